@@ -1,0 +1,329 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Segment LCD core: reading the wiring of the glass from firmware
+ *
+ * Applying an overlay can reverse the order of nodes, so nothing here may
+ * depend on it.
+ */
+#include <linux/bitops.h>
+#include <linux/cleanup.h>
+#include <linux/device.h>
+#include <linux/kstrtox.h>
+#include <linux/list.h>
+#include <linux/minmax.h>
+#include <linux/property.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+
+#include "core.h"
+#include "line.h"
+
+/* Both cells of a pair that stands for a missing stroke */
+#define SEGLCD_ABSENT	0xff
+
+/**
+ * struct seglcd_reader - what reading a glass has to remember
+ * @lcd: the display
+ * @dev: its device
+ * @owner: the node that has claimed each element
+ * @num_lines: lines so far
+ * @num_leds: LEDs so far
+ */
+struct seglcd_reader {
+	struct seglcd *lcd;
+	struct device *dev;
+	const struct fwnode_handle **owner;
+	unsigned int num_lines;
+	unsigned int num_leds;
+};
+
+/* The number of <COM SEG> pairs in a property; 0 if it is missing. */
+static int seglcd_count_pairs(struct seglcd_reader *rd,
+			      const struct fwnode_handle *node, const char *name)
+{
+	int cells;
+
+	if (!fwnode_property_present(node, name))
+		return 0;
+
+	cells = fwnode_property_count_u32(node, name);
+	if (cells <= 0 || cells % 2)
+		return seglcd_refuse(rd->dev, node,
+				     "%s has %d cells, not <COM SEG> pairs",
+				     name, max(cells, 0));
+
+	return cells / 2;
+}
+
+/* Check a pair and make @node its owner. Return the element. */
+static int seglcd_claim(struct seglcd_reader *rd,
+			const struct fwnode_handle *node, const char *name,
+			u32 com, u32 seg, bool is_digit)
+{
+	unsigned int element = seg * SEGLCD_BACKPLANES + com;
+	struct seglcd *lcd = rd->lcd;
+	const struct fwnode_handle *owner;
+
+	if (is_digit && com == SEGLCD_ABSENT && seg == SEGLCD_ABSENT)
+		return SEGLCD_NO_ELEMENT;
+
+	if (com >= lcd->settings.backplanes)
+		return seglcd_refuse(rd->dev, node,
+				     "%s <%u %u>: the backplanes in use end at COM %u",
+				     name, com, seg, lcd->settings.backplanes - 1);
+
+	if (seg >= lcd->ctrl->columns)
+		return seglcd_refuse(rd->dev, node,
+				     "%s <%u %u>: the outputs end at SEG %u",
+				     name, com, seg, lcd->ctrl->columns - 1);
+
+	/* Only the parts of one digit may share an element. */
+	owner = rd->owner[element];
+	if (owner && (owner != node || !is_digit))
+		return seglcd_refuse(rd->dev, node,
+				     "%s <%u %u>: already used by %pfw",
+				     name, com, seg, owner);
+
+	rd->owner[element] = node;
+
+	return element;
+}
+
+/* Claim the elements of a property that has @room pairs at most. */
+static int seglcd_read_pairs(struct seglcd_reader *rd,
+			     const struct fwnode_handle *node, const char *name,
+			     u16 *elements, unsigned int room, bool is_digit)
+{
+	int i, ret, pairs = seglcd_count_pairs(rd, node, name);
+
+	if (pairs <= 0)
+		return pairs;
+	if (pairs > room)
+		return seglcd_refuse(rd->dev, node, "%s has %d pairs, more than %u",
+				     name, pairs, room);
+
+	u32 *cells __free(kfree) = kcalloc(pairs, 2 * sizeof(u32), GFP_KERNEL);
+	if (!cells)
+		return -ENOMEM;
+
+	ret = fwnode_property_read_u32_array(node, name, cells, 2 * pairs);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < pairs; i++) {
+		ret = seglcd_claim(rd, node, name, cells[2 * i], cells[2 * i + 1],
+				   is_digit);
+		if (ret < 0)
+			return ret;
+		elements[i] = ret;
+	}
+
+	return 0;
+}
+
+static int seglcd_read_digit(struct seglcd_reader *rd,
+			     const struct fwnode_handle *node,
+			     struct seglcd_row *row, unsigned long *taken)
+{
+	struct seglcd_digit *digit;
+	int i, ret, strokes;
+	u16 *element;
+	u32 pos;
+
+	if (fwnode_property_count_u32(node, "reg") != 1 ||
+	    fwnode_property_read_u32(node, "reg", &pos))
+		return seglcd_refuse(rd->dev, node, "reg is missing or not one cell");
+
+	if (pos >= row->num_digits)
+		return seglcd_refuse(rd->dev, node,
+				     "reg <%u> leaves a gap: the line has %u digits",
+				     pos, row->num_digits);
+
+	if (__test_and_set_bit(pos, taken))
+		return seglcd_refuse(rd->dev, node, "reg <%u> is used twice", pos);
+
+	strokes = seglcd_count_pairs(rd, node, "segments");
+	if (strokes < 0)
+		return strokes;
+
+	if (strokes != 7 && strokes != 14 && strokes != 16)
+		return seglcd_refuse(rd->dev, node,
+				     "segments has %d pairs, not 7, 14 or 16", strokes);
+
+	if (row->strokes && strokes != row->strokes)
+		return seglcd_refuse(rd->dev, node,
+				     "segments has %d pairs, but another digit of the line has %u",
+				     strokes, row->strokes);
+	row->strokes = strokes;
+
+	digit = &row->digits[pos];
+	element = digit->element;
+	memset16(element, SEGLCD_NO_ELEMENT, SEGLCD_PARTS);
+
+	ret = seglcd_read_pairs(rd, node, "segments", element, strokes, true) ?:
+	      seglcd_read_pairs(rd, node, "point", element + SEGLCD_POINT, 1, true) ?:
+	      seglcd_read_pairs(rd, node, "colon", element + SEGLCD_COLON, 2, true);
+	if (ret)
+		return ret;
+
+	if (element[SEGLCD_COLON] == SEGLCD_NO_ELEMENT)
+		swap(element[SEGLCD_COLON], element[SEGLCD_COLON_LOWER]);
+
+	digit->complete = true;
+	for (i = 0; i < strokes; i++)
+		digit->complete &= element[i] != SEGLCD_NO_ELEMENT;
+
+	return 0;
+}
+
+/* Keep the lines in the order of the N in digits-N. */
+static int seglcd_insert_line(struct seglcd_reader *rd,
+			      const struct fwnode_handle *node,
+			      struct seglcd_line *line)
+{
+	struct seglcd_line *next;
+
+	list_for_each_entry(next, &rd->lcd->lines, node)
+		if (next->number >= line->number)
+			break;
+
+	/* From here on, the line is freed with the display. */
+	list_add_tail(&line->node, &next->node);
+
+	if (!list_entry_is_head(next, &rd->lcd->lines, node) &&
+	    next->number == line->number)
+		return seglcd_refuse(rd->dev, node, "there is a line %u already",
+				     line->number);
+
+	return 0;
+}
+
+static int seglcd_read_line(struct seglcd_reader *rd,
+			    const struct fwnode_handle *node, u32 number)
+{
+	DECLARE_BITMAP(taken, SEGLCD_MAX_DIGITS) = {};
+	struct fwnode_handle *child;
+	struct seglcd_line *line;
+	unsigned int digits = 0;
+	int ret;
+
+	if (++rd->num_lines > SEGLCD_MAX_LINES)
+		return seglcd_refuse(rd->dev, node, "more than %u lines",
+				     SEGLCD_MAX_LINES);
+
+	fwnode_for_each_available_child_node(node, child)
+		digits++;
+	if (!digits || digits > SEGLCD_MAX_DIGITS)
+		return seglcd_refuse(rd->dev, node, "%u digits, not 1 to %u",
+				     digits, SEGLCD_MAX_DIGITS);
+
+	line = seglcd_line_alloc(rd->lcd, digits);
+	if (!line)
+		return -ENOMEM;
+
+	line->number = number;
+	if (fwnode_property_read_string(node, "label", &line->label))
+		line->label = fwnode_get_name(node);
+
+	ret = seglcd_insert_line(rd, node, line) ?:
+	      seglcd_read_pairs(rd, node, "minus", &line->row.minus, 1, false);
+	if (ret)
+		return ret;
+
+	fwnode_for_each_available_child_node(node, child) {
+		ret = seglcd_read_digit(rd, child, &line->row, taken);
+		if (ret) {
+			fwnode_handle_put(child);
+			return ret;
+		}
+	}
+
+	return 0;
+}
+
+static int seglcd_read_led(struct seglcd_reader *rd, struct fwnode_handle *node)
+{
+	int ret, pairs = seglcd_count_pairs(rd, node, "reg");
+	unsigned int room;
+	u16 *elements;
+
+	if (pairs <= 0)
+		return pairs ?: seglcd_refuse(rd->dev, node, "reg is missing");
+
+	if (++rd->num_leds > SEGLCD_MAX_LEDS)
+		return seglcd_refuse(rd->dev, node, "more than %u LEDs",
+				     SEGLCD_MAX_LEDS);
+
+	room = min_t(unsigned int, pairs, rd->lcd->num_elements);
+	elements = devm_kcalloc(rd->dev, room, sizeof(*elements), GFP_KERNEL);
+	if (!elements)
+		return -ENOMEM;
+
+	ret = seglcd_read_pairs(rd, node, "reg", elements, room, false);
+	if (ret)
+		return ret;
+
+	return seglcd_led_add(rd->lcd, node, elements, pairs);
+}
+
+static int seglcd_read_leds(struct seglcd_reader *rd,
+			    const struct fwnode_handle *node)
+{
+	struct fwnode_handle *child;
+	int ret;
+
+	fwnode_for_each_available_child_node(node, child) {
+		ret = seglcd_read_led(rd, child);
+		if (ret) {
+			fwnode_handle_put(child);
+			return ret;
+		}
+	}
+
+	return 0;
+}
+
+static int seglcd_read_child(struct seglcd_reader *rd,
+			     const struct fwnode_handle *node)
+{
+	const char *name = fwnode_get_name(node);
+	size_t prefix = str_has_prefix(name, "digits-");
+	u32 number = 0;
+
+	if (!strcmp(name, "leds"))
+		return seglcd_read_leds(rd, node);
+
+	if (!strcmp(name, "digits") ||
+	    (prefix && !kstrtou32(name + prefix, 10, &number)))
+		return seglcd_read_line(rd, node, number);
+
+	/* A near miss is a slip that would leave part of the glass dead. */
+	if (strstarts(name, "digit") || strstarts(name, "led"))
+		return seglcd_refuse(rd->dev, node,
+				     "the name is not digits, digits-N or leds");
+
+	return 0;
+}
+
+int seglcd_glass_read(struct seglcd *lcd)
+{
+	struct seglcd_reader rd = { .lcd = lcd, .dev = lcd->dev };
+	struct fwnode_handle *child;
+	int ret = 0;
+
+	rd.owner = kcalloc(lcd->num_elements, sizeof(*rd.owner), GFP_KERNEL);
+	if (!rd.owner)
+		return -ENOMEM;
+
+	device_for_each_child_node(lcd->dev, child) {
+		ret = seglcd_read_child(&rd, child);
+		if (ret) {
+			fwnode_handle_put(child);
+			break;
+		}
+	}
+
+	kfree(rd.owner);
+
+	return ret;
+}

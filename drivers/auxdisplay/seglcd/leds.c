@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Segment LCD core: icons, bars and needles as LEDs */
+#include <linux/bitops.h>
+#include <linux/cleanup.h>
+#include <linux/container_of.h>
+#include <linux/device.h>
+#include <linux/leds.h>
+#include <linux/list.h>
+#include <linux/minmax.h>
+#include <linux/property.h>
+#include <linux/spinlock.h>
+#include <linux/sprintf.h>
+#include <linux/string.h>
+#include <linux/uleds.h>
+
+#include "core.h"
+
+/**
+ * struct seglcd_led - an icon, a bar or a needle
+ * @cdev: the LED
+ * @lcd: its display
+ * @node: place in the display's list
+ * @fwnode: its description
+ * @elements: from low to high
+ * @count: how many
+ * @needle: light only the element that the brightness counts up to
+ */
+struct seglcd_led {
+	struct led_classdev cdev;
+	struct seglcd *lcd;
+	struct list_head node;
+	struct fwnode_handle *fwnode;
+	const u16 *elements;
+	unsigned int count;
+	bool needle;
+};
+
+/* Triggers call this from any context, so it never touches the bus. */
+static void seglcd_led_set(struct led_classdev *cdev, enum led_brightness value)
+{
+	struct seglcd_led *led = container_of(cdev, struct seglcd_led, cdev);
+	unsigned int i, level = min_t(unsigned int, value, led->count);
+	struct seglcd *lcd = led->lcd;
+	bool changed = false;
+
+	guard(spinlock_irqsave)(&lcd->content_lock);
+
+	for (i = 0; i < led->count; i++) {
+		bool on = led->needle ? i + 1 == level : i < level;
+
+		changed |= on != test_bit(led->elements[i], lcd->content);
+		__assign_bit(led->elements[i], lcd->content, on);
+	}
+
+	if (changed)
+		seglcd_flush_soon(lcd);
+}
+
+int seglcd_led_add(struct seglcd *lcd, struct fwnode_handle *node,
+		   const u16 *elements, unsigned int count)
+{
+	const char *state = "off";
+	struct seglcd_led *led;
+	u32 most = count, level;
+
+	fwnode_property_read_u32(node, "max-brightness", &most);
+	if (!most)
+		return seglcd_refuse(lcd->dev, node, "max-brightness <0> lights nothing");
+
+	/* A chip is started afresh at probe, so there is nothing to keep. */
+	fwnode_property_read_string(node, "default-state", &state);
+	if (strcmp(state, "on") && strcmp(state, "off") && strcmp(state, "keep"))
+		return seglcd_refuse(lcd->dev, node,
+				     "default-state \"%s\" is not on, off or keep", state);
+
+	if (fwnode_property_read_u32(node, "default-brightness", &level))
+		level = most;
+
+	led = devm_kzalloc(lcd->dev, sizeof(*led), GFP_KERNEL);
+	if (!led)
+		return -ENOMEM;
+
+	led->lcd = lcd;
+	led->fwnode = node;
+	led->elements = elements;
+	led->count = count;
+	led->needle = fwnode_property_read_bool(node, "needle");
+	led->cdev.max_brightness = most;
+	led->cdev.brightness = strcmp(state, "on") ? 0 : min(level, most);
+	led->cdev.brightness_set = seglcd_led_set;
+	if (fwnode_property_read_bool(node, "panic-indicator"))
+		led->cdev.flags |= LED_PANIC_INDICATOR;
+
+	list_add_tail(&led->node, &lcd->leds);
+
+	return 0;
+}
+
+int seglcd_leds_register(struct seglcd *lcd)
+{
+	char unnamed[LED_MAX_NAME_SIZE];
+	struct seglcd_led *led;
+	int ret;
+
+	list_for_each_entry(led, &lcd->leds, node) {
+		struct led_init_data init = {
+			.fwnode = led->fwnode,
+			.devicename = lcd->label,
+			.devname_mandatory = true,
+			.default_label = unnamed,
+		};
+
+		snprintf(unnamed, sizeof(unnamed), ":%pfwP", led->fwnode);
+		seglcd_led_set(&led->cdev, led->cdev.brightness);
+
+		ret = devm_led_classdev_register_ext(lcd->dev, &led->cdev, &init);
+		if (ret)
+			return dev_err_probe(lcd->dev, ret,
+					     "%pfw: cannot register the LED\n",
+					     led->fwnode);
+	}
+
+	return 0;
+}

@@ -1,0 +1,330 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * NXP PCA8551 and related segment LCD controllers, programmed by registers
+ *
+ * Section numbers refer to the PCA8551 data sheet, revision 3.1.
+ */
+#include <linux/bitfield.h>
+#include <linux/bitops.h>
+#include <linux/container_of.h>
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/math.h>
+#include <linux/minmax.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/regmap.h>
+#include <linux/string.h>
+
+#include "pca8551.h"
+#include "plan.h"
+#include "seglcd.h"
+
+#define PCA8551_RESET		0x00
+#define  PCA8551_RESET_NONE	0x00
+#define  PCA8551_RESET_NOW	0x2c
+#define PCA8551_DEVICE		0x01
+#define  PCA8551_FF		GENMASK(4, 2)
+#define  PCA8551_OSC		BIT(1)
+#define  PCA8551_COE		BIT(0)
+#define  PCA8551_DEVICE_DEFAULT	0x04
+#define PCA8551_DISPLAY1	0x02
+#define  PCA8551_BOOST		BIT(4)
+#define  PCA8551_MUX		GENMASK(3, 2)
+#define  PCA8551_B		BIT(1)
+#define  PCA8551_DE		BIT(0)
+#define PCA8551_DISPLAY2	0x03
+#define  PCA8551_BL		GENMASK(2, 1)
+#define  PCA8551_INV		BIT(0)
+/* One backplane after the other, each in whole bytes, lowest column first */
+#define PCA8551_RAM		0x04
+
+#define PCA8551_FRAME_STEP_HZ	32
+#define PCA8551_MAX_CLOCK_HZ	4096
+
+const struct pca8551_chip pca8551_chip = { .columns = 36, .frame_rates = 8 };
+EXPORT_SYMBOL_NS_GPL(pca8551_chip, "SEGLCD");
+const struct pca8551_chip pca8553_chip = { .columns = 40, .frame_rates = 8 };
+EXPORT_SYMBOL_NS_GPL(pca8553_chip, "SEGLCD");
+const struct pca8551_chip pca8561_chip = { .columns = 18, .frame_rates = 8 };
+EXPORT_SYMBOL_NS_GPL(pca8561_chip, "SEGLCD");
+const struct pca8551_chip pcf8551_chip = { .columns = 36, .frame_rates = 4 };
+EXPORT_SYMBOL_NS_GPL(pcf8551_chip, "SEGLCD");
+const struct pca8551_chip pcf8553_chip = { .columns = 40, .frame_rates = 4 };
+EXPORT_SYMBOL_NS_GPL(pcf8553_chip, "SEGLCD");
+
+static const u16 pca8551_frame_rates[] = { 32, 64, 96, 128, 160, 192, 224, 256 };
+
+/**
+ * struct pca8551 - a register chip
+ * @ctrl: the core's side
+ * @bus: how it is reached
+ * @stride: registers for each backplane
+ * @end: first address after the RAM
+ * @held: what the registers should hold
+ * @stale: bitmap of the registers that may not
+ */
+struct pca8551 {
+	struct seglcd_controller ctrl;
+	struct pca8551_bus bus;
+	unsigned int stride;
+	unsigned int end;
+	u8 held[PCA8551_REGISTERS];
+	unsigned long stale;
+};
+
+static struct pca8551 *to_pca8551(struct seglcd_controller *ctrl)
+{
+	return container_of(ctrl, struct pca8551, ctrl);
+}
+
+static u32 pca8551_frame_hz(const struct seglcd_settings *set)
+{
+	if (!set->clock_hz)
+		return set->frame_hz;
+
+	return DIV_ROUND_CLOSEST(set->clock_hz, 2 * set->backplanes);
+}
+
+/*
+ * On an external clock, the blink rates are only the nominal ones if FF names
+ * the frame rate that results (7.2.3.1). So FF is always the nearest to it.
+ */
+static unsigned int pca8551_ff(struct pca8551 *pca,
+			       const struct seglcd_settings *set)
+{
+	u32 steps = DIV_ROUND_CLOSEST(pca8551_frame_hz(set), PCA8551_FRAME_STEP_HZ);
+
+	return clamp_t(u32, steps, 1, pca->ctrl.num_frame_rates) - 1;
+}
+
+static void pca8551_get_rates(struct seglcd_controller *ctrl,
+			      const struct seglcd_settings *set,
+			      struct seglcd_rates *rates)
+{
+	*rates = (struct seglcd_rates) {
+		.frame_hz = pca8551_frame_hz(set),
+		.blink_uhz = { 500000, 1000000, 2000000 },
+	};
+}
+
+/* The bits of a register that mean something. The rest may read as anything. */
+static u8 pca8551_mask(struct pca8551 *pca, unsigned int reg)
+{
+	unsigned int column;
+
+	switch (reg) {
+	case PCA8551_DEVICE:
+		return FIELD_PREP(PCA8551_FF, pca->ctrl.num_frame_rates - 1) |
+		       PCA8551_OSC | PCA8551_COE;
+	case PCA8551_DISPLAY1:
+		return PCA8551_BOOST | PCA8551_MUX | PCA8551_B | PCA8551_DE;
+	case PCA8551_DISPLAY2:
+		return PCA8551_BL | PCA8551_INV;
+	default:
+		column = (reg - PCA8551_RAM) % pca->stride * BITS_PER_BYTE;
+		return GENMASK(min(pca->ctrl.columns - column, 8U) - 1, 0);
+	}
+}
+
+/* Read the registers below @end, and mark those that differ as stale. */
+static int pca8551_compare(struct pca8551 *pca, unsigned int end)
+{
+	u8 found[PCA8551_REGISTERS];
+	unsigned int reg;
+	int ret;
+
+	/* Not from 0: the PCA8561's reset register cannot be read. */
+	ret = regmap_bulk_read(pca->bus.regmap, PCA8551_DEVICE,
+			       found + PCA8551_DEVICE, end - PCA8551_DEVICE);
+	if (ret)
+		return ret;
+
+	for (reg = PCA8551_DEVICE; reg < end; reg++)
+		if ((found[reg] ^ pca->held[reg]) & pca8551_mask(pca, reg))
+			__set_bit(reg, &pca->stale);
+
+	return 0;
+}
+
+/* Give the nine clocks that a failed power-on reset needs (15.1). */
+static void pca8551_wake(struct pca8551 *pca)
+{
+	regmap_write(pca->bus.regmap, PCA8551_RESET, PCA8551_RESET_NONE);
+}
+
+static int pca8551_reset(struct pca8551 *pca)
+{
+	int ret;
+
+	pca8551_wake(pca);
+
+	/* A first access that is not acknowledged is to be repeated (15.2). */
+	ret = regmap_write(pca->bus.regmap, PCA8551_RESET, PCA8551_RESET_NOW);
+	if (ret)
+		ret = regmap_write(pca->bus.regmap, PCA8551_RESET, PCA8551_RESET_NOW);
+
+	memset(pca->held, 0, sizeof(pca->held));
+	pca->held[PCA8551_DEVICE] = PCA8551_DEVICE_DEFAULT;
+	pca->stale = 0;
+
+	/* SPI has no acknowledge, so only a read shows that a chip is there. */
+	if (!ret && pca->bus.readable)
+		ret = pca8551_compare(pca, PCA8551_RAM) ?: pca->stale ? -ENXIO : 0;
+	if (ret)
+		strscpy(pca->ctrl.fault, "no chip answers at this address",
+			sizeof(pca->ctrl.fault));
+
+	pca->stale = GENMASK(pca->end - 1, PCA8551_DEVICE);
+
+	return ret;
+}
+
+static int pca8551_start(struct seglcd_controller *ctrl,
+			 const struct seglcd_settings *set)
+{
+	return pca8551_reset(to_pca8551(ctrl));
+}
+
+/* Reading the registers back is how to detect an EMC event (10.3). */
+static int pca8551_check(struct seglcd_controller *ctrl)
+{
+	struct pca8551 *pca = to_pca8551(ctrl);
+	int ret;
+
+	if (!pca->bus.readable) {
+		pca8551_wake(pca);
+		pca->stale = GENMASK(pca->end - 1, PCA8551_DEVICE);
+		return 0;
+	}
+
+	/* A chip that has lost power may refuse one access. Any other may not. */
+	ret = pca8551_compare(pca, pca->end);
+	if (ret && (pca8551_compare(pca, pca->end) || !pca->stale))
+		return ret;
+
+	/* Wrong settings suggest a brown-out, which takes a reset to clear. */
+	if (pca->stale & GENMASK(PCA8551_DISPLAY2, PCA8551_DEVICE))
+		return pca8551_reset(pca) ?: 1;
+
+	return !!pca->stale;
+}
+
+/* Bring the registers from @first up to @end into line with @want. */
+static int pca8551_write(struct pca8551 *pca, const u8 *want, unsigned int first,
+			 unsigned int end)
+{
+	u8 trail[PCA8551_REGISTERS][SEGLCD_PLAN_STATES];
+	unsigned long dirty = pca->stale, starts = 0;
+	struct seglcd_plan plan = {
+		.width = 1,
+		.overhead = pca->bus.overhead,
+		.dirty = &dirty,
+		.starts = &starts,
+		.trail = trail,
+	};
+	unsigned int reg, count;
+	int ret;
+
+	for (reg = first; reg < end; reg++)
+		if (want[reg] != pca->held[reg])
+			__set_bit(reg, &dirty);
+
+	seglcd_plan(&plan, first, end);
+
+	reg = first;
+	while ((count = seglcd_plan_next(&plan, &reg, end))) {
+		ret = regmap_bulk_write(pca->bus.regmap, reg, want + reg, count);
+		if (ret)
+			return ret;
+
+		memcpy(pca->held + reg, want + reg, count);
+		pca->stale &= ~GENMASK(reg + count - 1, reg);
+	}
+
+	return 0;
+}
+
+static int pca8551_update(struct seglcd_controller *ctrl,
+			  const struct seglcd_settings *set,
+			  const unsigned long *lit, const unsigned long *steady)
+{
+	struct pca8551 *pca = to_pca8551(ctrl);
+	bool enabled = pca->held[PCA8551_DISPLAY1] & PCA8551_DE;
+	u8 want[PCA8551_REGISTERS], *ram = want + PCA8551_RAM;
+	unsigned int i;
+	int ret;
+
+	/* Backplanes that are not driven keep whatever they hold. */
+	memcpy(want, pca->held, sizeof(want));
+	memset(ram, 0, set->backplanes * pca->stride);
+
+	for_each_set_bit(i, lit, ctrl->columns * SEGLCD_BACKPLANES) {
+		unsigned int com = i % SEGLCD_BACKPLANES, seg = i / SEGLCD_BACKPLANES;
+
+		ram[com * pca->stride + seg / BITS_PER_BYTE] |= BIT(seg % BITS_PER_BYTE);
+	}
+
+	want[PCA8551_DEVICE] = FIELD_PREP(PCA8551_FF, pca8551_ff(pca, set)) |
+			       FIELD_PREP(PCA8551_OSC, !!set->clock_hz) |
+			       FIELD_PREP(PCA8551_COE, set->clock_output);
+	want[PCA8551_DISPLAY2] = FIELD_PREP(PCA8551_BL, set->blink) |
+				 FIELD_PREP(PCA8551_INV, set->frame_inversion);
+
+	/* Enabling and adding backplanes both reveal RAM, so they come last. */
+	ret = pca8551_write(pca, want, enabled ? PCA8551_RAM : PCA8551_DEVICE,
+			    pca->end);
+	if (ret)
+		return ret;
+
+	want[PCA8551_DISPLAY1] = FIELD_PREP(PCA8551_BOOST, set->boost) |
+				 FIELD_PREP(PCA8551_MUX, 4 - set->backplanes) |
+				 FIELD_PREP(PCA8551_B, set->half_bias) |
+				 FIELD_PREP(PCA8551_DE, set->enable);
+
+	return pca8551_write(pca, want, PCA8551_DEVICE, PCA8551_RAM);
+}
+
+static const struct seglcd_ops pca8551_ops = {
+	.get_rates = pca8551_get_rates,
+	.start = pca8551_start,
+	.check = pca8551_check,
+	.update = pca8551_update,
+};
+
+int pca8551_probe(struct device *dev, const struct pca8551_chip *chip,
+		  const struct pca8551_bus *bus)
+{
+	struct pca8551 *pca;
+
+	if (!chip)
+		return -ENODEV;
+
+	if (device_property_present(dev, "nxp,subaddresses"))
+		return seglcd_refuse(dev, dev_fwnode(dev),
+				     "nxp,subaddresses is set, but this chip cannot be cascaded");
+
+	pca = devm_kzalloc(dev, sizeof(*pca), GFP_KERNEL);
+	if (!pca)
+		return -ENOMEM;
+
+	pca->bus = *bus;
+	pca->stride = BITS_TO_BYTES(chip->columns);
+	pca->end = PCA8551_RAM + SEGLCD_BACKPLANES * pca->stride;
+	pca->ctrl = (struct seglcd_controller) {
+		.ops = &pca8551_ops,
+		.flags = SEGLCD_HAS_DRIVE_MODES,
+		.columns = chip->columns,
+		.max_clock_hz = PCA8551_MAX_CLOCK_HZ,
+		.frame_rates = pca8551_frame_rates,
+		.num_frame_rates = chip->frame_rates,
+	};
+
+	return seglcd_probe(dev, &pca->ctrl);
+}
+EXPORT_SYMBOL_NS_GPL(pca8551_probe, "SEGLCD");
+
+MODULE_AUTHOR("The seglcd authors");
+MODULE_DESCRIPTION("NXP PCA8551 family of segment LCD controllers");
+MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS("SEGLCD");

@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* NXP PCA8551 and related segment LCD controllers, on SPI */
+#include <linux/bits.h>
+#include <linux/device.h>
+#include <linux/err.h>
+#include <linux/minmax.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/pm.h>
+#include <linux/regmap.h>
+#include <linux/spi/spi.h>
+
+#include "pca8551.h"
+#include "seglcd.h"
+
+/* The chips take 5 MHz, but the clock must stay low for 150 ns. */
+#define PCA8551_SPI_MAX_HZ	3333333U
+
+static bool pca8551_spi_readable(struct device *dev, unsigned int reg)
+{
+	return reg && (to_spi_device(dev)->mode & SPI_3WIRE);
+}
+
+static const struct regmap_config pca8551_spi_regmap = {
+	.reg_bits = 8,
+	.val_bits = 8,
+	.max_register = PCA8551_REGISTERS - 1,
+	.read_flag_mask = BIT(7),
+	.readable_reg = pca8551_spi_readable,
+};
+
+static int pca8551_spi_probe(struct spi_device *spi)
+{
+	struct pca8551_bus bus = {
+		.overhead = 1,
+		.readable = spi->mode & SPI_3WIRE,
+	};
+	struct device *dev = &spi->dev;
+	int ret;
+
+	spi->max_speed_hz = min_not_zero(spi->max_speed_hz, PCA8551_SPI_MAX_HZ);
+	ret = spi_setup(spi);
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot set up SPI\n");
+
+	bus.regmap = devm_regmap_init_spi(spi, &pca8551_spi_regmap);
+	if (IS_ERR(bus.regmap))
+		return PTR_ERR(bus.regmap);
+
+	return pca8551_probe(dev, spi_get_device_match_data(spi), &bus);
+}
+
+static void pca8551_spi_shutdown(struct spi_device *spi)
+{
+	seglcd_shutdown(&spi->dev);
+}
+
+static const struct of_device_id pca8551_spi_of_match[] = {
+	{ .compatible = "nxp,pca8551", .data = &pca8551_chip },
+	{ .compatible = "nxp,pca8553", .data = &pca8553_chip },
+	{ .compatible = "nxp,pca8561", .data = &pca8561_chip },
+	{ .compatible = "nxp,pcf8551", .data = &pcf8551_chip },
+	{ .compatible = "nxp,pcf8553", .data = &pcf8553_chip },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, pca8551_spi_of_match);
+
+static const struct spi_device_id pca8551_spi_ids[] = {
+	{ .name = "pca8551", .driver_data = (kernel_ulong_t)&pca8551_chip },
+	{ .name = "pca8553", .driver_data = (kernel_ulong_t)&pca8553_chip },
+	{ .name = "pca8561", .driver_data = (kernel_ulong_t)&pca8561_chip },
+	{ .name = "pcf8551", .driver_data = (kernel_ulong_t)&pcf8551_chip },
+	{ .name = "pcf8553", .driver_data = (kernel_ulong_t)&pcf8553_chip },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, pca8551_spi_ids);
+
+static struct spi_driver pca8551_spi_driver = {
+	.driver = {
+		.name = "pca8551",
+		.of_match_table = pca8551_spi_of_match,
+		.pm = pm_sleep_ptr(&seglcd_pm_ops),
+	},
+	.probe = pca8551_spi_probe,
+	.shutdown = pca8551_spi_shutdown,
+	.id_table = pca8551_spi_ids,
+};
+module_spi_driver(pca8551_spi_driver);
+
+MODULE_AUTHOR("The seglcd authors");
+MODULE_DESCRIPTION("NXP PCA8551 family of segment LCD controllers, on SPI");
+MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS("SEGLCD");

@@ -1,0 +1,125 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Segment LCD core: what a family of controllers provides
+ *
+ * An element is one cell of the glass, at a backplane and a column (a segment
+ * output of the chip). A frame is a bitmap of elements, column after column.
+ */
+#ifndef _SEGLCD_H
+#define _SEGLCD_H
+
+#include <linux/bits.h>
+#include <linux/device.h>
+#include <linux/errno.h>
+#include <linux/pm.h>
+#include <linux/types.h>
+
+struct seglcd_controller;
+
+#define SEGLCD_BACKPLANES	4
+#define SEGLCD_MAX_COLUMNS	480
+#define SEGLCD_MAX_ELEMENTS	(SEGLCD_MAX_COLUMNS * SEGLCD_BACKPLANES)
+#define SEGLCD_BLINK_RATES	3
+
+/**
+ * struct seglcd_settings - how the glass is to be driven
+ * @clock_hz: rate of the external clock, or 0 for the chip's oscillator
+ * @frame_hz: one of the controller's frame rates, where it has a choice
+ * @backplanes: 1 (static) to 4
+ * @blink: 0 for off, else 1 (slowest) to SEGLCD_BLINK_RATES
+ * @half_bias: 1/2 bias rather than 1/3
+ * @frame_inversion: invert each frame rather than each line
+ * @boost: stronger drive, for large glass
+ * @clock_output: put the oscillator out on the clock pin
+ * @double_buffer: draw in the hidden bank, then switch
+ * @enable: drive the glass
+ */
+struct seglcd_settings {
+	u32 clock_hz;
+	u32 frame_hz;
+	u8 backplanes;
+	u8 blink;
+	bool half_bias;
+	bool frame_inversion;
+	bool boost;
+	bool clock_output;
+	bool double_buffer;
+	bool enable;
+};
+
+/**
+ * struct seglcd_rates - what a chip makes of its clock
+ * @frame_hz: frame rate, or 0 if it is not known
+ * @blink_uhz: blink rates, slowest first
+ */
+struct seglcd_rates {
+	u32 frame_hz;
+	u32 blink_uhz[SEGLCD_BLINK_RATES];
+};
+
+/**
+ * struct seglcd_ops - a family's operations
+ * @get_rates: work out the rates under these settings, without the bus
+ * @start: take a powered chip from any state to a known, disabled one
+ * @check: see to it that the next @update undoes any change made behind our
+ *	back. Return: 1 if such a change was found, 0 or a negative error
+ * @update: make the chip match the settings and show the frame @lit. If there
+ *	is a frame @steady, blinking alternates between the two.
+ *
+ * The core serialises these. After any error, @start comes next.
+ */
+struct seglcd_ops {
+	void (*get_rates)(struct seglcd_controller *ctrl,
+			  const struct seglcd_settings *set,
+			  struct seglcd_rates *rates);
+	int (*start)(struct seglcd_controller *ctrl,
+		     const struct seglcd_settings *set);
+	int (*check)(struct seglcd_controller *ctrl);
+	int (*update)(struct seglcd_controller *ctrl,
+		      const struct seglcd_settings *set,
+		      const unsigned long *lit, const unsigned long *steady);
+};
+
+/* There is a second RAM bank in static and 1:2 drive. */
+#define SEGLCD_HAS_BANKS	BIT(0)
+/* The frame_inversion, boost and clock_output settings work. */
+#define SEGLCD_HAS_DRIVE_MODES	BIT(1)
+/* The external clock must run even while the display is disabled. */
+#define SEGLCD_NEEDS_CLOCK	BIT(2)
+
+/**
+ * struct seglcd_controller - a chip, or a cascade of chips at one address
+ * @ops: the family's operations
+ * @flags: SEGLCD_HAS_* and SEGLCD_NEEDS_*
+ * @columns: number of segment outputs, at most SEGLCD_MAX_COLUMNS
+ * @max_clock_hz: fastest external clock
+ * @frame_rates: the rates, in Hz, that the oscillator can be set to
+ * @num_frame_rates: how many; 0 if there is no choice
+ * @fault: where an operation that fails may say why, for the log
+ */
+struct seglcd_controller {
+	const struct seglcd_ops *ops;
+	unsigned int flags;
+	unsigned int columns;
+	u32 max_clock_hz;
+	const u16 *frame_rates;
+	unsigned int num_frame_rates;
+	char fault[48];
+};
+
+/* Selects the first @backplanes rows in any word of a frame. */
+static inline unsigned long seglcd_rows(unsigned int backplanes)
+{
+	return ~0UL / 0xf * GENMASK(backplanes - 1, 0);
+}
+
+/* Fail probe with one line: the node, then the property and its value. */
+#define seglcd_refuse(dev, node, fmt, ...) \
+	dev_err_probe(dev, -EINVAL, "%pfw: " fmt "\n", node, ##__VA_ARGS__)
+
+int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl);
+void seglcd_shutdown(struct device *dev);
+
+extern const struct dev_pm_ops seglcd_pm_ops;
+
+#endif /* _SEGLCD_H */

@@ -1,0 +1,156 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Segment LCD core: from a stream of bytes to the line to show
+ *
+ * All state advances a byte at a time, so it cannot matter how the bytes are
+ * split over writes.
+ */
+#include <linux/errno.h>
+#include <linux/minmax.h>
+#include <linux/types.h>
+
+#include "stream.h"
+
+#define ASCII_BEL	0x07
+#define ASCII_ESC	0x1b
+#define ASCII_DEL	0x7f
+
+enum seglcd_escape {
+	ESC_NONE,
+	ESC_START,		/* ESC */
+	ESC_INTERMEDIATE,	/* ESC ( and the like, up to a final byte */
+	ESC_STRING,		/* ESC ] and the like, up to BEL or ESC \ */
+	ESC_CSI_START,		/* ESC [ */
+	ESC_CSI,		/* its parameters, up to a final byte */
+	ESC_CHARLCD_START,	/* ESC [ L */
+	ESC_CHARLCD,		/* its x, y or G, up to a semicolon */
+};
+
+/* The state after one more printable byte of an escape sequence. */
+static enum seglcd_escape seglcd_escape_next(enum seglcd_escape state, u8 c)
+{
+	switch (state) {
+	case ESC_START:
+		if (c == '[')
+			return ESC_CSI_START;
+		if (c == ']' || c == 'P' || c == 'X' || c == '^' || c == '_')
+			return ESC_STRING;
+		fallthrough;
+	case ESC_INTERMEDIATE:
+		return c < '0' ? ESC_INTERMEDIATE : ESC_NONE;
+	case ESC_CSI_START:
+		if (c == 'L')
+			return ESC_CHARLCD_START;
+		fallthrough;
+	case ESC_CSI:
+		return c < '@' ? ESC_CSI : ESC_NONE;
+	case ESC_CHARLCD_START:
+		return c == 'x' || c == 'y' || c == 'G' ? ESC_CHARLCD : ESC_NONE;
+	case ESC_CHARLCD:
+		return c == ';' ? ESC_NONE : ESC_CHARLCD;
+	default:
+		return state;
+	}
+}
+
+/* End the line. This ends an escape sequence too, so none can run away. */
+static void seglcd_stream_finish(struct seglcd_stream *stream)
+{
+	if (!stream->too_long) {
+		swap(stream->line, stream->last);
+		stream->last_len = stream->line_len;
+	}
+
+	stream->line_len = 0;
+	stream->too_long = false;
+	stream->escape = ESC_NONE;
+	stream->started = true;
+}
+
+static int seglcd_stream_append(struct seglcd_stream *stream, u8 c)
+{
+	stream->started = true;
+
+	if (stream->too_long || stream->line_len == SEGLCD_MAX_TEXT) {
+		stream->too_long = true;
+		stream->line_len = 0;
+		return -EMSGSIZE;
+	}
+
+	stream->line[stream->line_len++] = c;
+
+	return 0;
+}
+
+static int seglcd_stream_put(struct seglcd_stream *stream, u8 c)
+{
+	bool after_cr = stream->after_cr;
+
+	stream->after_cr = c == '\r';
+
+	switch (c) {
+	case '\f':
+		seglcd_stream_finish(stream);
+		stream->last_len = 0;
+		return 0;
+	case '\n':
+	case '\r':
+		if (c == '\r' || !after_cr)
+			seglcd_stream_finish(stream);
+		return 0;
+	case ASCII_ESC:
+		stream->escape = ESC_START;
+		return 0;
+	case ASCII_BEL:
+		if (stream->escape == ESC_STRING)
+			stream->escape = ESC_NONE;
+		return 0;
+	case '\t':
+		c = ' ';
+		break;
+	}
+
+	if (c < ' ' || c == ASCII_DEL)
+		return 0;
+
+	/* Only a string can hold such a byte: the sequence was broken off. */
+	if (c > ASCII_DEL && stream->escape != ESC_STRING)
+		stream->escape = ESC_NONE;
+
+	if (stream->escape == ESC_NONE)
+		return seglcd_stream_append(stream, c);
+
+	stream->escape = seglcd_escape_next(stream->escape, c);
+
+	return 0;
+}
+
+/* Start a stream in SEGLCD_STREAM_BYTES of storage. */
+void seglcd_stream_init(struct seglcd_stream *stream, char *storage)
+{
+	*stream = (struct seglcd_stream) {
+		.line = storage,
+		.last = storage + SEGLCD_MAX_TEXT,
+	};
+}
+
+/* Take all the bytes. Return -EMSGSIZE if any were part of too long a line. */
+int seglcd_stream_feed(struct seglcd_stream *stream, const char *bytes,
+		       size_t count)
+{
+	int ret = 0;
+
+	while (count--)
+		ret = seglcd_stream_put(stream, *bytes++) ?: ret;
+
+	return ret;
+}
+
+/* The unfinished line, or else the last finished one. */
+const char *seglcd_stream_text(const struct seglcd_stream *stream,
+			       unsigned int *len)
+{
+	*len = stream->line_len ?: stream->last_len;
+
+	return stream->line_len ? stream->line : stream->last;
+}

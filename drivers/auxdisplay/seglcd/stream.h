@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Segment LCD core: from a stream of bytes to the line to show */
+#ifndef _SEGLCD_STREAM_H
+#define _SEGLCD_STREAM_H
+
+#include <linux/types.h>
+
+#define SEGLCD_MAX_TEXT		4095
+#define SEGLCD_STREAM_BYTES	(2 * SEGLCD_MAX_TEXT)
+
+/**
+ * struct seglcd_stream - what one writer has written so far
+ * @line: the unfinished line
+ * @line_len: its length
+ * @last: the last finished line. Until @started, the owner may put a text
+ *	here to fall back on if the first line turns out too long.
+ * @last_len: its length
+ * @escape: how far into an escape sequence we are
+ * @after_cr: a line feed would only complete a CR LF
+ * @too_long: the unfinished line is being thrown away
+ * @started: there is something to show
+ */
+struct seglcd_stream {
+	char *line;
+	unsigned int line_len;
+	char *last;
+	unsigned int last_len;
+	u8 escape;
+	bool after_cr;
+	bool too_long;
+	bool started;
+};
+
+void seglcd_stream_init(struct seglcd_stream *stream, char *storage);
+int seglcd_stream_feed(struct seglcd_stream *stream, const char *bytes,
+		       size_t count);
+const char *seglcd_stream_text(const struct seglcd_stream *stream,
+			       unsigned int *len);
+
+#endif /* _SEGLCD_STREAM_H */
