@@ -1,0 +1,182 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The board with the displays: this machine, or one behind a command.
+
+All access is through short shell scripts, which need nothing on the board
+but a POSIX shell, od and a few of its kind.
+"""
+
+import re
+import shlex
+import subprocess
+from dataclasses import dataclass, field
+from typing import Optional
+
+from . import Problem, devicetree
+from .chips import CHIPS, Chip
+from .glass import Glass, parse_list, read_glass
+
+SETTINGS = ("enable", "mux", "bias", "frame_rate", "inversion", "boost",
+            "blink", "double_buffer", "refresh_ms", "recoveries", "bus_errors")
+MARK = "@seglcd@"
+
+# Prints "kind name value" for all there is to know; od keeps values inert.
+SURVEY = """
+hex() { printf '%s %s ' "$1" "$2"; od -An -v -tx1 <"$3" | tr -d ' \\n'; echo; }
+for d in /sys/bus/i2c/devices/* /sys/bus/spi/devices/*; do
+    [ -r "$d/modalias" ] && read -r alias <"$d/modalias" || continue
+    case $alias in *pc[af]85*) ;; *) continue ;; esac
+    echo "device $d $alias"
+    for f in FILES; do
+        [ -r "$d/$f" ] && read -r value <"$d/$f" && echo "file $f $value"
+    done
+    for m in "$d"/misc/*; do
+        [ -d "$m" ] || continue
+        hex label "${m##*/}" "$m/label"
+        hex text "${m##*/}" "$m/line/message"
+    done
+    for f in "$d"/of_node/* "$d"/of_node/*/* "$d"/of_node/*/*/*; do
+        case ${f##*/} in name | phandle | '#'*) continue ;; esac
+        [ -f "$f" ] && hex node "${f#"$d"/of_node/}" "$f"
+    done
+done
+""".replace("FILES", " ".join((*SETTINGS, "frame")))
+
+
+@dataclass
+class Display:
+    """A device with one of our chips, whether or not the driver has it."""
+
+    path: str
+    model: str
+    files: dict[str, str] = field(default_factory=dict)
+    # By the name of each line's character device
+    labels: dict[str, str] = field(default_factory=dict)
+    texts: dict[str, str] = field(default_factory=dict)
+    node: devicetree.Node = field(default_factory=devicetree.Node)
+
+    @property
+    def name(self) -> str:
+        """The kernel's name for it, such as 1-0038."""
+        return self.path.rpartition("/")[2]
+
+    @property
+    def label(self) -> str:
+        """The device tree's name for it."""
+        return self.node.string("label") or self.name
+
+    @property
+    def bus(self) -> str:
+        """i2c or spi."""
+        return self.path.split("/")[3]
+
+    @property
+    def address(self) -> int:
+        """The I2C address, or the chip select."""
+        return int(re.split("[-.]", self.name)[-1], 16)
+
+    @property
+    def chip(self) -> Chip:
+        """Its controller."""
+        return CHIPS[self.model]
+
+    @property
+    def bound(self) -> bool:
+        """Whether the driver has it."""
+        return "frame" in self.files
+
+    @property
+    def outputs(self) -> int:
+        """Segment outputs, over the whole cascade."""
+        return self.chip.outputs * (
+            len(self.node.cells("nxp,subaddresses")) or 1)
+
+    @property
+    def backplanes(self) -> int:
+        """How many are being driven."""
+        mux = self.files["mux"]
+        return 1 if mux == "static" else int(mux[-1])
+
+    @property
+    def glass(self) -> Glass:
+        """Its wiring."""
+        return read_glass(self.node)
+
+
+class Board:
+    """A shell on the board."""
+
+    def __init__(self, via: Optional[str]) -> None:
+        self.via = via
+        try:
+            self.command = shlex.split(via or "sh -c") or ["sh", "-c"]
+        except ValueError as error:
+            raise Problem(f"--via {via!r}: {error}") from error
+
+    def run(self, script: str) -> str:
+        """Run a script. The marks set its output apart from any banner."""
+        wrapped = f"echo {MARK}; (\n{script}\n) 2>&1; echo {MARK}$?"
+        try:
+            done = subprocess.run([*self.command, wrapped], text=True,
+                                  errors="replace", stdin=subprocess.DEVNULL,
+                                  stdout=subprocess.PIPE)
+        except OSError as error:
+            raise Problem(f"cannot run {self.command[0]}: "
+                          f"{error.strerror}") from error
+        found = re.search(f"{MARK}\n(.*){MARK}([0-9]+)", done.stdout, re.S)
+        if not found:
+            raise Problem(f"got no shell from {self.via!r}; it must run its "
+                          "last argument on the board, as ssh does")
+        if found[2] != "0":
+            advice = ("; run as root, or join the linedisp group"
+                      if "Permission denied" in found[1] else "")
+            raise Problem(f"on the board: {found[1].strip()}{advice}")
+        return found[1]
+
+    def write(self, values: dict[str, str]) -> None:
+        """Write a line to each of some files, in order."""
+        self.run(" &&\n".join(
+            f"printf '%s\\n' {shlex.quote(value)} >{shlex.quote(path)}"
+            for path, value in values.items()))
+
+    def lit(self, display: Display) -> set[int]:
+        """The elements that a display shows now."""
+        enable, _, frame = self.run(
+            f"cd {shlex.quote(display.path)} && cat enable frame"
+        ).partition("\n")
+        return parse_list(frame) if enable == "1" else set()
+
+    def displays(self) -> list[Display]:
+        """Every device that has one of our chips."""
+        found: list[Display] = []
+        nodes: list[dict[str, bytes]] = []
+        for row in self.run(SURVEY + "true").splitlines():
+            kind, name, value = (*row.split(" ", 2), "", "")[:3]
+            if kind == "device":
+                models = [model for model in re.findall(
+                    r"pc[af]85\d+[cd]?", value) if model in CHIPS]
+                found.append(Display(name, next(iter(models), "")))
+                nodes.append({})
+            elif kind == "file":
+                found[-1].files[name] = value
+            elif kind == "node":
+                nodes[-1][name] = bytes.fromhex(value)
+            elif kind in ("label", "text"):
+                texts = found[-1].texts if kind == "text" else found[-1].labels
+                texts[name] = bytes.fromhex(value).decode(
+                    errors="replace").removesuffix("\n")
+        for display, files in zip(found, nodes):
+            display.node = devicetree.from_files(files)
+        return [display for display in found if display.model]
+
+    def pick(self, wanted: Optional[str]) -> list[Display]:
+        """The working displays; only the one that is named, if one is."""
+        working = [display for display in self.displays() if display.bound]
+        if not working:
+            raise Problem("no display is working; 'seglcd doctor' says why")
+        picked = [display for display in working if not wanted
+                  or wanted.removeprefix("/dev/") in (
+                      display.name, display.label, *display.labels)]
+        if not picked:
+            raise Problem(f"no display {wanted!r}; there is "
+                          + ", ".join(display.name for display in working))
+        return picked

@@ -1,0 +1,112 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Say why nothing shows, and what to do about it."""
+
+import re
+from typing import Iterator, NamedTuple
+
+from .board import Board, Display
+from .chips import CHIPS
+
+LOOK_AROUND = """
+for f in /dev/linedisp*; do [ -f "$f" ] && echo "plain $f"; done
+for d in /sys/bus/i2c/drivers/pca85* /sys/bus/spi/drivers/pca85*; do
+    echo "driver $d"
+done
+dmesg 2>/dev/null | grep -E 'pca85(51|276) |seglcd'
+true
+"""
+# Nodes that the kernel has, but made no device of
+FIND_NODES = ("find /sys/firmware/devicetree/base/ -name compatible -exec "
+              f"grep -lE 'nxp,({'|'.join(CHIPS)})' {{}} + 2>/dev/null; true")
+
+
+class Finding(NamedTuple):
+    """What is wrong, and the way out."""
+
+    fault: str
+    advice: str
+
+
+def no_device(board: Board) -> Finding:
+    """No device has one of our chips."""
+    nodes = re.findall(r"/base/*(/.*)/compatible", board.run(FIND_NODES))
+    if nodes:
+        return Finding(
+            f"the device tree has {nodes[0]}, but it did not become a device",
+            'Its status and its bus\'s must be "okay", and the bus needs its '
+            "driver. Nothing else may have the address or chip select.")
+    return Finding(
+        "the overlay is not applied: no device has a segment LCD controller",
+        "On a Raspberry Pi, copy the .dtbo to /boot/firmware/overlays, add "
+        "dtoverlay=<its name> to config.txt and reboot.")
+
+
+def not_bound(display: Display, facts: str) -> Finding:
+    """The device is there, but the driver does not have it."""
+    module = display.chip.module(display.bus)
+    driver = f"/sys/bus/{display.bus}/drivers/{module.partition('-')[0]}"
+    if f"driver {driver}\n" not in facts:
+        return Finding(
+            f"module {module} is not loaded",
+            f"Run 'modprobe {module}'. If it is not found, install seglcd for "
+            "this kernel; 'dkms status' shows whether it was built.")
+
+    again = f"echo {display.name} > {driver}/bind"
+    said = [line for line in re.findall(
+        rf" {re.escape(display.name)}: (.*)", facts)
+        if not re.match(r"probe (of|with)", line)]
+    reason = re.sub(r"^error -\w+: ", "", said[-1]) if said else ""
+    if "no chip answers" in reason:
+        return Finding(
+            f"no answer at address {display.address:#04x}"
+            if display.bus == "i2c" else "no answer on SPI",
+            "Check power, wiring, pull-ups and the address pins ('i2cdetect' "
+            f"lists what answers), then: {again}")
+    if "subaddress" in reason and "no chip" in reason:
+        return Finding(
+            f"probe refused: {reason}",
+            "Make nxp,subaddresses match the chips' A0 to A2 pins.")
+    if reason:
+        return Finding(f"probe refused: {reason}",
+                       "Correct that in the overlay, and reboot.")
+    return Finding(
+        "the driver is loaded but not bound, and the log gives no reason",
+        "Run this as root if dmesg is closed to you. A supply, clock or GPIO "
+        f"may still lack its driver. To try again: {again}")
+
+
+def not_showing(display: Display) -> Iterator[Finding]:
+    """The driver has the device."""
+    files, glass = display.files, display.glass
+    if files["enable"] == "0":
+        yield Finding("the display is disabled",
+                      f"echo 1 > {display.path}/enable")
+    if files["bus_errors"] != "0":
+        yield Finding(
+            f"bus errors: {files['bus_errors']} since probe",
+            "If the count goes on rising, check wiring, pull-ups and supply, "
+            "and try a slower bus. The driver retries by itself.")
+    if display.backplanes < glass.backplanes:
+        yield Finding(
+            f"mux is {files['mux']}, but the glass uses {glass.backplanes} "
+            "backplanes", f"echo {glass.backplanes} > {display.path}/mux")
+    if not glass.lines and not glass.leds and not files["frame"]:
+        yield Finding("the device tree describes no glass",
+                      "Make an overlay with 'seglcd map' or 'seglcd overlay'.")
+
+
+def examine(board: Board) -> Iterator[Finding]:
+    """All that is wrong on a board."""
+    facts = board.run(LOOK_AROUND)
+    for path in re.findall(r"^plain (.*)", facts, re.MULTILINE):
+        yield Finding(
+            f"{path} is a plain file, left by a write before the driver came",
+            f"Run 'rm {path}', then reboot or bind the driver again.")
+
+    displays = board.displays()
+    if not displays:
+        yield no_device(board)
+    for display in displays:
+        for fault, advice in (not_showing(display) if display.bound
+                              else [not_bound(display, facts)]):
+            yield Finding(f"{display.name}: {fault}", advice)

@@ -1,0 +1,128 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The wiring of a glass. An element is the number 4 * SEG + COM."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Iterable, Iterator, Optional
+
+from .devicetree import Node
+
+STROKES = {
+    7: "a b c d e f g".split(),
+    14: "a b c d e f g1 g2 h i j k l m".split(),
+    16: "a1 a2 b c d1 d2 e f g1 g2 h i j k l m".split(),
+}
+ABSENT = (0xff, 0xff)
+
+
+@dataclass
+class Digit:
+    """A character position: the strokes that it has, and its marks."""
+
+    strokes: dict[str, int] = field(default_factory=dict)
+    point: Optional[int] = None
+    colon: list[int] = field(default_factory=list)
+
+
+@dataclass
+class Line:
+    """A row of digits that have 7, 14 or 16 strokes."""
+
+    label: str
+    kind: int
+    digits: list[Digit]
+    minus: Optional[int] = None
+
+
+@dataclass
+class Led:
+    """An icon, or with several elements a bar or a needle."""
+
+    function: str
+    elements: list[int]
+    needle: bool = False
+
+
+@dataclass
+class Glass:
+    """All that is wired to one controller."""
+
+    lines: list[Line] = field(default_factory=list)
+    leds: list[Led] = field(default_factory=list)
+
+    def elements(self) -> Iterator[int]:
+        """Every element in use."""
+        for line in self.lines:
+            marks = [line.minus, *(digit.point for digit in line.digits)]
+            yield from (mark for mark in marks if mark is not None)
+            for digit in line.digits:
+                yield from (*digit.strokes.values(), *digit.colon)
+        for led in self.leds:
+            yield from led.elements
+
+    @property
+    def backplanes(self) -> int:
+        """How many backplanes it takes to reach every element."""
+        return max((element % 4 for element in self.elements()), default=0) + 1
+
+
+def pairs(node: Node, name: str) -> list[Optional[int]]:
+    """A property's <COM SEG> pairs as elements."""
+    cells = node.cells(name)
+    return [None if (com, seg) == ABSENT else 4 * seg + com
+            for com, seg in zip(cells[::2], cells[1::2])]
+
+
+def present(node: Node, name: str) -> list[int]:
+    """The same, without those that stand for nothing."""
+    return [element for element in pairs(node, name) if element is not None]
+
+
+def read_line(node: Node) -> Line:
+    """A digits node."""
+    line = Line(node.string("label") or node.name, 7, [],
+                next(iter(present(node, "minus")), None))
+    for child in sorted(node.active(), key=lambda digit: digit.cells("reg")):
+        segments = pairs(child, "segments")
+        line.kind = len(segments) if len(segments) in STROKES else 7
+        line.digits.append(Digit(
+            {name: element for name, element
+             in zip(STROKES[line.kind], segments) if element is not None},
+            next(iter(present(child, "point")), None),
+            present(child, "colon")))
+    return line
+
+
+def read_glass(node: Node) -> Glass:
+    """The glass below a controller's node."""
+    lines = {int(found[1] or 0): read_line(child) for child in node.active()
+             if (found := re.fullmatch(r"digits(?:-(\d+))?", child.name))}
+    leds = [Led(led.string("function") or led.string("label") or led.name,
+                present(led, "reg"), "needle" in led.properties)
+            for child in node.active() if child.name == "leds"
+            for led in child.active()]
+    return Glass([lines[number] for number in sorted(lines)],
+                 sorted(leds, key=lambda led: led.function))
+
+
+def parse_list(text: str) -> set[int]:
+    """A kernel bitmap list, such as 0-3,17."""
+    return {element for low, high in re.findall(r"(\d+)(?:-(\d+))?", text)
+            for element in range(int(low), int(high or low) + 1)}
+
+
+def format_list(elements: Iterable[int]) -> str:
+    """The reverse."""
+    runs: list[list[int]] = []
+    for element in sorted(elements):
+        if runs and runs[-1][1] + 1 == element:
+            runs[-1][1] = element
+        else:
+            runs.append([element, element])
+    return ",".join(f"{low}-{high}" if high > low else str(low)
+                    for low, high in runs)
+
+
+def printable(text: str) -> str:
+    """Text from a board or a table, made safe for a terminal."""
+    return "".join(char if char.isprintable() else "?" for char in text)

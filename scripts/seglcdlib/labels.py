@@ -1,0 +1,174 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The names that people give to elements: 1A, A1, 2DP, COL, BATT.
+
+Digits are numbered from the left, and on through the lines.
+"""
+
+import re
+from dataclasses import dataclass
+from typing import Mapping, Optional, Sequence
+
+from . import Problem
+from .glass import STROKES, Digit, Glass, Led, Line
+
+MARKS = {"dp": "point", "p": "point", "dot": "point", "point": "point",
+         "col": "colon", "colon": "colon", "minus": "minus"}
+PARTS = {**{name: name for names in STROKES.values() for name in names},
+         **MARKS}
+# The kernel's limits; an LED's name must also hold the display's label.
+MAX_LINES, MAX_DIGITS, MAX_LEDS, MAX_NAME = 32, 256, 512, 30
+
+
+@dataclass(frozen=True)
+class Label:
+    """A part of a digit, or an icon, or step number `level` of a bar."""
+
+    name: str
+    digit: Optional[int] = None
+    icon: bool = False
+    level: int = 0
+
+    def __str__(self) -> str:
+        if self.icon:
+            return f"icon:{self.name}" + f"#{self.level}" * bool(self.level)
+        return f"{'' if self.digit is None else self.digit}{self.name}"
+
+
+def parse_icon(text: str) -> Label:
+    """An icon's name, or NAME#N for the Nth step of a bar."""
+    step = re.fullmatch(r"(.+?) ?#([1-9][0-9]{0,3})", text)
+    name = step[1] if step else text
+    if not name or len(name.encode()) > MAX_NAME or not name.isprintable():
+        raise Problem(f"an icon's name takes 1 to {MAX_NAME} bytes of "
+                      "printable text")
+    return Label(name, icon=True, level=int(step[2]) if step else 0)
+
+
+def parse_parts(word: str, parts: Mapping[str, str],
+                digit: Optional[int]) -> list[Label]:
+    """One word as parts of a digit; nothing if it is not that."""
+    if found := re.fullmatch(r"([0-9]{1,4})[-_.]?([a-z]+[12]?)", word):
+        digit, name = int(found[1]), found[2]
+    elif digit is not None and word in parts:
+        name = word
+    elif found := (re.fullmatch(r"([a-z]+[12]?)[-_.]([0-9]{1,4})", word)
+                   or re.fullmatch(r"([a-z]+)([0-9]{1,4})", word)):
+        name, digit = found[1], int(found[2])
+        return [Label(parts[name], digit)] if name in parts else []
+    else:
+        return [Label(MARKS[word])] if word in MARKS else []
+    if name in parts:
+        return [Label(parts[name], digit)]
+    # Strokes that share an element, as in 1BC
+    shared = set(name) <= set("abcdefg") & set(parts)
+    return [Label(parts[letter], digit) for letter in name] if shared else []
+
+
+def parse(text: str, parts: Mapping[str, str] = PARTS) -> list[Label]:
+    """What one element is called. Parts maps a maker's names to ours."""
+    text = " ".join(text.lower().split())
+    if text.startswith("icon:"):
+        return [parse_icon(text[len("icon:"):].strip())]
+    if text == ":":
+        return [Label("colon")]
+    if whole := parse_parts(text.replace(" ", ""), parts, None):
+        return whole
+
+    labels: list[Label] = []
+    for word in re.split(r" ?[/,+& ] ?", text):
+        more = parse_parts(word, parts, labels[-1].digit if labels else None)
+        if not more:
+            break
+        labels += more
+    else:
+        if len({label.digit for label in labels}) > 1:
+            raise Problem("only the parts of one digit can share an element")
+        return labels
+
+    if labels or text[:1].isdigit():
+        raise Problem("this is no part of a digit that I know, such as 1A or "
+                      f"2DP; if it is an icon, write icon:{text}")
+    return [parse_icon(text)]
+
+
+def assemble(named: Mapping[int, Sequence[Label]],
+             shape: Sequence[tuple[int, int]]) -> Glass:
+    """The glass, from each element's labels and each line's digits and kind.
+
+    The labels must have been checked; digits count from 1.
+    """
+    glass = Glass([Line("main" if len(shape) == 1 else f"line{number}", kind,
+                        [Digit() for _ in range(count)])
+                   for number, (count, kind) in enumerate(shape, 1)])
+    places = [(line, digit) for line in glass.lines for digit in line.digits]
+    bars: dict[str, dict[int, int]] = {}
+    for element, labels in sorted(named.items()):
+        for label in labels:
+            if label.icon:
+                bars.setdefault(label.name, {})[label.level] = element
+                continue
+            line, digit = places[(label.digit or 1) - 1]
+            if label.name == "minus":
+                line.minus = element
+            elif label.name == "point":
+                digit.point = element
+            elif label.name == "colon":
+                digit.colon.append(element)
+            else:
+                digit.strokes[label.name] = element
+    glass.leds = [Led(name, [steps[level] for level in sorted(steps)])
+                  for name, steps in sorted(bars.items())]
+    if len(glass.leds) > MAX_LEDS:
+        raise Problem(f"the driver takes {MAX_LEDS} icons at most")
+    return glass
+
+
+def kind_of(digit: int, shape: Sequence[tuple[int, int]]) -> tuple[int, bool]:
+    """A digit's number of strokes, and whether it starts its line."""
+    first = 1
+    for count, kind in shape:
+        if first <= digit < first + count:
+            return kind, digit == first
+        first += count
+    raise Problem(f"the digits are numbered 1 to {first - 1}")
+
+
+def check(labels: Sequence[Label], named: Mapping[int, Sequence[Label]],
+          shape: Sequence[tuple[int, int]]) -> None:
+    """Refuse labels that do not suit the glass or those already given."""
+    taken = [label for others in named.values() for label in others]
+    for label in labels:
+        if label.icon:
+            if any(other.icon and other.name == label.name
+                   and 0 in (label.level, other.level) for other in taken):
+                raise Problem(f"there is a {label.name} already; for a bar, "
+                              f"write {label.name}#1, {label.name}#2 and on")
+        elif label.digit is None:
+            raise Problem(f"say which digit the {label.name} goes with, as "
+                          f"in {1 if label.name == 'minus' else 2}"
+                          f"{label.name}")
+        else:
+            kind, starts_line = kind_of(label.digit, shape)
+            if label.name not in (*STROKES[kind], *MARKS.values()):
+                raise Problem(f"a {kind}-segment digit has no {label.name}; "
+                              f"it has {' '.join(STROKES[kind])}")
+            if label.name == "minus" and (not starts_line or labels[1:]):
+                raise Problem("a minus stands alone, before a line's first "
+                              "digit; any other is an icon")
+        if taken.count(label) > (label.name == "colon" and not label.icon):
+            raise Problem(f"{label} is there already")
+        taken.append(label)
+
+
+def parse_shape(text: str) -> list[tuple[int, int]]:
+    """Lines as in "4", "8x14" or "4 2": digits, and strokes if not 7."""
+    shape = []
+    for word in text.lower().replace(",", " ").split():
+        found = re.fullmatch(r"([0-9]{1,3})(?:x(7|14|16))?", word)
+        if not found or int(found[1]) > MAX_DIGITS:
+            raise Problem(f"{word!r} is not up to {MAX_DIGITS} digits, "
+                          "such as 4 or 8x14")
+        shape += [(int(found[1]), int(found[2] or 7))] * bool(int(found[1]))
+    if not text.strip() or len(shape) > MAX_LINES:
+        raise Problem(f"give 1 to {MAX_LINES} lines, or 0 for none")
+    return shape

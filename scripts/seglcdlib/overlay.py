@@ -1,0 +1,129 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Write a glass out as a device-tree overlay for a Raspberry Pi."""
+
+from dataclasses import dataclass, field
+from typing import Optional, Sequence
+
+from .glass import STROKES, Digit, Glass, Led, Line
+
+PAIRS_PER_ROW = 7
+SPI_HZ = 3000000
+
+
+@dataclass
+class Controller:
+    """A chip, or a cascade, and the glass on it."""
+
+    chip: str
+    glass: Glass
+    backplanes: int
+    bus: str = "i2c"
+    address: int = 0x38
+    label: str = "lcd"
+    subaddresses: list[int] = field(default_factory=list)
+    # Further properties, as source
+    extra: list[str] = field(default_factory=list)
+
+
+def quoted(text: str) -> str:
+    """Text as a string literal that nothing in it can break out of."""
+    return '"' + "".join(
+        chr(byte) if 32 <= byte < 127 and chr(byte) not in '"\\?'
+        else f"\\x{byte:02x}" for byte in text.encode()) + '"'
+
+
+def block(head: str, *parts: Sequence[str]) -> list[str]:
+    """A node, with a blank line between its parts."""
+    body = [row for part in parts if part for row in ("", *part)][1:]
+    return [head + " {", *("\t" + row if row else "" for row in body), "};"]
+
+
+def cells(address: int) -> list[str]:
+    """What a node with children says of their addresses."""
+    return [f"#address-cells = <{address}>;", "#size-cells = <0>;"]
+
+
+def wiring(name: str, elements: Sequence[Optional[int]]) -> list[str]:
+    """A property of <COM SEG> pairs; nothing if there are none."""
+    if all(element is None for element in elements) and name != "segments":
+        return []
+    words = ["<0xff 0xff>" if element is None
+             else f"<{element % 4} {element // 4}>" for element in elements]
+    rows = [", ".join(words[at:at + PAIRS_PER_ROW])
+            for at in range(0, len(words), PAIRS_PER_ROW)]
+    indent = " " * (len(name) + 3)
+    return (f"{name} = " + f",\n{indent.replace(' ' * 8, chr(9))}".join(rows)
+            + ";").split("\n")
+
+
+def digit_node(position: int, digit: Digit, kind: int) -> list[str]:
+    """A digit@N node."""
+    return block(f"digit@{position:x}", [
+        f"reg = <{position}>;",
+        *wiring("segments", [digit.strokes.get(s) for s in STROKES[kind]]),
+        *wiring("point", [digit.point]), *wiring("colon", digit.colon)])
+
+
+def line_node(name: str, line: Line) -> list[str]:
+    """A digits node."""
+    return block(name, [*cells(1), f"label = {quoted(line.label)};",
+                        *wiring("minus", [line.minus])],
+                 *(digit_node(position, digit, line.kind)
+                   for position, digit in enumerate(line.digits)))
+
+
+def led_node(led: Led) -> list[str]:
+    """A led@C,S node."""
+    seg, com = divmod(led.elements[0], 4)
+    return block(f"led@{com:x},{seg:x}", [
+        *wiring("reg", led.elements), f"function = {quoted(led.function)};",
+        *["needle;"] * led.needle])
+
+
+def controller_node(handle: str, controller: Controller) -> list[str]:
+    """A display@N node."""
+    glass, spi = controller.glass, controller.bus == "spi"
+    address = str(controller.address) if spi else hex(controller.address)
+    properties = [f'compatible = "nxp,{controller.chip}";',
+                  f"reg = <{address}>;",
+                  f"label = {quoted(controller.label)};",
+                  *[f"spi-max-frequency = <{SPI_HZ}>;"] * spi,
+                  f"nxp,backplanes = <{controller.backplanes}>;"]
+    if controller.subaddresses not in ([], [0]):
+        listed = " ".join(map(str, controller.subaddresses))
+        properties.append(f"nxp,subaddresses = <{listed}>;")
+    single = len(glass.lines) == 1
+    return block(
+        f"{handle}: display@{controller.address:x}",
+        properties + controller.extra,
+        *(line_node("digits" if single else f"digits-{number}", line)
+          for number, line in enumerate(glass.lines)),
+        block("leds", cells(2), *map(led_node, glass.leds))
+        if glass.leds else [])
+
+
+def source(controllers: Sequence[Controller],
+           comment: Sequence[str] = ()) -> str:
+    """The overlay for controllers that share a bus."""
+    first = controllers[0]
+    spi = first.bus == "spi"
+    handles = [f"display{number or ''}" for number in range(len(controllers))]
+    fragments = [block("fragment@0", [
+        f"target = <&{'spi0' if spi else 'i2c_arm'}>;"], block(
+            "__overlay__", [*cells(1), 'status = "okay";'],
+            *map(controller_node, handles, controllers)))]
+    if spi:
+        fragments.append(block(
+            "fragment@1", [f"target = <&spidev{first.address}>;"],
+            block("__overlay__", ['status = "disabled";'])))
+    parameters = [
+        f'{name}{handle[len("display"):]} = <&{handle}>, "{target}";'
+        for handle in handles for name, target in (
+            ("speed", "spi-max-frequency:0") if spi else ("addr", "reg:0"),
+            ("compatible", "compatible"), ("label", "label"))]
+    head = ["/*", *(f" * {row}".rstrip() for row in comment), " */"]
+    return "\n".join([
+        "// SPDX-License-Identifier: GPL-2.0-only", *head * bool(comment), "",
+        "/dts-v1/;", "/plugin/;", "",
+        *block("/", ['compatible = "brcm,bcm2835";'], *fragments,
+               block("__overrides__", parameters)), ""])

@@ -1,0 +1,155 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Boot a board with a panel, and draw what its simulated chips hold."""
+
+import os
+import shutil
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Iterator, Optional
+
+from seglcdlib import devicetree, terminal
+from seglcdlib.chips import CHIPS
+from seglcdlib.glass import Glass, read_glass
+
+from . import host, image, kernels, relay, screen, tree
+from .host import BoardError, step
+from .machine import Machine
+from .sim import Chip, Sim, chips_for, elements
+
+DEFAULT_PANEL = "seglcd-4digit"
+BENCH = "/benches/demo"
+GREETING = r"""
+export PS1='\w # ' TERM=vt100
+cd /sys/class/misc/linedisp/device 2>/dev/null
+echo 'Try:  echo 12.34 > /dev/linedisp     echo 1 > blink     ls     clock &'
+echo 'Leave with exit, or Ctrl-].'
+"""
+
+
+@dataclass
+class Panel:
+    """One controller's node, and the simulated chips behind it."""
+
+    path: str
+    title: str
+    glass: Glass
+    chips: list[Chip]
+
+
+def find_overlay(name: str) -> Path:
+    """An overlay by its path, or by its name in dts/."""
+    shipped = {path.stem: path for path in (host.ROOT / "dts").glob("*.dts")}
+    stem = name.removeprefix("dts/").removesuffix(".dts")
+    for path in (Path(name), shipped.get(stem), shipped.get(f"seglcd-{stem}")):
+        if path and path.is_file():
+            return path.resolve()
+    raise BoardError(f"no panel {name!r}. PANEL is a .dts file, or one of:\n  "
+                     + "\n  ".join(sorted(shipped)))
+
+
+def panels(blob: Path, bench: str) -> Iterator[Panel]:
+    """The displays on a bench of a compiled tree."""
+    root = devicetree.from_blob(blob.read_bytes())
+    for bus in ("i2c", "spi"):
+        nodes = root.at(f"{bench}/{bus}").active()
+        for node in sorted(nodes, key=lambda node: node.cells("reg")):
+            model = node.string("compatible").removeprefix("nxp,")
+            if model in CHIPS and node.cells("reg"):
+                yield Panel(f"{bench}/{bus}/{node.name}",
+                            f"{model.upper()} on {bus.upper()}",
+                            read_glass(node), chips_for(node, bus))
+
+
+def picture(sim: Sim, shown: list[Panel], width: int,
+            blinking: bool = True) -> list[str]:
+    """The glass of each panel, from the RAM of its chips."""
+    states = sim.state().chips
+    rows = []
+    for panel in shown:
+        mine, states = states[:len(panel.chips)], states[len(panel.chips):]
+        dark = blinking and time.monotonic() * mine[0].blink_hz % 1 >= 0.5
+        glass = b"".join(state.glass for state in mine)
+        rows += terminal.draw(
+            panel.glass, elements(glass, 4 * dark), title=panel.title,
+            outputs=len(glass), width=width,
+            colour=terminal.wants_colour(sys.stdout))
+    return rows
+
+
+def stock_kernel() -> kernels.Kernel:
+    """The user's kernel, else the newest of Debian's that is on offer."""
+    try:
+        return kernels.supplied() or kernels.stock("6.12")
+    except BoardError:
+        if os.environ.get("KERNEL") or not host.is_debian():
+            raise
+        return kernels.stock("6.1")
+
+
+def plug_in(sim: Sim, shown: list[Panel]) -> None:
+    """Fit the chips, bring up the buses, and see that the driver binds."""
+    sim.fit(chip for panel in shown for chip in panel.chips)
+    sim.do("log", 0)
+    sim.do("plug", BENCH)
+    bound = sim.machine.sh("coldplug; ls /sys/bus/*/devices/*/frame", None)
+    if bound.count("/frame\n") < len(shown):
+        raise BoardError("the driver refused the panel:\n"
+                         + sim.machine.sh("dmesg | grep pca85", None))
+
+
+def interact(sim: Sim, shown: list[Panel]) -> None:
+    """Give the user a shell under a live picture."""
+    machine = sim.machine
+    with screen.raw_terminal(), relay.listen(relay.address()) as server:
+        view = screen.Screen(machine, lambda width: picture(sim, shown, width))
+        view.redraw()
+        machine.put("/tmp/ready", GREETING, os.O_CREAT)
+        try:
+            view.run(server)
+        except (BoardError, OSError):
+            if "Power down" not in machine.log.read_text(errors="replace"):
+                raise
+
+
+def run(panel: str, text: Optional[str], unmapped: bool) -> None:
+    """With a text, print the glass and stop. Unmapped hides the wiring."""
+    overlay = find_overlay(panel or DEFAULT_PANEL)
+    if text is None and not (sys.stdin.isatty() and sys.stdout.isatty()):
+        raise BoardError("the demo needs a terminal; without one, try "
+                         "make demo TEXT=12.34")
+    host.require(host.BOARD_NEEDS)
+    kernel = stock_kernel()
+    kernels.busybox()
+
+    with tempfile.TemporaryDirectory(prefix="seglcd-") as scratch:
+        folder = Path(scratch)
+        blob = tree.build(folder, {"demo": overlay})
+        shown = list(panels(blob, BENCH))
+        if not shown:
+            raise BoardError(f"{overlay} puts no display on i2c_arm or spi0")
+        for each in shown if unmapped else ():
+            for child in host.run("fdtget", "-l", blob, each.path).split():
+                host.run("fdtput", "-r", blob, f"{each.path}/{child}")
+
+        with step(f"Building the modules for {kernel.release}"):
+            initramfs = image.initramfs(kernel, folder, image.driver(kernel))
+        with step("Booting"):
+            machine = Machine(kernel, initramfs, blob, shell=text is None)
+        with machine:
+            sim = Sim(machine)
+            plug_in(sim, shown)
+            if text is None:
+                interact(sim, shown)
+                return
+            try:
+                machine.put("/dev/linedisp", os.fsencode(text) + b"\n")
+            except OSError as error:
+                raise BoardError("cannot write to /dev/linedisp: "
+                                 + ("this panel has no digits"
+                                    if isinstance(error, FileNotFoundError)
+                                    else error.strerror)) from error
+            print(*picture(sim, shown, shutil.get_terminal_size().columns,
+                           blinking=False), sep="\n")

@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Runs on the board and makes system calls for the host.
+ *
+ * A request is a struct request, a path and data. A reply is the result, or
+ * minus errno, then the length of any data, then that data.
+ */
+#define _GNU_SOURCE
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#define ROOM	(4 << 20)
+
+enum { OPEN, CLOSE, READ, WRITE, GET, PUT, IOCTL, POLL, SHELL, BURST, STARVE };
+
+struct request {
+	int32_t op;
+	int32_t arg[3];
+	uint32_t path_len;
+	uint32_t data_len;
+};
+
+static char path[4096], data[ROOM];
+
+static struct {
+	int64_t result;
+	int64_t len;
+	char data[ROOM];
+} reply;
+
+static long checked(long result)
+{
+	return result < 0 ? -errno : result;
+}
+
+static void receive(int port, void *buf, size_t len)
+{
+	while (len) {
+		ssize_t got = read(port, buf, len);
+
+		if (got <= 0) {
+			usleep(10000);
+			continue;
+		}
+		buf = (char *)buf + got;
+		len -= got;
+	}
+}
+
+static long read_all(int fd)
+{
+	long got;
+
+	while ((got = read(fd, reply.data + reply.len, ROOM - reply.len)) > 0)
+		reply.len += got;
+
+	got = checked(got);
+	close(fd);
+
+	return got;
+}
+
+static long put(const char *name, const char *bytes, size_t len, int flags)
+{
+	int fd = open(name, O_WRONLY | O_TRUNC | flags, 0755);
+	long result;
+
+	if (fd < 0)
+		return -errno;
+
+	result = checked(write(fd, bytes, len));
+	close(fd);
+
+	return result;
+}
+
+/* Run a script, and return its status and all that it prints. */
+static long shell(const char *script)
+{
+	int ends[2], status;
+	pid_t child;
+
+	if (pipe2(ends, O_CLOEXEC))
+		return -errno;
+
+	child = fork();
+	if (!child) {
+		dup2(open("/dev/null", O_RDONLY), 0);
+		dup2(ends[1], 1);
+		dup2(ends[1], 2);
+		execl("/bin/sh", "sh", "-c", script, NULL);
+		_exit(127);
+	}
+
+	close(ends[1]);
+	read_all(ends[0]);
+	if (child < 0 || waitpid(child, &status, 0) < 0)
+		return -errno;
+
+	return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+static long now_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+
+	return now.tv_sec * 1000000000L + now.tv_nsec;
+}
+
+/* Write the data in pieces of one size, and return how many ns that took. */
+static long burst(int fd, size_t size, size_t len)
+{
+	long start = now_ns();
+	size_t at;
+
+	for (at = 0; at < len; at += size)
+		if (write(fd, data + at, size) < 0)
+			return -errno;
+
+	return now_ns() - start;
+}
+
+/* Write with the nth allocation failing. The data says if it came to that. */
+static long starve(int nth, size_t len)
+{
+	int fd = open(path, O_WRONLY);
+	int knob = open("/proc/thread-self/fail-nth", O_RDWR);
+	char number[16];
+	long result;
+
+	if (fd < 0 || knob < 0)
+		return -errno;
+
+	snprintf(number, sizeof(number), "%d", nth);
+	if (write(knob, number, strlen(number)) < 0)
+		return -errno;
+
+	result = checked(write(fd, data, len));
+	reply.len = pread(knob, reply.data, sizeof(number), 0);
+	if (write(knob, "0", 1) < 0 || reply.len < 0)
+		abort();
+
+	close(knob);
+	close(fd);
+
+	return result;
+}
+
+static long serve(const struct request *rq)
+{
+	struct pollfd watched = { .fd = rq->arg[0], .events = rq->arg[1] };
+	int fd = rq->arg[0];
+	long result;
+
+	switch (rq->op) {
+	case OPEN:
+		return checked(open(path, rq->arg[0] | O_CLOEXEC));
+	case CLOSE:
+		return checked(close(fd));
+	case READ:
+		result = checked(read(fd, reply.data, rq->arg[1]));
+		reply.len = result < 0 ? 0 : result;
+		return result;
+	case WRITE:
+		return checked(write(fd, data, rq->data_len));
+	case GET:
+		fd = open(path, O_RDONLY);
+		return fd < 0 ? -errno : read_all(fd);
+	case PUT:
+		return put(path, data, rq->data_len, rq->arg[0]);
+	case IOCTL:
+		return checked(ioctl(fd, rq->arg[1], rq->arg[2]));
+	case POLL:
+		return poll(&watched, 1, rq->arg[2]) < 0 ? -errno : watched.revents;
+	case SHELL:
+		return shell(data);
+	case BURST:
+		return burst(fd, rq->arg[1], rq->data_len);
+	case STARVE:
+		return starve(rq->arg[0], rq->data_len);
+	default:
+		return -ENOSYS;
+	}
+}
+
+int main(int argc, char **argv)
+{
+	int port = argc == 2 ? open(argv[1], O_RDWR | O_CLOEXEC) : -1;
+	struct request rq;
+	size_t at, len;
+
+	if (port < 0) {
+		perror("agent: cannot open the port");
+		return 1;
+	}
+
+	/* An empty reply says that the board is up. */
+	for (;;) {
+		len = 2 * sizeof(int64_t) + reply.len;
+		for (at = 0; at < len;) {
+			ssize_t sent = write(port, (char *)&reply + at, len - at);
+
+			at += sent > 0 ? sent : 0;
+		}
+
+		receive(port, &rq, sizeof(rq));
+		if (rq.path_len >= sizeof(path) || rq.data_len >= sizeof(data))
+			return 1;
+
+		receive(port, path, rq.path_len);
+		receive(port, data, rq.data_len);
+		path[rq.path_len] = '\0';
+		data[rq.data_len] = '\0';
+
+		reply.len = 0;
+		reply.result = serve(&rq);
+
+		/* As init, we inherit whatever scripts left in the background. */
+		while (waitpid(-1, NULL, WNOHANG) > 0)
+			;
+	}
+}

@@ -1,0 +1,174 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The machine that runs the board: its tools, its cache, its terminal."""
+
+import contextlib
+import fcntl
+import hashlib
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+from typing import Iterator, Optional, Union
+
+ROOT = Path(__file__).resolve().parents[2]
+CACHE = Path(os.environ.get("SEGLCD_CACHE")
+             or Path(os.environ.get("XDG_CACHE_HOME")
+                     or Path.home() / ".cache") / "seglcd").resolve()
+JOBS = f"-j{os.cpu_count() or 1}"
+NATIVE = platform.machine() == "aarch64"
+CROSS = "" if NATIVE else "aarch64-linux-gnu-"
+
+# Debian package: a command or a file that shows it is there.
+BOARD_NEEDS = {
+    "qemu-system-arm": "qemu-system-aarch64",
+    "device-tree-compiler": "fdtoverlay",
+    "kmod": "depmod",
+    "xz-utils": "xz",
+    "gcc" if NATIVE else "gcc-aarch64-linux-gnu": CROSS + "gcc",
+    "libc6-dev" if NATIVE else "libc6-dev-arm64-cross": "",
+    "libelf1": "",
+}
+DEBUG_NEEDS = {
+    "gcc": "gcc", "libc6-dev": "", "bc": "bc", "bison": "bison",
+    "flex": "flex", "perl": "perl", "libssl-dev": "",
+}
+TEST_NEEDS = {
+    "python3-pytest": "", "flake8": "", "mypy": "", "dt-schema": "",
+    "yamllint": "", "python3-ply": "", "python3-git": "", "git": "git",
+    "shellcheck": "shellcheck", "sparse": "sparse", "tmux": "tmux",
+    "dkms": "", "lintian": "lintian", "man-db": "man",
+    "gcc-arm-linux-gnueabihf": "arm-linux-gnueabihf-gcc",
+}
+FUZZ_NEEDS = {"clang": "clang", "libclang-rt-dev": ""}
+
+Word = Union[str, Path]
+
+
+class BoardError(Exception):
+    """Something that the user can act on; shown without a traceback."""
+
+
+def environment() -> dict[str, str]:
+    """The environment for tools, free of an outer make's variables."""
+    outer = ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "KDIR", "ARCH",
+             "CROSS_COMPILE")
+    env = {k: v for k, v in os.environ.items() if k not in outer}
+    env["PATH"] = env.get("PATH", os.defpath) + ":/usr/sbin:/sbin"
+    env["LC_ALL"] = "C.UTF-8"
+    return env
+
+
+def run(*command: Word, cwd: Optional[Path] = None,
+        stdin: Optional[str] = None) -> str:
+    """Run a command and return all that it printed."""
+    done = subprocess.run(command, cwd=cwd, input=stdin or "", text=True,
+                          errors="replace", env=environment(),
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    if done.returncode:
+        raise BoardError(f"{' '.join(map(str, command))} failed:\n"
+                         + done.stdout[-6000:])
+    return done.stdout
+
+
+def digest(*parts: Union[str, bytes]) -> str:
+    """A short name for cached work that depends on these inputs."""
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
+
+
+@contextlib.contextmanager
+def step(title: str) -> Iterator[None]:
+    """Show progress on standard error: a title and a running clock."""
+    start = time.monotonic()
+    done = threading.Event()
+    live = sys.stderr.isatty()
+
+    def show(end: str) -> None:
+        lead = f"\r  {title} ..." if live else ""
+        print(f"{lead} {time.monotonic() - start:.0f} s", end=end,
+              file=sys.stderr, flush=True)
+
+    def tick() -> None:
+        while live and not done.wait(1):
+            show("")
+
+    print(f"  {title} ...", end="", file=sys.stderr, flush=True)
+    ticker = threading.Thread(target=tick)
+    ticker.start()
+    try:
+        yield
+    finally:
+        done.set()
+        ticker.join()
+        show("\n")
+
+
+@contextlib.contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Keep other runs out of a folder of the cache."""
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with open(f"{folder}.lock", "w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
+@contextlib.contextmanager
+def once(folder: Path) -> Iterator[bool]:
+    """Yield True if the folder is still to be filled.
+
+    An interrupted attempt leaves no mark, so the next run starts afresh.
+    """
+    with locked(folder):
+        mark = folder / ".complete"
+        needed = not mark.exists()
+        if needed:
+            shutil.rmtree(folder, ignore_errors=True)
+            folder.mkdir()
+        yield needed
+        mark.touch()
+
+
+def is_debian() -> bool:
+    """Whether this machine's package sources offer Debian's kernels."""
+    with contextlib.suppress(OSError):
+        lines = Path("/etc/os-release").read_text().splitlines()
+        return "ID=debian" in lines
+    return False
+
+
+def installed(package: str) -> bool:
+    """Whether a Debian package, or one that provides it, is installed."""
+    rows = run("dpkg-query", "-W", "-f",
+               "${db:Status-Status} ${Package} ${Provides}\n").splitlines()
+    return any(row.startswith("installed ")
+               and package in row.replace(",", " ").split() for row in rows)
+
+
+def require(needs: dict[str, str]) -> None:
+    """Install what is missing on Debian; elsewhere, say what it is."""
+    path = environment()["PATH"]
+    absent = [package for package, command in needs.items()
+              if not (command and shutil.which(command, path=path))]
+    if not is_debian():
+        commands = [needs[package] for package in absent if needs[package]]
+        if commands:
+            raise BoardError(f"please install {', '.join(commands)} "
+                             f"(on Debian: {' '.join(absent)})")
+        return
+    missing = [package for package in absent if not installed(package)]
+    if not missing:
+        return
+    print("Installing with apt-get:", *missing, file=sys.stderr)
+    sudo = [] if os.geteuid() == 0 else ["sudo"]
+    if sudo and (not shutil.which("sudo")
+                 or subprocess.run(["sudo", "true"]).returncode):
+        raise BoardError("as root, run: apt-get install " + " ".join(missing))
+    apt = [*sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get"]
+    with step("Installing"):
+        # One unreachable source need not stop us; the install will tell.
+        with contextlib.suppress(BoardError):
+            run(*apt, "update")
+        run(*apt, "install", "-y", "--no-install-recommends", *missing)

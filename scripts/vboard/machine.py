@@ -1,0 +1,134 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A running board, and the system calls that its agent makes for us."""
+
+import enum
+import os
+import socket
+import struct
+import subprocess
+from pathlib import Path
+from typing import Optional, Sequence, Union
+
+from .host import BoardError
+from .kernels import Kernel
+
+QEMU = ("qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a57", "-m", "768",
+        "-accel", "tcg", "-nic", "none", "-display", "none", "-no-reboot")
+WORKERS = 2
+PATIENCE = 180
+
+Data = Union[str, bytes]
+
+
+class Op(enum.IntEnum):
+    """The agent's requests, as guest/agent.c numbers them."""
+
+    (OPEN, CLOSE, READ, WRITE, GET, PUT, IOCTL, POLL, SHELL, BURST,
+     STARVE) = range(11)
+
+
+class Machine:
+    """QEMU with a kernel in it. Use it in a with statement."""
+
+    def __init__(self, kernel: Kernel, initramfs: Path, tree: Path, *,
+                 shell: bool = False, icount: bool = False,
+                 arguments: str = "") -> None:
+        """Boot. With icount, a guest nanosecond is one instruction.
+
+        The console goes to self.console: a file, or with a shell, a socket.
+        """
+        self.kernel = kernel
+        self.log = initramfs.with_name("console.log")
+        self.log.write_bytes(b"")
+        self.port, port = socket.socketpair()
+        self.console, console = socket.socketpair()
+        self.port.settimeout(PATIENCE)
+        serial = (f"socket,id=serial,fd={console.fileno()},logfile={self.log}"
+                  if shell else f"file,id=serial,path={self.log}")
+        timing = (("-smp", "1", "-icount", "shift=0,sleep=off") if icount
+                  else ("-smp", str(WORKERS)))
+        self.qemu = subprocess.Popen(
+            [*QEMU, *timing, "-kernel", str(kernel.image),
+             "-initrd", str(initramfs), "-dtb", str(tree), "-append",
+             "console=ttyAMA0 quiet panic=-1 cryptomgr.notests "
+             f"{'shell=1' * shell} {arguments}",
+             "-chardev", serial, "-serial", "chardev:serial",
+             "-chardev", f"socket,id=port,fd={port.fileno()}",
+             "-device", "virtio-serial-device,max_ports=2",
+             "-device", "virtserialport,chardev=port"],
+            stdin=subprocess.DEVNULL, start_new_session=True,
+            pass_fds=(port.fileno(), console.fileno()))
+        port.close()
+        console.close()
+        try:
+            self.reply()
+        except BaseException:
+            self.close()
+            raise
+
+    def __enter__(self) -> "Machine":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Pull the plug."""
+        self.qemu.kill()
+        self.qemu.wait()
+        self.port.close()
+        self.console.close()
+
+    def receive(self, size: int) -> bytes:
+        """Exactly so many bytes from the agent."""
+        data = b""
+        while len(data) < size:
+            try:
+                more = self.port.recv(size - len(data))
+            except OSError:
+                more = b""
+            if not more:
+                self.qemu.kill()
+                raise BoardError("the board stopped answering:\n" + self.log
+                                 .read_text(errors="replace")[-8000:])
+            data += more
+        return data
+
+    def reply(self) -> tuple[int, bytes]:
+        """The agent's next result and data."""
+        result, size = struct.unpack("<qq", self.receive(16))
+        return result, self.receive(size)
+
+    def request(self, op: Op, args: Sequence[int] = (), path: str = "",
+                data: Data = b"") -> tuple[int, bytes]:
+        """Make one request; a negative result is minus errno."""
+        payload = data.encode() if isinstance(data, str) else data
+        name = path.encode()
+        self.port.sendall(struct.pack("<4i2I", op, *(*args, 0, 0, 0)[:3],
+                                      len(name), len(payload))
+                          + name + payload)
+        return self.reply()
+
+    def call(self, op: Op, args: Sequence[int] = (), path: str = "",
+             data: Data = b"") -> tuple[int, bytes]:
+        """Make one request, and raise the board's errno as an OSError."""
+        result, output = self.request(op, args, path, data)
+        if result < 0:
+            raise OSError(-result, os.strerror(-result), path or None)
+        return result, output
+
+    def get(self, path: str) -> bytes:
+        """A file's contents."""
+        return self.call(Op.GET, path=path)[1]
+
+    def put(self, path: str, data: Data, flags: int = 0) -> int:
+        """Open a file, write once, and close it."""
+        return self.call(Op.PUT, (flags,), path, data)[0]
+
+    def sh(self, script: str, status: Optional[int] = 0) -> str:
+        """Run a script, which must end with this status unless it is None."""
+        result, output = self.call(Op.SHELL, data=script)
+        text = output.decode(errors="replace")
+        if status is not None and result != status:
+            raise BoardError(f"on the board, {script!r} gave {result}: {text}")
+        return text

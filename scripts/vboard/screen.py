@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A terminal split in two: a picture on top, the board's console below."""
+
+import contextlib
+import os
+import select
+import shutil
+import socket
+import sys
+import termios
+import time
+import tty
+from typing import Callable, Iterator
+
+from . import relay
+from .machine import Machine
+
+FRAME_SECONDS = 0.04
+SHELL_ROWS = 4
+QUIT = b"\x1d"      # Ctrl-]
+
+SAVE, RESTORE = "\x1b7", "\x1b8"
+# With the origin in the scrolling region, "clear" leaves the picture alone.
+ORIGIN_IN_REGION, ORIGIN_AT_TOP = "\x1b[?6h", "\x1b[?6l"
+
+
+def emit(text: str) -> None:
+    """Write to the terminal at once."""
+    sys.stdout.write(text)
+    sys.stdout.flush()
+
+
+@contextlib.contextmanager
+def raw_terminal() -> Iterator[None]:
+    """Hand every key to the board, and leave the terminal as it was."""
+    saved = termios.tcgetattr(sys.stdin)
+    tty.setraw(sys.stdin)
+    try:
+        yield
+    finally:
+        emit(f"{ORIGIN_AT_TOP}\x1b[r\x1b[999H\r\n")
+        termios.tcsetattr(sys.stdin, termios.TCSADRAIN, saved)
+
+
+class Screen:
+    """The picture, and the region below it that the console scrolls in."""
+
+    def __init__(self, machine: Machine,
+                 picture: Callable[[int], list[str]]) -> None:
+        self.machine = machine
+        self.picture = picture
+        self.size = os.terminal_size((0, 0))
+        self.shown: list[str] = []
+
+    def redraw(self) -> None:
+        """Draw the rows that have changed; all of them after a resize."""
+        size = shutil.get_terminal_size()
+        rows = self.picture(size.columns)[:max(size.lines - SHELL_ROWS, 1)]
+        if size != self.size or len(rows) != len(self.shown):
+            self.size, self.shown = size, [""] * len(rows)
+            emit(f"{ORIGIN_AT_TOP}\x1b[2J\x1b[{len(rows) + 1};{size.lines}r"
+                 + ORIGIN_IN_REGION)
+            self.machine.sh(f"stty -F /dev/ttyAMA0 cols {size.columns} "
+                            f"rows {size.lines - len(rows)}", None)
+        changes = "".join(
+            f"\x1b[{number}H{row}\x1b[K" for number, (row, old)
+            in enumerate(zip(rows, self.shown), 1) if row != old)
+        if changes:
+            emit(f"{SAVE}{ORIGIN_AT_TOP}{changes}{RESTORE}")
+        self.shown = rows
+
+    def run(self, server: socket.socket) -> None:
+        """Pass keys and output through until the board or the user stops."""
+        console, keys = self.machine.console, sys.stdin.fileno()
+        drawn = 0.0
+        while True:
+            ready = select.select([console, keys, server], [], [],
+                                  FRAME_SECONDS / 2)[0]
+            if console in ready:
+                output = console.recv(65536)
+                if not output:
+                    return
+                sys.stdout.buffer.write(output)
+                sys.stdout.buffer.flush()
+            if keys in ready:
+                typed = os.read(keys, 4096)
+                if not typed or QUIT in typed:
+                    return
+                console.sendall(typed)
+            if server in ready:
+                relay.serve_one(server, self.machine)
+            # Wait for a pause, so as not to cut into an escape sequence.
+            pause = FRAME_SECONDS * (10 if console in ready else 1)
+            if time.monotonic() - drawn > pause:
+                self.redraw()
+                drawn = time.monotonic()

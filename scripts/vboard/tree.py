@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The board's device tree: QEMU's, the simulator, and benches of displays.
+
+A bench is an I2C and an SPI bus that the simulator brings up on request, so
+one boot can serve many displays, one bench at a time.
+"""
+
+from pathlib import Path
+from typing import Mapping, Union
+
+from .host import run
+from .machine import QEMU, WORKERS
+
+# What is on a bench: source for the two buses, or an overlay for a Pi's.
+Contents = Union[tuple[str, str], Path]
+
+SIMULATOR = """
+    sim: sim {
+        compatible = "test,seglcd-sim";
+        gpio-controller;
+        #gpio-cells = <2>;
+        #clock-cells = <0>;
+        vdd: vdd { };
+        vlcd: vlcd { };
+    };
+"""
+BUS = "{} {{ #address-cells = <1>; #size-cells = <0>; {} }};"
+PI_LABELS = {"i2c_arm": "i2c", "i2c1": "i2c", "spi0": "spi",
+             "spidev0": "spi/spidev@0"}
+PI_SPIDEV = 'spidev0_{}: spidev@0 {{ reg = <0>; status = "disabled"; }};'
+
+
+def compile_overlay(source: Path, folder: Path) -> Path:
+    """Turn an overlay's source into a .dtbo; one that already is stays."""
+    if source.suffix == ".dtbo":
+        return source
+    output = folder / f"{source.stem}.dtbo"
+    run("dtc", "-@", "-I", "dts", "-O", "dtb", "-o", output, source)
+    return output
+
+
+def build(folder: Path, benches: Mapping[str, Contents],
+          cpus: int = WORKERS) -> Path:
+    """Write the tree, with each bench at /benches/<name>."""
+    blob = folder / "board.dtb"
+    run(*QEMU, "-smp", str(cpus), "-machine", f"dumpdtb={blob}")
+    nodes = []
+    for number, (name, contents) in enumerate(benches.items()):
+        if isinstance(contents, Path):
+            buses = (f"i2c_{number}: " + BUS.format("i2c", ""),
+                     f"spi_{number}: "
+                     + BUS.format("spi", PI_SPIDEV.format(number)))
+        else:
+            buses = (BUS.format("i2c", contents[0]),
+                     BUS.format("spi", contents[1]) * bool(contents[1]))
+        nodes.append(f"{name} {{ {' '.join(buses)} }};")
+    source = run("dtc", "-q", "-I", "dtb", "-O", "dts", blob)
+    source += f"/ {{ {SIMULATOR} benches {{ {' '.join(nodes)} }}; }};"
+    run("dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-o", blob, "-",
+        stdin=source)
+
+    # Stock kernels cannot apply overlays, and neither does a Pi's at boot.
+    for name, contents in benches.items():
+        if isinstance(contents, Path):
+            for label, path in PI_LABELS.items():
+                run("fdtput", "-ts", blob, "/__symbols__", label,
+                    f"/benches/{name}/{path}")
+            run("fdtoverlay", "-i", blob, "-o", blob,
+                compile_overlay(contents, folder))
+    return blob

@@ -1,0 +1,258 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The simulated board: two supplies, a reset line and a clock, which watch the
+ * order that they are switched in, and a thermometer for the examples.
+ */
+#include <linux/cleanup.h>
+#include <linux/clk-provider.h>
+#include <linux/gpio/driver.h>
+#include <linux/hwmon.h>
+#include <linux/jiffies.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/regulator/driver.h>
+#include <linux/sysfs.h>
+#include <linux/vmalloc.h>
+
+#include "sim.h"
+
+struct sim sim = { .lock = __MUTEX_INITIALIZER(sim.lock) };
+
+static void sim_chip_follow_reset(struct sim_chip *chip)
+{
+	if (!chip->on_reset || !chip->powered)
+		return;
+
+	if (!sim.reset && ktime_us_delta(ktime_get(), sim.reset_at) < 10)
+		sim_forbid(chip, "reset pulse under 10 us");
+
+	chip->model->family->reset(chip);
+	sim_look_all(chip);
+}
+
+static void sim_switch(bool *line, const char *name, bool on)
+{
+	unsigned int i;
+
+	guard(mutex)(&sim.lock);
+
+	if (*line == on)
+		return;
+
+	*line = on;
+	sim_log("%llu %s %s\n", ktime_to_us(ktime_get()), name, on ? "on" : "off");
+
+	if (sim.vlcd && !sim.vdd)
+		sim_forbid(NULL, "VLCD without VDD");
+	if (on && (line == &sim.reset || (line == &sim.vdd && sim.reset)))
+		sim.reset_at = ktime_get();
+
+	for (i = 0; i < sim.num_chips; i++) {
+		struct sim_chip *chip = &sim.chip[i];
+
+		if (line == &sim.reset)
+			sim_chip_follow_reset(chip);
+		if (!on && line != &sim.reset)
+			sim_check_drive(chip, chip->on_clock);
+		if (line == &sim.vdd && chip->on_supplies)
+			sim_power(chip, on, false);
+	}
+}
+
+static bool *sim_supply(struct regulator_dev *rdev)
+{
+	return rdev_get_id(rdev) ? &sim.vlcd : &sim.vdd;
+}
+
+static int sim_supply_enable(struct regulator_dev *rdev)
+{
+	if (sim_supply(rdev) == &sim.vlcd && sim.vlcd_broken)
+		return -EIO;
+
+	sim_switch(sim_supply(rdev), rdev->desc->of_match, true);
+
+	return 0;
+}
+
+static int sim_supply_disable(struct regulator_dev *rdev)
+{
+	sim_switch(sim_supply(rdev), rdev->desc->of_match, false);
+
+	return 0;
+}
+
+static int sim_supply_is_enabled(struct regulator_dev *rdev)
+{
+	return *sim_supply(rdev);
+}
+
+static const struct regulator_ops sim_supply_ops = {
+	.enable = sim_supply_enable,
+	.disable = sim_supply_disable,
+	.is_enabled = sim_supply_is_enabled,
+};
+
+static const struct regulator_desc sim_supplies[] = {
+	{ .id = 0, .name = "sim-vdd", .of_match = "vdd", .ops = &sim_supply_ops },
+	{ .id = 1, .name = "sim-vlcd", .of_match = "vlcd", .ops = &sim_supply_ops },
+};
+
+static int sim_clock_prepare(struct clk_hw *hw)
+{
+	sim_switch(&sim.clock, "clock", true);
+
+	return 0;
+}
+
+static void sim_clock_unprepare(struct clk_hw *hw)
+{
+	sim_switch(&sim.clock, "clock", false);
+}
+
+static unsigned long sim_clock_rate(struct clk_hw *hw, unsigned long parent)
+{
+	return sim.clock_hz;
+}
+
+static const struct clk_ops sim_clock_ops = {
+	.prepare = sim_clock_prepare,
+	.unprepare = sim_clock_unprepare,
+	.recalc_rate = sim_clock_rate,
+};
+
+static struct clk_hw sim_clock = {
+	.init = CLK_HW_INIT_NO_PARENT("sim", &sim_clock_ops, CLK_GET_RATE_NOCACHE),
+};
+
+/* The reset pin is active low. */
+static int sim_gpio_output(struct gpio_chip *gc, unsigned int offset, int value)
+{
+	sim_switch(&sim.reset, "reset", !value);
+
+	return 0;
+}
+
+static void sim_gpio_set(struct gpio_chip *gc, unsigned int offset, int value)
+{
+	sim_gpio_output(gc, offset, value);
+}
+
+static struct gpio_chip sim_gpio = {
+	.label = "sim",
+	.base = -1,
+	.ngpio = 1,
+	.can_sleep = true,
+	.direction_output = sim_gpio_output,
+	/* Newer kernels want a result from it. */
+	.set = __builtin_choose_expr(__same_type(sim_gpio.set, &sim_gpio_set),
+				     sim_gpio_set, sim_gpio_output),
+};
+
+/* Room temperature, drifting by a tenth of a degree each second */
+static ssize_t temp1_input_show(struct device *dev, struct device_attribute *attr,
+				char *buf)
+{
+	return sysfs_emit(buf, "%u\n", 21000 + 100 * (unsigned int)(jiffies / HZ % 10));
+}
+static DEVICE_ATTR_RO(temp1_input);
+
+static struct attribute *sim_hwmon_attrs[] = { &dev_attr_temp1_input.attr, NULL };
+ATTRIBUTE_GROUPS(sim_hwmon);
+
+static int sim_probe(struct platform_device *pdev)
+{
+	struct regulator_config config = { .dev = &pdev->dev };
+	struct device *dev = &pdev->dev;
+	unsigned int i;
+	int ret = 0;
+
+	sim.dev = dev;
+	sim_gpio.parent = dev;
+
+	for (i = 0; !ret && i < ARRAY_SIZE(sim_supplies); i++)
+		ret = PTR_ERR_OR_ZERO(devm_regulator_register(dev, &sim_supplies[i], &config));
+
+	ret = ret ?: devm_clk_hw_register(dev, &sim_clock) ?:
+	      devm_of_clk_add_hw_provider(dev, of_clk_hw_simple_get, &sim_clock) ?:
+	      devm_gpiochip_add_data(dev, &sim_gpio, NULL);
+	if (ret)
+		return ret;
+
+	if (IS_REACHABLE(CONFIG_HWMON))
+		devm_hwmon_device_register_with_groups(dev, "sim", NULL, sim_hwmon_groups);
+
+	return 0;
+}
+
+/* The buses hang off this device, so it sleeps after their clients. */
+static int sim_suspend(struct device *dev)
+{
+	unsigned int i;
+
+	sim_switch(&sim.suspended, "suspend", true);
+
+	guard(mutex)(&sim.lock);
+
+	/* Whatever has no supply of its own loses power with the board. */
+	for (i = 0; i < sim.num_chips; i++)
+		if (!sim.chip[i].on_supplies)
+			sim_power(&sim.chip[i], true, false);
+
+	return 0;
+}
+
+static int sim_resume(struct device *dev)
+{
+	sim_switch(&sim.suspended, "suspend", false);
+
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(sim_pm_ops, sim_suspend, sim_resume);
+
+/* The last word on power-off, when nobody is left to ask */
+static void sim_shutdown(struct platform_device *pdev)
+{
+	unsigned int i, enabled = 0;
+
+	for (i = 0; i < sim.num_chips; i++)
+		enabled += sim.chip[i].powered &&
+			   sim.chip[i].model->family->drive(&sim.chip[i]).enabled;
+
+	pr_info("sim: shutdown: enabled=%u vdd=%d vlcd=%d clock=%d forbidden=%u\n",
+		enabled, sim.vdd, sim.vlcd, sim.clock, sim.forbidden);
+}
+
+static const struct of_device_id sim_of_match[] = {
+	{ .compatible = "test,seglcd-sim" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, sim_of_match);
+
+static struct platform_driver sim_driver = {
+	.driver = {
+		.name = "seglcd-sim",
+		.of_match_table = sim_of_match,
+		.pm = pm_sleep_ptr(&sim_pm_ops),
+		.suppress_bind_attrs = true,
+	},
+	.probe = sim_probe,
+	.shutdown = sim_shutdown,
+};
+
+/* There is no exit: the simulator stays for the life of the board. */
+static int __init sim_init(void)
+{
+	sim.log = vmalloc(SIM_LOG_SIZE);
+	if (!sim.log)
+		return -ENOMEM;
+
+	sim_control_init();
+
+	return platform_driver_register(&sim_driver);
+}
+module_init(sim_init);
+
+MODULE_DESCRIPTION("Simulated NXP segment LCD controllers");
+MODULE_LICENSE("GPL");

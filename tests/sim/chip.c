@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What all simulated chips share: the parts, the glass and the log */
+#include <linux/kernel.h>
+#include <linux/printk.h>
+#include <linux/string.h>
+
+#include "sim.h"
+
+#define REGISTERS	&sim_register_family
+#define COMMANDS	&sim_command_family
+
+/* blink_mhz is the fastest rate, on the chip's own oscillator. */
+static const struct sim_model sim_models[] = {
+	{ "pca8551", REGISTERS, 36, .ff_bits = 3 },
+	{ "pca8553", REGISTERS, 40, .ff_bits = 3 },
+	{ "pca8561", REGISTERS, 18, .ff_bits = 3, .reg0_write_only = true },
+	{ "pcf8551", REGISTERS, 36, .ff_bits = 2 },
+	{ "pcf8553", REGISTERS, 40, .ff_bits = 2 },
+	{ "pca85276", COMMANDS, 40, .subaddress_bits = 2, .blink_mhz = 6250,
+	  .no_por = true },
+	{ "pcf85134", COMMANDS, 60, .subaddress_bits = 3, .blink_mhz = 2562,
+	  .control_byte = true },
+	{ "pcf85176", COMMANDS, 40, .subaddress_bits = 3, .blink_mhz = 2409 },
+	{ "pcf8562", COMMANDS, 32, .subaddress_bits = 3, .blink_mhz = 2000,
+	  .no_streaming = true },
+	{ "pcf8566", COMMANDS, 24, .subaddress_bits = 3, .blink_mhz = 2000,
+	  .low_power_bit = true },
+	{ "pcf8576c", COMMANDS, 40, .subaddress_bits = 3, .blink_mhz = 2000,
+	  .low_power_bit = true },
+	{ "pcf8576d", COMMANDS, 40, .subaddress_bits = 3, .blink_mhz = 2409 },
+};
+
+const struct sim_model *sim_find_model(const char *name)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(sim_models); i++)
+		if (!strcmp(name, sim_models[i].name))
+			return &sim_models[i];
+
+	return NULL;
+}
+
+u8 sim_random(void)
+{
+	return prandom_u32_state(&sim.random);
+}
+
+/* Append to the log; when it is full, the older half goes. */
+void sim_log(const char *fmt, ...)
+{
+	va_list args;
+
+	if (!sim.logging)
+		return;
+
+	if (sim.log_len > SIM_LOG_SIZE - 1024) {
+		sim.log_len -= SIM_LOG_SIZE / 2;
+		memmove(sim.log, sim.log + SIM_LOG_SIZE / 2, sim.log_len);
+	}
+
+	va_start(args, fmt);
+	sim.log_len += vscnprintf(sim.log + sim.log_len, SIM_LOG_SIZE - sim.log_len,
+				  fmt, args);
+	va_end(args);
+}
+
+/* The host did something that a data sheet rules out. */
+void sim_forbid(const struct sim_chip *chip, const char *fmt, ...)
+{
+	struct va_format vaf = { .fmt = fmt };
+	va_list args;
+
+	if (++sim.forbidden > 10)
+		return;
+
+	va_start(args, fmt);
+	vaf.va = &args;
+	pr_err("sim: forbidden: %s: %pV\n", chip ? chip->model->name : "bus", &vaf);
+	va_end(args);
+}
+
+/* See whether one output's elements have changed. */
+void sim_look(struct sim_chip *chip, unsigned int seg)
+{
+	u8 now = chip->powered ? chip->model->family->output(chip, seg) : 0;
+	u8 change = now ^ chip->glass[seg];
+
+	chip->twice[seg] |= chip->once[seg] & change;
+	chip->once[seg] |= change;
+	chip->glass[seg] = now;
+}
+
+void sim_look_all(struct sim_chip *chip)
+{
+	unsigned int seg;
+
+	for (seg = 0; seg < chip->model->outputs; seg++)
+		sim_look(chip, seg);
+}
+
+void sim_power(struct sim_chip *chip, bool on, bool settled)
+{
+	chip->powered = on;
+	chip->powered_at = settled ? 0 : ktime_get();
+	chip->told = false;
+	chip->model->family->power_on(chip, settled);
+	sim_look_all(chip);
+}
+
+/* Once the host has enabled the glass, it must keep it supplied. */
+void sim_check_drive(struct sim_chip *chip, bool needs_clock)
+{
+	if (!chip->powered || !chip->told || !chip->model->family->drive(chip).enabled)
+		return;
+
+	if (chip->on_supplies && !(sim.vdd && sim.vlcd))
+		sim_forbid(chip, "enabled without its supplies");
+	if (needs_clock && !(chip->on_clock && sim.clock))
+		sim_forbid(chip, "enabled without a clock");
+}

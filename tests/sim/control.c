@@ -1,0 +1,227 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The simulator's files, in debugfs under sim/: "state" and "log" to read, and
+ * "control" for the commands that Documentation/testing.md lists.
+ */
+#include <linux/cleanup.h>
+#include <linux/debugfs.h>
+#include <linux/module.h>
+#include <linux/seq_file.h>
+#include <linux/string.h>
+#include <linux/uaccess.h>
+
+#include "sim.h"
+
+/* Serialises commands, some of which must run without the simulator's lock. */
+static DEFINE_MUTEX(control_lock);
+
+static void sim_mark(void)
+{
+	unsigned int i;
+
+	sim.transfers = 0;
+	sim.bytes = 0;
+	sim.busy_ns = 0;
+	sim.log_len = 0;
+
+	for (i = 0; i < sim.num_chips; i++) {
+		memset(sim.chip[i].once, 0, SIM_OUTPUTS);
+		memset(sim.chip[i].twice, 0, SIM_OUTPUTS);
+	}
+}
+
+static int sim_clear(unsigned int seed)
+{
+	prandom_seed_state(&sim.random, seed);
+	memset(&sim.fault, 0, sizeof(sim.fault));
+	sim.num_chips = 0;
+	sim.forbidden = 0;
+	sim.slow_us = 0;
+	sim.clock_hz = 512;
+	sim.vlcd_broken = false;
+	sim.logging = true;
+	sim_mark();
+
+	return sim_set_adapter("i2c", 0);
+}
+
+static int sim_add_chip(const char *args)
+{
+	char model[16], bus[4], wiring[8];
+	struct sim_chip *chip;
+
+	if (sim.num_chips == SIM_CHIPS)
+		return -ENOSPC;
+
+	chip = &sim.chip[sim.num_chips];
+	memset(chip, 0, sizeof(*chip));
+	if (sscanf(args, "%15s %3s %u %u %7s", model, bus, &chip->address,
+		   &chip->subaddress, wiring) != 5)
+		return -EINVAL;
+
+	chip->model = sim_find_model(model);
+	if (!chip->model)
+		return -ENODEV;
+
+	chip->spi = !strcmp(bus, "spi");
+	chip->on_supplies = strchr(wiring, 's');
+	chip->on_reset = strchr(wiring, 'r');
+	chip->on_clock = strchr(wiring, 'c');
+	chip->present = true;
+	sim_power(chip, !chip->on_supplies || sim.vdd, false);
+	sim.num_chips++;
+
+	return 0;
+}
+
+/* Things that happen to a chip behind the host's back */
+static int sim_disturb(const char *verb, struct sim_chip *chip, const unsigned int *arg)
+{
+	const struct sim_family *family = chip->model->family;
+
+	if (!strcmp(verb, "poke"))
+		family->poke(chip, arg[0], arg[1]);
+	else if (!strcmp(verb, "scramble"))
+		family->scramble(chip);
+	else if (!strcmp(verb, "reset"))
+		family->reset(chip);
+	else if (!strcmp(verb, "cycle"))
+		sim_power(chip, chip->powered, false);
+	else if (!strcmp(verb, "settle"))
+		sim_power(chip, chip->powered, true);
+	else if (!strcmp(verb, "present"))
+		chip->present = arg[0];
+	else
+		return -EINVAL;
+
+	/* What the chip does now is not the host's doing. */
+	chip->told = false;
+	sim_look_all(chip);
+
+	return 0;
+}
+
+static int sim_command(const char *verb, const char *args)
+{
+	unsigned int arg[4] = {};
+	int count = sscanf(args, "%u %u %u %u", arg, arg + 1, arg + 2, arg + 3);
+	char word[16];
+
+	guard(mutex)(&sim.lock);
+
+	if (!strcmp(verb, "chip"))
+		return sim_add_chip(args);
+	if (!strcmp(verb, "clear"))
+		return sim_clear(arg[0]);
+	if (!strcmp(verb, "adapter"))
+		return sscanf(args, "%15s %u", word, arg) == 2 ?
+		       sim_set_adapter(word, arg[0]) : -EINVAL;
+
+	if (!strcmp(verb, "mark")) {
+		sim_mark();
+	} else if (!strcmp(verb, "pardon")) {
+		sim.forbidden = 0;
+	} else if (!strcmp(verb, "fail") && count == 4) {
+		sim.fault.skip = arg[0];
+		sim.fault.count = arg[1];
+		sim.fault.byte = arg[2];
+		sim.fault.err = -arg[3];
+		sim.fault.fired = 0;
+	} else if (!strcmp(verb, "slow")) {
+		WRITE_ONCE(sim.slow_us, arg[0]);
+	} else if (!strcmp(verb, "clock")) {
+		sim.clock_hz = arg[0];
+	} else if (!strcmp(verb, "break-vlcd")) {
+		sim.vlcd_broken = arg[0];
+	} else if (!strcmp(verb, "log")) {
+		sim.logging = arg[0];
+	} else if (count > 0 && arg[0] < sim.num_chips) {
+		return sim_disturb(verb, &sim.chip[arg[0]], arg + 1);
+	} else {
+		return -EINVAL;
+	}
+
+	return 0;
+}
+
+static ssize_t control_write(struct file *file, const char __user *buf,
+			     size_t count, loff_t *pos)
+{
+	char line[128] = "", *args = line, *verb;
+	int ret = 0;
+
+	if (count >= sizeof(line))
+		return -EINVAL;
+	if (copy_from_user(line, buf, count))
+		return -EFAULT;
+
+	verb = strsep(&args, " \n");
+	args = args ? strim(args) : verb + strlen(verb);
+
+	guard(mutex)(&control_lock);
+
+	if (!strcmp(verb, "plug"))
+		ret = sim_plug(args);
+	else if (!strcmp(verb, "unplug"))
+		sim_unplug();
+	else
+		ret = sim_command(verb, args);
+
+	return ret ?: count;
+}
+
+static const struct file_operations control_fops = {
+	.owner = THIS_MODULE,
+	.write = control_write,
+};
+
+static int state_show(struct seq_file *s, void *unused)
+{
+	char details[200];
+	unsigned int i;
+
+	guard(mutex)(&sim.lock);
+
+	seq_printf(s, "transfers=%u bytes=%u busy_ns=%llu forbidden=%u faults=%u ",
+		   sim.transfers, sim.bytes, sim.busy_ns, sim.forbidden, sim.fault.fired);
+	seq_printf(s, "vdd=%d vlcd=%d clock=%d reset=%d\n", sim.vdd, sim.vlcd,
+		   sim.clock, sim.reset);
+
+	for (i = 0; i < sim.num_chips; i++) {
+		const struct sim_chip *chip = &sim.chip[i];
+		struct sim_drive drive = chip->model->family->drive(chip);
+		int outputs = chip->model->outputs;
+
+		chip->model->family->describe(chip, details, sizeof(details));
+		seq_printf(s, "enabled=%d backplanes=%u bias=%u blink_mhz=%u %s ",
+			   chip->powered && drive.enabled, drive.backplanes, drive.bias,
+			   drive.blink_mhz, details);
+		seq_printf(s, "glass=%*phN twice=%*phN\n", outputs, chip->glass,
+			   outputs, chip->twice);
+	}
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(state);
+
+static ssize_t log_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
+{
+	guard(mutex)(&sim.lock);
+
+	return simple_read_from_buffer(buf, count, pos, sim.log, sim.log_len);
+}
+
+static const struct file_operations log_fops = {
+	.owner = THIS_MODULE,
+	.read = log_read,
+};
+
+void sim_control_init(void)
+{
+	struct dentry *dir = debugfs_create_dir("sim", NULL);
+
+	sim_clear(1);
+	debugfs_create_file("control", 0200, dir, NULL, &control_fops);
+	debugfs_create_file("state", 0444, dir, NULL, &state_fops);
+	debugfs_create_file("log", 0444, dir, NULL, &log_fops);
+}

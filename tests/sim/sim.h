@@ -1,0 +1,134 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Simulated NXP segment LCD controllers, for tests only.
+ *
+ * This is written from the data sheets and shares nothing with the driver, so
+ * that the two cannot be wrong together. It is as hostile as they allow.
+ */
+#ifndef _SIM_H
+#define _SIM_H
+
+#include <linux/ktime.h>
+#include <linux/mutex.h>
+#include <linux/prandom.h>
+#include <linux/types.h>
+
+struct device;
+struct sim_chip;
+
+#define SIM_CHIPS	16
+#define SIM_OUTPUTS	60
+#define SIM_LOG_SIZE	(1 << 18)
+
+/* How a chip is being driven, in plain numbers */
+struct sim_drive {
+	bool enabled;
+	unsigned int backplanes;
+	unsigned int bias;
+	unsigned int blink_mhz;
+};
+
+struct sim_family {
+	/* Take on the state after power-on; @settled is a clean, zeroed one. */
+	void (*power_on)(struct sim_chip *chip, bool settled);
+	void (*reset)(struct sim_chip *chip);
+	void (*scramble)(struct sim_chip *chip);
+	void (*poke)(struct sim_chip *chip, unsigned int index, u8 flip);
+	/* The first two say whether the chip acknowledges. */
+	bool (*start)(struct sim_chip *chip, bool read);
+	bool (*write)(struct sim_chip *chip, u8 byte);
+	u8 (*read)(struct sim_chip *chip);
+	void (*broken_off)(struct sim_chip *chip);
+	struct sim_drive (*drive)(const struct sim_chip *chip);
+	/* One output's backplanes: low nibble as lit, high as while blinked. */
+	u8 (*output)(const struct sim_chip *chip, unsigned int seg);
+	int (*describe)(const struct sim_chip *chip, char *buf, size_t size);
+};
+
+struct sim_model {
+	const char *name;
+	const struct sim_family *family;
+	unsigned int outputs;
+	/* Register chips */
+	unsigned int ff_bits;
+	bool reg0_write_only;
+	/* Command chips */
+	unsigned int subaddress_bits;
+	unsigned int blink_mhz;
+	bool no_por, low_power_bit, control_byte, no_streaming;
+};
+
+struct sim_chip {
+	const struct sim_model *model;
+	bool spi;
+	unsigned int address, subaddress;
+	/* Which of the board's lines it is wired to; else tied off */
+	bool on_supplies, on_reset, on_clock;
+	bool present, powered;
+	ktime_t powered_at;
+	/* The bus interface works; the host has had a say since power-on */
+	bool awake, told;
+	/* Where in a transfer we are */
+	unsigned int phase;
+	unsigned int pointer;
+
+	/* Register chips */
+	u8 reg[0x18];
+	bool needs_reset;
+
+	/* Command chips */
+	u8 ram[SIM_OUTPUTS], garbage[SIM_OUTPUTS];
+	u8 mode, bank, blink;
+	unsigned int counter, untold;
+	bool wrapped;
+
+	/* The glass, and what has changed once and more than once since a mark */
+	u8 glass[SIM_OUTPUTS], once[SIM_OUTPUTS], twice[SIM_OUTPUTS];
+};
+
+struct sim {
+	struct mutex lock; /* protects all of this and the chips */
+	struct device *dev;
+	struct rnd_state random;
+	struct sim_chip chip[SIM_CHIPS];
+	unsigned int num_chips;
+
+	bool vdd, vlcd, clock, reset, suspended;
+	bool vlcd_broken;
+	unsigned long clock_hz;
+	ktime_t reset_at;
+
+	/* Let @skip transfers pass, then fail @count, each at @byte. */
+	struct { unsigned int skip, count, byte, fired; int err; } fault;
+	unsigned int slow_us;
+	bool can_send_empty;
+
+	unsigned int transfers, bytes, forbidden;
+	u64 busy_ns;
+	bool logging;
+	char *log;
+	unsigned int log_len;
+};
+
+extern struct sim sim;
+extern const struct sim_family sim_register_family, sim_command_family;
+
+/* chip.c */
+const struct sim_model *sim_find_model(const char *name);
+u8 sim_random(void);
+__printf(1, 2) void sim_log(const char *fmt, ...);
+__printf(2, 3) void sim_forbid(const struct sim_chip *chip, const char *fmt, ...);
+void sim_look(struct sim_chip *chip, unsigned int seg);
+void sim_look_all(struct sim_chip *chip);
+void sim_power(struct sim_chip *chip, bool on, bool settled);
+void sim_check_drive(struct sim_chip *chip, bool needs_clock);
+
+/* bus.c */
+int sim_set_adapter(const char *kind, unsigned int limit);
+int sim_plug(const char *path);
+void sim_unplug(void);
+
+/* control.c */
+void sim_control_init(void);
+
+#endif /* _SIM_H */
