@@ -51,15 +51,19 @@ def built(folder: Path) -> list[Path]:
             for line in (folder / "modules.order").read_text().split()]
 
 
-def build(kernel: Kernel, folder: str, *flags: str) -> list[Path]:
-    """Build a folder of the checkout for a kernel; warnings are errors."""
+def build(kernel: Kernel, folder: str,
+          also: Sequence[str] = ()) -> list[Path]:
+    """Build a folder of the checkout, which may include from others.
+
+    Warnings are errors.
+    """
     work = workspace(kernel)
     with locked(work):
-        for sources in {folder, "drivers/auxdisplay"}:
+        for sources in {folder, "drivers/auxdisplay", *also}:
             mirror(sources, work)
         # The user's own kernel may well have warnings of its own.
         strict = ("W=1", "KCFLAGS=-Werror") * (kernel.name in kernels.NAMES)
-        kbuild(kernel, work / folder, *strict, *flags)
+        kbuild(kernel, work / folder, *strict)
         return built(work / folder)
 
 

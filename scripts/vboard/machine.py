@@ -15,7 +15,7 @@ from .kernels import Kernel
 QEMU = ("qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a57", "-m", "768",
         "-accel", "tcg", "-nic", "none", "-display", "none", "-no-reboot")
 WORKERS = 2
-PATIENCE = 180
+PATIENCE = 120
 
 Data = Union[str, bytes]
 
@@ -50,7 +50,7 @@ class Machine:
         self.qemu = subprocess.Popen(
             [*QEMU, *timing, "-kernel", str(kernel.image),
              "-initrd", str(initramfs), "-dtb", str(tree), "-append",
-             "console=ttyAMA0 quiet panic=-1 cryptomgr.notests "
+             "console=ttyAMA0 quiet oops=panic panic=-1 cryptomgr.notests "
              f"{'shell=1' * shell} {arguments}",
              "-chardev", serial, "-serial", "chardev:serial",
              "-chardev", f"socket,id=port,fd={port.fileno()}",
@@ -88,7 +88,7 @@ class Machine:
             except OSError:
                 more = b""
             if not more:
-                self.qemu.kill()
+                self.close()
                 raise BoardError("the board stopped answering:\n" + self.log
                                  .read_text(errors="replace")[-8000:])
             data += more

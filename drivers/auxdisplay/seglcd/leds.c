@@ -7,6 +7,7 @@
 #include <linux/leds.h>
 #include <linux/list.h>
 #include <linux/minmax.h>
+#include <linux/mutex.h>
 #include <linux/property.h>
 #include <linux/spinlock.h>
 #include <linux/sprintf.h>
@@ -96,6 +97,19 @@ int seglcd_led_add(struct seglcd *lcd, struct fwnode_handle *node,
 	return 0;
 }
 
+/*
+ * The LED core drops the trigger before it removes the "trigger" file. One set
+ * in between would go on firing after the LED is freed, so shut users out first.
+ */
+static void seglcd_led_close(void *data)
+{
+	struct led_classdev *cdev = data;
+
+	guard(mutex)(&cdev->led_access);
+
+	led_sysfs_disable(cdev);
+}
+
 int seglcd_leds_register(struct seglcd *lcd)
 {
 	char unnamed[LED_MAX_NAME_SIZE];
@@ -118,6 +132,10 @@ int seglcd_leds_register(struct seglcd *lcd)
 			return dev_err_probe(lcd->dev, ret,
 					     "%pfw: cannot register the LED\n",
 					     led->fwnode);
+
+		ret = devm_add_action_or_reset(lcd->dev, seglcd_led_close, &led->cdev);
+		if (ret)
+			return ret;
 	}
 
 	return 0;

@@ -1,0 +1,126 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""/dev/linedisp as a stream of bytes."""
+
+import errno
+import os
+
+import pytest
+
+from harness import reference
+from harness.benches import bench, panel
+from harness.rig import fails
+
+GLASS = panel("8.8.8.8", "88")
+BENCH = bench(glass=GLASS)
+
+
+def shown(text):
+    return reference.shows(GLASS.lines[0], text)
+
+
+@pytest.fixture(autouse=True)
+def plugged(rig):
+    rig.plug(BENCH)
+    rig.set("./line/scroll_step_ms", 0)
+    rig.echo("old")
+
+
+@pytest.mark.parametrize("stream, text", [
+    (b"12", "12"), (b"12\n", "12"), (b"12\r\n", "12"), (b"12\r34", "34"),
+    (b"12\n34\n", "34"), (b"12\n\n", ""), (b"12\r\r", ""), (b"\n", ""),
+    (b"12\f", ""), (b"12\n\f", ""), (b"12\f3", "3"), (b"1\t2", "1 2"),
+    (b"1\0\a\b\x7f2", "12"), ("2°−5\n".encode(), "2°−5"),
+    (b"\x1b[1;31m12\x1b[0m\n\x1b[?25l", "12"), (b"\x1b[2J\x1b[H7", "7"),
+    (b"\x1b[Lx0y1;1\x1b[LD2\x1b[L+3\x1b[LG0040e;4", "1234"),
+    (b"\x1b]0;title\a1\x1b]8;;x\x1b\\2\x1b(B3\x1bc4", "1234"),
+    (b"1\x1b[\n2", "2"), (b"\x1b[0m", "old"), (b"\0", "old"),
+])
+def test_it_does_not_matter_how_writes_are_split(rig, stream, text):
+    splits = [[stream[:at], stream[at:]] for at in range(len(stream))]
+    for pieces in (*splits, [bytes([byte]) for byte in stream]):
+        rig.echo("old")
+        file = rig.open()
+        assert [file.write(piece) for piece in pieces] == [*map(len, pieces)]
+        file.close()
+        assert rig.lit == shown(text), pieces
+    assert rig.get("/dev/linedisp") == rig.get("./line/message") == text
+
+
+def test_opening_closing_and_empty_writes_change_nothing(rig):
+    rig.mark()
+    file = rig.open(flags=os.O_RDWR | os.O_TRUNC)
+    assert file.write(b"") == 0
+    file.close()
+    assert rig.machine.put(rig.where("./line/message"), b"") == 0
+    assert (rig.lit, rig.sent) == (shown("old"), 0)
+
+
+def test_each_open_file_has_its_own_line(rig):
+    one, other = rig.open(), rig.open()
+    one.write("1")
+    other.write("7")
+    assert rig.lit == shown("7")
+    one.write("2")
+    assert rig.lit == shown("12")
+
+
+def test_lines_are_independent(rig):
+    rig.echo("42", line=1)
+    assert rig.lit == shown("old") | reference.still(GLASS.lines[1], "42")
+    assert rig.get("/sys/class/misc/linedisp1/label") == "line1"
+    rig.set("/sys/class/misc/linedisp1/device/blink", 1)
+    assert rig.chip.blink_hz
+
+
+def test_reading(rig):
+    rig.set("./line/message", "21,5°")
+    file = rig.open(flags=os.O_RDONLY)
+    assert [file.read(4), file.read(), file.read()] == [
+        b"21,5", "°\n".encode(), b""]
+    rig.echo("")
+    assert rig.machine.get("/dev/linedisp") == b"\n"
+    assert rig.machine.get(rig.where("./line/message")) == b"\n"
+
+
+def test_the_longest_text(rig):
+    text = "1234" + "8" * 4091
+    rig.echo(text)
+    assert rig.lit == shown(text)
+    assert rig.get("/dev/linedisp") == rig.get("./line/message") == text
+
+
+@pytest.mark.parametrize("start, kept", [("", "old"), ("77\n", "77")])
+@pytest.mark.parametrize("split", [0, 10, 4095])
+def test_too_long_a_line_never_stays_cut_short(rig, start, kept, split):
+    file = rig.open()
+    file.write(start + "1" * split)
+    for rest in ("1" * (4096 - split), "23\n"):
+        with fails(errno.EMSGSIZE):
+            file.write(rest)
+        assert rig.lit == shown(kept)
+    file.write("45\n")
+    assert rig.lit == shown("45")
+
+
+def test_too_long_a_message(rig):
+    with fails(errno.EMSGSIZE):
+        rig.set("./line/message", "1" * 5000)
+    assert rig.lit == shown("old")
+
+
+def test_a_huge_write_shows_its_last_line(rig):
+    assert rig.open().write(b"1234\n" * 100000 + b"56") == 500002
+    assert rig.lit == shown("56")
+
+
+def test_nonblocking_writes_do_not_wait_for_the_bus(rig):
+    rig.do("slow", 1500000)
+    file = rig.open(flags=os.O_WRONLY | os.O_NONBLOCK)
+    file.write("1\n")
+    rig.sh("sleep 0.1")
+    file.write("2\n")
+    file.write("3\n")
+    assert rig.lit == shown("old")
+    rig.do("slow", 0)
+    rig.settles(shown("3"))
+    assert shown("2") not in rig.frames()

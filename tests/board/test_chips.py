@@ -1,0 +1,184 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Every chip on each of its buses: probe, text, and each setting's bits."""
+
+import errno
+
+import pytest
+
+from harness import benches, reference
+from harness.benches import COMMAND, EVERY, KINDS, REGISTER, bench, panel
+from harness.rig import fails
+from seglcdlib.chips import CHIPS
+
+GLASS = panel("8.8.8.8")
+BENCHES = {key: bench(*key, GLASS) for key in EVERY}
+TEXT = reference.still(GLASS.lines[0], "12.34")
+BLINKS = {"pca85276": "1.5625 3.125 6.25", "pcf85134": "0.6406 1.2813 2.5625",
+          "pcf85176": "0.6022 1.2044 2.4089",
+          "pcf8576d": "0.6022 1.2044 2.4089"}
+FRAME_RATES = {"pca85276": "200", "pcf85176": "77", "pcf8576d": "77",
+               "pcf8576c": "64", "pcf85134": "82"}
+PRESET = bench("pca8551", "i2c", None, 2, extra=[
+    "nxp,bias-divisor = <2>;", "nxp,frame-rate-hz = <224>;", "nxp,boost;",
+    "nxp,frame-inversion;", "nxp,clock-output;"])
+PRESET_COMMAND = bench(backplanes=3, extra=["nxp,bias-divisor = <2>;"])
+FAST_SPI = benches.declare(
+    ("", 'display@0 { compatible = "nxp,pca8551"; reg = <0>; '
+     "spi-max-frequency = <50000000>; };"),
+    BENCHES["pca8551", "spi"].chips, GLASS)
+
+
+@pytest.mark.parametrize("model, bus", EVERY)
+def test_text_and_every_value_of_every_setting(rig, model, bus):
+    rig.plug(BENCHES[model, bus])
+    command = model in COMMAND
+    assert rig.chip.enabled and not rig.lit
+    rig.echo("12.34")
+    assert rig.lit == TEXT
+
+    assert rig.get("mux_available") == "static 1:2 1:3 1:4"
+    for count, name in enumerate(rig.get("mux_available").split(), 1):
+        for value in (name, 4, count):
+            rig.set("mux", value)
+        code = rig.chip.control[0] & 3 if command else rig.chip.control[1] >> 2
+        assert code == ([1, 2, 3, 0] if command else [3, 2, 1, 0])[count - 1]
+        assert rig.lit == {e for e in TEXT if e % 4 < count}
+        assert rig.get("mux") == name
+
+    assert rig.get("bias_available") == "1/2 1/3"
+    for divisor in (2, 3):
+        rig.set("bias", f"1/{divisor}")
+        assert (rig.chip.bias, rig.get("bias")) == (divisor, f"1/{divisor}")
+
+    rates = BLINKS.get(model, "0.5 1 2").split()
+    assert rig.get("blink_available").split() == ["0", *rates]
+    for rate in (*rates, "0"):
+        rig.set("blink", rate)
+        assert rig.chip.blink_hz == pytest.approx(float(rate), abs=0.002)
+        assert rig.get("blink") == rate
+        assert rig.state().steady == (TEXT if rate == "0" else set())
+
+    rig.set("enable", 0)
+    assert not rig.chip.enabled and rig.get("enable") == "0"
+    rig.echo("5")
+    rig.set("enable", 1)
+    assert rig.lit == reference.still(GLASS.lines[0], "5")
+
+
+@pytest.mark.parametrize("model, bus", [k for k in EVERY if k[0] in REGISTER])
+def test_register_chip_settings(rig, model, bus):
+    rig.plug(BENCHES[model, bus])
+    assert rig.chip.control == b"\x04\x01\x00"
+    rates = range(32, 129 if model.startswith("pcf") else 257, 32)
+    assert rig.get("frame_rate_available") == " ".join(map(str, rates))
+    for code, rate in enumerate(rates):
+        rig.set("frame_rate", rate)
+        assert (rig.chip.control[0], rig.get("frame_rate")) == (code << 2,
+                                                                str(rate))
+    with fails(errno.EINVAL):
+        rig.set("frame_rate", rates[-1] + 32)
+
+    assert rig.get("inversion_available") == "line frame"
+    for bit, name in ((1, "frame"), (0, "line")):
+        rig.set("inversion", name)
+        rig.set("boost", bit)
+        assert rig.chip.control[1:] == bytes([bit << 4 | 1, bit])
+        assert (rig.get("inversion"), rig.get("boost")) == (name, str(bit))
+    assert not rig.exists("double_buffer")
+
+
+@pytest.mark.parametrize("model", COMMAND)
+def test_command_chip_files(rig, model):
+    rig.plug(BENCHES[model, "i2c"])
+    for name in ("boost", "inversion", "inversion_available",
+                 "frame_rate_available"):
+        assert not rig.exists(name)
+    assert rig.exists("frame_rate") == (model in FRAME_RATES)
+    if model in FRAME_RATES:
+        assert rig.get("frame_rate") == FRAME_RATES[model]
+        with fails(errno.EACCES):
+            rig.set("frame_rate", 64)
+
+
+def test_settings_from_the_device_tree(rig):
+    rig.plug(PRESET)
+    assert rig.chip.control == b"\x19\x1b\x01"
+    rig.plug(PRESET_COMMAND)
+    assert rig.chip.control == b"\x0f\x00\x00"
+
+
+@pytest.mark.parametrize("key, asked, hz", [
+    (KINDS[0], "0.0000001", 0.5), (KINDS[0], ".74", 0.5), (KINDS[0], "0.76", 1),
+    (KINDS[0], "1.6", 2), (KINDS[0], "4294967295", 2), (KINDS[0], "off", 0),
+    (KINDS[0], "0.000", 0), (KINDS[2], "1", 1.562), (KINDS[2], "4.7", 6.25)])
+def test_the_nearest_blink_rate_is_taken(rig, key, asked, hz):
+    rig.plug(BENCHES[key])
+    rig.set("blink", 3 if hz < 2 else 0)
+    rig.set("blink", asked)
+    assert rig.chip.blink_hz == hz
+
+
+@pytest.mark.parametrize("name, values", {
+    "mux": ["0", "5", "1:1", "1:44", "", "260"],
+    "bias": ["1/4", "2", "static", ""],
+    "blink": ["-1", "1,5", "1e3", ".", "on", "1 2", "", "4294967296"],
+    "frame_rate": ["65", "0", "-64", "4294967360", "64.5", "65600"],
+    "inversion": ["1", "lines"],
+    "boost": ["2", "10", "nonsense", "", "1\n0"],
+    "enable": ["2", "01", "offline"],
+    "segments": ["144", "3-1", "x", "0-4294967296", "-1", "1\n2"],
+    "blink_segments": ["144", "1-"],
+    "refresh_ms": ["99", "1", "-5", "4294967296", "soon"],
+    "./align": ["centre", ""],
+    "./blink_digits": ["4", "a"],
+    "./line/scroll_step_ms": ["-1", "x", "4294967296"],
+}.items(), ids=lambda value: value if isinstance(value, str) else "")
+def test_bad_input_changes_nothing(rig, name, values):
+    rig.plug(BENCHES["pca8551", "i2c"])
+    rig.set("segments", "7")
+    before = rig.get(name)
+    rig.mark()
+    for value in values:
+        with fails(errno.EINVAL):
+            rig.set(name, value)
+        assert (rig.get(name), rig.sent) == (before, 0)
+
+
+@pytest.mark.parametrize("key", KINDS)
+def test_no_garbage_at_power_on(rig, key):
+    for seed in range(8):
+        rig.plug(BENCHES[key], seed=seed)
+        frames = rig.frames()
+        assert not any(frames[frames.index(frozenset()):])
+        assert rig.chip.enabled and not any(rig.chip.ram)
+
+
+def test_pca85276_starts_as_its_data_sheet_says(rig):
+    rig.plug(PRESET_COMMAND)
+    empty, first, *_, last = rig.transfers()
+    assert (empty.address, empty.data) == (0, b"")
+    assert (first.data.hex(" "), last.data.hex()) == ("c7 80 e0 f8 70", "4f")
+
+
+def test_spi_is_not_clocked_too_fast(rig):
+    rig.plug(FAST_SPI)
+    rig.set("segments", "3")
+    assert rig.lit == {3}
+
+
+def test_each_chip_autoloads_its_module(rig):
+    try:
+        for model, bus in EVERY:
+            module = CHIPS[model].module(bus).replace("-", "_")
+            rig.sh(f"rmmod {module}")
+            rig.plug(BENCHES[model, bus], bound=False)
+            rig.sh("coldplug")
+            assert rig.chip.enabled and not rig.lit
+    finally:
+        rig.load()
+
+
+def test_the_kernels_line_display_is_used_where_there_is_one(rig, kernel):
+    rig.plug(BENCHES[KINDS[2]])
+    holder = "line_display" if kernel.name == "debug" else "seglcd_linedisp"
+    assert rig.exists(f"/sys/module/{holder}/holders/seglcd")

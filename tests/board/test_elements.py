@@ -1,0 +1,120 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Single elements and whole frames, in each mux, bank and cascade setting."""
+
+import errno
+import random
+
+import pytest
+
+from harness import reference
+from harness.benches import EVERY, KINDS, bench, panel
+from harness.rig import fails
+from seglcdlib.glass import parse_list
+
+SINGLE = {key: bench(*key) for key in EVERY}
+CASCADES = {(model, cascade): bench(model, cascade=cascade)
+            for model, cascade in [
+                ("pca85276", (0, 1, 2, 3)), ("pca85276", (3, 1, 0)),
+                ("pca85276", (2,)), ("pcf85176", (7, 0, 4, 5)),
+                ("pcf8562", (0, 1)), ("pcf8566", (6, 7)),
+                ("pcf85134", tuple(range(8)))]}
+TEXT = bench(glass=panel("88"))
+ADAPTERS = ["no-empty 0", "smbus 0", "smbus-byte 0", "i2c 2", "i2c 3", "i2c 7"]
+
+
+def random_frames(rig, seed, rounds):
+    """Change mux, banks and frame at random. Nothing may flicker."""
+    pick = random.Random(seed)
+    elements, lit = rig.bench.elements(), set()
+    for backplanes in pick.sample([1, 2, 3, 4] * 2, 8):
+        rig.mark()
+        rig.set("mux", backplanes)
+        if rig.bench.command:
+            rig.set("double_buffer", pick.randrange(2))
+        for _ in range(rounds):
+            state = rig.state()
+            assert state.lit == {e for e in lit if e % 4 < backplanes}
+            assert not state.flickered
+            lit ^= set(pick.sample(elements, pick.choice([1, 3, 9, 60])))
+            lit ^= set(pick.sample(elements[-8:], 2))
+            rig.mark()
+            rig.set("segments", lit)
+        assert rig.lit == parse_list(rig.get("frame"))
+    assert rig.get("bus_errors") == "0"
+
+
+@pytest.mark.parametrize("backplanes", [1, 2, 3, 4])
+@pytest.mark.parametrize("key", KINDS)
+def test_any_element_can_be_lit_alone(rig, key, backplanes):
+    rig.plug(SINGLE[key])
+    rig.set("mux", backplanes)
+    for element in SINGLE[key].elements(backplanes):
+        rig.set("segments", element)
+        assert rig.lit == {element}
+
+
+@pytest.mark.parametrize("model, bus", EVERY)
+def test_random_frames(rig, model, bus):
+    rig.plug(SINGLE[model, bus])
+    random_frames(rig, model + bus, 4)
+
+
+@pytest.mark.parametrize("key", CASCADES, ids=str)
+def test_random_frames_on_cascades(rig, key):
+    rig.plug(CASCADES[key])
+    random_frames(rig, str(key), 5)
+    rig.set("mux", 3)
+    outputs = rig.bench.outputs // len(rig.bench.chips)
+    for end in range(outputs, rig.bench.outputs + 1, outputs):
+        rig.set("segments", 4 * end - 2)
+        assert rig.lit == {4 * end - 2}
+
+
+@pytest.mark.parametrize("adapter", ADAPTERS)
+@pytest.mark.parametrize("which", [
+    SINGLE["pcf8553", "i2c"], SINGLE["pcf85134", "i2c"],
+    CASCADES["pca85276", (3, 1, 0)]], ids=lambda each: each.chips[0].model)
+def test_limited_adapters(rig, adapter, which):
+    rig.plug(which, f"adapter {adapter}")
+    random_frames(rig, adapter, 2)
+
+
+def test_segments_lie_on_top_of_text(rig):
+    line = rig.plug(TEXT).lines[0]
+    rig.echo("1")
+    rig.set("segments", "all")
+    assert (rig.lit, rig.get("segments")) == (set(range(160)), "0-159")
+    rig.set("segments", "")
+    assert rig.lit == parse_list(rig.get("frame")) == reference.still(line, "1")
+    with fails(errno.EACCES):
+        rig.set("frame", "1")
+
+
+def test_a_list_too_long_for_a_page_is_not_cut_short(rig):
+    rig.plug(CASCADES["pcf85134", tuple(range(8))])
+    rig.set("segments", "0-1919:2/3")
+    assert len(rig.lit) == 1280
+    with fails(errno.EFBIG):
+        rig.get("frame")
+
+
+def test_updates_go_on_after_a_write_to_the_end_of_ram(rig):
+    rig.plug(SINGLE["pcf85176", "i2c"])
+    rig.set("segments", 159)
+    rig.set("segments", "0,159")
+    assert rig.lit == {0, 159}
+
+
+@pytest.mark.parametrize("backplanes", [1, 2])
+def test_double_buffering_shows_whole_frames_only(rig, backplanes):
+    rig.plug(SINGLE["pca85276", "i2c"])
+    rig.set("mux", backplanes)
+    rig.set("double_buffer", 1)
+    for bank, lit in ((1, {0, 156}), (0, {4, 152}), (1, {0, 152})):
+        before = rig.lit
+        rig.mark()
+        rig.set("segments", lit)
+        assert rig.frames() == [before, lit]
+        assert rig.chip.control[1] & 1 == bank
+    rig.set("double_buffer", 0)
+    assert (rig.lit, rig.chip.control[1] & 1) == (lit, 0)

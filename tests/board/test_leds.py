@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Icons, bars and needles."""
+
+import pytest
+
+from harness import reference
+from harness.benches import bench, panel, raw
+from harness.rig import until
+
+GLASS = panel("88", leds=[("alarm", 1), ("battery", 4), ("needle", 9)])
+BENCH = bench(glass=GLASS)
+COMMON = raw("""leds {
+    a { reg = <0 0>; function = "power"; default-state = "on"; };
+    b { reg = <0 1>, <1 1>, <2 1>; function = "bar"; default-state = "on";
+        max-brightness = <2>; };
+    c { reg = <0 2>; function = "status"; color = <1>;
+        function-enumerator = <2>; default-state = "keep"; };
+    d { reg = <0 3>; label = "old-style"; };
+    e { reg = <0 4>; };
+    f { reg = <0 5>; function = "gone"; status = "disabled"; };
+    g { reg = <0 6>; function = "wide"; max-brightness = <255>; };
+};""")
+BEATING = raw('leds { a { reg = <1 0>; linux,default-trigger = "heartbeat"; };'
+              "};")
+
+
+@pytest.mark.parametrize("led", GLASS.leds, ids=lambda led: led.function)
+def test_every_level(rig, led):
+    rig.plug(BENCH)
+    rig.echo("42")
+    text = reference.still(GLASS.lines[0], "42")
+    folder = f"/sys/class/leds/lcd::{led.function}"
+    assert int(rig.get(f"{folder}/max_brightness")) == len(led.elements)
+    for level in (*range(1, len(led.elements) + 1), 0, 1000):
+        rig.set(f"{folder}/brightness", level)
+        rig.settles(text | reference.led(led, min(level, len(led.elements))))
+
+
+def test_the_common_properties(rig):
+    rig.plug(COMMON)
+    assert rig.lit == {0, 4, 5}
+    assert rig.sh(f"ls {rig.path}/leds").split() == [
+        "1-0038::bar", "1-0038::e", "1-0038::power", "1-0038::wide",
+        "1-0038:old-style", "1-0038:red:status-2"]
+    rig.set("leds/1-0038::wide/brightness", 255)
+    rig.settles({0, 4, 5, 24})
+
+
+def test_a_default_trigger(rig):
+    rig.plug(BEATING)
+    until(lambda: rig.frames().count({1}) >= 2)
+
+
+def test_the_timer_trigger(rig):
+    rig.plug(BENCH)
+    rig.set("leds/lcd::battery/trigger", "timer")
+    for name in ("delay_on", "delay_off"):
+        rig.set(f"leds/lcd::battery/{name}", 50)
+    until(lambda: rig.frames().count(set(GLASS.leds[1].elements)) >= 3)

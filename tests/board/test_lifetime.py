@@ -1,0 +1,123 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Unbind, removal and failed allocations, with everything else going on."""
+
+import errno
+import itertools
+import os
+import time
+
+import pytest
+
+from harness import load, reference
+from harness.benches import KINDS, bench
+from harness.rig import fails
+from vboard.machine import Op
+
+BENCHES = {key: bench(*key, load.GLASS, wiring="s") for key in KINDS}
+TEXT = reference.still(load.GLASS.lines[0], "12.34")
+
+
+def still_works(rig):
+    rig.unbind()
+    rig.bind()
+    rig.echo("12.34")
+    assert rig.lit == TEXT
+
+
+def test_open_files_outlive_the_device(rig):
+    rig.plug(BENCHES[KINDS[2]])
+    rig.set("./line/scroll_step_ms", 1)
+    used, fresh = (rig.open(flags=os.O_RDWR) for _ in range(2))
+    quick = rig.open(flags=os.O_WRONLY | os.O_NONBLOCK)
+    message = rig.open("./line/message")
+    used.write("123456789")
+    quick.write("987654321")
+    rig.sh("rmmod pca85276")
+    try:
+        assert not rig.chip.enabled and not rig.exists("/dev/linedisp")
+        assert "in use" in rig.sh("rmmod seglcd || echo in use")
+    finally:
+        rig.load()
+    for file in (used, fresh, quick, message):
+        with fails(errno.ENODEV):
+            file.write("1\n")
+    with fails(errno.ENODEV):
+        used.read()
+    rig.echo("12.34")
+    assert rig.lit == TEXT
+
+
+def test_writers_of_all_kinds_at_once(rig):
+    rig.plug(BENCHES[KINDS[2]])
+    with load.running(rig):
+        time.sleep(3)
+    assert rig.sent > 100
+    still_works(rig)
+
+
+@pytest.mark.parametrize("key", KINDS)
+def test_rebinding_under_load(rig, key):
+    rig.plug(BENCHES[key], "slow 500")
+    with load.running(rig):
+        for pause in range(6):
+            time.sleep(pause * 0.03)
+            rig.unbind()
+            assert not rig.state().board["vdd"]
+            rig.bind()
+    still_works(rig)
+
+
+def test_removing_every_module_under_load(rig):
+    rig.plug(BENCHES[KINDS[0]])
+    with load.running(rig):
+        for _ in range(2):
+            time.sleep(0.2)
+            rig.sh("rmmod pca8551_i2c")
+            rig.load()
+    rig.sh("rmmod pca85276 pca8551_i2c pca8551_spi pca8551_core seglcd")
+    assert not rig.state().board["vdd"]
+    rig.load()
+    still_works(rig)
+
+
+def starved(rig, path, data):
+    """Write with the 1st, 2nd, ... allocation failing; yield each result."""
+    rig.sh("cd /sys/kernel/debug/failslab; echo N > ignore-gfp-wait;"
+           "echo 0 > verbose")
+    for nth in itertools.count(1):
+        result, left = rig.machine.request(Op.STARVE, (nth,), path, data)
+        yield result
+        if int(left):
+            assert result > 0
+            return
+
+
+@pytest.mark.kernels("debug")
+@pytest.mark.parametrize("key", KINDS)
+def test_each_allocation_of_probe_fails_in_turn(rig, key):
+    rig.plug(BENCHES[key])
+    rig.unbind()
+    refusals = 0
+    for result in starved(rig, f"{rig.driver}/bind", rig.name):
+        assert rig.bound == (result > 0)
+        refusals += not rig.bound
+        if rig.bound:
+            rig.set("./line/message", "12.34")
+            assert rig.lit == TEXT
+            rig.unbind()
+        assert not rig.exists("/dev/linedisp") and not rig.state().board["vdd"]
+    assert refusals > 50
+
+
+@pytest.mark.kernels("debug")
+@pytest.mark.parametrize("path", ["/dev/linedisp", "./line/message"])
+def test_each_allocation_of_a_write_fails_in_turn(rig, path):
+    rig.plug(BENCHES[KINDS[0]])
+    results = []
+    for result in starved(rig, rig.where(path), "12.34\n"):
+        results.append(result)
+        text = rig.get("/dev/linedisp")
+        assert text == "12.34" or (result, text) == (-errno.ENOMEM, "")
+        rig.settles(TEXT if text else set())
+        rig.echo("")
+    assert -errno.ENOMEM in results

@@ -1,0 +1,156 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Supplies, reset pin and clock. The simulator forbids any wrong order."""
+
+import errno
+
+import pytest
+
+from harness import reference
+from harness.benches import KINDS, bench, panel
+from harness.rig import FOREVER, boot, fails, until
+
+GLASS = panel("8.8.8.8", leds=[("alarm", 1)])
+WIRED = {key: bench(*key, GLASS, wiring="sc" if "276" in key[0] else "src")
+         for key in KINDS}
+PLAIN = {key: bench(*key, GLASS) for key in KINDS}
+CLOCKED = bench("pca8551", "i2c", GLASS, wiring="c")
+TEXT = reference.still(GLASS.lines[0], "12.34")
+ON = ["vdd on", "clock on", "vlcd on", "reset off", "bus"]
+OFF = ["bus", "reset on", "vlcd off", "clock off", "vdd off"]
+
+
+def expected(events, key):
+    return [event for event in events
+            if "reset" not in event or "r" in WIRED[key].chips[0].wiring]
+
+
+@pytest.mark.parametrize("key", KINDS)
+def test_order_at_probe_suspend_and_unbind(rig, key):
+    rig.plug(WIRED[key])
+    assert [e for e in rig.events() if e != "reset on"] == expected(ON, key)
+    rig.echo("12.34")
+    rig.mark()
+    rig.suspend()
+    assert rig.events() == expected(
+        [*OFF, "suspend on", "suspend off", *ON], key)
+    assert rig.lit == TEXT
+    rig.mark()
+    rig.unbind()
+    assert rig.events() == expected(OFF, key)
+
+
+@pytest.mark.parametrize("key", KINDS)
+def test_order_on_enable(rig, key):
+    rig.plug(WIRED[key])
+    rig.mark()
+    rig.set("enable", 0)
+    rig.echo("12.34")
+    rig.set("enable", 1)
+    # A command chip's clock is to run at all times.
+    assert rig.events() == (["bus"] if rig.bench.command else
+                            ["bus", "clock off", "bus", "clock on", "bus"])
+    assert rig.lit == TEXT
+
+
+def test_the_clock_runs_until_the_chip_is_known_to_be_off(rig):
+    rig.plug(CLOCKED)
+    rig.fail(count=FOREVER)
+    with fails(errno.ETIMEDOUT):
+        rig.set("enable", 0)
+    rig.mark()
+    rig.suspend()
+    assert "clock off" not in rig.events()
+    rig.fail(count=0)
+    until(lambda: not rig.state().board["clock"])
+    assert not rig.chip.enabled
+
+
+@pytest.mark.parametrize("key", KINDS)
+def test_resume_restores_all_after_power_was_lost(rig, key):
+    rig.plug(PLAIN[key])
+    rig.echo("12.34")
+    for name, value in (("bias", "1/2"), ("blink", 2), ("mux", 3),
+                        ("refresh_ms", 100), ("segments", 60),
+                        ("leds/lcd::alarm/brightness", 1)):
+        rig.set(name, value)
+    lit = {e for e in TEXT | {60, *GLASS.leds[0].elements} if e % 4 < 3}
+    rig.settles(lit)
+    control = rig.chip.control
+    rig.suspend()
+    assert (rig.lit, rig.chip.control) == (lit, control)
+
+    rig.set("enable", 0)
+    rig.suspend()
+    assert not rig.chip.enabled
+
+
+def test_nothing_moves_while_suspended(rig):
+    rig.plug(WIRED[KINDS[2]], "clock 4800")
+    for name, value in (("./line/scroll_step_ms", 10), ("refresh_ms", 100),
+                        ("./blink_digits", 0), ("blink", 9),
+                        ("leds/lcd::alarm/trigger", "heartbeat")):
+        rig.set(name, value)
+    rig.echo("12345678")
+    delay = "/sys/module/suspend/parameters/pm_test_delay"
+    rig.set(delay, 1)
+    rig.suspend()
+    rig.set(delay, 0)
+    events = rig.events()
+    assert events[events.index("suspend on") + 1] == "suspend off"
+    assert "seglcd_blink_work" in rig.activity()
+    rig.set("blink", 0)
+    rig.mark()
+    until(lambda: len(rig.frames()) > 8)
+
+
+@pytest.mark.parametrize("hz, mux, rate, ff", [
+    (512, 4, 64, 1), (512, 1, 256, 7), (1024, 3, 171, 4), (4096, 4, 512, 7),
+    (100, 4, 13, 0)])
+def test_an_external_clock_sets_the_frame_rate(rig, hz, mux, rate, ff):
+    rig.plug(CLOCKED, f"clock {hz}")
+    rig.set("mux", mux)
+    assert (rig.chip.control[0], rig.get("frame_rate")) == (ff << 2 | 2,
+                                                            str(rate))
+    assert not rig.exists("frame_rate_available")
+    with fails(errno.EACCES):
+        rig.set("frame_rate", 64)
+
+
+def test_an_external_clock_on_a_command_chip(rig):
+    rig.plug(WIRED[KINDS[2]], "clock 1536")
+    assert rig.get("frame_rate") == "64"
+    assert rig.get("blink_available") == "0 0.5 1 2"
+    rig.set("blink", 1)
+    assert rig.chip.control[2] == 2
+
+
+@pytest.mark.parametrize("hz", [0, 3, 4097])
+def test_an_unusable_clock_is_refused(rig, hz):
+    rig.plug(CLOCKED, f"clock {hz}", bound=False)
+    assert f"clocks gives {hz} Hz" in rig.console()
+
+
+def test_a_supply_that_fails(rig):
+    rig.plug(WIRED[KINDS[0]], "break-vlcd 1", bound=False)
+    assert "cannot enable supplies" in rig.console()
+    assert not rig.state().board["vdd"] and not rig.state().board["clock"]
+
+    rig.plug(WIRED[KINDS[0]])
+    rig.echo("12.34")
+    rig.do("break-vlcd 1")
+    rig.suspend()
+    assert not rig.lit
+    rig.do("break-vlcd 0")
+    rig.settles(TEXT)
+
+
+@pytest.mark.kernels("6.12")
+@pytest.mark.parametrize("key", KINDS)
+def test_shutdown(kernel, key):
+    with boot(kernel, [WIRED[key]]) as rig:
+        rig.plug(WIRED[key])
+        rig.echo("12345678")
+        rig.sh("(sleep 0.1; poweroff -f) >/dev/null 2>&1 &")
+        rig.machine.qemu.wait(60)
+        assert ("shutdown: enabled=0 vdd=0 vlcd=0 clock=0 forbidden=0"
+                in rig.console())

@@ -1,0 +1,257 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Upsets behind the driver's back, and a bus that fails."""
+
+import contextlib
+import errno
+import os
+import random
+import select
+
+import pytest
+
+from harness import reference
+from harness.benches import KINDS, bench, panel
+from harness.rig import FOREVER, fails, until
+from vboard.sim import Chip
+
+GLASS = panel("8.8.8.8")
+BENCHES = {key: bench(*key, GLASS) for key in KINDS}
+CASCADE = bench(glass=GLASS, cascade=(1, 2))
+WRITE_ONLY = {"spi": bench("pcf8553", "spi", GLASS, three_wire=False),
+              "cascade": CASCADE, "pcf85134": bench("pcf85134", glass=GLASS)}
+TEXT = reference.still(GLASS.lines[0], "12.34")
+
+
+def each_failure(transfers):
+    """Each byte of each transfer. Reads come to no more than 24 bytes."""
+    return [(skip, byte) for skip, transfer in enumerate(transfers)
+            for byte in range(1 + len(transfer.data) if transfer.data
+                              else 24 if transfer.address else 1)]
+
+
+def recoveries(rig, count):
+    until(lambda: rig.get("recoveries") == str(count), f"{count} recoveries")
+
+
+@pytest.mark.kernels("debug")
+@pytest.mark.parametrize("key", KINDS[:2])
+def test_every_bit_of_a_readable_chip(rig, key):
+    rig.plug(BENCHES[key])
+    rig.echo("12.34")
+    rig.set("refresh_ms", 100)
+    good = rig.chip
+    stride = len(good.ram) // 4
+    bits = [(1, 5), (2, 5), (3, 3)] + [
+        (4 + n, min(8, rig.bench.outputs - n % stride * 8))
+        for n in range(len(good.ram))]
+    upsets = [(reg, bit) for reg, count in bits for bit in range(count)]
+    assert len(upsets) == 13 + 4 * rig.bench.outputs
+    for count, (reg, bit) in enumerate(upsets, 1):
+        rig.mark()
+        rig.do("poke 0", reg, 1 << bit)
+        recoveries(rig, count)
+        assert (rig.chip.control, rig.chip.ram) == (good.control, good.ram)
+        assert reg < 4 or len(rig.state().flickered) == 1
+    assert rig.console().count("restored") < len(upsets) / 2
+
+
+@pytest.mark.parametrize("key", KINDS[:2])
+def test_a_reset_is_found_counted_and_announced(rig, key):
+    rig.plug(BENCHES[key])
+    rig.echo("12.34")
+    rig.set("blink", 1)
+    rig.set("refresh_ms", 100)
+    for count, upset in enumerate(("reset", "scramble", "cycle"), 1):
+        counter = rig.open("recoveries", os.O_RDONLY)
+        counter.read()
+        assert not counter.poll(select.POLLPRI, 0)
+        rig.do(upset, 0)
+        assert counter.poll(select.POLLPRI, 20000)
+        assert (rig.lit, rig.chip.blink_hz) == (TEXT, 1)
+        assert rig.get("recoveries") == str(count)
+
+
+@pytest.mark.parametrize("mux", [1, 2, 3, 4])
+@pytest.mark.parametrize("name", WRITE_ONLY)
+def test_random_upsets_of_write_only_chips(rig, name, mux):
+    rig.plug(WRITE_ONLY[name])
+    pick = random.Random(f"{name}{mux}")
+    lit = set(pick.sample(rig.bench.elements(), 50))
+    rig.set("segments", lit)
+    rig.set("mux", mux)
+    rig.set("refresh_ms", 100)
+    good = rig.state().glass
+    for upset in ("scramble", "reset", "scramble"):
+        rig.do(upset, pick.randrange(len(rig.bench.chips)))
+        until(lambda: rig.state().glass == good)
+    # Rows that were out of sight were upset too.
+    rig.set("refresh_ms", 0)
+    rig.set("mux", 4)
+    assert rig.lit == lit
+
+
+@pytest.mark.parametrize("mux", [2, 3])
+@pytest.mark.parametrize("which", [*BENCHES.values(), *WRITE_ONLY.values()],
+                         ids=lambda each: each.chips[0].model)
+def test_the_check_leaves_a_healthy_chip_alone(rig, which, mux):
+    rig.plug(which)
+    rig.set("mux", mux)
+    rig.echo("12.34")
+    lit = rig.lit
+    rig.mark()
+    rig.set("refresh_ms", 100)
+    until(lambda: len(found := rig.transfers()) > 1
+          and found[-1].us - found[0].us > 200000)
+    assert rig.frames() == [lit] and not rig.state().flickered
+    assert (rig.get("recoveries"), rig.get("bus_errors")) == ("0", "0")
+    if which in BENCHES.values() and not which.command:
+        assert all(len(transfer.data) <= 1 for transfer in rig.transfers())
+
+
+def test_the_check_is_on_by_default(rig):
+    rig.plug(BENCHES[KINDS[0]])
+    rig.unbind()
+    rig.bind()
+    assert rig.get("refresh_ms") == "10000"
+
+
+@pytest.mark.parametrize("key", KINDS)
+def test_an_outage_is_reported_logged_once_and_outlasted(rig, key):
+    rig.plug(BENCHES[key])
+    counter = rig.open("bus_errors", os.O_RDONLY)
+    counter.read()
+    rig.fail(count=FOREVER)
+    for text in range(30):
+        with fails(errno.ETIMEDOUT):
+            rig.echo(str(text))
+    for name, value in (("bias", "1/2"), ("./line/message", "7")):
+        with fails(errno.ETIMEDOUT):
+            rig.set(name, value)
+    rig.echo("12.34", flags=os.O_NONBLOCK)
+    assert counter.poll(select.POLLPRI, 0)
+    assert int(rig.get("bus_errors")) >= 32
+    assert rig.console().count("transfer failed") == 1
+
+    rig.do("cycle 0")
+    rig.fail(count=0)
+    rig.settles(TEXT)
+    assert rig.chip.bias == 2
+
+
+@pytest.mark.kernels("6.12")
+def test_retries_back_off_and_never_stop(rig):
+    rig.plug(BENCHES[KINDS[2]])
+    rig.sh("mount -t tracefs trace /sys/kernel/tracing; cd /sys/kernel/tracing;"
+           "echo > trace; echo timer_start > set_event")
+    rig.do("present 0 0")
+    with fails(errno.ENXIO):
+        rig.echo("12.34")
+    until(lambda: int(rig.get("bus_errors")) > 8)
+    # The delays that were asked for, in ticks of 4 ms, not those measured
+    asked = rig.sh("cd /sys/kernel/tracing; echo > set_event; sed -n 's/.*"
+                   r"timer=\([^ ]*\) .*timeout=\([0-9]*\).*/\1 \2/p' trace")
+    timers = {}
+    for timer, ticks in map(str.split, asked.splitlines()):
+        timers.setdefault(timer, []).append(4 * int(ticks))
+    assert [100, 200, 400, 800, 1600, 1600] in [
+        [round(ms, -2) for ms in delays[2:8]] for delays in timers.values()]
+    rig.do("present 0 1")
+    rig.settles(TEXT)
+
+
+@pytest.mark.parametrize("key", KINDS)
+def test_an_absent_chip_fails_probe(rig, key):
+    rig.plug(BENCHES[key], chips=[], bound=False)
+    assert "no chip answers at this address" in rig.console()
+    assert not rig.exists("/dev/linedisp")
+
+
+def test_a_wrong_subaddress_fails_probe(rig):
+    rig.plug(CASCADE, chips=[Chip("pca85276", subaddress=n) for n in (1, 3)],
+             bound=False)
+    assert "no chip takes data at subaddress 2" in rig.console()
+
+
+@pytest.mark.kernels("debug")
+@pytest.mark.parametrize("key", KINDS)
+def test_each_byte_of_probe_fails_in_turn(rig, key):
+    rig.plug(BENCHES[key])
+    outcomes = set()
+    for skip, byte in each_failure(rig.transfers()):
+        rig.unbind()
+        rig.do("cycle 0")
+        rig.fail(skip, 1, byte)
+        with contextlib.suppress(OSError):
+            rig.bind()
+        assert rig.state().board["faults"] == 1
+        outcomes.add(rig.bound)
+        if not rig.bound:
+            assert not rig.chip.enabled and not rig.exists("/dev/linedisp")
+            rig.bind()
+        rig.echo("12.34")
+        assert rig.lit == TEXT
+        forgive_lost_wake(rig, skip)
+    assert False in outcomes
+
+
+def forgive_lost_wake(rig, skip):
+    """The driver is told to ignore how the PCA85276's first write goes."""
+    if rig.bench.command and not skip:
+        rig.do("pardon")
+
+
+@pytest.mark.kernels("debug")
+@pytest.mark.parametrize("error", [errno.ETIMEDOUT, errno.EREMOTEIO])
+@pytest.mark.parametrize("key, mux, buffered", [
+    *((key, 4, 0) for key in KINDS), (KINDS[2], 3, 0), (KINDS[2], 2, 1)])
+def test_each_byte_of_an_update_fails_in_turn(rig, key, mux, buffered, error):
+    rig.plug(BENCHES[key])
+    rig.set("mux", mux)
+    if buffered:
+        rig.set("double_buffer", 1)
+    elements = rig.bench.elements(mux)
+    lit = {*elements[:9], *elements[-3:]}
+    rig.mark()
+    rig.set("segments", lit)
+    transfers = rig.transfers()
+    for skip, byte in each_failure(transfers):
+        rig.set("segments", {elements[30]})
+        rig.set("segments", "")
+        rig.fail(skip, 1, byte, error)
+        try:
+            rig.set("segments", lit)
+        except OSError as caught:
+            assert caught.errno == error
+            rig.settles(lit)
+        else:
+            # Only a transfer that is refused anyway may fail unreported.
+            assert transfers[skip].error and rig.lit == lit
+        assert rig.state().board["faults"] == 1
+
+
+@pytest.mark.kernels("debug")
+@pytest.mark.parametrize("key", KINDS)
+def test_each_byte_of_suspend_and_resume_fails_in_turn(rig, key):
+    rig.plug(BENCHES[key])
+    rig.echo("12.34")
+    rig.mark()
+    rig.suspend()
+    for skip, byte in each_failure(rig.transfers()):
+        rig.fail(skip, 1, byte)
+        rig.suspend()
+        rig.settles(TEXT)
+        assert rig.state().board["faults"] == 1
+        forgive_lost_wake(rig, skip - 1)
+
+
+def test_a_failed_check_is_counted_and_repaired(rig):
+    rig.plug(BENCHES[KINDS[0]])
+    rig.echo("12.34")
+    for count, skip in enumerate((0, 1), 1):
+        rig.fail(skip)
+        rig.set("refresh_ms", 100)
+        until(lambda: rig.get("bus_errors") == str(count))
+        rig.set("refresh_ms", 0)
+        rig.echo("12.34")
+        assert rig.lit == TEXT
+    assert rig.get("recoveries") == "0"

@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The fewest bytes for a change, and none without one."""
+
+import os
+import random
+
+import pytest
+
+from harness import reference
+from harness.benches import KINDS, bench, panel
+
+GLASS = panel("8.8.8.8", leds=[("battery", 8)])
+BENCHES = {key: bench(*key, GLASS) for key in KINDS}
+OTHERS = [bench("pcf85134"), bench(cascade=(1, 2))]
+
+
+@pytest.mark.parametrize("mux", [1, 2, 3, 4])
+@pytest.mark.parametrize("which", [*BENCHES.values(), *OTHERS],
+                         ids=lambda each: each.chips[0].model)
+def test_updates_cost_what_brute_force_finds(rig, which, mux):
+    rig.plug(which)
+    rig.set("mux", mux)
+    pick = random.Random(mux)
+    elements, lit = which.elements(mux), set()
+    sent = least = 0
+    for _ in range(40):
+        at = pick.randrange(len(elements))
+        near = pick.choice([elements, elements[max(at - 12, 0):at + 12]])
+        change = set(pick.sample(near, pick.randint(1, 8)))
+        lit ^= change
+        rig.mark()
+        rig.set("segments", lit)
+        cost, best = rig.sent, reference.fewest_bytes(which, mux, change)
+        assert rig.lit == lit
+        # Only the element that takes a refused byte costs more.
+        if not (which.command and mux == 3 and elements[-1] in change):
+            assert cost == best, sorted(change)
+        sent, least = sent + cost, least + best
+    assert sent <= 1.10 * least
+
+
+@pytest.mark.parametrize("key, cost", zip(KINDS, (3, 2, 2)))
+def test_a_setting_costs_one_byte_and_a_repeat_none(rig, key, cost):
+    rig.plug(BENCHES[key])
+    rig.echo("12.34")
+    for name, value in (("bias", "1/2"), ("blink", 2), ("enable", 0)):
+        rig.mark()
+        rig.set(name, value)
+        assert rig.sent == cost
+    rig.mark()
+    for name in ("mux", "bias", "blink", "enable", "segments", "./align",
+                 "./line/message", "/dev/linedisp"):
+        rig.set(name, rig.get(name))
+    rig.echo("12,34")
+    assert rig.sent == 0
+
+
+@pytest.mark.parametrize("key", KINDS)
+def test_idle_means_no_transfer_timer_or_work(rig, key):
+    rig.plug(BENCHES[key])
+    rig.set("./line/scroll_step_ms", 10)
+    rig.set("blink", 2)
+    rig.echo("123456")
+    assert "seglcd_update_work" in rig.activity(0.2)
+    rig.echo("1.2.3.4")
+    rig.sh("sleep 0.1")
+    rig.mark()
+    assert not rig.activity() and not rig.sent
+
+
+def test_a_disabled_display_runs_no_timer(rig):
+    rig.plug(BENCHES[KINDS[2]])
+    rig.set("./line/scroll_step_ms", 10)
+    rig.set("./blink_digits", "0-3")
+    rig.set("blink", 9)
+    rig.echo("123456")
+    rig.set("enable", 0)
+    rig.echo("654321")
+    rig.set("./line/scroll_step_ms", 20)
+    rig.sh("sleep 0.1")
+    assert not rig.activity()
+    rig.set("enable", 1)
+    assert {"seglcd_blink_work", "seglcd_update_work"} <= set(rig.activity())
+
+
+@pytest.mark.parametrize("path", ["/dev/linedisp",
+                                  "leds/lcd::battery/brightness"])
+def test_a_burst_is_gathered_and_its_end_arrives(rig, path):
+    rig.plug(BENCHES[KINDS[2]])
+    file = rig.open(path, os.O_WRONLY | os.O_NONBLOCK)
+    rig.mark()
+    ns = file.burst([b"%d\n" % (n % 7) for n in range(100)] + [b"8\n"])
+    rig.settles(reference.still(GLASS.lines[0], "8") if "dev" in path
+                else set(GLASS.leds[0].elements))
+    # One update for each 20 ms that the burst lasted, less a timer tick
+    assert len(rig.transfers()) <= 1 + ns // 16e6

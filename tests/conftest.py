@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""All board tests share one boot of the kernel that --kernel names."""
+
+import contextlib
+
+import pytest
+
+from harness import rig as rigs
+from vboard import kernels
+
+
+def pytest_addoption(parser):
+    parser.addoption("--kernel", default="6.12", choices=kernels.NAMES)
+
+
+def pytest_collection_modifyitems(config, items):
+    def wanted(item):
+        only = item.get_closest_marker("kernels")
+        return not only or config.getoption("kernel") in only.args
+
+    items[:] = filter(wanted, items)
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(item):
+    report = (yield).get_result()
+    rig = getattr(item, "funcargs", {}).get("rig")
+    if report.failed and report.when == "call" and rig:
+        report.sections.append(("kernel log", rig.console()[-6000:]))
+        with contextlib.suppress(Exception):
+            report.sections.append(("bus log", "\n".join(
+                row[:160] for row in rig.sim.log().splitlines()[-25:])))
+
+
+@pytest.fixture(scope="session")
+def kernel(request):
+    return kernels.get(request.config.getoption("kernel"))
+
+
+@pytest.fixture(scope="session")
+def board(kernel):
+    with rigs.boot(kernel) as rig:
+        yield rig
+        if kernel.name == "debug":
+            rig.check_leaks()
+
+
+@pytest.fixture
+def rig(board, request):
+    yield board
+    if board.machine.qemu.poll() is not None:
+        request.session.shouldfail = "the board has died"
+    board.finish()

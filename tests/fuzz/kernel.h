@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The few helpers that the parsers take from the kernel, for the fuzzer */
+#ifndef _SEGLCD_FUZZ_KERNEL_H
+#define _SEGLCD_FUZZ_KERNEL_H
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+#include <linux/types.h>
+
+#define u8		__u8
+#define u16		__u16
+#define u32		__u32
+#define u64		__u64
+#define U32_MAX		UINT32_MAX
+#define MICRO		1000000UL
+#define BITS_PER_LONG	(8 * sizeof(long))
+#define BIT(n)		(1UL << (n))
+#define GENMASK(h, l)	((2UL << (h)) - BIT(l))
+#define fallthrough	__attribute__((__fallthrough__))
+
+#define swap(a, b)	do { typeof(a) held = (a); (a) = (b); (b) = held; } while (0)
+
+#define for_each_set_bit(bit, map, size) \
+	for ((bit) = 0; (bit) < (size); (bit)++) if (test_bit(bit, map))
+#define for_each_clear_bit(bit, map, size) \
+	for ((bit) = 0; (bit) < (size); (bit)++) if (!test_bit(bit, map))
+
+static inline bool isdigit(int c)
+{
+	return c >= '0' && c <= '9';
+}
+
+static inline bool test_bit(unsigned int bit, const unsigned long *map)
+{
+	return map[bit / BITS_PER_LONG] >> bit % BITS_PER_LONG & 1;
+}
+
+static inline void __set_bit(unsigned int bit, unsigned long *map)
+{
+	map[bit / BITS_PER_LONG] |= BIT(bit % BITS_PER_LONG);
+}
+
+#endif /* _SEGLCD_FUZZ_KERNEL_H */

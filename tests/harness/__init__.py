@@ -1,0 +1,6 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the tests, the soak and the benchmark share."""
+
+import pytest
+
+pytest.register_assert_rewrite("harness.model", "harness.rig")

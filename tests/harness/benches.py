@@ -1,0 +1,114 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Displays to test with. All that are declared go into one device tree."""
+
+import functools
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from seglcdlib import overlay
+from seglcdlib.chips import CHIPS
+from seglcdlib.glass import STROKES, Digit, Glass, Led, Line
+from vboard import demo, tree
+from vboard.host import ROOT, digest
+from vboard.sim import Chip
+
+DECLARED = {}
+
+REGISTER = [name for name, chip in CHIPS.items() if not chip.subaddresses]
+COMMAND = [name for name, chip in CHIPS.items() if chip.subaddresses]
+EVERY = ([(name, bus) for name in REGISTER for bus in ("i2c", "spi")]
+         + [(name, "i2c") for name in COMMAND])
+# One of each way to reach a chip
+KINDS = [("pca8551", "i2c"), ("pca8561", "spi"), ("pca85276", "i2c")]
+
+WIRING = {"s": ["vdd-supply = <&vdd>;", "vlcd-supply = <&vlcd>;"],
+          "r": ["reset-gpios = <&sim 0 1>;"], "c": ["clocks = <&sim>;"]}
+
+
+@dataclass
+class Bench:
+    name: str
+    chips: list
+    glass: Glass
+
+    @property
+    def outputs(self):
+        return sum(CHIPS[chip.model].outputs for chip in self.chips)
+
+    @property
+    def command(self):
+        return self.chips[0].model in COMMAND
+
+    def elements(self, backplanes=4):
+        return [e for e in range(4 * self.outputs) if e % 4 < backplanes]
+
+
+def declare(contents, chips, glass):
+    name = "b" + digest(repr(contents))
+    DECLARED[name] = contents
+    return Bench(name, chips, glass)
+
+
+def bench(model="pca85276", bus="i2c", glass=None, backplanes=4, *,
+          cascade=(0,), wiring="", extra=(), three_wire=True):
+    """One controller. Wiring: s(upplies), r(eset pin), c(lock)."""
+    glass = glass or Glass()
+    address = 0 if bus == "spi" else CHIPS[model].address
+    extra = [*extra, *["spi-3wire;"] * (bus == "spi" and three_wire),
+             *(row for letter in wiring for row in WIRING[letter])]
+    node = overlay.controller_node("x", overlay.Controller(
+        model, glass, backplanes, bus, address, "lcd", list(cascade), extra))
+    source = "\n".join(node).removeprefix("x: ")
+    return declare(("", source) if bus == "spi" else (source, ""),
+                   [Chip(model, bus, address, subaddress, wiring or "-")
+                    for subaddress in cascade], glass)
+
+
+def raw(body, model="pca85276", wiring="-"):
+    """A controller at 0x38 whose properties and children are given as text."""
+    source = (f'display@38 {{ compatible = "nxp,{model}"; reg = <0x38>; '
+              f"{body} }};")
+    return declare((source, ""), [Chip(model, wiring=wiring)], Glass())
+
+
+@functools.cache
+def from_overlay(path):
+    with tempfile.TemporaryDirectory() as folder:
+        blob = tree.build(Path(folder), {"x": path})
+        panels = list(demo.panels(blob, "/benches/x"))
+    return declare(path, [chip for panel in panels for chip in panel.chips],
+                   panels[0].glass)
+
+
+def shipped(name):
+    return from_overlay(ROOT / f"dts/seglcd-{name}.dts")
+
+
+def panel(*lines, backplanes=4, leds=(), start=0):
+    """A glass on one element after the other.
+
+    A line reads as the glass would with all lit: 8 is a digit of 7 strokes, X
+    of 14, W of 16, 1 a half digit, and - . : are what they seem. An LED is its
+    name and number of elements.
+    """
+    free = (e for e in range(start, 2000) if e % 4 < backplanes)
+    glass = Glass()
+    for number, text in enumerate(lines):
+        kind = 16 if "W" in text else 14 if "X" in text else 7
+        line = Line(f"line{number}", kind, [])
+        for char in text:
+            if char == "-":
+                line.minus = next(free)
+            elif char == ".":
+                line.digits[-1].point = next(free)
+            elif char == ":":
+                line.digits[-1].colon.append(next(free))
+            elif char == "1":
+                line.digits.append(Digit(dict.fromkeys("bc", next(free))))
+            else:
+                line.digits.append(Digit(dict(zip(STROKES[kind], free))))
+        glass.lines.append(line)
+    glass.leds = [Led(name, [next(free) for _ in range(count)],
+                      name == "needle") for name, count in leds]
+    return glass

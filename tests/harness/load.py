@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Keep every source of change busy at once."""
+
+import contextlib
+
+from .benches import panel
+
+GLASS = panel("8.8.8.8", "88", leds=[("alarm", 1), ("battery", 3)])
+LINE = "/sys/class/misc/linedisp"
+JOBS = [
+    "echo 1234567$i >/dev/linedisp",
+    "{ echo 1; echo 22.22222; echo; cat; } <>/dev/linedisp >&0",
+    f"echo 7654321$i >{LINE}/line/message; read -r x <{LINE}/line/message",
+    f"echo $i >{LINE}/line/message; echo $((i % 9)) >{LINE}/line/scroll_step_ms",
+    f"cd {LINE}; echo 0 >blink_digits; echo right >align; cd device; "
+    "echo 9 >blink; echo 100 >refresh_ms; echo $((i % 5 > 0)) >enable; "
+    "echo timer >leds/lcd::alarm/trigger; echo 1 >leds/lcd::alarm/delay_on; "
+    "echo 1 >leds/lcd::alarm/delay_off",
+]
+
+
+@contextlib.contextmanager
+def running(rig):
+    """The jobs must not make plain files while the devices are away."""
+    rig.sh("rm -f /tmp/stop /tmp/job*; mount -o remount,bind,ro /dev")
+    for number, job in enumerate(JOBS):
+        rig.sh(f"(cd /sys; i=0; until [ -e /tmp/stop ]; do i=$((i + 1)); "
+               f"{job}; done; echo $i >/tmp/job{number}) >/dev/null 2>&1 &")
+    try:
+        yield
+    finally:
+        rig.sh(f"touch /tmp/stop; until [ $(cat /tmp/job* 2>/dev/null | wc -l)"
+               f" = {len(JOBS)} ]; do sleep 0.05; done;"
+               "mount -o remount,bind,rw /dev")

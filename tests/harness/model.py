@@ -1,0 +1,168 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Random use and abuse of a display, checked against a model at each step."""
+
+import collections
+import contextlib
+import errno
+import os
+import random
+
+from . import reference
+from .benches import bench, panel
+from .rig import until
+
+GLASS = panel("-18.8:8", "8.8", backplanes=3,
+              leds=[("alarm", 1), ("battery", 3), ("needle", 4)])
+BENCHES = [
+    bench("pca8551", "i2c", GLASS, wiring="src"),
+    bench("pca8561", "spi", GLASS),
+    bench("pca85276", "i2c", GLASS, cascade=(1, 2, 0), wiring="s"),
+    bench("pcf85134", "i2c", GLASS),
+    bench("pcf8553", "spi", GLASS, three_wire=False, wiring="sr"),
+]
+WEIGHTS = {"text": 400, "setting": 250, "segments": 120, "parts": 100,
+           "led": 50, "fault": 50, "upset": 15, "suspend": 8, "rebind": 7}
+
+
+class Model:
+    """What the display should hold, and the ways to change that."""
+
+    def __init__(self, rig, which, seed):
+        self.rig, self.bench = rig, which
+        self.pick = random.Random(seed)
+        self.done = collections.Counter()
+        rig.plug(which, seed=seed)
+        self.forget()
+
+    def forget(self):
+        self.texts, self.right = ["", ""], [False, False]
+        self.levels = [0] * len(GLASS.leds)
+        self.extra, self.blinking, self.digits = set(), set(), set()
+        self.settings = {"mux": 4, "bias": "1/3", "blink": 0, "enable": 1}
+        self.rig.set("refresh_ms", 0)
+        for name in ("linedisp", "linedisp1"):
+            self.rig.set(f"/sys/class/misc/{name}/line/scroll_step_ms", 0)
+
+    # Each step returns True if the chip may lag behind it.
+
+    def text(self):
+        number, way = self.pick.randrange(2), self.pick.randrange(8)
+        text = "".join(self.pick.choices("0112345..:- °é",
+                                         k=self.pick.randrange(7)))
+        folder = f"/sys/class/misc/linedisp{number or ''}"
+        if way == 0:
+            self.right[number] ^= True
+            self.rig.set(f"{folder}/align",
+                         "right" if self.right[number] else "left")
+            return False
+        self.texts[number] = text
+        if way == 1:
+            self.rig.set(f"{folder}/line/message", text)
+        else:
+            self.rig.echo(text, number, os.O_NONBLOCK * (way == 2))
+        return way == 2
+
+    def setting(self):
+        name, values = self.pick.choice([
+            ("mux", [1, 2, 3, 4]), ("bias", ["1/2", "1/3"]),
+            ("blink", [0, 0, 9]), ("enable", [0, 1, 1, 1]),
+            ("double_buffer" if self.bench.command else "boost", [0, 1])])
+        self.settings[name] = self.pick.choice(values)
+        self.rig.set(name, self.settings[name])
+
+    def some_elements(self):
+        elements = self.bench.elements()
+        return set(self.pick.sample(elements, self.pick.choice([0, 1, 5, 30]))
+                   + elements[-2:-1] * self.pick.randrange(2))
+
+    def segments(self):
+        self.extra = self.some_elements()
+        self.rig.set("segments", self.extra)
+
+    def parts(self):
+        if self.pick.randrange(2):
+            self.blinking = self.some_elements()
+            self.rig.set("blink_segments", self.blinking)
+        else:
+            self.digits = set(self.pick.sample(range(4),
+                                               self.pick.randrange(3)))
+            self.rig.set("./blink_digits", self.digits)
+
+    def led(self):
+        number = self.pick.randrange(len(GLASS.leds))
+        led = GLASS.leds[number]
+        self.levels[number] = self.pick.randint(0, len(led.elements))
+        self.rig.set(f"leds/lcd::{led.function}/brightness",
+                     self.levels[number])
+        return True
+
+    def fault(self):
+        self.rig.fail(self.pick.randrange(2), self.pick.randint(1, 4),
+                      self.pick.randrange(6), errno.EAGAIN)
+        with contextlib.suppress(BlockingIOError):
+            self.pick.choice([self.text, self.setting, self.segments])()
+        self.rig.fail(count=0)
+        return True
+
+    def upset(self):
+        """Not in the midst of an update, whose next byte it would spoil."""
+        rig = self.rig
+        rig.set("blink", 0)
+        self.settings["blink"] = 0
+        rig.do(self.pick.choice(["scramble", "reset"]),
+               self.pick.randrange(len(self.bench.chips)))
+        rig.mark()
+        rig.set("refresh_ms", 100)
+        until(lambda: rig.sent, "the health check")
+        rig.set("refresh_ms", 0)
+
+    def suspend(self):
+        self.rig.suspend()
+
+    def rebind(self):
+        self.rig.unbind()
+        self.rig.bind()
+        self.forget()
+
+    def allowed(self):
+        """Each (lit, lit while the chip blinks) that would be right."""
+        lit, parts = set(self.extra), set(self.blinking)
+        for line, text, right in zip(GLASS.lines, self.texts, self.right):
+            lit |= reference.shows(line, text, right)
+        for led, level in zip(GLASS.leds, self.levels):
+            lit |= reference.led(led, level)
+        for digit in (GLASS.lines[0].digits[n] for n in self.digits):
+            parts |= {*digit.strokes.values(), digit.point, *digit.colon}
+        mux = self.settings["mux"]
+        lit = {e for e in lit if e % 4 < mux and self.settings["enable"]}
+        if not self.settings["blink"]:
+            return [(lit, lit)]
+        if not parts:
+            return [(lit, set())]
+        if self.bench.command and mux <= 2:
+            return [(lit, lit - parts)]
+        return [(lit, lit), (lit - parts, lit - parts)]
+
+    def mismatch(self):
+        state = self.rig.state()
+        assert not state.board["forbidden"], self.rig.console()[-2000:]
+        drives = {(chip.enabled, chip.backplanes, f"1/{chip.bias}")
+                  for chip in state.chips}
+        if drives != {tuple(self.settings[name]
+                            for name in ("enable", "mux", "bias"))}:
+            return f"chips are driven as {drives}, not {self.settings}"
+        if (state.lit, state.steady) not in self.allowed():
+            return f"{state.lit}, {state.steady} is not in {self.allowed()}"
+        return None
+
+    def run(self, steps):
+        for number in range(steps):
+            kind, = self.pick.choices(list(WEIGHTS), WEIGHTS.values())
+            self.done[kind] += 1
+            if getattr(self, kind)():
+                with contextlib.suppress(AssertionError):
+                    until(lambda: not self.mismatch())
+                # Let a retry or a gathered update finish before going on.
+                self.rig.set("enable", self.settings["enable"])
+            wrong = self.mismatch()
+            assert not wrong, f"step {number}, {kind}: {wrong}"

@@ -1,0 +1,259 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A booted board as tests use it: a user's files, and the chips' state."""
+
+import contextlib
+import errno
+import os
+import re
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from seglcdlib.glass import format_list
+from vboard import image, tree
+from vboard.machine import WORKERS, Machine, Op
+from vboard.sim import Sim, elements
+
+from .benches import DECLARED
+
+PATIENCE = 20
+FOREVER = 10 ** 9
+ALARM = re.compile(r"WARNING|BUG|Oops|KASAN|UBSAN|Call trace|INFO: |"
+                   r"kmemleak: \d+ new|refcount_t|sysfs: cannot")
+
+
+class Transfer(NamedTuple):
+    us: int
+    address: int
+    data: bytes
+    error: int
+    lit: frozenset
+
+
+@contextlib.contextmanager
+def boot(kernel, benches=None, modules=None, extras=(), **options):
+    """A rig with the driver loaded, and by default all declared benches."""
+    names = DECLARED if benches is None else [each.name for each in benches]
+    with tempfile.TemporaryDirectory(prefix="seglcd-") as scratch:
+        folder = Path(scratch)
+        initramfs = image.initramfs(kernel, folder,
+                                    modules or image.driver(kernel), extras)
+        blob = tree.build(folder, {name: DECLARED[name] for name in names},
+                          1 if options.get("icount") else WORKERS)
+        with Machine(kernel, initramfs, blob, **options) as machine:
+            rig = Rig(machine)
+            rig.load()
+            rig.sh("echo 0 > /sys/module/suspend/parameters/pm_test_delay")
+            yield rig
+
+
+def until(check, what="the condition"):
+    """Wait for something that is bound to happen."""
+    deadline = time.monotonic() + PATIENCE
+    while not (result := check()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.005)
+    return result
+
+
+@contextlib.contextmanager
+def fails(*numbers):
+    """The block must end with one of these errors from the board."""
+    try:
+        yield
+    except OSError as error:
+        assert error.errno in numbers, errno.errorcode[error.errno]
+    else:
+        raise AssertionError("the board gave no error")
+
+
+class File:
+    """An open file on the board."""
+
+    def __init__(self, machine, path, flags):
+        self.call = machine.call
+        self.fd = self.call(Op.OPEN, (flags,), path)[0]
+
+    def write(self, data):
+        return self.call(Op.WRITE, (self.fd,), data=data)[0]
+
+    def burst(self, pieces):
+        """Write pieces of one size back to back; return the ns taken."""
+        return self.call(Op.BURST, (self.fd, len(pieces[0])),
+                         data=b"".join(pieces))[0]
+
+    def read(self, size=8192):
+        return self.call(Op.READ, (self.fd, size))[1]
+
+    def poll(self, events, ms):
+        return self.call(Op.POLL, (self.fd, events, ms))[0]
+
+    def close(self):
+        if self.fd is not None:
+            self.call(Op.CLOSE, (self.fd,))
+        self.fd = None
+
+
+class Rig:
+    def __init__(self, machine):
+        self.machine = machine
+        self.sh = machine.sh
+        self.sim = Sim(machine)
+        self.do, self.state = self.sim.do, self.sim.state
+        self.files = []
+        self.seen = 0
+
+    def load(self):
+        self.sh("modprobe -a pca85276 pca8551-i2c pca8551-spi")
+
+    def plug(self, bench, *before, chips=None, bound=True, seed=1):
+        """Swap the bench. Simulator commands in `before` come ahead of probe.
+
+        The health check starts off, so that all traffic is the test's own.
+        """
+        self.clear(seed)
+        self.bench = bench
+        self.sim.fit(bench.chips if chips is None else chips)
+        for command in before:
+            self.do(command)
+        self.do("plug", f"/benches/{bench.name}")
+
+        chip = bench.chips[0]
+        self.name = "spi0.0" if chip.bus == "spi" else f"1-{chip.address:04x}"
+        self.path = f"/sys/bus/{chip.bus}/devices/{self.name}"
+        self.driver = (f"/sys/bus/{chip.bus}/drivers/"
+                       + ("pca85276" if bench.command else "pca8551"))
+        if bound is not None:
+            assert self.bound == bound, self.console()
+        if bound:
+            self.set("refresh_ms", 0)
+        return bench.glass
+
+    def clear(self, seed=1):
+        """Take the bench away, and see that nothing went wrong on it."""
+        self.do("fail 0 0 0 0")
+        while self.files:
+            self.files.pop().close()
+        self.do("unplug")
+        forbidden = self.state().board["forbidden"]
+        self.do("clear", seed)
+        assert not forbidden, self.console()[-3000:]
+
+    def console(self):
+        """The kernel's log since the test began."""
+        return self.machine.log.read_bytes()[self.seen:].decode(
+            errors="replace")
+
+    def finish(self):
+        """End a test: any kernel warning or forbidden act fails it."""
+        try:
+            self.clear()
+            assert not ALARM.search(self.console()), self.console()[-8000:]
+        finally:
+            self.seen = self.machine.log.stat().st_size
+
+    def check_leaks(self):
+        """An object counts as leaked once two scans find it unchanged."""
+        self.clear()
+        report = self.sh("cd /sys/kernel/debug; echo scan > kmemleak; sleep 5;"
+                         "echo scan > kmemleak; cat kmemleak")
+        assert not report, report
+
+    def exists(self, path):
+        return self.machine.request(
+            Op.GET, path=self.where(path))[0] != -errno.ENOENT
+
+    @property
+    def bound(self):
+        return self.exists("frame")
+
+    def unbind(self):
+        self.machine.put(f"{self.driver}/unbind", self.name)
+
+    def bind(self):
+        self.machine.put(f"{self.driver}/bind", self.name)
+
+    def suspend(self):
+        self.machine.put("/sys/power/pm_test", "devices")
+        self.machine.put("/sys/power/state", "freeze")
+
+    def where(self, name):
+        """A file of the controller's, or as ./align, of the first line's."""
+        if name.startswith("./"):
+            return f"/sys/class/misc/linedisp/{name}"
+        return name if name.startswith("/") else f"{self.path}/{name}"
+
+    def set(self, name, value):
+        if isinstance(value, (set, frozenset, list)):
+            value = format_list(value)
+        self.machine.put(self.where(name),
+                         value if isinstance(value, bytes) else f"{value}\n")
+
+    def get(self, name):
+        return self.machine.get(self.where(name)).decode().removesuffix("\n")
+
+    def echo(self, text, line=0, flags=0):
+        data = text if isinstance(text, bytes) else text.encode()
+        self.machine.put(f"/dev/linedisp{line or ''}", data + b"\n", flags)
+
+    def open(self, path="/dev/linedisp", flags=os.O_WRONLY):
+        self.files.append(File(self.machine, self.where(path), flags))
+        return self.files[-1]
+
+    def fail(self, skip=0, count=1, byte=0, error=errno.ETIMEDOUT):
+        self.do("fail", skip, count, byte, error)
+
+    def mark(self):
+        self.do("mark")
+
+    @property
+    def lit(self):
+        return self.state().lit
+
+    @property
+    def chip(self):
+        return self.state().chips[0]
+
+    @property
+    def sent(self):
+        """Bytes on the bus since the mark."""
+        return self.state().board["bytes"]
+
+    def settles(self, lit):
+        """Wait until the glass shows this."""
+        with contextlib.suppress(AssertionError):
+            until(lambda: self.lit == lit)
+            return
+        assert self.lit == lit
+
+    def transfers(self):
+        """Since the mark, each with what was lit after it."""
+        return [Transfer(int(us), int(address, 16),
+                         bytes.fromhex(re.sub("<..", "", data)), int(error),
+                         elements(bytes.fromhex(glass)))
+                for us, address, data, error, glass in re.findall(
+                    r"^(\d+) (?:i2c|spi) (..)(.*) = (-?\d+) (\w*)$",
+                    self.sim.log(), re.MULTILINE)]
+
+    def frames(self):
+        """Each different thing that the glass has shown since the mark."""
+        shown = [transfer.lit for transfer in self.transfers()]
+        return [lit for lit, before in zip(shown, [None, *shown])
+                if lit != before]
+
+    def events(self):
+        """Switching since the mark, with each run of transfers as "bus"."""
+        words = ["bus" if "=" in row else row.split(" ", 1)[1]
+                 for row in self.sim.log().splitlines()]
+        return [word for word, before in zip(words, [None, *words])
+                if word != before]
+
+    def activity(self, seconds=0.4):
+        """The driver's timers and work items that run in the next while."""
+        trace = self.sh(f"""
+            mount -t tracefs trace /sys/kernel/tracing 2>/dev/null
+            cd /sys/kernel/tracing
+            echo timer_expire_entry workqueue_execute_start > set_event
+            echo > trace; sleep {seconds}; echo > set_event; cat trace""")
+        return re.findall(r"function[= ]((?:seglcd|linedisp)\w+)", trace)
