@@ -12,7 +12,7 @@ from typing import Iterator, Optional
 
 from . import Problem, labels, terminal
 from .board import Board, Display
-from .glass import Glass, format_list
+from .glass import STROKES, Glass, format_list
 from .labels import Label
 from .survey import Question, Step, Survey
 
@@ -107,6 +107,7 @@ def compare(question: Question, answer: str) -> Step:
     if question.kind == "proposal":
         step["proposed"] = {str(element): str(label)
                             for element, label in question.proposed.items()}
+        step["likely"] = question.likely
     return step
 
 
@@ -123,11 +124,18 @@ def understand(survey: Survey, question: Question, answer: str) -> Step:
 
     if answer in ("", "-", "n", "no", "none", "nothing"):
         return Step(dark=question.lit)
-    if answer in ("y", "yes") or answer in labels.STROKES[7]:
+    if answer in ("y", "yes") or answer in STROKES[7]:
         raise Problem(f"name it, as in 1a; an icon would be icon:{answer}")
     named = labels.parse("1minus" if answer == "minus" else answer)
-    labels.check(named, survey.named, survey.shape or [])
-    return Step(named={str(question.lit[0]): " ".join(map(str, named))})
+    # What the user sees overrules what was only guessed.
+    wrong = {element: guess[0].digit or 0
+             for element, guess in survey.named.items()
+             if element in survey.guessed and guess[0] in named}
+    labels.check(named, {element: others for element, others
+                         in survey.named.items() if element not in wrong},
+                 survey.shape or [])
+    return Step(named={str(question.lit[0]): " ".join(map(str, named))},
+                wrong=sorted(wrong.values()))
 
 
 def show_picture(survey: Survey, question: Question) -> None:

@@ -6,7 +6,8 @@ from typing import Optional, Sequence
 
 from .glass import STROKES, Digit, Glass, Led, Line
 
-PAIRS_PER_ROW = 7
+# What six tabs leave of a hundred columns
+ROOM = 52
 SPI_HZ = 3000000
 
 
@@ -49,9 +50,10 @@ def wiring(name: str, elements: Sequence[Optional[int]]) -> list[str]:
         return []
     words = ["<0xff 0xff>" if element is None
              else f"<{element % 4} {element // 4}>" for element in elements]
-    rows = [", ".join(words[at:at + PAIRS_PER_ROW])
-            for at in range(0, len(words), PAIRS_PER_ROW)]
     indent = " " * (len(name) + 3)
+    each = min((ROOM - len(indent) + 1) // (max(map(len, words)) + 2), 4)
+    rows = [", ".join(words[at:at + each])
+            for at in range(0, len(words), each)]
     return (f"{name} = " + f",\n{indent.replace(' ' * 8, chr(9))}".join(rows)
             + ";").split("\n")
 
@@ -120,7 +122,7 @@ def source(controllers: Sequence[Controller],
         f'{name}{handle[len("display"):]} = <&{handle}>, "{target}";'
         for handle in handles for name, target in (
             ("speed", "spi-max-frequency:0") if spi else ("addr", "reg:0"),
-            ("compatible", "compatible"), ("label", "label"))]
+            ("compatible", "compatible"), ("display_label", "label"))]
     head = ["/*", *(f" * {row}".rstrip() for row in comment), " */"]
     return "\n".join([
         "// SPDX-License-Identifier: GPL-2.0-only", *head * bool(comment), "",

@@ -93,8 +93,10 @@ def output_of(pin: Pin, wiring: dict[int, int], hints: Hints) -> int:
             raise pin.seg.problem(f"--wiring says SEG {seg} for this pin")
         seg = pin.seg.number("segment output")
     if seg is None:
-        raise pin.cell.problem("nothing says where this pin is wired; give "
-                               "--wiring PINS=SEGS, or a SEG heading")
+        used = next(cell for cell in pin.by_com.values() if not cell.blank)
+        raise pin.cell.problem(
+            f"nothing says where this pin is wired, and it has {used.text!r};"
+            " give --wiring PINS=SEGS, or a SEG heading")
     if seg >= hints.outputs:
         raise pin.cell.problem(f"this pin is on SEG {seg}, but the outputs "
                                f"end at {hints.outputs - 1}")
@@ -195,8 +197,8 @@ def place_colons(entries: Sequence[Entry], hints: Hints,
             else label.digit)
 
 
-def renumber(entries: Sequence[Entry], hints: Hints) -> list[int]:
-    """Count the digits from 1 at the left; return the table's numbers."""
+def check_numbering(entries: Sequence[Entry]) -> None:
+    """The digits count up from 0 or 1 with no gap."""
     digits = strokes_by_digit(entries)
     order = list(digits)
     for before, number in zip([min([1, *order]) - 1, *order], order):
@@ -204,9 +206,14 @@ def renumber(entries: Sequence[Entry], hints: Hints) -> list[int]:
             raise next(iter(digits[number].values())).problem(
                 f"there is no digit {before + 1}; if this is an icon, write "
                 "icon: before it")
+
+
+def renumber(entries: Sequence[Entry], hints: Hints) -> list[int]:
+    """Count the digits from 1 at the left; return the table's numbers."""
+    order = list(strokes_by_digit(entries))
     for entry in entries:
         for label in entry.labels:
-            if label.digit is not None and label.digit not in digits:
+            if label.digit is not None and label.digit not in order:
                 raise entry.cell.problem(f"there is no digit {label.digit}")
     if hints.right_to_left:
         order.reverse()
@@ -252,6 +259,7 @@ def convert(pins: Sequence[Pin], hints: Hints) -> tuple[Glass, list[str]]:
     """The glass, and notes for the user."""
     notes: list[str] = []
     entries = read_entries(pins, hints)
+    check_numbering(entries)
     place_colons(entries, hints, notes)
     order = renumber(entries, hints)
     shape = find_shape(entries, hints)

@@ -99,54 +99,70 @@ def split(text: str, delimiter: str) -> Grid:
 
 
 def headings(row: list[Cell]) -> Iterator[range]:
-    """Each run of a row that heads a table: the pins, then COMs and SEG."""
+    """Each run of a row that heads a table: the pins, COMs and SEG."""
     kinds = "".join("c" if COM.fullmatch(cell.text) else
                     "s" if SEG_HEADING.fullmatch(cell.text) else
                     "p" if PIN_HEADING.fullmatch(cell.text) else
                     "n" if NUMBER.fullmatch(cell.text) else "-"
                     for cell in row)
     # A backplane's own pin has a lone COM in its row, which heads nothing.
-    for found in re.finditer(r"ps?c+s?|(?<!n)-s?cc+s?", kinds):
+    pattern = "[sc]*p[sc]*" if "p" in kinds else "(?<!n)-s?cc+s?"
+    for found in re.finditer(pattern, kinds):
         names = {cell.text.lower() for cell in row[slice(*found.span())]}
-        if found[0][0] == "p" or len(names) == len(found[0]):
+        if "c" in found[0] and ("p" in kinds or len(names) == len(found[0])):
             yield range(*found.span())
 
 
 def read_block(grid: Grid, top: int, span: range) -> Iterator[Pin]:
     """The pins below one heading, up to the next."""
     coms: dict[int, int] = {}
-    seg_at = None
-    for at in span[1:]:
+    pin_at, seg_at = span.start, None
+    for at in span:
         if found := COM.fullmatch(grid[top][at].text):
             if coms.setdefault(int(found[1] or 0), at) != at:
                 raise grid[top][at].problem("this COM is listed twice")
-        else:
+        elif SEG_HEADING.fullmatch(grid[top][at].text):
             seg_at = at
+        else:
+            pin_at = at
 
     for row in grid[top + 1:]:
         if any(span.start in other for other in headings(row)):
             return
-        pin = row[span.start]
         cells = {com: row[at] for com, at in coms.items()}
-        if pin.text.startswith("#") or not any(
+        if row[0].text.startswith("#") or not any(
                 cell.text for cell in cells.values()):
             continue
         if span.stop < len(row) and not grid[top][span.stop].text \
                 and not row[span.stop].blank:
             raise row[span.stop].problem("this cell has no COM for a heading")
-        yield Pin(pin, None if seg_at is None else row[seg_at], cells)
+        yield Pin(row[pin_at], None if seg_at is None else row[seg_at], cells)
+
+
+def read_view(grid: Grid) -> Iterator[Pin]:
+    """The pins of each table that runs down the rows of a grid."""
+    for top, row in enumerate(grid):
+        spans = list(headings(row))
+        for span in spans:
+            yield from read_block(grid, top, span)
+        for at, cell in enumerate(row if spans else ()):
+            if COM.fullmatch(cell.text) and not any(at in s for s in spans):
+                raise cell.problem("this COM stands apart from the others")
+
+
+def turn(grid: Grid) -> Grid:
+    """The columns that are not empty, as rows."""
+    return [list(column) for column in zip(*grid)
+            if any(cell.text for cell in column)]
 
 
 def read_pins(path: Path, encoding: Optional[str]) -> list[Pin]:
     """The pins of the table in a file, down its rows or along its columns."""
     text = read_text(path, encoding)
     for delimiter in ",;\t|":
-        grid = split(text, delimiter)
-        for view in (grid, [list(column) for column in zip(*grid)]):
-            pins = [pin for top, row in enumerate(view)
-                    for span in headings(row)
-                    for pin in read_block(view, top, span)]
-            if pins:
+        grid = turn(turn(split(text, delimiter)))
+        for view in (grid, turn(grid)):
+            if pins := list(read_view(view)):
                 return pins
     raise Problem("found no table: it needs a row or a column that reads PIN, "
                   "COM1, COM2 and so on, with commas, semicolons or tabs "

@@ -15,6 +15,8 @@ from .labels import Label
 
 # After this many dark elements in a row, look for the next one by halving.
 PATIENCE = 3
+# One to confirm a proposal, and the rest as last checks
+PICTURES = 6
 
 
 class Step(TypedDict, total=False):
@@ -25,6 +27,7 @@ class Step(TypedDict, total=False):
     dark: list[int]             # elements that are not connected
     some: list[int]             # elements of which at least one is
     proposed: dict[str, str]    # elements named by carrying a pattern on
+    likely: list[int]           # elements to ask about next
     checked: int                # a picture of those that was compared
     wrong: list[int]            # digits that did not match it
 
@@ -37,6 +40,7 @@ class Question:
     lit: list[int] = field(default_factory=list)
     proposed: dict[int, Label] = field(default_factory=dict)
     picture: int = 0
+    likely: list[int] = field(default_factory=list)
 
 
 class Survey:
@@ -49,6 +53,7 @@ class Survey:
         self.guessed: set[int] = set()
         self.irregular: set[int] = set()
         self.some: list[int] = []
+        self.likely: list[int] = []
         self.checked = 0
         self.misses = 0
         for step in steps:
@@ -64,11 +69,13 @@ class Survey:
         self.some = step.get("some", self.some)
         for element, text in step.get("named", {}).items():
             self.named[int(element)] = labels.parse(text)
-            self.misses, self.some = 0, []
+            self.misses *= int(element) in self.likely
+            self.some = []
         for element, text in step.get("proposed", {}).items():
             self.named[int(element)] = labels.parse(text)
             self.guessed.add(int(element))
             self.misses, self.some, self.checked = PATIENCE, [], 0
+        self.likely = step.get("likely", self.likely)
         self.checked = step.get("checked", self.checked)
 
         self.irregular.update(step.get("wrong", []))
@@ -81,17 +88,14 @@ class Survey:
     def code(self, label: Label) -> int:
         """The pictures in which a part is lit, as bits.
 
-        No two parts of a digit share a code, and neighbours differ, so the
-        pictures between them expose any wrong guess.
+        Any 63 parts in a row have different codes, so between them the
+        pictures expose a guess that has two of those the wrong way round.
         """
         assert label.digit and self.shape
         parts = [*STROKES[labels.kind_of(label.digit, self.shape)[0]], "point"]
-        codes = 2 ** self.pictures() - 1
-        return (parts.index(label.name) + label.digit) % codes + 1
-
-    def pictures(self) -> int:
-        """How many it takes to tell all the parts of a digit apart."""
-        return (max(kind for _, kind in self.shape or ()) + 1).bit_length()
+        number = label.digit * len(parts) + parts.index(label.name)
+        # The factor scatters them, so that no picture leaves a digit out.
+        return number * 11 % ((1 << PICTURES) - 1) + 1
 
     def picture(self, kind: str, proposed: dict[int, Label],
                 number: int) -> Question:
@@ -100,23 +104,26 @@ class Survey:
                                if self.code(label) >> number & 1],
                         proposed, number)
 
-    def continuation(self, first: int, second: int, digits: range,
-                     unknown: set[int]) -> dict[int, Label]:
+    def continuation(self, first: int, second: int,
+                     digits: range) -> dict[int, Label]:
         """Carry the offset between two neighbours on along their line."""
-        where = {named[0]: element for element, named in self.named.items()
-                 if len(named) == 1 and named[0].name != "colon"}
+        where = {named[0]: at for at, element in enumerate(self.elements)
+                 if len(named := self.named.get(element, [])) == 1
+                 and named[0].name != "colon"}
         way = second - first
-        pairs = {label.name: (where[Label(label.name, first)], element)
-                 for label, element in where.items() if label.digit == second
+        pairs = {label.name: (where[Label(label.name, first)], at)
+                 for label, at in where.items() if label.digit == second
                  and Label(label.name, first) in where
-                 and element not in self.guessed}
+                 and self.elements[at] not in self.guessed}
+        free = {at: element for at, element in enumerate(self.elements)
+                if element not in self.named}
         proposed = {}
         for digit in range(second + way, digits[-(way > 0)] + way, way):
             more = {new + (new - old) * abs(digit - second): Label(name, digit)
                     for name, (old, new) in pairs.items()
                     if Label(name, digit) not in where}
-            if digit not in self.irregular and unknown.issuperset(more):
-                proposed.update(more)
+            if digit not in self.irregular and more.keys() <= free.keys():
+                proposed.update({free[at]: more[at] for at in more})
         steps = {new - old for name, (old, new) in pairs.items()
                  if any(label.name == name for label in proposed.values())}
         return proposed if len(steps) == 1 and len(pairs) > 1 else {}
@@ -129,15 +136,17 @@ class Survey:
             start += count
             for left in digits[:-1]:
                 for pair in ((left, left + 1), (left + 1, left)):
-                    proposed = self.continuation(*pair, digits, set(unknown))
+                    proposed = self.continuation(*pair, digits)
                     if unknown[0] not in proposed:
                         continue
                     # The last digit often has no point, so that is asked.
-                    proposed = {element: label
-                                for element, label in proposed.items()
-                                if label != Label("point", digits[-1])}
+                    last = [element for element, label in proposed.items()
+                            if label == Label("point", digits[-1])]
+                    for element in last:
+                        del proposed[element]
                     question = self.picture("proposal", proposed, 0)
-                    if len(proposed) > self.pictures() and question.lit:
+                    question.likely = last
+                    if len(proposed) > PICTURES and question.lit:
                         return question
         return None
 
@@ -148,7 +157,7 @@ class Survey:
 
         unknown = [e for e in self.elements if e not in self.named]
         if not unknown:
-            if not self.guessed or self.checked + 1 >= self.pictures():
+            if not self.guessed or self.checked + 1 >= PICTURES:
                 return None
             return self.picture("check", {
                 element: self.named[element][0]
@@ -156,10 +165,11 @@ class Survey:
 
         if proposal := self.proposal(unknown):
             return proposal
+        if likely := [e for e in self.likely if e not in self.named]:
+            return Question("name", likely[:1])
         some = [element for element in self.some if element not in self.named]
         if self.misses < PATIENCE or len(some or unknown) == 1:
             return Question("name", unknown[:1])
         if not some:
             return Question("any", unknown)
-        # What is left is mostly near at hand, so the near half is smaller.
-        return Question("any", some[:(len(some) + 1) // 3])
+        return Question("any", some[:len(some) // 2])

@@ -7,16 +7,8 @@ import signal
 import sys
 from typing import Sequence
 
-from . import demo, host, kernels, relay
+from . import demo, relay
 from .host import BoardError
-
-
-def prepare(names: Sequence[str]) -> None:
-    """Install the tools that the tests need, and fetch or build kernels."""
-    host.require({**host.BOARD_NEEDS, **host.DEBUG_NEEDS, **host.TEST_NEEDS})
-    kernels.busybox()
-    for name in names:
-        kernels.get(name)
 
 
 def main(argv: Sequence[str]) -> int:
@@ -28,8 +20,6 @@ def main(argv: Sequence[str]) -> int:
                         "TEXT and the other environment variables")
     commands.add_parser("run", help="run a command on the running demo") \
         .add_argument("words", nargs=argparse.REMAINDER)
-    commands.add_parser("prepare", help="set up what the tests need") \
-        .add_argument("kernels", nargs="*", help=" ".join(kernels.NAMES))
     args = parser.parse_args(argv)
 
     # Unwind, so that QEMU goes when we do.
@@ -38,11 +28,8 @@ def main(argv: Sequence[str]) -> int:
     try:
         if args.command == "run":
             return relay.run(" ".join(args.words))
-        if args.command == "prepare":
-            prepare(args.kernels)
-        else:
-            demo.run(os.environ.get("PANEL", ""), os.environ.get("TEXT"),
-                     os.environ.get("UNMAPPED", "0") not in ("", "0"))
+        demo.run(os.environ.get("PANEL", ""), os.environ.get("TEXT"),
+                 os.environ.get("UNMAPPED", "0") not in ("", "0"))
     except BoardError as error:
         print(f"board: {error}", file=sys.stderr)
         return 1

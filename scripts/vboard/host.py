@@ -38,7 +38,7 @@ DEBUG_NEEDS = {
 }
 TEST_NEEDS = {
     "python3-pytest": "", "flake8": "", "mypy": "", "dt-schema": "",
-    "yamllint": "", "python3-ply": "", "python3-git": "", "git": "git",
+    "yamllint": "", "git": "git",
     "shellcheck": "shellcheck", "sparse": "sparse", "tmux": "tmux",
     "dkms": "", "lintian": "lintian", "man-db": "man",
     "gcc-arm-linux-gnueabihf": "arm-linux-gnueabihf-gcc",

@@ -31,8 +31,7 @@ class Machine:
     """QEMU with a kernel in it. Use it in a with statement."""
 
     def __init__(self, kernel: Kernel, initramfs: Path, tree: Path, *,
-                 shell: bool = False, icount: bool = False,
-                 arguments: str = "") -> None:
+                 shell: bool = False, icount: bool = False) -> None:
         """Boot. With icount, a guest nanosecond is one instruction.
 
         The console goes to self.console: a file, or with a shell, a socket.
@@ -51,7 +50,7 @@ class Machine:
             [*QEMU, *timing, "-kernel", str(kernel.image),
              "-initrd", str(initramfs), "-dtb", str(tree), "-append",
              "console=ttyAMA0 quiet oops=panic panic=-1 cryptomgr.notests "
-             f"{'shell=1' * shell} {arguments}",
+             f"kunit.enable=1 {'shell=1' * shell}",
              "-chardev", serial, "-serial", "chardev:serial",
              "-chardev", f"socket,id=port,fd={port.fileno()}",
              "-device", "virtio-serial-device,max_ports=2",

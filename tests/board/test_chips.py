@@ -108,8 +108,9 @@ def test_settings_from_the_device_tree(rig):
 
 
 @pytest.mark.parametrize("key, asked, hz", [
-    (KINDS[0], "0.0000001", 0.5), (KINDS[0], ".74", 0.5), (KINDS[0], "0.76", 1),
-    (KINDS[0], "1.6", 2), (KINDS[0], "4294967295", 2), (KINDS[0], "off", 0),
+    (KINDS[0], "0.0000001", 0.5), (KINDS[0], ".74", 0.5),
+    (KINDS[0], "0.76", 1), (KINDS[0], "1.6", 2),
+    (KINDS[0], "4294967295", 2), (KINDS[0], "off", 0),
     (KINDS[0], "0.000", 0), (KINDS[2], "1", 1.562), (KINDS[2], "4.7", 6.25)])
 def test_the_nearest_blink_rate_is_taken(rig, key, asked, hz):
     rig.plug(BENCHES[key])

@@ -12,7 +12,7 @@ from vboard.host import ROOT
 from vboard.sim import Chip
 
 SHIPPED = {name: benches.shipped(name) for name in sorted(
-    path.stem.removeprefix("seglcd-") for path in (ROOT / "dts").glob("*.dts"))}
+    path.stem.removeprefix("seglcd-") for path in ROOT.glob("dts/*.dts"))}
 VECTORS = {path.stem: json.loads(path.read_text())["vectors"]
            for path in sorted((ROOT / "tests/glass").glob("*.json"))}
 NONE = "<0xff 0xff>"

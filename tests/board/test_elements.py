@@ -85,7 +85,8 @@ def test_segments_lie_on_top_of_text(rig):
     rig.set("segments", "all")
     assert (rig.lit, rig.get("segments")) == (set(range(160)), "0-159")
     rig.set("segments", "")
-    assert rig.lit == parse_list(rig.get("frame")) == reference.still(line, "1")
+    assert rig.lit == parse_list(rig.get("frame"))
+    assert rig.lit == reference.still(line, "1")
     with fails(errno.EACCES):
         rig.set("frame", "1")
 

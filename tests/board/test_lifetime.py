@@ -9,11 +9,14 @@ import time
 import pytest
 
 from harness import load, reference
-from harness.benches import KINDS, bench
+from harness.benches import KINDS, bench, panel
 from harness.rig import fails
 from vboard.machine import Op
 
 BENCHES = {key: bench(*key, load.GLASS, wiring="s") for key in KINDS}
+# The core's allocations are the same on every bus, so one bench has them all.
+SMALL = [bench(*KINDS[0], panel("8", leds=[("alarm", 1)]), wiring="src"),
+         *(bench(*key, wiring="s") for key in KINDS[1:])]
 TEXT = reference.still(load.GLASS.lines[0], "12.34")
 
 
@@ -93,20 +96,20 @@ def starved(rig, path, data):
 
 
 @pytest.mark.kernels("debug")
-@pytest.mark.parametrize("key", KINDS)
-def test_each_allocation_of_probe_fails_in_turn(rig, key):
-    rig.plug(BENCHES[key])
+@pytest.mark.parametrize("which", SMALL, ids=lambda each: each.chips[0].model)
+def test_each_allocation_of_probe_fails_in_turn(rig, which):
+    rig.plug(which)
     rig.unbind()
     refusals = 0
     for result in starved(rig, f"{rig.driver}/bind", rig.name):
         assert rig.bound == (result > 0)
         refusals += not rig.bound
         if rig.bound:
-            rig.set("./line/message", "12.34")
-            assert rig.lit == TEXT
+            rig.set("segments", 99)
+            assert rig.lit == {99}
             rig.unbind()
         assert not rig.exists("/dev/linedisp") and not rig.state().board["vdd"]
-    assert refusals > 50
+    assert refusals > 20
 
 
 @pytest.mark.kernels("debug")

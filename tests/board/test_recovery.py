@@ -23,10 +23,9 @@ TEXT = reference.still(GLASS.lines[0], "12.34")
 
 
 def each_failure(transfers):
-    """Each byte of each transfer. Reads come to no more than 24 bytes."""
+    """Each byte of each transfer."""
     return [(skip, byte) for skip, transfer in enumerate(transfers)
-            for byte in range(1 + len(transfer.data) if transfer.data
-                              else 24 if transfer.address else 1)]
+            for byte in range(transfer.size)]
 
 
 def recoveries(rig, count):
@@ -141,8 +140,8 @@ def test_an_outage_is_reported_logged_once_and_outlasted(rig, key):
 @pytest.mark.kernels("6.12")
 def test_retries_back_off_and_never_stop(rig):
     rig.plug(BENCHES[KINDS[2]])
-    rig.sh("mount -t tracefs trace /sys/kernel/tracing; cd /sys/kernel/tracing;"
-           "echo > trace; echo timer_start > set_event")
+    rig.sh("cd /sys/kernel/tracing; echo > trace;"
+           "echo timer_start > set_event")
     rig.do("present 0 0")
     with fails(errno.ENXIO):
         rig.echo("12.34")

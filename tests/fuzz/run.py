@@ -17,7 +17,8 @@ def fuzz(target, seconds):
     corpus = WORK / f"{target}-corpus"
     corpus.mkdir(exist_ok=True)
     host.run("clang", "-g", "-O1", "-funsigned-char", "-fno-builtin-isdigit",
-             "-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all",
+             "-fsanitize=fuzzer,address,undefined",
+             "-fno-sanitize-recover=all",
              f"-DCHECK=check_{target}", "-include", HERE / "kernel.h",
              f"-I{WORK}", f"-I{DRIVER}", "-o", WORK / target, HERE / "fuzz.c",
              *(DRIVER / name for name in ("parse.c", "stream.c", "text.c")))

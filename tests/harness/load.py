@@ -11,7 +11,7 @@ JOBS = [
     "echo 1234567$i >/dev/linedisp",
     "{ echo 1; echo 22.22222; echo; cat; } <>/dev/linedisp >&0",
     f"echo 7654321$i >{LINE}/line/message; read -r x <{LINE}/line/message",
-    f"echo $i >{LINE}/line/message; echo $((i % 9)) >{LINE}/line/scroll_step_ms",
+    f"cd {LINE}/line && echo $i >message && echo $((i % 9)) >scroll_step_ms",
     f"cd {LINE}; echo 0 >blink_digits; echo right >align; cd device; "
     "echo 9 >blink; echo 100 >refresh_ms; echo $((i % 5 > 0)) >enable; "
     "echo timer >leds/lcd::alarm/trigger; echo 1 >leds/lcd::alarm/delay_on; "

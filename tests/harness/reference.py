@@ -145,7 +145,7 @@ def cheapest(needed, transfers):
 def fewest_bytes(bench, backplanes, changed):
     """By trying every transfer: the least that changing these elements costs.
 
-    The chips of a cascade must be consecutive. In 1:3, a last byte may overrun.
+    A cascade's chips must be consecutive. In 1:3, a last byte may overrun.
     """
     chip, outputs = bench.chips[0], bench.outputs
     if not bench.command:

@@ -17,7 +17,6 @@ from vboard.sim import Sim, elements
 
 from .benches import DECLARED
 
-PATIENCE = 20
 FOREVER = 10 ** 9
 ALARM = re.compile(r"WARNING|BUG|Oops|KASAN|UBSAN|Call trace|INFO: |"
                    r"kmemleak: \d+ new|refcount_t|sysfs: cannot")
@@ -27,6 +26,7 @@ class Transfer(NamedTuple):
     us: int
     address: int
     data: bytes
+    size: int
     error: int
     lit: frozenset
 
@@ -48,9 +48,9 @@ def boot(kernel, benches=None, modules=None, extras=(), **options):
             yield rig
 
 
-def until(check, what="the condition"):
+def until(check, what="the condition", patience=20):
     """Wait for something that is bound to happen."""
-    deadline = time.monotonic() + PATIENCE
+    deadline = time.monotonic() + patience
     while not (result := check()):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
         time.sleep(0.005)
@@ -230,10 +230,11 @@ class Rig:
     def transfers(self):
         """Since the mark, each with what was lit after it."""
         return [Transfer(int(us), int(address, 16),
-                         bytes.fromhex(re.sub("<..", "", data)), int(error),
+                         bytes.fromhex(re.sub("<..", "", data)),
+                         len(data.split()) + (bus == "i2c"), int(error),
                          elements(bytes.fromhex(glass)))
-                for us, address, data, error, glass in re.findall(
-                    r"^(\d+) (?:i2c|spi) (..)(.*) = (-?\d+) (\w*)$",
+                for us, bus, address, data, error, glass in re.findall(
+                    r"^(\d+) (i2c|spi) (..)(.*) = (-?\d+) (\w*)$",
                     self.sim.log(), re.MULTILINE)]
 
     def frames(self):
@@ -252,7 +253,6 @@ class Rig:
     def activity(self, seconds=0.4):
         """The driver's timers and work items that run in the next while."""
         trace = self.sh(f"""
-            mount -t tracefs trace /sys/kernel/tracing 2>/dev/null
             cd /sys/kernel/tracing
             echo timer_expire_entry workqueue_execute_start > set_event
             echo > trace; sleep {seconds}; echo > set_event; cat trace""")

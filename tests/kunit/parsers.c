@@ -47,7 +47,7 @@ static void utf8_properties(struct kunit *test)
 
 static void layout_properties(struct kunit *test)
 {
-	try_property(test, check_layout, "\x01\x02\x03\x05\x11\x21" "118..:: -");
+	try_property(test, check_layout, "118..:: -\x01\x02\x03\x05\x11\x21");
 }
 
 static void hz_properties(struct kunit *test)
@@ -102,4 +102,5 @@ static struct kunit_suite parser_suite = {
 	.name = "seglcd-parsers",
 	.test_cases = parser_cases,
 };
+
 kunit_test_suite(parser_suite);

@@ -99,6 +99,7 @@ static struct kunit_suite planner_suite = {
 	.name = "seglcd-planner",
 	.test_cases = planner_cases,
 };
+
 kunit_test_suite(planner_suite);
 
 MODULE_DESCRIPTION("KUnit tests of seglcd");

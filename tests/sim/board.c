@@ -149,11 +149,11 @@ static struct gpio_chip sim_gpio = {
 				     sim_gpio_set, sim_gpio_output),
 };
 
-/* Room temperature, drifting by a tenth of a degree each second */
+/* Room temperature, wavering by a tenth of a degree */
 static ssize_t temp1_input_show(struct device *dev, struct device_attribute *attr,
 				char *buf)
 {
-	return sysfs_emit(buf, "%u\n", 21000 + 100 * (unsigned int)(jiffies / HZ % 10));
+	return sysfs_emit(buf, "%u\n", jiffies / HZ % 3 ? 21500 : 21600);
 }
 static DEVICE_ATTR_RO(temp1_input);
 

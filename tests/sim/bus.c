@@ -29,8 +29,6 @@ struct wire {
 	u64 began;
 };
 
-#define for_each_listener(i, wire) for (i = 0; i < (wire)->chips; i++)
-
 static void wire_begin(struct wire *wire, bool spi, unsigned int address,
 		       unsigned int len)
 {
@@ -90,7 +88,7 @@ static void wire_start(struct wire *wire, bool read)
 {
 	unsigned int i, chips = 0;
 
-	for_each_listener(i, wire)
+	for (i = 0; i < wire->chips; i++)
 		if (wire->chip[i]->model->family->start(wire->chip[i], read))
 			wire->chip[chips++] = wire->chip[i];
 
@@ -105,7 +103,7 @@ static bool wire_write(struct wire *wire, u8 byte)
 	if (sim.logging)
 		sim_log(" %02x", byte);
 
-	for_each_listener(i, wire)
+	for (i = 0; i < wire->chips; i++)
 		acknowledged |= wire->chip[i]->model->family->write(wire->chip[i], byte);
 
 	return acknowledged;
@@ -116,7 +114,7 @@ static u8 wire_read(struct wire *wire)
 	unsigned int i;
 	u8 byte = 0xff;
 
-	for_each_listener(i, wire)
+	for (i = 0; i < wire->chips; i++)
 		byte &= wire->chip[i]->model->family->read(wire->chip[i]);
 
 	sim_log(" <%02x", byte);
@@ -129,7 +127,7 @@ static int wire_end(struct wire *wire)
 	unsigned int i;
 
 	if (wire->err)
-		for_each_listener(i, wire)
+		for (i = 0; i < wire->chips; i++)
 			wire->chip[i]->model->family->broken_off(wire->chip[i]);
 
 	if (sim.logging) {

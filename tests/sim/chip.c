@@ -6,8 +6,8 @@
 
 #include "sim.h"
 
-#define REGISTERS	&sim_register_family
-#define COMMANDS	&sim_command_family
+#define REGISTERS	(&sim_register_family)
+#define COMMANDS	(&sim_command_family)
 
 /* blink_mhz is the fastest rate, on the chip's own oscillator. */
 static const struct sim_model sim_models[] = {

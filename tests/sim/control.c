@@ -155,7 +155,7 @@ static ssize_t control_write(struct file *file, const char __user *buf,
 	if (copy_from_user(line, buf, count))
 		return -EFAULT;
 
-	verb = strsep(&args, " \n");
+	verb = strsep(&args, "\n ");
 	args = args ? strim(args) : verb + strlen(verb);
 
 	guard(mutex)(&control_lock);

@@ -11,6 +11,7 @@
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 #include <linux/prandom.h>
+#include <linux/sizes.h>
 #include <linux/types.h>
 
 struct device;
@@ -18,7 +19,7 @@ struct sim_chip;
 
 #define SIM_CHIPS	16
 #define SIM_OUTPUTS	60
-#define SIM_LOG_SIZE	(1 << 18)
+#define SIM_LOG_SIZE	SZ_256K
 
 /* How a chip is being driven, in plain numbers */
 struct sim_drive {

@@ -8,10 +8,10 @@
 
 #include <linux/version.h>
 
-#define SEGLCD_BEFORE(major, minor) (LINUX_VERSION_CODE < KERNEL_VERSION(major, minor, 0))
+#define SEGLCD_BEFORE(major, minor) (KERNEL_VERSION(major, minor, 0) > LINUX_VERSION_CODE)
 
-#if SEGLCD_BEFORE(6, 1) || !__has_include(<linux/cleanup.h>)
-#error "seglcd needs Linux 6.5 or later, or a 6.1 recent enough to have linux/cleanup.h"
+#if SEGLCD_BEFORE(6, 1)
+#error "seglcd needs Linux 6.1 or later"
 #endif
 
 #if !IS_ENABLED(CONFIG_LEDS_CLASS)

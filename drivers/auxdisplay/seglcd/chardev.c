@@ -160,7 +160,7 @@ static const struct file_operations seglcd_fops = {
 	.release = seglcd_release,
 	.read = seglcd_read,
 	.write = seglcd_write,
-	.llseek = no_seek_end_llseek,
+	.llseek = default_llseek,
 };
 
 static struct seglcd_line *to_line(struct device *dev)

@@ -43,15 +43,16 @@ static void seglcd_led_set(struct led_classdev *cdev, enum led_brightness value)
 	unsigned int i, level = min_t(unsigned int, value, led->count);
 	struct seglcd *lcd = led->lcd;
 	bool changed = false;
+	unsigned long flags;
 
-	guard(spinlock_irqsave)(&lcd->content_lock);
-
+	spin_lock_irqsave(&lcd->content_lock, flags);
 	for (i = 0; i < led->count; i++) {
 		bool on = led->needle ? i + 1 == level : i < level;
 
 		changed |= on != test_bit(led->elements[i], lcd->content);
 		__assign_bit(led->elements[i], lcd->content, on);
 	}
+	spin_unlock_irqrestore(&lcd->content_lock, flags);
 
 	if (changed)
 		seglcd_flush_soon(lcd);

@@ -56,11 +56,12 @@ static void seglcd_digit_assign(const struct seglcd_digit *digit,
 static void seglcd_line_draw(struct seglcd_line *line)
 {
 	struct seglcd *lcd = line->lcd;
+	unsigned long flags;
 
-	guard(spinlock_irqsave)(&lcd->content_lock);
-
+	spin_lock_irqsave(&lcd->content_lock, flags);
 	bitmap_andnot(lcd->content, lcd->content, line->elements, lcd->num_elements);
 	seglcd_text_draw(&line->text, lcd->content);
+	spin_unlock_irqrestore(&lcd->content_lock, flags);
 }
 
 static void seglcd_line_layout(struct seglcd_line *line)

@@ -112,8 +112,9 @@ static ssize_t font_store(struct device *dev, struct device_attribute *attr,
 {
 	return seglcd_line_store(to_line(dev), SEGLCD_FONT, buf, count) ?: count;
 }
-static DEVICE_ATTR(map_seg7, 0644, font_show, font_store);
-static DEVICE_ATTR(map_seg14, 0644, font_show, font_store);
+
+static struct device_attribute dev_attr_map_seg7 = __ATTR(map_seg7, 0644, font_show, font_store);
+static struct device_attribute dev_attr_map_seg14 = __ATTR(map_seg14, 0644, font_show, font_store);
 
 static struct device_attribute *seglcd_find_file(struct device *dev,
 						 const char *name)

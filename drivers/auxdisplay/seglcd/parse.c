@@ -43,8 +43,8 @@ static u32 seglcd_decode(const u8 *text, unsigned int len, unsigned int *pos)
 /* What a code point is drawn as; 0 if it draws nothing. */
 static int seglcd_fold(u32 code)
 {
-	static const char latin1[] = "AAAAAA?CEEEEIIII?NOOOOO?OUUUUY??"
-				     "aaaaaa?ceeeeiiii?nooooo?ouuuuy?y";
+	static const char latin1[] =
+		"AAAAAA?CEEEEIIII?NOOOOO?OUUUUY??aaaaaa?ceeeeiiii?nooooo?ouuuuy?y";
 
 	if (code < 0x80)
 		return code;

@@ -97,11 +97,11 @@ static bool pca85276_refused(int err)
 }
 
 static void pca85276_set_mode(struct pca85276 *pca, unsigned int backplanes,
-			      bool half_bias, bool enable)
+			      unsigned int bias, bool enable)
 {
 	pca->backplanes = backplanes;
 	pca->next[MODE] = PCA85276_MODE | FIELD_PREP(PCA85276_E, enable) |
-			  FIELD_PREP(PCA85276_B, half_bias) |
+			  FIELD_PREP(PCA85276_B, bias == 2) |
 			  FIELD_PREP(PCA85276_M, backplanes % 4);
 }
 
@@ -346,7 +346,7 @@ static int pca85276_change_mux(struct pca85276 *pca,
 		ret = pca85276_draw(pca, NULL, 1);
 
 	pca85276_set_bank(pca, PCA85276_I, 0);
-	pca85276_set_mode(pca, set->backplanes, set->half_bias,
+	pca85276_set_mode(pca, set->backplanes, set->bias,
 			  pca->next[MODE] & PCA85276_E);
 
 	return ret;
@@ -393,7 +393,7 @@ static int pca85276_update(struct seglcd_controller *ctrl,
 		pca->next[BLINK] = blink | PCA85276_AB;
 	}
 
-	pca85276_set_mode(pca, set->backplanes, set->half_bias, set->enable);
+	pca85276_set_mode(pca, set->backplanes, set->bias, set->enable);
 
 	return pca85276_send_commands(pca);
 }
@@ -410,7 +410,7 @@ static int pca85276_start(struct seglcd_controller *ctrl,
 	};
 	int ret;
 
-	pca85276_set_mode(pca, set->backplanes, set->half_bias, false);
+	pca85276_set_mode(pca, set->backplanes, set->bias, false);
 	commands[0] = pca->next[MODE];
 	pca->next[BANK] = PCA85276_BANK;
 	pca->next[BLINK] = PCA85276_BLINK;
@@ -424,7 +424,7 @@ static int pca85276_start(struct seglcd_controller *ctrl,
 		strscpy(ctrl->fault, "no chip answers at this address", sizeof(ctrl->fault));
 
 	/* Only 1:4 reaches every row, and the display is off. */
-	pca85276_set_mode(pca, 4, set->half_bias, false);
+	pca85276_set_mode(pca, 4, set->bias, false);
 
 	for (i = 0; !ret && i < ctrl->columns / columns; i++) {
 		ret = pca85276_write(pca, pca->subaddress[i] * columns, columns / 2, 0);

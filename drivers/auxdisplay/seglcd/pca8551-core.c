@@ -279,7 +279,7 @@ static int pca8551_update(struct seglcd_controller *ctrl,
 
 	want[PCA8551_DISPLAY1] = FIELD_PREP(PCA8551_BOOST, set->boost) |
 				 FIELD_PREP(PCA8551_MUX, 4 - set->backplanes) |
-				 FIELD_PREP(PCA8551_B, set->half_bias) |
+				 FIELD_PREP(PCA8551_B, set->bias == 2) |
 				 FIELD_PREP(PCA8551_DE, set->enable);
 
 	return pca8551_write(pca, want, PCA8551_DEVICE, PCA8551_RAM);

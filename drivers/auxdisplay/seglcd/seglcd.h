@@ -27,7 +27,7 @@ struct seglcd_controller;
  * @frame_hz: one of the controller's frame rates, where it has a choice
  * @backplanes: 1 (static) to 4
  * @blink: 0 for off, else 1 (slowest) to SEGLCD_BLINK_RATES
- * @half_bias: 1/2 bias rather than 1/3
+ * @bias: 2 for 1/2 bias, 3 for 1/3
  * @frame_inversion: invert each frame rather than each line
  * @boost: stronger drive, for large glass
  * @clock_output: put the oscillator out on the clock pin
@@ -39,7 +39,7 @@ struct seglcd_settings {
 	u32 frame_hz;
 	u8 backplanes;
 	u8 blink;
-	bool half_bias;
+	u8 bias;
 	bool frame_inversion;
 	bool boost;
 	bool clock_output;

@@ -127,7 +127,7 @@ int seglcd_settings_read(struct seglcd *lcd)
 				     "nxp,bias-divisor <%u> is not 2 or 3", bias);
 
 	set->backplanes = backplanes;
-	set->half_bias = bias == 2;
+	set->bias = bias;
 	set->enable = true;
 	lcd->refresh_ms = SEGLCD_DEFAULT_REFRESH_MS;
 

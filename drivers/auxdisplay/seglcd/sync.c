@@ -42,10 +42,11 @@ void seglcd_compose(struct seglcd *lcd)
 	unsigned int i;
 
 	lockdep_assert_held(&lcd->lock);
-	guard(spinlock_irqsave)(&lcd->content_lock);
 
+	spin_lock_irq(&lcd->content_lock);
 	for (i = 0; i < BITS_TO_LONGS(lcd->num_elements); i++)
 		lcd->lit[i] = (lcd->content[i] | lcd->overlay[i]) & rows;
+	spin_unlock_irq(&lcd->content_lock);
 }
 
 /* Arm the timer for the end of the next blink phase. */

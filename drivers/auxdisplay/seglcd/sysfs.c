@@ -2,10 +2,12 @@
 /* Segment LCD core: the controller's sysfs files */
 #include <linux/bitmap.h>
 #include <linux/cleanup.h>
+#include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/kstrtox.h>
 #include <linux/math.h>
 #include <linux/mutex.h>
+#include <linux/stddef.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
@@ -14,168 +16,139 @@
 
 #define SEGLCD_MIN_REFRESH_MS	100
 
-static const char * const seglcd_muxes[] = { "static", "1:2", "1:3", "1:4" };
-static const char * const seglcd_backplanes[] = { "1", "2", "3", "4" };
-static const char * const seglcd_biases[] = { "1/2", "1/3" };
-static const char * const seglcd_inversions[] = { "line", "frame" };
+/**
+ * struct seglcd_choices - the values of a one-byte setting
+ * @words: their names, then any number of rounds of other names for them
+ * @count: number of values
+ * @first: the value of the first; the others follow on
+ */
+struct seglcd_choices {
+	const char * const *words;
+	u8 count;
+	u8 first;
+};
 
-static struct seglcd_settings seglcd_settings(struct device *dev)
+static const struct seglcd_choices seglcd_muxes = {
+	(const char * const []){ "static", "1:2", "1:3", "1:4", "1", "2", "3", "4", NULL },
+	.count = 4, .first = 1,
+};
+
+static const struct seglcd_choices seglcd_biases = {
+	(const char * const []){ "1/2", "1/3", NULL },
+	.count = 2, .first = 2,
+};
+
+static const struct seglcd_choices seglcd_inversions = {
+	(const char * const []){ "line", "frame", NULL },
+	.count = 2,
+};
+
+/* kstrtobool() goes by the first letters, and would take "10" or "nonsense". */
+static const struct seglcd_choices seglcd_booleans = {
+	(const char * const []){ "0", "1", "n", "y", "N", "Y", "no", "yes",
+				 "off", "on", "false", "true", NULL },
+	.count = 2,
+};
+
+/* A file that stands for one member of struct seglcd */
+struct seglcd_attribute {
+	struct device_attribute dev_attr;
+	size_t offset;
+	const struct seglcd_choices *choices;
+};
+
+#define SEGLCD_ATTR(_name, _mode, _show, _store, _member, _choices)	\
+	struct seglcd_attribute seglcd_attr_##_name = {			\
+		.dev_attr = __ATTR(_name, _mode, _show, _store),	\
+		.offset = offsetof(struct seglcd, _member),		\
+		.choices = _choices,					\
+	}
+
+#define SEGLCD_ATTR_CHOICE(_name, _member, _choices) \
+	SEGLCD_ATTR(_name, 0644, choice_show, choice_store, settings._member, &(_choices))
+#define SEGLCD_ATTR_AVAILABLE(_name, _choices) \
+	SEGLCD_ATTR(_name, 0444, available_show, NULL, settings, &(_choices))
+
+static struct seglcd_attribute *to_seglcd_attr(struct device_attribute *attr)
 {
-	struct seglcd *lcd = dev_get_drvdata(dev);
-
-	guard(mutex)(&lcd->lock);
-
-	return lcd->settings;
+	return container_of(attr, struct seglcd_attribute, dev_attr);
 }
 
-static struct seglcd_rates seglcd_rates(struct device *dev)
+static void *seglcd_member(struct seglcd *lcd, struct device_attribute *attr)
 {
-	struct seglcd *lcd = dev_get_drvdata(dev);
+	return (void *)lcd + to_seglcd_attr(attr)->offset;
+}
 
+static struct seglcd_rates seglcd_rates(struct seglcd *lcd)
+{
 	guard(mutex)(&lcd->lock);
 
 	return seglcd_get_rates(lcd);
 }
 
 /* Change part of what is wanted, and see it through to the chip. */
-static int seglcd_change(struct seglcd *lcd, void *field, const void *value,
+static int seglcd_change(struct seglcd *lcd, void *member, const void *value,
 			 size_t size)
 {
 	guard(mutex)(&lcd->lock);
 
-	memcpy(field, value, size);
+	memcpy(member, value, size);
 
 	return seglcd_sync(lcd);
 }
 
-#define seglcd_set(dev, field, value) ({				\
-	struct seglcd *__lcd = dev_get_drvdata(dev);			\
-	typeof(__lcd->settings.field) __value = (value);		\
-									\
-	seglcd_change(__lcd, &__lcd->settings.field, &__value,		\
-		      sizeof(__value));					\
-})
-
-static ssize_t seglcd_choices_show(char *buf, const char * const *choices,
-				   unsigned int count)
+static ssize_t choice_show(struct device *dev, struct device_attribute *attr,
+			   char *buf)
 {
-	unsigned int i;
-	int len = 0;
+	const struct seglcd_choices *choices = to_seglcd_attr(attr)->choices;
+	u8 *value = seglcd_member(dev_get_drvdata(dev), attr);
 
-	for (i = 0; i < count; i++)
-		len += sysfs_emit_at(buf, len, "%s%c", choices[i],
-				     i + 1 < count ? ' ' : '\n');
+	return sysfs_emit(buf, "%s\n", choices->words[READ_ONCE(*value) - choices->first]);
+}
+
+static ssize_t choice_store(struct device *dev, struct device_attribute *attr,
+			    const char *buf, size_t count)
+{
+	const struct seglcd_choices *choices = to_seglcd_attr(attr)->choices;
+	int i = __sysfs_match_string(choices->words, -1, buf);
+	struct seglcd *lcd = dev_get_drvdata(dev);
+	u8 value;
+
+	if (i < 0)
+		return i;
+
+	value = choices->first + i % choices->count;
+
+	return seglcd_change(lcd, seglcd_member(lcd, attr), &value, sizeof(value)) ?: count;
+}
+
+static ssize_t available_show(struct device *dev, struct device_attribute *attr,
+			      char *buf)
+{
+	const struct seglcd_choices *choices = to_seglcd_attr(attr)->choices;
+	int i, len = 0;
+
+	for (i = 0; i < choices->count; i++)
+		len += sysfs_emit_at(buf, len, "%s ", choices->words[i]);
+	buf[len - 1] = '\n';
 
 	return len;
 }
 
-#define SEGLCD_ATTR_AVAILABLE(name, choices)				\
-static ssize_t name##_available_show(struct device *dev,		\
-				     struct device_attribute *attr,	\
-				     char *buf)				\
-{									\
-	return seglcd_choices_show(buf, choices, ARRAY_SIZE(choices));	\
-}									\
-static DEVICE_ATTR_RO(name##_available)
-
-#define SEGLCD_ATTR_BOOL(name)						\
-static ssize_t name##_show(struct device *dev,				\
-			   struct device_attribute *attr, char *buf)	\
-{									\
-	return sysfs_emit(buf, "%d\n", seglcd_settings(dev).name);	\
-}									\
-									\
-static ssize_t name##_store(struct device *dev,				\
-			    struct device_attribute *attr,		\
-			    const char *buf, size_t count)		\
-{									\
-	bool value;							\
-									\
-	return seglcd_bool_parse(buf, &value) ?:			\
-	       seglcd_set(dev, name, value) ?: count;			\
-}									\
-static DEVICE_ATTR_RW(name)
-
-/* kstrtobool() goes by the first letters, and would take "10" or "nonsense". */
-static int seglcd_bool_parse(const char *buf, bool *value)
-{
-	static const char * const words[] = {
-		"0", "1", "n", "y", "no", "yes", "off", "on", "false", "true",
-	};
-	unsigned int i, len = strcspn(buf, "\n");
-
-	for (i = 0; i < ARRAY_SIZE(words); i++) {
-		if (len == strlen(words[i]) && !strncasecmp(buf, words[i], len)) {
-			*value = i & 1;
-			return buf[len] && buf[len + 1] ? -EINVAL : 0;
-		}
-	}
-
-	return -EINVAL;
-}
-
-SEGLCD_ATTR_BOOL(boost);
-SEGLCD_ATTR_BOOL(double_buffer);
-SEGLCD_ATTR_BOOL(enable);
-
-static ssize_t mux_show(struct device *dev, struct device_attribute *attr,
-			char *buf)
-{
-	return sysfs_emit(buf, "%s\n", seglcd_muxes[seglcd_settings(dev).backplanes - 1]);
-}
-
-static ssize_t mux_store(struct device *dev, struct device_attribute *attr,
-			 const char *buf, size_t count)
-{
-	int i = sysfs_match_string(seglcd_muxes, buf);
-
-	if (i < 0)
-		i = sysfs_match_string(seglcd_backplanes, buf);
-	if (i < 0)
-		return i;
-
-	return seglcd_set(dev, backplanes, i + 1) ?: count;
-}
-static DEVICE_ATTR_RW(mux);
-SEGLCD_ATTR_AVAILABLE(mux, seglcd_muxes);
-
-static ssize_t bias_show(struct device *dev, struct device_attribute *attr,
-			 char *buf)
-{
-	return sysfs_emit(buf, "%s\n", seglcd_biases[!seglcd_settings(dev).half_bias]);
-}
-
-static ssize_t bias_store(struct device *dev, struct device_attribute *attr,
-			  const char *buf, size_t count)
-{
-	int i = sysfs_match_string(seglcd_biases, buf);
-
-	return i < 0 ? i : seglcd_set(dev, half_bias, !i) ?: count;
-}
-static DEVICE_ATTR_RW(bias);
-SEGLCD_ATTR_AVAILABLE(bias, seglcd_biases);
-
-static ssize_t inversion_show(struct device *dev, struct device_attribute *attr,
-			      char *buf)
-{
-	return sysfs_emit(buf, "%s\n",
-			  seglcd_inversions[seglcd_settings(dev).frame_inversion]);
-}
-
-static ssize_t inversion_store(struct device *dev, struct device_attribute *attr,
-			       const char *buf, size_t count)
-{
-	int i = sysfs_match_string(seglcd_inversions, buf);
-
-	return i < 0 ? i : seglcd_set(dev, frame_inversion, i) ?: count;
-}
-static DEVICE_ATTR_RW(inversion);
-SEGLCD_ATTR_AVAILABLE(inversion, seglcd_inversions);
+static SEGLCD_ATTR_CHOICE(mux, backplanes, seglcd_muxes);
+static SEGLCD_ATTR_AVAILABLE(mux_available, seglcd_muxes);
+static SEGLCD_ATTR_CHOICE(bias, bias, seglcd_biases);
+static SEGLCD_ATTR_AVAILABLE(bias_available, seglcd_biases);
+static SEGLCD_ATTR_CHOICE(inversion, frame_inversion, seglcd_inversions);
+static SEGLCD_ATTR_AVAILABLE(inversion_available, seglcd_inversions);
+static SEGLCD_ATTR_CHOICE(boost, boost, seglcd_booleans);
+static SEGLCD_ATTR_CHOICE(double_buffer, double_buffer, seglcd_booleans);
+static SEGLCD_ATTR_CHOICE(enable, enable, seglcd_booleans);
 
 static ssize_t frame_rate_show(struct device *dev, struct device_attribute *attr,
 			       char *buf)
 {
-	return sysfs_emit(buf, "%u\n", seglcd_rates(dev).frame_hz);
+	return sysfs_emit(buf, "%u\n", seglcd_rates(dev_get_drvdata(dev)).frame_hz);
 }
 
 static ssize_t frame_rate_store(struct device *dev, struct device_attribute *attr,
@@ -187,7 +160,7 @@ static ssize_t frame_rate_store(struct device *dev, struct device_attribute *att
 	if (kstrtou32(buf, 10, &hz) || !seglcd_offers_frame_rate(lcd, hz))
 		return -EINVAL;
 
-	return seglcd_set(dev, frame_hz, hz) ?: count;
+	return seglcd_change(lcd, &lcd->settings.frame_hz, &hz, sizeof(hz)) ?: count;
 }
 static DEVICE_ATTR_RW(frame_rate);
 
@@ -195,45 +168,54 @@ static ssize_t frame_rate_available_show(struct device *dev,
 					 struct device_attribute *attr, char *buf)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
-	unsigned int i, count = lcd->ctrl->num_frame_rates;
-	int len = 0;
+	int i, len = 0;
 
-	for (i = 0; i < count; i++)
-		len += sysfs_emit_at(buf, len, "%u%c", lcd->ctrl->frame_rates[i],
-				     i + 1 < count ? ' ' : '\n');
+	for (i = 0; i < lcd->ctrl->num_frame_rates; i++)
+		len += sysfs_emit_at(buf, len, "%u ", lcd->ctrl->frame_rates[i]);
+	buf[len - 1] = '\n';
 
 	return len;
 }
 static DEVICE_ATTR_RO(frame_rate_available);
 
-/* Append a blink rate in hertz, to four decimals at most. */
-static int seglcd_blink_emit(struct device *dev, char *buf, int at,
-			     unsigned int blink, char end)
+/* List the blink rates from @first to @last, in hertz to four decimals at most. */
+static ssize_t seglcd_blink_emit(struct seglcd *lcd, char *buf, unsigned int first,
+				 unsigned int last)
 {
-	u32 uhz = blink ? seglcd_rates(dev).blink_uhz[blink - 1] : 0;
-	u32 rate = DIV_ROUND_CLOSEST(uhz, 100);
+	struct seglcd_rates rates = seglcd_rates(lcd);
+	unsigned int i;
+	int len = 0;
 
-	at += sysfs_emit_at(buf, at, "%u.%04u", rate / 10000, rate % 10000);
-	while (buf[at - 1] == '0')
-		at--;
-	if (buf[at - 1] == '.')
-		at--;
+	for (i = first; i <= last; i++) {
+		u32 rate = i ? DIV_ROUND_CLOSEST(rates.blink_uhz[i - 1], 100) : 0;
 
-	return at + sysfs_emit_at(buf, at, "%c", end);
+		len += sysfs_emit_at(buf, len, "%u.%04u", rate / 10000, rate % 10000);
+		while (buf[len - 1] == '0')
+			len--;
+		if (buf[len - 1] == '.')
+			len--;
+		buf[len++] = i < last ? ' ' : '\n';
+	}
+
+	return len;
 }
 
 static ssize_t blink_show(struct device *dev, struct device_attribute *attr,
 			  char *buf)
 {
-	return seglcd_blink_emit(dev, buf, 0, seglcd_settings(dev).blink, '\n');
+	struct seglcd *lcd = dev_get_drvdata(dev);
+	u8 blink = READ_ONCE(lcd->settings.blink);
+
+	return seglcd_blink_emit(lcd, buf, blink, blink);
 }
 
 static ssize_t blink_store(struct device *dev, struct device_attribute *attr,
 			   const char *buf, size_t count)
 {
-	struct seglcd_rates rates = seglcd_rates(dev);
-	unsigned int blink;
+	struct seglcd *lcd = dev_get_drvdata(dev);
+	struct seglcd_rates rates = seglcd_rates(lcd);
 	u64 uhz = 0;
+	u8 blink;
 
 	if (!sysfs_streq(buf, "off") && seglcd_parse_hz(buf, &uhz))
 		return -EINVAL;
@@ -243,21 +225,14 @@ static ssize_t blink_store(struct device *dev, struct device_attribute *attr,
 		if (2 * uhz <= rates.blink_uhz[blink - 1] + rates.blink_uhz[blink])
 			break;
 
-	return seglcd_set(dev, blink, blink) ?: count;
+	return seglcd_change(lcd, &lcd->settings.blink, &blink, sizeof(blink)) ?: count;
 }
 static DEVICE_ATTR_RW(blink);
 
 static ssize_t blink_available_show(struct device *dev,
 				    struct device_attribute *attr, char *buf)
 {
-	unsigned int i;
-	int len = 0;
-
-	for (i = 0; i <= SEGLCD_BLINK_RATES; i++)
-		len = seglcd_blink_emit(dev, buf, len, i,
-					i < SEGLCD_BLINK_RATES ? ' ' : '\n');
-
-	return len;
+	return seglcd_blink_emit(dev_get_drvdata(dev), buf, 0, SEGLCD_BLINK_RATES);
 }
 static DEVICE_ATTR_RO(blink_available);
 
@@ -279,44 +254,28 @@ ssize_t seglcd_list_show(char *buf, const unsigned long *bitmap,
 	return buf[len - 1] == '\n' ? len : -EFBIG;
 }
 
-static ssize_t seglcd_frame_show(struct seglcd *lcd, const unsigned long *frame,
-				 char *buf)
+static ssize_t elements_show(struct device *dev, struct device_attribute *attr,
+			     char *buf)
 {
+	struct seglcd *lcd = dev_get_drvdata(dev);
+
 	guard(mutex)(&lcd->lock);
 
-	return seglcd_list_show(buf, frame, lcd->num_elements);
+	return seglcd_list_show(buf, seglcd_member(lcd, attr), lcd->num_elements);
 }
 
-static ssize_t seglcd_frame_store(struct seglcd *lcd, unsigned long *frame,
-				  const char *buf, size_t count)
+static ssize_t elements_store(struct device *dev, struct device_attribute *attr,
+			      const char *buf, size_t count)
 {
-	DECLARE_BITMAP(value, SEGLCD_MAX_ELEMENTS) = {};
+	DECLARE_BITMAP(frame, SEGLCD_MAX_ELEMENTS) = {};
+	struct seglcd *lcd = dev_get_drvdata(dev);
 
-	return seglcd_list_parse(buf, count, value, lcd->num_elements) ?:
-	       seglcd_change(lcd, frame, value, sizeof(value)) ?: count;
+	return seglcd_list_parse(buf, count, frame, lcd->num_elements) ?:
+	       seglcd_change(lcd, seglcd_member(lcd, attr), frame, sizeof(frame)) ?: count;
 }
 
-#define SEGLCD_ATTR_FRAME(name, field)					\
-static ssize_t name##_show(struct device *dev,				\
-			   struct device_attribute *attr, char *buf)	\
-{									\
-	struct seglcd *lcd = dev_get_drvdata(dev);			\
-									\
-	return seglcd_frame_show(lcd, lcd->field, buf);			\
-}									\
-									\
-static ssize_t name##_store(struct device *dev,				\
-			    struct device_attribute *attr,		\
-			    const char *buf, size_t count)		\
-{									\
-	struct seglcd *lcd = dev_get_drvdata(dev);			\
-									\
-	return seglcd_frame_store(lcd, lcd->field, buf, count);		\
-}									\
-static DEVICE_ATTR_RW(name)
-
-SEGLCD_ATTR_FRAME(segments, overlay);
-SEGLCD_ATTR_FRAME(blink_segments, blink_elements);
+static SEGLCD_ATTR(segments, 0644, elements_show, elements_store, overlay, NULL);
+static SEGLCD_ATTR(blink_segments, 0644, elements_show, elements_store, blink_elements, NULL);
 
 static ssize_t frame_show(struct device *dev, struct device_attribute *attr,
 			  char *buf)
@@ -331,22 +290,13 @@ static ssize_t frame_show(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RO(frame);
 
-#define SEGLCD_SHOW_UINT(name)						\
-static ssize_t name##_show(struct device *dev,				\
-			   struct device_attribute *attr, char *buf)	\
-{									\
-	struct seglcd *lcd = dev_get_drvdata(dev);			\
-									\
-	return sysfs_emit(buf, "%u\n", READ_ONCE(lcd->name));		\
+static ssize_t number_show(struct device *dev, struct device_attribute *attr,
+			   char *buf)
+{
+	unsigned int *number = seglcd_member(dev_get_drvdata(dev), attr);
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(*number));
 }
-
-SEGLCD_SHOW_UINT(recoveries)
-static DEVICE_ATTR_RO(recoveries);
-
-SEGLCD_SHOW_UINT(bus_errors)
-static DEVICE_ATTR_RO(bus_errors);
-
-SEGLCD_SHOW_UINT(refresh_ms)
 
 static ssize_t refresh_ms_store(struct device *dev, struct device_attribute *attr,
 				const char *buf, size_t count)
@@ -367,47 +317,50 @@ static ssize_t refresh_ms_store(struct device *dev, struct device_attribute *att
 
 	return count;
 }
-static DEVICE_ATTR_RW(refresh_ms);
+
+static SEGLCD_ATTR(refresh_ms, 0644, number_show, refresh_ms_store, refresh_ms, NULL);
+static SEGLCD_ATTR(recoveries, 0444, number_show, NULL, recoveries, NULL);
+static SEGLCD_ATTR(bus_errors, 0444, number_show, NULL, bus_errors, NULL);
 
 static struct attribute *seglcd_attrs[] = {
-	&dev_attr_bias.attr,
-	&dev_attr_bias_available.attr,
+	&seglcd_attr_bias.dev_attr.attr,
+	&seglcd_attr_bias_available.dev_attr.attr,
 	&dev_attr_blink.attr,
 	&dev_attr_blink_available.attr,
-	&dev_attr_blink_segments.attr,
-	&dev_attr_boost.attr,
-	&dev_attr_bus_errors.attr,
-	&dev_attr_double_buffer.attr,
-	&dev_attr_enable.attr,
+	&seglcd_attr_blink_segments.dev_attr.attr,
+	&seglcd_attr_boost.dev_attr.attr,
+	&seglcd_attr_bus_errors.dev_attr.attr,
+	&seglcd_attr_double_buffer.dev_attr.attr,
+	&seglcd_attr_enable.dev_attr.attr,
 	&dev_attr_frame.attr,
 	&dev_attr_frame_rate.attr,
 	&dev_attr_frame_rate_available.attr,
-	&dev_attr_inversion.attr,
-	&dev_attr_inversion_available.attr,
-	&dev_attr_mux.attr,
-	&dev_attr_mux_available.attr,
-	&dev_attr_recoveries.attr,
-	&dev_attr_refresh_ms.attr,
-	&dev_attr_segments.attr,
+	&seglcd_attr_inversion.dev_attr.attr,
+	&seglcd_attr_inversion_available.dev_attr.attr,
+	&seglcd_attr_mux.dev_attr.attr,
+	&seglcd_attr_mux_available.dev_attr.attr,
+	&seglcd_attr_recoveries.dev_attr.attr,
+	&seglcd_attr_refresh_ms.dev_attr.attr,
+	&seglcd_attr_segments.dev_attr.attr,
 	NULL
 };
 
 static umode_t seglcd_attr_is_visible(struct kobject *kobj,
 				      struct attribute *attr, int n)
 {
-	struct device *dev = kobj_to_dev(kobj);
-	struct seglcd *lcd = dev_get_drvdata(dev);
+	struct seglcd *lcd = dev_get_drvdata(kobj_to_dev(kobj));
 	bool served = true;
 
 	if (attr == &dev_attr_frame_rate.attr && !seglcd_frame_rate_is_settable(lcd))
-		return seglcd_rates(dev).frame_hz ? 0444 : 0;
+		return seglcd_rates(lcd).frame_hz ? 0444 : 0;
 
 	if (attr == &dev_attr_frame_rate_available.attr)
 		served = seglcd_frame_rate_is_settable(lcd);
-	else if (attr == &dev_attr_double_buffer.attr)
+	else if (attr == &seglcd_attr_double_buffer.dev_attr.attr)
 		served = lcd->ctrl->flags & SEGLCD_HAS_BANKS;
-	else if (attr == &dev_attr_boost.attr || attr == &dev_attr_inversion.attr ||
-		 attr == &dev_attr_inversion_available.attr)
+	else if (attr == &seglcd_attr_boost.dev_attr.attr ||
+		 attr == &seglcd_attr_inversion.dev_attr.attr ||
+		 attr == &seglcd_attr_inversion_available.dev_attr.attr)
 		served = lcd->ctrl->flags & SEGLCD_HAS_DRIVE_MODES;
 
 	return served ? attr->mode : 0;

@@ -105,10 +105,10 @@ static int seglcd_take(const struct seglcd_text *text,
 
 	if (mark && !at->stray && seglcd_has(digit, mark))
 		parts = BIT(mark);
-	else if (mark && !(rules & RULE_STRAY_MARKS))
-		return -1;
-	else
+	else if (!mark || (rules & RULE_STRAY_MARKS))
 		parts = c ? seglcd_glyph(text, c) : 0;
+	else
+		return -1;
 
 	if (!digit->complete && !seglcd_draws_exactly(digit, parts))
 		return -1;

@@ -8,8 +8,8 @@
 #define _GNU_SOURCE
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/types.h>
 #include <poll.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,17 +23,17 @@
 enum { OPEN, CLOSE, READ, WRITE, GET, PUT, IOCTL, POLL, SHELL, BURST, STARVE };
 
 struct request {
-	int32_t op;
-	int32_t arg[3];
-	uint32_t path_len;
-	uint32_t data_len;
+	__s32 op;
+	__s32 arg[3];
+	__u32 path_len;
+	__u32 data_len;
 };
 
 static char path[4096], data[ROOM];
 
 static struct {
-	int64_t result;
-	int64_t len;
+	__s64 result;
+	__s64 len;
 	char data[ROOM];
 } reply;
 
@@ -190,7 +190,7 @@ static long serve(const struct request *rq)
 	case STARVE:
 		return starve(rq->arg[0], rq->data_len);
 	default:
-		return -ENOSYS;
+		return -EINVAL;
 	}
 }
 
@@ -207,7 +207,7 @@ int main(int argc, char **argv)
 
 	/* An empty reply says that the board is up. */
 	for (;;) {
-		len = 2 * sizeof(int64_t) + reply.len;
+		len = 2 * sizeof(__s64) + reply.len;
 		for (at = 0; at < len;) {
 			ssize_t sent = write(port, (char *)&reply + at, len - at);
 

@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/auxdisplay/nxp,pca85276.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: NXP PCA85276 family of segment LCD controllers
+
+maintainers:
+  - The seglcd authors <seglcd@example.org>
+
+description:
+  Write-only I2C controllers with four backplanes and 24 to 60 segment outputs,
+  programmed through commands. One node stands for all chips at its address.
+
+properties:
+  compatible:
+    enum:
+      - nxp,pca85276
+      - nxp,pcf85134
+      - nxp,pcf85176
+      - nxp,pcf8562
+      - nxp,pcf8566
+      - nxp,pcf8576c
+      - nxp,pcf8576d
+
+  reg:
+    maxItems: 1
+
+  nxp,subaddresses:
+    description:
+      The hardware subaddress of each chip at this address; without it there
+      is one chip, at subaddress 0. SEG counts on through the chips in this
+      order.
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 8
+    items:
+      maximum: 7
+
+required:
+  - compatible
+  - reg
+
+allOf:
+  - $ref: segment-lcd.yaml#
+
+  - if:
+      properties:
+        compatible:
+          const: nxp,pca85276
+    then:
+      properties:
+        nxp,subaddresses:
+          minItems: 1
+          maxItems: 4
+          items:
+            maximum: 3
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        display@38 {
+            compatible = "nxp,pca85276";
+            reg = <0x38>;
+            label = "dash";
+            nxp,subaddresses = <0 1>;
+
+            digits {
+                #address-cells = <1>;
+                #size-cells = <0>;
+                label = "speed";
+
+                digit@0 {
+                    reg = <0>;
+                    segments = <0 0>, <1 0>, <2 0>, <3 1>, <2 1>, <0 1>, <1 1>;
+                    point = <3 0>;
+                };
+            };
+
+            leds {
+                #address-cells = <2>;
+                #size-cells = <0>;
+
+                led@0,14 {
+                    reg = <0 20>, <1 20>, <2 20>;
+                    function = "battery";
+                };
+            };
+        };
+    };

@@ -1,0 +1,182 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/auxdisplay/segment-lcd.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Segment LCD glass and how it is driven
+
+maintainers:
+  - The seglcd authors <seglcd@example.org>
+
+description: |
+  An element is one cell of the glass, where a backplane (COM) crosses a
+  segment output (SEG), and is given as the pair <COM SEG>. Elements make up
+  the strokes and marks of digits, and icons and bars. Each has one owner, but
+  the parts of one digit may share an element.
+
+select: false
+
+properties:
+  label:
+    description: Names the display, and is the first part of its LEDs' names.
+
+  clocks:
+    description: An external clock, used instead of the internal oscillator.
+    maxItems: 1
+
+  vdd-supply:
+    description: Supply of the logic.
+
+  vlcd-supply:
+    description: Supply of the glass.
+
+  reset-gpios:
+    maxItems: 1
+
+  nxp,backplanes:
+    description: Number of backplanes of the glass; 1 is static drive.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 4
+    default: 4
+
+  nxp,bias-divisor:
+    description: The glass is driven with 1/2 or with 1/3 bias.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [2, 3]
+    default: 3
+
+  leds:
+    description: Icons, bars and needles.
+    type: object
+    additionalProperties: false
+
+    properties:
+      '#address-cells':
+        const: 2
+
+      '#size-cells':
+        const: 0
+
+    patternProperties:
+      '^led@[0-3],[0-9a-f]+$':
+        $ref: /schemas/leds/common.yaml#
+        unevaluatedProperties: false
+
+        properties:
+          reg:
+            description:
+              One element for an icon. Several, from low to high, for a bar,
+              whose brightness is the number that are lit.
+            minItems: 1
+            maxItems: 1920
+
+          needle:
+            description: Brightness n lights only the nth element.
+            type: boolean
+
+        required:
+          - reg
+
+    required:
+      - '#address-cells'
+      - '#size-cells'
+
+patternProperties:
+  '^digits(-[0-9]+)?$':
+    description: A line of digits. Lines are in the order of their numbers.
+    type: object
+    additionalProperties: false
+
+    properties:
+      '#address-cells':
+        const: 1
+
+      '#size-cells':
+        const: 0
+
+      label: true
+
+      minus:
+        description: A sign before the first digit.
+        $ref: /schemas/types.yaml#/definitions/uint32-matrix
+        maxItems: 1
+        items:
+          items:
+            - description: COM
+              maximum: 3
+            - description: SEG
+              maximum: 479
+
+    patternProperties:
+      '^digit@[0-9a-f]+$':
+        type: object
+        additionalProperties: false
+
+        properties:
+          reg:
+            description: Position in the line, from 0 at the left, with no gaps.
+            items:
+              - maximum: 255
+
+          segments:
+            description: |
+              The element of each stroke, or <0xff 0xff> for one that the digit
+              lacks. All digits of a line have the same number of strokes.
+
+                 7: a b c d e f g                      -a1-a2-
+                14: a b c d e f g1 g2 h i j k l m      f h i j b
+                16: a1 a2 b c d1 d2, then as 14        -g1-g2-
+                                                       e k l m c
+                                                       -d1-d2-
+            $ref: /schemas/types.yaml#/definitions/uint32-matrix
+            minItems: 7
+            maxItems: 16
+            oneOf:
+              - minItems: 7
+                maxItems: 7
+              - minItems: 14
+                maxItems: 14
+              - minItems: 16
+                maxItems: 16
+            items:
+              items:
+                - description: COM
+                  enum: [0, 1, 2, 3, 0xff]
+                - description: SEG
+                  maximum: 479
+
+          point:
+            description: The decimal point to the right of the digit.
+            $ref: /schemas/types.yaml#/definitions/uint32-matrix
+            maxItems: 1
+            items:
+              items:
+                - description: COM
+                  maximum: 3
+                - description: SEG
+                  maximum: 479
+
+          colon:
+            description: The colon to the right of the digit, or its two dots.
+            $ref: /schemas/types.yaml#/definitions/uint32-matrix
+            minItems: 1
+            maxItems: 2
+            items:
+              items:
+                - description: COM
+                  maximum: 3
+                - description: SEG
+                  maximum: 479
+
+        required:
+          - reg
+          - segments
+
+    required:
+      - '#address-cells'
+      - '#size-cells'
+
+# The schema of each family closes the node.
+additionalProperties: true

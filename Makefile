@@ -1,0 +1,116 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# What users type. The modules themselves are in drivers/auxdisplay/Kbuild.
+
+KDIR	?= /lib/modules/$(shell uname -r)/build
+PREFIX	?= /usr/local
+# Debian's Python modules belong to this one, which may not be first on PATH.
+PYTHON	?= $(firstword $(wildcard /usr/bin/python3) python3)
+
+KBUILD	= $(MAKE) -C $(KDIR) M=$(CURDIR)/drivers/auxdisplay
+INSTALL	= DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' scripts/packaging/install
+HARNESS	= PYTHONPATH=scripts:tests $(PYTHON) -B
+
+# Pass these on exactly as typed, whatever they hold.
+ifneq ($(origin TEXT),undefined)
+override TEXT := $(value TEXT)
+export TEXT
+endif
+override T := $(value T)
+export T K
+
+.PHONY: modules overlays install uninstall dkms-install dkms-uninstall deb \
+	demo test lint bench soak fuzz clean help have-kdir
+
+modules: have-kdir
+	$(KBUILD) modules
+
+have-kdir:
+	@test -f '$(KDIR)/Makefile' || { \
+		echo 'No kernel headers at $(KDIR).'; \
+		echo 'Install them (Debian: linux-headers-$(shell uname -r);'; \
+		echo 'Raspberry Pi OS: linux-headers-rpi-v8), or set KDIR.'; \
+		echo 'To try the driver without any of that: make demo'; \
+		exit 1; } >&2
+
+overlays: $(patsubst dts/%.dts,build/%.dtbo,$(wildcard dts/*.dts))
+
+build/%.dtbo: dts/%.dts
+	@command -v dtc >/dev/null || { echo 'Install device-tree-compiler.' >&2; exit 1; }
+	@mkdir -p build
+	dtc -@ -I dts -O dtb -o $@ $<
+
+install: modules overlays
+	$(KBUILD) INSTALL_MOD_PATH='$(DESTDIR)' INSTALL_MOD_DIR=updates/seglcd modules_install
+	KDIR='$(KDIR)' $(INSTALL) modules
+
+dkms-install: overlays
+	$(INSTALL) dkms
+
+uninstall:
+	KDIR='$(KDIR)' $(INSTALL) remove-modules
+
+dkms-uninstall:
+	$(INSTALL) remove-dkms
+
+deb: overlays
+	scripts/packaging/build-deb build
+
+demo:
+	@$(PYTHON) -B scripts/board demo
+
+test:
+	@$(HARNESS) tests/run.py
+
+lint:
+	@$(HARNESS) tests/run.py lint
+
+bench:
+	@$(HARNESS) tests/run.py prepare 6.12
+	@$(HARNESS) tests/bench.py
+
+soak:
+	@$(HARNESS) tests/run.py prepare debug
+	@$(HARNESS) tests/soak.py $(or $(STEPS),100000) $(or $(REBINDS),200) $(or $(SEED),1)
+
+fuzz:
+	@$(HARNESS) tests/fuzz/run.py $(or $(DURATION),30)
+
+clean:
+	rm -rf build
+	find drivers \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' \
+		-o -name '.*.cmd' -o -name '.*.d' -o -name modules.order \
+		-o -name Module.symvers \) -delete
+
+define HELP
+Build and install
+  make                 build the modules [KDIR= ARCH= CROSS_COMPILE=]
+  make overlays        compile dts/ into build/
+  make install         install modules, overlays, udev rules and the tool
+                       [PREFIX=/usr/local DESTDIR=]; undo: make uninstall
+  make dkms-install    the same, with the modules rebuilt for each kernel;
+                       undo: make dkms-uninstall
+  make deb             build a DKMS package into build/
+  make clean           remove what was built
+
+Try it without hardware
+  make demo            a shell on a virtual board, under a live glass
+    TEXT=12.34         print the glass and exit
+    PANEL=name         an overlay from dts/, or any .dts file
+    UNMAPPED=1         hide the wiring from the driver, for seglcd map
+    KERNEL= KDIR= BUSYBOX= [KMODS=]
+                       your own arm64 kernel instead of Debian's
+
+Check it
+  make test            lint, schemas, KUnit, and board tests on three kernels
+    T=name [K=6.1|6.12|debug]
+                       only the tests with this in their name
+  make lint            lint and schemas alone
+  make bench           bytes, instructions and update rates
+  make soak            the long model test [STEPS= REBINDS= SEED=]
+  make fuzz            the parsers under libFuzzer [DURATION=seconds each]
+endef
+
+help:
+	$(info $(HELP))
+	@:

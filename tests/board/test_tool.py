@@ -1,0 +1,193 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The seglcd tool, through --via, against the board."""
+
+import errno
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+
+from harness import benches, reference, schema, user
+from harness.benches import bench, panel, raw
+from harness.rig import boot, fails, until
+from seglcdlib import shapes
+from seglcdlib.glass import Glass
+from vboard.host import ROOT
+from vboard.sim import Chip
+
+pytestmark = pytest.mark.kernels("6.12")
+
+DEMO = benches.shipped("4digit")
+SPI = benches.shipped("spi")
+BARE = bench()
+EMPTY = benches.declare(("", ""), [Chip("pca85276")], Glass())
+DISABLED = raw('status = "disabled";')
+REFUSED = raw("nxp,backplanes = <5>;")
+ODD = raw(r'label = "$(reboot)\x1b[2J\n"; leds { a { reg = <0 0>; '
+          r'function = "<&>\x07"; }; };')
+IRREGULAR = benches.shipped("lktmzl02-thermometer").glass
+TWELVE_34 = """\
+│            ▄▄▄▄     ▄▄▄▄            │
+│       █        █        █   █    █  │
+│       █        █        █   █    █  │
+│       ▄   ▄▀▀▀▀     ▀▀▀▀▄    ▀▀▀▀▄  │
+│       █   █             █        █  │
+│       ▀   ▀▄▄▄▄  ▄  ▄▄▄▄▀        ▀  │
+"""
+
+
+def tool(rig, *arguments, status=0):
+    result, output = user.run(rig.machine, *arguments)
+    assert result == status, output
+    return output
+
+
+@pytest.mark.parametrize("which", [DEMO, SPI], ids=["i2c", "spi"])
+def test_list_and_show(rig, which):
+    rig.plug(which)
+    rig.echo("12.34")
+    rig.set("bias", "1/2")
+    listed = tool(rig, "list")
+    for fact in (f"lcd: {which.chips[0].model} at {rig.name}", "bias=1/2",
+                 "/dev/linedisp (main): 12.34", "lcd::battery, 0 to 4"):
+        assert fact in listed
+    assert TWELVE_34 in tool(rig, "show", "/dev/linedisp")
+    image = ElementTree.fromstring(tool(rig, "show", "--svg", "-"))
+    assert sum(shape.get("fill") == shapes.INK
+               for shape in image.iter()) == len(rig.lit)
+    assert "no display 'x'" in tool(rig, "show", "x", status=1)
+
+
+def test_watch(rig):
+    rig.plug(DEMO)
+    with user.tool(rig.machine, "show", "--watch") as (_, read):
+        assert "█" not in read(lambda output: "╯" in output)
+        rig.echo("12.34")
+        assert TWELVE_34 in read(lambda output: "╯" in output)
+
+
+def test_a_glass_with_no_description_is_drawn_as_dots(rig):
+    rig.plug(BARE)
+    rig.set("segments", "1,6")
+    rows = tool(rig, "show").splitlines()[1:5]
+    assert [row.find("●") for row in rows] == [-1, 3, 5, -1]
+
+
+def test_labels_are_only_text(rig):
+    rig.plug(ODD)
+    for command in ("list", "show"):
+        output = tool(rig, command)
+        assert "$(reboot)?[2J?" in output and "<&>?" in output
+    ElementTree.fromstring(tool(rig, "show", "--svg", "-"))
+
+
+def test_a_via_that_gives_no_shell():
+    for via, said in (("true", "got no shell"), ("/no/such", "cannot run")):
+        done = subprocess.run([*user.TOOL, "list", "--via", via], text=True,
+                              capture_output=True)
+        assert done.returncode == 1 and said in done.stderr
+
+
+def test_doctor_before_the_driver_binds(rig):
+    for which, chips, said in (
+            (EMPTY, None, "overlay is not applied"),
+            (DISABLED, None, "did not become a device"),
+            (REFUSED, None, "nxp,backplanes <5> is not 1 to 4"),
+            (DEMO, [], "no answer at address 0x38"),
+            (DEMO, [Chip("pca85276", subaddress=1)], "A0 to A2")):
+        rig.plug(which, chips=chips, bound=False)
+        # The other benches are in this board's tree too, but not plugged in.
+        rig.sh("mount -t tmpfs none /sys/firmware/devicetree/base/benches"
+               if which is EMPTY else "true")
+        output = tool(rig, "doctor", status=1)
+        rig.sh("umount /sys/firmware/devicetree/base/benches", None)
+        assert said in output
+
+    rig.sh("rmmod pca8551_spi; echo 12.34 > /dev/linedisp")
+    try:
+        rig.plug(SPI, bound=False)
+        output = tool(rig, "doctor", status=1)
+    finally:
+        rig.sh("rm /dev/linedisp")
+        rig.load()
+    assert "modprobe pca8551-spi" in output
+    assert "/dev/linedisp is a plain file" in output
+
+
+def test_doctor_on_a_bound_display(rig):
+    rig.plug(DEMO)
+    assert "Nothing is wrong" in tool(rig, "doctor")
+    rig.set("mux", 2)
+    rig.fail()
+    with fails(errno.ETIMEDOUT):
+        rig.set("enable", 0)
+    output = tool(rig, "doctor", status=1)
+    for said in ("display is disabled", "bus errors: 1",
+                 "mux is 1:2, but the glass uses 4"):
+        assert said in output
+
+
+def shows_12_34(kernel, overlay, glass, scratch):
+    """Boot with a new overlay, and look at the real glass."""
+    assert not schema.complaints([overlay], scratch)
+    made = benches.from_overlay(overlay)
+    assert user.wiring(made.glass) == user.wiring(glass)
+    with boot(kernel, [made]) as rig:
+        rig.plug(made)
+        rig.echo("12.34")
+        assert rig.lit == reference.still(glass.lines[0], "12.34")
+
+
+def test_from_an_unmapped_glass_to_text(rig, kernel, tmp_path):
+    glass = panel("8." * 7 + "8", start=8)
+    rig.plug(BARE)
+    status, answers, _ = user.map_glass(rig, glass, tmp_path / "new.dts")
+    assert status == 0 and answers <= 40 and not rig.lit
+    shows_12_34(kernel, tmp_path / "new.dts", glass, tmp_path)
+
+
+def test_from_a_pin_table_to_text(kernel, tmp_path):
+    subprocess.run([*user.TOOL, "overlay", "--chip", "pca8561", "--bus", "spi",
+                    ROOT / "Documentation/examples/pin-table.csv", "--wiring",
+                    "5-14=0-9", "-o", tmp_path / "new.dts"], check=True)
+    shows_12_34(kernel, tmp_path / "new.dts", DEMO.glass, tmp_path)
+
+
+def test_an_irregular_glass_with_a_slip_and_a_break(rig, tmp_path):
+    rig.plug(DEMO)
+    rig.echo("it's")
+    rig.set("blink", 1)
+    rig.set("leds/lcd::battery/brightness", 2)
+    rig.settles(reference.still(DEMO.glass.lines[0], "it's") | {32, 33})
+    before = rig.state().glass
+
+    slips = {2: "2a", 3: "undo", 4: "77q", 20: "quit"}
+    output = tmp_path / "new.dts"
+    status, _, said = user.map_glass(rig, IRREGULAR, output, slips.get)
+    assert status == 1 and "no part" in said and not output.exists()
+    until(lambda: rig.state().glass == before)
+
+    status, _, said = user.map_glass(rig, IRREGULAR, output)
+    assert status == 0 and "[17] " in said and "[1] " not in said
+    assert user.wiring(benches.from_overlay(output).glass) \
+        == user.wiring(IRREGULAR)
+
+
+def test_the_examples(rig):
+    line = rig.plug(DEMO).lines[0]
+    rig.sh("battery 50")
+    rig.settles({32, 33})
+    rig.sh("battery 5")
+    rig.mark()
+    until(lambda: rig.frames().count({32}) and set() in rig.frames())
+    rig.sh("battery 100; echo 0 > /sys/class/leds/lcd::battery/brightness")
+
+    for example, texts in (
+            ("date -s 09:41; clock", ["09:41", "0941"]),
+            ("thermometer", ["21.5°"]),
+            ("echo -4960 >/tmp/t; thermometer /tmp/t", ["-5.0"])):
+        rig.mark()
+        rig.sh(f"({example}) >/dev/null 2>&1 &")
+        wanted = [reference.still(line, text) for text in texts]
+        until(lambda: all(lit in rig.frames() for lit in wanted))
+        rig.sh("killall clock thermometer sleep", None)

@@ -1,0 +1,123 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A user of the seglcd tool, who can see the simulated glass."""
+
+import contextlib
+import os
+import re
+import select
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from seglcdlib import terminal
+from seglcdlib.glass import Glass
+from vboard import relay
+from vboard.host import ROOT
+
+TOOL = [sys.executable, str(ROOT / "scripts/seglcd")]
+VIA = f"{sys.executable} -B {ROOT}/scripts/board run"
+PROMPT = re.compile(r"\[\d+\] .*\? $")
+
+
+def names(glass):
+    """What a person would call each element."""
+    called, number = {}, 0
+    for line in glass.lines:
+        if line.minus is not None:
+            called[line.minus] = [f"{number + 1}minus"]
+        for digit in line.digits:
+            number += 1
+            for name, element in (*digit.strokes.items(), ("DP", digit.point),
+                                  *(("col", e) for e in digit.colon)):
+                called.setdefault(element, []).append(f"{number}{name}")
+    for led in glass.leds:
+        for level, element in enumerate(led.elements, 1):
+            called[element] = ["icon:" * (len(led.function) < 2) + led.function
+                               + f"#{level}" * (len(led.elements) > 1)]
+    return {element: " ".join(words) for element, words in called.items()
+            if element is not None}
+
+
+def wiring(glass):
+    """A glass without what mapping cannot know: labels and needles."""
+    return ([(line.kind, line.digits, line.minus) for line in glass.lines],
+            sorted((led.function, led.elements) for led in glass.leds))
+
+
+def look(glass, lit, prompt, differing):
+    """Answer a question. Differing gives the digits unlike the picture."""
+    called = names(glass)
+    seen = [called[element] for element in lit if element in called]
+    if "How many" in prompt:
+        return " ".join(f"{len(line.digits)}x{line.kind}"
+                        for line in glass.lines) or "0"
+    if "What is lit" in prompt:
+        return "".join(seen)
+    if "anything" in prompt:
+        return "y" if seen else "n"
+    return differing()
+
+
+def same_picture(glass, lit, screen):
+    """Whether the tool's last drawing has the same ink as the glass."""
+    def ink(rows):
+        return [re.sub(r"\s+", " ", row.strip("│ ")) for row in rows
+                if re.search("[▀▄█]", row)]
+
+    real = terminal.draw(Glass(glass.lines), lit, width=400)
+    icons = any(e in lit for led in glass.leds for e in led.elements)
+    return not icons and ink(real) == ink(
+        screen[screen.rindex("╭"):].splitlines())
+
+
+@contextlib.contextmanager
+def tool(machine, *arguments):
+    """Start the tool with --via. Yield it, and a way to read its next prompt.
+
+    That returns all that it has printed, once it asks something or ends.
+    """
+    with tempfile.TemporaryDirectory() as folder, \
+            relay.listen(Path(folder, "socket")) as server, \
+            subprocess.Popen(
+                [*TOOL, "--via", VIA, *map(str, arguments)], bufsize=0,
+                env={**os.environ, "SEGLCD_BOARD": f"{folder}/socket",
+                     "COLUMNS": "400"}, stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
+        def read(enough=PROMPT.search):
+            output = b""
+            while not enough(output.decode(errors="replace")):
+                ready = select.select([server, process.stdout], [], [], 60)[0]
+                assert ready, output
+                if server in ready:
+                    relay.serve_one(server, machine)
+                elif more := process.stdout.read(65536):
+                    output += more
+                else:
+                    break
+            return output.decode()
+
+        try:
+            yield process, read
+        finally:
+            process.kill()
+
+
+def run(machine, *arguments):
+    """Run the tool to its end; return its status and output."""
+    with tool(machine, *arguments) as (process, read):
+        output = read()
+        return process.wait(), output
+
+
+def map_glass(rig, glass, output, meddle=lambda count: None):
+    """Go through seglcd map. Meddle may answer a question in our place."""
+    with tool(rig.machine, "map", "-o", output) as (process, read):
+        count, screens = 0, ""
+        while PROMPT.search(screen := read()):
+            count, screens, lit = count + 1, screens + screen, rig.lit
+            answer = meddle(count) or look(
+                glass, lit, screen.rpartition("\n")[2],
+                lambda: "y" if same_picture(glass, lit, screen) else "n")
+            process.stdin.write(answer.encode() + b"\n")
+        return process.wait(), count, screens + screen

@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""make demo, as a user runs it."""
+
+import subprocess
+
+from harness.rig import until
+from vboard import kernels
+from vboard.host import ROOT, environment, run
+
+TOP_OF_12_34 = "│            ▄▄▄▄     ▄▄▄▄            │"
+BOTTOM_OF_12_34 = "│       ▀   ▀▄▄▄▄  ▄  ▄▄▄▄▀        ▀  │"
+
+
+def make(*arguments):
+    return subprocess.run(["make", "-s", *arguments], cwd=ROOT, text=True,
+                          env=environment(), stdin=subprocess.DEVNULL,
+                          capture_output=True)
+
+
+def test_text_is_drawn():
+    rows = make("demo", "TEXT=12.34").stdout.splitlines()
+    assert (rows[1], rows[6]) == (TOP_OF_12_34, BOTTOM_OF_12_34)
+
+
+def test_a_kernel_of_ones_own_and_text_that_make_might_expand():
+    kernel = kernels.stock("6.12")
+    done = make("demo", "TEXT=$(x)", "PANEL=spi", f"KERNEL={kernel.image}",
+                f"KDIR={kernel.kdir}", f"KMODS={kernel.modules}",
+                f"BUSYBOX={kernels.busybox()}")
+    assert "PCA8551 on SPI" in done.stdout, done.stderr
+    assert "│   ▄▄▄▄     ▄▄▄▄              ▄▄▄▄   │" in done.stdout
+
+
+def test_mistakes_are_explained():
+    assert "seglcd-4digit" in make("demo", "PANEL=nope").stderr
+    assert "needs a terminal" in make("demo").stderr
+    assert "make demo" in make("KDIR=/nowhere").stderr
+    assert "make dkms-install" in make("help").stdout
+
+
+def test_the_shell_under_a_live_glass(tmp_path):
+    def tmux(*words):
+        return run("tmux", "-u", "-f", "/dev/null", "-S", tmp_path / "t",
+                   *words)
+
+    def sees(text, present=True):
+        until(lambda: (text in tmux("capture-pane", "-p")) == present, text)
+
+    make("demo", "TEXT=")
+    tmux("new-session", "-d", "-x", "80", "-y", "24", "-c", ROOT,
+         f"NO_COLOR=1 SEGLCD_BOARD={tmp_path}/s make -s demo; echo ended $?;"
+         "sleep 60")
+    try:
+        until(lambda: "Leave with" in tmux("capture-pane", "-p"), patience=120)
+        tmux("send-keys", "echo 12.34 > /dev/linedisp; seq 99; clear", "Enter")
+        sees(BOTTOM_OF_12_34)
+        tmux("send-keys", "echo 1 > blink", "Enter")
+        sees(BOTTOM_OF_12_34, False)
+        sees(BOTTOM_OF_12_34)
+        assert "blink=1.5625" in run(
+            "env", f"SEGLCD_BOARD={tmp_path}/s", "scripts/seglcd", "--via",
+            "scripts/board run", "list", cwd=ROOT)
+        tmux("send-keys", "exit", "Enter")
+        sees("ended 0")
+    finally:
+        tmux("kill-server")

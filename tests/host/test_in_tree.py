@@ -1,0 +1,75 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The driver inside a kernel tree, on 32-bit Arm, down to the final link."""
+
+import shutil
+
+import pytest
+
+from vboard import host, kernels
+from vboard.host import ROOT, run
+
+WORK = host.CACHE / "in-tree"
+TREE = WORK / "linux"
+BASE = "MMU=y ARCH_MULTIPLATFORM=y EXPERT=y MODULES=y SYSFS=y AUXDISPLAY=y "
+DRIVERS = ("SEGLCD_PCA85276", "SEGLCD_PCA8551_I2C", "SEGLCD_PCA8551_SPI")
+# The buses, what the drivers are asked to be, and what each must come out as
+CONFIGS = {"built in": ("I2C=y SPI=y", "y", "yyy"),
+           "modules": ("I2C=y SPI=y", "m", "mmm"),
+           "modular I2C": ("I2C=m SPI=y", "y", "mmy"),
+           "no I2C": ("SPI=y", "y", "nny"),
+           "no SPI": ("I2C=m", "y", "mmn")}
+
+
+@pytest.fixture(scope="module")
+def tree():
+    with host.once(WORK) as needed:
+        if needed:
+            run("cp", "-al", kernels.source(), TREE)
+    with host.locked(TREE):
+        for _ in range(2):
+            run(ROOT / "scripts/add-to-kernel", TREE)
+        yield TREE
+
+
+def test_what_is_added(tree):
+    aux = tree / "drivers/auxdisplay"
+    for name in ("Kconfig", "Makefile"):
+        assert (aux / name).read_text().count("seglcd/") == 1
+        assert "seglcd" not in (kernels.source() / "drivers/auxdisplay"
+                                / name).read_text()
+    assert not (aux / "compat").exists()
+    for name in ("devicetree/bindings/auxdisplay/nxp,pca85276.yaml",
+                 "ABI/testing/sysfs-driver-seglcd",
+                 "auxdisplay/seglcd/text.md"):
+        assert (tree / "Documentation" / name).exists()
+
+
+def test_what_is_no_kernel_tree_is_left_alone(tmp_path):
+    with pytest.raises(host.BoardError, match="not a kernel source tree"):
+        run(ROOT / "scripts/add-to-kernel", tmp_path)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("name", CONFIGS)
+def test_it_builds(tree, tmp_path, name):
+    buses, asked, expected = CONFIGS[name]
+    output = WORK / name.replace(" ", "-")
+    if not output.exists() and (WORK / "built-in").exists():
+        shutil.copytree(WORK / "built-in", output, symlinks=True)
+    options = (BASE + buses).split() + [f"{each}={asked}" for each in DRIVERS]
+    (tmp_path / "config").write_text("".join(f"CONFIG_{option}\n"
+                                             for option in options))
+    make = ("make", "-s", "-C", tree, f"O={output}", "ARCH=arm",
+            "CROSS_COMPILE=arm-linux-gnueabihf-")
+    assert not run(*make, f"KCONFIG_ALLCONFIG={tmp_path}/config",
+                   "allnoconfig")
+    assert "seglcd" not in run(*make, host.JOBS, "vmlinux", "modules")
+
+    linked = run("arm-linux-gnueabihf-nm", output / "vmlinux")
+    modules = (output / "modules.order").read_text()
+    assert expected == "".join(
+        "y" if f" {symbol}_probe" in linked
+        else "m" if f"/{module}.o" in modules else "n"
+        for symbol, module in (("pca85276", "pca85276"),
+                               ("pca8551_i2c", "pca8551-i2c"),
+                               ("pca8551_spi", "pca8551-spi")))

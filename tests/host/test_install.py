@@ -1,0 +1,161 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The package, DKMS, udev and make install, all away from the real system."""
+
+import os
+import re
+import shutil
+
+import pytest
+
+from harness import benches, reference
+from harness.benches import bench, panel
+from harness.rig import boot, until
+from seglcdlib import VERSION
+from vboard import host, image, kernels
+from vboard.debian import archive
+from vboard.host import ROOT, run
+
+DEMO = benches.shipped("4digit")
+TEXT = reference.still(DEMO.glass.lines[0], "12.34")
+LABELLED = panel("88", "88", leds=[("low cell", 1)])
+LABELLED.lines[1].label = "../a b;$(touch pwned)%k°"
+TWO_LINES = bench("pca8551", "spi", LABELLED)
+
+
+@pytest.fixture(scope="module")
+def clone(tmp_path_factory):
+    return shutil.copytree(ROOT, tmp_path_factory.mktemp("clone") / "seglcd",
+                           ignore=shutil.ignore_patterns(".git", "build"))
+
+
+@pytest.fixture(scope="module")
+def deb(clone):
+    run("make", "deb", cwd=clone)
+    return clone / f"build/seglcd-dkms_{VERSION}_all.deb"
+
+
+@pytest.fixture(scope="module")
+def unpacked(deb, tmp_path_factory):
+    root = tmp_path_factory.mktemp("root")
+    run("dpkg-deb", "-x", deb, root)
+    return root
+
+
+def test_lintian(deb):
+    assert not re.findall(r"(?m)^[EW]: .*", run("lintian", "--allow-root", deb))
+
+
+def test_the_installed_tool_and_its_manual(unpacked):
+    tool = unpacked / "usr/bin/seglcd"
+    manual = run("man", "--warnings", "-l",
+                 unpacked / "usr/share/man/man1/seglcd.1.gz")
+    for command in ("list", "show", "map", "overlay", "doctor"):
+        for option in re.findall(r"--[a-z-]{3,}",
+                                 run(tool, command, "--help")):
+            assert option.rstrip("-") in manual
+
+
+@pytest.mark.parametrize("series", ["6.1", "6.12"])
+def test_dkms_builds_modules_that_work(unpacked, tmp_path, series):
+    kernel = kernels.stock(series)
+    run("env", *kernels.MAKE_ARM64, "dkms", "build", f"seglcd/{VERSION}",
+        "-k", f"{kernel.release}/aarch64", "--kernelsourcedir", kernel.kdir,
+        "--sourcetree", unpacked / "usr/src", "--dkmstree", tmp_path,
+        cwd=tmp_path)
+    modules = list(tmp_path.glob("seglcd/*/*/*/module/*.ko"))
+    assert len(modules) == 6
+    shipped = benches.from_overlay(
+        unpacked / "usr/share/seglcd/overlays/seglcd-4digit.dtbo")
+    with boot(kernel, [shipped], modules) as rig:
+        rig.plug(shipped)
+        rig.echo("12.34")
+        assert rig.lit == TEXT
+
+
+def test_install_and_uninstall(clone, tmp_path):
+    """Built for a kernel with a boot message, which is tried on the way."""
+    kernel = kernels.stock("6.12")
+    make = ("make", host.JOBS, f"KDIR={kernel.kdir}", *kernels.MAKE_ARM64,
+            f"DESTDIR={tmp_path}", "CONFIG_MODULE_SIG_ALL=",
+            "CONFIG_MODULE_COMPRESS_XZ=", "CONFIG_MODULE_COMPRESS_ALL=",
+            'KCFLAGS=-DCONFIG_PANEL_BOOT_MESSAGE=\\"12.34\\"')
+
+    def files():
+        return [path for path in tmp_path.rglob("*") if not path.is_dir()]
+
+    run(*make, "install", cwd=clone)
+    assert VERSION in run(tmp_path / "usr/local/bin/seglcd", "--version")
+    with boot(kernel, [DEMO], list(tmp_path.rglob("*.ko"))) as rig:
+        rig.plug(DEMO)
+        assert rig.lit == TEXT
+    run(*make, "uninstall", cwd=clone)
+    assert not files()
+
+    run(*make, "dkms-install", cwd=clone)
+    assert not [path for path in files() if ".mod" in path.name]
+    assert (tmp_path / f"usr/src/seglcd-{VERSION}/dkms.conf").exists()
+    run(*make, "dkms-uninstall", "clean", cwd=clone)
+    assert not files() and not list(clone.rglob("*.ko"))
+
+
+def test_overlays_are_copied_to_a_pi_and_the_users_own_are_kept(unpacked,
+                                                                tmp_path):
+    (tmp_path / "seglcd-spi.dtbo").write_text("mine")
+    (tmp_path / "bin").mkdir()
+    # These two would change the machine that runs the tests.
+    for command in ("groupadd", "udevadm"):
+        (tmp_path / "bin" / command).symlink_to(shutil.which("true"))
+    activate = ("env", f"SEGLCD_OVERLAYS={tmp_path}",
+                f"PATH={tmp_path}/bin:{os.defpath}",
+                unpacked / "usr/share/seglcd/activate")
+    run(*activate, "on")
+    assert len(list(tmp_path.glob("*.dtbo"))) == len(list(ROOT.glob("dts/*")))
+    run(*activate, "off")
+    assert [path.read_text() for path in tmp_path.glob("*.dtbo")] == ["mine"]
+
+
+def udev():
+    """Debian's udev for arm64, with only the rule that loads modules."""
+    folder = host.CACHE / "udev"
+    with host.once(folder) as needed:
+        if needed:
+            archive().unpack(folder, *(name for name in archive().closure(
+                "udev") if name.startswith(("lib", "udev"))))
+            for unused in ("usr/share", "etc"):
+                shutil.rmtree(folder / unused)
+            for rules in folder.glob("**/rules.d/*"):
+                if rules.name != "80-drivers.rules":
+                    rules.unlink()
+            (folder / "etc").mkdir()
+            (folder / "etc/group").write_text("root:x:0:\nlinedisp:x:9:\n")
+            (folder / "etc/passwd").write_text(
+                "root:x:0:0::/:/bin/sh\nmember:x:1:9::/:/bin/sh\n"
+                "other:x:2:2::/:/bin/sh\n")
+    return folder
+
+
+def test_udev_loads_the_driver_names_lines_and_admits_the_group(unpacked):
+    kernel = kernels.stock("6.12")
+    with boot(kernel, [TWO_LINES], image.driver(kernel),
+              [udev(), unpacked]) as rig:
+        rig.sh("rmmod pca8551_spi; /lib/systemd/systemd-udevd --daemon "
+               ">/dev/null 2>&1; udevadm control --ping")
+        rig.plug(TWO_LINES, bound=None)
+        until(lambda: rig.exists("/dev/linedisp1"))
+        rig.sh("udevadm settle")
+        assert rig.sh("ls -d /dev/linedisp-* /pwned 2>/dev/null", None).split(
+            ) == ["/dev/linedisp-.._a_b___touch_pwned__k°",
+                  "/dev/linedisp-line0"]
+
+        line, led = "/sys/class/misc/linedisp", "/sys/class/leds/lcd::low cell"
+        writes = ["42 > /dev/linedisp-line0", f"1 > {line}/device/blink",
+                  f"right > {line}/align", f"7 > {line}/line/message",
+                  f'timer > "{led}/trigger"', f'9 > "{led}/delay_on"',
+                  f'0 > "{led}/brightness"']
+        for write in writes:
+            assert "denied" in rig.sh(f"su other -c 'echo {write}'", 1)
+            rig.sh(f"su member -c 'echo {write}'; udevadm settle")
+        rig.settles(reference.still(LABELLED.lines[0], "7", right=True))
+        assert rig.chip.blink_hz == 1
+        assert "denied" in rig.sh(
+            f"su member -c 'echo > {line}/device/driver_override'", 1)

@@ -1,0 +1,178 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""seglcd overlay, on tables as people save and type them."""
+
+import re
+
+import pytest
+
+from harness import benches, schema, user
+from seglcdlib import cli, devicetree
+from seglcdlib.glass import STROKES, read_glass
+from vboard import tree
+from vboard.host import ROOT
+
+TABLE = (ROOT / "Documentation/examples/pin-table.csv").read_text()
+ROWS = [row.split(",") for row in TABLE.splitlines()]
+WIRING = ("--wiring", "5-14=0-9")
+
+
+def join(rows, delimiter=","):
+    return "".join(delimiter.join(row) + "\n" for row in rows)
+
+
+def turned(rows):
+    return list(map(list, zip(*rows)))
+
+
+@pytest.fixture
+def convert(tmp_path, capsys):
+    def run(table, *options):
+        path = tmp_path / "table.csv"
+        path.write_bytes(table if isinstance(table, bytes) else table.encode())
+        status = cli.main(["overlay", str(path), "--chip", "PCA85276",
+                           *(options or WIRING)])
+        source, said = capsys.readouterr()
+        if status:
+            assert not source
+            return said
+        (tmp_path / "out.dts").write_text(source)
+        root = devicetree.from_blob(tree.compile_overlay(
+            tmp_path / "out.dts", tmp_path).read_bytes())
+        node, = root.at("fragment@0/__overlay__").children.values()
+        return read_glass(node)
+    return run
+
+
+VARIANTS = {
+    "plain": TABLE,
+    "turned": join(turned(ROWS)),
+    "title": 'Type 4711, "pins"; rev. 2\n\n' + TABLE + "\nViewed from above\n",
+    "title, turned": "Pin table\n" + join(turned(ROWS), ";"),
+    "semicolons": "sep=;\n" + join(ROWS, ";"),
+    "tabs, CRLF": join(ROWS, "\t").replace("\n", "\r\n"),
+    "bars": join([["", *row, ""] for row in ROWS], " | "),
+    "BOM": TABLE.encode("utf-8-sig"),
+    "UTF-16": join(ROWS, "\t").encode("utf-16"),
+    "UTF-16 with no mark": TABLE.encode("utf-16-be"),
+    "code page in the title": ("Größe\n" + TABLE).encode("cp1252"),
+    "lower case, spaces": join(ROWS, " , ").lower().replace("com", "com "),
+    "A1": re.sub(r"\b(\d)([A-G]|DP)\b", r"\2\1", TABLE),
+    "COM0": re.sub(r"COM(\d)", lambda com: f"COM{int(com[1]) - 1}", TABLE),
+    "digit 0": re.sub(r"\b(\d)([A-G]|DP)\b",
+                      lambda cell: f"{int(cell[1]) - 1}{cell[2]}", TABLE),
+    "COMs backwards": join([[row[0], *row[:0:-1]] for row in ROWS]),
+    "pins last": join(row[::-1] for row in ROWS),
+    "empty column": join([*row[:2], "", *row[2:]] for row in ROWS),
+    "dashes": join([[cell or "—" for cell in row] for row in ROWS]),
+    "no corner": TABLE.replace("PIN", "", 1),
+    "quoted": join([[f'"{cell}"' for cell in row] for row in ROWS]),
+    "two blocks": join([*turned(ROWS[:8]), [], *turned(ROWS[:1] + ROWS[8:])]),
+    "side by side": join(a + b for a, b in zip(ROWS, ROWS[:1] + ROWS[8:])),
+    "2COL": TABLE.replace("COL", "2COL"),
+    "COL2": TABLE.replace("COL", "COL2"),
+}
+
+
+@pytest.mark.parametrize("name", VARIANTS)
+def test_every_form_gives_the_same_glass(convert, name):
+    assert user.wiring(convert(VARIANTS[name])) == user.wiring(
+        benches.shipped("4digit").glass)
+
+
+def test_wiring_in_the_table(convert):
+    rows = [[row[0], "SEG" if not n else f"S{n - 5}" * (n > 4), *row[1:]]
+            for n, row in enumerate(ROWS)]
+    for table in (join(rows), join(turned(rows))):
+        assert convert(table, "--label", "x") == convert(TABLE)
+
+
+def test_other_wirings(convert):
+    line = convert(TABLE, "--wiring", "5-13=48-40,14=0", "--coms", "3-0",
+                   "--subaddresses", "2,0", "--right-to-left").lines[0]
+    assert line.digits[3].strokes["a"] == 4 * 48 + 3
+    assert line.digits[1].colon == [4 * 42]
+
+
+@pytest.mark.parametrize("name, options", [
+    ("lktmzl02-thermometer", ["--lines", "4,2"]), ("car-radio-8x16", []),
+    ("t1t2", ["--lines", "4,1,4,4"]), ("nait-pcf8551-8x14", []),
+    ("de133-triplex", []), ("tesla-4dr821b-static", [])])
+def test_real_glass(convert, tmp_path, name, options):
+    glass = benches.shipped(name).glass
+    called, coms = user.names(glass), range(glass.backplanes)
+    table = join([["Pin", *(f"COM{com + 1}" for com in coms)], *(
+        [str(seg + 1), *(called.get(4 * seg + com, "").replace(" ", "/")
+                         for com in coms)] for seg in range(40))]).upper()
+    assert user.wiring(convert(table, "--wiring", "1-40=0-39", *options)) \
+        == user.wiring(glass)
+    assert not schema.complaints([tmp_path / "out.dts"], tmp_path)
+
+
+def test_a_makers_own_letters(convert):
+    letters = "a b c d e f g k h i j n m l"
+    table = "PIN,COM\n" + join([str(pin), f"1{letter}"] for pin, letter
+                               in enumerate(letters.split()))
+    assert "('1n')" in convert(table, "--wiring", "0-13=0-13")
+    glass = convert(table, "--wiring", "0-13=0-13", "--strokes", letters)
+    assert glass.lines[0].digits[0].strokes == dict(zip(STROKES[14],
+                                                        range(0, 56, 4)))
+
+
+@pytest.mark.parametrize("text", ['a"; status = "b', "x\\", "*/ °c /*", "??/",
+                                  "=cmd|x", "/include/ $(x)"])
+def test_cell_text_stays_text(convert, text):
+    glass = convert(TABLE.replace("ALARM", '"%s"' % text.replace('"', '""')))
+    assert text in [led.function for led in glass.leds]
+
+
+@pytest.mark.parametrize("old, new, said", [
+    ("2B", "1B", r"row 8, column 3 \('1B'\): 1b is there already"),
+    ("2B", "2Q", r"row 8, column 3 \('2Q'\): this is no part"),
+    ("2B", "", "row 8, column 2 .*digit 2 has no b"),
+    ("1A", "1:00 AM", "row 6, column 2 .*no part"),
+    ("ALARM", "K1", r"\('K1'\): a 7-segment digit has no k"),
+    ("ALARM", "A7", r"\('A7'\): there is no digit 5"),
+    ("ALARM", "9DP", r"\('9DP'\): there is no digit 9"),
+    ("ALARM", "DP", r"\('DP'\): say which digit"),
+    ("ALARM", "BATTERY", "there is a battery already"),
+    ("ALARM", "\udcb0C", "row 15, column 2 .*--encoding"),
+    ("ALARM,,,", "ALARM,,,,X", "row 15, column 6 .*no COM"),
+    ("ALARM,", "ALARM,COM2", "a backplane's pin"),
+    ("COL", "COL1", r"\('COL1'\): which digit"),
+    ("\n14,", "\n13,", "row 15, column 1 .*pin 13 is also at row 14"),
+    ("\n14,", "\n15,", "row 15, column 1 .*where this pin is wired"),
+    ("\n14,", "\nx,", "row 15, column 1 .*not the number of a pin"),
+    ("COM3,COM4", "COM3,COM3", "row 1, column 5 .*listed twice"),
+    ("COM3,COM4", "note,COM4", "row 1, column 5 .*stands apart"),
+    ("COM3,COM4", "COM3,COM5", "leaves one out"),
+    ("PIN,COM1,COM2,COM3,COM4", "a,b,c,d,e", "found no table"),
+    ("PIN", "PK\3\4", "save it as CSV"),
+    ("PIN", " " * 2 ** 18, "256 KiB"),
+], ids=lambda value: value[:20])
+def test_what_is_wrong_gets_its_cell_and_cause(convert, old, new, said):
+    table = TABLE.replace(old, new, 1).encode(errors="surrogateescape")
+    assert re.search(said, convert(table))
+
+
+@pytest.mark.parametrize("options, said", [
+    (["--wiring", "5-14=0-8"], "10 pins for 9"),
+    (["--wiring", "5-14"], "not PINS=SEGS"),
+    (["--wiring", "5-14=31-40"], "outputs end at 39"),
+    (["--wiring", "5-13=0-8,14=0"], "SEG 0 is also at"),
+    (["--wiring", "5-14=0-9,5=20"], "wired twice"),
+    ([*WIRING, "--coms", "0,1,2,2"], "--coms"),
+    ([*WIRING, "--lines", "3,3", "--colon", "1"], "adds up to 6"),
+    ([*WIRING, "--lines", "2,2"], "which digit"),
+    ([*WIRING, "--bus", "spi"], "no SPI"),
+    ([*WIRING, "--address", "0x138"], "--address"),
+    ([*WIRING, "--subaddresses", "4"], "0 to 3"),
+    ([*WIRING, "--encoding", "klingon"], "no text encoding"),
+])
+def test_wrong_options(convert, options, said):
+    assert said in convert(TABLE, *options)
+
+
+def test_an_existing_overlay_is_not_replaced_unasked(convert, tmp_path):
+    (tmp_path / "mine.dts").write_text("edited")
+    assert "--force" in convert(TABLE, *WIRING, "-o", f"{tmp_path}/mine.dts")
+    assert (tmp_path / "mine.dts").read_text() == "edited"

@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The bindings, and every overlay against them."""
+
+import re
+
+import pytest
+
+from harness import schema
+from seglcdlib import devicetree
+from seglcdlib.chips import CHIPS
+from vboard import kernels, tree
+from vboard.host import ROOT, run
+
+OVERLAYS = sorted((ROOT / "dts").glob("*.dts"))
+
+
+def test_the_bindings_are_well_formed(tmp_path):
+    assert not run("yamllint", "-c",
+                   kernels.source() / schema.BINDINGS / ".yamllint",
+                   *schema.OURS)
+    assert not run("dt-doc-validate", "-u", schema.folder() / "in",
+                   schema.folder() / "in/auxdisplay")
+    for path in schema.OURS[:2]:
+        run("dtc", "-q", "-o", tmp_path / "example.dtb", "-",
+            stdin=run("dt-extract-example", path))
+        assert not schema.complaints_about(tmp_path / "example.dtb")
+
+
+def test_every_overlay_is_valid(tmp_path):
+    for path in OVERLAYS:
+        assert not run("dtc", "-@", "-o", tmp_path / "x.dtbo", path)
+    assert not schema.complaints(OVERLAYS, tmp_path)
+
+
+def test_the_schemas_refuse_mistakes(tmp_path):
+    good = (ROOT / "dts/seglcd-4digit.dts").read_text()
+    mistakes = [("backplanes = <4>", "backplanes = <5>"),
+                ("nxp,backplanes = <4>", "nxp,boost"),
+                ("nxp,backplanes = <4>", "nxp,subaddresses = <4>"),
+                ("<0 0>, <1 0>, ", "<0 0>, "), ("<0 0>, <1", "<4 0>, <1"),
+                ("<0 0>, ", "<0 0>, <0 30>, "), ("point =", "dot ="),
+                ("colon = <3 6>", "colon = <3 6>, <0 30>, <1 30>"),
+                ("function =", "funktion =")]
+    paths = [tmp_path / f"wrong{n}.dts" for n in range(len(mistakes))]
+    for path, (old, new) in zip(paths, mistakes):
+        assert old in good
+        path.write_text(good.replace(old, new, 1))
+        assert schema.complaints([path], tmp_path), new
+
+
+@pytest.mark.parametrize("path", OVERLAYS, ids=lambda path: path.stem)
+def test_overlay_parameters_name_what_exists(path, tmp_path):
+    root = devicetree.from_blob(
+        tree.compile_overlay(path, tmp_path).read_bytes())
+    nodes = {node.cells("phandle")[0]: node
+             for node in root.at("fragment@0/__overlay__").children.values()}
+    parameters = root.at("__overrides__").properties
+    assert {"addr", "speed"} & set(parameters)
+    for value in parameters.values():
+        name = value[4:-1].decode().partition(":")[0]
+        assert name in nodes[int.from_bytes(value[:4], "big")].properties
+
+
+def test_driver_bindings_and_tool_know_the_same_chips():
+    def named(paths):
+        return {name for path in paths for name in
+                re.findall(r'(?:"|- )nxp,(pc\w+)', path.read_text())}
+
+    assert named(schema.OURS) == set(CHIPS) == named(
+        (ROOT / "drivers/auxdisplay/seglcd").glob("*-i2c.c"))

@@ -1,0 +1,91 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The linters and the type checkers."""
+
+import re
+import sys
+
+import pytest
+
+from vboard import host, image, kernels
+from vboard.host import ROOT, run
+
+IGNORED = re.compile(r"^(\.git|build)/|__pycache__|/\.|"
+                     r"\.(o|ko|mod|mod\.c|order|symvers)$")
+FILES = sorted(name for path in ROOT.rglob("*") if path.is_file()
+               and not IGNORED.search(name := str(path.relative_to(ROOT))))
+
+
+def starting(pattern):
+    return [name for name in FILES
+            if re.match(pattern, (ROOT / name).read_text(errors="replace"))]
+
+
+def checkpatch(files, *ignored):
+    # Outside git, it spares itself a slow look-up of each licence's name.
+    run("env", "GIT_DIR=/nonexistent",
+        kernels.source() / "scripts/checkpatch.pl", "--strict", "--terse",
+        "--show-types", "--no-summary", f"--root={kernels.source()}",
+        *(f"--ignore={kind}" for kind in ignored), "-f", *files, cwd=ROOT)
+
+
+# Kinds of remark that go with a file's very purpose
+EXCUSED = {
+    "drivers/auxdisplay/compat/compat.h": ["LINUX_VERSION_CODE"],
+    "tests/fuzz/fuzz.c": ["CAMELCASE"],
+    "tests/fuzz/kernel.h": ["MACRO_ARG_REUSE", "TRAILING_STATEMENTS",
+                            "PREFER_FALLTHROUGH", "COMPLEX_MACRO",
+                            "PREFER_DEFINED_ATTRIBUTE_MACRO"],
+}
+
+
+def test_checkpatch():
+    # Our compatibles are documented in our tree, not in the kernel's.
+    checkpatch([name for name in FILES if name not in EXCUSED
+                and re.search(r"\.([ch]|dts)$|Kconfig|Kbuild", name)],
+               "UNDOCUMENTED_DT_STRING")
+    for name, kinds in EXCUSED.items():
+        checkpatch([name], *kinds)
+
+
+@pytest.mark.parametrize("series", ["6.1", "6.12"])
+def test_sparse(series, tmp_path):
+    image.mirror("drivers/auxdisplay", tmp_path)
+    assert not image.kbuild(kernels.stock(series),
+                            tmp_path / "drivers/auxdisplay", "W=1", "C=2")
+
+
+def test_kernel_doc():
+    assert not run(kernels.source() / "scripts/kernel-doc", "-none", *(
+        name for name in FILES if re.match(r"drivers/.*\.[ch]$", name)),
+        cwd=ROOT)
+
+
+def test_flake8():
+    run(sys.executable, "-m", "flake8",
+        *(name for name in FILES if name.endswith(".py")),
+        *starting("#!.*python"), cwd=ROOT)
+
+
+def test_mypy():
+    run(sys.executable, "-m", "mypy", "--strict", "--scripts-are-modules",
+        f"--cache-dir={host.CACHE}/mypy", "seglcdlib", "vboard", "seglcd",
+        "board", cwd=ROOT / "scripts")
+
+
+def test_shellcheck():
+    run("shellcheck", "scripts/packaging/dkms.conf", *starting("#!.*sh\n"),
+        cwd=ROOT)
+
+
+def test_every_source_names_its_licence():
+    marked = starting("(.*\n)?.*SPDX-License-Identifier: .?GPL-2.0-only")
+    assert [name for name in FILES if name not in marked and not re.search(
+        r"\.(md|json|csv|svg)$|COPYING|copyright|/ABI/", name)] == []
+
+
+def test_version_tests_are_in_compat_alone():
+    assert {name.rpartition("/")[0] for name in FILES
+            if re.search(r"\.[ch]$", name)
+            and re.search("LINUX_VERSION|SEGLCD_BEFORE",
+                          (ROOT / name).read_text())
+            } == {"drivers/auxdisplay/compat"}

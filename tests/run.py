@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""make test: set up, run the suites side by side, and add up their results."""
+
+import concurrent.futures
+import os
+import re
+import subprocess
+import sys
+import time
+
+from vboard import host, kernels
+
+HERE = host.ROOT / "tests"
+
+
+def suites(only):
+    """Each suite's arguments to pytest, the slowest first."""
+    kernel = os.environ.get("K")
+    if only == "lint":
+        return {"lint": ["lint"]}
+    if os.environ.get("T"):
+        return {"selected": ["--kernel", kernel or "6.12", "-k",
+                             os.environ["T"], "board", "host", "lint"]}
+    if kernel:
+        return {f"board, {kernel}": ["--kernel", kernel, "board"]}
+    return {"board, debug": ["--kernel", "debug", "board"],
+            "host": ["host"],
+            "board, 6.12": ["--kernel", "6.12", "board"],
+            "lint": ["lint"],
+            "board, 6.1": ["--kernel", "6.1", "board"]}
+
+
+def run(name, arguments):
+    start = time.monotonic()
+    done = subprocess.run(
+        [sys.executable, "-B", "-m", "pytest", "-q", *arguments], cwd=HERE,
+        env={**host.environment(), "PYTHONDONTWRITEBYTECODE": "1"}, text=True,
+        stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT, errors="replace")
+    last = done.stdout.strip().rpartition("\n")[2]
+    passed, failed = (sum(map(int, re.findall(rf"(\d+) (?:{kind})", last)))
+                      for kind in ("passed", "failed|error"))
+    if done.returncode:
+        failed = failed or 1
+        print(done.stdout if done.returncode != 5 else
+              "No test matches. Some run on one kernel only; try K=debug.")
+    print(f"  {name}: {passed} good, {failed} bad, in "
+          f"{time.monotonic() - start:.0f} s", flush=True)
+    return passed, failed
+
+
+def prepare(names):
+    host.require({**host.BOARD_NEEDS, **host.DEBUG_NEEDS, **host.TEST_NEEDS})
+    kernels.busybox()
+    for name in names:
+        kernels.get(name)
+
+
+def main(only="", *names):
+    if only == "prepare":
+        return prepare(names)
+    chosen = suites(only)
+    prepare(args[1] for args in chosen.values() if args[0] == "--kernel")
+    print("Running:", "; ".join(chosen), flush=True)
+    # Much of a board test is waiting, so one more than there are processors.
+    with concurrent.futures.ThreadPoolExecutor(os.cpu_count() + 1) as pool:
+        results = list(pool.map(run, chosen, chosen.values()))
+    passed, failed = map(sum, zip(*results))
+    print(f"{passed} passed, {failed} failed")
+    return bool(failed)
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(*sys.argv[1:]))
+    except host.BoardError as error:
+        print(error)
+        print("0 passed, 1 failed")
+        sys.exit(1)
