@@ -20,7 +20,7 @@ override T := $(value T)
 export T K
 
 .PHONY: modules overlays install uninstall dkms-install dkms-uninstall deb \
-	demo test lint bench soak fuzz clean help have-kdir
+	demo test lint bench soak fuzz clean help have-kdir have-python
 
 modules: have-kdir
 	$(KBUILD) modules
@@ -55,6 +55,17 @@ dkms-uninstall:
 
 deb: overlays
 	scripts/packaging/build-deb build
+
+demo test lint bench soak fuzz: have-python
+
+# All else that these need, they install themselves.
+have-python:
+	@command -v $(PYTHON) >/dev/null || { \
+		grep -qx ID=debian /etc/os-release || { echo 'Install python3.'; exit 1; }; \
+		echo 'Installing with apt-get: python3'; \
+		[ "$$(id -u)" = 0 ] || sudo=sudo; \
+		$$sudo apt-get -qq update; \
+		$$sudo apt-get -qq install -y --no-install-recommends python3 >/dev/null; } >&2
 
 demo:
 	@$(PYTHON) -B scripts/board demo

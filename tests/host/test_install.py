@@ -143,9 +143,9 @@ def test_udev_loads_the_driver_names_lines_and_admits_the_group(unpacked):
         rig.plug(TWO_LINES, bound=None)
         until(lambda: rig.exists("/dev/linedisp1"))
         rig.sh("udevadm settle")
-        assert rig.sh("ls -d /dev/linedisp-* /pwned 2>/dev/null", None).split(
-            ) == ["/dev/linedisp-.._a_b___touch_pwned__k°",
-                  "/dev/linedisp-line0"]
+        assert rig.sh("echo /dev/linedisp-*").split() == [
+            "/dev/linedisp-.._a_b___touch_pwned__k°", "/dev/linedisp-line0"]
+        assert not rig.exists("/pwned")
 
         line, led = "/sys/class/misc/linedisp", "/sys/class/leds/lcd::low cell"
         writes = ["42 > /dev/linedisp-line0", f"1 > {line}/device/blink",

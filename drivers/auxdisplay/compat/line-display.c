@@ -22,8 +22,17 @@
 #define DEFAULT_STEP_MS	500
 
 static DEFINE_IDA(linedisp_ida);
-static const SEG7_DEFAULT_MAP(default_seg7);
-static const SEG14_DEFAULT_MAP(default_seg14);
+
+static const struct linedisp_map default_fonts[] = {
+	[LINEDISP_MAP_SEG7] = {
+		.map.seg7.table = { MAP_ASCII7SEG_ALPHANUM },
+		.size = sizeof(struct seg7_conversion_map),
+	},
+	[LINEDISP_MAP_SEG14] = {
+		.map.seg14.table = { MAP_ASCII14SEG_ALPHANUM },
+		.size = sizeof(struct seg14_conversion_map),
+	},
+};
 
 static struct linedisp *to_linedisp(struct device *dev)
 {
@@ -120,7 +129,8 @@ static struct attribute *linedisp_attrs[] = {
 static umode_t linedisp_is_visible(struct kobject *kobj, struct attribute *attr,
 				   int n)
 {
-	bool seg7 = to_linedisp(kobj_to_dev(kobj))->map->size == sizeof(default_seg7);
+	struct linedisp_map *font = to_linedisp(kobj_to_dev(kobj))->map;
+	bool seg7 = font->size == sizeof(font->map.seg7);
 
 	return attr == (seg7 ? &dev_attr_map_seg14.attr : &dev_attr_map_seg7.attr) ?
 	       0 : attr->mode;
@@ -168,13 +178,7 @@ int linedisp_register(struct linedisp *linedisp, struct device *parent,
 	linedisp->scroll_rate = msecs_to_jiffies(DEFAULT_STEP_MS);
 	timer_setup(&linedisp->timer, linedisp_tick, 0);
 
-	if (ops->get_map_type(linedisp) == LINEDISP_MAP_SEG7) {
-		font->map.seg7 = default_seg7;
-		font->size = sizeof(default_seg7);
-	} else {
-		font->map.seg14 = default_seg14;
-		font->size = sizeof(default_seg14);
-	}
+	*font = default_fonts[ops->get_map_type(linedisp)];
 
 	device_initialize(dev);
 	dev->id = ret;

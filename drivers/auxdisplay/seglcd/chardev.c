@@ -6,7 +6,6 @@
 #include <linux/fs.h>
 #include <linux/idr.h>
 #include <linux/kref.h>
-#include <linux/minmax.h>
 #include <linux/miscdevice.h>
 #include <linux/module.h>
 #include <linux/mutex.h>
@@ -15,7 +14,7 @@
 #include <linux/sprintf.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
-#include <linux/uaccess.h>
+#include <linux/uio.h>
 
 #include "core.h"
 #include "line.h"
@@ -100,33 +99,31 @@ static ssize_t seglcd_read(struct file *file, char __user *buf, size_t count,
 	return simple_read_from_buffer(buf, count, pos, text, len);
 }
 
-static int seglcd_feed(struct seglcd_stream *stream, const char __user *buf,
-		       size_t count)
+static int seglcd_feed(struct seglcd_stream *stream, struct iov_iter *from)
 {
-	char chunk[128];
+	char chunk[64];
 	size_t len;
 	int ret = 0;
 
-	for (;;) {
-		len = min(count, sizeof(chunk));
-		if (copy_from_user(chunk, buf, len))
+	while (iov_iter_count(from)) {
+		len = copy_from_iter(chunk, sizeof(chunk), from);
+		if (!len)
 			return -EFAULT;
 
 		ret = seglcd_stream_feed(stream, chunk, len) ?: ret;
-		buf += len;
-		count -= len;
-		if (!count)
-			return ret;
 
 		if (fatal_signal_pending(current))
 			return -EINTR;
 		cond_resched();
 	}
+
+	return ret;
 }
 
-static ssize_t seglcd_write(struct file *file, const char __user *buf,
-			    size_t count, loff_t *pos)
+static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 {
+	size_t count = iov_iter_count(from);
+	struct file *file = iocb->ki_filp;
 	struct seglcd_client *client = file->private_data;
 	struct seglcd_stream *stream = &client->stream;
 	const char *text;
@@ -143,7 +140,7 @@ static ssize_t seglcd_write(struct file *file, const char __user *buf,
 		stream->last_len = ret;
 	}
 
-	fed = seglcd_feed(stream, buf, count);
+	fed = seglcd_feed(stream, from);
 	if (!stream->started)
 		return fed ?: count;
 
@@ -159,7 +156,7 @@ static const struct file_operations seglcd_fops = {
 	.open = seglcd_open,
 	.release = seglcd_release,
 	.read = seglcd_read,
-	.write = seglcd_write,
+	.write_iter = seglcd_write_iter,
 	.llseek = default_llseek,
 };
 

@@ -86,8 +86,8 @@ static void seglcd_line_pause(struct seglcd_line *line)
 /* Run the timer only if there is something to move and someone to see it. */
 static void seglcd_line_resume(struct seglcd_line *line)
 {
-	line->ticking = line->text.scrolls && line->linedisp.scroll_rate &&
-			READ_ONCE(line->lcd->moving);
+	line->ticking = line->text.scrolls && line->linedisp.num_chars &&
+			line->linedisp.scroll_rate && READ_ONCE(line->lcd->moving);
 	if (line->ticking)
 		seglcd_line_arm(line);
 }

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Segment LCD core: characters and rates, as users write them */
-#include <linux/bitops.h>
 #include <linux/ctype.h>
 #include <linux/errno.h>
 #include <linux/limits.h>
@@ -40,46 +39,50 @@ static u32 seglcd_decode(const u8 *text, unsigned int len, unsigned int *pos)
 	return code;
 }
 
+static const struct {
+	u16 first, last;
+	u8 drawn;
+} seglcd_folds[] = {
+	{ 0x00b0, 0x00b0, SEGLCD_DEGREE },
+	{ 0x00ba, 0x00ba, SEGLCD_DEGREE },	/* masculine ordinal */
+	{ 0x00b5, 0x00b5, 'u' },		/* micro */
+	{ 0x03bc, 0x03bc, 'u' },		/* mu */
+	{ 0x00a0, 0x00a0, ' ' },		/* no-break spaces */
+	{ 0x2007, 0x2007, ' ' },
+	{ 0x202f, 0x202f, ' ' },
+	{ 0x2212, 0x2212, '-' },		/* minus and dashes */
+	{ 0x2010, 0x2015, '-' },
+	{ 0xfe58, 0xfe58, '-' },
+	{ 0xfe63, 0xfe63, '-' },
+	{ 0xff0d, 0xff0d, '-' },
+	{ 0x0300, 0x036f, 0 },			/* combining marks */
+	{ 0x1ab0, 0x1aff, 0 },
+	{ 0x1dc0, 0x1dff, 0 },
+	{ 0x20d0, 0x20ff, 0 },
+	{ 0xfe20, 0xfe2f, 0 },
+	{ 0xfe00, 0xfe0f, 0 },			/* variation selectors */
+	{ 0xfeff, 0xfeff, 0 },			/* byte-order mark */
+	{ }
+};
+
 /* What a code point is drawn as; 0 if it draws nothing. */
 static int seglcd_fold(u32 code)
 {
 	static const char latin1[] =
 		"AAAAAA?CEEEEIIII?NOOOOO?OUUUUY??aaaaaa?ceeeeiiii?nooooo?ouuuuy?y";
+	unsigned int i;
 
 	if (code < 0x80)
 		return code;
 
-	switch (code) {
-	case 0xb0:
-	case 0xba:
-		return SEGLCD_DEGREE;
-	case 0xb5:
-	case 0x3bc:
-		return 'u';
-	case 0xc0 ... 0xff:
+	if (code >= 0xc0 && code <= 0xff)
 		return latin1[code - 0xc0];
-	case 0xa0:
-	case 0x2007:
-	case 0x202f:
-		return ' ';
-	case 0x2010 ... 0x2015:
-	case 0x2212:
-	case 0xfe58:
-	case 0xfe63:
-	case 0xff0d:
-		return '-';
-	/* Combining marks, variation selectors and the byte-order mark */
-	case 0x300 ... 0x36f:
-	case 0x1ab0 ... 0x1aff:
-	case 0x1dc0 ... 0x1dff:
-	case 0x20d0 ... 0x20ff:
-	case 0xfe00 ... 0xfe0f:
-	case 0xfe20 ... 0xfe2f:
-	case 0xfeff:
-		return 0;
-	default:
-		return '?';
-	}
+
+	for (i = 0; seglcd_folds[i].first; i++)
+		if (code >= seglcd_folds[i].first && code <= seglcd_folds[i].last)
+			return seglcd_folds[i].drawn;
+
+	return '?';
 }
 
 /*

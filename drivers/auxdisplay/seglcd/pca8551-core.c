@@ -5,6 +5,7 @@
  * Section numbers refer to the PCA8551 data sheet, revision 3.1.
  */
 #include <linux/bitfield.h>
+#include <linux/bitmap.h>
 #include <linux/bitops.h>
 #include <linux/container_of.h>
 #include <linux/device.h>

@@ -29,6 +29,7 @@ bool seglcd_offers_frame_rate(const struct seglcd *lcd, u32 hz)
 	return false;
 }
 
+/* This needs no lock: each rate depends on just one setting that can change. */
 struct seglcd_rates seglcd_get_rates(const struct seglcd *lcd)
 {
 	struct seglcd_rates rates;

@@ -79,13 +79,6 @@ static void *seglcd_member(struct seglcd *lcd, struct device_attribute *attr)
 	return (void *)lcd + to_seglcd_attr(attr)->offset;
 }
 
-static struct seglcd_rates seglcd_rates(struct seglcd *lcd)
-{
-	guard(mutex)(&lcd->lock);
-
-	return seglcd_get_rates(lcd);
-}
-
 /* Change part of what is wanted, and see it through to the chip. */
 static int seglcd_change(struct seglcd *lcd, void *member, const void *value,
 			 size_t size)
@@ -148,7 +141,7 @@ static SEGLCD_ATTR_CHOICE(enable, enable, seglcd_booleans);
 static ssize_t frame_rate_show(struct device *dev, struct device_attribute *attr,
 			       char *buf)
 {
-	return sysfs_emit(buf, "%u\n", seglcd_rates(dev_get_drvdata(dev)).frame_hz);
+	return sysfs_emit(buf, "%u\n", seglcd_get_rates(dev_get_drvdata(dev)).frame_hz);
 }
 
 static ssize_t frame_rate_store(struct device *dev, struct device_attribute *attr,
@@ -182,7 +175,7 @@ static DEVICE_ATTR_RO(frame_rate_available);
 static ssize_t seglcd_blink_emit(struct seglcd *lcd, char *buf, unsigned int first,
 				 unsigned int last)
 {
-	struct seglcd_rates rates = seglcd_rates(lcd);
+	struct seglcd_rates rates = seglcd_get_rates(lcd);
 	unsigned int i;
 	int len = 0;
 
@@ -213,7 +206,7 @@ static ssize_t blink_store(struct device *dev, struct device_attribute *attr,
 			   const char *buf, size_t count)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
-	struct seglcd_rates rates = seglcd_rates(lcd);
+	struct seglcd_rates rates = seglcd_get_rates(lcd);
 	u64 uhz = 0;
 	u8 blink;
 
@@ -352,7 +345,7 @@ static umode_t seglcd_attr_is_visible(struct kobject *kobj,
 	bool served = true;
 
 	if (attr == &dev_attr_frame_rate.attr && !seglcd_frame_rate_is_settable(lcd))
-		return seglcd_rates(lcd).frame_hz ? 0444 : 0;
+		return seglcd_get_rates(lcd).frame_hz ? 0444 : 0;
 
 	if (attr == &dev_attr_frame_rate_available.attr)
 		served = seglcd_frame_rate_is_settable(lcd);

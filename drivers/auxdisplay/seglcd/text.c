@@ -6,6 +6,7 @@
  * dropped, and no digit draws half a character. Nothing here sleeps,
  * allocates or looks at more of a text than the row can show.
  */
+#include <linux/bitmap.h>
 #include <linux/bitops.h>
 #include <linux/bits.h>
 #include <linux/map_to_14segment.h>
