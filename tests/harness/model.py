@@ -125,7 +125,7 @@ class Model:
         self.forget()
 
     def allowed(self):
-        """Each (lit, lit while the chip blinks) that would be right."""
+        """What must be lit, what may be, and what is while the chip blinks."""
         lit, parts = set(self.extra), set(self.blinking)
         for line, text, right in zip(GLASS.lines, self.texts, self.right):
             lit |= reference.shows(line, text, right)
@@ -136,12 +136,13 @@ class Model:
         mux = self.settings["mux"]
         lit = {e for e in lit if e % 4 < mux and self.settings["enable"]}
         if not self.settings["blink"]:
-            return [(lit, lit)]
+            return lit, lit, None
         if not parts:
-            return [(lit, set())]
+            return lit, lit, set()
         if self.bench.command and mux <= 2:
-            return [(lit, lit - parts)]
-        return [(lit, lit), (lit - parts, lit - parts)]
+            return lit, lit, lit - parts
+        # A timer blinks these, and we may look between two of its transfers.
+        return lit - parts, lit, None
 
     def mismatch(self):
         state = self.rig.state()
@@ -151,8 +152,11 @@ class Model:
         if drives != {tuple(self.settings[name]
                             for name in ("enable", "mux", "bias"))}:
             return f"chips are driven as {drives}, not {self.settings}"
-        if (state.lit, state.steady) not in self.allowed():
-            return f"{state.lit}, {state.steady} is not in {self.allowed()}"
+        must, may, steady = self.allowed()
+        if not must <= state.lit <= may:
+            return f"{must - state.lit} are dark, {state.lit - may} are lit"
+        if state.steady != (state.lit if steady is None else steady):
+            return f"{state.steady} stay lit while blinking, not {steady}"
         return None
 
     def run(self, steps):

@@ -11,6 +11,8 @@ from vboard.host import ROOT, run
 WORK = host.CACHE / "in-tree"
 TREE = WORK / "linux"
 BASE = "MMU=y ARCH_MULTIPLATFORM=y EXPERT=y MODULES=y SYSFS=y AUXDISPLAY=y "
+INPUTS = ("Kconfig", "scripts/add-to-kernel", "drivers/**/*",
+          "Documentation/ABI/**/*", "Documentation/devicetree/**/*")
 DRIVERS = ("SEGLCD_PCA85276", "SEGLCD_PCA8551_I2C", "SEGLCD_PCA8551_SPI")
 # The buses, what the drivers are asked to be, and what each must come out as
 CONFIGS = {"built in": ("I2C=y SPI=y", "y", "yyy"),
@@ -26,8 +28,14 @@ def tree():
         if needed:
             run("cp", "-al", kernels.source(), TREE)
     with host.locked(TREE):
-        for _ in range(2):
-            run(ROOT / "scripts/add-to-kernel", TREE)
+        # Adding the same again would only make Kbuild do its work again.
+        stamp, added = WORK / "added", host.digest(*(
+            path.read_bytes() for pattern in INPUTS
+            for path in sorted(ROOT.glob(pattern)) if path.is_file()))
+        if not stamp.exists() or stamp.read_text() != added:
+            for _ in range(2):
+                run(ROOT / "scripts/add-to-kernel", TREE)
+            stamp.write_text(added)
         yield TREE
 
 
