@@ -105,8 +105,8 @@ def test_each_allocation_of_probe_fails_in_turn(rig, which):
         assert rig.bound == (result > 0)
         refusals += not rig.bound
         if rig.bound:
-            rig.set("segments", 99)
-            assert rig.lit == {99}
+            rig.set("segments", 71)
+            assert rig.lit == {71}
             rig.unbind()
         assert not rig.exists("/dev/linedisp") and not rig.state().board["vdd"]
     assert refusals > 20

@@ -42,7 +42,8 @@ def unpacked(deb, tmp_path_factory):
 
 
 def test_lintian(deb):
-    assert not re.findall(r"(?m)^[EW]: .*", run("lintian", "--allow-root", deb))
+    report = run("lintian", "--allow-root", deb)
+    assert not re.findall(r"(?m)^[EW]: .*", report)
 
 
 def test_the_installed_tool_and_its_manual(unpacked):

@@ -9,7 +9,7 @@ import pytest
 from vboard import host, image, kernels
 from vboard.host import ROOT, run
 
-IGNORED = re.compile(r"^(\.git|build)/|__pycache__|/\.|"
+IGNORED = re.compile(r"^(\.git|build)(/|$)|__pycache__|/\.|"
                      r"\.(o|ko|mod|mod\.c|order|symvers)$")
 FILES = sorted(name for path in ROOT.rglob("*") if path.is_file()
                and not IGNORED.search(name := str(path.relative_to(ROOT))))
@@ -20,16 +20,17 @@ def starting(pattern):
             if re.match(pattern, (ROOT / name).read_text(errors="replace"))]
 
 
-def checkpatch(files, *ignored):
+def checkpatch(tree, files, *ignored):
     # Outside git, it spares itself a slow look-up of each licence's name.
     run("env", "GIT_DIR=/nonexistent",
         kernels.source() / "scripts/checkpatch.pl", "--strict", "--terse",
         "--show-types", "--no-summary", f"--root={kernels.source()}",
-        *(f"--ignore={kind}" for kind in ignored), "-f", *files, cwd=ROOT)
+        *(f"--ignore={kind}" for kind in ignored), "-f", *files, cwd=tree)
 
 
 # Kinds of remark that go with a file's very purpose
 EXCUSED = {
+    "Kconfig": ["EMBEDDED_FILENAME"],
     "drivers/auxdisplay/compat/compat.h": ["LINUX_VERSION_CODE"],
     "tests/fuzz/fuzz.c": ["CAMELCASE"],
     "tests/fuzz/kernel.h": ["MACRO_ARG_REUSE", "TRAILING_STATEMENTS",
@@ -38,13 +39,16 @@ EXCUSED = {
 }
 
 
-def test_checkpatch():
+def test_checkpatch(tmp_path):
+    # It leaves a cache file where it runs, so that is not the checkout.
+    for path in ROOT.glob("[!.]*"):
+        (tmp_path / path.name).symlink_to(path)
+    names = [name for name in FILES if name not in EXCUSED
+             and re.search(r"\.([ch]|dts)$|Kconfig|Kbuild", name)]
     # Our compatibles are documented in our tree, not in the kernel's.
-    checkpatch([name for name in FILES if name not in EXCUSED
-                and re.search(r"\.([ch]|dts)$|Kconfig|Kbuild", name)],
-               "UNDOCUMENTED_DT_STRING")
+    checkpatch(tmp_path, names, "UNDOCUMENTED_DT_STRING")
     for name, kinds in EXCUSED.items():
-        checkpatch([name], *kinds)
+        checkpatch(tmp_path, [name], *kinds)
 
 
 @pytest.mark.parametrize("series", ["6.1", "6.12"])

@@ -267,7 +267,7 @@ static int pca8551_update(struct seglcd_controller *ctrl,
 	}
 
 	want[PCA8551_DEVICE] = FIELD_PREP(PCA8551_FF, pca8551_ff(pca, set)) |
-			       FIELD_PREP(PCA8551_OSC, !!set->clock_hz) |
+			       FIELD_PREP(PCA8551_OSC, set->clock_hz != 0) |
 			       FIELD_PREP(PCA8551_COE, set->clock_output);
 	want[PCA8551_DISPLAY2] = FIELD_PREP(PCA8551_BL, set->blink) |
 				 FIELD_PREP(PCA8551_INV, set->frame_inversion);
