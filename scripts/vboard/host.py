@@ -28,6 +28,7 @@ BOARD_NEEDS = {
     "device-tree-compiler": "fdtoverlay",
     "kmod": "depmod",
     "xz-utils": "xz",
+    "util-linux": "setpriv",
     "gcc" if NATIVE else "gcc-aarch64-linux-gnu": CROSS + "gcc",
     "libc6-dev" if NATIVE else "libc6-dev-arm64-cross": "",
     "libelf1": "",

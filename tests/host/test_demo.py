@@ -1,7 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """make demo, as a user runs it."""
 
+import contextlib
+import os
+import signal
 import subprocess
+import sys
+from pathlib import Path
 
 from harness.rig import until
 from vboard import kernels
@@ -9,6 +14,13 @@ from vboard.host import ROOT, environment, run
 
 TOP_OF_12_34 = "│            ▄▄▄▄     ▄▄▄▄            │"
 BOTTOM_OF_12_34 = "│       ▀   ▀▄▄▄▄  ▄  ▄▄▄▄▀        ▀  │"
+BOOT_AND_WAIT = """
+from harness.rig import boot
+from vboard import kernels
+with boot(kernels.stock("6.12")) as rig:
+    print(rig.machine.qemu.pid, flush=True)
+    rig.sh("sleep 100")
+"""
 
 
 def make(*arguments):
@@ -64,3 +76,22 @@ def test_the_shell_under_a_live_glass(tmp_path):
         sees("ended 0")
     finally:
         tmux("kill-server")
+
+
+def test_a_board_goes_with_whatever_started_it(tmp_path):
+    def running(pid):
+        with contextlib.suppress(FileNotFoundError, ProcessLookupError):
+            return ") Z " not in Path(f"/proc/{pid}/stat").read_text()
+
+    env = {**environment(), "PYTHONPATH": f"{ROOT}/scripts:{ROOT}/tests",
+           "TMPDIR": str(tmp_path)}
+    with subprocess.Popen([sys.executable, "-B", "-c", BOOT_AND_WAIT], env=env,
+                          stdout=subprocess.PIPE) as starter:
+        pid = int(starter.stdout.readline())
+        assert running(pid)
+        starter.kill()
+    try:
+        until(lambda: not running(pid), "QEMU to end")
+    finally:
+        if running(pid):
+            os.kill(pid, signal.SIGKILL)
