@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Blinking parts of the glass: by the second bank, or by a timer."""
 
+import errno
+
 import pytest
 
 from harness import reference
 from harness.benches import bench, panel
-from harness.rig import until
+from harness.rig import FOREVER, fails, until
 
 BENCHES = {(model, n): bench(model, "i2c", panel("8.88", backplanes=n), n)
            for model, n in [("pca85276", 1), ("pca85276", 2), ("pca85276", 3),
@@ -74,3 +76,11 @@ def test_blinking_follows_a_change_of_mux(rig):
     rig.set("mux", 2)
     state = rig.state()
     assert (state.lit, state.steady) == (reference.still(line, "1.23"), part)
+
+
+def test_steady_parts_do_not_blink_in_the_midst_of_a_change_of_mux(rig):
+    line = start(rig, ("pca85276", 2))
+    rig.fail(1, FOREVER)
+    with fails(errno.ETIMEDOUT):
+        rig.set("mux", 4)
+    assert rig.state().steady >= reference.still(line, " 23")

@@ -34,6 +34,7 @@ def plugged(rig):
     (b"\x1b[Lx0y1;1\x1b[LD2\x1b[L+3\x1b[LG0040e;4", "1234"),
     (b"\x1b]0;title\a1\x1b]8;;x\x1b\\2\x1b(B3\x1bc4", "1234"),
     (b"1\x1b[\n2", "2"), (b"\x1b[0m", "old"), (b"\0", "old"),
+    ("1\x1b[°2".encode(), "1°2"),
 ])
 def test_it_does_not_matter_how_writes_are_split(rig, stream, text):
     splits = [[stream[:at], stream[at:]] for at in range(len(stream))]

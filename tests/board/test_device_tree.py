@@ -89,6 +89,7 @@ WRONG = {said: raw(body, *model) for body, said, *model in [
      + leds(*(f"reg = <{n % 4} {n // 4}>;" for n in range(513))),
      "more than 512 LEDs"),
 ]}
+LOWER_DOT = raw(line(digit(0, more=f"colon = {NONE}, <3 1>;")))
 SHUFFLED = raw(
     line(digit(0, 8), name="digits-10")
     + line(digit(1, 2), digit(0, 0), digit(2, 20, more='status = "disabled";'),
@@ -114,6 +115,12 @@ def test_the_order_of_nodes_does_not_matter(rig):
     rig.echo("1-")
     rig.echo("_", line=1)
     assert rig.lit == {1, 2, 14, 35}
+
+
+def test_a_colon_may_lack_its_first_dot(rig):
+    rig.plug(LOWER_DOT)
+    rig.echo("1:")
+    assert rig.lit == {1, 2, 7}
 
 
 def test_a_device_made_by_new_device(rig):

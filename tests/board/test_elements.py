@@ -77,6 +77,7 @@ def test_random_frames_on_cascades(rig, key):
 def test_limited_adapters(rig, adapter, which):
     rig.plug(which, f"adapter {adapter}")
     random_frames(rig, adapter, 2)
+    assert "adapter quirk" not in rig.console()
 
 
 def test_segments_lie_on_top_of_text(rig):

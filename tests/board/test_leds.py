@@ -19,6 +19,8 @@ COMMON = raw("""leds {
     e { reg = <0 4>; };
     f { reg = <0 5>; function = "gone"; status = "disabled"; };
     g { reg = <0 6>; function = "wide"; max-brightness = <255>; };
+    h { reg = <0 7>, <1 7>; function = "half"; default-state = "on";
+        default-brightness = <1>; };
 };""")
 BEATING = raw('leds { a { reg = <1 0>; linux,default-trigger = "heartbeat"; };'
               "};")
@@ -38,12 +40,12 @@ def test_every_level(rig, led):
 
 def test_the_common_properties(rig):
     rig.plug(COMMON)
-    assert rig.lit == {0, 4, 5}
+    assert rig.lit == {0, 4, 5, 28}
     assert rig.sh(f"ls {rig.path}/leds").split() == [
-        "1-0038::bar", "1-0038::e", "1-0038::power", "1-0038::wide",
-        "1-0038:old-style", "1-0038:red:status-2"]
+        "1-0038::bar", "1-0038::e", "1-0038::half", "1-0038::power",
+        "1-0038::wide", "1-0038:old-style", "1-0038:red:status-2"]
     rig.set("leds/1-0038::wide/brightness", 255)
-    rig.settles({0, 4, 5, 24})
+    rig.settles({0, 4, 5, 24, 28})
 
 
 def test_a_default_trigger(rig):

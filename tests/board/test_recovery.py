@@ -12,6 +12,7 @@ import pytest
 from harness import reference
 from harness.benches import KINDS, bench, panel
 from harness.rig import FOREVER, fails, until
+from seglcdlib.glass import parse_list
 from vboard.sim import Chip
 
 GLASS = panel("8.8.8.8")
@@ -89,6 +90,18 @@ def test_random_upsets_of_write_only_chips(rig, name, mux):
     assert rig.lit == lit
 
 
+@pytest.mark.parametrize("name", WRITE_ONLY)
+def test_a_write_only_chip_that_lost_power_is_restored(rig, name):
+    rig.plug(WRITE_ONLY[name])
+    rig.echo("12.34")
+    rig.do("cycle 0")
+    rig.set("refresh_ms", 100)
+    rig.settles(TEXT)
+    # The driver cannot know, so it neither resets the chip nor hides its RAM.
+    rig.unbind()
+    rig.do("pardon")
+
+
 @pytest.mark.parametrize("mux", [2, 3])
 @pytest.mark.parametrize("which", [*BENCHES.values(), *WRITE_ONLY.values()],
                          ids=lambda each: each.chips[0].model)
@@ -114,6 +127,13 @@ def test_the_check_is_on_by_default(rig):
     assert rig.get("refresh_ms") == "10000"
 
 
+def test_writing_the_same_period_does_not_put_off_the_check(rig):
+    rig.plug(BENCHES[KINDS[0]])
+    rig.echo("12.34")
+    rig.do("reset 0")
+    until(lambda: rig.set("refresh_ms", 1000) or rig.lit == TEXT)
+
+
 @pytest.mark.parametrize("key", KINDS)
 def test_an_outage_is_reported_logged_once_and_outlasted(rig, key):
     rig.plug(BENCHES[key])
@@ -127,6 +147,7 @@ def test_an_outage_is_reported_logged_once_and_outlasted(rig, key):
         with fails(errno.ETIMEDOUT):
             rig.set(name, value)
     rig.echo("12.34", flags=os.O_NONBLOCK)
+    assert parse_list(rig.get("frame")) == TEXT
     assert counter.poll(select.POLLPRI, 0)
     assert int(rig.get("bus_errors")) >= 32
     assert rig.console().count("transfer failed") == 1
@@ -241,6 +262,21 @@ def test_each_byte_of_suspend_and_resume_fails_in_turn(rig, key):
         rig.settles(TEXT)
         assert rig.state().board["faults"] == 1
         forgive_lost_wake(rig, skip - 1)
+
+
+def test_a_fault_is_not_taken_for_the_refusal_at_the_end_of_ram(rig):
+    rig.plug(BENCHES[KINDS[2]])
+    rig.set("mux", 3)
+    last = rig.bench.elements(3)[-1]
+    rig.fail(error=errno.EREMOTEIO)
+    rig.set("segments", last)
+    assert rig.lit == {last}
+
+    rig.do("present 0 0")
+    with fails(errno.ENXIO):
+        rig.set("segments", "")
+    rig.do("present 0 1")
+    rig.settles(set())
 
 
 def test_a_failed_check_is_counted_and_repaired(rig):

@@ -131,6 +131,16 @@ def test_rewriting_the_text_does_not_stall_it(rig):
     until(rewrite)
 
 
+def test_settings_do_not_restart_a_scrolling_text(rig):
+    line = rig.plug(BENCHES["8888"]).lines[0]
+    rig.set("./line/scroll_step_ms", 30)
+    rig.echo("1" + "8" * 4000)
+    rig.settles(drawn(line, "8|8|8|8"))
+    for name, value in (("./line/scroll_step_ms", 0), ("./align", "right")):
+        rig.set(name, value)
+        assert rig.lit == drawn(line, "8|8|8|8")
+
+
 def test_the_colon_goes_with_a_clear(rig):
     rig.plug(BENCHES["88:88"])
     rig.echo("12:34")

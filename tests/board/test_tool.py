@@ -64,6 +64,8 @@ def test_watch(rig):
         assert "█" not in read(lambda output: "╯" in output)
         rig.echo("12.34")
         assert TWELVE_34 in read(lambda output: "╯" in output)
+        rig.set("enable", 0)
+        assert "█" not in read(lambda output: "╯" in output)
 
 
 def test_a_glass_with_no_description_is_drawn_as_dots(rig):

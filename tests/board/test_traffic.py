@@ -11,6 +11,7 @@ from harness.benches import KINDS, bench, panel
 
 GLASS = panel("8.8.8.8", leds=[("battery", 8)])
 BENCHES = {key: bench(*key, GLASS) for key in KINDS}
+HALF_DIGIT = bench(glass=panel("1"))
 OTHERS = [bench("pcf85134"), bench(cascade=(1, 2))]
 
 
@@ -39,6 +40,24 @@ def test_updates_cost_what_brute_force_finds(rig, which, mux):
     assert sent <= 1.10 * least
 
 
+def test_gaps_are_not_bridged_if_each_byte_takes_a_message(rig):
+    rig.plug(BENCHES[KINDS[2]], "adapter i2c 3")
+    rig.mark()
+    rig.set("segments", {0, 16})
+    assert (rig.lit, rig.sent) == ({0, 16}, 2 * 4)
+
+
+def test_double_buffering_adds_one_command_to_an_update(rig):
+    rig.plug(BENCHES[KINDS[2]])
+    rig.set("mux", 2)
+    rig.set("double_buffer", 1)
+    rig.set("segments", 0)
+    for element in (1, 4, 5):
+        rig.mark()
+        rig.set("segments", element)
+        assert (rig.lit, rig.sent) == ({element}, 4 + 2)
+
+
 @pytest.mark.parametrize("key, cost", zip(KINDS, (3, 2, 2)))
 def test_a_setting_costs_one_byte_and_a_repeat_none(rig, key, cost):
     rig.plug(BENCHES[key])
@@ -65,7 +84,23 @@ def test_idle_means_no_transfer_timer_or_work(rig, key):
     rig.echo("1.2.3.4")
     rig.sh("sleep 0.1")
     rig.mark()
-    assert not rig.activity() and not rig.sent
+    assert not rig.activity(after="echo 1,2,3,4 > /dev/linedisp")
+    assert not rig.sent
+
+
+def test_a_line_with_no_complete_digit_runs_no_timer(rig):
+    rig.plug(HALF_DIGIT)
+    rig.set("./line/scroll_step_ms", 10)
+    rig.echo("23")
+    assert not rig.activity() and not rig.lit
+
+
+def test_an_led_that_stays_as_it_is_wakes_nothing(rig):
+    rig.plug(BENCHES[KINDS[2]])
+    rig.sh("sleep 0.1")
+    path = rig.where("leds/lcd::battery/brightness")
+    assert not rig.activity(after=f"echo 0 > {path}")
+    assert rig.activity(after=f"echo 1 > {path}")
 
 
 def test_a_disabled_display_runs_no_timer(rig):

@@ -250,10 +250,14 @@ class Rig:
         return [word for word, before in zip(words, [None, *words])
                 if word != before]
 
-    def activity(self, seconds=0.4):
-        """The driver's timers and work items that run in the next while."""
+    def activity(self, seconds=0.4, after=""):
+        """The driver's timers and work items that run in the next while.
+
+        The while begins with the shell command in `after`.
+        """
         trace = self.sh(f"""
             cd /sys/kernel/tracing
             echo timer_expire_entry workqueue_execute_start > set_event
-            echo > trace; sleep {seconds}; echo > set_event; cat trace""")
+            echo > trace; {after}
+            sleep {seconds}; echo > set_event; cat trace""")
         return re.findall(r"function[= ]((?:seglcd|linedisp)\w+)", trace)

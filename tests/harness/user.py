@@ -116,6 +116,7 @@ def map_glass(rig, glass, output, meddle=lambda count: None):
         count, screens = 0, ""
         while PROMPT.search(screen := read()):
             count, screens, lit = count + 1, screens + screen, rig.lit
+            assert count < 1000, f"no end to the questions: {screen}"
             answer = meddle(count) or look(
                 glass, lit, screen.rpartition("\n")[2],
                 lambda: "y" if same_picture(glass, lit, screen) else "n")

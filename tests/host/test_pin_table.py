@@ -53,7 +53,8 @@ VARIANTS = {
     "bars": join([["", *row, ""] for row in ROWS], " | "),
     "BOM": TABLE.encode("utf-8-sig"),
     "UTF-16": join(ROWS, "\t").encode("utf-16"),
-    "UTF-16 with no mark": TABLE.encode("utf-16-be"),
+    "UTF-16 with no mark": join([[cell or "—" for cell in row]
+                                 for row in ROWS]).encode("utf-16-be"),
     "code page in the title": ("Größe\n" + TABLE).encode("cp1252"),
     "lower case, spaces": join(ROWS, " , ").lower().replace("com", "com "),
     "A1": re.sub(r"\b(\d)([A-G]|DP)\b", r"\2\1", TABLE),
@@ -84,6 +85,7 @@ def test_wiring_in_the_table(convert):
             for n, row in enumerate(ROWS)]
     for table in (join(rows), join(turned(rows))):
         assert convert(table, "--label", "x") == convert(TABLE)
+        assert "--wiring says SEG 20" in convert(table, "--wiring", "5=20")
 
 
 def test_other_wirings(convert):
@@ -148,6 +150,7 @@ def test_cell_text_stays_text(convert, text):
     ("PIN,COM1,COM2,COM3,COM4", "a,b,c,d,e", "found no table"),
     ("PIN", "PK\3\4", "save it as CSV"),
     ("PIN", " " * 2 ** 18, "256 KiB"),
+    ("PIN", "," * 500 + "\n" * 500, "200000 cells"),
 ], ids=lambda value: value[:20])
 def test_what_is_wrong_gets_its_cell_and_cause(convert, old, new, said):
     table = TABLE.replace(old, new, 1).encode(errors="surrogateescape")
