@@ -97,6 +97,7 @@ def test_a_write_only_chip_that_lost_power_is_restored(rig, name):
     rig.do("cycle 0")
     rig.set("refresh_ms", 100)
     rig.settles(TEXT)
+    assert rig.get("bus_errors") == "0"
     # The driver cannot know, so it neither resets the chip nor hides its RAM.
     rig.unbind()
     rig.do("pardon")

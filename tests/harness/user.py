@@ -8,6 +8,7 @@ import select
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 from seglcdlib import terminal
@@ -85,10 +86,10 @@ def tool(machine, *arguments):
                      "COLUMNS": "400"}, stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
         def read(enough=PROMPT.search):
-            output = b""
+            output, deadline = b"", time.monotonic() + 120
             while not enough(output.decode(errors="replace")):
                 ready = select.select([server, process.stdout], [], [], 60)[0]
-                assert ready, output
+                assert ready and time.monotonic() < deadline, output
                 if server in ready:
                     relay.serve_one(server, machine)
                 elif more := process.stdout.read(65536):
