@@ -22,7 +22,7 @@ def main(argv: Sequence[str]) -> int:
         .add_argument("words", nargs=argparse.REMAINDER)
     args = parser.parse_args(argv)
 
-    # Unwind, so that QEMU goes when we do.
+    # Unwind, to restore the terminal and remove the scratch files.
     for number in (signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, signal.default_int_handler)
     try:

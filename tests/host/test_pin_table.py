@@ -43,6 +43,7 @@ def convert(tmp_path, capsys):
     return run
 
 
+DASHED = join([[cell or "—" for cell in row] for row in ROWS])
 VARIANTS = {
     "plain": TABLE,
     "turned": join(turned(ROWS)),
@@ -53,8 +54,7 @@ VARIANTS = {
     "bars": join([["", *row, ""] for row in ROWS], " | "),
     "BOM": TABLE.encode("utf-8-sig"),
     "UTF-16": join(ROWS, "\t").encode("utf-16"),
-    "UTF-16 with no mark": join([[cell or "—" for cell in row]
-                                 for row in ROWS]).encode("utf-16-be"),
+    "UTF-16 with no mark": DASHED.encode("utf-16-be"),
     "code page in the title": ("Größe\n" + TABLE).encode("cp1252"),
     "lower case, spaces": join(ROWS, " , ").lower().replace("com", "com "),
     "A1": re.sub(r"\b(\d)([A-G]|DP)\b", r"\2\1", TABLE),
@@ -64,7 +64,7 @@ VARIANTS = {
     "COMs backwards": join([[row[0], *row[:0:-1]] for row in ROWS]),
     "pins last": join(row[::-1] for row in ROWS),
     "empty column": join([*row[:2], "", *row[2:]] for row in ROWS),
-    "dashes": join([[cell or "—" for cell in row] for row in ROWS]),
+    "dashes": DASHED,
     "no corner": TABLE.replace("PIN", "", 1),
     "quoted": join([[f'"{cell}"' for cell in row] for row in ROWS]),
     "two blocks": join([*turned(ROWS[:8]), [], *turned(ROWS[:1] + ROWS[8:])]),
