@@ -45,7 +45,7 @@ static int pca85276_send(struct pca85276_bus *bus, unsigned int len)
 		if (i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_WRITE_BYTE))
 			return i2c_smbus_write_byte(client, message[0]);
 
-		/* It is a lone command, and saying it twice does no harm. */
+		/* The adapter needs two bytes, so send the one command twice. */
 		message[len++] = message[0];
 		message[0] |= PCA85276_CONTINUE;
 	}
@@ -89,7 +89,7 @@ int pca85276_transfer(struct pca85276_bus *bus, const u8 *commands,
 {
 	int ret;
 
-	/* Commands that leave no room go ahead on their own. */
+	/* Send commands one by one until the rest fit a message, with some data. */
 	while (pca85276_header_len(bus, count, len) + !!len > bus->max_len) {
 		ret = pca85276_message(bus, commands++, 1, NULL, 0);
 		if (ret)
@@ -120,16 +120,17 @@ static int pca85276_send_empty(struct pca85276_bus *bus)
 }
 
 /*
- * Put the chips' bus interface in order, which power-on does not (PCA85276
- * 7.4): an empty write to address 0, whatever comes of it. Where the adapter
- * cannot send one, a chip may miss its first transfer, so that says nothing.
+ * Power-on leaves the chips' I2C interface undefined (PCA85276 7.4). An empty
+ * write to address 0 initialises it; nobody acknowledges that, so errors are
+ * ignored. If the adapter cannot send one, a chip may miss its first transfer,
+ * so that transfer is a command with no effect.
  */
-void pca85276_wake(struct pca85276_bus *bus)
+void pca85276_init_interface(struct pca85276_bus *bus)
 {
-	static const u8 harmless = PCA85276_POINTER;
+	static const u8 no_op = PCA85276_POINTER;
 
 	if (pca85276_send_empty(bus) == -EOPNOTSUPP)
-		pca85276_message(bus, &harmless, 1, NULL, 0);
+		pca85276_message(bus, &no_op, 1, NULL, 0);
 }
 
 int pca85276_bus_init(struct pca85276_bus *bus, struct i2c_client *client,

@@ -49,12 +49,12 @@ struct pca85276_chip {
 };
 
 /**
- * struct pca85276_bus - the way to the chips at one address
+ * struct pca85276_bus - how the chips at one I2C address are reached
  * @client: the address
  * @chip: which part they are
  * @max_len: longest message that the adapter sends
  * @plain: the adapter sends plain I2C messages, not just SMBus ones
- * @message: room to put one together
+ * @message: buffer for the message being sent
  */
 struct pca85276_bus {
 	struct i2c_client *client;
@@ -66,7 +66,7 @@ struct pca85276_bus {
 
 int pca85276_bus_init(struct pca85276_bus *bus, struct i2c_client *client,
 		      const struct pca85276_chip *chip);
-void pca85276_wake(struct pca85276_bus *bus);
+void pca85276_init_interface(struct pca85276_bus *bus);
 unsigned int pca85276_overhead(const struct pca85276_bus *bus);
 int pca85276_transfer(struct pca85276_bus *bus, const u8 *commands,
 		      unsigned int count, const u8 *data, unsigned int len);

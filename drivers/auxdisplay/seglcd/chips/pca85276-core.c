@@ -23,7 +23,7 @@
 #include "pca85276-core.h"
 #include "pca85276-ram.h"
 
-/* Frames in a period of the slowest blink, and what that is said to come to */
+/* Frames in a period of the slowest blink, and that blink's nominal rate */
 #define PCA85276_BLINK_FRAMES		128
 #define PCA85276_NOMINAL_BLINK_UHZ	500000
 #define PCA85276_MAX_FRAME_HZ		1000
@@ -42,20 +42,20 @@ static void pca85276_set_mode(struct pca85276 *pca, unsigned int backplanes,
 			  FIELD_PREP(PCA85276_M, backplanes % 4);
 }
 
-/* Note whether the chip at a position is missing, with the error @err, or not. */
-static void pca85276_note(struct pca85276 *pca, unsigned int position, int err)
+/* Record that the chip at a position is present, or missing with the error @err. */
+static void pca85276_record_presence(struct pca85276 *pca, unsigned int position, int err)
 {
 	unsigned int subaddress = pca->subaddress[position];
 	unsigned int elements = pca->bus.chip->columns * SEGLCD_BACKPLANES;
 	struct seglcd_controller *ctrl = &pca->ctrl;
 
 	if (!err) {
-		pca->answering |= BIT(subaddress);
+		pca->present |= BIT(subaddress);
 		bitmap_clear(ctrl->missing, position * elements, elements);
-		if (hweight8(pca->answering) == pca->num_chips)
+		if (hweight8(pca->present) == pca->num_chips)
 			ctrl->missing_err = 0;
-	} else if (pca->answering & BIT(subaddress)) {
-		pca->answering &= ~BIT(subaddress);
+	} else if (pca->present & BIT(subaddress)) {
+		pca->present &= ~BIT(subaddress);
 		bitmap_set(ctrl->missing, position * elements, elements);
 		ctrl->missing_err = err;
 		snprintf(ctrl->fault, sizeof(ctrl->fault),
@@ -64,11 +64,12 @@ static void pca85276_note(struct pca85276 *pca, unsigned int position, int err)
 }
 
 /*
- * Write the first @len bytes of each chip in @which, to see who is there. Any
- * chip acknowledges commands, so one is missing if its data is refused before
- * and after commands that were not. Any other failure is the bus's.
+ * Find out which of the chips in @which are present, by writing the first @len
+ * bytes of each. Every chip ACKs commands, but only the selected one ACKs data.
+ * So a chip is missing if its data gets a NACK twice, while commands sent in
+ * between are ACKed. Any other failure is a bus error.
  */
-static int pca85276_call_roll(struct pca85276 *pca, unsigned int which, unsigned int len)
+static int pca85276_detect_chips(struct pca85276 *pca, unsigned int which, unsigned int len)
 {
 	unsigned int i, addr;
 	int ret, err;
@@ -85,10 +86,10 @@ static int pca85276_call_roll(struct pca85276 *pca, unsigned int which, unsigned
 			if (ret || !pca85276_write(pca, addr, len, 0))
 				return ret ?: err;
 		}
-		pca85276_note(pca, i, err);
+		pca85276_record_presence(pca, i, err);
 	}
 
-	return pca->answering ? 0 : pca->ctrl.missing_err;
+	return pca->present ? 0 : pca->ctrl.missing_err;
 }
 
 /*
@@ -139,7 +140,7 @@ static int pca85276_show(struct pca85276 *pca, const struct seglcd_settings *set
 
 	if (flips) {
 		bank = pca->next[BANK] & PCA85276_O;
-		bank ^= !pca85276_holds(pca, lit, bank);
+		bank ^= !pca85276_bank_matches(pca, lit, bank);
 	}
 
 	ret = pca85276_draw(pca, lit, bank);
@@ -173,13 +174,13 @@ static int pca85276_update(struct seglcd_controller *ctrl,
 	int ret;
 
 	do {
-		before = pca->answering;
+		before = pca->present;
 		ret = pca85276_show(pca, set, lit, steady);
 		if (!ret || hweight8(before) < 2)
 			break;
 
-		pca85276_doubt(pca);
-	} while (!pca85276_call_roll(pca, before, 1) && pca->answering != before);
+		pca85276_invalidate_cache(pca);
+	} while (!pca85276_detect_chips(pca, before, 1) && pca->present != before);
 
 	return ret;
 }
@@ -204,11 +205,11 @@ static int pca85276_start(struct seglcd_controller *ctrl,
 	memset(pca->ram, 0, pca->words * sizeof(long));
 	memset(pca->stale, 0, pca->words * sizeof(long));
 	for (i = 0; i < pca->num_chips; i++)
-		pca85276_note(pca, i, 0);
+		pca85276_record_presence(pca, i, 0);
 
-	/* If the wake-up is lost on the way, the chips refuse one transfer. */
+	/* If the empty write is lost, the chips NACK the first transfer. */
 	do {
-		pca85276_wake(&pca->bus);
+		pca85276_init_interface(&pca->bus);
 		ret = pca85276_transfer(&pca->bus, commands, ARRAY_SIZE(commands), NULL, 0);
 	} while (ret && --tries);
 	if (ret) {
@@ -219,18 +220,18 @@ static int pca85276_start(struct seglcd_controller *ctrl,
 	/* Only 1:4 reaches every row, and the display is off. */
 	pca85276_set_mode(pca, 4, set->bias, false);
 
-	return pca85276_call_roll(pca, pca->answering, pca->bus.chip->columns / 2);
+	return pca85276_detect_chips(pca, pca->present, pca->bus.chip->columns / 2);
 }
 
-/* There is no reading back. Sending everything again changes nothing visible. */
+/* The chips cannot be read, so have the update send everything again. */
 static int pca85276_check(struct seglcd_controller *ctrl)
 {
 	struct pca85276 *pca = to_pca85276(ctrl);
 
-	pca85276_wake(&pca->bus);
-	pca85276_doubt(pca);
+	pca85276_init_interface(&pca->bus);
+	pca85276_invalidate_cache(pca);
 
-	return pca85276_call_roll(pca, ~pca->answering, 1);
+	return pca85276_detect_chips(pca, ~pca->present, 1);
 }
 
 static void pca85276_get_rates(struct seglcd_controller *ctrl,

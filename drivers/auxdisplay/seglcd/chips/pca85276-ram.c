@@ -24,12 +24,12 @@ static unsigned int pca85276_width(const struct pca85276 *pca)
 	return DIV_ROUND_UP(BITS_PER_BYTE, pca->backplanes);
 }
 
-/* Collect the lasting commands that are still to be sent. */
-static unsigned int pca85276_take_commands(struct pca85276 *pca, u8 *commands)
+/* Collect the commands for the settings that have changed, and take them as sent. */
+static unsigned int pca85276_pending_commands(struct pca85276 *pca, u8 *commands)
 {
 	unsigned int i, count = 0;
 
-	for (i = 0; i < LASTING; i++)
+	for (i = 0; i < NUM_SETTINGS; i++)
 		if (pca->sent[i] != pca->next[i])
 			commands[count++] = pca->next[i];
 
@@ -40,14 +40,14 @@ static unsigned int pca85276_take_commands(struct pca85276 *pca, u8 *commands)
 
 int pca85276_send_commands(struct pca85276 *pca)
 {
-	u8 commands[LASTING];
-	unsigned int count = pca85276_take_commands(pca, commands);
+	u8 commands[NUM_SETTINGS];
+	unsigned int count = pca85276_pending_commands(pca, commands);
 
 	return count ? pca85276_transfer(&pca->bus, commands, count, NULL, 0) : 0;
 }
 
 /* Have the next update send all commands and all of the RAM again. */
-void pca85276_doubt(struct pca85276 *pca)
+void pca85276_invalidate_cache(struct pca85276 *pca)
 {
 	memset(pca->sent, 0, sizeof(pca->sent));
 	bitmap_set(pca->stale, 0, pca->ctrl.columns * SEGLCD_BACKPLANES);
@@ -91,8 +91,8 @@ static void pca85276_pack(struct pca85276 *pca, unsigned int addr, unsigned int 
 }
 
 /*
- * Write bytes from our copy of the RAM. Each transfer names its chip and sets
- * the pointer, as the end of RAM and any failure leave both in doubt.
+ * Write bytes from the cache. Each transfer selects its chip and sets the data
+ * pointer, as both are unknown after a failure or a write to the end of RAM.
  */
 int pca85276_write(struct pca85276 *pca, unsigned int addr, unsigned int len, bool bank)
 {
@@ -104,7 +104,7 @@ int pca85276_write(struct pca85276 *pca, unsigned int addr, unsigned int len, bo
 	pca85276_set_bank(pca, PCA85276_I, bank);
 
 	for (i = 0; i < len; i += sent, addr += sent * pca85276_width(pca)) {
-		count = pca85276_take_commands(pca, commands);
+		count = pca85276_pending_commands(pca, commands);
 		commands[count++] = PCA85276_SELECT | addr / columns;
 		commands[count++] = PCA85276_POINTER | addr % columns;
 
@@ -117,11 +117,12 @@ int pca85276_write(struct pca85276 *pca, unsigned int addr, unsigned int len, bo
 }
 
 /*
- * In 1:3 a byte leaves out the third row of its third column (7.3.3), so that
- * row of the last column takes a byte that runs over the end and is refused
- * (7.3.4). Adapters have no common error for that, so any real fault would look
- * the same. The byte goes twice, around one that must be acknowledged: no one
- * spell of faults can take both unnoticed.
+ * In 1:3 a byte leaves out the third row of its third column (7.3.3). So the
+ * third row of the last column can only be written by a byte that runs over the
+ * end of the RAM, which the chip NACKs (7.3.4). Adapters have no common error
+ * code for a NACK, so a real fault would look the same. The byte is therefore
+ * sent twice, with one that must be ACKed in between: a burst of faults that
+ * loses both copies also fails that one.
  */
 static int pca85276_write_over_end(struct pca85276 *pca, unsigned int end)
 {
@@ -172,15 +173,15 @@ static int pca85276_write_chain(struct pca85276 *pca, unsigned int addr,
 static bool pca85276_streams(const struct pca85276 *pca, unsigned int subaddress)
 {
 	return !(pca->bus.chip->flags & PCA85276_NO_STREAMING) &&
-	       pca->answering & BIT(subaddress + 1);
+	       pca->present & BIT(subaddress + 1);
 }
 
 /*
- * Some adapters log each refusal. So an element that takes a refused byte is
- * not rewritten on mere suspicion, unless the glass has it or it is to be lit.
+ * i2c-gpio logs every NACK. So the health check skips the element that takes a
+ * NACKed byte, unless the glass has that element or it is to be lit.
  */
-static bool pca85276_spares(const struct pca85276 *pca, unsigned int element,
-			    unsigned int addr)
+static bool pca85276_skips_refresh(const struct pca85276 *pca, unsigned int element,
+				   unsigned int addr)
 {
 	unsigned int columns = pca->bus.chip->columns;
 
@@ -188,13 +189,13 @@ static bool pca85276_spares(const struct pca85276 *pca, unsigned int element,
 	       !test_bit(element, pca->ram) && !test_bit(element, pca->ctrl.wired);
 }
 
-/* Put a frame, or blank for NULL, into our copy, and note what that changes. */
-static void pca85276_mark(struct pca85276 *pca, const unsigned long *frame, bool bank)
+/* Put a frame, or blank for NULL, into the cache, and mark the addresses to write. */
+static void pca85276_mark_dirty(struct pca85276 *pca, const unsigned long *frame, bool bank)
 {
 	unsigned long rows = seglcd_rows(pca->backplanes) << (2 * bank);
 	unsigned int i, columns = pca->bus.chip->columns;
 
-	/* These are one block. */
+	/* Clear dirty, deep and starts, which are one allocation. */
 	memset(pca->dirty, 0, 3 * BITS_TO_LONGS(pca->addresses) * sizeof(long));
 
 	for (i = 0; i < pca->words; i++) {
@@ -218,9 +219,9 @@ static void pca85276_mark(struct pca85276 *pca, const unsigned long *frame, bool
 			write &= ~(0xfUL << bit);
 			__set_bit(addr, pca->dirty);
 
-			/* What is spared stays stale, for a mode that can reach it. */
+			/* A skipped element stays stale, so that a later mode rewrites it. */
 			if (third & ~change &&
-			    pca85276_spares(pca, column * SEGLCD_BACKPLANES + 2, addr))
+			    pca85276_skips_refresh(pca, column * SEGLCD_BACKPLANES + 2, addr))
 				pca->stale[i] |= third;
 			else if (third)
 				__set_bit(addr, pca->deep);
@@ -234,11 +235,11 @@ int pca85276_draw(struct pca85276 *pca, const unsigned long *frame, bool bank)
 	unsigned int first, end, columns = pca->bus.chip->columns;
 	int ret;
 
-	pca85276_mark(pca, frame, bank);
+	pca85276_mark_dirty(pca, frame, bank);
 
-	for (first = 0; pca->answering >> first; first = end) {
+	for (first = 0; pca->present >> first; first = end) {
 		end = first + 1;
-		if (!(pca->answering & BIT(first)))
+		if (!(pca->present & BIT(first)))
 			continue;
 
 		while (pca85276_streams(pca, end - 1))
@@ -252,7 +253,7 @@ int pca85276_draw(struct pca85276 *pca, const unsigned long *frame, bool bank)
 	return 0;
 }
 
-bool pca85276_holds(struct pca85276 *pca, const unsigned long *frame, bool bank)
+bool pca85276_bank_matches(struct pca85276 *pca, const unsigned long *frame, bool bank)
 {
 	unsigned long rows = seglcd_rows(pca->backplanes);
 	unsigned int i;

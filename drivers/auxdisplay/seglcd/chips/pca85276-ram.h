@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * NXP PCA85276 and related command chips: our copy of a cascade's RAM
+ * NXP PCA85276 and related command chips: the cache of a cascade's RAM
  *
  * Frames count columns in the order in which firmware lists the chips. The
  * data pointer counts them in the order of the subaddresses; a column counted
@@ -17,23 +17,23 @@
 
 #define PCA85276_ABSENT	0xff
 
-/* The commands whose effect lasts, in the order sent: enabling comes last. */
-enum { BANK, BLINK, MODE, LASTING };
+/* The commands that hold settings, in the order sent: enabling comes last. */
+enum { BANK, BLINK, MODE, NUM_SETTINGS };
 
 /**
  * struct pca85276 - the chips at one address
  * @ctrl: the core's side
- * @bus: the way to them
+ * @bus: how they are reached
  * @num_chips: how many there are
  * @subaddress: of each chip, in firmware's order
  * @position: the reverse, or PCA85276_ABSENT
- * @answering: a bit for the subaddress of each chip that is not missing
- * @sent: the lasting commands that are in force; 0 if not known
- * @next: those that must be before any more data; they travel with it
+ * @present: a bit for the subaddress of each chip that is not missing
+ * @sent: the settings commands that the chips have; 0 if not known
+ * @next: the settings commands that are wanted; sent ahead of the next data
  * @backplanes: the drive mode in @next
  * @words: size of a frame
- * @ram: what the RAM should hold, all four rows, as a frame
- * @stale: the elements of @ram that it may not
+ * @ram: the cache: what the RAM should hold, all four rows, as a frame
+ * @stale: the elements for which the RAM may differ from @ram
  * @addresses: up to the end of the chip with the highest subaddress
  * @dirty: addresses to write
  * @deep: addresses whose third row is to be written, in 1:3
@@ -47,9 +47,9 @@ struct pca85276 {
 	unsigned int num_chips;
 	u8 subaddress[PCA85276_MAX_CHIPS];
 	u8 position[PCA85276_MAX_CHIPS];
-	unsigned int answering;
-	u8 sent[LASTING];
-	u8 next[LASTING];
+	unsigned int present;
+	u8 sent[NUM_SETTINGS];
+	u8 next[NUM_SETTINGS];
 	unsigned int backplanes;
 	unsigned int words;
 	unsigned long *ram;
@@ -68,8 +68,8 @@ static inline void pca85276_set_bank(struct pca85276 *pca, u8 which, bool bank)
 }
 
 int pca85276_ram_alloc(struct device *dev, struct pca85276 *pca);
-void pca85276_doubt(struct pca85276 *pca);
-bool pca85276_holds(struct pca85276 *pca, const unsigned long *frame, bool bank);
+void pca85276_invalidate_cache(struct pca85276 *pca);
+bool pca85276_bank_matches(struct pca85276 *pca, const unsigned long *frame, bool bank);
 int pca85276_send_commands(struct pca85276 *pca);
 int pca85276_write(struct pca85276 *pca, unsigned int addr, unsigned int len, bool bank);
 int pca85276_draw(struct pca85276 *pca, const unsigned long *frame, bool bank);

@@ -50,16 +50,16 @@ static const u16 pca8551_frame_rates[] = { 32, 64, 96, 128, 160, 192, 224, 256 }
  * @bus: how it is reached
  * @stride: registers for each backplane
  * @end: first address after the RAM
- * @held: what the registers should hold
- * @stale: bitmap of the registers that may not
+ * @cache: what the registers should hold
+ * @dirty: bitmap of the registers that may differ from @cache
  */
 struct pca8551 {
 	struct seglcd_controller ctrl;
 	struct pca8551_bus bus;
 	unsigned int stride;
 	unsigned int end;
-	u8 held[PCA8551_REGISTERS];
-	unsigned long stale;
+	u8 cache[PCA8551_REGISTERS];
+	unsigned long dirty;
 };
 
 static struct pca8551 *to_pca8551(struct seglcd_controller *ctrl)
@@ -116,7 +116,7 @@ static u8 pca8551_mask(struct pca8551 *pca, unsigned int reg)
 	}
 }
 
-/* Read the registers below @end, and mark those that differ as stale. */
+/* Read the registers below @end, and mark those that differ as dirty. */
 static int pca8551_compare(struct pca8551 *pca, unsigned int end)
 {
 	u8 found[PCA8551_REGISTERS];
@@ -130,14 +130,14 @@ static int pca8551_compare(struct pca8551 *pca, unsigned int end)
 		return ret;
 
 	for (reg = PCA8551_DEVICE; reg < end; reg++)
-		if ((found[reg] ^ pca->held[reg]) & pca8551_mask(pca, reg))
-			__set_bit(reg, &pca->stale);
+		if ((found[reg] ^ pca->cache[reg]) & pca8551_mask(pca, reg))
+			__set_bit(reg, &pca->dirty);
 
 	return 0;
 }
 
 /* Give the nine clocks that a failed power-on reset needs (15.1). */
-static void pca8551_wake(struct pca8551 *pca)
+static void pca8551_dummy_write(struct pca8551 *pca)
 {
 	regmap_write(pca->bus.regmap, PCA8551_RESET, PCA8551_RESET_NONE);
 }
@@ -146,25 +146,25 @@ static int pca8551_reset(struct pca8551 *pca)
 {
 	int ret;
 
-	pca8551_wake(pca);
+	pca8551_dummy_write(pca);
 
 	/* A first access that is not acknowledged is to be repeated (15.2). */
 	ret = regmap_write(pca->bus.regmap, PCA8551_RESET, PCA8551_RESET_NOW);
 	if (ret)
 		ret = regmap_write(pca->bus.regmap, PCA8551_RESET, PCA8551_RESET_NOW);
 
-	memset(pca->held, 0, sizeof(pca->held));
-	pca->held[PCA8551_DEVICE] = PCA8551_DEVICE_DEFAULT;
-	pca->stale = 0;
+	memset(pca->cache, 0, sizeof(pca->cache));
+	pca->cache[PCA8551_DEVICE] = PCA8551_DEVICE_DEFAULT;
+	pca->dirty = 0;
 
 	/* SPI has no acknowledge, so only a read shows that a chip is there. */
 	if (!ret && pca->bus.readable)
-		ret = pca8551_compare(pca, PCA8551_RAM) ?: pca->stale ? -ENXIO : 0;
+		ret = pca8551_compare(pca, PCA8551_RAM) ?: pca->dirty ? -ENXIO : 0;
 	if (ret)
 		strscpy(pca->ctrl.fault, "no chip answers at this address",
 			sizeof(pca->ctrl.fault));
 
-	pca->stale = GENMASK(pca->end - 1, PCA8551_DEVICE);
+	pca->dirty = GENMASK(pca->end - 1, PCA8551_DEVICE);
 
 	return ret;
 }
@@ -182,21 +182,21 @@ static int pca8551_check(struct seglcd_controller *ctrl)
 	int ret;
 
 	if (!pca->bus.readable) {
-		pca8551_wake(pca);
-		pca->stale = GENMASK(pca->end - 1, PCA8551_DEVICE);
+		pca8551_dummy_write(pca);
+		pca->dirty = GENMASK(pca->end - 1, PCA8551_DEVICE);
 		return 0;
 	}
 
-	/* A chip that has lost power may refuse one access. Any other may not. */
+	/* A chip that has lost power may NACK one access; then it reads back wrong. */
 	ret = pca8551_compare(pca, pca->end);
-	if (ret && (pca8551_compare(pca, pca->end) || !pca->stale))
+	if (ret && (pca8551_compare(pca, pca->end) || !pca->dirty))
 		return ret;
 
 	/* Wrong settings suggest a brown-out, which takes a reset to clear. */
-	if (pca->stale & GENMASK(PCA8551_DISPLAY2, PCA8551_DEVICE))
+	if (pca->dirty & GENMASK(PCA8551_DISPLAY2, PCA8551_DEVICE))
 		return pca8551_reset(pca) ?: 1;
 
-	return !!pca->stale;
+	return !!pca->dirty;
 }
 
 /* regmap_bulk_write() copies the data first, so it is the last resort. */
@@ -205,27 +205,27 @@ static int pca8551_send(struct pca8551 *pca, unsigned int reg, unsigned int coun
 	struct regmap *regmap = pca->bus.regmap;
 
 	if (count == 1)
-		return regmap_write(regmap, reg, pca->held[reg]);
+		return regmap_write(regmap, reg, pca->cache[reg]);
 
-	return pca->bus.overhead ? regmap_raw_write(regmap, reg, pca->held + reg, count) :
-				   regmap_bulk_write(regmap, reg, pca->held + reg, count);
+	return pca->bus.overhead ? regmap_raw_write(regmap, reg, pca->cache + reg, count) :
+				   regmap_bulk_write(regmap, reg, pca->cache + reg, count);
 }
 
-/* Write the stale registers from @first up to @end. */
+/* Write the dirty registers from @first up to @end. */
 static int pca8551_write(struct pca8551 *pca, unsigned int first, unsigned int end)
 {
-	unsigned long dirty = pca->stale & GENMASK(end - 1, first);
+	unsigned long todo = pca->dirty & GENMASK(end - 1, first);
 	int ret;
 
-	pca->stale &= ~dirty;
+	pca->dirty &= ~todo;
 
-	while (dirty) {
-		unsigned int reg = __ffs(dirty), last = reg;
+	while (todo) {
+		unsigned int reg = __ffs(todo), last = reg;
 
 		/* Bridging a gap is cheapest if a new transfer would cost no less. */
-		for (dirty &= dirty - 1; dirty && __ffs(dirty) - last <= pca->bus.overhead + 1;
-		     dirty &= dirty - 1)
-			last = __ffs(dirty);
+		for (todo &= todo - 1; todo && __ffs(todo) - last <= pca->bus.overhead + 1;
+		     todo &= todo - 1)
+			last = __ffs(todo);
 
 		ret = pca8551_send(pca, reg, last - reg + 1);
 		if (ret)
@@ -235,11 +235,11 @@ static int pca8551_write(struct pca8551 *pca, unsigned int first, unsigned int e
 	return 0;
 }
 
-static void pca8551_want(struct pca8551 *pca, unsigned int reg, u8 value)
+static void pca8551_cache_write(struct pca8551 *pca, unsigned int reg, u8 value)
 {
-	if (pca->held[reg] != value)
-		__set_bit(reg, &pca->stale);
-	pca->held[reg] = value;
+	if (pca->cache[reg] != value)
+		__set_bit(reg, &pca->dirty);
+	pca->cache[reg] = value;
 }
 
 /* Of 32 elements, which are eight columns, those on the first backplane. */
@@ -257,7 +257,7 @@ static int pca8551_update(struct seglcd_controller *ctrl,
 			  const unsigned long *lit, const unsigned long *steady)
 {
 	struct pca8551 *pca = to_pca8551(ctrl);
-	bool enabled = pca->held[PCA8551_DISPLAY1] & PCA8551_DE;
+	bool enabled = pca->cache[PCA8551_DISPLAY1] & PCA8551_DE;
 	unsigned int i, com;
 	int ret;
 
@@ -266,28 +266,28 @@ static int pca8551_update(struct seglcd_controller *ctrl,
 		u32 elements = lit[BIT_WORD(32 * i)] >> (32 * i % BITS_PER_LONG);
 
 		for (com = 0; com < set->backplanes; com++)
-			pca8551_want(pca, PCA8551_RAM + com * pca->stride + i,
-				     pca8551_row(elements >> com));
+			pca8551_cache_write(pca, PCA8551_RAM + com * pca->stride + i,
+					    pca8551_row(elements >> com));
 	}
 
-	pca8551_want(pca, PCA8551_DEVICE,
-		     FIELD_PREP(PCA8551_FF, pca8551_ff(pca, set)) |
-		     FIELD_PREP(PCA8551_OSC, set->clock_hz != 0) |
-		     FIELD_PREP(PCA8551_COE, set->clock_output));
-	pca8551_want(pca, PCA8551_DISPLAY2,
-		     FIELD_PREP(PCA8551_BL, set->blink) |
-		     FIELD_PREP(PCA8551_INV, set->frame_inversion));
+	pca8551_cache_write(pca, PCA8551_DEVICE,
+			    FIELD_PREP(PCA8551_FF, pca8551_ff(pca, set)) |
+			    FIELD_PREP(PCA8551_OSC, set->clock_hz != 0) |
+			    FIELD_PREP(PCA8551_COE, set->clock_output));
+	pca8551_cache_write(pca, PCA8551_DISPLAY2,
+			    FIELD_PREP(PCA8551_BL, set->blink) |
+			    FIELD_PREP(PCA8551_INV, set->frame_inversion));
 
 	/* Enabling and adding backplanes both reveal RAM, so they come last. */
 	ret = pca8551_write(pca, enabled ? PCA8551_RAM : PCA8551_DEVICE, pca->end);
 	if (ret)
 		return ret;
 
-	pca8551_want(pca, PCA8551_DISPLAY1,
-		     FIELD_PREP(PCA8551_BOOST, set->boost) |
-		     FIELD_PREP(PCA8551_MUX, 4 - set->backplanes) |
-		     FIELD_PREP(PCA8551_B, set->bias == 2) |
-		     FIELD_PREP(PCA8551_DE, set->enable));
+	pca8551_cache_write(pca, PCA8551_DISPLAY1,
+			    FIELD_PREP(PCA8551_BOOST, set->boost) |
+			    FIELD_PREP(PCA8551_MUX, 4 - set->backplanes) |
+			    FIELD_PREP(PCA8551_B, set->bias == 2) |
+			    FIELD_PREP(PCA8551_DE, set->enable));
 
 	return pca8551_write(pca, PCA8551_DEVICE, PCA8551_RAM);
 }

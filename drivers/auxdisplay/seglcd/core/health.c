@@ -42,13 +42,13 @@ void seglcd_health_retry(struct seglcd *lcd, bool again)
 	mod_delayed_work(seglcd_wq, &lcd->check_work, msecs_to_jiffies(lcd->backoff_ms));
 }
 
-void seglcd_health_count(struct seglcd *lcd)
+void seglcd_health_count_error(struct seglcd *lcd)
 {
 	lcd->bus_errors++;
 	sysfs_notify(&lcd->dev->kobj, NULL, "bus_errors");
 }
 
-void seglcd_health_log(struct seglcd *lcd, int err)
+void seglcd_health_log_error(struct seglcd *lcd, int err)
 {
 	const char *fault = lcd->ctrl->fault;
 
@@ -57,7 +57,7 @@ void seglcd_health_log(struct seglcd *lcd, int err)
 			ERR_PTR(err));
 }
 
-void seglcd_health_repaired(struct seglcd *lcd)
+void seglcd_health_count_recovery(struct seglcd *lcd)
 {
 	lcd->recoveries++;
 	sysfs_notify(&lcd->dev->kobj, NULL, "recoveries");

@@ -9,8 +9,8 @@ struct seglcd;
 
 void seglcd_health_schedule(struct seglcd *lcd);
 void seglcd_health_retry(struct seglcd *lcd, bool again);
-void seglcd_health_count(struct seglcd *lcd);
-void seglcd_health_log(struct seglcd *lcd, int err);
-void seglcd_health_repaired(struct seglcd *lcd);
+void seglcd_health_count_error(struct seglcd *lcd);
+void seglcd_health_log_error(struct seglcd *lcd, int err);
+void seglcd_health_count_recovery(struct seglcd *lcd);
 
 #endif /* _SEGLCD_HEALTH_H */

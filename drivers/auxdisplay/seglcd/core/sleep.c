@@ -15,8 +15,8 @@
 
 #define SEGLCD_LAST_TRIES	3
 
-/* No retry will come after this update, so it gets its tries now. */
-static bool seglcd_insist(struct seglcd *lcd, unsigned int flags)
+/* No work item will retry this update, so retry it here. */
+static bool seglcd_update_retrying(struct seglcd *lcd, unsigned int flags)
 {
 	unsigned int tries;
 
@@ -38,14 +38,14 @@ static bool seglcd_leave_lit(struct seglcd *lcd)
 		return false;
 	}
 
-	return lcd->state == SEGLCD_KEPT || seglcd_insist(lcd, 0);
+	return lcd->state == SEGLCD_KEPT || seglcd_update_retrying(lcd, 0);
 }
 
 /* Return whether the glass is known not to be driven. */
 static bool seglcd_blank(struct seglcd *lcd)
 {
 	return !seglcd_state_is(lcd->state, SEGLCD_SUPPLIED) ||
-	       seglcd_insist(lcd, SEGLCD_BLANK);
+	       seglcd_update_retrying(lcd, SEGLCD_BLANK);
 }
 
 /* Stop all activity, until seglcd_wake() or @for_good; with the glass @lit if it can be. */

@@ -24,7 +24,7 @@
 #include "update.h"
 
 /* About one frame of the glass: changes closer than this share an update. */
-#define SEGLCD_GATHER_MS	20
+#define SEGLCD_COALESCE_MS	20
 
 /* Have the family talk to a powered chip, which was in the state @before. */
 static int seglcd_send(struct seglcd *lcd, enum seglcd_state before,
@@ -81,9 +81,9 @@ static void seglcd_report(struct seglcd *lcd, enum seglcd_state before,
 	bool fresh = err ? !failing || before == SEGLCD_PARTIAL : *lcd->ctrl->fault;
 
 	if (lcd->state != SEGLCD_NO_POWER && (err || fresh))
-		seglcd_health_count(lcd);
+		seglcd_health_count_error(lcd);
 	if (fresh)
-		seglcd_health_log(lcd, err ?: lcd->ctrl->missing_err);
+		seglcd_health_log_error(lcd, err ?: lcd->ctrl->missing_err);
 	if (fresh || flags & SEGLCD_CHECK)
 		seglcd_health_retry(lcd, failing && !fresh);
 }
@@ -117,7 +117,7 @@ int __seglcd_update(struct seglcd *lcd, unsigned int flags)
 	if (ret)
 		seglcd_blink_stop(lcd);
 	else if (upset)
-		seglcd_health_repaired(lcd);
+		seglcd_health_count_recovery(lcd);
 
 	if (seglcd_state_is(lcd->state, SEGLCD_FAILING))
 		seglcd_report(lcd, before, flags, ret);
@@ -142,8 +142,8 @@ int seglcd_update(struct seglcd *lcd, const unsigned long *needed)
 	return ret;
 }
 
-/* Update now, but in an outage let the retry carry the change at its own pace. */
-void seglcd_update_in_passing(struct seglcd *lcd)
+/* Update from a work item. During an outage, leave the change to the next retry. */
+void seglcd_update_background(struct seglcd *lcd)
 {
 	guard(mutex)(&lcd->lock);
 
@@ -152,16 +152,16 @@ void seglcd_update_in_passing(struct seglcd *lcd)
 		__seglcd_update(lcd, 0);
 }
 
-/* From any context: update in a moment, along with whatever else comes. */
-void seglcd_update_soon(struct seglcd *lcd)
+/* Queue an update, which takes along all changes until it runs. Any context. */
+void seglcd_schedule_update(struct seglcd *lcd)
 {
 	queue_delayed_work(seglcd_wq, &lcd->update_work,
-			   msecs_to_jiffies(SEGLCD_GATHER_MS));
+			   msecs_to_jiffies(SEGLCD_COALESCE_MS));
 }
 
 static void seglcd_update_work(struct work_struct *work)
 {
-	seglcd_update_in_passing(container_of(work, struct seglcd, update_work.work));
+	seglcd_update_background(container_of(work, struct seglcd, update_work.work));
 }
 
 static void seglcd_check_work(struct work_struct *work)

@@ -18,7 +18,7 @@ int seglcd_update(struct seglcd *lcd, const unsigned long *needed);
 
 /* Without it */
 void seglcd_update_init(struct seglcd *lcd);
-void seglcd_update_in_passing(struct seglcd *lcd);
-void seglcd_update_soon(struct seglcd *lcd);
+void seglcd_update_background(struct seglcd *lcd);
+void seglcd_schedule_update(struct seglcd *lcd);
 
 #endif /* _SEGLCD_UPDATE_H */

@@ -52,7 +52,7 @@ static void seglcd_led_set(struct led_classdev *cdev, enum led_brightness value)
 
 	/* Under the boot loader's picture, anything may be a change. */
 	if (seglcd_led_draw(led, value) || READ_ONCE(led->lcd->state) == SEGLCD_KEPT)
-		seglcd_update_soon(led->lcd);
+		seglcd_schedule_update(led->lcd);
 }
 
 int seglcd_led_add(struct seglcd *lcd, struct list_head *leds, struct fwnode_handle *node,

@@ -133,7 +133,7 @@ static void seglcd_scroll_work(struct work_struct *work)
 		passed = !line->ticking;
 	}
 
-	seglcd_update_in_passing(line->lcd);
+	seglcd_update_background(line->lcd);
 
 	/* Only now, so that whoever waits for the end finds the glass blank. */
 	if (passed) {
@@ -188,7 +188,7 @@ int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned i
 
 	/* Under the lock, so that no work is queued once the line is closed. */
 	if (soon)
-		seglcd_update_soon(line->lcd);
+		seglcd_schedule_update(line->lcd);
 
 	return 0;
 }
