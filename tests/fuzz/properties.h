@@ -151,7 +151,7 @@ static void make_line(struct test_line *line, const u8 *data, size_t size)
 			digit->element[part] = parts & BIT(part) ? i * SEGLCD_PARTS + part :
 								   SEGLCD_NO_ELEMENT;
 	}
-	seglcd_row_survey(row);
+	seglcd_row_update_places(row);
 
 	line->text = (struct seglcd_text) {
 		.row = row, .cells = line->cells, .scratch = line->scratch,

@@ -58,9 +58,9 @@ static int seglcd_count_pairs(struct seglcd_reader *rd,
 
 	cells = fwnode_property_count_u32(node, name);
 	if (cells <= 0 || cells % 2)
-		return seglcd_refuse(rd->dev, node,
-				     "%s has %d cells, not <COM SEG> pairs",
-				     name, max(cells, 0));
+		return seglcd_fw_error(rd->dev, node,
+				       "%s has %d cells, not <COM SEG> pairs",
+				       name, max(cells, 0));
 
 	return cells / 2;
 }
@@ -78,21 +78,21 @@ static int seglcd_claim(struct seglcd_reader *rd,
 		return SEGLCD_NO_ELEMENT;
 
 	if (com >= lcd->settings.backplanes)
-		return seglcd_refuse(rd->dev, node,
-				     "%s <%u %u>: the backplanes in use end at COM %u",
-				     name, com, seg, lcd->settings.backplanes - 1);
+		return seglcd_fw_error(rd->dev, node,
+				       "%s <%u %u>: the backplanes in use end at COM %u",
+				       name, com, seg, lcd->settings.backplanes - 1);
 
 	if (seg >= lcd->ctrl->columns)
-		return seglcd_refuse(rd->dev, node,
-				     "%s <%u %u>: the outputs end at SEG %u",
-				     name, com, seg, lcd->ctrl->columns - 1);
+		return seglcd_fw_error(rd->dev, node,
+				       "%s <%u %u>: the outputs end at SEG %u",
+				       name, com, seg, lcd->ctrl->columns - 1);
 
 	/* Only the parts of one digit may share an element. */
 	owner = rd->owner[element];
 	if (owner && (owner != node || !is_digit))
-		return seglcd_refuse(rd->dev, node,
-				     "%s <%u %u>: already used by %pfw",
-				     name, com, seg, owner);
+		return seglcd_fw_error(rd->dev, node,
+				       "%s <%u %u>: already used by %pfw",
+				       name, com, seg, owner);
 
 	rd->owner[element] = node;
 	__set_bit(element, lcd->ctrl->wired);
@@ -110,8 +110,8 @@ static int seglcd_read_pairs(struct seglcd_reader *rd,
 	if (pairs <= 0)
 		return pairs;
 	if (pairs > room)
-		return seglcd_refuse(rd->dev, node, "%s has %d pairs, more than %u",
-				     name, pairs, room);
+		return seglcd_fw_error(rd->dev, node, "%s has %d pairs, more than %u",
+				       name, pairs, room);
 
 	u32 *cells __free(kfree) = kcalloc(pairs, 2 * sizeof(u32), GFP_KERNEL);
 	if (!cells)
@@ -160,28 +160,28 @@ static int seglcd_read_digit(struct seglcd_reader *rd,
 
 	if (fwnode_property_count_u32(node, "reg") != 1 ||
 	    fwnode_property_read_u32(node, "reg", &pos))
-		return seglcd_refuse(rd->dev, node, "reg is missing or not one cell");
+		return seglcd_fw_error(rd->dev, node, "reg is missing or not one cell");
 
 	if (pos >= row->num_digits)
-		return seglcd_refuse(rd->dev, node,
-				     "reg <%u> leaves a gap: the line has %u digits",
-				     pos, row->num_digits);
+		return seglcd_fw_error(rd->dev, node,
+				       "reg <%u> leaves a gap: the line has %u digits",
+				       pos, row->num_digits);
 
 	if (__test_and_set_bit(pos, taken))
-		return seglcd_refuse(rd->dev, node, "reg <%u> is used twice", pos);
+		return seglcd_fw_error(rd->dev, node, "reg <%u> is used twice", pos);
 
 	strokes = seglcd_count_pairs(rd, node, "segments");
 	if (strokes < 0)
 		return strokes;
 
 	if (strokes != 7 && strokes != 14 && strokes != 16)
-		return seglcd_refuse(rd->dev, node,
-				     "segments has %d pairs, not 7, 14 or 16", strokes);
+		return seglcd_fw_error(rd->dev, node,
+				       "segments has %d pairs, not 7, 14 or 16", strokes);
 
 	if (row->strokes && strokes != row->strokes)
-		return seglcd_refuse(rd->dev, node,
-				     "segments has %d pairs, but another digit of the line has %u",
-				     strokes, row->strokes);
+		return seglcd_fw_error(rd->dev, node,
+				       "segments has %d pairs, but another digit of the line has %u",
+				       strokes, row->strokes);
 	row->strokes = strokes;
 
 	digit = &row->digits[pos];
@@ -221,8 +221,8 @@ static int seglcd_insert_line(struct seglcd_reader *rd,
 
 	if (!list_entry_is_head(next, &rd->glass->lines, node) &&
 	    next->number == line->number)
-		return seglcd_refuse(rd->dev, node, "there is a line %u already",
-				     line->number);
+		return seglcd_fw_error(rd->dev, node, "there is a line %u already",
+				       line->number);
 
 	return 0;
 }
@@ -246,26 +246,26 @@ static int seglcd_read_signs(struct seglcd_reader *rd,
 	rd->owner[row->minus] = node;
 
 	if (row->plus[0] == row->minus && row->plus[1] == SEGLCD_NO_ELEMENT)
-		return seglcd_refuse(rd->dev, node, "plus <%u %u> is just the minus",
-				     row->minus % SEGLCD_BACKPLANES,
-				     row->minus / SEGLCD_BACKPLANES);
+		return seglcd_fw_error(rd->dev, node, "plus <%u %u> is just the minus",
+				       row->minus % SEGLCD_BACKPLANES,
+				       row->minus / SEGLCD_BACKPLANES);
 
 	return 0;
 }
 
-/* How a line shows text, and its first */
-static int seglcd_read_manner(struct seglcd_reader *rd,
-			      const struct fwnode_handle *node, struct seglcd_line *line)
+/* A line's alignment, overflow mode and default text */
+static int seglcd_read_text_options(struct seglcd_reader *rd,
+				    const struct fwnode_handle *node, struct seglcd_line *line)
 {
 	static const char name[] = "default-text";
 
 	if (fwnode_property_present(node, name) &&
 	    (fwnode_property_read_string(node, name, &line->default_text) ||
 	     strlen(line->default_text) > SEGLCD_MAX_TEXT))
-		return seglcd_refuse(rd->dev, node,
-				     "%s has %d bytes, and is no string of up to %u", name,
-				     max(fwnode_property_count_u8(node, name), 0),
-				     SEGLCD_MAX_TEXT);
+		return seglcd_fw_error(rd->dev, node,
+				       "%s has %d bytes, and is no string of up to %u", name,
+				       max(fwnode_property_count_u8(node, name), 0),
+				       SEGLCD_MAX_TEXT);
 
 	return seglcd_read_choice(rd->dev, node, "align", seglcd_aligns,
 				  &line->text.align_right) ?:
@@ -283,14 +283,14 @@ static int seglcd_read_line(struct seglcd_reader *rd,
 	int ret;
 
 	if (++rd->num_lines > SEGLCD_MAX_LINES)
-		return seglcd_refuse(rd->dev, node, "more than %u lines",
-				     SEGLCD_MAX_LINES);
+		return seglcd_fw_error(rd->dev, node, "more than %u lines",
+				       SEGLCD_MAX_LINES);
 
 	fwnode_for_each_available_child_node(node, child)
 		digits++;
 	if (!digits || digits > SEGLCD_MAX_DIGITS)
-		return seglcd_refuse(rd->dev, node, "%u digits, not 1 to %u",
-				     digits, SEGLCD_MAX_DIGITS);
+		return seglcd_fw_error(rd->dev, node, "%u digits, not 1 to %u",
+				       digits, SEGLCD_MAX_DIGITS);
 
 	line = devm_seglcd_line_alloc(rd->lcd, digits);
 	if (!line)
@@ -302,7 +302,7 @@ static int seglcd_read_line(struct seglcd_reader *rd,
 
 	ret = seglcd_insert_line(rd, node, line) ?:
 	      seglcd_read_signs(rd, node, &line->row) ?:
-	      seglcd_read_manner(rd, node, line);
+	      seglcd_read_text_options(rd, node, line);
 	if (ret)
 		return ret;
 
@@ -324,11 +324,11 @@ static int seglcd_read_led(struct seglcd_reader *rd, struct fwnode_handle *node)
 	u16 *elements;
 
 	if (pairs <= 0)
-		return pairs ?: seglcd_refuse(rd->dev, node, "reg is missing");
+		return pairs ?: seglcd_fw_error(rd->dev, node, "reg is missing");
 
 	if (++rd->num_leds > SEGLCD_MAX_LEDS)
-		return seglcd_refuse(rd->dev, node, "more than %u LEDs",
-				     SEGLCD_MAX_LEDS);
+		return seglcd_fw_error(rd->dev, node, "more than %u LEDs",
+				       SEGLCD_MAX_LEDS);
 
 	room = min_t(unsigned int, pairs, rd->lcd->num_elements);
 	elements = devm_kcalloc(rd->dev, room, sizeof(*elements), GFP_KERNEL);
@@ -373,10 +373,10 @@ static int seglcd_read_child(struct seglcd_reader *rd,
 	    (prefix && !kstrtou32(name + prefix, 10, &number)))
 		return seglcd_read_line(rd, node, number);
 
-	/* A near miss is a slip that would leave part of the glass dead. */
+	/* A misspelt name would leave part of the glass dark without a word. */
 	if (strstarts(name, "digit") || strstarts(name, "led"))
-		return seglcd_refuse(rd->dev, node,
-				     "the name is not digits, digits-N or leds");
+		return seglcd_fw_error(rd->dev, node,
+				       "the name is not digits, digits-N or leds");
 
 	return 0;
 }

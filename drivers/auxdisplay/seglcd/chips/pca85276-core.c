@@ -268,21 +268,21 @@ static int pca85276_read_cascade(struct device *dev, struct pca85276 *pca)
 		count = device_property_count_u32(dev, name);
 		if (count < 1 || count > chip->subaddresses ||
 		    device_property_read_u32_array(dev, name, list, count))
-			return seglcd_refuse(dev, dev_fwnode(dev),
-					     "%s has %d cells, not 1 to %u", name,
-					     max(count, 0), chip->subaddresses);
+			return seglcd_fw_error(dev, dev_fwnode(dev),
+					       "%s has %d cells, not 1 to %u", name,
+					       max(count, 0), chip->subaddresses);
 	}
 
 	memset(pca->position, PCA85276_ABSENT, sizeof(pca->position));
 
 	for (i = 0; i < count; i++) {
 		if (list[i] >= chip->subaddresses)
-			return seglcd_refuse(dev, dev_fwnode(dev), "%s <%u> is not 0 to %u",
-					     name, list[i], chip->subaddresses - 1);
+			return seglcd_fw_error(dev, dev_fwnode(dev), "%s <%u> is not 0 to %u",
+					       name, list[i], chip->subaddresses - 1);
 
 		if (pca->position[list[i]] != PCA85276_ABSENT)
-			return seglcd_refuse(dev, dev_fwnode(dev), "%s <%u> is used twice",
-					     name, list[i]);
+			return seglcd_fw_error(dev, dev_fwnode(dev), "%s <%u> is used twice",
+					       name, list[i]);
 
 		pca->subaddress[i] = list[i];
 		pca->position[list[i]] = i;

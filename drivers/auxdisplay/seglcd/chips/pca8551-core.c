@@ -308,8 +308,8 @@ int pca8551_probe(struct device *dev, const struct pca8551_chip *chip,
 		return -ENODEV;
 
 	if (device_property_present(dev, "nxp,subaddresses"))
-		return seglcd_refuse(dev, dev_fwnode(dev),
-				     "nxp,subaddresses is set, but this chip cannot be cascaded");
+		return seglcd_fw_error(dev, dev_fwnode(dev),
+				       "nxp,subaddresses is set, but this chip cannot be cascaded");
 
 	pca = devm_kzalloc(dev, sizeof(*pca), GFP_KERNEL);
 	if (!pca)

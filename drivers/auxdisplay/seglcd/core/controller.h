@@ -122,7 +122,7 @@ static inline unsigned long seglcd_rows(unsigned int backplanes)
 }
 
 /* Fail probe with one line: the node, then the property and its value. */
-#define seglcd_refuse(dev, node, fmt, ...) \
+#define seglcd_fw_error(dev, node, fmt, ...) \
 	dev_err_probe(dev, -EINVAL, "%pfw: " fmt "\n", node, ##__VA_ARGS__)
 
 #endif /* _SEGLCD_CONTROLLER_H */

@@ -49,9 +49,9 @@ static int seglcd_read_cell(struct device *dev, const char *name, u32 *value)
 		return 0;
 
 	if (device_property_count_u32(dev, name) != 1)
-		return seglcd_refuse(dev, dev_fwnode(dev),
-				     "%s has %d bytes, not one cell", name,
-				     max(device_property_count_u8(dev, name), 0));
+		return seglcd_fw_error(dev, dev_fwnode(dev),
+				       "%s has %d bytes, not one cell", name,
+				       max(device_property_count_u8(dev, name), 0));
 
 	return device_property_read_u32(dev, name, value);
 }
@@ -67,12 +67,12 @@ int seglcd_read_choice(struct device *dev, const struct fwnode_handle *node,
 		return 0;
 
 	if (fwnode_property_read_string(node, name, &word))
-		return seglcd_refuse(dev, node, "%s has %d bytes, and is no string", name,
-				     max(fwnode_property_count_u8(node, name), 0));
+		return seglcd_fw_error(dev, node, "%s has %d bytes, and is no string", name,
+				       max(fwnode_property_count_u8(node, name), 0));
 
 	i = match_string(words, -1, word);
 	if (i < 0)
-		return seglcd_refuse(dev, node, "%s \"%.32s\" is not known", name, word);
+		return seglcd_fw_error(dev, node, "%s \"%.32s\" is not known", name, word);
 
 	*choice = i;
 
@@ -86,8 +86,8 @@ static int seglcd_read_flag(struct device *dev, const char *name, bool *flag)
 
 	*flag = device_property_present(dev, name);
 	if (*flag && bytes > 0)
-		return seglcd_refuse(dev, dev_fwnode(dev),
-				     "%s has %d bytes, but takes no value", name, bytes);
+		return seglcd_fw_error(dev, dev_fwnode(dev),
+				       "%s has %d bytes, but takes no value", name, bytes);
 
 	return 0;
 }
@@ -113,8 +113,8 @@ static int seglcd_read_drive_mode(struct seglcd *lcd, const char *name,
 
 	*value = device_property_read_bool(dev, name);
 	if (*value && !(lcd->ctrl->flags & SEGLCD_HAS_DRIVE_MODES))
-		return seglcd_refuse(dev, dev_fwnode(dev),
-				     "%s is set, but this chip lacks it", name);
+		return seglcd_fw_error(dev, dev_fwnode(dev),
+				       "%s is set, but this chip lacks it", name);
 
 	return 0;
 }
@@ -127,15 +127,15 @@ static int seglcd_read_timing(struct seglcd *lcd)
 	int ret;
 
 	if (lcd->power.clk && set->clock_output)
-		return seglcd_refuse(dev, dev_fwnode(dev),
-				     "nxp,clock-output is set, but clocks makes the pin an input");
+		return seglcd_fw_error(dev, dev_fwnode(dev),
+				       "nxp,clock-output is set, but clocks makes the pin an input");
 
 	set->clock_hz = clock_hz;
 	if (lcd->power.clk && (!clock_hz || clock_hz > lcd->ctrl->max_clock_hz ||
 			       !seglcd_get_rates(lcd).frame_hz))
-		return seglcd_refuse(dev, dev_fwnode(dev),
-				     "clocks gives %lu Hz; the chip needs a frame a second and takes %u Hz at most",
-				     clock_hz, lcd->ctrl->max_clock_hz);
+		return seglcd_fw_error(dev, dev_fwnode(dev),
+				       "clocks gives %lu Hz; the chip needs a frame a second and takes %u Hz at most",
+				       clock_hz, lcd->ctrl->max_clock_hz);
 
 	set->frame_hz = SEGLCD_DEFAULT_FRAME_HZ;
 	if (!device_property_present(dev, "nxp,frame-rate-hz"))
@@ -146,10 +146,10 @@ static int seglcd_read_timing(struct seglcd *lcd)
 		return ret;
 
 	if (!seglcd_offers_frame_rate(lcd, set->frame_hz))
-		return seglcd_refuse(dev, dev_fwnode(dev),
-				     "nxp,frame-rate-hz <%u> is not a rate that this chip offers%s",
-				     set->frame_hz,
-				     clock_hz ? " on its external clock" : "");
+		return seglcd_fw_error(dev, dev_fwnode(dev),
+				       "nxp,frame-rate-hz <%u> is not a rate that this chip offers%s",
+				       set->frame_hz,
+				       clock_hz ? " on its external clock" : "");
 
 	return 0;
 }
@@ -174,12 +174,12 @@ int seglcd_settings_read(struct seglcd *lcd)
 		return ret;
 
 	if (backplanes < 1 || backplanes > SEGLCD_BACKPLANES)
-		return seglcd_refuse(dev, dev_fwnode(dev),
-				     "nxp,backplanes <%u> is not 1 to 4", backplanes);
+		return seglcd_fw_error(dev, dev_fwnode(dev),
+				       "nxp,backplanes <%u> is not 1 to 4", backplanes);
 
 	if (bias != 2 && bias != 3)
-		return seglcd_refuse(dev, dev_fwnode(dev),
-				     "nxp,bias-divisor <%u> is not 2 or 3", bias);
+		return seglcd_fw_error(dev, dev_fwnode(dev),
+				       "nxp,bias-divisor <%u> is not 2 or 3", bias);
 
 	set->backplanes = backplanes;
 	set->bias = bias;

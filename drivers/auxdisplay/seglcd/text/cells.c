@@ -30,10 +30,10 @@ static unsigned int seglcd_mark(u8 c)
 	return c == ':' || c == SEGLCD_UNLIT ? COLON : 0;
 }
 
-/* What a character can be to the cell before it */
-static unsigned int seglcd_joins_as(u8 c, unsigned int liberties)
+/* The kind of mark that a character adds to the cell before it, or 0 */
+static unsigned int seglcd_joins_as(u8 c, unsigned int fallbacks)
 {
-	return c == ' ' && liberties & SEGLCD_SPACE_COLON ? COLON : seglcd_mark(c);
+	return c == ' ' && fallbacks & SEGLCD_SPACE_COLON ? COLON : seglcd_mark(c);
 }
 
 static bool seglcd_has_mark(const struct seglcd_digit *digit, unsigned int mark)
@@ -43,7 +43,7 @@ static bool seglcd_has_mark(const struct seglcd_digit *digit, unsigned int mark)
 
 /* The cell of one digit, from the characters at a cursor, which moves past them. */
 u32 seglcd_cell_take(const struct seglcd_row *row, const struct seglcd_digit *digit,
-		     struct seglcd_cursor *at, unsigned int liberties)
+		     struct seglcd_cursor *at, unsigned int fallbacks)
 {
 	u8 c = at->chars[at->pos++];
 	unsigned int mark, had = seglcd_mark(c);
@@ -54,13 +54,13 @@ u32 seglcd_cell_take(const struct seglcd_row *row, const struct seglcd_digit *di
 
 	for (at->stray = false; at->pos < at->len; at->pos++) {
 		c = at->chars[at->pos];
-		mark = seglcd_joins_as(c, liberties);
+		mark = seglcd_joins_as(c, fallbacks);
 		if (!mark || had & mark)
 			break;
 
 		if (seglcd_has_mark(digit, mark)) {
 			had |= mark;
-		} else if (liberties & SEGLCD_POINT_COLON && !had && c != ' ' &&
+		} else if (fallbacks & SEGLCD_POINT_COLON && !had && c != ' ' &&
 			   seglcd_has_mark(digit, POINT)) {
 			mark = POINT;
 			had = BOTH;
@@ -81,19 +81,19 @@ u32 seglcd_cell_take(const struct seglcd_row *row, const struct seglcd_digit *di
  * which the characters after @c fit. Make it say the same with @c before them,
  * and return whether any place is left.
  */
-static bool seglcd_cells_prepend(const struct seglcd_row *row, u8 c, unsigned int liberties,
+static bool seglcd_cells_prepend(const struct seglcd_row *row, u8 c, unsigned int fallbacks,
 				 unsigned long (*fits)[BOTH + 1])
 {
 	const unsigned long *points = seglcd_row_places(row, SEGLCD_AFTER_POINT);
 	const unsigned long *colons = seglcd_row_places(row, SEGLCD_AFTER_COLON);
-	unsigned int had, mark = seglcd_mark(c), joins = seglcd_joins_as(c, liberties);
+	unsigned int had, mark = seglcd_mark(c), joins = seglcd_joins_as(c, fallbacks);
 	unsigned int i = SEGLCD_PLACE_WORDS(row->num_digits);
 	/* What a shift brings down from the word above */
 	unsigned long any = 0, carry[BOTH + 1] = {};
 
 	while (i--) {
 		unsigned long has = joins == POINT ? points[i] : colons[i];
-		unsigned long drawn = !mark || liberties & SEGLCD_STRAY_MARKS ?
+		unsigned long drawn = !mark || fallbacks & SEGLCD_STRAY_MARKS ?
 				      seglcd_row_places(row, c)[i] : 0;
 		unsigned long rest = fits[i][mark];
 
@@ -119,7 +119,7 @@ static bool seglcd_cells_prepend(const struct seglcd_row *row, u8 c, unsigned in
 
 			if (belongs)
 				places = (places & ~has) | (fits[i][had | joins] & has);
-			if (!had && mark == COLON && liberties & SEGLCD_POINT_COLON)
+			if (!had && mark == COLON && fallbacks & SEGLCD_POINT_COLON)
 				places = (places & ~lends) | (fits[i][BOTH] & lends);
 
 			fits[i][had] = places;
@@ -135,7 +135,7 @@ static bool seglcd_cells_prepend(const struct seglcd_row *row, u8 c, unsigned in
  * last, or else -1. All places are tried at once, from the end backwards.
  */
 int seglcd_cells_place(const struct seglcd_row *row, const u8 *chars, unsigned int len,
-		       unsigned int liberties, bool right)
+		       unsigned int fallbacks, bool right)
 {
 	unsigned int i, words = SEGLCD_PLACE_WORDS(row->num_digits);
 	unsigned long fits[MAX_WORDS][BOTH + 1];
@@ -148,7 +148,7 @@ int seglcd_cells_place(const struct seglcd_row *row, const u8 *chars, unsigned i
 
 	memset(fits, 0xff, words * sizeof(*fits));
 	while (len--)
-		if (!seglcd_cells_prepend(row, chars[len], liberties, fits))
+		if (!seglcd_cells_prepend(row, chars[len], fallbacks, fits))
 			return -1;
 
 	/* Nothing joins a cell before the first. */

@@ -8,11 +8,13 @@
 
 #include "row.h"
 
-/* The liberties that a text may need: a mark without an element takes a digit, */
+/* Fallbacks, for a text that does not fit as it is written. A mark is . , or : */
+
+/* A mark whose digit has no element for it takes a digit of its own. */
 #define SEGLCD_STRAY_MARKS	BIT(0)
-/* a space stands for an unlit colon, */
+/* A space stands for an unlit colon. */
 #define SEGLCD_SPACE_COLON	BIT(1)
-/* and a digit's point for the colon that it lacks. */
+/* A digit's point stands for the colon that it lacks. */
 #define SEGLCD_POINT_COLON	BIT(2)
 
 /* A character, its point and its colon */
@@ -23,7 +25,7 @@
  * @chars: all of them
  * @len: how many
  * @pos: the next
- * @stray: that is a mark, and the digit that it belongs to lacks its element
+ * @stray: the next is a mark, and the digit before it has no element for it
  */
 struct seglcd_cursor {
 	const u8 *chars;
@@ -33,8 +35,8 @@ struct seglcd_cursor {
 };
 
 u32 seglcd_cell_take(const struct seglcd_row *row, const struct seglcd_digit *digit,
-		     struct seglcd_cursor *at, unsigned int liberties);
+		     struct seglcd_cursor *at, unsigned int fallbacks);
 int seglcd_cells_place(const struct seglcd_row *row, const u8 *chars, unsigned int len,
-		       unsigned int liberties, bool right);
+		       unsigned int fallbacks, bool right);
 
 #endif /* _SEGLCD_CELLS_H */

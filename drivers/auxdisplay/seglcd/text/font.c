@@ -17,7 +17,7 @@ enum { A = BIT(0), B = BIT(1), C = BIT(2), D = BIT(3), E = BIT(4), F = BIT(5), G
 #define SEG7_PLUS	(B | C | G)
 
 /* Change what the kernel's font draws like a digit, but for O, S, I and Z. */
-void seglcd_font_amend(struct seg7_conversion_map *map)
+void seglcd_font_fix_seg7(struct seg7_conversion_map *map)
 {
 	static const u8 changes[][2] = {
 		{ 'B', C | D | E | F | G },
@@ -69,7 +69,7 @@ void seglcd_font_from_seg14(u16 *glyphs, struct seg14_conversion_map *map, bool 
 }
 
 /* Is a character drawn like a digit? */
-bool seglcd_font_confuses(const u16 *glyphs, u8 c)
+bool seglcd_looks_like_digit(const u16 *glyphs, u8 c)
 {
 	unsigned int digit;
 

@@ -8,9 +8,9 @@
 struct seg7_conversion_map;
 struct seg14_conversion_map;
 
-void seglcd_font_amend(struct seg7_conversion_map *map);
+void seglcd_font_fix_seg7(struct seg7_conversion_map *map);
 void seglcd_font_from_seg7(u16 *glyphs, struct seg7_conversion_map *map);
 void seglcd_font_from_seg14(u16 *glyphs, struct seg14_conversion_map *map, bool halves);
-bool seglcd_font_confuses(const u16 *glyphs, u8 c);
+bool seglcd_looks_like_digit(const u16 *glyphs, u8 c);
 
 #endif /* _SEGLCD_FONT_H */

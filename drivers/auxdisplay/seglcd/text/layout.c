@@ -17,30 +17,30 @@
 #include "number.h"
 #include "row.h"
 
-#define SEGLCD_USUAL		(SEGLCD_STRAY_MARKS | SEGLCD_SPACE_COLON)
-/* Roundings to try from the most decimals down, and again from this many */
+#define SEGLCD_USUAL_FALLBACKS		(SEGLCD_STRAY_MARKS | SEGLCD_SPACE_COLON)
+/* After this many tries at rounding, skip down to this many decimals. */
 #define SEGLCD_ROUNDINGS	8U
 
 /*
- * Fill the cells if some characters can stand still. The liberties that are
+ * Fill the cells if some characters can stand still. The fallbacks that are
  * @allowed are tried in each combination, strictest first, on top of @taken.
  */
-static bool seglcd_stand(struct seglcd_text *text, const u8 *chars, unsigned int len,
-			 unsigned int allowed, unsigned int taken)
+static bool seglcd_fit(struct seglcd_text *text, const u8 *chars, unsigned int len,
+		       unsigned int allowed, unsigned int taken)
 {
 	const struct seglcd_row *row = text->row;
 	struct seglcd_cursor at = { chars, len };
-	unsigned int i, liberties;
+	unsigned int i, fallbacks;
 	int first = -1;
 
 	if (len && seglcd_is_sign(*chars))
 		at.pos = (*chars == '-' ? row->minus : row->plus[0]) != SEGLCD_NO_ELEMENT;
 
 	for (i = 0; i <= allowed && first < 0; i++) {
-		liberties = i | taken;
+		fallbacks = i | taken;
 		if (!(i & ~allowed))
 			first = seglcd_cells_place(row, chars + at.pos, len - at.pos,
-						   liberties, text->align_right);
+						   fallbacks, text->align_right);
 	}
 	if (first < 0)
 		return false;
@@ -48,28 +48,28 @@ static bool seglcd_stand(struct seglcd_text *text, const u8 *chars, unsigned int
 	text->sign = at.pos ? *chars : 0;
 	for (i = 0; i < row->num_digits; i++)
 		text->cells[i] = i < first || at.pos == len ? 0 :
-				 seglcd_cell_take(row, &row->digits[i], &at, liberties);
+				 seglcd_cell_take(row, &row->digits[i], &at, fallbacks);
 
 	return true;
 }
 
 /* Try a reading without the spaces around it, then without those inside too. */
-static bool seglcd_stand_reading(struct seglcd_text *text,
-				 const struct seglcd_reading *reading,
-				 unsigned int decimals, unsigned int allowed)
+static bool seglcd_fit_reading(struct seglcd_text *text,
+			       const struct seglcd_reading *reading,
+			       unsigned int decimals, unsigned int allowed)
 {
 	unsigned int room = SEGLCD_SCRATCH(text->row->num_digits);
 	unsigned int len, gap = reading->gap;
 
 	for (;;) {
 		len = seglcd_reading_format(reading, decimals, gap, text->scratch, room);
-		if (len && seglcd_stand(text, text->scratch, len, allowed, 0))
+		if (len && seglcd_fit(text, text->scratch, len, allowed, 0))
 			return true;
 
 		/* Right after the number, an S would be taken for a 5. */
-		if (gap > 1 && seglcd_font_confuses(text->row->glyphs, *reading->unit))
+		if (gap > 1 && seglcd_looks_like_digit(text->row->glyphs, *reading->unit))
 			gap = 1;
-		else if (gap && !seglcd_font_confuses(text->row->glyphs, *reading->unit))
+		else if (gap && !seglcd_looks_like_digit(text->row->glyphs, *reading->unit))
 			gap = 0;
 		else
 			return false;
@@ -77,7 +77,7 @@ static bool seglcd_stand_reading(struct seglcd_text *text,
 }
 
 /* Try fewer and fewer decimals, from the most that the points leave room for. */
-static bool seglcd_stand_rounded(struct seglcd_text *text, const struct seglcd_reading *reading)
+static bool seglcd_fit_rounded(struct seglcd_text *text, const struct seglcd_reading *reading)
 {
 	const struct seglcd_row *row = text->row;
 	unsigned int tries, decimals = 0, place = reading->whole_len;
@@ -93,14 +93,14 @@ static bool seglcd_stand_rounded(struct seglcd_text *text, const struct seglcd_r
 		if (tries++ == SEGLCD_ROUNDINGS)
 			decimals = min(decimals, SEGLCD_ROUNDINGS);
 
-		if (seglcd_stand_reading(text, reading, decimals, SEGLCD_SPACE_COLON))
+		if (seglcd_fit_reading(text, reading, decimals, SEGLCD_SPACE_COLON))
 			return true;
 	}
 
-	return seglcd_stand_reading(text, reading, 0, SEGLCD_USUAL);
+	return seglcd_fit_reading(text, reading, 0, SEGLCD_USUAL_FALLBACKS);
 }
 
-static void seglcd_dashes(struct seglcd_text *text)
+static void seglcd_show_dashes(struct seglcd_text *text)
 {
 	const struct seglcd_row *row = text->row;
 	unsigned int i;
@@ -111,10 +111,10 @@ static void seglcd_dashes(struct seglcd_text *text)
 				 row->glyphs['-'] : 0;
 }
 
-static bool seglcd_stand_somehow(struct seglcd_text *text)
+static bool seglcd_fit_text(struct seglcd_text *text)
 {
 	const u8 *chars = text->start.chars;
-	unsigned int allowed = SEGLCD_USUAL, len = text->start.len;
+	unsigned int allowed = SEGLCD_USUAL_FALLBACKS, len = text->start.len;
 	struct seglcd_reading reading;
 	bool rounds = text->overflow == SEGLCD_ROUND &&
 		      seglcd_reading_parse(&reading, chars, len);
@@ -123,18 +123,18 @@ static bool seglcd_stand_somehow(struct seglcd_text *text)
 	if (rounds && reading.point)
 		allowed = SEGLCD_SPACE_COLON;
 
-	if (seglcd_stand(text, chars, len, allowed, 0))
+	if (seglcd_fit(text, chars, len, allowed, 0))
 		return true;
 
 	if (seglcd_reading_parse(&reading, chars, len) &&
-	    seglcd_stand_reading(text, &reading, SEGLCD_AS_WRITTEN, allowed))
+	    seglcd_fit_reading(text, &reading, SEGLCD_AS_WRITTEN, allowed))
 		return true;
 
 	if (!rounds)
-		return seglcd_stand(text, chars, len, allowed, SEGLCD_POINT_COLON);
+		return seglcd_fit(text, chars, len, allowed, SEGLCD_POINT_COLON);
 
-	if (!seglcd_stand_rounded(text, &reading))
-		seglcd_dashes(text);
+	if (!seglcd_fit_rounded(text, &reading))
+		seglcd_show_dashes(text);
 
 	return true;
 }
@@ -142,7 +142,7 @@ static bool seglcd_stand_somehow(struct seglcd_text *text)
 /* Fill the cells of a text that can stand still, or else note that it scrolls. */
 void seglcd_text_place(struct seglcd_text *text)
 {
-	text->scrolls = !seglcd_stand_somehow(text);
+	text->scrolls = !seglcd_fit_text(text);
 	if (!text->scrolls)
 		seglcd_text_rewind(text);
 }
@@ -199,7 +199,7 @@ void seglcd_text_window(struct seglcd_text *text, bool moves)
 				 seglcd_advance(text, &row->digits[i], &at) : 0;
 
 	if (!moves && seglcd_cuts_number(&text->start, at.pos))
-		seglcd_dashes(text);
+		seglcd_show_dashes(text);
 }
 
 /* Set the elements of the cells in a frame. */

@@ -25,8 +25,8 @@ static bool seglcd_draws_exactly(const struct seglcd_digit *digit, unsigned long
 	return true;
 }
 
-static bool seglcd_digit_serves(const struct seglcd_row *row,
-				const struct seglcd_digit *digit, unsigned int set)
+static bool seglcd_digit_can_show(const struct seglcd_row *row,
+				  const struct seglcd_digit *digit, unsigned int set)
 {
 	if (set >= SEGLCD_AFTER_POINT)
 		return seglcd_digit_has(digit, SEGLCD_POINT + set - SEGLCD_AFTER_POINT);
@@ -35,7 +35,7 @@ static bool seglcd_digit_serves(const struct seglcd_row *row,
 }
 
 /* Work out what each digit can show, once the wiring and the glyphs are set. */
-void seglcd_row_survey(struct seglcd_row *row)
+void seglcd_row_update_places(struct seglcd_row *row)
 {
 	unsigned int i, set;
 
@@ -46,7 +46,7 @@ void seglcd_row_survey(struct seglcd_row *row)
 
 		for (set = 0; set < SEGLCD_PLACE_SETS; set++)
 			__assign_bit(i + 1, seglcd_row_places(row, set),
-				     seglcd_digit_serves(row, &row->digits[i], set));
+				     seglcd_digit_can_show(row, &row->digits[i], set));
 	}
 }
 

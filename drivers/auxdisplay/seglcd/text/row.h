@@ -71,7 +71,7 @@ static inline unsigned long *seglcd_row_places(const struct seglcd_row *row, uns
 	return row->places + set * SEGLCD_PLACE_WORDS(row->num_digits);
 }
 
-void seglcd_row_survey(struct seglcd_row *row);
+void seglcd_row_update_places(struct seglcd_row *row);
 void seglcd_digit_draw(const struct seglcd_digit *digit, u32 cell, unsigned long *frame);
 void seglcd_row_draw_sign(const struct seglcd_row *row, u8 sign, unsigned long *frame);
 

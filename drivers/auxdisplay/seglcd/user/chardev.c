@@ -133,7 +133,7 @@ static int seglcd_fsync(struct file *file, loff_t start, loff_t end, int datasyn
 	if (READ_ONCE(lcd->state) == SEGLCD_KEPT)
 		return 0;
 
-	return seglcd_line_deliver(client->line);
+	return seglcd_line_flush(client->line);
 }
 
 static const struct file_operations seglcd_fops = {

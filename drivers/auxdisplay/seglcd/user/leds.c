@@ -64,13 +64,13 @@ int seglcd_led_add(struct seglcd *lcd, struct list_head *leds, struct fwnode_han
 
 	fwnode_property_read_u32(node, "max-brightness", &most);
 	if (!most)
-		return seglcd_refuse(lcd->dev, node, "max-brightness <0> lights nothing");
+		return seglcd_fw_error(lcd->dev, node, "max-brightness <0> lights nothing");
 
 	/* No chip is read to find out what is lit, so there is nothing to keep. */
 	fwnode_property_read_string(node, "default-state", &state);
 	if (strcmp(state, "on") && strcmp(state, "off") && strcmp(state, "keep"))
-		return seglcd_refuse(lcd->dev, node,
-				     "default-state \"%s\" is not on, off or keep", state);
+		return seglcd_fw_error(lcd->dev, node,
+				       "default-state \"%s\" is not on, off or keep", state);
 
 	if (fwnode_property_read_u32(node, "default-brightness", &level))
 		level = most;

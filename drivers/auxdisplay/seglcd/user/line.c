@@ -54,37 +54,37 @@ int seglcd_reserve(char **buffer, unsigned int *room, unsigned int size)
 	return 0;
 }
 
-/* Is there something to move, given the chance? */
+/* Would the text scroll, if the display were awake and enabled? */
 static bool seglcd_line_scrolls(const struct seglcd_line *line)
 {
 	return line->text.scrolls && line->step && line->row.num_complete &&
 	       !seglcd_text_has_passed(&line->text);
 }
 
-static unsigned long seglcd_line_due(const struct seglcd_line *line)
+static unsigned long seglcd_line_next_step(const struct seglcd_line *line)
 {
-	return line->stepped + line->step +
+	return line->last_step + line->step +
 	       (line->text.start.pos ? 0 : msecs_to_jiffies(line->pause_ms));
 }
 
-/* The next step is timed from the last, so no amount of rewriting puts it off. */
-static void seglcd_line_time(struct seglcd_line *line)
+/* The next step is timed from the last, so rewriting the text does not delay it. */
+static void seglcd_line_schedule_step(struct seglcd_line *line)
 {
-	bool ticking = line->motion == SEGLCD_MOVING && seglcd_line_scrolls(line);
+	bool timer_armed = line->motion == SEGLCD_MOVING && seglcd_line_scrolls(line);
 
-	if (ticking && !line->ticking)
-		line->stepped = jiffies;
+	if (timer_armed && !line->timer_armed)
+		line->last_step = jiffies;
 
-	if (line->ticking && delayed_work_pending(&line->scroll_work))
+	if (line->timer_armed && delayed_work_pending(&line->scroll_work))
 		cancel_delayed_work(&line->scroll_work);
-	if (ticking)
+	if (timer_armed)
 		queue_delayed_work(seglcd_wq, &line->scroll_work,
-				   max_t(long, seglcd_line_due(line) - jiffies, 0));
+				   max_t(long, seglcd_line_next_step(line) - jiffies, 0));
 
-	line->ticking = ticking;
+	line->timer_armed = timer_armed;
 }
 
-static void seglcd_line_announce(struct seglcd_line *line)
+static void seglcd_line_notify_scrolling(struct seglcd_line *line)
 {
 	if (line->scrolling == seglcd_line_scrolls(line))
 		return;
@@ -105,14 +105,14 @@ static void seglcd_line_draw(struct seglcd_line *line)
 	memset(line->lit, 0, lcd->words * sizeof(long));
 	seglcd_text_draw(&line->text, line->lit);
 	seglcd_frame_paint(lcd, line->elements, line->lit);
-	seglcd_line_time(line);
+	seglcd_line_schedule_step(line);
 }
 
 static void seglcd_line_layout(struct seglcd_line *line)
 {
 	seglcd_text_place(&line->text);
 	seglcd_line_draw(line);
-	seglcd_line_announce(line);
+	seglcd_line_notify_scrolling(line);
 }
 
 static void seglcd_scroll_work(struct work_struct *work)
@@ -122,15 +122,15 @@ static void seglcd_scroll_work(struct work_struct *work)
 
 	scoped_guard(mutex, &line->lock) {
 		/* The text or the step may have changed since this was queued. */
-		if (!line->ticking || time_before(jiffies, seglcd_line_due(line))) {
-			seglcd_line_time(line);
+		if (!line->timer_armed || time_before(jiffies, seglcd_line_next_step(line))) {
+			seglcd_line_schedule_step(line);
 			return;
 		}
 
-		line->stepped = jiffies;
+		line->last_step = jiffies;
 		seglcd_text_step(&line->text);
 		seglcd_line_draw(line);
-		passed = !line->ticking;
+		passed = !line->timer_armed;
 	}
 
 	seglcd_update_background(line->lcd);
@@ -139,14 +139,14 @@ static void seglcd_scroll_work(struct work_struct *work)
 	if (passed) {
 		guard(mutex)(&line->lock);
 
-		seglcd_line_announce(line);
+		seglcd_line_notify_scrolling(line);
 	}
 }
 
-static int seglcd_line_follow(struct notifier_block *follower, unsigned long motion,
-			      void *unused)
+static int seglcd_line_motion_changed(struct notifier_block *motion_nb, unsigned long motion,
+				      void *unused)
 {
-	struct seglcd_line *line = container_of(follower, struct seglcd_line, follower);
+	struct seglcd_line *line = container_of(motion_nb, struct seglcd_line, motion_nb);
 
 	guard(mutex)(&line->lock);
 
@@ -179,7 +179,7 @@ int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned i
 	start->chars = line->buffer;
 	if (!seglcd_decode(line->buffer, &start->len, bytes, count) || passed) {
 		seglcd_text_rewind(&line->text);
-		line->stepped = jiffies;
+		line->last_step = jiffies;
 	}
 
 	memcpy(line->buffer + count, bytes, count);
@@ -208,7 +208,7 @@ int seglcd_line_get_text(struct seglcd_line *line, char *bytes)
 }
 
 /* Return once the chip has what the line shows. */
-int seglcd_line_deliver(struct seglcd_line *line)
+int seglcd_line_flush(struct seglcd_line *line)
 {
 	guard(mutex)(&line->lcd->lock);
 
@@ -225,7 +225,7 @@ static void seglcd_line_load_font(struct seglcd_line *line)
 	else
 		seglcd_font_from_seg14(row->glyphs, &font->map.seg14, row->strokes == 16);
 
-	seglcd_row_survey(row);
+	seglcd_row_update_places(row);
 }
 
 /* Change the font or another member that the layout depends on, and show the result. */
@@ -241,7 +241,7 @@ int seglcd_line_change(struct seglcd_line *line, void *member, const void *value
 		seglcd_line_layout(line);
 	}
 
-	return seglcd_line_deliver(line);
+	return seglcd_line_flush(line);
 }
 
 int seglcd_line_set_blink(struct seglcd_line *line, const unsigned long *digits)
@@ -272,7 +272,7 @@ void seglcd_line_open(struct seglcd_line *line)
 	seglcd_row_draw_sign(row, SEGLCD_PLUS, line->elements);
 
 	if (row->strokes == 7)
-		seglcd_font_amend(&line->linedisp.map->map.seg7);
+		seglcd_font_fix_seg7(&line->linedisp.map->map.seg7);
 	seglcd_line_load_font(line);
 	line->step = line->linedisp.scroll_rate;
 
@@ -280,19 +280,19 @@ void seglcd_line_open(struct seglcd_line *line)
 
 	line->motion = lcd->motion;
 	line->live = true;
-	raw_notifier_chain_register(&lcd->motion_notifier, &line->follower);
+	raw_notifier_chain_register(&lcd->motion_notifier, &line->motion_nb);
 }
 
 /* After this the line queues no work, and its open files get -ENODEV. */
 void seglcd_line_close(struct seglcd_line *line)
 {
 	scoped_guard(mutex, &line->lcd->lock)
-		raw_notifier_chain_unregister(&line->lcd->motion_notifier, &line->follower);
+		raw_notifier_chain_unregister(&line->lcd->motion_notifier, &line->motion_nb);
 
 	scoped_guard(mutex, &line->lock) {
 		line->live = false;
 		line->motion = SEGLCD_PAUSED;
-		seglcd_line_time(line);
+		seglcd_line_schedule_step(line);
 	}
 
 	cancel_delayed_work_sync(&line->scroll_work);
@@ -342,7 +342,7 @@ struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd, unsigned int digi
 	mutex_init(&line->lock);
 	INIT_DELAYED_WORK(&line->scroll_work, seglcd_scroll_work);
 	line->lcd = lcd;
-	line->follower.notifier_call = seglcd_line_follow;
+	line->motion_nb.notifier_call = seglcd_line_motion_changed;
 	line->row.num_digits = digits;
 	line->row.minus = SEGLCD_NO_ELEMENT;
 	line->row.plus[0] = SEGLCD_NO_ELEMENT;

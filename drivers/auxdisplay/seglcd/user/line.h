@@ -31,7 +31,7 @@ struct kernfs_node;
  * @misc: its character device
  * @id: number of @misc
  * @name: name of @misc
- * @follower: hears of changes to the display's motion
+ * @motion_nb: notified of changes to the display's motion
  * @scroll_work: takes a scroll step
  * @lock: protects all that follows. It is never held across a transfer.
  * @linedisp: holds the font as users see it
@@ -42,13 +42,13 @@ struct kernfs_node;
  * @count: bytes of text
  * @text: where the text stands
  * @lit: what it lights
- * @motion: the display's
+ * @motion: a copy of the display's
  * @step: jiffies between scroll steps, or 0
  * @pause_ms: extra time at the start of a pass
- * @stepped: when the text last moved or began to
- * @ticking: @scroll_work is to run
- * @scrolling: what users have been told
- * @scrolling_file: the file that tells them
+ * @last_step: when the text last moved or began to
+ * @timer_armed: @scroll_work is to run
+ * @scrolling: the value of the "scrolling" file
+ * @scrolling_file: that file, for poll()
  */
 struct seglcd_line {
 	struct kref ref;
@@ -62,7 +62,7 @@ struct seglcd_line {
 	struct miscdevice misc;
 	int id;
 	char name[20];
-	struct notifier_block follower;
+	struct notifier_block motion_nb;
 	struct delayed_work scroll_work;
 
 	struct mutex lock; /* see above */
@@ -77,8 +77,8 @@ struct seglcd_line {
 	enum seglcd_motion motion;
 	unsigned long step;
 	unsigned int pause_ms;
-	unsigned long stepped;
-	bool ticking;
+	unsigned long last_step;
+	bool timer_armed;
 	bool scrolling;
 	struct kernfs_node *scrolling_file;
 };
@@ -99,6 +99,6 @@ int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned i
 int seglcd_line_get_text(struct seglcd_line *line, char *bytes);
 int seglcd_line_change(struct seglcd_line *line, void *member, const void *value, size_t size);
 int seglcd_line_set_blink(struct seglcd_line *line, const unsigned long *digits);
-int seglcd_line_deliver(struct seglcd_line *line);
+int seglcd_line_flush(struct seglcd_line *line);
 
 #endif /* _SEGLCD_LINE_H */

@@ -63,7 +63,7 @@ static int seglcd_show(struct seglcd_stream *stream, struct seglcd_line *line,
 	text = seglcd_stream_text(stream, &len);
 	ret = seglcd_line_set_text(line, text, len, delivery == SEGLCD_SOON);
 
-	return ret || delivery != SEGLCD_NOW ? ret : seglcd_line_deliver(line);
+	return ret || delivery != SEGLCD_NOW ? ret : seglcd_line_flush(line);
 }
 
 /*
