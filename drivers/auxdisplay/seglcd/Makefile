@@ -23,11 +23,3 @@ pca8551-spi-y := chips/pca8551-spi.o
 
 obj-$(CONFIG_SEGLCD_PCA85276) += pca85276.o
 pca85276-y := $(addprefix chips/pca85276-,bus.o core.o i2c.o ram.o) chips/plan.o
-
-# What runs once, or only parses, is built for size. That would misalign
-# ftrace's patch sites on arm64, so like lib/ it goes without them.
-seglcd-compact := glass.o probe.o core/display.o core/settings.o \
-		  $(addprefix user/,bitmaps.o line-files.o linedisp.o sysfs.o) \
-		  $(addprefix text/,chars.o font.o layout.o number.o rate.o stream.o)
-$(foreach object,$(seglcd-compact),$(eval CFLAGS_$(object) += -Os) \
-	$(eval CFLAGS_REMOVE_$(object) += $(CC_FLAGS_FTRACE)))
