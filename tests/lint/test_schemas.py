@@ -69,6 +69,25 @@ def test_all_that_follows_from_the_drivers_parts_is_up_to_date():
     assert not run(sys.executable, ROOT / "scripts/update-parts", "--check")
 
 
+def test_the_kernels_script_finds_every_compatible():
+    found = run(sys.executable, schema.reference_tree()
+                / "scripts/dtc/dt-extract-compatibles", ROOT / "drivers")
+    assert set(found.split()) == {f"nxp,{name}" for name in CHIPS}
+
+
+def test_the_match_tables_of_a_family_agree():
+    tables = {}
+    for path in (ROOT / "drivers").rglob("*.c"):
+        for rows in re.findall(r"(?s)_device_id \w+\[\] = \{(.*?)\};",
+                               path.read_text()):
+            tables.setdefault(path.stem.partition("-")[0], []).append(
+                re.findall(r'(\w+)".*&(\w+)', rows))
+    assert {part for first, *_ in tables.values()
+            for part, _ in first} == set(CHIPS)
+    for first, *others in tables.values():
+        assert others and all(table == first for table in others)
+
+
 @pytest.mark.parametrize("name", [
     "tests/sim/chip.c", "Documentation/chips.md", "README.md"])
 def test_no_part_is_missing_from(name):

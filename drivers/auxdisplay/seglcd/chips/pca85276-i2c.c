@@ -19,20 +19,133 @@ static void pca85276_i2c_shutdown(struct i2c_client *client)
 	seglcd_shutdown(&client->dev);
 }
 
-#define CHIP(...)	(&(const struct pca85276_chip) { __VA_ARGS__ })
+/* Parts that differ in nothing that matters here share an entry. */
+static const struct pca85276_chip pca85176_chip = {
+	.columns = 40,
+	.subaddresses = 8,
+	.frame_clocks = 24,
+};
+
+static const struct pca85276_chip pca85262_chip = {
+	.columns = 32,
+	.subaddresses = 4,
+	.frame_clocks = 24,
+	.flags = PCA85276_NO_STREAMING,
+};
+
+static const struct pca85276_chip pca85276_chip = {
+	.columns = 40,
+	.subaddresses = 4,
+	.frame_clocks = 24,
+	.clock_hz = 4800,
+};
+
+static const struct pca85276_chip pca8576f_chip = {
+	.columns = 40,
+	.subaddresses = 8,
+	.frame_clocks = 24,
+	.clock_hz = 4800,
+};
+
+static const struct pca85276_chip pcf85134_chip = {
+	.columns = 60,
+	.subaddresses = 8,
+	.frame_clocks = 24,
+	.clock_hz = 1968,
+	.flags = PCA85276_CONTROL_BYTES | PCA85276_NO_STREAMING,
+};
+
+static const struct pca85276_chip pcf85176_chip = {
+	.columns = 40,
+	.subaddresses = 8,
+	.frame_clocks = 24,
+	.clock_hz = 1850,
+};
+
+static const struct pca85276_chip pcf8533_chip = {
+	.columns = 80,
+	.subaddresses = 8,
+	.frame_clocks = 24,
+	.flags = PCA85276_CONTROL_BYTES | PCA85276_NO_STREAMING,
+};
+
+static const struct pca85276_chip pcf8534a_chip = {
+	.columns = 60,
+	.subaddresses = 8,
+	.frame_clocks = 24,
+	.flags = PCA85276_CONTROL_BYTES | PCA85276_NO_STREAMING,
+};
+
+static const struct pca85276_chip pcf8562_chip = {
+	.columns = 32,
+	.subaddresses = 8,
+	.frame_clocks = 24,
+	.flags = PCA85276_NO_STREAMING,
+};
+
+static const struct pca85276_chip pcf8566_chip = {
+	.columns = 24,
+	.subaddresses = 8,
+	.frame_clocks = 2880,
+};
+
+static const struct pca85276_chip pcf8576c_chip = {
+	.columns = 40,
+	.subaddresses = 8,
+	.frame_clocks = 2880,
+	.clock_hz = 184320,
+};
 
 static const struct of_device_id pca85276_i2c_of_match[] = {
-#define PART(part, ...)	{ .compatible = "nxp," part, .data = CHIP(__VA_ARGS__) }
-#include "pca85276-parts.h"
-#undef PART
+	{ .compatible = "nxp,pca85133", .data = &pcf8533_chip },
+	{ .compatible = "nxp,pca85134", .data = &pcf85134_chip },
+	{ .compatible = "nxp,pca85162", .data = &pcf8562_chip },
+	{ .compatible = "nxp,pca85176", .data = &pca85176_chip },
+	{ .compatible = "nxp,pca85233", .data = &pcf8533_chip },
+	{ .compatible = "nxp,pca85262", .data = &pca85262_chip },
+	{ .compatible = "nxp,pca85276", .data = &pca85276_chip },
+	{ .compatible = "nxp,pca8534a", .data = &pcf8534a_chip },
+	{ .compatible = "nxp,pca8576c", .data = &pcf8576c_chip },
+	{ .compatible = "nxp,pca8576f", .data = &pca8576f_chip },
+	{ .compatible = "nxp,pcf85133", .data = &pcf8533_chip },
+	{ .compatible = "nxp,pcf85134", .data = &pcf85134_chip },
+	{ .compatible = "nxp,pcf85162", .data = &pcf8562_chip },
+	{ .compatible = "nxp,pcf85176", .data = &pcf85176_chip },
+	{ .compatible = "nxp,pcf8533", .data = &pcf8533_chip },
+	{ .compatible = "nxp,pcf8534a", .data = &pcf8534a_chip },
+	{ .compatible = "nxp,pcf8562", .data = &pcf8562_chip },
+	{ .compatible = "nxp,pcf8566", .data = &pcf8566_chip },
+	{ .compatible = "nxp,pcf8576", .data = &pcf8576c_chip },
+	{ .compatible = "nxp,pcf8576c", .data = &pcf8576c_chip },
+	{ .compatible = "nxp,pcf8576d", .data = &pcf85176_chip },
+	{ .compatible = "nxp,pcf8576e", .data = &pcf85176_chip },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, pca85276_i2c_of_match);
 
 static const struct i2c_device_id pca85276_i2c_ids[] = {
-#define PART(part, ...)	{ .name = part, .driver_data = (kernel_ulong_t)CHIP(__VA_ARGS__) }
-#include "pca85276-parts.h"
-#undef PART
+	{ .name = "pca85133", .driver_data = (kernel_ulong_t)&pcf8533_chip },
+	{ .name = "pca85134", .driver_data = (kernel_ulong_t)&pcf85134_chip },
+	{ .name = "pca85162", .driver_data = (kernel_ulong_t)&pcf8562_chip },
+	{ .name = "pca85176", .driver_data = (kernel_ulong_t)&pca85176_chip },
+	{ .name = "pca85233", .driver_data = (kernel_ulong_t)&pcf8533_chip },
+	{ .name = "pca85262", .driver_data = (kernel_ulong_t)&pca85262_chip },
+	{ .name = "pca85276", .driver_data = (kernel_ulong_t)&pca85276_chip },
+	{ .name = "pca8534a", .driver_data = (kernel_ulong_t)&pcf8534a_chip },
+	{ .name = "pca8576c", .driver_data = (kernel_ulong_t)&pcf8576c_chip },
+	{ .name = "pca8576f", .driver_data = (kernel_ulong_t)&pca8576f_chip },
+	{ .name = "pcf85133", .driver_data = (kernel_ulong_t)&pcf8533_chip },
+	{ .name = "pcf85134", .driver_data = (kernel_ulong_t)&pcf85134_chip },
+	{ .name = "pcf85162", .driver_data = (kernel_ulong_t)&pcf8562_chip },
+	{ .name = "pcf85176", .driver_data = (kernel_ulong_t)&pcf85176_chip },
+	{ .name = "pcf8533", .driver_data = (kernel_ulong_t)&pcf8533_chip },
+	{ .name = "pcf8534a", .driver_data = (kernel_ulong_t)&pcf8534a_chip },
+	{ .name = "pcf8562", .driver_data = (kernel_ulong_t)&pcf8562_chip },
+	{ .name = "pcf8566", .driver_data = (kernel_ulong_t)&pcf8566_chip },
+	{ .name = "pcf8576", .driver_data = (kernel_ulong_t)&pcf8576c_chip },
+	{ .name = "pcf8576c", .driver_data = (kernel_ulong_t)&pcf8576c_chip },
+	{ .name = "pcf8576d", .driver_data = (kernel_ulong_t)&pcf85176_chip },
+	{ .name = "pcf8576e", .driver_data = (kernel_ulong_t)&pcf85176_chip },
 	{ }
 };
 MODULE_DEVICE_TABLE(i2c, pca85276_i2c_ids);

@@ -44,6 +44,36 @@
 
 static const u16 pca8551_frame_rates[] = { 32, 64, 96, 128, 160, 192, 224, 256 };
 
+const struct pca8551_chip pca8551_chip = {
+	.columns = 36,
+	.frame_rates = 8,
+};
+EXPORT_SYMBOL_NS_GPL(pca8551_chip, "SEGLCD");
+
+const struct pca8551_chip pca8553_chip = {
+	.columns = 40,
+	.frame_rates = 8,
+};
+EXPORT_SYMBOL_NS_GPL(pca8553_chip, "SEGLCD");
+
+const struct pca8551_chip pca8561_chip = {
+	.columns = 18,
+	.frame_rates = 8,
+};
+EXPORT_SYMBOL_NS_GPL(pca8561_chip, "SEGLCD");
+
+const struct pca8551_chip pcf8551_chip = {
+	.columns = 36,
+	.frame_rates = 4,
+};
+EXPORT_SYMBOL_NS_GPL(pcf8551_chip, "SEGLCD");
+
+const struct pca8551_chip pcf8553_chip = {
+	.columns = 40,
+	.frame_rates = 4,
+};
+EXPORT_SYMBOL_NS_GPL(pcf8553_chip, "SEGLCD");
+
 /**
  * struct pca8551 - a register chip
  * @ctrl: the core's side

@@ -43,20 +43,22 @@ static void pca8551_i2c_shutdown(struct i2c_client *client)
 	seglcd_shutdown(&client->dev);
 }
 
-#define CHIP(...)	(&(const struct pca8551_chip) { __VA_ARGS__ })
-
 static const struct of_device_id pca8551_i2c_of_match[] = {
-#define PART(part, ...)	{ .compatible = "nxp," part, .data = CHIP(__VA_ARGS__) }
-#include "pca8551-parts.h"
-#undef PART
+	{ .compatible = "nxp,pca8551", .data = &pca8551_chip },
+	{ .compatible = "nxp,pca8553", .data = &pca8553_chip },
+	{ .compatible = "nxp,pca8561", .data = &pca8561_chip },
+	{ .compatible = "nxp,pcf8551", .data = &pcf8551_chip },
+	{ .compatible = "nxp,pcf8553", .data = &pcf8553_chip },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, pca8551_i2c_of_match);
 
 static const struct i2c_device_id pca8551_i2c_ids[] = {
-#define PART(part, ...)	{ .name = part, .driver_data = (kernel_ulong_t)CHIP(__VA_ARGS__) }
-#include "pca8551-parts.h"
-#undef PART
+	{ .name = "pca8551", .driver_data = (kernel_ulong_t)&pca8551_chip },
+	{ .name = "pca8553", .driver_data = (kernel_ulong_t)&pca8553_chip },
+	{ .name = "pca8561", .driver_data = (kernel_ulong_t)&pca8561_chip },
+	{ .name = "pcf8551", .driver_data = (kernel_ulong_t)&pcf8551_chip },
+	{ .name = "pcf8553", .driver_data = (kernel_ulong_t)&pcf8553_chip },
 	{ }
 };
 MODULE_DEVICE_TABLE(i2c, pca8551_i2c_ids);

@@ -32,6 +32,12 @@ struct pca8551_bus {
 	bool readable;
 };
 
+extern const struct pca8551_chip pca8551_chip;
+extern const struct pca8551_chip pca8553_chip;
+extern const struct pca8551_chip pca8561_chip;
+extern const struct pca8551_chip pcf8551_chip;
+extern const struct pca8551_chip pcf8553_chip;
+
 int pca8551_probe(struct device *dev, const struct pca8551_chip *chip,
 		  const struct pca8551_bus *bus);
 
