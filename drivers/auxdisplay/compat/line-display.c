@@ -81,7 +81,9 @@ int linedisp_register(struct linedisp *linedisp, struct device *parent,
 	dev->parent = parent;
 	dev->type = &linedisp_type;
 
-	ret = dev_set_name(dev, "linedisp.%u", dev->id) ?: device_add(dev);
+	ret = dev_set_name(dev, "linedisp.%u", dev->id);
+	if (!ret)
+		ret = device_add(dev);
 	if (ret)
 		put_device(dev);
 

@@ -188,9 +188,15 @@ static int seglcd_read_digit(struct seglcd_reader *rd,
 	element = digit->element;
 	memset16(element, SEGLCD_NO_ELEMENT, SEGLCD_PARTS);
 
-	ret = seglcd_read_pairs(rd, node, "segments", element, strokes, true) ?:
-	      seglcd_read_pairs(rd, node, "point", element + SEGLCD_POINT, 1, true) ?:
-	      seglcd_read_pairs(rd, node, "colon", element + SEGLCD_COLON, 2, true);
+	ret = seglcd_read_pairs(rd, node, "segments", element, strokes, true);
+	if (ret)
+		return ret;
+
+	ret = seglcd_read_pairs(rd, node, "point", element + SEGLCD_POINT, 1, true);
+	if (ret)
+		return ret;
+
+	ret = seglcd_read_pairs(rd, node, "colon", element + SEGLCD_COLON, 2, true);
 	if (ret)
 		return ret;
 
@@ -258,6 +264,7 @@ static int seglcd_read_text_options(struct seglcd_reader *rd,
 				    const struct fwnode_handle *node, struct seglcd_line *line)
 {
 	static const char name[] = "default-text";
+	int ret;
 
 	if (fwnode_property_present(node, name) &&
 	    (fwnode_property_read_string(node, name, &line->default_text) ||
@@ -267,9 +274,12 @@ static int seglcd_read_text_options(struct seglcd_reader *rd,
 				       max(fwnode_property_count_u8(node, name), 0),
 				       SEGLCD_MAX_TEXT);
 
-	return seglcd_read_choice(rd->dev, node, "align", seglcd_aligns,
-				  &line->text.align_right) ?:
-	       seglcd_read_choice(rd->dev, node, "overflow", seglcd_overflows,
+	ret = seglcd_read_choice(rd->dev, node, "align", seglcd_aligns,
+				 &line->text.align_right);
+	if (ret)
+		return ret;
+
+	return seglcd_read_choice(rd->dev, node, "overflow", seglcd_overflows,
 				  &line->text.overflow);
 }
 
@@ -300,9 +310,15 @@ static int seglcd_read_line(struct seglcd_reader *rd,
 	if (fwnode_property_read_string(node, "label", &line->label))
 		line->label = fwnode_get_name(node);
 
-	ret = seglcd_insert_line(rd, node, line) ?:
-	      seglcd_read_signs(rd, node, &line->row) ?:
-	      seglcd_read_text_options(rd, node, line);
+	ret = seglcd_insert_line(rd, node, line);
+	if (ret)
+		return ret;
+
+	ret = seglcd_read_signs(rd, node, &line->row);
+	if (ret)
+		return ret;
+
+	ret = seglcd_read_text_options(rd, node, line);
 	if (ret)
 		return ret;
 
@@ -323,8 +339,10 @@ static int seglcd_read_led(struct seglcd_reader *rd, struct fwnode_handle *node)
 	unsigned int room;
 	u16 *elements;
 
-	if (pairs <= 0)
-		return pairs ?: seglcd_fw_error(rd->dev, node, "reg is missing");
+	if (pairs < 0)
+		return pairs;
+	if (!pairs)
+		return seglcd_fw_error(rd->dev, node, "reg is missing");
 
 	if (++rd->num_leds > SEGLCD_MAX_LEDS)
 		return seglcd_fw_error(rd->dev, node, "more than %u LEDs",

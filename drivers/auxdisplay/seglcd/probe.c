@@ -39,8 +39,13 @@ static int seglcd_start(struct seglcd *lcd)
 
 	guard(mutex)(&lcd->lock);
 
-	if (!lcd->keep)
-		return __seglcd_update(lcd, SEGLCD_BLANK) ?: lcd->ctrl->missing_err;
+	if (!lcd->keep) {
+		ret = __seglcd_update(lcd, SEGLCD_BLANK);
+		if (ret)
+			return ret;
+
+		return lcd->ctrl->missing_err;
+	}
 
 	ret = seglcd_state_move(&lcd->state, &lcd->power, SEGLCD_KEEP);
 	if (ret)
@@ -68,8 +73,9 @@ static int seglcd_register(struct seglcd *lcd, struct seglcd_glass *glass)
 		return ret;
 
 	list_for_each_entry(line, &glass->lines, node) {
-		ret = seglcd_linedisp_register(line) ?:
-		      seglcd_chardev_register(line);
+		ret = seglcd_linedisp_register(line);
+		if (!ret)
+			ret = seglcd_chardev_register(line);
 		if (ret)
 			return dev_err_probe(lcd->dev, ret,
 					     "cannot register line %s\n",
@@ -105,7 +111,11 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 	if (ret)
 		return ret;
 
-	ret = seglcd_settings_read(lcd) ?: seglcd_glass_read(lcd, &glass);
+	ret = seglcd_settings_read(lcd);
+	if (ret)
+		return ret;
+
+	ret = seglcd_glass_read(lcd, &glass);
 	if (ret)
 		return ret;
 
@@ -113,7 +123,11 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 	if (ret)
 		return ret;
 
-	ret = seglcd_start(lcd) ?: seglcd_register(lcd, &glass);
+	ret = seglcd_start(lcd);
+	if (ret)
+		return ret;
+
+	ret = seglcd_register(lcd, &glass);
 	if (ret || lcd->keep)
 		return ret;
 

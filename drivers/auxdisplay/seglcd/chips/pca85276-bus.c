@@ -38,7 +38,10 @@ static int pca85276_send(struct pca85276_bus *bus, unsigned int len)
 
 	if (bus->plain) {
 		ret = i2c_master_send(client, message, len);
-		return ret < 0 ? ret : ret == len ? 0 : -EIO;
+		if (ret < 0)
+			return ret;
+
+		return ret == len ? 0 : -EIO;
 	}
 
 	if (len == 1) {
@@ -99,7 +102,11 @@ int pca85276_transfer(struct pca85276_bus *bus, const u8 *commands,
 
 	len = min(len, bus->max_len - pca85276_header_len(bus, count, len));
 
-	return pca85276_message(bus, commands, count, data, len) ?: len;
+	ret = pca85276_message(bus, commands, count, data, len);
+	if (ret)
+		return ret;
+
+	return len;
 }
 
 static int pca85276_send_empty(struct pca85276_bus *bus)

@@ -83,8 +83,11 @@ static int pca85276_detect_chips(struct pca85276 *pca, unsigned int which, unsig
 		if (err) {
 			memset(pca->sent, 0, sizeof(pca->sent));
 			ret = pca85276_send_commands(pca);
-			if (ret || !pca85276_write(pca, addr, len, 0))
-				return ret ?: err;
+			if (ret)
+				return ret;
+
+			if (!pca85276_write(pca, addr, len, 0))
+				return err;
 		}
 		pca85276_record_presence(pca, i, err);
 	}
@@ -299,6 +302,7 @@ int pca85276_probe(struct i2c_client *client, const struct pca85276_chip *chip)
 {
 	struct device *dev = &client->dev;
 	struct pca85276 *pca;
+	int ret;
 
 	if (!chip)
 		return -ENODEV;
@@ -311,8 +315,17 @@ int pca85276_probe(struct i2c_client *client, const struct pca85276_chip *chip)
 	pca->ctrl.flags = SEGLCD_HAS_BANKS | SEGLCD_NEEDS_CLOCK;
 	pca->ctrl.max_clock_hz = PCA85276_MAX_FRAME_HZ * chip->frame_clocks;
 
-	return pca85276_bus_init(&pca->bus, client, chip) ?:
-	       pca85276_read_cascade(dev, pca) ?:
-	       pca85276_ram_alloc(dev, pca) ?:
-	       seglcd_probe(dev, &pca->ctrl);
+	ret = pca85276_bus_init(&pca->bus, client, chip);
+	if (ret)
+		return ret;
+
+	ret = pca85276_read_cascade(dev, pca);
+	if (ret)
+		return ret;
+
+	ret = pca85276_ram_alloc(dev, pca);
+	if (ret)
+		return ret;
+
+	return seglcd_probe(dev, &pca->ctrl);
 }

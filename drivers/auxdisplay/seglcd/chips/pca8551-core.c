@@ -189,7 +189,9 @@ static int pca8551_reset(struct pca8551 *pca)
 
 	/* SPI has no acknowledge, so only a read shows that a chip is there. */
 	if (!ret && pca->bus.readable)
-		ret = pca8551_compare(pca, PCA8551_RAM) ?: pca->dirty ? -ENXIO : 0;
+		ret = pca8551_compare(pca, PCA8551_RAM);
+	if (!ret && pca->dirty)
+		ret = -ENXIO;
 	if (ret)
 		strscpy(pca->ctrl.fault, "no chip answers at this address",
 			sizeof(pca->ctrl.fault));
@@ -223,8 +225,11 @@ static int pca8551_check(struct seglcd_controller *ctrl)
 		return ret;
 
 	/* Wrong settings suggest a brown-out, which takes a reset to clear. */
-	if (pca->dirty & GENMASK(PCA8551_DISPLAY2, PCA8551_DEVICE))
-		return pca8551_reset(pca) ?: 1;
+	if (pca->dirty & GENMASK(PCA8551_DISPLAY2, PCA8551_DEVICE)) {
+		ret = pca8551_reset(pca);
+		if (ret)
+			return ret;
+	}
 
 	return !!pca->dirty;
 }

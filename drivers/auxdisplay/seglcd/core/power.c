@@ -48,8 +48,11 @@ int seglcd_power_get(struct device *dev, struct seglcd_power *power, bool runnin
 {
 	int ret;
 
-	ret = seglcd_supply_get(dev, "vdd", &power->vdd) ?:
-	      seglcd_supply_get(dev, "vlcd", &power->vlcd);
+	ret = seglcd_supply_get(dev, "vdd", &power->vdd);
+	if (ret)
+		return ret;
+
+	ret = seglcd_supply_get(dev, "vlcd", &power->vlcd);
 	if (ret)
 		return ret;
 

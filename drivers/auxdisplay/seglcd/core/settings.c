@@ -97,13 +97,23 @@ static int seglcd_read_power(struct seglcd *lcd)
 	static const char * const states[] = { "keep", NULL };
 	struct device *dev = lcd->dev;
 	u8 state;
+	int ret;
 
 	lcd->keep = device_property_present(dev, "default-state");
 
-	return seglcd_read_choice(dev, dev_fwnode(dev), "default-state", states, &state) ?:
-	       seglcd_read_flag(dev, "retain-state-suspended", &lcd->retain_suspended) ?:
-	       seglcd_read_flag(dev, "retain-state-shutdown", &lcd->retain_shutdown) ?:
-	       seglcd_power_get(dev, &lcd->power, lcd->keep);
+	ret = seglcd_read_choice(dev, dev_fwnode(dev), "default-state", states, &state);
+	if (ret)
+		return ret;
+
+	ret = seglcd_read_flag(dev, "retain-state-suspended", &lcd->retain_suspended);
+	if (ret)
+		return ret;
+
+	ret = seglcd_read_flag(dev, "retain-state-shutdown", &lcd->retain_shutdown);
+	if (ret)
+		return ret;
+
+	return seglcd_power_get(dev, &lcd->power, lcd->keep);
 }
 
 static int seglcd_read_drive_mode(struct seglcd *lcd, const char *name,
@@ -164,12 +174,27 @@ int seglcd_settings_read(struct seglcd *lcd)
 	if (device_property_read_string(dev, "label", &lcd->label))
 		lcd->label = dev_name(dev);
 
-	ret = seglcd_read_power(lcd) ?:
-	      seglcd_read_cell(dev, "nxp,backplanes", &backplanes) ?:
-	      seglcd_read_cell(dev, "nxp,bias-divisor", &bias) ?:
-	      seglcd_read_drive_mode(lcd, "nxp,frame-inversion", &set->frame_inversion) ?:
-	      seglcd_read_drive_mode(lcd, "nxp,boost", &set->boost) ?:
-	      seglcd_read_drive_mode(lcd, "nxp,clock-output", &set->clock_output);
+	ret = seglcd_read_power(lcd);
+	if (ret)
+		return ret;
+
+	ret = seglcd_read_cell(dev, "nxp,backplanes", &backplanes);
+	if (ret)
+		return ret;
+
+	ret = seglcd_read_cell(dev, "nxp,bias-divisor", &bias);
+	if (ret)
+		return ret;
+
+	ret = seglcd_read_drive_mode(lcd, "nxp,frame-inversion", &set->frame_inversion);
+	if (ret)
+		return ret;
+
+	ret = seglcd_read_drive_mode(lcd, "nxp,boost", &set->boost);
+	if (ret)
+		return ret;
+
+	ret = seglcd_read_drive_mode(lcd, "nxp,clock-output", &set->clock_output);
 	if (ret)
 		return ret;
 

@@ -193,7 +193,8 @@ int seglcd_stream_feed(struct seglcd_stream *stream, const char *bytes,
 	int ret = 0;
 
 	while (count--)
-		ret = seglcd_stream_put(stream, *bytes++) ?: ret;
+		if (seglcd_stream_put(stream, *bytes++))
+			ret = -EMSGSIZE;
 
 	return ret;
 }

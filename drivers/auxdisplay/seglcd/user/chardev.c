@@ -87,7 +87,8 @@ static ssize_t seglcd_read(struct file *file, char __user *buf, size_t count,
 
 	guard(mutex)(&client->lock);
 
-	client->text = client->text ?: kmalloc(SEGLCD_MAX_TEXT + 1, GFP_KERNEL_ACCOUNT);
+	if (!client->text)
+		client->text = kmalloc(SEGLCD_MAX_TEXT + 1, GFP_KERNEL_ACCOUNT);
 	if (!client->text)
 		return -ENOMEM;
 
@@ -109,6 +110,7 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 	size_t count = iov_iter_count(from);
 	struct file *file = iocb->ki_filp;
 	struct seglcd_client *client = file->private_data;
+	int ret;
 
 	guard(mutex)(&client->lock);
 
@@ -119,8 +121,12 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 		client->len = 0;
 	}
 
-	return seglcd_write(&client->writer, client->line, from,
-			    file->f_flags & O_NONBLOCK ? SEGLCD_SOON : SEGLCD_NOW) ?: count;
+	ret = seglcd_write(&client->writer, client->line, from,
+			   file->f_flags & O_NONBLOCK ? SEGLCD_SOON : SEGLCD_NOW);
+	if (ret)
+		return ret;
+
+	return count;
 }
 
 static int seglcd_fsync(struct file *file, loff_t start, loff_t end, int datasync)
@@ -198,6 +204,9 @@ int seglcd_chardev_register(struct seglcd_line *line)
 		return ret;
 	}
 
-	return devm_add_action_or_reset(dev, seglcd_chardev_unregister, line) ?:
-	       seglcd_chardev_announce(line);
+	ret = devm_add_action_or_reset(dev, seglcd_chardev_unregister, line);
+	if (ret)
+		return ret;
+
+	return seglcd_chardev_announce(line);
 }

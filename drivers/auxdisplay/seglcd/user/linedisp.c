@@ -50,6 +50,8 @@ static ssize_t message_show(struct device *dev, struct device_attribute *attr,
 static ssize_t message_store(struct device *dev, struct device_attribute *attr,
 			     const char *buf, size_t count)
 {
+	int ret;
+
 	/*
 	 * sysfs passes on a page at most, which may end within a line. Take the
 	 * whole lines, and the writer will come back with the rest.
@@ -60,7 +62,11 @@ static ssize_t message_store(struct device *dev, struct device_attribute *attr,
 	if (!count)
 		return -EMSGSIZE;
 
-	return seglcd_write_once(to_line(dev), buf, count, SEGLCD_NOW) ?: count;
+	ret = seglcd_write_once(to_line(dev), buf, count, SEGLCD_NOW);
+	if (ret)
+		return ret;
+
+	return count;
 }
 static DEVICE_ATTR_RW(message);
 
@@ -183,7 +189,13 @@ int seglcd_linedisp_register(struct seglcd_line *line)
 	kref_get(&line->ref);
 	line->linedisp.dev.release = seglcd_linedisp_release;
 
-	return devm_add_action_or_reset(lcd->dev, seglcd_linedisp_unregister, line) ?:
-	       seglcd_replace_files(line) ?:
-	       seglcd_write_once(line, text, strlen(text), SEGLCD_LATER);
+	ret = devm_add_action_or_reset(lcd->dev, seglcd_linedisp_unregister, line);
+	if (ret)
+		return ret;
+
+	ret = seglcd_replace_files(line);
+	if (ret)
+		return ret;
+
+	return seglcd_write_once(line, text, strlen(text), SEGLCD_LATER);
 }

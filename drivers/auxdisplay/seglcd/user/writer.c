@@ -38,7 +38,8 @@ static int seglcd_feed(struct seglcd_stream *stream, struct iov_iter *from)
 		if (!len)
 			return -EFAULT;
 
-		ret = seglcd_stream_feed(stream, chunk, len) ?: ret;
+		if (seglcd_stream_feed(stream, chunk, len))
+			ret = -EMSGSIZE;
 		if (!iov_iter_count(from))
 			break;
 
@@ -62,8 +63,10 @@ static int seglcd_show(struct seglcd_stream *stream, struct seglcd_line *line,
 
 	text = seglcd_stream_text(stream, &len);
 	ret = seglcd_line_set_text(line, text, len, delivery == SEGLCD_SOON);
+	if (ret)
+		return ret;
 
-	return ret || delivery != SEGLCD_NOW ? ret : seglcd_line_flush(line);
+	return delivery == SEGLCD_NOW ? seglcd_line_flush(line) : 0;
 }
 
 /*
@@ -74,6 +77,7 @@ int seglcd_write(struct seglcd_writer *writer, struct seglcd_line *line,
 		 struct iov_iter *from, enum seglcd_delivery delivery)
 {
 	struct seglcd_stream before, *stream = &writer->stream;
+	bool too_long;
 	int ret;
 
 	/* What to go back to if the first line turns out too long */
@@ -92,12 +96,15 @@ int seglcd_write(struct seglcd_writer *writer, struct seglcd_line *line,
 	seglcd_stream_save(stream, &before, writer->undo);
 
 	ret = seglcd_feed(stream, from);
-	if (!ret || ret == -EMSGSIZE)
-		ret = seglcd_show(stream, line, delivery) ?: ret;
-	if (ret && ret != -EMSGSIZE)
+	too_long = ret == -EMSGSIZE;
+	if (!ret || too_long)
+		ret = seglcd_show(stream, line, delivery);
+	if (ret) {
 		seglcd_stream_restore(stream, &before, writer->undo);
+		return ret;
+	}
 
-	return ret;
+	return too_long ? -EMSGSIZE : 0;
 }
 
 /* Take some bytes as a newly opened device would. */
@@ -109,8 +116,12 @@ int seglcd_write_once(struct seglcd_line *line, const char *bytes, size_t count,
 	struct iov_iter from;
 	int ret;
 
+	ret = seglcd_writer_init(&writer);
+	if (ret)
+		return ret;
+
 	iov_iter_kvec(&from, WRITE, &vector, 1, count);
-	ret = seglcd_writer_init(&writer) ?: seglcd_write(&writer, line, &from, delivery);
+	ret = seglcd_write(&writer, line, &from, delivery);
 	seglcd_writer_free(&writer);
 
 	return ret;
