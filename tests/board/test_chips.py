@@ -102,6 +102,14 @@ def test_command_chip_files(rig, model):
             rig.set("frame_rate", 64)
 
 
+def test_every_word_for_a_boolean(rig):
+    rig.plug(BENCHES[KINDS[0]])
+    for pair in ("0 1", "n y", "N Y", "no yes", "off on", "false true"):
+        for value, word in enumerate(pair.split()):
+            rig.set("enable", word)
+            assert (rig.chip.enabled, rig.get("enable")) == (value, str(value))
+
+
 def test_settings_from_the_device_tree(rig):
     rig.plug(PRESET)
     assert rig.chip.control == b"\x19\x1b\x01"

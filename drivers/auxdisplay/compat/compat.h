@@ -97,6 +97,21 @@ static inline int seglcd_parselist(const char *buf, unsigned long *bitmap, int b
 #define bitmap_parselist		seglcd_parselist
 #endif
 
+/* Nor whether kstrtobool() knows "true" and "false". */
+#if KERNEL_VERSION(5, 19, 0) > LINUX_VERSION_CODE
+static inline int seglcd_kstrtobool(const char *text, bool *value)
+{
+	if (*text != 't' && *text != 'f')
+		return kstrtobool(text, value);
+
+	*value = *text == 't';
+
+	return 0;
+}
+
+#define kstrtobool			seglcd_kstrtobool
+#endif
+
 /* Nor whether regmap keeps within an I2C adapter's longest message. */
 #if KERNEL_VERSION(5, 15, 0) > LINUX_VERSION_CODE
 static inline struct regmap *seglcd_regmap_i2c(struct i2c_client *client,

@@ -7,8 +7,8 @@ obj-$(CONFIG_SEGLCD) += seglcd.o
 seglcd-y := glass.o probe.o
 seglcd-y += $(addprefix text/,cells.o chars.o font.o layout.o number.o rate.o \
 			      row.o stream.o)
-seglcd-y += $(addprefix user/,bitmaps.o chardev.o leds.o line.o line-files.o \
-			      linedisp.o sysfs.o writer.o)
+seglcd-y += $(addprefix user/,chardev.o drive-files.o element-files.o leds.o line.o \
+			      line-files.o linedisp.o sysfs.o upkeep-files.o writer.o)
 seglcd-y += $(addprefix core/,blink.o display.o frame.o health.o power.o \
 			      settings.o sleep.o state.o update.o)
 

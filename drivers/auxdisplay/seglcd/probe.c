@@ -17,10 +17,19 @@
 #include "glass.h"
 #include "seglcd.h"
 #include "user/chardev.h"
+#include "user/drive-files.h"
+#include "user/element-files.h"
 #include "user/leds.h"
 #include "user/line.h"
 #include "user/linedisp.h"
-#include "user/sysfs.h"
+#include "user/upkeep-files.h"
+
+static const struct attribute_group *seglcd_groups[] = {
+	&seglcd_drive_group,
+	&seglcd_element_group,
+	&seglcd_upkeep_group,
+	NULL
+};
 
 static void seglcd_put_action(void *lcd)
 {
@@ -60,13 +69,16 @@ static int seglcd_start(struct seglcd *lcd)
 /* Register all that users see. On unbind it goes before the chip is powered down. */
 static int seglcd_register(struct seglcd *lcd, struct seglcd_glass *glass)
 {
+	const struct attribute_group **group;
 	struct seglcd_line *line;
 	int ret;
 
 	/* Ahead of the lines, so that whoever sees one finds its settings. */
-	ret = devm_device_add_group(lcd->dev, &seglcd_group);
-	if (ret)
-		return ret;
+	for (group = seglcd_groups; *group; group++) {
+		ret = devm_device_add_group(lcd->dev, *group);
+		if (ret)
+			return ret;
+	}
 
 	ret = seglcd_leds_register(lcd, &glass->leds);
 	if (ret)

@@ -61,6 +61,14 @@ void seglcd_put(struct seglcd *lcd)
 	kref_put(&lcd->ref, seglcd_free);
 }
 
+/* Take the display's lock on behalf of user space. */
+int seglcd_lock(struct seglcd *lcd)
+{
+	mutex_lock(&lcd->lock);
+
+	return 0;
+}
+
 void seglcd_set_motion(struct seglcd *lcd, enum seglcd_motion motion)
 {
 	lockdep_assert_held(&lcd->lock);

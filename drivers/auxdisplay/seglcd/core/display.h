@@ -47,6 +47,8 @@ enum seglcd_motion {
  * @num_elements: bits in each frame
  * @words: and the words that hold them
  * @keep: leave the boot loader's picture until something changes
+ * @retain_suspended: stay lit through suspend; needs no lock
+ * @retain_shutdown: stay lit at reboot, halt and power-off; likewise
  * @update_work: sends changes that nobody waits for
  * @check_work: the health check, which is also the retry after a failure
  * @blink_work: blinks parts where the chip cannot
@@ -56,8 +58,6 @@ enum seglcd_motion {
  * @state: what is known of the chip
  * @power: supplies, clock and reset pin
  * @settings: as the user wants them
- * @retain_suspended: stay lit through suspend
- * @retain_shutdown: and at reboot, halt and power-off
  * @overlay: elements lit on top of @content
  * @blink_elements: elements picked to blink one by one
  * @blink_digits: elements picked to blink through their digit
@@ -83,6 +83,8 @@ struct seglcd {
 	unsigned int num_elements;
 	unsigned int words;
 	bool keep;
+	bool retain_suspended;
+	bool retain_shutdown;
 	struct delayed_work update_work;
 	struct delayed_work check_work;
 	struct delayed_work blink_work;
@@ -94,8 +96,6 @@ struct seglcd {
 	enum seglcd_state state;
 	struct seglcd_power power;
 	struct seglcd_settings settings;
-	bool retain_suspended;
-	bool retain_shutdown;
 	unsigned long *overlay;
 	unsigned long *blink_elements;
 	unsigned long *blink_digits;
@@ -117,6 +117,7 @@ struct seglcd {
 
 struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl);
 void seglcd_put(struct seglcd *lcd);
+int seglcd_lock(struct seglcd *lcd);
 void seglcd_set_motion(struct seglcd *lcd, enum seglcd_motion motion);
 
 #endif /* _SEGLCD_DISPLAY_H */

@@ -142,6 +142,22 @@ int seglcd_update(struct seglcd *lcd, const unsigned long *needed)
 	return ret;
 }
 
+/* Lock the display for a user's change, which seglcd_change_commit() ends. */
+int seglcd_change_begin(struct seglcd *lcd)
+{
+	return seglcd_lock(lcd);
+}
+
+/* Send the change as seglcd_update() does, and unlock the display. */
+int seglcd_change_commit(struct seglcd *lcd, const unsigned long *needed)
+{
+	int ret = seglcd_update(lcd, needed);
+
+	mutex_unlock(&lcd->lock);
+
+	return ret;
+}
+
 /* Update from a work item. During an outage, leave the change to the next retry. */
 void seglcd_update_background(struct seglcd *lcd)
 {

@@ -17,6 +17,8 @@ int __seglcd_update(struct seglcd *lcd, unsigned int flags);
 int seglcd_update(struct seglcd *lcd, const unsigned long *needed);
 
 /* Without it */
+int seglcd_change_begin(struct seglcd *lcd);
+int seglcd_change_commit(struct seglcd *lcd, const unsigned long *needed);
 void seglcd_update_init(struct seglcd *lcd);
 void seglcd_update_background(struct seglcd *lcd);
 void seglcd_schedule_update(struct seglcd *lcd);

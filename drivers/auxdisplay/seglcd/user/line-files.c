@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Segment LCD: the sysfs files of a line's character device */
-#include <linux/cleanup.h>
 #include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/kstrtox.h>
 #include <linux/mutex.h>
-#include <linux/stddef.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "bitmaps.h"
+#include "../core/display.h"
 #include "line-files.h"
 #include "line.h"
+#include "sysfs.h"
 
 static struct seglcd_line *to_line(struct device *dev)
 {
@@ -24,52 +23,63 @@ static ssize_t label_show(struct device *dev, struct device_attribute *attr, cha
 }
 static DEVICE_ATTR_RO(label);
 
-/* A file that picks one of some words for a member of struct seglcd_text */
-struct seglcd_line_choice {
-	struct device_attribute dev_attr;
-	size_t offset;
-	const char * const *words;
-};
-
-#define SEGLCD_LINE_CHOICE(_name, _member, _words)				\
-	struct seglcd_line_choice seglcd_attr_##_name = {			\
-		.dev_attr = __ATTR(_name, 0644, choice_show, choice_store),	\
-		.offset = offsetof(struct seglcd_text, _member),		\
-		.words = _words,						\
-	}
-
-static struct seglcd_line_choice *to_choice(struct device_attribute *attr)
+static ssize_t align_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return container_of(attr, struct seglcd_line_choice, dev_attr);
+	return sysfs_emit(buf, "%s\n", seglcd_aligns[READ_ONCE(to_line(dev)->text.align_right)]);
 }
 
-static u8 *seglcd_chosen(struct device *dev, struct device_attribute *attr)
+static ssize_t align_store(struct device *dev, struct device_attribute *attr,
+			   const char *buf, size_t count)
 {
-	return (u8 *)&to_line(dev)->text + to_choice(attr)->offset;
-}
+	struct seglcd_line *line = to_line(dev);
+	int i, ret;
 
-static ssize_t choice_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	u8 choice = READ_ONCE(*seglcd_chosen(dev, attr));
-
-	return sysfs_emit(buf, "%s\n", to_choice(attr)->words[choice]);
-}
-
-static ssize_t choice_store(struct device *dev, struct device_attribute *attr,
-			    const char *buf, size_t count)
-{
-	int i = __sysfs_match_string(to_choice(attr)->words, -1, buf);
-	u8 choice = i;
-
+	i = __sysfs_match_string(seglcd_aligns, -1, buf);
 	if (i < 0)
 		return i;
 
-	return seglcd_line_change(to_line(dev), seglcd_chosen(dev, attr), &choice,
-				  sizeof(choice)) ?: count;
+	ret = seglcd_line_change_begin(line);
+	if (ret)
+		return ret;
+
+	line->text.align_right = i;
+
+	ret = seglcd_line_change_commit(line);
+	if (ret)
+		return ret;
+
+	return count;
+}
+static DEVICE_ATTR_RW(align);
+
+static ssize_t overflow_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", seglcd_overflows[READ_ONCE(to_line(dev)->text.overflow)]);
 }
 
-static SEGLCD_LINE_CHOICE(align, align_right, seglcd_aligns);
-static SEGLCD_LINE_CHOICE(overflow, overflow, seglcd_overflows);
+static ssize_t overflow_store(struct device *dev, struct device_attribute *attr,
+			      const char *buf, size_t count)
+{
+	struct seglcd_line *line = to_line(dev);
+	int i, ret;
+
+	i = __sysfs_match_string(seglcd_overflows, -1, buf);
+	if (i < 0)
+		return i;
+
+	ret = seglcd_line_change_begin(line);
+	if (ret)
+		return ret;
+
+	line->text.overflow = i;
+
+	ret = seglcd_line_change_commit(line);
+	if (ret)
+		return ret;
+
+	return count;
+}
+static DEVICE_ATTR_RW(overflow);
 
 static ssize_t overflow_available_show(struct device *dev, struct device_attribute *attr,
 				       char *buf)
@@ -96,21 +106,38 @@ static ssize_t scroll_pause_ms_store(struct device *dev, struct device_attribute
 {
 	struct seglcd_line *line = to_line(dev);
 	unsigned int ms;
+	int ret;
 
 	if (kstrtouint(buf, 10, &ms))
 		return -EINVAL;
 
-	return seglcd_line_change(line, &line->pause_ms, &ms, sizeof(ms)) ?: count;
+	ret = seglcd_line_change_begin(line);
+	if (ret)
+		return ret;
+
+	line->pause_ms = ms;
+
+	ret = seglcd_line_change_commit(line);
+	if (ret)
+		return ret;
+
+	return count;
 }
 static DEVICE_ATTR_RW(scroll_pause_ms);
 
 static ssize_t blink_digits_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct seglcd_line *line = to_line(dev);
+	ssize_t ret;
 
-	guard(mutex)(&line->lcd->lock);
+	ret = seglcd_lock(line->lcd);
+	if (ret)
+		return ret;
 
-	return seglcd_bitmap_show(buf, line->blink_digits, line->row.num_digits, false);
+	ret = seglcd_bitmap_show(buf, line->blink_digits, line->row.num_digits, SEGLCD_LIST);
+	mutex_unlock(&line->lcd->lock);
+
+	return ret;
 }
 
 static ssize_t blink_digits_store(struct device *dev, struct device_attribute *attr,
@@ -118,17 +145,25 @@ static ssize_t blink_digits_store(struct device *dev, struct device_attribute *a
 {
 	DECLARE_BITMAP(digits, SEGLCD_MAX_DIGITS);
 	struct seglcd_line *line = to_line(dev);
+	int ret;
 
-	return seglcd_bitmap_parse(buf, count, digits, line->row.num_digits, false) ?:
-	       seglcd_line_set_blink(line, digits) ?: count;
+	ret = seglcd_bitmap_parse(buf, count, digits, line->row.num_digits, SEGLCD_LIST);
+	if (ret)
+		return ret;
+
+	ret = seglcd_line_set_blink(line, digits);
+	if (ret)
+		return ret;
+
+	return count;
 }
 static DEVICE_ATTR_RW(blink_digits);
 
 static struct attribute *seglcd_line_attrs[] = {
-	&seglcd_attr_align.dev_attr.attr,
+	&dev_attr_align.attr,
 	&dev_attr_blink_digits.attr,
 	&dev_attr_label.attr,
-	&seglcd_attr_overflow.dev_attr.attr,
+	&dev_attr_overflow.attr,
 	&dev_attr_overflow_available.attr,
 	&dev_attr_scroll_pause_ms.attr,
 	&dev_attr_scrolling.attr,

@@ -228,35 +228,58 @@ static void seglcd_line_load_font(struct seglcd_line *line)
 	seglcd_row_update_places(row);
 }
 
-/* Change the font or another member that the layout depends on, and show the result. */
-int seglcd_line_change(struct seglcd_line *line, void *member, const void *value, size_t size)
+/* Lock the line for a change to its font or its options. */
+int seglcd_line_change_begin(struct seglcd_line *line)
 {
-	scoped_guard(mutex, &line->lock) {
-		if (!line->live)
-			return -ENODEV;
+	mutex_lock(&line->lock);
+	if (line->live)
+		return 0;
 
-		memcpy(member, value, size);
-		if (member == &line->linedisp.map->map)
-			seglcd_line_load_font(line);
-		seglcd_line_layout(line);
-	}
+	mutex_unlock(&line->lock);
+
+	return -ENODEV;
+}
+
+/* Lay the text out again, unlock the line, and return once the chip has the result. */
+int seglcd_line_change_commit(struct seglcd_line *line)
+{
+	seglcd_line_layout(line);
+	mutex_unlock(&line->lock);
 
 	return seglcd_line_flush(line);
+}
+
+/* The font has the size that the line-display gave it. */
+int seglcd_line_set_font(struct seglcd_line *line, const void *font)
+{
+	int ret;
+
+	ret = seglcd_line_change_begin(line);
+	if (ret)
+		return ret;
+
+	memcpy(&line->linedisp.map->map, font, line->linedisp.map->size);
+	seglcd_line_load_font(line);
+
+	return seglcd_line_change_commit(line);
 }
 
 int seglcd_line_set_blink(struct seglcd_line *line, const unsigned long *digits)
 {
 	struct seglcd *lcd = line->lcd;
 	unsigned int i;
+	int ret;
 
-	guard(mutex)(&lcd->lock);
+	ret = seglcd_change_begin(lcd);
+	if (ret)
+		return ret;
 
 	bitmap_copy(line->blink_digits, digits, line->row.num_digits);
 	bitmap_andnot(lcd->blink_digits, lcd->blink_digits, line->elements, lcd->num_elements);
 	for_each_set_bit(i, digits, line->row.num_digits)
 		seglcd_digit_draw(&line->row.digits[i], SEGLCD_ALL_PARTS, lcd->blink_digits);
 
-	return seglcd_update(lcd, NULL);
+	return seglcd_change_commit(lcd, NULL);
 }
 
 /* Start taking text, once the wiring is read and the line-display is registered. */

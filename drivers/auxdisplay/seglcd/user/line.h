@@ -97,7 +97,9 @@ void seglcd_line_close(struct seglcd_line *line);
 int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned int count,
 			 bool soon);
 int seglcd_line_get_text(struct seglcd_line *line, char *bytes);
-int seglcd_line_change(struct seglcd_line *line, void *member, const void *value, size_t size);
+int seglcd_line_change_begin(struct seglcd_line *line);
+int seglcd_line_change_commit(struct seglcd_line *line);
+int seglcd_line_set_font(struct seglcd_line *line, const void *font);
 int seglcd_line_set_blink(struct seglcd_line *line, const unsigned long *digits);
 int seglcd_line_flush(struct seglcd_line *line);
 

@@ -81,15 +81,23 @@ static ssize_t scroll_step_ms_store(struct device *dev,
 				    const char *buf, size_t count)
 {
 	struct seglcd_line *line = to_line(dev);
-	unsigned long step;
 	unsigned int ms;
+	int ret;
 
 	if (kstrtouint(buf, 10, &ms))
 		return -EINVAL;
 
-	step = msecs_to_jiffies(ms);
+	ret = seglcd_line_change_begin(line);
+	if (ret)
+		return ret;
 
-	return seglcd_line_change(line, &line->step, &step, sizeof(step)) ?: count;
+	line->step = msecs_to_jiffies(ms);
+
+	ret = seglcd_line_change_commit(line);
+	if (ret)
+		return ret;
+
+	return count;
 }
 static DEVICE_ATTR_RW(scroll_step_ms);
 
@@ -110,12 +118,16 @@ static ssize_t font_store(struct device *dev, struct device_attribute *attr,
 			  const char *buf, size_t count)
 {
 	struct seglcd_line *line = to_line(dev);
-	struct linedisp_map *font = line->linedisp.map;
+	int ret;
 
-	if (count != font->size)
+	if (count != line->linedisp.map->size)
 		return -EINVAL;
 
-	return seglcd_line_change(line, &font->map, buf, count) ?: count;
+	ret = seglcd_line_set_font(line, buf);
+	if (ret)
+		return ret;
+
+	return count;
 }
 
 static struct device_attribute dev_attr_map_seg7 = __ATTR(map_seg7, 0644, font_show, font_store);

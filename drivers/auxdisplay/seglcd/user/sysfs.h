@@ -1,10 +1,22 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Segment LCD: the controller's sysfs files */
+/* Segment LCD: what the sysfs files share */
 #ifndef _SEGLCD_SYSFS_H
 #define _SEGLCD_SYSFS_H
 
-struct attribute_group;
+#include <linux/types.h>
 
-extern const struct attribute_group seglcd_group;
+struct seglcd;
+
+enum seglcd_bitmap_format {
+	SEGLCD_LIST,	/* 0-3,17 */
+	SEGLCD_MASK,	/* 0002000f */
+};
+
+ssize_t seglcd_store_commit(struct seglcd *lcd, const unsigned long *needed, size_t count);
+int seglcd_parse_bool(const char *buf, bool *value);
+int seglcd_bitmap_parse(const char *buf, size_t count, unsigned long *bitmap,
+			unsigned int bits, enum seglcd_bitmap_format format);
+ssize_t seglcd_bitmap_show(char *buf, const unsigned long *bitmap, unsigned int bits,
+			   enum seglcd_bitmap_format format);
 
 #endif /* _SEGLCD_SYSFS_H */

@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Segment LCD: the controller's sysfs files for the health check, suspend and shutdown */
+#include <linux/device.h>
+#include <linux/kstrtox.h>
+#include <linux/mutex.h>
+#include <linux/sysfs.h>
+
+#include "../core/display.h"
+#include "../core/health.h"
+#include "sysfs.h"
+#include "upkeep-files.h"
+
+#define SEGLCD_MIN_REFRESH_MS	100
+
+static ssize_t refresh_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct seglcd *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(lcd->refresh_ms));
+}
+
+static ssize_t refresh_ms_store(struct device *dev, struct device_attribute *attr,
+				const char *buf, size_t count)
+{
+	struct seglcd *lcd = dev_get_drvdata(dev);
+	unsigned int ms;
+	int ret;
+
+	if (kstrtouint(buf, 10, &ms) || (ms && ms < SEGLCD_MIN_REFRESH_MS))
+		return -EINVAL;
+
+	ret = seglcd_lock(lcd);
+	if (ret)
+		return ret;
+
+	/* Writing the same period over and over must not hold the check off. */
+	if (ms != lcd->refresh_ms) {
+		lcd->refresh_ms = ms;
+		seglcd_health_schedule(lcd);
+	}
+	mutex_unlock(&lcd->lock);
+
+	return count;
+}
+static DEVICE_ATTR_RW(refresh_ms);
+
+static ssize_t recoveries_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct seglcd *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(lcd->recoveries));
+}
+static DEVICE_ATTR_RO(recoveries);
+
+static ssize_t bus_errors_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct seglcd *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(lcd->bus_errors));
+}
+static DEVICE_ATTR_RO(bus_errors);
+
+static ssize_t retain_state_suspended_show(struct device *dev, struct device_attribute *attr,
+					   char *buf)
+{
+	struct seglcd *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", READ_ONCE(lcd->retain_suspended));
+}
+
+static ssize_t retain_state_suspended_store(struct device *dev, struct device_attribute *attr,
+					    const char *buf, size_t count)
+{
+	struct seglcd *lcd = dev_get_drvdata(dev);
+	bool on;
+	int ret;
+
+	ret = seglcd_parse_bool(buf, &on);
+	if (ret)
+		return ret;
+
+	WRITE_ONCE(lcd->retain_suspended, on);
+
+	return count;
+}
+static DEVICE_ATTR_RW(retain_state_suspended);
+
+static ssize_t retain_state_shutdown_show(struct device *dev, struct device_attribute *attr,
+					  char *buf)
+{
+	struct seglcd *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", READ_ONCE(lcd->retain_shutdown));
+}
+
+static ssize_t retain_state_shutdown_store(struct device *dev, struct device_attribute *attr,
+					   const char *buf, size_t count)
+{
+	struct seglcd *lcd = dev_get_drvdata(dev);
+	bool on;
+	int ret;
+
+	ret = seglcd_parse_bool(buf, &on);
+	if (ret)
+		return ret;
+
+	WRITE_ONCE(lcd->retain_shutdown, on);
+
+	return count;
+}
+static DEVICE_ATTR_RW(retain_state_shutdown);
+
+static struct attribute *seglcd_upkeep_attrs[] = {
+	&dev_attr_bus_errors.attr,
+	&dev_attr_recoveries.attr,
+	&dev_attr_refresh_ms.attr,
+	&dev_attr_retain_state_shutdown.attr,
+	&dev_attr_retain_state_suspended.attr,
+	NULL
+};
+
+const struct attribute_group seglcd_upkeep_group = {
+	.attrs = seglcd_upkeep_attrs,
+};
