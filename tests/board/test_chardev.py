@@ -180,9 +180,10 @@ def test_a_message_of_many_lines_shows_its_last(rig):
 
 
 @pytest.mark.kernels("5.10", "6.1", "6.12")
-def test_a_line_is_complete_when_udev_hears_of_it(rig):
+@pytest.mark.parametrize("name", ["./line/message", "./device/mux"])
+def test_a_line_is_complete_when_udev_hears_of_it(rig, name):
     rig.unbind()
-    listener = rig.open_listener("/sys/class/misc/linedisp/line/message")
+    listener = rig.open_listener(rig.where(name))
     rig.bind()
     assert listener.read() == b"found"
 

@@ -46,3 +46,9 @@ def test_the_manual_has_every_transition():
     assert len(rows) > 15 and rows == re.findall(
         r"(?m)^\| `[A-Z_]+` \| .* \| [A-Z_]+ \|$",
         (ROOT / "Documentation/design.md").read_text())
+
+
+def test_errors_are_not_chained():
+    """`a ?: b` may pick a default value, but not go from call to call."""
+    assert not [path for path in DRIVER.rglob("*.c")
+                if re.search(r"(\)|\bret) \?:|\?: ret", path.read_text())]

@@ -24,12 +24,13 @@
 #include "user/linedisp.h"
 #include "user/upkeep-files.h"
 
-static const struct attribute_group *seglcd_groups[] = {
+const struct attribute_group *seglcd_groups[] = {
 	&seglcd_drive_group,
 	&seglcd_element_group,
 	&seglcd_upkeep_group,
 	NULL
 };
+EXPORT_SYMBOL_NS_GPL(seglcd_groups, "SEGLCD");
 
 static void seglcd_put_action(void *lcd)
 {
@@ -66,19 +67,11 @@ static int seglcd_start(struct seglcd *lcd)
 	return 0;
 }
 
-/* Register all that users see. On unbind it goes before the chip is powered down. */
-static int seglcd_register(struct seglcd *lcd, struct seglcd_glass *glass)
+/* Register the LEDs and the lines, which draw their default states and texts. */
+static int seglcd_register_sources(struct seglcd *lcd, struct seglcd_glass *glass)
 {
-	const struct attribute_group **group;
 	struct seglcd_line *line;
 	int ret;
-
-	/* Ahead of the lines, so that whoever sees one finds its settings. */
-	for (group = seglcd_groups; *group; group++) {
-		ret = devm_device_add_group(lcd->dev, *group);
-		if (ret)
-			return ret;
-	}
 
 	ret = seglcd_leds_register(lcd, &glass->leds);
 	if (ret)
@@ -86,15 +79,35 @@ static int seglcd_register(struct seglcd *lcd, struct seglcd_glass *glass)
 
 	list_for_each_entry(line, &glass->lines, node) {
 		ret = seglcd_linedisp_register(line);
-		if (!ret)
-			ret = seglcd_chardev_register(line);
 		if (ret)
-			return dev_err_probe(lcd->dev, ret,
-					     "cannot register line %s\n",
+			return dev_err_probe(lcd->dev, ret, "cannot register line %s\n",
 					     line->label);
 	}
 
 	return 0;
+}
+
+static int seglcd_register_chardevs(struct seglcd *lcd, struct seglcd_glass *glass)
+{
+	struct seglcd_line *line;
+	int ret;
+
+	list_for_each_entry(line, &glass->lines, node) {
+		ret = seglcd_chardev_register(line);
+		if (ret)
+			return dev_err_probe(lcd->dev, ret, "cannot register line %s\n",
+					     line->label);
+	}
+
+	return 0;
+}
+
+/* Enable the glass, unless the boot loader's picture is to stay. */
+static int seglcd_first_update(struct seglcd *lcd)
+{
+	guard(mutex)(&lcd->lock);
+
+	return lcd->keep ? 0 : seglcd_update(lcd, NULL);
 }
 
 /**
@@ -139,14 +152,16 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 	if (ret)
 		return ret;
 
-	ret = seglcd_register(lcd, &glass);
-	if (ret || lcd->keep)
+	/* On unbind, these go before the chip is powered down. */
+	ret = seglcd_register_sources(lcd, &glass);
+	if (ret)
 		return ret;
 
-	/* Enable the glass, with the default texts and the LEDs that start lit. */
-	guard(mutex)(&lcd->lock);
+	ret = seglcd_first_update(lcd);
+	if (ret)
+		return ret;
 
-	return seglcd_update(lcd, NULL);
+	return seglcd_register_chardevs(lcd, &glass);
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_probe, "SEGLCD");
 

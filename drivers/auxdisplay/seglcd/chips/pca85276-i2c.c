@@ -154,6 +154,7 @@ static struct i2c_driver pca85276_i2c_driver = {
 	.driver = {
 		.name = "pca85276",
 		.of_match_table = pca85276_i2c_of_match,
+		.dev_groups = seglcd_groups,
 		.pm = pm_sleep_ptr(&seglcd_pm_ops),
 	},
 	.probe = pca85276_i2c_probe,

@@ -67,6 +67,7 @@ static struct i2c_driver pca8551_i2c_driver = {
 	.driver = {
 		.name = "pca8551",
 		.of_match_table = pca8551_i2c_of_match,
+		.dev_groups = seglcd_groups,
 		.pm = pm_sleep_ptr(&seglcd_pm_ops),
 	},
 	.probe = pca8551_i2c_probe,

@@ -81,6 +81,7 @@ static struct spi_driver pca8551_spi_driver = {
 	.driver = {
 		.name = "pca8551",
 		.of_match_table = pca8551_spi_of_match,
+		.dev_groups = seglcd_groups,
 		.pm = pm_sleep_ptr(&seglcd_pm_ops),
 	},
 	.probe = pca8551_spi_probe,

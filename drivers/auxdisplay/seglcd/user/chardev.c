@@ -10,6 +10,7 @@
 #include <linux/miscdevice.h>
 #include <linux/module.h>
 #include <linux/mutex.h>
+#include <linux/notifier.h>
 #include <linux/slab.h>
 #include <linux/sprintf.h>
 #include <linux/sysfs.h>
@@ -152,36 +153,37 @@ static const struct file_operations seglcd_fops = {
 	.llseek = default_llseek,
 };
 
-static void seglcd_chardev_unregister(void *data)
+/*
+ * A udev rule for the line may use the controller's settings, which the driver
+ * core adds after probe. So the line's uevent waits until the driver is bound.
+ */
+static int seglcd_chardev_bus_event(struct notifier_block *nb, unsigned long event, void *data)
 {
-	struct seglcd_line *line = data;
-
-	misc_deregister(&line->misc);
-	ida_free(&seglcd_ida, line->id);
-}
-
-/* Add what the device lacks, and only then tell udev of it. */
-static int seglcd_chardev_announce(struct seglcd_line *line)
-{
+	struct seglcd_line *line = container_of(nb, struct seglcd_line, bus_nb);
 	struct device *dev = line->misc.this_device;
-	int ret;
 
-	scoped_guard(mutex, &line->lock)
-		line->scrolling_file = sysfs_get_dirent(dev->kobj.sd, "scrolling");
-
-	ret = sysfs_create_link(&dev->kobj, &line->linedisp.dev.kobj, "line");
-	if (ret)
-		return ret;
+	if (event != BUS_NOTIFY_BOUND_DRIVER || data != line->lcd->dev)
+		return NOTIFY_DONE;
 
 	dev_set_uevent_suppress(dev, false);
 	kobject_uevent(&dev->kobj, KOBJ_ADD);
 
-	return 0;
+	return NOTIFY_OK;
+}
+
+static void seglcd_chardev_unregister(void *data)
+{
+	struct seglcd_line *line = data;
+
+	bus_unregister_notifier(line->lcd->dev->bus, &line->bus_nb);
+	misc_deregister(&line->misc);
+	ida_free(&seglcd_ida, line->id);
 }
 
 int seglcd_chardev_register(struct seglcd_line *line)
 {
 	struct device *dev = line->lcd->dev;
+	struct kobject *kobj;
 	int ret;
 
 	line->id = ida_alloc(&seglcd_ida, GFP_KERNEL);
@@ -199,14 +201,29 @@ int seglcd_chardev_register(struct seglcd_line *line)
 	};
 
 	ret = misc_register(&line->misc);
-	if (ret) {
-		ida_free(&seglcd_ida, line->id);
-		return ret;
-	}
-
-	ret = devm_add_action_or_reset(dev, seglcd_chardev_unregister, line);
 	if (ret)
-		return ret;
+		goto err_free_id;
 
-	return seglcd_chardev_announce(line);
+	kobj = &line->misc.this_device->kobj;
+	mutex_lock(&line->lock);
+	line->scrolling_file = sysfs_get_dirent(kobj->sd, "scrolling");
+	mutex_unlock(&line->lock);
+
+	ret = sysfs_create_link(kobj, &line->linedisp.dev.kobj, "line");
+	if (ret)
+		goto err_deregister;
+
+	line->bus_nb.notifier_call = seglcd_chardev_bus_event;
+	ret = bus_register_notifier(dev->bus, &line->bus_nb);
+	if (ret)
+		goto err_deregister;
+
+	return devm_add_action_or_reset(dev, seglcd_chardev_unregister, line);
+
+err_deregister:
+	misc_deregister(&line->misc);
+err_free_id:
+	ida_free(&seglcd_ida, line->id);
+
+	return ret;
 }

@@ -171,13 +171,16 @@ static struct attribute *seglcd_line_attrs[] = {
 };
 
 /*
- * misc_register() would announce the device before it can be given its link.
- * This is the one call that we get before then, so it holds the uevent back.
+ * misc_register() would send the uevent before the device has its "line" link.
+ * This is the only callback before then, so it holds the uevent back.
  */
 static umode_t seglcd_line_is_visible(struct kobject *kobj, struct attribute *attr, int n)
 {
-	if (!kobj->state_add_uevent_sent)
-		dev_set_uevent_suppress(kobj_to_dev(kobj), true);
+	struct device *dev = kobj_to_dev(kobj);
+	bool registering = !to_line(dev)->misc.this_device;
+
+	if (registering)
+		dev_set_uevent_suppress(dev, true);
 
 	return attr->mode;
 }

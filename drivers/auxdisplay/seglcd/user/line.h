@@ -31,6 +31,7 @@ struct kernfs_node;
  * @misc: its character device
  * @id: number of @misc
  * @name: name of @misc
+ * @bus_nb: sends the uevent of @misc once the driver is bound
  * @motion_nb: notified of changes to the display's motion
  * @scroll_work: takes a scroll step
  * @lock: protects all that follows. It is never held across a transfer.
@@ -62,6 +63,7 @@ struct seglcd_line {
 	struct miscdevice misc;
 	int id;
 	char name[20];
+	struct notifier_block bus_nb;
 	struct notifier_block motion_nb;
 	struct delayed_work scroll_work;
 
