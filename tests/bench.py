@@ -275,6 +275,7 @@ def main():
     host.require(host.BOARD_NEEDS)
     kernel = kernels.stock("6.12")
     with boot(kernel, icount=True) as rig:
+        rig.quiet = True
         targets = dict(report(rig, kernel))
         rig.finish()
     for target, met in targets.items():

@@ -51,6 +51,7 @@ def board(kernel):
 
 @pytest.fixture
 def rig(board, request):
+    board.quiet = bool(request.node.get_closest_marker("quiet"))
     yield board
     if board.machine.qemu.poll() is not None:
         request.session.shouldfail = "the board has died"

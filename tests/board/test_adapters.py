@@ -10,6 +10,8 @@ from harness.benches import bench, panel
 from harness.rig import UNSEEN_POWER_LOSS, until
 from seglcdlib.glass import Led
 
+pytestmark = pytest.mark.quiet
+
 GLASS = panel("8.8.8.8", backplanes=3)
 TEXT = reference.still(GLASS.lines[0], "12.34")
 # In 1:3, the third backplane of the last output

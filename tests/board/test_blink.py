@@ -25,6 +25,7 @@ def start(rig, key):
 
 @pytest.mark.parametrize("buffered", [0, 1])
 @pytest.mark.parametrize("key", BY_BANK)
+@pytest.mark.quiet
 def test_by_bank(rig, key, buffered):
     line = start(rig, key)
     rig.set("double_buffer", buffered)
@@ -46,6 +47,7 @@ def test_by_bank(rig, key, buffered):
 
 
 @pytest.mark.parametrize("key", [key for key in BENCHES if key not in BY_BANK])
+@pytest.mark.quiet
 def test_by_timer(rig, key):
     line = start(rig, key)
     full, part = (reference.still(line, text) for text in ("1.23", " 23"))
@@ -59,6 +61,7 @@ def test_by_timer(rig, key):
     assert not rig.activity() and rig.lit == full
 
 
+@pytest.mark.quiet
 def test_the_timer_is_never_faster_than_the_rate(rig):
     start(rig, ("pca85276", 4))
     rig.mark()
@@ -78,6 +81,7 @@ def test_blinking_follows_a_change_of_mux(rig):
     assert (state.lit, state.steady) == (reference.still(line, "1.23"), part)
 
 
+@pytest.mark.quiet
 def test_steady_parts_do_not_blink_in_the_midst_of_a_change_of_mux(rig):
     line = start(rig, ("pca85276", 2))
     rig.fail(1, FOREVER)

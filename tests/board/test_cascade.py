@@ -10,6 +10,8 @@ from harness import reference
 from harness.benches import bench, panel
 from harness.rig import FOREVER, UNSEEN_POWER_LOSS, fails, until
 
+pytestmark = pytest.mark.quiet
+
 
 def three_lines(outputs, backplanes):
     """A line on each of three chips."""

@@ -60,6 +60,7 @@ def test_it_does_not_matter_how_writes_are_split(rig, stream, text):
     ("", "12", "", "12"), ("1", "2", "3", "123"), ("1", "2\n3", "4", "34"),
     ("123", "\b", "", "12"), ("1\x1b", "[0m2", "", "12"),
     ("1", "2\n3\n4", "5", "45")])
+@pytest.mark.quiet
 def test_a_write_that_failed_can_be_repeated(rig, before, piece, after, text):
     file = rig.open()
     file.write(before)
@@ -72,6 +73,7 @@ def test_a_write_that_failed_can_be_repeated(rig, before, piece, after, text):
     assert rig.lit == shown(text)
 
 
+@pytest.mark.quiet
 def test_a_read_in_pieces_gives_one_text(rig):
     rig.echo("19.9")
     file = rig.open(flags=os.O_RDWR)
@@ -96,6 +98,7 @@ def test_a_shell_reads_only_what_was_written(rig):
     assert set(seen.split()) - {"Terminated"} == {"19.9", "20.0"}
 
 
+@pytest.mark.quiet
 def test_fsync_waits_for_the_chip(rig):
     rig.sh("echo 56 | dd of=/dev/linedisp conv=fsync")
     file = rig.open(flags=os.O_WRONLY | os.O_NONBLOCK)
@@ -110,6 +113,7 @@ def test_fsync_waits_for_the_chip(rig):
         file.fsync()
 
 
+@pytest.mark.quiet
 def test_opening_closing_and_empty_writes_change_nothing(rig):
     rig.mark()
     file = rig.open(flags=os.O_RDWR | os.O_TRUNC)
@@ -193,6 +197,7 @@ def test_a_huge_write_shows_its_last_line(rig):
     assert rig.lit == shown("56")
 
 
+@pytest.mark.quiet
 def test_nonblocking_writes_do_not_wait_for_the_bus(rig):
     rig.do("slow", 1500000)
     file = rig.open(flags=os.O_WRONLY | os.O_NONBLOCK)

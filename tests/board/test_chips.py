@@ -148,6 +148,7 @@ def test_the_nearest_blink_rate_is_taken(rig, key, asked, hz):
     "./blink_digits": ["4", "a"],
     "./line/scroll_step_ms": ["-1", "x", "4294967296"],
 }.items(), ids=lambda value: value if isinstance(value, str) else "")
+@pytest.mark.quiet
 def test_bad_input_changes_nothing(rig, name, values):
     rig.plug(BENCHES["pca8551", "i2c"])
     rig.set("segments", "7")
@@ -168,6 +169,7 @@ def test_no_garbage_at_power_on(rig, key):
         assert rig.chip.enabled and not any(rig.chip.ram)
 
 
+@pytest.mark.quiet
 def test_pca85276_starts_as_its_data_sheet_says(rig):
     rig.plug(PRESET_COMMAND)
     empty, first, *_, last = rig.transfers()

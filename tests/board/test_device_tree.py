@@ -117,6 +117,7 @@ EMPTY = benches.declare(("", ""), [Chip("pcf85176")], Glass())
 
 
 @pytest.mark.parametrize("said", WRONG)
+@pytest.mark.quiet
 def test_a_wrong_tree_is_refused_in_one_line(rig, said):
     rig.plug(WRONG[said], bound=False)
     lines = [row for row in rig.console().splitlines()

@@ -58,6 +58,7 @@ def test_any_element_can_be_lit_alone(rig, key, backplanes):
 
 @pytest.mark.parametrize("which", [*SINGLE.values(), *PAIRS.values()],
                          ids=lambda each: each.chips[0].model)
+@pytest.mark.quiet
 def test_every_part_in_every_mux_with_the_fewest_bytes(rig, which):
     rig.plug(which)
     pick = random.Random(repr(which.chips))

@@ -51,6 +51,7 @@ def test_open_files_outlive_the_device(rig):
     assert rig.lit == TEXT
 
 
+@pytest.mark.quiet
 def test_writers_of_all_kinds_at_once(rig):
     rig.plug(BENCHES[KINDS[2]])
     with load.running(rig, rebinding=False):

@@ -25,6 +25,7 @@ def expected(events, key):
 
 
 @pytest.mark.parametrize("key", KINDS)
+@pytest.mark.quiet
 def test_order_at_probe_suspend_and_unbind(rig, key):
     rig.plug(WIRED[key])
     assert [e for e in rig.events() if e != "reset on"] == expected(ON, key)
@@ -40,6 +41,7 @@ def test_order_at_probe_suspend_and_unbind(rig, key):
 
 
 @pytest.mark.parametrize("key", KINDS)
+@pytest.mark.quiet
 def test_order_on_enable(rig, key):
     rig.plug(WIRED[key])
     rig.mark()
@@ -52,6 +54,7 @@ def test_order_on_enable(rig, key):
     assert rig.lit == TEXT
 
 
+@pytest.mark.quiet
 def test_the_clock_runs_until_the_chip_is_known_to_be_off(rig):
     rig.plug(CLOCKED)
     rig.fail(count=FOREVER)
@@ -66,6 +69,7 @@ def test_the_clock_runs_until_the_chip_is_known_to_be_off(rig):
 
 
 @pytest.mark.parametrize("key", KINDS)
+@pytest.mark.quiet
 def test_a_bus_that_fails_at_suspend_is_reported_and_the_power_goes(rig, key):
     rig.plug(WIRED[key])
     rig.echo("12.34")
@@ -103,6 +107,7 @@ def test_resume_restores_all_after_power_was_lost(rig, key):
     assert not rig.chip.enabled
 
 
+@pytest.mark.quiet
 def test_nothing_moves_while_suspended(rig):
     rig.plug(WIRED[KINDS[2]], "clock 4800")
     for name, value in (("./line/scroll_step_ms", 10), ("refresh_ms", 100),

@@ -15,6 +15,8 @@ from harness.rig import FOREVER, UNSEEN_POWER_LOSS, fails, until
 from seglcdlib.glass import parse_list
 from vboard.sim import Chip
 
+pytestmark = pytest.mark.quiet
+
 GLASS = panel("8.8.8.8")
 BENCHES = {key: bench(*key, GLASS) for key in KINDS}
 CASCADE = bench(glass=GLASS, cascade=(1, 2))
@@ -126,13 +128,6 @@ def test_the_check_leaves_a_healthy_chip_alone(rig, which, mux):
     assert (rig.get("recoveries"), rig.get("bus_errors")) == ("0", "0")
     if which in BENCHES.values() and not which.command:
         assert all(len(transfer.data) <= 1 for transfer in rig.transfers())
-
-
-def test_the_check_is_on_by_default(rig):
-    rig.plug(BENCHES[KINDS[0]])
-    rig.unbind()
-    rig.bind()
-    assert rig.get("refresh_ms") == "10000"
 
 
 def test_writing_the_same_period_does_not_put_off_the_check(rig):

@@ -48,6 +48,7 @@ def test_a_number_that_is_stopped_halfway_becomes_dashes(rig):
     assert (rig.lit, rig.get("./scrolling")) == (drawn(LINE, "8|8|8|8"), "1")
 
 
+@pytest.mark.quiet
 def test_once_goes_through_and_out_and_says_so(rig):
     rig.plug(BENCHES["8"])
     assert rig.get("./overflow_available") == "scroll once round"
@@ -72,6 +73,7 @@ def test_once_goes_through_and_out_and_says_so(rig):
     assert rig.lit == drawn(LINE, "1|2| | ")
 
 
+@pytest.mark.quiet
 def test_the_start_stands_longer_before_each_pass(rig):
     rig.plug(BENCHES["8"])
     assert rig.get("./scroll_pause_ms") == "0"

@@ -39,6 +39,7 @@ def last_glass(words):
 
 
 @each_kind
+@pytest.mark.quiet
 def test_nothing_happens_before_the_first_change(rig, key):
     after_the_boot_loader(rig, STAYING[key])
     rig.set("refresh_ms", 100)
@@ -55,6 +56,7 @@ def test_nothing_happens_before_the_first_change(rig, key):
     ("bias", "1/2"), ("./align", "left"), ("leds/lcd::alarm/brightness", 0),
     ("leds/lcd::alarm/trigger", "timer")])
 @each_kind
+@pytest.mark.quiet
 def test_any_change_takes_over_with_no_pause(rig, key, name, value):
     after_the_boot_loader(rig, STAYING[key])
     rig.set(name, value)
@@ -65,6 +67,7 @@ def test_any_change_takes_over_with_no_pause(rig, key, name, value):
 
 
 @each_kind
+@pytest.mark.quiet
 def test_suspend_and_unbind_before_any_change_power_down(rig, key):
     after_the_boot_loader(rig, KEEPING[key])
     rig.suspend()
@@ -76,6 +79,7 @@ def test_suspend_and_unbind_before_any_change_power_down(rig, key):
 
 
 @each_kind
+@pytest.mark.quiet
 def test_through_suspend_without_a_flicker(rig, key):
     after_the_boot_loader(rig, STAYING[key])
     rig.echo("12:34")
@@ -99,6 +103,7 @@ def asleep(rig):
 
 
 @each_kind
+@pytest.mark.quiet
 def test_what_moved_stops_lit_and_no_number_is_cut(rig, key):
     after_the_boot_loader(rig, STAYING[key])
     rig.echo("12:34")
@@ -118,6 +123,7 @@ def test_what_moved_stops_lit_and_no_number_is_cut(rig, key):
 
 
 @each_kind
+@pytest.mark.quiet
 def test_a_chip_that_lost_power_in_its_sleep_is_restored(rig, key):
     rig.plug(UNSUPPLIED[key])
     rig.echo("12:34")
@@ -127,6 +133,7 @@ def test_a_chip_that_lost_power_in_its_sleep_is_restored(rig, key):
 
 
 @each_kind
+@pytest.mark.quiet
 def test_a_clock_that_has_stopped_means_powering_down(rig, key):
     after_the_boot_loader(rig, STAYING[key])
     rig.echo("12:34")
@@ -136,6 +143,7 @@ def test_a_clock_that_has_stopped_means_powering_down(rig, key):
     until(lambda: "clock cannot be kept" in rig.console())
 
 
+@pytest.mark.quiet
 def test_a_clock_that_stops_in_suspend_calls_it_off_once(rig):
     after_the_boot_loader(rig, STAYING[KINDS[0]])
     rig.echo("12:34")
@@ -148,6 +156,7 @@ def test_a_clock_that_stops_in_suspend_calls_it_off_once(rig):
 
 
 @each_kind
+@pytest.mark.quiet
 def test_a_picture_that_cannot_be_sent_is_not_left_lit(rig, key):
     after_the_boot_loader(rig, STAYING[key])
     rig.echo("12:34")
@@ -163,6 +172,7 @@ def test_a_picture_that_cannot_be_sent_is_not_left_lit(rig, key):
 
 @pytest.mark.kernels("debug")
 @each_kind
+@pytest.mark.quiet
 def test_each_byte_of_a_take_over_and_a_lit_sleep_fails_in_turn(rig, key):
     def day(*fault):
         after_the_boot_loader(rig, STAYING[key])

@@ -44,6 +44,7 @@ SPARSE = bench("pcf85134", cascade=range(5), glass=panel(
     ("WW:W", "AD:°", "A|D:|°"), ("shared", "2", "2| "),
     ("shared", "7", " |7"),
 ])
+@pytest.mark.quiet
 def test_text_stands_still(rig, shape, text, cells):
     line = rig.plug(BENCHES[shape]).lines[0]
     rig.set("./line/scroll_step_ms", 5)

@@ -127,6 +127,7 @@ def test_doctor_on_an_spi_controller_with_no_third_wire(rig):
         assert "Nothing is wrong" in tool(rig, "doctor")
 
 
+@pytest.mark.quiet
 def test_doctor_on_a_bound_display(rig):
     rig.plug(DEMO)
     assert "Nothing is wrong" in tool(rig, "doctor")

@@ -10,6 +10,8 @@ from harness import reference
 from harness.benches import KINDS, bench, panel
 from harness.cost import fewest_bytes
 
+pytestmark = pytest.mark.quiet
+
 GLASS = panel("8.8.8.8", leds=[("battery", 8)])
 BENCHES = {key: bench(*key, GLASS) for key in KINDS}
 HALF_DIGIT = bench(glass=panel("1"))

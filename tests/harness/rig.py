@@ -118,6 +118,8 @@ class Rig:
         self.do, self.state = self.sim.do, self.sim.state
         self.files = []
         self.seen = 0
+        # No health check, so that all traffic is the test's own
+        self.quiet = False
 
     def load(self):
         self.sh("modprobe -a pca85276 pca8551-i2c pca8551-spi")
@@ -125,7 +127,7 @@ class Rig:
     def plug(self, bench, *before, chips=None, bound=True, seed=1):
         """Swap the bench. Simulator commands in `before` come ahead of probe.
 
-        The health check starts off, so that all traffic is the test's own.
+        The driver has the defaults that users get, unless the rig is quiet.
         """
         self.clear(seed)
         self.bench = bench
@@ -142,7 +144,7 @@ class Rig:
                        + ("pca85276" if bench.command else "pca8551"))
         if bound is not None:
             assert self.bound == bound, self.console()
-        if bound:
+        if bound and self.quiet:
             self.set("refresh_ms", 0)
         return bench.glass
 

@@ -199,9 +199,18 @@ static int sim_suspend(struct device *dev)
 
 static int sim_resume(struct device *dev)
 {
+	unsigned int i;
+
 	sim_switch(&sim.suspended, "suspend", false);
+
+	guard(mutex)(&sim.lock);
+
 	if (sim.clock_sleeps)
 		sim.clock_stalled = false;
+
+	for (i = 0; i < sim.num_chips; i++)
+		if (!sim.chip[i].on_supplies)
+			sim.chip[i].powered_at = ktime_get();
 
 	return 0;
 }
