@@ -22,6 +22,7 @@ SIMULATOR = """
         #clock-cells = <0>;
         vdd: vdd { };
         vlcd: vlcd { };
+        rail: rail { };
     };
 """
 BUS = "{} {{ #address-cells = <1>; #size-cells = <0>; {} }};"

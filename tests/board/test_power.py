@@ -85,7 +85,7 @@ def test_a_bus_that_fails_at_suspend_is_reported_and_the_power_goes(rig, key):
     rig.settles(TEXT)
     # With no bus and no reset pin, nothing can disable the chip first.
     if rig.bench.command:
-        rig.pardon("without its supplies", "without a clock")
+        rig.pardon("without its supplies")
 
 
 @pytest.mark.parametrize("key", KINDS)

@@ -167,7 +167,7 @@ def test_a_picture_that_cannot_be_sent_is_not_left_lit(rig, key):
     rig.fail(count=0)
     rig.settles(reference.still(LINE, "5"))
     if rig.bench.command:
-        rig.pardon("without its supplies", "without a clock")
+        rig.pardon("without its supplies")
 
 
 @pytest.mark.kernels("debug")

@@ -55,8 +55,10 @@ void sim_switch(bool *line, const char *name, bool on)
 
 		if (line == &sim.reset)
 			sim_chip_follow_reset(chip);
-		if (!on && line != &sim.reset)
-			sim_check_drive(chip, chip->on_clock);
+		else if (!on && line == &sim.clock)
+			sim_check_clock_stop(chip);
+		else if (!on && line != &sim.suspended)
+			sim_check_drive(chip, false);
 		if (line == &sim.vdd && chip->on_supplies)
 			sim_power(chip, on, false);
 	}
@@ -105,9 +107,13 @@ static const struct regulator_ops sim_supply_ops = {
 	.is_enabled = sim_supply_is_enabled,
 };
 
+/* The rail has other users, and is always on. */
+static const struct regulator_ops sim_rail_ops;
+
 static const struct regulator_desc sim_supplies[] = {
 	{ .id = 0, .name = "sim-vdd", .of_match = "vdd", .ops = &sim_supply_ops },
 	{ .id = 1, .name = "sim-vlcd", .of_match = "vlcd", .ops = &sim_supply_ops },
+	{ .id = 2, .name = "sim-rail", .of_match = "rail", .ops = &sim_rail_ops },
 };
 
 static int sim_clock_prepare(struct clk_hw *hw)

@@ -138,6 +138,11 @@ void sim_power(struct sim_chip *chip, bool on, bool settled)
 	sim_look_all(chip);
 }
 
+static bool sim_has_vlcd(const struct sim_chip *chip)
+{
+	return !chip->on_supplies || sim.vlcd;
+}
+
 /* Once the host has enabled the glass, it must keep it supplied. */
 void sim_check_drive(struct sim_chip *chip, bool needs_clock)
 {
@@ -146,6 +151,23 @@ void sim_check_drive(struct sim_chip *chip, bool needs_clock)
 
 	if (chip->on_supplies && !(sim.vdd && sim.vlcd))
 		sim_forbid(chip, "enabled without its supplies");
-	if (needs_clock && !(chip->on_clock && sim.clock))
+	if (needs_clock && !(chip->on_clock && sim.clock) && sim_has_vlcd(chip))
 		sim_forbid(chip, "enabled without a clock");
+}
+
+/*
+ * The host has stopped the clock. A glass that is driven gets DC from now on,
+ * whoever enabled it, and whether or not the chip still answers.
+ */
+void sim_check_clock_stop(struct sim_chip *chip)
+{
+	const struct sim_family *family = chip->model->family;
+
+	if (!chip->on_clock || !chip->powered || !sim_has_vlcd(chip))
+		return;
+
+	if (family->drive(chip).enabled)
+		sim_forbid(chip, "clock stopped under driven glass");
+	else if (family->always_clocked)
+		sim_forbid(chip, "clock stopped under a disabled chip that has VLCD");
 }

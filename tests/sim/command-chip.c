@@ -291,6 +291,7 @@ static int cmd_describe(const struct sim_chip *chip, char *buf, size_t size)
 }
 
 const struct sim_family sim_command_family = {
+	.always_clocked = true, /* [7.2.2] */
 	.power_on = cmd_power_on,
 	.reset = cmd_reset,
 	.scramble = cmd_scramble,

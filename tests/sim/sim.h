@@ -31,6 +31,8 @@ struct sim_drive {
 };
 
 struct sim_family {
+	/* The data sheet wants a clock even while the display is disabled. */
+	bool always_clocked;
 	/* Take on the state after power-on; @settled is a clean, zeroed one. */
 	void (*power_on)(struct sim_chip *chip, bool settled);
 	void (*reset)(struct sim_chip *chip);
@@ -143,6 +145,7 @@ void sim_look(struct sim_chip *chip, unsigned int seg);
 void sim_look_all(struct sim_chip *chip);
 void sim_power(struct sim_chip *chip, bool on, bool settled);
 void sim_check_drive(struct sim_chip *chip, bool needs_clock);
+void sim_check_clock_stop(struct sim_chip *chip);
 
 /* wire.c */
 void wire_begin(struct wire *wire, bool spi, unsigned int address, unsigned int len);
