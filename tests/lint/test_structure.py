@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Includes go one way, and the manual's table of states is the driver's."""
+"""Includes go one way, and the manual's table of events is the driver's."""
 
 import graphlib
 import re
@@ -35,17 +35,13 @@ def test_no_files_need_each_other():
     graphlib.TopologicalSorter(needs).prepare()
 
 
-def test_the_manual_has_every_transition():
-    source = (DRIVER / "core/state.c").read_text().partition(
-        "seglcd_transitions[][4] = {")[2].partition("};")[0]
-    rows = [f"| `{event}` | {', '.join(re.findall(r'IN.([A-Z_]+)', before))}"
-            f"{'any' * (before == 'ANY')} | {after} |"
-            for event, moves in re.findall(r"\[SEGLCD_(\w+)\]([^[]*)", source)
-            for before, after in re.findall(r"\{ ([^{,]+), SEGLCD_(\w+) \}",
-                                            moves)]
-    assert len(rows) > 15 and rows == re.findall(
-        r"(?m)^\| `[A-Z_]+` \| .* \| [A-Z_]+ \|$",
-        (ROOT / "Documentation/design.md").read_text())
+def test_the_manual_has_every_event():
+    events = re.findall(r"(?m)^\tSEGLCD_(\w+),", (DRIVER / "core/state.h")
+                        .read_text().partition("enum seglcd_event {")[2])
+    assert events and events == re.findall(
+        r"`([A-Z_]+)`", "".join(re.findall(
+            r"(?m)^\| `[A-Z_]+`[^|]*",
+            (ROOT / "Documentation/design.md").read_text())))
 
 
 def test_errors_are_not_chained():

@@ -9,8 +9,8 @@ seglcd-y += $(addprefix text/,cells.o chars.o font.o layout.o number.o rate.o \
 			      row.o stream.o)
 seglcd-y += $(addprefix user/,chardev.o drive-files.o element-files.o leds.o line.o \
 			      line-files.o linedisp.o sysfs.o upkeep-files.o writer.o)
-seglcd-y += $(addprefix core/,blink.o display.o frame.o health.o power.o \
-			      settings.o sleep.o state.o update.o)
+seglcd-y += $(addprefix core/,blink.o clock.o display.o frame.o health.o \
+			      power.o settings.o sleep.o state.o update.o)
 
 obj-$(CONFIG_SEGLCD_PCA8551) += pca8551-core.o
 pca8551-core-y := chips/pca8551-core.o

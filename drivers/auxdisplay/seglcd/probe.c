@@ -8,6 +8,7 @@
 #include <linux/mutex.h>
 #include <linux/pm.h>
 
+#include "core/clock.h"
 #include "core/display.h"
 #include "core/power.h"
 #include "core/settings.h"
@@ -39,7 +40,7 @@ static void seglcd_put_action(void *lcd)
 
 static void seglcd_end_action(void *lcd)
 {
-	seglcd_sleep(lcd, false, true);
+	seglcd_sleep(lcd, SEGLCD_UNBIND, false);
 }
 
 /* Start the chip dark, and find out if all of it is there; or leave it as it is. */
@@ -57,7 +58,7 @@ static int seglcd_start(struct seglcd *lcd)
 		return lcd->ctrl->missing_err;
 	}
 
-	ret = seglcd_state_move(&lcd->state, &lcd->power, SEGLCD_KEEP);
+	ret = seglcd_power_event(&lcd->power, &lcd->state, SEGLCD_KEEP);
 	if (ret)
 		return dev_err_probe(lcd->dev, ret, "cannot enable supplies and clock\n");
 
@@ -169,7 +170,7 @@ void seglcd_shutdown(struct device *dev)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
 
-	seglcd_sleep(lcd, READ_ONCE(lcd->retain_shutdown), true);
+	seglcd_sleep(lcd, SEGLCD_SHUTDOWN, READ_ONCE(lcd->retain_shutdown));
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_shutdown, "SEGLCD");
 
@@ -177,7 +178,7 @@ static int seglcd_suspend(struct device *dev)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
 
-	seglcd_sleep(lcd, READ_ONCE(lcd->retain_suspended), false);
+	seglcd_sleep(lcd, SEGLCD_SUSPEND, READ_ONCE(lcd->retain_suspended));
 
 	return 0;
 }
@@ -198,7 +199,7 @@ static int seglcd_poweroff(struct device *dev)
 		lit = false;
 	}
 
-	seglcd_sleep(lcd, lit, false);
+	seglcd_sleep(lcd, SEGLCD_SUSPEND, lit);
 
 	return 0;
 }
@@ -220,6 +221,12 @@ const struct dev_pm_ops seglcd_pm_ops = {
 	.restore = seglcd_resume,
 };
 EXPORT_SYMBOL_NS_GPL(seglcd_pm_ops, "SEGLCD");
+
+static void __exit seglcd_exit(void)
+{
+	seglcd_clock_exit();
+}
+module_exit(seglcd_exit);
 
 MODULE_AUTHOR("The seglcd authors");
 MODULE_DESCRIPTION("Segment LCD core");

@@ -68,6 +68,9 @@ static void pca85276_record_presence(struct pca85276 *pca, unsigned int position
  * bytes of each. Every chip ACKs commands, but only the selected one ACKs data.
  * So a chip is missing if its data gets a NACK twice, while commands sent in
  * between are ACKed. Any other failure is a bus error.
+ *
+ * In a cascade the settings go along with each chip's data, so that its ACK
+ * also confirms that it has them.
  */
 static int pca85276_detect_chips(struct pca85276 *pca, unsigned int which, unsigned int len)
 {
@@ -79,6 +82,9 @@ static int pca85276_detect_chips(struct pca85276 *pca, unsigned int which, unsig
 			continue;
 
 		addr = pca->subaddress[i] * pca->bus.chip->columns;
+		if (pca->num_chips > 1)
+			memset(pca->sent, 0, sizeof(pca->sent));
+
 		err = pca85276_write(pca, addr, len, 0);
 		if (err) {
 			memset(pca->sent, 0, sizeof(pca->sent));
@@ -173,6 +179,7 @@ static int pca85276_update(struct seglcd_controller *ctrl,
 			   const unsigned long *lit, const unsigned long *steady)
 {
 	struct pca85276 *pca = to_pca85276(ctrl);
+	bool disables = pca->next[MODE] & PCA85276_E && !set->enable;
 	unsigned int before;
 	int ret;
 
@@ -184,8 +191,14 @@ static int pca85276_update(struct seglcd_controller *ctrl,
 
 		pca85276_invalidate_cache(pca);
 	} while (!pca85276_detect_chips(pca, before, 1) && pca->present != before);
+	if (ret)
+		return ret;
 
-	return ret;
+	/* Any one chip may have ACKed the command, and the clock is about to stop. */
+	if (disables && set->clock_hz && pca->num_chips > 1)
+		return pca85276_detect_chips(pca, pca->present, 1);
+
+	return 0;
 }
 
 /* Initialise as 7.4 says, then clear each chip, which shows that it is there. */

@@ -67,6 +67,10 @@ struct seglcd_rates {
  *
  * The core serialises these. After any error, @start comes next. It is no error
  * if some chips of a cascade are missing; @check looks for them again.
+ *
+ * Once @start, or an @update that disables the glass, has succeeded with no chip
+ * missing, the core may stop the external clock. So with such a clock, they must
+ * make sure that every chip has got the command.
  */
 struct seglcd_ops {
 	void (*get_rates)(struct seglcd_controller *ctrl,
@@ -84,7 +88,7 @@ struct seglcd_ops {
 #define SEGLCD_HAS_BANKS	BIT(0)
 /* The frame_inversion, boost and clock_output settings work. */
 #define SEGLCD_HAS_DRIVE_MODES	BIT(1)
-/* The external clock must run even while the display is disabled. */
+/* The external clock must run whenever the chip has VLCD, even if it is disabled. */
 #define SEGLCD_NEEDS_CLOCK	BIT(2)
 
 /**

@@ -28,6 +28,7 @@ struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
 	lcd->ctrl = ctrl;
 	lcd->num_elements = ctrl->columns * SEGLCD_BACKPLANES;
 	lcd->words = words;
+	lcd->state.needs_clock = ctrl->flags & SEGLCD_NEEDS_CLOCK;
 
 	lcd->content = lcd->frames;
 	lcd->overlay = lcd->content + words;

@@ -41,7 +41,7 @@ enum seglcd_motion {
 /**
  * struct seglcd - a display
  * @ref: open files keep this alive after unbind
- * @dev: the controller's device; not valid once @state is SEGLCD_GONE
+ * @dev: the controller's device; not valid after unbind
  * @ctrl: the family's side; likewise
  * @label: the display's name
  * @num_elements: bits in each frame
@@ -49,6 +49,7 @@ enum seglcd_motion {
  * @keep: leave the boot loader's picture until something changes
  * @retain_suspended: stay lit through suspend; needs no lock
  * @retain_shutdown: stay lit at reboot, halt and power-off; likewise
+ * @changed: an update has been scheduled at some time; needs no lock
  * @update_work: sends changes that nobody waits for
  * @check_work: the health check, which is also the retry after a failure
  * @blink_work: blinks parts where the chip cannot
@@ -69,6 +70,8 @@ enum seglcd_motion {
  * @dark: it is in the phase that hides the parts
  * @blink_edge: when that phase ends, in jiffies
  * @refresh_ms: period of the health check, or 0
+ * @error: the result of the last update
+ * @upset: the health check has found a change, which is not yet repaired
  * @backoff_ms: the last pause before a retry
  * @recoveries: upsets repaired
  * @bus_errors: failed transfers
@@ -85,6 +88,7 @@ struct seglcd {
 	bool keep;
 	bool retain_suspended;
 	bool retain_shutdown;
+	bool changed;
 	struct delayed_work update_work;
 	struct delayed_work check_work;
 	struct delayed_work blink_work;
@@ -93,7 +97,7 @@ struct seglcd {
 	unsigned long *content;
 
 	struct mutex lock; /* see above */
-	enum seglcd_state state;
+	struct seglcd_state state;
 	struct seglcd_power power;
 	struct seglcd_settings settings;
 	unsigned long *overlay;
@@ -107,6 +111,8 @@ struct seglcd {
 	bool dark;
 	unsigned long blink_edge;
 	unsigned int refresh_ms;
+	int error;
+	bool upset;
 	unsigned int backoff_ms;
 	unsigned int recoveries;
 	unsigned int bus_errors;
@@ -114,6 +120,18 @@ struct seglcd {
 
 	unsigned long frames[];
 };
+
+/* Is a retry to come? Needs the lock, and the device to be bound. */
+static inline bool seglcd_is_failing(const struct seglcd *lcd)
+{
+	return lcd->error || lcd->ctrl->missing_err;
+}
+
+/* Is the boot loader's picture on show, with no change waiting? Needs no lock. */
+static inline bool seglcd_keeps_boot_picture(const struct seglcd *lcd)
+{
+	return READ_ONCE(lcd->state.contents) == SEGLCD_KEPT && !READ_ONCE(lcd->changed);
+}
 
 struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl);
 void seglcd_put(struct seglcd *lcd);

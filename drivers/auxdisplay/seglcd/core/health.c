@@ -23,8 +23,8 @@ void seglcd_health_schedule(struct seglcd *lcd)
 
 	lockdep_assert_held(&lcd->lock);
 
-	if (!seglcd_state_is(lcd->state, SEGLCD_KNOWN) ||
-	    seglcd_state_is(lcd->state, SEGLCD_FAILING))
+	if (lcd->state.life != SEGLCD_RUNNING || lcd->state.contents != SEGLCD_KNOWN ||
+	    seglcd_is_failing(lcd))
 		return;
 
 	/* A timer may fire an eighth late, and the period is a promise. */

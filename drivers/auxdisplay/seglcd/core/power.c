@@ -5,7 +5,6 @@
  * Liquid crystal is damaged by DC, which is what it gets from a chip that has
  * VLCD but no logic supply or no clock. So VLCD comes last and goes first.
  */
-#include <linux/clk-provider.h>
 #include <linux/clk.h>
 #include <linux/delay.h>
 #include <linux/device.h>
@@ -13,7 +12,9 @@
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
 
+#include "clock.h"
 #include "power.h"
+#include "state.h"
 
 #define SEGLCD_RESET_US		10
 #define SEGLCD_POWER_ON_US	1000
@@ -32,21 +33,20 @@ static int seglcd_supply_get(struct device *dev, const char *name,
 	return 0;
 }
 
-static int seglcd_supply_on(struct regulator *supply)
+static void seglcd_power_put_clock(void *data)
 {
-	return supply ? regulator_enable(supply) : 0;
-}
+	struct seglcd_power *power = data;
 
-static void seglcd_supply_off(struct regulator *supply)
-{
-	if (supply)
-		regulator_disable(supply);
+	seglcd_clock_put(power->dev, power->clk, power->on & SEGLCD_CLOCK);
 }
 
 /* The chip is held in reset, unless it is @running and is to go on. */
 int seglcd_power_get(struct device *dev, struct seglcd_power *power, bool running)
 {
+	bool clock_enabled;
 	int ret;
+
+	power->dev = dev;
 
 	ret = seglcd_supply_get(dev, "vdd", &power->vdd);
 	if (ret)
@@ -56,9 +56,14 @@ int seglcd_power_get(struct device *dev, struct seglcd_power *power, bool runnin
 	if (ret)
 		return ret;
 
-	power->clk = devm_clk_get_optional(dev, NULL);
+	power->clk = seglcd_clock_get(dev, &clock_enabled);
 	if (IS_ERR(power->clk))
 		return dev_err_probe(dev, PTR_ERR(power->clk), "cannot get clocks\n");
+
+	power->on = clock_enabled ? SEGLCD_CLOCK : 0;
+	ret = devm_add_action_or_reset(dev, seglcd_power_put_clock, power);
+	if (ret)
+		return ret;
 
 	power->reset = devm_gpiod_get_optional(dev, "reset",
 					       running ? GPIOD_OUT_LOW : GPIOD_OUT_HIGH);
@@ -69,51 +74,105 @@ int seglcd_power_get(struct device *dev, struct seglcd_power *power, bool runnin
 	return 0;
 }
 
-static int seglcd_power_up(struct seglcd_power *power, unsigned int what)
+static int seglcd_supply_enable(struct seglcd_power *power, struct regulator *supply,
+				unsigned int which)
 {
-	struct regulator *vdd = what & SEGLCD_SUPPLIED ? power->vdd : NULL;
-	struct regulator *vlcd = what & SEGLCD_SUPPLIED ? power->vlcd : NULL;
-	struct clk *clk = what & SEGLCD_CLOCKED ? power->clk : NULL;
-	int ret;
+	int ret = supply ? regulator_enable(supply) : 0;
 
-	ret = seglcd_supply_on(vdd);
-	if (ret)
-		return ret;
-
-	ret = clk_prepare_enable(clk);
-	if (!ret) {
-		ret = seglcd_supply_on(vlcd);
-		if (ret)
-			clk_disable_unprepare(clk);
-	}
-	if (ret)
-		seglcd_supply_off(vdd);
+	if (!ret)
+		power->on |= which;
 
 	return ret;
 }
 
-static void seglcd_power_down(struct seglcd_power *power, unsigned int what)
+static void seglcd_supply_disable(struct seglcd_power *power, struct regulator *supply,
+				  unsigned int which)
 {
-	if (what & SEGLCD_SUPPLIED) {
-		gpiod_set_value_cansleep(power->reset, 1);
-		seglcd_supply_off(power->vlcd);
+	if (supply)
+		regulator_disable(supply);
+	power->on &= ~which;
+}
+
+/* Enable what is @wanted and not yet on. Stop at the first error. */
+static int seglcd_power_up(struct seglcd_power *power, unsigned int wanted)
+{
+	unsigned int missing = wanted & ~power->on;
+	int ret;
+
+	if (missing & SEGLCD_VDD) {
+		ret = seglcd_supply_enable(power, power->vdd, SEGLCD_VDD);
+		if (ret)
+			return ret;
 	}
-	if (what & SEGLCD_CLOCKED)
+
+	if (missing & SEGLCD_CLOCK) {
+		ret = clk_prepare_enable(power->clk);
+		if (ret)
+			return ret;
+		power->on |= SEGLCD_CLOCK;
+	}
+
+	if (missing & SEGLCD_VLCD)
+		return seglcd_supply_enable(power, power->vlcd, SEGLCD_VLCD);
+
+	return 0;
+}
+
+/* Disable what is on and not @wanted. */
+static void seglcd_power_down(struct seglcd_power *power, unsigned int wanted)
+{
+	unsigned int spare = power->on & ~wanted;
+
+	if (spare & SEGLCD_VLCD)
+		seglcd_supply_disable(power, power->vlcd, SEGLCD_VLCD);
+
+	if (spare & SEGLCD_CLOCK) {
 		clk_disable_unprepare(power->clk);
-	if (what & SEGLCD_SUPPLIED)
-		seglcd_supply_off(power->vdd);
+		power->on &= ~SEGLCD_CLOCK;
+	}
+
+	if (spare & SEGLCD_VDD)
+		seglcd_supply_disable(power, power->vdd, SEGLCD_VDD);
+}
+
+/* Give up the chip. Whether its clock may stop depends on how far that stops the drive. */
+void seglcd_power_release(struct seglcd_power *power, struct seglcd_state *state)
+{
+	seglcd_state_change(state, SEGLCD_RELEASE);
+
+	if (power->reset) {
+		gpiod_set_value_cansleep(power->reset, 1);
+		seglcd_state_change(state, SEGLCD_IN_RESET);
+	}
+
+	/* VLCD may have other users, who keep it on. */
+	seglcd_power_down(power, SEGLCD_VDD | SEGLCD_CLOCK);
+	if (power->vlcd && !regulator_is_enabled(power->vlcd))
+		seglcd_state_change(state, SEGLCD_VLCD_OFF);
+
+	seglcd_power_down(power, seglcd_state_power(state));
 }
 
 /*
- * Go from one set of SEGLCD_SUPPLIED and SEGLCD_CLOCKED to another, or on an
- * error change nothing. A chip in reset stays so until seglcd_power_reset().
+ * Change the state, and switch the power to match. On an error, the chip is
+ * released. A chip in reset stays so until seglcd_power_reset().
  */
-int seglcd_power_switch(struct seglcd_power *power, unsigned int from, unsigned int to)
+int seglcd_power_event(struct seglcd_power *power, struct seglcd_state *state,
+		       enum seglcd_event event)
 {
-	int ret = seglcd_power_up(power, to & ~from);
+	unsigned int wanted;
+	int ret;
 
-	if (!ret)
-		seglcd_power_down(power, from & ~to);
+	seglcd_state_change(state, event);
+	wanted = seglcd_state_power(state);
+	if (wanted == power->on)
+		return 0;
+
+	ret = seglcd_power_up(power, wanted);
+	if (ret)
+		seglcd_power_release(power, state);
+	else
+		seglcd_power_down(power, wanted);
 
 	return ret;
 }
@@ -133,17 +192,4 @@ void seglcd_power_reset(struct seglcd_power *power)
 	}
 
 	seglcd_power_settle();
-}
-
-/* Has letting go of the supplies stopped the drive? They may have other users. */
-bool seglcd_power_is_cut(struct seglcd_power *power)
-{
-	return power->reset || (power->vlcd && !regulator_is_enabled(power->vlcd));
-}
-
-/* Does an enabled clock really run? Only its provider knows. */
-bool seglcd_power_clock_runs(struct seglcd_power *power)
-{
-	return !power->clk || (clk_get_rate(power->clk) &&
-			       (!IS_ENABLED(CONFIG_COMMON_CLK) || __clk_is_enabled(power->clk)));
 }

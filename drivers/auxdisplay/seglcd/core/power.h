@@ -3,39 +3,40 @@
 #ifndef _SEGLCD_POWER_H
 #define _SEGLCD_POWER_H
 
-#include <linux/bits.h>
 #include <linux/types.h>
+
+#include "state.h"
 
 struct clk;
 struct device;
 struct gpio_desc;
 struct regulator;
 
-/* Both supplies are enabled; the external clock is. */
-#define SEGLCD_SUPPLIED	BIT(0)
-#define SEGLCD_CLOCKED	BIT(1)
-
 /**
  * struct seglcd_power - what the chip needs to run; each part is optional
+ * @dev: the controller's device
  * @vdd: logic supply
  * @vlcd: supply of the glass
  * @clk: external clock
  * @reset: reset pin
+ * @on: which of SEGLCD_VDD, SEGLCD_CLOCK and SEGLCD_VLCD we have enabled
  * @clock_sleeps: the clock has been seen to stop in suspend, though enabled
  */
 struct seglcd_power {
+	struct device *dev;
 	struct regulator *vdd;
 	struct regulator *vlcd;
 	struct clk *clk;
 	struct gpio_desc *reset;
+	unsigned int on;
 	bool clock_sleeps;
 };
 
 int seglcd_power_get(struct device *dev, struct seglcd_power *power, bool running);
-int seglcd_power_switch(struct seglcd_power *power, unsigned int from, unsigned int to);
+int seglcd_power_event(struct seglcd_power *power, struct seglcd_state *state,
+		       enum seglcd_event event);
+void seglcd_power_release(struct seglcd_power *power, struct seglcd_state *state);
 void seglcd_power_reset(struct seglcd_power *power);
 void seglcd_power_settle(void);
-bool seglcd_power_is_cut(struct seglcd_power *power);
-bool seglcd_power_clock_runs(struct seglcd_power *power);
 
 #endif /* _SEGLCD_POWER_H */

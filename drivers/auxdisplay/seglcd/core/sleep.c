@@ -7,70 +7,83 @@
 #include <linux/workqueue.h>
 
 #include "blink.h"
+#include "clock.h"
 #include "display.h"
 #include "power.h"
 #include "sleep.h"
 #include "state.h"
 #include "update.h"
 
-#define SEGLCD_LAST_TRIES	3
+/* No work item will retry the last update, so it is retried on the spot. */
+#define SEGLCD_TRIES	3
 
-/* No work item will retry this update, so retry it here. */
-static bool seglcd_update_retrying(struct seglcd *lcd, unsigned int flags)
+/* Send the picture that is to stay. Return whether the glass can be left lit. */
+static bool seglcd_leave_lit(struct seglcd *lcd)
 {
 	unsigned int tries;
 
-	for (tries = 0; tries < SEGLCD_LAST_TRIES; tries++)
-		if (!__seglcd_update(lcd, flags))
+	if (!lcd->settings.enable)
+		return false;
+
+	if (lcd->power.clock_sleeps || !seglcd_clock_runs(lcd->power.clk)) {
+		dev_warn(lcd->dev, "the clock cannot be kept, so powering down\n");
+		return false;
+	}
+
+	if (seglcd_keeps_boot_picture(lcd))
+		return true;
+
+	for (tries = 0; tries < SEGLCD_TRIES; tries++)
+		if (!__seglcd_update(lcd, 0))
 			return true;
 
 	return false;
 }
 
-/* Send the picture that is to stay. Return whether the glass can be left lit. */
-static bool seglcd_leave_lit(struct seglcd *lcd)
-{
-	if (!lcd->settings.enable)
-		return false;
-
-	if (lcd->power.clock_sleeps || !seglcd_power_clock_runs(&lcd->power)) {
-		dev_warn(lcd->dev, "the clock cannot be kept, so powering down\n");
-		return false;
-	}
-
-	return lcd->state == SEGLCD_KEPT || seglcd_update_retrying(lcd, 0);
-}
-
-/* Return whether the glass is known not to be driven. */
+/* Return whether every chip has confirmed that it is disabled. */
 static bool seglcd_blank(struct seglcd *lcd)
 {
-	return !seglcd_state_is(lcd->state, SEGLCD_SUPPLIED) ||
-	       seglcd_update_retrying(lcd, SEGLCD_BLANK);
+	unsigned int tries;
+
+	if (!lcd->state.in_use || lcd->state.life != SEGLCD_RUNNING)
+		return false;
+
+	/* Further tries also look for the missing chips of a cascade. */
+	for (tries = 0; tries < SEGLCD_TRIES; tries++) {
+		__seglcd_update(lcd, tries ? SEGLCD_BLANK | SEGLCD_CHECK : SEGLCD_BLANK);
+		if (!seglcd_is_failing(lcd))
+			return true;
+	}
+
+	return false;
 }
 
-/* Stop all activity, until seglcd_wake() or @for_good; with the glass @lit if it can be. */
-void seglcd_sleep(struct seglcd *lcd, bool lit, bool for_good)
+static void seglcd_turn_off(struct seglcd *lcd)
 {
-	enum seglcd_event event = for_good ? SEGLCD_REMOVE : SEGLCD_SLEEP;
+	if (seglcd_blank(lcd))
+		seglcd_state_change(&lcd->state, SEGLCD_DISABLED);
 
-	/* A change that was waiting counts, also against the boot loader's picture. */
-	if (lit)
-		flush_delayed_work(&lcd->update_work);
+	seglcd_power_release(&lcd->power, &lcd->state);
+}
 
+/*
+ * Stop all activity for SEGLCD_SUSPEND, SEGLCD_SHUTDOWN or SEGLCD_UNBIND. If
+ * @lit is set, leave the glass lit where that is possible.
+ */
+void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event, bool lit)
+{
 	scoped_guard(mutex, &lcd->lock) {
-		seglcd_set_motion(lcd, for_good ? SEGLCD_FINAL : SEGLCD_FROZEN);
+		seglcd_set_motion(lcd, event == SEGLCD_SUSPEND ? SEGLCD_FROZEN : SEGLCD_FINAL);
 		seglcd_blink_stop(lcd);
 
-		if (lit && seglcd_leave_lit(lcd)) {
-			event = for_good ? SEGLCD_LEAVE : SEGLCD_SLEEP_LIT;
-		} else if (!seglcd_blank(lcd) && !for_good) {
-			/* Glass that may still be driven sleeps with its clock on. */
-			seglcd_state_move(&lcd->state, &lcd->power, SEGLCD_SLEEP_DRIVEN);
-			if (!seglcd_power_is_cut(&lcd->power))
-				event = SEGLCD_SLEEP_DRIVEN;
-		}
+		if (!lit || !seglcd_leave_lit(lcd))
+			seglcd_turn_off(lcd);
 
-		seglcd_state_move(&lcd->state, &lcd->power, event);
+		seglcd_power_event(&lcd->power, &lcd->state, event);
+
+		if (!lcd->state.in_use && lcd->state.may_drive && lcd->power.clk)
+			dev_warn(lcd->dev,
+				 "the glass may still be driven, so leaving the clock running\n");
 	}
 
 	cancel_delayed_work_sync(&lcd->update_work);
@@ -86,8 +99,7 @@ int seglcd_sleep_verify(struct seglcd *lcd)
 {
 	guard(mutex)(&lcd->lock);
 
-	if (!seglcd_state_is(lcd->state, SEGLCD_SUPPLIED) ||
-	    seglcd_power_clock_runs(&lcd->power))
+	if (!lcd->state.in_use || seglcd_clock_runs(lcd->power.clk))
 		return 0;
 
 	lcd->power.clock_sleeps = true;
@@ -102,12 +114,15 @@ void seglcd_wake(struct seglcd *lcd)
 	guard(mutex)(&lcd->lock);
 
 	/* Whatever we asked for, power may have gone and only just returned. */
-	if (lcd->state == SEGLCD_ASLEEP_LIT)
+	if (lcd->state.in_use)
 		seglcd_power_settle();
 
-	seglcd_state_move(&lcd->state, &lcd->power, SEGLCD_RESUME);
+	seglcd_power_event(&lcd->power, &lcd->state, SEGLCD_RESUME);
 	seglcd_set_motion(lcd, SEGLCD_PAUSED);
 
-	if (lcd->state != SEGLCD_KEPT)
+	/* If the bus still fails, log that again and retry soon. */
+	lcd->error = 0;
+
+	if (!seglcd_keeps_boot_picture(lcd))
 		__seglcd_update(lcd, SEGLCD_CHECK);
 }

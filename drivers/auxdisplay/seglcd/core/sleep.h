@@ -5,9 +5,11 @@
 
 #include <linux/types.h>
 
+#include "state.h"
+
 struct seglcd;
 
-void seglcd_sleep(struct seglcd *lcd, bool lit, bool for_good);
+void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event, bool lit);
 int seglcd_sleep_verify(struct seglcd *lcd);
 void seglcd_wake(struct seglcd *lcd);
 

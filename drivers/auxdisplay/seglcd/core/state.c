@@ -1,88 +1,87 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD core: every change of the chip's state, and the power that goes with it */
-#include <linux/bits.h>
+/*
+ * Segment LCD core: what is known of the chip, and the power that it needs
+ *
+ * These functions touch no hardware, so every combination can be tested.
+ */
 #include <linux/types.h>
 
-#include "power.h"
 #include "state.h"
 
-#define SEGLCD_POWERED	(SEGLCD_SUPPLIED | SEGLCD_CLOCKED)
-
-const u8 seglcd_traits[] = {
-	[SEGLCD_OFF]		= 0,
-	[SEGLCD_KEPT]		= SEGLCD_POWERED,
-	[SEGLCD_ON]		= SEGLCD_POWERED | SEGLCD_KNOWN,
-	[SEGLCD_STANDBY]	= SEGLCD_SUPPLIED | SEGLCD_KNOWN,
-	[SEGLCD_PARTIAL]	= SEGLCD_POWERED | SEGLCD_KNOWN | SEGLCD_FAILING,
-	[SEGLCD_LOST]		= SEGLCD_POWERED | SEGLCD_FAILING,
-	[SEGLCD_UPSET]		= SEGLCD_POWERED | SEGLCD_FAILING,
-	[SEGLCD_NO_POWER]	= SEGLCD_FAILING,
-	[SEGLCD_ASLEEP]		= SEGLCD_SLEEPS,
-	[SEGLCD_ASLEEP_CLOCKED]	= SEGLCD_CLOCKED | SEGLCD_SLEEPS,
-	[SEGLCD_ASLEEP_LIT]	= SEGLCD_POWERED | SEGLCD_SLEEPS,
-	[SEGLCD_ASLEEP_KEPT]	= SEGLCD_POWERED | SEGLCD_SLEEPS,
-	[SEGLCD_LEFT_ON]	= SEGLCD_POWERED | SEGLCD_ENDED,
-	[SEGLCD_GONE]		= SEGLCD_ENDED,
-};
-
-#define IN(state)	BIT(SEGLCD_##state)
-#define ANY		(IN(GONE) - 1)
-
-/* For each event, the first row that fits. Without one, the state stays. */
-static const struct seglcd_transition {
-	u16 from;
-	u8 to;
-} seglcd_transitions[][4] = {
-	[SEGLCD_KEEP]		= { { IN(OFF), SEGLCD_KEPT } },
-	[SEGLCD_NEEDED]		= { { IN(OFF) | IN(KEPT) | IN(NO_POWER), SEGLCD_LOST },
-				    { IN(STANDBY), SEGLCD_ON } },
-	[SEGLCD_POWER_FAILED]	= { { ANY, SEGLCD_NO_POWER } },
-	[SEGLCD_SENT]		= { { IN(PARTIAL) | IN(LOST) | IN(UPSET), SEGLCD_ON } },
-	[SEGLCD_SENT_DISABLED]	= { { IN(ON) | IN(LOST) | IN(UPSET), SEGLCD_STANDBY } },
-	[SEGLCD_SENT_IN_PART]	= { { IN(ON) | IN(LOST), SEGLCD_PARTIAL } },
-	[SEGLCD_FAILED]		= { { IN(ON) | IN(STANDBY) | IN(PARTIAL), SEGLCD_LOST } },
-	[SEGLCD_REPAIR_FAILED]	= { { IN(ON) | IN(STANDBY), SEGLCD_UPSET } },
-	[SEGLCD_SLEEP]		= { { ANY, SEGLCD_ASLEEP } },
-	[SEGLCD_SLEEP_DRIVEN]	= { { IN(LOST) | IN(UPSET), SEGLCD_ASLEEP_CLOCKED } },
-	[SEGLCD_SLEEP_LIT]	= { { IN(ON) | IN(PARTIAL), SEGLCD_ASLEEP_LIT },
-				    { IN(KEPT), SEGLCD_ASLEEP_KEPT } },
-	[SEGLCD_RESUME]		= { { IN(ASLEEP), SEGLCD_OFF },
-				    { IN(ASLEEP_CLOCKED), SEGLCD_LOST },
-				    { IN(ASLEEP_LIT), SEGLCD_ON },
-				    { IN(ASLEEP_KEPT), SEGLCD_KEPT } },
-	[SEGLCD_LEAVE]		= { { IN(KEPT) | IN(ON) | IN(PARTIAL), SEGLCD_LEFT_ON } },
-	[SEGLCD_REMOVE]		= { { ANY, SEGLCD_GONE } },
-};
-
-static enum seglcd_state seglcd_state_after(enum seglcd_state state, enum seglcd_event event)
+static void seglcd_state_use(struct seglcd_state *state)
 {
-	const struct seglcd_transition *row = seglcd_transitions[event];
-	unsigned int i;
-
-	for (i = 0; i < 4 && row[i].from; i++)
-		if (row[i].from & BIT(state))
-			return row[i].to;
-
-	return state;
+	state->in_use = true;
+	state->may_have_vlcd = true;
+	state->may_drive = true;
 }
 
-/* Follow an event. It is an error if the new state's power cannot be had. */
-int seglcd_state_move(enum seglcd_state *state, struct seglcd_power *power,
-		      enum seglcd_event event)
+void seglcd_state_change(struct seglcd_state *state, enum seglcd_event event)
 {
-	enum seglcd_state next = seglcd_state_after(*state, event);
-	int ret;
-
-	if (next == *state)
-		return 0;
-
-	ret = seglcd_power_switch(power, seglcd_traits[*state], seglcd_traits[next]);
-	if (ret) {
-		next = seglcd_state_after(*state, SEGLCD_POWER_FAILED);
-		seglcd_power_switch(power, seglcd_traits[*state], seglcd_traits[next]);
+	switch (event) {
+	case SEGLCD_KEEP:
+		seglcd_state_use(state);
+		state->contents = SEGLCD_KEPT;
+		break;
+	case SEGLCD_DRIVE:
+		seglcd_state_use(state);
+		if (state->contents == SEGLCD_KEPT)
+			state->contents = SEGLCD_UNKNOWN;
+		break;
+	case SEGLCD_SENT:
+	case SEGLCD_DISABLED:
+	case SEGLCD_FAILED:
+		/* An update that could not get power has sent nothing. */
+		if (!state->in_use)
+			break;
+		state->contents = event == SEGLCD_FAILED ? SEGLCD_UNKNOWN : SEGLCD_KNOWN;
+		state->may_drive = event != SEGLCD_DISABLED;
+		break;
+	case SEGLCD_RELEASE:
+		state->in_use = false;
+		state->contents = SEGLCD_UNKNOWN;
+		break;
+	case SEGLCD_IN_RESET:
+	case SEGLCD_VLCD_OFF:
+		/* Neither lasts while the chip is in use. */
+		if (state->in_use)
+			break;
+		state->may_drive = false;
+		if (event == SEGLCD_VLCD_OFF)
+			state->may_have_vlcd = false;
+		break;
+	case SEGLCD_SUSPEND:
+		if (state->life == SEGLCD_RUNNING)
+			state->life = SEGLCD_ASLEEP;
+		break;
+	case SEGLCD_RESUME:
+		if (state->life == SEGLCD_ASLEEP)
+			state->life = SEGLCD_RUNNING;
+		break;
+	case SEGLCD_SHUTDOWN:
+		if (state->life != SEGLCD_UNBOUND)
+			state->life = SEGLCD_SHUT_DOWN;
+		break;
+	case SEGLCD_UNBIND:
+		state->life = SEGLCD_UNBOUND;
+		break;
 	}
+}
 
-	WRITE_ONCE(*state, next);
+/* Which of SEGLCD_VDD, SEGLCD_CLOCK and SEGLCD_VLCD must be on. */
+unsigned int seglcd_state_power(const struct seglcd_state *state)
+{
+	unsigned int power = 0;
 
-	return ret;
+	if (state->in_use)
+		power |= SEGLCD_VDD | SEGLCD_VLCD;
+
+	/* A glass that is driven without a clock gets DC, which damages it. */
+	if (state->may_drive)
+		power |= SEGLCD_CLOCK;
+
+	/* Unbind has to give the clock back, and a disabled chip puts out no DC. */
+	if (state->needs_clock && state->may_have_vlcd && state->life != SEGLCD_UNBOUND)
+		power |= SEGLCD_CLOCK;
+
+	return power;
 }

@@ -26,30 +26,29 @@
 /* About one frame of the glass: changes closer than this share an update. */
 #define SEGLCD_COALESCE_MS	20
 
-/* Have the family talk to a powered chip, which was in the state @before. */
-static int seglcd_send(struct seglcd *lcd, enum seglcd_state before,
-		       unsigned int flags, bool *upset)
+/* Have the family talk to a powered chip, whose contents were @before. */
+static int seglcd_send(struct seglcd *lcd, enum seglcd_contents before, unsigned int flags)
 {
 	struct seglcd_controller *ctrl = lcd->ctrl;
 	struct seglcd_settings set = lcd->settings;
 	const unsigned long *steady;
-	int ret = 0;
+	int ret;
 
-	if (!seglcd_state_is(before, SEGLCD_KNOWN)) {
+	if (before != SEGLCD_KNOWN) {
 		/* The boot loader's picture stays up to the first transfer. */
 		if (before != SEGLCD_KEPT)
 			seglcd_power_reset(&lcd->power);
 
 		/* A start leaves the glass disabled. */
 		ret = ctrl->ops->start(ctrl, &set);
-		if (flags & SEGLCD_BLANK)
+		if (ret || flags & SEGLCD_BLANK)
 			return ret;
 	} else if (flags & SEGLCD_CHECK) {
 		ret = ctrl->ops->check(ctrl);
-		*upset = ret > 0;
+		if (ret < 0)
+			return ret;
+		lcd->upset = ret;
 	}
-	if (ret < 0)
-		return ret;
 
 	if (flags & SEGLCD_BLANK)
 		set.enable = false;
@@ -59,72 +58,78 @@ static int seglcd_send(struct seglcd *lcd, enum seglcd_state before,
 	return ctrl->ops->update(ctrl, &set, lcd->lit, steady);
 }
 
-static enum seglcd_event seglcd_outcome(struct seglcd *lcd, int err, bool upset)
+static int seglcd_power_and_send(struct seglcd *lcd, unsigned int flags)
 {
-	if (err)
-		return upset ? SEGLCD_REPAIR_FAILED : SEGLCD_FAILED;
-	if (lcd->ctrl->missing_err)
-		return SEGLCD_SENT_IN_PART;
+	enum seglcd_contents before = lcd->state.contents;
+	struct seglcd_controller *ctrl = lcd->ctrl;
+	enum seglcd_event outcome;
+	int ret;
 
-	/* Only now is it certain that the glass can do without its clock. */
-	if (!lcd->settings.enable && !(lcd->ctrl->flags & SEGLCD_NEEDS_CLOCK))
-		return SEGLCD_SENT_DISABLED;
+	if (lcd->settings.enable || before != SEGLCD_KNOWN) {
+		ret = seglcd_power_event(&lcd->power, &lcd->state, SEGLCD_DRIVE);
+		if (ret) {
+			strscpy(ctrl->fault, "cannot enable supplies and clock",
+				sizeof(ctrl->fault));
+			return ret;
+		}
+	}
 
-	return SEGLCD_SENT;
+	ret = seglcd_send(lcd, before, flags);
+	if (ret)
+		outcome = SEGLCD_FAILED;
+	else if (lcd->settings.enable || ctrl->missing_err)
+		outcome = SEGLCD_SENT;
+	else
+		outcome = SEGLCD_DISABLED;
+
+	seglcd_power_event(&lcd->power, &lcd->state, outcome);
+
+	return ret;
 }
 
-/* An outage gets one line, and further writes do not put off its retry. */
-static void seglcd_report(struct seglcd *lcd, enum seglcd_state before,
-			  unsigned int flags, int err)
+/* An outage is logged once, and further writes do not put off its retry. */
+static void seglcd_report_failure(struct seglcd *lcd, unsigned int flags, int last_error)
 {
-	bool failing = seglcd_state_is(before, SEGLCD_FAILING);
-	bool fresh = err ? !failing || before == SEGLCD_PARTIAL : *lcd->ctrl->fault;
+	bool is_new = lcd->error ? !last_error : *lcd->ctrl->fault;
 
-	if (lcd->state != SEGLCD_NO_POWER && (err || fresh))
+	if (lcd->state.in_use && (lcd->error || is_new))
 		seglcd_health_count_error(lcd);
-	if (fresh)
-		seglcd_health_log_error(lcd, err ?: lcd->ctrl->missing_err);
-	if (fresh || flags & SEGLCD_CHECK)
-		seglcd_health_retry(lcd, failing && !fresh);
+	if (is_new)
+		seglcd_health_log_error(lcd, lcd->error ?: lcd->ctrl->missing_err);
+	if (is_new || flags & SEGLCD_CHECK)
+		seglcd_health_retry(lcd, !is_new);
 }
 
 /* One attempt, with SEGLCD_CHECK or SEGLCD_BLANK, and all that follows from it. */
 int __seglcd_update(struct seglcd *lcd, unsigned int flags)
 {
-	enum seglcd_state before = lcd->state;
-	bool upset = before == SEGLCD_UPSET;
-	int ret = 0;
+	bool starts = lcd->state.contents != SEGLCD_KNOWN;
+	int last_error = lcd->error;
 
 	lockdep_assert_held(&lcd->lock);
 
-	if (seglcd_state_is(before, SEGLCD_SLEEPS | SEGLCD_ENDED))
-		return seglcd_state_is(before, SEGLCD_ENDED) ? -ENODEV : 0;
+	if (lcd->state.life != SEGLCD_RUNNING)
+		return lcd->state.life == SEGLCD_ASLEEP ? 0 : -ENODEV;
 
 	if (lcd->motion <= SEGLCD_MOVING)
 		seglcd_set_motion(lcd, lcd->settings.enable ? SEGLCD_MOVING : SEGLCD_PAUSED);
 
 	lcd->ctrl->fault[0] = '\0';
-	if (before != SEGLCD_STANDBY || lcd->settings.enable)
-		ret = seglcd_state_move(&lcd->state, &lcd->power, SEGLCD_NEEDED);
-	if (ret)
-		strscpy(lcd->ctrl->fault, "cannot enable supplies and clock",
-			sizeof(lcd->ctrl->fault));
-	else
-		ret = seglcd_send(lcd, before, flags, &upset);
+	lcd->error = seglcd_power_and_send(lcd, flags);
 
-	seglcd_state_move(&lcd->state, &lcd->power, seglcd_outcome(lcd, ret, upset));
-
-	if (ret)
+	if (lcd->error) {
 		seglcd_blink_stop(lcd);
-	else if (upset)
+	} else if (lcd->upset) {
+		lcd->upset = false;
 		seglcd_health_count_recovery(lcd);
+	}
 
-	if (seglcd_state_is(lcd->state, SEGLCD_FAILING))
-		seglcd_report(lcd, before, flags, ret);
-	else if (flags & SEGLCD_CHECK || !seglcd_state_is(before, SEGLCD_KNOWN))
+	if (seglcd_is_failing(lcd))
+		seglcd_report_failure(lcd, flags, last_error);
+	else if (starts || flags & SEGLCD_CHECK)
 		seglcd_health_schedule(lcd);
 
-	return ret;
+	return lcd->error;
 }
 
 /*
@@ -133,13 +138,17 @@ int __seglcd_update(struct seglcd *lcd, unsigned int flags)
  */
 int seglcd_update(struct seglcd *lcd, const unsigned long *needed)
 {
-	int ret = __seglcd_update(lcd, 0);
+	int ret;
 
-	if (!ret && lcd->state == SEGLCD_PARTIAL && needed &&
+	ret = __seglcd_update(lcd, 0);
+	if (ret || lcd->state.life != SEGLCD_RUNNING)
+		return ret;
+
+	if (lcd->ctrl->missing_err && needed &&
 	    bitmap_intersects(needed, lcd->ctrl->missing, lcd->num_elements))
 		return lcd->ctrl->missing_err;
 
-	return ret;
+	return 0;
 }
 
 /* Lock the display for a user's change, which seglcd_change_commit() ends. */
@@ -163,14 +172,14 @@ void seglcd_update_background(struct seglcd *lcd)
 {
 	guard(mutex)(&lcd->lock);
 
-	if (seglcd_state_is(lcd->state, SEGLCD_KNOWN) ||
-	    !seglcd_state_is(lcd->state, SEGLCD_FAILING))
+	if (!lcd->error)
 		__seglcd_update(lcd, 0);
 }
 
 /* Queue an update, which takes along all changes until it runs. Any context. */
 void seglcd_schedule_update(struct seglcd *lcd)
 {
+	WRITE_ONCE(lcd->changed, true);
 	queue_delayed_work(seglcd_wq, &lcd->update_work,
 			   msecs_to_jiffies(SEGLCD_COALESCE_MS));
 }
@@ -186,7 +195,7 @@ static void seglcd_check_work(struct work_struct *work)
 
 	guard(mutex)(&lcd->lock);
 
-	if (lcd->refresh_ms || seglcd_state_is(lcd->state, SEGLCD_FAILING))
+	if (lcd->refresh_ms || seglcd_is_failing(lcd))
 		__seglcd_update(lcd, SEGLCD_CHECK);
 }
 

@@ -15,7 +15,6 @@
 #include <linux/sprintf.h>
 #include <linux/sysfs.h>
 #include <linux/uio.h>
-#include <linux/workqueue.h>
 
 #include "../core/display.h"
 #include "../text/stream.h"
@@ -133,11 +132,9 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 static int seglcd_fsync(struct file *file, loff_t start, loff_t end, int datasync)
 {
 	struct seglcd_client *client = file->private_data;
-	struct seglcd *lcd = client->line->lcd;
 
 	/* With no change on its way, this is no reason to drop the boot picture. */
-	flush_delayed_work(&lcd->update_work);
-	if (READ_ONCE(lcd->state) == SEGLCD_KEPT)
+	if (seglcd_keeps_boot_picture(client->line->lcd))
 		return 0;
 
 	return seglcd_line_flush(client->line);

@@ -51,7 +51,7 @@ static void seglcd_led_set(struct led_classdev *cdev, enum led_brightness value)
 	struct seglcd_led *led = container_of(cdev, struct seglcd_led, cdev);
 
 	/* Under the boot loader's picture, anything may be a change. */
-	if (seglcd_led_draw(led, value) || READ_ONCE(led->lcd->state) == SEGLCD_KEPT)
+	if (seglcd_led_draw(led, value) || seglcd_keeps_boot_picture(led->lcd))
 		seglcd_schedule_update(led->lcd);
 }
 

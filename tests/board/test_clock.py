@@ -1,0 +1,143 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The external clock never stops under a glass that may be driven."""
+
+import errno
+
+import pytest
+
+from harness import reference
+from harness.benches import STAYING_ON, bench, panel
+from harness.rig import FOREVER, PICTURE, boot, fails, until
+
+pytestmark = pytest.mark.quiet
+
+GLASS = panel("8.8.8.8")
+TEXT = reference.still(GLASS.lines[0], "12.34")
+# Nothing but a command can stop the drive on these.
+UNSWITCHED = {
+    "registers": bench("pca8551", "i2c", GLASS, wiring="c"),
+    "spi": bench("pca8561", "spi", GLASS, wiring="c"),
+    "commands": bench(glass=GLASS, wiring="c"),
+    "shared VLCD": bench("pca8551", "i2c", GLASS, wiring="c",
+                         extra=["vlcd-supply = <&rail>;"])}
+SWITCHED = {"reset pin": bench("pca8551", "i2c", GLASS, wiring="rc"),
+            "VLCD": bench(glass=GLASS, wiring="sc")}
+CASCADE = bench(glass=GLASS, cascade=(0, 1, 2), wiring="c")
+KEEPING = bench("pca8551", "i2c", GLASS, wiring="c", extra=STAYING_ON[:1])
+KEPT_RUNNING = "leaving the clock running"
+# Unbind gives the clock back, though a command chip's data sheet wants one.
+AT_UNBIND = "under a disabled chip"
+
+
+def clock(rig):
+    return rig.state().board["clock"]
+
+
+def a_healthy_unbind_lets_go(rig):
+    rig.fail(count=0)
+    if not rig.bound:
+        rig.bind()
+    rig.echo("12.34")
+    assert rig.lit == TEXT and not rig.sim.offences()
+    rig.unbind()
+    assert not rig.lit and not clock(rig)
+    rig.pardon(*[AT_UNBIND] * rig.bench.command)
+
+
+@pytest.mark.parametrize("name", UNSWITCHED)
+def test_unbind_on_a_dead_bus(rig, name):
+    rig.plug(UNSWITCHED[name])
+    rig.echo("12.34")
+    rig.fail(count=FOREVER)
+    rig.unbind()
+    assert rig.lit == TEXT and clock(rig)
+    assert rig.console().count(KEPT_RUNNING) == 1
+    # A probe that fails knows no more.
+    with fails(errno.ETIMEDOUT, errno.ENODEV):
+        rig.bind()
+    assert clock(rig)
+    a_healthy_unbind_lets_go(rig)
+
+
+@pytest.mark.parametrize("name", SWITCHED)
+def test_it_stops_once_the_board_has_stopped_the_drive(rig, name):
+    rig.plug(SWITCHED[name])
+    rig.echo("12.34")
+    rig.fail(count=FOREVER)
+    rig.unbind()
+    assert not rig.lit and not clock(rig)
+    assert KEPT_RUNNING not in rig.console()
+    rig.pardon(*["without its supplies"] * (name == "VLCD"))
+
+
+@pytest.mark.parametrize("noticed", [False, True])
+@pytest.mark.parametrize("dead", range(3))
+def test_unbind_with_a_chip_of_a_cascade_missing(rig, dead, noticed):
+    rig.plug(CASCADE)
+    rig.do("present", dead, 0)
+    if noticed:
+        rig.set("refresh_ms", 100)
+        until(lambda: rig.get("bus_errors") == "1")
+    rig.unbind()
+    assert [chip.enabled for chip in rig.state().chips] == [
+        number == dead for number in range(3)]
+    assert clock(rig) and KEPT_RUNNING in rig.console()
+    with fails(errno.EREMOTEIO, errno.ENODEV):
+        rig.bind()
+    assert clock(rig)
+    rig.do("present", dead, 1)
+    a_healthy_unbind_lets_go(rig)
+
+
+def test_a_chip_that_missed_enable_0_and_is_back_at_unbind(rig):
+    rig.plug(CASCADE)
+    rig.do("present 1 0")
+    rig.set("enable", 0)
+    rig.do("present 1 1")
+    rig.unbind()
+    assert not any(chip.enabled for chip in rig.state().chips)
+    assert not clock(rig)
+    rig.pardon(AT_UNBIND)
+
+
+def test_the_boot_loaders_picture_on_a_dead_bus(rig):
+    rig.plug(KEEPING, *rig.boot_loader(KEEPING))
+    rig.fail(count=FOREVER)
+    rig.unbind()
+    assert rig.lit == PICTURE and clock(rig)
+    a_healthy_unbind_lets_go(rig)
+    # The boot loader switched these on, and this display does not use them.
+    rig.plug(SWITCHED["VLCD"])
+
+
+def test_a_command_chip_keeps_its_clock_while_it_may_have_vlcd(rig):
+    rig.plug(UNSWITCHED["commands"])
+    rig.mark()
+    rig.set("enable", 0)
+    rig.suspend()
+    rig.set("enable", 1)
+    rig.suspend()
+    assert "clock off" not in rig.events()
+    assert KEPT_RUNNING not in rig.console()
+    a_healthy_unbind_lets_go(rig)
+
+
+def test_a_register_chip_that_is_off_sleeps_without_one(rig):
+    rig.plug(UNSWITCHED["registers"])
+    rig.mark()
+    rig.suspend()
+    assert rig.events() == ["bus", "clock off", "suspend on", "suspend off",
+                            "clock on", "bus"]
+
+
+@pytest.mark.kernels("6.12")
+@pytest.mark.parametrize("which, command", [
+    (UNSWITCHED["registers"], f"fail 0 {FOREVER} 0 110"),
+    (CASCADE, "present 1 0")], ids=["dead bus", "missing chip"])
+@pytest.mark.slow
+def test_shutdown(kernel, which, command):
+    with boot(kernel, [which]) as rig:
+        rig.plug(which)
+        rig.do(command)
+        assert "enabled=1 vdd=0 vlcd=0 clock=1 forbidden=0" in rig.shut_down()
+        assert KEPT_RUNNING in rig.console()
