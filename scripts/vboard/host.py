@@ -43,7 +43,8 @@ TEST_NEEDS = {
     "python3-libfdt": "", "python3-attr": "", "python3-pyrsistent": "",
     "python3-pkg-resources": "", "python3-openpyxl": "", "python3-odf": "",
     "linux-libc-dev": "", "perl": "", "git": "git", "sparse": "sparse",
-    "shellcheck": "shellcheck", "tmux": "tmux",
+    "shellcheck": "shellcheck", "tmux": "tmux", "gcc": "gcc",
+    "libc6-dev": "",
 }
 DEEP_NEEDS = {
     "dkms": "", "lintian": "lintian", "man-db": "man",

@@ -4,24 +4,18 @@
 import re
 import sys
 
+from harness.native import DRIVER, FUZZ, flags
 from vboard import host
 
-DRIVER = host.ROOT / "drivers/auxdisplay/seglcd"
-HERE = host.ROOT / "tests/fuzz"
 WORK = host.CACHE / "fuzz"
-# kernel.h stands in for all of these.
-HEADERS = ("bitmap", "bitops", "bits", "ctype", "limits", "minmax", "string",
-           "units")
 
 
 def fuzz(target, seconds):
     corpus = WORK / f"{target}-corpus"
-    corpus.mkdir(exist_ok=True)
-    host.run("clang", "-g", "-O1", "-funsigned-char", "-fno-builtin-isdigit",
-             "-fsanitize=fuzzer,address,undefined",
-             "-fno-sanitize-recover=all",
-             f"-DCHECK=check_{target}", "-include", HERE / "kernel.h",
-             f"-I{WORK}", f"-I{DRIVER}", "-o", WORK / target, HERE / "fuzz.c",
+    corpus.mkdir(parents=True, exist_ok=True)
+    host.run("clang", *flags(WORK), "-fsanitize=fuzzer,address,undefined",
+             "-fno-sanitize-recover=all", f"-DCHECK=check_{target}",
+             "-o", WORK / target, FUZZ / "fuzz.c",
              *sorted(DRIVER.glob("text/*.c")))
     log = host.run(WORK / target, corpus, f"-max_total_time={seconds}",
                    "-max_len=256", "-timeout=5", f"-artifact_prefix={WORK}/")
@@ -31,9 +25,6 @@ def fuzz(target, seconds):
 
 def main(seconds="30"):
     host.require(host.FUZZ_NEEDS)
-    (WORK / "linux").mkdir(parents=True, exist_ok=True)
-    for name in HEADERS:
-        (WORK / f"linux/{name}.h").touch()
     for target in ("stream", "utf8", "layout", "hz"):
         fuzz(target, int(seconds))
 

@@ -1,0 +1,109 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Every event, from every combination of facts that can be reached."""
+
+import ctypes
+import re
+from typing import NamedTuple
+
+import pytest
+
+from harness import native
+
+EVENTS = re.findall(r"(?m)^\tSEGLCD_(\w+),", (
+    native.DRIVER / "core/state.h").read_text().partition("seglcd_event {")[2])
+VDD, CLOCK, VLCD = 1, 2, 4
+RUNNING, ASLEEP, SHUT_DOWN, UNBOUND = range(4)
+UNKNOWN, KEPT, KNOWN = range(3)
+
+
+class State(NamedTuple):
+    life: int = RUNNING
+    contents: int = UNKNOWN
+    in_use: int = 0
+    may_have_vlcd: int = 0
+    may_drive: int = 0
+    needs_clock: int = 0
+
+    def after(self, *events):
+        facts = ctypes.create_string_buffer(bytes(self), len(self))
+        for event in events:
+            native.library().seglcd_state_change(facts, EVENTS.index(event))
+        return State(*facts.raw)
+
+    @property
+    def power(self):
+        return native.library().seglcd_state_power(bytes(self))
+
+
+class Board(NamedTuple):
+    """The worst that may be true of the hardware, given what has happened."""
+
+    held: bool = False
+    vlcd: bool = False
+    enabled: bool = False
+
+    def after(self, event):
+        if event in ("KEEP", "DRIVE"):
+            return Board(True, True, True)
+        if event == "RELEASE":
+            # The supplies have other users, and the chip no reset pin.
+            return self._replace(held=False)
+        if self.held and event in ("SENT", "FAILED", "DISABLED"):
+            return self._replace(enabled=event != "DISABLED")
+        if not self.held and event == "IN_RESET":
+            return self._replace(enabled=False)
+        if not self.held and event == "VLCD_OFF":
+            return Board()
+        return self
+
+
+@pytest.fixture(params=[0, 1], ids=["register chip", "command chip"])
+def reachable(request):
+    found, todo = set(), [(State(needs_clock=request.param), Board())]
+    while todo:
+        state, board = pair = todo.pop()
+        if pair not in found:
+            found.add(pair)
+            todo += [(state.after(each), board.after(each)) for each in EVENTS]
+    assert {state.life for state, _ in found} == set(range(4))
+    assert {state.contents for state, _ in found} == set(range(3))
+    return found
+
+
+def test_a_glass_is_never_driven_without_a_clock(reachable):
+    driven = [state for state, board in reachable if board.enabled]
+    assert driven and all(state.power & CLOCK for state in driven)
+
+
+def test_the_clock_runs_only_where_the_chip_needs_it(reachable):
+    for state, board in reachable:
+        assert bool(state.power & CLOCK) == (board.enabled or bool(
+            state.needs_clock and board.vlcd and state.life != UNBOUND)), state
+
+
+def test_the_supplies_go_together_and_with_the_chips_use(reachable):
+    for state, board in reachable:
+        assert state.power & (VDD | VLCD) == (VDD | VLCD) * board.held, state
+
+
+def test_nothing_is_known_of_a_released_chip_or_after_a_failure(reachable):
+    for state, board in reachable:
+        assert board.held or state.contents == UNKNOWN
+        assert state.after("FAILED").contents == UNKNOWN
+        assert state.after("DRIVE").contents != KEPT
+
+
+def test_a_healthy_unbind_lets_everything_go(reachable):
+    for state, board in reachable:
+        if board.held:
+            assert not state.after("DISABLED", "RELEASE", "UNBIND").power
+
+
+def test_nothing_wakes_a_display_that_has_ended(reachable):
+    for state, _ in reachable:
+        for event in EVENTS:
+            if state.life >= SHUT_DOWN:
+                assert state.after(event).life >= state.life
+        if state.life == RUNNING:
+            assert state.after("SUSPEND").life == ASLEEP
+            assert state.after("SUSPEND", "RESUME") == state
