@@ -17,7 +17,7 @@ KERNEL_MODULES = ("virtio", "virtio_ring", "virtio_mmio", "virtio_console",
                   "i2c-dev", "regmap-i2c", "regmap-spi", "led-class",
                   "ledtrig-timer", "ledtrig-heartbeat", "line-display",
                   "i2c-algo-bit", "i2c-gpio", "spi-bitbang", "spi-gpio",
-                  "spidev")
+                  "spidev", "brd")
 STRICT = ("W=1", "KCFLAGS=-Werror")
 SOURCE = re.compile(r"(Kbuild|Makefile.*|[^.]+\.[ch])$")
 

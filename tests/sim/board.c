@@ -10,8 +10,6 @@
 #include <linux/jiffies.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
-#include <linux/of.h>
-#include <linux/of_platform.h>
 #include <linux/platform_device.h>
 #include <linux/regulator/driver.h>
 #include <linux/sysfs.h>
@@ -184,48 +182,6 @@ static int sim_probe(struct platform_device *pdev)
 	return 0;
 }
 
-/* The buses hang off this device, so it sleeps after their clients. */
-static int sim_suspend(struct device *dev)
-{
-	unsigned int i;
-
-	sim_switch(&sim.suspended, "suspend", true);
-
-	guard(mutex)(&sim.lock);
-
-	sim.clock_stalled |= sim.clock_sleeps;
-
-	/* Whatever has no supply of its own loses power with the board. */
-	for (i = 0; i < sim.num_chips; i++)
-		if (!sim.chip[i].on_supplies)
-			sim_power(&sim.chip[i], true, false);
-
-	return 0;
-}
-
-static int sim_resume(struct device *dev)
-{
-	unsigned int i;
-
-	sim_switch(&sim.suspended, "suspend", false);
-
-	guard(mutex)(&sim.lock);
-
-	if (sim.clock_sleeps)
-		sim.clock_stalled = false;
-
-	for (i = 0; i < sim.num_chips; i++)
-		if (!sim.chip[i].on_supplies)
-			sim.chip[i].powered_at = ktime_get();
-
-	return 0;
-}
-
-static const struct dev_pm_ops sim_pm_ops = {
-	.suspend = sim_suspend,
-	.resume = sim_resume,
-};
-
 /* The last word on power-off, when nobody is left to ask */
 static void sim_shutdown(struct platform_device *pdev)
 {
@@ -256,23 +212,6 @@ static struct platform_driver sim_driver = {
 	.shutdown = sim_shutdown,
 };
 
-/*
- * Keep the link to the host up through suspend. Rebuilding its queues takes
- * seconds under the sanitizers, and on Linux 7.3 it never writes again.
- */
-static void __init sim_keep_link_awake(void)
-{
-	struct platform_device *pdev;
-	struct device_node *node;
-
-	for_each_compatible_node(node, NULL, "virtio,mmio") {
-		pdev = of_find_device_by_node(node);
-		if (pdev)
-			dev_pm_syscore_device(&pdev->dev, true);
-		platform_device_put(pdev);
-	}
-}
-
 /* There is no exit: the simulator stays for the life of the board. */
 static int __init sim_init(void)
 {
@@ -280,7 +219,7 @@ static int __init sim_init(void)
 	if (!sim.log)
 		return -ENOMEM;
 
-	sim_keep_link_awake();
+	sim_sleep_init();
 	sim_control_init();
 
 	return platform_driver_register(&sim_driver);

@@ -52,6 +52,7 @@ static int sim_clear(unsigned int seed)
 	sim.vlcd_broken = false;
 	sim.clock_stalled = false;
 	sim.clock_sleeps = false;
+	sim.loses = 0;
 	sim.logging = true;
 	sim_mark();
 
@@ -174,6 +175,8 @@ static int sim_command(const char *verb, const char *args)
 		sim.clock_stalled = arg[0];
 	} else if (!strcmp(verb, "clock-sleeps")) {
 		sim.clock_sleeps = arg[0];
+	} else if (!strcmp(verb, "loses")) {
+		sim.loses = arg[0];
 	} else if (!strcmp(verb, "log")) {
 		sim.logging = arg[0];
 	} else if (count > 0 && arg[0] < sim.num_chips) {

@@ -10,6 +10,7 @@
 
 #include <linux/ktime.h>
 #include <linux/mutex.h>
+#include <linux/pm.h>
 #include <linux/prandom.h>
 #include <linux/sizes.h>
 #include <linux/types.h>
@@ -21,6 +22,11 @@ struct sim_chip;
 #define SIM_OUTPUTS	80
 #define SIM_OFFENCES	32
 #define SIM_LOG_SIZE	SZ_256K
+
+/* What the board may lose in hibernation */
+#define SIM_LOSES_SUPPLIES	1
+#define SIM_LOSES_CLOCK		2
+#define SIM_LOSES_RESET		4
 
 /* How a chip is being driven, in plain numbers */
 struct sim_drive {
@@ -103,6 +109,7 @@ struct sim {
 	/* The clock's provider has stopped it; it does so in each suspend. */
 	bool clock_stalled, clock_sleeps;
 	bool vlcd_broken;
+	unsigned int loses;
 	unsigned long clock_hz;
 	ktime_t reset_at;
 
@@ -160,6 +167,10 @@ int wire_end(struct wire *wire);
 /* board.c */
 void sim_boot(void);
 void sim_switch(bool *line, const char *name, bool on);
+
+/* sleep.c */
+extern const struct dev_pm_ops sim_pm_ops;
+void sim_sleep_init(void);
 
 /* pins.c */
 int sim_pins_init(struct device *dev);

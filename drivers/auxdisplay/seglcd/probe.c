@@ -216,8 +216,10 @@ const struct dev_pm_ops seglcd_pm_ops = {
 	.suspend_late = seglcd_suspend_late,
 	.resume = seglcd_resume,
 	.freeze = seglcd_suspend,
+	.freeze_late = seglcd_suspend_late,
 	.thaw = seglcd_resume,
 	.poweroff = seglcd_poweroff,
+	.poweroff_late = seglcd_suspend_late,
 	.restore = seglcd_resume,
 };
 EXPORT_SYMBOL_NS_GPL(seglcd_pm_ops, "SEGLCD");

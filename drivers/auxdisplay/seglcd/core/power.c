@@ -93,6 +93,11 @@ static void seglcd_supply_disable(struct seglcd_power *power, struct regulator *
 	power->on &= ~which;
 }
 
+static bool seglcd_supply_is_off(struct regulator *supply)
+{
+	return supply && !regulator_is_enabled(supply);
+}
+
 /* Enable what is @wanted and not yet on. Stop at the first error. */
 static int seglcd_power_up(struct seglcd_power *power, unsigned int wanted)
 {
@@ -147,7 +152,7 @@ void seglcd_power_release(struct seglcd_power *power, struct seglcd_state *state
 
 	/* VLCD may have other users, who keep it on. */
 	seglcd_power_down(power, SEGLCD_VDD | SEGLCD_CLOCK);
-	if (power->vlcd && !regulator_is_enabled(power->vlcd))
+	if (seglcd_supply_is_off(power->vlcd))
 		seglcd_state_change(state, SEGLCD_VLCD_OFF);
 
 	seglcd_power_down(power, seglcd_state_power(state));
@@ -175,6 +180,24 @@ int seglcd_power_event(struct seglcd_power *power, struct seglcd_state *state,
 		seglcd_power_down(power, wanted);
 
 	return ret;
+}
+
+/*
+ * After hibernation, the kernel's use counts are back as they were, but the
+ * hardware may not be. Drop whatever is really off, so that the next event
+ * enables it again.
+ */
+void seglcd_power_resync(struct seglcd_power *power, struct seglcd_state *state)
+{
+	if (state->in_use &&
+	    (seglcd_supply_is_off(power->vdd) || seglcd_supply_is_off(power->vlcd)))
+		seglcd_power_release(power, state);
+
+	if (power->on & SEGLCD_CLOCK && !seglcd_clock_runs(power->clk))
+		seglcd_power_down(power, SEGLCD_VDD | SEGLCD_VLCD);
+
+	if (state->in_use)
+		gpiod_set_value_cansleep(power->reset, 0);
 }
 
 /* Give a chip that has just got power its time. */

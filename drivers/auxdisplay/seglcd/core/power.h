@@ -36,6 +36,7 @@ int seglcd_power_get(struct device *dev, struct seglcd_power *power, bool runnin
 int seglcd_power_event(struct seglcd_power *power, struct seglcd_state *state,
 		       enum seglcd_event event);
 void seglcd_power_release(struct seglcd_power *power, struct seglcd_state *state);
+void seglcd_power_resync(struct seglcd_power *power, struct seglcd_state *state);
 void seglcd_power_reset(struct seglcd_power *power);
 void seglcd_power_settle(void);
 

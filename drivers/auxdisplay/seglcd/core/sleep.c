@@ -113,11 +113,13 @@ void seglcd_wake(struct seglcd *lcd)
 {
 	guard(mutex)(&lcd->lock);
 
+	seglcd_power_resync(&lcd->power, &lcd->state);
+	seglcd_power_event(&lcd->power, &lcd->state, SEGLCD_RESUME);
+
 	/* Whatever we asked for, power may have gone and only just returned. */
 	if (lcd->state.in_use)
 		seglcd_power_settle();
 
-	seglcd_power_event(&lcd->power, &lcd->state, SEGLCD_RESUME);
 	seglcd_set_motion(lcd, SEGLCD_PAUSED);
 
 	/* If the bus still fails, log that again and retry soon. */

@@ -1,0 +1,144 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Freeze, thaw, poweroff and restore, lit and dark."""
+
+import errno
+import os
+
+import pytest
+
+from harness import reference
+from harness.benches import KINDS, STAYING_ON, bench, panel
+from harness.rig import PICTURE, boot, fails
+from vboard.machine import Op
+
+# The debug kernel is built without hibernation.
+pytestmark = [pytest.mark.kernels("6.12", "6.1", "5.10"), pytest.mark.quiet]
+
+GLASS = panel("8.8.8.8")
+TEXT = reference.still(GLASS.lines[0], "12.34")
+WIRED = {key: bench(*key, GLASS, wiring="sc" if "276" in key[0] else "src")
+         for key in KINDS}
+NO_CLOCK = bench(glass=GLASS, wiring="s")
+KEEPING = bench("pca8551", "i2c", GLASS, wiring="src", extra=STAYING_ON)
+SUPPLIES, CLOCK, RESET = 1, 2, 4
+# From <linux/suspend_ioctls.h>
+FREEZE, PLATFORM_SUPPORT, POWER_OFF = 0x3301, 0x330f, 0x3310
+each_kind = pytest.mark.parametrize("key", KINDS, ids=lambda key: key[0])
+
+
+def start(rig, which, suspended, shutdown):
+    rig.plug(which)
+    rig.echo("12.34")
+    rig.set("retain_state_suspended", suspended)
+    rig.set("retain_state_shutdown", shutdown)
+    rig.mark()
+
+
+def freeze_and_thaw(rig, depth="devices"):
+    rig.set("/sys/power/pm_test", depth)
+    rig.set("/sys/power/state", "disk")
+
+
+def power_off_and_restore(rig):
+    """As s2disk ends, but that the simulator's firmware wakes up at once."""
+    rig.set("/sys/power/pm_test", "none")
+    file = rig.open("/dev/snapshot", os.O_RDONLY)
+    try:
+        rig.machine.call(Op.IOCTL, (file.fd, FREEZE))
+        rig.machine.call(Op.IOCTL, (file.fd, PLATFORM_SUPPORT, 1))
+        with fails(errno.EBUSY):
+            rig.machine.call(Op.IOCTL, (file.fd, POWER_OFF))
+    finally:
+        file.close()
+
+
+def is_restored(rig):
+    state = rig.state()
+    assert state.lit == TEXT and not state.board["reset"] * (
+        "r" in rig.bench.chips[0].wiring)
+    assert state.board["vdd"] and state.board["vlcd"]
+    assert state.board["clock"] == ("c" in rig.bench.chips[0].wiring)
+    assert rig.get("bus_errors") == "0"
+
+
+def went_dark(rig):
+    events = rig.events()
+    return "vlcd off" in events[:events.index("suspend on")]
+
+
+@pytest.mark.kernels("6.12")
+@pytest.mark.slow
+@pytest.mark.parametrize("suspended", [0, 1])
+@each_kind
+def test_freeze_and_thaw(rig, key, suspended):
+    start(rig, WIRED[key], suspended, 0)
+    freeze_and_thaw(rig)
+    is_restored(rig)
+    assert went_dark(rig) != suspended
+    assert bool(rig.state().flickered) != suspended
+
+
+@pytest.mark.parametrize("loses", [0, SUPPLIES | CLOCK | RESET])
+@pytest.mark.parametrize("shutdown", [0, 1])
+@pytest.mark.parametrize("suspended", [0, 1])
+@each_kind
+def test_poweroff_and_restore(rig, key, suspended, shutdown, loses):
+    start(rig, WIRED[key], suspended, shutdown)
+    rig.do("loses", loses)
+    power_off_and_restore(rig)
+    is_restored(rig)
+    # With an external clock, staying lit takes both flags.
+    assert went_dark(rig) != (suspended and shutdown)
+    assert bool(rig.state().flickered) == bool(went_dark(rig) or loses)
+
+
+@pytest.mark.parametrize("loses", [SUPPLIES, CLOCK, RESET])
+def test_restore_makes_sure_of_each_part(rig, loses):
+    start(rig, WIRED[KINDS[0]], 1, 1)
+    rig.do("loses", loses)
+    power_off_and_restore(rig)
+    is_restored(rig)
+
+
+def test_without_an_external_clock_one_flag_will_do(rig):
+    start(rig, NO_CLOCK, 1, 0)
+    power_off_and_restore(rig)
+    is_restored(rig)
+    assert not went_dark(rig)
+
+
+def test_the_boot_loaders_picture_stays_or_gives_way(rig):
+    rig.plug(KEEPING, *rig.boot_loader(KEEPING))
+    power_off_and_restore(rig)
+    assert rig.lit == PICTURE
+    rig.do("loses", SUPPLIES | CLOCK)
+    power_off_and_restore(rig)
+    assert rig.chip.enabled and not rig.lit and rig.state().board["clock"]
+
+
+def test_a_clock_that_stops_at_poweroff_calls_it_off_once(rig):
+    start(rig, WIRED[KINDS[0]], 1, 1)
+    rig.do("clock-sleeps 1")
+    power_off_and_restore(rig)
+    assert "the clock stops in suspend" in rig.console()
+    rig.mark()
+    power_off_and_restore(rig)
+    assert went_dark(rig)
+    is_restored(rig)
+
+
+@pytest.mark.kernels("6.12")
+@pytest.mark.slow
+def test_through_a_real_image(kernel):
+    """The driver's memory comes back as it was at freeze."""
+    with boot(kernel, WIRED.values()) as rig:
+        rig.sh("modprobe brd rd_nr=1 rd_size=200000; mkswap /dev/ram0;"
+               "swapon /dev/ram0; echo 1:0 > /sys/power/resume;"
+               "echo test_resume > /sys/power/disk")
+        for key, retained in ((KINDS[0], 1), (KINDS[2], 1), (KINDS[1], 0)):
+            start(rig, WIRED[key], retained, retained)
+            rig.do("loses", SUPPLIES | CLOCK | RESET)
+            freeze_and_thaw(rig, "none")
+            is_restored(rig)
+            assert "vdd on" in rig.events() and went_dark(rig) != retained
+        rig.finish()
