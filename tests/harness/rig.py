@@ -157,6 +157,7 @@ class Rig:
     def clear(self, seed=1):
         """Take the bench away, and see that nothing went wrong on it."""
         self.do("fail 0 0 0 0")
+        self.do("hang 0")
         while self.files:
             self.files.pop().close()
         self.do("unplug")
@@ -251,6 +252,10 @@ class Rig:
         """A pipe that tells if a file is there at the next misc uevent."""
         self.files.append(File(self.machine, path, 0, Op.LISTEN))
         return self.files[-1]
+
+    def interrupt_every(self, ms):
+        """Send the agent a signal that does not restart its calls; 0 stops."""
+        self.machine.call(Op.ALARM, (ms,))
 
     def fail(self, skip=0, count=1, byte=0, error=errno.ETIMEDOUT):
         self.do("fail", skip, count, byte, error)

@@ -8,8 +8,10 @@
 #include <linux/of.h>
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
+#include <linux/sched.h>
 #include <linux/spi/spi.h>
 #include <linux/string.h>
+#include <linux/wait.h>
 
 #include "sim.h"
 
@@ -22,6 +24,8 @@ static struct i2c_adapter_quirks quirks;
 static struct spi_controller *controller;
 static struct platform_device *bit_banger;
 static u32 functionality;
+static DECLARE_WAIT_QUEUE_HEAD(hang_queue);
+static bool hanging;
 
 static int sim_i2c_message(unsigned int address, bool read, u8 *buf, unsigned int len)
 {
@@ -47,8 +51,21 @@ static void sim_dawdle(void)
 {
 	unsigned int us = READ_ONCE(sim.slow_us);
 
+	if (!(current->flags & PF_KTHREAD))
+		atomic_inc(&sim.user_calls);
+
+	atomic_inc(&sim.in_bus);
+	wait_event(hang_queue, !READ_ONCE(hanging));
 	if (us)
 		fsleep(us);
+	atomic_dec(&sim.in_bus);
+}
+
+/* While the bus hangs, a transfer waits as in a real adapter: uninterruptibly. */
+void sim_hang(bool hang)
+{
+	WRITE_ONCE(hanging, hang);
+	wake_up_all(&hang_queue);
 }
 
 static int sim_i2c_xfer(struct i2c_adapter *adap, struct i2c_msg *msgs, int num)

@@ -26,6 +26,7 @@ static void sim_mark(void)
 	sim.refused = 0;
 	sim.busy_ns = 0;
 	sim.log_len = 0;
+	atomic_set(&sim.user_calls, 0);
 
 	for (i = 0; i < sim.num_chips; i++) {
 		memset(sim.chip[i].once, 0, SIM_OUTPUTS);
@@ -163,6 +164,8 @@ static int sim_command(const char *verb, const char *args)
 		sim.fault.fired = 0;
 	} else if (!strcmp(verb, "slow")) {
 		WRITE_ONCE(sim.slow_us, arg[0]);
+	} else if (!strcmp(verb, "hang")) {
+		sim_hang(arg[0]);
 	} else if (!strcmp(verb, "refusal")) {
 		sim.refusal = -arg[0];
 	} else if (!strcmp(verb, "no-3wire")) {
@@ -230,6 +233,8 @@ static int state_show(struct seq_file *s, void *unused)
 
 	seq_printf(s, "transfers=%u bytes=%u busy_ns=%llu forbidden=%u faults=%u ",
 		   sim.transfers, sim.bytes, sim.busy_ns, sim.forbidden, sim.fault.fired);
+	seq_printf(s, "in_bus=%d user_calls=%d ", atomic_read(&sim.in_bus),
+		   atomic_read(&sim.user_calls));
 	seq_printf(s, "refused=%u vdd=%d vlcd=%d clock=%d reset=%d\n", sim.refused,
 		   sim.vdd, sim.vlcd, sim.clock, sim.reset);
 

@@ -8,6 +8,7 @@
 #ifndef _SIM_H
 #define _SIM_H
 
+#include <linux/atomic.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 #include <linux/pm.h>
@@ -116,6 +117,8 @@ struct sim {
 	/* Let @skip transfers pass, then fail @count, each at @byte. */
 	struct { unsigned int skip, count, byte, fired; int err; } fault;
 	unsigned int slow_us;
+	/* Calls that are inside an adapter; calls by user tasks since the mark */
+	atomic_t in_bus, user_calls;
 	/* What the adapters can do, and their error for a refusal if it is odd */
 	bool can_send_empty, no_3wire;
 	int refusal;
@@ -179,6 +182,7 @@ int sim_pins_init(struct device *dev);
 int sim_set_adapter(const char *kind, unsigned int limit);
 int sim_plug(const char *path);
 void sim_unplug(void);
+void sim_hang(bool hang);
 
 /* control.c */
 void sim_control_init(void);

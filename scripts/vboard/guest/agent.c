@@ -12,18 +12,23 @@
 #include <linux/types.h>
 #include <poll.h>
 #include <sched.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
 #define ROOM	(4 << 20)
 
-enum { OPEN, CLOSE, READ, WRITE, GET, PUT, IOCTL, POLL, SHELL, BURST, STARVE, SEEK, FSYNC, LISTEN };
+enum {
+	OPEN, CLOSE, READ, WRITE, GET, PUT, IOCTL, POLL, SHELL, BURST, STARVE, SEEK, FSYNC, LISTEN,
+	ALARM,
+};
 
 struct request {
 	__s32 op;
@@ -195,6 +200,20 @@ static long listen_for_misc(void)
 	return ends[0];
 }
 
+static void on_alarm(int number)
+{
+	(void)number;
+}
+
+/* Have a signal interrupt our system calls every so often, or never for 0. */
+static long alarm_every(int ms)
+{
+	struct itimerval timer = { { 0, 1000 * ms }, { 0, 1000 * ms } };
+	struct sigaction action = { .sa_handler = on_alarm };
+
+	return checked(sigaction(SIGALRM, &action, NULL) || setitimer(ITIMER_REAL, &timer, NULL));
+}
+
 static long serve(const struct request *rq)
 {
 	struct pollfd watched = { .fd = rq->arg[0], .events = rq->arg[1] };
@@ -233,6 +252,8 @@ static long serve(const struct request *rq)
 		return checked(fsync(fd));
 	case LISTEN:
 		return listen_for_misc();
+	case ALARM:
+		return alarm_every(rq->arg[0]);
 	default:
 		return -EINVAL;
 	}

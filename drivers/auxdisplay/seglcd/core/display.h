@@ -71,6 +71,8 @@ enum seglcd_motion {
  * @blink_edge: when that phase ends, in jiffies
  * @refresh_ms: period of the health check, or 0
  * @error: the result of the last update
+ * @failures: counts failed updates; may be read without the lock
+ * @shares_error: the task that holds the lock has waited for a failed update
  * @upset: the health check has found a change, which is not yet repaired
  * @backoff_ms: the last pause before a retry
  * @recoveries: upsets repaired
@@ -112,6 +114,8 @@ struct seglcd {
 	unsigned long blink_edge;
 	unsigned int refresh_ms;
 	int error;
+	unsigned int failures;
+	bool shares_error;
 	bool upset;
 	unsigned int backoff_ms;
 	unsigned int recoveries;
@@ -135,7 +139,7 @@ static inline bool seglcd_keeps_boot_picture(const struct seglcd *lcd)
 
 struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl);
 void seglcd_put(struct seglcd *lcd);
-int seglcd_lock(struct seglcd *lcd);
+int seglcd_lock_user(struct mutex *lock);
 void seglcd_set_motion(struct seglcd *lcd, enum seglcd_motion motion);
 
 #endif /* _SEGLCD_DISPLAY_H */

@@ -118,6 +118,7 @@ int __seglcd_update(struct seglcd *lcd, unsigned int flags)
 	lcd->error = seglcd_power_and_send(lcd, flags);
 
 	if (lcd->error) {
+		WRITE_ONCE(lcd->failures, lcd->failures + 1);
 		seglcd_blink_stop(lcd);
 	} else if (lcd->upset) {
 		lcd->upset = false;
@@ -151,16 +152,36 @@ int seglcd_update(struct seglcd *lcd, const unsigned long *needed)
 	return 0;
 }
 
-/* Lock the display for a user's change, which seglcd_change_commit() ends. */
-int seglcd_change_begin(struct seglcd *lcd)
+/*
+ * Lock the display for a user's change, which seglcd_change_commit() ends. The
+ * task has been waiting since it took @ticket from seglcd_ticket().
+ */
+int __seglcd_change_begin(struct seglcd *lcd, unsigned int ticket)
 {
-	return seglcd_lock(lcd);
+	int ret;
+
+	ret = seglcd_lock_user(&lcd->lock);
+	if (ret)
+		return ret;
+
+	lcd->shares_error = lcd->error && lcd->failures != ticket;
+
+	return 0;
 }
 
-/* Send the change as seglcd_update() does, and unlock the display. */
+/*
+ * Send the change as seglcd_update() does, and unlock the display. Tasks that
+ * queued up behind a failed update get its error and leave their change to the
+ * retry; otherwise each would wait for a hung bus in turn.
+ */
 int seglcd_change_commit(struct seglcd *lcd, const unsigned long *needed)
 {
-	int ret = seglcd_update(lcd, needed);
+	int ret;
+
+	if (lcd->shares_error && lcd->state.life == SEGLCD_RUNNING)
+		ret = lcd->error;
+	else
+		ret = seglcd_update(lcd, needed);
 
 	mutex_unlock(&lcd->lock);
 

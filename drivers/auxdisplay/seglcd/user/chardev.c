@@ -17,6 +17,7 @@
 #include <linux/uio.h>
 
 #include "../core/display.h"
+#include "../core/update.h"
 #include "../text/stream.h"
 #include "chardev.h"
 #include "line-files.h"
@@ -78,21 +79,17 @@ static int seglcd_release(struct inode *inode, struct file *file)
 }
 
 /* A read from the start takes the text, and those that follow get its rest. */
-static ssize_t seglcd_read(struct file *file, char __user *buf, size_t count,
-			   loff_t *pos)
+static ssize_t seglcd_read_locked(struct seglcd_client *client, char __user *buf, size_t count,
+				  loff_t *pos)
 {
-	struct seglcd_client *client = file->private_data;
-	bool afresh;
+	bool afresh = !*pos || !client->len;
 	int len;
-
-	guard(mutex)(&client->lock);
 
 	if (!client->text)
 		client->text = kmalloc(SEGLCD_MAX_TEXT + 1, GFP_KERNEL_ACCOUNT);
 	if (!client->text)
 		return -ENOMEM;
 
-	afresh = !*pos || !client->len;
 	len = seglcd_line_get_text(client->line, afresh ? client->text : NULL);
 	if (len < 0)
 		return len;
@@ -105,14 +102,32 @@ static ssize_t seglcd_read(struct file *file, char __user *buf, size_t count,
 	return simple_read_from_buffer(buf, count, pos, client->text, client->len);
 }
 
+static ssize_t seglcd_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
+{
+	struct seglcd_client *client = file->private_data;
+	ssize_t ret;
+
+	ret = seglcd_lock_user(&client->lock);
+	if (ret)
+		return ret;
+
+	ret = seglcd_read_locked(client, buf, count, pos);
+	mutex_unlock(&client->lock);
+
+	return ret;
+}
+
 static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 {
 	size_t count = iov_iter_count(from);
 	struct file *file = iocb->ki_filp;
 	struct seglcd_client *client = file->private_data;
+	unsigned int ticket = seglcd_ticket(client->line->lcd);
 	int ret;
 
-	guard(mutex)(&client->lock);
+	ret = seglcd_lock_user(&client->lock);
+	if (ret)
+		return ret;
 
 	/* The next read starts a new text. Only a good write's offset is taken over. */
 	if (count) {
@@ -121,8 +136,10 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 		client->len = 0;
 	}
 
+	client->writer.ticket = ticket;
 	ret = seglcd_write(&client->writer, client->line, from,
 			   file->f_flags & O_NONBLOCK ? SEGLCD_SOON : SEGLCD_NOW);
+	mutex_unlock(&client->lock);
 	if (ret)
 		return ret;
 
@@ -132,12 +149,13 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 static int seglcd_fsync(struct file *file, loff_t start, loff_t end, int datasync)
 {
 	struct seglcd_client *client = file->private_data;
+	struct seglcd *lcd = client->line->lcd;
 
 	/* With no change on its way, this is no reason to drop the boot picture. */
-	if (seglcd_keeps_boot_picture(client->line->lcd))
+	if (seglcd_keeps_boot_picture(lcd))
 		return 0;
 
-	return seglcd_line_flush(client->line);
+	return seglcd_line_flush(client->line, seglcd_ticket(lcd));
 }
 
 static const struct file_operations seglcd_fops = {

@@ -20,7 +20,7 @@ static ssize_t seglcd_elements_show(struct seglcd *lcd, const unsigned long *ele
 {
 	ssize_t ret;
 
-	ret = seglcd_lock(lcd);
+	ret = seglcd_lock_user(&lcd->lock);
 	if (ret)
 		return ret;
 
@@ -55,7 +55,7 @@ static ssize_t seglcd_frame_show(struct seglcd *lcd, enum seglcd_bitmap_format f
 {
 	ssize_t ret;
 
-	ret = seglcd_lock(lcd);
+	ret = seglcd_lock_user(&lcd->lock);
 	if (ret)
 		return ret;
 

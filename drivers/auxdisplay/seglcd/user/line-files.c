@@ -130,7 +130,7 @@ static ssize_t blink_digits_show(struct device *dev, struct device_attribute *at
 	struct seglcd_line *line = to_line(dev);
 	ssize_t ret;
 
-	ret = seglcd_lock(line->lcd);
+	ret = seglcd_lock_user(&line->lcd->lock);
 	if (ret)
 		return ret;
 

@@ -6,6 +6,7 @@
 #include <linux/device.h>
 #include <linux/jiffies.h>
 #include <linux/kref.h>
+#include <linux/lockdep.h>
 #include <linux/log2.h>
 #include <linux/minmax.h>
 #include <linux/mutex.h>
@@ -98,6 +99,8 @@ static void seglcd_line_notify_scrolling(struct seglcd_line *line)
 static void seglcd_line_draw(struct seglcd_line *line)
 {
 	struct seglcd *lcd = line->lcd;
+
+	lockdep_assert_held(&line->lock);
 
 	if (line->text.scrolls)
 		seglcd_text_window(&line->text, line->step && line->motion <= SEGLCD_MOVING);
@@ -207,12 +210,22 @@ int seglcd_line_get_text(struct seglcd_line *line, char *bytes)
 	return line->count;
 }
 
-/* Return once the chip has what the line shows. */
-int seglcd_line_flush(struct seglcd_line *line)
+/* Return once the chip has what the line shows. @ticket is from seglcd_ticket(). */
+int seglcd_line_flush(struct seglcd_line *line, unsigned int ticket)
 {
-	guard(mutex)(&line->lcd->lock);
+	int ret;
 
-	return seglcd_update(line->lcd, line->elements);
+	ret = __seglcd_change_begin(line->lcd, ticket);
+	if (!ret)
+		return seglcd_change_commit(line->lcd, line->elements);
+
+	/* The task may have been killed, but the glass must still follow the line. */
+	guard(mutex)(&line->lock);
+
+	if (line->live)
+		seglcd_schedule_update(line->lcd);
+
+	return ret;
 }
 
 static void seglcd_line_load_font(struct seglcd_line *line)
@@ -246,7 +259,7 @@ int seglcd_line_change_commit(struct seglcd_line *line)
 	seglcd_line_layout(line);
 	mutex_unlock(&line->lock);
 
-	return seglcd_line_flush(line);
+	return seglcd_line_flush(line, seglcd_ticket(line->lcd));
 }
 
 /* The font has the size that the line-display gave it. */

@@ -103,6 +103,6 @@ int seglcd_line_change_begin(struct seglcd_line *line);
 int seglcd_line_change_commit(struct seglcd_line *line);
 int seglcd_line_set_font(struct seglcd_line *line, const void *font);
 int seglcd_line_set_blink(struct seglcd_line *line, const unsigned long *digits);
-int seglcd_line_flush(struct seglcd_line *line);
+int seglcd_line_flush(struct seglcd_line *line, unsigned int ticket);
 
 #endif /* _SEGLCD_LINE_H */

@@ -5,6 +5,7 @@
 #include <linux/slab.h>
 #include <linux/uio.h>
 
+#include "../core/update.h"
 #include "../text/stream.h"
 #include "line.h"
 #include "writer.h"
@@ -51,9 +52,10 @@ static int seglcd_feed(struct seglcd_stream *stream, struct iov_iter *from)
 	return ret;
 }
 
-static int seglcd_show(struct seglcd_stream *stream, struct seglcd_line *line,
+static int seglcd_show(struct seglcd_writer *writer, struct seglcd_line *line,
 		       enum seglcd_delivery delivery)
 {
+	struct seglcd_stream *stream = &writer->stream;
 	const char *text;
 	unsigned int len;
 	int ret;
@@ -66,7 +68,7 @@ static int seglcd_show(struct seglcd_stream *stream, struct seglcd_line *line,
 	if (ret)
 		return ret;
 
-	return delivery == SEGLCD_NOW ? seglcd_line_flush(line) : 0;
+	return delivery == SEGLCD_NOW ? seglcd_line_flush(line, writer->ticket) : 0;
 }
 
 /*
@@ -98,7 +100,7 @@ int seglcd_write(struct seglcd_writer *writer, struct seglcd_line *line,
 	ret = seglcd_feed(stream, from);
 	too_long = ret == -EMSGSIZE;
 	if (!ret || too_long)
-		ret = seglcd_show(stream, line, delivery);
+		ret = seglcd_show(writer, line, delivery);
 	if (ret) {
 		seglcd_stream_restore(stream, &before, writer->undo);
 		return ret;
@@ -112,7 +114,7 @@ int seglcd_write_once(struct seglcd_line *line, const char *bytes, size_t count,
 		      enum seglcd_delivery delivery)
 {
 	struct kvec vector = { .iov_base = (char *)bytes, .iov_len = count };
-	struct seglcd_writer writer = {};
+	struct seglcd_writer writer = { .ticket = seglcd_ticket(line->lcd) };
 	struct iov_iter from;
 	int ret;
 

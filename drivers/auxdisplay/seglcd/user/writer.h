@@ -28,12 +28,14 @@ enum seglcd_delivery {
  * @storage: for @stream
  * @undo: the stream's lines as they were before this write
  * @undo_room: its size
+ * @ticket: seglcd_ticket() at the start of this write
  */
 struct seglcd_writer {
 	struct seglcd_stream stream;
 	char *storage;
 	char *undo;
 	unsigned int undo_room;
+	unsigned int ticket;
 };
 
 int seglcd_writer_init(struct seglcd_writer *writer);
