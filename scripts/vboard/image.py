@@ -15,9 +15,9 @@ from .kernels import Kernel
 GUEST = Path(__file__).parent / "guest"
 KERNEL_MODULES = ("virtio", "virtio_ring", "virtio_mmio", "virtio_console",
                   "i2c-dev", "regmap-i2c", "regmap-spi", "led-class",
-                  "ledtrig-timer", "ledtrig-heartbeat", "line-display",
-                  "i2c-algo-bit", "i2c-gpio", "spi-bitbang", "spi-gpio",
-                  "spidev", "brd")
+                  "ledtrig-timer", "ledtrig-heartbeat", "ledtrig-default-on",
+                  "line-display", "i2c-algo-bit", "i2c-gpio", "spi-bitbang",
+                  "spi-gpio", "spidev", "brd")
 STRICT = ("W=1", "KCFLAGS=-Werror")
 SOURCE = re.compile(r"(Kbuild|Makefile.*|[^.]+\.[ch])$")
 

@@ -7,7 +7,7 @@ import os
 import pytest
 
 from harness import reference
-from harness.benches import KINDS, STAYING_ON, bench, panel
+from harness.benches import KINDS, STAYING_ON, bench, panel, raw
 from harness.rig import (FOREVER, PICTURE, UNSEEN_POWER_LOSS, boot, fails,
                          until)
 from vboard.sim import elements
@@ -26,6 +26,11 @@ def wired(*extra):
 
 STAYING, KEEPING = wired(*STAYING_ON), wired(STAYING_ON[0])
 UNSUPPLIED = {key: bench(*key, GLASS, extra=STAYING_ON[1:]) for key in KINDS}
+TRIGGERED = {
+    (trigger, state): raw(f"""{STAYING_ON[0]} leds {{ a {{ reg = <0 9>;
+        linux,default-trigger = "{trigger}"; default-state = "{state}"; }};
+        }};""") for trigger, state in [("panic", "off"), ("panic", "on"),
+                                       ("default-on", "off")]}
 each_kind = pytest.mark.parametrize("key", KINDS, ids=lambda key: key[0])
 
 
@@ -64,6 +69,25 @@ def test_any_change_takes_over_with_no_pause(rig, key, name, value):
     until(lambda: any(lit >= start for lit in rig.frames()))
     assert rig.events() == ["bus"]
     assert not rig.state().board["forbidden"]
+
+
+# The debug kernel has no default-on trigger.
+@pytest.mark.kernels("5.10", "6.1", "6.12")
+@pytest.mark.parametrize("key", TRIGGERED, ids="-".join)
+def test_what_a_default_trigger_sets_at_probe_is_no_change(rig, key):
+    rig.plug(TRIGGERED[key], *rig.boot_loader(TRIGGERED[key]), "mark")
+    assert f"[{key[0]}]" in rig.get("leds/1-0038::a/trigger")
+    rig.sh("sleep 0.1")
+    assert (rig.lit, rig.sent) == (PICTURE, 0)
+    rig.set("segments", 1)
+    assert (36 in rig.lit) == (rig.get("leds/1-0038::a/brightness") != "0")
+
+
+def test_an_idle_trigger_that_comes_later_is_no_change(rig):
+    after_the_boot_loader(rig, STAYING[KINDS[2]])
+    rig.set("leds/lcd::alarm/trigger", "panic")
+    rig.sh("sleep 0.1")
+    assert (rig.lit, rig.sent) == (PICTURE, 0)
 
 
 @each_kind

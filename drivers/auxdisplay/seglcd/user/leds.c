@@ -26,6 +26,7 @@
  * @elements: from low to high
  * @count: how many
  * @needle: light only the element that the brightness counts up to
+ * @registered: changes are sent to the chip from now on
  */
 struct seglcd_led {
 	struct led_classdev cdev;
@@ -35,6 +36,7 @@ struct seglcd_led {
 	const u16 *elements;
 	unsigned int count;
 	bool needle;
+	bool registered;
 };
 
 static bool seglcd_led_draw(struct seglcd_led *led, unsigned int brightness)
@@ -45,13 +47,30 @@ static bool seglcd_led_draw(struct seglcd_led *led, unsigned int brightness)
 				 led->needle && level ? level - 1 : 0, level);
 }
 
+static bool seglcd_led_has_trigger(struct led_classdev *cdev)
+{
+#ifdef CONFIG_LEDS_TRIGGERS
+	return READ_ONCE(cdev->trigger);
+#else
+	return false;
+#endif
+}
+
 /* Triggers call this from any context, so it never touches the bus. */
 static void seglcd_led_set(struct led_classdev *cdev, enum led_brightness value)
 {
 	struct seglcd_led *led = container_of(cdev, struct seglcd_led, cdev);
+	bool changed = seglcd_led_draw(led, value);
 
-	/* Under the boot loader's picture, anything may be a change. */
-	if (seglcd_led_draw(led, value) || seglcd_keeps_boot_picture(led->lcd))
+	/* What a default trigger sets at once is a default state, and waits like one. */
+	if (!READ_ONCE(led->registered))
+		return;
+
+	/*
+	 * The boot loader may have lit this LED, so a user who sets it always
+	 * takes the glass over. A trigger that is merely idle does not.
+	 */
+	if (changed || (seglcd_keeps_boot_picture(led->lcd) && !seglcd_led_has_trigger(cdev)))
 		seglcd_schedule_update(led->lcd);
 }
 
@@ -130,6 +149,8 @@ int seglcd_leds_register(struct seglcd *lcd, struct list_head *leds)
 			return dev_err_probe(lcd->dev, ret,
 					     "%pfw: cannot register the LED\n",
 					     led->fwnode);
+
+		WRITE_ONCE(led->registered, true);
 
 		ret = devm_add_action_or_reset(lcd->dev, seglcd_led_close, &led->cdev);
 		if (ret)
