@@ -102,6 +102,24 @@ def test_command_chip_files(rig, model):
             rig.set("frame_rate", 64)
 
 
+@pytest.mark.parametrize("name", ["./line/scroll_step_ms", "./scroll_pause_ms",
+                                  "refresh_ms"])
+def test_a_time_reads_back_as_it_was_written(rig, name):
+    rig.plug(BENCHES[KINDS[0]])
+    for ms in (101, 2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1):
+        rig.set(name, ms)
+        assert rig.get(name) == str(ms)
+
+
+def test_the_longest_step_and_pause_do_not_wrap_round(rig):
+    rig.plug(BENCHES[KINDS[0]])
+    for name in ("./line/scroll_step_ms", "./scroll_pause_ms"):
+        rig.set(name, 2 ** 32 - 1)
+    rig.echo("HELLO")
+    rig.sh("sleep 0.1")
+    assert rig.lit == reference.still(GLASS.lines[0], "HELL")
+
+
 def test_every_word_for_a_boolean(rig):
     rig.plug(BENCHES[KINDS[0]])
     for pair in ("0 1", "n y", "N Y", "no yes", "off on", "false true"):

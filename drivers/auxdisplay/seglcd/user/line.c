@@ -58,13 +58,13 @@ int seglcd_reserve(char **buffer, unsigned int *room, unsigned int size)
 /* Would the text scroll, if the display were awake and enabled? */
 static bool seglcd_line_scrolls(const struct seglcd_line *line)
 {
-	return line->text.scrolls && line->step && line->row.num_complete &&
+	return line->text.scrolls && line->step_ms && line->row.num_complete &&
 	       !seglcd_text_has_passed(&line->text);
 }
 
 static unsigned long seglcd_line_next_step(const struct seglcd_line *line)
 {
-	return line->last_step + line->step +
+	return line->last_step + msecs_to_jiffies(line->step_ms) +
 	       (line->text.start.pos ? 0 : msecs_to_jiffies(line->pause_ms));
 }
 
@@ -103,7 +103,7 @@ static void seglcd_line_draw(struct seglcd_line *line)
 	lockdep_assert_held(&line->lock);
 
 	if (line->text.scrolls)
-		seglcd_text_window(&line->text, line->step && line->motion <= SEGLCD_MOVING);
+		seglcd_text_window(&line->text, line->step_ms && line->motion <= SEGLCD_MOVING);
 
 	memset(line->lit, 0, lcd->words * sizeof(long));
 	seglcd_text_draw(&line->text, line->lit);
@@ -310,7 +310,7 @@ void seglcd_line_open(struct seglcd_line *line)
 	if (row->strokes == 7)
 		seglcd_font_fix_seg7(&line->linedisp.map->map.seg7);
 	seglcd_line_load_font(line);
-	line->step = line->linedisp.scroll_rate;
+	line->step_ms = jiffies_to_msecs(line->linedisp.scroll_rate);
 
 	guard(mutex)(&lcd->lock);
 

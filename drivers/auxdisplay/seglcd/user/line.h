@@ -44,7 +44,7 @@ struct kernfs_node;
  * @text: where the text stands
  * @lit: what it lights
  * @motion: a copy of the display's
- * @step: jiffies between scroll steps, or 0
+ * @step_ms: time between scroll steps, or 0
  * @pause_ms: extra time at the start of a pass
  * @last_step: when the text last moved or began to
  * @timer_armed: @scroll_work is to run
@@ -77,7 +77,7 @@ struct seglcd_line {
 	struct seglcd_text text;
 	unsigned long *lit;
 	enum seglcd_motion motion;
-	unsigned long step;
+	unsigned int step_ms;
 	unsigned int pause_ms;
 	unsigned long last_step;
 	bool timer_armed;

@@ -10,7 +10,6 @@
 #include <linux/cleanup.h>
 #include <linux/container_of.h>
 #include <linux/device.h>
-#include <linux/jiffies.h>
 #include <linux/kref.h>
 #include <linux/kstrtox.h>
 #include <linux/minmax.h>
@@ -73,7 +72,7 @@ static DEVICE_ATTR_RW(message);
 static ssize_t scroll_step_ms_show(struct device *dev,
 				   struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", jiffies_to_msecs(READ_ONCE(to_line(dev)->step)));
+	return sysfs_emit(buf, "%u\n", READ_ONCE(to_line(dev)->step_ms));
 }
 
 static ssize_t scroll_step_ms_store(struct device *dev,
@@ -91,7 +90,7 @@ static ssize_t scroll_step_ms_store(struct device *dev,
 	if (ret)
 		return ret;
 
-	line->step = msecs_to_jiffies(ms);
+	line->step_ms = ms;
 
 	ret = seglcd_line_change_commit(line);
 	if (ret)
