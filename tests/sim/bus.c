@@ -8,6 +8,7 @@
 #include <linux/of.h>
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
+#include <linux/property.h>
 #include <linux/sched.h>
 #include <linux/spi/spi.h>
 #include <linux/string.h>
@@ -33,6 +34,9 @@ static int sim_i2c_message(unsigned int address, bool read, u8 *buf, unsigned in
 	unsigned int i;
 
 	guard(mutex)(&sim.lock);
+
+	if (!len && !sim.can_send_empty)
+		sim_forbid(NULL, "empty message on an adapter that cannot send one");
 
 	wire_begin(&wire, false, address, 1 + len);
 	wire_call(&wire, address, read);
@@ -203,6 +207,8 @@ int sim_set_adapter(const char *kind, unsigned int limit)
 	} else if (!strcmp(kind, "no-empty")) {
 		functionality = I2C_FUNC_I2C | (I2C_FUNC_SMBUS_EMUL & ~I2C_FUNC_SMBUS_QUICK);
 		quirks.flags = I2C_AQ_NO_ZERO_LEN;
+	} else if (!strcmp(kind, "no-quick")) {
+		functionality = I2C_FUNC_I2C | (I2C_FUNC_SMBUS_EMUL & ~I2C_FUNC_SMBUS_QUICK);
 	} else if (!strcmp(kind, "smbus")) {
 		functionality = bytes | I2C_FUNC_SMBUS_QUICK | I2C_FUNC_SMBUS_WRITE_BYTE |
 				I2C_FUNC_SMBUS_I2C_BLOCK;
@@ -306,6 +312,29 @@ int sim_plug(const char *path)
 	of_node_put(bench);
 
 	return ret;
+}
+
+/*
+ * Make a chip at 0x38 whose firmware is no device tree. As in ACPI, its one
+ * flag has a value.
+ */
+int sim_add_client(const char *type, const char *flag, u32 value)
+{
+	const struct property_entry properties[] = { PROPERTY_ENTRY_U32(flag, value), { } };
+	struct i2c_board_info info = { .addr = 0x38 };
+
+	if (!i2c_node)
+		return -ENODEV;
+
+	info.fwnode = fwnode_create_software_node(properties, NULL);
+	if (IS_ERR(info.fwnode))
+		return PTR_ERR(info.fwnode);
+
+	/* The I2C core frees a client's software node if it is the secondary one. */
+	info.fwnode->secondary = ERR_PTR(-ENODEV);
+	strscpy(info.type, type, sizeof(info.type));
+
+	return PTR_ERR_OR_ZERO(i2c_new_client_device(&adapter, &info));
 }
 
 void sim_unplug(void)

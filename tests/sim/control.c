@@ -195,7 +195,9 @@ static ssize_t control_write(struct file *file, const char __user *buf,
 			     size_t count, loff_t *pos)
 {
 	char line[128] = "", *args = line, *verb;
+	char type[16], flag[32];
 	int ret = 0;
+	u32 value;
 
 	if (count >= sizeof(line))
 		return -EINVAL;
@@ -209,6 +211,9 @@ static ssize_t control_write(struct file *file, const char __user *buf,
 
 	if (!strcmp(verb, "plug"))
 		ret = sim_plug(args);
+	else if (!strcmp(verb, "client"))
+		ret = sscanf(args, "%15s %31s %u", type, flag, &value) == 3 ?
+		      sim_add_client(type, flag, value) : -EINVAL;
 	else if (!strcmp(verb, "boot"))
 		sim_boot();
 	else if (!strcmp(verb, "unplug"))

@@ -181,6 +181,7 @@ int sim_pins_init(struct device *dev);
 /* bus.c */
 int sim_set_adapter(const char *kind, unsigned int limit);
 int sim_plug(const char *path);
+int sim_add_client(const char *type, const char *flag, u32 value);
 void sim_unplug(void);
 void sim_hang(bool hang);
 
