@@ -83,7 +83,8 @@ def test_an_absent_chip_is_named_whatever_a_refusal_is_called(rig, refusal):
     assert "no chip answers" in rig.console()
 
 
-@pytest.mark.parametrize("adapter", ["no-empty 0", "smbus-byte 0"])
+@pytest.mark.parametrize("adapter", ["no-empty 0", "no-quick 0",
+                                     "smbus-byte 0"])
 @pytest.mark.parametrize("which", [TRIPLEX, CASCADE, REGISTERS],
                          ids=["one", "cascade", "registers"])
 def test_a_refused_first_transfer_is_made_up_for(rig, which, adapter):

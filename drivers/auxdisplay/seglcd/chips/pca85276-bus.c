@@ -114,14 +114,13 @@ static int pca85276_send_empty(struct pca85276_bus *bus)
 	struct i2c_adapter *adapter = bus->client->adapter;
 	struct i2c_msg empty = { .buf = bus->message };
 
-	if (i2c_check_quirks(adapter, I2C_AQ_NO_ZERO_LEN_WRITE))
+	/* Some adapters that cannot do it set the quirk, and some lack the function. */
+	if (i2c_check_quirks(adapter, I2C_AQ_NO_ZERO_LEN_WRITE) ||
+	    !i2c_check_functionality(adapter, I2C_FUNC_SMBUS_QUICK))
 		return -EOPNOTSUPP;
 
 	if (bus->plain)
 		return i2c_transfer(adapter, &empty, 1);
-
-	if (!i2c_check_functionality(adapter, I2C_FUNC_SMBUS_QUICK))
-		return -EOPNOTSUPP;
 
 	return i2c_smbus_xfer(adapter, 0, 0, I2C_SMBUS_WRITE, 0, I2C_SMBUS_QUICK, NULL);
 }
