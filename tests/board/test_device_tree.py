@@ -163,6 +163,24 @@ def test_a_device_made_by_new_device(rig):
     assert not rig.exists("/dev/linedisp")
 
 
+@pytest.mark.quiet
+@pytest.mark.parametrize("value", [0, 1])
+def test_outside_a_device_tree_a_flag_has_a_value(rig, value):
+    def plug(flag):
+        rig.plug(EMPTY, chips=[Chip("pca8551")], bound=False)
+        rig.do("client pca8551", flag, value)
+        assert rig.chip.enabled
+
+    plug("retain-state-suspended")
+    rig.mark()
+    rig.suspend()
+    assert (rig.events()[0] == "suspend on") == value
+    plug("retain-state-shutdown")
+    assert rig.get("retain_state_shutdown") == str(value)
+    plug("nxp,boost")
+    assert rig.chip.control[1] >> 4 == value
+
+
 @pytest.mark.parametrize("name", VECTORS)
 def test_real_glass_shows_its_vectors(rig, name):
     lines = rig.plug(SHIPPED[name]).lines

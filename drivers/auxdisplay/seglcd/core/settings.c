@@ -3,6 +3,7 @@
 #include <linux/clk.h>
 #include <linux/device.h>
 #include <linux/minmax.h>
+#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/string.h>
 
@@ -79,13 +80,24 @@ int seglcd_read_choice(struct device *dev, const struct fwnode_handle *node,
 	return 0;
 }
 
-/* A flag with a value is most likely meant to be off, and would be on. */
+/* In a device tree, a flag is on if it is there. In ACPI it has a value, and 0 is off. */
+static bool seglcd_flag_is_on(struct device *dev, const char *name)
+{
+	u32 value;
+
+	if (!is_of_node(dev_fwnode(dev)) && !device_property_read_u32(dev, name, &value))
+		return value;
+
+	return device_property_present(dev, name);
+}
+
+/* In a device tree, a flag with a value is most likely meant to be off, and would be on. */
 static int seglcd_read_flag(struct device *dev, const char *name, bool *flag)
 {
 	int bytes = device_property_count_u8(dev, name);
 
-	*flag = device_property_present(dev, name);
-	if (*flag && bytes > 0)
+	*flag = seglcd_flag_is_on(dev, name);
+	if (*flag && bytes > 0 && is_of_node(dev_fwnode(dev)))
 		return seglcd_fw_error(dev, dev_fwnode(dev),
 				       "%s has %d bytes, but takes no value", name, bytes);
 
@@ -121,7 +133,7 @@ static int seglcd_read_drive_mode(struct seglcd *lcd, const char *name,
 {
 	struct device *dev = lcd->dev;
 
-	*value = device_property_read_bool(dev, name);
+	*value = seglcd_flag_is_on(dev, name);
 	if (*value && !(lcd->ctrl->flags & SEGLCD_HAS_DRIVE_MODES))
 		return seglcd_fw_error(dev, dev_fwnode(dev),
 				       "%s is set, but this chip lacks it", name);
