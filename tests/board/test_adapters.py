@@ -55,6 +55,15 @@ def test_a_healthy_display_draws_no_refusal(rig):
     assert (rig.lit, rig.state().board["refused"]) == (TEXT, 0)
 
 
+def test_the_element_that_no_check_reaches_costs_later_updates_nothing(rig):
+    rig.plug(TRIPLEX)
+    rig.echo("12.34")
+    checked(rig)
+    rig.mark()
+    rig.echo("12.34")
+    assert not rig.sent
+
+
 def test_the_element_that_no_check_reaches_is_cleared_in_another_mux(rig):
     rig.plug(TRIPLEX)
     rig.do("poke 0 39 4")

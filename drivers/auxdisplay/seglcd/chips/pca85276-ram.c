@@ -216,15 +216,18 @@ static void pca85276_mark_dirty(struct pca85276 *pca, const unsigned long *frame
 					    column % columns;
 			unsigned long third = pca->backplanes == 3 ? write & BIT(bit + 2) : 0;
 
-			write &= ~(0xfUL << bit);
-			__set_bit(addr, pca->dirty);
-
 			/* A skipped element stays stale, so that a later mode rewrites it. */
 			if (third & ~change &&
-			    pca85276_skips_refresh(pca, column * SEGLCD_BACKPLANES + 2, addr))
+			    pca85276_skips_refresh(pca, column * SEGLCD_BACKPLANES + 2, addr)) {
 				pca->stale[i] |= third;
-			else if (third)
+				write &= ~third;
+			} else if (third) {
 				__set_bit(addr, pca->deep);
+			}
+
+			if (write & 0xfUL << bit)
+				__set_bit(addr, pca->dirty);
+			write &= ~(0xfUL << bit);
 		}
 	}
 }
