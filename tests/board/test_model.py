@@ -12,4 +12,26 @@ def test_random_steps_match_the_model(rig, which):
     run = model.Model(rig, which, seed=7)
     run.run(300)
     assert len(run.done.keys() & model.WEIGHTS) >= len(model.WEIGHTS) - 1
-    assert run.done["fault"] >= 5
+    assert run.done["fault"] >= 5 >= 5 * run.done["fault that met no transfer"]
+
+
+def test_only_the_unwired_corner_is_excused_after_an_upset(rig):
+    run = model.Model(rig, model.BENCHES[2], seed=7)
+    corner = 4 * 79 + 2
+
+    def change(name, value):
+        run.settings[name] = value
+        rig.set(name, value)
+
+    change("mux", 3)
+    rig.do("poke 1 39 4")
+    run.check()
+    assert run.mismatch() == f"set() are dark, frozenset({{{corner}}}) are lit"
+    run.unrepaired = run.unreachable()
+    assert run.unrepaired == {corner} and not run.mismatch()
+
+    rig.do("poke 0 39 4")
+    assert run.mismatch()
+    rig.do("poke 0 39 4")
+    change("mux", 4)
+    assert not run.mismatch() and not run.unrepaired

@@ -3,6 +3,9 @@
 
 import functools
 
+# The parts with this many outputs have to be addressed one by one.
+NOT_STREAMING = (32, 60, 80)
+
 
 def cheapest(needed, transfers):
     """The least total cost of (cost, covered) transfers that cover all."""
@@ -51,8 +54,7 @@ def for_commands(outputs, overhead, backplanes, changed):
 def span(bench):
     """The outputs that one transfer can run through."""
     each = bench.outputs // len(bench.chips)
-    # The parts with 32, 60 or 80 outputs have to be addressed one by one.
-    return each if each in (32, 60, 80) else bench.outputs
+    return each if each in NOT_STREAMING else bench.outputs
 
 
 def fewest_bytes(bench, backplanes, changed):

@@ -10,6 +10,7 @@ import time
 
 from . import reference
 from .benches import STAYING_ON, bench, panel
+from .cost import NOT_STREAMING
 from .rig import PICTURE, until
 
 GLASS = panel("-18.8:8", "8.8", backplanes=3,
@@ -25,6 +26,7 @@ BENCHES = [
 ]
 WEIGHTS = {"text": 400, "setting": 250, "segments": 120, "parts": 100,
            "led": 50, "fault": 50, "upset": 15, "suspend": 15, "rebind": 8}
+FAULT_TRIES = 12
 
 
 class Model:
@@ -43,6 +45,7 @@ class Model:
         self.overflow = ["scroll", "scroll"]
         self.levels = [0] * len(GLASS.leds)
         self.extra, self.blinking, self.digits = set(), set(), set()
+        self.unrepaired = set()
         self.settings = {"mux": 4, "bias": "1/3", "blink": 0, "enable": 1}
         self.rig.set("refresh_ms", 0)
         for name in ("linedisp", "linedisp1"):
@@ -106,14 +109,17 @@ class Model:
         return True
 
     def fault(self):
+        """Go on changing things until the fault has met a transfer."""
         self.rig.fail(self.pick.randrange(2), self.pick.randint(1, 4),
                       self.pick.randrange(6), errno.EAGAIN)
-        with contextlib.suppress(BlockingIOError):
-            self.pick.choice([self.text, self.setting, self.segments])()
-        fired = self.rig.state().board["faults"]
-        self.rig.fail(count=0)
-        if not fired:
+        for _ in range(FAULT_TRIES):
+            with contextlib.suppress(BlockingIOError):
+                self.pick.choice([self.text, self.setting, self.segments])()
+            if self.rig.state().board["faults"]:
+                break
+        else:
             self.done += {"fault": -1, "fault that met no transfer": 1}
+        self.rig.fail(count=0)
         return True
 
     def upset(self):
@@ -123,10 +129,29 @@ class Model:
         self.settings["blink"] = 0
         rig.do(self.pick.choice(["scramble", "reset"]),
                self.pick.randrange(len(self.bench.chips)))
-        rig.mark()
-        rig.set("refresh_ms", 100)
-        until(lambda: rig.sent, "the health check")
-        rig.set("refresh_ms", 0)
+        self.check()
+        self.unrepaired = self.unreachable()
+
+    def check(self):
+        self.rig.mark()
+        self.rig.set("refresh_ms", 100)
+        until(lambda: self.rig.sent, "the health check")
+        self.rig.set("refresh_ms", 0)
+
+    def unreachable(self):
+        """In 1:3, the elements that the manual says no check rewrites.
+
+        Each is the third of the last output that data can stream to. It is
+        rewritten if the glass has it, which ours does not, or it is to be lit.
+        """
+        if not self.bench.command or self.settings["mux"] != 3:
+            return set()
+        subaddresses = [chip.subaddress for chip in self.bench.chips]
+        outputs = self.bench.outputs // len(subaddresses)
+        streams = outputs not in NOT_STREAMING
+        return {4 * outputs * (position + 1) - 2
+                for position, number in enumerate(subaddresses)
+                if not (streams and number + 1 in subaddresses)} - self.extra
 
     def suspend(self):
         """Only a chip with supplies of its own can stay lit."""
@@ -179,10 +204,15 @@ class Model:
                             for name in ("enable", "mux", "bias"))}:
             return f"chips are driven as {drives}, not {self.settings}"
         must, may, steady = self.allowed()
-        if not must <= state.lit <= may:
-            return f"{must - state.lit} are dark, {state.lit - may} are lit"
+        # Only an upset excuses them, and only until they are written.
+        lit = state.lit - (self.unrepaired & self.unreachable())
+        if not must <= lit <= may:
+            return f"{must - lit} are dark, {lit - may} are lit"
         if state.steady != (state.lit if steady is None else steady):
             return f"{state.steady} stay lit while blinking, not {steady}"
+        self.unrepaired &= self.unreachable()
+        if self.settings["enable"]:
+            self.unrepaired &= state.lit
         return None
 
     def run(self, steps):
