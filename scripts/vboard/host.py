@@ -11,6 +11,7 @@ import subprocess
 import sys
 import threading
 import time
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator, Optional, Union
 
@@ -23,6 +24,28 @@ NATIVE = platform.machine() == "aarch64"
 CROSS = "" if NATIVE else "aarch64-linux-gnu-"
 
 
+@dataclass(frozen=True)
+class Arch:
+    """A processor that the board can have."""
+
+    debian: str
+    kernel: str
+    cross: str
+    qemu: tuple[str, ...]
+
+    @property
+    def make(self) -> tuple[str, str]:
+        """The variables that have Kbuild build for it."""
+        return f"ARCH={self.kernel}", f"CROSS_COMPILE={self.cross}"
+
+
+ARM64 = Arch("arm64", "arm64", CROSS,
+             ("qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a57"))
+ARMHF = Arch("armhf", "arm", "arm-linux-gnueabihf-",
+             ("qemu-system-arm", "-M", "virt,highmem=off", "-cpu",
+              "cortex-a15"))
+
+
 def board_needs(native: bool) -> dict[str, str]:
     """Debian packages, each with a command that shows it is there."""
     compiler = {"gcc": "gcc", "libc6-dev": ""} if native else {
@@ -30,7 +53,7 @@ def board_needs(native: bool) -> dict[str, str]:
         "libc6-dev-arm64-cross": ""}
     return {"qemu-system-arm": "qemu-system-aarch64", "kmod": "depmod",
             "device-tree-compiler": "fdtoverlay", "xz-utils": "xz",
-            "util-linux": "setpriv", "libelf1": "", **compiler}
+            "util-linux": "setpriv", "libelf1": "", "perl": "", **compiler}
 
 
 BOARD_NEEDS = board_needs(NATIVE)
@@ -49,7 +72,10 @@ TEST_NEEDS = {
 DEEP_NEEDS = {
     "dkms": "", "lintian": "lintian", "man-db": "man",
     "debootstrap": "debootstrap", "systemd": "systemd-analyze",
+}
+ARMHF_NEEDS = {
     "gcc-arm-linux-gnueabihf": "arm-linux-gnueabihf-gcc",
+    "libc6-dev-armhf-cross": "", "qemu-user": "qemu-arm",
 }
 FUZZ_NEEDS = {"clang": "clang", "libclang-rt-dev": ""}
 

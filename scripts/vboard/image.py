@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Iterable, Sequence
 
 from . import kernels
-from .host import (CACHE, CROSS, JOBS, ROOT, digest, locked, once, run)
+from .host import CACHE, JOBS, ROOT, Arch, digest, locked, once, run
 from .kernels import Kernel
 
 GUEST = Path(__file__).parent / "guest"
@@ -17,7 +17,7 @@ KERNEL_MODULES = ("virtio", "virtio_ring", "virtio_mmio", "virtio_console",
                   "i2c-dev", "regmap-i2c", "regmap-spi", "led-class",
                   "ledtrig-timer", "ledtrig-heartbeat", "ledtrig-default-on",
                   "line-display", "i2c-algo-bit", "i2c-gpio", "spi-bitbang",
-                  "spi-gpio", "spidev", "brd")
+                  "spi-gpio", "spidev", "brd", "i2c-imx", "i2c-aspeed")
 STRICT = ("W=1", "KCFLAGS=-Werror")
 SOURCE = re.compile(r"(Kbuild|Makefile.*|[^.]+\.[ch])$")
 
@@ -44,7 +44,7 @@ def mirror(folder: str, target: Path) -> None:
 def kbuild(kernel: Kernel, folder: Path, *flags: str) -> str:
     """Build the modules in a folder, and return the compiler's remarks."""
     output = run("make", "-s", JOBS, "-C", kernel.kdir, f"M={folder}",
-                 *kernels.MAKE_ARM64, *flags, "modules")
+                 *kernel.arch.make, *flags, "modules")
     return re.sub(r"Skipping BTF generation.*\n", "", output)
 
 
@@ -82,14 +82,14 @@ def sparse(kernel: Kernel) -> str:
         return kbuild(kernel, work / "drivers/auxdisplay", *STRICT, "C=2")
 
 
-def agent() -> Path:
+def agent(arch: Arch) -> Path:
     """The program on the board that the host talks to."""
     source = GUEST / "agent.c"
-    folder = CACHE / f"agent-{digest(source.read_bytes())}"
+    folder = CACHE / f"agent-{digest(source.read_bytes(), arch.debian)}"
     with once(folder) as needed:
         if needed:
-            run(f"{CROSS}gcc", "-O2", "-Wall", "-Wextra", "-Werror", "-static",
-                "-s", "-o", folder / "agent", source)
+            run(f"{arch.cross}gcc", "-O2", "-Wall", "-Wextra", "-Werror",
+                "-static", "-s", "-o", folder / "agent", source)
     return folder / "agent"
 
 
@@ -108,7 +108,7 @@ def install_modules(kernel: Kernel, root: Path, ours: Iterable[Path]) -> None:
             (target / f"{name}.ko").write_bytes(
                 lzma.decompress(data) if packing else data)
     for path in ours:
-        run(f"{CROSS}strip", "-g", "-o", target / path.name, path)
+        run(f"{kernel.arch.cross}strip", "-g", "-o", target / path.name, path)
     for name in ("order", "builtin", "builtin.modinfo"):
         (target / f"modules.{name}").touch()
     run("depmod", "-b", root, kernel.release)
@@ -141,9 +141,9 @@ def initramfs(kernel: Kernel, folder: Path, modules: Sequence[Path],
     root = folder / "root"
     for name in ("bin", "etc", "proc", "sys", "tmp", "run"):
         (root / name).mkdir(parents=True)
-    for program in (agent(), GUEST / "coldplug"):
+    for program in (agent(kernel.arch), GUEST / "coldplug"):
         shutil.copy(program, root / "bin")
-    shutil.copy(kernels.busybox(), root / "bin/busybox")
+    shutil.copy(kernels.busybox(kernel.arch), root / "bin/busybox")
     shutil.copy(GUEST / "init", root)
     shutil.copytree(ROOT / "Documentation/examples", root / "examples")
     for extra in extras:

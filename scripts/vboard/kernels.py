@@ -3,31 +3,34 @@
 
 import os
 import re
+import shlex
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Optional
 
-from .debian import archive
-from .host import (CACHE, CROSS, DEBUG_NEEDS, JOBS, ROOT, BoardError, digest,
-                   once, require, run, step)
+from .debian import Archive, archive
+from .host import (ARM64, ARMHF, ARMHF_NEEDS, CACHE, DEBUG_NEEDS, JOBS, ROOT,
+                   Arch, BoardError, digest, once, require, run, step)
 
 # The suite of each stock kernel. Debian 12's build tools run on 13 too, but
 # not the other way round.
 STOCK = {"5.10": "bullseye", "6.1": "bookworm", "6.12": "bookworm"}
+FLAVOURS = {ARM64: "arm64", ARMHF: "armmp"}
 NEWEST = "trixie-backports"
-NAMES = (*STOCK, "debug")
-MAKE_ARM64 = ("ARCH=arm64", f"CROSS_COMPILE={CROSS}")
+NAMES = (*STOCK, "debug", "arm32")
+MAKE_ARM64 = ARM64.make
 
 
 @dataclass(frozen=True)
 class Kernel:
-    """An arm64 kernel, what modules build against, and its own modules."""
+    """A kernel, what modules build against, and its own modules."""
 
     name: str
     image: Path
     kdir: Path
     modules: Optional[Path]
+    arch: Arch = ARM64
 
     @property
     def release(self) -> str:
@@ -36,23 +39,36 @@ class Kernel:
         return header.read_text().split('"')[1]
 
 
-def fetch_stock(series: str, folder: Path) -> None:
+def emulate_modpost(packages: Archive, kbuild: str, folder: Path) -> None:
+    """The host's modpost expects 64-bit ID tables, so run the board's own."""
+    root = folder / "armhf"
+    packages.unpack(root, kbuild, "libc6")
+    modpost, = folder.glob("usr/lib/linux-kbuild-*/scripts/mod/modpost")
+    real = root / modpost.relative_to(folder).with_suffix(".real-lsb-32")
+    modpost.write_text(f'#!/bin/sh\nexec qemu-arm -L {shlex.quote(str(root))} '
+                       f'{shlex.quote(str(real))} "$@"\n')
+
+
+def fetch_stock(series: str, arch: Arch, folder: Path) -> None:
     """Unpack Debian's kernel and headers, and make them work in place."""
-    arm64 = archive(STOCK[series])
-    for flavour in (f"{series}-arm64", "arm64"):
-        version = arm64.field(f"linux-image-{flavour}", "Version")
+    packages = archive(STOCK[series], arch.debian)
+    for flavour in (f"{series}-{FLAVOURS[arch]}", FLAVOURS[arch]):
+        version = packages.field(f"linux-image-{flavour}", "Version")
         if version.startswith(series + "."):
             break
     else:
-        raise BoardError(f"{arm64.suite} offers no Linux {series} for arm64")
-    image = arm64.dependency(f"linux-image-{flavour}", "linux-image-")
+        raise BoardError(f"{packages.suite} offers no Linux {series} for "
+                         + arch.debian)
+    image = packages.dependency(f"linux-image-{flavour}", "linux-image-")
     headers = image.replace("-image-", "-headers-")
-    arm64.unpack(folder, image, headers,
-                 arm64.dependency(headers, "linux-headers-"))
-    archive(STOCK[series], "host").unpack(
-        folder, arm64.dependency(headers, "linux-kbuild-"))
+    kbuild = packages.dependency(headers, "linux-kbuild-")
+    packages.unpack(folder, image, headers,
+                    packages.dependency(headers, "linux-headers-"))
+    archive(STOCK[series], "host").unpack(folder, kbuild)
+    if arch == ARMHF:
+        emulate_modpost(packages, kbuild, folder)
 
-    for kdir in (folder / "usr/src").glob("linux-headers-*-arm64"):
+    for kdir in (folder / "usr/src").glob(f"linux-headers-*-{FLAVOURS[arch]}"):
         makefile = kdir / "Makefile"
         makefile.write_text(re.sub(r"(?<=\s)/usr/src/", f"{folder}/usr/src/",
                                    makefile.read_text()))
@@ -63,16 +79,20 @@ def fetch_stock(series: str, folder: Path) -> None:
         (kdir / "vmlinux").unlink(missing_ok=True)
 
 
-def stock(series: str) -> Kernel:
+def stock(series: str, arch: Arch = ARM64) -> Kernel:
     """Debian's own kernel of a series, such as 6.12."""
-    folder = CACHE / f"linux-{series}"
+    name = series if arch == ARM64 else "arm32"
+    if arch == ARMHF:
+        require(ARMHF_NEEDS)
+    folder = CACHE / f"linux-{name}"
     with once(folder) as needed:
         if needed:
-            with step(f"Fetching Debian's Linux {series} for arm64"):
-                fetch_stock(series, folder)
-    return Kernel(series, next(folder.glob("boot/vmlinuz-*")),
-                  next(folder.glob("usr/src/linux-headers-*-arm64")),
-                  next(folder.glob("**/lib/modules/*/kernel")))
+            with step(f"Fetching Debian's Linux {series} for {arch.debian}"):
+                fetch_stock(series, arch, folder)
+    return Kernel(
+        name, next(folder.glob("boot/vmlinuz-*")),
+        next(folder.glob(f"usr/src/linux-headers-*-{FLAVOURS[arch]}")),
+        next(folder.glob("**/lib/modules/*/kernel")), arch)
 
 
 def fetch_source(suite: str, package: str, folder: Path,
@@ -141,17 +161,19 @@ def get(name: str) -> Kernel:
     """One of NAMES."""
     if name not in NAMES:
         raise BoardError(f"no kernel {name!r}; there are {', '.join(NAMES)}")
+    if name == "arm32":
+        return stock("6.12", ARMHF)
     return debug() if name == "debug" else stock(name)
 
 
-def busybox() -> Path:
-    """A static arm64 busybox: the board's whole user space."""
+def busybox(arch: Arch = ARM64) -> Path:
+    """A static busybox: the board's whole user space."""
     own = supplied_path("BUSYBOX")
     if own:
         return own
-    folder = CACHE / "busybox"
+    folder = CACHE / f"busybox-{arch.debian}"
     with once(folder) as needed:
         if needed:
             with step("Fetching busybox"):
-                archive().unpack(folder, "busybox-static")
+                archive(arch=arch.debian).unpack(folder, "busybox-static")
     return next(folder.glob("**/bin/busybox"))

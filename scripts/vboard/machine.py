@@ -12,8 +12,8 @@ from typing import Optional, Sequence, Union
 from .host import BoardError
 from .kernels import Kernel
 
-QEMU = ("qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a57", "-m", "768",
-        "-accel", "tcg", "-nic", "none", "-display", "none", "-no-reboot")
+OPTIONS = ("-m", "768", "-accel", "tcg", "-nic", "none", "-display", "none",
+           "-no-reboot")
 # QEMU is out of reach of the terminal's signals, and must not outlive us.
 TETHER = ("setpriv", "--pdeathsig", "KILL")
 WORKERS = 2
@@ -49,7 +49,8 @@ class Machine:
         timing = (("-smp", "1", "-icount", "shift=0,sleep=off") if icount
                   else ("-smp", str(WORKERS)))
         self.qemu = subprocess.Popen(
-            [*TETHER, *QEMU, *timing, "-kernel", str(kernel.image),
+            [*TETHER, *kernel.arch.qemu, *OPTIONS, *timing,
+             "-kernel", str(kernel.image),
              "-initrd", str(initramfs), "-dtb", str(tree), "-append",
              "console=ttyAMA0 quiet oops=panic panic=-1 cryptomgr.notests "
              f"kunit.enable=1 {'shell=1' * shell}",

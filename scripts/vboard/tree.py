@@ -8,8 +8,8 @@ one boot can serve many displays, one bench at a time.
 from pathlib import Path
 from typing import Mapping, Union
 
-from .host import run
-from .machine import QEMU, WORKERS
+from .host import ARM64, Arch, run
+from .machine import OPTIONS, WORKERS
 
 # What is on a bench: source for the two buses, or an overlay for a Pi's.
 Contents = Union[tuple[str, str], Path]
@@ -41,10 +41,10 @@ def compile_overlay(source: Path, folder: Path) -> Path:
 
 
 def build(folder: Path, benches: Mapping[str, Contents],
-          cpus: int = WORKERS) -> Path:
+          cpus: int = WORKERS, arch: Arch = ARM64) -> Path:
     """Write the tree, with each bench at /benches/<name>."""
     blob = folder / "board.dtb"
-    run(*QEMU, "-smp", str(cpus), "-machine", f"dumpdtb={blob}")
+    run(*arch.qemu, *OPTIONS, "-smp", str(cpus), "-machine", f"dumpdtb={blob}")
     nodes = []
     for number, (name, contents) in enumerate(benches.items()):
         if isinstance(contents, Path):

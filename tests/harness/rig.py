@@ -44,7 +44,7 @@ def boot(kernel, benches=None, modules=None, extras=(), **options):
         initramfs = image.initramfs(kernel, folder,
                                     modules or image.driver(kernel), extras)
         blob = tree.build(folder, {name: DECLARED[name] for name in names},
-                          1 if options.get("icount") else WORKERS)
+                          1 if options.get("icount") else WORKERS, kernel.arch)
         with Machine(kernel, initramfs, blob, **options) as machine:
             rig = Rig(machine)
             rig.load()

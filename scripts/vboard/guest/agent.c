@@ -117,19 +117,19 @@ static long shell(const char *script)
 	return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 
-static long now_ns(void)
+static __s64 now_ns(void)
 {
 	struct timespec now;
 
 	clock_gettime(CLOCK_MONOTONIC, &now);
 
-	return now.tv_sec * 1000000000L + now.tv_nsec;
+	return now.tv_sec * 1000000000LL + now.tv_nsec;
 }
 
 /* Write the data in pieces of one size, and return how many ns that took. */
-static long burst(int fd, size_t size, size_t len)
+static __s64 burst(int fd, size_t size, size_t len)
 {
-	long start = now_ns();
+	__s64 start = now_ns();
 	size_t at;
 
 	for (at = 0; at < len; at += size)
@@ -214,7 +214,7 @@ static long alarm_every(int ms)
 	return checked(sigaction(SIGALRM, &action, NULL) || setitimer(ITIMER_REAL, &timer, NULL));
 }
 
-static long serve(const struct request *rq)
+static __s64 serve(const struct request *rq)
 {
 	struct pollfd watched = { .fd = rq->arg[0], .events = rq->arg[1] };
 	int fd = rq->arg[0];
