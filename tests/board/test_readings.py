@@ -1,59 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A number never reads as another number."""
-
-import decimal
-import random
-import re
+"""Readings as wired into the driver. The host tests have the rules."""
 
 import pytest
 
-from harness import benches, reference
 from harness.benches import bench, panel
 from harness.reference import drawn
-from vboard.host import ROOT
 
-SHAPES = ["8.8.8.8", "88:88", "-+8.8.8", "8888"]
-BENCHES = {(shape, digit): bench(glass=panel(shape.replace("8", digit)))
-           for shape in SHAPES for digit in "8XW"}
-SHIPPED = {name: which for name in sorted(
-    path.stem.removeprefix("seglcd-") for path in ROOT.glob("dts/*.dts"))
-    if (which := benches.shipped(name)).glass.lines}
-# Digits as people take them, with the forms that other displays use
-LIKE_DIGITS = ["abcdef", "bc", "ef", "abdeg", "abcdg", "bcfg", "acdfg",
-               "acdefg", "abc", "abcf", "abcdefg", "abcdfg", "abcfg"]
+BENCHES = {shape: bench(glass=panel(shape))
+           for shape in ("8.8.8.8", "88:88", "-+X.X.X")}
 
 
-@pytest.mark.parametrize("digit", "8XW")
 @pytest.mark.parametrize("shape, overflow, texts, cells", [
     ("8.8.8.8", "scroll", ["21℃"], "2|1|°|C"),
-    ("8.8.8.8", "scroll", ["70℉"], "7|0|°|F"),
-    ("8.8.8.8", "scroll", ["+5.3"], "⊕|5.|3| "),
-    ("-+8.8.8", "scroll", ["+5.3"], "^5.|3| "),
-    ("-+8.8.8", "scroll", ["+1", "  -5.3"], "~5.|3| "),
-    ("8.8.8.8", "scroll", ["   21.5"], "2|1.|5| "),
-    ("8.8.8.8", "scroll", ["21.5   "], "2|1.|5| "),
-    ("8.8.8.8", "scroll", [" 21.5"], " |2|1.|5"),
-    ("8.8.8.8", "scroll", [" 21 % "], "2|1| |%"),
-    ("8.8.8.8", "scroll", ["21.5 °"], "2|1.|5|°"),
-    ("8.8.8.8", "scroll", ["12:34"], "1|2.|3|4"),
-    ("8.8.8.8", "scroll", ["12:34", "12 35"], "1|2|3|5"),
-    ("88:88", "scroll", ["9:45", "9 45"], " |9|4|5"),
+    ("-+X.X.X", "scroll", ["+5.3"], "^5.|3| "),
+    ("-+X.X.X", "scroll", ["+1", "  -5.3"], "~5.|3| "),
     ("88:88", "scroll", ["9:45", "9 45", "9 46"], " |9|4|6"),
-    ("88:88", "scroll", ["9:45", "", "9 45"], "9| |4|5"),
     ("8.8.8.8", "round", ["21.456789"], "2|1.|4|6"),
-    ("8.8.8.8", "round", ["0.30000000000000004"], "0.|3|0|0"),
-    ("8.8.8.8", "round", ["9.9996"], "1|0.|0|0"),
-    ("8.8.8.8", "round", ["21.57°C"], "2|2|°|C"),
-    ("8.8.8.8", "round", ["-2.345"], "-|2.|3|5"),
-    ("8.8.8.8", "round", ["-0.00004"], "0.|0|0|0"),
-    ("8.8.8.8", "round", [".99996"], "1.|0|0|0"),
-    ("88:88", "round", ["12.5"], "1|3| | "),
-    ("8888", "round", [".4"], "0| | | "),
-    ("8.8.8.8", "round", ["12345.6"], "-|-|-|-"),
-    ("8.8.8.8", "round", ["9999.5"], "-|-|-|-"),
-], ids=str)
-def test_what_stands_still(rig, digit, shape, overflow, texts, cells):
-    line = rig.plug(BENCHES[shape, digit]).lines[0]
+    ("8.8.8.8", "round", ["12345.6"], "-|-|-|-")], ids=str)
+def test_what_stands_still(rig, shape, overflow, texts, cells):
+    line = rig.plug(BENCHES[shape]).lines[0]
     rig.set("./overflow", overflow)
     for text in texts:
         rig.echo(text)
@@ -61,96 +26,19 @@ def test_what_stands_still(rig, digit, shape, overflow, texts, cells):
     assert rig.get("/dev/linedisp") == text
 
 
-@pytest.mark.parametrize("digit", "8XW")
-def test_what_cannot_move_is_not_cut_inside_a_number(rig, digit):
-    line = rig.plug(BENCHES["8.8.8.8", digit]).lines[0]
-    rig.set("./line/scroll_step_ms", 0)
-    for text, cells in (
-            ("12345", "-|-|-|-"), ("1234.5", "-|-|-|-"), ("t= -5", "-|-|-|-"),
-            ("     12345", "-|-|-|-"), ("1234°C", "1|2|3|4"),
-            ("HELLO 1", "H|E|L|L"),
-            ("1 2 3 4", "1| |2| ")):
-        rig.echo(text)
-        assert rig.lit == drawn(line, cells), text
-
-
 def test_a_unit_that_looks_like_a_digit_keeps_its_distance(rig):
-    line = rig.plug(BENCHES["8.8.8.8", "8"]).lines[0]
+    line = rig.plug(BENCHES["8.8.8.8"]).lines[0]
     rig.echo("12.5 s")
     assert rig.get("./scrolling") == "1"
     rig.set("./overflow", "round")
     assert rig.lit == drawn(line, "1|3| |s")
 
 
-def strokes(digit, lit):
-    return {name for name, element in digit.strokes.items() if element in lit}
-
-
-@pytest.mark.parametrize("digit", "8XW")
-def test_only_digits_look_like_digits(rig, digit):
-    line = rig.plug(BENCHES["8888", digit]).lines[0]
-
-    def glyph(char):
-        rig.echo(char)
-        return strokes(line.digits[0], rig.lit)
-
-    digits = [*map(glyph, "0123456789"),
-              *map(set, LIKE_DIGITS * (digit == "8"))]
-    assert {char for char in (*map(chr, range(33, 127)), "€", "°")
-            if glyph(char) in digits} <= set("0123456789OSIZosiz")
-    if digit == "8":
-        assert [*map(glyph, "BD?")] == [glyph("b"), glyph("d"), set("abeg")]
-
-
 def test_a_font_of_ones_own_is_used_as_it_is(rig):
-    line = rig.plug(BENCHES["8888", "8"]).lines[0]
+    line = rig.plug(BENCHES["8.8.8.8"]).lines[0]
     font = bytearray(rig.machine.get(rig.where("./line/map_seg7")))
     font[ord("B")], font[ord("+")] = 0x7f, 0x70
     rig.set("./line/map_seg7", bytes(font))
     rig.echo("+1B")
-    assert [strokes(digit, rig.lit) for digit in line.digits[:3]] == [
-        set("efg"), set("bc"), set("abcdefg")]
-
-
-def read(line, lit):
-    """What a person reads on a line."""
-    font = reference.font(line.kind)
-    text = "+" if line.sign()[1] in lit else "-" * (line.minus in lit)
-    for digit in line.digits:
-        char, = [char for char in "0123456789 -.+"
-                 if font[char] == strokes(digit, lit)]
-        text += char + "." * (digit.point in lit)
-        assert not lit & set(digit.colon)
-    return re.sub("^- +", "-", text.strip())
-
-
-def is_true(text, number, rounds):
-    if set(text) == {"-"}:
-        return True
-    assert re.fullmatch(r"[-+]?\d+(\.\d+)?", text), (text, number)
-    shown = decimal.Decimal(text)
-    return shown == (number.quantize(shown, decimal.ROUND_HALF_UP) if rounds
-                     else number)
-
-
-# Two controllers would number their lines in the order of probe.
-@pytest.mark.parametrize("name", [
-    name for name, each in SHIPPED.items()
-    if len({chip.address for chip in each.chips}) == 1])
-def test_any_number_reads_as_itself_on_real_glass(rig, name):
-    pick = random.Random(name)
-    for number, line in enumerate(rig.plug(SHIPPED[name]).lines):
-        folder = f"/sys/class/misc/linedisp{number or ''}"
-        for overflow, step in (("round", 0), ("scroll", 0), ("once", 9999)):
-            rig.set(f"{folder}/overflow", overflow)
-            rig.set(f"{folder}/line/scroll_step_ms", step)
-            for _ in range(20):
-                digits = pick.choices("0145999", k=pick.randint(1, 9))
-                digits.insert(pick.randint(1, len(digits)), ".")
-                text = pick.choice(["", "", "-", "+", "  "]) \
-                    + "".join(digits).rstrip(".")
-                rig.echo(text, number)
-                lit = rig.lit
-                assert rig.get(f"{folder}/scrolling") == "1" or is_true(
-                    read(line, lit), decimal.Decimal(text),
-                    overflow == "round"), text
+    assert rig.lit == {digit.strokes[name] for digit, names in zip(
+        line.digits, ("efg", "bc", "abcdefg")) for name in names}

@@ -1,49 +1,25 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The text rules, on regular and irregular glass."""
+"""The text rules as wired into the driver. The host tests have the rules."""
 
 import errno
 import itertools
-import random
 
 import pytest
 
-from harness import reference
+from harness import reference, texts
 from harness.benches import bench, panel
 from harness.reference import drawn
 from harness.rig import fails, until
-from seglcdlib.glass import Digit
 
-SHAPES = ["8.8.8.8", "88:88", "-188.8", "8888", "X.X.X.", "WW:W", "88.::88.",
-          "8.:1.88", "88:88:88", "1", "8", "-+18.8.8", "+X.X:X"]
-BENCHES = {shape: bench(glass=panel(shape)) for shape in SHAPES}
-SHARED = panel("88")
-SHARED.lines[0].digits[0] = Digit(dict(a=0, d=0, e=0, g=0, b=1, c=2))
-SHARED.lines[0].digits[1].strokes["d"] = SHARED.lines[0].digits[1].strokes["a"]
-BENCHES["shared"] = bench(glass=SHARED)
+BENCHES = {shape: bench(glass=glass) for shape, glass in texts.GLASSES.items()}
 LONGEST = bench("pcf85134", glass=panel("8" * 256), cascade=range(8))
 SPARSE = bench("pcf85134", cascade=range(5), glass=panel(
     "8" * 64 + ".8:" + "8" * 62 + "8.:" + "8" * 12))
 
 
 @pytest.mark.parametrize("shape, text, cells", [
-    ("8.8.8.8", "12.34", "1|2.|3|4"), ("8.8.8.8", "12", "1|2| | "),
-    ("8.8.8.8", ".5", " .|5| | "), ("8.8.8.8", "21,5°", "2|1.|5|°"),
-    ("8.8.8.8", "22.1", "2|2.|1| "), ("8.8.8.8", "1..2", "1.| .|2| "),
-    ("8.8.8.8", "1.2.3.4", "1.|2.|3.|4"), ("8.8.8.8", "-1", "-|1| | "),
-    ("8.8.8.8", "µ−º\xa0", "u|-|°| "), ("8.8.8.8", "ñÖ–€", "n|O|-|?"),
-    ("8.8.8.8", "\ufeffe\u03011\ufeff", "e|1| | "),
-    ("8.8.8.8", b"\xe9\xb0\xc0\xae", "e|°|A|?"),
-    ("8.8.8.8", "😀1", "?|1| | "), ("8.8.8.8", "1:2", "1|:|2| "),
-    ("88:88", "9:45", " |9:|4|5"), ("88:88", "12 34", "1|2|3|4"),
-    ("88:88", "1.5", "1|.|5| "), ("88:88", " 9 45", " |9|4|5"),
-    ("88:88:88", "12 34:56", "1|2|3|4:|5|6"),
-    ("88.::88.", "12.:34.", "1|2.:|3|4."),
-    ("-188.8", "5.3", " | |5.|3"), ("-188.8", "-12.5", "~ |1|2.|5"),
-    ("-188.8", "199.9", "1|9|9.|9"), ("-188.8", "−5", "~ |5| | "),
-    ("-188.8", "i", " |i| | "), ("X.X.X.", "K.W°", "K.|W|°"),
-    ("WW:W", "AD:°", "A|D:|°"), ("shared", "2", "2| "),
-    ("shared", "7", " |7"),
-])
+    ("8.8.8.8", "21,5°", "2|1.|5|°"), ("-188.8", "-12.5", "~ |1|2.|5"),
+    ("8.8.8.8", b"\xe9\xb0\xc0\xae", "e|°|A|?"), ("WW:W", "AD:°", "A|D:|°")])
 @pytest.mark.quiet
 def test_text_stands_still(rig, shape, text, cells):
     line = rig.plug(BENCHES[shape]).lines[0]
@@ -70,40 +46,20 @@ def test_align_right(rig, shape, text, cells):
     assert (rig.lit, rig.get("./align")) == (drawn(line, cells), "right")
 
 
-def random_text(pick, size, before):
-    """Anything, or a reading, or nearly the text before."""
-    def some(chars, most):
-        return "".join(pick.choices(chars, k=pick.randrange(most + 1)))
-
-    return pick.choice([
-        some("1112780..,:: --+°éi\u0301", size + 2),
-        some(" ", 2) + some("-+", 1) + some("0199", 3) + some("..,", 1)
-        + some("04599", 5) + some(" ", 2) + some("℃S%i. ", 2),
-        some("19", 2) + ":" + some("05", 3), before.replace(":", " ")])
-
-
+@pytest.mark.portable
 @pytest.mark.parametrize("shape", BENCHES)
 def test_random_texts_match_the_reference(rig, shape):
-    line = rig.plug(BENCHES[shape]).lines[0]
+    rig.plug(BENCHES[shape])
     rig.set("./line/scroll_step_ms", 0)
-    pick = random.Random(shape)
-    text = chars = ""
-    for right, overflow in ((False, "scroll"), (True, "once"),
-                            (pick.random() < 0.5, "round")):
+    for text, right, overflow, lit in texts.cases(shape, 5):
         rig.set("./align", "right" if right else "left")
         rig.set("./overflow", overflow)
-        for _ in range(50):
-            text = random_text(pick, len(shape), text)
-            chars = reference.characters(text, chars)
-            rig.echo(text)
-            assert rig.lit == reference.shows(line, chars, right,
-                                              overflow), text
+        rig.echo(text)
+        assert rig.lit == lit, text
 
 
-@pytest.mark.parametrize("shape, text", [
-    ("8888", "12345"), ("8888", "1.2:345"), ("X.X.X.", "AB.C°.D"),
-    ("X.X.X.", ".5AB"), ("-188.8", "2999"), ("-188.8", "-2345"),
-    ("8.:1.88", "234")])
+@pytest.mark.parametrize("shape, text", [("8888", "1.2:345"),
+                                         ("-188.8", "-2345")])
 def test_scrolling_takes_each_step_in_turn(rig, shape, text):
     line = rig.plug(BENCHES[shape]).lines[0]
     rig.set("./line/scroll_step_ms", 30)
@@ -173,14 +129,6 @@ def test_writing_the_font_redraws(rig, shape, name, entry, strokes):
     assert rig.exists("./line/map_seg7") != rig.exists("./line/map_seg14")
 
 
-@pytest.mark.parametrize("shape", ["8", "X.X.X.", "WW:W"])
-def test_every_glyph_of_the_font(rig, shape):
-    line = rig.plug(BENCHES[shape]).lines[0]
-    for char in map(chr, range(33, 127)):
-        rig.echo(char)
-        assert rig.lit == reference.still(line, char), char
-
-
 def test_num_chars_counts_complete_digits(rig):
     rig.plug(BENCHES["-188.8"])
     assert rig.get("./line/num_chars") == "3"
@@ -193,6 +141,7 @@ def test_the_longest_line(rig):
     assert rig.lit == reference.still(line, text)
 
 
+@pytest.mark.portable
 @pytest.mark.parametrize("right", [False, True])
 @pytest.mark.parametrize("text", [
     "1.", "1" * 70 + ".2", "1" * 64 + ".2:3", "1.2:3", "1" * 127 + ":",

@@ -4,6 +4,7 @@
 import ctypes
 import functools
 
+from seglcdlib.glass import STROKES
 from vboard import host
 
 DRIVER = host.ROOT / "drivers/auxdisplay/seglcd"
@@ -11,6 +12,9 @@ FUZZ = host.ROOT / "tests/fuzz"
 # kernel.h stands in for all of these.
 HEADERS = ("bitmap", "bitops", "bits", "ctype", "limits", "minmax", "string",
            "units")
+OVERFLOWS = ("scroll", "once", "round")
+NO_ELEMENT = 0xffff
+FRAME_BYTES = 2560 // 8
 
 
 def flags(folder):
@@ -24,7 +28,8 @@ def flags(folder):
 
 @functools.cache
 def library():
-    sources = [DRIVER / "core/state.c"]
+    sources = [DRIVER / "core/state.c", *sorted(DRIVER.glob("text/*.c")),
+               host.ROOT / "tests/harness/line.c"]
     folder = host.CACHE / ("native-" + host.digest(*(
         path.read_bytes() for path in (
             *sources, *sorted(DRIVER.rglob("*.h")), FUZZ / "kernel.h"))))
@@ -35,3 +40,45 @@ def library():
                      "-fno-sanitize-recover=all", "-o", folder / "pure.so",
                      *sources)
     return ctypes.CDLL(str(folder / "pure.so"))
+
+
+def elements(*groups):
+    """Lists of elements as one C array, each filled up to its size."""
+    flat = [NO_ELEMENT if element is None else element
+            for found, size in groups
+            for element in [*found, *[None] * size][:size]]
+    return (ctypes.c_uint16 * len(flat))(*flat)
+
+
+class Text:
+    """What the text pipeline makes of each text on one line of a glass."""
+
+    def __init__(self, line, right=False, overflow="scroll", moves=True):
+        self.right, self.overflow, self.moves = right, overflow, moves
+        library().line_new.restype = ctypes.c_void_p
+        self.handle = ctypes.c_void_p(library().line_new(
+            len(line.digits), line.kind,
+            elements(*(group for digit in line.digits for group in (
+                (map(digit.strokes.get, STROKES[line.kind]), 16),
+                ([digit.point], 1), (digit.colon, 2)))),
+            elements(([line.minus], 1), (line.plus, 2))))
+
+    def write(self, text):
+        data = text if isinstance(text, bytes) else text.encode()
+        library().line_write(self.handle, data, len(data))
+        return self.draw()
+
+    def step(self):
+        library().line_step(self.handle)
+        return self.draw()
+
+    def draw(self):
+        """Return the elements that are lit, and note if the text scrolls."""
+        frame = (ctypes.c_ulong * (FRAME_BYTES // ctypes.sizeof(
+            ctypes.c_ulong)))()
+        self.scrolls = bool(library().line_draw(
+            self.handle, self.right, OVERFLOWS.index(self.overflow),
+            self.moves, frame))
+        size = 8 * ctypes.sizeof(ctypes.c_ulong)
+        return {size * number + bit for number, word in enumerate(frame)
+                if word for bit in range(size) if word >> bit & 1}

@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Regular and irregular lines, and random texts for them."""
+
+import random
+
+from seglcdlib.glass import Digit
+
+from . import reference
+from .benches import panel
+
+SHAPES = ["8.8.8.8", "88:88", "-188.8", "8888", "X.X.X.", "WW:W", "88.::88.",
+          "8.:1.88", "88:88:88", "1", "8", "-+18.8.8", "+X.X:X"]
+GLASSES = {shape: panel(shape) for shape in SHAPES}
+SHARED = panel("88")
+SHARED.lines[0].digits[0] = Digit(dict(a=0, d=0, e=0, g=0, b=1, c=2))
+SHARED.lines[0].digits[1].strokes["d"] = SHARED.lines[0].digits[1].strokes["a"]
+GLASSES["shared"] = SHARED
+
+
+def random_text(pick, size, before):
+    """Anything, or a reading, or nearly the text before."""
+    def some(chars, most):
+        return "".join(pick.choices(chars, k=pick.randrange(most + 1)))
+
+    return pick.choice([
+        some("1112780..,:: --+°éi\u0301", size + 2),
+        some(" ", 2) + some("-+", 1) + some("0199", 3) + some("..,", 1)
+        + some("04599", 5) + some(" ", 2) + some("℃S%i. ", 2),
+        some("19", 2) + ":" + some("05", 3), before.replace(":", " ")])
+
+
+def cases(shape, count):
+    """Texts in turn, each with its alignment, its overflow and what it lights
+    on a line that cannot move."""
+    line, pick = GLASSES[shape].lines[0], random.Random(shape)
+    text = chars = ""
+    for right, overflow in ((False, "scroll"), (True, "once"),
+                            (pick.random() < 0.5, "round")):
+        for _ in range(count):
+            text = random_text(pick, len(shape), text)
+            chars = reference.characters(text, chars)
+            yield text, right, overflow, reference.shows(line, chars, right,
+                                                         overflow)

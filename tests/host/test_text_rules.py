@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The text rules, on regular and irregular glass."""
+
+import itertools
+
+import pytest
+
+from harness import reference, texts
+from harness.native import Text
+from harness.reference import drawn
+
+LINES = {shape: glass.lines[0] for shape, glass in texts.GLASSES.items()}
+
+
+@pytest.mark.parametrize("shape, text, cells", [
+    ("8.8.8.8", "12.34", "1|2.|3|4"), ("8.8.8.8", "12", "1|2| | "),
+    ("8.8.8.8", ".5", " .|5| | "), ("8.8.8.8", "21,5°", "2|1.|5|°"),
+    ("8.8.8.8", "22.1", "2|2.|1| "), ("8.8.8.8", "1..2", "1.| .|2| "),
+    ("8.8.8.8", "1.2.3.4", "1.|2.|3.|4"), ("8.8.8.8", "-1", "-|1| | "),
+    ("8.8.8.8", "µ−º\xa0", "u|-|°| "), ("8.8.8.8", "ñÖ–€", "n|O|-|?"),
+    ("8.8.8.8", "\ufeffe\u03011\ufeff", "e|1| | "),
+    ("8.8.8.8", b"\xe9\xb0\xc0\xae", "e|°|A|?"),
+    ("8.8.8.8", "😀1", "?|1| | "), ("8.8.8.8", "1:2", "1|:|2| "),
+    ("88:88", "9:45", " |9:|4|5"), ("88:88", "12 34", "1|2|3|4"),
+    ("88:88", "1.5", "1|.|5| "), ("88:88", " 9 45", " |9|4|5"),
+    ("88:88:88", "12 34:56", "1|2|3|4:|5|6"),
+    ("88.::88.", "12.:34.", "1|2.:|3|4."),
+    ("-188.8", "5.3", " | |5.|3"), ("-188.8", "-12.5", "~ |1|2.|5"),
+    ("-188.8", "199.9", "1|9|9.|9"), ("-188.8", "−5", "~ |5| | "),
+    ("-188.8", "i", " |i| | "), ("X.X.X.", "K.W°", "K.|W|°"),
+    ("WW:W", "AD:°", "A|D:|°"), ("shared", "2", "2| "),
+    ("shared", "7", " |7"),
+])
+def test_text_stands_still(shape, text, cells):
+    shown = Text(LINES[shape])
+    shown.write("8" * len(LINES[shape].digits))
+    assert shown.write(text) == drawn(LINES[shape], cells)
+    assert not shown.scrolls and not shown.write("")
+
+
+@pytest.mark.parametrize("shape", LINES)
+def test_random_texts_match_the_reference(shape):
+    shown = Text(LINES[shape], moves=False)
+    for text, shown.right, shown.overflow, lit in texts.cases(shape, 100):
+        assert shown.write(text) == lit, text
+
+
+@pytest.mark.parametrize("shape, text", [
+    ("8888", "12345"), ("8888", "1.2:345"), ("X.X.X.", "AB.C°.D"),
+    ("X.X.X.", ".5AB"), ("-188.8", "2999"), ("-188.8", "-2345"),
+    ("8.:1.88", "234")])
+def test_scrolling_takes_each_step_in_turn(shape, text):
+    shown = Text(LINES[shape])
+    assert [shown.write(text), *(shown.step() for _ in range(29))] == [
+        *itertools.islice(reference.scrolled(LINES[shape], text), 30)]
+
+
+@pytest.mark.parametrize("shape", ["8", "X.X.X.", "WW:W"])
+def test_every_glyph_of_the_font(shape):
+    shown = Text(LINES[shape])
+    for char in map(chr, range(33, 127)):
+        assert shown.write(char) == reference.still(LINES[shape], char), char
