@@ -21,8 +21,8 @@ override T := $(value T)
 export T K
 
 .PHONY: modules modules_install overlays install uninstall dkms-install \
-	dkms-uninstall deb demo test test-deep lint bench soak fuzz clean help \
-	have-kdir have-python
+	dkms-uninstall deb demo test test-deep test-readme lint bench soak fuzz \
+	mutants clean help have-kdir have-python
 
 modules modules_install: have-kdir
 	$(KBUILD) $@
@@ -57,7 +57,7 @@ dkms-uninstall:
 deb: overlays
 	scripts/packaging/build-deb build
 
-demo test test-deep lint bench soak fuzz: have-python
+demo test test-deep test-readme lint bench soak fuzz mutants: have-python
 
 # All else that these need, they install themselves.
 have-python:
@@ -77,6 +77,9 @@ test:
 test-deep:
 	@$(HARNESS) tests/run.py deep
 
+test-readme:
+	@$(HARNESS) tests/run.py readme
+
 lint:
 	@$(HARNESS) tests/run.py lint
 
@@ -90,6 +93,10 @@ soak:
 
 fuzz:
 	@$(HARNESS) tests/fuzz/run.py $(or $(DURATION),30)
+
+mutants:
+	@$(HARNESS) tests/run.py prepare 6.12
+	@$(HARNESS) tests/mutants/run.py
 
 clean:
 	rm -rf build
@@ -120,8 +127,11 @@ Try it without hardware
 Check it
   make test            lint, schemas, host tests, and board tests on 6.12
     T=name             only the tests with this in their name
-    K=5.10|6.1|debug   on this kernel; without T, the board tests alone
+    K=name             on 5.10, 6.1, arm32 or debug; without T, the board
+                       tests alone
   make test-deep       the other kernels, KUnit, packages, in-tree builds
+  make test-readme     each command of the README, on a minimal Debian
+  make mutants         break the driver in many ways, and see tests fail [T=]
   make lint            lint and schemas alone
   make bench           bytes, instructions and update rates
   make soak            the long model test [STEPS= REBINDS= SEED=]

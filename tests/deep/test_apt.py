@@ -2,48 +2,26 @@
 """apt, DKMS and make dkms-install for real, in a chroot of Debian 13."""
 
 import os
-import shutil
 
 import pytest
 
-from harness import release
+from harness import chroot, release
+from harness.chroot import inside
 from seglcdlib import VERSION
 from vboard import debian, host
-from vboard.host import ROOT, run
 
 SUITE = "trixie"
 
 pytestmark = pytest.mark.skipif(os.geteuid(), reason="a chroot takes root")
 
 
-def inside(root, script):
-    """Run a script there. Its mounts go with its namespace."""
-    return run("unshare", "--mount", "--pid", "--fork",
-               f"--mount-proc={root}/proc", "chroot", root, "env",
-               "DEBIAN_FRONTEND=noninteractive", "sh", "-ec", script)
-
-
-def pristine():
-    folder = host.CACHE / f"chroot-{SUITE}"
-    with host.once(folder) as needed:
-        if needed:
-            run("debootstrap", "--variant=minbase", SUITE, folder / "root",
-                debian.mirror())
-            inside(folder / "root", "apt-get install -y "
-                   "--no-install-recommends dkms python3 device-tree-compiler "
-                   "linux-headers-$(dpkg --print-architecture); apt-get clean")
-    return folder / "root"
-
-
 @pytest.fixture
 def system(tmp_path):
-    root = tmp_path / "root"
-    run("cp", "-a", pristine(), root)
-    (root / "boot/firmware/overlays").mkdir(parents=True)
-    shutil.copytree(ROOT, root / "new",
-                    ignore=shutil.ignore_patterns(".git", "build"))
-    yield root
-    shutil.rmtree(root)
+    with chroot.system(tmp_path, SUITE, "dkms", "python3",
+                       "device-tree-compiler",
+                       "linux-headers-$(dpkg --print-architecture)") as root:
+        (root / "boot/firmware/overlays").mkdir(parents=True)
+        yield root
 
 
 def modules(root):
@@ -91,5 +69,5 @@ def test_dkms_install_serves_every_kernel_with_headers(system):
 @pytest.mark.parametrize("suite", ["bookworm", "trixie"])
 def test_an_arm64_host_can_install_what_the_tests_need(suite):
     needs = {**host.board_needs(native=True), **host.DEBUG_NEEDS,
-             **host.TEST_NEEDS, **host.DEEP_NEEDS}
+             **host.TEST_NEEDS, **host.DEEP_NEEDS, **host.ARMHF_NEEDS}
     assert "qemu-system-arm" in debian.archive(suite).closure(*needs)
