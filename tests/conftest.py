@@ -8,21 +8,25 @@ import pytest
 from harness import rig as rigs
 from vboard import kernels
 
+OLDER = ("5.10", "6.1")
+
 
 def pytest_addoption(parser):
     parser.addoption("--kernel", default="6.12", choices=kernels.NAMES)
-    parser.addoption("--half", type=int, choices=(1, 2),
-                     help="run every other test, from the first or second")
+    parser.addoption("--part", metavar="N/OF", default="1/1",
+                     help="run every OFth test, from the Nth")
 
 
 def pytest_collection_modifyitems(config, items):
-    def wanted(item):
-        only = item.get_closest_marker("kernels")
-        return not only or config.getoption("kernel") in only.args
+    kernel = config.getoption("kernel")
 
-    items[:] = filter(wanted, items)
-    if half := config.getoption("half"):
-        items[:] = items[half - 1::2]
+    def wanted(item):
+        if only := item.get_closest_marker("kernels"):
+            return kernel in only.args
+        return not (kernel in OLDER and item.get_closest_marker("portable"))
+
+    part, parts = map(int, config.getoption("part").split("/"))
+    items[:] = [*filter(wanted, items)][part - 1::parts]
 
 
 @pytest.hookimpl(hookwrapper=True)

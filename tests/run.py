@@ -12,13 +12,14 @@ from vboard import host, kernels
 
 HERE = host.ROOT / "tests"
 QUICK = ("-m", "not slow")
+NOT_BY_HAND = ("-m", "not by_hand")
 
 
-def board(kernel, *more):
-    """In halves, on a board each, as a board keeps only one processor busy."""
-    return {f"board, {kernel}, half {half}":
-            ["--kernel", kernel, "--half", half, *more, "board"]
-            for half in "12"}
+def board(kernel, parts, *more):
+    """In parts, on a board each, as a board keeps only one processor busy."""
+    return {f"board, {kernel}" + f", part {part}" * (parts > 1):
+            ["--kernel", kernel, "--part", f"{part}/{parts}", *more, "board"]
+            for part in range(1, parts + 1)}
 
 
 def suites(only):
@@ -26,17 +27,20 @@ def suites(only):
     kernel = os.environ.get("K")
     if only == "lint":
         return {"lint": ["lint"]}
+    if only == "readme":
+        return {"README": ["deep/test_readme.py"]}
     if os.environ.get("T"):
-        return {"selected": ["--kernel", kernel or "6.12", "-k",
+        return {"selected": ["--kernel", kernel or "6.12", *NOT_BY_HAND, "-k",
                              os.environ["T"], "board", "host", "lint", "deep"]}
     if kernel:
-        return board(kernel)
+        return board(kernel, 2)
     if only == "deep":
-        return {**board("debug"), "deep": ["deep"], **board("6.1"),
-                **board("5.10"),
-                "slow": ["--kernel", "6.12", "-m", "slow", "board", "host"]}
-    return {**board("6.12", *QUICK), "host": [*QUICK, "host"],
-            "lint": ["lint"]}
+        return {**board("debug", 2), "deep": [*NOT_BY_HAND, "deep"],
+                "slow": ["--kernel", "6.12", "-m", "slow", "board", "host"],
+                **board("arm32", 1, *QUICK), **board("6.1", 1, *QUICK),
+                **board("5.10", 1, *QUICK)}
+    return {"lint": ["lint"], **board("6.12", 2, *QUICK),
+            "host": [*QUICK, "host"]}
 
 
 def run(name, arguments):
@@ -60,8 +64,9 @@ def run(name, arguments):
 
 
 def prepare(names, deep=False):
+    more = {**host.DEBUG_NEEDS, **host.DEEP_NEEDS, **host.ARMHF_NEEDS}
     host.require({**host.BOARD_NEEDS, **host.TEST_NEEDS,
-                  **({**host.DEBUG_NEEDS, **host.DEEP_NEEDS} if deep else {})})
+                  **(more if deep else {})})
     kernels.busybox()
     for name in names:
         kernels.get(name)
@@ -72,7 +77,7 @@ def main(only="", *names):
         return prepare(names)
     chosen = suites(only)
     prepare((args[1] for args in chosen.values() if args[0] == "--kernel"),
-            any("deep" in args for args in chosen.values()))
+            only == "readme" or any("deep" in args for args in chosen.values()))
     print("Running:", "; ".join(chosen), flush=True)
     # Much of a board test is waiting, so one more than there are processors.
     with concurrent.futures.ThreadPoolExecutor(os.cpu_count() + 1) as pool:

@@ -26,6 +26,7 @@ def start(rig, key):
 @pytest.mark.parametrize("buffered", [0, 1])
 @pytest.mark.parametrize("key", BY_BANK)
 @pytest.mark.quiet
+@pytest.mark.portable
 def test_by_bank(rig, key, buffered):
     line = start(rig, key)
     rig.set("double_buffer", buffered)

@@ -42,6 +42,7 @@ def start(rig, key):
 
 @pytest.mark.parametrize("dead", range(3))
 @pytest.mark.parametrize("key", BENCHES, ids=str)
+@pytest.mark.portable
 def test_the_others_stay_lit_and_it_is_restored(rig, key, dead):
     start(rig, key)
     rig.do("present", dead, 0)

@@ -41,6 +41,7 @@ def plugged(rig):
     (b"12\n\b", "12"), ("1°e\u0301\b\b2".encode(), "12"),
     (b"1\xb0\xb0\b\b2", "12"),
 ])
+@pytest.mark.portable
 def test_it_does_not_matter_how_writes_are_split(rig, stream, text):
     splits = [[stream[:at], stream[at:]] for at in range(len(stream))]
     for pieces in (*splits, [bytes([byte]) for byte in stream]):

@@ -90,6 +90,7 @@ def test_register_chip_settings(rig, model, bus):
 
 
 @pytest.mark.parametrize("model", COMMAND)
+@pytest.mark.portable
 def test_command_chip_files(rig, model):
     rig.plug(BENCHES[model, "i2c"])
     for name in ("boost", "inversion", "inversion_available",
@@ -179,6 +180,7 @@ def test_bad_input_changes_nothing(rig, name, values):
 
 
 @pytest.mark.parametrize("key", KINDS)
+@pytest.mark.portable
 def test_no_garbage_at_power_on(rig, key):
     for seed in range(8):
         rig.plug(BENCHES[key], seed=seed)

@@ -48,6 +48,7 @@ def random_frames(rig, seed, rounds):
 
 @pytest.mark.parametrize("backplanes", [1, 2, 3, 4])
 @pytest.mark.parametrize("key", KINDS)
+@pytest.mark.portable
 def test_any_element_can_be_lit_alone(rig, key, backplanes):
     rig.plug(SINGLE[key])
     rig.set("mux", backplanes)
@@ -59,6 +60,7 @@ def test_any_element_can_be_lit_alone(rig, key, backplanes):
 @pytest.mark.parametrize("which", [*SINGLE.values(), *PAIRS.values()],
                          ids=lambda each: each.chips[0].model)
 @pytest.mark.quiet
+@pytest.mark.portable
 def test_every_part_in_every_mux_with_the_fewest_bytes(rig, which):
     rig.plug(which)
     pick = random.Random(repr(which.chips))
@@ -81,12 +83,14 @@ def test_every_part_in_every_mux_with_the_fewest_bytes(rig, which):
 
 
 @pytest.mark.parametrize("key", KINDS)
+@pytest.mark.portable
 def test_random_frames(rig, key):
     rig.plug(SINGLE[key])
     random_frames(rig, str(key), 4)
 
 
 @pytest.mark.parametrize("key", CASCADES, ids=str)
+@pytest.mark.portable
 def test_random_frames_on_cascades(rig, key):
     rig.plug(CASCADES[key])
     random_frames(rig, str(key), 5)
@@ -157,6 +161,7 @@ def test_updates_go_on_after_a_write_to_the_end_of_ram(rig):
 
 
 @pytest.mark.parametrize("backplanes", [1, 2])
+@pytest.mark.portable
 def test_double_buffering_shows_whole_frames_only(rig, backplanes):
     rig.plug(SINGLE["pca85276", "i2c"])
     rig.set("mux", backplanes)

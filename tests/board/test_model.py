@@ -8,6 +8,7 @@ from harness import model
 
 @pytest.mark.parametrize("which", model.BENCHES,
                          ids=lambda each: each.chips[0].model)
+@pytest.mark.portable
 def test_random_steps_match_the_model(rig, which):
     run = model.Model(rig, which, seed=7)
     run.run(300)
@@ -15,6 +16,7 @@ def test_random_steps_match_the_model(rig, which):
     assert run.done["fault"] >= 5 >= 5 * run.done["fault that met no transfer"]
 
 
+@pytest.mark.portable
 def test_only_the_unwired_corner_is_excused_after_an_upset(rig):
     run = model.Model(rig, model.BENCHES[2], seed=7)
     corner = 4 * 79 + 2

@@ -81,6 +81,7 @@ def test_a_reset_is_found_counted_and_announced(rig, key):
 
 @pytest.mark.parametrize("mux", [1, 2, 3, 4])
 @pytest.mark.parametrize("name", WRITE_ONLY)
+@pytest.mark.portable
 def test_random_upsets_of_write_only_chips(rig, name, mux):
     rig.plug(WRITE_ONLY[name])
     pick = random.Random(f"{name}{mux}")
@@ -115,6 +116,7 @@ def test_a_write_only_chip_that_lost_power_is_restored(rig, name):
 @pytest.mark.parametrize("mux", [2, 3])
 @pytest.mark.parametrize("which", [*BENCHES.values(), *WRITE_ONLY.values()],
                          ids=lambda each: each.chips[0].model)
+@pytest.mark.portable
 def test_the_check_leaves_a_healthy_chip_alone(rig, which, mux):
     rig.plug(which)
     rig.set("mux", mux)
@@ -162,6 +164,7 @@ def test_an_outage_is_reported_logged_once_and_outlasted(rig, key):
 
 
 @pytest.mark.kernels("6.12")
+@pytest.mark.slow
 def test_retries_back_off_and_never_stop(rig):
     rig.plug(BENCHES[KINDS[2]])
     rig.sh("cd /sys/kernel/tracing; echo > trace;"

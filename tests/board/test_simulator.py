@@ -16,6 +16,8 @@ from vboard.host import ROOT
 from vboard.machine import Op
 from vboard.sim import Chip
 
+pytestmark = pytest.mark.portable
+
 I2C_SLAVE = 0x0703
 EMPTY = benches.declare(("", ""), [Chip("pca85276")], Glass())
 VECTORS = {path.stem: json.loads(path.read_text())["vectors"]

@@ -161,6 +161,7 @@ def test_from_an_unmapped_glass_to_text(rig, kernel, tmp_path):
     shows_12_34(kernel, tmp_path / "new.dts", glass, tmp_path)
 
 
+@pytest.mark.slow
 def test_from_a_pin_table_to_text(kernel, tmp_path):
     subprocess.run([*user.TOOL, "overlay", "--chip", "pca8561", "--bus", "spi",
                     ROOT / "Documentation/examples/pin-table.csv", "--wiring",

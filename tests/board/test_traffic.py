@@ -21,6 +21,7 @@ OTHERS = [bench("pcf85134"), bench(cascade=(1, 2))]
 @pytest.mark.parametrize("mux", [1, 2, 3, 4])
 @pytest.mark.parametrize("which", [*BENCHES.values(), *OTHERS],
                          ids=lambda each: each.chips[0].model)
+@pytest.mark.portable
 def test_updates_cost_what_brute_force_finds(rig, which, mux):
     rig.plug(which)
     rig.set("mux", mux)
