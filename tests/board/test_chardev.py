@@ -193,6 +193,12 @@ def test_a_line_is_complete_when_udev_hears_of_it(rig, name):
     assert listener.read() == b"found"
 
 
+def test_the_longest_text_of_letters_that_draw_two(rig):
+    rig.echo(b"\xdf" * 4095)
+    assert rig.lit == shown("ssss")
+    assert rig.machine.get("/dev/linedisp") == b"\xdf" * 4095 + b"\n"
+
+
 def test_a_huge_write_shows_its_last_line(rig):
     assert rig.open().write(b"1234\n" * 100000 + b"56") == 500002
     assert rig.lit == shown("56")

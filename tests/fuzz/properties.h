@@ -83,12 +83,27 @@ static unsigned int count_numerals(const u8 *chars, size_t len)
 	return numerals;
 }
 
+static unsigned int count_points(const u8 *chars, size_t len)
+{
+	unsigned int points = 0;
+
+	while (len--)
+		points += seglcd_is_point(chars[len]);
+
+	return points;
+}
+
+static bool is_drawn_figure(u8 c)
+{
+	return seglcd_is_raised(c) && c < SEGLCD_EXPONENT;
+}
+
 /* Every result is in the font, no numeral is made or lost, and shapes are kept. */
 static const char *check_utf8(const u8 *data, size_t size)
 {
 	const char *bytes = (const char *)data;
-	unsigned int i, again, len = 0;
-	u8 chars[TEST_BYTES];
+	unsigned int i, again, kept, len = 0;
+	static u8 chars[SEGLCD_MAX_CHARS(TEST_BYTES)];
 
 	if (seglcd_decode(chars, &len, bytes, size))
 		return "a text has the shape of none";
@@ -96,15 +111,24 @@ static const char *check_utf8(const u8 *data, size_t size)
 	for (i = 0; i < len; i++)
 		if (!chars[i] || chars[i] == SEGLCD_UNLIT || chars[i] >= SEGLCD_CHARS)
 			return "no font has this character";
-	if (len > size || count_numerals(chars, len) != count_numerals(data, size))
+	if (len > SEGLCD_MAX_CHARS(size) ||
+	    count_numerals(chars, len) != count_numerals(data, size))
 		return "numerals changed";
 
 	again = len;
 	if (seglcd_decode(chars, &again, bytes, size) != !!len || again != len)
 		return "a text has not its own shape";
 
-	/* Degrees Celsius are two characters. */
-	seglcd_decode(chars, &again, bytes, seglcd_drop_char(bytes, size));
+	for (i = 1; i < len; i++)
+		if ((seglcd_is_digit(chars[i - 1]) && is_drawn_figure(chars[i])) ||
+		    (seglcd_is_digit(chars[i]) && is_drawn_figure(chars[i - 1])))
+			return "a raised figure joins a number";
+
+	/* Degrees Celsius are two characters, and group marks may come back. */
+	kept = seglcd_drop_char(bytes, size);
+	len += count_points(data, size) - count_points(chars, len);
+	seglcd_decode(chars, &again, bytes, kept);
+	again += count_points(data, kept) - count_points(chars, again);
 
 	return len - again > 2 || (len && again == len) ? "backspace missed" : NULL;
 }
@@ -120,7 +144,7 @@ struct test_line {
 	struct seglcd_text text;
 	u32 cells[TEST_DIGITS];
 	u8 scratch[SEGLCD_SCRATCH(TEST_DIGITS)];
-	u8 chars[TEST_BYTES];
+	u8 chars[SEGLCD_MAX_CHARS(TEST_BYTES)];
 };
 
 /* Wire a row as the first bytes say, and place the rest on it. */
@@ -216,7 +240,7 @@ static const char *check_layout(const u8 *data, size_t size)
 	struct seglcd_text *text = &line.text;
 	unsigned int i, len, wanted = 0;
 	struct seglcd_reading number;
-	u8 plain[TEST_BYTES];
+	static u8 plain[SEGLCD_MAX_CHARS(TEST_BYTES)];
 
 	if (!size)
 		return NULL;

@@ -17,7 +17,7 @@ struct line {
 	struct seglcd_text text;
 	u32 cells[SEGLCD_MAX_DIGITS];
 	u8 scratch[SEGLCD_SCRATCH(SEGLCD_MAX_DIGITS)];
-	u8 chars[SEGLCD_MAX_TEXT];
+	u8 chars[SEGLCD_MAX_CHARS(SEGLCD_MAX_TEXT)];
 };
 
 /* @parts has SEGLCD_PARTS elements for each digit, and @signs the minus and the plus. */
@@ -25,8 +25,8 @@ struct line *line_new(unsigned int digits, unsigned int strokes, const u16 *part
 		      const u16 *signs)
 {
 	struct line *line = calloc(1, sizeof(*line));
-	SEG14_DEFAULT_MAP(seg14);
-	SEG7_DEFAULT_MAP(seg7);
+	struct seg14_conversion_map seg14 = { { MAP_ASCII14SEG_ALPHANUM } };
+	struct seg7_conversion_map seg7 = { { MAP_ASCII7SEG_ALPHANUM } };
 	unsigned int i, j;
 
 	line->row = (struct seglcd_row) {

@@ -15,7 +15,17 @@ KIND = {".": "point", ",": "point", ":": "colon", UNLIT: "colon"}
 READING = re.compile(rf" *([-{PLUS}]?)(\d*)([.,]?)(\d*)( *)(\D{{0,4}}?) *")
 AMENDED = {"B": "cdefg", "D": "bcdeg", "G": "acdef", "g": "acdef",
            "Q": "abdfg", "q": "abdfg", "Y": "bcdfg", "?": "abeg", "$": "acdf",
-           "&": "acdeg", "#": "adg", "!": "bd", "|": "f", PLUS: ""}
+           "&": "acdeg", "#": "adg", "!": "bd", "|": "f", PLUS: "", ".": "d",
+           ",": "d"}
+# Raised figures, and the same where they touch a number
+RAISED, EXPONENT = "⁰¹²³⁴⁵⁶⁷⁸⁹", "⓪①②③④⑤⑥⑦⑧⑨"
+SIGNS = {"Ω": "Ohm", "€": "EUR", "£": "GBP"}
+# Letters that Unicode does not take apart
+LETTERS = {**dict(zip("ØøĐđĦħıĸĿŀŁłŉŊŋŦŧſ", "OoDdHhikLlLlnNnTts")), "ß": "ss",
+           "Ĳ": "IJ", "ĳ": "ij", "Œ": "OE", "œ": "oe"}
+GROUPED = re.compile(r"""(?<![\d.,]) \d{1,3}
+    (?: (,\d{3})+ \.\d+ | (\.\d{3})+ ,\d+ | (,\d{3}){2,} )
+    (?![.,]?\d)""", re.VERBOSE | re.ASCII)
 
 
 class Characters(str):
@@ -36,6 +46,8 @@ def font(kind):
     if kind == 7:
         glyphs.update({char: set(names) for char, names in AMENDED.items()})
     glyphs["°"] = {"a", "b", "f"} | ({"g"} if size == 7 else {"g1", "g2"})
+    glyphs.update({char: glyphs[str(n)] for n, char in enumerate(RAISED)})
+    glyphs.update(dict.fromkeys([*SIGNS, *EXPONENT], glyphs["?"]))
     halves = {"a": ("a1", "a2"), "d": ("d1", "d2")} if kind == 16 else {}
     return {char: {half for name in names
                    for half in halves.get(name, (name,))}
@@ -50,28 +62,49 @@ def fold(char):
     base = unicodedata.normalize("NFD", char)[0]
     for chars, drawn in (("°º", "°"), ("µμ", "u"), ("−‐‑‒–—―", "-"),
                          ("\xa0\u2007\u202f", " "), ("\ufeff", ""),
-                         ("Ø", "O"), ("ø", "o")):
+                         ("‘’‚‛", "'"), ("“”„‟", '"'), ("\u2126", "Ω")):
         if char in chars:
             return drawn
+    if char in RAISED + "₀₁₂₃₄₅₆₇₈₉":
+        return RAISED[unicodedata.digit(char)]
+    if char in SIGNS or char in LETTERS:
+        return LETTERS.get(char, char)
     if "\u0300" <= char <= "\u036f":
         return ""
-    return base if char <= "\xff" and base < "\x80" else "?"
+    return base if char <= "\u017f" and base < "\x80" else "?"
+
+
+def without_groups(number):
+    mark = re.search("[.,]", number[0])[0]
+    return number[0].replace(mark, "")
+
+
+def mark_exponents(chars):
+    def marked(run):
+        touches = (re.search(f"[0-9][.,:{UNLIT}]?$", chars[:run.start()])
+                   or re.match(f"[.,:{UNLIT}]?[0-9]", chars[run.end():]))
+        return run[0].translate(str.maketrans(RAISED, EXPONENT)
+                                if touches else {})
+
+    return re.sub(f"[{RAISED}]+", marked, chars)
 
 
 def characters(text, before=""):
     """Decode a text. Before is the line's last one, decoded."""
     def shape(chars):
+        chars = re.sub(f"[{RAISED}{EXPONENT}]", "²", chars)
         return re.sub(r"\d", "0", re.sub(f"[:{UNLIT}]", " ", chars))
 
     if isinstance(text, Characters):
         return text
     if isinstance(text, bytes):
         text = text.decode(errors="surrogateescape")
+    text = GROUPED.sub(without_groups, text)
     chars = re.sub(r"\+(?=[.,]?\d)", PLUS, "".join(map(fold, text)))
     if shape(chars) == shape(before):
         chars = "".join(UNLIT if new == " " != old else new
                         for new, old in zip(chars, before))
-    return Characters(chars)
+    return Characters(mark_exponents(chars))
 
 
 def mark_elements(digit, kind):

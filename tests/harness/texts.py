@@ -26,7 +26,10 @@ def random_text(pick, size, before):
         some("1112780..,:: --+°éi\u0301", size + 2),
         some(" ", 2) + some("-+", 1) + some("0199", 3) + some("..,", 1)
         + some("04599", 5) + some(" ", 2) + some("℃S%i. ", 2),
-        some("19", 2) + ":" + some("05", 3), before.replace(":", " ")])
+        some("19", 2) + ":" + some("05", 3), before.replace(":", " "),
+        some("12", 4) + "".join(pick.choices([",000", ".000", ",5", ".50"],
+                                             k=pick.randrange(4))),
+        some("1m²₂.: ßŁ’Ω", size + 1)])
 
 
 def cases(shape, count):

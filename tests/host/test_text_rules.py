@@ -6,6 +6,7 @@ import itertools
 import pytest
 
 from harness import reference, texts
+from harness.benches import panel
 from harness.native import Text
 from harness.reference import drawn
 
@@ -60,3 +61,40 @@ def test_every_glyph_of_the_font(shape):
     shown = Text(LINES[shape])
     for char in map(chr, range(33, 127)):
         assert shown.write(char) == reference.still(LINES[shape], char), char
+
+
+WIDE = panel("X." * 16).lines[0]
+
+
+@pytest.mark.parametrize("text, same", [
+    ("1,234.5", "1234.5"), ("1.234,5", "1234.5"), ("1,234,567", "1234567"),
+    ("-12.345.678,90 t", "-12345678.90 t"), ("1,234.5,", "1234.5,"),
+    ("a1,000.0 2,000.0", "a1000.0 2000.0"),
+    ("Łódź", "Lodz"), ("Œuvre ĳs", "OEuvre ijs"), ("Maß", "Mass"),
+    (b"\xdf" * 8, "s" * 16), ("‘a’ “b”", "'a' \"b\""), ("CO₂ 41", "CO2 41"),
+    ("5 m³", "5 m3"), ("10³", "10?"), ("10²³", "10??"), ("2.⁵", "2.?"),
+    ("⁴5", "?5"), ("1€ £ Ω", "1? ? ?")])
+def test_what_is_drawn_as_plainer_text(text, same):
+    assert Text(WIDE).write(text) == Text(WIDE).write(same)
+    assert Text(WIDE).write(text) == reference.still(WIDE, text)
+
+
+@pytest.mark.parametrize("text", [
+    "1,234", "1.234", "192.168.100.200", "1.234.567", "1234,567.8", "1,23.4",
+    "1,2345.6", "1,234,56", "1,234.5.6", ",123,456"])
+def test_marks_that_may_be_points_stay(text):
+    points = {digit.point for digit in WIDE.digits}
+    assert len(Text(WIDE).write(text) & points) == sum(map(text.count, ".,"))
+
+
+def test_every_latin_letter_draws_a_letter():
+    for char in map(chr, range(0x100, 0x180)):
+        assert Text(WIDE).write(char) == reference.still(WIDE, char) \
+            != reference.still(WIDE, "?"), char
+
+
+def test_a_point_that_takes_a_digit_is_stroke_d():
+    digits = LINES["88:88"].digits
+    for text in ("1.5", "1,5"):
+        assert Text(LINES["88:88"]).write(text) & {
+            *digits[1].strokes.values()} == {digits[1].strokes["d"]}

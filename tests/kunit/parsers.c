@@ -6,6 +6,7 @@
 #include "text/cells.c"
 #include "text/chars.c"
 #include "text/font.c"
+#include "text/groups.c"
 #include "text/layout.c"
 #include "text/number.c"
 #include "text/rate.c"
@@ -48,6 +49,7 @@ static void stream_properties(struct kunit *test)
 static void utf8_properties(struct kunit *test)
 {
 	try_property(test, check_utf8, "1\xc2\xb0\xe2\x88\x92\xcc\x81\xed\xa0\xf0\x9f\xf4");
+	try_property(test, check_utf8, "111111,,.\xb2\xdf");
 }
 
 static void layout_properties(struct kunit *test)

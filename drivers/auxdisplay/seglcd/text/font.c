@@ -33,12 +33,29 @@ void seglcd_font_fix_seg7(struct seg7_conversion_map *map)
 		{ '#', A | D | G },
 		{ '!', B | D },
 		{ '|', F },
+		{ '.', D },
+		{ ',', D },
 		{ }
 	};
 	unsigned int i;
 
 	for (i = 0; changes[i][0]; i++)
 		map->table[changes[i][0]] = changes[i][1];
+}
+
+/* Draw those of our characters that look like some in the font. */
+static void seglcd_font_derive(u16 *glyphs)
+{
+	unsigned int i;
+
+	glyphs[SEGLCD_OHM] = glyphs['?'];
+	glyphs[SEGLCD_EURO] = glyphs['?'];
+	glyphs[SEGLCD_POUND] = glyphs['?'];
+
+	for (i = 0; i < 10; i++) {
+		glyphs[SEGLCD_RAISED + i] = glyphs['0' + i];
+		glyphs[SEGLCD_EXPONENT + i] = glyphs['?'];
+	}
 }
 
 void seglcd_font_from_seg7(u16 *glyphs, struct seg7_conversion_map *map)
@@ -50,6 +67,7 @@ void seglcd_font_from_seg7(u16 *glyphs, struct seg7_conversion_map *map)
 
 	glyphs[SEGLCD_DEGREE] = A | B | F | G;
 	glyphs[SEGLCD_PLUS] = glyphs['+'] == SEG7_PLUS ? 0 : glyphs['+'];
+	seglcd_font_derive(glyphs);
 }
 
 /* With 16 strokes, a and d each come in two @halves. */
@@ -66,6 +84,8 @@ void seglcd_font_from_seg14(u16 *glyphs, struct seg14_conversion_map *map, bool 
 	for (c = 0; halves && c < SEGLCD_CHARS; c++)
 		glyphs[c] = (glyphs[c] & GENMASK(13, 3)) << 2 |
 			    (glyphs[c] & GENMASK(3, 0)) << 1 | (glyphs[c] & A);
+
+	seglcd_font_derive(glyphs);
 }
 
 /* Is a character drawn like a digit? */

@@ -174,7 +174,7 @@ int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned i
 	if (!line->live)
 		return -ENODEV;
 
-	ret = seglcd_reserve(&line->buffer, &line->room, 2 * count);
+	ret = seglcd_reserve(&line->buffer, &line->room, SEGLCD_MAX_CHARS(count) + count);
 	if (ret)
 		return ret;
 
@@ -185,7 +185,7 @@ int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned i
 		line->last_step = jiffies;
 	}
 
-	memcpy(line->buffer + count, bytes, count);
+	memcpy(line->buffer + SEGLCD_MAX_CHARS(count), bytes, count);
 	line->count = count;
 	seglcd_line_layout(line);
 
@@ -205,7 +205,7 @@ int seglcd_line_get_text(struct seglcd_line *line, char *bytes)
 		return -ENODEV;
 
 	if (bytes && line->count)
-		memcpy(bytes, line->buffer + line->count, line->count);
+		memcpy(bytes, line->buffer + SEGLCD_MAX_CHARS(line->count), line->count);
 
 	return line->count;
 }

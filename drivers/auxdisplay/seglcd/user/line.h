@@ -38,7 +38,7 @@ struct kernfs_node;
  * @linedisp: holds the font as users see it
  * @row: the wiring, and the font as it is drawn
  * @live: the line takes text
- * @buffer: the text's characters, then from offset @count its bytes
+ * @buffer: the text's characters, then after room for the most of them, its bytes
  * @room: size of @buffer
  * @count: bytes of text
  * @text: where the text stands
