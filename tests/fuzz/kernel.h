@@ -19,6 +19,7 @@
 #define GENMASK(h, l)	((2UL << (h)) - BIT(l))
 #define fallthrough	__attribute__((__fallthrough__))
 
+#define ARRAY_SIZE(a)	(sizeof(a) / sizeof(*(a)))
 #define UINT_MAX	(~0U)
 #define BITS_TO_LONGS(n) (((n) + BITS_PER_LONG - 1) / BITS_PER_LONG)
 #define __ffs		__builtin_ctzl

@@ -111,11 +111,12 @@ def mark_elements(digit, kind):
     return set(digit.colon if kind == "colon" else {digit.point} - {None})
 
 
-def spread(line, digits, chars, stray, spaces=False, lend=False):
+def spread(line, digits, chars, stray, spaces=False, lend=None):
     """Put characters on digits, one at a time, until either runs out.
 
     Return what is lit, and how many characters had gone when each digit was
     left; or None where a rule is broken. A None is the blank before a repeat.
+    A point may `lend` itself to "any" colon, or to that of a "time".
     """
     lit, gone, used = set(), [], None
     for count, char in enumerate(chars):
@@ -126,7 +127,10 @@ def spread(line, digits, chars, stray, spaces=False, lend=False):
             used.add(kind)
             gone[-1] = count + 1
             continue
-        if lend and used == {None} and KIND.get(char) == "colon" \
+        in_time = re.fullmatch("[0-9].[0-9]", "".join(
+            each or " " for each in chars[max(count - 1, 0):count + 2]))
+        if (lend == "any" or lend and in_time) \
+                and used == {None} and KIND.get(char) == "colon" \
                 and (found := mark_elements(digits[len(gone) - 1], "point")):
             lit |= set() if char == UNLIT else found
             used = {"point", "colon"}
@@ -151,15 +155,16 @@ def spread(line, digits, chars, stray, spaces=False, lend=False):
     return lit, gone
 
 
-def stand(line, chars, right, strays=True, lend=False):
+def stand(line, chars, right, strays=True, lend=None):
     """What some characters light if they can stand as they are, else None."""
     sign = {"-": {line.minus} - {None}, PLUS: set(line.plus)}.get(chars[:1])
     chars = chars[bool(sign):]
     for spaces in (False, True):
-        for stray in (False, True)[:1 + strays]:
+        for stray, time in [(False, None), (False, "time"), (True, "time"),
+                            (True, None)][:2 + 2 * strays]:
             for first in range(len(line.digits))[::-1 if right else 1]:
                 done = spread(line, line.digits[first:], chars, stray, spaces,
-                              lend)
+                              lend or time)
                 if done and [0, *done[1]][-1] == len(chars):
                     return done[0] | (sign or set())
     return None
@@ -201,7 +206,7 @@ def still(line, text, right=False, overflow="scroll"):
                             not re.search("[.,]", each))
                       for each in roundings(*number) for space in gaps]
             tries.append(dashes(line))
-    tries.append(stand(line, chars, right, lend=True))
+    tries.append(stand(line, chars, right, lend="any"))
     return next((lit for lit in tries if lit is not None), None)
 
 
@@ -225,8 +230,8 @@ def windows(line, text, overflow):
     ring, at = [*characters(text), None], 0
     after = [None] if overflow == "once" else ring
     while True:
-        chars = (ring[at:] + after * len(digits))[:3 * len(digits) + 1]
-        lit, gone = spread(line, digits, chars, True)
+        chars = (ring[at:] + after * len(digits))[:3 * len(digits) + 2]
+        lit, gone = spread(line, digits, chars, True, lend="time")
         yield lit, (at + gone[-1]) % len(ring) if gone else 0
         if overflow == "once" and ring[at] is None:
             return

@@ -21,7 +21,9 @@ LINES = {shape: glass.lines[0] for shape, glass in texts.GLASSES.items()}
     ("8.8.8.8", "µ−º\xa0", "u|-|°| "), ("8.8.8.8", "ñÖ–€", "n|O|-|?"),
     ("8.8.8.8", "\ufeffe\u03011\ufeff", "e|1| | "),
     ("8.8.8.8", b"\xe9\xb0\xc0\xae", "e|°|A|?"),
-    ("8.8.8.8", "😀1", "?|1| | "), ("8.8.8.8", "1:2", "1|:|2| "),
+    ("8.8.8.8", "😀1", "?|1| | "), ("8.8.8.8", "1:2", "1.|2| | "),
+    ("8.8.8.8", "9:59", "9.|5|9| "), ("8.8.8.8", "A:2", "A|:|2| "),
+    ("8888", "9:59", "9|:|5|9"),
     ("88:88", "9:45", " |9:|4|5"), ("88:88", "12 34", "1|2|3|4"),
     ("88:88", "1.5", "1|.|5| "), ("88:88", " 9 45", " |9|4|5"),
     ("88:88:88", "12 34:56", "1|2|3|4:|5|6"),
@@ -49,7 +51,7 @@ def test_random_texts_match_the_reference(shape):
 @pytest.mark.parametrize("shape, text", [
     ("8888", "12345"), ("8888", "1.2:345"), ("X.X.X.", "AB.C°.D"),
     ("X.X.X.", ".5AB"), ("-188.8", "2999"), ("-188.8", "-2345"),
-    ("8.:1.88", "234")])
+    ("8.:1.88", "234"), ("X.X.X.", "12:34:56")])
 def test_scrolling_takes_each_step_in_turn(shape, text):
     shown = Text(LINES[shape])
     assert [shown.write(text), *(shown.step() for _ in range(29))] == [
@@ -91,6 +93,12 @@ def test_every_latin_letter_draws_a_letter():
     for char in map(chr, range(0x100, 0x180)):
         assert Text(WIDE).write(char) == reference.still(WIDE, char) \
             != reference.still(WIDE, "?"), char
+
+
+def test_a_clock_does_not_move_when_its_point_blinks():
+    line = LINES["8.8.8.8"]
+    assert [*map(Text(line).write, ("9:59", "9 59", "9:59"))] == [
+        drawn(line, f"9{point}|5|9| ") for point in (".", "", ".")]
 
 
 def test_a_point_that_takes_a_digit_is_stroke_d():

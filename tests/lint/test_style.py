@@ -35,7 +35,7 @@ EXCUSED = {
     "tests/fuzz/fuzz.c": ["CAMELCASE"],
     "tests/fuzz/kernel.h": ["MACRO_ARG_REUSE", "TRAILING_STATEMENTS",
                             "PREFER_FALLTHROUGH", "COMPLEX_MACRO",
-                            "PREFER_DEFINED_ATTRIBUTE_MACRO"],
+                            "PREFER_DEFINED_ATTRIBUTE_MACRO", "ARRAY_SIZE"],
 }
 
 

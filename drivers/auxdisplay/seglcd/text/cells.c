@@ -27,13 +27,23 @@ static unsigned int seglcd_mark(u8 c)
 	if (seglcd_is_point(c))
 		return POINT;
 
-	return c == ':' || c == SEGLCD_UNLIT ? COLON : 0;
+	return seglcd_is_colon(c) ? COLON : 0;
 }
 
 /* The kind of mark that a character adds to the cell before it, or 0 */
 static unsigned int seglcd_joins_as(u8 c, unsigned int fallbacks)
 {
 	return c == ' ' && fallbacks & SEGLCD_SPACE_COLON ? COLON : seglcd_mark(c);
+}
+
+/* The fallbacks that apply to the character at @pos */
+static unsigned int seglcd_fallbacks_at(const u8 *chars, unsigned int len, unsigned int pos,
+					unsigned int fallbacks)
+{
+	if (fallbacks & SEGLCD_TIME_COLON && seglcd_time_colon_at(chars, len, pos))
+		return fallbacks | SEGLCD_POINT_COLON;
+
+	return fallbacks;
 }
 
 static bool seglcd_has_mark(const struct seglcd_digit *digit, unsigned int mark)
@@ -60,8 +70,9 @@ u32 seglcd_cell_take(const struct seglcd_row *row, const struct seglcd_digit *di
 
 		if (seglcd_has_mark(digit, mark)) {
 			had |= mark;
-		} else if (fallbacks & SEGLCD_POINT_COLON && !had && c != ' ' &&
-			   seglcd_has_mark(digit, POINT)) {
+		} else if (!had && c != ' ' && seglcd_has_mark(digit, POINT) &&
+			   seglcd_fallbacks_at(at->chars, at->len, at->pos, fallbacks) &
+			   SEGLCD_POINT_COLON) {
 			mark = POINT;
 			had = BOTH;
 		} else {
@@ -147,8 +158,9 @@ int seglcd_cells_place(const struct seglcd_row *row, const u8 *chars, unsigned i
 		return -1;
 
 	memset(fits, 0xff, words * sizeof(*fits));
-	while (len--)
-		if (!seglcd_cells_prepend(row, chars[len], fallbacks, fits))
+	for (i = len; i--;)
+		if (!seglcd_cells_prepend(row, chars[i],
+					  seglcd_fallbacks_at(chars, len, i, fallbacks), fits))
 			return -1;
 
 	/* Nothing joins a cell before the first. */

@@ -16,6 +16,8 @@
 #define SEGLCD_SPACE_COLON	BIT(1)
 /* A digit's point stands for the colon that it lacks. */
 #define SEGLCD_POINT_COLON	BIT(2)
+/* The same, but only between two figures, as in a time. */
+#define SEGLCD_TIME_COLON	BIT(3)
 
 /* A character, its point and its colon */
 #define SEGLCD_CHARS_IN_CELL	3

@@ -5,6 +5,7 @@
  * The one aim is that a number never reads as another number. A scroll step
  * looks at no more of a text than the row can show.
  */
+#include <linux/array_size.h>
 #include <linux/bitops.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -21,9 +22,32 @@
 /* After this many tries at rounding, skip down to this many decimals. */
 #define SEGLCD_ROUNDINGS	8U
 
+/* The combinations of fallbacks, strictest first */
+static const u8 seglcd_tries[] = {
+	0,
+	SEGLCD_TIME_COLON,
+	SEGLCD_TIME_COLON | SEGLCD_STRAY_MARKS,
+	SEGLCD_STRAY_MARKS,
+	SEGLCD_SPACE_COLON,
+	SEGLCD_SPACE_COLON | SEGLCD_TIME_COLON,
+	SEGLCD_SPACE_COLON | SEGLCD_TIME_COLON | SEGLCD_STRAY_MARKS,
+	SEGLCD_SPACE_COLON | SEGLCD_STRAY_MARKS,
+};
+
+static bool seglcd_has_time(const u8 *chars, unsigned int len)
+{
+	unsigned int pos;
+
+	for (pos = 0; pos < len; pos++)
+		if (seglcd_time_colon_at(chars, len, pos))
+			return true;
+
+	return false;
+}
+
 /*
  * Fill the cells if some characters can stand still. The fallbacks that are
- * @allowed are tried in each combination, strictest first, on top of @taken.
+ * @allowed are tried in each combination, on top of those @taken.
  */
 static bool seglcd_fit(struct seglcd_text *text, const u8 *chars, unsigned int len,
 		       unsigned int allowed, unsigned int taken)
@@ -35,10 +59,16 @@ static bool seglcd_fit(struct seglcd_text *text, const u8 *chars, unsigned int l
 
 	if (len && seglcd_is_sign(*chars))
 		at.pos = (*chars == '-' ? row->minus : row->plus[0]) != SEGLCD_NO_ELEMENT;
+	if (len - at.pos > SEGLCD_CHARS_IN_CELL * row->num_digits)
+		return false;
 
-	for (i = 0; i <= allowed && first < 0; i++) {
-		fallbacks = i | taken;
-		if (!(i & ~allowed))
+	for (i = 0; i < ARRAY_SIZE(seglcd_tries) && first < 0; i++) {
+		/* Most texts fit at once, so look for a time only after that. */
+		if (i == 1 && !(taken & SEGLCD_POINT_COLON) && seglcd_has_time(chars, len))
+			allowed |= SEGLCD_TIME_COLON;
+
+		fallbacks = seglcd_tries[i] | taken;
+		if (!(seglcd_tries[i] & ~allowed))
 			first = seglcd_cells_place(row, chars + at.pos, len - at.pos,
 						   fallbacks, text->align_right);
 	}
@@ -152,7 +182,8 @@ static u32 seglcd_advance(const struct seglcd_text *text, const struct seglcd_di
 			  struct seglcd_cursor *at)
 {
 	if (at->pos < at->len)
-		return seglcd_cell_take(text->row, digit, at, SEGLCD_STRAY_MARKS);
+		return seglcd_cell_take(text->row, digit, at,
+					SEGLCD_STRAY_MARKS | SEGLCD_TIME_COLON);
 
 	if (text->overflow != SEGLCD_ONCE)
 		at->pos = 0;
