@@ -26,7 +26,7 @@ class Op(enum.IntEnum):
     """The agent's requests, as guest/agent.c numbers them."""
 
     (OPEN, CLOSE, READ, WRITE, GET, PUT, IOCTL, POLL, SHELL, BURST,
-     STARVE, SEEK, FSYNC, LISTEN, ALARM) = range(15)
+     STARVE, SEEK, FSYNC, LISTEN, ALARM, PREAD, PWRITE, SPLICE) = range(18)
 
 
 class Machine:

@@ -36,6 +36,10 @@ def plugged(rig):
     (b"1\x1b[\n2", "2"), (b"\x1b[0m", "old"), (b"\0", "old"),
     ("1\x1b[°2".encode(), "1°2"),
     (b"12\x1b[H34", "34"), (b"12\x1b[1;1H3", "3"), (b"12\x1b[H", "12"),
+    (b"12\x1b[G13", "13"), (b"12\x1b[1G3", "3"), (b"1\x1b[2G2", "12"),
+    (b"12\x1b[f3", "3"), (b"12\x1b[1;1f3", "3"), (b"1\x1b[1;2f2", "12"),
+    (b"12\x1b[Lx0y0;13", "13"), (b"12\x1b[Ly0x00;3", "3"),
+    (b"12\x1b[Lx0;3", "3"), (b"1\x1b[Lx10y0;2\x1b[Ly0;3\x1b[LG0;4", "1234"),
     (b"1\x1b[11H\x1b[1;2H2", "12"), (b"12\n\x1b[2J", ""),
     (b"1\x1b[12J\x1b[J2", "12"), (b"123\b4", "124"), (b"1\n2\b\b", ""),
     (b"12\n\b", "12"), ("1°e\u0301\b\b2".encode(), "12"),
@@ -89,6 +93,52 @@ def test_a_read_in_pieces_gives_one_text(rig):
     with fails(errno.ETIMEDOUT):
         file.write("8\n")
     assert file.read() == b"8\n"
+
+
+def test_a_seek_to_0_begins_a_new_line(rig):
+    file = rig.open(flags=os.O_RDWR)
+    for text in ("12", "13"):
+        file.seek(0)
+        file.write(text)
+        assert rig.lit == shown(text)
+    # To ask for the offset is no seek.
+    assert file.seek(0, os.SEEK_CUR) == 0
+    file.write("4")
+    assert rig.lit == shown("134")
+    file.seek(0)
+    assert (file.read(2), rig.lit) == (b"13", shown("134"))
+    file.write("5")
+    assert file.read() == b"5\n"
+    file.write("6")
+    assert rig.lit == shown("56")
+
+
+def test_pwrite_at_0_begins_a_new_line_and_leaves_the_offset(rig):
+    file = rig.open(flags=os.O_RDWR)
+    for text in ("12", "13"):
+        file.pwrite(text)
+        assert rig.lit == shown(text)
+    assert file.read(1) == b"1"
+    file.pwrite("7")
+    assert (file.seek(0, os.SEEK_CUR), file.read()) == (1, b"3\n")
+    file.write("8")
+    file.pwrite("9", 2)
+    assert rig.lit == shown("789")
+    assert (file.pread(0), file.pread(4), file.read()) == (b"789\n", b"",
+                                                           b"789\n")
+
+
+@pytest.mark.parametrize("from_file", [0, 1], ids=["splice", "sendfile"])
+def test_splice_and_sendfile_work_as_write_does(rig, from_file):
+    file = rig.open()
+    assert [file.splice(text, from_file) for text in ("1", "2")] == [1, 1]
+    file.write("3")
+    assert rig.lit == shown("123")
+    lines = "\n" + "1234\n" * 9000 + "56"
+    assert file.splice(lines, from_file) == len(lines)
+    assert rig.lit == shown("56")
+    with fails(errno.EMSGSIZE):
+        file.splice("1" * 5000, from_file)
 
 
 def test_a_shell_reads_only_what_was_written(rig):

@@ -87,8 +87,17 @@ class File:
         while data:
             data = data[self.write(data):]
 
-    def seek(self, offset):
-        self.call(Op.SEEK, (self.fd, offset))
+    def seek(self, offset, whence=os.SEEK_SET):
+        return self.call(Op.SEEK, (self.fd, offset, whence))[0]
+
+    def pread(self, offset, size=8192):
+        return self.call(Op.PREAD, (self.fd, size, offset))[1]
+
+    def pwrite(self, data, offset=0):
+        return self.call(Op.PWRITE, (self.fd, offset), data=data)[0]
+
+    def splice(self, data, from_file):
+        return self.call(Op.SPLICE, (self.fd, from_file), data=data)[0]
 
     def fsync(self):
         self.call(Op.FSYNC, (self.fd,))

@@ -43,7 +43,7 @@ static void try_property(struct kunit *test, const char *(*check)(const u8 *, si
 
 static void stream_properties(struct kunit *test)
 {
-	try_property(test, check_stream, "\e\e[[L]x;m12HJ\b\r\n\f\t\a\\\xff");
+	try_property(test, check_stream, "\e\e[[L]xy0;m12GHJ\b\r\n\f\t\a\\\xff");
 }
 
 static void utf8_properties(struct kunit *test)

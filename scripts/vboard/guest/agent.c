@@ -17,6 +17,8 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/mman.h>
+#include <sys/sendfile.h>
 #include <sys/socket.h>
 #include <sys/time.h>
 #include <sys/wait.h>
@@ -27,7 +29,7 @@
 
 enum {
 	OPEN, CLOSE, READ, WRITE, GET, PUT, IOCTL, POLL, SHELL, BURST, STARVE, SEEK, FSYNC, LISTEN,
-	ALARM,
+	ALARM, PREAD, PWRITE, SPLICE,
 };
 
 struct request {
@@ -200,6 +202,30 @@ static long listen_for_misc(void)
 	return ends[0];
 }
 
+/* Write the data with splice() from a pipe, or with sendfile() from a file. */
+static long splice_to(int fd, int from_file, size_t len)
+{
+	int ends[2];
+	long result;
+	off_t start = 0;
+
+	if (from_file) {
+		ends[0] = memfd_create("data", MFD_CLOEXEC);
+		ends[1] = dup(ends[0]);
+	} else if (pipe2(ends, O_CLOEXEC)) {
+		return -errno;
+	}
+
+	result = checked(write(ends[1], data, len));
+	if (result >= 0)
+		result = checked(from_file ? sendfile(fd, ends[0], &start, len) :
+					     splice(ends[0], NULL, fd, NULL, len, 0));
+	close(ends[0]);
+	close(ends[1]);
+
+	return result;
+}
+
 static void on_alarm(int number)
 {
 	(void)number;
@@ -247,13 +273,21 @@ static __s64 serve(const struct request *rq)
 	case STARVE:
 		return starve(rq->arg[0], rq->data_len);
 	case SEEK:
-		return checked(lseek(fd, rq->arg[1], SEEK_SET));
+		return checked(lseek(fd, rq->arg[1], rq->arg[2]));
 	case FSYNC:
 		return checked(fsync(fd));
 	case LISTEN:
 		return listen_for_misc();
 	case ALARM:
 		return alarm_every(rq->arg[0]);
+	case PREAD:
+		result = checked(pread(fd, reply.data, rq->arg[1], rq->arg[2]));
+		reply.len = result < 0 ? 0 : result;
+		return result;
+	case PWRITE:
+		return checked(pwrite(fd, data, rq->data_len, rq->arg[1]));
+	case SPLICE:
+		return splice_to(fd, rq->arg[1], rq->data_len);
 	default:
 		return -EINVAL;
 	}

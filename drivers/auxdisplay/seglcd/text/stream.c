@@ -28,7 +28,9 @@ enum seglcd_escape {
 	ESC_CSI_ALL,		/* ESC [ 2 */
 	ESC_CSI,		/* any other parameters, up to a final byte */
 	ESC_CHARLCD_START,	/* ESC [ L */
-	ESC_CHARLCD,		/* its x, y or G, up to a semicolon */
+	ESC_CHARLCD_ROW0,	/* ESC [ L y0, with no column yet */
+	ESC_CHARLCD_ORIGIN,	/* ESC [ L x0 or x0y0, and the like */
+	ESC_CHARLCD,		/* any other x, y or G, up to a semicolon */
 };
 
 /* The state after one more printable byte of an escape sequence. */
@@ -61,7 +63,17 @@ static enum seglcd_escape seglcd_escape_next(enum seglcd_escape state, u8 c)
 	case ESC_CSI:
 		return c < '@' ? ESC_CSI : ESC_NONE;
 	case ESC_CHARLCD_START:
-		return c == 'x' || c == 'y' || c == 'G' ? ESC_CHARLCD : ESC_NONE;
+		if (c != 'x' && c != 'y')
+			return c == 'G' ? ESC_CHARLCD : ESC_NONE;
+		state = ESC_CHARLCD_ROW0;
+		fallthrough;
+	case ESC_CHARLCD_ROW0:
+	case ESC_CHARLCD_ORIGIN:
+		if (c == 'x')
+			return ESC_CHARLCD_ORIGIN;
+		if (c == 'y' || c == '0')
+			return state;
+		fallthrough;
 	case ESC_CHARLCD:
 		return c == ';' ? ESC_NONE : ESC_CHARLCD;
 	default:
@@ -100,16 +112,32 @@ static void seglcd_stream_back(struct seglcd_stream *stream)
 		stream->last_len = 0;
 }
 
+/* Go back to the start. As on a terminal, what was there stays until it is replaced. */
+void seglcd_stream_home(struct seglcd_stream *stream)
+{
+	if (stream->line_len || stream->too_long)
+		seglcd_stream_finish(stream);
+
+	stream->escape = ESC_NONE;
+}
+
+/* Does this byte end a sequence that moves the cursor to the start? */
+static bool seglcd_escape_homes(enum seglcd_escape state, u8 c)
+{
+	if (state >= ESC_CSI_START && state <= ESC_CSI_ONE)
+		return c == 'H' || c == 'f' || c == 'G';
+
+	return state == ESC_CHARLCD_ORIGIN && c == ';';
+}
+
 static void seglcd_stream_escape(struct seglcd_stream *stream, u8 c)
 {
 	enum seglcd_escape state = stream->escape;
-	bool home = c == 'H' && state >= ESC_CSI_START && state <= ESC_CSI_ONE;
 
 	stream->escape = seglcd_escape_next(state, c);
 
-	/* As on a terminal, what was there stays until something replaces it. */
-	if (home && (stream->line_len || stream->too_long))
-		seglcd_stream_finish(stream);
+	if (seglcd_escape_homes(state, c))
+		seglcd_stream_home(stream);
 	else if (c == 'J' && state == ESC_CSI_ALL)
 		seglcd_stream_clear(stream);
 }

@@ -34,6 +34,7 @@ struct seglcd_stream {
 void seglcd_stream_init(struct seglcd_stream *stream, char *storage);
 int seglcd_stream_feed(struct seglcd_stream *stream, const char *bytes,
 		       size_t count);
+void seglcd_stream_home(struct seglcd_stream *stream);
 const char *seglcd_stream_text(const struct seglcd_stream *stream,
 			       unsigned int *len);
 void seglcd_stream_save(const struct seglcd_stream *stream, struct seglcd_stream *copy,

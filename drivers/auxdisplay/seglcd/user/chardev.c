@@ -11,6 +11,7 @@
 #include <linux/module.h>
 #include <linux/mutex.h>
 #include <linux/notifier.h>
+#include <linux/sizes.h>
 #include <linux/slab.h>
 #include <linux/sprintf.h>
 #include <linux/sysfs.h>
@@ -24,6 +25,13 @@
 #include "line.h"
 #include "writer.h"
 
+/*
+ * The file's offset after a write. It is not 0, so that the next write can be
+ * told from a pwrite() at 0, and no text is so long that a read gets there.
+ * Users see it as 0, as the next read starts a new text.
+ */
+#define SEGLCD_POS_WRITTEN	SZ_1G
+
 static DEFINE_IDA(seglcd_ida);
 
 /**
@@ -32,7 +40,7 @@ static DEFINE_IDA(seglcd_ida);
  * @lock: protects the rest against threads that share the file
  * @writer: what has been written, if the file is open for writing
  * @text: the text that is being read, from the first read on
- * @len: its length with the newline, or 0 if the next read takes a new one
+ * @len: its length with the newline, or 0 before the first read
  */
 struct seglcd_client {
 	struct seglcd_line *line;
@@ -82,8 +90,12 @@ static int seglcd_release(struct inode *inode, struct file *file)
 static ssize_t seglcd_read_locked(struct seglcd_client *client, char __user *buf, size_t count,
 				  loff_t *pos)
 {
-	bool afresh = !*pos || !client->len;
+	bool afresh;
 	int len;
+
+	if (*pos == SEGLCD_POS_WRITTEN)
+		*pos = 0;
+	afresh = !*pos || !client->len;
 
 	if (!client->text)
 		client->text = kmalloc(SEGLCD_MAX_TEXT + 1, GFP_KERNEL_ACCOUNT);
@@ -107,6 +119,9 @@ static ssize_t seglcd_read(struct file *file, char __user *buf, size_t count, lo
 	struct seglcd_client *client = file->private_data;
 	ssize_t ret;
 
+	if (!count)
+		return 0;
+
 	ret = seglcd_lock_user(&client->lock);
 	if (ret)
 		return ret;
@@ -129,21 +144,54 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 	if (ret)
 		return ret;
 
-	/* The next read starts a new text. Only a good write's offset is taken over. */
-	if (count) {
-		iocb->ki_pos = 0;
-		file->f_pos = 0;
-		client->len = 0;
-	}
+	if (count && !iocb->ki_pos)
+		seglcd_stream_home(&client->writer.stream);
 
 	client->writer.ticket = ticket;
 	ret = seglcd_write(&client->writer, client->line, from,
 			   file->f_flags & O_NONBLOCK ? SEGLCD_SOON : SEGLCD_NOW);
+
+	/*
+	 * The VFS keeps the offset of a failed write, so move it here: the next
+	 * read is to start a new text, and the rest of too long a line must not
+	 * begin a new line.
+	 */
+	if (ret && iocb->ki_pos == file->f_pos && (iocb->ki_pos || ret == -EMSGSIZE))
+		file->f_pos = SEGLCD_POS_WRITTEN;
+
 	mutex_unlock(&client->lock);
 	if (ret)
 		return ret;
 
+	if (count)
+		iocb->ki_pos = SEGLCD_POS_WRITTEN;
+
 	return count;
+}
+
+static loff_t seglcd_llseek(struct file *file, loff_t offset, int whence)
+{
+	struct seglcd_client *client = file->private_data;
+	loff_t pos = file->f_pos == SEGLCD_POS_WRITTEN ? 0 : file->f_pos;
+	loff_t ret;
+
+	/* Asking for the offset is no seek. */
+	if (whence == SEEK_CUR && !offset)
+		return pos;
+
+	ret = seglcd_lock_user(&client->lock);
+	if (ret)
+		return ret;
+
+	if (whence == SEEK_CUR)
+		ret = default_llseek(file, (u64)pos + offset, SEEK_SET);
+	else
+		ret = default_llseek(file, offset, whence);
+	if (!ret)
+		seglcd_stream_home(&client->writer.stream);
+	mutex_unlock(&client->lock);
+
+	return ret;
 }
 
 static int seglcd_fsync(struct file *file, loff_t start, loff_t end, int datasync)
@@ -164,8 +212,9 @@ static const struct file_operations seglcd_fops = {
 	.release = seglcd_release,
 	.read = seglcd_read,
 	.write_iter = seglcd_write_iter,
+	.splice_write = iter_file_splice_write,
 	.fsync = seglcd_fsync,
-	.llseek = default_llseek,
+	.llseek = seglcd_llseek,
 };
 
 /*
