@@ -26,6 +26,11 @@ class Node:
         value = self.properties.get(name, b"")
         return value.split(b"\0")[0].decode(errors="replace")
 
+    def strings(self, name: str) -> list[str]:
+        """All of a property's strings."""
+        return [each.decode(errors="replace") for each
+                in self.properties.get(name, b"").split(b"\0")[:-1]]
+
     @property
     def enabled(self) -> bool:
         """Whether the kernel uses this node."""

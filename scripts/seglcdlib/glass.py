@@ -26,6 +26,14 @@ class Digit:
 
 
 @dataclass
+class Symbol:
+    """A word beside a line, in its ASCII spellings, which text lights."""
+
+    texts: list[str]
+    elements: list[int]
+
+
+@dataclass
 class Line:
     """A row of digits that have 7, 14 or 16 strokes."""
 
@@ -36,6 +44,7 @@ class Line:
     plus: list[int] = field(default_factory=list)
     # align, overflow and default-text, where they are given
     manner: dict[str, str] = field(default_factory=dict)
+    symbols: list[Symbol] = field(default_factory=list)
 
     def sign(self) -> tuple[Optional[int], Optional[int]]:
         """The elements of the sign's bar, and of a plus's upright."""
@@ -68,6 +77,8 @@ class Glass:
             yield from (mark for mark in marks if mark is not None)
             for digit in line.digits:
                 yield from (*digit.strokes.values(), *digit.colon)
+            for symbol in line.symbols:
+                yield from symbol.elements
         for led in self.leds:
             yield from led.elements
 
@@ -96,6 +107,10 @@ def read_line(node: Node) -> Line:
                 present(node, "plus"), {name: node.string(name) for name
                                         in MANNER if name in node.properties})
     for child in sorted(node.active(), key=lambda digit: digit.cells("reg")):
+        if child.name.startswith("symbol-"):
+            line.symbols.append(Symbol(child.strings("text"),
+                                       present(child, "segments")))
+            continue
         segments = pairs(child, "segments")
         line.kind = len(segments) if len(segments) in STROKES else 7
         line.digits.append(Digit(
@@ -103,6 +118,7 @@ def read_line(node: Node) -> Line:
              in zip(STROKES[line.kind], segments) if element is not None},
             next(iter(present(child, "point")), None),
             present(child, "colon")))
+    line.symbols.sort(key=lambda symbol: symbol.texts)
     return line
 
 

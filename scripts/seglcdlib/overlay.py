@@ -2,8 +2,9 @@
 """Write a glass out as a device-tree overlay for a Raspberry Pi."""
 
 import itertools
+import re
 from dataclasses import dataclass, field
-from typing import Optional, Sequence
+from typing import Iterator, Optional, Sequence
 
 from .chips import CHIPS
 from .devicetree import Node
@@ -103,6 +104,22 @@ def digit_node(position: int, digit: Digit, kind: int) -> list[str]:
         *wiring("point", [digit.point]), *wiring("colon", digit.colon)])
 
 
+def symbol_nodes(line: Line) -> Iterator[list[str]]:
+    """The symbol-* nodes, each named after its text as far as names allow."""
+    taken: set[str] = set()
+    for symbol in line.symbols:
+        text = symbol.texts[0].lower().replace("%", "percent")
+        stem = "-".join(re.findall("[a-z0-9]+", text))[:20].strip("-")
+        name, number = stem or "sign", 1
+        while name in taken:
+            number += 1
+            name = f"{stem or 'sign'}-{number}"
+        taken.add(name)
+        yield block(f"symbol-{name}", [
+            f"text = {', '.join(map(quoted, symbol.texts))};",
+            *wiring("segments", symbol.elements)])
+
+
 def line_node(name: str, line: Line) -> list[str]:
     """A digits node."""
     return block(name, [*cells(1), f"label = {quoted(line.label)};",
@@ -111,7 +128,8 @@ def line_node(name: str, line: Line) -> list[str]:
                         *(f"{key} = {quoted(value)};"
                           for key, value in line.manner.items())],
                  *(digit_node(position, digit, line.kind)
-                   for position, digit in enumerate(line.digits)))
+                   for position, digit in enumerate(line.digits)),
+                 *symbol_nodes(line))
 
 
 def led_node(led: Led) -> list[str]:

@@ -19,6 +19,7 @@
 #include "text/rate.h"
 #include "text/row.h"
 #include "text/stream.h"
+#include "text/symbols.h"
 
 /* The longest input that is looked at */
 #define TEST_BYTES	256
@@ -179,12 +180,12 @@ static void make_line(struct test_line *line, const u8 *data, size_t size)
 
 	line->text = (struct seglcd_text) {
 		.row = row, .cells = line->cells, .scratch = line->scratch,
-		.start.chars = line->chars, .align_right = data[0] & 1,
+		.chars = line->chars, .align_right = data[0] & 1,
 		.overflow = (data[0] >> 4) % 3,
 	};
 	if (size > i + 1)
-		seglcd_decode(line->chars, &line->text.start.len, (const char *)data + i + 1,
-			      size - i - 1);
+		seglcd_text_set(&line->text, line->chars, (const char *)data + i + 1,
+				size - i - 1);
 	seglcd_text_place(&line->text);
 }
 
@@ -253,6 +254,10 @@ static const char *check_layout(const u8 *data, size_t size)
 		for (len = 0; len < line.row.num_digits; len++)
 			if (text->cells[len] && !line.digits[len].complete)
 				return "it scrolls over a partial digit";
+		if (line.row.minus != SEGLCD_NO_ELEMENT && !seglcd_text_has_passed(text) &&
+		    seglcd_reading_parse(&number, line.chars, text->len) &&
+		    (number.sign == '-') != (text->sign == '-'))
+			return "a reading scrolls with the wrong sign";
 	}
 	if (text->scrolls)
 		return text->overflow == SEGLCD_ONCE && line.row.num_complete &&
@@ -277,6 +282,62 @@ static const char *check_layout(const u8 *data, size_t size)
 		number.unit_len -= number.unit[i] == ' ';
 
 	return is_rounding(&number, seen, len) ? NULL : "it is rounded wrongly";
+}
+
+/* Is each of some characters in one of the symbols that are lit? */
+static bool is_made_of(const struct seglcd_symbols *symbols, const unsigned long *lit,
+		       const u8 *chars, unsigned int len)
+{
+	unsigned int i;
+	bool found;
+
+	while (len--) {
+		u8 c = seglcd_is_raised(chars[len]) ? '0' + chars[len] % 10 : chars[len];
+
+		found = c == ' ';
+		for_each_set_bit(i, lit, symbols->count)
+			found |= !!memchr(symbols->list[i].text, c == SEGLCD_DEGREE ? 'd' : c,
+					  symbols->list[i].len);
+		if (!found)
+			return false;
+	}
+
+	return true;
+}
+
+/* Only symbols are taken off a text, a number is left, and none is cut. */
+static const char *check_symbols(const u8 *data, size_t size)
+{
+	static const struct seglcd_symbol all[] = {
+		{ "k", 1 }, { "m", 1 }, { "/", 1 }, { "h", 1 }, { "$", 1 }, { "km/h", 4 },
+		{ "m3", 2 }, { "degC", 4 }, { "deg", 3 }, { "2", 1 }, { "-", 1 }, { ".", 1 },
+	};
+	unsigned long lit[BITS_TO_LONGS(SEGLCD_MAX_SYMBOLS)] = {};
+	struct seglcd_symbols symbols = { all };
+	static u8 chars[SEGLCD_MAX_CHARS(TEST_BYTES)];
+	struct seglcd_span left;
+	unsigned int len = 0;
+
+	if (!size)
+		return NULL;
+
+	symbols.count = ARRAY_SIZE(all) - data[0] % 4;
+	seglcd_decode(chars, &len, (const char *)data + 1, size - 1);
+	left = seglcd_symbols_find(&symbols, chars, len, lit);
+
+	if (left.first > left.end || left.end > len)
+		return "what is left is outside the text";
+	if (left.end - left.first == len)
+		return *lit ? "a symbol is lit and on the digits too" : NULL;
+	if (!count_numerals(chars + left.first, left.end - left.first))
+		return "no number is left";
+	if (seglcd_splits_number(chars, len, left.first) ||
+	    seglcd_splits_number(chars, len, left.end))
+		return "a number is cut";
+
+	return is_made_of(&symbols, lit, chars, left.first) &&
+	       is_made_of(&symbols, lit, chars + left.end, len - left.end) ?
+	       NULL : "text is lost";
 }
 
 /* Only plain decimals are taken, and only zero is zero. */

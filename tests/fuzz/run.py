@@ -25,7 +25,7 @@ def fuzz(target, seconds):
 
 def main(seconds="30"):
     host.require(host.FUZZ_NEEDS)
-    for target in ("stream", "utf8", "layout", "hz"):
+    for target in ("stream", "utf8", "layout", "symbols", "hz"):
         fuzz(target, int(seconds))
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from seglcdlib import overlay
 from seglcdlib.chips import CHIPS
-from seglcdlib.glass import STROKES, Digit, Glass, Led, Line
+from seglcdlib.glass import STROKES, Digit, Glass, Led, Line, Symbol
 from vboard import demo, tree
 from vboard.host import CACHE, ROOT, digest, locked
 from vboard.sim import Chip
@@ -110,12 +110,13 @@ def shipped(name):
     return from_overlay(ROOT / f"dts/seglcd-{name}.dts")
 
 
-def panel(*lines, backplanes=4, leds=(), start=0):
+def panel(*lines, backplanes=4, leds=(), start=0, symbols=""):
     """A glass on one element after the other.
 
     A line reads as the glass would with all lit: 8 is a digit of 7 strokes, X
     of 14, W of 16, 1 a half digit, and - + . : are what they seem. An LED is
-    its name and number of elements.
+    its name and number of elements. The first line has an element for each
+    word of `symbols`.
     """
     free = (e for e in range(start, 2560) if e % 4 < backplanes)
     glass = Glass()
@@ -139,4 +140,6 @@ def panel(*lines, backplanes=4, leds=(), start=0):
         glass.lines.append(line)
     glass.leds = [Led(name, [next(free) for _ in range(count)],
                       name == "needle") for name, count in leds]
+    for text in symbols.split():
+        glass.lines[0].symbols.append(Symbol([text], [next(free)]))
     return glass

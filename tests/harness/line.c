@@ -13,6 +13,7 @@
 struct line {
 	struct seglcd_digit digits[SEGLCD_MAX_DIGITS];
 	unsigned long places[SEGLCD_PLACE_SETS * SEGLCD_PLACE_WORDS(SEGLCD_MAX_DIGITS)];
+	struct seglcd_symbol symbols[SEGLCD_MAX_SYMBOLS];
 	struct seglcd_row row;
 	struct seglcd_text text;
 	u32 cells[SEGLCD_MAX_DIGITS];
@@ -34,7 +35,7 @@ struct line *line_new(unsigned int digits, unsigned int strokes, const u16 *part
 		.minus = signs[0], .plus = { signs[1], signs[2] }, .places = line->places,
 	};
 	line->text = (struct seglcd_text) {
-		.row = &line->row, .start.chars = line->chars, .cells = line->cells,
+		.row = &line->row, .chars = line->chars, .cells = line->cells,
 		.scratch = line->scratch,
 	};
 
@@ -55,10 +56,20 @@ struct line *line_new(unsigned int digits, unsigned int strokes, const u16 *part
 	return line;
 }
 
+void line_add_symbol(struct line *line, const char *text, const u16 *elements, unsigned int count)
+{
+	struct seglcd_symbol *symbol = &line->symbols[line->row.symbols.count++];
+
+	line->row.symbols.list = line->symbols;
+	symbol->len = strlen(text);
+	memcpy(symbol->text, text, symbol->len);
+	symbol->elements = memcpy(calloc(count, sizeof(u16)), elements, count * sizeof(u16));
+	symbol->num_elements = count;
+}
+
 void line_write(struct line *line, const char *bytes, unsigned int count)
 {
-	if (!seglcd_decode(line->chars, &line->text.start.len, bytes, count))
-		seglcd_text_rewind(&line->text);
+	seglcd_text_set(&line->text, line->chars, bytes, count);
 }
 
 void line_step(struct line *line)

@@ -62,6 +62,12 @@ class Text:
                 (map(digit.strokes.get, STROKES[line.kind]), 16),
                 ([digit.point], 1), (digit.colon, 2)))),
             elements(([line.minus], 1), (line.plus, 2))))
+        for symbol in line.symbols:
+            size = len(symbol.elements)
+            for text in symbol.texts:
+                library().line_add_symbol(
+                    self.handle, text.replace(" ", "").encode(),
+                    elements((symbol.elements, size)), size)
 
     def write(self, text):
         data = text if isinstance(text, bytes) else text.encode()

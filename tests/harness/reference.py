@@ -107,6 +107,54 @@ def characters(text, before=""):
     return Characters(mark_exponents(chars))
 
 
+def spelt(chars):
+    """Characters as a symbol's text would have them."""
+    return chars.translate(str.maketrans({
+        " ": "", UNLIT: "", PLUS: "+", "°": "deg", **SIGNS,
+        **{char: str(n % 10) for n, char in enumerate(RAISED + EXPONENT)}}))
+
+
+def made_of(line, word):
+    """What a word lights if it is wholly symbols, the longer first."""
+    if not word:
+        return set()
+    for text, symbol in sorted(
+            ((text.replace(" ", ""), symbol) for symbol in line.symbols
+             for text in symbol.texts), key=lambda each: -len(each[0])):
+        if word.startswith(text) and (
+                rest := made_of(line, word[len(text):])) is not None:
+            return {*symbol.elements, *rest}
+    return None
+
+
+def without_symbols(line, text):
+    """The characters for the digits, and what the others light."""
+    chars = characters(text)
+    numbers = [*re.finditer(
+        rf"[-{PLUS}]?(?:[.,]?[0-9])+(?::[0-9](?:[.,]?[0-9])*)*", chars)]
+    first, end, lit = 0, len(chars), set()
+    for cut in (cut for number in numbers for cut in (
+            number.end(), number.end() + 1) if cut == number.end()
+            or re.match("[.,]", chars[number.end():])):
+        if after := made_of(line, spelt(chars[cut:])):
+            end, lit = cut, after
+            break
+    for cut in (number.start() for number in numbers[::-1]):
+        if cut < end and (before := made_of(line, spelt(chars[:cut]))):
+            first, lit = cut, lit | before
+            break
+    return Characters(chars[first:end]), lit
+
+
+def without_minus(line, chars):
+    """What scrolls of some characters, and the sign that stays."""
+    reading = READING.fullmatch(chars)
+    if (line.minus is None or not reading or reading[1] != "-"
+            or not reading[2] + reading[4]):
+        return chars, set()
+    return Characters(chars[reading.end(1):]), {line.minus}
+
+
 def mark_elements(digit, kind):
     return set(digit.colon if kind == "colon" else {digit.point} - {None})
 
@@ -188,7 +236,7 @@ def dashes(line):
 
 def still(line, text, right=False, overflow="scroll"):
     """What is lit, or None if the text scrolls."""
-    chars = characters(text)
+    chars, symbols = without_symbols(line, text)
     reading = READING.fullmatch(chars)
     if not reading or not reading[2] + reading[4]:
         tries = [stand(line, chars, right)]
@@ -207,7 +255,7 @@ def still(line, text, right=False, overflow="scroll"):
                       for each in roundings(*number) for space in gaps]
             tries.append(dashes(line))
     tries.append(stand(line, chars, right, lend="any"))
-    return next((lit for lit in tries if lit is not None), None)
+    return next((lit | symbols for lit in tries if lit is not None), None)
 
 
 def shows(line, text, right=False, overflow="scroll"):
@@ -216,24 +264,30 @@ def shows(line, text, right=False, overflow="scroll"):
     if lit is not None:
         return lit
     lit, end = next(windows(line, text, overflow))
+    chars, symbols = without_symbols(line, text)
+    chars, _ = without_minus(line, chars)
     cut = any(number.start() < end < number.end() for number in re.finditer(
-        rf"[-{PLUS}]?(?:[.,]?\d)+", characters(text)))
-    reading = READING.fullmatch(characters(text))
+        rf"[-{PLUS}]?(?:[.,]?\d)+", chars))
+    reading = READING.fullmatch(chars)
     hidden = (reading and reading[2] + reading[4]
               and 0 < end <= reading.start(2))
-    return dashes(line) if cut or hidden else lit
+    return dashes(line) | symbols if cut or hidden else lit
 
 
 def windows(line, text, overflow):
     """On a line whose digits are alike: each frame, and where it ends."""
     digits = [d for d in line.digits if len(d.strokes) == line.kind]
-    ring, at = [*characters(text), None], 0
+    chars, symbols = without_symbols(line, text)
+    chars, sign = without_minus(line, chars)
+    ring, at = [*chars, None], 0
     after = [None] if overflow == "once" else ring
     while True:
         chars = (ring[at:] + after * len(digits))[:3 * len(digits) + 2]
         lit, gone = spread(line, digits, chars, True, lend="time")
-        yield lit, (at + gone[-1]) % len(ring) if gone else 0
-        if overflow == "once" and ring[at] is None:
+        passed = overflow == "once" and ring[at] is None
+        yield (lit | symbols | (set() if passed else sign),
+               (at + gone[-1]) % len(ring) if gone else 0)
+        if passed:
             return
         at = (at + gone[0]) % len(ring) if gone else 0
 

@@ -15,6 +15,8 @@ SHARED = panel("88")
 SHARED.lines[0].digits[0] = Digit(dict(a=0, d=0, e=0, g=0, b=1, c=2))
 SHARED.lines[0].digits[1].strokes["d"] = SHARED.lines[0].digits[1].strokes["a"]
 GLASSES["shared"] = SHARED
+GLASSES["symbols"] = panel("-8.8:8.8",
+                           symbols="degC deg % S i. m m2 2 Ohm : -")
 
 
 def random_text(pick, size, before):

@@ -12,6 +12,7 @@
 #include "text/rate.c"
 #include "text/row.c"
 #include "text/stream.c"
+#include "text/symbols.c"
 
 #include "properties.h"
 
@@ -58,6 +59,11 @@ static void layout_properties(struct kunit *test)
 	try_property(test, check_layout, "\x22\x26\x2d 0459959.-");
 }
 
+static void symbol_properties(struct kunit *test)
+{
+	try_property(test, check_symbols, "\x01\x02\x03 1123.:-kkmm/h$");
+}
+
 static void hz_properties(struct kunit *test)
 {
 	try_property(test, check_hz, "0000159.\n");
@@ -99,6 +105,7 @@ static struct kunit_case parser_cases[] = {
 	KUNIT_CASE(stream_properties),
 	KUNIT_CASE(utf8_properties),
 	KUNIT_CASE(layout_properties),
+	KUNIT_CASE(symbol_properties),
 	KUNIT_CASE(hz_properties),
 	KUNIT_CASE(known_rates),
 	KUNIT_CASE(invalid_utf8),

@@ -9,6 +9,7 @@ from vboard.host import ROOT
 DRIVER = ROOT / "drivers/auxdisplay/seglcd"
 # What each folder may include, besides its own headers
 ALLOWED = {"text": (), "core": (), "user": ("text/", "core/"),
+           "glass": ("text/", "core/", "user/"),
            "chips": ("core/controller.h", "seglcd.h"), ".": ("",)}
 
 

@@ -4,9 +4,10 @@
 ccflags-y += $(addprefix -I,$(wildcard $(srctree)/drivers/auxdisplay))
 
 obj-$(CONFIG_SEGLCD) += seglcd.o
-seglcd-y := glass.o probe.o
+seglcd-y := probe.o
+seglcd-y += $(addprefix glass/,elements.o glass.o symbols.o)
 seglcd-y += $(addprefix text/,cells.o chars.o font.o groups.o layout.o number.o \
-			      rate.o row.o stream.o)
+			      rate.o row.o stream.o symbols.o)
 seglcd-y += $(addprefix user/,chardev.o drive-files.o element-files.o leds.o line.o \
 			      line-files.o linedisp.o sysfs.o upkeep-files.o writer.o)
 seglcd-y += $(addprefix core/,blink.o clock.o display.o frame.o health.o \

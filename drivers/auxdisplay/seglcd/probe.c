@@ -15,7 +15,7 @@
 #include "core/sleep.h"
 #include "core/state.h"
 #include "core/update.h"
-#include "glass.h"
+#include "glass/glass.h"
 #include "seglcd.h"
 #include "user/chardev.h"
 #include "user/drive-files.h"

@@ -4,6 +4,7 @@
 #include <linux/container_of.h>
 #include <linux/errno.h>
 #include <linux/kref.h>
+#include <linux/list.h>
 #include <linux/lockdep.h>
 #include <linux/mutex.h>
 #include <linux/notifier.h>
@@ -40,6 +41,7 @@ struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
 	ctrl->wired = lcd->steady + words;
 	ctrl->missing = ctrl->wired + words;
 
+	INIT_LIST_HEAD(&lcd->layers);
 	kref_init(&lcd->ref);
 	mutex_init(&lcd->lock);
 	spin_lock_init(&lcd->content_lock);

@@ -53,13 +53,14 @@ enum seglcd_motion {
  * @update_work: sends changes that nobody waits for
  * @check_work: the health check, which is also the retry after a failure
  * @blink_work: blinks parts where the chip cannot
- * @content_lock: protects @content, from any context
- * @content: the elements that text and LEDs light
+ * @content_lock: protects @content and @layers, from any context
+ * @content: the elements that LEDs light
+ * @layers: a struct seglcd_layer for each line's text
  * @lock: protects all that follows, and the chip. A line's lock nests inside.
  * @state: what is known of the chip
  * @power: supplies, clock and reset pin
  * @settings: as the user wants them
- * @overlay: elements lit on top of @content
+ * @overlay: elements lit on top of text and LEDs
  * @blink_elements: elements picked to blink one by one
  * @blink_digits: elements picked to blink through their digit
  * @lit: scratch frame
@@ -97,6 +98,7 @@ struct seglcd {
 
 	spinlock_t content_lock; /* see above */
 	unsigned long *content;
+	struct list_head layers;
 
 	struct mutex lock; /* see above */
 	struct seglcd_state state;

@@ -1,26 +1,40 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Segment LCD core: the frame that text, LEDs and sysfs make between them */
 #include <linux/bitops.h>
+#include <linux/list.h>
 #include <linux/lockdep.h>
 #include <linux/spinlock.h>
 
 #include "display.h"
 #include "frame.h"
 
-/* Replace the elements in @mask with those in @lit. */
-void seglcd_frame_paint(struct seglcd *lcd, const unsigned long *mask,
-			const unsigned long *lit)
+void seglcd_layer_add(struct seglcd *lcd, struct seglcd_layer *layer)
+{
+	spin_lock_irq(&lcd->content_lock);
+	list_add(&layer->node, &lcd->layers);
+	spin_unlock_irq(&lcd->content_lock);
+}
+
+void seglcd_layer_remove(struct seglcd *lcd, struct seglcd_layer *layer)
+{
+	spin_lock_irq(&lcd->content_lock);
+	list_del_init(&layer->node);
+	spin_unlock_irq(&lcd->content_lock);
+}
+
+/* Replace all that a layer lights at once, so that no update gets half of it. */
+void seglcd_layer_paint(struct seglcd *lcd, struct seglcd_layer *layer, const unsigned long *lit)
 {
 	unsigned int i;
 
 	spin_lock_irq(&lcd->content_lock);
 	for (i = 0; i < lcd->words; i++)
-		lcd->content[i] = (lcd->content[i] & ~mask[i]) | lit[i];
+		layer->lit[i] = lit[i];
 	spin_unlock_irq(&lcd->content_lock);
 }
 
 /*
- * From any context: of some elements, light just those from @first up to @end.
+ * From any context: of an LED's elements, light just those from @first up to @end.
  * Return whether that changed any.
  */
 bool seglcd_frame_fill(struct seglcd *lcd, const u16 *elements, unsigned int count,
@@ -46,6 +60,7 @@ bool seglcd_frame_fill(struct seglcd *lcd, const u16 *elements, unsigned int cou
 void seglcd_frame_compose(struct seglcd *lcd)
 {
 	unsigned long rows = seglcd_rows(lcd->settings.backplanes);
+	struct seglcd_layer *layer;
 	unsigned int i;
 
 	lockdep_assert_held(&lcd->lock);
@@ -53,5 +68,8 @@ void seglcd_frame_compose(struct seglcd *lcd)
 	spin_lock_irq(&lcd->content_lock);
 	for (i = 0; i < lcd->words; i++)
 		lcd->lit[i] = (lcd->content[i] | lcd->overlay[i]) & rows;
+	list_for_each_entry(layer, &lcd->layers, node)
+		for (i = 0; i < lcd->words; i++)
+			lcd->lit[i] |= layer->lit[i] & rows;
 	spin_unlock_irq(&lcd->content_lock);
 }

@@ -17,6 +17,7 @@
 #include "layout.h"
 #include "number.h"
 #include "row.h"
+#include "symbols.h"
 
 #define SEGLCD_USUAL_FALLBACKS		(SEGLCD_STRAY_MARKS | SEGLCD_SPACE_COLON)
 /* After this many tries at rounding, skip down to this many decimals. */
@@ -130,7 +131,8 @@ static bool seglcd_fit_rounded(struct seglcd_text *text, const struct seglcd_rea
 	return seglcd_fit_reading(text, reading, 0, SEGLCD_USUAL_FALLBACKS);
 }
 
-static void seglcd_show_dashes(struct seglcd_text *text)
+/* Fill the cells with dashes, in place of a number that cannot be shown. */
+void seglcd_text_dashes(struct seglcd_text *text)
 {
 	const struct seglcd_row *row = text->row;
 	unsigned int i;
@@ -164,17 +166,76 @@ static bool seglcd_fit_text(struct seglcd_text *text)
 		return seglcd_fit(text, chars, len, allowed, SEGLCD_POINT_COLON);
 
 	if (!seglcd_fit_rounded(text, &reading))
-		seglcd_show_dashes(text);
+		seglcd_text_dashes(text);
 
 	return true;
+}
+
+/**
+ * seglcd_text_set() - take a new text, which seglcd_text_place() must then place
+ * @text: the old one
+ * @chars: the old characters, with room for SEGLCD_MAX_CHARS(@count)
+ * @bytes: the new text
+ * @count: its length
+ *
+ * Return: whether it keeps the scrolling position of the old one.
+ */
+bool seglcd_text_set(struct seglcd_text *text, u8 *chars, const char *bytes, unsigned int count)
+{
+	const struct seglcd_symbols *symbols = &text->row->symbols;
+	bool same_shape = seglcd_decode(chars, &text->len, bytes, count);
+	struct seglcd_span before = text->body;
+
+	text->chars = chars;
+	text->body = (struct seglcd_span) { 0, text->len };
+	if (symbols->count) {
+		memset(text->symbols, 0, sizeof(text->symbols));
+		text->body = seglcd_symbols_find(symbols, chars, text->len, text->symbols);
+	}
+
+	if (same_shape && before.first == text->body.first && before.end == text->body.end &&
+	    !seglcd_text_has_passed(text))
+		return true;
+
+	seglcd_text_rewind(text);
+
+	return false;
+}
+
+bool seglcd_text_has_figure(const struct seglcd_text *text)
+{
+	unsigned int pos;
+
+	for (pos = text->body.first; pos < text->body.end; pos++)
+		if (seglcd_is_digit(text->chars[pos]))
+			return true;
+
+	return false;
 }
 
 /* Fill the cells of a text that can stand still, or else note that it scrolls. */
 void seglcd_text_place(struct seglcd_text *text)
 {
+	struct seglcd_cursor *start = &text->start;
+	struct seglcd_reading reading;
+
+	start->chars = text->chars + text->body.first;
+	start->len = text->body.end - text->body.first;
+
 	text->scrolls = !seglcd_fit_text(text);
-	if (!text->scrolls)
+	if (!text->scrolls) {
 		seglcd_text_rewind(text);
+		return;
+	}
+
+	/* A sign that scrolled out of sight would leave a positive number. */
+	text->negative = text->row->minus != SEGLCD_NO_ELEMENT &&
+			 seglcd_reading_parse(&reading, start->chars, start->len) &&
+			 reading.sign == '-';
+	if (text->negative) {
+		start->len -= reading.whole - start->chars;
+		start->chars = reading.whole;
+	}
 }
 
 /* The next cell of a scrolling text, which starts again after one blank. */
@@ -224,16 +285,16 @@ void seglcd_text_window(struct seglcd_text *text, bool moves)
 	struct seglcd_cursor at = text->start;
 	unsigned int i;
 
-	text->sign = 0;
+	text->sign = text->negative && !seglcd_text_has_passed(text) ? '-' : 0;
 	for (i = 0; i < row->num_digits; i++)
 		text->cells[i] = row->digits[i].complete ?
 				 seglcd_advance(text, &row->digits[i], &at) : 0;
 
 	if (!moves && seglcd_cuts_number(&text->start, at.pos))
-		seglcd_show_dashes(text);
+		seglcd_text_dashes(text);
 }
 
-/* Set the elements of the cells in a frame. */
+/* Set the elements of the cells and the symbols in a frame. */
 void seglcd_text_draw(const struct seglcd_text *text, unsigned long *frame)
 {
 	const struct seglcd_row *row = text->row;
@@ -241,6 +302,8 @@ void seglcd_text_draw(const struct seglcd_text *text, unsigned long *frame)
 
 	if (text->sign)
 		seglcd_row_draw_sign(row, text->sign, frame);
+	if (row->symbols.count)
+		seglcd_symbols_draw(&row->symbols, text->symbols, frame);
 
 	for (i = 0; i < row->num_digits; i++)
 		seglcd_digit_draw(&row->digits[i], text->cells[i], frame);

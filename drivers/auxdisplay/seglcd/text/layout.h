@@ -3,10 +3,12 @@
 #ifndef _SEGLCD_LAYOUT_H
 #define _SEGLCD_LAYOUT_H
 
+#include <linux/bitops.h>
 #include <linux/types.h>
 
 #include "cells.h"
 #include "row.h"
+#include "symbols.h"
 
 enum seglcd_overflow {
 	SEGLCD_SCROLL,
@@ -20,20 +22,30 @@ enum seglcd_overflow {
 /**
  * struct seglcd_text - a text on a row
  * @row: the digits
- * @start: the characters, and how far they have scrolled
+ * @chars: the characters
+ * @len: how many
+ * @body: those that are no symbols, and go on the digits
+ * @symbols: a bit for each of the row's symbols that the others spell
+ * @start: the characters that scroll, and how far they have
  * @align_right: pad on the left
  * @overflow: an enum seglcd_overflow
  * @scrolls: it cannot stand still
+ * @negative: it is a negative reading that scrolls without its sign
  * @sign: the character that is on the row's sign, or 0
  * @cells: what each digit shows
  * @scratch: SEGLCD_SCRATCH() bytes
  */
 struct seglcd_text {
 	const struct seglcd_row *row;
+	const u8 *chars;
+	unsigned int len;
+	struct seglcd_span body;
+	unsigned long symbols[BITS_TO_LONGS(SEGLCD_MAX_SYMBOLS)];
 	struct seglcd_cursor start;
 	u8 align_right;
 	u8 overflow;
 	bool scrolls;
+	bool negative;
 	u8 sign;
 	u32 *cells;
 	u8 *scratch;
@@ -51,6 +63,9 @@ static inline void seglcd_text_rewind(struct seglcd_text *text)
 	text->start.stray = false;
 }
 
+bool seglcd_text_set(struct seglcd_text *text, u8 *chars, const char *bytes, unsigned int count);
+bool seglcd_text_has_figure(const struct seglcd_text *text);
+void seglcd_text_dashes(struct seglcd_text *text);
 void seglcd_text_place(struct seglcd_text *text);
 void seglcd_text_step(struct seglcd_text *text);
 void seglcd_text_window(struct seglcd_text *text, bool moves);

@@ -7,6 +7,7 @@
 #include <linux/types.h>
 
 #include "chars.h"
+#include "symbols.h"
 
 #define SEGLCD_MAX_DIGITS	256
 
@@ -46,6 +47,7 @@ struct seglcd_digit {
  * @strokes: 7, 14 or 16
  * @minus: the sign before the first digit, or SEGLCD_NO_ELEMENT
  * @plus: likewise, in one or two elements
+ * @symbols: the words beside the digits
  * @glyphs: the strokes of each character
  * @places: for each character, the places after a digit that draws it exactly;
  *	then those after a point, and after a colon
@@ -57,6 +59,7 @@ struct seglcd_row {
 	unsigned int strokes;
 	u16 minus;
 	u16 plus[2];
+	struct seglcd_symbols symbols;
 	u16 glyphs[SEGLCD_CHARS];
 	unsigned long *places;
 };

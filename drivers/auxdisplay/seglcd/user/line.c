@@ -6,6 +6,7 @@
 #include <linux/device.h>
 #include <linux/jiffies.h>
 #include <linux/kref.h>
+#include <linux/list.h>
 #include <linux/lockdep.h>
 #include <linux/log2.h>
 #include <linux/minmax.h>
@@ -23,6 +24,7 @@
 #include "../text/font.h"
 #include "../text/layout.h"
 #include "../text/row.h"
+#include "../text/symbols.h"
 #include "line.h"
 
 #define SEGLCD_ALL_PARTS	GENMASK(SEGLCD_PARTS - 1, 0)
@@ -107,7 +109,7 @@ static void seglcd_line_draw(struct seglcd_line *line)
 
 	memset(line->lit, 0, lcd->words * sizeof(long));
 	seglcd_text_draw(&line->text, line->lit);
-	seglcd_frame_paint(lcd, line->elements, line->lit);
+	seglcd_layer_paint(lcd, &line->layer, line->lit);
 	seglcd_line_schedule_step(line);
 }
 
@@ -165,8 +167,6 @@ static int seglcd_line_motion_changed(struct notifier_block *motion_nb, unsigned
 int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned int count,
 			 bool soon)
 {
-	struct seglcd_cursor *start = &line->text.start;
-	bool passed;
 	int ret;
 
 	guard(mutex)(&line->lock);
@@ -178,12 +178,8 @@ int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned i
 	if (ret)
 		return ret;
 
-	passed = seglcd_text_has_passed(&line->text);
-	start->chars = line->buffer;
-	if (!seglcd_decode(line->buffer, &start->len, bytes, count) || passed) {
-		seglcd_text_rewind(&line->text);
+	if (!seglcd_text_set(&line->text, line->buffer, bytes, count))
 		line->last_step = jiffies;
-	}
 
 	memcpy(line->buffer + SEGLCD_MAX_CHARS(count), bytes, count);
 	line->count = count;
@@ -298,6 +294,7 @@ int seglcd_line_set_blink(struct seglcd_line *line, const unsigned long *digits)
 /* Start taking text, once the wiring is read and the line-display is registered. */
 void seglcd_line_open(struct seglcd_line *line)
 {
+	DECLARE_BITMAP(all_symbols, SEGLCD_MAX_SYMBOLS);
 	struct seglcd_row *row = &line->row;
 	struct seglcd *lcd = line->lcd;
 	unsigned int i;
@@ -306,6 +303,8 @@ void seglcd_line_open(struct seglcd_line *line)
 		seglcd_digit_draw(&row->digits[i], SEGLCD_ALL_PARTS, line->elements);
 	seglcd_row_draw_sign(row, '-', line->elements);
 	seglcd_row_draw_sign(row, SEGLCD_PLUS, line->elements);
+	bitmap_fill(all_symbols, SEGLCD_MAX_SYMBOLS);
+	seglcd_symbols_draw(&row->symbols, all_symbols, line->elements);
 
 	if (row->strokes == 7)
 		seglcd_font_fix_seg7(&line->linedisp.map->map.seg7);
@@ -316,6 +315,7 @@ void seglcd_line_open(struct seglcd_line *line)
 
 	line->motion = lcd->motion;
 	line->live = true;
+	seglcd_layer_add(lcd, &line->layer);
 	raw_notifier_chain_register(&lcd->motion_notifier, &line->motion_nb);
 }
 
@@ -332,6 +332,7 @@ void seglcd_line_close(struct seglcd_line *line)
 	}
 
 	cancel_delayed_work_sync(&line->scroll_work);
+	seglcd_layer_remove(line->lcd, &line->layer);
 }
 
 static void seglcd_line_free(struct kref *ref)
@@ -357,7 +358,7 @@ static void seglcd_line_put_action(void *line)
 
 struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd, unsigned int digits)
 {
-	unsigned int words = 2 * lcd->words + SEGLCD_PLACE_SETS * SEGLCD_PLACE_WORDS(digits);
+	unsigned int words = 3 * lcd->words + SEGLCD_PLACE_SETS * SEGLCD_PLACE_WORDS(digits);
 	struct seglcd_line *line;
 
 	/* Its arrays follow it, those with the strictest alignment first. */
@@ -368,7 +369,8 @@ struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd, unsigned int digi
 
 	line->elements = (unsigned long *)(line + 1);
 	line->lit = line->elements + lcd->words;
-	line->row.places = line->lit + lcd->words;
+	line->layer.lit = line->lit + lcd->words;
+	line->row.places = line->layer.lit + lcd->words;
 	line->text.cells = (u32 *)(line->elements + words);
 	line->row.digits = (struct seglcd_digit *)(line->text.cells + digits);
 	line->text.scratch = (u8 *)(line->row.digits + digits);
@@ -377,6 +379,7 @@ struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd, unsigned int digi
 	kref_get(&lcd->ref);
 	mutex_init(&line->lock);
 	INIT_DELAYED_WORK(&line->scroll_work, seglcd_scroll_work);
+	INIT_LIST_HEAD(&line->layer.node);
 	line->lcd = lcd;
 	line->motion_nb.notifier_call = seglcd_line_motion_changed;
 	line->row.num_digits = digits;

@@ -12,10 +12,12 @@
 #include <linux/workqueue.h>
 
 #include "../core/display.h"
+#include "../core/frame.h"
 #include "../text/layout.h"
 #include "../text/row.h"
 #include "line-display.h"
 
+struct fwnode_handle;
 struct kernfs_node;
 
 /**
@@ -23,10 +25,12 @@ struct kernfs_node;
  * @ref: open files and the line-display keep this alive after unbind
  * @lcd: its display
  * @node: place among the lines of the glass, during probe
+ * @fwnode: its description, during probe
  * @number: the N of its node's name
  * @label: its name
  * @default_text: what it shows from probe on, or NULL
  * @elements: all the elements in @row
+ * @layer: its part of the display's frame
  * @blink_digits: positions picked to blink, under the display's lock
  * @misc: its character device
  * @id: number of @misc
@@ -55,10 +59,12 @@ struct seglcd_line {
 	struct kref ref;
 	struct seglcd *lcd;
 	struct list_head node;
+	const struct fwnode_handle *fwnode;
 	u32 number;
 	const char *label;
 	const char *default_text;
 	unsigned long *elements;
+	struct seglcd_layer layer;
 	DECLARE_BITMAP(blink_digits, SEGLCD_MAX_DIGITS);
 	struct miscdevice misc;
 	int id;

@@ -6,7 +6,6 @@
  * depend on it.
  */
 #include <linux/bitops.h>
-#include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/kstrtox.h>
 #include <linux/list.h>
@@ -15,122 +14,18 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "core/display.h"
-#include "core/settings.h"
+#include "../core/display.h"
+#include "../core/settings.h"
+#include "../text/row.h"
+#include "../text/stream.h"
+#include "../user/leds.h"
+#include "../user/line.h"
+#include "elements.h"
 #include "glass.h"
-#include "text/row.h"
-#include "text/stream.h"
-#include "user/leds.h"
-#include "user/line.h"
+#include "symbols.h"
 
 #define SEGLCD_MAX_LINES	32
 #define SEGLCD_MAX_LEDS		512
-
-/* Both cells of a pair that stands for a missing stroke */
-#define SEGLCD_ABSENT	0xff
-
-/**
- * struct seglcd_reader - what reading a glass has to remember
- * @lcd: the display
- * @dev: its device
- * @glass: the result
- * @owner: the node that has claimed each element
- * @num_lines: lines so far
- * @num_leds: LEDs so far
- */
-struct seglcd_reader {
-	struct seglcd *lcd;
-	struct device *dev;
-	struct seglcd_glass *glass;
-	const struct fwnode_handle **owner;
-	unsigned int num_lines;
-	unsigned int num_leds;
-};
-
-/* The number of <COM SEG> pairs in a property; 0 if it is missing. */
-static int seglcd_count_pairs(struct seglcd_reader *rd,
-			      const struct fwnode_handle *node, const char *name)
-{
-	int cells;
-
-	if (!fwnode_property_present(node, name))
-		return 0;
-
-	cells = fwnode_property_count_u32(node, name);
-	if (cells <= 0 || cells % 2)
-		return seglcd_fw_error(rd->dev, node,
-				       "%s has %d cells, not <COM SEG> pairs",
-				       name, max(cells, 0));
-
-	return cells / 2;
-}
-
-/* Check a pair and make @node its owner. Return the element. */
-static int seglcd_claim(struct seglcd_reader *rd,
-			const struct fwnode_handle *node, const char *name,
-			u32 com, u32 seg, bool is_digit)
-{
-	unsigned int element = seg * SEGLCD_BACKPLANES + com;
-	struct seglcd *lcd = rd->lcd;
-	const struct fwnode_handle *owner;
-
-	if (is_digit && com == SEGLCD_ABSENT && seg == SEGLCD_ABSENT)
-		return SEGLCD_NO_ELEMENT;
-
-	if (com >= lcd->settings.backplanes)
-		return seglcd_fw_error(rd->dev, node,
-				       "%s <%u %u>: the backplanes in use end at COM %u",
-				       name, com, seg, lcd->settings.backplanes - 1);
-
-	if (seg >= lcd->ctrl->columns)
-		return seglcd_fw_error(rd->dev, node,
-				       "%s <%u %u>: the outputs end at SEG %u",
-				       name, com, seg, lcd->ctrl->columns - 1);
-
-	/* Only the parts of one digit may share an element. */
-	owner = rd->owner[element];
-	if (owner && (owner != node || !is_digit))
-		return seglcd_fw_error(rd->dev, node,
-				       "%s <%u %u>: already used by %pfw",
-				       name, com, seg, owner);
-
-	rd->owner[element] = node;
-	__set_bit(element, lcd->ctrl->wired);
-
-	return element;
-}
-
-/* Claim the elements of a property that has @room pairs at most. */
-static int seglcd_read_pairs(struct seglcd_reader *rd,
-			     const struct fwnode_handle *node, const char *name,
-			     u16 *elements, unsigned int room, bool is_digit)
-{
-	int i, ret, pairs = seglcd_count_pairs(rd, node, name);
-
-	if (pairs <= 0)
-		return pairs;
-	if (pairs > room)
-		return seglcd_fw_error(rd->dev, node, "%s has %d pairs, more than %u",
-				       name, pairs, room);
-
-	u32 *cells __free(kfree) = kcalloc(pairs, 2 * sizeof(u32), GFP_KERNEL);
-	if (!cells)
-		return -ENOMEM;
-
-	ret = fwnode_property_read_u32_array(node, name, cells, 2 * pairs);
-	if (ret)
-		return ret;
-
-	for (i = 0; i < pairs; i++) {
-		ret = seglcd_claim(rd, node, name, cells[2 * i], cells[2 * i + 1],
-				   is_digit);
-		if (ret < 0)
-			return ret;
-		elements[i] = ret;
-	}
-
-	return 0;
-}
 
 /* A mark that lights a stroke can turn one figure into another. */
 static void seglcd_check_marks(struct seglcd_reader *rd,
@@ -188,15 +83,15 @@ static int seglcd_read_digit(struct seglcd_reader *rd,
 	element = digit->element;
 	memset16(element, SEGLCD_NO_ELEMENT, SEGLCD_PARTS);
 
-	ret = seglcd_read_pairs(rd, node, "segments", element, strokes, true);
+	ret = seglcd_read_pairs(rd, node, "segments", element, strokes, SEGLCD_FOR_DIGIT);
 	if (ret)
 		return ret;
 
-	ret = seglcd_read_pairs(rd, node, "point", element + SEGLCD_POINT, 1, true);
+	ret = seglcd_read_pairs(rd, node, "point", element + SEGLCD_POINT, 1, SEGLCD_FOR_DIGIT);
 	if (ret)
 		return ret;
 
-	ret = seglcd_read_pairs(rd, node, "colon", element + SEGLCD_COLON, 2, true);
+	ret = seglcd_read_pairs(rd, node, "colon", element + SEGLCD_COLON, 2, SEGLCD_FOR_DIGIT);
 	if (ret)
 		return ret;
 
@@ -236,7 +131,7 @@ static int seglcd_insert_line(struct seglcd_reader *rd,
 static int seglcd_read_signs(struct seglcd_reader *rd,
 			     const struct fwnode_handle *node, struct seglcd_row *row)
 {
-	int ret = seglcd_read_pairs(rd, node, "minus", &row->minus, 1, false);
+	int ret = seglcd_read_pairs(rd, node, "minus", &row->minus, 1, SEGLCD_FOR_SIGN);
 
 	if (ret)
 		return ret;
@@ -245,7 +140,7 @@ static int seglcd_read_signs(struct seglcd_reader *rd,
 	if (row->minus != SEGLCD_NO_ELEMENT)
 		rd->owner[row->minus] = NULL;
 
-	ret = seglcd_read_pairs(rd, node, "plus", row->plus, 2, false);
+	ret = seglcd_read_pairs(rd, node, "plus", row->plus, 2, SEGLCD_FOR_SIGN);
 	if (ret || row->minus == SEGLCD_NO_ELEMENT)
 		return ret;
 
@@ -297,7 +192,7 @@ static int seglcd_read_line(struct seglcd_reader *rd,
 				       SEGLCD_MAX_LINES);
 
 	fwnode_for_each_available_child_node(node, child)
-		digits++;
+		digits += !seglcd_is_symbol_node(child);
 	if (!digits || digits > SEGLCD_MAX_DIGITS)
 		return seglcd_fw_error(rd->dev, node, "%u digits, not 1 to %u",
 				       digits, SEGLCD_MAX_DIGITS);
@@ -306,6 +201,7 @@ static int seglcd_read_line(struct seglcd_reader *rd,
 	if (!line)
 		return -ENOMEM;
 
+	line->fwnode = node;
 	line->number = number;
 	if (fwnode_property_read_string(node, "label", &line->label))
 		line->label = fwnode_get_name(node);
@@ -323,6 +219,9 @@ static int seglcd_read_line(struct seglcd_reader *rd,
 		return ret;
 
 	fwnode_for_each_available_child_node(node, child) {
+		if (seglcd_is_symbol_node(child))
+			continue;
+
 		ret = seglcd_read_digit(rd, child, &line->row, taken);
 		if (ret) {
 			fwnode_handle_put(child);
@@ -353,7 +252,7 @@ static int seglcd_read_led(struct seglcd_reader *rd, struct fwnode_handle *node)
 	if (!elements)
 		return -ENOMEM;
 
-	ret = seglcd_read_pairs(rd, node, "reg", elements, room, false);
+	ret = seglcd_read_pairs(rd, node, "reg", elements, room, SEGLCD_FOR_LED);
 	if (ret)
 		return ret;
 
@@ -399,11 +298,33 @@ static int seglcd_read_child(struct seglcd_reader *rd,
 	return 0;
 }
 
+static int seglcd_read_children(struct seglcd_reader *rd)
+{
+	struct fwnode_handle *child;
+	struct seglcd_line *line;
+	int ret;
+
+	device_for_each_child_node(rd->dev, child) {
+		ret = seglcd_read_child(rd, child);
+		if (ret) {
+			fwnode_handle_put(child);
+			return ret;
+		}
+	}
+
+	list_for_each_entry(line, &rd->glass->lines, node) {
+		ret = seglcd_read_symbols(rd, line->fwnode, &line->row.symbols);
+		if (ret)
+			return ret;
+	}
+
+	return 0;
+}
+
 int seglcd_glass_read(struct seglcd *lcd, struct seglcd_glass *glass)
 {
 	struct seglcd_reader rd = { .lcd = lcd, .dev = lcd->dev, .glass = glass };
-	struct fwnode_handle *child;
-	int ret = 0;
+	int ret;
 
 	INIT_LIST_HEAD(&glass->lines);
 	INIT_LIST_HEAD(&glass->leds);
@@ -412,14 +333,7 @@ int seglcd_glass_read(struct seglcd *lcd, struct seglcd_glass *glass)
 	if (!rd.owner)
 		return -ENOMEM;
 
-	device_for_each_child_node(lcd->dev, child) {
-		ret = seglcd_read_child(&rd, child);
-		if (ret) {
-			fwnode_handle_put(child);
-			break;
-		}
-	}
-
+	ret = seglcd_read_children(&rd);
 	kfree(rd.owner);
 
 	return ret;
