@@ -33,6 +33,15 @@ def leds(*bodies):
                                 for n, body in enumerate(bodies)) + " };"
 
 
+def symbol(body, name="a"):
+    return f"symbol-{name} {{ {body} }};"
+
+
+def with_symbols(*bodies):
+    return line(digit(0), *(symbol(body, f"s{n}")
+                            for n, body in enumerate(bodies)))
+
+
 def blanks(count):
     return [f"digit@{n:x} {{ reg = <{n}>; segments = "
             + ", ".join([NONE] * 7) + "; };" for n in range(count)]
@@ -91,6 +100,33 @@ WRONG = {said: raw(body, *model) for body, said, *model in [
     ('default-state = "on";', 'display@38: default-state "on"'),
     ("retain-state-suspended = <0>;", "retain-state-suspended has 4 bytes"),
     ('retain-state-shutdown = "no";', "retain-state-shutdown has 3 bytes"),
+    (with_symbols("segments = <0 9>;"), "symbol-s0: text is missing"),
+    (with_symbols("text; segments = <0 9>;"), "s0: text is missing or no"),
+    (with_symbols("text = <0x41424344>; segments = <0 9>;"), "or no string"),
+    (with_symbols('text = ""; segments = <0 9>;'), "symbol-s0: text is empty"),
+    (with_symbols('text = "a", " "; segments = <0 9>;'), "s0: text is empty"),
+    (with_symbols('text = "°C"; segments = <0 9>;'), "s0: text has byte 0xc2"),
+    (with_symbols('text = "a\\n"; segments = <0 9>;'), "text has byte 0xa,"),
+    (with_symbols(f'text = "{"k" * 33}"; segments = <0 9>;'),
+     "symbol-s0: text has more than 32 bytes"),
+    (with_symbols('text = "a", "a"; segments = <0 9>;'), 's0: text "a" is on'),
+    (with_symbols(*['text = "kg"; segments = <0 9>;'] * 2),
+     'text "kg" is on this line twice'),
+    (with_symbols('text = "a";'), "symbol-s0: segments is missing"),
+    (with_symbols('text = "a"; segments = <0 0>;'),
+     "symbol-s0: segments <0 0>: already used by"),
+    (line(symbol('text = "a"; segments = <0 9>;'), digit(0))
+     + line(digit(0, 9), name="digits-1"),
+     "symbol-a: segments <0 9>: already used by"),
+    (line(digit(0), symbol('text = "a"; segments = <0 9>;', "b"),
+          more="minus = <0 9>;"), "symbol-b: segments <0 9>: already used"),
+    (with_symbols('text = "a"; segments = <0 40>;'), "s0: segments <0 40>"),
+    (with_symbols(f'text = "a"; segments = {NONE};'), "s0: segments <255 25"),
+    (with_symbols('text = "a"; segments = <' + "0 9 " * 65 + ">;"),
+     "symbol-s0: segments has 65 pairs, more than 64"),
+    (with_symbols(*(f'text = "k{n}"; segments = <0 9>;' for n in range(257))),
+     "text makes more than 256 symbol texts"),
+    (line(symbol('text = "a"; segments = <0 9>;')), "0 digits, not 1 to"),
     (line(digit(0), name="digit"), "digit: the name is not"),
     (line(digit(0), name="digits-x"), "digits-x: the name is not"),
     (line(digit(0)) + line(digit(0, 2), name="digits-0"), "line 0 already"),

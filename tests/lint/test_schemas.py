@@ -43,7 +43,10 @@ def test_the_schemas_refuse_mistakes(tmp_path):
                 ('label = "main"', 'overflow = "wrap"'),
                 ('label = "lcd"', 'default-state = "on"'),
                 ('"nxp,pca85276";', '"nxp,pca85276", "nxp,pcf8566";'),
-                ("function =", "funktion =")]
+                ("function =", "funktion ="),
+                *(("digit@0 {", f"symbol-a {{ {body} }}; digit@0 {{")
+                  for body in ('text = "a";', "segments = <0 30>;",
+                               'text = " "; segments = <0 30>;'))]
     paths = [tmp_path / f"wrong{n}.dts" for n in range(len(mistakes))]
     for path, (old, new) in zip(paths, mistakes):
         assert old in good

@@ -157,6 +157,43 @@ patternProperties:
         $ref: /schemas/types.yaml#/definitions/string
 
     patternProperties:
+      '^symbol-':
+        description:
+          A word printed beside the digits, such as a unit. Text that has it
+          before or after a number lights it. Symbols may share elements with
+          each other and with LEDs, but not with digits or signs.
+        type: object
+        additionalProperties: false
+
+        properties:
+          text:
+            description:
+              Its spellings, in which case matters and spaces do not. A degree
+              sign is spelt deg, an omega Ohm, a micro sign u, a raised figure
+              as a figure, and the euro and pound signs EUR and GBP. A line may
+              have 256 spellings, each of them once.
+            $ref: /schemas/types.yaml#/definitions/string-array
+            minItems: 1
+            maxItems: 256
+            items:
+              pattern: '^(?! *$)[ -~]{1,32}$'
+
+          segments:
+            description: The elements that it lights.
+            $ref: /schemas/types.yaml#/definitions/uint32-matrix
+            minItems: 1
+            maxItems: 64
+            items:
+              items:
+                - description: COM
+                  maximum: 3
+                - description: SEG
+                  maximum: 639
+
+        required:
+          - text
+          - segments
+
       '^digit@[0-9a-f]+$':
         type: object
         additionalProperties: false
