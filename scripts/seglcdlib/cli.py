@@ -13,7 +13,7 @@ from . import (VERSION, Problem, boot, doctor, install, mapper, options,
                overlay, sheet, svg, terminal)
 from .board import LINE_SETTINGS, SETTINGS, Board, Display
 from .chips import CHIPS
-from .glass import STROKES, printable
+from .glass import STROKES, Line, printable
 from .journal import Journal
 from .proof import Proof
 
@@ -52,18 +52,20 @@ def run_list(args: argparse.Namespace) -> int:
             settings.append(f"default-state={state}")
         for row in terminal.flow(settings, 76):
             print(" ", printable(row))
-        defaults = iter([line.manner.get("default-text")
-                         for line in display.glass.lines])
+        lines = iter(display.glass.lines)
         for name in sorted(display.labels, key=lambda name: (len(name), name)):
             print(printable(f"  /dev/{name} ({display.labels[name]}): "
                             f"{display.texts[name]}"))
             settings = [f"{each}={display.files[file]}"
                         for each in LINE_SETTINGS
                         if (file := f"{name}/{each}") in display.files]
-            if text := next(defaults, None):
+            line = next(lines, Line("", 7, []))
+            if text := line.manner.get("default-text"):
                 settings.append(f"default-text={text}")
             for row in terminal.flow(settings, 74):
                 print("   ", printable(row))
+            if line.symbols:
+                print("    symbols:", printable(line.spellings))
         for led in display.glass.leds:
             print(printable(f"  LED {display.label}::{led.function}, "
                             f"0 to {len(led.elements)}"))

@@ -3,7 +3,7 @@
 
 import re
 from dataclasses import dataclass, field
-from typing import Iterable, Iterator, Optional
+from typing import AbstractSet, Iterable, Iterator, Optional
 
 from .devicetree import Node
 
@@ -32,6 +32,10 @@ class Symbol:
     texts: list[str]
     elements: list[int]
 
+    def is_lit(self, lit: AbstractSet[int]) -> bool:
+        """Whether all of it shows; °C and °F may share a part."""
+        return set(self.elements) <= lit
+
 
 @dataclass
 class Line:
@@ -45,6 +49,11 @@ class Line:
     # align, overflow and default-text, where they are given
     manner: dict[str, str] = field(default_factory=dict)
     symbols: list[Symbol] = field(default_factory=list)
+
+    @property
+    def spellings(self) -> str:
+        """The texts of all its symbols."""
+        return " ".join(text for each in self.symbols for text in each.texts)
 
     def sign(self) -> tuple[Optional[int], Optional[int]]:
         """The elements of the sign's bar, and of a plus's upright."""
@@ -81,6 +90,12 @@ class Glass:
                 yield from symbol.elements
         for led in self.leds:
             yield from led.elements
+
+    def captions(self) -> list[tuple[Symbol, str]]:
+        """Each symbol with its first text, and of several lines, its line."""
+        return [(symbol, symbol.texts[0] + f" ({line.label})" * bool(
+            self.lines[1:])) for line in self.lines for symbol in line.symbols
+            if symbol.texts]
 
     @property
     def backplanes(self) -> int:

@@ -5,11 +5,12 @@ Digits are numbered from the left, and on through the lines.
 """
 
 import re
-from dataclasses import dataclass
+import unicodedata
+from dataclasses import dataclass, replace
 from typing import Iterator, Mapping, Optional, Sequence
 
 from . import Problem
-from .glass import STROKES, Digit, Glass, Led, Line
+from .glass import STROKES, Digit, Glass, Led, Line, Symbol
 
 MARKS = {"dp": "point", "p": "point", "dot": "point", "point": "point",
          "col": "colon", "colon": "colon", "minus": "minus", "plus": "plus"}
@@ -18,16 +19,31 @@ PARTS = {**{name: name for names in STROKES.values() for name in names},
          **MARKS}
 # The kernel's limits; an LED's name must also hold the display's label.
 MAX_LINES, MAX_DIGITS, MAX_LEDS, MAX_NAME = 32, 256, 512, 30
+MAX_SYMBOLS, MAX_SYMBOL_ELEMENTS = 256, 64
+SYMBOL = re.compile(r"(?is)([0-9]{1,4})?symbol:(.*)")
+# After NFKC, which has made ℃ into °C and ² into 2
+SPELLINGS = {"°": "deg", "\u03a9": "Ohm", "\u03bc": "u", "€": "EUR",
+             "£": "GBP", " ": ""}
 
 
 @dataclass(frozen=True)
 class Label:
-    """A part of a digit, or an icon, or step number `level` of a bar."""
+    """A part of a digit, or an icon, or step number `level` of a bar.
+
+    An icon with a `line`, the number of that line's first digit, is a symbol.
+    """
 
     name: str
     digit: Optional[int] = None
     icon: bool = False
     level: int = 0
+    line: int = 0
+
+    @property
+    def function(self) -> str:
+        """The name of an icon's LED. Two lines may each have a °C."""
+        name = spelt(self.name) if self.line else self.name
+        return name + f"-{self.line}" * (self.line > 1)
 
     @property
     def twofold(self) -> bool:
@@ -36,7 +52,9 @@ class Label:
 
     def __str__(self) -> str:
         if self.icon:
-            return f"icon:{self.name}" + f"#{self.level}" * bool(self.level)
+            kind = {0: "icon", 1: "symbol"}.get(self.line,
+                                                f"{self.line}symbol")
+            return f"{kind}:{self.name}" + f"#{self.level}" * bool(self.level)
         return f"{'' if self.digit is None else self.digit}{self.name}"
 
 
@@ -48,6 +66,34 @@ def parse_icon(text: str) -> Label:
         raise Problem(f"an icon's name takes 1 to {MAX_NAME} bytes of "
                       "printable text")
     return Label(name, icon=True, level=int(step[2]) if step else 0)
+
+
+def spelt(name: str) -> str:
+    """A symbol's name in ASCII, as the driver spells a text."""
+    text = unicodedata.normalize("NFKC", name.replace("º", "°")).translate(
+        str.maketrans(SPELLINGS))
+    if not text.isascii() or not 0 < len(text) <= MAX_NAME:
+        raise Problem(f"the symbol {name} cannot be spelt in 1 to "
+                      f"{MAX_NAME} ASCII letters; name it as a program "
+                      "would write it")
+    return text
+
+
+def parse_symbol(text: str) -> Optional[Label]:
+    """symbol:kWh, or 5symbol:kWh for the line that starts with digit 5."""
+    found = SYMBOL.fullmatch(text)
+    if not found:
+        return None
+    label = replace(parse_icon(found[2].strip()), line=int(found[1] or 1))
+    if not label.line:
+        raise Problem("the digits are numbered from 1")
+    spelt(label.name)
+    return label
+
+
+def is_icon(text: str) -> bool:
+    """Whether a label, as it is printed, is an icon or a symbol."""
+    return text.startswith("icon:") or bool(SYMBOL.fullmatch(text))
 
 
 def parse_parts(word: str, digit: Optional[int]) -> list[Label]:
@@ -74,6 +120,8 @@ def parse(text: str) -> list[Label]:
     text = " ".join(text.split())
     if text.lower().startswith("icon:"):
         return [parse_icon(text[len("icon:"):].strip())]
+    if symbol := parse_symbol(text):
+        return [symbol]
     text = text.lower()
     if text == ":":
         return [Label("colon")]
@@ -97,6 +145,19 @@ def parse(text: str) -> list[Label]:
     return [parse_icon(text)]
 
 
+def add_symbol(line: Line, name: str, element: int) -> None:
+    """Give a line a symbol, or one that it has another element."""
+    symbol = next((each for each in line.symbols
+                   if each.texts == [spelt(name)]), None)
+    if not symbol:
+        symbol = Symbol([spelt(name)], [])
+        line.symbols = sorted([*line.symbols, symbol], key=lambda s: s.texts)
+    symbol.elements.append(element)
+    if line.symbols[MAX_SYMBOLS:] or symbol.elements[MAX_SYMBOL_ELEMENTS:]:
+        raise Problem(f"a line takes {MAX_SYMBOLS} symbols at most, each of "
+                      f"{MAX_SYMBOL_ELEMENTS} elements")
+
+
 def assemble(named: Mapping[int, Sequence[Label]],
              shape: Sequence[tuple[int, int]]) -> Glass:
     """The glass, from each element's labels and each line's digits and kind.
@@ -111,7 +172,9 @@ def assemble(named: Mapping[int, Sequence[Label]],
     for element, labels in sorted(named.items()):
         for label in labels:
             if label.icon:
-                bars.setdefault(label.name, {})[label.level] = element
+                bars.setdefault(label.function, {})[label.level] = element
+                if label.line:
+                    add_symbol(places[label.line - 1][0], label.name, element)
                 continue
             line, digit = places[(label.digit or 1) - 1]
             if label.name == "minus":
@@ -157,7 +220,9 @@ def check(labels: Sequence[Label], named: Mapping[int, Sequence[Label]],
     taken = [label for others in named.values() for label in others]
     for label in labels:
         if label.icon:
-            if any(other.icon and other.name == label.name
+            if label.line and not kind_of(label.line, shape)[1]:
+                raise Problem(f"digit {label.line} does not start a line")
+            if any(other.icon and other.function == label.function
                    and 0 in (label.level, other.level) for other in taken):
                 raise Problem(f"there is a {label.name} already; for a bar, "
                               f"write {label.name}#1, {label.name}#2 and on")

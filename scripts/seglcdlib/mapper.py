@@ -25,6 +25,7 @@ in any order, with spaces between:
   battery   an icon, by any name         e   c      e k l m c
   signal#2  the second step of a bar     --d--      -d1-d2-
   Enter     nothing lit                  (14 strokes: a and d are whole)
+  symbol:kWh   a unit that text lights; 5symbol:kWh on the line of digit 5
 At any question: undo, help, or quit. Run the same command again to go on.
 """
 PROMPTS = {
@@ -70,7 +71,7 @@ def compare(question: Question, answer: str) -> Step:
 def parse_word(word: str, shape: list[tuple[int, int]],
                digit: Optional[int]) -> list[Label]:
     """One name in an answer. What can be no part of this glass is an icon."""
-    if word.lower().startswith("icon:"):
+    if word.lower().startswith("icon:") or labels.is_icon(word):
         return labels.parse(word)
     word = word.lower()
     if word in labels.SIGNS:

@@ -7,7 +7,7 @@ fourteen, and an icon where they have seven.
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Optional, Sequence
 
 from . import Problem, labels, spelling
@@ -43,7 +43,7 @@ class Entry:
     @property
     def free(self) -> bool:
         """Whether it has been taken for nothing so far."""
-        return not (self.part or self.mark or self.given)
+        return not (self.part or self.mark or self.given or self.labels)
 
 
 Digits = dict[int, dict[str, Entry]]
@@ -263,7 +263,7 @@ def name_icons(entries: Sequence[Entry], findings: Findings) -> None:
     for label, steps in shared.items():
         if len(steps) > 1:
             for level, entry in enumerate(steps, 1):
-                entry.labels = [Label(label.name, None, True, level)]
+                entry.labels = [replace(label, level=level)]
             findings.assumed.append(
                 f"{some(steps)} is on {len(steps)} elements, which make one "
                 f"bar in the table's order; brightness {len(steps)} is all")
@@ -277,6 +277,11 @@ def classify(entries: Sequence[Entry], hints: Hints,
         if "\ufffd" in entry.word and not entry.given:
             raise entry.cell.problem("this is not UTF-8; name the file's "
                                      "encoding, as in --encoding cp1252")
+        try:
+            if entry.free and (symbol := labels.parse_symbol(entry.cell.text)):
+                entry.labels = [symbol]
+        except Problem as error:
+            raise entry.cell.problem(error) from error
     wired = [entry for entry in entries if not entry.cell.blank or entry.given]
     find_strokes(wired, hints, findings)
     translate(wired, hints, findings)

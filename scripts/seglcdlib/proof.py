@@ -97,16 +97,16 @@ class Proof:
         if "saw" not in step and "dark" not in step:
             return True
         expected = self.shows(named, rename, step.get("lit") or step["dark"])
-        return {text for text in expected if not text.startswith("icon:")} == {
+        return {text for text in expected if not labels.is_icon(text)} == {
             text for text in step.get("saw", [])
-            if not text.startswith("icon:")}
+            if not labels.is_icon(text)}
 
     def sample(self, left: Sequence[tuple[tuple[str, ...], Named, Renaming]]
                ) -> list[int]:
         """A few elements whose names tell the most readings apart."""
         def kinds(lit: list[int]) -> int:
             return len({tuple(text for text in self.shows(named, rename, lit)
-                              if not text.startswith("icon:"))
+                              if not labels.is_icon(text))
                         for _, named, rename in left[::len(left) // 300 + 1]})
 
         lit: list[int] = []

@@ -55,6 +55,8 @@ def report(glass: Glass, findings: Findings) -> None:
             for line in glass.lines]
     said += ["icons: " + (", ".join(led.function for led in glass.leds)
                           or "none")]
+    said += [f"symbols of {line.label}: {line.spellings}"
+             for line in glass.lines if line.symbols]
     said += [f"assumed: {text}" for text in findings.assumed]
     said += [f"suspicious: {text}" for text in findings.suspicious]
     print(*rows, *map(printable, said), sep="\n", file=sys.stderr)

@@ -145,6 +145,6 @@ class Survey:
             named = [label for label in named if label.digit == named[0].digit]
             if named[0].icon:
                 named = [Label(" ".join(label.name for label in named), None,
-                               True, named[-1].level)]
+                               True, named[-1].level, named[0].line)]
             final[element] = named
         return final

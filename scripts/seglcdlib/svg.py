@@ -75,6 +75,13 @@ def led_shapes(led: Led, lit: AbstractSet[int]) -> tuple[str, int]:
     return "".join(shapes), left + 9 * len(name)
 
 
+def symbol_shapes(caption: str, on: bool) -> tuple[str, int]:
+    """A symbol, and how wide it is."""
+    return ('<text y="13" font-family="monospace" font-size="16" '
+            f'font-weight="bold" fill="{INK if on else GHOST}">'
+            f"{escape(printable(caption))}</text>", 10 * len(caption))
+
+
 def draw(glass: Glass, lit: AbstractSet[int], outputs: int = 0) -> str:
     """The whole image. A glass with no description is drawn as dots."""
     placed: list[tuple[int, int, str]] = []
@@ -85,13 +92,15 @@ def draw(glass: Glass, lit: AbstractSet[int], outputs: int = 0) -> str:
         width, top = max(width, size), top + HEIGHT + 24
 
     left, room = 0, max(width, 320)
-    for led in glass.leds:
-        shapes, size = led_shapes(led, lit)
+    words = [*(symbol_shapes(caption, symbol.is_lit(lit))
+               for symbol, caption in glass.captions()),
+             *(led_shapes(led, lit) for led in glass.leds)]
+    for shapes, size in words:
         if left and left + size > room:
             left, top = 0, top + 24
         placed.append((left, top, shapes))
         width, left = max(width, left + size), left + size + 18
-    top += 8 if glass.leds else -24
+    top += 8 if words else -24
 
     if not placed:
         width, top = 14 * outputs, 14 * 4

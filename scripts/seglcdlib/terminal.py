@@ -151,8 +151,10 @@ def draw(glass: Glass, lit: AbstractSet[int], *, title: str = "",
     room = max(width - 6, 20)
     pictures = bands(glass, lit, room)
     inner = max([*map(extent, pictures), 0])
-    texts = flow((led_text(led, lit) for led in glass.leds),
-                 room if len(glass.leds) > 4 else max(inner, min(room, 60)))
+    span = room if len(glass.leds) > 4 else max(inner, min(room, 60))
+    texts = flow(("□■"[symbol.is_lit(lit)] + " " + printable(caption)
+                  for symbol, caption in glass.captions()), span)
+    texts += flow((led_text(led, lit) for led in glass.leds), span)
     if not pictures and not texts:
         texts = matrix(outputs, lit, room)
     title = printable(title)[:room]
