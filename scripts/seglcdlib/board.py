@@ -19,7 +19,8 @@ from .glass import (Glass, format_list, format_mask, parse_list, parse_mask,
 SETTINGS = ("enable", "mux", "bias", "frame_rate", "inversion", "boost",
             "blink", "double_buffer", "refresh_ms", "recoveries", "bus_errors",
             "retain_state_suspended", "retain_state_shutdown")
-LINE_SETTINGS = ("align", "overflow", "scroll_pause_ms", "scrolling")
+LINE_SETTINGS = ("align", "overflow", "scroll_pause_ms", "scrolling",
+                 "timeout_ms", "expired")
 MARK = "@seglcd@"
 
 # Prints "kind name value" for all there is to know; od keeps values inert.

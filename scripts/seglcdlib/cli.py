@@ -54,8 +54,9 @@ def run_list(args: argparse.Namespace) -> int:
             print(" ", printable(row))
         lines = iter(display.glass.lines)
         for name in sorted(display.labels, key=lambda name: (len(name), name)):
+            stale = display.files.get(f"{name}/expired") == "1"
             print(printable(f"  /dev/{name} ({display.labels[name]}): "
-                            f"{display.texts[name]}"))
+                            f"{display.texts[name]}{' (expired)' * stale}"))
             settings = [f"{each}={display.files[file]}"
                         for each in LINE_SETTINGS
                         if (file := f"{name}/{each}") in display.files]

@@ -104,7 +104,7 @@ def test_command_chip_files(rig, model):
 
 
 @pytest.mark.parametrize("name", ["./line/scroll_step_ms", "./scroll_pause_ms",
-                                  "refresh_ms"])
+                                  "refresh_ms", "./timeout_ms"])
 def test_a_time_reads_back_as_it_was_written(rig, name):
     rig.plug(BENCHES[KINDS[0]])
     for ms in (101, 2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1):
@@ -164,6 +164,7 @@ def test_the_nearest_blink_rate_is_taken(rig, key, asked, hz):
     "./align": ["centre", ""],
     "./overflow": ["wrap", "", "1"],
     "./scroll_pause_ms": ["-1", "x", "4294967296"],
+    "./timeout_ms": ["-1", "x", "4294967296", "1.5"],
     "./blink_digits": ["4", "a"],
     "./line/scroll_step_ms": ["-1", "x", "4294967296"],
 }.items(), ids=lambda value: value if isinstance(value, str) else "")

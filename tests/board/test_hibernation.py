@@ -107,6 +107,13 @@ def test_without_an_external_clock_one_flag_will_do(rig):
     assert not went_dark(rig)
 
 
+def test_a_lit_poweroff_leaves_dashes_for_a_reading_that_would_expire(rig):
+    start(rig, NO_CLOCK, 1, 0)
+    rig.set("./timeout_ms", 600000)
+    power_off_and_restore(rig)
+    assert rig.frames() == [reference.still(GLASS.lines[0], "----"), TEXT]
+
+
 def test_the_boot_loaders_picture_stays_or_gives_way(rig):
     rig.plug(KEEPING, *rig.boot_loader(KEEPING))
     power_off_and_restore(rig)

@@ -170,6 +170,7 @@ def test_udev_loads_the_driver_names_lines_and_admits_the_group(unpacked):
         line, led = "/sys/class/misc/linedisp", "/sys/class/leds/lcd::low cell"
         writes = ["42 > /dev/linedisp-line0", f"1 > {line}/device/blink",
                   f"right > {line}/align", f"round > {line}/overflow",
+                  f"600000 > {line}/timeout_ms",
                   f"1 > {line}/device/retain_state_shutdown",
                   f"7 > {line}/line/message",
                   f'timer > "{led}/trigger"', f'9 > "{led}/delay_on"',

@@ -13,7 +13,8 @@ JOBS = [
     "{ echo 1; echo 22.22222; echo; cat >/dev/null; } <>/dev/linedisp >&0",
     f"echo 7654321$i >{LINE}/line/message; read -r x <{LINE}/line/message",
     f"cd {LINE}/line && echo $i >message && echo $((i % 9)) >scroll_step_ms",
-    f"cd {LINE}; echo 0 >blink_digits; echo right >align; cd device; "
+    f"cd {LINE}; echo 0 >blink_digits; echo right >align; "
+    "echo $((i % 3)) >timeout_ms; cd device; "
     "echo 9 >blink; echo 100 >refresh_ms; echo $((i % 5 > 0)) >enable; "
     "echo timer >leds/lcd::alarm/trigger; echo 1 >leds/lcd::alarm/delay_on; "
     "echo 1 >leds/lcd::alarm/delay_off",

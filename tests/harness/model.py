@@ -6,15 +6,21 @@ import contextlib
 import errno
 import os
 import random
+import re
 import time
+
+from seglcdlib.glass import Symbol
 
 from . import reference
 from .benches import STAYING_ON, bench, panel
 from .cost import NOT_STREAMING
-from .rig import PICTURE, until
+from .rig import FOREVER, PICTURE, until
 
 GLASS = panel("-18.8:8", "8.8", backplanes=3,
-              leds=[("alarm", 1), ("battery", 3), ("needle", 4)])
+              leds=[("alarm", 1), ("battery", 3), ("needle", 4)], symbols="deg e")
+# These share an element with another symbol, and with an LED.
+GLASS.lines[0].symbols[1].elements += GLASS.lines[0].symbols[0].elements
+GLASS.lines[1].symbols.append(Symbol(["deg", "+"], GLASS.leds[0].elements))
 BENCHES = [
     bench("pca8551", "i2c", GLASS, wiring="src"),
     bench("pca8561", "spi", GLASS),
@@ -25,7 +31,8 @@ BENCHES = [
     bench("pcf85176", "i2c", GLASS, wiring="sc", extra=STAYING_ON),
 ]
 WEIGHTS = {"text": 400, "setting": 250, "segments": 120, "parts": 100,
-           "led": 50, "fault": 50, "upset": 15, "suspend": 15, "rebind": 8}
+           "led": 50, "fault": 50, "upset": 15, "suspend": 15, "rebind": 8,
+           "timeout": 30}
 FAULT_TRIES = 12
 
 
@@ -43,6 +50,7 @@ class Model:
     def forget(self):
         self.texts, self.right = ["", ""], [False, False]
         self.overflow = ["scroll", "scroll"]
+        self.expires = [False, False]
         self.levels = [0] * len(GLASS.leds)
         self.extra, self.blinking, self.digits = set(), set(), set()
         self.unrepaired = set()
@@ -73,6 +81,12 @@ class Model:
         else:
             self.rig.echo(text, number, os.O_NONBLOCK * (way == 2))
         return way == 2
+
+    def timeout(self):
+        """At 1 ms, each text that holds a figure expires at once."""
+        number, ms = self.pick.randrange(2), self.pick.choice([0, 1, FOREVER])
+        self.expires[number] = ms == 1
+        self.rig.set(f"/sys/class/misc/linedisp{number or ''}/timeout_ms", ms)
 
     def setting(self):
         name, values = self.pick.choice([
@@ -175,11 +189,19 @@ class Model:
             assert rig.lit == PICTURE
         self.forget()
 
+    def is_stale(self, number):
+        chars, _ = reference.without_symbols(GLASS.lines[number],
+                                             self.texts[number])
+        return self.expires[number] and bool(re.search("[0-9]", chars))
+
     def allowed(self):
         """What must be lit, what may be, and what is while the chip blinks."""
         lit, parts = set(self.extra), set(self.blinking)
-        for each in zip(GLASS.lines, self.texts, self.right, self.overflow):
-            lit |= reference.shows(*each)
+        for number, (line, text, *manner) in enumerate(zip(
+                GLASS.lines, self.texts, self.right, self.overflow)):
+            _, symbols = reference.without_symbols(line, text)
+            lit |= (reference.dashes(line) | symbols if self.is_stale(number)
+                    else reference.shows(line, text, *manner))
         for led, level in zip(GLASS.leds, self.levels):
             lit |= reference.led(led, level)
         for digit in (GLASS.lines[0].digits[n] for n in self.digits):
@@ -215,12 +237,22 @@ class Model:
             self.unrepaired &= state.lit
         return None
 
+    def has_expired(self):
+        return all(self.rig.get(
+            f"/sys/class/misc/linedisp{number or ''}/expired")
+            == str(int(self.is_stale(number))) for number in range(2))
+
     def run(self, steps):
         for number in range(steps):
             kind, = self.pick.choices(list(WEIGHTS), WEIGHTS.values())
             self.done[kind] += 1
             # A chip that may lag has to catch up with no further prompting.
-            deadline = time.monotonic() + 20 * bool(getattr(self, kind)())
+            lags = getattr(self, kind)() or (kind in ("text", "timeout")
+                                             and any(self.expires))
+            deadline = time.monotonic() + 20 * bool(lags)
+            # An expiry that cannot be seen must not fall into the next step.
+            if lags and any(self.expires):
+                until(self.has_expired, "the timeouts")
             while wrong := self.mismatch():
                 assert time.monotonic() < deadline, f"{number} {kind}: {wrong}"
                 time.sleep(0.002)

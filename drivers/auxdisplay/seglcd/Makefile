@@ -9,7 +9,8 @@ seglcd-y += $(addprefix glass/,elements.o glass.o symbols.o)
 seglcd-y += $(addprefix text/,cells.o chars.o font.o groups.o layout.o number.o \
 			      rate.o row.o stream.o symbols.o)
 seglcd-y += $(addprefix user/,chardev.o drive-files.o element-files.o leds.o line.o \
-			      line-files.o linedisp.o sysfs.o upkeep-files.o writer.o)
+			      line-files.o linedisp.o sysfs.o timeout.o \
+			      upkeep-files.o writer.o)
 seglcd-y += $(addprefix core/,blink.o clock.o display.o frame.o health.o \
 			      power.o settings.o sleep.o state.o update.o)
 

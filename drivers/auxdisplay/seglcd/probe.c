@@ -40,7 +40,7 @@ static void seglcd_put_action(void *lcd)
 
 static void seglcd_end_action(void *lcd)
 {
-	seglcd_sleep(lcd, SEGLCD_UNBIND, false);
+	seglcd_sleep(lcd, SEGLCD_UNBIND, SEGLCD_FINAL, false);
 }
 
 /* Start the chip dark, and find out if all of it is there; or leave it as it is. */
@@ -170,7 +170,7 @@ void seglcd_shutdown(struct device *dev)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
 
-	seglcd_sleep(lcd, SEGLCD_SHUTDOWN, READ_ONCE(lcd->retain_shutdown));
+	seglcd_sleep(lcd, SEGLCD_SHUTDOWN, SEGLCD_FINAL, READ_ONCE(lcd->retain_shutdown));
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_shutdown, "SEGLCD");
 
@@ -178,7 +178,7 @@ static int seglcd_suspend(struct device *dev)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
 
-	seglcd_sleep(lcd, SEGLCD_SUSPEND, READ_ONCE(lcd->retain_suspended));
+	seglcd_sleep(lcd, SEGLCD_SUSPEND, SEGLCD_FROZEN, READ_ONCE(lcd->retain_suspended));
 
 	return 0;
 }
@@ -199,7 +199,7 @@ static int seglcd_poweroff(struct device *dev)
 		lit = false;
 	}
 
-	seglcd_sleep(lcd, SEGLCD_SUSPEND, lit);
+	seglcd_sleep(lcd, SEGLCD_SUSPEND, SEGLCD_FINAL, lit);
 
 	return 0;
 }

@@ -68,12 +68,14 @@ static void seglcd_turn_off(struct seglcd *lcd)
 
 /*
  * Stop all activity for SEGLCD_SUSPEND, SEGLCD_SHUTDOWN or SEGLCD_UNBIND. If
- * @lit is set, leave the glass lit where that is possible.
+ * @lit is set, leave the glass lit where that is possible. @motion tells the
+ * lines whether that is for a while, or may be for good.
  */
-void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event, bool lit)
+void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event, enum seglcd_motion motion,
+		  bool lit)
 {
 	scoped_guard(mutex, &lcd->lock) {
-		seglcd_set_motion(lcd, event == SEGLCD_SUSPEND ? SEGLCD_FROZEN : SEGLCD_FINAL);
+		seglcd_set_motion(lcd, motion);
 		seglcd_blink_stop(lcd);
 
 		if (!lit || !seglcd_leave_lit(lcd))

@@ -5,11 +5,11 @@
 
 #include <linux/types.h>
 
+#include "display.h"
 #include "state.h"
 
-struct seglcd;
-
-void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event, bool lit);
+void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event, enum seglcd_motion motion,
+		  bool lit);
 int seglcd_sleep_verify(struct seglcd *lcd);
 void seglcd_wake(struct seglcd *lcd);
 

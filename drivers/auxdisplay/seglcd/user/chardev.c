@@ -270,7 +270,8 @@ int seglcd_chardev_register(struct seglcd_line *line)
 
 	kobj = &line->misc.this_device->kobj;
 	mutex_lock(&line->lock);
-	line->scrolling_file = sysfs_get_dirent(kobj->sd, "scrolling");
+	line->scrolling.node = sysfs_get_dirent(kobj->sd, "scrolling");
+	line->expired.node = sysfs_get_dirent(kobj->sd, "expired");
 	mutex_unlock(&line->lock);
 
 	ret = sysfs_create_link(kobj, &line->linedisp.dev.kobj, "line");

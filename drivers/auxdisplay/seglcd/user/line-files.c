@@ -91,7 +91,7 @@ static DEVICE_ATTR_RO(overflow_available);
 
 static ssize_t scrolling_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%d\n", READ_ONCE(to_line(dev)->scrolling));
+	return sysfs_emit(buf, "%d\n", READ_ONCE(to_line(dev)->scrolling.value));
 }
 static DEVICE_ATTR_RO(scrolling);
 
@@ -124,6 +124,41 @@ static ssize_t scroll_pause_ms_store(struct device *dev, struct device_attribute
 	return count;
 }
 static DEVICE_ATTR_RW(scroll_pause_ms);
+
+static ssize_t timeout_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(to_line(dev)->timeout.ms));
+}
+
+static ssize_t timeout_ms_store(struct device *dev, struct device_attribute *attr,
+				const char *buf, size_t count)
+{
+	struct seglcd_line *line = to_line(dev);
+	unsigned int ms;
+	int ret;
+
+	if (kstrtouint(buf, 10, &ms))
+		return -EINVAL;
+
+	ret = seglcd_line_change_begin(line);
+	if (ret)
+		return ret;
+
+	line->timeout.ms = ms;
+
+	ret = seglcd_line_change_commit(line);
+	if (ret)
+		return ret;
+
+	return count;
+}
+static DEVICE_ATTR_RW(timeout_ms);
+
+static ssize_t expired_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", READ_ONCE(to_line(dev)->expired.value));
+}
+static DEVICE_ATTR_RO(expired);
 
 static ssize_t blink_digits_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -162,11 +197,13 @@ static DEVICE_ATTR_RW(blink_digits);
 static struct attribute *seglcd_line_attrs[] = {
 	&dev_attr_align.attr,
 	&dev_attr_blink_digits.attr,
+	&dev_attr_expired.attr,
 	&dev_attr_label.attr,
 	&dev_attr_overflow.attr,
 	&dev_attr_overflow_available.attr,
 	&dev_attr_scroll_pause_ms.attr,
 	&dev_attr_scrolling.attr,
+	&dev_attr_timeout_ms.attr,
 	NULL
 };
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD: a line's text, and its scrolling */
+/* Segment LCD: a line's text, its scrolling and its expiry */
 #include <linux/bitmap.h>
 #include <linux/cleanup.h>
 #include <linux/container_of.h>
@@ -26,6 +26,7 @@
 #include "../text/row.h"
 #include "../text/symbols.h"
 #include "line.h"
+#include "timeout.h"
 
 #define SEGLCD_ALL_PARTS	GENMASK(SEGLCD_PARTS - 1, 0)
 
@@ -61,7 +62,7 @@ int seglcd_reserve(char **buffer, unsigned int *room, unsigned int size)
 static bool seglcd_line_scrolls(const struct seglcd_line *line)
 {
 	return line->text.scrolls && line->step_ms && line->row.num_complete &&
-	       !seglcd_text_has_passed(&line->text);
+	       !line->stale && !seglcd_text_has_passed(&line->text);
 }
 
 static unsigned long seglcd_line_next_step(const struct seglcd_line *line)
@@ -87,14 +88,25 @@ static void seglcd_line_schedule_step(struct seglcd_line *line)
 	line->timer_armed = timer_armed;
 }
 
-static void seglcd_line_notify_scrolling(struct seglcd_line *line)
+static void seglcd_flag_file_set(struct seglcd_flag_file *file, bool value)
 {
-	if (line->scrolling == seglcd_line_scrolls(line))
+	if (file->value == value)
 		return;
 
-	WRITE_ONCE(line->scrolling, !line->scrolling);
-	if (line->scrolling_file)
-		sysfs_notify_dirent(line->scrolling_file);
+	WRITE_ONCE(file->value, value);
+	if (file->node)
+		sysfs_notify_dirent(file->node);
+}
+
+static void seglcd_line_notify(struct seglcd_line *line)
+{
+	seglcd_flag_file_set(&line->scrolling, seglcd_line_scrolls(line));
+	seglcd_flag_file_set(&line->expired, line->stale);
+}
+
+static bool seglcd_line_can_expire(const struct seglcd_line *line)
+{
+	return line->timeout.ms && seglcd_text_has_figure(&line->text);
 }
 
 /* From the text's cells to the display's frame */
@@ -104,7 +116,10 @@ static void seglcd_line_draw(struct seglcd_line *line)
 
 	lockdep_assert_held(&line->lock);
 
-	if (line->text.scrolls)
+	/* After shutdown, nothing is left to turn a reading to dashes. */
+	if (line->stale || (line->motion == SEGLCD_FINAL && seglcd_line_can_expire(line)))
+		seglcd_text_dashes(&line->text);
+	else if (line->text.scrolls)
 		seglcd_text_window(&line->text, line->step_ms && line->motion <= SEGLCD_MOVING);
 
 	memset(line->lit, 0, lcd->words * sizeof(long));
@@ -115,9 +130,41 @@ static void seglcd_line_draw(struct seglcd_line *line)
 
 static void seglcd_line_layout(struct seglcd_line *line)
 {
+	if (seglcd_line_can_expire(line)) {
+		line->stale = seglcd_timeout_check(&line->timeout);
+	} else {
+		line->stale = false;
+		if (delayed_work_pending(&line->timeout.work))
+			cancel_delayed_work(&line->timeout.work);
+	}
+
 	seglcd_text_place(&line->text);
 	seglcd_line_draw(line);
-	seglcd_line_notify_scrolling(line);
+}
+
+/* Tell pollers only after the update, so that they find the glass changed. */
+static void seglcd_line_update_and_notify(struct seglcd_line *line)
+{
+	seglcd_update_background(line->lcd);
+
+	guard(mutex)(&line->lock);
+
+	seglcd_line_notify(line);
+}
+
+static void seglcd_timeout_work(struct work_struct *work)
+{
+	struct seglcd_line *line = container_of(work, struct seglcd_line, timeout.work.work);
+
+	scoped_guard(mutex, &line->lock) {
+		if (!line->live || !seglcd_line_can_expire(line) ||
+		    !seglcd_timeout_check(&line->timeout))
+			return;
+
+		seglcd_line_layout(line);
+	}
+
+	seglcd_line_update_and_notify(line);
 }
 
 static void seglcd_scroll_work(struct work_struct *work)
@@ -138,14 +185,10 @@ static void seglcd_scroll_work(struct work_struct *work)
 		passed = !line->timer_armed;
 	}
 
-	seglcd_update_background(line->lcd);
-
-	/* Only now, so that whoever waits for the end finds the glass blank. */
-	if (passed) {
-		guard(mutex)(&line->lock);
-
-		seglcd_line_notify_scrolling(line);
-	}
+	if (passed)
+		seglcd_line_update_and_notify(line);
+	else
+		seglcd_update_background(line->lcd);
 }
 
 static int seglcd_line_motion_changed(struct notifier_block *motion_nb, unsigned long motion,
@@ -158,9 +201,40 @@ static int seglcd_line_motion_changed(struct notifier_block *motion_nb, unsigned
 	line->motion = motion;
 	if (motion == SEGLCD_FINAL && !seglcd_text_has_passed(&line->text))
 		seglcd_text_rewind(&line->text);
-	seglcd_line_draw(line);
+
+	/* At resume, this also finds a text that has expired in its sleep. */
+	seglcd_line_layout(line);
+	seglcd_line_notify(line);
 
 	return NOTIFY_OK;
+}
+
+/* The line has been written to. With @soon, see that the result gets to the chip. */
+static void seglcd_line_written(struct seglcd_line *line, bool soon)
+{
+	seglcd_timeout_renew(&line->timeout);
+	seglcd_line_layout(line);
+	seglcd_line_notify(line);
+
+	/* Under the lock, so that no work is queued once the line is closed. */
+	if (soon)
+		seglcd_schedule_update(line->lcd);
+}
+
+/* For a write that brings no text. Return 1 if that has changed what the line shows. */
+int seglcd_line_renew(struct seglcd_line *line, bool soon)
+{
+	bool was_stale;
+
+	guard(mutex)(&line->lock);
+
+	if (!line->live)
+		return -ENODEV;
+
+	was_stale = line->stale;
+	seglcd_line_written(line, soon && was_stale);
+
+	return was_stale;
 }
 
 /* Take a text that has no control bytes. With @soon, see that it gets to the chip. */
@@ -183,11 +257,7 @@ int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned i
 
 	memcpy(line->buffer + SEGLCD_MAX_CHARS(count), bytes, count);
 	line->count = count;
-	seglcd_line_layout(line);
-
-	/* Under the lock, so that no work is queued once the line is closed. */
-	if (soon)
-		seglcd_schedule_update(line->lcd);
+	seglcd_line_written(line, soon);
 
 	return 0;
 }
@@ -253,6 +323,7 @@ int seglcd_line_change_begin(struct seglcd_line *line)
 int seglcd_line_change_commit(struct seglcd_line *line)
 {
 	seglcd_line_layout(line);
+	seglcd_line_notify(line);
 	mutex_unlock(&line->lock);
 
 	return seglcd_line_flush(line, seglcd_ticket(line->lcd));
@@ -332,6 +403,7 @@ void seglcd_line_close(struct seglcd_line *line)
 	}
 
 	cancel_delayed_work_sync(&line->scroll_work);
+	cancel_delayed_work_sync(&line->timeout.work);
 	seglcd_layer_remove(line->lcd, &line->layer);
 }
 
@@ -339,7 +411,8 @@ static void seglcd_line_free(struct kref *ref)
 {
 	struct seglcd_line *line = container_of(ref, struct seglcd_line, ref);
 
-	sysfs_put(line->scrolling_file);
+	sysfs_put(line->scrolling.node);
+	sysfs_put(line->expired.node);
 	seglcd_put(line->lcd);
 	mutex_destroy(&line->lock);
 	kfree(line->buffer);
@@ -379,6 +452,7 @@ struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd, unsigned int digi
 	kref_get(&lcd->ref);
 	mutex_init(&line->lock);
 	INIT_DELAYED_WORK(&line->scroll_work, seglcd_scroll_work);
+	INIT_DELAYED_WORK(&line->timeout.work, seglcd_timeout_work);
 	INIT_LIST_HEAD(&line->layer.node);
 	line->lcd = lcd;
 	line->motion_nb.notifier_call = seglcd_line_motion_changed;

@@ -16,9 +16,16 @@
 #include "../text/layout.h"
 #include "../text/row.h"
 #include "line-display.h"
+#include "timeout.h"
 
 struct fwnode_handle;
 struct kernfs_node;
+
+/* A sysfs file that holds 0 or 1, and wakes poll() on a change */
+struct seglcd_flag_file {
+	bool value;
+	struct kernfs_node *node;
+};
 
 /**
  * struct seglcd_line - a line of digits
@@ -52,8 +59,10 @@ struct kernfs_node;
  * @pause_ms: extra time at the start of a pass
  * @last_step: when the text last moved or began to
  * @timer_armed: @scroll_work is to run
- * @scrolling: the value of the "scrolling" file
- * @scrolling_file: that file, for poll()
+ * @timeout: when a text that holds a figure goes stale
+ * @stale: it has, and dashes stand in its place
+ * @scrolling: the "scrolling" file
+ * @expired: the "expired" file
  */
 struct seglcd_line {
 	struct kref ref;
@@ -87,8 +96,10 @@ struct seglcd_line {
 	unsigned int pause_ms;
 	unsigned long last_step;
 	bool timer_armed;
-	bool scrolling;
-	struct kernfs_node *scrolling_file;
+	struct seglcd_timeout timeout;
+	bool stale;
+	struct seglcd_flag_file scrolling;
+	struct seglcd_flag_file expired;
 };
 
 /* For device-tree properties and sysfs alike; each ends with NULL. */
@@ -104,6 +115,7 @@ void seglcd_line_close(struct seglcd_line *line);
 
 int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned int count,
 			 bool soon);
+int seglcd_line_renew(struct seglcd_line *line, bool soon);
 int seglcd_line_get_text(struct seglcd_line *line, char *bytes);
 int seglcd_line_change_begin(struct seglcd_line *line);
 int seglcd_line_change_commit(struct seglcd_line *line);

@@ -60,13 +60,16 @@ static int seglcd_show(struct seglcd_writer *writer, struct seglcd_line *line,
 	unsigned int len;
 	int ret;
 
-	if (!stream->started)
-		return 0;
-
-	text = seglcd_stream_text(stream, &len);
-	ret = seglcd_line_set_text(line, text, len, delivery == SEGLCD_SOON);
-	if (ret)
-		return ret;
+	if (stream->started) {
+		text = seglcd_stream_text(stream, &len);
+		ret = seglcd_line_set_text(line, text, len, delivery == SEGLCD_SOON);
+		if (ret)
+			return ret;
+	} else {
+		ret = seglcd_line_renew(line, delivery == SEGLCD_SOON);
+		if (ret <= 0)
+			return ret;
+	}
 
 	return delivery == SEGLCD_NOW ? seglcd_line_flush(line, writer->ticket) : 0;
 }
