@@ -12,7 +12,7 @@ import sys
 from typing import NamedTuple
 
 from harness import reference
-from harness.benches import bench, panel
+from harness.benches import bench, panel, shipped
 from harness.cost import fewest_bytes
 from harness.rig import boot
 from vboard import host, image, kernels
@@ -35,7 +35,10 @@ CHIPS = {"PCA85276 1:4": (SINGLE, 4),
          "PCA8551 SPI": (bench("pca8551", "spi", glass()), 4)}
 TEXTS = {
     "clock": [f"12:{n // 60:02}:{n % 60:02}" for n in range(UPDATES + 1)],
-    "counter": [f"{n:06}" for n in range(567000, 567001 + UPDATES)]}
+    "counter": [f"{n:06}" for n in range(567000, 567001 + UPDATES)],
+    "thermometer": [f"{(n - 100) / 10:.1f}°{'CF'[n // 50 % 2]}"
+                    for n in range(100, 600)]}
+THERMOMETER = shipped("lktmzl02-thermometer")
 # A counter step at a475693, without the simulator's share
 RELEASED = {"PCA85276 1:4": 7273, "PCA8551 I2C": 11350, "PCA8551 SPI": 13429}
 # A scroll step in 1:4 then, with it
@@ -161,7 +164,10 @@ def measure(rig, which, load, message=MESSAGE):
     if load == "bar":
         return bar(rig, wired.leds[0])
     frames = [reference.still(wired.lines[0], text) for text in TEXTS[load]]
-    ours = writes(rig, rig.open(), [f"{t}\n".encode() for t in TEXTS[load]])
+    # The pieces of a burst have one size; NUL draws nothing.
+    pieces = [f"{text}\n".encode() for text in TEXTS[load]]
+    ours = writes(rig, rig.open(), [
+        piece.ljust(max(map(len, pieces)), b"\0") for piece in pieces])
     assert rig.lit == frames[-1]
     return ours, frames
 
@@ -213,8 +219,9 @@ def report(rig, kernel):
               flush=True)
 
     costs = {}
-    for (name, (which, mux)), load in itertools.product(
-            CHIPS.items(), ("clock", "counter", "scroll", "bar")):
+    for (name, (which, mux)), load in [*itertools.product(
+            CHIPS.items(), ("clock", "counter", "scroll", "bar")),
+            (("PCF85176 1:4", (THERMOMETER, 4)), "thermometer")]:
         ours, frames = measure(rig, which, load)
         least = sum(fewest_bytes(which, mux, old ^ new) for old, new
                     in itertools.pairwise(frames)) / (len(frames) - 1)

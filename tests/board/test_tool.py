@@ -26,7 +26,8 @@ DISABLED = raw('status = "disabled";')
 REFUSED = raw("nxp,backplanes = <5>;")
 ODD = raw(r'label = "$(reboot)\x1b[2J\n"; leds { a { reg = <0 0>; '
           r'function = "<&>\x07"; }; };')
-IRREGULAR = benches.shipped("lktmzl02-thermometer").glass
+THERMOMETER = benches.shipped("lktmzl02-thermometer")
+IRREGULAR = THERMOMETER.glass
 TWELVE_34 = """\
 │            ▄▄▄▄     ▄▄▄▄            │
 │       █        █        █   █    █  │
@@ -58,6 +59,17 @@ def test_list_and_show(rig, which):
     assert sum(shape.get("fill") == shapes.INK
                for shape in image.iter()) == len(rig.lit)
     assert "no display 'x'" in tool(rig, "show", "x", status=1)
+
+
+def test_list_gives_symbols_and_marks_a_stale_reading(rig):
+    rig.plug(THERMOMETER)
+    rig.echo("19.5°C")
+    rig.set("./timeout_ms", 1)
+    until(lambda: rig.get("./expired") == "1")
+    listed = tool(rig, "list")
+    for fact in ("(temperature): 19.5°C (expired)\n", "timeout_ms=1",
+                 "symbols: degC degF\n", "(humidity): \n"):
+        assert fact in listed
 
 
 def test_watch(rig):
@@ -213,8 +225,8 @@ def test_the_examples(rig):
 
     for example, texts in (
             ("date -s 09:41; clock", ["09:41", "0941"]),
-            ("thermometer", ["21.5°"]),
-            ("echo -4960 >/tmp/t; thermometer /tmp/t", ["-5.0"])):
+            ("thermometer", ["22°C"]),
+            ("echo -4960 >/tmp/t; thermometer /tmp/t", ["-5°C"])):
         rig.mark()
         rig.sh(f"({example}) >/dev/null 2>&1 &")
         wanted = [reference.still(line, text) for text in texts]

@@ -45,6 +45,12 @@ def test_text_across_a_cascade(chip):
 
 
 @pytest.mark.slow
+def test_a_reading_with_its_unit():
+    shown = make("demo", "PANEL=lktmzl02-thermometer", "TEXT=-12.5°C").stdout
+    assert "■ degC" in shown and "□ degF" in shown and "● unit-bottom" in shown
+
+
+@pytest.mark.slow
 def test_text_that_make_might_expand():
     done = make("demo", "TEXT=$(x)", "PANEL=spi")
     assert "PCA8551 on SPI" in done.stdout, done.stderr
