@@ -55,6 +55,10 @@ static void sim_dawdle(void)
 {
 	unsigned int us = READ_ONCE(sim.slow_us);
 
+	/* The benchmark keeps no log, and must not pay for any of this. */
+	if (!us && !READ_ONCE(hanging) && !READ_ONCE(sim.logging))
+		return;
+
 	if (!(current->flags & PF_KTHREAD))
 		atomic_inc(&sim.user_calls);
 

@@ -62,10 +62,12 @@ static int seglcd_power_and_send(struct seglcd *lcd, unsigned int flags)
 {
 	enum seglcd_contents before = lcd->state.contents;
 	struct seglcd_controller *ctrl = lcd->ctrl;
+	/* As it is for nearly every update, which then changes nothing in the state */
+	bool driving = before == SEGLCD_KNOWN && lcd->state.may_drive;
 	enum seglcd_event outcome;
 	int ret;
 
-	if (lcd->settings.enable || before != SEGLCD_KNOWN) {
+	if (!driving && (lcd->settings.enable || before != SEGLCD_KNOWN)) {
 		ret = seglcd_power_event(&lcd->power, &lcd->state, SEGLCD_DRIVE);
 		if (ret) {
 			strscpy(ctrl->fault, "cannot enable supplies and clock",
@@ -82,7 +84,8 @@ static int seglcd_power_and_send(struct seglcd *lcd, unsigned int flags)
 	else
 		outcome = SEGLCD_DISABLED;
 
-	seglcd_power_event(&lcd->power, &lcd->state, outcome);
+	if (!driving || outcome != SEGLCD_SENT)
+		seglcd_power_event(&lcd->power, &lcd->state, outcome);
 
 	return ret;
 }

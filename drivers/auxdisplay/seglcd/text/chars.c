@@ -185,6 +185,23 @@ static unsigned int seglcd_mark_exponent(u8 *chars, unsigned int len, unsigned i
 	return last;
 }
 
+/* Settle the characters whose meaning depends on their neighbours or on the last text. */
+static void seglcd_apply_context(u8 *chars, unsigned int len, bool same_shape)
+{
+	unsigned int i;
+
+	for (i = 0; !same_shape && i < len; i++)
+		if (chars[i] == SEGLCD_UNLIT)
+			chars[i] = ' ';
+
+	for (i = 0; i < len; i++) {
+		if (chars[i] == '+' && seglcd_figure_at(chars, len, i + 1))
+			chars[i] = SEGLCD_PLUS;
+		else if (seglcd_is_raised(chars[i]))
+			i = seglcd_mark_exponent(chars, len, i);
+	}
+}
+
 /**
  * seglcd_decode() - replace a text's characters with those of new bytes
  * @chars: the old characters, with room for SEGLCD_MAX_CHARS(@count)
@@ -199,19 +216,26 @@ bool seglcd_decode(u8 *chars, unsigned int *len, const char *bytes, unsigned int
 	const u8 *text = (const u8 *)bytes;
 	/* The old length for as long as the shapes agree, then 0 */
 	unsigned int same = *len;
-	unsigned int i, pos = 0, n = 0, groups_end = 0;
+	unsigned int pos = 0, n = 0, groups_end = 0;
+	bool plain = true;
 
 	while (pos < count) {
+		u8 c = text[pos];
 		u32 code;
-		u8 c;
 
-		if (seglcd_is_point(text[pos])) {
-			if (pos >= groups_end)
+		/* Most of a text is figures and letters, which stand for themselves. */
+		if (c > '.' && c < 0x80) {
+			seglcd_put_char(chars, &n, &same, c);
+			pos++;
+			continue;
+		}
+
+		if (seglcd_is_point(c)) {
+			if (pos >= groups_end && pos && seglcd_is_digit(text[pos - 1]))
 				groups_end = seglcd_groups_end(text, count, pos);
-			if (pos < groups_end) {
-				pos++;
-				continue;
-			}
+			if (pos++ >= groups_end)
+				seglcd_put_char(chars, &n, &same, c);
+			continue;
 		}
 
 		code = seglcd_code(text, count, &pos);
@@ -219,21 +243,14 @@ bool seglcd_decode(u8 *chars, unsigned int *len, const char *bytes, unsigned int
 		if (!c)
 			continue;
 
+		plain = false;
 		seglcd_put_char(chars, &n, &same, c);
 		if (code >= 0x80 && seglcd_fold_second(code))
 			seglcd_put_char(chars, &n, &same, seglcd_fold_second(code));
 	}
 
-	for (i = 0; same != n && i < n; i++)
-		if (chars[i] == SEGLCD_UNLIT)
-			chars[i] = ' ';
-
-	for (i = 0; i < n; i++) {
-		if (chars[i] == '+' && seglcd_figure_at(chars, n, i + 1))
-			chars[i] = SEGLCD_PLUS;
-		else if (seglcd_is_raised(chars[i]))
-			i = seglcd_mark_exponent(chars, n, i);
-	}
+	if (!plain)
+		seglcd_apply_context(chars, n, same == n);
 
 	*len = n;
 

@@ -22,7 +22,8 @@ struct seglcd_timeout {
 
 static inline void seglcd_timeout_renew(struct seglcd_timeout *timeout)
 {
-	timeout->written = ktime_get_boottime();
+	/* Without a deadline, the time only matters if one is set later. */
+	timeout->written = timeout->ms ? ktime_get_boottime() : ktime_get_coarse_boottime();
 }
 
 bool seglcd_timeout_check(struct seglcd_timeout *timeout);
