@@ -95,6 +95,19 @@ def test_a_read_in_pieces_gives_one_text(rig):
     assert file.read() == b"8\n"
 
 
+@pytest.mark.slow
+def test_two_writers_never_mix_their_texts(rig):
+    rig.sh(f"""echo H >/dev/linedisp
+        yes {'H' * 4000} >/dev/linedisp 2>&1 &
+        yes {'L' * 1500} >/dev/linedisp 2>&1 &""")
+    try:
+        texts = {frozenset(rig.get("/dev/linedisp")) for _ in range(300)}
+    finally:
+        rig.sh("killall yes; sleep 0.3")
+    assert texts == {frozenset("H"), frozenset("L")}
+    assert rig.lit == shown(rig.get("/dev/linedisp"))
+
+
 def test_a_seek_to_0_begins_a_new_line(rig):
     file = rig.open(flags=os.O_RDWR)
     for text in ("12", "13"):
