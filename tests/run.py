@@ -77,7 +77,8 @@ def main(only="", *names):
         return prepare(names)
     chosen = suites(only)
     prepare((args[1] for args in chosen.values() if args[0] == "--kernel"),
-            only == "readme" or any("deep" in args for args in chosen.values()))
+            only == "readme" or any("deep" in each
+                                    for each in chosen.values()))
     print("Running:", "; ".join(chosen), flush=True)
     # Much of a board test is waiting, so one more than there are processors.
     with concurrent.futures.ThreadPoolExecutor(os.cpu_count() + 1) as pool:

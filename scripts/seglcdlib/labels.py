@@ -70,8 +70,8 @@ def parse_icon(text: str) -> Label:
 
 def spelt(name: str) -> str:
     """A symbol's name in ASCII, as the driver spells a text."""
-    text = unicodedata.normalize("NFKC", name.replace("º", "°")).translate(
-        str.maketrans(SPELLINGS))
+    text = "".join(SPELLINGS.get(char, char) for char in
+                   unicodedata.normalize("NFKC", name.replace("º", "°")))
     if not text.isascii() or not 0 < len(text) <= MAX_NAME:
         raise Problem(f"the symbol {name} cannot be spelt in 1 to "
                       f"{MAX_NAME} ASCII letters; name it as a program "

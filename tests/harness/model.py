@@ -17,7 +17,8 @@ from .cost import NOT_STREAMING
 from .rig import FOREVER, PICTURE, until
 
 GLASS = panel("-18.8:8", "8.8", backplanes=3,
-              leds=[("alarm", 1), ("battery", 3), ("needle", 4)], symbols="deg e")
+              leds=[("alarm", 1), ("battery", 3), ("needle", 4)],
+              symbols="deg e")
 # These share an element with another symbol, and with an LED.
 GLASS.lines[0].symbols[1].elements += GLASS.lines[0].symbols[0].elements
 GLASS.lines[1].symbols.append(Symbol(["deg", "+"], GLASS.leds[0].elements))
