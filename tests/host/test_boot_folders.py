@@ -100,6 +100,18 @@ def test_install_repeat_replace_and_remove(made_up, kind):
     assert "not installed" in board.install("--remove", "glass")
 
 
+@pytest.mark.parametrize("kind, name", [("Raspberry Pi OS", "config"),
+                                        ("extlinux", "extlinux")])
+def test_what_version_1_1_wrote_is_known(made_up, kind, name):
+    board = made_up(kind)
+    shutil.copy(ROOT / f"tests/formats/installed-{name}.txt", board.file)
+    written = board.text
+    board.install("seglcd-4digit")
+    assert board.text == written
+    board.install("--remove", "seglcd-4digit")
+    assert "seglcd" in written and "seglcd" not in board.text
+
+
 def test_the_line_holds_for_every_model_and_has_its_parameters(made_up):
     board = made_up("an older one")
     board.install("seglcd-bare", "chip=pcf8566", "addr=0x3e")

@@ -193,6 +193,14 @@ def test_saved_answers_of_format_1_load(tmp_path):
     assert user.names(glass) == {0: "1b 1c", 8: "bar", 9: "1DP"}
 
 
+def test_saved_answers_of_format_2_load():
+    """As version 1.1.0 wrote them for the four-digit glass."""
+    survey = Journal(ROOT / "tests/formats/saved-mapping-2.json", Display(
+        "/sys/bus/i2c/devices/1-0038", "pca85276", {"mux": "1:4"})).survey()
+    assert user.wiring(labels.assemble(survey.result(), survey.shape)) \
+        == user.wiring(benches.shipped("4digit").glass)
+
+
 @pytest.mark.parametrize("old, new", [
     ('"format": 1', '"format": 3'), ("pca8561", "pca8551"), ("]}", ""),
     ('"0": "1b', '"2": "1b'), ("1point", "5point"), ('{"lines": "1"}', "7")])
