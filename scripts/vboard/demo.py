@@ -10,9 +10,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator, Optional
 
-from seglcdlib import devicetree, terminal
-from seglcdlib.chips import CHIPS
-from seglcdlib.glass import Glass, read_glass
+from seglcdlib.draw import terminal
+from seglcdlib.model import devicetree
+from seglcdlib.model.chips import CHIPS
+from seglcdlib.model.glass import Glass, read_glass
 
 from . import host, image, kernels, relay, screen, tree
 from .host import BoardError, step

@@ -4,7 +4,7 @@
 from dataclasses import dataclass
 from typing import Iterable
 
-from seglcdlib.devicetree import Node
+from seglcdlib.model.devicetree import Node
 
 from .machine import Machine
 

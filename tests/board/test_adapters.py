@@ -8,7 +8,7 @@ import pytest
 from harness import reference
 from harness.benches import bench, panel
 from harness.rig import UNSEEN_POWER_LOSS, until
-from seglcdlib.glass import Led
+from seglcdlib.model.glass import Led
 
 pytestmark = pytest.mark.quiet
 

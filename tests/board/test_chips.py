@@ -8,7 +8,7 @@ import pytest
 from harness import benches, reference
 from harness.benches import COMMAND, EVERY, KINDS, REGISTER, bench, panel
 from harness.rig import fails
-from seglcdlib.chips import CHIPS
+from seglcdlib.model.chips import CHIPS
 
 GLASS = panel("8.8.8.8")
 BENCHES = {key: bench(*key, GLASS) for key in EVERY}

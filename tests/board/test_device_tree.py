@@ -7,7 +7,7 @@ import pytest
 
 from harness import benches, reference
 from harness.benches import raw
-from seglcdlib.glass import Glass, parse_list
+from seglcdlib.model.glass import Glass, parse_list
 from vboard.host import ROOT
 from vboard.sim import Chip
 

@@ -11,7 +11,7 @@ from harness import reference
 from harness.benches import COMMAND, EVERY, KINDS, bench, panel
 from harness.cost import fewest_bytes, span
 from harness.rig import fails
-from seglcdlib.glass import format_list, parse_list
+from seglcdlib.model.glass import format_list, parse_list
 
 SINGLE = {key: bench(*key) for key in EVERY}
 CASCADES = {(model, cascade): bench(model, cascade=cascade)

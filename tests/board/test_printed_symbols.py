@@ -8,7 +8,7 @@ import pytest
 from harness import benches, reference
 from harness.benches import bench, panel
 from harness.reference import drawn
-from seglcdlib.glass import Symbol
+from seglcdlib.model.glass import Symbol
 
 THERMOMETER = benches.shipped("lktmzl02-thermometer")
 UPPER, LOWER = THERMOMETER.glass.lines

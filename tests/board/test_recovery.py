@@ -12,7 +12,7 @@ import pytest
 from harness import reference
 from harness.benches import KINDS, bench, panel
 from harness.rig import FOREVER, UNSEEN_POWER_LOSS, fails, until
-from seglcdlib.glass import parse_list
+from seglcdlib.model.glass import parse_list
 from vboard.sim import Chip
 
 pytestmark = pytest.mark.quiet

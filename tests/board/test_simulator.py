@@ -11,7 +11,7 @@ import pytest
 
 from harness import benches
 from harness.rig import fails
-from seglcdlib.glass import Glass, parse_list
+from seglcdlib.model.glass import Glass, parse_list
 from vboard.host import ROOT
 from vboard.machine import Op
 from vboard.sim import Chip

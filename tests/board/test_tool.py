@@ -10,8 +10,8 @@ import pytest
 from harness import benches, reference, schema, user
 from harness.benches import bench, panel, raw
 from harness.rig import boot, fails, until
-from seglcdlib import shapes
-from seglcdlib.glass import Glass
+from seglcdlib.draw import shapes
+from seglcdlib.model.glass import Glass
 from vboard.host import ROOT
 from vboard.sim import Chip
 

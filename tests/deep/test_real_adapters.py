@@ -13,8 +13,8 @@ import pytest
 
 from harness import benches, reference
 from harness.rig import ALARM, boot, until
-from seglcdlib import overlay
-from seglcdlib.glass import Glass
+from seglcdlib.model import overlay
+from seglcdlib.model.glass import Glass
 from vboard import image, kernels
 from vboard.host import run
 from vboard.machine import TETHER, Op

@@ -7,9 +7,9 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from seglcdlib import overlay
-from seglcdlib.chips import CHIPS
-from seglcdlib.glass import STROKES, Digit, Glass, Led, Line, Symbol
+from seglcdlib.model import overlay
+from seglcdlib.model.chips import CHIPS
+from seglcdlib.model.glass import STROKES, Digit, Glass, Led, Line, Symbol
 from vboard import demo, tree
 from vboard.host import CACHE, ROOT, digest, locked
 from vboard.sim import Chip

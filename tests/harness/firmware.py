@@ -8,7 +8,7 @@ strings, cells, Booleans and lookups.
 import re
 import shutil
 
-from seglcdlib import devicetree
+from seglcdlib.model import devicetree
 from vboard import tree
 from vboard.host import ROOT, run
 

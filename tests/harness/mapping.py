@@ -6,9 +6,10 @@ import json
 import random
 import types
 
-from seglcdlib import labels, mapper
-from seglcdlib.glass import Digit, Glass, Led, Line
-from seglcdlib.survey import Survey
+from seglcdlib.map import session
+from seglcdlib.map.knowledge import Survey
+from seglcdlib.model import labels
+from seglcdlib.model.glass import Digit, Glass, Led, Line
 
 from . import user
 
@@ -47,15 +48,15 @@ def play(glass, outputs=40, backplanes=4, precise=False, proof=None, log=None):
                 else " ".join(map(str, wrong)))
 
     while True:
-        question, result, _ = mapper.advance(journal, proof)
+        question, result, _ = session.advance(journal, proof)
         if not question:
             break
-        answer = user.look(glass, question.lit, mapper.PROMPTS[question.kind],
+        answer = user.look(glass, question.lit, session.PROMPTS[question.kind],
                            differing)
         if question.kind == "name":
             typed.update(called.keys() & question.lit)
-        step = mapper.understand(journal.survey(), question, answer,
-                                 proof and proof.shape)
+        step = session.understand(journal.survey(), question, answer,
+                                  proof and proof.shape)
         journal.steps.append(json.loads(json.dumps(step)))
         if log is not None:
             log.append(question.kind)

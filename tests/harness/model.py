@@ -9,7 +9,7 @@ import random
 import re
 import time
 
-from seglcdlib.glass import Symbol
+from seglcdlib.model.glass import Symbol
 
 from . import reference
 from .benches import STAYING_ON, bench, panel

@@ -4,7 +4,7 @@
 import ctypes
 import functools
 
-from seglcdlib.glass import STROKES
+from seglcdlib.model.glass import STROKES
 from vboard import host
 
 DRIVER = host.ROOT / "drivers/auxdisplay/seglcd"

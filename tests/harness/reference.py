@@ -7,7 +7,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from seglcdlib.glass import STROKES
+from seglcdlib.model.glass import STROKES
 
 # A plus that leads a number, and a space in a colon's place
 PLUS, UNLIT = "⊕", "⋮"

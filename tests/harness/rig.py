@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from seglcdlib.glass import format_list
+from seglcdlib.model.glass import format_list
 from vboard import image, tree
 from vboard.machine import WORKERS, Machine, Op
 from vboard.sim import Sim, elements

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Run seglcd overlay on a table, and read the overlay back."""
 
-from seglcdlib import cli, devicetree
-from seglcdlib.glass import read_glass
+from seglcdlib.cli.main import main
+from seglcdlib.model import devicetree
+from seglcdlib.model.glass import read_glass
 from vboard import tree
 from vboard.host import ROOT
 
@@ -50,8 +51,8 @@ class Converter:
     def __call__(self, table, *options):
         path = self.folder / "table.csv"
         path.write_bytes(table if isinstance(table, bytes) else table.encode())
-        status = cli.main(["overlay", str(path), "--chip", "PCA85276",
-                           *(options or WIRING)])
+        status = main(["overlay", str(path), "--chip", "PCA85276",
+                       *(options or WIRING)])
         source, self.said = self.capsys.readouterr()
         if status:
             assert not source

@@ -3,7 +3,7 @@
 
 import random
 
-from seglcdlib.glass import Digit
+from seglcdlib.model.glass import Digit
 
 from . import reference
 from .benches import panel

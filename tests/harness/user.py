@@ -11,8 +11,8 @@ import tempfile
 import time
 from pathlib import Path
 
-from seglcdlib import terminal
-from seglcdlib.glass import Glass
+from seglcdlib.draw import terminal
+from seglcdlib.model.glass import Glass
 from vboard import relay
 from vboard.host import ROOT
 

@@ -5,7 +5,8 @@ import shutil
 
 import pytest
 
-from seglcdlib import cli, devicetree
+from seglcdlib.cli.main import main
+from seglcdlib.model import devicetree
 from vboard.host import ROOT
 
 CONFIG = "dtparam=audio=on\n[pi4]\narm_boost=1\n"
@@ -49,7 +50,7 @@ class Board:
             shutil.copy(ROOT / "dts/seglcd-4digit.dts", folder / f"{name}.dts")
 
     def install(self, *words, status=0):
-        assert status == cli.main(["install", f"--root={self.root}", *words])
+        assert status == main(["install", f"--root={self.root}", *words])
         return self.capsys.readouterr().err
 
     @property

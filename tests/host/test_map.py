@@ -9,12 +9,14 @@ import pytest
 from harness import benches, user
 from harness.benches import panel
 from harness.mapping import play, scattered
-from seglcdlib import Problem, labels, mapper
-from seglcdlib.board import Display
-from seglcdlib.glass import Led
-from seglcdlib.journal import Journal
-from seglcdlib.proof import Proof
-from seglcdlib.survey import Question, Survey
+from seglcdlib import Problem
+from seglcdlib.board.display import Display
+from seglcdlib.map import session
+from seglcdlib.map.knowledge import Question, Survey
+from seglcdlib.map.saved import Journal
+from seglcdlib.map.table_check import Proof
+from seglcdlib.model import labels
+from seglcdlib.model.glass import Led
 from vboard.host import ROOT
 
 SHIPPED = [path.stem for path in sorted(ROOT.glob("tests/glass/*.json"))]
@@ -175,7 +177,7 @@ def test_a_wrong_answer_is_turned_back(answer, said):
     survey = Survey(range(160), [{"lines": "2"},
                                  {"named": {"0": "1a", "1": "bell"}}])
     with pytest.raises(Problem, match=said):
-        mapper.understand(survey, Question("name", [2, 3]), answer)
+        session.understand(survey, Question("name", [2, 3]), answer)
 
 
 DISPLAY = Display("/sys/bus/i2c/devices/1-0038", "pca8561", {"mux": "1:2"})

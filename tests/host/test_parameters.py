@@ -6,14 +6,15 @@ import re
 import pytest
 
 from harness import firmware
-from seglcdlib import cli, devicetree
-from seglcdlib.chips import CHIPS
-from seglcdlib.glass import read_glass
+from seglcdlib.cli.main import main
+from seglcdlib.model import devicetree
+from seglcdlib.model.chips import CHIPS
+from seglcdlib.model.glass import read_glass
 from vboard.host import ROOT
 
 SHIPPED = sorted(path.stem for path in ROOT.glob("dts/*.dts"))
 TEXTS = [ROOT / "README.md", *ROOT.glob("Documentation/*.md"),
-         *ROOT.glob("dts/*.dts"), *ROOT.glob("scripts/seglcdlib/*.py"),
+         *ROOT.glob("dts/*.dts"), *ROOT.glob("scripts/seglcdlib/**/*.py"),
          ROOT / "scripts/packaging/seglcd.1"]
 LINES = sorted({line for path in TEXTS for line in re.findall(
     r"dtoverlay=seglcd-[\w,=.-]*\w", path.read_text())})
@@ -76,7 +77,7 @@ def test_what_cannot_drive_the_glass_is_not_offered(line, tmp_path):
     (",three_wire=0", False)])
 def test_three_wire_is_off_unless_given(words, on, generated, tmp_path):
     source = tmp_path / "made.dts" if generated else None
-    assert not generated or not cli.main([
+    assert not generated or not main([
         "overlay", f"{ROOT}/Documentation/examples/pin-table.csv", "--chip",
         "pca8551", "--bus", "spi", "--wiring", "5-14=0-9", "-o", str(source)])
     node, = displays(firmware.apply(

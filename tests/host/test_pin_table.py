@@ -11,7 +11,7 @@ from odf import opendocument, table as odf_table, text as odf_text
 
 from harness import benches, schema, tables, user
 from harness.tables import ROWS, TABLE, WIRING, join, turned
-from seglcdlib.glass import STROKES
+from seglcdlib.model.glass import STROKES
 
 
 def spaced(rows, pad=str.ljust, before="", between=""):

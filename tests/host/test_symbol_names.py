@@ -6,10 +6,12 @@ import pytest
 from harness import benches, schema, tables
 from harness.benches import panel
 from harness.tables import WIRING
-from seglcdlib import labels, mapper, overlay, svg, terminal
-from seglcdlib.glass import Led, Symbol
-from seglcdlib.shapes import INK
-from seglcdlib.survey import Survey
+from seglcdlib.draw import svg, terminal
+from seglcdlib.draw.shapes import INK
+from seglcdlib.map import session
+from seglcdlib.map.knowledge import Survey
+from seglcdlib.model import labels, overlay
+from seglcdlib.model.glass import Led, Symbol
 
 THERMOMETER = benches.shipped("lktmzl02-thermometer").glass
 TWO_LINES = ("--wiring", "1-40=0-39", "--lines", "2,2")
@@ -61,7 +63,7 @@ def test_an_answer_names_a_symbol_and_is_saved():
     for element, answer in ((8, "symbol:mV"), (9, "symbol:MV"),
                             (10, "2symbol:mV"), (11, "symbol:fl oz")):
         survey = Survey(range(16), steps)
-        steps.append(mapper.sighting(survey, survey.shape, [element], answer))
+        steps.append(session.sighting(survey, survey.shape, [element], answer))
     survey = Survey(range(16), steps)
     glass = labels.assemble(survey.result(), survey.shape)
     assert [line.symbols for line in glass.lines] == [

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from harness import benches, schema
-from seglcdlib.chips import CHIPS
+from seglcdlib.model.chips import CHIPS
 from vboard.host import ROOT, run
 
 OVERLAYS = sorted((ROOT / "dts").glob("*.dts"))

@@ -36,6 +36,15 @@ def test_no_files_need_each_other():
     graphlib.TopologicalSorter(needs).prepare()
 
 
+def test_the_tools_packages_use_each_other_one_way():
+    allowed = {"model": "", "draw": "model", "boot": "model", "board": "model",
+               "table": "model draw", "map": "model board draw"}
+    for package, others in allowed.items():
+        for path in (ROOT / "scripts/seglcdlib" / package).glob("*.py"):
+            assert set(re.findall(r"(?m)^from \.\.(\w+)", path.read_text())
+                       ) <= set(others.split()), path
+
+
 def test_the_manual_has_every_event():
     events = re.findall(r"(?m)^\tSEGLCD_(\w+),", (DRIVER / "core/state.h")
                         .read_text().partition("enum seglcd_event {")[2])

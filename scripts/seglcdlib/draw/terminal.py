@@ -6,7 +6,7 @@ import unicodedata
 from collections import Counter
 from typing import AbstractSet, Iterable, Optional, TextIO
 
-from .glass import Digit, Glass, Led, Line, printable
+from ..model.glass import Digit, Glass, Led, Line, printable
 from .shapes import ENDS, GHOST, GROUND, INK, Point
 
 # Whether each pixel that belongs to an element is on

@@ -4,9 +4,9 @@
 import itertools
 from typing import Callable, Iterator, NamedTuple, Optional, Sequence
 
-from . import labels
-from .labels import Label
-from .survey import Question, Step
+from ..model import labels
+from ..model.labels import Label
+from .knowledge import Question, Step
 
 MAX_PICTURES = 8
 # Elements to light when asking what shows

@@ -4,11 +4,13 @@
 import argparse
 from dataclasses import replace
 
-from . import Problem, labels, overlay, pintable
-from .chips import CHIPS
-from .findings import Hints
-from .glass import STROKES, Glass
-from .ranges import numbers
+from .. import Problem
+from ..model import labels, overlay
+from ..model.chips import CHIPS
+from ..model.glass import STROKES, Glass
+from ..table import reading
+from ..table.findings import Hints
+from ..table.ranges import numbers
 
 
 def add_table_options(parser: argparse.ArgumentParser,
@@ -84,9 +86,9 @@ def labelled(plain: overlay.Controller,
     return replace(plain, label=args.label)
 
 
-def read_table(args: argparse.Namespace, outputs: int) -> pintable.Reading:
+def read_table(args: argparse.Namespace, outputs: int) -> reading.Reading:
     """The table that the options name, for a chip with so many outputs."""
-    return pintable.read(args.table, args.encoding, Hints(
+    return reading.read(args.table, args.encoding, Hints(
         outputs, args.wiring, args.coms, args.lines, args.colon, args.strokes,
         ",".join(args.name or ()), args.points, args.right_to_left,
         args.partial))

@@ -8,13 +8,16 @@ import shutil
 import sys
 from typing import Iterator, Optional
 
-from . import Problem, labels, strategy, terminal
-from .board import Board, Display
-from .glass import STROKES, Glass, format_list, printable
-from .journal import Journal
-from .labels import Label
-from .proof import Proof
-from .survey import Question, Step, Survey
+from .. import Problem
+from ..board.display import Board, Display
+from ..draw import terminal
+from ..model import labels
+from ..model.glass import STROKES, Glass, format_list, printable
+from ..model.labels import Label
+from . import questions
+from .knowledge import Question, Step, Survey
+from .saved import Journal
+from .table_check import Proof
 
 HELP = """\
 Digits count from 1 at the left, on through the lines. Name all that is lit,
@@ -156,7 +159,7 @@ def advance(journal: Journal, proof: Optional[Proof]
         if slip:
             return (question, labels.assemble(slip.named, proof.shape),
                     "; ".join(slip.faults) or "the table is right")
-    question = strategy.next_question(survey)
+    question = questions.next_question(survey)
     return (question, Glass() if question
             else labels.assemble(survey.result(), survey.shape or []),
             "no usual slip explains the glass" * bool(proof))

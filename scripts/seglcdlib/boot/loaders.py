@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from pathlib import Path
 from typing import Iterator, Optional, Sequence
 
-from . import Problem
+from .. import Problem
 
 MARK = "# Added by seglcd install"
 # The firmware reads no more of a line.

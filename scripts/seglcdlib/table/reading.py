@@ -6,12 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple, Optional, Sequence
 
-from . import Problem, grid, labels, names, placing, review, sheet
+from .. import Problem
+from ..model import labels
+from ..model.glass import Glass, format_list, printable
+from ..model.labels import Label
+from . import headings, meaning, placing, review, splitting
 from .findings import Findings, Hints, Question
-from .glass import Glass, format_list, printable
-from .grid import Pin
-from .labels import Label
-from .names import Entry
+from .headings import Pin
+from .meaning import Entry
 from .ranges import numbers, parse_wiring
 
 
@@ -98,7 +100,7 @@ def read_entries(pins: Sequence[Pin], hints: Hints,
     coms = backplanes(pins, hints, findings)
     entries = [Entry(cell, pin_number(pin), coms[com]) for pin in pins
                for com, cell in pin.by_com.items() if cell.text]
-    names.classify(entries, hints, findings)
+    meaning.classify(entries, hints, findings)
     used = {entry.cell: entry for entry in entries
             if entry.labels or entry.part or entry.mark}
     if not used:
@@ -108,7 +110,7 @@ def read_entries(pins: Sequence[Pin], hints: Hints,
     pins = [pin for pin in pins if used.keys() & pin.by_com.values()]
     segs = outputs(pins, hints, findings)
     guessed = any(each.option == "wiring" for each in findings.questions)
-    seen: dict[tuple[str, int], sheet.Cell] = {}
+    seen: dict[tuple[str, int], splitting.Cell] = {}
     for pin, seg in zip(pins, segs):
         if seg >= hints.outputs and not guessed:
             raise pin.cell.problem(f"this pin is on SEG {seg}, but the "
@@ -141,7 +143,7 @@ def convert(pins: Sequence[Pin], hints: Hints) -> Reading:
         except Problem as error:
             if entry.given:
                 raise entry.cell.problem(f"--name: {error}") from error
-            findings.questions.append(names.ask_name(
+            findings.questions.append(meaning.ask_name(
                 entry, entries, f"{error}. What is this one?", "icon:other"))
     if not hints.partial:
         placing.check_complete(entries, shape, order, findings)
@@ -175,8 +177,8 @@ def answered(hints: Hints, question: Question) -> Optional[Hints]:
 def read(path: Path, encoding: Optional[str], hints: Hints) -> Reading:
     """Read a table and say what was understood. Ask the rest if we can."""
     try:
-        pins = grid.find_pins(
-            sheet.grids(path, encoding),
+        pins = headings.find_pins(
+            splitting.grids(path, encoding),
             set(parse_wiring(hints.wiring) if hints.wiring else ()))
         reading = convert(pins, hints)
     except Problem as problem:

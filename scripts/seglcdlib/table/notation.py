@@ -4,7 +4,7 @@
 import re
 from typing import Callable, Iterable, NamedTuple, Optional
 
-from .glass import STROKES
+from ..model.glass import STROKES
 
 SEVEN = "abcdefg"
 # Makers' letters, in our order of strokes

@@ -11,10 +11,11 @@ import subprocess
 from dataclasses import dataclass, field
 from typing import Iterable, Optional
 
-from . import Problem, devicetree
-from .chips import CHIPS, Chip
-from .glass import (Glass, format_list, format_mask, parse_list, parse_mask,
-                    read_glass)
+from .. import Problem
+from ..model import devicetree
+from ..model.chips import CHIPS, Chip
+from ..model.glass import (Glass, format_list, format_mask, parse_list,
+                           parse_mask, read_glass)
 
 SETTINGS = ("enable", "mux", "bias", "frame_rate", "inversion", "boost",
             "blink", "double_buffer", "refresh_ms", "recoveries", "bus_errors",

@@ -7,7 +7,7 @@ import warnings
 import zipfile
 from typing import Any, Iterator
 
-from . import Problem
+from .. import Problem
 
 MAX_UNPACKED = 2 * 1024 * 1024
 MAX_CELLS = 200000

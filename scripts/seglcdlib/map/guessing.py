@@ -7,10 +7,10 @@ number is called a slot.
 
 from typing import Optional
 
-from . import labels
-from .glass import STROKES
-from .labels import Label
-from .survey import Survey
+from ..model import labels
+from ..model.glass import STROKES
+from ..model.labels import Label
+from .knowledge import Survey
 
 # After so many wrong pictures, digits are guessed only once they are seen.
 PATIENCE = 3

@@ -10,12 +10,14 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from typing import Optional, Sequence
 
-from . import Problem, labels, spelling
+from .. import Problem
+from ..model import labels
+from ..model.glass import STROKES
+from ..model.labels import Label
+from . import notation
 from .findings import Findings, Hints, Question
-from .glass import STROKES
-from .labels import Label
-from .sheet import Cell
-from .spelling import SEVEN, Mark, Part
+from .notation import SEVEN, Mark, Part
+from .splitting import Cell
 
 # With fewer letters beyond the seven, those are not a digit's strokes.
 WIDE = 4
@@ -109,12 +111,12 @@ def find_strokes(entries: Sequence[Entry], hints: Hints,
     own = own_letters(hints)
     seven = set(own if len(own) == 7 else SEVEN)
     free = [entry for entry in entries if entry.free]
-    style = spelling.choose((entry.word for entry in free), seven)
-    if style is spelling.lettered:
+    style = notation.choose((entry.word for entry in free), seven)
+    if style is notation.lettered:
         findings.assumed.append("the letters A, B and on are the digits, and "
                                 "what follows one is its stroke, a to g")
     for entry in free:
-        entry.part = spelling.read(entry.word, style)
+        entry.part = notation.read(entry.word, style)
         # P may yet turn out to be a stroke.
         if entry.part and any(letter.rstrip("12")[1:] and letter not in own
                               for letter in entry.part.letters):
@@ -141,16 +143,16 @@ def find_strokes(entries: Sequence[Entry], hints: Hints,
     # A table may mix 1A and A1, but only where that fills a gap.
     digits = gather(free)
     for entry in free:
-        for other in (spelling.number_first, spelling.letter_first):
-            part = spelling.read(entry.word, other)
-            if entry.free and part and style is not spelling.lettered \
+        for other in (notation.number_first, notation.letter_first):
+            part = notation.read(entry.word, other)
+            if entry.free and part and style is not notation.lettered \
                     and part.digit in digits and set(part.letters) <= (
                         seven - set(digits[part.digit])) \
                     and len(set(digits[part.digit]) - seven) < WIDE:
                 entry.part = part
     for entry in free:
         if entry.free:
-            entry.mark = spelling.mark(entry.word, style is spelling.lettered)
+            entry.mark = notation.mark(entry.word, style is notation.lettered)
 
 
 def translate(entries: Sequence[Entry], hints: Hints,
@@ -164,9 +166,9 @@ def translate(entries: Sequence[Entry], hints: Hints,
         return
     used = {letter for number in wide for letter in digits[number]}
     if not own:
-        name = spelling.convention(used) or spelling.convention(used - {"p"})
+        name = notation.convention(used) or notation.convention(used - {"p"})
         if name:
-            own = spelling.CONVENTIONS[name].split()
+            own = notation.CONVENTIONS[name].split()
             findings.assumed.append(
                 f"the letters of the {len(own)} strokes are {name}: "
                 f"--strokes '{' '.join(own)}'")
@@ -185,7 +187,7 @@ def translate(entries: Sequence[Entry], hints: Hints,
                 entry.part = entry.part._replace(letters=tuple(
                     ours[letter] for letter in entry.part.letters))
             else:
-                entry.part, entry.mark = None, spelling.mark(entry.word, False)
+                entry.part, entry.mark = None, notation.mark(entry.word, False)
 
 
 def is_half(strokes: Sequence[str]) -> bool:
@@ -231,7 +233,7 @@ def find_points_called_h(entries: Sequence[Entry]) -> None:
     """On digits of seven strokes, an eighth is the point."""
     digits = gather(entries)
     found = {entry: part.digit for entry in entries if entry.free
-             for style in (spelling.number_first, spelling.letter_first)
+             for style in (notation.number_first, notation.letter_first)
              if (part := style(entry.word)) and part.letters == ("h",)
              and part.digit in digits and any(
                  style(other.word) for other in digits[part.digit].values())}

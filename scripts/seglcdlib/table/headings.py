@@ -5,8 +5,8 @@ import re
 from collections import Counter
 from typing import Iterable, Iterator, NamedTuple, Optional, Sequence
 
-from . import Problem
-from .sheet import ADRIFT, Cell, Grid, turn
+from .. import Problem
+from .splitting import ADRIFT, Cell, Grid, turn
 
 COM = re.compile(r"(?:lcd[ _]?)?(?:com|common|bp|backplane)[ ._#-]?([0-9]?)"
                  r"(?: ?\(.*\))?", re.I)

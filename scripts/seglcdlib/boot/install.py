@@ -8,13 +8,15 @@ import subprocess
 from pathlib import Path
 from typing import Iterator, Optional, Sequence
 
-from . import Problem, devicetree
-from .boot import Loader
+from .. import Problem
+from ..model import devicetree
+from .loaders import Loader
 
 TREE = "sys/firmware/devicetree/base"
-# Installed, and in a checkout
+# Installed by pipx, installed by make, and in a checkout
 SHIPPED = (Path(__file__).parents[1] / "overlays",
-           Path(__file__).parents[2] / "dts")
+           Path(__file__).parents[2] / "overlays",
+           Path(__file__).parents[3] / "dts")
 BUS = re.compile(r"target = <&(i2c_arm|spi0)>;")
 SPIDEV = re.compile(
     r"\n\tfragment@1 \{\n\t\ttarget = <&(spidev\d)>;.*?\n\t\};\n", re.S)

@@ -5,7 +5,7 @@ import math
 from typing import AbstractSet, Optional
 from xml.sax.saxutils import escape
 
-from .glass import Digit, Glass, Led, Line, printable
+from ..model.glass import Digit, Glass, Led, Line, printable
 from .shapes import ENDS, GHOST, GROUND, INK
 
 WIDTH, HEIGHT, PITCH, MARGIN = 46, 88, 76, 34

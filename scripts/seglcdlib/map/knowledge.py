@@ -9,8 +9,8 @@ not depend on the order in which the questions came.
 from dataclasses import dataclass, field
 from typing import Optional, Sequence, TypedDict
 
-from . import labels
-from .labels import Label
+from ..model import labels
+from ..model.labels import Label
 
 
 class Step(TypedDict, total=False):

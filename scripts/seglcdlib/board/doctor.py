@@ -4,8 +4,8 @@
 import re
 from typing import Iterator, NamedTuple
 
-from .board import Board, Display
-from .chips import CHIPS
+from ..model.chips import CHIPS
+from .display import Board, Display
 
 SPI_3WIRE = 0x10
 LOOK_AROUND = """

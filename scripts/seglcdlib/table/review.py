@@ -5,10 +5,10 @@ import shutil
 import sys
 from typing import Iterator, Sequence
 
-from . import terminal
+from ..draw import terminal
+from ..model.glass import Glass, Line, printable
 from .findings import Findings
-from .glass import Glass, Line, printable
-from .names import Entry, is_half
+from .meaning import Entry, is_half
 
 
 def outline(line: Line) -> str:

@@ -4,10 +4,12 @@
 import json
 from pathlib import Path
 
-from . import Problem, labels, strategy
-from .board import Display
-from .labels import Label
-from .survey import Step, Survey
+from .. import Problem
+from ..board.display import Display
+from ..model import labels
+from ..model.labels import Label
+from . import questions
+from .knowledge import Step, Survey
 
 # Format 1 is this without the steps that have "lit".
 FORMAT = 2
@@ -43,7 +45,7 @@ class Journal:
                 if survey.shape is not None:
                     labels.check(named, seen, survey.shape)
                 seen[element] = named
-            strategy.next_question(survey)
+            questions.next_question(survey)
         except (Problem, ValueError, LookupError, TypeError,
                 AttributeError) as error:
             raise Problem(f"cannot go on from {self.path}: {error}. Move it "

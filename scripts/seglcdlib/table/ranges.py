@@ -3,7 +3,7 @@
 
 import re
 
-from . import Problem
+from .. import Problem
 
 
 def numbers(text: str, option: str) -> list[int]:

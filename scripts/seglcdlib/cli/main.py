@@ -7,15 +7,21 @@ import sys
 import time
 from dataclasses import replace
 from pathlib import Path
-from typing import Sequence
+from typing import Optional, Sequence
 
-from . import (VERSION, Problem, boot, doctor, install, mapper, options,
-               overlay, sheet, svg, terminal)
-from .board import LINE_SETTINGS, SETTINGS, Board, Display
-from .chips import CHIPS
-from .glass import STROKES, Line, printable
-from .journal import Journal
-from .proof import Proof
+from .. import VERSION, Problem
+from ..board import doctor
+from ..board.display import LINE_SETTINGS, SETTINGS, Board, Display
+from ..boot import install, loaders
+from ..draw import svg, terminal
+from ..map import session
+from ..map.saved import Journal
+from ..map.table_check import Proof
+from ..model import overlay
+from ..model.chips import CHIPS
+from ..model.glass import STROKES, Line, printable
+from ..table import splitting
+from . import options
 
 WATCH_SECONDS = 0.1
 # What an overlay made by "map" cannot keep from the one in use
@@ -143,7 +149,7 @@ def run_map(args: argparse.Namespace) -> int:
                       display)
     proof = table_to_check(args, display, journal) if args.table else None
     journal.save()
-    glass = mapper.interview(board, display, journal, proof)
+    glass = session.interview(board, display, journal, proof)
     if not glass:
         note(f"stopped; the answers so far are in {journal.path}")
         return 1
@@ -179,7 +185,8 @@ def run_overlay(args: argparse.Namespace) -> int:
 
 def run_install(args: argparse.Namespace) -> int:
     """seglcd install"""
-    loader, name = boot.find_loader(args.root), install.name_of(args.overlay)
+    loader = loaders.find_loader(args.root)
+    name = install.name_of(args.overlay)
     blob = None
     if not args.remove:
         blob = install.compile_overlay(install.find_source(args.overlay),
@@ -270,7 +277,7 @@ def make_parser() -> argparse.ArgumentParser:
         "--state", type=Path, metavar="FILE",
         help="where answers are kept (default: beside the output)")
     table = ("pins against COMs, as text, .xlsx or .ods; "
-             f"{sheet.MAX_BYTES // 1024} KiB at most")
+             f"{splitting.MAX_BYTES // 1024} KiB at most")
     made["overlay"].add_argument("table", type=Path, metavar="TABLE",
                                  help=table)
     made["map"].add_argument("--table", type=Path, metavar="TABLE",
@@ -281,7 +288,7 @@ def make_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def main(argv: Sequence[str]) -> int:
+def main(argv: Optional[Sequence[str]] = None) -> int:
     """Run a command, and return its exit status."""
     args = make_parser().parse_args(argv)
     try:

@@ -3,11 +3,12 @@
 
 from typing import Optional, Sequence
 
-from . import Problem, labels
+from .. import Problem
+from ..model import labels
+from ..model.glass import STROKES
+from ..model.labels import Label
 from .findings import Findings, Hints, Question
-from .glass import STROKES
-from .labels import Label
-from .names import Entry, ask_name, gather, is_half, some
+from .meaning import Entry, ask_name, gather, is_half, some
 from .ranges import numbers
 
 Shape = list[tuple[int, int]]

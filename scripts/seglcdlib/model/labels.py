@@ -9,7 +9,7 @@ import unicodedata
 from dataclasses import dataclass, replace
 from typing import Iterator, Mapping, Optional, Sequence
 
-from . import Problem
+from .. import Problem
 from .glass import STROKES, Digit, Glass, Led, Line, Symbol
 
 MARKS = {"dp": "point", "p": "point", "dot": "point", "point": "point",

@@ -10,8 +10,9 @@ import unicodedata
 from pathlib import Path
 from typing import Iterable, Iterator, NamedTuple, Optional, Sequence
 
-from . import Problem, workbook
-from .terminal import columns
+from .. import Problem
+from ..draw.terminal import columns
+from . import workbook
 
 MAX_BYTES = 256 * 1024
 BOMS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),

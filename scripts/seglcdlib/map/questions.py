@@ -9,11 +9,11 @@ checked by pictures.
 
 from typing import Optional
 
-from . import labels
-from .glass import STROKES
-from .labels import Label
-from .patterns import Patterns
-from .survey import Question, Survey
+from ..model import labels
+from ..model.glass import STROKES
+from ..model.labels import Label
+from .guessing import Patterns
+from .knowledge import Question, Survey
 
 # About as many names as one answer should have
 GROUP = 8
