@@ -72,6 +72,8 @@ TEST_NEEDS = {
 DEEP_NEEDS = {
     "dkms": "", "lintian": "lintian", "man-db": "man",
     "debootstrap": "debootstrap", "systemd": "systemd-analyze",
+    "pipx": "", "python3-wheel-whl": "", "chromium": "chromium",
+    "poppler-utils": "pdftotext", "fonts-dejavu-core": "",
 }
 ARMHF_NEEDS = {
     "gcc-arm-linux-gnueabihf": "arm-linux-gnueabihf-gcc",

@@ -280,6 +280,9 @@ def make_parser() -> argparse.ArgumentParser:
              f"{splitting.MAX_BYTES // 1024} KiB at most")
     made["overlay"].add_argument("table", type=Path, metavar="TABLE",
                                  help=table)
+    made["overlay"].add_argument(
+        "--worksheet", type=Path, metavar="FILE", help="also write what was "
+        "made of the table as CSV, to correct and give as the table")
     made["map"].add_argument("--table", type=Path, metavar="TABLE",
                              help=f"check this on the glass: {table}")
     for name in ("overlay", "map"):
@@ -292,6 +295,7 @@ def main(argv: Optional[Sequence[str]] = None) -> int:
     """Run a command, and return its exit status."""
     args = make_parser().parse_args(argv)
     try:
+        options.settle_chip(args)
         return int(args.run(args))
     except Problem as problem:
         note(str(problem))

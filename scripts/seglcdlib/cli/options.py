@@ -6,21 +6,22 @@ from dataclasses import replace
 
 from .. import Problem
 from ..model import labels, overlay
-from ..model.chips import CHIPS
+from ..model.chips import CHIPS, part_of
 from ..model.glass import STROKES, Glass
-from ..table import reading
 from ..table.findings import Hints
 from ..table.ranges import numbers
+from ..table.reading import Reading
+from . import tables
 
 
 def add_table_options(parser: argparse.ArgumentParser,
                       need_chip: bool) -> None:
     """The options of seglcd overlay, which map takes with a table."""
     add = parser.add_argument
-    add("--chip", required=need_chip, type=str.lower, choices=CHIPS,
-        metavar="CHIP", help=", ".join(CHIPS))
+    add("--chip", required=need_chip, metavar="CHIP",
+        help=f"{', '.join(CHIPS)}; or an order code, such as PCA85276ATT")
     add("--wiring", metavar="PINS=SEGS", help="where the pins are wired, as "
-        "in 5-12=0-7,13=20; or give the table a SEG heading")
+        "in 5-12=0-7,13=20 or 5-12=S0-S7; or give the table a SEG heading")
     add("--coms", metavar="LIST", help="the chip's COM for each of the "
         "table's, as in 3,2,1,0 (default: in order)")
     add("--bus", choices=("i2c", "spi"), help="default: i2c")
@@ -42,6 +43,16 @@ def add_table_options(parser: argparse.ArgumentParser,
         help="the table numbers digits from the right")
     add("--partial", action="store_true", help="allow digits to lack strokes")
     add("--encoding", help="of the table, if it is not Unicode")
+
+
+def settle_chip(args: argparse.Namespace) -> None:
+    """Put the part for an order code, and take the bus that the code fixes."""
+    if getattr(args, "chip", None) is not None:
+        code = args.chip
+        args.chip, bus = part_of(code)
+        if bus and args.bus not in (None, bus):
+            raise Problem(f"the {code} is the version for SPI")
+        args.bus = bus or args.bus
 
 
 def controller_address(args: argparse.Namespace) -> int:
@@ -86,9 +97,18 @@ def labelled(plain: overlay.Controller,
     return replace(plain, label=args.label)
 
 
-def read_table(args: argparse.Namespace, outputs: int) -> reading.Reading:
-    """The table that the options name, for a chip with so many outputs."""
-    return reading.read(args.table, args.encoding, Hints(
-        outputs, args.wiring, args.coms, args.lines, args.colon, args.strokes,
-        ",".join(args.name or ()), args.points, args.right_to_left,
-        args.partial))
+def hints(args: argparse.Namespace, outputs: int) -> Hints:
+    """What the options say of a table, for a chip with so many outputs."""
+    return Hints(outputs, args.wiring, args.coms, args.lines, args.colon,
+                 args.strokes, ",".join(args.name or ()), args.points,
+                 args.right_to_left, args.partial)
+
+
+def read_table(args: argparse.Namespace, outputs: int) -> Reading:
+    """The table that the options name."""
+    sheet = getattr(args, "worksheet", None)
+    if sheet and sheet.exists() and (not args.force
+                                     or sheet.samefile(args.table)):
+        raise Problem(f"{sheet} exists; --force replaces it, unless it is the "
+                      "table itself")
+    return tables.read(args.table, args.encoding, hints(args, outputs), sheet)

@@ -1,7 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The controllers that the driver knows."""
 
+import re
 from dataclasses import dataclass
+
+from .. import Problem
 
 
 @dataclass(frozen=True)
@@ -52,3 +55,16 @@ ADDRESSES = {"pcf8566": 0x3e}
 
 CHIPS = {name: Chip(outputs, subaddresses, ADDRESSES.get(name, 0x38))
          for name, (outputs, subaddresses) in PARTS.items()}
+
+
+def part_of(order_code: str) -> tuple[str, str]:
+    """The part in an order code such as PCA85276ATT, and any bus it fixes."""
+    code = order_code.lower().removeprefix("nxp,")
+    for name in sorted(CHIPS, key=len, reverse=True):
+        suffix = code.removeprefix(name)
+        if suffix != code and re.fullmatch(r"([a-z/][a-z0-9/,]*)?", suffix):
+            # These come as an A version for I2C, and a B version for SPI.
+            versions = name in ("pca8551", "pca8561", "pcf8551")
+            return name, "spi" * (versions and suffix.startswith("b"))
+    raise Problem(f"there is no chip {order_code}; there are "
+                  + ", ".join(CHIPS))

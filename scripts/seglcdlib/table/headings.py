@@ -1,24 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Find the pins in a grid, from what its cells look like."""
+"""Find the pins in a grid, from its headings."""
 
 import re
 from collections import Counter
-from typing import Iterable, Iterator, NamedTuple, Optional, Sequence
+from dataclasses import dataclass, field
+from typing import Iterator, NamedTuple, Optional, Sequence
 
 from .. import Problem
-from .splitting import ADRIFT, Cell, Grid, turn
+from .cells import ADRIFT, COM, Cell, Grid, com_number, key, strokes, turn
 
-COM = re.compile(r"(?:lcd[ _]?)?(?:com|common|bp|backplane)[ ._#-]?([0-9]?)"
-                 r"(?: ?\(.*\))?", re.I)
 # Headings for the backplanes, from the surest to any numbered word
 HEADINGS = (COM, re.compile(r"c[ _-]?([0-4])", re.I),
             re.compile(r"(?!pin|seg)[^\W\d_]{3,}[ _-]?([0-4])", re.I))
-PIN_HEADING = re.compile(r".*(?:\bpins?\b|\bpad\b|pin[ _.]?n|引脚|管脚).*|no\.?",
+# The rank of a reading that needs no such heading
+STATIC = len(HEADINGS)
+PIN_HEADING = re.compile(r".*(?:\bpins?\b|\bpad\b|pin[ _.]?n|引脚|管脚).*|no\.?:?",
                          re.I)
-SEG_HEADING = re.compile(r"seg(?:ment)?s?|outputs?", re.I)
-KEY = re.compile(r"([^\W\d]*|['#])[ .]?([0-9]{1,4})(?:[.,]0+)?")
-STROKE = re.compile(r"[0-9]{1,3}[-_. ]?[a-g]|[a-g][-_. ]?[0-9]{1,3}|"
-                    r"(?:d|dig|digit)[ _]?[0-9]{1,2}[-_. ]?[a-g]", re.I)
+SEG_HEADING = re.compile(r"(?:seg(?:ment)?s?|outputs?):?", re.I)
+
+Aliases = dict[tuple[str, int], list[tuple[Cell, int]]]
 
 
 class Pin(NamedTuple):
@@ -40,19 +40,16 @@ class Block(NamedTuple):
     rows: Grid
 
 
-def key(cell: Cell) -> tuple[str, int]:
-    """What kind of number a cell is (pin, seg, a word, or none), and which."""
-    found = KEY.fullmatch(cell.text)
-    if not found:
-        return "", 0
-    word = found[1].lower().strip("_")
-    return ("pin" if word in ("", "'", "#", "p", "pin") else
-            "seg" if word in ("s", "seg") else word), int(found[2])
+@dataclass
+class Attempt:
+    """The pins that one reading of a grid finds, and what stops it."""
 
-
-def strokes(cells: Iterable[Cell]) -> int:
-    """How many of the cells look like a digit's stroke."""
-    return sum(bool(STROKE.fullmatch(cell.text)) for cell in cells)
+    pins: list[Pin] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    # Headings, the backplanes' own pins, and the names of pins
+    labels: set[Cell] = field(default_factory=set)
+    # Cells in the pins' rows, under a heading that is no backplane's
+    remarks: set[Cell] = field(default_factory=set)
 
 
 def com_groups(row: list[Cell],
@@ -83,18 +80,32 @@ def multiplexed(grid: Grid, pattern: "re.Pattern[str]") -> Iterator[Block]:
             yield Block(grid[top], coms, grid[top + 1:end])
 
 
+def diagonal(grid: Grid) -> Iterator[Block]:
+    """A block whose backplanes are only named in the rows of their pins."""
+    named = [(at, cell) for row in grid for at, cell in enumerate(row)
+             if com_number(cell.text) >= 0]
+    coms = {com_number(cell.text): at for at, cell in named}
+    if 1 < len(named) == len(coms) == len(set(coms.values())) == sum(
+            any(com_number(cell.text) >= 0 for cell in row) for row in grid):
+        heading = [dict(named).get(at, cell)
+                   for at, cell in enumerate(grid[0])]
+        titles = not strokes(grid[0]) and not any(key(cell.text)[0]
+                                                  for cell in grid[0])
+        yield Block(heading, coms, grid[titles:])
+
+
 def static(grid: Grid) -> Iterator[Block]:
     """The blocks of a list of pins and names, which has one backplane."""
     for at, column in enumerate(zip(*grid)):
         if strokes(column) > 1 and strokes(column) > sum(
-                key(cell)[0] in ("pin", "seg") for cell in column):
-            top = int(not any(key(cell)[0] for cell in grid[0]))
+                key(cell.text)[0] in ("pin", "seg") for cell in column):
+            top = int(not any(key(cell.text)[0] for cell in grid[0]))
             yield Block(grid[0], {0: at}, grid[top:])
 
 
 def kind_of(block: Block, at: int) -> str:
     """What a column gives for the block's rows: pin, seg, a word, or none."""
-    keys = [key(row[at]) for row in block.rows if any(
+    keys = [key(row[at].text) for row in block.rows if any(
         not row[com].blank and not COM.fullmatch(row[com].text)
         for com in block.coms.values())]
     for kind, count in Counter(kind for kind, _ in keys).most_common(1):
@@ -111,7 +122,7 @@ def key_columns(block: Block, taken: set[int], wired: set[int],
 
     def merit(at: int) -> tuple[bool, int]:
         return (bool(PIN_HEADING.fullmatch(block.heading[at].text)),
-                len({key(row[at])[1] for row in block.rows} & wired))
+                len({key(row[at].text)[1] for row in block.rows} & wired))
 
     found: dict[str, int] = {}
     sides = [range(last - 1, -1, -1), range(last + 1, len(block.heading))]
@@ -130,15 +141,15 @@ def key_columns(block: Block, taken: set[int], wired: set[int],
     return found
 
 
-def aliases(grid: Grid) -> dict[tuple[str, int], list[tuple[Cell, int]]]:
+def aliases(grid: Grid) -> Aliases:
     """Names that stand next to a pin's number, as in a list of them."""
-    found: dict[tuple[str, int], list[tuple[Cell, int]]] = {}
+    found: Aliases = {}
     for view in (grid, turn(grid)):
         for row in view:
             for one, other in zip(row, row[1:]):
-                if key(one)[0] == "pin" and key(other)[0] not in ("", "pin"):
-                    found.setdefault(key(other), []).append(
-                        (other, key(one)[1]))
+                pin, name = key(one.text), key(other.text)
+                if pin[0] == "pin" and name[0] not in ("", "pin"):
+                    found.setdefault(name, []).append((other, pin[1]))
     return found
 
 
@@ -153,46 +164,82 @@ def is_backplane(block: Block, row: list[Cell]) -> bool:
     return bool(commons)
 
 
-def read_block(block: Block, keys: dict[str, int],
-               named: dict[tuple[str, int], list[tuple[Cell, int]]]
-               ) -> Iterator[Pin]:
-    """The pins of one block."""
+def check_row(block: Block, row: list[Cell], keys: dict[str, int],
+              attempt: Attempt) -> None:
+    """See that no cell of a pin's row may belong to another column."""
+    places = block.coms.values()
+    for at in places:
+        if ADRIFT in row[at].text:
+            raise row[at].problem("this row is short of cells, or they stand "
+                                  "under no heading; write NC for those that "
+                                  "are empty")
+    gap = not all(row[at].text for at in places)
+    for at, cell in enumerate(row):
+        if at in places or at in keys.values() or cell.blank:
+            continue
+        if block.heading[at].text:
+            attempt.remarks.add(cell)
+        elif len(places) > 1 and gap and " " not in cell.text \
+                and min(places) < at <= max(places) + 1 and not any(
+                    COM.fullmatch(other.text)
+                    for other in block.heading[max(places) + 2:]):
+            raise cell.problem("this cell has no COM for a heading")
+
+
+def read_pin(block: Block, row: list[Cell], keys: dict[str, int],
+             named: Aliases) -> Pin:
+    """The pin in a row."""
+    main = keys.get("pin", keys.get("seg", min(keys.values())))
+    cells = {com: row[at] for com, at in block.coms.items()}
+    kind, number = key(row[main].text)
+    if not kind:
+        raise row[main].problem("this is not the number of a pin")
+    others = {pin for cell, pin in named.get((kind, number), [])
+              if cell != row[main]}
+    if "pin" not in keys and len(others) == 1:
+        return Pin(row[main], others.pop(), None, cells)
+    seg = key(row[keys["seg"]].text) if "seg" in keys else ("", 0)
+    return Pin(row[main], None if keys.get("seg") == main else number,
+               seg[1] if seg[0] else None, cells)
+
+
+def read_block(block: Block, keys: dict[str, int], named: Aliases,
+               wired: set[int], attempt: Attempt) -> None:
+    """Add the pins of one block. A bad row does not stop the others."""
     main = keys.get("pin", keys.get("seg", min(keys.values())))
     ended = False
     for row in block.rows:
-        cells = {com: row[at] for com, at in block.coms.items()}
-        if not any(cell.text for cell in cells.values()) \
-                or row[0].text.startswith("#") and not key(row[0])[0] \
-                or is_backplane(block, row):
+        cells = [row[at] for at in block.coms.values()]
+        kind, number = key(row[main].text)
+        attempt.labels.update(row[at] for at in keys.values()
+                              if key(row[at].text)[0])
+        if not any(cell.text for cell in cells) \
+                or row[0].text.startswith("#") and not key(row[0].text)[0]:
             continue
-        kind, number = key(row[main])
-        if not strokes(cells.values()):
-            # Prose, or the heading of something else
-            ended |= not kind and len(row[main].text) > 2
-            if ended or not kind and all(c.blank for c in cells.values()):
+        try:
+            if is_backplane(block, row):
+                attempt.labels.update(cells)
                 continue
-        ended = False
-        if not kind:
-            raise row[main].problem("this is not the number of a pin")
-        for cell in cells.values():
-            if ADRIFT in cell.text:
-                raise cell.problem("this row is short of cells; write NC for "
-                                   "those that are empty")
-
-        others = {pin for cell, pin in named.get((kind, number), [])
-                  if cell != row[main]}
-        seg = key(row[keys["seg"]]) if "seg" in keys else ("", 0)
-        if "pin" not in keys and len(others) == 1:
-            yield Pin(row[main], others.pop(), None, cells)
-        else:
-            yield Pin(row[main], None if keys.get("seg") == main else number,
-                      seg[1] if seg[0] else None, cells)
+            if not strokes(cells):
+                # Prose, or the heading of something else
+                ended |= not kind and len(row[main].text) > 2
+                awaited = kind == "pin" and number in wired and all(
+                    number != pin.number for pin in attempt.pins
+                ) and not any(key(cell.text) in named for cell in cells)
+                if ended and not awaited or not kind and all(
+                        cell.blank for cell in cells):
+                    continue
+            ended = False
+            attempt.pins.append(read_pin(block, row, keys, named))
+            check_row(block, row, keys, attempt)
+        except Problem as problem:
+            attempt.problems.append(problem)
 
 
 def read_blocks(grid: Grid, blocks: Sequence[Block],
-                wired: set[int]) -> list[Pin]:
-    """The pins of all blocks; none if one has nothing to number its rows."""
-    pins: list[Pin] = []
+                wired: set[int]) -> Attempt:
+    """The pins of all blocks that have something to number their rows."""
+    attempt = Attempt()
     named = aliases(grid) if blocks else {}
     for block in blocks:
         beside = [other for other in blocks if other.heading is block.heading]
@@ -201,52 +248,65 @@ def read_blocks(grid: Grid, blocks: Sequence[Block],
         left_first = any(kind_of(beside[0], at)
                          for at in range(min(beside[0].coms.values())))
         keys = key_columns(block, taken, wired, left_first)
+        attempt.labels.update(block.heading[at] for at in block.coms.values()
+                              if not strokes([block.heading[at]])
+                              or len(block.coms) > 1)
         if keys:
-            pins += read_block(block, keys, named)
-        elif strokes(row[at] for row in block.rows
-                     for at in block.coms.values()):
-            return []
-    return pins
+            read_block(block, keys, named, wired, attempt)
+    attempt.labels.update(cell for pin in attempt.pins for cell, _
+                          in named.get(key(pin.cell.text), []))
+    return attempt
 
 
-def check_leftovers(grid: Grid, pins: Sequence[Pin]) -> None:
-    """A stroke beside the table is more likely a slip than a remark."""
-    used = {cell for pin in pins for cell in (pin.cell, *pin.by_com.values())}
-    for row in grid:
-        for at, cell in enumerate(row):
-            if cell not in used and STROKE.fullmatch(cell.text) \
-                    and used.intersection(row[max(at - 1, 0):at]) and not any(
-                        len(other[at].text) > 3 for other in grid):
-                raise cell.problem("this cell has no COM for a heading")
+def element_list(grid: Grid) -> Attempt:
+    """A row for each element, with its name, its COM and its pin."""
+    def com(row: list[Cell], at: int) -> int:
+        kind, number = key(row[at].text)
+        return number if kind == "pin" else com_number(row[at].text)
+
+    attempt = Attempt()
+    for top, heading in enumerate(grid):
+        coms, pins, segs = ([at for at, cell in enumerate(heading)
+                             if pattern.fullmatch(cell.text)]
+                            for pattern in (COM, PIN_HEADING, SEG_HEADING))
+        if len(coms) == 1 and com_number(heading[coms[0]].text) < 0:
+            break
+    else:
+        return attempt
+    rows = [row for row in grid[top + 1:] if com(row, coms[0]) >= 0]
+    name = max(range(len(heading)),
+               key=lambda at: strokes(row[at] for row in rows))
+    keys = {kind: at for kind, found in (("pin", pins), ("seg", segs))
+            for at in found[::-1] if at not in (name, coms[0])}
+    if not keys or name == coms[0]:
+        return attempt
+
+    found: dict[tuple[Optional[int], Optional[int]], Pin] = {}
+    for row in rows:
+        try:
+            block = Block(heading, {com(row, coms[0]): name}, [])
+            pin = read_pin(block, row, keys, {})
+            check_row(block, row, {**keys, "com": coms[0]}, attempt)
+            first = found.setdefault((pin.number, pin.seg), pin)
+            for number, cell in pin.by_com.items():
+                if first.by_com.setdefault(number, cell) != cell:
+                    raise cell.problem("this pin and COM have a name already")
+            attempt.labels.update(row[at] for at in (*keys.values(), *coms))
+        except Problem as problem:
+            attempt.problems.append(problem)
+    attempt.pins = list(found.values())
+    return attempt
 
 
-def find_pins(grids: Iterable[Grid], wired: set[int]) -> list[Pin]:
-    """The reading that accounts for the most strokes, among all grids."""
-    best: tuple[tuple[int, int], list[Pin], Grid] = ((0, 0), [], [])
-    problem: Optional[tuple[int, Problem]] = None
-    for grid in grids:
-        views = (grid, turn(grid))
-        for rank, pattern in enumerate((*HEADINGS, None)):
-            for view in views:
-                try:
-                    pins = read_blocks(view, list(
-                        multiplexed(view, pattern) if pattern
-                        else static(view)), wired)
-                except Problem as error:
-                    weight = sum(map(strokes, grid)) * (not rank)
-                    if not problem or weight > problem[0]:
-                        problem = weight, error
-                    continue
-                count = strokes(cell for pin in pins
-                                for cell in pin.by_com.values())
-                if pins and (count or not rank) and (
-                        not best[1] or (count, -rank) > best[0]):
-                    best = (count, -rank), pins, view
-    # A good table with one bad cell must not lose to a poor reading of it.
-    if problem and (not best[1] or problem[0] > best[0][0]):
-        raise problem[1]
-    if not best[1]:
-        raise Problem("found no table: it needs a row or a column that names "
-                      "the COMs, or a list of pins with names such as 1A")
-    check_leftovers(best[2], best[1])
-    return best[1]
+def attempts(grid: Grid, wired: set[int]) -> Iterator[tuple[int, Attempt]]:
+    """Each reading of a grid, ranked from the surest kind of heading."""
+    yield 0, element_list(grid)
+    for rank, pattern in enumerate(HEADINGS):
+        try:
+            blocks = list(multiplexed(grid, pattern))
+        except Problem as problem:
+            yield rank, Attempt(problems=[problem])
+        else:
+            yield rank, read_blocks(grid, blocks, wired)
+    yield 1, read_blocks(grid, list(diagonal(grid)), wired)
+    yield STATIC, read_blocks(grid, list(static(grid)), wired)

@@ -15,12 +15,14 @@ from ..model import labels
 from ..model.glass import STROKES
 from ..model.labels import Label
 from . import notation
+from .cells import Cell
 from .findings import Findings, Hints, Question
 from .notation import SEVEN, Mark, Part
-from .splitting import Cell
 
 # With fewer letters beyond the seven, those are not a digit's strokes.
 WIDE = 4
+# What a spreadsheet puts in place of a value, and a worksheet before a guess
+DOUBTFUL = re.compile(r"#(?:n/a|ref!|value!|name\?|div/0!|num!|null!)|\?\w.*")
 HALF = re.compile(r"b[/,+& ]?c|half(?: ?digit)?|1|1k|1000")
 
 
@@ -279,6 +281,11 @@ def classify(entries: Sequence[Entry], hints: Hints,
         if "\ufffd" in entry.word and not entry.given:
             raise entry.cell.problem("this is not UTF-8; name the file's "
                                      "encoding, as in --encoding cp1252")
+        if entry.free and DOUBTFUL.fullmatch(entry.word):
+            entry.given = True
+            findings.questions.append(ask_name(
+                entry, entries, "this is no name. What is the element? If "
+                "there is none, call it nc.", "nc"))
         try:
             if entry.free and (symbol := labels.parse_symbol(entry.cell.text)):
                 entry.labels = [symbol]

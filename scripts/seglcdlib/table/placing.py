@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Put a table's digits in order, and its marks in their places."""
 
+import itertools
 from typing import Optional, Sequence
 
 from .. import Problem
@@ -19,6 +20,44 @@ Order = list[Optional[int]]
 def is_stroke(label: Label) -> bool:
     """Whether a label is a digit's stroke."""
     return not label.icon and label.name not in labels.MARKS.values()
+
+
+def number_on(entries: Sequence[Entry], hints: Hints,
+              findings: Findings) -> None:
+    """Where each line counts its digits afresh, count on through them."""
+    fields: list[list[Entry]] = [[]]
+    seen: set[tuple[int, str]] = set()
+    for _, group in itertools.groupby(entries, lambda entry: entry.pin):
+        on_pin = list(group)
+        parts = {(entry.part.digit, letter) for entry in on_pin if entry.part
+                 for letter in entry.part.letters}
+        if parts and parts <= seen:
+            fields.append([])
+            seen.clear()
+        fields[-1] += on_pin
+        seen |= parts
+    digits = [gather(field) for field in fields]
+    if len(fields) == 1 or any(len(has) < len(STROKES[7]) and not is_half(
+            list(has)) for each in digits for has in each.values()):
+        return
+
+    counts = [len(each) for each in digits]
+    if not hints.lines or counts != [
+            count for count, _ in labels.parse_shape(hints.lines)]:
+        findings.questions.append(Question(fields[1][0].cell.about(
+            "the digits' numbers start again here. Is each set of them a line "
+            "of its own?"), "lines", ",".join(map(str, counts))))
+    for before, field, own in zip(fields, fields[1:], digits[1:]):
+        offset = max(gather(before)) + 1 - min(own)
+        for entry in field:
+            if entry.part:
+                entry.part = entry.part._replace(
+                    digit=entry.part.digit + offset)
+            elif entry.mark and entry.mark.number is not None:
+                entry.mark = entry.mark._replace(
+                    number=entry.mark.number + offset)
+            elif entry.mark and entry.mark.kind in labels.SIGNS:
+                entry.mark = entry.mark._replace(number=min(own) + offset)
 
 
 def place_digits(entries: Sequence[Entry], hints: Hints,
@@ -129,12 +168,32 @@ def stand_before(points: dict[Entry, int], entries: Sequence[Entry],
         and all(entry.pin in left for entry in points))
 
 
+def only_counted(points: dict[Entry, int], entries: Sequence[Entry],
+                 order: Order) -> bool:
+    """Whether P1, P2 and on may count the points, and name no digits."""
+    counted = sorted(entry.mark.number or 0 for entry in points
+                     if entry.mark and not entry.mark.firm)
+    if counted != list(range(1, len(points) + 1)) \
+            or len(points) >= len(order) - 1:
+        return False
+    for entry, place in points.items():
+        beside = [label for other in entries if other.pin == entry.pin
+                  for label in filter(is_stroke, other.labels)]
+        # A point is wired with its digit, or with the left of the next.
+        if beside and not any(label.digit == place or label.digit == place + 1
+                              and label.name in "ef" for label in beside):
+            return True
+    return False
+
+
 def place_points(entries: Sequence[Entry], order: Order, hints: Hints,
                  findings: Findings) -> None:
     """Label the points."""
     cells = marks_of(entries, "point")
     points = {entry: place for entry in cells
               if (place := place_of(entry, entries, order))}
+    if not hints.points and only_counted(points, entries, order):
+        points = {}
     before = (hints.points == "before" if hints.points
               else stand_before(points, entries, order))
     for entry in cells:

@@ -1,16 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Turn the pin table of a glass, and how it is wired, into a Glass."""
 
-import sys
-from dataclasses import replace
-from pathlib import Path
 from typing import NamedTuple, Optional, Sequence
 
 from .. import Problem
 from ..model import labels
-from ..model.glass import Glass, format_list, printable
+from ..model.glass import Glass, format_list
 from ..model.labels import Label
-from . import headings, meaning, placing, review, splitting
+from . import judging, meaning, placing, review, splitting
+from .cells import Cell
 from .findings import Findings, Hints, Question
 from .headings import Pin
 from .meaning import Entry
@@ -24,6 +22,7 @@ class Reading(NamedTuple):
     shape: placing.Shape
     glass: Glass
     findings: Findings
+    entries: list[Entry]
 
 
 def backplanes(pins: Sequence[Pin], hints: Hints,
@@ -110,7 +109,7 @@ def read_entries(pins: Sequence[Pin], hints: Hints,
     pins = [pin for pin in pins if used.keys() & pin.by_com.values()]
     segs = outputs(pins, hints, findings)
     guessed = any(each.option == "wiring" for each in findings.questions)
-    seen: dict[tuple[str, int], splitting.Cell] = {}
+    seen: dict[tuple[str, int], Cell] = {}
     for pin, seg in zip(pins, segs):
         if seg >= hints.outputs and not guessed:
             raise pin.cell.problem(f"this pin is on SEG {seg}, but the "
@@ -129,6 +128,7 @@ def convert(pins: Sequence[Pin], hints: Hints) -> Reading:
     """The glass, as far as the table and the hints tell."""
     findings = Findings()
     entries = read_entries(pins, hints, findings)
+    placing.number_on(entries, hints, findings)
     order = placing.place_digits(entries, hints, findings)
     shape = placing.find_shape(entries, hints, findings)
     placing.place_points(entries, order, hints, findings)
@@ -150,58 +150,11 @@ def convert(pins: Sequence[Pin], hints: Hints) -> Reading:
     glass = labels.assemble(named, shape)
     findings.suspicious += review.suspicions(glass, entries)
     return Reading({element: each for element, each in named.items() if each},
-                   shape, glass, findings)
+                   shape, glass, findings, entries)
 
 
-def answered(hints: Hints, question: Question) -> Optional[Hints]:
-    """The hints with the user's answer to a question; None without one."""
-    print(printable(question.text), file=sys.stderr)
-    print(printable(f"--{question.option} " + (
-        f"(as in {question.example}) {question.prefix}" if question.example
-        else "(y/n) ")), end="", file=sys.stderr, flush=True)
-    answer = sys.stdin.readline().strip()
-    if question.option == "partial":
-        return replace(hints, partial=True) if answer[:1] == "y" else None
-    if question.option == "right-to-left":
-        return (replace(hints, right_to_left=not hints.right_to_left)
-                if answer[:1] == "y" else replace(hints, partial=True))
-    if not answer:
-        return None
-    earlier = f"{hints.name}," if question.option == "name" and hints.name \
-        else ""
-    hints = replace(hints)
-    setattr(hints, question.option, earlier + question.prefix + answer)
-    return hints
-
-
-def read(path: Path, encoding: Optional[str], hints: Hints) -> Reading:
-    """Read a table and say what was understood. Ask the rest if we can."""
-    try:
-        pins = headings.find_pins(
-            splitting.grids(path, encoding),
-            set(parse_wiring(hints.wiring) if hints.wiring else ()))
-        reading = convert(pins, hints)
-    except Problem as problem:
-        raise Problem(f"{path}: {problem}") from problem
-
-    review.report(reading.glass, reading.findings)
-    asked = False
-    while reading.findings.questions and sys.stdin.isatty() \
-            and sys.stderr.isatty():
-        better = answered(hints, reading.findings.questions[0])
-        if not better:
-            break
-        try:
-            reading, hints, asked = convert(pins, better), better, True
-        except Problem as problem:
-            print(printable(f"  {problem}"), file=sys.stderr)
-
-    if questions := reading.findings.questions:
-        for question in questions:
-            print(printable(f"open: {question}"), file=sys.stderr)
-        raise Problem(f"{path}: nothing written, as the table leaves "
-                      f"{len(questions)} question{'s' * bool(questions[1:])}"
-                      " open")
-    if asked:
-        review.report(reading.glass, reading.findings)
-    return reading
+def load(data: bytes, encoding: Optional[str],
+         wiring: Optional[str]) -> list[Pin]:
+    """The pins of a file. If it gives up on a table, it raises Unread."""
+    return judging.find_pins(splitting.split(data, encoding),
+                             set(parse_wiring(wiring) if wiring else ()))

@@ -1,13 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Show what a table was understood as, and what is odd about it."""
 
-import shutil
-import sys
 from typing import Iterator, Sequence
 
-from ..draw import terminal
-from ..model.glass import Glass, Line, printable
-from .findings import Findings
+from ..model.glass import Glass, Line
 from .meaning import Entry, is_half
 
 
@@ -46,17 +42,11 @@ def suspicions(glass: Glass, entries: Sequence[Entry]) -> Iterator[str]:
         yield "no cell was taken for a digit's stroke, such as 1A or A1"
 
 
-def report(glass: Glass, findings: Findings) -> None:
-    """Print the glass with all of it lit, and all that was not certain."""
-    rows = terminal.draw(glass, set(glass.elements()), title="understood",
-                         width=shutil.get_terminal_size().columns,
-                         colour=terminal.wants_colour(sys.stderr))
-    said = [f"{line.label}: {outline(line)} ({line.kind} strokes)"
-            for line in glass.lines]
-    said += ["icons: " + (", ".join(led.function for led in glass.leds)
-                          or "none")]
-    said += [f"symbols of {line.label}: {line.spellings}"
-             for line in glass.lines if line.symbols]
-    said += [f"assumed: {text}" for text in findings.assumed]
-    said += [f"suspicious: {text}" for text in findings.suspicious]
-    print(*rows, *map(printable, said), sep="\n", file=sys.stderr)
+def summary(glass: Glass) -> Iterator[str]:
+    """What a glass has, a line for each kind of thing."""
+    for line in glass.lines:
+        yield f"{line.label}: {outline(line)} ({line.kind} strokes)"
+    yield "icons: " + (", ".join(led.function for led in glass.leds) or "none")
+    for line in glass.lines:
+        if line.symbols:
+            yield f"symbols of {line.label}: {line.spellings}"

@@ -1,0 +1,102 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Read a pin table in a terminal: say what it means, and ask the rest."""
+
+import shutil
+import sys
+from dataclasses import replace
+from pathlib import Path
+from typing import Optional, Sequence
+
+from .. import Problem
+from ..draw import terminal
+from ..model.glass import printable
+from ..table import review, splitting, worksheet
+from ..table.findings import Hints, Question
+from ..table.headings import Pin
+from ..table.judging import Unread
+from ..table.reading import Reading, convert, load
+
+WAYS_ON = ("To correct it by hand, --worksheet FILE.csv writes what I made of "
+           "it")
+
+
+def report(reading: Reading) -> None:
+    """Print the glass with all of it lit, and all that was not certain."""
+    glass, findings = reading.glass, reading.findings
+    rows = terminal.draw(glass, set(glass.elements()), title="understood",
+                         width=shutil.get_terminal_size().columns,
+                         colour=terminal.wants_colour(sys.stderr))
+    said = [*review.summary(glass),
+            *(f"assumed: {text}" for text in findings.assumed),
+            *(f"suspicious: {text}" for text in findings.suspicious)]
+    print(*rows, *map(printable, said), sep="\n", file=sys.stderr)
+
+
+def answered(hints: Hints, question: Question) -> Optional[Hints]:
+    """The hints with the user's answer to a question; None without one."""
+    print(printable(question.text), file=sys.stderr)
+    print(printable(f"--{question.option} " + (
+        f"(as in {question.example}) {question.prefix}" if question.example
+        else "(y/n) ")), end="", file=sys.stderr, flush=True)
+    answer = sys.stdin.readline().strip()
+    if question.option == "partial":
+        return replace(hints, partial=True) if answer[:1] == "y" else None
+    if question.option == "right-to-left":
+        return (replace(hints, right_to_left=not hints.right_to_left)
+                if answer[:1] == "y" else replace(hints, partial=True))
+    if not answer:
+        return None
+    earlier = f"{hints.name}," if question.option == "name" and hints.name \
+        else ""
+    hints = replace(hints)
+    setattr(hints, question.option, earlier + question.prefix + answer)
+    return hints
+
+
+def contents(path: Path) -> bytes:
+    """A file's bytes, or enough of them to show that it is too large."""
+    with path.open("rb") as file:
+        return file.read(splitting.MAX_BYTES + 1)
+
+
+def write_worksheet(path: Optional[Path], pins: Sequence[Pin]) -> None:
+    """Write the worksheet, if the user has asked for one."""
+    if path:
+        path.write_bytes(worksheet.text(pins).encode())
+        print(f"seglcd: wrote {printable(str(path))}", file=sys.stderr)
+
+
+def read(path: Path, encoding: Optional[str], hints: Hints,
+         sheet: Optional[Path]) -> Reading:
+    """Read a table and say what was understood. Ask the rest if we can."""
+    try:
+        pins = load(contents(path), encoding, hints.wiring)
+        write_worksheet(sheet, pins)
+        reading = convert(pins, hints)
+    except Unread as problem:
+        write_worksheet(sheet, problem.pins)
+        raise Problem(f"{path}: {problem}. {WAYS_ON}") from problem
+    except Problem as problem:
+        raise Problem(f"{path}: {problem}") from problem
+
+    report(reading)
+    asked = False
+    while reading.findings.questions and sys.stdin.isatty() \
+            and sys.stderr.isatty():
+        better = answered(hints, reading.findings.questions[0])
+        if not better:
+            break
+        try:
+            reading, hints, asked = convert(pins, better), better, True
+        except Problem as problem:
+            print(printable(f"  {problem}"), file=sys.stderr)
+
+    if questions := reading.findings.questions:
+        for question in questions:
+            print(printable(f"open: {question}"), file=sys.stderr)
+        raise Problem(f"{path}: nothing written, as the table leaves "
+                      f"{len(questions)} question{'s' * bool(questions[1:])}"
+                      " open")
+    if asked:
+        report(reading)
+    return reading
