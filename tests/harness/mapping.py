@@ -6,7 +6,8 @@ import json
 import random
 import types
 
-from seglcdlib.map import session
+from seglcdlib.cli.mapping import PROMPTS
+from seglcdlib.map import answers, session
 from seglcdlib.map.knowledge import Survey
 from seglcdlib.model import labels
 from seglcdlib.model.glass import Digit, Glass, Led, Line
@@ -51,11 +52,11 @@ def play(glass, outputs=40, backplanes=4, precise=False, proof=None, log=None):
         question, result, _ = session.advance(journal, proof)
         if not question:
             break
-        answer = user.look(glass, question.lit, session.PROMPTS[question.kind],
+        answer = user.look(glass, question.lit, PROMPTS[question.kind],
                            differing)
         if question.kind == "name":
             typed.update(called.keys() & question.lit)
-        step = session.understand(journal.survey(), question, answer,
+        step = answers.understand(journal.survey(), question, answer,
                                   proof and proof.shape)
         journal.steps.append(json.loads(json.dumps(step)))
         if log is not None:

@@ -58,6 +58,8 @@ def look(glass, lit, prompt, differing):
                         for line in glass.lines) or "0"
     if "What is lit" in prompt:
         return " ".join(seen)
+    if "name of an icon" in prompt or "Save the glass" in prompt:
+        return "y"
     if "anything" in prompt:
         return "y" if seen else "n"
     return differing()

@@ -11,7 +11,7 @@ from harness.benches import panel
 from harness.mapping import play, scattered
 from seglcdlib import Problem
 from seglcdlib.board.display import Display
-from seglcdlib.map import session
+from seglcdlib.map import answers
 from seglcdlib.map.knowledge import Question, Survey
 from seglcdlib.map.saved import Journal
 from seglcdlib.map.table_check import Proof
@@ -177,7 +177,7 @@ def test_a_wrong_answer_is_turned_back(answer, said):
     survey = Survey(range(160), [{"lines": "2"},
                                  {"named": {"0": "1a", "1": "bell"}}])
     with pytest.raises(Problem, match=said):
-        session.understand(survey, Question("name", [2, 3]), answer)
+        answers.understand(survey, Question("name", [2, 3]), answer)
 
 
 DISPLAY = Display("/sys/bus/i2c/devices/1-0038", "pca8561", {"mux": "1:2"})

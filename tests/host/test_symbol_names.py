@@ -8,7 +8,7 @@ from harness.benches import panel
 from harness.tables import WIRING
 from seglcdlib.draw import svg, terminal
 from seglcdlib.draw.shapes import INK
-from seglcdlib.map import session
+from seglcdlib.map import answers
 from seglcdlib.map.knowledge import Survey
 from seglcdlib.model import labels, overlay
 from seglcdlib.model.glass import Led, Symbol
@@ -63,7 +63,8 @@ def test_an_answer_names_a_symbol_and_is_saved():
     for element, answer in ((8, "symbol:mV"), (9, "symbol:MV"),
                             (10, "2symbol:mV"), (11, "symbol:fl oz")):
         survey = Survey(range(16), steps)
-        steps.append(session.sighting(survey, survey.shape, [element], answer))
+        steps.append(answers.sighting(survey, survey.shape, [element],
+                                      answers.parse_names(answer, [])))
     survey = Survey(range(16), steps)
     glass = labels.assemble(survey.result(), survey.shape)
     assert [line.symbols for line in glass.lines] == [

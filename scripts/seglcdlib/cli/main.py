@@ -19,13 +19,11 @@ from ..map.saved import Journal
 from ..map.table_check import Proof
 from ..model import overlay
 from ..model.chips import CHIPS
-from ..model.glass import STROKES, Line, printable
+from ..model.glass import Glass, Line, printable
 from ..table import splitting
-from . import options
+from . import mapping, options
 
 WATCH_SECONDS = 0.1
-# What an overlay made by "map" cannot keep from the one in use
-REFERENCES = ("vdd-supply", "vlcd-supply", "reset-gpios", "clocks")
 
 
 def note(text: str) -> None:
@@ -142,29 +140,21 @@ def run_map(args: argparse.Namespace) -> int:
     check_new(args)
     board = Board(args.via)
     display = one_display(args, board)
-    controller = options.labelled(replace(
-        overlay.described(display.node), chip=display.model, bus=display.bus,
-        address=display.address), args)
+    # A bad label is refused before the questions, not after them.
+    options.labelled(session.controller(display, Glass()), args)
     journal = Journal(args.state or args.output.with_suffix(".map.json"),
                       display)
     proof = table_to_check(args, display, journal) if args.table else None
-    journal.save()
-    glass = session.interview(board, display, journal, proof)
+    glass = mapping.interview(board, display, session.Session(journal, proof))
     if not glass:
         note(f"stopped; the answers so far are in {journal.path}")
         return 1
 
-    for line in glass.lines:
-        for number, digit in enumerate(line.digits, 1):
-            if missing := set(STROKES[line.kind]) - set(digit.strokes):
-                note(f"digit {number} of {line.label} has no "
-                     + " ".join(sorted(missing)))
-    for name in set(REFERENCES).intersection(display.node.properties):
-        note(f"copy {name} over from the overlay in use")
-    write_output(args.output, overlay.source([replace(
-        controller, glass=glass,
-        backplanes=glass.backplanes if any(True for _ in glass.elements())
-        else display.backplanes)], ["Made by seglcd map"]))
+    for advice in session.left_out(display):
+        note(advice)
+    write_output(args.output, overlay.source(
+        [options.labelled(session.controller(display, glass), args)],
+        ["Made by seglcd map"]))
     note(next_steps(args.output))
     return 0
 

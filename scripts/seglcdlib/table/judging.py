@@ -49,7 +49,8 @@ def unaccounted(grid: Grid, attempt: Attempt) -> Iterator[Problem]:
     for cell in sorted(used, key=lambda cell: cell[1:]):
         words = re.findall(r"[^\s,&+]+", cell.text)
         numbers = {re.sub(r"\D", "", word) if is_part(word) else word
-                   for word in words if not re.fullmatch(r"(?i)[a-z/]|and", word)}
+                   for word in words
+                   if not re.fullmatch(r"(?i)[a-z/]|and", word)}
         if any(map(is_part, words)) and len(numbers) > 1:
             yield cell.problem("this looks like several cells in one")
 

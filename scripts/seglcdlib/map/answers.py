@@ -1,0 +1,158 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What a user's answer means, and whether it looks like a slip."""
+
+import re
+from typing import Optional, Sequence
+
+from .. import Problem
+from ..model import labels
+from ..model.glass import STROKES, format_list
+from ..model.labels import Label
+from .knowledge import Question, Step, Survey
+
+Shape = Sequence[tuple[int, int]]
+# A figure first, an l or an I for a 1, or strokes without their digit
+SLIP = re.compile(r"[0-9].*|[li|!](?:[a-m][12]?|[a-g]{2,7}|dp|col|\.)|"
+                  r"[a-g]{2,7}|.*[0-9][a-g][-+].*")
+
+
+def yes_or_no(answer: str) -> bool:
+    """A yes or a no."""
+    if answer.lower() not in ("y", "yes", "n", "no"):
+        raise Problem("answer y or n")
+    return answer[0] in "yY"
+
+
+def compare(question: Question, answer: str) -> Step:
+    """The answer to a picture."""
+    if question.kind == "table":
+        return Step(lit=question.lit, same=yes_or_no(answer), shown=sorted({
+            str(label) for element in question.lit
+            for label in question.proposed[element]}))
+
+    digits = {label.digit or 0 for label, in question.proposed.values()}
+    wrong = set(map(int, re.findall("[0-9]{1,4}", answer)))
+    if not wrong:
+        wrong = set() if yes_or_no(answer) else digits
+    elif not wrong <= digits:
+        raise Problem(f"the picture is of digits {format_list(digits)}; "
+                      "if anything else is lit, answer n")
+    step = Step(checked=question.picture, wrong=sorted(wrong))
+    if question.kind == "proposal":
+        step["proposed"] = {str(element): str(label) for element, (label,)
+                            in question.proposed.items()}
+    return step
+
+
+def parse_run(word: str, shape: Shape) -> list[Label]:
+    """1a-g or 1a-1g for a run of strokes, and 1all for all of a digit's."""
+    found = re.fullmatch(
+        r"([0-9]{1,4})(?:all|([a-m][12]?)-(?:\1)?([a-m][12]?))", word)
+    if not found:
+        return []
+    names = STROKES[labels.kind_of(int(found[1]), shape)[0]]
+    # Of a stroke in two halves, a run takes both.
+    first, last = ([at for at, name in enumerate(names)
+                    if name.startswith(end or "")]
+                   for end in found.group(2, 3))
+    if not first or not last or first[0] > last[-1]:
+        raise Problem(f"{word} is no run of the strokes {' '.join(names)}")
+    return [Label(name, int(found[1]))
+            for name in names[first[0]:last[-1] + 1]]
+
+
+def parse_word(word: str, shape: Shape,
+               digit: Optional[int]) -> list[Label]:
+    """One name in an answer. What can be no part of this glass is an icon."""
+    if word.lower().startswith("icon:") or labels.is_icon(word):
+        return labels.parse(word)
+    word = word.lower()
+    if word in labels.SIGNS:
+        return [Label(word, 1)]
+    if run := parse_run(word, shape):
+        return run
+    word = re.sub(r"^([0-9]{1,4})([.:])$", lambda found: found[1] + (
+        "dp" if found[2] == "." else "col"), word)
+    if digit is None and word in (*STROKES[7], "y", "yes"):
+        raise Problem(f"name it, as in 1a; an icon would be icon:{word}")
+
+    parts = [] if word in ("dot", "point", "p") \
+        else labels.parse_parts(word, digit if word in STROKES[7] else None)
+    number = re.match("[0-9]{1,4}", word)
+    if not parts:
+        if number and 0 < int(number[0]) <= min(sum(n for n, _ in shape), 9) \
+                and word[number.end():].isalpha():
+            raise Problem(f"{word} is no part of a digit that I know, such as "
+                          f"1a or 2dp; if it is an icon, write icon:{word}")
+        return [labels.parse_icon(word)]
+    try:
+        labels.check(parts, {}, shape)
+    except Problem:
+        # 24h and L1 are icons, but 3a and 1h are more likely slips.
+        if parts[0].digit is None or parts[0].name in STROKES[7] \
+                or number and parts[0].digit < 10:
+            raise
+        return [labels.parse_icon(word)]
+    return parts
+
+
+def parse_names(answer: str, shape: Shape) -> list[Label]:
+    """All that an answer says is lit."""
+    seen: list[Label] = []
+    if answer.lower() in ("-", "n", "no", "none", "nothing"):
+        return seen
+    answer = re.sub(r"(?i)(?<=[0-9][a-m])[+&](?=[0-9]+[a-m]|[a-g]\b)", " ",
+                    answer)
+    for word in re.findall(r"(?:[^\s,/]|/(?![0-9]|[a-g]\b))+", answer):
+        seen += parse_word(word, shape, seen[-1].digit if seen else None)
+    return seen
+
+
+def likely_slips(survey: Survey, answer: str, shape: Shape) -> list[str]:
+    """The new icons in an answer whose names look like mistyped strokes."""
+    return [label.name for label in parse_names(answer, shape)
+            if label.icon and not label.line and label not in survey.sightings
+            and SLIP.fullmatch(label.name)
+            and f"icon:{label.name}" not in answer.lower()]
+
+
+def contradicted(survey: Survey, lit: Sequence[int],
+                 seen: Sequence[Label]) -> list[Label]:
+    """Parts that earlier answers put elsewhere, or on nothing but these."""
+    return [label for label, places in survey.sightings.items()
+            if not label.twofold and places and places[0]
+            and label not in survey.guessed.values()
+            and (places[0].isdisjoint(lit) if label in seen
+                 else places[0] <= set(lit))]
+
+
+def sighting(survey: Survey, shape: Shape, lit: list[int],
+             seen: Sequence[Label]) -> Step:
+    """The step for what was seen lit."""
+    known = {element: [label for label in named if not label.twofold]
+             for element, named in survey.named.items()
+             if element not in lit and element not in survey.guessed}
+    known[-1] = [label for label, places in survey.open.items()
+                 if not label.twofold and places.isdisjoint(lit)]
+    for label in seen:
+        labels.check([label], known, shape)
+    # What the user sees overrules what was only guessed.
+    return Step(lit=lit, saw=list(dict.fromkeys(map(str, seen))), wrong=sorted(
+        {label.digit or 0 for label in survey.guessed.values()
+         if label in seen}))
+
+
+def understand(survey: Survey, question: Question, answer: str,
+               shape: Optional[Shape] = None) -> Step:
+    """What an answer tells us. The shape is a table's, if there is one."""
+    if question.kind == "lines":
+        labels.parse_shape(answer)
+        return Step(lines=answer)
+    if question.kind == "any":
+        return (Step(some=question.lit) if yes_or_no(answer)
+                else Step(dark=question.lit))
+    if question.kind == "name":
+        shape = survey.shape or shape or []
+        return sighting(survey, shape, question.lit,
+                        parse_names(answer, shape))
+    return compare(question, answer)

@@ -1,0 +1,99 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A slip in an answer to seglcd map is never saved without a word."""
+
+import types
+
+import pytest
+
+from harness import user
+from harness.benches import panel
+from seglcdlib import Problem
+from seglcdlib.board.display import Display
+from seglcdlib.cli import mapping
+from seglcdlib.map import answers
+from seglcdlib.map.saved import Journal
+from seglcdlib.map.session import Session
+
+GLASS = panel("8.", leds=[("bell", 1), ("mem", 1)])
+DISPLAY = Display("/sys/bus/i2c/devices/1-0038", "pca8561", {"mux": "1:4"})
+
+
+@pytest.mark.parametrize("answer, meaning", [
+    ("1a-g", "1a 1b 1c 1d 1e 1f 1g"), ("1all", "1a 1b 1c 1d 1e 1f 1g"),
+    ("1B-1D 1g", "1b 1c 1d 1g"), ("2f-h", "2f 2g1 2g2 2h"),
+    ("2e-g", "2e 2f 2g1 2g2"), ("1a+1b", "1a 1b"), ("1a+b", "1a 1b"),
+    ("1. 1:", "1point 1colon"), ("c++", "icon:c++")])
+def test_what_an_answer_means(answer, meaning):
+    assert " ".join(map(str, answers.parse_names(
+        answer, [(1, 7), (1, 14)]))) == meaning
+
+
+@pytest.mark.parametrize("answer", ["1g-a", "1a-k", "3all", "3a-g", "3."])
+def test_what_the_glass_cannot_have_is_refused(answer):
+    with pytest.raises(Problem):
+        answers.parse_names(answer, [(1, 7), (1, 14)])
+
+
+@pytest.fixture
+def converse(tmp_path, monkeypatch, capsys):
+    """Map GLASS. Slips replace the first true answers that hold their key."""
+    def run(slips, replies=()):
+        board = types.SimpleNamespace(
+            light=lambda _, lit: setattr(board, "lit", lit))
+        replies, asked = list(replies), []
+
+        def answer(prompt):
+            asked.append(prompt)
+            assert len(asked) < 60
+            if "name of an icon" in prompt or "Save the glass" in prompt:
+                return replies.pop(0)
+            true = user.look(GLASS, board.lit, prompt, lambda: "y")
+            if slips and "What is lit" in prompt and slips[0][0] in true:
+                return true.replace(*slips.pop(0))
+            return true
+
+        monkeypatch.setattr("builtins.input", answer)
+        session = Session(Journal(tmp_path / "saved", DISPLAY))
+        assert mapping.converse(board, DISPLAY, session)
+        assert not slips and not replies
+        return session.glass, capsys.readouterr().out + "\n".join(asked)
+
+    return run
+
+
+def is_right(glass):
+    return user.wiring(glass) == user.wiring(GLASS)
+
+
+def test_each_answer_is_echoed(converse):
+    glass, said = converse([("1a 1b 1c 1d 1e 1f 1g", "1all")])
+    assert "Taken as: 1a 1b 1c 1d 1e 1f 1g 1point\n" in said
+    assert "Taken as: icon:bell icon:mem\n" in said and is_right(glass)
+
+
+@pytest.mark.parametrize("slip", ["la", "1_x_a", "abc", "1a-"])
+def test_an_icon_that_looks_like_a_slip_is_confirmed(converse, slip):
+    glass, said = converse([("1a", slip)], ["what", "n"])
+    assert "the name of an icon" in said and is_right(glass)
+
+
+def test_a_contradiction_is_named_and_the_elements_stay_lit(converse):
+    glass, said = converse([("bell", "1a")])
+    assert "contradicts what you said earlier of 1a" in said
+    assert is_right(glass)
+
+
+def test_an_earlier_slip_is_overruled_and_its_elements_lit_again(converse):
+    glass, said = converse([("1a", "bell")])
+    assert "earlier of icon:bell" in said and "will be lit again" in said
+    assert is_right(glass)
+
+
+@pytest.mark.parametrize("slips, doubt", [
+    ([("1c", "")] * 2, "digit 1 has no c"),
+    ([("bell", "door bell")] * 2, "icon:door and icon:bell came to one")])
+@pytest.mark.parametrize("reply", ["y", "n"])
+def test_a_doubtful_glass_is_not_saved_without_asking(converse, slips, doubt,
+                                                      reply):
+    glass, said = converse(list(slips), [reply])
+    assert doubt in said and is_right(glass) == (reply == "n")
