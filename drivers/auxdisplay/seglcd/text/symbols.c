@@ -5,7 +5,7 @@
  * If all that stands before a number, or all that stands after one, is made of
  * symbols, they are lit and take no digit: "$12" and "21.5 °C".
  */
-#include <linux/bitops.h>
+#include <linux/bitmap.h>
 #include <linux/string.h>
 #include <linux/types.h>
 
