@@ -15,19 +15,22 @@ from .. import Problem
 from ..model import devicetree
 from ..model.chips import CHIPS, Chip
 from ..model.glass import (Glass, format_list, format_mask, parse_list,
-                           parse_mask, read_glass)
+                           parse_mask, printable, read_glass)
 
 SETTINGS = ("enable", "mux", "bias", "frame_rate", "inversion", "boost",
             "blink", "double_buffer", "refresh_ms", "recoveries", "bus_errors",
             "retain_state_suspended", "retain_state_shutdown")
 LINE_SETTINGS = ("align", "overflow", "scroll_pause_ms", "scrolling",
                  "timeout_ms", "expired")
+WITH_CHOICES = ("mux", "bias", "frame_rate", "inversion", "blink")
+# How long a board may take over one script, a password included
+PATIENCE = 120
 MARK = "@seglcd@"
 
 # Prints "kind name value" for all there is to know; od keeps values inert.
 SURVEY = """
 hex() { printf '%s %s ' "$1" "$2"; od -An -v -tx1 <"$3" | tr -d ' \\n'; echo; }
-for d in /sys/bus/i2c/devices/* /sys/bus/spi/devices/*; do
+for d in "$@"; do
     [ -r "$d/modalias" ] && read -r alias <"$d/modalias" || continue
     case $alias in *pc[af]85*) ;; *) continue ;; esac
     echo "device $d $alias"
@@ -43,13 +46,20 @@ for d in /sys/bus/i2c/devices/* /sys/bus/spi/devices/*; do
                 echo "file ${m##*/}/$f $value"
         done
     done
+    for l in "$d"/leds/*; do
+        [ -d "$l" ] && read -r level <"$l/brightness" &&
+            read -r most <"$l/max_brightness" &&
+            echo "led $level/$most ${l##*/}"
+    done
+    [ -z "$tree" ] && continue
     for f in "$d"/of_node/* "$d"/of_node/*/* "$d"/of_node/*/*/*; do
         case ${f##*/} in name | phandle | '#'*) continue ;; esac
         [ -f "$f" ] && hex node "${f#"$d"/of_node/}" "$f"
     done
 done
-""".replace("FILES", " ".join((*SETTINGS, "frame", "frame_mask"))).replace(
-    "MANNER", " ".join(LINE_SETTINGS))
+""".replace("MANNER", " ".join(LINE_SETTINGS)).replace("FILES", " ".join((
+    *SETTINGS, *(f"{name}_available" for name in WITH_CHOICES), "frame",
+    "frame_mask")))
 
 
 @dataclass
@@ -62,6 +72,8 @@ class Display:
     # By the name of each line's character device
     labels: dict[str, str] = field(default_factory=dict)
     texts: dict[str, str] = field(default_factory=dict)
+    # By each LED's name: its brightness, and the most that it takes
+    leds: dict[str, tuple[int, int]] = field(default_factory=dict)
     node: devicetree.Node = field(default_factory=devicetree.Node)
 
     @property
@@ -112,6 +124,19 @@ class Display:
         return 1 if mux == "static" else int(mux[-1])
 
     @property
+    def title(self) -> str:
+        """It in a few words."""
+        named = f"{self.label}: " * (self.label != self.name)
+        return printable(f"{named}{self.model} at {self.name}")
+
+    @property
+    def lit(self) -> set[int]:
+        """The elements that it showed when its files were read."""
+        frame = self.files.get(f"frame{self.mask}", "")
+        parse = parse_mask if self.mask else parse_list
+        return parse(frame) if self.files.get("enable") == "1" else set()
+
+    @property
     def glass(self) -> Glass:
         """Its wiring."""
         return read_glass(self.node)
@@ -133,7 +158,9 @@ class Board:
         try:
             done = subprocess.run([*self.command, wrapped], text=True,
                                   errors="replace", stdin=subprocess.DEVNULL,
-                                  stdout=subprocess.PIPE)
+                                  stdout=subprocess.PIPE, timeout=PATIENCE)
+        except subprocess.TimeoutExpired as error:
+            raise Problem("the board does not answer") from error
         except OSError as error:
             raise Problem(f"cannot run {self.command[0]}: "
                           f"{error.strerror}") from error
@@ -168,9 +195,22 @@ class Board:
 
     def displays(self) -> list[Display]:
         """Every device that has one of our chips."""
+        return self.survey("tree=1; set -- /sys/bus/i2c/devices/* "
+                           "/sys/bus/spi/devices/*")
+
+    def refreshed(self, display: Display) -> Display:
+        """A display as it is now. Its wiring is not read again."""
+        for now in self.survey(f"tree=; set -- {shlex.quote(display.path)}"):
+            if now.bound:
+                now.node = display.node
+                return now
+        raise Problem(f"the display {display.name} has gone")
+
+    def survey(self, which: str) -> list[Display]:
+        """Run SURVEY, after a command that picks the devices."""
         found: list[Display] = []
         nodes: list[dict[str, bytes]] = []
-        for row in self.run(SURVEY + "true").splitlines():
+        for row in self.run(which + SURVEY + "true").splitlines():
             kind, name, value = (*row.split(" ", 2), "", "")[:3]
             if kind == "device":
                 models = [model for model in re.findall(
@@ -179,6 +219,9 @@ class Board:
                 nodes.append({})
             elif kind == "file":
                 found[-1].files[name] = value
+            elif kind == "led" and re.fullmatch("[0-9]+/[0-9]+", name):
+                level, most = map(int, name.split("/"))
+                found[-1].leds[value] = level, most
             elif kind == "node":
                 nodes[-1][name] = bytes.fromhex(value)
             elif kind in ("label", "text"):

@@ -78,7 +78,7 @@ def with_corner(rows: list[list[str]]) -> list[list[str]]:
 
     workbook.check_span(sum(map(len, rows)))
     return [[""] * lacks_corner(row, below) + row
-            for row, below in zip(rows, [*rows[1:], []])]
+            for row, below in zip(rows, rows[1:])] + rows[-1:]
 
 
 def is_even(rows: list[list[str]]) -> bool:
