@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the page's three uses share: the board, and the file to write."""
+
+import contextlib
+import shlex
+from pathlib import Path
+from typing import Iterable, Optional
+
+from .. import Problem
+from ..board.borrow import cleared
+from ..board.display import Board, Display
+from ..model import overlay
+from .server import Json
+
+
+class Bench:
+    """The displays, of which one may be borrowed to light elements."""
+
+    def __init__(self, board: Board, wanted: Optional[str],
+                 output: Path) -> None:
+        self.board, self.wanted, self.output = board, wanted, output
+        self.found: list[Display] = []
+        self.borrowed: Optional[Display] = None
+        self.loan = contextlib.ExitStack()
+
+    def displays(self) -> list[Display]:
+        """The working displays. The board is asked until it has some."""
+        self.found = self.found or self.board.pick(self.wanted)
+        return self.found
+
+    def display(self, name: object) -> Display:
+        """The display that the page names."""
+        for display in self.displays():
+            if display.name == name:
+                return display
+        raise Problem("there is no such display")
+
+    def light(self, display: Display, elements: Iterable[int]) -> None:
+        """Light these alone, until give_back()."""
+        if self.borrowed is not display:
+            self.give_back()
+            self.loan.enter_context(cleared(self.board,
+                                            self.board.refreshed(display)))
+            self.borrowed = display
+        self.board.light(display, elements)
+
+    def give_back(self) -> None:
+        """Put the borrowed display back as it was, once the board answers."""
+        if self.borrowed:
+            self.board.run("true")
+            self.borrowed = None
+            self.loan.close()
+
+    def save(self, controller: overlay.Controller, replace: object) -> Json:
+        """Write the overlay; over a file only if the user has said so."""
+        text = overlay.source([controller], ["Made by seglcd web"])
+        try:
+            with self.output.open("w" if replace is True else "x",
+                                  encoding="utf-8") as file:
+                file.write(text)
+        except FileExistsError:
+            return {"exists": str(self.output)}
+        return {"saved": str(self.output), "install":
+                f"sudo seglcd install {shlex.quote(str(self.output))}"}

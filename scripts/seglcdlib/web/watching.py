@@ -1,0 +1,71 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Watch: each display as it is now, with its controls."""
+
+from .. import Problem
+from ..board.display import LINE_SETTINGS, SETTINGS, WITH_CHOICES, Display
+from . import pictures
+from .bench import Bench
+from .server import Json
+
+READ_ONLY = ("recoveries", "bus_errors", "scrolling", "expired")
+CHOICES = {"align": "left right", "overflow": "scroll once round"}
+
+
+def control(display: Display, file: str) -> Json:
+    """A setting, and how it can be changed."""
+    name = file.rpartition("/")[2]
+    choices = CHOICES.get(name, display.files.get(f"{name}_available", ""))
+    return {"file": file, "name": name, "value": display.files[file],
+            "choices": choices.split(),
+            "kind": "choice" if choices else
+            "fixed" if name in (*READ_ONLY, *WITH_CHOICES) else
+            "number" if name.endswith("_ms") else "switch"}
+
+
+def controls(display: Display, line: str = "") -> list[Json]:
+    """The settings that a display has, or one of its lines."""
+    files = [f"{line}/{name}" for name in LINE_SETTINGS] if line else SETTINGS
+    return [control(display, file) for file in files if file in display.files]
+
+
+class Watching:
+    """The calls of the page's Watch."""
+
+    def __init__(self, bench: Bench) -> None:
+        self.bench = bench
+
+    def look(self, _: Json) -> Json:
+        """All there is to draw."""
+        self.bench.give_back()
+        return {"displays": [{
+            "name": now.name, "title": now.title,
+            "picture": pictures.of(now.glass, now.lit),
+            "outputs": now.outputs, "elements": sorted(now.lit),
+            "settings": controls(now),
+            "lines": [{"device": name, "label": now.labels[name],
+                       "text": now.texts[name],
+                       "settings": controls(now, name)} for name in sorted(
+                           now.labels, key=lambda name: (len(name), name))],
+            "leds": [{"name": name, "level": level, "most": most}
+                     for name, (level, most) in sorted(now.leds.items())],
+        } for now in map(self.bench.board.refreshed, self.bench.displays())]}
+
+    def change(self, request: Json) -> Json:
+        """Write to one of the files that look() has offered."""
+        now = self.bench.board.refreshed(self.bench.display(
+            request["display"]))
+        paths = {("text", name): f"/dev/{name}" for name in now.labels}
+        paths.update({("led", name): f"{now.path}/leds/{name}/brightness"
+                      for name in now.leds})
+        paths.update({("setting", each["file"]):
+                      f"{now.path}/{'misc/' * bool(line)}{each['file']}"
+                      for line in ("", *now.labels)
+                      for each in controls(now, line)})
+        path = paths.get((request["kind"], request["name"]))
+        if not path or not request["value"].isprintable():
+            raise Problem("the display has no such control, or takes no such "
+                          "value")
+        if len(request["value"].encode()) > 4095:
+            raise Problem("a line takes 4095 bytes at most")
+        self.bench.board.write({path: request["value"]})
+        return {}
