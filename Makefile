@@ -121,6 +121,7 @@ Try it without hardware
     TEXT=12.34         print the glass and exit
     PANEL=name         an overlay from dts/, or any .dts file
     UNMAPPED=1         hide the wiring from the driver, for seglcd map
+    WEB=1 [OUTPUT=]    also serve the page of seglcd web
     KERNEL= KDIR= BUSYBOX= [KMODS=]
                        your own arm64 kernel instead of Debian's
 

@@ -7,8 +7,13 @@ import signal
 import sys
 from typing import Sequence
 
-from . import demo, relay
+from . import relay
 from .host import BoardError
+
+
+def is_set(variable: str) -> bool:
+    """Whether a switch of make's is on."""
+    return os.environ.get(variable, "0") not in ("", "0")
 
 
 def main(argv: Sequence[str]) -> int:
@@ -28,8 +33,11 @@ def main(argv: Sequence[str]) -> int:
     try:
         if args.command == "run":
             return relay.run(" ".join(args.words))
+        # Only now, as a tool starts "run" for every command.
+        from . import demo
         demo.run(os.environ.get("PANEL", ""), os.environ.get("TEXT"),
-                 os.environ.get("UNMAPPED", "0") not in ("", "0"))
+                 is_set("UNMAPPED"), os.environ.get("OUTPUT", "glass.dts")
+                 if is_set("WEB") else None)
     except BoardError as error:
         print(f"board: {error}", file=sys.stderr)
         return 1

@@ -1,8 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Boot a board with a panel, and draw what its simulated chips hold."""
 
+import contextlib
 import os
+import shlex
 import shutil
+import subprocess
 import sys
 import tempfile
 import time
@@ -17,7 +20,7 @@ from seglcdlib.model.glass import Glass, read_glass
 
 from . import host, image, kernels, relay, screen, tree
 from .host import BoardError, step
-from .machine import Machine
+from .machine import TETHER, Machine
 from .sim import Chip, Sim, chips_for, elements
 
 DEFAULT_PANEL = "seglcd-4digit"
@@ -91,13 +94,41 @@ def plug_in(sim: Sim, shown: list[Panel]) -> None:
                          + sim.machine.sh("dmesg | grep pca85", None))
 
 
-def interact(sim: Sim, shown: list[Panel]) -> None:
+@contextlib.contextmanager
+def page(output: str) -> Iterator[str]:
+    """Run seglcd web for this board. Yield the page's address."""
+    python, scripts = (sys.executable, "-B"), host.ROOT / "scripts"
+    with subprocess.Popen(
+            [*TETHER, *python, scripts / "seglcd", "web", "-o", output,
+             "--via", shlex.join([*python, f"{scripts}/board", "run"])],
+            text=True, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL, start_new_session=True) as web:
+        try:
+            assert web.stdout
+            address = web.stdout.readline().strip()
+            if not address:
+                raise BoardError("seglcd web did not start")
+            yield address
+        finally:
+            web.kill()
+
+
+def serve(machine: Machine, address: str) -> None:
+    """With no terminal, serve the page alone until we are stopped."""
+    with relay.listen(relay.address()) as server:
+        print(address, flush=True)
+        while True:
+            relay.serve_one(server, machine)
+
+
+def interact(sim: Sim, shown: list[Panel], address: str = "") -> None:
     """Give the user a shell under a live picture."""
     machine = sim.machine
     with screen.raw_terminal(), relay.listen(relay.address()) as server:
         view = screen.Screen(machine, lambda width: picture(sim, shown, width))
         view.redraw()
-        machine.put("/tmp/ready", GREETING, os.O_CREAT)
+        machine.put("/tmp/ready", GREETING + f"echo 'The page: {address}'\n"
+                    * bool(address), os.O_CREAT)
         try:
             view.run(server)
         except (BoardError, OSError):
@@ -105,10 +136,15 @@ def interact(sim: Sim, shown: list[Panel]) -> None:
                 raise
 
 
-def run(panel: str, text: Optional[str], unmapped: bool) -> None:
-    """With a text, print the glass and stop. Unmapped hides the wiring."""
+def run(panel: str, text: Optional[str], unmapped: bool,
+        web: Optional[str] = None) -> None:
+    """With a text, print the glass and stop. Unmapped hides the wiring.
+
+    With `web`, serve the page, which saves its overlay to that file.
+    """
     overlay = find_overlay(panel or DEFAULT_PANEL)
-    if text is None and not (sys.stdin.isatty() and sys.stdout.isatty()):
+    shell = text is None and sys.stdin.isatty() and sys.stdout.isatty()
+    if text is None and not shell and not web:
         raise BoardError("the demo needs a terminal; without one, try "
                          "make demo TEXT=12.34")
     host.require(host.BOARD_NEEDS)
@@ -128,12 +164,17 @@ def run(panel: str, text: Optional[str], unmapped: bool) -> None:
         with step(f"Building the modules for {kernel.release}"):
             initramfs = image.initramfs(kernel, folder, image.driver(kernel))
         with step("Booting"):
-            machine = Machine(kernel, initramfs, blob, shell=text is None)
+            machine = Machine(kernel, initramfs, blob, shell=shell)
         with machine:
             sim = Sim(machine)
             plug_in(sim, shown)
             if text is None:
-                interact(sim, shown)
+                with page(web) if web else contextlib.nullcontext(
+                        "") as address:
+                    if shell:
+                        interact(sim, shown, address)
+                    else:
+                        serve(machine, address)
                 return
             try:
                 machine.put("/dev/linedisp", os.fsencode(text) + b"\n")

@@ -74,6 +74,8 @@ DEEP_NEEDS = {
     "debootstrap": "debootstrap", "systemd": "systemd-analyze",
     "pipx": "", "python3-wheel-whl": "", "chromium": "chromium",
     "poppler-utils": "pdftotext", "fonts-dejavu-core": "",
+    "chromium-driver": "chromedriver", "python3-selenium": "", "eslint": "",
+    "node-typescript": "",
 }
 ARMHF_NEEDS = {
     "gcc-arm-linux-gnueabihf": "arm-linux-gnueabihf-gcc",

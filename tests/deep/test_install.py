@@ -49,7 +49,8 @@ def test_the_installed_tool_and_its_manual(unpacked):
     tool = unpacked / "usr/bin/seglcd"
     manual = run("man", "--warnings", "-l",
                  unpacked / "usr/share/man/man1/seglcd.1.gz")
-    for command in ("list", "show", "map", "overlay", "install", "doctor"):
+    for command in ("list", "show", "map", "web", "overlay", "install",
+                    "doctor"):
         for option in re.findall(r"--[a-z-]{3,}",
                                  run(tool, command, "--help")):
             assert option.rstrip("-") in manual

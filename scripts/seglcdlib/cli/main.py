@@ -21,7 +21,7 @@ from ..model import overlay
 from ..model.chips import CHIPS
 from ..model.glass import Glass, Line, printable
 from ..table import splitting
-from . import mapping, options
+from . import mapping, options, web
 
 WATCH_SECONDS = 0.1
 
@@ -29,12 +29,6 @@ WATCH_SECONDS = 0.1
 def note(text: str) -> None:
     """Tell the user something, apart from the output."""
     print(f"seglcd: {printable(text)}", file=sys.stderr)
-
-
-def title(display: Display) -> str:
-    """A display in a few words."""
-    named = f"{display.label}: " * (display.label != display.name)
-    return printable(f"{named}{display.model} at {display.name}")
 
 
 def one_display(args: argparse.Namespace, board: Board) -> Display:
@@ -49,7 +43,7 @@ def one_display(args: argparse.Namespace, board: Board) -> Display:
 def run_list(args: argparse.Namespace) -> int:
     """seglcd list"""
     for display in Board(args.via).pick(args.display):
-        print(title(display))
+        print(display.title)
         settings = [f"{name}={display.files[name]}" for name in SETTINGS
                     if name in display.files]
         if state := display.node.string("default-state"):
@@ -90,7 +84,7 @@ def run_show(args: argparse.Namespace) -> int:
     shown: list[str] = []
     while True:
         rows = [row for display in displays for row in terminal.draw(
-            display.glass, board.lit(display), title=title(display),
+            display.glass, board.lit(display), title=display.title,
             outputs=display.outputs, width=shutil.get_terminal_size().columns,
             colour=terminal.wants_colour(sys.stdout))]
         if rows != shown:
@@ -242,6 +236,7 @@ def make_parser() -> argparse.ArgumentParser:
             ("list", run_list, "list the displays and their settings"),
             ("show", run_show, "draw what each display shows now"),
             ("map", run_map, "map a glass by lighting its elements"),
+            ("web", web.run, "serve a page to watch, map and edit tables"),
             ("overlay", run_overlay, "make an overlay from a pin table"),
             ("install", run_install, "have the board boot with an overlay"),
             ("doctor", run_doctor, "say why nothing shows")):
@@ -250,7 +245,7 @@ def make_parser() -> argparse.ArgumentParser:
         if name not in ("overlay", "install"):
             made[name].add_argument("--via", metavar="COMMAND", help=via,
                                     default=argparse.SUPPRESS)
-    for name in ("list", "show", "map"):
+    for name in ("list", "show", "map", "web"):
         made[name].add_argument("display", nargs="?", help="a label, a name "
                                 "such as 1-0038, or a /dev/linedisp")
     for name, default in (("map", "glass.dts"), ("overlay", "-")):
@@ -263,9 +258,15 @@ def make_parser() -> argparse.ArgumentParser:
     how.add_argument("--watch", action="store_true", help="keep drawing")
     how.add_argument("--svg", type=Path, metavar="FILE",
                      help="write an image; - for standard output")
-    made["map"].add_argument(
-        "--state", type=Path, metavar="FILE",
-        help="where answers are kept (default: beside the output)")
+    for name in ("map", "web"):
+        made[name].add_argument(
+            "--state", type=Path, metavar="FILE",
+            help="where answers are kept (default: beside the output)")
+    made["web"].add_argument("-o", "--output", type=Path, default="glass.dts",
+                             metavar="FILE", help="default: glass.dts")
+    made["web"].add_argument(
+        "--listen", metavar="ADDRESS:PORT", default="127.0.0.1:0",
+        help="default: this machine alone, on any free port")
     table = ("pins against COMs, as text, .xlsx or .ods; "
              f"{splitting.MAX_BYTES // 1024} KiB at most")
     made["overlay"].add_argument("table", type=Path, metavar="TABLE",
@@ -275,7 +276,9 @@ def make_parser() -> argparse.ArgumentParser:
         "made of the table as CSV, to correct and give as the table")
     made["map"].add_argument("--table", type=Path, metavar="TABLE",
                              help=f"check this on the glass: {table}")
-    for name in ("overlay", "map"):
+    made["web"].add_argument("--table", type=Path, metavar="TABLE",
+                             help=f"open this in the page: {table}")
+    for name in ("overlay", "map", "web"):
         options.add_table_options(made[name], name == "overlay")
     add_install_options(made["install"])
     return parser

@@ -17,7 +17,7 @@ from ..table.judging import Unread
 from ..table.reading import Reading, convert, load
 
 WAYS_ON = ("To correct it by hand, --worksheet FILE.csv writes what I made of "
-           "it")
+           "it, and seglcd web --table opens it in a page")
 
 
 def report(reading: Reading) -> None:

@@ -1,0 +1,104 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Who may use seglcd web, and what it does with bad requests."""
+
+import http.client
+import json
+import subprocess
+import urllib.parse
+
+import pytest
+
+from harness import user
+from seglcdlib.cli.main import main
+
+TABLE = {"display": "", "chip": "pca85276", "options": {
+    **dict.fromkeys(["coms", "lines", "colon", "strokes", "points"], ""),
+    "wiring": "1=0", "right_to_left": False, "partial": False},
+    "rows": [["PIN", "SEG", "COM1", "COM2"], ["1", "", "bell", ""]]}
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("web")
+
+
+@pytest.fixture(scope="module")
+def ask(folder):
+    """A server whose board never answers."""
+    with subprocess.Popen([*user.TOOL, "web", "--via", "false"], cwd=folder,
+                          text=True, stdout=subprocess.PIPE) as web:
+        url = urllib.parse.urlsplit(web.stdout.readline().strip())
+
+        def request(path, body=None, token=url.path, **headers):
+            link = http.client.HTTPConnection(url.netloc, timeout=20)
+            link.request("GET" if body is None else "POST", token + path,
+                         body if isinstance(body, (bytes, type(None)))
+                         else json.dumps(body), headers)
+            reply = link.getresponse()
+            return reply.status, reply.read().decode()
+
+        request.url = url
+        yield request
+        web.terminate()
+
+
+def test_it_listens_on_loopback_under_a_long_token(ask):
+    assert ask.url.hostname == "127.0.0.1" and len(ask.url.path) > 32
+    assert ask("")[0] == ask("main.js")[0] == 200
+    assert ask("start", {}, Origin=f"http://{ask.url.netloc}")[0] == 200
+
+
+@pytest.mark.parametrize("path, body", [("", None), ("main.js", None),
+                                        ("table/save", TABLE)])
+@pytest.mark.parametrize("wrong", [
+    {"token": "/"}, {"token": "/guess/"}, {"Host": "other.example"},
+    {"Origin": "http://other.example"}, {"Origin": "null"},
+    {"Origin": "http://127.0.0.1:1"}], ids=str)
+def test_every_request_needs_the_token_and_our_origin(ask, folder, path, body,
+                                                      wrong):
+    before = list(folder.iterdir())
+    assert ask(path, body, **wrong)[0] == 403
+    assert list(folder.iterdir()) == before
+
+
+@pytest.mark.parametrize("path", ["../server.py", ".eslintrc.json", "start"])
+def test_only_the_pages_files_are_served(ask, path):
+    assert ask(path)[0] == 404
+
+
+def test_too_large_a_request_is_refused_unread(ask):
+    assert ask("table/read", b"", **{"Content-Length": "600000"})[0] == 413
+
+
+@pytest.mark.parametrize("body", [b"{", b"[" * 100000, [], {},
+                                  {**TABLE, "rows": 5},
+                                  {**TABLE, "chip": "../x"}],
+                         ids=range(6))
+def test_a_malformed_call_gets_an_error(ask, body):
+    assert ask("table/check", body)[0] == 400
+    assert ask("table/check", TABLE)[0] == 200
+
+
+def test_a_board_that_does_not_answer_gives_a_message(ask):
+    status, said = ask("watch/look", {})
+    assert status == 409 and "got no shell" in said
+
+
+def test_it_writes_its_own_file_and_replaces_it_only_if_told(ask, folder):
+    saved = folder / "glass.dts"
+    assert "seglcd install" in ask("table/save", {**TABLE, "output": "x"})[1]
+    assert list(folder.iterdir()) == [saved] and "bell" in saved.read_text()
+    saved.write_text("mine")
+    assert "exists" in ask("table/save", {**TABLE, "replace": "no"})[1]
+    assert saved.read_text() == "mine"
+
+    lacking = {**TABLE, "replace": True,
+               "rows": [TABLE["rows"][0], ["2", "", "bell", ""]]}
+    assert ask("table/save", lacking)[0] == 409
+    assert saved.read_text() == "mine"
+
+
+@pytest.mark.parametrize("address", ["8000", "localhost", "localhost:70000"])
+def test_a_bad_address_is_explained(capsys, address):
+    assert main(["web", "--listen", address]) == 1
+    assert "ADDRESS:PORT" in capsys.readouterr().err
