@@ -25,7 +25,7 @@ def tool(tmp_path_factory):
 
 def test_it_has_every_file_of_the_tool(tool):
     def files(folder):
-        return {path.relative_to(folder) for path in folder.rglob("*.*")
+        return {path.relative_to(folder) for path in folder.rglob("[!.]*.*")
                 if path.suffix not in (".pyc", ".dts")}
 
     installed, = tool[-1].parents[1].glob(
