@@ -30,19 +30,20 @@ def states(rig, pids):
         done 2>/dev/null""").replace("Z", "X").split()
 
 
-def queue_up(rig, commands, then=":"):
+def queue_up(rig, commands, before=":", then=":"):
     """Hang a write in its transfer, and start commands that wait behind it.
 
     Return the process IDs, the first being that write's. Command N leaves
-    its errors in /tmp/said.N. Once all have ended, `then` runs.
+    its errors in /tmp/said.N. `before` runs while the bus still works, and
+    `then` once all have ended.
     """
     rig.plug(BENCH)
     rig.mark()
-    rig.do("hang 1")
     jobs = [f"({command}) 2>/tmp/said.{number} & echo $! >>/tmp/pids"
             for number, command in enumerate(["printf 1 >&3", *commands])]
     rig.sh(f"""rm -f /tmp/said.* /tmp/pids /tmp/ended; : >/tmp/pids
-        (cd /sys/class/misc/linedisp; exec 3<>/dev/linedisp; {jobs[0]}
+        (cd /sys/class/misc/linedisp; exec 3<>/dev/linedisp; {before}
+        echo hang 1 >/sys/kernel/debug/sim/control; {jobs[0]}
         until grep -q in_bus=1 /sys/kernel/debug/sim/state; do :; done
         {'; '.join(jobs[1:])}; wait; {then}; : >/tmp/ended) >/dev/null 2>&1 &
         """)
@@ -91,11 +92,13 @@ def test_those_behind_a_slow_update_are_served(rig):
 
 
 def test_failed_writes_to_a_shared_file_take_nothing_from_its_stream(rig):
-    queue_up(rig, ["printf 2 >&3"], then="echo fail 0 0 0 0 >"
-             "/sys/kernel/debug/sim/control; printf 3 >&3")
+    """The line has begun, as a write at offset 0 would start it afresh."""
+    queue_up(rig, ["printf 2 >&3"], before="printf 7 >&3",
+             then="echo fail 0 0 0 0 >/sys/kernel/debug/sim/control;"
+             "printf 3 >&3")
     rig.fail(count=FOREVER)
     release(rig)
-    assert rig.lit == reference.still(GLASS.lines[0], "3")
+    assert rig.lit == reference.still(GLASS.lines[0], "73")
 
 
 def test_a_signal_with_a_handler_does_not_fail_a_write(rig):
