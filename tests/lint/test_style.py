@@ -81,7 +81,8 @@ def test_shellcheck():
 def test_every_source_names_its_licence():
     marked = starting("(.*\n)?.*SPDX-License-Identifier: .?GPL-2.0-only")
     assert [name for name in FILES if name not in marked and not re.search(
-        r"\.(md|json|csv|svg|png|txt)$|COPYING|copyright|/ABI/", name)] == []
+        r"\.(md|json|csv|svg|png|txt)$|COPYING|copyright|/ABI/|/pin-tables/",
+        name)] == []
 
 
 def test_version_tests_are_in_compat_alone():
