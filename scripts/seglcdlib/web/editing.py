@@ -108,11 +108,12 @@ class Editing:
     def convert(self, request: Json) -> reading.Reading:
         """The grid as a glass."""
         chip, given = self.controller(request), request["options"]
+        chosen: Json = {name: given[name].strip() for name in TEXTS}
+        chosen.update({name: bool(given[name]) for name in FLAGS})
         return reading.convert(pins_of(request["rows"]), replace(
             self.hints,
             outputs=CHIPS[chip.chip].outputs * (len(chip.subaddresses) or 1),
-            **{name: given[name].strip() for name in TEXTS},
-            **{name: bool(given[name]) for name in FLAGS}))
+            **chosen))
 
     def check(self, request: Json) -> Json:
         """What each cell is, and all that is missing, doubled or open."""
