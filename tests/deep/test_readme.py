@@ -28,7 +28,8 @@ def run(tmp_path, suite):
     with chroot.system(tmp_path, suite) as root:
         assert not chroot.inside(root, "for each in git perldoc python3 gcc;"
                                  "do command -v $each || true; done")
-        yield lambda script: chroot.inside(root, f"cd /new; {script}")
+        yield lambda script: chroot.inside(
+            root, f"mount -t devpts devpts /dev/pts; cd /new; {script}")
 
 
 @pytest.mark.parametrize("suite", [OLDER, "trixie"])
