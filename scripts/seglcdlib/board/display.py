@@ -8,7 +8,7 @@ but a POSIX shell, od and a few of its kind.
 import re
 import shlex
 import subprocess
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Iterable, Optional
 
 from .. import Problem
@@ -185,8 +185,8 @@ class Board:
         enable, _, frame = self.run(
             f"cd {shlex.quote(display.path)} && cat enable frame{display.mask}"
         ).partition("\n")
-        parse = parse_mask if display.mask else parse_list
-        return parse(frame) if enable == "1" else set()
+        return replace(display, files=display.files | {
+            "enable": enable, f"frame{display.mask}": frame}).lit
 
     def light(self, display: Display, elements: Iterable[int]) -> None:
         """Light these on top of text and LEDs."""
