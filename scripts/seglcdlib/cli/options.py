@@ -2,6 +2,7 @@
 """The options that describe a pin table and its controller."""
 
 import argparse
+import re
 from dataclasses import replace
 
 from .. import Problem
@@ -12,6 +13,7 @@ from ..table.findings import Hints
 from ..table.ranges import numbers
 from ..table.reading import Reading
 from . import tables
+from .output import note
 
 
 def add_table_options(parser: argparse.ArgumentParser,
@@ -58,17 +60,20 @@ def settle_chip(args: argparse.Namespace) -> None:
 def controller_address(args: argparse.Namespace) -> int:
     """The I2C address or chip select that the options give."""
     chip = CHIPS[args.chip]
-    if args.bus == "spi" and chip.subaddresses:
-        raise Problem(f"the {args.chip} has no SPI")
-    allowed = range(2) if args.bus == "spi" else range(0x08, 0x78)
+    if args.bus not in (None, *chip.buses):
+        raise Problem(f"the {args.chip} has no {args.bus.upper()}")
+    if args.bus == "spi":
+        if not re.fullmatch("(0[xX]0*)?[01]", args.address or "0"):
+            raise Problem(f"--address {args.address}: on SPI this is the chip "
+                          "select, which is 0 or 1")
+        return int(args.address or "0", 0)
     try:
-        address = int(args.address or str(
-            0 if args.bus == "spi" else chip.address), 0)
-    except ValueError:
-        address = -1
-    if address not in allowed:
-        raise Problem(f"--address {args.address} is not {allowed[0]:#x} to "
-                      f"{allowed[-1]:#x}")
+        address = chip.read_address(args.address or hex(chip.address))
+    except Problem as error:
+        raise Problem(f"--address {error}") from error
+    if address not in chip.addresses:
+        note(f"the {args.chip} answers at {chip.address_list}, so seglcd "
+             f"install will need --force to take {address:#x}")
     return address
 
 

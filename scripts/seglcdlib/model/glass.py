@@ -13,7 +13,8 @@ STROKES = {
     16: "a1 a2 b c d1 d2 e f g1 g2 h i j k l m".split(),
 }
 ABSENT = (0xff, 0xff)
-MANNER = ("align", "overflow", "default-text")
+CHOICES = {"align": ("left", "right"), "overflow": ("scroll", "once", "round")}
+MANNER = (*CHOICES, "default-text")
 
 
 @dataclass

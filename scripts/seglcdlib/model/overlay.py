@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Iterator, Optional, Sequence
 
-from .chips import CHIPS
+from .chips import CHIPS, I2C_ADDRESSES, part_named
 from .devicetree import Node
 from .glass import MANNER, STROKES, Digit, Glass, Led, Line, read_glass
 
@@ -35,6 +35,12 @@ class Controller:
     extra: list[str] = field(default_factory=list)
 
 
+def bus_of(node: Node) -> str:
+    """i2c or spi. A reg below all I2C addresses is a chip select."""
+    return "spi" if "spi-max-frequency" in node.properties \
+        or node.cells("reg") < [I2C_ADDRESSES.start] else "i2c"
+
+
 def described(node: Node) -> Controller:
     """The controller that a node describes."""
     extra = [f"{name} = <{node.cells(name)[0]}>;" for name in KEPT_CELLS
@@ -42,26 +48,38 @@ def described(node: Node) -> Controller:
     extra += [f"{name};" for name in KEPT_FLAGS if name in node.properties]
     extra += ['default-state = "keep";'] * ("default-state" in node.properties)
     return Controller(
-        node.string("compatible").removeprefix("nxp,"), read_glass(node),
+        part_named(node), read_glass(node),
         (node.cells("nxp,backplanes") or [4])[0],
-        "spi" if "spi-max-frequency" in node.properties else "i2c",
-        (node.cells("reg") or [0])[0], node.string("label") or "lcd",
-        node.cells("nxp,subaddresses"), extra)
+        bus_of(node), (node.cells("reg") or [0])[0],
+        node.string("label") or "lcd", node.cells("nxp,subaddresses"), extra)
+
+
+def misfit(controller: Controller, part: str) -> str:
+    """Why a part cannot drive this glass as it is set up; empty if it can."""
+    chip, cascade = CHIPS[part], controller.subaddresses or [0]
+    needed = max(controller.glass.elements(), default=0) // 4 + 1
+    lacking = [re.split("[ ;]", row)[0] for row in controller.extra
+               if row.startswith((*REGISTER_FLAGS, "nxp,frame-rate-hz"))
+               and chip.subaddresses]
+    if controller.bus not in chip.buses:
+        return f"it has no {controller.bus.upper()}"
+    if lacking:
+        return f"it has no use for {lacking[0]}"
+    if max(cascade) >= (chip.subaddresses or 1):
+        return f"it has no subaddress {max(cascade)}"
+    if chip.outputs * len(cascade) < needed:
+        return (f"the glass needs {needed} outputs, and there are "
+                f"{chip.outputs * len(cascade)}")
+    return ""
 
 
 def substitutes(controller: Controller) -> list[str]:
     """The parts that can drive this glass, wired and set up as it is."""
-    own, cascade = CHIPS[controller.chip], controller.subaddresses or [0]
-    needed = max(controller.glass.elements(), default=0) // 4 + 1
-    registers = controller.bus == "spi" or any(
-        row.startswith((*REGISTER_FLAGS, "nxp,frame-rate-hz"))
-        for row in controller.extra)
     # In a cascade, SEG counts on through the chips, so their size matters.
     return [name for name, chip in CHIPS.items()
-            if not (registers and chip.subaddresses)
-            and max(cascade) < (chip.subaddresses or 1)
-            and (chip.outputs == own.outputs if cascade[1:]
-                 else chip.outputs >= needed)]
+            if not misfit(controller, name)
+            and (not controller.subaddresses[1:]
+                 or chip.outputs == CHIPS[controller.chip].outputs)]
 
 
 def quoted(text: str) -> str:

@@ -3,20 +3,21 @@
 
 from .. import Problem
 from ..board.display import LINE_SETTINGS, SETTINGS, WITH_CHOICES, Display
+from ..model.glass import CHOICES
 from . import pictures
 from .bench import Bench
 from .server import Json
 
 READ_ONLY = ("recoveries", "bus_errors", "scrolling", "expired")
-CHOICES = {"align": "left right", "overflow": "scroll once round"}
 
 
 def control(display: Display, file: str) -> Json:
     """A setting, and how it can be changed."""
     name = file.rpartition("/")[2]
-    choices = CHOICES.get(name, display.files.get(f"{name}_available", ""))
+    choices = list(CHOICES.get(name) or display.files.get(f"{name}_available",
+                                                          "").split())
     return {"file": file, "name": name, "value": display.files[file],
-            "choices": choices.split(),
+            "choices": choices,
             "kind": "choice" if choices else
             "fixed" if name in (*READ_ONLY, *WITH_CHOICES) else
             "number" if name.endswith("_ms") else "switch"}

@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the commands tell the user, apart from their output."""
+
+import sys
+
+from ..model.glass import printable
+
+
+def note(text: str) -> None:
+    """Print a line on standard error."""
+    print(f"seglcd: {printable(text)}", file=sys.stderr)
