@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The displays in an overlay, and what would keep the driver from them."""
+
+from typing import Iterator, NamedTuple
+
+from .. import Problem
+from ..model import overlay as source
+from ..model.chips import CHIPS, part_named
+from ..model.devicetree import Node
+from ..model.glass import CHOICES
+
+FORCE = "; if you know better, --force installs it anyway"
+
+
+class Placed(NamedTuple):
+    """A display's node, and where the overlay puts it."""
+
+    node: Node
+    # The label or the path that its fragment is aimed at
+    target: str
+    # From there to the node that it is a child of
+    below: str
+
+    @property
+    def address(self) -> int:
+        """Its I2C address or chip select."""
+        return (self.node.cells("reg") or [0])[0]
+
+
+def target_of(overlay: Node, fragment: str) -> str:
+    """The label or path that a fragment is aimed at."""
+    fixups = overlay.section("__fixups__")
+    return next((label for label in fixups.properties
+                 if f"/{fragment}:target:0" in fixups.strings(label)),
+                overlay.section(fragment).string("target-path"))
+
+
+def find(overlay: Node) -> Iterator[Placed]:
+    """The nodes that name one of our chips, or describe digits."""
+    for name, fragment in overlay.children.items():
+        for path, node in fragment.section("__overlay__").walk():
+            if path and node.enabled and not name.startswith("__") and (
+                    part_named(node) or "compatible" in node.properties
+                    and node.children.keys() & {"digits", "digits-0"}):
+                yield Placed(node, target_of(overlay, name),
+                             path.rpartition("/")[0])
+
+
+def check_choice(node: Node, name: str, choices: tuple[str, ...]) -> None:
+    """A property that is one of some words."""
+    if name in node.properties and node.string(name) not in choices:
+        raise Problem(f"{name} cannot be {node.string(name)!r}; the driver "
+                      f"takes {' or '.join(choices)}")
+
+
+def check(node: Node, force: bool) -> None:
+    """Refuse a display that the driver would refuse, or could not reach."""
+    if not part_named(node):
+        raise Problem(f"{node.name} is compatible with "
+                      f"{node.string('compatible')!r}, which is not a chip "
+                      "that the driver knows")
+    controller = source.described(node)
+    chip, name = CHIPS[controller.chip], controller.chip.upper()
+    if reason := source.misfit(controller, controller.chip):
+        raise Problem(f"the {name} cannot drive this glass: {reason}")
+    if controller.glass.backplanes > controller.backplanes:
+        raise Problem(f"the glass uses {controller.glass.backplanes} "
+                      f"backplanes, but only {controller.backplanes} are set")
+    if node.cells("spi-max-frequency") == [0]:
+        raise Problem("the SPI clock cannot be 0 Hz")
+    if controller.bus == "i2c" and controller.address not in chip.addresses \
+            and not force:
+        raise Problem(f"the {name} answers at {chip.address_list}, and not "
+                      f"at {controller.address:#x}{FORCE}")
+
+    check_choice(node, "default-state", ("keep",))
+    for line in node.active():
+        for key, choices in CHOICES.items():
+            check_choice(line, key, choices)

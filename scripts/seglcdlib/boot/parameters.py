@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The NAME=VALUE words of seglcd install, as people type them."""
+
+import re
+from typing import Iterator, Optional, Sequence
+
+from .. import Problem
+from ..model.chips import CHIPS, part_named, part_of
+from ..model.devicetree import Node
+from ..model.overlay import bus_of
+from . import overrides
+
+
+def split(overlay: Node, words: Sequence[str]) -> list[str]:
+    """Take a=1,b=2 as two parameters, and leave other commas alone."""
+    known = "|".join(map(re.escape, overrides.names(overlay)))
+    return [each for word in words
+            for each in re.split(f",(?=(?:{known})(?:[=,]|$))", word)]
+
+
+def display_of(overlay: Node, name: str, prefix: str) -> Optional[Node]:
+    """The display of ours that a parameter such as addr1 is about."""
+    if not re.fullmatch(prefix + "[0-9]*", name):
+        return None
+    return next((node for node, _ in overrides.targets(overlay, name)
+                 if node and part_named(node)), None)
+
+
+def set_chip(overlay: Node, name: str, code: str, display: Node) -> None:
+    """Take a part's name in any letter case, or its order code."""
+    part, bus = part_of(code)
+    if bus == "spi" and bus_of(display) != bus:
+        raise Problem("that is the version for SPI, and this overlay is for "
+                      "I2C")
+    try:
+        overrides.apply(overlay, name, part)
+    except Problem as error:
+        raise Problem(f"that chip cannot drive this overlay's glass; {error}"
+                      ) from error
+
+
+def set_one(overlay: Node, name: str, value: Optional[str]) -> None:
+    """Apply one parameter."""
+    if name not in overrides.names(overlay):
+        raise Problem("there is no such parameter; the overlay has "
+                      + (", ".join(overrides.names(overlay)) or "none"))
+    if value and not value.isprintable():
+        raise Problem("the value has a character that cannot be printed")
+    if value and (display := display_of(overlay, name, "chip")):
+        set_chip(overlay, name, value, display)
+    elif value and (display := display_of(overlay, name, "addr")):
+        chip = CHIPS[part_named(display)]
+        overrides.apply(overlay, name, hex(chip.read_address(value)))
+    else:
+        overrides.apply(overlay, name, value)
+
+
+def follow_chips(overlay: Node, given: Sequence[str]) -> Iterator[str]:
+    """Move a new chip to its own address, if the user has not named one."""
+    for name in given:
+        display = display_of(overlay, name, "chip")
+        addr = name.replace("chip", "addr")
+        if display and addr in overrides.names(overlay) and addr not in given:
+            part = part_named(display)
+            if not set(display.cells("reg")) & set(CHIPS[part].addresses):
+                address = hex(CHIPS[part].address)
+                overrides.apply(overlay, addr, address)
+                yield (f"using {addr}={address}, which is the {part.upper()}'s"
+                       " address with its address pins low")
+
+
+def apply(overlay: Node, words: Sequence[str]) -> list[str]:
+    """Apply all parameters. Return what was chosen on the user's behalf."""
+    words = split(overlay, words)
+    with overrides.renaming_moved_nodes(overlay):
+        # How to read an address depends on the chip.
+        for word in sorted(words, key=lambda word: word.startswith("addr")):
+            name, equals, value = word.partition("=")
+            try:
+                set_one(overlay, name, value if equals else None)
+            except Problem as error:
+                raise Problem(f"{word}: {error}") from error
+        return list(follow_chips(overlay,
+                                 [word.partition("=")[0] for word in words]))
