@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Apply a line of config.txt as the Raspberry Pi's firmware does.
+"""Read config.txt, and apply its lines, as the Raspberry Pi's firmware does.
 
 Debian has no dtmerge, so this reads the documented syntax of parameters:
 strings, cells, Booleans and lookups.
@@ -64,10 +64,40 @@ def set_parameter(blob, name, value):
 def apply(line, folder, source=None):
     """The overlay that a dtoverlay= line comes to."""
     name, *settings = line[:LINE_LIMIT].removeprefix("dtoverlay=").split(",")
-    blob = folder / "applied.dtbo"
+    blob = folder / f"applied-{name}.dtbo"
     shutil.copy(tree.compile_overlay(source or ROOT / f"dts/{name}.dts",
                                      folder), blob)
     for setting in settings:
         key, equals, value = setting.partition("=")
         set_parameter(blob, key, value if equals else "true")
     return blob
+
+
+def statements(partition, name, filters, state):
+    """The lines that hold under some filters. A filter outlasts its file."""
+    path = partition / name
+    for line in path.read_bytes().decode("utf-8-sig").splitlines() \
+            if path.exists() else ():
+        line = line.strip()[:LINE_LIMIT]
+        if line.startswith("["):
+            state["holds"] = line[1:].partition("]")[0] in ("all", *filters)
+        elif state["holds"] and line.startswith("include "):
+            yield from statements(partition, line.split()[1], filters, state)
+        elif state["holds"]:
+            yield line
+
+
+def boot(partition, filters, folder):
+    """The overlays that a boot partition gives, with their parameters set."""
+    lines = list(statements(partition, "config.txt", filters, {"holds": True}))
+    settings = dict(line.split("=", 1) for line in lines if "=" in line)
+    prefix = settings.get("overlay_prefix", "overlays/")
+    own = settings.get("os_prefix", "")
+    if (partition / f"{own}{prefix}README").exists() \
+            and list(partition.glob(f"{own}*.dtb")):
+        prefix = own + prefix
+    for line in lines:
+        if found := re.match(r"dtoverlay=([^,]+)", line):
+            path = partition / f"{prefix}{found[1]}.dtbo"
+            if path.exists():
+                yield apply(line, folder, path)

@@ -1,171 +1,143 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""seglcd install, on made-up boot folders."""
+"""seglcd install on every system: each boots with what was asked for."""
 
+import os
 import shutil
 
 import pytest
 
-from seglcdlib.cli.main import main
-from seglcdlib.model import devicetree
-from vboard.host import ROOT
-
-CONFIG = "dtparam=audio=on\n[pi4]\narm_boost=1\n"
-EXTLINUX = """default l0
-
-label l0
-\tlinux {0}vmlinuz
-\tfdtdir {0}dtbs
-\tappend root=/dev/mmcblk0p2
-
-LABEL rescue
-  KERNEL {0}vmlinuz.old
-  FDTOVERLAYS {0}uart.dtbo
-"""
-BOARDS = {
-    "Raspberry Pi OS": ("boot/firmware/config.txt", CONFIG,
-                        "boot/firmware/overlays"),
-    "an older one": ("boot/config.txt", CONFIG.replace("\n", "\r\n"),
-                     "boot/overlays"),
-    "Ubuntu": ("boot/firmware/config.txt", "[all]\nos_prefix=current/\n",
-               "boot/firmware/current/overlays"),
-    "extlinux": ("boot/extlinux/extlinux.conf", EXTLINUX.format("/boot/"),
-                 "boot/seglcd"),
-}
+from harness.cards import SYSTEMS
+from vboard.host import ROOT, run
 
 
-class Board:
-    def __init__(self, folder, capsys, kind, labels=None):
-        self.root, self.capsys = folder / "root", capsys
-        file, self.original, overlays = BOARDS[kind]
-        self.file, self.overlays = self.root / file, self.root / overlays
-        self.file.parent.mkdir(parents=True)
-        self.file.write_bytes(self.original.encode())
-        if kind != "extlinux":
-            self.overlays.mkdir(parents=True)
-        symbols = self.root / "sys/firmware/devicetree/base/__symbols__"
-        for label in labels or ():
-            symbols.mkdir(parents=True, exist_ok=True)
-            (symbols / label).touch()
-        for name in ("glass", "other"):
-            shutil.copy(ROOT / "dts/seglcd-4digit.dts", folder / f"{name}.dts")
+@pytest.mark.parametrize("system", SYSTEMS)
+def test_install_repeat_replace_and_remove(card_of, system):
+    card = card_of(system)
+    original, untouched = card.text, card.files()
+    assert "would write" in card.install("glass.dts", "--dry-run")
+    assert card.files() == untouched
 
-    def install(self, *words, status=0):
-        assert status == main(["install", f"--root={self.root}", *words])
-        return self.capsys.readouterr().err
+    said = card.install("glass.dts")
+    assert "reboot" in said and "not been tried" not in said
+    assert list(card.displays()) == ["display@38"]
+    installed = card.files()
+    assert "already installed" in card.install("glass.dts")
+    assert card.files() == installed
 
-    @property
-    def text(self):
-        return self.file.read_bytes().decode()
+    card.install("other.dts")
+    assert list(card.displays()) == ["display@39"]
+    card.install("glass.dts", "--add")
+    assert sorted(card.displays()) == ["display@38", "display@39"]
+    assert "already installed" in card.install("other.dts", "--add")
 
-    def files(self):
-        return {path: path.read_bytes() for path in self.root.rglob("*")
-                if path.is_file()}
+    card.seglcd("--remove", "glass.dts")
+    assert list(card.displays()) == ["display@39"]
+    assert "not installed" in card.seglcd("--remove", "glass")
+    card.seglcd("--remove")
+    assert not card.displays()
+    assert "no overlay is installed" in card.seglcd("--remove")
 
-    def fixups(self, name):
-        return set(devicetree.from_blob((self.overlays / f"{name}.dtbo")
-                                        .read_bytes()).at("__fixups__")
-                   .properties)
-
-
-@pytest.fixture
-def made_up(tmp_path, capsys, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    return lambda *words: Board(tmp_path, capsys, *words)
+    assert set(card.text.split()) - {"[all]"} \
+        == set(original.split()) - {"[all]", "user_overlays="}
+    backup = card.file.with_name(card.file.name + ".seglcd-backup")
+    assert backup.read_bytes().decode() == original
+    assert {path for path, contents in card.files().items() if contents
+            } - {backup} == {path for path in untouched if untouched[path]}
 
 
-@pytest.mark.parametrize("kind", BOARDS)
-def test_install_repeat_replace_and_remove(made_up, kind):
-    board = made_up(kind)
-    untouched = board.files()
-    assert "would write" in board.install("glass.dts", "--dry-run")
-    assert board.files() == untouched
+@pytest.mark.parametrize("system", SYSTEMS)
+def test_parameters_work_with_every_loader_and_are_kept(card_of, system):
+    card = card_of(system)
+    text = "1,5 " + "8" * 100
+    card.install("seglcd-4digit", "chip=PCF85176", "addr=39", "align=right",
+                 f"default_text={text}", "retain_state_shutdown")
+    assert "already installed" in card.seglcd("seglcd-4digit")
 
-    assert "reboot" in board.install("glass.dts")
-    assert board.fixups("glass") == {"i2c_arm"} and "glass" in board.text
-    installed = board.files()
-    assert "already installed" in board.install("glass.dts")
-    assert board.files() == installed
+    node = card.display()
+    assert (node.name, node.cells("reg"), node.string("compatible")) == (
+        "display@39", [0x39], "nxp,pcf85176")
+    assert "retain-state-shutdown" in node.properties
+    assert node.at("digits").string("default-text") == text
+    assert max(map(len, card.text.splitlines())) <= 98
 
-    board.install("other.dts")
-    assert "glass" not in board.text and "other" in board.text
-    board.install("glass.dts", "--add")
-    assert "glass" in board.text and "other" in board.text
-
-    for name in ("glass.dts", "other"):
-        board.install("--remove", name)
-    assert board.text.split() in ([*board.original.split(), "[all]"],
-                                  board.original.split())
-    assert not list(board.overlays.iterdir())
-    backup = board.file.with_name(board.file.name + ".seglcd-backup")
-    assert backup.read_bytes().decode() == board.original
-    assert "not installed" in board.install("--remove", "glass")
+    assert "no longer set: chip=PCF85176" in card.install("seglcd-4digit",
+                                                          "addr=0x39")
+    assert card.display().string("compatible") == "nxp,pca85276"
 
 
-@pytest.mark.parametrize("kind, name", [("Raspberry Pi OS", "config"),
-                                        ("extlinux", "extlinux")])
-def test_what_version_1_1_wrote_is_known(made_up, kind, name):
-    board = made_up(kind)
-    shutil.copy(ROOT / f"tests/formats/installed-{name}.txt", board.file)
-    written = board.text
-    board.install("seglcd-4digit")
-    assert board.text == written
-    board.install("--remove", "seglcd-4digit")
-    assert "seglcd" in written and "seglcd" not in board.text
+def test_the_line_of_version_1_1_keeps_its_parameters(card_of):
+    card = card_of("Raspberry Pi OS")
+    shutil.copy(ROOT / "tests/formats/installed-config.txt", card.file)
+    source = (ROOT / "dts/seglcd-4digit.dts").read_text()
+    card.put("boot/firmware/overlays/seglcd-4digit.dtbo",
+             source.partition("*/\n\n")[2])
+
+    def old_display():
+        return [(node.string("compatible"), node.cells("reg"))
+                for name, node in card.displays().items() if "39" not in name]
+
+    assert old_display() == [("nxp,pcf8566", [0x3e])]
+    card.install("other.dts", "--add")
+    assert old_display() == [("nxp,pcf8566", [0x3e])]
+    card.install("seglcd-4digit")
+    assert old_display() == [("nxp,pcf8566", [0x3e])]
+    assert card.text.count("dtoverlay") == 1 and "chip=" not in card.text
+
+    shutil.copy(ROOT / "tests/formats/installed-config.txt", card.file)
+    card.seglcd("--remove", "seglcd-4digit")
+    assert "seglcd" not in card.text
 
 
-def test_the_line_holds_for_every_model_and_has_its_parameters(made_up):
-    board = made_up("an older one")
-    board.install("seglcd-bare", "chip=pcf8566", "addr=0x3e")
-    assert board.text.endswith(
-        "arm_boost=1\r\n[all]\r\n# Added by seglcd install\r\n"
-        "dtoverlay=seglcd-bare,chip=pcf8566,addr=0x3e\r\n")
-    assert "already" in board.install("seglcd-bare")
-
-
-@pytest.mark.parametrize("prefix", ["/boot/", "/", "../"])
-def test_each_label_of_extlinux_gets_it(made_up, prefix):
-    board = made_up("extlinux")
-    board.file.write_text(EXTLINUX.format(prefix))
-    board.install("glass.dts")
-    assert f"vmlinuz\n\tfdtoverlays {prefix}seglcd/glass.dtbo\n" in board.text
-    assert f"uart.dtbo {prefix}seglcd/glass.dtbo\n" in board.text
-
-
-def test_debians_labels_are_used_on_a_pi(made_up):
-    board = made_up("Raspberry Pi OS", ["i2c1", "spi"])
-    board.install("glass.dts")
-    board.install("seglcd-spi", "--add")
-    assert (board.fixups("glass"), board.fixups("seglcd-spi")) == (
-        {"i2c1"}, {"spi"})
-
-
-def test_another_board_is_asked_for_its_bus(made_up):
-    board = made_up("extlinux", ["i2c2", "i2c5", "uart0"])
-    assert "--target: i2c2 i2c5\n" in board.install("glass.dts", status=1)
-    board.install("glass.dts", "--target", "i2c5")
-    board.install("other.dts", "--target", "/soc/i2c@1000", "--add")
-    assert (board.fixups("glass"), board.fixups("other")) == ({"i2c5"}, set())
+@pytest.mark.parametrize("system", ["extlinux", "u-boot-menu"])
+@pytest.mark.parametrize("words", [["other.dts", "--target=i2c2"],
+                                   ["--remove"]])
+def test_the_menu_of_version_1_1_is_known(card_of, system, words):
+    card = card_of(system)
+    card.edit(card.text.partition("default")[0] + (
+        ROOT / "tests/formats/installed-extlinux.txt").read_text())
+    card.put("boot/seglcd/seglcd-4digit.dtbo", "old")
+    card.seglcd(*words)
+    assert "4digit" not in card.text and not list(card.root.rglob("*4digit*"))
+    assert len(card.displays()) == (words != ["--remove"])
 
 
 @pytest.mark.parametrize("words, said", [
-    (["missing.dts"], "no such file"), (["bad.dts"], "does not compile"),
-    (["tree.dts"], "is no overlay"), (["a,b.dts"], "rename"),
-    (["other.dts"], "is another overlay"), (["glass.dts", "x=1"], "has addr"),
-    (["glass.dts", "chip=pcf1"], "cannot drive"),
-    (["glass.dts", "compatible=nxp,pcf8566"], "no comma"),
-    (["glass.dts", "default_text=" + "8" * 80], "98 characters")])
-def test_what_is_wrong_changes_nothing(made_up, tmp_path, words, said):
-    board = made_up("Raspberry Pi OS")
-    (board.overlays / "other.dtbo").write_text("the firmware's")
-    (tmp_path / "bad.dts").write_text("{")
-    (tmp_path / "tree.dts").write_text("/dts-v1/; / { };")
-    before = board.files()
-    assert said in board.install(*words, status=1)
-    assert board.files() == before
+    ([], "name the overlay"), (["missing.dts"], "are seglcd-4digit, "),
+    (["bad.dts"], "does not compile"), (["cut.dtbo"], "is damaged"),
+    (["tree.dts"], "is not an overlay"), (["a,b.dts"], "rename"),
+    (["other.dts"], "is another overlay"),
+    (["typo.dts"], "'nxp,pca85726', which is not a chip"),
+    (["wrap.dts"], "overflow cannot be 'wrap'"),
+    (["few.dts"], "uses 4 backplanes")])
+def test_a_bad_overlay_changes_nothing(card_of, tmp_path, words, said):
+    card = card_of("Raspberry Pi OS")
+    card.put("boot/firmware/overlays/other.dtbo", "the firmware's")
+    good = (tmp_path / "glass.dts").read_text()
+    for name, source in {
+            "bad": "{", "tree": "/dts-v1/; / { };",
+            "typo": good.replace('"nxp,pca85276"', '"nxp,pca85726"'),
+            "wrap": good.replace('label = "main"', 'overflow = "wrap"'),
+            "few": good.replace("planes = <4>", "planes = <2>")}.items():
+        (tmp_path / f"{name}.dts").write_text(source)
+    run("dtc", "-@", "-o", "cut.dtbo", "glass.dts")
+    os.truncate("cut.dtbo", 200)
+    assert said in card.refusal(*words)
 
 
-def test_an_unknown_board_gets_advice(made_up):
-    board = made_up("extlinux")
-    board.file.unlink()
-    assert "dtc -@" in board.install("glass.dts", status=1)
-    assert not board.files()
+def test_a_file_that_cannot_be_written_changes_nothing(card_of):
+    card = card_of("Ubuntu on a Pi")
+    (card.root / "boot/firmware/config.txt.seglcd-new").mkdir()
+    assert "Nothing was changed" in card.refusal("glass.dts")
+
+
+def test_a_link_does_not_lead_off_the_card(card_of, tmp_path):
+    card = card_of("an older Raspberry Pi OS")
+    card.file.rename(tmp_path / "the-laptops-own")
+    card.file.symlink_to(tmp_path / "the-laptops-own")
+    assert "which is outside" in card.refusal("glass.dts")
+
+
+def test_an_unknown_board_gets_advice(card_of):
+    card = card_of("extlinux")
+    card.file.unlink()
+    assert "dtc -@" in card.refusal("glass.dts")

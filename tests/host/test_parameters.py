@@ -84,3 +84,75 @@ def test_three_wire_is_off_unless_given(words, on, generated, tmp_path):
         f"dtoverlay=seglcd-spi,chip=pcf8553{words}", tmp_path, source))
     assert ("spi-3wire" in node.properties) == on
     assert node.string("compatible") == "nxp,pcf8553"
+
+
+@pytest.mark.parametrize("words, said", [
+    ("align=middle", "takes left or right"),
+    ("overflow=wrap", "takes scroll or once or round"),
+    ("default_state=lit", "takes keep"), ("default_text", "needs a value"),
+    ("addr=0x3c", "answers at 0x38 or 0x39"), ("addr=3c", "not at 0x3c"),
+    ("addr=0x70", "not at 0x70"), ("addr=zz", "not an I2C address"),
+    ("addr=999", "not an I2C address"), ("addr=", "takes a number"),
+    ("addr=39 chip=pca8551", "answers at 0x38, and not"),
+    ("retain_state_shutdown=maybe", "on or off"), ("x=1", "has addr"),
+    ("retain_state_shutdown=", "on or off"), ("chip=pcf1", "no chip pcf1"),
+    ("chip=PCA8551BTT", "version for SPI"), ("default_text=\t", None),
+    ("compatible=nxp,pcf0000", "not a chip"), ("chip=", "takes one of")])
+def test_install_refuses_what_would_fail_at_boot(card_of, words, said):
+    assert (said or "cannot be printed") in card_of("Raspberry Pi OS").refusal(
+        "seglcd-4digit", *words.split(" "))
+
+
+@pytest.mark.parametrize("words, said", [
+    ("seglcd-t1t2 chip=pca8561", "cannot drive"),
+    ("seglcd-t1t2 compatible=nxp,pca8561", "needs 32 outputs"),
+    ("seglcd-spi compatible=nxp,pca85276", "has no SPI"),
+    ("seglcd-spi speed=0", "0 Hz"), ("seglcd-spi speed=1MHz", "a number"),
+    ("seglcd-spi speed=5000000000", "32 bits"),
+    ("seglcd-cascade addr1=0x3c", "not at 0x3c"),
+    ("seglcd-cascade addr1=38", "same address"),
+    ("seglcd-cascade addr=39", "same address")])
+def test_install_refuses_what_does_not_suit_the_glass(card_of, words, said):
+    assert said in card_of("Raspberry Pi OS").refusal(*words.split())
+
+
+@pytest.mark.parametrize("words, address", [
+    ("addr=39", 0x39), ("addr=57", 0x39), ("addr=0X39", 0x39),
+    ("addr=3F chip=pcf8566", 0x3f), ("chip=PCF8566T,addr=3f", 0x3f),
+    ("chip=pcf8566", 0x3e), ("addr=0x3c --force", 0x3c)])
+def test_install_reads_an_address_as_it_was_meant(card_of, words, address):
+    card = card_of("Raspberry Pi OS")
+    card.install("seglcd-4digit", *words.split())
+    assert card.display().cells("reg") == [address]
+
+
+def test_two_controllers_can_swap_their_addresses(card_of):
+    card = card_of("Raspberry Pi OS")
+    card.install("seglcd-cascade", "addr=39", "addr1=38", "display_label1=b")
+    assert {node.cells("reg")[0]: node.string("label") == "b"
+            for node in card.displays().values()} == {0x38: True, 0x39: False}
+
+
+def test_overlay_reads_an_address_as_i2cdetect_prints_it(capsys):
+    assert not main(["overlay", f"{ROOT}/Documentation/examples/pin-table.csv",
+                     "--chip=pca85276", "--wiring=5-14=0-9", "--address=39"])
+    assert "reg = <0x39>;" in capsys.readouterr().out
+
+
+def test_the_other_kinds_of_parameter_in_a_users_overlay(card_of, tmp_path):
+    card = card_of("Raspberry Pi OS")
+    source = (tmp_path / "glass.dts").read_text().replace(
+        "__overrides__ {", """
+        fragment@1 { target = <&uart0>; __dormant__ { woken; }; };
+        __overrides__ {
+            mine = <&display>, "byte.1", <&display>, "word;0=7",
+                   <&display>, "absent!", <0>, "=1";
+            bytes = <&display>, "data[";
+            size = <&display>, "size{small=s,large,=other}";""")
+    (tmp_path / "glass.dts").write_text(source)
+    card.install("glass.dts", "mine=2", "bytes=01:ff", "size=large")
+    found = card.display().properties
+    assert [found.get(name) for name in (
+        "byte", "word", "absent", "data", "size")] == [
+            b"\0\2", b"\0\7", None, b"\1\xff", b"large\0"]
+    assert "woken" in card.tree().at("soc/serial@7e201000").properties

@@ -1,28 +1,47 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Compile an overlay, put it where the board boots from, and name it there."""
+"""Work out what must change for a board to boot with an overlay."""
 
-import os
+import contextlib
 import re
-import shutil
-import subprocess
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Iterator, Optional, Sequence
+from typing import Iterator, Mapping, Optional, Sequence
 
 from .. import Problem
 from ..model import devicetree
-from .loaders import Loader
+from ..model.devicetree import Node
+from . import changes, displays, overrides, parameters, trees
+from .changes import Changes
+from .loader import Entries, Loader, bare, read_lines
 
-TREE = "sys/firmware/devicetree/base"
 # Installed by pipx, installed by make, and in a checkout
 SHIPPED = (Path(__file__).parents[1] / "overlays",
            Path(__file__).parents[2] / "overlays",
            Path(__file__).parents[3] / "dts")
-BUS = re.compile(r"target = <&(i2c_arm|spi0)>;")
-SPIDEV = re.compile(
-    r"\n\tfragment@1 \{\n\t\ttarget = <&(spidev\d)>;.*?\n\t\};\n", re.S)
+# Ends the name of a copy that has parameters or a --target built in. A line
+# that the user wrote may load the plain overlay, which must stay as it is.
+LOCAL = "-local"
+# What such a copy says of itself. Boot loaders ignore an overlay's root node.
+NAME, PARAMETERS, TARGET = "seglcd,name", "seglcd,parameters", "seglcd,target"
 
-# A file's new contents; None removes it.
-Change = tuple[Path, Optional[bytes]]
+
+@dataclass
+class Request:
+    """What the user has asked to install."""
+
+    overlay: Path
+    parameters: Sequence[str] = ()
+    target: str = ""
+    add: bool = False
+    force: bool = False
+
+
+@dataclass
+class Plan:
+    """The files to change, and what else the user should know."""
+
+    changes: Changes
+    notes: list[str] = field(default_factory=list)
 
 
 def name_of(overlay: Path) -> str:
@@ -39,130 +58,209 @@ def find_source(overlay: Path) -> Path:
     for path in (overlay, *(folder / f"{overlay}.dts" for folder in SHIPPED)):
         if path.is_file():
             return path
-    raise Problem(f"{overlay}: no such file, and no shipped overlay")
+    names = sorted({path.stem for folder in SHIPPED
+                    for path in folder.glob("*.dts")})
+    raise Problem(f"{overlay}: no such file. The shipped overlays are "
+                  + ", ".join(names))
 
 
-def board_labels(root: Path) -> Optional[set[str]]:
-    """The labels of the running device tree; None if it cannot be seen."""
-    if not (root / TREE).is_dir():
-        return None
-    return {path.name for path in (root / TREE).glob("__symbols__/*")}
-
-
-def retarget(source: str, target: Optional[str], labels: Optional[set[str]],
-             loader: Loader) -> str:
-    """An overlay's source, for the bus as this board calls it."""
-    def bus(found: "re.Match[str]") -> str:
-        name = target or found[1]
-        if not target and labels is not None and name not in labels \
-                and loader.other_labels.get(name) in labels:
-            name = loader.other_labels[name]
-        return (f'target-path = "{name}";' if name.startswith("/")
-                else f"target = <&{name}>;")
-
-    if target and not (BUS.search(source)
-                       and re.fullmatch(r"\w+|/[\w/@,.+-]*", target)):
-        raise Problem("--target takes a label or a path, for the source of an "
-                      "overlay whose target is i2c_arm or spi0")
-    return SPIDEV.sub(lambda found: found[0] if not target and (
-        labels is None or found[1] in labels) else "", BUS.sub(bus, source))
-
-
-def compile_overlay(path: Path, target: Optional[str], root: Path,
-                    loader: Loader) -> bytes:
-    """The overlay, once it is known to fit the board."""
-    labels, blob = board_labels(root), path.read_bytes()
-    if not blob.startswith(b"\xd0\x0d\xfe\xed") or target:
-        if not shutil.which("dtc"):
-            raise Problem("dtc is missing: sudo apt install "
-                          "device-tree-compiler")
-        source = retarget(blob.decode(errors="replace"), target, labels,
-                          loader)
-        done = subprocess.run(
-            ["dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-i", path.parent],
-            input=source.encode(), capture_output=True)
-        if done.returncode:
-            raise Problem(f"{path} does not compile: " + " ".join(
-                done.stderr.decode(errors="replace").split()))
-        blob = done.stdout
-
-    tree = devicetree.from_blob(blob)
-    if not any("__overlay__" in node.children for node in tree.active()):
-        raise Problem(f"{path} is no overlay")
-    needed = set(tree.at("__fixups__").properties)
-    if labels is not None and not needed <= labels:
-        buses = sorted(name for name in labels
-                       if re.fullmatch(r"(i2c|spi)\d*", name))
-        raise Problem(
-            "this board's device tree has no "
-            f"{', '.join(sorted(needed - labels))}"
-            ". Name the bus with --target: " + (
-                " ".join(buses) or "its path, as in /soc/i2c@7e804000"))
+def compile_overlay(path: Path) -> bytes:
+    """A .dts compiled, or a .dtbo as it is."""
+    blob = path.read_bytes()
+    try:
+        if not blob.startswith(devicetree.MAGIC):
+            blob = trees.run_tool("dtc", "-q", "-@", "-I", "dts", "-O", "dtb",
+                                  "-i", path.parent, data=blob)
+        tree = devicetree.from_blob(blob)
+    except Problem as error:
+        raise Problem(f"{path} does not compile: {error}") from error
+    if not any(node.children.keys() & {"__overlay__", "__dormant__"}
+               for node in tree.active()):
+        raise Problem(f"{path} is not an overlay: it has no fragments")
     return blob
 
 
-def check_parameters(blob: bytes, parameters: Sequence[str]) -> None:
-    """The firmware would skip a wrong parameter without a word."""
-    known = devicetree.from_blob(blob).at("__overrides__").properties
-    for parameter in parameters:
-        name, _, value = parameter.partition("=")
-        if name not in known or "," in value or not value.isprintable():
-            raise Problem(f"{parameter!r} is not a parameter with no comma; "
-                          f"the overlay has {', '.join(known)}")
-        if b"{" in known[name] and not re.search(
-                b"[{,]" + re.escape(value.encode()) + b"=", known[name]):
-            raise Problem(f"{name}={value} cannot drive this overlay's glass")
+def read_overlay(*paths: Path) -> Node:
+    """The first of some files that is a compiled overlay, or an empty node."""
+    for path in paths:
+        with contextlib.suppress(OSError, Problem):
+            return devicetree.from_blob(path.read_bytes())
+    return Node()
 
 
-def plan(loader: Loader, name: str, blob: Optional[bytes],
-         parameters: Sequence[str], add: bool) -> Iterator[Change]:
-    """The changes that install an overlay, or with no blob, remove it."""
-    before = loader.ours(loader.lines)
-    wanted = dict(before) if add or not blob else {}
-    if blob:
-        wanted[name] = ",".join(parameters) or before.get(name, "")
-    elif wanted.pop(name, None) is None:
-        return
+def installed_as(loader: Loader, name: str) -> list[str]:
+    """The entries that we have made for an overlay."""
+    return [entry for entry in loader.installed()
+            if entry in (name, name + LOCAL)]
+
+
+def with_earlier_options(loader: Loader, request: Request, name: str,
+                         notes: list[str]) -> tuple[Sequence[str], str]:
+    """The parameters and the target; those of the last install by default."""
+    words, target = request.parameters, request.target
+    for entry in installed_as(loader, name):
+        copy = read_overlay(*loader.places(entry))
+        earlier = copy.strings(PARAMETERS) + list(
+            filter(None, loader.installed()[entry].split(",")))
+        given = re.findall(r"(?:^|,)(\w+)", ",".join(words))
+        dropped = [word for word in earlier
+                   if word.partition("=")[0] not in given]
+        if dropped:
+            notes.append(("no longer set: " if words else "keeping the "
+                          "earlier parameters: ") + " ".join(dropped))
+        words, target = words or earlier, target or copy.string(TARGET)
+    return words, target
+
+
+def other_overlays(loader: Loader,
+                   kept: Entries) -> Iterator[tuple[str, Node]]:
+    """The overlays that will be loaded beside the new one."""
+    found = [*loader.foreign(), *(
+        (f"{entry}, which --add keeps", path, words.split(","))
+        for entry, words in kept.items() for path in loader.places(entry))]
+    seen = set()
+    for line, path, words in found:
+        if line not in seen and path.is_file():
+            seen.add(line)
+            overlay = read_overlay(path)
+            for word in words:
+                name, equals, value = word.partition("=")
+                with contextlib.suppress(Problem, KeyError):
+                    overrides.apply(overlay, name, value if equals else None)
+            yield line, overlay
+
+
+def check_neighbours(overlay: Node, others: Mapping[str, Node],
+                     file: Path) -> None:
+    """Two overlays for one chip would merge into a glass that is neither."""
+    def places(tree: Node) -> list[tuple[str, str, int]]:
+        return [(trees.PI_LABELS.get(each.target, each.target), each.below,
+                 each.address) for each in displays.find(tree)]
+
+    if len(set(places(overlay))) < len(places(overlay)):
+        raise Problem("two displays of the overlay have the same address")
+    for line, other in others.items():
+        if set(places(overlay)) & set(places(other)):
+            raise Problem(f"{file} also loads {line}, and that has a display "
+                          "at the same address. Remove it, or give this one "
+                          "another address")
+
+
+def board_trees(loader: Loader, others: Mapping[str, Node]) -> trees.Trees:
+    """The board's trees. To those on a card, add its other overlays."""
+    found = dict(trees.load(loader.root, loader.trees()))
+    if not (loader.root / trees.RUNNING).is_dir():
+        for name in found:
+            for overlay in others.values():
+                with contextlib.suppress(Problem):
+                    found[name] = trees.merged(found[name], overlay)
+    return found
+
+
+def check_own(path: Path, blob: bytes) -> None:
+    """Never replace an overlay of the system's that has the same name."""
+    if path.exists() and path.read_bytes() != blob:
+        old = read_overlay(path)
+        if NAME not in old.properties and not any(displays.find(old)):
+            raise Problem(f"{path} is another overlay; rename yours")
+
+
+def joined(lines: Sequence[str]) -> bytes:
+    """A file's contents from its lines."""
+    return "".join(lines).encode(errors="surrogateescape")
+
+
+def backup(loader: Loader) -> Changes:
+    """A copy of the main file as the user last had it, without our lines."""
+    def users(lines: Sequence[str]) -> list[str]:
+        return [bare(line) for line in loader.naming(lines, {})
+                if bare(line) not in ("[all]", "user_overlays=")]
+
+    path = loader.file.with_name(loader.file.name + ".seglcd-backup")
+    current = path.exists() and users(read_lines(path)) == users(loader.lines)
+    return {} if current else {path: joined(loader.lines)}
+
+
+def leftovers(loader: Loader, wanted: Entries) -> Iterator[Path]:
+    """Our copies that nothing will load any more."""
+    in_use = {path for _, path, _ in loader.foreign()}
+    for entry in loader.installed():
+        # The package puts the shipped overlays into a Pi's boot folder.
+        packaged = loader.on_pi and entry.startswith("seglcd-") \
+            and not entry.endswith(LOCAL)
+        for path in loader.places(entry):
+            if path not in in_use and not packaged and (
+                    entry not in wanted or path not in loader.copies(entry)):
+                yield path
+
+
+def switch_to(loader: Loader, wanted: Entries,
+              blobs: Mapping[str, bytes]) -> Changes:
+    """The changes that make these overlays ours, the overlays' files first."""
+    files: dict[Path, Optional[bytes]] = {}
+    for entry in wanted:
+        blob = blobs.get(entry) or next((path.read_bytes() for path in
+                                         loader.places(entry)
+                                         if path.is_file()), None)
+        if blob:
+            files.update(dict.fromkeys(loader.copies(entry), blob))
+    for path, lines in loader.other_files(wanted):
+        files[path] = joined(lines) or None
     lines = loader.naming(loader.lines, wanted)
-
-    copy = loader.overlays / f"{name}.dtbo"
-    if blob and not (copy.exists() and copy.read_bytes() == blob):
-        if copy.exists() and b"nxp,pc" not in copy.read_bytes():
-            raise Problem(f"{copy} is another overlay; rename yours")
-        yield copy, blob
-
     if lines != loader.lines:
-        # The copy is of the file as the user last had it, without our lines.
-        backup = loader.file.with_name(loader.file.name + ".seglcd-backup")
-        if not backup.exists() or loader.naming(loader.lines, {}) not in (
-                (kept := loader.naming(loader.split(backup.read_bytes().decode(
-                    errors="surrogateescape")), {})), [*kept, "[all]"]):
-            yield backup, loader.file.read_bytes()
-        yield loader.file, "".join(line + loader.newline for line in lines) \
-            .encode(errors="surrogateescape")
-
-    for old in before.keys() - wanted.keys():
-        path = loader.overlays / f"{old}.dtbo"
-        if path.exists() and not old.startswith("seglcd-"):
-            yield path, None
+        files.update(backup(loader))
+        files[loader.file] = joined(lines)
+    files.update(dict.fromkeys(leftovers(loader, wanted)))
+    return changes.needed(files, loader.root)
 
 
-def apply(path: Path, contents: Optional[bytes]) -> None:
-    """Make one change, whole or not at all."""
-    if contents is None:
-        path.unlink()
-        return
-    path = path.resolve()
-    path.parent.mkdir(exist_ok=True)
-    scratch = path.with_name(path.name + ".new")
-    try:
-        with scratch.open("wb") as file:
-            file.write(contents)
-            file.flush()
-            os.fsync(file.fileno())
-        scratch.replace(path)
-    except PermissionError as error:
-        raise Problem(f"cannot write {path}; run this with sudo") from error
-    finally:
-        if scratch.exists():
-            scratch.unlink()
+def install(loader: Loader, request: Request) -> Plan:
+    """Plan to install an overlay, or refuse one that would not work."""
+    name = name_of(request.overlay)
+    blob = compile_overlay(find_source(request.overlay))
+    overlay = devicetree.from_blob(blob)
+    loader.check()
+
+    notes: list[str] = []
+    words, target = with_earlier_options(loader, request, name, notes)
+    before = [each.node for each in displays.find(overlay)]
+    notes += parameters.apply(overlay, words)
+    for node in (*before, *(each.node for each in displays.find(overlay))):
+        if node.enabled:
+            displays.check(node, request.force)
+
+    kept = {entry: line for entry, line in loader.installed().items()
+            if request.add and entry not in installed_as(loader, name)}
+    others = dict(other_overlays(loader, kept))
+    board = board_trees(loader, others)
+    trees.aim(overlay, target, board, loader.on_pi)
+    check_neighbours(overlay, others, loader.file)
+    notes += trees.try_on_all(board, overlay, request.force)
+
+    entry = name + LOCAL * bool(words or target)
+    if words or target:
+        overlay.set_strings(NAME, name)
+        overlay.set_strings(PARAMETERS, *words)
+        overlay.set_strings(TARGET, target)
+    if overlay != devicetree.from_blob(blob):
+        blob = devicetree.to_blob(overlay)
+    if entry not in loader.installed():
+        for path in loader.copies(entry):
+            check_own(path, blob)
+
+    # Keep the order, so that repeating a command changes nothing.
+    wanted = {**{each: kept.get(each, "") for each in loader.installed()
+                 if each in (*kept, entry)}, entry: ""}
+    return Plan(switch_to(loader, wanted, {entry: blob}), notes)
+
+
+def remove(loader: Loader, overlay: Optional[Path]) -> Plan:
+    """Plan to remove one of our overlays, or all of them."""
+    gone = installed_as(loader, name_of(overlay)) if overlay \
+        else list(loader.installed())
+    kept = {entry: line for entry, line in loader.installed().items()
+            if entry not in gone}
+    return Plan(switch_to(loader, kept, {}) if gone else {}, [
+        f"{loader.file} still loads {line}, which seglcd install did not add"
+        for line, other in other_overlays(loader, {})
+        if any(displays.find(other))])

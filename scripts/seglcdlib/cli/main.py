@@ -12,7 +12,6 @@ from typing import Optional, Sequence
 from .. import VERSION, Problem
 from ..board import doctor
 from ..board.display import LINE_SETTINGS, SETTINGS, Board, Display
-from ..boot import install, loaders
 from ..draw import svg, terminal
 from ..map import session
 from ..map.saved import Journal
@@ -21,14 +20,10 @@ from ..model import overlay
 from ..model.chips import CHIPS
 from ..model.glass import Glass, Line, printable
 from ..table import splitting
-from . import mapping, options, web
+from . import install, mapping, options, web
+from .output import note
 
 WATCH_SECONDS = 0.1
-
-
-def note(text: str) -> None:
-    """Tell the user something, apart from the output."""
-    print(f"seglcd: {printable(text)}", file=sys.stderr)
 
 
 def one_display(args: argparse.Namespace, board: Board) -> Display:
@@ -167,32 +162,6 @@ def run_overlay(args: argparse.Namespace) -> int:
     return 0
 
 
-def run_install(args: argparse.Namespace) -> int:
-    """seglcd install"""
-    loader = loaders.find_loader(args.root)
-    name = install.name_of(args.overlay)
-    blob = None
-    if not args.remove:
-        blob = install.compile_overlay(install.find_source(args.overlay),
-                                       args.target, args.root, loader)
-        install.check_parameters(blob, args.parameters)
-
-    changes = list(install.plan(loader, name, blob, args.parameters, args.add))
-    for path, contents in changes:
-        if not args.dry_run:
-            install.apply(path, contents)
-        verbs = ("removed", "would remove") if contents is None \
-            else ("wrote", "would write")
-        note(f"{verbs[args.dry_run]} {path}")
-    for warning in loader.warnings() if blob else ():
-        note(warning)
-    if not changes:
-        note(f"{name} is {'already' if blob else 'not'} installed")
-    elif not args.dry_run:
-        note("reboot for this to take effect")
-    return 0
-
-
 def run_doctor(args: argparse.Namespace) -> int:
     """seglcd doctor"""
     findings = list(doctor.examine(Board(args.via)))
@@ -203,22 +172,6 @@ def run_doctor(args: argparse.Namespace) -> int:
               "blank, write\n'all' to its segments file, and check VLCD and "
               "the wiring of the glass.")
     return int(bool(findings))
-
-
-def add_install_options(parser: argparse.ArgumentParser) -> None:
-    """The options of seglcd install."""
-    add = parser.add_argument
-    add("overlay", type=Path, help="a .dts or .dtbo, or a shipped one's name")
-    add("parameters", nargs="*", metavar="NAME=VALUE",
-        help="the overlay's parameters, on a Raspberry Pi")
-    add("--remove", action="store_true", help="undo it")
-    add("--dry-run", action="store_true", help="only say what would be done")
-    add("--add", action="store_true",
-        help="keep the overlays that were installed before")
-    add("--target", metavar="BUS",
-        help="the label or path of the bus, if not i2c_arm or spi0")
-    add("--root", type=Path, default=Path("/"), metavar="FOLDER",
-        help="where the board's files are, as on a mounted card")
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -238,7 +191,7 @@ def make_parser() -> argparse.ArgumentParser:
             ("map", run_map, "map a glass by lighting its elements"),
             ("web", web.run, "serve a page to watch, map and edit tables"),
             ("overlay", run_overlay, "make an overlay from a pin table"),
-            ("install", run_install, "have the board boot with an overlay"),
+            ("install", install.run, "have the board boot with an overlay"),
             ("doctor", run_doctor, "say why nothing shows")):
         made[name] = commands.add_parser(name, help=text, description=text)
         made[name].set_defaults(run=run)
@@ -280,7 +233,7 @@ def make_parser() -> argparse.ArgumentParser:
                              help=f"open this in the page: {table}")
     for name in ("overlay", "map", "web"):
         options.add_table_options(made[name], name == "overlay")
-    add_install_options(made["install"])
+    install.add_options(made["install"])
     return parser
 
 
