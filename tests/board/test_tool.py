@@ -181,6 +181,19 @@ def test_from_a_pin_table_to_text(kernel, tmp_path):
     shows_12_34(kernel, tmp_path / "new.dts", DEMO.glass, tmp_path)
 
 
+@pytest.mark.slow
+def test_a_glass_that_is_mounted_upside_down(rig, kernel, tmp_path):
+    rig.plug(BARE)
+    status, _, _ = user.map_glass(rig, DEMO.glass, tmp_path / "new.dts",
+                                  options=["--upside-down"])
+    made = benches.from_overlay(tmp_path / "new.dts")
+    with boot(kernel, [made]) as turned:
+        turned.plug(made)
+        turned.echo("62:09")
+        assert status == 0
+        assert turned.lit == reference.still(DEMO.glass.lines[0], "60:29")
+
+
 def test_a_table_is_checked_on_the_glass(rig, tmp_path):
     rig.plug(BARE)
     status, answers, said = user.map_glass(

@@ -219,10 +219,15 @@ def test_a_table_with_no_board_whose_names_stay_text(page, tmp_path):
             page.shows("this is not the number of a pin")
             page.shows("<img src=x>", ".words")
             assert not page.all("img")
+            page.click(page.find("[name=upside_down]"))
             page.press("Save")
             page.shows("sudo seglcd install glass.dts")
+            page.shows("are icons: point1")
             page.press("Watch")
             page.shows("This needs a display")
         finally:
             web.terminate()
-    assert '"nxp,pcf8576d"' in (tmp_path / "glass.dts").read_text()
+    saved = (tmp_path / "glass.dts").read_text()
+    assert '"nxp,pcf8576d"' in saved
+    assert tables.glass_of(saved, tmp_path).lines[0].digits[0].strokes["a"] \
+        == FOUR_DIGITS.lines[0].digits[3].strokes["d"]

@@ -141,6 +141,7 @@ def run_map(args: argparse.Namespace) -> int:
 
     for advice in session.left_out(display):
         note(advice)
+    glass = options.as_mounted(glass, args)
     write_output(args.output, overlay.source(
         [options.labelled(session.controller(display, glass), args)],
         ["Made by seglcd map"]))
@@ -154,6 +155,7 @@ def run_overlay(args: argparse.Namespace) -> int:
     controller = options.controller(args)
     glass = options.read_table(args, CHIPS[args.chip].outputs
                                * len(controller.subaddresses)).glass
+    glass = options.as_mounted(glass, args)
     write_output(args.output, overlay.source(
         [replace(controller, glass=glass, backplanes=glass.backplanes)],
         ["Made by seglcd overlay"]))

@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 
 from .. import Problem
-from ..model import labels, overlay
+from ..model import labels, overlay, rotation
 from ..model.chips import CHIPS, part_of
 from ..model.glass import STROKES, Glass
 from ..table.findings import Hints
@@ -44,6 +44,8 @@ def add_table_options(parser: argparse.ArgumentParser,
     add("--right-to-left", action="store_true",
         help="the table numbers digits from the right")
     add("--partial", action="store_true", help="allow digits to lack strokes")
+    add("--upside-down", action="store_true", help="the glass is mounted the "
+        "other way up; points, which end up on top, become icons")
     add("--encoding", help="of the table, if it is not Unicode")
 
 
@@ -100,6 +102,15 @@ def labelled(plain: overlay.Controller,
             or not 0 < len(args.label.encode()) <= labels.MAX_NAME:
         raise Problem(f"--label takes 1 to {labels.MAX_NAME} bytes of text")
     return replace(plain, label=args.label)
+
+
+def as_mounted(glass: Glass, args: argparse.Namespace) -> Glass:
+    """The glass, turned if it is mounted upside down."""
+    if args.upside_down:
+        glass, notes = rotation.upside_down(glass)
+        for text in notes:
+            note(text)
+    return glass
 
 
 def hints(args: argparse.Namespace, outputs: int) -> Hints:

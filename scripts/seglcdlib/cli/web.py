@@ -33,6 +33,7 @@ def calls(args: argparse.Namespace, bench: Bench) -> Calls:
                              for each in displays],
                 "trouble": trouble, "chips": list(CHIPS), "chip": args.chip,
                 "options": table.options(), "table": opened,
+                "upside_down": args.upside_down,
                 "geometry": pictures.GEOMETRY}
 
     if args.chip:

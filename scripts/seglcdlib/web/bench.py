@@ -3,13 +3,14 @@
 
 import contextlib
 import shlex
+from dataclasses import replace
 from pathlib import Path
-from typing import Iterable, Optional
+from typing import Iterable, Optional, Sequence
 
 from .. import Problem
 from ..board.borrow import cleared
 from ..board.display import Board, Display
-from ..model import overlay
+from ..model import overlay, rotation
 from .server import Json
 
 
@@ -51,14 +52,19 @@ class Bench:
             self.borrowed = None
             self.loan.close()
 
-    def save(self, controller: overlay.Controller, replace: object) -> Json:
+    def save(self, controller: overlay.Controller, request: Json,
+             notes: Sequence[str]) -> Json:
         """Write the overlay; over a file only if the user has said so."""
+        if request.get("upside_down") is True:
+            glass, more = rotation.upside_down(controller.glass)
+            controller = replace(controller, glass=glass)
+            notes = [*notes, *more]
         text = overlay.source([controller], ["Made by seglcd web"])
+        mode = "w" if request.get("replace") is True else "x"
         try:
-            with self.output.open("w" if replace is True else "x",
-                                  encoding="utf-8") as file:
+            with self.output.open(mode, encoding="utf-8") as file:
                 file.write(text)
         except FileExistsError:
             return {"exists": str(self.output)}
-        return {"saved": str(self.output), "install":
+        return {"saved": str(self.output), "notes": notes, "install":
                 f"sudo seglcd install {shlex.quote(str(self.output))}"}

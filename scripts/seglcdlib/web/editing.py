@@ -161,7 +161,6 @@ class Editing:
                                  request["rows"])["text"])
         notes = session.left_out(self.bench.display(request["display"])) \
             if request["display"] else []
-        return {**self.bench.save(replace(
+        return self.bench.save(replace(
             self.controller(request), glass=read.glass,
-            backplanes=read.glass.backplanes), request.get("replace")),
-            "notes": notes}
+            backplanes=read.glass.backplanes), request, notes)

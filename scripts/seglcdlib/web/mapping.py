@@ -96,6 +96,6 @@ class Mapping:
         assert self.display
         if now.question or now.doubts() and request.get("sure") is not True:
             raise Problem("the glass is not mapped yet")
-        return {**self.bench.save(session.controller(
-            self.bench.board.refreshed(self.display), now.glass),
-            request.get("replace")), "notes": session.left_out(self.display)}
+        return self.bench.save(session.controller(
+            self.bench.board.refreshed(self.display), now.glass), request,
+            session.left_out(self.display))

@@ -3,7 +3,7 @@
 import { attempt, button, find, html, say } from "./dom.js";
 import { useGeometry } from "./glass.js";
 import { map } from "./map.js";
-import { call } from "./server.js";
+import { call, mounting } from "./server.js";
 import { Table } from "./table.js";
 import { watch } from "./watch.js";
 
@@ -60,6 +60,7 @@ attempt(async () => {
 	}
 
 	useGeometry(start.geometry);
+	mounting.upside_down = start.upside_down;
 	listDisplays();
 	window.addEventListener("hashchange", () => attempt(show));
 	picker.addEventListener("change", () => attempt(show));

@@ -2,7 +2,7 @@
 // Map: the tool lights elements, and the user clicks the same parts here.
 import { button, confirmed, field, choice, html, say } from "./dom.js";
 import { draw, drawPicture } from "./glass.js";
-import { call, save } from "./server.js";
+import { call, mountingField, save } from "./server.js";
 
 /**
  * @typedef {object} View
@@ -171,7 +171,7 @@ class Mapping {
 			title: "The glass is mapped",
 			hint: "All that was found is lit now. Compare it with this drawing.",
 			body: [drawPicture(view.picture), html("ul", { class: "open" },
-				...view.doubts.map(doubt => html("li", {}, doubt))), saved],
+				...view.doubts.map(doubt => html("li", {}, doubt))), mountingField(), saved],
 			buttons: [...view.doubts.length ? [button("Ask me again", () => this.go("redo"))] : [],
 				button("Save", write, "primary")],
 		};

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Calls to seglcd web. The token is part of the page's own address.
-import { confirmed, html, say } from "./dom.js";
+import { confirmed, field, html, say } from "./dom.js";
 
 /** Calls go one after the other, so that no reply overtakes another. */
 let last = Promise.resolve();
@@ -31,6 +31,17 @@ export function call(name, request = {}) {
 	return result;
 }
 
+/** Whether the overlay is to be saved for a glass that is mounted the other way up. */
+export const mounting = { upside_down: false };
+
+/** The checkbox for that, to stand beside a Save button. */
+export function mountingField() {
+	return html("div", { class: "fields" }, field("Mounted upside down", html("input", {
+		type: "checkbox", name: "upside_down", checked: mounting.upside_down,
+		input: ({ target }) => { mounting.upside_down = target.checked; },
+	})));
+}
+
 /**
  * Write the overlay, asking first if the file exists. Say what comes next.
  * @param {string} name
@@ -38,12 +49,12 @@ export function call(name, request = {}) {
  * @param {HTMLElement} place
  */
 export async function save(name, request, place) {
-	let result = await call(name, request);
+	let result = await call(name, { ...request, ...mounting });
 
 	if (result.exists) {
 		if (!await confirmed(`${result.exists} exists. Replace it?`, "Replace"))
 			return;
-		result = await call(name, { ...request, replace: true });
+		result = await call(name, { ...request, ...mounting, replace: true });
 	}
 	say("");
 	place.replaceChildren(

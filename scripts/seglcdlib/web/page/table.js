@@ -2,7 +2,7 @@
 // Table: a grid of pins by COMs, beside the glass that it describes.
 import { attempt, button, choice, field, html, say } from "./dom.js";
 import { draw } from "./glass.js";
-import { call, save } from "./server.js";
+import { call, mountingField, save } from "./server.js";
 
 /**
  * @typedef {{text: string, cell: number[] | null}} Remark
@@ -40,6 +40,7 @@ export class Table {
 		this.trouble = html("p", { class: "open" });
 		this.drawing = html("div");
 		this.remarks = html("div");
+		this.mounting = html("div");
 		this.saved = html("div", { role: "status" });
 		this.chip = choice(chips, { change: () => this.check() });
 		this.chip.value = chip || "pca85276";
@@ -51,7 +52,7 @@ export class Table {
 				this.sources(), this.trouble, this.grid,
 				html("div", { class: "buttons" }, button("Add a pin", () => this.addPin(), "aside"))),
 			html("section", { class: "card sticky" }, html("h2", {}, "The glass that it describes"),
-				this.drawing, this.fields(), this.remarks,
+				this.drawing, this.fields(), this.remarks, this.mounting,
 				html("div", { class: "buttons" }, this.saveButton), this.saved));
 		this.fill(table || { rows: [["PIN", "SEG", "COM1", "COM2", "COM3", "COM4"]], trouble: "" });
 	}
@@ -242,6 +243,7 @@ export class Table {
 	show(place, display) {
 		this.display = display;
 		this.chipField.hidden = Boolean(display);
+		this.mounting.replaceChildren(mountingField());
 		place.append(this.element);
 		return this.check();
 	}
