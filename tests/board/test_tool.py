@@ -2,6 +2,7 @@
 """The seglcd tool, through --via, against the board."""
 
 import errno
+import re
 import subprocess
 from xml.etree import ElementTree
 
@@ -10,6 +11,7 @@ import pytest
 from harness import benches, reference, schema, user
 from harness.benches import bench, panel, raw
 from harness.rig import boot, fails, until
+from seglcdlib import VERSION
 from seglcdlib.draw import shapes
 from seglcdlib.model.glass import Glass
 from vboard.host import ROOT
@@ -151,6 +153,30 @@ def test_doctor_on_a_bound_display(rig):
     for said in ("display is disabled", "bus errors: 1",
                  "mux is 1:2, but the glass uses 4"):
         assert said in output
+
+
+@pytest.mark.quiet
+def test_the_report_has_what_a_maintainer_needs(rig, kernel):
+    rig.plug(DEMO)
+    rig.fail()
+    with fails(errno.ETIMEDOUT):
+        rig.echo("12.34")
+    report = tool(rig, "doctor", "--report", status=1)
+    assert report.startswith(f"```\nseglcd {VERSION}")
+    assert report.count("```") == 2 and report.endswith("```\n")
+    for fact in (kernel.release, "board: linux,dummy-virt", "pca85276 at 1-00",
+                 "bus: seglcd-sim", "bus_errors: 1", "mux: 1:4", "'12.34'",
+                 'compatible = "nxp,pca85276";', "point = <3 0>; reg = <0>;"):
+        assert fact in report
+    assert re.search("modules: seglcd .*pca85276", report)
+    assert "pca85276 1-0038: " in report.partition("log:")[2]
+
+
+def test_the_report_of_a_display_that_was_refused(rig):
+    rig.plug(REFUSED, bound=False)
+    head, _, log = tool(rig, "doctor", "--report", status=1).partition("log:")
+    assert "not bound" in head and "nxp,backplanes = <5>;" in head
+    assert "nxp,backplanes <5> is not 1 to 4" in log
 
 
 def shows_12_34(kernel, overlay, glass, scratch):

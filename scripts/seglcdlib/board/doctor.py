@@ -8,6 +8,7 @@ from ..model.chips import CHIPS
 from .display import Board, Display
 
 SPI_3WIRE = 0x10
+LOG_PATTERN = "pca85(51|276) |seglcd|unsupported mode bits"
 LOOK_AROUND = """
 for f in /dev/linedisp*; do [ -f "$f" ] && echo "plain $f"; done
 for d in /sys/bus/i2c/drivers/pca85* /sys/bus/spi/drivers/pca85*; do
@@ -17,9 +18,9 @@ for f in /sys/firmware/devicetree/base/__symbols__/i2c* \\
     /sys/firmware/devicetree/base/__symbols__/spi*; do
     [ -e "$f" ] && echo "label ${f##*/}"
 done
-dmesg 2>/dev/null | grep -E 'pca85(51|276) |seglcd|unsupported mode bits'
+dmesg 2>/dev/null | grep -E 'PATTERN'
 true
-"""
+""".replace("PATTERN", LOG_PATTERN)
 # Nodes that the kernel has, but made no device of
 FIND_NODES = ("find /sys/firmware/devicetree/base/ -name compatible -exec "
               f"grep -lE 'nxp,({'|'.join(CHIPS)})' {{}} + 2>/dev/null; true")

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Optional, Sequence
 
 from .. import VERSION, Problem
-from ..board import doctor
+from ..board import doctor, report
 from ..board.display import LINE_SETTINGS, SETTINGS, Board, Display
 from ..draw import svg, terminal
 from ..map import session
@@ -166,7 +166,11 @@ def run_overlay(args: argparse.Namespace) -> int:
 
 def run_doctor(args: argparse.Namespace) -> int:
     """seglcd doctor"""
-    findings = list(doctor.examine(Board(args.via)))
+    board = Board(args.via)
+    findings = list(doctor.examine(board))
+    if args.report:
+        print(report.text(board, findings))
+        return int(bool(findings))
     for fault, advice in findings:
         print(f"{printable(fault)}\n    {advice}")
     if not findings:
@@ -235,6 +239,9 @@ def make_parser() -> argparse.ArgumentParser:
                              help=f"open this in the page: {table}")
     for name in ("overlay", "map", "web"):
         options.add_table_options(made[name], name == "overlay")
+    made["doctor"].add_argument(
+        "--report", action="store_true", help="print the versions, device "
+        "tree, settings and log, in one block to paste into a bug report")
     install.add_options(made["install"])
     return parser
 
