@@ -3,6 +3,7 @@
 
 import contextlib
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -11,7 +12,7 @@ import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Iterator, Optional
+from typing import Iterator, Optional, Sequence
 
 from seglcdlib.draw import terminal
 from seglcdlib.model import devicetree
@@ -67,20 +68,27 @@ def panels(blob: Path, bench: str) -> Iterator[Panel]:
                             read_glass(node), chips_for(node, bus))
 
 
+def draw(shown: list[Panel], glasses: Sequence[bytes], width: int,
+         dark: Sequence[bool] = ()) -> list[str]:
+    """Each panel, from what each chip shows. Dark ones are in mid-blink."""
+    rows, first = [], 0
+    for panel in shown:
+        glass = b"".join(glasses[first:first + len(panel.chips)])
+        rows += terminal.draw(
+            panel.glass, elements(glass, 4 * any(dark[first:first + 1])),
+            title=panel.title, outputs=len(glass), width=width,
+            colour=terminal.wants_colour(sys.stdout))
+        first += len(panel.chips)
+    return rows
+
+
 def picture(sim: Sim, shown: list[Panel], width: int,
             blinking: bool = True) -> list[str]:
     """The glass of each panel, from the RAM of its chips."""
     states = sim.state().chips
-    rows = []
-    for panel in shown:
-        mine, states = states[:len(panel.chips)], states[len(panel.chips):]
-        dark = blinking and time.monotonic() * mine[0].blink_hz % 1 >= 0.5
-        glass = b"".join(state.glass for state in mine)
-        rows += terminal.draw(
-            panel.glass, elements(glass, 4 * dark), title=panel.title,
-            outputs=len(glass), width=width,
-            colour=terminal.wants_colour(sys.stdout))
-    return rows
+    return draw(shown, [state.glass for state in states], width, [
+        blinking and time.monotonic() * state.blink_hz % 1 >= 0.5
+        for state in states])
 
 
 def plug_in(sim: Sim, shown: list[Panel]) -> None:
@@ -134,6 +142,11 @@ def interact(sim: Sim, shown: list[Panel], address: str = "") -> None:
         except (BoardError, OSError):
             if "Power down" not in machine.log.read_text(errors="replace"):
                 raise
+        # What stays on the screen is what stays on the glass.
+        if last := re.findall(r"sim: last glass: (\w+)",
+                              machine.log.read_text(errors="replace")):
+            view.update(draw(shown, list(map(bytes.fromhex, last)),
+                             view.size.columns))
 
 
 def run(panel: str, text: Optional[str], unmapped: bool,

@@ -53,7 +53,7 @@ class Screen:
         self.shown: list[str] = []
 
     def redraw(self) -> None:
-        """Draw the rows that have changed; all of them after a resize."""
+        """Draw the picture as it is now; afresh after a resize."""
         size = shutil.get_terminal_size()
         rows = self.picture(size.columns)[:max(size.lines - SHELL_ROWS, 1)]
         if size != self.size or len(rows) != len(self.shown):
@@ -62,6 +62,10 @@ class Screen:
                  + ORIGIN_IN_REGION)
             self.machine.sh(f"stty -F /dev/ttyAMA0 cols {size.columns} "
                             f"rows {size.lines - len(rows)}", None)
+        self.update(rows)
+
+    def update(self, rows: list[str]) -> None:
+        """Draw the rows that differ from those on the screen."""
         changes = "".join(
             f"\x1b[{number}H{row}\x1b[K" for number, (row, old)
             in enumerate(zip(rows, self.shown), 1) if row != old)

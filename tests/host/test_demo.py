@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from harness.rig import until
+from harness.terminal import Terminal
 from vboard.host import ROOT, environment, run
 
 TOP_OF_12_34 = "│            ▄▄▄▄     ▄▄▄▄            │"
@@ -66,31 +67,30 @@ def test_mistakes_are_explained():
 
 @pytest.mark.slow
 def test_the_shell_under_a_live_glass(tmp_path):
-    def tmux(*words):
-        return run("tmux", "-u", "-f", "/dev/null", "-S", tmp_path / "t",
-                   *words)
-
-    def sees(text, present=True):
-        until(lambda: (text in tmux("capture-pane", "-p")) == present, text)
-
-    assert not make("demo", "TEXT=").returncode
-    tmux("new-session", "-d", "-x", "80", "-y", "24", "-c", ROOT,
-         f"NO_COLOR=1 SEGLCD_BOARD={tmp_path}/s make -s demo; echo ended $?;"
-         "sleep 60")
-    try:
-        until(lambda: "Leave with" in tmux("capture-pane", "-p"), patience=120)
-        tmux("send-keys", "echo 12.34 > /dev/linedisp; seq 99; clear", "Enter")
-        sees(BOTTOM_OF_12_34)
-        tmux("send-keys", "echo 1 > blink", "Enter")
-        sees(BOTTOM_OF_12_34, False)
-        sees(BOTTOM_OF_12_34)
+    with Terminal(tmp_path, "make -s demo") as demo:
+        demo.type("echo 12.34 > /dev/linedisp; seq 99; clear")
+        demo.sees(BOTTOM_OF_12_34)
+        demo.type("echo 1 > blink; sleep 999")
+        demo.sees(BOTTOM_OF_12_34, False)
+        demo.sees(BOTTOM_OF_12_34)
         assert "blink=1.5625" in run(
-            "env", f"SEGLCD_BOARD={tmp_path}/s", "scripts/seglcd", "--via",
+            "env", f"SEGLCD_BOARD={demo.socket}", "scripts/seglcd", "--via",
             "scripts/board run", "list", cwd=ROOT)
-        tmux("send-keys", "exit", "Enter")
-        sees("ended 0")
-    finally:
-        tmux("kill-server")
+        demo.type("C-c")
+        demo.type("exit")
+        demo.sees("ended 0")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("command, stays", [
+    ("last-text 12.34", True), ("echo 12.34 > /dev/linedisp", False)])
+def test_poweroff_leaves_what_the_glass_would_show(tmp_path, command, stays):
+    with Terminal(tmp_path, "make -s demo") as demo:
+        demo.type(command)
+        demo.sees(BOTTOM_OF_12_34)
+        demo.type("poweroff")
+        demo.sees("ended 0")
+        assert (BOTTOM_OF_12_34 in demo.screen) == stays
 
 
 @pytest.mark.slow

@@ -187,9 +187,17 @@ static void sim_shutdown(struct platform_device *pdev)
 {
 	unsigned int i, enabled = 0;
 
-	for (i = 0; i < sim.num_chips; i++)
+	for (i = 0; i < sim.num_chips; i++) {
+		const u8 *glass = sim.chip[i].glass;
+		int half = DIV_ROUND_UP(sim.chip[i].model->outputs, 2);
+
 		enabled += sim.chip[i].powered &&
 			   sim.chip[i].model->family->drive(&sim.chip[i]).enabled;
+
+		/* One format takes 64 bytes at most. */
+		pr_info("sim: last glass: %*phN%*phN\n", half, glass,
+			sim.chip[i].model->outputs - half, glass + half);
+	}
 
 	pr_info("sim: shutdown: enabled=%u vdd=%d vlcd=%d clock=%d forbidden=%u glass=%*phN\n",
 		enabled, sim.vdd, sim.vlcd, sim.clock, sim.forbidden, 40, sim.chip[0].glass);
