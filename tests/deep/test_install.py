@@ -56,6 +56,16 @@ def test_the_installed_tool_and_its_manual(unpacked):
             assert option.rstrip("-") in manual
 
 
+def test_the_installed_manual_has_all_that_it_links_to(unpacked):
+    folder = unpacked / "usr/share/doc/seglcd-dkms"
+    links = {link for page in folder.glob("*.md") for link in re.findall(
+        r"\]\(([^):#]+)[#)]", page.read_text())}
+    assert "devicetree/bindings/auxdisplay" in links
+    assert not [link for link in links if not (folder / link).exists()]
+    assert (folder / "devicetree/bindings/auxdisplay/segment-lcd.yaml"
+            ).is_file()
+
+
 @pytest.mark.parametrize("series", ["5.10", "6.12"])
 def test_dkms_builds_modules_that_work(unpacked, tmp_path, series):
     kernel = kernels.stock(series)
