@@ -244,7 +244,7 @@ def test_an_irregular_glass_with_a_slip_and_a_break(rig, tmp_path):
     slips = {3: "2a", 4: "undo", 5: "1q", 12: "quit"}
     output = tmp_path / "new.dts"
     status, _, said = user.map_glass(rig, IRREGULAR, output, slips.get)
-    assert status == 1 and "no part" in said and not output.exists()
+    assert status == 1 and "known part" in said and not output.exists()
     until(lambda: rig.state().glass == before)
 
     status, _, said = user.map_glass(rig, IRREGULAR, output)

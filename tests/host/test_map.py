@@ -169,9 +169,9 @@ def test_no_swap_in_a_regular_wiring_goes_unnoticed(seed):
 
 
 @pytest.mark.parametrize("answer, said", [
-    ("1a", "there already"), ("3a", "numbered 1 to 2"), ("1h", "has no h"),
-    ("1q", "no part"), ("col", "which digit"), ("2minus", "stands alone"),
-    ("a", "name it"), ("y", "name it"), ("x" * 31, "30 bytes"),
+    ("1a", "been given"), ("3a", "numbered 1 to 2"), ("1h", "has no h"),
+    ("1q", "known part"), ("col", "which digit"), ("2minus", "of its own"),
+    ("a", "name each"), ("y", "name each"), ("x" * 31, "30 bytes"),
     ("bell", "bell#1")])
 def test_a_wrong_answer_is_turned_back(answer, said):
     survey = Survey(range(160), [{"lines": "2"},

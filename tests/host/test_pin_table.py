@@ -157,7 +157,7 @@ def test_cell_text_stays_text(convert, text):
 
 
 @pytest.mark.parametrize("old, new, said", [
-    ("2B", "1B", r"row 8, column 3 \('1B'\): 1b is there already"),
+    ("2B", "1B", r"row 8, column 3 \('1B'\): 1b has been given"),
     ("2B", "2Q", "(?s)2Q: icons.*digit 2 has no b"),
     ("2B", "", "row 8, column 2 .*digit 2 has no b"),
     ("1A", "1:00 AM", "(?s)1:00 AM: icons.*digit 1 has no a"),
@@ -166,7 +166,7 @@ def test_cell_text_stays_text(convert, text):
     ("ALARM", "BATTERY", "there is a battery already"),
     ("ALARM", "\udcb0C", "row 15, column 2 .*--encoding"),
     ("ALARM,,,", "ALARM,,,,1A", "row 15, column 6 .*no COM"),
-    ("ALARM,", "ALARM,COM2", "a backplane's pin"),
+    ("ALARM,", "ALARM,COM2", "a COM's pin"),
     ("COL", "COL1", r"\('COL1'\): which digit"),
     ("\n14,", "\n13,", "row 15, column 1 .*pin 13 is also at row 14"),
     ("\n14,", "\n15,", "row 15, column 1 .*where this pin is wired"),
@@ -189,7 +189,7 @@ def test_what_is_wrong_gets_its_cell_and_cause(convert, old, new, said):
     (zipped("xl/workbook.xml", " " * 10 ** 7), "once it is unpacked"),
     (zipped("xl/workbook.xml", "<"), "damaged"),
     (zipped("content.xml", "<!ENTITY a 'b'>"), "entities"),
-    (zipped("photo.png", "x"), "no .xlsx or .ods"),
+    (zipped("photo.png", "x"), "not .xlsx or .ods"),
     (ods(ROWS, 10 ** 6), "200000 cells"), (b"", "found no table"),
     (join([*ROWS[:-1], ["14", "ALARM"]], " ").encode(), "short of"),
 ], ids=lambda value: value if isinstance(value, str) else "")

@@ -166,8 +166,9 @@ class Board:
                           f"{error.strerror}") from error
         found = re.search(f"{MARK}\n(.*){MARK}([0-9]+)", done.stdout, re.S)
         if not found:
-            raise Problem(f"got no shell from {self.via!r}; it must run its "
-                          "last argument on the board, as ssh does")
+            raise Problem(f"got no shell from {self.via!r}. The command of "
+                          "--via must run its last argument in a shell on the "
+                          "board, as 'ssh board' does")
         if found[2] != "0":
             advice = ("; run as root, or join the linedisp group"
                       if "Permission denied" in found[1] else "")
@@ -241,6 +242,6 @@ class Board:
                   or wanted.removeprefix("/dev/") in (
                       display.name, display.label, *display.labels)]
         if not picked:
-            raise Problem(f"no display {wanted!r}; there is "
+            raise Problem(f"there is no display {wanted!r}; this board has "
                           + ", ".join(display.name for display in working))
         return picked

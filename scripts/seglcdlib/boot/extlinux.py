@@ -148,7 +148,7 @@ def menu_setting(root: Path, name: str, default: str) -> str:
             if not re.fullmatch(r"""(["']?)[\w/.+@-]*\1([ \t]+(#.*)?)?""",
                                 found[1]):
                 raise Problem(f"{path} does not set {name} to a plain word, "
-                              "so I cannot tell what u-boot-update will do")
+                              "so seglcd cannot tell where overlays belong")
             value = "".join(shlex.split(found[1], comments=True))
     return value or default
 

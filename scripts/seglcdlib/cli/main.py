@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Optional, Sequence
 
-from .. import VERSION, Problem
+from .. import Problem
 from ..board import doctor, report
 from ..board.display import LINE_SETTINGS, SETTINGS, Board, Display
 from ..draw import svg, terminal
@@ -19,8 +19,7 @@ from ..map.table_check import Proof
 from ..model import overlay
 from ..model.chips import CHIPS
 from ..model.glass import Glass, Line, printable
-from ..table import splitting
-from . import install, mapping, options, web
+from . import install, mapping, options, usage, web
 from .output import note
 
 WATCH_SECONDS = 0.1
@@ -30,8 +29,8 @@ def one_display(args: argparse.Namespace, board: Board) -> Display:
     """The display that is named, or the only one."""
     first, *others = board.pick(args.display)
     if others:
-        raise Problem("name one display: " + ", ".join(
-            display.name for display in (first, *others)))
+        raise Problem("there are several displays; name one of "
+                      + ", ".join(each.name for each in (first, *others)))
     return first
 
 
@@ -118,8 +117,9 @@ def table_to_check(args: argparse.Namespace, display: Display,
         raise Problem(f"--chip {args.chip}: the display has a {display.model}")
     reading = options.read_table(args, display.outputs)
     if reading.glass.backplanes > display.backplanes:
-        raise Problem(f"the table has {reading.glass.backplanes} backplanes; "
-                      f"first: echo {reading.glass.backplanes} > "
+        raise Problem(f"the table has {reading.glass.backplanes} backplanes, "
+                      f"but the display drives {display.backplanes}. To "
+                      f"change that: echo {reading.glass.backplanes} > "
                       f"{display.path}/mux")
     return Proof(reading.named, reading.shape, journal.elements)
 
@@ -180,78 +180,16 @@ def run_doctor(args: argparse.Namespace) -> int:
     return int(bool(findings))
 
 
-def make_parser() -> argparse.ArgumentParser:
-    """All commands and their options."""
-    parser = argparse.ArgumentParser(
-        prog="seglcd", description="Bring up, map and watch segment LCDs.")
-    parser.add_argument("--version", action="version",
-                        version=f"seglcd {VERSION}")
-    via = "reach the board with this command, as in 'ssh board'"
-    parser.add_argument("--via", metavar="COMMAND", help=via)
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-
-    made = {}
-    for name, run, text in (
-            ("list", run_list, "list the displays and their settings"),
-            ("show", run_show, "draw what each display shows now"),
-            ("map", run_map, "map a glass by lighting its elements"),
-            ("web", web.run, "serve a page to watch, map and edit tables"),
-            ("overlay", run_overlay, "make an overlay from a pin table"),
-            ("install", install.run, "have the board boot with an overlay"),
-            ("doctor", run_doctor, "say why nothing shows")):
-        made[name] = commands.add_parser(name, help=text, description=text)
-        made[name].set_defaults(run=run)
-        if name not in ("overlay", "install"):
-            made[name].add_argument("--via", metavar="COMMAND", help=via,
-                                    default=argparse.SUPPRESS)
-    for name in ("list", "show", "map", "web"):
-        made[name].add_argument("display", nargs="?", help="a label, a name "
-                                "such as 1-0038, or a /dev/linedisp")
-    for name, default in (("map", "glass.dts"), ("overlay", "-")):
-        made[name].add_argument("-o", "--output", type=Path, default=default,
-                                metavar="FILE", help=f"default: {default}")
-        made[name].add_argument("--force", action="store_true",
-                                help="replace the output if it exists")
-
-    how = made["show"].add_mutually_exclusive_group()
-    how.add_argument("--watch", action="store_true", help="keep drawing")
-    how.add_argument("--svg", type=Path, metavar="FILE",
-                     help="write an image; - for standard output")
-    for name in ("map", "web"):
-        made[name].add_argument(
-            "--state", type=Path, metavar="FILE",
-            help="where answers are kept (default: beside the output)")
-    made["web"].add_argument("-o", "--output", type=Path, default="glass.dts",
-                             metavar="FILE", help="default: glass.dts")
-    made["web"].add_argument(
-        "--listen", metavar="ADDRESS:PORT", default="127.0.0.1:0",
-        help="default: this machine alone, on any free port")
-    table = ("pins against COMs, as text, .xlsx or .ods; "
-             f"{splitting.MAX_BYTES // 1024} KiB at most")
-    made["overlay"].add_argument("table", type=Path, metavar="TABLE",
-                                 help=table)
-    made["overlay"].add_argument(
-        "--worksheet", type=Path, metavar="FILE", help="also write what was "
-        "made of the table as CSV, to correct and give as the table")
-    made["map"].add_argument("--table", type=Path, metavar="TABLE",
-                             help=f"check this on the glass: {table}")
-    made["web"].add_argument("--table", type=Path, metavar="TABLE",
-                             help=f"open this in the page: {table}")
-    for name in ("overlay", "map", "web"):
-        options.add_table_options(made[name], name == "overlay")
-    made["doctor"].add_argument(
-        "--report", action="store_true", help="print the versions, device "
-        "tree, settings and log, in one block to paste into a bug report")
-    install.add_options(made["install"])
-    return parser
+RUN = {"list": run_list, "show": run_show, "map": run_map, "web": web.run,
+       "overlay": run_overlay, "install": install.run, "doctor": run_doctor}
 
 
 def main(argv: Optional[Sequence[str]] = None) -> int:
     """Run a command, and return its exit status."""
-    args = make_parser().parse_args(argv)
+    args = usage.make_parser().parse_args(argv)
     try:
         options.settle_chip(args)
-        return int(args.run(args))
+        return RUN[args.command](args)
     except Problem as problem:
         note(str(problem))
     except BrokenPipeError:

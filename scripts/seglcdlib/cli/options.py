@@ -19,34 +19,45 @@ from .output import note
 def add_table_options(parser: argparse.ArgumentParser,
                       need_chip: bool) -> None:
     """The options of seglcd overlay, which map takes with a table."""
-    add = parser.add_argument
+    add = parser.add_argument_group("the controller").add_argument
     add("--chip", required=need_chip, metavar="CHIP",
-        help=f"{', '.join(CHIPS)}; or an order code, such as PCA85276ATT")
-    add("--wiring", metavar="PINS=SEGS", help="where the pins are wired, as "
-        "in 5-12=0-7,13=20 or 5-12=S0-S7; or give the table a SEG heading")
-    add("--coms", metavar="LIST", help="the chip's COM for each of the "
-        "table's, as in 3,2,1,0 (default: in order)")
-    add("--bus", choices=("i2c", "spi"), help="default: i2c")
-    add("--address", help="I2C address or SPI chip select (default: the "
-        "lowest)")
-    add("--subaddresses", metavar="LIST",
-        help="the chips of a cascade (default: 0)")
-    add("--label", help="the display's name (default: lcd)")
-    add("--lines", metavar="LIST", help="digits in each line, as in 4,2")
-    add("--colon", metavar="LIST", help="the digit that COL follows, or each "
-        "of COL1, COL2 and on")
-    add("--strokes", metavar="NAMES", help="the maker's letters for "
-        f"'{' '.join(STROKES[14])}', or for 7 or 16 strokes")
-    add("--name", metavar="CELL=NAME", action="append", help="our names for "
-        "the table's cells, as in P2=2col,K=1bc")
-    add("--points", choices=("before", "after"),
-        help="where a point stands, seen from the digit in its name")
-    add("--right-to-left", action="store_true",
-        help="the table numbers digits from the right")
-    add("--partial", action="store_true", help="allow digits to lack strokes")
+        help="its name, or an order code such as PCA85276ATT. The names are "
+        + ", ".join(CHIPS))
+    add("--bus", choices=("i2c", "spi"),
+        help="the bus that it is on (default: i2c, if the chip has it)")
+    add("--address", help="its I2C address, or its SPI chip select (default: "
+        "the lowest that it can have)")
+    add("--subaddresses", metavar="LIST", help="the subaddress of each chip "
+        "in a cascade, as in 0,1 (default: one chip, at 0)")
+    add("--label", help="a name for the display (default: lcd)")
+
+    add = parser.add_argument_group("how the glass is fitted").add_argument
+    add("--wiring", metavar="PINS=SEGS", help="which pins of the glass go to "
+        "which segment outputs, as in 5-12=0-7,13=20. A table with a SEG "
+        "heading does not need this")
+    add("--coms", metavar="LIST", help="the chip's backplane for each COM of "
+        "the table, as in 3,2,1,0 (default: in order)")
     add("--upside-down", action="store_true", help="the glass is mounted the "
         "other way up; points, which end up on top, become icons")
-    add("--encoding", help="of the table, if it is not Unicode")
+
+    add = parser.add_argument_group("what the table leaves open").add_argument
+    add("--lines", metavar="LIST",
+        help="how many digits each line has, as in 4,2")
+    add("--colon", metavar="LIST", help="the digit that the colon follows; "
+        "for several colons, one digit for each, as in 2,4")
+    add("--strokes", metavar="NAMES", help="the table's letters for the "
+        f"strokes, in the order '{' '.join(STROKES[14])}', or in that for 7 "
+        "or 16 strokes")
+    add("--name", metavar="CELL=NAME", action="append", help="what some cells "
+        "of the table are, as in P2=2col,K=1bc")
+    add("--points", choices=("before", "after"), help="whether a point such "
+        "as DP2 stands before digit 2 or after it")
+    add("--right-to-left", action="store_true",
+        help="the table numbers its digits from the right")
+    add("--partial", action="store_true",
+        help="some digits really lack strokes")
+    add("--encoding",
+        help="the table's encoding if it is not Unicode, as in cp1252")
 
 
 def settle_chip(args: argparse.Namespace) -> None:
@@ -86,8 +97,10 @@ def controller(args: argparse.Namespace) -> overlay.Controller:
     cascade = numbers(args.subaddresses or "0", "--subaddresses")
     if len(set(cascade)) < len(cascade) \
             or max(cascade) >= (chip.subaddresses or 1):
-        raise Problem(f"--subaddresses: the {args.chip} has each of 0 to "
-                      f"{(chip.subaddresses or 1) - 1} once")
+        raise Problem(f"--subaddresses: each {args.chip} needs a subaddress "
+                      f"of its own, from 0 to {chip.subaddresses - 1}"
+                      if chip.subaddresses > 1 else
+                      f"--subaddresses: the {args.chip} cannot be cascaded")
     return labelled(overlay.Controller(
         args.chip, Glass(), 1, args.bus or "i2c", address,
         subaddresses=cascade), args)

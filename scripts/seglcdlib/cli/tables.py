@@ -16,8 +16,8 @@ from ..table.headings import Pin
 from ..table.judging import Unread
 from ..table.reading import Reading, convert, load
 
-WAYS_ON = ("To correct it by hand, --worksheet FILE.csv writes what I made of "
-           "it, and seglcd web --table opens it in a page")
+WAYS_ON = ("To correct it by hand, --worksheet FILE.csv writes what could be "
+           "read, and seglcd web --table opens it in a page")
 
 
 def report(reading: Reading) -> None:

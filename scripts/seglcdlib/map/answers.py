@@ -56,7 +56,8 @@ def parse_run(word: str, shape: Shape) -> list[Label]:
                     if name.startswith(end or "")]
                    for end in found.group(2, 3))
     if not first or not last or first[0] > last[-1]:
-        raise Problem(f"{word} is no run of the strokes {' '.join(names)}")
+        raise Problem(f"{word} is not a run of the strokes "
+                      + " ".join(names))
     return [Label(name, int(found[1]))
             for name in names[first[0]:last[-1] + 1]]
 
@@ -74,7 +75,8 @@ def parse_word(word: str, shape: Shape,
     word = re.sub(r"^([0-9]{1,4})([.:])$", lambda found: found[1] + (
         "dp" if found[2] == "." else "col"), word)
     if digit is None and word in (*STROKES[7], "y", "yes"):
-        raise Problem(f"name it, as in 1a; an icon would be icon:{word}")
+        raise Problem("name each part, as in 1a; for an icon, write "
+                      f"icon:{word}")
 
     parts = [] if word in ("dot", "point", "p") \
         else labels.parse_parts(word, digit if word in STROKES[7] else None)
@@ -82,7 +84,7 @@ def parse_word(word: str, shape: Shape,
     if not parts:
         if number and 0 < int(number[0]) <= min(sum(n for n, _ in shape), 9) \
                 and word[number.end():].isalpha():
-            raise Problem(f"{word} is no part of a digit that I know, such as "
+            raise Problem(f"{word} is not a known part of a digit, such as "
                           f"1a or 2dp; if it is an icon, write icon:{word}")
         return [labels.parse_icon(word)]
     try:

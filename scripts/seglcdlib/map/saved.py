@@ -35,7 +35,7 @@ class Journal:
             if saved["format"] not in (1, FORMAT):
                 raise Problem(f"format {saved['format']} is not known")
             if saved["display"] != self.subject:
-                raise Problem(f"it is for {saved['display']}")
+                raise Problem(f"it belongs to the display {saved['display']}")
             self.steps = list(saved["steps"])
             survey = self.survey()
             seen: dict[int, list[Label]] = {}

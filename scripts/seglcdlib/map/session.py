@@ -83,7 +83,7 @@ class Session:
         stands by it, those are dropped, and their elements are lit again.
         """
         if not self.question or self.question.kind != "name":
-            raise Problem("the question is not what is lit")
+            raise Problem("this question does not ask what is lit")
         lit, meaning = self.question.lit, " ".join(map(str, seen)) or "nothing"
         disputed = answers.contradicted(self.survey, lit, seen) \
             if self.survey.shape else []

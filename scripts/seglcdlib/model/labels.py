@@ -140,7 +140,7 @@ def parse(text: str) -> list[Label]:
         return labels
 
     if labels or text[:1].isdigit():
-        raise Problem("this is no part of a digit that I know, such as 1A or "
+        raise Problem("this is not a known part of a digit, such as 1A or "
                       f"2DP; if it is an icon, write icon:{text}")
     return [parse_icon(text)]
 
@@ -236,10 +236,10 @@ def check(labels: Sequence[Label], named: Mapping[int, Sequence[Label]],
                 raise Problem(f"a {kind}-segment digit has no {label.name}; "
                               f"it has {' '.join(STROKES[kind])}")
             if label.name in SIGNS and (not starts_line or labels[1:]):
-                raise Problem("a sign stands alone, before a line's first "
-                              "digit; any other is an icon")
+                raise Problem("a sign needs an element of its own, before a "
+                              "line's first digit; name any other as an icon")
         if taken.count(label) > label.twofold:
-            raise Problem(f"{label} is there already")
+            raise Problem(f"{label} has been given to another element")
         taken.append(label)
 
 
@@ -249,8 +249,9 @@ def parse_shape(text: str) -> list[tuple[int, int]]:
     for word in text.lower().replace(",", " ").split():
         found = re.fullmatch(r"([0-9]{1,3})(?:x(7|14|16))?", word)
         if not found or int(found[1]) > MAX_DIGITS:
-            raise Problem(f"{word!r} is not up to {MAX_DIGITS} digits, "
-                          "such as 4 or 8x14")
+            raise Problem(f"{word!r} does not describe a line. Write 4 for "
+                          "four digits of 7 strokes, or 8x14 for eight of 14; "
+                          f"a line has {MAX_DIGITS} at most")
         shape += [(int(found[1]), int(found[2] or 7))] * bool(int(found[1]))
     if not text.strip() or len(shape) > MAX_LINES:
         raise Problem(f"give 1 to {MAX_LINES} lines, or 0 for none")

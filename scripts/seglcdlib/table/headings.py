@@ -160,7 +160,7 @@ def is_backplane(block: Block, row: list[Cell]) -> bool:
                or len(block.coms) > 1 and used == [at]
                and row[at].text == block.heading[at].text]
     if commons and commons != used:
-        raise row[commons[0]].problem("a backplane's pin has no segments")
+        raise row[commons[0]].problem("a COM's pin cannot also have segments")
     return bool(commons)
 
 

@@ -68,8 +68,8 @@ def unaccounted(grid: Grid, attempt: Attempt) -> Iterator[Problem]:
             new = [word for word in parts if word not in texts]
             if 2 * len(parts) > len(words) - 1 and (
                     new or parts and in_table and cell not in attempt.remarks):
-                yield cell.problem("this cell has no COM for a heading, or no "
-                                   "pin")
+                yield cell.problem("this cell has no COM for a heading, or "
+                                   "belongs to no pin")
             elif com_number(text) >= 0 and len(coms) > 1 \
                     and com_number(text) not in coms:
                 yield cell.problem("found no cells for this COM")

@@ -177,7 +177,7 @@ def translate(entries: Sequence[Entry], hints: Hints,
         else:
             findings.questions.append(Question(
                 f"the strokes are called {' '.join(sorted(used))}, which is "
-                "no convention that I know. Which are they, in the order "
+                "not a known convention. Which are they, in the order "
                 f"{' '.join(STROKES[16 if len(used) > 15 else 14])}?",
                 "strokes", " ".join(sorted(used))))
             own = sorted(used)[:16 if len(used) > 15 else 14]

@@ -26,7 +26,8 @@ def parse_wiring(text: str) -> dict[int, int]:
     for item in text.split(","):
         pins, equals, segs = item.partition("=")
         if not equals:
-            raise Problem(f"--wiring: {item!r} is not PINS=SEGS, as 5-12=0-7")
+            raise Problem(f"--wiring: {item!r} is not PINS=SEGS, as in "
+                          "5-12=0-7")
         sides = (numbers(pins, "--wiring", "pin|p|seg|s"),
                  numbers(segs, "--wiring", "seg|s"))
         if len(sides[0]) != len(sides[1]):

@@ -36,8 +36,8 @@ def backplanes(pins: Sequence[Pin], hints: Hints,
         wired = numbers(hints.coms, "--coms")
         if len(set(wired) & {0, 1, 2, 3}) != len(wired) \
                 or len(wired) != len(listed):
-            raise Problem(f"--coms needs a different one of 0 to 3 for each "
-                          f"of {called}")
+            raise Problem(f"--coms must give each of {called} a backplane of "
+                          "its own, from 0 to 3")
         return dict(zip(listed, wired))
 
     in_order = ",".join(map(str, range(len(listed))))

@@ -102,6 +102,6 @@ def sheets(data: bytes) -> list[Sheet]:
         raise
     # The libraries raise whatever their parsers meet.
     except Exception as error:
-        raise Problem("this is a damaged spreadsheet, or none; save it as "
-                      "CSV") from error
-    raise Problem("this archive is no .xlsx or .ods sheet; save it as CSV")
+        raise Problem("this is a damaged spreadsheet, or another kind of "
+                      "file; save it as CSV") from error
+    raise Problem("this archive is not .xlsx or .ods; save it as CSV")

@@ -64,8 +64,8 @@ class Watching:
                       for each in controls(now, line)})
         path = paths.get((request["kind"], request["name"]))
         if not path or not request["value"].isprintable():
-            raise Problem("the display has no such control, or takes no such "
-                          "value")
+            raise Problem("the display has no such control, or the value has "
+                          "a character that cannot be printed")
         if len(request["value"].encode()) > 4095:
             raise Problem("a line takes 4095 bytes at most")
         self.bench.board.write({path: request["value"]})

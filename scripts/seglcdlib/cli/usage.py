@@ -1,0 +1,140 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The commands and their options, as --help describes them."""
+
+import argparse
+import textwrap
+from pathlib import Path
+from typing import NamedTuple
+
+from .. import VERSION
+from ..table import splitting
+from . import install, options
+
+TABLE = ("the glass's pin table, as text, .xlsx or .ods, of up to "
+         f"{splitting.MAX_BYTES // 1024} KiB")
+
+
+class Command(NamedTuple):
+    """What --help says of a command."""
+
+    summary: str
+    description: str
+    example: str
+
+
+COMMANDS = {
+    "list": Command(
+        "list the displays and their settings",
+        "Print each display with its settings, its lines of text and its "
+        "LEDs.", "list"),
+    "show": Command(
+        "draw what each display shows now",
+        "Draw the picture that the driver has sent to each display.",
+        "show --watch"),
+    "map": Command(
+        "find out how a glass is wired, by lighting its elements",
+        "Light the elements of a glass a few at a time, ask you what lit up, "
+        "and write an overlay. With --table, only check a pin table.",
+        "map -o glass.dts"),
+    "web": Command(
+        "serve a page to watch displays, map a glass and edit a pin table",
+        "Serve a page that does the work of show, map and overlay by clicks, "
+        "and print its address. With --chip, it needs no board.",
+        "--via 'ssh board' web"),
+    "overlay": Command(
+        "make an overlay from a pin table",
+        "Read the pin table from a glass's data sheet, and write a "
+        "device-tree overlay for it.",
+        "overlay table.csv --chip pca85276 --wiring 5-14=0-9 -o glass.dts"),
+    "install": Command(
+        "have the board boot with an overlay",
+        "Compile an overlay and add it to the boot configuration, in place of "
+        "the one that was installed before. If the board would not boot with "
+        "it as asked, say why and change nothing.",
+        "install seglcd-4digit chip=pcf85176 addr=0x39"),
+    "doctor": Command(
+        "say why nothing shows",
+        "Look for the usual faults, from a missing overlay to bus errors, and "
+        "say what to do about each.", "doctor --report"),
+}
+
+
+def add_via(parser: argparse.ArgumentParser, default: object) -> None:
+    """--via, which may stand before the command or after it."""
+    parser.add_argument("--via", metavar="COMMAND", default=default,
+                        help="work on another board, which this command "
+                        "reaches, as in --via 'ssh board'")
+
+
+def add_display(parser: argparse.ArgumentParser) -> None:
+    """What commands take that work on a display."""
+    add_via(parser, argparse.SUPPRESS)
+    parser.add_argument("display", nargs="?", help="which display, if there "
+                        "are several: its label, a device name such as "
+                        "1-0038, or one of its lines, such as /dev/linedisp1")
+
+
+def add_output(parser: argparse.ArgumentParser, default: str) -> None:
+    """Where the overlay goes."""
+    where = "standard output" if default == "-" else default
+    parser.add_argument("-o", "--output", type=Path, default=default,
+                        metavar="FILE", help="write the overlay to this file "
+                        f"(default: {where})")
+
+
+def add_options(made: dict[str, argparse.ArgumentParser]) -> None:
+    """Each command's options."""
+    for name in ("list", "show", "map", "web"):
+        add_display(made[name])
+    for name in ("map", "web", "overlay"):
+        add_output(made[name], "-" if name == "overlay" else "glass.dts")
+    for name in ("map", "overlay"):
+        made[name].add_argument("--force", action="store_true",
+                                help="replace that file if it exists")
+    for name, verb in (("map", "check"), ("web", "open")):
+        made[name].add_argument(
+            "--state", type=Path, metavar="FILE", help="keep the answers in "
+            "this file (default: beside the overlay, ending in .map.json)")
+        made[name].add_argument("--table", type=Path, metavar="TABLE",
+                                help=f"{verb} {TABLE}")
+
+    how = made["show"].add_mutually_exclusive_group()
+    how.add_argument("--watch", action="store_true",
+                     help="draw again after each change, until Ctrl-C")
+    how.add_argument("--svg", type=Path, metavar="FILE", help="write an SVG "
+                     "image to this file, or for -, to standard output")
+    made["web"].add_argument(
+        "--listen", metavar="ADDRESS:PORT", default="127.0.0.1:0",
+        help="where to listen (default: on any free port, for this machine "
+        "alone)")
+    made["overlay"].add_argument("table", type=Path, metavar="TABLE",
+                                 help=TABLE)
+    made["overlay"].add_argument(
+        "--worksheet", type=Path, metavar="FILE", help="also write the table "
+        "as it was read to a CSV file, which you can correct and then give as "
+        "the table")
+    for name in ("overlay", "map", "web"):
+        options.add_table_options(made[name], name == "overlay")
+    install.add_options(made["install"])
+    add_via(made["doctor"], argparse.SUPPRESS)
+    made["doctor"].add_argument(
+        "--report", action="store_true", help="print the versions, device "
+        "tree, settings and log, in one block to paste into a bug report")
+
+
+def make_parser() -> argparse.ArgumentParser:
+    """The whole command line. The command's name goes to `command`."""
+    parser = argparse.ArgumentParser(
+        prog="seglcd", description="Bring up, map and watch segment LCDs.",
+        epilog="'seglcd COMMAND --help' describes a command.")
+    parser.add_argument("--version", action="version",
+                        version=f"seglcd {VERSION}")
+    add_via(parser, None)
+    commands = parser.add_subparsers(required=True, dest="command",
+                                     metavar="COMMAND")
+    add_options({name: commands.add_parser(
+        name, help=text.summary, description=textwrap.fill(text.description),
+        epilog=f"example:\n  seglcd {text.example}",
+        formatter_class=argparse.RawDescriptionHelpFormatter)
+        for name, text in COMMANDS.items()})
+    return parser
