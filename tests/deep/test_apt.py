@@ -17,9 +17,7 @@ pytestmark = pytest.mark.skipif(os.geteuid(), reason="a chroot takes root")
 
 @pytest.fixture
 def system(tmp_path):
-    with chroot.system(tmp_path, SUITE, "dkms", "python3",
-                       "device-tree-compiler",
-                       "linux-headers-$(dpkg --print-architecture)") as root:
+    with chroot.system(tmp_path, SUITE, *chroot.FOR_DKMS) as root:
         (root / "boot/firmware/overlays").mkdir(parents=True)
         yield root
 

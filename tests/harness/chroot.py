@@ -7,6 +7,9 @@ import shutil
 from vboard import debian, host
 from vboard.host import ROOT, run
 
+FOR_DKMS = ("dkms", "python3", "device-tree-compiler", "sudo", "adduser",
+            "linux-headers-$(dpkg --print-architecture)")
+
 
 def inside(root, script):
     """Run a script there. Its mounts go with its namespace."""

@@ -7,18 +7,19 @@ from .rig import until
 
 
 class Terminal:
-    def __init__(self, folder, command):
+    def __init__(self, folder, command, checkout=ROOT):
         self.folder, self.socket = folder, folder / "socket"
-        self.command = command
+        self.command, self.checkout = command, checkout
 
     def tmux(self, *words):
         return run("tmux", "-u", "-f", "/dev/null", "-S", self.folder / "tmux",
                    *words)
 
     def __enter__(self):
-        self.tmux("new-session", "-d", "-x", "80", "-y", "24", "-c", ROOT,
-                  f"export NO_COLOR=1 SEGLCD_BOARD={self.socket};"
-                  f"{self.command}; echo ended $?; sleep 600")
+        self.tmux("new-session", "-d", "-x", "80", "-y", "24", "-c",
+                  self.checkout, f"export NO_COLOR=1 "
+                  f"SEGLCD_BOARD={self.socket}; {self.command}; "
+                  "echo ended $?; sleep 600")
         try:
             until(lambda: "Leave with" in self.screen, "the demo", 600)
         except AssertionError:

@@ -127,15 +127,20 @@ def run(machine, *arguments):
         return process.wait(), output
 
 
+def answer_all(process, read, glass, lit_now, meddle=lambda count: None):
+    """Answer seglcd map. Meddle may answer a question in our place."""
+    count, screens = 0, ""
+    while PROMPT.search(screen := read()):
+        count, screens, lit = count + 1, screens + screen, lit_now()
+        assert count < 1000, f"no end to the questions: {screen}"
+        answer = meddle(count) or look(
+            glass, lit, screen.rpartition("\n")[2],
+            lambda: "y" if same_picture(glass, lit, screen) else "n")
+        process.stdin.write(answer.encode() + b"\n")
+    return process.wait(), count, screens + screen
+
+
 def map_glass(rig, glass, output, meddle=lambda count: None, options=()):
-    """Go through seglcd map. Meddle may answer a question in our place."""
+    """Go through seglcd map on a rig."""
     with tool(rig.machine, "map", "-o", output, *options) as (process, read):
-        count, screens = 0, ""
-        while PROMPT.search(screen := read()):
-            count, screens, lit = count + 1, screens + screen, rig.lit
-            assert count < 1000, f"no end to the questions: {screen}"
-            answer = meddle(count) or look(
-                glass, lit, screen.rpartition("\n")[2],
-                lambda: "y" if same_picture(glass, lit, screen) else "n")
-            process.stdin.write(answer.encode() + b"\n")
-        return process.wait(), count, screens + screen
+        return answer_all(process, read, glass, lambda: rig.lit, meddle)
