@@ -4,7 +4,7 @@
 #include <linux/module.h>
 #include <linux/prandom.h>
 
-#include "chips/plan.c"
+#include "chips/common/plan.c"
 
 #define ADDRESSES	13
 #define ROUNDS		60

@@ -83,7 +83,7 @@ def test_the_match_tables_of_a_family_agree():
     for path in (ROOT / "drivers").rglob("*.c"):
         for rows in re.findall(r"(?s)_device_id \w+\[\] = \{(.*?)\};",
                                path.read_text()):
-            tables.setdefault(path.stem.partition("-")[0], []).append(
+            tables.setdefault(path.parent.name, []).append(
                 re.findall(r'(\w+)".*&(\w+)', rows))
     assert {part for first, *_ in tables.values()
             for part, _ in first} == set(CHIPS)

@@ -10,7 +10,8 @@ DRIVER = ROOT / "drivers/auxdisplay/seglcd"
 # What each folder may include, besides its own headers
 ALLOWED = {"text": (), "core": (), "user": ("text/", "core/"),
            "glass": ("text/", "core/", "user/"),
-           "chips": ("core/controller.h", "seglcd.h"), ".": ("",)}
+           "chips": ("core/controller.h", "seglcd.h", "chips/common/"),
+           ".": ("",)}
 
 
 def includes():
@@ -23,7 +24,8 @@ def includes():
 def test_no_include_points_the_wrong_way():
     assert not [(path, header) for path, headers in includes().items()
                 for header in headers if header.parent != path.parent
-                and not str(header).startswith(ALLOWED[str(path.parent)])]
+                and not str(header).startswith(ALLOWED[
+                    path.parent.parts[0] if path.parent.parts else "."])]
 
 
 def test_no_files_need_each_other():

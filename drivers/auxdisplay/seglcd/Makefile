@@ -15,13 +15,13 @@ seglcd-y += $(addprefix core/,blink.o clock.o display.o frame.o health.o \
 			      power.o settings.o sleep.o state.o update.o)
 
 obj-$(CONFIG_SEGLCD_PCA8551) += pca8551-core.o
-pca8551-core-y := chips/pca8551-core.o
+pca8551-core-y := chips/pca8551/core.o
 
 obj-$(CONFIG_SEGLCD_PCA8551_I2C) += pca8551-i2c.o
-pca8551-i2c-y := chips/pca8551-i2c.o
+pca8551-i2c-y := chips/pca8551/i2c.o
 
 obj-$(CONFIG_SEGLCD_PCA8551_SPI) += pca8551-spi.o
-pca8551-spi-y := chips/pca8551-spi.o
+pca8551-spi-y := chips/pca8551/spi.o
 
 obj-$(CONFIG_SEGLCD_PCA85276) += pca85276.o
-pca85276-y := $(addprefix chips/pca85276-,bus.o core.o i2c.o ram.o) chips/plan.o
+pca85276-y := $(addprefix chips/pca85276/,bus.o core.o i2c.o ram.o) chips/common/plan.o

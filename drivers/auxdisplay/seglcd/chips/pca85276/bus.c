@@ -7,7 +7,7 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "pca85276-bus.h"
+#include "bus.h"
 
 /* Another command follows. */
 #define PCA85276_CONTINUE		BIT(7)

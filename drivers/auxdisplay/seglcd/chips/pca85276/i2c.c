@@ -5,9 +5,9 @@
 #include <linux/module.h>
 #include <linux/pm.h>
 
-#include "../seglcd.h"
-#include "pca85276-bus.h"
-#include "pca85276-core.h"
+#include "../../seglcd.h"
+#include "bus.h"
+#include "core.h"
 
 static int pca85276_i2c_probe(struct i2c_client *client)
 {

@@ -16,9 +16,9 @@
 #include <linux/regmap.h>
 #include <linux/string.h>
 
-#include "../core/controller.h"
-#include "../seglcd.h"
-#include "pca8551.h"
+#include "../../core/controller.h"
+#include "../../seglcd.h"
+#include "core.h"
 
 #define PCA8551_RESET		0x00
 #define  PCA8551_RESET_NONE	0x00

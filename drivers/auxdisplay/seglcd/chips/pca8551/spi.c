@@ -10,8 +10,8 @@
 #include <linux/regmap.h>
 #include <linux/spi/spi.h>
 
-#include "../seglcd.h"
-#include "pca8551.h"
+#include "../../seglcd.h"
+#include "core.h"
 
 /* The chips take 5 MHz, but the clock must stay low for 150 ns. */
 #define PCA8551_SPI_MAX_HZ	3333333U

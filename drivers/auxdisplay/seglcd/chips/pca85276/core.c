@@ -17,11 +17,11 @@
 #include <linux/string.h>
 #include <linux/units.h>
 
-#include "../core/controller.h"
-#include "../seglcd.h"
-#include "pca85276-bus.h"
-#include "pca85276-core.h"
-#include "pca85276-ram.h"
+#include "../../core/controller.h"
+#include "../../seglcd.h"
+#include "bus.h"
+#include "core.h"
+#include "ram.h"
 
 /* Frames in a period of the slowest blink, and that blink's nominal rate */
 #define PCA85276_BLINK_FRAMES		128

@@ -12,10 +12,10 @@
 #include <linux/math.h>
 #include <linux/string.h>
 
-#include "../core/controller.h"
-#include "pca85276-bus.h"
-#include "pca85276-ram.h"
-#include "plan.h"
+#include "../../core/controller.h"
+#include "bus.h"
+#include "ram.h"
+#include "../common/plan.h"
 
 #define COLUMNS_PER_LONG	(BITS_PER_LONG / SEGLCD_BACKPLANES)
 

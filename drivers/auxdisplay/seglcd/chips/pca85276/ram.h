@@ -11,9 +11,9 @@
 
 #include <linux/types.h>
 
-#include "../core/controller.h"
-#include "pca85276-bus.h"
-#include "plan.h"
+#include "../../core/controller.h"
+#include "bus.h"
+#include "../common/plan.h"
 
 #define PCA85276_ABSENT	0xff
 
