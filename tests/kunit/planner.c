@@ -4,6 +4,10 @@
 #include <linux/module.h>
 #include <linux/prandom.h>
 
+/* The driver exports the planner already. */
+#undef EXPORT_SYMBOL_NS_GPL
+#define EXPORT_SYMBOL_NS_GPL(symbol, namespace)
+
 #include "chips/common/plan.c"
 
 #define ADDRESSES	13

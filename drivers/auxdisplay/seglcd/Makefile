@@ -13,6 +13,7 @@ seglcd-y += $(addprefix user/,chardev.o drive-files.o element-files.o leds.o lin
 			      upkeep-files.o writer.o)
 seglcd-y += $(addprefix core/,blink.o clock.o display.o frame.o health.o \
 			      power.o settings.o sleep.o state.o update.o)
+seglcd-y += $(addprefix chips/common/,bus.o plan.o ram.o)
 
 obj-$(CONFIG_SEGLCD_PCA8551) += pca8551-core.o
 pca8551-core-y := chips/pca8551/core.o
@@ -24,4 +25,4 @@ obj-$(CONFIG_SEGLCD_PCA8551_SPI) += pca8551-spi.o
 pca8551-spi-y := chips/pca8551/spi.o
 
 obj-$(CONFIG_SEGLCD_PCA85276) += pca85276.o
-pca85276-y := $(addprefix chips/pca85276/,bus.o core.o i2c.o ram.o) chips/common/plan.o
+pca85276-y := $(addprefix chips/pca85276/,core.o i2c.o ram.o wake.o)

@@ -9,6 +9,7 @@
  */
 #include <linux/bitmap.h>
 #include <linux/bitops.h>
+#include <linux/export.h>
 #include <linux/limits.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -162,6 +163,7 @@ void seglcd_plan(const struct seglcd_plan *plan, unsigned int first,
 			seglcd_plan_span(plan, low - min(low - first, plan->width - 1), high, end);
 	}
 }
+EXPORT_SYMBOL_NS_GPL(seglcd_plan, "SEGLCD");
 
 /**
  * seglcd_plan_next() - take the next transfer out of a plan
@@ -184,3 +186,4 @@ unsigned int seglcd_plan_next(const struct seglcd_plan *plan,
 
 	return bytes;
 }
+EXPORT_SYMBOL_NS_GPL(seglcd_plan_next, "SEGLCD");

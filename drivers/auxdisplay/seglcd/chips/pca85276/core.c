@@ -19,9 +19,12 @@
 
 #include "../../core/controller.h"
 #include "../../seglcd.h"
-#include "bus.h"
+#include "../common/bus.h"
+#include "../common/i2c.h"
+#include "commands.h"
 #include "core.h"
 #include "ram.h"
+#include "wake.h"
 
 /* Frames in a period of the slowest blink, and that blink's nominal rate */
 #define PCA85276_BLINK_FRAMES		128
@@ -46,7 +49,7 @@ static void pca85276_set_mode(struct pca85276 *pca, unsigned int backplanes,
 static void pca85276_record_presence(struct pca85276 *pca, unsigned int position, int err)
 {
 	unsigned int subaddress = pca->subaddress[position];
-	unsigned int elements = pca->bus.chip->columns * SEGLCD_BACKPLANES;
+	unsigned int elements = pca->chip->columns * SEGLCD_BACKPLANES;
 	struct seglcd_controller *ctrl = &pca->ctrl;
 
 	if (!err) {
@@ -81,7 +84,7 @@ static int pca85276_detect_chips(struct pca85276 *pca, unsigned int which, unsig
 		if (!(which & BIT(pca->subaddress[i])))
 			continue;
 
-		addr = pca->subaddress[i] * pca->bus.chip->columns;
+		addr = pca->subaddress[i] * pca->chip->columns;
 		if (pca->num_chips > 1)
 			memset(pca->sent, 0, sizeof(pca->sent));
 
@@ -218,15 +221,15 @@ static int pca85276_start(struct seglcd_controller *ctrl,
 	pca->next[BANK] = PCA85276_BANK;
 	pca->next[BLINK] = PCA85276_BLINK;
 	memcpy(pca->sent, pca->next, sizeof(pca->sent));
-	memset(pca->ram, 0, pca->words * sizeof(long));
-	memset(pca->stale, 0, pca->words * sizeof(long));
+	bitmap_zero(pca->ram.cache, ctrl->columns * SEGLCD_BACKPLANES);
+	bitmap_zero(pca->ram.stale, ctrl->columns * SEGLCD_BACKPLANES);
 	for (i = 0; i < pca->num_chips; i++)
 		pca85276_record_presence(pca, i, 0);
 
 	/* If the empty write is lost, the chips NACK the first transfer. */
 	do {
 		pca85276_init_interface(&pca->bus);
-		ret = pca85276_transfer(&pca->bus, commands, ARRAY_SIZE(commands), NULL, 0);
+		ret = seglcd_bus_transfer(&pca->bus, commands, ARRAY_SIZE(commands), NULL, 0);
 	} while (ret && --tries);
 	if (ret) {
 		strscpy(ctrl->fault, "no chip answers at this address", sizeof(ctrl->fault));
@@ -236,7 +239,7 @@ static int pca85276_start(struct seglcd_controller *ctrl,
 	/* Only 1:4 reaches every row, and the display is off. */
 	pca85276_set_mode(pca, 4, set->bias, false);
 
-	return pca85276_detect_chips(pca, pca->present, pca->bus.chip->columns / 2);
+	return pca85276_detect_chips(pca, pca->present, pca->chip->columns / 2);
 }
 
 /* The chips cannot be read, so have the update send everything again. */
@@ -254,7 +257,7 @@ static void pca85276_get_rates(struct seglcd_controller *ctrl,
 			       const struct seglcd_settings *set,
 			       struct seglcd_rates *rates)
 {
-	const struct pca85276_chip *chip = to_pca85276(ctrl)->bus.chip;
+	const struct pca85276_chip *chip = to_pca85276(ctrl)->chip;
 	u32 clock_hz = set->clock_hz ?: chip->clock_hz;
 	unsigned int i;
 
@@ -275,7 +278,7 @@ static const struct seglcd_ops pca85276_ops = {
 
 static int pca85276_read_cascade(struct device *dev, struct pca85276 *pca)
 {
-	const struct pca85276_chip *chip = pca->bus.chip;
+	const struct pca85276_chip *chip = pca->chip;
 	static const char name[] = "nxp,subaddresses";
 	u32 list[PCA85276_MAX_CHIPS] = {};
 	int i, count = 1;
@@ -324,13 +327,16 @@ int pca85276_probe(struct i2c_client *client, const struct pca85276_chip *chip)
 	if (!pca)
 		return -ENOMEM;
 
+	pca->chip = chip;
 	pca->ctrl.ops = &pca85276_ops;
 	pca->ctrl.flags = SEGLCD_HAS_BANKS | SEGLCD_NEEDS_CLOCK;
 	pca->ctrl.max_clock_hz = PCA85276_MAX_FRAME_HZ * chip->frame_clocks;
 
-	ret = pca85276_bus_init(&pca->bus, client, chip);
+	ret = seglcd_i2c_init(&pca->bus, client);
 	if (ret)
 		return ret;
+
+	pca->bus.control_bytes = chip->flags & PCA85276_CONTROL_BYTES;
 
 	ret = pca85276_read_cascade(dev, pca);
 	if (ret)

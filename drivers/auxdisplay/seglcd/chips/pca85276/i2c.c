@@ -6,7 +6,7 @@
 #include <linux/pm.h>
 
 #include "../../seglcd.h"
-#include "bus.h"
+#include "commands.h"
 #include "core.h"
 
 static int pca85276_i2c_probe(struct i2c_client *client)

@@ -13,68 +13,50 @@
 #include <linux/string.h>
 
 #include "../../core/controller.h"
-#include "bus.h"
-#include "ram.h"
+#include "../common/bus.h"
 #include "../common/plan.h"
-
-#define COLUMNS_PER_LONG	(BITS_PER_LONG / SEGLCD_BACKPLANES)
+#include "../common/ram.h"
+#include "commands.h"
+#include "ram.h"
 
 static unsigned int pca85276_width(const struct pca85276 *pca)
 {
 	return DIV_ROUND_UP(BITS_PER_BYTE, pca->backplanes);
 }
 
-/* Collect the commands for the settings that have changed, and take them as sent. */
-static unsigned int pca85276_pending_commands(struct pca85276 *pca, u8 *commands)
-{
-	unsigned int i, count = 0;
-
-	for (i = 0; i < NUM_SETTINGS; i++)
-		if (pca->sent[i] != pca->next[i])
-			commands[count++] = pca->next[i];
-
-	memcpy(pca->sent, pca->next, sizeof(pca->sent));
-
-	return count;
-}
-
 int pca85276_send_commands(struct pca85276 *pca)
 {
 	u8 commands[NUM_SETTINGS];
-	unsigned int count = pca85276_pending_commands(pca, commands);
+	unsigned int count = seglcd_bus_pending(commands, pca->sent, pca->next, NUM_SETTINGS);
 
-	return count ? pca85276_transfer(&pca->bus, commands, count, NULL, 0) : 0;
+	return count ? seglcd_bus_transfer(&pca->bus, commands, count, NULL, 0) : 0;
 }
 
 /* Have the next update send all commands and all of the RAM again. */
 void pca85276_invalidate_cache(struct pca85276 *pca)
 {
 	memset(pca->sent, 0, sizeof(pca->sent));
-	bitmap_set(pca->stale, 0, pca->ctrl.columns * SEGLCD_BACKPLANES);
+	seglcd_ram_invalidate(&pca->ram);
 }
 
 /* The four rows of one chip's column. After the last subaddress comes the first. */
 static unsigned int pca85276_rows_at(const struct pca85276 *pca, unsigned int subaddress,
 				     unsigned int column)
 {
-	const struct pca85276_chip *chip = pca->bus.chip;
+	const struct pca85276_chip *chip = pca->chip;
 	unsigned int position = pca->position[subaddress & (chip->subaddresses - 1)];
 
 	if (position == PCA85276_ABSENT)
 		return 0;
 
-	column += position * chip->columns;
-
-	return pca->ram[column / COLUMNS_PER_LONG] >>
-	       (column % COLUMNS_PER_LONG * SEGLCD_BACKPLANES) & 0xf;
+	return seglcd_ram_rows(&pca->ram, position * chip->columns + column);
 }
 
 /* Put together the bytes from an address on: column after column, high bit first (7.3). */
 static void pca85276_pack(struct pca85276 *pca, unsigned int addr, unsigned int len,
 			  bool bank)
 {
-	static const u8 reversed[] = { 0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15 };
-	unsigned int columns = pca->bus.chip->columns, driven = BIT(pca->backplanes) - 1;
+	unsigned int columns = pca->chip->columns, driven = BIT(pca->backplanes) - 1;
 	unsigned int i, bit, bits, subaddress = addr / columns, column = addr % columns;
 
 	for (i = 0; i < len; i++) {
@@ -86,7 +68,7 @@ static void pca85276_pack(struct pca85276 *pca, unsigned int addr, unsigned int 
 				subaddress++;
 			}
 		}
-		pca->data[i] = reversed[bits & 0xf] << 4 | reversed[bits >> 4 & 0xf];
+		pca->data[i] = seglcd_ram_byte(bits);
 	}
 }
 
@@ -96,7 +78,7 @@ static void pca85276_pack(struct pca85276 *pca, unsigned int addr, unsigned int 
  */
 int pca85276_write(struct pca85276 *pca, unsigned int addr, unsigned int len, bool bank)
 {
-	unsigned int i, count, columns = pca->bus.chip->columns;
+	unsigned int i, count, columns = pca->chip->columns;
 	u8 commands[PCA85276_MAX_COMMANDS];
 	int sent;
 
@@ -104,11 +86,11 @@ int pca85276_write(struct pca85276 *pca, unsigned int addr, unsigned int len, bo
 	pca85276_set_bank(pca, PCA85276_I, bank);
 
 	for (i = 0; i < len; i += sent, addr += sent * pca85276_width(pca)) {
-		count = pca85276_pending_commands(pca, commands);
+		count = seglcd_bus_pending(commands, pca->sent, pca->next, NUM_SETTINGS);
 		commands[count++] = PCA85276_SELECT | addr / columns;
 		commands[count++] = PCA85276_POINTER | addr % columns;
 
-		sent = pca85276_transfer(&pca->bus, commands, count, pca->data + i, len - i);
+		sent = seglcd_bus_transfer(&pca->bus, commands, count, pca->data + i, len - i);
 		if (sent < 0)
 			return sent;
 	}
@@ -148,7 +130,7 @@ static int pca85276_write_chain(struct pca85276 *pca, unsigned int addr,
 {
 	struct seglcd_plan plan = {
 		.width = pca85276_width(pca),
-		.overhead = pca85276_overhead(&pca->bus),
+		.overhead = seglcd_bus_overhead(&pca->bus, 2),
 		.dirty = pca->dirty,
 		.deep = pca->backplanes == 3 ? pca->deep : NULL,
 		.starts = pca->starts,
@@ -172,7 +154,7 @@ static int pca85276_write_chain(struct pca85276 *pca, unsigned int addr,
 /* Can data run on from the chip at a subaddress into the next? */
 static bool pca85276_streams(const struct pca85276 *pca, unsigned int subaddress)
 {
-	return !(pca->bus.chip->flags & PCA85276_NO_STREAMING) &&
+	return !(pca->chip->flags & PCA85276_NO_STREAMING) &&
 	       pca->present & BIT(subaddress + 1);
 }
 
@@ -183,35 +165,29 @@ static bool pca85276_streams(const struct pca85276 *pca, unsigned int subaddress
 static bool pca85276_skips_refresh(const struct pca85276 *pca, unsigned int element,
 				   unsigned int addr)
 {
-	unsigned int columns = pca->bus.chip->columns;
+	unsigned int columns = pca->chip->columns;
 
 	return (addr + 1) % columns == 0 && !pca85276_streams(pca, addr / columns) &&
-	       !test_bit(element, pca->ram) && !test_bit(element, pca->ctrl.wired);
+	       !test_bit(element, pca->ram.cache) && !test_bit(element, pca->ctrl.wired);
 }
 
 /* Put a frame, or blank for NULL, into the cache, and mark the addresses to write. */
 static void pca85276_mark_dirty(struct pca85276 *pca, const unsigned long *frame, bool bank)
 {
 	unsigned long rows = seglcd_rows(pca->backplanes) << (2 * bank);
-	unsigned int i, columns = pca->bus.chip->columns;
+	unsigned int i, columns = pca->chip->columns;
 
 	/* Clear dirty, deep and starts, which are one allocation. */
 	memset(pca->dirty, 0, 3 * BITS_TO_LONGS(pca->addresses) * sizeof(long));
 
-	for (i = 0; i < pca->words; i++) {
+	for (i = 0; i < pca->ram.words; i++) {
 		unsigned long want = frame ? frame[i] << (2 * bank) : 0;
-		unsigned long change = (pca->ram[i] ^ want) & rows;
-		unsigned long write = change | (pca->stale[i] & rows);
-
-		if (!write)
-			continue;
-
-		pca->ram[i] ^= change;
-		pca->stale[i] &= ~rows;
+		unsigned long change = pca->ram.cache[i] ^ want;
+		unsigned long write = seglcd_ram_put(&pca->ram, i, want, rows);
 
 		while (write) {
 			unsigned int bit = round_down(__ffs(write), SEGLCD_BACKPLANES);
-			unsigned int column = i * COLUMNS_PER_LONG + bit / SEGLCD_BACKPLANES;
+			unsigned int column = i * SEGLCD_COLUMNS_PER_LONG + bit / SEGLCD_BACKPLANES;
 			unsigned int addr = pca->subaddress[column / columns] * columns +
 					    column % columns;
 			unsigned long third = pca->backplanes == 3 ? write & BIT(bit + 2) : 0;
@@ -219,7 +195,7 @@ static void pca85276_mark_dirty(struct pca85276 *pca, const unsigned long *frame
 			/* A skipped element stays stale, so that a later mode rewrites it. */
 			if (third & ~change &&
 			    pca85276_skips_refresh(pca, column * SEGLCD_BACKPLANES + 2, addr)) {
-				pca->stale[i] |= third;
+				pca->ram.stale[i] |= third;
 				write &= ~third;
 			} else if (third) {
 				__set_bit(addr, pca->deep);
@@ -235,7 +211,7 @@ static void pca85276_mark_dirty(struct pca85276 *pca, const unsigned long *frame
 /* Make a bank of all chips that answer hold a frame, or blank for NULL. */
 int pca85276_draw(struct pca85276 *pca, const unsigned long *frame, bool bank)
 {
-	unsigned int first, end, columns = pca->bus.chip->columns;
+	unsigned int first, end, columns = pca->chip->columns;
 	int ret;
 
 	pca85276_mark_dirty(pca, frame, bank);
@@ -261,8 +237,8 @@ bool pca85276_bank_matches(struct pca85276 *pca, const unsigned long *frame, boo
 	unsigned long rows = seglcd_rows(pca->backplanes);
 	unsigned int i;
 
-	for (i = 0; i < pca->words; i++)
-		if (((pca->ram[i] >> (2 * bank)) ^ frame[i]) & rows)
+	for (i = 0; i < pca->ram.words; i++)
+		if (((pca->ram.cache[i] >> (2 * bank)) ^ frame[i]) & rows)
 			return false;
 
 	return true;
@@ -274,18 +250,16 @@ int pca85276_ram_alloc(struct device *dev, struct pca85276 *pca)
 	unsigned int words = BITS_TO_LONGS(pca->addresses);
 	unsigned int bytes = pca->ctrl.columns * SEGLCD_BACKPLANES / BITS_PER_BYTE;
 
-	pca->words = BITS_TO_LONGS(pca->ctrl.columns * SEGLCD_BACKPLANES);
-	pca->ram = devm_kcalloc(dev, 2 * pca->words + 3 * words, sizeof(long), GFP_KERNEL);
+	pca->dirty = devm_kcalloc(dev, 3 * words, sizeof(long), GFP_KERNEL);
 	pca->trail = devm_kcalloc(dev, pca->addresses, sizeof(*pca->trail), GFP_KERNEL);
-	pca->data = devm_kmalloc(dev, 2 * bytes + PCA85276_MAX_HEADER, GFP_KERNEL);
-	if (!pca->ram || !pca->trail || !pca->data)
+	pca->data = devm_kmalloc(dev, 2 * bytes + SEGLCD_BUS_MAX_HEADER(PCA85276_MAX_COMMANDS),
+				 GFP_KERNEL);
+	if (!pca->dirty || !pca->trail || !pca->data)
 		return -ENOMEM;
 
-	pca->stale = pca->ram + pca->words;
-	pca->dirty = pca->stale + pca->words;
 	pca->deep = pca->dirty + words;
 	pca->starts = pca->deep + words;
 	pca->bus.message = pca->data + bytes;
 
-	return 0;
+	return seglcd_ram_alloc(dev, &pca->ram, pca->ctrl.columns);
 }

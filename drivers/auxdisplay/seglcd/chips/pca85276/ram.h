@@ -12,8 +12,10 @@
 #include <linux/types.h>
 
 #include "../../core/controller.h"
-#include "bus.h"
+#include "../common/bus.h"
 #include "../common/plan.h"
+#include "../common/ram.h"
+#include "commands.h"
 
 #define PCA85276_ABSENT	0xff
 
@@ -23,6 +25,7 @@ enum { BANK, BLINK, MODE, NUM_SETTINGS };
 /**
  * struct pca85276 - the chips at one address
  * @ctrl: the core's side
+ * @chip: which part they are
  * @bus: how they are reached
  * @num_chips: how many there are
  * @subaddress: of each chip, in firmware's order
@@ -31,9 +34,7 @@ enum { BANK, BLINK, MODE, NUM_SETTINGS };
  * @sent: the settings commands that the chips have; 0 if not known
  * @next: the settings commands that are wanted; sent ahead of the next data
  * @backplanes: the drive mode in @next
- * @words: size of a frame
- * @ram: the cache: what the RAM should hold, all four rows, as a frame
- * @stale: the elements for which the RAM may differ from @ram
+ * @ram: the cache, with its columns in firmware's order
  * @addresses: up to the end of the chip with the highest subaddress
  * @dirty: addresses to write
  * @deep: addresses whose third row is to be written, in 1:3
@@ -43,7 +44,8 @@ enum { BANK, BLINK, MODE, NUM_SETTINGS };
  */
 struct pca85276 {
 	struct seglcd_controller ctrl;
-	struct pca85276_bus bus;
+	const struct pca85276_chip *chip;
+	struct seglcd_bus bus;
 	unsigned int num_chips;
 	u8 subaddress[PCA85276_MAX_CHIPS];
 	u8 position[PCA85276_MAX_CHIPS];
@@ -51,9 +53,7 @@ struct pca85276 {
 	u8 sent[NUM_SETTINGS];
 	u8 next[NUM_SETTINGS];
 	unsigned int backplanes;
-	unsigned int words;
-	unsigned long *ram;
-	unsigned long *stale;
+	struct seglcd_ram ram;
 	unsigned int addresses;
 	unsigned long *dirty;
 	unsigned long *deep;

@@ -1,12 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* NXP PCA85276 and related command chips: the commands, and how they travel */
-#ifndef _PCA85276_BUS_H
-#define _PCA85276_BUS_H
+/* NXP PCA85276 and related command chips: their commands, and how the parts differ */
+#ifndef _PCA85276_COMMANDS_H
+#define _PCA85276_COMMANDS_H
 
 #include <linux/bits.h>
 #include <linux/types.h>
-
-struct i2c_client;
 
 /* As they follow a control byte. Elsewhere, bit 7 says that another follows. */
 #define PCA85276_POINTER	0x00
@@ -23,9 +21,8 @@ struct i2c_client;
 #define  PCA85276_O		BIT(0)
 
 #define PCA85276_MAX_CHIPS	8
-/* Each of the five commands once, and the most that can come before data */
+/* Each of the five commands once */
 #define PCA85276_MAX_COMMANDS	5
-#define PCA85276_MAX_HEADER	(2 * PCA85276_MAX_COMMANDS + 1)
 
 /* Each command follows a control byte, and has no continuation bit. */
 #define PCA85276_CONTROL_BYTES	BIT(0)
@@ -48,27 +45,4 @@ struct pca85276_chip {
 	u8 flags;
 };
 
-/**
- * struct pca85276_bus - how the chips at one I2C address are reached
- * @client: the address
- * @chip: which part they are
- * @max_len: longest message that the adapter sends
- * @plain: the adapter sends plain I2C messages, not just SMBus ones
- * @message: buffer for the message being sent
- */
-struct pca85276_bus {
-	struct i2c_client *client;
-	const struct pca85276_chip *chip;
-	unsigned int max_len;
-	bool plain;
-	u8 *message;
-};
-
-int pca85276_bus_init(struct pca85276_bus *bus, struct i2c_client *client,
-		      const struct pca85276_chip *chip);
-void pca85276_init_interface(struct pca85276_bus *bus);
-unsigned int pca85276_overhead(const struct pca85276_bus *bus);
-int pca85276_transfer(struct pca85276_bus *bus, const u8 *commands,
-		      unsigned int count, const u8 *data, unsigned int len);
-
-#endif /* _PCA85276_BUS_H */
+#endif /* _PCA85276_COMMANDS_H */

@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Segment LCD chips: messages on any I2C adapter, also one that speaks only SMBus
+ *
+ * These are inline so that the core does not depend on I2C.
+ */
+#ifndef _SEGLCD_I2C_H
+#define _SEGLCD_I2C_H
+
+#include <linux/device.h>
+#include <linux/i2c.h>
+#include <linux/limits.h>
+#include <linux/minmax.h>
+
+#include "bus.h"
+
+static inline int seglcd_i2c_send(struct seglcd_bus *bus, unsigned int len)
+{
+	int ret = i2c_master_send(to_i2c_client(bus->dev), bus->message, len);
+
+	if (ret < 0)
+		return ret;
+
+	return ret == len ? 0 : -EIO;
+}
+
+static inline int seglcd_smbus_send(struct seglcd_bus *bus, unsigned int len)
+{
+	struct i2c_client *client = to_i2c_client(bus->dev);
+	u8 *message = bus->message;
+
+	if (len == 1) {
+		if (i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_WRITE_BYTE))
+			return i2c_smbus_write_byte(client, message[0]);
+
+		/* The adapter needs two bytes, so send the one command twice. */
+		message[len++] = message[0];
+		message[0] |= SEGLCD_BUS_CONTINUE;
+	}
+
+	if (bus->max_len == 2)
+		return i2c_smbus_write_byte_data(client, message[0], message[1]);
+
+	return i2c_smbus_write_i2c_block_data(client, message[0], len - 1, message + 1);
+}
+
+static inline int seglcd_i2c_init(struct seglcd_bus *bus, struct i2c_client *client)
+{
+	struct i2c_adapter *adapter = client->adapter;
+
+	*bus = (struct seglcd_bus) {
+		.dev = &client->dev,
+		.send = seglcd_smbus_send,
+		.address_len = 1,
+	};
+
+	if (i2c_check_functionality(adapter, I2C_FUNC_I2C)) {
+		bus->send = seglcd_i2c_send;
+		bus->max_len = U16_MAX;
+	} else if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK)) {
+		bus->max_len = 1 + I2C_SMBUS_BLOCK_MAX;
+	} else if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_BYTE_DATA)) {
+		bus->max_len = 2;
+	}
+
+	if (adapter->quirks && adapter->quirks->max_write_len)
+		bus->max_len = min_t(unsigned int, bus->max_len,
+				     adapter->quirks->max_write_len);
+
+	if (bus->max_len < 2)
+		return dev_err_probe(bus->dev, -EOPNOTSUPP,
+				     "the adapter cannot write two bytes in a row\n");
+
+	return 0;
+}
+
+#endif /* _SEGLCD_I2C_H */

@@ -1,0 +1,28 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Segment LCD chips: the cache of a RAM that cannot be read */
+#include <linux/bitmap.h>
+#include <linux/device.h>
+#include <linux/export.h>
+
+#include "ram.h"
+
+int seglcd_ram_alloc(struct device *dev, struct seglcd_ram *ram, unsigned int columns)
+{
+	ram->columns = columns;
+	ram->words = BITS_TO_LONGS(columns * SEGLCD_BACKPLANES);
+	ram->cache = devm_kcalloc(dev, 2 * ram->words, sizeof(long), GFP_KERNEL);
+	if (!ram->cache)
+		return -ENOMEM;
+
+	ram->stale = ram->cache + ram->words;
+
+	return 0;
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_ram_alloc, "SEGLCD");
+
+/* Have all of the RAM written again. */
+void seglcd_ram_invalidate(struct seglcd_ram *ram)
+{
+	bitmap_set(ram->stale, 0, ram->columns * SEGLCD_BACKPLANES);
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_ram_invalidate, "SEGLCD");
