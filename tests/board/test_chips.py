@@ -24,6 +24,10 @@ PRESET = bench("pca8551", "i2c", None, 2, extra=[
     "nxp,bias-divisor = <2>;", "nxp,frame-rate-hz = <224>;", "nxp,boost;",
     "nxp,frame-inversion;", "nxp,clock-output;"])
 PRESET_COMMAND = bench(backplanes=3, extra=["nxp,bias-divisor = <2>;"])
+PLAIN_NAMES = benches.raw(
+    "backplanes = <2>; bias-divisor = <2>; frame-rate-hz = <224>; boost;"
+    "frame-inversion; clock-output;", "pca8551")
+BOTH_NAMES = benches.raw("backplanes = <2>; nxp,backplanes = <3>;")
 FAST_SPI = benches.declare(
     ("", 'display@0 { compatible = "nxp,pca8551"; reg = <0>; '
      "spi-max-frequency = <50000000>; };"),
@@ -130,8 +134,12 @@ def test_every_word_for_a_boolean(rig):
 
 
 def test_settings_from_the_device_tree(rig):
-    rig.plug(PRESET)
-    assert rig.chip.control == b"\x19\x1b\x01"
+    for which in (PRESET, PLAIN_NAMES):
+        rig.plug(which)
+        assert rig.chip.control == b"\x19\x1b\x01"
+    rig.plug(BOTH_NAMES)
+    assert rig.chip.backplanes == 3
+    assert "backplanes is ignored" in rig.console()
     rig.plug(PRESET_COMMAND)
     assert rig.chip.control == b"\x0f\x00\x00"
 

@@ -20,7 +20,9 @@ def test_the_bindings_are_well_formed(tmp_path):
     assert not schema.dt_schema(
         "dt-doc-validate", "-u", schema.folder() / "in",
         schema.folder() / "in/auxdisplay")
-    for path in schema.OURS[:2]:
+    for path in schema.OURS:
+        if "examples:" not in path.read_text():
+            continue
         run("dtc", "-q", "-o", tmp_path / "example.dtb", "-",
             stdin=schema.dt_schema("dt-extract-example", path))
         assert not schema.complaints_about(tmp_path / "example.dtb")

@@ -28,6 +28,13 @@ def test_no_include_points_the_wrong_way():
                     path.parent.parts[0] if path.parent.parts else "."])]
 
 
+def test_the_core_knows_no_family():
+    assert not [path for path in DRIVER.rglob("*.[ch]")
+                if "chips" not in path.parts and re.search(
+                    r"(?i)nxp|rohm|holtek|belling|pc[af]85|bu979|ht1621",
+                    path.read_text())]
+
+
 def test_no_files_need_each_other():
     """Each file declares its functions in its own header, so calls count."""
     needs = {}

@@ -84,7 +84,7 @@ required:
   - reg
 
 allOf:
-  - $ref: segment-lcd.yaml#
+  - $ref: nxp,segment-lcd.yaml#
 
   - if:
       properties:

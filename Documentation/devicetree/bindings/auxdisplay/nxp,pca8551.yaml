@@ -30,21 +30,30 @@ properties:
 
   spi-3wire: true
 
-  nxp,frame-rate-hz:
+  frame-rate-hz:
     description: Frame rate on the internal oscillator.
     enum: [32, 64, 96, 128, 160, 192, 224, 256]
     default: 64
 
-  nxp,frame-inversion:
+  frame-inversion:
     description: Invert the waveforms each frame rather than each line.
     type: boolean
 
-  nxp,boost:
+  boost:
     description: Use the stronger drive, for glass of high capacitance.
     type: boolean
 
-  nxp,clock-output:
+  clock-output:
     description: Put the internal oscillator out on the CLK pin.
+    type: boolean
+
+  nxp,frame-rate-hz:
+    description: The same as frame-rate-hz, over which it takes precedence.
+    enum: [32, 64, 96, 128, 160, 192, 224, 256]
+
+patternProperties:
+  '^nxp,(boost|clock-output|frame-inversion)$':
+    description: The same as without the prefix.
     type: boolean
 
 required:
@@ -52,7 +61,7 @@ required:
   - reg
 
 allOf:
-  - $ref: segment-lcd.yaml#
+  - $ref: nxp,segment-lcd.yaml#
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
 
   - if:
@@ -63,6 +72,8 @@ allOf:
             - nxp,pcf8553
     then:
       properties:
+        frame-rate-hz:
+          maximum: 128
         nxp,frame-rate-hz:
           maximum: 128
 
@@ -71,6 +82,8 @@ allOf:
         - clocks
     then:
       properties:
+        clock-output: false
+        frame-rate-hz: false
         nxp,clock-output: false
         nxp,frame-rate-hz: false
 
@@ -87,7 +100,7 @@ examples:
             reg = <0>;
             spi-max-frequency = <3000000>;
             spi-3wire;
-            nxp,frame-rate-hz = <96>;
+            frame-rate-hz = <96>;
 
             digits {
                 #address-cells = <1>;

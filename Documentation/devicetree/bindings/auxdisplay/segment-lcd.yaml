@@ -31,9 +31,6 @@ properties:
   vlcd-supply:
     description: Supply of the glass.
 
-  reset-gpios:
-    maxItems: 1
-
   default-state:
     description:
       Leave the chip as the boot loader left it, until the first change is made.
@@ -50,14 +47,14 @@ properties:
     description: The same at reboot, halt and power-off.
     type: boolean
 
-  nxp,backplanes:
+  backplanes:
     description: Number of backplanes of the glass; 1 is static drive.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 4
     default: 4
 
-  nxp,bias-divisor:
+  bias-divisor:
     description: The glass is driven with 1/2 or with 1/3 bias.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [2, 3]

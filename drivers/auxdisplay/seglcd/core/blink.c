@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD core: blinking parts of the glass, by the second bank or a timer */
+/* Segment LCD core: blinking that the chip cannot do alone: by its second bank, or a timer */
 #include <linux/bitmap.h>
 #include <linux/jiffies.h>
 #include <linux/math64.h>
@@ -43,7 +43,10 @@ void seglcd_blink_stop(struct seglcd *lcd)
 	cancel_delayed_work(&lcd->blink_work);
 }
 
-/* If only parts of the glass blink, put the rest into lcd->steady. */
+/*
+ * If only parts of the glass blink, put the rest into lcd->steady. On a chip that
+ * cannot blink, the whole glass is such a part.
+ */
 static bool seglcd_parts_blink(struct seglcd *lcd)
 {
 	unsigned long any = 0;
@@ -59,7 +62,12 @@ static bool seglcd_parts_blink(struct seglcd *lcd)
 		any |= parts;
 	}
 
-	return any;
+	if (any || lcd->ctrl->flags & SEGLCD_HAS_BLINK)
+		return any;
+
+	bitmap_zero(lcd->steady, lcd->num_elements);
+
+	return true;
 }
 
 /*

@@ -59,6 +59,7 @@ struct seglcd_rates {
 /**
  * struct seglcd_ops - a family's operations
  * @get_rates: work out the rates under these settings, without the bus
+ * @check_clock: optional; at probe, refuse or warn of an external clock's rate
  * @start: take a powered chip from any state to a known, disabled one
  * @check: see to it that the next @update undoes any change made behind our
  *	back. Return: 1 if such a change was found, 0 or a negative error
@@ -76,6 +77,7 @@ struct seglcd_ops {
 	void (*get_rates)(struct seglcd_controller *ctrl,
 			  const struct seglcd_settings *set,
 			  struct seglcd_rates *rates);
+	int (*check_clock)(struct seglcd_controller *ctrl, struct device *dev, u32 hz);
 	int (*start)(struct seglcd_controller *ctrl,
 		     const struct seglcd_settings *set);
 	int (*check)(struct seglcd_controller *ctrl);
@@ -86,19 +88,27 @@ struct seglcd_ops {
 
 /* There is a second RAM bank in static and 1:2 drive. */
 #define SEGLCD_HAS_BANKS	BIT(0)
-/* The frame_inversion, boost and clock_output settings work. */
-#define SEGLCD_HAS_DRIVE_MODES	BIT(1)
+/* The chip can blink the whole glass. Without this, it never gets a blink setting. */
+#define SEGLCD_HAS_BLINK	BIT(1)
+/* The settings of these names work. */
+#define SEGLCD_HAS_INVERSION	BIT(2)
+#define SEGLCD_HAS_BOOST	BIT(3)
+#define SEGLCD_HAS_CLOCK_OUTPUT	BIT(4)
 /* The external clock must run whenever the chip has VLCD, even if it is disabled. */
-#define SEGLCD_NEEDS_CLOCK	BIT(2)
+#define SEGLCD_NEEDS_CLOCK	BIT(5)
 
 /**
  * struct seglcd_controller - a chip, or a cascade of chips at one address
  * @ops: the family's operations
- * @flags: SEGLCD_HAS_* and SEGLCD_NEEDS_*
+ * @prefix: NULL, or a vendor prefix with its comma, which the names of the
+ *	settings' properties may have
+ * @flags: any of the flags above
  * @columns: number of segment outputs, at most SEGLCD_MAX_COLUMNS
- * @max_clock_hz: fastest external clock
+ * @min_backplanes: the fewest that it can drive
+ * @max_clock_hz: fastest external clock, or 0 if it takes none
  * @frame_rates: the rates, in Hz, that the oscillator can be set to
  * @num_frame_rates: how many; 0 if there is no choice
+ * @default_frame_hz: the one of them to start with
  * @wired: the elements that the glass is known to have. The core provides this
  *	frame and the next.
  * @missing: the elements of those chips of a cascade that no longer answer
@@ -108,11 +118,14 @@ struct seglcd_ops {
  */
 struct seglcd_controller {
 	const struct seglcd_ops *ops;
+	const char *prefix;
 	unsigned int flags;
 	unsigned int columns;
+	unsigned int min_backplanes;
 	u32 max_clock_hz;
 	const u16 *frame_rates;
 	unsigned int num_frame_rates;
+	u32 default_frame_hz;
 	unsigned long *wired;
 	unsigned long *missing;
 	int missing_err;

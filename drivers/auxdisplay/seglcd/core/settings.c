@@ -5,14 +5,15 @@
 #include <linux/minmax.h>
 #include <linux/of.h>
 #include <linux/property.h>
+#include <linux/sprintf.h>
 #include <linux/string.h>
 
 #include "display.h"
 #include "power.h"
 #include "settings.h"
 
-#define SEGLCD_DEFAULT_FRAME_HZ		64
 #define SEGLCD_DEFAULT_REFRESH_MS	10000
+#define SEGLCD_NAME_SIZE		32
 
 bool seglcd_frame_rate_is_settable(const struct seglcd *lcd)
 {
@@ -41,6 +42,26 @@ struct seglcd_rates seglcd_get_rates(const struct seglcd *lcd)
 	lcd->ctrl->ops->get_rates(lcd->ctrl, &lcd->settings, &rates);
 
 	return rates;
+}
+
+/*
+ * The name that firmware has for a setting: @name itself, or if it is there with
+ * the family's prefix, that name in @buf.
+ */
+static const char *seglcd_property(struct seglcd *lcd, const char *name,
+				   char buf[SEGLCD_NAME_SIZE])
+{
+	if (!lcd->ctrl->prefix)
+		return name;
+
+	snprintf(buf, SEGLCD_NAME_SIZE, "%s%s", lcd->ctrl->prefix, name);
+	if (!device_property_present(lcd->dev, buf))
+		return name;
+
+	if (device_property_present(lcd->dev, name))
+		dev_warn(lcd->dev, "%s is ignored, as %s is set too\n", name, buf);
+
+	return buf;
 }
 
 /* Read a property of one cell, if it is there. */
@@ -128,100 +149,151 @@ static int seglcd_read_power(struct seglcd *lcd)
 	return seglcd_power_get(dev, &lcd->power, lcd->keep);
 }
 
-static int seglcd_read_drive_mode(struct seglcd *lcd, const char *name,
-				  bool *value)
+/* Read a setting of one cell that is from @min to @max. The default is @max. */
+static int seglcd_read_number(struct seglcd *lcd, const char *setting, u32 min, u32 max,
+			      u8 *number)
 {
+	char buf[SEGLCD_NAME_SIZE];
+	const char *name = seglcd_property(lcd, setting, buf);
 	struct device *dev = lcd->dev;
+	u32 value = max;
+	int ret;
 
-	*value = seglcd_flag_is_on(dev, name);
-	if (*value && !(lcd->ctrl->flags & SEGLCD_HAS_DRIVE_MODES))
-		return seglcd_fw_error(dev, dev_fwnode(dev),
-				       "%s is set, but this chip lacks it", name);
+	ret = seglcd_read_cell(dev, name, &value);
+	if (ret)
+		return ret;
+
+	if (min == max && value != max)
+		return seglcd_fw_error(dev, dev_fwnode(dev), "%s <%u> is not %u", name, value, max);
+
+	if (value < min || value > max)
+		return seglcd_fw_error(dev, dev_fwnode(dev), "%s <%u> is not %u %s %u", name,
+				       value, min, max - min > 1 ? "to" : "or", max);
+
+	*number = value;
 
 	return 0;
 }
 
-static int seglcd_read_timing(struct seglcd *lcd)
+/* Read a setting that only chips with a @feature have. */
+static int seglcd_read_option(struct seglcd *lcd, const char *setting, unsigned int feature,
+			      bool *value)
 {
-	struct seglcd_settings *set = &lcd->settings;
+	char buf[SEGLCD_NAME_SIZE];
+	const char *name = seglcd_property(lcd, setting, buf);
 	struct device *dev = lcd->dev;
-	unsigned long clock_hz = clk_get_rate(lcd->power.clk);
-	int ret;
 
-	if (lcd->power.clk && set->clock_output)
-		return seglcd_fw_error(dev, dev_fwnode(dev),
-				       "nxp,clock-output is set, but clocks makes the pin an input");
-
-	set->clock_hz = clock_hz;
-	if (lcd->power.clk && (!clock_hz || clock_hz > lcd->ctrl->max_clock_hz ||
-			       !seglcd_get_rates(lcd).frame_hz))
-		return seglcd_fw_error(dev, dev_fwnode(dev),
-				       "clocks gives %lu Hz; the chip needs a frame a second and takes %u Hz at most",
-				       clock_hz, lcd->ctrl->max_clock_hz);
-
-	set->frame_hz = SEGLCD_DEFAULT_FRAME_HZ;
-	if (!device_property_present(dev, "nxp,frame-rate-hz"))
+	*value = seglcd_flag_is_on(dev, name);
+	if (!*value)
 		return 0;
 
-	ret = seglcd_read_cell(dev, "nxp,frame-rate-hz", &set->frame_hz);
+	if (!(lcd->ctrl->flags & feature))
+		return seglcd_fw_error(dev, dev_fwnode(dev),
+				       "%s is set, but this chip lacks it", name);
+
+	if (feature == SEGLCD_HAS_CLOCK_OUTPUT && lcd->power.clk)
+		return seglcd_fw_error(dev, dev_fwnode(dev),
+				       "%s is set, but clocks makes the pin an input", name);
+
+	/* Trees with the prefix have always been allowed a value, which means nothing. */
+	return name == buf ? 0 : seglcd_read_flag(dev, name, value);
+}
+
+static int seglcd_read_clock(struct seglcd *lcd)
+{
+	unsigned long hz = clk_get_rate(lcd->power.clk);
+	struct seglcd_controller *ctrl = lcd->ctrl;
+	struct device *dev = lcd->dev;
+
+	if (!lcd->power.clk)
+		return 0;
+
+	if (!ctrl->max_clock_hz)
+		return seglcd_fw_error(dev, dev_fwnode(dev),
+				       "clocks is set, but this chip has no clock input");
+
+	lcd->settings.clock_hz = hz;
+	if (!hz || hz > ctrl->max_clock_hz || !seglcd_get_rates(lcd).frame_hz)
+		return seglcd_fw_error(dev, dev_fwnode(dev),
+				       "clocks gives %lu Hz; the chip needs a frame a second and takes %u Hz at most",
+				       hz, ctrl->max_clock_hz);
+
+	return ctrl->ops->check_clock ? ctrl->ops->check_clock(ctrl, dev, hz) : 0;
+}
+
+static int seglcd_read_frame_rate(struct seglcd *lcd)
+{
+	char buf[SEGLCD_NAME_SIZE];
+	const char *name = seglcd_property(lcd, "frame-rate-hz", buf);
+	struct device *dev = lcd->dev;
+	u32 hz;
+	int ret;
+
+	if (!device_property_present(dev, name))
+		return 0;
+
+	ret = seglcd_read_cell(dev, name, &hz);
 	if (ret)
 		return ret;
 
-	if (!seglcd_offers_frame_rate(lcd, set->frame_hz))
-		return seglcd_fw_error(dev, dev_fwnode(dev),
-				       "nxp,frame-rate-hz <%u> is not a rate that this chip offers%s",
-				       set->frame_hz,
-				       clock_hz ? " on its external clock" : "");
+	if (seglcd_offers_frame_rate(lcd, hz)) {
+		lcd->settings.frame_hz = hz;
+		return 0;
+	}
 
-	return 0;
+	/* Such a tree may be from when the driver thought that it knew the rate. */
+	if (name == buf && !seglcd_get_rates(lcd).frame_hz) {
+		dev_warn(dev, "%s is ignored, as this chip's rate cannot be set\n", name);
+		return 0;
+	}
+
+	return seglcd_fw_error(dev, dev_fwnode(dev),
+			       "%s <%u> is not a rate that this chip offers%s", name, hz,
+			       lcd->power.clk ? " on its external clock" : "");
 }
 
 int seglcd_settings_read(struct seglcd *lcd)
 {
 	struct seglcd_settings *set = &lcd->settings;
-	u32 backplanes = SEGLCD_BACKPLANES, bias = 3;
 	struct device *dev = lcd->dev;
 	int ret;
 
 	if (device_property_read_string(dev, "label", &lcd->label))
 		lcd->label = dev_name(dev);
 
+	set->frame_hz = lcd->ctrl->default_frame_hz;
+	set->enable = true;
+	lcd->refresh_ms = SEGLCD_DEFAULT_REFRESH_MS;
+
 	ret = seglcd_read_power(lcd);
 	if (ret)
 		return ret;
 
-	ret = seglcd_read_cell(dev, "nxp,backplanes", &backplanes);
+	ret = seglcd_read_number(lcd, "backplanes", lcd->ctrl->min_backplanes,
+				 SEGLCD_BACKPLANES, &set->backplanes);
 	if (ret)
 		return ret;
 
-	ret = seglcd_read_cell(dev, "nxp,bias-divisor", &bias);
+	ret = seglcd_read_number(lcd, "bias-divisor", 2, 3, &set->bias);
 	if (ret)
 		return ret;
 
-	ret = seglcd_read_drive_mode(lcd, "nxp,frame-inversion", &set->frame_inversion);
+	ret = seglcd_read_option(lcd, "frame-inversion", SEGLCD_HAS_INVERSION,
+				 &set->frame_inversion);
 	if (ret)
 		return ret;
 
-	ret = seglcd_read_drive_mode(lcd, "nxp,boost", &set->boost);
+	ret = seglcd_read_option(lcd, "boost", SEGLCD_HAS_BOOST, &set->boost);
 	if (ret)
 		return ret;
 
-	ret = seglcd_read_drive_mode(lcd, "nxp,clock-output", &set->clock_output);
+	ret = seglcd_read_option(lcd, "clock-output", SEGLCD_HAS_CLOCK_OUTPUT, &set->clock_output);
 	if (ret)
 		return ret;
 
-	if (backplanes < 1 || backplanes > SEGLCD_BACKPLANES)
-		return seglcd_fw_error(dev, dev_fwnode(dev),
-				       "nxp,backplanes <%u> is not 1 to 4", backplanes);
+	ret = seglcd_read_clock(lcd);
+	if (ret)
+		return ret;
 
-	if (bias != 2 && bias != 3)
-		return seglcd_fw_error(dev, dev_fwnode(dev),
-				       "nxp,bias-divisor <%u> is not 2 or 3", bias);
-
-	set->backplanes = backplanes;
-	set->bias = bias;
-	set->enable = true;
-	lcd->refresh_ms = SEGLCD_DEFAULT_REFRESH_MS;
-
-	return seglcd_read_timing(lcd);
+	return seglcd_read_frame_rate(lcd);
 }

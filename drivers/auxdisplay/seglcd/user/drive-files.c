@@ -29,17 +29,22 @@ static ssize_t mux_store(struct device *dev, struct device_attribute *attr,
 			 const char *buf, size_t count)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
+	unsigned int backplanes;
 	int i, ret;
 
 	i = sysfs_match_string(seglcd_muxes, buf);
 	if (i < 0)
 		return i;
 
+	backplanes = 1 + i % SEGLCD_BACKPLANES;
+	if (backplanes < lcd->ctrl->min_backplanes)
+		return -EINVAL;
+
 	ret = seglcd_change_begin(lcd);
 	if (ret)
 		return ret;
 
-	lcd->settings.backplanes = 1 + i % SEGLCD_BACKPLANES;
+	lcd->settings.backplanes = backplanes;
 
 	return seglcd_store_commit(lcd, NULL, count);
 }
@@ -47,7 +52,14 @@ static DEVICE_ATTR_RW(mux);
 
 static ssize_t mux_available_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "static 1:2 1:3 1:4\n");
+	struct seglcd *lcd = dev_get_drvdata(dev);
+	int i, len = 0;
+
+	for (i = lcd->ctrl->min_backplanes; i <= SEGLCD_BACKPLANES; i++)
+		len += sysfs_emit_at(buf, len, "%s%c", seglcd_muxes[i - 1],
+				     i < SEGLCD_BACKPLANES ? ' ' : '\n');
+
+	return len;
 }
 static DEVICE_ATTR_RO(mux_available);
 
@@ -336,9 +348,12 @@ static umode_t seglcd_drive_is_visible(struct kobject *kobj, struct attribute *a
 		supported = seglcd_frame_rate_is_settable(lcd);
 	else if (attr == &dev_attr_double_buffer.attr)
 		supported = lcd->ctrl->flags & SEGLCD_HAS_BANKS;
-	else if (attr == &dev_attr_boost.attr || attr == &dev_attr_inversion.attr ||
-		 attr == &dev_attr_inversion_available.attr)
-		supported = lcd->ctrl->flags & SEGLCD_HAS_DRIVE_MODES;
+	else if (attr == &dev_attr_boost.attr)
+		supported = lcd->ctrl->flags & SEGLCD_HAS_BOOST;
+	else if (attr == &dev_attr_inversion.attr || attr == &dev_attr_inversion_available.attr)
+		supported = lcd->ctrl->flags & SEGLCD_HAS_INVERSION;
+	else if (attr == &dev_attr_mux.attr || attr == &dev_attr_mux_available.attr)
+		supported = lcd->ctrl->min_backplanes < SEGLCD_BACKPLANES;
 
 	return supported ? attr->mode : 0;
 }

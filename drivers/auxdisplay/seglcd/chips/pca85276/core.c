@@ -329,7 +329,9 @@ int pca85276_probe(struct i2c_client *client, const struct pca85276_chip *chip)
 
 	pca->chip = chip;
 	pca->ctrl.ops = &pca85276_ops;
-	pca->ctrl.flags = SEGLCD_HAS_BANKS | SEGLCD_NEEDS_CLOCK;
+	pca->ctrl.prefix = "nxp,";
+	pca->ctrl.min_backplanes = 1;
+	pca->ctrl.flags = SEGLCD_HAS_BLINK | SEGLCD_HAS_BANKS | SEGLCD_NEEDS_CLOCK;
 	pca->ctrl.max_clock_hz = PCA85276_MAX_FRAME_HZ * chip->frame_clocks;
 
 	ret = seglcd_i2c_init(&pca->bus, client);

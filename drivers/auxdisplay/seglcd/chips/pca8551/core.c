@@ -39,8 +39,9 @@
 /* One backplane after the other, each in whole bytes, lowest column first */
 #define PCA8551_RAM		0x04
 
-#define PCA8551_FRAME_STEP_HZ	32
-#define PCA8551_MAX_CLOCK_HZ	4096
+#define PCA8551_FRAME_STEP_HZ		32
+#define PCA8551_DEFAULT_FRAME_HZ	64
+#define PCA8551_MAX_CLOCK_HZ		4096
 
 static const u16 pca8551_frame_rates[] = { 32, 64, 96, 128, 160, 192, 224, 256 };
 
@@ -355,11 +356,15 @@ int pca8551_probe(struct device *dev, const struct pca8551_chip *chip,
 	pca->end = PCA8551_RAM + SEGLCD_BACKPLANES * pca->stride;
 	pca->ctrl = (struct seglcd_controller) {
 		.ops = &pca8551_ops,
-		.flags = SEGLCD_HAS_DRIVE_MODES,
+		.prefix = "nxp,",
+		.flags = SEGLCD_HAS_BLINK | SEGLCD_HAS_INVERSION | SEGLCD_HAS_BOOST |
+			 SEGLCD_HAS_CLOCK_OUTPUT,
 		.columns = chip->columns,
+		.min_backplanes = 1,
 		.max_clock_hz = PCA8551_MAX_CLOCK_HZ,
 		.frame_rates = pca8551_frame_rates,
 		.num_frame_rates = chip->frame_rates,
+		.default_frame_hz = PCA8551_DEFAULT_FRAME_HZ,
 	};
 
 	return seglcd_probe(dev, &pca->ctrl);

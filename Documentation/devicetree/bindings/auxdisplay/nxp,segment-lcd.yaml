@@ -1,0 +1,32 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/auxdisplay/nxp,segment-lcd.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: What NXP's segment LCD controllers have in common
+
+maintainers:
+  - The seglcd authors <seglcd@example.org>
+
+select: false
+
+properties:
+  reset-gpios:
+    maxItems: 1
+
+  nxp,backplanes:
+    description: The same as backplanes, over which it takes precedence.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 4
+
+  nxp,bias-divisor:
+    description: The same as bias-divisor, over which it takes precedence.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [2, 3]
+
+allOf:
+  - $ref: segment-lcd.yaml#
+
+additionalProperties: true
