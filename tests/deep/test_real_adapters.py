@@ -14,6 +14,7 @@ import pytest
 from harness import benches, reference
 from harness.rig import ALARM, boot, until
 from seglcdlib.model import overlay
+from seglcdlib.model.controller import Controller
 from seglcdlib.model.glass import Glass
 from vboard import image, kernels
 from vboard.host import run
@@ -48,8 +49,8 @@ def device_tree(kernel, name, folder):
     bus = run("fdtget", blob, "/aliases", "i2c0").strip()
     nodes = [row for address, glass in ((0x38, GLASS), (0x39, Glass()))
              for row in overlay.controller_node(f"x{address}", (
-                 overlay.Controller("pcf85176", glass, 4, "i2c", address,
-                                    f"lcd{address}", [0], [])))]
+                 Controller("pcf85176", glass, 4, "i2c", address,
+                            f"lcd{address}", [0], [])))]
     run("dtc", "-q", "-o", folder / "board.dtb", "-",
         stdin=run("dtc", "-q", "-I", "dtb", "-O", "dts", blob)
         + f'&{{{bus}}} {{ status = "okay"; {" ".join(nodes)} }};')

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from seglcdlib.model import overlay
 from seglcdlib.model.chips import CHIPS
+from seglcdlib.model.controller import Controller
 from seglcdlib.model.glass import STROKES, Digit, Glass, Led, Line, Symbol
 from vboard import demo, tree
 from vboard.host import CACHE, ROOT, digest, locked
@@ -70,7 +71,7 @@ def bench(model="pca85276", bus="i2c", glass=None, backplanes=4, *,
     address = 0 if bus == "spi" else CHIPS[model].address
     extra = [*extra, *["spi-3wire;"] * (bus == "spi" and three_wire),
              *(row for letter in wiring for row in WIRING[letter])]
-    node = overlay.controller_node("x", overlay.Controller(
+    node = overlay.controller_node("x", Controller(
         model, glass, backplanes, bus, address, "lcd", list(cascade), extra))
     source = ON_PINS[bus] * on_pins + re.sub(r"\bx(_line\d+)?: ", "",
                                              "\n".join(node))

@@ -117,7 +117,7 @@ def test_a_bad_overlay_changes_nothing(card_of, tmp_path, words, said):
             "bad": "{", "tree": "/dts-v1/; / { };",
             "typo": good.replace('"nxp,pca85276"', '"nxp,pca85726"'),
             "wrap": good.replace('label = "main"', 'overflow = "wrap"'),
-            "few": good.replace("planes = <4>", "planes = <2>")}.items():
+            "few": good.replace('label = "lcd"', "backplanes = <2>")}.items():
         (tmp_path / f"{name}.dts").write_text(source)
     run("dtc", "-@", "-o", "cut.dtbo", "glass.dts")
     os.truncate("cut.dtbo", 200)

@@ -11,6 +11,7 @@ from seglcdlib.draw.shapes import INK
 from seglcdlib.map import answers
 from seglcdlib.map.knowledge import Survey
 from seglcdlib.model import labels, overlay
+from seglcdlib.model.controller import Controller
 from seglcdlib.model.glass import Led, Symbol
 
 THERMOMETER = benches.shipped("lktmzl02-thermometer").glass
@@ -73,7 +74,7 @@ def test_an_answer_names_a_symbol_and_is_saved():
 
 
 def test_an_overlay_keeps_the_symbols_that_it_read(tmp_path):
-    source = overlay.source([overlay.Controller("pcf85176", THERMOMETER, 4)])
+    source = overlay.source([Controller("pcf85176", THERMOMETER, 4)])
     assert [line.symbols for line in tables.glass_of(source, tmp_path).lines] \
         == [line.symbols for line in THERMOMETER.lines] != [[], []]
 

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from harness import benches, schema
-from seglcdlib.model.chips import CHIPS
+from seglcdlib.model.chips import CHIPS, COMPATIBLES
 from vboard.host import ROOT, run
 
 OVERLAYS = sorted((ROOT / "dts").glob("*.dts"))
@@ -36,9 +36,9 @@ def test_every_overlay_is_valid(tmp_path):
 
 def test_the_schemas_refuse_mistakes(tmp_path):
     good = (ROOT / "dts/seglcd-4digit.dts").read_text()
-    mistakes = [("backplanes = <4>", "backplanes = <5>"),
-                ("nxp,backplanes = <4>", "nxp,boost"),
-                ("nxp,backplanes = <4>", "nxp,subaddresses = <4>"),
+    mistakes = [*(('label = "lcd"', wrong) for wrong in (
+                    "backplanes = <5>", "nxp,backplanes = <5>", "nxp,boost",
+                    "boost", "nxp,subaddresses = <4>")),
                 ("<0 0>, <1 0>, ", "<0 0>, "), ("<0 0>, <1", "<4 0>, <1"),
                 ("<0 0>, ", "<0 0>, <0 30>, "), ("point =", "dot ="),
                 ("colon = <3 6>", "colon = <3 6>, <0 30>, <1 30>"),
@@ -60,6 +60,7 @@ def test_the_schemas_take_staying_on_and_fallbacks(tmp_path):
     source = (ROOT / "dts/seglcd-4digit.dts").read_text()
     for old, new in (
             ('"nxp,pca85276";', '"nxp,pca85162", "nxp,pcf8562"; '
+             'nxp,backplanes = <4>; bias-divisor = <2>; '
              + " ".join(benches.STAYING_ON)),
             ('label = "main";', 'align = "right"; overflow = "round"; '
              'default-text = "HI"; minus = <0 20>; plus = <0 20>, <1 20>;')):
@@ -77,24 +78,26 @@ def test_all_that_follows_from_the_drivers_parts_is_up_to_date():
 def test_the_kernels_script_finds_every_compatible():
     found = run(sys.executable, schema.reference_tree()
                 / "scripts/dtc/dt-extract-compatibles", ROOT / "drivers")
-    assert set(found.split()) == {f"nxp,{name}" for name in CHIPS}
+    assert set(found.split()) == set(COMPATIBLES)
 
 
-def test_the_match_tables_of_a_family_agree():
-    tables = {}
+def test_the_match_tables_of_a_driver_agree():
+    parts = {}
     for path in (ROOT / "drivers").rglob("*.c"):
-        for rows in re.findall(r"(?s)_device_id \w+\[\] = \{(.*?)\};",
-                               path.read_text()):
-            tables.setdefault(path.parent.name, []).append(
-                re.findall(r'(\w+)".*&(\w+)', rows))
-    assert {part for first, *_ in tables.values()
-            for part, _ in first} == set(CHIPS)
-    for first, *others in tables.values():
-        assert others and all(table == first for table in others)
+        tables = [re.findall(r'(\w+)"(?:.*&(\w+))?', rows)
+                  for rows in re.findall(
+                      r"(?s)_device_id \w+\[\] = \{(.*?)\};", path.read_text())
+                  ]
+        if tables:
+            by_compatible, by_name = tables
+            assert by_compatible == by_name
+            for part, data in by_name:
+                assert parts.setdefault(part, data) == data
+    assert set(parts) == set(CHIPS)
 
 
 @pytest.mark.parametrize("name", [
     "tests/sim/chip.c", "Documentation/chips.md", "README.md"])
 def test_no_part_is_missing_from(name):
-    named = set(re.findall(r"pc[af]85\w+", (ROOT / name).read_text().lower()))
+    named = set(re.findall(r"\w+", (ROOT / name).read_text().lower()))
     assert not set(CHIPS) - named

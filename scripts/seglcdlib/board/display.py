@@ -32,7 +32,7 @@ SURVEY = """
 hex() { printf '%s %s ' "$1" "$2"; od -An -v -tx1 <"$3" | tr -d ' \\n'; echo; }
 for d in "$@"; do
     [ -r "$d/modalias" ] && read -r alias <"$d/modalias" || continue
-    case $alias in *pc[af]85*) ;; *) continue ;; esac
+    case $alias in PARTS) ;; *) continue ;; esac
     echo "device $d $alias"
     for f in FILES; do
         [ -r "$d/$f" ] && read -r value <"$d/$f" && echo "file $f $value"
@@ -52,6 +52,9 @@ for d in "$@"; do
             echo "led $level/$most ${l##*/}"
     done
     [ -z "$tree" ] && continue
+    for f in "$d"/of_node/../compatible "$d"/of_node/../*-gpios; do
+        [ -f "$f" ] && hex bus "${f##*/}" "$f"
+    done
     for f in "$d"/of_node/* "$d"/of_node/*/* "$d"/of_node/*/*/*; do
         case ${f##*/} in name | phandle | '#'*) continue ;; esac
         [ -f "$f" ] && hex node "${f#"$d"/of_node/}" "$f"
@@ -59,7 +62,7 @@ for d in "$@"; do
 done
 """.replace("MANNER", " ".join(LINE_SETTINGS)).replace("FILES", " ".join((
     *SETTINGS, *(f"{name}_available" for name in WITH_CHOICES), "frame",
-    "frame_mask")))
+    "frame_mask"))).replace("PARTS", "|".join(f"*{name}*" for name in CHIPS))
 
 
 @dataclass
@@ -75,6 +78,8 @@ class Display:
     # By each LED's name: its brightness, and the most that it takes
     leds: dict[str, tuple[int, int]] = field(default_factory=dict)
     node: devicetree.Node = field(default_factory=devicetree.Node)
+    # Of its parent node, what shows whether and how that is spi-gpio
+    bus_node: devicetree.Node = field(default_factory=devicetree.Node)
 
     @property
     def name(self) -> str:
@@ -104,7 +109,7 @@ class Display:
     @property
     def bound(self) -> bool:
         """Whether the driver has it."""
-        return "mux" in self.files
+        return "enable" in self.files
 
     @property
     def mask(self) -> str:
@@ -120,7 +125,7 @@ class Display:
     @property
     def backplanes(self) -> int:
         """How many are being driven."""
-        mux = self.files["mux"]
+        mux = self.files.get("mux", "1:4")
         return 1 if mux == "static" else int(mux[-1])
 
     @property
@@ -203,7 +208,7 @@ class Board:
         """A display as it is now. Its wiring is not read again."""
         for now in self.survey(f"tree=; set -- {shlex.quote(display.path)}"):
             if now.bound:
-                now.node = display.node
+                now.node, now.bus_node = display.node, display.bus_node
                 return now
         raise Problem(f"the display {display.name} has gone")
 
@@ -215,7 +220,7 @@ class Board:
             kind, name, value = (*row.split(" ", 2), "", "")[:3]
             if kind == "device":
                 models = [model for model in re.findall(
-                    r"pc[af]85\d+[a-z]?", value) if model in CHIPS]
+                    r"[a-z]+\d+[a-z]?", value) if model in CHIPS]
                 found.append(Display(name, next(iter(models), "")))
                 nodes.append({})
             elif kind == "file":
@@ -225,6 +230,8 @@ class Board:
                 found[-1].leds[value] = level, most
             elif kind == "node":
                 nodes[-1][name] = bytes.fromhex(value)
+            elif kind == "bus":
+                found[-1].bus_node.properties[name] = bytes.fromhex(value)
             elif kind in ("label", "text"):
                 texts = found[-1].texts if kind == "text" else found[-1].labels
                 texts[name] = bytes.fromhex(value).decode(

@@ -4,14 +4,14 @@
 import re
 from typing import Iterator, NamedTuple
 
-from ..model.chips import CHIPS
+from ..model.chips import COMPATIBLES, FAMILIES
 from .display import Board, Display
 
 SPI_3WIRE = 0x10
-LOG_PATTERN = "pca85(51|276) |seglcd|unsupported mode bits"
+LOG_PATTERN = f"({'|'.join(FAMILIES)}) |seglcd|spi.gpio|unsupported mode bits"
 LOOK_AROUND = """
 for f in /dev/linedisp*; do [ -f "$f" ] && echo "plain $f"; done
-for d in /sys/bus/i2c/drivers/pca85* /sys/bus/spi/drivers/pca85*; do
+for d in /sys/bus/i2c/drivers/* /sys/bus/spi/drivers/*; do
     echo "driver $d"
 done
 for f in /sys/firmware/devicetree/base/__symbols__/i2c* \\
@@ -23,7 +23,7 @@ true
 """.replace("PATTERN", LOG_PATTERN)
 # Nodes that the kernel has, but made no device of
 FIND_NODES = ("find /sys/firmware/devicetree/base/ -name compatible -exec "
-              f"grep -lE 'nxp,({'|'.join(CHIPS)})' {{}} + 2>/dev/null; true")
+              f"grep -lE '{'|'.join(COMPATIBLES)}' {{}} + 2>/dev/null; true")
 
 
 class Finding(NamedTuple):
@@ -40,7 +40,8 @@ def no_device(board: Board, facts: str) -> Finding:
         return Finding(
             f"the device tree has {nodes[0]}, but it did not become a device",
             'Its status and its bus\'s must be "okay", and the bus needs its '
-            "driver. Nothing else may have the address or chip select.")
+            "driver, which for three GPIO pins is the module spi-gpio. "
+            "Nothing else may have the address, chip select or pins.")
     advice = ("Run 'sudo seglcd install' with the overlay's source, and "
               "reboot. In config.txt, the chip is given as in "
               "dtoverlay=seglcd-bare,chip=pca85276.")
@@ -60,7 +61,7 @@ def three_wires_refused(facts: str) -> bool:
 def not_bound(display: Display, facts: str) -> Finding:
     """The device is there, but the driver does not have it."""
     module = display.chip.module(display.bus)
-    driver = f"/sys/bus/{display.bus}/drivers/{module.partition('-')[0]}"
+    driver = f"/sys/bus/{display.bus}/drivers/{display.chip.driver}"
     if f"driver {driver}\n" not in facts:
         return Finding(
             f"module {module} is not loaded",

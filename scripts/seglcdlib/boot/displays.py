@@ -1,14 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The displays in an overlay, and what would keep the driver from them."""
 
+import re
 from typing import Iterator, NamedTuple
 
 from .. import Problem
-from ..model import overlay as source
 from ..model.chips import CHIPS, part_named
+from ..model.controller import described, gpios_of, misfit
 from ..model.devicetree import Node
 from ..model.glass import CHOICES
 
+# The GPIOs on a Raspberry Pi's header
+PI_HEADER = range(28)
 FORCE = "; if you know better, --force installs it anyway"
 
 
@@ -20,6 +23,12 @@ class Placed(NamedTuple):
     target: str
     # From there to the node that it is a child of
     below: str
+    bus: Node
+
+    @property
+    def gpios(self) -> list[int]:
+        """Its pins, if it is on spi-gpio."""
+        return gpios_of(self.node, self.bus)
 
     @property
     def address(self) -> int:
@@ -38,12 +47,14 @@ def target_of(overlay: Node, fragment: str) -> str:
 def find(overlay: Node) -> Iterator[Placed]:
     """The nodes that name one of our chips, or describe digits."""
     for name, fragment in overlay.children.items():
-        for path, node in fragment.section("__overlay__").walk():
+        top = fragment.section("__overlay__")
+        for path, node in top.walk():
             if path and node.enabled and not name.startswith("__") and (
                     part_named(node) or "compatible" in node.properties
                     and node.children.keys() & {"digits", "digits-0"}):
-                yield Placed(node, target_of(overlay, name),
-                             path.rpartition("/")[0])
+                below = path.rpartition("/")[0]
+                yield Placed(node, target_of(overlay, name), below,
+                             top.at(below))
 
 
 def check_choice(node: Node, name: str, choices: tuple[str, ...]) -> None:
@@ -59,10 +70,14 @@ def check(node: Node, force: bool) -> None:
         raise Problem(f"{node.name} is compatible with "
                       f"{node.string('compatible')!r}, which is not a chip "
                       "that the driver knows")
-    controller = source.described(node)
+    controller = described(node)
     chip, name = CHIPS[controller.chip], controller.chip.upper()
-    if reason := source.misfit(controller, controller.chip):
+    if reason := misfit(controller, controller.chip):
         raise Problem(f"the {name} cannot drive this glass: {reason}")
+    for key in node.properties:
+        if re.match("nxp,|reset-gpios", key) and not chip.family.prefix:
+            raise Problem(f"{key} is only for NXP's chips, and not for the "
+                          f"{name}")
     if controller.glass.backplanes > controller.backplanes:
         raise Problem(f"the glass uses {controller.glass.backplanes} "
                       f"backplanes, but only {controller.backplanes} are set")
@@ -77,3 +92,15 @@ def check(node: Node, force: bool) -> None:
     for line in node.active():
         for key, choices in CHOICES.items():
             check_choice(line, key, choices)
+
+
+def check_gpios(gpios: list[int], on_header: bool) -> None:
+    """Refuse pins that cannot make a bus."""
+    if len(set(gpios)) < len(gpios):
+        raise Problem("CS, WR and DATA each need a pin of their own, but are "
+                      f"on GPIO {', '.join(map(str, gpios))}")
+    for number in gpios:
+        if on_header and number not in PI_HEADER:
+            raise Problem(f"GPIO {number} is not on a Raspberry Pi's header. "
+                          "Give the GPIO's number, and not its place on the "
+                          f"header{FORCE}")

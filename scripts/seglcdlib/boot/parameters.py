@@ -6,8 +6,8 @@ from typing import Iterator, Optional, Sequence
 
 from .. import Problem
 from ..model.chips import CHIPS, part_named, part_of
+from ..model.controller import bus_of
 from ..model.devicetree import Node
-from ..model.overlay import bus_of
 from . import overrides
 
 

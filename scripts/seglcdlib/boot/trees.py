@@ -11,8 +11,8 @@ from typing import Iterator, Mapping, Optional, Sequence, Union
 from .. import Problem
 from ..model import devicetree
 from ..model.chips import part_named
+from ..model.controller import bus_of
 from ..model.devicetree import Node
-from ..model.overlay import bus_of
 from . import displays
 from .displays import Placed
 

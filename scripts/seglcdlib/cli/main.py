@@ -5,7 +5,6 @@ import argparse
 import shutil
 import sys
 import time
-from dataclasses import replace
 from pathlib import Path
 from typing import Optional, Sequence
 
@@ -18,6 +17,7 @@ from ..map.saved import Journal
 from ..map.table_check import Proof
 from ..model import overlay
 from ..model.chips import CHIPS
+from ..model.controller import Controller, doubts, with_glass
 from ..model.glass import Glass, Line, printable
 from . import install, mapping, options, usage, web
 from .output import note
@@ -105,9 +105,15 @@ def check_new(args: argparse.Namespace) -> None:
         raise Problem(f"{args.output} exists; --force replaces it")
 
 
-def next_steps(path: Path) -> str:
-    """What to do with a new overlay."""
-    return f"wrote {path}. On the board: sudo seglcd install {path}"
+def save(args: argparse.Namespace, controller: Controller) -> None:
+    """Write a new overlay, and say what to do with it."""
+    path = args.output
+    write_output(path, overlay.source([controller],
+                                      [f"Made by seglcd {args.command}"]))
+    for text in doubts(controller):
+        note(text)
+    if str(path) != "-":
+        note(f"wrote {path}. On the board: sudo seglcd install {path}")
 
 
 def table_to_check(args: argparse.Namespace, display: Display,
@@ -142,10 +148,7 @@ def run_map(args: argparse.Namespace) -> int:
     for advice in session.left_out(display):
         note(advice)
     glass = options.as_mounted(glass, args)
-    write_output(args.output, overlay.source(
-        [options.labelled(session.controller(display, glass), args)],
-        ["Made by seglcd map"]))
-    note(next_steps(args.output))
+    save(args, options.labelled(session.controller(display, glass), args))
     return 0
 
 
@@ -156,11 +159,7 @@ def run_overlay(args: argparse.Namespace) -> int:
     glass = options.read_table(args, CHIPS[args.chip].outputs
                                * len(controller.subaddresses)).glass
     glass = options.as_mounted(glass, args)
-    write_output(args.output, overlay.source(
-        [replace(controller, glass=glass, backplanes=glass.backplanes)],
-        ["Made by seglcd overlay"]))
-    if str(args.output) != "-":
-        note(next_steps(args.output))
+    save(args, with_glass(controller, glass))
     return 0
 
 

@@ -6,8 +6,9 @@ import re
 from dataclasses import replace
 
 from .. import Problem
-from ..model import labels, overlay, rotation
+from ..model import labels, rotation
 from ..model.chips import CHIPS, part_of
+from ..model.controller import PINS, Controller
 from ..model.glass import STROKES, Glass
 from ..table.findings import Hints
 from ..table.ranges import numbers
@@ -27,6 +28,9 @@ def add_table_options(parser: argparse.ArgumentParser,
         help="the bus that it is on (default: i2c, if the chip has it)")
     add("--address", help="its I2C address, or its SPI chip select (default: "
         "the lowest that it can have)")
+    add("--gpios", metavar="CS,WR,DATA", help="the three GPIO numbers of a "
+        "chip that is on plain pins and not on an SPI controller, as in "
+        "17,27,22; the overlay then sets up spi-gpio")
     add("--subaddresses", metavar="LIST", help="the subaddress of each chip "
         "in a cascade, as in 0,1 (default: one chip, at 0)")
     add("--label", help="a name for the display (default: lcd)")
@@ -70,12 +74,12 @@ def settle_chip(args: argparse.Namespace) -> None:
         args.bus = bus or args.bus
 
 
-def controller_address(args: argparse.Namespace) -> int:
+def controller_address(args: argparse.Namespace, bus: str) -> int:
     """The I2C address or chip select that the options give."""
     chip = CHIPS[args.chip]
-    if args.bus not in (None, *chip.buses):
-        raise Problem(f"the {args.chip} has no {args.bus.upper()}")
-    if args.bus == "spi":
+    if bus not in chip.buses:
+        raise Problem(f"the {args.chip} has no {bus.upper()}")
+    if bus == "spi":
         if not re.fullmatch("(0[xX]0*)?[01]", args.address or "0"):
             raise Problem(f"--address {args.address}: on SPI this is the chip "
                           "select, which is 0 or 1")
@@ -90,10 +94,26 @@ def controller_address(args: argparse.Namespace) -> int:
     return address
 
 
-def controller(args: argparse.Namespace) -> overlay.Controller:
+def gpios(args: argparse.Namespace, bus: str, address: int) -> list[int]:
+    """The pins that --gpios names, if it is given."""
+    if args.gpios is None:
+        return []
+    if bus != "spi" or address:
+        raise Problem("--gpios makes an SPI bus for one chip, so it does not "
+                      "go with --bus i2c or --address")
+    found = re.fullmatch(",".join(["([0-9]{1,3})"] * len(PINS)), args.gpios)
+    pins = list(map(int, found.groups())) if found else []
+    if len(set(pins)) < len(PINS):
+        raise Problem("--gpios takes three different GPIO numbers, for CS, WR "
+                      "and DATA, as in 17,27,22")
+    return pins
+
+
+def controller(args: argparse.Namespace) -> Controller:
     """The controller that the options describe, with no glass yet."""
     chip = CHIPS[args.chip]
-    address = controller_address(args)
+    bus = args.bus or ("spi" if args.gpios else chip.buses[0])
+    address = controller_address(args, bus)
     cascade = numbers(args.subaddresses or "0", "--subaddresses")
     if len(set(cascade)) < len(cascade) \
             or max(cascade) >= (chip.subaddresses or 1):
@@ -101,13 +121,13 @@ def controller(args: argparse.Namespace) -> overlay.Controller:
                       f"of its own, from 0 to {chip.subaddresses - 1}"
                       if chip.subaddresses > 1 else
                       f"--subaddresses: the {args.chip} cannot be cascaded")
-    return labelled(overlay.Controller(
-        args.chip, Glass(), 1, args.bus or "i2c", address,
-        subaddresses=cascade), args)
+    return labelled(Controller(
+        args.chip, Glass(), 1, bus, address, subaddresses=cascade,
+        gpios=gpios(args, bus, address)), args)
 
 
-def labelled(plain: overlay.Controller,
-             args: argparse.Namespace) -> overlay.Controller:
+def labelled(plain: Controller,
+             args: argparse.Namespace) -> Controller:
     """A controller with the label that the options give, if they do."""
     if args.label is None:
         return plain

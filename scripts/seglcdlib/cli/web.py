@@ -7,8 +7,8 @@ import sys
 
 from .. import Problem
 from ..board.display import Board
-from ..model import overlay
 from ..model.chips import CHIPS
+from ..model.controller import Controller
 from ..web import editing, pictures
 from ..web.bench import Bench
 from ..web.mapping import Mapping
@@ -19,7 +19,7 @@ from . import options, tables
 
 def calls(args: argparse.Namespace, bench: Bench) -> Calls:
     """All that the page can ask for."""
-    def controller_for(chip: str) -> overlay.Controller:
+    def controller_for(chip: str) -> Controller:
         return options.controller(argparse.Namespace(**vars(args)
                                                      | {"chip": chip}))
 

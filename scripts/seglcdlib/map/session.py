@@ -6,7 +6,8 @@ from typing import Callable, Optional, Sequence
 
 from .. import Problem
 from ..board.display import Display
-from ..model import labels, overlay
+from ..model import labels
+from ..model.controller import Controller, described, with_glass
 from ..model.glass import STROKES, Glass
 from ..model.labels import Label
 from . import answers, questions
@@ -139,12 +140,15 @@ class Session:
         self.settle()
 
 
-def controller(display: Display, glass: Glass) -> overlay.Controller:
+def controller(display: Display, glass: Glass) -> Controller:
     """A display as it is bound now, with a new glass."""
-    return replace(
-        overlay.described(display.node), chip=display.model, bus=display.bus,
-        address=display.address, glass=glass, backplanes=glass.backplanes
-        if any(True for _ in glass.elements()) else display.backplanes)
+    now = described(display.node, display.bus_node)
+    # On spi-gpio, the new overlay makes a bus for this display alone.
+    now = replace(now, chip=display.model, bus=display.bus, glass=glass,
+                  address=0 if now.gpios else display.address,
+                  backplanes=display.backplanes)
+    return with_glass(now, glass) if any(True for _ in glass.elements()) \
+        else now
 
 
 def left_out(display: Display) -> list[str]:

@@ -11,22 +11,64 @@ I2C_ADDRESSES = range(0x08, 0x78)
 
 
 @dataclass(frozen=True)
-class Chip:
-    """A part. Only command chips have subaddresses; only the others SPI."""
+class Family:
+    """What the parts of one driver have in common."""
 
+    # The clock that a new overlay asks for
+    spi_hz: int = 0
+    min_backplanes: int = 1
+    # The flags that its node may have
+    options: tuple[str, ...] = ()
+    frame_rates: tuple[int, ...] = ()
+    # What the names of its properties may start with
+    prefix: str = ""
+
+
+# By the name of the driver
+FAMILIES = {
+    "pca8551": Family(3000000, 1, ("frame-inversion", "boost", "clock-output"),
+                      tuple(range(32, 257, 32)), "nxp,"),
+    "pca85276": Family(prefix="nxp,"),
+}
+
+
+@dataclass(frozen=True)
+class Chip:
+    """A part. Only command chips have subaddresses."""
+
+    name: str
+    vendor: str
+    driver: str
     outputs: int
     subaddresses: int
-    addresses: range
+    # The usual one comes first.
+    buses: tuple[str, ...]
+
+    @property
+    def family(self) -> Family:
+        """What it shares with the other parts of its driver."""
+        return FAMILIES[self.driver]
+
+    @property
+    def compatible(self) -> str:
+        """Its name in a device tree."""
+        return f"{self.vendor},{self.name}"
+
+    @property
+    def frame_rates(self) -> tuple[int, ...]:
+        """The rates that it can be set to."""
+        rates = self.family.frame_rates
+        return rates[:4] if self.name in ("pcf8551", "pcf8553") else rates
+
+    @property
+    def addresses(self) -> range:
+        """The I2C addresses that it can have."""
+        return ADDRESSES.get(self.name, range(0x38, 0x3a))
 
     @property
     def address(self) -> int:
         """Its I2C address with the address pins low."""
         return self.addresses[0]
-
-    @property
-    def buses(self) -> tuple[str, ...]:
-        """The buses that it speaks, the usual one first."""
-        return ("i2c",) if self.subaddresses else ("i2c", "spi")
 
     @property
     def address_list(self) -> str:
@@ -50,59 +92,67 @@ class Chip:
 
     def module(self, bus: str) -> str:
         """The module that drives it on a bus."""
-        return "pca85276" if self.subaddresses else f"pca8551-{bus}"
+        both = {each for chip in CHIPS.values() if chip.driver == self.driver
+                for each in chip.buses} == {"i2c", "spi"}
+        return f"{self.driver}-{bus}" if both else self.driver
 
 
+# Each part's vendor, driver, outputs, subaddresses and buses.
 # scripts/update-parts writes this table from the driver's.
 PARTS = {
-    "pca8551": (36, 0),
-    "pca8553": (40, 0),
-    "pca8561": (18, 0),
-    "pcf8551": (36, 0),
-    "pcf8553": (40, 0),
-    "pca85133": (80, 8),
-    "pca85134": (60, 8),
-    "pca85162": (32, 8),
-    "pca85176": (40, 8),
-    "pca85233": (80, 8),
-    "pca85262": (32, 4),
-    "pca85276": (40, 4),
-    "pca8534a": (60, 8),
-    "pca8576c": (40, 8),
-    "pca8576f": (40, 8),
-    "pcf85133": (80, 8),
-    "pcf85134": (60, 8),
-    "pcf85162": (32, 8),
-    "pcf85176": (40, 8),
-    "pcf8533": (80, 8),
-    "pcf8534a": (60, 8),
-    "pcf8562": (32, 8),
-    "pcf8566": (24, 8),
-    "pcf8576": (40, 8),
-    "pcf8576c": (40, 8),
-    "pcf8576d": (40, 8),
-    "pcf8576e": (40, 8),
+    "pca8551": ("nxp", "pca8551", 36, 0, "i2c spi"),
+    "pca8553": ("nxp", "pca8551", 40, 0, "i2c spi"),
+    "pca8561": ("nxp", "pca8551", 18, 0, "i2c spi"),
+    "pcf8551": ("nxp", "pca8551", 36, 0, "i2c spi"),
+    "pcf8553": ("nxp", "pca8551", 40, 0, "i2c spi"),
+    "pca85133": ("nxp", "pca85276", 80, 8, "i2c"),
+    "pca85134": ("nxp", "pca85276", 60, 8, "i2c"),
+    "pca85162": ("nxp", "pca85276", 32, 8, "i2c"),
+    "pca85176": ("nxp", "pca85276", 40, 8, "i2c"),
+    "pca85233": ("nxp", "pca85276", 80, 8, "i2c"),
+    "pca85262": ("nxp", "pca85276", 32, 4, "i2c"),
+    "pca85276": ("nxp", "pca85276", 40, 4, "i2c"),
+    "pca8534a": ("nxp", "pca85276", 60, 8, "i2c"),
+    "pca8576c": ("nxp", "pca85276", 40, 8, "i2c"),
+    "pca8576f": ("nxp", "pca85276", 40, 8, "i2c"),
+    "pcf85133": ("nxp", "pca85276", 80, 8, "i2c"),
+    "pcf85134": ("nxp", "pca85276", 60, 8, "i2c"),
+    "pcf85162": ("nxp", "pca85276", 32, 8, "i2c"),
+    "pcf85176": ("nxp", "pca85276", 40, 8, "i2c"),
+    "pcf8533": ("nxp", "pca85276", 80, 8, "i2c"),
+    "pcf8534a": ("nxp", "pca85276", 60, 8, "i2c"),
+    "pcf8562": ("nxp", "pca85276", 32, 8, "i2c"),
+    "pcf8566": ("nxp", "pca85276", 24, 8, "i2c"),
+    "pcf8576": ("nxp", "pca85276", 40, 8, "i2c"),
+    "pcf8576c": ("nxp", "pca85276", 40, 8, "i2c"),
+    "pcf8576d": ("nxp", "pca85276", 40, 8, "i2c"),
+    "pcf8576e": ("nxp", "pca85276", 40, 8, "i2c"),
 }
 # The parts whose I2C address is not 0x38 or 0x39
 ADDRESSES = {
     **dict.fromkeys(("pca8551", "pcf8551"), range(0x38, 0x39)),
     **dict.fromkeys(("pca8553", "pca8561", "pcf8553"), range(0x38, 0x3c)),
-    "pcf8566": range(0x3e, 0x40),
+    **dict.fromkeys(("pcf8566", "bl55066"), range(0x3e, 0x40)),
+    **dict.fromkeys(("bl55028", "bu9792a", "bu9796a", "aip31620e", "gnv1792s"),
+                    range(0x3e, 0x3f)),
 }
 
-CHIPS = {name: Chip(outputs, subaddresses,
-                    ADDRESSES.get(name, range(0x38, 0x3a)))
-         for name, (outputs, subaddresses) in PARTS.items()}
+CHIPS = {name: Chip(name, vendor, driver, outputs, subaddresses,
+                    tuple(buses.split()))
+         for name, (vendor, driver, outputs, subaddresses, buses)
+         in PARTS.items()}
 # Each part's name, by its compatible
-COMPATIBLES = {f"nxp,{name}": name for name in CHIPS}
+COMPATIBLES = {chip.compatible: name for name, chip in CHIPS.items()}
 
 
 def part_of(order_code: str) -> tuple[str, str]:
     """The part in an order code such as PCA85276ATT, and any bus it fixes."""
-    code = order_code.lower().removeprefix("nxp,")
+    code = order_code.lower()
+    for chip in CHIPS.values():
+        code = code.removeprefix(f"{chip.vendor},")
     for name in sorted(CHIPS, key=len, reverse=True):
         suffix = code.removeprefix(name)
-        if suffix != code and re.fullmatch(r"([a-z/][a-z0-9/,]*)?", suffix):
+        if suffix != code and re.fullmatch(r"([a-z/-][a-z0-9/,-]*)?", suffix):
             # These come as an A version for I2C, and a B version for SPI.
             versions = name in ("pca8551", "pca8561", "pcf8551")
             return name, "spi" * (versions and suffix.startswith("b"))

@@ -3,83 +3,14 @@
 
 import itertools
 import re
-from dataclasses import dataclass, field
 from typing import Iterator, Optional, Sequence
 
-from .chips import CHIPS, I2C_ADDRESSES, part_named
-from .devicetree import Node
-from .glass import MANNER, STROKES, Digit, Glass, Led, Line, read_glass
+from .chips import CHIPS
+from .controller import PINS, RETAINING, Controller, settings, substitutes
+from .glass import MANNER, STROKES, Digit, Led, Line
 
-# What six tabs leave of a hundred columns
-ROOM = 52
-SPI_HZ = 3000000
-# The properties that an overlay takes over from a node
-KEPT_CELLS = ("nxp,bias-divisor", "nxp,frame-rate-hz")
-REGISTER_FLAGS = ("nxp,frame-inversion", "nxp,boost", "nxp,clock-output")
-RETAINING = ("retain-state-suspended", "retain-state-shutdown")
-KEPT_FLAGS = (*REGISTER_FLAGS, *RETAINING, "spi-3wire")
-
-
-@dataclass
-class Controller:
-    """A chip, or a cascade, and the glass on it."""
-
-    chip: str
-    glass: Glass
-    backplanes: int
-    bus: str = "i2c"
-    address: int = 0x38
-    label: str = "lcd"
-    subaddresses: list[int] = field(default_factory=list)
-    # Further properties, as source
-    extra: list[str] = field(default_factory=list)
-
-
-def bus_of(node: Node) -> str:
-    """i2c or spi. A reg below all I2C addresses is a chip select."""
-    return "spi" if "spi-max-frequency" in node.properties \
-        or node.cells("reg") < [I2C_ADDRESSES.start] else "i2c"
-
-
-def described(node: Node) -> Controller:
-    """The controller that a node describes."""
-    extra = [f"{name} = <{node.cells(name)[0]}>;" for name in KEPT_CELLS
-             if node.cells(name)]
-    extra += [f"{name};" for name in KEPT_FLAGS if name in node.properties]
-    extra += ['default-state = "keep";'] * ("default-state" in node.properties)
-    return Controller(
-        part_named(node), read_glass(node),
-        (node.cells("nxp,backplanes") or [4])[0],
-        bus_of(node), (node.cells("reg") or [0])[0],
-        node.string("label") or "lcd", node.cells("nxp,subaddresses"), extra)
-
-
-def misfit(controller: Controller, part: str) -> str:
-    """Why a part cannot drive this glass as it is set up; empty if it can."""
-    chip, cascade = CHIPS[part], controller.subaddresses or [0]
-    needed = max(controller.glass.elements(), default=0) // 4 + 1
-    lacking = [re.split("[ ;]", row)[0] for row in controller.extra
-               if row.startswith((*REGISTER_FLAGS, "nxp,frame-rate-hz"))
-               and chip.subaddresses]
-    if controller.bus not in chip.buses:
-        return f"it has no {controller.bus.upper()}"
-    if lacking:
-        return f"it has no use for {lacking[0]}"
-    if max(cascade) >= (chip.subaddresses or 1):
-        return f"it has no subaddress {max(cascade)}"
-    if chip.outputs * len(cascade) < needed:
-        return (f"the glass needs {needed} outputs, and there are "
-                f"{chip.outputs * len(cascade)}")
-    return ""
-
-
-def substitutes(controller: Controller) -> list[str]:
-    """The parts that can drive this glass, wired and set up as it is."""
-    # In a cascade, SEG counts on through the chips, so their size matters.
-    return [name for name, chip in CHIPS.items()
-            if not misfit(controller, name)
-            and (not controller.subaddresses[1:]
-                 or chip.outputs == CHIPS[controller.chip].outputs)]
+# What seven tabs leave of a hundred columns
+ROOM = 44
 
 
 def quoted(text: str) -> str:
@@ -162,18 +93,14 @@ def controller_node(handle: str, controller: Controller) -> list[str]:
     """A display@N node."""
     glass, spi = controller.glass, controller.bus == "spi"
     address = str(controller.address) if spi else hex(controller.address)
-    properties = [f'compatible = "nxp,{controller.chip}";',
-                  f"reg = <{address}>;",
+    chip = CHIPS[controller.chip]
+    properties = [f'compatible = "{chip.compatible}";', f"reg = <{address}>;",
                   f"label = {quoted(controller.label)};",
-                  *[f"spi-max-frequency = <{SPI_HZ}>;"] * spi,
-                  f"nxp,backplanes = <{controller.backplanes}>;"]
-    if controller.subaddresses not in ([], [0]):
-        listed = " ".join(map(str, controller.subaddresses))
-        properties.append(f"nxp,subaddresses = <{listed}>;")
+                  *[f"spi-max-frequency = <{chip.family.spi_hz}>;"] * spi]
     single = len(glass.lines) == 1
     return block(
         f"{handle}: display@{controller.address:x}",
-        properties + controller.extra,
+        properties + settings(controller),
         *(line_node(f"{handle}_line{number}: digits"
                     + f"-{number}" * (not single), line)
           for number, line in enumerate(glass.lines)),
@@ -187,7 +114,9 @@ def parameters(controllers: Sequence[Controller]) -> list[str]:
     for number, controller in enumerate(controllers):
         nth = number or ""
         targets = {"addr": "reg:0"} if controller.bus == "i2c" else {
-            "speed": "spi-max-frequency:0", "three_wire": "spi-3wire?"}
+            "speed": "spi-max-frequency:0"}
+        if controller.bus == "spi" and not controller.gpios:
+            targets["three_wire"] = "spi-3wire?"
         targets.update(compatible="compatible", display_label="label",
                        default_state="default-state",
                        **{name.replace("-", "_"): f"{name}?"
@@ -195,7 +124,7 @@ def parameters(controllers: Sequence[Controller]) -> list[str]:
         rows += [f'{name}{nth} = <&display{nth}>, "{target}";'
                  for name, target in targets.items()]
         # config.txt splits at commas, so a compatible has to be looked up.
-        lookup = ",".join(f"{name}='nxp,{name}'"
+        lookup = ",".join(f"{name}='{CHIPS[name].compatible}'"
                           for name in substitutes(controller))
         rows += [f"chip{nth} = <&display{nth}>,",
                  f'\t"compatible{{{lookup}}}"', "\t;"]
@@ -204,7 +133,20 @@ def parameters(controllers: Sequence[Controller]) -> list[str]:
             rows += [f'{name.replace("-", "_")}{mth} = '
                      f'<&display{nth}_line{index}>, "{name}";'
                      for name in MANNER]
+    if controllers[0].gpios:
+        rows += [f'{name} = <&lcd_spi>, "{target}:4";'
+                 for name, target in PINS.items()]
     return block("__overrides__", rows)
+
+
+def gpio_fragment(gpios: Sequence[int], nodes: list[list[str]]) -> list[str]:
+    """A fragment that makes an SPI bus of three pins."""
+    pins = [f"{name} = <&gpio {number} {int(name == 'cs-gpios')}>;"
+            for name, number in zip(PINS.values(), gpios)]
+    return block("fragment@0", ['target-path = "/";'], block(
+        "__overlay__", block(f"lcd_spi: spi-{gpios[0]}", [
+            'compatible = "spi-gpio";', *cells(1), *pins,
+            "num-chipselects = <1>;"], *nodes)))
 
 
 def source(controllers: Sequence[Controller],
@@ -212,12 +154,12 @@ def source(controllers: Sequence[Controller],
     """The overlay for controllers that share a bus."""
     first = controllers[0]
     spi = first.bus == "spi"
-    handles = [f"display{number or ''}" for number in range(len(controllers))]
-    fragments = [block("fragment@0", [
-        f"target = <&{'spi0' if spi else 'i2c_arm'}>;"], block(
-            "__overlay__", [*cells(1), 'status = "okay";'],
-            *map(controller_node, handles, controllers)))]
-    if spi:
+    nodes = [controller_node(f"display{number or ''}", controller)
+             for number, controller in enumerate(controllers)]
+    fragments = [gpio_fragment(first.gpios, nodes) if first.gpios else block(
+        "fragment@0", [f"target = <&{'spi0' if spi else 'i2c_arm'}>;"],
+        block("__overlay__", [*cells(1), 'status = "okay";'], *nodes))]
+    if spi and not first.gpios:
         fragments.append(block(
             "fragment@1", [f"target = <&spidev{first.address}>;"],
             block("__overlay__", ['status = "disabled";'])))

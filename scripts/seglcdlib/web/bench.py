@@ -11,6 +11,7 @@ from .. import Problem
 from ..board.borrow import cleared
 from ..board.display import Board, Display
 from ..model import overlay, rotation
+from ..model.controller import Controller, doubts
 from .server import Json
 
 
@@ -52,9 +53,10 @@ class Bench:
             self.borrowed = None
             self.loan.close()
 
-    def save(self, controller: overlay.Controller, request: Json,
+    def save(self, controller: Controller, request: Json,
              notes: Sequence[str]) -> Json:
         """Write the overlay; over a file only if the user has said so."""
+        notes = [*notes, *doubts(controller)]
         if request.get("upside_down") is True:
             glass, more = rotation.upside_down(controller.glass)
             controller = replace(controller, glass=glass)

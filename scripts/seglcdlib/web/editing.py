@@ -9,8 +9,8 @@ from typing import Callable, Optional, Sequence
 
 from .. import Problem
 from ..map import session
-from ..model import overlay
 from ..model.chips import CHIPS
+from ..model.controller import Controller, with_glass
 from ..model.glass import STROKES, Glass
 from ..table import reading, worksheet
 from ..table.cells import Cell, com_number, key, tidy
@@ -83,7 +83,7 @@ class Editing:
     """The calls of the page's Table."""
 
     def __init__(self, bench: Bench, hints: Hints, encoding: Optional[str],
-                 controller_for: Callable[[str], overlay.Controller]) -> None:
+                 controller_for: Callable[[str], Controller]) -> None:
         self.bench, self.hints, self.encoding = bench, hints, encoding
         self.controller_for = controller_for
 
@@ -98,7 +98,7 @@ class Editing:
                        self.encoding if request.get("file") else None,
                        request["wiring"])
 
-    def controller(self, request: Json) -> overlay.Controller:
+    def controller(self, request: Json) -> Controller:
         """The display that the page has chosen, or else the chip."""
         if request["display"]:
             return session.controller(self.bench.display(request["display"]),
@@ -161,6 +161,5 @@ class Editing:
                                  request["rows"])["text"])
         notes = session.left_out(self.bench.display(request["display"])) \
             if request["display"] else []
-        return self.bench.save(replace(
-            self.controller(request), glass=read.glass,
-            backplanes=read.glass.backplanes), request, notes)
+        return self.bench.save(with_glass(self.controller(request),
+                                          read.glass), request, notes)

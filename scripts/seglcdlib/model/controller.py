@@ -1,0 +1,133 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A controller as a device tree sets it up, and the chips that suit it."""
+
+import re
+from dataclasses import dataclass, field, replace
+from typing import Optional, Sequence
+
+from .chips import CHIPS, I2C_ADDRESSES, part_named
+from .devicetree import Node
+from .glass import Glass, read_glass
+
+# The properties that an overlay takes over from a node
+CELLS = ("bias-divisor", "frame-rate-hz")
+OPTIONS = ("frame-inversion", "boost", "clock-output")
+RETAINING = ("retain-state-suspended", "retain-state-shutdown")
+# The pins of spi-gpio: each one's parameter, and its property
+PINS = {"cs_pin": "cs-gpios", "wr_pin": "sck-gpios", "data_pin": "mosi-gpios"}
+
+
+@dataclass
+class Controller:
+    """A chip, or a cascade, and the glass on it."""
+
+    chip: str
+    glass: Glass
+    backplanes: int
+    bus: str = "i2c"
+    address: int = 0x38
+    label: str = "lcd"
+    subaddresses: list[int] = field(default_factory=list)
+    # Further properties, as source
+    extra: list[str] = field(default_factory=list)
+    # On spi-gpio, the numbers of the PINS
+    gpios: list[int] = field(default_factory=list)
+
+
+def bus_of(node: Node) -> str:
+    """i2c or spi. A reg below all I2C addresses is a chip select."""
+    return "spi" if "spi-max-frequency" in node.properties \
+        or node.cells("reg") < [I2C_ADDRESSES.start] else "i2c"
+
+
+def gpios_of(node: Node, bus: Node) -> list[int]:
+    """The numbers of the PINS that lead to a node, if its bus is spi-gpio."""
+    if bus.string("compatible") != "spi-gpio":
+        return []
+    # Each GPIO is its controller, its number and its flags.
+    select = (node.cells("reg") or [0])[0]
+    found = [number for name in PINS.values() for number in bus.cells(name)[
+        3 * select * (name == "cs-gpios"):][1:2]]
+    return found if len(found) == len(PINS) else []
+
+
+def described(node: Node, bus: Optional[Node] = None) -> Controller:
+    """The controller that a node describes."""
+    def spellings(names: Sequence[str]) -> list[str]:
+        return [each for name in names for each in (f"nxp,{name}", name)
+                if each in node.properties]
+
+    extra = [f"{name} = <{number}>;" for name in spellings(CELLS)
+             for number in node.cells(name)[:1]]
+    extra += [f"{name};"
+              for name in spellings((*OPTIONS, *RETAINING, "spi-3wire"))]
+    extra += ['default-state = "keep";'] * ("default-state" in node.properties)
+    return Controller(
+        part_named(node), read_glass(node),
+        (node.cells("nxp,backplanes") or node.cells("backplanes") or [4])[0],
+        bus_of(node), (node.cells("reg") or [0])[0],
+        node.string("label") or "lcd", node.cells("nxp,subaddresses"), extra,
+        gpios_of(node, bus or Node()))
+
+
+def with_glass(controller: Controller, glass: Glass) -> Controller:
+    """A controller with a glass, in the lowest mux that drives all of it."""
+    return replace(controller, glass=glass, backplanes=max(
+        glass.backplanes, CHIPS[controller.chip].family.min_backplanes))
+
+
+def doubts(controller: Controller) -> list[str]:
+    """What the user should know of a new overlay."""
+    used = controller.glass.backplanes
+    least = CHIPS[controller.chip].family.min_backplanes
+    return [f"the glass uses {used} of the {least} backplanes that the "
+            f"{controller.chip.upper()} always drives, so it may look faint"
+            ] * (used < least and any(controller.glass.elements()))
+
+
+def settings(controller: Controller) -> list[str]:
+    """Its properties that say how the glass is driven, as source.
+
+    The default of four backplanes is left out, so that chip= can name any
+    maker's part. NXP's keep their prefix, which older drivers need.
+    """
+    prefix = CHIPS[controller.chip].family.prefix
+    rows = [f"{prefix}backplanes = <{controller.backplanes}>;"] * (
+        controller.backplanes != 4)
+    if controller.subaddresses not in ([], [0]):
+        listed = " ".join(map(str, controller.subaddresses))
+        rows.append(f"nxp,subaddresses = <{listed}>;")
+    return rows + controller.extra
+
+
+def misfit(controller: Controller, part: str) -> str:
+    """Why a part cannot drive this glass as it is set up; empty if it can."""
+    chip, cascade = CHIPS[part], controller.subaddresses or [0]
+    needed = max(controller.glass.elements(), default=0) // 4 + 1
+    if controller.bus not in chip.buses:
+        return f"it has no {controller.bus.upper()}"
+    if controller.backplanes < chip.family.min_backplanes:
+        return f"it drives at least {chip.family.min_backplanes} backplanes"
+    for row in settings(controller):
+        name, value, *_ = re.split(" = <|>?;", row)
+        plain = name.removeprefix(chip.family.prefix)
+        if "," in plain or plain in OPTIONS \
+                and plain not in chip.family.options:
+            return f"it has no use for {name}"
+        if plain == "frame-rate-hz" and int(value) not in chip.frame_rates:
+            return f"it cannot be set to a frame rate of {value} Hz"
+    if max(cascade) >= (chip.subaddresses or 1):
+        return f"it has no subaddress {max(cascade)}"
+    if chip.outputs * len(cascade) < needed:
+        return (f"the glass needs {needed} outputs, and there are "
+                f"{chip.outputs * len(cascade)}")
+    return ""
+
+
+def substitutes(controller: Controller) -> list[str]:
+    """The parts that can drive this glass, wired and set up as it is."""
+    # In a cascade, SEG counts on through the chips, so their size matters.
+    return [name for name, chip in CHIPS.items()
+            if not misfit(controller, name)
+            and (not controller.subaddresses[1:]
+                 or chip.outputs == CHIPS[controller.chip].outputs)]
