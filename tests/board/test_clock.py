@@ -106,8 +106,6 @@ def test_the_boot_loaders_picture_on_a_dead_bus(rig):
     rig.unbind()
     assert rig.lit == PICTURE and clock(rig)
     a_healthy_unbind_lets_go(rig)
-    # The boot loader switched these on, and this display does not use them.
-    rig.plug(SWITCHED["VLCD"])
 
 
 def test_a_command_chip_keeps_its_clock_while_it_may_have_vlcd(rig):

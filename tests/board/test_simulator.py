@@ -56,7 +56,6 @@ def test_other_libraries_light_what_they_mean_to(rig, name):
     ("pca8551", True, "01 07", "both sides"),
     ("pca85276", True, "64", "no command"),
     ("pca85276", True, "28", "no column"),
-    ("pcf8576c", True, "50", "low-power"),
     ("pcf85134", True, "80 88", "no command"),
     ("pcf85134", True, "80 48", "no column"),
     ("pcf8562", True, "1e 00 00", "streamed on"),

@@ -16,9 +16,6 @@
 
 #include "sim.h"
 
-/* SCL low for 150 ns, at an even duty cycle */
-#define SIM_SPI_MAX_HZ	3333333
-
 static struct device_node *i2c_node, *spi_node;
 static struct i2c_adapter adapter;
 static struct i2c_adapter_quirks quirks;
@@ -167,8 +164,10 @@ static int sim_spi_transfer(struct spi_message *message)
 		sim_forbid(NULL, "SPI mode %#x", spi->mode);
 
 	list_for_each_entry(xfer, &message->transfers, transfer_list) {
-		if (xfer->speed_hz > SIM_SPI_MAX_HZ)
+		if (xfer->speed_hz > wire_max_hz(&wire))
 			sim_forbid(NULL, "SPI at %u Hz", xfer->speed_hz);
+		if (quirks.max_write_len && xfer->len > quirks.max_write_len)
+			sim_forbid(NULL, "SPI transfer longer than the controller's limit");
 		if (xfer->rx_buf && !(spi->mode & SPI_3WIRE))
 			sim_forbid(NULL, "SPI read, but SDIO is not wired for it");
 
@@ -193,7 +192,12 @@ static int sim_spi_message(struct spi_controller *host, struct spi_message *mess
 	return 0;
 }
 
-/* Choose what the next I2C adapter can do. @limit is its longest message. */
+static size_t sim_spi_limit(struct spi_device *spi)
+{
+	return quirks.max_write_len ?: SIZE_MAX;
+}
+
+/* Choose what the next I2C adapter can do. @limit is the longest message on either bus. */
 int sim_set_adapter(const char *kind, unsigned int limit)
 {
 	u32 bytes = I2C_FUNC_SMBUS_BYTE_DATA;
@@ -269,6 +273,8 @@ static int sim_plug_spi(struct device_node *node)
 	controller->mode_bits = SPI_MODE_3 | SPI_LSB_FIRST | SPI_CS_HIGH;
 	if (!sim.no_3wire)
 		controller->mode_bits |= SPI_3WIRE;
+	controller->bits_per_word_mask = SPI_BPW_MASK(8);
+	controller->max_transfer_size = sim_spi_limit;
 	controller->transfer_one_message = sim_spi_message;
 
 	ret = spi_register_controller(controller);
@@ -281,28 +287,21 @@ static int sim_plug_spi(struct device_node *node)
 }
 
 /* A bus with a compatible of its own is left to the kernel's driver. */
-static int sim_plug_bus(struct device_node *bench, const char *name,
-			int (*plug)(struct device_node *node))
+static int sim_plug_bus(struct device_node *node)
 {
-	struct device_node *node = of_get_child_by_name(bench, name);
-	int ret = 0;
+	if (!of_find_property(node, "compatible", NULL))
+		return of_node_name_eq(node, "i2c") ? sim_plug_i2c(node) : sim_plug_spi(node);
 
-	if (of_find_property(node, "compatible", NULL)) {
-		bit_banger = of_platform_device_create(node, NULL, sim.dev);
-		ret = bit_banger ? 0 : -ENODEV;
-	} else if (node) {
-		ret = plug(node);
-	}
-	of_node_put(node);
+	bit_banger = of_platform_device_create(node, NULL, sim.dev);
 
-	return ret;
+	return bit_banger ? 0 : -ENODEV;
 }
 
-/* Bring up the buses that are the "i2c" and "spi" children of a node. */
+/* Bring up the buses that are the children of a node. */
 int sim_plug(const char *path)
 {
-	struct device_node *bench;
-	int ret;
+	struct device_node *bench, *node;
+	int ret = 0;
 
 	if (i2c_node || spi_node || bit_banger)
 		return -EBUSY;
@@ -311,8 +310,8 @@ int sim_plug(const char *path)
 	if (!bench)
 		return -ENOENT;
 
-	ret = sim_plug_bus(bench, "i2c", sim_plug_i2c) ?:
-	      sim_plug_bus(bench, "spi", sim_plug_spi);
+	for_each_child_of_node(bench, node)
+		ret = ret ?: sim_plug_bus(node);
 	of_node_put(bench);
 
 	return ret;

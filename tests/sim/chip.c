@@ -10,16 +10,20 @@
 #define REGISTERS	(&sim_register_family)
 #define COMMANDS	(&sim_command_family)
 
+/* NXP's register chips want SCL low for 150 ns. */
+#define NXP_SPI		.spi_hz = 3333333
+#define LIKE_PCF8576	.low_power_bit = true, .drives_from_vdd = true
+
 /*
  * After a command chip's outputs come the bits of its subaddress and its
  * fastest blink on its own oscillator, which is nominal where not known.
  */
 static const struct sim_model sim_models[] = {
-	{ "pca8551", REGISTERS, 36, .ff_bits = 3 },
-	{ "pca8553", REGISTERS, 40, .ff_bits = 3 },
-	{ "pca8561", REGISTERS, 18, .ff_bits = 3, .reg0_write_only = true },
-	{ "pcf8551", REGISTERS, 36, .ff_bits = 2 },
-	{ "pcf8553", REGISTERS, 40, .ff_bits = 2 },
+	{ "pca8551", REGISTERS, 36, NXP_SPI, .ff_bits = 3 },
+	{ "pca8553", REGISTERS, 40, NXP_SPI, .ff_bits = 3 },
+	{ "pca8561", REGISTERS, 18, NXP_SPI, .ff_bits = 3, .reg0_write_only = true },
+	{ "pcf8551", REGISTERS, 36, NXP_SPI, .ff_bits = 2 },
+	{ "pcf8553", REGISTERS, 40, NXP_SPI, .ff_bits = 2 },
 	{ "pca85276", COMMANDS, 40, 2, 6250, .no_por = true },
 	{ "pca85262", COMMANDS, 32, 2, 2000, .no_por = true, .no_streaming = true },
 	{ "pcf85176", COMMANDS, 40, 3, 2409 },
@@ -30,10 +34,10 @@ static const struct sim_model sim_models[] = {
 	{ "pcf8562", COMMANDS, 32, 3, 2000, .no_streaming = true },
 	{ "pcf85162", COMMANDS, 32, 3, 2000, .no_streaming = true },
 	{ "pca85162", COMMANDS, 32, 3, 2000, .no_streaming = true },
-	{ "pcf8566", COMMANDS, 24, 3, 2000, .low_power_bit = true },
-	{ "pcf8576", COMMANDS, 40, 3, 2000, .low_power_bit = true },
-	{ "pcf8576c", COMMANDS, 40, 3, 2000, .low_power_bit = true },
-	{ "pca8576c", COMMANDS, 40, 3, 2000, .low_power_bit = true },
+	{ "pcf8566", COMMANDS, 24, 3, 2000, LIKE_PCF8576 },
+	{ "pcf8576", COMMANDS, 40, 3, 2000, LIKE_PCF8576 },
+	{ "pcf8576c", COMMANDS, 40, 3, 2000, LIKE_PCF8576 },
+	{ "pca8576c", COMMANDS, 40, 3, 2000, LIKE_PCF8576 },
 	{ "pcf85134", COMMANDS, 60, 3, 2562, .control_byte = true, .no_streaming = true },
 	{ "pca85134", COMMANDS, 60, 3, 2562, .control_byte = true, .no_streaming = true },
 	{ "pcf8534a", COMMANDS, 60, 3, 2000, .control_byte = true, .no_streaming = true },
@@ -42,6 +46,10 @@ static const struct sim_model sim_models[] = {
 	{ "pcf85133", COMMANDS, 80, 3, 2000, .control_byte = true, .no_streaming = true },
 	{ "pca85133", COMMANDS, 80, 3, 2000, .control_byte = true, .no_streaming = true },
 	{ "pca85233", COMMANDS, 80, 3, 2000, .control_byte = true, .no_streaming = true },
+	{ "bl55077", COMMANDS, 40, 3, 2000, LIKE_PCF8576, .no_streaming = true,
+	  .sleep_command = true },
+	{ "bl55066", COMMANDS, 24, 3, 2000, LIKE_PCF8576 },
+	{ "bl55028", COMMANDS, 19, 3, 2000, LIKE_PCF8576, .alone = true },
 };
 
 const struct sim_model *sim_find_model(const char *name)
@@ -138,6 +146,42 @@ void sim_power(struct sim_chip *chip, bool on, bool settled)
 	sim_look_all(chip);
 }
 
+void sim_scramble_ram(struct sim_chip *chip)
+{
+	unsigned int seg;
+
+	for (seg = 0; seg < chip->model->outputs; seg++)
+		chip->ram[seg] = sim_random() & 0xf;
+}
+
+/* After sim_scramble_ram(): power-on leaves the RAM undefined. */
+void sim_power_on_ram(struct sim_chip *chip, bool settled)
+{
+	if (settled)
+		memset(chip->ram, 0, sizeof(chip->ram));
+
+	memset(chip->garbage, settled ? 0 : 0xf, sizeof(chip->garbage));
+}
+
+void sim_poke_ram(struct sim_chip *chip, unsigned int seg, u8 flip)
+{
+	if (seg < chip->model->outputs)
+		chip->ram[seg] ^= flip & 0xf;
+}
+
+/* The host must not show RAM that it has not written since power-on. */
+void sim_check_ram(struct sim_chip *chip, u8 (*shown)(const struct sim_chip *chip, u8 column))
+{
+	unsigned int seg;
+
+	for (seg = 0; seg < chip->model->outputs; seg++) {
+		if (shown(chip, chip->garbage[seg])) {
+			sim_forbid(chip, "undefined RAM on show at S%u", seg);
+			return;
+		}
+	}
+}
+
 static bool sim_has_vlcd(const struct sim_chip *chip)
 {
 	return !chip->on_supplies || sim.vlcd;
@@ -162,12 +206,13 @@ void sim_check_drive(struct sim_chip *chip, bool needs_clock)
 void sim_check_clock_stop(struct sim_chip *chip)
 {
 	const struct sim_family *family = chip->model->family;
+	bool driven = family->drive(chip).enabled || ktime_before(ktime_get(), chip->driven_until);
 
-	if (!chip->on_clock || !chip->powered || !sim_has_vlcd(chip))
+	if (!chip->on_clock || !chip->powered)
 		return;
 
-	if (family->drive(chip).enabled)
+	if (driven && (sim_has_vlcd(chip) || chip->model->drives_from_vdd))
 		sim_forbid(chip, "clock stopped under driven glass");
-	else if (family->always_clocked)
+	else if (family->always_clocked && sim_has_vlcd(chip))
 		sim_forbid(chip, "clock stopped under a disabled chip that has VLCD");
 }

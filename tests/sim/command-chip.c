@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The PCA85276 and its siblings. Numbers in brackets are its data sheet's.
+ * The PCA85276, its siblings and Belling's parts. Numbers in brackets are from
+ * its data sheet.
  *
  * Each chip of a cascade follows every transfer with its own pointer and
  * subaddress counter, as the real ones do.
@@ -31,8 +32,17 @@ static bool has_banks(const struct sim_chip *chip)
 	return backplanes(chip) <= 2;
 }
 
+static bool is_enabled(const struct sim_chip *chip)
+{
+	return chip->mode & 8 && !chip->asleep;
+}
+
+/* The BL55028's data sheet does not say whether it counts subaddresses. */
 static unsigned int subaddress_mask(const struct sim_chip *chip)
 {
+	if (chip->model->alone && sim.unstated & SIM_WRAPS)
+		return 0;
+
 	return (1 << chip->model->subaddress_bits) - 1;
 }
 
@@ -43,20 +53,18 @@ static void cmd_reset(struct sim_chip *chip)
 	chip->blink = 0;
 	chip->pointer = 0;
 	chip->counter = 0;
+	chip->asleep = false;
 }
 
 static void cmd_scramble(struct sim_chip *chip)
 {
-	unsigned int seg;
-
-	for (seg = 0; seg < chip->model->outputs; seg++)
-		chip->ram[seg] = sim_random() & 0xf;
-
-	chip->mode = sim_random() & 0xf;
-	chip->bank = sim_random() & 3;
+	sim_scramble_ram(chip);
+	chip->mode = sim_random() & (chip->model->low_power_bit ? 0x1f : 0xf);
+	chip->bank = sim_random() & (chip->model->alone ? 0 : 3);
 	chip->blink = sim_random() & 7;
 	chip->pointer = sim_random() % chip->model->outputs;
 	chip->counter = sim_random() & subaddress_mask(chip);
+	chip->asleep = chip->model->sleep_command && sim_random() & 1;
 }
 
 /* No sibling's power-on reset clears the RAM, and the PCA85276 has none [7.4]. */
@@ -65,18 +73,12 @@ static void cmd_power_on(struct sim_chip *chip, bool settled)
 	cmd_scramble(chip);
 	if (settled || !chip->model->no_por)
 		cmd_reset(chip);
-	if (settled)
-		memset(chip->ram, 0, sizeof(chip->ram));
 
-	memset(chip->garbage, settled ? 0 : 0xf, sizeof(chip->garbage));
+	sim_power_on_ram(chip, settled);
 	chip->untold = settled ? 0 : UNTOLD_ALL;
+	if (chip->model->alone)
+		chip->untold &= ~UNTOLD_BANK;
 	chip->awake = settled || !chip->model->no_por;
-}
-
-static void cmd_poke(struct sim_chip *chip, unsigned int seg, u8 flip)
-{
-	if (seg < chip->model->outputs)
-		chip->ram[seg] ^= flip & 0xf;
 }
 
 static struct sim_drive cmd_drive(const struct sim_chip *chip)
@@ -84,7 +86,7 @@ static struct sim_drive cmd_drive(const struct sim_chip *chip)
 	unsigned int code = chip->blink & 3;
 
 	return (struct sim_drive) {
-		.enabled = chip->mode & 8,
+		.enabled = is_enabled(chip),
 		.backplanes = backplanes(chip),
 		.bias = chip->mode & 4 ? 2 : 3,
 		.blink_mhz = code ? chip->model->blink_mhz >> (code - 1) : 0,
@@ -98,7 +100,7 @@ static u8 shown(const struct sim_chip *chip, u8 column)
 	u8 rows = (1 << backplanes(chip)) - 1;
 	u8 lit = column >> shift & rows;
 
-	if (!(chip->mode & 8))
+	if (!is_enabled(chip))
 		return 0;
 	if (!(chip->blink & 3))
 		return lit * 0x11;
@@ -141,8 +143,6 @@ static bool cmd_start(struct sim_chip *chip, bool read)
 /* The host has changed what is on show. */
 static void cmd_check_glass(struct sim_chip *chip)
 {
-	unsigned int seg;
-
 	sim_look_all(chip);
 	if (!chip->told || !(chip->mode & 8))
 		return;
@@ -151,12 +151,7 @@ static void cmd_check_glass(struct sim_chip *chip)
 	if (chip->untold & (UNTOLD_BANK | UNTOLD_BLINK))
 		sim_forbid(chip, "enabled before bank and blink were set");
 
-	for (seg = 0; seg < chip->model->outputs; seg++) {
-		if (shown(chip, chip->garbage[seg])) {
-			sim_forbid(chip, "undefined RAM on show at S%u", seg);
-			return;
-		}
-	}
+	sim_check_ram(chip, shown);
 }
 
 static void cmd_point(struct sim_chip *chip, u8 column)
@@ -170,24 +165,30 @@ static void cmd_point(struct sim_chip *chip, u8 column)
 /* [table 5], without the continuation bit */
 static void cmd_command(struct sim_chip *chip, u8 code)
 {
+	/* Any command wakes a BL55077. */
+	if (chip->asleep) {
+		chip->asleep = false;
+		sim_look_all(chip);
+	}
+
 	if (code < 0x40) {
 		cmd_point(chip, code);
 		return;
 	}
 
-	if ((code & ~subaddress_mask(chip)) == 0x60) {
+	if (chip->model->alone ? code == 0x60 : (code & ~subaddress_mask(chip)) == 0x60) {
 		chip->counter = code & subaddress_mask(chip);
 		chip->untold &= ~UNTOLD_COUNTER;
 		return;
 	}
 
 	if ((code & 0x60) == 0x40) {
-		if ((code & 0x10) && chip->model->low_power_bit)
-			sim_forbid(chip, "low-power mode");
-		chip->mode = code & 0xf;
+		chip->mode = code & (chip->model->low_power_bit ? 0x1f : 0xf);
 		chip->untold &= ~UNTOLD_MODE;
 		chip->told = true;
-	} else if ((code & 0x7c) == 0x78) {
+	} else if ((code & 0x78) == 0x68 && chip->model->sleep_command) {
+		chip->asleep = code & 4;
+	} else if ((code & 0x7c) == 0x78 && !chip->model->alone) {
 		chip->bank = code & 3;
 		chip->untold &= ~UNTOLD_BANK;
 	} else if ((code & 0x78) == 0x70) {
@@ -295,7 +296,7 @@ const struct sim_family sim_command_family = {
 	.power_on = cmd_power_on,
 	.reset = cmd_reset,
 	.scramble = cmd_scramble,
-	.poke = cmd_poke,
+	.poke = sim_poke_ram,
 	.start = cmd_start,
 	.write = cmd_write,
 	.broken_off = cmd_broken_off,

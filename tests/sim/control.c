@@ -46,6 +46,9 @@ static int sim_clear(unsigned int seed)
 	memset(&sim.fault, 0, sizeof(sim.fault));
 	sim_pardon();
 	sim.num_chips = 0;
+	/* Else the kernel would, after 30 s, switch off what a boot loader left on. */
+	sim.vlcd = false;
+	sim.vdd = false;
 	sim.refusal = 0;
 	sim.no_3wire = false;
 	sim.slow_us = 0;
@@ -54,6 +57,8 @@ static int sim_clear(unsigned int seed)
 	sim.clock_stalled = false;
 	sim.clock_sleeps = false;
 	sim.loses = 0;
+	sim.unstated = 0;
+	sim_set_jumpers(NULL);
 	sim.logging = true;
 	sim_mark();
 
@@ -107,6 +112,23 @@ static int sim_send(const char *hex)
 	return wire_end(&wire);
 }
 
+/* The same as a string of 0 and 1, for a chip whose frames need not be whole bytes */
+static int sim_send_bits(const char *bits)
+{
+	struct sim_chip *chip = &sim.chip[0];
+	struct wire wire;
+
+	if (!sim.num_chips || !chip->model->family->write_bit || bits[strspn(bits, "01")])
+		return -EINVAL;
+
+	wire_begin(&wire, chip->spi, chip->address, strlen(bits));
+	wire_start(&wire, false);
+	while (*bits && wire.chips)
+		chip->model->family->write_bit(chip, *bits++ == '1');
+
+	return wire_end(&wire);
+}
+
 /* Things that happen to a chip behind the host's back */
 static int sim_disturb(const char *verb, struct sim_chip *chip, const unsigned int *arg)
 {
@@ -146,6 +168,10 @@ static int sim_command(const char *verb, const char *args)
 		return sim_add_chip(args);
 	if (!strcmp(verb, "send"))
 		return sim_send(args);
+	if (!strcmp(verb, "send-bits"))
+		return sim_send_bits(args);
+	if (!strcmp(verb, "jumpers"))
+		return count == 3 ? sim_set_jumpers(arg) : -EINVAL;
 	if (!strcmp(verb, "clear"))
 		return sim_clear(arg[0]);
 	if (!strcmp(verb, "adapter"))
@@ -180,6 +206,8 @@ static int sim_command(const char *verb, const char *args)
 		sim.clock_sleeps = arg[0];
 	} else if (!strcmp(verb, "loses")) {
 		sim.loses = arg[0];
+	} else if (!strcmp(verb, "unstated")) {
+		sim.unstated = arg[0];
 	} else if (!strcmp(verb, "log")) {
 		sim.logging = arg[0];
 	} else if (count > 0 && arg[0] < sim.num_chips) {

@@ -9,10 +9,13 @@
 
 #include "sim.h"
 
-enum { RESET, SDA, SCL, SCK, SDIO, CE, PINS };
+enum { RESET, SDA, SCL, SCK, SDIO, CE, UNWIRED, PINS };
 
 /* What the host does with each pin. One that it lets go is pulled up. */
 static bool driven[PINS], low[PINS];
+
+/* The pin that each GPIO line is wired to */
+static u8 pin_at[SIM_GPIOS];
 
 /**
  * struct port - the chips' side of a bus
@@ -23,6 +26,7 @@ static bool driven[PINS], low[PINS];
  * @byte: the shift register
  * @reading: the chip sends the data
  * @pulls: it holds the data line low
+ * @rose_at: when the clock last rose
  */
 static struct port {
 	struct wire wire;
@@ -30,6 +34,7 @@ static struct port {
 	unsigned int bytes, bits;
 	u8 byte;
 	bool reading, pulls;
+	ktime_t rose_at;
 } i2c, spi;
 
 static bool level(unsigned int pin)
@@ -103,8 +108,22 @@ static void spi_select(void)
 	wire_start(&spi.wire, false);
 }
 
+/* spi-gpio ignores the speed that it is given, so a slow chip's driver must pace it. */
+static void spi_check_speed(void)
+{
+	const struct sim_chip *chip = spi.wire.chips ? spi.wire.chip[0] : NULL;
+	ktime_t now = ktime_get();
+
+	if (chip && chip->model->family->write_bit &&
+	    ktime_to_ns(ktime_sub(now, spi.rose_at)) < NSEC_PER_SEC / chip->model->spi_hz)
+		sim_forbid(chip, "SPI clock too fast");
+
+	spi.rose_at = now;
+}
+
 static void spi_rise(void)
 {
+	spi_check_speed();
 	if (spi.reading) {
 		if (driven[SDIO])
 			sim_forbid(NULL, "SDIO driven from both sides");
@@ -121,7 +140,8 @@ static void spi_rise(void)
 
 	if (wire_clock(&spi.wire))
 		wire_write(&spi.wire, spi.byte);
-	spi.reading = !spi.bytes++ && (spi.byte & 0x80);
+	spi.reading = !spi.bytes++ && (spi.byte & 0x80) && spi.wire.chips &&
+		      spi.wire.chip[0]->model->family->read;
 }
 
 static void sim_drive_pin(unsigned int pin, bool drive, bool value)
@@ -146,50 +166,68 @@ static void sim_drive_pin(unsigned int pin, bool drive, bool value)
 		spi_rise();
 }
 
-static int sim_gpio_output(struct gpio_chip *gc, unsigned int pin, int value)
+/* Wire CE, SCK and SDIO to these GPIO lines alone. With NULL, line N goes to pin N. */
+int sim_set_jumpers(const unsigned int *gpios)
+{
+	static const u8 pins[] = { CE, SCK, SDIO };
+	unsigned int i;
+
+	for (i = 0; i < SIM_GPIOS; i++)
+		pin_at[i] = gpios || i > UNWIRED ? UNWIRED : i;
+
+	for (i = 0; gpios && i < ARRAY_SIZE(pins); i++) {
+		if (gpios[i] >= SIM_GPIOS)
+			return -EINVAL;
+		pin_at[gpios[i]] = pins[i];
+	}
+
+	return 0;
+}
+
+static int sim_gpio_output(struct gpio_chip *gc, unsigned int gpio, int value)
 {
 	/* The reset pin is active low. */
-	if (pin == RESET)
+	if (pin_at[gpio] == RESET)
 		sim_switch(&sim.reset, "reset", !value);
-	sim_drive_pin(pin, true, value);
+	sim_drive_pin(pin_at[gpio], true, value);
 
 	return 0;
 }
 
-static void sim_gpio_set(struct gpio_chip *gc, unsigned int pin, int value)
+static void sim_gpio_set(struct gpio_chip *gc, unsigned int gpio, int value)
 {
-	if (driven[pin])
-		sim_gpio_output(gc, pin, value);
+	if (driven[pin_at[gpio]])
+		sim_gpio_output(gc, gpio, value);
 }
 
-static int sim_gpio_set_checked(struct gpio_chip *gc, unsigned int pin, int value)
+static int sim_gpio_set_checked(struct gpio_chip *gc, unsigned int gpio, int value)
 {
-	sim_gpio_set(gc, pin, value);
+	sim_gpio_set(gc, gpio, value);
 
 	return 0;
 }
 
-static int sim_gpio_input(struct gpio_chip *gc, unsigned int pin)
+static int sim_gpio_input(struct gpio_chip *gc, unsigned int gpio)
 {
-	sim_drive_pin(pin, false, true);
+	sim_drive_pin(pin_at[gpio], false, true);
 
 	return 0;
 }
 
-static int sim_gpio_get(struct gpio_chip *gc, unsigned int pin)
+static int sim_gpio_get(struct gpio_chip *gc, unsigned int gpio)
 {
-	return level(pin);
+	return level(pin_at[gpio]);
 }
 
-static int sim_gpio_direction(struct gpio_chip *gc, unsigned int pin)
+static int sim_gpio_direction(struct gpio_chip *gc, unsigned int gpio)
 {
-	return driven[pin] ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
+	return driven[pin_at[gpio]] ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
 }
 
 static struct gpio_chip sim_gpio = {
 	.label = "sim",
 	.base = -1,
-	.ngpio = PINS,
+	.ngpio = SIM_GPIOS,
 	.can_sleep = true,
 	.get_direction = sim_gpio_direction,
 	.direction_input = sim_gpio_input,
@@ -203,6 +241,7 @@ static struct gpio_chip sim_gpio = {
 int sim_pins_init(struct device *dev)
 {
 	sim_gpio.parent = dev;
+	sim_set_jumpers(NULL);
 
 	return devm_gpiochip_add_data(dev, &sim_gpio, NULL);
 }

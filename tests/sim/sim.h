@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Simulated NXP segment LCD controllers, for tests only.
+ * Simulated segment LCD controllers, for tests only.
  *
  * This is written from the data sheets and shares nothing with the driver, so
  * that the two cannot be wrong together. It is as hostile as they allow.
@@ -29,6 +29,12 @@ struct sim_chip;
 #define SIM_LOSES_CLOCK		2
 #define SIM_LOSES_RESET		4
 
+/* What a chip does where its data sheet does not say; each is one of two ways. */
+#define SIM_STORES_PARTS	1	/* It stores each bit, and not only whole nibbles. */
+#define SIM_WRAPS		2	/* After its last address comes the first. */
+
+#define SIM_GPIOS	32
+
 /* How a chip is being driven, in plain numbers */
 struct sim_drive {
 	bool enabled;
@@ -49,7 +55,11 @@ struct sim_family {
 	bool (*start)(struct sim_chip *chip, bool read);
 	bool (*write)(struct sim_chip *chip, u8 byte);
 	u8 (*read)(struct sim_chip *chip);
+	/* Optional: one bit, for a chip whose frames need not be whole bytes */
+	void (*write_bit)(struct sim_chip *chip, bool bit);
 	void (*broken_off)(struct sim_chip *chip);
+	/* Optional: the end of any transfer, after broken_off() if that comes */
+	void (*stop)(struct sim_chip *chip);
 	struct sim_drive (*drive)(const struct sim_chip *chip);
 	/* One output's backplanes: low nibble as lit, high as while blinked. */
 	u8 (*output)(const struct sim_chip *chip, unsigned int seg);
@@ -64,6 +74,13 @@ struct sim_model {
 	unsigned int subaddress_bits;
 	unsigned int blink_mhz;
 	bool no_por, low_power_bit, control_byte, no_streaming;
+	bool sleep_command, alone;
+	/* ROHM's chips */
+	bool wraps;
+	/* The glass sees VDD - VLCD. */
+	bool drives_from_vdd;
+	/* The fastest clock on SPI */
+	unsigned int spi_hz;
 	/* Register chips */
 	unsigned int ff_bits;
 	bool reg0_write_only;
@@ -89,11 +106,25 @@ struct sim_chip {
 	u8 reg[0x18];
 	bool needs_reset;
 
-	/* Command chips */
+	/* All others: the RAM, and its bits that power-on has left undefined */
 	u8 ram[SIM_OUTPUTS], garbage[SIM_OUTPUTS];
-	u8 mode, bank, blink;
-	unsigned int counter, untold;
+	u8 mode, blink;
+	unsigned int untold;
 	bool wrapped;
+
+	/* Command chips */
+	u8 bank;
+	unsigned int counter;
+	bool asleep;
+
+	/* ROHM's chips; they drive the glass for a frame after the display goes off. */
+	u8 display, ic, pixels;
+	ktime_t driven_until;
+
+	/* The HT1621, with its shift register and when CS last rose */
+	u8 running, source, extras;
+	unsigned int shift, bits;
+	ktime_t stopped_at;
 
 	/* The glass, and what has changed once and more than once since a mark */
 	u8 glass[SIM_OUTPUTS], once[SIM_OUTPUTS], twice[SIM_OUTPUTS];
@@ -111,6 +142,8 @@ struct sim {
 	bool clock_stalled, clock_sleeps;
 	bool vlcd_broken;
 	unsigned int loses;
+	/* SIM_STORES_PARTS and SIM_WRAPS */
+	unsigned int unstated;
 	unsigned long clock_hz;
 	ktime_t reset_at;
 
@@ -154,6 +187,10 @@ __printf(2, 3) void sim_forbid(const struct sim_chip *chip, const char *fmt, ...
 void sim_look(struct sim_chip *chip, unsigned int seg);
 void sim_look_all(struct sim_chip *chip);
 void sim_power(struct sim_chip *chip, bool on, bool settled);
+void sim_scramble_ram(struct sim_chip *chip);
+void sim_power_on_ram(struct sim_chip *chip, bool settled);
+void sim_poke_ram(struct sim_chip *chip, unsigned int seg, u8 flip);
+void sim_check_ram(struct sim_chip *chip, u8 (*shown)(const struct sim_chip *chip, u8 column));
 void sim_check_drive(struct sim_chip *chip, bool needs_clock);
 void sim_check_clock_stop(struct sim_chip *chip);
 
@@ -165,6 +202,7 @@ void wire_call(struct wire *wire, unsigned int address, bool read);
 bool wire_write(struct wire *wire, u8 byte);
 void wire_offer(struct wire *wire, u8 byte);
 u8 wire_read(struct wire *wire);
+unsigned int wire_max_hz(const struct wire *wire);
 int wire_end(struct wire *wire);
 
 /* board.c */
@@ -177,6 +215,7 @@ void sim_sleep_init(void);
 
 /* pins.c */
 int sim_pins_init(struct device *dev);
+int sim_set_jumpers(const unsigned int *gpios);
 
 /* bus.c */
 int sim_set_adapter(const char *kind, unsigned int limit);

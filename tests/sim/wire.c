@@ -130,13 +130,24 @@ u8 wire_read(struct wire *wire)
 	return byte;
 }
 
+/* The fastest SPI clock that the selected chip takes */
+unsigned int wire_max_hz(const struct wire *wire)
+{
+	return wire->chips ? wire->chip[0]->model->spi_hz : UINT_MAX;
+}
+
 int wire_end(struct wire *wire)
 {
 	unsigned int i;
 
-	if (wire->err)
-		for (i = 0; i < wire->chips; i++)
-			wire->chip[i]->model->family->broken_off(wire->chip[i]);
+	for (i = 0; i < wire->chips; i++) {
+		const struct sim_family *family = wire->chip[i]->model->family;
+
+		if (wire->err)
+			family->broken_off(wire->chip[i]);
+		if (family->stop)
+			family->stop(wire->chip[i]);
+	}
 
 	if (sim.logging) {
 		sim_log(" = %d ", wire->err);
