@@ -120,6 +120,7 @@ Try it without hardware
   make demo            a shell on a virtual board, under a live glass
     TEXT=12.34         print the glass and exit
     PANEL=name         an overlay from dts/, or any .dts file
+    CHIP=name          another chip, such as ht1621 or bu9796a
     UNMAPPED=1         hide the wiring from the driver, for seglcd map
     WEB=1 [OUTPUT=]    also serve the page of seglcd web
     KERNEL= KDIR= BUSYBOX= [KMODS=]

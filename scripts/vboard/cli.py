@@ -37,7 +37,7 @@ def main(argv: Sequence[str]) -> int:
         from . import demo
         demo.run(os.environ.get("PANEL", ""), os.environ.get("TEXT"),
                  is_set("UNMAPPED"), os.environ.get("OUTPUT", "glass.dts")
-                 if is_set("WEB") else None)
+                 if is_set("WEB") else None, os.environ.get("CHIP", ""))
     except BoardError as error:
         print(f"board: {error}", file=sys.stderr)
         return 1

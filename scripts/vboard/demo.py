@@ -14,9 +14,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator, Optional, Sequence
 
+from seglcdlib import Problem
+from seglcdlib.boot import parameters
 from seglcdlib.draw import terminal
 from seglcdlib.model import devicetree
-from seglcdlib.model.chips import CHIPS
+from seglcdlib.model.chips import CHIPS, FAMILIES, part_named, part_of
 from seglcdlib.model.glass import Glass, read_glass
 
 from . import host, image, kernels, relay, screen, tree
@@ -25,6 +27,7 @@ from .machine import TETHER, Machine
 from .sim import Chip, Sim, chips_for, elements
 
 DEFAULT_PANEL = "seglcd-4digit"
+SPI_PANEL, PINS_PANEL = "seglcd-spi", "seglcd-ht1621-6digit"
 BENCH = "/benches/demo"
 GREETING = r"""
 export PS1='\w # ' TERM=vt100
@@ -51,21 +54,37 @@ def find_overlay(name: str) -> Path:
     for path in (Path(name), shipped.get(stem), shipped.get(f"seglcd-{stem}")):
         if path and path.is_file():
             return path.resolve()
-    raise BoardError(f"no panel {name!r}. PANEL is a .dts file, or one of:\n  "
-                     + "\n  ".join(sorted(shipped)))
+    raise BoardError(f"no panel {name!r}. CHIP names a chip, and PANEL is a "
+                     ".dts file or one of:\n  " + "\n  ".join(sorted(shipped)))
 
 
 def panels(blob: Path, bench: str) -> Iterator[Panel]:
     """The displays on a bench of a compiled tree."""
     root = devicetree.from_blob(blob.read_bytes())
-    for bus in ("i2c", "spi"):
-        nodes = root.at(f"{bench}/{bus}").active()
-        for node in sorted(nodes, key=lambda node: node.cells("reg")):
-            model = node.string("compatible").removeprefix("nxp,")
-            if model in CHIPS and node.cells("reg"):
-                yield Panel(f"{bench}/{bus}/{node.name}",
-                            f"{model.upper()} on {bus.upper()}",
-                            read_glass(node), chips_for(node, bus))
+    for bus in root.at(bench).active():
+        for node in sorted(bus.active(), key=lambda node: node.cells("reg")):
+            if part_named(node) and node.cells("reg"):
+                chips = chips_for(node, bus)
+                where = "spi-gpio" if chips[0].jumpers \
+                    else chips[0].bus.upper()
+                yield Panel(f"{bench}/{bus.name}/{node.name}",
+                            f"{chips[0].model.upper()} on {where}",
+                            read_glass(node), chips)
+
+
+def with_chip(panel: str, chip: str, folder: Path) -> Path:
+    """A panel's overlay with another chip; with no panel, one that suits."""
+    try:
+        part = CHIPS[part_of(chip)[0]]
+        blob = tree.compile_overlay(find_overlay(panel or (
+            PINS_PANEL if part.driver == "ht1621" else
+            DEFAULT_PANEL if "i2c" in part.buses else SPI_PANEL)), folder)
+        overlay = devicetree.from_blob(blob.read_bytes())
+        parameters.apply(overlay, [f"chip={chip}"])
+    except Problem as problem:
+        raise BoardError(str(problem)) from problem
+    (folder / "chip.dtbo").write_bytes(devicetree.to_blob(overlay))
+    return folder / "chip.dtbo"
 
 
 def draw(shown: list[Panel], glasses: Sequence[bytes], width: int,
@@ -99,7 +118,8 @@ def plug_in(sim: Sim, shown: list[Panel]) -> None:
     bound = sim.machine.sh("coldplug; ls /sys/bus/*/devices/*/frame", None)
     if bound.count("/frame\n") < len(shown):
         raise BoardError("the driver refused the panel:\n"
-                         + sim.machine.sh("dmesg | grep pca85", None))
+                         + sim.machine.sh("dmesg | grep -E '"
+                                          + "|".join(FAMILIES) + "'", None))
 
 
 @contextlib.contextmanager
@@ -150,7 +170,7 @@ def interact(sim: Sim, shown: list[Panel], address: str = "") -> None:
 
 
 def run(panel: str, text: Optional[str], unmapped: bool,
-        web: Optional[str] = None) -> None:
+        web: Optional[str] = None, chip: str = "") -> None:
     """With a text, print the glass and stop. Unmapped hides the wiring.
 
     With `web`, serve the page, which saves its overlay to that file.
@@ -166,10 +186,12 @@ def run(panel: str, text: Optional[str], unmapped: bool,
 
     with tempfile.TemporaryDirectory(prefix="seglcd-") as scratch:
         folder = Path(scratch)
-        blob = tree.build(folder, {"demo": overlay})
+        blob = tree.build(folder, {"demo": with_chip(panel, chip, folder)
+                                   if chip else overlay})
         shown = list(panels(blob, BENCH))
         if not shown:
-            raise BoardError(f"{overlay} puts no display on i2c_arm or spi0")
+            raise BoardError(f"{overlay} puts no display on i2c_arm, spi0 or "
+                             "spi-gpio")
         for each in shown if unmapped else ():
             for child in host.run("fdtget", "-l", blob, each.path).split():
                 host.run("fdtput", "-r", blob, f"{each.path}/{child}")

@@ -4,6 +4,8 @@
 from dataclasses import dataclass
 from typing import Iterable
 
+from seglcdlib.model.chips import part_named
+from seglcdlib.model.controller import gpios_of
 from seglcdlib.model.devicetree import Node
 
 from .machine import Machine
@@ -26,15 +28,17 @@ class Chip:
     address: int = 0x38
     subaddress: int = 0
     wiring: str = "-"
+    # On spi-gpio, the GPIO lines that go to its CS, clock and data pins
+    jumpers: tuple[int, ...] = ()
 
 
-def chips_for(node: Node, bus: str) -> list[Chip]:
+def chips_for(node: Node, parent: Node) -> list[Chip]:
     """The chips that a controller's node says are there."""
     wiring = "".join(letter for letter, name in (
         ("s", "vdd-supply"), ("r", "reset-gpios"), ("c", "clocks"))
         if name in node.properties)
-    return [Chip(node.string("compatible").partition(",")[2], bus,
-                 node.cells("reg")[0], subaddress, wiring or "-")
+    return [Chip(part_named(node), parent.name[:3], node.cells("reg")[0],
+                 subaddress, wiring or "-", tuple(gpios_of(node, parent)))
             for subaddress in node.cells("nxp,subaddresses") or [0]]
 
 
@@ -47,7 +51,7 @@ class ChipState:
         self.backplanes = int(fields["backplanes"])
         self.bias = int(fields["bias"])
         self.blink_hz = int(fields["blink_mhz"]) / 1000
-        # Registers 1 to 3, or the low bits of mode, bank and blink
+        # Its settings, as describe() in its family's model lists them
         self.control = bytes.fromhex(fields["control"])
         self.ram = bytes.fromhex(fields["ram"])
         self.glass = bytes.fromhex(fields["glass"])
@@ -95,6 +99,8 @@ class Sim:
         for chip in chips:
             self.do("chip", chip.model, chip.bus, chip.address,
                     chip.subaddress, chip.wiring)
+            if chip.jumpers:
+                self.do("jumpers", *chip.jumpers)
 
     def state(self) -> State:
         """What the chips hold now."""

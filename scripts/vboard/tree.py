@@ -8,6 +8,8 @@ one boot can serve many displays, one bench at a time.
 from pathlib import Path
 from typing import Mapping, Union
 
+from seglcdlib.model import devicetree
+
 from .host import ARM64, Arch, run
 from .machine import OPTIONS, WORKERS
 
@@ -15,7 +17,7 @@ from .machine import OPTIONS, WORKERS
 Contents = Union[tuple[str, str], Path]
 
 SIMULATOR = """
-    sim: sim {
+    gpio: sim: sim {
         compatible = "test,seglcd-sim";
         gpio-controller;
         #gpio-cells = <2>;
@@ -40,16 +42,35 @@ def compile_overlay(source: Path, folder: Path) -> Path:
     return output
 
 
+def for_bench(source: Path, name: str, folder: Path) -> tuple[Path, bool]:
+    """An overlay compiled for a bench, and whether it sets up spi-gpio.
+
+    Such a bus moves into the bench, so that it too comes up on request.
+    """
+    overlay = devicetree.from_blob(compile_overlay(source, folder)
+                                   .read_bytes())
+    on_pins = [fragment for fragment in overlay.active() if any(
+        node.string("compatible") == "spi-gpio"
+        for node in fragment.section("__overlay__").active())]
+    for fragment in on_pins:
+        fragment.set_strings("target-path", f"/benches/{name}")
+    path = folder / f"bench-{name}.dtbo"
+    path.write_bytes(devicetree.to_blob(overlay))
+    return path, bool(on_pins)
+
+
 def build(folder: Path, benches: Mapping[str, Contents],
           cpus: int = WORKERS, arch: Arch = ARM64) -> Path:
     """Write the tree, with each bench at /benches/<name>."""
     blob = folder / "board.dtb"
     run(*arch.qemu, *OPTIONS, "-smp", str(cpus), "-machine", f"dumpdtb={blob}")
+    overlays = {name: for_bench(contents, name, folder) for name, contents
+                in benches.items() if isinstance(contents, Path)}
     nodes = []
     for number, (name, contents) in enumerate(benches.items()):
         if isinstance(contents, Path):
             buses = (f"i2c_{number}: " + BUS.format("i2c", ""),
-                     f"spi_{number}: "
+                     "" if overlays[name][1] else f"spi_{number}: "
                      + BUS.format("spi", PI_SPIDEV.format(number)))
         else:
             buses = (BUS.format("i2c", contents[0]),
@@ -61,11 +82,9 @@ def build(folder: Path, benches: Mapping[str, Contents],
         stdin=source)
 
     # Stock kernels cannot apply overlays, and neither does a Pi's at boot.
-    for name, contents in benches.items():
-        if isinstance(contents, Path):
-            for label, path in PI_LABELS.items():
-                run("fdtput", "-ts", blob, "/__symbols__", label,
-                    f"/benches/{name}/{path}")
-            run("fdtoverlay", "-i", blob, "-o", blob,
-                compile_overlay(contents, folder))
+    for name, (overlay, _) in overlays.items():
+        for label, path in PI_LABELS.items():
+            run("fdtput", "-ts", blob, "/__symbols__", label,
+                f"/benches/{name}/{path}")
+        run("fdtoverlay", "-i", blob, "-o", blob, overlay)
     return blob

@@ -44,15 +44,17 @@ def set_parameter(blob, name, value):
     for handle, target in re.findall(b"(....)([^\0]+)\0", targets, re.S):
         path = paths(root)[int.from_bytes(handle, "big")]
         prop, kind, table = re.fullmatch(
-            r"([^:?{]+)(:0|\?|)(?:\{(.*)\})?", target.decode()).groups()
+            r"([^:?{]+)(:\d|\?|)(?:\{(.*)\})?", target.decode()).groups()
         given = value
         if table:
             given = {key: quoted or plain for key, quoted, plain in re.findall(
                 r"([^=,]+)=(?:'([^']*)'|([^,]*))", table)}.get(value)
             if given is None:
                 raise Refused(f"{name} has no {value!r}")
-        if kind == ":0":
-            run("fdtput", "-tu", blob, path, prop, str(number(given)))
+        if kind.startswith(":"):
+            cells = root.at(path).cells(prop) or [0]
+            cells[int(kind[1:]) // 4] = number(given)
+            run("fdtput", "-tu", blob, path, prop, *map(str, cells))
         elif not kind:
             run("fdtput", "-ts", blob, path, prop, given)
         elif number(given):

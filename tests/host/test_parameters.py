@@ -8,7 +8,7 @@ import pytest
 from harness import firmware
 from seglcdlib.cli.main import main
 from seglcdlib.model import devicetree
-from seglcdlib.model.chips import CHIPS
+from seglcdlib.model.chips import COMPATIBLES
 from seglcdlib.model.glass import read_glass
 from vboard.host import ROOT
 
@@ -22,14 +22,15 @@ LINES = sorted({line for path in TEXTS for line in re.findall(
 
 def displays(blob):
     root = devicetree.from_blob(blob.read_bytes())
-    return list(root.at("fragment@0/__overlay__").children.values())
+    return [node for _, node in root.at("fragment@0").walk()
+            if node.name.startswith("display@")]
 
 
 @pytest.mark.parametrize("line", LINES)
 def test_every_line_in_the_manual_applies(line, tmp_path):
     assert len(line) <= firmware.LINE_LIMIT
     node = displays(firmware.apply(line, tmp_path))[0]
-    assert node.string("compatible").removeprefix("nxp,") in CHIPS
+    assert node.string("compatible") in COMPATIBLES
 
 
 def test_the_parameters_for_staying_on_and_for_lines(tmp_path):
@@ -52,13 +53,13 @@ def test_a_comma_splits_a_value(tmp_path):
 def test_every_overlay_takes_its_own_chip_and_the_old_parameters(name,
                                                                  tmp_path):
     before = displays(firmware.apply(f"dtoverlay={name}", tmp_path))[0]
-    chip = before.string("compatible").removeprefix("nxp,")
+    chip = COMPATIBLES[before.string("compatible")]
     spi = "spi-max-frequency" in before.properties
     node = displays(firmware.apply(
         f"dtoverlay={name},compatible=x,chip={chip},display_label=y,"
         + ("speed=57" if spi else "addr=0x39"), tmp_path))[0]
     assert (node.string("compatible"), node.string("label")) == (
-        f"nxp,{chip}", "y")
+        before.string("compatible"), "y")
     assert node.cells("spi-max-frequency" if spi else "reg") == [57]
 
 

@@ -139,7 +139,14 @@ def check_neighbours(overlay: Node, others: Mapping[str, Node],
 
     if len(set(places(overlay))) < len(places(overlay)):
         raise Problem("two displays of the overlay have the same address")
+
+    def pins(tree: Node) -> set[int]:
+        return {pin for each in displays.find(tree) for pin in each.gpios}
+
     for line, other in others.items():
+        if shared := pins(overlay) & pins(other):
+            raise Problem(f"{file} also loads {line}, and that uses GPIO "
+                          f"{min(shared)} too")
         if set(places(overlay)) & set(places(other)):
             raise Problem(f"{file} also loads {line}, and that has a display "
                           "at the same address. Remove it, or give this one "
@@ -228,6 +235,9 @@ def install(loader: Loader, request: Request) -> Plan:
     for node in (*before, *(each.node for each in displays.find(overlay))):
         if node.enabled:
             displays.check(node, request.force)
+    for each in displays.find(overlay):
+        displays.check_gpios(each.gpios,
+                             loader.on_pi and not (target or request.force))
 
     kept = {entry: line for entry, line in loader.installed().items()
             if request.add and entry not in installed_as(loader, name)}

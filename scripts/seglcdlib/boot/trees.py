@@ -20,6 +20,8 @@ RUNNING = "sys/firmware/devicetree/base"
 # The labels that our overlays are aimed at, each with the name that it has in
 # the mainline kernel's trees for a Raspberry Pi
 PI_LABELS = {"i2c_arm": "i2c1", "spi0": "spi"}
+# The label that an overlay for spi-gpio needs instead
+PI_GPIO = "gpio"
 # SPI controllers whose drivers cannot turn the data line around
 NO_THREE_WIRES = ("snps,dw-apb-ssi", "fsl,imx", "rockchip,")
 
@@ -76,6 +78,14 @@ def buses(tree: Node, kind: str) -> list[str]:
                   and "#address-cells" in node.properties)
 
 
+def gpio_controllers(tree: Node) -> dict[str, Node]:
+    """The GPIO controllers by label that take a pin as a number and flags."""
+    symbols = tree.section("__symbols__")
+    return {label: node for label in symbols.properties
+            if (node := tree.find(symbols.string(label)))
+            and node.cells("#gpio-cells") == [2]}
+
+
 def has_label(trees: Trees, label: str) -> bool:
     """Whether any of the trees has a label."""
     return any(label in tree.section("__symbols__").properties
@@ -110,24 +120,27 @@ def move_label(overlay: Node, label: str, target: str) -> None:
 def aim(overlay: Node, target: str, trees: Trees, on_pi: bool) -> None:
     """Change the labels of a Raspberry Pi to those of this board."""
     needed = list(overlay.section("__fixups__").properties)
-    ours = [label for label in needed if label in PI_LABELS]
+    ours = [label for label in needed if label in PI_LABELS] \
+        or [PI_GPIO] * (PI_GPIO in needed)
     if target and not re.fullmatch(r"\w+|/[\w/@,.+-]*", target, re.ASCII):
         raise Problem("--target takes a label such as i2c2, or a path such as "
                       "/soc/i2c@7e804000")
     if target and not ours:
         raise Problem("--target only works on an overlay that is aimed at "
-                      + " or ".join(PI_LABELS))
+                      + ", ".join(PI_LABELS) + f" or {PI_GPIO}")
     if ours and not (target or trees or on_pi):
         raise Problem(
             f"the overlay is aimed at {ours[0]}, which is a Raspberry Pi's "
-            "name, and this board's device tree cannot be found. Name the bus "
-            "that the chip is on, as in --target i2c2")
+            "name, and this board's device tree cannot be found. Name the "
+            + ("GPIO controller that the chip is on, as in --target gpio1"
+               if PI_GPIO in ours else
+               "bus that the chip is on, as in --target i2c2"))
 
     for label in ours:
         if target:
             move_label(overlay, label, target)
         elif on_pi and not has_label(trees, label) \
-                and has_label(trees, PI_LABELS[label]):
+                and has_label(trees, PI_LABELS.get(label, label)):
             move_label(overlay, label, PI_LABELS[label])
     # Only the Raspberry Pi's own trees have a spidev to turn off.
     for label in needed:
@@ -164,6 +177,10 @@ def check_targets(tree: Node, overlay: Node) -> None:
     missing = [label for label in overlay.section("__fixups__").properties
                if label not in labels] + [
         path for path in paths if path.startswith("/") and not tree.find(path)]
+    if missing and any(each.gpios for each in displays.find(overlay)):
+        raise Problem(f"there is no {', '.join(missing)}. Name the GPIO "
+                      "controller that the chip is on with --target: "
+                      + (" ".join(gpio_controllers(tree)) or "its label"))
     if missing:
         kinds = {bus_of(each.node) for each in displays.find(overlay)}
         offered = [bus for kind in sorted(kinds or {"i2c"})
@@ -179,6 +196,10 @@ def objection(before: Node, after: Node, display: Placed) -> Optional[str]:
     bus = after.at(path)
     if kind_of_bus(bus) != kind:
         return f"{path} is not an {kind.upper()} bus"
+    if display.gpios and not any(
+            node.cells("phandle") == bus.cells("sck-gpios")[:1]
+            for node in gpio_controllers(after).values()):
+        return "the pins are not on a GPIO controller that takes two cells"
     if not bus.enabled:
         return f"the bus {path} is disabled"
     if "spi-3wire" in display.node.properties \
