@@ -6,13 +6,15 @@ import errno
 import pytest
 
 from harness import benches, reference
-from harness.benches import COMMAND, EVERY, KINDS, REGISTER, bench, panel
+from harness.benches import (COMMAND, EVERY, HOLTEK, KINDS, REGISTER, ROHM,
+                             bench, panel)
 from harness.rig import fails
 from seglcdlib.model.chips import CHIPS
 
 GLASS = panel("8.8.8.8")
 BENCHES = {key: bench(*key, GLASS) for key in EVERY}
 TEXT = reference.still(GLASS.lines[0], "12.34")
+MUXES = ("static", "1:2", "1:3", "1:4")
 FRAME_RATES = {
     **dict.fromkeys(("pca85276", "pca8576f"), "200"),
     **dict.fromkeys(("pcf85176", "pcf8576d", "pcf8576e"), "77"),
@@ -28,26 +30,26 @@ PLAIN_NAMES = benches.raw(
     "backplanes = <2>; bias-divisor = <2>; frame-rate-hz = <224>; boost;"
     "frame-inversion; clock-output;", "pca8551")
 BOTH_NAMES = benches.raw("backplanes = <2>; nxp,backplanes = <3>;")
-FAST_SPI = benches.declare(
-    ("", 'display@0 { compatible = "nxp,pca8551"; reg = <0>; '
-     "spi-max-frequency = <50000000>; };"),
-    BENCHES["pca8551", "spi"].chips, GLASS)
+FAST_SPI = [benches.declare(
+    ("", f'display@0 {{ compatible = "{CHIPS[model].compatible}"; reg = <0>; '
+     "spi-max-frequency = <50000000>; };"), BENCHES[model, "spi"].chips, GLASS)
+    for model in ("pca8551",)]
 
 
 @pytest.mark.parametrize("model, bus", EVERY)
 def test_text_and_every_value_of_every_setting(rig, model, bus):
     rig.plug(BENCHES[model, bus])
-    command = model in COMMAND
     assert rig.chip.enabled and not rig.lit
     rig.echo("12.34")
     assert rig.lit == TEXT
 
-    assert rig.get("mux_available") == "static 1:2 1:3 1:4"
-    for count, name in enumerate(rig.get("mux_available").split(), 1):
+    muxes = {} if model in ROHM else {
+        count: MUXES[count - 1] for count in rig.bench.muxes}
+    assert not muxes or rig.get("mux_available") == " ".join(muxes.values())
+    for count, name in muxes.items():
         for value in (name, 4, count):
             rig.set("mux", value)
-        code = rig.chip.control[0] & 3 if command else rig.chip.control[1] >> 2
-        assert code == ([1, 2, 3, 0] if command else [3, 2, 1, 0])[count - 1]
+        assert rig.chip.backplanes == count
         assert rig.lit == {e for e in TEXT if e % 4 < count}
         assert rig.get("mux") == name
 
@@ -58,7 +60,7 @@ def test_text_and_every_value_of_every_setting(rig, model, bus):
 
     rates = BLINKS.get(FRAME_RATES.get(model), "0.5 1 2").split()
     assert rig.get("blink_available").split() == ["0", *rates]
-    for rate in (*rates, "0"):
+    for rate in (*rates, "0") * (model not in HOLTEK):
         rig.set("blink", rate)
         assert rig.chip.blink_hz == pytest.approx(float(rate), abs=0.002)
         assert rig.get("blink") == rate
@@ -100,6 +102,7 @@ def test_command_chip_files(rig, model):
     for name in ("boost", "inversion", "inversion_available",
                  "frame_rate_available"):
         assert not rig.exists(name)
+    assert rig.exists("double_buffer") == (model != "bl55028")
     assert rig.exists("frame_rate") == (model in FRAME_RATES)
     if model in FRAME_RATES:
         assert rig.get("frame_rate") == FRAME_RATES[model]
@@ -188,7 +191,7 @@ def test_bad_input_changes_nothing(rig, name, values):
         assert (rig.get(name), rig.sent) == (before, 0)
 
 
-@pytest.mark.parametrize("key", KINDS)
+@pytest.mark.parametrize("key", benches.ALL_KINDS)
 @pytest.mark.portable
 def test_no_garbage_at_power_on(rig, key):
     for seed in range(8):
@@ -207,18 +210,20 @@ def test_pca85276_starts_as_its_data_sheet_says(rig):
 
 
 def test_spi_is_not_clocked_too_fast(rig):
-    rig.plug(FAST_SPI)
-    rig.set("segments", "3")
-    assert rig.lit == {3}
+    for which in FAST_SPI:
+        rig.plug(which)
+        rig.set("segments", "3")
+        assert rig.lit == {3}
 
 
 def test_each_chip_autoloads_its_module(rig):
     try:
         for model, bus in EVERY:
             module = CHIPS[model].module(bus).replace("-", "_")
-            if model not in ("pca8561", "pca85276", "pcf8534a"):
-                assert rig.sh(f"grep -c 'Cnxp,{model} {module}$' "
-                              "/lib/modules/*/modules.alias") == "1\n"
+            if model not in ("pca8561", "pca85276", "pcf8534a", "bu9795a",
+                             "aip31620e", "tm1621"):
+                assert rig.sh(f"grep -c 'C{CHIPS[model].compatible} {module}$'"
+                              " /lib/modules/*/modules.alias") == "1\n"
                 continue
             rig.sh(f"rmmod {module}")
             rig.plug(BENCHES[model, bus], bound=False)

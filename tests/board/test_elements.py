@@ -8,7 +8,7 @@ import re
 import pytest
 
 from harness import reference
-from harness.benches import COMMAND, EVERY, KINDS, bench, panel
+from harness.benches import ALL_KINDS, COMMAND, EVERY, bench, panel
 from harness.cost import fewest_bytes, span
 from harness.rig import fails
 from seglcdlib.model.glass import format_list, parse_list
@@ -20,7 +20,8 @@ CASCADES = {(model, cascade): bench(model, cascade=cascade)
                 ("pca85276", (2,)), ("pcf85176", (7, 0, 4, 5)),
                 ("pcf8562", (0, 1)), ("pcf8566", (6, 7)),
                 ("pcf85133", tuple(range(8)))]}
-PAIRS = {model: bench(model, cascade=(1, 2)) for model in COMMAND}
+PAIRS = {model: bench(model, cascade=(1, 2)) for model in COMMAND
+         if model != "bl55028"}
 TEXT = bench(glass=panel("88"))
 ADAPTERS = ["no-empty 0", "smbus 0", "smbus-byte 0", "i2c 2", "i2c 3", "i2c 7"]
 
@@ -29,10 +30,10 @@ def random_frames(rig, seed, rounds):
     """Change mux, banks and frame at random. Nothing may flicker."""
     pick = random.Random(seed)
     elements, lit = rig.bench.elements(), set()
-    for backplanes in pick.sample([1, 2, 3, 4] * 2, 8):
+    for backplanes in pick.sample((rig.bench.muxes * 8)[:8], 8):
         rig.mark()
-        rig.set("mux", backplanes)
-        if rig.bench.command:
+        rig.set_mux(backplanes)
+        if rig.bench.has_banks:
             rig.set("double_buffer", pick.randrange(2))
         for _ in range(rounds):
             state = rig.state()
@@ -46,12 +47,12 @@ def random_frames(rig, seed, rounds):
     assert rig.get("bus_errors") == "0"
 
 
-@pytest.mark.parametrize("backplanes", [1, 2, 3, 4])
-@pytest.mark.parametrize("key", KINDS)
+@pytest.mark.parametrize("key, backplanes", [
+    (key, mux) for key in ALL_KINDS for mux in SINGLE[key].muxes])
 @pytest.mark.portable
 def test_any_element_can_be_lit_alone(rig, key, backplanes):
     rig.plug(SINGLE[key])
-    rig.set("mux", backplanes)
+    rig.set_mux(backplanes)
     for element in SINGLE[key].elements(backplanes):
         rig.set("segments", element)
         assert rig.lit == {element}
@@ -64,13 +65,13 @@ def test_any_element_can_be_lit_alone(rig, key, backplanes):
 def test_every_part_in_every_mux_with_the_fewest_bytes(rig, which):
     rig.plug(which)
     pick = random.Random(repr(which.chips))
-    for mux in pick.sample([1, 2, 3, 4], 4):
+    for mux in pick.sample(which.muxes, len(which.muxes)):
         elements, lit = which.elements(mux), set()
         # In 1:3, the last element that data can stream to takes more.
         corners = {*range(4 * span(which) - 2, 4 * which.outputs,
                           4 * span(which))} if which.command else set()
         rig.set("segments", lit)
-        rig.set("mux", mux)
+        rig.set_mux(mux)
         for count in (60, 5, 5):
             change = set(pick.sample(elements, min(count, len(elements) // 2)))
             lit ^= change
@@ -82,7 +83,7 @@ def test_every_part_in_every_mux_with_the_fewest_bytes(rig, which):
                 assert state.board["bytes"] == fewest_bytes(which, mux, change)
 
 
-@pytest.mark.parametrize("key", KINDS)
+@pytest.mark.parametrize("key", ALL_KINDS)
 @pytest.mark.portable
 def test_random_frames(rig, key):
     rig.plug(SINGLE[key])

@@ -7,7 +7,7 @@ import os
 import pytest
 
 from harness import reference
-from harness.benches import KINDS, STAYING_ON, bench, panel
+from harness.benches import KINDS, STAYING_ON, bench, panel, wired
 from harness.rig import PICTURE, boot, fails
 from vboard.machine import Op
 
@@ -16,8 +16,7 @@ pytestmark = [pytest.mark.kernels("6.12", "6.1", "5.10"), pytest.mark.quiet]
 
 GLASS = panel("8.8.8.8")
 TEXT = reference.still(GLASS.lines[0], "12.34")
-WIRED = {key: bench(*key, GLASS, wiring="sc" if "276" in key[0] else "src")
-         for key in KINDS}
+WIRED = {key: wired(key, GLASS) for key in KINDS}
 NO_CLOCK = bench(glass=GLASS, wiring="s")
 KEEPING = bench("pca8551", "i2c", GLASS, wiring="src", extra=STAYING_ON)
 SUPPLIES, CLOCK, RESET = 1, 2, 4

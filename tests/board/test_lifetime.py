@@ -10,13 +10,14 @@ import pytest
 
 from harness import load, reference
 from harness.benches import KINDS, bench, panel
-from harness.rig import fails
+from harness.rig import MODULES, fails
 from vboard.machine import Op
 
 BENCHES = {key: bench(*key, load.GLASS, wiring="s") for key in KINDS}
 # The core's allocations are the same on every bus, so one bench has them all.
 SMALL = [bench(*KINDS[0], panel("8", leds=[("alarm", 1)]), wiring="src"),
          *(bench(*key, wiring="s") for key in KINDS[1:])]
+FAMILIES = " ".join([*MODULES, "pca8551-core"])
 TEXT = reference.still(load.GLASS.lines[0], "12.34")
 
 
@@ -35,7 +36,7 @@ def test_open_files_outlive_the_device(rig):
     message = rig.open("./line/message")
     used.write("123456789")
     quick.write("987654321")
-    rig.sh("rmmod pca85276 pca8551_i2c pca8551_spi pca8551_core")
+    rig.sh(f"rmmod {FAMILIES}")
     try:
         assert not rig.chip.enabled and not rig.exists("/dev/linedisp")
         assert int(rig.get("/sys/module/seglcd/refcnt")) == 3
@@ -79,7 +80,7 @@ def test_removing_every_module_under_load(rig):
             time.sleep(0.2)
             rig.sh("rmmod pca8551_i2c")
             rig.load()
-    rig.sh("rmmod pca85276 pca8551_i2c pca8551_spi pca8551_core seglcd")
+    rig.sh(f"rmmod {FAMILIES} seglcd")
     assert not rig.state().board["vdd"]
     rig.load()
     still_works(rig)

@@ -6,12 +6,11 @@ import errno
 import pytest
 
 from harness import reference
-from harness.benches import KINDS, bench, panel
+from harness.benches import HOLTEK, KINDS, ROHM, bench, panel, wired
 from harness.rig import FOREVER, boot, fails, until
 
 GLASS = panel("8.8.8.8", leds=[("alarm", 1)])
-WIRED = {key: bench(*key, GLASS, wiring="sc" if "276" in key[0] else "src")
-         for key in KINDS}
+WIRED = {key: wired(key, GLASS) for key in KINDS}
 PLAIN = {key: bench(*key, GLASS) for key in KINDS}
 CLOCKED = bench("pca8551", "i2c", GLASS, wiring="c")
 TEXT = reference.still(GLASS.lines[0], "12.34")
@@ -48,9 +47,11 @@ def test_order_on_enable(rig, key):
     rig.set("enable", 0)
     rig.echo("12.34")
     rig.set("enable", 1)
-    # A command chip's clock is to run at all times.
-    assert rig.events() == (["bus"] if rig.bench.command else
-                            ["bus", "clock off", "bus", "clock on", "bus"])
+    # A command chip's clock is to run at all times, and an HT1621 that is off
+    # gets its text later.
+    assert rig.events() == (["bus"] if rig.bench.command else [
+        "bus", "clock off", *["bus"] * (key[0] not in HOLTEK), "clock on",
+        "bus"])
     assert rig.lit == TEXT
 
 
@@ -77,14 +78,16 @@ def test_a_bus_that_fails_at_suspend_is_reported_and_the_power_goes(rig, key):
     rig.fail(count=FOREVER)
     rig.suspend()
     asleep = rig.events()[:rig.events().index("suspend on")]
-    assert {"vlcd off", "vdd off", "clock off"} <= set(asleep)
-    assert asleep.index("vlcd off") < asleep.index("clock off")
+    assert {"vlcd off", "vdd off"} <= set(asleep)
+    # ROHM's chips drive the glass from VDD, so VLCD going off proves nothing.
+    assert ("clock off" in asleep[asleep.index("vlcd off"):]) == (
+        "clock off" in asleep) == (key[0] not in ROHM)
     assert int(rig.get("bus_errors")) > 3
     until(lambda: "transfer failed" in rig.console())
     rig.fail(count=0)
     rig.settles(TEXT)
     # With no bus and no reset pin, nothing can disable the chip first.
-    if rig.bench.command:
+    if rig.bench.write_only:
         rig.pardon("without its supplies")
 
 
@@ -92,11 +95,13 @@ def test_a_bus_that_fails_at_suspend_is_reported_and_the_power_goes(rig, key):
 def test_resume_restores_all_after_power_was_lost(rig, key):
     rig.plug(PLAIN[key])
     rig.echo("12.34")
-    for name, value in (("bias", "1/2"), ("blink", 2), ("mux", 3),
+    for name, value in (("bias", "1/2"), ("blink", 2 * (key[0] not in HOLTEK)),
                         ("refresh_ms", 100), ("segments", 60),
                         ("leds/lcd::alarm/brightness", 1)):
         rig.set(name, value)
-    lit = {e for e in TEXT | {60, *GLASS.leds[0].elements} if e % 4 < 3}
+    mux = rig.bench.muxes[-2:][0]
+    rig.set_mux(mux)
+    lit = {e for e in TEXT | {60, *GLASS.leds[0].elements} if e % 4 < mux}
     rig.settles(lit)
     control = rig.chip.control
     rig.suspend()

@@ -7,7 +7,8 @@ import os
 import pytest
 
 from harness import reference
-from harness.benches import KINDS, STAYING_ON, bench, panel, raw
+from harness.benches import (HOLTEK, KINDS, STAYING_ON, bench, panel, raw,
+                             wired)
 from harness.rig import (FOREVER, PICTURE, UNSEEN_POWER_LOSS, boot, fails,
                          until)
 from vboard.sim import elements
@@ -16,15 +17,8 @@ GLASS = panel("88:88", leds=[("alarm", 1)])
 LINE = GLASS.lines[0]
 LINE.manner["default-text"] = "HELLO"
 TIME, DASHES = (reference.still(LINE, text) for text in ("12:34", "----"))
-
-
-def wired(*extra):
-    return {key: bench(*key, GLASS, extra=extra,
-                       wiring="sc" if "276" in key[0] else "src")
-            for key in KINDS}
-
-
-STAYING, KEEPING = wired(*STAYING_ON), wired(STAYING_ON[0])
+STAYING, KEEPING = ({key: wired(key, GLASS, extra) for key in KINDS}
+                    for extra in (STAYING_ON, STAYING_ON[:1]))
 UNSUPPLIED = {key: bench(*key, GLASS, extra=STAYING_ON[1:]) for key in KINDS}
 TRIGGERED = {
     (trigger, state): raw(f"""{STAYING_ON[0]} leds {{ a {{ reg = <0 9>;
@@ -35,7 +29,8 @@ each_kind = pytest.mark.parametrize("key", KINDS, ids=lambda key: key[0])
 
 
 def after_the_boot_loader(rig, which):
-    rig.plug(which, "clock 4096", *rig.boot_loader(which), "mark")
+    rig.plug(which, f"clock {max(which.clock_hz, 4096)}",
+             *rig.boot_loader(which), "mark")
 
 
 def last_glass(words):
@@ -107,12 +102,13 @@ def test_suspend_and_unbind_before_any_change_power_down(rig, key):
 def test_through_suspend_without_a_flicker(rig, key):
     after_the_boot_loader(rig, STAYING[key])
     rig.echo("12:34")
-    rig.set("blink", 1)
+    blinks = key[0] not in HOLTEK
+    rig.set("blink", int(blinks))
     rig.mark()
     rig.suspend()
     assert rig.events() == ["suspend on", "suspend off", "bus"]
     assert rig.frames() == [TIME] and not rig.state().flickered
-    assert rig.chip.blink_hz
+    assert bool(rig.chip.blink_hz) == blinks
 
     rig.set("retain_state_suspended", 0)
     rig.suspend()
@@ -153,7 +149,8 @@ def test_a_chip_that_lost_power_in_its_sleep_is_restored(rig, key):
     rig.echo("12:34")
     rig.suspend()
     assert (rig.lit, rig.get("bus_errors")) == (TIME, "0")
-    rig.pardon(*UNSEEN_POWER_LOSS[:rig.bench.command])
+    rig.unbind()
+    rig.pardon(*UNSEEN_POWER_LOSS * rig.bench.write_only)
 
 
 @each_kind
@@ -190,7 +187,7 @@ def test_a_picture_that_cannot_be_sent_is_not_left_lit(rig, key):
     assert "vlcd off" in rig.events()
     rig.fail(count=0)
     rig.settles(reference.still(LINE, "5"))
-    if rig.bench.command:
+    if rig.bench.write_only:
         rig.pardon("without its supplies")
 
 

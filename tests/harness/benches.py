@@ -19,12 +19,14 @@ from . import firmware
 
 DECLARED = {}
 
-REGISTER = [name for name, chip in CHIPS.items() if not chip.subaddresses]
-COMMAND = [name for name, chip in CHIPS.items() if chip.subaddresses]
-EVERY = ([(name, bus) for name in REGISTER for bus in ("i2c", "spi")]
-         + [(name, "i2c") for name in COMMAND])
-# One of each way to reach a chip
+REGISTER, COMMAND, ROHM, HOLTEK = (
+    [name for name, chip in CHIPS.items() if chip.driver == driver]
+    for driver in ("pca8551", "pca85276", "bu9796", "ht1621"))
+EVERY = [(name, bus) for name, chip in CHIPS.items() for bus in chip.buses]
+# One of each way to reach a chip. The first two can be read.
 KINDS = [("pca8551", "i2c"), ("pca8561", "spi"), ("pca85276", "i2c")]
+# With those that only some tests can afford
+ALL_KINDS = [*KINDS]
 
 WIRING = {"s": ["vdd-supply = <&vdd>;", "vlcd-supply = <&vlcd>;"],
           "r": ["reset-gpios = <&sim 0 1>;"], "c": ["clocks = <&sim>;"]}
@@ -51,8 +53,30 @@ class Bench:
         return sum(CHIPS[chip.model].outputs for chip in self.chips)
 
     @property
+    def model(self):
+        return self.chips[0].model
+
+    @property
     def command(self):
-        return self.chips[0].model in COMMAND
+        return self.model in COMMAND
+
+    @property
+    def write_only(self):
+        return self.model not in REGISTER
+
+    @property
+    def has_banks(self):
+        return self.command and self.model != "bl55028"
+
+    @property
+    def muxes(self):
+        return [4] if self.model in ROHM else [1, 2, 3, 4][
+            self.model in HOLTEK:]
+
+    @property
+    def clock_hz(self):
+        """An external clock that suits the chip."""
+        return 32768 if self.model in ROHM + HOLTEK else 512
 
     def elements(self, backplanes=4):
         return [e for e in range(4 * self.outputs) if e % 4 < backplanes]
@@ -69,7 +93,8 @@ def bench(model="pca85276", bus="i2c", glass=None, backplanes=4, *,
     """One controller. Wiring: s(upplies), r(eset pin), c(lock)."""
     glass = glass or Glass()
     address = 0 if bus == "spi" else CHIPS[model].address
-    extra = [*extra, *["spi-3wire;"] * (bus == "spi" and three_wire),
+    three_wire = three_wire and bus == "spi" and model in REGISTER
+    extra = [*extra, *["spi-3wire;"] * three_wire,
              *(row for letter in wiring for row in WIRING[letter])]
     node = overlay.controller_node("x", Controller(
         model, glass, backplanes, bus, address, "lcd", list(cascade), extra))
@@ -80,11 +105,20 @@ def bench(model="pca85276", bus="i2c", glass=None, backplanes=4, *,
                     for subaddress in cascade], glass, on_pins)
 
 
+def wired(key, glass, extra=()):
+    """A controller with its supplies, a clock, and any reset pin."""
+    return bench(*key, glass, extra=extra,
+                 wiring="src" if key[0] in REGISTER else "sc")
+
+
 def raw(body, model="pca85276", wiring="-"):
-    """A controller at 0x38 whose properties and children are given as text."""
-    source = (f'display@38 {{ compatible = "nxp,{model}"; reg = <0x38>; '
-              f"{body} }};")
-    return declare((source, ""), [Chip(model, wiring=wiring)], Glass())
+    """A controller whose properties and children are given as text."""
+    bus = CHIPS[model].buses[0]
+    address = 0 if bus == "spi" else CHIPS[model].address
+    source = (f'display@{address:x} {{ reg = <{address}>; compatible = '
+              f'"{CHIPS[model].compatible}"; {body} }};')
+    return declare(("", source) if bus == "spi" else (source, ""),
+                   [Chip(model, bus, address, wiring=wiring)], Glass())
 
 
 @functools.cache

@@ -3,8 +3,7 @@
 
 import functools
 
-# The parts with this many outputs have to be addressed one by one.
-NOT_STREAMING = (32, 60, 80)
+from .benches import HOLTEK, ROHM
 
 
 def cheapest(needed, transfers):
@@ -41,7 +40,8 @@ def for_commands(outputs, overhead, backplanes, changed):
         columns = {e // 4 for e in changed}
         for first in {column - back for column in columns
                       for back in range(width) if back <= column}:
-            covered, reach = set(), outputs + (backplanes == 3)
+            covered, reach = set(), outputs + (
+                backplanes == 3 and 4 * outputs - 2 in changed)
             for count, column in enumerate(
                     range(first, reach - width + 1, width), 1):
                 covered = covered | {4 * (column + bit // backplanes)
@@ -51,17 +51,47 @@ def for_commands(outputs, overhead, backplanes, changed):
     return cheapest(changed, list(transfers()))
 
 
+def for_rohm(bench, changed, by_wrapping):
+    """An address over 31 takes an ICSET, and another to come back."""
+    outputs, wraps = bench.outputs, bench.model in ("bu9796a", "bu9795a")
+    overhead = 1 + (bench.chips[0].bus == "i2c")
+    return cheapest({e // 4 for e in changed}, [
+        (overhead + count + 2 * (first > 31),
+         {column % outputs if by_wrapping else column
+          for column in range(first, first + 2 * count)})
+        for first in range(outputs) for count in range(1, outputs // 2 + 2)
+        if wraps or first + 2 * count <= outputs])
+
+
+def for_holtek(changed):
+    """Nine bits and then whole nibbles, in whole bytes."""
+    return cheapest({e // 4 for e in changed}, [
+        (-(-(9 + 4 * count) // 8), set(range(first, first + count)))
+        for first in range(32) for count in range(1, 33 - first)])
+
+
+def streams(bench):
+    """Whether a transfer may run on from one chip of a cascade to the next."""
+    return bench.outputs // len(bench.chips) not in (32, 60, 80) \
+        and bench.model != "bl55077"
+
+
 def span(bench):
     """The outputs that one transfer can run through."""
-    each = bench.outputs // len(bench.chips)
-    return each if each in NOT_STREAMING else bench.outputs
+    return bench.outputs // (1 if streams(bench) else len(bench.chips))
 
 
-def fewest_bytes(bench, backplanes, changed):
+def fewest_bytes(bench, backplanes, changed, by_wrapping=False):
     """By trying every transfer: the least that changing these elements costs.
 
-    A cascade's chips must be consecutive. In 1:3, a last byte may overrun.
+    A cascade's chips must be consecutive. In 1:3, a last byte may overrun and
+    be refused, but only for the element that no other byte reaches.
+    With by_wrapping, one transfer may serve both ends of a RAM that wraps.
     """
+    if bench.model in ROHM:
+        return for_rohm(bench, changed, by_wrapping)
+    if bench.model in HOLTEK:
+        return for_holtek(changed)
     if not bench.command:
         return for_registers(bench, changed)
     outputs = span(bench)

@@ -13,7 +13,7 @@ from seglcdlib.model.glass import Symbol
 
 from . import reference
 from .benches import STAYING_ON, bench, panel
-from .cost import NOT_STREAMING
+from .cost import streams
 from .rig import FOREVER, PICTURE, until
 
 GLASS = panel("-18.8:8", "8.8", backplanes=3,
@@ -163,10 +163,10 @@ class Model:
             return set()
         subaddresses = [chip.subaddress for chip in self.bench.chips]
         outputs = self.bench.outputs // len(subaddresses)
-        streams = outputs not in NOT_STREAMING
         return {4 * outputs * (position + 1) - 2
                 for position, number in enumerate(subaddresses)
-                if not (streams and number + 1 in subaddresses)} - self.extra
+                if not (streams(self.bench) and number + 1 in subaddresses)
+                } - self.extra
 
     def suspend(self):
         """Only a chip with supplies of its own can stay lit."""

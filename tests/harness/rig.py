@@ -10,17 +10,23 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+import pytest
+
+from seglcdlib.model.chips import CHIPS
 from seglcdlib.model.glass import format_list
 from vboard import image, tree
 from vboard.machine import WORKERS, Machine, Op
 from vboard.sim import Sim, elements
 
-from .benches import DECLARED
+from . import holtek
+from .benches import DECLARED, HOLTEK, ROHM
 
 FOREVER = 10 ** 9
 PICTURE = {0, 4}
 # What the health check does to a write-only chip that has lost power
 UNSEEN_POWER_LOSS = ("undefined RAM on show", "written before a reset")
+MODULES = sorted({chip.module(bus) for chip in CHIPS.values()
+                  for bus in chip.buses})
 FLUSH = "rig: flush"
 ALARM = re.compile(r"WARNING|BUG|Oops|KASAN|UBSAN|Call trace|INFO: |"
                    r"kmemleak: \d+ new|refcount_t|sysfs: cannot")
@@ -131,7 +137,12 @@ class Rig:
         self.quiet = False
 
     def load(self):
-        self.sh("modprobe -a pca85276 pca8551-i2c pca8551-spi")
+        self.sh("modprobe -a " + " ".join(MODULES))
+
+    def needs_driver_for(self, bench):
+        """Skip a test on spi-gpio if this is Debian's 5.10, which lacks it."""
+        if bench.chips[0].jumpers and self.machine.kernel.name == "5.10":
+            pytest.skip("this kernel has no spi-gpio")
 
     def plug(self, bench, *before, chips=None, bound=True, seed=1):
         """Swap the bench. Simulator commands in `before` come ahead of probe.
@@ -141,7 +152,7 @@ class Rig:
         self.clear(seed)
         self.bench = bench
         self.sim.fit(bench.chips if chips is None else chips)
-        for command in before:
+        for command in (f"clock {bench.clock_hz}", *before):
             self.do(command)
         self.do("plug", f"/benches/{bench.name}")
 
@@ -149,8 +160,7 @@ class Rig:
         self.name = ("spi0.0" if chip.bus == "spi" else
                      f"{0 if bench.on_pins else 1}-{chip.address:04x}")
         self.path = f"/sys/bus/{chip.bus}/devices/{self.name}"
-        self.driver = (f"/sys/bus/{chip.bus}/drivers/"
-                       + ("pca85276" if bench.command else "pca8551"))
+        self.driver = f"/sys/bus/{chip.bus}/drivers/{CHIPS[chip.model].driver}"
         if bound is not None:
             assert self.bound == bound, self.console()
         if bound and self.quiet:
@@ -159,9 +169,19 @@ class Rig:
 
     def boot_loader(self, bench):
         """Simulator commands that power a bench up and light PICTURE."""
+        clocked = "c" in bench.chips[0].wiring
+        if bench.model in HOLTEK:
+            sent = [f"send-bits {bits}" for bits in (
+                holtek.commands(0x14 if clocked else 0x18, 0x29, 1, 3),
+                holtek.write(0, PICTURE, 2))]
+        elif bench.model in ROHM:
+            sent = [f"send {0xe8 + clocked:x}c80088"]
+        elif bench.command:
+            sent = [f"send c8{0xe0 + bench.chips[0].subaddress:x}0088"]
+        else:
+            sent = ["send 02010003"]
         return ["boot", *(f"settle {n}" for n in range(len(bench.chips))),
-                "send " + (f"c8{0xe0 + bench.chips[0].subaddress:x}0088"
-                           if bench.command else "02010003")]
+                *sent]
 
     def clear(self, seed=1):
         """Take the bench away, and see that nothing went wrong on it."""
@@ -245,6 +265,11 @@ class Rig:
             value = format_list(value)
         self.machine.put(self.where(name),
                          value if isinstance(value, bytes) else f"{value}\n")
+
+    def set_mux(self, backplanes):
+        """Unless the chip has only that one."""
+        if self.bench.muxes != [backplanes]:
+            self.set("mux", backplanes)
 
     def get(self, name):
         return self.machine.get(self.where(name)).decode().removesuffix("\n")
