@@ -18,7 +18,7 @@ MUXES = ("static", "1:2", "1:3", "1:4")
 FRAME_RATES = {
     **dict.fromkeys(("pca85276", "pca8576f"), "200"),
     **dict.fromkeys(("pcf85176", "pcf8576d", "pcf8576e"), "77"),
-    **dict.fromkeys(("pcf8576", "pcf8576c", "pca8576c"), "64"),
+    **dict.fromkeys(("pcf8576c", "pca8576c"), "64"),
     **dict.fromkeys(("pcf85134", "pca85134"), "82")}
 BLINKS = {"200": "1.5625 3.125 6.25", "82": "0.6406 1.2813 2.5625",
           "77": "0.6022 1.2044 2.4089"}

@@ -96,6 +96,8 @@ struct seglcd_ops {
 #define SEGLCD_HAS_CLOCK_OUTPUT	BIT(4)
 /* The external clock must run whenever the chip has VLCD, even if it is disabled. */
 #define SEGLCD_NEEDS_CLOCK	BIT(5)
+/* The glass sees VDD - VLCD, so switching VLCD off does not stop the drive. */
+#define SEGLCD_DRIVES_FROM_VDD	BIT(6)
 
 /**
  * struct seglcd_controller - a chip, or a cascade of chips at one address

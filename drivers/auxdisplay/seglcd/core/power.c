@@ -150,9 +150,9 @@ void seglcd_power_release(struct seglcd_power *power, struct seglcd_state *state
 		seglcd_state_change(state, SEGLCD_IN_RESET);
 	}
 
-	/* VLCD may have other users, who keep it on. */
+	/* VLCD may have other users, who keep it on; and some chips drive on without it. */
 	seglcd_power_down(power, SEGLCD_VDD | SEGLCD_CLOCK);
-	if (seglcd_supply_is_off(power->vlcd))
+	if (seglcd_supply_is_off(power->vlcd) && !(power->from_vdd && state->may_drive))
 		seglcd_state_change(state, SEGLCD_VLCD_OFF);
 
 	seglcd_power_down(power, seglcd_state_power(state));

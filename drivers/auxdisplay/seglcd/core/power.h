@@ -19,6 +19,7 @@ struct regulator;
  * @vlcd: supply of the glass
  * @clk: external clock
  * @reset: reset pin
+ * @from_vdd: the glass sees VDD - VLCD
  * @on: which of SEGLCD_VDD, SEGLCD_CLOCK and SEGLCD_VLCD we have enabled
  * @clock_sleeps: the clock has been seen to stop in suspend, though enabled
  */
@@ -28,6 +29,7 @@ struct seglcd_power {
 	struct regulator *vlcd;
 	struct clk *clk;
 	struct gpio_desc *reset;
+	bool from_vdd;
 	unsigned int on;
 	bool clock_sleeps;
 };

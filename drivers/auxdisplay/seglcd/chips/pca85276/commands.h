@@ -9,6 +9,7 @@
 /* As they follow a control byte. Elsewhere, bit 7 says that another follows. */
 #define PCA85276_POINTER	0x00
 #define PCA85276_MODE		0xc0
+#define  PCA85276_LP		BIT(4)
 #define  PCA85276_E		BIT(3)
 #define  PCA85276_B		BIT(2)
 #define  PCA85276_M		GENMASK(1, 0)
@@ -28,20 +29,27 @@
 #define PCA85276_CONTROL_BYTES	BIT(0)
 /* Data must not run on from one chip into the next. */
 #define PCA85276_NO_STREAMING	BIT(1)
+/*
+ * Like the PCF8576, it has a fast clock and a low-power bit for a slower one, and
+ * the glass sees VDD - VLCD.
+ */
+#define PCA85276_LIKE_PCF8576	BIT(2)
 
 /**
  * struct pca85276_chip - one part of the family
  * @columns: segment outputs
  * @subaddresses: how many chips can share an address
- * @frame_clocks: clock cycles in a frame
  * @clock_hz: its oscillator, or 0 if that is not known
- * @flags: PCA85276_CONTROL_BYTES and PCA85276_NO_STREAMING
+ * @min_clock_hz: the slowest external clock that its data sheet allows
+ * @max_clock_hz: the fastest, or 0 if that is not known
+ * @flags: any of the flags above
  */
 struct pca85276_chip {
 	u8 columns;
 	u8 subaddresses;
-	u16 frame_clocks;
 	u32 clock_hz;
+	u32 min_clock_hz;
+	u32 max_clock_hz;
 	u8 flags;
 };
 

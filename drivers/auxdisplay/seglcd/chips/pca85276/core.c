@@ -31,17 +31,39 @@
 #define PCA85276_NOMINAL_BLINK_UHZ	500000
 #define PCA85276_MAX_FRAME_HZ		1000
 
+/* Clock cycles in a frame */
+#define PCA85276_FRAME_CLOCKS		24
+#define PCF8576_FRAME_CLOCKS		2880
+#define PCF8576_LP_FRAME_CLOCKS		480
+/* Between the 21 to 48 kHz of low-power mode, and the normal 125 kHz and up */
+#define PCF8576_LP_BELOW_HZ		80000
+
 static struct pca85276 *to_pca85276(struct seglcd_controller *ctrl)
 {
 	return container_of(ctrl, struct pca85276, ctrl);
 }
 
-static void pca85276_set_mode(struct pca85276 *pca, unsigned int backplanes,
-			      unsigned int bias, bool enable)
+/* Low-power mode would also slow the bus, so it is only for a clock that needs it. */
+static bool pca85276_low_power(const struct pca85276_chip *chip, u32 clock_hz)
+{
+	return chip->flags & PCA85276_LIKE_PCF8576 && clock_hz && clock_hz < PCF8576_LP_BELOW_HZ;
+}
+
+static unsigned int pca85276_frame_clocks(const struct pca85276_chip *chip, u32 clock_hz)
+{
+	if (pca85276_low_power(chip, clock_hz))
+		return PCF8576_LP_FRAME_CLOCKS;
+
+	return chip->flags & PCA85276_LIKE_PCF8576 ? PCF8576_FRAME_CLOCKS : PCA85276_FRAME_CLOCKS;
+}
+
+static void pca85276_set_mode(struct pca85276 *pca, const struct seglcd_settings *set,
+			      unsigned int backplanes, bool enable)
 {
 	pca->backplanes = backplanes;
 	pca->next[MODE] = PCA85276_MODE | FIELD_PREP(PCA85276_E, enable) |
-			  FIELD_PREP(PCA85276_B, bias == 2) |
+			  FIELD_PREP(PCA85276_LP, pca85276_low_power(pca->chip, set->clock_hz)) |
+			  FIELD_PREP(PCA85276_B, set->bias == 2) |
 			  FIELD_PREP(PCA85276_M, backplanes % 4);
 }
 
@@ -120,14 +142,13 @@ static int pca85276_change_mux(struct pca85276 *pca,
 
 	ret = pca85276_draw(pca, lit, 0);
 	pca85276_set_bank(pca, PCA85276_O, 0);
-	if (!ret && pca->backplanes <= 2)
+	if (!ret && pca->backplanes <= 2 && pca->ctrl.flags & SEGLCD_HAS_BANKS)
 		ret = pca85276_draw(pca, NULL, 1);
 	if (ret)
 		return ret;
 
 	pca85276_set_bank(pca, PCA85276_I, 0);
-	pca85276_set_mode(pca, set->backplanes, set->bias,
-			  pca->next[MODE] & PCA85276_E);
+	pca85276_set_mode(pca, set, set->backplanes, pca->next[MODE] & PCA85276_E);
 
 	return 0;
 }
@@ -171,7 +192,7 @@ static int pca85276_show(struct pca85276 *pca, const struct seglcd_settings *set
 		pca->next[BLINK] = blink | PCA85276_AB;
 	}
 
-	pca85276_set_mode(pca, set->backplanes, set->bias, set->enable);
+	pca85276_set_mode(pca, set, set->backplanes, set->enable);
 
 	return pca85276_send_commands(pca);
 }
@@ -209,27 +230,32 @@ static int pca85276_start(struct seglcd_controller *ctrl,
 			  const struct seglcd_settings *set)
 {
 	struct pca85276 *pca = to_pca85276(ctrl);
-	unsigned int i, tries = 2;
-	u8 commands[] = {
-		0, PCA85276_POINTER, PCA85276_SELECT | pca->subaddress[0],
-		PCA85276_BANK, PCA85276_BLINK,
-	};
+	unsigned int i, count = 0, tries = 2;
+	u8 commands[PCA85276_MAX_COMMANDS];
 	int ret;
 
-	pca85276_set_mode(pca, set->backplanes, set->bias, false);
-	commands[0] = pca->next[MODE];
-	pca->next[BANK] = PCA85276_BANK;
+	pca85276_set_mode(pca, set, set->backplanes, false);
+	pca->next[BANK] = ctrl->flags & SEGLCD_HAS_BANKS ? PCA85276_BANK : 0;
 	pca->next[BLINK] = PCA85276_BLINK;
 	memcpy(pca->sent, pca->next, sizeof(pca->sent));
+
+	commands[count++] = pca->next[MODE];
+	commands[count++] = PCA85276_POINTER;
+	commands[count++] = PCA85276_SELECT | pca->subaddress[0];
+	if (pca->next[BANK])
+		commands[count++] = pca->next[BANK];
+	commands[count++] = pca->next[BLINK];
+
 	bitmap_zero(pca->ram.cache, ctrl->columns * SEGLCD_BACKPLANES);
 	bitmap_zero(pca->ram.stale, ctrl->columns * SEGLCD_BACKPLANES);
+
 	for (i = 0; i < pca->num_chips; i++)
 		pca85276_record_presence(pca, i, 0);
 
 	/* If the empty write is lost, the chips NACK the first transfer. */
 	do {
 		pca85276_init_interface(&pca->bus);
-		ret = seglcd_bus_transfer(&pca->bus, commands, ARRAY_SIZE(commands), NULL, 0);
+		ret = seglcd_bus_transfer(&pca->bus, commands, count, NULL, 0);
 	} while (ret && --tries);
 	if (ret) {
 		strscpy(ctrl->fault, "no chip answers at this address", sizeof(ctrl->fault));
@@ -237,7 +263,7 @@ static int pca85276_start(struct seglcd_controller *ctrl,
 	}
 
 	/* Only 1:4 reaches every row, and the display is off. */
-	pca85276_set_mode(pca, 4, set->bias, false);
+	pca85276_set_mode(pca, set, 4, false);
 
 	return pca85276_detect_chips(pca, pca->present, pca->chip->columns / 2);
 }
@@ -259,18 +285,31 @@ static void pca85276_get_rates(struct seglcd_controller *ctrl,
 {
 	const struct pca85276_chip *chip = to_pca85276(ctrl)->chip;
 	u32 clock_hz = set->clock_hz ?: chip->clock_hz;
-	unsigned int i;
+	unsigned int i, frame_clocks = pca85276_frame_clocks(chip, set->clock_hz);
 
-	rates->frame_hz = DIV_ROUND_CLOSEST(clock_hz, chip->frame_clocks);
+	rates->frame_hz = DIV_ROUND_CLOSEST(clock_hz, frame_clocks);
 
 	for (i = 0; i < SEGLCD_BLINK_RATES; i++)
 		rates->blink_uhz[i] = !clock_hz ? PCA85276_NOMINAL_BLINK_UHZ << i :
 				      div_u64((u64)clock_hz * MICRO << i,
-					      chip->frame_clocks * PCA85276_BLINK_FRAMES);
+					      frame_clocks * PCA85276_BLINK_FRAMES);
+}
+
+/* Device trees with such a clock are in use, so it gets only a warning. */
+static int pca85276_check_clock(struct seglcd_controller *ctrl, struct device *dev, u32 hz)
+{
+	const struct pca85276_chip *chip = to_pca85276(ctrl)->chip;
+
+	if (chip->max_clock_hz && (hz < chip->min_clock_hz || hz > chip->max_clock_hz))
+		dev_warn(dev, "clocks gives %u Hz, but the data sheet allows %u to %u\n", hz,
+			 chip->min_clock_hz, chip->max_clock_hz);
+
+	return 0;
 }
 
 static const struct seglcd_ops pca85276_ops = {
 	.get_rates = pca85276_get_rates,
+	.check_clock = pca85276_check_clock,
 	.start = pca85276_start,
 	.check = pca85276_check,
 	.update = pca85276_update,
@@ -332,7 +371,9 @@ int pca85276_probe(struct i2c_client *client, const struct pca85276_chip *chip)
 	pca->ctrl.prefix = "nxp,";
 	pca->ctrl.min_backplanes = 1;
 	pca->ctrl.flags = SEGLCD_HAS_BLINK | SEGLCD_HAS_BANKS | SEGLCD_NEEDS_CLOCK;
-	pca->ctrl.max_clock_hz = PCA85276_MAX_FRAME_HZ * chip->frame_clocks;
+	if (chip->flags & PCA85276_LIKE_PCF8576)
+		pca->ctrl.flags |= SEGLCD_DRIVES_FROM_VDD;
+	pca->ctrl.max_clock_hz = PCA85276_MAX_FRAME_HZ * pca85276_frame_clocks(chip, 0);
 
 	ret = seglcd_i2c_init(&pca->bus, client);
 	if (ret)

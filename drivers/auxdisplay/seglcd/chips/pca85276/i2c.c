@@ -23,34 +23,29 @@ static void pca85276_i2c_shutdown(struct i2c_client *client)
 static const struct pca85276_chip pca85176_chip = {
 	.columns = 40,
 	.subaddresses = 8,
-	.frame_clocks = 24,
 };
 
 static const struct pca85276_chip pca85262_chip = {
 	.columns = 32,
 	.subaddresses = 4,
-	.frame_clocks = 24,
 	.flags = PCA85276_NO_STREAMING,
 };
 
 static const struct pca85276_chip pca85276_chip = {
 	.columns = 40,
 	.subaddresses = 4,
-	.frame_clocks = 24,
 	.clock_hz = 4800,
 };
 
 static const struct pca85276_chip pca8576f_chip = {
 	.columns = 40,
 	.subaddresses = 8,
-	.frame_clocks = 24,
 	.clock_hz = 4800,
 };
 
 static const struct pca85276_chip pcf85134_chip = {
 	.columns = 60,
 	.subaddresses = 8,
-	.frame_clocks = 24,
 	.clock_hz = 1968,
 	.flags = PCA85276_CONTROL_BYTES | PCA85276_NO_STREAMING,
 };
@@ -58,42 +53,54 @@ static const struct pca85276_chip pcf85134_chip = {
 static const struct pca85276_chip pcf85176_chip = {
 	.columns = 40,
 	.subaddresses = 8,
-	.frame_clocks = 24,
 	.clock_hz = 1850,
 };
 
 static const struct pca85276_chip pcf8533_chip = {
 	.columns = 80,
 	.subaddresses = 8,
-	.frame_clocks = 24,
 	.flags = PCA85276_CONTROL_BYTES | PCA85276_NO_STREAMING,
 };
 
 static const struct pca85276_chip pcf8534a_chip = {
 	.columns = 60,
 	.subaddresses = 8,
-	.frame_clocks = 24,
 	.flags = PCA85276_CONTROL_BYTES | PCA85276_NO_STREAMING,
 };
 
 static const struct pca85276_chip pcf8562_chip = {
 	.columns = 32,
 	.subaddresses = 8,
-	.frame_clocks = 24,
 	.flags = PCA85276_NO_STREAMING,
 };
 
 static const struct pca85276_chip pcf8566_chip = {
 	.columns = 24,
 	.subaddresses = 8,
-	.frame_clocks = 2880,
+	.flags = PCA85276_LIKE_PCF8576,
+};
+
+/* A resistor sets the rate of its oscillator. */
+static const struct pca85276_chip pcf8576_chip = {
+	.columns = 40,
+	.subaddresses = 8,
+	.max_clock_hz = 500000,
+	.flags = PCA85276_LIKE_PCF8576,
 };
 
 static const struct pca85276_chip pcf8576c_chip = {
 	.columns = 40,
 	.subaddresses = 8,
-	.frame_clocks = 2880,
 	.clock_hz = 184320,
+	.flags = PCA85276_LIKE_PCF8576,
+};
+
+static const struct pca85276_chip pcf8576d_chip = {
+	.columns = 40,
+	.subaddresses = 8,
+	.clock_hz = 1850,
+	.min_clock_hz = 960,
+	.max_clock_hz = 2640,
 };
 
 static const struct of_device_id pca85276_i2c_of_match[] = {
@@ -115,9 +122,9 @@ static const struct of_device_id pca85276_i2c_of_match[] = {
 	{ .compatible = "nxp,pcf8534a", .data = &pcf8534a_chip },
 	{ .compatible = "nxp,pcf8562", .data = &pcf8562_chip },
 	{ .compatible = "nxp,pcf8566", .data = &pcf8566_chip },
-	{ .compatible = "nxp,pcf8576", .data = &pcf8576c_chip },
+	{ .compatible = "nxp,pcf8576", .data = &pcf8576_chip },
 	{ .compatible = "nxp,pcf8576c", .data = &pcf8576c_chip },
-	{ .compatible = "nxp,pcf8576d", .data = &pcf85176_chip },
+	{ .compatible = "nxp,pcf8576d", .data = &pcf8576d_chip },
 	{ .compatible = "nxp,pcf8576e", .data = &pcf85176_chip },
 	{ }
 };
@@ -142,9 +149,9 @@ static const struct i2c_device_id pca85276_i2c_ids[] = {
 	{ .name = "pcf8534a", .driver_data = (kernel_ulong_t)&pcf8534a_chip },
 	{ .name = "pcf8562", .driver_data = (kernel_ulong_t)&pcf8562_chip },
 	{ .name = "pcf8566", .driver_data = (kernel_ulong_t)&pcf8566_chip },
-	{ .name = "pcf8576", .driver_data = (kernel_ulong_t)&pcf8576c_chip },
+	{ .name = "pcf8576", .driver_data = (kernel_ulong_t)&pcf8576_chip },
 	{ .name = "pcf8576c", .driver_data = (kernel_ulong_t)&pcf8576c_chip },
-	{ .name = "pcf8576d", .driver_data = (kernel_ulong_t)&pcf85176_chip },
+	{ .name = "pcf8576d", .driver_data = (kernel_ulong_t)&pcf8576d_chip },
 	{ .name = "pcf8576e", .driver_data = (kernel_ulong_t)&pcf85176_chip },
 	{ }
 };

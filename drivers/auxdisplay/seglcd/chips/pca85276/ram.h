@@ -32,7 +32,8 @@ enum { BANK, BLINK, MODE, NUM_SETTINGS };
  * @position: the reverse, or PCA85276_ABSENT
  * @present: a bit for the subaddress of each chip that is not missing
  * @sent: the settings commands that the chips have; 0 if not known
- * @next: the settings commands that are wanted; sent ahead of the next data
+ * @next: the settings commands that are wanted, which go ahead of the next data;
+ *	0 for one that the chip lacks
  * @backplanes: the drive mode in @next
  * @ram: the cache, with its columns in firmware's order
  * @addresses: up to the end of the chip with the highest subaddress
