@@ -12,15 +12,15 @@ from harness.rig import FOREVER
 GLASS = panel("8.8.8.8")
 TEXT = reference.still(GLASS.lines[0], "12.34")
 CLOCKED = {model: bench(model, glass=GLASS, wiring="sc") for model in (
-    "pcf8576", "pcf8576d", "pcf8566")}
-OWN_CLOCK = [bench(model) for model in ("pcf8576c",)]
+    "pcf8576", "pcf8576d", "pcf8566", "bl55066", "bl55077")}
+OWN_CLOCK = [bench(model) for model in ("pcf8576c", "bl55028")]
 SAYS_64_HZ = raw("nxp,frame-rate-hz = <64>;", "pcf8576")
 LOW_POWER = 0x10
 
 
 @pytest.mark.parametrize("hz, rate, bit", [(32768, 68, LOW_POWER),
                                            (184320, 64, 0)])
-@pytest.mark.parametrize("model", ["pcf8576", "pcf8566"])
+@pytest.mark.parametrize("model", ["pcf8576", "pcf8566", "bl55066", "bl55077"])
 def test_a_slow_clock_gets_the_low_power_bit(rig, model, hz, rate, bit):
     rig.plug(CLOCKED[model], f"clock {hz}")
     rig.echo("12.34")

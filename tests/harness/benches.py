@@ -26,7 +26,7 @@ EVERY = [(name, bus) for name, chip in CHIPS.items() for bus in chip.buses]
 # One of each way to reach a chip. The first two can be read.
 KINDS = [("pca8551", "i2c"), ("pca8561", "spi"), ("pca85276", "i2c")]
 # With those that only some tests can afford
-ALL_KINDS = [*KINDS]
+ALL_KINDS = [*KINDS, ("bl55028", "i2c")]
 
 WIRING = {"s": ["vdd-supply = <&vdd>;", "vlcd-supply = <&vlcd>;"],
           "r": ["reset-gpios = <&sim 0 1>;"], "c": ["clocks = <&sim>;"]}

@@ -10,13 +10,17 @@ maintainers:
   - The seglcd authors <seglcd@example.org>
 
 description:
-  Write-only I2C controllers with four backplanes and 24 to 80 segment outputs,
-  programmed through commands. One node stands for all chips at its address.
+  Write-only I2C controllers with four backplanes and 19 to 80 segment outputs,
+  programmed through commands. Belling's parts have the same commands. One node
+  stands for all chips at its address.
 
 properties:
   compatible:
     oneOf:
       - enum:
+          - belling,bl55028
+          - belling,bl55066
+          - belling,bl55077
           - nxp,pca85133
           - nxp,pca85134
           - nxp,pca85162
@@ -99,6 +103,15 @@ allOf:
           maxItems: 4
           items:
             maximum: 3
+
+  - if:
+      properties:
+        compatible:
+          const: belling,bl55028
+    then:
+      properties:
+        clocks: false
+        nxp,subaddresses: false
 
 unevaluatedProperties: false
 

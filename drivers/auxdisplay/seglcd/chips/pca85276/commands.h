@@ -34,6 +34,9 @@
  * the glass sees VDD - VLCD.
  */
 #define PCA85276_LIKE_PCF8576	BIT(2)
+/* It has no command to select a bank, and no pin for an external clock. */
+#define PCA85276_NO_BANKS	BIT(3)
+#define PCA85276_NO_CLOCK_INPUT	BIT(4)
 
 /**
  * struct pca85276_chip - one part of the family

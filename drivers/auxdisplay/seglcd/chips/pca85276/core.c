@@ -246,8 +246,12 @@ static int pca85276_start(struct seglcd_controller *ctrl,
 		commands[count++] = pca->next[BANK];
 	commands[count++] = pca->next[BLINK];
 
+	/* Whole bytes clear all but an odd last column, which the update then writes. */
 	bitmap_zero(pca->ram.cache, ctrl->columns * SEGLCD_BACKPLANES);
 	bitmap_zero(pca->ram.stale, ctrl->columns * SEGLCD_BACKPLANES);
+	if (ctrl->columns % 2)
+		bitmap_set(pca->ram.stale, (ctrl->columns - 1) * SEGLCD_BACKPLANES,
+			   SEGLCD_BACKPLANES);
 
 	for (i = 0; i < pca->num_chips; i++)
 		pca85276_record_presence(pca, i, 0);
@@ -370,10 +374,13 @@ int pca85276_probe(struct i2c_client *client, const struct pca85276_chip *chip)
 	pca->ctrl.ops = &pca85276_ops;
 	pca->ctrl.prefix = "nxp,";
 	pca->ctrl.min_backplanes = 1;
-	pca->ctrl.flags = SEGLCD_HAS_BLINK | SEGLCD_HAS_BANKS | SEGLCD_NEEDS_CLOCK;
+	pca->ctrl.flags = SEGLCD_HAS_BLINK | SEGLCD_NEEDS_CLOCK;
+	if (!(chip->flags & PCA85276_NO_BANKS))
+		pca->ctrl.flags |= SEGLCD_HAS_BANKS;
 	if (chip->flags & PCA85276_LIKE_PCF8576)
 		pca->ctrl.flags |= SEGLCD_DRIVES_FROM_VDD;
-	pca->ctrl.max_clock_hz = PCA85276_MAX_FRAME_HZ * pca85276_frame_clocks(chip, 0);
+	if (!(chip->flags & PCA85276_NO_CLOCK_INPUT))
+		pca->ctrl.max_clock_hz = PCA85276_MAX_FRAME_HZ * pca85276_frame_clocks(chip, 0);
 
 	ret = seglcd_i2c_init(&pca->bus, client);
 	if (ret)

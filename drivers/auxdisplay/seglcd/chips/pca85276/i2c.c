@@ -20,6 +20,26 @@ static void pca85276_i2c_shutdown(struct i2c_client *client)
 }
 
 /* Parts that differ in nothing that matters here share an entry. */
+static const struct pca85276_chip bl55028_chip = {
+	.columns = 19,
+	.subaddresses = 1,
+	.flags = PCA85276_LIKE_PCF8576 | PCA85276_NO_BANKS | PCA85276_NO_CLOCK_INPUT,
+};
+
+static const struct pca85276_chip bl55066_chip = {
+	.columns = 24,
+	.subaddresses = 8,
+	.max_clock_hz = 500000,
+	.flags = PCA85276_LIKE_PCF8576,
+};
+
+static const struct pca85276_chip bl55077_chip = {
+	.columns = 40,
+	.subaddresses = 8,
+	.max_clock_hz = 500000,
+	.flags = PCA85276_LIKE_PCF8576 | PCA85276_NO_STREAMING,
+};
+
 static const struct pca85276_chip pca85176_chip = {
 	.columns = 40,
 	.subaddresses = 8,
@@ -104,6 +124,9 @@ static const struct pca85276_chip pcf8576d_chip = {
 };
 
 static const struct of_device_id pca85276_i2c_of_match[] = {
+	{ .compatible = "belling,bl55028", .data = &bl55028_chip },
+	{ .compatible = "belling,bl55066", .data = &bl55066_chip },
+	{ .compatible = "belling,bl55077", .data = &bl55077_chip },
 	{ .compatible = "nxp,pca85133", .data = &pcf8533_chip },
 	{ .compatible = "nxp,pca85134", .data = &pcf85134_chip },
 	{ .compatible = "nxp,pca85162", .data = &pcf8562_chip },
@@ -131,6 +154,9 @@ static const struct of_device_id pca85276_i2c_of_match[] = {
 MODULE_DEVICE_TABLE(of, pca85276_i2c_of_match);
 
 static const struct i2c_device_id pca85276_i2c_ids[] = {
+	{ .name = "bl55028", .driver_data = (kernel_ulong_t)&bl55028_chip },
+	{ .name = "bl55066", .driver_data = (kernel_ulong_t)&bl55066_chip },
+	{ .name = "bl55077", .driver_data = (kernel_ulong_t)&bl55077_chip },
 	{ .name = "pca85133", .driver_data = (kernel_ulong_t)&pcf8533_chip },
 	{ .name = "pca85134", .driver_data = (kernel_ulong_t)&pcf85134_chip },
 	{ .name = "pca85162", .driver_data = (kernel_ulong_t)&pcf8562_chip },
