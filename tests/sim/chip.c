@@ -9,6 +9,7 @@
 
 #define REGISTERS	(&sim_register_family)
 #define COMMANDS	(&sim_command_family)
+#define ROHM		(&sim_rohm_family)
 
 /* NXP's register chips want SCL low for 150 ns. */
 #define NXP_SPI		.spi_hz = 3333333
@@ -50,6 +51,11 @@ static const struct sim_model sim_models[] = {
 	  .sleep_command = true },
 	{ "bl55066", COMMANDS, 24, 3, 2000, LIKE_PCF8576 },
 	{ "bl55028", COMMANDS, 19, 3, 2000, LIKE_PCF8576, .alone = true },
+	{ "bu9796a", ROHM, 20, .wraps = true, .drives_from_vdd = true },
+	{ "bu9795a", ROHM, 35, .wraps = true, .drives_from_vdd = true, .spi_hz = 2500000 },
+	{ "bu9792a", ROHM, 36, .drives_from_vdd = true },
+	{ "aip31620e", ROHM, 36, .drives_from_vdd = true },
+	{ "gnv1792s", ROHM, 36, .drives_from_vdd = true },
 };
 
 const struct sim_model *sim_find_model(const char *name)
