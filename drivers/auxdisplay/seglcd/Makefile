@@ -13,7 +13,7 @@ seglcd-y += $(addprefix user/,chardev.o drive-files.o element-files.o leds.o lin
 			      upkeep-files.o writer.o)
 seglcd-y += $(addprefix core/,blink.o clock.o display.o frame.o health.o \
 			      power.o settings.o sleep.o state.o update.o)
-seglcd-y += $(addprefix chips/common/,bus.o plan.o ram.o)
+seglcd-y += $(addprefix chips/common/,bus.o plan.o properties.o ram.o)
 
 obj-$(CONFIG_SEGLCD_PCA8551) += pca8551-core.o
 pca8551-core-y := chips/pca8551/core.o

@@ -26,3 +26,25 @@ void seglcd_ram_invalidate(struct seglcd_ram *ram)
 	bitmap_set(ram->stale, 0, ram->columns * SEGLCD_BACKPLANES);
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_ram_invalidate, "SEGLCD");
+
+/*
+ * Put the first @backplanes rows of a frame into the cache. Set a bit in @dirty
+ * for each column that has to be written.
+ */
+void seglcd_ram_draw(struct seglcd_ram *ram, const unsigned long *frame, unsigned int backplanes,
+		     unsigned long *dirty)
+{
+	unsigned long write, rows = seglcd_rows(backplanes);
+	unsigned int i, column;
+
+	for (i = 0; i < ram->words; i++) {
+		write = seglcd_ram_put(ram, i, frame[i], rows);
+
+		for (column = i * SEGLCD_COLUMNS_PER_LONG; write; column++) {
+			if (write & 0xf)
+				__set_bit(column, dirty);
+			write >>= SEGLCD_BACKPLANES;
+		}
+	}
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_ram_draw, "SEGLCD");

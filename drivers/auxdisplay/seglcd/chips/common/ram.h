@@ -26,6 +26,8 @@ struct seglcd_ram {
 
 int seglcd_ram_alloc(struct device *dev, struct seglcd_ram *ram, unsigned int columns);
 void seglcd_ram_invalidate(struct seglcd_ram *ram);
+void seglcd_ram_draw(struct seglcd_ram *ram, const unsigned long *frame, unsigned int backplanes,
+		     unsigned long *dirty);
 
 /*
  * In word @i of the cache, give the elements in @rows their values from @want.
@@ -56,6 +58,13 @@ static inline u8 seglcd_ram_byte(unsigned int elements)
 	static const u8 reversed[] = { 0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15 };
 
 	return reversed[elements & 0xf] << 4 | reversed[elements >> 4 & 0xf];
+}
+
+/* A column and the next as a byte. After the last column comes the first. */
+static inline u8 seglcd_ram_pair(const struct seglcd_ram *ram, unsigned int column)
+{
+	return seglcd_ram_byte(seglcd_ram_rows(ram, column % ram->columns) |
+			       seglcd_ram_rows(ram, (column + 1) % ram->columns) << 4);
 }
 
 #endif /* _SEGLCD_RAM_H */

@@ -3,7 +3,6 @@
 #include <linux/bits.h>
 #include <linux/device.h>
 #include <linux/err.h>
-#include <linux/minmax.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/pm.h>
@@ -11,6 +10,7 @@
 #include <linux/spi/spi.h>
 
 #include "../../seglcd.h"
+#include "../common/spi.h"
 #include "core.h"
 
 /* The chips take 5 MHz, but the clock must stay low for 150 ns. */
@@ -40,10 +40,9 @@ static int pca8551_spi_probe(struct spi_device *spi)
 	struct device *dev = &spi->dev;
 	int ret;
 
-	spi->max_speed_hz = min_not_zero(spi->max_speed_hz, PCA8551_SPI_MAX_HZ);
-	ret = spi_setup(spi);
+	ret = seglcd_spi_setup(spi, PCA8551_SPI_MAX_HZ);
 	if (ret)
-		return dev_err_probe(dev, ret, "cannot set up SPI\n");
+		return ret;
 
 	bus.regmap = devm_regmap_init_spi(spi, &pca8551_spi_regmap);
 	if (IS_ERR(bus.regmap))

@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Segment LCD chips: properties that only some families have */
+#include <linux/array_size.h>
+#include <linux/export.h>
+#include <linux/property.h>
+
+#include "../../core/controller.h"
+#include "properties.h"
+
+/*
+ * Many nodes start as a copy of one for an NXP chip. If its properties were
+ * ignored, the glass would quietly be driven wrongly. And the core would take a
+ * reset pin that the chip lacks as a way to stop the drive.
+ */
+int seglcd_refuse_nxp_properties(struct device *dev)
+{
+	static const char * const names[] = {
+		"nxp,backplanes", "nxp,bias-divisor", "nxp,boost", "nxp,clock-output",
+		"nxp,frame-inversion", "nxp,frame-rate-hz", "nxp,subaddresses", "reset-gpios",
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(names); i++)
+		if (device_property_present(dev, names[i]))
+			return seglcd_fw_error(dev, dev_fwnode(dev),
+					       "%s is set, but is only for NXP's chips", names[i]);
+
+	return 0;
+}
+EXPORT_SYMBOL_NS_GPL(seglcd_refuse_nxp_properties, "SEGLCD");
