@@ -17,7 +17,7 @@ BENCHES = {key: bench(*key, load.GLASS, wiring="s") for key in KINDS}
 # The core's allocations are the same on every bus, so one bench has them all.
 SMALL = [bench(*KINDS[0], panel("8", leds=[("alarm", 1)]), wiring="src"),
          *(bench(*key, wiring="s") for key in KINDS[1:])]
-FAMILIES = " ".join([*MODULES, "pca8551-core"])
+FAMILIES = " ".join([*MODULES, "pca8551-core", "bu9796-core"])
 TEXT = reference.still(load.GLASS.lines[0], "12.34")
 
 

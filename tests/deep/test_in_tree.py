@@ -15,13 +15,18 @@ BASE = ("MMU=y ARCH_MULTIPLATFORM=y EXPERT=y MODULES=y SYSFS=y AUXDISPLAY=y "
         "FUTEX=y ")
 INPUTS = ("Kconfig", "scripts/add-to-kernel", "drivers/**/*",
           "Documentation/ABI/**/*", "Documentation/devicetree/**/*")
-DRIVERS = ("SEGLCD_PCA85276", "SEGLCD_PCA8551_I2C", "SEGLCD_PCA8551_SPI")
+# Each option, with its probe function and its module
+DRIVERS = {"SEGLCD_PCA85276": ("pca85276", "pca85276"),
+           "SEGLCD_PCA8551_I2C": ("pca8551_i2c", "pca8551-i2c"),
+           "SEGLCD_BU9796_I2C": ("bu9796_i2c", "bu9796-i2c"),
+           "SEGLCD_PCA8551_SPI": ("pca8551_spi", "pca8551-spi"),
+           "SEGLCD_BU9796_SPI": ("bu9796_spi", "bu9796-spi")}
 # The buses, what the drivers are asked to be, and what each must come out as
-CONFIGS = {"built in": ("I2C=y SPI=y", "y", "yyy"),
-           "modules": ("I2C=y SPI=y", "m", "mmm"),
-           "modular I2C": ("I2C=m SPI=y", "y", "mmy"),
-           "no I2C": ("SPI=y", "y", "nny"),
-           "no SPI": ("I2C=m", "y", "mmn")}
+CONFIGS = {"built in": ("I2C=y SPI=y", "y", "yyyyy"),
+           "modules": ("I2C=y SPI=y", "m", "mmmmm"),
+           "modular I2C": ("I2C=m SPI=y", "y", "mmmyy"),
+           "no I2C": ("SPI=y", "y", "nnnyy"),
+           "no SPI": ("I2C=m", "y", "mmmnn")}
 
 
 @pytest.fixture(scope="module")
@@ -80,6 +85,4 @@ def test_it_builds(tree, tmp_path, name):
     assert expected == "".join(
         "y" if f" {symbol}_probe" in linked
         else "m" if f"/{module}.o" in modules else "n"
-        for symbol, module in (("pca85276", "pca85276"),
-                               ("pca8551_i2c", "pca8551-i2c"),
-                               ("pca8551_spi", "pca8551-spi")))
+        for symbol, module in DRIVERS.values())

@@ -15,6 +15,15 @@ seglcd-y += $(addprefix core/,blink.o clock.o display.o frame.o health.o \
 			      power.o settings.o sleep.o state.o update.o)
 seglcd-y += $(addprefix chips/common/,bus.o plan.o properties.o ram.o)
 
+obj-$(CONFIG_SEGLCD_BU9796) += bu9796-core.o
+bu9796-core-y := chips/bu9796/core.o
+
+obj-$(CONFIG_SEGLCD_BU9796_I2C) += bu9796-i2c.o
+bu9796-i2c-y := chips/bu9796/i2c.o
+
+obj-$(CONFIG_SEGLCD_BU9796_SPI) += bu9796-spi.o
+bu9796-spi-y := chips/bu9796/spi.o
+
 obj-$(CONFIG_SEGLCD_PCA8551) += pca8551-core.o
 pca8551-core-y := chips/pca8551/core.o
 

@@ -29,6 +29,8 @@ FAMILIES = {
     "pca8551": Family(3000000, 1, ("frame-inversion", "boost", "clock-output"),
                       tuple(range(32, 257, 32)), "nxp,"),
     "pca85276": Family(prefix="nxp,"),
+    "bu9796": Family(2500000, 4, ("frame-inversion", "boost"),
+                     (53, 64, 71, 80)),
 }
 
 
@@ -130,6 +132,11 @@ PARTS = {
     "pcf8576c": ("nxp", "pca85276", 40, 8, "i2c"),
     "pcf8576d": ("nxp", "pca85276", 40, 8, "i2c"),
     "pcf8576e": ("nxp", "pca85276", 40, 8, "i2c"),
+    "gnv1792s": ("gnsemic", "bu9796", 36, 0, "i2c"),
+    "aip31620e": ("icore", "bu9796", 36, 0, "i2c"),
+    "bu9792a": ("rohm", "bu9796", 36, 0, "i2c"),
+    "bu9796a": ("rohm", "bu9796", 20, 0, "i2c"),
+    "bu9795a": ("rohm", "bu9796", 35, 0, "spi"),
 }
 # The parts whose I2C address is not 0x38 or 0x39
 ADDRESSES = {

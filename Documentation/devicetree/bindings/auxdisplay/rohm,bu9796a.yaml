@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/auxdisplay/rohm,bu9796a.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: ROHM BU9796A family of segment LCD controllers
+
+maintainers:
+  - The seglcd authors <seglcd@example.org>
+
+description:
+  Write-only controllers that always drive four backplanes, with 20 to 36
+  segment outputs. The BU9795A is on SPI, and the others are on I2C. SEG is the
+  address in the chip's RAM, also in a package that leaves out the first outputs.
+
+properties:
+  compatible:
+    enum:
+      - gnsemic,gnv1792s
+      - icore,aip31620e
+      - rohm,bu9792a
+      - rohm,bu9795a
+      - rohm,bu9796a
+
+  reg:
+    maxItems: 1
+
+  spi-max-frequency:
+    maximum: 2500000
+
+  backplanes:
+    const: 4
+
+  frame-rate-hz:
+    description: Frame rate on the internal oscillator.
+    enum: [53, 64, 71, 80]
+    default: 80
+
+  frame-inversion:
+    description: Invert the waveforms each frame rather than each line.
+    type: boolean
+
+  boost:
+    description: Use the high-power drive, which needs VDD - VLCD of 3 V or more.
+    type: boolean
+
+required:
+  - compatible
+  - reg
+
+allOf:
+  - $ref: segment-lcd.yaml#
+  - $ref: /schemas/spi/spi-peripheral-props.yaml#
+
+  - if:
+      required:
+        - clocks
+    then:
+      properties:
+        frame-rate-hz: false
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        display@3e {
+            compatible = "rohm,bu9796a";
+            reg = <0x3e>;
+            frame-rate-hz = <53>;
+            frame-inversion;
+
+            digits {
+                #address-cells = <1>;
+                #size-cells = <0>;
+
+                digit@0 {
+                    reg = <0>;
+                    segments = <0 0>, <1 0>, <2 0>, <3 1>, <2 1>, <0 1>, <1 1>;
+                };
+            };
+        };
+    };
