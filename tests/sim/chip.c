@@ -10,6 +10,7 @@
 #define REGISTERS	(&sim_register_family)
 #define COMMANDS	(&sim_command_family)
 #define ROHM		(&sim_rohm_family)
+#define HOLTEK		(&sim_holtek_family)
 
 /* NXP's register chips want SCL low for 150 ns. */
 #define NXP_SPI		.spi_hz = 3333333
@@ -56,6 +57,8 @@ static const struct sim_model sim_models[] = {
 	{ "bu9792a", ROHM, 36, .drives_from_vdd = true },
 	{ "aip31620e", ROHM, 36, .drives_from_vdd = true },
 	{ "gnv1792s", ROHM, 36, .drives_from_vdd = true },
+	{ "ht1621", HOLTEK, 32, .spi_hz = 150000 },
+	{ "tm1621", HOLTEK, 32, .spi_hz = 150000 },
 };
 
 const struct sim_model *sim_find_model(const char *name)

@@ -177,7 +177,7 @@ struct wire {
 
 extern struct sim sim;
 extern const struct sim_family sim_register_family, sim_command_family;
-extern const struct sim_family sim_rohm_family;
+extern const struct sim_family sim_rohm_family, sim_holtek_family;
 
 /* chip.c */
 const struct sim_model *sim_find_model(const char *name);
