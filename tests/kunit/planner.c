@@ -4,10 +4,6 @@
 #include <linux/module.h>
 #include <linux/prandom.h>
 
-/* The driver exports the planner already. */
-#undef EXPORT_SYMBOL_NS_GPL
-#define EXPORT_SYMBOL_NS_GPL(symbol, namespace)
-
 #include "chips/common/plan.c"
 
 #define ADDRESSES	13
@@ -30,11 +26,13 @@ static unsigned int cost(const struct change *c, unsigned long starts)
 		covered |= starts << i;
 	}
 
+	runs = starts & ~(starts << width);
+	if (c->plan.skips_first)
+		covered = (starts & ~runs) | starts << 1;
+
 	if (covered & ~GENMASK(c->end - 1, c->first) || c->dirty & ~covered ||
 	    c->deep & ~fully)
 		return UINT_MAX;
-
-	runs = starts & ~(starts << width);
 
 	return hweight_long(starts) + c->plan.overhead * hweight_long(runs);
 }
@@ -82,6 +80,12 @@ static void plans_are_the_cheapest(struct kunit *test)
 			c.deep = c.dirty & prandom_u32_state(&rnd) & ~BIT(c.end - 1);
 
 		check(test, &c);
+
+		if (width == 2 && c.plan.overhead) {
+			c.plan.skips_first = true;
+			c.dirty &= ~BIT(c.first);
+			check(test, &c);
+		}
 	}
 }
 

@@ -71,12 +71,15 @@ static void seglcd_plan_step(const struct seglcd_plan *plan, unsigned int addr,
 		for (start = 0; start <= may_start; start++) {
 			unsigned int history = (past << 1 | start) & window;
 			unsigned int to = seglcd_state(plan, history);
+			bool opens = start && !(past & BIT(plan->width - 1));
 			u32 total = cost[from] + start * BYTE_COST;
 
+			if (opens && plan->skips_first)
+				history &= ~1;
 			if (cover && !(history & cover))
 				continue;
 
-			if (start && !(past & BIT(plan->width - 1)))
+			if (opens)
 				total += plan->overhead * BYTE_COST + TRANSFER_COST;
 
 			if (total < next[to]) {
@@ -124,6 +127,7 @@ static unsigned int seglcd_next_dirty(const struct seglcd_plan *plan, unsigned i
 static bool seglcd_plan_run(const struct seglcd_plan *plan, unsigned int low,
 			    unsigned int high, unsigned int end)
 {
+	low -= plan->skips_first;
 	if (high - (high - low) % plan->width + plan->width > end)
 		return false;
 
@@ -136,7 +140,7 @@ static bool seglcd_plan_run(const struct seglcd_plan *plan, unsigned int low,
 /**
  * seglcd_plan() - find the fewest bytes that cover the dirty addresses
  * @plan: the memory and the change; its starts must be clear
- * @first: lowest address to consider
+ * @first: lowest address to consider. With skips_first, it is not dirty.
  * @end: no byte may reach this address. It is at least a width above @first,
  *	and the address before it is not deep.
  */
@@ -144,7 +148,7 @@ void seglcd_plan(const struct seglcd_plan *plan, unsigned int first,
 		 unsigned int end)
 {
 	/* A gap up to this wide is always worth bridging, and past that one never. */
-	unsigned int narrow = plan->overhead * plan->width;
+	unsigned int narrow = plan->overhead * plan->width + plan->skips_first;
 	unsigned int wide = plan->width == 1 ? narrow : narrow + 2 * plan->width - 1;
 	unsigned int low, high, next = find_next_bit(plan->dirty, end, first);
 

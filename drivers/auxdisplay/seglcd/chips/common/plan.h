@@ -12,6 +12,8 @@
  * struct seglcd_plan - writes to a memory with an auto-incrementing pointer
  * @width: addresses that one byte fills, and by which the pointer advances
  * @overhead: bytes that each transfer costs on top of its data
+ * @skips_first: the first address of a transfer is not written, because the
+ *	transfer's header takes that part of its first byte. Needs a @width of 2.
  * @dirty: bitmap of the addresses to write
  * @deep: NULL, or bitmap of those among @dirty for which the last address of
  *	a byte will not do, as the byte only fills part of it. Needs a @width
@@ -22,6 +24,7 @@
 struct seglcd_plan {
 	unsigned int width;
 	unsigned int overhead;
+	bool skips_first;
 	const unsigned long *dirty;
 	const unsigned long *deep;
 	unsigned long *starts;
