@@ -33,7 +33,7 @@ BOTH_NAMES = benches.raw("backplanes = <2>; nxp,backplanes = <3>;")
 FAST_SPI = [benches.declare(
     ("", f'display@0 {{ compatible = "{CHIPS[model].compatible}"; reg = <0>; '
      "spi-max-frequency = <50000000>; };"), BENCHES[model, "spi"].chips, GLASS)
-    for model in ("pca8551", "bu9795a")]
+    for model in ("pca8551", "bu9795a", "ht1621")]
 
 
 @pytest.mark.parametrize("model, bus", EVERY)

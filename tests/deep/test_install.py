@@ -74,7 +74,7 @@ def test_dkms_builds_modules_that_work(unpacked, tmp_path, series):
         "--sourcetree", unpacked / "usr/src", "--dkmstree", tmp_path,
         cwd=tmp_path)
     modules = list(tmp_path.glob("seglcd/*/*/*/module/*.ko"))
-    assert len(modules) == 9
+    assert len(modules) == 10
     shipped = benches.from_overlay(
         unpacked / "usr/share/seglcd/overlays/seglcd-4digit.dtbo")
     with boot(kernel, [shipped], modules) as rig:

@@ -24,6 +24,9 @@ bu9796-i2c-y := chips/bu9796/i2c.o
 obj-$(CONFIG_SEGLCD_BU9796_SPI) += bu9796-spi.o
 bu9796-spi-y := chips/bu9796/spi.o
 
+obj-$(CONFIG_SEGLCD_HT1621) += ht1621.o
+ht1621-y := $(addprefix chips/ht1621/,core.o link.o)
+
 obj-$(CONFIG_SEGLCD_PCA8551) += pca8551-core.o
 pca8551-core-y := chips/pca8551/core.o
 

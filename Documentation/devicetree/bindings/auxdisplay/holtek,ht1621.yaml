@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/auxdisplay/holtek,ht1621.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Holtek HT1621 segment LCD controller
+
+maintainers:
+  - The seglcd authors <seglcd@example.org>
+
+description:
+  A controller with 32 segment outputs and two to four backplanes. CS, WR and
+  DATA are the chip select, clock and output of an SPI bus in mode 0, and RD is
+  left high. For a crystal, or a clock on OSCI, clocks gives 32768 Hz or 256 kHz.
+
+properties:
+  compatible:
+    enum:
+      - holtek,ht1621
+      - titanmec,tm1621
+
+  reg:
+    maxItems: 1
+
+  spi-max-frequency:
+    maximum: 150000
+
+  backplanes:
+    minimum: 2
+
+required:
+  - compatible
+  - reg
+
+allOf:
+  - $ref: segment-lcd.yaml#
+  - $ref: /schemas/spi/spi-peripheral-props.yaml#
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        display@0 {
+            compatible = "holtek,ht1621";
+            reg = <0>;
+            spi-max-frequency = <150000>;
+
+            digits {
+                #address-cells = <1>;
+                #size-cells = <0>;
+
+                digit@0 {
+                    reg = <0>;
+                    segments = <0 0>, <1 0>, <2 0>, <3 1>, <2 1>, <0 1>, <1 1>;
+                };
+            };
+        };
+    };
