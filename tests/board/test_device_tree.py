@@ -97,6 +97,22 @@ WRONG = {said: raw(body, *model) for body, said, *model in [
     (line(digit(0), more="default-text = [31];"), "default-text has 1 bytes"),
     (line(digit(0), more=f'default-text = "{"1" * 4096}";'),
      "digits: default-text has 4097 bytes"),
+    ("backplanes = <0>;", "display@38: backplanes <0> is not 1 to 4"),
+    ("boost = <0>;", "boost has 4 bytes, but takes no value", "pca8551"),
+    ("frame-inversion;", "38: frame-inversion is set, but this chip lacks"),
+    ("frame-rate-hz = <64>;", "38: frame-rate-hz <64> is not a", "pcf8576"),
+    ("clocks = <&sim>;", "this chip has no clock input", "bl55028"),
+    ("nxp,subaddresses = <1>;", "nxp,subaddresses <1> is not 0", "bl55028"),
+    (leds("reg = <0 19>;"), "the outputs end at SEG 18", "bl55028"),
+    ("backplanes = <3>;", "backplanes <3> is not 4", "bu9796a"),
+    ("frame-rate-hz = <96>;", "frame-rate-hz <96> is not a rate", "bu9795a"),
+    ("clock-output;", "3e: clock-output is set, but this chip", "bu9796a"),
+    ("nxp,bias-divisor = <2>;", "nxp,bias-divisor is set, but is", "gnv1792s"),
+    ("reset-gpios = <&sim 0 1>;", "reset-gpios is set, but is", "bu9796a"),
+    ("backplanes = <1>;", "backplanes <1> is not 2 to 4", "ht1621"),
+    ("nxp,backplanes = <3>;", "nxp,backplanes is set, but is", "ht1621"),
+    ("frame-rate-hz = <80>;", "frame-rate-hz <80> is not a rate", "ht1621"),
+    ("boost;", "display@0: boost is set, but this chip lacks it", "tm1621"),
     ('default-state = "on";', 'display@38: default-state "on"'),
     ("retain-state-suspended = <0>;", "retain-state-suspended has 4 bytes"),
     ('retain-state-shutdown = "no";', "retain-state-shutdown has 3 bytes"),
@@ -157,8 +173,8 @@ EMPTY = benches.declare(("", ""), [Chip("pcf85176")], Glass())
 def test_a_wrong_tree_is_refused_in_one_line(rig, said):
     rig.plug(WRONG[said], bound=False)
     lines = [row for row in rig.console().splitlines()
-             if "pca85" in row and "failed with error" not in row]
-    assert len(lines) == 1 and said in lines[0] and "/display@38" in lines[0]
+             if f" {rig.name}: " in row and "failed with error" not in row]
+    assert len(lines) == 1 and said in lines[0] and "/display@" in lines[0]
     assert rig.sent == 0 and not rig.exists("/dev/linedisp")
 
 
@@ -219,6 +235,7 @@ def test_outside_a_device_tree_a_flag_has_a_value(rig, value):
 
 @pytest.mark.parametrize("name", VECTORS)
 def test_real_glass_shows_its_vectors(rig, name):
+    rig.needs_driver_for(SHIPPED[name])
     lines = rig.plug(SHIPPED[name]).lines
     for vector in VECTORS[name]:
         number = [each.label for each in lines].index(vector["line"])
@@ -236,6 +253,7 @@ def test_real_glass_shows_its_vectors(rig, name):
 
 @pytest.mark.parametrize("name", SHIPPED)
 def test_every_overlay_binds_and_lights_all_it_describes(rig, name):
+    rig.needs_driver_for(SHIPPED[name])
     glass = rig.plug(SHIPPED[name])
     expected = set()
     names = rig.sh(f"ls {rig.path}/misc 2>/dev/null", None).split()

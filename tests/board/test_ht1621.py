@@ -5,9 +5,10 @@ import errno
 
 import pytest
 
-from harness import reference
+from harness import benches, reference
 from harness.benches import bench, panel, raw
-from harness.rig import fails, until
+from harness.rig import boot, fails, until
+from vboard.sim import Chip
 
 GLASS = panel("8.8.8.8")
 TEXT = reference.still(GLASS.lines[0], "12.34")
@@ -15,6 +16,8 @@ PLAIN = bench("ht1621", "spi", GLASS)
 CLOCKED = bench("ht1621", "spi", GLASS, wiring="c")
 PRESET = raw("backplanes = <3>; bias-divisor = <2>; frame-rate-hz = <85>;",
              "tm1621")
+ON_PINS = benches.configured(
+    "dtoverlay=seglcd-ht1621-6digit,cs_pin=5,wr_pin=6,data_pin=13")
 # In the simulator's control
 RUNNING, BIAS_COM, SOURCE, EXTRAS = range(4)
 each_way = pytest.mark.parametrize("unstated", range(4))
@@ -99,3 +102,26 @@ def test_the_whole_glass_blinks_by_a_timer(rig):
     until(lambda: not rig.lit)
     rig.set("blink", 0)
     assert rig.lit == TEXT and not rig.activity()
+
+
+@pytest.mark.kernels("6.1", "6.12", "debug")
+def test_on_the_three_pins_that_were_named(rig):
+    wired = Chip("ht1621", "spi", 0, jumpers=(5, 6, 13))
+    line = rig.plug(ON_PINS, chips=[wired]).lines[0]
+    rig.echo("12.34")
+    assert rig.lit == reference.still(line, "12.34")
+    rig.do("scramble 0")
+    rig.set("refresh_ms", 100)
+    rig.settles(reference.still(line, "12.34"))
+
+
+@pytest.mark.kernels("6.12")
+@pytest.mark.slow
+def test_it_is_never_clocked_too_fast(kernel):
+    """At an instruction a nanosecond, spi-gpio alone would be."""
+    with boot(kernel, [ON_PINS, PLAIN], icount=True) as rig:
+        for which in (ON_PINS, PLAIN):
+            rig.plug(which)
+            rig.set("segments", {0, 127})
+            assert rig.lit == {0, 127}
+        rig.finish()

@@ -66,7 +66,9 @@ def test_every_overlay_takes_its_own_chip_and_the_old_parameters(name,
 @pytest.mark.parametrize("line", [
     "seglcd-spi,chip=pca85276", "seglcd-cascade,chip=pca8551",
     "seglcd-cascade,chip=pcf8562", "seglcd-t1t2,chip=pca8561",
-    "seglcd-bare,chip=pcf0000", "seglcd-4digit,three_wire"])
+    "seglcd-bare,chip=pcf0000", "seglcd-4digit,three_wire",
+    "seglcd-4digit,chip=ht1621", "seglcd-de133-triplex,chip=bu9792a",
+    "seglcd-lktmzl02-thermometer,chip=bl55028"])
 def test_what_cannot_drive_the_glass_is_not_offered(line, tmp_path):
     with pytest.raises(firmware.Refused):
         firmware.apply(f"dtoverlay={line}", tmp_path)
