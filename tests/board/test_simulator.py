@@ -9,8 +9,9 @@ import time
 
 import pytest
 
-from harness import benches
+from harness import benches, holtek
 from harness.rig import fails
+from seglcdlib.model import chips
 from seglcdlib.model.glass import Glass, parse_list
 from vboard.host import ROOT
 from vboard.machine import Op
@@ -20,9 +21,11 @@ pytestmark = pytest.mark.portable
 
 I2C_SLAVE = 0x0703
 EMPTY = benches.declare(("", ""), [Chip("pca85276")], Glass())
-VECTORS = {path.stem: json.loads(path.read_text())["vectors"]
+GLASSES = {path.stem: json.loads(path.read_text())
            for path in sorted((ROOT / "tests/glass").glob("*.json"))}
-CHIPS = {name: benches.shipped(name).chips for name in VECTORS}
+CHIPS = {name: benches.shipped(name).chips for name in GLASSES}
+HT1621 = Chip("ht1621", "spi", 0)
+STORES_PARTS, WRAPS = 1, 2
 
 
 def send(rig, transfers, address=0x38):
@@ -33,18 +36,105 @@ def send(rig, transfers, address=0x38):
     return bus
 
 
-def fit(rig, *chips, settled=True):
-    rig.plug(EMPTY, *(f"settle {n}" for n in range(len(chips) * settled)),
-             chips=chips, bound=None)
+def tell(rig, chip, transfers):
+    """Bytes in hexadecimal; for an HT1621, bits."""
+    if chip.model in benches.HOLTEK:
+        for frame in transfers.split("|"):
+            rig.do("send-bits", frame.replace(" ", ""))
+    elif chip.bus == "spi":
+        for transfer in transfers.split("|"):
+            rig.do("send", transfer.replace(" ", ""))
+    else:
+        send(rig, transfers, chip.address)
 
 
-@pytest.mark.parametrize("name", VECTORS)
+def chip_of(model):
+    part = chips.CHIPS[model]
+    return Chip(model, "spi", 0) if part.buses == ("spi",) \
+        else Chip(model, address=part.address)
+
+
+def fit(rig, *fitted, settled=True):
+    rig.plug(EMPTY, *(f"settle {n}" for n in range(len(fitted) * settled)),
+             chips=fitted, bound=None)
+
+
+@pytest.mark.parametrize("name", GLASSES)
 def test_other_libraries_light_what_they_mean_to(rig, name):
-    for vector in VECTORS[name]:
-        fit(rig, *CHIPS[name])
-        # This one's own controller is enabled by commands that ours lack.
-        send(rig, "48 |" * name.startswith("lktmzl02") + vector["bus"])
-        assert rig.lit == parse_list(vector["lit"])
+    fitted = CHIPS[name]
+    # The product has another controller than its overlay assumes.
+    if name.startswith("lktmzl02"):
+        fitted = [chip_of("aip31620e")]
+    for vector in GLASSES[name]["vectors"]:
+        fit(rig, *fitted)
+        if start := GLASSES[name].get("start"):
+            tell(rig, fitted[0], start)
+        tell(rig, fitted[0], vector["bus"])
+        # The TH05 starts with all lit, and has no glass past SEG11.
+        unwired = range(48, 76) if name.startswith("th05") else ()
+        assert rig.lit - set(unwired) == parse_list(vector["lit"])
+
+
+def test_lxds_h4198_board(rig):
+    """From lxdengineering/demo_gaspump: "4321", the right digit first."""
+    fit(rig, Chip("pcf85176"))
+    send(rig, "c9 80 e0 f8 f0 | e0 00 0c b6 9e cc 07")
+    assert rig.chip.backplanes == 1
+    assert [sum(4 * seg in rig.lit for seg in range(first, first + 8))
+            for first in (0, 8, 16, 24)] == [2, 5, 5, 4]
+    assert {e // 4 for e in rig.lit if e // 4 >= 32} == {37, 38, 39}
+
+
+@pytest.mark.parametrize("line", [0, 1])
+def test_lxds_h4235(rig, line):
+    """From the same: all commas, and the point of the third digit."""
+    fit(rig, Chip("pcf85134"), Chip("pcf85134", subaddress=1))
+    send(rig, "80 c9 80 f8 00 f0")
+    # The last byte has four bits too many, which no chip follows to take.
+    with fails(errno.EREMOTEIO) if line else contextlib.nullcontext():
+        send(rig, f"80 e{line} 80 00 40 00 00 01 00 00 00 e0 00")
+    assert {e // 4 - 60 * line for e in rig.lit} == {23, 48, 49, 50}
+
+
+def test_esphomes_tm1621(rig):
+    """A 1 on the first digit of a Sonoff's upper line, low bit first."""
+    fit(rig, Chip("tm1621", "spi", 0))
+    for code in (0x01, 0x03, 0x29, 0x04, 0x05, 0x08, 0x80):
+        rig.do("send-bits", holtek.commands(code))
+    rig.do("send-bits", "101010000" + f"{0x50:08b}"[::-1])
+    assert (rig.chip.backplanes, rig.chip.bias) == (4, 3)
+    assert rig.lit == {4 * 17, 4 * 17 + 2}
+
+
+@pytest.mark.parametrize("unstated, lit", [
+    (0, set()), (STORES_PARTS, set()), (WRAPS, {0, 1, 2, 3}),
+    (STORES_PARTS | WRAPS, {0, 1, 2, 3, 4, 5, 6})])
+def test_each_way_of_an_ht1621_past_its_end(rig, unstated, lit):
+    fit(rig, HT1621)
+    rig.do("unstated", unstated)
+    tell(rig, HT1621, holtek.commands(0x29, 1, 3) + "|101 011111 0000 1111111")
+    assert rig.lit == lit
+
+
+def test_an_ht1621_takes_no_data_while_its_oscillator_is_off(rig):
+    fit(rig, HT1621)
+    tell(rig, HT1621, "101 000000 1111 |" + holtek.commands(0x29, 1, 3))
+    assert rig.chip.enabled and not rig.lit
+
+
+def test_a_bu9795a_wraps_within_a_byte(rig):
+    """As in the first start sequence of its data sheet."""
+    fit(rig, chip_of("bu9795a"))
+    tell(rig, chip_of("bu9795a"), "ec 02 81 | 48")
+    assert rig.lit == {4 * 34, 3}
+
+
+def test_a_bl55077_sleeps_until_the_next_command(rig):
+    fit(rig, Chip("bl55077"))
+    send(rig, "c8 00 80 | 6c")
+    assert not rig.lit
+    send(rig, "00")
+    assert rig.lit == {0}
 
 
 @pytest.mark.parametrize("model, settled, transfers, complaint", [
@@ -62,12 +152,29 @@ def test_other_libraries_light_what_they_mean_to(rig, name):
     ("pcf85134", True, "80 3a 40 00 00", "streamed on"),
     ("pcf85176", False, "f8 f0 48", "undefined RAM"),
     ("pcf85176", False, "c0 f8 e0 70 00", "left to chance"),
+    ("bl55028", True, "78", "no command"),
+    ("bl55028", True, "61", "no command"),
+    ("bl55028", True, "13", "no column"),
+    ("bl55077", True, "26 00 00", "streamed on"),
+    ("bu9796a", True, "14", "no column"),
+    ("bu9796a", True, "60", "no command"),
+    ("bu9796a", True, "e9 48", "without a clock"),
+    ("bu9795a", False, "40", "before a reset"),
+    ("bu9795a", False, "ea 48", "undefined RAM"),
+    ("bu9795a", True, "ec 03", "no column"),
+    ("aip31620e", True, "ec 03 00", "past the last address"),
+    ("ht1621", True, "100 00000001 0 0000", "part of a command"),
+    ("ht1621", True, "100 11100000 0", "no command"),
+    ("ht1621", True, "101 100000 0000", "no column"),
+    ("ht1621", True, "000", "no frame starts"),
+    ("ht1621", True, holtek.commands(0x1c, 3), "without a clock"),
+    ("ht1621", False, holtek.commands(0xe3, 0x18, 1, 3), "undefined RAM"),
 ])
 def test_forbidden_acts_are_counted(rig, model, settled, transfers, complaint):
-    fit(rig, Chip(model), settled=settled)
+    fit(rig, chip_of(model), settled=settled)
     time.sleep(0.01)
     with contextlib.suppress(OSError):
-        send(rig, transfers)
+        tell(rig, chip_of(model), transfers)
     assert rig.state().board["forbidden"]
     assert complaint in rig.console()
     rig.pardon(complaint)
