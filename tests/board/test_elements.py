@@ -83,10 +83,12 @@ def test_every_part_in_every_mux_with_the_fewest_bytes(rig, which):
                 assert state.board["bytes"] == fewest_bytes(which, mux, change)
 
 
-@pytest.mark.parametrize("key", ALL_KINDS)
+@pytest.mark.parametrize("key, unstated", [
+    *((key, 0) for key in ALL_KINDS), (("bl55028", "i2c"), 2),
+    *((("ht1621", "spi"), ways) for ways in (1, 2, 3))], ids=str)
 @pytest.mark.portable
-def test_random_frames(rig, key):
-    rig.plug(SINGLE[key])
+def test_random_frames(rig, key, unstated):
+    rig.plug(SINGLE[key], f"unstated {unstated}")
     random_frames(rig, str(key), 4)
 
 
@@ -105,11 +107,19 @@ def test_random_frames_on_cascades(rig, key):
 @pytest.mark.parametrize("adapter", ADAPTERS)
 @pytest.mark.parametrize("which", [
     SINGLE["pcf8553", "i2c"], SINGLE["pcf85134", "i2c"],
-    CASCADES["pca85276", (3, 1, 0)]], ids=lambda each: each.chips[0].model)
+    CASCADES["pca85276", (3, 1, 0)], SINGLE["bu9792a", "i2c"]],
+    ids=lambda each: each.chips[0].model)
 def test_limited_adapters(rig, adapter, which):
     rig.plug(which, f"adapter {adapter}")
     random_frames(rig, adapter, 2)
     assert "adapter quirk" not in rig.console()
+
+
+@pytest.mark.parametrize("model, limit", [("bu9795a", 2), ("bu9795a", 5),
+                                          ("ht1621", 6), ("ht1621", 7)])
+def test_spi_controllers_with_short_transfers(rig, model, limit):
+    rig.plug(SINGLE[model, "spi"], f"adapter i2c {limit}", "unstated 3")
+    random_frames(rig, limit, 2)
 
 
 def test_segments_lie_on_top_of_text(rig):

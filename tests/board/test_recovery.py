@@ -10,7 +10,7 @@ import select
 import pytest
 
 from harness import reference
-from harness.benches import KINDS, bench, panel
+from harness.benches import ALL_KINDS, HOLTEK, KINDS, bench, panel
 from harness.rig import FOREVER, UNSEEN_POWER_LOSS, fails, until
 from seglcdlib.model.glass import parse_list
 from vboard.sim import Chip
@@ -18,10 +18,11 @@ from vboard.sim import Chip
 pytestmark = pytest.mark.quiet
 
 GLASS = panel("8.8.8.8")
-BENCHES = {key: bench(*key, GLASS) for key in KINDS}
+BENCHES = {key: bench(*key, GLASS) for key in ALL_KINDS}
 CASCADE = bench(glass=GLASS, cascade=(1, 2))
 WRITE_ONLY = {"spi": bench("pcf8553", "spi", GLASS, three_wire=False),
-              "cascade": CASCADE, "pcf85134": bench("pcf85134", glass=GLASS)}
+              "cascade": CASCADE, "pcf85134": bench("pcf85134", glass=GLASS),
+              **{key[0]: BENCHES[key] for key in ALL_KINDS[3:]}}
 TEXT = reference.still(GLASS.lines[0], "12.34")
 
 
@@ -79,8 +80,8 @@ def test_a_reset_is_found_counted_and_announced(rig, key):
         assert rig.get("recoveries") == str(count)
 
 
-@pytest.mark.parametrize("mux", [1, 2, 3, 4])
-@pytest.mark.parametrize("name", WRITE_ONLY)
+@pytest.mark.parametrize("name, mux", [
+    (name, mux) for name, which in WRITE_ONLY.items() for mux in which.muxes])
 @pytest.mark.portable
 def test_random_upsets_of_write_only_chips(rig, name, mux):
     rig.plug(WRITE_ONLY[name])
@@ -88,7 +89,7 @@ def test_random_upsets_of_write_only_chips(rig, name, mux):
     # In 1:3, the check rewrites the last output's third element if it is lit.
     lit = {*pick.sample(rig.bench.elements(), 50), 4 * rig.bench.outputs - 2}
     rig.set("segments", lit)
-    rig.set("mux", mux)
+    rig.set_mux(mux)
     rig.set("refresh_ms", 100)
     good = rig.state().glass
     for upset in ("scramble", "reset", "scramble"):
@@ -96,7 +97,7 @@ def test_random_upsets_of_write_only_chips(rig, name, mux):
         until(lambda: rig.state().glass == good)
     # Rows that were out of sight were upset too.
     rig.set("refresh_ms", 0)
-    rig.set("mux", 4)
+    rig.set_mux(4)
     assert rig.lit == lit
 
 
@@ -113,13 +114,15 @@ def test_a_write_only_chip_that_lost_power_is_restored(rig, name):
     rig.pardon(*UNSEEN_POWER_LOSS)
 
 
-@pytest.mark.parametrize("mux", [2, 3])
-@pytest.mark.parametrize("which", [*BENCHES.values(), *WRITE_ONLY.values()],
-                         ids=lambda each: each.chips[0].model)
+@pytest.mark.parametrize("which, mux", [
+    (which, mux) for which in (*map(BENCHES.get, KINDS[:3]),
+                               *WRITE_ONLY.values())
+    for mux in which.muxes[-3:-1] or [4]],
+    ids=lambda each: getattr(each, "model", each))
 @pytest.mark.portable
 def test_the_check_leaves_a_healthy_chip_alone(rig, which, mux):
     rig.plug(which)
-    rig.set("mux", mux)
+    rig.set_mux(mux)
     rig.echo("12.34")
     lit = rig.lit
     rig.mark()
@@ -128,7 +131,7 @@ def test_the_check_leaves_a_healthy_chip_alone(rig, which, mux):
           and found[-1].us - found[0].us > 200000)
     assert rig.frames() == [lit] and not rig.state().flickered
     assert (rig.get("recoveries"), rig.get("bus_errors")) == ("0", "0")
-    if which in BENCHES.values() and not which.command:
+    if which in BENCHES.values() and not which.write_only:
         assert all(len(transfer.data) <= 1 for transfer in rig.transfers())
 
 
@@ -185,7 +188,7 @@ def test_retries_back_off_and_never_stop(rig):
     rig.settles(TEXT)
 
 
-@pytest.mark.parametrize("key", KINDS)
+@pytest.mark.parametrize("key", [key for key in KINDS if key[0] not in HOLTEK])
 def test_an_absent_chip_fails_probe(rig, key):
     rig.plug(BENCHES[key], chips=[], bound=False)
     assert "no chip answers at this address" in rig.console()
@@ -199,7 +202,7 @@ def test_a_wrong_subaddress_fails_probe(rig):
 
 
 @pytest.mark.kernels("6.1", "debug")
-@pytest.mark.parametrize("key", KINDS)
+@pytest.mark.parametrize("key", ALL_KINDS)
 def test_each_byte_of_probe_fails_in_turn(rig, key):
     rig.plug(BENCHES[key])
     outcomes = set()
@@ -222,10 +225,10 @@ def test_each_byte_of_probe_fails_in_turn(rig, key):
 @pytest.mark.kernels("6.1", "debug")
 @pytest.mark.parametrize("error", [errno.ETIMEDOUT, errno.EREMOTEIO])
 @pytest.mark.parametrize("key, mux, buffered", [
-    *((key, 4, 0) for key in KINDS), (KINDS[2], 3, 0), (KINDS[2], 2, 1)])
+    *((key, 4, 0) for key in ALL_KINDS), (KINDS[2], 3, 0), (KINDS[2], 2, 1)])
 def test_each_byte_of_an_update_fails_in_turn(rig, key, mux, buffered, error):
     rig.plug(BENCHES[key])
-    rig.set("mux", mux)
+    rig.set_mux(mux)
     if buffered:
         rig.set("double_buffer", 1)
     elements = rig.bench.elements(mux)
@@ -249,7 +252,7 @@ def test_each_byte_of_an_update_fails_in_turn(rig, key, mux, buffered, error):
 
 
 @pytest.mark.kernels("6.1", "debug")
-@pytest.mark.parametrize("key", KINDS)
+@pytest.mark.parametrize("key", ALL_KINDS)
 def test_each_byte_of_suspend_and_resume_fails_in_turn(rig, key):
     rig.plug(BENCHES[key])
     rig.echo("12.34")

@@ -21,6 +21,9 @@ pytestmark = pytest.mark.kernels("6.12")
 
 DEMO = benches.shipped("4digit")
 SPI = benches.shipped("spi")
+ROHM = benches.configured("dtoverlay=seglcd-4digit,chip=bu9796a,addr=0x3e")
+HOLTEK = benches.configured("dtoverlay=seglcd-spi,chip=ht1621")
+ON_PINS = benches.configured("dtoverlay=seglcd-ht1621-6digit,wr_pin=6")
 BARE = bench()
 THREE_WIRES = bench("pca8551", "spi")
 EMPTY = benches.declare(("", ""), [Chip("pca85276")], Glass())
@@ -46,7 +49,8 @@ def tool(rig, *arguments, status=0):
     return output
 
 
-@pytest.mark.parametrize("which", [DEMO, SPI], ids=["i2c", "spi"])
+@pytest.mark.parametrize("which", [DEMO, SPI, ROHM, HOLTEK],
+                         ids=lambda each: each.model)
 def test_list_and_show(rig, which):
     rig.plug(which)
     rig.echo("12.34")
@@ -133,6 +137,17 @@ def test_doctor_before_the_driver_binds(rig):
     assert "/dev/linedisp is a plain file" in output
 
 
+@pytest.mark.parametrize("which, module", [(ROHM, "bu9796-i2c"),
+                                           (ON_PINS, "ht1621")])
+def test_doctor_names_another_familys_module(rig, which, module):
+    rig.sh(f"rmmod {module}")
+    try:
+        rig.plug(which, bound=False)
+        assert f"'modprobe {module}'" in tool(rig, "doctor", status=1)
+    finally:
+        rig.load()
+
+
 def test_doctor_on_an_spi_controller_with_no_third_wire(rig):
     rig.plug(THREE_WIRES, "no-3wire", bound=False)
     assert "Leave three_wire out" in tool(rig, "doctor", status=1)
@@ -196,6 +211,17 @@ def test_from_an_unmapped_glass_to_text(rig, kernel, tmp_path):
     rig.plug(BARE)
     status, answers, _ = user.map_glass(rig, glass, tmp_path / "new.dts")
     assert status == 0 and answers <= 40 and not rig.lit
+    shows_12_34(kernel, tmp_path / "new.dts", glass, tmp_path)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("which", [ROHM, ON_PINS], ids=lambda each: each.model)
+def test_mapping_keeps_the_chip_and_its_pins(rig, kernel, tmp_path, which):
+    glass = panel("8.8.8.8", start=8)
+    rig.plug(which)
+    assert "Nothing is wrong" in tool(rig, "doctor")
+    assert user.map_glass(rig, glass, tmp_path / "new.dts")[0] == 0
+    assert benches.from_overlay(tmp_path / "new.dts").chips == which.chips
     shows_12_34(kernel, tmp_path / "new.dts", glass, tmp_path)
 
 

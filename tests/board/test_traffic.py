@@ -7,7 +7,7 @@ import random
 import pytest
 
 from harness import reference
-from harness.benches import KINDS, bench, panel
+from harness.benches import HOLTEK, KINDS, bench, panel
 from harness.cost import fewest_bytes
 
 pytestmark = pytest.mark.quiet
@@ -15,16 +15,17 @@ pytestmark = pytest.mark.quiet
 GLASS = panel("8.8.8.8", leds=[("battery", 8)])
 BENCHES = {key: bench(*key, GLASS) for key in KINDS}
 HALF_DIGIT = bench(glass=panel("1"))
-OTHERS = [bench("pcf85134"), bench(cascade=(1, 2))]
+OTHERS = [bench("pcf85134"), bench(cascade=(1, 2)), bench("bl55028"),
+          bench("bu9795a", "spi"), bench("bu9792a")]
 
 
-@pytest.mark.parametrize("mux", [1, 2, 3, 4])
-@pytest.mark.parametrize("which", [*BENCHES.values(), *OTHERS],
-                         ids=lambda each: each.chips[0].model)
+@pytest.mark.parametrize("which, mux", [
+    (which, mux) for which in (*BENCHES.values(), *OTHERS)
+    for mux in which.muxes], ids=lambda each: getattr(each, "model", each))
 @pytest.mark.portable
 def test_updates_cost_what_brute_force_finds(rig, which, mux):
     rig.plug(which)
-    rig.set("mux", mux)
+    rig.set_mux(mux)
     pick = random.Random(mux)
     elements, lit = which.elements(mux), set()
     sent = least = 0
@@ -62,17 +63,20 @@ def test_double_buffering_adds_one_command_to_an_update(rig):
         assert (rig.lit, rig.sent) == ({element}, 4 + 2)
 
 
-@pytest.mark.parametrize("key, cost", zip(KINDS, (3, 2, 2)))
+@pytest.mark.parametrize("key, cost", zip(KINDS, (3, 2, 2, 2, 6)))
 def test_a_setting_costs_one_byte_and_a_repeat_none(rig, key, cost):
     rig.plug(BENCHES[key])
     rig.echo("12.34")
     for name, value in (("bias", "1/2"), ("blink", 2), ("enable", 0)):
+        if name == "blink" and key[0] in HOLTEK:
+            continue
         rig.mark()
         rig.set(name, value)
         assert rig.sent == cost
     rig.mark()
-    for name in ("mux", "bias", "blink", "enable", "segments", "./align",
-                 "./line/message", "/dev/linedisp"):
+    for name in ("bias", "blink", "enable", "segments", "./align",
+                 "./line/message", "/dev/linedisp",
+                 *["mux"] * rig.exists("mux")):
         rig.set(name, rig.get(name))
     rig.echo("12,34")
     assert rig.sent == 0
@@ -82,7 +86,7 @@ def test_a_setting_costs_one_byte_and_a_repeat_none(rig, key, cost):
 def test_idle_means_no_transfer_timer_or_work(rig, key):
     rig.plug(BENCHES[key])
     rig.set("./line/scroll_step_ms", 10)
-    rig.set("blink", 2)
+    rig.set("blink", 0 if key[0] in HOLTEK else 2)
     rig.echo("123456")
     assert "seglcd_scroll_work" in rig.activity(0.2)
     rig.echo("1.2.3.4")

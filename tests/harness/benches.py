@@ -24,9 +24,10 @@ REGISTER, COMMAND, ROHM, HOLTEK = (
     for driver in ("pca8551", "pca85276", "bu9796", "ht1621"))
 EVERY = [(name, bus) for name, chip in CHIPS.items() for bus in chip.buses]
 # One of each way to reach a chip. The first two can be read.
-KINDS = [("pca8551", "i2c"), ("pca8561", "spi"), ("pca85276", "i2c")]
+KINDS = [("pca8551", "i2c"), ("pca8561", "spi"), ("pca85276", "i2c"),
+         ("bu9796a", "i2c"), ("ht1621", "spi")]
 # With those that only some tests can afford
-ALL_KINDS = [*KINDS, ("bl55028", "i2c")]
+ALL_KINDS = [*KINDS, ("bu9795a", "spi"), ("bl55028", "i2c")]
 
 WIRING = {"s": ["vdd-supply = <&vdd>;", "vlcd-supply = <&vlcd>;"],
           "r": ["reset-gpios = <&sim 0 1>;"], "c": ["clocks = <&sim>;"]}

@@ -12,7 +12,7 @@ import time
 from seglcdlib.model.glass import Symbol
 
 from . import reference
-from .benches import STAYING_ON, bench, panel
+from .benches import HOLTEK, STAYING_ON, bench, panel
 from .cost import streams
 from .rig import FOREVER, PICTURE, until
 
@@ -28,13 +28,21 @@ BENCHES = [
     bench("pca85276", "i2c", GLASS, cascade=(1, 2, 0), wiring="s"),
     bench("pcf85134", "i2c", GLASS),
     bench("pcf8553", "spi", GLASS, three_wire=False, wiring="sr"),
+    bench("bl55028", "i2c", GLASS),
+    bench("bu9795a", "spi", GLASS),
+    bench("ht1621", "spi", GLASS),
+]
+KEEPING = [
     bench("pcf8551", "spi", GLASS, wiring="src", extra=STAYING_ON),
     bench("pcf85176", "i2c", GLASS, wiring="sc", extra=STAYING_ON),
+    bench("aip31620e", "i2c", GLASS, wiring="sc", extra=STAYING_ON),
+    bench("tm1621", "spi", GLASS, wiring="sc", extra=STAYING_ON),
 ]
+BENCHES += KEEPING
 WEIGHTS = {"text": 400, "setting": 250, "segments": 120, "parts": 100,
            "led": 50, "fault": 50, "upset": 15, "suspend": 15, "rebind": 8,
            "timeout": 30}
-FAULT_TRIES = 12
+FAULT_TRIES = 60
 
 
 class Model:
@@ -44,8 +52,10 @@ class Model:
         self.rig, self.bench = rig, which
         self.pick = random.Random(seed)
         self.done = collections.Counter()
-        self.keeps = which in BENCHES[-2:]
+        self.keeps = which in KEEPING
         rig.plug(which, *rig.boot_loader(which) * self.keeps, seed=seed)
+        self.offered = list(filter(rig.exists, (
+            "mux", "bias", "blink", "enable", "double_buffer", "boost")))
         self.forget()
 
     def forget(self):
@@ -55,6 +65,8 @@ class Model:
         self.levels = [0] * len(GLASS.leds)
         self.extra, self.blinking, self.digits = set(), set(), set()
         self.unrepaired = set()
+        # Where a data sheet is silent, each binding meets another chip.
+        self.rig.do("unstated", self.done["rebind"] % 4)
         self.settings = {"mux": 4, "bias": "1/3", "blink": 0, "enable": 1}
         self.rig.set("refresh_ms", 0)
         for name in ("linedisp", "linedisp1"):
@@ -90,11 +102,10 @@ class Model:
         self.rig.set(f"/sys/class/misc/linedisp{number or ''}/timeout_ms", ms)
 
     def setting(self):
-        name, values = self.pick.choice([
-            ("mux", [1, 2, 3, 4]), ("bias", ["1/2", "1/3"]),
-            ("blink", [0, 0, 9]), ("enable", [0, 1, 1, 1]),
-            ("double_buffer" if self.bench.command else "boost", [0, 1])])
-        self.settings[name] = self.pick.choice(values)
+        name = self.pick.choice(self.offered)
+        self.settings[name] = self.pick.choice({
+            "mux": self.bench.muxes, "bias": ["1/2", "1/3"],
+            "blink": [0, 0, 9], "enable": [0, 1, 1, 1]}.get(name, [0, 1]))
         self.rig.set(name, self.settings[name])
 
     def some_elements(self):
@@ -211,9 +222,11 @@ class Model:
         lit = {e for e in lit if e % 4 < mux and self.settings["enable"]}
         if not self.settings["blink"]:
             return lit, lit, None
+        if not parts and self.bench.model in HOLTEK:
+            return set(), lit, None
         if not parts:
             return lit, lit, set()
-        if self.bench.command and mux <= 2:
+        if self.bench.has_banks and mux <= 2:
             return lit, lit, lit - parts
         # A timer blinks these, and we may look between two of its transfers.
         return lit - parts, lit, None
