@@ -45,6 +45,16 @@ def test_text_across_a_cascade(chip):
     assert rows[6].count(BOTTOM_OF_12_34.strip("│ ")) == 2
 
 
+@pytest.mark.parametrize("chip, bus", [
+    ("ht1621", "spi-gpio"), ("bu9796a", "I2C"), ("bu9795a", "SPI"),
+    ("bl55028", "I2C")])
+@pytest.mark.slow
+def test_text_on_another_makers_chip(chip, bus):
+    rows = make("demo", "TEXT=12.34", f"CHIP={chip}").stdout.splitlines()
+    assert f"{chip.upper()} on {bus}" in rows[0]
+    assert BOTTOM_OF_12_34.strip("│ ") in rows[6]
+
+
 @pytest.mark.slow
 def test_a_reading_with_its_unit():
     shown = make("demo", "PANEL=lktmzl02-thermometer", "TEXT=-12.5°C").stdout

@@ -39,6 +39,13 @@ def test_the_schemas_refuse_mistakes(tmp_path):
     mistakes = [*(('label = "lcd"', wrong) for wrong in (
                     "backplanes = <5>", "nxp,backplanes = <5>", "nxp,boost",
                     "boost", "nxp,subaddresses = <4>")),
+                *(('"nxp,pca85276"', wrong) for wrong in (
+                    '"rohm,bu9796a"; backplanes = <3>',
+                    '"rohm,bu9796a"; nxp,bias-divisor = <2>',
+                    '"rohm,bu9796a"; frame-rate-hz = <96>',
+                    '"holtek,ht1621"; backplanes = <1>',
+                    '"holtek,ht1621"; spi-max-frequency = <300000>',
+                    '"belling,bl55028"; nxp,subaddresses = <1>')),
                 ("<0 0>, <1 0>, ", "<0 0>, "), ("<0 0>, <1", "<4 0>, <1"),
                 ("<0 0>, ", "<0 0>, <0 30>, "), ("point =", "dot ="),
                 ("colon = <3 6>", "colon = <3 6>, <0 30>, <1 30>"),
