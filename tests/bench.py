@@ -3,7 +3,7 @@
 
 Under -icount a guest nanosecond is one instruction. An update takes its
 instructions at 1 GHz, plus its wire time at 400 kHz: 9 clocks for a byte and 2
-for a transfer, or on SPI 8 for a byte at 3 MHz.
+for a transfer, or on SPI 8 for a byte at the clock of a new overlay.
 """
 
 import itertools
@@ -11,10 +11,11 @@ import re
 import sys
 from typing import NamedTuple
 
-from harness import reference
-from harness.benches import bench, panel, shipped
+from harness import holtek, reference
+from harness.benches import HOLTEK, ROHM, bench, panel, shipped
 from harness.cost import fewest_bytes
 from harness.rig import boot
+from seglcdlib.model import chips
 from vboard import host, image, kernels
 from vboard.machine import Op
 
@@ -32,12 +33,21 @@ SINGLE, CASCADE = bench(glass=glass()), bench(glass=glass(), cascade=range(4))
 CHIPS = {"PCA85276 1:4": (SINGLE, 4),
          "PCA85276 1:3": (bench("pca85276", "i2c", glass(3), 3), 3),
          "PCA8551 I2C": (bench("pca8551", "i2c", glass()), 4),
-         "PCA8551 SPI": (bench("pca8551", "spi", glass()), 4)}
+         "PCA8551 SPI": (bench("pca8551", "spi", glass()), 4),
+         "BL55028 1:4": (bench("bl55028", "i2c", glass()), 4),
+         "BU9796A": (bench("bu9796a", "i2c", glass()), 4),
+         "BU9795A": (bench("bu9795a", "spi", glass()), 4),
+         "HT1621 1:4": (bench("ht1621", "spi", glass()), 4)}
+# The register chip on the same bus, whose instructions these stay within
+RIVALS = {"BL55028 1:4": "PCA8551 I2C", "BU9796A": "PCA8551 I2C",
+          "BU9795A": "PCA8551 SPI", "HT1621 1:4": "PCA8551 SPI"}
+LOADS = ("clock", "counter", "scroll", "bar")
 TEXTS = {
     "clock": [f"12:{n // 60:02}:{n % 60:02}" for n in range(UPDATES + 1)],
     "counter": [f"{n:06}" for n in range(567000, 567001 + UPDATES)],
     "thermometer": [f"{(n - 100) / 10:.1f}°{'CF'[n // 50 % 2]}"
                     for n in range(100, 600)]}
+ON_PINS = bench("ht1621", "spi", glass(), on_pins=True)
 THERMOMETER = shipped("lktmzl02-thermometer")
 # A counter step at a475693, without the simulator's share
 RELEASED = {"PCA85276 1:4": 7273, "PCA8551 I2C": 11350, "PCA8551 SPI": 13429}
@@ -69,7 +79,9 @@ class Cost(NamedTuple):
 
 def cost(rig, ns, updates):
     counts = rig.state().board
-    wire = (8 * counts["bytes"] / 3e6 if rig.bench.chips[0].bus == "spi" else
+    spi_hz = chips.CHIPS[rig.bench.model].family.spi_hz
+    wire = (8 * counts["bytes"] / spi_hz
+            if rig.bench.chips[0].bus == "spi" else
             (9 * counts["bytes"] + 2 * counts["transfers"]) / 4e5)
     return Cost(counts["bytes"] / updates, ns / updates,
                 counts["busy_ns"] / updates, updates / (wire + ns / 1e9))
@@ -84,15 +96,17 @@ def writes(rig, file, pieces):
 def whole_frames(rig, backplanes, frames):
     """The baseline: a program that sends whole frames through a device."""
     def packed(lit):
-        if not rig.bench.command:
+        if rig.bench.model in HOLTEK:
+            return holtek.as_bytes(holtek.write(0, lit, 32))
+        if not rig.bench.write_only:
             return b"\4" + bytes(
                 sum((4 * (8 * n + bit) + com in lit) << bit
                     for bit in range(8)) for com in range(4) for n in range(5))
         width = -(-8 // backplanes)
-        return b"\xe0\0" + bytes(
+        return (b"\0" if rig.bench.model in ROHM else b"\xe0\0") + bytes(
             sum((4 * (column + bit // backplanes) + bit % backplanes in lit)
                 << 7 - bit for bit in range(8))
-            for column in range(0, 41 - width, width))
+            for column in range(0, rig.bench.outputs + 1 - width, width))
 
     rig.unbind()
     if rig.bench.chips[0].bus == "spi":
@@ -101,13 +115,22 @@ def whole_frames(rig, backplanes, frames):
         file = rig.open("/dev/spidev0.0")
     else:
         file = rig.open("/dev/i2c-1")
-        rig.machine.call(Op.IOCTL, (file.fd, I2C_SLAVE, 0x38))
-    enable = [0x48 + backplanes % 4] if rig.bench.command else [2, 1]
-    file.write(bytes(enable))
-    return writes(rig, file, [packed(lit) for lit in frames])
+        rig.machine.call(Op.IOCTL, (file.fd, I2C_SLAVE,
+                                    rig.bench.chips[0].address))
+    if rig.bench.model in HOLTEK:
+        file.write(holtek.as_bytes(holtek.commands(1, 0x29, 3, 3, 3)))
+    else:
+        file.write(bytes([0x48 + backplanes % 4] if rig.bench.write_only
+                         else [2, 1]))
+    result = writes(rig, file, [packed(lit) for lit in frames])
+    # In 1:3, whole bytes leave out an element of each third column.
+    assert backplanes == 3 or rig.lit == frames[-1]
+    # Such a program does not wait for an HT1621, which only makes it faster.
+    rig.pardon("CS high")
+    return result
 
 
-def in_the_background(rig, start, seconds):
+def in_the_background(rig, start, seconds, stop="true"):
     """Instructions of an update that the driver makes by itself.
 
     With nothing to run, the guest's clock jumps ahead, so they are summed over
@@ -119,7 +142,7 @@ def in_the_background(rig, start, seconds):
         echo timer_expire_entry timer_expire_exit workqueue_execute_start \\
             workqueue_execute_end > set_event
         echo mark > /sys/kernel/debug/sim/control; echo > trace
-        {start}; sleep {seconds}; echo > set_event; cat trace""")
+        {start}; sleep {seconds}; echo > set_event; {stop}; cat trace""")
     total = updates = began = timer = 0
     for at, edge, function in re.findall(
             r" (\d+\.\d+): \w+_(entry|exit|start|end): (.*)", trace):
@@ -134,11 +157,12 @@ def in_the_background(rig, start, seconds):
 
 
 def scrolling(rig, line, message, steps):
-    rig.set("./line/scroll_step_ms", 10 ** 6)
+    """The guest stops it itself, as its clock races while the host is busy."""
+    step, never = rig.where("./line/scroll_step_ms"), 2 ** 32 - 1
+    rig.set(step, never)
     rig.echo(message)
-    instructions = in_the_background(
-        rig, f"echo 100 > {rig.where('./line/scroll_step_ms')}", steps / 10)
-    rig.set("./line/scroll_step_ms", 10 ** 6)
+    instructions = in_the_background(rig, f"echo 100 > {step}", steps / 10,
+                                     f"echo {never} > {step}")
     frames = reference.scrolled(line, message)
     shown = list(itertools.islice(frames, steps * 7 // 8))
     while shown[-1] != rig.lit:
@@ -220,11 +244,12 @@ def report(rig, kernel):
 
     costs = {}
     for (name, (which, mux)), load in [*itertools.product(
-            CHIPS.items(), ("clock", "counter", "scroll", "bar")),
+            CHIPS.items(), LOADS),
             (("PCF85176 1:4", (THERMOMETER, 4)), "thermometer")]:
         ours, frames = measure(rig, which, load)
-        least = sum(fewest_bytes(which, mux, old ^ new) for old, new
-                    in itertools.pairwise(frames)) / (len(frames) - 1)
+        least = sum(fewest_bytes(which, mux, old ^ new, by_wrapping=True)
+                    for old, new in itertools.pairwise(frames)
+                    ) / (len(frames) - 1)
         base = whole_frames(rig, mux, frames)
         row(name, load, ours, least, base)
         costs[name, load] = ours, least, base
@@ -251,14 +276,20 @@ def report(rig, kernel):
     core = sizes["seglcd"] + sizes["seglcd-linedisp"]
     code = {"PCA85276": core + sizes["pca85276"], **{
         f"PCA8551 {bus.upper()}": core + sizes["pca8551-core"]
-        + sizes[f"pca8551-{bus}"] for bus in ("i2c", "spi")}}
+        + sizes[f"pca8551-{bus}"] for bus in ("i2c", "spi")}, **{
+        name: core + sizes["bu9796-core"] + sizes[f"bu9796-{bus}"]
+        for name, bus in (("BU9796A", "i2c"), ("BU9795A", "spi"))},
+        "HT1621": core + sizes["ht1621"]}
     print()
     print("Code, with compat/:", ", ".join(
         f"{name} {size:,} bytes" for name, size in code.items()) + ".")
     print("Memory for a device:", ", ".join(
         f"{name} {memory(rig, which) / 1024:.0f} KiB" for name, which in (
             ("PCA85276", SINGLE), ("4 x PCA85276", CASCADE),
-            ("PCA8551", CHIPS["PCA8551 I2C"][0]))) + ".\n")
+            ("PCA8551", CHIPS["PCA8551 I2C"][0]),
+            ("BU9796A", CHIPS["BU9796A"][0]),
+            ("HT1621", CHIPS["HT1621 1:4"][0]),
+            ("HT1621 on spi-gpio", ON_PINS))) + ".\n")
 
     yield "the fewest bytes", all(
         ours.bytes < least + 1e-9 for ours, least, _ in costs.values())
@@ -274,6 +305,12 @@ def report(rig, kernel):
         for name in ("PCA8551 I2C", "PCA8551 SPI"))
     yield "a scroll step a fifth cheaper", (
         costs["PCA85276 1:4", "scroll"][0][1] <= 0.8 * RELEASED_SCROLL)
+    holteks, _, frames = costs["HT1621 1:4", "counter"]
+    yield "an HT1621 at least 3 times spidev", holteks.rate >= 3 * frames.rate
+    yield "other makers' parts within the PCA8551's instructions", all(
+        costs[name, load][0].instructions <= costs[rival, load][0].instructions
+        and costs[name, "counter"][0].own <= costs[rival, "counter"][0].own
+        for name, rival in RIVALS.items() for load in LOADS)
     yield "the worst texts within their bounds", within
     yield "at most 64 KiB of code", max(code.values()) <= CODE_LIMIT
 
