@@ -25,8 +25,9 @@ from vboard.sim import FILES, State
 
 pytestmark = pytest.mark.skipif(os.geteuid(), reason="a chroot takes root")
 
-# The reader's glass. Every overlay on these pages describes its digits.
+# The reader's glass, unless that is the HT1621 module
 GLASS = benches.shipped("4digit").glass
+MODULE = benches.shipped("ht1621-6digit").glass
 TWELVE_34 = "│       ▀   ▀▄▄▄▄  ▄  ▄▄▄▄▀        ▀  │"
 ON_THE_DEMO = ("make demo", "scripts/")
 
@@ -58,7 +59,8 @@ class Pi:
         self.rig.plug(which)
 
     def shows_12_34(self):
-        assert self.rig.lit == reference.still(GLASS.lines[0], "12.34")
+        glass = MODULE if self.rig.bench.model == "ht1621" else GLASS
+        assert self.rig.lit == reference.still(glass.lines[0], "12.34")
 
     def type(self, command):
         words = shlex.split(command, comments=True)
