@@ -78,6 +78,10 @@ class Archive:
             (state / "sources.list").write_text(sources(suite))
             run("apt-get", *self.options, "update")
 
+    def names(self, prefix: str) -> set[str]:
+        """The packages whose names start with the prefix."""
+        return set(run("apt-cache", *self.options, "pkgnames", prefix).split())
+
     def field(self, package: str, name: str) -> str:
         """A field of the package's newest version; empty if there is none."""
         try:

@@ -49,22 +49,36 @@ def emulate_modpost(packages: Archive, kbuild: str, folder: Path) -> None:
                        f'{shlex.quote(str(real))} "$@"\n')
 
 
+def newest_complete(series: str, flavour: str, packages: Archive,
+                    tools: Archive) -> tuple[str, str, str, str]:
+    """The packages of a kernel: image, headers, common headers and kbuild.
+
+    linux-image-arm64 is no guide. It names the last kernel that Debian has
+    signed, whose headers are gone as soon as a newer one is built.
+    """
+    offered = packages.names("linux-")
+    pattern = rf"linux-headers-{re.escape(series)}\.[^-]+(-\d+)?-{flavour}"
+    for headers in sorted(
+            (name for name in offered if re.fullmatch(pattern, name)),
+            key=lambda name: [*map(int, re.findall(r"\d+", name))],
+            reverse=True):
+        signed = headers.replace("-headers-", "-image-")
+        image = signed if signed in offered else f"{signed}-unsigned"
+        common = packages.dependency(headers, "linux-headers-")
+        kbuild = packages.dependency(headers, "linux-kbuild-")
+        if {image, common} <= offered and kbuild in tools.names(kbuild):
+            return image, headers, common, kbuild
+    raise BoardError(f"{packages.suite} offers no Linux {series} for "
+                     f"{flavour} together with its headers and build tools")
+
+
 def fetch_stock(series: str, arch: Arch, folder: Path) -> None:
     """Unpack Debian's kernel and headers, and make them work in place."""
     packages = archive(STOCK[series], arch.debian)
-    for flavour in (f"{series}-{FLAVOURS[arch]}", FLAVOURS[arch]):
-        version = packages.field(f"linux-image-{flavour}", "Version")
-        if version.startswith(series + "."):
-            break
-    else:
-        raise BoardError(f"{packages.suite} offers no Linux {series} for "
-                         + arch.debian)
-    image = packages.dependency(f"linux-image-{flavour}", "linux-image-")
-    headers = image.replace("-image-", "-headers-")
-    kbuild = packages.dependency(headers, "linux-kbuild-")
-    packages.unpack(folder, image, headers,
-                    packages.dependency(headers, "linux-headers-"))
-    archive(STOCK[series], "host").unpack(folder, kbuild)
+    tools = archive(STOCK[series], "host")
+    *kernel, kbuild = newest_complete(series, FLAVOURS[arch], packages, tools)
+    packages.unpack(folder, *kernel)
+    tools.unpack(folder, kbuild)
     if arch == ARMHF:
         emulate_modpost(packages, kbuild, folder)
 
