@@ -39,7 +39,7 @@ def suites(only):
                 "slow": ["--kernel", "6.12", "-m", "slow", "board", "host"],
                 **board("arm32", 1, *QUICK), **board("6.1", 1, *QUICK),
                 **board("5.10", 1, *QUICK)}
-    return {"lint": ["lint"], **board("6.12", 2, *QUICK),
+    return {**board("6.12", 3, *QUICK), "lint": ["lint"],
             "host": [*QUICK, "host"]}
 
 

@@ -10,6 +10,7 @@ import pytest
 
 from harness import load, reference
 from harness.benches import KINDS, bench, panel
+from harness.marks import slow
 from harness.rig import MODULES, fails
 from vboard.machine import Op
 
@@ -61,7 +62,7 @@ def test_writers_of_all_kinds_at_once(rig):
     still_works(rig)
 
 
-@pytest.mark.parametrize("key", KINDS)
+@pytest.mark.parametrize("key", [*KINDS[:3], *slow(*KINDS[3:])])
 def test_rebinding_under_load(rig, key):
     rig.plug(BENCHES[key], "slow 500")
     with load.running(rig):

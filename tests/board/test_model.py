@@ -4,10 +4,16 @@
 import pytest
 
 from harness import model
+from harness.marks import slow
+
+# make test takes one chip of each family, and one that keeps its picture.
+QUICK = [each for each in model.BENCHES if each.model in (
+    "pca8551", "pca85276", "bu9795a", "ht1621", "pcf8551")]
 
 
-@pytest.mark.parametrize("which", model.BENCHES,
-                         ids=lambda each: each.chips[0].model)
+@pytest.mark.parametrize("which", [
+    *QUICK, *slow(*(each for each in model.BENCHES if each not in QUICK))],
+    ids=lambda each: each.model)
 @pytest.mark.portable
 def test_random_steps_match_the_model(rig, which):
     run = model.Model(rig, which, seed=7)

@@ -9,6 +9,7 @@ import pytest
 from harness import reference, texts
 from harness.benches import bench, panel
 from harness.reference import drawn
+from harness.marks import slow
 from harness.rig import fails, until
 
 BENCHES = {shape: bench(glass=glass) for shape, glass in texts.GLASSES.items()}
@@ -145,7 +146,7 @@ def test_the_longest_line(rig):
 @pytest.mark.parametrize("right", [False, True])
 @pytest.mark.parametrize("text", [
     "1.", "1" * 70 + ".2", "1" * 64 + ".2:3", "1.2:3", "1" * 127 + ":",
-    "1" * 130 + "." + "2" * 20, "1." + "5" * 300])
+    *slow("1" * 130 + "." + "2" * 20), "1." + "5" * 300])
 def test_a_long_line_with_few_marks(rig, text, right):
     line = rig.plug(SPARSE).lines[0]
     rig.set("./align", "right" if right else "left")

@@ -10,6 +10,7 @@ import pytest
 
 from harness import benches, reference, schema, user
 from harness.benches import bench, panel, raw
+from harness.marks import slow
 from harness.rig import boot, fails, until
 from seglcdlib import VERSION
 from seglcdlib.draw import shapes
@@ -49,7 +50,7 @@ def tool(rig, *arguments, status=0):
     return output
 
 
-@pytest.mark.parametrize("which", [DEMO, SPI, ROHM, HOLTEK],
+@pytest.mark.parametrize("which", [DEMO, *slow(SPI, ROHM, HOLTEK)],
                          ids=lambda each: each.model)
 def test_list_and_show(rig, which):
     rig.plug(which)
@@ -137,6 +138,7 @@ def test_doctor_before_the_driver_binds(rig):
     assert "/dev/linedisp is a plain file" in output
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("which, module", [(ROHM, "bu9796-i2c"),
                                            (ON_PINS, "ht1621")])
 def test_doctor_names_another_familys_module(rig, which, module):

@@ -9,6 +9,7 @@ import pytest
 from harness import benches, user
 from harness.benches import panel
 from harness.mapping import play, scattered
+from harness.marks import slow
 from seglcdlib import Problem
 from seglcdlib.board.display import Display
 from seglcdlib.map import answers
@@ -132,7 +133,7 @@ SLIPS = {
     "digits": from_the_other_end, "points": points_to_the_right}
 
 
-@pytest.mark.parametrize("slips", [*([name] for name in SLIPS),
+@pytest.mark.parametrize("slips", [*slow(*([name] for name in SLIPS)),
                                    ["digits", "COMs", "shifted"]], ids=str)
 def test_the_usual_slips_are_found_without_mapping(slips):
     real, log = TABLED, []
@@ -142,7 +143,7 @@ def test_the_usual_slips_are_found_without_mapping(slips):
     assert "lines" not in log
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", [0, *slow(*range(1, 6))])
 def test_any_other_slip_ends_in_mapping(seed):
     one, other = random.Random(seed).sample(sorted(TABLED.elements()), 2)
     real = rewired(TABLED, lambda e: {one: other, other: one}.get(e, e))
