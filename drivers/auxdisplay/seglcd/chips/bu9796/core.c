@@ -15,6 +15,7 @@
 #include <linux/math.h>
 #include <linux/math64.h>
 #include <linux/module.h>
+#include <linux/property.h>
 #include <linux/string.h>
 #include <linux/time64.h>
 
