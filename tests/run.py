@@ -13,6 +13,8 @@ from vboard import host, kernels
 HERE = host.ROOT / "tests"
 QUICK = ("-m", "not slow")
 NOT_BY_HAND = ("-m", "not by_hand")
+# The part of deep/ that compiles. In one suite, deep/ outlasts all the others.
+BUILDS = ("deep/test_apt.py", "deep/test_in_tree.py", "deep/test_install.py")
 
 
 def board(kernel, parts, *more):
@@ -35,7 +37,9 @@ def suites(only):
     if kernel:
         return board(kernel, 2)
     if only == "deep":
-        return {**board("debug", 2), "deep": [*NOT_BY_HAND, "deep"],
+        return {"builds": [*NOT_BY_HAND, *BUILDS], **board("debug", 2),
+                "deep": [*NOT_BY_HAND, "deep",
+                         *(f"--ignore={name}" for name in BUILDS)],
                 "slow": ["--kernel", "6.12", "-m", "slow", "board", "host"],
                 **board("arm32", 1, *QUICK), **board("6.1", 1, *QUICK),
                 **board("5.10", 1, *QUICK)}
