@@ -176,9 +176,10 @@ def test_retries_back_off_and_never_stop(rig):
     with fails(errno.ENXIO):
         rig.echo("12.34")
     until(lambda: int(rig.get("bus_errors")) > 8)
-    # The delays that were asked for, in ticks of 4 ms, not those measured
+    # The delays that were asked for, in ticks of 4 ms, not those measured.
+    # On a busy host, some other timer may be set for a time already past.
     asked = rig.sh("cd /sys/kernel/tracing; echo > set_event; sed -n 's/.*"
-                   r"timer=\([^ ]*\) .*timeout=\([0-9]*\).*/\1 \2/p' trace")
+                   r"timer=\([^ ]*\) .*timeout=\([-0-9]*\).*/\1 \2/p' trace")
     timers = {}
     for timer, ticks in map(str.split, asked.splitlines()):
         timers.setdefault(timer, []).append(4 * int(ticks))
