@@ -24,9 +24,9 @@ def test_of(patch):
     return re.search(r"(?m)^Caught-by: (\S+)$", patch.read_text())[1]
 
 
-def apply(patch, *options):
+def apply(patch, *options, cwd=COPY):
     host.run("env", "GIT_DIR=/nonexistent", "git", "apply", *options, patch,
-             cwd=COPY)
+             cwd=cwd)
 
 
 def pytest(*tests):
