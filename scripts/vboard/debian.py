@@ -82,19 +82,19 @@ class Archive:
         """The packages whose names start with the prefix."""
         return set(run("apt-cache", *self.options, "pkgnames", prefix).split())
 
-    def field(self, package: str, name: str) -> str:
-        """A field of the package's newest version; empty if there is none."""
+    def depends(self, package: str) -> str:
+        """The Depends field of the newest version; empty if there is none."""
         try:
             record = run("apt-cache", *self.options, "--no-all-versions",
                          "show", package)
         except BoardError:
             return ""
-        found = re.search(rf"^{name}: (.*)$", record, re.MULTILINE)
+        found = re.search(r"^Depends: (.*)$", record, re.MULTILINE)
         return found[1] if found else ""
 
     def dependency(self, package: str, prefix: str) -> str:
         """The package's dependency whose name starts with the prefix."""
-        for entry in re.split(r"[,|]", self.field(package, "Depends")):
+        for entry in re.split(r"[,|]", self.depends(package)):
             if entry.strip().startswith(prefix):
                 return entry.split()[0]
         raise BoardError(f"{self.suite} has no {prefix}* for {package}")

@@ -18,7 +18,7 @@ class Listed(debian.Archive):
     def names(self, prefix):
         return {name for name in self.packages if name.startswith(prefix)}
 
-    def field(self, package, name):
+    def depends(self, package):
         return self.packages.get(package, "")
 
 
