@@ -8,8 +8,8 @@ import pytest
 
 from harness import reference, texts
 from harness.benches import bench, panel
-from harness.reference import drawn
 from harness.marks import slow
+from harness.reference import drawn
 from harness.rig import fails, until
 
 BENCHES = {shape: bench(glass=glass) for shape, glass in texts.GLASSES.items()}
