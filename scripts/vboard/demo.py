@@ -159,12 +159,14 @@ def interact(sim: Sim, shown: list[Panel], address: str = "") -> None:
                     * bool(address), os.O_CREAT)
         try:
             view.run(server)
-        except (BoardError, OSError):
-            if "Power down" not in machine.log.read_text(errors="replace"):
+        except BoardError:
+            # The simulator logs this in a shutdown, but not in a crash.
+            last = re.findall(r"sim: last glass: (\w+)",
+                              machine.log.read_text(errors="replace"))
+            if not last:
                 raise
-        # What stays on the screen is what stays on the glass.
-        if last := re.findall(r"sim: last glass: (\w+)",
-                              machine.log.read_text(errors="replace")):
+            view.show_output()
+            # What stays on the screen is what stays on the glass.
             view.update(draw(shown, list(map(bytes.fromhex, last)),
                              view.size.columns))
 

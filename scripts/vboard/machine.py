@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A running board, and the system calls that its agent makes for us."""
 
+import contextlib
 import enum
 import os
+import queue
 import socket
 import struct
 import subprocess
+import threading
 from pathlib import Path
 from typing import Optional, Sequence, Union
 
@@ -36,7 +39,8 @@ class Machine:
                  shell: bool = False, icount: bool = False) -> None:
         """Boot. With icount, a guest nanosecond is one instruction.
 
-        The console goes to self.console: a file, or with a shell, a socket.
+        The console is logged to self.log. With a shell, type() and output()
+        reach it too.
         """
         self.kernel = kernel
         self.log = initramfs.with_name("console.log")
@@ -62,6 +66,9 @@ class Machine:
             pass_fds=(port.fileno(), console.fileno()))
         port.close()
         console.close()
+        self.printed: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        self.reader = threading.Thread(target=self.read_console, daemon=True)
+        self.reader.start()
         try:
             self.reply()
         except BaseException:
@@ -78,8 +85,29 @@ class Machine:
         """Pull the plug."""
         self.qemu.kill()
         self.qemu.wait()
+        self.reader.join()
         self.port.close()
         self.console.close()
+
+    def read_console(self) -> None:
+        """Keep the console's socket empty, whatever else we are waiting for.
+
+        QEMU writes it a byte at a time, so a few lines fill it. The whole
+        board then stands still, and with it the agent.
+        """
+        with contextlib.suppress(ConnectionError):
+            while data := self.console.recv(65536):
+                self.printed.put(data)
+
+    def output(self) -> bytes:
+        """What the console has printed since the last call."""
+        return b"".join(self.printed.get()
+                        for _ in range(self.printed.qsize()))
+
+    def type(self, keys: bytes) -> None:
+        """Type at the console. The next request reports a stopped board."""
+        with contextlib.suppress(ConnectionError):
+            self.console.sendall(keys)
 
     def receive(self, size: int) -> bytes:
         """Exactly so many bytes from the agent."""
@@ -106,9 +134,11 @@ class Machine:
         """Make one request; a negative result is minus errno."""
         payload = data.encode() if isinstance(data, str) else data
         name = path.encode()
-        self.port.sendall(struct.pack("<4i2I", op, *(*args, 0, 0, 0)[:3],
-                                      len(name), len(payload))
-                          + name + payload)
+        # If the board has stopped, reply() says so, with its log.
+        with contextlib.suppress(ConnectionError):
+            self.port.sendall(struct.pack("<4i2I", op, *(*args, 0, 0, 0)[:3],
+                                          len(name), len(payload))
+                              + name + payload)
         return self.reply()
 
     def call(self, op: Op, args: Sequence[int] = (), path: str = "",

@@ -73,28 +73,30 @@ class Screen:
             emit(f"{SAVE}{ORIGIN_AT_TOP}{changes}{RESTORE}")
         self.shown = rows
 
+    def show_output(self) -> bool:
+        """Pass on what the console has printed. Was there anything?"""
+        output = self.machine.output()
+        sys.stdout.buffer.write(output)
+        sys.stdout.buffer.flush()
+        return bool(output)
+
     def run(self, server: socket.socket) -> None:
-        """Pass keys and output through until the board or the user stops."""
-        console, keys = self.machine.console, sys.stdin.fileno()
-        drawn = 0.0
+        """Pass keys and output through until the user quits.
+
+        Raise BoardError when the board stops, for whatever reason.
+        """
+        keys, drawn = sys.stdin.fileno(), 0.0
         while True:
-            ready = select.select([console, keys, server], [], [],
-                                  FRAME_SECONDS / 2)[0]
-            if console in ready:
-                output = console.recv(65536)
-                if not output:
-                    return
-                sys.stdout.buffer.write(output)
-                sys.stdout.buffer.flush()
+            ready = select.select([keys, server], [], [], FRAME_SECONDS / 2)[0]
             if keys in ready:
                 typed = os.read(keys, 4096)
                 if not typed or QUIT in typed:
                     return
-                console.sendall(typed)
+                self.machine.type(typed)
             if server in ready:
                 relay.serve_one(server, self.machine)
             # Wait for a pause, so as not to cut into an escape sequence.
-            pause = FRAME_SECONDS * (10 if console in ready else 1)
+            pause = FRAME_SECONDS * (10 if self.show_output() else 1)
             if time.monotonic() - drawn > pause:
                 self.redraw()
                 drawn = time.monotonic()

@@ -93,6 +93,14 @@ def test_the_shell_under_a_live_glass(tmp_path):
 
 
 @pytest.mark.slow
+def test_the_console_may_print_while_the_host_waits_for_the_board(tmp_path):
+    with Terminal(tmp_path, "make -s demo") as demo:
+        run("timeout", "60", "env", f"SEGLCD_BOARD={demo.socket}",
+            "scripts/board", "run", "seq 2000 > /dev/console", cwd=ROOT)
+        demo.sees("1999\n2000\n")
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("command, stays", [
     ("last-text 12.34", True), ("echo 12.34 > /dev/linedisp", False)])
 def test_poweroff_leaves_what_the_glass_would_show(tmp_path, command, stays):
@@ -102,6 +110,13 @@ def test_poweroff_leaves_what_the_glass_would_show(tmp_path, command, stays):
         demo.type("poweroff")
         demo.sees("ended 0")
         assert (BOTTOM_OF_12_34 in demo.screen) == stays
+
+
+@pytest.mark.slow
+def test_a_kernel_panic_is_a_failure(tmp_path):
+    with Terminal(tmp_path, "make -s demo") as demo:
+        demo.type("echo c > /proc/sysrq-trigger")
+        demo.sees("ended 2")
 
 
 @pytest.mark.slow
