@@ -101,13 +101,16 @@ def test_the_console_may_print_while_the_host_waits_for_the_board(tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("command, stays", [
-    ("last-text 12.34", True), ("echo 12.34 > /dev/linedisp", False)])
-def test_poweroff_leaves_what_the_glass_would_show(tmp_path, command, stays):
+@pytest.mark.parametrize("command, end, stays", [
+    ("last-text 12.34", "poweroff", True),
+    ("echo 12.34 > /dev/linedisp", "poweroff", False),
+    ("echo 12.34 > /dev/linedisp", "poweroff -f", False)])
+def test_poweroff_leaves_what_the_glass_would_show(tmp_path, command, end,
+                                                   stays):
     with Terminal(tmp_path, "make -s demo") as demo:
         demo.type(command)
         demo.sees(BOTTOM_OF_12_34)
-        demo.type("poweroff")
+        demo.type(end)
         demo.sees("ended 0")
         assert (BOTTOM_OF_12_34 in demo.screen) == stays
 

@@ -194,8 +194,11 @@ static void sim_shutdown(struct platform_device *pdev)
 		enabled += sim.chip[i].powered &&
 			   sim.chip[i].model->family->drive(&sim.chip[i]).enabled;
 
-		/* One format takes 64 bytes at most. */
-		pr_info("sim: last glass: %*phN%*phN\n", half, glass,
+		/*
+		 * The demo reads this from a quiet console, hence the level.
+		 * One format takes 64 bytes at most.
+		 */
+		pr_crit("sim: last glass: %*phN%*phN\n", half, glass,
 			sim.chip[i].model->outputs - half, glass + half);
 	}
 
