@@ -12,7 +12,7 @@ WORK = host.CACHE / "in-tree"
 TREE = WORK / "linux"
 # FUTEX brings RT_MUTEXES, as I2C does; were that to change, all would rebuild.
 BASE = ("MMU=y ARCH_MULTIPLATFORM=y EXPERT=y MODULES=y SYSFS=y AUXDISPLAY=y "
-        "FUTEX=y ")
+        "FUTEX=y GPIOLIB=y ")
 INPUTS = ("Kconfig", "scripts/add-to-kernel", "drivers/**/*",
           "Documentation/ABI/**/*", "Documentation/devicetree/**/*")
 # Each option, with its probe function and its module
@@ -21,13 +21,13 @@ DRIVERS = {"SEGLCD_PCA85276": ("pca85276", "pca85276"),
            "SEGLCD_BU9796_I2C": ("bu9796_i2c", "bu9796-i2c"),
            "SEGLCD_PCA8551_SPI": ("pca8551_spi", "pca8551-spi"),
            "SEGLCD_BU9796_SPI": ("bu9796_spi", "bu9796-spi"),
-           "SEGLCD_HT1621": ("ht1621", "ht1621")}
+           "SEGLCD_HT1621": ("ht1621_gpio", "ht1621")}
 # The buses, what the drivers are asked to be, and what each must come out as
 CONFIGS = {"built in": ("I2C=y SPI=y", "y", "yyyyyy"),
            "modules": ("I2C=y SPI=y", "m", "mmmmmm"),
            "modular I2C": ("I2C=m SPI=y", "y", "mmmyyy"),
            "no I2C": ("SPI=y", "y", "nnnyyy"),
-           "no SPI": ("I2C=m", "y", "mmmnnn")}
+           "no SPI": ("I2C=m", "y", "mmmnny")}
 
 
 @pytest.fixture(scope="module")

@@ -11,8 +11,9 @@ maintainers:
 
 description:
   A controller with 32 segment outputs and two to four backplanes. CS, WR and
-  DATA are the chip select, clock and output of an SPI bus in mode 0, and RD is
-  left high. For a crystal, or a clock on OSCI, clocks gives 32768 Hz or 256 kHz.
+  DATA are three GPIO lines, or the chip select, clock and output of an SPI
+  controller in mode 0. RD is left high. For a crystal, or a clock on OSCI,
+  clocks gives 32768 Hz or 256 kHz.
 
 properties:
   compatible:
@@ -26,12 +27,29 @@ properties:
   spi-max-frequency:
     maximum: 150000
 
+  cs-gpios:
+    maxItems: 1
+    description: CS, which is active low.
+
+  wr-gpios:
+    maxItems: 1
+
+  data-gpios:
+    maxItems: 1
+
   backplanes:
     minimum: 2
 
 required:
   - compatible
-  - reg
+
+oneOf:
+  - required:
+      - cs-gpios
+      - wr-gpios
+      - data-gpios
+  - required:
+      - reg
 
 allOf:
   - $ref: segment-lcd.yaml#
@@ -41,6 +59,14 @@ unevaluatedProperties: false
 
 examples:
   - |
+    display {
+        compatible = "holtek,ht1621";
+        cs-gpios = <&gpio 17 1>;
+        wr-gpios = <&gpio 27 0>;
+        data-gpios = <&gpio 22 0>;
+    };
+
+  - |
     spi {
         #address-cells = <1>;
         #size-cells = <0>;
@@ -48,7 +74,7 @@ examples:
         display@0 {
             compatible = "holtek,ht1621";
             reg = <0>;
-            spi-max-frequency = <150000>;
+            spi-max-frequency = <125000>;
 
             digits {
                 #address-cells = <1>;

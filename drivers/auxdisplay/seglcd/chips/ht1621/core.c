@@ -13,18 +13,15 @@
 #include <linux/device.h>
 #include <linux/math.h>
 #include <linux/minmax.h>
-#include <linux/mod_devicetable.h>
-#include <linux/module.h>
-#include <linux/pm.h>
 #include <linux/property.h>
-#include <linux/spi/spi.h>
 
 #include "../../core/controller.h"
 #include "../../seglcd.h"
+#include "../common/bus.h"
 #include "../common/plan.h"
 #include "../common/properties.h"
 #include "../common/ram.h"
-#include "link.h"
+#include "core.h"
 
 /* The first three bits of a frame */
 #define HT1621_ID_COMMANDS	0x4
@@ -60,7 +57,7 @@
 /**
  * struct ht1621 - a chip
  * @ctrl: the core's side
- * @link: how it is reached
+ * @bus: how it is reached
  * @ram: the cache of its RAM
  * @running: its oscillator is known to be on
  * @bias_com: the BIAS & COM command that it has; 0 if neither that nor @enabled is known
@@ -69,7 +66,7 @@
  */
 struct ht1621 {
 	struct seglcd_controller ctrl;
-	struct ht1621_link link;
+	struct seglcd_bus *bus;
 	struct seglcd_ram ram;
 	bool running;
 	u8 bias_com;
@@ -92,9 +89,9 @@ static int ht1621_send_commands(struct ht1621 *ht, const u8 commands[HT1621_COMM
 		bits = bits << 9 | commands[i] << 1;
 
 	for (i = HT1621_COMMAND_FRAME - 1; i >= 0; i--, bits >>= BITS_PER_BYTE)
-		ht->link.frame[i] = bits;
+		ht->bus->message[i] = bits;
 
-	return ht1621_link_send(&ht->link, HT1621_COMMAND_FRAME);
+	return ht->bus->send(ht->bus, HT1621_COMMAND_FRAME);
 }
 
 /*
@@ -103,12 +100,12 @@ static int ht1621_send_commands(struct ht1621 *ht, const u8 commands[HT1621_COMM
  */
 static int ht1621_write(struct ht1621 *ht, unsigned int column, unsigned int end)
 {
-	u8 *frame = ht->link.frame;
+	u8 *frame = ht->bus->message;
 	unsigned int i, len, bits;
 	int ret;
 
 	for (; column < end; column += 2 * len - 3) {
-		len = min((end - column) / 2 + 2, ht->link.max_len);
+		len = min((end - column) / 2 + 2, ht->bus->max_len);
 
 		bits = HT1621_ID_WRITE << 6 | column;
 		for (i = 0; i < len; i++) {
@@ -116,7 +113,7 @@ static int ht1621_write(struct ht1621 *ht, unsigned int column, unsigned int end
 			bits = bits << BITS_PER_BYTE | seglcd_ram_pair(&ht->ram, column + 2 * i);
 		}
 
-		ret = ht1621_link_send(&ht->link, len);
+		ret = ht->bus->send(ht->bus, len);
 		if (ret)
 			return ret;
 	}
@@ -276,9 +273,9 @@ static const struct seglcd_ops ht1621_ops = {
 	.update = ht1621_update,
 };
 
-static int ht1621_probe(struct spi_device *spi)
+int ht1621_probe(struct seglcd_bus *bus)
 {
-	struct device *dev = &spi->dev;
+	struct device *dev = bus->dev;
 	struct ht1621 *ht;
 	int ret;
 
@@ -290,6 +287,7 @@ static int ht1621_probe(struct spi_device *spi)
 	if (!ht)
 		return -ENOMEM;
 
+	ht->bus = bus;
 	ht->ctrl = (struct seglcd_controller) {
 		.ops = &ht1621_ops,
 		.columns = HT1621_COLUMNS,
@@ -297,50 +295,9 @@ static int ht1621_probe(struct spi_device *spi)
 		.max_clock_hz = HT1621_EXT_HZ + HT1621_EXT_HZ / 8,
 	};
 
-	ret = ht1621_link_init(&ht->link, spi);
-	if (ret)
-		return ret;
-
 	ret = seglcd_ram_alloc(dev, &ht->ram, HT1621_COLUMNS);
 	if (ret)
 		return ret;
 
 	return seglcd_probe(dev, &ht->ctrl);
 }
-
-static void ht1621_shutdown(struct spi_device *spi)
-{
-	seglcd_shutdown(&spi->dev);
-}
-
-static const struct of_device_id ht1621_of_match[] = {
-	{ .compatible = "holtek,ht1621" },
-	{ .compatible = "titanmec,tm1621" },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, ht1621_of_match);
-
-static const struct spi_device_id ht1621_ids[] = {
-	{ .name = "ht1621" },
-	{ .name = "tm1621" },
-	{ }
-};
-MODULE_DEVICE_TABLE(spi, ht1621_ids);
-
-static struct spi_driver ht1621_driver = {
-	.driver = {
-		.name = "ht1621",
-		.of_match_table = ht1621_of_match,
-		.dev_groups = seglcd_groups,
-		.pm = pm_sleep_ptr(&seglcd_pm_ops),
-	},
-	.probe = ht1621_probe,
-	.shutdown = ht1621_shutdown,
-	.id_table = ht1621_ids,
-};
-module_spi_driver(ht1621_driver);
-
-MODULE_AUTHOR("The seglcd authors");
-MODULE_DESCRIPTION("Holtek HT1621 segment LCD controller");
-MODULE_LICENSE("GPL");
-MODULE_IMPORT_NS("SEGLCD");

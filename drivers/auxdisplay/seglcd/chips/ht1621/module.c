@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Holtek HT1621: one module for the chip on SPI and on GPIO lines */
+#include <linux/init.h>
+#include <linux/kconfig.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/pm.h>
+#include <linux/spi/spi.h>
+
+#include "../../seglcd.h"
+#include "gpio.h"
+#include "spi.h"
+
+static const struct of_device_id ht1621_of_match[] = {
+	{ .compatible = "holtek,ht1621" },
+	{ .compatible = "titanmec,tm1621" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, ht1621_of_match);
+
+static const struct spi_device_id ht1621_spi_ids[] = {
+	{ .name = "ht1621" },
+	{ .name = "tm1621" },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, ht1621_spi_ids);
+
+static void ht1621_spi_shutdown(struct spi_device *spi)
+{
+	seglcd_shutdown(&spi->dev);
+}
+
+static struct spi_driver ht1621_spi_driver = {
+	.driver = {
+		.name = "ht1621",
+		.of_match_table = ht1621_of_match,
+		.dev_groups = seglcd_groups,
+		.pm = pm_sleep_ptr(&seglcd_pm_ops),
+	},
+	.probe = ht1621_spi_probe,
+	.shutdown = ht1621_spi_shutdown,
+	.id_table = ht1621_spi_ids,
+};
+
+static void ht1621_gpio_shutdown(struct platform_device *pdev)
+{
+	seglcd_shutdown(&pdev->dev);
+}
+
+static struct platform_driver ht1621_gpio_driver = {
+	.driver = {
+		.name = "ht1621",
+		.of_match_table = ht1621_of_match,
+		.dev_groups = seglcd_groups,
+		.pm = pm_sleep_ptr(&seglcd_pm_ops),
+	},
+	.probe = ht1621_gpio_probe,
+	.shutdown = ht1621_gpio_shutdown,
+};
+
+static int __init ht1621_init(void)
+{
+	int ret;
+
+	ret = platform_driver_register(&ht1621_gpio_driver);
+	if (ret || !IS_ENABLED(CONFIG_SPI_MASTER))
+		return ret;
+
+	ret = spi_register_driver(&ht1621_spi_driver);
+	if (ret)
+		platform_driver_unregister(&ht1621_gpio_driver);
+
+	return ret;
+}
+module_init(ht1621_init);
+
+static void __exit ht1621_exit(void)
+{
+	if (IS_ENABLED(CONFIG_SPI_MASTER))
+		spi_unregister_driver(&ht1621_spi_driver);
+	platform_driver_unregister(&ht1621_gpio_driver);
+}
+module_exit(ht1621_exit);
+
+MODULE_AUTHOR("The seglcd authors");
+MODULE_DESCRIPTION("Holtek HT1621 segment LCD controller");
+MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS("SEGLCD");
