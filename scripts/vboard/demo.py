@@ -19,6 +19,7 @@ from seglcdlib.boot import parameters
 from seglcdlib.draw import terminal
 from seglcdlib.model import devicetree
 from seglcdlib.model.chips import CHIPS, FAMILIES, part_named, part_of
+from seglcdlib.model.controller import gpios_of
 from seglcdlib.model.glass import Glass, read_glass
 
 from . import host, image, kernels, relay, screen, tree
@@ -59,15 +60,18 @@ def find_overlay(name: str) -> Path:
 
 
 def panels(blob: Path, bench: str) -> Iterator[Panel]:
-    """The displays on a bench of a compiled tree."""
+    """The displays on a bench of a compiled tree, or on its buses."""
     root = devicetree.from_blob(blob.read_bytes())
-    for bus in root.at(bench).active():
-        for node in sorted(bus.active(), key=lambda node: node.cells("reg")):
-            if part_named(node) and node.cells("reg"):
-                chips = chips_for(node, bus)
-                where = "spi-gpio" if chips[0].jumpers \
-                    else chips[0].bus.upper()
-                yield Panel(f"{bench}/{bus.name}/{node.name}",
+    parents = {bench: root.at(bench), **{
+        f"{bench}/{bus.name}": bus for bus in root.at(bench).active()}}
+    for path, parent in parents.items():
+        for node in sorted(parent.active(), key=lambda n: n.cells("reg")):
+            if part_named(node) and (node.cells("reg")
+                                     or gpios_of(node, parent)):
+                chips = chips_for(node, parent)
+                where = "GPIO pins" if path == bench else \
+                    parent.string("compatible") or chips[0].bus.upper()
+                yield Panel(f"{path}/{node.name}",
                             f"{chips[0].model.upper()} on {where}",
                             read_glass(node), chips)
 
@@ -193,7 +197,7 @@ def run(panel: str, text: Optional[str], unmapped: bool,
         shown = list(panels(blob, BENCH))
         if not shown:
             raise BoardError(f"{overlay} puts no display on i2c_arm, spi0 or "
-                             "spi-gpio")
+                             "GPIO pins")
         for each in shown if unmapped else ():
             for child in host.run("fdtget", "-l", blob, each.path).split():
                 host.run("fdtput", "-r", blob, f"{each.path}/{child}")
@@ -222,3 +226,6 @@ def run(panel: str, text: Optional[str], unmapped: bool,
                                     else str(error.strerror))) from error
             print(*picture(sim, shown, shutil.get_terminal_size().columns,
                            blinking=False), sep="\n")
+            for offence in sim.offences():
+                print("Against the data sheet:",
+                      re.sub(r"%[#\w]+", "...", offence), file=sys.stderr)

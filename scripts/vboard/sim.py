@@ -28,7 +28,7 @@ class Chip:
     address: int = 0x38
     subaddress: int = 0
     wiring: str = "-"
-    # On spi-gpio, the GPIO lines that go to its CS, clock and data pins
+    # On three pins, the GPIO lines that go to its CS, clock and data pins
     jumpers: tuple[int, ...] = ()
 
 
@@ -37,8 +37,10 @@ def chips_for(node: Node, parent: Node) -> list[Chip]:
     wiring = "".join(letter for letter, name in (
         ("s", "vdd-supply"), ("r", "reset-gpios"), ("c", "clocks"))
         if name in node.properties)
-    return [Chip(part_named(node), parent.name[:3], node.cells("reg")[0],
-                 subaddress, wiring or "-", tuple(gpios_of(node, parent)))
+    jumpers = tuple(gpios_of(node, parent))
+    return [Chip(part_named(node), "spi" if jumpers else parent.name[:3],
+                 (node.cells("reg") or [0])[0], subaddress, wiring or "-",
+                 jumpers)
             for subaddress in node.cells("nxp,subaddresses") or [0]]
 
 

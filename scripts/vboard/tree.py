@@ -13,8 +13,9 @@ from seglcdlib.model import devicetree
 from .host import ARM64, Arch, run
 from .machine import OPTIONS, WORKERS
 
-# What is on a bench: source for the two buses, or an overlay for a Pi's.
-Contents = Union[tuple[str, str], Path]
+# What is on a bench: source for the two buses and then any nodes beside them,
+# or an overlay for a Pi's.
+Contents = Union[tuple[str, ...], Path]
 
 SIMULATOR = """
     gpio: sim: sim {
@@ -43,14 +44,14 @@ def compile_overlay(source: Path, folder: Path) -> Path:
 
 
 def for_bench(source: Path, name: str, folder: Path) -> tuple[Path, bool]:
-    """An overlay compiled for a bench, and whether it sets up spi-gpio.
+    """An overlay compiled for a bench, and whether it uses GPIO pins.
 
-    Such a bus moves into the bench, so that it too comes up on request.
+    Their node moves into the bench, so that it too comes up on request.
     """
     overlay = devicetree.from_blob(compile_overlay(source, folder)
                                    .read_bytes())
     on_pins = [fragment for fragment in overlay.active() if any(
-        node.string("compatible") == "spi-gpio"
+        "cs-gpios" in node.properties
         for node in fragment.section("__overlay__").active())]
     for fragment in on_pins:
         fragment.set_strings("target-path", f"/benches/{name}")
@@ -69,12 +70,13 @@ def build(folder: Path, benches: Mapping[str, Contents],
     nodes = []
     for number, (name, contents) in enumerate(benches.items()):
         if isinstance(contents, Path):
-            buses = (f"i2c_{number}: " + BUS.format("i2c", ""),
+            buses = [f"i2c_{number}: " + BUS.format("i2c", ""),
                      "" if overlays[name][1] else f"spi_{number}: "
-                     + BUS.format("spi", PI_SPIDEV.format(number)))
+                     + BUS.format("spi", PI_SPIDEV.format(number))]
         else:
-            buses = (BUS.format("i2c", contents[0]),
-                     BUS.format("spi", contents[1]) * bool(contents[1]))
+            buses = [BUS.format("i2c", contents[0]),
+                     BUS.format("spi", contents[1]) if contents[1] else "",
+                     *contents[2:]]
         nodes.append(f"{name} {{ {' '.join(buses)} }};")
     source = run("dtc", "-q", "-I", "dtb", "-O", "dts", blob)
     source += f"/ {{ {SIMULATOR} benches {{ {' '.join(nodes)} }}; }};"

@@ -235,7 +235,6 @@ def test_outside_a_device_tree_a_flag_has_a_value(rig, value):
 
 @pytest.mark.parametrize("name", VECTORS)
 def test_real_glass_shows_its_vectors(rig, name):
-    rig.needs_driver_for(SHIPPED[name])
     lines = rig.plug(SHIPPED[name]).lines
     for vector in VECTORS[name]:
         number = [each.label for each in lines].index(vector["line"])
@@ -253,7 +252,6 @@ def test_real_glass_shows_its_vectors(rig, name):
 
 @pytest.mark.parametrize("name", SHIPPED)
 def test_every_overlay_binds_and_lights_all_it_describes(rig, name):
-    rig.needs_driver_for(SHIPPED[name])
     glass = rig.plug(SHIPPED[name])
     expected = set()
     names = rig.sh(f"ls {rig.path}/misc 2>/dev/null", None).split()

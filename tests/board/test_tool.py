@@ -25,6 +25,8 @@ SPI = benches.shipped("spi")
 ROHM = benches.configured("dtoverlay=seglcd-4digit,chip=bu9796a,addr=0x3e")
 HOLTEK = benches.configured("dtoverlay=seglcd-spi,chip=ht1621")
 ON_PINS = benches.configured("dtoverlay=seglcd-ht1621-6digit,wr_pin=6")
+ON_SPI_GPIO = benches.from_overlay(
+    ROOT / "tests/formats/ht1621-on-spi-gpio.dts")
 BARE = bench()
 THREE_WIRES = bench("pca8551", "spi")
 EMPTY = benches.declare(("", ""), [Chip("pca85276")], Glass())
@@ -225,6 +227,24 @@ def test_mapping_keeps_the_chip_and_its_pins(rig, kernel, tmp_path, which):
     assert user.map_glass(rig, glass, tmp_path / "new.dts")[0] == 0
     assert benches.from_overlay(tmp_path / "new.dts").chips == which.chips
     shows_12_34(kernel, tmp_path / "new.dts", glass, tmp_path)
+
+
+def test_list_and_show_on_three_pins(rig):
+    rig.plug(ON_PINS)
+    rig.echo("12.34")
+    assert f"lcd: ht1621 at {rig.name}" in tool(rig, "list")
+    assert TWELVE_34.splitlines()[-1].strip("│ ") in tool(rig, "show")
+
+
+@pytest.mark.slow
+def test_doctor_and_map_take_an_ht1621_off_spi_gpio(rig, tmp_path):
+    rig.plug(ON_SPI_GPIO)
+    assert "pulses are too short" in tool(rig, "doctor", status=1)
+    assert user.map_glass(rig, panel("8.8"), tmp_path / "new.dts")[0] == 0
+    made = benches.from_overlay(tmp_path / "new.dts")
+    assert made.node and made.chips == ON_SPI_GPIO.chips
+    rig.unbind()
+    rig.pardon("WR is high")
 
 
 @pytest.mark.slow

@@ -33,6 +33,8 @@ WIRING = {"s": ["vdd-supply = <&vdd>;", "vlcd-supply = <&vlcd>;"],
           "r": ["reset-gpios = <&sim 0 1>;"], "c": ["clocks = <&sim>;"]}
 STAYING_ON = ['default-state = "keep";', "retain-state-suspended;",
               "retain-state-shutdown;"]
+# The GPIO lines of CS, WR and DATA, for a chip that has no bus
+JUMPERS = (17, 27, 22)
 # The kernel's bit-banging drivers, on the simulator's pins
 ON_PINS = {
     "i2c": 'compatible = "i2c-gpio"; sda-gpios = <&sim 1 6>; '
@@ -48,6 +50,8 @@ class Bench:
     chips: list
     glass: Glass
     on_pins: bool = False
+    # The name of its node, if it is on GPIO pins with no bus between
+    node: str = ""
 
     @property
     def outputs(self):
@@ -83,24 +87,30 @@ class Bench:
         return [e for e in range(4 * self.outputs) if e % 4 < backplanes]
 
 
-def declare(contents, chips, glass, on_pins=False):
+def declare(contents, chips, glass, on_pins=False, node=""):
     name = "b" + digest(repr(contents))
     DECLARED[name] = contents
-    return Bench(name, chips, glass, on_pins)
+    return Bench(name, chips, glass, on_pins, node)
 
 
 def bench(model="pca85276", bus="i2c", glass=None, backplanes=4, *,
           cascade=(0,), wiring="", extra=(), three_wire=True, on_pins=False):
     """One controller. Wiring: s(upplies), r(eset pin), c(lock)."""
     glass = glass or Glass()
-    address = 0 if bus == "spi" else CHIPS[model].address
+    address = CHIPS[model].address if bus == "i2c" else 0
     three_wire = three_wire and bus == "spi" and model in REGISTER
     extra = [*extra, *["spi-3wire;"] * three_wire,
              *(row for letter in wiring for row in WIRING[letter])]
     node = overlay.controller_node("x", Controller(
-        model, glass, backplanes, bus, address, "lcd", list(cascade), extra))
-    source = ON_PINS[bus] * on_pins + re.sub(r"\bx(_line\d+)?: ", "",
-                                             "\n".join(node))
+        model, glass, backplanes, bus, address, "lcd", list(cascade), extra,
+        list(JUMPERS)))
+    source = re.sub(r"\bx(_line\d+)?: ", "", "\n".join(node))
+    if bus == "gpio":
+        return declare(("", "", source),
+                       [Chip(model, "spi", 0, 0, wiring or "-", JUMPERS)],
+                       glass, node=source.split()[0])
+    if on_pins:
+        source = ON_PINS[bus] + source
     return declare(("", source) if bus == "spi" else (source, ""),
                    [Chip(model, bus, address, subaddress, wiring or "-")
                     for subaddress in cascade], glass, on_pins)
@@ -127,8 +137,9 @@ def from_overlay(path):
     with tempfile.TemporaryDirectory() as folder:
         blob = tree.build(Path(folder), {"x": path})
         panels = list(demo.panels(blob, "/benches/x"))
+    name = panels[0].path.removeprefix("/benches/x/")
     return declare(path, [chip for panel in panels for chip in panel.chips],
-                   panels[0].glass)
+                   panels[0].glass, node="" if "/" in name else name)
 
 
 def configured(line):

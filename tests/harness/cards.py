@@ -188,7 +188,7 @@ class Card:
         """The displays that the kernel would find, by their node's name."""
         return {node.name: node for _, bus in self.tree(*filters).walk()
                 if bus.enabled for node in bus.active()
-                if node.name.startswith("display@")}
+                if node.name.startswith(("display@", "display-"))}
 
     def display(self, *filters):
         node, = self.displays(*filters).values()

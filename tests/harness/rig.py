@@ -10,8 +10,6 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-import pytest
-
 from seglcdlib.model.chips import CHIPS
 from seglcdlib.model.glass import format_list
 from vboard import image, tree
@@ -139,11 +137,6 @@ class Rig:
     def load(self):
         self.sh("modprobe -a " + " ".join(MODULES))
 
-    def needs_driver_for(self, bench):
-        """Skip a test on spi-gpio if this is Debian's 5.10, which lacks it."""
-        if bench.chips[0].jumpers and self.machine.kernel.name == "5.10":
-            pytest.skip("this kernel has no spi-gpio")
-
     def plug(self, bench, *before, chips=None, bound=True, seed=1):
         """Swap the bench. Simulator commands in `before` come ahead of probe.
 
@@ -157,10 +150,12 @@ class Rig:
         self.do("plug", f"/benches/{bench.name}")
 
         chip = bench.chips[0]
-        self.name = ("spi0.0" if chip.bus == "spi" else
-                     f"{0 if bench.on_pins else 1}-{chip.address:04x}")
-        self.path = f"/sys/bus/{chip.bus}/devices/{self.name}"
-        self.driver = f"/sys/bus/{chip.bus}/drivers/{CHIPS[chip.model].driver}"
+        bus = "platform" if bench.node else chip.bus
+        self.name = {"platform": f"benches:{bench.name}:{bench.node}",
+                     "i2c": f"{0 if bench.on_pins else 1}-{chip.address:04x}",
+                     "spi": "spi0.0"}[bus]
+        self.path = f"/sys/bus/{bus}/devices/{self.name}"
+        self.driver = f"/sys/bus/{bus}/drivers/{CHIPS[chip.model].driver}"
         if bound is not None:
             assert self.bound == bound, self.console()
         if bound and self.quiet:

@@ -46,13 +46,21 @@ def test_text_across_a_cascade(chip):
 
 
 @pytest.mark.parametrize("chip, bus", [
-    ("ht1621", "spi-gpio"), ("bu9796a", "I2C"), ("bu9795a", "SPI"),
+    ("ht1621", "GPIO pins"), ("bu9796a", "I2C"), ("bu9795a", "SPI"),
     ("bl55028", "I2C")])
 @pytest.mark.slow
 def test_text_on_another_makers_chip(chip, bus):
     rows = make("demo", "TEXT=12.34", f"CHIP={chip}").stdout.splitlines()
     assert f"{chip.upper()} on {bus}" in rows[0]
     assert BOTTOM_OF_12_34.strip("│ ") in rows[6]
+
+
+@pytest.mark.slow
+def test_the_ht1621_module_stays_within_its_data_sheet():
+    done = make("demo", "PANEL=ht1621-6digit", "TEXT=12.34")
+    assert "HT1621 on GPIO pins" in done.stdout
+    assert BOTTOM_OF_12_34.strip("│ ") in done.stdout
+    assert "data sheet" not in done.stderr
 
 
 @pytest.mark.slow

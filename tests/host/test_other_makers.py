@@ -26,22 +26,25 @@ def overlay(tmp_path, capsys):
 
 
 def pins(card):
-    bus, = (node for _, node in card.tree().walk()
-            if node.string("compatible") == "spi-gpio")
-    return [bus.cells(f"{name}-gpios")[1] for name in ("cs", "sck", "mosi")]
+    node = card.display()
+    return [node.cells(f"{name}-gpios")[1] for name in ("cs", "wr", "data")]
 
 
 @pytest.mark.slow
 def test_each_kind_of_overlay_is_valid(overlay, tmp_path):
     made = {options: overlay("--chip", *options.split())[0] for options in (
         "BU9796AMUV-E2", "bu9795afv", "HT1621B", "tm1621 --gpios 5,6,13",
-        "bl55077a --subaddresses 0,1", "icore,aip31620e")}
+        "bl55077a --subaddresses 0,1", "icore,aip31620e",
+        "pca8551 --gpios 5,6,13")}
     assert not schema.complaints(list(made.values()), tmp_path)
     assert [(chip.model, chip.bus, chip.address, chip.jumpers) for path
             in made.values() for chip in benches.from_overlay(path).chips[:1]
             ] == [("bu9796a", "i2c", 0x3e, ()), ("bu9795a", "spi", 0, ()),
                   ("ht1621", "spi", 0, ()), ("tm1621", "spi", 0, (5, 6, 13)),
-                  ("bl55077", "i2c", 0x38, ()), ("aip31620e", "i2c", 0x3e, ())]
+                  ("bl55077", "i2c", 0x38, ()), ("aip31620e", "i2c", 0x3e, ()),
+                  ("pca8551", "spi", 0, (5, 6, 13))]
+    assert [options for options, path in made.items()
+            if "spi-gpio" in path.read_text()] == ["pca8551 --gpios 5,6,13"]
 
 
 @pytest.mark.parametrize("options, said", [
@@ -114,7 +117,7 @@ def test_a_second_module_needs_pins_of_its_own(card_of, overlay):
     assert "uses GPIO 27 too" in card.refusal(str(shared), "--add")
     card.install(str(overlay("--chip", "ht1621", "--gpios", "5,6,13")[0]),
                  "--add")
-    assert {"spi-5", "spi-17"} <= set(card.tree().children)
+    assert {"display-5", "display-17"} == set(card.displays())
 
 
 def test_three_pins_on_another_board(card_of):

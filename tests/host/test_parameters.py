@@ -23,7 +23,7 @@ LINES = sorted({line for path in TEXTS for line in re.findall(
 def displays(blob):
     root = devicetree.from_blob(blob.read_bytes())
     return [node for _, node in root.at("fragment@0").walk()
-            if node.name.startswith("display@")]
+            if node.name.startswith(("display@", "display-"))]
 
 
 @pytest.mark.parametrize("line", LINES)
@@ -54,7 +54,7 @@ def test_every_overlay_takes_its_own_chip_and_the_old_parameters(name,
                                                                  tmp_path):
     before = displays(firmware.apply(f"dtoverlay={name}", tmp_path))[0]
     chip = COMPATIBLES[before.string("compatible")]
-    spi = "spi-max-frequency" in before.properties
+    spi = before.properties.keys() & {"spi-max-frequency", "cs-gpios"}
     node = displays(firmware.apply(
         f"dtoverlay={name},compatible=x,chip={chip},display_label=y,"
         + ("speed=57" if spi else "addr=0x39"), tmp_path))[0]

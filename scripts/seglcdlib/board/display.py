@@ -93,12 +93,20 @@ class Display:
 
     @property
     def bus(self) -> str:
-        """i2c or spi."""
-        return self.path.split("/")[3]
+        """i2c, spi or gpio."""
+        return self.path.split("/")[3].replace("platform", "gpio")
+
+    @property
+    def driver(self) -> str:
+        """The folder that its driver has in sysfs, once it is loaded."""
+        return (f"{self.path.partition('/devices/')[0]}/drivers/"
+                + self.chip.driver)
 
     @property
     def address(self) -> int:
-        """The I2C address, or the chip select."""
+        """The I2C address, or the chip select; 0 on GPIO pins."""
+        if self.bus == "gpio":
+            return 0
         return int(re.split("[-.]", self.name)[-1], 16)
 
     @property
@@ -202,7 +210,8 @@ class Board:
     def displays(self) -> list[Display]:
         """Every device that has one of our chips."""
         return self.survey("tree=1; set -- /sys/bus/i2c/devices/* "
-                           "/sys/bus/spi/devices/*")
+                           "/sys/bus/spi/devices/* "
+                           "/sys/bus/platform/devices/*")
 
     def refreshed(self, display: Display) -> Display:
         """A display as it is now. Its wiring is not read again."""
@@ -220,7 +229,7 @@ class Board:
             kind, name, value = (*row.split(" ", 2), "", "")[:3]
             if kind == "device":
                 models = [model for model in re.findall(
-                    r"[a-z]+\d+[a-z]?", value) if model in CHIPS]
+                    r"[:,]([a-z]+\d+[a-z]?)", value) if model in CHIPS]
                 found.append(Display(name, next(iter(models), "")))
                 nodes.append({})
             elif kind == "file":

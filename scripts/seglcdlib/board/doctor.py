@@ -11,7 +11,8 @@ SPI_3WIRE = 0x10
 LOG_PATTERN = f"({'|'.join(FAMILIES)}) |seglcd|spi.gpio|unsupported mode bits"
 LOOK_AROUND = """
 for f in /dev/linedisp*; do [ -f "$f" ] && echo "plain $f"; done
-for d in /sys/bus/i2c/drivers/* /sys/bus/spi/drivers/*; do
+for d in /sys/bus/i2c/drivers/* /sys/bus/spi/drivers/* \\
+    /sys/bus/platform/drivers/*; do
     echo "driver $d"
 done
 for f in /sys/firmware/devicetree/base/__symbols__/i2c* \\
@@ -40,8 +41,8 @@ def no_device(board: Board, facts: str) -> Finding:
         return Finding(
             f"the device tree has {nodes[0]}, but it did not become a device",
             'Its status and its bus\'s must be "okay", and the bus needs its '
-            "driver, which for three GPIO pins is the module spi-gpio. "
-            "Nothing else may have the address, chip select or pins.")
+            "driver, such as the module spi-gpio. Nothing else may have the "
+            "address, chip select or pins.")
     advice = ("Run 'sudo seglcd install' with the overlay's source, and "
               "reboot. In config.txt, the chip is given as in "
               "dtoverlay=seglcd-bare,chip=pca85276.")
@@ -61,15 +62,14 @@ def three_wires_refused(facts: str) -> bool:
 def not_bound(display: Display, facts: str) -> Finding:
     """The device is there, but the driver does not have it."""
     module = display.chip.module(display.bus)
-    driver = f"/sys/bus/{display.bus}/drivers/{display.chip.driver}"
-    if f"driver {driver}\n" not in facts:
+    if f"driver {display.driver}\n" not in facts:
         return Finding(
             f"module {module} is not loaded",
             f"Run 'modprobe {module}'. If it is not found, install seglcd for "
             "this kernel: 'sudo make dkms-install' names any headers that are "
             "missing, and 'dkms status' shows what was built.")
 
-    again = f"echo {display.name} > {driver}/bind"
+    again = f"echo {display.name} > {display.driver}/bind"
     said = [line for line in re.findall(
         rf" {re.escape(display.name)}: (.*)", facts)
         if not re.match(r"probe (of|with)", line)]
@@ -96,6 +96,12 @@ def not_bound(display: Display, facts: str) -> Finding:
 def not_showing(display: Display) -> Iterator[Finding]:
     """The driver has the device."""
     files, glass = display.files, display.glass
+    if "gpio" in display.chip.buses \
+            and display.bus_node.string("compatible") == "spi-gpio":
+        yield Finding(
+            "it is on spi-gpio, whose clock pulses are too short for this "
+            "chip", "Install the shipped overlay again, or make yours again "
+            "with --gpios or 'seglcd map'. Then reboot.")
     if files["enable"] == "0":
         yield Finding("the display is disabled",
                       f"echo 1 > {display.path}/enable")

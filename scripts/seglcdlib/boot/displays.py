@@ -27,7 +27,7 @@ class Placed(NamedTuple):
 
     @property
     def gpios(self) -> list[int]:
-        """Its pins, if it is on spi-gpio."""
+        """Its pins, if it is on three GPIO pins."""
         return gpios_of(self.node, self.bus)
 
     @property

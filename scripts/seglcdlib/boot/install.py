@@ -133,9 +133,10 @@ def other_overlays(loader: Loader,
 def check_neighbours(overlay: Node, others: Mapping[str, Node],
                      file: Path) -> None:
     """Two overlays for one chip would merge into a glass that is neither."""
-    def places(tree: Node) -> list[tuple[str, str, int]]:
+    def places(tree: Node) -> list[tuple[str, str, object]]:
         return [(trees.PI_LABELS.get(each.target, each.target), each.below,
-                 each.address) for each in displays.find(tree)]
+                 each.address if "reg" in each.node.properties
+                 else each.node.name) for each in displays.find(tree)]
 
     if len(set(places(overlay))) < len(places(overlay)):
         raise Problem("two displays of the overlay have the same address")

@@ -20,7 +20,7 @@ RUNNING = "sys/firmware/devicetree/base"
 # The labels that our overlays are aimed at, each with the name that it has in
 # the mainline kernel's trees for a Raspberry Pi
 PI_LABELS = {"i2c_arm": "i2c1", "spi0": "spi"}
-# The label that an overlay for spi-gpio needs instead
+# The label that an overlay for three GPIO pins needs instead
 PI_GPIO = "gpio"
 # SPI controllers whose drivers cannot turn the data line around
 NO_THREE_WIRES = ("snps,dw-apb-ssi", "fsl,imx", "rockchip,")
@@ -194,10 +194,12 @@ def objection(before: Node, after: Node, display: Placed) -> Optional[str]:
     """Why a display would stay dark although its overlay applies."""
     path, kind = bus_path(after, display), bus_of(display.node)
     bus = after.at(path)
-    if kind_of_bus(bus) != kind:
+    if kind != "gpio" and kind_of_bus(bus) != kind:
         return f"{path} is not an {kind.upper()} bus"
+    clock = bus.at(display.node.name).cells("wr-gpios") \
+        or bus.cells("sck-gpios")
     if display.gpios and not any(
-            node.cells("phandle") == bus.cells("sck-gpios")[:1]
+            node.cells("phandle") == clock[:1]
             for node in gpio_controllers(after).values()):
         return "the pins are not on a GPIO controller that takes two cells"
     if not bus.enabled:
@@ -207,7 +209,7 @@ def objection(before: Node, after: Node, display: Placed) -> Optional[str]:
         return f"{path} cannot do three-wire SPI; leave three_wire out"
     # One of ours is from an earlier install, and goes at the next boot.
     for name, other in (before.find(path) or Node()).children.items():
-        if other.cells("reg")[:1] == [display.address] \
+        if kind != "gpio" and other.cells("reg")[:1] == [display.address] \
                 and not part_named(other) and bus.children[name].enabled:
             what = "address" if kind == "i2c" else "chip select"
             return f"{path}/{name} has the {what} {display.address:#x} already"

@@ -23,8 +23,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--add", action="store_true", help="keep the overlays that were "
         "installed before, as for a second display")
     add("--target", metavar="BUS", default="", help="the label or the path of "
-        "the bus that the chip is on, such as i2c2, or for spi-gpio the label "
-        "of the GPIO controller; needed on boards other than a Raspberry Pi")
+        "the bus that the chip is on, such as i2c2, or for three pins the "
+        "label of the GPIO controller; needed on boards other than a "
+        "Raspberry Pi")
     add("--root", type=Path, default=Path("/"), metavar="FOLDER",
         help="work on the card that is mounted at this folder")
     add("--force", action="store_true", help="install even if the chip's "

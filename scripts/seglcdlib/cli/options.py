@@ -8,7 +8,7 @@ from dataclasses import replace
 from .. import Problem
 from ..model import labels, rotation
 from ..model.chips import CHIPS, part_of
-from ..model.controller import PINS, Controller
+from ..model.controller import PINS, Controller, with_gpios
 from ..model.glass import STROKES, Glass
 from ..table.findings import Hints
 from ..table.ranges import numbers
@@ -30,7 +30,7 @@ def add_table_options(parser: argparse.ArgumentParser,
         "the lowest that it can have)")
     add("--gpios", metavar="CS,WR,DATA", help="the three GPIO numbers of a "
         "chip that is on plain pins and not on an SPI controller, as in "
-        "17,27,22; the overlay then sets up spi-gpio")
+        "17,27,22")
     add("--subaddresses", metavar="LIST", help="the subaddress of each chip "
         "in a cascade, as in 0,1 (default: one chip, at 0)")
     add("--label", help="a name for the display (default: lcd)")
@@ -99,7 +99,7 @@ def gpios(args: argparse.Namespace, bus: str, address: int) -> list[int]:
     if args.gpios is None:
         return []
     if bus != "spi" or address:
-        raise Problem("--gpios makes an SPI bus for one chip, so it does not "
+        raise Problem("--gpios gives one chip pins of its own, so it does not "
                       "go with --bus i2c or --address")
     found = re.fullmatch(",".join(["([0-9]{1,3})"] * len(PINS)), args.gpios)
     pins = list(map(int, found.groups())) if found else []
@@ -121,9 +121,10 @@ def controller(args: argparse.Namespace) -> Controller:
                       f"of its own, from 0 to {chip.subaddresses - 1}"
                       if chip.subaddresses > 1 else
                       f"--subaddresses: the {args.chip} cannot be cascaded")
-    return labelled(Controller(
-        args.chip, Glass(), 1, bus, address, subaddresses=cascade,
-        gpios=gpios(args, bus, address)), args)
+    plain = Controller(args.chip, Glass(), 1, bus, address,
+                       subaddresses=cascade)
+    pins = gpios(args, bus, address)
+    return labelled(with_gpios(plain, pins) if pins else plain, args)
 
 
 def labelled(plain: Controller,

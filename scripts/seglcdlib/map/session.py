@@ -7,7 +7,7 @@ from typing import Callable, Optional, Sequence
 from .. import Problem
 from ..board.display import Display
 from ..model import labels
-from ..model.controller import Controller, described, with_glass
+from ..model.controller import Controller, described, with_glass, with_gpios
 from ..model.glass import STROKES, Glass
 from ..model.labels import Label
 from . import answers, questions
@@ -143,10 +143,10 @@ class Session:
 def controller(display: Display, glass: Glass) -> Controller:
     """A display as it is bound now, with a new glass."""
     now = described(display.node, display.bus_node)
-    # On spi-gpio, the new overlay makes a bus for this display alone.
     now = replace(now, chip=display.model, bus=display.bus, glass=glass,
-                  address=0 if now.gpios else display.address,
-                  backplanes=display.backplanes)
+                  address=display.address, backplanes=display.backplanes)
+    if now.gpios:
+        now = with_gpios(now, now.gpios)
     return with_glass(now, glass) if any(True for _ in glass.elements()) \
         else now
 

@@ -31,7 +31,7 @@ FAMILIES = {
     "pca85276": Family(prefix="nxp,"),
     "bu9796": Family(2500000, 4, ("frame-inversion", "boost"),
                      (53, 64, 71, 80)),
-    "ht1621": Family(150000, 2),
+    "ht1621": Family(125000, 2),
 }
 
 
@@ -138,8 +138,8 @@ PARTS = {
     "bu9792a": ("rohm", "bu9796", 36, 0, "i2c"),
     "bu9796a": ("rohm", "bu9796", 20, 0, "i2c"),
     "bu9795a": ("rohm", "bu9796", 35, 0, "spi"),
-    "ht1621": ("holtek", "ht1621", 32, 0, "spi"),
-    "tm1621": ("titanmec", "ht1621", 32, 0, "spi"),
+    "ht1621": ("holtek", "ht1621", 32, 0, "spi gpio"),
+    "tm1621": ("titanmec", "ht1621", 32, 0, "spi gpio"),
 }
 # The parts whose I2C address is not 0x38 or 0x39
 ADDRESSES = {

@@ -13,8 +13,11 @@ from .glass import Glass, read_glass
 CELLS = ("bias-divisor", "frame-rate-hz")
 OPTIONS = ("frame-inversion", "boost", "clock-output")
 RETAINING = ("retain-state-suspended", "retain-state-shutdown")
-# The pins of spi-gpio: each one's parameter, and its property
-PINS = {"cs_pin": "cs-gpios", "wr_pin": "sck-gpios", "data_pin": "mosi-gpios"}
+# A chip on three GPIO pins: the parameter of each, and by the chip's bus, its
+# property. That is in the chip's own node, or for SPI, in that of spi-gpio.
+PINS = ("cs_pin", "wr_pin", "data_pin")
+PIN_PROPERTIES = {"gpio": ("cs-gpios", "wr-gpios", "data-gpios"),
+                  "spi": ("cs-gpios", "sck-gpios", "mosi-gpios")}
 
 
 @dataclass
@@ -30,24 +33,29 @@ class Controller:
     subaddresses: list[int] = field(default_factory=list)
     # Further properties, as source
     extra: list[str] = field(default_factory=list)
-    # On spi-gpio, the numbers of the PINS
+    # On three GPIO pins, their numbers
     gpios: list[int] = field(default_factory=list)
 
 
 def bus_of(node: Node) -> str:
-    """i2c or spi. A reg below all I2C addresses is a chip select."""
+    """i2c, spi or gpio. A reg below all I2C addresses is a chip select."""
+    if node.properties.keys() & PIN_PROPERTIES["gpio"]:
+        return "gpio"
     return "spi" if "spi-max-frequency" in node.properties \
         or node.cells("reg") < [I2C_ADDRESSES.start] else "i2c"
 
 
 def gpios_of(node: Node, bus: Node) -> list[int]:
-    """The numbers of the PINS that lead to a node, if its bus is spi-gpio."""
-    if bus.string("compatible") != "spi-gpio":
-        return []
+    """The numbers of the PINS that lead to a node, if it is on GPIO pins."""
     # Each GPIO is its controller, its number and its flags.
-    select = (node.cells("reg") or [0])[0]
-    found = [number for name in PINS.values() for number in bus.cells(name)[
-        3 * select * (name == "cs-gpios"):][1:2]]
+    if bus_of(node) == "gpio":
+        specifiers = [node.cells(name) for name in PIN_PROPERTIES["gpio"]]
+    elif bus.string("compatible") == "spi-gpio":
+        specifiers = [bus.cells(name) for name in PIN_PROPERTIES["spi"]]
+        del specifiers[0][:3 * (node.cells("reg") or [0])[0]]
+    else:
+        return []
+    found = [cells[1] for cells in specifiers if cells[1:]]
     return found if len(found) == len(PINS) else []
 
 
@@ -74,6 +82,13 @@ def with_glass(controller: Controller, glass: Glass) -> Controller:
     """A controller with a glass, in the lowest mux that drives all of it."""
     return replace(controller, glass=glass, backplanes=max(
         glass.backplanes, CHIPS[controller.chip].family.min_backplanes))
+
+
+def with_gpios(controller: Controller, gpios: list[int]) -> Controller:
+    """A controller on three pins; through spi-gpio only if it must be."""
+    own_driver = "gpio" in CHIPS[controller.chip].buses
+    return replace(controller, bus="gpio" if own_driver else "spi", address=0,
+                   gpios=gpios)
 
 
 def doubts(controller: Controller) -> list[str]:
@@ -105,7 +120,8 @@ def misfit(controller: Controller, part: str) -> str:
     chip, cascade = CHIPS[part], controller.subaddresses or [0]
     needed = max(controller.glass.elements(), default=0) // 4 + 1
     if controller.bus not in chip.buses:
-        return f"it has no {controller.bus.upper()}"
+        return ("it has no driver for GPIO pins" if controller.bus == "gpio"
+                else f"it has no {controller.bus.upper()}")
     if controller.backplanes < chip.family.min_backplanes:
         return f"it drives at least {chip.family.min_backplanes} backplanes"
     for row in settings(controller):

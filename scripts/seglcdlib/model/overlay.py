@@ -6,7 +6,8 @@ import re
 from typing import Iterator, Optional, Sequence
 
 from .chips import CHIPS
-from .controller import PINS, RETAINING, Controller, settings, substitutes
+from .controller import (PIN_PROPERTIES, PINS, RETAINING, Controller, settings,
+                         substitutes)
 from .glass import MANNER, STROKES, Digit, Led, Line
 
 # What seven tabs leave of a hundred columns
@@ -89,18 +90,31 @@ def led_node(led: Led) -> list[str]:
         *["needle;"] * led.needle])
 
 
+def pin_properties(controller: Controller) -> list[str]:
+    """The three GPIO pins, of which CS is active low."""
+    return [f"{name} = <&gpio {number} {int(name == 'cs-gpios')}>;"
+            for name, number in zip(PIN_PROPERTIES[controller.bus],
+                                    controller.gpios)]
+
+
 def controller_node(handle: str, controller: Controller) -> list[str]:
-    """A display@N node."""
-    glass, spi = controller.glass, controller.bus == "spi"
-    address = str(controller.address) if spi else hex(controller.address)
-    chip = CHIPS[controller.chip]
-    properties = [f'compatible = "{chip.compatible}";', f"reg = <{address}>;",
-                  f"label = {quoted(controller.label)};",
-                  *[f"spi-max-frequency = <{chip.family.spi_hz}>;"] * spi]
+    """A display's node."""
+    glass, chip = controller.glass, CHIPS[controller.chip]
+    name = f"display@{controller.address:x}"
+    if controller.bus == "gpio":
+        name = f"display-{controller.gpios[0]}"
+        place = pin_properties(controller)
+    elif controller.bus == "spi":
+        place = [f"reg = <{controller.address}>;"]
+    else:
+        place = [f"reg = <{controller.address:#x}>;"]
+    properties = [f'compatible = "{chip.compatible}";', *place,
+                  f"label = {quoted(controller.label)};"]
+    if controller.bus == "spi":
+        properties.append(f"spi-max-frequency = <{chip.family.spi_hz}>;")
     single = len(glass.lines) == 1
     return block(
-        f"{handle}: display@{controller.address:x}",
-        properties + settings(controller),
+        f"{handle}: {name}", properties + settings(controller),
         *(line_node(f"{handle}_line{number}: digits"
                     + f"-{number}" * (not single), line)
           for number, line in enumerate(glass.lines)),
@@ -134,19 +148,21 @@ def parameters(controllers: Sequence[Controller]) -> list[str]:
                      f'<&display{nth}_line{index}>, "{name}";'
                      for name in MANNER]
     if controllers[0].gpios:
-        rows += [f'{name} = <&lcd_spi>, "{target}:4";'
-                 for name, target in PINS.items()]
+        bus = controllers[0].bus
+        holder = "display" if bus == "gpio" else "lcd_spi"
+        rows += [f'{name} = <&{holder}>, "{target}:4";'
+                 for name, target in zip(PINS, PIN_PROPERTIES[bus])]
     return block("__overrides__", rows)
 
 
-def gpio_fragment(gpios: Sequence[int], nodes: list[list[str]]) -> list[str]:
-    """A fragment that makes an SPI bus of three pins."""
-    pins = [f"{name} = <&gpio {number} {int(name == 'cs-gpios')}>;"
-            for name, number in zip(PINS.values(), gpios)]
-    return block("fragment@0", ['target-path = "/";'], block(
-        "__overlay__", block(f"lcd_spi: spi-{gpios[0]}", [
-            'compatible = "spi-gpio";', *cells(1), *pins,
-            "num-chipselects = <1>;"], *nodes)))
+def gpio_fragment(first: Controller, nodes: list[list[str]]) -> list[str]:
+    """A fragment for a display on three pins, with spi-gpio if it needs it."""
+    if first.bus == "spi":
+        nodes = [block(f"lcd_spi: spi-{first.gpios[0]}", [
+            'compatible = "spi-gpio";', *cells(1), *pin_properties(first),
+            "num-chipselects = <1>;"], *nodes)]
+    return block("fragment@0", ['target-path = "/";'],
+                 block("__overlay__", *nodes))
 
 
 def source(controllers: Sequence[Controller],
@@ -156,7 +172,7 @@ def source(controllers: Sequence[Controller],
     spi = first.bus == "spi"
     nodes = [controller_node(f"display{number or ''}", controller)
              for number, controller in enumerate(controllers)]
-    fragments = [gpio_fragment(first.gpios, nodes) if first.gpios else block(
+    fragments = [gpio_fragment(first, nodes) if first.gpios else block(
         "fragment@0", [f"target = <&{'spi0' if spi else 'i2c_arm'}>;"],
         block("__overlay__", [*cells(1), 'status = "okay";'], *nodes))]
     if spi and not first.gpios:
