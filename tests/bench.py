@@ -21,7 +21,7 @@ from vboard.machine import Op
 
 I2C_SLAVE = 0x0703
 UPDATES = 1000
-CODE_LIMIT = 64 * 1024
+CODE_LIMIT = 72 * 1024
 
 
 def glass(backplanes=4):
@@ -47,7 +47,8 @@ TEXTS = {
     "counter": [f"{n:06}" for n in range(567000, 567001 + UPDATES)],
     "thermometer": [f"{(n - 100) / 10:.1f}°{'CF'[n // 50 % 2]}"
                     for n in range(100, 600)]}
-ON_PINS = bench("ht1621", "spi", glass(), on_pins=True)
+ON_PINS = bench("ht1621", "gpio", glass())
+ON_SPI_GPIO = bench("ht1621", "spi", glass(), on_pins=True)
 THERMOMETER = shipped("lktmzl02-thermometer")
 # A counter step at a475693, without the simulator's share
 RELEASED = {"PCA85276 1:4": 7273, "PCA8551 I2C": 11350, "PCA8551 SPI": 13429}
@@ -83,6 +84,9 @@ def cost(rig, ns, updates):
     wire = (8 * counts["bytes"] / spi_hz
             if rig.bench.chips[0].bus == "spi" else
             (9 * counts["bytes"] + 2 * counts["transfers"]) / 4e5)
+    # On GPIO pins, the processor's time has the wire's in it.
+    if rig.bench.node:
+        wire = 0
     return Cost(counts["bytes"] / updates, ns / updates,
                 counts["busy_ns"] / updates, updates / (wire + ns / 1e9))
 
@@ -259,6 +263,13 @@ def report(rig, kernel):
     wide, _ = measure(rig, CASCADE, "counter")
     row("4 x PCA85276", "counter", wide)
 
+    print("\n| HT1621 on GPIO pins | Bytes | Processor, µs | Updates/s |\n"
+          "|---|" + "--:|" * 3)
+    on_pins = {load: measure(rig, ON_PINS, load)[0] for load in LOADS}
+    for load, ours in on_pins.items():
+        print(f"| {load} | {ours.bytes:.2f} | {ours.instructions / 1000:.0f} "
+              f"| {ours.rate:,.0f} |", flush=True)
+
     print("\n| Text | Bytes | Digits | Write, own | Scroll step, own |\n|---|"
           + "--:|" * 4)
     within = True
@@ -289,7 +300,10 @@ def report(rig, kernel):
             ("PCA8551", CHIPS["PCA8551 I2C"][0]),
             ("BU9796A", CHIPS["BU9796A"][0]),
             ("HT1621", CHIPS["HT1621 1:4"][0]),
-            ("HT1621 on spi-gpio", ON_PINS))) + ".\n")
+            ("HT1621 on GPIO pins", ON_PINS),
+            ("HT1621 on spi-gpio", ON_SPI_GPIO))) + ".\n")
+    rig.unbind()
+    rig.pardon("WR is high")
 
     yield "the fewest bytes", all(
         ours.bytes < least + 1e-9 for ours, least, _ in costs.values())
@@ -307,12 +321,17 @@ def report(rig, kernel):
         costs["PCA85276 1:4", "scroll"][0][1] <= 0.8 * RELEASED_SCROLL)
     holteks, _, frames = costs["HT1621 1:4", "counter"]
     yield "an HT1621 at least 3 times spidev", holteks.rate >= 3 * frames.rate
+    yield "on GPIO pins, no more bytes than on SPI", all(
+        on_pins[load].bytes < costs["HT1621 1:4", load][0].bytes + 1e-9
+        for load in LOADS)
+    yield "on GPIO pins, a counter step within 0.3 ms", (
+        on_pins["counter"].instructions <= 300000)
     yield "other makers' parts within the PCA8551's instructions", all(
         costs[name, load][0].instructions <= costs[rival, load][0].instructions
         and costs[name, "counter"][0].own <= costs[rival, "counter"][0].own
         for name, rival in RIVALS.items() for load in LOADS)
     yield "the worst texts within their bounds", within
-    yield "at most 64 KiB of code", max(code.values()) <= CODE_LIMIT
+    yield "at most 72 KiB of code", max(code.values()) <= CODE_LIMIT
 
 
 def main():

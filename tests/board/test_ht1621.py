@@ -2,22 +2,31 @@
 """What only the HT1621 has, and what it lacks."""
 
 import errno
+import re
 
 import pytest
 
 from harness import benches, reference
-from harness.benches import bench, panel, raw
-from harness.rig import boot, fails, until
+from harness.benches import bench, panel, raw, wired
+from harness.rig import PICTURE, boot, fails, until
+from vboard.host import ROOT
 from vboard.sim import Chip
 
 GLASS = panel("8.8.8.8")
 TEXT = reference.still(GLASS.lines[0], "12.34")
 PLAIN = bench("ht1621", "spi", GLASS)
+FAST = raw("spi-max-frequency = <150000>;", "ht1621")
 CLOCKED = bench("ht1621", "spi", GLASS, wiring="c")
 PRESET = raw("backplanes = <3>; bias-divisor = <2>; frame-rate-hz = <85>;",
              "tm1621")
 ON_PINS = benches.configured(
     "dtoverlay=seglcd-ht1621-6digit,cs_pin=5,wr_pin=6,data_pin=13")
+WIRED = wired(("ht1621", "gpio"), GLASS, benches.STAYING_ON)
+NO_WR = benches.declare(
+    ("", "", 'display { compatible = "holtek,ht1621"; cs-gpios = <&sim 17 1>; '
+     "data-gpios = <&sim 22 0>; };"), WIRED.chips, GLASS, node="display")
+ON_SPI_GPIO = benches.from_overlay(
+    ROOT / "tests/formats/ht1621-on-spi-gpio.dts")
 # In the simulator's control
 RUNNING, BIAS_COM, SOURCE, EXTRAS = range(4)
 each_way = pytest.mark.parametrize("unstated", range(4))
@@ -104,10 +113,18 @@ def test_the_whole_glass_blinks_by_a_timer(rig):
     assert rig.lit == TEXT and not rig.activity()
 
 
-@pytest.mark.kernels("6.1", "6.12", "debug")
-def test_on_the_three_pins_that_were_named(rig):
-    wired = Chip("ht1621", "spi", 0, jumpers=(5, 6, 13))
-    line = rig.plug(ON_PINS, chips=[wired]).lines[0]
+def test_a_controller_that_cannot_go_slowly_enough_is_refused(rig):
+    rig.plug(PLAIN, "slowest-spi 325000", bound=False)
+    assert re.search("cannot go below 325000 Hz.*wr-gpios", rig.console())
+    rig.plug(FAST, "slowest-spi 140000")
+    rig.set("segments", 3)
+    assert rig.lit == {3}
+
+
+@pytest.mark.parametrize("pause_us", [0, 50], ids=["fast", "sleeping"])
+def test_on_the_three_pins_that_were_named(rig, pause_us):
+    chip = Chip("ht1621", "spi", 0, jumpers=(5, 6, 13))
+    line = rig.plug(ON_PINS, f"slow {pause_us}", chips=[chip]).lines[0]
     rig.echo("12.34")
     assert rig.lit == reference.still(line, "12.34")
     rig.do("scramble 0")
@@ -115,13 +132,56 @@ def test_on_the_three_pins_that_were_named(rig):
     rig.settles(reference.still(line, "12.34"))
 
 
+@pytest.mark.quiet
+def test_on_pins_from_the_boot_loader_through_suspend_to_unbind(rig):
+    rig.plug(WIRED, *rig.boot_loader(WIRED))
+    assert rig.lit == PICTURE
+    rig.echo("12.34")
+    for retained in (1, 0):
+        rig.set("retain_state_suspended", retained)
+        rig.mark()
+        rig.suspend()
+        assert rig.lit == TEXT and ("vdd off" in rig.events()) != retained
+    rig.unbind()
+    assert not rig.lit and not rig.state().board["vdd"]
+
+
+def test_a_missing_pin_is_named(rig):
+    rig.plug(NO_WR, bound=False)
+    assert "cannot get wr-gpios" in rig.console()
+
+
+# Debian's 5.10 has no spi-gpio.
+@pytest.mark.kernels("6.1", "6.12", "debug")
+def test_a_tree_with_spi_gpio_loads_and_is_told_what_to_change(rig):
+    line = rig.plug(ON_SPI_GPIO).lines[0]
+    rig.echo("12.34")
+    assert rig.lit == reference.still(line, "12.34")
+    assert rig.console().count("cs-gpios, wr-gpios and data-gpios") == 1
+    rig.unbind()
+    rig.pardon("WR is high")
+
+
 @pytest.mark.kernels("6.12")
 @pytest.mark.slow
-def test_it_is_never_clocked_too_fast(kernel):
-    """At an instruction a nanosecond, spi-gpio alone would be."""
-    with boot(kernel, [ON_PINS, PLAIN], icount=True) as rig:
-        for which in (ON_PINS, PLAIN):
+def test_every_time_is_kept_on_a_fast_processor(kernel):
+    """At an instruction a nanosecond"""
+    with boot(kernel, [ON_PINS, PLAIN, ON_SPI_GPIO], icount=True) as rig:
+        for which in (ON_PINS, PLAIN, ON_SPI_GPIO):
             rig.plug(which)
             rig.set("segments", {0, 127})
             assert rig.lit == {0, 127}
+        rig.unbind()
+        assert len(rig.sim.offences()) == 1
+        rig.pardon("WR is high")
         rig.finish()
+
+
+@pytest.mark.kernels("6.12")
+@pytest.mark.slow
+def test_shutdown_on_pins(kernel):
+    with boot(kernel, [WIRED]) as rig:
+        rig.plug(WIRED)
+        rig.echo("12.34")
+        rig.set("retain_state_shutdown", 0)
+        assert "enabled=0 vdd=0 vlcd=0 clock=0 forbidden=0" in rig.shut_down()

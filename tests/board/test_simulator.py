@@ -50,7 +50,7 @@ def tell(rig, chip, transfers):
 
 def chip_of(model):
     part = chips.CHIPS[model]
-    return Chip(model, "spi", 0) if part.buses == ("spi",) \
+    return Chip(model, "spi", 0) if part.buses[0] == "spi" \
         else Chip(model, address=part.address)
 
 
@@ -177,6 +177,23 @@ def test_forbidden_acts_are_counted(rig, model, settled, transfers, complaint):
         tell(rig, chip_of(model), transfers)
     assert rig.state().board["forbidden"]
     assert complaint in rig.console()
+    rig.pardon(complaint)
+
+
+@pytest.mark.parametrize("edges, least, complaint", [
+    ("0s 100f 3340r 3340f {}r", 3340, "WR is low"),
+    ("0s 100f 4000r {}f", 3340, "WR is high"),
+    ("0s 100r {}r", 6667, "WR's period"),
+    ("0s 100f 4000d {}r", 120, "DATA is set up"),
+    ("0s 100f 4000r {}d", 120, "DATA is held"),
+    ("0s {}f", 100, "CS is set up"), ("0s {}r", 100, "CS is set up"),
+    ("0s 100f 4000r {}e", 100, "CS is held")])
+def test_each_time_in_holteks_table(rig, edges, least, complaint):
+    fit(rig, HT1621)
+    rig.do("edges", edges.format(least))
+    assert not rig.sim.offences()
+    rig.do("edges", edges.format(least - 1))
+    assert len(rig.sim.offences()) == 1
     rig.pardon(complaint)
 
 

@@ -273,6 +273,7 @@ static int sim_plug_spi(struct device_node *node)
 	controller->mode_bits = SPI_MODE_3 | SPI_LSB_FIRST | SPI_CS_HIGH;
 	if (!sim.no_3wire)
 		controller->mode_bits |= SPI_3WIRE;
+	controller->min_speed_hz = sim.slowest_spi_hz;
 	controller->bits_per_word_mask = SPI_BPW_MASK(8);
 	controller->max_transfer_size = sim_spi_limit;
 	controller->transfer_one_message = sim_spi_message;

@@ -14,6 +14,8 @@
 
 /* NXP's register chips want SCL low for 150 ns. */
 #define NXP_SPI		.spi_hz = 3333333
+/* Holtek's want WR high and low for 3.34 us each. */
+#define HOLTEK_SPI	.spi_hz = 149700
 #define LIKE_PCF8576	.low_power_bit = true, .drives_from_vdd = true
 
 /*
@@ -57,8 +59,8 @@ static const struct sim_model sim_models[] = {
 	{ "bu9792a", ROHM, 36, .drives_from_vdd = true },
 	{ "aip31620e", ROHM, 36, .drives_from_vdd = true },
 	{ "gnv1792s", ROHM, 36, .drives_from_vdd = true },
-	{ "ht1621", HOLTEK, 32, .spi_hz = 150000 },
-	{ "tm1621", HOLTEK, 32, .spi_hz = 150000 },
+	{ "ht1621", HOLTEK, 32, HOLTEK_SPI },
+	{ "tm1621", HOLTEK, 32, HOLTEK_SPI },
 };
 
 const struct sim_model *sim_find_model(const char *name)

@@ -51,6 +51,7 @@ static int sim_clear(unsigned int seed)
 	sim.vdd = false;
 	sim.refusal = 0;
 	sim.no_3wire = false;
+	sim.slowest_spi_hz = 0;
 	sim.slow_us = 0;
 	sim.clock_hz = 512;
 	sim.vlcd_broken = false;
@@ -170,6 +171,8 @@ static int sim_command(const char *verb, const char *args)
 		return sim_send(args);
 	if (!strcmp(verb, "send-bits"))
 		return sim_send_bits(args);
+	if (!strcmp(verb, "edges"))
+		return sim_play_edges(&sim.chip[0], args);
 	if (!strcmp(verb, "jumpers"))
 		return count == 3 ? sim_set_jumpers(arg) : -EINVAL;
 	if (!strcmp(verb, "clear"))
@@ -196,6 +199,8 @@ static int sim_command(const char *verb, const char *args)
 		sim.refusal = -arg[0];
 	} else if (!strcmp(verb, "no-3wire")) {
 		sim.no_3wire = true;
+	} else if (!strcmp(verb, "slowest-spi")) {
+		sim.slowest_spi_hz = arg[0];
 	} else if (!strcmp(verb, "clock")) {
 		sim.clock_hz = arg[0];
 	} else if (!strcmp(verb, "break-vlcd")) {

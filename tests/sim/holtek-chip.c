@@ -28,7 +28,7 @@ enum { ID, COMMAND, ADDRESS, DATA, IGNORING };
 #define IRQ_EN		0x08
 #define TEST		0x10
 
-/* CS must be high for this long between two frames. */
+/* CS must be high for this long between two frames, which covers the 250 ns of tCS. */
 #define CS_HIGH_NS	4000
 
 /* The low bits of BIAS & COM are a b x c. */

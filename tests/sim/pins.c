@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The board's GPIO lines: the reset pin, and both buses bit by bit, for the
- * kernel's own i2c-gpio and spi-gpio.
+ * kernel's own i2c-gpio and spi-gpio, and for an HT1621 on three lines.
  */
 #include <linux/cleanup.h>
+#include <linux/delay.h>
 #include <linux/gpio/driver.h>
 #include <linux/kernel.h>
 
@@ -26,7 +27,6 @@ static u8 pin_at[SIM_GPIOS];
  * @byte: the shift register
  * @reading: the chip sends the data
  * @pulls: it holds the data line low
- * @rose_at: when the clock last rose
  */
 static struct port {
 	struct wire wire;
@@ -34,7 +34,6 @@ static struct port {
 	unsigned int bytes, bits;
 	u8 byte;
 	bool reading, pulls;
-	ktime_t rose_at;
 } i2c, spi;
 
 static bool level(unsigned int pin)
@@ -91,8 +90,23 @@ static void i2c_fall(void)
 	i2c.pulls = i2c.reading && i2c.bits < 8 && !(i2c.byte & 0x80 >> i2c.bits);
 }
 
+/* The selected chip, if it is one of Holtek's */
+static struct sim_chip *spi_holtek(void)
+{
+	struct sim_chip *chip = spi.wire.chips ? spi.wire.chip[0] : NULL;
+
+	return chip && chip->model->family == &sim_holtek_family ? chip : NULL;
+}
+
+static void spi_time(enum sim_edge edge)
+{
+	if (spi_holtek())
+		sim_time_edge(spi_holtek(), edge, ktime_get());
+}
+
 static void spi_select(void)
 {
+	spi_time(SIM_CS_RISES);
 	if (spi.bits)
 		sim_forbid(NULL, "SPI byte broken off after %u bits", spi.bits);
 	if (spi.open)
@@ -102,28 +116,18 @@ static void spi_select(void)
 	if (!spi.open)
 		return;
 
-	if (level(SCK))
-		sim_forbid(NULL, "SPI clock high at select");
 	wire_begin(&spi.wire, true, 0, UINT_MAX);
 	wire_start(&spi.wire, false);
-}
+	spi_time(SIM_CS_FALLS);
 
-/* spi-gpio ignores the speed that it is given, so a slow chip's driver must pace it. */
-static void spi_check_speed(void)
-{
-	const struct sim_chip *chip = spi.wire.chips ? spi.wire.chip[0] : NULL;
-	ktime_t now = ktime_get();
-
-	if (chip && chip->model->family->write_bit &&
-	    ktime_to_ns(ktime_sub(now, spi.rose_at)) < NSEC_PER_SEC / chip->model->spi_hz)
-		sim_forbid(chip, "SPI clock too fast");
-
-	spi.rose_at = now;
+	/* WR rests high in Holtek's diagrams. */
+	if (level(SCK) && !spi_holtek())
+		sim_forbid(NULL, "SPI clock high at select");
 }
 
 static void spi_rise(void)
 {
-	spi_check_speed();
+	spi_time(SIM_WR_RISES);
 	if (spi.reading) {
 		if (driven[SDIO])
 			sim_forbid(NULL, "SDIO driven from both sides");
@@ -164,6 +168,10 @@ static void sim_drive_pin(unsigned int pin, bool drive, bool value)
 		spi_select();
 	else if (pin == SCK && spi.open && level(SCK))
 		spi_rise();
+	else if (pin == SCK)
+		spi_time(SIM_WR_FALLS);
+	else if (pin == SDIO)
+		spi_time(SIM_DATA_CHANGES);
 }
 
 /* Wire CE, SCK and SDIO to these GPIO lines alone. With NULL, line N goes to pin N. */
@@ -186,6 +194,12 @@ int sim_set_jumpers(const unsigned int *gpios)
 
 static int sim_gpio_output(struct gpio_chip *gc, unsigned int gpio, int value)
 {
+	unsigned int us = READ_ONCE(sim.slow_us);
+
+	/* As on an I2C expander */
+	if (us)
+		usleep_range(us, 2 * us);
+
 	/* The reset pin is active low. */
 	if (pin_at[gpio] == RESET)
 		sim_switch(&sim.reset, "reset", !value);

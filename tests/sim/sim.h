@@ -35,6 +35,15 @@ struct sim_chip;
 
 #define SIM_GPIOS	32
 
+enum sim_edge {
+	SIM_CS_FALLS,
+	SIM_WR_FALLS,
+	SIM_WR_RISES,
+	SIM_DATA_CHANGES,
+	SIM_CS_RISES,
+	SIM_EDGES,
+};
+
 /* How a chip is being driven, in plain numbers */
 struct sim_drive {
 	bool enabled;
@@ -121,10 +130,10 @@ struct sim_chip {
 	u8 display, ic, pixels;
 	ktime_t driven_until;
 
-	/* The HT1621, with its shift register and when CS last rose */
+	/* The HT1621, with its shift register, when CS last rose, and its pins' last edges */
 	u8 running, source, extras;
 	unsigned int shift, bits;
-	ktime_t stopped_at;
+	ktime_t stopped_at, edge_at[SIM_EDGES];
 
 	/* The glass, and what has changed once and more than once since a mark */
 	u8 glass[SIM_OUTPUTS], once[SIM_OUTPUTS], twice[SIM_OUTPUTS];
@@ -155,6 +164,7 @@ struct sim {
 	/* What the adapters can do, and their error for a refusal if it is odd */
 	bool can_send_empty, no_3wire;
 	int refusal;
+	unsigned int slowest_spi_hz;
 
 	unsigned int transfers, bytes, refused, forbidden;
 	/* Each kind of forbidden act so far */
@@ -217,6 +227,10 @@ void sim_sleep_init(void);
 /* pins.c */
 int sim_pins_init(struct device *dev);
 int sim_set_jumpers(const unsigned int *gpios);
+
+/* timing.c */
+void sim_time_edge(struct sim_chip *chip, enum sim_edge edge, ktime_t now);
+int sim_play_edges(struct sim_chip *chip, const char *edges);
 
 /* bus.c */
 int sim_set_adapter(const char *kind, unsigned int limit);
