@@ -26,6 +26,7 @@ SIMULATOR = """
         vdd: vdd { };
         vlcd: vlcd { };
         rail: rail { };
+        plain_clock: clock { #clock-cells = <0>; };
     };
 """
 BUS = "{} {{ #address-cells = <1>; #size-cells = <0>; {} }};"

@@ -7,12 +7,15 @@ import pytest
 
 from harness import reference
 from harness.benches import HOLTEK, KINDS, ROHM, bench, panel, wired
-from harness.rig import FOREVER, boot, fails, until
+from harness.rig import FOREVER, MODULES, boot, fails, until
 
 GLASS = panel("8.8.8.8", leds=[("alarm", 1)])
 WIRED = {key: wired(key, GLASS) for key in KINDS}
 PLAIN = {key: bench(*key, GLASS) for key in KINDS}
 CLOCKED = bench("pca8551", "i2c", GLASS, wiring="c")
+ALWAYS_VLCD = [bench("pca8551", "i2c", GLASS, wiring="v", extra=extra)
+               for extra in ([], ["vlcd-supply = <&rail>;"])]
+ONE_SUPPLY = bench("pca8551", "i2c", GLASS, wiring="t")
 TEXT = reference.still(GLASS.lines[0], "12.34")
 ON = ["vdd on", "clock on", "vlcd on", "reset off", "bus"]
 OFF = ["bus", "reset on", "vlcd off", "clock off", "vdd off"]
@@ -157,6 +160,62 @@ def test_an_external_clock_on_a_command_chip(rig):
 def test_an_unusable_clock_is_refused(rig, hz):
     rig.plug(CLOCKED, f"clock {hz}", bound=False)
     assert f"clocks gives {hz} Hz" in rig.console()
+
+
+@pytest.mark.parametrize("key", KINDS)
+def test_vdd_stays_on_while_another_device_keeps_vlcd_on(rig, key):
+    rig.plug(WIRED[key])
+    rig.echo("12.34")
+    rig.do("share-vlcd 1")
+    try:
+        rig.suspend()
+        assert rig.lit == TEXT
+        rig.unbind()
+        rig.fail(count=FOREVER)
+        with fails(errno.ETIMEDOUT, errno.ENODEV):
+            rig.bind()
+        rig.fail(count=0)
+        rig.do("unplug")
+        assert "vdd off" not in rig.events() and not rig.lit
+    finally:
+        rig.do("share-vlcd 0")
+    # Unbind gives the clock back, though a command chip wants one.
+    rig.pardon(*["under a disabled chip"] * rig.bench.command)
+
+    # The next binding takes VDD over, and can let it go.
+    rig.do("plug", f"/benches/{rig.bench.name}")
+    rig.unbind()
+    assert not rig.state().board["vdd"]
+
+
+@pytest.mark.kernels("6.12", "debug")
+@pytest.mark.slow
+def test_vdd_stays_on_under_a_vlcd_that_is_always_on(kernel):
+    """On a board of its own, as nothing can switch VDD off afterwards."""
+    with boot(kernel, ALWAYS_VLCD) as rig:
+        rig.plug(ALWAYS_VLCD[0])
+        for which in ALWAYS_VLCD:
+            rig.do("unplug")
+            rig.do("plug", f"/benches/{which.name}")
+            rig.echo("12.34")
+            rig.suspend()
+            assert rig.lit == TEXT
+            rig.sh(f"rmmod {' '.join(MODULES)} bu9796-core pca8551-core "
+                   "seglcd")
+            assert not rig.exists("/sys/module/seglcd") and not rig.lit
+            rig.sh("cat /sys/kernel/debug/regulator/regulator_summary")
+            rig.load()
+        assert "vdd off" not in rig.events()
+        assert "enabled=0 vdd=1 vlcd=0 clock=0 forbidden=0" in rig.shut_down()
+
+
+def test_one_supply_for_both_goes_off(rig):
+    rig.plug(ONE_SUPPLY)
+    rig.echo("12.34")
+    rig.suspend()
+    assert rig.lit == TEXT and "vdd off" in rig.events()
+    rig.unbind()
+    assert not rig.state().board["vdd"]
 
 
 def test_a_supply_that_fails(rig):

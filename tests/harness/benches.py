@@ -30,7 +30,12 @@ KINDS = [("pca8551", "i2c"), ("pca8561", "spi"), ("pca85276", "i2c"),
 ALL_KINDS = [*KINDS, ("bu9795a", "spi"), ("bl55028", "i2c")]
 
 WIRING = {"s": ["vdd-supply = <&vdd>;", "vlcd-supply = <&vlcd>;"],
-          "r": ["reset-gpios = <&sim 0 1>;"], "c": ["clocks = <&sim>;"]}
+          "r": ["reset-gpios = <&sim 0 1>;"], "c": ["clocks = <&sim>;"],
+          # VDD alone is switched, and VLCD is always on or is tied to it.
+          "v": ["vdd-supply = <&vdd>;"],
+          "t": ["vdd-supply = <&vdd>;", "vlcd-supply = <&vdd>;"],
+          # A clock whose provider cannot say whether it runs
+          "p": ["clocks = <&plain_clock>;"]}
 STAYING_ON = ['default-state = "keep";', "retain-state-suspended;",
               "retain-state-shutdown;"]
 # The GPIO lines of CS, WR and DATA, for a chip that has no bus
@@ -95,7 +100,7 @@ def declare(contents, chips, glass, on_pins=False, node=""):
 
 def bench(model="pca85276", bus="i2c", glass=None, backplanes=4, *,
           cascade=(0,), wiring="", extra=(), three_wire=True, on_pins=False):
-    """One controller. Wiring: s(upplies), r(eset pin), c(lock)."""
+    """One controller. The letters of its wiring are in WIRING."""
     glass = glass or Glass()
     address = CHIPS[model].address if bus == "i2c" else 0
     three_wire = three_wire and bus == "spi" and model in REGISTER

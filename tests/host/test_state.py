@@ -2,6 +2,7 @@
 """Every event, from every combination of facts that can be reached."""
 
 import ctypes
+import itertools
 import re
 from typing import NamedTuple
 
@@ -23,6 +24,8 @@ class State(NamedTuple):
     may_have_vlcd: int = 0
     may_drive: int = 0
     needs_clock: int = 0
+    from_vdd: int = 0
+    one_supply: int = 0
 
     def after(self, *events):
         facts = ctypes.create_string_buffer(bytes(self), len(self))
@@ -42,7 +45,7 @@ class Board(NamedTuple):
     vlcd: bool = False
     enabled: bool = False
 
-    def after(self, event):
+    def after(self, event, from_vdd):
         if event in ("KEEP", "DRIVE"):
             return Board(True, True, True)
         if event == "RELEASE":
@@ -53,18 +56,19 @@ class Board(NamedTuple):
         if not self.held and event == "IN_RESET":
             return self._replace(enabled=False)
         if not self.held and event == "VLCD_OFF":
-            return Board()
+            return Board(enabled=self.enabled and bool(from_vdd))
         return self
 
 
-@pytest.fixture(params=[0, 1], ids=["register chip", "command chip"])
+@pytest.fixture(params=itertools.product([0, 1], repeat=3), ids=str)
 def reachable(request):
-    found, todo = set(), [(State(needs_clock=request.param), Board())]
+    found, todo = set(), [(State(*State()[:-3], *request.param), Board())]
     while todo:
         state, board = pair = todo.pop()
         if pair not in found:
             found.add(pair)
-            todo += [(state.after(each), board.after(each)) for each in EVENTS]
+            todo += [(state.after(each), board.after(each, state.from_vdd))
+                     for each in EVENTS]
     assert {state.life for state, _ in found} == set(range(4))
     assert {state.contents for state, _ in found} == set(range(3))
     return found
@@ -81,9 +85,17 @@ def test_the_clock_runs_only_where_the_chip_needs_it(reachable):
             state.needs_clock and board.vlcd and state.life != UNBOUND)), state
 
 
-def test_the_supplies_go_together_and_with_the_chips_use(reachable):
+def test_there_is_never_vlcd_without_vdd(reachable):
+    """One supply for both cannot be on and off at once."""
     for state, board in reachable:
-        assert state.power & (VDD | VLCD) == (VDD | VLCD) * board.held, state
+        assert not board.vlcd or state.power & VDD or state.one_supply, state
+
+
+def test_the_supplies_are_on_only_for_the_chips_use_or_for_that(reachable):
+    for state, board in reachable:
+        assert bool(state.power & VLCD) == board.held, state
+        assert bool(state.power & VDD) == (
+            board.held or board.vlcd and not state.one_supply), state
 
 
 def test_nothing_is_known_of_a_released_chip_or_after_a_failure(reachable):
@@ -96,7 +108,9 @@ def test_nothing_is_known_of_a_released_chip_or_after_a_failure(reachable):
 def test_a_healthy_unbind_lets_everything_go(reachable):
     for state, board in reachable:
         if board.held:
-            assert not state.after("DISABLED", "RELEASE", "UNBIND").power
+            state = state.after("DISABLED", "RELEASE")
+            assert not state.after("UNBIND").power & ~VDD
+            assert not state.after("VLCD_OFF", "UNBIND").power
 
 
 def test_nothing_wakes_a_display_that_has_ended(reachable):

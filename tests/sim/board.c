@@ -10,7 +10,9 @@
 #include <linux/jiffies.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
+#include <linux/of.h>
 #include <linux/platform_device.h>
+#include <linux/regulator/consumer.h>
 #include <linux/regulator/driver.h>
 #include <linux/sysfs.h>
 #include <linux/vmalloc.h>
@@ -57,6 +59,8 @@ void sim_switch(bool *line, const char *name, bool on)
 			sim_check_clock_stop(chip);
 		else if (!on && line != &sim.suspended)
 			sim_check_drive(chip, false);
+		if (line == &sim.vdd && !on)
+			sim_check_vdd_stop(chip);
 		if (line == &sim.vdd && chip->on_supplies)
 			sim_power(chip, on, false);
 	}
@@ -114,6 +118,19 @@ static const struct regulator_desc sim_supplies[] = {
 	{ .id = 2, .name = "sim-rail", .of_match = "rail", .ops = &sim_rail_ops },
 };
 
+/* Be another user of VLCD. */
+int sim_share_vlcd(bool on)
+{
+	static struct regulator *vlcd;
+
+	if (!vlcd)
+		vlcd = regulator_get(NULL, "sim-vlcd");
+	if (IS_ERR(vlcd))
+		return PTR_ERR(vlcd);
+
+	return on ? regulator_enable(vlcd) : regulator_disable(vlcd);
+}
+
 static int sim_clock_prepare(struct clk_hw *hw)
 {
 	sim_switch(&sim.clock, "clock", true);
@@ -147,6 +164,24 @@ static struct clk_hw sim_clock = {
 	.init = CLK_HW_INIT_NO_PARENT("sim", &sim_clock_ops, CLK_GET_RATE_NOCACHE),
 };
 
+/* The same pin, from a provider that cannot say whether it runs, as most cannot */
+static const struct clk_ops sim_plain_clock_ops = {
+	.prepare = sim_clock_prepare,
+	.unprepare = sim_clock_unprepare,
+	.recalc_rate = sim_clock_rate,
+};
+
+static struct clk_hw sim_plain_clock = {
+	.init = CLK_HW_INIT_NO_PARENT("sim-plain", &sim_plain_clock_ops, CLK_GET_RATE_NOCACHE),
+};
+
+static int sim_add_plain_clock(struct device *dev)
+{
+	return devm_clk_hw_register(dev, &sim_plain_clock) ?:
+	       of_clk_add_hw_provider(of_get_child_by_name(dev->of_node, "clock"),
+				      of_clk_hw_simple_get, &sim_plain_clock);
+}
+
 /* Room temperature, wavering by a tenth of a degree */
 static ssize_t temp1_input_show(struct device *dev, struct device_attribute *attr,
 				char *buf)
@@ -172,7 +207,7 @@ static int sim_probe(struct platform_device *pdev)
 
 	ret = ret ?: devm_clk_hw_register(dev, &sim_clock) ?:
 	      devm_of_clk_add_hw_provider(dev, of_clk_hw_simple_get, &sim_clock) ?:
-	      sim_pins_init(dev);
+	      sim_add_plain_clock(dev) ?: sim_pins_init(dev);
 	if (ret)
 		return ret;
 

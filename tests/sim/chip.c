@@ -195,7 +195,7 @@ void sim_check_ram(struct sim_chip *chip, u8 (*shown)(const struct sim_chip *chi
 
 static bool sim_has_vlcd(const struct sim_chip *chip)
 {
-	return !chip->on_supplies || sim.vlcd;
+	return !chip->vlcd || *chip->vlcd;
 }
 
 /* Once the host has enabled the glass, it must keep it supplied. */
@@ -204,7 +204,7 @@ void sim_check_drive(struct sim_chip *chip, bool needs_clock)
 	if (!chip->powered || !chip->told || !chip->model->family->drive(chip).enabled)
 		return;
 
-	if (chip->on_supplies && !(sim.vdd && sim.vlcd))
+	if (chip->on_supplies && !(sim.vdd && sim_has_vlcd(chip)))
 		sim_forbid(chip, "enabled without its supplies");
 	if (needs_clock && !(chip->on_clock && sim.clock) && sim_has_vlcd(chip))
 		sim_forbid(chip, "enabled without a clock");
@@ -226,4 +226,11 @@ void sim_check_clock_stop(struct sim_chip *chip)
 		sim_forbid(chip, "clock stopped under driven glass");
 	else if (family->always_clocked && sim_has_vlcd(chip))
 		sim_forbid(chip, "clock stopped under a disabled chip that has VLCD");
+}
+
+/* The host has switched VDD off. */
+void sim_check_vdd_stop(struct sim_chip *chip)
+{
+	if (chip->on_supplies && sim_has_vlcd(chip))
+		sim_forbid(chip, "VLCD without VDD");
 }

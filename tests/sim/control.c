@@ -85,9 +85,13 @@ static int sim_add_chip(const char *args)
 		return -ENODEV;
 
 	chip->spi = !strcmp(bus, "spi");
-	chip->on_supplies = strchr(wiring, 's');
+	chip->on_supplies = strpbrk(wiring, "stv");
+	if (strchr(wiring, 's'))
+		chip->vlcd = &sim.vlcd;
+	if (strchr(wiring, 't'))
+		chip->vlcd = &sim.vdd;
 	chip->on_reset = strchr(wiring, 'r');
-	chip->on_clock = strchr(wiring, 'c');
+	chip->on_clock = strpbrk(wiring, "cp");
 	chip->present = true;
 	sim_power(chip, !chip->on_supplies || sim.vdd, false);
 	sim.num_chips++;
@@ -249,6 +253,8 @@ static ssize_t control_write(struct file *file, const char __user *buf,
 		      sim_add_client(type, flag, value) : -EINVAL;
 	else if (!strcmp(verb, "boot"))
 		sim_boot();
+	else if (!strcmp(verb, "share-vlcd"))
+		ret = sim_share_vlcd(*args == '1');
 	else if (!strcmp(verb, "unplug"))
 		sim_unplug();
 	else

@@ -101,6 +101,8 @@ struct sim_chip {
 	unsigned int address, subaddress;
 	/* Which of the board's lines it is wired to; else tied off */
 	bool on_supplies, on_reset, on_clock;
+	/* The line that it has VLCD from, or NULL if that is always on */
+	const bool *vlcd;
 	bool present, powered;
 	ktime_t powered_at;
 	/* The bus interface works; the host has had a say since power-on */
@@ -204,6 +206,7 @@ void sim_poke_ram(struct sim_chip *chip, unsigned int seg, u8 flip);
 void sim_check_ram(struct sim_chip *chip, u8 (*shown)(const struct sim_chip *chip, u8 column));
 void sim_check_drive(struct sim_chip *chip, bool needs_clock);
 void sim_check_clock_stop(struct sim_chip *chip);
+void sim_check_vdd_stop(struct sim_chip *chip);
 
 /* wire.c */
 void wire_begin(struct wire *wire, bool spi, unsigned int address, unsigned int len);
@@ -218,6 +221,7 @@ int wire_end(struct wire *wire);
 
 /* board.c */
 void sim_boot(void);
+int sim_share_vlcd(bool on);
 void sim_switch(bool *line, const char *name, bool on);
 
 /* sleep.c */

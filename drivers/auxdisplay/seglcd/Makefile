@@ -11,8 +11,8 @@ seglcd-y += $(addprefix text/,cells.o chars.o font.o groups.o layout.o number.o 
 seglcd-y += $(addprefix user/,chardev.o drive-files.o element-files.o leds.o line.o \
 			      line-files.o linedisp.o sysfs.o timeout.o \
 			      upkeep-files.o writer.o)
-seglcd-y += $(addprefix core/,blink.o clock.o display.o frame.o health.o \
-			      power.o settings.o sleep.o state.o update.o)
+seglcd-y += $(addprefix core/,blink.o clock.o display.o frame.o handover.o \
+			      health.o power.o settings.o sleep.o state.o update.o)
 seglcd-y += $(addprefix chips/common/,bus.o plan.o properties.o ram.o)
 
 obj-$(CONFIG_SEGLCD_BU9796) += bu9796-core.o

@@ -8,8 +8,8 @@
 #include <linux/mutex.h>
 #include <linux/pm.h>
 
-#include "core/clock.h"
 #include "core/display.h"
+#include "core/handover.h"
 #include "core/power.h"
 #include "core/settings.h"
 #include "core/sleep.h"
@@ -226,7 +226,7 @@ EXPORT_SYMBOL_NS_GPL(seglcd_pm_ops, "SEGLCD");
 
 static void __exit seglcd_exit(void)
 {
-	seglcd_clock_exit();
+	seglcd_handover_exit();
 }
 module_exit(seglcd_exit);
 

@@ -31,7 +31,7 @@ struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
 	lcd->num_elements = ctrl->columns * SEGLCD_BACKPLANES;
 	lcd->words = words;
 	lcd->state.needs_clock = ctrl->flags & SEGLCD_NEEDS_CLOCK;
-	lcd->power.from_vdd = ctrl->flags & SEGLCD_DRIVES_FROM_VDD;
+	lcd->state.from_vdd = ctrl->flags & SEGLCD_DRIVES_FROM_VDD;
 
 	lcd->content = lcd->frames;
 	lcd->overlay = lcd->content + words;

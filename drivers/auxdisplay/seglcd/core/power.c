@@ -13,16 +13,18 @@
 #include <linux/regulator/consumer.h>
 
 #include "clock.h"
+#include "handover.h"
 #include "power.h"
 #include "state.h"
 
 #define SEGLCD_RESET_US		10
 #define SEGLCD_POWER_ON_US	1000
 
+/* The supply is NULL if firmware names none. */
 static int seglcd_supply_get(struct device *dev, const char *name,
 			     struct regulator **supply)
 {
-	struct regulator *found = devm_regulator_get_optional(dev, name);
+	struct regulator *found = regulator_get_optional(dev, name);
 
 	if (IS_ERR(found) && PTR_ERR(found) != -ENODEV)
 		return dev_err_probe(dev, PTR_ERR(found), "cannot get %s-supply\n",
@@ -33,20 +35,33 @@ static int seglcd_supply_get(struct device *dev, const char *name,
 	return 0;
 }
 
-static void seglcd_power_put_clock(void *data)
+static void seglcd_power_put(void *data)
 {
 	struct seglcd_power *power = data;
+	struct regulator *vdd_left = power->on & SEGLCD_VDD ? power->vdd : NULL;
+	struct clk *clk_left = power->on & SEGLCD_CLOCK ? power->clk : NULL;
 
-	seglcd_clock_put(power->dev, power->clk, power->on & SEGLCD_CLOCK);
+	seglcd_handover_leave(power->dev, clk_left, vdd_left);
+
+	if (!clk_left)
+		clk_put(power->clk);
+	if (!vdd_left)
+		regulator_put(power->vdd);
+	regulator_put(power->vlcd);
 }
 
 /* The chip is held in reset, unless it is @running and is to go on. */
-int seglcd_power_get(struct device *dev, struct seglcd_power *power, bool running)
+int seglcd_power_get(struct device *dev, struct seglcd_power *power, struct seglcd_state *state,
+		     bool running)
 {
-	bool clock_enabled;
+	struct clk *clk;
 	int ret;
 
 	power->dev = dev;
+
+	ret = devm_add_action(dev, seglcd_power_put, power);
+	if (ret)
+		return ret;
 
 	ret = seglcd_supply_get(dev, "vdd", &power->vdd);
 	if (ret)
@@ -56,14 +71,13 @@ int seglcd_power_get(struct device *dev, struct seglcd_power *power, bool runnin
 	if (ret)
 		return ret;
 
-	power->clk = seglcd_clock_get(dev, &clock_enabled);
-	if (IS_ERR(power->clk))
-		return dev_err_probe(dev, PTR_ERR(power->clk), "cannot get clocks\n");
+	state->one_supply = power->vdd && power->vlcd &&
+			    regulator_is_equal(power->vdd, power->vlcd);
 
-	power->on = clock_enabled ? SEGLCD_CLOCK : 0;
-	ret = devm_add_action_or_reset(dev, seglcd_power_put_clock, power);
-	if (ret)
-		return ret;
+	clk = clk_get_optional(dev, NULL);
+	if (IS_ERR(clk))
+		return dev_err_probe(dev, PTR_ERR(clk), "cannot get clocks\n");
+	power->clk = clk;
 
 	power->reset = devm_gpiod_get_optional(dev, "reset",
 					       running ? GPIOD_OUT_LOW : GPIOD_OUT_HIGH);
@@ -117,10 +131,13 @@ static int seglcd_power_up(struct seglcd_power *power, unsigned int wanted)
 		power->on |= SEGLCD_CLOCK;
 	}
 
-	if (missing & SEGLCD_VLCD)
-		return seglcd_supply_enable(power, power->vlcd, SEGLCD_VLCD);
+	if (!(missing & SEGLCD_VLCD))
+		return 0;
 
-	return 0;
+	/* VLCD is only ever wanted with the other two. */
+	seglcd_handover_take(power->dev, power->clk, power->vdd);
+
+	return seglcd_supply_enable(power, power->vlcd, SEGLCD_VLCD);
 }
 
 /* Disable what is on and not @wanted. */
@@ -140,7 +157,7 @@ static void seglcd_power_down(struct seglcd_power *power, unsigned int wanted)
 		seglcd_supply_disable(power, power->vdd, SEGLCD_VDD);
 }
 
-/* Give up the chip. Whether its clock may stop depends on how far that stops the drive. */
+/* Give up the chip. Whether its clock and VDD may go depends on what that achieves. */
 void seglcd_power_release(struct seglcd_power *power, struct seglcd_state *state)
 {
 	seglcd_state_change(state, SEGLCD_RELEASE);
@@ -150,9 +167,9 @@ void seglcd_power_release(struct seglcd_power *power, struct seglcd_state *state
 		seglcd_state_change(state, SEGLCD_IN_RESET);
 	}
 
-	/* VLCD may have other users, who keep it on; and some chips drive on without it. */
+	/* VLCD may have other users, who keep it on. */
 	seglcd_power_down(power, SEGLCD_VDD | SEGLCD_CLOCK);
-	if (seglcd_supply_is_off(power->vlcd) && !(power->from_vdd && state->may_drive))
+	if (seglcd_supply_is_off(power->vlcd))
 		seglcd_state_change(state, SEGLCD_VLCD_OFF);
 
 	seglcd_power_down(power, seglcd_state_power(state));
@@ -182,19 +199,29 @@ int seglcd_power_event(struct seglcd_power *power, struct seglcd_state *state,
 	return ret;
 }
 
+/* Switch the clock off whatever the state, so that the next event starts it afresh. */
+void seglcd_power_drop_clock(struct seglcd_power *power)
+{
+	seglcd_power_down(power, SEGLCD_VDD | SEGLCD_VLCD);
+}
+
 /*
- * After hibernation, the kernel's use counts are back as they were, but the
- * hardware may not be. Drop whatever is really off, so that the next event
- * enables it again.
+ * After sleep, the kernel's use counts are as they were, but the hardware may
+ * not be. Drop whatever is known to be off, so that the next event enables it
+ * again.
  */
 void seglcd_power_resync(struct seglcd_power *power, struct seglcd_state *state)
 {
-	if (state->in_use &&
-	    (seglcd_supply_is_off(power->vdd) || seglcd_supply_is_off(power->vlcd)))
+	bool vdd_lost = seglcd_supply_is_off(power->vdd);
+
+	if (state->in_use && (vdd_lost || seglcd_supply_is_off(power->vlcd)))
 		seglcd_power_release(power, state);
 
+	if (vdd_lost)
+		seglcd_power_down(power, SEGLCD_CLOCK);
+
 	if (power->on & SEGLCD_CLOCK && !seglcd_clock_runs(power->clk))
-		seglcd_power_down(power, SEGLCD_VDD | SEGLCD_VLCD);
+		seglcd_power_drop_clock(power);
 
 	if (state->in_use)
 		gpiod_set_value_cansleep(power->reset, 0);

@@ -19,7 +19,6 @@ struct regulator;
  * @vlcd: supply of the glass
  * @clk: external clock
  * @reset: reset pin
- * @from_vdd: the glass sees VDD - VLCD
  * @on: which of SEGLCD_VDD, SEGLCD_CLOCK and SEGLCD_VLCD we have enabled
  * @clock_sleeps: the clock has been seen to stop in suspend, though enabled
  */
@@ -29,15 +28,16 @@ struct seglcd_power {
 	struct regulator *vlcd;
 	struct clk *clk;
 	struct gpio_desc *reset;
-	bool from_vdd;
 	unsigned int on;
 	bool clock_sleeps;
 };
 
-int seglcd_power_get(struct device *dev, struct seglcd_power *power, bool running);
+int seglcd_power_get(struct device *dev, struct seglcd_power *power, struct seglcd_state *state,
+		     bool running);
 int seglcd_power_event(struct seglcd_power *power, struct seglcd_state *state,
 		       enum seglcd_event event);
 void seglcd_power_release(struct seglcd_power *power, struct seglcd_state *state);
+void seglcd_power_drop_clock(struct seglcd_power *power);
 void seglcd_power_resync(struct seglcd_power *power, struct seglcd_state *state);
 void seglcd_power_reset(struct seglcd_power *power);
 void seglcd_power_settle(void);

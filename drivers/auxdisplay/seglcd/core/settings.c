@@ -146,7 +146,7 @@ static int seglcd_read_power(struct seglcd *lcd)
 	if (ret)
 		return ret;
 
-	return seglcd_power_get(dev, &lcd->power, lcd->keep);
+	return seglcd_power_get(dev, &lcd->power, &lcd->state, lcd->keep);
 }
 
 /* Read a setting of one cell that is from @min to @max. The default is @max. */

@@ -40,14 +40,17 @@ void seglcd_state_change(struct seglcd_state *state, enum seglcd_event event)
 		state->in_use = false;
 		state->contents = SEGLCD_UNKNOWN;
 		break;
+	/* Neither of the next two lasts while the chip is in use. */
 	case SEGLCD_IN_RESET:
+		if (!state->in_use)
+			state->may_drive = false;
+		break;
 	case SEGLCD_VLCD_OFF:
-		/* Neither lasts while the chip is in use. */
 		if (state->in_use)
 			break;
-		state->may_drive = false;
-		if (event == SEGLCD_VLCD_OFF)
-			state->may_have_vlcd = false;
+		state->may_have_vlcd = false;
+		if (!state->from_vdd)
+			state->may_drive = false;
 		break;
 	case SEGLCD_SUSPEND:
 		if (state->life == SEGLCD_RUNNING)
@@ -75,7 +78,11 @@ unsigned int seglcd_state_power(const struct seglcd_state *state)
 	if (state->in_use)
 		power |= SEGLCD_VDD | SEGLCD_VLCD;
 
-	/* A glass that is driven without a clock gets DC, which damages it. */
+	/* From a chip that has VLCD and no VDD, the glass gets DC, which damages it. */
+	if (state->may_have_vlcd && !state->one_supply)
+		power |= SEGLCD_VDD;
+
+	/* So does a glass that is driven without a clock. */
 	if (state->may_drive)
 		power |= SEGLCD_CLOCK;
 

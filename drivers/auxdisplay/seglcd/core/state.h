@@ -31,7 +31,10 @@ enum seglcd_contents {
  * @may_have_vlcd: VLCD has not been seen to go off since the chip was in use
  * @may_drive: the glass may be driven. Cleared only when every chip has
  *	confirmed that it is disabled, is held in reset, or has lost VLCD.
- * @needs_clock: the chip wants its clock even while disabled; never changes
+ * @needs_clock: the chip wants its clock even while disabled. This and those
+ *	that follow never change.
+ * @from_vdd: the glass sees VDD - VLCD, so it is driven without VLCD too
+ * @one_supply: VDD and VLCD are the same regulator
  */
 struct seglcd_state {
 	u8 life;
@@ -40,6 +43,8 @@ struct seglcd_state {
 	bool may_have_vlcd;
 	bool may_drive;
 	bool needs_clock;
+	bool from_vdd;
+	bool one_supply;
 };
 
 enum seglcd_event {
