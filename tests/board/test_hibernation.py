@@ -17,8 +17,12 @@ pytestmark = [pytest.mark.kernels("6.12", "6.1", "5.10"), pytest.mark.quiet]
 GLASS = panel("8.8.8.8")
 TEXT = reference.still(GLASS.lines[0], "12.34")
 WIRED = {key: wired(key, GLASS) for key in KINDS}
-NO_CLOCK = bench(glass=GLASS, wiring="s")
-KEEPING = bench("pca8551", "i2c", GLASS, wiring="src", extra=STAYING_ON)
+PLAIN_CLOCK = {key: bench(*key, GLASS, wiring="sp") for key in KINDS}
+UNSWITCHED = bench(glass=GLASS, wiring="p")
+SUPPLIED = {key: bench(*key, GLASS, wiring="s") for key in KINDS}
+NO_CLOCK = SUPPLIED["pca85276", "i2c"]
+KEEPING = bench("pca8551", "i2c", GLASS, wiring="sr", extra=STAYING_ON)
+KEEPING_CLOCKED = wired(KINDS[0], GLASS, STAYING_ON)
 SUPPLIES, CLOCK, RESET = 1, 2, 4
 # From <linux/suspend_ioctls.h>
 FREEZE, PLATFORM_SUPPORT, POWER_OFF = 0x3301, 0x330f, 0x3310
@@ -56,7 +60,7 @@ def is_restored(rig):
     assert state.lit == TEXT and not state.board["reset"] * (
         "r" in rig.bench.chips[0].wiring)
     assert state.board["vdd"] and state.board["vlcd"]
-    assert state.board["clock"] == ("c" in rig.bench.chips[0].wiring)
+    assert state.board["clock"] == bool({*"cp"} & {*rig.bench.chips[0].wiring})
     assert rig.get("bus_errors") == "0"
 
 
@@ -68,13 +72,15 @@ def went_dark(rig):
 @pytest.mark.kernels("6.12")
 @pytest.mark.slow
 @pytest.mark.parametrize("suspended", [0, 1])
+@pytest.mark.parametrize("clocked", [0, 1])
 @each_kind
-def test_freeze_and_thaw(rig, key, suspended):
-    start(rig, WIRED[key], suspended, 0)
+def test_freeze_and_thaw(rig, key, clocked, suspended):
+    """At this depth, the kernel ends with restore."""
+    start(rig, (WIRED if clocked else SUPPLIED)[key], suspended, 0)
     freeze_and_thaw(rig)
     is_restored(rig)
     assert went_dark(rig) != suspended
-    assert bool(rig.state().flickered) != suspended
+    assert bool(rig.state().flickered) == bool(clocked or not suspended)
 
 
 @pytest.mark.parametrize("loses", [0, SUPPLIES | CLOCK | RESET])
@@ -88,7 +94,8 @@ def test_poweroff_and_restore(rig, key, suspended, shutdown, loses):
     is_restored(rig)
     # With an external clock, staying lit takes both flags.
     assert went_dark(rig) != (suspended and shutdown)
-    assert bool(rig.state().flickered) == bool(went_dark(rig) or loses)
+    # Restore starts an external clock afresh, and the chip with it.
+    assert "clock on" in rig.events() and rig.state().flickered
 
 
 @pytest.mark.parametrize("loses", [SUPPLIES, CLOCK, RESET])
@@ -99,11 +106,32 @@ def test_restore_makes_sure_of_each_part(rig, loses):
     is_restored(rig)
 
 
+@pytest.mark.parametrize("loses", [0, CLOCK])
+@each_kind
+def test_restore_does_not_ask_whether_the_clock_runs(rig, key, loses):
+    start(rig, PLAIN_CLOCK[key], 1, 1)
+    rig.do("loses", loses)
+    power_off_and_restore(rig)
+    is_restored(rig)
+
+
+@pytest.mark.parametrize("lit", [0, 1])
+def test_a_clock_that_had_to_run_on_is_restored_too(rig, lit):
+    start(rig, UNSWITCHED, lit, lit)
+    rig.do("loses", CLOCK)
+    power_off_and_restore(rig)
+    assert rig.lit == TEXT and rig.state().board["clock"]
+    assert not rig.sim.offences()
+    rig.unbind()
+    # Unbind gives the clock back, though a command chip wants one.
+    rig.pardon("under a disabled chip")
+
+
 def test_without_an_external_clock_one_flag_will_do(rig):
     start(rig, NO_CLOCK, 1, 0)
     power_off_and_restore(rig)
     is_restored(rig)
-    assert not went_dark(rig)
+    assert not went_dark(rig) and not rig.state().flickered
 
 
 def test_a_lit_poweroff_leaves_dashes_for_a_reading_that_would_expire(rig):
@@ -117,6 +145,11 @@ def test_the_boot_loaders_picture_stays_or_gives_way(rig):
     rig.plug(KEEPING, *rig.boot_loader(KEEPING))
     power_off_and_restore(rig)
     assert rig.lit == PICTURE
+    rig.do("loses", SUPPLIES)
+    power_off_and_restore(rig)
+    assert rig.chip.enabled and not rig.lit
+
+    rig.plug(KEEPING_CLOCKED, *rig.boot_loader(KEEPING_CLOCKED))
     rig.do("loses", SUPPLIES | CLOCK)
     power_off_and_restore(rig)
     assert rig.chip.enabled and not rig.lit and rig.state().board["clock"]

@@ -71,6 +71,9 @@ static int sim_restore(struct device *dev)
 			sim_power(chip, false, false);
 		if (chip->on_reset && sim.reset)
 			chip->model->family->reset(chip);
+		/* That an enabled glass has no clock now is not the host's doing. */
+		if (sim.loses & SIM_LOSES_CLOCK)
+			chip->told = false;
 		sim_look_all(chip);
 	}
 

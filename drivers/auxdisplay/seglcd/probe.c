@@ -206,7 +206,14 @@ static int seglcd_poweroff(struct device *dev)
 
 static int seglcd_resume(struct device *dev)
 {
-	seglcd_wake(dev_get_drvdata(dev));
+	seglcd_wake(dev_get_drvdata(dev), false);
+
+	return 0;
+}
+
+static int seglcd_restore(struct device *dev)
+{
+	seglcd_wake(dev_get_drvdata(dev), true);
 
 	return 0;
 }
@@ -220,7 +227,7 @@ const struct dev_pm_ops seglcd_pm_ops = {
 	.thaw = seglcd_resume,
 	.poweroff = seglcd_poweroff,
 	.poweroff_late = seglcd_suspend_late,
-	.restore = seglcd_resume,
+	.restore = seglcd_restore,
 };
 EXPORT_SYMBOL_NS_GPL(seglcd_pm_ops, "SEGLCD");
 

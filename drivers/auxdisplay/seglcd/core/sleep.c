@@ -110,8 +110,19 @@ int seglcd_sleep_verify(struct seglcd *lcd)
 	return -EBUSY;
 }
 
+/*
+ * Hibernation may have lost the clock, and most providers cannot tell. Only
+ * enabling it anew makes sure, and before it may stop, the glass must be off.
+ */
+static void seglcd_let_clock_go(struct seglcd *lcd)
+{
+	seglcd_state_change(&lcd->state, SEGLCD_FAILED);
+	seglcd_turn_off(lcd);
+	seglcd_power_drop_clock(&lcd->power);
+}
+
 /* A failure is logged and retried; the system resumes all the same. */
-void seglcd_wake(struct seglcd *lcd)
+void seglcd_wake(struct seglcd *lcd, bool hibernated)
 {
 	guard(mutex)(&lcd->lock);
 
@@ -123,6 +134,9 @@ void seglcd_wake(struct seglcd *lcd)
 		seglcd_power_settle();
 
 	seglcd_set_motion(lcd, SEGLCD_PAUSED);
+
+	if (hibernated && lcd->power.clk)
+		seglcd_let_clock_go(lcd);
 
 	/* If the bus still fails, log that again and retry soon. */
 	lcd->error = 0;

@@ -11,6 +11,6 @@
 void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event, enum seglcd_motion motion,
 		  bool lit);
 int seglcd_sleep_verify(struct seglcd *lcd);
-void seglcd_wake(struct seglcd *lcd);
+void seglcd_wake(struct seglcd *lcd, bool hibernated);
 
 #endif /* _SEGLCD_SLEEP_H */

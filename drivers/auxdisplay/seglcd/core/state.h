@@ -54,7 +54,7 @@ enum seglcd_event {
 	/* An update has ended, and ... */
 	SEGLCD_SENT,		/* some chip is enabled, or is missing */
 	SEGLCD_DISABLED,	/* every chip has confirmed that it is disabled */
-	SEGLCD_FAILED,		/* the chip may be in any state */
+	SEGLCD_FAILED,		/* the chip may be in any state, as after hibernation */
 	/* The steps of powering down */
 	SEGLCD_RELEASE,		/* the driver gives up the chip */
 	SEGLCD_IN_RESET,	/* the reset pin is asserted */
