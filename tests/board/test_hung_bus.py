@@ -6,13 +6,17 @@ import os
 import pytest
 
 from harness import reference
-from harness.benches import bench, panel
+from harness.benches import DECLARED, bench, declare, panel
 from harness.rig import FOREVER, until
+from vboard.sim import elements
 
 pytestmark = pytest.mark.quiet
 
 GLASS = panel("8.8.8.8")
 BENCH = bench("pca8551", "i2c", GLASS)
+ON_PINS = bench("ht1621", "gpio", GLASS)
+TWO = declare((DECLARED[BENCH.name][0], *DECLARED[ON_PINS.name][1:]),
+              BENCH.chips + ON_PINS.chips, GLASS)
 # File 3 is /dev/linedisp, shared with the task that is in the transfer.
 WRITERS = ["echo 2 >/dev/linedisp", "echo 2 >&3", "echo 2 >line/message",
            "echo right >align", "echo 3 >blink_digits", "echo 1 >device/boost",
@@ -99,6 +103,29 @@ def test_failed_writes_to_a_shared_file_take_nothing_from_its_stream(rig):
     rig.fail(count=FOREVER)
     release(rig)
     assert rig.lit == reference.still(GLASS.lines[0], "73")
+
+
+@pytest.mark.parametrize("writer", [
+    "echo right >align", "echo 2 >line/message", "echo 9 >device/segments"])
+def test_unbinding_from_a_hung_bus_holds_up_no_other_display(rig, writer):
+    """The other one is on GPIO pins, which do not hang."""
+    rig.plug(TWO)
+    hung = rig.sh(f"ls {rig.path}/misc").strip()
+    other = "linedisp1" if hung == "linedisp" else "linedisp"
+    rig.set(f"/dev/{hung}", 1)
+    rig.do("hang 1")
+    rig.sh(f"""rm -f /tmp/ended /tmp/served; cd /sys/class/misc/{hung}
+        ({writer} &
+        until grep -q in_bus=1 /sys/kernel/debug/sim/state; do :; done
+        echo {rig.name} >{rig.driver}/unbind & sleep 0.5
+        echo 12.34 >/dev/{other} && : >/tmp/served
+        wait; : >/tmp/ended) >/dev/null 2>&1 &""")
+    try:
+        until(lambda: rig.exists("/tmp/served"), patience=10)
+        assert elements(rig.state().chips[1].glass) == reference.still(
+            GLASS.lines[0], "12.34")
+    finally:
+        release(rig)
 
 
 def test_a_signal_with_a_handler_does_not_fail_a_write(rig):

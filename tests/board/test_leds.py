@@ -22,6 +22,8 @@ COMMON = raw("""leds {
     h { reg = <0 7>, <1 7>; function = "half"; default-state = "on";
         default-brightness = <1>; };
 };""")
+LONG_LABEL = raw(f'label = "{"x" * 64}"; '
+                 "leds { a { reg = <0 0>; }; b { reg = <0 1>; }; };")
 BEATING = raw('leds { a { reg = <1 0>; linux,default-trigger = "heartbeat"; };'
               "};")
 
@@ -59,3 +61,9 @@ def test_the_timer_trigger(rig):
     for name in ("delay_on", "delay_off"):
         rig.set(f"leds/lcd::battery/{name}", 50)
     until(lambda: rig.frames().count(set(GLASS.leds[1].elements)) >= 3)
+
+
+def test_a_label_that_leaves_no_room_in_the_names_is_refused(rig):
+    rig.plug(LONG_LABEL, bound=False)
+    assert "label makes the LED's name longer than 63 bytes" in rig.console()
+    assert not rig.chip.enabled

@@ -47,8 +47,11 @@ def test_open_files_outlive_the_device(rig):
     for file in (used, fresh, quick, message):
         with fails(errno.ENODEV):
             file.write("1\n")
-    with fails(errno.ENODEV):
-        used.read()
+    for call in (used.read, lambda: used.read(0), used.fsync,
+                 lambda: used.write(""), lambda: used.seek(0),
+                 lambda: used.seek(0, os.SEEK_CUR)):
+        with fails(errno.ENODEV):
+            call()
     rig.echo("12.34")
     assert rig.lit == TEXT
 

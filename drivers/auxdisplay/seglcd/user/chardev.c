@@ -120,7 +120,7 @@ static ssize_t seglcd_read(struct file *file, char __user *buf, size_t count, lo
 	ssize_t ret;
 
 	if (!count)
-		return 0;
+		return seglcd_line_is_live(client->line) ? 0 : -ENODEV;
 
 	ret = seglcd_lock_user(&client->lock);
 	if (ret)
@@ -174,6 +174,9 @@ static loff_t seglcd_llseek(struct file *file, loff_t offset, int whence)
 	struct seglcd_client *client = file->private_data;
 	loff_t pos = file->f_pos == SEGLCD_POS_WRITTEN ? 0 : file->f_pos;
 	loff_t ret;
+
+	if (!seglcd_line_is_live(client->line))
+		return -ENODEV;
 
 	/* Asking for the offset is no seek. */
 	if (whence == SEEK_CUR && !offset)
@@ -235,12 +238,22 @@ static int seglcd_chardev_bus_event(struct notifier_block *nb, unsigned long eve
 	return NOTIFY_OK;
 }
 
+/*
+ * Removing a file waits for its writer, who may be waiting for a hung bus. That
+ * must not happen under the misc core's lock, which every misc device shares.
+ */
+static void seglcd_misc_deregister(struct miscdevice *misc)
+{
+	device_remove_groups(misc->this_device, misc->groups);
+	misc_deregister(misc);
+}
+
 static void seglcd_chardev_unregister(void *data)
 {
 	struct seglcd_line *line = data;
 
 	bus_unregister_notifier(line->lcd->dev->bus, &line->bus_nb);
-	misc_deregister(&line->misc);
+	seglcd_misc_deregister(&line->misc);
 	ida_free(&seglcd_ida, line->id);
 }
 
@@ -286,7 +299,7 @@ int seglcd_chardev_register(struct seglcd_line *line)
 	return devm_add_action_or_reset(dev, seglcd_chardev_unregister, line);
 
 err_deregister:
-	misc_deregister(&line->misc);
+	seglcd_misc_deregister(&line->misc);
 err_free_id:
 	ida_free(&seglcd_ida, line->id);
 

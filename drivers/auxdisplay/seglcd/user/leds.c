@@ -127,6 +127,17 @@ static void seglcd_led_close(void *data)
 	led_sysfs_disable(cdev);
 }
 
+/* The LED core refuses such a name, or cuts it and then finds no room to tell two apart. */
+static bool seglcd_led_name_is_too_long(struct device *dev, struct led_init_data *init)
+{
+	char name[LED_MAX_NAME_SIZE];
+	int ret;
+
+	ret = led_compose_name(dev, init, name);
+
+	return ret ? ret == -E2BIG : strlen(name) + strlen("_1") >= sizeof(name);
+}
+
 int seglcd_leds_register(struct seglcd *lcd, struct list_head *leds)
 {
 	char unnamed[LED_MAX_NAME_SIZE];
@@ -145,6 +156,10 @@ int seglcd_leds_register(struct seglcd *lcd, struct list_head *leds)
 		seglcd_led_draw(led, led->cdev.brightness);
 
 		ret = devm_led_classdev_register_ext(lcd->dev, &led->cdev, &init);
+		if (ret && seglcd_led_name_is_too_long(lcd->dev, &init))
+			return seglcd_fw_error(lcd->dev, led->fwnode,
+					       "the display's label makes the LED's name longer than %u bytes",
+					       LED_MAX_NAME_SIZE - 1);
 		if (ret)
 			return dev_err_probe(lcd->dev, ret,
 					     "%pfw: cannot register the LED\n",

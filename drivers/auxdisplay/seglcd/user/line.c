@@ -397,7 +397,7 @@ void seglcd_line_close(struct seglcd_line *line)
 		raw_notifier_chain_unregister(&line->lcd->motion_notifier, &line->motion_nb);
 
 	scoped_guard(mutex, &line->lock) {
-		line->live = false;
+		WRITE_ONCE(line->live, false);
 		line->motion = SEGLCD_PAUSED;
 		seglcd_line_schedule_step(line);
 	}

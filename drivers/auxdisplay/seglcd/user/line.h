@@ -102,6 +102,12 @@ struct seglcd_line {
 	struct seglcd_flag_file expired;
 };
 
+/* Has the line not been closed yet? Needs no lock. */
+static inline bool seglcd_line_is_live(const struct seglcd_line *line)
+{
+	return READ_ONCE(line->live);
+}
+
 /* For device-tree properties and sysfs alike; each ends with NULL. */
 extern const char * const seglcd_aligns[];
 extern const char * const seglcd_overflows[];
