@@ -7,7 +7,7 @@ import pytest
 
 from harness import reference
 from harness.benches import bench, panel, raw
-from harness.rig import FOREVER
+from harness.rig import FOREVER, until
 
 GLASS = panel("8.8.8.8")
 TEXT = reference.still(GLASS.lines[0], "12.34")
@@ -68,3 +68,19 @@ def test_vlcd_going_off_does_not_stop_the_drive(rig):
     rig.bind()
     rig.unbind()
     assert not rig.state().board["clock"]
+
+
+@pytest.mark.quiet
+@pytest.mark.parametrize("mux", [1, 2])
+def test_a_change_to_1_3_clears_what_an_upset_left_out_of_sight(rig, mux):
+    """With no second bank, a BL55028's third row cannot be reached before."""
+    rig.plug(OWN_CLOCK[1])
+    rig.set("mux", mux)
+    for column in (0, 18):
+        rig.do("poke 0", column, 0b100)
+    rig.mark()
+    rig.set("refresh_ms", 100)
+    until(lambda: rig.sent)
+    rig.set("refresh_ms", 0)
+    rig.set("mux", 3)
+    assert not rig.lit

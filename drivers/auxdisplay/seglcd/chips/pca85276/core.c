@@ -149,6 +149,7 @@ static int pca85276_change_mux(struct pca85276 *pca,
 
 	pca85276_set_bank(pca, PCA85276_I, 0);
 	pca85276_set_mode(pca, set, set->backplanes, pca->next[MODE] & PCA85276_E);
+	pca->reveals = true;
 
 	return 0;
 }
@@ -179,6 +180,7 @@ static int pca85276_show(struct pca85276 *pca, const struct seglcd_settings *set
 	ret = pca85276_draw(pca, lit, bank);
 	if (ret)
 		return ret;
+	pca->reveals = false;
 
 	/* Switching over, get ready to draw in the bank that goes out of sight. */
 	if (bank != (pca->next[BANK] & PCA85276_O))

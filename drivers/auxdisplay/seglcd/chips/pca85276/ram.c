@@ -160,15 +160,18 @@ static bool pca85276_streams(const struct pca85276 *pca, unsigned int subaddress
 
 /*
  * i2c-gpio logs every NACK. So the health check skips the element that takes a
- * NACKed byte, unless the glass has that element or it is to be lit.
+ * NACKed byte, unless the glass has that element or it is to be lit. A change of
+ * mux does not skip it.
  */
 static bool pca85276_skips_refresh(const struct pca85276 *pca, unsigned int element,
 				   unsigned int addr)
 {
 	unsigned int columns = pca->chip->columns;
 
-	return (addr + 1) % columns == 0 && !pca85276_streams(pca, addr / columns) &&
-	       !test_bit(element, pca->ram.cache) && !test_bit(element, pca->ctrl.wired);
+	if (pca->reveals || test_bit(element, pca->ram.cache) || test_bit(element, pca->ctrl.wired))
+		return false;
+
+	return (addr + 1) % columns == 0 && !pca85276_streams(pca, addr / columns);
 }
 
 /* Put a frame, or blank for NULL, into the cache, and mark the addresses to write. */

@@ -35,6 +35,7 @@ enum { BANK, BLINK, MODE, NUM_SETTINGS };
  * @next: the settings commands that are wanted, which go ahead of the next data;
  *	0 for one that the chip lacks
  * @backplanes: the drive mode in @next
+ * @reveals: that mode is new, and may show rows that no health check has reached
  * @ram: the cache, with its columns in firmware's order
  * @addresses: up to the end of the chip with the highest subaddress
  * @dirty: addresses to write
@@ -54,6 +55,7 @@ struct pca85276 {
 	u8 sent[NUM_SETTINGS];
 	u8 next[NUM_SETTINGS];
 	unsigned int backplanes;
+	bool reveals;
 	struct seglcd_ram ram;
 	unsigned int addresses;
 	unsigned long *dirty;
