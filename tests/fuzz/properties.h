@@ -230,10 +230,14 @@ static bool is_rounding(const struct seglcd_reading *number, const u8 *seen, uns
 	if (read.decimals_len < number->decimals_len)
 		wanted += number->decimals[read.decimals_len] >= '5';
 
+	if (read.exponent_len != number->exponent_len ||
+	    memcmp(read.exponent, number->exponent, read.exponent_len))
+		return false;
+
 	return shown == wanted && (!shown || read.sign == number->sign);
 }
 
-/* A text that stands still reads back as itself, its rounding, or dashes. */
+/* A text that stands still reads back as itself, perhaps less a leading 0, its rounding, or dashes. */
 static const char *check_layout(const u8 *data, size_t size)
 {
 	u8 seen[1 + SEGLCD_CHARS_IN_CELL * TEST_DIGITS];
@@ -270,6 +274,9 @@ static const char *check_layout(const u8 *data, size_t size)
 
 	len = read_line(&line, seen);
 	if (len == wanted && !memcmp(seen, plain, len))
+		return NULL;
+	if (len == wanted - 1 && *plain == '0' && !memcmp(seen, plain + 1, len) &&
+	    seglcd_is_digit(plain[1]))
 		return NULL;
 	if (text->overflow != SEGLCD_ROUND ||
 	    !seglcd_reading_parse(&number, line.chars, text->start.len))
@@ -309,13 +316,14 @@ static bool is_made_of(const struct seglcd_symbols *symbols, const unsigned long
 static const char *check_symbols(const u8 *data, size_t size)
 {
 	static const struct seglcd_symbol all[] = {
-		{ "k", 1 }, { "m", 1 }, { "/", 1 }, { "h", 1 }, { "$", 1 }, { "km/h", 4 },
-		{ "m3", 2 }, { "degC", 4 }, { "deg", 3 }, { "2", 1 }, { "-", 1 }, { ".", 1 },
+		{ "k", 1, 0 }, { "m", 1, 1 }, { "/", 1, 2 }, { "h", 1, 3 }, { "$", 1, 4 },
+		{ "km/h", 4, 5 }, { "m3", 2, 6 }, { "degC", 4, 7 }, { "deg", 3, 8 },
+		{ "2", 1, 9 }, { "-", 1, 10 }, { ".", 1, 11 },
 	};
 	unsigned long lit[BITS_TO_LONGS(SEGLCD_MAX_SYMBOLS)] = {};
 	struct seglcd_symbols symbols = { all };
 	static u8 chars[SEGLCD_MAX_CHARS(TEST_BYTES)];
-	struct seglcd_span left;
+	struct seglcd_span left, number = {};
 	unsigned int len = 0;
 
 	if (!size)
@@ -329,7 +337,7 @@ static const char *check_symbols(const u8 *data, size_t size)
 		return "what is left is outside the text";
 	if (left.end - left.first == len)
 		return *lit ? "a symbol is lit and on the digits too" : NULL;
-	if (!count_numerals(chars + left.first, left.end - left.first))
+	if (!seglcd_number_next(chars + left.first, left.end - left.first, &number))
 		return "no number is left";
 	if (seglcd_splits_number(chars, len, left.first) ||
 	    seglcd_splits_number(chars, len, left.end))

@@ -56,11 +56,14 @@ struct line *line_new(unsigned int digits, unsigned int strokes, const u16 *part
 	return line;
 }
 
-void line_add_symbol(struct line *line, const char *text, const u16 *elements, unsigned int count)
+/* @spelling counts those of the symbol that have been added before. */
+void line_add_symbol(struct line *line, const char *text, unsigned int spelling,
+		     const u16 *elements, unsigned int count)
 {
 	struct seglcd_symbol *symbol = &line->symbols[line->row.symbols.count++];
 
 	line->row.symbols.list = line->symbols;
+	symbol->id = symbol - line->symbols - spelling;
 	symbol->len = strlen(text);
 	memcpy(symbol->text, text, symbol->len);
 	symbol->elements = memcpy(calloc(count, sizeof(u16)), elements, count * sizeof(u16));

@@ -211,7 +211,7 @@ class Model:
         lit, parts = set(self.extra), set(self.blinking)
         for number, (line, text, *manner) in enumerate(zip(
                 GLASS.lines, self.texts, self.right, self.overflow)):
-            _, symbols = reference.without_symbols(line, text)
+            symbols = reference.symbols_of(line, text, *manner)
             lit |= (reference.dashes(line) | symbols if self.is_stale(number)
                     else reference.shows(line, text, *manner))
         for led, level in zip(GLASS.leds, self.levels):

@@ -64,9 +64,9 @@ class Text:
             elements(([line.minus], 1), (line.plus, 2))))
         for symbol in line.symbols:
             size = len(symbol.elements)
-            for text in symbol.texts:
+            for spelling, text in enumerate(symbol.texts):
                 library().line_add_symbol(
-                    self.handle, text.replace(" ", "").encode(),
+                    self.handle, text.replace(" ", "").encode(), spelling,
                     elements((symbol.elements, size)), size)
 
     def write(self, text):

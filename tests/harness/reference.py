@@ -12,7 +12,13 @@ from seglcdlib.model.glass import STROKES
 # A plus that leads a number, and a space in a colon's place
 PLUS, UNLIT = "⊕", "⋮"
 KIND = {".": "point", ",": "point", ":": "colon", UNLIT: "colon"}
-READING = re.compile(rf" *([-{PLUS}]?)(\d*)([.,]?)(\d*)( *)(\D{{0,4}}?) *")
+READING = re.compile(rf" *([-{PLUS}]?)((?i:nan|inf)(?= |$)|\d*)([.,]?)(\d*)"
+                     rf"((?:[eE][-{PLUS}]?\d+)?)( *)(\D{{0,4}}?) *")
+NUMBER = re.compile(rf"""
+    [-{PLUS}]? [.,]?\d (?: [.,:{UNLIT}]?\d | [.,]?[eE][-{PLUS}]?\d )*
+  | (?<![a-zA-Z\d]) (?: [-+]?(?i:nan|inf)
+                      | -(?![.,]?\d) (?: [.,:{UNLIT}]? -(?![.,]?\d) )* )
+    """, re.VERBOSE | re.ASCII)
 AMENDED = {"B": "cdefg", "D": "bcdeg", "G": "acdef", "g": "acdef",
            "Q": "abdfg", "q": "abdfg", "Y": "bcdfg", "?": "abeg", "$": "acdf",
            "&": "acdeg", "#": "adg", "!": "bd", "|": "f", PLUS: "", ".": "d",
@@ -115,35 +121,78 @@ def spelt(chars):
 
 
 def made_of(line, word):
-    """What a word lights if it is wholly symbols, the longer first."""
+    """A word's symbols if it is wholly made of them, the longer first."""
     if not word:
-        return set()
+        return []
     for text, symbol in sorted(
             ((text.replace(" ", ""), symbol) for symbol in line.symbols
              for text in symbol.texts), key=lambda each: -len(each[0])):
         if word.startswith(text) and (
                 rest := made_of(line, word[len(text):])) is not None:
-            return {*symbol.elements, *rest}
+            return [symbol, *rest]
     return None
+
+
+def once_each(symbols):
+    return len(set(map(id, symbols))) == len(symbols)
+
+
+def looks_like_figure(line, char):
+    return any(font(line.kind)[figure] == font(line.kind)[char]
+               for figure in "0123456789")
+
+
+def needed(line, chars, at):
+    """Whether a space keeps a letter from being read as a figure."""
+    before, after = (chars[max(at - 1, 0):at] or " ", chars[at + 1:] or " ")
+    return looks_like_figure(line, after[0]) and any(
+        looks_like_figure(line, char) and char not in "0123456789"
+        for char in (before[0], after[0]))
+
+
+def whole_numbers(chars):
+    return [number for number in NUMBER.finditer(chars) if not re.fullmatch(
+        "[a-zA-Z]{2}", chars[number.end() - 1:number.end() + 1])]
+
+
+def on_line(line, text):
+    """A text's characters, with each space that is needed a plain one."""
+    chars = characters(text)
+    return Characters("".join(
+        " " if char == UNLIT and needed(line, chars, at) else char
+        for at, char in enumerate(chars)))
 
 
 def without_symbols(line, text):
     """The characters for the digits, and what the others light."""
-    chars = characters(text)
-    numbers = [*re.finditer(
-        rf"[-{PLUS}]?(?:[.,]?[0-9])+(?::[0-9](?:[.,]?[0-9])*)*", chars)]
-    first, end, lit = 0, len(chars), set()
-    for cut in (cut for number in numbers for cut in (
+    chars = on_line(line, text)
+    first, end, used = 0, len(chars), []
+    for cut in (cut for number in NUMBER.finditer(chars) for cut in (
             number.end(), number.end() + 1) if cut == number.end()
             or re.match("[.,]", chars[number.end():])):
-        if after := made_of(line, spelt(chars[cut:])):
-            end, lit = cut, after
+        if (after := made_of(line, spelt(chars[cut:]))) and once_each(after):
+            end, used = cut, after
             break
-    for cut in (number.start() for number in numbers[::-1]):
-        if cut < end and (before := made_of(line, spelt(chars[:cut]))):
-            first, lit = cut, lit | before
+    for cut in [each.start() for each in NUMBER.finditer(chars[:end])][::-1]:
+        if (before := made_of(line, spelt(chars[:cut]))) \
+                and once_each(used + before):
+            first, used = cut, used + before
             break
-    return Characters(chars[first:end]), lit
+    return (Characters(chars[first:end]),
+            {e for symbol in used for e in symbol.elements})
+
+
+def scrolling(line, text):
+    """The same for a text that scrolls."""
+    chars, symbols = without_symbols(line, text)
+    return (on_line(line, text), set()) if whole_numbers(chars)[1:] \
+        else (chars, symbols)
+
+
+def symbols_of(line, text, right=False, overflow="scroll"):
+    """The symbols that a text lights."""
+    scrolls = still(line, text, right, overflow) is None
+    return (scrolling if scrolls else without_symbols)(line, text)[1]
 
 
 def without_minus(line, chars):
@@ -159,16 +208,30 @@ def mark_elements(digit, kind):
     return set(digit.colon if kind == "colon" else {digit.point} - {None})
 
 
-def spread(line, digits, chars, stray, spaces=False, lend=None):
+def strokes_for(line, digit, char):
+    """The elements that draw a character; None if the digit cannot."""
+    glyph = font(line.kind)[char]
+    drawn = {digit.strokes[name] for name in glyph & set(digit.strokes)}
+    seen = {name for name, e in digit.strokes.items() if e in drawn}
+    spoilt = (len(digit.strokes) < line.kind
+              or seen in font(line.kind).values()
+              or char in f"0123456789.,eE-{PLUS}"
+              and seen - glyph - {"g1", "g2"})
+    return None if seen != glyph and spoilt else drawn
+
+
+def spread(line, digits, chars, stray, spaces=False, lend=None, gaps=None):
     """Put characters on digits, one at a time, until either runs out.
 
     Return what is lit, and how many characters had gone when each digit was
     left; or None where a rule is broken. A None is the blank before a repeat.
-    A point may `lend` itself to "any" colon, or to that of a "time".
+    A point may `lend` itself to "any" colon, or to that of a "time". With a list
+    of `gaps`, what a digit cannot draw is left out, and goes there.
     """
     lit, gone, used = set(), [], None
     for count, char in enumerate(chars):
-        kind = "colon" if spaces and char == " " else KIND.get(char)
+        kind = "colon" if spaces and char == " " \
+            and not needed(line, chars, count) else KIND.get(char)
         belongs = kind and used is not None and kind not in used
         if belongs and (found := mark_elements(digits[len(gone) - 1], kind)):
             lit |= set() if char in (" ", UNLIT) else found
@@ -194,12 +257,12 @@ def spread(line, digits, chars, stray, spaces=False, lend=None):
             continue
         if kind and not stray:
             return None
-        glyph = font(line.kind)[char or " "]
-        drawn = {digit.strokes[name] for name in glyph & set(digit.strokes)}
-        if len(digit.strokes) < line.kind and glyph != {
-                name for name, e in digit.strokes.items() if e in drawn}:
+        if (drawn := strokes_for(line, digit, char or " ")) is not None:
+            lit |= drawn
+        elif gaps is None:
             return None
-        lit |= drawn
+        else:
+            gaps.append(char)
     return lit, gone
 
 
@@ -220,6 +283,8 @@ def stand(line, chars, right, strays=True, lend=None):
 
 def roundings(sign, whole, point, decimals):
     """A number with fewer and fewer decimals."""
+    if whole.isalpha():
+        return
     value = decimal.Decimal(f"0{whole}.{decimals}")
     for places in range(len(decimals), -1, -1):
         rounded = value.quantize(decimal.Decimal(10) ** -places,
@@ -241,10 +306,9 @@ def still(line, text, right=False, overflow="scroll"):
     if not reading or not reading[2] + reading[4]:
         tries = [stand(line, chars, right)]
     else:
-        *number, gap, unit = reading.groups()
-        digit_like = any(font(line.kind)[digit] == font(line.kind)[unit[0]]
-                         for digit in "0123456789" if unit)
-        gaps = [gap, gap[:digit_like]] if unit else [""]
+        *number, exponent, gap, unit = reading.groups()
+        gaps = [exponent + each for each in (
+            [gap, gap[:looks_like_figure(line, unit[0])]] if unit else [""])]
         rounds = overflow == "round"
         strays = not (rounds and number[2])
         tries = [stand(line, each, right, strays) for each in (
@@ -255,6 +319,8 @@ def still(line, text, right=False, overflow="scroll"):
                       for each in roundings(*number) for space in gaps]
             tries.append(dashes(line))
     tries.append(stand(line, chars, right, lend="any"))
+    if re.match(f"0[0-9][: {UNLIT}][0-9]", chars):
+        tries.append(stand(line, " " + chars[1:], right))
     return next((lit | symbols for lit in tries if lit is not None), None)
 
 
@@ -263,30 +329,40 @@ def shows(line, text, right=False, overflow="scroll"):
     lit = still(line, text, right, overflow)
     if lit is not None:
         return lit
-    lit, end = next(windows(line, text, overflow))
-    chars, symbols = without_symbols(line, text)
+    lit, gone, gaps = next(windows(line, text, overflow))
+    chars, symbols = scrolling(line, text)
     chars, _ = without_minus(line, chars)
-    cut = any(number.start() < end < number.end() for number in re.finditer(
-        rf"[-{PLUS}]?(?:[.,]?\d)+", chars))
+    end = gone[-1] if gone else 0
+    cut = any(number.start() < end < number.end()
+              for number in whole_numbers(chars))
+    partial = "".join("8" if len(digit.strokes) == line.kind else " "
+                      for digit in line.digits)
     reading = READING.fullmatch(chars)
-    hidden = (reading and reading[2] + reading[4]
-              and 0 < end <= reading.start(2))
-    return dashes(line) | symbols if cut or hidden else lit
+    gap = gaps or " " in partial.strip()
+    if reading and reading[2] + reading[4]:
+        misleads = gap or 0 < end <= reading.start(2) or (
+            reading.start(7) < end < reading.end(7)
+            and re.match("[a-zA-Z]", chars[end - 1]))
+    else:
+        misleads = gap and re.search("[0-9]", without_symbols(line, text)[0])
+    return dashes(line) | symbols if cut or misleads else lit
 
 
 def windows(line, text, overflow):
-    """On a line whose digits are alike: each frame, and where it ends."""
+    """On a line whose digits are alike: each frame, where in the text each of
+    its digits ends, and what they could not draw."""
     digits = [d for d in line.digits if len(d.strokes) == line.kind]
-    chars, symbols = without_symbols(line, text)
+    chars, symbols = scrolling(line, text)
     chars, sign = without_minus(line, chars)
     ring, at = [*chars, None], 0
     after = [None] if overflow == "once" else ring
     while True:
         chars = (ring[at:] + after * len(digits))[:3 * len(digits) + 2]
-        lit, gone = spread(line, digits, chars, True, lend="time")
+        gaps = []
+        lit, gone = spread(line, digits, chars, True, lend="time", gaps=gaps)
         passed = overflow == "once" and ring[at] is None
-        yield (lit | symbols | (set() if passed else sign),
-               (at + gone[-1]) % len(ring) if gone else 0)
+        yield (set() if passed else lit | symbols | sign,
+               [(at + count) % len(ring) for count in gone], gaps)
         if passed:
             return
         at = (at + gone[0]) % len(ring) if gone else 0
@@ -294,7 +370,7 @@ def windows(line, text, overflow):
 
 def scrolled(line, text, overflow="scroll"):
     """A moving text, frame after frame."""
-    return (lit for lit, _ in windows(line, text, overflow))
+    return (lit for lit, *_ in windows(line, text, overflow))
 
 
 def led(wired, level):

@@ -15,6 +15,12 @@ SHARED = panel("88")
 SHARED.lines[0].digits[0] = Digit(dict(a=0, d=0, e=0, g=0, b=1, c=2))
 SHARED.lines[0].digits[1].strokes["d"] = SHARED.lines[0].digits[1].strokes["a"]
 GLASSES["shared"] = SHARED
+# A clock's: 1 or 2, and then a digit that only counts to 5
+GLASSES["28:88"] = panel("88:88", symbols="degC")
+HOUR, _, MINUTES, _ = GLASSES["28:88"].lines[0].digits
+del HOUR.strokes["f"]
+HOUR.strokes.update(d=HOUR.strokes["a"], g=HOUR.strokes["a"])
+MINUTES.strokes["d"] = MINUTES.strokes["a"]
 GLASSES["symbols"] = panel("-8.8:8.8",
                            symbols="degC deg % S i. m m2 2 Ohm : -")
 
@@ -31,7 +37,12 @@ def random_text(pick, size, before):
         some("19", 2) + ":" + some("05", 3), before.replace(":", " "),
         some("12", 4) + "".join(pick.choices([",000", ".000", ",5", ".50"],
                                              k=pick.randrange(4))),
-        some("1m²₂.: ßŁ’Ω", size + 1)])
+        some("1m²₂.: ßŁ’Ω", size + 1),
+        some("-", 1) + some("109", 2) + some(".", 1) + some("59", 3) + "e"
+        + some("+-", 1) + some("05", 2) + some(" mS%", 3),
+        some("0", 1) + some("17", 1) + some(": ", 1) + some("037tS", 2),
+        "".join(pick.choices(["-", "-", ".", ":", "nan", "Inf", " ", "1", "m",
+                              "°C"], k=pick.randrange(6)))])
 
 
 def cases(shape, count):

@@ -48,6 +48,8 @@ def line_of(shape, digit="8"):
     ("8.8.8.8", "round", ["-2.345"], "-|2.|3|5"),
     ("8.8.8.8", "round", ["-0.00004"], "0.|0|0|0"),
     ("8.8.8.8", "round", [".99996"], "1.|0|0|0"),
+    ("8.8.8.8.8.8", "round", ["1.256e-05"], "1.|3|e|-|0|5"),
+    ("8.8.8.8", "round", ["1.234e-05"], "-|-|-|-"),
     ("88:88", "round", ["12.5"], "1|3| | "),
     ("8888", "round", [".4"], "0| | | "),
     ("8.8.8.8", "round", ["12345.6"], "-|-|-|-"),
@@ -67,9 +69,18 @@ def test_what_cannot_move_is_not_cut_inside_a_number(digit):
     for text, cells in (
             ("12345", "-|-|-|-"), ("1234.5", "-|-|-|-"), ("t= -5", "-|-|-|-"),
             ("     12345", "-|-|-|-"), ("1234°C", "1|2|3|4"),
+            ("1.234e-05 V", "-|-|-|-"), ("12:34:56", "-|-|-|-"),
+            ("123mm", "-|-|-|-"), ("123°C", "1|2|3|°"), ("a info", "a| |i|n"),
             ("HELLO 1", "H|E|L|L"),
             ("1 2 3 4", "1| |2| ")):
         assert shown.write(text) == drawn(line, cells), text
+
+
+def test_a_time_that_stops_anywhere_is_dashes():
+    line = line_of("8.8.8.8")
+    shown = Text(line, moves=False)
+    stops = [shown.write("12:34:56"), *(shown.step() for _ in range(7))]
+    assert stops == [drawn(line, "-|-|-|-")] * 8
 
 
 def strokes(digit, lit):

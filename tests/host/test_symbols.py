@@ -39,6 +39,11 @@ def lighting(line, words):
         ("CO₂ 415", "4|1|5| ", "CO2"), ("CO2 415", "4|1|5| ", "CO2"),
         ("68°R", "6|8|°|R", ""), ("$1 x", "1| |x| ", "$"),
         ("t=1V", "t|=|1| ", "V"), ("1kx", "1|k|x| ", ""),
+        ("5 mm", "5| |m|m", ""), ("$5$", "$|5| | ", "$"),
+        ("--°C", "-|-| | ", "degC"), ("--.-°C", "-|-.|-| ", "degC"),
+        ("nan°C", "n|a|n| ", "degC"), ("-infmV", "-|i|n|f", "m V"),
+        ("$--", "-|-| | ", "$"), ("1e-5V", "1|e|-|5", "V"),
+        ("a-V", "a|-|V| ", ""),
         ("°C", "°|C| | ", ""), ("-$5", "-|$|5| ", "")])])
 def test_what_is_lit(shape, overflow, text, cells, words):
     line = panel(shape, symbols=METER).lines[0]
@@ -62,6 +67,28 @@ def test_symbols_stay_lit_while_the_number_scrolls():
                       itertools.islice(reference.scrolled(line, "12345"), 8)]
 
 
+def test_two_spellings_are_one_symbol():
+    line = panel("8888", symbols="m").lines[0]
+    line.symbols[0].texts.append("M")
+    assert Text(line).write("5mM") == drawn(line, "5|m|M| ")
+
+
+@pytest.mark.parametrize("text", ["21.5°C 70.7°F", "21.5°C --°F"])
+def test_several_numbers_scroll_with_no_symbol(text):
+    line, bare = (panel("88.8", symbols=words).lines[0]
+                  for words in (METER, ""))
+    shown, plain = Text(line), Text(bare)
+    assert shown.write(text) == plain.write(text)
+    assert all(shown.step() == plain.step() for _ in range(20))
+
+
+def test_a_time_that_scrolls_keeps_its_symbol_as_its_colons_blink():
+    line = panel("88", symbols=METER).lines[0]
+    shown = Text(line)
+    for text in ("12:34:56 PM", "12 34 56 PM"):
+        assert shown.write(text) > lighting(line, "PM")
+
+
 def test_a_text_of_the_same_shape_with_less_on_the_digits_starts_again():
     line = panel("88", symbols=METER).lines[0]
     shown = Text(line)
@@ -73,11 +100,12 @@ def test_a_text_of_the_same_shape_with_less_on_the_digits_starts_again():
 
 
 def test_64_bytes_of_symbols_at_most():
-    line = panel("88", symbols="k").lines[0]
-    shown = Text(line)
+    words = ["k" * 32, "j" * 32, "h"]
+    shown = Text(panel("88", symbols=" ".join(words)).lines[0])
     for count in (64, 65):
-        for text in ("1" + "k" * count, "k" * count + "1",
-                     "1" + " k" * count + " " * 999):
+        word = "".join(words)[:count]
+        for text in ("1" + word, word + "1",
+                     " ".join("1" + word) + " " * 999):
             shown.write(text)
             assert shown.scrolls == (count == 65)
 

@@ -2,6 +2,7 @@
 """The text rules, on regular and irregular glass."""
 
 import itertools
+import string
 
 import pytest
 
@@ -32,7 +33,10 @@ LINES = {shape: glass.lines[0] for shape, glass in texts.GLASSES.items()}
     ("-188.8", "199.9", "1|9|9.|9"), ("-188.8", "−5", "~ |5| | "),
     ("-188.8", "i", " |i| | "), ("X.X.X.", "K.W°", "K.|W|°"),
     ("WW:W", "AD:°", "A|D:|°"), ("shared", "2", "2| "),
-    ("shared", "7", " |7"),
+    ("shared", "0", " |0"),
+    ("28:88", "07:30", " |7:|3|0"), ("28:88", "07 30", " |7|3|0"),
+    ("28:88", "20:50", "2|0:|5|0"), ("88:88", "07:30", "0|7:|3|0"),
+    ("88:88", "12 Ab", "1|2|A|b"),
 ])
 def test_text_stands_still(shape, text, cells):
     shown = Text(LINES[shape])
@@ -56,6 +60,33 @@ def test_scrolling_takes_each_step_in_turn(shape, text):
     shown = Text(LINES[shape])
     assert [shown.write(text), *(shown.step() for _ in range(29))] == [
         *itertools.islice(reference.scrolled(LINES[shape], text), 30)]
+
+
+@pytest.mark.parametrize("texts", [["12 Sv"], ["12:Sv", "12 Sv"], ["IO 12"]])
+def test_a_space_is_no_colon_beside_what_looks_like_a_figure(texts):
+    shown = Text(LINES["88:88"])
+    *_, lit = map(shown.write, texts)
+    assert shown.scrolls and lit == drawn(LINES["88:88"],
+                                          "|".join(texts[-1][:4]))
+
+
+@pytest.mark.parametrize("shape, text", [("28:88", "12t1"), ("shared", "7")])
+def test_tied_strokes_never_make_another_character(shape, text):
+    line = LINES[shape]
+    tied = next(digit for digit in line.digits if len(digit.strokes) == 7
+                and len(set(digit.strokes.values())) < 7)
+    shown = Text(line)
+    for lit in (shown.write(text), *(shown.step() for _ in text)):
+        strokes = {name for name, e in tied.strokes.items() if e in lit}
+        assert strokes in [reference.font(7)[char] for char in text + " "]
+
+
+def test_a_middle_bar_in_one_piece_takes_every_figure_and_most_letters():
+    line = panel("X").lines[0]
+    line.digits[0].strokes["g2"] = line.digits[0].strokes["g1"]
+    shown = Text(line)
+    assert [char for char in string.digits + string.ascii_uppercase
+            if not shown.write(char)] == ["G"]
 
 
 @pytest.mark.parametrize("shape", ["8", "X.X.X.", "WW:W"])

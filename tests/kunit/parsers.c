@@ -56,7 +56,7 @@ static void utf8_properties(struct kunit *test)
 static void layout_properties(struct kunit *test)
 {
 	try_property(test, check_layout, "118..:: -\x01\x02\x03\x05\x11\x21");
-	try_property(test, check_layout, "\x22\x26\x2d 0459959.-");
+	try_property(test, check_layout, "\x22\x26\x2d 0459959.-e");
 }
 
 static void symbol_properties(struct kunit *test)

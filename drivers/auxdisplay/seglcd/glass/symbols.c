@@ -82,6 +82,7 @@ static int seglcd_read_symbol(struct seglcd_reader *rd, const struct fwnode_hand
 		return ret;
 
 	for (i = 0; i < spellings; i++, (*count)++) {
+		list[*count].id = *count - i;
 		list[*count].elements = elements;
 		list[*count].num_elements = pairs;
 

@@ -13,6 +13,7 @@
 
 #include "cells.h"
 #include "chars.h"
+#include "font.h"
 #include "row.h"
 
 /* The marks that a cell has had. Shifted, they are the cell's bits for them. */
@@ -37,9 +38,13 @@ static unsigned int seglcd_joins_as(u8 c, unsigned int fallbacks)
 }
 
 /* The fallbacks that apply to the character at @pos */
-static unsigned int seglcd_fallbacks_at(const u8 *chars, unsigned int len, unsigned int pos,
-					unsigned int fallbacks)
+static unsigned int seglcd_fallbacks_at(const struct seglcd_row *row, const u8 *chars,
+					unsigned int len, unsigned int pos, unsigned int fallbacks)
 {
+	if (fallbacks & SEGLCD_SPACE_COLON && chars[pos] == ' ' &&
+	    seglcd_space_is_needed(row->glyphs, chars, len, pos))
+		return fallbacks & ~SEGLCD_SPACE_COLON;
+
 	if (fallbacks & SEGLCD_TIME_COLON && seglcd_time_colon_at(chars, len, pos))
 		return fallbacks | SEGLCD_POINT_COLON;
 
@@ -56,7 +61,7 @@ u32 seglcd_cell_take(const struct seglcd_row *row, const struct seglcd_digit *di
 		     struct seglcd_cursor *at, unsigned int fallbacks)
 {
 	u8 c = at->chars[at->pos++];
-	unsigned int mark, had = seglcd_mark(c);
+	unsigned int mark, here, had = seglcd_mark(c);
 	u32 cell = row->glyphs[c];
 
 	if (had && !at->stray && seglcd_has_mark(digit, had))
@@ -68,11 +73,14 @@ u32 seglcd_cell_take(const struct seglcd_row *row, const struct seglcd_digit *di
 		if (!mark || had & mark)
 			break;
 
+		here = seglcd_fallbacks_at(row, at->chars, at->len, at->pos, fallbacks);
+		if (!seglcd_joins_as(c, here))
+			break;
+
 		if (seglcd_has_mark(digit, mark)) {
 			had |= mark;
 		} else if (!had && c != ' ' && seglcd_has_mark(digit, POINT) &&
-			   seglcd_fallbacks_at(at->chars, at->len, at->pos, fallbacks) &
-			   SEGLCD_POINT_COLON) {
+			   here & SEGLCD_POINT_COLON) {
 			mark = POINT;
 			had = BOTH;
 		} else {
@@ -160,7 +168,7 @@ int seglcd_cells_place(const struct seglcd_row *row, const u8 *chars, unsigned i
 	memset(fits, 0xff, words * sizeof(*fits));
 	for (i = len; i--;)
 		if (!seglcd_cells_prepend(row, chars[i],
-					  seglcd_fallbacks_at(chars, len, i, fallbacks), fits))
+					  seglcd_fallbacks_at(row, chars, len, i, fallbacks), fits))
 			return -1;
 
 	/* Nothing joins a cell before the first. */

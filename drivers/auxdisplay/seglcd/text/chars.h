@@ -27,9 +27,20 @@
 /* The most characters that some bytes can make: one byte of Latin-1 can be "ss". */
 #define SEGLCD_MAX_CHARS(bytes)	(2 * (bytes))
 
+/* The characters from @first up to @end */
+struct seglcd_span {
+	unsigned int first;
+	unsigned int end;
+};
+
 static inline bool seglcd_is_digit(u8 c)
 {
 	return c >= '0' && c <= '9';
+}
+
+static inline bool seglcd_is_letter(u8 c)
+{
+	return (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z');
 }
 
 static inline bool seglcd_is_point(u8 c)

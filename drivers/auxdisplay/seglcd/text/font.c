@@ -99,3 +99,16 @@ bool seglcd_looks_like_digit(const u16 *glyphs, u8 c)
 
 	return false;
 }
+
+/* Without the space at @pos, would a character that is no digit be read as one? */
+bool seglcd_space_is_needed(const u16 *glyphs, const u8 *chars, unsigned int len, unsigned int pos)
+{
+	if (pos + 1 == len || !seglcd_looks_like_digit(glyphs, chars[pos + 1]))
+		return false;
+
+	if (!seglcd_is_digit(chars[pos + 1]))
+		return true;
+
+	return pos && !seglcd_is_digit(chars[pos - 1]) &&
+	       seglcd_looks_like_digit(glyphs, chars[pos - 1]);
+}

@@ -131,6 +131,20 @@ static bool seglcd_fit_rounded(struct seglcd_text *text, const struct seglcd_rea
 	return seglcd_fit_reading(text, reading, 0, SEGLCD_USUAL_FALLBACKS);
 }
 
+/* Try a time such as 07:30 with a blank for its first figure. */
+static bool seglcd_fit_without_zero(struct seglcd_text *text, const u8 *chars, unsigned int len)
+{
+	if (len < 4 || len > SEGLCD_SCRATCH(text->row->num_digits) || chars[0] != '0' ||
+	    !seglcd_is_digit(chars[1]) || !seglcd_is_digit(chars[3]) ||
+	    (!seglcd_is_colon(chars[2]) && chars[2] != ' '))
+		return false;
+
+	memcpy(text->scratch, chars, len);
+	text->scratch[0] = ' ';
+
+	return seglcd_fit(text, text->scratch, len, SEGLCD_USUAL_FALLBACKS, 0);
+}
+
 /* Fill the cells with dashes, in place of a number that cannot be shown. */
 void seglcd_text_dashes(struct seglcd_text *text)
 {
@@ -139,8 +153,7 @@ void seglcd_text_dashes(struct seglcd_text *text)
 
 	text->sign = 0;
 	for (i = 0; i < row->num_digits; i++)
-		text->cells[i] = test_bit(i + 1, seglcd_row_places(row, '-')) ?
-				 row->glyphs['-'] : 0;
+		text->cells[i] = seglcd_row_can_show(row, i, '-') ? row->glyphs['-'] : 0;
 }
 
 static bool seglcd_fit_text(struct seglcd_text *text)
@@ -163,7 +176,8 @@ static bool seglcd_fit_text(struct seglcd_text *text)
 		return true;
 
 	if (!rounds)
-		return seglcd_fit(text, chars, len, allowed, SEGLCD_POINT_COLON);
+		return seglcd_fit(text, chars, len, allowed, SEGLCD_POINT_COLON) ||
+		       seglcd_fit_without_zero(text, chars, len);
 
 	if (!seglcd_fit_rounded(text, &reading))
 		seglcd_text_dashes(text);
@@ -185,6 +199,12 @@ bool seglcd_text_set(struct seglcd_text *text, u8 *chars, const char *bytes, uns
 	const struct seglcd_symbols *symbols = &text->row->symbols;
 	bool same_shape = seglcd_decode(chars, &text->len, bytes, count);
 	struct seglcd_span before = text->body;
+	unsigned int pos;
+
+	for (pos = 0; same_shape && pos < text->len; pos++)
+		if (chars[pos] == SEGLCD_UNLIT &&
+		    seglcd_space_is_needed(text->row->glyphs, chars, text->len, pos))
+			chars[pos] = ' ';
 
 	text->chars = chars;
 	text->body = (struct seglcd_span) { 0, text->len };
@@ -222,10 +242,18 @@ void seglcd_text_place(struct seglcd_text *text)
 	start->chars = text->chars + text->body.first;
 	start->len = text->body.end - text->body.first;
 
+	text->spelt_out = false;
 	text->scrolls = !seglcd_fit_text(text);
 	if (!text->scrolls) {
 		seglcd_text_rewind(text);
 		return;
+	}
+
+	/* A symbol would stay lit beside each of the numbers in turn. */
+	if (start->len < text->len && seglcd_has_several_numbers(start->chars, start->len)) {
+		text->spelt_out = true;
+		start->chars = text->chars;
+		start->len = text->len;
 	}
 
 	/* A sign that scrolled out of sight would leave a positive number. */
@@ -236,6 +264,9 @@ void seglcd_text_place(struct seglcd_text *text)
 		start->len -= reading.whole - start->chars;
 		start->chars = reading.whole;
 	}
+
+	if (start->pos > start->len)
+		seglcd_text_rewind(text);
 }
 
 /* The next cell of a scrolling text, which starts again after one blank. */
@@ -265,32 +296,61 @@ void seglcd_text_step(struct seglcd_text *text)
 	seglcd_advance(text, digit, &text->start);
 }
 
-/* Does a window that ends at @end show part of a number, or just its padding? */
-static bool seglcd_cuts_number(const struct seglcd_cursor *start, unsigned int end)
+/*
+ * Does a window that ends at @end cut a number, miss a reading's, or change its
+ * unit? It has a @gap if a digit within it had to stay blank.
+ */
+static bool seglcd_window_misleads(const struct seglcd_text *text, unsigned int end, bool gap)
 {
+	const struct seglcd_cursor *start = &text->start;
+	const u8 *first = start->chars + start->pos, *cut = start->chars + end;
 	struct seglcd_reading reading;
 
 	if (seglcd_splits_number(start->chars, start->len, start->pos) ||
 	    seglcd_splits_number(start->chars, start->len, end))
 		return true;
 
-	return start->pos < end && seglcd_reading_parse(&reading, start->chars, start->len) &&
-	       start->chars + end <= reading.whole;
+	if (!seglcd_reading_parse(&reading, start->chars, start->len))
+		return gap && seglcd_text_has_figure(text);
+
+	if (gap || first > reading.whole || (first < cut && cut <= reading.whole))
+		return true;
+
+	return cut > reading.unit && cut < reading.unit + reading.unit_len &&
+	       seglcd_is_letter(cut[-1]);
 }
 
-/* Fill the cells of a scrolling text. Unless it @moves, no number may be cut. */
+/* Fill the cells of a scrolling text. Unless it @moves, no number may read wrongly. */
 void seglcd_text_window(struct seglcd_text *text, bool moves)
 {
+	bool passed = seglcd_text_has_passed(text);
+	bool gap = false, begun = false, skipped = false;
 	const struct seglcd_row *row = text->row;
 	struct seglcd_cursor at = text->start;
 	unsigned int i;
 
-	text->sign = text->negative && !seglcd_text_has_passed(text) ? '-' : 0;
-	for (i = 0; i < row->num_digits; i++)
-		text->cells[i] = row->digits[i].complete ?
-				 seglcd_advance(text, &row->digits[i], &at) : 0;
+	text->sign = text->negative && !passed ? '-' : 0;
 
-	if (!moves && seglcd_cuts_number(&text->start, at.pos))
+	for (i = 0; i < row->num_digits; i++) {
+		u8 c = at.pos < at.len ? at.chars[at.pos] : ' ';
+		u32 *cell = &text->cells[i];
+
+		if (!row->digits[i].complete) {
+			*cell = 0;
+			skipped = begun;
+			continue;
+		}
+
+		begun = true;
+		gap |= skipped;
+		*cell = seglcd_advance(text, &row->digits[i], &at);
+		if (*cell & SEGLCD_ALL_STROKES && !seglcd_row_can_show(row, i, c)) {
+			*cell &= ~SEGLCD_ALL_STROKES;
+			gap = true;
+		}
+	}
+
+	if (!moves && !passed && seglcd_window_misleads(text, at.pos, gap))
 		seglcd_text_dashes(text);
 }
 
@@ -302,7 +362,7 @@ void seglcd_text_draw(const struct seglcd_text *text, unsigned long *frame)
 
 	if (text->sign)
 		seglcd_row_draw_sign(row, text->sign, frame);
-	if (row->symbols.count)
+	if (row->symbols.count && !text->spelt_out && !seglcd_text_has_passed(text))
 		seglcd_symbols_draw(&row->symbols, text->symbols, frame);
 
 	for (i = 0; i < row->num_digits; i++)

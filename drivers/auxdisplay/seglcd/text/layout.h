@@ -30,6 +30,7 @@ enum seglcd_overflow {
  * @align_right: pad on the left
  * @overflow: an enum seglcd_overflow
  * @scrolls: it cannot stand still
+ * @spelt_out: it scrolls whole, and lights none of @symbols
  * @negative: it is a negative reading that scrolls without its sign
  * @sign: the character that is on the row's sign, or 0
  * @cells: what each digit shows
@@ -40,11 +41,12 @@ struct seglcd_text {
 	const u8 *chars;
 	unsigned int len;
 	struct seglcd_span body;
-	unsigned long symbols[BITS_TO_LONGS(SEGLCD_MAX_SYMBOLS)];
+	unsigned long symbols[SEGLCD_SYMBOL_WORDS];
 	struct seglcd_cursor start;
 	u8 align_right;
 	u8 overflow;
 	bool scrolls;
+	bool spelt_out;
 	bool negative;
 	u8 sign;
 	u32 *cells;

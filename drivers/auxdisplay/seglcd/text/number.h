@@ -6,6 +6,8 @@
 #include <linux/limits.h>
 #include <linux/types.h>
 
+#include "chars.h"
+
 /* In place of a number of decimals */
 #define SEGLCD_AS_WRITTEN	UINT_MAX
 
@@ -13,10 +15,12 @@
  * struct seglcd_reading - a text that is one number, perhaps with a unit
  * @sign: its sign, or 0
  * @point: its point, or 0
- * @whole: the digits before the point
+ * @whole: the digits before the point, or the word nan or inf
  * @whole_len: how many
  * @decimals: the digits after it
  * @decimals_len: how many
+ * @exponent: what follows them, as e-05 does
+ * @exponent_len: its length, or 0
  * @gap: spaces before the unit
  * @unit: the unit
  * @unit_len: its length
@@ -28,6 +32,8 @@ struct seglcd_reading {
 	unsigned int whole_len;
 	const u8 *decimals;
 	unsigned int decimals_len;
+	const u8 *exponent;
+	unsigned int exponent_len;
 	unsigned int gap;
 	const u8 *unit;
 	unsigned int unit_len;
@@ -37,6 +43,8 @@ bool seglcd_reading_parse(struct seglcd_reading *reading, const u8 *chars, unsig
 unsigned int seglcd_reading_format(const struct seglcd_reading *reading,
 				   unsigned int decimals, unsigned int gap,
 				   u8 *out, unsigned int room);
+bool seglcd_number_next(const u8 *chars, unsigned int len, struct seglcd_span *number);
+bool seglcd_has_several_numbers(const u8 *chars, unsigned int len);
 bool seglcd_splits_number(const u8 *chars, unsigned int len, unsigned int pos);
 
 #endif /* _SEGLCD_NUMBER_H */

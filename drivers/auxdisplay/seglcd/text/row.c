@@ -8,30 +8,57 @@
 #include "chars.h"
 #include "row.h"
 
-/* Does the digit light these strokes and no others? */
-static bool seglcd_draws_exactly(const struct seglcd_digit *digit, unsigned long strokes)
+/* What lights in place of some strokes: those that the digit has, and all tied to them */
+static unsigned long seglcd_digit_strokes(const struct seglcd_digit *digit, unsigned long strokes)
 {
+	unsigned long lit = 0;
 	unsigned int i, j;
 
-	for_each_set_bit(i, &strokes, SEGLCD_MAX_STROKES) {
-		if (!seglcd_digit_has(digit, i))
-			return false;
-
-		for_each_clear_bit(j, &strokes, SEGLCD_MAX_STROKES)
+	for_each_set_bit(i, &strokes, SEGLCD_MAX_STROKES)
+		for (j = 0; j < SEGLCD_MAX_STROKES && seglcd_digit_has(digit, i); j++)
 			if (digit->element[j] == digit->element[i])
-				return false;
-	}
+				lit |= BIT(j);
 
-	return true;
+	return lit;
 }
 
+static bool seglcd_is_part_of_number(u8 c)
+{
+	return seglcd_is_digit(c) || seglcd_is_point(c) || seglcd_is_sign(c) ||
+	       c == 'e' || c == 'E';
+}
+
+/* The two halves of the middle bar, which many glasses join */
+static unsigned long seglcd_middle_halves(const struct seglcd_row *row)
+{
+	return row->strokes == 7 ? 0 : GENMASK(row->strokes - 7, row->strokes - 8);
+}
+
+/*
+ * A complete digit may add tied strokes to a character, unless they make it
+ * another. To a part of a number, it may add only the rest of the middle bar.
+ */
 static bool seglcd_digit_can_show(const struct seglcd_row *row,
 				  const struct seglcd_digit *digit, unsigned int set)
 {
+	unsigned long lit;
+	unsigned int c;
+
 	if (set >= SEGLCD_AFTER_POINT)
 		return seglcd_digit_has(digit, SEGLCD_POINT + set - SEGLCD_AFTER_POINT);
 
-	return digit->complete || seglcd_draws_exactly(digit, row->glyphs[set]);
+	lit = seglcd_digit_strokes(digit, row->glyphs[set]);
+	if (lit == row->glyphs[set])
+		return true;
+
+	if (seglcd_is_part_of_number(set) && (lit ^ row->glyphs[set]) & ~seglcd_middle_halves(row))
+		return false;
+
+	for (c = 0; c < SEGLCD_CHARS; c++)
+		if (lit == row->glyphs[c])
+			return false;
+
+	return digit->complete;
 }
 
 /* Work out what each digit can show, once the wiring and the glyphs are set. */

@@ -16,6 +16,7 @@
  * cell is the parts that one digit lights, a bit for each.
  */
 #define SEGLCD_MAX_STROKES	16
+#define SEGLCD_ALL_STROKES	0xffffU
 #define SEGLCD_POINT		16
 #define SEGLCD_COLON		17
 #define SEGLCD_COLON_LOWER	18
@@ -49,7 +50,7 @@ struct seglcd_digit {
  * @plus: likewise, in one or two elements
  * @symbols: the words beside the digits
  * @glyphs: the strokes of each character
- * @places: for each character, the places after a digit that draws it exactly;
+ * @places: for each character, the places after a digit that can show it;
  *	then those after a point, and after a colon
  */
 struct seglcd_row {
@@ -72,6 +73,11 @@ static inline bool seglcd_digit_has(const struct seglcd_digit *digit, unsigned i
 static inline unsigned long *seglcd_row_places(const struct seglcd_row *row, unsigned int set)
 {
 	return row->places + set * SEGLCD_PLACE_WORDS(row->num_digits);
+}
+
+static inline bool seglcd_row_can_show(const struct seglcd_row *row, unsigned int digit, u8 c)
+{
+	return test_bit(digit + 1, seglcd_row_places(row, c));
 }
 
 void seglcd_row_update_places(struct seglcd_row *row);

@@ -71,10 +71,14 @@ static unsigned int seglcd_symbol_at(const struct seglcd_symbols *symbols, const
 	return best;
 }
 
-/* If some characters are wholly made of symbols, add those to @lit and return true. */
+/*
+ * Are some characters wholly made of symbols, with none used twice or @taken
+ * already? Then make @lit those and the ones taken.
+ */
 static bool seglcd_symbols_match(const struct seglcd_symbols *symbols, const u8 *chars,
-				 unsigned int count, unsigned long *lit)
+				 unsigned int count, const unsigned long *taken, unsigned long *lit)
 {
+	unsigned long used[SEGLCD_SYMBOL_WORDS];
 	char spelt[SEGLCD_MAX_AFFIX + 3];
 	u16 choice[SEGLCD_MAX_AFFIX];
 	unsigned int pos, len = 0;
@@ -90,31 +94,18 @@ static bool seglcd_symbols_match(const struct seglcd_symbols *symbols, const u8 
 	if (choice[0] == SEGLCD_NO_SYMBOL)
 		return false;
 
-	for (pos = 0; pos < len; pos += symbols->list[choice[pos]].len)
-		__set_bit(choice[pos], lit);
+	/* The glass has each symbol once, so "mm" would read as "m". */
+	memcpy(used, taken, sizeof(used));
+	for (pos = 0; pos < len; pos += symbols->list[choice[pos]].len) {
+		unsigned int id = symbols->list[choice[pos]].id;
+
+		if (test_bit(id, used))
+			return false;
+		__set_bit(id, used);
+	}
+	memcpy(lit, used, sizeof(used));
 
 	return true;
-}
-
-/* Would a cut just before @pos, which is not 0, fall inside a number or a time? */
-static bool seglcd_splits(const u8 *chars, unsigned int len, unsigned int pos)
-{
-	return seglcd_splits_number(chars, len, pos) || seglcd_time_colon_at(chars, len, pos) ||
-	       (chars[pos - 1] == ':' && seglcd_time_colon_at(chars, len, pos - 1));
-}
-
-static bool seglcd_number_starts(const u8 *chars, unsigned int len, unsigned int pos)
-{
-	return seglcd_figure_at(chars, len, pos + seglcd_is_sign(chars[pos])) &&
-	       !seglcd_splits(chars, len, pos);
-}
-
-/* A number may end in its point, as in "12.kg". */
-static bool seglcd_number_ends(const u8 *chars, unsigned int len, unsigned int pos)
-{
-	unsigned int last = pos - 1 - (pos > 1 && seglcd_is_point(chars[pos - 1]));
-
-	return seglcd_is_digit(chars[last]) && !seglcd_splits(chars, len, pos);
 }
 
 /**
@@ -122,7 +113,7 @@ static bool seglcd_number_ends(const u8 *chars, unsigned int len, unsigned int p
  * @symbols: the line's
  * @chars: the text's characters
  * @len: how many
- * @lit: a clear bitmap; a bit is set for each symbol that is found
+ * @lit: a clear bitmap; the bit of each symbol that is found is set
  *
  * Symbols may hold digits, as "m3" and "CO2" do, so each end of each number is
  * tried, with the longest stretch of symbols first.
@@ -132,24 +123,34 @@ static bool seglcd_number_ends(const u8 *chars, unsigned int len, unsigned int p
 struct seglcd_span seglcd_symbols_find(const struct seglcd_symbols *symbols, const u8 *chars,
 				       unsigned int len, unsigned long *lit)
 {
-	struct seglcd_span left = { 0, len };
-	unsigned int pos, seen;
+	struct seglcd_span left = { 0, len }, number = {};
+	unsigned long after[SEGLCD_SYMBOL_WORDS];
+	unsigned int near, seen, end;
 
-	for (pos = len, seen = 0; pos > 1 && seen <= SEGLCD_MAX_AFFIX; pos--)
-		seen += !seglcd_is_space(chars[pos - 1]);
+	for (near = len, seen = 0; near && seen <= SEGLCD_MAX_AFFIX; near--)
+		seen += !seglcd_is_space(chars[near - 1]);
 
-	for (; pos < left.end; pos++)
-		if (seglcd_number_ends(chars, len, pos) &&
-		    seglcd_symbols_match(symbols, chars + pos, len - pos, lit))
-			left.end = pos;
+	while (left.end == len && seglcd_number_next(chars, len, &number)) {
+		end = number.end;
+		if (end < near || end == len)
+			continue;
 
-	for (pos = 0, seen = 0; pos + 1 < left.end && seen <= SEGLCD_MAX_AFFIX; pos++)
-		seen += !seglcd_is_space(chars[pos]);
+		/* A number may end in its point, as in "12.kg". */
+		if (seglcd_symbols_match(symbols, chars + end, len - end, lit, lit))
+			left.end = end;
+		else if (seglcd_is_point(chars[end++]) &&
+			 seglcd_symbols_match(symbols, chars + end, len - end, lit, lit))
+			left.end = end;
+	}
 
-	for (; pos > left.first; pos--)
-		if (seglcd_number_starts(chars, left.end, pos) &&
-		    seglcd_symbols_match(symbols, chars, pos, lit))
-			left.first = pos;
+	for (near = 0, seen = 0; near < left.end && seen <= SEGLCD_MAX_AFFIX; near++)
+		seen += !seglcd_is_space(chars[near]);
+
+	memcpy(after, lit, sizeof(after));
+	number.end = 0;
+	while (seglcd_number_next(chars, left.end, &number) && number.first <= near)
+		if (seglcd_symbols_match(symbols, chars, number.first, after, lit))
+			left.first = number.first;
 
 	return left;
 }

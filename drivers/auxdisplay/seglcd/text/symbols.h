@@ -3,22 +3,28 @@
 #ifndef _SEGLCD_SYMBOLS_H
 #define _SEGLCD_SYMBOLS_H
 
+#include <linux/bitops.h>
 #include <linux/types.h>
+
+#include "chars.h"
 
 /* Spellings on one line, and bytes in one */
 #define SEGLCD_MAX_SYMBOLS	256
 #define SEGLCD_MAX_SPELLING	32
+#define SEGLCD_SYMBOL_WORDS	BITS_TO_LONGS(SEGLCD_MAX_SYMBOLS)
 
 /**
  * struct seglcd_symbol - one spelling of a symbol
  * @text: in ASCII, without spaces or a final NUL
  * @len: its length, at least 1
+ * @id: the index of the symbol's first spelling
  * @num_elements: how many elements it lights
  * @elements: those
  */
 struct seglcd_symbol {
 	char text[SEGLCD_MAX_SPELLING];
 	unsigned int len;
+	unsigned int id;
 	unsigned int num_elements;
 	const u16 *elements;
 };
@@ -27,12 +33,6 @@ struct seglcd_symbol {
 struct seglcd_symbols {
 	const struct seglcd_symbol *list;
 	unsigned int count;
-};
-
-/* The characters from @first up to @end */
-struct seglcd_span {
-	unsigned int first;
-	unsigned int end;
 };
 
 struct seglcd_span seglcd_symbols_find(const struct seglcd_symbols *symbols, const u8 *chars,
