@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A reading that nobody renews turns to dashes."""
 
+import contextlib
 import errno
 import os
 import select
@@ -79,6 +80,41 @@ def test_writes_keep_it_alive_and_send_nothing(rig):
     rig.sh("for i in $(seq 25); do echo -19.5°C; sleep 0.1; done"
            ">/dev/linedisp")
     assert (rig.lit, rig.sent) == (READING, 0)
+
+
+@pytest.mark.parametrize("path, pieces", [
+    ("/dev/linedisp", ["1" * 5000]), ("./line/message", ["\0" + "1" * 5000]),
+    ("/dev/linedisp", ["1" * 3000, "1" * 2000, "\n"])],
+    ids=["whole", "message", "in pieces"])
+def test_a_line_that_is_refused_does_not_start_the_time_again(rig, path,
+                                                              pieces):
+    start(rig, 0)
+    rig.sh("sleep 1")
+    rig.set("./timeout_ms", 1000)
+    file = rig.open(path)
+    for piece in pieces:
+        with contextlib.suppress(OSError):
+            file.write_all(piece)
+    assert (rig.lit, rig.get("/dev/linedisp")) == (DASHES, "-19.5°C")
+
+
+def test_the_time_counts_from_a_write_before_there_was_a_timeout(rig):
+    rig.plug(BENCH)
+    rig.sh("""cd /sys/class/misc/linedisp; sleep 2
+        echo -19.5°C >/dev/linedisp; echo 2000 >timeout_ms""")
+    rig.set("./timeout_ms", 0)
+    assert DASHES not in rig.frames() and rig.lit == READING
+
+
+def test_a_text_that_has_passed_once_leaves_the_line_blank(rig):
+    start(rig, LONG)
+    rig.set("./overflow", "once")
+    rig.set("./line/scroll_step_ms", 1)
+    rig.echo("-12345°C")
+    until(lambda: rig.get("./scrolling") == "0")
+    assert not rig.lit
+    expire(rig)
+    assert not rig.lit and rig.get("./expired") == "0"
 
 
 def test_settings_do_not_keep_it_alive(rig):

@@ -87,6 +87,7 @@ static void seglcd_stream_finish(struct seglcd_stream *stream)
 	if (!stream->too_long) {
 		swap(stream->line, stream->last);
 		stream->last_len = stream->line_len;
+		stream->fell_back = false;
 	}
 
 	stream->line_len = 0;
@@ -146,7 +147,8 @@ static int seglcd_stream_append(struct seglcd_stream *stream, u8 c)
 {
 	stream->started = true;
 
-	if (stream->too_long || stream->line_len == SEGLCD_MAX_TEXT) {
+	stream->fell_back = stream->too_long || stream->line_len == SEGLCD_MAX_TEXT;
+	if (stream->fell_back) {
 		stream->too_long = true;
 		stream->line_len = 0;
 		return -EMSGSIZE;

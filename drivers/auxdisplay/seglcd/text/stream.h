@@ -18,6 +18,7 @@
  * @escape: how far into an escape sequence we are
  * @after_cr: a line feed would only complete a CR LF
  * @too_long: the unfinished line is being thrown away
+ * @fell_back: @last is on show because of that, and nothing has come since
  * @started: there is something to show
  */
 struct seglcd_stream {
@@ -28,6 +29,7 @@ struct seglcd_stream {
 	u8 escape;
 	bool after_cr;
 	bool too_long;
+	bool fell_back;
 	bool started;
 };
 

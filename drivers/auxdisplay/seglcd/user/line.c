@@ -106,7 +106,8 @@ static void seglcd_line_notify(struct seglcd_line *line)
 
 static bool seglcd_line_can_expire(const struct seglcd_line *line)
 {
-	return line->timeout.ms && seglcd_text_has_figure(&line->text);
+	return line->timeout.ms && seglcd_text_has_figure(&line->text) &&
+	       !seglcd_text_has_passed(&line->text);
 }
 
 /* From the text's cells to the display's frame */
@@ -130,6 +131,8 @@ static void seglcd_line_draw(struct seglcd_line *line)
 
 static void seglcd_line_layout(struct seglcd_line *line)
 {
+	seglcd_text_place(&line->text);
+
 	if (seglcd_line_can_expire(line)) {
 		line->stale = seglcd_timeout_check(&line->timeout);
 	} else {
@@ -138,7 +141,6 @@ static void seglcd_line_layout(struct seglcd_line *line)
 			cancel_delayed_work(&line->timeout.work);
 	}
 
-	seglcd_text_place(&line->text);
 	seglcd_line_draw(line);
 }
 
@@ -212,7 +214,6 @@ static int seglcd_line_motion_changed(struct notifier_block *motion_nb, unsigned
 /* The line has been written to. With @soon, see that the result gets to the chip. */
 static void seglcd_line_written(struct seglcd_line *line, bool soon)
 {
-	seglcd_timeout_renew(&line->timeout);
 	seglcd_line_layout(line);
 	seglcd_line_notify(line);
 
@@ -232,14 +233,25 @@ int seglcd_line_renew(struct seglcd_line *line, bool soon)
 		return -ENODEV;
 
 	was_stale = line->stale;
+	seglcd_timeout_renew(&line->timeout);
 	seglcd_line_written(line, soon && was_stale);
 
 	return was_stale;
 }
 
-/* Take a text that has no control bytes. With @soon, see that it gets to the chip. */
+ktime_t seglcd_line_last_written(struct seglcd_line *line)
+{
+	guard(mutex)(&line->lock);
+
+	return line->timeout.written;
+}
+
+/*
+ * Take a text that has no control bytes, as @written at that time, or for NULL
+ * now. With @soon, see that it gets to the chip.
+ */
 int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned int count,
-			 bool soon)
+			 const ktime_t *written, bool soon)
 {
 	int ret;
 
@@ -257,6 +269,10 @@ int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned i
 
 	memcpy(line->buffer + SEGLCD_MAX_CHARS(count), bytes, count);
 	line->count = count;
+	if (written)
+		line->timeout.written = *written;
+	else
+		seglcd_timeout_renew(&line->timeout);
 	seglcd_line_written(line, soon);
 
 	return 0;

@@ -120,7 +120,8 @@ void seglcd_line_open(struct seglcd_line *line);
 void seglcd_line_close(struct seglcd_line *line);
 
 int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned int count,
-			 bool soon);
+			 const ktime_t *written, bool soon);
+ktime_t seglcd_line_last_written(struct seglcd_line *line);
 int seglcd_line_renew(struct seglcd_line *line, bool soon);
 int seglcd_line_get_text(struct seglcd_line *line, char *bytes);
 int seglcd_line_change_begin(struct seglcd_line *line);

@@ -62,7 +62,9 @@ static int seglcd_show(struct seglcd_writer *writer, struct seglcd_line *line,
 
 	if (stream->started) {
 		text = seglcd_stream_text(stream, &len);
-		ret = seglcd_line_set_text(line, text, len, delivery == SEGLCD_SOON);
+		ret = seglcd_line_set_text(line, text, len,
+					   stream->fell_back ? &writer->last_written : NULL,
+					   delivery == SEGLCD_SOON);
 		if (ret)
 			return ret;
 	} else {
@@ -102,6 +104,11 @@ int seglcd_write(struct seglcd_writer *writer, struct seglcd_line *line,
 
 	ret = seglcd_feed(stream, from);
 	too_long = ret == -EMSGSIZE;
+
+	/* If this line turns out too long, the earlier text comes back no younger. */
+	if (!before.line_len && !before.fell_back && (stream->line_len || stream->fell_back))
+		writer->last_written = seglcd_line_last_written(line);
+
 	if (!ret || too_long)
 		ret = seglcd_show(writer, line, delivery);
 	if (ret) {

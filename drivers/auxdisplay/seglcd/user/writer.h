@@ -3,6 +3,7 @@
 #ifndef _SEGLCD_WRITER_H
 #define _SEGLCD_WRITER_H
 
+#include <linux/ktime.h>
 #include <linux/types.h>
 
 #include "../text/stream.h"
@@ -28,6 +29,7 @@ enum seglcd_delivery {
  * @storage: for @stream
  * @undo: the stream's lines as they were before this write
  * @undo_room: its size
+ * @last_written: when the line was last written before the stream's unfinished one
  * @ticket: seglcd_ticket() at the start of this write
  */
 struct seglcd_writer {
@@ -35,6 +37,7 @@ struct seglcd_writer {
 	char *storage;
 	char *undo;
 	unsigned int undo_room;
+	ktime_t last_written;
 	unsigned int ticket;
 };
 
