@@ -233,6 +233,17 @@ def test_from_the_boot_loader_to_power_off(kernel, key, command):
 
 
 @pytest.mark.kernels("6.12")
+@pytest.mark.slow
+def test_a_scrolling_text_is_left_at_its_start(kernel):
+    with boot(kernel, [STAYING[KINDS[2]]]) as rig:
+        rig.plug(STAYING[KINDS[2]])
+        rig.set("./line/scroll_step_ms", 10)
+        rig.echo("HELP" + "o" * 4000)
+        rig.settles(reference.still(LINE, "oooo"))
+        assert last_glass(rig.shut_down()) == reference.still(LINE, "HELP")
+
+
+@pytest.mark.kernels("6.12")
 @pytest.mark.parametrize("which, text, lit", [
     (STAYING, "1234567", DASHES), (STAYING, None, PICTURE),
     (KEEPING, None, set())], ids=["number", "unchanged", "not retained"])
