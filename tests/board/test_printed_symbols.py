@@ -9,6 +9,7 @@ from harness import benches, reference
 from harness.benches import bench, panel
 from harness.reference import drawn
 from seglcdlib.model.glass import Symbol
+from vboard.host import ROOT
 
 THERMOMETER = benches.shipped("lktmzl02-thermometer")
 UPPER, LOWER = THERMOMETER.glass.lines
@@ -20,6 +21,7 @@ WATT, = SHARING.leds[0].elements
 for each in SHARING.lines:
     each.symbols.append(Symbol(["W", "fl oz"], [WATT]))
 SHARED = bench(glass=SHARING)
+RELEASED = benches.from_overlay(ROOT / "tests/formats/symbols.dts")
 MOST = bench(glass=panel("88", symbols=" ".join(f"k{n}" for n in range(256))),
              cascade=(0, 1))
 
@@ -69,3 +71,9 @@ def test_the_most_symbols_that_a_line_takes(rig):
         rig.echo(f"12 k{number}")
         assert rig.lit == reference.still(line, "12") | {
             *line.symbols[number].elements}
+
+
+def test_a_symbol_may_have_the_name_that_a_release_gave_it(rig):
+    line = rig.plug(RELEASED).lines[1]
+    rig.echo("45%", 1)
+    assert rig.lit == drawn(line, "4|5") | {*line.symbols[0].elements}

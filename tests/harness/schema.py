@@ -51,11 +51,14 @@ def folder():
 
 
 def complaints_about(blob):
-    return dt_schema("dt-validate", "-s", folder() / "all.json", "-l",
-                     "auxdisplay/", blob)
+    """With every schema, as make dtbs_check has it: the core's too."""
+    return dt_schema("dt-validate", "-s", folder() / "all.json", blob)
 
 
 def complaints(overlays, scratch):
     """What the validator says once the overlays are applied to the board."""
-    return complaints_about(tree.build(scratch, {
-        f"b{number}": path for number, path in enumerate(overlays)}))
+    blob = tree.build(scratch, {
+        f"b{number}": path for number, path in enumerate(overlays)})
+    # QEMU's own node, which does not pass
+    run("fdtput", "-r", blob, "/platform-bus@c000000")
+    return complaints_about(blob)

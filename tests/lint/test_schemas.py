@@ -7,7 +7,9 @@ import sys
 import pytest
 
 from harness import benches, schema
+from seglcdlib.model import overlay
 from seglcdlib.model.chips import CHIPS, COMPATIBLES
+from seglcdlib.model.controller import Controller
 from vboard.host import ROOT, run
 
 OVERLAYS = sorted((ROOT / "dts").glob("*.dts"))
@@ -53,6 +55,8 @@ def test_the_schemas_refuse_mistakes(tmp_path):
                 ('label = "lcd"', 'default-state = "on"'),
                 ('"nxp,pca85276";', '"nxp,pca85276", "nxp,pcf8566";'),
                 ("function =", "funktion ="),
+                ("digit@0 {", 'symbol-hz { text = "Hz"; segments = <0 30>; };'
+                 "digit@0 {"),
                 *(("digit@0 {", f"symbol-a {{ {body} }}; digit@0 {{")
                   for body in ('text = "a";', "segments = <0 30>;",
                                'text = " "; segments = <0 30>;'))]
@@ -75,6 +79,18 @@ def test_the_schemas_take_staying_on_and_fallbacks(tmp_path):
         source = source.replace(old, new, 1)
     (tmp_path / "all.dts").write_text(source)
     assert not schema.complaints([tmp_path / "all.dts"], tmp_path)
+
+
+def test_no_symbol_of_the_tool_or_the_manual_is_named_like_a_unit(tmp_path):
+    glass = benches.panel("88", symbols="% Hz ms mm celsius")
+    source = overlay.source([Controller("pca85276", glass, 4)])
+    manual = re.findall(r"(?m)^symbol-.*",
+                        (ROOT / "Documentation/glass.md").read_text())
+    paths = [tmp_path / "tool.dts", tmp_path / "manual.dts"]
+    paths[0].write_text(source)
+    paths[1].write_text((ROOT / "dts/seglcd-4digit.dts").read_text().replace(
+        "digit@0 {", " ".join(manual) + " digit@0 {", 1))
+    assert manual and not schema.complaints(paths, tmp_path)
 
 
 def test_all_that_follows_from_the_drivers_parts_is_up_to_date():

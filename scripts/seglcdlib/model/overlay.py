@@ -2,7 +2,6 @@
 """Write a glass out as a device-tree overlay for a Raspberry Pi."""
 
 import itertools
-import re
 from typing import Iterator, Optional, Sequence
 
 from .chips import CHIPS
@@ -55,17 +54,9 @@ def digit_node(position: int, digit: Digit, kind: int) -> list[str]:
 
 
 def symbol_nodes(line: Line) -> Iterator[list[str]]:
-    """The symbol-* nodes, each named after its text as far as names allow."""
-    taken: set[str] = set()
-    for symbol in line.symbols:
-        text = symbol.texts[0].lower().replace("%", "percent")
-        stem = "-".join(re.findall("[a-z0-9]+", text))[:20].strip("-")
-        name, number = stem or "sign", 1
-        while name in taken:
-            number += 1
-            name = f"{stem or 'sign'}-{number}"
-        taken.add(name)
-        yield block(f"symbol-{name}", [
+    """The symbol-N nodes. The schemas take a name like -hz for a unit's."""
+    for number, symbol in enumerate(line.symbols):
+        yield block(f"symbol-{number}", [
             f"text = {', '.join(map(quoted, symbol.texts))};",
             *wiring("segments", symbol.elements)])
 

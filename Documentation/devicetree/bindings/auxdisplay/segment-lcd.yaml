@@ -158,7 +158,8 @@ patternProperties:
         description:
           A word printed beside the digits, such as a unit. Text that has it
           before or after a number lights it. Symbols may share elements with
-          each other and with LEDs, but not with digits or signs.
+          each other and with LEDs, but not with digits or signs. The node's name
+          must not end in a unit suffix, such as -percent.
         type: object
         additionalProperties: false
 
