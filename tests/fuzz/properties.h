@@ -237,7 +237,7 @@ static bool is_rounding(const struct seglcd_reading *number, const u8 *seen, uns
 	return shown == wanted && (!shown || read.sign == number->sign);
 }
 
-/* A text that stands still reads back as itself, perhaps less a leading 0, its rounding, or dashes. */
+/* A text that stands still reads back as itself, less any leading 0, its rounding, or dashes. */
 static const char *check_layout(const u8 *data, size_t size)
 {
 	u8 seen[1 + SEGLCD_CHARS_IN_CELL * TEST_DIGITS];

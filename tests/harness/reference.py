@@ -225,8 +225,8 @@ def spread(line, digits, chars, stray, spaces=False, lend=None, gaps=None):
 
     Return what is lit, and how many characters had gone when each digit was
     left; or None where a rule is broken. A None is the blank before a repeat.
-    A point may `lend` itself to "any" colon, or to that of a "time". With a list
-    of `gaps`, what a digit cannot draw is left out, and goes there.
+    A point may `lend` itself to "any" colon, or to that of a "time". With a
+    list of `gaps`, what a digit cannot draw is left out, and goes there.
     """
     lit, gone, used = set(), [], None
     for count, char in enumerate(chars):
