@@ -3,11 +3,10 @@
 
 import contextlib
 import os
-import shutil
 from pathlib import Path
 from typing import Mapping, Optional
 
-from .. import Problem
+from .. import Problem, files
 
 # Each file's new contents, in order; None removes the file.
 Changes = Mapping[Path, Optional[bytes]]
@@ -16,8 +15,8 @@ Changes = Mapping[Path, Optional[bytes]]
 def needed(changes: Changes, root: Path) -> Changes:
     """Those that change something. None may lead out of the root."""
     for path in changes:
-        if not path.resolve().is_relative_to(root.resolve()):
-            raise Problem(f"{path} is a link to {path.resolve()}, which is "
+        if not files.real(path).is_relative_to(files.real(root)):
+            raise Problem(f"{path} is a link to {files.real(path)}, which is "
                           f"outside {root}")
     return {path: contents for path, contents in changes.items()
             if contents != (path.read_bytes() if path.exists() else None)}
@@ -29,15 +28,8 @@ def stage(path: Path, contents: bytes, undo: contextlib.ExitStack) -> Path:
         if not folder.exists():
             folder.mkdir()
             undo.callback(folder.rmdir)
-    scratch = path.with_name(path.name + ".seglcd-new")
-    with scratch.open("wb") as file:
-        undo.callback(scratch.unlink)
-        file.write(contents)
-        file.flush()
-        os.fsync(file.fileno())
-    # A FAT partition has no modes.
-    with contextlib.suppress(OSError):
-        shutil.copymode(path, scratch)
+    scratch = files.stage(path, contents)
+    undo.callback(scratch.unlink)
     return scratch
 
 
@@ -48,7 +40,7 @@ def apply(changes: Changes) -> None:
         for path, contents in changes.items():
             try:
                 if contents is not None:
-                    staged[path] = stage(path.resolve(), contents, undo)
+                    staged[path] = stage(files.real(path), contents, undo)
             except OSError as error:
                 advice = "; run this with sudo" * isinstance(error,
                                                              PermissionError)
@@ -57,7 +49,7 @@ def apply(changes: Changes) -> None:
         undo.pop_all()
     for path in changes:
         if path in staged:
-            staged[path].replace(path.resolve())
+            staged[path].replace(files.real(path))
         else:
             path.unlink()
     os.sync()

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Optional, Sequence
 
-from .. import Problem
+from .. import Problem, files
 from ..draw import terminal
 from ..model.glass import printable
 from ..table import review, splitting, worksheet
@@ -62,7 +62,7 @@ def contents(path: Path) -> bytes:
 def write_worksheet(path: Optional[Path], pins: Sequence[Pin]) -> None:
     """Write the worksheet, if the user has asked for one."""
     if path:
-        path.write_bytes(worksheet.text(pins).encode())
+        files.write(path, worksheet.text(pins).encode())
         print(f"seglcd: wrote {printable(str(path))}", file=sys.stderr)
 
 

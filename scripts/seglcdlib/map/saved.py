@@ -4,7 +4,7 @@
 import json
 from pathlib import Path
 
-from .. import Problem
+from .. import Problem, files
 from ..board.display import Display
 from ..model import labels
 from ..model.labels import Label
@@ -46,18 +46,16 @@ class Journal:
                     labels.check(named, seen, survey.shape)
                 seen[element] = named
             questions.next_question(survey)
-        except (Problem, ValueError, LookupError, TypeError,
-                AttributeError) as error:
+        except (Problem, ValueError, LookupError, TypeError, AttributeError,
+                ArithmeticError, RecursionError) as error:
             raise Problem(f"cannot go on from {self.path}: {error}. Move it "
                           "away to start afresh") from error
 
     def save(self) -> None:
         """Write the file, whole or not at all."""
-        scratch = self.path.with_name(self.path.name + ".new")
-        scratch.write_text(json.dumps({
+        files.write(self.path, json.dumps({
             "format": FORMAT, "display": self.subject, "steps": self.steps,
-        }) + "\n")
-        scratch.replace(self.path)
+        }).encode() + b"\n")
 
     def survey(self) -> Survey:
         """What the steps add up to."""
