@@ -312,8 +312,11 @@ def by_paragraph(lines: Sequence[str],
 
 def by_count(line: str) -> str:
     """A line that was padded as if a wide character took one column."""
-    return re.sub(r"(\S+) ( *)", lambda found: found[1] + " " + found[2][
-        max(columns(found[1]) - len(found[1]), 0):], line)
+    def padded(found: "re.Match[str]") -> str:
+        word, spaces = found.groups()
+        return word + " " + spaces[max(columns(word) - len(word), 0):]
+
+    return re.sub(r"(?<!\S)(\S+) ( *)", padded, line)
 
 
 def cuts(lines: Sequence[str]) -> Iterator[tuple[list[list[str]], bool]]:

@@ -52,6 +52,7 @@ class Tables(HTMLParser):
 def rows(text: str) -> list[list[str]]:
     """The cells of a page's tables."""
     tables = Tables()
-    tables.feed(text)
+    # Word's <![endif]> is a comment to a browser, and can stop this parser.
+    tables.feed(text.replace("<![", "<! ["))
     tables.close()
     return tables.rows

@@ -17,7 +17,8 @@ BOMS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
         (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 # A line of a box, or the one under a Markdown heading
 RULE = re.compile(r"(?=.*(?:[-=_]{3}|[─━═]))[-=_+|:*/#\s\u2500-\u257f]*")
-COMMENT = re.compile(r"^\s*(?:/\*+|//+|\*+(?!/)|#+|;+|--(?= )|>)|\*+/\s*$")
+COMMENT = re.compile(r"^\s*(?:/\*+|//+|\*+(?!/)|#+|;+|--(?= )|>)"
+                     r"|(?<!\*)\*+/\s*$")
 
 
 class Cut(NamedTuple):
@@ -54,15 +55,25 @@ def delimited(lines: Sequence[str], delimiter: str) -> list[list[str]]:
         raise Problem(f"this is not CSV: {error}") from error
 
 
+def in_brackets(code: str) -> str:
+    """The first list in a line of source code; empty if there is none."""
+    for opener, inside, closer in re.findall(
+            r"([{\[]?)([^{}\[\]]*)([}\]]?)", code):
+        inside = inside if opener else inside.partition("(")[2]
+        inside = inside if closer else inside.rpartition(")")[0]
+        if "," in inside:
+            return str(inside)
+    return ""
+
+
 def unbraced(line: str) -> str:
     """A row of an array in source code, with its comment as a first cell."""
-    comment = r"/\*(.*?)\*/|\s//(.*)"
+    comment = r"/\*((?:(?!/\*).)*?)\*/|\s//(.*)"
     said = "".join(map("".join, re.findall(comment, line)[:1])).strip()
-    row = re.search(r"[{\[(]([^{}\[\]]*,[^{}\[\]]*)[}\])]",
-                    re.sub(comment, "", line))
+    row = in_brackets(re.sub(comment, "", line))
     if not row:
         return "," + COMMENT.sub("", line)
-    return f"{said.replace(',', ' ')},{row[1]}"
+    return f"{said.replace(',', ' ')},{row}"
 
 
 def with_corner(rows: list[list[str]]) -> list[list[str]]:
@@ -105,7 +116,7 @@ def cuts(text: str) -> Iterator[Cut]:
                 rows = delimited(each, delimiter)
                 yield Cut(rectangle(with_corner(rows)),
                           delimiter != "\t" or is_even(rows))
-    if re.search(r"[{\[(].*,", text):
+    if re.search(r"(?m)^[^{\[(\n]*[{\[(].*,", text):
         yield Cut(rectangle(delimited(list(map(unbraced, lines)), ",")), True)
     for rows, certain in aligned.cuts(bare):
         yield Cut(rectangle(rows), certain)

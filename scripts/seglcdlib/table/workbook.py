@@ -34,10 +34,10 @@ def excel(data: bytes) -> Iterator[Sheet]:
     """An Office Open XML workbook."""
     book = library("openpyxl", "python3-openpyxl").load_workbook(
         io.BytesIO(data), read_only=True, data_only=True)
+    span = 0
     for sheet in book.worksheets:
         sheet.reset_dimensions()
         rows: Sheet = []
-        span = 0
         for row in sheet.iter_rows(values_only=True):
             span += len(row) + 1
             check_span(span)
@@ -56,9 +56,10 @@ def open_document(data: bytes) -> Iterator[Sheet]:
     table = library("odf.table", "python3-odf")
     text = library("odf.teletype", "python3-odf").extractText
     book = library("odf.opendocument", "python3-odf").load(io.BytesIO(data))
+    span = 0
     for sheet in book.spreadsheet.getElementsByType(table.Table):
         rows: Sheet = []
-        span = gap = 0
+        gap = 0
         for row in sheet.getElementsByType(table.TableRow):
             cells: list[str] = []
             empty = 0
