@@ -174,8 +174,10 @@ def test_udev_loads_the_driver_names_lines_and_admits_the_group(unpacked):
         rig.plug(TWO_LINES, bound=None)
         until(lambda: rig.exists("/dev/linedisp1"))
         rig.sh("udevadm settle")
+        chip = rig.sh("basename $(realpath /sys/class/misc/linedisp/device)")
         assert rig.sh("echo /dev/linedisp-*").split() == [
-            "/dev/linedisp-.._a_b___touch_pwned__k°", "/dev/linedisp-line0"]
+            f"/dev/linedisp-{own}{label}" for own in ("", f"{chip.strip()}-")
+            for label in (".._a_b___touch_pwned__k°", "line0")]
         assert not rig.exists("/pwned")
 
         line, led = "/sys/class/misc/linedisp", "/sys/class/leds/lcd::low cell"
