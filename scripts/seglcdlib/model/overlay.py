@@ -164,11 +164,13 @@ def source(controllers: Sequence[Controller],
     nodes = [controller_node(f"display{number or ''}", controller)
              for number, controller in enumerate(controllers)]
     fragments = [gpio_fragment(first, nodes) if first.gpios else block(
-        "fragment@0", [f"target = <&{'spi0' if spi else 'i2c_arm'}>;"],
+        "fragment@1" if spi else "fragment@0",
+        [f"target = <&{'spi0' if spi else 'i2c_arm'}>;"],
         block("__overlay__", [*cells(1), 'status = "okay";'], *nodes))]
     if spi and not first.gpios:
-        fragments.append(block(
-            "fragment@1", [f"target = <&spidev{first.address}>;"],
+        # On a running system, it must let go of the chip select first.
+        fragments.insert(0, block(
+            "fragment@0", [f"target = <&spidev{first.address}>;"],
             block("__overlay__", ['status = "disabled";'])))
     head = ["/*", *(f" * {row}".rstrip() for row in comment), " */"]
     return "\n".join([
