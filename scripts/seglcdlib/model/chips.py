@@ -22,16 +22,18 @@ class Family:
     frame_rates: tuple[int, ...] = ()
     # What the names of its properties may start with
     prefix: str = ""
+    # The fastest external clock, unless that goes by the part
+    max_clock_hz: int = 0
 
 
 # By the name of the driver
 FAMILIES = {
     "pca8551": Family(3000000, 1, ("frame-inversion", "boost", "clock-output"),
-                      tuple(range(32, 257, 32)), "nxp,"),
+                      tuple(range(32, 257, 32)), "nxp,", 4096),
     "pca85276": Family(prefix="nxp,"),
     "bu9796": Family(2500000, 4, ("frame-inversion", "boost"),
-                     (53, 64, 71, 80)),
-    "ht1621": Family(125000, 2),
+                     (53, 64, 71, 80), max_clock_hz=300000),
+    "ht1621": Family(125000, 2, max_clock_hz=294912),
 }
 
 
@@ -46,6 +48,10 @@ class Chip:
     subaddresses: int
     # The usual one comes first.
     buses: tuple[str, ...]
+    # Of a command chip: the rate of its oscillator, if that is known, and the
+    # cycles of a clock in a frame, if it takes one
+    oscillator_hz: int = 0
+    frame_clocks: int = 0
 
     @property
     def family(self) -> Family:
@@ -62,6 +68,11 @@ class Chip:
         """The rates that it can be set to."""
         rates = self.family.frame_rates
         return rates[:4] if self.name in ("pcf8551", "pcf8553") else rates
+
+    @property
+    def max_clock_hz(self) -> int:
+        """The fastest external clock that it takes; 0 if it takes none."""
+        return self.family.max_clock_hz or 1000 * self.frame_clocks
 
     @property
     def addresses(self) -> range:
@@ -87,10 +98,10 @@ class Chip:
         if re.fullmatch("[0-9a-fA-F]{2}", text) and (
                 int(text, 16) in self.addresses or not text.isdigit()):
             return int(text, 16)
-        if not re.fullmatch("0[xX][0-9a-fA-F]+|[1-9][0-9]*", text) \
+        if not re.fullmatch("0[xX][0-9a-fA-F]+|[1-9][0-9]{0,9}", text) \
                 or int(text, 0) not in I2C_ADDRESSES:
-            raise Problem(f"{text!r} is not an I2C address; this chip has "
-                          + self.address_list)
+            raise Problem(f"{text[:20]!r} is not an I2C address; this chip "
+                          f"has {self.address_list}")
         return int(text, 0)
 
     def module(self, bus: str) -> str:
@@ -100,46 +111,47 @@ class Chip:
         return f"{self.driver}-{bus}" if both else self.driver
 
 
-# Each part's vendor, driver, outputs, subaddresses and buses.
+# Each part's vendor, driver, outputs, subaddresses, buses, oscillator_hz and
+# frame_clocks.
 # scripts/update-parts writes this table from the driver's.
 PARTS = {
-    "pca8551": ("nxp", "pca8551", 36, 0, "i2c spi"),
-    "pca8553": ("nxp", "pca8551", 40, 0, "i2c spi"),
-    "pca8561": ("nxp", "pca8551", 18, 0, "i2c spi"),
-    "pcf8551": ("nxp", "pca8551", 36, 0, "i2c spi"),
-    "pcf8553": ("nxp", "pca8551", 40, 0, "i2c spi"),
-    "bl55028": ("belling", "pca85276", 19, 1, "i2c"),
-    "bl55066": ("belling", "pca85276", 24, 8, "i2c"),
-    "bl55077": ("belling", "pca85276", 40, 8, "i2c"),
-    "pca85133": ("nxp", "pca85276", 80, 8, "i2c"),
-    "pca85134": ("nxp", "pca85276", 60, 8, "i2c"),
-    "pca85162": ("nxp", "pca85276", 32, 8, "i2c"),
-    "pca85176": ("nxp", "pca85276", 40, 8, "i2c"),
-    "pca85233": ("nxp", "pca85276", 80, 8, "i2c"),
-    "pca85262": ("nxp", "pca85276", 32, 4, "i2c"),
-    "pca85276": ("nxp", "pca85276", 40, 4, "i2c"),
-    "pca8534a": ("nxp", "pca85276", 60, 8, "i2c"),
-    "pca8576c": ("nxp", "pca85276", 40, 8, "i2c"),
-    "pca8576f": ("nxp", "pca85276", 40, 8, "i2c"),
-    "pcf85133": ("nxp", "pca85276", 80, 8, "i2c"),
-    "pcf85134": ("nxp", "pca85276", 60, 8, "i2c"),
-    "pcf85162": ("nxp", "pca85276", 32, 8, "i2c"),
-    "pcf85176": ("nxp", "pca85276", 40, 8, "i2c"),
-    "pcf8533": ("nxp", "pca85276", 80, 8, "i2c"),
-    "pcf8534a": ("nxp", "pca85276", 60, 8, "i2c"),
-    "pcf8562": ("nxp", "pca85276", 32, 8, "i2c"),
-    "pcf8566": ("nxp", "pca85276", 24, 8, "i2c"),
-    "pcf8576": ("nxp", "pca85276", 40, 8, "i2c"),
-    "pcf8576c": ("nxp", "pca85276", 40, 8, "i2c"),
-    "pcf8576d": ("nxp", "pca85276", 40, 8, "i2c"),
-    "pcf8576e": ("nxp", "pca85276", 40, 8, "i2c"),
-    "gnv1792s": ("gnsemic", "bu9796", 36, 0, "i2c"),
-    "aip31620e": ("icore", "bu9796", 36, 0, "i2c"),
-    "bu9792a": ("rohm", "bu9796", 36, 0, "i2c"),
-    "bu9796a": ("rohm", "bu9796", 20, 0, "i2c"),
-    "bu9795a": ("rohm", "bu9796", 35, 0, "spi"),
-    "ht1621": ("holtek", "ht1621", 32, 0, "spi gpio"),
-    "tm1621": ("titanmec", "ht1621", 32, 0, "spi gpio"),
+    "pca8551": ("nxp", "pca8551", 36, 0, "i2c spi", 0, 0),
+    "pca8553": ("nxp", "pca8551", 40, 0, "i2c spi", 0, 0),
+    "pca8561": ("nxp", "pca8551", 18, 0, "i2c spi", 0, 0),
+    "pcf8551": ("nxp", "pca8551", 36, 0, "i2c spi", 0, 0),
+    "pcf8553": ("nxp", "pca8551", 40, 0, "i2c spi", 0, 0),
+    "bl55028": ("belling", "pca85276", 19, 1, "i2c", 0, 0),
+    "bl55066": ("belling", "pca85276", 24, 8, "i2c", 0, 2880),
+    "bl55077": ("belling", "pca85276", 40, 8, "i2c", 0, 2880),
+    "pca85133": ("nxp", "pca85276", 80, 8, "i2c", 0, 24),
+    "pca85134": ("nxp", "pca85276", 60, 8, "i2c", 1968, 24),
+    "pca85162": ("nxp", "pca85276", 32, 8, "i2c", 0, 24),
+    "pca85176": ("nxp", "pca85276", 40, 8, "i2c", 0, 24),
+    "pca85233": ("nxp", "pca85276", 80, 8, "i2c", 0, 24),
+    "pca85262": ("nxp", "pca85276", 32, 4, "i2c", 0, 24),
+    "pca85276": ("nxp", "pca85276", 40, 4, "i2c", 4800, 24),
+    "pca8534a": ("nxp", "pca85276", 60, 8, "i2c", 0, 24),
+    "pca8576c": ("nxp", "pca85276", 40, 8, "i2c", 184320, 2880),
+    "pca8576f": ("nxp", "pca85276", 40, 8, "i2c", 4800, 24),
+    "pcf85133": ("nxp", "pca85276", 80, 8, "i2c", 0, 24),
+    "pcf85134": ("nxp", "pca85276", 60, 8, "i2c", 1968, 24),
+    "pcf85162": ("nxp", "pca85276", 32, 8, "i2c", 0, 24),
+    "pcf85176": ("nxp", "pca85276", 40, 8, "i2c", 1850, 24),
+    "pcf8533": ("nxp", "pca85276", 80, 8, "i2c", 0, 24),
+    "pcf8534a": ("nxp", "pca85276", 60, 8, "i2c", 0, 24),
+    "pcf8562": ("nxp", "pca85276", 32, 8, "i2c", 0, 24),
+    "pcf8566": ("nxp", "pca85276", 24, 8, "i2c", 0, 2880),
+    "pcf8576": ("nxp", "pca85276", 40, 8, "i2c", 0, 2880),
+    "pcf8576c": ("nxp", "pca85276", 40, 8, "i2c", 184320, 2880),
+    "pcf8576d": ("nxp", "pca85276", 40, 8, "i2c", 1850, 24),
+    "pcf8576e": ("nxp", "pca85276", 40, 8, "i2c", 1850, 24),
+    "gnv1792s": ("gnsemic", "bu9796", 36, 0, "i2c", 0, 0),
+    "aip31620e": ("icore", "bu9796", 36, 0, "i2c", 0, 0),
+    "bu9792a": ("rohm", "bu9796", 36, 0, "i2c", 0, 0),
+    "bu9796a": ("rohm", "bu9796", 20, 0, "i2c", 0, 0),
+    "bu9795a": ("rohm", "bu9796", 35, 0, "spi", 0, 0),
+    "ht1621": ("holtek", "ht1621", 32, 0, "spi gpio", 0, 0),
+    "tm1621": ("titanmec", "ht1621", 32, 0, "spi gpio", 0, 0),
 }
 # The parts whose I2C address is not 0x38 or 0x39
 ADDRESSES = {
@@ -151,8 +163,9 @@ ADDRESSES = {
 }
 
 CHIPS = {name: Chip(name, vendor, driver, outputs, subaddresses,
-                    tuple(buses.split()))
-         for name, (vendor, driver, outputs, subaddresses, buses)
+                    tuple(buses.split()), oscillator_hz, frame_clocks)
+         for name, (vendor, driver, outputs, subaddresses, buses,
+                    oscillator_hz, frame_clocks)
          in PARTS.items()}
 # Each part's name, by its compatible
 COMPATIBLES = {chip.compatible: name for name, chip in CHIPS.items()}

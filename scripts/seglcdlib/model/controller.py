@@ -55,7 +55,9 @@ def gpios_of(node: Node, bus: Node) -> list[int]:
         del specifiers[0][:3 * (node.cells("reg") or [0])[0]]
     else:
         return []
-    found = [cells[1] for cells in specifiers if cells[1:]]
+    # An Allwinner's has a bank of 32 before its number.
+    found = [32 * cells[1] + cells[2] if len(cells) == 4 else cells[1]
+             for cells in specifiers if cells[1:]]
     return found if len(found) == len(PINS) else []
 
 

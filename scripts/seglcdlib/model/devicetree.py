@@ -10,6 +10,8 @@ from .. import Problem
 MAGIC = b"\xd0\x0d\xfe\xed"
 BEGIN_NODE, END_NODE, PROPERTY, END = 1, 2, 3, 9
 HEADER_SIZE, VERSION, OLDEST_READER = 40, 17, 16
+# The kernel reads no deeper a tree, and no name comes near this length.
+MAX_DEPTH, MAX_NAME = 64, 1024
 
 
 @dataclass
@@ -43,7 +45,8 @@ class Node:
     @property
     def enabled(self) -> bool:
         """Whether the kernel uses this node."""
-        return self.string("status") in ("", "ok", "okay")
+        return "status" not in self.properties \
+            or self.string("status") in ("ok", "okay")
 
     def active(self) -> Iterator["Node"]:
         """The children that the kernel uses."""
@@ -99,11 +102,15 @@ def parse(blob: bytes) -> Node:
     stack = [Node()]
 
     def text(start: int) -> str:
-        return blob[start:blob.index(0, start)].decode()
+        return blob[start:blob.index(0, start, start + MAX_NAME)].decode()
 
     while (token := struct.unpack_from(">I", blob, offset)[0]) != END:
         offset += 4
         if token == BEGIN_NODE:
+            if len(stack) > MAX_DEPTH:
+                raise Problem(f"its nodes are more than {MAX_DEPTH} deep")
+            if "/" in text(offset):
+                raise ValueError("no node has such a name")
             stack.append(stack[-1].at(text(offset)))
             offset = blob.index(0, offset) + 1
         elif token == END_NODE:

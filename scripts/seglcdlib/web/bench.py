@@ -7,10 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Iterable, Optional, Sequence
 
-from .. import Problem
+from .. import Problem, files
 from ..board.borrow import cleared
 from ..board.display import Board, Display
-from ..model import overlay, rotation
+from ..model import compiler, rotation
 from ..model.controller import Controller, doubts
 from .server import Json
 
@@ -61,12 +61,10 @@ class Bench:
             glass, more = rotation.upside_down(controller.glass)
             controller = replace(controller, glass=glass)
             notes = [*notes, *more]
-        text = overlay.source([controller], ["Made by seglcd web"])
-        mode = "w" if request.get("replace") is True else "x"
-        try:
-            with self.output.open(mode, encoding="utf-8") as file:
-                file.write(text)
-        except FileExistsError:
+        source, unchecked = compiler.checked_source(controller, "web")
+        notes = [*notes, *unchecked]
+        if self.output.exists() and request.get("replace") is not True:
             return {"exists": str(self.output)}
+        files.write(self.output, source.encode())
         return {"saved": str(self.output), "notes": notes, "install":
                 f"sudo seglcd install {shlex.quote(str(self.output))}"}

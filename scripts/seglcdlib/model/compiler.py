@@ -1,0 +1,85 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Device trees and overlays from files, through dtc where need be."""
+
+import re
+import shutil
+import subprocess
+from pathlib import Path
+from typing import Union
+
+from .. import Problem
+from . import devicetree, overlay, rules
+from .controller import Controller
+from .devicetree import Node
+
+MAX_BYTES = 4 * 1024 * 1024
+TIMEOUT_S = 20
+
+
+def run_tool(*command: Union[str, Path], data: bytes = b"") -> bytes:
+    """Run dtc or fdtoverlay, and return its output."""
+    if not shutil.which(command[0]):
+        raise Problem(f"{command[0]} is missing; install it with: sudo apt "
+                      "install device-tree-compiler")
+    try:
+        done = subprocess.run(command, input=data, capture_output=True,
+                              timeout=TIMEOUT_S)
+    except subprocess.TimeoutExpired as error:
+        raise Problem(f"{command[0]} does not get through it") from error
+    if done.returncode:
+        raise Problem(" ".join(done.stderr.decode(errors="replace").split())
+                      or f"{command[0]} crashes on it")
+    return done.stdout
+
+
+def compile_source(source: bytes, folder: Path) -> bytes:
+    """A source compiled, with its labels. It may include from a folder."""
+    return run_tool("dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-i", folder,
+                    data=source)
+
+
+def check_fixups(root: Node) -> None:
+    """Each reference of an overlay must lead to a cell of its own."""
+    fixups = root.section("__fixups__")
+    places = []
+    for label, value in fixups.properties.items():
+        for reference in fixups.strings(label) if value[-1:] == b"\0" \
+                else [""]:
+            found = re.fullmatch(r"(/[^:]*):([^:]+):([0-9]{1,9})", reference)
+            if not found:
+                raise Problem(f"its __fixups__ are damaged, at {label}")
+            places.append((found[1], found[2], int(found[3])))
+    places += [(path, name, offset) for path, node
+               in root.section("__local_fixups__").walk()
+               for name in node.properties for offset in node.cells(name)]
+    for path, name, offset in places:
+        node = root.find(path) or Node()
+        if offset + 4 > len(node.properties.get(name, b"")):
+            raise Problem(f"its fixups are damaged: {path} has no {name}")
+
+
+def read(path: Path) -> tuple[bytes, Node]:
+    """A tree or an overlay, compiled unless it is so already."""
+    with path.open("rb") as file:
+        blob = file.read(MAX_BYTES + 1)
+    try:
+        if len(blob) > MAX_BYTES:
+            raise Problem(f"it has more than {MAX_BYTES >> 20} MiB")
+        if not blob.startswith(devicetree.MAGIC):
+            blob = compile_source(blob, path.parent)
+        root = devicetree.from_blob(blob)
+        check_fixups(root)
+    except Problem as error:
+        raise Problem(f"{path} does not compile: {error}") from error
+    return blob, root
+
+
+def checked_source(controller: Controller,
+                   maker: str) -> tuple[str, list[str]]:
+    """A new overlay that the driver would take, and any note on that."""
+    source = overlay.source([controller], [f"Made by seglcd {maker}"])
+    if not shutil.which("dtc"):
+        return source, ["dtc is missing here, so the overlay has not been "
+                        "checked; seglcd install will do that"]
+    rules.check(devicetree.from_blob(compile_source(source.encode(), Path())))
+    return source, []

@@ -1,0 +1,156 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""seglcd check and the driver get the same trees, and must agree."""
+
+import copy
+import random
+import re
+import struct
+from dataclasses import replace
+
+import pytest
+
+from board.test_device_tree import WRONG
+from board.test_leds import LONG_LABEL
+from harness import benches
+from harness.benches import DECLARED, bench, panel
+from harness.rig import boot
+from seglcdlib import Problem
+from seglcdlib.model import compiler, devicetree, rules
+from seglcdlib.model.devicetree import Node
+from vboard.host import ROOT
+from vboard.sim import chips_for
+
+pytestmark = [pytest.mark.kernels("6.12"), pytest.mark.quiet]
+
+GLASS = panel("-+18.8:8", "XX", leds=[("alarm", 1), ("bar", 3)],
+              symbols="V degC")
+GOOD = [bench(model, bus, GLASS) for model, bus in [
+    ("pca8551", "i2c"), ("pcf8553", "spi"), ("pca85276", "i2c"),
+    ("pcf8576", "i2c"), ("pcf8576c", "i2c"), ("bl55028", "i2c"),
+    ("pcf8562", "i2c"), ("bu9796a", "i2c"), ("ht1621", "spi")]]
+SETTINGS = [prefix + name for prefix in ("", "nxp,") for name in (
+    "backplanes", "bias-divisor", "frame-rate-hz", "frame-inversion", "boost",
+    "clock-output")]
+PROPERTIES = {
+    "display": [*SETTINGS, "nxp,subaddresses", "default-state", "label",
+                "retain-state-suspended", "retain-state-shutdown"],
+    "digits": ["minus", "plus", "align", "overflow", "default-text", "status"],
+    "digit": ["reg", "segments", "point", "colon", "status"],
+    "symbol": ["text", "segments", "status"], "leds": ["status"],
+    "led": ["reg", "max-brightness", "default-state", "function", "status"]}
+NUMBERS = [0, 1, 2, 3, 4, 5, 18, 19, 20, 35, 36, 39, 40, 64, 71, 77, 85, 128,
+           200, 255, 256]
+WORDS = ["", " ", "V", "V ", "keep", "on", "right", "round", "disabled", "°"]
+NAMES = ["digits", "digits-0", "digits-1", "digits-01", "digits-+2", "digit",
+         "digits-", "digits@0", "led", "leds", "other", "symbol-x", "digit@9"]
+CLOCKS = [0, 3, 512, 1536, 4096, 4097, 14999, 24000, 24001, 32768, 79999,
+          184320, 256000, 300001, 2880001]
+
+
+def cells(*numbers):
+    return struct.pack(f">{len(numbers)}I", *numbers)
+
+
+def node_of(which):
+    """A bench's display, compiled alone."""
+    source = ("/dts-v1/; / { sim: sim { }; bus { "
+              + " ".join(DECLARED[which.name]) + " }; };")
+    return next(devicetree.from_blob(compiler.compile_source(
+        source.encode(), ROOT)).at("bus").active())
+
+
+def source_of(node):
+    return f"{node.name} {{ " + "".join(
+        f"{name} = [{value.hex()}]; "
+        for name, value in node.properties.items()) + "".join(
+        map(source_of, node.children.values())) + "};"
+
+
+def mutate(display, pick, handle):
+    parent, node = pick.choice([(None, display)] * 8 + [
+        (parent, child) for _, parent in display.walk()
+        for child in parent.children.values()])
+    name = pick.choice(PROPERTIES.get(re.split("[-@]", node.name)[0],
+                                      ["status"]))
+    old, how = node.cells(name), pick.randrange(9)
+    if how == 0 and parent:
+        del parent.children[node.name]
+        if pick.randrange(2):
+            node.name = pick.choice(NAMES)
+            parent.children[node.name] = node
+    elif how == 1 and not parent:
+        display.properties["clocks"] = cells(handle)
+        display.children["osc"] = Node("osc", {
+            "compatible": b"fixed-clock\0", "#clock-cells": cells(0),
+            "clock-output-names": b"osc%d\0" % handle,
+            "clock-frequency": cells(pick.choice(CLOCKS)),
+            "phandle": cells(handle)})
+    elif how == 2:
+        node.properties.pop(name, None)
+    elif how == 3:
+        node.set_strings(name, *pick.choices(WORDS, k=pick.randrange(3)))
+    elif how == 4:
+        node.properties[name] = node.properties.get(name, b"x" * 9)[
+            :-pick.choice([1, 4, 8])]
+    elif old and how < 8:
+        old[pick.randrange(len(old))] = pick.choice(NUMBERS)
+        node.properties[name] = cells(*old)
+    else:
+        node.properties[name] = cells(*pick.choices(
+            NUMBERS[:pick.choice([5, None])], k=pick.choice([0, 1, 1, 1, 2])))
+
+
+def verdict(display):
+    """The tool's refusal, from the display's name on; empty if it has none."""
+    try:
+        assert rules.check(Node(children={display.name: display}))
+    except Problem as problem:
+        return re.sub("; the driver takes.*", "",
+                      str(problem).partition("would refuse ")[2])
+    return ""
+
+
+def agree(rig, which, display):
+    rig.plug(which, bound=None)
+    said = verdict(display)
+    log = re.sub(r"/benches/\w+/\w+", "", rig.console())
+    assert rig.bound == (not said), f"{said}\n{source_of(display)}"
+    # The console shows a byte that is no ASCII by its number.
+    assert said in log or not (said.isascii() and said.isprintable())
+
+
+@pytest.mark.parametrize("said", WRONG)
+def test_a_wrong_tree_is_refused_in_the_same_words(rig, said):
+    agree(rig, WRONG[said], node_of(WRONG[said]))
+
+
+def test_too_long_a_label(rig):
+    rig.plug(LONG_LABEL, bound=False)
+    assert verdict(node_of(LONG_LABEL)).partition(": ")[2] in rig.console()
+
+
+@pytest.mark.slow
+def test_mutations_of_good_trees(kernel):
+    pick, cases = random.Random(1), []
+    good = [(which, node_of(which)) for which in GOOD]
+    for number in range(600):
+        which, display = copy.deepcopy(pick.choice(good))
+        for _ in range(pick.randint(1, 2)):
+            mutate(display, pick, 0x10000 + number)
+        bus, source = which.chips[0].bus, source_of(display)
+        # Chips at any subaddresses that it names, if there are such
+        chips = chips_for(display, Node(bus)) if not verdict(display) \
+            else which.chips
+        cases.append((benches.declare(
+            (source, "") if bus == "i2c" else ("", source),
+            [replace(chip, wiring="-") for chip in chips], GLASS), display))
+
+    refused = sum(bool(verdict(display)) for _, display in cases)
+    assert 100 < refused < len(cases) - 100
+    with boot(kernel, [which for which, _ in cases]) as rig:
+        for which, display in cases:
+            agree(rig, which, display)
+            rig.do("unplug")
+            # No simulated chip is wired to a fixed clock.
+            rig.pardon(*["without a clock"] * ("osc" in display.children))
+            rig.finish()
