@@ -1,14 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The displays in an overlay, and what would keep the driver from them."""
 
-import re
 from typing import Iterator, NamedTuple
 
 from .. import Problem
 from ..model.chips import CHIPS, part_named
-from ..model.controller import described, gpios_of, misfit
+from ..model.controller import bus_of, gpios_of
 from ..model.devicetree import Node
-from ..model.glass import CHOICES
+from ..model.rules import is_display
 
 # The GPIOs on a Raspberry Pi's header
 PI_HEADER = range(28)
@@ -49,49 +48,23 @@ def find(overlay: Node) -> Iterator[Placed]:
     for name, fragment in overlay.children.items():
         top = fragment.section("__overlay__")
         for path, node in top.walk():
-            if path and node.enabled and not name.startswith("__") and (
-                    part_named(node) or "compatible" in node.properties
-                    and node.children.keys() & {"digits", "digits-0"}):
+            if path and node.enabled and not name.startswith("__") \
+                    and is_display(node):
                 below = path.rpartition("/")[0]
                 yield Placed(node, target_of(overlay, name), below,
                              top.at(below))
 
 
-def check_choice(node: Node, name: str, choices: tuple[str, ...]) -> None:
-    """A property that is one of some words."""
-    if name in node.properties and node.string(name) not in choices:
-        raise Problem(f"{name} cannot be {node.string(name)!r}; the driver "
-                      f"takes {' or '.join(choices)}")
-
-
 def check(node: Node, force: bool) -> None:
-    """Refuse a display that the driver would refuse, or could not reach."""
-    if not part_named(node):
-        raise Problem(f"{node.name} is compatible with "
-                      f"{node.string('compatible')!r}, which is not a chip "
-                      "that the driver knows")
-    controller = described(node)
-    chip, name = CHIPS[controller.chip], controller.chip.upper()
-    if reason := misfit(controller, controller.chip):
-        raise Problem(f"the {name} cannot drive this glass: {reason}")
-    for key in node.properties:
-        if re.match("nxp,|reset-gpios", key) and not chip.family.prefix:
-            raise Problem(f"{key} is only for NXP's chips, and not for the "
-                          f"{name}")
-    if controller.glass.backplanes > controller.backplanes:
-        raise Problem(f"the glass uses {controller.glass.backplanes} "
-                      f"backplanes, but only {controller.backplanes} are set")
+    """Refuse a display that the driver would take, but could not reach."""
+    chip, bus = CHIPS[part_named(node)], bus_of(node)
     if node.cells("spi-max-frequency") == [0]:
         raise Problem("the SPI clock cannot be 0 Hz")
-    if controller.bus == "i2c" and controller.address not in chip.addresses \
+    if bus == "i2c" and node.cells("reg")[0] not in chip.addresses \
             and not force:
-        raise Problem(f"the {name} answers at {chip.address_list}, and not "
-                      f"at {controller.address:#x}{FORCE}")
-
-    check_choice(node, "default-state", ("keep",))
-    for line in node.active():
-        for key, choices in CHOICES.items():
-            check_choice(line, key, choices)
+        raise Problem(f"the {chip.name.upper()} answers at "
+                      f"{chip.address_list}, and not at "
+                      f"{node.cells('reg')[0]:#x}{FORCE}")
 
 
 def check_gpios(gpios: list[int], on_header: bool) -> None:
