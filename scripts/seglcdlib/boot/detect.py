@@ -5,11 +5,12 @@ from pathlib import Path
 from typing import Iterator
 
 from .. import Problem
-from . import extlinux, raspberry_pi
+from . import raspberry_pi, u_boot_menu
 from .environment import BeagleBone, UserOverlays, variables
-from .extlinux import Extlinux, UBootMenu
+from .extlinux import Extlinux
 from .loader import Loader, read_lines
 from .raspberry_pi import ConfigTxt
+from .u_boot_menu import UBootMenu
 
 
 def files(root: Path, name: str, *folders: str) -> list[Path]:
@@ -21,7 +22,7 @@ def files(root: Path, name: str, *folders: str) -> list[Path]:
 def u_boot_loaders(root: Path) -> Iterator[Loader]:
     """U-Boot's configurations, in the order in which it tries them."""
     for file in files(root, "extlinux/extlinux.conf", "boot", "boot/firmware"):
-        generated = extlinux.is_generated(root, file)
+        generated = u_boot_menu.is_generated(root, file)
         yield (UBootMenu if generated else Extlinux)(root, file)
     for name in ("armbianEnv.txt", "dietpiEnv.txt"):
         for file in files(root, name, "boot"):

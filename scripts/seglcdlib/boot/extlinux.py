@@ -1,21 +1,26 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""extlinux.conf, U-Boot's menu, and Debian's u-boot-update, which writes it.
+"""extlinux.conf, U-Boot's menu.
 
-The rules are from U-Boot's doc/README.pxe and from that script.
+An overlay that fails to apply spoils the tree, and its entry does not boot.
+U-Boot then tries the others from the top. So only the default entry gets our
+overlays, and the first of the others is a copy of it without them.
 """
 
 import re
-import shlex
 from pathlib import Path
 from typing import Iterator, Sequence
 
 from .. import Problem
-from .loader import MARK, Entries, Loader, bare, inserted, line_end, read_lines
+from . import board_tree
+from .loader import Entries, Loader, bare, inserted, line_end
 
 KERNEL = "linux|kernel"
 OVERLAYS = "fdtoverlays|devicetree-overlay"
 TREE, TREE_FOLDER = "fdt|devicetree", "fdtdir|devicetreedir"
-FRAGMENT = "u-boot-menu/conf.d/zz-seglcd.conf"
+# All that an entry boots with
+ENTRY = (f"{KERNEL}|initrd|{TREE}|{TREE_FOLDER}|{OVERLAYS}|append|ipappend|"
+         "kaslrseed")
+FALLBACK, FALLBACK_TITLE = "seglcd-fallback", "The default, without seglcd"
 
 
 def words(keywords: str, line: str) -> list[str]:
@@ -39,17 +44,45 @@ def labels(lines: Sequence[str]) -> list[list[str]]:
     return found
 
 
+def default_in(blocks: Sequence[Sequence[str]]) -> int:
+    """Which of a menu's labels boots, counted from 1; 0 if there are none."""
+    names = [" ".join(words("label", block[0])) for block in blocks[1:]]
+    wanted = ""
+    for name, block in zip(["", *names], blocks):
+        for line in block:
+            if words("menu", line.lower()) == ["default"]:
+                wanted = name
+            wanted = " ".join(words("default|ontimeout", line)) or wanted
+    return 1 + names.index(wanted) if wanted in names else min(len(names), 1)
+
+
+def boots(line: str) -> bool:
+    """Whether a line says what its entry boots with."""
+    return bool(re.match(rf"(?i)({ENTRY})(\s|$)", bare(line)))
+
+
+def without_fallback(lines: Sequence[str]) -> list[str]:
+    """A menu without our copy, but with whatever has been put after it."""
+    rest: list[str] = []
+    for block in labels(lines):
+        if first_word("label", block) == FALLBACK:
+            block = [line for line in block[1:] if not boots(line)
+                     and words("menu", line.lower())[:1] != ["label"]]
+            block = block[1:] if block and not bare(block[0]) else block
+        rest += block
+    return rest
+
+
 class Extlinux(Loader):
     """A menu that is kept by hand. Ours are the overlays in seglcd/."""
 
+    is_menu = True
+    room_for_each = 8192
+
     def default_label(self) -> list[str]:
         """The lines of the label that boots."""
-        head, *others = labels(self.lines)
-        wanted = first_word("default", head)
-        return next((label for label in others if wanted == first_word(
-            "label", label) or ["default"] in (
-                words("menu", line.lower()) for line in label)),
-            others[0] if others else [])
+        blocks = labels(without_fallback(self.lines))
+        return blocks[at] if (at := default_in(blocks)) else []
 
     def real(self, path: str) -> Path:
         """The file that U-Boot would load for a path in the menu."""
@@ -70,6 +103,9 @@ class Extlinux(Loader):
         """The name of one of our overlays; empty for any other."""
         found = re.fullmatch(r"(?:.*/)?seglcd/+([^/]+)\.dtbo", path)
         return found[1] if found else ""
+
+    def wrote(self, path: Path) -> bool:
+        return path.parent == self.copies("")[0].parent
 
     def paths(self, lines: Sequence[str]) -> list[str]:
         """The overlays that some lines name."""
@@ -107,8 +143,17 @@ class Extlinux(Loader):
                 if not words(OVERLAYS, line):
                     continue
             rest.append(line)
-        return [line for label in labels(rest)
-                for line in self.with_overlays(label, wanted)]
+        blocks = labels(without_fallback(rest))
+        at = default_in(blocks)
+        if not wanted or not at:
+            return sum(blocks, [])
+
+        copy = [f"label {FALLBACK}", f"\tmenu label {FALLBACK_TITLE}",
+                *(line.rstrip("\r\n") for line in blocks[at] if boots(line)),
+                ""]
+        blocks[at] = self.with_overlays(blocks[at], wanted)
+        before: list[str] = sum(blocks[:2 if at == 1 else 1], [])
+        return inserted(sum(blocks, []), len(before), copy)
 
     def check(self) -> None:
         label = self.default_label()
@@ -123,95 +168,13 @@ class Extlinux(Loader):
     def trees(self) -> list[Path]:
         label = self.default_label()
         if path := first_word(TREE, label):
-            return [self.real(path)] * self.real(path).is_file()
+            return [self.real(path)] if self.real(path).is_file() else []
         # Which tree U-Boot picks from a folder is in its own environment.
         path = first_word(TREE_FOLDER, label)
-        found = list(self.real(path).rglob("*.dtb")) if path else []
-        return found * (len(found) == 1)
+        return board_tree.the_boards(self.root, sorted(
+            self.real(path).rglob("*.dtb")) if path else [])
 
     def foreign(self) -> Iterator[tuple[str, Path, list[str]]]:
         for path in self.paths(self.default_label()):
             if not self.name_if_ours(path):
                 yield path, self.real(path), []
-
-
-def menu_setting(root: Path, name: str, default: str) -> str:
-    """One of u-boot-update's settings. Its files are read, and never run."""
-    value = ""
-    for path in (root / "etc/default/u-boot", *(
-            path for folder in ("usr/share", "etc") for path in sorted(
-                (root / folder).glob("u-boot-menu/conf.d/*.conf")))):
-        for line in read_lines(path):
-            found = re.match(rf"\s*(?:export\s+)?{name}=(.*)", line)
-            if not found:
-                continue
-            if not re.fullmatch(r"""(["']?)[\w/.+@-]*\1([ \t]+(#.*)?)?""",
-                                found[1]):
-                raise Problem(f"{path} does not set {name} to a plain word, "
-                              "so seglcd cannot tell where overlays belong")
-            value = "".join(shlex.split(found[1], comments=True))
-    return value or default
-
-
-def is_generated(root: Path, file: Path) -> bool:
-    """Whether u-boot-update will write a menu afresh."""
-    return (b"u-boot-update" in file.read_bytes()
-            or (root / "usr/sbin/u-boot-update").exists()) \
-        and menu_setting(root, "U_BOOT_UPDATE", "true") == "true"
-
-
-class UBootMenu(Extlinux):
-    """Debian's. It takes overlays from one folder, and so must we.
-
-    The script takes all that are there, unless U_BOOT_FDT_OVERLAYS lists some.
-    Our fragment of its configuration adds ours to such a list, and is also the
-    record of which are ours.
-    """
-
-    def __init__(self, root: Path, file: Path) -> None:
-        super().__init__(root, file)
-        self.folder = menu_setting(root, "U_BOOT_FDT_OVERLAYS_DIR",
-                                   "/boot/dtbo")
-        self.listed = re.findall(r" (\S+?)\.dtbo", "".join(
-            read_lines(root / "etc" / FRAGMENT)))
-
-    def path_in_menu(self, name: str, kernel: str) -> str:
-        return f"{self.folder}/{name}.dtbo"
-
-    def name_if_ours(self, path: str) -> str:
-        name = Path(path).name.removesuffix(".dtbo")
-        return name if name in self.listed else super().name_if_ours(path)
-
-    def installed(self) -> Entries:
-        return {**dict.fromkeys(self.listed, ""), **super().installed()}
-
-    def copies(self, name: str) -> list[Path]:
-        return [self.real(f"/{self.folder}/{name}.dtbo")]
-
-    def places(self, name: str) -> list[Path]:
-        return [*self.copies(name), *super().copies(name)]
-
-    def other_files(self, wanted: Entries) -> Iterator[tuple[Path, list[str]]]:
-        names = "".join(f" {name}.dtbo" for name in wanted)
-        yield self.root / "etc" / FRAGMENT, [
-            f"{MARK}\n", 'U_BOOT_FDT_OVERLAYS="${U_BOOT_FDT_OVERLAYS:+'
-            f'$U_BOOT_FDT_OVERLAYS{names}}}"\n'] * bool(wanted)
-
-    def check(self) -> None:
-        super().check()
-        self.etc("u-boot-update writes extlinux.conf afresh with each kernel")
-        if not self.folder.startswith("/"):
-            raise Problem("U_BOOT_FDT_OVERLAYS_DIR must start with /, or "
-                          "U-Boot and u-boot-update look in different places")
-        version = first_word(KERNEL, self.default_label()).partition("-")[2]
-        if version and self.real(self.folder + version).is_dir():
-            raise Problem(
-                f"u-boot-update takes overlays from {self.folder}{version}, "
-                "which the next kernel will not use. Set "
-                "U_BOOT_FDT_OVERLAYS_DIR in /etc/default/u-boot to a folder "
-                "that all kernels share")
-        script = self.root / "usr/sbin/u-boot-update"
-        if script.exists() and not re.search(rb"conf\.d|read-config",
-                                             script.read_bytes()):
-            raise Problem("this u-boot-update is too old to keep an overlay; "
-                          "install u-boot-menu from Debian 12 or later")
