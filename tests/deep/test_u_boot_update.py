@@ -7,6 +7,8 @@ import pytest
 
 from harness import chroot
 from harness.cards import SYSTEMS, Card
+from seglcdlib.boot.u_boot_menu import FRAGMENT
+from vboard.host import run
 
 pytestmark = pytest.mark.skipif(os.geteuid(), reason="a chroot takes root")
 
@@ -24,14 +26,24 @@ def test_the_next_kernel_gets_the_overlay(tmp_path, capsys, suite, settings):
                  SYSTEMS["u-boot-menu"]["boot/dtbs/board.dtb"])
         chroot.inside(root, "u-boot-update")
 
+    def labels_with(word):
+        return [label.split()[0] for label in card.text.split("\nlabel ")[1:]
+                if word in label]
+
     with chroot.system(tmp_path, suite, "u-boot-menu") as root:
         card = Card(tmp_path, capsys, "u-boot-menu")
         card.put("etc/default/u-boot", "U_BOOT_ROOT=root=/dev/sda1\n"
                  f"U_BOOT_PARAMETERS=ro\n{SETTINGS[settings]}\n")
         add_kernel("6.1.0-1-arm64")
         card.install("seglcd-4digit", "addr=39")
+        installed = card.text
+        chroot.inside(root, "u-boot-update")
+        assert card.text == installed
+        run("shellcheck", "--shell=sh", root / FRAGMENT)
+
         add_kernel("6.12.0-1-arm64")
-        assert "6.12.0" in card.text.split("\nlabel ")[1]
+        assert labels_with("6.12.0") == ["l0", "seglcd-fallback", "l0r"]
+        assert labels_with("seglcd-4digit") == ["l0"]
         assert card.display().cells("reg") == [0x39]
 
         card.seglcd("--remove")

@@ -164,7 +164,7 @@ class Card:
         if self.on_pi:
             return list(firmware.boot(boot, filters or ["pi4"], self.folder))
         if self.file.name == "extlinux.conf":
-            label = self.text.split("label l0")[1].split("LABEL")[0]
+            label = re.split("(?im)^label ", self.text.split("label l0")[1])[0]
             return [self.root / path.lstrip("/") for line in re.findall(
                 r"fdtoverlays(.*)", label)[:1] for path in line.split()]
         known = imported(self.file)
@@ -188,7 +188,8 @@ class Card:
         """The displays that the kernel would find, by their node's name."""
         return {node.name: node for _, bus in self.tree(*filters).walk()
                 if bus.enabled for node in bus.active()
-                if node.name.startswith(("display@", "display-"))}
+                if node.name.startswith("display") and node.children
+                and "ports" not in node.properties}
 
     def display(self, *filters):
         node, = self.displays(*filters).values()

@@ -1,14 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The first release, from the project's history."""
+"""A release, from the project's history."""
 
 from vboard.host import ROOT, run
 
-COMMIT = "a475693"
+COMMIT, VERSION_1_2 = "a475693", "fb818cd"
 
 
-def unpack(folder):
+def unpack(folder, commit=COMMIT):
     folder.mkdir(parents=True)
-    run("git", "-C", ROOT, "archive", "-o", folder / "tar", COMMIT)
+    run("git", "-C", ROOT, "archive", "-o", folder / "tar", commit)
     run("tar", "-xf", "tar", cwd=folder)
     (folder / "tar").unlink()
     return folder

@@ -9,6 +9,7 @@ from harness.cards import CONFIG, DEBIAN, PI_TREE, pi_files
 from vboard.host import ROOT, run
 
 MODELS = ("pi3", "pi4", "pi5")
+GLASS = (ROOT / "dts/seglcd-4digit.dts").read_text().partition("*/\n\n")[2]
 
 
 def test_the_root_partition_alone_is_refused(card_of):
@@ -79,6 +80,7 @@ def test_a_line_that_version_1_1_had_the_user_copy_is_replaced(card_of):
     card = card_of("Debian on a Pi")
     card.edit(DEBIAN + "# Added by seglcd install\ndtoverlay=glass\n")
     card.put("etc/default/raspi-firmware-custom", "dtoverlay=glass\n")
+    card.put("boot/firmware/overlays/glass.dtbo", GLASS)
     card.install("other.dts")
     assert "glass" not in (card.root / "etc/default/raspi-firmware-custom"
                            ).read_text()
@@ -95,7 +97,7 @@ def test_what_the_next_kernel_would_undo_is_refused(card_of, system):
     "include extra.txt\n", "[all]\ninclude extra.txt", "include outer.txt\n",
     "[all]\r\na=1\n[pi3]\nb=2\r\n", "a=1\r\n[pi3]\nb=2\n", "a=1\r[pi3]\rb=2",
     "\ufeff[pi3]\n", "  [pi3]\n", "[pi3] # [all]\n", "", "a=1",
-    "include extra.txt\n# Added by seglcd install\ndtoverlay=glass\n"])
+    "include extra.txt\n# Added by seglcd install: glass\ndtoverlay=glass\n"])
 def test_the_line_holds_for_every_model(card_of, config):
     card = card_of("Raspberry Pi OS")
     card.edit(config)

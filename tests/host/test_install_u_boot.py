@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """seglcd install on boards that boot with U-Boot."""
 
+import re
 import shutil
 
 import pytest
@@ -15,7 +16,10 @@ U_BOOT = ["extlinux", "u-boot-menu", "Armbian", "DietPi", "BeagleBone"]
 def test_with_no_tree_the_bus_must_be_named(card_of, system, overlay):
     card = card_of(system)
     next(card.root.rglob("*.dtb")).unlink()
-    assert "--target i2c2" in card.seglcd(overlay, status=1)
+    assert "needs --target" in card.seglcd(overlay, status=1)
+    if system == "BeagleBone":
+        assert "does not boot if" in card.refusal(overlay)
+        card.target += ["--force"]
     assert "has not been tried" in card.install(overlay)
 
 
@@ -26,7 +30,7 @@ def test_the_overlay_is_tried_on_the_boards_tree(card_of, running):
         card.run_with(card.tree())
         shutil.rmtree(card.root / "boot/dtbs")
     for target, said in (
-            ("", "no i2c_arm. Name the bus that the chip is on with --target: "
+            ("", "Name the bus that the chip is on with --target: "
              "i2c2 i2c5\n"), ("i2c9", "there is no i2c9"),
             ("/soc/i2c@900", "there is no /soc/i2c@900"), ("a b", "a label"),
             ("uart0", "not an I2C bus"), ("spi1", "not an I2C bus"),
@@ -45,27 +49,18 @@ def test_what_the_running_tree_has_from_an_earlier_install_is_no_obstacle(
     assert "reboot" in card.install("seglcd-t1t2")
 
 
-@pytest.mark.parametrize("tree", [
-    "rockchip/rk3399-rock-pi-4b.dtb", "allwinner/sun50i-a64-pine64-plus.dtb",
-    "amlogic/meson-g12b-odroid-n2.dtb", "ti/k3-am625-beagleplay.dtb"])
-def test_a_real_tree_offers_buses_that_work(card_of, tree):
-    card = card_of("Armbian")
-    card.put("boot/dtb/rockchip/board.dtb", tree)
-    offered = card.seglcd("other.dts", status=1).partition("--target: ")[2]
-    assert len(offered.split()) >= 3
-    card.seglcd("other.dts", "--target", offered.split()[-1])
-    assert card.display().cells("reg") == [0x39]
-
-
 @pytest.mark.parametrize("prefix", ["/boot/", "/", "../"])
 @pytest.mark.parametrize("end", ["\n", "\r\n"])
-def test_each_label_of_extlinux_gets_it(card_of, prefix, end):
+def test_the_default_label_gets_it_and_a_copy_follows(card_of, prefix, end):
     card = card_of("extlinux")
     card.edit(EXTLINUX.format(prefix).replace("\n", end))
     assert "not been tried" not in card.install("glass.dts")
     ours = f"{prefix}seglcd/glass-local.dtbo{end}"
     assert f"vmlinuz{end}\tfdtoverlays {ours}" in card.text
-    assert f"uart.dtbo {ours}" in card.text
+    _, default, fallback, rescue = re.split("(?im)^label ", card.text)
+    assert "seglcd/" not in fallback + rescue
+    assert fallback.splitlines()[2:] == [
+        line for line in default.splitlines()[1:] if "seglcd/" not in line]
 
 
 def test_a_pi_that_starts_u_boot_gets_it_from_the_menu(card_of):
@@ -81,10 +76,6 @@ def test_a_pi_that_starts_u_boot_gets_it_from_the_menu(card_of):
     ("extlinux", "boot/extlinux/extlinux.conf", "", "no default label"),
     ("extlinux", "boot/extlinux/extlinux.conf", "label a\n linux /Image\n",
      "no fdt or fdtdir"),
-    ("u-boot-menu", "etc/default/u-boot", "U_BOOT_FDT_OVERLAYS_DIR=$(pwd)",
-     "cannot tell"),
-    ("u-boot-menu", "etc/default/u-boot", "U_BOOT_FDT_OVERLAYS_DIR=dtbo",
-     "must start with /"),
     ("u-boot-menu", "usr/sbin/u-boot-update", "#!/bin/sh", "too old"),
     ("Armbian", "boot/boot.scr", "bootm", "does not load user_overlays"),
     ("Armbian", "boot/armbianEnv.txt", 'user_overlays="a b"', "quotes"),

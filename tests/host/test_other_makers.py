@@ -101,7 +101,7 @@ def test_three_pins_on_a_pi(card_of, system):
     (f"{MODULE} data_pin=GPIO4", "takes a number"),
     (f"{MODULE} --target uart0", "not on a GPIO controller"),
     ("seglcd-lktmzl02-thermometer chip=bl55028", "cannot drive"),
-    ("seglcd-de133-triplex compatible=rohm,bu9792a", "at least 4 backplanes"),
+    ("seglcd-de133-triplex compatible=rohm,bu9792a", "only for NXP's"),
     ("mine.dts compatible=rohm,bu9796a addr=3e", "only for NXP's chips")])
 def test_install_refuses_what_would_stay_dark(card_of, tmp_path, words, said):
     card = card_of("Raspberry Pi OS")

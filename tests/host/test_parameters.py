@@ -22,8 +22,8 @@ LINES = sorted({line for path in TEXTS for line in re.findall(
 
 def displays(blob):
     root = devicetree.from_blob(blob.read_bytes())
-    return [node for _, node in root.at("fragment@0").walk()
-            if node.name.startswith(("display@", "display-"))]
+    return [node for _, node in root.walk() if "compatible" in node.properties
+            and node.name.startswith(("display@", "display-"))]
 
 
 @pytest.mark.parametrize("line", LINES)
@@ -108,7 +108,7 @@ def test_install_refuses_what_would_fail_at_boot(card_of, words, said):
 
 @pytest.mark.parametrize("words, said", [
     ("seglcd-t1t2 chip=pca8561", "cannot drive"),
-    ("seglcd-t1t2 compatible=nxp,pca8561", "needs 32 outputs"),
+    ("seglcd-t1t2 compatible=nxp,pca8561", "outputs end at SEG 17"),
     ("seglcd-spi compatible=nxp,pca85276", "has no SPI"),
     ("seglcd-spi speed=0", "0 Hz"), ("seglcd-spi speed=1MHz", "a number"),
     ("seglcd-spi speed=5000000000", "32 bits"),

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Iterator, Sequence
 
 from .. import Problem
-from .loader import MARK, Entries, Loader, bare, inserted, marked, unmarked
+from .loader import MARK, Entries, Loader, MarkedLines, bare, inserted
 
 
 def variables(lines: Sequence[str]) -> dict[str, str]:
@@ -26,6 +26,7 @@ class UserOverlays(Loader):
     """
 
     NAME = "user_overlays"
+    room_for_all = 65536
 
     @staticmethod
     def ours(lines: Sequence[str]) -> list[str]:
@@ -70,8 +71,8 @@ class UserOverlays(Loader):
 
     def trees(self) -> list[Path]:
         name = Path(variables(self.lines).get("fdtfile", "")).name
-        return sorted((self.file.parent / "dtb").rglob(name))[:1] if name \
-            else []
+        return [path for path in sorted((self.file.parent / "dtb").rglob(
+            "*.dtb")) if path.name == name][:1]
 
     def foreign(self) -> Iterator[tuple[str, Path, list[str]]]:
         for name in self.listed(self.lines):
@@ -79,30 +80,35 @@ class UserOverlays(Loader):
                 yield f"{name} in {self.NAME}", self.copies(name)[0], []
 
 
-class BeagleBone(Loader):
+class BeagleBone(MarkedLines):
     """uEnv.txt. The rules are from uname_boot in BeagleBoard.org's U-Boot."""
 
     # Numbers 0 to 3 would take the place of a cape's own overlay.
     SLOTS = (*(f"uboot_overlay_addr{number}" for number in range(4, 8)),
              "dtb_overlay")
-    OURS = r"\w+=/lib/firmware/(\S+)\.dtbo$"
+    falls_back = False
+
+    def name_in(self, line: str) -> str:
+        found = re.fullmatch(r"\w+=/lib/firmware/([\w.+-]+)\.dtbo", line)
+        return found[1] if found else ""
 
     def installed(self) -> Entries:
-        return {re.sub(self.OURS, r"\1", bare(self.lines[at + 1])): ""
-                for at in marked(self.lines, self.OURS)}
+        return {self.name_in(line): ""
+                for line in self.marks(self.lines).values() if line}
 
     def copies(self, name: str) -> list[Path]:
         return [self.root / f"lib/firmware/{name}.dtbo"]
 
     def naming(self, lines: Sequence[str], wanted: Entries) -> list[str]:
-        rest = unmarked(lines, marked(lines, self.OURS))
+        rest = self.unmarked(lines)
         free = [slot for slot in self.SLOTS if not variables(rest).get(slot)]
         if len(wanted) > len(free):
             raise Problem(f"{self.file} has no room for another overlay: "
                           f"{', '.join(self.SLOTS)} are all in use")
         return inserted(rest, len(rest), [
             line for slot, name in zip(free, wanted)
-            for line in (MARK, f"{slot}=/lib/firmware/{name}.dtbo")], "\n")
+            for line in (f"{MARK}: {name}",
+                         f"{slot}=/lib/firmware/{name}.dtbo")], "\n")
 
     def check(self) -> None:
         if not variables(self.lines).get("enable_uboot_overlays"):
@@ -111,14 +117,20 @@ class BeagleBone(Loader):
                 "enable_uboot_overlays=1. Add it yourself, as it also changes "
                 "which device tree the board boots with")
 
+    def caveats(self) -> list[str]:
+        return ["this U-Boot has no entry to fall back to. Should a later "
+                "kernel's tree not take the overlay, the board will not boot "
+                f"until its line is taken out of {self.file}"]
+
     def trees(self) -> list[Path]:
         known = variables(self.lines)
         folder = self.file.parent / "dtbs" / known["uname_r"]
-        return sorted(folder.glob(Path(known.get("dtb", "")).name
-                                  or "am335x-*bone*.dtb"))
+        if name := Path(known.get("dtb", "")).name:
+            return [folder / name] if (folder / name).is_file() else []
+        return sorted(folder.glob("am335x-*bone*.dtb"))
 
     def foreign(self) -> Iterator[tuple[str, Path, list[str]]]:
-        rest = variables(unmarked(self.lines, marked(self.lines, self.OURS)))
+        rest = variables(self.unmarked(self.lines))
         for slot, path in rest.items():
             if re.fullmatch(r"uboot_overlay_addr\d|dtb_overlay", slot):
                 yield (f"{slot}={path}",

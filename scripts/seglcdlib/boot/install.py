@@ -8,21 +8,18 @@ from pathlib import Path
 from typing import Iterator, Mapping, Optional, Sequence
 
 from .. import Problem
-from ..model import devicetree
+from ..model import compiler, devicetree, rules
 from ..model.devicetree import Node
-from . import changes, displays, overrides, parameters, trees
+from . import (aiming, changes, displays, fitting, overrides, parameters,
+               splitting, stamp)
 from .changes import Changes
 from .loader import Entries, Loader, bare, read_lines
+from .stamp import LOCAL, read_overlay
 
 # Installed by pipx, installed by make, and in a checkout
 SHIPPED = (Path(__file__).parents[1] / "overlays",
            Path(__file__).parents[2] / "overlays",
            Path(__file__).parents[3] / "dts")
-# Ends the name of a copy that has parameters or a --target built in. A line
-# that the user wrote may load the plain overlay, which must stay as it is.
-LOCAL = "-local"
-# What such a copy says of itself. Boot loaders ignore an overlay's root node.
-NAME, PARAMETERS, TARGET = "seglcd,name", "seglcd,parameters", "seglcd,target"
 
 
 @dataclass
@@ -34,6 +31,7 @@ class Request:
     target: str = ""
     add: bool = False
     force: bool = False
+    tree: Optional[Path] = None
 
 
 @dataclass
@@ -64,43 +62,29 @@ def find_source(overlay: Path) -> Path:
                   + ", ".join(names))
 
 
-def compile_overlay(path: Path) -> bytes:
+def compile_overlay(path: Path) -> tuple[bytes, Node]:
     """A .dts compiled, or a .dtbo as it is."""
-    blob = path.read_bytes()
-    try:
-        if not blob.startswith(devicetree.MAGIC):
-            blob = trees.run_tool("dtc", "-q", "-@", "-I", "dts", "-O", "dtb",
-                                  "-i", path.parent, data=blob)
-        tree = devicetree.from_blob(blob)
-    except Problem as error:
-        raise Problem(f"{path} does not compile: {error}") from error
+    blob, tree = compiler.read(path)
     if not any(node.children.keys() & {"__overlay__", "__dormant__"}
                for node in tree.active()):
         raise Problem(f"{path} is not an overlay: it has no fragments")
-    return blob
-
-
-def read_overlay(*paths: Path) -> Node:
-    """The first of some files that is a compiled overlay, or an empty node."""
-    for path in paths:
-        with contextlib.suppress(OSError, Problem):
-            return devicetree.from_blob(path.read_bytes())
-    return Node()
+    return blob, tree
 
 
 def installed_as(loader: Loader, name: str) -> list[str]:
-    """The entries that we have made for an overlay."""
-    return [entry for entry in loader.installed()
-            if entry in (name, name + LOCAL)]
+    """The entries that we have made for an overlay, and for its parts."""
+    return [entry for entry in loader.installed() if re.fullmatch(
+        rf"{re.escape(name)}({LOCAL}(\.[0-9]+)?)?", entry)]
 
 
 def with_earlier_options(loader: Loader, request: Request, name: str,
                          notes: list[str]) -> tuple[Sequence[str], str]:
     """The parameters and the target; those of the last install by default."""
     words, target = request.parameters, request.target
-    for entry in installed_as(loader, name):
+    # The parts of an overlay all say the same.
+    for entry in installed_as(loader, name)[:1]:
         copy = read_overlay(*loader.places(entry))
-        earlier = copy.strings(PARAMETERS) + list(
+        earlier = copy.strings(stamp.PARAMETERS) + list(
             filter(None, loader.installed()[entry].split(",")))
         given = re.findall(r"(?:^|,)(\w+)", ",".join(words))
         dropped = [word for word in earlier
@@ -108,7 +92,7 @@ def with_earlier_options(loader: Loader, request: Request, name: str,
         if dropped:
             notes.append(("no longer set: " if words else "keeping the "
                           "earlier parameters: ") + " ".join(dropped))
-        words, target = words or earlier, target or copy.string(TARGET)
+        words, target = words or earlier, target or copy.string(stamp.TARGET)
     return words, target
 
 
@@ -134,7 +118,7 @@ def check_neighbours(overlay: Node, others: Mapping[str, Node],
                      file: Path) -> None:
     """Two overlays for one chip would merge into a glass that is neither."""
     def places(tree: Node) -> list[tuple[str, str, object]]:
-        return [(trees.PI_LABELS.get(each.target, each.target), each.below,
+        return [(aiming.PI_LABELS.get(each.target, each.target), each.below,
                  each.address if "reg" in each.node.properties
                  else each.node.name) for each in displays.find(tree)]
 
@@ -154,25 +138,6 @@ def check_neighbours(overlay: Node, others: Mapping[str, Node],
                           "another address")
 
 
-def board_trees(loader: Loader, others: Mapping[str, Node]) -> trees.Trees:
-    """The board's trees. To those on a card, add its other overlays."""
-    found = dict(trees.load(loader.root, loader.trees()))
-    if not (loader.root / trees.RUNNING).is_dir():
-        for name in found:
-            for overlay in others.values():
-                with contextlib.suppress(Problem):
-                    found[name] = trees.merged(found[name], overlay)
-    return found
-
-
-def check_own(path: Path, blob: bytes) -> None:
-    """Never replace an overlay of the system's that has the same name."""
-    if path.exists() and path.read_bytes() != blob:
-        old = read_overlay(path)
-        if NAME not in old.properties and not any(displays.find(old)):
-            raise Problem(f"{path} is another overlay; rename yours")
-
-
 def joined(lines: Sequence[str]) -> bytes:
     """A file's contents from its lines."""
     return "".join(lines).encode(errors="surrogateescape")
@@ -190,88 +155,136 @@ def backup(loader: Loader) -> Changes:
 
 
 def leftovers(loader: Loader, wanted: Entries) -> Iterator[Path]:
-    """Our copies that nothing will load any more."""
+    """The files of our entries that nothing will load any more."""
     in_use = {path for _, path, _ in loader.foreign()}
     for entry in loader.installed():
-        # The package puts the shipped overlays into a Pi's boot folder.
-        packaged = loader.on_pi and entry.startswith("seglcd-") \
-            and not entry.endswith(LOCAL)
         for path in loader.places(entry):
-            if path not in in_use and not packaged and (
+            if path.is_file() and path not in in_use and (
                     entry not in wanted or path not in loader.copies(entry)):
                 yield path
 
 
 def switch_to(loader: Loader, wanted: Entries,
-              blobs: Mapping[str, bytes]) -> Changes:
-    """The changes that make these overlays ours, the overlays' files first."""
+              blobs: Mapping[str, bytes]) -> Plan:
+    """Plan to make these overlays ours.
+
+    Stopped after any of the changes, the board boots, as every loader skips a
+    file that is missing. And the configuration still names what is to go, so
+    the same command finishes the job.
+    """
     files: dict[Path, Optional[bytes]] = {}
     for entry in wanted:
         blob = blobs.get(entry) or next((path.read_bytes() for path in
                                          loader.places(entry)
                                          if path.is_file()), None)
-        if blob:
-            files.update(dict.fromkeys(loader.copies(entry), blob))
-    for path, lines in loader.other_files(wanted):
-        files[path] = joined(lines) or None
+        files.update({path: blob for path in loader.copies(entry) if blob and (
+            loader.wrote(path) or not path.exists())})
+
+    notes = []
+    for path in leftovers(loader, wanted):
+        if loader.wrote(path):
+            files[path] = None
+        # The package puts the shipped overlays into a Pi's boot folder.
+        elif not path.name.startswith("seglcd-"):
+            notes.append(f"{path} is not loaded any more, but stays, as "
+                         "nothing shows that seglcd wrote it")
+
     lines = loader.naming(loader.lines, wanted)
     if lines != loader.lines:
         files.update(backup(loader))
         files[loader.file] = joined(lines)
-    files.update(dict.fromkeys(leftovers(loader, wanted)))
-    return changes.needed(files, loader.root)
+    for path, lines in loader.other_files(wanted):
+        if lines != read_lines(path):
+            files[path] = joined(lines) or None
+    return Plan(changes.needed(files, loader.root), notes)
+
+
+def others_files(loader: Loader, entry: str) -> list[Path]:
+    """The files in an entry's places that we cannot show to be ours."""
+    return [path for path in loader.copies(entry)
+            if path.exists() and not loader.wrote(path)]
+
+
+def in_parts(loader: Loader, overlays: list[Node]) -> list[Node]:
+    """The overlays to load, each as small as the boot loader needs it."""
+    if sum(map(splitting.growth, overlays)) > (loader.room_for_all or 2 ** 32):
+        raise Problem(f"the boot script makes room for {loader.room_for_all} "
+                      "bytes of overlays, and this one is larger. Put its "
+                      "display into the board's own device tree")
+    if not loader.room_for_each:
+        return overlays
+    return overlays + splitting.split(overlays[-1], loader.room_for_each)
+
+
+def as_files(loader: Loader, name: str, parts: list[Node],
+             plain: Optional[bytes]) -> dict[str, bytes]:
+    """Each part's entry and contents.
+
+    An overlay that is `plain`, with nothing built in, keeps its own name. It
+    shares the file of that name if the package has put the same there.
+    """
+    blobs = list(map(devicetree.to_blob, parts))
+    taken = others_files(loader, name) if plain else []
+    if plain and taken and all(path.read_bytes() == plain for path in taken):
+        return {name: plain}
+    # Another glass keeps its file, and ours gets the other name.
+    if plain and not (taken and any(displays.find(read_overlay(*taken)))):
+        found = {name: blobs[0]}
+    else:
+        found = {name + LOCAL + (f".{number}" if number else ""): blob
+                 for number, blob in enumerate(blobs)}
+    for path in (path for entry in found
+                 for path in others_files(loader, entry)):
+        raise Problem(f"{path} is another overlay; rename yours")
+    return found
 
 
 def install(loader: Loader, request: Request) -> Plan:
     """Plan to install an overlay, or refuse one that would not work."""
     name = name_of(request.overlay)
-    blob = compile_overlay(find_source(request.overlay))
-    overlay = devicetree.from_blob(blob)
+    blob, overlay = compile_overlay(find_source(request.overlay))
     loader.check()
 
     notes: list[str] = []
     words, target = with_earlier_options(loader, request, name, notes)
-    before = [each.node for each in displays.find(overlay)]
     notes += parameters.apply(overlay, words)
-    for node in (*before, *(each.node for each in displays.find(overlay))):
-        if node.enabled:
-            displays.check(node, request.force)
-    for each in displays.find(overlay):
-        displays.check_gpios(each.gpios,
-                             loader.on_pi and not (target or request.force))
+    for display in rules.check(overlay):
+        displays.check(display.node, request.force)
 
     kept = {entry: line for entry, line in loader.installed().items()
             if request.add and entry not in installed_as(loader, name)}
     others = dict(other_overlays(loader, kept))
-    board = board_trees(loader, others)
-    trees.aim(overlay, target, board, loader.on_pi)
-    check_neighbours(overlay, others, loader.file)
-    notes += trees.try_on_all(board, overlay, request.force)
+    fit = fitting.fit(loader, fitting.Fitting(
+        overlay, target, request.tree, request.force), others.values())
+    check_neighbours(fit.overlays[-1], others, loader.file)
 
-    entry = name + LOCAL * bool(words or target)
-    if words or target:
-        overlay.set_strings(NAME, name)
-        overlay.set_strings(PARAMETERS, *words)
-        overlay.set_strings(TARGET, target)
-    if overlay != devicetree.from_blob(blob):
-        blob = devicetree.to_blob(overlay)
-    if entry not in loader.installed():
-        for path in loader.copies(entry):
-            check_own(path, blob)
+    parts = in_parts(loader, fit.overlays)
+    is_plain = not (words or target) and parts == [overlay]
+    for part in parts:
+        stamp.put(part, name, words, target)
+    blobs = as_files(loader, name, parts, blob if is_plain else None)
 
     # Keep the order, so that repeating a command changes nothing.
-    wanted = {**{each: kept.get(each, "") for each in loader.installed()
-                 if each in (*kept, entry)}, entry: ""}
-    return Plan(switch_to(loader, wanted, {entry: blob}), notes)
+    wanted: dict[str, str] = {}
+    for entry in [*loader.installed(), *blobs]:
+        if entry in kept:
+            wanted[entry] = kept[entry]
+        elif entry in blobs:
+            wanted.update(dict.fromkeys(blobs, ""))
+    plan = switch_to(loader, wanted, blobs)
+    return Plan(plan.changes,
+                [*notes, *fit.notes, *plan.notes, *loader.caveats()])
 
 
 def remove(loader: Loader, overlay: Optional[Path]) -> Plan:
     """Plan to remove one of our overlays, or all of them."""
     gone = installed_as(loader, name_of(overlay)) if overlay \
         else list(loader.installed())
-    kept = {entry: line for entry, line in loader.installed().items()
-            if entry not in gone}
-    return Plan(switch_to(loader, kept, {}) if gone else {}, [
+    plan = switch_to(loader, {
+        entry: line for entry, line in loader.installed().items()
+        if entry not in gone}, {})
+    plan.notes += [
         f"{loader.file} still loads {line}, which seglcd install did not add"
         for line, other in other_overlays(loader, {})
-        if any(displays.find(other))])
+        if any(displays.find(other))]
+    return plan

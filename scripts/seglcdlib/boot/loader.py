@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Iterator, Mapping, Optional, Sequence
 
 from .. import Problem
+from . import displays, stamp
 
 MARK = "# Added by seglcd install"
 
@@ -46,22 +47,17 @@ def inserted(lines: Sequence[str], at: int, new: Sequence[str],
     return [*head, *(line + end for line in new), *lines[at:]]
 
 
-def marked(lines: Sequence[str], pattern: str) -> list[int]:
-    """Where our mark stands above a line that matches a pattern."""
-    return [at for at, line in enumerate(lines[:-1])
-            if bare(line) == MARK and re.match(pattern, bare(lines[at + 1]))]
-
-
-def unmarked(lines: Sequence[str], marks: Sequence[int]) -> list[str]:
-    """The lines without some marks and the lines under them."""
-    return [line for at, line in enumerate(lines)
-            if at not in marks and at - 1 not in marks]
-
-
 class Loader(ABC):
     """A boot loader's configuration on one board or card."""
 
     on_pi = False
+    # Whether it is a menu, of entries that name their tree and overlays
+    is_menu = False
+    # Whether the board boots all the same if an overlay does not apply
+    falls_back = True
+    # The bytes that one overlay may add to the tree, and that all may
+    room_for_each: Optional[int] = None
+    room_for_all: Optional[int] = None
 
     def __init__(self, root: Path, file: Path) -> None:
         self.root, self.file = root, file
@@ -88,6 +84,10 @@ class Loader(ABC):
         """Those, and where an earlier version may have put it."""
         return self.copies(name)
 
+    def wrote(self, path: Path) -> bool:
+        """Whether we can show that an overlay's file is ours."""
+        return stamp.is_on(path)
+
     @abstractmethod
     def naming(self, lines: Sequence[str], wanted: Entries) -> list[str]:
         """The lines of the main file, with these overlays in place of ours."""
@@ -102,6 +102,10 @@ class Loader(ABC):
     def check(self) -> None:
         """Refuse a configuration that would ignore any overlay."""
 
+    def caveats(self) -> list[str]:
+        """What may become of any overlay here."""
+        return []
+
     @abstractmethod
     def trees(self) -> list[Path]:
         """The device trees that the board may boot with, if that is known."""
@@ -109,3 +113,39 @@ class Loader(ABC):
     @abstractmethod
     def foreign(self) -> Iterator[tuple[str, Path, list[str]]]:
         """The user's own overlays: the line, the file and the parameters."""
+
+
+class MarkedLines(Loader):
+    """A file with a line for each overlay, and our mark above each of ours."""
+
+    @abstractmethod
+    def name_in(self, line: str) -> str:
+        """The overlay that a line loads; empty if it is no such line."""
+
+    def seems_ours(self, name: str) -> bool:
+        """Whether an overlay may be what a mark without a name was for.
+
+        Versions 1.1 and 1.2 wrote such marks. The user may since have put
+        another line in place of ours.
+        """
+        files = [path for path in self.places(name) if path.is_file()]
+        if files:
+            return any(displays.find(stamp.read_overlay(*files)))
+        return name.startswith("seglcd-") or name.endswith(stamp.LOCAL)
+
+    def marks(self, lines: Sequence[str]) -> dict[int, str]:
+        """Where our marks are, each with the line below if that is ours."""
+        marks = {}
+        for at, (line, below) in enumerate(zip(lines, [*lines[1:], ""])):
+            if found := re.fullmatch(MARK + r"(?:: (\S+))?", bare(line)):
+                name = self.name_in(bare(below))
+                ours = name and (name == found[1] if found[1]
+                                 else self.seems_ours(name))
+                marks[at] = bare(below) if ours else ""
+        return marks
+
+    def unmarked(self, lines: Sequence[str]) -> list[str]:
+        """The lines without our marks and our own lines."""
+        marks = self.marks(lines)
+        return [line for at, line in enumerate(lines)
+                if at not in marks and not marks.get(at - 1)]

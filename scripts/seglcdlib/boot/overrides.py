@@ -17,7 +17,7 @@ FLAGS = {**dict.fromkeys(("y", "yes", "on", "true", "okay"), 1),
 # Bytes in a number, by the sign before its offset
 SIZES = {".": 1, ";": 2, ":": 4, "#": 8}
 DECLARATION = re.compile(
-    r"(#?[^.;:#?!={[]+)(?:([.;:#])([0-9]+)|([?![]))?(?:=(.*)|\{(.*)\})?")
+    r"(#?[^.;:#?!={[]+)(?:([.;:#])([0-9]{1,4})|([?![]))?(?:=(.*)|\{(.*)\})?")
 
 
 class Target(NamedTuple):
@@ -51,7 +51,7 @@ def number(value: str) -> int:
     """A value as a number, of which "on" and "off" are two."""
     if value.lower() in FLAGS:
         return FLAGS[value.lower()]
-    if not re.fullmatch("0[xX][0-9a-fA-F]+|[1-9][0-9]*|0", value):
+    if not re.fullmatch("0[xX][0-9a-fA-F]+|[1-9][0-9]{0,19}|0", value):
         raise Problem("it takes a number, such as 500000 or 0x39")
     return int(value, 0)
 
@@ -135,8 +135,8 @@ def set_property(node: Node, declaration: str, value: Optional[str]) -> None:
     """Carry out one declaration of a parameter."""
     found = DECLARATION.fullmatch(declaration)
     if not found:
-        raise Problem(f"the overlay declares it as {declaration!r}, which "
-                      "cannot be read")
+        raise Problem(f"the overlay declares it as {declaration[:60]!r}, "
+                      "which cannot be read")
     name, size, offset, kind, literal, table = found.groups()
     value = literal or (look_up(table, value or "") if table else value)
 

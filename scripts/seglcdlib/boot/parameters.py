@@ -1,14 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The NAME=VALUE words of seglcd install, as people type them."""
 
+import contextlib
 import re
+from dataclasses import replace
+from pathlib import Path
 from typing import Iterator, Optional, Sequence
 
 from .. import Problem
+from ..model import compiler, devicetree
 from ..model.chips import CHIPS, part_named, part_of
-from ..model.controller import bus_of
+from ..model.controller import PINS, bus_of, described, with_gpios
 from ..model.devicetree import Node
-from . import overrides
+from ..model.overlay import source
+from . import overrides, pins
 
 
 def split(overlay: Node, words: Sequence[str]) -> list[str]:
@@ -51,6 +56,12 @@ def set_one(overlay: Node, name: str, value: Optional[str]) -> None:
     elif value and (display := display_of(overlay, name, "addr")):
         chip = CHIPS[part_named(display)]
         overrides.apply(overlay, name, hex(chip.read_address(value)))
+    elif value and name in PINS and (pin := re.fullmatch(
+            "P([A-N])([0-9]{1,4})", value.upper())):
+        if int(pin[2]) >= pins.BANK:
+            raise Problem(f"a bank's last line is {pins.BANK - 1}")
+        overrides.apply(overlay, name, str(
+            pins.BANK * (ord(pin[1]) - ord("A")) + int(pin[2])))
     else:
         overrides.apply(overlay, name, value)
 
@@ -69,9 +80,28 @@ def follow_chips(overlay: Node, given: Sequence[str]) -> Iterator[str]:
                        " address with its address pins low")
 
 
+def move_to_spi_gpio(overlay: Node, words: Sequence[str]) -> None:
+    """On three pins, chip= may name a part that needs spi-gpio there."""
+    if "chip" not in overrides.names(overlay) \
+            or list(overlay.section("__fixups__").properties) != ["gpio"]:
+        return
+    for name, _, code in (word.partition("=") for word in words):
+        display = display_of(overlay, "chip", "chip")
+        with contextlib.suppress(Problem):
+            if name in ("chip", "compatible") and display \
+                    and bus_of(display) == "gpio":
+                now = replace(described(display), chip=part_of(code)[0])
+                if "spi" in CHIPS[now.chip].buses \
+                        and (now := with_gpios(now, now.gpios)).bus == "spi":
+                    overlay.children = devicetree.from_blob(
+                        compiler.compile_source(source([now]).encode(), Path())
+                    ).children
+
+
 def apply(overlay: Node, words: Sequence[str]) -> list[str]:
     """Apply all parameters. Return what was chosen on the user's behalf."""
     words = split(overlay, words)
+    move_to_spi_gpio(overlay, words)
     with overrides.renaming_moved_nodes(overlay):
         # How to read an address depends on the chip.
         for word in sorted(words, key=lambda word: word.startswith("addr")):
@@ -79,6 +109,6 @@ def apply(overlay: Node, words: Sequence[str]) -> list[str]:
             try:
                 set_one(overlay, name, value if equals else None)
             except Problem as error:
-                raise Problem(f"{word}: {error}") from error
+                raise Problem(f"{word[:60]}: {error}") from error
         return list(follow_chips(overlay,
                                  [word.partition("=")[0] for word in words]))

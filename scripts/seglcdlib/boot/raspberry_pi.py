@@ -9,12 +9,11 @@ from pathlib import Path
 from typing import Iterator, Sequence
 
 from .. import Problem
-from .loader import (MARK, Entries, Loader, bare, inserted, marked, read_lines,
-                     unmarked)
+from .loader import MARK, Entries, MarkedLines, bare, inserted, read_lines
 
 # The firmware reads no more of a line.
 LINE_LIMIT = 98
-MAX_INCLUDE_DEPTH = 8
+MAX_INCLUDES = 64
 OVERLAY = "dtoverlay="
 DEBIAN_CUSTOM = "default/raspi-firmware-custom"
 UBUNTU_OVERLAYS = "flash-kernel/dtbs/overlays"
@@ -37,33 +36,37 @@ def may_be_filtered(lines: Sequence[str]) -> bool:
     return bool(last) and not last[0].startswith("[all]")
 
 
-def entries(lines: Sequence[str]) -> Entries:
-    """The overlays that are named under our mark."""
-    return dict(bare(lines[at + 1]).removeprefix(OVERLAY).partition(",")[::2]
-                for at in marked(lines, OVERLAY))
-
-
-class ConfigTxt(Loader):
-    """Raspberry Pi OS, Ubuntu, Debian and DietPi on a Raspberry Pi."""
+class ConfigTxt(MarkedLines):
+    """Raspberry Pi OS, Ubuntu, Debian, DietPi and Armbian on a Pi."""
 
     on_pi = True
 
-    def statements(self, lines: Sequence[str], depth: int = 0) -> list[str]:
-        """The lines that are not ours, with those of included files."""
-        found = []
-        for line in map(bare, unmarked(lines, marked(lines, OVERLAY))):
-            included = re.fullmatch(r"include\s+/?(\S+).*", line)
-            if included and depth < MAX_INCLUDE_DEPTH:
-                found += self.statements(
-                    read_lines(self.file.parent / included[1]), depth + 1)
-            else:
+    def __init__(self, root: Path, file: Path) -> None:
+        super().__init__(root, file)
+        self.statements = self.with_includes(self.lines)
+
+    def with_includes(self, lines: Sequence[str]) -> list[str]:
+        """Some lines, with those of the files that they include."""
+        found, todo, includes = [], list(map(bare, reversed(lines))), 0
+        while todo:
+            line = todo.pop()
+            if not (included := re.match(r"include\s+/?(\S+)", line)):
                 found.append(line)
+                continue
+            includes += 1
+            if includes > MAX_INCLUDES:
+                raise Problem(f"{self.file} comes to more than {MAX_INCLUDES} "
+                              f"includes; does {included[1]} include itself?")
+            todo += map(bare, reversed(read_lines(self.file.parent
+                                                  / included[1])))
         return found
 
-    def settings(self, pattern: str) -> Iterator[tuple[str, str]]:
+    @staticmethod
+    def settings(statements: Sequence[str],
+                 pattern: str) -> Iterator[tuple[str, str]]:
         """Each value of a setting, with the filters that it stands under."""
         filters = ""
-        for line in self.statements(self.lines):
+        for line in statements:
             if line.startswith("["):
                 name = line.lower().partition("]")[0] + "]"
                 filters = "" if name == "[all]" else filters + name
@@ -74,7 +77,7 @@ class ConfigTxt(Loader):
     def values(self, name: str, default: str) -> dict[str, str]:
         """The values that a setting may have, each with its filters."""
         possible = {default: ""}
-        for value, filters in self.settings(name):
+        for value, filters in self.settings(self.statements, name):
             possible = {value: filters} | (possible if filters else {})
         return possible
 
@@ -116,8 +119,13 @@ class ConfigTxt(Loader):
         return any("/etc/default/raspi-firmware" in line
                    or "Do not modify this file" in line for line in self.lines)
 
+    def name_in(self, line: str) -> str:
+        found = re.match(rf"{OVERLAY}([\w.+-]+)(,|$)", line)
+        return found[1] if found else ""
+
     def installed(self) -> Entries:
-        return entries(self.lines)
+        return dict(line.removeprefix(OVERLAY).partition(",")[::2]
+                    for line in self.marks(self.lines).values() if line)
 
     def places(self, name: str) -> list[Path]:
         prefixes = (*self.overlay_prefixes(), "overlays/", "current/overlays/")
@@ -133,14 +141,13 @@ class ConfigTxt(Loader):
         return found
 
     def naming(self, lines: Sequence[str], wanted: Entries) -> list[str]:
-        marks = marked(lines, OVERLAY)
-        rest, new = unmarked(lines, marks), []
+        marks, rest, new = list(self.marks(lines)), self.unmarked(lines), []
         for name, parameters in wanted.items():
             line = OVERLAY + name + f",{parameters}" * bool(parameters)
             if len(line.encode()) > LINE_LIMIT:
                 raise Problem(f"config.txt takes {LINE_LIMIT} characters in a "
                               f"line, so give {name} a shorter name")
-            new += [MARK, line]
+            new += [f"{MARK}: {name}", line]
         at = marks[0] if marks and not may_be_filtered(rest[:marks[0]]) \
             else len(rest)
         if new and may_be_filtered(rest[:at]):
@@ -152,18 +159,25 @@ class ConfigTxt(Loader):
             path = self.etc("Debian writes config.txt afresh with each kernel"
                             ) / DEBIAN_CUSTOM
             # Version 1.1 asked the user to copy its line to this file.
-            copied = [bare(self.lines[at + 1])
-                      for at in marked(self.lines, OVERLAY)]
+            copied = [line for at, line in self.marks(self.lines).items()
+                      if line and bare(self.lines[at]) == MARK]
             lines = read_lines(path)
-            ours = [at + 1 for at in marked(lines, OVERLAY)]
+            marks = self.marks(lines)
             yield path, self.naming(
                 [line for at, line in enumerate(lines)
-                 if at in ours or bare(line) not in copied], wanted)
+                 if at - 1 in marks or bare(line) not in copied], wanted)
 
     def check(self) -> None:
         if list(self.values("device_tree", "the model's")) == [""]:
             raise Problem(f"{self.file} turns the device tree off with an "
                           "empty device_tree= line; remove that line")
+
+    def caveats(self) -> list[str]:
+        if not (self.root / "etc/armbian-release").exists():
+            return []
+        return ["Armbian empties the folder of overlays at each kernel "
+                "update, so this one and its parameters will be lost. Run "
+                "this command again after each, with all its parameters"]
 
     def trees(self) -> list[Path]:
         named = {Path(name).name for name in self.values("device_tree", "")}
@@ -176,7 +190,9 @@ class ConfigTxt(Loader):
         return []
 
     def foreign(self) -> Iterator[tuple[str, Path, list[str]]]:
-        for value, _ in self.settings("dtoverlay|device_tree_overlay"):
+        for value, _ in self.settings(
+                self.with_includes(self.unmarked(self.lines)),
+                "dtoverlay|device_tree_overlay"):
             name, *parameters = re.split("[,:]", value)
             for path in self.places(name.removesuffix(".dtbo")):
                 yield OVERLAY + value, path, parameters
