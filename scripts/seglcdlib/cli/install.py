@@ -23,13 +23,14 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--add", action="store_true", help="keep the overlays that were "
         "installed before, as for a second display")
     add("--target", metavar="BUS", default="", help="the label or the path of "
-        "the bus that the chip is on, such as i2c2, or for three pins the "
-        "label of the GPIO controller; needed on boards other than a "
-        "Raspberry Pi")
+        "the bus that the chip is on, or for three pins, of their GPIO "
+        "controller; needed on boards other than a Raspberry Pi")
+    add("--tree", type=Path, metavar="FILE", help="the board's device tree, "
+        "where the command cannot tell which it is")
     add("--root", type=Path, default=Path("/"), metavar="FOLDER",
         help="work on the card that is mounted at this folder")
     add("--force", action="store_true", help="install even if the chip's "
-        "address or its bus looks wrong")
+        "address, bus or pins look wrong")
 
 
 def make_plan(args: argparse.Namespace) -> install.Plan:
@@ -43,7 +44,8 @@ def make_plan(args: argparse.Namespace) -> install.Plan:
     if args.remove:
         return install.remove(loader, args.overlay)
     return install.install(loader, install.Request(
-        args.overlay, args.parameters, args.target, args.add, args.force))
+        args.overlay, args.parameters, args.target, args.add, args.force,
+        args.tree))
 
 
 def run(args: argparse.Namespace) -> int:

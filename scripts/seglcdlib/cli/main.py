@@ -8,18 +8,18 @@ import time
 from pathlib import Path
 from typing import Optional, Sequence
 
-from .. import Problem
+from .. import Problem, files
 from ..board import doctor, report
 from ..board.display import LINE_SETTINGS, SETTINGS, Board, Display
 from ..draw import svg, terminal
 from ..map import session
 from ..map.saved import Journal
 from ..map.table_check import Proof
-from ..model import overlay
+from ..model import compiler
 from ..model.chips import CHIPS
 from ..model.controller import Controller, doubts, with_glass
 from ..model.glass import Glass, Line, printable
-from . import install, mapping, options, usage, web
+from . import check, install, mapping, options, usage, web
 from .output import note
 
 WATCH_SECONDS = 0.1
@@ -96,7 +96,7 @@ def write_output(path: Path, text: str) -> None:
     if str(path) == "-":
         sys.stdout.write(text)
     else:
-        path.write_text(text, encoding="utf-8")
+        files.write(path, text.encode())
 
 
 def check_new(args: argparse.Namespace) -> None:
@@ -108,9 +108,9 @@ def check_new(args: argparse.Namespace) -> None:
 def save(args: argparse.Namespace, controller: Controller) -> None:
     """Write a new overlay, and say what to do with it."""
     path = args.output
-    write_output(path, overlay.source([controller],
-                                      [f"Made by seglcd {args.command}"]))
-    for text in doubts(controller):
+    source, notes = compiler.checked_source(controller, args.command)
+    write_output(path, source)
+    for text in (*notes, *doubts(controller)):
         note(text)
     if str(path) != "-":
         note(f"wrote {path}. On the board: sudo seglcd install {path}")
@@ -180,12 +180,13 @@ def run_doctor(args: argparse.Namespace) -> int:
 
 
 RUN = {"list": run_list, "show": run_show, "map": run_map, "web": web.run,
-       "overlay": run_overlay, "install": install.run, "doctor": run_doctor}
+       "overlay": run_overlay, "check": check.run, "install": install.run,
+       "doctor": run_doctor}
 
 
 def main(argv: Optional[Sequence[str]] = None) -> int:
     """Run a command, and return its exit status."""
-    args = usage.make_parser().parse_args(argv)
+    args = usage.parse(argv)
     try:
         options.settle_chip(args)
         return RUN[args.command](args)

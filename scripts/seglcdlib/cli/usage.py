@@ -4,7 +4,7 @@
 import argparse
 import textwrap
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Optional, Sequence
 
 from .. import VERSION
 from ..table import splitting
@@ -46,6 +46,11 @@ COMMANDS = {
         "Read the pin table from a glass's data sheet, and write a "
         "device-tree overlay for it.",
         "overlay table.csv --chip pca85276 --wiring 5-14=0-9 -o glass.dts"),
+    "check": Command(
+        "say whether the driver would take a description",
+        "Hold an overlay, or a board's whole device tree, to every rule by "
+        "which the driver refuses a display. This needs no board.",
+        "check glass.dts"),
     "install": Command(
         "have the board boot with an overlay",
         "Compile an overlay and add it to the boot configuration, in place of "
@@ -115,6 +120,9 @@ def add_options(made: dict[str, argparse.ArgumentParser]) -> None:
         "the table")
     for name in ("overlay", "map", "web"):
         options.add_table_options(made[name], name == "overlay")
+    made["check"].add_argument(
+        "file", type=Path, metavar="FILE", help="an overlay or a whole tree, "
+        "as source or compiled, or the name of a shipped overlay")
     install.add_options(made["install"])
     add_via(made["doctor"], argparse.SUPPRESS)
     made["doctor"].add_argument(
@@ -138,3 +146,16 @@ def make_parser() -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter)
         for name, text in COMMANDS.items()})
     return parser
+
+
+def parse(argv: Optional[Sequence[str]]) -> argparse.Namespace:
+    """The command line. An overlay's parameters may follow the options."""
+    parser = make_parser()
+    args, rest = parser.parse_known_args(argv)
+    if args.command == "install":
+        args.parameters = [*args.parameters, *(
+            word for word in rest if not word.startswith("-"))]
+        rest = [word for word in rest if word.startswith("-")]
+    if rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    return args
