@@ -46,9 +46,9 @@ def test_no_files_need_each_other():
 
 
 def test_the_tools_packages_use_each_other_one_way():
-    allowed = {"model": "", "draw": "model", "boot": "model", "board": "model",
-               "table": "model draw", "map": "model board",
-               "web": "model board draw map table"}
+    allowed = {"model": "", "draw": "model", "boot": "model",
+               "board": "model boot", "table": "model draw",
+               "map": "model board", "web": "model board draw map table"}
     for package, others in allowed.items():
         for path in (ROOT / "scripts/seglcdlib" / package).glob("*.py"):
             assert set(re.findall(r"(?m)^from \.\.(\w+)", path.read_text())

@@ -5,6 +5,7 @@ import re
 from typing import Iterator, NamedTuple
 
 from ..model.chips import COMPATIBLES, FAMILIES
+from . import arrival
 from .display import Board, Display
 
 SPI_3WIRE = 0x10
@@ -128,13 +129,15 @@ def examine(board: Board) -> Iterator[Finding]:
             f"Run 'rm {path}', then reboot or bind the driver again.")
 
     displays = board.displays()
+    lost = [Finding(*each) for each in arrival.missing(board)]
+    yield from lost
     # The log does not say whose device that was.
     if not displays and three_wires_refused(facts):
         yield Finding(
             "the SPI controller cannot do three wires, so there is no device",
             "Leave three_wire out of config.txt, or spi-3wire out of the "
             "overlay, and reboot. The display works without it.")
-    elif not displays:
+    elif not displays and not lost:
         yield no_device(board, facts)
     for display in displays:
         for fault, advice in (not_showing(display) if display.bound
