@@ -75,7 +75,7 @@ DEEP_NEEDS = {
     "pipx": "", "python3-wheel-whl": "", "chromium": "chromium",
     "poppler-utils": "pdftotext", "fonts-dejavu-core": "",
     "chromium-driver": "chromedriver", "python3-selenium": "", "eslint": "",
-    "node-typescript": "",
+    "node-typescript": "", "fdisk": "sfdisk", "e2fsprogs": "mke2fs",
 }
 ARMHF_NEEDS = {
     "gcc-arm-linux-gnueabihf": "arm-linux-gnueabihf-gcc",
