@@ -133,7 +133,7 @@ Check it
                        tests alone
   make test-deep       the other kernels, KUnit, packages, in-tree builds
   make test-readme     each command of the README, on a minimal Debian
-  make mutants         break the driver in many ways, and see tests fail [T=]
+  make mutants         break the driver and the tool, and see tests fail [T=]
   make lint            lint and schemas alone
   make bench           bytes, instructions and update rates
   make soak            the long model test [STEPS= REBINDS= SEED=]

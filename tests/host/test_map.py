@@ -2,6 +2,7 @@
 """How seglcd map finds its way, on many wirings and with no board."""
 
 import copy
+import json
 import random
 
 import pytest
@@ -15,6 +16,7 @@ from seglcdlib.board.display import Display
 from seglcdlib.map import answers
 from seglcdlib.map.knowledge import Question, Survey
 from seglcdlib.map.saved import Journal
+from seglcdlib.map.session import Session
 from seglcdlib.map.table_check import Proof
 from seglcdlib.model import labels
 from seglcdlib.model.glass import Led
@@ -194,6 +196,13 @@ def test_saved_answers_of_format_1_load(tmp_path):
     survey = Journal(tmp_path / "saved", DISPLAY).survey()
     glass = labels.assemble(survey.result(), survey.shape)
     assert user.names(glass) == {0: "1b 1c", 8: "bar", 9: "1DP"}
+
+
+def test_an_answer_that_is_taken_back_stays_so(tmp_path):
+    (tmp_path / "saved").write_text(SAVED)
+    Session(Journal(tmp_path / "saved", DISPLAY)).undo()
+    assert Journal(tmp_path / "saved", DISPLAY).steps \
+        == json.loads(SAVED)["steps"][:-1]
 
 
 def test_saved_answers_of_format_2_load():

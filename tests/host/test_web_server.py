@@ -52,8 +52,8 @@ def test_it_listens_on_loopback_under_a_long_token(ask):
                                         ("table/save", TABLE)])
 @pytest.mark.parametrize("wrong", [
     {"token": "/"}, {"token": "/guess/"}, {"Host": "other.example"},
-    {"Origin": "http://other.example"}, {"Origin": "null"},
-    {"Origin": "http://127.0.0.1:1"}], ids=str)
+    {"Host": "another-machine.local"}, {"Origin": "http://other.example"},
+    {"Origin": "null"}, {"Origin": "http://127.0.0.1:1"}], ids=str)
 def test_every_request_needs_the_token_and_our_origin(ask, folder, path, body,
                                                       wrong):
     before = list(folder.iterdir())

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""make mutants: break the driver with each patch here, and see its test fail.
+"""make mutants: break the product with each patch, and see its test fail.
 
 A patch names the promise that it breaks and the test that catches it. They are
 applied to a copy of the project, one at a time.
