@@ -8,8 +8,9 @@ from vboard.host import ROOT
 
 DRIVER = ROOT / "drivers/auxdisplay/seglcd"
 # What each folder may include, besides its own headers
-ALLOWED = {"text": (), "core": (), "user": ("text/", "core/"),
-           "glass": ("text/", "core/", "user/"),
+ALLOWED = {"text": (), "quirks": (), "util": ("core/",), "core": ("quirks/",),
+           "line": ("text/", "core/", "util/"), "user": ("text/", "core/", "util/"),
+           "glass": ("text/", "core/", "line/", "user/"),
            "chips": ("core/controller.h", "seglcd.h", "chips/common/"),
            ".": ("",)}
 

@@ -8,11 +8,13 @@ seglcd-y := probe.o
 seglcd-y += $(addprefix glass/,elements.o glass.o symbols.o)
 seglcd-y += $(addprefix text/,cells.o chars.o font.o groups.o layout.o number.o \
 			      rate.o row.o stream.o symbols.o)
-seglcd-y += $(addprefix user/,chardev.o drive-files.o element-files.o leds.o line.o \
-			      line-files.o linedisp.o sysfs.o timeout.o \
-			      upkeep-files.o writer.o)
-seglcd-y += $(addprefix core/,blink.o clock.o display.o frame.o handover.o \
-			      health.o power.o settings.o sleep.o state.o update.o)
+seglcd-y += $(addprefix line/,chardev.o line.o line-files.o linedisp.o timeout.o \
+			      writer.o)
+seglcd-y += $(addprefix user/,drive-files.o element-files.o leds.o upkeep-files.o)
+seglcd-y += $(addprefix core/,blink.o display.o frame.o handover.o health.o \
+			      power.o settings.o sleep.o state.o update.o)
+seglcd-y += $(addprefix quirks/,clock.o)
+seglcd-y += util/sysfs.o
 seglcd-y += $(addprefix chips/common/,bus.o plan.o properties.o ram.o)
 
 obj-$(CONFIG_SEGLCD_BU9796) += bu9796-core.o

@@ -16,13 +16,13 @@
 #include "core/state.h"
 #include "core/update.h"
 #include "glass/glass.h"
+#include "line/chardev.h"
+#include "line/line.h"
+#include "line/linedisp.h"
 #include "seglcd.h"
-#include "user/chardev.h"
 #include "user/drive-files.h"
 #include "user/element-files.h"
 #include "user/leds.h"
-#include "user/line.h"
-#include "user/linedisp.h"
 #include "user/upkeep-files.h"
 
 const struct attribute_group *seglcd_groups[] = {

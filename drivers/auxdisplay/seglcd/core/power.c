@@ -12,7 +12,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
 
-#include "clock.h"
+#include "../quirks/clock.h"
 #include "handover.h"
 #include "power.h"
 #include "state.h"

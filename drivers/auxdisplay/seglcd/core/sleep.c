@@ -6,8 +6,8 @@
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
 
+#include "../quirks/clock.h"
 #include "blink.h"
-#include "clock.h"
 #include "display.h"
 #include "power.h"
 #include "sleep.h"

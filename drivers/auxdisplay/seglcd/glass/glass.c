@@ -16,10 +16,10 @@
 
 #include "../core/display.h"
 #include "../core/settings.h"
+#include "../line/line.h"
 #include "../text/row.h"
 #include "../text/stream.h"
 #include "../user/leds.h"
-#include "../user/line.h"
 #include "elements.h"
 #include "glass.h"
 #include "symbols.h"

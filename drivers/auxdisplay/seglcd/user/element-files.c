@@ -12,8 +12,8 @@
 #include "../core/display.h"
 #include "../core/frame.h"
 #include "../core/update.h"
+#include "../util/sysfs.h"
 #include "element-files.h"
-#include "sysfs.h"
 
 static ssize_t seglcd_elements_show(struct seglcd *lcd, const unsigned long *elements,
 				    enum seglcd_bitmap_format format, char *buf)

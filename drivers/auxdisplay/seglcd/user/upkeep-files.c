@@ -7,7 +7,7 @@
 
 #include "../core/display.h"
 #include "../core/health.h"
-#include "sysfs.h"
+#include "../util/sysfs.h"
 #include "upkeep-files.h"
 
 #define SEGLCD_MIN_REFRESH_MS	100

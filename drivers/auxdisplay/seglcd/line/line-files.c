@@ -8,9 +8,9 @@
 #include <linux/sysfs.h>
 
 #include "../core/display.h"
+#include "../util/sysfs.h"
 #include "line-files.h"
 #include "line.h"
-#include "sysfs.h"
 
 static struct seglcd_line *to_line(struct device *dev)
 {
