@@ -32,6 +32,9 @@ EXCUSED = {
     "Kconfig": ["EMBEDDED_FILENAME"],
     "drivers/auxdisplay/compat/compat.h": ["LINUX_VERSION_CODE",
                                            "CONST_STRUCT"],
+    "drivers/auxdisplay/compat/scoped.h": [
+        "MACRO_ARG_REUSE", "MACRO_ARG_PRECEDENCE",
+        "PREFER_DEFINED_ATTRIBUTE_MACRO"],
     "tests/fuzz/fuzz.c": ["CAMELCASE"],
     "tests/fuzz/kernel.h": ["MACRO_ARG_REUSE", "TRAILING_STATEMENTS",
                             "PREFER_FALLTHROUGH", "COMPLEX_MACRO",

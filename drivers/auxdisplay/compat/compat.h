@@ -27,6 +27,8 @@
 #include <linux/timer.h>
 #include <linux/units.h>
 
+#include "scoped.h"
+
 #ifndef SEGLCD_HAVE_I2C_MATCH_DATA
 /* Without firmware, the device has the name that it was matched by. */
 static inline const void *i2c_get_match_data(struct i2c_client *client)

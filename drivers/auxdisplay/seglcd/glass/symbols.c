@@ -97,10 +97,9 @@ static int seglcd_read_symbol(struct seglcd_reader *rd, const struct fwnode_hand
 /* The number of spellings of all the symbols of a line */
 static int seglcd_count_spellings(struct seglcd_reader *rd, const struct fwnode_handle *line)
 {
-	struct fwnode_handle *child;
 	int ret, total = 0;
 
-	fwnode_for_each_available_child_node(line, child) {
+	fwnode_for_each_available_child_node_scoped(line, child) {
 		if (!seglcd_is_symbol_node(child))
 			continue;
 
@@ -111,10 +110,8 @@ static int seglcd_count_spellings(struct seglcd_reader *rd, const struct fwnode_
 			ret = seglcd_fw_error(rd->dev, child,
 					      "text makes more than %u symbol texts on the line",
 					      SEGLCD_MAX_SYMBOLS);
-		if (ret < 0) {
-			fwnode_handle_put(child);
+		if (ret < 0)
 			return ret;
-		}
 
 		total += ret;
 	}
@@ -126,7 +123,6 @@ static int seglcd_count_spellings(struct seglcd_reader *rd, const struct fwnode_
 int seglcd_read_symbols(struct seglcd_reader *rd, const struct fwnode_handle *line,
 			struct seglcd_symbols *symbols)
 {
-	struct fwnode_handle *child;
 	struct seglcd_symbol *list;
 	int ret;
 
@@ -140,15 +136,13 @@ int seglcd_read_symbols(struct seglcd_reader *rd, const struct fwnode_handle *li
 
 	symbols->list = list;
 
-	fwnode_for_each_available_child_node(line, child) {
+	fwnode_for_each_available_child_node_scoped(line, child) {
 		if (!seglcd_is_symbol_node(child))
 			continue;
 
 		ret = seglcd_read_symbol(rd, child, list, &symbols->count);
-		if (ret) {
-			fwnode_handle_put(child);
+		if (ret)
 			return ret;
-		}
 	}
 
 	return 0;
