@@ -49,11 +49,13 @@ properties:
 
   nxp,frame-rate-hz:
     description: The same as frame-rate-hz, over which it takes precedence.
+    deprecated: true
     enum: [32, 64, 96, 128, 160, 192, 224, 256]
 
 patternProperties:
   '^nxp,(boost|clock-output|frame-inversion)$':
     description: The same as without the prefix.
+    deprecated: true
     type: boolean
 
 required:

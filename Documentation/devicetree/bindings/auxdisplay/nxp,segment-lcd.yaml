@@ -17,12 +17,14 @@ properties:
 
   nxp,backplanes:
     description: The same as backplanes, over which it takes precedence.
+    deprecated: true
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 4
 
   nxp,bias-divisor:
     description: The same as bias-divisor, over which it takes precedence.
+    deprecated: true
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [2, 3]
 

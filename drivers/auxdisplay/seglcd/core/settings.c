@@ -5,15 +5,14 @@
 #include <linux/minmax.h>
 #include <linux/of.h>
 #include <linux/property.h>
-#include <linux/sprintf.h>
 #include <linux/string.h>
 
+#include "../quirks/properties.h"
 #include "display.h"
 #include "power.h"
 #include "settings.h"
 
 #define SEGLCD_DEFAULT_REFRESH_MS	10000
-#define SEGLCD_NAME_SIZE		32
 
 bool seglcd_frame_rate_is_settable(const struct seglcd *lcd)
 {
@@ -42,26 +41,6 @@ struct seglcd_rates seglcd_get_rates(const struct seglcd *lcd)
 	lcd->ctrl->ops->get_rates(lcd->ctrl, &lcd->settings, &rates);
 
 	return rates;
-}
-
-/*
- * The name that firmware has for a setting: @name itself, or if it is there with
- * the family's prefix, that name in @buf.
- */
-static const char *seglcd_property(struct seglcd *lcd, const char *name,
-				   char buf[SEGLCD_NAME_SIZE])
-{
-	if (!lcd->ctrl->prefix)
-		return name;
-
-	snprintf(buf, SEGLCD_NAME_SIZE, "%s%s", lcd->ctrl->prefix, name);
-	if (!device_property_present(lcd->dev, buf))
-		return name;
-
-	if (device_property_present(lcd->dev, name))
-		dev_warn(lcd->dev, "%s is ignored, as %s is set too\n", name, buf);
-
-	return buf;
 }
 
 /* Read a property of one cell, if it is there. */
@@ -154,7 +133,7 @@ static int seglcd_read_number(struct seglcd *lcd, const char *setting, u32 min, 
 			      u8 *number)
 {
 	char buf[SEGLCD_NAME_SIZE];
-	const char *name = seglcd_property(lcd, setting, buf);
+	const char *name = seglcd_property_name(lcd->dev, lcd->ctrl->prefix, setting, buf);
 	struct device *dev = lcd->dev;
 	u32 value = max;
 	int ret;
@@ -180,7 +159,7 @@ static int seglcd_read_option(struct seglcd *lcd, const char *setting, unsigned 
 			      bool *value)
 {
 	char buf[SEGLCD_NAME_SIZE];
-	const char *name = seglcd_property(lcd, setting, buf);
+	const char *name = seglcd_property_name(lcd->dev, lcd->ctrl->prefix, setting, buf);
 	struct device *dev = lcd->dev;
 
 	*value = seglcd_flag_is_on(dev, name);
@@ -195,8 +174,7 @@ static int seglcd_read_option(struct seglcd *lcd, const char *setting, unsigned 
 		return seglcd_fw_error(dev, dev_fwnode(dev),
 				       "%s is set, but clocks makes the pin an input", name);
 
-	/* Trees with the prefix have always been allowed a value, which means nothing. */
-	return name == buf ? 0 : seglcd_read_flag(dev, name, value);
+	return seglcd_flag_takes_any_value(name) ? 0 : seglcd_read_flag(dev, name, value);
 }
 
 static int seglcd_read_clock(struct seglcd *lcd)
@@ -224,7 +202,7 @@ static int seglcd_read_clock(struct seglcd *lcd)
 static int seglcd_read_frame_rate(struct seglcd *lcd)
 {
 	char buf[SEGLCD_NAME_SIZE];
-	const char *name = seglcd_property(lcd, "frame-rate-hz", buf);
+	const char *name = seglcd_property_name(lcd->dev, lcd->ctrl->prefix, "frame-rate-hz", buf);
 	struct device *dev = lcd->dev;
 	u32 hz;
 	int ret;
@@ -241,11 +219,8 @@ static int seglcd_read_frame_rate(struct seglcd *lcd)
 		return 0;
 	}
 
-	/* Such a tree may be from when the driver thought that it knew the rate. */
-	if (name == buf && !seglcd_get_rates(lcd).frame_hz) {
-		dev_warn(dev, "%s is ignored, as this chip's rate cannot be set\n", name);
+	if (!seglcd_get_rates(lcd).frame_hz && seglcd_ignores_unknown_rate(dev, name))
 		return 0;
-	}
 
 	return seglcd_fw_error(dev, dev_fwnode(dev),
 			       "%s <%u> is not a rate that this chip offers%s", name, hz,

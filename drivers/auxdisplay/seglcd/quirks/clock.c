@@ -9,7 +9,8 @@
  * Does a clock that we have enabled really run? Its provider may have
  * gated it for suspend. No consumer call shows that, as the rate stays the same,
  * so this is the one place that uses the provider interface. Most providers
- * cannot tell, and their clocks are taken to run.
+ * cannot tell, and their clocks are taken to run. This could go once consumers
+ * have such a call.
  */
 bool seglcd_clock_runs(struct clk *clk)
 {

@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Segment LCD: icons, bars and needles as LEDs */
-#include <linux/cleanup.h>
 #include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/leds.h>
 #include <linux/list.h>
 #include <linux/minmax.h>
-#include <linux/mutex.h>
 #include <linux/property.h>
 #include <linux/sprintf.h>
 #include <linux/string.h>
@@ -15,6 +13,7 @@
 #include "../core/display.h"
 #include "../core/frame.h"
 #include "../core/update.h"
+#include "../quirks/led.h"
 #include "leds.h"
 
 /**
@@ -114,19 +113,6 @@ int seglcd_led_add(struct seglcd *lcd, struct list_head *leds, struct fwnode_han
 	return 0;
 }
 
-/*
- * The LED core drops the trigger before it removes the "trigger" file. One set
- * in between would go on firing after the LED is freed, so shut users out first.
- */
-static void seglcd_led_close(void *data)
-{
-	struct led_classdev *cdev = data;
-
-	guard(mutex)(&cdev->led_access);
-
-	led_sysfs_disable(cdev);
-}
-
 /* The LED core refuses such a name, or cuts it and then finds no room to tell two apart. */
 static bool seglcd_led_name_is_too_long(struct device *dev, struct led_init_data *init)
 {
@@ -155,7 +141,7 @@ int seglcd_leds_register(struct seglcd *lcd, struct list_head *leds)
 		snprintf(unnamed, sizeof(unnamed), ":%pfwP", led->fwnode);
 		seglcd_led_draw(led, led->cdev.brightness);
 
-		ret = devm_led_classdev_register_ext(lcd->dev, &led->cdev, &init);
+		ret = devm_seglcd_led_register(lcd->dev, &led->cdev, &init);
 		if (ret && seglcd_led_name_is_too_long(lcd->dev, &init))
 			return seglcd_fw_error(lcd->dev, led->fwnode,
 					       "the display's label makes the LED's name longer than %u bytes",
@@ -166,10 +152,6 @@ int seglcd_leds_register(struct seglcd *lcd, struct list_head *leds)
 					     led->fwnode);
 
 		WRITE_ONCE(led->registered, true);
-
-		ret = devm_add_action_or_reset(lcd->dev, seglcd_led_close, &led->cdev);
-		if (ret)
-			return ret;
 	}
 
 	return 0;

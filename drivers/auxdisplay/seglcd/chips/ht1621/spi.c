@@ -1,16 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Holtek HT1621 on an SPI controller */
-#include <linux/bits.h>
 #include <linux/container_of.h>
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/ktime.h>
-#include <linux/math.h>
 #include <linux/minmax.h>
-#include <linux/property.h>
 #include <linux/spi/spi.h>
-#include <linux/time64.h>
 
+#include "../../quirks/spi-gpio.h"
 #include "../common/bus.h"
 #include "../common/spi.h"
 #include "core.h"
@@ -21,48 +18,17 @@
 #define HT1621_USUAL_HZ		125000U
 #define HT1621_CS_HIGH_NS	4000
 
-#define HT1621_MAX_BITS		(HT1621_MAX_FRAME * BITS_PER_BYTE)
-
 /**
  * struct ht1621_spi - a chip's place on the bus
  * @bus: the core's side
- * @bits: on spi-gpio, a transfer for each bit of a frame; else NULL
+ * @pacer: on spi-gpio; else NULL
  * @idle_since: when the last frame ended
  */
 struct ht1621_spi {
 	struct seglcd_bus bus;
-	struct spi_transfer *bits;
+	struct seglcd_pacer *pacer;
 	ktime_t idle_since;
 };
-
-/*
- * spi-gpio ignores the speed that it is given, and may clock ten times too fast.
- * It does wait after a transfer, so there each bit is a transfer of its own. An
- * empty one comes first, to give CS its setup time.
- */
-static int ht1621_spi_send_paced(struct ht1621_spi *link, unsigned int len)
-{
-	unsigned int i, count = len * BITS_PER_BYTE;
-	u8 *frame = link->bus.message, *levels = frame + HT1621_MAX_FRAME;
-	struct spi_transfer pause = {
-		.delay.value = DIV_ROUND_UP(USEC_PER_SEC, HT1621_USUAL_HZ),
-		.delay.unit = SPI_DELAY_UNIT_USECS,
-	};
-
-	link->bits[0] = pause;
-
-	for (i = 0; i < count; i++) {
-		struct spi_transfer *bit = &link->bits[1 + i];
-
-		levels[i] = frame[i / BITS_PER_BYTE] >> (7 - i % BITS_PER_BYTE) & 1;
-		*bit = pause;
-		bit->tx_buf = &levels[i];
-		bit->len = 1;
-		bit->bits_per_word = 1;
-	}
-
-	return spi_sync_transfer(to_spi_device(link->bus.dev), link->bits, 1 + count);
-}
 
 static int ht1621_spi_send(struct seglcd_bus *bus, unsigned int len)
 {
@@ -73,8 +39,8 @@ static int ht1621_spi_send(struct seglcd_bus *bus, unsigned int len)
 	if (idle_ns < HT1621_CS_HIGH_NS)
 		ndelay(HT1621_CS_HIGH_NS - (unsigned int)idle_ns);
 
-	if (link->bits)
-		ret = ht1621_spi_send_paced(link, len);
+	if (link->pacer)
+		ret = seglcd_pacer_write(link->pacer, bus->message, len);
 	else
 		ret = spi_write(to_spi_device(bus->dev), bus->message, len);
 	link->idle_since = ktime_get();
@@ -106,17 +72,15 @@ int ht1621_spi_probe(struct spi_device *spi)
 				     "the controller cannot write %u bytes in a row\n",
 				     HT1621_COMMAND_FRAME);
 
-	/* After the frame, there is room for a byte with each of its bits. */
-	link->bus.message = devm_kmalloc(dev, HT1621_MAX_FRAME + HT1621_MAX_BITS, GFP_KERNEL);
+	link->bus.message = devm_kmalloc(dev, HT1621_MAX_FRAME, GFP_KERNEL);
 	if (!link->bus.message)
 		return -ENOMEM;
 
-	if (device_property_match_string(dev->parent, "compatible", "spi-gpio") >= 0) {
+	if (seglcd_is_on_spi_gpio(spi)) {
 		dev_warn(dev, "spi-gpio's clock pulses are too short; remove that bus, and give this node cs-gpios, wr-gpios and data-gpios\n");
 
-		link->bits = devm_kcalloc(dev, 1 + HT1621_MAX_BITS, sizeof(*link->bits),
-					  GFP_KERNEL);
-		if (!link->bits)
+		link->pacer = devm_seglcd_pacer_alloc(spi, HT1621_MAX_FRAME, HT1621_USUAL_HZ);
+		if (!link->pacer)
 			return -ENOMEM;
 	}
 

@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Segment LCD: an LED that cannot get a trigger while it goes
+ *
+ * The LED core drops the trigger before it removes the "trigger" file. One set
+ * in between would go on firing after the LED is freed, so shut users out first.
+ * This could go once led_classdev_unregister() does that itself.
+ */
+#include <linux/cleanup.h>
+#include <linux/device.h>
+#include <linux/leds.h>
+#include <linux/mutex.h>
+
+#include "led.h"
+
+static void seglcd_led_close(void *data)
+{
+	struct led_classdev *cdev = data;
+
+	guard(mutex)(&cdev->led_access);
+
+	led_sysfs_disable(cdev);
+}
+
+int devm_seglcd_led_register(struct device *dev, struct led_classdev *cdev,
+			     struct led_init_data *init)
+{
+	int ret;
+
+	ret = devm_led_classdev_register_ext(dev, cdev, init);
+	if (ret)
+		return ret;
+
+	return devm_add_action_or_reset(dev, seglcd_led_close, cdev);
+}
