@@ -8,10 +8,12 @@ from vboard.host import ROOT
 
 DRIVER = ROOT / "drivers/auxdisplay/seglcd"
 # What each folder may include, besides its own headers
-ALLOWED = {"text": (), "quirks": (), "util": ("core/",), "core": ("quirks/",),
-           "line": ("text/", "core/", "util/"), "user": ("text/", "core/", "util/"),
+ALLOWED = {"text": (), "quirks": (), "util": (), "core": ("quirks/", "util/"),
+           "line": ("text/", "quirks/", "util/"),
+           "user": ("text/", "core/", "line/", "quirks/", "util/"),
            "glass": ("text/", "core/", "line/", "user/"),
-           "chips": ("core/controller.h", "seglcd.h", "chips/common/"),
+           "chips": ("core/controller.h", "seglcd.h", "chips/common/",
+                     "quirks/"),
            ".": ("",)}
 
 
@@ -34,6 +36,17 @@ def test_the_core_knows_no_family():
                 if "chips" not in path.parts and re.search(
                     r"(?i)nxp|rohm|holtek|belling|pc[af]85|bu979|ht1621",
                     path.read_text())]
+
+
+def test_each_workaround_says_when_it_could_go():
+    assert not [path for path in DRIVER.glob("quirks/*.c") if not re.search(
+        r"could[\s*]+(only[\s*]+)?go", path.read_text())]
+
+
+def test_only_its_adapter_reaches_into_line_display():
+    assert {path.name for path in DRIVER.rglob("*.[ch]") if re.search(
+        r'"line-display.h"|\blinedisp_(un)?register', path.read_text())
+    } == {"linedisp-text.h", "linedisp-adapter.c"}
 
 
 def test_no_files_need_each_other():

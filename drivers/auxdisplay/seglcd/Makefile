@@ -8,14 +8,19 @@ seglcd-y := probe.o
 seglcd-y += $(addprefix glass/,elements.o glass.o symbols.o)
 seglcd-y += $(addprefix text/,cells.o chars.o font.o groups.o layout.o number.o \
 			      rate.o row.o stream.o symbols.o)
-seglcd-y += $(addprefix line/,chardev.o line.o line-files.o linedisp.o timeout.o \
-			      writer.o)
-seglcd-y += $(addprefix user/,drive-files.o element-files.o leds.o upkeep-files.o)
+seglcd-y += $(addprefix line/,chardev.o line.o line-files.o linedisp.o map.o scroll.o \
+			      timeout.o writer.o)
+seglcd-y += $(addprefix user/,drive-files.o element-files.o leds.o lines.o upkeep-files.o)
 seglcd-y += $(addprefix core/,blink.o display.o frame.o handover.o health.o \
 			      power.o settings.o sleep.o state.o update.o)
-seglcd-y += $(addprefix quirks/,clock.o)
+seglcd-y += $(addprefix quirks/,clock.o led.o misc.o properties.o)
 seglcd-y += util/sysfs.o
 seglcd-y += $(addprefix chips/common/,bus.o plan.o properties.o ram.o)
+
+# Outside a tree, a stand-in for line-display may have these operations itself.
+ifndef SEGLCD_STAND_IN
+seglcd-y += $(addprefix quirks/,linedisp-adapter.o linedisp-files.o)
+endif
 
 obj-$(CONFIG_SEGLCD_BU9796) += bu9796-core.o
 bu9796-core-y := chips/bu9796/core.o
@@ -28,7 +33,7 @@ bu9796-spi-y := chips/bu9796/spi.o
 
 obj-$(CONFIG_SEGLCD_HT1621) += ht1621.o
 ht1621-y := $(addprefix chips/ht1621/,core.o gpio.o module.o)
-ht1621-$(CONFIG_SPI_MASTER) += chips/ht1621/spi.o
+ht1621-$(CONFIG_SPI_MASTER) += chips/ht1621/spi.o quirks/spi-gpio.o
 
 obj-$(CONFIG_SEGLCD_PCA8551) += pca8551-core.o
 pca8551-core-y := chips/pca8551/core.o

@@ -18,11 +18,11 @@
 #include "glass/glass.h"
 #include "line/chardev.h"
 #include "line/line.h"
-#include "line/linedisp.h"
 #include "seglcd.h"
 #include "user/drive-files.h"
 #include "user/element-files.h"
 #include "user/leds.h"
+#include "user/lines.h"
 #include "user/upkeep-files.h"
 
 const struct attribute_group *seglcd_groups[] = {
@@ -71,21 +71,13 @@ static int seglcd_start(struct seglcd *lcd)
 /* Register the LEDs and the lines, which draw their default states and texts. */
 static int seglcd_register_sources(struct seglcd *lcd, struct seglcd_glass *glass)
 {
-	struct seglcd_line *line;
 	int ret;
 
 	ret = seglcd_leds_register(lcd, &glass->leds);
 	if (ret)
 		return ret;
 
-	list_for_each_entry(line, &glass->lines, node) {
-		ret = seglcd_linedisp_register(line);
-		if (ret)
-			return dev_err_probe(lcd->dev, ret, "cannot register line %s\n",
-					     line->label);
-	}
-
-	return 0;
+	return seglcd_lines_register(&glass->lines);
 }
 
 static int seglcd_register_chardevs(struct seglcd *lcd, struct seglcd_glass *glass)

@@ -2,7 +2,6 @@
 /* Segment LCD core: a display's memory, and those who follow its motion */
 #include <linux/bitops.h>
 #include <linux/container_of.h>
-#include <linux/errno.h>
 #include <linux/kref.h>
 #include <linux/list.h>
 #include <linux/lockdep.h>
@@ -64,16 +63,6 @@ static void seglcd_free(struct kref *ref)
 void seglcd_put(struct seglcd *lcd)
 {
 	kref_put(&lcd->ref, seglcd_free);
-}
-
-/*
- * Take a lock that may be held across a transfer, on behalf of user space. A
- * hung bus must not keep the task from being killed or frozen. Any other signal
- * restarts the system call, so that programs never see EINTR.
- */
-int seglcd_lock_user(struct mutex *lock)
-{
-	return mutex_lock_interruptible(lock) ? -ERESTARTNOINTR : 0;
 }
 
 void seglcd_set_motion(struct seglcd *lcd, enum seglcd_motion motion)

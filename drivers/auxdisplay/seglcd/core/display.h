@@ -16,27 +16,13 @@
 #include <linux/types.h>
 #include <linux/workqueue.h>
 
+#include "../util/motion.h"
+#include "../util/wait.h"
 #include "controller.h"
 #include "power.h"
 #include "state.h"
 
 struct device;
-
-#define seglcd_wq	system_power_efficient_wq
-
-/**
- * enum seglcd_motion - what text that does not fit may do
- * @SEGLCD_PAUSED: wait, as nobody sees it
- * @SEGLCD_MOVING: scroll
- * @SEGLCD_FROZEN: stay on show where it is
- * @SEGLCD_FINAL: stay on show for good
- */
-enum seglcd_motion {
-	SEGLCD_PAUSED,
-	SEGLCD_MOVING,
-	SEGLCD_FROZEN,
-	SEGLCD_FINAL,
-};
 
 /**
  * struct seglcd - a display
@@ -141,7 +127,6 @@ static inline bool seglcd_keeps_boot_picture(const struct seglcd *lcd)
 
 struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl);
 void seglcd_put(struct seglcd *lcd);
-int seglcd_lock_user(struct mutex *lock);
 void seglcd_set_motion(struct seglcd *lcd, enum seglcd_motion motion);
 
 #endif /* _SEGLCD_DISPLAY_H */

@@ -20,6 +20,7 @@
 #include "../text/row.h"
 #include "../text/stream.h"
 #include "../user/leds.h"
+#include "../user/lines.h"
 #include "elements.h"
 #include "glass.h"
 #include "symbols.h"
@@ -182,7 +183,6 @@ static int seglcd_read_line(struct seglcd_reader *rd,
 			    const struct fwnode_handle *node, u32 number)
 {
 	DECLARE_BITMAP(taken, SEGLCD_MAX_DIGITS) = {};
-	struct fwnode_handle *child;
 	struct seglcd_line *line;
 	unsigned int digits = 0;
 	int ret;
@@ -191,7 +191,7 @@ static int seglcd_read_line(struct seglcd_reader *rd,
 		return seglcd_fw_error(rd->dev, node, "more than %u lines",
 				       SEGLCD_MAX_LINES);
 
-	fwnode_for_each_available_child_node(node, child)
+	fwnode_for_each_available_child_node_scoped(node, child)
 		digits += !seglcd_is_symbol_node(child);
 	if (!digits || digits > SEGLCD_MAX_DIGITS)
 		return seglcd_fw_error(rd->dev, node, "%u digits, not 1 to %u",
@@ -218,15 +218,13 @@ static int seglcd_read_line(struct seglcd_reader *rd,
 	if (ret)
 		return ret;
 
-	fwnode_for_each_available_child_node(node, child) {
+	fwnode_for_each_available_child_node_scoped(node, child) {
 		if (seglcd_is_symbol_node(child))
 			continue;
 
 		ret = seglcd_read_digit(rd, child, &line->row, taken);
-		if (ret) {
-			fwnode_handle_put(child);
+		if (ret)
 			return ret;
-		}
 	}
 
 	return 0;
@@ -262,15 +260,12 @@ static int seglcd_read_led(struct seglcd_reader *rd, struct fwnode_handle *node)
 static int seglcd_read_leds(struct seglcd_reader *rd,
 			    const struct fwnode_handle *node)
 {
-	struct fwnode_handle *child;
 	int ret;
 
-	fwnode_for_each_available_child_node(node, child) {
+	fwnode_for_each_available_child_node_scoped(node, child) {
 		ret = seglcd_read_led(rd, child);
-		if (ret) {
-			fwnode_handle_put(child);
+		if (ret)
 			return ret;
-		}
 	}
 
 	return 0;
@@ -300,16 +295,13 @@ static int seglcd_read_child(struct seglcd_reader *rd,
 
 static int seglcd_read_children(struct seglcd_reader *rd)
 {
-	struct fwnode_handle *child;
 	struct seglcd_line *line;
 	int ret;
 
-	device_for_each_child_node(rd->dev, child) {
+	device_for_each_child_node_scoped(rd->dev, child) {
 		ret = seglcd_read_child(rd, child);
-		if (ret) {
-			fwnode_handle_put(child);
+		if (ret)
 			return ret;
-		}
 	}
 
 	list_for_each_entry(line, &rd->glass->lines, node) {

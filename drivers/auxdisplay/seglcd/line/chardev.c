@@ -10,16 +10,15 @@
 #include <linux/miscdevice.h>
 #include <linux/module.h>
 #include <linux/mutex.h>
-#include <linux/notifier.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
 #include <linux/sprintf.h>
 #include <linux/sysfs.h>
 #include <linux/uio.h>
 
-#include "../core/display.h"
-#include "../core/update.h"
+#include "../quirks/misc.h"
 #include "../text/stream.h"
+#include "../util/wait.h"
 #include "chardev.h"
 #include "line-files.h"
 #include "line.h"
@@ -66,7 +65,7 @@ static int seglcd_open(struct inode *inode, struct file *file)
 	mutex_init(&client->lock);
 
 	/* The misc core's lock keeps the line registered during this call. */
-	client->line = container_of(file->private_data, struct seglcd_line, misc);
+	client->line = container_of(file->private_data, struct seglcd_line, chardev.misc);
 	kref_get(&client->line->ref);
 	file->private_data = client;
 
@@ -137,7 +136,7 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 	size_t count = iov_iter_count(from);
 	struct file *file = iocb->ki_filp;
 	struct seglcd_client *client = file->private_data;
-	unsigned int ticket = seglcd_ticket(client->line->lcd);
+	unsigned int ticket = client->line->ops->ticket(client->line);
 	int ret;
 
 	ret = seglcd_lock_user(&client->lock);
@@ -200,13 +199,9 @@ static loff_t seglcd_llseek(struct file *file, loff_t offset, int whence)
 static int seglcd_fsync(struct file *file, loff_t start, loff_t end, int datasync)
 {
 	struct seglcd_client *client = file->private_data;
-	struct seglcd *lcd = client->line->lcd;
+	struct seglcd_line *line = client->line;
 
-	/* With no change on its way, this is no reason to drop the boot picture. */
-	if (seglcd_keeps_boot_picture(lcd))
-		return 0;
-
-	return seglcd_line_flush(client->line, seglcd_ticket(lcd));
+	return seglcd_line_flush(line, SEGLCD_SYNC, line->ops->ticket(line));
 }
 
 static const struct file_operations seglcd_fops = {
@@ -220,46 +215,16 @@ static const struct file_operations seglcd_fops = {
 	.llseek = seglcd_llseek,
 };
 
-/*
- * A udev rule for the line may use the controller's settings, which the driver
- * core adds after probe. So the line's uevent waits until the driver is bound.
- */
-static int seglcd_chardev_bus_event(struct notifier_block *nb, unsigned long event, void *data)
-{
-	struct seglcd_line *line = container_of(nb, struct seglcd_line, bus_nb);
-	struct device *dev = line->misc.this_device;
-
-	if (event != BUS_NOTIFY_BOUND_DRIVER || data != line->lcd->dev)
-		return NOTIFY_DONE;
-
-	dev_set_uevent_suppress(dev, false);
-	kobject_uevent(&dev->kobj, KOBJ_ADD);
-
-	return NOTIFY_OK;
-}
-
-/*
- * Removing a file waits for its writer, who may be waiting for a hung bus. That
- * must not happen under the misc core's lock, which every misc device shares.
- */
-static void seglcd_misc_deregister(struct miscdevice *misc)
-{
-	device_remove_groups(misc->this_device, misc->groups);
-	misc_deregister(misc);
-}
-
-static void seglcd_chardev_unregister(void *data)
+static void seglcd_chardev_free_id(void *data)
 {
 	struct seglcd_line *line = data;
 
-	bus_unregister_notifier(line->lcd->dev->bus, &line->bus_nb);
-	seglcd_misc_deregister(&line->misc);
 	ida_free(&seglcd_ida, line->id);
 }
 
 int seglcd_chardev_register(struct seglcd_line *line)
 {
-	struct device *dev = line->lcd->dev;
+	struct miscdevice *misc = &line->chardev.misc;
 	struct kobject *kobj;
 	int ret;
 
@@ -267,41 +232,26 @@ int seglcd_chardev_register(struct seglcd_line *line)
 	if (line->id < 0)
 		return line->id;
 
+	ret = devm_add_action_or_reset(line->dev, seglcd_chardev_free_id, line);
+	if (ret)
+		return ret;
+
 	snprintf(line->name, sizeof(line->name), line->id ? "linedisp%d" : "linedisp",
 		 line->id);
-	line->misc = (struct miscdevice) {
-		.minor = MISC_DYNAMIC_MINOR,
-		.name = line->name,
-		.fops = &seglcd_fops,
-		.parent = dev,
-		.groups = seglcd_line_groups,
-	};
+	misc->minor = MISC_DYNAMIC_MINOR;
+	misc->name = line->name;
+	misc->fops = &seglcd_fops;
+	misc->parent = line->dev;
 
-	ret = misc_register(&line->misc);
+	ret = devm_seglcd_misc_register(&line->chardev, &seglcd_line_group);
 	if (ret)
-		goto err_free_id;
+		return ret;
 
-	kobj = &line->misc.this_device->kobj;
-	mutex_lock(&line->lock);
-	line->scrolling.node = sysfs_get_dirent(kobj->sd, "scrolling");
-	line->expired.node = sysfs_get_dirent(kobj->sd, "expired");
-	mutex_unlock(&line->lock);
+	kobj = &misc->this_device->kobj;
+	scoped_guard(mutex, &line->lock) {
+		line->scrolling.node = sysfs_get_dirent(kobj->sd, "scrolling");
+		line->expired.node = sysfs_get_dirent(kobj->sd, "expired");
+	}
 
-	ret = sysfs_create_link(kobj, &line->linedisp.dev.kobj, "line");
-	if (ret)
-		goto err_deregister;
-
-	line->bus_nb.notifier_call = seglcd_chardev_bus_event;
-	ret = bus_register_notifier(dev->bus, &line->bus_nb);
-	if (ret)
-		goto err_deregister;
-
-	return devm_add_action_or_reset(dev, seglcd_chardev_unregister, line);
-
-err_deregister:
-	seglcd_misc_deregister(&line->misc);
-err_free_id:
-	ida_free(&seglcd_ida, line->id);
-
-	return ret;
+	return sysfs_create_link(kobj, &line->linedisp.linedisp.dev.kobj, "line");
 }

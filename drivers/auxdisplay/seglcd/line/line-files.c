@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Segment LCD: the sysfs files of a line's character device */
+#include <linux/cleanup.h>
 #include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/kstrtox.h>
@@ -7,14 +8,13 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "../core/display.h"
 #include "../util/sysfs.h"
 #include "line-files.h"
 #include "line.h"
 
 static struct seglcd_line *to_line(struct device *dev)
 {
-	return container_of(dev_get_drvdata(dev), struct seglcd_line, misc);
+	return container_of(dev_get_drvdata(dev), struct seglcd_line, chardev.misc);
 }
 
 static ssize_t label_show(struct device *dev, struct device_attribute *attr, char *buf)
@@ -98,7 +98,7 @@ static DEVICE_ATTR_RO(scrolling);
 static ssize_t scroll_pause_ms_show(struct device *dev, struct device_attribute *attr,
 				    char *buf)
 {
-	return sysfs_emit(buf, "%u\n", READ_ONCE(to_line(dev)->pause_ms));
+	return sysfs_emit(buf, "%u\n", READ_ONCE(to_line(dev)->scroll.pause_ms));
 }
 
 static ssize_t scroll_pause_ms_store(struct device *dev, struct device_attribute *attr,
@@ -115,7 +115,7 @@ static ssize_t scroll_pause_ms_store(struct device *dev, struct device_attribute
 	if (ret)
 		return ret;
 
-	line->pause_ms = ms;
+	line->scroll.pause_ms = ms;
 
 	ret = seglcd_line_change_commit(line);
 	if (ret)
@@ -163,16 +163,10 @@ static DEVICE_ATTR_RO(expired);
 static ssize_t blink_digits_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct seglcd_line *line = to_line(dev);
-	ssize_t ret;
 
-	ret = seglcd_lock_user(&line->lcd->lock);
-	if (ret)
-		return ret;
+	guard(mutex)(&line->lock);
 
-	ret = seglcd_bitmap_show(buf, line->blink_digits, line->row.num_digits, SEGLCD_LIST);
-	mutex_unlock(&line->lcd->lock);
-
-	return ret;
+	return seglcd_bitmap_show(buf, line->blink_digits, line->row.num_digits, SEGLCD_LIST);
 }
 
 static ssize_t blink_digits_store(struct device *dev, struct device_attribute *attr,
@@ -186,7 +180,7 @@ static ssize_t blink_digits_store(struct device *dev, struct device_attribute *a
 	if (ret)
 		return ret;
 
-	ret = seglcd_line_set_blink(line, digits);
+	ret = line->ops->blink(line, digits);
 	if (ret)
 		return ret;
 
@@ -207,24 +201,6 @@ static struct attribute *seglcd_line_attrs[] = {
 	NULL
 };
 
-/*
- * misc_register() would send the uevent before the device has its "line" link.
- * This is the only callback before then, so it holds the uevent back.
- */
-static umode_t seglcd_line_is_visible(struct kobject *kobj, struct attribute *attr, int n)
-{
-	struct device *dev = kobj_to_dev(kobj);
-	bool registering = !to_line(dev)->misc.this_device;
-
-	if (registering)
-		dev_set_uevent_suppress(dev, true);
-
-	return attr->mode;
-}
-
-static const struct attribute_group seglcd_line_group = {
+const struct attribute_group seglcd_line_group = {
 	.attrs = seglcd_line_attrs,
-	.is_visible = seglcd_line_is_visible,
 };
-
-const struct attribute_group *seglcd_line_groups[] = { &seglcd_line_group, NULL };

@@ -5,6 +5,6 @@
 
 struct attribute_group;
 
-extern const struct attribute_group *seglcd_line_groups[];
+extern const struct attribute_group seglcd_line_group;
 
 #endif /* _SEGLCD_LINE_FILES_H */

@@ -1,34 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD: a line's text, its scrolling and its expiry */
+/* Segment LCD: a line's text, and what it lights */
 #include <linux/bitmap.h>
 #include <linux/cleanup.h>
 #include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/jiffies.h>
 #include <linux/kref.h>
-#include <linux/list.h>
 #include <linux/lockdep.h>
 #include <linux/log2.h>
-#include <linux/minmax.h>
 #include <linux/mutex.h>
-#include <linux/notifier.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 #include <linux/workqueue.h>
 
-#include "../core/display.h"
-#include "../core/frame.h"
-#include "../core/update.h"
 #include "../text/chars.h"
-#include "../text/font.h"
 #include "../text/layout.h"
 #include "../text/row.h"
 #include "../text/symbols.h"
+#include "display.h"
 #include "line.h"
+#include "map.h"
+#include "scroll.h"
 #include "timeout.h"
 
 #define SEGLCD_ALL_PARTS	GENMASK(SEGLCD_PARTS - 1, 0)
+#define SEGLCD_DEFAULT_STEP_MS	500
 
 const char * const seglcd_aligns[] = { "left", "right", NULL };
 
@@ -61,31 +58,16 @@ int seglcd_reserve(char **buffer, unsigned int *room, unsigned int size)
 /* Would the text scroll, if the display were awake and enabled? */
 static bool seglcd_line_scrolls(const struct seglcd_line *line)
 {
-	return line->text.scrolls && line->step_ms && line->row.num_complete &&
+	return line->text.scrolls && line->scroll.step_ms && line->row.num_complete &&
 	       !line->stale && !seglcd_text_has_passed(&line->text);
 }
 
-static unsigned long seglcd_line_next_step(const struct seglcd_line *line)
-{
-	return line->last_step + msecs_to_jiffies(line->step_ms) +
-	       (line->text.start.pos ? 0 : msecs_to_jiffies(line->pause_ms));
-}
-
-/* The next step is timed from the last, so rewriting the text does not delay it. */
 static void seglcd_line_schedule_step(struct seglcd_line *line)
 {
-	bool timer_armed = line->motion == SEGLCD_MOVING && seglcd_line_scrolls(line);
+	bool moves = line->motion == SEGLCD_MOVING && seglcd_line_scrolls(line);
 
-	if (timer_armed && !line->timer_armed)
-		line->last_step = jiffies;
-
-	if (line->timer_armed && delayed_work_pending(&line->scroll_work))
-		cancel_delayed_work(&line->scroll_work);
-	if (timer_armed)
-		queue_delayed_work(seglcd_wq, &line->scroll_work,
-				   max_t(long, seglcd_line_next_step(line) - jiffies, 0));
-
-	line->timer_armed = timer_armed;
+	if (moves || line->scroll.armed)
+		seglcd_scroll_schedule(&line->scroll, moves, !line->text.start.pos);
 }
 
 static void seglcd_flag_file_set(struct seglcd_flag_file *file, bool value)
@@ -113,19 +95,18 @@ static bool seglcd_line_can_expire(const struct seglcd_line *line)
 /* From the text's cells to the display's frame */
 static void seglcd_line_draw(struct seglcd_line *line)
 {
-	struct seglcd *lcd = line->lcd;
-
 	lockdep_assert_held(&line->lock);
 
 	/* After shutdown, nothing is left to turn a reading to dashes. */
 	if (line->stale || (line->motion == SEGLCD_FINAL && seglcd_line_can_expire(line)))
 		seglcd_text_dashes(&line->text);
 	else if (line->text.scrolls)
-		seglcd_text_window(&line->text, line->step_ms && line->motion <= SEGLCD_MOVING);
+		seglcd_text_window(&line->text,
+				   line->scroll.step_ms && line->motion <= SEGLCD_MOVING);
 
-	memset(line->lit, 0, lcd->words * sizeof(long));
+	bitmap_zero(line->lit, line->num_elements);
 	seglcd_text_draw(&line->text, line->lit);
-	seglcd_layer_paint(lcd, &line->layer, line->lit);
+	line->ops->paint(line, line->lit);
 	seglcd_line_schedule_step(line);
 }
 
@@ -147,7 +128,7 @@ static void seglcd_line_layout(struct seglcd_line *line)
 /* Tell pollers only after the update, so that they find the glass changed. */
 static void seglcd_line_update_and_notify(struct seglcd_line *line)
 {
-	seglcd_update_background(line->lcd);
+	line->ops->send(line, SEGLCD_BACKGROUND, 0);
 
 	guard(mutex)(&line->lock);
 
@@ -171,33 +152,30 @@ static void seglcd_timeout_work(struct work_struct *work)
 
 static void seglcd_scroll_work(struct work_struct *work)
 {
-	struct seglcd_line *line = container_of(work, struct seglcd_line, scroll_work.work);
+	struct seglcd_line *line = container_of(work, struct seglcd_line, scroll.work.work);
 	bool passed;
 
 	scoped_guard(mutex, &line->lock) {
 		/* The text or the step may have changed since this was queued. */
-		if (!line->timer_armed || time_before(jiffies, seglcd_line_next_step(line))) {
+		if (!seglcd_scroll_is_due(&line->scroll, !line->text.start.pos)) {
 			seglcd_line_schedule_step(line);
 			return;
 		}
 
-		line->last_step = jiffies;
+		line->scroll.last_step = jiffies;
 		seglcd_text_step(&line->text);
 		seglcd_line_draw(line);
-		passed = !line->timer_armed;
+		passed = !line->scroll.armed;
 	}
 
 	if (passed)
 		seglcd_line_update_and_notify(line);
 	else
-		seglcd_update_background(line->lcd);
+		line->ops->send(line, SEGLCD_BACKGROUND, 0);
 }
 
-static int seglcd_line_motion_changed(struct notifier_block *motion_nb, unsigned long motion,
-				      void *unused)
+void seglcd_line_set_motion(struct seglcd_line *line, enum seglcd_motion motion)
 {
-	struct seglcd_line *line = container_of(motion_nb, struct seglcd_line, motion_nb);
-
 	guard(mutex)(&line->lock);
 
 	line->motion = motion;
@@ -207,8 +185,6 @@ static int seglcd_line_motion_changed(struct notifier_block *motion_nb, unsigned
 	/* At resume, this also finds a text that has expired in its sleep. */
 	seglcd_line_layout(line);
 	seglcd_line_notify(line);
-
-	return NOTIFY_OK;
 }
 
 /* The line has been written to. With @soon, see that the result gets to the chip. */
@@ -219,7 +195,7 @@ static void seglcd_line_written(struct seglcd_line *line, bool soon)
 
 	/* Under the lock, so that no work is queued once the line is closed. */
 	if (soon)
-		seglcd_schedule_update(line->lcd);
+		line->ops->send(line, SEGLCD_SOON, 0);
 }
 
 /* For a write that brings no text. Return 1 if that has changed what the line shows. */
@@ -265,7 +241,7 @@ int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned i
 		return ret;
 
 	if (!seglcd_text_set(&line->text, line->buffer, bytes, count))
-		line->last_step = jiffies;
+		line->scroll.last_step = jiffies;
 
 	memcpy(line->buffer + SEGLCD_MAX_CHARS(count), bytes, count);
 	line->count = count;
@@ -292,35 +268,22 @@ int seglcd_line_get_text(struct seglcd_line *line, char *bytes)
 	return line->count;
 }
 
-/* Return once the chip has what the line shows. @ticket is from seglcd_ticket(). */
-int seglcd_line_flush(struct seglcd_line *line, unsigned int ticket)
+/* Return once the chip has what the line shows. */
+int seglcd_line_flush(struct seglcd_line *line, enum seglcd_delivery delivery, unsigned int ticket)
 {
 	int ret;
 
-	ret = __seglcd_change_begin(line->lcd, ticket);
-	if (!ret)
-		return seglcd_change_commit(line->lcd, line->elements);
+	ret = line->ops->send(line, delivery, ticket);
+	if (ret != -ERESTARTNOINTR)
+		return ret;
 
 	/* The task may have been killed, but the glass must still follow the line. */
 	guard(mutex)(&line->lock);
 
 	if (line->live)
-		seglcd_schedule_update(line->lcd);
+		line->ops->send(line, SEGLCD_SOON, 0);
 
 	return ret;
-}
-
-static void seglcd_line_load_font(struct seglcd_line *line)
-{
-	struct linedisp_map *font = line->linedisp.map;
-	struct seglcd_row *row = &line->row;
-
-	if (row->strokes == 7)
-		seglcd_font_from_seg7(row->glyphs, &font->map.seg7);
-	else
-		seglcd_font_from_seg14(row->glyphs, &font->map.seg14, row->strokes == 16);
-
-	seglcd_row_update_places(row);
 }
 
 /* Lock the line for a change to its font or its options. */
@@ -342,48 +305,28 @@ int seglcd_line_change_commit(struct seglcd_line *line)
 	seglcd_line_notify(line);
 	mutex_unlock(&line->lock);
 
-	return seglcd_line_flush(line, seglcd_ticket(line->lcd));
+	return seglcd_line_flush(line, SEGLCD_NOW, line->ops->ticket(line));
 }
 
-/* The font has the size that the line-display gave it. */
-int seglcd_line_set_font(struct seglcd_line *line, const void *font)
+/* Among a display's @blinking elements, put those of these @digits in place of the line's. */
+void seglcd_line_pick_digits(struct seglcd_line *line, const unsigned long *digits,
+			     unsigned long *blinking)
 {
-	int ret;
-
-	ret = seglcd_line_change_begin(line);
-	if (ret)
-		return ret;
-
-	memcpy(&line->linedisp.map->map, font, line->linedisp.map->size);
-	seglcd_line_load_font(line);
-
-	return seglcd_line_change_commit(line);
-}
-
-int seglcd_line_set_blink(struct seglcd_line *line, const unsigned long *digits)
-{
-	struct seglcd *lcd = line->lcd;
 	unsigned int i;
-	int ret;
 
-	ret = seglcd_change_begin(lcd);
-	if (ret)
-		return ret;
+	guard(mutex)(&line->lock);
 
 	bitmap_copy(line->blink_digits, digits, line->row.num_digits);
-	bitmap_andnot(lcd->blink_digits, lcd->blink_digits, line->elements, lcd->num_elements);
+	bitmap_andnot(blinking, blinking, line->elements, line->num_elements);
 	for_each_set_bit(i, digits, line->row.num_digits)
-		seglcd_digit_draw(&line->row.digits[i], SEGLCD_ALL_PARTS, lcd->blink_digits);
-
-	return seglcd_change_commit(lcd, NULL);
+		seglcd_digit_draw(&line->row.digits[i], SEGLCD_ALL_PARTS, blinking);
 }
 
-/* Start taking text, once the wiring is read and the line-display is registered. */
-void seglcd_line_open(struct seglcd_line *line)
+/* Start taking text, once the wiring is read. */
+void seglcd_line_open(struct seglcd_line *line, enum seglcd_motion motion)
 {
 	DECLARE_BITMAP(all_symbols, SEGLCD_MAX_SYMBOLS);
 	struct seglcd_row *row = &line->row;
-	struct seglcd *lcd = line->lcd;
 	unsigned int i;
 
 	for (i = 0; i < row->num_digits; i++)
@@ -393,34 +336,22 @@ void seglcd_line_open(struct seglcd_line *line)
 	bitmap_fill(all_symbols, SEGLCD_MAX_SYMBOLS);
 	seglcd_symbols_draw(&row->symbols, all_symbols, line->elements);
 
-	if (row->strokes == 7)
-		seglcd_font_fix_seg7(&line->linedisp.map->map.seg7);
-	seglcd_line_load_font(line);
-	line->step_ms = jiffies_to_msecs(line->linedisp.scroll_rate);
-
-	guard(mutex)(&lcd->lock);
-
-	line->motion = lcd->motion;
+	seglcd_map_init(&line->map, row);
+	line->motion = motion;
 	line->live = true;
-	seglcd_layer_add(lcd, &line->layer);
-	raw_notifier_chain_register(&lcd->motion_notifier, &line->motion_nb);
 }
 
 /* After this the line queues no work, and its open files get -ENODEV. */
 void seglcd_line_close(struct seglcd_line *line)
 {
-	scoped_guard(mutex, &line->lcd->lock)
-		raw_notifier_chain_unregister(&line->lcd->motion_notifier, &line->motion_nb);
-
 	scoped_guard(mutex, &line->lock) {
 		WRITE_ONCE(line->live, false);
 		line->motion = SEGLCD_PAUSED;
 		seglcd_line_schedule_step(line);
 	}
 
-	cancel_delayed_work_sync(&line->scroll_work);
+	cancel_delayed_work_sync(&line->scroll.work);
 	cancel_delayed_work_sync(&line->timeout.work);
-	seglcd_layer_remove(line->lcd, &line->layer);
 }
 
 static void seglcd_line_free(struct kref *ref)
@@ -429,10 +360,15 @@ static void seglcd_line_free(struct kref *ref)
 
 	sysfs_put(line->scrolling.node);
 	sysfs_put(line->expired.node);
-	seglcd_put(line->lcd);
 	mutex_destroy(&line->lock);
 	kfree(line->buffer);
-	kfree(line);
+	kfree(line->text.scratch);
+	kfree(line->text.cells);
+	kfree(line->row.places);
+	kfree(line->row.digits);
+	bitmap_free(line->lit);
+	bitmap_free(line->elements);
+	line->ops->free(line);
 }
 
 void seglcd_line_put(struct seglcd_line *line)
@@ -445,38 +381,43 @@ static void seglcd_line_put_action(void *line)
 	seglcd_line_put(line);
 }
 
-struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd, unsigned int digits)
+/* Set up a zeroed line. Even if this fails, it is freed through @ops. */
+int devm_seglcd_line_init(struct seglcd_line *line, struct device *dev,
+			  const struct seglcd_line_ops *ops, unsigned int digits,
+			  unsigned int num_elements)
 {
-	unsigned int words = 3 * lcd->words + SEGLCD_PLACE_SETS * SEGLCD_PLACE_WORDS(digits);
-	struct seglcd_line *line;
-
-	/* Its arrays follow it, those with the strictest alignment first. */
-	line = kzalloc(sizeof(*line) + words * sizeof(long) + SEGLCD_SCRATCH(digits) +
-		       digits * (sizeof(u32) + sizeof(struct seglcd_digit)), GFP_KERNEL);
-	if (!line)
-		return NULL;
-
-	line->elements = (unsigned long *)(line + 1);
-	line->lit = line->elements + lcd->words;
-	line->layer.lit = line->lit + lcd->words;
-	line->row.places = line->layer.lit + lcd->words;
-	line->text.cells = (u32 *)(line->elements + words);
-	line->row.digits = (struct seglcd_digit *)(line->text.cells + digits);
-	line->text.scratch = (u8 *)(line->row.digits + digits);
+	struct seglcd_text *text = &line->text;
+	struct seglcd_row *row = &line->row;
+	int ret;
 
 	kref_init(&line->ref);
-	kref_get(&lcd->ref);
 	mutex_init(&line->lock);
-	INIT_DELAYED_WORK(&line->scroll_work, seglcd_scroll_work);
+	INIT_DELAYED_WORK(&line->scroll.work, seglcd_scroll_work);
 	INIT_DELAYED_WORK(&line->timeout.work, seglcd_timeout_work);
-	INIT_LIST_HEAD(&line->layer.node);
-	line->lcd = lcd;
-	line->motion_nb.notifier_call = seglcd_line_motion_changed;
-	line->row.num_digits = digits;
-	line->row.minus = SEGLCD_NO_ELEMENT;
-	line->row.plus[0] = SEGLCD_NO_ELEMENT;
-	line->row.plus[1] = SEGLCD_NO_ELEMENT;
-	line->text.row = &line->row;
+	line->dev = dev;
+	line->ops = ops;
+	line->num_elements = num_elements;
+	line->scroll.step_ms = SEGLCD_DEFAULT_STEP_MS;
+	row->num_digits = digits;
+	row->minus = SEGLCD_NO_ELEMENT;
+	row->plus[0] = SEGLCD_NO_ELEMENT;
+	row->plus[1] = SEGLCD_NO_ELEMENT;
+	text->row = row;
 
-	return devm_add_action_or_reset(lcd->dev, seglcd_line_put_action, line) ? NULL : line;
+	ret = devm_add_action_or_reset(dev, seglcd_line_put_action, line);
+	if (ret)
+		return ret;
+
+	line->elements = bitmap_zalloc(num_elements, GFP_KERNEL);
+	line->lit = bitmap_zalloc(num_elements, GFP_KERNEL);
+	row->digits = kcalloc(digits, sizeof(*row->digits), GFP_KERNEL);
+	row->places = kcalloc(SEGLCD_PLACE_SETS * SEGLCD_PLACE_WORDS(digits),
+			      sizeof(*row->places), GFP_KERNEL);
+	text->cells = kcalloc(digits, sizeof(*text->cells), GFP_KERNEL);
+	text->scratch = kzalloc(SEGLCD_SCRATCH(digits), GFP_KERNEL);
+	if (!line->elements || !line->lit || !row->digits || !row->places || !text->cells ||
+	    !text->scratch)
+		return -ENOMEM;
+
+	return 0;
 }

@@ -5,7 +5,6 @@
 #include <linux/slab.h>
 #include <linux/uio.h>
 
-#include "../core/update.h"
 #include "../text/stream.h"
 #include "line.h"
 #include "writer.h"
@@ -73,7 +72,7 @@ static int seglcd_show(struct seglcd_writer *writer, struct seglcd_line *line,
 			return ret;
 	}
 
-	return delivery == SEGLCD_NOW ? seglcd_line_flush(line, writer->ticket) : 0;
+	return delivery == SEGLCD_NOW ? seglcd_line_flush(line, delivery, writer->ticket) : 0;
 }
 
 /*
@@ -124,7 +123,7 @@ int seglcd_write_once(struct seglcd_line *line, const char *bytes, size_t count,
 		      enum seglcd_delivery delivery)
 {
 	struct kvec vector = { .iov_base = (char *)bytes, .iov_len = count };
-	struct seglcd_writer writer = { .ticket = seglcd_ticket(line->lcd) };
+	struct seglcd_writer writer = { .ticket = line->ops->ticket(line) };
 	struct iov_iter from;
 	int ret;
 

@@ -7,21 +7,10 @@
 #include <linux/types.h>
 
 #include "../text/stream.h"
+#include "display.h"
 
 struct iov_iter;
 struct seglcd_line;
-
-/**
- * enum seglcd_delivery - how a text gets to the chip
- * @SEGLCD_NOW: before the write returns
- * @SEGLCD_SOON: in a moment
- * @SEGLCD_LATER: with the next update that somebody else brings about
- */
-enum seglcd_delivery {
-	SEGLCD_NOW,
-	SEGLCD_SOON,
-	SEGLCD_LATER,
-};
 
 /**
  * struct seglcd_writer - one source of text
@@ -30,7 +19,7 @@ enum seglcd_delivery {
  * @undo: the stream's lines as they were before this write
  * @undo_room: its size
  * @last_written: when the line was last written before the stream's unfinished one
- * @ticket: seglcd_ticket() at the start of this write
+ * @ticket: the display's, from the start of this write
  */
 struct seglcd_writer {
 	struct seglcd_stream stream;

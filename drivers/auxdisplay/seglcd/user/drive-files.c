@@ -12,6 +12,7 @@
 #include "../text/rate.h"
 #include "../util/sysfs.h"
 #include "drive-files.h"
+#include "store.h"
 
 /* For 1 to 4 backplanes: the names that are read, then others that can be written */
 static const char * const seglcd_muxes[] = { "static", "1:2", "1:3", "1:4", "1", "2", "3", "4" };

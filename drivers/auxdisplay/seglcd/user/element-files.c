@@ -14,6 +14,7 @@
 #include "../core/update.h"
 #include "../util/sysfs.h"
 #include "element-files.h"
+#include "store.h"
 
 static ssize_t seglcd_elements_show(struct seglcd *lcd, const unsigned long *elements,
 				    enum seglcd_bitmap_format format, char *buf)

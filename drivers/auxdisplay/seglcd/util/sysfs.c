@@ -7,20 +7,7 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "../core/update.h"
 #include "sysfs.h"
-
-/* End a store that began with seglcd_change_begin(), and give its result. */
-ssize_t seglcd_store_commit(struct seglcd *lcd, const unsigned long *needed, size_t count)
-{
-	int ret;
-
-	ret = seglcd_change_commit(lcd, needed);
-	if (ret)
-		return ret;
-
-	return count;
-}
 
 /* kstrtobool() goes by the first letters: alone, it takes "01" and "nonsense" for 0. */
 int seglcd_parse_bool(const char *buf, bool *value)

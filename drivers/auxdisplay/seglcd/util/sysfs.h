@@ -5,14 +5,11 @@
 
 #include <linux/types.h>
 
-struct seglcd;
-
 enum seglcd_bitmap_format {
 	SEGLCD_LIST,	/* 0-3,17 */
 	SEGLCD_MASK,	/* 0002000f */
 };
 
-ssize_t seglcd_store_commit(struct seglcd *lcd, const unsigned long *needed, size_t count);
 int seglcd_parse_bool(const char *buf, bool *value);
 int seglcd_bitmap_parse(const char *buf, size_t count, unsigned long *bitmap,
 			unsigned int bits, enum seglcd_bitmap_format format);
