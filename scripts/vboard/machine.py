@@ -20,7 +20,7 @@ OPTIONS = ("-m", "768", "-accel", "tcg", "-nic", "none", "-display", "none",
 # QEMU is out of reach of the terminal's signals, and must not outlive us.
 TETHER = ("setpriv", "--pdeathsig", "KILL")
 WORKERS = 2
-PATIENCE = 120
+TIMEOUT_S = 120
 
 Data = Union[str, bytes]
 
@@ -47,7 +47,7 @@ class Machine:
         self.log.write_bytes(b"")
         self.port, port = socket.socketpair()
         self.console, console = socket.socketpair()
-        self.port.settimeout(PATIENCE)
+        self.port.settimeout(TIMEOUT_S)
         serial = (f"socket,id=serial,fd={console.fileno()},logfile={self.log}"
                   if shell else f"file,id=serial,path={self.log}")
         timing = (("-smp", "1", "-icount", "shift=0,sleep=off") if icount

@@ -155,7 +155,7 @@ WRONG = {said: raw(body, *model) for body, said, *model in [
 ]}
 LOWER_DOT = raw(line(digit(0, more=f"colon = {NONE}, <3 1>;")))
 SHARED_POINT = raw(line(digit(0, more="point = <2 1>;")))
-MANNERED = raw(line(digit(0), digit(1, 2), digit(2, 4), more=(
+WITH_OPTIONS = raw(line(digit(0), digit(1, 2), digit(2, 4), more=(
     'align = "right"; overflow = "round"; default-text = "1.26";')))
 SHUFFLED = raw(
     line(digit(0, 8), name="digits-10")
@@ -202,7 +202,7 @@ def test_a_point_that_is_also_a_stroke_loads_with_a_warning(rig):
 
 
 def test_a_lines_properties_give_its_state_at_probe(rig):
-    rig.plug(MANNERED)
+    rig.plug(WITH_OPTIONS)
     assert (rig.lit, rig.get("/dev/linedisp")) == ({17, 18}, "1.26")
     assert (rig.get("./align"), rig.get("./overflow")) == ("right", "round")
 

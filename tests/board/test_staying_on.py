@@ -15,7 +15,7 @@ from vboard.sim import elements
 
 GLASS = panel("88:88", leds=[("alarm", 1)])
 LINE = GLASS.lines[0]
-LINE.manner["default-text"] = "HELLO"
+LINE.options["default-text"] = "HELLO"
 TIME, DASHES = (reference.still(LINE, text) for text in ("12:34", "----"))
 STAYING, KEEPING = ({key: wired(key, GLASS, extra) for key in KINDS}
                     for extra in (STAYING_ON, STAYING_ON[:1]))

@@ -209,11 +209,11 @@ class Model:
     def allowed(self):
         """What must be lit, what may be, and what is while the chip blinks."""
         lit, parts = set(self.extra), set(self.blinking)
-        for number, (line, text, *manner) in enumerate(zip(
+        for number, (line, text, *options) in enumerate(zip(
                 GLASS.lines, self.texts, self.right, self.overflow)):
-            symbols = reference.symbols_of(line, text, *manner)
+            symbols = reference.symbols_of(line, text, *options)
             lit |= (reference.dashes(line) | symbols if self.is_stale(number)
-                    else reference.shows(line, text, *manner))
+                    else reference.shows(line, text, *options))
         for led, level in zip(GLASS.leds, self.levels):
             lit |= reference.led(led, level)
         for digit in (GLASS.lines[0].digits[n] for n in self.digits):

@@ -19,7 +19,7 @@ from vboard.sim import FILES, State
 from . import browser
 from .rig import until
 
-PATIENCE = 90
+TIMEOUT_S = 90
 
 
 class Page:
@@ -43,7 +43,7 @@ class Page:
             with contextlib.suppress(StaleElementReferenceException):
                 return check()
 
-        return until(steady, what, PATIENCE)
+        return until(steady, what, TIMEOUT_S)
 
     def text(self, selector="body"):
         return self.driver.execute_script(

@@ -39,7 +39,7 @@ def test_the_parameters_for_staying_on_and_for_lines(tmp_path):
         "align1=right,default_text=HI", tmp_path))
     assert node.string("default-state") == "keep"
     assert "retain-state-shutdown" in node.properties
-    assert [line.manner for line in read_glass(node).lines[:3]] == [
+    assert [line.options for line in read_glass(node).lines[:3]] == [
         {"default-text": "HI"}, {"align": "right"}, {}]
 
 

@@ -10,7 +10,7 @@ import pytest
 
 from harness import user
 from harness.tables import ROWS, TABLE, WIRING, glass_of, join
-from seglcdlib.table.review import outline
+from seglcdlib.table.stage6_summary import outline
 from vboard.host import ROOT
 
 FOLDER = ROOT / "tests/pin-tables"

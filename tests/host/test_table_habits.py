@@ -10,8 +10,8 @@ from harness.tables import TABLE, WIRING
 from seglcdlib import Problem
 from seglcdlib.cli.main import main
 from seglcdlib.model.glass import Digit, Led
-from seglcdlib.table import reading
-from seglcdlib.table.findings import Hints
+from seglcdlib.table import stage5_glass
+from seglcdlib.table.hints import Hints
 from vboard.host import ROOT
 
 HABITS = ROOT / "tests/pin-tables/habits"
@@ -67,7 +67,7 @@ def test_lines_whose_digits_each_count_from_1(convert):
 
 def outcome(table):
     try:
-        read = reading.convert(reading.load(
+        read = stage5_glass.convert(stage5_glass.load(
             table.text.encode(), None, table.wiring), Hints(40, table.wiring))
     except Problem:
         return "refused"

@@ -24,7 +24,7 @@ LINE_SETTINGS = ("align", "overflow", "scroll_pause_ms", "scrolling",
                  "timeout_ms", "expired")
 WITH_CHOICES = ("mux", "bias", "frame_rate", "inversion", "blink")
 # How long a board may take over one script, a password included
-PATIENCE = 120
+TIMEOUT_S = 120
 MARK = "@seglcd@"
 
 # Prints "kind name value" for all there is to know; od keeps values inert.
@@ -41,7 +41,7 @@ for d in "$@"; do
         [ -d "$m" ] || continue
         hex label "${m##*/}" "$m/label"
         hex text "${m##*/}" "$m/line/message"
-        for f in MANNER; do
+        for f in LINE_FILES; do
             [ -r "$m/$f" ] && read -r value <"$m/$f" &&
                 echo "file ${m##*/}/$f $value"
         done
@@ -60,7 +60,7 @@ for d in "$@"; do
         [ -f "$f" ] && hex node "${f#"$d"/of_node/}" "$f"
     done
 done
-""".replace("MANNER", " ".join(LINE_SETTINGS)).replace("FILES", " ".join((
+""".replace("LINE_FILES", " ".join(LINE_SETTINGS)).replace("FILES", " ".join((
     *SETTINGS, *(f"{name}_available" for name in WITH_CHOICES), "frame",
     "frame_mask"))).replace("PARTS", "|".join(f"*{name}*" for name in CHIPS))
 
@@ -171,7 +171,7 @@ class Board:
         try:
             done = subprocess.run([*self.command, wrapped], text=True,
                                   errors="replace", stdin=subprocess.DEVNULL,
-                                  stdout=subprocess.PIPE, timeout=PATIENCE)
+                                  stdout=subprocess.PIPE, timeout=TIMEOUT_S)
         except subprocess.TimeoutExpired as error:
             raise Problem("the board does not answer") from error
         except OSError as error:

@@ -94,7 +94,7 @@ def check_targets(tree: Node, overlays: Sequence[Node]) -> Node:
     return after
 
 
-def pin_objection(before: Node, after: Node, display: Placed) -> Optional[str]:
+def pin_conflict(before: Node, after: Node, display: Placed) -> Optional[str]:
     """Why a display, or the bus that it turns on, cannot have its pins."""
     path, known = bus_path(after, display), pins.Pins(after)
     if bus_of(display.node) == "gpio":
@@ -118,7 +118,7 @@ def pin_objection(before: Node, after: Node, display: Placed) -> Optional[str]:
                  for pin in known.of(path, node) if pin in users), None)
 
 
-def objection(before: Node, after: Node, display: Placed) -> Optional[str]:
+def why_dark(before: Node, after: Node, display: Placed) -> Optional[str]:
     """Why a display would stay dark although its overlay applies."""
     path, kind = bus_path(after, display), bus_of(display.node)
     bus = after.at(path)
@@ -141,14 +141,14 @@ def objection(before: Node, after: Node, display: Placed) -> Optional[str]:
         if kind != "gpio" and other.cells("reg")[:1] == [display.address]:
             what = "address" if kind == "i2c" else "chip select"
             return f"{path}/{name} has the {what} {display.address:#x} already"
-    return pin_objection(before, after, display)
+    return pin_conflict(before, after, display)
 
 
 def try_on(tree: Node, overlays: Sequence[Node], force: bool) -> Iterator[str]:
     """Refuse overlays that do not suit a tree. Yield lesser doubts."""
     after = check_targets(tree, overlays)
     for display in displays.find(overlays[-1]):
-        if not force and (reason := objection(tree, after, display)):
+        if not force and (reason := why_dark(tree, after, display)):
             raise Problem(reason + displays.FORCE)
         path = bus_path(after, display)
         if not (tree.find(path) or Node()).enabled \

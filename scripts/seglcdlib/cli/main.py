@@ -53,7 +53,7 @@ def run_list(args: argparse.Namespace) -> int:
                         for each in LINE_SETTINGS
                         if (file := f"{name}/{each}") in display.files]
             line = next(lines, Line("", 7, []))
-            if text := line.manner.get("default-text"):
+            if text := line.options.get("default-text"):
                 settings.append(f"default-text={text}")
             for row in terminal.flow(settings, 74):
                 print("   ", printable(row))

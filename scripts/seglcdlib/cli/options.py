@@ -10,9 +10,9 @@ from ..model import labels, rotation
 from ..model.chips import CHIPS, part_of
 from ..model.controller import PINS, Controller, with_gpios
 from ..model.glass import STROKES, Glass
-from ..table.findings import Hints
+from ..table.hints import Hints
 from ..table.ranges import numbers
-from ..table.reading import Reading
+from ..table.stage5_glass import Reading
 from . import tables
 from .output import note
 

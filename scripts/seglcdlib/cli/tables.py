@@ -10,11 +10,11 @@ from typing import Optional, Sequence
 from .. import Problem, files
 from ..draw import terminal
 from ..model.glass import printable
-from ..table import review, splitting, worksheet
-from ..table.findings import Hints, Question
-from ..table.headings import Pin
-from ..table.judging import Unread
-from ..table.reading import Reading, convert, load
+from ..table import stage1_cells, stage6_summary, worksheet
+from ..table.hints import Hints, Question
+from ..table.stage2_headings import Pin
+from ..table.stage2_pins import Unread
+from ..table.stage5_glass import Reading, convert, load
 
 WAYS_ON = ("To correct it by hand, --worksheet FILE.csv writes what could be "
            "read, and seglcd web --table opens it in a page")
@@ -26,7 +26,7 @@ def report(reading: Reading) -> None:
     rows = terminal.draw(glass, set(glass.elements()), title="understood",
                          width=shutil.get_terminal_size().columns,
                          colour=terminal.wants_colour(sys.stderr))
-    said = [*review.summary(glass),
+    said = [*stage6_summary.summary(glass),
             *(f"assumed: {text}" for text in findings.assumed),
             *(f"suspicious: {text}" for text in findings.suspicious)]
     print(*rows, *map(printable, said), sep="\n", file=sys.stderr)
@@ -56,7 +56,7 @@ def answered(hints: Hints, question: Question) -> Optional[Hints]:
 def contents(path: Path) -> bytes:
     """A file's bytes, or enough of them to show that it is too large."""
     with path.open("rb") as file:
-        return file.read(splitting.MAX_BYTES + 1)
+        return file.read(stage1_cells.MAX_BYTES + 1)
 
 
 def write_worksheet(path: Optional[Path], pins: Sequence[Pin]) -> None:

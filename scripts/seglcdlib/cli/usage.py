@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import NamedTuple, Optional, Sequence
 
 from .. import VERSION
-from ..table import splitting
+from ..table import stage1_cells
 from . import install, options
 
 TABLE = ("the glass's pin table, as text, .xlsx or .ods, of up to "
-         f"{splitting.MAX_BYTES // 1024} KiB")
+         f"{stage1_cells.MAX_BYTES // 1024} KiB")
 
 
 class Command(NamedTuple):

@@ -13,7 +13,7 @@ from ..model.labels import Label
 from .knowledge import Survey
 
 # After so many wrong pictures, digits are guessed only once they are seen.
-PATIENCE = 3
+MAX_FAILURES = 3
 
 # The slot of each part of a digit
 Wiring = dict[str, int]
@@ -125,7 +125,7 @@ class Patterns:
 
     def guess_the_unseen(self) -> None:
         """Digits that go on as two neighbours began."""
-        for line in self.lines if self.survey.failures < PATIENCE else ():
+        for line in self.lines if self.survey.failures < MAX_FAILURES else ():
             for left in line[:-1]:
                 if self.is_whole(left) and self.is_whole(left + 1):
                     self.carry_on(left, left + 1, line)

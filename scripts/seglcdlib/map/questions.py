@@ -18,7 +18,7 @@ from .knowledge import Question, Survey
 # About as many names as one answer should have
 GROUP = 8
 # After this many dark groups in a row, look for the next element by halving.
-PATIENCE = 3
+MAX_MISSES = 3
 # One to confirm a proposal, and the rest as last checks
 PICTURES = 6
 
@@ -72,7 +72,7 @@ def explore(survey: Survey, fresh: list[int], more_to_come: bool) -> Question:
         and (left := [element for element in fresh if element in each])]
     if not some:
         return Question("any", fresh)
-    if survey.misses < PATIENCE or len(some[-1]) <= 3 * GROUP:
+    if survey.misses < MAX_MISSES or len(some[-1]) <= 3 * GROUP:
         return Question("name", fresh[:GROUP])
     return Question("any", some[-1][:len(some[-1]) // (2 * GROUP) * GROUP])
 

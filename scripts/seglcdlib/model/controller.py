@@ -117,7 +117,7 @@ def settings(controller: Controller) -> list[str]:
     return rows + controller.extra
 
 
-def misfit(controller: Controller, part: str) -> str:
+def why_unsuitable(controller: Controller, part: str) -> str:
     """Why a part cannot drive this glass as it is set up; empty if it can."""
     chip, cascade = CHIPS[part], controller.subaddresses or [0]
     needed = max(controller.glass.elements(), default=0) // 4 + 1
@@ -146,6 +146,6 @@ def substitutes(controller: Controller) -> list[str]:
     """The parts that can drive this glass, wired and set up as it is."""
     # In a cascade, SEG counts on through the chips, so their size matters.
     return [name for name, chip in CHIPS.items()
-            if not misfit(controller, name)
+            if not why_unsuitable(controller, name)
             and (not controller.subaddresses[1:]
                  or chip.outputs == CHIPS[controller.chip].outputs)]

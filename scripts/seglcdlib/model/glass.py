@@ -14,7 +14,7 @@ STROKES = {
 }
 ABSENT = (0xff, 0xff)
 CHOICES = {"align": ("left", "right"), "overflow": ("scroll", "once", "round")}
-MANNER = (*CHOICES, "default-text")
+TEXT_OPTIONS = (*CHOICES, "default-text")
 
 
 @dataclass
@@ -48,7 +48,7 @@ class Line:
     minus: Optional[int] = None
     plus: list[int] = field(default_factory=list)
     # align, overflow and default-text, where they are given
-    manner: dict[str, str] = field(default_factory=dict)
+    options: dict[str, str] = field(default_factory=dict)
     symbols: list[Symbol] = field(default_factory=list)
 
     @property
@@ -121,7 +121,8 @@ def read_line(node: Node) -> Line:
     line = Line(node.string("label") or node.name, 7, [],
                 next(iter(present(node, "minus")), None),
                 present(node, "plus"), {name: node.string(name) for name
-                                        in MANNER if name in node.properties})
+                                        in TEXT_OPTIONS
+                                        if name in node.properties})
     for child in sorted(node.active(), key=lambda digit: digit.cells("reg")):
         if child.name.startswith("symbol-"):
             line.symbols.append(Symbol(child.strings("text"),

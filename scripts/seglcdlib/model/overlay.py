@@ -7,7 +7,7 @@ from typing import Iterator, Optional, Sequence
 from .chips import CHIPS
 from .controller import (PIN_PROPERTIES, PINS, RETAINING, Controller, settings,
                          substitutes)
-from .glass import MANNER, STROKES, Digit, Led, Line
+from .glass import TEXT_OPTIONS, STROKES, Digit, Led, Line
 
 # What seven tabs leave of a hundred columns
 ROOM = 44
@@ -67,7 +67,7 @@ def line_node(name: str, line: Line) -> list[str]:
                         *wiring("minus", [line.minus]),
                         *wiring("plus", line.plus),
                         *(f"{key} = {quoted(value)};"
-                          for key, value in line.manner.items())],
+                          for key, value in line.options.items())],
                  *(digit_node(position, digit, line.kind)
                    for position, digit in enumerate(line.digits)),
                  *symbol_nodes(line))
@@ -137,7 +137,7 @@ def parameters(controllers: Sequence[Controller]) -> list[str]:
             mth = next(lines) or ""
             rows += [f'{name.replace("-", "_")}{mth} = '
                      f'<&display{nth}_line{index}>, "{name}";'
-                     for name in MANNER]
+                     for name in TEXT_OPTIONS]
     if controllers[0].gpios:
         bus = controllers[0].bus
         holder = "display" if bus == "gpio" else "lcd_spi"

@@ -6,7 +6,7 @@ import unicodedata
 from typing import Iterable, NamedTuple, Sequence
 
 from .. import Problem
-from . import workbook
+from . import stage1_sheets
 
 BLANK = re.compile(r"[-–—―_/\\]*|n\.?c\.?|n/[ac]|null|none|空", re.I)
 # Stands before a cell whose column is not certain
@@ -65,7 +65,7 @@ def rectangle(rows: Iterable[Sequence[str]]) -> Grid:
     """Rows of any length as cells, without the columns that are empty."""
     rows = list(rows)
     width = max(map(len, rows), default=0)
-    workbook.check_span(width * len(rows))
+    stage1_sheets.check_span(width * len(rows))
     grid = [[Cell(tidy(value), number, column) for column, value
              in enumerate([*row, *[""] * (width - len(row))], 1)]
             for number, row in enumerate(rows, 1)]

@@ -6,7 +6,7 @@ import io
 from typing import Sequence
 
 from .cells import ADRIFT
-from .headings import Pin
+from .stage2_headings import Pin
 
 
 def rows(pins: Sequence[Pin]) -> list[list[str]]:

@@ -12,11 +12,11 @@ from ..map import session
 from ..model.chips import CHIPS
 from ..model.controller import Controller, with_glass
 from ..model.glass import STROKES, Glass
-from ..table import reading, worksheet
+from ..table import stage5_glass, worksheet
 from ..table.cells import Cell, com_number, key, tidy
-from ..table.findings import Hints
-from ..table.headings import Pin
-from ..table.judging import Unread
+from ..table.hints import Hints
+from ..table.stage2_headings import Pin
+from ..table.stage2_pins import Unread
 from . import pictures
 from .bench import Bench
 from .server import Json
@@ -31,7 +31,7 @@ PIN, SEG, FIRST_COM = range(3)
 def grid_of(data: bytes, encoding: Optional[str], wiring: str) -> Json:
     """A file as the grid's rows, filled as far as the reader gets."""
     try:
-        pins, trouble = reading.load(data, encoding, wiring), ""
+        pins, trouble = stage5_glass.load(data, encoding, wiring), ""
     except Unread as problem:
         pins, trouble = problem.pins, str(problem)
     rows = worksheet.rows(pins)
@@ -105,12 +105,12 @@ class Editing:
                                       Glass())
         return self.controller_for(request["chip"])
 
-    def convert(self, request: Json) -> reading.Reading:
+    def convert(self, request: Json) -> stage5_glass.Reading:
         """The grid as a glass."""
         chip, given = self.controller(request), request["options"]
         chosen: Json = {name: given[name].strip() for name in TEXTS}
         chosen.update({name: bool(given[name]) for name in FLAGS})
-        return reading.convert(pins_of(request["rows"]), replace(
+        return stage5_glass.convert(pins_of(request["rows"]), replace(
             self.hints,
             outputs=CHIPS[chip.chip].outputs * (len(chip.subaddresses) or 1),
             **chosen))

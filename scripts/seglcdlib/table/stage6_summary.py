@@ -4,7 +4,7 @@
 from typing import Iterator, Sequence
 
 from ..model.glass import Glass, Line
-from .meaning import Entry, is_half
+from .stage3_parts import Entry, is_half
 
 
 def outline(line: Line) -> str:

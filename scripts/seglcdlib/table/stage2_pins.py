@@ -11,11 +11,11 @@ import re
 from typing import Iterable, Iterator, Optional, Sequence
 
 from .. import Problem
-from . import headings
+from . import stage2_headings
 from .cells import (ADRIFT, MARK, NUMBER_FIRST, STROKE, Cell, Grid, com_number,
                     key, strokes, turn)
-from .headings import Attempt, Pin
-from .splitting import Cut
+from .stage1_cells import Cut
+from .stage2_headings import Attempt, Pin
 
 Contents = dict[tuple[Optional[int], Optional[int], int], Cell]
 
@@ -99,12 +99,12 @@ def find_pins(cuts: Iterable[Cut], wired: set[int]) -> list[Pin]:
                             for word in (cell.text, *cell.text.split())}
                            - {-1}) > 1
         for view in (grid, turn(grid)):
-            for rank, attempt in headings.attempts(view, wired):
+            for rank, attempt in stage2_headings.attempts(view, wired):
                 found = strokes(contents(attempt.pins).values())
                 if not attempt.problems and (
                         not attempt.pins or rank and not found):
                     continue
-                if rank == headings.STATIC and several_coms:
+                if rank == stage2_headings.STATIC and several_coms:
                     continue
                 if attempt.pins:
                     attempt.problems += unaccounted(view, attempt)

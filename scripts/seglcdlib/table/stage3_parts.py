@@ -14,10 +14,10 @@ from .. import Problem
 from ..model import labels
 from ..model.glass import STROKES
 from ..model.labels import Label
-from . import notation
+from . import stage3_notation as notation
 from .cells import Cell
-from .findings import Findings, Hints, Question
-from .notation import SEVEN, Mark, Part
+from .hints import Findings, Hints, Question
+from .stage3_notation import SEVEN, Mark, Part
 
 # With fewer letters beyond the seven, those are not a digit's strokes.
 WIDE = 4

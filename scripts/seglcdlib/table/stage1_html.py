@@ -4,7 +4,7 @@
 from html.parser import HTMLParser
 from typing import Optional
 
-from . import workbook
+from . import stage1_sheets
 
 
 class Tables(HTMLParser):
@@ -36,7 +36,7 @@ class Tables(HTMLParser):
             self.spanned.update((number + down, self.open + across)
                                 for down in span("rowspan")
                                 for across in span("colspan"))
-            workbook.check_span(len(self.spanned))
+            stage1_sheets.check_span(len(self.spanned))
         elif tag in ("br", "p", "div"):
             self.handle_data(" ")
 

@@ -9,7 +9,7 @@ import re
 from typing import Iterator, NamedTuple, Optional, Sequence
 
 from .. import Problem
-from . import aligned, markup, workbook
+from . import stage1_aligned, stage1_html, stage1_sheets
 from .cells import ADRIFT, Grid, com_number, key, rectangle, tidy
 
 MAX_BYTES = 256 * 1024
@@ -87,7 +87,7 @@ def with_corner(rows: list[list[str]]) -> list[list[str]]:
         return (com_number(first) >= 0 and key(under)[0] in ("pin", "seg")
                 or com_number(under) >= 0 and key(first)[0] in ("pin", "seg"))
 
-    workbook.check_span(sum(map(len, rows)))
+    stage1_sheets.check_span(sum(map(len, rows)))
     return [[""] * lacks_corner(row, below) + row
             for row, below in zip(rows, rows[1:])] + rows[-1:]
 
@@ -102,7 +102,7 @@ def is_even(rows: list[list[str]]) -> bool:
 def cuts(text: str) -> Iterator[Cut]:
     """Each way that a text could be cut into cells, the plainest first."""
     if re.search(r"(?i)<t[dh][\s>]", text):
-        yield Cut(rectangle(markup.rows(text)), True)
+        yield Cut(rectangle(stage1_html.rows(text)), True)
         return
 
     text = re.sub("[│┃║]", "|", text).replace("\f", "")
@@ -118,7 +118,7 @@ def cuts(text: str) -> Iterator[Cut]:
                           delimiter != "\t" or is_even(rows))
     if re.search(r"(?m)^[^{\[(\n]*[{\[(].*,", text):
         yield Cut(rectangle(delimited(list(map(unbraced, lines)), ",")), True)
-    for rows, certain in aligned.cuts(bare):
+    for rows, certain in stage1_aligned.cuts(bare):
         yield Cut(rectangle(rows), certain)
 
 
@@ -127,5 +127,6 @@ def split(data: bytes, encoding: Optional[str]) -> Iterator[Cut]:
     if len(data) > MAX_BYTES:
         raise Problem(f"a table may have {MAX_BYTES // 1024} KiB at most")
     if data.startswith(b"PK\x03\x04"):
-        return (Cut(rectangle(sheet), True) for sheet in workbook.sheets(data))
+        return (Cut(rectangle(sheet), True)
+                for sheet in stage1_sheets.sheets(data))
     return cuts(decode(data, encoding))

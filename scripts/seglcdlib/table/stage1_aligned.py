@@ -11,7 +11,7 @@ from collections import Counter
 from typing import Callable, Iterator, NamedTuple, Optional, Sequence
 
 from ..draw.terminal import columns
-from . import workbook
+from . import stage1_sheets
 from .cells import ADRIFT, COM, STROKE, com_number, key
 
 # A word, or a heading that has a space in it
@@ -238,7 +238,7 @@ def cut_ragged(lines: Sequence[str], rows: Sequence[Row]) -> list[list[str]]:
     model = rows[0]
     if is_label(model[0]):
         model = [Word(-1, model[0].start - 1, ""), *model]
-    workbook.check_span(len(model) ** 2 * len(rows))
+    stage1_sheets.check_span(len(model) ** 2 * len(rows))
     return [["", *(word.text for word in model)], *(
         line_up(row if is_tight(row) or len(row) == len(model) > 1 + len(
             words(line, PHRASE)) else words(line, PHRASE), model)
@@ -258,7 +258,7 @@ def cut_block(lines: Sequence[str], heading: int) -> list[list[str]]:
     elif found := None if all(
             is_tight(row) and row[0].start == body[0][0].start
             for row in body) else find_columns(body):
-        workbook.check_span(len(found) * len(body))
+        stage1_sheets.check_span(len(found) * len(body))
         cells = [[""] * len(found) for _ in body]
         for number, column in enumerate(found):
             for row, word in sorted(column.words):
@@ -305,7 +305,7 @@ def by_paragraph(lines: Sequence[str],
         most = max(map(figures, rows))
         model = max([row for row in rows if 2 * figures(row) > most] or rows,
                     key=len)
-        workbook.check_span(len(model) ** 2 * len(rows))
+        stage1_sheets.check_span(len(model) ** 2 * len(rows))
         for row in rows:
             yield line_up(row, model) if row else []
 

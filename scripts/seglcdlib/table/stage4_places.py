@@ -8,9 +8,9 @@ from .. import Problem
 from ..model import labels
 from ..model.glass import STROKES
 from ..model.labels import Label
-from .findings import Findings, Hints, Question
-from .meaning import Entry, ask_name, gather, is_half, some
+from .hints import Findings, Hints, Question
 from .ranges import numbers
+from .stage3_parts import Entry, ask_name, gather, is_half, some
 
 Shape = list[tuple[int, int]]
 # The table's number for each digit from the left; None where it has none

@@ -7,19 +7,20 @@ from .. import Problem
 from ..model import labels
 from ..model.glass import Glass, format_list
 from ..model.labels import Label
-from . import judging, meaning, placing, review, splitting
+from . import (stage1_cells, stage2_pins, stage3_parts, stage4_places,
+               stage6_summary)
 from .cells import Cell
-from .findings import Findings, Hints, Question
-from .headings import Pin
-from .meaning import Entry
+from .hints import Findings, Hints, Question
 from .ranges import numbers, parse_wiring
+from .stage2_headings import Pin
+from .stage3_parts import Entry
 
 
 class Reading(NamedTuple):
     """What a table comes to."""
 
     named: dict[int, list[Label]]
-    shape: placing.Shape
+    shape: stage4_places.Shape
     glass: Glass
     findings: Findings
     entries: list[Entry]
@@ -99,7 +100,7 @@ def read_entries(pins: Sequence[Pin], hints: Hints,
     coms = backplanes(pins, hints, findings)
     entries = [Entry(cell, pin_number(pin), coms[com]) for pin in pins
                for com, cell in pin.by_com.items() if cell.text]
-    meaning.classify(entries, hints, findings)
+    stage3_parts.classify(entries, hints, findings)
     used = {entry.cell: entry for entry in entries
             if entry.labels or entry.part or entry.mark}
     if not used:
@@ -128,12 +129,12 @@ def convert(pins: Sequence[Pin], hints: Hints) -> Reading:
     """The glass, as far as the table and the hints tell."""
     findings = Findings()
     entries = read_entries(pins, hints, findings)
-    placing.number_on(entries, hints, findings)
-    order = placing.place_digits(entries, hints, findings)
-    shape = placing.find_shape(entries, hints, findings)
-    placing.place_points(entries, order, hints, findings)
-    placing.place_colons(entries, order, hints, findings)
-    placing.place_signs(entries, order, shape, findings)
+    stage4_places.number_on(entries, hints, findings)
+    order = stage4_places.place_digits(entries, hints, findings)
+    shape = stage4_places.find_shape(entries, hints, findings)
+    stage4_places.place_points(entries, order, hints, findings)
+    stage4_places.place_colons(entries, order, hints, findings)
+    stage4_places.place_signs(entries, order, shape, findings)
 
     named: dict[int, list[Label]] = {}
     for entry in sorted(entries, key=lambda entry: not entry.given):
@@ -143,12 +144,12 @@ def convert(pins: Sequence[Pin], hints: Hints) -> Reading:
         except Problem as error:
             if entry.given:
                 raise entry.cell.problem(f"--name: {error}") from error
-            findings.questions.append(meaning.ask_name(
+            findings.questions.append(stage3_parts.ask_name(
                 entry, entries, f"{error}. What is this one?", "icon:other"))
     if not hints.partial:
-        placing.check_complete(entries, shape, order, findings)
+        stage4_places.check_complete(entries, shape, order, findings)
     glass = labels.assemble(named, shape)
-    findings.suspicious += review.suspicions(glass, entries)
+    findings.suspicious += stage6_summary.suspicions(glass, entries)
     return Reading({element: each for element, each in named.items() if each},
                    shape, glass, findings, entries)
 
@@ -156,5 +157,5 @@ def convert(pins: Sequence[Pin], hints: Hints) -> Reading:
 def load(data: bytes, encoding: Optional[str],
          wiring: Optional[str]) -> list[Pin]:
     """The pins of a file. If it gives up on a table, it raises Unread."""
-    return judging.find_pins(splitting.split(data, encoding),
-                             set(parse_wiring(wiring) if wiring else ()))
+    return stage2_pins.find_pins(stage1_cells.split(data, encoding),
+                                 set(parse_wiring(wiring) if wiring else ()))
