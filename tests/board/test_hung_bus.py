@@ -23,8 +23,7 @@ WRITERS = ["echo 2 >/dev/linedisp", "echo 2 >&3", "echo 2 >line/message",
            "echo 1/2 >device/bias", "echo 100 >device/segments",
            "exec dd of=/dev/linedisp count=0 conv=fsync"]
 OTHERS = ["read -r x <device/frame", "read -r x <device/segments",
-          "read -r x <blink_digits", "read -r x <&3",
-          "echo 0 >device/refresh_ms"]
+          "read -r x <&3", "echo 0 >device/refresh_ms"]
 
 
 def states(rig, pids):
@@ -66,6 +65,7 @@ def release(rig):
 def test_only_the_task_in_the_transfer_cannot_be_killed(rig):
     first, *waiting = queue_up(rig, WRITERS + OTHERS)
     assert states(rig, [first, *waiting]) == ["D"] + ["S"] * len(waiting)
+    assert rig.get("/sys/class/misc/linedisp/blink_digits") == ""
     rig.sh(f"kill {' '.join(waiting)}")
     until(lambda: set(states(rig, waiting)) == {"X"}, patience=10)
     release(rig)

@@ -188,8 +188,8 @@ class Card:
         """The displays that the kernel would find, by their node's name."""
         return {node.name: node for _, bus in self.tree(*filters).walk()
                 if bus.enabled for node in bus.active()
-                if node.name.startswith("display") and node.children
-                and "ports" not in node.properties}
+                if re.match(r"display(@|-\d)", node.name)
+                and "label" in node.properties}
 
     def display(self, *filters):
         node, = self.displays(*filters).values()
