@@ -31,6 +31,7 @@ def test_it_has_every_file_of_the_tool(tool):
     installed, = tool[-1].parents[1].glob(
         "home/venvs/*/lib/*/site-packages/seglcdlib")
     assert files(installed) == files(ROOT / "scripts/seglcdlib")
+    assert list(installed.parent.glob("seglcd-*.dist-info/**/COPYING"))
     assert VERSION in run(*tool, "--version")
 
 

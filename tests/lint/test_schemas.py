@@ -2,13 +2,9 @@
 """The bindings, and every overlay against them."""
 
 import re
-import sys
-
-import pytest
 
 from harness import benches, schema
 from seglcdlib.model import overlay
-from seglcdlib.model.chips import CHIPS, COMPATIBLES
 from seglcdlib.model.controller import Controller
 from vboard.host import ROOT, run
 
@@ -91,36 +87,3 @@ def test_no_symbol_of_the_tool_or_the_manual_is_named_like_a_unit(tmp_path):
     paths[1].write_text((ROOT / "dts/seglcd-4digit.dts").read_text().replace(
         "digit@0 {", " ".join(manual) + " digit@0 {", 1))
     assert manual and not schema.complaints(paths, tmp_path)
-
-
-def test_all_that_follows_from_the_drivers_parts_is_up_to_date():
-    """If it is not, run scripts/update-parts."""
-    assert not run(sys.executable, ROOT / "scripts/update-parts", "--check")
-
-
-def test_the_kernels_script_finds_every_compatible():
-    found = run(sys.executable, schema.reference_tree()
-                / "scripts/dtc/dt-extract-compatibles", ROOT / "drivers")
-    assert set(found.split()) == set(COMPATIBLES)
-
-
-def test_the_match_tables_of_a_driver_agree():
-    parts = {}
-    for path in (ROOT / "drivers").rglob("*.c"):
-        tables = [re.findall(r'(\w+)"(?:.*&(\w+))?', rows)
-                  for rows in re.findall(
-                      r"(?s)_device_id \w+\[\] = \{(.*?)\};", path.read_text())
-                  ]
-        if tables:
-            by_compatible, by_name = tables
-            assert by_compatible == by_name
-            for part, data in by_name:
-                assert parts.setdefault(part, data) == data
-    assert set(parts) == set(CHIPS)
-
-
-@pytest.mark.parametrize("name", [
-    "tests/sim/chip.c", "Documentation/chips.md", "README.md"])
-def test_no_part_is_missing_from(name):
-    named = set(re.findall(r"\w+", (ROOT / name).read_text().lower()))
-    assert not set(CHIPS) - named

@@ -3,6 +3,8 @@
 
 import re
 from dataclasses import dataclass
+from pathlib import Path
+from typing import Iterator
 
 from .. import Problem
 from .devicetree import Node
@@ -12,72 +14,45 @@ I2C_ADDRESSES = range(0x08, 0x78)
 
 @dataclass(frozen=True)
 class Family:
-    """What the parts of one driver have in common."""
+    """What the parts of one driver have in common; see parts.txt."""
 
-    # The clock that a new overlay asks for
-    spi_hz: int = 0
-    min_backplanes: int = 1
-    # The flags that its node may have
-    options: tuple[str, ...] = ()
-    frame_rates: tuple[int, ...] = ()
-    # What the names of its properties may start with
-    prefix: str = ""
-    # The fastest external clock, unless that goes by the part
-    max_clock_hz: int = 0
-
-
-# By the name of the driver
-FAMILIES = {
-    "pca8551": Family(3000000, 1, ("frame-inversion", "boost", "clock-output"),
-                      tuple(range(32, 257, 32)), "nxp,", 4096),
-    "pca85276": Family(prefix="nxp,"),
-    "bu9796": Family(2500000, 4, ("frame-inversion", "boost"),
-                     (53, 64, 71, 80), max_clock_hz=300000),
-    "ht1621": Family(125000, 2, max_clock_hz=294912),
-}
+    binding: str
+    prefix: str
+    spi_hz: int
+    min_backplanes: int
+    options: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Chip:
-    """A part. Only command chips have subaddresses."""
+    """A part; see parts.txt."""
 
-    name: str
-    vendor: str
+    compatible: str
     driver: str
     outputs: int
-    subaddresses: int
-    # The usual one comes first.
     buses: tuple[str, ...]
-    # Of a command chip: the rate of its oscillator, if that is known, and the
-    # cycles of a clock in a frame, if it takes one
-    oscillator_hz: int = 0
-    frame_clocks: int = 0
+    versions: tuple[str, ...]
+    addresses: range
+    subaddresses: int
+    max_clock_hz: int
+    oscillator_hz: int
+    frame_clocks: int
+    frame_rates: tuple[int, ...]
+
+    @property
+    def vendor(self) -> str:
+        """Its maker, as a device tree has it."""
+        return self.compatible.partition(",")[0]
+
+    @property
+    def name(self) -> str:
+        """Its name without the maker's."""
+        return self.compatible.partition(",")[2]
 
     @property
     def family(self) -> Family:
         """What it shares with the other parts of its driver."""
         return FAMILIES[self.driver]
-
-    @property
-    def compatible(self) -> str:
-        """Its name in a device tree."""
-        return f"{self.vendor},{self.name}"
-
-    @property
-    def frame_rates(self) -> tuple[int, ...]:
-        """The rates that it can be set to."""
-        rates = self.family.frame_rates
-        return rates[:4] if self.name in ("pcf8551", "pcf8553") else rates
-
-    @property
-    def max_clock_hz(self) -> int:
-        """The fastest external clock that it takes; 0 if it takes none."""
-        return self.family.max_clock_hz or 1000 * self.frame_clocks
-
-    @property
-    def addresses(self) -> range:
-        """The I2C addresses that it can have."""
-        return ADDRESSES.get(self.name, range(0x38, 0x3a))
 
     @property
     def address(self) -> int:
@@ -111,62 +86,46 @@ class Chip:
         return f"{self.driver}-{bus}" if both else self.driver
 
 
-# Each part's vendor, driver, outputs, subaddresses, buses, oscillator_hz and
-# frame_clocks.
-# scripts/update-parts writes this table from the driver's.
-PARTS = {
-    "pca8551": ("nxp", "pca8551", 36, 0, "i2c spi", 0, 0),
-    "pca8553": ("nxp", "pca8551", 40, 0, "i2c spi", 0, 0),
-    "pca8561": ("nxp", "pca8551", 18, 0, "i2c spi", 0, 0),
-    "pcf8551": ("nxp", "pca8551", 36, 0, "i2c spi", 0, 0),
-    "pcf8553": ("nxp", "pca8551", 40, 0, "i2c spi", 0, 0),
-    "bl55028": ("belling", "pca85276", 19, 1, "i2c", 0, 0),
-    "bl55066": ("belling", "pca85276", 24, 8, "i2c", 0, 2880),
-    "bl55077": ("belling", "pca85276", 40, 8, "i2c", 0, 2880),
-    "pca85133": ("nxp", "pca85276", 80, 8, "i2c", 0, 24),
-    "pca85134": ("nxp", "pca85276", 60, 8, "i2c", 1968, 24),
-    "pca85162": ("nxp", "pca85276", 32, 8, "i2c", 0, 24),
-    "pca85176": ("nxp", "pca85276", 40, 8, "i2c", 0, 24),
-    "pca85233": ("nxp", "pca85276", 80, 8, "i2c", 0, 24),
-    "pca85262": ("nxp", "pca85276", 32, 4, "i2c", 0, 24),
-    "pca85276": ("nxp", "pca85276", 40, 4, "i2c", 4800, 24),
-    "pca8534a": ("nxp", "pca85276", 60, 8, "i2c", 0, 24),
-    "pca8576c": ("nxp", "pca85276", 40, 8, "i2c", 184320, 2880),
-    "pca8576f": ("nxp", "pca85276", 40, 8, "i2c", 4800, 24),
-    "pcf85133": ("nxp", "pca85276", 80, 8, "i2c", 0, 24),
-    "pcf85134": ("nxp", "pca85276", 60, 8, "i2c", 1968, 24),
-    "pcf85162": ("nxp", "pca85276", 32, 8, "i2c", 0, 24),
-    "pcf85176": ("nxp", "pca85276", 40, 8, "i2c", 1850, 24),
-    "pcf8533": ("nxp", "pca85276", 80, 8, "i2c", 0, 24),
-    "pcf8534a": ("nxp", "pca85276", 60, 8, "i2c", 0, 24),
-    "pcf8562": ("nxp", "pca85276", 32, 8, "i2c", 0, 24),
-    "pcf8566": ("nxp", "pca85276", 24, 8, "i2c", 0, 2880),
-    "pcf8576": ("nxp", "pca85276", 40, 8, "i2c", 0, 2880),
-    "pcf8576c": ("nxp", "pca85276", 40, 8, "i2c", 184320, 2880),
-    "pcf8576d": ("nxp", "pca85276", 40, 8, "i2c", 1850, 24),
-    "pcf8576e": ("nxp", "pca85276", 40, 8, "i2c", 1850, 24),
-    "gnv1792s": ("gnsemic", "bu9796", 36, 0, "i2c", 0, 0),
-    "aip31620e": ("icore", "bu9796", 36, 0, "i2c", 0, 0),
-    "bu9792a": ("rohm", "bu9796", 36, 0, "i2c", 0, 0),
-    "bu9796a": ("rohm", "bu9796", 20, 0, "i2c", 0, 0),
-    "bu9795a": ("rohm", "bu9796", 35, 0, "spi", 0, 0),
-    "ht1621": ("holtek", "ht1621", 32, 0, "spi gpio", 0, 0),
-    "tm1621": ("titanmec", "ht1621", 32, 0, "spi gpio", 0, 0),
-}
-# The parts whose I2C address is not 0x38 or 0x39
-ADDRESSES = {
-    **dict.fromkeys(("pca8551", "pcf8551"), range(0x38, 0x39)),
-    **dict.fromkeys(("pca8553", "pca8561", "pcf8553"), range(0x38, 0x3c)),
-    **dict.fromkeys(("pcf8566", "bl55066"), range(0x3e, 0x40)),
-    **dict.fromkeys(("bl55028", "bu9792a", "bu9796a", "aip31620e", "gnv1792s"),
-                    range(0x3e, 0x3f)),
-}
+def read_table(text: str) -> Iterator[dict[str, str]]:
+    """The rows of a table in parts.txt, by its headings."""
+    heading, *rows = (line.split() for line in text.splitlines()
+                      if not line.startswith("#"))
+    for row in rows:
+        if len(row) != len(heading):
+            raise ValueError(f"parts.txt: {row[0]} needs a value for each of "
+                             + ", ".join(heading))
+        yield {name: "" if value == "-" else value
+               for name, value in zip(heading, row)}
 
-CHIPS = {name: Chip(name, vendor, driver, outputs, subaddresses,
-                    tuple(buses.split()), oscillator_hz, frame_clocks)
-         for name, (vendor, driver, outputs, subaddresses, buses,
-                    oscillator_hz, frame_clocks)
-         in PARTS.items()}
+
+def words(cell: str) -> tuple[str, ...]:
+    """A list in a cell."""
+    return tuple(cell.split(",")) if cell else ()
+
+
+def family_in(row: dict[str, str]) -> Family:
+    """A row of the table of families."""
+    return Family(row["binding"], row["prefix"], int(row["spi_hz"] or 0),
+                  int(row["min_backplanes"]), words(row["options"]))
+
+
+def chip_in(row: dict[str, str]) -> Chip:
+    """A row of the table of parts."""
+    ends = [int(end, 16) for end in row["addresses"].split("-") if end]
+    return Chip(
+        row["compatible"], row["family"], int(row["outputs"]),
+        words(row["buses"]), words(row["versions"]),
+        range(ends[0], ends[-1] + 1) if ends else range(0),
+        int(row["subaddresses"] or 0), int(row["max_clock_hz"] or 0),
+        int(row["oscillator_hz"] or 0), int(row["frame_clocks"] or 0),
+        tuple(map(int, words(row["frame_rates"]))))
+
+
+_, FAMILY_TABLE, PART_TABLE = Path(__file__).with_name(
+    "parts.txt").read_text().split("\n\n")
+# By the name of the driver
+FAMILIES = {row["family"]: family_in(row) for row in read_table(FAMILY_TABLE)}
+CHIPS = {chip.name: chip for chip in map(chip_in, read_table(PART_TABLE))}
 # Each part's name, by its compatible
 COMPATIBLES = {chip.compatible: name for name, chip in CHIPS.items()}
 
@@ -179,9 +138,9 @@ def part_of(order_code: str) -> tuple[str, str]:
     for name in sorted(CHIPS, key=len, reverse=True):
         suffix = code.removeprefix(name)
         if suffix != code and re.fullmatch(r"([a-z/-][a-z0-9/,-]*)?", suffix):
-            # These come as an A version for I2C, and a B version for SPI.
-            versions = name in ("pca8551", "pca8561", "pcf8551")
-            return name, "spi" * (versions and suffix.startswith("b"))
+            chip = CHIPS[name]
+            bus = dict(zip(chip.versions, chip.buses)).get(suffix[:1], "")
+            return name, "" if bus == chip.buses[0] else bus
     raise Problem(f"there is no chip {order_code}; the driver knows "
                   + ", ".join(CHIPS))
 
