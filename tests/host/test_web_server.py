@@ -4,12 +4,14 @@
 import http.client
 import json
 import subprocess
+import threading
 import urllib.parse
 
 import pytest
 
 from harness import user
 from seglcdlib.cli.main import main
+from seglcdlib.web.server import Server
 
 TABLE = {"display": "", "chip": "pca85276", "options": {
     **dict.fromkeys(["coms", "lines", "colon", "strokes", "points"], ""),
@@ -77,6 +79,15 @@ def test_too_large_a_request_is_refused_unread(ask):
 def test_a_malformed_call_gets_an_error(ask, body):
     assert ask("table/check", body)[0] == 400
     assert ask("table/check", TABLE)[0] == 200
+
+
+def test_a_bug_of_the_servers_is_reported_as_one(capsys):
+    with Server("127.0.0.1:0", {"start": lambda request: request["x"]}) as web:
+        threading.Thread(target=web.handle_request).start()
+        link = http.client.HTTPConnection("127.0.0.1", web.server_port)
+        link.request("POST", f"/{web.token}/start", "{}")
+        assert link.getresponse().status == 500
+    assert "Traceback" in capsys.readouterr().err
 
 
 def test_a_board_that_does_not_answer_gives_a_message(ask):

@@ -19,11 +19,10 @@ from ..table.stage2_headings import Pin
 from ..table.stage2_pins import Unread
 from . import pictures
 from .bench import Bench
+from .requests import FLAGS, TEXTS
 from .server import Json
 
 MAX_PINS = 1024
-TEXTS = ("wiring", "coms", "lines", "colon", "strokes", "points")
-FLAGS = ("right_to_left", "partial")
 # The columns before the first COM's
 PIN, SEG, FIRST_COM = range(3)
 

@@ -7,12 +7,14 @@ import re
 import secrets
 import socket
 import threading
+import traceback
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import Any, Callable, Mapping
 
 from .. import Problem
+from .requests import SHAPES, has_shape
 
 Json = dict[str, Any]
 Calls = Mapping[str, Callable[[Json], Json]]
@@ -137,6 +139,13 @@ class Handler(BaseHTTPRequestHandler):
         """Run a call. Whatever goes wrong, the server goes on."""
         try:
             arguments = json.loads(body)
+        except (ValueError, RecursionError):
+            arguments = None
+        if not has_shape(arguments, SHAPES[name]):
+            self.refuse(HTTPStatus.BAD_REQUEST, "the request is malformed")
+            return
+
+        try:
             with self.server.lock:
                 result = self.server.calls[name](arguments)
         except Problem as problem:
@@ -144,8 +153,9 @@ class Handler(BaseHTTPRequestHandler):
         except OSError as error:
             self.refuse(HTTPStatus.CONFLICT,
                         f"{error.filename}: {error.strerror}")
-        except (ValueError, LookupError, TypeError, AttributeError,
-                RecursionError):
-            self.refuse(HTTPStatus.BAD_REQUEST, "the request is malformed")
+        except Exception:
+            traceback.print_exc()
+            self.refuse(HTTPStatus.INTERNAL_SERVER_ERROR, "this is a bug in "
+                        "seglcd; its terminal has the details")
         else:
             self.answer(HTTPStatus.OK, result)
