@@ -107,8 +107,9 @@ def bench(model="pca85276", bus="i2c", glass=None, backplanes=4, *,
     extra = [*extra, *["spi-3wire;"] * three_wire,
              *(row for letter in wiring for row in WIRING[letter])]
     node = overlay.controller_node("x", Controller(
-        model, glass, backplanes, bus, address, "lcd", list(cascade), extra,
-        list(JUMPERS)))
+        model, glass, backplanes, bus, address, "lcd", list(cascade),
+        gpios=list(JUMPERS)))
+    node[1:1] = extra
     source = re.sub(r"\bx(_line\d+)?: ", "", "\n".join(node))
     if bus == "gpio":
         return declare(("", "", source),

@@ -1,9 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A controller as a device tree sets it up, and the chips that suit it."""
 
-import re
 from dataclasses import dataclass, field, replace
-from typing import Optional, Sequence
+from typing import Optional, Union
 
 from .chips import CHIPS, I2C_ADDRESSES, part_named
 from .devicetree import Node
@@ -19,6 +18,9 @@ PINS = ("cs_pin", "wr_pin", "data_pin")
 PIN_PROPERTIES = {"gpio": ("cs-gpios", "wr-gpios", "data-gpios"),
                   "spi": ("cs-gpios", "sck-gpios", "mosi-gpios")}
 
+# A property is a string or some cells. A flag has none.
+Value = Union[str, list[int]]
+
 
 @dataclass
 class Controller:
@@ -31,8 +33,8 @@ class Controller:
     address: int = 0x38
     label: str = "lcd"
     subaddresses: list[int] = field(default_factory=list)
-    # Further properties, as source
-    extra: list[str] = field(default_factory=list)
+    # Its further properties
+    extra: dict[str, Value] = field(default_factory=dict)
     # On three GPIO pins, their numbers
     gpios: list[int] = field(default_factory=list)
 
@@ -63,15 +65,16 @@ def gpios_of(node: Node, bus: Node) -> list[int]:
 
 def described(node: Node, bus: Optional[Node] = None) -> Controller:
     """The controller that a node describes."""
-    def spellings(names: Sequence[str]) -> list[str]:
+    def spellings(*names: str) -> list[str]:
         return [each for name in names for each in (f"nxp,{name}", name)
                 if each in node.properties]
 
-    extra = [f"{name} = <{number}>;" for name in spellings(CELLS)
-             for number in node.cells(name)[:1]]
-    extra += [f"{name};"
-              for name in spellings((*OPTIONS, *RETAINING, "spi-3wire"))]
-    extra += ['default-state = "keep";'] * ("default-state" in node.properties)
+    extra: dict[str, Value] = {name: node.cells(name)[:1] for name
+                               in spellings(*CELLS) if node.cells(name)}
+    for name in spellings(*OPTIONS, *RETAINING, "spi-3wire"):
+        extra[name] = []
+    if "default-state" in node.properties:
+        extra["default-state"] = "keep"
     return Controller(
         part_named(node), read_glass(node),
         (node.cells("nxp,backplanes") or node.cells("backplanes") or [4])[0],
@@ -97,24 +100,25 @@ def doubts(controller: Controller) -> list[str]:
     """What the user should know of a new overlay."""
     used = controller.glass.backplanes
     least = CHIPS[controller.chip].family.min_backplanes
+    if used >= least or not any(controller.glass.elements()):
+        return []
     return [f"the glass uses {used} of the {least} backplanes that the "
-            f"{controller.chip.upper()} always drives, so it may look faint"
-            ] * (used < least and any(controller.glass.elements()))
+            f"{controller.chip.upper()} always drives, so it may look faint"]
 
 
-def settings(controller: Controller) -> list[str]:
-    """Its properties that say how the glass is driven, as source.
+def settings(controller: Controller) -> dict[str, Value]:
+    """Its properties that say how the glass is driven.
 
     The default of four backplanes is left out, so that chip= can name any
     maker's part. NXP's keep their prefix, which older drivers need.
     """
     prefix = CHIPS[controller.chip].family.prefix
-    rows = [f"{prefix}backplanes = <{controller.backplanes}>;"] * (
-        controller.backplanes != 4)
+    found: dict[str, Value] = {}
+    if controller.backplanes != 4:
+        found[f"{prefix}backplanes"] = [controller.backplanes]
     if controller.subaddresses not in ([], [0]):
-        listed = " ".join(map(str, controller.subaddresses))
-        rows.append(f"nxp,subaddresses = <{listed}>;")
-    return rows + controller.extra
+        found["nxp,subaddresses"] = controller.subaddresses
+    return found | controller.extra
 
 
 def why_unsuitable(controller: Controller, part: str) -> str:
@@ -126,14 +130,13 @@ def why_unsuitable(controller: Controller, part: str) -> str:
                 else f"it has no {controller.bus.upper()}")
     if controller.backplanes < chip.family.min_backplanes:
         return f"it drives at least {chip.family.min_backplanes} backplanes"
-    for row in settings(controller):
-        name, value, *_ = re.split(" = <|>?;", row)
+    for name, value in settings(controller).items():
         plain = name.removeprefix(chip.family.prefix)
         if "," in plain or plain in OPTIONS \
                 and plain not in chip.family.options:
             return f"it has no use for {name}"
-        if plain == "frame-rate-hz" and int(value) not in chip.frame_rates:
-            return f"it cannot be set to a frame rate of {value} Hz"
+        if plain == "frame-rate-hz" and value[0] not in chip.frame_rates:
+            return f"it cannot be set to a frame rate of {value[0]} Hz"
     if max(cascade) >= (chip.subaddresses or 1):
         return f"it has no subaddress {max(cascade)}"
     if chip.outputs * len(cascade) < needed:

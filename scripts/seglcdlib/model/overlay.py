@@ -5,8 +5,8 @@ import itertools
 from typing import Iterator, Optional, Sequence
 
 from .chips import CHIPS
-from .controller import (PIN_PROPERTIES, PINS, RETAINING, Controller, settings,
-                         substitutes)
+from .controller import (PIN_PROPERTIES, PINS, RETAINING, Controller, Value,
+                         settings, substitutes)
 from .glass import TEXT_OPTIONS, STROKES, Digit, Led, Line
 
 # What seven tabs leave of a hundred columns
@@ -29,6 +29,13 @@ def block(head: str, *parts: Sequence[str]) -> list[str]:
 def cells(address: int) -> list[str]:
     """What a node with children says of their addresses."""
     return [f"#address-cells = <{address}>;", "#size-cells = <0>;"]
+
+
+def property_source(name: str, value: Value) -> str:
+    """A string, some cells, or for none, a flag."""
+    if isinstance(value, str):
+        return f"{name} = {quoted(value)};"
+    return f"{name} = <{' '.join(map(str, value))}>;" if value else f"{name};"
 
 
 def wiring(name: str, elements: Sequence[Optional[int]]) -> list[str]:
@@ -78,7 +85,7 @@ def led_node(led: Led) -> list[str]:
     seg, com = divmod(led.elements[0], 4)
     return block(f"led@{com:x},{seg:x}", [
         *wiring("reg", led.elements), f"function = {quoted(led.function)};",
-        *["needle;"] * led.needle])
+        *(["needle;"] if led.needle else [])])
 
 
 def pin_properties(controller: Controller) -> list[str]:
@@ -105,9 +112,10 @@ def controller_node(handle: str, controller: Controller) -> list[str]:
         properties.append(f"spi-max-frequency = <{chip.family.spi_hz}>;")
     single = len(glass.lines) == 1
     return block(
-        f"{handle}: {name}", properties + settings(controller),
+        f"{handle}: {name}", properties + [
+            property_source(*each) for each in settings(controller).items()],
         *(line_node(f"{handle}_line{number}: digits"
-                    + f"-{number}" * (not single), line)
+                    + ("" if single else f"-{number}"), line)
           for number, line in enumerate(glass.lines)),
         block("leds", cells(2), *map(led_node, glass.leds))
         if glass.leds else [])
@@ -174,7 +182,8 @@ def source(controllers: Sequence[Controller],
             block("__overlay__", ['status = "disabled";'])))
     head = ["/*", *(f" * {row}".rstrip() for row in comment), " */"]
     return "\n".join([
-        "// SPDX-License-Identifier: GPL-2.0-only", *head * bool(comment), "",
+        "// SPDX-License-Identifier: GPL-2.0-only",
+        *(head if comment else []), "",
         "/dts-v1/;", "/plugin/;", "",
         *block("/", ['compatible = "brcm,bcm2835";'], *fragments,
                parameters(controllers)), ""])
