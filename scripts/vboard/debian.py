@@ -25,7 +25,7 @@ def mirrors() -> list[tuple[str, str]]:
 def mirror(security: bool = False) -> str:
     """Where this machine gets Debian from; empty if it does not."""
     codename = run("sh", "-c", ". /etc/os-release; echo $VERSION_CODENAME")
-    suites = [name + "-security" * security for name in
+    suites = [f"{name}-security" if security else name for name in
               (codename.strip(), "stable", "oldstable", "testing", "sid")]
     found = [uri for uri, suite in mirrors() if suite in suites]
     # Other publishers name their suites after Debian's too.

@@ -98,7 +98,8 @@ def draw(shown: list[Panel], glasses: Sequence[bytes], width: int,
     for panel in shown:
         glass = b"".join(glasses[first:first + len(panel.chips)])
         rows += terminal.draw(
-            panel.glass, elements(glass, 4 * any(dark[first:first + 1])),
+            panel.glass,
+            elements(glass, 4 if any(dark[first:first + 1]) else 0),
             title=panel.title, outputs=len(glass), width=width,
             colour=terminal.wants_colour(sys.stdout))
         first += len(panel.chips)
@@ -159,8 +160,8 @@ def interact(sim: Sim, shown: list[Panel], address: str = "") -> None:
     with screen.raw_terminal(), relay.listen(relay.address()) as server:
         view = screen.Screen(machine, lambda width: picture(sim, shown, width))
         view.redraw()
-        machine.put("/tmp/ready", GREETING + f"echo 'The page: {address}'\n"
-                    * bool(address), os.O_CREAT)
+        page = f"echo 'The page: {address}'\n" if address else ""
+        machine.put("/tmp/ready", GREETING + page, os.O_CREAT)
         try:
             view.run(server)
         except BoardError:

@@ -66,7 +66,8 @@ def build(kernel: Kernel, folder: str,
         for sources in {folder, "drivers/auxdisplay", *also}:
             mirror(sources, work)
         # The user's own kernel may well have warnings of its own.
-        kbuild(kernel, work / folder, *STRICT * (kernel.name in kernels.NAMES))
+        flags = STRICT if kernel.name in kernels.NAMES else ()
+        kbuild(kernel, work / folder, *flags)
         return built(work / folder)
 
 

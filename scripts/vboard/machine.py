@@ -57,7 +57,7 @@ class Machine:
              "-kernel", str(kernel.image),
              "-initrd", str(initramfs), "-dtb", str(tree), "-append",
              "console=ttyAMA0 quiet oops=panic panic=-1 cryptomgr.notests "
-             f"kunit.enable=1 {'shell=1' * shell}",
+             f"kunit.enable=1 {'shell=1' if shell else ''}",
              "-chardev", serial, "-serial", "chardev:serial",
              "-chardev", f"socket,id=port,fd={port.fileno()}",
              "-device", "virtio-serial-device,max_ports=2",

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The linters and the type checkers."""
 
+import ast
 import re
 import sys
 
@@ -74,6 +75,18 @@ def test_mypy():
     run(sys.executable, "-m", "mypy", "--strict", "--scripts-are-modules",
         f"--cache-dir={host.CACHE}/mypy", "seglcdlib", "vboard", "seglcd",
         "board", "update-parts", cwd=ROOT / "scripts")
+
+
+def test_nothing_in_the_tool_is_multiplied_by_a_truth_value():
+    def is_truth(node):
+        return (isinstance(node, ast.Compare)
+                or ast.unparse(node).startswith(("not ", "bool(", "any(")))
+
+    assert not [(name, node.lineno) for name in FILES
+                if re.fullmatch(r"scripts/.*\.py", name)
+                for node in ast.walk(ast.parse((ROOT / name).read_text()))
+                if isinstance(node, ast.BinOp)
+                and isinstance(node.op, ast.Mult) and is_truth(node.right)]
 
 
 def test_shellcheck():

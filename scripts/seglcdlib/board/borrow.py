@@ -20,7 +20,8 @@ def cleared(board: Board, display: Display) -> Iterator[None]:
     for name, text in display.texts.items():
         # To write a reading that has expired would make it look live.
         stale = display.files.get(f"{name}/expired") == "1"
-        before[f"/dev/{name}"], during[f"/dev/{name}"] = text * (not stale), ""
+        before[f"/dev/{name}"] = "" if stale else text
+        during[f"/dev/{name}"] = ""
     for row in board.run(
             f'for d in {shlex.quote(path)}/leds/*; do [ -d "$d" ] || continue;'
             ' echo "$(cat "$d/brightness")'

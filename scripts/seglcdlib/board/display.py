@@ -122,7 +122,7 @@ class Display:
     @property
     def mask(self) -> str:
         """What ends the names of the files that take any frame, if any do."""
-        return "_mask" * ("frame_mask" in self.files)
+        return "_mask" if "frame_mask" in self.files else ""
 
     @property
     def outputs(self) -> int:
@@ -139,7 +139,7 @@ class Display:
     @property
     def title(self) -> str:
         """It in a few words."""
-        named = f"{self.label}: " * (self.label != self.name)
+        named = "" if self.label == self.name else f"{self.label}: "
         return printable(f"{named}{self.model} at {self.name}")
 
     @property

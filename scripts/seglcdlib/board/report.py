@@ -51,7 +51,7 @@ def tree_rows(top: Node) -> Iterator[str]:
 
 def display_rows(board: Board, display: Display) -> Iterator[str]:
     """One display's chip, settings, counters, texts and tree."""
-    yield display.title + ", not bound" * (not display.bound)
+    yield display.title if display.bound else f"{display.title}, not bound"
     rows = [board.run(BUS.format(shlex.quote(display.path)) + "true").strip(),
             *(f"{name}: {value}" for name, value in display.files.items()
               if not name.endswith(("_available", "frame"))),
@@ -67,7 +67,7 @@ def rows(board: Board, findings: Sequence[Finding]) -> Iterator[str]:
     for display in board.displays():
         yield ""
         yield from display_rows(board, display)
-    yield from ("", "findings:" + " none" * (not findings))
+    yield from ("", "findings:" if findings else "findings: none")
     yield from (f"  {fault}" for fault, _ in findings)
     yield from ("", "log:")
     yield from (f"  {row}" for row in board.run(LOG).splitlines() or ["none"])

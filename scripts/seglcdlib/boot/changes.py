@@ -42,8 +42,8 @@ def apply(changes: Changes) -> None:
                 if contents is not None:
                     staged[path] = stage(files.real(path), contents, undo)
             except OSError as error:
-                advice = "; run this with sudo" * isinstance(error,
-                                                             PermissionError)
+                advice = ("; run this with sudo"
+                          if isinstance(error, PermissionError) else "")
                 raise Problem(f"cannot write {path}: {error.strerror}{advice}."
                               " Nothing was changed") from error
         undo.pop_all()

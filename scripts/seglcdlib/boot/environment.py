@@ -54,9 +54,10 @@ class UserOverlays(Loader):
         places = [at for at, line in enumerate(rest)
                   if bare(line).startswith(f"{self.NAME}=")]
         at = places[-1] if places else len(rest)
-        new = [f"{MARK}: {' '.join(wanted)}"] * bool(wanted)
+        new = [f"{MARK}: {' '.join(wanted)}"] if wanted else []
         # An empty line still has to override any before it.
-        new += [f"{self.NAME}={' '.join(names)}"] * bool(names or places[1:])
+        if names or len(places) > 1:
+            new.append(f"{self.NAME}={' '.join(names)}")
         return inserted(rest[:at] + rest[at + 1:], at, new, "\n")
 
     def check(self) -> None:

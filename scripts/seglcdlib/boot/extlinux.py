@@ -138,8 +138,8 @@ class Extlinux(Loader):
         rest = []
         for line in lines:
             if words(OVERLAYS, line):
-                line = re.sub(r"[ \t]+(\S+)", lambda found: found[0] * (
-                    not self.name_if_ours(found[1])), line)
+                line = re.sub(r"[ \t]+(\S+)", lambda found: (
+                    "" if self.name_if_ours(found[1]) else found[0]), line)
                 if not words(OVERLAYS, line):
                     continue
             rest.append(line)

@@ -84,7 +84,7 @@ class ConfigTxt(MarkedLines):
     def os_prefixes(self) -> dict[str, str]:
         """What may come before the names of the kernel and its files."""
         upstream = "1" in self.values("upstream_kernel", "0")
-        return self.values("os_prefix", "upstream/" * upstream)
+        return self.values("os_prefix", "upstream/" if upstream else "")
 
     def trees_at(self, prefix: str) -> list[Path]:
         """The device trees for a prefix, which need not be a folder."""
@@ -143,7 +143,7 @@ class ConfigTxt(MarkedLines):
     def naming(self, lines: Sequence[str], wanted: Entries) -> list[str]:
         marks, rest, new = list(self.marks(lines)), self.unmarked(lines), []
         for name, parameters in wanted.items():
-            line = OVERLAY + name + f",{parameters}" * bool(parameters)
+            line = OVERLAY + name + (f",{parameters}" if parameters else "")
             if len(line.encode()) > LINE_LIMIT:
                 raise Problem(f"config.txt takes {LINE_LIMIT} characters in a "
                               f"line, so give {name} a shorter name")

@@ -54,9 +54,9 @@ def run(args: argparse.Namespace) -> int:
     if plan.changes and not args.dry_run:
         changes.apply(plan.changes)
     for path, contents in plan.changes.items():
-        verbs = ("removed", "would remove") if contents is None \
+        done, planned = ("removed", "would remove") if contents is None \
             else ("wrote", "would write")
-        note(f"{verbs[args.dry_run]} {path}")
+        note(f"{planned if args.dry_run else done} {path}")
     for text in plan.notes:
         note(text)
 

@@ -48,7 +48,8 @@ def run_list(args: argparse.Namespace) -> int:
         for name in sorted(display.labels, key=lambda name: (len(name), name)):
             stale = display.files.get(f"{name}/expired") == "1"
             print(printable(f"  /dev/{name} ({display.labels[name]}): "
-                            f"{display.texts[name]}{' (expired)' * stale}"))
+                            f"{display.texts[name]}"
+                            + (" (expired)" if stale else "")))
             settings = [f"{each}={display.files[file]}"
                         for each in LINE_SETTINGS
                         if (file := f"{name}/{each}") in display.files]

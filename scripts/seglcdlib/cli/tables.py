@@ -94,9 +94,9 @@ def read(path: Path, encoding: Optional[str], hints: Hints,
     if questions := reading.findings.questions:
         for question in questions:
             print(printable(f"open: {question}"), file=sys.stderr)
+        noun = "question" if len(questions) == 1 else "questions"
         raise Problem(f"{path}: nothing written, as the table leaves "
-                      f"{len(questions)} question{'s' * bool(questions[1:])}"
-                      " open")
+                      f"{len(questions)} {noun} open")
     if asked:
         report(reading)
     return reading

@@ -39,7 +39,7 @@ def digit_shapes(digit: Digit, kind: int, lit: AbstractSet[int]) -> str:
     shapes = [f'<polygon points="{stroke_points(name, 9 if kind == 7 else 6)}"'
               f" {fill(element, lit)}/>"
               for name, element in digit.strokes.items()]
-    dots = [(HEIGHT, digit.point)] * (digit.point is not None)
+    dots = [] if digit.point is None else [(HEIGHT, digit.point)]
     if digit.colon:
         dots += [(HEIGHT * 3 // 10, digit.colon[0]),
                  (HEIGHT * 7 // 10, digit.colon[-1])]
@@ -53,7 +53,7 @@ def line_shapes(line: Line, lit: AbstractSet[int]) -> tuple[str, int]:
     bar, upright = line.sign()
     lead = 0 if bar is None else PITCH // 2
     shapes = [f'<rect x="-4" y="{HEIGHT // 2 - 4}" width="28" height="8" '
-              f'rx="3" {fill(bar, lit)}/>'] * bool(lead)
+              f'rx="3" {fill(bar, lit)}/>'] if lead else []
     shapes += [f'<rect x="6" y="{HEIGHT // 2 + y}" width="8" height="10" '
                f'rx="3" {fill(upright, lit)}/>' for y in (-15, 5) if line.plus]
     shapes += [f'<g transform="translate({lead + position * PITCH})">'

@@ -52,7 +52,7 @@ def digit_pixels(digit: Digit, width: int, lit: AbstractSet[int]) -> Pixels:
     pixels.update({place(point): True for point, count in joints.items()
                    if point[0] == 1 and count > 1})
 
-    marks = width + (width != 7)
+    marks = width if width == 7 else width + 1
     if digit.point is not None:
         pixels[marks, TOP + 2 * HALF] = digit.point in lit
     if digit.colon:
@@ -107,7 +107,9 @@ def bands(glass: Glass, lit: AbstractSet[int], room: int) -> list[Pixels]:
 def cell(upper: Optional[bool], lower: Optional[bool], colour: bool) -> str:
     """Two pixels, one above the other."""
     if not colour:
-        return " ▄▀█"[2 * bool(upper) + bool(lower)]
+        if upper:
+            return "█" if lower else "▀"
+        return "▄" if lower else " "
     shade = {None: GROUND, False: GHOST, True: INK}
     return paint(shade[upper], shade[lower]) + "▀"
 
@@ -139,7 +141,7 @@ def flow(items: Iterable[str], room: int) -> list[str]:
 
 def matrix(outputs: int, lit: AbstractSet[int], room: int) -> list[str]:
     """Each element as a dot, for a glass that has no description."""
-    gap = " " * (2 * outputs <= room)
+    gap = " " if 2 * outputs <= room else ""
     return [gap.join("·●"[4 * seg + com in lit]
                      for seg in range(first, min(first + room, outputs)))
             for first in range(0, outputs, room) for com in range(4)]
@@ -164,7 +166,8 @@ def draw(glass: Glass, lit: AbstractSet[int], *, title: str = "",
     rows = ["".join(cell(pixels.get((x, y)), pixels.get((x, y + 1)), colour)
                     for x in range(inner))
             for pixels in pictures for y in range(0, 2 * ROWS, 2)]
-    rows += [" " * inner] * bool(pictures)
+    if pictures:
+        rows.append(" " * inner)
     rows += [text + " " * (inner - columns(text)) for text in texts]
     heading = f" {title} " if title else ""
     return [f"╭─{heading}{'─' * (inner + 3 - columns(heading))}╮",

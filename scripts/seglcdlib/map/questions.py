@@ -67,7 +67,8 @@ def explore(survey: Survey, fresh: list[int], more_to_come: bool) -> Question:
         return Question("name", fresh[:GROUP])
     # Sets of elements with one in use, none of which has been found yet
     found = set(survey.named).union(*survey.open.values())
-    some = [fresh] * more_to_come + [
+    some = [fresh] if more_to_come else []
+    some += [
         left for each in survey.some if not each & found
         and (left := [element for element in fresh if element in each])]
     if not some:

@@ -31,7 +31,7 @@ def advance(journal: Journal, proof: Optional[Proof]
     question = questions.next_question(survey)
     return (question, Glass() if question
             else labels.assemble(survey.result(), survey.shape or []),
-            "no usual slip explains the glass" * bool(proof))
+            "no usual slip explains the glass" if proof else "")
 
 
 class Session:
@@ -106,8 +106,9 @@ class Session:
         except Problem:
             self.journal.steps[:] = before
             raise
-        return meaning + "; the earlier elements will be lit again" * bool(
-            disputed)
+        if disputed:
+            return f"{meaning}; the earlier elements will be lit again"
+        return meaning
 
     def mixed(self) -> dict[int, list[Label]]:
         """Elements that got several icons' names, or several digits' parts."""

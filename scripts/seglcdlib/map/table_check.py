@@ -38,8 +38,8 @@ def rewirings(named: Named, elements: set[int]) -> Iterator[Slip]:
         moved = {4 * (seg[element // 4] + shift) + com[element % 4]: each
                  for element, each in named.items()}
         if moved.keys() <= elements:
-            yield Slip((com_fault, pin_fault, f"the pins are {shift:+} "
-                        "outputs away" * bool(shift)), moved)
+            away = f"the pins are {shift:+} outputs away" if shift else ""
+            yield Slip((com_fault, pin_fault, away), moved)
 
 
 Renaming = Callable[[Label], Label]
@@ -62,11 +62,12 @@ def renamings(shape: Shape) -> Iterator[tuple[tuple[str, ...], Renaming]]:
         return rename
 
     alike = len(shape) > 1 and len({kind for _, kind in shape}) == 1
-    for ends, point, colon in itertools.product(
-            ["", "line", "glass"][:2 + alike], (0, -1, 1), (0, -1, 1)):
-        yield (("the digits count from the other end" * bool(ends),
-                "the points are on the other side" * bool(point),
-                "a colon is on the other side" * bool(colon)),
+    reversals = ["", "line", "glass"] if alike else ["", "line"]
+    for ends, point, colon in itertools.product(reversals, (0, -1, 1),
+                                                (0, -1, 1)):
+        yield (("the digits count from the other end" if ends else "",
+                "the points are on the other side" if point else "",
+                "a colon is on the other side" if colon else ""),
                renaming(ends, {"point": point, "colon": colon}))
 
 

@@ -94,9 +94,10 @@ class Glass:
 
     def captions(self) -> list[tuple[Symbol, str]]:
         """Each symbol with its first text, and of several lines, its line."""
-        return [(symbol, symbol.texts[0] + f" ({line.label})" * bool(
-            self.lines[1:])) for line in self.lines for symbol in line.symbols
-            if symbol.texts]
+        return [(symbol, symbol.texts[0] if len(self.lines) == 1
+                 else f"{symbol.texts[0]} ({line.label})")
+                for line in self.lines for symbol in line.symbols
+                if symbol.texts]
 
     @property
     def backplanes(self) -> int:

@@ -43,7 +43,7 @@ class Label:
     def function(self) -> str:
         """The name of an icon's LED. Two lines may each have a °C."""
         name = spelt(self.name) if self.line else self.name
-        return name + f"-{self.line}" * (self.line > 1)
+        return f"{name}-{self.line}" if self.line > 1 else name
 
     @property
     def twofold(self) -> bool:
@@ -54,7 +54,8 @@ class Label:
         if self.icon:
             kind = {0: "icon", 1: "symbol"}.get(self.line,
                                                 f"{self.line}symbol")
-            return f"{kind}:{self.name}" + f"#{self.level}" * bool(self.level)
+            level = f"#{self.level}" if self.level else ""
+            return f"{kind}:{self.name}{level}"
         return f"{'' if self.digit is None else self.digit}{self.name}"
 
 
@@ -252,7 +253,8 @@ def parse_shape(text: str) -> list[tuple[int, int]]:
             raise Problem(f"{word!r} does not describe a line. Write 4 for "
                           "four digits of 7 strokes, or 8x14 for eight of 14; "
                           f"a line has {MAX_DIGITS} at most")
-        shape += [(int(found[1]), int(found[2] or 7))] * bool(int(found[1]))
+        if int(found[1]):
+            shape.append((int(found[1]), int(found[2] or 7)))
     if not text.strip() or len(shape) > MAX_LINES:
         raise Problem(f"give 1 to {MAX_LINES} lines, or 0 for none")
     return shape

@@ -35,7 +35,7 @@ def marks(glass: Glass) -> Iterator[tuple[str, Optional[int]]]:
     """Each element of the lines, with the name that it has as an icon."""
     number = 0
     for line in glass.lines:
-        nth = str(number + 1) * bool(number)
+        nth = str(number + 1) if number else ""
         yield f"minus{nth}", line.minus
         yield from ((f"plus{nth}", element) for element in line.plus)
         for digit in line.digits:
@@ -64,4 +64,4 @@ def upside_down(glass: Glass) -> tuple[Glass, list[str]]:
             icons.setdefault(name, Led(name, [])).elements.append(element)
     turned.leds += icons.values()
     return turned, ["upside down, these can no longer be part of a text, and "
-                    f"are icons: {', '.join(icons)}"] * bool(icons)
+                    f"are icons: {', '.join(icons)}"] if icons else []

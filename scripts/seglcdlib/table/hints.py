@@ -36,8 +36,8 @@ class Question(NamedTuple):
         if " " in value:
             value = f"'{value}'"
         joint = "=" if value.startswith("-") else " "
-        return (f"{self.text} Give --{self.option}"
-                + f", as in --{self.option}{joint}{value}" * bool(value))
+        example = f", as in --{self.option}{joint}{value}" if value else ""
+        return f"{self.text} Give --{self.option}{example}"
 
 
 @dataclass

@@ -325,7 +325,7 @@ def cuts(lines: Sequence[str]) -> Iterator[tuple[list[list[str]], bool]]:
              without_drawing([line.expandtabs() for line in lines])]
     counted = list(map(by_count, lines))
     headed = False
-    for each in (lines, counted)[:1 + (counted != lines)]:
+    for each in [lines] if counted == lines else [lines, counted]:
         for is_heading in (names_coms, names_pins, names_fields):
             if cells := under_headings(each, is_heading):
                 headed = True

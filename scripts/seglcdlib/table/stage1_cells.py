@@ -88,7 +88,7 @@ def with_corner(rows: list[list[str]]) -> list[list[str]]:
                 or com_number(under) >= 0 and key(first)[0] in ("pin", "seg"))
 
     stage1_sheets.check_span(sum(map(len, rows)))
-    return [[""] * lacks_corner(row, below) + row
+    return [["", *row] if lacks_corner(row, below) else row
             for row, below in zip(rows, rows[1:])] + rows[-1:]
 
 
@@ -110,7 +110,7 @@ def cuts(text: str) -> Iterator[Cut]:
              for line in re.split(r"\r\n?|\n", text)]
     bare = [COMMENT.sub(lambda found: " " * len(found[0]), line).rstrip(" ")
             or line[:1].strip("/*#;>") for line in lines]
-    for each in (lines, bare)[:1 + (bare != lines)]:
+    for each in [lines] if bare == lines else [lines, bare]:
         for delimiter in ",;\t|":
             if delimiter in text:
                 rows = delimited(each, delimiter)

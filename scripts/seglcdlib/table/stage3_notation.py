@@ -85,7 +85,7 @@ def choose(texts: Iterable[str], seven: Iterable[str]) -> Spelling:
                 digits.setdefault(part.digit, set()).update(part.letters)
         sizes = [len(wanted & each) for each in digits.values()]
         return (sum(size >= 6 for size in sizes),
-                sum(sizes) * (spelling is not lettered))
+                0 if spelling is lettered else sum(sizes))
 
     return max((number_first, letter_first, lettered), key=merit)
 
@@ -108,7 +108,7 @@ def read(text: str, spelling: Spelling) -> Optional[Part]:
 
 def mark(text: str, by_letter: bool) -> Optional[Mark]:
     """A cell as a mark. Its digit may go by a letter."""
-    number = "[0-9]{1,4}" + "|[a-z]" * by_letter
+    number = "[0-9]{1,4}|[a-z]" if by_letter else "[0-9]{1,4}"
     for kind, words in MARKS.items():
         for firm, pattern in enumerate((
                 rf"(?P<word>{words})(?:[-_. #]?(?P<n>{number}))?",

@@ -56,15 +56,15 @@ Digits = dict[int, dict[str, Entry]]
 def some(entries: Sequence[Entry]) -> str:
     """Cells in a few words."""
     texts = list(dict.fromkeys(entry.cell.text for entry in entries))
-    return ", ".join(texts[:12]) + " and more" * (len(texts) > 12)
+    return ", ".join(texts[:12]) + (" and more" if len(texts) > 12 else "")
 
 
 def ask_name(entry: Entry, entries: Sequence[Entry], text: str,
              example: str) -> Question:
     """A question that --name answers, for this cell alone."""
     twins = sum(other.word == entry.word for other in entries) > 1
-    return Question(entry.cell.about(text), "name", example,
-                    entry.cell.text + f"@{entry.pin}" * twins + "=")
+    cell = f"{entry.cell.text}@{entry.pin}" if twins else entry.cell.text
+    return Question(entry.cell.about(text), "name", example, f"{cell}=")
 
 
 def apply_names(entries: Sequence[Entry], option: str) -> None:

@@ -90,7 +90,8 @@ def outputs(pins: Sequence[Pin], hints: Hints,
     findings.questions.append(Question(
         loose[0].cell.about("nothing says where this pin is wired. Which of "
                             "the chip's outputs does each pin go to?"),
-        "wiring", ",".join(example), f"{hints.wiring}," * bool(hints.wiring)))
+        "wiring", ",".join(example),
+        f"{hints.wiring}," if hints.wiring else ""))
     return list(range(len(pins)))
 
 

@@ -9,10 +9,10 @@ from .stage3_parts import Entry, is_half
 
 def outline(line: Line) -> str:
     """A line with all of it lit, in one row of text."""
-    sign = "±" if line.plus else "-" * (line.minus is not None)
+    sign = "±" if line.plus else "" if line.minus is None else "-"
     return sign + "".join(
         ("1" if is_half(list(digit.strokes)) else "8")
-        + "." * (digit.point is not None) + ":" * bool(digit.colon)
+        + ("" if digit.point is None else ".") + (":" if digit.colon else "")
         for digit in line.digits)
 
 

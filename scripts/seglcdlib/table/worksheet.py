@@ -23,6 +23,6 @@ def text(pins: Sequence[Pin]) -> str:
     """As CSV, in which a spreadsheet finds no formula."""
     file = io.StringIO()
     csv.writer(file).writerows(
-        ["'" * cell.startswith(("=", "+", "-", "@")) + cell for cell in row]
-        for row in rows(pins))
+        [f"'{cell}" if cell.startswith(("=", "+", "-", "@")) else cell
+         for cell in row] for row in rows(pins))
     return "\ufeff" + file.getvalue()

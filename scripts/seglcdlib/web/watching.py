@@ -59,7 +59,7 @@ class Watching:
         paths.update({("led", name): f"{now.path}/leds/{name}/brightness"
                       for name in now.leds})
         paths.update({("setting", each["file"]):
-                      f"{now.path}/{'misc/' * bool(line)}{each['file']}"
+                      f"{now.path}/{'misc/' if line else ''}{each['file']}"
                       for line in ("", *now.labels)
                       for each in controls(now, line)})
         path = paths.get((request["kind"], request["name"]))
