@@ -50,7 +50,7 @@ def device_tree(kernel, name, folder):
     nodes = [row for address, glass in ((0x38, GLASS), (0x39, Glass()))
              for row in overlay.controller_node(f"x{address}", (
                  Controller("pcf85176", glass, 4, "i2c", address,
-                            f"lcd{address}", [0], [])))]
+                            f"lcd{address}", [0])))]
     run("dtc", "-q", "-o", folder / "board.dtb", "-",
         stdin=run("dtc", "-q", "-I", "dtb", "-O", "dts", blob)
         + f'&{{{bus}}} {{ status = "okay"; {" ".join(nodes)} }};')
