@@ -104,10 +104,12 @@ def test_parameters_may_follow_options(card_of):
 
 @pytest.fixture(scope="module")
 def version_1_2(tmp_path_factory):
+    """Its tests are marked slow, as make test needs no git history."""
     return release.unpack(tmp_path_factory.mktemp("1.2") / "seglcd",
                           release.VERSION_1_2) / "scripts/seglcd"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", [[], ["addr=0x39", "align=right"]])
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_what_version_1_2_installed_is_taken_over(card_of, version_1_2, system,
@@ -124,6 +126,7 @@ def test_what_version_1_2_installed_is_taken_over(card_of, version_1_2, system,
     assert not list(card.root.rglob("*-local*"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("words", [[], ["chip=pca8551"]])
 def test_gpio_pins_as_version_1_2_installed_them(card_of, version_1_2, words):
     card = card_of("Raspberry Pi OS")
