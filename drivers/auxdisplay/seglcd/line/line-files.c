@@ -95,6 +95,22 @@ static ssize_t scrolling_show(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RO(scrolling);
 
+static ssize_t seglcd_store_time(struct seglcd_line *line, unsigned int *time, const char *buf,
+				 size_t count)
+{
+	unsigned int ms;
+	int ret;
+
+	if (kstrtouint(buf, 10, &ms))
+		return -EINVAL;
+
+	ret = seglcd_line_set_time(line, time, ms);
+	if (ret)
+		return ret;
+
+	return count;
+}
+
 static ssize_t scroll_pause_ms_show(struct device *dev, struct device_attribute *attr,
 				    char *buf)
 {
@@ -105,23 +121,8 @@ static ssize_t scroll_pause_ms_store(struct device *dev, struct device_attribute
 				     const char *buf, size_t count)
 {
 	struct seglcd_line *line = to_line(dev);
-	unsigned int ms;
-	int ret;
 
-	if (kstrtouint(buf, 10, &ms))
-		return -EINVAL;
-
-	ret = seglcd_line_change_begin(line);
-	if (ret)
-		return ret;
-
-	line->scroll.pause_ms = ms;
-
-	ret = seglcd_line_change_commit(line);
-	if (ret)
-		return ret;
-
-	return count;
+	return seglcd_store_time(line, &line->scroll.pause_ms, buf, count);
 }
 static DEVICE_ATTR_RW(scroll_pause_ms);
 
@@ -134,23 +135,8 @@ static ssize_t timeout_ms_store(struct device *dev, struct device_attribute *att
 				const char *buf, size_t count)
 {
 	struct seglcd_line *line = to_line(dev);
-	unsigned int ms;
-	int ret;
 
-	if (kstrtouint(buf, 10, &ms))
-		return -EINVAL;
-
-	ret = seglcd_line_change_begin(line);
-	if (ret)
-		return ret;
-
-	line->timeout.ms = ms;
-
-	ret = seglcd_line_change_commit(line);
-	if (ret)
-		return ret;
-
-	return count;
+	return seglcd_store_time(line, &line->timeout.ms, buf, count);
 }
 static DEVICE_ATTR_RW(timeout_ms);
 

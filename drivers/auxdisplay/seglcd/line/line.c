@@ -308,6 +308,20 @@ int seglcd_line_change_commit(struct seglcd_line *line)
 	return seglcd_line_flush(line, SEGLCD_NOW, line->ops->ticket(line));
 }
 
+/* Change @time, which is the line's scroll step, its pause or its timeout. */
+int seglcd_line_set_time(struct seglcd_line *line, unsigned int *time, unsigned int ms)
+{
+	int ret;
+
+	ret = seglcd_line_change_begin(line);
+	if (ret)
+		return ret;
+
+	*time = ms;
+
+	return seglcd_line_change_commit(line);
+}
+
 /* Among a display's @blinking elements, put those of these @digits in place of the line's. */
 void seglcd_line_pick_digits(struct seglcd_line *line, const unsigned long *digits,
 			     unsigned long *blinking)

@@ -126,6 +126,7 @@ int seglcd_line_renew(struct seglcd_line *line, bool soon);
 int seglcd_line_get_text(struct seglcd_line *line, char *bytes);
 int seglcd_line_change_begin(struct seglcd_line *line);
 int seglcd_line_change_commit(struct seglcd_line *line);
+int seglcd_line_set_time(struct seglcd_line *line, unsigned int *time, unsigned int ms);
 int seglcd_line_flush(struct seglcd_line *line, enum seglcd_delivery delivery, unsigned int ticket);
 
 #endif /* _SEGLCD_LINE_H */

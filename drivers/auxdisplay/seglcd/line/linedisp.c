@@ -42,15 +42,8 @@ static unsigned int seglcd_get_scroll_step(struct linedisp_text *linedisp)
 static int seglcd_set_scroll_step(struct linedisp_text *linedisp, unsigned int ms)
 {
 	struct seglcd_line *line = to_line(linedisp);
-	int ret;
 
-	ret = seglcd_line_change_begin(line);
-	if (ret)
-		return ret;
-
-	line->scroll.step_ms = ms;
-
-	return seglcd_line_change_commit(line);
+	return seglcd_line_set_time(line, &line->scroll.step_ms, ms);
 }
 
 static void seglcd_get_map(struct linedisp_text *linedisp, void *map)
