@@ -4,11 +4,12 @@
 import re
 
 from .glass import ABSENT, CHOICES, STROKES
-from .labels import MAX_DIGITS, MAX_LEDS, MAX_LINES
+from .labels import (MAX_DIGITS, MAX_LEDS, MAX_LINES, MAX_SYMBOL_ELEMENTS,
+                     MAX_SYMBOLS)
 from .properties import Place
 
 MAX_TEXT = 4095
-MAX_SPELLINGS, MAX_SPELLING, MAX_SYMBOL_ELEMENTS = 256, 32, 64
+MAX_SPELLING = 32
 MAX_LED_NAME = 63
 COLOURS = (b"white red green blue amber violet yellow ir multicolor rgb "
            b"purple orange pink cyan lime").split()
@@ -153,8 +154,8 @@ class Wiring:
             if not symbol.node.properties.get("text", b"").endswith(b"\0"):
                 raise symbol.refusal("text is missing or no string")
             total += len(symbol.node.strings("text"))
-            if total > MAX_SPELLINGS:
-                raise symbol.refusal(f"text makes more than {MAX_SPELLINGS} "
+            if total > MAX_SYMBOLS:
+                raise symbol.refusal(f"text makes more than {MAX_SYMBOLS} "
                                      "symbol texts on the line")
 
         seen: set[bytes] = set()
