@@ -98,9 +98,9 @@ def with_overlays(trees: Trees, others: Iterable[Node]) -> Trees:
 def fit(loader: Loader, asked: Fitting, others: Iterable[Node]) -> Fit:
     """Fit the overlay to a board, or refuse it."""
     files = [] if asked.tree else loader.trees()
-    running = {} if asked.tree else board_tree.running(loader.root)
     # A menu names the next kernel's tree, and has all that changes it.
-    if running and not (loader.is_menu and len(files) == 1):
+    is_named = asked.tree or loader.is_menu and len(files) == 1
+    if not is_named and (running := board_tree.running(loader.root)):
         return fit_to(running, asked, loader.on_pi)
     if loader.is_menu and files[1:]:
         return fit_to_any(files, asked)

@@ -158,9 +158,9 @@ def try_on(tree: Node, overlays: Sequence[Node], force: bool) -> Iterator[str]:
                    "bus as well")
         node = after.at(path).at(display.node.name)
         if node.cells("wr-gpios") and not board_tree.is_raspberry_pi(tree):
-            used = ", ".join(
-                pin.name for name in PIN_PROPERTIES["gpio"]
-                for pin in pins.Pins(after).lines(node.cells(name)))
+            known = pins.Pins(after)
+            used = ", ".join(pin.name for name in PIN_PROPERTIES["gpio"]
+                             for pin in known.lines(node.cells(name)))
             yield (f"CS, WR and DATA are on {used}. Not every tree shows who "
                    "has a pin, so check in the board's manual that these are "
                    "free")
