@@ -12,8 +12,9 @@ ALLOWED = {"text": (), "quirks": (), "util": (), "core": ("quirks/", "util/"),
            "line": ("text/", "quirks/", "util/"),
            "user": ("text/", "core/", "line/", "quirks/", "util/"),
            "glass": ("text/", "core/", "line/", "user/"),
-           "chips": ("core/controller.h", "seglcd.h", "chips/common/",
-                     "quirks/"),
+           "chips": ("core/controller.h", "core/lookup.h", "seglcd.h",
+                     "chips/common/", "quirks/"),
+           "attach": ("core/lookup.h", "quirks/"),
            ".": ("",)}
 
 

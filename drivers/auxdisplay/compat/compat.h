@@ -83,6 +83,21 @@ static inline const void *spi_get_device_match_data(struct spi_device *spi)
 #define timer_delete_sync		del_timer_sync
 #endif
 
+#if IS_ENABLED(CONFIG_GPIOLIB) && !defined(SEGLCD_HAVE_GPIO_DEVICE)
+#include <linux/gpio/driver.h>
+
+/* A GPIO controller was found as its gpio_chip, which has a parent as its device has. */
+static inline int seglcd_gpio_has_label(struct gpio_chip *gc, void *label)
+{
+	return gc->label && !strcmp(gc->label, label);
+}
+
+#define gpio_device_find_by_label(label) \
+	((struct gpio_device *)gpiochip_find((void *)(label), seglcd_gpio_has_label))
+#define gpio_device_to_device(gdev)	((struct gpio_chip *)(gdev))
+#define gpio_device_put(gdev)		((void)(gdev))
+#endif
+
 /* No header shows whether a list may be "all". */
 #if KERNEL_VERSION(5, 14, 0) > LINUX_VERSION_CODE
 static inline int seglcd_parselist(const char *buf, unsigned long *bitmap, int bits)
@@ -97,6 +112,18 @@ static inline int seglcd_parselist(const char *buf, unsigned long *bitmap, int b
 }
 
 #define bitmap_parselist		seglcd_parselist
+#endif
+
+/* Nor whether a software node counts as available. */
+#if KERNEL_VERSION(5, 12, 0) > LINUX_VERSION_CODE
+static inline struct fwnode_handle *seglcd_next_available(const struct fwnode_handle *parent,
+							  struct fwnode_handle *child)
+{
+	return is_software_node(parent) ? fwnode_get_next_child_node(parent, child) :
+					  fwnode_get_next_available_child_node(parent, child);
+}
+
+#define fwnode_get_next_available_child_node	seglcd_next_available
 #endif
 
 /* Nor whether kstrtobool() knows "true" and "false". */

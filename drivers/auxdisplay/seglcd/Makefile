@@ -12,7 +12,7 @@ seglcd-y += $(addprefix line/,chardev.o line.o line-files.o linedisp.o map.o scr
 			      timeout.o writer.o)
 seglcd-y += $(addprefix user/,drive-files.o element-files.o leds.o lines.o upkeep-files.o)
 seglcd-y += $(addprefix core/,blink.o display.o frame.o handover.o health.o \
-			      power.o settings.o sleep.o state.o update.o)
+			      lookup.o power.o settings.o sleep.o state.o update.o)
 seglcd-y += $(addprefix quirks/,clock.o led.o misc.o properties.o)
 seglcd-y += util/sysfs.o
 seglcd-y += $(addprefix chips/common/,bus.o plan.o properties.o ram.o)
@@ -21,6 +21,11 @@ seglcd-y += $(addprefix chips/common/,bus.o plan.o properties.o ram.o)
 ifndef SEGLCD_STAND_IN
 seglcd-y += $(addprefix quirks/,linedisp-adapter.o linedisp-files.o)
 endif
+
+obj-$(CONFIG_SEGLCD_ATTACH) += seglcd-attach.o
+seglcd-attach-y := $(addprefix attach/,configfs.o nodes.o parser.o)
+seglcd-attach-$(CONFIG_GPIOLIB) += attach/gpio.o
+seglcd-attach-$(CONFIG_SPI_MASTER) += attach/spi.o quirks/spi-controller.o
 
 obj-$(CONFIG_SEGLCD_BU9796) += bu9796-core.o
 bu9796-core-y := chips/bu9796/core.o

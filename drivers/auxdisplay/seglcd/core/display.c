@@ -13,6 +13,7 @@
 #include <linux/spinlock.h>
 
 #include "display.h"
+#include "lookup.h"
 
 #define SEGLCD_FRAMES	8
 
@@ -27,6 +28,7 @@ struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
 
 	lcd->dev = dev;
 	lcd->ctrl = ctrl;
+	lcd->fwnode = seglcd_fwnode(dev);
 	lcd->num_elements = ctrl->columns * SEGLCD_BACKPLANES;
 	lcd->words = words;
 	lcd->state.needs_clock = ctrl->flags & SEGLCD_NEEDS_CLOCK;

@@ -23,12 +23,14 @@
 #include "state.h"
 
 struct device;
+struct fwnode_handle;
 
 /**
  * struct seglcd - a display
  * @ref: open files keep this alive after unbind
  * @dev: the controller's device; not valid after unbind
  * @ctrl: the family's side; likewise
+ * @fwnode: its glass and settings; likewise
  * @label: the display's name
  * @num_elements: bits in each frame
  * @words: and the words that hold them
@@ -71,6 +73,7 @@ struct seglcd {
 	struct kref ref;
 	struct device *dev;
 	struct seglcd_controller *ctrl;
+	const struct fwnode_handle *fwnode;
 	const char *label;
 	unsigned int num_elements;
 	unsigned int words;

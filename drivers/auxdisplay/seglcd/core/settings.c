@@ -44,17 +44,17 @@ struct seglcd_rates seglcd_get_rates(const struct seglcd *lcd)
 }
 
 /* Read a property of one cell, if it is there. */
-static int seglcd_read_cell(struct device *dev, const char *name, u32 *value)
+static int seglcd_read_cell(struct seglcd *lcd, const char *name, u32 *value)
 {
-	if (!device_property_present(dev, name))
+	if (!fwnode_property_present(lcd->fwnode, name))
 		return 0;
 
-	if (device_property_count_u32(dev, name) != 1)
-		return seglcd_fw_error(dev, dev_fwnode(dev),
+	if (fwnode_property_count_u32(lcd->fwnode, name) != 1)
+		return seglcd_fw_error(lcd->dev, lcd->fwnode,
 				       "%s has %d bytes, not one cell", name,
-				       max(device_property_count_u8(dev, name), 0));
+				       max(fwnode_property_count_u8(lcd->fwnode, name), 0));
 
-	return device_property_read_u32(dev, name, value);
+	return fwnode_property_read_u32(lcd->fwnode, name, value);
 }
 
 /* Read a property that is one of a list of words, if it is there. */
@@ -81,24 +81,24 @@ int seglcd_read_choice(struct device *dev, const struct fwnode_handle *node,
 }
 
 /* In a device tree, a flag is on if it is there. In ACPI it has a value, and 0 is off. */
-static bool seglcd_flag_is_on(struct device *dev, const char *name)
+static bool seglcd_flag_is_on(struct seglcd *lcd, const char *name)
 {
 	u32 value;
 
-	if (!is_of_node(dev_fwnode(dev)) && !device_property_read_u32(dev, name, &value))
+	if (!is_of_node(lcd->fwnode) && !fwnode_property_read_u32(lcd->fwnode, name, &value))
 		return value;
 
-	return device_property_present(dev, name);
+	return fwnode_property_present(lcd->fwnode, name);
 }
 
 /* In a device tree, a flag with a value is most likely meant to be off, and would be on. */
-static int seglcd_read_flag(struct device *dev, const char *name, bool *flag)
+static int seglcd_read_flag(struct seglcd *lcd, const char *name, bool *flag)
 {
-	int bytes = device_property_count_u8(dev, name);
+	int bytes = fwnode_property_count_u8(lcd->fwnode, name);
 
-	*flag = seglcd_flag_is_on(dev, name);
-	if (*flag && bytes > 0 && is_of_node(dev_fwnode(dev)))
-		return seglcd_fw_error(dev, dev_fwnode(dev),
+	*flag = seglcd_flag_is_on(lcd, name);
+	if (*flag && bytes > 0 && is_of_node(lcd->fwnode))
+		return seglcd_fw_error(lcd->dev, lcd->fwnode,
 				       "%s has %d bytes, but takes no value", name, bytes);
 
 	return 0;
@@ -107,25 +107,30 @@ static int seglcd_read_flag(struct device *dev, const char *name, bool *flag)
 static int seglcd_read_power(struct seglcd *lcd)
 {
 	static const char * const states[] = { "keep", NULL };
-	struct device *dev = lcd->dev;
 	u8 state;
 	int ret;
 
-	lcd->keep = device_property_present(dev, "default-state");
+	lcd->keep = fwnode_property_present(lcd->fwnode, "default-state");
 
-	ret = seglcd_read_choice(dev, dev_fwnode(dev), "default-state", states, &state);
+	ret = seglcd_read_choice(lcd->dev, lcd->fwnode, "default-state", states, &state);
 	if (ret)
 		return ret;
 
-	ret = seglcd_read_flag(dev, "retain-state-suspended", &lcd->retain_suspended);
+	ret = seglcd_read_flag(lcd, "retain-state-suspended", &lcd->retain_suspended);
 	if (ret)
 		return ret;
 
-	ret = seglcd_read_flag(dev, "retain-state-shutdown", &lcd->retain_shutdown);
+	ret = seglcd_read_flag(lcd, "retain-state-shutdown", &lcd->retain_shutdown);
 	if (ret)
 		return ret;
 
-	return seglcd_power_get(dev, &lcd->power, &lcd->state, lcd->keep);
+	return seglcd_power_get(lcd->dev, &lcd->power, &lcd->state, lcd->keep);
+}
+
+static const char *seglcd_setting_name(struct seglcd *lcd, const char *setting,
+				       char buf[SEGLCD_NAME_SIZE])
+{
+	return seglcd_property_name(lcd->dev, lcd->fwnode, lcd->ctrl->prefix, setting, buf);
 }
 
 /* Read a setting of one cell that is from @min to @max. The default is @max. */
@@ -133,20 +138,20 @@ static int seglcd_read_number(struct seglcd *lcd, const char *setting, u32 min, 
 			      u8 *number)
 {
 	char buf[SEGLCD_NAME_SIZE];
-	const char *name = seglcd_property_name(lcd->dev, lcd->ctrl->prefix, setting, buf);
-	struct device *dev = lcd->dev;
+	const char *name = seglcd_setting_name(lcd, setting, buf);
 	u32 value = max;
 	int ret;
 
-	ret = seglcd_read_cell(dev, name, &value);
+	ret = seglcd_read_cell(lcd, name, &value);
 	if (ret)
 		return ret;
 
 	if (min == max && value != max)
-		return seglcd_fw_error(dev, dev_fwnode(dev), "%s <%u> is not %u", name, value, max);
+		return seglcd_fw_error(lcd->dev, lcd->fwnode, "%s <%u> is not %u", name, value,
+				       max);
 
 	if (value < min || value > max)
-		return seglcd_fw_error(dev, dev_fwnode(dev), "%s <%u> is not %u %s %u", name,
+		return seglcd_fw_error(lcd->dev, lcd->fwnode, "%s <%u> is not %u %s %u", name,
 				       value, min, max - min > 1 ? "to" : "or", max);
 
 	*number = value;
@@ -159,22 +164,21 @@ static int seglcd_read_option(struct seglcd *lcd, const char *setting, unsigned 
 			      bool *value)
 {
 	char buf[SEGLCD_NAME_SIZE];
-	const char *name = seglcd_property_name(lcd->dev, lcd->ctrl->prefix, setting, buf);
-	struct device *dev = lcd->dev;
+	const char *name = seglcd_setting_name(lcd, setting, buf);
 
-	*value = seglcd_flag_is_on(dev, name);
+	*value = seglcd_flag_is_on(lcd, name);
 	if (!*value)
 		return 0;
 
 	if (!(lcd->ctrl->flags & feature))
-		return seglcd_fw_error(dev, dev_fwnode(dev),
+		return seglcd_fw_error(lcd->dev, lcd->fwnode,
 				       "%s is set, but this chip lacks it", name);
 
 	if (feature == SEGLCD_HAS_CLOCK_OUTPUT && lcd->power.clk)
-		return seglcd_fw_error(dev, dev_fwnode(dev),
+		return seglcd_fw_error(lcd->dev, lcd->fwnode,
 				       "%s is set, but clocks makes the pin an input", name);
 
-	return seglcd_flag_takes_any_value(name) ? 0 : seglcd_read_flag(dev, name, value);
+	return seglcd_flag_takes_any_value(name) ? 0 : seglcd_read_flag(lcd, name, value);
 }
 
 static int seglcd_read_clock(struct seglcd *lcd)
@@ -202,15 +206,14 @@ static int seglcd_read_clock(struct seglcd *lcd)
 static int seglcd_read_frame_rate(struct seglcd *lcd)
 {
 	char buf[SEGLCD_NAME_SIZE];
-	const char *name = seglcd_property_name(lcd->dev, lcd->ctrl->prefix, "frame-rate-hz", buf);
-	struct device *dev = lcd->dev;
+	const char *name = seglcd_setting_name(lcd, "frame-rate-hz", buf);
 	u32 hz;
 	int ret;
 
-	if (!device_property_present(dev, name))
+	if (!fwnode_property_present(lcd->fwnode, name))
 		return 0;
 
-	ret = seglcd_read_cell(dev, name, &hz);
+	ret = seglcd_read_cell(lcd, name, &hz);
 	if (ret)
 		return ret;
 
@@ -219,10 +222,10 @@ static int seglcd_read_frame_rate(struct seglcd *lcd)
 		return 0;
 	}
 
-	if (!seglcd_get_rates(lcd).frame_hz && seglcd_ignores_unknown_rate(dev, name))
+	if (!seglcd_get_rates(lcd).frame_hz && seglcd_ignores_unknown_rate(lcd->dev, name))
 		return 0;
 
-	return seglcd_fw_error(dev, dev_fwnode(dev),
+	return seglcd_fw_error(lcd->dev, lcd->fwnode,
 			       "%s <%u> is not a rate that this chip offers%s", name, hz,
 			       lcd->power.clk ? " on its external clock" : "");
 }
@@ -230,11 +233,10 @@ static int seglcd_read_frame_rate(struct seglcd *lcd)
 int seglcd_settings_read(struct seglcd *lcd)
 {
 	struct seglcd_settings *set = &lcd->settings;
-	struct device *dev = lcd->dev;
 	int ret;
 
-	if (device_property_read_string(dev, "label", &lcd->label))
-		lcd->label = dev_name(dev);
+	if (fwnode_property_read_string(lcd->fwnode, "label", &lcd->label))
+		lcd->label = dev_name(lcd->dev);
 
 	set->frame_hz = lcd->ctrl->default_frame_hz;
 	set->enable = true;

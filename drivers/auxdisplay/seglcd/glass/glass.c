@@ -298,7 +298,7 @@ static int seglcd_read_children(struct seglcd_reader *rd)
 	struct seglcd_line *line;
 	int ret;
 
-	device_for_each_child_node_scoped(rd->dev, child) {
+	fwnode_for_each_available_child_node_scoped(rd->lcd->fwnode, child) {
 		ret = seglcd_read_child(rd, child);
 		if (ret)
 			return ret;

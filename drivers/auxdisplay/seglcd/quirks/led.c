@@ -1,15 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD: an LED that cannot get a trigger while it goes
+ * Segment LCD: an LED that goes cleanly
  *
  * The LED core drops the trigger before it removes the "trigger" file. One set
  * in between would go on firing after the LED is freed, so shut users out first.
- * This could go once led_classdev_unregister() does that itself.
+ *
+ * It also gives the LED's device its node after adding it. Removing the device
+ * then drops a reference to a software node that was never taken.
+ *
+ * This could go once the LED core sees to both.
  */
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/leds.h>
 #include <linux/mutex.h>
+#include <linux/property.h>
 
 #include "led.h"
 
@@ -20,6 +25,9 @@ static void seglcd_led_close(void *data)
 	guard(mutex)(&cdev->led_access);
 
 	led_sysfs_disable(cdev);
+
+	if (is_software_node(dev_fwnode(cdev->dev)))
+		device_set_node(cdev->dev, NULL);
 }
 
 int devm_seglcd_led_register(struct device *dev, struct led_classdev *cdev,

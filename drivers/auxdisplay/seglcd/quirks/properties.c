@@ -16,17 +16,17 @@
  * The name that firmware has for a setting: @name itself, or if it is there with
  * the family's @prefix, that name in @buf. A family without one passes NULL.
  */
-const char *seglcd_property_name(struct device *dev, const char *prefix, const char *name,
-				 char buf[SEGLCD_NAME_SIZE])
+const char *seglcd_property_name(struct device *dev, const struct fwnode_handle *node,
+				 const char *prefix, const char *name, char buf[SEGLCD_NAME_SIZE])
 {
 	if (!prefix)
 		return name;
 
 	snprintf(buf, SEGLCD_NAME_SIZE, "%s%s", prefix, name);
-	if (!device_property_present(dev, buf))
+	if (!fwnode_property_present(node, buf))
 		return name;
 
-	if (device_property_present(dev, name))
+	if (fwnode_property_present(node, name))
 		dev_warn(dev, "%s is ignored, as %s is set too\n", name, buf);
 
 	return buf;

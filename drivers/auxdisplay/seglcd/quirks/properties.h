@@ -8,9 +8,10 @@
 #define SEGLCD_NAME_SIZE	32
 
 struct device;
+struct fwnode_handle;
 
-const char *seglcd_property_name(struct device *dev, const char *prefix, const char *name,
-				 char buf[SEGLCD_NAME_SIZE]);
+const char *seglcd_property_name(struct device *dev, const struct fwnode_handle *node,
+				 const char *prefix, const char *name, char buf[SEGLCD_NAME_SIZE]);
 bool seglcd_flag_takes_any_value(const char *name);
 bool seglcd_ignores_unknown_rate(struct device *dev, const char *name);
 

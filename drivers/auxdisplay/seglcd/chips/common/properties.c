@@ -5,6 +5,7 @@
 #include <linux/property.h>
 
 #include "../../core/controller.h"
+#include "../../core/lookup.h"
 #include "properties.h"
 
 /*
@@ -18,11 +19,13 @@ int seglcd_refuse_nxp_properties(struct device *dev)
 		"nxp,backplanes", "nxp,bias-divisor", "nxp,boost", "nxp,clock-output",
 		"nxp,frame-inversion", "nxp,frame-rate-hz", "nxp,subaddresses", "reset-gpios",
 	};
+	const struct fwnode_handle *node = seglcd_fwnode(dev);
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(names); i++)
-		if (device_property_present(dev, names[i]))
-			return seglcd_fw_error(dev, dev_fwnode(dev),
+		if (fwnode_property_present(node, names[i]) ||
+		    device_property_present(dev, names[i]))
+			return seglcd_fw_error(dev, node,
 					       "%s is set, but is only for NXP's chips", names[i]);
 
 	return 0;

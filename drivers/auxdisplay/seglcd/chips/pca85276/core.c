@@ -18,6 +18,7 @@
 #include <linux/units.h>
 
 #include "../../core/controller.h"
+#include "../../core/lookup.h"
 #include "../../seglcd.h"
 #include "../common/bus.h"
 #include "../common/i2c.h"
@@ -323,16 +324,17 @@ static const struct seglcd_ops pca85276_ops = {
 
 static int pca85276_read_cascade(struct device *dev, struct pca85276 *pca)
 {
+	const struct fwnode_handle *node = seglcd_fwnode(dev);
 	const struct pca85276_chip *chip = pca->chip;
 	static const char name[] = "nxp,subaddresses";
 	u32 list[PCA85276_MAX_CHIPS] = {};
 	int i, count = 1;
 
-	if (device_property_present(dev, name)) {
-		count = device_property_count_u32(dev, name);
+	if (fwnode_property_present(node, name)) {
+		count = fwnode_property_count_u32(node, name);
 		if (count < 1 || count > chip->subaddresses ||
-		    device_property_read_u32_array(dev, name, list, count))
-			return seglcd_fw_error(dev, dev_fwnode(dev),
+		    fwnode_property_read_u32_array(node, name, list, count))
+			return seglcd_fw_error(dev, node,
 					       "%s has %d cells, not 1 to %u", name,
 					       max(count, 0), chip->subaddresses);
 	}
@@ -341,11 +343,11 @@ static int pca85276_read_cascade(struct device *dev, struct pca85276 *pca)
 
 	for (i = 0; i < count; i++) {
 		if (list[i] >= chip->subaddresses)
-			return seglcd_fw_error(dev, dev_fwnode(dev), "%s <%u> is not 0 to %u",
+			return seglcd_fw_error(dev, node, "%s <%u> is not 0 to %u",
 					       name, list[i], chip->subaddresses - 1);
 
 		if (pca->position[list[i]] != PCA85276_ABSENT)
-			return seglcd_fw_error(dev, dev_fwnode(dev), "%s <%u> is used twice",
+			return seglcd_fw_error(dev, node, "%s <%u> is used twice",
 					       name, list[i]);
 
 		pca->subaddress[i] = list[i];

@@ -17,6 +17,7 @@
 #include <linux/string.h>
 
 #include "../../core/controller.h"
+#include "../../core/lookup.h"
 #include "../../seglcd.h"
 #include "core.h"
 
@@ -338,13 +339,14 @@ static const struct seglcd_ops pca8551_ops = {
 int pca8551_probe(struct device *dev, const struct pca8551_chip *chip,
 		  const struct pca8551_bus *bus)
 {
+	const struct fwnode_handle *node = seglcd_fwnode(dev);
 	struct pca8551 *pca;
 
 	if (!chip)
 		return -ENODEV;
 
-	if (device_property_present(dev, "nxp,subaddresses"))
-		return seglcd_fw_error(dev, dev_fwnode(dev),
+	if (fwnode_property_present(node, "nxp,subaddresses"))
+		return seglcd_fw_error(dev, node,
 				       "nxp,subaddresses is set, but this chip cannot be cascaded");
 
 	pca = devm_kzalloc(dev, sizeof(*pca), GFP_KERNEL);
