@@ -32,6 +32,9 @@ class Arch:
     kernel: str
     cross: str
     qemu: tuple[str, ...]
+    console: str = "ttyAMA0"
+    # How virtio devices are attached, as QEMU's names for them end
+    virtio: str = "device"
 
     @property
     def make(self) -> tuple[str, str]:
@@ -44,6 +47,8 @@ ARM64 = Arch("arm64", "arm64", CROSS,
 ARMHF = Arch("armhf", "arm", "arm-linux-gnueabihf-",
              ("qemu-system-arm", "-M", "virt,highmem=off", "-cpu",
               "cortex-a15"))
+AMD64 = Arch("amd64", "x86_64", "x86_64-linux-gnu-",
+             ("qemu-system-x86_64", "-M", "q35"), "ttyS0", "pci")
 
 
 def board_needs(native: bool) -> dict[str, str]:
@@ -80,6 +85,11 @@ DEEP_NEEDS = {
 ARMHF_NEEDS = {
     "gcc-arm-linux-gnueabihf": "arm-linux-gnueabihf-gcc",
     "libc6-dev-armhf-cross": "", "qemu-user": "qemu-arm",
+}
+AMD64_NEEDS = {
+    "qemu-system-x86": "qemu-system-x86_64",
+    **({"gcc-x86-64-linux-gnu": "x86_64-linux-gnu-gcc",
+        "libc6-dev-amd64-cross": ""} if NATIVE else {}),
 }
 FUZZ_NEEDS = {"clang": "clang", "libclang-rt-dev": ""}
 

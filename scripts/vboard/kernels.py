@@ -10,15 +10,18 @@ from pathlib import Path
 from typing import Optional
 
 from .debian import Archive, archive
-from .host import (ARM64, ARMHF, ARMHF_NEEDS, CACHE, DEBUG_NEEDS, JOBS, ROOT,
-                   Arch, BoardError, digest, once, require, run, step)
+from .host import (AMD64, AMD64_NEEDS, ARM64, ARMHF, ARMHF_NEEDS, CACHE,
+                   DEBUG_NEEDS, JOBS, ROOT, Arch, BoardError, digest, once,
+                   require, run, step)
 
 # The suite of each stock kernel. Debian 12's build tools run on 13 too, but
 # not the other way round.
 STOCK = {"5.10": "bullseye", "6.1": "bookworm", "6.12": "bookworm"}
-FLAVOURS = {ARM64: "arm64", ARMHF: "armmp"}
+FLAVOURS = {ARM64: "arm64", ARMHF: "armmp", AMD64: "amd64"}
 NEWEST = "trixie-backports"
-NAMES = (*STOCK, "debug", "arm32")
+# Linux 6.12 on other processors
+OTHERS = {"arm32": ARMHF, "amd64": AMD64}
+NAMES = (*STOCK, "debug", *OTHERS)
 MAKE_ARM64 = ARM64.make
 
 
@@ -95,9 +98,9 @@ def fetch_stock(series: str, arch: Arch, folder: Path) -> None:
 
 def stock(series: str, arch: Arch = ARM64) -> Kernel:
     """Debian's own kernel of a series, such as 6.12."""
-    name = series if arch == ARM64 else "arm32"
-    if arch == ARMHF:
-        require(ARMHF_NEEDS)
+    name = next((name for name in OTHERS if OTHERS[name] == arch), series)
+    if arch != ARM64:
+        require(ARMHF_NEEDS if arch == ARMHF else AMD64_NEEDS)
     folder = CACHE / f"linux-{name}"
     with once(folder) as needed:
         if needed:
@@ -175,8 +178,8 @@ def get(name: str) -> Kernel:
     """One of NAMES."""
     if name not in NAMES:
         raise BoardError(f"no kernel {name!r}; there are {', '.join(NAMES)}")
-    if name == "arm32":
-        return stock("6.12", ARMHF)
+    if name in OTHERS:
+        return stock("6.12", OTHERS[name])
     return debug() if name == "debug" else stock(name)
 
 

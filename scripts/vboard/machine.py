@@ -35,8 +35,8 @@ class Op(enum.IntEnum):
 class Machine:
     """QEMU with a kernel in it. Use it in a with statement."""
 
-    def __init__(self, kernel: Kernel, initramfs: Path, tree: Path, *,
-                 shell: bool = False, icount: bool = False) -> None:
+    def __init__(self, kernel: Kernel, initramfs: Path, tree: Optional[Path],
+                 *, shell: bool = False, icount: bool = False) -> None:
         """Boot. With icount, a guest nanosecond is one instruction.
 
         The console is logged to self.log. With a shell, type() and output()
@@ -54,13 +54,13 @@ class Machine:
                   else ("-smp", str(WORKERS)))
         self.qemu = subprocess.Popen(
             [*TETHER, *kernel.arch.qemu, *OPTIONS, *timing,
-             "-kernel", str(kernel.image),
-             "-initrd", str(initramfs), "-dtb", str(tree), "-append",
-             "console=ttyAMA0 quiet oops=panic panic=-1 cryptomgr.notests "
-             f"kunit.enable=1 {'shell=1' if shell else ''}",
+             "-kernel", str(kernel.image), "-initrd", str(initramfs),
+             *(("-dtb", str(tree)) if tree else ()), "-append",
+             f"console={kernel.arch.console} quiet oops=panic panic=-1 "
+             f"cryptomgr.notests kunit.enable=1 {'shell=1' if shell else ''}",
              "-chardev", serial, "-serial", "chardev:serial",
              "-chardev", f"socket,id=port,fd={port.fileno()}",
-             "-device", "virtio-serial-device,max_ports=2",
+             "-device", f"virtio-serial-{kernel.arch.virtio},max_ports=2",
              "-device", "virtserialport,chardev=port"],
             stdin=subprocess.DEVNULL, start_new_session=True,
             pass_fds=(port.fileno(), console.fileno()))

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from seglcdlib.model.chips import CHIPS
 from seglcdlib.model.glass import format_list
 from vboard import image, tree
+from vboard.host import AMD64
 from vboard.machine import WORKERS, Machine, Op
 from vboard.sim import Sim, elements
 
@@ -25,6 +26,7 @@ PICTURE = {0, 4}
 UNSEEN_POWER_LOSS = ("undefined RAM on show", "written before a reset")
 MODULES = sorted({chip.module(bus) for chip in CHIPS.values()
                   for bus in chip.buses})
+CONFIGFS = "/sys/kernel/config/seglcd"
 FLUSH = "rig: flush"
 ALARM = re.compile(r"WARNING|BUG|Oops|KASAN|UBSAN|Call trace|INFO: |"
                    r"kmemleak: \d+ new|refcount_t|sysfs: cannot")
@@ -40,18 +42,21 @@ class Transfer(NamedTuple):
 
 
 @contextlib.contextmanager
-def boot(kernel, benches=None, modules=None, extras=(), **options):
+def boot(kernel, benches=None, modules=None, extras=(), load=True,
+         **options):
     """A rig with the driver loaded, and by default all declared benches."""
     names = DECLARED if benches is None else [each.name for each in benches]
     with tempfile.TemporaryDirectory(prefix="seglcd-") as scratch:
         folder = Path(scratch)
         initramfs = image.initramfs(kernel, folder,
                                     modules or image.driver(kernel), extras)
-        blob = tree.build(folder, {name: DECLARED[name] for name in names},
-                          1 if options.get("icount") else WORKERS, kernel.arch)
+        blob = None if kernel.arch == AMD64 else tree.build(
+            folder, {name: DECLARED[name] for name in names},
+            1 if options.get("icount") else WORKERS, kernel.arch)
         with Machine(kernel, initramfs, blob, **options) as machine:
             rig = Rig(machine)
-            rig.load()
+            if load:
+                rig.load()
             rig.sh("echo 0 > /sys/module/suspend/parameters/pm_test_delay")
             yield rig
 
@@ -162,6 +167,13 @@ class Rig:
             self.set("refresh_ms", 0)
         return bench.glass
 
+    def plug_bridge(self, *chips, port=0, bus=7, name="Sim bridge"):
+        """Buses that no firmware describes, in place of a bench."""
+        if chips:
+            self.clear()
+            self.sim.fit(chips)
+        self.do("bridge", port, bus, name)
+
     def boot_loader(self, bench):
         """Simulator commands that power a bench up and light PICTURE."""
         clocked = "c" in bench.chips[0].wiring
@@ -185,6 +197,9 @@ class Rig:
         while self.files:
             self.files.pop().close()
         self.do("unplug")
+        if self.machine.request(Op.GET, path=CONFIGFS)[0] != -errno.ENOENT:
+            self.sh(f"rmdir {CONFIGFS}/* 2>/dev/null; rmmod seglcd-attach; "
+                    "rm -rf /etc/seglcd /etc/udev/rules.d/61-*")
         forbidden = self.state().board["forbidden"]
         self.do("clear", seed)
         assert not forbidden, self.console()[-3000:]

@@ -268,7 +268,11 @@ static int __init sim_init(void)
 	sim_sleep_init();
 	sim_control_init();
 
-	return platform_driver_register(&sim_driver);
+	/* On a PC, nothing else would make the device. */
+	if (!of_have_populated_dt())
+		platform_device_register_simple("seglcd-sim", PLATFORM_DEVID_NONE, NULL, 0);
+
+	return platform_driver_register(&sim_driver) ?: sim_bridge_init();
 }
 module_init(sim_init);
 

@@ -152,9 +152,8 @@ static int sim_spi_transfer(struct spi_message *message)
 	struct spi_transfer *xfer;
 	struct wire wire;
 	unsigned int i;
-	u32 select = 0;
-
-	of_property_read_u32(spi->dev.of_node, "reg", &select);
+	/* Kernels differ on where else they keep it. */
+	u32 select = strchr(dev_name(&spi->dev), '.')[1] - '0';
 
 	guard(mutex)(&sim.lock);
 
@@ -231,19 +230,36 @@ int sim_set_adapter(const char *kind, unsigned int limit)
 	return 0;
 }
 
+void sim_fill_adapter(struct i2c_adapter *adap, struct device *parent, unsigned int bus)
+{
+	*adap = (struct i2c_adapter) {
+		.name = "seglcd-sim",
+		.algo = functionality & I2C_FUNC_I2C ? &sim_i2c_algorithm : &sim_smbus_algorithm,
+		.quirks = &quirks,
+		.dev.parent = parent,
+		.nr = bus,
+	};
+}
+
+void sim_fill_controller(struct spi_controller *host, unsigned int bus)
+{
+	host->bus_num = bus;
+	host->num_chipselect = 2;
+	host->mode_bits = SPI_MODE_3 | SPI_LSB_FIRST | SPI_CS_HIGH;
+	if (!sim.no_3wire)
+		host->mode_bits |= SPI_3WIRE;
+	host->min_speed_hz = sim.slowest_spi_hz;
+	host->bits_per_word_mask = SPI_BPW_MASK(8);
+	host->max_transfer_size = sim_spi_limit;
+	host->transfer_one_message = sim_spi_message;
+}
+
 static int sim_plug_i2c(struct device_node *node)
 {
 	int ret;
 
-	adapter = (struct i2c_adapter) {
-		.name = "seglcd-sim",
-		.algo = functionality & I2C_FUNC_I2C ? &sim_i2c_algorithm : &sim_smbus_algorithm,
-		.quirks = &quirks,
-		.dev.parent = sim.dev,
-		.dev.of_node = node,
-		.dev.fwnode = of_fwnode_handle(node),
-		.nr = 1,
-	};
+	sim_fill_adapter(&adapter, sim.dev, 1);
+	device_set_node(&adapter.dev, of_fwnode_handle(node));
 
 	ret = i2c_add_numbered_adapter(&adapter);
 	if (!ret)
@@ -268,15 +284,7 @@ static int sim_plug_spi(struct device_node *node)
 	}
 
 	device_set_node(&controller->dev, of_fwnode_handle(node));
-	controller->bus_num = 0;
-	controller->num_chipselect = 2;
-	controller->mode_bits = SPI_MODE_3 | SPI_LSB_FIRST | SPI_CS_HIGH;
-	if (!sim.no_3wire)
-		controller->mode_bits |= SPI_3WIRE;
-	controller->min_speed_hz = sim.slowest_spi_hz;
-	controller->bits_per_word_mask = SPI_BPW_MASK(8);
-	controller->max_transfer_size = sim_spi_limit;
-	controller->transfer_one_message = sim_spi_message;
+	sim_fill_controller(controller, 0);
 
 	ret = spi_register_controller(controller);
 	if (ret)
@@ -343,6 +351,7 @@ int sim_add_client(const char *type, const char *flag, u32 value)
 
 void sim_unplug(void)
 {
+	sim_unplug_bridges();
 	if (bit_banger)
 		of_platform_device_destroy(&bit_banger->dev, NULL);
 	if (i2c_node)

@@ -248,6 +248,8 @@ static ssize_t control_write(struct file *file, const char __user *buf,
 
 	if (!strcmp(verb, "plug"))
 		ret = sim_plug(args);
+	else if (!strcmp(verb, "bridge"))
+		ret = sim_plug_bridge(args);
 	else if (!strcmp(verb, "client"))
 		ret = sscanf(args, "%15s %31s %u", type, flag, &value) == 3 ?
 		      sim_add_client(type, flag, value) : -EINVAL;

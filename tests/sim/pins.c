@@ -238,24 +238,30 @@ static int sim_gpio_direction(struct gpio_chip *gc, unsigned int gpio)
 	return driven[pin_at[gpio]] ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
 }
 
-static struct gpio_chip sim_gpio = {
-	.label = "sim",
-	.base = -1,
-	.ngpio = SIM_GPIOS,
-	.can_sleep = true,
-	.get_direction = sim_gpio_direction,
-	.direction_input = sim_gpio_input,
-	.direction_output = sim_gpio_output,
-	.get = sim_gpio_get,
-	/* Newer kernels want a result from it. */
-	.set = __builtin_choose_expr(__same_type(sim_gpio.set, &sim_gpio_set),
-				     sim_gpio_set, sim_gpio_set_checked),
-};
+void sim_fill_gpio(struct gpio_chip *gpio, struct device *parent, const char *label)
+{
+	*gpio = (struct gpio_chip) {
+		.label = label,
+		.parent = parent,
+		.base = -1,
+		.ngpio = SIM_GPIOS,
+		.can_sleep = true,
+		.get_direction = sim_gpio_direction,
+		.direction_input = sim_gpio_input,
+		.direction_output = sim_gpio_output,
+		.get = sim_gpio_get,
+		/* Newer kernels want a result from it. */
+		.set = __builtin_choose_expr(__same_type(gpio->set, &sim_gpio_set),
+					     sim_gpio_set, sim_gpio_set_checked),
+	};
+}
 
 int sim_pins_init(struct device *dev)
 {
-	sim_gpio.parent = dev;
+	static struct gpio_chip gpio;
+
+	sim_fill_gpio(&gpio, dev, "sim");
 	sim_set_jumpers(NULL);
 
-	return devm_gpiochip_add_data(dev, &sim_gpio, NULL);
+	return devm_gpiochip_add_data(dev, &gpio, NULL);
 }

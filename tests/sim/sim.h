@@ -17,7 +17,10 @@
 #include <linux/types.h>
 
 struct device;
+struct gpio_chip;
+struct i2c_adapter;
 struct sim_chip;
+struct spi_controller;
 
 #define SIM_CHIPS	16
 #define SIM_OUTPUTS	80
@@ -229,6 +232,7 @@ extern const struct dev_pm_ops sim_pm_ops;
 void sim_sleep_init(void);
 
 /* pins.c */
+void sim_fill_gpio(struct gpio_chip *gpio, struct device *parent, const char *label);
 int sim_pins_init(struct device *dev);
 int sim_set_jumpers(const unsigned int *gpios);
 
@@ -238,10 +242,17 @@ int sim_play_edges(struct sim_chip *chip, const char *edges);
 
 /* bus.c */
 int sim_set_adapter(const char *kind, unsigned int limit);
+void sim_fill_adapter(struct i2c_adapter *adap, struct device *parent, unsigned int bus);
+void sim_fill_controller(struct spi_controller *host, unsigned int bus);
 int sim_plug(const char *path);
 int sim_add_client(const char *type, const char *flag, u32 value);
 void sim_unplug(void);
 void sim_hang(bool hang);
+
+/* bridge.c */
+int sim_bridge_init(void);
+int sim_plug_bridge(const char *args);
+void sim_unplug_bridges(void);
 
 /* control.c */
 void sim_control_init(void);
