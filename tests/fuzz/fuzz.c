@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "description.h"
 #include "properties.h"
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)

@@ -5,6 +5,8 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <linux/types.h>
 
@@ -53,6 +55,32 @@ static inline void __assign_bit(unsigned int bit, unsigned long *map, bool value
 	map[bit / BITS_PER_LONG] &= ~BIT(bit % BITS_PER_LONG);
 	if (value)
 		__set_bit(bit, map);
+}
+
+static inline int kstrtou32(const char *text, unsigned int base, u32 *value)
+{
+	char *end;
+	u64 number = strtoull(text, &end, base);
+
+	*value = number;
+
+	return !isdigit(*text) || *end || number > U32_MAX;
+}
+
+#define UNESCAPE_HEX	0
+
+static inline void string_unescape_inplace(char *text, unsigned int flags)
+{
+	char *out = text;
+	int len;
+
+	for (; *text; text += len) {
+		if (sscanf(text, "\\x%2hhx%n", (u8 *)out++, &len) == 1)
+			continue;
+		out[-1] = *text;
+		len = 1;
+	}
+	*out = '\0';
 }
 
 #endif /* _SEGLCD_FUZZ_KERNEL_H */

@@ -16,7 +16,7 @@ def fuzz(target, seconds):
     host.run("clang", *flags(WORK), "-fsanitize=fuzzer,address,undefined",
              "-fno-sanitize-recover=all", f"-DCHECK=check_{target}",
              "-o", WORK / target, FUZZ / "fuzz.c",
-             *sorted(DRIVER.glob("text/*.c")))
+             DRIVER / "attach/parser.c", *sorted(DRIVER.glob("text/*.c")))
     log = host.run(WORK / target, corpus, f"-max_total_time={seconds}",
                    "-max_len=256", "-timeout=5", f"-artifact_prefix={WORK}/")
     runs, edges = re.findall(r"#(\d+)\s+DONE\s+cov: (\d+)", log)[-1]
@@ -25,7 +25,8 @@ def fuzz(target, seconds):
 
 def main(seconds="30"):
     host.require(host.FUZZ_NEEDS)
-    for target in ("stream", "utf8", "layout", "symbols", "hz"):
+    for target in ("stream", "utf8", "layout", "symbols", "hz",
+                   "description"):
         fuzz(target, int(seconds))
 
 

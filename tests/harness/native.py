@@ -10,8 +10,8 @@ from vboard import host
 DRIVER = host.ROOT / "drivers/auxdisplay/seglcd"
 FUZZ = host.ROOT / "tests/fuzz"
 # kernel.h stands in for all of these.
-HEADERS = ("array_size", "bitmap", "bitops", "bits", "ctype", "limits",
-           "minmax", "string", "units")
+HEADERS = ("array_size", "bitmap", "bitops", "bits", "ctype", "kstrtox",
+           "limits", "minmax", "string", "string_helpers", "units")
 OVERFLOWS = ("scroll", "once", "round")
 NO_ELEMENT = 0xffff
 FRAME_BYTES = 2560 // 8
