@@ -2,7 +2,6 @@
 """Unbind, removal and failed allocations, with everything else going on."""
 
 import errno
-import itertools
 import os
 import time
 
@@ -12,7 +11,7 @@ from harness import load, reference
 from harness.benches import KINDS, bench, panel
 from harness.marks import slow
 from harness.rig import MODULES, fails
-from vboard.machine import Op
+from harness.starving import starved
 
 BENCHES = {key: bench(*key, load.GLASS, wiring="s") for key in KINDS}
 # The core's allocations are the same on every bus, so one bench has them all.
@@ -88,18 +87,6 @@ def test_removing_every_module_under_load(rig):
     assert not rig.state().board["vdd"]
     rig.load()
     still_works(rig)
-
-
-def starved(rig, path, data):
-    """Write with the 1st, 2nd, ... allocation failing; yield each result."""
-    rig.sh("cd /sys/kernel/debug/failslab; echo N > ignore-gfp-wait;"
-           "echo 0 > verbose")
-    for nth in itertools.count(1):
-        result, left = rig.machine.request(Op.STARVE, (nth,), path, data)
-        yield result
-        if int(left):
-            assert result > 0
-            return
 
 
 @pytest.mark.kernels("debug")

@@ -72,7 +72,8 @@ def test_it_builds(tree, tmp_path, name):
     output = WORK / name.replace(" ", "-")
     if not output.exists() and (WORK / "built-in").exists():
         shutil.copytree(WORK / "built-in", output, symlinks=True)
-    options = (BASE + buses).split() + [f"{each}={asked}" for each in DRIVERS]
+    options = (BASE + buses).split() + [
+        f"{each}={asked}" for each in (*DRIVERS, "SEGLCD_ATTACH")]
     (tmp_path / "config").write_text("".join(f"CONFIG_{option}\n"
                                              for option in options))
     make = ("make", "-s", "-C", tree, f"O={output}", "ARCH=arm",
@@ -83,6 +84,7 @@ def test_it_builds(tree, tmp_path, name):
 
     linked = run("arm-linux-gnueabihf-nm", output / "vmlinux")
     modules = (output / "modules.order").read_text()
+    assert " seglcd_attach_init" in linked or "/seglcd-attach.o" in modules
     assert expected == "".join(
         "y" if f" {symbol}_probe" in linked
         else "m" if f"/{module}.o" in modules else "n"

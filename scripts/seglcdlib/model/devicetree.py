@@ -37,6 +37,10 @@ class Node:
         return [each.decode(errors="replace") for each
                 in self.properties.get(name, b"").split(b"\0")[:-1]]
 
+    def set_cells(self, name: str, *values: int) -> None:
+        """Give a property one number or several."""
+        self.properties[name] = struct.pack(f">{len(values)}I", *values)
+
     def set_strings(self, name: str, *values: str) -> None:
         """Give a property one string or several."""
         self.properties[name] = b"".join(

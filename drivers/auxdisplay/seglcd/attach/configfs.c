@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Segment LCD: giving a display its description at run time, through configfs
+ *
+ * A folder is named after a device. What sysfs can do is left to user space:
+ * making an I2C client, and binding a device that is there.
+ */
+#include <linux/cleanup.h>
+#include <linux/configfs.h>
+#include <linux/container_of.h>
+#include <linux/err.h>
+#include <linux/kconfig.h>
+#include <linux/mm.h>
+#include <linux/module.h>
+#include <linux/mutex.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+#include <linux/sysfs.h>
+
+#include "../core/lookup.h"
+#include "device.h"
+#include "nodes.h"
+#include "parser.h"
+
+/**
+ * struct seglcd_attachment - a folder
+ * @item: the folder
+ * @lock: protects all that follows
+ * @text: the description, as it was written
+ * @len: its length
+ * @nodes: the same as software nodes, once it is attached; else NULL
+ * @lookup: leads the driver to them
+ * @device: the device that was made for it, or NULL
+ */
+struct seglcd_attachment {
+	struct config_item item;
+	struct mutex lock; /* see above */
+	char *text;
+	size_t len;
+	struct seglcd_nodes *nodes;
+	struct seglcd_lookup lookup;
+	struct seglcd_device *device;
+};
+
+static struct seglcd_attachment *to_attachment(struct config_item *item)
+{
+	return container_of(item, struct seglcd_attachment, item);
+}
+
+static ssize_t seglcd_description_read(struct config_item *item, void *buf, size_t size)
+{
+	struct seglcd_attachment *att = to_attachment(item);
+
+	guard(mutex)(&att->lock);
+
+	/* The first call asks for the size. */
+	if (buf && size < att->len)
+		return -EAGAIN;
+	if (buf)
+		memcpy(buf, att->text, att->len);
+
+	return att->len;
+}
+
+/* This runs at close, where no error can be reported. It shows when the text is attached. */
+static ssize_t seglcd_description_write(struct config_item *item, const void *buf, size_t len)
+{
+	struct seglcd_attachment *att = to_attachment(item);
+
+	guard(mutex)(&att->lock);
+
+	if (att->nodes)
+		return -EBUSY;
+
+	kvfree(att->text);
+	att->text = kvmalloc(len, GFP_KERNEL);
+	att->len = att->text ? len : 0;
+	if (!att->text)
+		return -ENOMEM;
+
+	memcpy(att->text, buf, len);
+
+	return len;
+}
+CONFIGFS_BIN_ATTR(seglcd_, description, NULL, SEGLCD_MAX_DESCRIPTION);
+
+static struct seglcd_device *seglcd_device_add(const char *kind,
+					       const struct seglcd_lookup *lookup)
+{
+	if (IS_ENABLED(CONFIG_SPI_MASTER) && sysfs_streq(kind, "spi"))
+		return seglcd_spi_device_add(lookup->dev_name, lookup->fwnode);
+
+	if (IS_ENABLED(CONFIG_GPIOLIB) && sysfs_streq(kind, "gpio"))
+		return seglcd_gpio_device_add(lookup->dev_name, lookup->fwnode);
+
+	return sysfs_streq(kind, "glass") ? NULL : ERR_PTR(-EINVAL);
+}
+
+static ssize_t seglcd_attach_store(struct config_item *item, const char *buf, size_t count)
+{
+	struct seglcd_attachment *att = to_attachment(item);
+	struct seglcd_device *device;
+	struct seglcd_nodes *nodes;
+
+	guard(mutex)(&att->lock);
+
+	if (att->nodes)
+		return -EBUSY;
+
+	nodes = seglcd_nodes_create(config_item_name(item), att->text, att->len);
+	if (IS_ERR(nodes))
+		return PTR_ERR(nodes);
+
+	att->lookup.dev_name = config_item_name(item);
+	att->lookup.fwnode = seglcd_nodes_root(nodes);
+	seglcd_lookup_add(&att->lookup);
+
+	device = seglcd_device_add(buf, &att->lookup);
+	if (IS_ERR(device)) {
+		seglcd_lookup_remove(&att->lookup);
+		seglcd_nodes_destroy(nodes);
+		return PTR_ERR(device);
+	}
+
+	att->nodes = nodes;
+	att->device = device;
+
+	return count;
+}
+CONFIGFS_ATTR_WO(seglcd_, attach);
+
+static void seglcd_attachment_release(struct config_item *item)
+{
+	struct seglcd_attachment *att = to_attachment(item);
+
+	mutex_destroy(&att->lock);
+	kvfree(att->text);
+	kfree(att);
+}
+
+static struct configfs_attribute *seglcd_attachment_attrs[] = {
+	&seglcd_attr_attach,
+	NULL
+};
+
+static struct configfs_bin_attribute *seglcd_attachment_bin_attrs[] = {
+	&seglcd_attr_description,
+	NULL
+};
+
+static struct configfs_item_operations seglcd_attachment_ops = {
+	.release = seglcd_attachment_release,
+};
+
+static const struct config_item_type seglcd_attachment_type = {
+	.ct_owner = THIS_MODULE,
+	.ct_item_ops = &seglcd_attachment_ops,
+	.ct_attrs = seglcd_attachment_attrs,
+	.ct_bin_attrs = seglcd_attachment_bin_attrs,
+};
+
+static struct config_item *seglcd_make_item(struct config_group *group, const char *name)
+{
+	struct seglcd_attachment *att;
+
+	att = kzalloc(sizeof(*att), GFP_KERNEL);
+	if (!att)
+		return ERR_PTR(-ENOMEM);
+
+	mutex_init(&att->lock);
+	config_item_init_type_name(&att->item, name, &seglcd_attachment_type);
+	if (!config_item_name(&att->item)) {
+		config_item_put(&att->item);
+		return ERR_PTR(-ENOMEM);
+	}
+
+	return &att->item;
+}
+
+/* By now, configfs lets nobody at the files. The name goes before the release does. */
+static void seglcd_drop_item(struct config_group *group, struct config_item *item)
+{
+	struct seglcd_attachment *att = to_attachment(item);
+
+	if (att->nodes) {
+		seglcd_lookup_remove(&att->lookup);
+		if (att->device)
+			att->device->remove(att->device);
+		seglcd_nodes_destroy(att->nodes);
+	}
+
+	config_item_put(item);
+}
+
+static struct configfs_group_operations seglcd_root_ops = {
+	.make_item = seglcd_make_item,
+	.drop_item = seglcd_drop_item,
+};
+
+static const struct config_item_type seglcd_root_type = {
+	.ct_owner = THIS_MODULE,
+	.ct_group_ops = &seglcd_root_ops,
+};
+
+static struct configfs_subsystem seglcd_subsystem = {
+	.su_group.cg_item = {
+		.ci_namebuf = "seglcd",
+		.ci_type = &seglcd_root_type,
+	},
+};
+
+static int __init seglcd_attach_init(void)
+{
+	config_group_init(&seglcd_subsystem.su_group);
+	mutex_init(&seglcd_subsystem.su_mutex);
+
+	return configfs_register_subsystem(&seglcd_subsystem);
+}
+module_init(seglcd_attach_init);
+
+static void __exit seglcd_attach_exit(void)
+{
+	configfs_unregister_subsystem(&seglcd_subsystem);
+}
+module_exit(seglcd_attach_exit);
+
+MODULE_AUTHOR("The seglcd authors");
+MODULE_DESCRIPTION("Segment LCDs that are described at run time");
+MODULE_LICENSE("GPL");
+MODULE_IMPORT_NS("SEGLCD");
