@@ -5,6 +5,8 @@ All access is through short shell scripts, which need nothing on the board
 but a POSIX shell, od and a few of its kind.
 """
 
+import functools
+import io
 import re
 import shlex
 import subprocess
@@ -12,8 +14,9 @@ from dataclasses import dataclass, field, replace
 from typing import Iterable, Optional
 
 from .. import Problem
-from ..model import devicetree
-from ..model.chips import CHIPS, Chip
+from ..model import description, devicetree
+from ..model.chips import CHIPS, Chip, part_named
+from ..model.controller import REFERENCES, gpios_of
 from ..model.glass import (Glass, format_list, format_mask, parse_list,
                            parse_mask, printable, read_glass)
 
@@ -26,24 +29,30 @@ WITH_CHOICES = ("mux", "bias", "frame_rate", "inversion", "blink")
 # How long a board may take over one script, a password included
 TIMEOUT_S = 120
 MARK = "@seglcd@"
+ATTACHED = "/sys/kernel/config/seglcd"
+# How much of a file goes into one command; Dropbear takes 9000 bytes.
+PIECE = 4000
 
-# Prints "kind name value" for all there is to know; od keeps values inert.
+# Prints "kind name value" for all there is to know. The shell reads the short
+# files itself. Of the rest come all sizes and then all bytes, so that the
+# number of processes is the same for any glass.
 SURVEY = """
-hex() { printf '%s %s ' "$1" "$2"; od -An -v -tx1 <"$3" | tr -d ' \\n'; echo; }
+whole=
+say() { [ -r "$3" ] && IFS= read -r v <"$3" && printf '%s\\n' "$1 $2 $v"; }
 for d in "$@"; do
     [ -r "$d/modalias" ] && read -r alias <"$d/modalias" || continue
-    case $alias in PARTS) ;; *) continue ;; esac
+    attached=ATTACHED/${d##*/}/description
+    case $alias in PARTS) ;; *) [ -r "$attached" ] || continue ;; esac
     echo "device $d $alias"
+    [ -r "$attached" ] && whole="$whole $attached"
     for f in FILES; do
-        [ -r "$d/$f" ] && read -r value <"$d/$f" && echo "file $f $value"
+        say file "$f" "$d/$f"
     done
     for m in "$d"/misc/*; do
-        [ -d "$m" ] || continue
-        hex label "${m##*/}" "$m/label"
-        hex text "${m##*/}" "$m/line/message"
+        say label "${m##*/}" "$m/label"
+        say text "${m##*/}" "$m/line/message"
         for f in LINE_FILES; do
-            [ -r "$m/$f" ] && read -r value <"$m/$f" &&
-                echo "file ${m##*/}/$f $value"
+            say file "${m##*/}/$f" "$m/$f"
         done
     done
     for l in "$d"/leds/*; do
@@ -52,17 +61,19 @@ for d in "$@"; do
             echo "led $level/$most ${l##*/}"
     done
     [ -z "$tree" ] && continue
-    for f in "$d"/of_node/../compatible "$d"/of_node/../*-gpios; do
-        [ -f "$f" ] && hex bus "${f##*/}" "$f"
-    done
-    for f in "$d"/of_node/* "$d"/of_node/*/* "$d"/of_node/*/*/*; do
+    for f in "$d"/of_node/../compatible "$d"/of_node/../*-gpios \\
+        "$d"/of_node/* "$d"/of_node/*/* "$d"/of_node/*/*/*; do
         case ${f##*/} in name | phandle | '#'*) continue ;; esac
-        [ -f "$f" ] && hex node "${f#"$d"/of_node/}" "$f"
+        [ -f "$f" ] && [ -r "$f" ] && whole="$whole $f"
     done
 done
+set -f
+[ -z "$whole" ] || { echo sizes; wc -c $whole; echo bytes; cat $whole |
+    od -An -v -tx1; }
 """.replace("LINE_FILES", " ".join(LINE_SETTINGS)).replace("FILES", " ".join((
     *SETTINGS, *(f"{name}_available" for name in WITH_CHOICES), "frame",
-    "frame_mask"))).replace("PARTS", "|".join(f"*{name}*" for name in CHIPS))
+    "frame_mask"))).replace("ATTACHED", ATTACHED).replace(
+        "PARTS", "|".join(f"*{name}*" for name in CHIPS))
 
 
 @dataclass
@@ -71,13 +82,17 @@ class Display:
 
     path: str
     model: str
+    modalias: str = ""
     files: dict[str, str] = field(default_factory=dict)
     # By the name of each line's character device
     labels: dict[str, str] = field(default_factory=dict)
     texts: dict[str, str] = field(default_factory=dict)
     # By each LED's name: its brightness, and the most that it takes
     leds: dict[str, tuple[int, int]] = field(default_factory=dict)
-    node: devicetree.Node = field(default_factory=devicetree.Node)
+    # Its node in the device tree, if it has one
+    tree_node: devicetree.Node = field(default_factory=devicetree.Node)
+    # The text that is attached to it, if any
+    description: str = ""
     # Of its parent node, what shows whether and how that is spi-gpio
     bus_node: devicetree.Node = field(default_factory=devicetree.Node)
 
@@ -86,9 +101,41 @@ class Display:
         """The kernel's name for it, such as 1-0038."""
         return self.path.rpartition("/")[2]
 
+    @functools.cached_property
+    def node(self) -> devicetree.Node:
+        """Its node, as the driver sees it."""
+        if not self.description:
+            return self.tree_node
+        node = description.read(self.description)
+        node.properties.update(
+            (name, value) for name, value in self.tree_node.properties.items()
+            if name in REFERENCES or name.endswith("-gpios"))
+        return node
+
+    @property
+    def fields(self) -> dict[str, str]:
+        """Where and how its description was attached."""
+        return description.fields_of(self.description)
+
+    @property
+    def is_made(self) -> bool:
+        """Whether attach has made the device, or borrowed it from spidev."""
+        return self.fields.get("made") == "yes" \
+            or self.fields.get("how") == "spi"
+
+    @property
+    def gpios(self) -> list[int]:
+        """Its pins, if it is on three GPIO pins."""
+        return gpios_of(self.node, self.bus_node)
+
+    def is_called(self, name: str) -> bool:
+        """Whether that is its name, its label, or one of its lines."""
+        return name.removeprefix("/dev/") in (self.name, self.label,
+                                              *self.labels)
+
     @property
     def label(self) -> str:
-        """The device tree's name for it."""
+        """Its description's name for it."""
         return self.node.string("label") or self.name
 
     @property
@@ -155,6 +202,18 @@ class Display:
         return read_glass(self.node)
 
 
+def whole_files(output: str) -> dict[str, bytes]:
+    """The files that SURVEY ends with, by their paths."""
+    sizes, _, dump = output.partition("\nbytes\n")
+    listed = re.findall(r"(?m)^ *([0-9]+) (/.*)$", sizes)
+    data = io.BytesIO(bytes.fromhex(dump) if re.fullmatch(
+        r"(\s*[0-9a-f]{2})*\s*", dump) else b"")
+    files = {path: data.read(int(size)) for size, path in listed}
+    if data.read(1) or data.tell() != sum(int(size) for size, _ in listed):
+        raise Problem("a display came or went just now; try again")
+    return files
+
+
 class Board:
     """A shell on the board."""
 
@@ -194,6 +253,17 @@ class Board:
             f"printf '%s\\n' {shlex.quote(value)} >{shlex.quote(path)}"
             for path, value in values.items()))
 
+    def put(self, path: str, text: str, mode: str = "644") -> None:
+        """Write a file, whole or not at all."""
+        new = shlex.quote(f"{path}.new")
+        steps = [f"printf %s {shlex.quote(text[at:at + PIECE])} >>{new}"
+                 for at in range(0, len(text) or 1, PIECE)]
+        steps[0] = (f"mkdir -p {shlex.quote(path.rpartition('/')[0])} && "
+                    f"rm -f {new} && {steps[0]}")
+        steps[-1] += f" && chmod {mode} {new} && mv {new} {shlex.quote(path)}"
+        for step in steps:
+            self.run(step)
+
     def lit(self, display: Display) -> set[int]:
         """The elements that a display shows now."""
         enable, _, frame = self.run(
@@ -217,36 +287,44 @@ class Board:
         """A display as it is now. Its wiring is not read again."""
         for now in self.survey(f"tree=; set -- {shlex.quote(display.path)}"):
             if now.bound:
-                now.node, now.bus_node = display.node, display.bus_node
+                now.tree_node = display.tree_node
+                now.bus_node = display.bus_node
                 return now
         raise Problem(f"the display {display.name} has gone")
 
     def survey(self, which: str) -> list[Display]:
         """Run SURVEY, after a command that picks the devices."""
+        head, _, rest = self.run(which + SURVEY + "true").partition(
+            "\nsizes\n")
         found: list[Display] = []
-        nodes: list[dict[str, bytes]] = []
-        for row in self.run(which + SURVEY + "true").splitlines():
+        for row in head.split("\n"):
             kind, name, value = (*row.split(" ", 2), "", "")[:3]
             if kind == "device":
                 models = [model for model in re.findall(
                     r"[:,]([a-z]+\d+[a-z]?)", value) if model in CHIPS]
-                found.append(Display(name, next(iter(models), "")))
-                nodes.append({})
+                found.append(Display(name, next(iter(models), ""), value))
             elif kind == "file":
                 found[-1].files[name] = value
             elif kind == "led" and re.fullmatch("[0-9]+/[0-9]+", name):
                 level, most = map(int, name.split("/"))
                 found[-1].leds[value] = level, most
-            elif kind == "node":
-                nodes[-1][name] = bytes.fromhex(value)
-            elif kind == "bus":
-                found[-1].bus_node.properties[name] = bytes.fromhex(value)
-            elif kind in ("label", "text"):
-                texts = found[-1].texts if kind == "text" else found[-1].labels
-                texts[name] = bytes.fromhex(value).decode(
-                    errors="replace").removesuffix("\n")
-        for display, files in zip(found, nodes):
-            display.node = devicetree.from_files(files)
+            elif kind == "label":
+                found[-1].labels[name] = value
+            elif kind == "text":
+                found[-1].texts[name] = value
+
+        files = whole_files(rest)
+        for display in found:
+            tree = devicetree.from_files({
+                path.removeprefix(f"{display.path}/of_node/"): value
+                for path, value in files.items()
+                if path.startswith(f"{display.path}/of_node/")})
+            display.bus_node = tree.children.pop("..", devicetree.Node())
+            display.tree_node = tree
+            display.description = files.get(
+                f"{ATTACHED}/{display.name}/description", b""
+            ).decode(errors="replace")
+            display.model = display.model or part_named(display.node)
         return [display for display in found if display.model]
 
     def pick(self, wanted: Optional[str]) -> list[Display]:
@@ -254,9 +332,8 @@ class Board:
         working = [display for display in self.displays() if display.bound]
         if not working:
             raise Problem("no display is working; 'seglcd doctor' says why")
-        picked = [display for display in working if not wanted
-                  or wanted.removeprefix("/dev/") in (
-                      display.name, display.label, *display.labels)]
+        picked = [display for display in working
+                  if not wanted or display.is_called(wanted)]
         if not picked:
             raise Problem(f"there is no display {wanted!r}; this board has "
                           + ", ".join(display.name for display in working))

@@ -7,16 +7,14 @@ from typing import Callable, Optional, Sequence
 from .. import Problem
 from ..board.display import Display
 from ..model import labels
-from ..model.controller import Controller, described, with_glass, with_gpios
+from ..model.controller import (REFERENCES, Controller, described, with_glass,
+                                with_gpios)
 from ..model.glass import STROKES, Glass
 from ..model.labels import Label
 from . import answers, questions
 from .knowledge import Question, Step
 from .saved import Journal
 from .table_check import Proof
-
-# What an overlay made by mapping cannot keep from the one in use
-REFERENCES = ("vdd-supply", "vlcd-supply", "reset-gpios", "clocks")
 
 
 def advance(journal: Journal, proof: Optional[Proof]
