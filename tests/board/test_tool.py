@@ -12,6 +12,7 @@ from harness import benches, reference, schema, user
 from harness.benches import bench, panel, raw
 from harness.marks import slow
 from harness.rig import boot, fails, until
+from harness.user import tool
 from seglcdlib import VERSION
 from seglcdlib.draw import shapes
 from seglcdlib.model.glass import Glass
@@ -46,12 +47,6 @@ TWELVE_34 = """\
 """
 
 
-def tool(rig, *arguments, status=0):
-    result, output = user.run(rig.machine, *arguments)
-    assert result == status, output
-    return output
-
-
 @pytest.mark.parametrize("which", [DEMO, *slow(SPI, ROHM, HOLTEK)],
                          ids=lambda each: each.model)
 def test_list_and_show(rig, which):
@@ -83,7 +78,7 @@ def test_list_gives_symbols_and_marks_a_stale_reading(rig):
 
 def test_watch(rig):
     rig.plug(DEMO)
-    with user.tool(rig.machine, "show", "--watch") as (_, read):
+    with user.started(rig.machine, "show", "--watch") as (_, read):
         assert "█" not in read(lambda output: "╯" in output)
         rig.echo("12.34")
         assert TWELVE_34 in read(lambda output: "╯" in output)

@@ -50,7 +50,7 @@ def test_the_installed_tool_and_its_manual(unpacked):
     manual = run("man", "--warnings", "-l",
                  unpacked / "usr/share/man/man1/seglcd.1.gz")
     for command in ("list", "show", "map", "web", "overlay", "install",
-                    "doctor"):
+                    "attach", "detach", "doctor"):
         for option in re.findall(r"--[a-z-]{3,}",
                                  run(tool, command, "--help")):
             assert option.rstrip("-") in manual
@@ -74,7 +74,7 @@ def test_dkms_builds_modules_that_work(unpacked, tmp_path, series):
         "--sourcetree", unpacked / "usr/src", "--dkmstree", tmp_path,
         cwd=tmp_path)
     modules = list(tmp_path.glob("seglcd/*/*/*/module/*.ko"))
-    assert len(modules) == 10
+    assert len(modules) == 11
     shipped = benches.from_overlay(
         unpacked / "usr/share/seglcd/overlays/seglcd-4digit.dtbo")
     with boot(kernel, [shipped], modules) as rig:

@@ -89,7 +89,7 @@ def drain(terminal_end):
 
 
 @contextlib.contextmanager
-def tool(machine, *arguments):
+def started(machine, *arguments):
     """Start the tool with --via. Yield it, and a way to read its next prompt.
 
     That returns all that it has printed, once it asks something or ends.
@@ -122,9 +122,16 @@ def tool(machine, *arguments):
 
 def run(machine, *arguments):
     """Run the tool to its end; return its status and output."""
-    with tool(machine, *arguments) as (process, read):
+    with started(machine, *arguments) as (process, read):
         output = read()
         return process.wait(), output
+
+
+def tool(rig, *arguments, status=0):
+    """The output of a run that must end with this status."""
+    result, output = run(rig.machine, *arguments)
+    assert result == status, output
+    return output
 
 
 def answer_all(process, read, glass, lit_now, meddle=lambda count: None):
@@ -142,5 +149,6 @@ def answer_all(process, read, glass, lit_now, meddle=lambda count: None):
 
 def map_glass(rig, glass, output, meddle=lambda count: None, options=()):
     """Go through seglcd map on a rig."""
-    with tool(rig.machine, "map", "-o", output, *options) as (process, read):
+    with started(rig.machine, "map", "-o", output, *options) as (process,
+                                                                 read):
         return answer_all(process, read, glass, lambda: rig.lit, meddle)

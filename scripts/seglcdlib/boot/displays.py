@@ -55,7 +55,7 @@ def find(overlay: Node) -> Iterator[Placed]:
                              top.at(below))
 
 
-def check(node: Node, force: bool) -> None:
+def check(node: Node, force: bool, verb: str = "installs") -> None:
     """Refuse a display that the driver would take, but could not reach."""
     chip, bus = CHIPS[part_named(node)], bus_of(node)
     if node.cells("spi-max-frequency") == [0]:
@@ -64,7 +64,8 @@ def check(node: Node, force: bool) -> None:
             and not force:
         raise Problem(f"the {chip.name.upper()} answers at "
                       f"{chip.address_list}, and not at "
-                      f"{node.cells('reg')[0]:#x}{FORCE}")
+                      f"{node.cells('reg')[0]:#x}"
+                      + FORCE.replace("installs", verb))
 
 
 def check_gpios(gpios: list[int], on_header: bool) -> None:

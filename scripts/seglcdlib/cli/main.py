@@ -19,7 +19,7 @@ from ..model import compiler
 from ..model.chips import CHIPS
 from ..model.controller import Controller, doubts, with_glass
 from ..model.glass import Glass, Line, printable
-from . import check, install, mapping, options, usage, web
+from . import attach, check, install, mapping, options, usage, web
 from .output import note
 
 WATCH_SECONDS = 0.1
@@ -37,7 +37,7 @@ def one_display(args: argparse.Namespace, board: Board) -> Display:
 def run_list(args: argparse.Namespace) -> int:
     """seglcd list"""
     for display in Board(args.via).pick(args.display):
-        print(display.title)
+        print(display.title + (", attached" if display.description else ""))
         settings = [f"{name}={display.files[name]}" for name in SETTINGS
                     if name in display.files]
         if state := display.node.string("default-state"):
@@ -135,7 +135,7 @@ def run_map(args: argparse.Namespace) -> int:
     """seglcd map"""
     check_new(args)
     board = Board(args.via)
-    display = one_display(args, board)
+    display = attach.bare_chip(board, args) or one_display(args, board)
     # A bad label is refused before the questions, not after them.
     options.labelled(session.controller(display, Glass()), args)
     journal = Journal(args.state or args.output.with_suffix(".map.json"),
@@ -149,7 +149,9 @@ def run_map(args: argparse.Namespace) -> int:
     for advice in session.left_out(display):
         note(advice)
     glass = options.as_mounted(glass, args)
-    save(args, options.labelled(session.controller(display, glass), args))
+    controller = options.labelled(session.controller(display, glass), args)
+    save(args, controller)
+    attach.end_with(board, display, controller, args)
     return 0
 
 
@@ -182,6 +184,7 @@ def run_doctor(args: argparse.Namespace) -> int:
 
 RUN = {"list": run_list, "show": run_show, "map": run_map, "web": web.run,
        "overlay": run_overlay, "check": check.run, "install": install.run,
+       "attach": attach.run_attach, "detach": attach.run_detach,
        "doctor": run_doctor}
 
 

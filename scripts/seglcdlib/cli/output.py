@@ -7,5 +7,6 @@ from ..model.glass import printable
 
 
 def note(text: str) -> None:
-    """Print a line on standard error."""
-    print(f"seglcd: {printable(text)}", file=sys.stderr)
+    """Print a line on standard error, and any list that follows it."""
+    print("seglcd:", "\n".join(map(printable, text.split("\n"))),
+          file=sys.stderr)

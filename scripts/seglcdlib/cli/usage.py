@@ -8,7 +8,7 @@ from typing import NamedTuple, Optional, Sequence
 
 from .. import VERSION
 from ..table import stage1_cells
-from . import install, options
+from . import attach, install, options
 
 TABLE = ("the glass's pin table, as text, .xlsx or .ods, of up to "
          f"{stage1_cells.MAX_BYTES // 1024} KiB")
@@ -51,6 +51,16 @@ COMMANDS = {
         "Hold an overlay, or a board's whole device tree, to every rule by "
         "which the driver refuses a display. This needs no board.",
         "check glass.dts"),
+    "attach": Command(
+        "use a glass now, with no reboot",
+        "Give a glass to a display that is there, or to a chip on any bus "
+        "that is on. This needs no device tree, and leaves the boot loader "
+        "alone. With no --target, it lists the buses.",
+        "attach seglcd-4digit chip=pcf85176 --target i2c-7"),
+    "detach": Command(
+        "undo seglcd attach",
+        "Take an attached glass away, also if it is kept. A display from the "
+        "device tree gets its own glass back.", "detach"),
     "install": Command(
         "have the board boot with an overlay",
         "Compile an overlay and add it to the boot configuration, in place of "
@@ -89,7 +99,7 @@ def add_output(parser: argparse.ArgumentParser, default: str) -> None:
 
 def add_options(made: dict[str, argparse.ArgumentParser]) -> None:
     """Each command's options."""
-    for name in ("list", "show", "map", "web"):
+    for name in ("list", "show", "map", "web", "detach"):
         add_display(made[name])
     for name in ("map", "web", "overlay"):
         add_output(made[name], "-" if name == "overlay" else "glass.dts")
@@ -124,6 +134,14 @@ def add_options(made: dict[str, argparse.ArgumentParser]) -> None:
         "file", type=Path, metavar="FILE", help="an overlay or a whole tree, "
         "as source or compiled, or the name of a shipped overlay")
     install.add_options(made["install"])
+    attach.add_options(made["attach"])
+    add_via(made["attach"], argparse.SUPPRESS)
+    for name in ("map", "web"):
+        attach.add_target(made[name], ". With --chip, start by attaching the "
+                          "bare chip there")
+    made["map"].add_argument(
+        "--attach", action="store_true", help="end by attaching the new "
+        "glass, also to a display that has one from the device tree")
     add_via(made["doctor"], argparse.SUPPRESS)
     made["doctor"].add_argument(
         "--report", action="store_true", help="print the versions, device "
@@ -152,7 +170,7 @@ def parse(argv: Optional[Sequence[str]]) -> argparse.Namespace:
     """The command line. An overlay's parameters may follow the options."""
     parser = make_parser()
     args, rest = parser.parse_known_args(argv)
-    if args.command == "install":
+    if args.command in ("install", "attach"):
         args.parameters = [*args.parameters, *(
             word for word in rest if not word.startswith("-"))]
         rest = [word for word in rest if word.startswith("-")]

@@ -1,0 +1,235 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Give a display its glass on the running kernel, and take it away again."""
+
+import contextlib
+import re
+import secrets
+import shlex
+import zlib
+from pathlib import Path
+from typing import NamedTuple, Optional, Sequence
+
+from .. import Problem
+from ..boot import displays
+from ..model import compiler, description, devicetree, overlay, rules
+from ..model.chips import part_named
+from ..model.controller import REFERENCES, Controller
+from ..model.devicetree import Node
+from ..model.properties import Place
+from . import borrow, keeping
+from .buses import Bus, run_script
+from .display import Board, Display
+from .slots import Finder, Slot
+
+# What a chip select may be called, if it is there for spidev
+SPIDEV = "spidev|dh2228fv"
+
+
+class Request(NamedTuple):
+    """What the user has asked to attach."""
+
+    overlay: Node
+    # The names of the parameters that were given
+    given: Sequence[str] = ()
+    target: str = ""
+    keep: bool = False
+    force: bool = False
+
+
+def spidev_on(board: Board, device: str) -> str:
+    """The modalias of an SPI device, if it is only there for spidev."""
+    facts = board.run(f"cd /sys/bus/spi/devices/{device} 2>/dev/null && "
+                      "cat modalias && readlink driver; true").split()
+    return facts[0] if facts and re.search(SPIDEV, facts[-1]) else ""
+
+
+def making(board: Board, slot: Slot) -> dict[str, str]:
+    """The fields that say what is there, and what has to be made."""
+    display, bus, chip = slot.display, slot.bus, slot.chip.name
+    if not bus or display and display.tree_node.properties \
+            and not display.is_made:
+        assert display
+        return {"how": "glass", "found": display.modalias, "create": ""}
+    if bus.kind == "i2c":
+        return {"how": "glass", "found": f"i2c:{chip}", "create": chip}
+    if display and not display.is_made:
+        return {"how": "glass", "found": display.modalias, "create": ""}
+    found = display.fields["found"] if display else "" if bus.kind == "gpio" \
+        else spidev_on(board, f"{bus.number}.{slot.address}")
+    return {"how": bus.kind, "found": found, "create": "" if found else chip}
+
+
+def fields_for(board: Board, slot: Slot, buses: Sequence[Bus]
+               ) -> dict[str, str]:
+    """All that the board's script needs to know, now and at a later boot."""
+    display = slot.display
+    if slot.bus:
+        bus, device = slot.bus, ""
+    else:
+        assert display
+        bus = Bus(display.bus, display.name, "", display.name)
+        device = display.name
+    address = f"{slot.address:04x}" if bus.kind == "i2c" else str(slot.address)
+    identity = zlib.crc32(f"{bus.name} {bus.place}".encode())
+    alone = sum(each[:2] == bus[:2] for each in buses) == 1
+    return {"format": "1",
+            "key": display and display.fields.get("key")
+            or f"{bus.kind}-{address}-{identity:08x}",
+            "bus": bus.kind, "name": bus.name, "place": bus.place,
+            "alone": "yes" if alone else "no", "address": address,
+            "fixed": device, "driver": slot.chip.driver,
+            "module": slot.chip.module(bus.kind), **making(board, slot)}
+
+
+def check(slot: Slot, placed: displays.Placed, force: bool) -> list[str]:
+    """Refuse what would not work there. Return what the user should know."""
+    display, notes = slot.display, []
+    try:
+        rules.check_display(Node(), Place(f"/{slot.node.name}", slot.node))
+    except Problem as problem:
+        raise Problem(f"on the {slot.chip.name.upper()} that is there, the "
+                      f"driver would refuse {problem}") from problem
+
+    needed = [name for name in REFERENCES if name in placed.node.properties
+              and not (display and name in display.tree_node.properties)]
+    if needed:
+        raise Problem(f"only a device tree can give a chip its {needed[0]}. "
+                      "Install the overlay, or if the board has that always "
+                      "on, leave it out")
+    if not display or display.is_made:
+        displays.check(slot.node, force, "attaches")
+        displays.check_gpios(placed.gpios, False)
+    if part_named(placed.node) != slot.chip.name:
+        notes.append(f"the chip stays a {slot.chip.name.upper()}")
+    if ignored := set(description.left_out(placed.node)) - set(REFERENCES):
+        notes.append("only a device tree can have "
+                     + ", ".join(sorted(ignored)))
+    return notes
+
+
+def check_answers(board: Board, display: Display) -> None:
+    """A driver that has lost its chip waits for it, but would not bind."""
+    enable = f"{display.path}/enable"
+    was = display.files["enable"]
+    try:
+        board.write({enable: "0" if was == "1" else "1"})
+    except Problem as problem:
+        raise Problem(f"{display.name}: the chip does not answer, so it keeps "
+                      "its glass; 'seglcd doctor' may say why") from problem
+    finally:
+        with contextlib.suppress(Problem):
+            board.write({enable: was})
+
+
+def send(board: Board, text: str, bus: str) -> None:
+    """Have the board's script attach a description."""
+    path = f"/run/seglcd-{secrets.token_hex(8)}"
+    try:
+        board.put(path, text)
+        run_script(board, "attach", path, bus)
+    finally:
+        board.run(f"rm -f {path}")
+
+
+class Change:
+    """One display's new description, and the way back."""
+
+    def __init__(self, board: Board, slot: Slot, buses: Sequence[Bus]) -> None:
+        self.board, self.before = board, slot.display
+        self.fields = fields_for(board, slot, buses)
+        self.text = description.write(slot.node, self.fields)
+        self.bus = slot.bus.number if slot.bus else ""
+        self.state: dict[str, str] = {}
+        if self.before and self.before.bound:
+            check_answers(board, self.before)
+            self.state = borrow.state_of(board, self.before)
+
+    def display(self) -> Optional[Display]:
+        """The display that has this description's place now."""
+        return next((each for each in self.board.displays()
+                     if each.fields.get("key") == self.fields["key"]), None)
+
+    def undo(self, was_made: bool) -> None:
+        """Put back the glass, if the change `was_made`, and what it showed."""
+        if was_made and self.before and self.before.description:
+            send(self.board, self.before.description, self.bus)
+        elif was_made and (display := self.display()):
+            run_script(self.board, "detach", display.name)
+        for path, value in self.state.items():
+            with contextlib.suppress(Problem):
+                self.board.write({path: value})
+
+
+def attach(board: Board, request: Request) -> tuple[list[Display], list[str]]:
+    """Attach all displays of an overlay, or none. Return them, and notes."""
+    rules.check(request.overlay)
+    found = list(displays.find(request.overlay))
+    if not found:
+        raise Problem("the overlay has no enabled display")
+    finder = Finder(board, keeping.kept(board), request.given)
+    slots = [finder.slot(placed, request.target, len(found) == 1)
+             for placed in found]
+    if len({slot[:2] for slot in slots}) < len(slots):
+        raise Problem("two displays of the overlay would be in one place")
+    notes = [text for slot, placed in zip(slots, found)
+             for text in check(slot, placed, request.force)]
+    if board.run("id -u").strip() != "0":
+        raise Problem("only root can attach and detach a glass")
+
+    changes = [Change(board, slot, finder.buses) for slot in slots]
+    for count, change in enumerate(changes):
+        try:
+            send(board, change.text, change.bus)
+        except Problem:
+            for each in changes[:count + 1]:
+                each.undo(each is not change)
+            raise
+
+    for change in changes if request.keep else ():
+        try:
+            notes += keeping.keep(board, change.text)
+        except Problem as problem:
+            raise Problem(f"it is attached, but cannot be kept: {problem}") \
+                from problem
+    return ([display for change in changes if (display := change.display())],
+            list(dict.fromkeys(notes)))
+
+
+def attach_controller(board: Board, controller: Controller,
+                      target: str) -> Display:
+    """Attach what the tool has made: a bare chip, or a glass it has found."""
+    root = devicetree.from_blob(compiler.compile_source(
+        overlay.source([controller]).encode(), Path()))
+    attached, _ = attach(board, Request(root, target=target))
+    if not attached:
+        raise Problem("the display has gone")
+    return attached[0]
+
+
+def detach(board: Board, wanted: Optional[str]) -> str:
+    """Undo one attach, kept or not. Return what was done."""
+    run_script(board, "detach")
+    attached = {each.fields.get("key", each.name): each
+                for each in board.displays() if each.description}
+    kept = {fields["key"]: fields for fields in keeping.kept(board)}
+    titles = {key: f"{fields['label']}, kept for {fields['name']}"
+              for key, fields in kept.items()} | {
+        key: display.title for key, display in attached.items()}
+    keys = [key for key in titles if wanted in (None, key) or (
+        attached[key].is_called(wanted or "") if key in attached
+        else wanted == kept[key]["label"])]
+    if not titles and not wanted:
+        return "nothing is attached"
+    if len(keys) != 1:
+        raise Problem(
+            ("name the display to detach" if keys else
+             f"{shlex.quote(wanted or '')} is not attached")
+            + "".join(f"\n  {attached[key].name if key in attached else key}"
+                      f"  {title}" for key, title in titles.items()))
+
+    key, = keys
+    if key in kept:
+        keeping.forget(board, key)
+    if key in attached:
+        run_script(board, "detach", attached[key].name)
+    return f"detached {titles[key]}"

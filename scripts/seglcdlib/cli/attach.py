@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""seglcd attach and detach: their options, and what they tell the user."""
+
+import argparse
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Optional
+
+from .. import Problem
+from ..board import attaching
+from ..board.display import Board, Display
+from ..boot import install, parameters
+from ..model.controller import Controller
+from . import options
+from .output import note
+
+
+def add_target(parser: argparse.ArgumentParser, more: str = "") -> None:
+    """--target, for all commands that can attach."""
+    parser.add_argument(
+        "--target", metavar="BUS", default="", help="the bus that the chip is "
+        "on: i2c-7, spi0.1, a GPIO controller's label, or part of an "
+        f"adapter's name{more}")
+
+
+def add_options(parser: argparse.ArgumentParser) -> None:
+    """The options of seglcd attach."""
+    add = parser.add_argument
+    add("overlay", type=Path, metavar="GLASS", help="a .dts or .dtbo file, or "
+        "the name of a shipped overlay, such as seglcd-4digit")
+    add("parameters", nargs="*", metavar="NAME=VALUE",
+        help="the overlay's parameters, such as chip=pcf85176 addr=0x39")
+    add_target(parser, "; or the display that is to have the glass")
+    add("--keep", action="store_true", help="do the same at every boot, and "
+        "whenever the bus is plugged in")
+    add("--force", action="store_true",
+        help="attach even if the chip's address looks wrong")
+
+
+def announce(display: Display) -> None:
+    """Say what has been attached, and how to try it."""
+    lines = sorted(display.labels, key=lambda name: (len(name), name))
+    note(f"attached {display.title}" + (
+        f". Try: echo 12.34 > /dev/{lines[0]}" if lines else ""))
+
+
+def bare_chip(board: Board, args: argparse.Namespace) -> Optional[Display]:
+    """For map and web: the chip that --chip and --target name, if they do."""
+    if not args.target:
+        return None
+    if not args.chip:
+        raise Problem("--target needs --chip, to say which chip is there")
+    return attaching.attach_controller(
+        board, replace(options.controller(args), backplanes=4), args.target)
+
+
+def end_with(board: Board, display: Display, controller: Controller,
+             args: argparse.Namespace) -> None:
+    """Attach a new glass, unless it would hide one from the device tree."""
+    if not (args.attach or display.description
+            or not display.tree_node.children):
+        return
+    try:
+        announce(attaching.attach_controller(board, controller, display.name))
+    except Problem as problem:
+        if args.attach:
+            raise
+        note(f"the glass could not be attached: {problem}")
+        return
+    note("to have it at every boot with no overlay: sudo seglcd attach "
+         f"{args.output} --keep")
+
+
+def run_attach(args: argparse.Namespace) -> int:
+    """seglcd attach"""
+    _, overlay = install.compile_overlay(install.find_source(args.overlay))
+    notes = parameters.apply(overlay, args.parameters)
+    attached, more = attaching.attach(Board(args.via), attaching.Request(
+        overlay, re.findall(r"(?:^|,)(\w+)", ",".join(args.parameters)),
+        args.target, args.keep, args.force))
+    for text in (*notes, *more):
+        note(text)
+    for display in attached:
+        announce(display)
+    note("it is kept until seglcd detach" if args.keep else
+         "this lasts until the next boot; --keep makes it stay")
+    return 0
+
+
+def run_detach(args: argparse.Namespace) -> int:
+    """seglcd detach"""
+    note(attaching.detach(Board(args.via), args.display))
+    return 0
