@@ -108,3 +108,15 @@ def test_a_beaglebone_keeps_the_users_overlays(card_of):
     card.install("glass.dts")
     assert card.text.startswith(UENV)
     assert imported(card.file)["uboot_overlay_addr4"] == "BB-UART1-00A0.dtbo"
+
+
+@pytest.mark.parametrize("bus_is_on", [False, True])
+def test_attach_is_the_way_round_a_loader_that_takes_no_overlay(card_of,
+                                                                bus_is_on):
+    card = card_of("extlinux")
+    card.edit(re.sub(r"(?im)^\s*fdt.*\n", "", card.text))
+    if bus_is_on:
+        card.put("sys/bus/i2c/devices/i2c-2/name", "an adapter")
+    said = card.refusal("glass.dts", "addr=0x39")
+    assert "has no fdt or fdtdir line" in said
+    assert ("seglcd attach glass.dts addr=0x39 --keep" in said) == bus_is_on

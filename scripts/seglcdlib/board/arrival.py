@@ -3,16 +3,16 @@
 
 import contextlib
 import re
-import shlex
 from typing import Iterator
 
 from .. import Problem
 from ..boot import displays, stamp
 from ..model import devicetree
 from ..model.devicetree import Node
+from . import buses
+from .buses import resolve
 from .display import Board
 
-BASE = "/sys/firmware/devicetree/base"
 # For each of our overlays: its age, the system's, its path and its bytes
 INSTALLED = f"""
 read -r up idle </proc/uptime
@@ -40,15 +40,6 @@ FOR_A_PI = ("See that config.txt still names it. 'sudo vclog -m' has the "
             "firmware's reasons.")
 
 
-def resolve(board: Board, target: str) -> str:
-    """The path of a label or a path in the running tree; empty if none."""
-    path = target if target.startswith("/") else board.run(
-        f"tr -d '\\0' 2>/dev/null <{BASE}/__symbols__/{shlex.quote(target)};"
-        " true").strip()
-    there = board.run(f"[ -d {shlex.quote(BASE + path)} ] && echo yes; true")
-    return path if "yes" in there else ""
-
-
 def has_arrived(board: Board, overlay: Node) -> bool:
     """Whether the running tree has each display of an overlay."""
     return all((bus := resolve(board, each.target)) and resolve(
@@ -67,8 +58,12 @@ def why_not(board: Board, overlay: Node, file: str) -> tuple[str, str]:
                     "A new kernel may have moved it. Run 'sudo seglcd "
                     "install' on the overlay again. It lists what there is "
                     "now, and --target picks one.")
-    return ("the boot loader has not applied it",
-            FOR_A_PI if "/overlays/" in file else FOR_U_BOOT)
+    advice = FOR_A_PI if "/overlays/" in file else FOR_U_BOOT
+    for bus in buses.named(board, buses.find_all(board), needed[0]) \
+            if needed and needed[0] != "/" else ():
+        advice += (" As the bus is on, this needs no boot loader: sudo seglcd "
+                   f"attach {file} --target {bus.number} --keep")
+    return "the boot loader has not applied it", advice
 
 
 def missing(board: Board) -> Iterator[tuple[str, str]]:

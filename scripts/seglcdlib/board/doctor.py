@@ -2,10 +2,10 @@
 """Say why nothing shows, and what to do about it."""
 
 import re
-from typing import Iterator, NamedTuple
+from typing import Iterator, NamedTuple, Sequence
 
 from ..model.chips import COMPATIBLES, FAMILIES
-from . import arrival
+from . import arrival, keeping
 from .display import Board, Display
 
 SPI_3WIRE = 0x10
@@ -19,6 +19,10 @@ done
 for f in /sys/firmware/devicetree/base/__symbols__/i2c* \\
     /sys/firmware/devicetree/base/__symbols__/spi*; do
     [ -e "$f" ] && echo "label ${f##*/}"
+done
+[ -d /sys/firmware/devicetree/base ] && echo "has a tree"
+for d in /sys/bus/i2c/devices/i2c-* /sys/class/spi_master/*; do
+    [ -d "$d" ] && echo "has a bus"
 done
 dmesg 2>/dev/null | grep -E 'PATTERN'
 true
@@ -37,6 +41,10 @@ class Finding(NamedTuple):
 
 def no_device(board: Board, facts: str) -> Finding:
     """No device has one of our chips."""
+    if "has a tree\n" not in facts:
+        return Finding(
+            "no glass is attached, and this machine has no device tree",
+            "Run 'sudo seglcd attach' with an overlay. It lists the buses.")
     nodes = re.findall(r"/base/*(/.*)/compatible", board.run(FIND_NODES))
     if nodes:
         return Finding(
@@ -50,6 +58,9 @@ def no_device(board: Board, facts: str) -> Finding:
     if "label i2c_arm\n" not in facts or "label spi0\n" not in facts:
         advice += (" This device tree lacks the label i2c_arm or spi0, which "
                    "the overlays name; install's --target names another bus.")
+    if "has a bus\n" in facts:
+        advice += (" On a bus that is already on, 'sudo seglcd attach' needs "
+                   "no reboot, and with --keep, no boot loader.")
     return Finding("the overlay is not applied: no device has a segment LCD "
                    "controller", advice)
 
@@ -86,8 +97,14 @@ def not_bound(display: Display, facts: str) -> Finding:
             f"probe refused: {reason}",
             "Make nxp,subaddresses match the chips' A0 to A2 pins.")
     if reason:
-        return Finding(f"probe refused: {reason}",
-                       "Correct that in the overlay, and reboot.")
+        return Finding(
+            f"probe refused: {reason}",
+            "Correct that in the overlay, and reboot."
+            if display.tree_node.properties and not display.description else
+            "Correct that, and run 'sudo seglcd attach' with the overlay.")
+    if display.fields.get("how") == "gpio":
+        return Finding("its GPIO controller has gone",
+                       "Plug it in, and attach the glass again.")
     return Finding(
         "the driver is loaded but not bound, and the log gives no reason",
         "Run this as root if dmesg is closed to you. A supply, clock or GPIO "
@@ -116,8 +133,25 @@ def not_showing(display: Display) -> Iterator[Finding]:
             f"mux is {files['mux']}, but the glass uses {glass.backplanes} "
             "backplanes", f"echo {glass.backplanes} > {display.path}/mux")
     if not glass.lines and not glass.leds and not files.get("frame", "long"):
-        yield Finding("the device tree describes no glass",
-                      "Make an overlay with 'seglcd map' or 'seglcd overlay'.")
+        from_tree = display.tree_node.properties and not display.description
+        yield Finding(
+            "the device tree describes no glass" if from_tree
+            else "no glass is attached to the chip",
+            "Make an overlay with 'seglcd map' or 'seglcd overlay'. "
+            "'sudo seglcd attach' uses one at once.")
+
+
+def not_attached(board: Board, displays: Sequence[Display]
+                 ) -> Iterator[Finding]:
+    """The displays that are kept, but are not there."""
+    there = {each.fields.get("key") for each in displays}
+    for fields in keeping.kept(board):
+        if fields["key"] not in there:
+            yield Finding(
+                f"{fields['label']} is kept for the bus {fields['name']}, but "
+                "is not attached",
+                f"Plug that bus in. If it is there, 'sudo {keeping.FOLDER}/"
+                "attach kept' tries again, and says what is in the way.")
 
 
 def examine(board: Board) -> Iterator[Finding]:
@@ -129,7 +163,8 @@ def examine(board: Board) -> Iterator[Finding]:
             f"Run 'rm {path}', then reboot or bind the driver again.")
 
     displays = board.displays()
-    lost = [Finding(*each) for each in arrival.missing(board)]
+    lost = [*(Finding(*each) for each in arrival.missing(board)),
+            *not_attached(board, displays)]
     yield from lost
     # The log does not say whose device that was.
     if not displays and three_wires_refused(facts):

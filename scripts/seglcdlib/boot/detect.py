@@ -8,7 +8,7 @@ from .. import Problem
 from . import raspberry_pi, u_boot_menu
 from .environment import BeagleBone, UserOverlays, variables
 from .extlinux import Extlinux
-from .loader import Loader, read_lines
+from .loader import Loader, NoOverlays, read_lines
 from .raspberry_pi import ConfigTxt
 from .u_boot_menu import UBootMenu
 
@@ -53,7 +53,7 @@ def find_loader(root: Path) -> Loader:
         raise Problem(
             f"the boot partition is not mounted at {root / 'boot/firmware'}. "
             "Mount it there, or give the place where it is mounted to --root")
-    raise Problem(
+    raise NoOverlays(
         f"found no boot configuration in {root / 'boot'}: no config.txt, "
         "extlinux/extlinux.conf, armbianEnv.txt, dietpiEnv.txt, or uEnv.txt "
         "with uname_r. Compile the overlay with 'dtc -@' and have your boot "

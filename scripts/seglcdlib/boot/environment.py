@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Iterator, Sequence
 
 from .. import Problem
-from .loader import MARK, Entries, Loader, MarkedLines, bare, inserted
+from .loader import (MARK, Entries, Loader, MarkedLines, NoOverlays, bare,
+                     inserted)
 
 
 def variables(lines: Sequence[str]) -> dict[str, str]:
@@ -64,8 +65,8 @@ class UserOverlays(Loader):
         scripts = [path for name in ("boot.scr", "boot.cmd", "boot.ini")
                    if (path := self.file.with_name(name)).is_file()]
         if scripts and self.NAME.encode() not in scripts[0].read_bytes():
-            raise Problem(f"this board's boot script, {scripts[0]}, does not "
-                          f"load {self.NAME}")
+            raise NoOverlays(f"this board's boot script, {scripts[0]}, does "
+                             f"not load {self.NAME}")
         if re.search("[\"',]", " ".join(self.listed(self.lines))):
             raise Problem(f"{self.NAME} in {self.file} has quotes or commas, "
                           "which U-Boot takes as part of a name; remove them")
@@ -104,8 +105,8 @@ class BeagleBone(MarkedLines):
         rest = self.unmarked(lines)
         free = [slot for slot in self.SLOTS if not variables(rest).get(slot)]
         if len(wanted) > len(free):
-            raise Problem(f"{self.file} has no room for another overlay: "
-                          f"{', '.join(self.SLOTS)} are all in use")
+            raise NoOverlays(f"{self.file} has no room for another overlay: "
+                             f"{', '.join(self.SLOTS)} are all in use")
         return inserted(rest, len(rest), [
             line for slot, name in zip(free, wanted)
             for line in (f"{MARK}: {name}",
@@ -113,7 +114,7 @@ class BeagleBone(MarkedLines):
 
     def check(self) -> None:
         if not variables(self.lines).get("enable_uboot_overlays"):
-            raise Problem(
+            raise NoOverlays(
                 f"U-Boot loads no overlay until {self.file} has the line "
                 "enable_uboot_overlays=1. Add it yourself, as it also changes "
                 "which device tree the board boots with")

@@ -12,7 +12,7 @@ from typing import Iterator, Sequence
 
 from .. import Problem
 from . import board_tree
-from .loader import Entries, Loader, bare, inserted, line_end
+from .loader import Entries, Loader, NoOverlays, bare, inserted, line_end
 
 KERNEL = "linux|kernel"
 OVERLAYS = "fdtoverlays|devicetree-overlay"
@@ -160,7 +160,7 @@ class Extlinux(Loader):
         if not first_word(KERNEL, label):
             raise Problem(f"{self.file} has no default label with a kernel")
         if not first_word(f"{TREE}|{TREE_FOLDER}", label):
-            raise Problem(
+            raise NoOverlays(
                 f"the default label of {self.file} has no fdt or fdtdir line, "
                 "and U-Boot applies overlays only to a tree that such a line "
                 "loads")

@@ -13,7 +13,7 @@ from ..model.devicetree import Node
 from . import (aiming, changes, displays, fitting, overrides, parameters,
                splitting, stamp)
 from .changes import Changes
-from .loader import Entries, Loader, bare, read_lines
+from .loader import Entries, Loader, NoOverlays, bare, read_lines
 from .stamp import LOCAL, read_overlay
 
 # Installed by pipx, installed by make, and in a checkout
@@ -208,9 +208,10 @@ def others_files(loader: Loader, entry: str) -> list[Path]:
 def in_parts(loader: Loader, overlays: list[Node]) -> list[Node]:
     """The overlays to load, each as small as the boot loader needs it."""
     if sum(map(splitting.growth, overlays)) > (loader.room_for_all or 2 ** 32):
-        raise Problem(f"the boot script makes room for {loader.room_for_all} "
-                      "bytes of overlays, and this one is larger. Put its "
-                      "display into the board's own device tree")
+        raise NoOverlays(
+            f"the boot script makes room for {loader.room_for_all} bytes of "
+            "overlays, and this one is larger. Put its display into the "
+            "board's own device tree")
     if not loader.room_for_each:
         return overlays
     return overlays + splitting.split(overlays[-1], loader.room_for_each)

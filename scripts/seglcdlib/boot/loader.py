@@ -16,6 +16,10 @@ MARK = "# Added by seglcd install"
 Entries = Mapping[str, str]
 
 
+class NoOverlays(Problem):
+    """The boot loader, as it is set up, cannot take this overlay or any."""
+
+
 def read_lines(path: Path) -> list[str]:
     """A file's lines, each with its own line end; none if it is missing."""
     data = path.read_bytes() if path.exists() else b""

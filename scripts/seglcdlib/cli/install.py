@@ -2,11 +2,17 @@
 """seglcd install: its options, and what it tells the user."""
 
 import argparse
+import shlex
 from pathlib import Path
 
 from .. import Problem
-from ..boot import changes, detect, install
+from ..boot import changes, detect, displays, install
+from ..boot.loader import NoOverlays
+from ..model.controller import bus_of
 from .output import note
+
+RUNNING_BUSES = {"i2c": "bus/i2c/devices/i2c-*", "spi": "class/spi_master/*",
+                 "gpio": "bus/gpio/devices/*"}
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -48,9 +54,25 @@ def make_plan(args: argparse.Namespace) -> install.Plan:
         args.tree))
 
 
+def way_round(args: argparse.Namespace) -> str:
+    """attach --keep, if the running system has a bus for each display."""
+    if args.remove:
+        return ""
+    _, overlay = install.compile_overlay(install.find_source(args.overlay))
+    if not all(any((args.root / "sys").glob(RUNNING_BUSES[bus_of(each.node)]))
+               for each in displays.find(overlay)):
+        return ""
+    return (". If the chip's bus is already on, this needs no boot loader: "
+            + shlex.join(["sudo", "seglcd", "attach", str(args.overlay),
+                          *args.parameters, "--keep"]))
+
+
 def run(args: argparse.Namespace) -> int:
     """Change nothing until every check has passed."""
-    plan = make_plan(args)
+    try:
+        plan = make_plan(args)
+    except NoOverlays as problem:
+        raise Problem(f"{problem}{way_round(args)}") from problem
     if plan.changes and not args.dry_run:
         changes.apply(plan.changes)
     for path, contents in plan.changes.items():
