@@ -70,10 +70,10 @@ class Pi:
             self.rig.sh(f'sudo() {{ "$@"; }}\n{command}')
             self.shows_12_34()
             assert bool(self.rig.chip.blink_hz) == ("blink" in command)
-        elif words[:3] == ["seglcd", "map", "-o"]:
+        elif words[:4] == ["sudo", "seglcd", "map", "-o"]:
             status, _, said = user.map_glass(
-                self.rig, GLASS, self.card.root / "new" / words[3],
-                options=words[4:])
+                self.rig, GLASS, self.card.root / "new" / words[4],
+                options=words[5:])
             assert status == 0, said
         elif words[0] == "seglcd" and words[1] in ("list", "show"):
             status, said = user.run(self.rig.machine, *words[1:])
