@@ -82,8 +82,8 @@ class Display:
 
     path: str
     model: str
-    modalias: str = ""
     files: dict[str, str] = field(default_factory=dict)
+    modalias: str = ""
     # By the name of each line's character device
     labels: dict[str, str] = field(default_factory=dict)
     texts: dict[str, str] = field(default_factory=dict)
@@ -302,7 +302,8 @@ class Board:
             if kind == "device":
                 models = [model for model in re.findall(
                     r"[:,]([a-z]+\d+[a-z]?)", value) if model in CHIPS]
-                found.append(Display(name, next(iter(models), ""), value))
+                found.append(Display(name, next(iter(models), ""),
+                                     modalias=value))
             elif kind == "file":
                 found[-1].files[name] = value
             elif kind == "led" and re.fullmatch("[0-9]+/[0-9]+", name):
