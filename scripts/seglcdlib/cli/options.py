@@ -60,6 +60,8 @@ def add_table_options(parser: argparse.ArgumentParser,
         help="the table numbers its digits from the right")
     add("--partial", action="store_true",
         help="some digits really lack strokes")
+    add("--icons", action="store_true", help="the cells that look like "
+        "another set of digits' strokes really are icons")
     add("--encoding",
         help="the table's encoding if it is not Unicode, as in cp1252")
 
@@ -151,7 +153,7 @@ def hints(args: argparse.Namespace, outputs: int) -> Hints:
     """What the options say of a table, for a chip with so many outputs."""
     return Hints(outputs, args.wiring, args.coms, args.lines, args.colon,
                  args.strokes, ",".join(args.name or ()), args.points,
-                 args.right_to_left, args.partial)
+                 args.right_to_left, args.partial, args.icons)
 
 
 def read_table(args: argparse.Namespace, outputs: int) -> Reading:

@@ -28,19 +28,31 @@ def report(reading: Reading) -> None:
                          colour=terminal.wants_colour(sys.stderr))
     said = [*stage6_summary.summary(glass),
             *(f"assumed: {text}" for text in findings.assumed),
-            *(f"suspicious: {text}" for text in findings.suspicious)]
+            *(f"suspicious: {text}"
+              for text in (*findings.suspicious, *findings.guesses))]
     print(*rows, *map(printable, said), sep="\n", file=sys.stderr)
 
 
 def answered(hints: Hints, question: Question) -> Optional[Hints]:
     """The hints with the user's answer to a question; None without one."""
     print(printable(question.text), file=sys.stderr)
-    print(printable(f"--{question.option} " + (
-        f"(as in {question.example}) {question.prefix}" if question.example
-        else "(y/n) ")), end="", file=sys.stderr, flush=True)
+    print(printable(
+        f"({', '.join(dict(question.choices))}) " if question.choices else
+        f"--{question.option} " + (
+            f"(as in {question.example}) {question.prefix}"
+            if question.example else "(y/n) ")),
+          end="", file=sys.stderr, flush=True)
     answer = sys.stdin.readline().strip()
+    if answer and question.choices:
+        chosen = [value for name, value in question.choices
+                  if answer.lower() in (name, name.split()[-1])]
+        if not chosen:
+            return answered(hints, question)
+        answer, = chosen
     if question.option == "partial":
         return replace(hints, partial=True) if answer[:1] == "y" else None
+    if question.option == "icons":
+        return replace(hints, icons=True) if answer[:1] == "y" else None
     if question.option == "right-to-left":
         return (replace(hints, right_to_left=not hints.right_to_left)
                 if answer[:1] == "y" else replace(hints, partial=True))
@@ -62,7 +74,7 @@ def contents(path: Path) -> bytes:
 def write_worksheet(path: Optional[Path], pins: Sequence[Pin]) -> None:
     """Write the worksheet, if the user has asked for one."""
     if path:
-        files.write(path, worksheet.text(pins).encode())
+        files.write(path, worksheet.text(worksheet.rows(pins)).encode())
         print(f"seglcd: wrote {printable(str(path))}", file=sys.stderr)
 
 
@@ -81,11 +93,17 @@ def read(path: Path, encoding: Optional[str], hints: Hints,
 
     report(reading)
     asked = False
-    while reading.findings.questions and sys.stdin.isatty() \
-            and sys.stderr.isatty():
-        better = answered(hints, reading.findings.questions[0])
-        if not better:
+    accepted: list[Question] = []
+    while sys.stdin.isatty() and sys.stderr.isatty() and (waiting := [
+            *reading.findings.questions,
+            *(each for each in reading.findings.guesses
+              if each not in accepted)]):
+        better = answered(hints, waiting[0])
+        if not better and reading.findings.questions:
             break
+        if not better:
+            accepted.append(waiting[0])
+            continue
         try:
             reading, hints, asked = convert(pins, better), better, True
         except Problem as problem:

@@ -6,10 +6,12 @@ Digits are numbered from the left, and on through the lines.
 
 import re
 import unicodedata
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Iterator, Mapping, Optional, Sequence
 
 from .. import Problem
+from . import units
 from .glass import STROKES, Digit, Glass, Led, Line, Symbol
 
 MARKS = {"dp": "point", "p": "point", "dot": "point", "point": "point",
@@ -20,7 +22,7 @@ PARTS = {**{name: name for names in STROKES.values() for name in names},
 # The kernel's limits; an LED's name must also hold the display's label.
 MAX_LINES, MAX_DIGITS, MAX_LEDS, MAX_NAME = 32, 256, 512, 30
 MAX_SYMBOLS, MAX_SYMBOL_ELEMENTS = 256, 64
-SYMBOL = re.compile(r"(?is)([0-9]{1,4})?symbol:(.*)")
+SYMBOL = re.compile(r"(?is)([0-9]{1,4})?(symbol|unit):(.*)")
 # After NFKC, which has made ℃ into °C and ² into 2
 SPELLINGS = {"°": "deg", "\u03a9": "Ohm", "\u03bc": "u", "€": "EUR",
              "£": "GBP", " ": ""}
@@ -31,6 +33,7 @@ class Label:
     """A part of a digit, or an icon, or step number `level` of a bar.
 
     An icon with a `line`, the number of that line's first digit, is a symbol.
+    A `unit` is a symbol whose LED has the name that a plain icon would have.
     """
 
     name: str
@@ -38,10 +41,13 @@ class Label:
     icon: bool = False
     level: int = 0
     line: int = 0
+    unit: bool = False
 
     @property
     def function(self) -> str:
         """The name of an icon's LED. Two lines may each have a °C."""
+        if self.unit:
+            return self.name.lower()
         name = spelt(self.name) if self.line else self.name
         return f"{name}-{self.line}" if self.line > 1 else name
 
@@ -52,10 +58,10 @@ class Label:
 
     def __str__(self) -> str:
         if self.icon:
-            kind = {0: "icon", 1: "symbol"}.get(self.line,
-                                                f"{self.line}symbol")
+            kind = "unit" if self.unit else "symbol" if self.line else "icon"
             level = f"#{self.level}" if self.level else ""
-            return f"{kind}:{self.name}{level}"
+            line = self.line if self.line > 1 else ""
+            return f"{line}{kind}:{self.name}{level}"
         return f"{'' if self.digit is None else self.digit}{self.name}"
 
 
@@ -85,7 +91,8 @@ def parse_symbol(text: str) -> Optional[Label]:
     found = SYMBOL.fullmatch(text)
     if not found:
         return None
-    label = replace(parse_icon(found[2].strip()), line=int(found[1] or 1))
+    label = replace(parse_icon(found[3].strip()), line=int(found[1] or 1),
+                    unit=found[2].lower() == "unit")
     if not label.line:
         raise Problem("the digits are numbered from 1")
     spelt(label.name)
@@ -146,8 +153,9 @@ def parse(text: str) -> list[Label]:
     return [parse_icon(text)]
 
 
-def add_symbol(line: Line, name: str, element: int) -> None:
+def add_symbol(line: Line, label: Label, element: int) -> None:
     """Give a line a symbol, or one that it has another element."""
+    name = label.unit and units.known(label.name) or label.name
     symbol = next((each for each in line.symbols
                    if each.texts == [spelt(name)]), None)
     if not symbol:
@@ -157,6 +165,22 @@ def add_symbol(line: Line, name: str, element: int) -> None:
     if line.symbols[MAX_SYMBOLS:] or symbol.elements[MAX_SYMBOL_ELEMENTS:]:
         raise Problem(f"a line takes {MAX_SYMBOLS} symbols at most, each of "
                       f"{MAX_SYMBOL_ELEMENTS} elements")
+
+
+def leds_of(named: Mapping[int, Sequence[Label]]) -> list[Led]:
+    """An LED for each name. An element that symbols share has the first's."""
+    icons = {element: labels[0] for element, labels in named.items()
+             if labels and labels[0].icon}
+    spellings = Counter(name.lower() for name
+                        in {label.name for label in icons.values()})
+    bars: dict[str, list[int]] = {}
+    for element, label in sorted(icons.items(), key=lambda item: (
+            item[1].level, item[1].line, item[0])):
+        # mV and MV
+        keeps_case = label.unit and spellings[label.function] > 1
+        bars.setdefault(label.name if keeps_case else label.function,
+                        []).append(element)
+    return [Led(name, steps) for name, steps in sorted(bars.items())]
 
 
 def assemble(named: Mapping[int, Sequence[Label]],
@@ -169,13 +193,11 @@ def assemble(named: Mapping[int, Sequence[Label]],
                         [Digit() for _ in range(count)])
                    for number, (count, kind) in enumerate(shape, 1)])
     places = [(line, digit) for line in glass.lines for digit in line.digits]
-    bars: dict[str, dict[int, int]] = {}
     for element, labels in sorted(named.items()):
         for label in labels:
+            if label.line:
+                add_symbol(places[label.line - 1][0], label, element)
             if label.icon:
-                bars.setdefault(label.function, {})[label.level] = element
-                if label.line:
-                    add_symbol(places[label.line - 1][0], label.name, element)
                 continue
             line, digit = places[(label.digit or 1) - 1]
             if label.name == "minus":
@@ -192,8 +214,7 @@ def assemble(named: Mapping[int, Sequence[Label]],
     for line in glass.lines:
         if len(line.plus) == 1 and line.minus is not None:
             line.plus.insert(0, line.minus)
-    glass.leds = [Led(name, [steps[level] for level in sorted(steps)])
-                  for name, steps in sorted(bars.items())]
+    glass.leds = leds_of(named)
     if len(glass.leds) > MAX_LEDS:
         raise Problem(f"the driver takes {MAX_LEDS} icons at most")
     return glass
@@ -224,6 +245,8 @@ def check(labels: Sequence[Label], named: Mapping[int, Sequence[Label]],
             if label.line and not kind_of(label.line, shape)[1]:
                 raise Problem(f"digit {label.line} does not start a line")
             if any(other.icon and other.function == label.function
+                   and (not (label.unit or other.unit) or (
+                       other.name, other.line) == (label.name, label.line))
                    and 0 in (label.level, other.level) for other in taken):
                 raise Problem(f"there is a {label.name} already; for a bar, "
                               f"write {label.name}#1, {label.name}#2 and on")
@@ -242,6 +265,28 @@ def check(labels: Sequence[Label], named: Mapping[int, Sequence[Label]],
         if taken.count(label) > label.twofold:
             raise Problem(f"{label} has been given to another element")
         taken.append(label)
+
+
+def fits(label: Label, shape: Sequence[tuple[int, int]]) -> bool:
+    """Whether a glass with these lines can have a part."""
+    try:
+        check([label], {}, shape)
+    except Problem:
+        return False
+    return True
+
+
+def on_one_element(labels: Sequence[Label]) -> list[Label]:
+    """What can share an element. Words that came to one icon make its name."""
+    first = labels[0]
+    kept = [label for label in labels if label.digit == first.digit]
+    if not first.icon:
+        return [label for label in kept if label.name not in SIGNS] or [first]
+    if all(label.line for label in kept):
+        return kept
+    name = " ".join(label.name for label in kept).encode()[:MAX_NAME]
+    return [replace(first, name=name.decode(errors="ignore").strip(),
+                    level=kept[-1].level)]
 
 
 def parse_shape(text: str) -> list[tuple[int, int]]:

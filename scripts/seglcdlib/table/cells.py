@@ -8,7 +8,10 @@ from typing import Iterable, NamedTuple, Sequence
 from .. import Problem
 from . import stage1_sheets
 
-BLANK = re.compile(r"[-–—―_/\\]*|n\.?c\.?|n/[ac]|null|none|空", re.I)
+# All but nA, which is a unit
+BLANK = re.compile(r"(?!nA$)(?i:[-–—―_/\\]*|n\.?[ac]\.?|n/[ac]|null|none|空)")
+# A cell with a remark, as in "1p (the dot)"
+REMARK = re.compile(r"(.*?\S) ?\((?:the |a )?([^()]+)\)", re.I)
 # Stands before a cell whose column is not certain
 ADRIFT = "\ufffe"
 # COM1, and with its pin: "COM1 (6)", "6 - COM1", "COM1/6"

@@ -19,6 +19,7 @@ class Hints:
     points: Optional[str] = None
     right_to_left: bool = False
     partial: bool = False
+    icons: bool = False
 
 
 class Question(NamedTuple):
@@ -30,6 +31,8 @@ class Question(NamedTuple):
     example: str = ""
     # What comes before the user's answer in that value
     prefix: str = ""
+    # If there are only a few answers: what each is called, and its value
+    choices: tuple[tuple[str, str], ...] = ()
 
     def __str__(self) -> str:
         value = self.prefix + self.example
@@ -47,3 +50,5 @@ class Findings:
     assumed: list[str] = field(default_factory=list)
     suspicious: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    # What no file can tell. With nobody to ask, the reading stands as it is.
+    guesses: list[Question] = field(default_factory=list)

@@ -62,6 +62,12 @@ def letter_first(word: str) -> Optional[Part]:
     return Part(int(found[2]), letters(found[1])) if found else None
 
 
+def prefixed(word: str) -> Optional[Part]:
+    """A1A or LCD0-a, where a word of the maker's comes before the digit"""
+    found = re.fullmatch(rf"[a-z]{{1,7}}[ _]?([0-9]{{1,4}}){JOIN}{PART}", word)
+    return Part(int(found[1]), letters(found[2])) if found else None
+
+
 def lettered(word: str) -> Optional[Part]:
     """A1 or Aa for stroke a of the first digit"""
     found = re.fullmatch(rf"([a-z]){JOIN}([1-7a-g])", word)
@@ -85,9 +91,9 @@ def choose(texts: Iterable[str], seven: Iterable[str]) -> Spelling:
                 digits.setdefault(part.digit, set()).update(part.letters)
         sizes = [len(wanted & each) for each in digits.values()]
         return (sum(size >= 6 for size in sizes),
-                0 if spelling is lettered else sum(sizes))
+                0 if spelling in (lettered, prefixed) else sum(sizes))
 
-    return max((number_first, letter_first, lettered), key=merit)
+    return max((number_first, letter_first, prefixed, lettered), key=merit)
 
 
 def read(text: str, spelling: Spelling) -> Optional[Part]:
@@ -106,13 +112,14 @@ def read(text: str, spelling: Spelling) -> Optional[Part]:
     return Part(found[0].digit, sum((part.letters for part in found), ()))
 
 
-def mark(text: str, by_letter: bool) -> Optional[Mark]:
-    """A cell as a mark. Its digit may go by a letter."""
-    number = "[0-9]{1,4}|[a-z]" if by_letter else "[0-9]{1,4}"
+def mark(text: str, spelling: Spelling = number_first) -> Optional[Mark]:
+    """A cell as a mark. Its digit may be spelt as that of a stroke is."""
+    number = "[0-9]{1,4}|[a-z]" if spelling is lettered else "[0-9]{1,4}"
+    prefix = "[a-z]{1,7}_?" if spelling is prefixed else "d|dig|digit"
     for kind, words in MARKS.items():
         for firm, pattern in enumerate((
                 rf"(?P<word>{words})(?:[-_. #]?(?P<n>{number}))?",
-                rf"(?:d|dig|digit)? ?(?P<n>{number}){JOIN}(?P<word>{words})")):
+                rf"(?:{prefix})? ?(?P<n>{number}){JOIN}(?P<word>{words})")):
             if found := re.fullmatch(pattern, text):
                 given = found["n"]
                 if not given and found["word"] in ("pt", "dec", "cl"):

@@ -15,14 +15,17 @@ from ..model import labels
 from ..model.glass import STROKES
 from ..model.labels import Label
 from . import stage3_notation as notation
-from .cells import Cell
+from .cells import BLANK, REMARK, STROKE, Cell
 from .hints import Findings, Hints, Question
 from .stage3_notation import SEVEN, Mark, Part
 
 # With fewer letters beyond the seven, those are not a digit's strokes.
 WIDE = 4
 # What a spreadsheet puts in place of a value, and a worksheet before a guess
-DOUBTFUL = re.compile(r"#(?:n/a|ref!|value!|name\?|div/0!|num!|null!)|\?\w.*")
+DOUBTFUL = re.compile(
+    r"#(?:n/a|ref!|value!|name\?|div/0!|num!|null!)|\?[^?].*")
+# What may name a stroke within a word: a letter, or a last figure
+STROKE_NAME = re.compile(r"(?<![a-z])[a-g](?![a-z])|[a-g]$|(?<![0-9])[1-9]$")
 HALF = re.compile(r"b[/,+& ]?c|half(?: ?digit)?|1|1k|1000")
 
 
@@ -38,11 +41,18 @@ class Entry:
     # The result; until then, what --name says
     labels: list[Label] = field(default_factory=list)
     given: bool = False
+    # What counts of the cell, if that is not all of it
+    piece: str = ""
+
+    @property
+    def text(self) -> str:
+        """What names the element."""
+        return self.piece or self.cell.text
 
     @property
     def word(self) -> str:
-        """Its text, in lower case."""
-        return self.cell.text.lower()
+        """The same in lower case."""
+        return self.text.lower()
 
     @property
     def free(self) -> bool:
@@ -94,7 +104,9 @@ def own_letters(hints: Hints) -> list[str]:
     names = (hints.strokes or "").lower().replace(",", " ").split()
     if names and (len(names) not in STROKES or len(set(names)) != len(names)):
         raise Problem("--strokes needs 7, 14 or 16 different names")
-    return names
+    # The notation has made letters of the numbers 1 to 7.
+    return [SEVEN[int(name) - 1] for name in names] \
+        if sorted(names) == list("1234567") else names
 
 
 def gather(entries: Sequence[Entry]) -> Digits:
@@ -117,6 +129,12 @@ def find_strokes(entries: Sequence[Entry], hints: Hints,
     if style is notation.lettered:
         findings.assumed.append("the letters A, B and on are the digits, and "
                                 "what follows one is its stroke, a to g")
+        if not own and any(re.fullmatch(r"[a-z][-_. ]?7", entry.word)
+                           for entry in free):
+            findings.guesses.append(Question(
+                "the strokes have numbers, and 1 to 7 are taken for a to g. "
+                "Which are the top, upper right, lower right, bottom, lower "
+                "left, upper left and middle?", "strokes", "1 2 3 4 5 6 7"))
     for entry in free:
         entry.part = notation.read(entry.word, style)
         # P may yet turn out to be a stroke.
@@ -154,7 +172,7 @@ def find_strokes(entries: Sequence[Entry], hints: Hints,
                 entry.part = part
     for entry in free:
         if entry.free:
-            entry.mark = notation.mark(entry.word, style is notation.lettered)
+            entry.mark = notation.mark(entry.word, style)
 
 
 def translate(entries: Sequence[Entry], hints: Hints,
@@ -189,7 +207,7 @@ def translate(entries: Sequence[Entry], hints: Hints,
                 entry.part = entry.part._replace(letters=tuple(
                     ours[letter] for letter in entry.part.letters))
             else:
-                entry.part, entry.mark = None, notation.mark(entry.word, False)
+                entry.part, entry.mark = None, notation.mark(entry.word)
 
 
 def is_half(strokes: Sequence[str]) -> bool:
@@ -243,9 +261,33 @@ def find_points_called_h(entries: Sequence[Entry]) -> None:
         entry.mark = Mark("point", "h", number, True)
 
 
-def name_icons(entries: Sequence[Entry], findings: Findings) -> None:
+def question_icons(icons: Sequence[Entry], has_digits: bool,
+                   findings: Findings) -> None:
+    """Icons that come in sets of a to g are digits in a spelling unknown."""
+    sets: dict[tuple[str, str, bool], dict[str, Entry]] = {}
+    for entry in icons:
+        for found in STROKE_NAME.finditer(entry.word):
+            sets.setdefault((entry.word[:found.start()],
+                             entry.word[found.end():], found[0].isdigit()),
+                            {})[found[0]] = entry
+    lettered = [each for (before, _, numbers), each in sets.items()
+                if not numbers and len(each) >= 6]
+    numbered = [each for (before, _, _), each in sets.items()
+                if set("1234567") <= set(each) <= set("12345678")
+                and "#" not in before]
+    for each in (lettered or (numbered[:1] if numbered[1:] and not has_digits
+                              else []))[:1]:
+        cells = list(each.values())
+        findings.questions.append(Question(cells[0].cell.about(
+            f"{some(cells)} look like the strokes of a digit. If they are, "
+            "spell them as in 1A to 1G. Are they really icons?"), "icons"))
+
+
+def name_icons(entries: Sequence[Entry], hints: Hints, findings: Findings
+               ) -> None:
     """All that is left is an icon, or on several elements a bar."""
-    icons = [entry for entry in entries if entry.free and not entry.cell.blank]
+    icons = [entry for entry in entries
+             if entry.free and not BLANK.fullmatch(entry.text)]
     cases = Counter(text.lower() for text in {e.cell.text for e in icons})
     for entry in icons:
         text = entry.cell.text if cases[entry.word] > 1 else entry.word
@@ -255,6 +297,9 @@ def name_icons(entries: Sequence[Entry], findings: Findings) -> None:
         except Problem as error:
             raise entry.cell.problem(error) from error
 
+    if not hints.icons:
+        question_icons([each for each in icons if "icon:" not in each.word],
+                       bool(gather(entries)), findings)
     alike = [entry for entry in icons if re.match(
         r"[0-9]+[-_. ]?[a-z]\b|[a-z][-_. ]?[0-9]+\b|[0-9]+:", entry.word)]
     if alike:
@@ -273,10 +318,30 @@ def name_icons(entries: Sequence[Entry], findings: Findings) -> None:
                 f"bar in the table's order; brightness {len(steps)} is all")
 
 
-def classify(entries: Sequence[Entry], hints: Hints,
-             findings: Findings) -> None:
+def pieces(text: str) -> list[str]:
+    """What counts of a cell: not a remark, and each name that shares it."""
+    def is_part(word: str) -> bool:
+        return bool(STROKE.fullmatch(word) or notation.mark(word.lower()))
+
+    if found := REMARK.fullmatch(text):
+        for word in found.groups():
+            if is_part(word):
+                return [word]
+        return [found[1] if BLANK.fullmatch(found[1]) else text]
+    symbols = re.split(r"(?i) ?/ ?(?=[0-9]*(?:symbol|unit):)", text)
+    if labels.SYMBOL.match(text) and symbols[1:]:
+        return symbols
+    words = re.split(r" ?[/,&] ?", text)
+    return words if all(map(is_part, words)) and not all(
+        map(STROKE.fullmatch, words)) and any(
+            re.search("[0-9]", word) for word in words) else [text]
+
+
+def classify(entries: list[Entry], hints: Hints, findings: Findings) -> None:
     """Take each cell for strokes, a mark, an icon or nothing."""
     apply_names(entries, hints.name or "")
+    entries[:] = [replace(entry, piece=piece) for entry in entries for piece
+                  in ([""] if entry.given else pieces(entry.cell.text))]
     for entry in entries:
         if "\ufffd" in entry.word and not entry.given:
             raise entry.cell.problem("this is not UTF-8; name the file's "
@@ -287,13 +352,14 @@ def classify(entries: Sequence[Entry], hints: Hints,
                 entry, entries, "this is no name. What is the element? If "
                 "there is none, call it nc.", "nc"))
         try:
-            if entry.free and (symbol := labels.parse_symbol(entry.cell.text)):
+            if entry.free and (symbol := labels.parse_symbol(entry.text)):
                 entry.labels = [symbol]
         except Problem as error:
             raise entry.cell.problem(error) from error
-    wired = [entry for entry in entries if not entry.cell.blank or entry.given]
+    wired = [entry for entry in entries
+             if not BLANK.fullmatch(entry.text) or entry.given]
     find_strokes(wired, hints, findings)
     translate(wired, hints, findings)
     find_points_called_h(wired)
     find_meter_parts(entries, findings)
-    name_icons(entries, findings)
+    name_icons(entries, hints, findings)

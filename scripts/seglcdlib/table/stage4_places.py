@@ -2,10 +2,11 @@
 """Put a table's digits in order, and its marks in their places."""
 
 import itertools
+from dataclasses import replace
 from typing import Optional, Sequence
 
 from .. import Problem
-from ..model import labels
+from ..model import labels, units
 from ..model.glass import STROKES
 from ..model.labels import Label
 from .hints import Findings, Hints, Question
@@ -274,6 +275,27 @@ def place_signs(entries: Sequence[Entry], order: Order, shape: Shape,
         entry.labels = [Label(label.name, 1) if label.digit is None
                         and label.name in labels.SIGNS and not label.icon
                         else label for label in entry.labels]
+
+
+def place_units(entries: Sequence[Entry], shape: Shape,
+                findings: Findings) -> None:
+    """Make symbols of the icons that are units. Each keeps its LED."""
+    lines = list(labels.lines_of(shape))
+    for entry in entries:
+        if entry.given or not lines or not units.known(entry.text) \
+                or not (entry.labels and entry.labels[0].icon):
+            continue
+        if lines[1:]:
+            findings.guesses.append(ask_name(
+                entry, entries, "this unit stays an icon, which text does not "
+                "light. Which line does it belong to?", f"1unit:{entry.text}"
+            )._replace(choices=(*(
+                (f"line {number}", f"{line.start}unit:{entry.text}")
+                for number, line in enumerate(lines, 1)),
+                ("none", f"icon:{entry.labels[0].name}"))))
+        else:
+            entry.labels = [replace(entry.labels[0], name=entry.text, line=1,
+                                    unit=True)]
 
 
 def check_complete(entries: Sequence[Entry], shape: Shape, order: Order,

@@ -87,9 +87,13 @@ def outputs(pins: Sequence[Pin], hints: Hints,
         count = len(numbers(run, "--wiring"))
         example.append(f"{run}={format_list(range(start, start + count))}")
         start += count
+    cause = "nothing says where this pin is wired"
+    if all(pin.address is not None for pin in loose):
+        example = [f"{pin_number(pin)}={pin.address}" for pin in loose]
+        cause = "the number beside this pin may or may not be its output"
     findings.questions.append(Question(
-        loose[0].cell.about("nothing says where this pin is wired. Which of "
-                            "the chip's outputs does each pin go to?"),
+        loose[0].cell.about(f"{cause}. Which of the chip's outputs does each "
+                            "pin go to?"),
         "wiring", ",".join(example),
         f"{hints.wiring}," if hints.wiring else ""))
     return list(range(len(pins)))
@@ -102,8 +106,10 @@ def read_entries(pins: Sequence[Pin], hints: Hints,
     entries = [Entry(cell, pin_number(pin), coms[com]) for pin in pins
                for com, cell in pin.by_com.items() if cell.text]
     stage3_parts.classify(entries, hints, findings)
-    used = {entry.cell: entry for entry in entries
-            if entry.labels or entry.part or entry.mark}
+    used: dict[Cell, list[Entry]] = {}
+    for entry in entries:
+        if entry.labels or entry.part or entry.mark:
+            used.setdefault(entry.cell, []).append(entry)
     if not used:
         raise Problem("the table names no element")
 
@@ -122,8 +128,9 @@ def read_entries(pins: Sequence[Pin], hints: Hints,
                 raise pin.cell.problem(f"{key[0]} {key[1]} is also at row "
                                        f"{other.row}, column {other.column}")
         for cell in used.keys() & pin.by_com.values():
-            used[cell].element += 4 * seg
-    return list(used.values())
+            for entry in used[cell]:
+                entry.element += 4 * seg
+    return [entry for each in used.values() for entry in each]
 
 
 def convert(pins: Sequence[Pin], hints: Hints) -> Reading:
@@ -136,12 +143,13 @@ def convert(pins: Sequence[Pin], hints: Hints) -> Reading:
     stage4_places.place_points(entries, order, hints, findings)
     stage4_places.place_colons(entries, order, hints, findings)
     stage4_places.place_signs(entries, order, shape, findings)
+    stage4_places.place_units(entries, shape, findings)
 
     named: dict[int, list[Label]] = {}
     for entry in sorted(entries, key=lambda entry: not entry.given):
         try:
             labels.check(entry.labels, named, shape)
-            named[entry.element] = entry.labels
+            named.setdefault(entry.element, []).extend(entry.labels)
         except Problem as error:
             if entry.given:
                 raise entry.cell.problem(f"--name: {error}") from error
