@@ -98,6 +98,12 @@ def is_prose(row: Row, left: int) -> bool:
     return is_tight(row) and (row[0].start <= left or plain > 1) or plain > 4
 
 
+def is_title(row: Row) -> bool:
+    """Whether a row above the heading is no part of it, however spaced."""
+    return len(row) > 2 and not any(
+        is_label(word) or STROKE.fullmatch(word.text) for word in row)
+
+
 def without_drawing(lines: Sequence[str]) -> list[str]:
     """Blank out a drawing of the glass that stands beside the table."""
     table = [(line, [word for word in words(line)
@@ -249,7 +255,8 @@ def cut_block(lines: Sequence[str], heading: int) -> list[list[str]]:
     """Lines that have one heading among them."""
     rows = list(map(words, lines))
     table = [heading, *(at for at, row in enumerate(rows) if at != heading
-                        and not is_prose(row, rows[heading][0].start))]
+                        and not is_prose(row, rows[heading][0].start)
+                        and not (at < heading and is_title(row)))]
     body = [rows[at] for at in table]
     phrases = [words(lines[at], PHRASE) for at in table]
     if body[0] == phrases[0] and len(set(map(len, phrases))) == 1:

@@ -99,6 +99,28 @@ def is_even(rows: list[list[str]]) -> bool:
         len(list(run)) > 1 for _, run in itertools.groupby(sizes))
 
 
+def slashed(lines: Sequence[str]) -> list[list[str]]:
+    """Lines such as SEG0: 1A/1B/1C/1D, after one that lists the COMs."""
+    rows: list[list[str]] = []
+    coms: list[str] = []
+    for line in lines:
+        found = re.fullmatch(r"([^:=/]{1,12}?) ?[:=] ?(.*/.*?)[,;]?",
+                             " ".join(line.split()))
+        named = [word for word in re.split(r"[\s,/:=()]+", line)
+                 if com_number(word) >= 0]
+        if coms and found and key(found[1])[0]:
+            cells = found[2].split("/")
+            # Nothing shows which cells a row leaves out, or has too many.
+            mark = "" if len(cells) == len(coms) else ADRIFT
+            rows.append([found[1], *(mark + cell.strip() for cell in cells)])
+        elif named[1:]:
+            coms = named
+            rows.append(["", *coms])
+        else:
+            rows.append([line])
+    return rows if any(row[0] and row[1:] for row in rows) else []
+
+
 def cuts(text: str) -> Iterator[Cut]:
     """Each way that a text could be cut into cells, the plainest first."""
     if re.search(r"(?i)<t[dh][\s>]", text):
@@ -116,6 +138,8 @@ def cuts(text: str) -> Iterator[Cut]:
                 rows = delimited(each, delimiter)
                 yield Cut(rectangle(with_corner(rows)),
                           delimiter != "\t" or is_even(rows))
+    if rows := slashed(bare):
+        yield Cut(rectangle(rows), True)
     if re.search(r"(?m)^[^{\[(\n]*[{\[(].*,", text):
         yield Cut(rectangle(delimited(list(map(unbraced, lines)), ",")), True)
     for rows, certain in stage1_aligned.cuts(bare):

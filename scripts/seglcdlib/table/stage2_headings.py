@@ -18,6 +18,11 @@ PIN_HEADING = re.compile(r".*(?:\bpins?\b|\bpad\b|pin[ _.]?n|引脚|管脚).*|no
                          re.I)
 SEG_HEADING = re.compile(r"(?:seg(?:ment)?s?|outputs?):?", re.I)
 
+ADDRESS_HEADING = re.compile(r".*(?:addr|\bram\b|\bout|\bseg).*", re.I)
+BYTE_HEADING = re.compile(r".*(?:byte|addr|\bram\b|\breg|\bbuf|index).*", re.I)
+SHORT_ROW = ("this row is short of cells, or they stand under no heading; "
+             "write NC for those that are empty")
+
 Aliases = dict[tuple[str, int], list[tuple[Cell, int]]]
 
 
@@ -30,6 +35,10 @@ class Pin(NamedTuple):
     # The controller's output, if the table seems to give it
     seg: Optional[int]
     by_com: dict[int, Cell]
+    # In a table that was refused, its cells that no COM has
+    strays: tuple[Cell, ...] = ()
+    # A number beside it that may be its output
+    address: Optional[int] = None
 
 
 class Block(NamedTuple):
@@ -170,13 +179,13 @@ def check_row(block: Block, row: list[Cell], keys: dict[str, int],
     places = block.coms.values()
     for at in places:
         if ADRIFT in row[at].text:
-            raise row[at].problem("this row is short of cells, or they stand "
-                                  "under no heading; write NC for those that "
-                                  "are empty")
+            raise row[at].problem(SHORT_ROW)
     gap = not all(row[at].text for at in places)
     for at, cell in enumerate(row):
         if at in places or at in keys.values() or cell.blank:
             continue
+        if block.heading[at].text == "?":
+            raise cell.problem("this cell has no COM; move it under one")
         if block.heading[at].text:
             attempt.remarks.add(cell)
         elif len(places) > 1 and gap and " " not in cell.text \
@@ -192,6 +201,10 @@ def read_pin(block: Block, row: list[Cell], keys: dict[str, int],
     main = keys.get("pin", keys.get("seg", min(keys.values())))
     cells = {com: row[at] for com, at in block.coms.items()}
     kind, number = key(row[main].text)
+    if not row[main].text:
+        raise next((cell for cell in cells.values() if cell.text), row[main]
+                   ).problem("no pin's number stands beside or above this "
+                             "cell")
     if not kind:
         raise row[main].problem("this is not the number of a pin")
     others = {pin for cell, pin in named.get((kind, number), [])
@@ -200,7 +213,11 @@ def read_pin(block: Block, row: list[Cell], keys: dict[str, int],
         return Pin(row[main], others.pop(), None, cells)
     seg = key(row[keys["seg"]].text) if "seg" in keys else ("", 0)
     return Pin(row[main], None if keys.get("seg") == main else number,
-               seg[1] if seg[0] else None, cells)
+               seg[1] if seg[0] else None, cells, address=next((
+                   key(cell.text)[1] for at, cell in enumerate(row)
+                   if at != main and key(cell.text)[0] == "pin"
+                   and ADDRESS_HEADING.fullmatch(block.heading[at].text)),
+                   None))
 
 
 def read_block(block: Block, keys: dict[str, int], named: Aliases,
@@ -223,9 +240,12 @@ def read_block(block: Block, keys: dict[str, int], named: Aliases,
             if not strokes(cells):
                 # Prose, or the heading of something else
                 ended |= not kind and len(row[main].text) > 2
-                awaited = kind == "pin" and number in wired and all(
-                    number != pin.number for pin in attempt.pins
-                ) and not any(key(cell.text) in named for cell in cells)
+                following = {(pin.number or 0) + 1
+                             for pin in attempt.pins[-1:]}
+                awaited = kind == "pin" and (
+                    number in (wired or following)
+                    and all(number != pin.number for pin in attempt.pins)
+                    and not any(key(cell.text) in named for cell in cells))
                 if ended and not awaited or not kind and all(
                         cell.blank for cell in cells):
                     continue
@@ -298,9 +318,41 @@ def element_list(grid: Grid) -> Attempt:
     return attempt
 
 
+def byte_rows(grid: Grid) -> Attempt:
+    """A row for each byte of the chip's RAM, which holds two outputs."""
+    attempt = Attempt()
+    halves: list[dict[int, int]] = []
+    for row in grid:
+        places = [at for at, cell in enumerate(row)
+                  if com_number(cell.text) >= 0]
+        coms = [com_number(row[at].text) for at in places]
+        if len(places) == 8 == places[-1] - places[0] + 1 and places[0] \
+                and len(set(coms)) == 4 and coms[:4] == coms[4:] \
+                and BYTE_HEADING.fullmatch(row[places[0] - 1].text):
+            halves = [dict(zip(coms, half))
+                      for half in (places[:4], places[4:])]
+            attempt.labels.update(row)
+        elif halves and (found := re.fullmatch(
+                r"(?i)(?:byte ?)?(0x[0-9a-f]{1,2}|[0-9]{1,3}):?",
+                (cell := row[min(halves[0].values()) - 1]).text)):
+            byte = int(found[1], 16 if "x" in found[1].lower() else 10)
+            if attempt.pins and attempt.pins[-1].seg != 2 * byte - 1:
+                attempt.problems.append(cell.problem(
+                    "the bytes do not count on by one"))
+            for seg, half in enumerate(halves, 2 * byte):
+                cells = {com: row[at] for com, at in half.items()}
+                attempt.pins.append(Pin(row[min(half.values())], None, seg,
+                                        cells))
+                attempt.problems += [
+                    each.problem(SHORT_ROW) for each in cells.values()
+                    if ADRIFT in each.text]
+    return attempt
+
+
 def attempts(grid: Grid, wired: set[int]) -> Iterator[tuple[int, Attempt]]:
     """Each reading of a grid, ranked from the surest kind of heading."""
     yield 0, element_list(grid)
+    yield 0, byte_rows(grid)
     for rank, pattern in enumerate(HEADINGS):
         try:
             blocks = list(multiplexed(grid, pattern))

@@ -11,9 +11,9 @@ import re
 from typing import Iterable, Iterator, Optional, Sequence
 
 from .. import Problem
-from . import stage2_headings
-from .cells import (ADRIFT, MARK, NUMBER_FIRST, STROKE, Cell, Grid, com_number,
-                    key, strokes, turn)
+from . import stage2_headings, stage2_salvage
+from .cells import (ADRIFT, MARK, NUMBER_FIRST, REMARK, STROKE, Cell, Grid,
+                    com_number, key, strokes, turn)
 from .stage1_cells import Cut
 from .stage2_headings import Attempt, Pin
 
@@ -40,6 +40,7 @@ def unaccounted(grid: Grid, attempt: Attempt) -> Iterator[Problem]:
     texts = {cell.text for cell in used}
     styles = {bool(NUMBER_FIRST.fullmatch(text)) for text in texts
               if STROKE.fullmatch(text)}
+    lines = {cell.row for cell in used}
     coms = {com for pin in attempt.pins for com in pin.by_com}
 
     def is_part(word: str) -> bool:
@@ -47,7 +48,9 @@ def unaccounted(grid: Grid, attempt: Attempt) -> Iterator[Problem]:
             not styles or bool(NUMBER_FIRST.fullmatch(word)) in styles))
 
     for cell in sorted(used, key=lambda cell: cell[1:]):
-        words = re.findall(r"[^\s,&+]+", cell.text)
+        remarked = REMARK.fullmatch(cell.text)
+        words = re.findall(r"[^\s,&+]+",
+                           remarked[1] if remarked else cell.text)
         numbers = {re.sub(r"\D", "", word) if is_part(word) else word
                    for word in words
                    if not re.fullmatch(r"(?i)[a-z/]|and", word)}
@@ -68,8 +71,11 @@ def unaccounted(grid: Grid, attempt: Attempt) -> Iterator[Problem]:
             new = [word for word in parts if word not in texts]
             if 2 * len(parts) > len(words) - 1 and (
                     new or parts and in_table and cell not in attempt.remarks):
-                yield cell.problem("this cell has no COM for a heading, or "
-                                   "belongs to no pin")
+                yield cell.problem(
+                    "this cell has no COM for a heading, or belongs to no pin"
+                    if new or cell.row in lines else "this repeats a cell, "
+                    "outside the table. If it labels a drawing, take the "
+                    "line out")
             elif com_number(text) >= 0 and len(coms) > 1 \
                     and com_number(text) not in coms:
                 yield cell.problem("found no cells for this COM")
@@ -87,14 +93,34 @@ def check_agreement(readings: Sequence[list[Pin]]) -> None:
                         readings[0])
 
 
+def is_numbered(pins: Sequence[Pin]) -> bool:
+    """Whether pins go by their numbers, and not by names such as LCD_S0."""
+    return all(pin.seg is not None or key(pin.cell.text)[0] == "pin"
+               for pin in pins)
+
+
+def why_no_table(grids: Sequence[Grid]) -> str:
+    """What a file lacks, in which no reading found a pin."""
+    for row in grids[0] if grids else ():
+        if stage2_salvage.COM_WORD.findall(
+                " ".join(cell.text for cell in row))[1:]:
+            return (f"found no table: row {row[0].row} names the COMs, but "
+                    "the rows after it do not each have a pin's number, and "
+                    "cells in the COMs' columns")
+    return ("found no table: it needs a row or a column that names the COMs, "
+            "or a list of pins with names such as 1A")
+
+
 def find_pins(cuts: Iterable[Cut], wired: set[int]) -> list[Pin]:
     """The pins of the one reading that passes."""
     passed: dict[int, list[list[Pin]]] = {}
-    failed: list[tuple[tuple[int, int], Attempt]] = []
+    failed: list[tuple[tuple[int, ...], Attempt, Grid]] = []
+    grids = []
     settled = False
     for grid, certain in cuts:
         if settled and not certain:
             break
+        grids.append(grid)
         several_coms = len({com_number(word) for row in grid for cell in row
                             for word in (cell.text, *cell.text.split())}
                            - {-1}) > 1
@@ -111,16 +137,19 @@ def find_pins(cuts: Iterable[Cut], wired: set[int]) -> list[Pin]:
                 if attempt.problems:
                     # A heading that is at fault leaves no pins to go by.
                     size = found if attempt.pins else sum(map(strokes, grid))
-                    failed.append(((-min(rank, 1), size), attempt))
+                    failed.append(((-min(rank, 1), size,
+                                    is_numbered(attempt.pins)), attempt, view))
                 else:
                     passed.setdefault(rank, []).append(attempt.pins)
                     settled |= certain
 
     if passed:
-        check_agreement(passed[min(passed)])
-        return passed[min(passed)][0]
+        readings = passed[min(passed)]
+        readings = list(filter(is_numbered, readings)) or readings
+        check_agreement(readings)
+        return readings[0]
     if failed:
-        _, best = max(failed, key=lambda each: each[0])
-        raise Unread(best.problems[0], best.pins)
-    raise Unread("found no table: it needs a row or a column that names the "
-                 "COMs, or a list of pins with names such as 1A")
+        _, best, view = max(failed, key=lambda each: each[0])
+        raise Unread(best.problems[0], stage2_salvage.save(grids, view, best))
+    raise Unread(why_no_table(grids),
+                 stage2_salvage.save(grids, [], Attempt()))

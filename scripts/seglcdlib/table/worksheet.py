@@ -10,19 +10,26 @@ from .stage2_headings import Pin
 
 
 def rows(pins: Sequence[Pin]) -> list[list[str]]:
-    """A heading, and a row for each pin: its number, its output, its cells."""
+    """A heading, and a row for each pin: its number, its output, its cells.
+
+    A ? marks a guess. It also heads the columns of cells that have no COM.
+    """
     coms = sorted({com for pin in pins for com in pin.by_com}) or [1, 2, 3, 4]
-    return [["PIN", "SEG", *(f"COM{com}" for com in coms)], *(
+    spare = max((len(pin.strays) for pin in pins), default=0)
+    return [["PIN", "SEG", *(f"COM{com}" for com in coms), *["?"] * spare], *(
         ["" if pin.number is None else str(pin.number),
-         "" if pin.seg is None else f"SEG{pin.seg}",
+         f"SEG{pin.seg}" if pin.seg is not None else
+         "" if pin.address is None else f"?{pin.address}",
          *(pin.by_com[com].text.replace(ADRIFT, "?") if com in pin.by_com
-           else "" for com in coms)] for pin in pins)]
+           else "" for com in coms),
+         *(cell.text.replace(ADRIFT, "") for cell in pin.strays),
+         *[""] * (spare - len(pin.strays))] for pin in pins)]
 
 
-def text(pins: Sequence[Pin]) -> str:
+def text(table: Sequence[Sequence[str]]) -> str:
     """As CSV, in which a spreadsheet finds no formula."""
     file = io.StringIO()
     csv.writer(file).writerows(
         [f"'{cell}" if cell.startswith(("=", "+", "-", "@")) else cell
-         for cell in row] for row in rows(pins))
+         for cell in row] for row in table)
     return "\ufeff" + file.getvalue()

@@ -1,0 +1,179 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Habits of published tables that a release misread, or refused and lost."""
+
+import csv
+import os
+import pty
+import re
+import subprocess
+
+import pytest
+
+from harness import tables, typist, user
+from harness.benches import panel
+from harness.tables import TABLE
+from seglcdlib.model.glass import Led, Symbol
+from seglcdlib.table import stage5_glass, worksheet
+from seglcdlib.table.stage2_pins import Unread
+from vboard.host import ROOT
+
+FOLDER = ROOT / "tests/pin-tables/misread"
+ONE, TWO = "1a 1b 1c 1d 1e 1f 1g", "2a 2b 2c 2d 2e 2f 2g"
+NO_WIRING = ("--label", "x")
+
+
+def table(name):
+    return (FOLDER / name).read_text()
+
+
+def elements(glass):
+    """What each element is called, from the first on."""
+    called = user.names(glass)
+    return " ".join(called.get(at, "-").replace(" ", "+")
+                    for at in range(max(called) + 1))
+
+
+@pytest.mark.parametrize("name, options, expected", [
+    ("digit-prefix.csv", "", f"{ONE} g1 {TWO} g2 g3 g4 g5 g6 g7"),
+    ("digit-prefix-plain.csv", "", f"{ONE} 1DP {TWO}"),
+    ("numbered-strokes.md", "--strokes 3,4,5,6,1,2,7", f"{ONE} - {TWO}"),
+    ("remark-in-cell.md", "", f"{ONE} 1minus {TWO} 1DP"),
+    ("point-in-colon.csv", "", f"{ONE} 1DP+1col {TWO} 1col"),
+    ("slashed-list.txt", "", f"{ONE} 1DP {TWO} bat"),
+    ("byte-rows.txt", "", f"{ONE} 1DP {TWO} bat"),
+    ("boxed-in-comment.txt", "--wiring 5-6=0-1", f"{ONE} bat"),
+    ("address-column.md", "--wiring 1=0,2=1", ONE)])
+def test_the_right_reading(convert, name, options, expected):
+    glass = convert(table(name), *NO_WIRING, *options.split())
+    assert elements(glass) == expected and "suspicious" not in convert.said
+
+
+@pytest.mark.parametrize("old, new", [
+    ("Backplanes in the order COM0, COM1, COM2, COM3", "COM0/COM1/COM2/COM3"),
+    (": ", " = "), ("/", " / "), ("SEG", "// SEG")])
+def test_other_slashed_lists(convert, old, new):
+    assert convert(table("slashed-list.txt").replace(old, new), *NO_WIRING) \
+        == convert(table("slashed-list.txt"), *NO_WIRING)
+
+
+def test_the_line_of_coms_gives_their_order(convert):
+    turned = table("slashed-list.txt").replace("COM0, COM1, COM2, COM3",
+                                               "COM3/COM2/COM1/COM0")
+    assert elements(convert(turned, *NO_WIRING)).startswith("1d 1c 1b 1a 1DP")
+
+
+@pytest.mark.parametrize("name, old, new, said", [
+    ("slashed-list.txt", "/DP1", "", "short of cells"),
+    ("byte-rows.txt", "\n1 ", "\n2 ", "do not count on")])
+def test_the_new_layouts_are_not_guessed_at(convert, name, old, new, said):
+    assert said in convert(table(name).replace(old, new), *NO_WIRING)
+
+
+def test_a_spaced_title_changes_nothing(convert):
+    text = table("spaced-title.txt")
+    assert convert(text, "--wiring", "5-8=0-3").lines == convert(
+        text.partition("\n")[2], "--wiring", "5-8=0-3").lines
+
+
+def test_a_remark_between_pins_loses_none_before_the_wiring_is_known():
+    pins = stage5_glass.load(table("page-remark-row.csv").encode(), None, "")
+    assert [pin.number for pin in pins] == list(range(5, 15))
+
+
+@pytest.mark.parametrize("spelling", [r"left-\2-\1", r"(\1)\2", r"D\1S#"])
+def test_icons_that_look_like_strokes_are_a_question(convert, spelling):
+    text = re.sub(r"\b([1-4])([A-G])\b", lambda cell: cell.expand(
+        spelling).replace("#", str("ABCDEFG".index(cell[2]) + 1)),
+        re.sub(r"\dDP|COL", "", TABLE))
+    assert "look like the strokes of a digit" in convert(text)
+    assert len(convert(text, *tables.WIRING, "--icons").leds) == 30
+
+
+def in_a_terminal(tmp_path, text, keys, *options):
+    (tmp_path / "table").write_text(text)
+    ours, theirs = pty.openpty()
+    os.write(ours, keys.encode())
+    with subprocess.Popen(
+            [*user.TOOL, "overlay", tmp_path / "table", "--chip", "pca85276",
+             *options], stdin=theirs, stderr=theirs, stdout=subprocess.PIPE,
+            text=True) as process:
+        os.close(theirs)
+        user.drain(ours)
+        return tables.glass_of(process.stdout.read(), tmp_path)
+
+
+def test_numbered_strokes_are_asked_about_or_else_warned_of(convert, tmp_path):
+    text = table("numbered-strokes.md")
+    released = convert(text, *NO_WIRING)
+    assert elements(released).startswith("1c 1d 1e 1f 1a 1b 1g -")
+    assert "suspicious: the strokes have numbers" in convert.said
+    assert in_a_terminal(tmp_path, text, "\n") == released
+    assert elements(in_a_terminal(tmp_path, text, "3 4 5 6 1 2 7\n")
+                    ).startswith(ONE)
+
+
+@pytest.mark.parametrize("cell, text, led", [
+    ("°C", "degC", "°c"), ("℉", "degF", "°f"), ("KWH", "kWh", "kwh"),
+    ("%", "%", "%"), ("m³/h", "m3/h", "m3/h"), ("nA", "nA", "na"),
+    ("M", "", "m"), ("MIN", "", "min"), ("icon:kWh", "", "kwh")])
+def test_a_unit_is_a_symbol_and_keeps_its_led(convert, cell, text, led):
+    glass = convert(table("units-as-icons.csv").replace("°C", cell),
+                    *NO_WIRING)
+    assert glass.leds == [Led(led, [7])]
+    assert glass.lines[0].symbols == ([Symbol([text], [7])] if text else [])
+
+
+def test_two_lines_share_the_element_of_a_symbol(convert):
+    glass = convert(table("shared-unit.csv"), "--lines", "1,1")
+    assert [line.symbols for line in glass.lines] == [[Symbol(["V"], [7])],
+                                                      [Symbol(["A"], [7])]]
+
+
+def test_of_several_lines_a_units_own_is_asked_for(convert, tmp_path):
+    text = tables.of(panel("8", "8", leds=[("kg", 1)]))
+    options = "--wiring", "1-40=0-39", "--lines", "1,1"
+    unasked = convert(text, *options)
+    assert "Which line does it belong to?" in convert.said
+    asked = in_a_terminal(tmp_path, text, "3\n2\n", *options)
+    assert [[line.symbols for line in glass.lines]
+            for glass in (unasked, asked)] == [[[], []],
+                                               [[], [Symbol(["kg"], [14])]]]
+    assert asked.leds == unasked.leds == [Led("kg", [14])]
+
+
+@pytest.mark.parametrize("name, wiring, cause, rows", [
+    ("words-before-com.txt", "1-2=0-1", "('1A'): this cell has no COM",
+     ["1,,?1A,1B,1C,1D", "2,,?1E,1F,1G,BAT"]),
+    ("output-in-comment.txt", "1=0", "row 1 names the COMs, but",
+     [",SEG0,?1D,?1C,?1B,?1A", ",SEG1,?1G,?1F,?1E,"]),
+    ("uneven-columns.txt", "5-7=0-2", "('BAT'): no pin's number",
+     ["1,,,,,COM4", "5,,1A,1B,1C,1D", ",,,,BAT,", "7,,LO,HI,MAX,MIN"]),
+    ("drawing-labels.txt", "1-6=0-5", "If it labels a drawing",
+     ["2,,1E,1F,1G,DP1", "6,,3E,3F,3G,BAT"]),
+    ("address-column.md", "3=0", "1=9,2=4", ["1,?9,1A,1B,1C,1D"]),
+    ("page-shifted-row.csv", "5-14=0-9", "('3DP'): this cell has no COM",
+     ["PIN,SEG,COM1,COM2,COM3,COM4,?", "9,,,3A,3B,3C,3DP"])])
+def test_a_refusal_names_its_cause_and_keeps_the_cells(convert, tmp_path, name,
+                                                       wiring, cause, rows):
+    sheet = tmp_path / "sheet.csv"
+    assert cause in convert(table(name), "--wiring", wiring, "--worksheet",
+                            str(sheet))
+    assert set(rows) <= set(sheet.read_text("utf-8-sig").splitlines())
+    if "?" in "".join(rows):
+        assert isinstance(convert(sheet.read_bytes(), "--wiring", wiring), str)
+
+
+def test_no_refused_table_loses_a_stroke():
+    refused = 0
+    for seed in range(100, 400):
+        made = typist.table(seed, damaged=True)
+        try:
+            stage5_glass.load(made.text.encode(), None, made.wiring)
+        except Unread as problem:
+            refused += 1
+            kept = " ".join(cell for row in csv.reader(worksheet.text(
+                worksheet.rows(problem.pins)).splitlines()) for cell in row)
+            pattern = r"(?i)(?<![\w-])[0-9]{1,2}[a-g](?![\w-])"
+            assert set(re.findall(pattern, made.text)) <= set(
+                re.findall(pattern, kept)), made.text
+    assert refused > 20
