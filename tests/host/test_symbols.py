@@ -135,3 +135,8 @@ def test_the_minus_stays_lit_while_a_reading_scrolls(overflow):
     assert [line.minus in lit for lit in frames] == [True] * 4 + [
         overflow == "scroll"]
     assert line.minus not in shown.write("- HELLO")
+
+
+def test_a_symbol_takes_no_figure_from_behind_a_point():
+    line = panel("8.8.8.8.8.8", symbols="2 /").lines[0]
+    assert not Text(line).write("nan.2/") & lighting(line, "2")

@@ -138,7 +138,7 @@ struct seglcd_span seglcd_symbols_find(const struct seglcd_symbols *symbols, con
 		/* A number may end in its point, as in "12.kg". */
 		if (seglcd_symbols_match(symbols, chars + end, len - end, lit, lit))
 			left.end = end;
-		else if (seglcd_is_point(chars[end++]) &&
+		else if (seglcd_is_point(chars[end++]) && !seglcd_splits_number(chars, len, end) &&
 			 seglcd_symbols_match(symbols, chars + end, len - end, lit, lit))
 			left.end = end;
 	}
