@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Borrow a display to light single elements, and put it back afterwards."""
 
-import contextlib
 import shlex
-from typing import Iterator
+from typing import Iterable
 
+from .. import Problem
 from .display import LINE_SETTINGS, SETTINGS, Board, Display
 
 READ_ONLY = ("recoveries", "bus_errors", "scrolling", "expired")
@@ -51,18 +51,65 @@ def state_of(board: Board, display: Display) -> dict[str, str]:
     return found | contents(board, display)
 
 
-@contextlib.contextmanager
-def cleared(board: Board, display: Display) -> Iterator[None]:
-    """Have the glass dark, steady and enabled, then put all back."""
-    before = {f"{display.path}/{name}": display.files[name]
-              for name in ("blink", "enable")}
-    during = dict(zip(before, "01"))
-    before.update(contents(board, display))
-    during.update({path: "" for path in before if path.startswith("/dev/")})
-    during.update({path: "0" for path in before
-                   if path.endswith("/brightness")})
-    try:
-        board.write(during)
-        yield
-    finally:
-        board.write(before)
+class Loan:
+    """A display whose glass shows only what we light, until it is closed."""
+
+    def __init__(self, board: Board, display: Display) -> None:
+        self.board, self.display = board, display
+        self.lit: set[int] = set()
+        # What to write to put it back; nothing until it has been cleared
+        self.before: dict[str, str] = {}
+
+    def __enter__(self) -> "Loan":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def clear(self, now: Display) -> None:
+        """Have the glass dark, steady and enabled."""
+        found = {f"{now.path}/{name}": now.files[name]
+                 for name in ("blink", "enable")}
+        during = dict(zip(found, "01"))
+        found.update(contents(self.board, now))
+        during.update({path: "" for path in found if path.startswith("/dev/")})
+        during.update({path: "0" for path in found
+                       if path.endswith("/brightness")})
+        if self.before and now.binding == self.display.binding:
+            # A text that came in the meantime is newer than the one we kept.
+            found = self.before | {path: text for path, text in found.items()
+                                   if path.startswith("/dev/") and text}
+        self.display, self.before = now, found
+        self.board.write(during)
+
+    def light(self, elements: Iterable[int]) -> None:
+        """Light these alone."""
+        if not self.before:
+            self.clear(self.board.refreshed(self.display))
+        self.lit = set(elements)
+        self.board.light(self.display, self.lit)
+
+    def check(self) -> None:
+        """Refuse an answer if the glass has not shown what we lit."""
+        now = self.board.refreshed(self.display)
+        if now.lit == self.lit and now.files["blink"] == "0":
+            return
+        causes = [*(["the display has been started anew"]
+                    if now.binding != self.display.binding else []),
+                  *(f"something wrote {text!r} to /dev/{name}"
+                    for name, text in now.texts.items() if text),
+                  *(f"something set the LED {name}"
+                    for name, (level, _) in now.leds.items() if level),
+                  "something has changed its settings"]
+        self.clear(now)
+        self.light(self.lit)
+        raise Problem(f"the glass did not show the question, as {causes[0]}. "
+                      "It is lit again, so look once more. If that goes on, "
+                      "stop the program that does it")
+
+    def close(self) -> None:
+        """Put all back, unless the display has been started anew since."""
+        if self.before and self.display.binding in (
+                each.binding for each in self.board.displays(wiring=False)):
+            self.board.write(self.before)
+        self.before = {}

@@ -38,12 +38,14 @@ PIECE = 4000
 # number of processes is the same for any glass.
 SURVEY = """
 whole=
+read -r boot </proc/sys/kernel/random/boot_id
 say() { [ -r "$3" ] && IFS= read -r v <"$3" && printf '%s\\n' "$1 $2 $v"; }
 for d in "$@"; do
     [ -r "$d/modalias" ] && read -r alias <"$d/modalias" || continue
     attached=ATTACHED/${d##*/}/description
     case $alias in PARTS) ;; *) [ -r "$attached" ] || continue ;; esac
     echo "device $d $alias"
+    echo "binding $boot $(ls -i "$d/enable" 2>/dev/null)"
     [ -r "$attached" ] && whole="$whole $attached"
     for f in FILES; do
         say file "$f" "$d/$f"
@@ -75,6 +77,15 @@ set -f
     "frame_mask"))).replace("ATTACHED", ATTACHED).replace(
         "PARTS", "|".join(f"*{name}*" for name in CHIPS))
 
+# Defines "w NUMBER VALUE FILE", which says why it cannot write, if it cannot.
+WRITE = """
+w() {
+    [ -e "$3" ] || { echo "gone $1"; return 1; }
+    [ -w "$3" ] || { echo "closed $1"; return 1; }
+    printf '%s\\n' "$2" >"$3" || { echo "refused $1"; return 1; }
+}
+"""
+
 
 @dataclass
 class Display:
@@ -84,6 +95,8 @@ class Display:
     model: str
     files: dict[str, str] = field(default_factory=dict)
     modalias: str = ""
+    # What differs after a reboot, and whenever the driver is bound anew
+    binding: str = ""
     # By the name of each line's character device
     labels: dict[str, str] = field(default_factory=dict)
     texts: dict[str, str] = field(default_factory=dict)
@@ -242,16 +255,31 @@ class Board:
                           "--via must run its last argument in a shell on the "
                           "board, as 'ssh board' does")
         if found[2] != "0":
-            advice = ("; run as root, or join the linedisp group"
-                      if "Permission denied" in found[1] else "")
-            raise Problem(f"on the board: {found[1].strip()}{advice}")
+            advice = "; run as root" if "Permission denied" in found[1] else ""
+            raise Problem("on the board: " + (
+                found[1].strip() or f"a command gave status {found[2]}")
+                + advice)
         return found[1]
 
     def write(self, values: dict[str, str]) -> None:
         """Write a line to each of some files, in order."""
-        self.run(" &&\n".join(
-            f"printf '%s\\n' {shlex.quote(value)} >{shlex.quote(path)}"
-            for path, value in values.items()))
+        said = self.run(WRITE + " &&\n".join(
+            f"w {number} {shlex.quote(value)} {shlex.quote(path)}"
+            for number, (path, value) in enumerate(values.items())) + "; true")
+        if found := re.search(r"(?m)^(gone|closed|refused) ([0-9]+)$", said):
+            path, value = list(values.items())[int(found[2])]
+            # Some shells give the error's name, and dash only "I/O error".
+            error = re.search(r"(?:write error|printf): (?!I/O)([^:\n]+)$",
+                              said, re.MULTILINE)
+            raise Problem({
+                "gone": f"{path} has gone; the driver no longer has the "
+                        "display",
+                "closed": f"no permission to write {path}; run as root, or "
+                          "join the linedisp group",
+                "refused": f"{path.rpartition('/')[2]} did not take "
+                           f"{value[:40]!r}: " + (
+                               error[1] if error else "the value is wrong, or "
+                               "the chip does not answer")}[found[1]])
 
     def put(self, path: str, text: str, mode: str = "644") -> None:
         """Write a file, whole or not at all."""
@@ -277,18 +305,21 @@ class Board:
         self.write({f"{display.path}/segments{display.mask}": (
             format_mask if display.mask else format_list)(elements)})
 
-    def displays(self) -> list[Display]:
-        """Every device that has one of our chips."""
-        return self.survey("tree=1; set -- /sys/bus/i2c/devices/* "
-                           "/sys/bus/spi/devices/* "
+    def displays(self, wiring: bool = True) -> list[Display]:
+        """Every device that has one of our chips, with its tree if asked."""
+        return self.survey(f"tree={'1' if wiring else ''}; set -- "
+                           "/sys/bus/i2c/devices/* /sys/bus/spi/devices/* "
                            "/sys/bus/platform/devices/*")
 
     def refreshed(self, display: Display) -> Display:
-        """A display as it is now. Its wiring is not read again."""
-        for now in self.survey(f"tree=; set -- {shlex.quote(display.path)}"):
+        """A display as it is now. Its wiring is only read if it may be new."""
+        which = f"set -- {shlex.quote(display.path)}"
+        for now in self.survey(f"tree=; {which}"):
+            if now.bound and now.binding == display.binding:
+                return replace(now, tree_node=display.tree_node,
+                               bus_node=display.bus_node)
+        for now in self.survey(f"tree=1; {which}"):
             if now.bound:
-                now.tree_node = display.tree_node
-                now.bus_node = display.bus_node
                 return now
         raise Problem(f"the display {display.name} has gone")
 
@@ -304,6 +335,8 @@ class Board:
                     r"[:,]([a-z]+\d+[a-z]?)", value) if model in CHIPS]
                 found.append(Display(name, next(iter(models), ""),
                                      modalias=value))
+            elif kind == "binding":
+                found[-1].binding = f"{name} {value}"
             elif kind == "file":
                 found[-1].files[name] = value
             elif kind == "led" and re.fullmatch("[0-9]+/[0-9]+", name):
