@@ -10,12 +10,19 @@ import pytest
 
 from harness import benches, reference, schema, user
 from harness.benches import bench, panel, raw
+from harness.mapping import parts_of
 from harness.marks import slow
 from harness.rig import boot, fails, until
 from harness.user import tool
 from seglcdlib import VERSION
+from seglcdlib.board.display import Display
 from seglcdlib.draw import shapes
+from seglcdlib.map.saved import Journal
+from seglcdlib.map.session import Session
+from seglcdlib.map.slips import Slips, shown
 from seglcdlib.model.glass import Glass
+from seglcdlib.table import stage5_glass
+from seglcdlib.table.hints import Hints
 from vboard.host import ROOT
 from vboard.sim import Chip
 
@@ -209,7 +216,7 @@ def test_from_an_unmapped_glass_to_text(rig, kernel, tmp_path):
     glass = panel("8." * 7 + "8", start=8)
     rig.plug(BARE)
     status, answers, _ = user.map_glass(rig, glass, tmp_path / "new.dts")
-    assert status == 0 and answers <= 40 and not rig.lit
+    assert status == 0 and answers <= 40 + 14 and not rig.lit
     shows_12_34(kernel, tmp_path / "new.dts", glass, tmp_path)
 
 
@@ -263,16 +270,45 @@ def test_a_glass_that_is_mounted_upside_down(rig, kernel, tmp_path):
         assert turned.lit == reference.still(DEMO.glass.lines[0], "60:29")
 
 
-def test_a_table_is_checked_on_the_glass(rig, tmp_path):
+@pytest.mark.slow
+def test_a_table_is_proved_on_the_glass(rig, tmp_path):
+    def differing():
+        """The drawing is that of the table, as the answers have mended it."""
+        journal = Journal(tmp_path / "new.map.json", Display(rig.path,
+                                                             "pca85276"))
+        now = Session(journal, Slips(read.named, read.shape, journal.elements))
+        return " ".join(map(str, shown(now.named, rig.lit)
+                            ^ shown(parts_of(DEMO.glass), rig.lit)))
+
+    table = ROOT / "Documentation/examples/pin-table.csv"
+    pins = stage5_glass.load(table.read_bytes(), None, "")
+    read = stage5_glass.convert(pins, Hints(40, "5-14=1-10", "3-0"))
     rig.plug(BARE)
     status, answers, said = user.map_glass(
-        rig, DEMO.glass, tmp_path / "new.dts", options=(
-            "--table", ROOT / "Documentation/examples/pin-table.csv",
-            "--wiring", "5-14=1-10", "--coms", "3-0"))
-    assert status == 0 and answers <= 10
+        rig, DEMO.glass, tmp_path / "new.dts", differing=differing,
+        options=("--table", table, "--wiring", "5-14=1-10", "--coms", "3-0"))
+    assert status == 0 and answers <= 17
     assert "the COMs are reversed; the pins are -1 outputs away" in said
-    assert user.wiring(benches.from_overlay(tmp_path / "new.dts").glass) \
-        == user.wiring(DEMO.glass)
+    assert "and proved on the glass" in (tmp_path / "new.dts").read_text()
+    rig.echo("12.34")
+    assert rig.lit == reference.still(DEMO.glass.lines[0], "12.34")
+
+
+def test_no_answer_is_taken_while_another_program_has_the_glass(rig, tmp_path):
+    def meddle(count):
+        if count == 2:
+            frames.append(rig.lit)
+            rig.echo("8.8.8.8")
+            return "y"
+        frames.append(rig.lit)
+        return "quit" if count == 3 else None
+
+    frames = []
+    rig.plug(DEMO)
+    _, _, said = user.map_glass(rig, DEMO.glass, tmp_path / "new.dts", meddle)
+    assert "as something wrote '8.8.8.8' to /dev/linedisp" in said
+    assert "[3]" not in said and frames[1] == frames[2]
+    assert rig.lit == reference.still(DEMO.glass.lines[0], "8.8.8.8")
 
 
 @pytest.mark.slow

@@ -1,16 +1,18 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Go through seglcd map with no board, as a user who makes no mistake."""
+"""Go through a mapping with no board, as a user who may slip."""
 
 import collections
 import json
 import random
-import types
 
-from seglcdlib.cli.mapping import PROMPTS
-from seglcdlib.map import answers, session
-from seglcdlib.map.knowledge import Survey
+from seglcdlib import Problem
+from seglcdlib.board.display import Display
+from seglcdlib.map.saved import Journal
+from seglcdlib.map.session import Session
+from seglcdlib.map.slips import Slips, shown
 from seglcdlib.model import labels
-from seglcdlib.model.glass import Digit, Glass, Led, Line
+from seglcdlib.model.glass import STROKES, Digit, Glass, Led, Line
+from seglcdlib.model.labels import Label
 
 from . import user
 
@@ -27,41 +29,127 @@ def scattered(seed, digits, icons=3):
                  [Led(f"icon{n}x", [next(free)]) for n in range(icons)])
 
 
-def play(glass, outputs=40, backplanes=4, precise=False, proof=None, log=None):
-    """Map a glass; return the number of answers. Log gets each one's kind."""
-    elements = [e for e in range(4 * outputs) if e % 4 < backplanes]
-    called, typed = user.names(glass), collections.Counter()
-    journal = types.SimpleNamespace(
-        steps=[], survey=lambda: Survey(elements, journal.steps))
-
+def parts_of(glass):
+    """What a person sees for each element."""
     icons = {element for led in glass.leds for element in led.elements}
-    real = {element: labels.parse("icon:" + text.removeprefix("icon:")
+    return {element: labels.parse("icon:" + text.removeprefix("icon:")
                                   if element in icons else text)
-            for element, text in called.items()}
+            for element, text in user.names(glass).items()}
 
-    def differing():
-        shown, seen = ({str(label) for element in question.lit
-                        for label in named.get(element, ())}
-                       for named in (question.proposed, real))
-        wrong = {label.digit for each in question.proposed.values()
-                 for label in each if str(label) in shown ^ seen}
-        return ("y" if shown == seen else "n" if not precise or not wrong
-                else " ".join(map(str, wrong)))
 
-    while True:
-        question, result, _ = session.advance(journal, proof)
-        if not question:
-            break
-        answer = user.look(glass, question.lit, PROMPTS[question.kind],
-                           differing)
-        if question.kind == "name":
-            typed.update(called.keys() & question.lit)
-        step = answers.understand(journal.survey(), question, answer,
-                                  proof and proof.shape)
-        journal.steps.append(json.loads(json.dumps(step)))
-        if log is not None:
-            log.append(question.kind)
-        assert len(journal.steps) < 3 * len(elements)
-    assert user.wiring(result) == user.wiring(glass)
-    assert proof or max(typed.values(), default=0) <= 2
-    return len(journal.steps)
+def shape_of(glass):
+    return [(len(line.digits), line.kind) for line in glass.lines]
+
+
+def counted(shape):
+    return " ".join(f"{count}x{kind}" for count, kind in shape) or "0"
+
+
+def session_for(outputs=40, backplanes=4, table=None):
+    journal = Journal(None, Display("/sys/bus/i2c/devices/1-0038", "pca85276"))
+    journal.elements = [e for e in range(4 * outputs) if e % 4 < backplanes]
+    return Session(journal, table and Slips(parts_of(table), shape_of(table),
+                                            journal.elements))
+
+
+class User:
+    """Looks at the glass. Outside the proof, `slips` says when to err."""
+
+    def __init__(self, glass, slips=lambda count: False, seed=0,
+                 precise=False):
+        self.real, self.shape = parts_of(glass), shape_of(glass)
+        self.slips, self.pick = slips, random.Random(seed)
+        self.precise = precise
+        self.kinds, self.typed = [], collections.Counter()
+
+    def misseen(self, seen):
+        """Miss a part, click its neighbour, click one more, or click twice."""
+        seen, pick = list(seen), self.pick
+        way = pick.choice(["miss", "neighbour", "digit", "more", "twice"])
+        if way == "twice" and seen:
+            return []
+        if way == "more" or not seen:
+            return [*seen, pick.choice([label for each in self.real.values()
+                                        for label in each] or [
+                Label("dust", icon=True)])]
+        label = seen.pop(pick.randrange(len(seen)))
+        if way == "miss":
+            return seen
+        if label.icon:
+            return [*seen, Label(label.name + "x" * (not label.level), None,
+                                 True, label.level and label.level + 1)]
+        kind = labels.kind_of(label.digit, self.shape)[0]
+        other = (Label(pick.choice([*STROKES[kind], "point"]), label.digit)
+                 if way == "neighbour" else
+                 Label(label.name, label.digit + pick.choice([-1, 1])))
+        return [*seen, other][:None if labels.fits(other, self.shape) else -1]
+
+    def miscounted(self):
+        count, kind = (self.shape or [(1, 7)])[0]
+        return [self.pick.choice([(count + 1, kind), (max(count - 1, 1), kind),
+                                  (count, 14 if kind == 7 else 7)]),
+                *self.shape[1:]]
+
+    def differing(self, question, seen):
+        drawn = shown(question.proposed, question.lit)
+        wrong = {label.digit for label in drawn ^ seen} & {
+            label.digit for label, in question.proposed.values()}
+        return ("y" if drawn == seen else " ".join(map(str, wrong))
+                if self.precise and wrong else "n")
+
+    def answer(self, session):
+        question = session.question
+        self.kinds.append(question.kind)
+        slips = question.kind != "proof" and self.slips(len(self.kinds))
+        seen = shown(self.real, question.lit)
+        if question.kind == "lines":
+            session.answer(counted(self.miscounted() if slips else self.shape))
+        elif session.shape != self.shape and (
+                question.kind == "proof" or not all(
+                    labels.fits(label, session.shape) for label in seen)):
+            # The drawing has no place for what is lit, or other digits.
+            session.answer(f"lines {counted(self.shape)}")
+        elif question.kind == "any":
+            session.answer("y" if bool(seen) != slips else "n")
+        elif question.kind == "proposal":
+            true = self.differing(question, seen)
+            session.answer(("n" if true == "y" else "y") if slips else true)
+        else:
+            if question.kind == "name":
+                self.typed.update(self.real.keys() & question.lit)
+            seen = sorted(seen, key=str)
+            self.tell(session, self.misseen(seen) if slips else seen, seen)
+
+    def tell(self, session, first, true):
+        """If an answer is turned back, look again, and stand by that."""
+        for seen in (first, true):
+            try:
+                return session.see(seen)
+            except Problem:
+                pass
+        return session.see(true)
+
+    def run(self, session):
+        while session.question:
+            assert len(self.kinds) < 4 * len(session.journal.elements), \
+                "the questions do not end"
+            self.answer(session)
+        # The saved answers alone lead to the same end.
+        session.journal.steps = json.loads(json.dumps(session.journal.steps))
+        again = Session(session.journal, session.slips)
+        assert (again.glass, again.proved) == (session.glass, session.proved)
+        return session
+
+
+def play(glass, outputs=40, backplanes=4, precise=False, table=None):
+    """Map a glass with no slip. Return the kind of each question."""
+    person = User(glass, precise=precise)
+    session = person.run(session_for(outputs, backplanes, table))
+    assert session.proved and user.wiring(session.glass) == user.wiring(glass)
+    assert max(person.typed.values(), default=0) <= 2
+    return person.kinds
+
+
+def before_the_proof(glass, *more, **options):
+    """How many answers it takes until there is a description."""
+    return play(glass, *more, **options).index("proof")

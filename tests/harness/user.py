@@ -134,7 +134,8 @@ def tool(rig, *arguments, status=0):
     return output
 
 
-def answer_all(process, read, glass, lit_now, meddle=lambda count: None):
+def answer_all(process, read, glass, lit_now, meddle=lambda count: None,
+               differing=lambda: "n"):
     """Answer seglcd map. Meddle may answer a question in our place."""
     count, screens = 0, ""
     while PROMPT.search(screen := read()):
@@ -142,13 +143,16 @@ def answer_all(process, read, glass, lit_now, meddle=lambda count: None):
         assert count < 1000, f"no end to the questions: {screen}"
         answer = meddle(count) or look(
             glass, lit, screen.rpartition("\n")[2],
-            lambda: "y" if same_picture(glass, lit, screen) else "n")
+            lambda: "y" if same_picture(glass, lit, screen) else differing())
+        assert answer != "n" or "parts that differ" not in screen, screen
         process.stdin.write(answer.encode() + b"\n")
     return process.wait(), count, screens + screen
 
 
-def map_glass(rig, glass, output, meddle=lambda count: None, options=()):
+def map_glass(rig, glass, output, meddle=lambda count: None, options=(),
+              differing=lambda: "n"):
     """Go through seglcd map on a rig."""
     with started(rig.machine, "map", "-o", output, *options) as (process,
                                                                  read):
-        return answer_all(process, read, glass, lambda: rig.lit, meddle)
+        return answer_all(process, read, glass, lambda: rig.lit, meddle,
+                          differing)

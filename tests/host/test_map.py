@@ -9,15 +9,13 @@ import pytest
 
 from harness import benches, user
 from harness.benches import panel
-from harness.mapping import play, scattered
+from harness.mapping import before_the_proof, play, scattered, session_for
 from harness.marks import slow
 from seglcdlib import Problem
 from seglcdlib.board.display import Display
-from seglcdlib.map import answers
 from seglcdlib.map.knowledge import Question, Survey
-from seglcdlib.map.saved import Journal
+from seglcdlib.map.saved import Journal, path_for
 from seglcdlib.map.session import Session
-from seglcdlib.map.table_check import Proof
 from seglcdlib.model import labels
 from seglcdlib.model.glass import Led
 from vboard.host import ROOT
@@ -48,8 +46,8 @@ def test_a_regular_glass_takes_forty_answers_at_most(shape, backplanes, start,
     glass = panel(shape, backplanes=backplanes, start=start)
     if backwards and shape[-1] == shape[1]:
         glass.lines[0].digits.reverse()
-    assert play(glass, backplanes=backplanes) <= 40
-    assert play(glass) <= 40
+    assert before_the_proof(glass, backplanes=backplanes) <= 40
+    assert before_the_proof(glass) <= 40
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -65,22 +63,22 @@ def test_so_does_one_with_gaps_lines_and_icons(seed):
         digit.point = None
     glass = rewired(glass, lambda e: e % 8 + 8 * order[e // 8] + 4 * sum(
         gap <= order[e // 8] for gap in gaps))
-    assert play(glass) <= 40 + len(glass.leds)
+    assert before_the_proof(glass) <= 40 + len(glass.leds)
 
 
 def test_so_does_a_long_one_on_a_cascade():
-    assert play(panel("8." * 40, "8." * 20), outputs=160) <= 40
+    assert before_the_proof(panel("8." * 40, "8." * 20), 160) <= 40
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_a_scattered_glass(seed):
     digits = 1 + seed % 10
-    assert play(scattered(seed, digits)) <= 32 + 2 * digits
+    assert before_the_proof(scattered(seed, digits)) <= 32 + 2 * digits
 
 
 def test_icons_may_have_any_name():
     glass = panel("8.8:8", leds=[(name, 1) for name in (
-        "24h", "dot", "l1", "km/h", "100%", "p", "°c")])
+        "24h", "dot", "l1", "in/out", "100%", "p", "*c")])
     glass.lines[0].digits[1].colon.append(77)
     play(glass)
 
@@ -98,18 +96,11 @@ def test_a_name_that_was_left_out_at_first_is_found():
 TABLED = panel("8.8.:8.8", "8.88", leds=[("alarm", 1), ("bar", 3)], start=8)
 
 
-def proof_of(glass):
-    return Proof({element: labels.parse(text) for element, text
-                  in user.names(glass).items()},
-                 [(len(line.digits), line.kind) for line in glass.lines],
-                 range(160))
-
-
-@pytest.mark.parametrize("glass", [TABLED, panel("8"), panel("W" * 10)])
-def test_a_right_table_takes_eight_pictures_at_most(glass):
-    log = []
-    assert play(glass, proof=proof_of(glass), log=log) <= 8
-    assert set(log) == {"table"}
+@pytest.mark.parametrize("glass, most", [(TABLED, 15), (panel("8"), 8),
+                                         (panel("W" * 10), 21)])
+def test_a_right_table_takes_only_the_pictures(glass, most):
+    kinds = play(glass, table=glass)
+    assert set(kinds) == {"proof"} and len(kinds) <= most
 
 
 def from_the_other_end(glass):
@@ -138,27 +129,28 @@ SLIPS = {
 @pytest.mark.parametrize("slips", [*slow(*([name] for name in SLIPS)),
                                    ["digits", "COMs", "shifted"]], ids=str)
 def test_the_usual_slips_are_found_without_mapping(slips):
-    real, log = TABLED, []
+    real = TABLED
     for name in slips:
         real = SLIPS[name](real)
-    assert play(real, proof=proof_of(TABLED), log=log) <= 18
-    assert "lines" not in log
+    kinds = play(real, table=TABLED)
+    assert set(kinds) == {"proof"} and len(kinds) <= 22
 
 
 @pytest.mark.parametrize("seed", [0, *slow(*range(1, 6))])
-def test_any_other_slip_ends_in_mapping(seed):
+def test_any_other_slip_is_found_again(seed):
     one, other = random.Random(seed).sample(sorted(TABLED.elements()), 2)
     real = rewired(TABLED, lambda e: {one: other, other: one}.get(e, e))
-    play(real, proof=proof_of(TABLED))
+    assert len(play(real, table=TABLED)) <= 25
 
 
 @pytest.mark.parametrize("precise", [False, True])
 @pytest.mark.parametrize("name", SHIPPED)
 def test_real_glass(name, precise):
     bench = benches.shipped(name)
-    answers = play(bench.glass, bench.outputs, precise=precise)
+    kinds = play(bench.glass, bench.outputs, precise=precise)
+    first = kinds.index("proof")
     assert precise or f"| `{name}` | {len({*bench.glass.elements()})} | " \
-        f"{answers} |" in MANUAL
+        f"{first} | {len(kinds) - first} |" in MANUAL
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -172,18 +164,21 @@ def test_no_swap_in_a_regular_wiring_goes_unnoticed(seed):
 
 
 @pytest.mark.parametrize("answer, said", [
-    ("1a", "been given"), ("3a", "numbered 1 to 2"), ("1h", "has no h"),
+    ("1a", "contradicts"), ("3a", "numbered 1 to 2"), ("1h", "has no h"),
     ("1q", "known part"), ("col", "which digit"), ("2minus", "of its own"),
     ("a", "name each"), ("y", "name each"), ("x" * 31, "30 bytes"),
     ("bell", "bell#1")])
 def test_a_wrong_answer_is_turned_back(answer, said):
-    survey = Survey(range(160), [{"lines": "2"},
-                                 {"named": {"0": "1a", "1": "bell"}}])
+    session = session_for()
+    session.take({"lines": "2"})
+    session.take({"named": {"0": "1a", "1": "bell"}})
+    session.question = Question("name", [2, 3])
     with pytest.raises(Problem, match=said):
-        answers.understand(survey, Question("name", [2, 3]), answer)
+        session.answer(answer)
 
 
 DISPLAY = Display("/sys/bus/i2c/devices/1-0038", "pca8561", {"mux": "1:2"})
+PCA85276 = Display("/sys/bus/i2c/devices/1-0038", "pca85276")
 SAVED = """{"format": 1,
     "display": {"chip": "pca8561", "outputs": 18, "backplanes": 2},
     "steps": [{"lines": "1"}, {"named": {"0": "1b 1c"}}, {"dark": [1, 4]},
@@ -207,15 +202,33 @@ def test_an_answer_that_is_taken_back_stays_so(tmp_path):
 
 def test_saved_answers_of_format_2_load():
     """As version 1.1.0 wrote them for the four-digit glass."""
-    survey = Journal(ROOT / "tests/formats/saved-mapping-2.json", Display(
-        "/sys/bus/i2c/devices/1-0038", "pca85276", {"mux": "1:4"})).survey()
+    survey = Journal(ROOT / "tests/formats/saved-mapping-2.json",
+                     PCA85276).survey()
     assert user.wiring(labels.assemble(survey.result(), survey.shape)) \
         == user.wiring(benches.shipped("4digit").glass)
 
 
+def test_saved_answers_of_format_3_load():
+    """For the four-digit glass, with a slip that the proof has mended."""
+    session = Session(Journal(ROOT / "tests/formats/saved-mapping-3.json",
+                              PCA85276))
+    assert session.proved and user.wiring(session.glass) == user.wiring(
+        benches.shipped("4digit").glass)
+
+
+def test_a_second_display_gets_answers_of_its_own(tmp_path):
+    second = Display("/sys/bus/i2c/devices/1-0039", "pca85276")
+    both, usual = [PCA85276, second], tmp_path / "glass.map.json"
+    Session(Journal(path_for(usual, PCA85276, both), PCA85276)).answer("4")
+    assert not Journal(path_for(usual, second, both), second).steps
+    assert path_for(usual, PCA85276, both) == usual
+    # Alone, it may be the same display under another number.
+    assert path_for(usual, second, [second]) == usual
+
+
 @pytest.mark.parametrize("old, new", [
-    ('"format": 1', '"format": 3'), ("pca8561", "pca8551"), ("]}", ""),
-    ('"0": "1b', '"2": "1b'), ("1point", "5point"), ('{"lines": "1"}', "7")])
+    ('"format": 1', '"format": 4'), ("pca8561", "pca8551"), ("]}", ""),
+    ('"0": "1b', '"2": "1b'), ('"9"', '"999"'), ('{"lines": "1"}', "7")])
 def test_saved_answers_that_do_not_fit_are_kept(tmp_path, old, new):
     (tmp_path / "saved").write_text(SAVED.replace(old, new))
     with pytest.raises(Problem, match="cannot go on from"):

@@ -1,18 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A slip in an answer to seglcd map is never saved without a word."""
 
+import re
 import types
 
 import pytest
 
 from harness import user
 from harness.benches import panel
+from harness.mapping import parts_of
 from seglcdlib import Problem
 from seglcdlib.board.display import Display
 from seglcdlib.cli import mapping
 from seglcdlib.map import answers
 from seglcdlib.map.saved import Journal
 from seglcdlib.map.session import Session
+from seglcdlib.map.slips import shown
+from seglcdlib.model.glass import Led, Symbol
 
 GLASS = panel("8.", leds=[("bell", 1), ("mem", 1)])
 DISPLAY = Display("/sys/bus/i2c/devices/1-0038", "pca8561", {"mux": "1:4"})
@@ -36,26 +40,33 @@ def test_what_the_glass_cannot_have_is_refused(answer):
 
 @pytest.fixture
 def converse(tmp_path, monkeypatch, capsys):
-    """Map GLASS. Slips replace the first true answers that hold their key."""
-    def run(slips, replies=()):
-        board = types.SimpleNamespace(
-            light=lambda _, lit: setattr(board, "lit", lit))
-        replies, asked = list(replies), []
+    """Map a glass. Slips replace the first true answers with their key."""
+    def run(slips, replies=(), glass=GLASS, in_proof=None):
+        loan = types.SimpleNamespace(
+            light=lambda lit: setattr(loan, "lit", lit), check=lambda: None)
+        replies, asked, real = list(replies), [], parts_of(glass)
+
+        def differing():
+            drawn = shown(session.question.proposed, loan.lit)
+            return " ".join(map(str, drawn ^ shown(real, loan.lit))) or "y"
 
         def answer(prompt):
             asked.append(prompt)
-            assert len(asked) < 60
-            if "name of an icon" in prompt or "Save the glass" in prompt:
+            assert len(asked) < 80
+            if re.search("name of an icon|Save the glass|Which line", prompt):
                 return replies.pop(0)
-            true = user.look(GLASS, board.lit, prompt, lambda: "y")
+            if in_proof and session.proof:
+                return in_proof
+            true = user.look(glass, loan.lit, prompt, differing)
             if slips and "What is lit" in prompt and slips[0][0] in true:
                 return true.replace(*slips.pop(0))
             return true
 
         monkeypatch.setattr("builtins.input", answer)
         session = Session(Journal(tmp_path / "saved", DISPLAY))
-        assert mapping.converse(board, DISPLAY, session)
+        run.saves = mapping.interview(loan, session)
         assert not slips and not replies
+        assert session.proved == (not in_proof)
         return session.glass, capsys.readouterr().out + "\n".join(asked)
 
     return run
@@ -84,16 +95,35 @@ def test_a_contradiction_is_named_and_the_elements_stay_lit(converse):
 
 
 def test_an_earlier_slip_is_overruled_and_its_elements_lit_again(converse):
-    glass, said = converse([("1a", "bell")])
-    assert "earlier of icon:bell" in said and "will be lit again" in said
-    assert is_right(glass)
+    glass, said = converse([("bell", "1a")] * 2)
+    assert "will be lit again" in said and is_right(glass)
 
 
-@pytest.mark.parametrize("slips, doubt", [
-    ([("1c", "")] * 2, "digit 1 has no c"),
-    ([("bell", "door bell")] * 2, "icon:door and icon:bell came to one")])
+@pytest.mark.parametrize("slips", [[("1c", "")] * 2, [("1a", "bell")],
+                                   [("bell", "door bell")] * 2])
+def test_the_proof_in_a_terminal_mends_a_slip(converse, slips):
+    glass, said = converse(list(slips))
+    assert "Proof, 1 of" in said and is_right(glass)
+
+
 @pytest.mark.parametrize("reply", ["y", "n"])
-def test_a_doubtful_glass_is_not_saved_without_asking(converse, slips, doubt,
-                                                      reply):
-    glass, said = converse(list(slips), [reply])
-    assert doubt in said and is_right(glass) == (reply == "n")
+def test_a_doubtful_glass_is_not_saved_unproved_without_asking(converse,
+                                                               reply):
+    _, said = converse([("1c", "")] * 2, [reply], in_proof="skip")
+    assert "digit 1 has no c" in said and converse.saves == (reply == "y")
+
+
+@pytest.mark.parametrize("typed, text, led", [
+    ("°C", "degC", "°c"), ("KWH", "kWh", "kwh"), ("%rh", "%RH", "%rh")])
+def test_a_unit_needs_no_syntax(converse, typed, text, led):
+    glass, _ = converse([], in_proof="skip",
+                        glass=panel("8.", leds=[(typed, 1)]))
+    assert glass.lines[0].symbols == [Symbol([text], [8])]
+    assert glass.leds == [Led(led, [8])]
+
+
+def test_of_several_lines_a_units_own_is_asked_for(converse):
+    glass, _ = converse([], ["7", "2", "2"], in_proof="skip",
+                        glass=panel("8.", "8.", leds=[("kg", 1)]))
+    assert [line.symbols for line in glass.lines] == [
+        [], [Symbol(["kg"], [16])]]

@@ -63,8 +63,7 @@ def test_an_answer_names_a_symbol_and_is_saved():
     steps = [{"lines": "1 1"}]
     for element, answer in ((8, "symbol:mV"), (9, "symbol:MV"),
                             (10, "2symbol:mV"), (11, "symbol:fl oz")):
-        survey = Survey(range(16), steps)
-        steps.append(answers.sighting(survey, survey.shape, [element],
+        steps.append(answers.sighting(Survey(range(16), steps), [element],
                                       answers.parse_names(answer, [])))
     survey = Survey(range(16), steps)
     glass = labels.assemble(survey.result(), survey.shape)

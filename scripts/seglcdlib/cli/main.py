@@ -10,11 +10,12 @@ from typing import Optional, Sequence
 
 from .. import Problem, files
 from ..board import doctor, report
+from ..board.borrow import Loan
 from ..board.display import LINE_SETTINGS, SETTINGS, Board, Display
 from ..draw import svg, terminal
 from ..map import session
-from ..map.saved import Journal
-from ..map.table_check import Proof
+from ..map.saved import Journal, path_for
+from ..map.slips import Slips
 from ..model import compiler
 from ..model.chips import CHIPS
 from ..model.controller import Controller, doubts, with_glass
@@ -106,19 +107,24 @@ def check_new(args: argparse.Namespace) -> None:
         raise Problem(f"{args.output} exists; --force replaces it")
 
 
-def save(args: argparse.Namespace, controller: Controller) -> None:
+def save(args: argparse.Namespace, controller: Controller,
+         proved: bool = False) -> None:
     """Write a new overlay, and say what to do with it."""
     path = args.output
-    source, notes = compiler.checked_source(controller, args.command)
+    source, notes = compiler.checked_source(controller, args.command, proved)
     write_output(path, source)
     for text in (*notes, *doubts(controller)):
         note(text)
+    note("the description has been proved on the glass" if proved else
+         "the description is unproved; seglcd map"
+         + (" --table" if args.table else "") + " shows on the glass whether "
+         "it is right")
     if str(path) != "-":
         note(f"wrote {path}. On the board: sudo seglcd install {path}")
 
 
 def table_to_check(args: argparse.Namespace, display: Display,
-                   journal: Journal) -> Proof:
+                   journal: Journal) -> Slips:
     """The reading of map's table, for the display that is there."""
     if args.chip not in (None, display.model):
         raise Problem(f"--chip {args.chip}: the display has a {display.model}")
@@ -128,7 +134,7 @@ def table_to_check(args: argparse.Namespace, display: Display,
                       f"but the display drives {display.backplanes}. To "
                       f"change that: echo {reading.glass.backplanes} > "
                       f"{display.path}/mux")
-    return Proof(reading.named, reading.shape, journal.elements)
+    return Slips(reading.named, reading.shape, journal.elements)
 
 
 def run_map(args: argparse.Namespace) -> int:
@@ -138,19 +144,26 @@ def run_map(args: argparse.Namespace) -> int:
     display = attach.bare_chip(board, args) or one_display(args, board)
     # A bad label is refused before the questions, not after them.
     options.labelled(session.controller(display, Glass()), args)
-    journal = Journal(args.state or args.output.with_suffix(".map.json"),
-                      display)
-    proof = table_to_check(args, display, journal) if args.table else None
-    glass = mapping.interview(board, display, session.Session(journal, proof))
-    if not glass:
-        note(f"stopped; the answers so far are in {journal.path}")
-        return 1
+    journal = Journal(path_for(
+        args.state or args.output.with_suffix(".map.json"), display,
+        board.displays(wiring=False)), display)
+    slips = table_to_check(args, display, journal) if args.table else None
+    now = session.Session(journal, slips)
+    with Loan(board, display) as loan:
+        if not mapping.interview(loan, now):
+            note(f"stopped; the answers so far are in {journal.path}")
+            return 1
 
+    if now.proof and now.proof.verdict:
+        note(("compared with the table: " if now.from_table else "")
+             + now.proof.verdict)
+    elif now.from_table and now.proved:
+        note("the table is right")
     for advice in session.left_out(display):
         note(advice)
-    glass = options.as_mounted(glass, args)
+    glass = options.as_mounted(now.glass, args)
     controller = options.labelled(session.controller(display, glass), args)
-    save(args, controller)
+    save(args, controller, now.proved)
     attach.end_with(board, display, controller, args)
     return 0
 

@@ -3,11 +3,10 @@
 
 import shutil
 import sys
-from typing import Optional
+from dataclasses import replace
 
 from .. import Problem
-from ..board.borrow import cleared
-from ..board.display import Board, Display
+from ..board.borrow import Loan
 from ..draw import terminal
 from ..map import answers
 from ..map.knowledge import Question
@@ -25,8 +24,9 @@ in any order, with spaces between:
   signal#2  the second step of a bar     --d--      -d1-d2-
   Enter     nothing lit                  (14 strokes: a and d are whole)
   3a-d 3all a run of strokes; all of them
-  symbol:kWh   a unit that text lights; 5symbol:kWh on the line of digit 5
-At any question: undo, help, or quit. Run the same command again to go on.
+  kWh °C %  a unit, which text lights; unit:NAME for a rare one
+At any question: undo, help, quit, or to count the digits anew, as in lines 4.
+Run the same command again to go on. In the proof, skip saves without it.
 """
 PROMPTS = {
     "lines": "All is lit. How many digits has each line (4, 8x14, 4 2)?",
@@ -34,91 +34,110 @@ PROMPTS = {
     "any": "Is anything lit (y/n)?",
     "proposal": "The other digits seem to follow a pattern. Does the glass "
                 "look like this (y/n, or the digits that differ)?",
-    "check": "A last check. Does the glass look like this (y/n, or the "
-             "digits that differ)?",
-    "table": "By the table, does the glass look like this (y/n)?",
+    "proof": "Does the glass look like this (y, or the parts that differ)?",
+    "find": "Looking for those parts. What is lit?",
 }
 
 
+class Stopped(Exception):
+    """The user has said quit."""
+
+
 def show_picture(session: Session, question: Question) -> None:
-    """Draw what the glass should show if the guesses are right."""
-    glass = labels.assemble(question.proposed, session.shape)
-    if question.kind != "table":
-        glass = Glass(labels.assemble({**session.survey.result(),
-                                       **question.proposed},
-                                      session.shape).lines)
-    print(*terminal.draw(glass, set(question.lit),
-                         width=shutil.get_terminal_size().columns,
-                         colour=terminal.wants_colour(sys.stdout)), sep="\n")
+    """Draw what the glass should show if we have it right."""
+    glass = labels.assemble({**session.named, **question.proposed},
+                            session.shape)
+    print(*terminal.draw(
+        glass if question.kind == "proof" else Glass(glass.lines),
+        set(question.lit), width=shutil.get_terminal_size().columns,
+        colour=terminal.wants_colour(sys.stdout)), sep="\n")
+    if question.kind == "proof":
+        print("Proof, {} of {}:".format(*question.place), question.caption
+              + ". Lines: " + (" ".join(f"{count}x{kind}" for count, kind
+                                        in session.shape) or "0"))
 
 
 def ask(session: Session, prompt: str) -> str:
     """The user's next line."""
-    return input(printable(
+    answer = input(printable(
         f"[{len(session.journal.steps) + 1}] {prompt} ")).strip()
+    if answer.lower() in ("q", "quit"):
+        raise Stopped
+    return answer
 
 
 def confirm(session: Session, prompt: str) -> bool:
     """A yes or a no; anything else is asked again."""
     while True:
         answer = ask(session, f"{prompt} (y/n)?").lower()
-        if answer in ("q", "quit"):
-            raise EOFError
         if answer in ("y", "yes", "n", "no"):
             return answer[0] == "y"
 
 
+def with_lines(session: Session, answer: str) -> str:
+    """An answer in which each unit says which of several lines it is for."""
+    lines = list(labels.lines_of(session.shape))
+    words = answer.split()
+    for at, word in enumerate(words):
+        for unit in session.names(word) if lines[1:] \
+                and answers.is_bare_unit(word) else ():
+            choice = ""
+            while choice not in map(str, range(1, len(lines) + 1)):
+                choice = ask(session, f"Which line is {word} beside "
+                             f"(1 to {len(lines)})?")
+            words[at] = str(replace(unit, line=lines[int(choice) - 1].start))
+    return " ".join(words)
+
+
 def take(session: Session, question: Question, answer: str) -> None:
     """Act on an answer, and say what it was taken to mean."""
-    if question.kind == "name" and not all(
-            confirm(session, f"Is '{name}' the name of an icon")
-            for name in answers.likely_slips(session.survey, answer,
-                                             session.shape)):
-        return
+    if question.kind in ("name", "find", "proof") and not (
+            answer.lower() in ("y", "yes") or answer.startswith("lines ")):
+        if not all(confirm(session, f"Is '{name}' the name of an icon")
+                   for name in answers.likely_slips(answer, session.shape,
+                                                    session.icons)):
+            return
+        answer = with_lines(session, answer)
     if meaning := session.answer(answer):
         print(printable(f"  Taken as: {meaning}"))
 
 
-def converse(board: Board, display: Display, session: Session) -> bool:
-    """Ask until the glass is mapped. Return False if the user stops."""
-    while True:
-        question = session.question
-        if session.verdict and (not question or question.kind == "lines"):
-            print(f"Compared with the table: {session.verdict}.")
-        if not question:
-            doubts = session.doubts()
-            print(*(printable(f"  {doubt}") + "\n" for doubt in doubts),
-                  sep="", end="")
-            if not doubts or confirm(session, "Save the glass like that"):
-                return True
-            session.redo_doubts()
-            if not session.question:
-                return False
-            continue
-
-        board.light(display, question.lit)
+def converse(loan: Loan, session: Session) -> None:
+    """Ask until there is nothing left to ask, or the user skips the proof."""
+    while question := session.question:
+        loan.light(question.lit)
         if question.proposed:
             show_picture(session, question)
         answer = ask(session, PROMPTS[question.kind])
         try:
-            if answer.lower() in ("q", "quit"):
-                return False
-            if answer.lower() in ("?", "help"):
+            if session.catch_up():
+                print("  There are newer answers, from the page perhaps. "
+                      "Going on from those.")
+            elif answer.lower() in ("?", "help"):
                 print(HELP)
             elif answer.lower() in ("u", "undo"):
                 session.undo()
+            elif answer.lower() == "skip" and session.proof:
+                return
             else:
+                loan.check()
                 take(session, question, answer)
         except Problem as problem:
             print(printable(f"  {problem}"))
 
 
-def interview(board: Board, display: Display,
-              session: Session) -> Optional[Glass]:
-    """The glass, unless the user stops."""
+def interview(loan: Loan, session: Session) -> bool:
+    """Whether there is a glass to save. If not, the user has stopped."""
     print(HELP)
-    with cleared(board, display):
-        try:
-            return session.glass if converse(board, display, session) else None
-        except EOFError:
-            return None
+    try:
+        converse(loan, session)
+        doubts = session.doubts()
+        for doubt in doubts:
+            print(printable(f"  {doubt}"))
+        return not doubts or confirm(session, "Save the glass like that")
+    except Stopped:
+        return False
+    except EOFError:
+        # Answers from a file may end before the proof does.
+        return bool(session.proof) and not session.doubts() \
+            and not sys.stdin.isatty()

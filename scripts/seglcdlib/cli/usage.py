@@ -34,7 +34,8 @@ COMMANDS = {
     "map": Command(
         "find out how a glass is wired, by lighting its elements",
         "Light the elements of a glass a few at a time, ask you what lit up, "
-        "and write an overlay. With --table, only check a pin table.",
+        "prove the result, and write an overlay. With --table, only prove a "
+        "pin table.",
         "map -o glass.dts"),
     "web": Command(
         "serve a page to watch displays, map a glass and edit a pin table",
@@ -106,7 +107,7 @@ def add_options(made: dict[str, argparse.ArgumentParser]) -> None:
     for name in ("map", "overlay"):
         made[name].add_argument("--force", action="store_true",
                                 help="replace that file if it exists")
-    for name, verb in (("map", "check"), ("web", "open")):
+    for name, verb in (("map", "prove"), ("web", "open")):
         made[name].add_argument(
             "--state", type=Path, metavar="FILE", help="keep the answers in "
             "this file (default: beside the overlay, ending in .map.json)")

@@ -5,7 +5,7 @@ import re
 from typing import Optional, Sequence
 
 from .. import Problem
-from ..model import labels
+from ..model import labels, units
 from ..model.glass import STROKES, format_list
 from ..model.labels import Label
 from .knowledge import Question, Step, Survey
@@ -24,12 +24,7 @@ def yes_or_no(answer: str) -> bool:
 
 
 def compare(question: Question, answer: str) -> Step:
-    """The answer to a picture."""
-    if question.kind == "table":
-        return Step(lit=question.lit, same=yes_or_no(answer), shown=sorted({
-            str(label) for element in question.lit
-            for label in question.proposed[element]}))
-
+    """The answer to a picture of some guesses."""
     digits = {label.digit or 0 for label, in question.proposed.values()}
     wrong = set(map(int, re.findall("[0-9]{1,4}", answer)))
     if not wrong:
@@ -37,11 +32,9 @@ def compare(question: Question, answer: str) -> Step:
     elif not wrong <= digits:
         raise Problem(f"the picture is of digits {format_list(digits)}; "
                       "if anything else is lit, answer n")
-    step = Step(checked=question.picture, wrong=sorted(wrong))
-    if question.kind == "proposal":
-        step["proposed"] = {str(element): str(label) for element, (label,)
-                            in question.proposed.items()}
-    return step
+    return Step(wrong=sorted(wrong), proposed={
+        str(element): str(label)
+        for element, (label,) in question.proposed.items()})
 
 
 def parse_run(word: str, shape: Shape) -> list[Label]:
@@ -62,11 +55,20 @@ def parse_run(word: str, shape: Shape) -> list[Label]:
             for name in names[first[0]:last[-1] + 1]]
 
 
+def is_bare_unit(word: str) -> bool:
+    """Whether a word is a unit as a glass prints it, and not a stroke."""
+    return bool(units.known(word)) and word.lower() not in STROKES[7]
+
+
 def parse_word(word: str, shape: Shape,
                digit: Optional[int]) -> list[Label]:
     """One name in an answer. What can be no part of this glass is an icon."""
     if word.lower().startswith("icon:") or labels.is_icon(word):
         return labels.parse(word)
+    if shape and is_bare_unit(word):
+        usual = units.known(word)
+        return [Label(usual if usual.lower() == word.lower() else word,
+                      icon=True, line=1, unit=True)]
     word = word.lower()
     if word in labels.SIGNS:
         return [Label(word, 1)]
@@ -98,11 +100,19 @@ def parse_word(word: str, shape: Shape,
     return parts
 
 
-def parse_names(answer: str, shape: Shape) -> list[Label]:
-    """All that an answer says is lit."""
+def parse_names(answer: str, shape: Shape,
+                icons: Sequence[Label] = ()) -> list[Label]:
+    """All that an answer names. The known icons may have spaces or commas."""
     seen: list[Label] = []
     if answer.lower() in ("-", "n", "no", "none", "nothing"):
         return seen
+    for icon in sorted(icons, key=lambda icon: -len(str(icon))):
+        if re.search(r"[\s,/]", icon.name):
+            answer, count = re.subn(
+                rf"(?i)(?<!\S)(?:{re.escape(str(icon))}|"
+                rf"{re.escape(str(icon).removeprefix('icon:'))})(?!\S)",
+                " ", answer)
+            seen += [icon][:count]
     answer = re.sub(r"(?i)(?<=[0-9][a-m])[+&](?=[0-9]+[a-m]|[a-g]\b)", " ",
                     answer)
     for word in re.findall(r"(?:[^\s,/]|/(?![0-9]|[a-g]\b))+", answer):
@@ -110,10 +120,11 @@ def parse_names(answer: str, shape: Shape) -> list[Label]:
     return seen
 
 
-def likely_slips(survey: Survey, answer: str, shape: Shape) -> list[str]:
+def likely_slips(answer: str, shape: Shape,
+                 icons: Sequence[Label]) -> list[str]:
     """The new icons in an answer whose names look like mistyped strokes."""
-    return [label.name for label in parse_names(answer, shape)
-            if label.icon and not label.line and label not in survey.sightings
+    return [label.name for label in parse_names(answer, shape, icons)
+            if label.icon and not label.line and label not in icons
             and SLIP.fullmatch(label.name)
             and f"icon:{label.name}" not in answer.lower()]
 
@@ -128,33 +139,20 @@ def contradicted(survey: Survey, lit: Sequence[int],
                  else places[0] <= set(lit))]
 
 
-def sighting(survey: Survey, shape: Shape, lit: list[int],
-             seen: Sequence[Label]) -> Step:
+def sighting(survey: Survey, lit: list[int], seen: Sequence[Label]) -> Step:
     """The step for what was seen lit."""
-    known = {element: [label for label in named if not label.twofold]
-             for element, named in survey.named.items()
-             if element not in lit and element not in survey.guessed}
-    known[-1] = [label for label, places in survey.open.items()
-                 if not label.twofold and places.isdisjoint(lit)]
-    for label in seen:
-        labels.check([label], known, shape)
     # What the user sees overrules what was only guessed.
     return Step(lit=lit, saw=list(dict.fromkeys(map(str, seen))), wrong=sorted(
         {label.digit or 0 for label in survey.guessed.values()
          if label in seen}))
 
 
-def understand(survey: Survey, question: Question, answer: str,
-               shape: Optional[Shape] = None) -> Step:
-    """What an answer tells us. The shape is a table's, if there is one."""
+def understand(question: Question, answer: str) -> Step:
+    """What an answer tells us that names no parts."""
     if question.kind == "lines":
         labels.parse_shape(answer)
         return Step(lines=answer)
     if question.kind == "any":
         return (Step(some=question.lit) if yes_or_no(answer)
                 else Step(dark=question.lit))
-    if question.kind == "name":
-        shape = survey.shape or shape or []
-        return sighting(survey, shape, question.lit,
-                        parse_names(answer, shape))
     return compare(question, answer)

@@ -23,21 +23,22 @@ class Step(TypedDict, total=False):
     dark: list[int]             # elements that are not connected
     some: list[int]             # elements of which at least one is
     proposed: dict[str, str]    # elements named by carrying a pattern on
-    checked: int                # a picture of those that was compared
-    wrong: list[int]            # digits that did not match it
-    shown: list[str]            # the drawing of a table's reading for "lit",
-    same: bool                  # and whether the glass looked like that
+    wrong: list[int]            # digits that did not match a picture of those
+    shows: list[str]            # in the proof, what a picture, "lit", showed,
+    found: list[str]            # or some elements that were lit to find a part
 
 
 @dataclass
 class Question:
     """Something to light and ask about."""
 
-    kind: str                   # lines, name, any, proposal, check or table
+    kind: str                   # lines, name, any, proposal, proof or find
     lit: list[int] = field(default_factory=list)
-    # For a picture: what we take its elements to be, and its number
+    # For a picture: what we take the elements to be
     proposed: dict[int, list[Label]] = field(default_factory=dict)
-    picture: int = 0
+    # In the proof: what to look for, and which of how many pictures this is
+    caption: str = ""
+    place: tuple[int, int] = (0, 0)
 
 
 class Survey:
@@ -45,7 +46,10 @@ class Survey:
 
     def __init__(self, elements: Sequence[int], steps: Sequence[Step]) -> None:
         self.elements = elements
-        self.shape: Optional[list[tuple[int, int]]] = None
+        # The last count of the digits holds, also for the answers before it.
+        self.shape: Optional[list[tuple[int, int]]] = next(
+            (labels.parse_shape(step["lines"]) for step in steps[::-1]
+             if "lines" in step), None)
         # Elements that have been lit and told of, or guessed
         self.asked: set[int] = set()
         self.dark: set[int] = set()
@@ -56,13 +60,18 @@ class Survey:
         # Guesses that were wrong, and digits that are not to be guessed again
         self.refuted: set[tuple[int, Label]] = set()
         self.irregular: set[int] = set()
-        self.misses = self.failures = self.checked = 0
+        self.misses = self.failures = 0
         for step in steps:
             self.learn(step)
         self.named, self.open = self.settle()
 
+    def fits(self, label: Label) -> bool:
+        """Whether the glass can have a part."""
+        return self.shape is not None and labels.fits(label, self.shape)
+
     def see(self, lit: set[int], seen: Sequence[Label]) -> None:
         """Narrow down where each part is."""
+        seen = list(filter(self.fits, seen))
         for label, places in self.sightings.items():
             if label not in seen:
                 for place in places:
@@ -78,8 +87,6 @@ class Survey:
 
     def learn(self, step: Step) -> None:
         """Take in one step."""
-        if "lines" in step:
-            self.shape = labels.parse_shape(step["lines"])
         if "saw" in step:
             if not self.asked.issuperset(step["lit"]):
                 self.misses = 0 if step["saw"] else self.misses + 1
@@ -93,8 +100,9 @@ class Survey:
         if "some" in step:
             self.some.append(set(step["some"]))
         for element, text in step.get("proposed", {}).items():
-            self.guessed[int(element)], = labels.parse(text)
-        self.checked = step.get("checked", self.checked)
+            label, = labels.parse(text)
+            if self.fits(label):
+                self.guessed[int(element)] = label
 
         if wrong := set(step.get("wrong", [])):
             # Where a whole picture was wrong, blame the boldest guesses.
@@ -139,12 +147,6 @@ class Survey:
         return named, unsure
 
     def result(self) -> dict[int, list[Label]]:
-        """Each element's name. Words that came to one icon make its name."""
-        final: dict[int, list[Label]] = {}
-        for element, named in self.named.items():
-            named = [label for label in named if label.digit == named[0].digit]
-            if named[0].icon:
-                named = [Label(" ".join(label.name for label in named), None,
-                               True, named[-1].level, named[0].line)]
-            final[element] = named
-        return final
+        """Each element's name."""
+        return {element: labels.on_one_element(named)
+                for element, named in self.named.items()}

@@ -3,14 +3,13 @@
 
 Elements are lit in groups, and the user names all that shows. Then one element
 of each of several groups is lit at a time, which tells which name is whose. So
-each is named twice at most, and in a regular glass most are only guessed and
-checked by pictures.
+each is named twice at most, and in a regular glass most are only guessed. The
+proof checks them all.
 """
 
+import zlib
 from typing import Optional
 
-from ..model import labels
-from ..model.glass import STROKES
 from ..model.labels import Label
 from .guessing import Patterns
 from .knowledge import Question, Survey
@@ -19,30 +18,17 @@ from .knowledge import Question, Survey
 GROUP = 8
 # After this many dark groups in a row, look for the next element by halving.
 MAX_MISSES = 3
-# One to confirm a proposal, and the rest as last checks
-PICTURES = 6
 
 
-def code(survey: Survey, label: Label) -> int:
-    """The pictures in which a part is lit, as bits.
+def proposal(guesses: dict[int, Label]) -> Question:
+    """A picture with a scattered half of the guesses lit."""
+    def is_lit(label: Label) -> bool:
+        return bool(zlib.crc32(str(label).encode()) >> 4 & 1)
 
-    Any 63 parts in a row have different codes, so between them the pictures
-    expose a guess that has two of those the wrong way round.
-    """
-    assert label.digit and survey.shape
-    parts = [*STROKES[labels.kind_of(label.digit, survey.shape)[0]], "point"]
-    number = label.digit * len(parts) + parts.index(label.name)
-    # The factor scatters them, so that no picture leaves a digit out.
-    return number * 11 % ((1 << PICTURES) - 1) + 1
-
-
-def picture(survey: Survey, kind: str, guesses: dict[int, Label],
-            number: int) -> Question:
-    """A question that compares the glass with what we take it to be."""
-    return Question(kind, sorted(element for element, label in guesses.items()
-                                 if code(survey, label) >> number & 1),
-                    {element: [label] for element, label in guesses.items()},
-                    number)
+    return Question("proposal", sorted(
+        element for element, label in guesses.items() if is_lit(label))
+        or sorted(guesses),
+        {element: [label] for element, label in guesses.items()})
 
 
 def tell_apart(survey: Survey) -> Question:
@@ -79,7 +65,7 @@ def explore(survey: Survey, fresh: list[int], more_to_come: bool) -> Question:
 
 
 def next_question(survey: Survey) -> Optional[Question]:
-    """What to ask next; nothing once the glass is mapped."""
+    """What to ask next; nothing once only the proof is left."""
     if survey.shape is None:
         return Question("lines", list(survey.elements))
 
@@ -100,7 +86,7 @@ def next_question(survey: Survey) -> Optional[Question]:
     fresh = [element for element in slots if element not in survey.asked
              and element not in survey.guessed]
     if patterns.guesses and (not fresh or fresh[0] in patterns.guesses):
-        return picture(survey, "proposal", patterns.guesses, 0)
+        return proposal(patterns.guesses)
     if survey.open and (not fresh or patterns.wants_a_model()):
         return tell_apart(survey)
     if fresh:
@@ -109,6 +95,4 @@ def next_question(survey: Survey) -> Optional[Question]:
             any(Label("b", digit) not in survey.sightings
                 and not patterns.is_whole(digit)
                 for line in patterns.lines for digit in line))
-    if survey.guessed and survey.checked + 1 < PICTURES:
-        return picture(survey, "check", survey.guessed, survey.checked + 1)
     return None

@@ -1,61 +1,114 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The answers of a mapping, kept in a file."""
 
+import contextlib
+import itertools
 import json
 from pathlib import Path
+from typing import Optional, Sequence
 
 from .. import Problem, files
 from ..board.display import Display
 from ..model import labels
-from ..model.labels import Label
 from . import questions
 from .knowledge import Step, Survey
 
-# Format 1 is this without the steps that have "lit".
-FORMAT = 2
+# Format 2 is this without the proof and the device's name. Format 1 also
+# lacks the steps that have "lit".
+FORMAT = 3
+
+
+class Unusable(Problem):
+    """Saved answers that are damaged, or are about something else."""
+
+    def __init__(self, path: Path, cause: object) -> None:
+        super().__init__(f"cannot go on from {path}: {cause}. Move it away to "
+                         "start afresh")
+        self.cause = str(cause)
+
+
+def path_for(usual: Path, display: Display, others: Sequence[Display]) -> Path:
+    """A display's file. It is the usual one, unless another's has that."""
+    own = usual.with_name(usual.name.replace(".", f".{display.name}.", 1)
+                          if "." in usual.name
+                          else f"{usual.name}.{display.name}")
+    owner = None
+    with contextlib.suppress(OSError, ValueError, RecursionError,
+                             AttributeError):
+        owner = json.loads(usual.read_bytes()).get("device")
+    taken = any(each.name == owner != display.name for each in others)
+    return own if taken or own.exists() else usual
+
+
+def set_aside(path: Path) -> Path:
+    """Give a file a name that nothing has, so that a mapping starts over."""
+    names = (path.with_name(f"{path.name}.old{number or ''}")
+             for number in itertools.count())
+    return path.rename(next(name for name in names if not name.exists()))
 
 
 class Journal:
     """The steps so far, in a file that is rewritten after each."""
 
-    def __init__(self, path: Path, display: Display) -> None:
-        self.path = path
+    def __init__(self, path: Optional[Path], display: Display) -> None:
+        """With no path, the steps are not saved."""
+        self.path, self.device = path, display.name
         self.subject = {"chip": display.model, "outputs": display.outputs,
                         "backplanes": display.backplanes}
         self.elements = [4 * seg + com for seg in range(display.outputs)
                          for com in range(display.backplanes)]
         self.steps: list[Step] = []
-        if path.exists():
-            self.load()
+        # The file, as we last read or wrote it
+        self.contents = b""
+        self.reload()
 
-    def load(self) -> None:
-        """Pick up where an earlier run stopped."""
+    def reload(self) -> bool:
+        """Pick up where another run has stopped. Return if that is news."""
+        if not self.path:
+            return False
+        contents = self.path.read_bytes() if self.path.exists() else b""
+        if contents == self.contents:
+            return False
         try:
-            saved = json.loads(self.path.read_bytes())
-            if saved["format"] not in (1, FORMAT):
-                raise Problem(f"format {saved['format']} is not known")
-            if saved["display"] != self.subject:
-                raise Problem(f"it belongs to the display {saved['display']}")
-            self.steps = list(saved["steps"])
-            survey = self.survey()
-            seen: dict[int, list[Label]] = {}
-            for element, named in survey.result().items():
-                if element not in self.elements:
-                    raise Problem(f"there is no element {element}")
-                if survey.shape is not None:
-                    labels.check(named, seen, survey.shape)
-                seen[element] = named
-            questions.next_question(survey)
+            self.steps = self.checked(contents) if contents else []
         except (Problem, ValueError, LookupError, TypeError, AttributeError,
                 ArithmeticError, RecursionError) as error:
-            raise Problem(f"cannot go on from {self.path}: {error}. Move it "
-                          "away to start afresh") from error
+            raise Unusable(self.path, error if isinstance(error, Problem)
+                           else "the file is damaged") from error
+        self.contents = contents
+        return True
+
+    def checked(self, contents: bytes) -> list[Step]:
+        """The steps in a file, if they are for this display."""
+        saved = json.loads(contents)
+        if saved["format"] not in range(1, FORMAT + 1):
+            raise Problem(f"format {saved['format']} is not known")
+        if saved["display"] != self.subject:
+            raise Problem(
+                f"its answers are for a {saved['display']['chip'].upper()} "
+                f"with {saved['display']['outputs']:d} outputs and "
+                f"{saved['display']['backplanes']:d} backplanes")
+
+        steps: list[Step] = list(saved["steps"])
+        survey = Survey(self.elements, steps)
+        for step in steps:
+            if "shows" in step or "found" in step:
+                survey.asked.update(step["lit"])
+                for text in step.get("shows", step.get("found", [])):
+                    labels.parse(text)
+        for element in survey.asked.union(survey.guessed) - {*self.elements}:
+            raise Problem(f"there is no element {element}")
+        questions.next_question(Survey(self.elements, steps))
+        return steps
 
     def save(self) -> None:
         """Write the file, whole or not at all."""
-        files.write(self.path, json.dumps({
-            "format": FORMAT, "display": self.subject, "steps": self.steps,
-        }).encode() + b"\n")
+        if self.path:
+            contents = json.dumps({
+                "format": FORMAT, "display": self.subject,
+                "device": self.device, "steps": self.steps}).encode() + b"\n"
+            files.write(self.path, contents)
+            self.contents = contents
 
     def survey(self) -> Survey:
         """What the steps add up to."""

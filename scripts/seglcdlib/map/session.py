@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """One mapping, from the first question to the glass, for any front."""
 
+import re
 from dataclasses import replace
-from typing import Callable, Optional, Sequence
+from typing import Optional, Sequence
 
 from .. import Problem
 from ..board.display import Display
@@ -13,111 +14,187 @@ from ..model.glass import STROKES, Glass
 from ..model.labels import Label
 from . import answers, questions
 from .knowledge import Question, Step
+from .proof import Proof
 from .saved import Journal
-from .table_check import Proof
+from .slips import Slips, shown
 
-
-def advance(journal: Journal, proof: Optional[Proof]
-            ) -> tuple[Optional[Question], Glass, str]:
-    """What to ask next; or else the glass, and how it differs from a table."""
-    survey = journal.survey()
-    if proof and survey.shape is None:
-        slip, question = proof.advance(journal.steps)
-        if slip:
-            return (question, labels.assemble(slip.named, proof.shape),
-                    "; ".join(slip.faults) or "the table is right")
-    question = questions.next_question(survey)
-    return (question, Glass() if question
-            else labels.assemble(survey.result(), survey.shape or []),
-            "no usual slip explains the glass" if proof else "")
+# Beyond so many answers for each element, the proof is the quicker way.
+MAX_ANSWERS_EACH = 2
 
 
 class Session:
-    """The next question, and what each answer does to the saved steps."""
+    """The next question, and what each answer does to the saved steps.
+
+    The description comes from the answers, or from a table with its `slips`.
+    Either way, it ends in the proof.
+    """
 
     def __init__(self, journal: Journal,
-                 proof: Optional[Proof] = None) -> None:
-        self.journal, self.proof = journal, proof
+                 slips: Optional[Slips] = None) -> None:
+        self.journal, self.slips = journal, slips
         self.settle()
 
     def settle(self) -> None:
-        """Save the steps, and work out what comes next."""
-        self.journal.save()
-        self.question, self.glass, self.verdict = advance(self.journal,
-                                                          self.proof)
+        """Work out from all the steps what comes next."""
+        steps, elements = self.journal.steps, self.journal.elements
         self.survey = self.journal.survey()
-        self.shape = self.survey.shape or (self.proof.shape if self.proof
-                                           else [])
+        self.proof: Optional[Proof] = None
+        self.question: Optional[Question] = None
         # Parts that the last answer to this question contradicted
         self.disputed: list[Label] = []
 
+        if self.slips and self.survey.shape is None:
+            self.shape = self.slips.shape
+            self.proof = Proof(self.slips.named, self.shape, elements,
+                               self.slips)
+        else:
+            self.shape = self.survey.shape or []
+            self.question = questions.next_question(self.survey)
+            if not self.question or self.survey.shape is not None and len(
+                    steps) > MAX_ANSWERS_EACH * len(elements):
+                self.proof = Proof(self.survey.result(), self.shape, elements)
+        if self.proof:
+            for step in steps:
+                self.proof.learn(step)
+            self.question = self.proof.question
+
+    @property
+    def from_table(self) -> bool:
+        """Whether it is a table that is being proved."""
+        return bool(self.proof and self.proof.slips)
+
+    @property
+    def named(self) -> dict[int, list[Label]]:
+        """What each element is taken to be by now."""
+        return self.proof.named if self.proof else self.survey.result()
+
+    @property
+    def glass(self) -> Glass:
+        """The description; nothing until the proof has begun."""
+        return labels.assemble(self.proof.named, self.shape) if self.proof \
+            else Glass()
+
+    @property
+    def proved(self) -> bool:
+        """Whether the glass has looked like each of the pictures."""
+        return bool(self.proof and self.proof.proved)
+
+    @property
+    def icons(self) -> list[Label]:
+        """The icons, units and steps that have a name so far."""
+        told = (*self.proof.facts.values(), *self.proof.finds.values()) \
+            if self.proof else (self.survey.sightings,)
+        return sorted({label for each in (*self.named.values(), *told)
+                       for label in each if label.icon},
+                      key=lambda label: (label.name, label.line, label.level))
+
+    def catch_up(self) -> bool:
+        """Take in answers that were given elsewhere. Return if any were."""
+        changed = self.journal.reload()
+        if changed:
+            self.settle()
+        return changed
+
     def take(self, step: Step) -> None:
-        """Add a step."""
+        """Add a step, and save it."""
         self.journal.steps.append(step)
-        self.settle()
+        self.journal.save()
+        if self.proof and "lines" not in step:
+            self.proof.learn(step)
+            self.question = self.proof.question
+        else:
+            self.settle()
 
     def undo(self) -> None:
         """Take back the last answer."""
         del self.journal.steps[-1:]
+        self.journal.save()
         self.settle()
 
-    def forget(self, doubted: Callable[[Step], bool]) -> None:
-        """Drop some answers, so that their elements are lit again."""
-        self.journal.steps[:] = [step for step in self.journal.steps
-                                 if not doubted(step)]
+    def names(self, text: str) -> list[Label]:
+        """The parts that some words name."""
+        return answers.parse_names(text, self.shape, self.icons)
 
     def answer(self, text: str) -> str:
         """Take an answer as it was typed. Return what it was taken to mean."""
+        if found := re.fullmatch(r"(?i)lines +([0-9].*)", text):
+            if self.from_table:
+                raise Problem("the digits are those of the table")
+            labels.parse_shape(found[1])
+            self.take(Step(lines=found[1]))
+            return ""
         if not self.question:
             raise Problem("the glass is mapped")
-        if self.question.kind == "name":
-            return self.see(answers.parse_names(text, self.shape))
-        self.take(answers.understand(self.survey, self.question, text))
+        if self.question.kind in ("name", "find"):
+            return self.see(self.names(text))
+        if self.question.kind == "proof":
+            return self.compare(text)
+        self.take(answers.understand(self.question, text))
         return ""
 
-    def see(self, seen: Sequence[Label]) -> str:
-        """Take the parts that are lit.
+    def compare(self, text: str) -> str:
+        """Take a yes to a picture of the proof, or the parts that differ."""
+        assert self.question
+        if text.lower() in ("", "n", "no"):
+            raise Problem("answer y, or name the parts that differ: those "
+                          "that are lit but not drawn, and the reverse")
+        expected = shown(self.named, self.question.lit)
+        differing = set() if text.lower() in ("y", "yes") \
+            else set(self.names(text))
+        return self.see(sorted(expected ^ differing, key=str))
 
-        An answer that contradicts earlier ones is refused once. If the user
-        stands by it, those are dropped, and their elements are lit again.
-        """
-        if not self.question or self.question.kind != "name":
+    def see(self, seen: Sequence[Label]) -> str:
+        """Take all the parts that are lit."""
+        if not self.question or self.question.kind not in ("name", "find",
+                                                           "proof"):
             raise Problem("this question does not ask what is lit")
-        lit, meaning = self.question.lit, " ".join(map(str, seen)) or "nothing"
-        disputed = answers.contradicted(self.survey, lit, seen) \
-            if self.survey.shape else []
-        names = set(map(str, disputed))
+        for label in seen:
+            labels.check([label], {}, self.shape)
+        lit, texts = self.question.lit, list(dict.fromkeys(map(str, seen)))
+        meaning = " ".join(texts) or "nothing"
+        if self.question.kind == "name":
+            return meaning + self.sight(lit, seen)
+        if self.question.kind == "find":
+            self.take(Step(lit=lit, found=texts))
+            return meaning
+        expected = shown(self.named, lit)
+        self.take(Step(lit=lit, shows=texts))
+        return "; ".join(
+            f"{' '.join(sorted(map(str, parts)))} {state}" for parts, state
+            in ((set(seen) - expected, "lit"), (expected - set(seen), "dark"))
+            if parts)
+
+    def sight(self, lit: list[int], seen: Sequence[Label]) -> str:
+        """Take an answer of the mapping. Return anything to add to its echo.
+
+        One that contradicts earlier ones is refused once. If the user stands
+        by it, those are dropped, and their elements are lit again. That would
+        never end for an icon that is on several, so the proof finds those.
+        """
+        disputed = answers.contradicted(self.survey, lit, seen)
         if disputed and disputed != self.disputed:
             self.disputed = disputed
+            bars = [label.name for label in disputed
+                    if label.icon and label in seen and not label.level]
             raise Problem(
                 f"that contradicts what you said earlier of "
-                f"{' '.join(sorted(names))}. The same elements are still lit: "
-                "look again, and answer the same if you are sure")
+                f"{' '.join(sorted(map(str, disputed)))}. The same elements "
+                "are still lit: look again, and answer the same if you are "
+                "sure" + "".join(f". The steps of a bar are {name}#1, "
+                                 f"{name}#2 and on" for name in bars[:1]))
 
-        before = list(self.journal.steps)
-        try:
-            self.forget(lambda step: not names.isdisjoint(step.get("saw", ()))
-                        or not names.isdisjoint(
-                            step.get("named", {}).values()))
-            self.take(answers.sighting(self.journal.survey(), self.shape, lit,
-                                       seen))
-        except Problem:
-            self.journal.steps[:] = before
-            raise
-        if disputed:
-            return f"{meaning}; the earlier elements will be lit again"
-        return meaning
-
-    def mixed(self) -> dict[int, list[Label]]:
-        """Elements that got several icons' names, or several digits' parts."""
-        return {element: named for element, named in self.survey.named.items()
-                if named[1:] and (any(label.icon for label in named) or len(
-                    {label.digit for label in named}) > 1)}
+        names = {str(label) for label in disputed if not label.icon}
+        self.journal.steps[:] = [
+            step for step in self.journal.steps if names.isdisjoint(
+                [*step.get("saw", ()), *step.get("named", {}).values()])]
+        self.take(answers.sighting(self.journal.survey(), lit, seen))
+        return "; the earlier elements will be lit again" if names else ""
 
     def doubts(self) -> list[str]:
-        """What the user has to confirm before the glass is saved."""
+        """What looks wrong in a description that has not been proved."""
         found = []
-        digits = [(line, digit) for line in self.glass.lines
+        glass = Glass() if self.proved else self.glass
+        digits = [(line, digit) for line in glass.lines
                   for digit in line.digits]
         for number, (line, digit) in enumerate(digits, 1):
             missing = [name for name in STROKES[line.kind]
@@ -125,18 +202,7 @@ class Session:
             half = digit is line.digits[0] and set(digit.strokes) == {"b", "c"}
             if missing and not half:
                 found.append(f"digit {number} has no {' '.join(missing)}")
-        return found + [
-            f"{' and '.join(map(str, named))} came to one element, which "
-            f"would be {' '.join(map(str, self.survey.result()[element]))}"
-            for element, named in self.mixed().items() if self.survey.shape]
-
-    def redo_doubts(self) -> None:
-        """Drop the answers that may have left something out or mixed it up."""
-        named, mixed = self.survey.named, self.mixed()
-        self.forget(lambda step: "dark" in step or "saw" in step and any(
-            element in mixed or element not in named
-            for element in step["lit"]))
-        self.settle()
+        return found
 
 
 def controller(display: Display, glass: Glass) -> Controller:

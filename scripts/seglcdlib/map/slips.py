@@ -1,29 +1,35 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Check a table's reading on the glass, and find the usual slips in it."""
+"""The usual slips in a table or its wiring, which move many parts at once."""
 
 import itertools
-from typing import Callable, Iterator, NamedTuple, Optional, Sequence
+from typing import AbstractSet, Callable, Iterable, Iterator, Sequence
 
 from ..model import labels
 from ..model.labels import Label
-from .knowledge import Question, Step
-
-MAX_PICTURES = 8
-# Elements to light when asking what shows
-SAMPLE = 6
 
 Named = dict[int, list[Label]]
 Shape = Sequence[tuple[int, int]]
+# What showed when some elements were lit
+Facts = dict[frozenset[int], frozenset[Label]]
+Faults = tuple[str, ...]
+
+# The orders in which makers give letters to the inner strokes of a digit
+LETTERINGS = [order.split() for order in (
+    "g1 g2 h i j k l m",    # ours
+    "g1 g2 h i j m l k",    # the middle bar, then clockwise
+    "g1 h i j g2 m l k",    # clockwise from the left, as Varitronix and ST
+    "h i j g2 m l k g1",    # clockwise from the top left
+    "h i j g1 g2 k l m")]   # by rows, as Microchip
 
 
-class Slip(NamedTuple):
-    """A way in which the glass may differ from the reading."""
+def shown(named: Named, lit: Iterable[int]) -> frozenset[Label]:
+    """The parts that some elements are."""
+    return frozenset(label for element in lit
+                     for label in named.get(element, ()))
 
-    faults: tuple[str, ...]
-    named: Named
 
-
-def rewirings(named: Named, elements: set[int]) -> Iterator[Slip]:
+def rewirings(named: Named, elements: AbstractSet[int]
+              ) -> Iterator[tuple[Faults, Named]]:
     """The reading on other backplanes and outputs."""
     coms = sorted({element % 4 for element in named})
     segs = sorted({element // 4 for element in named})
@@ -39,13 +45,13 @@ def rewirings(named: Named, elements: set[int]) -> Iterator[Slip]:
                  for element, each in named.items()}
         if moved.keys() <= elements:
             away = f"the pins are {shift:+} outputs away" if shift else ""
-            yield Slip((com_fault, pin_fault, away), moved)
+            yield (com_fault, pin_fault, away), moved
 
 
 Renaming = Callable[[Label], Label]
 
 
-def renamings(shape: Shape) -> Iterator[tuple[tuple[str, ...], Renaming]]:
+def renamings(shape: Shape) -> Iterator[tuple[Faults, Renaming]]:
     """Other digits and marks for the same cells."""
     lines = {digit: line for line in labels.lines_of(shape) for digit in line}
     glass = range(1, len(lines) + 1)
@@ -71,77 +77,53 @@ def renamings(shape: Shape) -> Iterator[tuple[tuple[str, ...], Renaming]]:
                renaming(ends, {"point": point, "colon": colon}))
 
 
-class Proof:
-    """The readings that all answers so far allow, the plainest first."""
+def letterings(shape: Shape) -> Iterator[tuple[Faults, Renaming]]:
+    """The inner strokes, if the table's maker counts them in another order."""
+    def renaming(names: dict[str, str]) -> Renaming:
+        return lambda label: label if label.icon else Label(
+            names.get(label.name, label.name), label.digit)
+
+    if any(kind > 7 for _, kind in shape):
+        for read, meant in itertools.permutations(LETTERINGS, 2):
+            yield (("the inner strokes have other letters",),
+                   renaming(dict(zip(read, meant))))
+
+
+class Slips:
+    """A table's reading, and all that the usual slips would make of it."""
 
     def __init__(self, named: Named, shape: Shape,
                  elements: Sequence[int]) -> None:
-        self.shape = list(shape)
-        self.slips = sorted(
-            ((tuple(filter(None, wiring.faults + faults)), wiring.named,
-              rename)
-             for wiring in rewirings(named, set(elements))
-             for faults, rename in renamings(shape)),
-            key=lambda slip: len(slip[0]))
+        self.named, self.shape = named, list(shape)
+        parts = {label for each in named.values() for label in each}
+        usual, lettered = ([(faults, {label: rename(label) for label in parts})
+                            for faults, rename in kind(shape)]
+                           for kind in (renamings, letterings))
+        self.readings = sorted(
+            ((tuple(filter(None, wired + faults)), wiring, renamed)
+             for wired, wiring in rewirings(named, set(elements))
+             for faults, renamed in (usual if wired[-1] else usual + lettered)
+             ), key=lambda reading: len(reading[0]))
+        self.misses: dict[tuple[frozenset[int], frozenset[Label]],
+                          list[int]] = {}
 
-    @staticmethod
-    def shows(named: Named, rename: Renaming, lit: Sequence[int]) -> list[str]:
-        """The parts that some elements are."""
-        return sorted({str(rename(label)) for element in lit
-                       for label in named.get(element, ())})
+    def count_misses(self, lit: frozenset[int],
+                     seen: frozenset[Label]) -> list[int]:
+        """How many parts each reading has wrong. Icons go by many names."""
+        if (lit, seen) not in self.misses:
+            parts = {label for label in seen if not label.icon}
+            self.misses[lit, seen] = [
+                len(parts ^ {new for label in shown(wiring, lit & {*wiring})
+                             if not (new := renamed[label]).icon})
+                for _, wiring, renamed in self.readings]
+        return self.misses[lit, seen]
 
-    def agrees(self, named: Named, rename: Renaming, step: Step) -> bool:
-        """Whether a reading explains an answer. Icons go by many names."""
-        if "same" in step:
-            return step["same"] == (
-                self.shows(named, rename, step["lit"]) == step["shown"])
-        if "saw" not in step and "dark" not in step:
-            return True
-        expected = self.shows(named, rename, step.get("lit") or step["dark"])
-        return {text for text in expected if not labels.is_icon(text)} == {
-            text for text in step.get("saw", [])
-            if not labels.is_icon(text)}
-
-    def sample(self, left: Sequence[tuple[tuple[str, ...], Named, Renaming]]
-               ) -> list[int]:
-        """A few elements whose names tell the most readings apart."""
-        def kinds(lit: list[int]) -> int:
-            return len({tuple(text for text in self.shows(named, rename, lit)
-                              if not labels.is_icon(text))
-                        for _, named, rename in left[::len(left) // 300 + 1]})
-
-        lit: list[int] = []
-        places = sorted({element for _, named, _ in left for element in named})
-        while len(lit) < SAMPLE:
-            best = max(places, key=lambda element: kinds([*lit, element]))
-            if kinds([*lit, best]) <= kinds(lit):
-                break
-            lit.append(best)
-        return sorted(lit)
-
-    def advance(self, steps: Sequence[Step]
-                ) -> tuple[Optional[Slip], Optional[Question]]:
-        """The best reading and what is left to ask; none if none is left."""
-        left = self.slips
-        for step in steps:
-            left = [slip for slip in left if self.agrees(*slip[1:], step)]
-        if not left:
-            return None, None
-        faults, named, rename = left[0]
-        best = Slip(faults, {element: list(map(rename, each))
-                             for element, each in named.items()})
-        if faults and (lit := self.sample(left)):
-            return best, Question("name", lit)
-
-        # Each element is lit in its own set of the pictures.
-        count = min(len(named).bit_length(), MAX_PICTURES)
-        codes = sorted(range(1, 1 << count), key=lambda code: (
-            abs(2 * bin(code).count("1") - count), code * 37 % (1 << count)))
-        for number in range(count):
-            lit = [element for element, code
-                   in zip(sorted(named), itertools.cycle(codes))
-                   if code >> number & 1]
-            if not any(step.get("same") and step["lit"] == lit
-                       for step in steps):
-                return best, Question("table", lit, best.named)
-        return best, None
+    def best(self, facts: Facts) -> tuple[Faults, Named]:
+        """The plainest of the readings that come nearest to the answers."""
+        totals = list(map(sum, zip(*itertools.starmap(self.count_misses,
+                                                      facts.items()))))
+        if not totals:
+            return (), self.named
+        faults, wiring, renamed = self.readings[totals.index(min(totals))]
+        return faults, {element: [renamed[label] for label in each]
+                        for element, each in wiring.items()}

@@ -74,10 +74,12 @@ def read(path: Path) -> tuple[bytes, Node]:
     return blob, root
 
 
-def checked_source(controller: Controller,
-                   maker: str) -> tuple[str, list[str]]:
+def checked_source(controller: Controller, maker: str,
+                   proved: bool = False) -> tuple[str, list[str]]:
     """A new overlay that the driver would take, and any note on that."""
-    source = overlay.source([controller], [f"Made by seglcd {maker}"])
+    source = overlay.source([controller], [
+        f"Made by seglcd {maker}, and "
+        + ("proved on the glass" if proved else "not proved on a glass")])
     if not shutil.which("dtc"):
         return source, ["dtc is missing here, so the overlay has not been "
                         "checked; seglcd install will do that"]

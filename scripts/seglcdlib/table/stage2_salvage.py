@@ -8,7 +8,7 @@ one that has no place is a stray of its pin.
 import re
 from typing import Iterable, Optional, Sequence
 
-from .cells import (ADRIFT, COM, MARK, STROKE, Cell, Grid, com_number, key,
+from .cells import (ADRIFT, MARK, STROKE, Cell, Grid, com_number, key,
                     rectangle, turn)
 from .stage2_headings import Attempt, Pin
 
@@ -100,10 +100,9 @@ def complete(view: Grid, attempt: Attempt) -> list[Pin]:
                 any(has_part(cell) and cell.text not in names
                     and cell not in attempt.labels for cell in row)
                 or key(row[rows[model.cell].index(model.cell)].text)[0]
-                or any(cell.text for cell in cells) and all(
-                    not cell.text or cell in cells and " " not in cell.text
-                    and not COM.fullmatch(cell.text) and cell.text not in names
-                    for cell in row)):
+                or any(not cell.blank and " " not in cell.text
+                       and cell.text not in names
+                       and cell not in attempt.labels for cell in cells)):
             pins.append(loose_pin(row, columns, True))
     return pins
 
