@@ -2,6 +2,7 @@
 """Who may use seglcd web, and what it does with bad requests."""
 
 import http.client
+import base64
 import json
 import subprocess
 import threading
@@ -9,13 +10,15 @@ import urllib.parse
 
 import pytest
 
-from harness import user
+from harness import tables, user
 from seglcdlib.cli.main import main
 from seglcdlib.web.server import Server
+from vboard.host import ROOT
 
-TABLE = {"display": "", "chip": "pca85276", "options": {
+CHIP = {"name": "pca85276", "bus": "", "address": "", "gpios": ""}
+TABLE = {"display": "", "chip": CHIP, "options": {
     **dict.fromkeys(["coms", "lines", "colon", "strokes", "points"], ""),
-    "wiring": "1=0", "right_to_left": False, "partial": False},
+    "wiring": "1=0", "right_to_left": False, "partial": False, "icons": False},
     "rows": [["PIN", "SEG", "COM1", "COM2"], ["1", "", "bell", ""]]}
 
 
@@ -74,7 +77,7 @@ def test_too_large_a_request_is_refused_unread(ask):
 
 @pytest.mark.parametrize("body", [b"{", b"[" * 100000, [], {},
                                   {**TABLE, "rows": 5},
-                                  {**TABLE, "chip": "../x"}],
+                                  {**TABLE, "chip": {**CHIP, "name": "x"}}],
                          ids=range(6))
 def test_a_malformed_call_gets_an_error(ask, body):
     assert ask("table/check", body)[0] == 400
@@ -113,3 +116,42 @@ def test_it_writes_its_own_file_and_replaces_it_only_if_told(ask, folder):
 def test_a_bad_address_is_explained(capsys, address):
     assert main(["web", "--listen", address]) == 1
     assert "ADDRESS:PORT" in capsys.readouterr().err
+
+
+def checked(ask, text, chip=CHIP, **options):
+    """The grid of a pasted text, and what the page is told of that."""
+    data = base64.b64encode(text.encode()).decode()
+    _, sheet = ask("table/read", {"wiring": "", "data": data})
+    rows = json.loads(sheet)["rows"]
+    return rows, json.loads(ask("table/check", {
+        **TABLE, "rows": rows, "chip": chip,
+        "options": {**TABLE["options"], "wiring": "5-14=0-9", **options}})[1])
+
+
+def test_a_shifted_row_is_marked_and_holds_up_save(ask):
+    rows, check = checked(ask, (
+        ROOT / "tests/pin-tables/misread/page-shifted-row.csv").read_text())
+    remark, = check["open"]
+    assert rows[remark["cell"][0]] == ["9", "", "", "3A", "3B", "3C", "3DP"]
+    assert remark["text"].startswith("pin 9")
+
+
+@pytest.mark.parametrize("old, new, options", [
+    ("2B", "", {}), ("COL", "4DP", {}), ("ALARM", "-", {}),
+    ("ALARM", "NEG", {}), ("COL", "COL1", {}), ("\n14,", "\n13,", {}),
+    ("1DP", "4DP", {}), ("", "", {"wiring": "5-14"}), ("", "", {"wiring": ""}),
+    ("", "", {"lines": "3,3"}), ("", "", {"coms": "1"}),
+    ("", "", {"strokes": "a"})])
+def test_remarks_name_the_pages_fields_and_pins(ask, old, new, options):
+    _, check = checked(ask, tables.TABLE.replace(old, new, 1), **options)
+    said = " ".join(each["text"] for each in check["open"] + check["notes"])
+    assert said and "--" not in said and "row " not in said
+
+
+def test_an_ht1621_is_not_put_on_a_bus_without_a_word(ask):
+    chip = {**CHIP, "name": "ht1621", "bus": "gpio"}
+    _, check = checked(ask, tables.TABLE, chip)
+    assert check["picture"]
+    assert "“CS, WR and DATA pins” takes three" in check["open"][0]["text"]
+    assert not checked(ask, tables.TABLE, {**chip, "gpios": "5, 6, 13"}
+                       )[1]["open"]

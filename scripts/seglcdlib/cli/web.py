@@ -2,61 +2,94 @@
 """seglcd web: put the page's calls together, and serve them."""
 
 import argparse
+import functools
 import signal
 import sys
+from dataclasses import replace
 
 from .. import Problem
+from ..board import buses
 from ..board.display import Board
 from ..model.chips import CHIPS
 from ..model.controller import Controller
-from ..web import editing, pictures
+from ..model.glass import Glass
+from ..web import editing, grid, pictures
 from ..web.bench import Bench
 from ..web.mapping import Mapping
 from ..web.server import Calls, Json, Server
 from ..web.watching import Watching
-from . import options, tables
+from . import attach, options, tables
+
+
+def controller_for(args: argparse.Namespace, chip: Json) -> Controller:
+    """The controller that the page's fields describe."""
+    on_pins = chip["bus"] == "gpio"
+    return options.controller(argparse.Namespace(**vars(args) | {
+        "chip": chip["name"], "bus": None if on_pins else chip["bus"] or None,
+        "address": None if on_pins else chip["address"].strip() or None,
+        "gpios": chip["gpios"].replace(" ", "") if on_pins else None}))
 
 
 def calls(args: argparse.Namespace, bench: Bench) -> Calls:
     """All that the page can ask for."""
-    def controller_for(chip: str) -> Controller:
-        return options.controller(argparse.Namespace(**vars(args)
-                                                     | {"chip": chip}))
-
     def start(_: Json) -> Json:
         try:
-            displays, trouble = bench.displays(), ""
+            displays, trouble = bench.refresh(), ""
         except Problem as problem:
             displays, trouble = [], str(problem)
         return {"displays": [{"name": each.name, "title": each.title,
                               "bare": not each.glass.lines}
                              for each in displays],
-                "trouble": trouble, "chips": list(CHIPS), "chip": args.chip,
-                "options": table.options(), "table": opened,
-                "upside_down": args.upside_down,
+                "trouble": trouble, "options": table.options(),
+                "chips": {name: chip.buses for name, chip in CHIPS.items()},
+                "chip": {"name": "" if args.target else args.chip or "",
+                         "bus": "gpio" if args.gpios else args.bus or "",
+                         "address": args.address or "",
+                         "gpios": args.gpios or ""},
+                "table": opened, "upside_down": args.upside_down,
                 "geometry": pictures.GEOMETRY}
 
+    def find_buses(_: Json) -> Json:
+        return {"buses": [{"kind": bus.kind, "number": bus.number,
+                           "name": bus.full_name}
+                          for bus in buses.find_all(bench.board)]}
+
+    def attach_bare(request: Json) -> Json:
+        try:
+            bare = replace(controller_for(args, request["chip"]), backplanes=4)
+        except Problem as problem:
+            raise Problem(grid.in_fields(str(problem))) from problem
+        return bench.attach(bare, request["target"])
+
     if args.chip:
-        controller_for(args.chip)
+        options.controller(args)
     watching = Watching(bench)
-    mapping = Mapping(bench,
-                      args.state or args.output.with_suffix(".map.json"))
     table = editing.Editing(bench, options.hints(args, 0), args.encoding,
-                            controller_for)
-    opened = args.table and editing.grid_of(tables.contents(args.table),
-                                            args.encoding, args.wiring)
-    return {"start": start, "watch/look": watching.look,
+                            functools.partial(controller_for, args))
+    state = args.state or args.output.with_suffix(".map.json")
+    mapping = Mapping(bench, state, table.settled)
+    opened = args.table and grid.grid_of(tables.contents(args.table),
+                                         args.encoding, args.wiring)
+    return {"start": start, "board/buses": find_buses,
+            "board/bare": attach_bare, "board/attach": bench.attach_saved,
+            "watch/open": watching.open, "watch/look": watching.look,
             "watch/change": watching.change, "map/open": mapping.open,
+            "map/prove": mapping.prove, "map/restart": mapping.restart,
             "map/names": mapping.names, "map/answer": mapping.answer,
-            "map/undo": mapping.undo, "map/redo": mapping.redo,
-            "map/save": mapping.save, "table/read": table.read,
-            "table/check": table.check, "table/light": table.light,
+            "map/undo": mapping.undo, "map/save": mapping.save,
+            "table/read": table.read, "table/check": table.check,
+            "table/light": table.light, "table/download": table.download,
             "table/save": table.save}
 
 
 def run(args: argparse.Namespace) -> int:
     """Serve until the user stops it, then put the display back."""
-    bench = Bench(Board(args.via), args.display, args.output)
+    board = Board(args.via)
+    # A bad label is refused now, and not at Save.
+    options.labelled(Controller("", Glass(), 1), args)
+    bare = attach.bare_chip(board, args)
+    bench = Bench(board, bare.name if bare else args.display, args.output,
+                  args.label)
     with Server(args.listen, calls(args, bench)) as server:
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             signal.signal(number, signal.default_int_handler)

@@ -1,14 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What the page's three uses share: the board, and the file to write."""
 
-import contextlib
 import shlex
 from dataclasses import replace
 from pathlib import Path
 from typing import Iterable, Optional, Sequence
 
 from .. import Problem, files
-from ..board.borrow import cleared
+from ..board import attaching
+from ..board.borrow import Loan
 from ..board.display import Board, Display
 from ..model import compiler, rotation
 from ..model.controller import Controller, doubts
@@ -18,53 +18,88 @@ from .server import Json
 class Bench:
     """The displays, of which one may be borrowed to light elements."""
 
-    def __init__(self, board: Board, wanted: Optional[str],
-                 output: Path) -> None:
-        self.board, self.wanted, self.output = board, wanted, output
+    def __init__(self, board: Board, wanted: Optional[str], output: Path,
+                 label: Optional[str] = None) -> None:
+        self.board, self.wanted = board, wanted
+        self.output, self.label = output, label
         self.found: list[Display] = []
-        self.borrowed: Optional[Display] = None
-        self.loan = contextlib.ExitStack()
+        self.loan: Optional[Loan] = None
+        self.saved: Optional[Controller] = None
 
-    def displays(self) -> list[Display]:
-        """The working displays. The board is asked until it has some."""
-        self.found = self.found or self.board.pick(self.wanted)
+    def refresh(self) -> list[Display]:
+        """The working displays as they are now, also after a reboot."""
+        known = {each.binding: each for each in self.found}
+        now = [each for each in self.board.displays(wiring=False)
+               if each.bound]
+        if not now or any(each.binding not in known for each in now
+                          if not self.wanted or each.is_called(self.wanted)):
+            self.found = self.board.pick(self.wanted)
+        else:
+            self.found = [
+                replace(each, tree_node=known[each.binding].tree_node,
+                        bus_node=known[each.binding].bus_node)
+                for each in now if each.binding in known] \
+                or self.board.pick(self.wanted)
         return self.found
 
     def display(self, name: object) -> Display:
-        """The display that the page names."""
-        for display in self.displays():
+        """The display that the page names, as it was last seen."""
+        for display in self.found or self.refresh():
             if display.name == name:
                 return display
-        raise Problem("there is no such display")
+        raise Problem(f"the display {name} has gone")
 
     def light(self, display: Display, elements: Iterable[int]) -> None:
         """Light these alone, until give_back()."""
-        if self.borrowed is not display:
+        if not self.loan or self.loan.display.binding != display.binding:
             self.give_back()
-            self.loan.enter_context(cleared(self.board,
-                                            self.board.refreshed(display)))
-            self.borrowed = display
-        self.board.light(display, elements)
+            self.loan = Loan(self.board, display)
+        self.loan.light(elements)
+
+    def check(self, display: Display, elements: Sequence[int]) -> None:
+        """Refuse an answer unless the glass has shown just these."""
+        if not self.loan or (self.loan.display.name, self.loan.lit) != (
+                display.name, set(elements)):
+            self.light(display, elements)
+            raise Problem("the glass did not show the question, as another "
+                          "tab was using it. It is lit again, so look once "
+                          "more")
+        self.loan.check()
 
     def give_back(self) -> None:
         """Put the borrowed display back as it was, once the board answers."""
-        if self.borrowed:
-            self.board.run("true")
-            self.borrowed = None
+        if self.loan:
             self.loan.close()
+            self.loan = None
 
     def save(self, controller: Controller, request: Json,
-             notes: Sequence[str]) -> Json:
+             notes: Sequence[str], proved: bool = False) -> Json:
         """Write the overlay; over a file only if the user has said so."""
         notes = [*notes, *doubts(controller)]
+        controller = replace(controller, label=self.label or controller.label)
         if request.get("upside_down") is True:
             glass, more = rotation.upside_down(controller.glass)
             controller = replace(controller, glass=glass)
             notes = [*notes, *more]
-        source, unchecked = compiler.checked_source(controller, "web")
+        source, unchecked = compiler.checked_source(controller, "web", proved)
         notes = [*notes, *unchecked]
         if self.output.exists() and request.get("replace") is not True:
             return {"exists": str(self.output)}
         files.write(self.output, source.encode())
-        return {"saved": str(self.output), "notes": notes, "install":
+        self.saved = controller
+        return {"saved": str(self.output), "proved": proved, "notes": notes,
+                "install":
                 f"sudo seglcd install {shlex.quote(str(self.output))}"}
+
+    def attach(self, controller: Controller, target: str) -> Json:
+        """Give a display or a bus a controller, and work on that from now."""
+        self.give_back()
+        display = attaching.attach_controller(self.board, controller, target)
+        self.wanted = self.wanted and display.name
+        return {"display": display.name}
+
+    def attach_saved(self, request: Json) -> Json:
+        """Use what was saved last, with no reboot."""
+        if not self.saved:
+            raise Problem("save the glass first")
+        return self.attach(self.saved, self.display(request["display"]).name)

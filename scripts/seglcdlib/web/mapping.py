@@ -1,101 +1,171 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Map: light elements on the glass, and take the parts that are clicked."""
 
+import zlib
 from pathlib import Path
-from typing import Optional
+from typing import Callable
 
 from .. import Problem
-from ..board.display import Display
-from ..map import answers, session
-from ..map.saved import Journal
+from ..map import answers, saved, session
+from ..map.saved import Journal, Unusable
+from ..map.session import Session
+from ..map.slips import Slips, shown
 from ..model import labels
+from ..table.stage5_glass import Reading
 from . import pictures
 from .bench import Bench
 from .server import Json
 
 
+def state_of(now: Session) -> int:
+    """What tells one list of answers from any other."""
+    return zlib.crc32(repr(now.journal.steps).encode())
+
+
 class Mapping:
-    """The calls of the page's Map. Each answer is saved before all else."""
+    """The calls of the page's Map, which also proves the page's Table."""
 
-    def __init__(self, bench: Bench, state: Path) -> None:
-        self.bench, self.state = bench, state
-        self.display: Optional[Display] = None
-        self.session: Optional[session.Session] = None
+    def __init__(self, bench: Bench, state: Path,
+                 read_table: Callable[[Json], Reading]) -> None:
+        self.bench, self.state, self.read_table = bench, state, read_table
+        # By the display, and by whether it is for the table
+        self.sessions: dict[tuple[str, bool], Session] = {}
 
-    def current(self, request: Json) -> session.Session:
-        """The mapping, if the request answers the question that is open."""
-        if not self.session or request["step"] != len(
-                self.session.journal.steps):
-            raise Problem("that question has been answered in the meantime")
-        return self.session
+    def path(self, request: Json) -> Path:
+        """Where a display's answers are kept."""
+        return saved.path_for(self.state, self.bench.display(
+            request["display"]), self.bench.board.displays(wiring=False))
 
     def open(self, request: Json) -> Json:
         """Start, or go on from the saved answers, whoever gave them."""
+        self.bench.refresh()
         display = self.bench.display(request["display"])
-        self.session = session.Session(Journal(
-            self.state, self.bench.board.refreshed(display)))
-        self.display = display
-        return self.view()
+        try:
+            self.sessions[display.name, False] = Session(
+                Journal(self.path(request), display))
+        except Unusable as problem:
+            return {"kind": "unusable", "step": 0, "count": 0, "notice": "",
+                    "trouble": f"{self.path(request).name} cannot be used, as "
+                               f"{problem.cause}."}
+        return self.view(request | {"table": False})
 
-    def view(self, meaning: str = "") -> Json:
+    def prove(self, request: Json) -> Json:
+        """Prove the table. For the same reading, go on where that stopped."""
+        self.bench.refresh()
+        display, read = self.bench.display(request["display"]), \
+            self.read_table(request)
+        journal = Journal(None, display)
+        if read.glass.backplanes > display.backplanes:
+            raise Problem(f"the table has {read.glass.backplanes} backplanes, "
+                          f"but the display drives {display.backplanes}. "
+                          "Change its mux in Watch")
+        before = self.sessions.get((display.name, True))
+        if not before or not before.slips or before.slips.named != read.named \
+                or before.journal.subject != journal.subject:
+            self.sessions[display.name, True] = Session(
+                journal, Slips(read.named, read.shape, journal.elements))
+        return self.view(request | {"table": True})
+
+    def restart(self, request: Json) -> Json:
+        """Start over. The answers so far stay, in a file of another name."""
+        if request["table"]:
+            now = self.session(request)
+            now.journal.steps.clear()
+            now.settle()
+            return self.view(request)
+        path = self.path(request)
+        notice = f"The earlier answers are in {saved.set_aside(path)}." \
+            if path.exists() else ""
+        return self.open(request) | {"notice": notice}
+
+    def session(self, request: Json) -> Session:
+        """The mapping that a request is for, with the newest answers."""
+        now = self.sessions.get((request["display"], request["table"]))
+        if not now:
+            raise Problem("the server has been restarted; reload the page")
+        now.catch_up()
+        return now
+
+    def view(self, request: Json, meaning: str = "", notice: str = "") -> Json:
         """Light the next question, and say how to draw it."""
-        assert self.session and self.display
-        now, trouble = self.session, ""
+        now, trouble = self.session(request), ""
         question, survey = now.question, now.survey
         try:
-            self.bench.light(self.display, question.lit if question
-                             else now.glass.elements())
+            self.bench.light(self.bench.display(request["display"]),
+                             question.lit if question else now.named)
         except Problem as problem:
             trouble = str(problem)
 
-        known = {str(label) for named in survey.named.values()
-                 for label in named}
+        mapped = len(survey.dark | survey.guessed.keys() | (
+            survey.asked - set().union(*survey.open.values()))
+        ) / len(survey.elements)
+        number, count = question.place if question else (1, 1)
         return {
-            "step": len(now.journal.steps), "trouble": trouble,
-            "kind": question.kind if question else "done", "meaning": meaning,
-            "lines": pictures.blank(now.shape), "known": sorted(known),
-            "icons": sorted(str(label) for label in survey.sightings
-                            if label.icon),
-            "expected": [str(label) for element in question.lit for label
-                         in question.proposed.get(element, ())]
-            if question else [],
-            "progress": len(survey.dark | survey.guessed.keys() | (
-                survey.asked - set().union(*survey.open.values()))
-            ) / len(survey.elements),
-            "doubts": [] if question else now.doubts(),
-            "picture": pictures.of(now.glass, set(now.glass.elements()))}
+            "step": state_of(now), "count": len(now.journal.steps),
+            "kind": question.kind if question else "done", "trouble": trouble,
+            "meaning": meaning, "notice": notice,
+            "lines": pictures.blank(now.shape),
+            "known": sorted(map(str, shown(now.named, now.named))),
+            "icons": [pictures.icon(label, now.shape) for label in now.icons],
+            "expected": sorted(map(str, shown(question.proposed, question.lit))
+                               ) if question else [],
+            "caption": question and f"Picture {number} of {count}: "
+                                    f"{question.caption}.",
+            "progress": 0.7 + 0.3 * number / (count or 1) if now.proof
+            else 0.7 * mapped,
+            "proved": now.proved, "doubts": now.doubts(),
+            "verdict": now.proof.verdict if now.proof else "",
+            "picture": pictures.of(now.glass, set(now.named))}
+
+    def on_open_question(self, request: Json,
+                         act: Callable[[Session], str]) -> Json:
+        """Act, unless there are newer answers than the page has seen."""
+        now = self.session(request)
+        if request["step"] != state_of(now):
+            return self.view(request, notice="There were newer answers, from "
+                             "a terminal or another tab. This goes on from "
+                             "those.")
+        return self.view(request, act(now))
 
     def names(self, request: Json) -> Json:
         """What some typed names mean, and which of them look like slips."""
-        now = self.current(request)
-        return {"labels": list(map(str, answers.parse_names(
-            request["text"], now.shape))), "slips": answers.likely_slips(
-                now.survey, request["text"], now.shape)}
+        now = self.session(request)
+        named = now.names(request["text"])
+        for label in named:
+            labels.check([label], {}, now.shape)
+        return {"labels": list(map(str, named)),
+                "icons": [pictures.icon(label, now.shape) for label in named
+                          if label.icon],
+                "slips": answers.likely_slips(request["text"], now.shape,
+                                              now.icons)}
 
     def answer(self, request: Json) -> Json:
         """The parts that are lit, or any other answer as it would be typed."""
-        now = self.current(request)
-        if "seen" in request:
-            return self.view(now.see([label for text in request["seen"]
-                                      for label in labels.parse(text)]))
-        return self.view(now.answer(request["text"]))
+        def take(now: Session) -> str:
+            if now.question:
+                self.bench.check(self.bench.display(request["display"]),
+                                 now.question.lit)
+            if "seen" in request:
+                return now.see([label for text in request["seen"]
+                                for label in labels.parse(text)])
+            return now.answer(request["text"])
+
+        return self.on_open_question(request, take)
 
     def undo(self, request: Json) -> Json:
         """Take back the last answer."""
-        self.current(request).undo()
-        return self.view()
+        def take_back(now: Session) -> str:
+            now.undo()
+            return ""
 
-    def redo(self, request: Json) -> Json:
-        """Ask again about whatever is in doubt."""
-        self.current(request).redo_doubts()
-        return self.view()
+        return self.on_open_question(request, take_back)
 
     def save(self, request: Json) -> Json:
-        """Write the overlay. Doubts need the user's word."""
-        now = self.current(request)
-        assert self.display
-        if now.question or now.doubts() and request.get("sure") is not True:
-            raise Problem("the glass is not mapped yet")
-        return self.bench.save(session.controller(
-            self.bench.board.refreshed(self.display), now.glass), request,
-            session.left_out(self.display))
+        """Write the overlay, and say whether it has been proved."""
+        now = self.session(request)
+        if not now.proof or request["step"] != state_of(now):
+            raise Problem("the answers have changed; reload the page")
+        self.bench.refresh()
+        display = self.bench.display(request["display"])
+        return self.bench.save(session.controller(display, now.glass), request,
+                               session.left_out(display), now.proved)

@@ -6,6 +6,7 @@ from typing import AbstractSet, Iterator, Sequence
 from ..draw import svg
 from ..model import labels
 from ..model.glass import STROKES, Glass
+from ..model.labels import Label
 from .server import Json
 
 GEOMETRY = {
@@ -38,6 +39,15 @@ def blank(shape: Sequence[tuple[int, int]]) -> list[Json]:
             for digits, (count, kind) in zip(labels.lines_of(shape), shape)]
 
 
+def icon(label: Label, shape: Sequence[tuple[int, int]]) -> Json:
+    """An icon, a unit or a step of a bar, and what its button says."""
+    lines = [line.start for line in labels.lines_of(shape)]
+    words = [label.name, str(label.level or ""),
+             f"(line {lines.index(label.line) + 1})"
+             if label.line in lines and lines[1:] else ""]
+    return {"label": str(label), "caption": " ".join(filter(None, words))}
+
+
 def of(glass: Glass, lit: AbstractSet[int]) -> Json:
     """The lines, the parts that they have and light, and the words beside."""
     return {
@@ -46,8 +56,12 @@ def of(glass: Glass, lit: AbstractSet[int]) -> Json:
         "wired": [name for name, _ in parts(glass)],
         "lit": [name for name, element in parts(glass) if element in lit],
         "words": [
-            *({"name": caption, "symbol": True, "steps": [symbol.is_lit(lit)]}
+            *({"name": caption, "symbol": True, "steps": [symbol.is_lit(lit)],
+               "elements": symbol.elements}
               for symbol, caption in glass.captions()),
-            *({"name": led.function, "symbol": False,
+            *({"name": led.function, "symbol": False, "elements": led.elements,
                "steps": [element in lit for element in led.elements]}
-              for led in glass.leds)]}
+              # A unit is an LED too, but is drawn once.
+              for led in glass.leds if not any(
+                  led.elements == symbol.elements
+                  for symbol, _ in glass.captions()))]}

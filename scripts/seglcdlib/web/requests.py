@@ -5,28 +5,41 @@ from ..model.chips import CHIPS
 
 # A table's options
 TEXTS = ("wiring", "coms", "lines", "colon", "strokes", "points")
-FLAGS = ("right_to_left", "partial")
+FLAGS = ("right_to_left", "partial", "icons")
 
-STEP = {"step": int}
-OPTIONS = {name: bool if name in FLAGS else str for name in TEXTS + FLAGS}
-TABLE = {"display": str, "chip": {"", *CHIPS}, "rows": [[str]],
-         "options": OPTIONS}
+Members = dict[str, object]
+
+MAPPING: Members = {"display": str, "table": bool}
+STEP: Members = MAPPING | {"step": int}
+OPTIONS: Members = {name: bool if name in FLAGS else str
+                    for name in TEXTS + FLAGS}
+OPTIONS["points"] = {"", "before", "after"}
+CHIP = {"name": set(CHIPS), "bus": {"", "i2c", "spi", "gpio"}, "address": str,
+        "gpios": str}
+TABLE: Members = {"display": str, "chip": CHIP, "rows": [[str]],
+                  "options": OPTIONS}
 
 # A shape is a type; a set of strings to choose from; a list of its items'
 # shape; a dictionary of the members that must be there; or a tuple of others.
 SHAPES: dict[str, object] = {
     "start": {},
+    "board/buses": {},
+    "board/bare": {"chip": CHIP, "target": str},
+    "board/attach": {"display": str},
+    "watch/open": {},
     "watch/look": {},
     "watch/change": {"display": str, "kind": str, "name": str, "value": str},
     "map/open": {"display": str},
-    "map/names": {"step": int, "text": str},
-    "map/answer": ({"step": int, "seen": [str]}, {"step": int, "text": str}),
+    "map/prove": TABLE,
+    "map/restart": MAPPING,
+    "map/names": MAPPING | {"text": str},
+    "map/answer": (STEP | {"seen": [str]}, STEP | {"text": str}),
     "map/undo": STEP,
-    "map/redo": STEP,
     "map/save": STEP,
     "table/read": {"data": str, "wiring": str},
     "table/check": TABLE,
-    "table/light": {"display": str, "elements": [int]},
+    "table/light": TABLE | {"row": int, "column": int},
+    "table/download": {"rows": [[str]]},
     "table/save": TABLE,
 }
 

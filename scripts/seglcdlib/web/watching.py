@@ -2,13 +2,12 @@
 """Watch: each display as it is now, with its controls."""
 
 from .. import Problem
+from ..board.borrow import READ_ONLY
 from ..board.display import LINE_SETTINGS, SETTINGS, WITH_CHOICES, Display
 from ..model.glass import CHOICES
 from . import pictures
 from .bench import Bench
 from .server import Json
-
-READ_ONLY = ("recoveries", "bus_errors", "scrolling", "expired")
 
 
 def control(display: Display, file: str) -> Json:
@@ -35,11 +34,15 @@ class Watching:
     def __init__(self, bench: Bench) -> None:
         self.bench = bench
 
+    def open(self, _: Json) -> Json:
+        """Put back what Map or Table has borrowed."""
+        self.bench.give_back()
+        return {}
+
     def look(self, _: Json) -> Json:
         """All there is to draw."""
-        self.bench.give_back()
         return {"displays": [{
-            "name": now.name, "title": now.title,
+            "name": now.name, "title": now.title, "binding": now.binding,
             "picture": pictures.of(now.glass, now.lit),
             "outputs": now.outputs, "elements": sorted(now.lit),
             "settings": controls(now),
@@ -49,12 +52,13 @@ class Watching:
                            now.labels, key=lambda name: (len(name), name))],
             "leds": [{"name": name, "level": level, "most": most}
                      for name, (level, most) in sorted(now.leds.items())],
-        } for now in map(self.bench.board.refreshed, self.bench.displays())]}
+        } for now in self.bench.refresh()]}
 
     def change(self, request: Json) -> Json:
         """Write to one of the files that look() has offered."""
-        now = self.bench.board.refreshed(self.bench.display(
-            request["display"]))
+        self.bench.give_back()
+        self.bench.refresh()
+        now = self.bench.display(request["display"])
         paths = {("text", name): f"/dev/{name}" for name in now.labels}
         paths.update({("led", name): f"{now.path}/leds/{name}/brightness"
                       for name in now.leds})

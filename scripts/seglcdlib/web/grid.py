@@ -1,0 +1,127 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The page's grid as pins, and the reader's remarks in the page's words."""
+
+import re
+from typing import Optional, Sequence
+
+from .. import Problem
+from ..table import stage5_glass, worksheet
+from ..table.cells import COM, Cell, com_number, key, tidy
+from ..table.stage2_headings import Pin
+from ..table.stage2_pins import Unread
+from .server import Json
+
+MAX_PINS = 1024
+# The columns before the first COM's
+PIN, SEG, FIRST_COM = range(3)
+# What the page calls the field for each option
+FIELDS = {
+    "wiring": "Pins to outputs", "lines": "Digits in each line",
+    "colon": "Colon after digit", "points": "Points stand",
+    "coms": "COM order", "strokes": "Stroke letters",
+    "right-to-left": "Digits count from the right",
+    "partial": "Digits may lack strokes", "icons": "Look-alikes are icons",
+    "address": "Address", "gpios": "CS, WR and DATA pins", "bus": "Bus",
+    "subaddresses": "the cascade", "label": "the label"}
+
+Rows = Sequence[Sequence[str]]
+
+
+def grid_of(data: bytes, encoding: Optional[str], wiring: str) -> Json:
+    """A file as the grid's rows, with all that the reader could not place."""
+    try:
+        pins, trouble = stage5_glass.load(data, encoding, wiring), ""
+    except Unread as problem:
+        # Its rows are not the grid's.
+        pins, trouble = problem.pins, re.sub(
+            r"\brow ([0-9]+)(?:, column [0-9]+)?", r"line \1 of the original",
+            str(problem))
+    rows = worksheet.rows(pins)
+    end = sum(name != "?" for name in rows[0])
+    for at in range(end, FIRST_COM + 4):
+        for row in rows[1:]:
+            row.insert(at, "")
+        rows[0].insert(at, f"COM{com_number(rows[0][at - 1]) + 1}")
+    return {"rows": rows, "trouble": trouble}
+
+
+def com_columns(rows: Rows) -> dict[int, int]:
+    """The column of each COM that is in use, or left of one that is."""
+    named = {com_number(name): at for at, name in enumerate(rows[0])
+             if at >= FIRST_COM and com_number(name) >= 0}
+    last = max((at for row in rows[1:] for at in named.values()
+                if tidy(row[at])), default=0)
+    return {com: at for com, at in named.items() if at <= last}
+
+
+def pin_in(row: Sequence[Cell], columns: dict[int, int]) -> Pin:
+    """The pin in a row of the grid."""
+    numbers = [key(cell.text) for cell in row[:FIRST_COM]]
+    for cell, (kind, _) in zip(row, numbers):
+        if not kind and (cell.text or not row[SEG].text + row[PIN].text):
+            raise cell.problem("this is not a number")
+    number, seg = (value if kind else None for kind, value in numbers)
+    return Pin(row[PIN if row[PIN].text else SEG], number, seg,
+               {com: row[at] for com, at in columns.items()})
+
+
+def cells_of(rows: Rows) -> list[list[Cell]]:
+    """The grid's cells. Each one's row and column are its place there."""
+    if not 0 < len(rows) <= MAX_PINS or len(rows[0]) <= FIRST_COM \
+            or any(len(row) != len(rows[0]) for row in rows):
+        raise Problem(f"the grid takes {MAX_PINS} pins at most, each with a "
+                      "cell for every column")
+    return [[Cell(tidy(text), y, x) for x, text in enumerate(row)]
+            for y, row in enumerate(rows)]
+
+
+def pins_of(rows: Rows) -> list[Pin]:
+    """The grid's pins, but for those of the COMs themselves."""
+    cells, columns = cells_of(rows)[1:], com_columns(rows)
+    pins = []
+    for row in cells:
+        used = [cell for cell in row[FIRST_COM:] if not cell.blank]
+        commons = [cell for cell in used if COM.fullmatch(cell.text)]
+        if COM.fullmatch(row[SEG].text) and not used or commons == used != []:
+            continue
+        for cell in used:
+            if cell in commons:
+                raise cell.problem("a COM's pin cannot also have segments")
+            if cell.column not in columns.values():
+                raise cell.problem("this cell has no COM; move it under one")
+        if any(cell.text for cell in row[FIRST_COM:]):
+            pins.append(pin_in(row, columns))
+    if not pins:
+        raise Problem("type the names of the elements, such as 1A and 2DP")
+    return pins
+
+
+def in_fields(text: str) -> str:
+    """Advice about options, as advice about the page's fields and cells."""
+    text = re.sub(r" If a cell is misspelt.*? mends it\.", "", text)
+    text = re.sub(
+        r"(?:give|say so, as in) --name[ =](.+=\S+)", lambda found: "type "
+        + ", ".join("{2} for {0}".format(*each.rpartition("="))
+                    for each in found[1].split(",")), text)
+    text = text.replace("takes --name instead", "needs another name in its "
+                        "cell").replace("--name says otherwise",
+                                        "or else retype the cell")
+    text = re.sub(r"name the file's encoding, as in --encoding \w+",
+                  "retype the cell", text)
+    return re.sub(r"--([a-z-]+[a-z])", lambda found: f"“{FIELDS[found[1]]}”"
+                  if found[1] in FIELDS else found[0], text)
+
+
+def remark(text: str, rows: Rows) -> Json:
+    """A finding in the grid's terms, with the cell that it is about."""
+    def place(found: "re.Match[str]") -> str:
+        y, x = int(found[1]), int(found[2])
+        if y >= len(rows) or x >= len(rows[y]):
+            return found[0]
+        pin = f"pin {rows[y][PIN] or rows[y][SEG] or 'with no number'}"
+        return pin if x == PIN else f"{pin}, {rows[0][x]}"
+
+    pattern = r"\brow ([0-9]+), column ([0-9]+)"
+    found = re.match(pattern, text)
+    return {"text": in_fields(re.sub(pattern, place, text)),
+            "cell": list(map(int, found.groups())) if found else None}
