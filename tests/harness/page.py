@@ -6,20 +6,23 @@ import os
 import signal
 import socket
 import subprocess
+import time
 
 from selenium import webdriver
 from selenium.common.exceptions import StaleElementReferenceException
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.action_chains import ActionChains
 from selenium.webdriver.common.by import By
+from selenium.webdriver.support.select import Select
 
 from vboard.host import ROOT, environment
 from vboard.sim import FILES, State
 
-from . import browser
+from . import browser, user
 from .rig import until
 
 TIMEOUT_S = 90
+DOUBLE_CLICK_S = 0.55
 
 
 class Page:
@@ -30,7 +33,7 @@ class Page:
         options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
         self.driver = webdriver.Chrome(
             service=Service("/usr/bin/chromedriver"), options=options)
-        self.clicks = 0
+        self.clicks = self.clicked_at = 0
 
     def all(self, selector):
         return self.driver.find_elements(By.CSS_SELECTOR, selector)
@@ -63,13 +66,39 @@ class Page:
         self.clicks += 1
         self.driver.execute_script(
             "arguments[0].scrollIntoView({block: 'center'})", element)
+        # So soon after the last, the browser would count a double click.
+        time.sleep(max(0, self.clicked_at + DOUBLE_CLICK_S - time.monotonic())
+                   if element.tag_name == "button" else 0)
         ActionChains(self.driver, duration=0).click(element).perform()
+        self.clicked_at = time.monotonic()
 
-    def press(self, label):
-        self.click(self.wait(lambda: [
+    def double_click(self, label, between):
+        """The second click comes when the next question is there."""
+        box = self.driver.execute_script(
+            "arguments[0].scrollIntoView({block: 'center'});"
+            "return arguments[0].getBoundingClientRect()", self.button(label))
+        for count in (1, 2):
+            for kind in ("mousePressed", "mouseReleased"):
+                self.driver.execute_cdp_cmd("Input.dispatchMouseEvent", {
+                    "type": kind, "x": box["x"] + 5, "y": box["y"] + 5,
+                    "button": "left", "clickCount": count})
+            if count == 1:
+                between()
+                box = self.driver.execute_script(
+                    "return arguments[0].getBoundingClientRect()",
+                    self.button(label))
+
+    def button(self, label):
+        return self.wait(lambda: [
             each for each in self.driver.find_elements(
                 By.XPATH, f"//*[self::button or self::a][.='{label}']")
-            if each.is_displayed() and each.is_enabled()], label)[0])
+            if each.is_displayed() and each.is_enabled()], label)[0]
+
+    def press(self, label):
+        self.click(self.button(label))
+
+    def choose(self, name, value):
+        Select(self.find(f"select[name={name}]")).select_by_value(value)
 
     def paste(self, selector, text):
         self.driver.execute_script("""
@@ -117,6 +146,25 @@ class Demo:
     def __exit__(self, *exception):
         os.killpg(self.make.pid, signal.SIGTERM)
         self.make.communicate()
+
+    @contextlib.contextmanager
+    def web(self, *options, via=user.VIA):
+        """Another server for this board. Yields its address."""
+        with subprocess.Popen(
+                [*user.TOOL, "web", "--via", via, *options], text=True,
+                env={**os.environ, "SEGLCD_BOARD": str(self.socket)},
+                stdout=subprocess.PIPE) as web:
+            try:
+                yield web.stdout.readline().strip()
+            finally:
+                web.terminate()
+            assert web.wait() == 0
+
+    def tool(self, *words, keys=""):
+        return subprocess.run(
+            [*user.TOOL, "--via", user.VIA, *words], input=keys, text=True,
+            env={**os.environ, "SEGLCD_BOARD": str(self.socket)},
+            capture_output=True)
 
     def sh(self, script):
         with socket.socket(socket.AF_UNIX) as client:

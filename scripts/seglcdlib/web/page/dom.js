@@ -13,7 +13,12 @@
 function fill(element, attributes, children) {
 	for (const [name, value] of Object.entries(attributes)) {
 		if (typeof value === "function")
-			element.addEventListener(name, event => attempt(() => value(event)));
+			element.addEventListener(name, event => {
+				// A message is about the last thing that the user did.
+				if (["click", "change", "input", "submit", "paste"].includes(name))
+					say("");
+				attempt(() => value(event));
+			});
 		else if (value !== false)
 			element.setAttribute(name, value === true ? "" : String(value));
 	}
@@ -49,7 +54,7 @@ export function find(selector) {
 
 /**
  * @param {string} text
- * @param {() => unknown} click
+ * @param {(event: MouseEvent) => unknown} click
  * @param {string} [kind]
  */
 export function button(text, click, kind = "") {
@@ -66,12 +71,45 @@ export function field(name, control) {
 }
 
 /**
- * @param {string[]} values
+ * A select's options. A pair is a value, and what it is called.
+ * @param {(string | string[])[]} values
+ */
+export function options(values) {
+	return values.map(each => typeof each === "string" ? [each, each] : each)
+		.map(([value, name]) => html("option", { value }, name));
+}
+
+/**
+ * @param {(string | string[])[]} values
  * @param {Attributes} attributes
  */
 export function choice(values, attributes) {
-	return html("select", attributes,
-		...values.map(value => html("option", { value }, value)));
+	return html("select", attributes, ...options(values));
+}
+
+/**
+ * Make many controls one stop for Tab. The arrow keys move among them.
+ * @param {HTMLElement} group
+ * @param {string} selector
+ */
+export function oneTabStop(group, selector) {
+	const controls = /** @type {HTMLElement[]} */ ([...group.querySelectorAll(selector)]);
+	/** @type {Record<string, number>} */
+	const steps = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -8, ArrowDown: 8 };
+	/** @param {unknown} stop */
+	const stopAt = stop => controls.forEach(each => { each.tabIndex = each === stop ? 0 : -1; });
+
+	stopAt(controls[0]);
+	controls.forEach((control, at) => {
+		control.addEventListener("focus", () => stopAt(control));
+		control.addEventListener("keydown", event => {
+			if (event.key in steps) {
+				event.preventDefault();
+				controls[Math.max(0, Math.min(at + steps[event.key], controls.length - 1))].focus();
+			}
+		});
+	});
+	return group;
 }
 
 /**

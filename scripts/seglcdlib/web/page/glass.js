@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Draw a glass. Its parts go by their labels, such as 1a and 2point.
-import { html, svg } from "./dom.js";
+import { html, oneTabStop, svg } from "./dom.js";
 
 /**
  * @typedef {{first: number, count: number, kind: number}} Line
- * @typedef {{name: string, symbol: boolean, steps: boolean[]}} Word
+ * @typedef {{name: string, symbol: boolean, steps: boolean[], elements?: number[]}} Word
  * @typedef {{lines: Line[], wired: string[], lit: string[], words: Word[]}} Picture
  * @typedef {{width: number, height: number, pitch: number,
  *	strokes: Record<number, Record<string, string>>}} Geometry
@@ -149,8 +149,8 @@ function drawWord({ name, symbol, steps }) {
  * @param {Look} look
  */
 export function draw(lines, look) {
-	return html("div", { class: "glass" }, ...lines.map(line => drawLine(line, look)),
-		html("div", { class: "words" }, ...(look.words || []).map(drawWord)));
+	return oneTabStop(html("div", { class: "glass" }, ...lines.map(line => drawLine(line, look)),
+		html("div", { class: "words" }, ...(look.words || []).map(drawWord))), "[tabindex]");
 }
 
 /**

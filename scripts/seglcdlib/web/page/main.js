@@ -1,13 +1,42 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The page's frame: its three uses, and the display that they work on.
-import { attempt, button, find, html, say } from "./dom.js";
+import { ChipFields } from "./chip.js";
+import { attempt, button, choice, field, find, html, options, say } from "./dom.js";
 import { useGeometry } from "./glass.js";
 import { map } from "./map.js";
-import { call, mounting } from "./server.js";
+import { attach, call, mounting } from "./server.js";
 import { Table } from "./table.js";
 import { watch } from "./watch.js";
 
-/** @typedef {{name: string, title: string, bare: boolean}} Display */
+/**
+ * @typedef {{name: string, title: string, bare: boolean}} Display
+ * @typedef {{kind: string, number: string, name: string}} Bus
+ */
+
+/**
+ * A form that attaches a bare chip, if the board has any bus.
+ * @param {HTMLElement} place
+ * @param {import("./table.js").Start} start
+ */
+async function offerBareChip(place, start) {
+	/** @type {{buses: Bus[]}} */
+	const { buses } = await call("board/buses").catch(() => ({ buses: [] }));
+	const target = choice([], { name: "target" });
+	const listBuses = () => target.replaceChildren(...options([["", "Choose one"],
+		...buses.filter(bus => bus.kind === chip.value.bus).map(bus => [bus.number, `${bus.number}: ${bus.name}`])]));
+	/** @type {ChipFields} */
+	const chip = new ChipFields(start.chips, start.chip, listBuses);
+
+	listBuses();
+	if (buses.length)
+		place.append(html("h3", {}, "Or start from a bare chip, with no reboot"), chip.element,
+			html("div", { class: "fields" }, field("Where it is wired to", target)),
+			html("div", { class: "buttons" }, button("Attach the chip", () => {
+				if (!target.value)
+					throw new Error("choose where the chip is wired to");
+				return attach("board/bare", { chip: chip.value, target: target.value }, "#map");
+			}, "primary")));
+}
 
 attempt(async () => {
 	const picker = /** @type {HTMLSelectElement} */ (find("#display"));
@@ -16,20 +45,22 @@ attempt(async () => {
 	/** @type {Display[]} */
 	let displays = [];
 
-	function listDisplays() {
+	function listDisplays(chosen = picker.value) {
 		displays = start.displays;
-		picker.replaceChildren(...displays.map(
-			({ name, title }) => html("option", { value: name }, title)));
+		picker.replaceChildren(...options(displays.map(({ name, title }) => [name, title])));
+		if (displays.some(({ name }) => name === chosen))
+			picker.value = chosen;
 	}
 
-	async function lookAgain() {
+	/** @param {string} [chosen] */
+	async function lookAgain(chosen) {
 		start = await call("start");
-		listDisplays();
+		listDisplays(chosen);
 		await show();
 	}
 
 	function firstUse() {
-		if (start.table || start.chip || !displays.length)
+		if (start.table || start.chip.name || !displays.length)
 			return "#table";
 		return displays.every(display => display.bare) ? "#map" : "#watch";
 	}
@@ -37,7 +68,7 @@ attempt(async () => {
 	function show() {
 		const use = ["#watch", "#map", "#table"].includes(location.hash) ? location.hash : firstUse();
 		// A chip on the command line is the one to describe, whatever board there is.
-		const display = use === "#table" && start.chip ? "" : picker.value;
+		const display = use === "#table" && start.chip.name ? "" : picker.value;
 		const place = html("div");
 
 		say("");
@@ -54,15 +85,21 @@ attempt(async () => {
 			return table.show(place, display);
 		if (display)
 			return use === "#map" ? map(place, display) : watch(place);
-		return place.append(html("section", { class: "card narrow" },
+		return offerBareChip(place.appendChild(html("section", { class: "card narrow" },
 			html("h2", {}, "This needs a display"), html("p", { class: "hint" }, start.trouble),
-			button("Look again", lookAgain, "primary")));
+			button("Look again", () => lookAgain()))), start);
 	}
 
 	useGeometry(start.geometry);
 	mounting.upside_down = start.upside_down;
 	listDisplays();
 	window.addEventListener("hashchange", () => attempt(show));
+	window.addEventListener("attached", event => {
+		const { display, use } = /** @type {CustomEvent} */ (event).detail;
+
+		history.replaceState(null, "", use);
+		attempt(() => lookAgain(display));
+	});
 	picker.addEventListener("change", () => attempt(show));
 	await show();
 });

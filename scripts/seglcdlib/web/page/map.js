@@ -1,35 +1,59 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Map: the tool lights elements, and the user clicks the same parts here.
+// Map: the tool lights elements, and the user clicks the same parts here. It ends in the proof.
 import { button, confirmed, field, choice, html, say } from "./dom.js";
 import { draw, drawPicture } from "./glass.js";
+import { Parts } from "./parts.js";
 import { call, mountingField, save } from "./server.js";
 
 /**
  * @typedef {object} View
- * @property {number} step
+ * @property {number} step what the server knows the answers so far by
+ * @property {number} count
  * @property {string} kind
  * @property {string} trouble
  * @property {string} meaning
+ * @property {string} notice
+ * @property {string} caption
+ * @property {string} verdict
  * @property {number} progress
+ * @property {boolean} proved
  * @property {import("./glass.js").Line[]} lines
  * @property {string[]} known
- * @property {string[]} icons
+ * @property {import("./parts.js").Icon[]} icons
  * @property {string[]} expected
  * @property {string[]} doubts
  * @property {import("./glass.js").Picture} picture
  * @typedef {{title: string, hint: string, body: Node[], buttons: HTMLElement[]}} Screen
  */
 
+/**
+ * A button that answers. The second click of a double click would land on the next question's.
+ * @param {string} label
+ * @param {() => unknown} act
+ * @param {string} [kind]
+ */
+function once(label, act, kind) {
+	return button(label, event => event.detail < 2 && act(), kind);
+}
+
 class Mapping {
 	/**
 	 * @param {HTMLElement} place
-	 * @param {string} display
+	 * @param {{display: string}} source the display, and the table if that is what is proved
+	 * @param {() => unknown} [back] returns to that table
 	 */
-	constructor(place, display) {
+	constructor(place, source, back) {
 		this.place = place;
-		this.display = display;
+		this.source = source;
+		this.back = back;
 		this.step = 0;
 		this.busy = false;
+		/** @type {Map<string, string>} */
+		this.icons = new Map();
+	}
+
+	request() {
+		return { display: this.source.display, table: Boolean(this.back), step: this.step };
 	}
 
 	/**
@@ -43,12 +67,18 @@ class Mapping {
 		this.busy = true;
 		this.place.setAttribute("aria-busy", "true");
 		try {
-			this.show(await call(`map/${name}`,
-				{ ...request, display: this.display, step: this.step }));
+			/** @type {View} */
+			const view = await call(`map/${name}`, { ...request, ...this.request() });
+
+			this.show(view, this.screen(view));
 		} finally {
 			this.busy = false;
 			this.place.removeAttribute("aria-busy");
 		}
+	}
+
+	open() {
+		return this.go(this.back ? "prove" : "open", this.source);
 	}
 
 	/**
@@ -57,26 +87,47 @@ class Mapping {
 	 * @param {string} [kind]
 	 */
 	answers(label, text, kind) {
-		return button(label, () => this.go("answer", { text }), kind);
+		return once(label, () => this.go("answer", { text }), kind);
 	}
 
-	/** @returns {Screen} */
-	askLines() {
-		const lines = html("div");
-		const addLine = () => lines.append(html("div", { class: "fields" },
-			field(`Digits in line ${lines.children.length + 1}`,
-				html("input", { type: "number", min: 0, max: 256, value: 4 })),
-			field("Strokes in each", choice(["7", "14", "16"], {}))));
-		const text = () => [...lines.children].map(line => [...line.querySelectorAll("input, select")]
-			.map(control => /** @type {HTMLInputElement} */ (control).value).join("x")).join(" ");
+	/**
+	 * A button that leads to another screen for the same question.
+	 * @param {string} label
+	 * @param {View} view
+	 * @param {(view: View) => Screen} screen
+	 */
+	leadsTo(label, view, screen) {
+		return once(label, () => this.show(view, screen.call(this, view)));
+	}
 
-		addLine();
+	/**
+	 * @param {View} view
+	 * @returns {Screen}
+	 */
+	askLines(view) {
+		const lines = html("div"), again = view.kind !== "lines";
+		const addLine = (count = 4, kind = 7) => {
+			const strokes = choice(["7", "14", "16"], {});
+
+			strokes.value = String(kind);
+			lines.append(html("div", { class: "fields" }, field(`Digits in line ${lines.children.length + 1}`,
+				html("input", { type: "number", min: 0, max: 256, value: count })),
+			field("Strokes in each", strokes)));
+		};
+		const text = () => (again ? "lines " : "") + [...lines.children].map(line =>
+			[...line.querySelectorAll("input, select")]
+				.map(control => /** @type {HTMLInputElement} */ (control).value).join("x")).join(" ");
+
+		view.lines.forEach(({ count, kind }) => addLine(count, kind));
+		if (!view.lines.length)
+			addLine();
 		return {
 			title: "How many digits does the glass have?",
-			hint: "Everything on the glass is lit now. Count a half digit, a lone 1, as a digit.",
+			hint: (again ? "Your other answers stay. 0 takes a line away." : "Everything on the glass is lit now.") +
+				" Count a half digit, a lone 1, as a digit.",
 			body: [lines],
-			buttons: [button("Add a line", addLine),
-				button("Next", () => this.go("answer", { text: text() }), "primary")],
+			buttons: [button("Add a line", () => addLine()),
+				once("Next", () => this.go("answer", { text: text() }), "primary")],
 		};
 	}
 
@@ -84,59 +135,20 @@ class Mapping {
 	 * @param {View} view
 	 * @returns {Screen}
 	 */
-	askNames(view) {
-		/** @type {Set<string>} */
-		const seen = new Set();
-		const icons = new Set(view.icons);
-		const drawing = html("div"), chips = html("div", { class: "row" });
-		const typed = html("input", {
-			type: "text", "aria-label": "Name of an icon or symbol", autocapitalize: "none",
-			placeholder: "bell, battery#2, symbol:kWh",
-		});
-		/** @param {string} part */
-		const toggle = part => { if (!seen.delete(part)) seen.add(part); };
-		const redraw = () => {
-			drawing.replaceChildren(draw(view.lines, {
-				toggle, style: part => seen.has(part) ? "lit" : view.known.includes(part) ? "known" : "",
-			}));
-			chips.replaceChildren(...[...icons].map(icon => html("button", {
-				type: "button", "aria-pressed": String(seen.has(icon)),
-				click: event => {
-					toggle(icon);
-					event.target.setAttribute("aria-pressed", String(seen.has(icon)));
-				},
-			}, icon.replace(/^icon:/, ""))));
-		};
-		// Resolves to false if the user takes the name back.
-		const addTyped = async () => {
-			if (!typed.value.trim())
-				return true;
+	askParts(view) {
+		const differs = view.kind === "proof";
+		const parts = new Parts(view, view.expected, this.icons,
+			text => call("map/names", { ...this.request(), text }));
+		const next = async () => await parts.addTyped() && this.go("answer", { seen: [...parts.seen] });
 
-			const { labels, slips } = await call("map/names", { step: this.step, text: typed.value });
-
-			for (const slip of slips)
-				if (!await confirmed(`Is "${slip}" the name of an icon?`, "It is"))
-					return false;
-			for (const label of labels) {
-				seen.add(label);
-				if (label.includes(":"))
-					icons.add(label);
-			}
-			typed.value = "";
-			say("");
-			redraw();
-			return true;
-		};
-
-		redraw();
 		return {
-			title: "Click everything that is lit on the glass",
-			hint: "Give an icon a name by typing. If nothing is lit, just go on.",
-			body: [drawing, chips, html("form", {
-				class: "row", submit: event => { event.preventDefault(); return addTyped(); },
-			}, typed, html("button", {}, "Add"))],
-			buttons: [button("Next", async () => await addTyped() &&
-				this.go("answer", { seen: [...seen] }), "primary")],
+			title: differs ? "Click the parts that differ" : "Click everything that is lit on the glass",
+			hint: differs ? "Make this drawing look like the glass. Only those parts will be found again." :
+				(view.kind === "find" ? "This looks for the parts that differed. " : "") +
+				"Type the name of anything that is no digit. If nothing is lit, just go on.",
+			body: [parts.element],
+			buttons: [...this.back ? [] : [this.leadsTo("Other digits", view, this.askLines)],
+				once("Next", next, "primary")],
 		};
 	}
 
@@ -145,16 +157,31 @@ class Mapping {
 	 * @returns {Screen}
 	 */
 	askPicture(view) {
+		const proof = view.kind === "proof";
+
 		return {
 			title: "Does the glass look like this?",
-			hint: view.kind === "check" ? "A few of these pictures check the whole wiring." :
-				"The other digits seem to be wired like the ones that you have clicked.",
+			hint: proof ? view.caption : "The other digits seem to be wired like the ones that you have clicked.",
 			body: [draw(view.lines, {
 				style: part => view.expected.includes(part) ? "lit" :
 					/point|colon|minus|plus/.test(part) && !view.known.includes(part) ? null : "",
+				words: (proof ? view.icons : []).filter(({ label }) => view.known.includes(label))
+					.map(({ label, caption }) => ({ name: caption, symbol: false, steps: [view.expected.includes(label)] })),
 			})],
-			buttons: [this.answers("No", "n"), this.answers("Yes", "y", "primary")],
+			buttons: [...proof ? [this.leadsTo("Skip the proof", view, this.finish),
+				this.leadsTo("It differs", view, this.askParts)] : [this.answers("No", "n")],
+			this.answers("Yes", "y", "primary")],
 		};
+	}
+
+	/** @param {string} question */
+	startOver(question) {
+		return button("Start over", async () => {
+			if (!question || await confirmed(question, "Start over")) {
+				this.icons.clear();
+				await this.go("restart");
+			}
+		}, question ? "" : "primary");
 	}
 
 	/**
@@ -165,15 +192,18 @@ class Mapping {
 		const saved = html("div", { role: "status" });
 		const write = async () => (!view.doubts.length ||
 			await confirmed(`Save it although ${view.doubts.join(", and ")}?`, "Save anyway")) &&
-			save("map/save", { step: this.step, sure: true }, saved);
+			save("map/save", this.request(), saved);
 
 		return {
-			title: "The glass is mapped",
-			hint: "All that was found is lit now. Compare it with this drawing.",
+			title: view.proved ? "The glass is proved" : "The description is unproved",
+			hint: (view.proved ? "Every part showed where it should." :
+				view.kind === "done" ? "The answers do not fit any one wiring, so some of this may be wrong." :
+					"Some pictures have not been compared, so some of this may be wrong.") +
+				(view.verdict && ` What had to change${this.back ? ", against the table" : ""}: ${view.verdict}.`),
 			body: [drawPicture(view.picture), html("ul", { class: "open" },
-				...view.doubts.map(doubt => html("li", {}, doubt))), mountingField(), saved],
-			buttons: [...view.doubts.length ? [button("Ask me again", () => this.go("redo"))] : [],
-				button("Save", write, "primary")],
+				...view.doubts.map(doubt => html("li", {}, doubt))), mountingField(saved), saved],
+			buttons: [view.kind === "done" ? this.startOver("Start again from the first question?") :
+				this.leadsTo("Go on with the proof", view, this.screen), once("Save", write, "primary")],
 		};
 	}
 
@@ -182,17 +212,25 @@ class Mapping {
 	 * @returns {Screen}
 	 */
 	screen(view) {
+		if (view.kind === "unusable")
+			return {
+				title: "There are answers here that do not fit",
+				hint: `${view.trouble} If you start over, that file is kept under another name.`,
+				body: [], buttons: [this.startOver("")],
+			};
 		if (view.trouble)
 			return {
 				title: "The glass cannot be lit",
 				hint: "Your answers are saved. Go on when the board is back.",
-				body: [], buttons: [button("Try again", () => this.go("open"), "primary")],
+				body: [], buttons: [button("Try again", () => this.open(), "primary")],
 			};
+		view.icons.forEach(({ label, caption }) => this.icons.set(label, caption));
 		switch (view.kind) {
 		case "lines":
-			return this.askLines();
+			return this.askLines(view);
 		case "name":
-			return this.askNames(view);
+		case "find":
+			return this.askParts(view);
 		case "any":
 			return {
 				title: "Is anything lit on the glass?",
@@ -206,21 +244,26 @@ class Mapping {
 		}
 	}
 
-	/** @param {View} view */
-	show(view) {
-		const { title, hint, body, buttons } = this.screen(view);
-		const heading = html("h2", { tabindex: -1 }, title);
-		const undo = button("Undo", () => this.go("undo"), "aside");
+	/**
+	 * @param {View} view
+	 * @param {Screen} screen
+	 */
+	show(view, { title, hint, body, buttons }) {
+		const heading = html("h2", { tabindex: -1 }, title), usable = view.kind !== "unusable";
+		const undo = once("Undo", () => this.go("undo"), "aside");
 
 		this.step = view.step;
-		undo.disabled = !view.step;
-		say(view.trouble);
+		undo.disabled = !view.count;
+		say(usable ? view.trouble : "");
 		this.place.replaceChildren(html("section", { class: "card narrow" }, heading,
+			html("p", { class: "notice", hidden: !view.notice }, view.notice),
 			html("p", { class: "hint" }, hint), ...body,
-			html("div", { class: "buttons" }, undo, ...buttons),
-			html("h3", {}, view.kind === "done" ? `${view.step} answers` : `Question ${view.step + 1}`,
-				view.meaning && `. Your last answer was taken as: ${view.meaning}`),
-			html("progress", { value: view.kind === "done" ? 1 : 0.9 * view.progress, "aria-label": "Progress" })));
+			html("div", { class: "buttons" }, ...this.back ? [button("Back to the table", this.back)] : [],
+				undo, ...buttons),
+			html("div", { hidden: !usable },
+				html("h3", {}, view.kind === "done" ? `${view.count} answers` : `Question ${view.count + 1}`,
+					view.meaning ? `. Your last answer was taken as: ${view.meaning}` : ""),
+				html("progress", { value: view.progress || 0, "aria-label": "Progress" }))));
 		heading.focus({ preventScroll: true });
 	}
 }
@@ -230,5 +273,14 @@ class Mapping {
  * @param {string} display
  */
 export function map(place, display) {
-	return new Mapping(place, display).go("open");
+	return new Mapping(place, { display }).open();
+}
+
+/**
+ * @param {HTMLElement} place
+ * @param {{display: string}} table
+ * @param {() => unknown} back
+ */
+export function prove(place, table, back) {
+	return new Mapping(place, table, back).open();
 }

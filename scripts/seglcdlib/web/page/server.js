@@ -1,17 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Calls to seglcd web. The token is part of the page's own address.
-import { confirmed, field, html, say } from "./dom.js";
+import { button, confirmed, field, find, html } from "./dom.js";
+
+/** A call that takes longer than this is not to look like a live board. */
+const SLOW_MS = 3500;
 
 /** Calls go one after the other, so that no reply overtakes another. */
 let last = Promise.resolve();
+
+/** @param {boolean} waiting */
+function showWaiting(waiting) {
+	find("#waiting").hidden = !waiting;
+	document.body.classList.toggle("waiting", waiting);
+}
 
 /**
  * @param {string} name
  * @param {object} request
  */
 async function send(name, request) {
+	const timer = setTimeout(() => showWaiting(!name.startsWith("board/")), SLOW_MS);
 	const reply = await fetch(name, { method: "POST", body: JSON.stringify(request) })
-		.catch(() => { throw new Error("seglcd web does not answer. Is it still running?"); });
+		.catch(() => { throw new Error("seglcd web does not answer. Is it still running?"); })
+		.finally(() => { clearTimeout(timer); showWaiting(false); });
 	const result = await reply.json();
 
 	if (!reply.ok)
@@ -34,21 +45,45 @@ export function call(name, request = {}) {
 /** Whether the overlay is to be saved for a glass that is mounted the other way up. */
 export const mounting = { upside_down: false };
 
-/** The checkbox for that, to stand beside a Save button. */
-export function mountingField() {
+/**
+ * The checkbox for that, to stand beside a Save button.
+ * @param {HTMLElement} saved what Save has said, which a change makes untrue
+ */
+export function mountingField(saved) {
 	return html("div", { class: "fields" }, field("Mounted upside down", html("input", {
 		type: "checkbox", name: "upside_down", checked: mounting.upside_down,
-		input: ({ target }) => { mounting.upside_down = target.checked; },
+		input: ({ target }) => {
+			mounting.upside_down = target.checked;
+			saved.replaceChildren();
+		},
 	})));
+}
+
+/**
+ * Attach a glass or a bare chip, then start the page afresh for that display.
+ * @param {string} name
+ * @param {object} request
+ * @param {string} use
+ */
+export async function attach(name, request, use) {
+	document.body.setAttribute("aria-busy", "true");
+	try {
+		const { display } = await call(name, request);
+
+		window.dispatchEvent(new CustomEvent("attached", { detail: { display, use } }));
+	} finally {
+		document.body.removeAttribute("aria-busy");
+	}
 }
 
 /**
  * Write the overlay, asking first if the file exists. Say what comes next.
  * @param {string} name
- * @param {object} request
+ * @param {{display: string}} request
  * @param {HTMLElement} place
  */
 export async function save(name, request, place) {
+	const { display } = request;
 	let result = await call(name, { ...request, ...mounting });
 
 	if (result.exists) {
@@ -56,11 +91,14 @@ export async function save(name, request, place) {
 			return;
 		result = await call(name, { ...request, ...mounting, replace: true });
 	}
-	say("");
 	place.replaceChildren(
-		html("h3", {}, `Saved as ${result.saved}. Now, on the board:`),
+		html("h3", {}, `Saved as ${result.saved}, ` +
+			(result.proved ? "proved on the glass." : "unproved.") +
+			" To have it at every boot, run this on the board:"),
 		html("code", { tabindex: 0 }, result.install),
 		html("ul", {}, ...result.notes.map(
-			(/** @type {string} */ note) => html("li", {}, note))));
+			(/** @type {string} */ note) => html("li", {}, note))),
+		html("div", { class: "row", hidden: !display }, button("Use it now, with no reboot",
+			() => attach("board/attach", { display }, "#watch"), "primary")));
 	place.scrollIntoView({ block: "nearest" });
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Watch: each display drawn live, with its text, settings and LEDs.
-import { choice, field, html, say } from "./dom.js";
+import { choice, field, find, html, say } from "./dom.js";
 import { drawMatrix, drawPicture } from "./glass.js";
 import { call } from "./server.js";
 
@@ -8,7 +8,7 @@ import { call } from "./server.js";
  * @typedef {{file: string, name: string, value: string, kind: string, choices: string[]}} Setting
  * @typedef {{device: string, label: string, text: string, settings: Setting[]}} TextLine
  * @typedef {{name: string, level: number, most: number}} Led
- * @typedef {{name: string, title: string, picture: import("./glass.js").Picture,
+ * @typedef {{name: string, title: string, binding: string, picture: import("./glass.js").Picture,
  *	outputs: number, elements: number[], settings: Setting[], lines: TextLine[],
  *	leds: Led[]}} Display
  */
@@ -35,9 +35,8 @@ class Card {
 	 * @param {string} name
 	 * @param {string} value
 	 */
-	async change(kind, name, value) {
-		await call("watch/change", { display: this.name, kind, name, value });
-		say("");
+	change(kind, name, value) {
+		return call("watch/change", { display: this.name, kind, name, value });
 	}
 
 	/**
@@ -121,30 +120,33 @@ class Card {
  */
 export async function watch(place) {
 	/** @type {Map<string, Card>} */
-	const cards = new Map();
-	let failing = false;
+	let cards = new Map();
+	let opened = false, failure = "";
 
 	while (place.isConnected) {
 		try {
-			for (const display of (await call("watch/look")).displays) {
-				const card = cards.get(display.name) || new Card(display);
+			opened = opened || Boolean(await call("watch/open"));
 
-				if (!cards.has(display.name))
-					place.append(card.element);
-				cards.set(display.name, card);
-				card.update(display);
-			}
-			if (failing)
+			/** @type {Display[]} */
+			const displays = (await call("watch/look")).displays;
+			// After a reboot, a display may have other lines, LEDs and settings.
+			const known = cards;
+
+			cards = new Map(displays.map(each => [each.binding, known.get(each.binding) || new Card(each)]));
+			if (String([...cards.keys()]) !== String([...known.keys()]))
+				place.replaceChildren(...[...cards.values()].map(card => card.element));
+			displays.forEach(each => /** @type {Card} */ (cards.get(each.binding)).update(each));
+			if (failure && find("#message").textContent === failure)
 				say("");
-			failing = false;
+			failure = "";
 		} catch (error) {
 			if (!place.isConnected)
 				return;
 			// The last picture must not look live.
 			place.querySelectorAll(".glass").forEach(glass => glass.classList.add("stale"));
-			say(/** @type {Error} */ (error).message);
-			failing = true;
+			failure = /** @type {Error} */ (error).message;
+			say(failure);
 		}
-		await new Promise(resolve => setTimeout(resolve, failing ? 5 * POLL_MS : POLL_MS));
+		await new Promise(resolve => setTimeout(resolve, failure ? 5 * POLL_MS : POLL_MS));
 	}
 }

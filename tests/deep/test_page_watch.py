@@ -1,0 +1,82 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The page's Watch in Chromium, with a board that goes, hangs and changes."""
+
+from harness import benches, reference, user
+from harness.mapping import parts_of
+from seglcdlib.map.slips import shown
+
+FOUR_DIGITS = benches.shipped("4digit").glass
+ENTER, END, LEFT = "\ue007", "\ue010", "\ue012"
+SELECT_ALL = "\ue009a\ue000"
+DRIVER = "/sys/bus/i2c/drivers/pca85276"
+
+
+def test_a_board_that_goes_away_and_putting_it_back(pages, page, tmp_path):
+    line, gone, hung = FOUR_DIGITS.lines[0], tmp_path / "gone", tmp_path / "h"
+    via = (f"sh -c 'while [ -e {hung} ]; do sleep 0.1; done; "
+           f"[ ! -e {gone} ] && {user.VIA} \"$0\"'")
+    with pages.Demo(tmp_path) as demo:
+        with demo.web("-o", tmp_path / "own.dts", via=via) as url:
+            page.driver.get(url)
+            page.find("form input").send_keys("$(x)", ENTER)
+            page.wait(lambda: demo.lit == reference.still(line, "$(x)"))
+            page.find("form input").send_keys(SELECT_ALL, "12.34", ENTER)
+            page.find("input[type=range]").send_keys(END, LEFT)
+            page.find("select:has([value='1/2'])").send_keys("1/2")
+            before = reference.still(line, "12.34") | {32, 33, 34}
+            page.wait(lambda: (demo.lit, demo.state.chips[0].bias)
+                      == (before, 2))
+            page.wait(lambda: len(page.all(".words i.lit")) == 3)
+            assert page.parts("lit") == {
+                str(part) for part in shown(parts_of(FOUR_DIGITS), demo.lit)
+                if not part.icon}
+            page.shoot("watch")
+
+            page.all("input[type=number]")[-1].send_keys(SELECT_ALL, "-5",
+                                                         ENTER)
+            page.shows("did not take '-5'", "#message")
+
+            hung.touch()
+            page.wait(lambda: page.find("#waiting").is_displayed())
+            hung.unlink()
+            page.wait(lambda: not page.find("#waiting").is_displayed())
+
+            gone.touch()
+            page.shows("no shell", "#message")
+            assert page.all(".glass.stale")
+            gone.unlink()
+            page.wait(lambda: not page.find("#message").is_displayed())
+            page.press("Map")
+            page.shows("How many digits")
+            gone.touch()
+            page.press("Next")
+            page.shows("no shell", "#message")
+            gone.unlink()
+            page.press("Next")
+            page.shows("Question 2")
+            assert demo.lit != before
+        assert demo.lit == before
+
+
+def test_a_display_that_comes_back_with_another_glass(pages, page, tmp_path):
+    with pages.Demo(tmp_path) as demo:
+        demo.sh("echo 12.34 > /dev/linedisp")
+        page.driver.get(demo.url + "#map")
+        page.shows("How many digits")
+        assert not demo.tool("attach", "seglcd-de133-triplex").returncode
+        demo.sh("echo 87654321 > /dev/linedisp")
+        lit = demo.lit
+
+        page.press("Watch")
+        page.wait(lambda: "8b" in page.parts("lit"))
+        assert demo.lit == lit
+        assert not demo.tool("detach").returncode
+        page.shows("lcd::battery")
+        assert "8b" not in page.parts("part")
+
+        demo.sh(f"echo 1-0038 > {DRIVER}/unbind")
+        page.shows("display is working", "#message")
+        page.find("form input").send_keys("1", ENTER)
+        page.shows("display is working", "#message")
+        assert "root" not in page.text("#message")
+        assert not demo.sh("ls /dev/linedisp 2>/dev/null")
