@@ -1,63 +1,75 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Table: a grid of pins by COMs, beside the glass that it describes.
-import { attempt, button, choice, field, html, say } from "./dom.js";
+import { ChipFields } from "./chip.js";
+import { attempt, button, choice, confirmed, field, html } from "./dom.js";
 import { draw } from "./glass.js";
+import { Grid } from "./grid.js";
+import { prove } from "./map.js";
 import { call, mountingField, save } from "./server.js";
 
 /**
- * @typedef {{text: string, cell: number[] | null}} Remark
- * @typedef {{cell: number[], labels: string[], element: number | null, doubled: boolean}} Cell
+ * @typedef {{text: string, cell: number[] | null, choices?: string[][]}} Remark
+ * @typedef {{cell: number[], labels: string[], element: number, doubled: boolean}} Cell
  * @typedef {{picture: import("./glass.js").Picture | null, cells: Cell[], missing: string[],
- *	open: Remark[], notes: Remark[]}} Check
+ *	open: Remark[], guesses: Remark[], notes: Remark[]}} Check
  * @typedef {{rows: string[][], trouble: string}} Sheet
- * @typedef {{chips: string[], chip: string | null, table: Sheet | null,
- *	options: Record<string, string | boolean>}} Start
+ * @typedef {{chips: Record<string, string[]>, chip: import("./chip.js").Chip,
+ *	table: Sheet | null, options: Record<string, string | boolean>}} Start
  */
 
 const MAX_BYTES = 256 * 1024, TYPING_MS = 200, BLANK_ROWS = 8;
+/** The path has this server's token, so another run starts with its own table. */
+const KEPT = `table ${location.pathname}`;
 /** The options of seglcd overlay: each one's name here, and an example. */
 const OPTIONS = {
 	wiring: ["Pins to outputs", "5-14=0-9"], lines: ["Digits in each line", "4,2"],
-	colon: ["Colon after digit", "2"], points: ["Points stand", "after or before"],
+	colon: ["Colon after digit", "2"], points: ["Points stand", ""],
 	coms: ["COM order", "3,2,1,0"], strokes: ["Stroke letters", "a b c d e f g"],
 	right_to_left: ["Digits count from the right", ""], partial: ["Digits may lack strokes", ""],
+	icons: ["Look-alikes are icons", ""],
 };
+const POINTS = [["", "as it seems"], ["after", "after their digit"], ["before", "before their digit"]];
 
 export class Table {
 	/** @param {Start} start */
 	constructor({ chips, chip, options, table }) {
+		const kept = JSON.parse(localStorage.getItem(KEPT) || "null");
+
 		this.display = "";
-		this.options = options;
-		/** @type {string[][]} */
-		this.rows = [];
-		/** @type {HTMLInputElement[][]} */
-		this.inputs = [];
+		/** @type {HTMLElement} */
+		this.place = html("div");
+		/** @type {Start["options"]} */
+		this.options = kept ? kept.options : options;
 		/** @type {Check} */
-		this.checked = { picture: null, cells: [], missing: [], open: [], notes: [] };
-		this.selected = "";
+		this.checked = { picture: null, cells: [], missing: [], open: [], guesses: [], notes: [] };
 		this.timer = 0;
-		this.grid = html("table");
+		this.grid = new Grid({
+			change: () => this.changed(), select: () => this.select(), table: event => this.paste(event),
+		});
+		this.chip = new ChipFields(chips, kept ? kept.chip : chip, () => this.changed());
 		this.trouble = html("p", { class: "open" });
 		this.drawing = html("div");
 		this.remarks = html("div");
 		this.mounting = html("div");
 		this.saved = html("div", { role: "status" });
-		this.chip = choice(chips, { change: () => this.check() });
-		this.chip.value = chip || "pca85276";
-		this.chipField = field("Chip", this.chip);
-		this.saveButton = button("Save", () => save("table/save", this.request(), this.saved), "primary");
+		this.saveButton = button("Save", () => this.save());
+		this.proveButton = button("Prove it on the glass", () => this.prove(), "primary");
 		this.element = html("div", { class: "columns" },
 			html("section", { class: "card" }, html("h2", {}, "The pin table"),
 				html("p", { class: "hint" }, "Paste it, open a file, or type it in from a picture."),
-				this.sources(), this.trouble, this.grid,
-				html("div", { class: "buttons" }, button("Add a pin", () => this.addPin(), "aside"))),
-			html("section", { class: "card sticky" }, html("h2", {}, "The glass that it describes"),
-				this.drawing, this.fields(), this.remarks, this.mounting,
-				html("div", { class: "buttons" }, this.saveButton), this.saved));
-		this.fill(table || { rows: [["PIN", "SEG", "COM1", "COM2", "COM3", "COM4"]], trouble: "" });
+				this.sources(), this.trouble, this.grid.element),
+			html("div", { class: "side" },
+				html("section", { class: "card sticky" },
+					html("h2", {}, "The glass that it describes"), this.drawing),
+				html("section", { class: "card" }, this.remarks, this.chip.element, this.fields(),
+					this.mounting, html("div", { class: "buttons" }, this.saveButton, this.proveButton),
+					this.saved)));
+		this.fill(kept ? { rows: kept.rows, trouble: "" } : table ||
+			{ rows: [["PIN", "SEG", "COM1", "COM2", "COM3", "COM4"]], trouble: "" });
+		this.grid.draw();
 	}
 
-	/** The ways to bring a table in. */
+	/** The ways to bring a table in, and to take it away. */
 	sources() {
 		/** @type {HTMLInputElement} */
 		const file = html("input", {
@@ -71,27 +83,27 @@ export class Table {
 
 		return html("div", {}, pasted, file, html("div", { class: "row" },
 			button("Open a file", () => { file.value = ""; file.click(); }),
-			button("Read the text above", () => this.read(new Blob([pasted.value]), false))));
+			button("Read the text above", () => this.read(new Blob([pasted.value]), false)),
+			button("Download as CSV", () => this.download())));
 	}
 
 	fields() {
-		return html("div", { class: "fields" }, this.chipField,
-			...Object.entries(OPTIONS).map(([name, [label, placeholder]]) => {
-				const value = this.options[name], flag = typeof value === "boolean";
+		return html("div", { class: "fields" }, ...Object.entries(OPTIONS).map(([name, [label, placeholder]]) => {
+			const value = this.options[name], flag = typeof value === "boolean";
+			const input = (/** @type {{target: HTMLInputElement}} */ { target }) => {
+				this.options[name] = flag ? target.checked : target.value;
+				this.changed();
+			};
+			const control = name === "points" ? choice(POINTS, { name, change: input }) :
+				html("input", { type: flag ? "checkbox" : "text", name, placeholder, checked: value === true, input });
 
-				return field(label, html("input", {
-					type: flag ? "checkbox" : "text", name, placeholder,
-					[flag ? "checked" : "value"]: value,
-					input: ({ target }) => {
-						this.options[name] = flag ? target.checked : target.value;
-						this.checkSoon();
-					},
-				}));
-			}));
+			control.value = String(value);
+			return field(label, control);
+		}));
 	}
 
 	/**
-	 * Take several cells from the clipboard as a new table.
+	 * Take several lines from the clipboard as a new table.
 	 * @param {ClipboardEvent} event
 	 */
 	paste(event) {
@@ -123,116 +135,119 @@ export class Table {
 		// What has been typed is worth more than an empty grid.
 		if (sheet.rows.length < 2)
 			throw new Error(sheet.trouble);
-		say("");
-		this.fill(sheet);
-		await this.check();
+		this.grid.edit(() => this.fill(sheet));
+		this.showTrouble(sheet);
 	}
 
 	/** @param {Sheet} sheet */
-	fill({ rows: [heading, ...pins], trouble }) {
-		this.rows = [heading];
-		this.inputs = [[]];
-		this.selected = "";
-		this.trouble.textContent = trouble && `The reader got this far. It stopped at ${trouble}`;
-		this.grid.replaceChildren(html("tr", {},
-			...heading.map(name => html("th", { scope: "col" }, name))));
-		pins.forEach(row => this.addRow(row));
-		while (!pins.length && this.rows.length <= BLANK_ROWS)
-			this.addPin();
+	showTrouble({ trouble }) {
+		this.trouble.textContent = trouble && `The reader could not place every cell: ${trouble}.`;
 	}
 
-	addPin() {
-		const number = (Number(this.rows[this.rows.length - 1][0]) || 0) + 1;
+	/** @param {Sheet} sheet */
+	fill(sheet) {
+		const { grid } = this;
 
-		this.addRow(this.rows[0].map((_, x) => x ? "" : String(number)));
+		grid.rows = sheet.rows;
+		grid.y = 0;
+		if (grid.rows.length < 2)
+			while (grid.rows.length <= BLANK_ROWS)
+				grid.rows.push(grid.blank(grid.rows.length));
+		this.showTrouble(sheet);
 	}
 
-	/** @param {string[]} row */
-	addRow(row) {
-		const y = this.rows.push(row) - 1;
+	async download() {
+		const { text } = await call("table/download", { rows: this.grid.rows });
+		const href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
 
-		this.inputs.push(row.map((value, x) => html("input", {
-			type: "text", value, "aria-label": `Row ${y}, ${this.rows[0][x]}`,
-			autocapitalize: "characters", spellcheck: "false", size: 3,
-			input: ({ target }) => { row[x] = target.value; this.checkSoon(); },
-			focus: () => this.select(`${y},${x}`),
-			paste: event => this.paste(event),
-			keydown: event => {
-				const down = event.key === "ArrowUp" ? -1 : Number(["ArrowDown", "Enter"].includes(event.key));
-
-				if (event.key === "Enter" && y + 1 === this.rows.length)
-					this.addPin();
-				if (down && this.inputs[y + down] && this.inputs[y + down][x]) {
-					event.preventDefault();
-					this.inputs[y + down][x].select();
-					this.inputs[y + down][x].focus();
-				}
-			},
-		})));
-		this.grid.append(html("tr", {}, ...this.inputs[y].map(input => html("td", {}, input))));
+		html("a", { href, download: "pin-table.csv" }).click();
 	}
 
 	request() {
-		return { rows: this.rows, options: this.options, display: this.display, chip: this.chip.value };
+		return { rows: this.grid.rows, options: this.options, display: this.display, chip: this.chip.value };
 	}
 
-	cell() {
-		return this.checked.cells.find(each => String(each.cell) === this.selected);
-	}
+	/** Mark the selected cell's element in the drawing, and light it on the real glass. */
+	async select() {
+		const { y, x } = this.grid;
 
-	/**
-	 * Mark a cell's parts in the drawing, and light them on the real glass.
-	 * @param {string} place
-	 */
-	async select(place) {
-		this.selected = place;
 		this.redraw();
-
-		const cell = this.cell();
-
-		if (this.display && place)
-			await call("table/light", {
-				display: this.display, elements: cell && cell.element !== null ? [cell.element] : [],
-			});
+		if (this.display && y && this.element.isConnected)
+			await call("table/light", { ...this.request(), row: y, column: x });
 	}
 
 	redraw() {
-		const { picture, cells, missing } = this.checked, cell = this.cell();
-		const lit = cell ? cell.labels : [];
+		const { picture, cells, missing } = this.checked;
+		const own = cells.filter(each => String(each.cell) === `${this.grid.y},${this.grid.x}`);
+		const lit = own.flatMap(each => each.labels), element = own.length ? own[0].element : -1;
 		const doubled = cells.flatMap(each => each.doubled ? each.labels : []);
-		/** @param {string} name */
-		const chosen = name => lit.some(label => label.replace(/^\w+:|#\d+$/g, "") === name);
 
 		this.drawing.replaceChildren(draw(picture ? picture.lines : [], {
-			words: picture ? picture.words.map(word =>
-				({ ...word, steps: word.steps.map(() => chosen(word.name)) })) : [],
+			words: (picture ? picture.words : []).map(({ elements = [], ...word }) => ({
+				...word, steps: word.symbol ? [elements.includes(element)] : elements.map(each => each === element),
+			})),
 			style: part => lit.includes(part) ? "lit" : doubled.includes(part) ? "doubled" :
 				missing.includes(part) ? "missing" :
 					picture && picture.wired.includes(part) ? "known" : null,
 		}));
 	}
 
-	checkSoon() {
-		this.saveButton.disabled = true;
+	/** Keep all that was typed, take back what it makes untrue, and check it soon. */
+	changed() {
+		localStorage.setItem(KEPT, JSON.stringify(this.request()));
+		this.saveButton.disabled = this.proveButton.disabled = true;
 		this.saved.replaceChildren();
+		this.trouble.textContent = "";
 		clearTimeout(this.timer);
 		this.timer = setTimeout(() => attempt(() => this.check()), TYPING_MS);
 	}
 
+	/**
+	 * A remark. An answer to it goes into its cell, and so into the download.
+	 * @param {Remark} remark
+	 */
+	item({ text, cell, choices = [] }) {
+		const [y, x] = cell || [0, 0];
+
+		return html("li", {}, text, ...choices.map(([name, value]) =>
+			button(name, () => this.grid.edit(() => { this.grid.rows[y][x] = value; }))));
+	}
+
 	async check() {
-		this.checked = await call("table/check", this.request());
+		const asked = JSON.stringify(this.request());
+		/** @type {Check} */
+		const checked = await call("table/check", this.request());
+		const { cells, open, guesses, notes } = checked;
+		const wrong = [...cells.filter(each => each.doubled), ...open].map(each => each.cell || [0, 0]);
 
-		const { cells, open, notes } = this.checked;
-		const wrong = [...cells.filter(each => each.doubled), ...open].map(each => String(each.cell));
-		/** @param {Remark[]} remarks */
-		const items = remarks => remarks.map(({ text }) => html("li", {}, text));
+		// Another check is on its way.
+		if (asked !== JSON.stringify(this.request()))
+			return;
+		this.checked = checked;
+		this.grid.mark((y, x) => wrong.some(cell => cell[0] === y && [0, cell[1]].includes(x)));
+		this.remarks.replaceChildren(
+			html("ul", { class: "open", "aria-live": "polite" }, ...open.map(each => this.item(each))),
+			html("ul", { class: "notice" }, ...guesses.map(each => this.item(each))),
+			html("ul", { class: "hint" }, ...notes.map(each => this.item(each))));
+		this.saveButton.disabled = this.proveButton.disabled = open.length > 0;
+		await this.select();
+	}
 
-		this.inputs.forEach((row, y) => row.forEach((input, x) =>
-			input.setAttribute("aria-invalid", String(wrong.includes(`${y},${x}`)))));
-		this.remarks.replaceChildren(html("ul", { class: "open", "aria-live": "polite" }, ...items(open)),
-			html("ul", { class: "hint" }, ...items(notes)));
-		this.saveButton.disabled = open.length > 0;
-		await this.select(this.selected);
+	/** Whether the user goes on, although there is a question that only they can answer. */
+	async acceptsGuesses() {
+		const [guess] = this.checked.guesses;
+
+		return !guess || confirmed(`This is still open: ${guess.text}`, "Leave it so");
+	}
+
+	async save() {
+		if (await this.acceptsGuesses())
+			await save("table/save", this.request(), this.saved);
+	}
+
+	async prove() {
+		if (await this.acceptsGuesses())
+			await prove(this.place, this.request(), () => this.show(this.place, this.display));
 	}
 
 	/**
@@ -241,10 +256,15 @@ export class Table {
 	 * @param {string} display
 	 */
 	show(place, display) {
+		this.place = place;
 		this.display = display;
-		this.chipField.hidden = Boolean(display);
-		this.mounting.replaceChildren(mountingField());
-		place.append(this.element);
+		this.chip.element.hidden = Boolean(display);
+		this.proveButton.hidden = !display;
+		this.saveButton.className = display ? "" : "primary";
+		this.saveButton.textContent = display ? "Save unproved" : "Save";
+		this.saved.replaceChildren();
+		this.mounting.replaceChildren(mountingField(this.saved));
+		place.replaceChildren(this.element);
 		return this.check();
 	}
 }

@@ -1,0 +1,198 @@
+// SPDX-License-Identifier: GPL-2.0-only
+// A grid of text cells that works as a spreadsheet does. Its first row is the heading.
+import { button, html } from "./dom.js";
+
+const FIRST_COM = 2, MAX_ROWS = 1024;
+
+/**
+ * The rows and cells of a block that was copied from a spreadsheet or a text.
+ * @param {string} text
+ */
+function block(text) {
+	const lines = text.replace(/[\r\n]+$/, "").split(/\r\n?|\n/);
+	const between = text.includes("\t") ? "\t" : lines.length < 2 ? "\n" : text.includes(",") ? "," : / +/;
+
+	return lines.map(line => (between instanceof RegExp ? line.trim() : line).split(between)
+		.map(cell => cell.trim()));
+}
+
+export class Grid {
+	/**
+	 * @param {object} on
+	 * @param {() => unknown} on.change
+	 * @param {() => unknown} on.select
+	 * @param {(event: ClipboardEvent) => unknown} on.table a paste that is a whole table
+	 */
+	constructor(on) {
+		this.on = on;
+		/** @type {string[][]} */
+		this.rows = [];
+		/** @type {HTMLInputElement[][]} */
+		this.inputs = [];
+		/** @type {string[]} */
+		this.history = [];
+		/** The selected cell. Row 0 is none. */
+		this.y = this.x = 0;
+		/** Whether the history has the grid as it was before this cell was typed in */
+		this.typing = false;
+		this.table = html("table");
+		this.undoButton = button("Undo", () => this.undo());
+		this.element = html("div", {}, this.table, html("div", { class: "row" },
+			button("Add a pin", () => this.insert(this.rows.length)),
+			button("Insert a row", () => this.insert(this.y || 1)),
+			button("Remove the row", () => this.remove()), this.undoButton));
+	}
+
+	get isEmpty() {
+		return this.rows.slice(1).every(row => !row.slice(FIRST_COM).join(""));
+	}
+
+	remember() {
+		this.history.push(JSON.stringify(this.rows));
+		this.undoButton.disabled = false;
+	}
+
+	/**
+	 * Change the rows in a way that can be undone.
+	 * @param {() => unknown} edit
+	 */
+	edit(edit) {
+		this.remember();
+		edit();
+		this.draw();
+		return this.on.change();
+	}
+
+	undo() {
+		this.rows = JSON.parse(this.history.pop() || JSON.stringify(this.rows));
+		this.draw();
+		return this.on.change();
+	}
+
+	/**
+	 * A row with no names, whose pin follows the one above it if that number is free.
+	 * @param {number} y
+	 */
+	blank(y) {
+		const number = String((Number(this.rows[y - 1][0]) || 0) + 1);
+
+		return this.rows[0].map((_, x) => x || this.rows.some(row => row[0] === number) ? "" : number);
+	}
+
+	/** @param {number} y */
+	insert(y) {
+		return this.edit(() => this.rows.splice(y, 0, this.blank(y)));
+	}
+
+	remove() {
+		if (!this.y)
+			throw new Error("select a cell of the row first");
+		return this.edit(() => this.rows.splice(this.y, 1));
+	}
+
+	/** @param {ClipboardEvent} event */
+	paste(event) {
+		const text = event.clipboardData ? event.clipboardData.getData("text/plain") : "";
+		const cells = block(text);
+
+		if (cells.length < 2 && cells[0].length < 2)
+			return undefined;
+		if (this.isEmpty && /(com|bp) ?\d.*(com|bp) ?\d/is.test(text))
+			return this.on.table(event);
+		event.preventDefault();
+		if (this.y + cells.length > MAX_ROWS)
+			throw new Error(`the grid takes ${MAX_ROWS} pins at most`);
+		return this.edit(() => cells.forEach((row, down) => row.forEach((cell, across) => {
+			const y = this.y + down, x = this.x + across;
+
+			if (y === this.rows.length)
+				this.rows.push(this.blank(y));
+			// What does not fit is kept, in a column that no COM has.
+			while (cell && x >= this.rows[0].length)
+				this.rows.forEach((each, at) => each.push(at ? "" : "?"));
+			if (x < this.rows[0].length)
+				this.rows[y][x] = cell;
+		})));
+	}
+
+	/**
+	 * @param {number} y
+	 * @param {number} x
+	 */
+	focus(y, x) {
+		const input = (this.inputs[y] || [])[x];
+
+		if (input) {
+			input.focus();
+			input.select();
+		}
+	}
+
+	/** @param {KeyboardEvent} event */
+	key(event) {
+		const { value, selectionStart, selectionEnd } = this.inputs[this.y][this.x];
+		// Within a text, left and right move the caret.
+		const [down, across] = /** @type {Record<string, number[]>} */ ({
+			ArrowUp: [-1, 0], ArrowDown: [1, 0], Enter: [1, 0],
+			ArrowLeft: [0, selectionStart === 0 ? -1 : 0],
+			ArrowRight: [0, selectionEnd === value.length ? 1 : 0],
+		})[event.key] || [0, 0];
+
+		if (event.key === "z" && (event.ctrlKey || event.metaKey)) {
+			event.preventDefault();
+			return this.undo();
+		}
+		if (event.key === "Enter" && this.y + 1 === this.rows.length)
+			this.insert(this.rows.length);
+		if ((down || across) && !event.shiftKey) {
+			event.preventDefault();
+			this.focus(this.y + down, this.x + across);
+		}
+		return undefined;
+	}
+
+	/**
+	 * @param {number} y
+	 * @param {number} x
+	 */
+	input(y, x) {
+		return html("input", {
+			type: "text", value: this.rows[y][x], "aria-label": `Row ${y}, ${this.rows[0][x]}`,
+			autocapitalize: "characters", spellcheck: "false", size: 3,
+			input: ({ target }) => {
+				if (!this.typing)
+					this.remember();
+				this.typing = true;
+				this.rows[y][x] = target.value;
+				return this.on.change();
+			},
+			focus: () => {
+				[this.y, this.x, this.typing] = [y, x, false];
+				return this.on.select();
+			},
+			paste: event => this.paste(event),
+			keydown: event => this.key(event),
+		});
+	}
+
+	draw() {
+		const focused = this.table.contains(document.activeElement);
+
+		this.y = Math.min(this.y, this.rows.length - 1);
+		this.x = Math.min(this.x, this.rows[0].length - 1);
+		this.typing = false;
+		this.undoButton.disabled = !this.history.length;
+		this.inputs = this.rows.map((row, y) => y ? row.map((_, x) => this.input(y, x)) : []);
+		this.table.replaceChildren(
+			html("tr", {}, ...this.rows[0].map(name => html("th", { scope: "col" }, name))),
+			...this.inputs.slice(1).map(row => html("tr", {}, ...row.map(input => html("td", {}, input)))));
+		if (focused)
+			this.focus(this.y, this.x);
+	}
+
+	/** @param {(y: number, x: number) => boolean} isWrong */
+	mark(isWrong) {
+		this.inputs.forEach((row, y) => row.forEach((input, x) =>
+			input.setAttribute("aria-invalid", String(isWrong(y, x)))));
+	}
+}

@@ -1,0 +1,188 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The page's Table in Chromium, with the virtual board and without."""
+
+import contextlib
+import subprocess
+
+from harness import benches, reference, tables, user
+from harness.benches import panel
+from harness.rig import boot, until
+from vboard import kernels
+from vboard.host import ROOT
+
+FOUR_DIGITS = benches.shipped("4digit").glass
+ENTER, LEFT, RIGHT, DOWN = "\ue007", "\ue012", "\ue014", "\ue015"
+UNDO = "\ue009z\ue000"
+WIRING = "input[name=wiring]"
+
+
+@contextlib.contextmanager
+def alone(folder, *options):
+    """The address of a server that has no board."""
+    with subprocess.Popen([*user.TOOL, "web", "--via", "false", *options],
+                          cwd=folder, text=True,
+                          stdout=subprocess.PIPE) as web:
+        try:
+            yield web.stdout.readline()
+        finally:
+            web.terminate()
+
+
+def cell(page, row, column):
+    return page.find(f"input[aria-label='Row {row}, {column}']")
+
+
+def grid(page):
+    return page.driver.execute_script(
+        "return [...document.querySelectorAll('tr')].slice(1).map(row => "
+        "[...row.querySelectorAll('input')].map(each => each.value).join())")
+
+
+def keys(page, *pressed):
+    for each in pressed:
+        page.driver.switch_to.active_element.send_keys(each)
+
+
+def test_six_digits_with_units_for_an_ht1621_from_an_empty_grid(page,
+                                                                tmp_path):
+    glass = panel("8.8.8.8", "88", leds=[("°C", 1), ("%", 1)])
+    called = user.names(glass) | {45: "°C", 46: "%"}
+    with alone(tmp_path) as url:
+        page.driver.get(url)
+        page.choose("chip", "ht1621")
+        # The data sheet starts with the pins of the COMs.
+        page.click(cell(page, 1, "COM1"))
+        keys(page, "COM1", ENTER, RIGHT, "COM2", ENTER, RIGHT, "COM3", ENTER,
+             RIGHT, "COM4", ENTER, LEFT, LEFT, LEFT)
+        for seg in range(12):
+            for com in range(4):
+                keys(page, called.get(4 * seg + com, "nc"),
+                     RIGHT if com < 3 else ENTER)
+            keys(page, LEFT, LEFT, LEFT)
+        page.press("Remove the row")
+        page.find(WIRING).send_keys("5-16=0-11")
+        page.find("input[name=lines]").send_keys("4,2")
+        page.shows("“CS, WR and DATA pins” takes three")
+        page.find("input[name=gpios]").send_keys("5, 6, 13")
+        page.wait(lambda: "takes three" not in page.text())
+        for unit, line in (("°C", "line 1"), ("%", "line 2")):
+            page.shows(f"('{unit}'): this unit stays an icon", ".notice")
+            page.shoot("table-units")
+            page.press(line)
+            page.wait(lambda: f"('{unit}')" not in page.text(".notice"))
+        page.press("Save")
+        page.shows("Saved as glass.dts, unproved")
+        page.choose("chip", "tm1621")
+        page.wait(lambda: "Saved as" not in page.text())
+
+    which = benches.from_overlay(tmp_path / "glass.dts")
+    assert which.node and which.chips[0].jumpers == (5, 6, 13)
+    with boot(kernels.stock("6.12"), [which]) as rig:
+        rig.plug(which)
+        rig.echo("21.5°C")
+        assert rig.lit == reference.still(glass.lines[0], "21.5") | {45}
+        rig.echo("40%", 1)
+        assert 46 in rig.lit
+
+
+def test_a_pasted_table_with_one_cell_corrected(pages, page, tmp_path):
+    line = FOUR_DIGITS.lines[0]
+    with pages.Demo(tmp_path, "UNMAPPED=1") as demo:
+        demo.output.write_text("mine")
+        page.driver.get(demo.url + "#table")
+        page.paste("textarea", tables.TABLE.replace("2B", "1B").replace(
+            ",", "\t"))
+        page.shows("nothing says where this pin is wired")
+        page.find(WIRING).send_keys("5-14=0-9")
+        page.wait(lambda: "nothing says" not in page.text())
+        assert (page.parts("missing"), page.parts("doubled")) == ({"2b"},
+                                                                  {"1b"})
+        assert len(page.all("[aria-invalid=true]")) >= 2
+        assert not page.find(".side .primary").is_enabled()
+
+        # One step of a bar, and a cell with no name
+        page.click(cell(page, 9, "COM2"))
+        page.wait(lambda: demo.lit == {33})
+        assert len(page.all(".words i.lit")) == 1
+        keys(page, DOWN)
+        page.wait(lambda: demo.lit == {37})
+
+        cell(page, 2, "COM2").send_keys(DOWN)
+        page.wait(lambda: demo.lit == {line.digits[1].strokes["b"]})
+        page.driver.execute_script("scrollTo(0, 0)")
+        page.shoot("table")
+        keys(page, "2B")
+        page.wait(lambda: page.parts("lit") == {"2b"})
+        assert not page.parts("missing") | page.parts("doubled")
+
+        for answer in ("Cancel", "Replace"):
+            assert demo.output.read_text() == "mine"
+            page.press("Save unproved")
+            page.shows("exists. Replace it?")
+            page.press(answer)
+        page.shows("sudo seglcd install")
+        page.phone()
+        assert page.fits()
+        page.click(cell(page, 10, "COM1"))
+        assert page.driver.execute_script(
+            "return document.querySelector('.glass').getBoundingClientRect()"
+            ".top") >= 0
+        page.shoot("table-phone")
+    assert user.wiring(benches.from_overlay(demo.output).glass) \
+        == user.wiring(FOUR_DIGITS)
+
+
+def test_no_typing_is_lost(page, tmp_path):
+    with alone(tmp_path, "--chip", "pca85276", "--label", "front") as url:
+        page.driver.execute_cdp_cmd("Browser.setDownloadBehavior", {
+            "behavior": "allow", "downloadPath": str(tmp_path)})
+        page.driver.get(url)
+        page.paste("textarea", (ROOT / "tests/pin-tables/misread"
+                                / "page-remark-row.csv").read_text())
+        page.find(WIRING).send_keys("5-14=0-9")
+        page.wait(lambda: len(grid(page)) == 10)
+        typed = grid(page)
+
+        page.click(cell(page, 10, "COM2"))
+        page.paste("input[aria-label='Row 10, COM2']", "LO\tHI\nMIN\tMAX\n")
+        assert grid(page) == [*typed[:9], "14,,ALARM,LO,HI,", "15,,,MIN,MAX,"]
+        keys(page, UNDO)
+        assert grid(page) == typed
+        page.press("Insert a row")
+        assert grid(page) == [*typed[:9], ",,,,,", typed[9]]
+        page.press("Undo")
+
+        page.driver.refresh()
+        page.wait(lambda: grid(page) == typed)
+        page.press("Download as CSV")
+        until((tmp_path / "pin-table.csv").exists)
+        page.press("Save")
+        page.shows("Saved as")
+    saved = (tmp_path / "glass.dts").read_text()
+    assert 'label = "front"' in saved
+    assert tables.glass_of(saved, tmp_path) == tables.glass_of(
+        subprocess.check_output(
+            [*user.TOOL, "overlay", tmp_path / "pin-table.csv", "--chip",
+             "pca85276", *tables.WIRING], text=True), tmp_path)
+
+
+def test_a_table_with_no_board_whose_names_stay_text(page, tmp_path):
+    (tmp_path / "table").write_text(tables.TABLE.replace(
+        "ALARM", "<img src=x>").replace("\n13,", "\nx,"))
+    with alone(tmp_path, "--chip", "PCF8576DT", "--table", "table",
+               *tables.WIRING) as url:
+        page.driver.get(url)
+        page.shows("line 14 of the original ('x'): this is not the number")
+        page.find("td:first-child [aria-invalid=true]").send_keys("13")
+        page.shows("<img src=x>", ".words")
+        assert not page.all("img")
+        page.click(page.find("[name=upside_down]"))
+        page.press("Save")
+        page.shows("sudo seglcd install glass.dts")
+        page.shows("are icons: point1")
+        page.press("Watch")
+        page.shows("This needs a display")
+    saved = (tmp_path / "glass.dts").read_text()
+    assert '"nxp,pcf8576d"' in saved and '"battery"' in saved
+    assert tables.glass_of(saved, tmp_path).lines[0].digits[0].strokes["a"] \
+        == FOUR_DIGITS.lines[0].digits[3].strokes["d"]
