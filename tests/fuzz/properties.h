@@ -36,6 +36,8 @@ static const char *check_stream(const u8 *data, size_t size)
 
 	seglcd_stream_init(&whole, storage[0]);
 	seglcd_stream_init(&split, storage[1]);
+	whole.on_switch = seglcd_stream_switch;
+	split.on_switch = seglcd_stream_switch;
 
 	/* Bring the length limit within reach of a short input. */
 	if (size && data[0] == 0xff) {
@@ -52,6 +54,8 @@ static const char *check_stream(const u8 *data, size_t size)
 	split_text = seglcd_stream_text(&split, &split_len);
 	if (ret != split_ret || len != split_len || memcmp(text, split_text, len))
 		return "splitting changed the result";
+	if (whole.notice != split.notice || (whole.notice && !whole.started))
+		return "a notice is lost";
 	if (len > SEGLCD_MAX_TEXT || (ret && len > size))
 		return "too long a line is shown";
 

@@ -13,6 +13,8 @@ WORK = host.CACHE / "fuzz"
 def fuzz(target, seconds):
     corpus = WORK / f"{target}-corpus"
     corpus.mkdir(parents=True, exist_ok=True)
+    # Too long to come upon by chance
+    (corpus / "notice").write_text("1\033[?1049h2\n\033[?1049l3")
     host.run("clang", *flags(WORK), "-fsanitize=fuzzer,address,undefined",
              "-fno-sanitize-recover=all", f"-DCHECK=check_{target}",
              "-o", WORK / target, FUZZ / "fuzz.c",

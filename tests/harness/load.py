@@ -11,6 +11,8 @@ LINE = "/sys/class/misc/linedisp"
 JOBS = [
     "echo 1234567$i >/dev/linedisp",
     "{ echo 1; echo 22.22222; echo; cat >/dev/null; } <>/dev/linedisp >&0",
+    r"{ printf '\033[?1049hErr 1234\n'; printf '\033[?1049l\033[?1049h1'; } "
+    ">/dev/linedisp",
     f"echo 7654321$i >{LINE}/line/message; read -r x <{LINE}/line/message",
     f"cd {LINE}/line && echo $i >message && echo $((i % 9)) >scroll_step_ms",
     f"cd {LINE}; echo 0 >blink_digits; echo right >align; "

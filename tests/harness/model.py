@@ -41,7 +41,7 @@ KEEPING = [
 BENCHES += KEEPING
 WEIGHTS = {"text": 400, "setting": 250, "segments": 120, "parts": 100,
            "led": 50, "fault": 50, "upset": 15, "suspend": 15, "rebind": 8,
-           "timeout": 30}
+           "timeout": 30, "notice": 60}
 FAULT_TRIES = 60
 
 
@@ -62,6 +62,10 @@ class Model:
         self.texts, self.right = ["", ""], [False, False]
         self.overflow = ["scroll", "scroll"]
         self.expires = [False, False]
+        # Of each line, the open files that cover it and their texts
+        self.notices = [{}, {}]
+        while self.rig.files:
+            self.rig.files.pop().close()
         self.levels = [0] * len(GLASS.leds)
         self.extra, self.blinking, self.digits = set(), set(), set()
         self.unrepaired = set()
@@ -74,10 +78,31 @@ class Model:
 
     # Each step returns True if the chip may lag behind it.
 
+    def some_text(self):
+        return "".join(self.pick.choices("0112345..:-+ °é",
+                                         k=self.pick.randrange(7)))
+
+    def notice(self):
+        """Begin one, rewrite one, or end one in either way."""
+        number, text = self.pick.randrange(2), self.some_text()
+        notices = self.notices[number]
+        way = self.pick.randrange(6) if notices else 0
+        file = self.pick.choice([*notices]) if way else self.rig.open(
+            f"/dev/linedisp{number or ''}")
+        if way < 2:
+            file.write(f"\033[?1049h{text}\n")
+            notices[file] = reference.characters(text, notices.get(file, ""))
+            return False
+        if way < 4:
+            file.write("\033[?1049l")
+        file.close()
+        self.rig.files.remove(file)
+        del notices[file]
+        return way >= 4
+
     def text(self):
         number, way = self.pick.randrange(2), self.pick.randrange(8)
-        text = "".join(self.pick.choices("0112345..:-+ °é",
-                                         k=self.pick.randrange(7)))
+        text = self.some_text()
         folder = f"/sys/class/misc/linedisp{number or ''}"
         if way == 0:
             self.right[number] ^= True
@@ -211,8 +236,10 @@ class Model:
         lit, parts = set(self.extra), set(self.blinking)
         for number, (line, text, *options) in enumerate(zip(
                 GLASS.lines, self.texts, self.right, self.overflow)):
+            *covered, text = text, *self.notices[number].values()
             symbols = reference.symbols_of(line, text, *options)
-            lit |= (reference.dashes(line) | symbols if self.is_stale(number)
+            lit |= (reference.dashes(line) | symbols
+                    if self.is_stale(number) and not covered
                     else reference.shows(line, text, *options))
         for led, level in zip(GLASS.leds, self.levels):
             lit |= reference.led(led, level)

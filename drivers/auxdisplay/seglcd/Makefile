@@ -8,10 +8,10 @@ seglcd-y := probe.o
 seglcd-y += $(addprefix glass/,elements.o glass.o symbols.o)
 seglcd-y += $(addprefix text/,cells.o chars.o font.o groups.o layout.o number.o \
 			      rate.o row.o stream.o symbols.o)
-seglcd-y += $(addprefix line/,chardev.o line.o line-files.o linedisp.o map.o scroll.o \
-			      timeout.o writer.o)
+seglcd-y += $(addprefix line/,chardev.o line.o line-files.o linedisp.o map.o notice.o \
+			      scroll.o timeout.o writer.o)
 seglcd-y += $(addprefix user/,drive-files.o element-files.o leds.o lines.o upkeep-files.o)
-seglcd-y += $(addprefix core/,blink.o display.o frame.o handover.o health.o \
+seglcd-y += $(addprefix core/,backlight.o blink.o display.o frame.o handover.o health.o \
 			      lookup.o power.o settings.o sleep.o state.o update.o)
 seglcd-y += $(addprefix quirks/,clock.o led.o misc.o properties.o)
 seglcd-y += util/sysfs.o

@@ -51,13 +51,14 @@ struct seglcd_client {
 
 static int seglcd_open(struct inode *inode, struct file *file)
 {
+	struct seglcd_line *line = container_of(file->private_data, typeof(*line), chardev.misc);
 	struct seglcd_client *client;
 
 	client = kzalloc(sizeof(*client), GFP_KERNEL_ACCOUNT);
 	if (!client)
 		return -ENOMEM;
 
-	if (file->f_mode & FMODE_WRITE && seglcd_writer_init(&client->writer)) {
+	if (file->f_mode & FMODE_WRITE && seglcd_writer_init(&client->writer, line)) {
 		kfree(client);
 		return -ENOMEM;
 	}
@@ -65,8 +66,8 @@ static int seglcd_open(struct inode *inode, struct file *file)
 	mutex_init(&client->lock);
 
 	/* The misc core's lock keeps the line registered during this call. */
-	client->line = container_of(file->private_data, struct seglcd_line, chardev.misc);
-	kref_get(&client->line->ref);
+	kref_get(&line->ref);
+	client->line = line;
 	file->private_data = client;
 
 	return 0;
@@ -76,8 +77,8 @@ static int seglcd_release(struct inode *inode, struct file *file)
 {
 	struct seglcd_client *client = file->private_data;
 
-	seglcd_line_put(client->line);
 	seglcd_writer_free(&client->writer);
+	seglcd_line_put(client->line);
 	mutex_destroy(&client->lock);
 	kfree(client->text);
 	kfree(client);
@@ -147,7 +148,7 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 		seglcd_stream_home(&client->writer.stream);
 
 	client->writer.ticket = ticket;
-	ret = seglcd_write(&client->writer, client->line, from,
+	ret = seglcd_write(&client->writer, from,
 			   file->f_flags & O_NONBLOCK ? SEGLCD_SOON : SEGLCD_NOW);
 
 	/*

@@ -6,6 +6,7 @@
 #include <linux/device.h>
 #include <linux/jiffies.h>
 #include <linux/kref.h>
+#include <linux/list.h>
 #include <linux/lockdep.h>
 #include <linux/log2.h>
 #include <linux/mutex.h>
@@ -36,13 +37,9 @@ const char * const seglcd_overflows[] = {
 	NULL
 };
 
-/* Have a buffer hold more than @size bytes. It keeps what it has, and never shrinks. */
-int seglcd_reserve(char **buffer, unsigned int *room, unsigned int size)
+int seglcd_grow(char **buffer, unsigned int *room, unsigned int size)
 {
 	char *larger;
-
-	if (size < *room)
-		return 0;
 
 	size = roundup_pow_of_two(size + 1);
 	larger = krealloc(*buffer, size, GFP_KERNEL_ACCOUNT);
@@ -55,19 +52,19 @@ int seglcd_reserve(char **buffer, unsigned int *room, unsigned int size)
 	return 0;
 }
 
-/* Would the text scroll, if the display were awake and enabled? */
-static bool seglcd_line_scrolls(const struct seglcd_line *line)
+/* Would a text scroll, if it were on show and the display awake and enabled? */
+static bool seglcd_line_scrolls(const struct seglcd_line *line, const struct seglcd_text *text)
 {
-	return line->text.scrolls && line->scroll.step_ms && line->row.num_complete &&
-	       !line->stale && !seglcd_text_has_passed(&line->text);
+	return text->scrolls && line->scroll.step_ms && line->row.num_complete &&
+	       !(line->stale && text == &line->text) && !seglcd_text_has_passed(text);
 }
 
 static void seglcd_line_schedule_step(struct seglcd_line *line)
 {
-	bool moves = line->motion == SEGLCD_MOVING && seglcd_line_scrolls(line);
+	bool moves = line->motion == SEGLCD_MOVING && seglcd_line_scrolls(line, line->shown);
 
 	if (moves || line->scroll.armed)
-		seglcd_scroll_schedule(&line->scroll, moves, !line->text.start.pos);
+		seglcd_scroll_schedule(&line->scroll, moves, !line->shown->start.pos);
 }
 
 static void seglcd_flag_file_set(struct seglcd_flag_file *file, bool value)
@@ -82,7 +79,7 @@ static void seglcd_flag_file_set(struct seglcd_flag_file *file, bool value)
 
 static void seglcd_line_notify(struct seglcd_line *line)
 {
-	seglcd_flag_file_set(&line->scrolling, seglcd_line_scrolls(line));
+	seglcd_flag_file_set(&line->scrolling, seglcd_line_scrolls(line, &line->text));
 	seglcd_flag_file_set(&line->expired, line->stale);
 }
 
@@ -95,17 +92,19 @@ static bool seglcd_line_can_expire(const struct seglcd_line *line)
 /* From the text's cells to the display's frame */
 static void seglcd_line_draw(struct seglcd_line *line)
 {
+	struct seglcd_text *text = line->shown;
+
 	lockdep_assert_held(&line->lock);
 
 	/* After shutdown, nothing is left to turn a reading to dashes. */
-	if (line->stale || (line->motion == SEGLCD_FINAL && seglcd_line_can_expire(line)))
-		seglcd_text_dashes(&line->text);
-	else if (line->text.scrolls)
-		seglcd_text_window(&line->text,
-				   line->scroll.step_ms && line->motion <= SEGLCD_MOVING);
+	if ((line->stale || (line->motion == SEGLCD_FINAL && seglcd_line_can_expire(line))) &&
+	    text == &line->text)
+		seglcd_text_dashes(text);
+	else if (text->scrolls)
+		seglcd_text_window(text, line->scroll.step_ms && line->motion <= SEGLCD_MOVING);
 
 	bitmap_zero(line->lit, line->num_elements);
-	seglcd_text_draw(&line->text, line->lit);
+	seglcd_text_draw(text, line->lit);
 	line->ops->paint(line, line->lit);
 	seglcd_line_schedule_step(line);
 }
@@ -113,6 +112,12 @@ static void seglcd_line_draw(struct seglcd_line *line)
 static void seglcd_line_layout(struct seglcd_line *line)
 {
 	seglcd_text_place(&line->text);
+
+	if (line->shown != &line->text) {
+		line->shown->align_right = line->text.align_right;
+		line->shown->overflow = line->text.overflow;
+		seglcd_text_place(line->shown);
+	}
 
 	if (seglcd_line_can_expire(line)) {
 		line->stale = seglcd_timeout_check(&line->timeout);
@@ -157,13 +162,13 @@ static void seglcd_scroll_work(struct work_struct *work)
 
 	scoped_guard(mutex, &line->lock) {
 		/* The text or the step may have changed since this was queued. */
-		if (!seglcd_scroll_is_due(&line->scroll, !line->text.start.pos)) {
+		if (!seglcd_scroll_is_due(&line->scroll, !line->shown->start.pos)) {
 			seglcd_line_schedule_step(line);
 			return;
 		}
 
 		line->scroll.last_step = jiffies;
-		seglcd_text_step(&line->text);
+		seglcd_text_step(line->shown);
 		seglcd_line_draw(line);
 		passed = !line->scroll.armed;
 	}
@@ -179,8 +184,8 @@ void seglcd_line_set_motion(struct seglcd_line *line, enum seglcd_motion motion)
 	guard(mutex)(&line->lock);
 
 	line->motion = motion;
-	if (motion == SEGLCD_FINAL && !seglcd_text_has_passed(&line->text))
-		seglcd_text_rewind(&line->text);
+	if (motion == SEGLCD_FINAL && !seglcd_text_has_passed(line->shown))
+		seglcd_text_rewind(line->shown);
 
 	/* At resume, this also finds a text that has expired in its sleep. */
 	seglcd_line_layout(line);
@@ -188,7 +193,7 @@ void seglcd_line_set_motion(struct seglcd_line *line, enum seglcd_motion motion)
 }
 
 /* The line has been written to. With @soon, see that the result gets to the chip. */
-static void seglcd_line_written(struct seglcd_line *line, bool soon)
+void seglcd_line_written(struct seglcd_line *line, bool soon)
 {
 	seglcd_line_layout(line);
 	seglcd_line_notify(line);
@@ -240,7 +245,7 @@ int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned i
 	if (ret)
 		return ret;
 
-	if (!seglcd_text_set(&line->text, line->buffer, bytes, count))
+	if (!seglcd_text_set(&line->text, line->buffer, bytes, count) && line->shown == &line->text)
 		line->scroll.last_step = jiffies;
 
 	memcpy(line->buffer + SEGLCD_MAX_CHARS(count), bytes, count);
@@ -408,6 +413,8 @@ int devm_seglcd_line_init(struct seglcd_line *line, struct device *dev,
 	mutex_init(&line->lock);
 	INIT_DELAYED_WORK(&line->scroll.work, seglcd_scroll_work);
 	INIT_DELAYED_WORK(&line->timeout.work, seglcd_timeout_work);
+	INIT_LIST_HEAD(&line->notices);
+	line->shown = text;
 	line->dev = dev;
 	line->ops = ops;
 	line->num_elements = num_elements;

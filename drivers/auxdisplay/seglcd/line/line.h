@@ -53,7 +53,9 @@ struct seglcd_flag_file {
  * @room: size of @buffer
  * @count: bytes of text
  * @text: where the text stands
- * @lit: what it lights
+ * @notices: the texts that cover it, the newest first
+ * @shown: the first of those, or else @text
+ * @lit: what that lights
  * @motion: a copy of the display's
  * @scroll: when it moves
  * @timeout: when a text that holds a figure goes stale
@@ -86,6 +88,8 @@ struct seglcd_line {
 	unsigned int room;
 	unsigned int count;
 	struct seglcd_text text;
+	struct list_head notices;
+	struct seglcd_text *shown;
 	unsigned long *lit;
 	enum seglcd_motion motion;
 	struct seglcd_scroll scroll;
@@ -105,7 +109,13 @@ static inline bool seglcd_line_is_live(const struct seglcd_line *line)
 extern const char * const seglcd_aligns[];
 extern const char * const seglcd_overflows[];
 
-int seglcd_reserve(char **buffer, unsigned int *room, unsigned int size);
+int seglcd_grow(char **buffer, unsigned int *room, unsigned int size);
+
+/* Have a buffer hold more than @size bytes. It keeps what it has, and never shrinks. */
+static inline int seglcd_reserve(char **buffer, unsigned int *room, unsigned int size)
+{
+	return size < *room ? 0 : seglcd_grow(buffer, room, size);
+}
 
 /* For the display */
 int devm_seglcd_line_init(struct seglcd_line *line, struct device *dev,
@@ -119,6 +129,7 @@ void seglcd_line_pick_digits(struct seglcd_line *line, const unsigned long *digi
 
 /* For the line's devices and files */
 void seglcd_line_put(struct seglcd_line *line);
+void seglcd_line_written(struct seglcd_line *line, bool soon);
 int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned int count,
 			 const ktime_t *written, bool soon);
 ktime_t seglcd_line_last_written(struct seglcd_line *line);

@@ -1,28 +1,87 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Segment LCD: what a write to a line does, whichever file it comes through */
+#include <linux/cleanup.h>
+#include <linux/container_of.h>
 #include <linux/errno.h>
+#include <linux/mutex.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 #include <linux/uio.h>
 
 #include "../text/stream.h"
 #include "line.h"
+#include "notice.h"
 #include "writer.h"
 
+/* Have the stream go back to the line's text if its first line turns out too long. */
+static int seglcd_fall_back_on_line(struct seglcd_writer *writer)
+{
+	int ret = seglcd_line_get_text(writer->line, writer->stream.last);
+
+	if (ret < 0)
+		return ret;
+
+	writer->stream.last_len = ret;
+
+	return 0;
+}
+
+/* Give the stream's text to the line, or to the notice. */
+static int seglcd_put_text(struct seglcd_writer *writer, bool soon)
+{
+	struct seglcd_stream *stream = &writer->stream;
+	const char *text;
+	unsigned int len;
+
+	text = seglcd_stream_text(stream, &len);
+	if (stream->notice)
+		return seglcd_notice_show(writer->line, &writer->notice, text, len, soon);
+
+	return seglcd_line_set_text(writer->line, text, len,
+				    stream->fell_back ? &writer->last_written : NULL, soon);
+}
+
+/* Within a write, a notice begins or ends. The update waits for the end of that write. */
+static void seglcd_switch(struct seglcd_stream *stream)
+{
+	struct seglcd_writer *writer = container_of(stream, struct seglcd_writer, stream);
+	int ret = 0;
+
+	if (stream->notice)
+		seglcd_notice_end(writer->line, &writer->notice, false);
+	else if (stream->fresh)
+		ret = seglcd_put_text(writer, false);
+
+	seglcd_stream_switch(stream);
+	writer->switched = true;
+
+	if (!ret && !stream->notice) {
+		writer->last_written = seglcd_line_last_written(writer->line);
+		ret = seglcd_fall_back_on_line(writer);
+	}
+	if (ret)
+		writer->error = ret;
+}
+
 /* The writer must be zeroed. */
-int seglcd_writer_init(struct seglcd_writer *writer)
+int seglcd_writer_init(struct seglcd_writer *writer, struct seglcd_line *line)
 {
 	writer->storage = kmalloc(SEGLCD_STREAM_BYTES, GFP_KERNEL_ACCOUNT);
 	if (!writer->storage)
 		return -ENOMEM;
 
+	writer->line = line;
 	seglcd_stream_init(&writer->stream, writer->storage);
+	writer->stream.on_switch = seglcd_switch;
 
 	return 0;
 }
 
+/* This ends its notice, without waiting for the bus. */
 void seglcd_writer_free(struct seglcd_writer *writer)
 {
+	seglcd_notice_end(writer->line, &writer->notice, true);
+	seglcd_notice_free(&writer->notice);
 	kfree(writer->storage);
 	kfree(writer->undo);
 }
@@ -51,47 +110,59 @@ static int seglcd_feed(struct seglcd_stream *stream, struct iov_iter *from)
 	return ret;
 }
 
-static int seglcd_show(struct seglcd_writer *writer, struct seglcd_line *line,
-		       enum seglcd_delivery delivery)
+static int seglcd_show(struct seglcd_writer *writer, enum seglcd_delivery delivery)
 {
-	struct seglcd_stream *stream = &writer->stream;
-	const char *text;
-	unsigned int len;
+	bool soon = delivery == SEGLCD_SOON;
 	int ret;
 
-	if (stream->started) {
-		text = seglcd_stream_text(stream, &len);
-		ret = seglcd_line_set_text(line, text, len,
-					   stream->fell_back ? &writer->last_written : NULL,
-					   delivery == SEGLCD_SOON);
+	if (writer->stream.started) {
+		ret = seglcd_put_text(writer, soon);
 		if (ret)
 			return ret;
-	} else {
-		ret = seglcd_line_renew(line, delivery == SEGLCD_SOON);
+	} else if (!writer->switched) {
+		ret = seglcd_line_renew(writer->line, soon);
 		if (ret <= 0)
 			return ret;
 	}
 
-	return delivery == SEGLCD_NOW ? seglcd_line_flush(line, delivery, writer->ticket) : 0;
+	if (delivery != SEGLCD_NOW)
+		return 0;
+
+	return seglcd_line_flush(writer->line, delivery, writer->ticket);
+}
+
+/* After a write that has begun or ended a notice, and may have been taken back */
+static void seglcd_after_switch(struct seglcd_writer *writer, bool unsent)
+{
+	struct seglcd_line *line = writer->line;
+
+	if (!writer->stream.notice)
+		seglcd_notice_end(line, &writer->notice, false);
+
+	writer->switched = false;
+	writer->error = 0;
+
+	guard(mutex)(&line->lock);
+
+	if (unsent && line->live)
+		line->ops->send(line, SEGLCD_SOON, 0);
 }
 
 /*
  * A write that fails leaves the stream as it was, so that it can be repeated.
  * Only too long a line is used up: its rest must not pass for a line.
  */
-int seglcd_write(struct seglcd_writer *writer, struct seglcd_line *line,
-		 struct iov_iter *from, enum seglcd_delivery delivery)
+int seglcd_write(struct seglcd_writer *writer, struct iov_iter *from,
+		 enum seglcd_delivery delivery)
 {
 	struct seglcd_stream before, *stream = &writer->stream;
 	bool too_long;
 	int ret;
 
-	/* What to go back to if the first line turns out too long */
 	if (!stream->started) {
-		ret = seglcd_line_get_text(line, stream->last);
-		if (ret < 0)
+		ret = seglcd_fall_back_on_line(writer);
+		if (ret)
 			return ret;
-		stream->last_len = ret;
 	}
 
 	ret = seglcd_reserve(&writer->undo, &writer->undo_room,
@@ -101,21 +172,24 @@ int seglcd_write(struct seglcd_writer *writer, struct seglcd_line *line,
 
 	seglcd_stream_save(stream, &before, writer->undo);
 
+	stream->fresh = false;
 	ret = seglcd_feed(stream, from);
+	if (writer->error)
+		ret = writer->error;
 	too_long = ret == -EMSGSIZE;
 
 	/* If this line turns out too long, the earlier text comes back no younger. */
 	if (!before.line_len && !before.fell_back && (stream->line_len || stream->fell_back))
-		writer->last_written = seglcd_line_last_written(line);
+		writer->last_written = seglcd_line_last_written(writer->line);
 
 	if (!ret || too_long)
-		ret = seglcd_show(writer, line, delivery);
-	if (ret) {
+		ret = seglcd_show(writer, delivery);
+	if (ret)
 		seglcd_stream_restore(stream, &before, writer->undo);
-		return ret;
-	}
+	if (writer->switched)
+		seglcd_after_switch(writer, ret || delivery == SEGLCD_SOON);
 
-	return too_long ? -EMSGSIZE : 0;
+	return !ret && too_long ? -EMSGSIZE : ret;
 }
 
 /* Take some bytes as a newly opened device would. */
@@ -127,12 +201,15 @@ int seglcd_write_once(struct seglcd_line *line, const char *bytes, size_t count,
 	struct iov_iter from;
 	int ret;
 
-	ret = seglcd_writer_init(&writer);
+	ret = seglcd_writer_init(&writer, line);
 	if (ret)
 		return ret;
 
+	/* A notice would end with this write, before anybody saw it. */
+	writer.stream.on_switch = NULL;
+
 	iov_iter_kvec(&from, WRITE, &vector, 1, count);
-	ret = seglcd_write(&writer, line, &from, delivery);
+	ret = seglcd_write(&writer, &from, delivery);
 	seglcd_writer_free(&writer);
 
 	return ret;

@@ -26,6 +26,11 @@ enum seglcd_escape {
 	ESC_CSI_ORIGIN,		/* ESC [ ; or ESC [ 1 ; and the like */
 	ESC_CSI_ONE,		/* the same, just after a 1 */
 	ESC_CSI_ALL,		/* ESC [ 2 */
+	ESC_CSI_PRIVATE,	/* ESC [ ? */
+	ESC_CSI_PRIVATE_1,	/* ESC [ ? 1 */
+	ESC_CSI_PRIVATE_10,	/* ESC [ ? 10 */
+	ESC_CSI_PRIVATE_104,	/* ESC [ ? 104 */
+	ESC_CSI_SCREEN,		/* ESC [ ? 1049, the alternate screen */
 	ESC_CSI,		/* any other parameters, up to a final byte */
 	ESC_CHARLCD_START,	/* ESC [ L */
 	ESC_CHARLCD_ROW0,	/* ESC [ L y0, with no column yet */
@@ -50,6 +55,8 @@ static enum seglcd_escape seglcd_escape_next(enum seglcd_escape state, u8 c)
 			return ESC_CHARLCD_START;
 		if (c == '2')
 			return ESC_CSI_ALL;
+		if (c == '?')
+			return ESC_CSI_PRIVATE;
 		fallthrough;
 	case ESC_CSI_ORIGIN:
 		if (c == '0' || c == '1')
@@ -60,7 +67,12 @@ static enum seglcd_escape seglcd_escape_next(enum seglcd_escape state, u8 c)
 			return ESC_CSI_ORIGIN;
 		fallthrough;
 	case ESC_CSI_ALL:
+	case ESC_CSI_SCREEN:
 	case ESC_CSI:
+		return c < '@' ? ESC_CSI : ESC_NONE;
+	case ESC_CSI_PRIVATE ... ESC_CSI_PRIVATE_104:
+		if (c == "1049"[state - ESC_CSI_PRIVATE])
+			return state + 1;
 		return c < '@' ? ESC_CSI : ESC_NONE;
 	case ESC_CHARLCD_START:
 		if (c != 'x' && c != 'y')
@@ -94,6 +106,7 @@ static void seglcd_stream_finish(struct seglcd_stream *stream)
 	stream->too_long = false;
 	stream->escape = ESC_NONE;
 	stream->started = true;
+	stream->fresh = true;
 }
 
 static void seglcd_stream_clear(struct seglcd_stream *stream)
@@ -108,6 +121,7 @@ static void seglcd_stream_back(struct seglcd_stream *stream)
 	if (!stream->line_len || stream->escape == ESC_STRING)
 		return;
 
+	stream->fresh = true;
 	stream->line_len = seglcd_drop_char(stream->line, stream->line_len);
 	if (!stream->line_len)
 		stream->last_len = 0;
@@ -141,11 +155,25 @@ static void seglcd_stream_escape(struct seglcd_stream *stream, u8 c)
 		seglcd_stream_home(stream);
 	else if (c == 'J' && state == ESC_CSI_ALL)
 		seglcd_stream_clear(stream);
+	else if (c == (stream->notice ? 'l' : 'h') && state == ESC_CSI_SCREEN && stream->on_switch)
+		stream->on_switch(stream);
+}
+
+/* Begin a notice, which is blank at first; or end one, and have nothing to show. */
+void seglcd_stream_switch(struct seglcd_stream *stream)
+{
+	stream->too_long = false;
+	seglcd_stream_clear(stream);
+
+	stream->notice = !stream->notice;
+	stream->started = stream->notice;
+	stream->fresh = stream->notice;
 }
 
 static int seglcd_stream_append(struct seglcd_stream *stream, u8 c)
 {
 	stream->started = true;
+	stream->fresh = true;
 
 	stream->fell_back = stream->too_long || stream->line_len == SEGLCD_MAX_TEXT;
 	if (stream->fell_back) {
@@ -227,15 +255,6 @@ int seglcd_stream_feed(struct seglcd_stream *stream, const char *bytes,
 			ret = -EMSGSIZE;
 
 	return ret;
-}
-
-/* The unfinished line, or else the last finished one. */
-const char *seglcd_stream_text(const struct seglcd_stream *stream,
-			       unsigned int *len)
-{
-	*len = stream->line_len ?: stream->last_len;
-
-	return stream->line_len ? stream->line : stream->last;
 }
 
 /* Copy a stream, and its two lines into @room, which must hold both. */

@@ -20,6 +20,10 @@
  * @too_long: the unfinished line is being thrown away
  * @fell_back: @last is on show because of that, and nothing has come since
  * @started: there is something to show
+ * @fresh: text has come since the owner cleared this
+ * @notice: the text is a notice, as on a terminal's alternate screen
+ * @on_switch: if set, called at a sequence that begins or ends a notice. It must
+ *	call seglcd_stream_switch(), which drops the text.
  */
 struct seglcd_stream {
 	char *line;
@@ -31,17 +35,27 @@ struct seglcd_stream {
 	bool too_long;
 	bool fell_back;
 	bool started;
+	bool fresh;
+	bool notice;
+	void (*on_switch)(struct seglcd_stream *stream);
 };
 
 void seglcd_stream_init(struct seglcd_stream *stream, char *storage);
 int seglcd_stream_feed(struct seglcd_stream *stream, const char *bytes,
 		       size_t count);
+void seglcd_stream_switch(struct seglcd_stream *stream);
 void seglcd_stream_home(struct seglcd_stream *stream);
-const char *seglcd_stream_text(const struct seglcd_stream *stream,
-			       unsigned int *len);
 void seglcd_stream_save(const struct seglcd_stream *stream, struct seglcd_stream *copy,
 			char *room);
 void seglcd_stream_restore(struct seglcd_stream *stream, const struct seglcd_stream *copy,
 			   const char *room);
+
+/* The unfinished line, or else the last finished one. */
+static inline const char *seglcd_stream_text(const struct seglcd_stream *stream, unsigned int *len)
+{
+	*len = stream->line_len ?: stream->last_len;
+
+	return stream->line_len ? stream->line : stream->last;
+}
 
 #endif /* _SEGLCD_STREAM_H */
