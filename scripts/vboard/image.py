@@ -18,8 +18,9 @@ KERNEL_MODULES = ("virtio", "virtio_ring", "virtio_mmio", "virtio_console",
                   "ledtrig-timer", "ledtrig-heartbeat", "ledtrig-default-on",
                   "line-display", "i2c-algo-bit", "i2c-gpio", "spi-bitbang",
                   "spi-gpio", "spidev", "brd", "i2c-imx", "i2c-aspeed",
-                  "configfs", "virtio_pci", "virtio_pci_legacy_dev",
-                  "virtio_pci_modern_dev", "i2c-i801", "i2c-smbus")
+                  "backlight", "configfs", "virtio_pci",
+                  "virtio_pci_legacy_dev", "virtio_pci_modern_dev", "i2c-i801",
+                  "i2c-smbus")
 # No debug information: it takes long to make, and the board gets none.
 STRICT = ("W=1", "KCFLAGS=-Werror -g0")
 SOURCE = re.compile(r"(Kbuild|Makefile.*|[^.]+\.[ch])$")

@@ -1,20 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The simulated board: two supplies, a reset line and a clock, which watch the
- * order that they are switched in, and a thermometer for the examples.
+ * order that they are switched in.
  */
 #include <linux/cleanup.h>
 #include <linux/clk-provider.h>
 #include <linux/delay.h>
-#include <linux/hwmon.h>
-#include <linux/jiffies.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/regulator/consumer.h>
 #include <linux/regulator/driver.h>
-#include <linux/sysfs.h>
 #include <linux/vmalloc.h>
 
 #include "sim.h"
@@ -182,17 +179,6 @@ static int sim_add_plain_clock(struct device *dev)
 				      of_clk_hw_simple_get, &sim_plain_clock);
 }
 
-/* Room temperature, wavering by a tenth of a degree */
-static ssize_t temp1_input_show(struct device *dev, struct device_attribute *attr,
-				char *buf)
-{
-	return sysfs_emit(buf, "%u\n", jiffies / HZ % 3 ? 21500 : 21600);
-}
-static DEVICE_ATTR_RO(temp1_input);
-
-static struct attribute *sim_hwmon_attrs[] = { &dev_attr_temp1_input.attr, NULL };
-ATTRIBUTE_GROUPS(sim_hwmon);
-
 static int sim_probe(struct platform_device *pdev)
 {
 	struct regulator_config config = { .dev = &pdev->dev };
@@ -211,8 +197,7 @@ static int sim_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	if (IS_REACHABLE(CONFIG_HWMON))
-		devm_hwmon_device_register_with_groups(dev, "sim", NULL, sim_hwmon_groups);
+	sim_set_sensor("sim");
 
 	return 0;
 }
@@ -237,6 +222,7 @@ static void sim_shutdown(struct platform_device *pdev)
 			sim.chip[i].model->outputs - half, glass + half);
 	}
 
+	pr_info("sim: last backlight: %d\n", sim.backlight);
 	pr_info("sim: shutdown: enabled=%u vdd=%d vlcd=%d clock=%d forbidden=%u glass=%*phN\n",
 		enabled, sim.vdd, sim.vlcd, sim.clock, sim.forbidden, 40, sim.chip[0].glass);
 }
@@ -272,7 +258,7 @@ static int __init sim_init(void)
 	if (!of_have_populated_dt())
 		platform_device_register_simple("seglcd-sim", PLATFORM_DEVID_NONE, NULL, 0);
 
-	return platform_driver_register(&sim_driver) ?: sim_bridge_init();
+	return platform_driver_register(&sim_driver) ?: sim_bridge_init() ?: sim_extras_init();
 }
 module_init(sim_init);
 

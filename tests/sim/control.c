@@ -250,6 +250,8 @@ static ssize_t control_write(struct file *file, const char __user *buf,
 		ret = sim_plug(args);
 	else if (!strcmp(verb, "bridge"))
 		ret = sim_plug_bridge(args);
+	else if (!strcmp(verb, "sensor"))
+		ret = sim_set_sensor(args);
 	else if (!strcmp(verb, "client"))
 		ret = sscanf(args, "%15s %31s %u", type, flag, &value) == 3 ?
 		      sim_add_client(type, flag, value) : -EINVAL;
@@ -281,6 +283,7 @@ static int state_show(struct seq_file *s, void *unused)
 		   sim.transfers, sim.bytes, sim.busy_ns, sim.forbidden, sim.fault.fired);
 	seq_printf(s, "in_bus=%d user_calls=%d ", atomic_read(&sim.in_bus),
 		   atomic_read(&sim.user_calls));
+	seq_printf(s, "backlight=%d ", sim.backlight);
 	seq_printf(s, "refused=%u vdd=%d vlcd=%d clock=%d reset=%d\n", sim.refused,
 		   sim.vdd, sim.vlcd, sim.clock, sim.reset);
 

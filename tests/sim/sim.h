@@ -155,6 +155,8 @@ struct sim {
 	/* The clock's provider has stopped it; it does so in each suspend. */
 	bool clock_stalled, clock_sleeps;
 	bool vlcd_broken;
+	/* How bright the backlight shines */
+	int backlight;
 	unsigned int loses;
 	/* SIM_STORES_PARTS and SIM_WRAPS */
 	unsigned int unstated;
@@ -253,6 +255,10 @@ void sim_hang(bool hang);
 int sim_bridge_init(void);
 int sim_plug_bridge(const char *args);
 void sim_unplug_bridges(void);
+
+/* extras.c */
+int sim_extras_init(void);
+int sim_set_sensor(const char *name);
 
 /* control.c */
 void sim_control_init(void);

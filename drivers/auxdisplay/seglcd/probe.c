@@ -8,6 +8,7 @@
 #include <linux/mutex.h>
 #include <linux/pm.h>
 
+#include "core/backlight.h"
 #include "core/display.h"
 #include "core/handover.h"
 #include "core/power.h"
@@ -64,6 +65,7 @@ static int seglcd_start(struct seglcd *lcd)
 
 	/* The boot loader may not have powered it after all. */
 	seglcd_power_settle();
+	seglcd_backlight_switch(&lcd->backlight, true);
 
 	return 0;
 }
@@ -126,6 +128,11 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 	dev_set_drvdata(dev, lcd);
 
 	ret = devm_add_action_or_reset(dev, seglcd_put_action, lcd);
+	if (ret)
+		return ret;
+
+	/* This comes before the reset pin is taken, as it may have to be waited for. */
+	ret = seglcd_backlight_get(dev, &lcd->backlight);
 	if (ret)
 		return ret;
 

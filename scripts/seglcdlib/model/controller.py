@@ -13,7 +13,8 @@ CELLS = ("bias-divisor", "frame-rate-hz")
 OPTIONS = ("frame-inversion", "boost", "clock-output")
 RETAINING = ("retain-state-suspended", "retain-state-shutdown")
 # Those that point to other nodes of a tree, which the tool cannot write
-REFERENCES = ("vdd-supply", "vlcd-supply", "reset-gpios", "clocks")
+REFERENCES = ("vdd-supply", "vlcd-supply", "reset-gpios", "clocks",
+              "backlight")
 # A chip on three GPIO pins: the parameter of each, and by the chip's bus, its
 # property. That is in the chip's own node, or for SPI, in that of spi-gpio.
 PINS = ("cs_pin", "wr_pin", "data_pin")

@@ -31,6 +31,10 @@ properties:
   vlcd-supply:
     description: Supply of the glass.
 
+  backlight:
+    description: A backlight that is to be on while the glass is.
+    $ref: /schemas/types.yaml#/definitions/phandle
+
   default-state:
     description:
       Leave the chip as the boot loader left it, until the first change is made.

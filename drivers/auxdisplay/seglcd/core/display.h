@@ -18,6 +18,7 @@
 
 #include "../util/motion.h"
 #include "../util/wait.h"
+#include "backlight.h"
 #include "controller.h"
 #include "power.h"
 #include "state.h"
@@ -47,6 +48,7 @@ struct fwnode_handle;
  * @lock: protects all that follows, and the chip. A line's lock nests inside.
  * @state: what is known of the chip
  * @power: supplies, clock and reset pin
+ * @backlight: follows the setting "enable"
  * @settings: as the user wants them
  * @overlay: elements lit on top of text and LEDs
  * @blink_elements: elements picked to blink one by one
@@ -92,6 +94,7 @@ struct seglcd {
 	struct mutex lock; /* see above */
 	struct seglcd_state state;
 	struct seglcd_power power;
+	struct seglcd_backlight backlight;
 	struct seglcd_settings settings;
 	unsigned long *overlay;
 	unsigned long *blink_elements;

@@ -7,6 +7,7 @@
 #include <linux/workqueue.h>
 
 #include "../quirks/clock.h"
+#include "backlight.h"
 #include "blink.h"
 #include "display.h"
 #include "power.h"
@@ -60,6 +61,8 @@ static bool seglcd_blank(struct seglcd *lcd)
 
 static void seglcd_turn_off(struct seglcd *lcd)
 {
+	seglcd_backlight_switch(&lcd->backlight, false);
+
 	if (seglcd_blank(lcd))
 		seglcd_state_change(&lcd->state, SEGLCD_DISABLED);
 
@@ -141,6 +144,11 @@ void seglcd_wake(struct seglcd *lcd, bool hibernated)
 	/* If the bus still fails, log that again and retry soon. */
 	lcd->error = 0;
 
-	if (!seglcd_keeps_boot_picture(lcd))
+	/* The backlight's own driver may have switched it. */
+	lcd->backlight.known = false;
+
+	if (seglcd_keeps_boot_picture(lcd))
+		seglcd_backlight_switch(&lcd->backlight, true);
+	else
 		__seglcd_update(lcd, SEGLCD_CHECK);
 }

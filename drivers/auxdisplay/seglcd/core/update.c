@@ -15,6 +15,7 @@
 #include <linux/string.h>
 #include <linux/workqueue.h>
 
+#include "backlight.h"
 #include "blink.h"
 #include "display.h"
 #include "frame.h"
@@ -119,6 +120,10 @@ int __seglcd_update(struct seglcd *lcd, unsigned int flags)
 
 	lcd->ctrl->fault[0] = '\0';
 	lcd->error = seglcd_power_and_send(lcd, flags);
+
+	if (lcd->backlight.device)
+		seglcd_backlight_switch(&lcd->backlight,
+					lcd->settings.enable && !(flags & SEGLCD_BLANK));
 
 	if (lcd->error) {
 		WRITE_ONCE(lcd->failures, lcd->failures + 1);
