@@ -146,7 +146,8 @@ def initramfs(kernel: Kernel, folder: Path, modules: Sequence[Path],
     root = folder / "root"
     for name in ("bin", "etc", "proc", "sys", "tmp", "run"):
         (root / name).mkdir(parents=True)
-    for program in (agent(kernel.arch), GUEST / "coldplug"):
+    for program in (agent(kernel.arch), GUEST / "coldplug",
+                    ROOT / "scripts/seglcd-feed"):
         shutil.copy(program, root / "bin")
     shutil.copy(kernels.busybox(kernel.arch), root / "bin/busybox")
     shutil.copy(GUEST / "init", root)

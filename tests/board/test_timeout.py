@@ -215,7 +215,7 @@ def test_killing_the_thermometer_turns_its_number_to_dashes(rig):
     celsius = {*line.symbols[0].elements}
     rig.sh("echo -12460 >/tmp/t; thermometer /tmp/t >/dev/null 2>&1 &")
     rig.settles(drawn(line, "~ |1|2.|5") | celsius)
-    rig.sh("killall -9 thermometer")
+    rig.sh("killall -9 seglcd-feed")
     rig.settles(drawn(line, " |-|-|-") | celsius)
 
 

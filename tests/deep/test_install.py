@@ -56,6 +56,15 @@ def test_the_installed_tool_and_its_manual(unpacked):
             assert option.rstrip("-") in manual
 
 
+def test_the_installed_feed_and_its_manual(unpacked):
+    manual = run("man", "--warnings", "-l",
+                 unpacked / "usr/share/man/man1/seglcd-feed.1.gz")
+    assert "warning" not in manual
+    for option in re.findall(r"--[a-z]+", run(
+            unpacked / "usr/bin/seglcd-feed", "--help")):
+        assert option in manual
+
+
 def test_the_installed_manual_has_all_that_it_links_to(unpacked):
     folder = unpacked / "usr/share/doc/seglcd-dkms"
     links = {link for page in folder.glob("*.md") for link in re.findall(
@@ -115,7 +124,7 @@ def test_systemd_accepts_the_units(clone, tmp_path):
     units = sorted(tmp_path.glob("lib/systemd/system/*"))
     for unit in units:
         unit.write_text(unit.read_text().replace("=/usr", f"={tmp_path}/usr"))
-    assert len(units) == 3 and not list(tmp_path.rglob("*.wants"))
+    assert len(units) == 4 and not list(tmp_path.rglob("*.wants"))
     assert not run("systemd-analyze", "verify", "--man=no", *units)
 
 

@@ -70,6 +70,11 @@ class Pi:
             self.rig.sh(f'sudo() {{ "$@"; }}\n{command}')
             self.shows_12_34()
             assert bool(self.rig.chip.blink_hz) == ("blink" in command)
+        elif words[:2] == ["sudo", "systemctl"]:
+            # No systemd runs here; test_feed_unit.py has one that does.
+            assert chroot.inside(self.card.root, "ls /usr/local/lib/systemd/"
+                                 "system/" + words[-1].replace(
+                                     "@cpu", "@.service"))
         elif words[:4] == ["sudo", "seglcd", "map", "-o"]:
             status, _, said = user.map_glass(
                 self.rig, GLASS, self.card.root / "new" / words[4],
