@@ -231,6 +231,19 @@ def test_mapping_keeps_the_chip_and_its_pins(rig, kernel, tmp_path, which):
     shows_12_34(kernel, tmp_path / "new.dts", glass, tmp_path)
 
 
+@pytest.mark.parametrize("which", [DEMO, ON_PINS], ids=["i2c", "pins"])
+def test_show_starts_few_processes_for_any_glass(rig, which):
+    def started():
+        return int(re.search(r"processes (\d+)", rig.get("/proc/stat"))[1])
+
+    rig.plug(which)
+    rig.echo("12.34")
+    before = started()
+    tool(rig, "show")
+    assert started() - before <= 30
+    assert re.search(r'main: " *12.34 *"', tool(rig, "show", "--text"))
+
+
 def test_list_and_show_on_three_pins(rig):
     rig.plug(ON_PINS)
     rig.echo("12.34")
@@ -349,4 +362,4 @@ def test_the_examples(rig):
         rig.sh(f"({example}) >/dev/null 2>&1 &")
         wanted = [reference.still(line, text) for text in texts]
         until(lambda: all(lit in rig.frames() for lit in wanted))
-        rig.sh("killall clock thermometer sleep", None)
+        rig.sh("killall -9 clock seglcd-feed sleep", None)

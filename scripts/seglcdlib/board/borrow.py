@@ -9,8 +9,7 @@ from .display import LINE_SETTINGS, SETTINGS, Board, Display
 
 READ_ONLY = ("recoveries", "bus_errors", "scrolling", "expired")
 # What only a new binding loses, and the survey does not have
-OTHER_FILES = ("blink_segments{}", "misc/*/blink_digits",
-               "misc/*/line/scroll_step_ms")
+OTHER_FILES = ("blink_segments{}", "misc/*/line/scroll_step_ms")
 
 
 def contents(board: Board, display: Display) -> dict[str, str]:

@@ -13,6 +13,7 @@ from ..board import doctor, report
 from ..board.borrow import Loan
 from ..board.display import LINE_SETTINGS, SETTINGS, Board, Display
 from ..draw import svg, terminal
+from ..draw import text as readback
 from ..map import session
 from ..map.saved import Journal, path_for
 from ..map.slips import Slips
@@ -77,6 +78,11 @@ def run_show(args: argparse.Namespace) -> int:
         return 0
 
     displays = board.pick(args.display)
+    if args.text or args.json:
+        print(readback.report((readback.read(each.label, each.glass, each.lit)
+                               for each in displays), args.json))
+        return 0
+
     shown: list[str] = []
     while True:
         rows = [row for display in displays for row in terminal.draw(
@@ -111,7 +117,9 @@ def save(args: argparse.Namespace, controller: Controller,
          proved: bool = False) -> None:
     """Write a new overlay, and say what to do with it."""
     path = args.output
-    source, notes = compiler.checked_source(controller, args.command, proved)
+    dtsi = args.command == "overlay" and args.dtsi
+    source, notes = compiler.checked_source(controller, args.command, proved,
+                                            dtsi)
     write_output(path, source)
     for text in (*notes, *doubts(controller)):
         note(text)
@@ -120,7 +128,9 @@ def save(args: argparse.Namespace, controller: Controller,
          + (" --table" if args.table else "") + " shows on the glass whether "
          "it is right")
     if str(path) != "-":
-        note(f"wrote {path}. On the board: sudo seglcd install {path}")
+        note(f"wrote {path}. " + (
+            "Include it in the node of the chip's bus" if dtsi else
+            f"On the board: sudo seglcd install {path}"))
 
 
 def table_to_check(args: argparse.Namespace, display: Display,

@@ -119,6 +119,12 @@ def add_options(made: dict[str, argparse.ArgumentParser]) -> None:
                      help="draw again after each change, until Ctrl-C")
     how.add_argument("--svg", type=Path, metavar="FILE", help="write an SVG "
                      "image to this file, or for -, to standard output")
+    how.add_argument("--text", action="store_true", help="print the "
+                     "characters, symbols and LEDs that the lit elements show")
+    how.add_argument("--json", action="store_true", help="the same, as JSON")
+    made["overlay"].add_argument(
+        "--dtsi", action="store_true", help="write the controller's node "
+        "alone, to be included in a board's own tree")
     made["web"].add_argument(
         "--listen", metavar="ADDRESS:PORT", default="127.0.0.1:0",
         help="where to listen (default: on any free port, for this machine "
@@ -133,7 +139,7 @@ def add_options(made: dict[str, argparse.ArgumentParser]) -> None:
         options.add_table_options(made[name], name == "overlay")
     made["check"].add_argument(
         "file", type=Path, metavar="FILE", help="an overlay or a whole tree, "
-        "as source or compiled, or the name of a shipped overlay")
+        "as source or compiled, a .dtsi, or the name of a shipped overlay")
     install.add_options(made["install"])
     attach.add_options(made["attach"])
     add_via(made["attach"], argparse.SUPPRESS)

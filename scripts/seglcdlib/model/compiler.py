@@ -38,6 +38,14 @@ def compile_source(source: bytes, folder: Path) -> bytes:
                     data=source)
 
 
+def as_overlay(dtsi: bytes) -> bytes:
+    """Part of a tree, made whole. Its rows keep their numbers."""
+    bare = re.sub(rb"(?s)/\*.*?\*/|//[^\n]*", b"", dtsi).lstrip()
+    if not bare.startswith((b"&", b"/")):
+        dtsi = b"&bus { " + dtsi + b"\n};"
+    return dtsi if b"/dts-v1/" in bare else b"/dts-v1/; /plugin/; " + dtsi
+
+
 def check_fixups(root: Node) -> None:
     """Each reference of an overlay must lead to a cell of its own."""
     fixups = root.section("__fixups__")
@@ -66,7 +74,11 @@ def read(path: Path) -> tuple[bytes, Node]:
         if len(blob) > MAX_BYTES:
             raise Problem(f"it has more than {MAX_BYTES >> 20} MiB")
         if not blob.startswith(devicetree.MAGIC):
-            blob = compile_source(blob, path.parent)
+            if re.search(rb"(?m)^#include\b", blob):
+                raise Problem("dtc does not know #include; give the .dtb or "
+                              ".dtbo that your build makes of it")
+            blob = compile_source(as_overlay(blob) if path.suffix == ".dtsi"
+                                  else blob, path.parent)
         root = devicetree.from_blob(blob)
         check_fixups(root)
     except Problem as error:
@@ -74,14 +86,16 @@ def read(path: Path) -> tuple[bytes, Node]:
     return blob, root
 
 
-def checked_source(controller: Controller, maker: str,
-                   proved: bool = False) -> tuple[str, list[str]]:
-    """A new overlay that the driver would take, and any note on that."""
-    source = overlay.source([controller], [
-        f"Made by seglcd {maker}, and "
-        + ("proved on the glass" if proved else "not proved on a glass")])
+def checked_source(controller: Controller, maker: str, proved: bool = False,
+                   dtsi: bool = False) -> tuple[str, list[str]]:
+    """A new overlay or .dtsi that the driver would take, and any note."""
+    comment = [f"Made by seglcd {maker}, and " + (
+        "proved on the glass" if proved else "not proved on a glass")]
+    source = overlay.dtsi(controller, comment) if dtsi \
+        else overlay.source([controller], comment)
     if not shutil.which("dtc"):
         return source, ["dtc is missing here, so the overlay has not been "
                         "checked; seglcd install will do that"]
-    rules.check(devicetree.from_blob(compile_source(source.encode(), Path())))
+    rules.check(devicetree.from_blob(compile_source(
+        as_overlay(source.encode()), Path())))
     return source, []

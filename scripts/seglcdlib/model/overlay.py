@@ -2,6 +2,7 @@
 """Write a glass out as a device-tree overlay for a Raspberry Pi."""
 
 import itertools
+import re
 from typing import Iterator, Optional, Sequence
 
 from .chips import CHIPS
@@ -154,14 +155,36 @@ def parameters(controllers: Sequence[Controller]) -> list[str]:
     return block("__overrides__", rows)
 
 
-def gpio_fragment(first: Controller, nodes: list[list[str]]) -> list[str]:
-    """A fragment for a display on three pins, with spi-gpio if it needs it."""
-    if first.bus == "spi":
-        nodes = [block(f"lcd_spi: spi-{first.gpios[0]}", [
+def on_pins(first: Controller, nodes: list[list[str]]) -> list[list[str]]:
+    """The nodes of displays on three pins, in spi-gpio if they need it."""
+    return nodes if first.bus != "spi" else [
+        block(f"lcd_spi: spi-{first.gpios[0]}", [
             'compatible = "spi-gpio";', *cells(1), *pin_properties(first),
             "num-chipselects = <1>;"], *nodes)]
+
+
+def gpio_fragment(first: Controller, nodes: list[list[str]]) -> list[str]:
+    """A fragment for a display on three pins."""
     return block("fragment@0", ['target-path = "/";'],
-                 block("__overlay__", *nodes))
+                 block("__overlay__", *on_pins(first, nodes)))
+
+
+def heading(comment: Sequence[str]) -> list[str]:
+    """How a file begins."""
+    head = ["/*", *(f" * {row}".rstrip() for row in comment), " */"]
+    return ["// SPDX-License-Identifier: GPL-2.0-only",
+            *(head if comment else []), ""]
+
+
+def dtsi(controller: Controller, comment: Sequence[str]) -> str:
+    """A controller's node, with no label to clash with the board's."""
+    node, where = controller_node("display", controller), "the node of its bus"
+    if controller.gpios:
+        node, = on_pins(controller, [node])
+        where = "the root node, with your GPIO controller for &gpio"
+    return "\n".join([*heading([*comment, f"Include this in {where}."]),
+                      *(re.sub(r"^(\t*)\w+: ", r"\1", row) for row in node),
+                      ""])
 
 
 def source(controllers: Sequence[Controller],
@@ -180,10 +203,7 @@ def source(controllers: Sequence[Controller],
         fragments.insert(0, block(
             "fragment@0", [f"target = <&spidev{first.address}>;"],
             block("__overlay__", ['status = "disabled";'])))
-    head = ["/*", *(f" * {row}".rstrip() for row in comment), " */"]
     return "\n".join([
-        "// SPDX-License-Identifier: GPL-2.0-only",
-        *(head if comment else []), "",
-        "/dts-v1/;", "/plugin/;", "",
+        *heading(comment), "/dts-v1/;", "/plugin/;", "",
         *block("/", ['compatible = "brcm,bcm2835";'], *fragments,
                parameters(controllers)), ""])

@@ -19,6 +19,7 @@ def control(display: Display, file: str) -> Json:
             "choices": choices,
             "kind": "choice" if choices else
             "fixed" if name in (*READ_ONLY, *WITH_CHOICES) else
+            "text" if name == "blink_digits" else
             "number" if name.endswith("_ms") else "switch"}
 
 

@@ -55,7 +55,7 @@ class Card {
 			const change = this.writes("setting", file);
 			const control = kind === "fixed" ? html("output", { "aria-live": "off" }) :
 				kind === "choice" ? choice(choices, { change }) :
-					html("input", { type: kind === "switch" ? "checkbox" : "number", min: 0, change });
+					html("input", { type: kind === "switch" ? "checkbox" : kind, min: 0, change });
 
 			this.controls.set(`setting ${file}`, control);
 			return field(name.replace(/_/g, " "), control);
