@@ -17,6 +17,10 @@ ifneq ($(origin TEXT),undefined)
 override TEXT := $(value TEXT)
 export TEXT
 endif
+ifneq ($(origin RUN),undefined)
+override RUN := $(value RUN)
+export RUN
+endif
 override T := $(value T)
 export T K
 
@@ -119,7 +123,9 @@ Build and install
 Try it without hardware
   make demo            a shell on a virtual board, under a live glass
     TEXT=12.34         print the glass and exit
-    PANEL=name         an overlay from dts/, or any .dts file
+    RUN=command        run it on the host, where scripts/board reaches the
+                       board, and fail if it fails
+    PANEL=name         an overlay from dts/, or any tree, overlay or .dtsi
     CHIP=name          another chip, such as ht1621 or bu9796a
     UNMAPPED=1         hide the wiring from the driver, for seglcd map
     WEB=1 [OUTPUT=]    also serve the page of seglcd web

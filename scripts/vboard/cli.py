@@ -5,6 +5,7 @@ import argparse
 import os
 import signal
 import sys
+from pathlib import Path
 from typing import Sequence
 
 from . import relay
@@ -25,6 +26,10 @@ def main(argv: Sequence[str]) -> int:
                         "TEXT and the other environment variables")
     commands.add_parser("run", help="run a command on the running demo") \
         .add_argument("words", nargs=argparse.REMAINDER)
+    commands.add_parser("put", help="copy files to its /, where commands run"
+                        ).add_argument("files", nargs="+", type=Path)
+    commands.add_parser("glass", help="print what its simulated chips show"
+                        ).add_argument("--json", action="store_true")
     args = parser.parse_args(argv)
 
     # Unwind, to restore the terminal and remove the scratch files.
@@ -33,14 +38,21 @@ def main(argv: Sequence[str]) -> int:
     try:
         if args.command == "run":
             return relay.run(" ".join(args.words))
+        if args.command == "put":
+            relay.put(args.files)
+            return 0
         # Only now, as a tool starts "run" for every command.
         from . import demo
-        demo.run(os.environ.get("PANEL", ""), os.environ.get("TEXT"),
-                 is_set("UNMAPPED"), os.environ.get("OUTPUT", "glass.dts")
-                 if is_set("WEB") else None, os.environ.get("CHIP", ""))
+        if args.command == "glass":
+            print(demo.read_back(args.json))
+            return 0
+        return demo.run(
+            os.environ.get("PANEL", ""), os.environ.get("TEXT"),
+            is_set("UNMAPPED"), os.environ.get("OUTPUT", "glass.dts")
+            if is_set("WEB") else None, os.environ.get("CHIP", ""),
+            os.environ.get("RUN"))
     except BoardError as error:
         print(f"board: {error}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130
-    return 0

@@ -4,6 +4,7 @@
 import contextlib
 import os
 import re
+import select
 import shlex
 import shutil
 import subprocess
@@ -17,6 +18,7 @@ from typing import Iterator, Optional, Sequence
 from seglcdlib import Problem
 from seglcdlib.boot import parameters
 from seglcdlib.draw import terminal
+from seglcdlib.draw import text as readback
 from seglcdlib.model import devicetree
 from seglcdlib.model.chips import CHIPS, FAMILIES, part_named, part_of
 from seglcdlib.model.controller import gpios_of
@@ -25,11 +27,14 @@ from seglcdlib.model.glass import Glass, read_glass
 from . import host, image, kernels, relay, screen, tree
 from .host import BoardError, step
 from .machine import TETHER, Machine
-from .sim import Chip, Sim, chips_for, elements
+from .sim import FILES, Chip, Sim, State, chips_for, elements
+from .transplant import for_our_board
 
 DEFAULT_PANEL = "seglcd-4digit"
 SPI_PANEL, PINS_PANEL = "seglcd-spi", "seglcd-ht1621-6digit"
 BENCH = "/benches/demo"
+# On the board: its tree, with the wiring even if the driver is not told that
+WIRING = "/run/wiring.dtb"
 GREETING = r"""
 export PS1='\w # ' TERM=vt100
 cd /sys/class/misc/linedisp/device 2>/dev/null
@@ -43,6 +48,7 @@ class Panel:
     """One controller's node, and the simulated chips behind it."""
 
     path: str
+    label: str
     title: str
     glass: Glass
     chips: list[Chip]
@@ -56,12 +62,13 @@ def find_overlay(name: str) -> Path:
         if path and path.is_file():
             return path.resolve()
     raise BoardError(f"no panel {name!r}. CHIP names a chip, and PANEL is a "
-                     ".dts file or one of:\n  " + "\n  ".join(sorted(shipped)))
+                     "tree, an overlay, a .dtsi or one of:\n  "
+                     + "\n  ".join(sorted(shipped)))
 
 
-def panels(blob: Path, bench: str) -> Iterator[Panel]:
+def panels(blob: bytes, bench: str) -> Iterator[Panel]:
     """The displays on a bench of a compiled tree, or on its buses."""
-    root = devicetree.from_blob(blob.read_bytes())
+    root = devicetree.from_blob(blob)
     parents = {bench: root.at(bench), **{
         f"{bench}/{bus.name}": bus for bus in root.at(bench).active()}}
     for path, parent in parents.items():
@@ -72,6 +79,7 @@ def panels(blob: Path, bench: str) -> Iterator[Panel]:
                 where = "GPIO pins" if path == bench else \
                     parent.string("compatible") or chips[0].bus.upper()
                 yield Panel(f"{path}/{node.name}",
+                            node.string("label") or node.name,
                             f"{chips[0].model.upper()} on {where}",
                             read_glass(node), chips)
 
@@ -80,7 +88,7 @@ def with_chip(panel: str, chip: str, folder: Path) -> Path:
     """A panel's overlay with another chip; with no panel, one that suits."""
     try:
         part = CHIPS[part_of(chip)[0]]
-        blob = tree.compile_overlay(find_overlay(panel or (
+        blob = for_our_board(find_overlay(panel or (
             PINS_PANEL if part.driver == "ht1621" else
             DEFAULT_PANEL if "i2c" in part.buses else SPI_PANEL)), folder)
         overlay = devicetree.from_blob(blob.read_bytes())
@@ -113,6 +121,14 @@ def picture(sim: Sim, shown: list[Panel], width: int,
     return draw(shown, [state.glass for state in states], width, [
         blinking and time.monotonic() * state.blink_hz % 1 >= 0.5
         for state in states])
+
+
+def read_back(as_json: bool) -> str:
+    """What a person would read on the glass of the running demo."""
+    chips = iter(State(relay.output_of(f"cat {FILES}/state").decode()).chips)
+    return readback.report((readback.read(panel.label, panel.glass, elements(
+        b"".join(next(chips).glass for _ in panel.chips))) for panel in panels(
+            relay.output_of(f"cat {WIRING}"), BENCH)), as_json)
 
 
 def plug_in(sim: Sim, shown: list[Panel]) -> None:
@@ -176,29 +192,61 @@ def interact(sim: Sim, shown: list[Panel], address: str = "") -> None:
                              view.size.columns))
 
 
-def run(panel: str, text: Optional[str], unmapped: bool,
-        web: Optional[str] = None, chip: str = "") -> None:
-    """With a text, print the glass and stop. Unmapped hides the wiring.
+def run_beside(machine: Machine, command: str, folder: Path) -> int:
+    """Run a command on the host, with this board all to itself."""
+    env = {name: value for name, value in os.environ.items() if name != "RUN"}
+    env["SEGLCD_BOARD"] = str(folder / "socket")
+    with relay.listen(folder / "socket") as server, \
+            subprocess.Popen(command, shell=True, env=env) as child:
+        try:
+            while child.poll() is None:
+                if select.select([server], [], [], relay.POLL_S)[0]:
+                    relay.serve_one(server, machine)
+        finally:
+            child.terminate()
+    return child.returncode
 
-    With `web`, serve the page, which saves its overlay to that file.
+
+def show_text(sim: Sim, shown: list[Panel], text: str) -> None:
+    """Write a text, and print the glass."""
+    try:
+        sim.machine.put("/dev/linedisp", os.fsencode(text) + b"\n")
+    except OSError as error:
+        raise BoardError("cannot write to /dev/linedisp: " + (
+            "this panel has no digits" if isinstance(error, FileNotFoundError)
+            else str(error.strerror))) from error
+    print(*picture(sim, shown, shutil.get_terminal_size().columns,
+                   blinking=False), sep="\n", flush=True)
+
+
+def run(panel: str, text: Optional[str], unmapped: bool,
+        web: Optional[str] = None, chip: str = "",
+        command: Optional[str] = None) -> int:
+    """Boot. After a text or a command, stop, and return the latter's status.
+
+    Unmapped hides the wiring. With `web`, serve the page, which saves its
+    overlay to that file.
     """
     overlay = find_overlay(panel or DEFAULT_PANEL)
-    shell = text is None and sys.stdin.isatty() and sys.stdout.isatty()
-    if text is None and not shell and not web:
+    stays = text is None and command is None
+    shell = stays and sys.stdin.isatty() and sys.stdout.isatty()
+    if stays and not shell and not web:
         raise BoardError("the demo needs a terminal; without one, try "
-                         "make demo TEXT=12.34")
+                         "make demo TEXT=12.34, or RUN=COMMAND")
+    if command is not None and not command.strip():
+        raise BoardError("RUN is empty")
     host.require(host.BOARD_NEEDS)
     kernel = kernels.supplied() or kernels.stock("6.12")
     kernels.busybox()
 
     with tempfile.TemporaryDirectory(prefix="seglcd-") as scratch:
         folder = Path(scratch)
-        blob = tree.build(folder, {"demo": with_chip(panel, chip, folder)
-                                   if chip else overlay})
-        shown = list(panels(blob, BENCH))
+        blob = tree.build(folder, {"demo": with_chip(panel, chip, folder) if
+                                   chip else for_our_board(overlay, folder)})
+        wiring = blob.read_bytes()
+        shown = list(panels(wiring, BENCH))
         if not shown:
-            raise BoardError(f"{overlay} puts no display on i2c_arm, spi0 or "
-                             "GPIO pins")
+            raise BoardError(f"{overlay} has no enabled display")
         for each in shown if unmapped else ():
             for child in host.run("fdtget", "-l", blob, each.path).split():
                 host.run("fdtput", "-r", blob, f"{each.path}/{child}")
@@ -210,23 +258,19 @@ def run(panel: str, text: Optional[str], unmapped: bool,
         with machine:
             sim = Sim(machine)
             plug_in(sim, shown)
-            if text is None:
+            machine.put(WIRING, wiring, os.O_CREAT)
+            if stays:
                 with page(web) if web else contextlib.nullcontext(
                         "") as address:
                     if shell:
                         interact(sim, shown, address)
                     else:
                         serve(machine, address)
-                return
-            try:
-                machine.put("/dev/linedisp", os.fsencode(text) + b"\n")
-            except OSError as error:
-                raise BoardError("cannot write to /dev/linedisp: "
-                                 + ("this panel has no digits"
-                                    if isinstance(error, FileNotFoundError)
-                                    else str(error.strerror))) from error
-            print(*picture(sim, shown, shutil.get_terminal_size().columns,
-                           blinking=False), sep="\n")
+                return 0
+            if text is not None:
+                show_text(sim, shown, text)
+            status = run_beside(machine, command, folder) if command else 0
             for offence in sim.offences():
                 print("Against the data sheet:",
                       re.sub(r"%[#\w]+", "...", offence), file=sys.stderr)
+            return status

@@ -3,12 +3,34 @@
 
 import contextlib
 import os
+import select
+import shlex
 import socket
+import stat
 import sys
 from pathlib import Path
+from typing import Sequence
 
 from .host import CACHE, BoardError
 from .machine import Machine, Op
+
+# The agent takes 4 MiB in one request.
+PIECE = 1 << 20
+INPUT = "/run/input"
+POLL_S = 0.05
+# Start the script that is our input, and print its folder. Its own input is
+# the files 0, 1 and so on as they come there, up to one that is empty.
+START = """
+d=$(mktemp -d -p /run) && cat >$d/script && echo $d || exit
+n=0
+{
+    while [ -d $d ]; do
+        [ -e $d/$n ] || { sleep 0.02; continue; }
+        [ -s $d/$n ] && cat $d/$n && rm $d/$n || break
+        n=$((n + 1))
+    done | { sh $d/script >$d/out 2>&1; echo $? >$d/end; mv $d/end $d/status; }
+} >/dev/null 2>&1 &
+"""
 
 
 def address() -> Path:
@@ -27,23 +49,70 @@ def listen(path: Path) -> socket.socket:
 
 
 def serve_one(server: socket.socket, machine: Machine) -> None:
-    """Take a script; give back a byte of status, then the output."""
+    """Take a script, a NUL and its input; give a status byte and output."""
     with server.accept()[0] as client, client.makefile("rb") as request:
-        status, output = machine.call(Op.SHELL, data=request.read())
+        script, _, data = request.read().partition(b"\0")
+        if data:
+            machine.put(INPUT, data, os.O_CREAT | os.O_TRUNC)
+            script = f"exec <{INPUT}; rm {INPUT}\n".encode() + script
+        status, output = machine.call(Op.SHELL, data=script)
         with contextlib.suppress(OSError):
             client.sendall(bytes([status]) + output)
 
 
-def run(script: str) -> int:
-    """Run a script on the demo's board, and return its status."""
+def ask(script: str, data: bytes = b"") -> tuple[int, bytes]:
+    """Run a script on the demo's board. Return its status and output."""
     with socket.socket(socket.AF_UNIX) as client:
         try:
             client.connect(str(address()))
         except OSError as error:
             raise BoardError("no board is running; start one with "
                              "'make demo' in another terminal") from error
-        client.sendall(os.fsencode(script))
+        client.sendall(os.fsencode(script) + b"\0" + data)
         client.shutdown(socket.SHUT_WR)
         reply = client.makefile("rb").read()
-    sys.stdout.buffer.write(reply[1:])
-    return reply[0] if reply else 255
+    return reply[0] if reply else 255, reply[1:]
+
+
+def output_of(script: str, data: bytes = b"") -> bytes:
+    """The same, for a script that must succeed."""
+    status, output = ask(script, data)
+    if status:
+        raise BoardError(output.decode(errors="replace").strip()
+                         or "the board has stopped")
+    return output
+
+
+def stream(script: str) -> tuple[int, bytes]:
+    """Run a script on our input as that comes, for it may never end."""
+    folder = output_of(START, os.fsencode(script)).decode().strip()
+    sources, number = [0], 0
+    while not output_of(f"cat {folder}/status 2>/dev/null; true"):
+        if select.select(sources, [], [], POLL_S)[0]:
+            piece = os.read(0, PIECE)
+            output_of(f"cd {folder} && cat >new && mv new {number}", piece)
+            sources, number = [0] if piece else [], number + 1
+    return ask(f"cat {folder}/out; read status <{folder}/status; "
+               f"rm -r {folder}; exit $status")
+
+
+def run(script: str) -> int:
+    """Run a script, with our input unless that is a terminal or nothing."""
+    silent = not sys.stdin or stat.S_ISCHR(os.fstat(0).st_mode)
+    status, output = ask(script) if silent else stream(script)
+    sys.stdout.buffer.write(output)
+    return status
+
+
+def put(paths: Sequence[Path]) -> None:
+    """Copy files, with their modes, to the folder that scripts start in."""
+    for path in paths:
+        try:
+            data, mode = path.read_bytes(), stat.S_IMODE(path.stat().st_mode)
+        except OSError as error:
+            raise BoardError(f"{path}: {error.strerror}") from error
+        new = f"/run/put.{os.getpid()}"
+        for at in range(0, len(data) or 1, PIECE):
+            output_of(f"cat >>{new}", data[at:at + PIECE])
+        output_of(f"chmod {mode:o} {new} && "
+                  f"mv -T {new} {shlex.quote('/' + path.name)}")

@@ -29,6 +29,7 @@ SIMULATOR = """
         plain_clock: clock { #clock-cells = <0>; };
     };
 """
+SIMULATOR_LABELS = ("gpio", "sim", "vdd", "vlcd", "rail", "plain_clock")
 BUS = "{} {{ #address-cells = <1>; #size-cells = <0>; {} }};"
 PI_LABELS = {"i2c_arm": "i2c", "i2c1": "i2c", "spi0": "spi",
              "spidev0": "spi/spidev@0"}

@@ -142,7 +142,7 @@ def raw(body, model="pca85276", wiring="-"):
 def from_overlay(path):
     with tempfile.TemporaryDirectory() as folder:
         blob = tree.build(Path(folder), {"x": path})
-        panels = list(demo.panels(blob, "/benches/x"))
+        panels = list(demo.panels(blob.read_bytes(), "/benches/x"))
     name = panels[0].path.removeprefix("/benches/x/")
     return declare(path, [chip for panel in panels for chip in panel.chips],
                    panels[0].glass, node="" if "/" in name else name)
