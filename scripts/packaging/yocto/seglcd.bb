@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Untested: BitBake has never read this recipe.
+
+SUMMARY = "Driver for segment LCD controllers"
+LICENSE = "GPL-2.0-only"
+LIC_FILES_CHKSUM = "file://COPYING;md5=b234ee4d69f5fce4486a80fdaf4a4263"
+
+inherit module systemd externalsrc
+
+# The checkout that this file is in
+EXTERNALSRC ?= "${@os.path.abspath(d.expand('${FILE_DIRNAME}/../../..'))}"
+EXTERNALSRC_BUILD ?= "${EXTERNALSRC}"
+
+MODULES_MODULE_SYMVERS_LOCATION = "drivers/auxdisplay"
+
+do_install:append() {
+	install -D -t ${D}${bindir} ${S}/scripts/seglcd-feed
+	install -d ${D}${systemd_system_unitdir}
+	# Without our udev rules, systemd does not see the device.
+	sed -e 's|@SHARE@|${bindir}|' -e '/dev-linedisp/d' \
+		${S}/scripts/packaging/systemd/seglcd-feed@.service \
+		>${D}${systemd_system_unitdir}/seglcd-feed@.service
+}
+
+PACKAGES =+ "${PN}-feed"
+FILES:${PN}-feed = "${bindir}/seglcd-feed ${systemd_system_unitdir}"
+SYSTEMD_PACKAGES = "${PN}-feed"
+SYSTEMD_SERVICE:${PN}-feed = "seglcd-feed@.service"
+SYSTEMD_AUTO_ENABLE:${PN}-feed = "disable"
