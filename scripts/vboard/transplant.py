@@ -70,7 +70,7 @@ def for_our_board(path: Path, folder: Path) -> Path:
     labels = root.section("__fixups__").properties.keys()
     paths = {fragment.string("target-path") for fragment in root.active()}
     if not labels or labels - {*PI_LABELS, *SIMULATOR_LABELS} \
-            or paths - {"", "/"} or path.suffix == ".dtsi":
+            or paths - {"", "/"} or path.suffix.lower() == ".dtsi":
         try:
             displays = [place.node for place in rules.check(root)]
         except Problem as problem:

@@ -53,7 +53,7 @@ def test_the_unit_takes_a_page_or_a_file_of_arguments(tmp_path):
         rig.sh("systemctl stop 'seglcd-feed@*'")
 
         rig.sh("cat >/etc/seglcd/my-desk <<'END'\n# It's a comment\n"
-               "--every 0.5 'text:A b'\nfile:/run/value --format %.1f\nEND\n"
+               "--every 0.5 'text:A b'\nfile:/run/value --format %.1f\r\nEND\n"
                "systemctl start seglcd-feed@my-desk")
         sees(rig, "A b")
         sees(rig, "77.0")

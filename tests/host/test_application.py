@@ -91,7 +91,7 @@ def test_files_input_and_status(tmp_path):
     ("--chip pca85276", "board.dts", TREE),
     ("--chip pca85276", "other.dts",
      '/dts-v1/; /plugin/;\n&i2c7 {{\n/include/ "{}"\n}};'),
-    ("--chip pca8551 --bus spi --address 1", "bus.dtsi",
+    ("--chip pca8551 --bus spi --address 1", "bus.DTSI",
      '// A comment\n&spi3 {{\n/include/ "{}"\n}};'),
     ("--chip ht1621 --gpios 5,6,13", "", ""),
     ("--chip pca8551 --gpios 5,6,13", "", "")])

@@ -77,8 +77,9 @@ def read(path: Path) -> tuple[bytes, Node]:
             if re.search(rb"(?m)^#include\b", blob):
                 raise Problem("dtc does not know #include; give the .dtb or "
                               ".dtbo that your build makes of it")
-            blob = compile_source(as_overlay(blob) if path.suffix == ".dtsi"
-                                  else blob, path.parent)
+            if path.suffix.lower() == ".dtsi":
+                blob = as_overlay(blob)
+            blob = compile_source(blob, path.parent)
         root = devicetree.from_blob(blob)
         check_fixups(root)
     except Problem as error:
