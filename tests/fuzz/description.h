@@ -32,7 +32,7 @@ static const char *check_entries(const struct seglcd_parser *parser)
 		if (entry->first + entry->count >
 		    (entry->type == SEGLCD_CELLS ? parser->num_cells : parser->num_strings))
 			return "a value is outside its array";
-		if (entry->type == SEGLCD_CELLS && strstr(entry->name, "label"))
+		if (entry->type == SEGLCD_CELLS && !strcmp(entry->name, "label"))
 			return "a string is given as cells";
 	}
 
