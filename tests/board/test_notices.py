@@ -48,6 +48,7 @@ def test_other_writers_notice_nothing(rig):
     assert rig.get("/dev/linedisp") == "9" and rig.lit == still("9")
 
 
+@pytest.mark.quiet
 def test_it_ends_when_its_program_is_killed(rig):
     rig.plug(BENCH)
     rig.echo("12.34")
@@ -61,6 +62,8 @@ def test_it_ends_when_its_program_is_killed(rig):
 def test_the_one_that_began_last_shows(rig):
     rig.plug(BENCH)
     first, second, third = (covered(rig, text) for text in "123")
+    covered(rig, "4").write(END)
+    assert rig.lit == still("3")
     first.write(f"{BEGIN}11\n")
     second.write(END)
     assert rig.lit == still("3")

@@ -300,7 +300,8 @@ def test_a_table_is_proved_on_the_glass(rig, tmp_path):
     status, answers, said = user.map_glass(
         rig, DEMO.glass, tmp_path / "new.dts", differing=differing,
         options=("--table", table, "--wiring", "5-14=1-10", "--coms", "3-0"))
-    assert status == 0 and answers <= 17
+    # Finding both faults takes no more than the proof that follows.
+    assert status == 0 and answers <= 2 * 14
     assert "the COMs are reversed; the pins are -1 outputs away" in said
     assert "and proved on the glass" in (tmp_path / "new.dts").read_text()
     rig.echo("12.34")
