@@ -151,9 +151,17 @@ static int bu9796_draw(struct bu9796 *bu, const unsigned long *frame)
 /* The outputs stop only at the end of a frame, and the clock may stop once we return. */
 static void bu9796_finish_frame(const struct seglcd_settings *set)
 {
-	/* Two, as noise or a boot loader may have chosen the longest frame. */
-	if (set->clock_hz)
-		fsleep(2 * BU9796_FRAME_CLOCKS * USEC_PER_SEC / set->clock_hz);
+	unsigned long frame_us;
+
+	if (!set->clock_hz)
+		return;
+
+	/*
+	 * Two, as noise or a boot loader may have chosen the longest frame.
+	 * msleep() would end early if jiffies lag when it begins.
+	 */
+	frame_us = BU9796_FRAME_CLOCKS * USEC_PER_SEC / set->clock_hz;
+	usleep_range(2 * frame_us, 3 * frame_us);
 }
 
 static unsigned int bu9796_frame_rate_code(const struct seglcd_settings *set)
