@@ -58,4 +58,6 @@ def boot(*extras):
                    load=False) as rig:
         rigs.until(lambda: rig.sh("systemctl is-system-running", None).strip()
                    in ("running", "degraded"), "systemd", 120)
+        # systemd does not wait for udev to load the PC's own drivers.
+        rig.sh("udevadm settle")
         yield rig
