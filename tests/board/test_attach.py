@@ -125,7 +125,7 @@ def test_spidev_lends_its_chip_select(rig, override):
 @pytest.mark.slow
 @pytest.mark.parametrize("words, said", [
     ("addr=0x39 --target i2c-7", "7-0039: no chip answers"),
-    ("addr=0x50 --target i2c-7", "--force attaches it anyway"),
+    ("addr=0x50 --target i2c-7", "if you know better, add --force"),
     ("--target i2c-8", "there is no such bus"),
     ("--target spi7", "the chip cannot be on that bus"),
     ("align=up --target i2c-7", 'would refuse /display@38/digits: align "up"'),

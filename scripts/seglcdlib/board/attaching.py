@@ -97,7 +97,7 @@ def check(slot: Slot, placed: displays.Placed, force: bool) -> list[str]:
                       "Install the overlay, or if the board has that always "
                       "on, leave it out")
     if not display or display.is_made:
-        displays.check(slot.node, force, "attaches")
+        displays.check(slot.node, force)
         displays.check_gpios(placed.gpios, False)
     if part_named(placed.node) != slot.chip.name:
         notes.append(f"the chip stays a {slot.chip.name.upper()}")

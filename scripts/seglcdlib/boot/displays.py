@@ -11,7 +11,7 @@ from ..model.rules import is_display
 
 # The GPIOs on a Raspberry Pi's header
 PI_HEADER = range(28)
-FORCE = "; if you know better, --force installs it anyway"
+FORCE = "; if you know better, add --force"
 
 
 class Placed(NamedTuple):
@@ -55,7 +55,7 @@ def find(overlay: Node) -> Iterator[Placed]:
                              top.at(below))
 
 
-def check(node: Node, force: bool, verb: str = "installs") -> None:
+def check(node: Node, force: bool) -> None:
     """Refuse a display that the driver would take, but could not reach."""
     chip, bus = CHIPS[part_named(node)], bus_of(node)
     if node.cells("spi-max-frequency") == [0]:
@@ -64,8 +64,7 @@ def check(node: Node, force: bool, verb: str = "installs") -> None:
             and not force:
         raise Problem(f"the {chip.name.upper()} answers at "
                       f"{chip.address_list}, and not at "
-                      f"{node.cells('reg')[0]:#x}"
-                      + FORCE.replace("installs", verb))
+                      f"{node.cells('reg')[0]:#x}{FORCE}")
 
 
 def check_gpios(gpios: list[int], on_header: bool) -> None:
