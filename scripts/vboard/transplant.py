@@ -12,9 +12,7 @@ from seglcdlib.model.controller import PIN_PROPERTIES, REFERENCES, bus_of
 from seglcdlib.model.devicetree import Node
 
 from .host import BoardError
-from .tree import PI_LABELS, SIMULATOR_LABELS
-
-BUS = "&{} {{ #address-cells = <1>; #size-cells = <0>; {} }};"
+from .tree import BUS, PI_LABELS, SIMULATOR_LABELS
 
 
 def body(node: Node) -> Iterator[str]:
@@ -57,7 +55,7 @@ def fragments(displays: list[Node]) -> Iterator[str]:
             raise BoardError(f"two displays are at {place[1]:#x}, and the "
                              "virtual board has one I2C bus")
         addresses.add(place)
-        yield BUS.format("spi0" if place[0] == "spi" else "i2c_arm",
+        yield BUS.format("&spi0" if place[0] == "spi" else "&i2c_arm",
                          f"display@{place[1]:x} {{ {' '.join(body(node))} }};")
 
 

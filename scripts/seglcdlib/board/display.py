@@ -137,9 +137,19 @@ class Display:
             or self.fields.get("how") == "spi"
 
     @property
+    def devices(self) -> list[str]:
+        """Its lines' character devices, with linedisp10 after linedisp9."""
+        return sorted(self.labels, key=lambda name: (len(name), name))
+
+    @property
     def gpios(self) -> list[int]:
         """Its pins, if it is on three GPIO pins."""
         return gpios_of(self.node, self.bus_node)
+
+    def with_tree_of(self, earlier: "Display") -> "Display":
+        """It, with the nodes that were read earlier in the same binding."""
+        return replace(self, tree_node=earlier.tree_node,
+                       bus_node=earlier.bus_node)
 
     def is_called(self, name: str) -> bool:
         """Whether that is its name, its label, or one of its lines."""
@@ -316,8 +326,7 @@ class Board:
         which = f"set -- {shlex.quote(display.path)}"
         for now in self.survey(f"tree=; {which}"):
             if now.bound and now.binding == display.binding:
-                return replace(now, tree_node=display.tree_node,
-                               bus_node=display.bus_node)
+                return now.with_tree_of(display)
         for now in self.survey(f"tree=1; {which}"):
             if now.bound:
                 return now

@@ -40,7 +40,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def announce(display: Display) -> None:
     """Say what has been attached, and how to try it."""
-    lines = sorted(display.labels, key=lambda name: (len(name), name))
+    lines = display.devices
     note(f"attached {display.title}" + (
         f". Try: echo 12.34 > /dev/{lines[0]}" if lines else ""))
 

@@ -47,7 +47,7 @@ def run_list(args: argparse.Namespace) -> int:
         for row in terminal.flow(settings, 76):
             print(" ", printable(row))
         lines = iter(display.glass.lines)
-        for name in sorted(display.labels, key=lambda name: (len(name), name)):
+        for name in display.devices:
             stale = display.files.get(f"{name}/expired") == "1"
             print(printable(f"  /dev/{name} ({display.labels[name]}): "
                             f"{display.texts[name]}"

@@ -35,10 +35,8 @@ class Bench:
                           if not self.wanted or each.is_called(self.wanted)):
             self.found = self.board.pick(self.wanted)
         else:
-            self.found = [
-                replace(each, tree_node=known[each.binding].tree_node,
-                        bus_node=known[each.binding].bus_node)
-                for each in now if each.binding in known] \
+            self.found = [each.with_tree_of(known[each.binding])
+                          for each in now if each.binding in known] \
                 or self.board.pick(self.wanted)
         return self.found
 

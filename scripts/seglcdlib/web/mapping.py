@@ -40,12 +40,13 @@ class Mapping:
         """Start, or go on from the saved answers, whoever gave them."""
         self.bench.refresh()
         display = self.bench.display(request["display"])
+        path = self.path(request)
         try:
             self.sessions[display.name, False] = Session(
-                Journal(self.path(request), display))
+                Journal(path, display))
         except Unusable as problem:
             return {"kind": "unusable", "step": 0, "count": 0, "notice": "",
-                    "trouble": f"{self.path(request).name} cannot be used, as "
+                    "trouble": f"{path.name} cannot be used, as "
                                f"{problem.cause}."}
         return self.view(request | {"table": False})
 

@@ -49,8 +49,8 @@ class Watching:
             "settings": controls(now),
             "lines": [{"device": name, "label": now.labels[name],
                        "text": now.texts[name],
-                       "settings": controls(now, name)} for name in sorted(
-                           now.labels, key=lambda name: (len(name), name))],
+                       "settings": controls(now, name)}
+                      for name in now.devices],
             "leds": [{"name": name, "level": level, "most": most}
                      for name, (level, most) in sorted(now.leds.items())],
         } for now in self.bench.refresh()]}
