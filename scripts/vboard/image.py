@@ -20,7 +20,7 @@ KERNEL_MODULES = ("virtio", "virtio_ring", "virtio_mmio", "virtio_console",
                   "spi-gpio", "spidev", "brd", "i2c-imx", "i2c-aspeed",
                   "backlight", "configfs", "virtio_pci",
                   "virtio_pci_legacy_dev", "virtio_pci_modern_dev", "i2c-i801",
-                  "i2c-smbus")
+                  "i2c-smbus", "lm75", "industrialio", "aspeed_adc")
 # No debug information: it takes long to make, and the board gets none.
 STRICT = ("W=1", "KCFLAGS=-Werror -g0")
 SOURCE = re.compile(r"(Kbuild|Makefile.*|[^.]+\.[ch])$")

@@ -101,11 +101,22 @@ def test_a_file_is_text_or_a_number(rig, arguments, contents, shown):
 @pytest.mark.parametrize("page, shown", [
     ("cpu", "48.3°C"), ("iio:bme280/pressure", "1013hPa"),
     ("iio:adc/voltage2", "0.49V"), ("iio:adc/in_voltage3", "2.00V"),
-    ("cpu --scale 2 --format %d", "97"), ("ip", "--------")])
+    ("cpu --scale 2 --format %d", "97")])
 def test_sensors_bring_their_scale_and_unit(rig, page, shown):
     rig.plug(BENCH)
     with feeding(rig, page, SENSORS):
         rig.settles(still(shown))
+
+
+@pytest.mark.slow
+def test_the_address_shows_while_there_is_one(rig):
+    rig.plug(BENCH)
+    with feeding(rig, "ip", "ip addr add 127.0.0.1/8 dev lo"):
+        rig.settles(DASHES)
+        rig.sh("ip addr add 192.0.2.17/24 dev lo")
+        rig.settles(still("192.0.2.17"))
+        rig.sh("ip addr flush dev lo")
+        rig.settles(DASHES)
 
 
 @pytest.mark.slow

@@ -1,111 +1,75 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The driver behind the kernel's own i2c-imx and i2c-aspeed, on 32-bit Arm.
+"""The driver and the feed among the kernel's own drivers for real boards."""
 
-QEMU has these controllers but not our chip. An EEPROM at its address ACKs
-every byte, and what QEMU logs is then played to the simulated chip.
-"""
-
-import os
 import re
-import subprocess
 
 import pytest
 
-from harness import benches, reference
-from harness.rig import ALARM, boot, until
-from seglcdlib.model import overlay
-from seglcdlib.model.controller import Controller
+from harness import benches, real_board, reference
+from harness.real_board import ASPEED, IMX, display, replay
+from harness.rig import boot
 from seglcdlib.model.glass import Glass
-from vboard import image, kernels
-from vboard.host import run
-from vboard.machine import TETHER, Op
-from vboard.sim import Chip
+from vboard import kernels
 
-I2C_SLAVE = 0x0703
-GLASS = benches.panel("8.8.8.8")
-EMPTY = benches.declare(("", ""), [Chip("pcf85176")], Glass())
-# QEMU's machine and bus, then the kernel's tree, console and adapter
-BOARDS = [
-    ("mcimx6ul-evk", "i2c-bus.0", "imx6ul-14x14-evk", "ttymxc0", "i2c-imx"),
-    ("ast2600-evb", "aspeed.i2c.bus.0", "aspeed-ast2600-evb", "ttyS4",
-     "i2c-aspeed")]
-INIT = """#!/bin/busybox sh
-/bin/busybox --install -s /bin
-mount -t devtmpfs dev /dev
-modprobe -a {} pca85276
-until [ -e /dev/linedisp ]; do sleep 0.1; done
+GLASS = benches.panel("8.8.8.8.8.8")
+LINE = GLASS.lines[0]
+WRITE = """
 echo 12.34 > /dev/linedisp
-result=$?
+echo "written: $?."
 until dmesg | grep -q 0-0039; do sleep 0.1; done
 dmesg | grep pca85
-echo "written: $result."
-sleep 1000
 """
-
-
-def device_tree(kernel, name, folder):
-    """The board's own, with a display at 0x38 and an absent one at 0x39."""
-    blob, = kernel.image.parents[1].glob(f"**/{name}.dtb")
-    bus = run("fdtget", blob, "/aliases", "i2c0").strip()
-    nodes = [row for address, glass in ((0x38, GLASS), (0x39, Glass()))
-             for row in overlay.controller_node(f"x{address}", (
-                 Controller("pcf85176", glass, 4, "i2c", address,
-                            f"lcd{address}", [0])))]
-    run("dtc", "-q", "-o", folder / "board.dtb", "-",
-        stdin=run("dtc", "-q", "-I", "dtb", "-O", "dts", blob)
-        + f'&{{{bus}}} {{ status = "okay"; {" ".join(nodes)} }};')
-    return folder / "board.dtb"
-
-
-def messages(trace):
-    """The writes to 0x38, from QEMU's log."""
-    return [bytes(int(byte, 16) for byte in re.findall(
-        r"send\(addr:0x38\) data:0x(\w+)", message))
-        for message in trace.split("start(addr:0x38)")[1:]]
+THERMOMETER = """sensor: sensor@48 {
+    compatible = "ti,tmp105"; reg = <0x48>; #thermal-sensor-cells = <0>;
+};"""
+# The zone has the name that it has on a Raspberry Pi.
+ZONE_AND_ADC = """
+/ { thermal-zones { cpu-thermal {
+    polling-delay = <0>; polling-delay-passive = <0>;
+    thermal-sensors = <&sensor>;
+    trips { hot { temperature = <90000>; hysteresis = <0>; type = "hot"; }; };
+}; }; };
+&{/ahb/apb/adc@1e6e9000} { status = "okay"; };
+"""
+FEED = """
+modprobe -a lm75 aspeed_adc
+show() {
+    seglcd-feed --every 999 "$@" &
+    until grep -q '[0-9]' /dev/linedisp; do sleep 0.1; done
+    kill $!; wait
+}
+show cpu
+show hwmon:tmp105/temp1 --format %.2f
+cd /sys/bus/iio/devices/iio:device0
+grep . in_voltage0_raw in_voltage_offset in_voltage_scale
+show iio:ast2600-adc0/voltage0
+"""
 
 
 @pytest.fixture(scope="module")
 def simulator():
-    with boot(kernels.stock("6.12"), [EMPTY]) as rig:
+    with boot(kernels.stock("6.12"), [real_board.EMPTY]) as rig:
         yield rig
 
 
-@pytest.mark.parametrize("machine, bus, tree, console, adapter", BOARDS,
-                         ids=[board[-1] for board in BOARDS])
-def test_text_arrives(simulator, tmp_path, machine, bus, tree, console,
-                      adapter):
-    kernel = kernels.get("arm32")
-    (tmp_path / "extra").mkdir()
-    (tmp_path / "extra/init").write_text(INIT.format(adapter))
-    (tmp_path / "extra/init").chmod(0o755)
-    initramfs = image.initramfs(kernel, tmp_path, image.driver(kernel),
-                                [tmp_path / "extra"])
-    log, trace = tmp_path / "console", tmp_path / "trace"
-    log.touch()
-    with subprocess.Popen([
-            *TETHER, "qemu-system-arm", "-M", machine, "-m", "512", "-display",
-            "none", "-nic", "none", "-serial", f"file:{log}", "-kernel",
-            kernel.image, "-initrd", initramfs, "-dtb",
-            device_tree(kernel, tree, tmp_path), "-append",
-            f"console={console} quiet cryptomgr.notests", "-device",
-            f"at24c-eeprom,bus={bus},address=0x38,rom-size=256", "-trace",
-            "i2c_*", "-D", trace], stdin=subprocess.DEVNULL) as qemu:
-        try:
-            until(lambda: re.search(rb"written: \d+\.", log.read_bytes()),
-                  "the write", patience=180)
-        finally:
-            qemu.kill()
-    said = log.read_text(errors="replace")
+@pytest.mark.parametrize("model", [IMX, ASPEED], ids=lambda each: each.adapter)
+def test_text_arrives(simulator, tmp_path, model):
+    said, messages = real_board.run_script(
+        model, tmp_path, WRITE, display(GLASS) + display(Glass(), 0x39))
     assert "written: 0." in said
     assert "0-0039: no chip answers at this address" in said
     assert "0-0038" not in said
-    assert not (ALARM.search(said) and "seglcd" in said), said
+    assert replay(simulator, messages)[-1] == reference.still(LINE, "12.34")
 
-    rig = simulator
-    rig.plug(EMPTY, "settle 0", "scramble 0", bound=None)
-    file = rig.open("/dev/i2c-1", os.O_RDWR)
-    rig.machine.call(Op.IOCTL, (file.fd, I2C_SLAVE, 0x38))
-    for message in messages(trace.read_text()):
-        file.write(message)
-    assert rig.lit == reference.still(GLASS.lines[0], "12.34")
-    rig.finish()
+
+def test_the_feed_reads_real_sensor_drivers(simulator, tmp_path):
+    said, messages = real_board.run_script(
+        ASPEED, tmp_path, FEED, display(GLASS) + THERMOMETER, ZONE_AND_ADC,
+        "tmp105,id=sensor,address=0x48", "qom-set sensor temperature 48500")
+    raw, offset, scale = map(float, re.findall(r"in_voltage\w+:(\S+)", said))
+    # QEMU's converter counts up by 5 at each reading.
+    volts = (raw + 5 + offset) * scale / 1000
+    assert offset and "seglcd-feed" not in said
+    shown = iter(replay(simulator, messages))
+    for text in ("48.5°C", "48.50", f"{volts:.2f}V"):
+        assert reference.still(LINE, text) in shown, text
