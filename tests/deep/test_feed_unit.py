@@ -12,6 +12,11 @@ from vboard.sim import Chip
 
 LINE = benches.shipped("4digit").glass.lines[0]
 COMMAND = (ROOT / "Documentation/start.md").read_text().splitlines()[-2]
+# QEMU's PC has no thermometer.
+ZONE = """
+mount -t tmpfs none /sys/class/thermal; mkdir /sys/class/thermal/thermal_zone0
+cd /sys/class/thermal/thermal_zone0; echo cpu-thermal >type; echo 48312 >temp
+"""
 
 
 def installed(folder):
@@ -32,16 +37,16 @@ def sees(rig, text):
 
 
 def test_the_unit_takes_a_page_or_a_file_of_arguments(tmp_path):
-    with systemd.boot(installed(tmp_path)) as rig:
-        rig.plug_bridge(Chip("pca85276"))
-        tool(rig, "attach", "seglcd-4digit", "--target", "i2c-7")
-        rig.sh("mkdir -p /etc/seglcd; mount -t tmpfs none /sys/class/thermal;"
-               "mkdir /sys/class/thermal/thermal_zone0; cd /sys/class/thermal/"
-               "thermal_zone0; echo cpu-thermal >type; echo 48312 >temp")
+    root = installed(tmp_path)
+    with systemd.boot(root) as rig:
+        rig.plug_bridge(Chip("pca85276"), name="USB")
+        tool(rig, "attach", "seglcd-4digit", "--target", "i2c-7", "--keep")
+        rig.sh(ZONE)
 
         rig.sh(COMMAND.removeprefix("sudo "))
         sees(rig, "48°C")
-        rig.sh("systemctl is-enabled seglcd-feed@cpu")
+        systemd.keep(rig, tmp_path / "disk", "/etc/seglcd /etc/udev/rules.d "
+                     "/etc/systemd/system/multi-user.target.wants")
         rig.sh("systemctl stop seglcd-feed@cpu")
         assert rig.lit == reference.dashes(LINE)
         assert rig.get("./timeout_ms") == "0"
@@ -73,4 +78,13 @@ def test_the_unit_takes_a_page_or_a_file_of_arguments(tmp_path):
         assert all(reference.still(LINE, text) in shown
                    for text in ("1", "2 3", "----", "Err"))
         assert "COM3 SEG39" in rig.sh(f"{feed} --every 0.01 --test")
+        rig.finish()
+
+    # After a reboot it runs unasked, and waits for its sensor.
+    (tmp_path / "disk/etc/bench").write_text(
+        "chip pca85276 i2c 56 0 -\nbridge 1 7 USB\n")
+    with systemd.boot(root, tmp_path / "disk") as rig:
+        sees(rig, "----")
+        rig.sh(ZONE)
+        sees(rig, "48°C")
         rig.finish()

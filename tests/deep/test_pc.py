@@ -1,9 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Debian's amd64 kernel, with no device tree, under its systemd and udev."""
 
-import io
-import tarfile
-
 from harness import benches, reference, systemd
 from harness.attaching import PLACES
 from harness.rig import until
@@ -51,9 +48,7 @@ def test_a_kept_display_is_back_after_a_replug_and_a_reboot(tmp_path):
         rig.do("unplug")
         rig.plug_bridge(bus=9, name=CP2112.format(3))
         assert shows_text(rig) and "9-0038, attached" in tool(rig, "list")
-        rig.sh("tar -cf /tmp/kept /etc/seglcd /etc/udev/rules.d")
-        tarfile.open(fileobj=io.BytesIO(rig.machine.get("/tmp/kept"))
-                     ).extractall(tmp_path / "disk")
+        systemd.keep(rig, tmp_path / "disk", "/etc/seglcd /etc/udev/rules.d")
         rig.finish()
 
     # This time the bridge is there before systemd is.

@@ -2,7 +2,9 @@
 """Debian's own systemd and udev, as the init of the amd64 board."""
 
 import contextlib
+import io
 import shutil
+import tarfile
 
 from vboard import host, kernels
 from vboard.debian import archive
@@ -61,3 +63,10 @@ def boot(*extras):
         # systemd does not wait for udev to load the PC's own drivers.
         rig.sh("udevadm settle")
         yield rig
+
+
+def keep(rig, folder, paths):
+    """Copy some of the board's files, for the next boot to have them."""
+    rig.sh(f"tar -cf /tmp/kept {paths}")
+    tarfile.open(fileobj=io.BytesIO(rig.machine.get("/tmp/kept"))
+                 ).extractall(folder)
