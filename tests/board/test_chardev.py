@@ -8,7 +8,7 @@ import pytest
 
 from harness import reference
 from harness.benches import bench, panel
-from harness.rig import FOREVER, fails
+from harness.rig import FOREVER, fails, until
 
 GLASS = panel("8.8.8.8", "88")
 BENCH = bench(glass=GLASS)
@@ -96,15 +96,25 @@ def test_a_read_in_pieces_gives_one_text(rig):
 
 
 @pytest.mark.slow
+@pytest.mark.kernels("6.12")
 def test_two_writers_never_mix_their_texts(rig):
+    """With no lock, about one change of writer in 100 shows a mixture."""
+    texts = []
+
+    def read_more():
+        texts.extend(rig.sh(
+            "cat $(yes /dev/linedisp | head -n 500) >/tmp/texts;"
+            "tr -s HL </tmp/texts | cut -c 1-8 | uniq").splitlines())
+        assert set(texts) <= {"H", "L"}
+        return len(texts) > 1000
+
     rig.sh(f"""echo H >/dev/linedisp
         yes {'H' * 4000} >/dev/linedisp 2>&1 &
         yes {'L' * 1500} >/dev/linedisp 2>&1 &""")
     try:
-        texts = {frozenset(rig.get("/dev/linedisp")) for _ in range(300)}
+        until(read_more, "the writers to take turns", 300)
     finally:
         rig.sh("killall yes; sleep 0.3")
-    assert texts == {frozenset("H"), frozenset("L")}
     assert rig.lit == shown(rig.get("/dev/linedisp"))
 
 
