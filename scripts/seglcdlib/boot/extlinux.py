@@ -135,11 +135,13 @@ class Extlinux(Loader):
         return inserted(label, at + 1, [indent + keyword + paths])
 
     def naming(self, lines: Sequence[str], wanted: Entries) -> list[str]:
+        def unless_ours(found: re.Match[str]) -> str:
+            return "" if self.name_if_ours(found[1]) else found[0]
+
         rest = []
         for line in lines:
             if words(OVERLAYS, line):
-                line = re.sub(r"[ \t]+(\S+)", lambda found: (
-                    "" if self.name_if_ours(found[1]) else found[0]), line)
+                line = re.sub(r"[ \t]+(\S+)", unless_ours, line)
                 if not words(OVERLAYS, line):
                     continue
             rest.append(line)
