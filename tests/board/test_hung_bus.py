@@ -100,9 +100,12 @@ def test_failed_writes_to_a_shared_file_take_nothing_from_its_stream(rig):
     queue_up(rig, ["printf 2 >&3"], before="printf 7 >&3",
              then="echo fail 0 0 0 0 >/sys/kernel/debug/sim/control;"
              "printf 3 >&3")
+    meanwhile = rig.get("/dev/linedisp")
     rig.fail(count=FOREVER)
     release(rig)
     assert rig.lit == reference.still(GLASS.lines[0], "73")
+    # Two writes that overlap may end in the right order by luck.
+    assert meanwhile == "71"
 
 
 @pytest.mark.parametrize("writer", [
