@@ -64,15 +64,31 @@ def test_the_line_of_coms_gives_their_order(convert):
 
 @pytest.mark.parametrize("name, old, new, said", [
     ("slashed-list.txt", "/DP1", "", "short of cells"),
+    ("slashed-list.txt", "/BAT", "/km/h", "or has too many"),
     ("byte-rows.txt", "\n1 ", "\n2 ", "do not count on")])
 def test_the_new_layouts_are_not_guessed_at(convert, name, old, new, said):
     assert said in convert(table(name).replace(old, new), *NO_WIRING)
 
 
-def test_a_spaced_title_changes_nothing(convert):
-    text = table("spaced-title.txt")
-    assert convert(text, "--wiring", "5-8=0-3").lines == convert(
-        text.partition("\n")[2], "--wiring", "5-8=0-3").lines
+@pytest.mark.parametrize("title", [
+    table("spaced-title.txt").partition("\n")[0],
+    "MODEL  AB-1234   VOP  3.0V    DUTY  1/4   BIAS  1/3    6 O'CLOCK",
+    "2 DIGIT LCD     8 PINS     SHEET 1 OF 2",
+    "DRAWING AB-1234     REV A1     SIZE A4"])
+def test_a_spaced_title_changes_nothing(convert, title):
+    text = table("spaced-title.txt").partition("\n")[2]
+    assert convert(f"{title}\n{text}", "--wiring", "5-8=0-3") \
+        == convert(text, "--wiring", "5-8=0-3")
+
+
+def test_a_row_of_icons_above_the_pins_is_no_title(convert):
+    assert elements(convert("COM1  1A   1E   BAT  LO   HI\n"
+                            "COM2  1B   1F\n"
+                            "COM3  1C   1G\n"
+                            "COM4  1D   ON   MIN  MAX  MEM\n"
+                            "PIN   1    2    3    4    5\n",
+                            "--wiring", "1-5=0-4")
+                    ) == f"{ONE} on bat - - min lo - - max hi - - mem"
 
 
 def test_a_remark_between_pins_loses_none_before_the_wiring_is_known():
@@ -80,7 +96,8 @@ def test_a_remark_between_pins_loses_none_before_the_wiring_is_known():
     assert [pin.number for pin in pins] == list(range(5, 15))
 
 
-@pytest.mark.parametrize("spelling", [r"left-\2-\1", r"(\1)\2", r"D\1S#"])
+@pytest.mark.parametrize("spelling", [r"left-\2-\1", r"(\1)\2", r"D\1S#",
+                                      r"S\1#"])
 def test_icons_that_look_like_strokes_are_a_question(convert, spelling):
     text = re.sub(r"\b([1-4])([A-G])\b", lambda cell: cell.expand(
         spelling).replace("#", str("ABCDEFG".index(cell[2]) + 1)),

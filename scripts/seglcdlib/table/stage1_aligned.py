@@ -86,22 +86,24 @@ def names_fields(row: Row) -> bool:
                               for word in row}
 
 
+def is_tabular(row: Row) -> bool:
+    """Whether half of a row's words or more are labels and strokes."""
+    return 2 * sum(is_label(word) or bool(STROKE.fullmatch(word.text))
+                   for word in row) >= len(row)
+
+
 def is_prose(row: Row, left: int) -> bool:
     """Whether a row is a title or a remark. The table starts at `left`."""
-    if not row or is_label(row[0]):
+    if not row or is_label(row[0]) or is_tabular(row):
         return not row
-    known = sum(is_label(word) or bool(STROKE.fullmatch(word.text))
-                for word in row)
-    if 2 * known >= len(row):
-        return False
     plain = sum(word.text.islower() for word in row)
     return is_tight(row) and (row[0].start <= left or plain > 1) or plain > 4
 
 
 def is_title(row: Row) -> bool:
     """Whether a row above the heading is no part of it, however spaced."""
-    return len(row) > 2 and not any(
-        is_label(word) or STROKE.fullmatch(word.text) for word in row)
+    return len(row) > 2 and not is_tabular(row) and all(
+        com_number(word.text) < 0 for word in row)
 
 
 def without_drawing(lines: Sequence[str]) -> list[str]:

@@ -20,8 +20,8 @@ SEG_HEADING = re.compile(r"(?:seg(?:ment)?s?|outputs?):?", re.I)
 
 ADDRESS_HEADING = re.compile(r".*(?:addr|\bram\b|\bout|\bseg).*", re.I)
 BYTE_HEADING = re.compile(r".*(?:byte|addr|\bram\b|\breg|\bbuf|index).*", re.I)
-SHORT_ROW = ("this row is short of cells, or they stand under no heading; "
-             "write NC for those that are empty")
+UNEVEN_ROW = ("this row is short of cells or has too many, or they stand "
+              "under no heading; write NC for those that are empty")
 
 Aliases = dict[tuple[str, int], list[tuple[Cell, int]]]
 
@@ -179,7 +179,7 @@ def check_row(block: Block, row: list[Cell], keys: dict[str, int],
     places = block.coms.values()
     for at in places:
         if ADRIFT in row[at].text:
-            raise row[at].problem(SHORT_ROW)
+            raise row[at].problem(UNEVEN_ROW)
     gap = not all(row[at].text for at in places)
     for at, cell in enumerate(row):
         if at in places or at in keys.values() or cell.blank:
@@ -344,7 +344,7 @@ def byte_rows(grid: Grid) -> Attempt:
                 attempt.pins.append(Pin(row[min(half.values())], None, seg,
                                         cells))
                 attempt.problems += [
-                    each.problem(SHORT_ROW) for each in cells.values()
+                    each.problem(UNEVEN_ROW) for each in cells.values()
                     if ADRIFT in each.text]
     return attempt
 

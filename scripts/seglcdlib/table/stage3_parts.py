@@ -25,7 +25,7 @@ WIDE = 4
 DOUBTFUL = re.compile(
     r"#(?:n/a|ref!|value!|name\?|div/0!|num!|null!)|\?[^?].*")
 # What may name a stroke within a word: a letter, or a last figure
-STROKE_NAME = re.compile(r"(?<![a-z])[a-g](?![a-z])|[a-g]$|(?<![0-9])[1-9]$")
+STROKE_NAME = re.compile(r"(?<![a-z])[a-g](?![a-z])|[a-g]$|[1-9]$")
 HALF = re.compile(r"b[/,+& ]?c|half(?: ?digit)?|1|1k|1000")
 
 
