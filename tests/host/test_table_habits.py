@@ -88,6 +88,13 @@ def test_damaged_tables_are_never_wrong():
     assert results.count("refused") > 70
 
 
+@pytest.mark.parametrize("seed", [
+    pytest.param(1702, id="no corner, and one empty cell in each row"),
+    pytest.param(1110, id="COM 1 with a space, beside a bar")])
+def test_tables_that_line_up_by_chance(seed):
+    assert outcome(typist.table(seed)) == "right"
+
+
 def test_two_readings_that_differ_are_not_chosen_between(convert):
     other = TABLE.replace("ALARM", "BELL").replace(",", ";")
     assert "can be read in two ways" in convert(TABLE + "\n" + other)

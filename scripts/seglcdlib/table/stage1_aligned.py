@@ -261,7 +261,10 @@ def cut_block(lines: Sequence[str], heading: int) -> list[list[str]]:
                         and not (at < heading and is_title(row)))]
     body = [rows[at] for at in table]
     phrases = [words(lines[at], PHRASE) for at in table]
-    if body[0] == phrases[0] and len(set(map(len, phrases))) == 1:
+    lacks_corner = is_label(body[0][0]) and all(
+        row[0].end < body[0][0].start for row in body[1:])
+    if body[0] == phrases[0] and len(set(map(len, phrases))) == 1 \
+            and not lacks_corner:
         # No cell is empty, so none can slide.
         cells = [[word.text for word in row] for row in phrases]
     elif found := None if all(

@@ -14,6 +14,7 @@ from .. import Problem
 from . import stage2_headings, stage2_salvage
 from .cells import (ADRIFT, MARK, NUMBER_FIRST, REMARK, STROKE, Cell, Grid,
                     com_number, key, strokes, turn)
+from .stage1_aligned import WORD
 from .stage1_cells import Cut
 from .stage2_headings import Attempt, Pin
 
@@ -122,7 +123,7 @@ def find_pins(cuts: Iterable[Cut], wired: set[int]) -> list[Pin]:
             break
         grids.append(grid)
         several_coms = len({com_number(word) for row in grid for cell in row
-                            for word in (cell.text, *cell.text.split())}
+                            for word in (cell.text, *WORD.findall(cell.text))}
                            - {-1}) > 1
         for view in (grid, turn(grid)):
             for rank, attempt in stage2_headings.attempts(view, wired):
