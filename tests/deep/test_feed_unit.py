@@ -72,8 +72,8 @@ def test_the_unit_takes_a_page_or_a_file_of_arguments(tmp_path):
         assert "mawk" in rig.sh("awk -W version")
         assert "one conversion" in rig.sh(f"{feed} cpu --format %s", 2)
         rig.mark()
-        rig.sh(f"{{ echo 1; sleep 2; printf '2\\0333'; }} | {feed} -; "
-               f"{feed} --notice 0.1 Err")
+        rig.sh("{ echo 1; until grep -qx 1 /dev/linedisp; do sleep 0.1; done; "
+               f"printf '2\\0333'; }} | {feed} -; {feed} --notice 0.1 Err")
         shown = iter(rig.frames())
         assert all(reference.still(LINE, text) in shown
                    for text in ("1", "2 3", "----", "Err"))

@@ -23,8 +23,9 @@ set -e
 echo 1 11990 1 | scripts/board run ./meter
 sees 'power: "  11.99" L1 kW'; sees 'limit: "1 "'; sees 'limit: "12"'
 scripts/seglcd --via 'scripts/board run' list | grep -q 'blink_digits=1$'
-echo 3 1234560 -1 | scripts/board run ./meter &
-sees 'power: "Err 12"'
+until [ -e $LOG.seen ]; do echo 3 1234560 -1; sleep 3; done |
+    scripts/board run ./meter &
+sees 'power: "Err 12"'; touch $LOG.seen
 wait
 look 'power: "1234.56" L3 kW'; look 'limit: "12"'; look 'LED load: 4'
 [ "$({SHOW} --text)" = "$(scripts/board glass)" ]
