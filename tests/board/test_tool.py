@@ -326,6 +326,18 @@ def test_no_answer_is_taken_while_another_program_has_the_glass(rig, tmp_path):
 
 
 @pytest.mark.slow
+def test_nor_while_a_notice_covers_it(rig, tmp_path):
+    def meddle(count):
+        if count == 2:
+            rig.open().write("\033[?1049h8888\n")
+        return {2: "y", 3: "quit"}.get(count)
+
+    rig.plug(DEMO)
+    _, _, said = user.map_glass(rig, DEMO.glass, tmp_path / "new.dts", meddle)
+    assert "covers a line with a notice" in said and "[3]" not in said
+
+
+@pytest.mark.slow
 def test_an_irregular_glass_with_a_slip_and_a_break(rig, tmp_path):
     rig.plug(DEMO)
     rig.echo("it's")

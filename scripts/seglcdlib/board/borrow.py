@@ -99,7 +99,8 @@ class Loan:
                     for name, text in now.texts.items() if text),
                   *(f"something set the LED {name}"
                     for name, (level, _) in now.leds.items() if level),
-                  "something has changed its settings"]
+                  "something has changed its settings, or covers a line with "
+                  "a notice"]
         self.clear(now)
         self.light(self.lit)
         raise Problem(f"the glass did not show the question, as {causes[0]}. "
