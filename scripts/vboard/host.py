@@ -32,7 +32,7 @@ class Arch:
     kernel: str
     cross: str
     qemu: tuple[str, ...]
-    console: str = "ttyAMA0"
+    cmdline: str = "console=ttyAMA0"
     # How virtio devices are attached, as QEMU's names for them end
     virtio: str = "device"
 
@@ -47,8 +47,11 @@ ARM64 = Arch("arm64", "arm64", CROSS,
 ARMHF = Arch("armhf", "arm", "arm-linux-gnueabihf-",
              ("qemu-system-arm", "-M", "virt,highmem=off", "-cpu",
               "cortex-a15"))
+# On a busy host, Linux calibrates the second processor's udelay() too short.
+# This is the figure for a 6 GHz counter, so it errs on the long side.
 AMD64 = Arch("amd64", "x86_64", "x86_64-linux-gnu-",
-             ("qemu-system-x86_64", "-M", "q35"), "ttyS0", "pci")
+             ("qemu-system-x86_64", "-M", "q35"),
+             "console=ttyS0 lpj=24000000", "pci")
 
 
 def board_needs(native: bool) -> dict[str, str]:

@@ -56,7 +56,7 @@ class Machine:
             [*TETHER, *kernel.arch.qemu, *OPTIONS, *timing,
              "-kernel", str(kernel.image), "-initrd", str(initramfs),
              *(("-dtb", str(tree)) if tree else ()), "-append",
-             f"console={kernel.arch.console} quiet oops=panic panic=-1 "
+             f"{kernel.arch.cmdline} quiet oops=panic panic=-1 "
              f"cryptomgr.notests kunit.enable=1 {'shell=1' if shell else ''}",
              "-chardev", serial, "-serial", "chardev:serial",
              "-chardev", f"socket,id=port,fd={port.fileno()}",
