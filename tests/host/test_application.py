@@ -30,7 +30,9 @@ wait
 look 'power: "1234.56" L3 kW'; look 'limit: "12"'; look 'LED load: 4'
 [ "$({SHOW} --text)" = "$(scripts/board glass)" ]
 [ "$({SHOW} --json)" = "$(scripts/board glass --json)" ]
-scripts/board run 'echo poke 0 0 1 >/sys/kernel/debug/sim/control'
+# The health check would mend this.
+scripts/board run 'echo 0 >/sys/class/misc/linedisp/device/refresh_ms
+    echo poke 0 0 1 >/sys/kernel/debug/sim/control'
 look 'power: "7234.56" L3 kW'
 [ "$({SHOW} --text)" != "$(scripts/board glass)" ]
 """
