@@ -77,8 +77,9 @@ def test_the_new_layouts_are_not_guessed_at(convert, name, old, new, said):
     "DRAWING AB-1234     REV A1     SIZE A4"])
 def test_a_spaced_title_changes_nothing(convert, title):
     text = table("spaced-title.txt").partition("\n")[2]
-    assert convert(f"{title}\n{text}", "--wiring", "5-8=0-3") \
-        == convert(text, "--wiring", "5-8=0-3")
+    plain = convert(text, "--wiring", "5-8=0-3")
+    assert plain.lines
+    assert convert(f"{title}\n{text}", "--wiring", "5-8=0-3") == plain
 
 
 def test_a_row_of_icons_above_the_pins_is_no_title(convert):
