@@ -8,6 +8,7 @@ PREFIX	?= /usr/local
 # Debian's Python modules belong to this one, which may not be first on PATH.
 PYTHON	?= $(firstword $(wildcard /usr/bin/python3) python3)
 
+# Recipes prefix this with "+", so that Kbuild shares the jobs of make -j.
 KBUILD	= $(MAKE) -C $(KDIR) M=$(CURDIR)/drivers/auxdisplay
 INSTALL	= DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' scripts/packaging/install
 HARNESS	= PYTHONPATH=scripts:tests $(PYTHON) -B
@@ -29,7 +30,7 @@ export T K
 	mutants clean help have-kdir have-python
 
 modules modules_install: have-kdir
-	$(KBUILD) $@
+	+$(KBUILD) $@
 
 have-kdir:
 	@test -f '$(KDIR)/Makefile' || { \
@@ -46,7 +47,7 @@ build/%.dtbo: dts/%.dts
 	dtc -@ -I dts -O dtb -o $@ $<
 
 install: modules overlays
-	$(KBUILD) INSTALL_MOD_PATH='$(DESTDIR)' INSTALL_MOD_DIR=updates/seglcd modules_install
+	+$(KBUILD) INSTALL_MOD_PATH='$(DESTDIR)' INSTALL_MOD_DIR=updates/seglcd modules_install
 	KDIR='$(KDIR)' $(INSTALL) modules
 
 dkms-install: overlays
