@@ -17,6 +17,10 @@ from .kernels import Kernel
 
 OPTIONS = ("-m", "768", "-accel", "tcg", "-nic", "none", "-display", "none",
            "-no-reboot")
+# With KASLR or Meltdown mitigations, the kernel switches page tables on every
+# system call. QEMU then flushes its TLB, which slows the board several times.
+CMDLINE = ("quiet oops=panic panic=-1 nokaslr mitigations=off "
+           "cryptomgr.notests kunit.enable=1")
 # QEMU is out of reach of the terminal's signals, and must not outlive us.
 TETHER = ("setpriv", "--pdeathsig", "KILL")
 WORKERS = 2
@@ -56,8 +60,7 @@ class Machine:
             [*TETHER, *kernel.arch.qemu, *OPTIONS, *timing,
              "-kernel", str(kernel.image), "-initrd", str(initramfs),
              *(("-dtb", str(tree)) if tree else ()), "-append",
-             f"{kernel.arch.cmdline} quiet oops=panic panic=-1 "
-             f"cryptomgr.notests kunit.enable=1 {'shell=1' if shell else ''}",
+             f"{kernel.arch.cmdline} {CMDLINE} {'shell=1' if shell else ''}",
              "-chardev", serial, "-serial", "chardev:serial",
              "-chardev", f"socket,id=port,fd={port.fileno()}",
              "-device", f"virtio-serial-{kernel.arch.virtio},max_ports=2",
