@@ -16,7 +16,7 @@ from harness.benches import HOLTEK, ROHM, bench, panel, shipped
 from harness.cost import fewest_bytes
 from harness.rig import boot
 from seglcdlib.model import chips
-from vboard import host, image, kernels
+from vboard import host, kbuild, kernels
 from vboard.machine import Op
 
 I2C_SLAVE = 0x0703
@@ -229,7 +229,7 @@ def memory(rig, which):
 def code_sizes(kernel):
     return {module.stem: sum(map(int, re.findall(
         r"^\S*\.text\S*\s+(\d+)", host.run(f"{host.CROSS}size", "-A", module),
-        re.MULTILINE))) for module in image.driver(kernel)}
+        re.MULTILINE))) for module in kbuild.driver(kernel)}
 
 
 def report(rig, kernel):

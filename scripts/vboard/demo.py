@@ -24,7 +24,7 @@ from seglcdlib.model.chips import CHIPS, FAMILIES, part_named, part_of
 from seglcdlib.model.controller import gpios_of
 from seglcdlib.model.glass import Glass, read_glass
 
-from . import host, image, kernels, relay, screen, tree
+from . import host, image, kbuild, kernels, relay, screen, tree
 from .host import BoardError, step
 from .machine import TETHER, Machine
 from .sim import FILES, Chip, Sim, State, chips_for, elements
@@ -252,7 +252,7 @@ def run(panel: str, text: Optional[str], unmapped: bool,
                 host.run("fdtput", "-r", blob, f"{each.path}/{child}")
 
         with step(f"Building the modules for {kernel.release}"):
-            initramfs = image.initramfs(kernel, folder, image.driver(kernel))
+            initramfs = image.initramfs(kernel, folder, kbuild.driver(kernel))
         with step("Booting"):
             machine = Machine(kernel, initramfs, blob, shell=shell)
         with machine:

@@ -1,15 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Build the modules for a kernel, and pack the board's root file system."""
+"""Pack the board's root file system into an initramfs."""
 
 import lzma
-import re
 import shutil
 import stat
 from pathlib import Path
 from typing import Iterable, Sequence
 
-from . import kernels
-from .host import CACHE, JOBS, ROOT, Arch, digest, locked, once, run
+from . import kbuild, kernels
+from .host import CACHE, ROOT, Arch, digest, once, run
 from .kernels import Kernel
 
 GUEST = Path(__file__).parent / "guest"
@@ -21,70 +20,6 @@ KERNEL_MODULES = ("virtio", "virtio_ring", "virtio_mmio", "virtio_console",
                   "backlight", "configfs", "virtio_pci",
                   "virtio_pci_legacy_dev", "virtio_pci_modern_dev", "i2c-i801",
                   "i2c-smbus", "lm75", "industrialio", "aspeed_adc")
-# No debug information: it takes long to make, and the board gets none.
-STRICT = ("W=1", "KCFLAGS=-Werror -g0")
-SOURCE = re.compile(r"(Kbuild|Makefile.*|[^.]+\.[ch])$")
-
-
-def workspace(kernel: Kernel) -> Path:
-    """Where this checkout builds for this kernel, out of git's sight."""
-    return CACHE / "build" / f"{kernel.name}-{digest(ROOT.name, str(ROOT))}"
-
-
-def mirror(folder: str, target: Path) -> None:
-    """Copy a folder's sources, touching only the files that differ."""
-    wanted = {path.relative_to(ROOT) for path in (ROOT / folder).rglob("*")
-              if SOURCE.match(path.name)}
-    for path in list((target / folder).rglob("*")):
-        if SOURCE.match(path.name) and path.relative_to(target) not in wanted:
-            path.unlink()
-    for name in wanted:
-        copy, text = target / name, (ROOT / name).read_bytes()
-        if not copy.exists() or copy.read_bytes() != text:
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            copy.write_bytes(text)
-
-
-def kbuild(kernel: Kernel, folder: Path, *flags: str) -> str:
-    """Build the modules in a folder, and return the compiler's remarks."""
-    output = run("make", "-s", JOBS, "-C", kernel.kdir, f"M={folder}",
-                 *kernel.arch.make, *flags, "modules")
-    return re.sub(r"Skipping BTF generation.*\n", "", output)
-
-
-def built(folder: Path) -> list[Path]:
-    """The modules that the last build in a folder made."""
-    return [(folder / line).with_suffix(".ko")
-            for line in (folder / "modules.order").read_text().split()]
-
-
-def build(kernel: Kernel, folder: str,
-          also: Sequence[str] = ()) -> list[Path]:
-    """Build a folder of the checkout, which may include from others.
-
-    Warnings are errors.
-    """
-    work = workspace(kernel)
-    with locked(work):
-        for sources in {folder, "drivers/auxdisplay", *also}:
-            mirror(sources, work)
-        # The user's own kernel may well have warnings of its own.
-        flags = STRICT if kernel.name in kernels.NAMES else ()
-        kbuild(kernel, work / folder, *flags)
-        return built(work / folder)
-
-
-def driver(kernel: Kernel) -> list[Path]:
-    """The driver's modules."""
-    return build(kernel, "drivers/auxdisplay")
-
-
-def sparse(kernel: Kernel) -> str:
-    """What sparse says of the driver, which is not compiled a second time."""
-    driver(kernel)
-    work = workspace(kernel)
-    with locked(work):
-        return kbuild(kernel, work / "drivers/auxdisplay", *STRICT, "C=2")
 
 
 def agent(arch: Arch) -> Path:
@@ -98,20 +33,32 @@ def agent(arch: Arch) -> Path:
     return folder / "agent"
 
 
+def stock_modules(kernel: Kernel) -> Path:
+    """Return a directory with the kernel's own modules that the board uses."""
+    target = CACHE / f"stock-{digest(kernel.identity, *KERNEL_MODULES)}"
+    with once(target) as needed:
+        if needed and kernel.modules:
+            for path in kernel.modules.rglob("*.ko*"):
+                if path.name.partition(".ko")[0] in KERNEL_MODULES:
+                    decompress(path, target)
+    return target
+
+
+def decompress(module: Path, target: Path) -> None:
+    """Copy a module into a directory, as a plain .ko file."""
+    name, _, packing = module.name.partition(".ko")
+    if packing == ".zst":
+        run("zstd", "-qd", module, "-o", target / f"{name}.ko")
+    elif packing in ("", ".xz"):
+        data = module.read_bytes()
+        (target / f"{name}.ko").write_bytes(
+            lzma.decompress(data) if packing else data)
+
+
 def install_modules(kernel: Kernel, root: Path, ours: Iterable[Path]) -> None:
     """Put our modules and the few of the kernel's that we use in place."""
     target = root / "lib/modules" / kernel.release
-    target.mkdir(parents=True)
-    for path in kernel.modules.rglob("*.ko*") if kernel.modules else ():
-        name, _, packing = path.name.partition(".ko")
-        if name not in KERNEL_MODULES:
-            continue
-        if packing == ".zst":
-            run("zstd", "-qd", path, "-o", target / f"{name}.ko")
-        elif packing in ("", ".xz"):
-            data = path.read_bytes()
-            (target / f"{name}.ko").write_bytes(
-                lzma.decompress(data) if packing else data)
+    shutil.copytree(stock_modules(kernel), target)
     for path in ours:
         run(f"{kernel.arch.cross}strip", "-g", "-o", target / path.name, path)
     for name in ("order", "builtin", "builtin.modinfo"):
@@ -154,7 +101,8 @@ def initramfs(kernel: Kernel, folder: Path, modules: Sequence[Path],
     shutil.copytree(ROOT / "Documentation/examples", root / "examples")
     for extra in extras:
         shutil.copytree(extra, root, symlinks=True, dirs_exist_ok=True)
-    install_modules(kernel, root, [*modules, *build(kernel, "tests/sim")])
+    install_modules(kernel, root,
+                    [*modules, *kbuild.build(kernel, "tests/sim")])
 
     image = folder / "initramfs"
     image.write_bytes(cpio(root))

@@ -41,6 +41,13 @@ class Kernel:
         header = self.kdir / "include/generated/utsrelease.h"
         return header.read_text().split('"')[1]
 
+    @property
+    def identity(self) -> str:
+        """A cache key that changes when the kernel is rebuilt or refetched."""
+        files = (self.image, self.kdir / "include/generated/autoconf.h")
+        return digest(str(self.modules), *(
+            f"{path} {path.stat().st_mtime_ns}" for path in files))
+
 
 def emulate_modpost(packages: Archive, kbuild: str, folder: Path) -> None:
     """The host's modpost expects 64-bit ID tables, so run the board's own."""
@@ -109,7 +116,8 @@ def stock(series: str, arch: Arch = ARM64) -> Kernel:
     return Kernel(
         name, next(folder.glob("boot/vmlinuz-*")),
         next(folder.glob(f"usr/src/linux-headers-*-{FLAVOURS[arch]}")),
-        next(folder.glob("**/lib/modules/*/kernel")), arch)
+        next(folder.glob("lib/modules/*/kernel"), None)
+        or next(folder.glob("usr/lib/modules/*/kernel")), arch)
 
 
 def fetch_source(suite: str, package: str, folder: Path,

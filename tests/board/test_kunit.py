@@ -6,12 +6,12 @@ import re
 
 import pytest
 
-from vboard import image
+from vboard import kbuild
 
 
 @pytest.mark.kernels("debug")
 def test_kunit(rig, kernel):
-    module, = image.build(kernel, "tests/kunit", also=["tests/fuzz"])
+    module, = kbuild.build(kernel, "tests/kunit", also=["tests/fuzz"])
     rig.machine.put("/tmp/kunit.ko", module.read_bytes(), os.O_CREAT)
     results = rig.sh("insmod /tmp/kunit.ko; cat /sys/kernel/debug/kunit/*/"
                      "results; rmmod seglcd_kunit")

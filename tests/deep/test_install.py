@@ -10,7 +10,7 @@ from harness import benches, reference
 from harness.benches import bench, panel
 from harness.rig import boot, until
 from seglcdlib import VERSION
-from vboard import host, image, kernels
+from vboard import host, kbuild, kernels
 from vboard.debian import archive
 from vboard.host import ROOT, run
 
@@ -138,7 +138,7 @@ def test_yoctos_module_class(clone, tmp_path):
         cwd=clone)
     run("make", "clean", cwd=clone)
     assert {path.stem for path in tmp_path.rglob("*.ko")} == {
-        path.stem for path in image.driver(kernel)}
+        path.stem for path in kbuild.driver(kernel)}
 
 
 def test_the_demo_on_a_kernel_of_ones_own():
@@ -151,7 +151,7 @@ def test_the_demo_on_a_kernel_of_ones_own():
 
 @pytest.mark.parametrize("series", ["5.10", "6.1"])
 def test_sparse_on_older_kernels(series):
-    assert not image.sparse(kernels.stock(series))
+    assert not kbuild.sparse(kernels.stock(series))
 
 
 def udev():
@@ -176,7 +176,7 @@ def udev():
 
 def test_udev_loads_the_driver_names_lines_and_admits_the_group(unpacked):
     kernel = kernels.stock("6.12")
-    with boot(kernel, [TWO_LINES], image.driver(kernel),
+    with boot(kernel, [TWO_LINES], kbuild.driver(kernel),
               [udev(), unpacked]) as rig:
         rig.sh("rmmod pca8551_spi; /lib/systemd/systemd-udevd --daemon "
                ">/dev/null 2>&1; udevadm control --ping")

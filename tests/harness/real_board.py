@@ -13,7 +13,7 @@ from typing import NamedTuple
 from seglcdlib.model import overlay
 from seglcdlib.model.controller import Controller
 from seglcdlib.model.glass import Glass
-from vboard import image, kernels
+from vboard import image, kbuild, kernels
 from vboard.host import run
 from vboard.machine import TETHER, Op
 from vboard.sim import Chip
@@ -77,7 +77,7 @@ def run_script(model, folder, script, nodes, more="", device="", monitor=""):
     (folder / "extra/init").write_text(
         INIT.format(adapter=model.adapter, script=script))
     (folder / "extra/init").chmod(0o755)
-    initramfs = image.initramfs(kernel, folder, image.driver(kernel),
+    initramfs = image.initramfs(kernel, folder, kbuild.driver(kernel),
                                 [folder / "extra"])
     log, trace = folder / "console", folder / "trace"
     log.touch()

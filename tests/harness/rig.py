@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from seglcdlib.model.chips import CHIPS
 from seglcdlib.model.glass import format_list
-from vboard import image, tree
+from vboard import image, kbuild, tree
 from vboard.host import AMD64
 from vboard.machine import WORKERS, Machine, Op
 from vboard.sim import Sim, elements
@@ -49,7 +49,7 @@ def boot(kernel, benches=None, modules=None, extras=(), load=True,
     with tempfile.TemporaryDirectory(prefix="seglcd-") as scratch:
         folder = Path(scratch)
         initramfs = image.initramfs(kernel, folder,
-                                    modules or image.driver(kernel), extras)
+                                    modules or kbuild.driver(kernel), extras)
         blob = None if kernel.arch == AMD64 else tree.build(
             folder, {name: DECLARED[name] for name in names},
             1 if options.get("icount") else WORKERS, kernel.arch)

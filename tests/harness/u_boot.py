@@ -9,7 +9,7 @@ import subprocess
 
 from seglcdlib.board import doctor
 from seglcdlib.board.display import Board
-from vboard import host, image, kernels
+from vboard import host, image, kbuild, kernels
 from vboard.debian import archive
 from vboard.host import ARMHF, run
 from vboard.machine import TETHER
@@ -55,7 +55,7 @@ def initrd(root, folder):
     for name in ("boot/extlinux", "boot/seglcd"):
         if (root / name).exists():
             shutil.copytree(root / name, top / name)
-    image.install_modules(kernel, top, image.driver(kernel))
+    image.install_modules(kernel, top, kbuild.driver(kernel))
     data = image.cpio(top)
     shutil.rmtree(top)
     return data

@@ -6,7 +6,7 @@ import re
 import sys
 
 from harness.schema import reference_tree
-from vboard import host, image, kernels
+from vboard import host, kbuild, kernels
 from vboard.host import ROOT, run
 
 IGNORED = re.compile(r"^(\.git|build)(/|$)|__pycache__|/\.|"
@@ -56,7 +56,7 @@ def test_checkpatch(tmp_path):
 
 
 def test_sparse():
-    assert not image.sparse(kernels.stock("6.12"))
+    assert not kbuild.sparse(kernels.stock("6.12"))
 
 
 def test_kernel_doc():

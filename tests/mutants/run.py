@@ -16,8 +16,8 @@ from vboard import host
 PATCHES = sorted((host.ROOT / "tests/mutants").glob("*.patch"))
 # Always the same folder, so that only what a patch touches is built again
 COPY = host.CACHE / "mutants" / "seglcd"
-BUILD = ("from vboard import image, kernels;"
-         "image.driver(kernels.stock('6.12'))")
+BUILD = ("from vboard import kbuild, kernels;"
+         "kbuild.driver(kernels.stock('6.12'))")
 
 
 def test_of(patch):

@@ -1,0 +1,99 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Build kernel modules for the virtual board, and cache them.
+
+Finished modules are cached under a hash of the kernel and the sources, so any
+checkout with the same sources reuses them without running Kbuild. After a
+change, the sources are copied into one workspace per kernel, where Kbuild
+recompiles only what differs.
+"""
+
+import re
+from pathlib import Path
+from typing import Mapping, Sequence
+
+from . import kernels
+from .host import CACHE, JOBS, ROOT, digest, locked, once, run
+from .kernels import Kernel
+
+DRIVER = "drivers/auxdisplay"
+SOURCE = re.compile(r"(Kbuild|Makefile.*|[^.]+\.[ch])$")
+# Debug information takes long to generate, and nothing on the board reads it.
+NO_DEBUG_INFO = ("KCFLAGS=-g0",)
+STRICT = ("W=1", "KCFLAGS=-Werror -g0")
+
+
+def read_sources(top: Path, *directories: str) -> dict[Path, bytes]:
+    """Read the source files in some directories, by their path below top."""
+    return {path.relative_to(top): path.read_bytes()
+            for directory in directories
+            for path in sorted((top / directory).rglob("*"))
+            if SOURCE.match(path.name)}
+
+
+def update_workspace(workspace: Path, sources: Mapping[Path, bytes],
+                     *directories: str) -> None:
+    """Make some directories hold these sources. Equal files keep their age."""
+    present = read_sources(workspace, *directories)
+    for name in present.keys() - sources.keys():
+        (workspace / name).unlink()
+    for name, contents in sources.items():
+        if present.get(name) != contents:
+            (workspace / name).parent.mkdir(parents=True, exist_ok=True)
+            (workspace / name).write_bytes(contents)
+
+
+def make(kernel: Kernel, directory: Path, *variables: str) -> str:
+    """Run Kbuild in a directory, and return the warnings that it prints."""
+    output = run("make", "-s", JOBS, "-C", kernel.kdir, f"M={directory}",
+                 *kernel.arch.make, *variables, "modules")
+    return re.sub(r"Skipping BTF generation.*\n", "", output)
+
+
+def build(kernel: Kernel, directory: str,
+          also: Sequence[str] = ()) -> list[Path]:
+    """Return the modules that a directory of the checkout builds.
+
+    The directory may include files from the driver and from those in `also`.
+    Warnings are errors, except on a kernel that the user supplied, whose
+    headers may cause warnings of their own.
+    """
+    directories = sorted({directory, DRIVER, *also})
+    sources = read_sources(ROOT, *directories)
+    flags = STRICT if kernel.name in kernels.NAMES else NO_DEBUG_INFO
+    output = CACHE / "modules" / "-".join([kernel.name, digest(
+        kernel.identity, directory, *flags, *map(str, sources),
+        *sources.values())])
+    with once(output) as needed:
+        if needed:
+            workspace = workspace_for(kernel)
+            with locked(workspace):
+                update_workspace(workspace, sources, *directories)
+                make(kernel, workspace / directory, *flags)
+                copy_modules(kernel, workspace / directory, output)
+    return sorted(output.glob("*.ko"))
+
+
+def workspace_for(kernel: Kernel, variables: Sequence[str] = ()) -> Path:
+    """Return the directory where Kbuild runs for a kernel and variables."""
+    name = digest(kernel.identity, *variables)
+    return CACHE / "build" / f"{kernel.name}-{name}"
+
+
+def copy_modules(kernel: Kernel, directory: Path, output: Path) -> None:
+    """Copy the modules of the last build in a directory to output."""
+    for line in (directory / "modules.order").read_text().split():
+        module = (directory / line).with_suffix(".ko")
+        (output / module.name).write_bytes(module.read_bytes())
+
+
+def driver(kernel: Kernel) -> list[Path]:
+    """Return the driver's modules."""
+    return build(kernel, DRIVER)
+
+
+def sparse(kernel: Kernel, *variables: str) -> str:
+    """Run sparse on the driver, and return its warnings."""
+    workspace = workspace_for(kernel, variables)
+    with locked(workspace):
+        update_workspace(workspace, read_sources(ROOT, DRIVER), DRIVER)
+        return make(kernel, workspace / DRIVER, *STRICT, *variables, "C=2")
