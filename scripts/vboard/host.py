@@ -190,12 +190,12 @@ def is_debian() -> bool:
     return False
 
 
-def installed(package: str) -> bool:
-    """Whether a Debian package, or one that provides it, is installed."""
+def installed() -> set[str]:
+    """The installed Debian packages, and the names that they provide."""
     rows = run("dpkg-query", "-W", "-f",
                "${db:Status-Status} ${Package} ${Provides}\n").splitlines()
-    return any(row.startswith("installed ")
-               and package in row.replace(",", " ").split() for row in rows)
+    return {name for row in rows if row.startswith("installed ")
+            for name in row.replace(",", " ").split()}
 
 
 def require(needs: dict[str, str]) -> None:
@@ -209,7 +209,7 @@ def require(needs: dict[str, str]) -> None:
             raise BoardError(f"please install {', '.join(commands)} "
                              f"(on Debian: {' '.join(absent)})")
         return
-    missing = [package for package in absent if not installed(package)]
+    missing = sorted(set(absent) - installed())
     if not missing:
         return
     print("Installing with apt-get:", *missing, file=sys.stderr)

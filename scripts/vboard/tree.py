@@ -5,6 +5,8 @@ A bench is an I2C and an SPI bus that the simulator brings up on request, so
 one boot can serve many displays, one bench at a time.
 """
 
+import functools
+import tempfile
 from pathlib import Path
 from typing import Mapping, Union
 
@@ -62,11 +64,19 @@ def for_bench(source: Path, name: str, folder: Path) -> tuple[Path, bool]:
     return path, bool(on_pins)
 
 
+@functools.cache
+def qemu_tree(arch: Arch, cpus: int) -> str:
+    """Return the source of the device tree that QEMU generates."""
+    with tempfile.NamedTemporaryFile() as blob:
+        run(*arch.qemu, *OPTIONS, "-smp", str(cpus), "-machine",
+            f"dumpdtb={blob.name}")
+        return run("dtc", "-q", "-I", "dtb", "-O", "dts", blob.name)
+
+
 def build(folder: Path, benches: Mapping[str, Contents],
           cpus: int = WORKERS, arch: Arch = ARM64) -> Path:
     """Write the tree, with each bench at /benches/<name>."""
     blob = folder / "board.dtb"
-    run(*arch.qemu, *OPTIONS, "-smp", str(cpus), "-machine", f"dumpdtb={blob}")
     overlays = {name: for_bench(contents, name, folder) for name, contents
                 in benches.items() if isinstance(contents, Path)}
     nodes = []
@@ -80,7 +90,7 @@ def build(folder: Path, benches: Mapping[str, Contents],
                      BUS.format("spi", contents[1]) if contents[1] else "",
                      *contents[2:]]
         nodes.append(f"{name} {{ {' '.join(buses)} }};")
-    source = run("dtc", "-q", "-I", "dtb", "-O", "dts", blob)
+    source = qemu_tree(arch, cpus)
     source += f"/ {{ {SIMULATOR} benches {{ {' '.join(nodes)} }}; }};"
     run("dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-o", blob, "-",
         stdin=source)
