@@ -106,12 +106,13 @@ mutants:
 clean:
 	rm -rf build
 	find drivers \( -name '*.o' -o -name '*.ko' -o -name '*.mod' -o -name '*.mod.c' \
-		-o -name '.*.cmd' -o -name '.*.d' -o -name modules.order \
+		-o -name '*.unity.c' -o -name '.*.cmd' -o -name '.*.d' -o -name modules.order \
 		-o -name Module.symvers \) -delete
 
 define HELP
 Build and install
   make                 build the modules [KDIR= ARCH= CROSS_COMPILE=]
+    SEGLCD_SEPARATE=1  compile each file on its own, which is slower
   make modules_install install them and nothing else [INSTALL_MOD_PATH=]
   make overlays        compile dts/ into build/
   make install         install modules, overlays, udev rules and the tool

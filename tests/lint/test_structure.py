@@ -7,6 +7,8 @@ import re
 from vboard.host import ROOT
 
 DRIVER = ROOT / "drivers/auxdisplay/seglcd"
+# Without the *.mod.c and *.unity.c files that make generates
+SOURCES = [path for path in DRIVER.rglob("*.[ch]") if len(path.suffixes) == 1]
 # What each folder may include, besides its own headers
 ALLOWED = {"text": (), "quirks": (), "util": (), "core": ("quirks/", "util/"),
            "line": ("text/", "quirks/", "util/"),
@@ -22,7 +24,7 @@ def includes():
     return {path.relative_to(DRIVER): [
         (path.parent / name).resolve().relative_to(DRIVER)
         for name in re.findall(r'#include "(.*)"', path.read_text())
-        if name != "line-display.h"] for path in DRIVER.rglob("*.[ch]")}
+        if name != "line-display.h"] for path in SOURCES}
 
 
 def test_no_include_points_the_wrong_way():
@@ -33,7 +35,7 @@ def test_no_include_points_the_wrong_way():
 
 
 def test_the_core_knows_no_family():
-    assert not [path for path in DRIVER.rglob("*.[ch]")
+    assert not [path for path in SOURCES
                 if "chips" not in path.parts and re.search(
                     r"(?i)nxp|rohm|holtek|belling|pc[af]85|bu979|ht1621",
                     path.read_text())]
@@ -45,7 +47,7 @@ def test_each_workaround_says_when_it_could_go():
 
 
 def test_only_its_adapter_reaches_into_line_display():
-    assert {path.name for path in DRIVER.rglob("*.[ch]") if re.search(
+    assert {path.name for path in SOURCES if re.search(
         r'"line-display.h"|\blinedisp_(un)?register', path.read_text())
     } == {"linedisp-text.h", "linedisp-adapter.c"}
 

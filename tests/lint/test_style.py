@@ -10,7 +10,7 @@ from vboard import host, kbuild, kernels
 from vboard.host import ROOT, run
 
 IGNORED = re.compile(r"^(\.git|build)(/|$)|__pycache__|/\.|"
-                     r"\.(o|ko|mod|mod\.c|order|symvers)$")
+                     r"\.(o|ko|mod|(mod|unity)\.c|order|symvers)$")
 FILES = sorted(name for path in ROOT.rglob("*") if path.is_file()
                and not IGNORED.search(name := str(path.relative_to(ROOT))))
 

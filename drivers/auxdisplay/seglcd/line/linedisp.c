@@ -19,36 +19,36 @@
 #define SEGLCD_BOOT_MESSAGE	""
 #endif
 
-static struct seglcd_line *to_line(struct linedisp_text *linedisp)
+static struct seglcd_line *linedisp_to_line(struct linedisp_text *linedisp)
 {
 	return container_of(linedisp, struct seglcd_line, linedisp);
 }
 
 static int seglcd_get_message(struct linedisp_text *linedisp, char *buf)
 {
-	return seglcd_line_get_text(to_line(linedisp), buf);
+	return seglcd_line_get_text(linedisp_to_line(linedisp), buf);
 }
 
 static int seglcd_set_message(struct linedisp_text *linedisp, const char *buf, size_t count)
 {
-	return seglcd_write_once(to_line(linedisp), buf, count, SEGLCD_NOW);
+	return seglcd_write_once(linedisp_to_line(linedisp), buf, count, SEGLCD_NOW);
 }
 
 static unsigned int seglcd_get_scroll_step(struct linedisp_text *linedisp)
 {
-	return READ_ONCE(to_line(linedisp)->scroll.step_ms);
+	return READ_ONCE(linedisp_to_line(linedisp)->scroll.step_ms);
 }
 
 static int seglcd_set_scroll_step(struct linedisp_text *linedisp, unsigned int ms)
 {
-	struct seglcd_line *line = to_line(linedisp);
+	struct seglcd_line *line = linedisp_to_line(linedisp);
 
 	return seglcd_line_set_time(line, &line->scroll.step_ms, ms);
 }
 
 static void seglcd_get_map(struct linedisp_text *linedisp, void *map)
 {
-	struct seglcd_line *line = to_line(linedisp);
+	struct seglcd_line *line = linedisp_to_line(linedisp);
 
 	guard(mutex)(&line->lock);
 
@@ -57,7 +57,7 @@ static void seglcd_get_map(struct linedisp_text *linedisp, void *map)
 
 static int seglcd_set_map(struct linedisp_text *linedisp, const void *map)
 {
-	struct seglcd_line *line = to_line(linedisp);
+	struct seglcd_line *line = linedisp_to_line(linedisp);
 	int ret;
 
 	ret = seglcd_line_change_begin(line);
@@ -72,7 +72,7 @@ static int seglcd_set_map(struct linedisp_text *linedisp, const void *map)
 
 static void seglcd_linedisp_release(struct linedisp_text *linedisp)
 {
-	seglcd_line_put(to_line(linedisp));
+	seglcd_line_put(linedisp_to_line(linedisp));
 }
 
 static const struct linedisp_text_ops seglcd_linedisp_ops = {
