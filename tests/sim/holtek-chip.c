@@ -10,7 +10,7 @@
 
 #include "sim.h"
 
-enum { ID, COMMAND, ADDRESS, DATA, IGNORING };
+enum { HOLTEK_ID, HOLTEK_COMMAND, HOLTEK_ADDRESS, HOLTEK_DATA, HOLTEK_IGNORING };
 
 /* Bits of sim_chip.running */
 #define SYS_EN		0x01
@@ -32,7 +32,7 @@ enum { ID, COMMAND, ADDRESS, DATA, IGNORING };
 #define CS_HIGH_NS	4000
 
 /* The low bits of BIAS & COM are a b x c. */
-static unsigned int backplanes(const struct sim_chip *chip)
+static unsigned int holtek_backplanes(const struct sim_chip *chip)
 {
 	return 2 + (chip->mode >> 2);
 }
@@ -43,7 +43,7 @@ static bool is_clocked(const struct sim_chip *chip)
 	return chip->running & SYS_EN || chip->source == EXT_256K;
 }
 
-static bool is_enabled(const struct sim_chip *chip)
+static bool holtek_is_enabled(const struct sim_chip *chip)
 {
 	return is_clocked(chip) && chip->running & LCD_ON;
 }
@@ -79,24 +79,24 @@ static void holtek_power_on(struct sim_chip *chip, bool settled)
 static struct sim_drive holtek_drive(const struct sim_chip *chip)
 {
 	return (struct sim_drive) {
-		.enabled = is_enabled(chip),
-		.backplanes = backplanes(chip),
+		.enabled = holtek_is_enabled(chip),
+		.backplanes = holtek_backplanes(chip),
 		.bias = chip->mode & 1 ? 3 : 2,
 	};
 }
 
 /* What test mode shows is not documented. */
-static u8 shown(const struct sim_chip *chip, u8 column)
+static u8 holtek_shown(const struct sim_chip *chip, u8 column)
 {
-	if (!is_enabled(chip) || chip->extras & TEST)
+	if (!holtek_is_enabled(chip) || chip->extras & TEST)
 		return 0;
 
-	return (column & ((1 << backplanes(chip)) - 1)) * 0x11;
+	return (column & ((1 << holtek_backplanes(chip)) - 1)) * 0x11;
 }
 
 static u8 holtek_output(const struct sim_chip *chip, unsigned int seg)
 {
-	return shown(chip, chip->ram[seg]);
+	return holtek_shown(chip, chip->ram[seg]);
 }
 
 static bool holtek_start(struct sim_chip *chip, bool read)
@@ -104,7 +104,7 @@ static bool holtek_start(struct sim_chip *chip, bool read)
 	if (ktime_to_ns(ktime_sub(ktime_get(), chip->stopped_at)) < CS_HIGH_NS)
 		sim_forbid(chip, "CS high for under 4 us");
 
-	chip->phase = ID;
+	chip->phase = HOLTEK_ID;
 	chip->shift = 0;
 	chip->bits = 0;
 
@@ -158,7 +158,7 @@ static void holtek_command(struct sim_chip *chip, u8 code)
 	sim_look_all(chip);
 	if (chip->told) {
 		sim_check_drive(chip, chip->source != RC_256K);
-		sim_check_ram(chip, shown);
+		sim_check_ram(chip, holtek_shown);
 	}
 }
 
@@ -181,32 +181,35 @@ static void holtek_store(struct sim_chip *chip)
 
 static void holtek_write_bit(struct sim_chip *chip, bool bit)
 {
-	static const u8 lengths[] = { [ID] = 3, [COMMAND] = 9, [ADDRESS] = 6, [DATA] = 4 };
+	static const u8 lengths[] = {
+		[HOLTEK_ID] = 3, [HOLTEK_COMMAND] = 9, [HOLTEK_ADDRESS] = 6, [HOLTEK_DATA] = 4,
+	};
 
-	if (chip->phase == IGNORING)
+	if (chip->phase == HOLTEK_IGNORING)
 		return;
 
 	chip->shift = chip->shift << 1 | bit;
 	if (++chip->bits < lengths[chip->phase]) {
-		if (chip->phase == DATA && sim.unstated & SIM_STORES_PARTS)
+		if (chip->phase == HOLTEK_DATA && sim.unstated & SIM_STORES_PARTS)
 			holtek_store(chip);
 		return;
 	}
 
 	switch (chip->phase) {
-	case ID:
-		chip->phase = chip->shift == 4 ? COMMAND : chip->shift == 5 ? ADDRESS : IGNORING;
-		if (chip->phase == IGNORING)
+	case HOLTEK_ID:
+		chip->phase = chip->shift == 4 ? HOLTEK_COMMAND :
+			      chip->shift == 5 ? HOLTEK_ADDRESS : HOLTEK_IGNORING;
+		if (chip->phase == HOLTEK_IGNORING)
 			sim_forbid(chip, "no frame starts with %#x", chip->shift);
 		break;
-	case COMMAND:
+	case HOLTEK_COMMAND:
 		holtek_command(chip, chip->shift >> 1);
 		break;
-	case ADDRESS:
+	case HOLTEK_ADDRESS:
 		if (chip->shift >= chip->model->outputs)
 			sim_forbid(chip, "no column %u", chip->shift);
 		chip->pointer = chip->shift;
-		chip->phase = DATA;
+		chip->phase = HOLTEK_DATA;
 		break;
 	default:
 		holtek_store(chip);
@@ -229,12 +232,12 @@ static bool holtek_write(struct sim_chip *chip, u8 byte)
 
 static void holtek_broken_off(struct sim_chip *chip)
 {
-	chip->phase = IGNORING;
+	chip->phase = HOLTEK_IGNORING;
 }
 
 static void holtek_stop(struct sim_chip *chip)
 {
-	if (chip->phase == COMMAND && chip->bits)
+	if (chip->phase == HOLTEK_COMMAND && chip->bits)
 		sim_forbid(chip, "part of a command");
 
 	chip->stopped_at = ktime_get();

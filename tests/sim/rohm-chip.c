@@ -8,7 +8,7 @@
 
 #include "sim.h"
 
-enum { COMMAND, DATA };
+enum { ROHM_COMMAND, ROHM_DATA };
 
 /* In MODESET */
 #define DISPLAY_ON	0x08
@@ -71,7 +71,7 @@ static struct sim_drive rohm_drive(const struct sim_chip *chip)
 	};
 }
 
-static u8 shown(const struct sim_chip *chip, u8 column)
+static u8 rohm_shown(const struct sim_chip *chip, u8 column)
 {
 	if (!(chip->mode & DISPLAY_ON) || chip->pixels & APOFF)
 		return 0;
@@ -81,7 +81,7 @@ static u8 shown(const struct sim_chip *chip, u8 column)
 
 static u8 rohm_output(const struct sim_chip *chip, unsigned int seg)
 {
-	return shown(chip, chip->pixels & APON ? 0xf : chip->ram[seg]);
+	return rohm_shown(chip, chip->pixels & APON ? 0xf : chip->ram[seg]);
 }
 
 static bool rohm_start(struct sim_chip *chip, bool read)
@@ -100,7 +100,7 @@ static bool rohm_start(struct sim_chip *chip, bool read)
 	if (chip->needs_reset && ktime_us_delta(ktime_get(), chip->powered_at) < 100)
 		sim_forbid(chip, "addressed within 100 us of power-on");
 
-	chip->phase = COMMAND;
+	chip->phase = ROHM_COMMAND;
 	chip->wrapped = false;
 
 	return true;
@@ -159,7 +159,7 @@ static void rohm_command(struct sim_chip *chip, u8 code)
 	sim_look_all(chip);
 	if (chip->told) {
 		sim_check_drive(chip, chip->ic & EXTERNAL_CLOCK);
-		sim_check_ram(chip, shown);
+		sim_check_ram(chip, rohm_shown);
 	}
 }
 
@@ -183,12 +183,12 @@ static void rohm_nibble(struct sim_chip *chip, u8 nibble)
 
 static bool rohm_write(struct sim_chip *chip, u8 byte)
 {
-	if (chip->phase == DATA) {
+	if (chip->phase == ROHM_DATA) {
 		rohm_nibble(chip, byte >> 4);
 		rohm_nibble(chip, byte & 0xf);
 	} else {
 		rohm_command(chip, byte & 0x7f);
-		chip->phase = byte & 0x80 ? COMMAND : DATA;
+		chip->phase = byte & 0x80 ? ROHM_COMMAND : ROHM_DATA;
 	}
 
 	return true;
@@ -197,7 +197,7 @@ static bool rohm_write(struct sim_chip *chip, u8 byte)
 /* A byte that is broken off may have filled one address already. */
 static void rohm_broken_off(struct sim_chip *chip)
 {
-	if (chip->phase == DATA && sim_random() & 1)
+	if (chip->phase == ROHM_DATA && sim_random() & 1)
 		chip->pointer = (chip->pointer + 1) % chip->model->outputs;
 }
 
