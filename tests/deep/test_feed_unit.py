@@ -3,7 +3,7 @@
 
 import shutil
 
-from harness import benches, reference, systemd
+from harness import benches, manual, reference, systemd
 from harness.rig import until
 from harness.user import tool
 from vboard.debian import archive
@@ -11,7 +11,7 @@ from vboard.host import ROOT, run
 from vboard.sim import Chip
 
 LINE = benches.shipped("4digit").glass.lines[0]
-COMMAND = (ROOT / "Documentation/start.md").read_text().splitlines()[-2]
+COMMAND = manual.code("start.md", "A reading from boot", "sh")
 # QEMU's PC has no thermometer.
 ZONE = """
 mount -t tmpfs none /sys/class/thermal; mkdir /sys/class/thermal/thermal_zone0

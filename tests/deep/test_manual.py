@@ -1,22 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The manual's programs that show a reading, run as they are printed."""
 
-import re
 import shutil
 
 import pytest
 
-from harness import benches
+from harness import benches, manual
 from harness.reference import drawn
 from harness.rig import boot
 from vboard import host, kernels
 from vboard.debian import archive
-from vboard.host import ROOT, run
+from vboard.host import run
 
 THERMOMETER = benches.shipped("lktmzl02-thermometer")
-PROGRAMS = dict(re.findall(r"(?s)```(\w+)\n(.*?)```", re.search(
-    r"(?s)## Showing a reading.*?\n## ",
-    (ROOT / "Documentation/text.md").read_text())[0]))
+PROGRAMS = {language: manual.code("text.md", "Showing a reading", language)
+            for language in ("sh", "python", "c")}
 
 
 def python():

@@ -2,17 +2,15 @@
 """make demo RUN=, and the meter of the page for application writers."""
 
 import json
-import re
 import subprocess
 
 import pytest
 
-from harness import user
+from harness import manual, user
 from vboard.host import ROOT, environment, run
 
-PAGE = (ROOT / "Documentation/applications.md").read_text()
+PAGE = "applications.md"
 METER = ROOT / "Documentation/examples/meter"
-BLOCKS = re.findall(r"(?s)```\w+\n(.*?)```", PAGE)
 SHOW = "scripts/seglcd --via 'scripts/board run' show"
 # After the test of the page; sees waits for a row.
 STORY = f"""
@@ -57,12 +55,15 @@ def demo(command, *arguments):
 
 
 def test_the_page_has_the_very_lines():
-    assert (METER / "meter.c").read_text().endswith(BLOCKS[0])
-    assert (METER / "test").read_text().endswith(BLOCKS[2])
+    assert (METER / "meter.c").read_text().endswith(
+        manual.code(PAGE, "Writing an application", "c"))
+    assert (METER / "test").read_text().endswith(
+        manual.code(PAGE, "Testing it", "sh", "scripts/board put"))
 
 
 def test_the_pages_command():
-    assert "LED load: 2" in run("sh", "-c", BLOCKS[1], cwd=ROOT)
+    command = manual.code(PAGE, "Testing it", "sh", "make demo")
+    assert "LED load: 2" in run("sh", "-c", command, cwd=ROOT)
 
 
 @pytest.mark.slow

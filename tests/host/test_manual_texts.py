@@ -5,14 +5,12 @@ import re
 
 import pytest
 
-from harness import texts
+from harness import manual, texts
 from harness.native import Text
 from harness.reference import drawn
-from vboard.host import ROOT
 
-ROWS = re.findall(r"(?m)^\| `(\S+)` \| `([^`]+)` \| `(\S+)` \|", re.search(
-    r"(?s)## Laying out a text.*?\n## ",
-    (ROOT / "Documentation/text.md").read_text())[0])
+ROWS = re.findall(r"(?m)^\| `(\S+)` \| `([^`]+)` \| `(\S+)` \|",
+                  manual.section("text.md", "Laying out a text"))
 
 
 def test_the_examples_are_found():
