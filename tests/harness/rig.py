@@ -229,6 +229,8 @@ class Rig:
         try:
             self.clear()
             assert not ALARM.search(self.console()), self.console()[-8000:]
+            # The next test on this board would depend on this one.
+            assert not self.state().board["clock"], "the clock was left on"
         finally:
             self.seen = self.machine.log.stat().st_size
 

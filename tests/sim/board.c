@@ -172,6 +172,12 @@ static struct clk_hw sim_plain_clock = {
 	.init = CLK_HW_INIT_NO_PARENT("sim-plain", &sim_plain_clock_ops, CLK_GET_RATE_NOCACHE),
 };
 
+/* Has a driver enabled the clock, as opposed to the boot loader? */
+bool sim_clock_has_consumer(void)
+{
+	return clk_hw_is_prepared(&sim_clock) || clk_hw_is_prepared(&sim_plain_clock);
+}
+
 static int sim_add_plain_clock(struct device *dev)
 {
 	return devm_clk_hw_register(dev, &sim_plain_clock) ?:

@@ -49,6 +49,8 @@ static int sim_clear(unsigned int seed)
 	/* Else the kernel would, after 30 s, switch off what a boot loader left on. */
 	sim.vlcd = false;
 	sim.vdd = false;
+	if (sim.clock && !sim_clock_has_consumer())
+		sim.clock = false;
 	sim.refusal = 0;
 	sim.no_3wire = false;
 	sim.slowest_spi_hz = 0;

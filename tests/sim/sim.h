@@ -226,6 +226,7 @@ int wire_end(struct wire *wire);
 
 /* board.c */
 void sim_boot(void);
+bool sim_clock_has_consumer(void);
 int sim_share_vlcd(bool on);
 void sim_switch(bool *line, const char *name, bool on);
 
