@@ -12,7 +12,9 @@ from harness.marks import slow
 from harness.rig import CONFIGFS
 from harness.user import tool
 from seglcdlib.board.buses import SCRIPT
+from seglcdlib.model.controller import Controller
 from seglcdlib.model.glass import Glass
+from seglcdlib.model.overlay import source as overlay_source
 from vboard.host import ROOT
 from vboard.sim import Chip
 
@@ -169,6 +171,28 @@ def test_when_the_driver_refuses_all_is_as_it_was(rig, tmp_path, earlier):
         "external clock" in tool(rig, "attach", tmp_path / "x.dts", status=1)
     rig.settles(before)
     assert rig.chip.bias == 2 and len(attached(rig)) == len(earlier)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("had_glass", [False, True])
+def test_a_failure_of_the_second_display_rolls_back_the_first(rig, tmp_path,
+                                                              had_glass):
+    """The overlay has displays at 0x38 and 0x39, but 0x39 has no chip."""
+    (tmp_path / "two.dts").write_text(overlay_source([
+        Controller("pca85276", OWN, 4, "i2c", address, f"lcd{address}")
+        for address in (0x38, 0x39)]))
+    rig.plug_bridge(Chip("pca85276"))
+    rig.do("settle 0")
+    if had_glass:
+        tool(rig, "attach", "seglcd-4digit", "--target", "i2c-7")
+        assert shows_text(rig)
+    before = rig.lit
+
+    assert "7-0039: no chip answers" in tool(
+        rig, "attach", tmp_path / "two.dts", "--target", "i2c-7", status=1)
+    assert (rig.lit, rig.chip.enabled) == (before, had_glass)
+    assert attached(rig) == (["7-0038"] if had_glass else [])
+    assert not had_glass or shows_text(rig)
 
 
 @pytest.mark.slow

@@ -120,6 +120,23 @@ def test_it_follows_the_text_rules(rig):
     rig.settles(reference.still(LINE, "1", right=True))
 
 
+def test_it_is_rounded_if_the_line_is(rig):
+    rig.plug(BENCH)
+    rig.set("./overflow", "round")
+    covered(rig, "21.456789")
+    assert rig.lit == still("21.46")
+
+
+@pytest.mark.quiet
+def test_it_follows_a_change_of_overflow_while_it_shows(rig):
+    rig.plug(BENCH)
+    rig.set("./line/scroll_step_ms", 20)
+    covered(rig, "ABCDEF")
+    rig.set("./overflow", "once")
+    until(lambda: not rig.lit, "the notice to scroll out")
+    assert not rig.activity(0.2) and not rig.lit
+
+
 def test_sysfs_has_no_notices(rig):
     rig.plug(BENCH)
     rig.set("./line/message", f"{BEGIN}12")
