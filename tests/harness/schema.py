@@ -50,15 +50,20 @@ def folder():
     return place
 
 
-def complaints_about(blob):
+def complaints_about(*blobs):
     """With every schema, as make dtbs_check has it: the core's too."""
-    return dt_schema("dt-validate", "-s", folder() / "all.json", blob)
+    return dt_schema("dt-validate", "-s", folder() / "all.json", *blobs)
 
 
-def complaints(overlays, scratch):
-    """What the validator says once the overlays are applied to the board."""
+def board_with(overlays, scratch):
+    """Return the board's device tree with the overlays applied."""
     blob = tree.build(scratch, {
         f"b{number}": path for number, path in enumerate(overlays)})
     # QEMU's own node, which does not pass
     run("fdtput", "-r", blob, "/platform-bus@c000000")
-    return complaints_about(blob)
+    return blob
+
+
+def complaints(overlays, scratch):
+    """What the validator says once the overlays are applied to the board."""
+    return complaints_about(board_with(overlays, scratch))

@@ -97,6 +97,7 @@ def test_an_allwinners_pins_by_path_have_three_cells(board):
     assert not list(card.root.rglob("*.dtbo"))
 
 
+@pytest.mark.slow
 def test_spi_with_no_pins_to_be_had_is_refused(card_of):
     """Linux 6.1 builds a Pi's tree without labels."""
     card = card_of("Debian on a Pi")

@@ -56,11 +56,16 @@ def test_the_schemas_refuse_mistakes(tmp_path):
                 *(("digit@0 {", f"symbol-a {{ {body} }}; digit@0 {{")
                   for body in ('text = "a";', "segments = <0 30>;",
                                'text = " "; segments = <0 30>;'))]
-    paths = [tmp_path / f"wrong{n}.dts" for n in range(len(mistakes))]
-    for path, (old, new) in zip(paths, mistakes):
+    trees = {}
+    for number, (old, new) in enumerate(mistakes):
         assert old in good
+        path = tmp_path / f"wrong{number}.dts"
         path.write_text(good.replace(old, new, 1))
-        assert schema.complaints([path], tmp_path), new
+        blob = schema.board_with([path], tmp_path)
+        trees[blob.rename(path.with_suffix(".dtb"))] = new
+    # The validator is slow to start, so it gets all the trees at once.
+    report = schema.complaints_about(*trees)
+    assert not [new for blob, new in trees.items() if blob.name not in report]
 
 
 def test_the_schemas_take_staying_on_and_fallbacks(tmp_path):
