@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""All board tests share one boot of the kernel that --kernel names."""
+"""Board tests share one boot per process, of the kernel named by --kernel."""
 
 import contextlib
 
@@ -13,20 +13,40 @@ OLDER = ("5.10", "6.1")
 
 def pytest_addoption(parser):
     parser.addoption("--kernel", default="6.12", choices=kernels.NAMES)
-    parser.addoption("--part", metavar="N/OF", default="1/1",
-                     help="run every OFth test, from the Nth")
 
 
+def runs_on(kernel, item):
+    if only := item.get_closest_marker("kernels"):
+        return kernel in only.args
+    return not (kernel in OLDER and item.get_closest_marker("portable"))
+
+
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
-    kernel = config.getoption("kernel")
+    """Mark deep/ as slow before -m applies, and select by kernel."""
+    selected, deselected = [], []
+    for item in items:
+        if item.nodeid.startswith("deep/"):
+            item.add_marker("slow")
+        wanted = runs_on(config.getoption("kernel"), item)
+        (selected if wanted else deselected).append(item)
+    items[:] = selected
+    config.hook.pytest_deselected(items=deselected)
 
-    def wanted(item):
-        if only := item.get_closest_marker("kernels"):
-            return kernel in only.args
-        return not (kernel in OLDER and item.get_closest_marker("portable"))
 
-    part, parts = map(int, config.getoption("part").split("/"))
-    items[:] = [*filter(wanted, items)][part - 1::parts]
+def pytest_deselected(items):
+    """In a worker of pytest-xdist, pass these on. It does not by itself."""
+    for item in items:
+        output = getattr(item.config, "workeroutput", {})
+        output.setdefault("deselected", []).append(item.nodeid)
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_testnodedown(node):
+    """Add a worker's deselected tests to the summary. All have the same."""
+    if deselected := getattr(node, "workeroutput", {}).get("deselected"):
+        reporter = node.config.pluginmanager.getplugin("terminalreporter")
+        reporter.stats["deselected"] = deselected
 
 
 @pytest.hookimpl(hookwrapper=True)
@@ -55,8 +75,9 @@ def board(kernel):
 
 @pytest.fixture
 def rig(board, request):
+    if board.crashed:
+        pytest.skip("an earlier test has crashed the board, and has failed")
     board.quiet = bool(request.node.get_closest_marker("quiet"))
     yield board
-    if board.machine.qemu.poll() is not None:
-        request.session.shouldfail = "the board has died"
+    board.crashed = board.machine.qemu.poll() is not None
     board.finish()

@@ -1,95 +1,188 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""make test and test-deep: set up, run suites side by side, and add up."""
+"""Run the suites of a make target, and report their results and times."""
 
+import collections
 import concurrent.futures
 import os
-import re
 import subprocess
 import sys
+import tempfile
 import time
+from pathlib import Path
+from typing import NamedTuple
+from xml.etree import ElementTree
 
 from vboard import host, kernels
 
-HERE = host.ROOT / "tests"
-QUICK = ("-m", "not slow")
-NOT_BY_HAND = ("-m", "not by_hand")
-# The part of deep/ that compiles. In one suite, deep/ outlasts all the others.
-BUILDS = ("deep/test_apt.py", "deep/test_in_tree.py", "deep/test_install.py")
+# Board tests spend part of their time waiting, hence the extra process. Each
+# process boots its own board, and runs whole files in their written order.
+PARALLEL = (f"--numprocesses={os.cpu_count() + 1}", "--dist=loadfile")
+OTHER_KERNELS = ("5.10", "6.1", "arm32")
+SLOWEST_TESTS_SHOWN = 15
+NO_TESTS_COLLECTED = 5
 
 
-def board(kernel, parts, *more):
-    """In parts, on a board each, as a board keeps only one processor busy."""
-    return {f"board, {kernel}" + f", part {part}" * (parts > 1):
-            ["--kernel", kernel, "--part", f"{part}/{parts}", *more, "board"]
-            for part in range(1, parts + 1)}
+class Suite(NamedTuple):
+    """One run of pytest. `marks` is an expression for its -m option."""
+
+    name: str
+    paths: tuple
+    marks: str = ""
+    kernel: str = "6.12"
+    options: tuple = PARALLEL
 
 
-def suites(only):
-    """Each suite's arguments to pytest, the slowest first."""
-    kernel = os.environ.get("K")
-    if only == "lint":
-        return {"lint": ["lint"]}
-    if only == "readme":
-        return {"README": ["deep/test_readme.py"]}
-    if os.environ.get("T"):
-        return {"selected": ["--kernel", kernel or "6.12", *NOT_BY_HAND, "-k",
-                             os.environ["T"], "board", "host", "lint", "deep"]}
-    if kernel:
-        return board(kernel, 2)
-    if only == "deep":
-        return {"builds": [*NOT_BY_HAND, *BUILDS], **board("debug", 2),
-                "deep": [*NOT_BY_HAND, "deep",
-                         *(f"--ignore={name}" for name in BUILDS)],
-                "slow": ["--kernel", "6.12", "-m", "slow", "board", "host"],
-                **board("arm32", 1, *QUICK), **board("6.1", 1, *QUICK),
-                **board("5.10", 1, *QUICK)}
-    return {**board("6.12", 3, *QUICK), "lint": ["lint"],
-            "host": [*QUICK, "host"]}
+class Result(NamedTuple):
+    """One test's outcome: passed, failed or skipped."""
+
+    test: str
+    outcome: str
+    seconds: float
 
 
-def run(name, arguments):
-    start = time.monotonic()
-    done = subprocess.run(
-        [sys.executable, "-B", "-m", "pytest", "-q", *arguments], cwd=HERE,
-        env={**host.environment(), "PYTHONDONTWRITEBYTECODE": "1"}, text=True,
-        stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT, errors="replace")
-    last = done.stdout.strip().rpartition("\n")[2]
-    passed, failed = (sum(map(int, re.findall(rf"(\d+) (?:{kind})", last)))
-                      for kind in ("passed", "failed|error"))
-    if done.returncode:
-        failed = failed or 1
-        print(done.stdout if done.returncode != 5 else
-              "No test matches. Some run on one kernel only; try K=debug.")
-    skipped = "".join(re.findall(r", \d+ skipped", last))
-    print(f"  {name}: {passed} good, {failed} bad{skipped}, in "
-          f"{time.monotonic() - start:.0f} s", flush=True)
-    return passed, failed
+def board(kernel, marks=""):
+    return Suite(f"board on {kernel}", ("board",), marks, kernel)
+
+
+# The debug kernel comes last, as it is built while the other suites run.
+SUITES = {
+    "test": [Suite("quick", ("lint", "board", "host"), "not slow")],
+    "deep": [*(board(kernel, "not slow") for kernel in OTHER_KERNELS),
+             Suite("slow", ("deep", "board", "host"), "slow and not by_hand"),
+             Suite("debug", ("board", "deep/test_yocto.py"), kernel="debug")],
+    "lint": [Suite("lint", ("lint",))],
+    "readme": [Suite("README", ("deep/test_readme.py",), options=())],
+}
+
+
+def select(target):
+    """Return a target's suites, or the ones that T= and K= ask for."""
+    name, kernel = os.environ.get("T"), os.environ.get("K")
+    if target in ("lint", "readme") or not (name or kernel):
+        return SUITES[target]
+    if name:
+        return [Suite("selected", ("board", "host", "lint", "deep"),
+                      "not by_hand", kernel or "6.12", ("-k", name))]
+    return [board(kernel)]
 
 
 def prepare(names, deep=False):
-    more = {**host.DEBUG_NEEDS, **host.DEEP_NEEDS, **host.ARMHF_NEEDS}
-    host.require({**host.BOARD_NEEDS, **host.TEST_NEEDS,
-                  **(more if deep else {})})
-    kernels.busybox()
-    for name in names:
-        kernels.get(name)
+    """Install the packages that the tests need, and fetch stock kernels."""
+    more = {**host.DEBUG_NEEDS, **host.DEEP_NEEDS, **host.ARMHF_NEEDS,
+            **host.AMD64_NEEDS}
+    # Fetching a stock kernel needs only apt, so it can overlap the install.
+    with concurrent.futures.ThreadPoolExecutor(1) as pool:
+        fetches = [pool.submit(kernels.busybox), *(
+            pool.submit(kernels.get, name)
+            for name in names if name in kernels.STOCK)]
+        host.require({**host.BOARD_NEEDS, **host.TEST_NEEDS,
+                      **(more if deep else {})})
+    for fetch in fetches:
+        fetch.result()
 
 
-def main(only="", *names):
-    if only == "prepare":
-        return prepare(names)
-    chosen = suites(only)
-    prepare((args[1] for args in chosen.values() if args[0] == "--kernel"),
-            only == "readme" or any("deep" in each
-                                    for each in chosen.values()))
-    print("Running:", "; ".join(chosen), flush=True)
-    # Much of a board test is waiting, so one more than there are processors.
-    with concurrent.futures.ThreadPoolExecutor(os.cpu_count() + 1) as pool:
-        results = list(pool.map(run, chosen, chosen.values()))
-    passed, failed = map(sum, zip(*results))
-    print(f"{passed} passed, {failed} failed")
-    return bool(failed)
+def build_debug_kernel():
+    """Build the debug kernel at the lowest priority."""
+    # On Linux, this applies only to the calling thread and its children.
+    os.nice(19)
+    kernels.debug()
+
+
+def read_results(report):
+    """Yield the results in a JUnit XML file."""
+    for case in ElementTree.parse(report).iter("testcase"):
+        tags = {child.tag for child in case}
+        if tags & {"failure", "error"}:
+            outcome = "failed"
+        else:
+            outcome = "skipped" if "skipped" in tags else "passed"
+        module = case.get("classname").replace(".", "/")
+        yield Result(f"{module}.py::{case.get('name')}", outcome,
+                     float(case.get("time", 0)))
+
+
+def run(suite):
+    """Run a suite, and return the result of each test."""
+    # The tests start the seglcd tool many times, so cache its bytecode.
+    environment = {**host.environment(),
+                   "PYTHONPYCACHEPREFIX": str(host.CACHE / "bytecode")}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    with tempfile.TemporaryDirectory(prefix="seglcd-") as scratch:
+        report = Path(scratch) / "junit.xml"
+        status = subprocess.run(
+            [sys.executable, "-m", "pytest", "-q", f"--junitxml={report}",
+             f"--kernel={suite.kernel}", "-m", suite.marks, *suite.options,
+             *suite.paths], cwd=host.ROOT / "tests", env=environment,
+            stdin=subprocess.DEVNULL).returncode
+        results = list(read_results(report)) if report.exists() else []
+    if status and not count(results)["failed"]:
+        print("No test matches. Some run on one kernel only; try K=debug."
+              if status == NO_TESTS_COLLECTED else
+              f"pytest ended with status {status}.")
+        results.append(Result("pytest", "failed", 0))
+    return results
+
+
+def count(results):
+    return collections.Counter(result.outcome for result in results)
+
+
+def print_row(title, seconds, results):
+    counts = sorted(count(results).items())
+    print(f"{seconds:7.0f} s  {title}", *(
+        f"{number} {outcome}" for outcome, number in counts), sep=", ")
+
+
+def print_times(runs):
+    """Print the slowest tests, then each suite and the directories in it."""
+    print("\nSlowest tests:")
+    for seconds, test, kernel in sorted(
+            ((result.seconds, result.test, suite.kernel)
+             for suite, _, results in runs for result in results),
+            reverse=True)[:SLOWEST_TESTS_SHOWN]:
+        print(f"{seconds:7.1f} s  {test[:100]} ({kernel})")
+
+    print("Suites (a directory's time is the sum over all processes):")
+    for suite, seconds, results in runs:
+        print_row(suite.name, seconds, results)
+        for path in suite.paths if len(suite.paths) > 1 else ():
+            part = [each for each in results if each.test.startswith(path)]
+            if part:
+                seconds = sum(each.seconds for each in part)
+                print_row(f"  {path}", seconds, part)
+
+
+def run_all(suites):
+    """Run suites in turn. Yield each with its wall-clock time and results."""
+    with concurrent.futures.ThreadPoolExecutor(1) as pool:
+        if any(suite.kernel == "debug" for suite in suites[1:]):
+            pool.submit(build_debug_kernel)
+        for suite in suites:
+            print(f"\nSuite: {suite.name}", flush=True)
+            # This waits for the background build, or repeats one that failed.
+            kernels.get(suite.kernel)
+            start = time.monotonic()
+            results = run(suite)
+            yield suite, time.monotonic() - start, results
+
+
+def main(target="test", *names):
+    if target == "prepare":
+        prepare(names)
+        for name in names:
+            kernels.get(name)
+        return False
+
+    suites, start = select(target), time.monotonic()
+    prepare([suite.kernel for suite in suites], deep=any(
+        path.startswith("deep") for suite in suites for path in suite.paths))
+    runs = list(run_all(suites))
+    print_times(runs)
+    print_row("in total, with the setup of packages and kernels",
+              time.monotonic() - start, [])
+    total = count(result for _, _, results in runs for result in results)
+    print(f"{total['passed']} passed, {total['failed']} failed")
+    return bool(total["failed"])
 
 
 if __name__ == "__main__":

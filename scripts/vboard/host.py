@@ -70,7 +70,8 @@ DEBUG_NEEDS = {
     "flex": "flex", "perl": "perl", "libssl-dev": "",
 }
 TEST_NEEDS = {
-    "python3-pytest": "", "flake8": "", "mypy": "", "yamllint": "",
+    "python3-pytest": "", "python3-pytest-xdist": "",
+    "flake8": "", "mypy": "", "yamllint": "",
     "python3-libfdt": "", "python3-attr": "", "python3-pyrsistent": "",
     "python3-pkg-resources": "", "python3-openpyxl": "", "python3-odf": "",
     "linux-libc-dev": "", "perl": "", "git": "git", "sparse": "sparse",
@@ -132,7 +133,13 @@ def digest(*parts: Union[str, bytes]) -> str:
 
 @contextlib.contextmanager
 def step(title: str) -> Iterator[None]:
-    """Show progress on standard error: a title and a running clock."""
+    """Show progress on standard error: a title and a running clock.
+
+    Background threads show nothing, so that two lines never get mixed.
+    """
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
     start = time.monotonic()
     done = threading.Event()
     live = sys.stderr.isatty()

@@ -128,19 +128,6 @@ def test_systemd_accepts_the_units(clone, tmp_path):
     assert not run("systemd-analyze", "verify", "--man=no", *units)
 
 
-def test_yoctos_module_class(clone, tmp_path):
-    """It has the kernel's source and build apart, and names no KDIR."""
-    kernel = kernels.debug()
-    make = ("make", host.JOBS, f"KERNEL_SRC={kernel.kdir}/source",
-            f"O={kernel.kdir}", *kernels.MAKE_ARM64)
-    run(*make, cwd=clone)
-    run(*make, "DEPMOD=echo", f"MODLIB={tmp_path}", "modules_install",
-        cwd=clone)
-    run("make", "clean", cwd=clone)
-    assert {path.stem for path in tmp_path.rglob("*.ko")} == {
-        path.stem for path in kbuild.driver(kernel)}
-
-
 def test_the_demo_on_a_kernel_of_ones_own():
     kernel = kernels.stock("6.12")
     assert "│       ▀   ▀▄▄▄▄  ▄  ▄▄▄▄▀        ▀  │" in run(

@@ -136,6 +136,7 @@ class Rig:
         self.do, self.state = self.sim.do, self.sim.state
         self.files = []
         self.seen = 0
+        self.crashed = False
         # No health check, so that all traffic is the test's own
         self.quiet = False
 
