@@ -26,8 +26,8 @@ override T := $(value T)
 export T K
 
 .PHONY: modules modules_install overlays install uninstall dkms-install \
-	dkms-uninstall deb demo test test-deep test-readme lint bench soak fuzz \
-	mutants clean help have-kdir have-python
+	dkms-uninstall deb demo test test-ci test-deep test-readme lint bench soak \
+	fuzz mutants clean help have-kdir have-python
 
 modules modules_install: have-kdir
 	+$(KBUILD) $@
@@ -62,7 +62,7 @@ dkms-uninstall:
 deb: overlays
 	scripts/packaging/build-deb build
 
-demo test test-deep test-readme lint bench soak fuzz mutants: have-python
+demo test test-ci test-deep test-readme lint bench soak fuzz mutants: have-python
 
 # All else that these need, they install themselves.
 have-python:
@@ -78,6 +78,9 @@ demo:
 
 test:
 	@$(HARNESS) tests/run.py
+
+test-ci:
+	@$(HARNESS) tests/run.py ci
 
 test-deep:
 	@$(HARNESS) tests/run.py deep
@@ -139,6 +142,7 @@ Check it
     T=name             only the tests with this in their name
     K=name             on 5.10, 6.1, arm32 or debug; without T, the board
                        tests alone
+  make test-ci         the part of test-deep that CI runs after make test
   make test-deep       the other kernels, KUnit, packages, in-tree builds
   make test-readme     each command of the README, on a minimal Debian
   make mutants         break the driver and the tool, and see tests fail [T=]

@@ -47,6 +47,10 @@ def board(kernel, marks=""):
 # The debug kernel comes last, as it is built while the other suites run.
 SUITES = {
     "test": [Suite("quick", ("lint", "board", "host"), "not slow")],
+    "ci": [*(board(kernel, "smoke and not slow") for kernel in OTHER_KERNELS),
+           Suite("slow", ("deep", "board", "host"), "slow and not deep_only"),
+           board("debug",
+                 "not slow and not deep_only and (smoke or not portable)")],
     "deep": [*(board(kernel, "not slow") for kernel in OTHER_KERNELS),
              Suite("slow", ("deep", "board", "host"), "slow and not by_hand"),
              Suite("debug", ("board", "deep/test_yocto.py"), kernel="debug")],

@@ -152,6 +152,7 @@ def test_pwrite_at_0_begins_a_new_line_and_leaves_the_offset(rig):
 
 
 @pytest.mark.parametrize("from_file", [0, 1], ids=["splice", "sendfile"])
+@pytest.mark.smoke
 def test_splice_and_sendfile_work_as_write_does(rig, from_file):
     file = rig.open()
     assert [file.splice(text, from_file) for text in ("1", "2")] == [1, 1]

@@ -37,6 +37,7 @@ FAST_SPI = [benches.declare(
 
 
 @pytest.mark.parametrize("model, bus", EVERY)
+@pytest.mark.smoke
 def test_text_and_every_value_of_every_setting(rig, model, bus):
     rig.plug(BENCHES[model, bus])
     assert rig.chip.enabled and not rig.lit
@@ -119,6 +120,7 @@ def test_a_time_reads_back_as_it_was_written(rig, name):
         assert rig.get(name) == str(ms)
 
 
+@pytest.mark.smoke
 def test_the_longest_step_and_pause_do_not_wrap_round(rig):
     rig.plug(BENCHES[KINDS[0]])
     for name in ("./line/scroll_step_ms", "./scroll_pause_ms"):
@@ -128,6 +130,7 @@ def test_the_longest_step_and_pause_do_not_wrap_round(rig):
     assert rig.lit == reference.still(GLASS.lines[0], "HELL")
 
 
+@pytest.mark.smoke
 def test_every_word_for_a_boolean(rig):
     rig.plug(BENCHES[KINDS[0]])
     for pair in ("0 1", "n y", "N Y", "no yes", "off on", "false true"):
@@ -216,6 +219,7 @@ def test_spi_is_not_clocked_too_fast(rig):
         assert rig.lit == {3}
 
 
+@pytest.mark.smoke
 def test_each_chip_autoloads_its_module(rig):
     try:
         for model, bus in EVERY:
@@ -233,6 +237,7 @@ def test_each_chip_autoloads_its_module(rig):
         rig.load()
 
 
+@pytest.mark.smoke
 def test_the_kernels_line_display_is_used_where_there_is_one(rig, kernel):
     rig.plug(BENCHES[KINDS[2]])
     holder = "line_display" if kernel.name == "debug" else "seglcd_linedisp"

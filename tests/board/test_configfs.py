@@ -24,6 +24,7 @@ EMPTY = benches.declare(("", ""), [Chip("pca85276")], GLASS)
 
 
 @pytest.mark.parametrize("bus", PLACES)
+@pytest.mark.smoke
 def test_a_chip_that_no_firmware_names(rig, bus):
     rig.plug_bridge(PLACES[bus][0])
     on_bridge(rig, bus, GLASS)
@@ -190,6 +191,7 @@ def test_detaching_pulling_out_and_removing_modules_in_any_order(rig, bus):
 
 @pytest.mark.kernels("debug")
 @pytest.mark.parametrize("bus", PLACES)
+@pytest.mark.deep_only
 def test_each_allocation_of_attach_fails_in_turn(rig, bus):
     chip, device, how = PLACES[bus]
     contents = attaching.text(bus, panel("8", leds=[("alarm", 1)]))

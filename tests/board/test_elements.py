@@ -109,6 +109,7 @@ def test_random_frames_on_cascades(rig, key):
     SINGLE["pcf8553", "i2c"], SINGLE["pcf85134", "i2c"],
     CASCADES["pca85276", (3, 1, 0)], SINGLE["bu9792a", "i2c"]],
     ids=lambda each: each.chips[0].model)
+@pytest.mark.smoke
 def test_limited_adapters(rig, adapter, which):
     rig.plug(which, f"adapter {adapter}")
     random_frames(rig, adapter, 2)
@@ -122,6 +123,7 @@ def test_spi_controllers_with_short_transfers(rig, model, limit):
     random_frames(rig, limit, 2)
 
 
+@pytest.mark.smoke
 def test_segments_lie_on_top_of_text(rig):
     line = rig.plug(TEXT).lines[0]
     rig.echo("1")

@@ -74,6 +74,7 @@ def went_dark(rig):
 @pytest.mark.parametrize("suspended", [0, 1])
 @pytest.mark.parametrize("clocked", [0, 1])
 @each_kind
+@pytest.mark.deep_only
 def test_freeze_and_thaw(rig, key, clocked, suspended):
     """At this depth, the kernel ends with restore."""
     start(rig, (WIRED if clocked else SUPPLIED)[key], suspended, 0)
@@ -168,6 +169,7 @@ def test_a_clock_that_stops_at_poweroff_calls_it_off_once(rig):
 
 @pytest.mark.kernels("6.12")
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_through_a_real_image(kernel):
     """The driver's memory comes back as it was at freeze."""
     with boot(kernel, WIRED.values()) as rig:

@@ -55,6 +55,7 @@ def test_a_default_trigger(rig):
     until(lambda: rig.frames().count({1}) >= 2)
 
 
+@pytest.mark.smoke
 def test_the_timer_trigger(rig):
     rig.plug(BENCH)
     rig.set("leds/lcd::battery/trigger", "timer")

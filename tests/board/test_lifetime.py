@@ -28,6 +28,7 @@ def still_works(rig):
     assert rig.lit == TEXT
 
 
+@pytest.mark.smoke
 def test_open_files_outlive_the_device(rig):
     rig.plug(BENCHES[KINDS[2]])
     rig.set("./line/scroll_step_ms", 1)
@@ -76,6 +77,7 @@ def test_rebinding_under_load(rig, key):
     still_works(rig)
 
 
+@pytest.mark.smoke
 def test_removing_every_module_under_load(rig):
     rig.plug(BENCHES[KINDS[0]])
     with load.running(rig):
@@ -91,6 +93,7 @@ def test_removing_every_module_under_load(rig):
 
 @pytest.mark.kernels("debug")
 @pytest.mark.parametrize("which", SMALL, ids=lambda each: each.chips[0].model)
+@pytest.mark.deep_only
 def test_each_allocation_of_probe_fails_in_turn(rig, which):
     rig.plug(which)
     rig.unbind()

@@ -15,6 +15,7 @@ QUICK = [each for each in model.BENCHES if each.model in (
     *QUICK, *slow(*(each for each in model.BENCHES if each not in QUICK))],
     ids=lambda each: each.model)
 @pytest.mark.portable
+@pytest.mark.smoke
 def test_random_steps_match_the_model(rig, which):
     run = model.Model(rig, which, seed=7)
     run.run(300)

@@ -28,6 +28,7 @@ def expected(events, key):
 
 @pytest.mark.parametrize("key", KINDS)
 @pytest.mark.quiet
+@pytest.mark.smoke
 def test_order_at_probe_suspend_and_unbind(rig, key):
     rig.plug(WIRED[key])
     assert [e for e in rig.events() if e != "reset on"] == expected(ON, key)

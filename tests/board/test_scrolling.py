@@ -49,6 +49,7 @@ def test_a_number_that_is_stopped_halfway_becomes_dashes(rig):
 
 
 @pytest.mark.quiet
+@pytest.mark.smoke
 def test_once_goes_through_and_out_and_says_so(rig):
     rig.plug(BENCHES["8"])
     assert rig.get("./overflow_available") == "scroll once round"

@@ -194,6 +194,7 @@ def test_a_picture_that_cannot_be_sent_is_not_left_lit(rig, key):
 @pytest.mark.kernels("debug")
 @each_kind
 @pytest.mark.quiet
+@pytest.mark.deep_only
 def test_each_byte_of_a_take_over_and_a_lit_sleep_fails_in_turn(rig, key):
     def day(*fault):
         after_the_boot_loader(rig, STAYING[key])

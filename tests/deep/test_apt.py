@@ -50,6 +50,7 @@ def test_install_upgrade_and_remove(system):
     assert [path.read_text() for path in overlays.iterdir()] == ["mine"]
 
 
+@pytest.mark.deep_only
 def test_dkms_install_serves_every_kernel_with_headers(system):
     # The chroot's kernel is not the running one. Beside it: one with no
     # headers, one too old, and one whose headers are broken.
@@ -65,6 +66,7 @@ def test_dkms_install_serves_every_kernel_with_headers(system):
 
 
 @pytest.mark.parametrize("suite", ["bookworm", "trixie"])
+@pytest.mark.deep_only
 def test_an_arm64_host_can_install_what_the_tests_need(suite):
     needs = {**host.board_needs(native=True), **host.DEBUG_NEEDS,
              **host.TEST_NEEDS, **host.DEEP_NEEDS, **host.ARMHF_NEEDS}

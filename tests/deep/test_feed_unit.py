@@ -3,12 +3,16 @@
 
 import shutil
 
+import pytest
+
 from harness import benches, manual, reference, systemd
 from harness.rig import until
 from harness.user import tool
 from vboard.debian import archive
 from vboard.host import ROOT, run
 from vboard.sim import Chip
+
+pytestmark = pytest.mark.deep_only
 
 LINE = benches.shipped("4digit").glass.lines[0]
 COMMAND = manual.code("start.md", "A reading from boot", "sh")

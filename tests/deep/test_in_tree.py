@@ -8,6 +8,8 @@ import pytest
 from vboard import host, kernels
 from vboard.host import ROOT, run
 
+pytestmark = pytest.mark.deep_only
+
 WORK = host.CACHE / "in-tree"
 TREE = WORK / "linux"
 # FUTEX brings RT_MUTEXES, as I2C does; were that to change, all would rebuild.

@@ -76,6 +76,7 @@ def test_the_installed_manual_has_all_that_it_links_to(unpacked):
 
 
 @pytest.mark.parametrize("series", ["5.10", "6.12"])
+@pytest.mark.deep_only
 def test_dkms_builds_modules_that_work(unpacked, tmp_path, series):
     kernel = kernels.stock(series)
     run("env", *kernels.MAKE_ARM64, "dkms", "build", f"seglcd/{VERSION}",
@@ -92,6 +93,7 @@ def test_dkms_builds_modules_that_work(unpacked, tmp_path, series):
         assert rig.lit == TEXT
 
 
+@pytest.mark.deep_only
 def test_install_and_uninstall(clone, tmp_path):
     """Built for a kernel with a boot message, which is tried on the way."""
     kernel = kernels.stock("6.12")
@@ -128,6 +130,7 @@ def test_systemd_accepts_the_units(clone, tmp_path):
     assert not run("systemd-analyze", "verify", "--man=no", *units)
 
 
+@pytest.mark.deep_only
 def test_the_demo_on_a_kernel_of_ones_own():
     kernel = kernels.stock("6.12")
     assert "│       ▀   ▀▄▄▄▄  ▄  ▄▄▄▄▀        ▀  │" in run(
@@ -137,6 +140,7 @@ def test_the_demo_on_a_kernel_of_ones_own():
 
 
 @pytest.mark.parametrize("series", ["5.10", "6.1"])
+@pytest.mark.deep_only
 def test_sparse_on_older_kernels(series):
     assert not kbuild.sparse(kernels.stock(series))
 

@@ -9,6 +9,8 @@ import pytest
 from seglcdlib import VERSION
 from vboard.host import ROOT, run
 
+pytestmark = pytest.mark.deep_only
+
 
 @pytest.fixture(scope="module")
 def tool(tmp_path_factory):

@@ -9,7 +9,8 @@ import pytest
 from harness import chroot
 from vboard.host import ROOT
 
-pytestmark = pytest.mark.skipif(os.geteuid(), reason="a chroot takes root")
+pytestmark = [pytest.mark.deep_only,
+              pytest.mark.skipif(os.geteuid(), reason="a chroot takes root")]
 
 # make test-deep has the first command on the newer system; make test-readme
 # has the rest, each of which installs and builds for minutes.

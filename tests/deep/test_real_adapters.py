@@ -11,6 +11,8 @@ from harness.rig import boot
 from seglcdlib.model.glass import Glass
 from vboard import kernels
 
+pytestmark = pytest.mark.deep_only
+
 GLASS = benches.panel("8.8.8.8.8.8")
 LINE = GLASS.lines[0]
 WRITE = """

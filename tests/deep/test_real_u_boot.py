@@ -13,6 +13,8 @@ from seglcdlib.model import devicetree
 from vboard import kernels
 from vboard.host import ROOT
 
+pytestmark = pytest.mark.deep_only
+
 MENU = """default l0
 label l0
 \tlinux /boot/vmlinuz-6.12

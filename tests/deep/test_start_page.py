@@ -23,7 +23,8 @@ from vboard import kernels
 from vboard.host import ROOT, environment, run
 from vboard.sim import FILES, State
 
-pytestmark = pytest.mark.skipif(os.geteuid(), reason="a chroot takes root")
+pytestmark = [pytest.mark.deep_only,
+              pytest.mark.skipif(os.geteuid(), reason="a chroot takes root")]
 
 # The reader's glass, unless that is the HT1621 module
 GLASS = benches.shipped("4digit").glass

@@ -10,7 +10,8 @@ from harness.cards import SYSTEMS, Card
 from seglcdlib.boot.u_boot_menu import FRAGMENT
 from vboard.host import run
 
-pytestmark = pytest.mark.skipif(os.geteuid(), reason="a chroot takes root")
+pytestmark = [pytest.mark.deep_only,
+              pytest.mark.skipif(os.geteuid(), reason="a chroot takes root")]
 
 SETTINGS = {"the defaults": "",
             "a folder": 'U_BOOT_FDT_OVERLAYS_DIR="/boot/overlays/"',

@@ -3,6 +3,8 @@
 
 import shutil
 
+import pytest
+
 from vboard import host, kbuild, kernels
 from vboard.host import ROOT, run
 
@@ -25,6 +27,7 @@ def test_each_file_compiles_on_its_own_and_passes_sparse():
         kbuild.driver(kernel))
 
 
+@pytest.mark.deep_only
 def test_a_change_in_a_subdirectory_is_rebuilt_and_in_srcversion(tmp_path):
     """Raspberry Pi OS and Ubuntu give every module a srcversion."""
     checkout = shutil.copytree(ROOT, tmp_path / "seglcd",

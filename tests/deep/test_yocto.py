@@ -9,6 +9,7 @@ from vboard import host, kbuild, kernels
 from vboard.host import ROOT, run
 
 
+@pytest.mark.deep_only
 @pytest.mark.kernels("debug")
 def test_yoctos_module_class(kernel, tmp_path):
     """The kernel's source and build directories differ, and KDIR is unset."""

@@ -9,7 +9,7 @@ import pytest
 from harness import benches, user
 from harness.benches import panel
 from harness.mapping import User, parts_of, play, session_for
-from harness.marks import slow
+from harness.marks import deep_only
 from seglcdlib.map import pictures
 from seglcdlib.model.glass import Led
 from seglcdlib.model.labels import Label
@@ -18,7 +18,8 @@ from vboard.host import ROOT
 SHIPPED = sorted(path.stem.removeprefix("seglcd-")
                  for path in ROOT.glob("dts/*.dts"))
 QUICK = ["4digit", "lktmzl02-thermometer"]
-EVERY = [*QUICK, *slow(*(name for name in SHIPPED if name not in QUICK))]
+EVERY = [*QUICK,
+         *deep_only(*(name for name in SHIPPED if name not in QUICK))]
 FOUR_DIGITS = benches.shipped("4digit").glass
 
 
