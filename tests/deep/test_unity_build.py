@@ -48,3 +48,7 @@ def test_a_change_in_a_subdirectory_is_rebuilt_and_in_srcversion(tmp_path):
     after = build()
     assert after["edited"] == "yes\n"
     assert before["srcversion"] not in ("", after["srcversion"])
+
+    with (driver / "chips/ht1621/gpio.h").open("a") as header:
+        header.write("#define EDITED\n")
+    assert build()["srcversion"] != after["srcversion"]
