@@ -18,7 +18,7 @@ from seglcdlib.model.overlay import source as overlay_source
 from vboard.host import ROOT
 from vboard.sim import Chip
 
-pytestmark = pytest.mark.kernels("6.12", "5.10")
+pytestmark = [pytest.mark.kernels("6.12", "5.10"), pytest.mark.deep_only]
 
 DEMO = benches.shipped("4digit")
 SIX = benches.shipped("ht1621-6digit")

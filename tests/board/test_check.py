@@ -130,6 +130,7 @@ def test_too_long_a_label(rig):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_mutations_of_good_trees(kernel):
     pick, cases = random.Random(1), []
     good = [(which, node_of(which)) for which in GOOD]

@@ -26,7 +26,7 @@ from seglcdlib.table.hints import Hints
 from vboard.host import ROOT
 from vboard.sim import Chip
 
-pytestmark = pytest.mark.kernels("6.12")
+pytestmark = [pytest.mark.kernels("6.12"), pytest.mark.deep_only]
 
 DEMO = benches.shipped("4digit")
 SPI = benches.shipped("spi")

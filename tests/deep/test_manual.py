@@ -12,8 +12,6 @@ from vboard import host, kernels
 from vboard.debian import archive
 from vboard.host import run
 
-pytestmark = pytest.mark.deep_only
-
 THERMOMETER = benches.shipped("lktmzl02-thermometer")
 PROGRAMS = {language: manual.code("text.md", "Showing a reading", language)
             for language in ("sh", "python", "c")}

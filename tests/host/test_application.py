@@ -9,6 +9,8 @@ import pytest
 from harness import manual, user
 from vboard.host import ROOT, environment, run
 
+pytestmark = pytest.mark.deep_only
+
 PAGE = "applications.md"
 METER = ROOT / "Documentation/examples/meter"
 SHOW = "scripts/seglcd --via 'scripts/board run' show"

@@ -14,6 +14,8 @@ from harness.rig import until
 from harness.terminal import Terminal
 from vboard.host import ROOT, environment, run
 
+pytestmark = pytest.mark.deep_only
+
 TOP_OF_12_34 = "│            ▄▄▄▄     ▄▄▄▄            │"
 BOTTOM_OF_12_34 = "│       ▀   ▀▄▄▄▄  ▄  ▄▄▄▄▀        ▀  │"
 BOOT_AND_WAIT = """
