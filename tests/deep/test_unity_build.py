@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Out of tree, each module is one translation unit. That must hide nothing."""
 
+import re
 import shutil
 
 import pytest
@@ -16,6 +17,11 @@ def global_symbols(modules):
                            "--defined-only", path) for path in modules}
 
 
+def code_size(modules):
+    return sum(int(size) for size in re.findall(
+        r"^\.text +(\d+)", run(f"{host.CROSS}size", "-A", *modules), re.M))
+
+
 def test_each_file_compiles_on_its_own_and_passes_sparse():
     """This finds a missing #include, or a use of another file's static."""
     kernel = kernels.stock("6.12")
@@ -25,6 +31,10 @@ def test_each_file_compiles_on_its_own_and_passes_sparse():
     assert (built / "seglcd/core/update.o").exists()
     assert global_symbols(built.rglob("*.ko")) == global_symbols(
         kbuild.driver(kernel))
+
+    separate, unity = (code_size(modules) for modules in (
+        built.rglob("*.ko"), kbuild.driver(kernel)))
+    assert unity < 1.02 * separate
 
 
 @pytest.mark.deep_only
