@@ -1,5 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Run the suites of a make target, and report their results and times."""
+"""Run the test suites of a make target, and report their results and times.
+
+Usage: run.py [test | ci | deep | lint | readme]
+       run.py prepare KERNEL...    only install packages and fetch kernels
+
+Two environment variables replace the suites of test, ci and deep. T selects
+tests by name, like pytest's -k, and K names the kernel to run them on.
+"""
 
 import collections
 import concurrent.futures
@@ -16,10 +23,12 @@ from vboard import host, kernels
 
 # Board tests spend part of their time waiting, hence the extra process. Each
 # process boots its own board, and runs whole files in their written order.
-PARALLEL = (f"--numprocesses={os.cpu_count() + 1}", "--dist=loadfile")
+PARALLEL = (f"--numprocesses={len(os.sched_getaffinity(0)) + 1}",
+            "--dist=loadfile")
+DEFAULT_KERNEL = "6.12"
 OTHER_KERNELS = ("5.10", "6.1", "arm32")
 SLOWEST_TESTS_SHOWN = 15
-NO_TESTS_COLLECTED = 5
+PYTEST_EXIT_NO_TESTS = 5
 
 
 class Suite(NamedTuple):
@@ -28,7 +37,7 @@ class Suite(NamedTuple):
     name: str
     paths: tuple
     marks: str = ""
-    kernel: str = "6.12"
+    kernel: str = DEFAULT_KERNEL
     options: tuple = PARALLEL
 
 
@@ -40,18 +49,20 @@ class Result(NamedTuple):
     seconds: float
 
 
-def board(kernel, marks=""):
+def board_suite(kernel, marks=""):
     return Suite(f"board on {kernel}", ("board",), marks, kernel)
 
 
+# pytest.ini and Documentation/testing.md explain the marks.
 # The debug kernel comes last, as it is built while the other suites run.
 SUITES = {
     "test": [Suite("quick", ("lint", "board", "host"), "not slow")],
-    "ci": [*(board(kernel, "smoke and not slow") for kernel in OTHER_KERNELS),
+    "ci": [*(board_suite(kernel, "smoke and not slow")
+             for kernel in OTHER_KERNELS),
            Suite("slow", ("deep", "board", "host"), "slow and not deep_only"),
-           board("debug",
-                 "not slow and not deep_only and (smoke or not portable)")],
-    "deep": [*(board(kernel, "not slow") for kernel in OTHER_KERNELS),
+           board_suite("debug", "not slow and not deep_only and "
+                       "(smoke or not portable)")],
+    "deep": [*(board_suite(kernel, "not slow") for kernel in OTHER_KERNELS),
              Suite("slow", ("deep", "board", "host"), "slow and not by_hand"),
              Suite("debug", ("board", "deep/test_yocto.py"), kernel="debug")],
     "lint": [Suite("lint", ("lint",))],
@@ -61,16 +72,18 @@ SUITES = {
 
 def select(target):
     """Return a target's suites, or the ones that T= and K= ask for."""
-    name, kernel = os.environ.get("T"), os.environ.get("K")
-    if target in ("lint", "readme") or not (name or kernel):
+    pattern, kernel = os.environ.get("T"), os.environ.get("K")
+    if target in ("lint", "readme") or not (pattern or kernel):
         return SUITES[target]
-    if name:
+    if pattern:
+        # A few tests run faster in one process, which boots only one board.
         return [Suite("selected", ("board", "host", "lint", "deep"),
-                      "not by_hand", kernel or "6.12", ("-k", name))]
-    return [board(kernel)]
+                      "not by_hand", kernel or DEFAULT_KERNEL,
+                      ("-k", pattern))]
+    return [board_suite(kernel)]
 
 
-def prepare(names, deep=False):
+def prepare(kernel_names, deep=False):
     """Install the packages that the tests need, and fetch stock kernels."""
     more = {**host.DEBUG_NEEDS, **host.DEEP_NEEDS, **host.ARMHF_NEEDS,
             **host.AMD64_NEEDS}
@@ -78,7 +91,7 @@ def prepare(names, deep=False):
     with concurrent.futures.ThreadPoolExecutor(1) as pool:
         fetches = [pool.submit(kernels.busybox), *(
             pool.submit(kernels.get, name)
-            for name in names if name in kernels.STOCK)]
+            for name in kernel_names if name in kernels.STOCK)]
         host.require({**host.BOARD_NEEDS, **host.TEST_NEEDS,
                       **(more if deep else {})})
     for fetch in fetches:
@@ -121,7 +134,7 @@ def run(suite):
         results = list(read_results(report)) if report.exists() else []
     if status and not count(results)["failed"]:
         print("No test matches. Some run on one kernel only; try K=debug."
-              if status == NO_TESTS_COLLECTED else
+              if status == PYTEST_EXIT_NO_TESTS else
               f"pytest ended with status {status}.")
         results.append(Result("pytest", "failed", 0))
     return results
@@ -170,12 +183,14 @@ def run_all(suites):
             yield suite, time.monotonic() - start, results
 
 
-def main(target="test", *names):
+def main(target="test", *kernel_names):
     if target == "prepare":
-        prepare(names)
-        for name in names:
+        prepare(kernel_names)
+        for name in kernel_names:
             kernels.get(name)
-        return False
+        return 0
+    if target not in SUITES:
+        sys.exit(__doc__)
 
     suites, start = select(target), time.monotonic()
     prepare([suite.kernel for suite in suites], deep=any(
@@ -186,7 +201,7 @@ def main(target="test", *names):
               time.monotonic() - start, [])
     total = count(result for _, _, results in runs for result in results)
     print(f"{total['passed']} passed, {total['failed']} failed")
-    return bool(total["failed"])
+    return 1 if total["failed"] else 0
 
 
 if __name__ == "__main__":
