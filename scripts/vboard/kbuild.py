@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Build kernel modules for the virtual board, and cache them.
 
-Finished modules are cached under a hash of the kernel and the sources, so any
-checkout with the same sources reuses them without running Kbuild. After a
-change, the sources are copied into one workspace per kernel, where Kbuild
-recompiles only what differs.
+Finished modules are cached under a hash of the kernel's identity, the flags
+and the sources, so any checkout with the same sources reuses them without
+running Kbuild. On a cache miss, the sources are copied into one workspace per
+kernel, where Kbuild recompiles only what differs.
 """
 
 import re
@@ -16,23 +16,27 @@ from .host import CACHE, JOBS, ROOT, digest, locked, once, run
 from .kernels import Kernel
 
 DRIVER = "drivers/auxdisplay"
-SOURCE = re.compile(r"(Kbuild|Makefile.*|[^.]+\.[ch])$")
+# A C file has only one dot, unlike the *.mod.c that Kbuild generates.
+SOURCE_NAME = re.compile(r"(Kbuild|Makefile.*|[^.]+\.[ch])$")
 # Debug information takes long to generate, and nothing on the board reads it.
-NO_DEBUG_INFO = ("KCFLAGS=-g0",)
-STRICT = ("W=1", "KCFLAGS=-Werror -g0")
+LENIENT_FLAGS = ("KCFLAGS=-g0",)
+STRICT_FLAGS = ("W=1", "KCFLAGS=-Werror -g0")
 
 
 def read_sources(top: Path, *directories: str) -> dict[Path, bytes]:
-    """Read the source files in some directories, by their path below top."""
+    """Return {path relative to top: contents} for these directories."""
     return {path.relative_to(top): path.read_bytes()
             for directory in directories
             for path in sorted((top / directory).rglob("*"))
-            if SOURCE.match(path.name)}
+            if SOURCE_NAME.match(path.name)}
 
 
 def update_workspace(workspace: Path, sources: Mapping[Path, bytes],
                      *directories: str) -> None:
-    """Make some directories hold these sources. Equal files keep their age."""
+    """Copy the sources into the workspace, and delete stale ones.
+
+    Unchanged files keep their modification time, so make skips them.
+    """
     present = read_sources(workspace, *directories)
     for name in present.keys() - sources.keys():
         (workspace / name).unlink()
@@ -51,15 +55,16 @@ def make(kernel: Kernel, directory: Path, *variables: str) -> str:
 
 def build(kernel: Kernel, directory: str,
           also: Sequence[str] = ()) -> list[Path]:
-    """Return the modules that a directory of the checkout builds.
+    """Build the modules in a directory, and return the cached .ko files.
 
-    The directory may include files from the driver and from those in `also`.
-    Warnings are errors, except on a kernel that the user supplied, whose
-    headers may cause warnings of their own.
+    Directories are relative to the top of the checkout. The sources may
+    #include files from the driver and from the directories in `also`.
+    Compiler warnings are errors, except on a kernel that the user supplied,
+    whose headers may cause warnings of their own.
     """
     directories = sorted({directory, DRIVER, *also})
     sources = read_sources(ROOT, *directories)
-    flags = STRICT if kernel.name in kernels.NAMES else NO_DEBUG_INFO
+    flags = STRICT_FLAGS if kernel.name in kernels.NAMES else LENIENT_FLAGS
     output = CACHE / "modules" / "-".join([kernel.name, digest(
         kernel.identity, directory, *flags, *map(str, sources),
         *sources.values())])
@@ -74,7 +79,7 @@ def build(kernel: Kernel, directory: str,
 
 
 def workspace_for(kernel: Kernel, variables: Sequence[str] = ()) -> Path:
-    """Return the directory where Kbuild runs for a kernel and variables."""
+    """Return the build directory for a kernel and these make variables."""
     name = digest(kernel.identity, *variables)
     return CACHE / "build" / f"{kernel.name}-{name}"
 
@@ -87,7 +92,7 @@ def copy_modules(kernel: Kernel, directory: Path, output: Path) -> None:
 
 
 def driver(kernel: Kernel) -> list[Path]:
-    """Return the driver's modules."""
+    """Build the driver, and return its modules."""
     return build(kernel, DRIVER)
 
 
@@ -96,4 +101,5 @@ def sparse(kernel: Kernel, *variables: str) -> str:
     workspace = workspace_for(kernel, variables)
     with locked(workspace):
         update_workspace(workspace, read_sources(ROOT, DRIVER), DRIVER)
-        return make(kernel, workspace / DRIVER, *STRICT, *variables, "C=2")
+        return make(kernel, workspace / DRIVER, *STRICT_FLAGS, *variables,
+                    "C=2")
