@@ -116,14 +116,18 @@ class Machine:
         """Exactly so many bytes from the agent."""
         data = b""
         while len(data) < size:
+            reason = "QEMU has exited"
             try:
                 more = self.port.recv(size - len(data))
+            except socket.timeout:
+                more, reason = b"", f"no reply in {TIMEOUT_S} s"
             except OSError:
                 more = b""
             if not more:
                 self.close()
-                raise BoardError("the board stopped answering:\n" + self.log
-                                 .read_text(errors="replace")[-8000:])
+                log = self.log.read_text(errors="replace")[-8000:]
+                raise BoardError(
+                    f"the board stopped answering ({reason}):\n{log}")
             data += more
         return data
 
