@@ -7,7 +7,7 @@ import pytest
 
 from harness import reference
 from harness.benches import DECLARED, bench, declare, panel
-from harness.rig import FOREVER, until
+from harness.rig import ERESTARTSYS, FOREVER, until
 from vboard.sim import elements
 
 pytestmark = pytest.mark.quiet
@@ -95,6 +95,16 @@ def test_those_behind_a_slow_update_are_served(rig):
     assert rig.chip.bias == 2 and 100 in rig.lit
 
 
+def test_killing_the_task_in_the_transfer_fails_no_other_writer(rig):
+    first, *_ = queue_up(rig, WRITERS)
+    rig.do("interruptible", ERESTARTSYS)
+    rig.sh(f"kill -9 {first}")
+    release(rig)
+    assert "error" not in rig.sh("cat /tmp/said.*")
+    assert rig.chip.bias == 2 and 100 in rig.lit
+    assert all(rig.frames())
+
+
 def test_failed_writes_to_a_shared_file_take_nothing_from_its_stream(rig):
     """The line has begun, as a write at offset 0 would start it afresh."""
     queue_up(rig, ["printf 2 >&3"], before="printf 7 >&3",
@@ -136,11 +146,8 @@ def test_a_signal_with_a_handler_does_not_fail_a_write(rig):
     rig.do("slow", 100000)
     rig.echo("8888", flags=os.O_NONBLOCK)
     until(lambda: rig.state().board["in_bus"])
-    rig.interrupt_every(10)
-    try:
+    with rig.signals(every_ms=10):
         rig.echo("1")
-    finally:
-        rig.interrupt_every(0)
     assert rig.lit == reference.still(GLASS.lines[0], "1")
 
 

@@ -21,6 +21,8 @@ from . import holtek
 from .benches import DECLARED, HOLTEK, ROHM
 
 FOREVER = 10 ** 9
+# The kernel's internal error for an interrupted wait
+ERESTARTSYS = 512
 PICTURE = {0, 4}
 # What the health check does to a write-only chip that has lost power
 UNSEEN_POWER_LOSS = ("undefined RAM on show", "written before a reset")
@@ -300,9 +302,14 @@ class Rig:
         self.files.append(File(self.machine, path, 0, Op.LISTEN))
         return self.files[-1]
 
-    def interrupt_every(self, ms):
-        """Send the agent a signal that does not restart its calls; 0 stops."""
-        self.machine.call(Op.ALARM, (ms,))
+    @contextlib.contextmanager
+    def signals(self, every_ms):
+        """Keep sending the agent a signal that does not restart its calls."""
+        self.machine.call(Op.ALARM, (every_ms,))
+        try:
+            yield
+        finally:
+            self.machine.call(Op.ALARM, (0,))
 
     def fail(self, skip=0, count=1, byte=0, error=errno.ETIMEDOUT):
         self.do("fail", skip, count, byte, error)

@@ -9,7 +9,7 @@
 #include <linux/of_platform.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
-#include <linux/sched.h>
+#include <linux/sched/signal.h>
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 #include <linux/wait.h>
@@ -73,6 +73,12 @@ void sim_hang(bool hang)
 	wake_up_all(&hang_queue);
 }
 
+/* As some real bus drivers do, report an error if a signal ends the wait for a transfer. */
+static int sim_interrupted(void)
+{
+	return signal_pending(current) ? READ_ONCE(sim.interrupted_err) : 0;
+}
+
 static int sim_i2c_xfer(struct i2c_adapter *adap, struct i2c_msg *msgs, int num)
 {
 	int i, ret = 0;
@@ -82,7 +88,7 @@ static int sim_i2c_xfer(struct i2c_adapter *adap, struct i2c_msg *msgs, int num)
 		ret = sim_i2c_message(msgs[i].addr, msgs[i].flags & I2C_M_RD,
 				      msgs[i].buf, msgs[i].len);
 
-	return ret ?: num;
+	return sim_interrupted() ?: ret ?: num;
 }
 
 static int sim_smbus_xfer(struct i2c_adapter *adap, u16 addr, unsigned short flags,
@@ -185,7 +191,7 @@ static int sim_spi_transfer(struct spi_message *message)
 static int sim_spi_message(struct spi_controller *host, struct spi_message *message)
 {
 	sim_dawdle();
-	message->status = sim_spi_transfer(message);
+	message->status = sim_spi_transfer(message) ?: sim_interrupted();
 	spi_finalize_current_message(host);
 
 	return 0;

@@ -55,6 +55,7 @@ static int sim_clear(unsigned int seed)
 	sim.no_3wire = false;
 	sim.slowest_spi_hz = 0;
 	sim.slow_us = 0;
+	sim.interrupted_err = 0;
 	sim.clock_hz = 512;
 	sim.vlcd_broken = false;
 	sim.clock_stalled = false;
@@ -201,6 +202,8 @@ static int sim_command(const char *verb, const char *args)
 		WRITE_ONCE(sim.slow_us, arg[0]);
 	} else if (!strcmp(verb, "hang")) {
 		sim_hang(arg[0]);
+	} else if (!strcmp(verb, "interruptible")) {
+		WRITE_ONCE(sim.interrupted_err, -arg[0]);
 	} else if (!strcmp(verb, "refusal")) {
 		sim.refusal = -arg[0];
 	} else if (!strcmp(verb, "no-3wire")) {

@@ -166,6 +166,8 @@ struct sim {
 	/* Let @skip transfers pass, then fail @count, each at @byte. */
 	struct { unsigned int skip, count, byte, fired; int err; } fault;
 	unsigned int slow_us;
+	/* The error that a signal causes in a transfer, or 0 if signals are ignored */
+	int interrupted_err;
 	/* Calls that are inside an adapter; calls by user tasks since the mark */
 	atomic_t in_bus, user_calls;
 	/* What the adapters can do, and their error for a refusal if it is odd */

@@ -13,7 +13,7 @@ seglcd-y += $(addprefix line/,chardev.o line.o line-files.o linedisp.o map.o not
 seglcd-y += $(addprefix user/,drive-files.o element-files.o leds.o lines.o upkeep-files.o)
 seglcd-y += $(addprefix core/,backlight.o blink.o display.o frame.o handover.o health.o \
 			      lookup.o power.o settings.o sleep.o state.o update.o)
-seglcd-y += $(addprefix quirks/,clock.o led.o misc.o properties.o)
+seglcd-y += $(addprefix quirks/,clock.o led.o misc.o properties.o signals.o)
 seglcd-y += util/sysfs.o
 seglcd-y += $(addprefix chips/common/,bus.o plan.o properties.o ram.o)
 

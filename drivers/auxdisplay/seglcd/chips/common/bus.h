@@ -39,6 +39,7 @@ struct seglcd_bus {
 unsigned int seglcd_bus_overhead(const struct seglcd_bus *bus, unsigned int count);
 int seglcd_bus_transfer(struct seglcd_bus *bus, const u8 *commands, unsigned int count,
 			const u8 *data, unsigned int len);
+int seglcd_bus_send(struct seglcd_bus *bus, unsigned int len);
 
 /*
  * Of @count commands that hold settings, collect those in @next that differ from

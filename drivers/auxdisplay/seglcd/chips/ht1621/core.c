@@ -91,7 +91,7 @@ static int ht1621_send_commands(struct ht1621 *ht, const u8 commands[HT1621_COMM
 	for (i = HT1621_COMMAND_FRAME - 1; i >= 0; i--, bits >>= BITS_PER_BYTE)
 		ht->bus->message[i] = bits;
 
-	return ht->bus->send(ht->bus, HT1621_COMMAND_FRAME);
+	return seglcd_bus_send(ht->bus, HT1621_COMMAND_FRAME);
 }
 
 /*
@@ -113,7 +113,7 @@ static int ht1621_write(struct ht1621 *ht, unsigned int column, unsigned int end
 			bits = bits << BITS_PER_BYTE | seglcd_ram_pair(&ht->ram, column + 2 * i);
 		}
 
-		ret = ht->bus->send(ht->bus, len);
+		ret = seglcd_bus_send(ht->bus, len);
 		if (ret)
 			return ret;
 	}

@@ -18,6 +18,7 @@
 
 #include "../../core/controller.h"
 #include "../../core/lookup.h"
+#include "../../quirks/signals.h"
 #include "../../seglcd.h"
 #include "core.h"
 
@@ -148,6 +149,51 @@ static u8 pca8551_mask(struct pca8551 *pca, unsigned int reg)
 	}
 }
 
+/* A read or write of @count consecutive registers, starting at @reg */
+struct pca8551_access {
+	const struct pca8551_bus *bus;
+	unsigned int reg;
+	unsigned int count;
+	u8 *values;
+};
+
+static int pca8551_try_read(void *data)
+{
+	const struct pca8551_access *access = data;
+
+	return regmap_bulk_read(access->bus->regmap, access->reg, access->values, access->count);
+}
+
+/* regmap_bulk_write() copies the data first, so it is the last resort. */
+static int pca8551_try_write(void *data)
+{
+	const struct pca8551_access *access = data;
+	struct regmap *regmap = access->bus->regmap;
+
+	if (access->count == 1)
+		return regmap_write(regmap, access->reg, access->values[0]);
+
+	if (access->bus->overhead)
+		return regmap_raw_write(regmap, access->reg, access->values, access->count);
+
+	return regmap_bulk_write(regmap, access->reg, access->values, access->count);
+}
+
+static int pca8551_transfer(struct pca8551 *pca, int (*func)(void *data), unsigned int reg,
+			    u8 *values, unsigned int count)
+{
+	struct pca8551_access access = {
+		.bus = &pca->bus, .reg = reg, .count = count, .values = values,
+	};
+
+	return seglcd_call_uninterruptible(func, &access);
+}
+
+static int pca8551_write_reset(struct pca8551 *pca, u8 value)
+{
+	return pca8551_transfer(pca, pca8551_try_write, PCA8551_RESET, &value, 1);
+}
+
 /* Read the registers below @end, and mark those that differ as dirty. */
 static int pca8551_compare(struct pca8551 *pca, unsigned int end)
 {
@@ -156,7 +202,7 @@ static int pca8551_compare(struct pca8551 *pca, unsigned int end)
 	int ret;
 
 	/* Not from 0: the PCA8561's reset register cannot be read. */
-	ret = regmap_bulk_read(pca->bus.regmap, PCA8551_DEVICE,
+	ret = pca8551_transfer(pca, pca8551_try_read, PCA8551_DEVICE,
 			       found + PCA8551_DEVICE, end - PCA8551_DEVICE);
 	if (ret)
 		return ret;
@@ -171,7 +217,7 @@ static int pca8551_compare(struct pca8551 *pca, unsigned int end)
 /* Give the nine clocks that a failed power-on reset needs (15.1). */
 static void pca8551_dummy_write(struct pca8551 *pca)
 {
-	regmap_write(pca->bus.regmap, PCA8551_RESET, PCA8551_RESET_NONE);
+	pca8551_write_reset(pca, PCA8551_RESET_NONE);
 }
 
 static int pca8551_reset(struct pca8551 *pca)
@@ -181,9 +227,9 @@ static int pca8551_reset(struct pca8551 *pca)
 	pca8551_dummy_write(pca);
 
 	/* A first access that is not acknowledged is to be repeated (15.2). */
-	ret = regmap_write(pca->bus.regmap, PCA8551_RESET, PCA8551_RESET_NOW);
+	ret = pca8551_write_reset(pca, PCA8551_RESET_NOW);
 	if (ret)
-		ret = regmap_write(pca->bus.regmap, PCA8551_RESET, PCA8551_RESET_NOW);
+		ret = pca8551_write_reset(pca, PCA8551_RESET_NOW);
 
 	memset(pca->cache, 0, sizeof(pca->cache));
 	pca->cache[PCA8551_DEVICE] = PCA8551_DEVICE_DEFAULT;
@@ -236,18 +282,6 @@ static int pca8551_check(struct seglcd_controller *ctrl)
 	return !!pca->dirty;
 }
 
-/* regmap_bulk_write() copies the data first, so it is the last resort. */
-static int pca8551_send(struct pca8551 *pca, unsigned int reg, unsigned int count)
-{
-	struct regmap *regmap = pca->bus.regmap;
-
-	if (count == 1)
-		return regmap_write(regmap, reg, pca->cache[reg]);
-
-	return pca->bus.overhead ? regmap_raw_write(regmap, reg, pca->cache + reg, count) :
-				   regmap_bulk_write(regmap, reg, pca->cache + reg, count);
-}
-
 /* Write the dirty registers from @first up to @end. */
 static int pca8551_write(struct pca8551 *pca, unsigned int first, unsigned int end)
 {
@@ -264,7 +298,8 @@ static int pca8551_write(struct pca8551 *pca, unsigned int first, unsigned int e
 		     todo &= todo - 1)
 			last = __ffs(todo);
 
-		ret = pca8551_send(pca, reg, last - reg + 1);
+		ret = pca8551_transfer(pca, pca8551_try_write, reg, pca->cache + reg,
+				       last - reg + 1);
 		if (ret)
 			return ret;
 	}
