@@ -11,8 +11,25 @@
 #include <linux/i2c.h>
 #include <linux/limits.h>
 #include <linux/minmax.h>
+#include <linux/string.h>
 
 #include "bus.h"
+
+/*
+ * A USB HID bridge puts each write in one 64-byte report. That leaves 61 bytes
+ * on a CP2112 and 60 on an MCP2221, but their drivers declare no such quirk.
+ */
+#define SEGLCD_HID_MAX_WRITE	60
+
+/* Search all ancestors, because there may be an I2C multiplexer in between. */
+static inline bool seglcd_i2c_is_behind_hid(const struct device *dev)
+{
+	for (; dev; dev = dev->parent)
+		if (dev->bus && !strcmp(dev->bus->name, "hid"))
+			return true;
+
+	return false;
+}
 
 static inline int seglcd_i2c_send(struct seglcd_bus *bus, unsigned int len)
 {
@@ -56,7 +73,7 @@ static inline int seglcd_i2c_init(struct seglcd_bus *bus, struct i2c_client *cli
 
 	if (i2c_check_functionality(adapter, I2C_FUNC_I2C)) {
 		bus->send = seglcd_i2c_send;
-		bus->max_len = U16_MAX;
+		bus->max_len = seglcd_i2c_is_behind_hid(bus->dev) ? SEGLCD_HID_MAX_WRITE : U16_MAX;
 	} else if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_I2C_BLOCK)) {
 		bus->max_len = 1 + I2C_SMBUS_BLOCK_MAX;
 	} else if (i2c_check_functionality(adapter, I2C_FUNC_SMBUS_WRITE_BYTE_DATA)) {
