@@ -19,7 +19,8 @@ KERNEL_MODULES = ("virtio", "virtio_ring", "virtio_mmio", "virtio_console",
                   "spi-gpio", "spidev", "brd", "i2c-imx", "i2c-aspeed",
                   "backlight", "configfs", "virtio_pci",
                   "virtio_pci_legacy_dev", "virtio_pci_modern_dev", "i2c-i801",
-                  "i2c-smbus", "lm75", "industrialio", "aspeed_adc")
+                  "i2c-smbus", "lm75", "industrialio", "aspeed_adc", "hid",
+                  "uhid", "hid-cp2112", "hid-mcp2221")
 
 
 def agent(arch: Arch) -> Path:

@@ -19,15 +19,20 @@ PLACES = {"i2c": (Chip("pca85276"), "7-0038", "glass"),
                    "gpio")}
 
 
-def text(bus, glass):
-    chip = PLACES[bus][0]
-    source = overlay.source([Controller(
-        chip.model, glass, 4, bus, chip.address, gpios=list(chip.jumpers),
-        extra={"spi-3wire": []} if bus == "spi" else {})])
+def describe_controller(controller):
+    """Return the configfs description of a controller."""
+    source = overlay.source([controller])
     root = devicetree.from_blob(compiler.compile_source(source.encode(),
                                                         Path()))
     node, = (each for _, each in root.walk() if each.string("label") == "lcd")
-    return "gpio-controller-label bridge\n" + description.write(node, {})
+    return description.write(node, {})
+
+
+def text(bus, glass):
+    chip = PLACES[bus][0]
+    return "gpio-controller-label bridge\n" + describe_controller(Controller(
+        chip.model, glass, 4, bus, chip.address, gpios=list(chip.jumpers),
+        extra={"spi-3wire": []} if bus == "spi" else {}))
 
 
 def describe(rig, device, contents):
