@@ -83,7 +83,9 @@ def read(path: Path) -> tuple[bytes, Node]:
         root = devicetree.from_blob(blob)
         check_fixups(root)
     except Problem as error:
-        raise Problem(f"{path} does not compile: {error}") from error
+        # dtc reads the source from a pipe, so it does not know the file name.
+        reason = str(error).replace("<stdin>", str(path))
+        raise Problem(f"{path} does not compile: {reason}") from error
     return blob, root
 
 
