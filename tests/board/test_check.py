@@ -14,7 +14,6 @@ from board.test_leds import LONG_LABEL
 from harness import benches
 from harness.benches import DECLARED, bench, panel
 from harness.rig import boot
-from seglcdlib import Problem
 from seglcdlib.model import compiler, devicetree, rules
 from seglcdlib.model.devicetree import Node
 from vboard.host import ROOT
@@ -101,13 +100,11 @@ def mutate(display, pick, handle):
 
 
 def verdict(display):
-    """The tool's refusal, from the display's name on; empty if it has none."""
-    try:
-        assert rules.check(Node(children={display.name: display}))
-    except Problem as problem:
-        return re.sub("; the driver takes.*", "",
-                      str(problem).partition("would refuse ")[2])
-    return ""
+    """The tool's first error, from the display's name on; empty if none."""
+    place, = rules.examine(Node(children={display.name: display}))
+    if not place.errors:
+        return ""
+    return re.sub("; the driver takes.*", "", str(place.errors[0]))
 
 
 def agree(rig, which, display):

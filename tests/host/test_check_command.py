@@ -41,7 +41,8 @@ def test_check_and_install_refuse_in_the_same_words(card_of, capsys, slip):
     refusal = card.refusal("glass.dts")
     assert said in refusal
     assert main(["check", "glass.dts"]) == 1
-    assert capsys.readouterr().err.replace("glass.dts: ", "") == refusal
+    assert capsys.readouterr().err.replace("seglcd: glass.dts: ", "") \
+        == refusal.removeprefix("seglcd: ")
 
 
 def test_a_boards_whole_tree_is_checked(card_of, capsys):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""seglcd check: hold a description to the driver's rules, with no board."""
+"""seglcd check: find the mistakes in a description, without a board."""
 
 import argparse
 
@@ -7,23 +7,30 @@ from .. import Problem
 from ..boot import install
 from ..model import compiler, rules
 from ..model.chips import part_named
+from ..model.devicetree import Node
 from ..model.glass import printable
+from ..model.properties import Place
+from .output import note
+
+
+def acceptance(root: Node, display: Place) -> str:
+    """The line of output for a display that has no errors."""
+    text = (f"{display.path}: the driver takes this "
+            + part_named(display.node).upper())
+    if display.size("clocks") and rules.fixed_rate(root, display) is None:
+        text += ", if its clock has a rate that suits it"
+    return printable(text)
 
 
 def run(args: argparse.Namespace) -> int:
-    """Name each display that the driver would take, or the first fault."""
+    """Report every mistake, and each display that the driver would take."""
     _, root = compiler.read(install.find_source(args.file))
-    try:
-        displays = rules.check(root)
-    except Problem as problem:
-        raise Problem(f"{args.file}: {problem}") from problem
+    displays = rules.examine(root)
     if not displays:
         raise Problem(f"{args.file} has no enabled display")
     for display in displays:
-        unknown = display.size("clocks") and rules.fixed_rate(
-            root, display) is None
-        print(printable(f"{display.path}: the driver takes this "
-                        + part_named(display.node).upper()
-                        + (", if its clock has a rate that suits it"
-                           if unknown else "")))
-    return 0
+        for error in display.errors:
+            note(f"{args.file}: {rules.error_message(error)}")
+        if not display.errors:
+            print(acceptance(root, display), flush=True)
+    return int(any(display.errors for display in displays))

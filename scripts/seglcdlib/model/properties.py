@@ -1,25 +1,42 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A node's properties as the kernel reads them, and the driver's refusals."""
+"""A node's properties as the kernel reads them, and the mistakes in them."""
 
+from dataclasses import dataclass, field, replace
 from typing import Iterator, NamedTuple, Optional, Sequence
 
-from .. import Problem
 from .devicetree import Node
 
 
-class Place(NamedTuple):
-    """A node, and the path by which a refusal names it."""
+class Mistake(NamedTuple):
+    """An error or a warning, and the path of the node that it is about."""
+
+    path: str
+    text: str
+
+    def __str__(self) -> str:
+        return f"{self.path}: {self.text}"
+
+
+@dataclass(frozen=True)
+class Place:
+    """A node, its path, and the mistakes that have been found so far.
+
+    A place shares its lists of mistakes with its children, so the place of a
+    display collects the mistakes in all of the display's nodes.
+    """
 
     path: str
     node: Node
+    # The reasons why the driver would refuse the display
+    errors: list[Mistake] = field(default_factory=list)
 
-    def refusal(self, text: str) -> Problem:
-        """What the driver logs of this node."""
-        return Problem(f"{self.path}: {text}")
+    def refuse(self, text: str) -> None:
+        """Record an error in this node. Checking continues afterwards."""
+        self.errors.append(Mistake(self.path, text))
 
     def children(self) -> Iterator["Place"]:
-        """Those that the kernel uses."""
-        return (Place(f"{self.path}/{child.name}", child)
+        """The enabled children of this node."""
+        return (replace(self, path=f"{self.path}/{child.name}", node=child)
                 for child in self.node.active())
 
     def has(self, name: str) -> bool:
@@ -35,11 +52,12 @@ class Place(NamedTuple):
         return [] if self.size(name) % 4 else self.node.cells(name)
 
     def cell(self, name: str, default: int) -> int:
-        """A property that must be one cell if it is there."""
-        if self.has(name) and self.size(name) != 4:
-            raise self.refusal(f"{name} has {self.size(name)} bytes, not one "
-                               "cell")
-        return (self.cells(name) or [default])[0]
+        """Read a one-cell property. A missing or bad one gives the default."""
+        if self.size(name) == 4:
+            return self.cells(name)[0]
+        if self.has(name):
+            self.refuse(f"{name} has {self.size(name)} bytes, not one cell")
+        return default
 
     def string(self, name: str) -> Optional[bytes]:
         """Its first string, if it starts with one."""
@@ -49,17 +67,17 @@ class Place(NamedTuple):
     def check_flag(self, name: str) -> None:
         """A flag with a value was most likely meant to be off."""
         if self.size(name):
-            raise self.refusal(f"{name} has {self.size(name)} bytes, but "
-                               "takes no value")
+            self.refuse(f"{name} has {self.size(name)} bytes, but takes no "
+                        "value")
 
     def check_choice(self, name: str, choices: Sequence[str]) -> None:
         """A property that must be one of some words if it is there."""
         if not self.has(name):
             return
         if self.string(name) is None:
-            raise self.refusal(f"{name} has {self.size(name)} bytes, and is "
-                               "no string")
-        if self.node.string(name) not in choices:
-            raise self.refusal(
+            self.refuse(f"{name} has {self.size(name)} bytes, and is no "
+                        "string")
+        elif self.node.string(name) not in choices:
+            self.refuse(
                 f'{name} "{self.node.string(name)[:32]}" is not known; the '
                 f"driver takes {' or '.join(choices)}")

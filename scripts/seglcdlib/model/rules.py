@@ -1,7 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The rules by which the driver refuses a display, in its words.
 
-tests/board/test_check.py gives the same trees to both, and they must agree.
+The driver stops at the first error. These checks record each error and go on,
+with the most permissive value in place of a bad one, so that one mistake does
+not cause errors in the properties that depend on it.
+
+tests/board/test_check.py gives the same trees to both. The first error here
+must be the one that the driver logs.
 """
 
 from typing import Iterator, Optional
@@ -11,7 +16,8 @@ from . import glass_rules
 from .chips import CHIPS, Chip, part_named
 from .controller import OPTIONS, PIN_PROPERTIES, RETAINING, bus_of
 from .devicetree import Node
-from .properties import Place
+from .glass import printable
+from .properties import Mistake, Place
 
 NXP_ONLY = ("nxp,backplanes", "nxp,bias-divisor", "nxp,boost",
             "nxp,clock-output", "nxp,frame-inversion", "nxp,frame-rate-hz",
@@ -20,6 +26,8 @@ NXP_ONLY = ("nxp,backplanes", "nxp,bias-divisor", "nxp,boost",
 HT1621_CLOCKS = (32768, 262144)
 ROHM_SLOWEST_CLOCK = 15000
 LOW_POWER_BELOW_HZ, LOW_POWER_FRAME_CLOCKS = 80000, 480
+# The SEG outputs of the largest cascade
+MAX_OUTPUTS = max(chip.outputs * chip.subaddresses for chip in CHIPS.values())
 
 
 def is_display(node: Node) -> bool:
@@ -29,27 +37,26 @@ def is_display(node: Node) -> bool:
 
 
 def count_chips(display: Place, chip: Chip) -> int:
-    """The size of a cascade. Other families refuse what it takes."""
+    """Check nxp,subaddresses, and return the number of chips in a cascade."""
     name = "nxp,subaddresses"
-    for each in NXP_ONLY if not chip.family.prefix else ():
-        if display.has(each):
-            raise display.refusal(f"{each} is set, but is only for NXP's "
-                                  "chips")
+    listed = display.cells(name)
     if not display.has(name):
         return 1
     if not chip.subaddresses:
-        raise display.refusal(f"{name} is set, but this chip cannot be "
-                              "cascaded")
-    listed = display.cells(name)
+        # Other makers' families have already refused it as one of NXP_ONLY.
+        if chip.family.prefix:
+            display.refuse(f"{name} is set, but this chip cannot be cascaded")
+        return max(len(listed), 1)
     if not 0 < len(listed) <= chip.subaddresses:
-        raise display.refusal(f"{name} has {len(listed)} cells, not 1 to "
-                              f"{chip.subaddresses}")
+        display.refuse(f"{name} has {len(listed)} cells, not 1 to "
+                       f"{chip.subaddresses}")
+        return max(len(listed), chip.subaddresses)
     for at, number in enumerate(listed):
         if number >= chip.subaddresses:
-            raise display.refusal(f"{name} <{number}> is not 0 to "
-                                  f"{chip.subaddresses - 1}")
-        if number in listed[:at]:
-            raise display.refusal(f"{name} <{number}> is used twice")
+            display.refuse(f"{name} <{number}> is not 0 to "
+                           f"{chip.subaddresses - 1}")
+        elif number in listed[:at]:
+            display.refuse(f"{name} <{number}> is used twice")
     return len(listed)
 
 
@@ -65,7 +72,8 @@ def number(display: Place, name: str, least: int, most: int) -> int:
     if not least <= value <= most:
         allowed = (str(most) if least == most else f"{least} or {most}"
                    if least + 1 == most else f"{least} to {most}")
-        raise display.refusal(f"{name} <{value}> is not {allowed}")
+        display.refuse(f"{name} <{value}> is not {allowed}")
+        return most
     return value
 
 
@@ -75,11 +83,10 @@ def check_options(display: Place, chip: Chip) -> None:
         if not display.has(name := spelling(display, chip, option)):
             continue
         if option not in chip.family.options:
-            raise display.refusal(f"{name} is set, but this chip lacks it")
-        if option == "clock-output" and display.size("clocks"):
-            raise display.refusal(f"{name} is set, but clocks makes the pin "
-                                  "an input")
-        if name == option:
+            display.refuse(f"{name} is set, but this chip lacks it")
+        elif option == "clock-output" and display.size("clocks"):
+            display.refuse(f"{name} is set, but clocks makes the pin an input")
+        elif name == option:
             display.check_flag(name)
 
 
@@ -106,17 +113,22 @@ def is_near(hz: int, nominal: int) -> bool:
     return abs(hz - nominal) <= nominal // 8
 
 
-def check_clock(display: Place, chip: Chip, hz: int, backplanes: int) -> None:
-    """The rate of an external clock."""
+def why_bad_clock(chip: Chip, hz: Optional[int], backplanes: int) -> str:
+    """Say why a chip cannot use an external clock; empty if it can."""
     said = f"clocks gives {hz} Hz; the chip"
+    if not chip.max_clock_hz:
+        return "clocks is set, but this chip has no clock input"
+    if hz is None:
+        return ""
     if hz > chip.max_clock_hz or not frame_rate(chip, hz, backplanes):
-        raise display.refusal(f"{said} needs a frame a second and takes "
-                              f"{chip.max_clock_hz} Hz at most")
+        return (f"{said} needs a frame a second and takes "
+                f"{chip.max_clock_hz} Hz at most")
     if chip.driver == "bu9796" and hz < ROHM_SLOWEST_CLOCK:
-        raise display.refusal(f"{said} needs {ROHM_SLOWEST_CLOCK} Hz at least")
+        return f"{said} needs {ROHM_SLOWEST_CLOCK} Hz at least"
     if chip.driver == "ht1621" and not any(is_near(hz, nominal)
                                            for nominal in HT1621_CLOCKS):
-        raise display.refusal(f"{said} takes 32768 Hz or 256 kHz")
+        return f"{said} takes 32768 Hz or 256 kHz"
+    return ""
 
 
 def fixed_rate(root: Node, display: Place) -> Optional[int]:
@@ -131,43 +143,53 @@ def check_rates(root: Node, display: Place, chip: Chip,
                 backplanes: int) -> None:
     """The external clock, and the frame rate that is asked for."""
     clocked, clock_hz = display.size("clocks"), fixed_rate(root, display)
-    if clocked and not chip.max_clock_hz:
-        raise display.refusal("clocks is set, but this chip has no clock "
-                              "input")
-    if clock_hz is not None:
-        check_clock(display, chip, clock_hz, backplanes)
+    if clocked and (reason := why_bad_clock(chip, clock_hz, backplanes)):
+        display.refuse(reason)
+        clock_hz = None
 
     name = spelling(display, chip, "frame-rate-hz")
     hz = display.cell(name, 0)
     # Only the running board knows the rate of any other clock.
-    if not display.has(name) or clocked and clock_hz is None:
+    if display.size(name) != 4 or clocked and clock_hz is None:
         return
     offered = chip.frame_rates if chip.frame_rates and not clocked else (
         frame_rate(chip, clock_hz, backplanes),)
     # With its prefix, it is ignored on a chip whose rate is not known.
     if offered == (0,) and name != "frame-rate-hz" or hz and hz in offered:
         return
-    raise display.refusal(f"{name} <{hz}> is not a rate that this chip offers"
-                          + (" on its external clock" if clocked else ""))
+    display.refuse(f"{name} <{hz}> is not a rate that this chip offers"
+                   + (" on its external clock" if clocked else ""))
 
 
-def check_display(root: Node, display: Place) -> None:
-    """Refuse one controller's node, if the driver would."""
-    if not part_named(display.node):
-        raise display.refusal(
-            f"it is compatible with {display.node.string('compatible')!r}, "
-            "which is not a chip that the driver knows")
-    chip, bus = CHIPS[part_named(display.node)], bus_of(display.node)
+def check_bus(display: Place, chip: Chip) -> None:
+    """Check that the node puts the chip on a bus that the chip has."""
+    bus = bus_of(display.node)
     if bus != "gpio" and not display.node.cells("reg"):
-        raise display.refusal("reg is missing")
-    if bus not in chip.buses:
-        raise display.refusal(f"the {chip.name.upper()} " + (
+        display.refuse("reg is missing")
+    elif bus not in chip.buses:
+        display.refuse(f"the {chip.name.upper()} " + (
             "needs spi-gpio to be on GPIO pins" if bus == "gpio"
             else f"has no {bus.upper()}"))
-    for name in PIN_PROPERTIES["gpio"] if bus == "gpio" else ():
-        if not display.cells(name):
-            raise display.refusal(f"cannot get {name}")
+    elif bus == "gpio":
+        for name in PIN_PROPERTIES["gpio"]:
+            if not display.cells(name):
+                display.refuse(f"cannot get {name}")
 
+
+def record_errors(root: Node, display: Place) -> None:
+    """Record the errors in a controller's node and in its glass."""
+    if not part_named(display.node):
+        display.refuse(
+            f"it is compatible with {display.node.string('compatible')!r}, "
+            "which is not a chip that the driver knows")
+        glass_rules.check(display, 4, MAX_OUTPUTS)
+        return
+
+    chip = CHIPS[part_named(display.node)]
+    check_bus(display, chip)
+    for name in NXP_ONLY:
+        if display.has(name) and not chip.family.prefix:
+            display.refuse(f"{name} is set, but is only for NXP's chips")
     chips = count_chips(display, chip)
     display.check_choice("default-state", ("keep",))
     for name in RETAINING:
@@ -180,23 +202,40 @@ def check_display(root: Node, display: Place) -> None:
     glass_rules.check(display, backplanes, chips * chip.outputs)
 
 
-def displays(place: Place) -> Iterator[Place]:
-    """The enabled displays below a node. In an overlay, paths start anew."""
-    for child in place.children():
-        if child.node.name == "__overlay__":
-            yield from displays(Place("", child.node))
-        elif is_display(child.node):
-            yield child
-        elif not child.node.name.startswith("__"):
+def check_display(root: Node, display: Place) -> None:
+    """Raise a Problem for the first error in one display, if it has any."""
+    record_errors(root, display)
+    if display.errors:
+        raise Problem(str(display.errors[0]))
+
+
+def displays(node: Node, path: str = "") -> Iterator[Place]:
+    """The enabled displays below a node. Paths restart in each fragment."""
+    for child in node.active():
+        if child.name == "__overlay__":
             yield from displays(child)
+        elif is_display(child):
+            yield Place(f"{path}/{child.name}", child)
+        elif not child.name.startswith("__"):
+            yield from displays(child, f"{path}/{child.name}")
+
+
+def examine(root: Node) -> list[Place]:
+    """Return the displays of a tree or an overlay, each with its errors."""
+    found = list(displays(root))
+    for display in found:
+        record_errors(root, display)
+    return found
+
+
+def error_message(error: Mistake) -> str:
+    """Format an error for the user."""
+    return printable(f"the driver would refuse {error}")
 
 
 def check(root: Node) -> list[Place]:
-    """Refuse a tree or an overlay, or return the displays that it has."""
-    found = list(displays(Place("", root)))
-    for display in found:
-        try:
-            check_display(root, display)
-        except Problem as problem:
-            raise Problem(f"the driver would refuse {problem}") from problem
+    """Return a tree's displays, or raise a Problem that lists all errors."""
+    found = examine(root)
+    if errors := [error for display in found for error in display.errors]:
+        raise Problem("\n".join(map(error_message, errors)))
     return found
