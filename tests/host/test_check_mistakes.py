@@ -9,6 +9,7 @@ from seglcdlib.cli.main import main
 from vboard.host import ROOT
 
 GOOD = (ROOT / "dts/seglcd-4digit.dts").read_text()
+SHARED = (ROOT / "tests/host/trees/shared-wr-data.dts").read_text()
 REFUSED = "the driver would refuse "
 
 
@@ -80,3 +81,56 @@ def test_the_errors_of_every_display_are_reported(check):
 def test_one_mistake_gives_one_error(check, old, new):
     said = check(edited((old, new)), status=1)
     assert sum(row.startswith(REFUSED) for row in said) == 1
+
+
+def test_two_chips_cannot_share_wr_and_data(check, card_of):
+    card = card_of("Raspberry Pi OS")
+    wr, data = check(SHARED, status=1)
+    assert wr.startswith(f"{REFUSED}/display-5: wr-gpios: GPIO 27 is already "
+                         "used by wr-gpios of /display-17")
+    assert "data-gpios: GPIO 22" in data
+    assert "put both chips on an SPI bus with two chip selects" in wr
+    assert wr in card.refusal("glass.dts")
+
+
+def ht1621(name, cs, wr, data):
+    return (f'{name} {{ compatible = "holtek,ht1621"; cs-gpios = <{cs} 1>; '
+            f"wr-gpios = <{wr} 0>; data-gpios = <{data} 0>; }};")
+
+
+def nxp(name, reg, more=""):
+    return f'{name} {{ compatible = "nxp,pca8553"; reg = <{reg}>; {more} }};'
+
+
+def spi_gpio(*chips):
+    return ('spi { compatible = "spi-gpio"; sck-gpios = <&a 2 0>; mosi-gpios '
+            f'= <&a 3 0>; cs-gpios = <&a 8 1>, <&a 9 1>; {" ".join(chips)} }};')
+
+
+FIRST = ht1621("x", "&a 1", "&a 2", "&a 3")
+RESET = "reset-gpios = <&a 1 1>;"
+CONTROLLERS = ("a: a { #gpio-cells = <2>; }; b: b { #gpio-cells = <2>; }; "
+               "banks: c { #gpio-cells = <3>; };")
+
+
+@pytest.mark.parametrize("frame", [
+    "/dts-v1/; /plugin/; &{/} { %s };",
+    "/dts-v1/; / { " + CONTROLLERS + " %s };"], ids=["overlay", "tree"])
+@pytest.mark.parametrize("nodes, said", [
+    (FIRST + ht1621("y", "&b 1", "&b 2", "&b 3"), ""),
+    (FIRST + FIRST.replace("x {", 'y { status = "disabled";'), ""),
+    (ht1621("x", "&banks 6 1", "&banks 6 2", "&banks 7 1"), ""),
+    (spi_gpio(nxp("x", 0), nxp("y", 1)), ""),
+    (f"i2c0 {{ {nxp('x', 0x38)} }}; i2c1 {{ {nxp('x', 0x38)} }};", ""),
+    (FIRST + ht1621("y", "&a 1", "&a 4", "&a 5"), "a pin of their own"),
+    (FIRST + ht1621("y", "&a 4", "&a 3", "&a 5"), "on an SPI bus"),
+    (ht1621("x", "&a 1", "&a 2", "&a 2"), "a pin of their own"),
+    (ht1621("x", "&banks 6 1", "&banks 6 1", "&a 2"), "GPIO 6 1 is already"),
+    (nxp("x", 0x38, RESET) + nxp("y", 0x39, RESET), "reset-gpios of /x"),
+    (spi_gpio(nxp("x", 0)) + ht1621("y", "&a 1", "&a 2", "&a 4"), "sck-gpios"),
+    (spi_gpio(nxp("x", 0)) + ht1621("y", "&a 9", "&a 4", "&a 5"), "GPIO 9"),
+    (nxp("x", 0x38) + nxp("y", 0x38), "/x has the same address")],
+    ids=lambda value: value[:20] if "{" not in value else "")
+def test_a_pin_or_an_address_has_one_user(check, frame, nodes, said):
+    rows = check(frame % nodes, status=1 if said else 0)
+    assert [said in row for row in rows] == ([True] if said else [])

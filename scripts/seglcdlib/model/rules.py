@@ -12,7 +12,7 @@ must be the one that the driver logs.
 from typing import Iterator, Optional
 
 from .. import Problem
-from . import glass_rules
+from . import conflicts, glass_rules
 from .chips import CHIPS, Chip, part_named
 from .controller import OPTIONS, PIN_PROPERTIES, RETAINING, bus_of
 from .devicetree import Node
@@ -225,6 +225,7 @@ def examine(root: Node) -> list[Place]:
     found = list(displays(root))
     for display in found:
         record_errors(root, display)
+    conflicts.check(root, found)
     return found
 
 
