@@ -12,12 +12,12 @@ import pytest
 from board.test_device_tree import WRONG
 from board.test_leds import LONG_LABEL
 from harness import benches
-from harness.benches import DECLARED, bench, panel
+from harness.benches import DECLARED, bench, panel, raw
 from harness.rig import boot
-from seglcdlib.model import compiler, devicetree, rules
+from seglcdlib.model import compiler, devicetree, review, rules
 from seglcdlib.model.devicetree import Node
 from vboard.host import ROOT
-from vboard.sim import chips_for
+from vboard.sim import Chip, chips_for
 
 pytestmark = [pytest.mark.kernels("6.12"), pytest.mark.quiet]
 
@@ -27,6 +27,16 @@ GOOD = [bench(model, bus, GLASS) for model, bus in [
     ("pca8551", "i2c"), ("pcf8553", "spi"), ("pca85276", "i2c"),
     ("pcf8576", "i2c"), ("pcf8576c", "i2c"), ("bl55028", "i2c"),
     ("pcf8562", "i2c"), ("bu9796a", "i2c"), ("ht1621", "spi")]]
+SHARED_PINS = benches.declare(("", "", " ".join(
+    f'{name} {{ compatible = "holtek,ht1621"; cs-gpios = <&sim {cs} 1>; '
+    "wr-gpios = <&sim 27 0>; data-gpios = <&sim 22 0>; };"
+    for name, cs in (("first", 17), ("second", 5)))),
+    [Chip("ht1621", "spi", 0, 0, "-", benches.JUMPERS)], GLASS, node="first")
+SAME_NAMES = raw("""label = "lcd"; leds {
+    a { reg = <0 0>; color = <1>; };
+    b { reg = <0 1>; color = <1>; function-enumerator = <1>; };
+    c { reg = <0 2>; color = <1>; function = "x"; function-enumerator = <1>; };
+};""")
 SETTINGS = [prefix + name for prefix in ("", "nxp,") for name in (
     "backplanes", "bias-divisor", "frame-rate-hz", "frame-inversion", "boost",
     "clock-output")]
@@ -50,12 +60,16 @@ def cells(*numbers):
     return struct.pack(f">{len(numbers)}I", *numbers)
 
 
-def node_of(which):
-    """A bench's display, compiled alone."""
-    source = ("/dts-v1/; / { sim: sim { }; bus { "
+def tree_of(which):
+    """A bench's displays, compiled alone."""
+    source = ("/dts-v1/; / { sim: sim { #gpio-cells = <2>; }; bus { "
               + " ".join(DECLARED[which.name]) + " }; };")
-    return next(devicetree.from_blob(compiler.compile_source(
-        source.encode(), ROOT)).at("bus").active())
+    return devicetree.from_blob(compiler.compile_source(source.encode(), ROOT))
+
+
+def node_of(which):
+    """A bench's only display."""
+    return next(tree_of(which).at("bus").active())
 
 
 def source_of(node):
@@ -124,6 +138,22 @@ def test_a_wrong_tree_is_refused_in_the_same_words(rig, said):
 def test_too_long_a_label(rig):
     rig.plug(LONG_LABEL, bound=False)
     assert verdict(node_of(LONG_LABEL)).partition(": ")[2] in rig.console()
+
+
+def test_the_second_chip_on_shared_pins_is_refused(rig):
+    first, second = rules.examine(tree_of(SHARED_PINS))
+    assert not first.errors and "wr-gpios" in second.errors[0].text
+    rig.plug(SHARED_PINS)
+    assert "second: error -EBUSY: cannot get wr-gpios" in rig.console()
+
+
+def test_the_led_that_gets_a_warning_is_renamed(rig):
+    display, = review.review(tree_of(SAME_NAMES))
+    warning, = display.warnings
+    assert 'the LED name "lcd:red:"' in warning.text
+    rig.plug(SAME_NAMES)
+    assert set(rig.sh(f"ls {rig.path}/leds").split()) == {
+        "lcd:red:", "lcd:red:_1", "lcd:red:x-1"}
 
 
 @pytest.mark.slow

@@ -1,11 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What seglcd check reports about a description that has mistakes."""
 
+import re
 from pathlib import Path
 
 import pytest
 
+from harness.benches import EVERY, panel
 from seglcdlib.cli.main import main
+from seglcdlib.model import compiler, overlay, review
+from seglcdlib.model.chips import CHIPS
+from seglcdlib.model.controller import Controller
 from vboard.host import ROOT
 
 GOOD = (ROOT / "dts/seglcd-4digit.dts").read_text()
@@ -103,8 +108,9 @@ def nxp(name, reg, more=""):
 
 
 def spi_gpio(*chips):
-    return ('spi { compatible = "spi-gpio"; sck-gpios = <&a 2 0>; mosi-gpios '
-            f'= <&a 3 0>; cs-gpios = <&a 8 1>, <&a 9 1>; {" ".join(chips)} }};')
+    return ('spi { compatible = "spi-gpio"; sck-gpios = <&a 2 0>; '
+            "mosi-gpios = <&a 3 0>; cs-gpios = <&a 8 1>, <&a 9 1>; "
+            + " ".join(chips) + " };")
 
 
 FIRST = ht1621("x", "&a 1", "&a 2", "&a 3")
@@ -134,3 +140,165 @@ CONTROLLERS = ("a: a { #gpio-cells = <2>; }; b: b { #gpio-cells = <2>; }; "
 def test_a_pin_or_an_address_has_one_user(check, frame, nodes, said):
     rows = check(frame % nodes, status=1 if said else 0)
     assert [said in row for row in rows] == ([True] if said else [])
+
+
+# Where to put a property in GOOD, and the path of that node
+ANCHORS = {"controller": ('label = "lcd";', "/display@38"),
+           "digits": ('label = "main";', "/display@38/digits"),
+           "digit": ("reg = <3>;", "/display@38/digits/digit@3"),
+           "leds": ("#address-cells = <2>;", "/display@38/leds"),
+           "led": ('function = "alarm";', "/display@38/leds/led@0,9")}
+
+
+def with_property(kind, text):
+    anchor, _ = ANCHORS[kind]
+    return anchor, f"{anchor} {text};"
+
+
+@pytest.mark.parametrize("kind, typo, meant", [
+    ("digit", "points", "point"), ("digit", "dp", "point"),
+    ("digit", "decimal-point", "point"), ("digit", "Colon", "colon"),
+    ("digits", "alignment", "align"),
+    ("digits", "default_text", "default-text"),
+    ("controller", "backplane", "backplanes"),
+    ("controller", "bias", "bias-divisor"),
+    ("controller", "nxp,bias", "bias-divisor"),
+    ("controller", "holtek,backplanes", "backplanes"),
+    ("controller", "subaddresses", "nxp,subaddresses"),
+    ("controller", "spi-max-freq", "spi-max-frequency"),
+    ("controller", "spi-3-wire", "spi-3wire"),
+    ("controller", "reset-gpois", "reset-gpios"),
+    ("leds", "stauts", "status"), ("led", "neddle", "needle"),
+    ("led", "colour", "color"),
+    ("led", "default-trigger", "linux,default-trigger")])
+def test_a_misspelt_property_gets_a_suggestion(check, kind, typo, meant):
+    assert check(edited(with_property(kind, typo))) == [
+        f'warning: {ANCHORS[kind][1]}: unknown property "{typo}" is ignored; '
+        f'did you mean "{meant}"?']
+
+
+@pytest.mark.parametrize("change, ending", [
+    (with_property("controller", "wibble"), '"wibble" is ignored'),
+    (with_property("controller", "align"), "it belongs in a digits node"),
+    (with_property("digits", "point"), "it belongs in a digit@N node"),
+    (with_property("digits", "text"), 'node, or did you mean "default-text"?'),
+    (("digit@0 {", 'symbol-0 { text = "V"; segments = <0 20>; texts; }; '
+      "digit@0 {"), 'did you mean "text"?'),
+    ((": digits {", ": digts-1 {"), 'ignored; did you mean "digits"?'),
+    (("leds {", "LEDs {"), 'ignored; did you mean "leds"?'),
+    (("leds {", "symbol-0 { }; leds {"), "belongs directly in a digits node"),
+    (with_property("led", "led@1,9 { }"), "check the braces around it")])
+def test_what_the_driver_would_skip_is_reported(check, change, ending):
+    said, = check(edited(change))
+    assert said.endswith(ending)
+
+
+def test_an_spi_controller_may_have_its_own_properties(check):
+    source = (ROOT / "dts/seglcd-spi.dts").read_text()
+    said, = check(edited(
+        with_property("controller", """pl022,com-mode = <1>; spi-cs-high;
+            fsl,spi-cs-sck-delay = <100>; spi-rx-delay-us = <1>;
+            spi-from-a-newer-kernel; rx-sample-delay-ns = <1>;
+            npx,backplanes = <4>"""),
+        ("leds {", "controller-data { }; leds {"), source=source))
+    assert '"npx,backplanes"' in said
+
+
+def test_standard_properties_get_no_warning(check):
+    assert not check(edited(
+        with_property("controller", """status = "okay"; bootph-all;
+            pinctrl-names = "default", "sleep"; pinctrl-0 = <&pins>;
+            pinctrl-1 = <&pins>; assigned-clocks = <&clk 1>; wakeup-source;
+            assigned-clock-rates = <1>; assigned-clock-parents = <&clk 2>;
+            clock-names = "osc"; power-domains = <&power>"""),
+        with_property("digit", 'status = "okay"; phandle = <99>'),
+        with_property("led", """color = <1>; function-enumerator = <1>;
+            linux,default-trigger = "pattern"; led-pattern = <1 100>"""),
+        ("leds {", 'digits-1 { status = "disabled"; wibble; }; leds {')))
+
+
+def test_nothing_that_we_ship_gets_a_warning(tmp_path):
+    paths = [path for name in ("dts", "Documentation", "tests/formats")
+             for path in (ROOT / name).rglob("*.dts*")]
+    texts = [(ROOT / "Documentation/glass.md").read_text(), *(
+        path.read_text() for path in ROOT.glob("Documentation/**/*.yaml"))]
+    examples = [example for text in texts for example in re.findall(
+        r"(?ms)^( *)(display[@ ].*?^\1};)", text)]
+    assert len(paths) > 20 and len(examples) > 5
+    for number, (_, example) in enumerate(examples):
+        paths.append(tmp_path / f"example{number}.dtsi")
+        paths[-1].write_text(example)
+    for path in paths:
+        displays = review.review(compiler.read(path)[1])
+        assert displays, path
+        assert not [each.errors + each.warnings for each in displays
+                    if each.errors or each.warnings], path
+
+
+def test_nothing_that_the_tool_writes_gets_a_warning(check):
+    glass = panel("-+8.8:8", "8", leds=[("alarm", 1), ("needle", 3)],
+                  symbols="V degC")
+    kinds = {(CHIPS[name].driver, bus): name for name, bus in EVERY}
+    for (_, bus), name in kinds.items():
+        assert not check(overlay.source([Controller(
+            name, glass, 4, bus, CHIPS[name].address if bus == "i2c" else 0,
+            gpios=[5, 6, 13] if bus == "gpio" else [])]))
+
+
+@pytest.mark.parametrize("chip, address, ending", [
+    ("nxp,pca85276", "0x70", "use 0x38"), ("nxp,pca85276", "0x73", "use 0x39"),
+    ("rohm,bu9796a", "0x7c", "use 0x3e"),
+    ("nxp,pca85276", "0x3c", "answers at 0x38 or 0x39, and not at 0x3c")])
+def test_a_wrong_address_gets_a_warning(check, card_of, chip, address, ending):
+    card = card_of("Raspberry Pi OS")
+    said, = check(edited(("<0x38>", f"<{address}>"), ("nxp,pca85276", chip)))
+    assert said.startswith("warning: /display@38: ") and said.endswith(ending)
+    assert ending in card.refusal("glass.dts")
+
+
+def test_two_lines_with_one_label_get_a_warning(check):
+    source = (ROOT / "dts/seglcd-t1t2.dts").read_text()
+    said, = check(edited(('label = "t2"', 'label = "t1"'), source=source))
+    assert said.startswith('warning: /display@38/digits-3: the label "t1" is '
+                           "already used by /display@38/digits-2")
+
+
+def display_with_leds(address, label, *leds):
+    return nxp(f"display@{address:x}", address, label + " leds { " + "".join(
+        f"led@0,{seg} {{ reg = <0 {seg}>; {body} }};"
+        for seg, body in enumerate(leds)) + " };")
+
+
+BELL, LCD = 'function = "bell";', 'label = "lcd";'
+
+
+@pytest.mark.parametrize("first, second, name", [
+    ((LCD, BELL, BELL), ("",), "lcd::bell"),
+    (("", BELL, BELL), ("",), "<device>::bell"),
+    ((LCD, BELL, 'label = ":bell";'), ("",), "lcd::bell"),
+    ((LCD, "color = <1>;", "color = <1>; function-enumerator = <1>;"), ("",),
+     "lcd:red:"),
+    ((LCD, BELL), (LCD, BELL), "lcd::bell"),
+    ((LCD, BELL), ('label = "other";', BELL), ""),
+    (("", BELL), ("", BELL), ""),
+    ((LCD, BELL, BELL + "function-enumerator = <1>;", BELL + "color = <1>;",
+      "", ""), ("",), "")])
+def test_two_leds_with_one_name_get_a_warning(check, first, second, name):
+    said = check("/dts-v1/; / { " + display_with_leds(0x38, *first)
+                 + display_with_leds(0x39, *second) + " };")
+    assert re.findall('the LED name "(.*)" is already used',
+                      "\n".join(said)) == ([name] if name else [])
+
+
+def test_errors_and_warnings_come_in_the_same_run(check):
+    error, warning = check(edited(("segments", "segmnets")), status=1)
+    assert error.startswith(REFUSED) and 'did you mean "segments"' in warning
+
+
+def test_an_overlay_with_warnings_is_still_installed(card_of, capsys):
+    card = card_of("Raspberry Pi OS")
+    Path("glass.dts").write_text(edited(with_property("led", "neddle")))
+    assert main(["check", "glass.dts"]) == 0
+    assert capsys.readouterr().out.endswith("PCA85276 (1 warning)\n")
+    assert 'did you mean "needle"?' in card.install("glass.dts")
+    assert card.display()

@@ -60,11 +60,9 @@ def check(node: Node, force: bool) -> None:
     chip, bus = CHIPS[part_named(node)], bus_of(node)
     if node.cells("spi-max-frequency") == [0]:
         raise Problem("the SPI clock cannot be 0 Hz")
-    if bus == "i2c" and node.cells("reg")[0] not in chip.addresses \
-            and not force:
-        raise Problem(f"the {chip.name.upper()} answers at "
-                      f"{chip.address_list}, and not at "
-                      f"{node.cells('reg')[0]:#x}{FORCE}")
+    if bus == "i2c" and not force:
+        if reason := chip.why_not_at(node.cells("reg")[0]):
+            raise Problem(reason + FORCE)
 
 
 def check_gpios(gpios: list[int], on_header: bool) -> None:

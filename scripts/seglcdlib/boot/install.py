@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Iterator, Mapping, Optional, Sequence
 
 from .. import Problem
-from ..model import compiler, devicetree, rules
+from ..model import compiler, devicetree, review, rules
 from ..model.devicetree import Node
 from . import (aiming, changes, displays, fitting, overrides, parameters,
                splitting, stamp)
@@ -251,6 +251,7 @@ def install(loader: Loader, request: Request) -> Plan:
     notes += parameters.apply(overlay, words)
     for display in rules.check(overlay):
         displays.check(display.node, request.force)
+    notes += review.warning_messages(overlay)
 
     kept = {entry: line for entry, line in loader.installed().items()
             if request.add and entry not in installed_as(loader, name)}

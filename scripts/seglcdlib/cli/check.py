@@ -5,7 +5,7 @@ import argparse
 
 from .. import Problem
 from ..boot import install
-from ..model import compiler, rules
+from ..model import compiler, review, rules
 from ..model.chips import part_named
 from ..model.devicetree import Node
 from ..model.glass import printable
@@ -19,18 +19,25 @@ def acceptance(root: Node, display: Place) -> str:
             + part_named(display.node).upper())
     if display.size("clocks") and rules.fixed_rate(root, display) is None:
         text += ", if its clock has a rate that suits it"
+    if count := len(display.warnings):
+        text += f" ({count} {'warning' if count == 1 else 'warnings'})"
     return printable(text)
 
 
 def run(args: argparse.Namespace) -> int:
-    """Report every mistake, and each display that the driver would take."""
+    """Report every mistake, and each display that the driver would take.
+
+    Warnings do not change the exit status, because the display still loads.
+    """
     _, root = compiler.read(install.find_source(args.file))
-    displays = rules.examine(root)
+    displays = review.review(root)
     if not displays:
         raise Problem(f"{args.file} has no enabled display")
     for display in displays:
         for error in display.errors:
             note(f"{args.file}: {rules.error_message(error)}")
+        for warning in display.warnings:
+            note(f"{args.file}: {review.warning_message(warning)}")
         if not display.errors:
             print(acceptance(root, display), flush=True)
     return int(any(display.errors for display in displays))

@@ -64,6 +64,17 @@ class Chip:
         """Its I2C addresses, for a message."""
         return " or ".join(map(hex, self.addresses))
 
+    def why_not_at(self, address: int) -> str:
+        """Say why the chip cannot be at an I2C address; empty if it can."""
+        if address in self.addresses:
+            return ""
+        reason = (f"the {self.name.upper()} answers at {self.address_list}, "
+                  f"and not at {address:#x}")
+        if address >> 1 in self.addresses:
+            reason += (", which is the 8-bit form that includes the R/W bit; "
+                       f"use {address >> 1:#x}")
+        return reason
+
     def read_address(self, text: str) -> int:
         """An I2C address as it was typed.
 

@@ -29,6 +29,11 @@ def line_number(name: str) -> Optional[int]:
     return None
 
 
+def is_reserved(name: str) -> bool:
+    """Whether the driver refuses an unknown controller child of this name."""
+    return name.startswith(("digit", "led"))
+
+
 def count_pairs(place: Place, name: str) -> Optional[int]:
     """Count a property's <COM SEG> pairs: 0 if missing, None if malformed."""
     cells = len(place.cells(name))
@@ -46,9 +51,10 @@ def led_name(label: bytes, led: Place) -> bytes:
     function = led.string("function")
     if function is None and not colour:
         return label + b"::" + led.node.name.encode()
-    count = b"".join(b"-%d" % number for number
-                     in led.node.cells("function-enumerator")[:1])
-    return b":".join((label, colour, (function or b"") + count))
+    # The LED core reads function-enumerator only if there is a function.
+    if function is not None and led.node.cells("function-enumerator"):
+        function += b"-%d" % led.node.cells("function-enumerator")[0]
+    return b":".join((label, colour, function or b""))
 
 
 class Wiring:
@@ -230,7 +236,7 @@ def check(display: Place, backplanes: int, outputs: int) -> None:
         elif (number := line_number(name)) is not None:
             wiring.check_line(child, number, [each for each, _ in lines])
             lines.append((number, child))
-        elif name.startswith(("digit", "led")):
+        elif is_reserved(name):
             child.refuse("the name is not digits, digits-N or leds")
 
     for _, line in sorted(lines, key=lambda numbered: numbered[0]):

@@ -29,10 +29,16 @@ class Place:
     node: Node
     # The reasons why the driver would refuse the display
     errors: list[Mistake] = field(default_factory=list)
+    # Mistakes that do not stop the driver from loading the display
+    warnings: list[Mistake] = field(default_factory=list)
 
     def refuse(self, text: str) -> None:
         """Record an error in this node. Checking continues afterwards."""
         self.errors.append(Mistake(self.path, text))
+
+    def warn(self, text: str) -> None:
+        """Record a warning about this node."""
+        self.warnings.append(Mistake(self.path, text))
 
     def children(self) -> Iterator["Place"]:
         """The enabled children of this node."""
