@@ -8,7 +8,7 @@ import pytest
 
 from harness import reference
 from harness.benches import STAYING_ON, bench, panel
-from harness.rig import boot, fails, until
+from harness.rig import FOREVER, boot, fails, until
 from harness.starving import starved
 
 GLASS = panel("8.8.8.8", symbols="degC")
@@ -157,6 +157,43 @@ def test_a_write_that_fails_can_be_repeated_or_left(rig):
     with fails(errno.EMSGSIZE):
         file.write(END + "8" * 5000)
     assert rig.lit == still("12.34")
+
+
+@pytest.mark.quiet
+def test_it_has_ended_even_if_the_closing_write_fails(rig):
+    rig.plug(BENCH)
+    rig.echo("12.34")
+    file = covered(rig, "Err")
+    file.write("or")
+    rig.fail()
+    with fails(errno.ETIMEDOUT):
+        file.write(END)
+    rig.settles(still("12.34"))
+    file.write("56\n")
+    assert (rig.lit, rig.get("/dev/linedisp")) == (still("56"), "56")
+    rig.echo("78")
+    assert rig.lit == still("78")
+    file.write(f"9\n{END}")
+    assert rig.lit == still("9")
+
+
+@pytest.mark.quiet
+@pytest.mark.parametrize("written, failing, text", [
+    ("", f"Err 2\n{END}", "12.34"), (END[:4], END[4:], "12.34"),
+    ("", f"Err 2\n{END}56\n", "56")], ids=["after text", "split", "amid text"])
+def test_a_closing_write_that_fails_can_be_repeated(rig, written, failing,
+                                                    text):
+    rig.plug(BENCH)
+    rig.echo("12.34")
+    file = covered(rig, "Err")
+    file.write(written)
+    rig.fail(count=FOREVER)
+    for _ in range(2):
+        with fails(errno.ETIMEDOUT):
+            file.write(failing)
+    rig.fail(count=0)
+    file.write(failing)
+    assert (rig.lit, rig.get("/dev/linedisp")) == (still(text), text)
 
 
 def test_through_suspend_and_past_unbind(rig):

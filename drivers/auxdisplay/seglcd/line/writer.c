@@ -131,13 +131,18 @@ static int seglcd_show(struct seglcd_writer *writer, enum seglcd_delivery delive
 	return seglcd_line_flush(writer->line, delivery, writer->ticket);
 }
 
-/* After a write that has begun or ended a notice, and may have been taken back */
+/*
+ * Finish a write that began or ended a notice. If the write failed, the stream has
+ * been restored: a notice that it began is withdrawn, and one that it ended stays ended.
+ */
 static void seglcd_after_switch(struct seglcd_writer *writer, bool unsent)
 {
 	struct seglcd_line *line = writer->line;
 
 	if (!writer->stream.notice)
 		seglcd_notice_end(line, &writer->notice, false);
+	else if (!writer->notice.covers)
+		seglcd_stream_end_failed(&writer->stream);
 
 	writer->switched = false;
 	writer->error = 0;
@@ -174,6 +179,7 @@ int seglcd_write(struct seglcd_writer *writer, struct iov_iter *from,
 
 	stream->fresh = false;
 	ret = seglcd_feed(stream, from);
+	stream->end_failed = false;
 	if (writer->error)
 		ret = writer->error;
 	too_long = ret == -EMSGSIZE;

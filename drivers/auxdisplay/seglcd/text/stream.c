@@ -145,6 +145,18 @@ static bool seglcd_escape_homes(enum seglcd_escape state, u8 c)
 	return state == ESC_CHARLCD_ORIGIN && c == ';';
 }
 
+/* Handle the sequence that begins a notice, or the one that ends it. */
+static void seglcd_stream_screen(struct seglcd_stream *stream, bool begin)
+{
+	/* In a repeated write, the text before the closing sequence is the notice's. */
+	if (stream->end_failed && !begin)
+		stream->notice = true;
+	stream->end_failed = false;
+
+	if (begin != stream->notice && stream->on_switch)
+		stream->on_switch(stream);
+}
+
 static void seglcd_stream_escape(struct seglcd_stream *stream, u8 c)
 {
 	enum seglcd_escape state = stream->escape;
@@ -155,8 +167,8 @@ static void seglcd_stream_escape(struct seglcd_stream *stream, u8 c)
 		seglcd_stream_home(stream);
 	else if (c == 'J' && state == ESC_CSI_ALL)
 		seglcd_stream_clear(stream);
-	else if (c == (stream->notice ? 'l' : 'h') && state == ESC_CSI_SCREEN && stream->on_switch)
-		stream->on_switch(stream);
+	else if ((c == 'h' || c == 'l') && state == ESC_CSI_SCREEN)
+		seglcd_stream_screen(stream, c == 'h');
 }
 
 /* Begin a notice, which is blank at first; or end one, and have nothing to show. */
@@ -168,6 +180,19 @@ void seglcd_stream_switch(struct seglcd_stream *stream)
 	stream->notice = !stream->notice;
 	stream->started = stream->notice;
 	stream->fresh = stream->notice;
+}
+
+/*
+ * Take a restored stream out of its notice, because the failed write has ended
+ * that notice. Keep the escape state, as the write may have begun in mid-sequence.
+ */
+void seglcd_stream_end_failed(struct seglcd_stream *stream)
+{
+	u8 escape = stream->escape;
+
+	seglcd_stream_switch(stream);
+	stream->escape = escape;
+	stream->end_failed = true;
 }
 
 static int seglcd_stream_append(struct seglcd_stream *stream, u8 c)

@@ -22,6 +22,8 @@
  * @started: there is something to show
  * @fresh: text has come since the owner cleared this
  * @notice: the text is a notice, as on a terminal's alternate screen
+ * @end_failed: a write ended the notice and then failed, so the next write may be
+ *	a repeat of it. The owner clears this after feeding that next write.
  * @on_switch: if set, called at a sequence that begins or ends a notice. It must
  *	call seglcd_stream_switch(), which drops the text.
  */
@@ -37,6 +39,7 @@ struct seglcd_stream {
 	bool started;
 	bool fresh;
 	bool notice;
+	bool end_failed;
 	void (*on_switch)(struct seglcd_stream *stream);
 };
 
@@ -44,6 +47,7 @@ void seglcd_stream_init(struct seglcd_stream *stream, char *storage);
 int seglcd_stream_feed(struct seglcd_stream *stream, const char *bytes,
 		       size_t count);
 void seglcd_stream_switch(struct seglcd_stream *stream);
+void seglcd_stream_end_failed(struct seglcd_stream *stream);
 void seglcd_stream_home(struct seglcd_stream *stream);
 void seglcd_stream_save(const struct seglcd_stream *stream, struct seglcd_stream *copy,
 			char *room);
