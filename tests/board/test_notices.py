@@ -106,6 +106,37 @@ def test_the_timeout_runs_on_beneath_it(rig):
     assert rig.frames() == [reference.dashes(LINE)]
 
 
+@pytest.mark.parametrize("path, pieces", [
+    ("/dev/linedisp", [END]), ("/dev/linedisp", [*END]),
+    ("/dev/linedisp", [*BEGIN, *END]), ("./line/message", [END]),
+    ("./line/message", [BEGIN])],
+    ids=["end", "end in pieces", "both in pieces", "sysfs end", "sysfs begin"])
+def test_the_sequences_do_not_revive_a_stale_reading(rig, path, pieces):
+    rig.plug(BENCH)
+    author = rig.open(path)
+    author.write("12.34\n")
+    rig.sh("sleep 0.15")
+    rig.set("./timeout_ms", 100)
+    for file in (author, rig.open(path)):
+        rig.mark()
+        for piece in pieces:
+            file.write(piece)
+        assert rig.lit == reference.dashes(LINE)
+        assert still("12.34") not in rig.frames()
+
+
+def test_an_unmatched_end_leaves_another_writers_text(rig):
+    rig.plug(BENCH)
+    file = rig.open()
+    file.write("12\n")
+    rig.echo("34")
+    file.write(END)
+    assert rig.lit == still("34")
+    rig.unbind()
+    with fails(errno.ENODEV):
+        file.write(END)
+
+
 def test_it_follows_the_text_rules(rig):
     rig.plug(BENCH)
     file = covered(rig, "7", os.O_NONBLOCK)

@@ -115,6 +115,9 @@ static int seglcd_show(struct seglcd_writer *writer, enum seglcd_delivery delive
 	bool soon = delivery == SEGLCD_SOON;
 	int ret;
 
+	if (!writer->switched && seglcd_stream_is_idle(&writer->stream))
+		return seglcd_line_is_live(writer->line) ? 0 : -ENODEV;
+
 	if (writer->stream.started) {
 		ret = seglcd_put_text(writer, soon);
 		if (ret)
@@ -178,6 +181,7 @@ int seglcd_write(struct seglcd_writer *writer, struct iov_iter *from,
 	seglcd_stream_save(stream, &before, writer->undo);
 
 	stream->fresh = false;
+	stream->ignored_switch = false;
 	ret = seglcd_feed(stream, from);
 	stream->end_failed = false;
 	if (writer->error)

@@ -155,6 +155,8 @@ static void seglcd_stream_screen(struct seglcd_stream *stream, bool begin)
 
 	if (begin != stream->notice && stream->on_switch)
 		stream->on_switch(stream);
+	else
+		stream->ignored_switch = true;
 }
 
 static void seglcd_stream_escape(struct seglcd_stream *stream, u8 c)
@@ -193,6 +195,16 @@ void seglcd_stream_end_failed(struct seglcd_stream *stream)
 	seglcd_stream_switch(stream);
 	stream->escape = escape;
 	stream->end_failed = true;
+}
+
+/*
+ * Return whether the latest write must leave the line and its timeout alone. It
+ * brought no text, and either a notice sequence that had no effect, or an
+ * unfinished escape sequence, which may turn out to be a notice sequence.
+ */
+bool seglcd_stream_is_idle(const struct seglcd_stream *stream)
+{
+	return !stream->fresh && (stream->ignored_switch || stream->escape != ESC_NONE);
 }
 
 static int seglcd_stream_append(struct seglcd_stream *stream, u8 c)

@@ -21,6 +21,8 @@
  * @fell_back: @last is on show because of that, and nothing has come since
  * @started: there is something to show
  * @fresh: text has come since the owner cleared this
+ * @ignored_switch: since the owner cleared this, a sequence to begin or end a
+ *	notice has come and had no effect
  * @notice: the text is a notice, as on a terminal's alternate screen
  * @end_failed: a write ended the notice and then failed, so the next write may be
  *	a repeat of it. The owner clears this after feeding that next write.
@@ -38,6 +40,7 @@ struct seglcd_stream {
 	bool fell_back;
 	bool started;
 	bool fresh;
+	bool ignored_switch;
 	bool notice;
 	bool end_failed;
 	void (*on_switch)(struct seglcd_stream *stream);
@@ -48,6 +51,7 @@ int seglcd_stream_feed(struct seglcd_stream *stream, const char *bytes,
 		       size_t count);
 void seglcd_stream_switch(struct seglcd_stream *stream);
 void seglcd_stream_end_failed(struct seglcd_stream *stream);
+bool seglcd_stream_is_idle(const struct seglcd_stream *stream);
 void seglcd_stream_home(struct seglcd_stream *stream);
 void seglcd_stream_save(const struct seglcd_stream *stream, struct seglcd_stream *copy,
 			char *room);
