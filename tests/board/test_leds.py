@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Icons, bars and needles."""
 
+import re
+
 import pytest
 
 from harness import reference
@@ -26,6 +28,9 @@ LONG_LABEL = raw(f'label = "{"x" * 64}"; '
                  "leds { a { reg = <0 0>; }; b { reg = <0 1>; }; };")
 BEATING = raw('leds { a { reg = <1 0>; linux,default-trigger = "heartbeat"; };'
               "};")
+PANIC = raw("leds { a { reg = <0 0>; panic-indicator; }; };")
+# From the kernel's linux/leds.h
+LED_PANIC_INDICATOR = 1 << 20
 
 
 @pytest.mark.parametrize("led", GLASS.leds, ids=lambda led: led.function)
@@ -48,6 +53,21 @@ def test_the_common_properties(rig):
         "1-0038::wide", "1-0038:old-style", "1-0038:red:status-2"]
     rig.set("leds/1-0038::wide/brightness", 255)
     rig.settles({0, 4, 5, 24, 28})
+
+
+@pytest.mark.kernels("6.12")
+def test_panic_indicator_is_not_passed_to_the_led_core(rig):
+    """No sysfs file shows an LED's flags, so read them with a kprobe."""
+    rig.sh("""cd /sys/kernel/tracing
+        echo 'p:led led_classdev_register_ext flags=led_cdev->flags:x32' \\
+            >kprobe_events && echo >trace && echo led >set_event""")
+    try:
+        rig.plug(PANIC)
+    finally:
+        trace = rig.sh("cd /sys/kernel/tracing; echo >set_event; cat trace; "
+                       "echo >kprobe_events")
+    flags, = re.findall(r"flags=(0x\w+)", trace)
+    assert not int(flags, 16) & LED_PANIC_INDICATOR
 
 
 def test_a_default_trigger(rig):

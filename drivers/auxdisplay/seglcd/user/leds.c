@@ -105,8 +105,6 @@ int seglcd_led_add(struct seglcd *lcd, struct list_head *leds, struct fwnode_han
 	led->cdev.max_brightness = most;
 	led->cdev.brightness = strcmp(state, "on") ? 0 : min(level, most);
 	led->cdev.brightness_set = seglcd_led_set;
-	if (fwnode_property_read_bool(node, "panic-indicator"))
-		led->cdev.flags |= LED_PANIC_INDICATOR;
 
 	list_add_tail(&led->node, leds);
 
