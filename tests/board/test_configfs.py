@@ -14,6 +14,8 @@ from harness.benches import panel, wired
 from harness.marks import slow
 from harness.rig import CONFIGFS, MODULES, UNSEEN_POWER_LOSS, fails
 from harness.starving import starved
+from seglcdlib.model import description
+from seglcdlib.model.devicetree import Node
 from vboard.sim import Chip
 
 GLASS = panel("8.8.8.8", leds=[("alarm", 1)], start=8, symbols="degC")
@@ -77,8 +79,11 @@ FAULTS = {
     "a/b {\n}": "that is not a name", "x" * 64: "that is not a name",
     "reg -1": "not a number", "nxp,backplanes 4294967296": "not a number",
     "label a\0b": "is not text",
+    "leds {\na {\nreg 0 0\nled-pattern 100\n}\n}": "line 4: unknown property",
+    "boost 0": "line 1: a flag takes no value",
+    "label a\nnxp,boost 1": "line 2: a flag takes no value",
     "".join(f"n{n} {{\n}}\n" for n in range(2049)): "too many nodes",
-    "".join(f"p{n}\n" for n in range(8193)): "too many properties",
+    "".join(f"v{n},boost\n" for n in range(8193)): "too many properties",
 }
 
 
@@ -90,6 +95,17 @@ def test_a_bad_description_is_refused_with_its_line(rig, contents):
     with fails(errno.EINVAL):
         attach(rig, "1-0038", contents)
     assert FAULTS[contents] in rig.console()
+
+
+def test_every_property_that_the_tool_writes_is_accepted(rig):
+    """The tool passes a known name on with any vendor prefix, or none."""
+    node = Node()
+    for prefix in ("", "nxp,", "a,b,"):
+        for names, value in ((description.CELLS, bytes(12)),
+                             (description.STRINGS, b"a b\0\0"),
+                             (description.FLAGS, b"1\0")):
+            node.properties |= {prefix + name: value for name in names}
+    attach(rig, "1-0038", description.write(node, {}))
 
 
 def test_the_other_limits(rig):
@@ -109,7 +125,7 @@ def test_the_other_limits(rig):
     ("spi8.0", "spi", ("", ""), errno.ENODEV),
     ("spi7.2", "spi", ("", ""), errno.EINVAL),
     ("spi07.1", "spi", ("", ""), errno.EINVAL),
-    ("spi7.1", "spi", ("compatible", "other"), errno.EINVAL),
+    ("spi7.1", "spi", ("compatible", "# compatible"), errno.EINVAL),
     ("ht1621.017", "gpio", ("", ""), errno.EINVAL),
     ("sim-bridge.0", "gpio", ("", ""), errno.EEXIST),
     ("ht1621.17", "gpio", ("bridge", "nowhere"), errno.ENODEV),

@@ -34,6 +34,8 @@ static const char *check_entries(const struct seglcd_parser *parser)
 			return "a value is outside its array";
 		if (entry->type == SEGLCD_CELLS && !strcmp(entry->name, "label"))
 			return "a string is given as cells";
+		if (entry->type == SEGLCD_FLAG && entry->count)
+			return "a flag has a value";
 	}
 
 	return node == parser->num_nodes ? NULL : "the nodes are miscounted";

@@ -67,6 +67,15 @@ static inline int kstrtou32(const char *text, unsigned int base, u32 *value)
 	return !isdigit(*text) || *end || number > U32_MAX;
 }
 
+static inline int match_string(const char * const *array, size_t n, const char *string)
+{
+	while (n--)
+		if (!strcmp(array[n], string))
+			return n;
+
+	return -1;
+}
+
 #define UNESCAPE_HEX	0
 
 static inline void string_unescape_inplace(char *text, unsigned int flags)

@@ -15,6 +15,8 @@ def fuzz(target, seconds):
     corpus.mkdir(parents=True, exist_ok=True)
     # Too long to come upon by chance
     (corpus / "notice").write_text("1\033[?1049h2\n\033[?1049l3")
+    (corpus / "properties").write_text(
+        "nxp,boost\nlabel a\\x20b\nleds {\nled {\nreg 0 1\n}\n}\n")
     host.run("clang", *flags(WORK), "-fsanitize=fuzzer,address,undefined",
              "-fno-sanitize-recover=all", f"-DCHECK=check_{target}",
              "-o", WORK / target, FUZZ / "fuzz.c",

@@ -17,8 +17,10 @@
 #define SEGLCD_LETTERS	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 /*
- * Software nodes do not check types: cells that are read as a string are taken
- * for a pointer. So the name, without any vendor, decides, and not the writer.
+ * Software nodes do not check types. Cells that are read as a string are taken
+ * for a pointer, and a string that is read as cells reveals its kernel address.
+ * The LED core and its triggers read these nodes too, so only the properties
+ * below are accepted, each with a fixed type. A vendor prefix is disregarded.
  */
 static const char * const seglcd_cell_properties[] = {
 	"backplanes", "bias-divisor", "colon", "color", "cs-gpios", "data-gpios",
@@ -27,16 +29,33 @@ static const char * const seglcd_cell_properties[] = {
 	"wr-gpios",
 };
 
-static enum seglcd_entry_type seglcd_property_type(const char *name)
+static const char * const seglcd_string_properties[] = {
+	"align", "compatible", "default-state", "default-text", "default-trigger", "function",
+	"gpio-controller-label", "label", "overflow", "text",
+};
+
+static const char * const seglcd_flag_properties[] = {
+	"boost", "clock-output", "frame-inversion", "needle", "panic-indicator",
+	"retain-state-shutdown", "retain-state-suspended", "spi-3wire", "spi-cpha", "spi-cpol",
+};
+
+static const char *seglcd_set_property_type(struct seglcd_entry *entry)
 {
-	const char *comma = strchr(name, ',');
-	unsigned int i;
+	const char *comma = strrchr(entry->name, ',');
+	const char *name = comma ? comma + 1 : entry->name;
 
-	for (i = 0; i < ARRAY_SIZE(seglcd_cell_properties); i++)
-		if (!strcmp(comma ? comma + 1 : name, seglcd_cell_properties[i]))
-			return SEGLCD_CELLS;
+	if (match_string(seglcd_cell_properties, ARRAY_SIZE(seglcd_cell_properties), name) >= 0)
+		entry->type = SEGLCD_CELLS;
+	else if (match_string(seglcd_string_properties, ARRAY_SIZE(seglcd_string_properties),
+			      name) >= 0)
+		entry->type = SEGLCD_STRINGS;
+	else if (match_string(seglcd_flag_properties, ARRAY_SIZE(seglcd_flag_properties),
+			      name) >= 0)
+		entry->type = SEGLCD_FLAG;
+	else
+		return "unknown property; Documentation/ABI/testing/configfs-seglcd lists them";
 
-	return SEGLCD_STRINGS;
+	return NULL;
 }
 
 static char *seglcd_next_word(char **line)
@@ -84,10 +103,17 @@ static const char *seglcd_open_node(struct seglcd_parser *parser, char *rest)
 static const char *seglcd_parse_values(struct seglcd_parser *parser, struct seglcd_entry *entry,
 				       char *word, char *rest)
 {
+	const char *error;
+
 	if (entry->parent != parser->num_nodes)
 		return "a property follows a node";
 
-	entry->type = seglcd_property_type(entry->name);
+	error = seglcd_set_property_type(entry);
+	if (error)
+		return error;
+	if (entry->type == SEGLCD_FLAG && word)
+		return "a flag takes no value; to turn it off, leave it out";
+
 	entry->first = entry->type == SEGLCD_CELLS ? parser->num_cells : parser->num_strings;
 
 	for (; word; word = seglcd_next_word(&rest), entry->count++) {

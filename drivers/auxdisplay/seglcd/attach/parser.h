@@ -16,6 +16,7 @@ enum seglcd_entry_type {
 	SEGLCD_NODE,
 	SEGLCD_CELLS,
 	SEGLCD_STRINGS,
+	SEGLCD_FLAG,
 };
 
 /**
