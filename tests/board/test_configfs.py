@@ -127,7 +127,6 @@ def test_the_other_limits(rig):
     ("spi07.1", "spi", ("", ""), errno.EINVAL),
     ("spi7.1", "spi", ("compatible", "# compatible"), errno.EINVAL),
     ("ht1621.017", "gpio", ("", ""), errno.EINVAL),
-    ("sim-bridge.0", "gpio", ("", ""), errno.EEXIST),
     ("ht1621.17", "gpio", ("bridge", "nowhere"), errno.ENODEV),
     ("ht1621.17", "gpio", ("wr-gpios 27 0", "wr-gpios 27"), errno.EINVAL)])
 def test_a_device_that_cannot_be_made(rig, device, how, change, error):
@@ -139,6 +138,18 @@ def test_a_device_that_cannot_be_made(rig, device, how, change, error):
     on_bridge(rig, how, GLASS)
     rig.echo("12.34")
     assert rig.lit == TEXT
+
+
+@pytest.mark.parametrize("bus, device, how", [
+    ("platform", "reg-fixed-voltage.9", "gpio"), ("spi", "spi7.1", "spi")])
+def test_no_device_is_made_for_another_driver(rig, bus, device, how):
+    rig.plug_bridge(PLACES[how][0])
+    contents = attaching.text(how, GLASS).replace("nxp,pca8551",
+                                                  "rohm,dh2228fv")
+    with fails(errno.EINVAL):
+        attach(rig, device, contents, how)
+    assert f"seglcd {device}: " in rig.console()
+    assert not rig.exists(f"/sys/bus/{bus}/devices/{device}/modalias")
 
 
 @pytest.mark.parametrize("seed", [1, *slow(2, 3, 4)])

@@ -8,6 +8,7 @@ import yaml
 from harness import schema
 from harness.native import DRIVER
 from seglcdlib.model import description
+from seglcdlib.model.chips import CHIPS
 from seglcdlib.model.controller import REFERENCES
 from vboard.host import ROOT
 
@@ -83,3 +84,11 @@ def test_the_manual_lists_the_modules_properties():
             r"(?s)(cell|String|Flag)s:\n(.*?)\n\n",
             (ROOT / "Documentation/ABI/testing/configfs-seglcd").read_text())
         for name in re.findall(r"[\w-]+", names)}
+
+
+def test_the_module_can_create_every_chip_on_spi_or_gpio_lines():
+    driver, *spi = re.findall(
+        r'"(\w+)"', (DRIVER / "chips/common/device-names.h").read_text())
+    assert {driver} == {chip.driver for chip in CHIPS.values()
+                        if "gpio" in chip.buses}
+    assert spi == sorted(name for name in CHIPS if "spi" in CHIPS[name].buses)

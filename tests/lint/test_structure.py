@@ -16,7 +16,8 @@ ALLOWED = {"text": (), "quirks": (), "util": (), "core": ("quirks/", "util/"),
            "glass": ("text/", "core/", "line/", "user/"),
            "chips": ("core/controller.h", "core/lookup.h", "seglcd.h",
                      "chips/common/", "quirks/"),
-           "attach": ("core/lookup.h", "quirks/"),
+           "attach": ("core/lookup.h", "chips/common/device-names.h",
+                      "quirks/"),
            ".": ("",)}
 
 

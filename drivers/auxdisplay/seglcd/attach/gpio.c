@@ -15,6 +15,7 @@
 #include <linux/sprintf.h>
 #include <linux/string.h>
 
+#include "../chips/common/device-names.h"
 #include "device.h"
 
 static const char * const seglcd_gpio_pins[] = { "cs", "wr", "data" };
@@ -23,13 +24,11 @@ static const char * const seglcd_gpio_pins[] = { "cs", "wr", "data" };
  * struct seglcd_gpio_device - a chip on GPIO lines
  * @device: what the caller holds
  * @pdev: its device
- * @driver: the name of its driver, which @pdev has with a number
  * @lines: where its driver finds the lines
  */
 struct seglcd_gpio_device {
 	struct seglcd_device device;
 	struct platform_device *pdev;
-	char driver[PLATFORM_NAME_SIZE];
 	struct gpiod_lookup_table *lines;
 };
 
@@ -65,19 +64,21 @@ static int seglcd_gpio_register(struct seglcd_gpio_device *own, const char *name
 	struct device *existing;
 	u16 id;
 
-	if (sscanf(name, "%19[^./].%hu", own->driver, &id) != 2)
-		return -EINVAL;
+	if (sscanf(name, SEGLCD_GPIO_DRIVER ".%hu", &id) != 1)
+		id = 0;
 
-	snprintf(canonical, sizeof(canonical), "%s.%u", own->driver, id);
-	if (strcmp(name, canonical))
+	snprintf(canonical, sizeof(canonical), SEGLCD_GPIO_DRIVER ".%u", id);
+	if (strcmp(name, canonical)) {
+		pr_err("seglcd %s: the directory needs a name such as %s\n", name, canonical);
 		return -EINVAL;
+	}
 
 	existing = bus_find_device_by_name(&platform_bus_type, NULL, name);
 	put_device(existing);
 	if (existing)
 		return -EEXIST;
 
-	own->pdev = platform_device_register_simple(own->driver, id, NULL, 0);
+	own->pdev = platform_device_register_simple(SEGLCD_GPIO_DRIVER, id, NULL, 0);
 	if (IS_ERR(own->pdev))
 		return PTR_ERR(own->pdev);
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Segment LCD: an SPI device on a chip select that is free, or has no driver */
+#include <linux/array_size.h>
 #include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/err.h>
@@ -10,6 +11,7 @@
 #include <linux/sprintf.h>
 #include <linux/string.h>
 
+#include "../chips/common/device-names.h"
 #include "../quirks/spi-controller.h"
 #include "device.h"
 
@@ -34,11 +36,13 @@ struct seglcd_spi_device {
 
 static int seglcd_spi_read(const struct fwnode_handle *node, struct spi_board_info *info)
 {
+	static const char * const chips[] = SEGLCD_SPI_CHIPS;
 	const char *compatible;
 
 	if (fwnode_property_read_string(node, "compatible", &compatible) ||
 	    !strchr(compatible, ',') ||
-	    strscpy(info->modalias, strchr(compatible, ',') + 1, sizeof(info->modalias)) < 0)
+	    strscpy(info->modalias, strchr(compatible, ',') + 1, sizeof(info->modalias)) < 0 ||
+	    match_string(chips, ARRAY_SIZE(chips), info->modalias) < 0)
 		return -EINVAL;
 
 	fwnode_property_read_u32(node, "spi-max-frequency", &info->max_speed_hz);
@@ -173,7 +177,7 @@ struct seglcd_device *seglcd_spi_device_add(const char *name, const struct fwnod
 		return ERR_PTR(-EINVAL);
 
 	if (seglcd_spi_read(node, &info)) {
-		pr_err("seglcd %s: compatible is not a vendor and a chip\n", name);
+		pr_err("seglcd %s: compatible is not a vendor and a supported SPI chip\n", name);
 		return ERR_PTR(-EINVAL);
 	}
 
