@@ -22,6 +22,7 @@ GLASS = panel("8.8.8.8", leds=[("alarm", 1)], start=8, symbols="degC")
 TEXT = reference.still(GLASS.lines[0], "12.34")
 OTHER = panel("88")
 POWERED = wired(("pca8551", "i2c"), OTHER)
+ON_SPI = benches.bench("pca8551", "spi", OTHER)
 EMPTY = benches.declare(("", ""), [Chip("pca85276")], GLASS)
 
 
@@ -67,6 +68,20 @@ def test_supplies_clock_and_reset_stay_those_of_the_tree(rig):
     rig.echo("12")
     assert rig.lit == reference.still(OTHER.lines[0], "12")
     assert rig.chip.bias == 3
+
+
+@pytest.mark.parametrize("how", ["glass", "spi"])
+def test_rmdir_leaves_another_driver_bound(rig, how):
+    rig.sh("[ -d /sys/bus/spi/drivers/spidev ] || modprobe spidev")
+    rig.plug(ON_SPI)
+    rig.unbind()
+    attach(rig, rig.name, attaching.text("spi", GLASS), how)
+    rig.bind()
+    rig.unbind()
+    rig.set("driver_override", "spidev")
+    rig.set("/sys/bus/spi/drivers/spidev/bind", rig.name)
+    detach(rig, rig.name)
+    rig.sh("[ -c /dev/spidev0.0 ]")
 
 
 FAULTS = {

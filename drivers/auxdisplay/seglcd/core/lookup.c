@@ -29,14 +29,26 @@ void seglcd_lookup_add(struct seglcd_lookup *lookup)
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_lookup_add, "SEGLCD");
 
+/* Return whether the driver that took the description is still bound to the device. */
+static bool seglcd_lookup_in_use(const struct seglcd_lookup *lookup)
+{
+	bool in_use;
+
+	/* This also waits for a probe or an unbind that is under way. */
+	device_lock(lookup->user);
+	in_use = lookup->user->driver == lookup->driver;
+	device_unlock(lookup->user);
+
+	return in_use;
+}
+
 /* Unbind the device that uses the description, which may then be freed. */
 void seglcd_lookup_remove(struct seglcd_lookup *lookup)
 {
 	scoped_guard(mutex, &seglcd_lookup_lock)
 		list_del(&lookup->node);
 
-	/* This also waits for a probe or an unbind that is under way. */
-	if (lookup->user)
+	if (lookup->user && seglcd_lookup_in_use(lookup))
 		device_release_driver(lookup->user);
 	put_device(lookup->user);
 }
@@ -55,6 +67,7 @@ const struct fwnode_handle *seglcd_fwnode(struct device *dev)
 
 		put_device(lookup->user);
 		lookup->user = get_device(dev);
+		lookup->driver = dev->driver;
 
 		return lookup->fwnode;
 	}

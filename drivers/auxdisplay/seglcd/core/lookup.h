@@ -6,6 +6,7 @@
 #include <linux/types.h>
 
 struct device;
+struct device_driver;
 struct fwnode_handle;
 
 /**
@@ -14,12 +15,14 @@ struct fwnode_handle;
  * @fwnode: the description
  * @node: place among all lookups
  * @user: the last device that was given @fwnode, or NULL
+ * @driver: the driver that was probing @user; only compared, as it may be unloaded
  */
 struct seglcd_lookup {
 	const char *dev_name;
 	const struct fwnode_handle *fwnode;
 	struct list_head node;
 	struct device *user;
+	const struct device_driver *driver;
 };
 
 void seglcd_lookup_add(struct seglcd_lookup *lookup);
