@@ -11,6 +11,7 @@ import pytest
 
 from harness import reference
 from harness.benches import ALL_KINDS, HOLTEK, KINDS, bench, panel
+from harness.marks import slow
 from harness.rig import FOREVER, UNSEEN_POWER_LOSS, fails, until
 from seglcdlib.model.glass import parse_list
 from vboard.sim import Chip
@@ -164,6 +165,75 @@ def test_an_outage_is_reported_logged_once_and_outlasted(rig, key):
     rig.fail(count=0)
     rig.settles(TEXT)
     assert rig.chip.bias == 2
+
+
+def watch_bus_ok(rig, value):
+    """Check bus_ok, and return an open file that poll() can wait on."""
+    file = rig.open("bus_ok", os.O_RDONLY)
+    assert file.read() == f"{value}\n".encode()
+    return file
+
+
+@pytest.mark.parametrize("key", [KINDS[2], *slow(*KINDS[:2], *KINDS[3:])])
+def test_bus_ok_follows_an_outage(rig, key):
+    rig.plug(BENCHES[key])
+    watched = watch_bus_ok(rig, 1)
+    rig.echo("1")
+    assert not watched.poll(select.POLLPRI, 0)
+
+    rig.fail(count=FOREVER)
+    with fails(errno.ETIMEDOUT):
+        rig.echo("12.34")
+    assert watched.poll(select.POLLPRI, 0)
+    watched = watch_bus_ok(rig, 0)
+    until(lambda: int(rig.get("bus_errors")) > 2, "two retries")
+    assert not watched.poll(select.POLLPRI, 0)
+    assert "bus recovered" not in rig.console()
+
+    rig.fail(count=0)
+    assert watched.poll(select.POLLPRI, 20000)
+    assert (rig.get("bus_ok"), rig.lit) == ("1", TEXT)
+    rig.echo("1")
+    assert rig.console().count("bus recovered") == 1
+
+
+def test_bus_ok_needs_every_chip_of_a_cascade(rig):
+    rig.plug(CASCADE)
+    rig.do("present 1 0")
+    watched = watch_bus_ok(rig, 1)
+    rig.set("refresh_ms", 100)
+    assert watched.poll(select.POLLPRI, 20000)
+
+    # The digits are on the chip that still answers.
+    watched = watch_bus_ok(rig, 0)
+    rig.echo("12.34")
+    assert rig.lit == TEXT and not watched.poll(select.POLLPRI, 0)
+
+    rig.do("present 1 1")
+    assert watched.poll(select.POLLPRI, 20000)
+    assert rig.get("bus_ok") == "1"
+    until(lambda: rig.console().count("bus recovered") == 1)
+
+
+@pytest.mark.slow
+def test_bus_ok_stays_0_across_a_suspend(rig):
+    rig.plug(BENCHES[KINDS[2]])
+    rig.fail(count=FOREVER)
+    with fails(errno.ETIMEDOUT):
+        rig.echo("12.34")
+    watched = watch_bus_ok(rig, 0)
+    rig.suspend()
+    assert not watched.poll(select.POLLPRI, 0)
+    assert "bus recovered" not in rig.console()
+    rig.fail(count=0)
+    assert watched.poll(select.POLLPRI, 20000)
+    assert (rig.get("bus_ok"), rig.lit) == ("1", TEXT)
+
+
+def test_a_failed_probe_logs_no_recovery(rig):
+    rig.plug(BENCHES[KINDS[4]], f"fail 0 1 0 {errno.ETIMEDOUT}", bound=False)
+    assert "transfer failed" in rig.console()
+    assert "bus recovered" not in rig.console()
 
 
 @pytest.mark.kernels("6.12")

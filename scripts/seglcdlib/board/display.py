@@ -22,7 +22,7 @@ from ..model.glass import (Glass, format_list, format_mask, parse_list,
 
 SETTINGS = ("enable", "mux", "bias", "frame_rate", "inversion", "boost",
             "blink", "double_buffer", "refresh_ms", "recoveries", "bus_errors",
-            "retain_state_suspended", "retain_state_shutdown")
+            "bus_ok", "retain_state_suspended", "retain_state_shutdown")
 LINE_SETTINGS = ("align", "overflow", "scroll_pause_ms", "scrolling",
                  "timeout_ms", "expired", "blink_digits")
 WITH_CHOICES = ("mux", "bias", "frame_rate", "inversion", "blink")

@@ -64,6 +64,7 @@ struct fwnode_handle;
  * @error: the result of the last update
  * @failures: counts failed updates; may be read without the lock
  * @shares_error: the task that holds the lock has waited for a failed update
+ * @outage: the last update did not reach every chip; may be read without the lock
  * @upset: the health check has found a change, which is not yet repaired
  * @backoff_ms: the last pause before a retry
  * @recoveries: upsets repaired
@@ -110,6 +111,7 @@ struct seglcd {
 	int error;
 	unsigned int failures;
 	bool shares_error;
+	bool outage;
 	bool upset;
 	unsigned int backoff_ms;
 	unsigned int recoveries;

@@ -8,11 +8,14 @@
 #include <linux/bitmap.h>
 #include <linux/cleanup.h>
 #include <linux/container_of.h>
+#include <linux/device.h>
 #include <linux/errno.h>
 #include <linux/jiffies.h>
 #include <linux/lockdep.h>
 #include <linux/mutex.h>
+#include <linux/ratelimit.h>
 #include <linux/string.h>
+#include <linux/sysfs.h>
 #include <linux/workqueue.h>
 
 #include "backlight.h"
@@ -91,6 +94,20 @@ static int seglcd_power_and_send(struct seglcd *lcd, unsigned int flags)
 	return ret;
 }
 
+/* Record whether the last update reached every chip, for the bus_ok file. */
+static void seglcd_set_outage(struct seglcd *lcd, bool outage)
+{
+	if (outage == lcd->outage)
+		return;
+
+	WRITE_ONCE(lcd->outage, outage);
+	sysfs_notify(&lcd->dev->kobj, NULL, "bus_ok");
+
+	/* Blanking the display after a failed probe must not be logged as a recovery. */
+	if (!outage && lcd->motion != SEGLCD_FINAL && __ratelimit(&lcd->log_limit))
+		dev_info(lcd->dev, "bus recovered\n");
+}
+
 /* An outage is logged once, and further writes do not put off its retry. */
 static void seglcd_report_failure(struct seglcd *lcd, unsigned int flags, int last_error)
 {
@@ -102,6 +119,8 @@ static void seglcd_report_failure(struct seglcd *lcd, unsigned int flags, int la
 		seglcd_health_log_error(lcd, lcd->error ?: lcd->ctrl->missing_err);
 	if (is_new || flags & SEGLCD_CHECK)
 		seglcd_health_retry(lcd, !is_new);
+
+	seglcd_set_outage(lcd, true);
 }
 
 /* One attempt, with SEGLCD_CHECK or SEGLCD_BLANK, and all that follows from it. */
@@ -133,10 +152,16 @@ int __seglcd_update(struct seglcd *lcd, unsigned int flags)
 		seglcd_health_count_recovery(lcd);
 	}
 
-	if (seglcd_is_failing(lcd))
+	if (seglcd_is_failing(lcd)) {
 		seglcd_report_failure(lcd, flags, last_error);
-	else if (starts || flags & SEGLCD_CHECK)
+	} else if (starts || flags & SEGLCD_CHECK) {
+		/*
+		 * No other update can end an outage: an error forces a restart,
+		 * and only a restart or a check looks for missing chips.
+		 */
+		seglcd_set_outage(lcd, false);
 		seglcd_health_schedule(lcd);
+	}
 
 	return lcd->error;
 }

@@ -60,6 +60,14 @@ static ssize_t bus_errors_show(struct device *dev, struct device_attribute *attr
 }
 static DEVICE_ATTR_RO(bus_errors);
 
+static ssize_t bus_ok_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct seglcd *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", !READ_ONCE(lcd->outage));
+}
+static DEVICE_ATTR_RO(bus_ok);
+
 static ssize_t retain_state_suspended_show(struct device *dev, struct device_attribute *attr,
 					   char *buf)
 {
@@ -112,6 +120,7 @@ static DEVICE_ATTR_RW(retain_state_shutdown);
 
 static struct attribute *seglcd_upkeep_attrs[] = {
 	&dev_attr_bus_errors.attr,
+	&dev_attr_bus_ok.attr,
 	&dev_attr_recoveries.attr,
 	&dev_attr_refresh_ms.attr,
 	&dev_attr_retain_state_shutdown.attr,
