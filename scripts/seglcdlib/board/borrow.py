@@ -7,7 +7,8 @@ from typing import Iterable
 from .. import Problem
 from .display import LINE_SETTINGS, SETTINGS, Board, Display
 
-READ_ONLY = ("recoveries", "bus_errors", "bus_ok", "scrolling", "expired")
+READ_ONLY = ("recoveries", "bus_errors", "bus_ok", "scrolling", "expired",
+             "notice")
 # What only a new binding loses, and the survey does not have
 OTHER_FILES = ("blink_segments{}", "misc/*/line/scroll_step_ms")
 

@@ -24,7 +24,7 @@ SETTINGS = ("enable", "mux", "bias", "frame_rate", "inversion", "boost",
             "blink", "double_buffer", "refresh_ms", "recoveries", "bus_errors",
             "bus_ok", "retain_state_suspended", "retain_state_shutdown")
 LINE_SETTINGS = ("align", "overflow", "scroll_pause_ms", "scrolling",
-                 "timeout_ms", "expired", "blink_digits")
+                 "timeout_ms", "expired", "notice", "blink_digits")
 WITH_CHOICES = ("mux", "bias", "frame_rate", "inversion", "blink")
 # How long a board may take over one script, a password included
 TIMEOUT_S = 120

@@ -4,6 +4,7 @@
 #include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/kstrtox.h>
+#include <linux/list.h>
 #include <linux/mutex.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
@@ -146,6 +147,12 @@ static ssize_t expired_show(struct device *dev, struct device_attribute *attr, c
 }
 static DEVICE_ATTR_RO(expired);
 
+static ssize_t notice_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", !list_empty(&to_line(dev)->notices));
+}
+static DEVICE_ATTR_RO(notice);
+
 static ssize_t blink_digits_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct seglcd_line *line = to_line(dev);
@@ -179,6 +186,7 @@ static struct attribute *seglcd_line_attrs[] = {
 	&dev_attr_blink_digits.attr,
 	&dev_attr_expired.attr,
 	&dev_attr_label.attr,
+	&dev_attr_notice.attr,
 	&dev_attr_overflow.attr,
 	&dev_attr_overflow_available.attr,
 	&dev_attr_scroll_pause_ms.attr,
