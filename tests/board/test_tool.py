@@ -36,6 +36,7 @@ ON_PINS = benches.configured("dtoverlay=seglcd-ht1621-6digit,wr_pin=6")
 ON_SPI_GPIO = benches.from_overlay(
     ROOT / "tests/formats/ht1621-on-spi-gpio.dts")
 BARE = bench()
+CASCADE = bench(glass=DEMO.glass, cascade=(1, 2))
 THREE_WIRES = bench("pca8551", "spi")
 EMPTY = benches.declare(("", ""), [Chip("pca85276")], Glass())
 DISABLED = raw('status = "disabled";')
@@ -167,28 +168,112 @@ def test_doctor_on_a_bound_display(rig):
     rig.plug(DEMO)
     assert "Nothing is wrong" in tool(rig, "doctor")
     rig.set("mux", 2)
-    rig.fail()
-    with fails(errno.ETIMEDOUT):
-        rig.set("enable", 0)
+    rig.set("enable", 0)
     output = tool(rig, "doctor", status=1)
-    for said in ("display is disabled", "bus errors: 1",
-                 "mux is 1:2, but the glass uses 4"):
+    for said in ("display is disabled", "mux is 1:2, but the glass uses 4",
+                 "Note: 1-0038: the health check is off"):
         assert said in output
+
+
+def test_doctor_finds_what_hides_the_text(rig):
+    rig.plug(THERMOMETER)
+    rig.echo("19.5°C")
+    rig.set("./timeout_ms", 1)
+    until(lambda: rig.get("./expired") == "1")
+    rig.open("/dev/linedisp1").write("\033[?1049h88\n")
+    rig.set("segments", "all")
+    output = tool(rig, "doctor", status=1)
+    for said in ("segments is set to 'all'",
+                 "/dev/linedisp (temperature) has expired",
+                 "a notice covers /dev/linedisp1 (humidity)"):
+        assert said in output
+    assert output.count("expired") == output.count("notice covers") == 1
+
+    # The commands that it suggests must work.
+    for command in re.findall(r": (echo .*)", output):
+        rig.sh(command)
+    rig.files[-1].close()
+    rig.settles(reference.still(IRREGULAR.lines[0], "19.5°C"))
+    assert "Nothing is wrong" in tool(rig, "doctor")
+
+
+@pytest.mark.slow
+def test_doctor_allows_segments_that_cover_nothing(rig):
+    rig.plug(DEMO)
+    rig.set("segments", 100)
+    assert "Nothing is wrong" in tool(rig, "doctor")
+    rig.set("segments", "1-2,100")
+    assert "text or LEDs lit: 1-2\n" in tool(rig, "doctor", status=1)
+    rig.plug(BARE)
+    rig.set("segments", "all")
+    assert "segments is set to 'all'" in tool(rig, "doctor", status=1)
+
+
+def disconnect_chip(rig):
+    """Take the chip off the bus, and write a text that cannot reach it."""
+    rig.do("present 0 0")
+    with fails(errno.ENXIO):
+        rig.echo("12.34")
+
+
+def reconnect_chip(rig):
+    """Put the chip back, and wait until the driver has sent it the text."""
+    rig.do("present 0 1")
+    rig.settles(reference.still(DEMO.glass.lines[0], "12.34"))
+    # Reading this file waits for the end of the update.
+    rig.get("frame")
+
+
+def test_doctor_tells_a_dead_chip_from_an_earlier_glitch(rig):
+    rig.plug(DEMO)
+    disconnect_chip(rig)
+    assert "not reaching the chip (transfer failed: -ENXIO)" in tool(
+        rig, "doctor", status=1)
+    reconnect_chip(rig)
+    output = tool(rig, "doctor")
+    assert "Nothing is wrong" in output and "ENXIO" not in output
+    assert re.search("Note: .*bus errors: .* last update succeeded", output)
+
+
+@pytest.mark.slow
+def test_doctor_names_the_dead_chip_of_a_cascade(rig):
+    rig.plug(CASCADE)
+    rig.do("present 1 0")
+    rig.set("refresh_ms", 100)
+    until(lambda: rig.get("bus_errors") == "1")
+    assert "no chip takes data at subaddress 2" in tool(rig, "doctor",
+                                                        status=1)
+
+
+@pytest.mark.slow
+def test_the_tool_works_with_a_driver_that_lacks_the_newer_files(rig):
+    rig.plug(DEMO)
+    files = f"{rig.path}/bus_ok {rig.path}/misc/linedisp/notice"
+    rig.sh(f"for f in {files}; do mount --bind /dev/null $f; done")
+    try:
+        output = tool(rig, "doctor")
+        assert "Nothing is wrong" in output and "driver is too old" in output
+        disconnect_chip(rig)
+        assert "bus errors: " in tool(rig, "doctor", status=1)
+        reconnect_chip(rig)
+        assert TWELVE_34 in tool(rig, "show")
+        assert "bus_ok" not in tool(rig, "list")
+    finally:
+        rig.sh(f"umount {files}")
 
 
 @pytest.mark.quiet
 def test_the_report_has_what_a_maintainer_needs(rig, kernel):
     rig.plug(DEMO)
-    rig.fail()
-    with fails(errno.ETIMEDOUT):
-        rig.echo("12.34")
+    disconnect_chip(rig)
     report = tool(rig, "doctor", "--report", status=1)
     assert report.startswith(f"```\nseglcd {VERSION}")
     assert report.count("```") == 2 and report.endswith("```\n")
     for fact in (kernel.release, "board: linux,dummy-virt", "pca85276 at 1-00",
-                 "bus: seglcd-sim", "bus_errors: 1", "mux: 1:4", "'12.34'",
+                 "bus: seglcd-sim", "bus_ok: 0", "mux: 1:4", "'12.34'",
                  'compatible = "nxp,pca85276";', "point = <3 0>; reg = <0>;"):
         assert fact in report
+    assert re.search("bus_errors: [1-9]", report)
     assert re.search("modules: seglcd .*pca85276", report)
     assert "pca85276 1-0038: " in report.partition("log:")[2]
 

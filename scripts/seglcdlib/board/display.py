@@ -74,7 +74,8 @@ set -f
     od -An -v -tx1; }
 """.replace("LINE_FILES", " ".join(LINE_SETTINGS)).replace("FILES", " ".join((
     *SETTINGS, *(f"{name}_available" for name in WITH_CHOICES), "frame",
-    "frame_mask"))).replace("ATTACHED", ATTACHED).replace(
+    "frame_mask", "segments", "segments_mask"))).replace(
+        "ATTACHED", ATTACHED).replace(
         "PARTS", "|".join(f"*{name}*" for name in CHIPS))
 
 # Defines "w NUMBER VALUE FILE", which says why it cannot write, if it cannot.
@@ -213,11 +214,20 @@ class Display:
         return printable(f"{named}{self.model} at {self.name}")
 
     @property
+    def failing(self) -> bool:
+        """Whether the last update failed. An older driver does not say."""
+        return self.files.get("bus_ok") == "0"
+
+    def elements(self, name: str) -> set[int]:
+        """Return the elements in the file "frame" or "segments"."""
+        parse = parse_mask if self.mask else parse_list
+        return parse(self.files.get(name + self.mask, ""))
+
+    @property
     def lit(self) -> set[int]:
         """The elements that it showed when its files were read."""
-        frame = self.files.get(f"frame{self.mask}", "")
-        parse = parse_mask if self.mask else parse_list
-        return parse(frame) if self.files.get("enable") == "1" else set()
+        enabled = self.files.get("enable") == "1"
+        return self.elements("frame") if enabled else set()
 
     @property
     def glass(self) -> Glass:

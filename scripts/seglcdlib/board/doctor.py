@@ -5,6 +5,7 @@ import re
 from typing import Iterator, NamedTuple, Sequence
 
 from ..model.chips import COMPATIBLES, FAMILIES
+from ..model.glass import format_list
 from . import arrival, keeping
 from .display import Board, Display
 
@@ -30,6 +31,8 @@ true
 # Nodes that the kernel has, but made no device of
 FIND_NODES = ("find /sys/firmware/devicetree/base/ -name compatible -exec "
               f"grep -lE '{'|'.join(COMPATIBLES)}' {{}} + 2>/dev/null; true")
+# How the driver logs a failed update, as in "transfer failed: -ETIMEDOUT"
+UPDATE_FAILED = re.compile(r".*: -\w+")
 
 
 class Finding(NamedTuple):
@@ -37,6 +40,15 @@ class Finding(NamedTuple):
 
     fault: str
     advice: str
+
+
+class Note(Finding):
+    """Something that the user should know, but that is not a fault now."""
+
+
+def messages(display: Display, facts: str) -> list[str]:
+    """Return the kernel log's messages about a device, oldest first."""
+    return re.findall(rf" {re.escape(display.name)}: (.*)", facts)
 
 
 def no_device(board: Board, facts: str) -> Finding:
@@ -111,9 +123,78 @@ def not_bound(display: Display, facts: str) -> Finding:
         f"may still lack its driver. To try again: {again}")
 
 
-def not_showing(display: Display) -> Iterator[Finding]:
+def outage(display: Display, facts: str) -> Finding:
+    """Describe the failure of the last update. The log only adds detail."""
+    latest = next(reversed(messages(display, facts)), "")
+    detail = f" ({latest})" if UPDATE_FAILED.fullmatch(latest) else ""
+    if "cannot enable supplies" in detail:
+        advice = "Check the regulators and the clock in the device tree."
+    elif "subaddress" in detail:
+        advice = "Check that chip's power, wiring and A0 to A2 pins."
+    else:
+        advice = "Check the chip's power, the wiring and the pull-ups."
+    return Finding(f"updates are not reaching the chip{detail}",
+                   f"{advice} The driver retries by itself.")
+
+
+def bus_findings(display: Display, facts: str) -> Iterator[Finding]:
+    """Tell a chip that is failing now from one that has failed earlier."""
+    errors = display.files["bus_errors"]
+    if_rising = ("If the count goes on rising, check wiring, pull-ups and "
+                 "supply, and try a slower bus.")
+    if display.failing:
+        yield outage(display, facts)
+        return
+
+    if "bus_ok" not in display.files:
+        yield Note(
+            "the loaded driver is too old to report notices, or whether the "
+            "chip answers now", "Install this version's driver, and reboot.")
+        if errors != "0":
+            yield Finding(f"bus errors: {errors} since probe", if_rising)
+    elif errors != "0":
+        yield Note(f"bus errors: {errors} since probe, but the last update "
+                   "succeeded", if_rising)
+    if display.files["refresh_ms"] == "0":
+        yield Note(
+            "the health check is off, so a chip that has failed since the "
+            "last update goes unnoticed",
+            f"To turn it on: echo 10000 > {display.path}/refresh_ms")
+
+
+def hidden_text(display: Display) -> Iterator[Finding]:
+    """Find what is shown in place of the text that programs write."""
+    # Lighting elements that no line or LED uses is what "segments" is for.
+    forced = display.elements("segments")
+    clear = f"To clear it: echo > {display.path}/segments"
+    if len(forced) == 4 * display.outputs:
+        yield Finding("segments is set to 'all', which lights every element",
+                      clear)
+    elif covered := forced.intersection(display.glass.elements()):
+        yield Finding("segments keeps elements of the text or LEDs lit: "
+                      + format_list(covered), clear)
+
+    for name in display.devices:
+        line = f"/dev/{name} ({display.labels[name]})"
+        if display.files.get(f"{name}/notice") == "1":
+            yield Finding(
+                f"a notice covers {line}, so other programs' text is hidden",
+                "The notice ends when its program closes the device. "
+                f"'sudo fuser -v /dev/{name}' lists the programs that have it "
+                "open.")
+        if display.files.get(f"{name}/expired") == "1":
+            timeout = display.files[f"{name}/timeout_ms"]
+            yield Finding(
+                f"the text of {line} has expired and is replaced by dashes: "
+                f"nothing was written for {timeout} ms",
+                "Check that the program that writes it is running. To turn "
+                f"the timeout off: echo 0 > /sys/class/misc/{name}/timeout_ms")
+
+
+def not_showing(display: Display, facts: str) -> Iterator[Finding]:
     """The driver has the device."""
     files, glass = display.files, display.glass
+    yield from bus_findings(display, facts)
     if "gpio" in display.chip.buses \
             and display.bus_node.string("compatible") == "spi-gpio":
         yield Finding(
@@ -123,11 +204,7 @@ def not_showing(display: Display) -> Iterator[Finding]:
     if files["enable"] == "0":
         yield Finding("the display is disabled",
                       f"echo 1 > {display.path}/enable")
-    if files["bus_errors"] != "0":
-        yield Finding(
-            f"bus errors: {files['bus_errors']} since probe",
-            "If the count goes on rising, check wiring, pull-ups and supply, "
-            "and try a slower bus. The driver retries by itself.")
+    yield from hidden_text(display)
     if display.backplanes < glass.backplanes:
         yield Finding(
             f"mux is {files['mux']}, but the glass uses {glass.backplanes} "
@@ -155,7 +232,7 @@ def not_attached(board: Board, displays: Sequence[Display]
 
 
 def examine(board: Board) -> Iterator[Finding]:
-    """All that is wrong on a board."""
+    """Yield all that is wrong on a board, and any notes."""
     facts = board.run(LOOK_AROUND)
     for path in re.findall(r"^plain (.*)", facts, re.MULTILINE):
         yield Finding(
@@ -175,6 +252,6 @@ def examine(board: Board) -> Iterator[Finding]:
     elif not displays and not lost:
         yield no_device(board, facts)
     for display in displays:
-        for fault, advice in (not_showing(display) if display.bound
-                              else [not_bound(display, facts)]):
-            yield Finding(f"{display.name}: {fault}", advice)
+        for each in (not_showing(display, facts) if display.bound
+                     else [not_bound(display, facts)]):
+            yield type(each)(f"{display.name}: {each.fault}", each.advice)

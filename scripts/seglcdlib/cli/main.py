@@ -192,17 +192,21 @@ def run_overlay(args: argparse.Namespace) -> int:
 def run_doctor(args: argparse.Namespace) -> int:
     """seglcd doctor"""
     board = Board(args.via)
-    findings = list(doctor.examine(board))
+    found = list(doctor.examine(board))
+    notes = [each for each in found if isinstance(each, doctor.Note)]
+    faults = [each for each in found if each not in notes]
     if args.report:
-        print(report.text(board, findings))
-        return int(bool(findings))
-    for fault, advice in findings:
+        print(report.text(board, faults))
+        return int(bool(faults))
+    for fault, advice in faults:
         print(f"{printable(fault)}\n    {advice}")
-    if not findings:
+    if not faults:
         print("Nothing is wrong as far as the driver can see. If the glass is "
               "blank, write\n'all' to its segments file, and check VLCD and "
               "the wiring of the glass.")
-    return int(bool(findings))
+    for text, advice in notes:
+        print(f"Note: {printable(text)}\n    {advice}")
+    return int(bool(faults))
 
 
 RUN = {"list": run_list, "show": run_show, "map": run_map, "web": web.run,

@@ -70,8 +70,9 @@ COMMANDS = {
         "install seglcd-4digit chip=pcf85176 addr=0x39"),
     "doctor": Command(
         "say why nothing shows",
-        "Look for the usual faults, from a missing overlay to bus errors, and "
-        "say what to do about each.", "doctor --report"),
+        "Look for the usual faults, from a missing overlay to a chip that has "
+        "stopped answering or text that is hidden, and say what to do about "
+        "each. The exit status is 1 if there is a fault.", "doctor --report"),
 }
 
 
