@@ -12,7 +12,7 @@ from harness import benches, reference, schema, user
 from harness.benches import bench, panel, raw
 from harness.mapping import parts_of
 from harness.marks import slow
-from harness.rig import boot, fails, until
+from harness.rig import FOREVER, boot, fails, until
 from harness.user import tool
 from seglcdlib import VERSION
 from seglcdlib.board.display import Display
@@ -41,6 +41,11 @@ THREE_WIRES = bench("pca8551", "spi")
 EMPTY = benches.declare(("", ""), [Chip("pca85276")], Glass())
 DISABLED = raw('status = "disabled";')
 REFUSED = raw("nxp,backplanes = <5>;")
+WAITING = benches.declare(
+    ('display@38 { compatible = "nxp,pca85276"; reg = <0x38>; '
+     "backlight = <&driverless>; };", "",
+     'driverless: backlight { compatible = "test,no-driver"; };'),
+    [Chip("pca85276")], Glass())
 ODD = raw(r'label = "$(reboot)\x1b[2J\n"; leds { a { reg = <0 0>; '
           r'function = "<&>\x07"; }; };')
 THERMOMETER = benches.shipped("lktmzl02-thermometer")
@@ -141,6 +146,50 @@ def test_doctor_before_the_driver_binds(rig):
         rig.load()
     assert "modprobe pca8551-spi" in output
     assert "/dev/linedisp is a plain file" in output
+
+
+def test_doctor_does_not_blame_an_earlier_probe(rig):
+    rig.plug(DEMO, "present 0 0", bound=False)
+    rig.do("present 0 1")
+    rig.bind()
+    rig.unbind()
+    output = tool(rig, "doctor", status=1)
+    assert "shows no failed probe" in output and "no answer" not in output
+    rig.sh(re.search("echo .*", output)[0])
+    assert rig.bound
+
+
+@pytest.mark.slow
+def test_doctor_tells_a_failed_probe_from_a_failed_update(rig):
+    rig.plug(DEMO)
+    disconnect_chip(rig)
+    rig.unbind()
+    assert "shows no failed probe" in tool(rig, "doctor", status=1)
+    rig.do("present 0 1")
+    rig.fail(skip=2, count=FOREVER)
+    with fails(errno.ETIMEDOUT, errno.ENODEV):
+        rig.bind()
+    assert re.search("last probe failed: transfer failed: -(ETIMEDOUT|110)",
+                     tool(rig, "doctor", status=1))
+
+
+@pytest.mark.slow
+def test_doctor_sees_a_deferred_probe_behind_an_old_error(rig):
+    rig.plug(REFUSED, bound=False)
+    rig.plug(WAITING, bound=False)
+    output = tool(rig, "doctor", status=1)
+    assert "probe is deferred" in output and "backplanes" not in output
+
+
+@pytest.mark.slow
+def test_doctor_ignores_another_device_that_wanted_three_wires(rig):
+    rig.plug(THREE_WIRES, "no-3wire", bound=False)
+    rig.plug(EMPTY, bound=False)
+    rig.sh("mount -t tmpfs none /sys/firmware/devicetree/base/benches")
+    try:
+        assert "overlay is not applied" in tool(rig, "doctor", status=1)
+    finally:
+        rig.sh("umount /sys/firmware/devicetree/base/benches")
 
 
 @pytest.mark.slow

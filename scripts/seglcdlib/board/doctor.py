@@ -10,7 +10,8 @@ from . import arrival, keeping
 from .display import Board, Display
 
 SPI_3WIRE = 0x10
-LOG_PATTERN = f"({'|'.join(FAMILIES)}) |seglcd|spi.gpio|unsupported mode bits"
+LOG_PATTERN = (f"({'|'.join(FAMILIES)})[ :]|seglcd|spi.gpio|"
+               "unsupported mode bits")
 LOOK_AROUND = """
 for f in /dev/linedisp*; do [ -f "$f" ] && echo "plain $f"; done
 for d in /sys/bus/i2c/drivers/* /sys/bus/spi/drivers/* \\
@@ -25,6 +26,7 @@ done
 for d in /sys/bus/i2c/devices/i2c-* /sys/class/spi_master/*; do
     [ -d "$d" ] && echo "has a bus"
 done
+sed 's/^/deferred /' /sys/kernel/debug/devices_deferred 2>/dev/null
 dmesg 2>/dev/null | grep -E 'PATTERN'
 true
 """.replace("PATTERN", LOG_PATTERN)
@@ -48,7 +50,31 @@ class Note(Finding):
 
 def messages(display: Display, facts: str) -> list[str]:
     """Return the kernel log's messages about a device, oldest first."""
-    return re.findall(rf" {re.escape(display.name)}: (.*)", facts)
+    name = re.escape(display.name)
+    # Older kernels report a failed probe as "DRIVER: probe of NAME failed".
+    return re.findall(rf"(?: {name}: |: (?=probe of {name} ))(.*)", facts)
+
+
+def probe_failure(log: Sequence[str]) -> str:
+    """Return why the latest probe failed, or "" if the log does not show it.
+
+    The log also has warnings, and errors from earlier probes and from times
+    when the driver was bound. None of those is a reason. The kernel confirms
+    a failed probe with a message of its own, unless the error is ENXIO or
+    ENODEV, as it is for an absent chip.
+    """
+    reason = last_error = ""
+    for message in log:
+        if message in ("driver unbound", "bus recovered"):
+            reason = last_error = ""
+        elif found := re.fullmatch(r"probe .* failed with (.*)", message):
+            reason, last_error = last_error or found[1], ""
+        elif found := re.fullmatch(r"error -\w+: (.*)", message):
+            reason = last_error = found[1]
+        elif UPDATE_FAILED.fullmatch(message):
+            last_error = message
+            reason = message if message.startswith("no chip") else ""
+    return reason
 
 
 def no_device(board: Board, facts: str) -> Finding:
@@ -77,10 +103,15 @@ def no_device(board: Board, facts: str) -> Finding:
                    "controller", advice)
 
 
-def three_wires_refused(facts: str) -> bool:
-    """Whether the SPI core has turned down a device for its three wires."""
-    return any(int(bits, 16) & SPI_3WIRE for bits in re.findall(
+def three_wires_refused(board: Board, facts: str) -> bool:
+    """Whether the SPI core has refused a display that has spi-3wire.
+
+    The log does not say whose device was refused, so check the tree as well.
+    """
+    refused = any(int(bits, 16) & SPI_3WIRE for bits in re.findall(
         r"setup: unsupported mode bits (\w+)", facts))
+    return refused and "spi-3wire" in board.run(
+        f'for f in $({FIND_NODES}); do ls "${{f%/*}}"; done')
 
 
 def not_bound(display: Display, facts: str) -> Finding:
@@ -94,20 +125,31 @@ def not_bound(display: Display, facts: str) -> Finding:
             "missing, and 'dkms status' shows what was built.")
 
     again = f"echo {display.name} > {display.driver}/bind"
-    said = [line for line in re.findall(
-        rf" {re.escape(display.name)}: (.*)", facts)
-        if not re.match(r"probe (of|with)", line)]
-    reason = re.sub(r"^error -\w+: ", "", said[-1]) if said else ""
-    if "no chip answers" in reason:
+    deferred = re.search(rf"(?m)^deferred {re.escape(display.name)}(\t.*)?$",
+                         facts)
+    if deferred:
+        cause = (deferred[1] or "").strip()
         return Finding(
-            f"no answer at address {display.address:#04x}"
-            if display.bus == "i2c" else "no answer on SPI",
+            "probe is deferred" + (f": {cause}" if cause else ""),
+            "The device is waiting for a supply, clock, GPIO or backlight. "
+            "Load the driver that provides it.")
+
+    reason = probe_failure(messages(display, facts))
+    if "no chip answers" in reason:
+        where = (f"at address {display.address:#04x}"
+                 if display.bus == "i2c" else "on SPI")
+        return Finding(
+            f"no answer {where} when the driver last probed",
             "Check power, wiring, pull-ups and the address pins ('i2cdetect' "
-            f"lists what answers), then: {again}")
+            f"lists what answers). Then probe again: {again}")
     if "subaddress" in reason and "no chip" in reason:
         return Finding(
             f"probe refused: {reason}",
             "Make nxp,subaddresses match the chips' A0 to A2 pins.")
+    if UPDATE_FAILED.fullmatch(reason) or reason.startswith("error -"):
+        return Finding(
+            f"the last probe failed: {reason}",
+            f"Check power and wiring. Then probe again: {again}")
     if reason:
         return Finding(
             f"probe refused: {reason}",
@@ -118,9 +160,11 @@ def not_bound(display: Display, facts: str) -> Finding:
         return Finding("its GPIO controller has gone",
                        "Plug it in, and attach the glass again.")
     return Finding(
-        "the driver is loaded but not bound, and the log gives no reason",
-        "Run this as root if dmesg is closed to you. A supply, clock or GPIO "
-        f"may still lack its driver. To try again: {again}")
+        "the driver is loaded but not bound, and the log shows no failed "
+        "probe",
+        "It may have been unbound by hand, or a supply, clock or GPIO may "
+        "lack its driver. If you cannot read dmesg, run this as root. To bind "
+        f"it: {again}")
 
 
 def outage(display: Display, facts: str) -> Finding:
@@ -243,8 +287,7 @@ def examine(board: Board) -> Iterator[Finding]:
     lost = [*(Finding(*each) for each in arrival.missing(board)),
             *not_attached(board, displays)]
     yield from lost
-    # The log does not say whose device that was.
-    if not displays and three_wires_refused(facts):
+    if not displays and three_wires_refused(board, facts):
         yield Finding(
             "the SPI controller cannot do three wires, so there is no device",
             "Leave three_wire out of config.txt, or spi-3wire out of the "
