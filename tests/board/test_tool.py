@@ -284,6 +284,26 @@ def test_doctor_tells_a_dead_chip_from_an_earlier_glitch(rig):
     assert re.search("Note: .*bus errors: .* last update succeeded", output)
 
 
+@pytest.mark.parametrize("options", ["", *slow("--text", "--json", "--svg -")])
+def test_show_says_that_the_picture_has_not_reached_the_chip(rig, options):
+    rig.plug(DEMO)
+    disconnect_chip(rig)
+    assert "has not reached the chip" in tool(rig, "show", *options.split(),
+                                              status=1)
+
+
+@pytest.mark.slow
+def test_watch_warns_only_during_an_outage(rig):
+    rig.plug(DEMO)
+    with user.started(rig.machine, "show", "--watch") as (_, read):
+        assert "Warning" not in read(lambda output: "╯" in output)
+        disconnect_chip(rig)
+        assert TWELVE_34 in read(lambda output: "says why\n" in output)
+        reconnect_chip(rig)
+        output = read(lambda output: "╯" in output)
+        assert TWELVE_34 in output and "Warning" not in output
+
+
 @pytest.mark.slow
 def test_doctor_names_the_dead_chip_of_a_cascade(rig):
     rig.plug(CASCADE)

@@ -312,13 +312,15 @@ class Board:
         for step in steps:
             self.run(step)
 
-    def lit(self, display: Display) -> set[int]:
-        """The elements that a display shows now."""
-        enable, _, frame = self.run(
-            f"cd {shlex.quote(display.path)} && cat enable frame{display.mask}"
-        ).partition("\n")
-        return replace(display, files=display.files | {
-            "enable": enable, f"frame{display.mask}": frame}).lit
+    def with_picture(self, display: Display) -> Display:
+        """Read again what a display shows, and whether the chip has it."""
+        # Reading the frame waits for an update in progress, so bus_ok is last.
+        names = [name for name in ("enable", f"frame{display.mask}", "bus_ok")
+                 if name in display.files]
+        values = self.run(
+            f"cd {shlex.quote(display.path)} && cat {' '.join(names)}")
+        return replace(display, files=display.files | dict(
+            zip(names, values.split("\n"))))
 
     def light(self, display: Display, elements: Iterable[int]) -> None:
         """Light these on top of text and LEDs."""

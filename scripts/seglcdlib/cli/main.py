@@ -4,9 +4,10 @@
 import argparse
 import shutil
 import sys
+import textwrap
 import time
 from pathlib import Path
-from typing import Optional, Sequence
+from typing import NoReturn, Optional, Sequence
 
 from .. import Problem, files
 from ..board import doctor, report
@@ -25,6 +26,7 @@ from . import attach, check, install, mapping, options, usage, web
 from .output import note
 
 WATCH_SECONDS = 0.1
+NOT_SENT = "this picture has not reached the chip; 'seglcd doctor' says why"
 
 
 def one_display(args: argparse.Namespace, board: Board) -> Display:
@@ -68,35 +70,57 @@ def run_list(args: argparse.Namespace) -> int:
     return 0
 
 
-def run_show(args: argparse.Namespace) -> int:
-    """seglcd show"""
-    board = Board(args.via)
-    if args.svg:
-        display = one_display(args, board)
-        image = svg.draw(display.glass, board.lit(display), display.outputs)
-        write_output(args.svg, image)
-        return 0
+def drawing(display: Display) -> list[str]:
+    """Draw a display for the terminal, with a warning if it is failing."""
+    width = shutil.get_terminal_size().columns
+    rows = [*terminal.draw(
+        display.glass, display.lit, title=display.title,
+        outputs=display.outputs, width=width,
+        colour=terminal.wants_colour(sys.stdout))]
+    if display.failing:
+        # --watch counts rows to redraw them, so the terminal must not wrap.
+        rows += textwrap.wrap(f"Warning: {NOT_SENT}", width)
+    return rows
 
-    displays = board.pick(args.display)
-    if args.text or args.json:
-        print(readback.report((readback.read(each.label, each.glass, each.lit)
-                               for each in displays), args.json))
-        return 0
 
+def watch(board: Board, displays: Sequence[Display]) -> NoReturn:
+    """Draw the displays again after each change, until interrupted."""
     shown: list[str] = []
     while True:
-        rows = [row for display in displays for row in terminal.draw(
-            display.glass, board.lit(display), title=display.title,
-            outputs=display.outputs, width=shutil.get_terminal_size().columns,
-            colour=terminal.wants_colour(sys.stdout))]
+        rows = [row for display in displays
+                for row in drawing(board.with_picture(display))]
         if rows != shown:
             if shown and sys.stdout.isatty():
                 print(f"\x1b[{len(shown)}F\x1b[J", end="")
             print(*rows, sep="\n", flush=True)
             shown = rows
-        if not args.watch:
-            return 0
         time.sleep(WATCH_SECONDS)
+
+
+def run_show(args: argparse.Namespace) -> int:
+    """seglcd show"""
+    board = Board(args.via)
+    picked = ([one_display(args, board)] if args.svg
+              else board.pick(args.display))
+    if args.watch:
+        watch(board, picked)
+
+    displays = [board.with_picture(each) for each in picked]
+    failing = [each for each in displays if each.failing]
+    if args.svg:
+        only = displays[0]
+        write_output(args.svg, svg.draw(only.glass, only.lit, only.outputs))
+    elif args.text or args.json:
+        print(readback.report((readback.read(each.label, each.glass, each.lit)
+                               for each in displays), args.json))
+    else:
+        print(*(row for each in displays for row in drawing(each)), sep="\n")
+        return int(bool(failing))
+
+    # Programs read these formats, so the warning goes to standard error.
+    for display in failing:
+        note(f"{display.name}: {NOT_SENT}")
+    return int(bool(failing))
 
 
 def write_output(path: Path, text: str) -> None:

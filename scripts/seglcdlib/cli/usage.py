@@ -29,7 +29,8 @@ COMMANDS = {
         "LEDs.", "list"),
     "show": Command(
         "draw what each display shows now",
-        "Draw the picture that the driver has sent to each display.",
+        "Draw the picture that the driver has sent to each display. If the "
+        "picture has not reached the chip, say so, and exit with status 1.",
         "show --watch"),
     "map": Command(
         "find out how a glass is wired, by lighting its elements",
