@@ -347,6 +347,25 @@ def test_the_report_has_what_a_maintainer_needs(rig, kernel):
     assert "pca85276 1-0038: " in report.partition("log:")[2]
 
 
+@pytest.mark.slow
+def test_the_report_has_the_version_of_the_loaded_driver(rig):
+    """The loaded driver may be another release than the tool."""
+    def reported():
+        return re.search("(?m)^driver: (.*)",
+                         tool(rig, "doctor", "--report"))[1]
+
+    rig.plug(DEMO)
+    rig.sh("mount -t tmpfs none /sys/module")
+    try:
+        assert reported() == "not loaded"
+        rig.sh("mkdir -p /sys/module/seglcd/holders")
+        assert reported() == "loaded, but too old to report its version"
+        rig.sh("echo 9.8.7 > /sys/module/seglcd/version")
+        assert reported() == "9.8.7"
+    finally:
+        rig.sh("umount /sys/module")
+
+
 def test_the_report_of_a_display_that_was_refused(rig):
     rig.plug(REFUSED, bound=False)
     head, _, log = tool(rig, "doctor", "--report", status=1).partition("log:")

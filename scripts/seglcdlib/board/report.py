@@ -19,6 +19,13 @@ echo "kernel: $(uname -srvm)"
 sed -n 's/^PRETTY_NAME=/system: /p' /etc/os-release 2>/dev/null
 words board /sys/firmware/devicetree/base/model
 words compatible /sys/firmware/devicetree/base/compatible
+if [ -r /sys/module/seglcd/version ]; then
+    echo "driver: $(cat /sys/module/seglcd/version)"
+elif [ -d /sys/module/seglcd ]; then
+    echo "driver: loaded, but too old to report its version"
+else
+    echo "driver: not loaded"
+fi
 /usr/sbin/dkms status seglcd 2>/dev/null | sed 's/^/dkms: /'
 echo modules: $(cd /sys/module && ls -d seglcd* && ls seglcd/holders)
 """
