@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from harness import benches, reference, schema, user
+from harness import benches, manual, reference, schema, user
 from harness.benches import bench, panel, raw
 from harness.mapping import parts_of
 from harness.marks import slow
@@ -37,6 +37,9 @@ ON_SPI_GPIO = benches.from_overlay(
     ROOT / "tests/formats/ht1621-on-spi-gpio.dts")
 BARE = bench()
 CASCADE = bench(glass=DEMO.glass, cascade=(1, 2))
+# The simulator's own SPI controller emits no trace events for transfers.
+BIT_BANGED = bench("pca8561", "spi", DEMO.glass, on_pins=True,
+                   three_wire=False)
 THREE_WIRES = bench("pca8551", "spi")
 EMPTY = benches.declare(("", ""), [Chip("pca85276")], Glass())
 DISABLED = raw('status = "disabled";')
@@ -549,3 +552,39 @@ def test_the_examples(rig):
         wanted = [reference.still(line, text) for text in texts]
         until(lambda: all(lit in rig.frames() for lit in wanted))
         rig.sh("killall -9 clock seglcd-feed sleep", None)
+
+
+def traced(rig, heading):
+    """Run the guide's commands for one bus, and return the trace."""
+    def run(title):
+        text = manual.section("troubleshooting.md", title)
+        return rig.sh("set -e\n" + re.search("(?s)```sh\n(.*?)```", text)[1])
+
+    rig.mark()
+    try:
+        return run(heading)
+    finally:
+        run("Stopping")
+
+
+@pytest.mark.slow
+@pytest.mark.quiet
+@pytest.mark.parametrize("which, heading, event", [
+    (DEMO, "I²C", r"i2c_write: i2c-1 #0 a=038 .* \[(.*)\]"),
+    (BIT_BANGED, "SPI", r"spi_transfer_start: spi0.0 .* tx=\[(.*?)\]")],
+    ids=["i2c", "spi"])
+def test_the_guide_traces_the_bytes_that_the_chip_gets(rig, which, heading,
+                                                       event):
+    rig.plug(which)
+    trace = traced(rig, heading)
+    sent = [bytes.fromhex(data.replace("-", ""))
+            for data in re.findall(event, trace)]
+    assert sent and sent == [each.data for each in rig.transfers()]
+
+
+@pytest.mark.slow
+@pytest.mark.quiet
+def test_the_guide_traces_gpio_pins(rig):
+    rig.plug(ON_PINS)
+    trace = traced(rig, "GPIO pins")
+    assert len(set(re.findall(r"gpio_value: (\d+) set", trace))) == 3
