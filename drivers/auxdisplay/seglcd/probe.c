@@ -39,9 +39,15 @@ static void seglcd_put_action(void *lcd)
 	seglcd_put(lcd);
 }
 
-static void seglcd_end_action(void *lcd)
+static void seglcd_end_action(void *data)
 {
+	struct seglcd *lcd = data;
+
 	seglcd_sleep(lcd, SEGLCD_UNBIND, SEGLCD_FINAL, false);
+
+	/* Without this message, an older error would look like the reason for having no driver. */
+	if (lcd->probed)
+		dev_info(lcd->dev, "driver unbound\n");
 }
 
 /* Start the chip dark, and find out if all of it is there; or leave it as it is. */
@@ -161,7 +167,10 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 	if (ret)
 		return ret;
 
-	return seglcd_register_chardevs(lcd, &glass);
+	ret = seglcd_register_chardevs(lcd, &glass);
+	lcd->probed = !ret;
+
+	return ret;
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_probe, "SEGLCD");
 

@@ -35,6 +35,7 @@ struct fwnode_handle;
  * @label: the display's name
  * @num_elements: bits in each frame
  * @words: and the words that hold them
+ * @probed: probe has succeeded
  * @keep: leave the boot loader's picture until something changes
  * @retain_suspended: stay lit through suspend; needs no lock
  * @retain_shutdown: stay lit at reboot, halt and power-off; likewise
@@ -80,6 +81,7 @@ struct seglcd {
 	const char *label;
 	unsigned int num_elements;
 	unsigned int words;
+	bool probed;
 	bool keep;
 	bool retain_suspended;
 	bool retain_shutdown;

@@ -94,14 +94,6 @@ void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event, enum seglcd_motio
 	cancel_delayed_work_sync(&lcd->update_work);
 	cancel_delayed_work_sync(&lcd->check_work);
 	cancel_delayed_work_sync(&lcd->blink_work);
-
-	/*
-	 * A successful probe logs nothing, so without this message an older
-	 * error would look like the reason why the device has no driver. A
-	 * failed probe also comes here, but not in this state.
-	 */
-	if (lcd->dev->links.status == DL_DEV_UNBINDING && event == SEGLCD_UNBIND)
-		dev_info(lcd->dev, "driver unbound\n");
 }
 
 /*
