@@ -48,9 +48,11 @@ def compile_overlay(source: Path, folder: Path) -> Path:
 
 
 def for_bench(source: Path, name: str, folder: Path) -> tuple[Path, bool]:
-    """An overlay compiled for a bench, and whether it uses GPIO pins.
+    """An overlay compiled for a bench, and whether the bench needs an SPI bus.
 
-    Their node moves into the bench, so that it too comes up on request.
+    A node on GPIO pins moves into the bench, so that it too comes up on
+    request. Such a bench has no SPI bus unless the overlay refers to one,
+    which leaves bus number 0 to spi-gpio.
     """
     overlay = devicetree.from_blob(compile_overlay(source, folder)
                                    .read_bytes())
@@ -61,7 +63,8 @@ def for_bench(source: Path, name: str, folder: Path) -> tuple[Path, bool]:
         fragment.set_strings("target-path", f"/benches/{name}")
     path = folder / f"bench-{name}.dtbo"
     path.write_bytes(devicetree.to_blob(overlay))
-    return path, bool(on_pins)
+    uses_spi = "spi0" in overlay.section("__fixups__").properties
+    return path, uses_spi or not on_pins
 
 
 @functools.cache
@@ -83,8 +86,9 @@ def build(folder: Path, benches: Mapping[str, Contents],
     for number, (name, contents) in enumerate(benches.items()):
         if isinstance(contents, Path):
             buses = [f"i2c_{number}: " + BUS.format("i2c", ""),
-                     "" if overlays[name][1] else f"spi_{number}: "
-                     + BUS.format("spi", PI_SPIDEV.format(number))]
+                     f"spi_{number}: "
+                     + BUS.format("spi", PI_SPIDEV.format(number))
+                     if overlays[name][1] else ""]
         else:
             buses = [BUS.format("i2c", contents[0]),
                      BUS.format("spi", contents[1]) if contents[1] else "",

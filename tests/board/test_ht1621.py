@@ -10,7 +10,7 @@ from harness import benches, reference
 from harness.benches import bench, panel, raw, wired
 from harness.rig import PICTURE, boot, fails, until
 from vboard.host import ROOT
-from vboard.sim import Chip
+from vboard.sim import Chip, elements
 
 GLASS = panel("8.8.8.8")
 TEXT = reference.still(GLASS.lines[0], "12.34")
@@ -25,6 +25,13 @@ WIRED = wired(("ht1621", "gpio"), GLASS, benches.STAYING_ON)
 NO_WR = benches.declare(
     ("", "", 'display { compatible = "holtek,ht1621"; cs-gpios = <&sim 17 1>; '
      "data-gpios = <&sim 22 0>; };"), WIRED.chips, GLASS, node="display")
+TWO_ON_PINS = benches.declare(
+    ("", "", *(
+        f'display-{cs} {{ compatible = "holtek,ht1621"; '
+        f"cs-gpios = <&sim {cs} 1>; wr-gpios = <&sim {cs + 1} 0>; "
+        f"data-gpios = <&sim {cs + 2} 0>; }};" for cs in (0, 17))),
+    [Chip("ht1621", "spi", 0, jumpers=(cs, cs + 1, cs + 2)) for cs in (0, 17)],
+    GLASS, node="display-0")
 ON_SPI_GPIO = benches.from_overlay(
     ROOT / "tests/formats/ht1621-on-spi-gpio.dts")
 # In the simulator's control
@@ -144,6 +151,16 @@ def test_on_pins_from_the_boot_loader_through_suspend_to_unbind(rig):
         assert rig.lit == TEXT and ("vdd off" in rig.events()) != retained
     rig.unbind()
     assert not rig.lit and not rig.state().board["vdd"]
+
+
+def test_two_chips_on_separate_pins(rig):
+    rig.plug(TWO_ON_PINS)
+    second = rig.path.replace("display-0", "display-17")
+    rig.set("segments", 3)
+    rig.set(f"{second}/segments", 9)
+    assert [elements(chip.glass) for chip in rig.state().chips] == [{3}, {9}]
+    rig.do("unplug")
+    assert not rig.lit and not rig.exists(f"{second}/frame")
 
 
 def test_a_missing_pin_is_named(rig):

@@ -2,6 +2,7 @@
 """make demo, as a user runs it."""
 
 import contextlib
+import json
 import os
 import signal
 import subprocess
@@ -25,6 +26,32 @@ with boot(kernels.stock("6.12")) as rig:
     print(rig.machine.qemu.pid, flush=True)
     rig.sh("sleep 100")
 """
+DIGIT = """digits { #address-cells = <1>; #size-cells = <0>;
+    digit@0 { reg = <0>;
+        segments = <0 0>, <1 0>, <2 0>, <3 0>, <0 1>, <1 1>, <2 1>; }; };"""
+# Two displays on pins of their own, two that share the clock and data lines
+# of spi-gpio, and one on the SPI controller
+FIVE_DISPLAYS = """/dts-v1/; /plugin/;
+&{/} {
+    display-17 { HT1621 label = "d1"; cs-gpios = <&gpio 17 1>;
+        wr-gpios = <&gpio 27 0>; data-gpios = <&gpio 22 0>; DIGIT };
+    display-5 { HT1621 label = "d2"; cs-gpios = <&gpio 5 1>;
+        wr-gpios = <&gpio 6 0>; data-gpios = <&gpio 13 0>; DIGIT };
+    spi-20 { compatible = "spi-gpio"; #address-cells = <1>; #size-cells = <0>;
+        cs-gpios = <&gpio 20 1>, <&gpio 21 1>; num-chipselects = <2>;
+        sck-gpios = <&gpio 23 0>; mosi-gpios = <&gpio 24 0>;
+        display@0 { PCA8551 label = "d3"; reg = <0>; DIGIT };
+        display@1 { PCA8551 label = "d4"; reg = <1>; DIGIT };
+    };
+};
+&spi0 { #address-cells = <1>; #size-cells = <0>;
+    display@0 { HT1621 label = "d5"; reg = <0>; DIGIT };
+};
+""".replace("HT1621", 'compatible = "holtek,ht1621";').replace(
+    "PCA8551", 'compatible = "nxp,pca8551";').replace("DIGIT", DIGIT)
+# Writes each display's number to it.
+WRITE_NUMBERS = """for line in /sys/class/misc/linedisp*; do
+    tr -cd 0-9 < $line/device/of_node/label > /dev/${line##*/}; done"""
 
 
 def make(*arguments):
@@ -62,6 +89,18 @@ def test_the_ht1621_module_stays_within_its_data_sheet():
     done = make("demo", "PANEL=ht1621-6digit", "TEXT=12.34")
     assert "HT1621 on GPIO pins" in done.stdout
     assert BOTTOM_OF_12_34.strip("│ ") in done.stdout
+    assert "data sheet" not in done.stderr
+
+
+@pytest.mark.slow
+def test_each_display_on_gpio_pins_shows_its_own_text(tmp_path):
+    (tmp_path / "five.dts").write_text(FIVE_DISPLAYS)
+    done = make("demo", f"PANEL={tmp_path}/five.dts",
+                f"RUN=scripts/board run '{WRITE_NUMBERS}' && "
+                "scripts/board glass --json")
+    assert done.returncode == 0, done.stderr
+    assert {each["label"]: each["lines"][0]["text"] for each in json.loads(
+        done.stdout)["displays"]} == {f"d{n}": str(n) for n in range(1, 6)}
     assert "data sheet" not in done.stderr
 
 

@@ -20,7 +20,8 @@ static struct device_node *i2c_node, *spi_node;
 static struct i2c_adapter adapter;
 static struct i2c_adapter_quirks quirks;
 static struct spi_controller *controller;
-static struct platform_device *bit_banger;
+static struct platform_device *bit_bangers[SIM_CHIPS];
+static unsigned int num_bit_bangers;
 static u32 functionality;
 static DECLARE_WAIT_QUEUE_HEAD(hang_queue);
 static bool hanging;
@@ -301,15 +302,26 @@ static int sim_plug_spi(struct device_node *node)
 	return ret;
 }
 
-/* A bus with a compatible of its own is left to the kernel's driver. */
 static int sim_plug_bus(struct device_node *node)
 {
-	if (!of_find_property(node, "compatible", NULL))
-		return of_node_name_eq(node, "i2c") ? sim_plug_i2c(node) : sim_plug_spi(node);
+	return of_node_name_eq(node, "i2c") ? sim_plug_i2c(node) : sim_plug_spi(node);
+}
 
-	bit_banger = of_platform_device_create(node, NULL, sim.dev);
+/* A node with a compatible of its own is left to the kernel's driver. */
+static int sim_plug_bit_banger(struct device_node *node)
+{
+	struct platform_device *pdev;
 
-	return bit_banger ? 0 : -ENODEV;
+	if (num_bit_bangers == ARRAY_SIZE(bit_bangers))
+		return -ENOSPC;
+
+	pdev = of_platform_device_create(node, NULL, sim.dev);
+	if (!pdev)
+		return -ENODEV;
+
+	bit_bangers[num_bit_bangers++] = pdev;
+
+	return 0;
 }
 
 /* Bring up the buses that are the children of a node. */
@@ -318,15 +330,20 @@ int sim_plug(const char *path)
 	struct device_node *bench, *node;
 	int ret = 0;
 
-	if (i2c_node || spi_node || bit_banger)
+	if (i2c_node || spi_node || num_bit_bangers)
 		return -EBUSY;
 
 	bench = of_find_node_by_path(path);
 	if (!bench)
 		return -ENOENT;
 
+	/* Our buses have fixed numbers, so they come before spi-gpio takes a free one. */
 	for_each_child_of_node(bench, node)
-		ret = ret ?: sim_plug_bus(node);
+		if (!of_find_property(node, "compatible", NULL))
+			ret = ret ?: sim_plug_bus(node);
+	for_each_child_of_node(bench, node)
+		if (of_find_property(node, "compatible", NULL))
+			ret = ret ?: sim_plug_bit_banger(node);
 	of_node_put(bench);
 
 	return ret;
@@ -358,8 +375,8 @@ int sim_add_client(const char *type, const char *flag, u32 value)
 void sim_unplug(void)
 {
 	sim_unplug_bridges();
-	if (bit_banger)
-		of_platform_device_destroy(&bit_banger->dev, NULL);
+	while (num_bit_bangers)
+		of_platform_device_destroy(&bit_bangers[--num_bit_bangers]->dev, NULL);
 	if (i2c_node)
 		i2c_del_adapter(&adapter);
 	if (spi_node) {
@@ -371,5 +388,4 @@ void sim_unplug(void)
 	of_node_put(spi_node);
 	i2c_node = NULL;
 	spi_node = NULL;
-	bit_banger = NULL;
 }

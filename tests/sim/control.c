@@ -62,7 +62,7 @@ static int sim_clear(unsigned int seed)
 	sim.clock_sleeps = false;
 	sim.loses = 0;
 	sim.unstated = 0;
-	sim_set_jumpers(NULL);
+	sim_clear_pins();
 	sim.logging = true;
 	sim_mark();
 
@@ -181,7 +181,7 @@ static int sim_command(const char *verb, const char *args)
 	if (!strcmp(verb, "edges"))
 		return sim_play_edges(&sim.chip[0], args);
 	if (!strcmp(verb, "jumpers"))
-		return count == 3 ? sim_set_jumpers(arg) : -EINVAL;
+		return count == 3 ? sim_add_jumpers(arg[0], arg[1], arg[2]) : -EINVAL;
 	if (!strcmp(verb, "clear"))
 		return sim_clear(arg[0]);
 	if (!strcmp(verb, "adapter"))

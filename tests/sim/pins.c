@@ -2,21 +2,29 @@
 /*
  * The board's GPIO lines: the reset pin, and both buses bit by bit, for the
  * kernel's own i2c-gpio and spi-gpio, and for an HT1621 on three lines.
+ *
+ * Lines 0 to 5 have a default wiring. The "jumpers" command removes it, and
+ * gives one SPI chip three lines of its own choice. Several chips may share a
+ * clock and a data line.
  */
 #include <linux/cleanup.h>
 #include <linux/delay.h>
 #include <linux/gpio/driver.h>
 #include <linux/kernel.h>
+#include <linux/string.h>
 
 #include "sim.h"
 
-enum { RESET, SDA, SCL, SCK, SDIO, CE, UNWIRED, PINS };
+/* The default wiring */
+enum { RESET, SDA, SCL, SCK, SDIO, CE };
 
-/* What the host does with each pin. One that it lets go is pulled up. */
-static bool driven[PINS], low[PINS];
+/* A chip on jumpers has this address plus its index, which no SPI controller selects. */
+#define JUMPERS_ADDRESS	0x80
 
-/* The pin that each GPIO line is wired to */
-static u8 pin_at[SIM_GPIOS];
+/* What the host does with each line. One that it lets go is pulled up. */
+static bool driven[SIM_GPIOS], low[SIM_GPIOS];
+
+static bool has_jumpers;
 
 /**
  * struct port - the chips' side of a bus
@@ -34,12 +42,33 @@ static struct port {
 	unsigned int bytes, bits;
 	u8 byte;
 	bool reading, pulls;
-} i2c, spi;
+} i2c;
 
-static bool level(unsigned int pin)
+/**
+ * struct spi_link - the three lines that lead to one SPI chip
+ * @ce: the GPIO line of its chip select
+ * @sck: the GPIO line of its clock
+ * @sdio: the GPIO line of its data pin
+ * @address: the chip's address
+ * @port: the chip's side
+ */
+static struct spi_link {
+	unsigned int ce, sck, sdio;
+	unsigned int address;
+	struct port port;
+} links[SIM_CHIPS];
+
+static unsigned int num_links;
+
+static bool level(unsigned int gpio)
 {
-	return !(driven[pin] && low[pin]) && !(pin == SDA && i2c.pulls) &&
-	       !(pin == SDIO && spi.pulls);
+	unsigned int i;
+
+	for (i = 0; i < num_links; i++)
+		if (gpio == links[i].sdio && links[i].port.pulls)
+			return false;
+
+	return !(driven[gpio] && low[gpio]) && !(gpio == SDA && i2c.pulls);
 }
 
 /* SDA has changed while SCL was high: START if it fell, else STOP. */
@@ -90,104 +119,137 @@ static void i2c_fall(void)
 	i2c.pulls = i2c.reading && i2c.bits < 8 && !(i2c.byte & 0x80 >> i2c.bits);
 }
 
-/* The selected chip, if it is one of Holtek's */
-static struct sim_chip *spi_holtek(void)
+static void i2c_edge(unsigned int gpio)
 {
-	struct sim_chip *chip = spi.wire.chips ? spi.wire.chip[0] : NULL;
+	if (gpio == SDA && level(SCL))
+		i2c_condition();
+	else if (gpio == SCL && i2c.open)
+		level(SCL) ? i2c_rise() : i2c_fall();
+}
+
+/* The selected chip, if it is one of Holtek's */
+static struct sim_chip *spi_holtek(const struct port *spi)
+{
+	struct sim_chip *chip = spi->wire.chips ? spi->wire.chip[0] : NULL;
 
 	return chip && chip->model->family == &sim_holtek_family ? chip : NULL;
 }
 
-static void spi_time(enum sim_edge edge)
+static void spi_time(const struct port *spi, enum sim_edge edge)
 {
-	if (spi_holtek())
-		sim_time_edge(spi_holtek(), edge, ktime_get());
+	if (spi_holtek(spi))
+		sim_time_edge(spi_holtek(spi), edge, ktime_get());
 }
 
-static void spi_select(void)
+static void spi_select(struct spi_link *link)
 {
-	spi_time(SIM_CS_RISES);
-	if (spi.bits)
-		sim_forbid(NULL, "SPI byte broken off after %u bits", spi.bits);
-	if (spi.open)
-		wire_end(&spi.wire);
+	struct port *spi = &link->port;
 
-	spi = (struct port) { .open = !level(CE) };
-	if (!spi.open)
+	spi_time(spi, SIM_CS_RISES);
+	if (spi->bits)
+		sim_forbid(NULL, "SPI byte broken off after %u bits", spi->bits);
+	if (spi->open)
+		wire_end(&spi->wire);
+
+	*spi = (struct port) { .open = !level(link->ce) };
+	if (!spi->open)
 		return;
 
-	wire_begin(&spi.wire, true, 0, UINT_MAX);
-	wire_start(&spi.wire, false);
-	spi_time(SIM_CS_FALLS);
+	wire_begin(&spi->wire, true, link->address, UINT_MAX);
+	wire_start(&spi->wire, false);
+	spi_time(spi, SIM_CS_FALLS);
 
 	/* WR rests high in Holtek's diagrams. */
-	if (level(SCK) && !spi_holtek())
+	if (level(link->sck) && !spi_holtek(spi))
 		sim_forbid(NULL, "SPI clock high at select");
 }
 
-static void spi_rise(void)
+static void spi_rise(struct spi_link *link)
 {
-	spi_time(SIM_WR_RISES);
-	if (spi.reading) {
-		if (driven[SDIO])
+	struct port *spi = &link->port;
+
+	spi_time(spi, SIM_WR_RISES);
+	if (spi->reading) {
+		if (driven[link->sdio])
 			sim_forbid(NULL, "SDIO driven from both sides");
-		if (!spi.bits)
-			spi.byte = wire_clock(&spi.wire) ? wire_read(&spi.wire) : 0xff;
-		spi.pulls = !(spi.byte & 0x80 >> spi.bits);
+		if (!spi->bits)
+			spi->byte = wire_clock(&spi->wire) ? wire_read(&spi->wire) : 0xff;
+		spi->pulls = !(spi->byte & 0x80 >> spi->bits);
 	} else {
-		spi.byte = spi.byte << 1 | level(SDIO);
+		spi->byte = spi->byte << 1 | level(link->sdio);
 	}
 
-	spi.bits = (spi.bits + 1) % 8;
-	if (spi.bits || spi.reading)
+	spi->bits = (spi->bits + 1) % 8;
+	if (spi->bits || spi->reading)
 		return;
 
-	if (wire_clock(&spi.wire))
-		wire_write(&spi.wire, spi.byte);
-	spi.reading = !spi.bytes++ && (spi.byte & 0x80) && spi.wire.chips &&
-		      spi.wire.chip[0]->model->family->read;
+	if (wire_clock(&spi->wire))
+		wire_write(&spi->wire, spi->byte);
+	spi->reading = !spi->bytes++ && (spi->byte & 0x80) && spi->wire.chips &&
+		       spi->wire.chip[0]->model->family->read;
 }
 
-static void sim_drive_pin(unsigned int pin, bool drive, bool value)
+static void spi_edge(struct spi_link *link, unsigned int gpio)
 {
+	if (gpio == link->ce)
+		spi_select(link);
+	else if (gpio == link->sck && link->port.open && level(gpio))
+		spi_rise(link);
+	else if (gpio == link->sck)
+		spi_time(&link->port, SIM_WR_FALLS);
+	else if (gpio == link->sdio)
+		spi_time(&link->port, SIM_DATA_CHANGES);
+}
+
+static void sim_drive_pin(unsigned int gpio, bool drive, bool value)
+{
+	unsigned int i;
 	bool before;
 
 	guard(mutex)(&sim.lock);
 
-	before = level(pin);
-	driven[pin] = drive;
-	low[pin] = !value;
-	if (level(pin) == before)
+	before = level(gpio);
+	driven[gpio] = drive;
+	low[gpio] = !value;
+	if (level(gpio) == before)
 		return;
 
-	if (pin == SDA && level(SCL))
-		i2c_condition();
-	else if (pin == SCL && i2c.open)
-		level(SCL) ? i2c_rise() : i2c_fall();
-	else if (pin == CE)
-		spi_select();
-	else if (pin == SCK && spi.open && level(SCK))
-		spi_rise();
-	else if (pin == SCK)
-		spi_time(SIM_WR_FALLS);
-	else if (pin == SDIO)
-		spi_time(SIM_DATA_CHANGES);
+	if (!has_jumpers)
+		i2c_edge(gpio);
+	for (i = 0; i < num_links; i++)
+		spi_edge(&links[i], gpio);
 }
 
-/* Wire CE, SCK and SDIO to these GPIO lines alone. With NULL, line N goes to pin N. */
-int sim_set_jumpers(const unsigned int *gpios)
+/* Release every line, and restore the default wiring. */
+void sim_clear_pins(void)
 {
-	static const u8 pins[] = { CE, SCK, SDIO };
-	unsigned int i;
+	memset(driven, 0, sizeof(driven));
+	i2c = (struct port) {};
+	links[0] = (struct spi_link) { .ce = CE, .sck = SCK, .sdio = SDIO };
+	num_links = 1;
+	has_jumpers = false;
+}
 
-	for (i = 0; i < SIM_GPIOS; i++)
-		pin_at[i] = gpios || i > UNWIRED ? UNWIRED : i;
+/* Move the SPI chip that was added last from the SPI controller to these GPIO lines. */
+int sim_add_jumpers(unsigned int ce, unsigned int sck, unsigned int sdio)
+{
+	struct sim_chip *chip;
 
-	for (i = 0; gpios && i < ARRAY_SIZE(pins); i++) {
-		if (gpios[i] >= SIM_GPIOS)
-			return -EINVAL;
-		pin_at[gpios[i]] = pins[i];
-	}
+	if (!sim.num_chips || max3(ce, sck, sdio) >= SIM_GPIOS)
+		return -EINVAL;
+
+	chip = &sim.chip[sim.num_chips - 1];
+	if (!chip->spi || chip->address >= JUMPERS_ADDRESS)
+		return -EINVAL;
+
+	if (!has_jumpers)
+		num_links = 0;
+	has_jumpers = true;
+
+	chip->address = JUMPERS_ADDRESS + sim.num_chips - 1;
+	links[num_links++] = (struct spi_link) {
+		.ce = ce, .sck = sck, .sdio = sdio, .address = chip->address,
+	};
 
 	return 0;
 }
@@ -201,16 +263,16 @@ static int sim_gpio_output(struct gpio_chip *gc, unsigned int gpio, int value)
 		usleep_range(us, 2 * us);
 
 	/* The reset pin is active low. */
-	if (pin_at[gpio] == RESET)
+	if (gpio == RESET && !has_jumpers)
 		sim_switch(&sim.reset, "reset", !value);
-	sim_drive_pin(pin_at[gpio], true, value);
+	sim_drive_pin(gpio, true, value);
 
 	return 0;
 }
 
 static void sim_gpio_set(struct gpio_chip *gc, unsigned int gpio, int value)
 {
-	if (driven[pin_at[gpio]])
+	if (driven[gpio])
 		sim_gpio_output(gc, gpio, value);
 }
 
@@ -223,19 +285,19 @@ static int sim_gpio_set_checked(struct gpio_chip *gc, unsigned int gpio, int val
 
 static int sim_gpio_input(struct gpio_chip *gc, unsigned int gpio)
 {
-	sim_drive_pin(pin_at[gpio], false, true);
+	sim_drive_pin(gpio, false, true);
 
 	return 0;
 }
 
 static int sim_gpio_get(struct gpio_chip *gc, unsigned int gpio)
 {
-	return level(pin_at[gpio]);
+	return level(gpio);
 }
 
 static int sim_gpio_direction(struct gpio_chip *gc, unsigned int gpio)
 {
-	return driven[pin_at[gpio]] ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
+	return driven[gpio] ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
 }
 
 void sim_fill_gpio(struct gpio_chip *gpio, struct device *parent, const char *label)
@@ -261,7 +323,6 @@ int sim_pins_init(struct device *dev)
 	static struct gpio_chip gpio;
 
 	sim_fill_gpio(&gpio, dev, "sim");
-	sim_set_jumpers(NULL);
 
 	return devm_gpiochip_add_data(dev, &gpio, NULL);
 }

@@ -239,7 +239,8 @@ void sim_sleep_init(void);
 /* pins.c */
 void sim_fill_gpio(struct gpio_chip *gpio, struct device *parent, const char *label);
 int sim_pins_init(struct device *dev);
-int sim_set_jumpers(const unsigned int *gpios);
+void sim_clear_pins(void);
+int sim_add_jumpers(unsigned int ce, unsigned int sck, unsigned int sdio);
 
 /* timing.c */
 void sim_time_edge(struct sim_chip *chip, enum sim_edge edge, ktime_t now);
