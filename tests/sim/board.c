@@ -30,11 +30,9 @@ static void sim_chip_follow_reset(struct sim_chip *chip)
 	sim_look_all(chip);
 }
 
-void sim_switch(bool *line, const char *name, bool on)
+void sim_switch_locked(bool *line, const char *name, bool on)
 {
 	unsigned int i;
-
-	guard(mutex)(&sim.lock);
 
 	if (*line == on)
 		return;
@@ -61,6 +59,13 @@ void sim_switch(bool *line, const char *name, bool on)
 		if (line == &sim.vdd && chip->on_supplies)
 			sim_power(chip, on, false);
 	}
+}
+
+void sim_switch(bool *line, const char *name, bool on)
+{
+	guard(mutex)(&sim.lock);
+
+	sim_switch_locked(line, name, on);
 }
 
 /* What a boot loader does before it draws */

@@ -36,6 +36,9 @@ static int sim_i2c_message(unsigned int address, bool read, u8 *buf, unsigned in
 	if (!len && !sim.can_send_empty)
 		sim_forbid(NULL, "empty message on an adapter that cannot send one");
 
+	if (sim.has_expander && address == SIM_EXPANDER_ADDRESS)
+		return sim_expander_message(read, buf, len);
+
 	wire_begin(&wire, false, address, 1 + len);
 	wire_call(&wire, address, read);
 

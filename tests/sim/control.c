@@ -53,6 +53,7 @@ static int sim_clear(unsigned int seed)
 		sim.clock = false;
 	sim.refusal = 0;
 	sim.no_3wire = false;
+	sim.has_expander = false;
 	sim.slowest_spi_hz = 0;
 	sim.slow_us = 0;
 	sim.interrupted_err = 0;
@@ -193,11 +194,13 @@ static int sim_command(const char *verb, const char *args)
 	} else if (!strcmp(verb, "pardon")) {
 		sim_pardon();
 	} else if (!strcmp(verb, "fail") && count == 4) {
-		sim.fault.skip = arg[0];
-		sim.fault.count = arg[1];
-		sim.fault.byte = arg[2];
-		sim.fault.err = -arg[3];
-		sim.fault.fired = 0;
+		sim.fault = (typeof(sim.fault)) {
+			.skip = arg[0], .count = arg[1], .byte = arg[2], .err = -arg[3],
+		};
+	} else if (!strcmp(verb, "fail-gpio") && count == 3) {
+		sim.fault = (typeof(sim.fault)) {
+			.skip = arg[0], .count = arg[1], .err = -arg[2], .on_gpio = true,
+		};
 	} else if (!strcmp(verb, "slow")) {
 		WRITE_ONCE(sim.slow_us, arg[0]);
 	} else if (!strcmp(verb, "hang")) {
@@ -206,6 +209,8 @@ static int sim_command(const char *verb, const char *args)
 		WRITE_ONCE(sim.interrupted_err, -arg[0]);
 	} else if (!strcmp(verb, "refusal")) {
 		sim.refusal = -arg[0];
+	} else if (!strcmp(verb, "expander")) {
+		sim_add_expander();
 	} else if (!strcmp(verb, "no-3wire")) {
 		sim.no_3wire = true;
 	} else if (!strcmp(verb, "slowest-spi")) {

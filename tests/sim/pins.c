@@ -26,6 +26,16 @@ static bool driven[SIM_GPIOS], low[SIM_GPIOS];
 
 static bool has_jumpers;
 
+/*
+ * The GPIO controller's register cache, as in a driver that calls
+ * regmap_update_bits() over SMBus: a write that fails still updates the cache.
+ * Writing the same level again then succeeds without reaching the line.
+ */
+static struct {
+	bool stale;
+	bool value;
+} cache[SIM_GPIOS];
+
 /**
  * struct port - the chips' side of a bus
  * @wire: the transfer
@@ -204,11 +214,8 @@ static void spi_edge(struct spi_link *link, unsigned int gpio)
 static void sim_drive_pin(unsigned int gpio, bool drive, bool value)
 {
 	unsigned int i;
-	bool before;
+	bool before = level(gpio);
 
-	guard(mutex)(&sim.lock);
-
-	before = level(gpio);
 	driven[gpio] = drive;
 	low[gpio] = !value;
 	if (level(gpio) == before)
@@ -224,6 +231,7 @@ static void sim_drive_pin(unsigned int gpio, bool drive, bool value)
 void sim_clear_pins(void)
 {
 	memset(driven, 0, sizeof(driven));
+	memset(cache, 0, sizeof(cache));
 	i2c = (struct port) {};
 	links[0] = (struct spi_link) { .ce = CE, .sck = SCK, .sdio = SDIO };
 	num_links = 1;
@@ -262,29 +270,38 @@ static int sim_gpio_output(struct gpio_chip *gc, unsigned int gpio, int value)
 	if (us)
 		usleep_range(us, 2 * us);
 
+	guard(mutex)(&sim.lock);
+
+	if (cache[gpio].stale && cache[gpio].value == !!value)
+		return 0;
+
+	cache[gpio].value = value;
+	cache[gpio].stale = sim.fault.on_gpio && sim_fault_fires();
+	if (cache[gpio].stale)
+		return sim.fault.err;
+
 	/* The reset pin is active low. */
 	if (gpio == RESET && !has_jumpers)
-		sim_switch(&sim.reset, "reset", !value);
+		sim_switch_locked(&sim.reset, "reset", !value);
 	sim_drive_pin(gpio, true, value);
 
 	return 0;
 }
 
-static void sim_gpio_set(struct gpio_chip *gc, unsigned int gpio, int value)
-{
-	if (driven[gpio])
-		sim_gpio_output(gc, gpio, value);
-}
-
 static int sim_gpio_set_checked(struct gpio_chip *gc, unsigned int gpio, int value)
 {
-	sim_gpio_set(gc, gpio, value);
+	return driven[gpio] ? sim_gpio_output(gc, gpio, value) : 0;
+}
 
-	return 0;
+static void sim_gpio_set(struct gpio_chip *gc, unsigned int gpio, int value)
+{
+	sim_gpio_set_checked(gc, gpio, value);
 }
 
 static int sim_gpio_input(struct gpio_chip *gc, unsigned int gpio)
 {
+	guard(mutex)(&sim.lock);
+
 	sim_drive_pin(gpio, false, true);
 
 	return 0;

@@ -38,6 +38,8 @@ struct spi_controller;
 
 #define SIM_GPIOS	32
 
+#define SIM_EXPANDER_ADDRESS	0x20
+
 enum sim_edge {
 	SIM_CS_FALLS,
 	SIM_WR_FALLS,
@@ -163,8 +165,11 @@ struct sim {
 	unsigned long clock_hz;
 	ktime_t reset_at;
 
-	/* Let @skip transfers pass, then fail @count, each at @byte. */
-	struct { unsigned int skip, count, byte, fired; int err; } fault;
+	/*
+	 * Let @skip transfers pass, then fail @count, each at @byte. With @on_gpio,
+	 * the same applies to writes to the GPIO lines instead of transfers.
+	 */
+	struct { unsigned int skip, count, byte, fired; int err; bool on_gpio; } fault;
 	unsigned int slow_us;
 	/* The error that a signal causes in a transfer, or 0 if signals are ignored */
 	int interrupted_err;
@@ -174,6 +179,8 @@ struct sim {
 	bool can_send_empty, no_3wire;
 	int refusal;
 	unsigned int slowest_spi_hz;
+	/* There is a GPIO expander on the I2C bus. */
+	bool has_expander;
 
 	unsigned int transfers, bytes, refused, forbidden;
 	/* Each kind of forbidden act so far */
@@ -216,6 +223,7 @@ void sim_check_clock_stop(struct sim_chip *chip);
 void sim_check_vdd_stop(struct sim_chip *chip);
 
 /* wire.c */
+bool sim_fault_fires(void);
 void wire_begin(struct wire *wire, bool spi, unsigned int address, unsigned int len);
 bool wire_clock(struct wire *wire);
 void wire_start(struct wire *wire, bool read);
@@ -231,6 +239,7 @@ void sim_boot(void);
 bool sim_clock_has_consumer(void);
 int sim_share_vlcd(bool on);
 void sim_switch(bool *line, const char *name, bool on);
+void sim_switch_locked(bool *line, const char *name, bool on);
 
 /* sleep.c */
 extern const struct dev_pm_ops sim_pm_ops;
@@ -241,6 +250,10 @@ void sim_fill_gpio(struct gpio_chip *gpio, struct device *parent, const char *la
 int sim_pins_init(struct device *dev);
 void sim_clear_pins(void);
 int sim_add_jumpers(unsigned int ce, unsigned int sck, unsigned int sdio);
+
+/* expander.c */
+void sim_add_expander(void);
+int sim_expander_message(bool read, u8 *buf, unsigned int len);
 
 /* timing.c */
 void sim_time_edge(struct sim_chip *chip, enum sim_edge edge, ktime_t now);

@@ -5,6 +5,23 @@
 
 #include "sim.h"
 
+/* Count one transfer or GPIO write, and return whether it is to fail. */
+bool sim_fault_fires(void)
+{
+	if (sim.fault.skip) {
+		sim.fault.skip--;
+		return false;
+	}
+
+	if (!sim.fault.count)
+		return false;
+
+	sim.fault.count--;
+	sim.fault.fired++;
+
+	return true;
+}
+
 void wire_begin(struct wire *wire, bool spi, unsigned int address, unsigned int len)
 {
 	unsigned int i;
@@ -22,13 +39,8 @@ void wire_begin(struct wire *wire, bool spi, unsigned int address, unsigned int 
 	if (sim.suspended)
 		sim_forbid(NULL, "transfer while suspended");
 
-	if (sim.fault.skip) {
-		sim.fault.skip--;
-	} else if (sim.fault.count) {
-		sim.fault.count--;
-		sim.fault.fired++;
+	if (!sim.fault.on_gpio && sim_fault_fires())
 		wire->fail_at = min(sim.fault.byte, len - 1);
-	}
 
 	for (i = 0; i < sim.num_chips; i++) {
 		struct sim_chip *chip = &sim.chip[i];
