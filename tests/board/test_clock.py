@@ -5,7 +5,7 @@ import errno
 
 import pytest
 
-from harness import reference
+from harness import benches, reference
 from harness.benches import STAYING_ON, bench, panel
 from harness.rig import FOREVER, PICTURE, boot, fails, until
 
@@ -22,6 +22,16 @@ UNSWITCHED = {
                          extra=["vlcd-supply = <&rail>;"])}
 SWITCHED = {"reset pin": bench("pca8551", "i2c", GLASS, wiring="rc"),
             "VLCD": bench(glass=GLASS, wiring="sc")}
+# The reset pin is on a GPIO expander, which shares the chip's I2C bus.
+ON_EXPANDER = benches.declare(("""
+    expander: gpio@20 {
+        compatible = "nxp,pca9554"; reg = <0x20>;
+        gpio-controller; #gpio-cells = <2>;
+    };
+    display@38 {
+        compatible = "nxp,pca8551"; reg = <0x38>;
+        clocks = <&sim>; reset-gpios = <&expander 0 1>;
+    };""", ""), SWITCHED["reset pin"].chips, GLASS)
 CASCADE = bench(glass=GLASS, cascade=(0, 1, 2), wiring="c")
 KEEPING = bench("pca8551", "i2c", GLASS, wiring="c", extra=STAYING_ON[:1])
 KEPT_RUNNING = "leaving the clock running"
@@ -68,6 +78,41 @@ def test_it_stops_once_the_board_has_stopped_the_drive(rig, name):
     assert not rig.lit and not clock(rig)
     assert KEPT_RUNNING not in rig.console()
     rig.pardon(*["without its supplies"] * (name == "VLCD"))
+
+
+def the_clock_outlasts_unbind_and_failed_probes(rig, lit):
+    rig.unbind()
+    assert rig.lit == lit and clock(rig)
+    assert rig.console().count(KEPT_RUNNING) == 1
+    # The second probe may find the first one's write in a register cache.
+    for _ in range(2):
+        with fails(errno.ETIMEDOUT, errno.ENXIO, errno.ENODEV):
+            rig.bind()
+        assert rig.lit == lit and clock(rig)
+    rig.fail(count=0)
+    rig.do("present 0 1")
+    rig.bind()
+    rig.unbind()
+    assert not rig.lit and not clock(rig)
+
+
+# The debug kernel is built without gpio-pca953x.
+@pytest.mark.kernels("6.12", "6.1", "5.10")
+def test_a_reset_pin_on_an_expander_whose_bus_dies(rig):
+    rig.plug(ON_EXPANDER, "expander")
+    rig.set("segments", 3)
+    rig.fail(count=FOREVER)
+    the_clock_outlasts_unbind_and_failed_probes(rig, {3})
+    assert rig.state().board["reset"]
+
+
+@pytest.mark.smoke
+def test_a_reset_pin_that_cannot_be_set(rig):
+    rig.plug(SWITCHED["reset pin"])
+    rig.set("segments", 3)
+    rig.do("present 0 0")
+    rig.do("fail-gpio", 0, FOREVER, errno.ETIMEDOUT)
+    the_clock_outlasts_unbind_and_failed_probes(rig, {3})
 
 
 @pytest.mark.parametrize("noticed", [False, True])

@@ -16,6 +16,8 @@ CLOCKED = bench("pca8551", "i2c", GLASS, wiring="c")
 ALWAYS_VLCD = [bench("pca8551", "i2c", GLASS, wiring="v", extra=extra)
                for extra in ([], ["vlcd-supply = <&rail>;"])]
 ONE_SUPPLY = bench("pca8551", "i2c", GLASS, wiring="t")
+# With no acknowledge, transfers to this chip succeed while it is in reset.
+WRITE_ONLY = bench("pca8561", "spi", GLASS, wiring="sr", three_wire=False)
 TEXT = reference.still(GLASS.lines[0], "12.34")
 ON = ["vdd on", "clock on", "vlcd on", "reset off", "bus"]
 OFF = ["bus", "reset on", "vlcd off", "clock off", "vdd off"]
@@ -231,6 +233,24 @@ def test_a_supply_that_fails(rig):
     assert not rig.lit
     rig.do("break-vlcd 0")
     rig.settles(TEXT)
+
+
+# The debug kernel is built without hibernation.
+@pytest.mark.kernels("6.12")
+@pytest.mark.quiet
+@pytest.mark.slow
+@pytest.mark.deep_only
+def test_a_reset_pin_that_fails_once_after_hibernation(rig):
+    rig.plug(WRITE_ONLY)
+    rig.echo("12.34")
+    rig.set("retain_state_suspended", 1)
+    # The board comes back with reset asserted.
+    rig.do("loses 4")
+    rig.do("fail-gpio", 0, 1, errno.EIO)
+    rig.set("/sys/power/pm_test", "devices")
+    rig.set("/sys/power/state", "disk")
+    assert rig.state().board["faults"] == 1
+    assert rig.lit == TEXT
 
 
 @pytest.mark.kernels("6.12")

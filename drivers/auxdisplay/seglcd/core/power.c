@@ -157,15 +157,36 @@ static void seglcd_power_down(struct seglcd_power *power, unsigned int wanted)
 		seglcd_supply_disable(power, power->vdd, SEGLCD_VDD);
 }
 
+/*
+ * Assert the reset pin, which must exist. Return 0 or a negative error.
+ *
+ * The pin may be on a GPIO expander whose bus has failed. This file sets the pin
+ * with gpiod_direction_output(), because older kernels discard the errors of
+ * gpiod_set_value_cansleep().
+ */
+static int seglcd_reset_assert(struct seglcd_power *power)
+{
+	int ret;
+
+	ret = gpiod_direction_output(power->reset, 1);
+
+	/*
+	 * The expander's driver may have cached the level that it failed to write.
+	 * It would then skip the next attempt and report success, so undo that.
+	 */
+	if (ret)
+		gpiod_direction_output(power->reset, 0);
+
+	return ret;
+}
+
 /* Give up the chip. Whether its clock and VDD may go depends on what that achieves. */
 void seglcd_power_release(struct seglcd_power *power, struct seglcd_state *state)
 {
 	seglcd_state_change(state, SEGLCD_RELEASE);
 
-	if (power->reset) {
-		gpiod_set_value_cansleep(power->reset, 1);
+	if (power->reset && !seglcd_reset_assert(power))
 		seglcd_state_change(state, SEGLCD_IN_RESET);
-	}
 
 	/* VLCD may have other users, who keep it on. */
 	seglcd_power_down(power, SEGLCD_VDD | SEGLCD_CLOCK);
@@ -223,8 +244,9 @@ void seglcd_power_resync(struct seglcd_power *power, struct seglcd_state *state)
 	if (power->on & SEGLCD_CLOCK && !seglcd_clock_runs(power->clk))
 		seglcd_power_drop_clock(power);
 
-	if (state->in_use)
-		gpiod_set_value_cansleep(power->reset, 0);
+	/* If the pin cannot be released, the next update tries again with a full reset. */
+	if (state->in_use && power->reset && gpiod_direction_output(power->reset, 0))
+		seglcd_state_change(state, SEGLCD_FAILED);
 }
 
 /* Give a chip that has just got power its time. */
@@ -233,13 +255,28 @@ void seglcd_power_settle(void)
 	fsleep(SEGLCD_POWER_ON_US);
 }
 
-void seglcd_power_reset(struct seglcd_power *power)
+static int seglcd_reset_pulse(struct seglcd_power *power)
 {
-	if (power->reset) {
-		gpiod_set_value_cansleep(power->reset, 1);
-		fsleep(SEGLCD_RESET_US);
-		gpiod_set_value_cansleep(power->reset, 0);
-	}
+	int ret;
+
+	ret = seglcd_reset_assert(power);
+	if (ret)
+		return ret;
+
+	fsleep(SEGLCD_RESET_US);
+
+	return gpiod_direction_output(power->reset, 0);
+}
+
+/*
+ * Pulse the reset pin, if there is one, and wait until the chip is ready. After
+ * an error, the chip may still be held in reset.
+ */
+int seglcd_power_reset(struct seglcd_power *power)
+{
+	int ret = power->reset ? seglcd_reset_pulse(power) : 0;
 
 	seglcd_power_settle();
+
+	return ret;
 }

@@ -39,7 +39,7 @@ int seglcd_power_event(struct seglcd_power *power, struct seglcd_state *state,
 void seglcd_power_release(struct seglcd_power *power, struct seglcd_state *state);
 void seglcd_power_drop_clock(struct seglcd_power *power);
 void seglcd_power_resync(struct seglcd_power *power, struct seglcd_state *state);
-void seglcd_power_reset(struct seglcd_power *power);
+int seglcd_power_reset(struct seglcd_power *power);
 void seglcd_power_settle(void);
 
 #endif /* _SEGLCD_POWER_H */
