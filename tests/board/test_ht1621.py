@@ -8,7 +8,7 @@ import pytest
 
 from harness import benches, reference
 from harness.benches import bench, panel, raw, wired
-from harness.rig import PICTURE, boot, fails, until
+from harness.rig import FOREVER, PICTURE, boot, fails, until
 from vboard.host import ROOT
 from vboard.sim import Chip, elements
 
@@ -22,6 +22,7 @@ PRESET = raw("backplanes = <3>; bias-divisor = <2>; frame-rate-hz = <85>;",
 ON_PINS = benches.configured(
     "dtoverlay=seglcd-ht1621-6digit,cs_pin=5,wr_pin=6,data_pin=13")
 WIRED = wired(("ht1621", "gpio"), GLASS, benches.STAYING_ON)
+CLOCKED_ON_PINS = bench("ht1621", "gpio", GLASS, wiring="c")
 NO_WR = benches.declare(
     ("", "", 'display { compatible = "holtek,ht1621"; cs-gpios = <&sim 17 1>; '
      "data-gpios = <&sim 22 0>; };"), WIRED.chips, GLASS, node="display")
@@ -36,6 +37,9 @@ ON_SPI_GPIO = benches.from_overlay(
     ROOT / "tests/formats/ht1621-on-spi-gpio.dts")
 # In the simulator's control
 RUNNING, BIAS_COM, SOURCE, EXTRAS = range(4)
+# The last GPIO write in an update of one column. Before it, CS falls, and each
+# bit of two bytes takes three writes.
+CS_RISES = 1 + 2 * 8 * 3
 each_way = pytest.mark.parametrize("unstated", range(4))
 
 
@@ -151,6 +155,59 @@ def test_on_pins_from_the_boot_loader_through_suspend_to_unbind(rig):
         assert rig.lit == TEXT and ("vdd off" in rig.events()) != retained
     rig.unbind()
     assert not rig.lit and not rig.state().board["vdd"]
+
+
+# Older kernels discard the errors of gpiod_set_value_cansleep().
+@pytest.mark.kernels("debug")
+@pytest.mark.quiet
+@pytest.mark.parametrize("count", [1, FOREVER], ids=["once", "outage"])
+def test_a_gpio_write_that_fails_is_reported_and_retried(rig, count):
+    rig.plug(CLOCKED_ON_PINS)
+    # CS falls; each write of the first two bits; the last bit; CS rises.
+    for number, skip in enumerate([*range(7), CS_RISES - 1, CS_RISES]):
+        errors = int(rig.get("bus_errors"))
+        lit = {number % 4}
+        rig.do("fail-gpio", skip, count, errno.EREMOTEIO)
+        with fails(errno.EREMOTEIO):
+            rig.set("segments", lit)
+        assert int(rig.get("bus_errors")) > errors
+        rig.fail(count=0)
+        rig.settles(lit)
+        # This waits for the retry to end, and must succeed.
+        rig.set("segments", lit)
+        assert rig.chip.control == bytes([3, 0x09, 0x14, 0])
+        rig.pardon("byte broken off")
+
+
+@pytest.mark.kernels("debug")
+@pytest.mark.quiet
+def test_dead_gpio_lines_fail_a_write_and_keep_the_clock_running(rig):
+    rig.plug(CLOCKED_ON_PINS)
+    rig.echo("12.34")
+    rig.do("fail-gpio", 0, FOREVER, errno.EIO)
+    with fails(errno.EIO):
+        rig.echo("56.78")
+    rig.unbind()
+    assert rig.lit == TEXT and rig.state().board["clock"]
+    rig.fail(count=0)
+    rig.bind()
+    rig.unbind()
+    assert not rig.lit and not rig.state().board["clock"]
+
+
+@pytest.mark.kernels("debug")
+@pytest.mark.quiet
+def test_the_frame_after_cs_failed_to_rise_is_not_lost(rig):
+    """That frame turns the display off, which unbind relies on."""
+    rig.plug(CLOCKED_ON_PINS)
+    rig.do("fail-gpio", CS_RISES, FOREVER, errno.EIO)
+    with fails(errno.EIO):
+        rig.set("segments", 3)
+    assert rig.lit == {3}
+    rig.mark()
+    rig.fail(count=0)
+    until(lambda: set() in rig.frames())
+    rig.settles({3})
 
 
 def test_two_chips_on_separate_pins(rig):

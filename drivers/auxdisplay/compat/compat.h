@@ -83,6 +83,10 @@ static inline const void *spi_get_device_match_data(struct spi_device *spi)
 #define timer_delete_sync		del_timer_sync
 #endif
 
+#ifndef SEGLCD_HAVE_GPIO_SET_RESULT
+#include "gpio-set.h"
+#endif
+
 #if IS_ENABLED(CONFIG_GPIOLIB) && !defined(SEGLCD_HAVE_GPIO_DEVICE)
 #include <linux/gpio/driver.h>
 

@@ -29,6 +29,7 @@
  * @cs: chip select
  * @wr: write clock
  * @data: serial data
+ * @idle: the last frame was sent without error, so CS and WR are known to be high
  * @frame: buffer for the frame being sent
  */
 struct ht1621_gpio {
@@ -36,40 +37,103 @@ struct ht1621_gpio {
 	struct gpio_desc *cs;
 	struct gpio_desc *wr;
 	struct gpio_desc *data;
+	bool idle;
 	u8 frame[HT1621_MAX_FRAME];
 };
 
-static void ht1621_gpio_select(struct ht1621_gpio *lines, bool selected)
+/* Set a line, and wait until the next edge may follow. */
+static int ht1621_gpio_set(struct gpio_desc *line, bool value)
 {
-	gpiod_set_value_cansleep(lines->cs, selected);
+	int ret = gpiod_set_value_cansleep(line, value);
+
 	udelay(HT1621_PULSE_US);
+
+	return ret;
 }
 
-static void ht1621_gpio_send_bit(struct ht1621_gpio *lines, bool bit)
+/* Set a line to @value and back. */
+static int ht1621_gpio_pulse(struct gpio_desc *line, bool value)
 {
-	gpiod_set_value_cansleep(lines->wr, 0);
-	gpiod_set_value_cansleep(lines->data, bit);
-	udelay(HT1621_PULSE_US);
+	int ret;
 
-	gpiod_set_value_cansleep(lines->wr, 1);
-	udelay(HT1621_PULSE_US);
+	ret = ht1621_gpio_set(line, value);
+	if (ret)
+		return ret;
+
+	return ht1621_gpio_set(line, !value);
+}
+
+/*
+ * Bring the lines from unknown levels to their idle levels.
+ *
+ * After a failed write, CS may still be low, and the chip would take the next
+ * frame as the rest of the previous one. Writing the idle level is not enough:
+ * a GPIO expander's driver may have cached the level that it failed to write,
+ * and would skip the write. So each line gets both levels. CS comes first, so
+ * that the chip ignores the other two.
+ */
+static int ht1621_gpio_make_idle(struct ht1621_gpio *lines)
+{
+	int ret;
+
+	ret = ht1621_gpio_pulse(lines->cs, 1);
+	if (ret)
+		return ret;
+
+	ret = ht1621_gpio_pulse(lines->wr, 0);
+	if (ret)
+		return ret;
+
+	return ht1621_gpio_pulse(lines->data, 0);
+}
+
+static int ht1621_gpio_send_bit(struct ht1621_gpio *lines, bool bit)
+{
+	int ret;
+
+	ret = gpiod_set_value_cansleep(lines->wr, 0);
+	if (ret)
+		return ret;
+
+	ret = ht1621_gpio_set(lines->data, bit);
+	if (ret)
+		return ret;
+
+	return ht1621_gpio_set(lines->wr, 1);
+}
+
+/* Stop at the first error, so that the chip never takes a wrong bit. */
+static int ht1621_gpio_send_frame(struct ht1621_gpio *lines, unsigned int len)
+{
+	int ret, deselect_ret, bit;
+	unsigned int i;
+
+	ret = ht1621_gpio_set(lines->cs, 1);
+
+	for (i = 0; !ret && i < len; i++)
+		for (bit = BITS_PER_BYTE - 1; !ret && bit >= 0; bit--)
+			ret = ht1621_gpio_send_bit(lines, lines->frame[i] & BIT(bit));
+
+	deselect_ret = ht1621_gpio_set(lines->cs, 0);
+
+	return ret ? ret : deselect_ret;
 }
 
 static int ht1621_gpio_send(struct seglcd_bus *bus, unsigned int len)
 {
 	struct ht1621_gpio *lines = container_of(bus, struct ht1621_gpio, bus);
-	unsigned int i;
-	int bit;
+	int ret;
 
-	ht1621_gpio_select(lines, true);
+	if (!lines->idle) {
+		ret = ht1621_gpio_make_idle(lines);
+		if (ret)
+			return ret;
+	}
 
-	for (i = 0; i < len; i++)
-		for (bit = BITS_PER_BYTE - 1; bit >= 0; bit--)
-			ht1621_gpio_send_bit(lines, lines->frame[i] & BIT(bit));
+	ret = ht1621_gpio_send_frame(lines, len);
+	lines->idle = !ret;
 
-	ht1621_gpio_select(lines, false);
-
-	return 0;
+	return ret;
 }
 
 int ht1621_gpio_probe(struct platform_device *pdev)
