@@ -235,6 +235,21 @@ def test_a_supply_that_fails(rig):
     rig.settles(TEXT)
 
 
+@pytest.mark.quiet
+def test_a_reset_pin_that_cannot_be_released_is_reported_and_retried(rig):
+    rig.plug(WRITE_ONLY)
+    rig.echo("12.34")
+    # Suspend asserts the pin, and resume asserts it again before the release.
+    rig.do("fail-gpio", 2, FOREVER, errno.EIO)
+    rig.suspend()
+    with fails(errno.EIO):
+        rig.echo("12.34")
+    assert "cannot set reset-gpios" in rig.console()
+    assert rig.state().board["reset"]
+    rig.fail(count=0)
+    rig.settles(TEXT)
+
+
 # The debug kernel is built without hibernation.
 @pytest.mark.kernels("6.12")
 @pytest.mark.quiet

@@ -40,8 +40,11 @@ static int seglcd_send(struct seglcd *lcd, enum seglcd_contents before, unsigned
 
 	if (before != SEGLCD_KNOWN) {
 		/* The boot loader's picture stays up to the first transfer. */
-		if (before != SEGLCD_KEPT)
-			seglcd_power_reset(&lcd->power);
+		ret = before == SEGLCD_KEPT ? 0 : seglcd_power_reset(&lcd->power);
+		if (ret) {
+			strscpy(ctrl->fault, "cannot set reset-gpios", sizeof(ctrl->fault));
+			return ret;
+		}
 
 		/* A start leaves the glass disabled. */
 		ret = ctrl->ops->start(ctrl, &set);
