@@ -7,7 +7,7 @@ import pytest
 
 from harness import benches, reference
 from harness.benches import STAYING_ON, bench, panel
-from harness.rig import FOREVER, PICTURE, boot, fails, until
+from harness.rig import ERESTARTSYS, FOREVER, PICTURE, boot, fails, until
 
 pytestmark = pytest.mark.quiet
 
@@ -104,6 +104,28 @@ def test_a_reset_pin_on_an_expander_whose_bus_dies(rig):
     rig.fail(count=FOREVER)
     the_clock_outlasts_unbind_and_failed_probes(rig, {3})
     assert rig.state().board["reset"]
+
+
+def unbind_with_signals(rig):
+    rig.do("interruptible", ERESTARTSYS)
+    rig.do("slow", 8000)
+    with rig.signals(every_ms=5):
+        rig.unbind()
+
+
+def test_a_signal_does_not_keep_the_supplies_on(rig):
+    rig.plug(SWITCHED["VLCD"])
+    unbind_with_signals(rig)
+    assert not clock(rig) and not rig.state().board["vlcd"]
+
+
+@pytest.mark.kernels("6.12")
+def test_a_signal_does_not_fail_the_reset_pin(rig):
+    """The chip does not answer, so only a reset lets the clock stop."""
+    rig.plug(ON_EXPANDER, "expander")
+    rig.do("present 0 0")
+    unbind_with_signals(rig)
+    assert not clock(rig) and rig.state().board["reset"]
 
 
 @pytest.mark.smoke

@@ -87,6 +87,8 @@ static int sim_supply_enable(struct regulator_dev *rdev)
 {
 	if (sim_supply(rdev) == &sim.vlcd && sim.vlcd_broken)
 		return -EIO;
+	if (sim_interrupted())
+		return sim_interrupted();
 
 	sim_switch(sim_supply(rdev), rdev->desc->of_match, true);
 
@@ -95,6 +97,9 @@ static int sim_supply_enable(struct regulator_dev *rdev)
 
 static int sim_supply_disable(struct regulator_dev *rdev)
 {
+	if (sim_interrupted())
+		return sim_interrupted();
+
 	sim_switch(sim_supply(rdev), rdev->desc->of_match, false);
 
 	return 0;

@@ -78,7 +78,7 @@ void sim_hang(bool hang)
 }
 
 /* As some real bus drivers do, report an error if a signal ends the wait for a transfer. */
-static int sim_interrupted(void)
+int sim_interrupted(void)
 {
 	return signal_pending(current) ? READ_ONCE(sim.interrupted_err) : 0;
 }

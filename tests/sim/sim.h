@@ -267,6 +267,7 @@ int sim_plug(const char *path);
 int sim_add_client(const char *type, const char *flag, u32 value);
 void sim_unplug(void);
 void sim_hang(bool hang);
+int sim_interrupted(void);
 
 /* bridge.c */
 int sim_bridge_init(void);

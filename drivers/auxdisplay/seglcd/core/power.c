@@ -13,6 +13,7 @@
 #include <linux/regulator/consumer.h>
 
 #include "../quirks/clock.h"
+#include "../quirks/signals.h"
 #include "handover.h"
 #include "power.h"
 #include "state.h"
@@ -88,10 +89,26 @@ int seglcd_power_get(struct device *dev, struct seglcd_power *power, struct segl
 	return 0;
 }
 
+/* The supplies, the clock and the reset pin may all be behind a bus that signals interrupt. */
+static int seglcd_try_supply_enable(void *supply)
+{
+	return regulator_enable(supply);
+}
+
+static int seglcd_try_supply_disable(void *supply)
+{
+	return regulator_disable(supply);
+}
+
+static int seglcd_try_clock_enable(void *clk)
+{
+	return clk_prepare_enable(clk);
+}
+
 static int seglcd_supply_enable(struct seglcd_power *power, struct regulator *supply,
 				unsigned int which)
 {
-	int ret = supply ? regulator_enable(supply) : 0;
+	int ret = supply ? seglcd_call_uninterruptible(seglcd_try_supply_enable, supply) : 0;
 
 	if (!ret)
 		power->on |= which;
@@ -103,7 +120,7 @@ static void seglcd_supply_disable(struct seglcd_power *power, struct regulator *
 				  unsigned int which)
 {
 	if (supply)
-		regulator_disable(supply);
+		seglcd_call_uninterruptible(seglcd_try_supply_disable, supply);
 	power->on &= ~which;
 }
 
@@ -125,7 +142,7 @@ static int seglcd_power_up(struct seglcd_power *power, unsigned int wanted)
 	}
 
 	if (missing & SEGLCD_CLOCK) {
-		ret = clk_prepare_enable(power->clk);
+		ret = seglcd_call_uninterruptible(seglcd_try_clock_enable, power->clk);
 		if (ret)
 			return ret;
 		power->on |= SEGLCD_CLOCK;
@@ -164,20 +181,25 @@ static void seglcd_power_down(struct seglcd_power *power, unsigned int wanted)
  * with gpiod_direction_output(), because older kernels discard the errors of
  * gpiod_set_value_cansleep().
  */
-static int seglcd_reset_assert(struct seglcd_power *power)
+static int seglcd_try_reset_assert(void *reset)
 {
 	int ret;
 
-	ret = gpiod_direction_output(power->reset, 1);
+	ret = gpiod_direction_output(reset, 1);
 
 	/*
 	 * The expander's driver may have cached the level that it failed to write.
 	 * It would then skip the next attempt and report success, so undo that.
 	 */
 	if (ret)
-		gpiod_direction_output(power->reset, 0);
+		gpiod_direction_output(reset, 0);
 
 	return ret;
+}
+
+static int seglcd_try_reset_release(void *reset)
+{
+	return gpiod_direction_output(reset, 0);
 }
 
 /* Give up the chip. Whether its clock and VDD may go depends on what that achieves. */
@@ -185,7 +207,7 @@ void seglcd_power_release(struct seglcd_power *power, struct seglcd_state *state
 {
 	seglcd_state_change(state, SEGLCD_RELEASE);
 
-	if (power->reset && !seglcd_reset_assert(power))
+	if (power->reset && !seglcd_call_uninterruptible(seglcd_try_reset_assert, power->reset))
 		seglcd_state_change(state, SEGLCD_IN_RESET);
 
 	/* VLCD may have other users, who keep it on. */
@@ -245,7 +267,8 @@ void seglcd_power_resync(struct seglcd_power *power, struct seglcd_state *state)
 		seglcd_power_drop_clock(power);
 
 	/* If the pin cannot be released, the next update tries again with a full reset. */
-	if (state->in_use && power->reset && gpiod_direction_output(power->reset, 0))
+	if (state->in_use && power->reset &&
+	    seglcd_call_uninterruptible(seglcd_try_reset_release, power->reset))
 		seglcd_state_change(state, SEGLCD_FAILED);
 }
 
@@ -255,17 +278,17 @@ void seglcd_power_settle(void)
 	fsleep(SEGLCD_POWER_ON_US);
 }
 
-static int seglcd_reset_pulse(struct seglcd_power *power)
+static int seglcd_try_reset_pulse(void *reset)
 {
 	int ret;
 
-	ret = seglcd_reset_assert(power);
+	ret = seglcd_try_reset_assert(reset);
 	if (ret)
 		return ret;
 
 	fsleep(SEGLCD_RESET_US);
 
-	return gpiod_direction_output(power->reset, 0);
+	return seglcd_try_reset_release(reset);
 }
 
 /*
@@ -274,7 +297,10 @@ static int seglcd_reset_pulse(struct seglcd_power *power)
  */
 int seglcd_power_reset(struct seglcd_power *power)
 {
-	int ret = power->reset ? seglcd_reset_pulse(power) : 0;
+	int ret = 0;
+
+	if (power->reset)
+		ret = seglcd_call_uninterruptible(seglcd_try_reset_pulse, power->reset);
 
 	seglcd_power_settle();
 
