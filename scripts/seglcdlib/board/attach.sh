@@ -16,6 +16,7 @@ PATH=$PATH:/usr/sbin:/sbin
 
 CONFIG=/sys/kernel/config/seglcd
 KEPT=/etc/seglcd/kept
+LOCK=/run/seglcd-attach.lock
 TAB=$(printf '\t')
 
 fail() {
@@ -206,6 +207,38 @@ kept() {
 	return $status
 }
 
+# Wait until no other run of this script holds the lock, and take it. udev starts
+# several runs at once, because a bridge adds several buses.
+#
+# BusyBox may lack flock. Then a run holds the lock if it is the only process with
+# the lock file open as descriptor 9. Each run opens the file before it looks for
+# others, so two runs cannot miss each other. The run with the higher process ID
+# then closes the file, so they do not wait for each other either. As with flock,
+# the kernel releases the lock of a run that is killed.
+lock() {
+	exec 9>>"$LOCK"
+	if command -v flock >/dev/null; then
+		flock 9
+		return
+	fi
+	# In a subshell, $$ would be the parent's ID.
+	read -r self _ </proc/self/stat
+	while :; do
+		busy=
+		for fd in /proc/[0-9]*/fd/9; do
+			pid=${fd#/proc/} pid=${pid%%/*}
+			# shellcheck disable=SC3013 # dash and BusyBox have -ef
+			if [ "$pid" != "$self" ] && [ "$fd" -ef "$LOCK" ]; then
+				busy=yes
+				[ "$pid" -gt "$self" ] || exec 9>&-
+			fi
+		done
+		[ -n "$busy" ] || return 0
+		sleep 0.1 2>/dev/null || sleep 1
+		exec 9>>"$LOCK"
+	done
+}
+
 case ${1-} in
 buses)
 	buses
@@ -219,11 +252,7 @@ plugged)
 esac
 
 [ "$(id -u)" = 0 ] || fail "only root can attach and detach a glass"
-# Buses come several at a time.
-if command -v flock >/dev/null; then
-	exec 9>>/run/seglcd-attach.lock
-	flock 9
-fi
+lock || exit
 
 case ${1-} in
 attach) detach "" && take "$(cat "$2")" && attach "$3" ;;
