@@ -1,20 +1,44 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """seglcd attach and detach must never leave a working display dark."""
 
+import itertools
 import os
 
 import pytest
 
 from harness import benches, reference
+from harness.attaching import PLACES
+from harness.benches import bench, panel
+from harness.interrupting import interrupt
 from harness.rig import CONFIGFS
-from seglcdlib.board.buses import SCRIPT
-from vboard.host import ROOT
+from harness.user import tool
+from seglcdlib import Problem
+from seglcdlib.board.buses import SCRIPT, run_script
+from seglcdlib.board.display import Board
+from seglcdlib.model.glass import Glass
+from vboard.host import ROOT, run
 from vboard.sim import Chip
 
 pytestmark = pytest.mark.kernels("6.12", "5.10")
 
 DEMO = benches.shipped("4digit").glass
+OWN = panel("88", start=40)
+FROM_TREE = bench("pca85276", "i2c", OWN)
+SPIDEV = benches.declare(
+    ("", 'spidev@0 { compatible = "rohm,dh2228fv"; reg = <0>; '
+     "spi-max-frequency = <1000000>; };"), [Chip("pca8551", "spi", 0)],
+    Glass())
+RELEASE_1_4 = "e6d7e55"
 KEPT = "sh /etc/seglcd/kept/attach kept"
+# For each kind of display, the arguments that give it the glass DEMO
+ATTACH = {
+    "tree": ["attach", "seglcd-4digit"],
+    "i2c": ["attach", "seglcd-4digit", "--target", "i2c-7"],
+    "spidev": ["attach", "seglcd-spi", "chip=pca8551", "--target", "spi0"]}
+
+
+def deep(test):
+    return pytest.mark.slow(pytest.mark.deep_only(test))
 
 
 def shows_text(rig, glass=DEMO, text="12.34"):
@@ -43,3 +67,121 @@ def test_kept_scripts_that_run_at_once_take_turns_without_flock(rig):
     assert not rig.sh(f"for n in 1 2 3; do ({KEPT} || echo failed) & done; "
                       "wait")
     assert shows_text(rig) and directories(rig) == ["7-0038"]
+
+
+def plug(rig, kind):
+    if kind == "tree":
+        rig.plug(FROM_TREE)
+    elif kind == "spidev":
+        rig.sh("[ -d /sys/bus/spi/drivers/spidev ] || modprobe spidev")
+        rig.plug(SPIDEV, bound=False)
+        rig.set("driver_override", "spidev")
+    else:
+        rig.plug_bridge(PLACES[kind][0])
+
+
+def assert_detached(rig, kind):
+    """The board is as plug() left it."""
+    assert not directories(rig)
+    if kind == "tree":
+        assert shows_text(rig, OWN, "12")
+    elif kind == "spidev":
+        assert rig.get("driver_override") == "spidev"
+        rig.sh("[ -c /dev/spidev0.0 ]")
+    else:
+        assert not rig.chip.enabled
+        assert rig.sh("ls /sys/bus/i2c/devices") == "i2c-7\n"
+
+
+@pytest.mark.slow
+def test_a_second_detach_finishes_one_that_was_killed_after_rmdir(rig):
+    plug(rig, "tree")
+    tool(rig, *ATTACH["tree"])
+    assert interrupt(rig, "KILL", 1, "detach")
+    assert not directories(rig) and not rig.bound
+    assert "detached" in tool(rig, "detach")
+    assert_detached(rig, "tree")
+
+
+@deep
+@pytest.mark.parametrize("kind", ATTACH)
+def test_detach_is_killed_after_each_step(rig, kind):
+    plug(rig, kind)
+    for steps in itertools.count(1):
+        tool(rig, *ATTACH[kind])
+        if not interrupt(rig, "KILL", steps, "detach", "lcd"):
+            break
+        assert "detached" in tool(rig, "detach", "lcd")
+        assert_detached(rig, kind)
+    assert steps > 2
+
+
+@deep
+@pytest.mark.parametrize("kind", ATTACH)
+def test_attach_is_killed_after_each_step(rig, kind):
+    plug(rig, kind)
+    for steps in itertools.count(1):
+        if not interrupt(rig, "KILL", steps, *ATTACH[kind]):
+            break
+        tool(rig, *ATTACH[kind])
+        assert shows_text(rig)
+        tool(rig, "detach")
+        assert_detached(rig, kind)
+    assert steps > 4
+
+
+@deep
+def test_a_killed_attach_does_not_lose_the_earlier_glass(rig):
+    """The second run is refused, so the display must be as it was at first."""
+    plug(rig, "i2c")
+    tool(rig, *ATTACH["i2c"])
+    for steps in itertools.count(1):
+        if not interrupt(rig, "KILL", steps, "attach", "seglcd-de133-triplex"):
+            break
+        tool(rig, "attach", "seglcd-4digit", "--target", "nosuch", status=1)
+        assert shows_text(rig)
+    assert steps > 4
+
+
+@deep
+def test_a_rollback_leaves_another_adapter_with_that_number_alone(rig):
+    plug(rig, "i2c")
+    tool(rig, *ATTACH["i2c"])
+    assert interrupt(rig, "KILL", 4, *ATTACH["i2c"])
+    rig.do("unplug")
+    rig.plug_bridge(name="SMBus I801 adapter at efa0")
+    assert "nothing is attached" in tool(rig, "detach")
+    assert_detached(rig, "i2c")
+
+
+@deep
+@pytest.mark.parametrize("signal, steps", [("HUP", 1), ("HUP", 5), ("INT", 1),
+                                           ("TERM", 5)])
+def test_a_signal_does_not_stop_attach_halfway(rig, signal, steps):
+    """Step 1 disables the display, and step 5 unbinds it."""
+    plug(rig, "tree")
+    assert interrupt(rig, signal, steps, *ATTACH["tree"])
+    assert rig.get("enable") == "1" and shows_text(rig)
+
+
+@deep
+def test_the_kept_script_of_release_1_4_keeps_working(rig):
+    plug(rig, "i2c")
+    tool(rig, *ATTACH["i2c"], "--keep")
+    rig.machine.put("/etc/seglcd/kept/attach", run(
+        "git", "-C", ROOT, "show",
+        f"{RELEASE_1_4}:scripts/seglcdlib/board/attach.sh"), os.O_TRUNC)
+    rig.do("unplug")
+    rig.plug_bridge()
+    rig.sh(KEPT)
+    assert shows_text(rig)
+    tool(rig, "detach")
+    assert_detached(rig, "i2c")
+
+
+def test_the_script_fits_into_one_command_of_dropbear(tmp_path):
+    board = Board(f"""sh -c 'printf %s "$0" >{tmp_path}/command'""")
+    with pytest.raises(Problem, match="got no shell"):
+        run_script(board, "attach",
+                   *["/run/seglcd-0123456789abcdef.0", "mcp2221_gpio"] * 8)
+    assert (tmp_path / "command").stat().st_size < 9000

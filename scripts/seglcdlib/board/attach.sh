@@ -3,20 +3,28 @@
 #
 # The board's side of seglcd attach, which needs no more than BusyBox.
 #
-#   buses            list the buses: kind, name, place, number, node, full name
-#   attach FILE BUS  attach a description, or leave all as it was
-#   detach [DEVICE]  undo that; in any case, forget the devices that have gone
-#   kept             attach each kept display whose bus is there
-#   plugged          the same, for udev
+#   buses                 list the buses: kind, name, place, number, node, full name
+#   attach (FILE BUS)...  attach all of these descriptions, or change nothing
+#   detach DEVICE         remove the description of a device
+#   recover               clean up after interrupted runs and unplugged devices
+#   kept                  attach each kept display whose bus is present
+#   plugged               the same, for udev
 #
 # A description starts with comments, "# FIELD VALUE", that say where it goes.
 # Documentation/attach.md lists them. Those with "#!" are what detach must undo.
+#
+# Changing a display takes several writes to sysfs and configfs, and the script
+# may be killed between any two. So it first saves the device's description in a
+# record in $PENDING, and deletes the record when the change is complete. A run
+# that finds a record rolls that attach back, or completes that detach. An attach
+# that fails is rolled back by the same code.
 set -u
 PATH=$PATH:/usr/sbin:/sbin
 
 CONFIG=/sys/kernel/config/seglcd
 KEPT=/etc/seglcd/kept
 LOCK=/run/seglcd-attach.lock
+PENDING=/run/seglcd-attach.pending
 TAB=$(printf '\t')
 
 fail() {
@@ -40,12 +48,16 @@ $text
 EOF
 }
 
-# Names and places lose the numbers that depend on the order of plugging in.
-# list_bus KIND NUMBER NAME FOLDER
+# Print the bus name $1 without the numbers that depend on the order of plugging in.
+stable_name() {
+	echo "$1" | sed -E 's/ on hidraw[0-9]+| (at )?bus [0-9]+ device [0-9]+//
+		s/^(i2c-)?[0-9]+-//; s/^(dln2-i2c)-.*/\1/; s/ +$//'
+}
+
+# Print one row of the list of buses. The place loses those numbers too.
+# list_bus KIND NUMBER NAME DIRECTORY
 list_bus() {
-	printf '%s\t%s\t%s\t%s\t%s\t%s\n' "$1" \
-		"$(echo "$3" | sed -E 's/ on hidraw[0-9]+| (at )?bus [0-9]+ device [0-9]+//
-			s/^(i2c-)?[0-9]+-//; s/^(dln2-i2c)-.*/\1/; s/ +$//')" \
+	printf '%s\t%s\t%s\t%s\t%s\t%s\n' "$1" "$(stable_name "$3")" \
 		"$(readlink -f "$4" | sed -E 's#^/sys/devices##; s#/[0-9]+-#/#g
 			s#/(usb|i2c-|spi)[0-9]+#/\1#g; s#\.[0-9]+\.auto##g
 			s#(:[0-9A-F]{4})\.[0-9A-F]{4,}#\1#g')" \
@@ -92,11 +104,47 @@ locate() {
 	path=/sys/bus/$subsystem/devices/$device
 }
 
+# Set $device to the name $1, and $path to that device on whichever bus has it.
+find_device() {
+	device=$1
+	for subsystem in i2c spi platform; do
+		path=/sys/bus/$subsystem/devices/$device
+		[ ! -e "$path" ] || break
+	done
+}
+
 is_bound() {
 	[ -e "$path/frame" ]
 }
 
-# Give $device the description $text, on the bus $1.
+# Print the description that $device has now, if any.
+description() {
+	cat "$CONFIG/$device/description" 2>/dev/null || true
+}
+
+# Print the sysfs directory of the I2C adapter that $device is on.
+adapter() {
+	echo "/sys/bus/i2c/devices/i2c-${device%-*}"
+}
+
+# Write the description $1 to configfs, and bind $device with it.
+activate() {
+	mkdir "$CONFIG/$device" || return
+	printf '%s\n' "$1" >"$CONFIG/$device/description" || return
+
+	[ -z "$override" ] || echo >"$path/driver_override"
+	[ ! -e "$path/driver" ] || echo "$device" >"$path/driver/unbind"
+	echo "$how" >"$CONFIG/$device/attach" || return
+
+	if [ "$made" != yes ]; then
+		is_bound || echo "$device" >"${path%/devices/*}/drivers/$driver/bind"
+	elif [ "$bus" = i2c ]; then
+		echo "$create 0x${device#*-}" >"$(adapter)/new_device"
+	fi
+	is_bound
+}
+
+# Give $device the description $text, with a header that says what detach must undo.
 bring_up() {
 	made=yes override=
 	if [ -e "$path" ]; then
@@ -107,41 +155,74 @@ bring_up() {
 	else
 		[ -n "$create" ] || fail "there is no device $device"
 	fi
-
-	mkdir "$CONFIG/$device" && {
-		printf '#! made %s\n#! override %s\n' "$made" "$override"
-		printf '%s\n' "$text" | grep '^# '
-		[ "$how" != gpio ] || printf 'gpio-controller-label %s\n' \
-			"$(printf %s "$1" | sed 's/[\]/\\x5c/g; s/ /\\x20/g')"
-		printf '%s\n' "$text" | grep -v -e '^#' -e '^gpio-controller-label '
-	} >"$CONFIG/$device/description" || return
-
-	[ -z "$override" ] || echo >"$path/driver_override"
-	[ ! -e "$path/driver" ] || echo "$device" >"$path/driver/unbind"
-	echo "$how" >"$CONFIG/$device/attach" || return
-
-	if [ "$made" = no ]; then
-		echo "$device" >"/sys/bus/$subsystem/drivers/$driver/bind"
-	elif [ "$subsystem" = i2c ]; then
-		echo "$create 0x${device#*-}" >"/sys/bus/i2c/devices/$1/new_device"
-	fi
-	is_bound
+	activate "$(printf '#! made %s\n#! override %s\n' "$made" "$override"
+		printf '%s\n' "$text" | grep -v '^#!')"
 }
 
-# Take the description away from $device, which stays unbound if it stays.
+# Remove the description of $device, which leaves the device unbound or deleted.
+# rmdir comes last, because the description says what else there is to undo.
 take_down() (
 	[ -d "$CONFIG/$device" ] || exit 0
-	take "$(cat "$CONFIG/$device/description")"
-	if [ "$bus" = i2c ] && [ "$made" = yes ] && [ -e "$path" ]; then
-		echo "0x${device#*-}" >"/sys/bus/i2c/devices/i2c-${device%-*}/delete_device"
+	take "$(description)"
+	if [ -e "$path" ]; then
+		[ -z "$override" ] || echo "$override" >"$path/driver_override"
+		[ "$bus $made" != "i2c yes" ] || echo "0x${device#*-}" >"$(adapter)/delete_device"
 	fi
-	rmdir "$CONFIG/$device" || exit
-	[ -z "$override" ] || [ ! -e "$path" ] || echo "$override" >"$path/driver_override"
+	rmdir "$CONFIG/$device"
 )
 
-# Let the driver that $device had before have it again.
-give_back() {
-	[ ! -e "$path" ] || echo "$device" >"${path%/devices/*}/drivers_probe"
+# Give $device the saved description $1 again.
+restore() (
+	take "$1"
+	# Since an interrupted run, another adapter may have got the bus number.
+	[ -e "$path" ] || [ "$bus" != i2c ] ||
+		[ "$(stable_name "$(cat "$(adapter)/name")")" = "$name" ] || exit
+	bring_up
+)
+
+# Record that the action $1, attach or detach, is about to change $device. $2 is the
+# value to put back into its enable file, if any.
+begin() {
+	mkdir -p "$PENDING" && {
+		echo "$1|$2|$path"
+		description
+	} >"$PENDING/.new" && mv "$PENDING/.new" "$PENDING/$device"
+}
+
+# Roll back the attach, or complete the detach, that the record $1 describes. This
+# may itself be interrupted and repeated. For a detach, print the device and the
+# description that it had, up to the first node.
+finish() {
+	device=${1##*/}
+	IFS='|' read -r action enable path <"$1"
+	saved=$(tail -n +2 "$1")
+	now=$(description)
+	wanted=$saved
+	if [ "$action" = detach ]; then
+		wanted=
+		printf '@detached %s\n%s\n' "$device" "$saved" | sed '/{$/,$d'
+	fi
+
+	if [ -z "$wanted" ] || [ "$now" != "$wanted" ] || ! is_bound; then
+		take_down || return
+		[ -z "$wanted" ] || restore "$wanted" 2>/dev/null
+		# Let the driver that the device had before have it again.
+		[ ! -e "$path" ] || [ -e "$path/driver" ] ||
+			echo "$device" >"${path%/devices/*}/drivers_probe"
+	fi
+	[ -z "$enable" ] || echo "$enable" 2>/dev/null >"$path/enable"
+	rm "$1"
+}
+
+# Finish all pending records, and remove the descriptions whose devices have gone.
+recover() {
+	for record in "$PENDING"/*; do
+		[ ! -f "$record" ] || finish "$record" || return
+	done
+	for directory in "$CONFIG"/*; do
+		find_device "${directory##*/}"
+		[ -e "$path" ] || take_down || return
+	done
 }
 
 # What the kernel has logged of $device since the line $1
@@ -156,39 +237,66 @@ load() {
 		fail "cannot load the module $1. Install seglcd for this kernel: sudo make dkms-install"
 }
 
-# Attach $text on the bus $1.
-attach() {
+# Check that $text can be attached, and record how to roll that back.
+prepare() {
 	[ -d "$CONFIG" ] || load seglcd-attach
 	[ -d "$CONFIG" ] || mount -t configfs configfs "${CONFIG%/*}" || exit
 	load "$module"
 
-	locate "$1"
-	before=$(cat "$CONFIG/$device/description" 2>/dev/null)
+	enable=
+	! is_bound || read -r enable <"$path/enable"
+	begin attach "$enable" || exit
+
+	# A driver that has lost its chip waits for it, but could not be bound again.
+	# So force a transfer, by switching the display over and back.
+	[ -n "$enable" ] || return 0
+	echo $((1 - enable)) 2>/dev/null >"$path/enable" ||
+		fail "$device: the chip does not answer, so it keeps its glass;" \
+			"'seglcd doctor' may say why"
+	echo "$enable" >"$path/enable"
+}
+
+# Replace the description of $device with $text, on the bus $1.
+replace() {
+	[ "$how" != gpio ] || text=$(
+		printf '%s\n' "$text" | grep '^# '
+		printf 'gpio-controller-label %s\n' \
+			"$(printf %s "$1" | sed 's/[\]/\\x5c/g; s/ /\\x20/g')"
+		printf '%s\n' "$text" | grep -v -e '^#' -e '^gpio-controller-label '
+	)
 	take_down || exit
 
 	mark=$(dmesg | tail -n 1)
-	said=$(bring_up "$1" 2>&1) && return
-	said=$(logged_since "$mark" || echo "${said:-the driver has not taken $device, and gives no reason}")
-
-	take_down
-	take "$before"
-	if [ -z "$text" ] || ! (bring_up "$1") 2>/dev/null; then
-		give_back
-	fi
-	fail "$said"
+	said=$(bring_up 2>&1) && return
+	fail "$(logged_since "$mark" ||
+		echo "${said:-the driver has not taken $device, and gives no reason}")"
 }
 
-detach() {
-	for folder in "$CONFIG"/*; do
-		[ -d "$folder" ] || continue
-		device=${folder##*/} path=/sys/bus/none
-		for each in /sys/bus/i2c /sys/bus/spi /sys/bus/platform; do
-			[ ! -e "$each/devices/$device" ] || path=$each/devices/$device
-		done
-		if [ "$device" = "$1" ] || [ ! -e "$path" ]; then
-			take_down && give_back || exit
-		fi
+# Call the function $1 for each FILE and BUS that follow, until it fails.
+for_each() {
+	step=$1
+	shift
+	while [ $# -gt 1 ]; do
+		(text=$(cat "$1") && take "$text" && locate "$2" && "$step" "$2") || return
+		shift 2
 	done
+}
+
+# attach (FILE BUS)...
+attach() {
+	if for_each prepare "$@" && for_each replace "$@"; then
+		rm -f "$PENDING"/*
+	else
+		recover
+		return 1
+	fi
+}
+
+# detach DEVICE
+detach() {
+	[ -n "$1" ] && [ -d "$CONFIG/$1" ] || return 0
+	find_device "$1"
+	begin detach '' && finish "$PENDING/$device" >/dev/null
 }
 
 kept() {
@@ -200,9 +308,9 @@ kept() {
 		number=$(find_bus)
 		[ -n "$number" ] || continue
 		locate "$number"
-		[ -d "$CONFIG/$device" ] && is_bound && continue
+		[ -n "$(description)" ] && is_bound && continue
 		[ -e "$path" ] || [ -n "$create" ] || continue
-		(attach "$number") || status=1
+		attach "$file" "$number" || status=1
 	done
 	return $status
 }
@@ -253,10 +361,13 @@ esac
 
 [ "$(id -u)" = 0 ] || fail "only root can attach and detach a glass"
 lock || exit
+# A lost connection or Ctrl-C must not stop a change halfway.
+trap '' HUP INT PIPE TERM
 
 case ${1-} in
-attach) detach "" && take "$(cat "$2")" && attach "$3" ;;
-detach) detach "${2-}" ;;
-kept) detach "" && kept ;;
-*) fail "usage: $0 buses | attach FILE BUS | detach [DEVICE] | kept" ;;
+attach) shift && recover >/dev/null && attach "$@" ;;
+detach) recover >/dev/null && detach "${2-}" ;;
+recover) recover ;;
+kept) recover >/dev/null && kept ;;
+*) fail "usage: $0 buses | attach (FILE BUS)... | detach DEVICE | recover | kept" ;;
 esac

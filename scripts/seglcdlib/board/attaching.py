@@ -107,32 +107,8 @@ def check(slot: Slot, placed: displays.Placed, force: bool) -> list[str]:
     return notes
 
 
-def check_answers(board: Board, display: Display) -> None:
-    """A driver that has lost its chip waits for it, but would not bind."""
-    enable = f"{display.path}/enable"
-    was = display.files["enable"]
-    try:
-        board.write({enable: "0" if was == "1" else "1"})
-    except Problem as problem:
-        raise Problem(f"{display.name}: the chip does not answer, so it keeps "
-                      "its glass; 'seglcd doctor' may say why") from problem
-    finally:
-        with contextlib.suppress(Problem):
-            board.write({enable: was})
-
-
-def send(board: Board, text: str, bus: str) -> None:
-    """Have the board's script attach a description."""
-    path = f"/run/seglcd-{secrets.token_hex(8)}"
-    try:
-        board.put(path, text)
-        run_script(board, "attach", path, bus)
-    finally:
-        board.run(f"rm -f {path}")
-
-
 class Change:
-    """One display's new description, and the way back."""
+    """One display's new description, and what the display showed before."""
 
     def __init__(self, board: Board, slot: Slot, buses: Sequence[Bus]) -> None:
         self.board, self.before = board, slot.display
@@ -141,7 +117,6 @@ class Change:
         self.bus = slot.bus.number if slot.bus else ""
         self.state: dict[str, str] = {}
         if self.before and self.before.bound:
-            check_answers(board, self.before)
             self.state = borrow.state_of(board, self.before)
 
     def display(self) -> Optional[Display]:
@@ -149,15 +124,31 @@ class Change:
         return next((each for each in self.board.displays()
                      if each.fields.get("key") == self.fields["key"]), None)
 
-    def undo(self, was_made: bool) -> None:
-        """Put back the glass, if the change `was_made`, and what it showed."""
-        if was_made and self.before and self.before.description:
-            send(self.board, self.before.description, self.bus)
-        elif was_made and (display := self.display()):
-            run_script(self.board, "detach", display.name)
+    def restore_state(self) -> None:
+        """Put back the text and settings, if a rollback has reset them."""
+        if not self.before or self.before.binding in (
+                each.binding for each in self.board.displays(wiring=False)):
+            return
         for path, value in self.state.items():
             with contextlib.suppress(Problem):
                 self.board.write({path: value})
+
+
+def send(board: Board, changes: Sequence[Change]) -> None:
+    """Have the board's script make all of the changes, or none."""
+    prefix = f"/run/seglcd-{secrets.token_hex(8)}"
+    arguments: list[str] = []
+    try:
+        for number, change in enumerate(changes):
+            board.put(f"{prefix}.{number}", change.text)
+            arguments += [f"{prefix}.{number}", change.bus]
+        run_script(board, "attach", *arguments)
+    except Problem:
+        for change in changes:
+            change.restore_state()
+        raise
+    finally:
+        board.run(f"rm -f {prefix}.*")
 
 
 def attach(board: Board, request: Request) -> tuple[list[Display], list[str]]:
@@ -166,6 +157,10 @@ def attach(board: Board, request: Request) -> tuple[list[Display], list[str]]:
     found = list(displays.find(request.overlay))
     if not found:
         raise Problem("the overlay has no enabled display")
+    is_root = board.run("id -u").strip() == "0"
+    if is_root:
+        # Plan from a settled state, not from what an interrupted run left.
+        run_script(board, "recover")
     finder = Finder(board, keeping.kept(board), request.given)
     slots = [finder.slot(placed, request.target, len(found) == 1)
              for placed in found]
@@ -173,17 +168,11 @@ def attach(board: Board, request: Request) -> tuple[list[Display], list[str]]:
         raise Problem("two displays of the overlay would be in one place")
     notes = [text for slot, placed in zip(slots, found)
              for text in check(slot, placed, request.force)]
-    if board.run("id -u").strip() != "0":
+    if not is_root:
         raise Problem("only root can attach and detach a glass")
 
     changes = [Change(board, slot, finder.buses) for slot in slots]
-    for count, change in enumerate(changes):
-        try:
-            send(board, change.text, change.bus)
-        except Problem:
-            for each in changes[:count + 1]:
-                each.undo(each is not change)
-            raise
+    send(board, changes)
 
     for change in changes if request.keep else ():
         try:
@@ -206,11 +195,25 @@ def attach_controller(board: Board, controller: Controller,
     return attached[0]
 
 
+def finish_interrupted(board: Board) -> dict[str, set[str]]:
+    """Clean up after interrupted runs, and complete any detach among them.
+
+    Return each device that this has detached, with the names that it had.
+    """
+    detached = {}
+    for record in run_script(board, "recover").split("@detached ")[1:]:
+        device, _, text = record.partition("\n")
+        detached[device] = {device, description.read(text).string("label"),
+                            description.fields_of(text).get("key", device)}
+    return detached
+
+
 def detach(board: Board, wanted: Optional[str]) -> str:
     """Undo one attach, kept or not. Return what was done."""
-    run_script(board, "detach")
+    finished = finish_interrupted(board)
+    present = board.displays()
     attached = {each.fields.get("key", each.name): each
-                for each in board.displays() if each.description}
+                for each in present if each.description}
     kept = {fields["key"]: fields for fields in keeping.kept(board)}
     titles = {key: f"{fields['label']}, kept for {fields['name']}"
               for key, fields in kept.items()} | {
@@ -218,6 +221,11 @@ def detach(board: Board, wanted: Optional[str]) -> str:
     keys = [key for key in titles if wanted in (None, key) or (
         attached[key].is_called(wanted or "") if key in attached
         else wanted == kept[key]["label"])]
+    for device, names in () if keys else finished.items():
+        if not wanted or wanted in names or any(
+                each.name == device and each.is_called(wanted)
+                for each in present):
+            return f"detached {device}, which an earlier run had begun"
     if not titles and not wanted:
         return "nothing is attached"
     if len(keys) != 1:

@@ -27,9 +27,15 @@ class Bus(NamedTuple):
 
 
 def run_script(board: Board, *words: str) -> str:
-    """Run attach.sh, without its comments: Dropbear takes 9000 bytes."""
-    return board.run(f"set -- {shlex.join(words)}\n" + re.sub(
-        r"(?m)^\t*(#.*\n|\n)|^\t+", "", SCRIPT.read_text()))
+    """Run attach.sh on the board, with these arguments.
+
+    Dropbear takes commands of 9000 bytes at most. So leave out the comments,
+    the indentation, and the functions that only the kept copy calls.
+    """
+    script = re.sub(r"(?ms)^(find_bus|kept)\(\) \{$.*?^\}$", "",
+                    SCRIPT.read_text())
+    script = re.sub(r"(?m)^\t*(#.*\n|\n)|^\t+", "", script)
+    return board.run(f"set -- {shlex.join(words)}\n{script}")
 
 
 def find_all(board: Board) -> list[Bus]:
