@@ -6,10 +6,11 @@ import os
 
 import pytest
 
-from harness import benches, reference
+from harness import attaching, benches, reference
 from harness.attaching import PLACES
 from harness.benches import bench, panel
 from harness.interrupting import interrupt
+from harness.marks import deep_only
 from harness.rig import CONFIGFS
 from harness.user import tool
 from seglcdlib import Problem
@@ -185,3 +186,87 @@ def test_the_script_fits_into_one_command_of_dropbear(tmp_path):
         run_script(board, "attach",
                    *["/run/seglcd-0123456789abcdef.0", "mcp2221_gpio"] * 8)
     assert (tmp_path / "command").stat().st_size < 9000
+
+
+# A user's comments may look like the fields of seglcd attach.
+COMMENTS = "#my panel\n# made yes\n# bus i2c\n# how it works: see below\n"
+HAND_MADE = ["gpio", "i2c", "spi", "spidev", "tree"]
+
+
+def make_by_hand(rig, kind):
+    """Give a display the glass OWN through configfs. Return its device."""
+    plug(rig, kind)
+    _, device, how = PLACES.get(kind) or (
+        None, rig.name, "spi" if kind == "spidev" else "glass")
+    bus = {"tree": "i2c", "spidev": "spi"}.get(kind, kind)
+    if kind == "tree":
+        rig.unbind()
+    if kind == "spidev":
+        rig.set("driver_override", "")
+        rig.sh(f"echo spi0.0 >{rig.path}/driver/unbind")
+    attaching.attach(rig, device, COMMENTS + attaching.text(bus, OWN), how)
+    if kind == "i2c":
+        rig.set("/sys/bus/i2c/devices/i2c-7/new_device", "pca85276 0x38")
+    elif kind not in PLACES:
+        rig.bind()
+    assert shows_text(rig, OWN, "12")
+    return device
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", [HAND_MADE[0], *deep_only(*HAND_MADE[1:])])
+def test_a_hand_made_display_takes_a_new_glass(rig, kind):
+    device = make_by_hand(rig, kind)
+    tool(rig, "attach", "seglcd-4digit")
+    assert shows_text(rig) and directories(rig) == [device]
+
+
+@deep
+@pytest.mark.parametrize("kind", HAND_MADE)
+def test_a_failed_attach_restores_a_hand_made_display(rig, kind, tmp_path):
+    """Only the kernel refuses a node name of more than 63 bytes."""
+    source = (ROOT / "dts/seglcd-4digit.dts").read_text()
+    (tmp_path / "x.dts").write_text(
+        source.replace("digits {", "d" * 64 + " {"))
+    device = make_by_hand(rig, kind)
+    before = rig.get(f"{CONFIGFS}/{device}/description"), rig.lit
+    assert "that is not a name" in tool(rig, "attach", tmp_path / "x.dts",
+                                        status=1)
+    assert (rig.get(f"{CONFIGFS}/{device}/description"), rig.lit) == before
+    assert shows_text(rig, OWN, "34")
+
+
+@deep
+def test_a_display_is_attached_next_to_a_hand_made_one(rig):
+    rig.plug_bridge(PLACES["gpio"][0], Chip("pca85276"))
+    attaching.on_bridge(rig, "gpio", OWN)
+    tool(rig, *ATTACH["i2c"])
+    assert directories(rig) == ["7-0038", "ht1621.17"]
+    assert all(chip.enabled for chip in rig.state().chips)
+
+
+@pytest.mark.slow
+def test_hand_made_directories_with_no_device_are_left_alone(rig):
+    keep_a_display(rig)
+    attaching.describe(rig, "7-0038", "label mine")
+    rig.sh(f"mkdir {CONFIGFS}/7-0039")
+    assert "is not attached" in tool(rig, "detach", "nosuch", status=1)
+    assert "made by hand" in rig.sh(KEPT, 1)
+    assert directories(rig) == ["7-0038", "7-0039"]
+    assert rig.get(f"{CONFIGFS}/7-0038/description") == "label mine"
+
+
+@deep
+def test_attach_does_not_overwrite_a_description_with_no_device(rig):
+    plug(rig, "i2c")
+    attaching.describe(rig, "7-0038", "label mine")
+    assert "made by hand" in tool(rig, *ATTACH["i2c"], status=1)
+    assert rig.get(f"{CONFIGFS}/7-0038/description") == "label mine"
+
+
+@deep
+def test_detach_leaves_the_i2c_device_of_a_hand_made_display(rig):
+    make_by_hand(rig, "i2c")
+    tool(rig, "detach", "lcd")
+    assert not directories(rig)
+    assert rig.exists("/sys/bus/i2c/devices/7-0038/frame")

@@ -122,6 +122,12 @@ description() {
 	cat "$CONFIG/$device/description" 2>/dev/null || true
 }
 
+# Whether the description $1 was written to configfs by someone other than this
+# script. Its comments are then not fields, and only the user may remove it.
+is_hand_made() {
+	case $1 in '' | '#! made '*) return 1 ;; esac
+}
+
 # Print the sysfs directory of the I2C adapter that $device is on.
 adapter() {
 	echo "/sys/bus/i2c/devices/i2c-${device%-*}"
@@ -164,15 +170,21 @@ bring_up() {
 take_down() (
 	[ -d "$CONFIG/$device" ] || exit 0
 	take "$(description)"
-	if [ -e "$path" ]; then
+	if [ -e "$path" ] && ! is_hand_made "$text"; then
 		[ -z "$override" ] || echo "$override" >"$path/driver_override"
 		[ "$bus $made" != "i2c yes" ] || echo "0x${device#*-}" >"$(adapter)/delete_device"
 	fi
 	rmdir "$CONFIG/$device"
 )
 
-# Give $device the saved description $1 again.
+# Give $device the saved description $1 again. One that was made by hand has no
+# fields, so it is restored as it was, with $how and $driver from the record.
 restore() (
+	if is_hand_made "$1"; then
+		made=no override=
+		activate "$1"
+		exit
+	fi
 	take "$1"
 	# Since an interrupted run, another adapter may have got the bus number.
 	[ -e "$path" ] || [ "$bus" != i2c ] ||
@@ -184,7 +196,7 @@ restore() (
 # value to put back into its enable file, if any.
 begin() {
 	mkdir -p "$PENDING" && {
-		echo "$1|$2|$path"
+		echo "$1|$2|${how-}|${driver-}|$path"
 		description
 	} >"$PENDING/.new" && mv "$PENDING/.new" "$PENDING/$device"
 }
@@ -194,7 +206,7 @@ begin() {
 # description that it had, up to the first node.
 finish() {
 	device=${1##*/}
-	IFS='|' read -r action enable path <"$1"
+	IFS='|' read -r action enable how driver path <"$1"
 	saved=$(tail -n +2 "$1")
 	now=$(description)
 	wanted=$saved
@@ -203,7 +215,10 @@ finish() {
 		printf '@detached %s\n%s\n' "$device" "$saved" | sed '/{$/,$d'
 	fi
 
-	if [ -z "$wanted" ] || [ "$now" != "$wanted" ] || ! is_bound; then
+	if is_bound && is_hand_made "$now" && [ "$now" != "$saved" ]; then
+		# The user has set the display up by hand since the record was made.
+		enable=
+	elif [ -z "$wanted" ] || [ "$now" != "$wanted" ] || ! is_bound; then
 		take_down || return
 		[ -z "$wanted" ] || restore "$wanted" 2>/dev/null
 		# Let the driver that the device had before have it again.
@@ -214,14 +229,16 @@ finish() {
 	rm "$1"
 }
 
-# Finish all pending records, and remove the descriptions whose devices have gone.
+# Finish all pending records, and remove our own descriptions whose devices have gone.
 recover() {
 	for record in "$PENDING"/*; do
 		[ ! -f "$record" ] || finish "$record" || return
 	done
 	for directory in "$CONFIG"/*; do
 		find_device "${directory##*/}"
-		[ -e "$path" ] || take_down || return
+		[ ! -e "$path" ] || continue
+		now=$(description)
+		[ -z "$now" ] || is_hand_made "$now" || take_down || return
 	done
 }
 
@@ -237,14 +254,27 @@ load() {
 		fail "cannot load the module $1. Install seglcd for this kernel: sudo make dkms-install"
 }
 
+# Fail if $device has a description that was made by hand.
+refuse_hand_made() {
+	! is_hand_made "$(description)" ||
+		fail "$device has a description that was made by hand, but no working" \
+			"display. To replace it, first run: rmdir $CONFIG/$device"
+}
+
 # Check that $text can be attached, and record how to roll that back.
 prepare() {
 	[ -d "$CONFIG" ] || load seglcd-attach
 	[ -d "$CONFIG" ] || mount -t configfs configfs "${CONFIG%/*}" || exit
 	load "$module"
 
+	[ -e "$path" ] || refuse_hand_made
+
 	enable=
-	! is_bound || read -r enable <"$path/enable"
+	if is_bound; then
+		read -r enable <"$path/enable"
+		# A rollback needs the present driver, which a new chip type may not share.
+		driver=$(basename "$(readlink "$path/driver")")
+	fi
 	begin attach "$enable" || exit
 
 	# A driver that has lost its chip waits for it, but could not be bound again.
@@ -310,7 +340,7 @@ kept() {
 		locate "$number"
 		[ -n "$(description)" ] && is_bound && continue
 		[ -e "$path" ] || [ -n "$create" ] || continue
-		attach "$file" "$number" || status=1
+		(refuse_hand_made) && attach "$file" "$number" || status=1
 	done
 	return $status
 }

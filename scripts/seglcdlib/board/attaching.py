@@ -16,7 +16,7 @@ from ..model.chips import part_named
 from ..model.controller import REFERENCES, Controller
 from ..model.devicetree import Node
 from ..model.properties import Place
-from . import borrow, keeping
+from . import borrow, handmade, keeping
 from .buses import Bus, run_script
 from .display import Board, Display
 from .slots import Finder, Slot
@@ -121,7 +121,7 @@ class Change:
 
     def display(self) -> Optional[Display]:
         """The display that has this description's place now."""
-        return next((each for each in self.board.displays()
+        return next((each for each in handmade.displays(self.board)
                      if each.fields.get("key") == self.fields["key"]), None)
 
     def restore_state(self) -> None:
@@ -211,7 +211,7 @@ def finish_interrupted(board: Board) -> dict[str, set[str]]:
 def detach(board: Board, wanted: Optional[str]) -> str:
     """Undo one attach, kept or not. Return what was done."""
     finished = finish_interrupted(board)
-    present = board.displays()
+    present = handmade.displays(board)
     attached = {each.fields.get("key", each.name): each
                 for each in present if each.description}
     kept = {fields["key"]: fields for fields in keeping.kept(board)}

@@ -11,7 +11,7 @@ from ..model import description
 from ..model.chips import CHIPS, Chip, part_named
 from ..model.controller import PIN_PROPERTIES, PINS, REFERENCES, bus_of
 from ..model.devicetree import Node
-from . import buses
+from . import buses, handmade
 from .buses import Bus
 from .display import Board, Display
 
@@ -50,12 +50,13 @@ def with_plain_drive(node: Node) -> Node:
 
 def bus_under(display: Display, found: Sequence[Bus]) -> Optional[Bus]:
     """The bus that a display is on, if that gives it its name."""
-    number = display.node.string("gpio-controller-label") or re.sub(
-        r"^(\d+)-[0-9a-f]{4}$|^(spi\d+)\.\d+$",
-        lambda name: name[2] or f"i2c-{name[1]}", display.name)
-    return next((bus for bus in found if bus.number == number),
-                Bus("gpio", number, "", number)
-                if display.fields.get("how") == "gpio" else None)
+    if display.fields.get("how") == "gpio":
+        label = display.node.string("gpio-controller-label")
+        return next((bus for bus in found if bus.number == label),
+                    Bus("gpio", label, "", label))
+    number = re.sub(r"^(\d+)-[0-9a-f]{4}$|^(spi\d+)\.\d+$",
+                    lambda name: name[2] or f"i2c-{name[1]}", display.name)
+    return next((bus for bus in found if bus.number == number), None)
 
 
 def for_display(display: Display, new: Node, found: Sequence[Bus]) -> Slot:
@@ -134,7 +135,7 @@ class Finder:
     def __init__(self, board: Board, kept: Sequence[dict[str, str]],
                  given: Sequence[str]) -> None:
         self.board = board
-        self.displays = board.displays()
+        self.displays = handmade.displays(board)
         self.buses = buses.find_all(board)
         self.taken = [*kept, *(each.fields for each in self.displays)]
         self.given = {name.rstrip("0123456789") for name in given}
