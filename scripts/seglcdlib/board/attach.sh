@@ -72,7 +72,14 @@ buses() {
 		[ ! -d "$d" ] ||
 			list_bus spi "${d##*/}" "$(basename "$(readlink "$d/device/driver")")" "$d"
 	done
-	for d in /sys/class/gpio/gpiochip*; do
+	gpio_buses
+}
+
+gpio_buses() {
+	# New kernels have chipN, and may also have gpiochipN for the same controller.
+	set -- /sys/class/gpio/gpiochip*
+	[ -d "$1" ] || set -- /sys/class/gpio/chip[0-9]*
+	for d; do
 		[ ! -d "$d" ] ||
 			list_bus gpio "$(cat "$d/label")" "$(cat "$d/label")" "$d/device"
 	done
@@ -261,13 +268,26 @@ refuse_hand_made() {
 			"display. To replace it, first run: rmdir $CONFIG/$device"
 }
 
-# Check that $text can be attached, and record how to roll that back.
+# Fail if several GPIO controllers have the label $1. The kernel finds GPIO lines by
+# label alone, so it would drive the pins of the first controller.
+refuse_shared_label() {
+	count=$(gpio_buses | cut -f 4 | grep -cxF -e "$1")
+	# A kernel without the GPIO class in sysfs still lists controllers in debugfs.
+	[ "$count" != 0 ] || count=$(grep '^gpiochip' /sys/kernel/debug/gpio 2>/dev/null |
+		grep -cF -e ", $1," -e ", $1:")
+	[ "$count" -le 1 ] ||
+		fail "$count GPIO controllers have the label $1, and the kernel cannot" \
+			"tell them apart. Unplug all but the one with the display"
+}
+
+# Check that $text can be attached on the bus $1, and record how to roll that back.
 prepare() {
 	[ -d "$CONFIG" ] || load seglcd-attach
 	[ -d "$CONFIG" ] || mount -t configfs configfs "${CONFIG%/*}" || exit
 	load "$module"
 
 	[ -e "$path" ] || refuse_hand_made
+	[ "$how" != gpio ] || refuse_shared_label "$1"
 
 	enable=
 	if is_bound; then

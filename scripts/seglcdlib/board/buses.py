@@ -82,7 +82,8 @@ def pick(board: Board, buses: Sequence[Bus], target: str,
     """The bus that --target names, which must be of one of some kinds."""
     found = named(board, buses, target)
     fitting = [bus for bus in found if bus.kind in kinds]
-    if len(fitting) == 1:
+    # GPIO controllers may share a label. attach.sh refuses that, and says why.
+    if len({bus.number for bus in fitting}) == 1:
         return fitting[0]
     # Only an old interface lists GPIO controllers, and a kernel may lack it.
     if not found and "gpio" in kinds and "yes" not in board.run(
