@@ -28,6 +28,12 @@ static void sim_bridge_del_adapter(void *adapter)
 	i2c_del_adapter(adapter);
 }
 
+/* hid-mcp2221 returns this for a pin that is not in GPIO mode. */
+static int sim_mcp2221_output(struct gpio_chip *gc, unsigned int gpio, int value)
+{
+	return -ENOENT;
+}
+
 static int sim_bridge_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
@@ -43,6 +49,11 @@ static int sim_bridge_probe(struct platform_device *pdev)
 	strscpy(adapter->name, bridge->name, sizeof(adapter->name));
 	sim_fill_controller(host, bridge->bus);
 	sim_fill_gpio(gpio, dev, "bridge");
+	if (strstarts(bridge->name, "MCP2221")) {
+		gpio->label = "mcp2221_gpio";
+		gpio->ngpio = 4;
+		gpio->direction_output = sim_mcp2221_output;
+	}
 
 	return i2c_add_numbered_adapter(adapter) ?:
 	       devm_add_action_or_reset(dev, sim_bridge_del_adapter, adapter) ?:

@@ -7,7 +7,7 @@ import secrets
 import shlex
 import zlib
 from pathlib import Path
-from typing import NamedTuple, Optional, Sequence
+from typing import Callable, NamedTuple, Optional, Sequence
 
 from .. import Problem
 from ..boot import displays
@@ -16,7 +16,7 @@ from ..model.chips import part_named
 from ..model.controller import REFERENCES, Controller
 from ..model.devicetree import Node
 from ..model.properties import Place
-from . import borrow, handmade, keeping
+from . import borrow, bridges, handmade, keeping
 from .buses import Bus, run_script
 from .display import Board, Display
 from .slots import Finder, Slot
@@ -172,7 +172,16 @@ def attach(board: Board, request: Request) -> tuple[list[Display], list[str]]:
         raise Problem("only root can attach and detach a glass")
 
     changes = [Change(board, slot, finder.buses) for slot in slots]
-    send(board, changes)
+    warnings = [text for slot in slots
+                for text in bridges.speed_warnings(board, slot)]
+    try:
+        send(board, changes)
+    except Problem as problem:
+        hints = [text for slot in slots
+                 for text in bridges.failure_hints(slot, str(problem))]
+        raise Problem("\n".join(dict.fromkeys(
+            [str(problem), *warnings, *hints]))) from problem
+    notes += warnings
 
     for change in changes if request.keep else ():
         try:
@@ -184,12 +193,18 @@ def attach(board: Board, request: Request) -> tuple[list[Display], list[str]]:
             list(dict.fromkeys(notes)))
 
 
-def attach_controller(board: Board, controller: Controller,
-                      target: str) -> Display:
-    """Attach what the tool has made: a bare chip, or a glass it has found."""
+def attach_controller(board: Board, controller: Controller, target: str,
+                      tell: Callable[[str], None] = lambda text: None
+                      ) -> Display:
+    """Attach what the tool has made: a bare chip, or a glass it has found.
+
+    Each note for the user is passed to `tell`.
+    """
     root = devicetree.from_blob(compiler.compile_source(
         overlay.source([controller]).encode(), Path()))
-    attached, _ = attach(board, Request(root, target=target))
+    attached, notes = attach(board, Request(root, target=target))
+    for text in notes:
+        tell(text)
     if not attached:
         raise Problem("the display has gone")
     return attached[0]

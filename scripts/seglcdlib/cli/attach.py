@@ -52,7 +52,8 @@ def bare_chip(board: Board, args: argparse.Namespace) -> Optional[Display]:
     if not args.chip:
         raise Problem("--target needs --chip, to say which chip is there")
     return attaching.attach_controller(
-        board, replace(options.controller(args), backplanes=4), args.target)
+        board, replace(options.controller(args), backplanes=4), args.target,
+        note)
 
 
 def end_with(board: Board, display: Display, controller: Controller,
