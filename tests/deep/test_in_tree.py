@@ -43,8 +43,9 @@ def tree():
             path.read_bytes() for pattern in INPUTS
             for path in sorted(ROOT.glob(pattern)) if path.is_file()))
         if not stamp.exists() or stamp.read_text() != added:
-            for _ in range(2):
-                run(ROOT / "scripts/add-to-kernel", TREE)
+            # The cached tree may hold any version, with or without a manifest.
+            run(ROOT / "scripts/add-to-kernel", "--force", TREE)
+            run(ROOT / "scripts/add-to-kernel", TREE)
             stamp.write_text(added)
         yield TREE
 
