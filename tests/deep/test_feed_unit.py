@@ -21,6 +21,16 @@ ZONE = """
 mount -t tmpfs none /sys/class/thermal; mkdir /sys/class/thermal/thermal_zone0
 cd /sys/class/thermal/thermal_zone0; echo cpu-thermal >type; echo 48312 >temp
 """
+# Enable a unit as version 1.4 did, and upgrade. A user's own unit stays put.
+UPGRADE = """
+set -e; cd /etc/systemd/system; mkdir -p multi-user.target.wants
+echo WantedBy=multi-user.target >seglcd-mine.service
+cd multi-user.target.wants; ln -s ../seglcd-mine.service .
+ln -s /usr/local/lib/systemd/system/seglcd-feed@.service \\
+    seglcd-feed@text:42.service
+/usr/local/share/seglcd/activate on
+rm seglcd-mine.service
+"""
 
 
 def installed(folder):
@@ -29,10 +39,12 @@ def installed(folder):
     run("make", "dkms-install", f"DESTDIR={folder}/root", cwd=clone)
     shutil.rmtree(folder / "root/usr/src")
     # A Debian has these, and not BusyBox's.
-    archive(arch="amd64").unpack(folder / "debian", "dash", "mawk")
+    archive(arch="amd64").unpack(folder / "debian", "dash", "mawk",
+                                 "coreutils")
     (folder / "root/bin").mkdir()
     shutil.copy(folder / "debian/bin/dash", folder / "root/bin/sh")
     shutil.copy(folder / "debian/usr/bin/mawk", folder / "root/bin/awk")
+    shutil.copy(folder / "debian/bin/date", folder / "root/bin/date")
     return folder / "root"
 
 
@@ -50,7 +62,7 @@ def test_the_unit_takes_a_page_or_a_file_of_arguments(tmp_path):
         rig.sh(COMMAND.removeprefix("sudo "))
         sees(rig, "48°C")
         systemd.keep(rig, tmp_path / "disk", "/etc/seglcd /etc/udev/rules.d "
-                     "/etc/systemd/system/multi-user.target.wants")
+                     "/etc/systemd/system/seglcd.target.wants")
         rig.sh("systemctl stop seglcd-feed@cpu")
         assert rig.lit == reference.dashes(LINE)
         assert rig.get("./timeout_ms") == "0"
@@ -91,4 +103,72 @@ def test_the_unit_takes_a_page_or_a_file_of_arguments(tmp_path):
         sees(rig, "----")
         rig.sh(ZONE)
         sees(rig, "48°C")
+        rig.finish()
+
+
+def sees_the_time(rig):
+    until(lambda: rig.lit == reference.still(
+        LINE, rig.sh("date +%H:%M").strip()), "the time", 60)
+
+
+def plug_in(rig):
+    rig.plug_bridge(name="USB")
+
+
+def unplug(rig):
+    rig.do("unplug")
+    until(lambda: state(rig, "dev-linedisp.device") == "inactive", "udev", 60)
+
+
+def state(rig, unit):
+    return rig.sh(f"systemctl is-active {unit}", None).strip()
+
+
+def test_enabled_units_follow_the_display(tmp_path):
+    root = installed(tmp_path)
+    with systemd.boot(root) as rig:
+        rig.plug_bridge(Chip("pca85276"), name="USB")
+        tool(rig, "attach", "seglcd-4digit", "--target", "i2c-7", "--keep")
+        assert "non-existent" not in rig.sh("systemctl enable seglcd-halt")
+        rig.sh(UPGRADE)
+        systemd.keep(rig, tmp_path / "disk", "/etc/seglcd /etc/udev/rules.d "
+                     "/etc/systemd/system/*.target.wants/seglcd-*")
+        rig.finish()
+
+    with systemd.boot(root, tmp_path / "disk") as rig:
+        assert "Timed out" not in rig.sh("journalctl -b")
+        assert rig.sh("systemctl is-system-running") == "running\n"
+        rig.plug_bridge(Chip("pca85276"), name="USB")
+        sees(rig, "42")
+        unplug(rig)
+        plug_in(rig)
+        sees(rig, "42")
+
+        # Attaching again takes the device away for only a moment.
+        tool(rig, "attach", "seglcd-4digit", "--target", "i2c-7")
+        rig.sh("udevadm settle; systemctl isolate multi-user.target")
+        sees(rig, "42")
+        assert state(rig, "seglcd-feed@text:42") == "active"
+
+        rig.sh("systemctl disable --now seglcd-feed@text:42; "
+               "systemctl enable --now seglcd-clock")
+        sees_the_time(rig)
+        tool(rig, "attach", "seglcd-4digit", "--target", "i2c-7")
+        sees_the_time(rig)
+
+        # An unplug while the address scrolls must not leave a file in /dev.
+        rig.sh("systemctl enable seglcd-ip")
+        unplug(rig)
+        plug_in(rig)
+        until(lambda: rig.sh("cat /sys/class/misc/linedisp/scrolling", None)
+              == "1\n", "the address", 60)
+        unplug(rig)
+        until(lambda: state(rig, "seglcd-ip") != "activating", "its end", 60)
+        assert not rig.exists("/dev/linedisp")
+
+        plug_in(rig)
+        sees_the_time(rig)
+        assert state(rig, "seglcd-feed@text:42") == "inactive"
+        rig.sh("systemctl stop seglcd-clock seglcd-halt")
+        assert rig.lit == reference.still(LINE, "OFF")
         rig.finish()

@@ -123,10 +123,10 @@ def test_install_and_uninstall(clone, tmp_path):
 def test_systemd_accepts_the_units(clone, tmp_path):
     run("make", "dkms-install", f"DESTDIR={tmp_path}", "PREFIX=/usr",
         cwd=clone)
-    units = sorted(tmp_path.glob("lib/systemd/system/*"))
+    units = sorted(tmp_path.glob("lib/systemd/system/seglcd*"))
     for unit in units:
         unit.write_text(unit.read_text().replace("=/usr", f"={tmp_path}/usr"))
-    assert len(units) == 4 and not list(tmp_path.rglob("*.wants"))
+    assert len(units) == 5 and not list(tmp_path.rglob("*.wants/*.service"))
     assert not run("systemd-analyze", "verify", "--man=no", *units)
 
 

@@ -21,6 +21,7 @@ endef
 define SEGLCD_INSTALL_INIT_SYSTEMD
 	mkdir -p $(TARGET_DIR)/usr/lib/systemd/system
 	sed -e 's|@SHARE@|/usr/bin|' -e '/dev-linedisp/d' \
+		-e 's|^WantedBy=.*|WantedBy=multi-user.target|' \
 		$(@D)/scripts/packaging/systemd/seglcd-feed@.service \
 		>$(TARGET_DIR)/usr/lib/systemd/system/seglcd-feed@.service
 endef

@@ -19,6 +19,7 @@ do_install:append() {
 	install -d ${D}${systemd_system_unitdir}
 	# Without our udev rules, systemd does not see the device.
 	sed -e 's|@SHARE@|${bindir}|' -e '/dev-linedisp/d' \
+		-e 's|^WantedBy=.*|WantedBy=multi-user.target|' \
 		${S}/scripts/packaging/systemd/seglcd-feed@.service \
 		>${D}${systemd_system_unitdir}/seglcd-feed@.service
 }
