@@ -18,6 +18,7 @@ BINDING = "Documentation/devicetree/bindings/auxdisplay/segment-lcd.yaml"
 BACKPORTED = (PROBE, f"{DRIVER}/glass/elements.h")
 KERNEL = {"Makefile": "VERSION = 6\nPATCHLEVEL = 9\n",
           "include/linux/property.h": "",
+          "include/linux/gpio/consumer.h": "int gpiod_set_value_cansleep();",
           "drivers/auxdisplay/Kconfig": "endif # AUXDISPLAY\n",
           "drivers/auxdisplay/Makefile": "obj-y += line-display.o\n",
           "drivers/auxdisplay/line-display.h": "struct linedisp_ops;\n"}
@@ -72,6 +73,8 @@ def test_unchanged_files_follow_the_checkout(checkout, tree):
     files = contents(tree)
     assert all("/* newer */" in files[name] for name in BACKPORTED)
     assert "MODULE_IMPORT_NS(LINEDISP)" in files[PROBE]
+    # This kernel reports GPIO errors, so no wrapper may discard them.
+    assert "_SEGLCD_COMPAT_GPIO_SET_H" not in "".join(files.values())
     assert f"{DRIVER}/renamed.h" in files and BINDING in files
     assert f"{DRIVER}/seglcd.h" not in files
 
