@@ -70,7 +70,7 @@ DEBUG_NEEDS = {
     "flex": "flex", "perl": "perl", "libssl-dev": "",
 }
 TEST_NEEDS = {
-    "python3-pytest": "", "python3-pytest-xdist": "",
+    "python3-pytest": "", "python3-pytest-xdist": "", "python3-yaml": "",
     "flake8": "", "mypy": "", "yamllint": "",
     "python3-libfdt": "", "python3-attr": "", "python3-pyrsistent": "",
     "python3-pkg-resources": "", "python3-openpyxl": "", "python3-odf": "",

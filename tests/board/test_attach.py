@@ -72,6 +72,17 @@ def test_a_chip_that_no_tree_names(rig, bus, overlay, target, glass):
     assert not rig.sh(f"ls -d /sys/bus/*/devices/{device} 2>/dev/null", None)
 
 
+@pytest.mark.slow
+def test_a_misspelt_property_gets_a_warning(rig, tmp_path):
+    source = (ROOT / "dts/seglcd-4digit.dts").read_text()
+    overlay = tmp_path / "typo.dts"
+    overlay.write_text(source.replace("digits {", "bias = <2>; digits {", 1))
+    rig.plug_bridge(PLACES["i2c"][0])
+    said = tool(rig, "attach", str(overlay), "--target", "i2c-7")
+    assert 'did you mean "bias-divisor"?' in said
+    assert shows_text(rig)
+
+
 @pytest.mark.parametrize("which", [FROM_TREE[0], *slow(*FROM_TREE[1:])],
                          ids=lambda each: each.model)
 def test_a_display_from_the_tree_takes_a_glass_until_detach(rig, which):

@@ -11,6 +11,7 @@ from .. import Problem
 from ..board import attaching
 from ..board.display import Board, Display
 from ..boot import install, parameters
+from ..model import review
 from ..model.controller import Controller
 from . import options
 from .output import note
@@ -77,6 +78,7 @@ def run_attach(args: argparse.Namespace) -> int:
     """seglcd attach"""
     _, overlay = install.compile_overlay(install.find_source(args.overlay))
     notes = parameters.apply(overlay, args.parameters)
+    notes += review.warning_messages(overlay)
     attached, more = attaching.attach(Board(args.via), attaching.Request(
         overlay, re.findall(r"(?:^|,)(\w+)", ",".join(args.parameters)),
         args.target, args.keep, args.force))
