@@ -7,13 +7,14 @@ import os
 import re
 import tempfile
 import time
+import warnings
 from pathlib import Path
 from typing import NamedTuple
 
 from seglcdlib.model.chips import CHIPS
 from seglcdlib.model.glass import format_list
 from vboard import image, kbuild, tree
-from vboard.host import AMD64
+from vboard.host import AMD64, BoardError
 from vboard.machine import WORKERS, Machine, Op
 from vboard.sim import Sim, elements
 
@@ -55,7 +56,16 @@ def boot(kernel, benches=None, modules=None, extras=(), load=True,
         blob = None if kernel.arch == AMD64 else tree.build(
             folder, {name: DECLARED[name] for name in names},
             1 if options.get("icount") else WORKERS, kernel.arch)
-        with Machine(kernel, initramfs, blob, **options) as machine:
+        try:
+            machine = Machine(kernel, initramfs, blob, **options)
+        except BoardError as error:
+            # On a busy host, a rare boot hangs or panics. Try again only if
+            # the driver cannot be the cause, because it is loaded later.
+            if not load:
+                raise
+            warnings.warn(f"booting again, because {error}")
+            machine = Machine(kernel, initramfs, blob, **options)
+        with machine:
             rig = Rig(machine)
             if load:
                 rig.load()
