@@ -11,7 +11,8 @@
 #   plugged               the same, for udev
 #
 # A description starts with comments, "# FIELD VALUE", that say where it goes.
-# Documentation/attach.md lists them. Those with "#!" are what detach must undo.
+# Documentation/attach.md lists them. For detach, this script adds "#! made"
+# (whether it created the device) and "#! override" (the previous driver_override).
 #
 # Changing a display takes several writes to sysfs and configfs, and the script
 # may be killed between any two. So it first saves the device's description in a
@@ -54,7 +55,8 @@ stable_name() {
 		s/^(i2c-)?[0-9]+-//; s/^(dln2-i2c)-.*/\1/; s/ +$//'
 }
 
-# Print one row of the list of buses. The place loses those numbers too.
+# Print one row of the list of buses. Its place is its sysfs path, without the
+# numbers that change when a bridge is plugged in again.
 # list_bus KIND NUMBER NAME DIRECTORY
 list_bus() {
 	printf '%s\t%s\t%s\t%s\t%s\t%s\n' "$1" "$(stable_name "$3")" \
@@ -130,7 +132,7 @@ description() {
 }
 
 # Whether the description $1 was written to configfs by someone other than this
-# script. Its comments are then not fields, and only the user may remove it.
+# script. Its comments are then not fields, and automatic cleanup leaves it alone.
 is_hand_made() {
 	case $1 in '' | '#! made '*) return 1 ;; esac
 }
@@ -193,7 +195,7 @@ restore() (
 		exit
 	fi
 	take "$1"
-	# Since an interrupted run, another adapter may have got the bus number.
+	# The I2C bus number may now belong to another adapter, so check its name.
 	[ -e "$path" ] || [ "$bus" != i2c ] ||
 		[ "$(stable_name "$(cat "$(adapter)/name")")" = "$name" ] || exit
 	bring_up
@@ -209,8 +211,8 @@ begin() {
 }
 
 # Roll back the attach, or complete the detach, that the record $1 describes. This
-# may itself be interrupted and repeated. For a detach, print the device and the
-# description that it had, up to the first node.
+# may itself be interrupted and repeated. For a detach, print "@detached DEVICE",
+# then the old description up to its first child node.
 finish() {
 	device=${1##*/}
 	IFS='|' read -r action enable how driver path <"$1"
@@ -297,8 +299,8 @@ prepare() {
 	fi
 	begin attach "$enable" || exit
 
-	# A driver that has lost its chip waits for it, but could not be bound again.
-	# So force a transfer, by switching the display over and back.
+	# A driver stays bound when its chip stops answering, but a new probe would fail,
+	# and so would a rollback. Check that the chip answers, by toggling enable.
 	[ -n "$enable" ] || return 0
 	echo $((1 - enable)) 2>/dev/null >"$path/enable" ||
 		fail "$device: the chip does not answer, so it keeps its glass;" \
