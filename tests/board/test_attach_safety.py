@@ -11,7 +11,7 @@ from harness.attaching import PLACES
 from harness.benches import bench, panel
 from harness.interrupting import interrupt
 from harness.marks import deep_only
-from harness.rig import CONFIGFS
+from harness.rig import CONFIGFS, FOREVER
 from harness.user import tool
 from seglcdlib import Problem
 from seglcdlib.board.buses import SCRIPT, run_script
@@ -142,6 +142,17 @@ def test_a_killed_attach_does_not_lose_the_earlier_glass(rig):
         tool(rig, "attach", "seglcd-4digit", "--target", "nosuch", status=1)
         assert shows_text(rig)
     assert steps > 4
+
+
+@deep
+def test_a_rollback_that_fails_is_reported(rig):
+    """The bus dies after attach has checked that the chip answers."""
+    plug(rig, "i2c")
+    tool(rig, *ATTACH["i2c"])
+    rig.set("/sys/class/misc/linedisp/device/refresh_ms", 0)
+    rig.fail(skip=2, count=FOREVER)
+    assert "7-0038: its previous glass could not be restored" in tool(
+        rig, "attach", "seglcd-de133-triplex", status=1)
 
 
 @deep

@@ -229,7 +229,8 @@ finish() {
 		enable=
 	elif [ -z "$wanted" ] || [ "$now" != "$wanted" ] || ! is_bound; then
 		take_down || return
-		[ -z "$wanted" ] || restore "$wanted" 2>/dev/null
+		[ -z "$wanted" ] || restore "$wanted" 2>/dev/null ||
+			echo "$device: its previous glass could not be restored" >&2
 		# Let the driver that the device had before have it again.
 		[ ! -e "$path" ] || [ -e "$path/driver" ] ||
 			echo "$device" >"${path%/devices/*}/drivers_probe"
