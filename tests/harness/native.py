@@ -9,6 +9,9 @@ from vboard import host
 
 DRIVER = host.ROOT / "drivers/auxdisplay/seglcd"
 FUZZ = host.ROOT / "tests/fuzz"
+FEED = host.ROOT / "tools/feed"
+FEED_PARSERS = [FEED / f"{name}.c"
+                for name in ("json", "number", "select", "words")]
 # kernel.h stands in for all of these.
 HEADERS = ("array_size", "bitmap", "bitops", "bits", "ctype", "kstrtox",
            "limits", "minmax", "string", "string_helpers", "units")
