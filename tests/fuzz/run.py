@@ -4,23 +4,23 @@
 import re
 import sys
 
-from harness.native import DRIVER, FUZZ, flags
+from harness.native import DRIVER, FEED, FEED_PARSERS, FUZZ, flags
 from vboard import host
 
 WORK = host.CACHE / "fuzz"
 
 
-def fuzz(target, seconds):
+def fuzz(target, seconds, *compiler_arguments):
     corpus = WORK / f"{target}-corpus"
     corpus.mkdir(parents=True, exist_ok=True)
     # Too long to come upon by chance
     (corpus / "notice").write_text("1\033[?1049h2\n\033[?1049l3")
     (corpus / "properties").write_text(
         "nxp,boost\nlabel a\\x20b\nleds {\nled {\nreg 0 1\n}\n}\n")
-    host.run("clang", *flags(WORK), "-fsanitize=fuzzer,address,undefined",
+    (corpus / "json").write_text('a/b {"a": {"b": "\\u00b0", "0": [1]}}')
+    host.run("clang", "-fsanitize=fuzzer,address,undefined",
              "-fno-sanitize-recover=all", f"-DCHECK=check_{target}",
-             "-o", WORK / target, FUZZ / "fuzz.c",
-             DRIVER / "attach/parser.c", *sorted(DRIVER.glob("text/*.c")))
+             "-o", WORK / target, *compiler_arguments)
     log = host.run(WORK / target, corpus, f"-max_total_time={seconds}",
                    "-max_len=256", "-timeout=5", f"-artifact_prefix={WORK}/")
     runs, edges = re.findall(r"#(\d+)\s+DONE\s+cov: (\d+)", log)[-1]
@@ -31,7 +31,11 @@ def main(seconds="30"):
     host.require(host.FUZZ_NEEDS)
     for target in ("stream", "utf8", "layout", "symbols", "hz",
                    "description"):
-        fuzz(target, int(seconds))
+        fuzz(target, int(seconds), *flags(WORK), FUZZ / "fuzz.c",
+             DRIVER / "attach/parser.c", *sorted(DRIVER.glob("text/*.c")))
+    for target in ("select", "number", "words"):
+        fuzz(target, int(seconds), "-g", "-O1", f"-I{FEED}", FUZZ / "feed.c",
+             *FEED_PARSERS)
 
 
 if __name__ == "__main__":

@@ -36,6 +36,7 @@ EXCUSED = {
     "drivers/auxdisplay/compat/scoped.h": [
         "MACRO_ARG_REUSE", "MACRO_ARG_PRECEDENCE",
         "PREFER_DEFINED_ATTRIBUTE_MACRO"],
+    "tests/fuzz/feed.c": ["CAMELCASE"],
     "tests/fuzz/fuzz.c": ["CAMELCASE"],
     "tests/fuzz/kernel.h": ["MACRO_ARG_REUSE", "TRAILING_STATEMENTS",
                             "PREFER_FALLTHROUGH", "COMPLEX_MACRO",
