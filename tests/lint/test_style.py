@@ -41,6 +41,8 @@ EXCUSED = {
     "tests/fuzz/kernel.h": ["MACRO_ARG_REUSE", "TRAILING_STATEMENTS",
                             "PREFER_FALLTHROUGH", "COMPLEX_MACRO",
                             "PREFER_DEFINED_ATTRIBUTE_MACRO", "ARRAY_SIZE"],
+    "tools/feed/feed.h": ["MACRO_ARG_REUSE", "MACRO_ARG_PRECEDENCE",
+                          "PREFER_DEFINED_ATTRIBUTE_MACRO"],
 }
 
 
@@ -58,6 +60,12 @@ def test_checkpatch(tmp_path):
 
 def test_sparse():
     assert not kbuild.sparse(kernels.stock("6.12"))
+
+
+def test_sparse_on_the_feed():
+    multiarch = run("gcc", "-print-multiarch").strip()
+    assert not run("sparse", "-D_GNU_SOURCE", "-multiarch-dir", multiarch,
+                   *sorted(ROOT.glob("tools/feed/*.c")))
 
 
 def test_kernel_doc():
