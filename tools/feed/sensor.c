@@ -1,0 +1,185 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Read hwmon, IIO and thermal sensors, and give each reading its scale and unit. */
+#include <errno.h>
+#include <fcntl.h>
+#include <fnmatch.h>
+#include <glob.h>
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "feed.h"
+
+/* How to convert a channel from the unit of the kernel's ABI, and how to print it */
+struct unit {
+	const char *pattern;
+	double factor;
+	const char *format;
+};
+
+static const struct unit hwmon_units[] = {
+	{ "temp*", 0.001, "%.1f°C" },
+	{ "humidity*", 0.001, "%.0f%%" },
+	{ "in[0-9]*", 0.001, "%.2fV" },
+	{ "curr*", 0.001, "%.2fA" },
+	{ "power*", 0.000001, "%.1fW" },
+	{ "energy*", 0.000001, "%.0fJ" },
+	{ "fan*", 1, "%.0frpm" },
+	{ "*", 1, "%.6g" },
+};
+
+static const struct unit iio_units[] = {
+	{ "temp*", 0.001, "%.1f°C" },
+	{ "humidity*", 0.001, "%.0f%%" },
+	{ "voltage*", 0.001, "%.2fV" },
+	{ "curr*", 0.001, "%.2fA" },
+	{ "power*", 0.001, "%.1fW" },
+	{ "pressure*", 10, "%.0fhPa" },
+	{ "illuminance*", 1, "%.0flx" },
+	{ "*", 1, "%.6g" },
+};
+
+static const struct unit *find_unit(const struct unit *unit, const char *channel)
+{
+	while (fnmatch(unit->pattern, channel, 0))
+		unit++;
+
+	return unit;
+}
+
+/* Read the number in "DIR/PREFIXCHANNELSUFFIX". @number is unchanged after an error. */
+static int read_number(double *number, const char *dir, const char *prefix, const char *channel,
+		       const char *suffix)
+{
+	char text[ATTR_SIZE];
+	int ret = read_attr(AT_FDCWD, text, "%s/%s%s%s", dir, prefix, channel, suffix);
+	const char *end;
+	double parsed;
+
+	if (ret)
+		return ret;
+
+	end = parse_number(text, &parsed);
+	if (!end || *end)
+		return -EBADMSG;
+
+	*number = parsed;
+
+	return 0;
+}
+
+static void set_reading(struct value *value, const struct source *source, int error,
+			double number, const struct unit *unit)
+{
+	if (error)
+		value_set_error(value, error);
+	else
+		value_set_number(value, source, number * unit->factor, unit->format);
+}
+
+static void read_hwmon(const struct source *source, struct value *value, const char *dir,
+		       const char *channel)
+{
+	double number = 0;
+	int ret = read_number(&number, dir, "", channel, "_input");
+
+	set_reading(value, source, ret, number, find_unit(hwmon_units, channel));
+}
+
+/* Read a channel's own offset or scale, or else the one that all channels of its type share. */
+static int read_iio_info(double *number, const char *dir, const char *channel, const char *suffix)
+{
+	int ret = read_number(number, dir, "in_", channel, suffix);
+	char type[ATTR_SIZE];
+
+	snprintf(type, sizeof(type), "%.*s", (int)strcspn(channel, DIGITS "_"), channel);
+
+	return ret == -ENOENT ? read_number(number, dir, "in_", type, suffix) : ret;
+}
+
+static void read_iio(const struct source *source, struct value *value, const char *dir,
+		     const char *channel)
+{
+	const struct unit *unit = find_unit(iio_units, channel);
+	double number = 0, offset = 0, scale = 1;
+	int ret = read_number(&number, dir, "in_", channel, "_input");
+
+	if (ret != -ENOENT) {
+		set_reading(value, source, ret, number, unit);
+		return;
+	}
+
+	ret = read_iio_info(&offset, dir, channel, "_offset");
+	if (!ret || ret == -ENOENT) {
+		ret = read_iio_info(&scale, dir, channel, "_scale");
+		/* Without a scale, the raw number has no unit. */
+		if (ret == -ENOENT)
+			unit = find_unit(iio_units, "");
+	}
+	if (!ret || ret == -ENOENT)
+		ret = read_number(&number, dir, "in_", channel, "_raw");
+
+	set_reading(value, source, ret, (number + offset) * scale, unit);
+}
+
+/* Read a source of the form hwmon:NAME/CHANNEL or iio:NAME/CHANNEL. */
+void read_sensor(struct source *source, struct value *value)
+{
+	const char *channel = strchr(source->argument, '/') + 1;
+	bool iio = source->kind == SOURCE_IIO;
+	char dir[PATH_MAX];
+
+	if (iio && !strncmp(channel, "in_", 3))
+		channel += 3;
+
+	if (!lookup_sensor(source, channel, dir))
+		value_clear(value, MISSING);
+	else if (iio)
+		read_iio(source, value, dir, channel);
+	else
+		read_hwmon(source, value, dir, channel);
+}
+
+/* Try each name pattern in turn on the directories in @dirs, until one gives a temperature. */
+static int read_first_named(double *number, const char *dirs, const char *name_file,
+			    const char *value_file, const char *const *patterns)
+{
+	char name[ATTR_SIZE];
+	glob_t found = {};
+	int ret = -ENOENT;
+
+	glob(dirs, 0, NULL, &found);
+	for (; *patterns && ret; patterns++) {
+		for (size_t i = 0; i < found.gl_pathc; i++) {
+			read_attr(AT_FDCWD, name, "%s/%s", found.gl_pathv[i], name_file);
+			if (!fnmatch(*patterns, name, 0)) {
+				ret = read_number(number, found.gl_pathv[i], "", value_file, "");
+				break;
+			}
+		}
+	}
+	globfree(&found);
+
+	return ret;
+}
+
+void read_cpu(const struct source *source, struct value *value)
+{
+	static const char *const zones[] = {
+		"*cpu*", "soc*", "x86_pkg_temp", "imx_thermal_zone",
+		"package-thermal",	/* RK3588 */
+		"mpu-thermal",		/* J721E */
+		"main0-thermal",	/* AM62 */
+		"a[0-9][0-9]-thermal",	/* i.MX95, named after its Cortex-A55 */
+		NULL
+	};
+	static const char *const monitors[] = { "cpu*", "coretemp", "k10temp", NULL };
+	double number = 0;
+	int ret;
+
+	ret = read_first_named(&number, "/sys/class/thermal/thermal_zone*", "type", "temp", zones);
+	if (ret && !read_first_named(&number, HWMON_DIRS, "name", "temp1_input", monitors))
+		ret = 0;
+
+	set_reading(value, source, ret, number, find_unit(hwmon_units, "temp"));
+}
