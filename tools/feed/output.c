@@ -1,0 +1,273 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Write to lines and LEDs, and restore their settings afterwards.
+ *
+ * An output keeps its sysfs directory open. When the driver is unbound, the files
+ * in that directory disappear for good, which shows that the device must be found
+ * again. A line's device node is opened for each write instead, because an open
+ * node would keep the module from being unloaded.
+ */
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "feed.h"
+
+/* The indices of output->settings, in the order in which they are restored */
+enum { LINE_TIMEOUT, LINE_OVERFLOW };
+enum { LED_BRIGHTNESS, LED_TRIGGER, LED_DELAY_ON, LED_DELAY_OFF };
+
+/*
+ * Look up an LED by its name, or a line by its label or device node, and open its
+ * directory. If that fails, warn once and return false.
+ */
+bool output_find(struct output *output)
+{
+	char label[ATTR_SIZE], node[PATH_MAX], known[2048] = "";
+	const char *kind = output->is_led ? "LED" : "line", *wanted = output->name, *path = NULL;
+	size_t known_len = 0;
+	glob_t dirs = {};
+	int count = 0;
+
+	/* Follow a link such as /dev/linedisp-main. */
+	if (*wanted == '/' && realpath(wanted, node))
+		wanted = node;
+	if (!strncmp(wanted, "/dev/", 5))
+		wanted += 5;
+
+	glob(output->is_led ? "/sys/class/leds/*" : "/sys/class/misc/linedisp*", 0, NULL, &dirs);
+	for (size_t i = 0; i < dirs.gl_pathc; i++) {
+		const char *device = strrchr(dirs.gl_pathv[i], '/') + 1;
+
+		if (output->is_led)
+			snprintf(label, sizeof(label), "%s", device);
+		else if (read_attr(AT_FDCWD, label, "%s/label", dirs.gl_pathv[i]))
+			continue;
+
+		if (known_len + sizeof(label) < sizeof(known))
+			known_len += sprintf(known + known_len, " %s", label);
+		if (strcmp(output->name, label) && strcmp(wanted, device))
+			continue;
+
+		snprintf(output->device, sizeof(output->device), "%s", device);
+		path = dirs.gl_pathv[i];
+		count++;
+	}
+
+	output->dir = count == 1 ? open(path, O_RDONLY | O_DIRECTORY) : -1;
+	globfree(&dirs);
+
+	if (output->dir < 0 && !output->warned_missing) {
+		if (count > 1)
+			warnx("several lines are called '%s'; name a device, such as /dev/%s",
+			      output->name, output->device);
+		else
+			warnx("there is no %s '%s'; this board has:%s", kind, output->name,
+			      *known ? known : " none");
+	}
+	output->warned_missing = output->dir < 0;
+
+	return output->dir >= 0;
+}
+
+/* Open a line's device node or an LED's brightness. This never creates a file. */
+int output_open(struct output *output)
+{
+	char path[ATTR_SIZE + 32];
+	const char *why = NULL;
+	struct stat status;
+	int fd;
+
+	snprintf(path, sizeof(path), output->is_led ? "/sys/class/leds/%s/brightness" : "/dev/%s",
+		 output->device);
+	fd = openat(output->dir, output->is_led ? "brightness" : path, O_WRONLY);
+	if (fd < 0) {
+		why = errno == EACCES ? "no permission; join the linedisp group" : strerror(errno);
+	} else if (!output->is_led && !fstat(fd, &status) && !S_ISCHR(status.st_mode)) {
+		why = "it is not a device node; delete it and bind the driver again";
+		close(fd);
+	}
+
+	if (why && !output->warned_write)
+		warnx("cannot write to %s: %s", path, why);
+	output->warned_write |= !!why;
+
+	return why ? -1 : fd;
+}
+
+static void write_setting(struct output *output, const struct setting *setting, const char *value)
+{
+	int ret = write_attr(output->dir, setting->name, value);
+
+	if (ret && !output->warned_setting)
+		warnx("cannot set %s of %s: %s", setting->name, output->name, strerror(-ret));
+	output->warned_setting |= !!ret;
+}
+
+/* Return the process ID of another feed that uses this output, or -1. */
+static pid_t find_other_feed(const struct output *output)
+{
+	struct flock lock = { .l_type = F_WRLCK };
+
+	return fcntl(output->dir, F_GETLK, &lock) || lock.l_type == F_UNLCK ? -1 : lock.l_pid;
+}
+
+/* Start to use a device that has just been found. */
+void output_claim(struct output *output)
+{
+	static const char *const names[2][NUM_SETTINGS] = {
+		{ [LINE_TIMEOUT] = "timeout_ms", [LINE_OVERFLOW] = "overflow" },
+		{ [LED_BRIGHTNESS] = "brightness", [LED_TRIGGER] = "trigger",
+		  [LED_DELAY_ON] = "delay_on", [LED_DELAY_OFF] = "delay_off" },
+	};
+	/* Each feed holds a shared lock on the directory, only so that others can see it. */
+	struct flock lock = { .l_type = F_RDLCK };
+	pid_t other;
+
+	fcntl(output->dir, F_SETLK, &lock);
+	other = find_other_feed(output);
+	if (other >= 0)
+		warnx("another seglcd-feed (process %d) is already using %s%s, and the two will %s",
+		      (int)other, output->is_led ? "the LED " : "/dev/", output->device,
+		      "overwrite each other; stop it, or give all sources to one feed");
+
+	output->warned_write = false;
+	for (int i = 0; i < NUM_SETTINGS; i++) {
+		struct setting *setting = &output->settings[i];
+
+		*setting = (struct setting){ .name = names[output->is_led][i] };
+		if (output->is_led && i == LED_TRIGGER)
+			read_trigger(output->dir, setting->saved);
+		else if (setting->name)
+			read_attr(output->dir, setting->saved, "%s", setting->name);
+	}
+
+	if (output->is_led && output->settings[LED_TRIGGER].saved[0])
+		write_setting(output, &output->settings[LED_TRIGGER], "none");
+}
+
+bool output_is_connected(const struct output *output)
+{
+	return output->dir >= 0 && !faccessat(output->dir, "uevent", F_OK, 0);
+}
+
+static void change_setting(struct output *output, struct setting *setting, const char *value)
+{
+	char present[ATTR_SIZE];
+
+	if (read_attr(output->dir, present, "%s", setting->name))
+		return;
+
+	/* If the user has changed the setting meanwhile, that is the value to restore. */
+	if (strcmp(present, setting->written) && find_other_feed(output) < 0)
+		memcpy(setting->saved, present, sizeof(present));
+	snprintf(setting->written, sizeof(setting->written), "%s", value);
+
+	if (strcmp(present, value))
+		write_setting(output, setting, value);
+}
+
+static bool write_text(struct output *output, const char *text)
+{
+	int fd = output_open(output), ret;
+
+	if (fd < 0)
+		return false;
+
+	ret = write_line(fd, text);
+	if (ret && !output->warned_write)
+		warnx("cannot write to %s: %s", output->name, strerror(-ret));
+	output->warned_write |= !!ret;
+	close(fd);
+
+	return !ret;
+}
+
+static bool write_dashes(struct output *output)
+{
+	char dashes[MAX_TEXT + 1] = "";
+	/* The kernel's own line-display has had this attribute only since Linux 6.19. */
+	int count = read_int(output->dir, "line/num_chars", 2);
+
+	memset(dashes, '-', count < MAX_TEXT ? count : MAX_TEXT);
+
+	return write_text(output, dashes);
+}
+
+static bool write_brightness(struct output *output, const struct source *source)
+{
+	int max = read_int(output->dir, "max_brightness", 1);
+	double level = source->value.number;
+	char text[16];
+
+	if (source->low != source->high)
+		level = (level - source->low) / (source->high - source->low) * max;
+
+	if (source->value.problem || !(level > 0))
+		level = 0;
+	snprintf(text, sizeof(text), "%d", level < max ? (int)(level + 0.5) : max);
+
+	return write_text(output, text);
+}
+
+/* Show a source's value, or dashes if it has none. Return false if that failed. */
+bool output_show(struct output *output, const struct source *source)
+{
+	if (!output_is_connected(output)) {
+		if (output->dir >= 0)
+			close(output->dir);
+		if (!output_find(output))
+			return false;
+		output_claim(output);
+	}
+
+	if (output->is_led)
+		return write_brightness(output, source);
+
+	change_setting(output, &output->settings[LINE_OVERFLOW], "round");
+
+	if (source->value.problem)
+		return write_dashes(output);
+
+	return write_text(output, source->value.text);
+}
+
+/* Have the driver show dashes if nothing is written to this line for @timeout. */
+void output_set_timeout(struct output *output, int64_t timeout)
+{
+	char text[24];
+
+	snprintf(text, sizeof(text), "%lld", (long long)timeout);
+	if (!output->is_led && output->dir >= 0)
+		change_setting(output, &output->settings[LINE_TIMEOUT], text);
+}
+
+/* Return how long @text, which was just written, takes to scroll past once, or 0. */
+int64_t output_scroll_time(const struct output *output, const char *text)
+{
+	if (!read_int(output->dir, "scrolling", 0))
+		return 0;
+
+	return (int64_t)strlen(text) * read_int(output->dir, "line/scroll_step_ms", 0) +
+	       read_int(output->dir, "scroll_pause_ms", 0);
+}
+
+/* Leave dashes on a line, and restore the settings that the feed has changed. */
+void output_restore(struct output *output)
+{
+	if (!output_is_connected(output))
+		return;
+
+	if (!output->is_led)
+		write_dashes(output);
+
+	for (int i = 0; i < NUM_SETTINGS; i++)
+		if (output->settings[i].saved[0])
+			write_setting(output, &output->settings[i], output->settings[i].saved);
+}
