@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Decide what each output shows, and when.
+ *
+ * The sources of an output take turns. A turn starts by reading the source, and
+ * its time counts from when the value is shown. During the turn, the source is
+ * read again if its value expires, as a clock's does. An output with one source
+ * starts a new turn at each update.
+ */
+#include <errno.h>
+
+#include "feed.h"
+
+#define SINGLE_TURN_MS		1000
+#define ROTATION_TURN_MS	3000
+/* How late an update may be before the driver's timeout turns the line to dashes */
+#define GRACE_MS		3000
+/* Shorter than GRACE_MS, so that a stuck sensor does not make the line time out */
+#define READ_TIMEOUT_MS		2500
+/* The delay before a failed read or write is tried again */
+#define RETRY_MS		1000
+/* A DHT11 fails about one read in three, so the previous value stays for this many. */
+#define TOLERATED_FAILURES	4
+
+static int64_t earlier(int64_t a, int64_t b)
+{
+	return a < b ? a : b;
+}
+
+static void start_turn(struct output *output, int64_t now)
+{
+	const struct value *value = &output->current->value;
+	int64_t length = output->every;
+
+	output->last_turn = output->current->ended;
+
+	if (output->num_sources > 1) {
+		int64_t scroll = output_scroll_time(output, value->text);
+
+		length = length ?: ROTATION_TURN_MS;
+		output->turn_length = scroll > length ? scroll : length;
+		output->turn_end = now + output->turn_length;
+	} else if (value->period && (!length || value->period <= length)) {
+		/* A clock needs no updates between its ticks. */
+		output->turn_length = value->period;
+		output->turn_end = value->valid_until;
+	} else {
+		output->turn_length = length ?: SINGLE_TURN_MS;
+		output->turn_end = now + output->turn_length;
+	}
+}
+
+/* Show the value that the current source has, and work out when the next update is due. */
+static void show(struct output *output)
+{
+	struct source *source = output->current;
+	int64_t now;
+	bool shown;
+
+	report_problem(source);
+	shown = output_show(output, source);
+	now = now_ms();
+
+	if (!output->turn_length || output->num_sources == 1)
+		start_turn(output, now);
+	output_set_timeout(output, earlier(output->turn_length, source->value.period ?: NEVER) +
+				   GRACE_MS);
+
+	output->waiting = false;
+	output->due = earlier(output->turn_end, source->value.valid_until);
+	if (!shown)
+		output->due = earlier(output->due, now + RETRY_MS);
+}
+
+/* Read the current source again and show it, now or when its reader thread answers. */
+void schedule_refresh(struct output *output)
+{
+	struct source *source = output->current;
+
+	if (!source_may_block(source)) {
+		source_read(source, &source->value);
+		show(output);
+		return;
+	}
+
+	if (!source->reading)
+		sem_post(&source->request);
+	source->reading = true;
+
+	if (!output->waiting)
+		output->due = now_ms() + READ_TIMEOUT_MS;
+	output->waiting = true;
+}
+
+/* Store a value that has arrived, and show it if it is that source's turn. */
+void schedule_store(struct source *source, const struct value *value)
+{
+	if (value->problem != READ_FAILED)
+		source->failures = 0;
+
+	if (value->problem == READ_FAILED && source->failures < TOLERATED_FAILURES) {
+		source->failures++;
+		source->value.valid_until = now_ms() + RETRY_MS;
+	} else {
+		source->value = *value;
+	}
+
+	if (source->output->current == source)
+		show(source->output);
+}
+
+static void next_turn(struct feed *feed, struct output *output)
+{
+	struct source *source = output->current ?: feed->sources_end - 1;
+
+	if (output->last_turn)
+		source->finished = true;
+
+	do {
+		source = source + 1 < feed->sources_end ? source + 1 : feed->sources;
+	} while (source->output != output);
+
+	output->current = source;
+	output->turn_length = 0;
+	output->last_turn = false;
+	schedule_refresh(output);
+}
+
+static void update(struct feed *feed, struct output *output)
+{
+	struct value timed_out;
+
+	if (output->waiting) {
+		value_set_error(&timed_out, -ETIMEDOUT);
+		schedule_store(output->current, &timed_out);
+	} else if (now_ms() >= output->turn_end) {
+		next_turn(feed, output);
+	} else {
+		schedule_refresh(output);
+	}
+}
+
+/* Update the outputs that are due. Return when the next one will be. */
+int64_t schedule_run(struct feed *feed)
+{
+	int64_t next = NEVER;
+
+	for_each_output(feed, output) {
+		if (now_ms() >= output->due)
+			update(feed, output);
+		next = earlier(next, output->due);
+	}
+
+	return next;
+}
