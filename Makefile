@@ -13,6 +13,13 @@ KBUILD	= $(MAKE) -C $(KDIR) M=$(CURDIR)/drivers/auxdisplay
 INSTALL	= DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' scripts/packaging/install
 HARNESS	= PYTHONPATH=scripts:tests $(PYTHON) -B
 
+# For seglcd-feed. As in Kbuild, CROSS_COMPILE selects the compiler unless CC is set.
+ifeq ($(origin CC),default)
+CC	= $(CROSS_COMPILE)gcc
+endif
+CFLAGS	?= -O2 -s
+FEED	?= build/seglcd-feed
+
 # Pass these on exactly as typed, whatever they hold.
 ifneq ($(origin TEXT),undefined)
 override TEXT := $(value TEXT)
@@ -25,7 +32,7 @@ endif
 override T := $(value T)
 export T K
 
-.PHONY: modules modules_install overlays install uninstall dkms-install \
+.PHONY: modules modules_install overlays feed install uninstall dkms-install \
 	dkms-uninstall deb demo test test-ci test-deep test-readme lint bench soak \
 	fuzz mutants clean help have-kdir have-python
 
@@ -45,6 +52,16 @@ build/%.dtbo: dts/%.dts
 	@command -v dtc >/dev/null || { echo 'Install device-tree-compiler.' >&2; exit 1; }
 	@mkdir -p build
 	dtc -@ -I dts -O dtb -o $@ $<
+
+# This always compiles, so that a binary for another architecture is never installed.
+feed:
+	@echo '#include <poll.h>' | $(CC) $(CPPFLAGS) $(CFLAGS) -E - >/dev/null || { \
+		echo 'seglcd-feed needs a C compiler and the C library headers.'; \
+		echo 'On Debian, install gcc and libc6-dev, or their cross versions.'; \
+		exit 1; } >&2
+	@mkdir -p '$(dir $(FEED))'
+	$(CC) -std=gnu11 -D_GNU_SOURCE -pthread -Wall -Wextra $(CPPFLAGS) $(CFLAGS) \
+		$(LDFLAGS) -o '$(FEED)' tools/feed/*.c $(LDLIBS)
 
 install: modules overlays
 	+$(KBUILD) INSTALL_MOD_PATH='$(DESTDIR)' INSTALL_MOD_DIR=updates/seglcd modules_install
@@ -118,11 +135,13 @@ Build and install
     SEGLCD_SEPARATE=1  compile each file on its own, which is slower
   make modules_install install them and nothing else [INSTALL_MOD_PATH=]
   make overlays        compile dts/ into build/
-  make install         install modules, overlays, udev rules and the tool
+  make feed            compile build/seglcd-feed [CROSS_COMPILE= CC= CFLAGS=]
+    LDFLAGS=-static    link it statically
+  make install         install modules, overlays, udev rules and both tools
                        [PREFIX=/usr/local DESTDIR=]; undo: make uninstall
   make dkms-install    the same, with the modules rebuilt for each kernel;
                        undo: make dkms-uninstall
-  make deb             build a DKMS package into build/
+  make deb             build a DKMS package into build/ [CROSS_COMPILE=]
   make clean           remove what was built
 
 Try it without hardware
