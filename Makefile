@@ -10,7 +10,7 @@ PYTHON	?= $(firstword $(wildcard /usr/bin/python3) python3)
 
 # Recipes prefix this with "+", so that Kbuild shares the jobs of make -j.
 KBUILD	= $(MAKE) -C $(KDIR) M=$(CURDIR)/drivers/auxdisplay
-INSTALL	= DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' scripts/packaging/install
+INSTALL	= DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' FEED='$(FEED)' scripts/packaging/install
 HARNESS	= PYTHONPATH=scripts:tests $(PYTHON) -B
 
 # For seglcd-feed. As in Kbuild, CROSS_COMPILE selects the compiler unless CC is set.
@@ -63,11 +63,11 @@ feed:
 	$(CC) -std=gnu11 -D_GNU_SOURCE -pthread -Wall -Wextra $(CPPFLAGS) $(CFLAGS) \
 		$(LDFLAGS) -o '$(FEED)' tools/feed/*.c $(LDLIBS)
 
-install: modules overlays
+install: modules overlays feed
 	+$(KBUILD) INSTALL_MOD_PATH='$(DESTDIR)' INSTALL_MOD_DIR=updates/seglcd modules_install
 	KDIR='$(KDIR)' $(INSTALL) modules
 
-dkms-install: overlays
+dkms-install: overlays feed
 	$(INSTALL) dkms
 
 uninstall:
@@ -76,8 +76,8 @@ uninstall:
 dkms-uninstall:
 	$(INSTALL) remove-dkms
 
-deb: overlays
-	scripts/packaging/build-deb build
+deb: overlays feed
+	CC='$(CC)' FEED='$(FEED)' scripts/packaging/build-deb build
 
 demo test test-ci test-deep test-readme lint bench soak fuzz mutants: have-python
 

@@ -20,7 +20,7 @@ KERNEL_MODULES = ("virtio", "virtio_ring", "virtio_mmio", "virtio_console",
                   "backlight", "configfs", "virtio_pci",
                   "virtio_pci_legacy_dev", "virtio_pci_modern_dev", "i2c-i801",
                   "i2c-smbus", "lm75", "industrialio", "aspeed_adc", "hid",
-                  "uhid", "hid-cp2112", "hid-mcp2221")
+                  "uhid", "hid-cp2112", "hid-mcp2221", "wire", "w1_therm")
 
 
 def agent(arch: Arch) -> Path:
@@ -32,6 +32,19 @@ def agent(arch: Arch) -> Path:
             run(f"{arch.cross}gcc", "-O2", "-Wall", "-Wextra", "-Werror",
                 "-static", "-s", "-o", folder / "agent", source)
     return folder / "agent"
+
+
+def feed(arch: Arch) -> Path:
+    """Return seglcd-feed for the board, which has no shared libraries."""
+    sources = [ROOT / "Makefile", *sorted(ROOT.glob("tools/feed/*.[ch]"))]
+    folder = CACHE / ("feed-" + digest(
+        arch.debian, *(path.read_bytes() for path in sources)))
+    with once(folder) as needed:
+        if needed:
+            run("make", "feed", f"CC={arch.cross}gcc", "CPPFLAGS=",
+                "CFLAGS=-O2 -s -Werror", "LDFLAGS=-static",
+                f"FEED={folder}/seglcd-feed", cwd=ROOT)
+    return folder / "seglcd-feed"
 
 
 def stock_modules(kernel: Kernel) -> Path:
@@ -94,8 +107,7 @@ def initramfs(kernel: Kernel, folder: Path, modules: Sequence[Path],
     root = folder / "root"
     for name in ("bin", "etc", "proc", "sys", "tmp", "run"):
         (root / name).mkdir(parents=True)
-    for program in (agent(kernel.arch), GUEST / "coldplug",
-                    ROOT / "scripts/seglcd-feed"):
+    for program in (agent(kernel.arch), feed(kernel.arch), GUEST / "coldplug"):
         shutil.copy(program, root / "bin")
     shutil.copy(kernels.busybox(kernel.arch), root / "bin/busybox")
     shutil.copy(GUEST / "init", root)

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """seglcd-feed on the board, under BusyBox."""
 
-import contextlib
 import os
 import shlex
 
@@ -9,6 +8,7 @@ import pytest
 
 from harness import reference
 from harness.benches import bench, panel
+from harness.feeding import feeding
 from harness.rig import until
 
 GLASS = panel("8.8:8.8.8.8.8.8", "88", leds=[("alarm", 1)])
@@ -32,18 +32,6 @@ pytestmark = pytest.mark.kernels("6.12")
 
 def still(text):
     return reference.still(LINE, text)
-
-
-@contextlib.contextmanager
-def feeding(rig, arguments, before=":"):
-    script = shlex.quote(f"{before}\nexec seglcd-feed {arguments}")
-    rig.sh(f"unshare -m sh -c {script} >/tmp/said 2>&1 & echo $! >/tmp/feed")
-    try:
-        yield
-    finally:
-        rig.sh("read pid </tmp/feed; kill $pid; "
-               "while [ -e /proc/$pid/exe ]; do sleep 0.05; done")
-        rig.do("sensor sim")
 
 
 def sees(rig, *texts):
@@ -140,7 +128,7 @@ def test_standard_input_shows_at_once_on_the_line_that_is_named(rig):
 def test_it_sleeps_until_a_page_is_due_and_its_number_expires(rig):
     rig.plug(BENCH)
     with feeding(rig, "time", "date -s 09:41:00"):
-        until(lambda: "sleep" in rig.sh("ps -o args"))
+        until(lambda: rig.get("./timeout_ms") != "0")
         asleep = "sleep 1; grep ctxt /proc/$(cat /tmp/feed)/status"
         assert rig.sh(asleep) == rig.sh(asleep)
     with feeding(rig, "text:12"):

@@ -42,6 +42,7 @@ def test_install_upgrade_and_remove(system):
     assert "nxp,pca85276" in inside(
         system, "modinfo -k $(ls /lib/modules) pca85276")
     assert VERSION in inside(system, "getent group linedisp; seglcd --version")
+    assert "time" in inside(system, "seglcd-feed --list")
     assert b"compatible{" in (overlays / "seglcd-bare.dtbo").read_bytes()
 
     inside(system, "apt-get purge -y seglcd-dkms")

@@ -12,7 +12,7 @@ import pytest
 from harness import benches, reference
 from harness.rig import MODULES, boot
 from vboard import kernels
-from vboard.host import ROOT, run
+from vboard.host import ARMHF, ROOT, run
 
 DEMO = benches.shipped("4digit")
 MAKEFILE = """
@@ -32,7 +32,8 @@ def buildroot(tmp_path):
     """Run one step of the package, which is in the second of two trees."""
     shutil.copytree(ROOT / "scripts/packaging/buildroot",
                     tmp_path / "ours/package/seglcd")
-    (tmp_path / "ours/seglcd").symlink_to(ROOT)
+    shutil.copytree(ROOT, tmp_path / "ours/seglcd",
+                    ignore=shutil.ignore_patterns(".git", "build"))
     (tmp_path / "target").mkdir()
 
     def step(name, *variables):
@@ -43,8 +44,11 @@ def buildroot(tmp_path):
     return step
 
 
-def test_the_checkout_is_found_among_two_external_trees(buildroot):
-    assert (buildroot("INSTALL_TARGET_CMDS") / "usr/bin/seglcd-feed").exists()
+def test_the_feed_is_built_with_the_target_compiler(buildroot):
+    buildroot("BUILD_CMDS", "TARGET_CONFIGURE_OPTS="
+              f'CC={ARMHF.cross}gcc CFLAGS="-Os" LDFLAGS="-static"')
+    feed = buildroot("INSTALL_TARGET_CMDS") / "usr/bin/seglcd-feed"
+    assert "time" in run("qemu-arm", feed, "--list")
 
 
 def test_the_unit_starts_without_our_udev_rules(buildroot):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""seglcd-feed@ as it is installed, under Debian's systemd, dash and mawk."""
+"""seglcd-feed@ as it is installed, under Debian's systemd and dash."""
 
 import shutil
 
@@ -9,7 +9,7 @@ from harness import benches, manual, reference, systemd
 from harness.rig import until
 from harness.user import tool
 from vboard.debian import archive
-from vboard.host import ROOT, run
+from vboard.host import AMD64, ROOT, run
 from vboard.sim import Chip
 
 pytestmark = pytest.mark.deep_only
@@ -36,14 +36,13 @@ rm seglcd-mine.service
 def installed(folder):
     clone = shutil.copytree(ROOT, folder / "clone",
                             ignore=shutil.ignore_patterns(".git", "build"))
-    run("make", "dkms-install", f"DESTDIR={folder}/root", cwd=clone)
+    run("make", "dkms-install", f"DESTDIR={folder}/root", "LDFLAGS=-static",
+        f"CROSS_COMPILE={AMD64.cross}", cwd=clone)
     shutil.rmtree(folder / "root/usr/src")
     # A Debian has these, and not BusyBox's.
-    archive(arch="amd64").unpack(folder / "debian", "dash", "mawk",
-                                 "coreutils")
+    archive(arch="amd64").unpack(folder / "debian", "dash", "coreutils")
     (folder / "root/bin").mkdir()
     shutil.copy(folder / "debian/bin/dash", folder / "root/bin/sh")
-    shutil.copy(folder / "debian/usr/bin/mawk", folder / "root/bin/awk")
     shutil.copy(folder / "debian/bin/date", folder / "root/bin/date")
     return folder / "root"
 
@@ -73,6 +72,13 @@ def test_the_unit_takes_a_page_or_a_file_of_arguments(tmp_path):
         sees(rig, "77")
         rig.sh("systemctl stop 'seglcd-feed@*'")
 
+        # The file's name has hyphens, and it appears after the feed starts.
+        rig.sh("systemctl start seglcd-feed@file:/run/28-0316a2/a-b")
+        until(lambda: "is missing" in rig.sh("journalctl -b"), "the feed", 60)
+        rig.sh("mkdir /run/28 /run/28-0316a2; echo 78 >/run/28-0316a2/a-b")
+        sees(rig, "78")
+        rig.sh("systemctl stop 'seglcd-feed@*'")
+
         rig.sh("cat >/etc/seglcd/my-desk <<'END'\n# It's a comment\n"
                "--every 0.5 'text:A b'\nfile:/run/value --format %.1f\r\nEND\n"
                "systemctl start seglcd-feed@my-desk")
@@ -85,7 +91,6 @@ def test_the_unit_takes_a_page_or_a_file_of_arguments(tmp_path):
               == "failed\n", "the refusal")
 
         feed = "/usr/local/bin/seglcd-feed"
-        assert "mawk" in rig.sh("awk -W version")
         assert "one conversion" in rig.sh(f"{feed} cpu --format %s", 2)
         rig.mark()
         rig.sh("{ echo 1; until grep -qx 1 /dev/linedisp; do sleep 0.1; done; "

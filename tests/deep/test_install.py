@@ -30,7 +30,8 @@ def clone(tmp_path_factory):
 @pytest.fixture(scope="module")
 def deb(clone):
     run("make", "deb", cwd=clone)
-    return clone / f"build/seglcd-dkms_{VERSION}_all.deb"
+    architecture = run("dpkg", "--print-architecture").strip()
+    return clone / f"build/seglcd-dkms_{VERSION}_{architecture}.deb"
 
 
 @pytest.fixture(scope="module")
@@ -60,9 +61,18 @@ def test_the_installed_feed_and_its_manual(unpacked):
     manual = run("man", "--warnings", "-l",
                  unpacked / "usr/share/man/man1/seglcd-feed.1.gz")
     assert "warning" not in manual
-    for option in re.findall(r"--[a-z]+", run(
+    for option in re.findall(r"--[a-z-]+", run(
             unpacked / "usr/bin/seglcd-feed", "--help")):
         assert option in manual
+
+
+def test_a_cross_compiled_package_has_a_feed_for_the_board(clone, tmp_path):
+    run("make", "deb", f"CROSS_COMPILE={host.ARMHF.cross}", cwd=clone)
+    package = clone / f"build/seglcd-dkms_{VERSION}_armhf.deb"
+    assert "libc6 (>= 2." in run("dpkg-deb", "--field", package, "Depends")
+    run("dpkg-deb", "-x", package, tmp_path)
+    assert "time" in run("qemu-arm", "-L", "/usr/arm-linux-gnueabihf",
+                         tmp_path / "usr/share/seglcd/seglcd-feed", "--list")
 
 
 def test_the_installed_manual_has_all_that_it_links_to(unpacked):
@@ -107,6 +117,8 @@ def test_install_and_uninstall(clone, tmp_path):
 
     run(*make, "install", cwd=clone)
     assert VERSION in run(tmp_path / "usr/local/bin/seglcd", "--version")
+    assert "AArch64" in run("readelf", "-h",
+                            tmp_path / "usr/local/bin/seglcd-feed")
     with boot(kernel, [DEMO], list(tmp_path.rglob("*.ko"))) as rig:
         rig.plug(DEMO)
         assert rig.lit == TEXT

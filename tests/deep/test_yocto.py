@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The Makefile, called as Yocto's module class calls it."""
 
+import re
 import shutil
 
 import pytest
@@ -23,3 +24,19 @@ def test_yoctos_module_class(kernel, tmp_path):
         cwd=clone)
     assert {path.stem for path in installed.rglob("*.ko")} == {
         path.stem for path in kbuild.driver(kernel)}
+
+
+def test_the_recipe_builds_and_installs_the_feed(tmp_path):
+    """Expand the recipe's shell functions as BitBake would, and run them."""
+    clone = shutil.copytree(ROOT, tmp_path / "seglcd",
+                            ignore=shutil.ignore_patterns(".git", "build"))
+    variables = {"S": clone, "D": tmp_path, "bindir": "/usr/bin",
+                 "systemd_system_unitdir": "/lib/systemd/system",
+                 "CC": f"{host.ARMHF.cross}gcc -mthumb", "CFLAGS": "-O2 -g",
+                 "LDFLAGS": "-static"}
+    recipe = (ROOT / "scripts/packaging/yocto/seglcd.bb").read_text()
+    steps = "".join(re.findall(r"(?ms)^do_\w+:append\(\) {(.*?)^}", recipe))
+    run("sh", "-ec", 'oe_runmake() { make "$@"; }' + re.sub(
+        r"\${(\w+)}", lambda name: str(variables[name[1]]), steps), cwd=clone)
+    feed = tmp_path / "usr/bin/seglcd-feed"
+    assert "time" in run("qemu-arm", feed, "--list")

@@ -25,8 +25,12 @@ define SEGLCD_LINUX_CONFIG_FIXUPS
 	$(SEGLCD_LINUX_CONFIG_REGMAP)
 endef
 
+define SEGLCD_BUILD_CMDS
+	$(TARGET_MAKE_ENV) $(MAKE) $(TARGET_CONFIGURE_OPTS) -C $(@D) feed
+endef
+
 define SEGLCD_INSTALL_TARGET_CMDS
-	$(INSTALL) -D -m 755 $(@D)/scripts/seglcd-feed $(TARGET_DIR)/usr/bin/seglcd-feed
+	$(INSTALL) -D -m 755 $(@D)/build/seglcd-feed $(TARGET_DIR)/usr/bin/seglcd-feed
 endef
 
 define SEGLCD_INSTALL_INIT_SYSV

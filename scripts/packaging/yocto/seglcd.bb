@@ -14,8 +14,13 @@ EXTERNALSRC_BUILD ?= "${EXTERNALSRC}"
 
 MODULES_MODULE_SYMVERS_LOCATION = "drivers/auxdisplay"
 
+# The module class unsets the flags for user space, so pass them explicitly.
+do_compile:append() {
+	oe_runmake feed CC="${CC}" CFLAGS="${CFLAGS}" LDFLAGS="${LDFLAGS}"
+}
+
 do_install:append() {
-	install -D -t ${D}${bindir} ${S}/scripts/seglcd-feed
+	install -D -t ${D}${bindir} ${S}/build/seglcd-feed
 	install -d ${D}${systemd_system_unitdir}
 	# Without our udev rules, systemd does not see the device.
 	sed -e 's|@SHARE@|${bindir}|' -e '/dev-linedisp/d' \
