@@ -552,6 +552,7 @@ def test_the_examples(rig):
         wanted = [reference.still(line, text) for text in texts]
         until(lambda: all(lit in rig.frames() for lit in wanted))
         rig.sh("killall -9 clock seglcd-feed sleep", None)
+    assert "not a device" in rig.sh("clock /dev/linedisp9", 1)
 
 
 def traced(rig, heading):
