@@ -11,6 +11,7 @@ import re
 import sys
 from typing import NamedTuple
 
+import bench_feed
 from harness import holtek, reference
 from harness.benches import HOLTEK, ROHM, bench, panel, shipped
 from harness.cost import fewest_bytes
@@ -340,6 +341,7 @@ def main():
     with boot(kernel, icount=True) as rig:
         rig.quiet = True
         targets = dict(report(rig, kernel))
+        targets.update(bench_feed.report(rig))
         rig.finish()
     for target, met in targets.items():
         print("met:   " if met else "MISSED:", target)
