@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The seglcd tool: bring up, map and watch segment displays."""
 
-VERSION = "1.4.0"
+VERSION = "1.5.0"
 
 
 class Problem(Exception):
