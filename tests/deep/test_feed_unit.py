@@ -141,8 +141,9 @@ def test_enabled_units_follow_the_display(tmp_path):
         rig.finish()
 
     with systemd.boot(root, tmp_path / "disk") as rig:
-        assert "Timed out" not in rig.sh("journalctl -b")
-        assert rig.sh("systemctl is-system-running") == "running\n"
+        journal = rig.sh("journalctl -b")
+        assert "Timed out" not in journal
+        assert not rig.sh("systemctl --failed --no-legend"), journal
         rig.plug_bridge(Chip("pca85276"), name="USB")
         sees(rig, "42")
         unplug(rig)

@@ -5,6 +5,7 @@ import contextlib
 import io
 import shutil
 import tarfile
+from pathlib import Path
 
 from vboard import host, kernels
 from vboard.debian import archive
@@ -27,15 +28,15 @@ exec /lib/systemd/systemd --unit=multi-user.target --show-status=no
 
 def root():
     """The programs, their libraries, and no more of Debian than they need."""
-    folder = host.CACHE / f"systemd-{host.digest(HAND_OVER)}"
+    folder = host.CACHE / f"systemd-{host.digest(Path(__file__).read_bytes())}"
     with host.once(folder) as needed:
         if needed:
             packages = archive(arch="amd64")
             packages.unpack(folder, *(
                 name for name in packages.closure("systemd", "udev", "kmod")
                 if name.startswith(("lib", "systemd", "udev", "zlib"))))
-            packages.unpack(folder / "util", "util-linux", "mount")
-            for program in ("usr/bin/flock", "bin/mount"):
+            packages.unpack(folder / "util", "util-linux", "mount", "kmod")
+            for program in ("usr/bin/flock", "bin/mount", "bin/kmod"):
                 shutil.copy(folder / "util" / program, folder / program)
             for unused in ("util", "usr/share", "lib/udev/hwdb.d",
                            "usr/lib/x86_64-linux-gnu/gconv"):
