@@ -69,6 +69,19 @@ def test_a_rebind_is_noticed_at_once_and_creates_no_file(rig):
 
 
 @slow
+def test_the_feed_ends_with_its_input_while_the_display_is_missing(rig):
+    rig.plug(BENCH)
+    rig.sh("{ { echo 12; until [ -e /tmp/end ]; do sleep 0.1; done; } | "
+           "seglcd-feed --every 1.5 -; echo $? >/tmp/status; } "
+           ">/dev/null 2>&1 &")
+    shows(rig, TEMP, "12")
+    rig.unbind()
+    rig.sh("touch /tmp/end")
+    until(lambda: rig.sh("cat /tmp/status", None) == "0\n", "the feed's exit")
+    rig.sh("rm /tmp/end /tmp/status")
+
+
+@slow
 def test_a_regular_file_in_place_of_the_device_is_refused(rig):
     rig.plug(BENCH)
     assert "not a device node" in rig.sh(

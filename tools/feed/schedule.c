@@ -61,7 +61,8 @@ static void show(struct output *output)
 	shown = output_show(output, source);
 	now = now_ms();
 
-	if (!output->turn_length || output->num_sources == 1)
+	/* Retrying a failed write must not extend the turn, or the source could never finish. */
+	if (!output->turn_length || (output->num_sources == 1 && shown))
 		start_turn(output, now);
 	output_set_timeout(output, earlier(output->turn_length, source->value.period ?: NEVER) +
 				   GRACE_MS);
