@@ -70,7 +70,7 @@ struct source {
 	struct value value;
 	unsigned int warned;		/* a bit for each problem that has been reported */
 	unsigned int failures;		/* consecutive failed reads */
-	bool reading;			/* the reader thread has not answered yet */
+	bool read_pending;		/* the reader thread has not answered yet */
 	bool ended;			/* the input has ended, or the countdown is at zero */
 	bool finished;			/* it has ended and has had its last turn */
 

@@ -79,7 +79,7 @@ void input_receive(int fd)
 	if (read(fd, &message, sizeof(message)) != sizeof(message))
 		return;
 
-	message.source->reading = false;
+	message.source->read_pending = false;
 	schedule_store(message.source, &message.value);
 }
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Write to lines and LEDs, and restore their settings afterwards.
+ * Write to an output, and restore its settings afterwards. An output is an LED or
+ * a line, which is a row of digits with a device node such as /dev/linedisp.
  *
- * An output keeps its sysfs directory open. When the driver is unbound, the files
- * in that directory disappear for good, which shows that the device must be found
- * again. A line's device node is opened for each write instead, because an open
- * node would keep the module from being unloaded.
+ * The device's sysfs directory is kept open to detect an unbind. That directory
+ * stays empty even after a rebind, and the device is then looked up again. The
+ * device node is not kept open, because that would prevent unloading the module.
  */
 #include <err.h>
 #include <errno.h>
@@ -19,7 +19,11 @@
 
 #include "feed.h"
 
-/* The indices of output->settings, in the order in which they are restored */
+/*
+ * Indices into output->settings, for a line or for an LED. Settings are restored in
+ * this order, because a brightness of 0 clears the trigger, and the delays exist
+ * only once the trigger is set.
+ */
 enum { LINE_TIMEOUT, LINE_OVERFLOW };
 enum { LED_BRIGHTNESS, LED_TRIGGER, LED_DELAY_ON, LED_DELAY_OFF };
 
@@ -76,7 +80,7 @@ bool output_find(struct output *output)
 	return output->dir >= 0;
 }
 
-/* Open a line's device node or an LED's brightness. This never creates a file. */
+/* Open a line's device node or an LED's brightness for writing, or warn once and return -1. */
 int output_open(struct output *output)
 {
 	char path[ATTR_SIZE + 32];
@@ -118,7 +122,7 @@ static pid_t find_other_feed(const struct output *output)
 	return fcntl(output->dir, F_GETLK, &lock) || lock.l_type == F_UNLCK ? -1 : lock.l_pid;
 }
 
-/* Start to use a device that has just been found. */
+/* Warn if another feed uses the device, save its settings, and turn off an LED's trigger. */
 void output_claim(struct output *output)
 {
 	static const char *const names[2][NUM_SETTINGS] = {
@@ -126,7 +130,7 @@ void output_claim(struct output *output)
 		{ [LED_BRIGHTNESS] = "brightness", [LED_TRIGGER] = "trigger",
 		  [LED_DELAY_ON] = "delay_on", [LED_DELAY_OFF] = "delay_off" },
 	};
-	/* Each feed holds a shared lock on the directory, only so that others can see it. */
+	/* This shared lock excludes nobody. It marks the output for find_other_feed(). */
 	struct flock lock = { .l_type = F_RDLCK };
 	pid_t other;
 
@@ -138,6 +142,7 @@ void output_claim(struct output *output)
 		      "overwrite each other; stop it, or give all sources to one feed");
 
 	output->warned_write = false;
+	output->warned_setting = false;
 	for (int i = 0; i < NUM_SETTINGS; i++) {
 		struct setting *setting = &output->settings[i];
 
@@ -157,6 +162,7 @@ bool output_is_connected(const struct output *output)
 	return output->dir >= 0 && !faccessat(output->dir, "uevent", F_OK, 0);
 }
 
+/* Change a setting, and remember the value to restore. */
 static void change_setting(struct output *output, struct setting *setting, const char *value)
 {
 	char present[ATTR_SIZE];
@@ -164,7 +170,7 @@ static void change_setting(struct output *output, struct setting *setting, const
 	if (read_attr(output->dir, present, "%s", setting->name))
 		return;
 
-	/* If the user has changed the setting meanwhile, that is the value to restore. */
+	/* A value that this feed did not write is the user's, unless another feed is running. */
 	if (strcmp(present, setting->written) && find_other_feed(output) < 0)
 		memcpy(setting->saved, present, sizeof(present));
 	snprintf(setting->written, sizeof(setting->written), "%s", value);
@@ -192,7 +198,7 @@ static bool write_text(struct output *output, const char *text)
 static bool write_dashes(struct output *output)
 {
 	char dashes[MAX_TEXT + 1] = "";
-	/* The kernel's own line-display has had this attribute only since Linux 6.19. */
+	/* Mainline line-display has no num_chars before Linux 6.19. Show two dashes then. */
 	int count = read_int(output->dir, "line/num_chars", 2);
 
 	memset(dashes, '-', count < MAX_TEXT ? count : MAX_TEXT);
@@ -238,7 +244,7 @@ bool output_show(struct output *output, const struct source *source)
 	return write_text(output, source->value.text);
 }
 
-/* Have the driver show dashes if nothing is written to this line for @timeout. */
+/* Have the driver show dashes if nothing is written to this line for @timeout ms. */
 void output_set_timeout(struct output *output, int64_t timeout)
 {
 	char text[24];
@@ -248,7 +254,7 @@ void output_set_timeout(struct output *output, int64_t timeout)
 		change_setting(output, &output->settings[LINE_TIMEOUT], text);
 }
 
-/* Return how long @text, which was just written, takes to scroll past once, or 0. */
+/* Return how many ms @text, which was just written, takes to scroll past once, or 0. */
 int64_t output_scroll_time(const struct output *output, const char *text)
 {
 	if (!read_int(output->dir, "scrolling", 0))

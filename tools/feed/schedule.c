@@ -4,22 +4,23 @@
  *
  * The sources of an output take turns. A turn starts by reading the source, and
  * its time counts from when the value is shown. During the turn, the source is
- * read again if its value expires, as a clock's does. An output with one source
- * starts a new turn at each update.
+ * read again if its value expires, as a clock's does. If an output has only one source,
+ * its turn restarts every time a value is shown.
  */
 #include <errno.h>
 
 #include "feed.h"
 
-#define SINGLE_TURN_MS		1000
+/* The default lengths of a turn */
+#define ONE_SOURCE_TURN_MS	1000
 #define ROTATION_TURN_MS	3000
-/* How late an update may be before the driver's timeout turns the line to dashes */
+/* The driver shows dashes if an update is this much later than expected. */
 #define GRACE_MS		3000
-/* Shorter than GRACE_MS, so that a stuck sensor does not make the line time out */
+/* Shorter than GRACE_MS, so that a stuck sensor does not trigger the driver's timeout */
 #define READ_TIMEOUT_MS		2500
 /* The delay before a failed read or write is tried again */
 #define RETRY_MS		1000
-/* A DHT11 fails about one read in three, so the previous value stays for this many. */
+/* Keep the previous value through this many failed reads in a row. A DHT11 fails often. */
 #define TOLERATED_FAILURES	4
 
 static int64_t earlier(int64_t a, int64_t b)
@@ -41,11 +42,11 @@ static void start_turn(struct output *output, int64_t now)
 		output->turn_length = scroll > length ? scroll : length;
 		output->turn_end = now + output->turn_length;
 	} else if (value->period && (!length || value->period <= length)) {
-		/* A clock needs no updates between its ticks. */
+		/* Update a clock only when it ticks, unless --every asks for a shorter time. */
 		output->turn_length = value->period;
 		output->turn_end = value->valid_until;
 	} else {
-		output->turn_length = length ?: SINGLE_TURN_MS;
+		output->turn_length = length ?: ONE_SOURCE_TURN_MS;
 		output->turn_end = now + output->turn_length;
 	}
 }
@@ -61,7 +62,10 @@ static void show(struct output *output)
 	shown = output_show(output, source);
 	now = now_ms();
 
-	/* Retrying a failed write must not extend the turn, or the source could never finish. */
+	/*
+	 * turn_length is 0 until the turn's first value is shown. Retrying a failed
+	 * write must not restart the turn, or the source could never finish.
+	 */
 	if (!output->turn_length || (output->num_sources == 1 && shown))
 		start_turn(output, now);
 	output_set_timeout(output, earlier(output->turn_length, source->value.period ?: NEVER) +
@@ -84,16 +88,18 @@ void schedule_refresh(struct output *output)
 		return;
 	}
 
-	if (!source->reading)
+	/* A read that timed out earlier may still be running. */
+	if (!source->read_pending)
 		sem_post(&source->request);
-	source->reading = true;
+	source->read_pending = true;
 
+	/* While the output waits, output->due is the deadline for the read. */
 	if (!output->waiting)
 		output->due = now_ms() + READ_TIMEOUT_MS;
 	output->waiting = true;
 }
 
-/* Store a value that has arrived, and show it if it is that source's turn. */
+/* Record the result of a read, and update the output if it is this source's turn. */
 void schedule_store(struct source *source, const struct value *value)
 {
 	if (value->problem != READ_FAILED)
@@ -117,6 +123,7 @@ static void next_turn(struct feed *feed, struct output *output)
 	if (output->last_turn)
 		source->finished = true;
 
+	/* A finished source keeps its turn, and shows dashes or 0:00. */
 	do {
 		source = source + 1 < feed->sources_end ? source + 1 : feed->sources;
 	} while (source->output != output);
