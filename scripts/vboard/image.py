@@ -37,14 +37,14 @@ def agent(arch: Arch) -> Path:
 def feed(arch: Arch) -> Path:
     """Return seglcd-feed for the board, which has no shared libraries."""
     sources = [ROOT / "Makefile", *sorted(ROOT.glob("tools/feed/*.[ch]"))]
-    folder = CACHE / ("feed-" + digest(
+    directory = CACHE / ("feed-" + digest(
         arch.debian, *(path.read_bytes() for path in sources)))
-    with once(folder) as needed:
+    with once(directory) as needed:
         if needed:
             run("make", "feed", f"CC={arch.cross}gcc", "CPPFLAGS=",
                 "CFLAGS=-O2 -s -Werror", "LDFLAGS=-static",
-                f"FEED={folder}/seglcd-feed", cwd=ROOT)
-    return folder / "seglcd-feed"
+                f"FEED={directory}/seglcd-feed", cwd=ROOT)
+    return directory / "seglcd-feed"
 
 
 def stock_modules(kernel: Kernel) -> Path:
