@@ -113,7 +113,8 @@ def test_failed_writes_to_a_shared_file_take_nothing_from_its_stream(rig):
     meanwhile = rig.get("/dev/linedisp")
     rig.fail(count=FOREVER)
     release(rig)
-    assert rig.lit == reference.still(GLASS.lines[0], "73")
+    # If a failing retry overlaps the last write, the next retry shows the 3.
+    rig.settles(reference.still(GLASS.lines[0], "73"))
     # Two writes that overlap may end in the right order by luck.
     assert meanwhile == "71"
 
