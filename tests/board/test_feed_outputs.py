@@ -173,21 +173,29 @@ def test_leds_and_settings_are_restored(rig):
 def test_a_second_feed_is_warned_about_the_first(rig, stops_first):
     rig.plug(BENCH)
     processes = {}
-    for name, every, timeout in (("first", 0.05, "3050"),
-                                 ("second", 0.1, "3100")):
-        processes[name] = rig.sh(f"seglcd-feed --every {every} text:1 "
+    for name, every, text in (("first", 0.05, "1"), ("second", 0.1, "2")):
+        rig.mark()
+        processes[name] = rig.sh(f"seglcd-feed --every {every} text:{text} "
                                  f">/tmp/{name} 2>&1 & echo $!").strip()
-        until(lambda: rig.get("./timeout_ms") == timeout)
+        until(lambda: picture(TEMP, text) in history(rig, TEMP)
+              and rig.get("./timeout_ms") != "0")
+    assert rig.sh("for i in $(seq 20); do cat /sys/class/misc/linedisp/"
+                  "timeout_ms; sleep 0.02; done | sort -u") == "3050\n"
     assert not rig.get("/tmp/first")
     assert (f"(process {processes['first']}) is already using /dev/linedisp,"
             in rig.get("/tmp/second"))
     assert not rig.sh("seglcd-feed --notice 0.01 x; "
                       "seglcd-feed --line clock --every 0.01 countdown:0")
 
-    for pid in (processes.pop(stops_first), *processes.values()):
-        until(lambda: settings(rig)[1] == "round")
+    def stop(pid):
         rig.sh(f"kill {pid}; while [ -e /proc/{pid}/exe ]; do sleep 0.05; "
-               "done; sleep 0.2")
+               "done")
+
+    stop(processes.pop(stops_first))
+    (survivor, pid), = processes.items()
+    timeout = "3050" if survivor == "first" else "3100"
+    until(lambda: settings(rig) == (timeout, "round"))
+    stop(pid)
     assert settings(rig) == ("0", "scroll")
 
 

@@ -122,7 +122,7 @@ static pid_t find_other_feed(const struct output *output)
 	return fcntl(output->dir, F_GETLK, &lock) || lock.l_type == F_UNLCK ? -1 : lock.l_pid;
 }
 
-/* Warn if another feed uses the device, save its settings, and turn off an LED's trigger. */
+/* Warn if another feed uses the device. For an LED, save its settings and stop its trigger. */
 void output_claim(struct output *output)
 {
 	static const char *const names[2][NUM_SETTINGS] = {
@@ -149,7 +149,7 @@ void output_claim(struct output *output)
 		*setting = (struct setting){ .name = names[output->is_led][i] };
 		if (output->is_led && i == LED_TRIGGER)
 			read_trigger(output->dir, setting->saved);
-		else if (setting->name)
+		else if (output->is_led)
 			read_attr(output->dir, setting->saved, "%s", setting->name);
 	}
 
@@ -167,11 +167,15 @@ static void change_setting(struct output *output, struct setting *setting, const
 {
 	char present[ATTR_SIZE];
 
+	/* Wait until an earlier feed has exited, or its values would be saved as the user's. */
+	if (!setting->written[0] && find_other_feed(output) >= 0)
+		return;
+
 	if (read_attr(output->dir, present, "%s", setting->name))
 		return;
 
-	/* A value that this feed did not write is the user's, unless another feed is running. */
-	if (strcmp(present, setting->written) && find_other_feed(output) < 0)
+	/* A value that this feed did not write is the user's. */
+	if (strcmp(present, setting->written))
 		memcpy(setting->saved, present, sizeof(present));
 	snprintf(setting->written, sizeof(setting->written), "%s", value);
 
