@@ -8,7 +8,7 @@ from vboard import debian, host
 from vboard.host import ROOT, run
 
 FOR_DKMS = ("dkms", "python3", "device-tree-compiler", "sudo", "adduser",
-            "libc6-dev", "linux-headers-$(dpkg --print-architecture)")
+            "gcc", "libc6-dev", "linux-headers-$(dpkg --print-architecture)")
 
 
 def inside(root, script):
