@@ -230,7 +230,8 @@ def test_a_supply_that_fails(rig):
     rig.echo("12.34")
     rig.do("break-vlcd 1")
     rig.suspend()
-    assert not rig.lit
+    # Each retry turns VDD on briefly, and the registers are then random.
+    rig.settles(set())
     rig.do("break-vlcd 0")
     rig.settles(TEXT)
 
