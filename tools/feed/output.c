@@ -122,7 +122,23 @@ static pid_t find_other_feed(const struct output *output)
 	return fcntl(output->dir, F_GETLK, &lock) || lock.l_type == F_UNLCK ? -1 : lock.l_pid;
 }
 
-/* Warn if another feed uses the device. For an LED, save its settings and stop its trigger. */
+/* Save an LED's settings, and stop its trigger. */
+static void take_over_led(struct output *output)
+{
+	for (int i = 0; i < NUM_SETTINGS; i++) {
+		struct setting *setting = &output->settings[i];
+
+		if (i == LED_TRIGGER)
+			read_trigger(output->dir, setting->saved);
+		else
+			read_attr(output->dir, setting->saved, "%s", setting->name);
+	}
+
+	if (output->settings[LED_TRIGGER].saved[0])
+		write_setting(output, &output->settings[LED_TRIGGER], "none");
+}
+
+/* Start to use a device that has just been found, and warn if another feed uses it. */
 void output_claim(struct output *output)
 {
 	static const char *const names[2][NUM_SETTINGS] = {
@@ -143,18 +159,12 @@ void output_claim(struct output *output)
 
 	output->warned_write = false;
 	output->warned_setting = false;
-	for (int i = 0; i < NUM_SETTINGS; i++) {
-		struct setting *setting = &output->settings[i];
+	for (int i = 0; i < NUM_SETTINGS; i++)
+		output->settings[i] = (struct setting){ .name = names[output->is_led][i] };
 
-		*setting = (struct setting){ .name = names[output->is_led][i] };
-		if (output->is_led && i == LED_TRIGGER)
-			read_trigger(output->dir, setting->saved);
-		else if (output->is_led)
-			read_attr(output->dir, setting->saved, "%s", setting->name);
-	}
-
-	if (output->is_led && output->settings[LED_TRIGGER].saved[0])
-		write_setting(output, &output->settings[LED_TRIGGER], "none");
+	/* change_setting() saves a line's settings when it first changes them. */
+	if (output->is_led)
+		take_over_led(output);
 }
 
 bool output_is_connected(const struct output *output)
