@@ -24,6 +24,14 @@ const char *parse_number(const char *text, double *number)
 	return end;
 }
 
+/* Like parse_number(), but return false if anything follows the number. */
+bool parse_plain_number(const char *text, double *number)
+{
+	const char *end = parse_number(text, number);
+
+	return end && !*end;
+}
+
 /* A unit is one word with no digits, so that "1h30" and "1 234" are not read as 1. */
 static bool is_unit(const char *text)
 {

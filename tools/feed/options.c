@@ -76,9 +76,8 @@ static bool is_kind(const struct source *source, unsigned int kinds)
 static double get_number(const char *option, const char *text)
 {
 	double number;
-	const char *end = parse_number(text, &number);
 
-	if (!end || *end)
+	if (!parse_plain_number(text, &number))
 		errx(EXIT_USAGE, "--%s takes a number, not '%s'", option, text);
 
 	return number;
@@ -88,9 +87,8 @@ static double get_number(const char *option, const char *text)
 static int64_t get_milliseconds(const char *option, const char *text, int max)
 {
 	double seconds;
-	const char *end = parse_number(text, &seconds);
 
-	if (!end || *end || seconds < 0.0095 || seconds >= max + 1)
+	if (!parse_plain_number(text, &seconds) || seconds < 0.0095 || seconds >= max + 1)
 		errx(EXIT_USAGE, "--%s takes from 0.01 to %d seconds, not '%s'", option, max, text);
 
 	return seconds * 1000 + 0.5;
@@ -100,8 +98,8 @@ static void set_range(struct source *source, const char *text)
 {
 	const char *end = parse_number(text, &source->low);
 
-	end = end && *end == ':' ? parse_number(end + 1, &source->high) : NULL;
-	if (!end || *end || source->low == source->high)
+	if (!end || *end != ':' || !parse_plain_number(end + 1, &source->high) ||
+	    source->low == source->high)
 		errx(EXIT_USAGE, "--range takes two different numbers, as in 0:100, not '%s'",
 		     text);
 	if (!source->output->is_led)

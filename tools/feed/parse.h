@@ -42,6 +42,7 @@ struct selector {
 
 /* number.c */
 const char *parse_number(const char *text, double *number);
+bool parse_plain_number(const char *text, double *number);
 enum problem parse_reading(const char *text, double *number);
 char format_conversion(const char *format);
 bool format_number(char *out, size_t size, const char *format, double number);

@@ -53,14 +53,12 @@ static int read_number(double *number, const char *dir, const char *prefix, cons
 {
 	char text[ATTR_SIZE];
 	int ret = read_attr(AT_FDCWD, text, "%s/%s%s%s", dir, prefix, channel, suffix);
-	const char *end;
 	double parsed;
 
 	if (ret)
 		return ret;
 
-	end = parse_number(text, &parsed);
-	if (!end || *end)
+	if (!parse_plain_number(text, &parsed))
 		return -EBADMSG;
 
 	*number = parsed;
