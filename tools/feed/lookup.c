@@ -3,7 +3,6 @@
  * Map between the names of sensors and their directories in sysfs. A sensor is
  * looked up at each read, because its number can change when its driver is bound again.
  */
-#include <errno.h>
 #include <fcntl.h>
 #include <fnmatch.h>
 #include <glob.h>
@@ -11,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "feed.h"
 
@@ -137,7 +137,7 @@ static void list_source(const char *name)
 static void list_channels(const char *kind, const char *pattern, const char *prefix,
 			  const char *suffix)
 {
-	char path[PATH_MAX], channel[ATTR_SIZE], name[ATTR_SIZE], text[ATTR_SIZE];
+	char path[PATH_MAX], channel[ATTR_SIZE], name[ATTR_SIZE];
 	glob_t dirs = {};
 
 	glob(pattern, 0, NULL, &dirs);
@@ -153,8 +153,8 @@ static void list_channels(const char *kind, const char *pattern, const char *pre
 			snprintf(channel, sizeof(channel), "%.*s",
 				 (int)(strlen(file) - strlen(suffix)), file);
 			/* An IIO channel that has both files has been listed already. */
-			if (!strcmp(suffix, "_raw") &&
-			    read_attr(AT_FDCWD, text, "%s/in_%s_input", dir, channel) != -ENOENT)
+			snprintf(path, sizeof(path), "%s/in_%s_input", dir, channel);
+			if (!strcmp(suffix, "_raw") && !access(path, F_OK))
 				continue;
 			if (!is_channel_name(channel))
 				continue;
