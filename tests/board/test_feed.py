@@ -8,7 +8,7 @@ import pytest
 
 from harness import reference
 from harness.benches import bench, panel
-from harness.feeding import feeding
+from harness.feeding import DEFINE_ADD, feeding
 from harness.rig import until
 
 GLASS = panel("8.8:8.8.8.8.8.8", "88", leds=[("alarm", 1)])
@@ -17,9 +17,8 @@ SMALL = bench(glass=panel("8", leds=[("alarm", 1)]))
 LINE = GLASS.lines[0]
 DASHES = reference.dashes(LINE)
 # Devices that the board's kernel has no driver for, as its ABI lays them out
-SENSORS = """
+SENSORS = DEFINE_ADD + """
 mount -t tmpfs none /sys/class/thermal; mount -t tmpfs none /sys/bus
-add() { mkdir -p $1; cd $1; shift; for f; do echo ${f#*=} >${f%=*}; done; }
 add /sys/class/thermal/thermal_zone0 type=gpu-thermal temp=1000
 add /sys/class/thermal/thermal_zone1 type=cpu-thermal temp=48312
 add /sys/bus/iio/devices/iio:device0 name=bme280 in_pressure_input=101.325

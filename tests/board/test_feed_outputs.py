@@ -5,7 +5,7 @@ import pytest
 
 from harness import manual
 from harness.feeding import (ALARM, BATTERY, BENCH, CLOCK, TEMP, feeding,
-                             history, lights, open_pipe, picture, shows,
+                             history, lights, open_pipe, picture, shows, stop,
                              warnings)
 from harness.rig import until
 
@@ -187,15 +187,11 @@ def test_a_second_feed_is_warned_about_the_first(rig, stops_first):
     assert not rig.sh("seglcd-feed --notice 0.01 x; "
                       "seglcd-feed --line clock --every 0.01 countdown:0")
 
-    def stop(pid):
-        rig.sh(f"kill {pid}; while [ -e /proc/{pid}/exe ]; do sleep 0.05; "
-               "done")
-
-    stop(processes.pop(stops_first))
+    stop(rig, processes.pop(stops_first))
     (survivor, pid), = processes.items()
     timeout = "3050" if survivor == "first" else "3100"
     until(lambda: settings(rig) == (timeout, "round"))
-    stop(pid)
+    stop(rig, pid)
     assert settings(rig) == ("0", "scroll")
 
 

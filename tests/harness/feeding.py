@@ -17,10 +17,17 @@ TEMP, CLOCK = GLASS.lines
 BATTERY, ALARM = GLASS.leds
 # The shell function "add DIRECTORY NAME=VALUE..." makes a sensor in sysfs,
 # for devices that the board's kernel has no driver for.
-FAKE_SYSFS = """
-for d in class/thermal class/hwmon bus; do mount -t tmpfs none /sys/$d; done
+DEFINE_ADD = """
 add() { mkdir -p $1; cd $1; shift; for f; do echo ${f#*=} >${f%=*}; done; }
 """
+FAKE_SYSFS = DEFINE_ADD + """
+for d in class/thermal class/hwmon bus; do mount -t tmpfs none /sys/$d; done
+"""
+
+
+def stop(rig, pid):
+    """Ask a feed to exit, and wait until it has."""
+    rig.sh(f"kill {pid}; while [ -e /proc/{pid}/exe ]; do sleep 0.05; done")
 
 
 @contextlib.contextmanager
@@ -34,8 +41,7 @@ def feeding(rig, arguments, before=":"):
     try:
         yield
     finally:
-        rig.sh("read pid </tmp/feed; kill $pid; "
-               "while [ -e /proc/$pid/exe ]; do sleep 0.05; done")
+        stop(rig, rig.get("/tmp/feed"))
         rig.do("sensor sim")
 
 
