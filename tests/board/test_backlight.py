@@ -4,7 +4,7 @@
 import pytest
 
 from harness import benches
-from harness.rig import boot, until
+from harness.rig import boot
 from seglcdlib.model.glass import Glass
 from vboard.sim import Chip
 
@@ -28,13 +28,8 @@ def shines(rig):
     return rig.state().board["backlight"]
 
 
-def plug(rig, which, *before):
-    rig.plug(which, *before, bound=None)
-    until(lambda: rig.bound, "the deferred probe")
-
-
 def test_it_is_waited_for_and_follows_enable(rig):
-    plug(rig, PLAIN)
+    rig.plug(PLAIN)
     assert shines(rig) == 7
     rig.set(f"{LIGHT}/brightness", 3)
     rig.set("segments", 1)
@@ -52,7 +47,7 @@ def test_it_is_waited_for_and_follows_enable(rig):
 
 @pytest.mark.parametrize("retained", [0, 1])
 def test_in_suspend_it_is_on_only_if_the_glass_is(rig, retained):
-    plug(rig, PLAIN)
+    rig.plug(PLAIN)
     rig.set("retain_state_suspended", retained)
     rig.mark()
     rig.suspend()
@@ -61,7 +56,7 @@ def test_in_suspend_it_is_on_only_if_the_glass_is(rig, retained):
 
 
 def test_a_boot_loaders_picture_is_lit(rig):
-    plug(rig, KEEPING, *rig.boot_loader(KEEPING))
+    rig.plug(KEEPING, *rig.boot_loader(KEEPING))
     assert shines(rig) == 7
 
 
@@ -69,7 +64,7 @@ def test_a_boot_loaders_picture_is_lit(rig):
 @pytest.mark.parametrize("retained", [0, 1])
 def test_at_shutdown_likewise(kernel, retained):
     with boot(kernel, [PLAIN]) as rig:
-        plug(rig, PLAIN)
+        rig.plug(PLAIN)
         rig.set("retain_state_shutdown", retained)
         rig.shut_down()
         assert f"last backlight: {7 if retained else 0}" in rig.console()

@@ -349,6 +349,9 @@ int sim_plug(const char *path)
 			ret = ret ?: sim_plug_bit_banger(node);
 	of_node_put(bench);
 
+	/* A deferred probe runs in a worker, and creates its sysfs files one by one. */
+	wait_for_device_probe();
+
 	return ret;
 }
 
