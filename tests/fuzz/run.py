@@ -32,7 +32,8 @@ def main(seconds="30"):
     for target in ("stream", "utf8", "layout", "symbols", "hz",
                    "description"):
         fuzz(target, int(seconds), *flags(WORK), FUZZ / "fuzz.c",
-             DRIVER / "attach/parser.c", *sorted(DRIVER.glob("text/*.c")))
+             DRIVER / "attach/parser.c", DRIVER / "core/rate.c",
+             *sorted(DRIVER.glob("text/layout/*.c")))
     for target in ("select", "number", "words"):
         fuzz(target, int(seconds), "-g", "-O1", f"-I{FEED}", FUZZ / "feed.c",
              *FEED_PARSERS)

@@ -4,11 +4,11 @@
 #include <linux/map_to_7segment.h>
 #include <stdlib.h>
 
-#include "text/chars.h"
-#include "text/font.h"
-#include "text/layout.h"
-#include "text/row.h"
-#include "text/stream.h"
+#include "text/layout/chars.h"
+#include "text/layout/font.h"
+#include "text/layout/layout.h"
+#include "text/layout/row.h"
+#include "text/layout/stream.h"
 
 struct line {
 	struct seglcd_digit digits[SEGLCD_MAX_DIGITS];

@@ -31,7 +31,8 @@ def flags(folder):
 
 @functools.cache
 def library():
-    sources = [DRIVER / "core/state.c", *sorted(DRIVER.glob("text/*.c")),
+    sources = [DRIVER / "core/state.c", DRIVER / "core/rate.c",
+               *sorted(DRIVER.glob("text/layout/*.c")),
                host.ROOT / "tests/harness/line.c"]
     folder = host.CACHE / ("native-" + host.digest(*(
         path.read_bytes() for path in (

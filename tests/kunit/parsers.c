@@ -3,16 +3,16 @@
 #include <kunit/test.h>
 #include <linux/prandom.h>
 
-#include "text/cells.c"
-#include "text/chars.c"
-#include "text/font.c"
-#include "text/groups.c"
-#include "text/layout.c"
-#include "text/number.c"
-#include "text/rate.c"
-#include "text/row.c"
-#include "text/stream.c"
-#include "text/symbols.c"
+#include "core/rate.c"
+#include "text/layout/cells.c"
+#include "text/layout/chars.c"
+#include "text/layout/font.c"
+#include "text/layout/groups.c"
+#include "text/layout/layout.c"
+#include "text/layout/number.c"
+#include "text/layout/row.c"
+#include "text/layout/stream.c"
+#include "text/layout/symbols.c"
 
 #include "properties.h"
 

@@ -3,36 +3,50 @@
 
 import graphlib
 import re
+from pathlib import Path
 
 from vboard.host import ROOT
 
 DRIVER = ROOT / "drivers/auxdisplay/seglcd"
 # Without the *.mod.c and *.unity.c files that make generates
 SOURCES = [path for path in DRIVER.rglob("*.[ch]") if len(path.suffixes) == 1]
-# What each folder may include, besides its own headers
-ALLOWED = {"text": (), "quirks": (), "util": (), "core": ("quirks/", "util/"),
-           "line": ("text/", "quirks/", "util/"),
-           "user": ("text/", "core/", "line/", "quirks/", "util/"),
-           "glass": ("text/", "core/", "line/", "user/"),
-           "chips": ("core/controller.h", "core/lookup.h", "seglcd.h",
-                     "chips/common/", "quirks/"),
-           "attach": ("core/lookup.h", "chips/common/device-names.h",
-                      "quirks/"),
-           ".": ("",)}
+# What each directory may include, besides its own headers. A subdirectory
+# that is not listed has the rule of its parent.
+ALLOWED = {
+    "panel": ("core/", "text/"),
+    "quirks": (),
+    "core": ("quirks/",),
+    "chips": ("core/controller.h", "core/lookup.h", "seglcd.h",
+              "chips/common/", "quirks/"),
+    "text": ("core/", "text/"),
+    "text/layout": (),
+    "text/quirks": (),
+    "attach": ("core/lookup.h", "chips/common/device-names.h"),
+    ".": ("",)}
 
 
 def includes():
+    """Return the driver's headers that each of its files includes."""
+    def find(name, path):
+        beside = path.parent / name
+        return beside.relative_to(DRIVER) if beside.exists() else Path(name)
+
     return {path.relative_to(DRIVER): [
-        (path.parent / name).resolve().relative_to(DRIVER)
+        find(name, path)
         for name in re.findall(r'#include "(.*)"', path.read_text())
         if name != "line-display.h"] for path in SOURCES}
 
 
+def may_include(path, header):
+    rule = next(ALLOWED[str(directory)] for directory in path.parents
+                if str(directory) in ALLOWED)
+    return header.parent == path.parent or str(header).startswith(rule)
+
+
 def test_no_include_points_the_wrong_way():
     assert not [(path, header) for path, headers in includes().items()
-                for header in headers if header.parent != path.parent
-                and not str(header).startswith(ALLOWED[
-                    path.parent.parts[0] if path.parent.parts else "."])]
+                for header in headers
+                if ".." in header.parts or not may_include(path, header)]
 
 
 def test_the_core_knows_no_family():
@@ -43,7 +57,8 @@ def test_the_core_knows_no_family():
 
 
 def test_each_workaround_says_when_it_could_go():
-    assert not [path for path in DRIVER.glob("quirks/*.c") if not re.search(
+    workarounds = [*DRIVER.rglob("quirks/*.c"), *DRIVER.rglob("quirk-*.c")]
+    assert not [path for path in workarounds if not re.search(
         r"could[\s*]+(only[\s*]+)?go", path.read_text())]
 
 

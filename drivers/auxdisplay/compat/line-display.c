@@ -5,8 +5,8 @@
 #include <linux/module.h>
 #include <linux/sysfs.h>
 
-#include "../seglcd/quirks/linedisp-files.h"
-#include "../seglcd/quirks/linedisp-text.h"
+#include "../seglcd/text/quirks/linedisp-files.h"
+#include "../seglcd/text/quirks/linedisp-text.h"
 
 static DEFINE_IDA(linedisp_ida);
 

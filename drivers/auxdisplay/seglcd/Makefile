@@ -1,31 +1,32 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
+# Headers in another directory are named from here, such as "core/core.h".
+ccflags-y += -I$(src)
 # For line-display.h
 ccflags-y += $(addprefix -I,$(wildcard $(srctree)/drivers/auxdisplay))
 
 obj-$(CONFIG_SEGLCD) += seglcd.o
 seglcd-y := probe.o
-seglcd-y += $(addprefix glass/,elements.o glass.o symbols.o)
-seglcd-y += $(addprefix text/,cells.o chars.o font.o groups.o layout.o number.o \
-			      rate.o row.o stream.o symbols.o)
-seglcd-y += $(addprefix line/,chardev.o line.o line-files.o linedisp.o map.o notice.o \
-			      scroll.o timeout.o writer.o)
-seglcd-y += $(addprefix user/,drive-files.o element-files.o leds.o lines.o upkeep-files.o)
+seglcd-y += $(addprefix panel/,elements.o panel.o text.o)
 seglcd-y += $(addprefix core/,backlight.o blink.o display.o frame.o handover.o health.o \
-			      lookup.o power.o settings.o sleep.o state.o update.o)
-seglcd-y += $(addprefix quirks/,clock.o led.o misc.o properties.o signals.o)
-seglcd-y += util/sysfs.o
-seglcd-y += $(addprefix chips/common/,bus.o plan.o properties.o ram.o)
+			      leds.o lookup.o parse.o power.o rate.o settings.o sleep.o state.o \
+			      sysfs-elements.o sysfs-settings.o sysfs-status.o update.o)
+seglcd-y += $(addprefix quirks/,clock.o led.o properties.o signals.o)
+seglcd-y += $(addprefix chips/common/,bus.o nxp-properties.o plan.o ram.o)
+seglcd-y += $(addprefix text/,chardev.o line.o linedisp.o map.o notice.o register.o scroll.o \
+			      sysfs.o timeout.o writer.o quirks/misc.o)
+seglcd-y += $(addprefix text/layout/,cells.o chars.o font.o groups.o layout.o number.o row.o \
+				     stream.o symbols.o)
 
 # Outside a tree, a stand-in for line-display may have these operations itself.
 ifndef SEGLCD_STAND_IN
-seglcd-y += $(addprefix quirks/,linedisp-adapter.o linedisp-files.o)
+seglcd-y += $(addprefix text/quirks/,linedisp-adapter.o linedisp-files.o)
 endif
 
 obj-$(CONFIG_SEGLCD_ATTACH) += seglcd-attach.o
 seglcd-attach-y := $(addprefix attach/,configfs.o nodes.o parser.o)
 seglcd-attach-$(CONFIG_GPIOLIB) += attach/gpio.o
-seglcd-attach-$(CONFIG_SPI_MASTER) += attach/spi.o quirks/spi-controller.o
+seglcd-attach-$(CONFIG_SPI_MASTER) += attach/spi.o attach/quirk-spi-controller.o
 
 obj-$(CONFIG_SEGLCD_BU9796) += bu9796-core.o
 bu9796-core-y := chips/bu9796/core.o
@@ -38,7 +39,7 @@ bu9796-spi-y := chips/bu9796/spi.o
 
 obj-$(CONFIG_SEGLCD_HT1621) += ht1621.o
 ht1621-y := $(addprefix chips/ht1621/,core.o gpio.o module.o)
-ht1621-$(CONFIG_SPI_MASTER) += chips/ht1621/spi.o quirks/spi-gpio.o
+ht1621-$(CONFIG_SPI_MASTER) += chips/ht1621/spi.o chips/ht1621/quirk-spi-gpio.o
 
 obj-$(CONFIG_SEGLCD_PCA8551) += pca8551-core.o
 pca8551-core-y := chips/pca8551/core.o
@@ -50,4 +51,4 @@ obj-$(CONFIG_SEGLCD_PCA8551_SPI) += pca8551-spi.o
 pca8551-spi-y := chips/pca8551/spi.o
 
 obj-$(CONFIG_SEGLCD_PCA85276) += pca85276.o
-pca85276-y := $(addprefix chips/pca85276/,core.o i2c.o ram.o wake.o)
+pca85276-y := $(addprefix chips/pca85276/,core.o i2c.o wake.o write.o)

@@ -17,7 +17,7 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "../core/lookup.h"
+#include "core/lookup.h"
 #include "device.h"
 #include "nodes.h"
 #include "parser.h"

@@ -15,7 +15,7 @@
 #include <linux/sprintf.h>
 #include <linux/string.h>
 
-#include "../chips/common/device-names.h"
+#include "chips/common/device-names.h"
 #include "device.h"
 
 static const char * const seglcd_gpio_pins[] = { "cs", "wr", "data" };

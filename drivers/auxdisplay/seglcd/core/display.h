@@ -16,12 +16,12 @@
 #include <linux/types.h>
 #include <linux/workqueue.h>
 
-#include "../util/motion.h"
-#include "../util/wait.h"
 #include "backlight.h"
 #include "controller.h"
+#include "motion.h"
 #include "power.h"
 #include "state.h"
+#include "wait.h"
 
 struct device;
 struct fwnode_handle;

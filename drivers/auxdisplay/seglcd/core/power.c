@@ -12,10 +12,10 @@
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
 
-#include "../quirks/clock.h"
-#include "../quirks/signals.h"
 #include "handover.h"
 #include "power.h"
+#include "quirks/clock.h"
+#include "quirks/signals.h"
 #include "state.h"
 
 #define SEGLCD_RESET_US		10

@@ -7,9 +7,9 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "../quirks/properties.h"
 #include "display.h"
 #include "power.h"
+#include "quirks/properties.h"
 #include "settings.h"
 
 #define SEGLCD_DEFAULT_REFRESH_MS	10000

@@ -6,11 +6,11 @@
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
 
-#include "../quirks/clock.h"
 #include "backlight.h"
 #include "blink.h"
 #include "display.h"
 #include "power.h"
+#include "quirks/clock.h"
 #include "sleep.h"
 #include "state.h"
 #include "update.h"

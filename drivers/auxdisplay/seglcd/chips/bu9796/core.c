@@ -19,13 +19,13 @@
 #include <linux/string.h>
 #include <linux/time64.h>
 
-#include "../../core/controller.h"
-#include "../../seglcd.h"
-#include "../common/bus.h"
-#include "../common/plan.h"
-#include "../common/properties.h"
-#include "../common/ram.h"
+#include "chips/common/bus.h"
+#include "chips/common/nxp-properties.h"
+#include "chips/common/plan.h"
+#include "chips/common/ram.h"
 #include "core.h"
+#include "core/controller.h"
+#include "seglcd.h"
 
 #define BU9796_ADSET		0x00
 #define  BU9796_ADDRESS		GENMASK(4, 0)

@@ -5,10 +5,10 @@
 #include <linux/module.h>
 #include <linux/pm.h>
 
-#include "../../seglcd.h"
-#include "../common/bus.h"
-#include "../common/i2c.h"
+#include "chips/common/bus.h"
+#include "chips/common/i2c.h"
 #include "core.h"
+#include "seglcd.h"
 
 static const struct bu9796_chip bu9792a_chip = {
 	.columns = 36,

@@ -8,10 +8,10 @@
 #include <linux/pm.h>
 #include <linux/spi/spi.h>
 
-#include "../../seglcd.h"
-#include "../common/bus.h"
-#include "../common/spi.h"
+#include "chips/common/bus.h"
+#include "chips/common/spi.h"
 #include "core.h"
+#include "seglcd.h"
 
 #define BU9795_MAX_HZ	2500000
 

@@ -6,7 +6,7 @@
 #include <linux/bits.h>
 #include <linux/types.h>
 
-#include "../../core/controller.h"
+#include "core/controller.h"
 
 #define SEGLCD_COLUMNS_PER_LONG	(BITS_PER_LONG / SEGLCD_BACKPLANES)
 

@@ -15,13 +15,13 @@
 #include <linux/minmax.h>
 #include <linux/property.h>
 
-#include "../../core/controller.h"
-#include "../../seglcd.h"
-#include "../common/bus.h"
-#include "../common/plan.h"
-#include "../common/properties.h"
-#include "../common/ram.h"
+#include "chips/common/bus.h"
+#include "chips/common/nxp-properties.h"
+#include "chips/common/plan.h"
+#include "chips/common/ram.h"
 #include "core.h"
+#include "core/controller.h"
+#include "seglcd.h"
 
 /* The first three bits of a frame */
 #define HT1621_ID_COMMANDS	0x4

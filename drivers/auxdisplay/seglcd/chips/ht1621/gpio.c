@@ -12,7 +12,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/platform_device.h>
 
-#include "../common/bus.h"
+#include "chips/common/bus.h"
 #include "core.h"
 #include "gpio.h"
 

@@ -7,10 +7,10 @@
 #include <linux/minmax.h>
 #include <linux/spi/spi.h>
 
-#include "../../quirks/spi-gpio.h"
-#include "../common/bus.h"
-#include "../common/spi.h"
+#include "chips/common/bus.h"
+#include "chips/common/spi.h"
 #include "core.h"
+#include "quirk-spi-gpio.h"
 #include "spi.h"
 
 /* At 3 V, WR must be low and high for 3.34 us each. Some modules need 4 us. */

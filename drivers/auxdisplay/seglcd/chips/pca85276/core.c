@@ -17,14 +17,14 @@
 #include <linux/string.h>
 #include <linux/units.h>
 
-#include "../../core/controller.h"
-#include "../../core/lookup.h"
-#include "../../seglcd.h"
-#include "../common/bus.h"
-#include "../common/i2c.h"
+#include "chips/common/bus.h"
+#include "chips/common/i2c.h"
 #include "commands.h"
 #include "core.h"
+#include "core/controller.h"
+#include "core/lookup.h"
 #include "ram.h"
+#include "seglcd.h"
 #include "wake.h"
 
 /* Frames in a period of the slowest blink, and that blink's nominal rate */

@@ -5,9 +5,9 @@
 #include <linux/module.h>
 #include <linux/pm.h>
 
-#include "../../seglcd.h"
 #include "commands.h"
 #include "core.h"
+#include "seglcd.h"
 
 static int pca85276_i2c_probe(struct i2c_client *client)
 {

@@ -11,11 +11,11 @@
 
 #include <linux/types.h>
 
-#include "../../core/controller.h"
-#include "../common/bus.h"
-#include "../common/plan.h"
-#include "../common/ram.h"
+#include "chips/common/bus.h"
+#include "chips/common/plan.h"
+#include "chips/common/ram.h"
 #include "commands.h"
+#include "core/controller.h"
 
 #define PCA85276_ABSENT	0xff
 

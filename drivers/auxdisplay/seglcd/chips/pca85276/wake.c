@@ -2,7 +2,7 @@
 /* NXP PCA85276 and related command chips: initialising their I2C interface */
 #include <linux/i2c.h>
 
-#include "../common/bus.h"
+#include "chips/common/bus.h"
 #include "commands.h"
 #include "wake.h"
 

@@ -16,11 +16,11 @@
 #include <linux/regmap.h>
 #include <linux/string.h>
 
-#include "../../core/controller.h"
-#include "../../core/lookup.h"
-#include "../../quirks/signals.h"
-#include "../../seglcd.h"
 #include "core.h"
+#include "core/controller.h"
+#include "core/lookup.h"
+#include "quirks/signals.h"
+#include "seglcd.h"
 
 #define PCA8551_RESET		0x00
 #define  PCA8551_RESET_NONE	0x00

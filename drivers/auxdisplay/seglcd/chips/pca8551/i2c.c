@@ -8,8 +8,8 @@
 #include <linux/pm.h>
 #include <linux/regmap.h>
 
-#include "../../seglcd.h"
 #include "core.h"
+#include "seglcd.h"
 
 static const struct regmap_config pca8551_i2c_regmap = {
 	.reg_bits = 8,

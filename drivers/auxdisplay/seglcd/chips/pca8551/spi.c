@@ -9,9 +9,9 @@
 #include <linux/regmap.h>
 #include <linux/spi/spi.h>
 
-#include "../../seglcd.h"
-#include "../common/spi.h"
+#include "chips/common/spi.h"
 #include "core.h"
+#include "seglcd.h"
 
 /* The chips take 5 MHz, but the clock must stay low for 150 ns. */
 #define PCA8551_SPI_MAX_HZ	3333333U

@@ -3,9 +3,9 @@
 #include <linux/map_to_14segment.h>
 #include <linux/map_to_7segment.h>
 
-#include "../text/font.h"
-#include "../text/row.h"
 #include "map.h"
+#include "text/layout/font.h"
+#include "text/layout/row.h"
 
 static const struct seg7_conversion_map seglcd_default_seg7 = { { MAP_ASCII7SEG_ALPHANUM } };
 static const struct seg14_conversion_map seglcd_default_seg14 = { { MAP_ASCII14SEG_ALPHANUM } };

@@ -6,9 +6,9 @@
 #include <linux/ktime.h>
 #include <linux/types.h>
 
-#include "../text/stream.h"
 #include "display.h"
 #include "notice.h"
+#include "text/layout/stream.h"
 
 struct iov_iter;
 struct seglcd_line;

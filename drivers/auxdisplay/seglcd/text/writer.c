@@ -8,9 +8,9 @@
 #include <linux/slab.h>
 #include <linux/uio.h>
 
-#include "../text/stream.h"
 #include "line.h"
 #include "notice.h"
+#include "text/layout/stream.h"
 #include "writer.h"
 
 /* Have the stream go back to the line's text if its first line turns out too long. */

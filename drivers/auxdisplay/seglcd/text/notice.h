@@ -5,7 +5,7 @@
 
 #include <linux/types.h>
 
-#include "../text/layout.h"
+#include "text/layout/layout.h"
 
 struct seglcd_line;
 

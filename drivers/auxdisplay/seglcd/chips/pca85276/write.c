@@ -12,11 +12,11 @@
 #include <linux/math.h>
 #include <linux/string.h>
 
-#include "../../core/controller.h"
-#include "../common/bus.h"
-#include "../common/plan.h"
-#include "../common/ram.h"
+#include "chips/common/bus.h"
+#include "chips/common/plan.h"
+#include "chips/common/ram.h"
 #include "commands.h"
+#include "core/controller.h"
 #include "ram.h"
 
 static unsigned int pca85276_width(const struct pca85276 *pca)

@@ -4,9 +4,9 @@
 #include <linux/export.h>
 #include <linux/property.h>
 
-#include "../../core/controller.h"
-#include "../../core/lookup.h"
-#include "properties.h"
+#include "core/controller.h"
+#include "core/lookup.h"
+#include "nxp-properties.h"
 
 /*
  * Many nodes start as a copy of one for an NXP chip. If its properties were

@@ -9,9 +9,9 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "../util/sysfs.h"
-#include "line-files.h"
+#include "core/parse.h"
 #include "line.h"
+#include "sysfs.h"
 
 static struct seglcd_line *to_line(struct device *dev)
 {

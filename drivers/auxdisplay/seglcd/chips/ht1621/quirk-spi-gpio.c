@@ -14,7 +14,7 @@
 #include <linux/spi/spi.h>
 #include <linux/time64.h>
 
-#include "spi-gpio.h"
+#include "quirk-spi-gpio.h"
 
 /**
  * struct seglcd_pacer - the transfers of a message

@@ -10,11 +10,11 @@
 #include <linux/string.h>
 #include <linux/uleds.h>
 
-#include "../core/display.h"
-#include "../core/frame.h"
-#include "../core/update.h"
-#include "../quirks/led.h"
+#include "display.h"
+#include "frame.h"
 #include "leds.h"
+#include "quirks/led.h"
+#include "update.h"
 
 /**
  * struct seglcd_led - an icon, a bar or a needle

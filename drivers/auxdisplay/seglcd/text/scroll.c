@@ -4,7 +4,7 @@
 #include <linux/minmax.h>
 #include <linux/workqueue.h>
 
-#include "../util/wait.h"
+#include "core/wait.h"
 #include "scroll.h"
 
 static unsigned long seglcd_scroll_next(const struct seglcd_scroll *scroll, bool at_start)

@@ -7,10 +7,10 @@
 #include <linux/mutex.h>
 #include <linux/string.h>
 
-#include "../quirks/linedisp-text.h"
 #include "line.h"
 #include "linedisp.h"
 #include "map.h"
+#include "text/quirks/linedisp-text.h"
 #include "writer.h"
 
 #ifdef CONFIG_PANEL_BOOT_MESSAGE

@@ -8,10 +8,10 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "../core/controller.h"
-#include "../text/symbols.h"
+#include "core/controller.h"
 #include "elements.h"
-#include "symbols.h"
+#include "text.h"
+#include "text/layout/symbols.h"
 
 #define SEGLCD_MAX_SYMBOL_ELEMENTS	64U
 

@@ -5,7 +5,7 @@
 
 #include <linux/types.h>
 
-#include "../core/update.h"
+#include "update.h"
 
 /* End a store that began with seglcd_change_begin(), and give its result. */
 static inline ssize_t seglcd_store_commit(struct seglcd *lcd, const unsigned long *needed,

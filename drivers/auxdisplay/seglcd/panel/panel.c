@@ -14,16 +14,16 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "../core/display.h"
-#include "../core/settings.h"
-#include "../line/line.h"
-#include "../text/row.h"
-#include "../text/stream.h"
-#include "../user/leds.h"
-#include "../user/lines.h"
+#include "core/display.h"
+#include "core/leds.h"
+#include "core/settings.h"
 #include "elements.h"
-#include "glass.h"
-#include "symbols.h"
+#include "panel.h"
+#include "text.h"
+#include "text/layout/row.h"
+#include "text/layout/stream.h"
+#include "text/line.h"
+#include "text/register.h"
 
 #define SEGLCD_MAX_LINES	32
 #define SEGLCD_MAX_LEDS		512

@@ -7,7 +7,7 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "sysfs.h"
+#include "parse.h"
 
 /* kstrtobool() goes by the first letters: alone, it takes "01" and "nonsense" for 0. */
 int seglcd_parse_bool(const char *buf, bool *value)

@@ -6,7 +6,7 @@
 #include <linux/timekeeping.h>
 #include <linux/workqueue.h>
 
-#include "../util/wait.h"
+#include "core/wait.h"
 #include "timeout.h"
 
 /* Keeps a wait within the range of a timer on any machine. */

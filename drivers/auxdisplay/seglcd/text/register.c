@@ -10,13 +10,13 @@
 #include <linux/notifier.h>
 #include <linux/slab.h>
 
-#include "../core/display.h"
-#include "../core/frame.h"
-#include "../core/update.h"
-#include "../line/display.h"
-#include "../line/line.h"
-#include "../line/linedisp.h"
-#include "lines.h"
+#include "core/display.h"
+#include "core/frame.h"
+#include "core/update.h"
+#include "display.h"
+#include "line.h"
+#include "linedisp.h"
+#include "register.h"
 
 /**
  * struct seglcd_lcd_line - a line, and its place on a display

@@ -16,12 +16,12 @@
 #include <linux/sysfs.h>
 #include <linux/uio.h>
 
-#include "../quirks/misc.h"
-#include "../text/stream.h"
-#include "../util/wait.h"
 #include "chardev.h"
-#include "line-files.h"
+#include "core/wait.h"
 #include "line.h"
+#include "sysfs.h"
+#include "text/layout/stream.h"
+#include "text/quirks/misc.h"
 #include "writer.h"
 
 /*

@@ -8,14 +8,14 @@
 #include <linux/mutex.h>
 #include <linux/types.h>
 
-#include "../quirks/linedisp-text.h"
-#include "../quirks/misc.h"
-#include "../text/layout.h"
-#include "../text/row.h"
-#include "../util/motion.h"
+#include "core/motion.h"
 #include "display.h"
 #include "map.h"
 #include "scroll.h"
+#include "text/layout/layout.h"
+#include "text/layout/row.h"
+#include "text/quirks/linedisp-text.h"
+#include "text/quirks/misc.h"
 #include "timeout.h"
 
 struct device;

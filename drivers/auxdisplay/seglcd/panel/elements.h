@@ -5,7 +5,7 @@
 
 #include <linux/types.h>
 
-#include "../core/controller.h"
+#include "core/controller.h"
 
 struct device;
 struct fwnode_handle;

@@ -5,10 +5,10 @@
 #include <linux/mutex.h>
 #include <linux/sysfs.h>
 
-#include "../core/display.h"
-#include "../core/health.h"
-#include "../util/sysfs.h"
-#include "upkeep-files.h"
+#include "display.h"
+#include "health.h"
+#include "parse.h"
+#include "sysfs-status.h"
 
 #define SEGLCD_MIN_REFRESH_MS	100
 
