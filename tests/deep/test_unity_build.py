@@ -59,6 +59,6 @@ def test_a_change_in_a_subdirectory_is_rebuilt_and_in_srcversion(tmp_path):
     assert after["edited"] == "yes\n"
     assert before["srcversion"] not in ("", after["srcversion"])
 
-    with (driver / "chips/ht1621/gpio.h").open("a") as header:
+    with (driver / "chips/ht1621/ht1621.h").open("a") as header:
         header.write("#define EDITED\n")
     assert build()["srcversion"] != after["srcversion"]

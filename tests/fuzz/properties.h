@@ -11,15 +11,9 @@
 #include <linux/map_to_7segment.h>
 #include <linux/string.h>
 
-#include "core/rate.h"
-#include "text/layout/cells.h"
-#include "text/layout/chars.h"
-#include "text/layout/font.h"
+#include "core/parse.h"
 #include "text/layout/layout.h"
-#include "text/layout/number.h"
-#include "text/layout/row.h"
 #include "text/layout/stream.h"
-#include "text/layout/symbols.h"
 
 /* The longest input that is looked at */
 #define TEST_BYTES	256

@@ -4,10 +4,7 @@
 #include <linux/map_to_7segment.h>
 #include <stdlib.h>
 
-#include "text/layout/chars.h"
-#include "text/layout/font.h"
 #include "text/layout/layout.h"
-#include "text/layout/row.h"
 #include "text/layout/stream.h"
 
 struct line {

@@ -13,11 +13,10 @@ SOURCES = [path for path in DRIVER.rglob("*.[ch]") if len(path.suffixes) == 1]
 # What each directory may include, besides its own headers. A subdirectory
 # that is not listed has the rule of its parent.
 ALLOWED = {
-    "panel": ("core/", "text/"),
+    "panel": ("seglcd.h", "core/", "text/"),
     "quirks": (),
-    "core": ("quirks/",),
-    "chips": ("core/controller.h", "core/lookup.h", "seglcd.h",
-              "chips/common/", "quirks/"),
+    "core": ("seglcd.h", "quirks/"),
+    "chips": ("seglcd.h", "core/lookup.h", "chips/common/", "quirks/"),
     "text": ("core/", "text/"),
     "text/layout": (),
     "text/quirks": (),
@@ -68,13 +67,22 @@ def test_only_its_adapter_reaches_into_line_display():
     } == {"linedisp-text.h", "linedisp-adapter.c"}
 
 
+def calls():
+    """Return the files whose global functions each C file uses."""
+    code = {path.relative_to(DRIVER): re.sub(r"(?s)/\*.*?\*/", "",
+                                             path.read_text())
+            for path in SOURCES if path.suffix == ".c"}
+    defined = {path: set(re.findall(r"(?m)^(?!static)[a-z].*?(\w+)\(", text))
+               for path, text in code.items()}
+    return {path: {other for other in code if other != path
+                   and defined[other] & (words - defined[path])}
+            for path, text in code.items()
+            for words in [set(re.findall(r"\w+", text))]}
+
+
 def test_no_files_need_each_other():
-    """Each file declares its functions in its own header, so calls count."""
-    needs = {}
-    for path, headers in includes().items():
-        unit = path.with_suffix("")
-        needs.setdefault(unit, set()).update(
-            {header.with_suffix("") for header in headers} - {unit})
+    needs = calls()
+    assert Path("core/update.c") in needs[Path("core/sleep.c")]
     graphlib.TopologicalSorter(needs).prepare()
 
 

@@ -5,7 +5,6 @@
 #include <linux/module.h>
 #include <linux/sysfs.h>
 
-#include "../seglcd/text/quirks/linedisp-files.h"
 #include "../seglcd/text/quirks/linedisp-text.h"
 
 static DEFINE_IDA(linedisp_ida);

@@ -8,23 +8,11 @@
 #include <linux/mutex.h>
 #include <linux/pm.h>
 
-#include "core/backlight.h"
-#include "core/display.h"
-#include "core/handover.h"
-#include "core/leds.h"
-#include "core/power.h"
-#include "core/settings.h"
-#include "core/sleep.h"
+#include "core/core.h"
 #include "core/state.h"
-#include "core/sysfs-elements.h"
-#include "core/sysfs-settings.h"
-#include "core/sysfs-status.h"
-#include "core/update.h"
 #include "panel/panel.h"
 #include "seglcd.h"
-#include "text/chardev.h"
-#include "text/line.h"
-#include "text/register.h"
+#include "text/text.h"
 
 const struct attribute_group *seglcd_groups[] = {
 	&seglcd_drive_group,

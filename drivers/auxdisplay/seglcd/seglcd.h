@@ -1,13 +1,152 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Segment LCD: how the driver of a chip hands its device over */
+/*
+ * Segment LCD core: the interface for controller drivers
+ *
+ * The glass is the LCD panel. An element is one area of it that can be lit,
+ * where a backplane (COM) crosses a column (a SEG output of the chip). A frame
+ * is a bitmap of elements, column after column.
+ */
 #ifndef _SEGLCD_H
 #define _SEGLCD_H
 
+#include <linux/bits.h>
+#include <linux/device.h>
+#include <linux/errno.h>
 #include <linux/pm.h>
 #include <linux/sysfs.h>
+#include <linux/types.h>
 
 struct device;
 struct seglcd_controller;
+
+#define SEGLCD_BACKPLANES	4
+#define SEGLCD_MAX_COLUMNS	640
+#define SEGLCD_MAX_ELEMENTS	(SEGLCD_MAX_COLUMNS * SEGLCD_BACKPLANES)
+#define SEGLCD_BLINK_RATES	3
+
+/**
+ * struct seglcd_settings - how the glass is to be driven
+ * @clock_hz: rate of the external clock, or 0 for the chip's oscillator
+ * @frame_hz: one of the controller's frame rates, where it has a choice
+ * @backplanes: 1 (static) to 4
+ * @blink: 0 for off, else 1 (slowest) to SEGLCD_BLINK_RATES
+ * @bias: 2 for 1/2 bias, 3 for 1/3
+ * @frame_inversion: invert each frame rather than each line
+ * @boost: stronger drive, for large glass
+ * @clock_output: put the oscillator out on the clock pin
+ * @double_buffer: draw in the hidden bank, then switch
+ * @enable: drive the glass
+ */
+struct seglcd_settings {
+	u32 clock_hz;
+	u32 frame_hz;
+	u8 backplanes;
+	u8 blink;
+	u8 bias;
+	bool frame_inversion;
+	bool boost;
+	bool clock_output;
+	bool double_buffer;
+	bool enable;
+};
+
+/**
+ * struct seglcd_rates - what a chip makes of its clock
+ * @frame_hz: frame rate, or 0 if it is not known
+ * @blink_uhz: blink rates, slowest first
+ */
+struct seglcd_rates {
+	u32 frame_hz;
+	u32 blink_uhz[SEGLCD_BLINK_RATES];
+};
+
+/**
+ * struct seglcd_ops - a family's operations
+ * @get_rates: work out the rates under these settings, without the bus
+ * @check_clock: optional; at probe, refuse or warn of an external clock's rate
+ * @start: take a powered chip from any state to a known, disabled one
+ * @check: see to it that the next @update undoes any change made behind our
+ *	back. Return: 1 if such a change was found, 0 or a negative error
+ * @update: make the chip match the settings and show the frame @lit. If there
+ *	is a frame @steady, blinking alternates between the two.
+ *
+ * The core serialises these. After any error, @start comes next. It is no error
+ * if some chips of a cascade are missing; @check looks for them again.
+ *
+ * Once @start, or an @update that disables the glass, has succeeded with no chip
+ * missing, the core may stop the external clock. So with such a clock, they must
+ * make sure that every chip has got the command.
+ */
+struct seglcd_ops {
+	void (*get_rates)(struct seglcd_controller *ctrl,
+			  const struct seglcd_settings *set,
+			  struct seglcd_rates *rates);
+	int (*check_clock)(struct seglcd_controller *ctrl, struct device *dev, u32 hz);
+	int (*start)(struct seglcd_controller *ctrl,
+		     const struct seglcd_settings *set);
+	int (*check)(struct seglcd_controller *ctrl);
+	int (*update)(struct seglcd_controller *ctrl,
+		      const struct seglcd_settings *set,
+		      const unsigned long *lit, const unsigned long *steady);
+};
+
+/* There is a second RAM bank in static and 1:2 drive. */
+#define SEGLCD_HAS_BANKS	BIT(0)
+/* The chip can blink the whole glass. Without this, it never gets a blink setting. */
+#define SEGLCD_HAS_BLINK	BIT(1)
+/* The settings of these names work. */
+#define SEGLCD_HAS_INVERSION	BIT(2)
+#define SEGLCD_HAS_BOOST	BIT(3)
+#define SEGLCD_HAS_CLOCK_OUTPUT	BIT(4)
+/* The external clock must run whenever the chip has VLCD, even if it is disabled. */
+#define SEGLCD_NEEDS_CLOCK	BIT(5)
+/* The glass sees VDD - VLCD, so switching VLCD off does not stop the drive. */
+#define SEGLCD_DRIVES_FROM_VDD	BIT(6)
+
+/**
+ * struct seglcd_controller - a chip, or a cascade of chips at one address
+ * @ops: the family's operations
+ * @prefix: NULL, or a vendor prefix with its comma, which the names of the
+ *	settings' properties may have
+ * @flags: any of the flags above
+ * @columns: number of segment outputs, at most SEGLCD_MAX_COLUMNS
+ * @min_backplanes: the fewest that it can drive
+ * @max_clock_hz: fastest external clock, or 0 if it takes none
+ * @frame_rates: the rates, in Hz, that the oscillator can be set to
+ * @num_frame_rates: how many; 0 if there is no choice
+ * @default_frame_hz: the one of them to start with
+ * @wired: the elements that the glass is known to have. The core provides this
+ *	frame and the next.
+ * @missing: the elements of those chips of a cascade that no longer answer
+ * @missing_err: how they failed, or 0 if there are none
+ * @fault: where an operation that fails, or that newly misses a chip, may say
+ *	why, for the log
+ */
+struct seglcd_controller {
+	const struct seglcd_ops *ops;
+	const char *prefix;
+	unsigned int flags;
+	unsigned int columns;
+	unsigned int min_backplanes;
+	u32 max_clock_hz;
+	const u16 *frame_rates;
+	unsigned int num_frame_rates;
+	u32 default_frame_hz;
+	unsigned long *wired;
+	unsigned long *missing;
+	int missing_err;
+	char fault[48];
+};
+
+/* Selects the first @backplanes rows in any word of a frame. */
+static inline unsigned long seglcd_rows(unsigned int backplanes)
+{
+	return ~0UL / 0xf * GENMASK(backplanes - 1, 0);
+}
+
+/* Fail probe with one line: the node, then the property and its value. */
+#define seglcd_fw_error(dev, node, fmt, ...) \
+	dev_err_probe(dev, -EINVAL, "%pfw: " fmt "\n", node, ##__VA_ARGS__)
 
 int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl);
 void seglcd_shutdown(struct device *dev);

@@ -17,9 +17,8 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
+#include "attach.h"
 #include "core/lookup.h"
-#include "device.h"
-#include "nodes.h"
 #include "parser.h"
 
 /**

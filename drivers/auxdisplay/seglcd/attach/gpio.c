@@ -15,8 +15,8 @@
 #include <linux/sprintf.h>
 #include <linux/string.h>
 
+#include "attach.h"
 #include "chips/common/device-names.h"
-#include "device.h"
 
 static const char * const seglcd_gpio_pins[] = { "cs", "wr", "data" };
 

@@ -8,7 +8,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "nodes.h"
+#include "attach.h"
 #include "parser.h"
 
 /**

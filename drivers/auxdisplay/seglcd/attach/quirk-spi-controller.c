@@ -12,7 +12,7 @@
 #include <linux/spi/spi.h>
 #include <linux/sprintf.h>
 
-#include "quirk-spi-controller.h"
+#include "attach.h"
 
 /* The caller puts it with spi_controller_put(). */
 struct spi_controller *seglcd_spi_get_controller(unsigned int bus_num)

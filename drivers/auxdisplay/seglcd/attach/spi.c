@@ -11,9 +11,8 @@
 #include <linux/sprintf.h>
 #include <linux/string.h>
 
+#include "attach.h"
 #include "chips/common/device-names.h"
-#include "device.h"
-#include "quirk-spi-controller.h"
 
 /**
  * struct seglcd_spi_device - a chip on SPI

@@ -6,7 +6,7 @@
 #include <linux/kconfig.h>
 #include <linux/property.h>
 
-#include "backlight.h"
+#include "core.h"
 
 int seglcd_backlight_get(struct device *dev, struct seglcd_backlight *light)
 {

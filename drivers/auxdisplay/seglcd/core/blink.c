@@ -7,9 +7,7 @@
 #include <linux/units.h>
 #include <linux/workqueue.h>
 
-#include "blink.h"
-#include "display.h"
-#include "settings.h"
+#include "core.h"
 
 /* Arm the timer for the end of the next phase. */
 static void seglcd_blink_arm(struct seglcd *lcd)

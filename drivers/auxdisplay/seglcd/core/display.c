@@ -12,7 +12,7 @@
 #include <linux/slab.h>
 #include <linux/spinlock.h>
 
-#include "display.h"
+#include "core.h"
 #include "lookup.h"
 
 #define SEGLCD_FRAMES	8

@@ -5,8 +5,7 @@
 #include <linux/lockdep.h>
 #include <linux/spinlock.h>
 
-#include "display.h"
-#include "frame.h"
+#include "core.h"
 
 void seglcd_layer_add(struct seglcd *lcd, struct seglcd_layer *layer)
 {

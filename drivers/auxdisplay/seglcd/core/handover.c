@@ -15,7 +15,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "handover.h"
+#include "core.h"
 
 /**
  * struct seglcd_handover - what one binding has left enabled

@@ -9,8 +9,7 @@
 #include <linux/sysfs.h>
 #include <linux/workqueue.h>
 
-#include "display.h"
-#include "health.h"
+#include "core.h"
 #include "state.h"
 
 #define SEGLCD_RETRY_MIN_MS	25

@@ -10,11 +10,8 @@
 #include <linux/string.h>
 #include <linux/uleds.h>
 
-#include "display.h"
-#include "frame.h"
-#include "leds.h"
-#include "quirks/led.h"
-#include "update.h"
+#include "core.h"
+#include "quirks/quirks.h"
 
 /**
  * struct seglcd_led - an icon, a bar or a needle

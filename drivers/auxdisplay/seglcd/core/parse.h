@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Segment LCD: what the sysfs files share */
-#ifndef _SEGLCD_SYSFS_H
-#define _SEGLCD_SYSFS_H
+/* Segment LCD core: parsing and formatting the values of sysfs files */
+#ifndef _SEGLCD_PARSE_H
+#define _SEGLCD_PARSE_H
 
 #include <linux/types.h>
 
@@ -16,4 +16,6 @@ int seglcd_bitmap_parse(const char *buf, size_t count, unsigned long *bitmap,
 ssize_t seglcd_bitmap_show(char *buf, const unsigned long *bitmap, unsigned int bits,
 			   enum seglcd_bitmap_format format);
 
-#endif /* _SEGLCD_SYSFS_H */
+int seglcd_parse_hz(const char *text, u64 *uhz);
+
+#endif /* _SEGLCD_PARSE_H */

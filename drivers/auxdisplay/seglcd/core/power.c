@@ -12,10 +12,8 @@
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
 
-#include "handover.h"
-#include "power.h"
-#include "quirks/clock.h"
-#include "quirks/signals.h"
+#include "core.h"
+#include "quirks/quirks.h"
 #include "state.h"
 
 #define SEGLCD_RESET_US		10

@@ -6,7 +6,7 @@
 #include <linux/types.h>
 #include <linux/units.h>
 
-#include "rate.h"
+#include "parse.h"
 
 /*
  * Parse a decimal number of hertz, with or without a newline, into microhertz.

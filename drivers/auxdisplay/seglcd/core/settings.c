@@ -7,10 +7,8 @@
 #include <linux/property.h>
 #include <linux/string.h>
 
-#include "display.h"
-#include "power.h"
-#include "quirks/properties.h"
-#include "settings.h"
+#include "core.h"
+#include "quirks/quirks.h"
 
 #define SEGLCD_DEFAULT_REFRESH_MS	10000
 

@@ -6,14 +6,9 @@
 #include <linux/mutex.h>
 #include <linux/workqueue.h>
 
-#include "backlight.h"
-#include "blink.h"
-#include "display.h"
-#include "power.h"
-#include "quirks/clock.h"
-#include "sleep.h"
+#include "core.h"
+#include "quirks/quirks.h"
 #include "state.h"
-#include "update.h"
 
 /* No work item will retry the last update, so it is retried on the spot. */
 #define SEGLCD_TRIES	3

@@ -9,12 +9,8 @@
 #include <linux/mutex.h>
 #include <linux/sysfs.h>
 
-#include "display.h"
-#include "frame.h"
+#include "core.h"
 #include "parse.h"
-#include "store.h"
-#include "sysfs-elements.h"
-#include "update.h"
 
 static ssize_t seglcd_elements_show(struct seglcd *lcd, const unsigned long *elements,
 				    enum seglcd_bitmap_format format, char *buf)

@@ -6,13 +6,8 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "display.h"
+#include "core.h"
 #include "parse.h"
-#include "rate.h"
-#include "settings.h"
-#include "store.h"
-#include "sysfs-settings.h"
-#include "update.h"
 
 /* For 1 to 4 backplanes: the names that are read, then others that can be written */
 static const char * const seglcd_muxes[] = { "static", "1:2", "1:3", "1:4", "1", "2", "3", "4" };

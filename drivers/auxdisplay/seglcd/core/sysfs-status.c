@@ -5,10 +5,8 @@
 #include <linux/mutex.h>
 #include <linux/sysfs.h>
 
-#include "display.h"
-#include "health.h"
+#include "core.h"
 #include "parse.h"
-#include "sysfs-status.h"
 
 #define SEGLCD_MIN_REFRESH_MS	100
 

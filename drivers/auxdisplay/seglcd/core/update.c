@@ -18,14 +18,8 @@
 #include <linux/sysfs.h>
 #include <linux/workqueue.h>
 
-#include "backlight.h"
-#include "blink.h"
-#include "display.h"
-#include "frame.h"
-#include "health.h"
-#include "power.h"
+#include "core.h"
 #include "state.h"
-#include "update.h"
 
 /* About one frame of the glass: changes closer than this share an update. */
 #define SEGLCD_COALESCE_MS	20

@@ -7,9 +7,9 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 
-#include "core/display.h"
-#include "elements.h"
-#include "text/layout/row.h"
+#include "core/core.h"
+#include "reader.h"
+#include "text/layout/layout.h"
 
 /* Both cells of a pair that stands for a missing stroke */
 #define SEGLCD_ABSENT	0xff

@@ -14,16 +14,12 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "core/display.h"
-#include "core/leds.h"
-#include "core/settings.h"
-#include "elements.h"
+#include "core/core.h"
 #include "panel.h"
-#include "text.h"
-#include "text/layout/row.h"
+#include "reader.h"
+#include "text/layout/layout.h"
 #include "text/layout/stream.h"
-#include "text/line.h"
-#include "text/register.h"
+#include "text/text.h"
 
 #define SEGLCD_MAX_LINES	32
 #define SEGLCD_MAX_LEDS		512

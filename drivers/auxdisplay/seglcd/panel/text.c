@@ -8,10 +8,9 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "core/controller.h"
-#include "elements.h"
-#include "text.h"
-#include "text/layout/symbols.h"
+#include "reader.h"
+#include "seglcd.h"
+#include "text/layout/layout.h"
 
 #define SEGLCD_MAX_SYMBOL_ELEMENTS	64U
 

@@ -3,7 +3,7 @@
 #include <linux/clk-provider.h>
 #include <linux/clk.h>
 
-#include "clock.h"
+#include "quirks.h"
 
 /*
  * Does a clock that we have enabled really run? Its provider may have

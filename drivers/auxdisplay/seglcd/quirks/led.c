@@ -16,7 +16,7 @@
 #include <linux/mutex.h>
 #include <linux/property.h>
 
-#include "led.h"
+#include "quirks.h"
 
 static void seglcd_led_close(void *data)
 {

@@ -10,7 +10,7 @@
 #include <linux/sprintf.h>
 #include <linux/string.h>
 
-#include "properties.h"
+#include "quirks.h"
 
 /*
  * The name that firmware has for a setting: @name itself, or if it is there with

@@ -20,7 +20,7 @@
 #include <linux/sched/signal.h>
 #include <linux/workqueue.h>
 
-#include "signals.h"
+#include "quirks.h"
 
 /*
  * A USB bridge carries on with an abandoned transfer, and its late reply could

@@ -16,13 +16,10 @@
 #include <linux/sysfs.h>
 #include <linux/uio.h>
 
-#include "chardev.h"
-#include "core/wait.h"
-#include "line.h"
-#include "sysfs.h"
+#include "core/core.h"
+#include "text.h"
 #include "text/layout/stream.h"
 #include "text/quirks/misc.h"
-#include "writer.h"
 
 /*
  * The file's offset after a write. It is not 0, so that the next write can be

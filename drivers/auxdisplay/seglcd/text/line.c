@@ -15,15 +15,8 @@
 #include <linux/sysfs.h>
 #include <linux/workqueue.h>
 
-#include "display.h"
-#include "line.h"
-#include "map.h"
-#include "scroll.h"
-#include "text/layout/chars.h"
+#include "text.h"
 #include "text/layout/layout.h"
-#include "text/layout/row.h"
-#include "text/layout/symbols.h"
-#include "timeout.h"
 
 #define SEGLCD_ALL_PARTS	GENMASK(SEGLCD_PARTS - 1, 0)
 #define SEGLCD_DEFAULT_STEP_MS	500

@@ -7,11 +7,8 @@
 #include <linux/mutex.h>
 #include <linux/string.h>
 
-#include "line.h"
-#include "linedisp.h"
-#include "map.h"
+#include "text.h"
 #include "text/quirks/linedisp-text.h"
-#include "writer.h"
 
 #ifdef CONFIG_PANEL_BOOT_MESSAGE
 #define SEGLCD_BOOT_MESSAGE	CONFIG_PANEL_BOOT_MESSAGE

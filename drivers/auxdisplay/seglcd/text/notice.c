@@ -12,9 +12,7 @@
 #include <linux/mutex.h>
 #include <linux/slab.h>
 
-#include "line.h"
-#include "notice.h"
-#include "text/layout/chars.h"
+#include "text.h"
 #include "text/layout/layout.h"
 
 static int seglcd_notice_reserve(struct seglcd_line *line, struct seglcd_notice *notice,

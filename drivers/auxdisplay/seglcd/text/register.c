@@ -10,13 +10,8 @@
 #include <linux/notifier.h>
 #include <linux/slab.h>
 
-#include "core/display.h"
-#include "core/frame.h"
-#include "core/update.h"
-#include "display.h"
-#include "line.h"
-#include "linedisp.h"
-#include "register.h"
+#include "core/core.h"
+#include "text.h"
 
 /**
  * struct seglcd_lcd_line - a line, and its place on a display

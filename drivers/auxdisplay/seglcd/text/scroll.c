@@ -4,8 +4,8 @@
 #include <linux/minmax.h>
 #include <linux/workqueue.h>
 
-#include "core/wait.h"
-#include "scroll.h"
+#include "core/core.h"
+#include "text.h"
 
 static unsigned long seglcd_scroll_next(const struct seglcd_scroll *scroll, bool at_start)
 {

@@ -10,8 +10,7 @@
 #include <linux/sysfs.h>
 
 #include "core/parse.h"
-#include "line.h"
-#include "sysfs.h"
+#include "text.h"
 
 static struct seglcd_line *to_line(struct device *dev)
 {

@@ -6,8 +6,8 @@
 #include <linux/timekeeping.h>
 #include <linux/workqueue.h>
 
-#include "core/wait.h"
-#include "timeout.h"
+#include "core/core.h"
+#include "text.h"
 
 /* Keeps a wait within the range of a timer on any machine. */
 #define SEGLCD_MAX_WAIT_MS	(3600 * MSEC_PER_SEC)

@@ -8,10 +8,8 @@
 #include <linux/slab.h>
 #include <linux/uio.h>
 
-#include "line.h"
-#include "notice.h"
+#include "text.h"
 #include "text/layout/stream.h"
-#include "writer.h"
 
 /* Have the stream go back to the line's text if its first line turns out too long. */
 static int seglcd_fall_back_on_line(struct seglcd_writer *writer)

@@ -19,12 +19,8 @@
 #include <linux/string.h>
 #include <linux/time64.h>
 
-#include "chips/common/bus.h"
-#include "chips/common/nxp-properties.h"
-#include "chips/common/plan.h"
-#include "chips/common/ram.h"
-#include "core.h"
-#include "core/controller.h"
+#include "bu9796.h"
+#include "chips/common/common.h"
 #include "seglcd.h"
 
 #define BU9796_ADSET		0x00

@@ -5,9 +5,9 @@
 #include <linux/module.h>
 #include <linux/pm.h>
 
-#include "chips/common/bus.h"
+#include "bu9796.h"
+#include "chips/common/common.h"
 #include "chips/common/i2c.h"
-#include "core.h"
 #include "seglcd.h"
 
 static const struct bu9796_chip bu9792a_chip = {

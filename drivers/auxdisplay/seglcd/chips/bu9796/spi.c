@@ -8,9 +8,9 @@
 #include <linux/pm.h>
 #include <linux/spi/spi.h>
 
-#include "chips/common/bus.h"
+#include "bu9796.h"
+#include "chips/common/common.h"
 #include "chips/common/spi.h"
-#include "core.h"
 #include "seglcd.h"
 
 #define BU9795_MAX_HZ	2500000

@@ -4,8 +4,8 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "bus.h"
-#include "quirks/signals.h"
+#include "common.h"
+#include "quirks/quirks.h"
 
 #define SEGLCD_CONTROL_COMMAND	0x80
 #define SEGLCD_CONTROL_DATA	0x40

@@ -13,7 +13,7 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "bus.h"
+#include "common.h"
 
 /*
  * A USB HID bridge puts each write in one 64-byte report. That leaves 61 bytes

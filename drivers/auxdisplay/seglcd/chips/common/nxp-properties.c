@@ -4,9 +4,9 @@
 #include <linux/export.h>
 #include <linux/property.h>
 
-#include "core/controller.h"
+#include "common.h"
 #include "core/lookup.h"
-#include "nxp-properties.h"
+#include "seglcd.h"
 
 /*
  * Many nodes start as a copy of one for an NXP chip. If its properties were

@@ -14,7 +14,7 @@
 #include <linux/minmax.h>
 #include <linux/string.h>
 
-#include "plan.h"
+#include "common.h"
 
 /* Bytes come first; among plans of equal size, the fewest transfers win. */
 #define BYTE_COST	1024

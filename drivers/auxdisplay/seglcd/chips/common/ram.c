@@ -4,7 +4,7 @@
 #include <linux/device.h>
 #include <linux/export.h>
 
-#include "ram.h"
+#include "common.h"
 
 int seglcd_ram_alloc(struct device *dev, struct seglcd_ram *ram, unsigned int columns)
 {

@@ -15,12 +15,8 @@
 #include <linux/minmax.h>
 #include <linux/property.h>
 
-#include "chips/common/bus.h"
-#include "chips/common/nxp-properties.h"
-#include "chips/common/plan.h"
-#include "chips/common/ram.h"
-#include "core.h"
-#include "core/controller.h"
+#include "chips/common/common.h"
+#include "ht1621.h"
 #include "seglcd.h"
 
 /* The first three bits of a frame */

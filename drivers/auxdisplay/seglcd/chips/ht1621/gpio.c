@@ -12,9 +12,8 @@
 #include <linux/gpio/consumer.h>
 #include <linux/platform_device.h>
 
-#include "chips/common/bus.h"
-#include "core.h"
-#include "gpio.h"
+#include "chips/common/common.h"
+#include "ht1621.h"
 
 /*
  * At 3 V, WR must be low and high for 3.34 us each, and every other time in the

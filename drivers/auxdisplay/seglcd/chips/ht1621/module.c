@@ -8,9 +8,8 @@
 #include <linux/pm.h>
 #include <linux/spi/spi.h>
 
-#include "gpio.h"
+#include "ht1621.h"
 #include "seglcd.h"
-#include "spi.h"
 
 static const struct of_device_id ht1621_of_match[] = {
 	{ .compatible = "holtek,ht1621" },

@@ -14,7 +14,7 @@
 #include <linux/spi/spi.h>
 #include <linux/time64.h>
 
-#include "quirk-spi-gpio.h"
+#include "ht1621.h"
 
 /**
  * struct seglcd_pacer - the transfers of a message

@@ -7,11 +7,9 @@
 #include <linux/minmax.h>
 #include <linux/spi/spi.h>
 
-#include "chips/common/bus.h"
+#include "chips/common/common.h"
 #include "chips/common/spi.h"
-#include "core.h"
-#include "quirk-spi-gpio.h"
-#include "spi.h"
+#include "ht1621.h"
 
 /* At 3 V, WR must be low and high for 3.34 us each. Some modules need 4 us. */
 #define HT1621_MAX_HZ		149700U

@@ -17,15 +17,11 @@
 #include <linux/string.h>
 #include <linux/units.h>
 
-#include "chips/common/bus.h"
+#include "chips/common/common.h"
 #include "chips/common/i2c.h"
-#include "commands.h"
-#include "core.h"
-#include "core/controller.h"
 #include "core/lookup.h"
-#include "ram.h"
+#include "pca85276.h"
 #include "seglcd.h"
-#include "wake.h"
 
 /* Frames in a period of the slowest blink, and that blink's nominal rate */
 #define PCA85276_BLINK_FRAMES		128

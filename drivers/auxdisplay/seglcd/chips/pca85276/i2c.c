@@ -5,8 +5,7 @@
 #include <linux/module.h>
 #include <linux/pm.h>
 
-#include "commands.h"
-#include "core.h"
+#include "pca85276.h"
 #include "seglcd.h"
 
 static int pca85276_i2c_probe(struct i2c_client *client)

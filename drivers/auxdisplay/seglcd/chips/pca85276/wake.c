@@ -2,9 +2,8 @@
 /* NXP PCA85276 and related command chips: initialising their I2C interface */
 #include <linux/i2c.h>
 
-#include "chips/common/bus.h"
-#include "commands.h"
-#include "wake.h"
+#include "chips/common/common.h"
+#include "pca85276.h"
 
 static int pca85276_send_empty(struct seglcd_bus *bus)
 {

@@ -12,12 +12,9 @@
 #include <linux/math.h>
 #include <linux/string.h>
 
-#include "chips/common/bus.h"
-#include "chips/common/plan.h"
-#include "chips/common/ram.h"
-#include "commands.h"
-#include "core/controller.h"
-#include "ram.h"
+#include "chips/common/common.h"
+#include "pca85276.h"
+#include "seglcd.h"
 
 static unsigned int pca85276_width(const struct pca85276 *pca)
 {

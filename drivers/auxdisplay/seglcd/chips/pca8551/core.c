@@ -16,10 +16,9 @@
 #include <linux/regmap.h>
 #include <linux/string.h>
 
-#include "core.h"
-#include "core/controller.h"
 #include "core/lookup.h"
-#include "quirks/signals.h"
+#include "pca8551.h"
+#include "quirks/quirks.h"
 #include "seglcd.h"
 
 #define PCA8551_RESET		0x00

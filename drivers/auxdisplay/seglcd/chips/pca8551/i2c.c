@@ -8,7 +8,7 @@
 #include <linux/pm.h>
 #include <linux/regmap.h>
 
-#include "core.h"
+#include "pca8551.h"
 #include "seglcd.h"
 
 static const struct regmap_config pca8551_i2c_regmap = {

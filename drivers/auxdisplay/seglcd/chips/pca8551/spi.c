@@ -10,7 +10,7 @@
 #include <linux/spi/spi.h>
 
 #include "chips/common/spi.h"
-#include "core.h"
+#include "pca8551.h"
 #include "seglcd.h"
 
 /* The chips take 5 MHz, but the clock must stay low for 150 ns. */

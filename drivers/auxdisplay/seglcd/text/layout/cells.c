@@ -11,10 +11,7 @@
 #include <linux/string.h>
 #include <linux/types.h>
 
-#include "cells.h"
-#include "chars.h"
-#include "font.h"
-#include "row.h"
+#include "layout.h"
 
 /* The marks that a cell has had. Shifted, they are the cell's bits for them. */
 #define POINT		BIT(0)

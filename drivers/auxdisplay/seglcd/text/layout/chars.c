@@ -2,8 +2,7 @@
 /* Segment LCD text: from bytes to characters */
 #include <linux/types.h>
 
-#include "chars.h"
-#include "groups.h"
+#include "layout.h"
 
 /* Decode one code point. A byte that starts no valid sequence is Latin-1. */
 static u32 seglcd_code(const u8 *text, unsigned int len, unsigned int *pos)

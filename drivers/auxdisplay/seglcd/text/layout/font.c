@@ -5,8 +5,7 @@
 #include <linux/map_to_7segment.h>
 #include <linux/types.h>
 
-#include "chars.h"
-#include "font.h"
+#include "layout.h"
 
 enum { A = BIT(0), B = BIT(1), C = BIT(2), D = BIT(3), E = BIT(4), F = BIT(5), G = BIT(6) };
 

@@ -9,7 +9,7 @@
 #include <linux/ctype.h>
 #include <linux/types.h>
 
-#include "groups.h"
+#include "layout.h"
 
 #define SEGLCD_GROUP	3
 

@@ -11,13 +11,7 @@
 #include <linux/string.h>
 #include <linux/types.h>
 
-#include "cells.h"
-#include "chars.h"
-#include "font.h"
 #include "layout.h"
-#include "number.h"
-#include "row.h"
-#include "symbols.h"
 
 #define SEGLCD_USUAL_FALLBACKS		(SEGLCD_STRAY_MARKS | SEGLCD_SPACE_COLON)
 /* After this many tries at rounding, skip down to this many decimals. */

@@ -3,8 +3,7 @@
 #include <linux/string.h>
 #include <linux/types.h>
 
-#include "chars.h"
-#include "number.h"
+#include "layout.h"
 
 #define SEGLCD_MAX_UNIT	4
 #define SEGLCD_NAN_LEN	3

@@ -5,8 +5,7 @@
 #include <linux/bits.h>
 #include <linux/types.h>
 
-#include "chars.h"
-#include "row.h"
+#include "layout.h"
 
 /* What lights in place of some strokes: those that the digit has, and all tied to them */
 static unsigned long seglcd_digit_strokes(const struct seglcd_digit *digit, unsigned long strokes)

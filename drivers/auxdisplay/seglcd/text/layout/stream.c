@@ -10,7 +10,7 @@
 #include <linux/string.h>
 #include <linux/types.h>
 
-#include "chars.h"
+#include "layout.h"
 #include "stream.h"
 
 #define ASCII_BEL	0x07

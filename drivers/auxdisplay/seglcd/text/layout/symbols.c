@@ -9,9 +9,7 @@
 #include <linux/string.h>
 #include <linux/types.h>
 
-#include "chars.h"
-#include "number.h"
-#include "symbols.h"
+#include "layout.h"
 
 /* What stands beside a number is text if it spells more bytes than this. */
 #define SEGLCD_MAX_AFFIX	64

@@ -9,7 +9,6 @@
 #include <linux/sysfs.h>
 #include <linux/timer.h>
 
-#include "linedisp-files.h"
 #include "linedisp-text.h"
 
 static int linedisp_text_get_map_type(struct linedisp *linedisp)

@@ -10,7 +10,7 @@
 #include <linux/mm.h>
 #include <linux/sysfs.h>
 
-#include "linedisp-files.h"
+#include "linedisp-text.h"
 
 static ssize_t message_show(struct device *dev, struct device_attribute *attr, char *buf)
 {

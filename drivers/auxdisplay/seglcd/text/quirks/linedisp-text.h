@@ -7,9 +7,11 @@
  * With these operations it provides the device and the files, and the driver
  * all behind them. This could go once line-display.h has them.
  */
-#ifndef _SEGLCD_QUIRKS_LINEDISP_TEXT_H
-#define _SEGLCD_QUIRKS_LINEDISP_TEXT_H
+#ifndef _SEGLCD_LINEDISP_TEXT_H
+#define _SEGLCD_LINEDISP_TEXT_H
 
+#include <linux/container_of.h>
+#include <linux/sysfs.h>
 #include <linux/types.h>
 
 #include "line-display.h"
@@ -59,4 +61,11 @@ int linedisp_text_register(struct linedisp_text *text, struct device *parent,
 			   unsigned int num_chars);
 void linedisp_text_unregister(struct linedisp_text *text);
 
-#endif /* _SEGLCD_QUIRKS_LINEDISP_TEXT_H */
+static inline struct linedisp_text *to_linedisp_text(struct device *dev)
+{
+	return container_of(dev, struct linedisp_text, linedisp.dev);
+}
+
+extern const struct attribute_group linedisp_text_group;
+
+#endif /* _SEGLCD_LINEDISP_TEXT_H */

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* NXP PCA8551 and related register chips: what the two buses share */
-#ifndef _PCA8551_CORE_H
-#define _PCA8551_CORE_H
+#ifndef _PCA8551_H
+#define _PCA8551_H
 
 #include <linux/types.h>
 
@@ -41,4 +41,4 @@ extern const struct pca8551_chip pcf8553_chip;
 int pca8551_probe(struct device *dev, const struct pca8551_chip *chip,
 		  const struct pca8551_bus *bus);
 
-#endif /* _PCA8551_CORE_H */
+#endif /* _PCA8551_H */

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* ROHM BU9796A and related chips: what the two buses share */
-#ifndef _BU9796_CORE_H
-#define _BU9796_CORE_H
+#ifndef _BU9796_H
+#define _BU9796_H
 
 #include <linux/types.h>
 
@@ -19,4 +19,4 @@ struct bu9796_chip {
 
 int bu9796_probe(const struct seglcd_bus *bus, const struct bu9796_chip *chip);
 
-#endif /* _BU9796_CORE_H */
+#endif /* _BU9796_H */

@@ -1,16 +1,18 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Segment LCD: reading <COM SEG> pairs from firmware, and who may share them */
-#ifndef _SEGLCD_ELEMENTS_H
-#define _SEGLCD_ELEMENTS_H
+/* Segment LCD panel: what the files that read a panel's description share */
+#ifndef _SEGLCD_READER_H
+#define _SEGLCD_READER_H
 
 #include <linux/types.h>
 
-#include "core/controller.h"
+#include "seglcd.h"
 
 struct device;
 struct fwnode_handle;
 struct seglcd;
 struct seglcd_glass;
+struct seglcd_reader;
+struct seglcd_symbols;
 
 /**
  * enum seglcd_use - what an element is claimed for
@@ -51,4 +53,8 @@ int seglcd_count_pairs(struct seglcd_reader *rd, const struct fwnode_handle *nod
 int seglcd_read_pairs(struct seglcd_reader *rd, const struct fwnode_handle *node,
 		      const char *name, u16 *elements, unsigned int room, enum seglcd_use use);
 
-#endif /* _SEGLCD_ELEMENTS_H */
+bool seglcd_is_symbol_node(const struct fwnode_handle *node);
+int seglcd_read_symbols(struct seglcd_reader *rd, const struct fwnode_handle *line,
+			struct seglcd_symbols *symbols);
+
+#endif /* _SEGLCD_READER_H */
