@@ -12,7 +12,6 @@
 #include <linux/errno.h>
 #include <linux/kref.h>
 #include <linux/mutex.h>
-#include <linux/notifier.h>
 #include <linux/ratelimit_types.h>
 #include <linux/spinlock.h>
 #include <linux/sysfs.h>
@@ -127,7 +126,8 @@ void seglcd_power_settle(void);
  * @blink_work: blinks parts where the chip cannot
  * @content_lock: protects @content and @layers, from any context
  * @content: the elements that LEDs light
- * @layers: a struct seglcd_layer for each line's text
+ * @layers: a struct seglcd_layer for each line's text. Changing the list takes
+ *	both locks, so either is enough to walk it.
  * @lock: protects all that follows, and the chip. A line's lock nests inside.
  * @state: what is known of the chip
  * @power: supplies, clock and reset pin
@@ -139,7 +139,6 @@ void seglcd_power_settle(void);
  * @lit: scratch frame
  * @steady: scratch frame
  * @motion: what text may do
- * @motion_notifier: called with each new @motion
  * @blinking: @blink_work is running
  * @dark: it is in the phase that hides the parts
  * @blink_edge: when that phase ends, in jiffies
@@ -187,7 +186,6 @@ struct seglcd {
 	unsigned long *lit;
 	unsigned long *steady;
 	enum seglcd_motion motion;
-	struct raw_notifier_head motion_notifier;
 	bool blinking;
 	bool dark;
 	unsigned long blink_edge;
@@ -219,14 +217,15 @@ static inline bool seglcd_keeps_boot_picture(const struct seglcd *lcd)
 
 struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl);
 void seglcd_put(struct seglcd *lcd);
-void seglcd_set_motion(struct seglcd *lcd, enum seglcd_motion motion);
 
 /* frame.c */
 
 /**
  * struct seglcd_layer - what one line lights
  * @node: place among the display's layers
- * @lit: a frame
+ * @lit: the elements that the line lights
+ * @set_motion: optional; called with the display's lock held when the layer is
+ *	added, and whenever the display's motion changes
  *
  * Symbols share elements with LEDs and with other lines, so each line has a
  * layer of its own. An element is lit while any of them wants it.
@@ -234,11 +233,13 @@ void seglcd_set_motion(struct seglcd *lcd, enum seglcd_motion motion);
 struct seglcd_layer {
 	struct list_head node;
 	unsigned long *lit;
+	void (*set_motion)(struct seglcd_layer *layer, enum seglcd_motion motion);
 };
 
 void seglcd_layer_add(struct seglcd *lcd, struct seglcd_layer *layer);
 void seglcd_layer_remove(struct seglcd *lcd, struct seglcd_layer *layer);
 void seglcd_layer_paint(struct seglcd *lcd, struct seglcd_layer *layer, const unsigned long *lit);
+void seglcd_set_motion(struct seglcd *lcd, enum seglcd_motion motion);
 bool seglcd_frame_fill(struct seglcd *lcd, const u16 *elements, unsigned int count,
 		       unsigned int first, unsigned int end);
 void seglcd_frame_compose(struct seglcd *lcd);
@@ -255,21 +256,24 @@ int __seglcd_update(struct seglcd *lcd, unsigned int flags);
 int seglcd_update(struct seglcd *lcd, const unsigned long *needed);
 
 /* Without it */
-int __seglcd_change_begin(struct seglcd *lcd, unsigned int ticket);
+int __seglcd_change_begin(struct seglcd *lcd, unsigned int error_seq);
 int seglcd_change_commit(struct seglcd *lcd, const unsigned long *needed);
 void seglcd_update_init(struct seglcd *lcd);
 void seglcd_update_background(struct seglcd *lcd);
 void seglcd_schedule_update(struct seglcd *lcd);
 
-/* Take this before waiting for anything, to tell later if an update has failed meanwhile. */
-static inline unsigned int seglcd_ticket(const struct seglcd *lcd)
+/*
+ * Return the count of failed updates. A writer samples it before sleeping, so
+ * that it can report a failure that happened while it waited.
+ */
+static inline unsigned int seglcd_error_seq(const struct seglcd *lcd)
 {
 	return READ_ONCE(lcd->failures);
 }
 
 static inline int seglcd_change_begin(struct seglcd *lcd)
 {
-	return __seglcd_change_begin(lcd, seglcd_ticket(lcd));
+	return __seglcd_change_begin(lcd, seglcd_error_seq(lcd));
 }
 
 /* End a store that began with seglcd_change_begin(), and give its result. */
@@ -305,7 +309,7 @@ void seglcd_health_count_recovery(struct seglcd *lcd);
 /* settings.c */
 int seglcd_settings_read(struct seglcd *lcd);
 int seglcd_read_choice(struct device *dev, const struct fwnode_handle *node,
-		       const char *name, const char * const *words, u8 *choice);
+		       const char *name, const char * const *words, unsigned int *choice);
 bool seglcd_frame_rate_is_settable(const struct seglcd *lcd);
 bool seglcd_offers_frame_rate(const struct seglcd *lcd, u32 hz);
 struct seglcd_rates seglcd_get_rates(const struct seglcd *lcd);

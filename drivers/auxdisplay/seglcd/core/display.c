@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD core: a display's memory, and those who follow its motion */
+/* Segment LCD core: allocating and freeing a display */
 #include <linux/bitops.h>
 #include <linux/container_of.h>
 #include <linux/kref.h>
 #include <linux/list.h>
-#include <linux/lockdep.h>
 #include <linux/mutex.h>
-#include <linux/notifier.h>
 #include <linux/overflow.h>
 #include <linux/ratelimit.h>
 #include <linux/slab.h>
@@ -47,7 +45,6 @@ struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
 	kref_init(&lcd->ref);
 	mutex_init(&lcd->lock);
 	spin_lock_init(&lcd->content_lock);
-	RAW_INIT_NOTIFIER_HEAD(&lcd->motion_notifier);
 	ratelimit_default_init(&lcd->log_limit);
 	ratelimit_set_flags(&lcd->log_limit, RATELIMIT_MSG_ON_RELEASE);
 
@@ -65,15 +62,4 @@ static void seglcd_free(struct kref *ref)
 void seglcd_put(struct seglcd *lcd)
 {
 	kref_put(&lcd->ref, seglcd_free);
-}
-
-void seglcd_set_motion(struct seglcd *lcd, enum seglcd_motion motion)
-{
-	lockdep_assert_held(&lcd->lock);
-
-	if (motion == lcd->motion)
-		return;
-
-	lcd->motion = motion;
-	raw_notifier_call_chain(&lcd->motion_notifier, motion, NULL);
 }

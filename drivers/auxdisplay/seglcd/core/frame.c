@@ -1,24 +1,49 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Segment LCD core: the frame that text, LEDs and sysfs make between them */
 #include <linux/bitops.h>
+#include <linux/cleanup.h>
 #include <linux/list.h>
 #include <linux/lockdep.h>
+#include <linux/mutex.h>
 #include <linux/spinlock.h>
 
 #include "core.h"
 
 void seglcd_layer_add(struct seglcd *lcd, struct seglcd_layer *layer)
 {
+	guard(mutex)(&lcd->lock);
+
 	spin_lock_irq(&lcd->content_lock);
-	list_add(&layer->node, &lcd->layers);
+	list_add_tail(&layer->node, &lcd->layers);
 	spin_unlock_irq(&lcd->content_lock);
+
+	if (layer->set_motion)
+		layer->set_motion(layer, lcd->motion);
 }
 
 void seglcd_layer_remove(struct seglcd *lcd, struct seglcd_layer *layer)
 {
+	guard(mutex)(&lcd->lock);
+
 	spin_lock_irq(&lcd->content_lock);
-	list_del_init(&layer->node);
+	list_del(&layer->node);
 	spin_unlock_irq(&lcd->content_lock);
+}
+
+/* Tell the lines whether they may scroll. */
+void seglcd_set_motion(struct seglcd *lcd, enum seglcd_motion motion)
+{
+	struct seglcd_layer *layer;
+
+	lockdep_assert_held(&lcd->lock);
+
+	if (motion == lcd->motion)
+		return;
+
+	lcd->motion = motion;
+	list_for_each_entry(layer, &lcd->layers, node)
+		if (layer->set_motion)
+			layer->set_motion(layer, motion);
 }
 
 /* Replace all that a layer lights at once, so that no update gets half of it. */

@@ -57,7 +57,7 @@ static int seglcd_read_cell(struct seglcd *lcd, const char *name, u32 *value)
 
 /* Read a property that is one of a list of words, if it is there. */
 int seglcd_read_choice(struct device *dev, const struct fwnode_handle *node,
-		       const char *name, const char * const *words, u8 *choice)
+		       const char *name, const char * const *words, unsigned int *choice)
 {
 	const char *word;
 	int i;
@@ -105,7 +105,7 @@ static int seglcd_read_flag(struct seglcd *lcd, const char *name, bool *flag)
 static int seglcd_read_power(struct seglcd *lcd)
 {
 	static const char * const states[] = { "keep", NULL };
-	u8 state;
+	unsigned int state;
 	int ret;
 
 	lcd->keep = fwnode_property_present(lcd->fwnode, "default-state");

@@ -184,9 +184,9 @@ int seglcd_update(struct seglcd *lcd, const unsigned long *needed)
 
 /*
  * Lock the display for a user's change, which seglcd_change_commit() ends. The
- * task has been waiting since it took @ticket from seglcd_ticket().
+ * task has been waiting since it got @error_seq from seglcd_error_seq().
  */
-int __seglcd_change_begin(struct seglcd *lcd, unsigned int ticket)
+int __seglcd_change_begin(struct seglcd *lcd, unsigned int error_seq)
 {
 	int ret;
 
@@ -194,7 +194,7 @@ int __seglcd_change_begin(struct seglcd *lcd, unsigned int ticket)
 	if (ret)
 		return ret;
 
-	lcd->shares_error = lcd->error && lcd->failures != ticket;
+	lcd->shares_error = lcd->error && lcd->failures != error_seq;
 
 	return 0;
 }

@@ -134,7 +134,7 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 	size_t count = iov_iter_count(from);
 	struct file *file = iocb->ki_filp;
 	struct seglcd_client *client = file->private_data;
-	unsigned int ticket = client->line->ops->ticket(client->line);
+	unsigned int error_seq = seglcd_error_seq(client->line->lcd);
 	int ret;
 
 	ret = seglcd_lock_user(&client->lock);
@@ -144,9 +144,9 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 	if (count && !iocb->ki_pos)
 		seglcd_stream_home(&client->writer.stream);
 
-	client->writer.ticket = ticket;
+	client->writer.error_seq = error_seq;
 	ret = seglcd_write(&client->writer, from,
-			   file->f_flags & O_NONBLOCK ? SEGLCD_SOON : SEGLCD_NOW);
+			   file->f_flags & O_NONBLOCK ? SEGLCD_FLUSH_SOON : SEGLCD_FLUSH_NOW);
 
 	/*
 	 * The VFS keeps the offset of a failed write, so move it here: the next
@@ -199,7 +199,11 @@ static int seglcd_fsync(struct file *file, loff_t start, loff_t end, int datasyn
 	struct seglcd_client *client = file->private_data;
 	struct seglcd_line *line = client->line;
 
-	return seglcd_line_flush(line, SEGLCD_SYNC, line->ops->ticket(line));
+	/* With no change on its way, fsync() is no reason to drop the boot picture. */
+	if (seglcd_keeps_boot_picture(line->lcd))
+		return 0;
+
+	return seglcd_line_flush(line, SEGLCD_FLUSH_NOW, seglcd_error_seq(line->lcd));
 }
 
 static const struct file_operations seglcd_fops = {
@@ -230,7 +234,7 @@ int seglcd_chardev_register(struct seglcd_line *line)
 	if (line->id < 0)
 		return line->id;
 
-	ret = devm_add_action_or_reset(line->dev, seglcd_chardev_free_id, line);
+	ret = devm_add_action_or_reset(line->lcd->dev, seglcd_chardev_free_id, line);
 	if (ret)
 		return ret;
 
@@ -239,7 +243,7 @@ int seglcd_chardev_register(struct seglcd_line *line)
 	misc->minor = MISC_DYNAMIC_MINOR;
 	misc->name = line->name;
 	misc->fops = &seglcd_fops;
-	misc->parent = line->dev;
+	misc->parent = line->lcd->dev;
 
 	ret = devm_seglcd_misc_register(&line->chardev, &seglcd_line_group);
 	if (ret)

@@ -96,9 +96,9 @@ static void seglcd_line_draw(struct seglcd_line *line)
 	else if (text->scrolls)
 		seglcd_text_window(text, line->scroll.step_ms && line->motion <= SEGLCD_MOVING);
 
-	bitmap_zero(line->lit, line->num_elements);
+	bitmap_zero(line->lit, line->lcd->num_elements);
 	seglcd_text_draw(text, line->lit);
-	line->ops->paint(line, line->lit);
+	seglcd_layer_paint(line->lcd, &line->layer, line->lit);
 	seglcd_line_schedule_step(line);
 }
 
@@ -126,7 +126,7 @@ static void seglcd_line_layout(struct seglcd_line *line)
 /* Tell pollers only after the update, so that they find the glass changed. */
 static void seglcd_line_update_and_notify(struct seglcd_line *line)
 {
-	line->ops->send(line, SEGLCD_BACKGROUND, 0);
+	seglcd_update_background(line->lcd);
 
 	guard(mutex)(&line->lock);
 
@@ -169,35 +169,35 @@ static void seglcd_scroll_work(struct work_struct *work)
 	if (passed)
 		seglcd_line_update_and_notify(line);
 	else
-		line->ops->send(line, SEGLCD_BACKGROUND, 0);
+		seglcd_update_background(line->lcd);
 }
 
-void seglcd_line_set_motion(struct seglcd_line *line, enum seglcd_motion motion)
+/* Lay the text out again after any change to it or to the options. Needs the line's lock. */
+void seglcd_line_changed(struct seglcd_line *line)
 {
+	seglcd_line_layout(line);
+	seglcd_line_notify(line);
+}
+
+static void seglcd_line_set_motion(struct seglcd_layer *layer, enum seglcd_motion motion)
+{
+	struct seglcd_line *line = container_of(layer, struct seglcd_line, layer);
+
 	guard(mutex)(&line->lock);
+
+	if (!line->live)
+		return;
 
 	line->motion = motion;
 	if (motion == SEGLCD_FINAL && !seglcd_text_has_passed(line->shown))
 		seglcd_text_rewind(line->shown);
 
 	/* At resume, this also finds a text that has expired in its sleep. */
-	seglcd_line_layout(line);
-	seglcd_line_notify(line);
-}
-
-/* The line has been written to. With @soon, see that the result gets to the chip. */
-void seglcd_line_written(struct seglcd_line *line, bool soon)
-{
-	seglcd_line_layout(line);
-	seglcd_line_notify(line);
-
-	/* Under the lock, so that no work is queued once the line is closed. */
-	if (soon)
-		line->ops->send(line, SEGLCD_SOON, 0);
+	seglcd_line_changed(line);
 }
 
 /* For a write that brings no text. Return 1 if that has changed what the line shows. */
-int seglcd_line_renew(struct seglcd_line *line, bool soon)
+int seglcd_line_renew(struct seglcd_line *line)
 {
 	bool was_stale;
 
@@ -208,7 +208,7 @@ int seglcd_line_renew(struct seglcd_line *line, bool soon)
 
 	was_stale = line->stale;
 	seglcd_timeout_renew(&line->timeout);
-	seglcd_line_written(line, soon && was_stale);
+	seglcd_line_changed(line);
 
 	return was_stale;
 }
@@ -220,12 +220,9 @@ ktime_t seglcd_line_last_written(struct seglcd_line *line)
 	return line->timeout.written;
 }
 
-/*
- * Take a text that has no control bytes, as @written at that time, or for NULL
- * now. With @soon, see that it gets to the chip.
- */
+/* Set a text that has no control bytes. Its timeout counts from @written, or if NULL from now. */
 int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned int count,
-			 const ktime_t *written, bool soon)
+			 const ktime_t *written)
 {
 	int ret;
 
@@ -247,7 +244,7 @@ int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned i
 		line->timeout.written = *written;
 	else
 		seglcd_timeout_renew(&line->timeout);
-	seglcd_line_written(line, soon);
+	seglcd_line_changed(line);
 
 	return 0;
 }
@@ -266,76 +263,83 @@ int seglcd_line_get_text(struct seglcd_line *line, char *bytes)
 	return line->count;
 }
 
-/* Return once the chip has what the line shows. */
-int seglcd_line_flush(struct seglcd_line *line, enum seglcd_delivery delivery, unsigned int ticket)
+/* Send what the line shows to the chip. The caller got @error_seq before it first slept. */
+int seglcd_line_flush(struct seglcd_line *line, enum seglcd_flush mode, unsigned int error_seq)
 {
-	int ret;
+	int ret = 0;
 
-	ret = line->ops->send(line, delivery, ticket);
-	if (ret != -ERESTARTNOINTR)
-		return ret;
+	if (mode == SEGLCD_FLUSH_LATER)
+		return 0;
 
-	/* The task may have been killed, but the glass must still follow the line. */
+	if (mode == SEGLCD_FLUSH_NOW) {
+		ret = __seglcd_change_begin(line->lcd, error_seq);
+		if (!ret)
+			return seglcd_change_commit(line->lcd, line->elements);
+
+		/* The task may have been killed, but the glass must still follow the line. */
+	}
+
+	/* The lock ensures that no work is queued once the line is closed. */
 	guard(mutex)(&line->lock);
 
 	if (line->live)
-		line->ops->send(line, SEGLCD_SOON, 0);
+		seglcd_schedule_update(line->lcd);
 
 	return ret;
 }
 
-/* Lock the line for a change to its font or its options. */
-int seglcd_line_change_begin(struct seglcd_line *line)
+/* Change @option, which is the line's alignment, its overflow mode or one of its times. */
+int seglcd_line_set_option(struct seglcd_line *line, unsigned int *option, unsigned int value)
 {
-	mutex_lock(&line->lock);
-	if (line->live)
-		return 0;
+	scoped_guard(mutex, &line->lock) {
+		if (!line->live)
+			return -ENODEV;
 
-	mutex_unlock(&line->lock);
+		*option = value;
+		seglcd_line_changed(line);
+	}
 
-	return -ENODEV;
+	return seglcd_line_flush(line, SEGLCD_FLUSH_NOW, seglcd_error_seq(line->lcd));
 }
 
-/* Lay the text out again, unlock the line, and return once the chip has the result. */
-int seglcd_line_change_commit(struct seglcd_line *line)
+/* Replace the font with @map, which must be of the line's own type. */
+int seglcd_line_set_map(struct seglcd_line *line, const void *map)
 {
-	seglcd_line_layout(line);
-	seglcd_line_notify(line);
-	mutex_unlock(&line->lock);
+	scoped_guard(mutex, &line->lock) {
+		if (!line->live)
+			return -ENODEV;
 
-	return seglcd_line_flush(line, SEGLCD_NOW, line->ops->ticket(line));
+		memcpy(&line->map, map, linedisp_map_size(line->linedisp.map_type));
+		seglcd_map_load(&line->map, &line->row);
+		seglcd_line_changed(line);
+	}
+
+	return seglcd_line_flush(line, SEGLCD_FLUSH_NOW, seglcd_error_seq(line->lcd));
 }
 
-/* Change @time, which is the line's scroll step, its pause or its timeout. */
-int seglcd_line_set_time(struct seglcd_line *line, unsigned int *time, unsigned int ms)
+/* Select which of this line's digits blink. Those of other lines are left unchanged. */
+int seglcd_line_set_blink(struct seglcd_line *line, const unsigned long *digits)
 {
+	struct seglcd *lcd = line->lcd;
+	unsigned int i;
 	int ret;
 
-	ret = seglcd_line_change_begin(line);
+	ret = seglcd_change_begin(lcd);
 	if (ret)
 		return ret;
 
-	*time = ms;
+	scoped_guard(mutex, &line->lock)
+		bitmap_copy(line->blink_digits, digits, line->row.num_digits);
 
-	return seglcd_line_change_commit(line);
-}
-
-/* Among a display's @blinking elements, put those of these @digits in place of the line's. */
-void seglcd_line_pick_digits(struct seglcd_line *line, const unsigned long *digits,
-			     unsigned long *blinking)
-{
-	unsigned int i;
-
-	guard(mutex)(&line->lock);
-
-	bitmap_copy(line->blink_digits, digits, line->row.num_digits);
-	bitmap_andnot(blinking, blinking, line->elements, line->num_elements);
+	bitmap_andnot(lcd->blink_digits, lcd->blink_digits, line->elements, lcd->num_elements);
 	for_each_set_bit(i, digits, line->row.num_digits)
-		seglcd_digit_draw(&line->row.digits[i], SEGLCD_ALL_PARTS, blinking);
+		seglcd_digit_draw(&line->row.digits[i], SEGLCD_ALL_PARTS, lcd->blink_digits);
+
+	return seglcd_change_commit(lcd, NULL);
 }
 
-/* Start taking text, once the wiring is read. */
-void seglcd_line_open(struct seglcd_line *line, enum seglcd_motion motion)
+/* Add the line to its display and start taking text, once the wiring is read. */
+void seglcd_line_open(struct seglcd_line *line)
 {
 	DECLARE_BITMAP(all_symbols, SEGLCD_MAX_SYMBOLS);
 	struct seglcd_row *row = &line->row;
@@ -349,8 +353,8 @@ void seglcd_line_open(struct seglcd_line *line, enum seglcd_motion motion)
 	seglcd_symbols_draw(&row->symbols, all_symbols, line->elements);
 
 	seglcd_map_init(&line->map, row);
-	line->motion = motion;
 	line->live = true;
+	seglcd_layer_add(line->lcd, &line->layer);
 }
 
 /* After this the line queues no work, and its open files get -ENODEV. */
@@ -364,6 +368,7 @@ void seglcd_line_close(struct seglcd_line *line)
 
 	cancel_delayed_work_sync(&line->scroll.work);
 	cancel_delayed_work_sync(&line->timeout.work);
+	seglcd_layer_remove(line->lcd, &line->layer);
 }
 
 static void seglcd_line_free(struct kref *ref)
@@ -380,7 +385,9 @@ static void seglcd_line_free(struct kref *ref)
 	kfree(line->row.digits);
 	bitmap_free(line->lit);
 	bitmap_free(line->elements);
-	line->ops->free(line);
+	bitmap_free(line->layer.lit);
+	seglcd_put(line->lcd);
+	kfree(line);
 }
 
 void seglcd_line_put(struct seglcd_line *line)
@@ -393,24 +400,28 @@ static void seglcd_line_put_action(void *line)
 	seglcd_line_put(line);
 }
 
-/* Set up a zeroed line. Even if this fails, it is freed through @ops. */
-int devm_seglcd_line_init(struct seglcd_line *line, struct device *dev,
-			  const struct seglcd_line_ops *ops, unsigned int digits,
-			  unsigned int num_elements)
+struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd, unsigned int digits)
 {
-	struct seglcd_text *text = &line->text;
-	struct seglcd_row *row = &line->row;
-	int ret;
+	struct seglcd_line *line;
+	struct seglcd_text *text;
+	struct seglcd_row *row;
 
+	line = kzalloc(sizeof(*line), GFP_KERNEL);
+	if (!line)
+		return NULL;
+
+	text = &line->text;
+	row = &line->row;
+
+	kref_get(&lcd->ref);
 	kref_init(&line->ref);
 	mutex_init(&line->lock);
 	INIT_DELAYED_WORK(&line->scroll.work, seglcd_scroll_work);
 	INIT_DELAYED_WORK(&line->timeout.work, seglcd_timeout_work);
 	INIT_LIST_HEAD(&line->notices);
 	line->shown = text;
-	line->dev = dev;
-	line->ops = ops;
-	line->num_elements = num_elements;
+	line->lcd = lcd;
+	line->layer.set_motion = seglcd_line_set_motion;
 	line->scroll.step_ms = SEGLCD_DEFAULT_STEP_MS;
 	row->num_digits = digits;
 	row->minus = SEGLCD_NO_ELEMENT;
@@ -418,20 +429,20 @@ int devm_seglcd_line_init(struct seglcd_line *line, struct device *dev,
 	row->plus[1] = SEGLCD_NO_ELEMENT;
 	text->row = row;
 
-	ret = devm_add_action_or_reset(dev, seglcd_line_put_action, line);
-	if (ret)
-		return ret;
+	if (devm_add_action_or_reset(lcd->dev, seglcd_line_put_action, line))
+		return NULL;
 
-	line->elements = bitmap_zalloc(num_elements, GFP_KERNEL);
-	line->lit = bitmap_zalloc(num_elements, GFP_KERNEL);
+	line->elements = bitmap_zalloc(lcd->num_elements, GFP_KERNEL);
+	line->lit = bitmap_zalloc(lcd->num_elements, GFP_KERNEL);
+	line->layer.lit = bitmap_zalloc(lcd->num_elements, GFP_KERNEL);
 	row->digits = kcalloc(digits, sizeof(*row->digits), GFP_KERNEL);
 	row->places = kcalloc(SEGLCD_PLACE_SETS * SEGLCD_PLACE_WORDS(digits),
 			      sizeof(*row->places), GFP_KERNEL);
 	text->cells = kcalloc(digits, sizeof(*text->cells), GFP_KERNEL);
 	text->scratch = kzalloc(SEGLCD_SCRATCH(digits), GFP_KERNEL);
-	if (!line->elements || !line->lit || !row->digits || !row->places || !text->cells ||
-	    !text->scratch)
-		return -ENOMEM;
+	if (!line->elements || !line->lit || !line->layer.lit || !row->digits || !row->places ||
+	    !text->cells || !text->scratch)
+		return NULL;
 
-	return 0;
+	return line;
 }

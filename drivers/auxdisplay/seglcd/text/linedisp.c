@@ -28,7 +28,7 @@ static int seglcd_get_message(struct linedisp_text *linedisp, char *buf)
 
 static int seglcd_set_message(struct linedisp_text *linedisp, const char *buf, size_t count)
 {
-	return seglcd_write_once(linedisp_to_line(linedisp), buf, count, SEGLCD_NOW);
+	return seglcd_write_once(linedisp_to_line(linedisp), buf, count, SEGLCD_FLUSH_NOW);
 }
 
 static unsigned int seglcd_get_scroll_step(struct linedisp_text *linedisp)
@@ -40,7 +40,7 @@ static int seglcd_set_scroll_step(struct linedisp_text *linedisp, unsigned int m
 {
 	struct seglcd_line *line = linedisp_to_line(linedisp);
 
-	return seglcd_line_set_time(line, &line->scroll.step_ms, ms);
+	return seglcd_line_set_option(line, &line->scroll.step_ms, ms);
 }
 
 static void seglcd_get_map(struct linedisp_text *linedisp, void *map)
@@ -54,17 +54,7 @@ static void seglcd_get_map(struct linedisp_text *linedisp, void *map)
 
 static int seglcd_set_map(struct linedisp_text *linedisp, const void *map)
 {
-	struct seglcd_line *line = linedisp_to_line(linedisp);
-	int ret;
-
-	ret = seglcd_line_change_begin(line);
-	if (ret)
-		return ret;
-
-	memcpy(&line->map, map, linedisp_map_size(linedisp->map_type));
-	seglcd_map_load(&line->map, &line->row);
-
-	return seglcd_line_change_commit(line);
+	return seglcd_line_set_map(linedisp_to_line(linedisp), map);
 }
 
 static void seglcd_linedisp_release(struct linedisp_text *linedisp)
@@ -95,7 +85,7 @@ int seglcd_linedisp_register(struct seglcd_line *line)
 	unsigned int i, complete = 0;
 	int ret;
 
-	ret = seglcd_write_once(line, text, strlen(text), SEGLCD_LATER);
+	ret = seglcd_write_once(line, text, strlen(text), SEGLCD_FLUSH_LATER);
 	if (ret)
 		return ret;
 
@@ -106,9 +96,9 @@ int seglcd_linedisp_register(struct seglcd_line *line)
 	linedisp->map_type = line->row.strokes == 7 ? LINEDISP_MAP_SEG7 : LINEDISP_MAP_SEG14;
 	kref_get(&line->ref);
 
-	ret = linedisp_text_register(linedisp, line->dev, complete);
+	ret = linedisp_text_register(linedisp, line->lcd->dev, complete);
 	if (ret)
 		return ret;
 
-	return devm_add_action_or_reset(line->dev, seglcd_linedisp_unregister, linedisp);
+	return devm_add_action_or_reset(line->lcd->dev, seglcd_linedisp_unregister, linedisp);
 }

@@ -35,7 +35,7 @@ static int seglcd_notice_reserve(struct seglcd_line *line, struct seglcd_notice 
 
 /* Give a notice a text that has no control bytes. If it is new, it goes on top. */
 int seglcd_notice_show(struct seglcd_line *line, struct seglcd_notice *notice, const char *bytes,
-		       unsigned int count, bool soon)
+		       unsigned int count)
 {
 	bool keeps_place;
 	int ret;
@@ -60,33 +60,38 @@ int seglcd_notice_show(struct seglcd_line *line, struct seglcd_notice *notice, c
 	if (!keeps_place && line->shown == &notice->text)
 		line->scroll.last_step = jiffies;
 
-	seglcd_line_written(line, soon);
+	seglcd_line_changed(line);
 
 	return 0;
 }
 
-/* Show what the notice has covered. It need not have begun, nor the line be open. */
-void seglcd_notice_end(struct seglcd_line *line, struct seglcd_notice *notice, bool soon)
+/*
+ * Show what the notice has covered. It need not have begun, nor the line be open.
+ * Return whether that has changed what the line shows.
+ */
+bool seglcd_notice_end(struct seglcd_line *line, struct seglcd_notice *notice)
 {
 	struct seglcd_notice *next;
 
 	/* Only its writer changes this. */
 	if (!notice->covers)
-		return;
+		return false;
 
 	guard(mutex)(&line->lock);
 
 	notice->covers = false;
 	list_del(&notice->node);
 	if (line->shown != &notice->text)
-		return;
+		return false;
 
 	next = list_first_entry_or_null(&line->notices, struct seglcd_notice, node);
 	line->shown = next ? &next->text : &line->text;
 	line->scroll.last_step = jiffies;
 
 	if (line->live)
-		seglcd_line_written(line, soon);
+		seglcd_line_changed(line);
+
+	return true;
 }
 
 void seglcd_notice_free(struct seglcd_notice *notice)

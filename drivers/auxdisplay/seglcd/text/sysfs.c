@@ -17,6 +17,33 @@ static struct seglcd_line *to_line(struct device *dev)
 	return container_of(dev_get_drvdata(dev), struct seglcd_line, chardev.misc);
 }
 
+/* Set @option to the index of a word in @words. */
+static ssize_t seglcd_store_word(struct seglcd_line *line, unsigned int *option,
+				 const char * const *words, const char *buf, size_t count)
+{
+	int ret;
+
+	ret = __sysfs_match_string(words, -1, buf);
+	if (ret >= 0)
+		ret = seglcd_line_set_option(line, option, ret);
+
+	return ret ? ret : count;
+}
+
+static ssize_t seglcd_store_time(struct seglcd_line *line, unsigned int *time, const char *buf,
+				 size_t count)
+{
+	unsigned int ms;
+	int ret;
+
+	if (kstrtouint(buf, 10, &ms))
+		return -EINVAL;
+
+	ret = seglcd_line_set_option(line, time, ms);
+
+	return ret ? ret : count;
+}
+
 static ssize_t label_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%s\n", to_line(dev)->label);
@@ -32,23 +59,8 @@ static ssize_t align_store(struct device *dev, struct device_attribute *attr,
 			   const char *buf, size_t count)
 {
 	struct seglcd_line *line = to_line(dev);
-	int i, ret;
 
-	i = __sysfs_match_string(seglcd_aligns, -1, buf);
-	if (i < 0)
-		return i;
-
-	ret = seglcd_line_change_begin(line);
-	if (ret)
-		return ret;
-
-	line->text.align_right = i;
-
-	ret = seglcd_line_change_commit(line);
-	if (ret)
-		return ret;
-
-	return count;
+	return seglcd_store_word(line, &line->text.align_right, seglcd_aligns, buf, count);
 }
 static DEVICE_ATTR_RW(align);
 
@@ -61,23 +73,8 @@ static ssize_t overflow_store(struct device *dev, struct device_attribute *attr,
 			      const char *buf, size_t count)
 {
 	struct seglcd_line *line = to_line(dev);
-	int i, ret;
 
-	i = __sysfs_match_string(seglcd_overflows, -1, buf);
-	if (i < 0)
-		return i;
-
-	ret = seglcd_line_change_begin(line);
-	if (ret)
-		return ret;
-
-	line->text.overflow = i;
-
-	ret = seglcd_line_change_commit(line);
-	if (ret)
-		return ret;
-
-	return count;
+	return seglcd_store_word(line, &line->text.overflow, seglcd_overflows, buf, count);
 }
 static DEVICE_ATTR_RW(overflow);
 
@@ -94,22 +91,6 @@ static ssize_t scrolling_show(struct device *dev, struct device_attribute *attr,
 	return sysfs_emit(buf, "%d\n", READ_ONCE(to_line(dev)->scrolling.value));
 }
 static DEVICE_ATTR_RO(scrolling);
-
-static ssize_t seglcd_store_time(struct seglcd_line *line, unsigned int *time, const char *buf,
-				 size_t count)
-{
-	unsigned int ms;
-	int ret;
-
-	if (kstrtouint(buf, 10, &ms))
-		return -EINVAL;
-
-	ret = seglcd_line_set_time(line, time, ms);
-	if (ret)
-		return ret;
-
-	return count;
-}
 
 static ssize_t scroll_pause_ms_show(struct device *dev, struct device_attribute *attr,
 				    char *buf)
@@ -172,11 +153,9 @@ static ssize_t blink_digits_store(struct device *dev, struct device_attribute *a
 	if (ret)
 		return ret;
 
-	ret = line->ops->blink(line, digits);
-	if (ret)
-		return ret;
+	ret = seglcd_line_set_blink(line, digits);
 
-	return count;
+	return ret ? ret : count;
 }
 static DEVICE_ATTR_RW(blink_digits);
 

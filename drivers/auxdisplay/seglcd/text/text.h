@@ -29,36 +29,15 @@ struct seglcd_line;
 struct seglcd_row;
 
 /**
- * enum seglcd_delivery - how what a line has painted gets to the chip
- * @SEGLCD_NOW: before the call returns, with any error; for user space
- * @SEGLCD_SYNC: likewise, but only if a change is on its way
- * @SEGLCD_BACKGROUND: before the call returns, unless the bus is failing; for work items
- * @SEGLCD_SOON: in a moment; the only one for which the line's lock may be held
- * @SEGLCD_LATER: with the next update that somebody else brings about
+ * enum seglcd_flush - when a change to a line is sent to the chip
+ * @SEGLCD_FLUSH_NOW: before the call returns, which reports any bus error
+ * @SEGLCD_FLUSH_SOON: in a moment, from a work item
+ * @SEGLCD_FLUSH_LATER: with the next update that something else causes
  */
-enum seglcd_delivery {
-	SEGLCD_NOW,
-	SEGLCD_SYNC,
-	SEGLCD_BACKGROUND,
-	SEGLCD_SOON,
-	SEGLCD_LATER,
-};
-
-/**
- * struct seglcd_line_ops - what a display does for a line
- * @paint: replace all that the line lights, under the line's lock
- * @send: get that to the chip. A signal gives -ERESTARTNOINTR.
- * @ticket: what a writer takes before it waits for anything, and gives to @send.
- *	It shares the error of an update that has failed since.
- * @blink: call seglcd_line_pick_digits(), and return once the chip has the result
- * @free: the last reference to the line has gone
- */
-struct seglcd_line_ops {
-	void (*paint)(struct seglcd_line *line, const unsigned long *lit);
-	int (*send)(struct seglcd_line *line, enum seglcd_delivery delivery, unsigned int ticket);
-	unsigned int (*ticket)(struct seglcd_line *line);
-	int (*blink)(struct seglcd_line *line, const unsigned long *digits);
-	void (*free)(struct seglcd_line *line);
+enum seglcd_flush {
+	SEGLCD_FLUSH_NOW,
+	SEGLCD_FLUSH_SOON,
+	SEGLCD_FLUSH_LATER,
 };
 
 /* map.c */
@@ -126,9 +105,8 @@ struct seglcd_flag_file {
 /**
  * struct seglcd_line - a line of digits
  * @ref: open files and the line-display keep this alive after unbind
- * @dev: its display's device; not valid after unbind
- * @ops: what that display does for it
- * @num_elements: bits in a frame of that display
+ * @lcd: its display, which it keeps alive
+ * @layer: its part of the display's frame
  * @node: place among the lines of the glass, during probe
  * @fwnode: its description, during probe
  * @number: the N of its node's name
@@ -160,9 +138,8 @@ struct seglcd_flag_file {
  */
 struct seglcd_line {
 	struct kref ref;
-	struct device *dev;
-	const struct seglcd_line_ops *ops;
-	unsigned int num_elements;
+	struct seglcd *lcd;
+	struct seglcd_layer layer;
 	struct list_head node;
 	const struct fwnode_handle *fwnode;
 	u32 number;
@@ -212,28 +189,25 @@ static inline int seglcd_reserve(char **buffer, unsigned int *room, unsigned int
 	return size < *room ? 0 : seglcd_grow(buffer, room, size);
 }
 
-/* For the display */
-int devm_seglcd_line_init(struct seglcd_line *line, struct device *dev,
-			  const struct seglcd_line_ops *ops, unsigned int digits,
-			  unsigned int num_elements);
-void seglcd_line_open(struct seglcd_line *line, enum seglcd_motion motion);
-void seglcd_line_close(struct seglcd_line *line);
-void seglcd_line_set_motion(struct seglcd_line *line, enum seglcd_motion motion);
-void seglcd_line_pick_digits(struct seglcd_line *line, const unsigned long *digits,
-			     unsigned long *blinking);
-
-/* For the line's devices and files */
+struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd, unsigned int digits);
 void seglcd_line_put(struct seglcd_line *line);
-void seglcd_line_written(struct seglcd_line *line, bool soon);
+void seglcd_line_open(struct seglcd_line *line);
+void seglcd_line_close(struct seglcd_line *line);
+
+/* These change only the line. seglcd_line_flush() sends the result to the chip. */
+void seglcd_line_changed(struct seglcd_line *line);
 int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned int count,
-			 const ktime_t *written, bool soon);
+			 const ktime_t *written);
+int seglcd_line_renew(struct seglcd_line *line);
+int seglcd_line_flush(struct seglcd_line *line, enum seglcd_flush mode, unsigned int error_seq);
+
+/* These return once the chip has the result. */
+int seglcd_line_set_option(struct seglcd_line *line, unsigned int *option, unsigned int value);
+int seglcd_line_set_map(struct seglcd_line *line, const void *map);
+int seglcd_line_set_blink(struct seglcd_line *line, const unsigned long *digits);
+
 ktime_t seglcd_line_last_written(struct seglcd_line *line);
-int seglcd_line_renew(struct seglcd_line *line, bool soon);
 int seglcd_line_get_text(struct seglcd_line *line, char *bytes);
-int seglcd_line_change_begin(struct seglcd_line *line);
-int seglcd_line_change_commit(struct seglcd_line *line);
-int seglcd_line_set_time(struct seglcd_line *line, unsigned int *time, unsigned int ms);
-int seglcd_line_flush(struct seglcd_line *line, enum seglcd_delivery delivery, unsigned int ticket);
 
 /* notice.c */
 
@@ -254,8 +228,8 @@ struct seglcd_notice {
 };
 
 int seglcd_notice_show(struct seglcd_line *line, struct seglcd_notice *notice, const char *bytes,
-		       unsigned int count, bool soon);
-void seglcd_notice_end(struct seglcd_line *line, struct seglcd_notice *notice, bool soon);
+		       unsigned int count);
+bool seglcd_notice_end(struct seglcd_line *line, struct seglcd_notice *notice);
 void seglcd_notice_free(struct seglcd_notice *notice);
 
 /* writer.c */
@@ -268,7 +242,7 @@ void seglcd_notice_free(struct seglcd_notice *notice);
  * @undo: the stream's lines as they were before this write
  * @undo_room: its size
  * @last_written: when the line was last written before the stream's unfinished one
- * @ticket: the display's, from the start of this write
+ * @error_seq: the display's count of failed updates at the start of this write
  * @notice: its text, while @stream says that it is one
  * @switched: this write has begun or ended a notice
  * @error: what has failed in doing so
@@ -280,7 +254,7 @@ struct seglcd_writer {
 	char *undo;
 	unsigned int undo_room;
 	ktime_t last_written;
-	unsigned int ticket;
+	unsigned int error_seq;
 	struct seglcd_notice notice;
 	bool switched;
 	int error;
@@ -288,10 +262,9 @@ struct seglcd_writer {
 
 int seglcd_writer_init(struct seglcd_writer *writer, struct seglcd_line *line);
 void seglcd_writer_free(struct seglcd_writer *writer);
-int seglcd_write(struct seglcd_writer *writer, struct iov_iter *from,
-		 enum seglcd_delivery delivery);
+int seglcd_write(struct seglcd_writer *writer, struct iov_iter *from, enum seglcd_flush mode);
 int seglcd_write_once(struct seglcd_line *line, const char *bytes, size_t count,
-		      enum seglcd_delivery delivery);
+		      enum seglcd_flush mode);
 
 /* chardev.c */
 int seglcd_chardev_register(struct seglcd_line *line);
@@ -302,7 +275,6 @@ int seglcd_linedisp_register(struct seglcd_line *line);
 extern const struct attribute_group seglcd_line_group;
 
 /* register.c */
-struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd, unsigned int digits);
 int seglcd_lines_register(struct list_head *lines);
 
 #endif /* _SEGLCD_TEXT_H */

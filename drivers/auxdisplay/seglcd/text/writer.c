@@ -25,7 +25,7 @@ static int seglcd_fall_back_on_line(struct seglcd_writer *writer)
 }
 
 /* Give the stream's text to the line, or to the notice. */
-static int seglcd_put_text(struct seglcd_writer *writer, bool soon)
+static int seglcd_put_text(struct seglcd_writer *writer)
 {
 	struct seglcd_stream *stream = &writer->stream;
 	const char *text;
@@ -33,10 +33,10 @@ static int seglcd_put_text(struct seglcd_writer *writer, bool soon)
 
 	text = seglcd_stream_text(stream, &len);
 	if (stream->notice)
-		return seglcd_notice_show(writer->line, &writer->notice, text, len, soon);
+		return seglcd_notice_show(writer->line, &writer->notice, text, len);
 
 	return seglcd_line_set_text(writer->line, text, len,
-				    stream->fell_back ? &writer->last_written : NULL, soon);
+				    stream->fell_back ? &writer->last_written : NULL);
 }
 
 /* Within a write, a notice begins or ends. The update waits for the end of that write. */
@@ -46,9 +46,9 @@ static void seglcd_switch(struct seglcd_stream *stream)
 	int ret = 0;
 
 	if (stream->notice)
-		seglcd_notice_end(writer->line, &writer->notice, false);
+		seglcd_notice_end(writer->line, &writer->notice);
 	else if (stream->fresh)
-		ret = seglcd_put_text(writer, false);
+		ret = seglcd_put_text(writer);
 
 	seglcd_stream_switch(stream);
 	writer->switched = true;
@@ -78,7 +78,8 @@ int seglcd_writer_init(struct seglcd_writer *writer, struct seglcd_line *line)
 /* This ends its notice, without waiting for the bus. */
 void seglcd_writer_free(struct seglcd_writer *writer)
 {
-	seglcd_notice_end(writer->line, &writer->notice, true);
+	if (seglcd_notice_end(writer->line, &writer->notice))
+		seglcd_line_flush(writer->line, SEGLCD_FLUSH_SOON, 0);
 	seglcd_notice_free(&writer->notice);
 	kfree(writer->storage);
 	kfree(writer->undo);
@@ -108,58 +109,45 @@ static int seglcd_feed(struct seglcd_stream *stream, struct iov_iter *from)
 	return ret;
 }
 
-static int seglcd_show(struct seglcd_writer *writer, enum seglcd_delivery delivery)
+static int seglcd_show(struct seglcd_writer *writer, enum seglcd_flush mode)
 {
-	bool soon = delivery == SEGLCD_SOON;
 	int ret;
 
 	if (!writer->switched && seglcd_stream_is_idle(&writer->stream))
 		return seglcd_line_is_live(writer->line) ? 0 : -ENODEV;
 
 	if (writer->stream.started) {
-		ret = seglcd_put_text(writer, soon);
+		ret = seglcd_put_text(writer);
 		if (ret)
 			return ret;
 	} else if (!writer->switched) {
-		ret = seglcd_line_renew(writer->line, soon);
+		ret = seglcd_line_renew(writer->line);
 		if (ret <= 0)
 			return ret;
 	}
 
-	if (delivery != SEGLCD_NOW)
-		return 0;
-
-	return seglcd_line_flush(writer->line, delivery, writer->ticket);
+	return seglcd_line_flush(writer->line, mode, writer->error_seq);
 }
 
 /*
- * Finish a write that began or ended a notice. If the write failed, the stream has
- * been restored: a notice that it began is withdrawn, and one that it ended stays ended.
+ * Clean up after a failed write that began or ended a notice. The stream has been
+ * restored. A notice that the write began is withdrawn, and one that it ended stays ended.
  */
-static void seglcd_after_switch(struct seglcd_writer *writer, bool unsent)
+static void seglcd_switch_failed(struct seglcd_writer *writer)
 {
-	struct seglcd_line *line = writer->line;
-
 	if (!writer->stream.notice)
-		seglcd_notice_end(line, &writer->notice, false);
+		seglcd_notice_end(writer->line, &writer->notice);
 	else if (!writer->notice.covers)
 		seglcd_stream_end_failed(&writer->stream);
 
-	writer->switched = false;
-	writer->error = 0;
-
-	guard(mutex)(&line->lock);
-
-	if (unsent && line->live)
-		line->ops->send(line, SEGLCD_SOON, 0);
+	seglcd_line_flush(writer->line, SEGLCD_FLUSH_SOON, 0);
 }
 
 /*
  * A write that fails leaves the stream as it was, so that it can be repeated.
  * Only too long a line is used up: its rest must not pass for a line.
  */
-int seglcd_write(struct seglcd_writer *writer, struct iov_iter *from,
-		 enum seglcd_delivery delivery)
+int seglcd_write(struct seglcd_writer *writer, struct iov_iter *from, enum seglcd_flush mode)
 {
 	struct seglcd_stream before, *stream = &writer->stream;
 	bool too_long;
@@ -178,6 +166,8 @@ int seglcd_write(struct seglcd_writer *writer, struct iov_iter *from,
 
 	seglcd_stream_save(stream, &before, writer->undo);
 
+	writer->switched = false;
+	writer->error = 0;
 	stream->fresh = false;
 	stream->ignored_switch = false;
 	ret = seglcd_feed(stream, from);
@@ -191,21 +181,23 @@ int seglcd_write(struct seglcd_writer *writer, struct iov_iter *from,
 		writer->last_written = seglcd_line_last_written(writer->line);
 
 	if (!ret || too_long)
-		ret = seglcd_show(writer, delivery);
-	if (ret)
-		seglcd_stream_restore(stream, &before, writer->undo);
-	if (writer->switched)
-		seglcd_after_switch(writer, ret || delivery == SEGLCD_SOON);
+		ret = seglcd_show(writer, mode);
+	if (!ret)
+		return too_long ? -EMSGSIZE : 0;
 
-	return !ret && too_long ? -EMSGSIZE : ret;
+	seglcd_stream_restore(stream, &before, writer->undo);
+	if (writer->switched)
+		seglcd_switch_failed(writer);
+
+	return ret;
 }
 
 /* Take some bytes as a newly opened device would. */
 int seglcd_write_once(struct seglcd_line *line, const char *bytes, size_t count,
-		      enum seglcd_delivery delivery)
+		      enum seglcd_flush mode)
 {
 	struct kvec vector = { .iov_base = (char *)bytes, .iov_len = count };
-	struct seglcd_writer writer = { .ticket = line->ops->ticket(line) };
+	struct seglcd_writer writer = { .error_seq = seglcd_error_seq(line->lcd) };
 	struct iov_iter from;
 	int ret;
 
@@ -217,7 +209,7 @@ int seglcd_write_once(struct seglcd_line *line, const char *bytes, size_t count,
 	writer.stream.on_switch = NULL;
 
 	iov_iter_kvec(&from, WRITE, &vector, 1, count);
-	ret = seglcd_write(&writer, &from, delivery);
+	ret = seglcd_write(&writer, &from, mode);
 	seglcd_writer_free(&writer);
 
 	return ret;

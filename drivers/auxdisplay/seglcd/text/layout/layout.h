@@ -320,8 +320,8 @@ struct seglcd_text {
 	struct seglcd_span body;
 	unsigned long symbols[SEGLCD_SYMBOL_WORDS];
 	struct seglcd_cursor start;
-	u8 align_right;
-	u8 overflow;
+	unsigned int align_right;
+	unsigned int overflow;
 	bool scrolls;
 	bool spelt_out;
 	bool negative;
