@@ -18,6 +18,22 @@
 /* The longest input that is looked at */
 #define TEST_BYTES	256
 
+/* Feed all the bytes, as a writer does. Return whether any were part of too long a line. */
+static bool feed_all(struct seglcd_stream *stream, const char *bytes, size_t count)
+{
+	const char *end = bytes + count;
+	unsigned int events, seen = 0;
+
+	while (bytes < end) {
+		events = seglcd_stream_feed(stream, &bytes, end);
+		if (events & SEGLCD_STREAM_SWITCH)
+			seglcd_stream_switch(stream);
+		seen |= events;
+	}
+
+	return seen & SEGLCD_STREAM_TOO_LONG;
+}
+
 /* Whole or a byte at a time, the result is the same clean, bounded line. */
 static const char *check_stream(const u8 *data, size_t size)
 {
@@ -26,23 +42,21 @@ static const char *check_stream(const u8 *data, size_t size)
 	struct seglcd_stream whole, split, saved;
 	unsigned int i, len, split_len;
 	const char *text, *split_text;
-	int ret = 0, split_ret = 0;
+	bool ret, split_ret = false;
 
 	seglcd_stream_init(&whole, storage[0]);
 	seglcd_stream_init(&split, storage[1]);
-	whole.on_switch = seglcd_stream_switch;
-	split.on_switch = seglcd_stream_switch;
 
 	/* Bring the length limit within reach of a short input. */
 	if (size && data[0] == 0xff) {
 		memset(flood, '8', sizeof(flood));
-		seglcd_stream_feed(&whole, flood, sizeof(flood));
-		seglcd_stream_feed(&split, flood, sizeof(flood));
+		feed_all(&whole, flood, sizeof(flood));
+		feed_all(&split, flood, sizeof(flood));
 	}
 
-	ret = seglcd_stream_feed(&whole, (const char *)data, size);
+	ret = feed_all(&whole, (const char *)data, size);
 	for (i = 0; i < size; i++)
-		split_ret = seglcd_stream_feed(&split, (const char *)data + i, 1) ?: split_ret;
+		split_ret |= feed_all(&split, (const char *)data + i, 1);
 
 	text = seglcd_stream_text(&whole, &len);
 	split_text = seglcd_stream_text(&split, &split_len);
@@ -59,14 +73,14 @@ static const char *check_stream(const u8 *data, size_t size)
 
 	/* What a failed write did can be taken back. */
 	seglcd_stream_save(&split, &saved, undo);
-	seglcd_stream_feed(&split, (const char *)data, size);
+	feed_all(&split, (const char *)data, size);
 	seglcd_stream_restore(&split, &saved, undo);
 	split_text = seglcd_stream_text(&split, &split_len);
 	if (len != split_len || memcmp(text, split_text, len))
 		return "a write was not undone";
 
 	/* No state outlasts the end of a line. */
-	seglcd_stream_feed(&whole, "\n42", 3);
+	feed_all(&whole, "\n42", 3);
 	text = seglcd_stream_text(&whole, &len);
 
 	return len == 2 && !memcmp(text, "42", 2) ? NULL : "the next line is spoilt";

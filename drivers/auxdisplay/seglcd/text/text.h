@@ -245,7 +245,6 @@ void seglcd_notice_free(struct seglcd_notice *notice);
  * @error_seq: the display's count of failed updates at the start of this write
  * @notice: its text, while @stream says that it is one
  * @switched: this write has begun or ended a notice
- * @error: what has failed in doing so
  */
 struct seglcd_writer {
 	struct seglcd_line *line;
@@ -257,7 +256,6 @@ struct seglcd_writer {
 	unsigned int error_seq;
 	struct seglcd_notice notice;
 	bool switched;
-	int error;
 };
 
 int seglcd_writer_init(struct seglcd_writer *writer, struct seglcd_line *line);

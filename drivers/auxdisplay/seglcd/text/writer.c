@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Segment LCD: what a write to a line does, whichever file it comes through */
-#include <linux/cleanup.h>
-#include <linux/container_of.h>
 #include <linux/errno.h>
-#include <linux/mutex.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 #include <linux/uio.h>
@@ -40,9 +37,9 @@ static int seglcd_put_text(struct seglcd_writer *writer)
 }
 
 /* Within a write, a notice begins or ends. The update waits for the end of that write. */
-static void seglcd_switch(struct seglcd_stream *stream)
+static int seglcd_switch(struct seglcd_writer *writer)
 {
-	struct seglcd_writer *writer = container_of(stream, struct seglcd_writer, stream);
+	struct seglcd_stream *stream = &writer->stream;
 	int ret = 0;
 
 	if (stream->notice)
@@ -52,13 +49,12 @@ static void seglcd_switch(struct seglcd_stream *stream)
 
 	seglcd_stream_switch(stream);
 	writer->switched = true;
+	if (ret || stream->notice)
+		return ret;
 
-	if (!ret && !stream->notice) {
-		writer->last_written = seglcd_line_last_written(writer->line);
-		ret = seglcd_fall_back_on_line(writer);
-	}
-	if (ret)
-		writer->error = ret;
+	writer->last_written = seglcd_line_last_written(writer->line);
+
+	return seglcd_fall_back_on_line(writer);
 }
 
 /* The writer must be zeroed. */
@@ -70,7 +66,6 @@ int seglcd_writer_init(struct seglcd_writer *writer, struct seglcd_line *line)
 
 	writer->line = line;
 	seglcd_stream_init(&writer->stream, writer->storage);
-	writer->stream.on_switch = seglcd_switch;
 
 	return 0;
 }
@@ -85,28 +80,38 @@ void seglcd_writer_free(struct seglcd_writer *writer)
 	kfree(writer->undo);
 }
 
-static int seglcd_feed(struct seglcd_stream *stream, struct iov_iter *from)
+/* Feed a whole write to the stream. Any error but -EMSGSIZE stops early. */
+static int seglcd_feed(struct seglcd_writer *writer, struct iov_iter *from)
 {
 	char chunk[64];
-	size_t len;
-	int ret = 0;
+	const char *next = chunk, *end = chunk;
+	unsigned int events, seen = 0;
+	int ret;
 
-	while (iov_iter_count(from)) {
-		len = copy_from_iter(chunk, sizeof(chunk), from);
-		if (!len)
-			return -EFAULT;
+	while (next < end || iov_iter_count(from)) {
+		if (next == end) {
+			next = chunk;
+			end = chunk + copy_from_iter(chunk, sizeof(chunk), from);
+			if (next == end)
+				return -EFAULT;
+		}
 
-		if (seglcd_stream_feed(stream, chunk, len))
-			ret = -EMSGSIZE;
-		if (!iov_iter_count(from))
-			break;
+		events = seglcd_stream_feed(&writer->stream, &next, end);
+		seen |= events;
+		if (events & SEGLCD_STREAM_SWITCH) {
+			ret = seglcd_switch(writer);
+			if (ret)
+				return ret;
+		}
 
-		if (fatal_signal_pending(current))
-			return -EINTR;
-		cond_resched();
+		if (iov_iter_count(from)) {
+			if (fatal_signal_pending(current))
+				return -EINTR;
+			cond_resched();
+		}
 	}
 
-	return ret;
+	return seen & SEGLCD_STREAM_TOO_LONG ? -EMSGSIZE : 0;
 }
 
 static int seglcd_show(struct seglcd_writer *writer, enum seglcd_flush mode)
@@ -167,13 +172,10 @@ int seglcd_write(struct seglcd_writer *writer, struct iov_iter *from, enum seglc
 	seglcd_stream_save(stream, &before, writer->undo);
 
 	writer->switched = false;
-	writer->error = 0;
 	stream->fresh = false;
 	stream->ignored_switch = false;
-	ret = seglcd_feed(stream, from);
+	ret = seglcd_feed(writer, from);
 	stream->end_failed = false;
-	if (writer->error)
-		ret = writer->error;
 	too_long = ret == -EMSGSIZE;
 
 	/* If this line turns out too long, the earlier text comes back no younger. */
@@ -206,7 +208,7 @@ int seglcd_write_once(struct seglcd_line *line, const char *bytes, size_t count,
 		return ret;
 
 	/* A notice would end with this write, before anybody saw it. */
-	writer.stream.on_switch = NULL;
+	writer.stream.no_notices = true;
 
 	iov_iter_kvec(&from, WRITE, &vector, 1, count);
 	ret = seglcd_write(&writer, &from, mode);

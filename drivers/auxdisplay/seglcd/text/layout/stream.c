@@ -5,7 +5,6 @@
  * All state advances a byte at a time, so it cannot matter how the bytes are
  * split over writes.
  */
-#include <linux/errno.h>
 #include <linux/minmax.h>
 #include <linux/string.h>
 #include <linux/types.h>
@@ -146,20 +145,22 @@ static bool seglcd_escape_homes(enum seglcd_escape state, u8 c)
 }
 
 /* Handle the sequence that begins a notice, or the one that ends it. */
-static void seglcd_stream_screen(struct seglcd_stream *stream, bool begin)
+static unsigned int seglcd_stream_screen(struct seglcd_stream *stream, bool begin)
 {
 	/* In a repeated write, the text before the closing sequence is the notice's. */
 	if (stream->end_failed && !begin)
 		stream->notice = true;
 	stream->end_failed = false;
 
-	if (begin != stream->notice && stream->on_switch)
-		stream->on_switch(stream);
-	else
-		stream->ignored_switch = true;
+	if (begin != stream->notice && !stream->no_notices)
+		return SEGLCD_STREAM_SWITCH;
+
+	stream->ignored_switch = true;
+
+	return 0;
 }
 
-static void seglcd_stream_escape(struct seglcd_stream *stream, u8 c)
+static unsigned int seglcd_stream_escape(struct seglcd_stream *stream, u8 c)
 {
 	enum seglcd_escape state = stream->escape;
 
@@ -170,7 +171,9 @@ static void seglcd_stream_escape(struct seglcd_stream *stream, u8 c)
 	else if (c == 'J' && state == ESC_CSI_ALL)
 		seglcd_stream_clear(stream);
 	else if ((c == 'h' || c == 'l') && state == ESC_CSI_SCREEN)
-		seglcd_stream_screen(stream, c == 'h');
+		return seglcd_stream_screen(stream, c == 'h');
+
+	return 0;
 }
 
 /* Begin a notice, which is blank at first; or end one, and have nothing to show. */
@@ -207,7 +210,7 @@ bool seglcd_stream_is_idle(const struct seglcd_stream *stream)
 	return !stream->fresh && (stream->ignored_switch || stream->escape != ESC_NONE);
 }
 
-static int seglcd_stream_append(struct seglcd_stream *stream, u8 c)
+static unsigned int seglcd_stream_append(struct seglcd_stream *stream, u8 c)
 {
 	stream->started = true;
 	stream->fresh = true;
@@ -216,7 +219,7 @@ static int seglcd_stream_append(struct seglcd_stream *stream, u8 c)
 	if (stream->fell_back) {
 		stream->too_long = true;
 		stream->line_len = 0;
-		return -EMSGSIZE;
+		return SEGLCD_STREAM_TOO_LONG;
 	}
 
 	stream->line[stream->line_len++] = c;
@@ -224,7 +227,7 @@ static int seglcd_stream_append(struct seglcd_stream *stream, u8 c)
 	return 0;
 }
 
-static int seglcd_stream_put(struct seglcd_stream *stream, u8 c)
+static unsigned int seglcd_stream_put(struct seglcd_stream *stream, u8 c)
 {
 	bool after_cr = stream->after_cr;
 
@@ -267,9 +270,7 @@ static int seglcd_stream_put(struct seglcd_stream *stream, u8 c)
 	if (stream->escape == ESC_NONE)
 		return seglcd_stream_append(stream, c);
 
-	seglcd_stream_escape(stream, c);
-
-	return 0;
+	return seglcd_stream_escape(stream, c);
 }
 
 /* Start a stream in SEGLCD_STREAM_BYTES of storage. */
@@ -281,17 +282,26 @@ void seglcd_stream_init(struct seglcd_stream *stream, char *storage)
 	};
 }
 
-/* Take all the bytes. Return -EMSGSIZE if any were part of too long a line. */
-int seglcd_stream_feed(struct seglcd_stream *stream, const char *bytes,
-		       size_t count)
+/**
+ * seglcd_stream_feed() - take bytes, up to a sequence that begins or ends a notice
+ * @stream: the stream
+ * @bytes: the first byte; moved past the bytes that are taken
+ * @end: the end of the bytes
+ *
+ * Return: SEGLCD_STREAM_TOO_LONG if any bytes were part of too long a line, and
+ * SEGLCD_STREAM_SWITCH if it stopped at such a sequence. In that case the caller
+ * must call seglcd_stream_switch(), which drops the text, before feeding the rest.
+ */
+unsigned int seglcd_stream_feed(struct seglcd_stream *stream, const char **bytes, const char *end)
 {
-	int ret = 0;
+	const char *next = *bytes;
+	unsigned int events = 0;
 
-	while (count--)
-		if (seglcd_stream_put(stream, *bytes++))
-			ret = -EMSGSIZE;
+	while (next < end && !(events & SEGLCD_STREAM_SWITCH))
+		events |= seglcd_stream_put(stream, *next++);
+	*bytes = next;
 
-	return ret;
+	return events;
 }
 
 /* Copy a stream, and its two lines into @room, which must hold both. */

@@ -3,10 +3,15 @@
 #ifndef _SEGLCD_STREAM_H
 #define _SEGLCD_STREAM_H
 
+#include <linux/bits.h>
 #include <linux/types.h>
 
 #define SEGLCD_MAX_TEXT		4095
 #define SEGLCD_STREAM_BYTES	(2 * SEGLCD_MAX_TEXT)
+
+/* The events that seglcd_stream_feed() returns */
+#define SEGLCD_STREAM_TOO_LONG	BIT(0)
+#define SEGLCD_STREAM_SWITCH	BIT(1)
 
 /**
  * struct seglcd_stream - what one writer has written so far
@@ -26,8 +31,7 @@
  * @notice: the text is a notice, as on a terminal's alternate screen
  * @end_failed: a write ended the notice and then failed, so the next write may be
  *	a repeat of it. The owner clears this after feeding that next write.
- * @on_switch: if set, called at a sequence that begins or ends a notice. It must
- *	call seglcd_stream_switch(), which drops the text.
+ * @no_notices: set by the owner to ignore the sequences that begin and end a notice
  */
 struct seglcd_stream {
 	char *line;
@@ -43,12 +47,11 @@ struct seglcd_stream {
 	bool ignored_switch;
 	bool notice;
 	bool end_failed;
-	void (*on_switch)(struct seglcd_stream *stream);
+	bool no_notices;
 };
 
 void seglcd_stream_init(struct seglcd_stream *stream, char *storage);
-int seglcd_stream_feed(struct seglcd_stream *stream, const char *bytes,
-		       size_t count);
+unsigned int seglcd_stream_feed(struct seglcd_stream *stream, const char **bytes, const char *end);
 void seglcd_stream_switch(struct seglcd_stream *stream);
 void seglcd_stream_end_failed(struct seglcd_stream *stream);
 bool seglcd_stream_is_idle(const struct seglcd_stream *stream);
