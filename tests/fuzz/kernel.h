@@ -35,6 +35,10 @@
 #define for_each_clear_bit(bit, map, size) \
 	for ((bit) = 0; (bit) < (size); (bit)++) if (!test_bit(bit, map))
 
+struct list_head {
+	struct list_head *next, *prev;
+};
+
 static inline bool isdigit(int c)
 {
 	return c >= '0' && c <= '9';

@@ -170,7 +170,7 @@ static void make_line(struct test_line *line, const u8 *data, size_t size)
 	row->digits = line->digits;
 	row->places = line->places;
 	row->num_digits = 1 + data[0] % TEST_DIGITS;
-	row->strokes = 7;
+	row->segments = 7;
 	row->minus = data[0] & 2 ? TEST_SIGN : SEGLCD_NO_ELEMENT;
 	row->plus[0] = data[0] & 4 ? TEST_SIGN + 1 : SEGLCD_NO_ELEMENT;
 	row->plus[1] = SEGLCD_NO_ELEMENT;
@@ -178,9 +178,9 @@ static void make_line(struct test_line *line, const u8 *data, size_t size)
 		row->glyphs[i] = i == ' ' ? 0 : i;
 
 	for (i = 0; i < row->num_digits; i++) {
-		struct seglcd_digit *digit = &row->digits[i];
+		struct seglcd_digit *digit = &line->digits[i];
 		u8 has = i + 1 < size ? data[i + 1] : 0;
-		u32 parts = has & 4 ? '1' : BIT(row->strokes) - 1;
+		u32 parts = has & 4 ? '1' : BIT(row->segments) - 1;
 
 		digit->complete = !(has & 4);
 		parts |= (has & 3) << SEGLCD_POINT;

@@ -28,7 +28,7 @@ struct line *line_new(unsigned int digits, unsigned int strokes, const u16 *part
 	unsigned int i, j;
 
 	line->row = (struct seglcd_row) {
-		.digits = line->digits, .num_digits = digits, .strokes = strokes,
+		.digits = line->digits, .num_digits = digits, .segments = strokes,
 		.minus = signs[0], .plus = { signs[1], signs[2] }, .places = line->places,
 	};
 	line->text = (struct seglcd_text) {

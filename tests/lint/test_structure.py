@@ -13,15 +13,15 @@ SOURCES = [path for path in DRIVER.rglob("*.[ch]") if len(path.suffixes) == 1]
 # What each directory may include, besides its own headers. A subdirectory
 # that is not listed has the rule of its parent.
 ALLOWED = {
-    "panel": ("seglcd.h", "core/", "text/"),
+    "panel": (),
     "quirks": (),
     "core": ("seglcd.h", "quirks/"),
     "chips": ("seglcd.h", "core/lookup.h", "chips/common/", "quirks/"),
-    "text": ("core/", "text/"),
-    "text/layout": (),
+    "text": ("panel/", "core/", "text/"),
+    "text/layout": ("panel/",),
     "text/quirks": (),
     "attach": ("core/lookup.h", "chips/common/device-names.h"),
-    ".": ("",)}
+    ".": ("panel/panel.h", "core/")}
 
 
 def includes():

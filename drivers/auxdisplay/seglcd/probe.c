@@ -12,7 +12,6 @@
 #include "core/state.h"
 #include "panel/panel.h"
 #include "seglcd.h"
-#include "text/text.h"
 
 const struct attribute_group *seglcd_groups[] = {
 	&seglcd_drive_group,
@@ -65,24 +64,20 @@ static int seglcd_start(struct seglcd *lcd)
 }
 
 /* Register the LEDs and the lines, which draw their default states and texts. */
-static int seglcd_register_sources(struct seglcd *lcd, struct seglcd_glass *glass)
+static int seglcd_register_sources(struct seglcd *lcd, const struct seglcd_panel *panel)
 {
+	const struct seglcd_panel_line *line;
+	const struct seglcd_panel_led *led;
 	int ret;
 
-	ret = seglcd_leds_register(lcd, &glass->leds);
-	if (ret)
-		return ret;
+	list_for_each_entry(led, &panel->leds, node) {
+		ret = seglcd_led_register(lcd, led);
+		if (ret)
+			return ret;
+	}
 
-	return seglcd_lines_register(&glass->lines);
-}
-
-static int seglcd_register_chardevs(struct seglcd *lcd, struct seglcd_glass *glass)
-{
-	struct seglcd_line *line;
-	int ret;
-
-	list_for_each_entry(line, &glass->lines, node) {
-		ret = seglcd_chardev_register(line);
+	list_for_each_entry(line, &panel->lines, node) {
+		ret = seglcd_line_register(lcd, line);
 		if (ret)
 			return dev_err_probe(lcd->dev, ret, "cannot register line %s\n",
 					     line->label);
@@ -110,7 +105,7 @@ static int seglcd_first_update(struct seglcd *lcd)
  */
 int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 {
-	struct seglcd_glass glass;
+	struct seglcd_panel panel;
 	struct seglcd *lcd;
 	int ret;
 
@@ -134,9 +129,15 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 	if (ret)
 		return ret;
 
-	ret = seglcd_glass_read(lcd, &glass);
+	panel.outputs = ctrl->columns;
+	panel.elements_per_output = SEGLCD_BACKPLANES;
+	panel.backplanes = lcd->settings.backplanes;
+
+	ret = seglcd_panel_read(&panel, dev, lcd->fwnode);
 	if (ret)
 		return ret;
+
+	ctrl->wired = panel.wired;
 
 	ret = devm_add_action_or_reset(dev, seglcd_end_action, lcd);
 	if (ret)
@@ -147,7 +148,7 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 		return ret;
 
 	/* On unbind, these go before the chip is powered down. */
-	ret = seglcd_register_sources(lcd, &glass);
+	ret = seglcd_register_sources(lcd, &panel);
 	if (ret)
 		return ret;
 
@@ -155,7 +156,7 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 	if (ret)
 		return ret;
 
-	ret = seglcd_register_chardevs(lcd, &glass);
+	ret = seglcd_chardevs_register(lcd);
 	lcd->probed = !ret;
 
 	return ret;

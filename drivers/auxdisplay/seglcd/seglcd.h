@@ -1,11 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/*
- * Segment LCD core: the interface for controller drivers
- *
- * The glass is the LCD panel. An element is one area of it that can be lit,
- * where a backplane (COM) crosses a column (a SEG output of the chip). A frame
- * is a bitmap of elements, column after column.
- */
+/* Segment LCD core: the interface for controller drivers. panel.h defines the terms. */
 #ifndef _SEGLCD_H
 #define _SEGLCD_H
 
@@ -16,12 +10,12 @@
 #include <linux/sysfs.h>
 #include <linux/types.h>
 
+#include "panel/panel.h"
+
 struct device;
 struct seglcd_controller;
 
 #define SEGLCD_BACKPLANES	4
-#define SEGLCD_MAX_COLUMNS	640
-#define SEGLCD_MAX_ELEMENTS	(SEGLCD_MAX_COLUMNS * SEGLCD_BACKPLANES)
 #define SEGLCD_BLINK_RATES	3
 
 /**
@@ -109,7 +103,7 @@ struct seglcd_ops {
  * @prefix: NULL, or a vendor prefix with its comma, which the names of the
  *	settings' properties may have
  * @flags: any of the flags above
- * @columns: number of segment outputs, at most SEGLCD_MAX_COLUMNS
+ * @columns: number of SEG outputs; the frame must stay within SEGLCD_MAX_ELEMENTS
  * @min_backplanes: the fewest that it can drive
  * @max_clock_hz: fastest external clock, or 0 if it takes none
  * @frame_rates: the rates, in Hz, that the oscillator can be set to
@@ -132,7 +126,7 @@ struct seglcd_controller {
 	const u16 *frame_rates;
 	unsigned int num_frame_rates;
 	u32 default_frame_hz;
-	unsigned long *wired;
+	const unsigned long *wired;
 	unsigned long *missing;
 	int missing_err;
 	char fault[48];
@@ -143,10 +137,6 @@ static inline unsigned long seglcd_rows(unsigned int backplanes)
 {
 	return ~0UL / 0xf * GENMASK(backplanes - 1, 0);
 }
-
-/* Fail probe with one line: the node, then the property and its value. */
-#define seglcd_fw_error(dev, node, fmt, ...) \
-	dev_err_probe(dev, -EINVAL, "%pfw: " fmt "\n", node, ##__VA_ARGS__)
 
 int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl);
 void seglcd_shutdown(struct device *dev);

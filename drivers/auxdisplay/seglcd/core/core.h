@@ -308,8 +308,6 @@ void seglcd_health_count_recovery(struct seglcd *lcd);
 
 /* settings.c */
 int seglcd_settings_read(struct seglcd *lcd);
-int seglcd_read_choice(struct device *dev, const struct fwnode_handle *node,
-		       const char *name, const char * const *words, unsigned int *choice);
 bool seglcd_frame_rate_is_settable(const struct seglcd *lcd);
 bool seglcd_offers_frame_rate(const struct seglcd *lcd, u32 hz);
 struct seglcd_rates seglcd_get_rates(const struct seglcd *lcd);
@@ -321,12 +319,17 @@ int seglcd_sleep_verify(struct seglcd *lcd);
 void seglcd_wake(struct seglcd *lcd, bool hibernated);
 
 /* leds.c */
-int seglcd_led_add(struct seglcd *lcd, struct list_head *leds, struct fwnode_handle *node,
-		   const u16 *elements, unsigned int count);
-int seglcd_leds_register(struct seglcd *lcd, struct list_head *leds);
+int seglcd_led_register(struct seglcd *lcd, const struct seglcd_panel_led *wiring);
 
 extern const struct attribute_group seglcd_drive_group;
 extern const struct attribute_group seglcd_element_group;
 extern const struct attribute_group seglcd_upkeep_group;
+
+/*
+ * The front end, which puts text on the lines. Only probe.c calls it. Unbind
+ * undoes both calls.
+ */
+int seglcd_line_register(struct seglcd *lcd, const struct seglcd_panel_line *wiring);
+int seglcd_chardevs_register(struct seglcd *lcd);
 
 #endif /* _SEGLCD_CORE_H */

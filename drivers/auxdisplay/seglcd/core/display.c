@@ -13,7 +13,7 @@
 #include "core.h"
 #include "lookup.h"
 
-#define SEGLCD_FRAMES	8
+#define SEGLCD_FRAMES	7
 
 struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
 {
@@ -38,8 +38,7 @@ struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
 	lcd->blink_digits = lcd->blink_elements + words;
 	lcd->lit = lcd->blink_digits + words;
 	lcd->steady = lcd->lit + words;
-	ctrl->wired = lcd->steady + words;
-	ctrl->missing = ctrl->wired + words;
+	ctrl->missing = lcd->steady + words;
 
 	INIT_LIST_HEAD(&lcd->layers);
 	kref_init(&lcd->ref);

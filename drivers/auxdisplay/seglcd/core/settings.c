@@ -5,7 +5,6 @@
 #include <linux/minmax.h>
 #include <linux/of.h>
 #include <linux/property.h>
-#include <linux/string.h>
 
 #include "core.h"
 #include "quirks/quirks.h"
@@ -53,29 +52,6 @@ static int seglcd_read_cell(struct seglcd *lcd, const char *name, u32 *value)
 				       max(fwnode_property_count_u8(lcd->fwnode, name), 0));
 
 	return fwnode_property_read_u32(lcd->fwnode, name, value);
-}
-
-/* Read a property that is one of a list of words, if it is there. */
-int seglcd_read_choice(struct device *dev, const struct fwnode_handle *node,
-		       const char *name, const char * const *words, unsigned int *choice)
-{
-	const char *word;
-	int i;
-
-	if (!fwnode_property_present(node, name))
-		return 0;
-
-	if (fwnode_property_read_string(node, name, &word))
-		return seglcd_fw_error(dev, node, "%s has %d bytes, and is no string", name,
-				       max(fwnode_property_count_u8(node, name), 0));
-
-	i = match_string(words, -1, word);
-	if (i < 0)
-		return seglcd_fw_error(dev, node, "%s \"%.32s\" is not known", name, word);
-
-	*choice = i;
-
-	return 0;
 }
 
 /* In a device tree, a flag is on if it is there. In ACPI it has a value, and 0 is off. */

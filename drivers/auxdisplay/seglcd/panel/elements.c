@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD: reading <COM SEG> pairs from firmware, and who may share them */
+/* Segment LCD: reading single properties, and checking who may share an element */
 #include <linux/bitops.h>
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/minmax.h>
 #include <linux/property.h>
 #include <linux/slab.h>
+#include <linux/string.h>
 
-#include "core/core.h"
 #include "reader.h"
-#include "text/layout/layout.h"
 
-/* Both cells of a pair that stands for a missing stroke */
+/* Both cells of a pair that stands for a missing segment */
 #define SEGLCD_ABSENT	0xff
 
 /* The number of <COM SEG> pairs in a property; 0 if it is missing. */
@@ -37,22 +36,22 @@ static int seglcd_claim(struct seglcd_reader *rd,
 			const struct fwnode_handle *node, const char *name,
 			u32 com, u32 seg, enum seglcd_use use)
 {
-	unsigned int element = seg * SEGLCD_BACKPLANES + com;
-	struct seglcd *lcd = rd->lcd;
+	struct seglcd_panel *panel = rd->panel;
+	unsigned int element = seg * panel->elements_per_output + com;
 	const struct fwnode_handle *owner;
 
 	if (use == SEGLCD_FOR_DIGIT && com == SEGLCD_ABSENT && seg == SEGLCD_ABSENT)
 		return SEGLCD_NO_ELEMENT;
 
-	if (com >= lcd->settings.backplanes)
+	if (com >= panel->backplanes)
 		return seglcd_fw_error(rd->dev, node,
 				       "%s <%u %u>: the backplanes in use end at COM %u",
-				       name, com, seg, lcd->settings.backplanes - 1);
+				       name, com, seg, panel->backplanes - 1);
 
-	if (seg >= lcd->ctrl->columns)
+	if (seg >= panel->outputs)
 		return seglcd_fw_error(rd->dev, node,
 				       "%s <%u %u>: the outputs end at SEG %u",
-				       name, com, seg, lcd->ctrl->columns - 1);
+				       name, com, seg, panel->outputs - 1);
 
 	owner = rd->owner[element];
 	if (owner && !(use == SEGLCD_FOR_DIGIT && owner == node) &&
@@ -63,7 +62,7 @@ static int seglcd_claim(struct seglcd_reader *rd,
 
 	rd->owner[element] = node;
 	__assign_bit(element, rd->shared, use == SEGLCD_FOR_LED || use == SEGLCD_FOR_SYMBOL);
-	__set_bit(element, lcd->ctrl->wired);
+	__set_bit(element, panel->wired);
 
 	return element;
 }
@@ -94,6 +93,29 @@ int seglcd_read_pairs(struct seglcd_reader *rd, const struct fwnode_handle *node
 			return ret;
 		elements[i] = ret;
 	}
+
+	return 0;
+}
+
+/* Read a property that is one of a list of words, if it is there. */
+int seglcd_read_choice(struct device *dev, const struct fwnode_handle *node,
+		       const char *name, const char * const *words, unsigned int *choice)
+{
+	const char *word;
+	int i;
+
+	if (!fwnode_property_present(node, name))
+		return 0;
+
+	if (fwnode_property_read_string(node, name, &word))
+		return seglcd_fw_error(dev, node, "%s has %d bytes, and is no string", name,
+				       max(fwnode_property_count_u8(node, name), 0));
+
+	i = match_string(words, -1, word);
+	if (i < 0)
+		return seglcd_fw_error(dev, node, "%s \"%.32s\" is not known", name, word);
+
+	*choice = i;
 
 	return 0;
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD: reading the wiring of the glass from firmware
+ * Segment LCD panel: reading the wiring of the glass from firmware
  *
  * Applying an overlay can reverse the order of nodes, so nothing here may
  * depend on it.
@@ -8,45 +8,42 @@
 #include <linux/bitops.h>
 #include <linux/device.h>
 #include <linux/kstrtox.h>
+#include <linux/limits.h>
 #include <linux/list.h>
 #include <linux/minmax.h>
+#include <linux/overflow.h>
 #include <linux/property.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "core/core.h"
-#include "panel.h"
 #include "reader.h"
-#include "text/layout/layout.h"
-#include "text/layout/stream.h"
-#include "text/text.h"
 
 #define SEGLCD_MAX_LINES	32
 #define SEGLCD_MAX_LEDS		512
 
-/* A mark that lights a stroke can turn one figure into another. */
+/* Warn if a decimal point or colon shares a segment, which can turn one numeral into another. */
 static void seglcd_check_marks(struct seglcd_reader *rd,
 			       const struct fwnode_handle *node, const u16 *element)
 {
 	unsigned int mark, i;
 
 	for (mark = SEGLCD_POINT; mark < SEGLCD_PARTS; mark++) {
-		for (i = 0; i < SEGLCD_MAX_STROKES && element[i] != element[mark]; i++)
+		for (i = 0; i < SEGLCD_MAX_SEGMENTS && element[i] != element[mark]; i++)
 			;
-		if (i < SEGLCD_MAX_STROKES && element[mark] != SEGLCD_NO_ELEMENT)
+		if (i < SEGLCD_MAX_SEGMENTS && element[mark] != SEGLCD_NO_ELEMENT)
 			dev_warn(rd->dev, "%pfw: %s <%u %u> is also a stroke\n", node,
 				 mark == SEGLCD_POINT ? "point" : "colon",
-				 element[mark] % SEGLCD_BACKPLANES,
-				 element[mark] / SEGLCD_BACKPLANES);
+				 element[mark] % rd->panel->elements_per_output,
+				 element[mark] / rd->panel->elements_per_output);
 	}
 }
 
 static int seglcd_read_digit(struct seglcd_reader *rd,
 			     const struct fwnode_handle *node,
-			     struct seglcd_row *row, unsigned long *taken)
+			     struct seglcd_panel_line *line, unsigned long *taken)
 {
 	struct seglcd_digit *digit;
-	int i, ret, strokes;
+	int i, ret, segments;
 	u16 *element;
 	u32 pos;
 
@@ -54,33 +51,33 @@ static int seglcd_read_digit(struct seglcd_reader *rd,
 	    fwnode_property_read_u32(node, "reg", &pos))
 		return seglcd_fw_error(rd->dev, node, "reg is missing or not one cell");
 
-	if (pos >= row->num_digits)
+	if (pos >= line->num_digits)
 		return seglcd_fw_error(rd->dev, node,
 				       "reg <%u> leaves a gap: the line has %u digits",
-				       pos, row->num_digits);
+				       pos, line->num_digits);
 
 	if (__test_and_set_bit(pos, taken))
 		return seglcd_fw_error(rd->dev, node, "reg <%u> is used twice", pos);
 
-	strokes = seglcd_count_pairs(rd, node, "segments");
-	if (strokes < 0)
-		return strokes;
+	segments = seglcd_count_pairs(rd, node, "segments");
+	if (segments < 0)
+		return segments;
 
-	if (strokes != 7 && strokes != 14 && strokes != 16)
+	if (segments != 7 && segments != 14 && segments != 16)
 		return seglcd_fw_error(rd->dev, node,
-				       "segments has %d pairs, not 7, 14 or 16", strokes);
+				       "segments has %d pairs, not 7, 14 or 16", segments);
 
-	if (row->strokes && strokes != row->strokes)
+	if (line->segments && segments != line->segments)
 		return seglcd_fw_error(rd->dev, node,
 				       "segments has %d pairs, but another digit of the line has %u",
-				       strokes, row->strokes);
-	row->strokes = strokes;
+				       segments, line->segments);
+	line->segments = segments;
 
-	digit = &row->digits[pos];
+	digit = &line->digits[pos];
 	element = digit->element;
 	memset16(element, SEGLCD_NO_ELEMENT, SEGLCD_PARTS);
 
-	ret = seglcd_read_pairs(rd, node, "segments", element, strokes, SEGLCD_FOR_DIGIT);
+	ret = seglcd_read_pairs(rd, node, "segments", element, segments, SEGLCD_FOR_DIGIT);
 	if (ret)
 		return ret;
 
@@ -98,7 +95,7 @@ static int seglcd_read_digit(struct seglcd_reader *rd,
 	seglcd_check_marks(rd, node, element);
 
 	digit->complete = true;
-	for (i = 0; i < strokes; i++)
+	for (i = 0; i < segments; i++)
 		digit->complete &= element[i] != SEGLCD_NO_ELEMENT;
 
 	return 0;
@@ -107,17 +104,17 @@ static int seglcd_read_digit(struct seglcd_reader *rd,
 /* Keep the lines in the order of the N in digits-N. */
 static int seglcd_insert_line(struct seglcd_reader *rd,
 			      const struct fwnode_handle *node,
-			      struct seglcd_line *line)
+			      struct seglcd_panel_line *line)
 {
-	struct seglcd_line *next;
+	struct seglcd_panel_line *next;
 
-	list_for_each_entry(next, &rd->glass->lines, node)
+	list_for_each_entry(next, &rd->panel->lines, node)
 		if (next->number >= line->number)
 			break;
 
 	list_add_tail(&line->node, &next->node);
 
-	if (!list_entry_is_head(next, &rd->glass->lines, node) &&
+	if (!list_entry_is_head(next, &rd->panel->lines, node) &&
 	    next->number == line->number)
 		return seglcd_fw_error(rd->dev, node, "there is a line %u already",
 				       line->number);
@@ -126,60 +123,41 @@ static int seglcd_insert_line(struct seglcd_reader *rd,
 }
 
 static int seglcd_read_signs(struct seglcd_reader *rd,
-			     const struct fwnode_handle *node, struct seglcd_row *row)
+			     const struct fwnode_handle *node, struct seglcd_panel_line *line)
 {
-	int ret = seglcd_read_pairs(rd, node, "minus", &row->minus, 1, SEGLCD_FOR_SIGN);
+	int ret;
 
+	line->minus = SEGLCD_NO_ELEMENT;
+	line->plus[0] = SEGLCD_NO_ELEMENT;
+	line->plus[1] = SEGLCD_NO_ELEMENT;
+
+	ret = seglcd_read_pairs(rd, node, "minus", &line->minus, 1, SEGLCD_FOR_SIGN);
 	if (ret)
 		return ret;
 
 	/* The plus may claim the minus's element as its bar. */
-	if (row->minus != SEGLCD_NO_ELEMENT)
-		rd->owner[row->minus] = NULL;
+	if (line->minus != SEGLCD_NO_ELEMENT)
+		rd->owner[line->minus] = NULL;
 
-	ret = seglcd_read_pairs(rd, node, "plus", row->plus, 2, SEGLCD_FOR_SIGN);
-	if (ret || row->minus == SEGLCD_NO_ELEMENT)
+	ret = seglcd_read_pairs(rd, node, "plus", line->plus, 2, SEGLCD_FOR_SIGN);
+	if (ret || line->minus == SEGLCD_NO_ELEMENT)
 		return ret;
 
-	rd->owner[row->minus] = node;
+	rd->owner[line->minus] = node;
 
-	if (row->plus[0] == row->minus && row->plus[1] == SEGLCD_NO_ELEMENT)
+	if (line->plus[0] == line->minus && line->plus[1] == SEGLCD_NO_ELEMENT)
 		return seglcd_fw_error(rd->dev, node, "plus <%u %u> is just the minus",
-				       row->minus % SEGLCD_BACKPLANES,
-				       row->minus / SEGLCD_BACKPLANES);
+				       line->minus % rd->panel->elements_per_output,
+				       line->minus / rd->panel->elements_per_output);
 
 	return 0;
-}
-
-/* A line's alignment, overflow mode and default text */
-static int seglcd_read_text_options(struct seglcd_reader *rd,
-				    const struct fwnode_handle *node, struct seglcd_line *line)
-{
-	static const char name[] = "default-text";
-	int ret;
-
-	if (fwnode_property_present(node, name) &&
-	    (fwnode_property_read_string(node, name, &line->default_text) ||
-	     strlen(line->default_text) > SEGLCD_MAX_TEXT))
-		return seglcd_fw_error(rd->dev, node,
-				       "%s has %d bytes, and is no string of up to %u", name,
-				       max(fwnode_property_count_u8(node, name), 0),
-				       SEGLCD_MAX_TEXT);
-
-	ret = seglcd_read_choice(rd->dev, node, "align", seglcd_aligns,
-				 &line->text.align_right);
-	if (ret)
-		return ret;
-
-	return seglcd_read_choice(rd->dev, node, "overflow", seglcd_overflows,
-				  &line->text.overflow);
 }
 
 static int seglcd_read_line(struct seglcd_reader *rd,
 			    const struct fwnode_handle *node, u32 number)
 {
 	DECLARE_BITMAP(taken, SEGLCD_MAX_DIGITS) = {};
-	struct seglcd_line *line;
+	struct seglcd_panel_line *line;
 	unsigned int digits = 0;
 	int ret;
 
@@ -193,10 +171,15 @@ static int seglcd_read_line(struct seglcd_reader *rd,
 		return seglcd_fw_error(rd->dev, node, "%u digits, not 1 to %u",
 				       digits, SEGLCD_MAX_DIGITS);
 
-	line = devm_seglcd_line_alloc(rd->lcd, digits);
+	line = devm_kzalloc(rd->dev, sizeof(*line), GFP_KERNEL);
 	if (!line)
 		return -ENOMEM;
 
+	line->digits = devm_kcalloc(rd->dev, digits, sizeof(*line->digits), GFP_KERNEL);
+	if (!line->digits)
+		return -ENOMEM;
+
+	line->num_digits = digits;
 	line->fwnode = node;
 	line->number = number;
 	if (fwnode_property_read_string(node, "label", &line->label))
@@ -206,11 +189,7 @@ static int seglcd_read_line(struct seglcd_reader *rd,
 	if (ret)
 		return ret;
 
-	ret = seglcd_read_signs(rd, node, &line->row);
-	if (ret)
-		return ret;
-
-	ret = seglcd_read_text_options(rd, node, line);
+	ret = seglcd_read_signs(rd, node, line);
 	if (ret)
 		return ret;
 
@@ -218,7 +197,7 @@ static int seglcd_read_line(struct seglcd_reader *rd,
 		if (seglcd_is_symbol_node(child))
 			continue;
 
-		ret = seglcd_read_digit(rd, child, &line->row, taken);
+		ret = seglcd_read_digit(rd, child, line, taken);
 		if (ret)
 			return ret;
 	}
@@ -226,11 +205,34 @@ static int seglcd_read_line(struct seglcd_reader *rd,
 	return 0;
 }
 
+static int seglcd_read_brightness(struct seglcd_reader *rd, struct seglcd_panel_led *led)
+{
+	const struct fwnode_handle *node = led->fwnode;
+	const char *state = "off";
+	u32 level = U32_MAX;
+
+	led->max_brightness = led->count;
+	fwnode_property_read_u32(node, "max-brightness", &led->max_brightness);
+	if (!led->max_brightness)
+		return seglcd_fw_error(rd->dev, node, "max-brightness <0> lights nothing");
+
+	/* No chip is read to find out what is lit, so "keep" means off. */
+	fwnode_property_read_string(node, "default-state", &state);
+	if (strcmp(state, "on") && strcmp(state, "off") && strcmp(state, "keep"))
+		return seglcd_fw_error(rd->dev, node,
+				       "default-state \"%s\" is not on, off or keep", state);
+
+	fwnode_property_read_u32(node, "default-brightness", &level);
+	led->brightness = strcmp(state, "on") ? 0 : min(level, led->max_brightness);
+
+	return 0;
+}
+
 static int seglcd_read_led(struct seglcd_reader *rd, struct fwnode_handle *node)
 {
 	int ret, pairs = seglcd_count_pairs(rd, node, "reg");
+	struct seglcd_panel_led *led;
 	unsigned int room;
-	u16 *elements;
 
 	if (pairs < 0)
 		return pairs;
@@ -241,16 +243,21 @@ static int seglcd_read_led(struct seglcd_reader *rd, struct fwnode_handle *node)
 		return seglcd_fw_error(rd->dev, node, "more than %u LEDs",
 				       SEGLCD_MAX_LEDS);
 
-	room = min_t(unsigned int, pairs, rd->lcd->num_elements);
-	elements = devm_kcalloc(rd->dev, room, sizeof(*elements), GFP_KERNEL);
-	if (!elements)
+	room = min_t(unsigned int, pairs, rd->panel->outputs * rd->panel->elements_per_output);
+	led = devm_kzalloc(rd->dev, struct_size(led, elements, room), GFP_KERNEL);
+	if (!led)
 		return -ENOMEM;
 
-	ret = seglcd_read_pairs(rd, node, "reg", elements, room, SEGLCD_FOR_LED);
+	ret = seglcd_read_pairs(rd, node, "reg", led->elements, room, SEGLCD_FOR_LED);
 	if (ret)
 		return ret;
 
-	return seglcd_led_add(rd->lcd, &rd->glass->leds, node, elements, pairs);
+	led->fwnode = node;
+	led->count = pairs;
+	led->needle = fwnode_property_read_bool(node, "needle");
+	list_add_tail(&led->node, &rd->panel->leds);
+
+	return seglcd_read_brightness(rd, led);
 }
 
 static int seglcd_read_leds(struct seglcd_reader *rd,
@@ -289,19 +296,19 @@ static int seglcd_read_child(struct seglcd_reader *rd,
 	return 0;
 }
 
-static int seglcd_read_children(struct seglcd_reader *rd)
+static int seglcd_read_children(struct seglcd_reader *rd, const struct fwnode_handle *node)
 {
-	struct seglcd_line *line;
+	struct seglcd_panel_line *line;
 	int ret;
 
-	fwnode_for_each_available_child_node_scoped(rd->lcd->fwnode, child) {
+	fwnode_for_each_available_child_node_scoped(node, child) {
 		ret = seglcd_read_child(rd, child);
 		if (ret)
 			return ret;
 	}
 
-	list_for_each_entry(line, &rd->glass->lines, node) {
-		ret = seglcd_read_symbols(rd, line->fwnode, &line->row.symbols);
+	list_for_each_entry(line, &rd->panel->lines, node) {
+		ret = seglcd_read_text(rd, line);
 		if (ret)
 			return ret;
 	}
@@ -309,19 +316,33 @@ static int seglcd_read_children(struct seglcd_reader *rd)
 	return 0;
 }
 
-int seglcd_glass_read(struct seglcd *lcd, struct seglcd_glass *glass)
+/**
+ * seglcd_panel_read() - read and check the description of a glass
+ * @panel: the controller's limits, and the result
+ * @dev: the controller's device. The result lasts until it is unbound.
+ * @node: the node whose children describe the glass
+ *
+ * Return: 0, or a negative error. A mistake in the description is logged.
+ */
+int seglcd_panel_read(struct seglcd_panel *panel, struct device *dev,
+		      const struct fwnode_handle *node)
 {
-	struct seglcd_reader rd = { .lcd = lcd, .dev = lcd->dev, .glass = glass };
+	unsigned int elements = panel->outputs * panel->elements_per_output;
+	struct seglcd_reader rd = { .panel = panel, .dev = dev };
 	int ret;
 
-	INIT_LIST_HEAD(&glass->lines);
-	INIT_LIST_HEAD(&glass->leds);
+	INIT_LIST_HEAD(&panel->lines);
+	INIT_LIST_HEAD(&panel->leds);
 
-	rd.owner = kcalloc(lcd->num_elements, sizeof(*rd.owner), GFP_KERNEL);
+	panel->wired = devm_kcalloc(dev, BITS_TO_LONGS(elements), sizeof(long), GFP_KERNEL);
+	if (!panel->wired)
+		return -ENOMEM;
+
+	rd.owner = kcalloc(elements, sizeof(*rd.owner), GFP_KERNEL);
 	if (!rd.owner)
 		return -ENOMEM;
 
-	ret = seglcd_read_children(&rd);
+	ret = seglcd_read_children(&rd, node);
 	kfree(rd.owner);
 
 	return ret;

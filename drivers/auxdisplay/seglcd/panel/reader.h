@@ -3,16 +3,11 @@
 #ifndef _SEGLCD_READER_H
 #define _SEGLCD_READER_H
 
+#include <linux/property.h>
+#include <linux/string.h>
 #include <linux/types.h>
 
-#include "seglcd.h"
-
-struct device;
-struct fwnode_handle;
-struct seglcd;
-struct seglcd_glass;
-struct seglcd_reader;
-struct seglcd_symbols;
+#include "panel.h"
 
 /**
  * enum seglcd_use - what an element is claimed for
@@ -29,32 +24,35 @@ enum seglcd_use {
 };
 
 /**
- * struct seglcd_reader - what reading a glass has to remember
- * @lcd: the display
- * @dev: its device
- * @glass: the result
+ * struct seglcd_reader - the state of seglcd_panel_read()
+ * @panel: the result
+ * @dev: the controller's device, for messages and managed memory
  * @owner: the node that has claimed each element
  * @shared: the elements that a symbol may share with their owner
  * @num_lines: lines so far
  * @num_leds: LEDs so far
  */
 struct seglcd_reader {
-	struct seglcd *lcd;
+	struct seglcd_panel *panel;
 	struct device *dev;
-	struct seglcd_glass *glass;
 	const struct fwnode_handle **owner;
 	DECLARE_BITMAP(shared, SEGLCD_MAX_ELEMENTS);
 	unsigned int num_lines;
 	unsigned int num_leds;
 };
 
+static inline bool seglcd_is_symbol_node(const struct fwnode_handle *node)
+{
+	return strstarts(fwnode_get_name(node), "symbol-");
+}
+
+/* elements.c */
 int seglcd_count_pairs(struct seglcd_reader *rd, const struct fwnode_handle *node,
 		       const char *name);
 int seglcd_read_pairs(struct seglcd_reader *rd, const struct fwnode_handle *node,
 		      const char *name, u16 *elements, unsigned int room, enum seglcd_use use);
 
-bool seglcd_is_symbol_node(const struct fwnode_handle *node);
-int seglcd_read_symbols(struct seglcd_reader *rd, const struct fwnode_handle *line,
-			struct seglcd_symbols *symbols);
+/* text.c */
+int seglcd_read_text(struct seglcd_reader *rd, struct seglcd_panel_line *line);
 
 #endif /* _SEGLCD_READER_H */

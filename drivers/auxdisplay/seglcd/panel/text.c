@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD: reading a line's symbols from firmware */
+/* Segment LCD panel: reading a line's text options and symbols, for the text engine */
 #include <linux/cleanup.h>
 #include <linux/ctype.h>
 #include <linux/device.h>
@@ -9,15 +9,18 @@
 #include <linux/string.h>
 
 #include "reader.h"
-#include "seglcd.h"
-#include "text/layout/layout.h"
+#include "text.h"
 
 #define SEGLCD_MAX_SYMBOL_ELEMENTS	64U
 
-bool seglcd_is_symbol_node(const struct fwnode_handle *node)
-{
-	return strstarts(fwnode_get_name(node), "symbol-");
-}
+const char * const seglcd_aligns[] = { "left", "right", NULL };
+
+const char * const seglcd_overflows[] = {
+	[SEGLCD_SCROLL] = "scroll",
+	[SEGLCD_ONCE] = "once",
+	[SEGLCD_ROUND] = "round",
+	NULL
+};
 
 /* Fill in the text of list[@index], which must differ from those before it. */
 static int seglcd_read_spelling(struct seglcd_reader *rd, const struct fwnode_handle *node,
@@ -118,9 +121,8 @@ static int seglcd_count_spellings(struct seglcd_reader *rd, const struct fwnode_
 	return total;
 }
 
-/* All digits, signs and LEDs of the glass must have claimed their elements. */
-int seglcd_read_symbols(struct seglcd_reader *rd, const struct fwnode_handle *line,
-			struct seglcd_symbols *symbols)
+static int seglcd_read_symbols(struct seglcd_reader *rd, const struct fwnode_handle *line,
+			       struct seglcd_symbols *symbols)
 {
 	struct seglcd_symbol *list;
 	int ret;
@@ -145,4 +147,37 @@ int seglcd_read_symbols(struct seglcd_reader *rd, const struct fwnode_handle *li
 	}
 
 	return 0;
+}
+
+/* Fill in line->text. All digits, signs and LEDs must have claimed their elements first. */
+int seglcd_read_text(struct seglcd_reader *rd, struct seglcd_panel_line *line)
+{
+	const struct fwnode_handle *node = line->fwnode;
+	static const char name[] = "default-text";
+	struct seglcd_panel_text *text;
+	int ret;
+
+	text = devm_kzalloc(rd->dev, sizeof(*text), GFP_KERNEL);
+	if (!text)
+		return -ENOMEM;
+
+	line->text = text;
+
+	if (fwnode_property_present(node, name) &&
+	    (fwnode_property_read_string(node, name, &text->default_text) ||
+	     strlen(text->default_text) > SEGLCD_MAX_TEXT))
+		return seglcd_fw_error(rd->dev, node,
+				       "%s has %d bytes, and is no string of up to %u", name,
+				       max(fwnode_property_count_u8(node, name), 0),
+				       SEGLCD_MAX_TEXT);
+
+	ret = seglcd_read_choice(rd->dev, node, "align", seglcd_aligns, &text->align_right);
+	if (ret)
+		return ret;
+
+	ret = seglcd_read_choice(rd->dev, node, "overflow", seglcd_overflows, &text->overflow);
+	if (ret)
+		return ret;
+
+	return seglcd_read_symbols(rd, node, &text->symbols);
 }

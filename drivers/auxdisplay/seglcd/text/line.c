@@ -21,15 +21,6 @@
 #define SEGLCD_ALL_PARTS	GENMASK(SEGLCD_PARTS - 1, 0)
 #define SEGLCD_DEFAULT_STEP_MS	500
 
-const char * const seglcd_aligns[] = { "left", "right", NULL };
-
-const char * const seglcd_overflows[] = {
-	[SEGLCD_SCROLL] = "scroll",
-	[SEGLCD_ONCE] = "once",
-	[SEGLCD_ROUND] = "round",
-	NULL
-};
-
 int seglcd_grow(char **buffer, unsigned int *room, unsigned int size)
 {
 	char *larger;
@@ -338,7 +329,7 @@ int seglcd_line_set_blink(struct seglcd_line *line, const unsigned long *digits)
 	return seglcd_change_commit(lcd, NULL);
 }
 
-/* Add the line to its display and start taking text, once the wiring is read. */
+/* Add the line to its display and start taking text. */
 void seglcd_line_open(struct seglcd_line *line)
 {
 	DECLARE_BITMAP(all_symbols, SEGLCD_MAX_SYMBOLS);
@@ -382,7 +373,6 @@ static void seglcd_line_free(struct kref *ref)
 	kfree(line->text.scratch);
 	kfree(line->text.cells);
 	kfree(line->row.places);
-	kfree(line->row.digits);
 	bitmap_free(line->lit);
 	bitmap_free(line->elements);
 	bitmap_free(line->layer.lit);
@@ -400,8 +390,10 @@ static void seglcd_line_put_action(void *line)
 	seglcd_line_put(line);
 }
 
-struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd, unsigned int digits)
+struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd,
+					   const struct seglcd_panel_line *wiring)
 {
+	unsigned int digits = wiring->num_digits;
 	struct seglcd_line *line;
 	struct seglcd_text *text;
 	struct seglcd_row *row;
@@ -423,10 +415,15 @@ struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd, unsigned int digi
 	line->lcd = lcd;
 	line->layer.set_motion = seglcd_line_set_motion;
 	line->scroll.step_ms = SEGLCD_DEFAULT_STEP_MS;
+	line->label = wiring->label;
+	row->digits = wiring->digits;
 	row->num_digits = digits;
-	row->minus = SEGLCD_NO_ELEMENT;
-	row->plus[0] = SEGLCD_NO_ELEMENT;
-	row->plus[1] = SEGLCD_NO_ELEMENT;
+	row->segments = wiring->segments;
+	row->minus = wiring->minus;
+	memcpy(row->plus, wiring->plus, sizeof(row->plus));
+	row->symbols = wiring->text->symbols;
+	text->align_right = wiring->text->align_right;
+	text->overflow = wiring->text->overflow;
 	text->row = row;
 
 	if (devm_add_action_or_reset(lcd->dev, seglcd_line_put_action, line))
@@ -435,13 +432,12 @@ struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd, unsigned int digi
 	line->elements = bitmap_zalloc(lcd->num_elements, GFP_KERNEL);
 	line->lit = bitmap_zalloc(lcd->num_elements, GFP_KERNEL);
 	line->layer.lit = bitmap_zalloc(lcd->num_elements, GFP_KERNEL);
-	row->digits = kcalloc(digits, sizeof(*row->digits), GFP_KERNEL);
 	row->places = kcalloc(SEGLCD_PLACE_SETS * SEGLCD_PLACE_WORDS(digits),
 			      sizeof(*row->places), GFP_KERNEL);
 	text->cells = kcalloc(digits, sizeof(*text->cells), GFP_KERNEL);
 	text->scratch = kzalloc(SEGLCD_SCRATCH(digits), GFP_KERNEL);
-	if (!line->elements || !line->lit || !line->layer.lit || !row->digits || !row->places ||
-	    !text->cells || !text->scratch)
+	if (!line->elements || !line->lit || !line->layer.lit || !row->places || !text->cells ||
+	    !text->scratch)
 		return NULL;
 
 	return line;

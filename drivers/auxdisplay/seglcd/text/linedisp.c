@@ -78,25 +78,21 @@ static void seglcd_linedisp_unregister(void *linedisp)
 }
 
 /* Give an open line its default text, and its device. */
-int seglcd_linedisp_register(struct seglcd_line *line)
+int seglcd_linedisp_register(struct seglcd_line *line, const char *default_text)
 {
-	const char *text = line->default_text ?: SEGLCD_BOOT_MESSAGE;
+	const char *text = default_text ?: SEGLCD_BOOT_MESSAGE;
 	struct linedisp_text *linedisp = &line->linedisp;
-	unsigned int i, complete = 0;
 	int ret;
 
 	ret = seglcd_write_once(line, text, strlen(text), SEGLCD_FLUSH_LATER);
 	if (ret)
 		return ret;
 
-	for (i = 0; i < line->row.num_digits; i++)
-		complete += line->row.digits[i].complete;
-
 	linedisp->ops = &seglcd_linedisp_ops;
-	linedisp->map_type = line->row.strokes == 7 ? LINEDISP_MAP_SEG7 : LINEDISP_MAP_SEG14;
+	linedisp->map_type = line->row.segments == 7 ? LINEDISP_MAP_SEG7 : LINEDISP_MAP_SEG14;
 	kref_get(&line->ref);
 
-	ret = linedisp_text_register(linedisp, line->lcd->dev, complete);
+	ret = linedisp_text_register(linedisp, line->lcd->dev, line->row.num_complete);
 	if (ret)
 		return ret;
 

@@ -12,10 +12,10 @@ static const struct seg14_conversion_map seglcd_default_seg14 = { { MAP_ASCII14S
 /* Have a row draw with this map. */
 void seglcd_map_load(union seglcd_map *map, struct seglcd_row *row)
 {
-	if (row->strokes == 7)
+	if (row->segments == 7)
 		seglcd_font_from_seg7(row->glyphs, &map->seg7);
 	else
-		seglcd_font_from_seg14(row->glyphs, &map->seg14, row->strokes == 16);
+		seglcd_font_from_seg14(row->glyphs, &map->seg14, row->segments == 16);
 
 	seglcd_row_update_places(row);
 }
@@ -23,7 +23,7 @@ void seglcd_map_load(union seglcd_map *map, struct seglcd_row *row)
 /* Start with the kernel's font for such a row. */
 void seglcd_map_init(union seglcd_map *map, struct seglcd_row *row)
 {
-	if (row->strokes == 7) {
+	if (row->segments == 7) {
 		map->seg7 = seglcd_default_seg7;
 		seglcd_font_fix_seg7(&map->seg7);
 	} else {

@@ -20,13 +20,9 @@
 #include "text/quirks/misc.h"
 
 struct attribute_group;
-struct device;
-struct fwnode_handle;
 struct iov_iter;
 struct kernfs_node;
-struct seglcd;
 struct seglcd_line;
-struct seglcd_row;
 
 /**
  * enum seglcd_flush - when a change to a line is sent to the chip
@@ -107,11 +103,7 @@ struct seglcd_flag_file {
  * @ref: open files and the line-display keep this alive after unbind
  * @lcd: its display, which it keeps alive
  * @layer: its part of the display's frame
- * @node: place among the lines of the glass, during probe
- * @fwnode: its description, during probe
- * @number: the N of its node's name
  * @label: its name
- * @default_text: what it shows from probe on, or NULL
  * @elements: all the elements in @row
  * @linedisp: its line-display device
  * @chardev: its character device
@@ -120,7 +112,7 @@ struct seglcd_flag_file {
  * @lock: protects all that follows. It is never held across a transfer.
  * @map: the font as users see it
  * @blink_digits: positions picked to blink
- * @row: the wiring, and the font as it is drawn
+ * @row: the wiring, which is freed at unbind, and the font as it is drawn
  * @live: the line takes text
  * @buffer: the text's characters, then after room for the most of them, its bytes
  * @room: size of @buffer
@@ -140,11 +132,7 @@ struct seglcd_line {
 	struct kref ref;
 	struct seglcd *lcd;
 	struct seglcd_layer layer;
-	struct list_head node;
-	const struct fwnode_handle *fwnode;
-	u32 number;
 	const char *label;
-	const char *default_text;
 	unsigned long *elements;
 	struct linedisp_text linedisp;
 	struct seglcd_misc chardev;
@@ -177,10 +165,6 @@ static inline bool seglcd_line_is_live(const struct seglcd_line *line)
 	return READ_ONCE(line->live);
 }
 
-/* For device-tree properties and sysfs alike; each ends with NULL. */
-extern const char * const seglcd_aligns[];
-extern const char * const seglcd_overflows[];
-
 int seglcd_grow(char **buffer, unsigned int *room, unsigned int size);
 
 /* Have a buffer hold more than @size bytes. It keeps what it has, and never shrinks. */
@@ -189,7 +173,8 @@ static inline int seglcd_reserve(char **buffer, unsigned int *room, unsigned int
 	return size < *room ? 0 : seglcd_grow(buffer, room, size);
 }
 
-struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd, unsigned int digits);
+struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd,
+					   const struct seglcd_panel_line *wiring);
 void seglcd_line_put(struct seglcd_line *line);
 void seglcd_line_open(struct seglcd_line *line);
 void seglcd_line_close(struct seglcd_line *line);
@@ -268,11 +253,9 @@ int seglcd_write_once(struct seglcd_line *line, const char *bytes, size_t count,
 int seglcd_chardev_register(struct seglcd_line *line);
 
 /* linedisp.c */
-int seglcd_linedisp_register(struct seglcd_line *line);
+int seglcd_linedisp_register(struct seglcd_line *line, const char *default_text);
 
+/* sysfs.c */
 extern const struct attribute_group seglcd_line_group;
-
-/* register.c */
-int seglcd_lines_register(struct list_head *lines);
 
 #endif /* _SEGLCD_TEXT_H */

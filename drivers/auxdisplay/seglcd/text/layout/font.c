@@ -81,8 +81,7 @@ void seglcd_font_from_seg14(u16 *glyphs, struct seg14_conversion_map *map, bool 
 	glyphs[SEGLCD_PLUS] = glyphs['+'];
 
 	for (c = 0; halves && c < SEGLCD_CHARS; c++)
-		glyphs[c] = (glyphs[c] & GENMASK(13, 3)) << 2 |
-			    (glyphs[c] & GENMASK(3, 0)) << 1 | (glyphs[c] & A);
+		glyphs[c] = seglcd_seg14_to_seg16(glyphs[c]);
 
 	seglcd_font_derive(glyphs);
 }

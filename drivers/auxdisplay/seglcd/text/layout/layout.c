@@ -338,8 +338,8 @@ void seglcd_text_window(struct seglcd_text *text, bool moves)
 		begun = true;
 		gap |= skipped;
 		*cell = seglcd_advance(text, &row->digits[i], &at);
-		if (*cell & SEGLCD_ALL_STROKES && !seglcd_row_can_show(row, i, c)) {
-			*cell &= ~SEGLCD_ALL_STROKES;
+		if (*cell & SEGLCD_ALL_SEGMENTS && !seglcd_row_can_show(row, i, c)) {
+			*cell &= ~SEGLCD_ALL_SEGMENTS;
 			gap = true;
 		}
 	}

@@ -14,6 +14,9 @@
 #include <linux/limits.h>
 #include <linux/types.h>
 
+#include "panel/panel.h"
+#include "panel/text.h"
+
 struct seg14_conversion_map;
 struct seg7_conversion_map;
 
@@ -142,33 +145,7 @@ bool seglcd_looks_like_digit(const u16 *glyphs, u8 c);
 bool seglcd_space_is_needed(const u16 *glyphs, const u8 *chars, unsigned int len, unsigned int pos);
 
 /* symbols.c */
-
-/* Spellings on one line, and bytes in one */
-#define SEGLCD_MAX_SYMBOLS	256
-#define SEGLCD_MAX_SPELLING	32
 #define SEGLCD_SYMBOL_WORDS	BITS_TO_LONGS(SEGLCD_MAX_SYMBOLS)
-
-/**
- * struct seglcd_symbol - one spelling of a symbol
- * @text: in ASCII, without spaces or a final NUL
- * @len: its length, at least 1
- * @id: the index of the symbol's first spelling
- * @num_elements: how many elements it lights
- * @elements: those
- */
-struct seglcd_symbol {
-	char text[SEGLCD_MAX_SPELLING];
-	unsigned int len;
-	unsigned int id;
-	unsigned int num_elements;
-	const u16 *elements;
-};
-
-/* A line's symbols */
-struct seglcd_symbols {
-	const struct seglcd_symbol *list;
-	unsigned int count;
-};
 
 struct seglcd_span seglcd_symbols_find(const struct seglcd_symbols *symbols, const u8 *chars,
 				       unsigned int len, unsigned long *lit);
@@ -176,20 +153,9 @@ void seglcd_symbols_draw(const struct seglcd_symbols *symbols, const unsigned lo
 			 unsigned long *frame);
 
 /* row.c */
-#define SEGLCD_MAX_DIGITS	256
 
-/*
- * A digit's parts: up to 16 strokes, in the font's order, then its marks. A
- * cell is the parts that one digit lights, a bit for each.
- */
-#define SEGLCD_MAX_STROKES	16
-#define SEGLCD_ALL_STROKES	0xffffU
-#define SEGLCD_POINT		16
-#define SEGLCD_COLON		17
-#define SEGLCD_COLON_LOWER	18
-#define SEGLCD_PARTS		19
-
-#define SEGLCD_NO_ELEMENT	0xffff
+/* A cell is the set of parts that one digit lights, with a bit for each. */
+#define SEGLCD_ALL_SEGMENTS	0xffffU
 
 /* A place is the number of digits to its left. These are the sets of them. */
 #define SEGLCD_PLACE_WORDS(digits)	BITS_TO_LONGS((digits) + 1)
@@ -198,21 +164,11 @@ void seglcd_symbols_draw(const struct seglcd_symbols *symbols, const unsigned lo
 #define SEGLCD_PLACE_SETS		(SEGLCD_CHARS + 2)
 
 /**
- * struct seglcd_digit - one character position
- * @element: the element of each part, or SEGLCD_NO_ELEMENT
- * @complete: it lacks no stroke
- */
-struct seglcd_digit {
-	u16 element[SEGLCD_PARTS];
-	bool complete;
-};
-
-/**
  * struct seglcd_row - the wiring of a line, and its font
  * @digits: from left to right
  * @num_digits: how many
  * @num_complete: how many of them lack no stroke
- * @strokes: 7, 14 or 16
+ * @segments: 7, 14 or 16
  * @minus: the sign before the first digit, or SEGLCD_NO_ELEMENT
  * @plus: likewise, in one or two elements
  * @symbols: the words beside the digits
@@ -221,10 +177,10 @@ struct seglcd_digit {
  *	then those after a point, and after a colon
  */
 struct seglcd_row {
-	struct seglcd_digit *digits;
+	const struct seglcd_digit *digits;
 	unsigned int num_digits;
 	unsigned int num_complete;
-	unsigned int strokes;
+	unsigned int segments;
 	u16 minus;
 	u16 plus[2];
 	struct seglcd_symbols symbols;
@@ -248,7 +204,6 @@ static inline bool seglcd_row_can_show(const struct seglcd_row *row, unsigned in
 }
 
 void seglcd_row_update_places(struct seglcd_row *row);
-void seglcd_digit_draw(const struct seglcd_digit *digit, u32 cell, unsigned long *frame);
 void seglcd_row_draw_sign(const struct seglcd_row *row, u8 sign, unsigned long *frame);
 
 /* cells.c */
@@ -287,12 +242,6 @@ int seglcd_cells_place(const struct seglcd_row *row, const u8 *chars, unsigned i
 		       unsigned int fallbacks, bool right);
 
 /* layout.c */
-enum seglcd_overflow {
-	SEGLCD_SCROLL,
-	SEGLCD_ONCE,
-	SEGLCD_ROUND,
-};
-
 /* Enough for any reading that could fit, while it is being put together */
 #define SEGLCD_SCRATCH(digits)	(SEGLCD_CHARS_IN_CELL * (digits) + 4)
 

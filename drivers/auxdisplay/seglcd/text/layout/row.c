@@ -13,8 +13,8 @@ static unsigned long seglcd_digit_strokes(const struct seglcd_digit *digit, unsi
 	unsigned long lit = 0;
 	unsigned int i, j;
 
-	for_each_set_bit(i, &strokes, SEGLCD_MAX_STROKES)
-		for (j = 0; j < SEGLCD_MAX_STROKES && seglcd_digit_has(digit, i); j++)
+	for_each_set_bit(i, &strokes, SEGLCD_MAX_SEGMENTS)
+		for (j = 0; j < SEGLCD_MAX_SEGMENTS && seglcd_digit_has(digit, i); j++)
 			if (digit->element[j] == digit->element[i])
 				lit |= BIT(j);
 
@@ -30,7 +30,7 @@ static bool seglcd_is_part_of_number(u8 c)
 /* The two halves of the middle bar, which many glasses join */
 static unsigned long seglcd_middle_halves(const struct seglcd_row *row)
 {
-	return row->strokes == 7 ? 0 : GENMASK(row->strokes - 7, row->strokes - 8);
+	return row->segments == 7 ? 0 : GENMASK(row->segments - 7, row->segments - 8);
 }
 
 /*
@@ -80,16 +80,6 @@ static void seglcd_light(u16 element, unsigned long *frame)
 {
 	if (element != SEGLCD_NO_ELEMENT)
 		__set_bit(element, frame);
-}
-
-/* Set a cell's elements in a frame, as far as the digit has them. */
-void seglcd_digit_draw(const struct seglcd_digit *digit, u32 cell, unsigned long *frame)
-{
-	if (cell & BIT(SEGLCD_COLON))
-		cell |= BIT(SEGLCD_COLON_LOWER);
-
-	for (; cell; cell &= cell - 1)
-		seglcd_light(digit->element[__ffs(cell)], frame);
 }
 
 void seglcd_row_draw_sign(const struct seglcd_row *row, u8 sign, unsigned long *frame)

@@ -6,7 +6,8 @@
 #include <linux/bits.h>
 #include <linux/types.h>
 
-#define SEGLCD_MAX_TEXT		4095
+#include "panel/text.h"
+
 #define SEGLCD_STREAM_BYTES	(2 * SEGLCD_MAX_TEXT)
 
 /* The events that seglcd_stream_feed() returns */
