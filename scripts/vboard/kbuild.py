@@ -8,6 +8,7 @@ kernel, where Kbuild recompiles only what differs.
 """
 
 import re
+import shutil
 from pathlib import Path
 from typing import Mapping, Sequence
 
@@ -53,18 +54,23 @@ def make(kernel: Kernel, directory: Path, *variables: str) -> str:
     return re.sub(r"Skipping BTF generation.*\n", "", output)
 
 
-def build(kernel: Kernel, directory: str,
-          also: Sequence[str] = ()) -> list[Path]:
+def build(kernel: Kernel, directory: str, also: Sequence[str] = (),
+          links_to_driver: bool = False) -> list[Path]:
     """Build the modules in a directory, and return the cached .ko files.
 
     Directories are relative to the top of the checkout. The sources may
-    #include files from the driver and from the directories in `also`.
+    #include files from the driver and from the directories in `also`. With
+    `links_to_driver`, they may also call what the driver exports.
     Compiler warnings are errors, except on a kernel that the user supplied,
     whose headers may cause warnings of their own.
     """
     directories = sorted({directory, DRIVER, *also})
     sources = read_sources(ROOT, *directories)
-    flags = STRICT_FLAGS if kernel.name in kernels.NAMES else LENIENT_FLAGS
+    flags: tuple[str, ...] = (
+        STRICT_FLAGS if kernel.name in kernels.NAMES else LENIENT_FLAGS)
+    if links_to_driver:
+        symbols = driver(kernel)[0].with_name("Module.symvers")
+        flags += (f"KBUILD_EXTRA_SYMBOLS={symbols}",)
     output = CACHE / "modules" / "-".join([kernel.name, digest(
         kernel.identity, directory, *flags, *map(str, sources),
         *sources.values())])
@@ -85,7 +91,8 @@ def workspace_for(kernel: Kernel, variables: Sequence[str] = ()) -> Path:
 
 
 def copy_modules(kernel: Kernel, directory: Path, output: Path) -> None:
-    """Copy the modules of the last build in a directory to output."""
+    """Copy the modules of the last build, and their symbols, to output."""
+    shutil.copy(directory / "Module.symvers", output)
     for line in (directory / "modules.order").read_text().split():
         module = (directory / line).with_suffix(".ko")
         (output / module.name).write_bytes(module.read_bytes())

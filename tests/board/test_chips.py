@@ -54,6 +54,7 @@ def test_text_and_every_value_of_every_setting(rig, model, bus):
         assert rig.lit == {e for e in TEXT if e % 4 < count}
         assert rig.get("mux") == name
 
+    assert rig.get("elements_per_output") == "4"
     assert rig.get("bias_available") == "1/2 1/3"
     for divisor in (2, 3):
         rig.set("bias", f"1/{divisor}")

@@ -15,7 +15,7 @@ DRIVER = "drivers/auxdisplay/seglcd"
 PROBE = f"{DRIVER}/probe.c"
 BINDING = "Documentation/devicetree/bindings/auxdisplay/segment-lcd.yaml"
 # The backport to this kernel changes both of these.
-BACKPORTED = (PROBE, f"{DRIVER}/glass/elements.h")
+BACKPORTED = (PROBE, f"{DRIVER}/panel/reader.h")
 KERNEL = {"Makefile": "VERSION = 6\nPATCHLEVEL = 9\n",
           "include/linux/property.h": "",
           "include/linux/gpio/consumer.h": "int gpiod_set_value_cansleep();",

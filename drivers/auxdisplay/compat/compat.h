@@ -130,21 +130,6 @@ static inline struct fwnode_handle *seglcd_next_available(const struct fwnode_ha
 #define fwnode_get_next_available_child_node	seglcd_next_available
 #endif
 
-/* Nor whether kstrtobool() knows "true" and "false". */
-#if KERNEL_VERSION(5, 19, 0) > LINUX_VERSION_CODE
-static inline int seglcd_kstrtobool(const char *text, bool *value)
-{
-	if (*text != 't' && *text != 'f')
-		return kstrtobool(text, value);
-
-	*value = *text == 't';
-
-	return 0;
-}
-
-#define kstrtobool			seglcd_kstrtobool
-#endif
-
 /* Nor whether regmap keeps within an I2C adapter's longest message. */
 #if KERNEL_VERSION(5, 15, 0) > LINUX_VERSION_CODE
 static inline struct regmap *seglcd_regmap_i2c(struct i2c_client *client,

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Segment LCD: the life of a display, from probe to unbind */
+#include <linux/bug.h>
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/export.h>
@@ -14,9 +15,9 @@
 #include "seglcd.h"
 
 const struct attribute_group *seglcd_groups[] = {
-	&seglcd_drive_group,
+	&seglcd_settings_group,
 	&seglcd_element_group,
-	&seglcd_upkeep_group,
+	&seglcd_status_group,
 	NULL
 };
 EXPORT_SYMBOL_NS_GPL(seglcd_groups, "SEGLCD");
@@ -109,6 +110,9 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 	struct seglcd *lcd;
 	int ret;
 
+	if (WARN_ON(ctrl->columns * ctrl->elements_per_output > SEGLCD_MAX_ELEMENTS))
+		return -EINVAL;
+
 	lcd = seglcd_alloc(dev, ctrl);
 	if (!lcd)
 		return -ENOMEM;
@@ -130,7 +134,7 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 		return ret;
 
 	panel.outputs = ctrl->columns;
-	panel.elements_per_output = SEGLCD_BACKPLANES;
+	panel.elements_per_output = ctrl->elements_per_output;
 	panel.backplanes = lcd->settings.backplanes;
 
 	ret = seglcd_panel_read(&panel, dev, lcd->fwnode);

@@ -15,16 +15,15 @@
 struct device;
 struct seglcd_controller;
 
-#define SEGLCD_BACKPLANES	4
 #define SEGLCD_BLINK_RATES	3
 
 /**
- * struct seglcd_settings - how the glass is to be driven
+ * struct seglcd_settings - how the glass is to be driven; the last five are 0 or 1
  * @clock_hz: rate of the external clock, or 0 for the chip's oscillator
  * @frame_hz: one of the controller's frame rates, where it has a choice
- * @backplanes: 1 (static) to 4
+ * @backplanes: how many are driven; 1 is static drive
  * @blink: 0 for off, else 1 (slowest) to SEGLCD_BLINK_RATES
- * @bias: 2 for 1/2 bias, 3 for 1/3
+ * @bias: the N of 1/N bias
  * @frame_inversion: invert each frame rather than each line
  * @boost: stronger drive, for large glass
  * @clock_output: put the oscillator out on the clock pin
@@ -34,14 +33,14 @@ struct seglcd_controller;
 struct seglcd_settings {
 	u32 clock_hz;
 	u32 frame_hz;
-	u8 backplanes;
-	u8 blink;
-	u8 bias;
-	bool frame_inversion;
-	bool boost;
-	bool clock_output;
-	bool double_buffer;
-	bool enable;
+	u32 backplanes;
+	u32 blink;
+	u32 bias;
+	u32 frame_inversion;
+	u32 boost;
+	u32 clock_output;
+	u32 double_buffer;
+	u32 enable;
 };
 
 /**
@@ -104,7 +103,9 @@ struct seglcd_ops {
  *	settings' properties may have
  * @flags: any of the flags above
  * @columns: number of SEG outputs; the frame must stay within SEGLCD_MAX_ELEMENTS
- * @min_backplanes: the fewest that it can drive
+ * @elements_per_output: room for backplanes in each column of a frame: 4 or 8
+ * @muxes: bit N is set if it can drive N backplanes. The highest is the default.
+ * @biases: bit N is set if it has 1/N bias, for N from 2 to 4. Likewise.
  * @max_clock_hz: fastest external clock, or 0 if it takes none
  * @frame_rates: the rates, in Hz, that the oscillator can be set to
  * @num_frame_rates: how many; 0 if there is no choice
@@ -121,7 +122,9 @@ struct seglcd_controller {
 	const char *prefix;
 	unsigned int flags;
 	unsigned int columns;
-	unsigned int min_backplanes;
+	unsigned int elements_per_output;
+	unsigned long muxes;
+	unsigned long biases;
 	u32 max_clock_hz;
 	const u16 *frame_rates;
 	unsigned int num_frame_rates;
@@ -132,10 +135,10 @@ struct seglcd_controller {
 	char fault[48];
 };
 
-/* Selects the first @backplanes rows in any word of a frame. */
-static inline unsigned long seglcd_rows(unsigned int backplanes)
+/* Return the mask for the first @backplanes elements of each column in any word of a frame. */
+static inline unsigned long seglcd_rows(unsigned int elements_per_output, unsigned int backplanes)
 {
-	return ~0UL / 0xf * GENMASK(backplanes - 1, 0);
+	return ~0UL / (BIT(elements_per_output) - 1) * (BIT(backplanes) - 1);
 }
 
 int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl);

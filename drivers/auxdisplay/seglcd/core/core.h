@@ -276,19 +276,6 @@ static inline int seglcd_change_begin(struct seglcd *lcd)
 	return __seglcd_change_begin(lcd, seglcd_error_seq(lcd));
 }
 
-/* End a store that began with seglcd_change_begin(), and give its result. */
-static inline ssize_t seglcd_store_commit(struct seglcd *lcd, const unsigned long *needed,
-					  size_t count)
-{
-	int ret;
-
-	ret = seglcd_change_commit(lcd, needed);
-	if (ret)
-		return ret;
-
-	return count;
-}
-
 /* blink.c */
 const unsigned long *seglcd_blink_prepare(struct seglcd *lcd, struct seglcd_settings *set);
 void seglcd_blink_toggle(struct seglcd *lcd);
@@ -321,9 +308,10 @@ void seglcd_wake(struct seglcd *lcd, bool hibernated);
 /* leds.c */
 int seglcd_led_register(struct seglcd *lcd, const struct seglcd_panel_led *wiring);
 
-extern const struct attribute_group seglcd_drive_group;
+/* sysfs-*.c */
+extern const struct attribute_group seglcd_settings_group;
 extern const struct attribute_group seglcd_element_group;
-extern const struct attribute_group seglcd_upkeep_group;
+extern const struct attribute_group seglcd_status_group;
 
 /*
  * The front end, which puts text on the lines. Only probe.c calls it. Unbind

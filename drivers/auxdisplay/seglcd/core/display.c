@@ -17,7 +17,7 @@
 
 struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
 {
-	unsigned int words = BITS_TO_LONGS(ctrl->columns * SEGLCD_BACKPLANES);
+	unsigned int words = BITS_TO_LONGS(ctrl->columns * ctrl->elements_per_output);
 	struct seglcd *lcd;
 
 	lcd = kzalloc(struct_size(lcd, frames, SEGLCD_FRAMES * words), GFP_KERNEL);
@@ -27,7 +27,7 @@ struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
 	lcd->dev = dev;
 	lcd->ctrl = ctrl;
 	lcd->fwnode = seglcd_fwnode(dev);
-	lcd->num_elements = ctrl->columns * SEGLCD_BACKPLANES;
+	lcd->num_elements = ctrl->columns * ctrl->elements_per_output;
 	lcd->words = words;
 	lcd->state.needs_clock = ctrl->flags & SEGLCD_NEEDS_CLOCK;
 	lcd->state.from_vdd = ctrl->flags & SEGLCD_DRIVES_FROM_VDD;

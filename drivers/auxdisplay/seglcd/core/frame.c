@@ -83,7 +83,7 @@ bool seglcd_frame_fill(struct seglcd *lcd, const u16 *elements, unsigned int cou
 /* Put all that is lit into lcd->lit. */
 void seglcd_frame_compose(struct seglcd *lcd)
 {
-	unsigned long rows = seglcd_rows(lcd->settings.backplanes);
+	unsigned long rows = seglcd_rows(lcd->ctrl->elements_per_output, lcd->settings.backplanes);
 	struct seglcd_layer *layer;
 	unsigned int i;
 

@@ -1,25 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD: what the sysfs files share */
+/* Segment LCD core: parsing and formatting the values of sysfs files */
 #include <linux/bitmap.h>
 #include <linux/errno.h>
-#include <linux/kstrtox.h>
 #include <linux/mm.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
 #include "parse.h"
 
-/* kstrtobool() goes by the first letters: alone, it takes "01" and "nonsense" for 0. */
-int seglcd_parse_bool(const char *buf, bool *value)
+/* Return 0, 1 or -EINVAL. kstrtobool() only reads the first letters, so "nonsense" would be 0. */
+int seglcd_parse_bool(const char *buf)
 {
-	static const char * const whole_words[] = {
+	static const char * const no_and_yes[] = {
 		"0", "1", "n", "y", "N", "Y", "no", "yes", "off", "on", "false", "true",
 	};
+	int i = sysfs_match_string(no_and_yes, buf);
 
-	if (sysfs_match_string(whole_words, buf) < 0)
-		return -EINVAL;
-
-	return kstrtobool(buf, value);
+	return i < 0 ? i : i % 2;
 }
 
 /* Parse all of a write, or none of it. */

@@ -10,7 +10,7 @@ enum seglcd_bitmap_format {
 	SEGLCD_MASK,	/* 0002000f */
 };
 
-int seglcd_parse_bool(const char *buf, bool *value);
+int seglcd_parse_bool(const char *buf);
 int seglcd_bitmap_parse(const char *buf, size_t count, unsigned long *bitmap,
 			unsigned int bits, enum seglcd_bitmap_format format);
 ssize_t seglcd_bitmap_show(char *buf, const unsigned long *bitmap, unsigned int bits,

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Segment LCD core: the settings that a chip offers, and those it starts with */
+#include <linux/bitops.h>
 #include <linux/clk.h>
 #include <linux/device.h>
 #include <linux/minmax.h>
@@ -66,16 +67,22 @@ static bool seglcd_flag_is_on(struct seglcd *lcd, const char *name)
 }
 
 /* In a device tree, a flag with a value is most likely meant to be off, and would be on. */
-static int seglcd_read_flag(struct seglcd *lcd, const char *name, bool *flag)
+static int seglcd_check_flag(struct seglcd *lcd, const char *name)
 {
 	int bytes = fwnode_property_count_u8(lcd->fwnode, name);
 
-	*flag = seglcd_flag_is_on(lcd, name);
-	if (*flag && bytes > 0 && is_of_node(lcd->fwnode))
+	if (bytes > 0 && is_of_node(lcd->fwnode))
 		return seglcd_fw_error(lcd->dev, lcd->fwnode,
 				       "%s has %d bytes, but takes no value", name, bytes);
 
 	return 0;
+}
+
+static int seglcd_read_flag(struct seglcd *lcd, const char *name, bool *flag)
+{
+	*flag = seglcd_flag_is_on(lcd, name);
+
+	return seglcd_check_flag(lcd, name);
 }
 
 static int seglcd_read_power(struct seglcd *lcd)
@@ -107,35 +114,32 @@ static const char *seglcd_setting_name(struct seglcd *lcd, const char *setting,
 	return seglcd_property_name(lcd->dev, lcd->fwnode, lcd->ctrl->prefix, setting, buf);
 }
 
-/* Read a setting of one cell that is from @min to @max. The default is @max. */
-static int seglcd_read_number(struct seglcd *lcd, const char *setting, u32 min, u32 max,
-			      u8 *number)
+/* Read a setting of one cell, whose bit must be set in @offered. The default is the highest. */
+static int seglcd_read_number(struct seglcd *lcd, const char *setting, unsigned long offered,
+			      u32 *value)
 {
 	char buf[SEGLCD_NAME_SIZE];
 	const char *name = seglcd_setting_name(lcd, setting, buf);
-	u32 value = max;
+	u32 min = __ffs(offered), max = __fls(offered);
 	int ret;
 
-	ret = seglcd_read_cell(lcd, name, &value);
-	if (ret)
+	*value = max;
+
+	ret = seglcd_read_cell(lcd, name, value);
+	if (ret || (*value <= max && offered & BIT(*value)))
 		return ret;
 
-	if (min == max && value != max)
-		return seglcd_fw_error(lcd->dev, lcd->fwnode, "%s <%u> is not %u", name, value,
+	if (min == max)
+		return seglcd_fw_error(lcd->dev, lcd->fwnode, "%s <%u> is not %u", name, *value,
 				       max);
 
-	if (value < min || value > max)
-		return seglcd_fw_error(lcd->dev, lcd->fwnode, "%s <%u> is not %u %s %u", name,
-				       value, min, max - min > 1 ? "to" : "or", max);
-
-	*number = value;
-
-	return 0;
+	return seglcd_fw_error(lcd->dev, lcd->fwnode, "%s <%u> is not %u %s %u", name, *value,
+			       min, hweight_long(offered) > 2 ? "to" : "or", max);
 }
 
 /* Read a setting that only chips with a @feature have. */
 static int seglcd_read_option(struct seglcd *lcd, const char *setting, unsigned int feature,
-			      bool *value)
+			      u32 *value)
 {
 	char buf[SEGLCD_NAME_SIZE];
 	const char *name = seglcd_setting_name(lcd, setting, buf);
@@ -152,7 +156,7 @@ static int seglcd_read_option(struct seglcd *lcd, const char *setting, unsigned 
 		return seglcd_fw_error(lcd->dev, lcd->fwnode,
 				       "%s is set, but clocks makes the pin an input", name);
 
-	return seglcd_flag_takes_any_value(name) ? 0 : seglcd_read_flag(lcd, name, value);
+	return seglcd_flag_takes_any_value(name) ? 0 : seglcd_check_flag(lcd, name);
 }
 
 static int seglcd_read_clock(struct seglcd *lcd)
@@ -220,12 +224,11 @@ int seglcd_settings_read(struct seglcd *lcd)
 	if (ret)
 		return ret;
 
-	ret = seglcd_read_number(lcd, "backplanes", lcd->ctrl->min_backplanes,
-				 SEGLCD_BACKPLANES, &set->backplanes);
+	ret = seglcd_read_number(lcd, "backplanes", lcd->ctrl->muxes, &set->backplanes);
 	if (ret)
 		return ret;
 
-	ret = seglcd_read_number(lcd, "bias-divisor", 2, 3, &set->bias);
+	ret = seglcd_read_number(lcd, "bias-divisor", lcd->ctrl->biases, &set->bias);
 	if (ret)
 		return ret;
 

@@ -1,61 +1,96 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD: the controller's sysfs files that set how the glass is driven */
+/* Segment LCD core: the controller's sysfs files that set how the glass is driven */
+#include <linux/bitops.h>
+#include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/kstrtox.h>
 #include <linux/math.h>
+#include <linux/stddef.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
 #include "core.h"
 #include "parse.h"
 
-/* For 1 to 4 backplanes: the names that are read, then others that can be written */
-static const char * const seglcd_muxes[] = { "static", "1:2", "1:3", "1:4", "1", "2", "3", "4" };
-static const char * const seglcd_biases[] = { "1/2", "1/3" };
+/* The names of a setting's values, indexed by value. A mux can also be written as a number. */
+static const char * const seglcd_muxes[] = {
+	NULL, "static", "1:2", "1:3", "1:4", "1:5", "1:6", "1:7", "1:8",
+};
+
+static const char * const seglcd_mux_numbers[] = { NULL, "1", "2", "3", "4", "5", "6", "7", "8" };
+static const char * const seglcd_biases[] = { NULL, NULL, "1/2", "1/3", "1/4" };
 static const char * const seglcd_inversions[] = { "line", "frame" };
+
+#define SEGLCD_INVERSIONS	GENMASK(1, 0)
+
+/* Return the value that @buf names, if its bit is set in @offered, or else -EINVAL. */
+static int seglcd_parse_choice(const char *buf, const char * const *names, unsigned long offered)
+{
+	unsigned int value;
+
+	for_each_set_bit(value, &offered, BITS_PER_LONG)
+		if (sysfs_streq(buf, names[value]))
+			return value;
+
+	return -EINVAL;
+}
+
+/* List the names of the values whose bits are set in @values. */
+static ssize_t seglcd_emit_choices(char *buf, const char * const *names, unsigned long values)
+{
+	unsigned int value;
+	int len = 0;
+
+	for_each_set_bit(value, &values, BITS_PER_LONG)
+		len += sysfs_emit_at(buf, len, "%s ", names[value]);
+	buf[len - 1] = '\n';
+
+	return len;
+}
+
+/* Change a member of lcd->settings, and send it. A negative @value is a parser's error. */
+static ssize_t seglcd_store_setting(struct seglcd *lcd, u32 *setting, int value, size_t count)
+{
+	int ret;
+
+	if (value < 0)
+		return value;
+
+	ret = seglcd_change_begin(lcd);
+	if (ret)
+		return ret;
+
+	*setting = value;
+	ret = seglcd_change_commit(lcd, NULL);
+
+	return ret ? ret : count;
+}
 
 static ssize_t mux_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%s\n", seglcd_muxes[READ_ONCE(lcd->settings.backplanes) - 1]);
+	return sysfs_emit(buf, "%s\n", seglcd_muxes[READ_ONCE(lcd->settings.backplanes)]);
 }
 
 static ssize_t mux_store(struct device *dev, struct device_attribute *attr,
 			 const char *buf, size_t count)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
-	unsigned int backplanes;
-	int i, ret;
+	int value = seglcd_parse_choice(buf, seglcd_muxes, lcd->ctrl->muxes);
 
-	i = sysfs_match_string(seglcd_muxes, buf);
-	if (i < 0)
-		return i;
+	if (value < 0)
+		value = seglcd_parse_choice(buf, seglcd_mux_numbers, lcd->ctrl->muxes);
 
-	backplanes = 1 + i % SEGLCD_BACKPLANES;
-	if (backplanes < lcd->ctrl->min_backplanes)
-		return -EINVAL;
-
-	ret = seglcd_change_begin(lcd);
-	if (ret)
-		return ret;
-
-	lcd->settings.backplanes = backplanes;
-
-	return seglcd_store_commit(lcd, NULL, count);
+	return seglcd_store_setting(lcd, &lcd->settings.backplanes, value, count);
 }
 static DEVICE_ATTR_RW(mux);
 
 static ssize_t mux_available_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
-	int i, len = 0;
 
-	for (i = lcd->ctrl->min_backplanes; i <= SEGLCD_BACKPLANES; i++)
-		len += sysfs_emit_at(buf, len, "%s%c", seglcd_muxes[i - 1],
-				     i < SEGLCD_BACKPLANES ? ' ' : '\n');
-
-	return len;
+	return seglcd_emit_choices(buf, seglcd_muxes, lcd->ctrl->muxes);
 }
 static DEVICE_ATTR_RO(mux_available);
 
@@ -63,32 +98,24 @@ static ssize_t bias_show(struct device *dev, struct device_attribute *attr, char
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "1/%u\n", READ_ONCE(lcd->settings.bias));
+	return sysfs_emit(buf, "%s\n", seglcd_biases[READ_ONCE(lcd->settings.bias)]);
 }
 
 static ssize_t bias_store(struct device *dev, struct device_attribute *attr,
 			  const char *buf, size_t count)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
-	int i, ret;
+	int value = seglcd_parse_choice(buf, seglcd_biases, lcd->ctrl->biases);
 
-	i = sysfs_match_string(seglcd_biases, buf);
-	if (i < 0)
-		return i;
-
-	ret = seglcd_change_begin(lcd);
-	if (ret)
-		return ret;
-
-	lcd->settings.bias = 2 + i;
-
-	return seglcd_store_commit(lcd, NULL, count);
+	return seglcd_store_setting(lcd, &lcd->settings.bias, value, count);
 }
 static DEVICE_ATTR_RW(bias);
 
 static ssize_t bias_available_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "1/2 1/3\n");
+	struct seglcd *lcd = dev_get_drvdata(dev);
+
+	return seglcd_emit_choices(buf, seglcd_biases, lcd->ctrl->biases);
 }
 static DEVICE_ATTR_RO(bias_available);
 
@@ -102,116 +129,57 @@ static ssize_t inversion_show(struct device *dev, struct device_attribute *attr,
 static ssize_t inversion_store(struct device *dev, struct device_attribute *attr,
 			       const char *buf, size_t count)
 {
+	int value = seglcd_parse_choice(buf, seglcd_inversions, SEGLCD_INVERSIONS);
 	struct seglcd *lcd = dev_get_drvdata(dev);
-	int i, ret;
 
-	i = sysfs_match_string(seglcd_inversions, buf);
-	if (i < 0)
-		return i;
-
-	ret = seglcd_change_begin(lcd);
-	if (ret)
-		return ret;
-
-	lcd->settings.frame_inversion = i;
-
-	return seglcd_store_commit(lcd, NULL, count);
+	return seglcd_store_setting(lcd, &lcd->settings.frame_inversion, value, count);
 }
 static DEVICE_ATTR_RW(inversion);
 
 static ssize_t inversion_available_show(struct device *dev, struct device_attribute *attr,
 					char *buf)
 {
-	return sysfs_emit(buf, "line frame\n");
+	return seglcd_emit_choices(buf, seglcd_inversions, SEGLCD_INVERSIONS);
 }
 static DEVICE_ATTR_RO(inversion_available);
 
-static ssize_t boost_show(struct device *dev, struct device_attribute *attr, char *buf)
+/* A file for a setting that is 0 or 1, at @offset in struct seglcd_settings */
+struct seglcd_flag_attr {
+	struct device_attribute dev_attr;
+	size_t offset;
+};
+
+static u32 *seglcd_flag_of(struct seglcd *lcd, struct device_attribute *attr)
+{
+	size_t offset = container_of(attr, struct seglcd_flag_attr, dev_attr)->offset;
+
+	return (void *)&lcd->settings + offset;
+}
+
+static ssize_t seglcd_flag_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(*seglcd_flag_of(dev_get_drvdata(dev), attr)));
+}
+
+static ssize_t seglcd_flag_store(struct device *dev, struct device_attribute *attr,
+				 const char *buf, size_t count)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
 
-	return sysfs_emit(buf, "%d\n", READ_ONCE(lcd->settings.boost));
+	return seglcd_store_setting(lcd, seglcd_flag_of(lcd, attr), seglcd_parse_bool(buf), count);
 }
 
-static ssize_t boost_store(struct device *dev, struct device_attribute *attr,
-			   const char *buf, size_t count)
-{
-	struct seglcd *lcd = dev_get_drvdata(dev);
-	bool on;
-	int ret;
+#define SEGLCD_FLAG_ATTR(name) \
+	struct seglcd_flag_attr seglcd_attr_##name = { \
+		.dev_attr = __ATTR(name, 0644, seglcd_flag_show, seglcd_flag_store), \
+		.offset = offsetof(struct seglcd_settings, name), \
+	}
 
-	ret = seglcd_parse_bool(buf, &on);
-	if (ret)
-		return ret;
+static SEGLCD_FLAG_ATTR(boost);
+static SEGLCD_FLAG_ATTR(double_buffer);
+static SEGLCD_FLAG_ATTR(enable);
 
-	ret = seglcd_change_begin(lcd);
-	if (ret)
-		return ret;
-
-	lcd->settings.boost = on;
-
-	return seglcd_store_commit(lcd, NULL, count);
-}
-static DEVICE_ATTR_RW(boost);
-
-static ssize_t double_buffer_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	struct seglcd *lcd = dev_get_drvdata(dev);
-
-	return sysfs_emit(buf, "%d\n", READ_ONCE(lcd->settings.double_buffer));
-}
-
-static ssize_t double_buffer_store(struct device *dev, struct device_attribute *attr,
-				   const char *buf, size_t count)
-{
-	struct seglcd *lcd = dev_get_drvdata(dev);
-	bool on;
-	int ret;
-
-	ret = seglcd_parse_bool(buf, &on);
-	if (ret)
-		return ret;
-
-	ret = seglcd_change_begin(lcd);
-	if (ret)
-		return ret;
-
-	lcd->settings.double_buffer = on;
-
-	return seglcd_store_commit(lcd, NULL, count);
-}
-static DEVICE_ATTR_RW(double_buffer);
-
-static ssize_t enable_show(struct device *dev, struct device_attribute *attr, char *buf)
-{
-	struct seglcd *lcd = dev_get_drvdata(dev);
-
-	return sysfs_emit(buf, "%d\n", READ_ONCE(lcd->settings.enable));
-}
-
-static ssize_t enable_store(struct device *dev, struct device_attribute *attr,
-			    const char *buf, size_t count)
-{
-	struct seglcd *lcd = dev_get_drvdata(dev);
-	bool on;
-	int ret;
-
-	ret = seglcd_parse_bool(buf, &on);
-	if (ret)
-		return ret;
-
-	ret = seglcd_change_begin(lcd);
-	if (ret)
-		return ret;
-
-	lcd->settings.enable = on;
-
-	return seglcd_store_commit(lcd, NULL, count);
-}
-static DEVICE_ATTR_RW(enable);
-
-static ssize_t frame_rate_show(struct device *dev, struct device_attribute *attr,
-			       char *buf)
+static ssize_t frame_rate_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", seglcd_get_rates(dev_get_drvdata(dev)).frame_hz);
 }
@@ -221,18 +189,11 @@ static ssize_t frame_rate_store(struct device *dev, struct device_attribute *att
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
 	u32 hz;
-	int ret;
 
 	if (kstrtou32(buf, 10, &hz) || !seglcd_offers_frame_rate(lcd, hz))
 		return -EINVAL;
 
-	ret = seglcd_change_begin(lcd);
-	if (ret)
-		return ret;
-
-	lcd->settings.frame_hz = hz;
-
-	return seglcd_store_commit(lcd, NULL, count);
+	return seglcd_store_setting(lcd, &lcd->settings.frame_hz, hz, count);
 }
 static DEVICE_ATTR_RW(frame_rate);
 
@@ -272,11 +233,10 @@ static ssize_t seglcd_blink_emit(struct seglcd *lcd, char *buf, unsigned int fir
 	return len;
 }
 
-static ssize_t blink_show(struct device *dev, struct device_attribute *attr,
-			  char *buf)
+static ssize_t blink_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
-	u8 blink = READ_ONCE(lcd->settings.blink);
+	u32 blink = READ_ONCE(lcd->settings.blink);
 
 	return seglcd_blink_emit(lcd, buf, blink, blink);
 }
@@ -287,24 +247,17 @@ static ssize_t blink_store(struct device *dev, struct device_attribute *attr,
 	struct seglcd *lcd = dev_get_drvdata(dev);
 	struct seglcd_rates rates = seglcd_get_rates(lcd);
 	u64 uhz = 0;
-	u8 blink;
-	int ret;
+	int blink;
 
 	if (!sysfs_streq(buf, "off") && seglcd_parse_hz(buf, &uhz))
 		return -EINVAL;
 
-	/* Go up while the rate is past half-way to the next. */
+	/* Pick the nearest rate. Only zero turns blinking off. */
 	for (blink = !!uhz; blink && blink < SEGLCD_BLINK_RATES; blink++)
 		if (2 * uhz <= rates.blink_uhz[blink - 1] + rates.blink_uhz[blink])
 			break;
 
-	ret = seglcd_change_begin(lcd);
-	if (ret)
-		return ret;
-
-	lcd->settings.blink = blink;
-
-	return seglcd_store_commit(lcd, NULL, count);
+	return seglcd_store_setting(lcd, &lcd->settings.blink, blink, count);
 }
 static DEVICE_ATTR_RW(blink);
 
@@ -315,14 +268,14 @@ static ssize_t blink_available_show(struct device *dev,
 }
 static DEVICE_ATTR_RO(blink_available);
 
-static struct attribute *seglcd_drive_attrs[] = {
+static struct attribute *seglcd_settings_attrs[] = {
 	&dev_attr_bias.attr,
 	&dev_attr_bias_available.attr,
 	&dev_attr_blink.attr,
 	&dev_attr_blink_available.attr,
-	&dev_attr_boost.attr,
-	&dev_attr_double_buffer.attr,
-	&dev_attr_enable.attr,
+	&seglcd_attr_boost.dev_attr.attr,
+	&seglcd_attr_double_buffer.dev_attr.attr,
+	&seglcd_attr_enable.dev_attr.attr,
 	&dev_attr_frame_rate.attr,
 	&dev_attr_frame_rate_available.attr,
 	&dev_attr_inversion.attr,
@@ -332,7 +285,7 @@ static struct attribute *seglcd_drive_attrs[] = {
 	NULL
 };
 
-static umode_t seglcd_drive_is_visible(struct kobject *kobj, struct attribute *attr, int n)
+static umode_t seglcd_settings_is_visible(struct kobject *kobj, struct attribute *attr, int n)
 {
 	struct seglcd *lcd = dev_get_drvdata(kobj_to_dev(kobj));
 	bool supported = true;
@@ -342,19 +295,19 @@ static umode_t seglcd_drive_is_visible(struct kobject *kobj, struct attribute *a
 
 	if (attr == &dev_attr_frame_rate_available.attr)
 		supported = seglcd_frame_rate_is_settable(lcd);
-	else if (attr == &dev_attr_double_buffer.attr)
+	else if (attr == &seglcd_attr_double_buffer.dev_attr.attr)
 		supported = lcd->ctrl->flags & SEGLCD_HAS_BANKS;
-	else if (attr == &dev_attr_boost.attr)
+	else if (attr == &seglcd_attr_boost.dev_attr.attr)
 		supported = lcd->ctrl->flags & SEGLCD_HAS_BOOST;
 	else if (attr == &dev_attr_inversion.attr || attr == &dev_attr_inversion_available.attr)
 		supported = lcd->ctrl->flags & SEGLCD_HAS_INVERSION;
 	else if (attr == &dev_attr_mux.attr || attr == &dev_attr_mux_available.attr)
-		supported = lcd->ctrl->min_backplanes < SEGLCD_BACKPLANES;
+		supported = hweight_long(lcd->ctrl->muxes) > 1;
 
 	return supported ? attr->mode : 0;
 }
 
-const struct attribute_group seglcd_drive_group = {
-	.attrs = seglcd_drive_attrs,
-	.is_visible = seglcd_drive_is_visible,
+const struct attribute_group seglcd_settings_group = {
+	.attrs = seglcd_settings_attrs,
+	.is_visible = seglcd_settings_is_visible,
 };

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD: the controller's sysfs files for the health check, suspend and shutdown */
+/* Segment LCD core: the controller's sysfs files for the health check, suspend and shutdown */
 #include <linux/device.h>
 #include <linux/kstrtox.h>
 #include <linux/mutex.h>
@@ -78,12 +78,10 @@ static ssize_t retain_state_suspended_store(struct device *dev, struct device_at
 					    const char *buf, size_t count)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
-	bool on;
-	int ret;
+	int on = seglcd_parse_bool(buf);
 
-	ret = seglcd_parse_bool(buf, &on);
-	if (ret)
-		return ret;
+	if (on < 0)
+		return on;
 
 	WRITE_ONCE(lcd->retain_suspended, on);
 
@@ -103,12 +101,10 @@ static ssize_t retain_state_shutdown_store(struct device *dev, struct device_att
 					   const char *buf, size_t count)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
-	bool on;
-	int ret;
+	int on = seglcd_parse_bool(buf);
 
-	ret = seglcd_parse_bool(buf, &on);
-	if (ret)
-		return ret;
+	if (on < 0)
+		return on;
 
 	WRITE_ONCE(lcd->retain_shutdown, on);
 
@@ -116,7 +112,7 @@ static ssize_t retain_state_shutdown_store(struct device *dev, struct device_att
 }
 static DEVICE_ATTR_RW(retain_state_shutdown);
 
-static struct attribute *seglcd_upkeep_attrs[] = {
+static struct attribute *seglcd_status_attrs[] = {
 	&dev_attr_bus_errors.attr,
 	&dev_attr_bus_ok.attr,
 	&dev_attr_recoveries.attr,
@@ -126,6 +122,6 @@ static struct attribute *seglcd_upkeep_attrs[] = {
 	NULL
 };
 
-const struct attribute_group seglcd_upkeep_group = {
-	.attrs = seglcd_upkeep_attrs,
+const struct attribute_group seglcd_status_group = {
+	.attrs = seglcd_status_attrs,
 };

@@ -130,7 +130,7 @@ static int bu9796_draw(struct bu9796 *bu, const unsigned long *frame)
 	unsigned int last;
 	int ret = 0;
 
-	seglcd_ram_draw(&bu->ram, frame, SEGLCD_BACKPLANES, dirty);
+	seglcd_ram_draw(&bu->ram, frame, SEGLCD_RAM_ROWS, dirty);
 
 	/* Running on from a low address costs no more than an ICSET there and back. */
 	last = find_last_bit(dirty, BU9796_MAX_COLUMNS);
@@ -308,7 +308,9 @@ int bu9796_probe(const struct seglcd_bus *bus, const struct bu9796_chip *chip)
 		.flags = SEGLCD_HAS_BLINK | SEGLCD_HAS_INVERSION | SEGLCD_HAS_BOOST |
 			 SEGLCD_DRIVES_FROM_VDD,
 		.columns = chip->columns,
-		.min_backplanes = SEGLCD_BACKPLANES,
+		.elements_per_output = SEGLCD_RAM_ROWS,
+		.muxes = BIT(SEGLCD_RAM_ROWS),
+		.biases = BIT(2) | BIT(3),
 		.max_clock_hz = BU9796_MAX_CLOCK_HZ,
 		.frame_rates = bu9796_frame_rates,
 		.num_frame_rates = ARRAY_SIZE(bu9796_frame_rates),

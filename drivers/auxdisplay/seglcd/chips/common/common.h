@@ -63,7 +63,8 @@ static inline unsigned int seglcd_bus_pending(u8 *commands, u8 *sent, const u8 *
 }
 
 /* ram.c */
-#define SEGLCD_COLUMNS_PER_LONG	(BITS_PER_LONG / SEGLCD_BACKPLANES)
+#define SEGLCD_RAM_ROWS		4
+#define SEGLCD_COLUMNS_PER_LONG	(BITS_PER_LONG / SEGLCD_RAM_ROWS)
 
 /**
  * struct seglcd_ram - a RAM with four rows in each column
@@ -104,7 +105,7 @@ static inline unsigned long seglcd_ram_put(struct seglcd_ram *ram, unsigned int 
 static inline unsigned int seglcd_ram_rows(const struct seglcd_ram *ram, unsigned int column)
 {
 	return ram->cache[column / SEGLCD_COLUMNS_PER_LONG] >>
-	       (column % SEGLCD_COLUMNS_PER_LONG * SEGLCD_BACKPLANES) & 0xf;
+	       (column % SEGLCD_COLUMNS_PER_LONG * SEGLCD_RAM_ROWS) & 0xf;
 }
 
 /* The chips take the first of eight elements from the high bit of a byte. */

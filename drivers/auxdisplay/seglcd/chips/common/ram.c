@@ -9,7 +9,7 @@
 int seglcd_ram_alloc(struct device *dev, struct seglcd_ram *ram, unsigned int columns)
 {
 	ram->columns = columns;
-	ram->words = BITS_TO_LONGS(columns * SEGLCD_BACKPLANES);
+	ram->words = BITS_TO_LONGS(columns * SEGLCD_RAM_ROWS);
 	ram->cache = devm_kcalloc(dev, 2 * ram->words, sizeof(long), GFP_KERNEL);
 	if (!ram->cache)
 		return -ENOMEM;
@@ -23,7 +23,7 @@ EXPORT_SYMBOL_NS_GPL(seglcd_ram_alloc, "SEGLCD");
 /* Have all of the RAM written again. */
 void seglcd_ram_invalidate(struct seglcd_ram *ram)
 {
-	bitmap_set(ram->stale, 0, ram->columns * SEGLCD_BACKPLANES);
+	bitmap_set(ram->stale, 0, ram->columns * SEGLCD_RAM_ROWS);
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_ram_invalidate, "SEGLCD");
 
@@ -34,7 +34,7 @@ EXPORT_SYMBOL_NS_GPL(seglcd_ram_invalidate, "SEGLCD");
 void seglcd_ram_draw(struct seglcd_ram *ram, const unsigned long *frame, unsigned int backplanes,
 		     unsigned long *dirty)
 {
-	unsigned long write, rows = seglcd_rows(backplanes);
+	unsigned long write, rows = seglcd_rows(SEGLCD_RAM_ROWS, backplanes);
 	unsigned int i, column;
 
 	for (i = 0; i < ram->words; i++) {
@@ -43,7 +43,7 @@ void seglcd_ram_draw(struct seglcd_ram *ram, const unsigned long *frame, unsigne
 		for (column = i * SEGLCD_COLUMNS_PER_LONG; write; column++) {
 			if (write & 0xf)
 				__set_bit(column, dirty);
-			write >>= SEGLCD_BACKPLANES;
+			write >>= SEGLCD_RAM_ROWS;
 		}
 	}
 }

@@ -287,7 +287,9 @@ int ht1621_probe(struct seglcd_bus *bus)
 	ht->ctrl = (struct seglcd_controller) {
 		.ops = &ht1621_ops,
 		.columns = HT1621_COLUMNS,
-		.min_backplanes = HT1621_MIN_BACKPLANES,
+		.elements_per_output = SEGLCD_RAM_ROWS,
+		.muxes = GENMASK(SEGLCD_RAM_ROWS, HT1621_MIN_BACKPLANES),
+		.biases = BIT(2) | BIT(3),
 		.max_clock_hz = HT1621_EXT_HZ + HT1621_EXT_HZ / 8,
 	};
 

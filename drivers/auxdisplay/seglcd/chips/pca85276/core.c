@@ -68,7 +68,7 @@ static void pca85276_set_mode(struct pca85276 *pca, const struct seglcd_settings
 static void pca85276_record_presence(struct pca85276 *pca, unsigned int position, int err)
 {
 	unsigned int subaddress = pca->subaddress[position];
-	unsigned int elements = pca->chip->columns * SEGLCD_BACKPLANES;
+	unsigned int elements = pca->chip->columns * SEGLCD_RAM_ROWS;
 	struct seglcd_controller *ctrl = &pca->ctrl;
 
 	if (!err) {
@@ -246,11 +246,11 @@ static int pca85276_start(struct seglcd_controller *ctrl,
 	commands[count++] = pca->next[BLINK];
 
 	/* Whole bytes clear all but an odd last column, which the update then writes. */
-	bitmap_zero(pca->ram.cache, ctrl->columns * SEGLCD_BACKPLANES);
-	bitmap_zero(pca->ram.stale, ctrl->columns * SEGLCD_BACKPLANES);
+	bitmap_zero(pca->ram.cache, ctrl->columns * SEGLCD_RAM_ROWS);
+	bitmap_zero(pca->ram.stale, ctrl->columns * SEGLCD_RAM_ROWS);
 	if (ctrl->columns % 2)
-		bitmap_set(pca->ram.stale, (ctrl->columns - 1) * SEGLCD_BACKPLANES,
-			   SEGLCD_BACKPLANES);
+		bitmap_set(pca->ram.stale, (ctrl->columns - 1) * SEGLCD_RAM_ROWS,
+			   SEGLCD_RAM_ROWS);
 
 	for (i = 0; i < pca->num_chips; i++)
 		pca85276_record_presence(pca, i, 0);
@@ -373,7 +373,9 @@ int pca85276_probe(struct i2c_client *client, const struct pca85276_chip *chip)
 	pca->chip = chip;
 	pca->ctrl.ops = &pca85276_ops;
 	pca->ctrl.prefix = "nxp,";
-	pca->ctrl.min_backplanes = 1;
+	pca->ctrl.elements_per_output = SEGLCD_RAM_ROWS;
+	pca->ctrl.muxes = GENMASK(SEGLCD_RAM_ROWS, 1);
+	pca->ctrl.biases = BIT(2) | BIT(3);
 	pca->ctrl.flags = SEGLCD_HAS_BLINK | SEGLCD_NEEDS_CLOCK;
 	if (!(chip->flags & PCA85276_NO_BANKS))
 		pca->ctrl.flags |= SEGLCD_HAS_BANKS;

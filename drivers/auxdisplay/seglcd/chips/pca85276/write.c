@@ -174,7 +174,7 @@ static bool pca85276_skips_refresh(const struct pca85276 *pca, unsigned int elem
 /* Put a frame, or blank for NULL, into the cache, and mark the addresses to write. */
 static void pca85276_mark_dirty(struct pca85276 *pca, const unsigned long *frame, bool bank)
 {
-	unsigned long rows = seglcd_rows(pca->backplanes) << (2 * bank);
+	unsigned long rows = seglcd_rows(SEGLCD_RAM_ROWS, pca->backplanes) << (2 * bank);
 	unsigned int i, columns = pca->chip->columns;
 
 	/* Clear dirty, deep and starts, which are one allocation. */
@@ -186,15 +186,15 @@ static void pca85276_mark_dirty(struct pca85276 *pca, const unsigned long *frame
 		unsigned long write = seglcd_ram_put(&pca->ram, i, want, rows);
 
 		while (write) {
-			unsigned int bit = round_down(__ffs(write), SEGLCD_BACKPLANES);
-			unsigned int column = i * SEGLCD_COLUMNS_PER_LONG + bit / SEGLCD_BACKPLANES;
+			unsigned int bit = round_down(__ffs(write), SEGLCD_RAM_ROWS);
+			unsigned int column = i * SEGLCD_COLUMNS_PER_LONG + bit / SEGLCD_RAM_ROWS;
 			unsigned int addr = pca->subaddress[column / columns] * columns +
 					    column % columns;
 			unsigned long third = pca->backplanes == 3 ? write & BIT(bit + 2) : 0;
 
 			/* A skipped element stays stale, so that a later mode rewrites it. */
 			if (third & ~change &&
-			    pca85276_skips_refresh(pca, column * SEGLCD_BACKPLANES + 2, addr)) {
+			    pca85276_skips_refresh(pca, column * SEGLCD_RAM_ROWS + 2, addr)) {
 				pca->ram.stale[i] |= third;
 				write &= ~third;
 			} else if (third) {
@@ -234,7 +234,7 @@ int pca85276_draw(struct pca85276 *pca, const unsigned long *frame, bool bank)
 
 bool pca85276_bank_matches(struct pca85276 *pca, const unsigned long *frame, bool bank)
 {
-	unsigned long rows = seglcd_rows(pca->backplanes);
+	unsigned long rows = seglcd_rows(SEGLCD_RAM_ROWS, pca->backplanes);
 	unsigned int i;
 
 	for (i = 0; i < pca->ram.words; i++)
@@ -248,7 +248,7 @@ bool pca85276_bank_matches(struct pca85276 *pca, const unsigned long *frame, boo
 int pca85276_ram_alloc(struct device *dev, struct pca85276 *pca)
 {
 	unsigned int words = BITS_TO_LONGS(pca->addresses);
-	unsigned int bytes = pca->ctrl.columns * SEGLCD_BACKPLANES / BITS_PER_BYTE;
+	unsigned int bytes = pca->ctrl.columns * SEGLCD_RAM_ROWS / BITS_PER_BYTE;
 
 	pca->dirty = devm_kcalloc(dev, 3 * words, sizeof(long), GFP_KERNEL);
 	pca->trail = devm_kcalloc(dev, pca->addresses, sizeof(*pca->trail), GFP_KERNEL);

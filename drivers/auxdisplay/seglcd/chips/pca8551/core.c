@@ -40,6 +40,7 @@
 /* One backplane after the other, each in whole bytes, lowest column first */
 #define PCA8551_RAM		0x04
 
+#define PCA8551_BACKPLANES		4
 #define PCA8551_FRAME_STEP_HZ		32
 #define PCA8551_DEFAULT_FRAME_HZ	64
 #define PCA8551_MAX_CLOCK_HZ		4096
@@ -389,14 +390,16 @@ int pca8551_probe(struct device *dev, const struct pca8551_chip *chip,
 
 	pca->bus = *bus;
 	pca->stride = BITS_TO_BYTES(chip->columns);
-	pca->end = PCA8551_RAM + SEGLCD_BACKPLANES * pca->stride;
+	pca->end = PCA8551_RAM + PCA8551_BACKPLANES * pca->stride;
 	pca->ctrl = (struct seglcd_controller) {
 		.ops = &pca8551_ops,
 		.prefix = "nxp,",
 		.flags = SEGLCD_HAS_BLINK | SEGLCD_HAS_INVERSION | SEGLCD_HAS_BOOST |
 			 SEGLCD_HAS_CLOCK_OUTPUT,
 		.columns = chip->columns,
-		.min_backplanes = 1,
+		.elements_per_output = PCA8551_BACKPLANES,
+		.muxes = GENMASK(PCA8551_BACKPLANES, 1),
+		.biases = BIT(2) | BIT(3),
 		.max_clock_hz = PCA8551_MAX_CLOCK_HZ,
 		.frame_rates = pca8551_frame_rates,
 		.num_frame_rates = chip->frame_rates,
