@@ -3,7 +3,6 @@
 
 import argparse
 import re
-from dataclasses import replace
 from pathlib import Path
 from typing import Optional
 
@@ -52,9 +51,8 @@ def bare_chip(board: Board, args: argparse.Namespace) -> Optional[Display]:
         return None
     if not args.chip:
         raise Problem("--target needs --chip, to say which chip is there")
-    return attaching.attach_controller(
-        board, replace(options.controller(args), backplanes=4), args.target,
-        note)
+    return attaching.attach_controller(board, options.controller(args),
+                                       args.target, note)
 
 
 def end_with(board: Board, display: Display, controller: Controller,

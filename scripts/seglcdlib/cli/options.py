@@ -123,8 +123,8 @@ def controller(args: argparse.Namespace) -> Controller:
                       f"of its own, from 0 to {chip.subaddresses - 1}"
                       if chip.subaddresses > 1 else
                       f"--subaddresses: the {args.chip} cannot be cascaded")
-    plain = Controller(args.chip, Glass(), 1, bus, address,
-                       subaddresses=cascade)
+    plain = Controller(args.chip, Glass(), chip.family.default_backplanes,
+                       bus, address, subaddresses=cascade)
     pins = gpios(args, bus, address)
     return labelled(with_gpios(plain, pins) if pins else plain, args)
 

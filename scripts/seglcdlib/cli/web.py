@@ -5,7 +5,6 @@ import argparse
 import functools
 import signal
 import sys
-from dataclasses import replace
 
 from .. import Problem
 from ..board import buses
@@ -56,7 +55,7 @@ def calls(args: argparse.Namespace, bench: Bench) -> Calls:
 
     def attach_bare(request: Json) -> Json:
         try:
-            bare = replace(controller_for(args, request["chip"]), backplanes=4)
+            bare = controller_for(args, request["chip"])
         except Problem as problem:
             raise Problem(grid.in_fields(str(problem))) from problem
         return bench.attach(bare, request["target"])

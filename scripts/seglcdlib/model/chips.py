@@ -10,6 +10,8 @@ from .. import Problem
 from .devicetree import Node
 
 I2C_ADDRESSES = range(0x08, 0x78)
+# Assumed where neither the chip nor its driver says otherwise
+DEFAULT_ELEMENTS_PER_OUTPUT = 4
 
 
 @dataclass(frozen=True)
@@ -19,8 +21,15 @@ class Family:
     binding: str
     prefix: str
     spi_hz: int
-    min_backplanes: int
+    elements_per_output: int
+    backplanes: tuple[int, ...]
+    biases: tuple[int, ...]
     options: tuple[str, ...]
+
+    @property
+    def default_backplanes(self) -> int:
+        """The number of backplanes when the device tree does not set it."""
+        return max(self.backplanes)
 
 
 @dataclass(frozen=True)
@@ -114,10 +123,16 @@ def words(cell: str) -> tuple[str, ...]:
     return tuple(cell.split(",")) if cell else ()
 
 
+def integers(cell: str) -> tuple[int, ...]:
+    """Parse a cell that has a list of decimal numbers."""
+    return tuple(map(int, words(cell)))
+
+
 def family_in(row: dict[str, str]) -> Family:
     """A row of the table of families."""
     return Family(row["binding"], row["prefix"], int(row["spi_hz"] or 0),
-                  int(row["min_backplanes"]), words(row["options"]))
+                  int(row["elements_per_output"]), integers(row["backplanes"]),
+                  integers(row["biases"]), words(row["options"]))
 
 
 def chip_in(row: dict[str, str]) -> Chip:
@@ -129,7 +144,7 @@ def chip_in(row: dict[str, str]) -> Chip:
         range(ends[0], ends[-1] + 1) if ends else range(0),
         int(row["subaddresses"] or 0), int(row["max_clock_hz"] or 0),
         int(row["oscillator_hz"] or 0), int(row["frame_clocks"] or 0),
-        tuple(map(int, words(row["frame_rates"]))))
+        integers(row["frame_rates"]))
 
 
 _, FAMILY_TABLE, PART_TABLE = Path(__file__).with_name(

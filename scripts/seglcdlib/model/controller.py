@@ -4,7 +4,8 @@
 from dataclasses import dataclass, field, replace
 from typing import Optional, Union
 
-from .chips import CHIPS, I2C_ADDRESSES, part_named
+from .chips import (CHIPS, DEFAULT_ELEMENTS_PER_OUTPUT, I2C_ADDRESSES,
+                    part_named)
 from .devicetree import Node
 from .glass import Glass, read_glass
 
@@ -78,9 +79,14 @@ def described(node: Node, bus: Optional[Node] = None) -> Controller:
         extra[name] = []
     if "default-state" in node.properties:
         extra["default-state"] = "keep"
+    part = part_named(node)
+    # A device that was not created from a device tree has an empty node.
+    default = (CHIPS[part].family.default_backplanes if part
+               else DEFAULT_ELEMENTS_PER_OUTPUT)
+    backplanes = (node.cells("nxp,backplanes") or node.cells("backplanes")
+                  or [default])
     return Controller(
-        part_named(node), read_glass(node),
-        (node.cells("nxp,backplanes") or node.cells("backplanes") or [4])[0],
+        part, read_glass(node), backplanes[0],
         bus_of(node), (node.cells("reg") or [0])[0],
         node.string("label") or "lcd", node.cells("nxp,subaddresses"), extra,
         gpios_of(node, bus or Node()))
@@ -88,8 +94,10 @@ def described(node: Node, bus: Optional[Node] = None) -> Controller:
 
 def with_glass(controller: Controller, glass: Glass) -> Controller:
     """A controller with a glass, in the lowest mux that drives all of it."""
-    return replace(controller, glass=glass, backplanes=max(
-        glass.backplanes, CHIPS[controller.chip].family.min_backplanes))
+    enough = [count for count in CHIPS[controller.chip].family.backplanes
+              if count >= glass.backplanes]
+    return replace(controller, glass=glass,
+                   backplanes=min(enough, default=glass.backplanes))
 
 
 def with_gpios(controller: Controller, gpios: list[int]) -> Controller:
@@ -102,7 +110,7 @@ def with_gpios(controller: Controller, gpios: list[int]) -> Controller:
 def doubts(controller: Controller) -> list[str]:
     """What the user should know of a new overlay."""
     used = controller.glass.backplanes
-    least = CHIPS[controller.chip].family.min_backplanes
+    least = min(CHIPS[controller.chip].family.backplanes)
     if used >= least or not any(controller.glass.elements()):
         return []
     return [f"the glass uses {used} of the {least} backplanes that the "
@@ -112,13 +120,13 @@ def doubts(controller: Controller) -> list[str]:
 def settings(controller: Controller) -> dict[str, Value]:
     """Its properties that say how the glass is driven.
 
-    The default of four backplanes is left out, so that chip= can name any
+    The default number of backplanes is left out, so that chip= can name any
     maker's part. NXP's keep their prefix, which older drivers need.
     """
-    prefix = CHIPS[controller.chip].family.prefix
+    family = CHIPS[controller.chip].family
     found: dict[str, Value] = {}
-    if controller.backplanes != 4:
-        found[f"{prefix}backplanes"] = [controller.backplanes]
+    if controller.backplanes != family.default_backplanes:
+        found[f"{family.prefix}backplanes"] = [controller.backplanes]
     if controller.subaddresses not in ([], [0]):
         found["nxp,subaddresses"] = controller.subaddresses
     return found | controller.extra
@@ -131,8 +139,15 @@ def why_unsuitable(controller: Controller, part: str) -> str:
     if controller.bus not in chip.buses:
         return ("it has no driver for GPIO pins" if controller.bus == "gpio"
                 else f"it has no {controller.bus.upper()}")
-    if controller.backplanes < chip.family.min_backplanes:
-        return f"it drives at least {chip.family.min_backplanes} backplanes"
+    if controller.backplanes < min(chip.family.backplanes):
+        return f"it drives at least {min(chip.family.backplanes)} backplanes"
+    # An overlay leaves default settings out, so a part with other defaults
+    # would drive the glass with the wrong waveforms.
+    original = CHIPS[controller.chip].family
+    if chip.family.default_backplanes != original.default_backplanes:
+        return f"it defaults to {chip.family.default_backplanes} backplanes"
+    if chip.family.biases != original.biases:
+        return "it has other bias settings"
     for name, value in settings(controller).items():
         plain = name.removeprefix(chip.family.prefix)
         if "," in plain or plain in OPTIONS \

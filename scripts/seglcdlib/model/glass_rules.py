@@ -60,8 +60,10 @@ def led_name(label: bytes, led: Place) -> bytes:
 class Wiring:
     """Who has claimed each element so far."""
 
-    def __init__(self, backplanes: int, outputs: int) -> None:
+    def __init__(self, backplanes: int, outputs: int,
+                 elements_per_output: int) -> None:
         self.backplanes, self.outputs = backplanes, outputs
+        self.element_count = elements_per_output * outputs
         self.owners: dict[tuple[int, int], Place] = {}
         # Those of LEDs and symbols, which a symbol may light too
         self.shared: set[tuple[int, int]] = set()
@@ -159,7 +161,7 @@ class Wiring:
             led.refuse("reg is missing")
         if earlier == MAX_LEDS:
             led.refuse(f"more than {MAX_LEDS} LEDs")
-        self.claim(led, "reg", 4 * self.outputs, "led")
+        self.claim(led, "reg", self.element_count, "led")
         if led.node.cells("max-brightness")[:1] == [0]:
             led.refuse("max-brightness <0> lights nothing")
         if led.string("default-state") not in (None, b"on", b"off", b"keep"):
@@ -222,9 +224,10 @@ def check_spelling(symbol: Place, text: bytes, seen: set[bytes]) -> None:
     seen.add(word)
 
 
-def check(display: Place, backplanes: int, outputs: int) -> None:
+def check(display: Place, backplanes: int, outputs: int,
+          elements_per_output: int) -> None:
     """Record the errors in the glass below a controller's node."""
-    wiring = Wiring(backplanes, outputs)
+    wiring = Wiring(backplanes, outputs, elements_per_output)
     lines: list[tuple[int, Place]] = []
     leds: list[Place] = []
     for child in display.children():

@@ -9,11 +9,11 @@ tests/board/test_check.py gives the same trees to both. The first error here
 must be the one that the driver logs.
 """
 
-from typing import Iterator, Optional
+from typing import Iterator, Optional, Sequence
 
 from .. import Problem
 from . import conflicts, glass_rules
-from .chips import CHIPS, Chip, part_named
+from .chips import CHIPS, FAMILIES, Chip, part_named
 from .controller import OPTIONS, PIN_PROPERTIES, RETAINING, bus_of
 from .devicetree import Node
 from .glass import printable
@@ -28,6 +28,8 @@ ROHM_SLOWEST_CLOCK = 15000
 LOW_POWER_BELOW_HZ, LOW_POWER_FRAME_CLOCKS = 80000, 480
 # The SEG outputs of the largest cascade
 MAX_OUTPUTS = max(chip.outputs * chip.subaddresses for chip in CHIPS.values())
+# The most backplanes that any chip drives
+MAX_BACKPLANES = max(max(family.backplanes) for family in FAMILIES.values())
 
 
 def is_display(node: Node) -> bool:
@@ -66,14 +68,20 @@ def spelling(display: Place, chip: Chip, setting: str) -> str:
     return prefixed if display.has(prefixed) else setting
 
 
-def number(display: Place, name: str, least: int, most: int) -> int:
-    """A setting of one cell, whose default is the most."""
-    value = display.cell(name, most)
-    if not least <= value <= most:
-        allowed = (str(most) if least == most else f"{least} or {most}"
-                   if least + 1 == most else f"{least} to {most}")
-        display.refuse(f"{name} <{value}> is not {allowed}")
-        return most
+def format_allowed(values: Sequence[int]) -> str:
+    """List a setting's values for a message: "4", "2 or 3" or "1 to 4"."""
+    least, most = min(values), max(values)
+    if len(values) > 2 and len(values) == most - least + 1:
+        return f"{least} to {most}"
+    return " or ".join(map(str, values))
+
+
+def number(display: Place, name: str, allowed: Sequence[int]) -> int:
+    """Read a one-cell setting, whose default is the highest allowed value."""
+    value = display.cell(name, max(allowed))
+    if value not in allowed:
+        display.refuse(f"{name} <{value}> is not {format_allowed(allowed)}")
+        return max(allowed)
     return value
 
 
@@ -182,7 +190,7 @@ def record_errors(root: Node, display: Place) -> None:
         display.refuse(
             f"it is compatible with {display.node.string('compatible')!r}, "
             "which is not a chip that the driver knows")
-        glass_rules.check(display, 4, MAX_OUTPUTS)
+        glass_rules.check(display, MAX_BACKPLANES, MAX_OUTPUTS, MAX_BACKPLANES)
         return
 
     chip = CHIPS[part_named(display.node)]
@@ -195,11 +203,13 @@ def record_errors(root: Node, display: Place) -> None:
     for name in RETAINING:
         display.check_flag(name)
     backplanes = number(display, spelling(display, chip, "backplanes"),
-                        chip.family.min_backplanes, 4)
-    number(display, spelling(display, chip, "bias-divisor"), 2, 3)
+                        chip.family.backplanes)
+    number(display, spelling(display, chip, "bias-divisor"),
+           chip.family.biases)
     check_options(display, chip)
     check_rates(root, display, chip, backplanes)
-    glass_rules.check(display, backplanes, chips * chip.outputs)
+    glass_rules.check(display, backplanes, chips * chip.outputs,
+                      chip.family.elements_per_output)
 
 
 def check_display(root: Node, display: Place) -> None:

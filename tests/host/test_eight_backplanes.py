@@ -1,0 +1,105 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The tool takes the number of backplanes from the table of families.
+
+These tests add a fictitious chip, the OCTO8, to the tables. It has eight
+elements per SEG output, and only supports 1:8 multiplexing with 1/4 bias.
+"""
+
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from seglcdlib import Problem
+from seglcdlib.model import chips, compiler, devicetree, rules
+from seglcdlib.model.controller import (Controller, described, settings,
+                                        substitutes, with_glass)
+from seglcdlib.model.glass import Glass, Led
+
+FAMILY_ROW = "octo8 test,octo8 - - 8 8 4 -\n"
+PART_ROW = "test,octo8 octo8 32 i2c - 0x38 - - - - -\n"
+SOURCE = """/dts-v1/;
+/ {
+    display@38 {
+        compatible = "test,octo8";
+        reg = <0x38>;
+        %s
+        digits {
+            minus = <4 2>;
+            plus = <4 2>, <5 2>;
+            digit@0 {
+                reg = <0>;
+                segments = <0 1>, <1 1>, <2 1>, <3 1>, <4 1>, <5 1>, <6 1>;
+                point = <7 1>;
+                colon = <6 2>;
+            };
+            symbol-0 { text = "V"; segments = <7 2>; };
+        };
+        leds {
+            led@7,1f { reg = <7 31>; function = "alarm"; };
+        };
+    };
+};
+"""
+
+
+@pytest.fixture(autouse=True)
+def octo8(monkeypatch):
+    """Add the OCTO8 as if its two rows were in parts.txt."""
+    *_, row = chips.read_table(f"{chips.FAMILY_TABLE}\n{FAMILY_ROW}")
+    monkeypatch.setitem(chips.FAMILIES, "octo8", chips.family_in(row))
+    *_, row = chips.read_table(chips.PART_TABLE + PART_ROW)
+    monkeypatch.setitem(chips.CHIPS, "octo8", chips.chip_in(row))
+    monkeypatch.setitem(chips.COMPATIBLES, "test,octo8", "octo8")
+
+
+def checked_node(source):
+    """Compile a source, apply the driver's rules, and return the display."""
+    display, = rules.check(devicetree.from_blob(
+        compiler.compile_source(source.encode(), Path())))
+    return display.node
+
+
+@pytest.mark.parametrize("properties", [
+    "", "backplanes = <8>; bias-divisor = <4>;"])
+def test_com_7_passes_the_rules(properties):
+    controller = described(checked_node(SOURCE % properties))
+    assert controller.backplanes == 8
+    assert "backplanes" not in settings(controller)
+
+
+@pytest.mark.parametrize("source, message", [
+    (SOURCE % "backplanes = <4>;", "backplanes <4> is not 8$"),
+    (SOURCE % "bias-divisor = <3>;", "bias-divisor <3> is not 4$"),
+    (SOURCE.replace("<7 1>", "<8 1>") % "", "end at COM 7$")],
+    ids=["backplanes", "bias", "com"])
+def test_a_value_that_the_family_lacks_is_refused(source, message):
+    with pytest.raises(Problem, match=message):
+        checked_node(source)
+
+
+def test_a_bar_may_use_more_than_four_elements_per_output():
+    pairs = ", ".join(f"<{com} {seg}>" for seg in range(3, 32)
+                      for com in range(8))
+    checked_node(SOURCE.replace("<7 31>", pairs) % "")
+
+
+def test_the_allowed_backplanes_may_have_gaps(monkeypatch):
+    monkeypatch.setitem(chips.FAMILIES, "octo8", replace(
+        chips.FAMILIES["octo8"], backplanes=(2, 4, 8)))
+    with pytest.raises(Problem, match="backplanes <3> is not 2 or 4 or 8$"):
+        checked_node(SOURCE % "backplanes = <3>;")
+    on_com_2 = Glass(leds=[Led("alarm", [2])])
+    assert with_glass(Controller("octo8", Glass(), 8),
+                      on_com_2).backplanes == 4
+
+
+@pytest.mark.parametrize("difference", [
+    {"backplanes": (4, 8), "biases": (2, 3)},
+    {"backplanes": (4,), "biases": (4,)}], ids=["backplanes", "bias"])
+def test_a_chip_with_other_defaults_is_no_substitute(monkeypatch, difference):
+    family = replace(chips.FAMILIES["octo8"], **difference)
+    monkeypatch.setitem(chips.FAMILIES, "octo8", family)
+    assert "octo8" not in substitutes(Controller("pca85276", Glass(), 4))
+    assert substitutes(Controller("octo8", Glass(),
+                                  family.default_backplanes)) == ["octo8"]
