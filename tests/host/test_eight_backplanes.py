@@ -11,7 +11,8 @@ from pathlib import Path
 import pytest
 
 from seglcdlib import Problem
-from seglcdlib.model import chips, compiler, devicetree, rules
+from seglcdlib.model import (chips, compiler, devicetree, overlay, rotation,
+                             rules)
 from seglcdlib.model.controller import (Controller, described, settings,
                                         substitutes, with_glass)
 from seglcdlib.model.glass import Glass, Led
@@ -103,3 +104,26 @@ def test_a_chip_with_other_defaults_is_no_substitute(monkeypatch, difference):
     assert "octo8" not in substitutes(Controller("pca85276", Glass(), 4))
     assert substitutes(Controller("octo8", Glass(),
                                   family.default_backplanes)) == ["octo8"]
+
+
+def test_elements_are_numbered_by_eight_when_read_and_written():
+    controller = described(checked_node(SOURCE % ""))
+    glass = controller.glass
+    line, = glass.lines
+    assert list(line.digits[0].strokes.values()) == list(range(8, 15))
+    assert (line.digits[0].point, line.digits[0].colon) == (15, [22])
+    assert (line.minus, line.plus) == (20, [20, 21])
+    assert line.symbols[0].elements == [23]
+    assert glass.leds == [Led("alarm", [8 * 31 + 7])]
+    assert (glass.backplanes, glass.outputs) == (8, 32)
+
+    source = overlay.source([controller])
+    assert "point = <7 1>;" in source and "led@7,1f {" in source
+    assert "compatible{octo8='test,octo8'}" in source
+    assert described(checked_node(source)) == controller
+
+
+def test_a_glass_keeps_its_numbering_when_turned_upside_down():
+    turned, _ = rotation.upside_down(
+        described(checked_node(SOURCE % "")).glass)
+    assert turned.com_seg(turned.leds[0].elements[0]) == (7, 31)

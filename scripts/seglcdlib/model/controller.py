@@ -135,7 +135,7 @@ def settings(controller: Controller) -> dict[str, Value]:
 def why_unsuitable(controller: Controller, part: str) -> str:
     """Why a part cannot drive this glass as it is set up; empty if it can."""
     chip, cascade = CHIPS[part], controller.subaddresses or [0]
-    needed = max(controller.glass.elements(), default=0) // 4 + 1
+    needed = controller.glass.outputs
     if controller.bus not in chip.buses:
         return ("it has no driver for GPIO pins" if controller.bus == "gpio"
                 else f"it has no {controller.bus.upper()}")

@@ -1,10 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The wiring of a glass. An element is the number 4 * SEG + COM."""
+"""The wiring of a glass (the LCD panel).
+
+An element is where a backplane (COM) crosses a SEG output. Its number is
+elements_per_output * SEG + COM, where elements_per_output depends on the
+controller, but not on the number of backplanes in use.
+"""
 
 import re
 from dataclasses import dataclass, field
 from typing import AbstractSet, Iterable, Iterator, Optional
 
+from .chips import CHIPS, DEFAULT_ELEMENTS_PER_OUTPUT, part_named
 from .devicetree import Node
 
 STROKES = {
@@ -78,6 +84,16 @@ class Glass:
 
     lines: list[Line] = field(default_factory=list)
     leds: list[Led] = field(default_factory=list)
+    elements_per_output: int = DEFAULT_ELEMENTS_PER_OUTPUT
+
+    def element(self, com: int, seg: int) -> int:
+        """Return the number of the element at a backplane and a SEG output."""
+        return self.elements_per_output * seg + com
+
+    def com_seg(self, element: int) -> tuple[int, int]:
+        """Return the backplane and the SEG output of an element."""
+        seg, com = divmod(element, self.elements_per_output)
+        return com, seg
 
     def elements(self) -> Iterator[int]:
         """Every element in use."""
@@ -102,54 +118,72 @@ class Glass:
     @property
     def backplanes(self) -> int:
         """How many backplanes it takes to reach every element."""
-        return max((element % 4 for element in self.elements()), default=0) + 1
+        return max((com for com, _ in map(self.com_seg, self.elements())),
+                   default=0) + 1
+
+    @property
+    def outputs(self) -> int:
+        """How many SEG outputs it takes to reach every element."""
+        _, last_seg = self.com_seg(max(self.elements(), default=0))
+        return last_seg + 1
 
 
-def pairs(node: Node, name: str) -> list[Optional[int]]:
+def pairs(glass: Glass, node: Node, name: str) -> list[Optional[int]]:
     """A property's <COM SEG> pairs as elements."""
     cells = node.cells(name)
-    return [None if (com, seg) == ABSENT else 4 * seg + com
+    return [None if (com, seg) == ABSENT else glass.element(com, seg)
             for com, seg in zip(cells[::2], cells[1::2])]
 
 
-def present(node: Node, name: str) -> list[int]:
+def present(glass: Glass, node: Node, name: str) -> list[int]:
     """The same, without those that stand for nothing."""
-    return [element for element in pairs(node, name) if element is not None]
+    return [element for element in pairs(glass, node, name)
+            if element is not None]
 
 
-def read_line(node: Node) -> Line:
-    """A digits node."""
+def read_line(glass: Glass, node: Node) -> Line:
+    """Read a digits node, numbering its elements as the glass does."""
     line = Line(node.string("label") or node.name, 7, [],
-                next(iter(present(node, "minus")), None),
-                present(node, "plus"), {name: node.string(name) for name
-                                        in TEXT_OPTIONS
-                                        if name in node.properties})
+                next(iter(present(glass, node, "minus")), None),
+                present(glass, node, "plus"),
+                {name: node.string(name) for name in TEXT_OPTIONS
+                 if name in node.properties})
     for child in sorted(node.active(), key=lambda digit: digit.cells("reg")):
         if child.name.startswith("symbol-"):
             line.symbols.append(Symbol(child.strings("text"),
-                                       present(child, "segments")))
+                                       present(glass, child, "segments")))
             continue
-        segments = pairs(child, "segments")
+        segments = pairs(glass, child, "segments")
         line.kind = len(segments) if len(segments) in STROKES else 7
         line.digits.append(Digit(
             {name: element for name, element
              in zip(STROKES[line.kind], segments) if element is not None},
-            next(iter(present(child, "point")), None),
-            present(child, "colon")))
+            next(iter(present(glass, child, "point")), None),
+            present(glass, child, "colon")))
     line.symbols.sort(key=lambda symbol: symbol.texts)
     return line
 
 
-def read_glass(node: Node) -> Glass:
-    """The glass below a controller's node."""
-    lines = {int(found[1] or 0): read_line(child) for child in node.active()
+def read_glass(node: Node, elements_per_output: Optional[int] = None) -> Glass:
+    """Read the glass below a controller's node.
+
+    By default, elements are numbered for the chip that the node names.
+    """
+    if elements_per_output is None:
+        part = part_named(node)
+        elements_per_output = (CHIPS[part].family.elements_per_output if part
+                               else DEFAULT_ELEMENTS_PER_OUTPUT)
+    glass = Glass(elements_per_output=elements_per_output)
+    lines = {int(found[1] or 0): read_line(glass, child)
+             for child in node.active()
              if (found := re.fullmatch(r"digits(?:-(\d+))?", child.name))}
     leds = [Led(led.string("function") or led.string("label") or led.name,
-                present(led, "reg"), "needle" in led.properties)
+                present(glass, led, "reg"), "needle" in led.properties)
             for child in node.active() if child.name == "leds"
             for led in child.active()]
-    return Glass([lines[number] for number in sorted(lines)],
-                 sorted(leds, key=lambda led: led.function))
+    glass.lines = [lines[number] for number in sorted(lines)]
+    glass.leds = sorted(leds, key=lambda led: led.function)
+    return glass
 
 
 def parse_list(text: str) -> set[int]:

@@ -8,7 +8,7 @@ from typing import Iterator, Optional, Sequence
 from .chips import CHIPS
 from .controller import (PIN_PROPERTIES, PINS, RETAINING, Controller, Value,
                          settings, substitutes)
-from .glass import TEXT_OPTIONS, STROKES, Digit, Led, Line
+from .glass import TEXT_OPTIONS, STROKES, Digit, Glass, Led, Line
 
 # What seven tabs leave of a hundred columns
 ROOM = 44
@@ -39,12 +39,13 @@ def property_source(name: str, value: Value) -> str:
     return f"{name} = <{' '.join(map(str, value))}>;" if value else f"{name};"
 
 
-def wiring(name: str, elements: Sequence[Optional[int]]) -> list[str]:
+def wiring(glass: Glass, name: str,
+           elements: Sequence[Optional[int]]) -> list[str]:
     """A property of <COM SEG> pairs; nothing if there are none."""
     if all(element is None for element in elements) and name != "segments":
         return []
     words = ["<0xff 0xff>" if element is None
-             else f"<{element % 4} {element // 4}>" for element in elements]
+             else "<%d %d>" % glass.com_seg(element) for element in elements]
     indent = " " * (len(name) + 3)
     each = min((ROOM - len(indent) + 1) // (max(map(len, words)) + 2), 4)
     rows = [", ".join(words[at:at + each])
@@ -53,39 +54,43 @@ def wiring(name: str, elements: Sequence[Optional[int]]) -> list[str]:
             + ";").split("\n")
 
 
-def digit_node(position: int, digit: Digit, kind: int) -> list[str]:
+def digit_node(glass: Glass, position: int, digit: Digit,
+               kind: int) -> list[str]:
     """A digit@N node."""
     return block(f"digit@{position:x}", [
         f"reg = <{position}>;",
-        *wiring("segments", [digit.strokes.get(s) for s in STROKES[kind]]),
-        *wiring("point", [digit.point]), *wiring("colon", digit.colon)])
+        *wiring(glass, "segments",
+                [digit.strokes.get(s) for s in STROKES[kind]]),
+        *wiring(glass, "point", [digit.point]),
+        *wiring(glass, "colon", digit.colon)])
 
 
-def symbol_nodes(line: Line) -> Iterator[list[str]]:
+def symbol_nodes(glass: Glass, line: Line) -> Iterator[list[str]]:
     """The symbol-N nodes. The schemas take a name like -hz for a unit's."""
     for number, symbol in enumerate(line.symbols):
         yield block(f"symbol-{number}", [
             f"text = {', '.join(map(quoted, symbol.texts))};",
-            *wiring("segments", symbol.elements)])
+            *wiring(glass, "segments", symbol.elements)])
 
 
-def line_node(name: str, line: Line) -> list[str]:
+def line_node(glass: Glass, name: str, line: Line) -> list[str]:
     """A digits node."""
     return block(name, [*cells(1), f"label = {quoted(line.label)};",
-                        *wiring("minus", [line.minus]),
-                        *wiring("plus", line.plus),
+                        *wiring(glass, "minus", [line.minus]),
+                        *wiring(glass, "plus", line.plus),
                         *(f"{key} = {quoted(value)};"
                           for key, value in line.options.items())],
-                 *(digit_node(position, digit, line.kind)
+                 *(digit_node(glass, position, digit, line.kind)
                    for position, digit in enumerate(line.digits)),
-                 *symbol_nodes(line))
+                 *symbol_nodes(glass, line))
 
 
-def led_node(led: Led) -> list[str]:
+def led_node(glass: Glass, led: Led) -> list[str]:
     """A led@C,S node."""
-    seg, com = divmod(led.elements[0], 4)
+    com, seg = glass.com_seg(led.elements[0])
     return block(f"led@{com:x},{seg:x}", [
-        *wiring("reg", led.elements), f"function = {quoted(led.function)};",
+        *wiring(glass, "reg", led.elements),
+        f"function = {quoted(led.function)};",
         *(["needle;"] if led.needle else [])])
 
 
@@ -115,10 +120,10 @@ def controller_node(handle: str, controller: Controller) -> list[str]:
     return block(
         f"{handle}: {name}", properties + [
             property_source(*each) for each in settings(controller).items()],
-        *(line_node(f"{handle}_line{number}: digits"
+        *(line_node(glass, f"{handle}_line{number}: digits"
                     + ("" if single else f"-{number}"), line)
           for number, line in enumerate(glass.lines)),
-        block("leds", cells(2), *map(led_node, glass.leds))
+        block("leds", cells(2), *(led_node(glass, led) for led in glass.leds))
         if glass.leds else [])
 
 

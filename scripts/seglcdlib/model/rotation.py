@@ -52,8 +52,9 @@ def upside_down(glass: Glass) -> tuple[Glass, list[str]]:
     Points end up on top, and signs and a half digit on the right, where text
     would read wrongly with them. So they become icons.
     """
-    turned = Glass([turn_line(line, above.label) for line, above
-                    in zip(glass.lines[::-1], glass.lines)], list(glass.leds))
+    turned = replace(glass, leds=list(glass.leds), lines=[
+        turn_line(line, above.label)
+        for line, above in zip(glass.lines[::-1], glass.lines)])
     placed = set(turned.elements())
     icons: dict[str, Led] = {}
     for name, element in marks(glass):
