@@ -11,11 +11,14 @@ from pathlib import Path
 import pytest
 
 from seglcdlib import Problem
+from seglcdlib.board import borrow, doctor
+from seglcdlib.board.display import Board
 from seglcdlib.model import (chips, compiler, devicetree, overlay, rotation,
                              rules)
 from seglcdlib.model.controller import (Controller, described, settings,
                                         substitutes, with_glass)
 from seglcdlib.model.glass import Glass, Led
+from seglcdlib.web import watching
 
 FAMILY_ROW = "octo8 test,octo8 - - 8 8 4 -\n"
 PART_ROW = "test,octo8 octo8 32 i2c - 0x38 - - - - -\n"
@@ -59,6 +62,28 @@ def checked_node(source):
     display, = rules.check(devicetree.from_blob(
         compiler.compile_source(source.encode(), Path())))
     return display.node
+
+
+@pytest.fixture
+def surveyed(tmp_path):
+    """Return a function that reads a Display from a fake sysfs directory."""
+    def survey(model="octo8", **files):
+        device = tmp_path / "1-0038"
+        device.mkdir()
+        # The survey script only knows the real chips' names.
+        for name, value in {"modalias": "i2c:pca85276", **files}.items():
+            (device / name).write_text(f"{value}\n")
+        display, = Board(None).survey(f"tree=; set -- {device}")
+        return replace(display, model=model)
+
+    return survey
+
+
+@pytest.fixture
+def display(surveyed):
+    """An OCTO8 that the driver has bound, with every element forced on."""
+    return surveyed(enable=1, mux="1:8", elements_per_output=8,
+                    segments="0-255", frame="0-255")
 
 
 @pytest.mark.parametrize("properties", [
@@ -127,3 +152,24 @@ def test_a_glass_keeps_its_numbering_when_turned_upside_down():
     turned, _ = rotation.upside_down(
         described(checked_node(SOURCE % "")).glass)
     assert turned.com_seg(turned.leds[0].elements[0]) == (7, 31)
+
+
+@pytest.mark.parametrize("model, files, expected", [
+    ("pca85276", {"enable": 1, "elements_per_output": 8}, 8),
+    ("pca85276", {"enable": 1}, 4), ("octo8", {}, 8)],
+    ids=["from sysfs", "older driver", "not bound"])
+def test_elements_per_output_of_a_display(surveyed, model, files, expected):
+    assert surveyed(model, **files).glass.elements_per_output == expected
+
+
+def test_elements_per_output_is_not_a_setting(display):
+    restored = borrow.state_of(Board(None), display)
+    assert {Path(path).name for path in restored} == {"enable", "mux",
+                                                      "segments"}
+    assert [each["name"] for each in watching.controls(display)] == [
+        "enable", "mux"]
+
+
+def test_the_doctor_sees_that_every_element_is_forced_on(display):
+    finding, = doctor.hidden_text(display)
+    assert "segments is set to 'all'" in str(finding)

@@ -15,7 +15,7 @@ from typing import Iterable, Optional
 
 from .. import Problem
 from ..model import description, devicetree
-from ..model.chips import CHIPS, Chip, part_named
+from ..model.chips import CHIPS, DEFAULT_ELEMENTS_PER_OUTPUT, Chip, part_named
 from ..model.controller import REFERENCES, gpios_of
 from ..model.glass import (Glass, format_list, format_mask, parse_list,
                            parse_mask, printable, read_glass)
@@ -74,7 +74,8 @@ set -f
     od -An -v -tx1; }
 """.replace("LINE_FILES", " ".join(LINE_SETTINGS)).replace("FILES", " ".join((
     *SETTINGS, *(f"{name}_available" for name in WITH_CHOICES), "frame",
-    "frame_mask", "segments", "segments_mask"))).replace(
+    "frame_mask", "segments", "segments_mask",
+    "elements_per_output"))).replace(
         "ATTACHED", ATTACHED).replace(
         "PARTS", "|".join(f"*{name}*" for name in CHIPS))
 
@@ -202,10 +203,21 @@ class Display:
             len(self.node.cells("nxp,subaddresses")) or 1)
 
     @property
+    def elements_per_output(self) -> int:
+        """The factor of SEG in the driver's element numbers."""
+        if not self.bound:
+            return self.chip.family.elements_per_output
+        # Older drivers lack this file.
+        return int(self.files.get("elements_per_output",
+                                  DEFAULT_ELEMENTS_PER_OUTPUT))
+
+    @property
     def backplanes(self) -> int:
         """How many are being driven."""
-        mux = self.files.get("mux", "1:4")
-        return 1 if mux == "static" else int(mux[-1])
+        if "mux" not in self.files:
+            return self.chip.family.default_backplanes
+        mux = self.files["mux"]
+        return 1 if mux == "static" else int(mux.removeprefix("1:"))
 
     @property
     def title(self) -> str:
@@ -232,7 +244,7 @@ class Display:
     @property
     def glass(self) -> Glass:
         """Its wiring."""
-        return read_glass(self.node)
+        return read_glass(self.node, self.elements_per_output)
 
 
 def whole_files(output: str) -> dict[str, bytes]:

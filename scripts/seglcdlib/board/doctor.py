@@ -211,7 +211,7 @@ def hidden_text(display: Display) -> Iterator[Finding]:
     # Lighting elements that no line or LED uses is what "segments" is for.
     forced = display.elements("segments")
     clear = f"To clear it: echo > {display.path}/segments"
-    if len(forced) == 4 * display.outputs:
+    if len(forced) == display.elements_per_output * display.outputs:
         yield Finding("segments is set to 'all', which lights every element",
                       clear)
     elif covered := forced.intersection(display.glass.elements()):
