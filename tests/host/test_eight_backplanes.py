@@ -5,14 +5,17 @@ These tests add a fictitious chip, the OCTO8, to the tables. It has eight
 elements per SEG output, and only supports 1:8 multiplexing with 1/4 bias.
 """
 
+import re
 from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from seglcdlib import Problem
 from seglcdlib.board import borrow, doctor
 from seglcdlib.board.display import Board
+from seglcdlib.draw import svg, terminal
 from seglcdlib.model import (chips, compiler, devicetree, overlay, rotation,
                              rules)
 from seglcdlib.model.controller import (Controller, described, settings,
@@ -173,3 +176,26 @@ def test_elements_per_output_is_not_a_setting(display):
 def test_the_doctor_sees_that_every_element_is_forced_on(display):
     finding, = doctor.hidden_text(display)
     assert "segments is set to 'all'" in str(finding)
+
+
+def test_the_terminal_draws_eight_rows_of_elements(display):
+    rows = terminal.draw(display.glass, {0, 8 * 2 + 7}, outputs=3)
+    assert [row.strip("│ ") for row in rows[1:-1]] == [
+        "● · ·", *["· · ·"] * 6, "· · ●"]
+
+
+def test_the_svg_has_eight_rows_of_elements(display):
+    lit = {8 * 2 + 7}
+    image = svg.draw(display.glass, lit, outputs=3)
+    squares = {((int(y) - svg.MARGIN) // 14, (int(x) - svg.MARGIN) // 14): fill
+               for x, y, fill in re.findall(
+                   r'translate\((\d+) (\d+)\)"><rect .*"12" (.*)/>', image)}
+    assert squares == {(com, seg): svg.fill(8 * seg + com, lit)
+                       for com in range(8) for seg in range(3)}
+    assert f'height="{8 * 14 + 2 * svg.MARGIN}"' in image
+
+
+def test_the_web_ui_is_told_to_draw_eight_rows(display):
+    bench = SimpleNamespace(refresh=lambda: [display])
+    shown, = watching.Watching(bench).look({})["displays"]
+    assert shown["elementsPerOutput"] == 8

@@ -103,10 +103,11 @@ def draw(glass: Glass, lit: AbstractSet[int], outputs: int = 0) -> str:
     top += 8 if words else -24
 
     if not placed:
-        width, top = 14 * outputs, 14 * 4
-        placed = [(element // 4 * 14, element % 4 * 14,
-                   f'<rect width="12" height="12" {fill(element, lit)}/>')
-                  for element in range(4 * outputs)]
+        width, top = 14 * outputs, 14 * glass.elements_per_output
+        placed = [(14 * seg, 14 * com, '<rect width="12" height="12" '
+                   f'{fill(glass.element(com, seg), lit)}/>')
+                  for seg in range(outputs)
+                  for com in range(glass.elements_per_output)]
 
     width, height = width + 2 * MARGIN, top + 2 * MARGIN
     return "\n".join([

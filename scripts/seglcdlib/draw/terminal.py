@@ -139,12 +139,14 @@ def flow(items: Iterable[str], room: int) -> list[str]:
     return rows
 
 
-def matrix(outputs: int, lit: AbstractSet[int], room: int) -> list[str]:
+def matrix(glass: Glass, outputs: int, lit: AbstractSet[int],
+           room: int) -> list[str]:
     """Each element as a dot, for a glass that has no description."""
     gap = " " if 2 * outputs <= room else ""
-    return [gap.join("·●"[4 * seg + com in lit]
+    return [gap.join("·●"[glass.element(com, seg) in lit]
                      for seg in range(first, min(first + room, outputs)))
-            for first in range(0, outputs, room) for com in range(4)]
+            for first in range(0, outputs, room)
+            for com in range(glass.elements_per_output)]
 
 
 def draw(glass: Glass, lit: AbstractSet[int], *, title: str = "",
@@ -158,7 +160,7 @@ def draw(glass: Glass, lit: AbstractSet[int], *, title: str = "",
                   for symbol, caption in glass.captions()), span)
     texts += flow((led_text(led, lit) for led in glass.leds), span)
     if not pictures and not texts:
-        texts = matrix(outputs, lit, room)
+        texts = matrix(glass, outputs, lit, room)
     title = printable(title)[:room]
     inner = max([inner, columns(title), *map(columns, texts)])
 

@@ -46,6 +46,7 @@ class Watching:
             "name": now.name, "title": now.title, "binding": now.binding,
             "picture": pictures.of(now.glass, now.lit),
             "outputs": now.outputs, "elements": sorted(now.lit),
+            "elementsPerOutput": now.elements_per_output,
             "settings": controls(now),
             "lines": [{"device": name, "label": now.labels[name],
                        "text": now.texts[name],

@@ -167,13 +167,14 @@ export function drawPicture({ lines, wired, lit, words }) {
 /**
  * A glass with no description: a dot for each element.
  * @param {number} outputs
+ * @param {number} rows the controller's elements per SEG output
  * @param {number[]} lit
  */
-export function drawMatrix(outputs, lit) {
+export function drawMatrix(outputs, rows, lit) {
 	return html("div", { class: "glass" }, svg("svg",
-		{ viewBox: `0 0 ${14 * outputs} 56`, role: "img", "aria-label": "elements" },
-		...Array.from({ length: 4 * outputs }, (_, at) => svg("rect", {
+		{ viewBox: `0 0 ${14 * outputs} ${14 * rows}`, role: "img", "aria-label": "elements" },
+		...Array.from({ length: rows * outputs }, (_, at) => svg("rect", {
 			class: lit.includes(at) ? "part lit" : "part",
-			x: 14 * (at >> 2), y: 14 * (at % 4), width: 12, height: 12,
+			x: 14 * Math.floor(at / rows), y: 14 * (at % rows), width: 12, height: 12,
 		}))));
 }

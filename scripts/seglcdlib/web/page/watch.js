@@ -9,8 +9,8 @@ import { call } from "./server.js";
  * @typedef {{device: string, label: string, text: string, settings: Setting[]}} TextLine
  * @typedef {{name: string, level: number, most: number}} Led
  * @typedef {{name: string, title: string, binding: string, picture: import("./glass.js").Picture,
- *	outputs: number, elements: number[], settings: Setting[], lines: TextLine[],
- *	leds: Led[]}} Display
+ *	outputs: number, elementsPerOutput: number, elements: number[], settings: Setting[],
+ *	lines: TextLine[], leds: Led[]}} Display
  */
 
 const POLL_MS = 400;
@@ -104,9 +104,9 @@ class Card {
 	}
 
 	/** @param {Display} display */
-	update({ picture, outputs, elements, settings, lines, leds }) {
+	update({ picture, outputs, elementsPerOutput, elements, settings, lines, leds }) {
 		this.glass.replaceChildren(picture.lines.length || picture.words.length ?
-			drawPicture(picture) : drawMatrix(outputs, elements));
+			drawPicture(picture) : drawMatrix(outputs, elementsPerOutput, elements));
 		for (const { file, value } of [...settings, ...lines.flatMap(line => line.settings)])
 			this.show(`setting ${file}`, value);
 		lines.forEach(line => this.show(`text ${line.device}`, line.text));
