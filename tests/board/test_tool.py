@@ -465,7 +465,8 @@ def test_a_table_is_proved_on_the_glass(rig, tmp_path):
         """The drawing is that of the table, as the answers have mended it."""
         journal = Journal(tmp_path / "new.map.json", Display(rig.path,
                                                              "pca85276"))
-        now = Session(journal, Slips(read.named, read.shape, journal.elements))
+        now = Session(journal,
+                      Slips(read.named, read.shape, journal.elements, 4))
         return " ".join(map(str, shown(now.named, rig.lit)
                             ^ shown(parts_of(DEMO.glass), rig.lit)))
 

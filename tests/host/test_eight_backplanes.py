@@ -12,16 +12,22 @@ from types import SimpleNamespace
 
 import pytest
 
+from harness import mapping, tables
 from seglcdlib import Problem
 from seglcdlib.board import borrow, doctor
 from seglcdlib.board.display import Board
 from seglcdlib.draw import svg, terminal
+from seglcdlib.map.saved import Journal
+from seglcdlib.map.session import Session
+from seglcdlib.map.slips import Slips
 from seglcdlib.model import (chips, compiler, devicetree, overlay, rotation,
                              rules)
 from seglcdlib.model.controller import (Controller, described, settings,
                                         substitutes, with_glass)
-from seglcdlib.model.glass import Glass, Led
-from seglcdlib.web import watching
+from seglcdlib.model.glass import Digit, Glass, Led, Line
+from seglcdlib.table.hints import Hints
+from seglcdlib.web import editing, watching
+from seglcdlib.web.requests import FLAGS, TEXTS
 
 FAMILY_ROW = "octo8 test,octo8 - - 8 8 4 -\n"
 PART_ROW = "test,octo8 octo8 32 i2c - 0x38 - - - - -\n"
@@ -199,3 +205,52 @@ def test_the_web_ui_is_told_to_draw_eight_rows(display):
     bench = SimpleNamespace(refresh=lambda: [display])
     shown, = watching.Watching(bench).look({})["displays"]
     assert shown["elementsPerOutput"] == 8
+
+
+def test_a_pin_table_is_numbered_for_the_chip(convert):
+    on_four = convert(tables.TABLE)
+    on_eight = convert(tables.TABLE, *tables.WIRING, "--chip", "octo8")
+    assert on_eight.elements_per_output == 8
+    assert list(map(on_eight.com_seg, on_eight.elements())) == list(
+        map(on_four.com_seg, on_four.elements()))
+
+
+def test_a_cell_of_the_web_grid_is_numbered_for_the_chip():
+    table = editing.Editing(None, Hints(0), None,
+                            lambda _: Controller("octo8", Glass(), 8))
+    assert table.element({
+        "display": "", "chip": {}, "row": 1, "column": 3,
+        "options": dict.fromkeys((*TEXTS, *FLAGS), ""),
+        "rows": [["PIN", "SEG", "COM1", "COM2"], ["1", "SEG5", "1A", "1B"]]
+    }) == 8 * 5 + 1
+
+
+def one_digit_per_output(outputs, coms=range(8)):
+    """Return a glass with segments a to g and a point on these COMs."""
+    digits = [Digit({name: 8 * seg + com
+                     for name, com in zip("abcdefg", coms)}, 8 * seg + coms[7])
+              for seg in outputs]
+    return Glass([Line("main", 7, digits)], elements_per_output=8)
+
+
+def test_mapping_finds_a_glass_on_eight_backplanes(display):
+    glass = one_digit_per_output(range(2, 6))
+    session = Session(Journal(None, display))
+    assert session.journal.elements == list(range(256))
+    session.answer("4")
+    # The first question after the digit count is whether COM 7 is in use.
+    assert session.question.lit == list(range(7, 256, 8))
+    mapping.User(glass).run(session)
+    assert session.proved and session.glass == glass
+
+
+def test_mapping_recognises_reversed_coms_and_shifted_pins(display):
+    table = one_digit_per_output(range(2, 6))
+    glass = one_digit_per_output(range(3, 7), coms=range(7, -1, -1))
+    journal = Journal(None, display)
+    session = mapping.User(glass).run(Session(journal, Slips(
+        mapping.parts_of(table), mapping.shape_of(table), journal.elements,
+        journal.elements_per_output)))
+    assert session.glass == glass
+    assert session.proof.verdict == (
+        "the COMs are reversed; the pins are +1 outputs away")

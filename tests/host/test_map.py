@@ -84,7 +84,7 @@ def test_icons_may_have_any_name():
 
 
 def test_a_name_that_was_left_out_at_first_is_found():
-    survey = Survey(range(8), [
+    survey = Survey(range(8), 4, [
         {"lines": "1"}, {"some": [3, 7]},
         {"lit": [0, 1, 2], "saw": ["1a", "icon:low", "icon:bat"]},
         {"lit": [0], "saw": ["1a"]}, {"lit": [1], "saw": ["1b"]}])
@@ -189,7 +189,7 @@ SAVED = """{"format": 1,
 def test_saved_answers_of_format_1_load(tmp_path):
     (tmp_path / "saved").write_text(SAVED)
     survey = Journal(tmp_path / "saved", DISPLAY).survey()
-    glass = labels.assemble(survey.result(), survey.shape)
+    glass = labels.assemble(survey.result(), survey.shape, 4)
     assert user.names(glass) == {0: "1b 1c", 8: "bar", 9: "1DP"}
 
 
@@ -204,7 +204,7 @@ def test_saved_answers_of_format_2_load():
     """As version 1.1.0 wrote them for the four-digit glass."""
     survey = Journal(ROOT / "tests/formats/saved-mapping-2.json",
                      PCA85276).survey()
-    assert user.wiring(labels.assemble(survey.result(), survey.shape)) \
+    assert user.wiring(labels.assemble(survey.result(), survey.shape, 4)) \
         == user.wiring(benches.shipped("4digit").glass)
 
 

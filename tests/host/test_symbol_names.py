@@ -63,10 +63,10 @@ def test_an_answer_names_a_symbol_and_is_saved():
     steps = [{"lines": "1 1"}]
     for element, answer in ((8, "symbol:mV"), (9, "symbol:MV"),
                             (10, "2symbol:mV"), (11, "symbol:fl oz")):
-        steps.append(answers.sighting(Survey(range(16), steps), [element],
+        steps.append(answers.sighting(Survey(range(16), 4, steps), [element],
                                       answers.parse_names(answer, [])))
-    survey = Survey(range(16), steps)
-    glass = labels.assemble(survey.result(), survey.shape)
+    survey = Survey(range(16), 4, steps)
+    glass = labels.assemble(survey.result(), survey.shape, 4)
     assert [line.symbols for line in glass.lines] == [
         [Symbol(["MV"], [9]), Symbol(["floz"], [11]), Symbol(["mV"], [8])],
         [Symbol(["mV"], [10])]]

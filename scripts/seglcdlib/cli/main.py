@@ -162,13 +162,15 @@ def table_to_check(args: argparse.Namespace, display: Display,
     """The reading of map's table, for the display that is there."""
     if args.chip not in (None, display.model):
         raise Problem(f"--chip {args.chip}: the display has a {display.model}")
-    reading = options.read_table(args, display.outputs)
+    reading = options.read_table(args, display.outputs,
+                                 display.elements_per_output)
     if reading.glass.backplanes > display.backplanes:
         raise Problem(f"the table has {reading.glass.backplanes} backplanes, "
                       f"but the display drives {display.backplanes}. To "
                       f"change that: echo {reading.glass.backplanes} > "
                       f"{display.path}/mux")
-    return Slips(reading.named, reading.shape, journal.elements)
+    return Slips(reading.named, reading.shape, journal.elements,
+                 journal.elements_per_output)
 
 
 def run_map(args: argparse.Namespace) -> int:
@@ -206,8 +208,10 @@ def run_overlay(args: argparse.Namespace) -> int:
     """seglcd overlay"""
     check_new(args)
     controller = options.controller(args)
-    glass = options.read_table(args, CHIPS[args.chip].outputs
-                               * len(controller.subaddresses)).glass
+    chip = CHIPS[args.chip]
+    glass = options.read_table(args,
+                               chip.outputs * len(controller.subaddresses),
+                               chip.family.elements_per_output).glass
     glass = options.as_mounted(glass, args)
     save(args, with_glass(controller, glass))
     return 0

@@ -46,7 +46,7 @@ class Stopped(Exception):
 def show_picture(session: Session, question: Question) -> None:
     """Draw what the glass should show if we have it right."""
     glass = labels.assemble({**session.named, **question.proposed},
-                            session.shape)
+                            session.shape, session.journal.elements_per_output)
     print(*terminal.draw(
         glass if question.kind == "proof" else Glass(glass.lines),
         set(question.lit), width=shutil.get_terminal_size().columns,

@@ -156,11 +156,14 @@ def hints(args: argparse.Namespace, outputs: int) -> Hints:
                  args.right_to_left, args.partial, args.icons)
 
 
-def read_table(args: argparse.Namespace, outputs: int) -> Reading:
+def read_table(args: argparse.Namespace, outputs: int,
+               elements_per_output: int) -> Reading:
     """The table that the options name."""
     sheet = getattr(args, "worksheet", None)
     if sheet and sheet.exists() and (not args.force
                                      or sheet.samefile(args.table)):
         raise Problem(f"{sheet} exists; --force replaces it, unless it is the "
                       "table itself")
-    return tables.read(args.table, args.encoding, hints(args, outputs), sheet)
+    for_chip = replace(hints(args, outputs),
+                       elements_per_output=elements_per_output)
+    return tables.read(args.table, args.encoding, for_chip, sheet)

@@ -96,9 +96,9 @@ class Patterns:
                 fits = [wiring for start in starts
                         if (wiring := self.moved(digit, model, start - known))]
                 # Of several, that on the same backplanes is the likeliest.
-                fits = [wiring for wiring in fits if fits[1:] and (
-                    self.slots[wiring[anchor]] - self.slots[known]) % 4 == 0
-                ] or fits
+                com = self.survey.com(self.slots[known])
+                fits = [wiring for wiring in fits if com == self.survey.com(
+                    self.slots[wiring[anchor]])] or fits
                 if len(fits) == 1:
                     if Label("point", digit) not in self.survey.sightings:
                         fits[0].pop("point", None)

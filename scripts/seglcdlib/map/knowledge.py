@@ -44,8 +44,9 @@ class Question:
 class Survey:
     """The knowledge that a list of steps adds up to."""
 
-    def __init__(self, elements: Sequence[int], steps: Sequence[Step]) -> None:
-        self.elements = elements
+    def __init__(self, elements: Sequence[int], elements_per_output: int,
+                 steps: Sequence[Step]) -> None:
+        self.elements, self.elements_per_output = elements, elements_per_output
         # The last count of the digits holds, also for the answers before it.
         self.shape: Optional[list[tuple[int, int]]] = next(
             (labels.parse_shape(step["lines"]) for step in steps[::-1]
@@ -64,6 +65,10 @@ class Survey:
         for step in steps:
             self.learn(step)
         self.named, self.open = self.settle()
+
+    def com(self, element: int) -> int:
+        """Return the backplane that an element is on."""
+        return element % self.elements_per_output
 
     def fits(self, label: Label) -> bool:
         """Whether the glass can have a part."""

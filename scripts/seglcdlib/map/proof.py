@@ -44,8 +44,10 @@ class Proof:
     """A description, and what the answers so far make of it."""
 
     def __init__(self, named: Named, shape: Shape, elements: Sequence[int],
+                 elements_per_output: int,
                  slips: Optional[Slips] = None) -> None:
         self.shape, self.elements, self.slips = shape, elements, slips
+        self.elements_per_output = elements_per_output
         # What showed for each picture, and for the questions since
         self.facts: Facts = {}
         self.finds: Facts = {}
@@ -122,9 +124,10 @@ class Proof:
 
     def half(self, elements: set[int]) -> set[int]:
         """Some of them, which are as likely to hold a part as the rest."""
-        near = {element // 4 + step for element in self.named
+        per_output = self.elements_per_output
+        near = {element // per_output + step for element in self.named
                 for step in (-1, 0, 1)}
-        weights = {element: NEARBY if element // 4 in near else 1
+        weights = {element: NEARBY if element // per_output in near else 1
                    for element in sorted(elements)}
         found: set[int] = set()
         left = sum(weights.values()) / 2

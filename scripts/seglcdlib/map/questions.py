@@ -71,8 +71,8 @@ def next_question(survey: Survey) -> Optional[Question]:
 
     # A glass has the first so many backplanes.
     slots = list(survey.elements)
-    for com in range(max(element % 4 for element in slots), 0, -1):
-        row = {element for element in slots if element % 4 == com}
+    for com in range(max(map(survey.com, slots)), 0, -1):
+        row = {element for element in slots if survey.com(element) == com}
         if row <= survey.dark:
             slots = [element for element in slots if element not in row]
         elif row in survey.some or row & survey.asked:

@@ -55,7 +55,9 @@ class Journal:
         self.path, self.device = path, display.name
         self.subject = {"chip": display.model, "outputs": display.outputs,
                         "backplanes": display.backplanes}
-        self.elements = [4 * seg + com for seg in range(display.outputs)
+        self.elements_per_output = display.elements_per_output
+        self.elements = [self.elements_per_output * seg + com
+                         for seg in range(display.outputs)
                          for com in range(display.backplanes)]
         self.steps: list[Step] = []
         # The file, as we last read or wrote it
@@ -90,7 +92,7 @@ class Journal:
                 f"{saved['display']['backplanes']:d} backplanes")
 
         steps: list[Step] = list(saved["steps"])
-        survey = Survey(self.elements, steps)
+        survey = Survey(self.elements, self.elements_per_output, steps)
         for step in steps:
             if "shows" in step or "found" in step:
                 survey.asked.update(step["lit"])
@@ -98,7 +100,8 @@ class Journal:
                     labels.parse(text)
         for element in survey.asked.union(survey.guessed) - {*self.elements}:
             raise Problem(f"there is no element {element}")
-        questions.next_question(Survey(self.elements, steps))
+        questions.next_question(
+            Survey(self.elements, self.elements_per_output, steps))
         return steps
 
     def save(self) -> None:
@@ -112,4 +115,4 @@ class Journal:
 
     def survey(self) -> Survey:
         """What the steps add up to."""
-        return Survey(self.elements, self.steps)
+        return Survey(self.elements, self.elements_per_output, self.steps)

@@ -37,6 +37,7 @@ class Session:
     def settle(self) -> None:
         """Work out from all the steps what comes next."""
         steps, elements = self.journal.steps, self.journal.elements
+        per_output = self.journal.elements_per_output
         self.survey = self.journal.survey()
         self.proof: Optional[Proof] = None
         self.question: Optional[Question] = None
@@ -46,13 +47,14 @@ class Session:
         if self.slips and self.survey.shape is None:
             self.shape = self.slips.shape
             self.proof = Proof(self.slips.named, self.shape, elements,
-                               self.slips)
+                               per_output, self.slips)
         else:
             self.shape = self.survey.shape or []
             self.question = questions.next_question(self.survey)
             if not self.question or self.survey.shape is not None and len(
                     steps) > MAX_ANSWERS_EACH * len(elements):
-                self.proof = Proof(self.survey.result(), self.shape, elements)
+                self.proof = Proof(self.survey.result(), self.shape, elements,
+                                   per_output)
         if self.proof:
             for step in steps:
                 self.proof.learn(step)
@@ -71,8 +73,10 @@ class Session:
     @property
     def glass(self) -> Glass:
         """The description; nothing until the proof has begun."""
-        return labels.assemble(self.proof.named, self.shape) if self.proof \
-            else Glass()
+        per_output = self.journal.elements_per_output
+        if not self.proof:
+            return Glass(elements_per_output=per_output)
+        return labels.assemble(self.proof.named, self.shape, per_output)
 
     @property
     def proved(self) -> bool:

@@ -28,20 +28,21 @@ def shown(named: Named, lit: Iterable[int]) -> frozenset[Label]:
                      for label in named.get(element, ()))
 
 
-def rewirings(named: Named, elements: AbstractSet[int]
+def rewirings(named: Named, elements: AbstractSet[int], per_output: int
               ) -> Iterator[tuple[Faults, Named]]:
     """The reading on other backplanes and outputs."""
-    coms = sorted({element % 4 for element in named})
-    segs = sorted({element // 4 for element in named})
+    coms = sorted({element % per_output for element in named})
+    segs = sorted({element // per_output for element in named})
     mirrored = [segs[0] + segs[-1] - seg for seg in segs]
-    outputs = max(elements) // 4 + 1
+    outputs = max(elements) // per_output + 1
     for (com_fault, to_com), (pin_fault, to_seg), shift in itertools.product(
             [("", coms), ("the COMs are reversed", coms[::-1])],
             [("", segs), ("the pins are reversed", segs[::-1]),
              ("the pins are reversed", mirrored)],
             sorted(range(-segs[0], outputs - segs[-1]), key=abs)):
         com, seg = dict(zip(coms, to_com)), dict(zip(segs, to_seg))
-        moved = {4 * (seg[element // 4] + shift) + com[element % 4]: each
+        moved = {per_output * (seg[element // per_output] + shift)
+                 + com[element % per_output]: each
                  for element, each in named.items()}
         if moved.keys() <= elements:
             away = f"the pins are {shift:+} outputs away" if shift else ""
@@ -93,7 +94,7 @@ class Slips:
     """A table's reading, and all that the usual slips would make of it."""
 
     def __init__(self, named: Named, shape: Shape,
-                 elements: Sequence[int]) -> None:
+                 elements: Sequence[int], elements_per_output: int) -> None:
         self.named, self.shape = named, list(shape)
         parts = {label for each in named.values() for label in each}
         usual, lettered = ([(faults, {label: rename(label) for label in parts})
@@ -101,7 +102,8 @@ class Slips:
                            for kind in (renamings, letterings))
         self.readings = sorted(
             ((tuple(filter(None, wired + faults)), wiring, renamed)
-             for wired, wiring in rewirings(named, set(elements))
+             for wired, wiring in rewirings(named, set(elements),
+                                            elements_per_output)
              for faults, renamed in (usual if wired[-1] else usual + lettered)
              ), key=lambda reading: len(reading[0]))
         self.misses: dict[tuple[frozenset[int], frozenset[Label]],

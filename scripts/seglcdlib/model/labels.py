@@ -184,14 +184,16 @@ def leds_of(named: Mapping[int, Sequence[Label]]) -> list[Led]:
 
 
 def assemble(named: Mapping[int, Sequence[Label]],
-             shape: Sequence[tuple[int, int]]) -> Glass:
+             shape: Sequence[tuple[int, int]],
+             elements_per_output: int) -> Glass:
     """The glass, from each element's labels and each line's digits and kind.
 
     The labels must have been checked; digits count from 1.
     """
     glass = Glass([Line("main" if len(shape) == 1 else f"line{number}", kind,
                         [Digit() for _ in range(count)])
-                   for number, (count, kind) in enumerate(shape, 1)])
+                   for number, (count, kind) in enumerate(shape, 1)],
+                  elements_per_output=elements_per_output)
     places = [(line, digit) for line in glass.lines for digit in line.digits]
     for element, labels in sorted(named.items()):
         for label in labels:

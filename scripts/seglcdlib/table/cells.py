@@ -8,6 +8,10 @@ from typing import Iterable, NamedTuple, Sequence
 from .. import Problem
 from . import stage1_sheets
 
+# The most COMs that a pin table may have, whatever the chip can drive
+MAX_COMS = 4
+# The COM numbers to assume for a table that names none
+DEFAULT_COMS = range(1, MAX_COMS + 1)
 # All but nA, which is a unit
 BLANK = re.compile(r"(?!nA$)(?i:[-–—―_/\\]*|n\.?[ac]\.?|n/[ac]|null|none|空)")
 # A cell with a remark, as in "1p (the dot)"

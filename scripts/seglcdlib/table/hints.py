@@ -4,6 +4,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple, Optional
 
+from ..model.chips import DEFAULT_ELEMENTS_PER_OUTPUT
+
 
 @dataclass
 class Hints:
@@ -20,6 +22,8 @@ class Hints:
     right_to_left: bool = False
     partial: bool = False
     icons: bool = False
+    # Like outputs, this comes from the chip and not from an option.
+    elements_per_output: int = DEFAULT_ELEMENTS_PER_OUTPUT
 
 
 class Question(NamedTuple):

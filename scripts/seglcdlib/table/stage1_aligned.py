@@ -12,7 +12,7 @@ from typing import Callable, Iterator, NamedTuple, Optional, Sequence
 
 from ..draw.terminal import columns
 from . import stage1_sheets
-from .cells import ADRIFT, COM, STROKE, com_number, key
+from .cells import ADRIFT, COM, MAX_COMS, STROKE, com_number, key
 
 # A word, or a heading that has a space in it
 WORD = re.compile(
@@ -61,7 +61,8 @@ def is_label(word: Word) -> bool:
 def names_coms(row: Row) -> bool:
     """Whether a row is a heading with a column for each backplane."""
     named = {com_number(word.text) for word in row} - {-1}
-    short = [word for word in row if re.fullmatch("(?i)c[0-4]", word.text)]
+    short = [word for word in row
+             if re.fullmatch(f"(?i)c[0-{MAX_COMS}]", word.text)]
     if named or not short or key(row[0].text)[0] in ("pin", "seg"):
         return len(named) > 1 and not any(STROKE.fullmatch(word.text)
                                           for word in row)

@@ -7,11 +7,13 @@ from dataclasses import dataclass, field
 from typing import Iterator, NamedTuple, Optional, Sequence
 
 from .. import Problem
-from .cells import ADRIFT, COM, Cell, Grid, com_number, key, strokes, turn
+from .cells import (ADRIFT, COM, MAX_COMS, Cell, Grid, com_number, key,
+                    strokes, turn)
 
 # Headings for the backplanes, from the surest to any numbered word
-HEADINGS = (COM, re.compile(r"c[ _-]?([0-4])", re.I),
-            re.compile(r"(?!pin|seg)[^\W\d_]{3,}[ _-]?([0-4])", re.I))
+HEADINGS = (COM, re.compile(rf"c[ _-]?([0-{MAX_COMS}])", re.I),
+            re.compile(rf"(?!pin|seg)[^\W\d_]{{3,}}[ _-]?([0-{MAX_COMS}])",
+                       re.I))
 # The rank of a reading that needs no such heading
 STATIC = len(HEADINGS)
 PIN_HEADING = re.compile(r".*(?:\bpins?\b|\bpad\b|pin[ _.]?n|引脚|管脚).*|no\.?:?",

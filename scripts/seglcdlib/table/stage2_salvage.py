@@ -8,8 +8,8 @@ one that has no place is a stray of its pin.
 import re
 from typing import Iterable, Optional, Sequence
 
-from .cells import (ADRIFT, MARK, STROKE, Cell, Grid, com_number, key,
-                    rectangle, turn)
+from .cells import (ADRIFT, DEFAULT_COMS, MARK, MAX_COMS, STROKE, Cell, Grid,
+                    com_number, key, rectangle, turn)
 from .stage2_headings import Attempt, Pin
 
 NAMED_KEY = re.compile(r"(?i)(?<![a-z])(seg|pin)[ _]?([0-9]{1,4})\b")
@@ -117,8 +117,8 @@ def from_cells(grid: Grid) -> list[Pin]:
     """The pins of a grid, with no help from a reading."""
     if not any(map(parts, grid)):
         return []
-    # A pin has four cells at most, and a COM mostly more.
-    if max(map(parts, grid)) > max(4, *map(parts, turn(grid))) or sum(
+    # A pin has MAX_COMS cells at most, and a COM mostly more.
+    if max(map(parts, grid)) > max(MAX_COMS, *map(parts, turn(grid))) or sum(
             com_number(row[0].text) >= 0 and parts(row) > 0
             for row in grid) > 1:
         grid = turn(grid)
@@ -126,7 +126,7 @@ def from_cells(grid: Grid) -> list[Pin]:
     first = next(at for at, row in enumerate(grid) if any(map(has_part, row)))
     named = max((COM_WORD.findall(" ".join(cell.text for cell in row))
                  for row in grid), key=len)
-    coms = list(dict.fromkeys(map(int, named))) if named[1:] else [1, 2, 3, 4]
+    coms = list(dict.fromkeys(map(int, named)) if named[1:] else DEFAULT_COMS)
     body = [row for row in grid[first:] if any(map(has_part, row))
             or numbers_of(row) != (None, None)]
     filled = [at for at, column in enumerate(zip(*body)) if any(

@@ -9,7 +9,7 @@ from ..model.glass import Glass, format_list
 from ..model.labels import Label
 from . import (stage1_cells, stage2_pins, stage3_parts, stage4_places,
                stage6_summary)
-from .cells import Cell
+from .cells import MAX_COMS, Cell
 from .hints import Findings, Hints, Question
 from .ranges import numbers, parse_wiring
 from .stage2_headings import Pin
@@ -31,14 +31,14 @@ def backplanes(pins: Sequence[Pin], hints: Hints,
     """The chip's COM for each of the table's, counted from 0 or from 1."""
     listed = sorted({com for pin in pins for com in pin.by_com})
     called = ", ".join(f"COM{com}" for com in listed)
-    if len(listed) > 4:
+    if len(listed) > MAX_COMS:
         raise Problem(f"the table has {called}; the chips drive four at most")
     if hints.coms:
         wired = numbers(hints.coms, "--coms")
-        if len(set(wired) & {0, 1, 2, 3}) != len(wired) \
+        if len(set(wired) & set(range(MAX_COMS))) != len(wired) \
                 or len(wired) != len(listed):
             raise Problem(f"--coms must give each of {called} a backplane of "
-                          "its own, from 0 to 3")
+                          f"its own, from 0 to {MAX_COMS - 1}")
         return dict(zip(listed, wired))
 
     in_order = ",".join(map(str, range(len(listed))))
@@ -129,7 +129,7 @@ def read_entries(pins: Sequence[Pin], hints: Hints,
                                        f"{other.row}, column {other.column}")
         for cell in used.keys() & pin.by_com.values():
             for entry in used[cell]:
-                entry.element += 4 * seg
+                entry.element += hints.elements_per_output * seg
     return [entry for each in used.values() for entry in each]
 
 
@@ -157,7 +157,7 @@ def convert(pins: Sequence[Pin], hints: Hints) -> Reading:
                 entry, entries, f"{error}. What is this one?", "icon:other"))
     if not hints.partial:
         stage4_places.check_complete(entries, shape, order, findings)
-    glass = labels.assemble(named, shape)
+    glass = labels.assemble(named, shape, hints.elements_per_output)
     findings.suspicious += stage6_summary.suspicions(glass, entries)
     return Reading({element: each for element, each in named.items() if each},
                    shape, glass, findings, entries)

@@ -5,7 +5,7 @@ import csv
 import io
 from typing import Sequence
 
-from .cells import ADRIFT
+from .cells import ADRIFT, DEFAULT_COMS
 from .stage2_headings import Pin
 
 
@@ -14,7 +14,7 @@ def rows(pins: Sequence[Pin]) -> list[list[str]]:
 
     A ? marks a guess. It also heads the columns of cells that have no COM.
     """
-    coms = sorted({com for pin in pins for com in pin.by_com}) or [1, 2, 3, 4]
+    coms = sorted({com for pin in pins for com in pin.by_com}) or DEFAULT_COMS
     spare = max((len(pin.strays) for pin in pins), default=0)
     return [["PIN", "SEG", *(f"COM{com}" for com in coms), *["?"] * spare], *(
         ["" if pin.number is None else str(pin.number),

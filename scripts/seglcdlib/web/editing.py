@@ -71,8 +71,10 @@ class Editing:
         given = request["options"]
         chosen: Json = {name: given[name].strip() for name in TEXTS}
         chosen.update({name: bool(given[name]) for name in FLAGS})
-        return replace(self.hints, outputs=CHIPS[chip.chip].outputs * (
-            len(chip.subaddresses) or 1), **chosen)
+        part = CHIPS[chip.chip]
+        return replace(
+            self.hints, outputs=part.outputs * (len(chip.subaddresses) or 1),
+            elements_per_output=part.family.elements_per_output, **chosen)
 
     def convert(self, request: Json) -> stage5_glass.Reading:
         """The grid as a glass, as far as it goes."""
@@ -144,7 +146,7 @@ class Editing:
             com_number(rows[0][x])]
         seg, = stage5_glass.outputs([pin], hints, findings)
         return None if findings.questions or seg >= hints.outputs \
-            else 4 * seg + com
+            else hints.elements_per_output * seg + com
 
     def light(self, request: Json) -> Json:
         """Light a cell's element on the real glass, or nothing."""

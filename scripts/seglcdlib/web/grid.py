@@ -6,7 +6,7 @@ from typing import Optional, Sequence
 
 from .. import Problem
 from ..table import stage5_glass, worksheet
-from ..table.cells import COM, Cell, com_number, key, tidy
+from ..table.cells import COM, MAX_COMS, Cell, com_number, key, tidy
 from ..table.stage2_headings import Pin
 from ..table.stage2_pins import Unread
 from .server import Json
@@ -38,7 +38,7 @@ def grid_of(data: bytes, encoding: Optional[str], wiring: str) -> Json:
             str(problem))
     rows = worksheet.rows(pins)
     end = sum(name != "?" for name in rows[0])
-    for at in range(end, FIRST_COM + 4):
+    for at in range(end, FIRST_COM + MAX_COMS):
         for row in rows[1:]:
             row.insert(at, "")
         rows[0].insert(at, f"COM{com_number(rows[0][at - 1]) + 1}")

@@ -64,7 +64,8 @@ class Mapping:
         if not before or not before.slips or before.slips.named != read.named \
                 or before.journal.subject != journal.subject:
             self.sessions[display.name, True] = Session(
-                journal, Slips(read.named, read.shape, journal.elements))
+                journal, Slips(read.named, read.shape, journal.elements,
+                               journal.elements_per_output))
         return self.view(request | {"table": True})
 
     def restart(self, request: Json) -> Json:

@@ -7,6 +7,9 @@ import { Grid } from "./grid.js";
 import { prove } from "./map.js";
 import { call, mountingField, save } from "./server.js";
 
+// The COM columns of an empty grid
+const DEFAULT_COMS = ["COM1", "COM2", "COM3", "COM4"];
+
 /**
  * @typedef {{text: string, cell: number[] | null, choices?: string[][]}} Remark
  * @typedef {{cell: number[], labels: string[], element: number, doubled: boolean}} Cell
@@ -65,7 +68,7 @@ export class Table {
 					this.mounting, html("div", { class: "buttons" }, this.saveButton, this.proveButton),
 					this.saved)));
 		this.fill(kept ? { rows: kept.rows, trouble: "" } : table ||
-			{ rows: [["PIN", "SEG", "COM1", "COM2", "COM3", "COM4"]], trouble: "" });
+			{ rows: [["PIN", "SEG", ...DEFAULT_COMS]], trouble: "" });
 		this.grid.draw();
 	}
 
