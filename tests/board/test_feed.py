@@ -163,6 +163,25 @@ def test_all_on_all_off_and_then_each_element(rig):
     rig.settles(before)
 
 
+@pytest.mark.parametrize("attribute, last", [
+    ("elements_per_output=8", "COM7 SEG0"), ("", "COM3 SEG1")],
+    ids=["eight", "older driver"])
+def test_the_element_test_reads_elements_per_output(rig, attribute, last):
+    rig.plug(SMALL)
+    # Replace the line's directory with a copy whose controller is a fake with
+    # elements 0 and 7.
+    script = shlex.quote(DEFINE_ADD + f"""
+        line=$(cd /sys/class/misc && echo linedisp*)
+        real=$(readlink -f /sys/class/misc/$line)
+        mount -t tmpfs none /sys/class/misc
+        add /sys/class/misc/$line
+        ln -s $real/* . && rm device
+        add device segments= segments_mask=0 frame_mask=81 {attribute}
+        seglcd-feed --test --every 0.01""")
+    assert rig.sh(f"unshare -m sh -c {script}").splitlines() == [
+        "all on", "all off", "COM0 SEG0", last]
+
+
 def test_mistakes_are_refused_at_once(rig):
     rig.plug(BENCH)
     for arguments, why in (

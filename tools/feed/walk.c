@@ -16,8 +16,8 @@
 
 #define STEP_MS		500
 #define MASK_SIZE	4096
-/* An element's number is this times its SEG output, plus its COM. */
-#define ELEMENTS_PER_OUTPUT	4
+/* For an older driver, which has no elements_per_output attribute */
+#define DEFAULT_ELEMENTS_PER_OUTPUT	4
 
 struct walk {
 	int dir;		/* the controller's directory in sysfs */
@@ -68,6 +68,9 @@ static bool step(struct walk *walk, const char *elements, const char *title)
 
 static void walk_elements(struct walk *walk)
 {
+	/* An element's number is this times its SEG output, plus its COM. */
+	int per_output = read_int(walk->dir, "elements_per_output", 0) ?:
+			 DEFAULT_ELEMENTS_PER_OUTPUT;
 	char mask[MASK_SIZE], number[16], title[32];
 	int element = 0;
 
@@ -85,8 +88,7 @@ static void walk_elements(struct walk *walk)
 				continue;
 
 			sprintf(number, "%d", element);
-			sprintf(title, "COM%d SEG%d", element % ELEMENTS_PER_OUTPUT,
-				element / ELEMENTS_PER_OUTPUT);
+			sprintf(title, "COM%d SEG%d", element % per_output, element / per_output);
 			if (!step(walk, number, title))
 				return;
 		}
