@@ -5,6 +5,7 @@ import re
 
 from harness import benches, schema
 from seglcdlib.model import overlay
+from seglcdlib.model.chips import CHIPS, FAMILIES
 from seglcdlib.model.controller import Controller
 from vboard.host import ROOT, run
 
@@ -66,6 +67,52 @@ def test_the_schemas_refuse_mistakes(tmp_path):
     # The validator is slow to start, so it gets all the trees at once.
     report = schema.complaints_about(*trees)
     assert not [new for blob, new in trees.items() if blob.name not in report]
+
+
+def glass_on_com(com):
+    """Yield a description for each place where a binding has a COM number."""
+    line = """digits {
+        #address-cells = <1>; #size-cells = <0>;
+        minus = <0 0>; plus = <0 1>;
+        digit@0 {
+            reg = <0>; point = <0 2>; colon = <0 3>;
+            segments = <0 4>, <0 5>, <0 6>, <0 7>, <0 8>, <0 9>, <0xff 0xff>;
+        };
+        symbol-0 { text = "V"; segments = <0 10>; };
+    };"""
+    for seg in (0, 1, 2, 3, 4, 10):
+        yield line.replace(f"<0 {seg}>", f"<{com} {seg}>")
+    yield ("leds { #address-cells = <2>; #size-cells = <0>; "
+           f"led@{com},0 {{ reg = <{com} 0>; }}; }};")
+
+
+def drive_cases(family):
+    """Yield the contents of a node, and whether parts.txt allows them."""
+    for prefix in {"", family.prefix}:
+        for value in range(10):
+            yield (f"{prefix}backplanes = <{value}>;",
+                   value in family.backplanes)
+            yield f"{prefix}bias-divisor = <{value}>;", value in family.biases
+    for com in range(9):
+        for glass in glass_on_com(com):
+            yield glass, com < family.default_backplanes
+
+
+def test_each_binding_allows_the_backplanes_and_biases_of_its_family(tmp_path):
+    compatibles = {chip.driver: chip.compatible for chip in CHIPS.values()}
+    cases = [(compatibles[name], *case) for name, family in FAMILIES.items()
+             for case in drive_cases(family)]
+    nodes = "".join(
+        f'display@{number:x} {{ compatible = "{compatible}"; '
+        f"reg = <0>; {contents} }};"
+        for number, (compatible, contents, _) in enumerate(cases))
+    run("dtc", "-q", "-o", tmp_path / "cases.dtb", "-", stdin=(
+        "/dts-v1/; / { #address-cells = <1>; #size-cells = <0>; "
+        + nodes + "};"))
+    refused = {int(number, 16) for number in re.findall(
+        r"display@(\w+):", schema.complaints_about(tmp_path / "cases.dtb"))}
+    assert not [(compatible, contents) for number, (compatible, contents, ok)
+                in enumerate(cases) if ok == (number in refused)]
 
 
 def test_the_schemas_take_staying_on_and_fallbacks(tmp_path):

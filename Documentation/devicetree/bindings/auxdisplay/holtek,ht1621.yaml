@@ -52,7 +52,7 @@ oneOf:
       - reg
 
 allOf:
-  - $ref: segment-lcd.yaml#
+  - $ref: segment-lcd-4com.yaml#
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
 
 unevaluatedProperties: false

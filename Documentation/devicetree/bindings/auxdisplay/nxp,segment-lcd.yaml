@@ -29,6 +29,6 @@ properties:
     enum: [2, 3]
 
 allOf:
-  - $ref: segment-lcd.yaml#
+  - $ref: segment-lcd-4com.yaml#
 
 additionalProperties: true

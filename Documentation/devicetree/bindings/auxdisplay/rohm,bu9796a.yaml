@@ -50,7 +50,7 @@ required:
   - reg
 
 allOf:
-  - $ref: segment-lcd.yaml#
+  - $ref: segment-lcd-4com.yaml#
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
 
   - if:

@@ -52,17 +52,19 @@ properties:
     type: boolean
 
   backplanes:
-    description: Number of backplanes of the glass; 1 is static drive.
+    description:
+      Number of backplanes of the glass; 1 is static drive. The default is the
+      highest number that the controller supports.
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
-    maximum: 4
-    default: 4
+    maximum: 8
 
   bias-divisor:
-    description: The glass is driven with 1/2 or with 1/3 bias.
+    description:
+      The glass is driven with 1/2, 1/3 or 1/4 bias. The default is the highest
+      divisor that the controller supports.
     $ref: /schemas/types.yaml#/definitions/uint32
-    enum: [2, 3]
-    default: 3
+    enum: [2, 3, 4]
 
   leds:
     description: Icons, bars and needles.
@@ -77,7 +79,7 @@ properties:
         const: 0
 
     patternProperties:
-      '^led@[0-3],[0-9a-f]+$':
+      '^led@[0-7],[0-9a-f]+$':
         $ref: /schemas/leds/common.yaml#
         unevaluatedProperties: false
 
@@ -87,7 +89,7 @@ properties:
               One element for an icon. Several, from low to high, for a bar,
               whose brightness is the number that are lit.
             minItems: 1
-            maxItems: 2560
+            maxItems: 5120
 
           needle:
             description: Brightness n lights only the nth element.
@@ -122,7 +124,7 @@ patternProperties:
         items:
           items:
             - description: COM
-              maximum: 3
+              maximum: 7
             - description: SEG
               maximum: 639
 
@@ -135,7 +137,7 @@ patternProperties:
         items:
           items:
             - description: COM
-              maximum: 3
+              maximum: 7
             - description: SEG
               maximum: 639
 
@@ -188,7 +190,7 @@ patternProperties:
             items:
               items:
                 - description: COM
-                  maximum: 3
+                  maximum: 7
                 - description: SEG
                   maximum: 639
 
@@ -229,7 +231,7 @@ patternProperties:
             items:
               items:
                 - description: COM
-                  enum: [0, 1, 2, 3, 0xff]
+                  enum: [0, 1, 2, 3, 4, 5, 6, 7, 0xff]
                 - description: SEG
                   maximum: 639
 
@@ -240,7 +242,7 @@ patternProperties:
             items:
               items:
                 - description: COM
-                  maximum: 3
+                  maximum: 7
                 - description: SEG
                   maximum: 639
 
@@ -252,7 +254,7 @@ patternProperties:
             items:
               items:
                 - description: COM
-                  maximum: 3
+                  maximum: 7
                 - description: SEG
                   maximum: 639
 
