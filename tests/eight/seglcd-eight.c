@@ -58,6 +58,7 @@ static int eight_probe(struct platform_device *pdev)
 
 	ctrl = (struct seglcd_controller) {
 		.ops = &eight_ops,
+		.fwnode = seglcd_fwnode(&pdev->dev),
 		.columns = EIGHT_COLUMNS,
 		.elements_per_output = 8,
 		.muxes = BIT(4) | BIT(8),

@@ -16,7 +16,7 @@ ALLOWED = {
     "panel": (),
     "quirks": (),
     "core": ("seglcd.h", "quirks/"),
-    "chips": ("seglcd.h", "core/lookup.h", "chips/common/", "quirks/"),
+    "chips": ("seglcd.h", "chips/common/", "quirks/"),
     "text": ("panel/", "core/", "text/"),
     "text/layout": ("panel/",),
     "text/quirks": (),

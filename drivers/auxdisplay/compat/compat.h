@@ -16,6 +16,10 @@
 #error "seglcd needs a kernel with CONFIG_LEDS_CLASS"
 #endif
 
+/* Out of tree, ../Kbuild sets the driver's options, whatever the kernel's .config says. */
+#undef CONFIG_SEGLCD_LOOKUP
+#define CONFIG_SEGLCD_LOOKUP 1
+
 #include <linux/bitmap.h>
 #include <linux/export.h>
 #include <linux/i2c.h>

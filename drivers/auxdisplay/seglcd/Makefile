@@ -9,10 +9,14 @@ obj-$(CONFIG_SEGLCD) += seglcd.o
 seglcd-y := probe.o
 seglcd-y += $(addprefix panel/,elements.o panel.o text.o)
 seglcd-y += $(addprefix core/,backlight.o blink.o display.o frame.o handover.o health.o \
-			      leds.o lookup.o parse.o power.o rate.o settings.o sleep.o state.o \
+			      leds.o parse.o power.o rate.o settings.o sleep.o state.o \
 			      sysfs-elements.o sysfs-settings.o sysfs-status.o update.o)
 seglcd-y += $(addprefix quirks/,clock.o led.o properties.o signals.o)
-seglcd-y += $(addprefix chips/common/,bus.o nxp-properties.o plan.o ram.o)
+
+seglcd-$(CONFIG_SEGLCD_COMMANDS) += $(addprefix chips/common/,bus.o nxp-properties.o plan.o ram.o)
+
+seglcd-$(CONFIG_SEGLCD_LOOKUP) += core/lookup.o
+
 seglcd-y += $(addprefix text/,chardev.o line.o linedisp.o map.o notice.o register.o scroll.o \
 			      sysfs.o timeout.o writer.o quirks/misc.o)
 seglcd-y += $(addprefix text/layout/,cells.o chars.o font.o groups.o layout.o number.o row.o \

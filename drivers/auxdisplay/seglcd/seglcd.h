@@ -7,6 +7,7 @@
 #include <linux/device.h>
 #include <linux/errno.h>
 #include <linux/pm.h>
+#include <linux/property.h>
 #include <linux/sysfs.h>
 #include <linux/types.h>
 
@@ -99,6 +100,7 @@ struct seglcd_ops {
 /**
  * struct seglcd_controller - a chip, or a cascade of chips at one address
  * @ops: the family's operations
+ * @fwnode: the node that describes the display, from seglcd_fwnode()
  * @prefix: NULL, or a vendor prefix with its comma, which the names of the
  *	settings' properties may have
  * @flags: any of the flags above
@@ -119,6 +121,7 @@ struct seglcd_ops {
  */
 struct seglcd_controller {
 	const struct seglcd_ops *ops;
+	const struct fwnode_handle *fwnode;
 	const char *prefix;
 	unsigned int flags;
 	unsigned int columns;
@@ -140,6 +143,15 @@ static inline unsigned long seglcd_rows(unsigned int elements_per_output, unsign
 {
 	return ~0UL / (BIT(elements_per_output) - 1) * (BIT(backplanes) - 1);
 }
+
+#ifdef CONFIG_SEGLCD_LOOKUP
+const struct fwnode_handle *seglcd_fwnode(struct device *dev);
+#else
+static inline const struct fwnode_handle *seglcd_fwnode(struct device *dev)
+{
+	return dev_fwnode(dev);
+}
+#endif
 
 int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl);
 void seglcd_shutdown(struct device *dev);

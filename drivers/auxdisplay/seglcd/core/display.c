@@ -11,7 +11,6 @@
 #include <linux/spinlock.h>
 
 #include "core.h"
-#include "lookup.h"
 
 #define SEGLCD_FRAMES	7
 
@@ -26,7 +25,7 @@ struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
 
 	lcd->dev = dev;
 	lcd->ctrl = ctrl;
-	lcd->fwnode = seglcd_fwnode(dev);
+	lcd->fwnode = ctrl->fwnode;
 	lcd->num_elements = ctrl->columns * ctrl->elements_per_output;
 	lcd->words = words;
 	lcd->state.needs_clock = ctrl->flags & SEGLCD_NEEDS_CLOCK;

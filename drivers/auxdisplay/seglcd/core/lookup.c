@@ -14,6 +14,7 @@
 #include <linux/string.h>
 
 #include "lookup.h"
+#include "seglcd.h"
 
 static LIST_HEAD(seglcd_lookups);
 /* Protects seglcd_lookups, and the user of each. */

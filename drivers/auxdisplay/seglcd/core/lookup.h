@@ -27,6 +27,5 @@ struct seglcd_lookup {
 
 void seglcd_lookup_add(struct seglcd_lookup *lookup);
 void seglcd_lookup_remove(struct seglcd_lookup *lookup);
-const struct fwnode_handle *seglcd_fwnode(struct device *dev);
 
 #endif /* _SEGLCD_LOOKUP_H */

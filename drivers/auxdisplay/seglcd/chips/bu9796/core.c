@@ -287,6 +287,7 @@ static const struct seglcd_ops bu9796_ops = {
 
 int bu9796_probe(const struct seglcd_bus *bus, const struct bu9796_chip *chip)
 {
+	const struct fwnode_handle *node = seglcd_fwnode(bus->dev);
 	struct device *dev = bus->dev;
 	struct bu9796 *bu;
 	int ret;
@@ -294,7 +295,7 @@ int bu9796_probe(const struct seglcd_bus *bus, const struct bu9796_chip *chip)
 	if (!chip)
 		return -ENODEV;
 
-	ret = seglcd_refuse_nxp_properties(dev);
+	ret = seglcd_refuse_nxp_properties(dev, node);
 	if (ret)
 		return ret;
 
@@ -305,6 +306,7 @@ int bu9796_probe(const struct seglcd_bus *bus, const struct bu9796_chip *chip)
 	bu->chip = chip;
 	bu->ctrl = (struct seglcd_controller) {
 		.ops = &bu9796_ops,
+		.fwnode = node,
 		.flags = SEGLCD_HAS_BLINK | SEGLCD_HAS_INVERSION | SEGLCD_HAS_BOOST |
 			 SEGLCD_DRIVES_FROM_VDD,
 		.columns = chip->columns,

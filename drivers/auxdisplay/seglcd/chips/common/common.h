@@ -156,6 +156,6 @@ unsigned int seglcd_plan_next(const struct seglcd_plan *plan,
 			      unsigned int *start, unsigned int end);
 
 /* nxp-properties.c */
-int seglcd_refuse_nxp_properties(struct device *dev);
+int seglcd_refuse_nxp_properties(struct device *dev, const struct fwnode_handle *node);
 
 #endif /* _SEGLCD_COMMON_H */

@@ -5,7 +5,6 @@
 #include <linux/property.h>
 
 #include "common.h"
-#include "core/lookup.h"
 #include "seglcd.h"
 
 /*
@@ -13,13 +12,12 @@
  * ignored, the glass would quietly be driven wrongly. And the core would take a
  * reset pin that the chip lacks as a way to stop the drive.
  */
-int seglcd_refuse_nxp_properties(struct device *dev)
+int seglcd_refuse_nxp_properties(struct device *dev, const struct fwnode_handle *node)
 {
 	static const char * const names[] = {
 		"nxp,backplanes", "nxp,bias-divisor", "nxp,boost", "nxp,clock-output",
 		"nxp,frame-inversion", "nxp,frame-rate-hz", "nxp,subaddresses", "reset-gpios",
 	};
-	const struct fwnode_handle *node = seglcd_fwnode(dev);
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(names); i++)

@@ -271,11 +271,12 @@ static const struct seglcd_ops ht1621_ops = {
 
 int ht1621_probe(struct seglcd_bus *bus)
 {
+	const struct fwnode_handle *node = seglcd_fwnode(bus->dev);
 	struct device *dev = bus->dev;
 	struct ht1621 *ht;
 	int ret;
 
-	ret = seglcd_refuse_nxp_properties(dev);
+	ret = seglcd_refuse_nxp_properties(dev, node);
 	if (ret)
 		return ret;
 
@@ -286,6 +287,7 @@ int ht1621_probe(struct seglcd_bus *bus)
 	ht->bus = bus;
 	ht->ctrl = (struct seglcd_controller) {
 		.ops = &ht1621_ops,
+		.fwnode = node,
 		.columns = HT1621_COLUMNS,
 		.elements_per_output = SEGLCD_RAM_ROWS,
 		.muxes = GENMASK(SEGLCD_RAM_ROWS, HT1621_MIN_BACKPLANES),

@@ -19,7 +19,6 @@
 
 #include "chips/common/common.h"
 #include "chips/common/i2c.h"
-#include "core/lookup.h"
 #include "pca85276.h"
 #include "seglcd.h"
 
@@ -320,7 +319,7 @@ static const struct seglcd_ops pca85276_ops = {
 
 static int pca85276_read_cascade(struct device *dev, struct pca85276 *pca)
 {
-	const struct fwnode_handle *node = seglcd_fwnode(dev);
+	const struct fwnode_handle *node = pca->ctrl.fwnode;
 	const struct pca85276_chip *chip = pca->chip;
 	static const char name[] = "nxp,subaddresses";
 	u32 list[PCA85276_MAX_CHIPS] = {};
@@ -372,6 +371,7 @@ int pca85276_probe(struct i2c_client *client, const struct pca85276_chip *chip)
 
 	pca->chip = chip;
 	pca->ctrl.ops = &pca85276_ops;
+	pca->ctrl.fwnode = seglcd_fwnode(dev);
 	pca->ctrl.prefix = "nxp,";
 	pca->ctrl.elements_per_output = SEGLCD_RAM_ROWS;
 	pca->ctrl.muxes = GENMASK(SEGLCD_RAM_ROWS, 1);

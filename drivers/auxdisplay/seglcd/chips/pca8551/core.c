@@ -16,7 +16,6 @@
 #include <linux/regmap.h>
 #include <linux/string.h>
 
-#include "core/lookup.h"
 #include "pca8551.h"
 #include "quirks/quirks.h"
 #include "seglcd.h"
@@ -393,6 +392,7 @@ int pca8551_probe(struct device *dev, const struct pca8551_chip *chip,
 	pca->end = PCA8551_RAM + PCA8551_BACKPLANES * pca->stride;
 	pca->ctrl = (struct seglcd_controller) {
 		.ops = &pca8551_ops,
+		.fwnode = node,
 		.prefix = "nxp,",
 		.flags = SEGLCD_HAS_BLINK | SEGLCD_HAS_INVERSION | SEGLCD_HAS_BOOST |
 			 SEGLCD_HAS_CLOCK_OUTPUT,
