@@ -67,6 +67,13 @@ install: modules overlays feed
 	+$(KBUILD) INSTALL_MOD_PATH='$(DESTDIR)' INSTALL_MOD_DIR=updates/seglcd modules_install
 	KDIR='$(KDIR)' $(INSTALL) modules
 
+# DKMS compiles the modules later, without the variables of this command.
+ifeq ($(CONFIG_SEGLCD_TEXT),n)
+ifneq ($(filter dkms-install deb,$(MAKECMDGOALS)),)
+$(error DKMS always builds the text engine. For the basic driver, use make install)
+endif
+endif
+
 dkms-install: overlays feed
 	$(INSTALL) dkms
 
@@ -132,6 +139,8 @@ clean:
 define HELP
 Build and install
   make                 build the modules [KDIR= ARCH= CROSS_COMPILE=]
+    CONFIG_SEGLCD_TEXT=n
+                       build the basic driver, without /dev/linedisp
     SEGLCD_SEPARATE=1  compile each file on its own, which is slower
   make modules_install install them and nothing else [INSTALL_MOD_PATH=]
   make overlays        compile dts/ into build/

@@ -22,6 +22,8 @@ SOURCE_NAME = re.compile(r"(Kbuild|Makefile.*|[^.]+\.[ch])$")
 # Debug information takes long to generate, and nothing on the board reads it.
 LENIENT_FLAGS = ("KCFLAGS=-g0",)
 STRICT_FLAGS = ("W=1", "KCFLAGS=-Werror -g0")
+# The make variable for the basic driver, which has no text engine
+BASIC = "CONFIG_SEGLCD_TEXT=n"
 
 
 def read_sources(top: Path, *directories: str) -> dict[Path, bytes]:
@@ -55,6 +57,7 @@ def make(kernel: Kernel, directory: Path, *variables: str) -> str:
 
 
 def build(kernel: Kernel, directory: str, also: Sequence[str] = (),
+          variables: Sequence[str] = (),
           links_to_driver: bool = False) -> list[Path]:
     """Build the modules in a directory, and return the cached .ko files.
 
@@ -66,17 +69,17 @@ def build(kernel: Kernel, directory: str, also: Sequence[str] = (),
     """
     directories = sorted({directory, DRIVER, *also})
     sources = read_sources(ROOT, *directories)
-    flags: tuple[str, ...] = (
-        STRICT_FLAGS if kernel.name in kernels.NAMES else LENIENT_FLAGS)
+    flags = [*(STRICT_FLAGS if kernel.name in kernels.NAMES
+               else LENIENT_FLAGS), *variables]
     if links_to_driver:
         symbols = driver(kernel)[0].with_name("Module.symvers")
-        flags += (f"KBUILD_EXTRA_SYMBOLS={symbols}",)
+        flags.append(f"KBUILD_EXTRA_SYMBOLS={symbols}")
     output = CACHE / "modules" / "-".join([kernel.name, digest(
         kernel.identity, directory, *flags, *map(str, sources),
         *sources.values())])
     with once(output) as needed:
         if needed:
-            workspace = workspace_for(kernel)
+            workspace = workspace_for(kernel, variables)
             with locked(workspace):
                 update_workspace(workspace, sources, *directories)
                 make(kernel, workspace / directory, *flags)
@@ -98,9 +101,9 @@ def copy_modules(kernel: Kernel, directory: Path, output: Path) -> None:
         (output / module.name).write_bytes(module.read_bytes())
 
 
-def driver(kernel: Kernel) -> list[Path]:
-    """Build the driver, and return its modules."""
-    return build(kernel, DRIVER)
+def driver(kernel: Kernel, *variables: str) -> list[Path]:
+    """Build the driver with these make variables, and return its modules."""
+    return build(kernel, DRIVER, variables=variables)
 
 
 def sparse(kernel: Kernel, *variables: str) -> str:

@@ -19,6 +19,10 @@
 /* Out of tree, ../Kbuild sets the driver's options, whatever the kernel's .config says. */
 #undef CONFIG_SEGLCD_LOOKUP
 #define CONFIG_SEGLCD_LOOKUP 1
+#undef CONFIG_SEGLCD_TEXT
+#ifndef SEGLCD_BASIC
+#define CONFIG_SEGLCD_TEXT 1
+#endif
 
 #include <linux/bitmap.h>
 #include <linux/export.h>

@@ -7,7 +7,7 @@ ccflags-y += $(addprefix -I,$(wildcard $(srctree)/drivers/auxdisplay))
 
 obj-$(CONFIG_SEGLCD) += seglcd.o
 seglcd-y := probe.o
-seglcd-y += $(addprefix panel/,elements.o panel.o text.o)
+seglcd-y += $(addprefix panel/,elements.o panel.o)
 seglcd-y += $(addprefix core/,backlight.o blink.o display.o frame.o handover.o health.o \
 			      leds.o parse.o power.o rate.o settings.o sleep.o state.o \
 			      sysfs-elements.o sysfs-settings.o sysfs-status.o update.o)
@@ -17,14 +17,18 @@ seglcd-$(CONFIG_SEGLCD_COMMANDS) += $(addprefix chips/common/,bus.o nxp-properti
 
 seglcd-$(CONFIG_SEGLCD_LOOKUP) += core/lookup.o
 
+ifeq ($(CONFIG_SEGLCD_TEXT),y)
+seglcd-y += panel/text.o
 seglcd-y += $(addprefix text/,chardev.o line.o linedisp.o map.o notice.o register.o scroll.o \
 			      sysfs.o timeout.o writer.o quirks/misc.o)
 seglcd-y += $(addprefix text/layout/,cells.o chars.o font.o groups.o layout.o number.o row.o \
 				     stream.o symbols.o)
-
 # Outside a tree, a stand-in for line-display may have these operations itself.
 ifndef SEGLCD_STAND_IN
 seglcd-y += $(addprefix text/quirks/,linedisp-adapter.o linedisp-files.o)
+endif
+else
+seglcd-y += basic.o
 endif
 
 obj-$(CONFIG_SEGLCD_ATTACH) += seglcd-attach.o

@@ -4,6 +4,7 @@
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/export.h>
+#include <linux/kconfig.h>
 #include <linux/list.h>
 #include <linux/module.h>
 #include <linux/mutex.h>
@@ -160,7 +161,8 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 	if (ret)
 		return ret;
 
-	ret = seglcd_chardevs_register(lcd);
+	if (IS_ENABLED(CONFIG_SEGLCD_TEXT))
+		ret = seglcd_chardevs_register(lcd);
 	lcd->probed = !ret;
 
 	return ret;

@@ -314,8 +314,9 @@ extern const struct attribute_group seglcd_element_group;
 extern const struct attribute_group seglcd_status_group;
 
 /*
- * The front end, which puts text on the lines. Only probe.c calls it. Unbind
- * undoes both calls.
+ * The front end, which puts text on the lines: basic.c, or the text engine in
+ * text/. Only the text engine has character devices. Only probe.c calls these
+ * functions, and unbind undoes them.
  */
 int seglcd_line_register(struct seglcd *lcd, const struct seglcd_panel_line *wiring);
 int seglcd_chardevs_register(struct seglcd *lcd);

@@ -46,7 +46,7 @@ void seglcd_set_motion(struct seglcd *lcd, enum seglcd_motion motion)
 			layer->set_motion(layer, motion);
 }
 
-/* Replace all that a layer lights at once, so that no update gets half of it. */
+/* Replace all that a layer lights at once, so that no update gets half of it. Safe in timers. */
 void seglcd_layer_paint(struct seglcd *lcd, struct seglcd_layer *layer, const unsigned long *lit)
 {
 	unsigned int i;

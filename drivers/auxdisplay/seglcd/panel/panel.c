@@ -7,6 +7,7 @@
  */
 #include <linux/bitops.h>
 #include <linux/device.h>
+#include <linux/kconfig.h>
 #include <linux/kstrtox.h>
 #include <linux/limits.h>
 #include <linux/list.h>
@@ -306,6 +307,9 @@ static int seglcd_read_children(struct seglcd_reader *rd, const struct fwnode_ha
 		if (ret)
 			return ret;
 	}
+
+	if (!IS_ENABLED(CONFIG_SEGLCD_TEXT))
+		return 0;
 
 	list_for_each_entry(line, &rd->panel->lines, node) {
 		ret = seglcd_read_text(rd, line);
