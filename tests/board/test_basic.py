@@ -13,6 +13,7 @@ from harness import benches, reference
 from harness.benches import ALL_KINDS, KINDS, bench, panel
 from harness.rig import FOREVER, UNSEEN_POWER_LOSS, boot, fails, until
 from harness.starving import starved
+from harness.user import tool
 from vboard import host, kbuild
 
 pytestmark = pytest.mark.kernels("debug")
@@ -200,6 +201,24 @@ def test_the_banner_does_not_replace_a_boot_loaders_picture(rig):
 
     rig.set(f"{line}/message", "42")
     rig.settles(drawn("42", glass.lines[0]))
+
+
+def test_the_tool_works_or_says_that_it_needs_the_text_engine(rig, tmp_path):
+    line = showing(rig, KINDS[2])
+    assert f"{line}/message (basic driver)" in tool(rig, "list")
+    assert "1234" in tool(rig, "show", "--text")
+    assert f"Write text to {line}/message" in tool(rig, "doctor")
+    assert "without the text engine" in tool(
+        rig, "map", "-o", str(tmp_path / "new.dts"), status=1)
+    assert "has no text engine" in rig.sh("seglcd-feed text:1 2>&1", 1)
+    assert rig.lit == drawn("1234")
+
+
+def test_attach_names_the_message_file(rig):
+    rig.plug(BENCHES[KINDS[2]])
+    said = tool(rig, "attach", "seglcd-4digit")
+    rig.sh(said.partition("Try: ")[2].splitlines()[0])
+    rig.settles(drawn("1234", benches.shipped("4digit").glass.lines[0]))
 
 
 @pytest.mark.deep_only

@@ -27,6 +27,18 @@
 enum { LINE_TIMEOUT, LINE_OVERFLOW };
 enum { LED_BRIGHTNESS, LED_TRIGGER, LED_DELAY_ON, LED_DELAY_OFF };
 
+/* Return whether a display has line-display devices. The caller found no /dev/linedisp. */
+static bool has_basic_driver(void)
+{
+	glob_t files = {};
+	bool found;
+
+	found = !glob("/sys/bus/*/devices/*/linedisp.*/../elements_per_output", 0, NULL, &files);
+	globfree(&files);
+
+	return found;
+}
+
 /*
  * Look up an LED by its name, or a line by its label or device node, and open its
  * directory. If that fails, warn once and return false.
@@ -71,6 +83,8 @@ bool output_find(struct output *output)
 		if (count > 1)
 			warnx("several lines are called '%s'; name a device, such as /dev/%s",
 			      output->name, output->device);
+		else if (!output->is_led && !*known && has_basic_driver())
+			warnx("cannot show text: the driver has no text engine (CONFIG_SEGLCD_TEXT=n)");
 		else
 			warnx("there is no %s '%s'; this board has:%s", kind, output->name,
 			      *known ? known : " none");

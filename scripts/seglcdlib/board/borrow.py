@@ -5,7 +5,7 @@ import shlex
 from typing import Iterable
 
 from .. import Problem
-from .display import LINE_SETTINGS, SETTINGS, Board, Display
+from .display import LINE_SETTINGS, NO_TEXT_ENGINE, SETTINGS, Board, Display
 
 READ_ONLY = ("recoveries", "bus_errors", "bus_ok", "scrolling", "expired",
              "notice")
@@ -68,6 +68,10 @@ class Loan:
 
     def clear(self, now: Display) -> None:
         """Have the glass dark, steady and enabled."""
+        if now.message_files:
+            raise Problem(f"cannot clear the text of {now.name}, because "
+                          f"{NO_TEXT_ENGINE}. Install the default driver for "
+                          "this step")
         found = {f"{now.path}/{name}": now.files[name]
                  for name in ("blink", "enable")}
         during = dict(zip(found, "01"))

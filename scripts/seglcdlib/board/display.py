@@ -32,6 +32,8 @@ MARK = "@seglcd@"
 ATTACHED = "/sys/kernel/config/seglcd"
 # How much of a file goes into one command; Dropbear takes 9000 bytes.
 PIECE = 4000
+NO_TEXT_ENGINE = ("the loaded driver was built without the text engine "
+                  "(CONFIG_SEGLCD_TEXT=n)")
 
 # Prints "kind name value" for all there is to know. The shell reads the short
 # files itself. Of the rest come all sizes and then all bytes, so that the
@@ -56,6 +58,9 @@ for d in "$@"; do
         for f in LINE_FILES; do
             say file "${m##*/}/$f" "$m/$f"
         done
+    done
+    [ -d "$d/misc" ] || for l in "$d"/linedisp.*; do
+        [ -d "$l" ] && echo "basic $l"
     done
     for l in "$d"/leds/*; do
         [ -d "$l" ] && read -r level <"$l/brightness" &&
@@ -102,6 +107,8 @@ class Display:
     # By the name of each line's character device
     labels: dict[str, str] = field(default_factory=dict)
     texts: dict[str, str] = field(default_factory=dict)
+    # With the basic driver instead: the "message" file of each line
+    message_files: list[str] = field(default_factory=list)
     # By each LED's name: its brightness, and the most that it takes
     leds: dict[str, tuple[int, int]] = field(default_factory=dict)
     # Its node in the device tree, if it has one
@@ -379,6 +386,8 @@ class Board:
                 found[-1].labels[name] = value
             elif kind == "text":
                 found[-1].texts[name] = value
+            elif kind == "basic":
+                found[-1].message_files.append(f"{name}/message")
 
         files = whole_files(rest)
         for display in found:

@@ -7,7 +7,7 @@ from typing import Iterator, NamedTuple, Sequence
 from ..model.chips import COMPATIBLES, FAMILIES
 from ..model.glass import format_list
 from . import arrival, keeping
-from .display import Board, Display
+from .display import NO_TEXT_ENGINE, Board, Display
 
 SPI_3WIRE = 0x10
 LOG_PATTERN = (f"({'|'.join(FAMILIES)})[ :]|seglcd|spi.gpio|"
@@ -249,6 +249,11 @@ def not_showing(display: Display, facts: str) -> Iterator[Finding]:
         yield Finding("the display is disabled",
                       f"echo 1 > {display.path}/enable")
     yield from hidden_text(display)
+    if display.message_files:
+        yield Note(
+            f"there is no /dev/linedisp, because {NO_TEXT_ENGINE}",
+            f"Write text to {display.message_files[0]}. seglcd-feed and "
+            "'seglcd map' need the text engine.")
     if display.backplanes < glass.backplanes:
         yield Finding(
             f"mux is {files['mux']}, but the glass uses {glass.backplanes} "

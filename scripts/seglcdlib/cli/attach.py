@@ -40,9 +40,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def announce(display: Display) -> None:
     """Say what has been attached, and how to try it."""
-    lines = display.devices
-    note(f"attached {display.title}" + (
-        f". Try: echo 12.34 > /dev/{lines[0]}" if lines else ""))
+    example = ""
+    if display.devices:
+        example = f". Try: echo 12.34 > /dev/{display.devices[0]}"
+    elif display.message_files:
+        example = f". Try: echo 1234 > {display.message_files[0]}"
+    note(f"attached {display.title}{example}")
 
 
 def bare_chip(board: Board, args: argparse.Namespace) -> Optional[Display]:

@@ -64,6 +64,8 @@ def run_list(args: argparse.Namespace) -> int:
                 print("   ", printable(row))
             if line.symbols:
                 print("    symbols:", printable(line.spellings))
+        for path in display.message_files:
+            print(f"  {path} (basic driver)")
         for led in display.glass.leds:
             print(printable(f"  LED {display.label}::{led.function}, "
                             f"0 to {len(led.elements)}"))

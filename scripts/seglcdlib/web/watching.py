@@ -3,7 +3,8 @@
 
 from .. import Problem
 from ..board.borrow import READ_ONLY
-from ..board.display import LINE_SETTINGS, SETTINGS, WITH_CHOICES, Display
+from ..board.display import (LINE_SETTINGS, NO_TEXT_ENGINE, SETTINGS,
+                             WITH_CHOICES, Display)
 from ..model.glass import CHOICES
 from . import pictures
 from .bench import Bench
@@ -29,6 +30,13 @@ def controls(display: Display, line: str = "") -> list[Json]:
     return [control(display, file) for file in files if file in display.files]
 
 
+def heading(display: Display) -> str:
+    """Name a display, and explain if it has no text boxes."""
+    if display.message_files:
+        return f"{display.title}. Text cannot be entered, as {NO_TEXT_ENGINE}"
+    return display.title
+
+
 class Watching:
     """The calls of the page's Watch."""
 
@@ -43,7 +51,7 @@ class Watching:
     def look(self, _: Json) -> Json:
         """All there is to draw."""
         return {"displays": [{
-            "name": now.name, "title": now.title, "binding": now.binding,
+            "name": now.name, "title": heading(now), "binding": now.binding,
             "picture": pictures.of(now.glass, now.lit),
             "outputs": now.outputs, "elements": sorted(now.lit),
             "elementsPerOutput": now.elements_per_output,
