@@ -19,6 +19,7 @@
 #define BITS_PER_LONG	(8 * sizeof(long))
 #define BIT(n)		(1UL << (n))
 #define GENMASK(h, l)	((2UL << (h)) - BIT(l))
+#define noinline
 #define fallthrough	__attribute__((__fallthrough__))
 
 #define ARRAY_SIZE(a)	(sizeof(a) / sizeof(*(a)))

@@ -28,6 +28,12 @@ static unsigned int seglcd_mark(u8 c)
 	return seglcd_is_colon(c) ? COLON : 0;
 }
 
+/* Numerals and letters, which are most of any text, take one digit and never join a cell. */
+static bool seglcd_is_plain(u8 c)
+{
+	return c >= '0' && c != ':';
+}
+
 /* The kind of mark that a character adds to the cell before it, or 0 */
 static unsigned int seglcd_joins_as(u8 c, unsigned int fallbacks)
 {
@@ -53,9 +59,13 @@ static bool seglcd_has_mark(const struct seglcd_digit *digit, unsigned int mark)
 	return seglcd_digit_has(digit, mark == POINT ? SEGLCD_POINT : SEGLCD_COLON);
 }
 
-/* The cell of one digit, from the characters at a cursor, which moves past them. */
-u32 seglcd_cell_take(const struct seglcd_row *row, const struct seglcd_digit *digit,
-		     struct seglcd_cursor *at, unsigned int fallbacks)
+/*
+ * The general case of seglcd_cell_take(), where decimal points and colons may
+ * join the cell. If it were inlined, the simple case would pay for its registers.
+ */
+static noinline u32 seglcd_cell_take_marks(const struct seglcd_row *row,
+					   const struct seglcd_digit *digit,
+					   struct seglcd_cursor *at, unsigned int fallbacks)
 {
 	u8 c = at->chars[at->pos++];
 	unsigned int mark, here, had = seglcd_mark(c);
@@ -92,6 +102,44 @@ u32 seglcd_cell_take(const struct seglcd_row *row, const struct seglcd_digit *di
 	return cell;
 }
 
+/* The cell of one digit, from the characters at a cursor, which moves past them. */
+u32 seglcd_cell_take(const struct seglcd_row *row, const struct seglcd_digit *digit,
+		     struct seglcd_cursor *at, unsigned int fallbacks)
+{
+	const u8 *c = at->chars + at->pos;
+
+	if (!seglcd_is_plain(c[0]) || (at->pos + 1 < at->len && !seglcd_is_plain(c[1])))
+		return seglcd_cell_take_marks(row, digit, at, fallbacks);
+
+	at->pos++;
+	at->stray = false;
+
+	return row->glyphs[*c];
+}
+
+/* Like seglcd_cells_prepend(), for a character that opens a cell whatever comes before it. */
+static bool seglcd_cells_prepend_plain(const struct seglcd_row *row, u8 c,
+				       unsigned long (*fits)[BOTH + 1])
+{
+	const unsigned long *drawn = seglcd_row_places(row, c);
+	unsigned int i = SEGLCD_PLACE_WORDS(row->num_digits);
+	unsigned long opens, places, any = 0, carry = 0;
+
+	while (i--) {
+		opens = fits[i][0] & drawn[i];
+		places = opens >> 1 | carry;
+		carry = opens << (BITS_PER_LONG - 1);
+
+		fits[i][0] = places;
+		fits[i][POINT] = places;
+		fits[i][COLON] = places;
+		fits[i][BOTH] = places;
+		any |= places;
+	}
+
+	return any;
+}
+
 /*
  * @fits has, for each set of marks that the open cell has had, the places from
  * which the characters after @c fit. Make it say the same with @c before them,
@@ -112,17 +160,6 @@ static bool seglcd_cells_prepend(const struct seglcd_row *row, u8 c, unsigned in
 		unsigned long drawn = !mark || fallbacks & SEGLCD_STRAY_MARKS ?
 				      seglcd_row_places(row, c)[i] : 0;
 		unsigned long rest = fits[i][mark];
-
-		/* Most characters open a cell, whatever the one before has had. */
-		if (!joins) {
-			fits[i][0] = (rest & drawn) >> 1 | carry[0];
-			carry[0] = (rest & drawn) << (BITS_PER_LONG - 1);
-			fits[i][POINT] = fits[i][0];
-			fits[i][COLON] = fits[i][0];
-			fits[i][BOTH] = fits[i][0];
-			any |= fits[i][0];
-			continue;
-		}
 
 		/* Upwards, as joining a cell only ever adds to what it has had. */
 		for (had = 0; had <= BOTH; had++) {
@@ -153,8 +190,9 @@ static bool seglcd_cells_prepend(const struct seglcd_row *row, u8 c, unsigned in
 int seglcd_cells_place(const struct seglcd_row *row, const u8 *chars, unsigned int len,
 		       unsigned int fallbacks, bool right)
 {
-	unsigned int i, words = SEGLCD_PLACE_WORDS(row->num_digits);
+	unsigned int i, here, words = SEGLCD_PLACE_WORDS(row->num_digits);
 	unsigned long fits[MAX_WORDS][BOTH + 1];
+	bool any = true;
 	int place = -1;
 
 	if (!len)
@@ -163,10 +201,16 @@ int seglcd_cells_place(const struct seglcd_row *row, const u8 *chars, unsigned i
 		return -1;
 
 	memset(fits, 0xff, words * sizeof(*fits));
-	for (i = len; i--;)
-		if (!seglcd_cells_prepend(row, chars[i],
-					  seglcd_fallbacks_at(row, chars, len, i, fallbacks), fits))
-			return -1;
+	for (i = len; i-- && any;) {
+		if (seglcd_is_plain(chars[i])) {
+			any = seglcd_cells_prepend_plain(row, chars[i], fits);
+		} else {
+			here = seglcd_fallbacks_at(row, chars, len, i, fallbacks);
+			any = seglcd_cells_prepend(row, chars[i], here, fits);
+		}
+	}
+	if (!any)
+		return -1;
 
 	/* Nothing joins a cell before the first. */
 	for (i = 0; i < words && (right || place < 0); i++)

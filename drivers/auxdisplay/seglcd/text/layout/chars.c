@@ -151,7 +151,7 @@ static void seglcd_put_char(u8 *chars, unsigned int *len, unsigned int *same, u8
 {
 	u8 *place = &chars[(*len)++];
 
-	if (*len > *same || seglcd_shape(*place) != seglcd_shape(c))
+	if (*len > *same || (*place != c && seglcd_shape(*place) != seglcd_shape(c)))
 		*same = 0;
 	else if (c == ' ' && *place != ' ')
 		c = SEGLCD_UNLIT;
