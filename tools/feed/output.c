@@ -84,7 +84,7 @@ bool output_find(struct output *output)
 			warnx("several lines are called '%s'; name a device, such as /dev/%s",
 			      output->name, output->device);
 		else if (!output->is_led && !*known && has_basic_driver())
-			warnx("cannot show text: the driver has no text engine (CONFIG_SEGLCD_TEXT=n)");
+			warnx("the loaded driver has no text engine (CONFIG_SEGLCD_TEXT=n)");
 		else
 			warnx("there is no %s '%s'; this board has:%s", kind, output->name,
 			      *known ? known : " none");

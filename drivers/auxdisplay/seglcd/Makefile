@@ -13,7 +13,7 @@ seglcd-y += $(addprefix core/,backlight.o blink.o display.o frame.o handover.o h
 			      sysfs-elements.o sysfs-settings.o sysfs-status.o update.o)
 seglcd-y += $(addprefix quirks/,clock.o led.o properties.o signals.o)
 
-seglcd-$(CONFIG_SEGLCD_COMMANDS) += $(addprefix chips/common/,bus.o nxp-properties.o plan.o ram.o)
+seglcd-$(CONFIG_SEGLCD_COMMANDS) += $(addprefix chips/common/,bus.o plan.o ram.o)
 
 seglcd-$(CONFIG_SEGLCD_LOOKUP) += core/lookup.o
 

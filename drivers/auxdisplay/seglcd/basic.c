@@ -18,18 +18,18 @@
  * struct seglcd_basic_line - a line of digits
  * @linedisp: its line-display device
  * @lcd: its display
- * @wiring: its digits
- * @layer: its part of the display's frame
- * @hide_banner: the boot loader's picture is kept, and no message has been written
+ * @wiring: the elements of each digit
+ * @layer: the elements that this line lights, which the core merges into the frame
+ * @keep_boot_picture: draw nothing until user space writes a message
  * @seen_banner: @banner is valid
- * @banner: the message that line-display starts with; only compared
+ * @banner: address of the initial message; may be freed, so never dereferenced
  */
 struct seglcd_basic_line {
 	struct linedisp linedisp;
 	struct seglcd *lcd;
 	const struct seglcd_panel_line *wiring;
 	struct seglcd_layer layer;
-	bool hide_banner;
+	bool keep_boot_picture;
 	bool seen_banner;
 	const char *banner;
 };
@@ -47,7 +47,7 @@ static int seglcd_basic_get_map_type(struct linedisp *linedisp)
 	return LINEDISP_MAP_SEG14;
 }
 
-/* Return the segments that draw a character. One that the font lacks is blank. */
+/* Return the segment mask for @c, or 0 if the font lacks it. 16 segments use the font for 14. */
 static u16 seglcd_basic_glyph(struct linedisp_map *map, unsigned int segments, u8 c)
 {
 	int glyph;
@@ -64,22 +64,21 @@ static u16 seglcd_basic_glyph(struct linedisp_map *map, unsigned int segments, u
 
 /*
  * Line-display starts by scrolling the kernel's version. With default-state =
- * "keep", that banner must not replace the boot loader's picture.
+ * "keep", that banner must not replace the boot loader's picture. So watch for
+ * the first written message: line-display allocates it before freeing the
+ * banner, so its address differs. An empty banner is NULL, and never scrolls.
  */
-static bool seglcd_basic_is_hidden(struct seglcd_basic_line *line)
+static void seglcd_basic_track_banner(struct seglcd_basic_line *line)
 {
 	if (!line->seen_banner) {
 		line->banner = line->linedisp.message;
 		line->seen_banner = true;
+	} else if (!line->banner || line->linedisp.message != line->banner) {
+		line->keep_boot_picture = false;
 	}
-
-	if (line->linedisp.message != line->banner)
-		line->hide_banner = false;
-
-	return line->hide_banner;
 }
 
-/* Line-display also calls this from its timer, so the transfer is left to a work item. */
+/* This may run in a timer and must not sleep, so a work item writes to the chip. */
 static void seglcd_basic_update(struct linedisp *linedisp)
 {
 	struct seglcd_basic_line *line = to_basic_line(linedisp);
@@ -89,7 +88,8 @@ static void seglcd_basic_update(struct linedisp *linedisp)
 	unsigned int i;
 	u16 glyph;
 
-	if (seglcd_basic_is_hidden(line))
+	seglcd_basic_track_banner(line);
+	if (line->keep_boot_picture)
 		return;
 
 	for (i = 0; i < wiring->num_digits; i++) {
@@ -119,7 +119,8 @@ static void seglcd_basic_unregister(void *data)
 
 /*
  * Register a line-display device with one character for each complete digit. A
- * partial digit stays dark, because it would show most numerals as other ones.
+ * partial digit stays dark: on a voltmeter's leading "1", a 7 would read as 1.
+ * A line without any complete digit gets no device.
  */
 int seglcd_line_register(struct seglcd *lcd, const struct seglcd_panel_line *wiring)
 {
@@ -142,7 +143,7 @@ int seglcd_line_register(struct seglcd *lcd, const struct seglcd_panel_line *wir
 
 	line->lcd = lcd;
 	line->wiring = wiring;
-	line->hide_banner = lcd->keep;
+	line->keep_boot_picture = lcd->keep;
 	seglcd_layer_add(lcd, &line->layer);
 
 	ret = linedisp_register(&line->linedisp, lcd->dev, num_chars, &seglcd_basic_ops);

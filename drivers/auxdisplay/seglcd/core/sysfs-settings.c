@@ -169,15 +169,15 @@ static ssize_t seglcd_flag_store(struct device *dev, struct device_attribute *at
 	return seglcd_store_setting(lcd, seglcd_flag_of(lcd, attr), seglcd_parse_bool(buf), count);
 }
 
-#define SEGLCD_FLAG_ATTR(name) \
+#define SEGLCD_FLAG_ATTR(name, _offset) \
 	struct seglcd_flag_attr seglcd_attr_##name = { \
 		.dev_attr = __ATTR(name, 0644, seglcd_flag_show, seglcd_flag_store), \
-		.offset = offsetof(struct seglcd_settings, name), \
+		.offset = _offset, \
 	}
 
-static SEGLCD_FLAG_ATTR(boost);
-static SEGLCD_FLAG_ATTR(double_buffer);
-static SEGLCD_FLAG_ATTR(enable);
+static SEGLCD_FLAG_ATTR(boost, offsetof(struct seglcd_settings, boost));
+static SEGLCD_FLAG_ATTR(double_buffer, offsetof(struct seglcd_settings, double_buffer));
+static SEGLCD_FLAG_ATTR(enable, offsetof(struct seglcd_settings, enable));
 
 static ssize_t frame_rate_show(struct device *dev, struct device_attribute *attr, char *buf)
 {

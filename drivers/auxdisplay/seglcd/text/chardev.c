@@ -16,10 +16,7 @@
 #include <linux/sysfs.h>
 #include <linux/uio.h>
 
-#include "core/core.h"
 #include "text.h"
-#include "text/layout/stream.h"
-#include "text/quirks/misc.h"
 
 /*
  * The file's offset after a write. It is not 0, so that the next write can be

@@ -16,7 +16,6 @@
 #include <linux/workqueue.h>
 
 #include "text.h"
-#include "text/layout/layout.h"
 
 #define SEGLCD_ALL_PARTS	GENMASK(SEGLCD_PARTS - 1, 0)
 #define SEGLCD_DEFAULT_STEP_MS	500

@@ -8,7 +8,6 @@
 #include <linux/string.h>
 
 #include "text.h"
-#include "text/quirks/linedisp-text.h"
 
 #ifdef CONFIG_PANEL_BOOT_MESSAGE
 #define SEGLCD_BOOT_MESSAGE	CONFIG_PANEL_BOOT_MESSAGE

@@ -4,7 +4,6 @@
 #include <linux/map_to_7segment.h>
 
 #include "text.h"
-#include "text/layout/layout.h"
 
 static const struct seg7_conversion_map seglcd_default_seg7 = { { MAP_ASCII7SEG_ALPHANUM } };
 static const struct seg14_conversion_map seglcd_default_seg14 = { { MAP_ASCII14SEG_ALPHANUM } };

@@ -13,7 +13,6 @@
 #include <linux/slab.h>
 
 #include "text.h"
-#include "text/layout/layout.h"
 
 static int seglcd_notice_reserve(struct seglcd_line *line, struct seglcd_notice *notice,
 				 unsigned int count)

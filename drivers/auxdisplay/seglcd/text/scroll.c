@@ -4,7 +4,6 @@
 #include <linux/minmax.h>
 #include <linux/workqueue.h>
 
-#include "core/core.h"
 #include "text.h"
 
 static unsigned long seglcd_scroll_next(const struct seglcd_scroll *scroll, bool at_start)

@@ -6,7 +6,6 @@
 #include <linux/timekeeping.h>
 #include <linux/workqueue.h>
 
-#include "core/core.h"
 #include "text.h"
 
 /* Keeps a wait within the range of a timer on any machine. */

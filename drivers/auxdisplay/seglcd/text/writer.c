@@ -6,7 +6,6 @@
 #include <linux/uio.h>
 
 #include "text.h"
-#include "text/layout/stream.h"
 
 /* Have the stream go back to the line's text if its first line turns out too long. */
 static int seglcd_fall_back_on_line(struct seglcd_writer *writer)

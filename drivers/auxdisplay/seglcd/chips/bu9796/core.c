@@ -21,6 +21,7 @@
 
 #include "bu9796.h"
 #include "chips/common/common.h"
+#include "chips/common/nxp-properties.h"
 #include "seglcd.h"
 
 #define BU9796_ADSET		0x00

@@ -155,7 +155,4 @@ void seglcd_plan(const struct seglcd_plan *plan, unsigned int first,
 unsigned int seglcd_plan_next(const struct seglcd_plan *plan,
 			      unsigned int *start, unsigned int end);
 
-/* nxp-properties.c */
-int seglcd_refuse_nxp_properties(struct device *dev, const struct fwnode_handle *node);
-
 #endif /* _SEGLCD_COMMON_H */

@@ -16,6 +16,7 @@
 #include <linux/property.h>
 
 #include "chips/common/common.h"
+#include "chips/common/nxp-properties.h"
 #include "ht1621.h"
 #include "seglcd.h"
 

@@ -1,10 +1,11 @@
-// SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD chips: properties that only some families have */
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Segment LCD chips: refusing NXP's properties on other makers' chips */
+#ifndef _SEGLCD_NXP_PROPERTIES_H
+#define _SEGLCD_NXP_PROPERTIES_H
+
 #include <linux/array_size.h>
-#include <linux/export.h>
 #include <linux/property.h>
 
-#include "common.h"
 #include "seglcd.h"
 
 /*
@@ -12,7 +13,7 @@
  * ignored, the glass would quietly be driven wrongly. And the core would take a
  * reset pin that the chip lacks as a way to stop the drive.
  */
-int seglcd_refuse_nxp_properties(struct device *dev, const struct fwnode_handle *node)
+static inline int seglcd_refuse_nxp_properties(struct device *dev, const struct fwnode_handle *node)
 {
 	static const char * const names[] = {
 		"nxp,backplanes", "nxp,bias-divisor", "nxp,boost", "nxp,clock-output",
@@ -28,4 +29,5 @@ int seglcd_refuse_nxp_properties(struct device *dev, const struct fwnode_handle 
 
 	return 0;
 }
-EXPORT_SYMBOL_NS_GPL(seglcd_refuse_nxp_properties, "SEGLCD");
+
+#endif /* _SEGLCD_NXP_PROPERTIES_H */
