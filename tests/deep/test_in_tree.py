@@ -77,6 +77,7 @@ def test_it_builds(tree, tmp_path, name):
         shutil.copytree(WORK / "built-in", output, symlinks=True)
     options = (BASE + buses).split() + [
         f"{each}={asked}" for each in (*DRIVERS, "SEGLCD_ATTACH")]
+    options.append("SEGLCD_TEXT=y")
     (tmp_path / "config").write_text("".join(f"CONFIG_{option}\n"
                                              for option in options))
     make = ("make", "-s", "-C", tree, f"O={output}", "ARCH=arm",
@@ -87,6 +88,7 @@ def test_it_builds(tree, tmp_path, name):
 
     linked = run("arm-linux-gnueabihf-nm", output / "vmlinux")
     modules = (output / "modules.order").read_text()
+    assert (" seglcd_chardevs_register" in linked) == ("y" in expected)
     assert " seglcd_attach_init" in linked or "/seglcd-attach.o" in modules
     assert expected == "".join(
         "y" if f" {symbol}_probe" in linked

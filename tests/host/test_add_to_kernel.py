@@ -5,10 +5,12 @@ The tree has only the files that the script reads. deep/test_in_tree.py runs
 the script on a real kernel and builds the result.
 """
 
+import re
 import shutil
 
 import pytest
 
+from seglcdlib.model.chips import FAMILIES
 from vboard.host import ROOT, BoardError, run
 
 DRIVER = "drivers/auxdisplay/seglcd"
@@ -112,3 +114,48 @@ def test_a_conflict_needs_force_and_is_backed_up(checkout, tree, case):
     assert "/* mine */" not in contents(tree).get(PROBE, "")
     assert (tree / DRIVER / "new.c").exists()
     assert "local changes" not in add(checkout, tree)
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_basic_leaves_one_family_and_all_that_it_needs(tree, family):
+    add(ROOT, "--force", tree)
+    add(ROOT, "--basic", family, tree)
+
+    driver = tree / DRIVER
+    files = contents(driver)
+    assert {path.name for path in driver.glob("chips/*")} == {"common", family}
+    assert not (driver / "text").exists() and not (driver / "attach").exists()
+    assert not [(name, header) for name, text in files.items()
+                for header in re.findall(r'#include "(.*)"', text)
+                if not any((base / header).exists() for base in (
+                    driver, driver.parent, (driver / name).parent))]
+    assert sorted(re.findall(r"([\w-]+)\.o\b", re.sub(
+        r"(?m)^obj-.*", "", files["Makefile"]))) == sorted(
+            path.stem for path in driver.rglob("*.c"))
+    assert set(re.findall(r"CONFIG_(SEGLCD\w*)", files["Makefile"])) == set(
+        re.findall(r"(?m)^config (\w+)", files["Kconfig"]))
+
+    documents = {path.name: path.read_text() for path in
+                 (tree / "Documentation").rglob("*") if path.is_file()}
+    referred = re.findall(r"\$ref: ([^/]+\.yaml)#",
+                          "".join(documents.values()))
+    assert documents.keys() == {"sysfs-driver-seglcd", *referred,
+                                f"{FAMILIES[family].binding}.yaml"}
+
+
+def test_an_unknown_family_changes_nothing(tree):
+    before = contents(tree)
+    with pytest.raises(BoardError, match="one of pca8551 .*not 'pcf8553'"):
+        add(ROOT, "--basic", "pcf8553", tree)
+    assert contents(tree) == before
+
+
+def test_missing_vendor_prefixes_are_added_in_order(tree):
+    prefixes = tree / "Documentation/devicetree/bindings/vendor-prefixes.yaml"
+    append(prefixes, '  "^(simple),.*": true\n  # Keep in alphabetical order\n'
+           '  "^holtek,.*":\n    description: Holtek\n'
+           '  "^zte,.*":\n    description: ZTE\n')
+    for _ in range(2):
+        add(ROOT, "--basic", "ht1621", tree)
+    assert re.findall(r'"\^(\w+),', prefixes.read_text()) == [
+        "holtek", "titanmec", "zte"]
