@@ -11,6 +11,8 @@ import re
 import sys
 from typing import NamedTuple
 
+import bench_adapter
+import bench_basic
 import bench_feed
 from harness import holtek, reference
 from harness.benches import HOLTEK, ROHM, bench, panel, shipped
@@ -227,12 +229,6 @@ def memory(rig, which):
     return sum(held.values())
 
 
-def code_sizes(kernel):
-    return {module.stem: sum(map(int, re.findall(
-        r"^\S*\.text\S*\s+(\d+)", host.run(f"{host.CROSS}size", "-A", module),
-        re.MULTILINE))) for module in kbuild.driver(kernel)}
-
-
 def report(rig, kernel):
     """Print the table, and yield each target with whether it is met."""
     print("| Chip | Load | Bytes | Least | Instructions | Own | Updates/s "
@@ -284,7 +280,7 @@ def report(rig, kernel):
         within &= (step or 0) < 10000 + 500 * digits
 
     counter, _, base = costs["PCA85276 1:4", "counter"]
-    sizes = code_sizes(kernel)
+    sizes = bench_basic.code_sizes(kbuild.driver(kernel))
     core = sizes["seglcd"] + sizes["seglcd-linedisp"]
     code = {"PCA85276": core + sizes["pca85276"], **{
         f"PCA8551 {bus.upper()}": core + sizes["pca8551-core"]
@@ -343,6 +339,8 @@ def main():
         targets = dict(report(rig, kernel))
         targets.update(bench_feed.report(rig))
         rig.finish()
+    targets.update(bench_adapter.report(glass(), TEXTS["counter"]))
+    targets.update(bench_basic.report(kernel))
     for target, met in targets.items():
         print("met:   " if met else "MISSED:", target)
     return not all(targets.values())

@@ -66,14 +66,17 @@ def device_tree(kernel, model, nodes, more, folder):
     return folder / "board.dtb"
 
 
-def run_script(model, folder, script, nodes, more="", device="", monitor=""):
+def run_script(model, folder, script, nodes, more="", device="", monitor="",
+               icount=False):
     """Boot with nodes on the first I2C bus, and more source for the tree.
 
     QEMU may get another device for that bus, and a command for its monitor.
+    Files in folder/extra are added to the board. With `icount`, the board has
+    one processor, and its clock counts one nanosecond for each instruction.
     Returns what the console says, and the writes to 0x38.
     """
     kernel = kernels.get("arm32")
-    (folder / "extra").mkdir()
+    (folder / "extra").mkdir(exist_ok=True)
     (folder / "extra/init").write_text(
         INIT.format(adapter=model.adapter, script=script))
     (folder / "extra/init").chmod(0o755)
@@ -87,7 +90,9 @@ def run_script(model, folder, script, nodes, more="", device="", monitor=""):
             "-display", "none", "-nic", "none", "-serial", f"file:{log}",
             "-kernel", kernel.image, "-initrd", initramfs, "-dtb",
             device_tree(kernel, model, nodes, more, folder), "-append",
-            f"console={model.console} quiet cryptomgr.notests",
+            f"console={model.console} quiet cryptomgr.notests"
+            + (" nosmp mitigations=off" if icount else ""),
+            *(("-icount", "shift=0,sleep=off") if icount else ()),
             *(word for each in devices
               for word in ("-device", f"{each},bus={model.bus}")),
             "-trace", "i2c_*", "-D", trace, "-monitor", "stdio"], bufsize=0,
