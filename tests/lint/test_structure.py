@@ -10,18 +10,20 @@ from vboard.host import ROOT
 DRIVER = ROOT / "drivers/auxdisplay/seglcd"
 # Without the *.mod.c and *.unity.c files that make generates
 SOURCES = [path for path in DRIVER.rglob("*.[ch]") if len(path.suffixes) == 1]
-# What each directory may include, besides its own headers. A subdirectory
-# that is not listed has the rule of its parent.
+# What each directory or top-level file may include, besides the headers beside
+# it. A subdirectory that is not listed has the rule of its parent.
 ALLOWED = {
     "panel": (),
     "quirks": (),
     "core": ("seglcd.h", "quirks/"),
     "chips": ("seglcd.h", "chips/common/", "quirks/"),
-    "text": ("panel/", "core/", "text/"),
+    "text": ("core/", "text/"),
     "text/layout": ("panel/",),
     "text/quirks": (),
     "attach": ("core/lookup.h", "chips/common/device-names.h"),
-    ".": ("panel/panel.h", "core/")}
+    "seglcd.h": ("panel/panel.h",),
+    "basic.c": ("core/core.h",),
+    "probe.c": ("panel/panel.h", "core/")}
 
 
 def includes():
@@ -37,8 +39,8 @@ def includes():
 
 
 def may_include(path, header):
-    rule = next(ALLOWED[str(directory)] for directory in path.parents
-                if str(directory) in ALLOWED)
+    rule = next(ALLOWED[str(place)] for place in (path, *path.parents)
+                if str(place) in ALLOWED)
     return header.parent == path.parent or str(header).startswith(rule)
 
 
