@@ -66,39 +66,51 @@ static ssize_t bus_ok_show(struct device *dev, struct device_attribute *attr, ch
 }
 static DEVICE_ATTR_RO(bus_ok);
 
-/* The two retain_state_* files differ only in their flag. Neither touches the chip. */
-static struct device_attribute dev_attr_retain_state_shutdown;
-
-static bool *seglcd_retain_flag(struct device *dev, struct device_attribute *attr)
+static ssize_t retain_state_suspended_show(struct device *dev, struct device_attribute *attr,
+					   char *buf)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
 
-	if (attr == &dev_attr_retain_state_shutdown)
-		return &lcd->retain_shutdown;
-
-	return &lcd->retain_suspended;
+	return sysfs_emit(buf, "%d\n", READ_ONCE(lcd->retain_suspended));
 }
 
-static ssize_t seglcd_retain_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t retain_state_suspended_store(struct device *dev, struct device_attribute *attr,
+					    const char *buf, size_t count)
 {
-	return sysfs_emit(buf, "%d\n", READ_ONCE(*seglcd_retain_flag(dev, attr)));
-}
-
-static ssize_t seglcd_retain_store(struct device *dev, struct device_attribute *attr,
-				   const char *buf, size_t count)
-{
+	struct seglcd *lcd = dev_get_drvdata(dev);
 	int on = seglcd_parse_bool(buf);
 
 	if (on < 0)
 		return on;
 
-	WRITE_ONCE(*seglcd_retain_flag(dev, attr), on);
+	WRITE_ONCE(lcd->retain_suspended, on);
 
 	return count;
 }
+static DEVICE_ATTR_RW(retain_state_suspended);
 
-static DEVICE_ATTR(retain_state_shutdown, 0644, seglcd_retain_show, seglcd_retain_store);
-static DEVICE_ATTR(retain_state_suspended, 0644, seglcd_retain_show, seglcd_retain_store);
+static ssize_t retain_state_shutdown_show(struct device *dev, struct device_attribute *attr,
+					  char *buf)
+{
+	struct seglcd *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", READ_ONCE(lcd->retain_shutdown));
+}
+
+static ssize_t retain_state_shutdown_store(struct device *dev, struct device_attribute *attr,
+					   const char *buf, size_t count)
+{
+	struct seglcd *lcd = dev_get_drvdata(dev);
+	int on = seglcd_parse_bool(buf);
+
+	if (on < 0)
+		return on;
+
+	WRITE_ONCE(lcd->retain_shutdown, on);
+
+	return count;
+}
+static DEVICE_ATTR_RW(retain_state_shutdown);
 
 static struct attribute *seglcd_status_attrs[] = {
 	&dev_attr_bus_errors.attr,
