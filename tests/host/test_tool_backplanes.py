@@ -27,7 +27,7 @@ from seglcdlib.model.controller import (Controller, described, settings,
 from seglcdlib.model.glass import Digit, Glass, Led, Line
 from seglcdlib.table.hints import Hints
 from seglcdlib.web import editing, watching
-from seglcdlib.web.requests import FLAGS, TEXTS
+from seglcdlib.web.editing import FLAGS, TEXTS
 
 FAMILY_ROW = "octo8 test,octo8 - - 8 8 4 -\n"
 PART_ROW = "test,octo8 octo8 32 i2c - 0x38 - - - - -\n"

@@ -12,6 +12,7 @@ import pytest
 
 from harness import tables, user
 from seglcdlib.cli.main import main
+from seglcdlib.web.requests import Call
 from seglcdlib.web.server import Server
 from vboard.host import ROOT
 
@@ -85,7 +86,8 @@ def test_a_malformed_call_gets_an_error(ask, body):
 
 
 def test_a_bug_of_the_servers_is_reported_as_one(capsys):
-    with Server("127.0.0.1:0", {"start": lambda request: request["x"]}) as web:
+    calls = {"start": Call(lambda request: request["x"], {})}
+    with Server("127.0.0.1:0", calls) as web:
         threading.Thread(target=web.handle_request).start()
         link = http.client.HTTPConnection("127.0.0.1", web.server_port)
         link.request("POST", f"/{web.token}/start", "{}")

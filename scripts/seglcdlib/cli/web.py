@@ -15,7 +15,8 @@ from ..model.glass import Glass
 from ..web import editing, grid, pictures
 from ..web.bench import Bench
 from ..web.mapping import Mapping
-from ..web.server import Calls, Json, Server
+from ..web.requests import Call, Calls, Json
+from ..web.server import Server
 from ..web.watching import Watching
 from . import attach, options, tables
 
@@ -69,16 +70,12 @@ def calls(args: argparse.Namespace, bench: Bench) -> Calls:
     mapping = Mapping(bench, state, table.settled)
     opened = args.table and grid.grid_of(tables.contents(args.table),
                                          args.encoding, args.wiring)
-    return {"start": start, "board/buses": find_buses,
-            "board/bare": attach_bare, "board/attach": bench.attach_saved,
-            "watch/open": watching.open, "watch/look": watching.look,
-            "watch/change": watching.change, "map/open": mapping.open,
-            "map/prove": mapping.prove, "map/restart": mapping.restart,
-            "map/names": mapping.names, "map/answer": mapping.answer,
-            "map/undo": mapping.undo, "map/save": mapping.save,
-            "table/read": table.read, "table/check": table.check,
-            "table/light": table.light, "table/download": table.download,
-            "table/save": table.save}
+    return {"start": Call(start, {}),
+            "board/buses": Call(find_buses, {}),
+            "board/bare": Call(attach_bare,
+                               {"chip": editing.CHIP, "target": str}),
+            "board/attach": Call(bench.attach_saved, {"display": str}),
+            **watching.calls(), **mapping.calls(), **table.calls()}
 
 
 def run(args: argparse.Namespace) -> int:

@@ -12,7 +12,7 @@ from ..board.borrow import Loan
 from ..board.display import Board, Display
 from ..model import compiler, rotation
 from ..model.controller import Controller, doubts
-from .server import Json
+from .requests import Json
 
 
 class Bench:

@@ -17,8 +17,19 @@ from ..table.hints import Findings, Hints, Question
 from ..table.ranges import parse_wiring
 from . import grid, pictures
 from .bench import Bench
-from .requests import FLAGS, TEXTS
-from .server import Json
+from .requests import Call, Calls, Json
+
+# A table's options
+TEXTS = ("wiring", "coms", "lines", "colon", "strokes", "points")
+FLAGS = ("right_to_left", "partial", "icons")
+
+# The shapes of request arguments
+OPTIONS: Json = {**dict.fromkeys(TEXTS, str), **dict.fromkeys(FLAGS, bool),
+                 "points": {"", "before", "after"}}
+CHIP = {"name": set(CHIPS), "bus": {"", "i2c", "spi", "gpio"}, "address": str,
+        "gpios": str}
+TABLE: Json = {"display": str, "chip": CHIP, "rows": [[str]],
+               "options": OPTIONS}
 
 
 def asked(question: Question, rows: grid.Rows) -> Json:
@@ -38,6 +49,16 @@ class Editing:
                  controller_for: Callable[[Json], Controller]) -> None:
         self.bench, self.hints, self.encoding = bench, hints, encoding
         self.controller_for = controller_for
+
+    def calls(self) -> Calls:
+        """Return the calls that the browser can make."""
+        return {
+            "table/read": Call(self.read, {"data": str, "wiring": str}),
+            "table/check": Call(self.check, TABLE),
+            "table/light": Call(self.light,
+                                TABLE | {"row": int, "column": int}),
+            "table/download": Call(self.download, {"rows": [[str]]}),
+            "table/save": Call(self.save, TABLE)}
 
     def options(self) -> Json:
         """What the command line has said of the table."""

@@ -9,7 +9,7 @@ from ..table import stage5_glass, worksheet
 from ..table.cells import COM, MAX_COMS, Cell, com_number, key, tidy
 from ..table.stage2_headings import Pin
 from ..table.stage2_pins import Unread
-from .server import Json
+from .requests import Json
 
 MAX_PINS = 1024
 # The columns before the first COM's

@@ -14,7 +14,8 @@ from ..model import labels
 from ..table.stage5_glass import Reading
 from . import pictures
 from .bench import Bench
-from .server import Json
+from .editing import TABLE
+from .requests import Call, Calls, Json
 
 
 def state_of(now: Session) -> int:
@@ -30,6 +31,20 @@ class Mapping:
         self.bench, self.state, self.read_table = bench, state, read_table
         # By the display, and by whether it is for the table
         self.sessions: dict[tuple[str, bool], Session] = {}
+
+    def calls(self) -> Calls:
+        """Return the calls that the browser can make."""
+        mapping: Json = {"display": str, "table": bool}
+        step = mapping | {"step": int}
+        return {
+            "map/open": Call(self.open, {"display": str}),
+            "map/prove": Call(self.prove, TABLE),
+            "map/restart": Call(self.restart, mapping),
+            "map/names": Call(self.names, mapping | {"text": str}),
+            "map/answer": Call(self.answer, (step | {"seen": [str]},
+                                             step | {"text": str})),
+            "map/undo": Call(self.undo, step),
+            "map/save": Call(self.save, step)}
 
     def path(self, request: Json) -> Path:
         """Where a display's answers are kept."""

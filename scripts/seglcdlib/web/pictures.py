@@ -7,7 +7,7 @@ from ..draw import svg
 from ..model import labels
 from ..model.glass import STROKES, Glass
 from ..model.labels import Label
-from .server import Json
+from .requests import Json
 
 GEOMETRY = {
     "width": svg.WIDTH, "height": svg.HEIGHT, "pitch": svg.PITCH,

@@ -11,13 +11,9 @@ import traceback
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
-from typing import Any, Callable, Mapping
 
 from .. import Problem
-from .requests import SHAPES, has_shape
-
-Json = dict[str, Any]
-Calls = Mapping[str, Callable[[Json], Json]]
+from .requests import Calls, Json, has_shape
 
 # The largest table, in base64, and then some
 MAX_REQUEST = 512 * 1024
@@ -141,13 +137,14 @@ class Handler(BaseHTTPRequestHandler):
             arguments = json.loads(body)
         except (ValueError, RecursionError):
             arguments = None
-        if not has_shape(arguments, SHAPES[name]):
+        function, shape = self.server.calls[name]
+        if not has_shape(arguments, shape):
             self.refuse(HTTPStatus.BAD_REQUEST, "the request is malformed")
             return
 
         try:
             with self.server.lock:
-                result = self.server.calls[name](arguments)
+                result = function(arguments)
         except Problem as problem:
             self.refuse(HTTPStatus.CONFLICT, str(problem))
         except OSError as error:

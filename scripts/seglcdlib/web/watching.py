@@ -8,7 +8,7 @@ from ..board.display import (LINE_SETTINGS, NO_TEXT_ENGINE, SETTINGS,
 from ..model.glass import CHOICES
 from . import pictures
 from .bench import Bench
-from .server import Json
+from .requests import Call, Calls, Json
 
 
 def control(display: Display, file: str) -> Json:
@@ -42,6 +42,13 @@ class Watching:
 
     def __init__(self, bench: Bench) -> None:
         self.bench = bench
+
+    def calls(self) -> Calls:
+        """Return the calls that the browser can make."""
+        change = dict.fromkeys(("display", "kind", "name", "value"), str)
+        return {"watch/open": Call(self.open, {}),
+                "watch/look": Call(self.look, {}),
+                "watch/change": Call(self.change, change)}
 
     def open(self, _: Json) -> Json:
         """Put back what Map or Table has borrowed."""
