@@ -10,9 +10,15 @@ from .. import Problem, files
 from ..board import attaching
 from ..board.borrow import Loan
 from ..board.display import Board, Display
-from ..model import compiler, rotation
+from ..model import compiler, devicetree, review, rotation
 from ..model.controller import Controller, doubts
 from .requests import Json
+
+
+def warnings_about(source: str) -> list[str]:
+    """Return the warnings that seglcd check prints for an overlay."""
+    return review.warning_messages(devicetree.from_blob(
+        compiler.compile_source(source.encode(), Path())))
 
 
 class Bench:
@@ -80,7 +86,7 @@ class Bench:
             controller = replace(controller, glass=glass)
             notes = [*notes, *more]
         source, unchecked = compiler.checked_source(controller, "web", proved)
-        notes = [*notes, *unchecked]
+        notes = [*notes, *(unchecked or warnings_about(source))]
         if self.output.exists() and request.get("replace") is not True:
             return {"exists": str(self.output)}
         files.write(self.output, source.encode())
