@@ -4,7 +4,7 @@ import { ChipFields } from "./chip.js";
 import { attempt, button, choice, field, find, html, options, say } from "./dom.js";
 import { useGeometry } from "./glass.js";
 import { map } from "./map.js";
-import { attach, call, mounting } from "./server.js";
+import { attach, call, loadMounting } from "./server.js";
 import { Table } from "./table.js";
 import { watch } from "./watch.js";
 
@@ -41,6 +41,9 @@ async function offerBareChip(place, start) {
 attempt(async () => {
 	const picker = /** @type {HTMLSelectElement} */ (find("#display"));
 	let start = await call("start");
+
+	loadMounting(start.upside_down);
+
 	const table = new Table(start);
 	/** @type {Display[]} */
 	let displays = [];
@@ -91,7 +94,6 @@ attempt(async () => {
 	}
 
 	useGeometry(start.geometry);
-	mounting.upside_down = start.upside_down;
 	listDisplays();
 	window.addEventListener("hashchange", () => attempt(show));
 	window.addEventListener("attached", event => {

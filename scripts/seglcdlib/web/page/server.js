@@ -42,8 +42,19 @@ export function call(name, request = {}) {
 	return result;
 }
 
-/** Whether the overlay is to be saved for a glass that is mounted the other way up. */
+/** The path has this server's token, so the next run of the server does not use this entry. */
+const MOUNTING_KEY = `mounting ${location.pathname}`;
+
+/** Whether to save the overlay for a glass that is mounted upside down. */
 export const mounting = { upside_down: false };
+
+/**
+ * Restore the user's choice from before a reload.
+ * @param {boolean} fallback the value of --upside-down
+ */
+export function loadMounting(fallback) {
+	mounting.upside_down = JSON.parse(localStorage.getItem(MOUNTING_KEY) || String(fallback));
+}
 
 /**
  * The checkbox for that, to stand beside a Save button.
@@ -54,6 +65,7 @@ export function mountingField(saved) {
 		type: "checkbox", name: "upside_down", checked: mounting.upside_down,
 		input: ({ target }) => {
 			mounting.upside_down = target.checked;
+			localStorage.setItem(MOUNTING_KEY, String(target.checked));
 			saved.replaceChildren();
 		},
 	})));
