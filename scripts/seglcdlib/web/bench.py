@@ -76,17 +76,25 @@ class Bench:
             self.loan.close()
             self.loan = None
 
-    def save(self, controller: Controller, request: Json,
-             notes: Sequence[str], proved: bool = False) -> Json:
-        """Write the overlay; over a file only if the user has said so."""
-        notes = [*notes, *doubts(controller)]
+    def preview(self, controller: Controller, request: Json,
+                proved: bool = False) -> tuple[Controller, str, list[str]]:
+        """Return the controller, source and warnings that save() would use."""
+        notes = doubts(controller)
         controller = replace(controller, label=self.label or controller.label)
         if request.get("upside_down") is True:
             glass, more = rotation.upside_down(controller.glass)
             controller = replace(controller, glass=glass)
-            notes = [*notes, *more]
+            notes += more
         source, unchecked = compiler.checked_source(controller, "web", proved)
-        notes = [*notes, *(unchecked or warnings_about(source))]
+        notes += unchecked or warnings_about(source)
+        return controller, source, notes
+
+    def save(self, controller: Controller, request: Json,
+             notes: Sequence[str], proved: bool = False) -> Json:
+        """Write the overlay. Replace a file only if the user has agreed."""
+        controller, source, warnings = self.preview(controller, request,
+                                                    proved)
+        notes = [*notes, *warnings]
         if self.output.exists() and request.get("replace") is not True:
             return {"exists": str(self.output)}
         files.write(self.output, source.encode())
