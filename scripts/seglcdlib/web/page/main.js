@@ -4,7 +4,8 @@ import { ChipFields } from "./chip.js";
 import { attempt, button, choice, field, find, html, options, say } from "./dom.js";
 import { useGeometry } from "./glass.js";
 import { map } from "./map.js";
-import { attach, call, loadMounting } from "./server.js";
+import { attach, call, mounting } from "./server.js";
+import { restore, store } from "./storage.js";
 import { Table } from "./table.js";
 import { watch } from "./watch.js";
 
@@ -41,9 +42,6 @@ async function offerBareChip(place, start) {
 attempt(async () => {
 	const picker = /** @type {HTMLSelectElement} */ (find("#display"));
 	let start = await call("start");
-
-	loadMounting(start.upside_down);
-
 	const table = new Table(start);
 	/** @type {Display[]} */
 	let displays = [];
@@ -75,6 +73,7 @@ attempt(async () => {
 		const place = html("div");
 
 		say("");
+		store("display", picker.value);
 		find("main").replaceChildren(place);
 		picker.hidden = use === "#watch" || !display;
 		for (const link of document.querySelectorAll("nav a")) {
@@ -94,7 +93,8 @@ attempt(async () => {
 	}
 
 	useGeometry(start.geometry);
-	listDisplays();
+	mounting.upside_down = restore("upside_down", start.upside_down);
+	listDisplays(restore("display", ""));
 	window.addEventListener("hashchange", () => attempt(show));
 	window.addEventListener("attached", event => {
 		const { display, use } = /** @type {CustomEvent} */ (event).detail;

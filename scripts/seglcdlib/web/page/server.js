@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Calls to seglcd web. The token is part of the page's own address.
 import { button, confirmed, field, find, html } from "./dom.js";
+import { store } from "./storage.js";
 
 /** A call that takes longer than this is not to look like a live board. */
 const SLOW_MS = 3500;
@@ -42,19 +43,8 @@ export function call(name, request = {}) {
 	return result;
 }
 
-/** The path has this server's token, so the next run of the server does not use this entry. */
-const MOUNTING_KEY = `mounting ${location.pathname}`;
-
 /** Whether to save the overlay for a glass that is mounted upside down. */
 export const mounting = { upside_down: false };
-
-/**
- * Restore the user's choice from before a reload.
- * @param {boolean} fallback the value of --upside-down
- */
-export function loadMounting(fallback) {
-	mounting.upside_down = JSON.parse(localStorage.getItem(MOUNTING_KEY) || String(fallback));
-}
 
 /**
  * The checkbox for that, to stand beside a Save button.
@@ -65,7 +55,7 @@ export function mountingField(saved) {
 		type: "checkbox", name: "upside_down", checked: mounting.upside_down,
 		input: ({ target }) => {
 			mounting.upside_down = target.checked;
-			localStorage.setItem(MOUNTING_KEY, String(target.checked));
+			store("upside_down", target.checked);
 			saved.replaceChildren();
 		},
 	})));
