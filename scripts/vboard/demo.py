@@ -92,6 +92,7 @@ def with_chip(panel: str, chip: str, folder: Path) -> Path:
             PINS_PANEL if part.driver == "ht1621" else
             DEFAULT_PANEL if "i2c" in part.buses else SPI_PANEL)), folder)
         overlay = devicetree.from_blob(blob.read_bytes())
+        parameters.add_standard(overlay)
         parameters.apply(overlay, [f"chip={chip}"])
     except Problem as problem:
         raise BoardError(str(problem)) from problem

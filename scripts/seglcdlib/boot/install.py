@@ -63,12 +63,14 @@ def find_source(overlay: Path) -> Path:
 
 
 def compile_overlay(path: Path) -> tuple[bytes, Node]:
-    """A .dts compiled, or a .dtbo as it is."""
+    """Read an overlay, and give it the standard parameters."""
     blob, tree = compiler.read(path)
     if not any(node.children.keys() & {"__overlay__", "__dormant__"}
                for node in tree.active()):
         raise Problem(f"{path} is not an overlay: it has no fragments")
-    return blob, tree
+    parameters.add_standard(tree)
+    is_changed = tree != devicetree.from_blob(blob)
+    return devicetree.to_blob(tree) if is_changed else blob, tree
 
 
 def installed_as(loader: Loader, name: str) -> list[str]:

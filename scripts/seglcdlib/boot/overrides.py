@@ -33,6 +33,17 @@ def names(overlay: Node) -> list[str]:
     return list(overlay.section("__overrides__").properties)
 
 
+def declare(overlay: Node, name: str, node: Node, declaration: str) -> None:
+    """Add a parameter that sets a property of one of the overlay's nodes."""
+    if not node.cells("phandle"):
+        used = {handle for _, each in overlay.walk()
+                for handle in each.cells("phandle")}
+        node.set_cells("phandle", min(set(range(1, len(used) + 2)) - used))
+    overlay.at("__overrides__").properties[name] = (
+        node.properties["phandle"] + declaration.encode() + b"\0")
+    overlay.at("__local_fixups__/__overrides__").set_cells(name, 0)
+
+
 def targets(overlay: Node, name: str) -> Iterator[Target]:
     """What a parameter sets."""
     nodes = {handle: node for _, node in overlay.walk()

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The NAME=VALUE words of seglcd install, as people type them."""
 
-import contextlib
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -10,10 +9,35 @@ from typing import Iterator, Optional, Sequence
 from .. import Problem
 from ..model import compiler, devicetree
 from ..model.chips import CHIPS, part_named, part_of
-from ..model.controller import PINS, bus_of, described, with_gpios
+from ..model.controller import (PIN_PROPERTIES, PINS, bus_of, described,
+                                with_gpios)
 from ..model.devicetree import Node
+from ..model.glass import Glass, line_nodes
 from ..model.overlay import source
-from . import overrides, pins
+from ..model.standard_parameters import parameters
+from . import displays, overrides, pins
+
+
+def add_standard(overlay: Node) -> None:
+    """Declare each standard parameter that an overlay does not have yet."""
+    found = list(displays.find(overlay))
+    controllers = [described(each.node, each.bus) for each in found]
+    for each, controller in zip(found, controllers):
+        # Without NXP's prefix, the property suits other makers' chips too.
+        if "backplanes" in each.node.properties:
+            controller.extra["backplanes"] = [controller.backplanes]
+
+    for name, index, which, declaration in parameters(controllers):
+        display = found[index]
+        if isinstance(which, int):
+            node = line_nodes(display.node)[which]
+        else:
+            node = display.bus if which == "bus" else display.node
+        # The declaration of a pin assumes <&controller number flags>.
+        is_other_pin = name in PINS and len(
+            node.cells(declaration.partition(":")[0])) != 3
+        if name not in overrides.names(overlay) and not is_other_pin:
+            overrides.declare(overlay, name, node, declaration)
 
 
 def split(overlay: Node, words: Sequence[str]) -> list[str]:
@@ -81,21 +105,41 @@ def follow_chips(overlay: Node, given: Sequence[str]) -> Iterator[str]:
 
 
 def move_to_spi_gpio(overlay: Node, words: Sequence[str]) -> None:
-    """On three pins, chip= may name a part that needs spi-gpio there."""
-    if "chip" not in overrides.names(overlay) \
+    """On three pins, chip= may name a part that needs spi-gpio there.
+
+    The overlay is then made again, so it may hold nothing but the display.
+    """
+    nodes = [node for fragment in overlay.children.values()
+             for node in fragment.section("__overlay__").children.values()]
+    codes = [word.partition("=")[2] for word in words
+             if word.startswith(("chip=", "compatible="))]
+    if len(nodes) != 1 or not codes or not part_named(old := nodes[0]) \
             or list(overlay.section("__fixups__").properties) != ["gpio"]:
         return
-    for name, _, code in (word.partition("=") for word in words):
-        display = display_of(overlay, "chip", "chip")
-        with contextlib.suppress(Problem):
-            if name in ("chip", "compatible") and display \
-                    and bus_of(display) == "gpio":
-                now = replace(described(display), chip=part_of(code)[0])
-                if "spi" in CHIPS[now.chip].buses \
-                        and (now := with_gpios(now, now.gpios)).bus == "spi":
-                    overlay.children = devicetree.from_blob(
-                        compiler.compile_source(source([now]).encode(), Path())
-                    ).children
+    try:
+        now = replace(described(old), chip=part_of(codes[-1])[0])
+    except Problem:
+        # set_one() reports the unknown chip.
+        return
+    if not now.gpios or "gpio" in CHIPS[now.chip].buses \
+            or "spi" not in CHIPS[now.chip].buses:
+        return
+
+    bare = replace(with_gpios(now, now.gpios), glass=Glass())
+    overlay.children = devicetree.from_blob(
+        compiler.compile_source(source([bare]).encode(), Path())).children
+    del overlay.children["__overrides__"]
+    del overlay.section("__local_fixups__").children["__overrides__"]
+    new = next(displays.find(overlay)).node
+    for _, node in old.walk():
+        node.properties.pop("phandle", None)
+    for name in PIN_PROPERTIES["gpio"]:
+        del old.properties[name]
+    new.properties = old.properties | {
+        name: new.properties[name]
+        for name in ("compatible", "reg", "spi-max-frequency", "phandle")}
+    new.children = old.children
+    add_standard(overlay)
 
 
 def apply(overlay: Node, words: Sequence[str]) -> list[str]:

@@ -125,7 +125,8 @@ def settings(controller: Controller) -> dict[str, Value]:
     """
     family = CHIPS[controller.chip].family
     found: dict[str, Value] = {}
-    if controller.backplanes != family.default_backplanes:
+    if controller.backplanes != family.default_backplanes \
+            and "backplanes" not in controller.extra:
         found[f"{family.prefix}backplanes"] = [controller.backplanes]
     if controller.subaddresses not in ([], [0]):
         found["nxp,subaddresses"] = controller.subaddresses

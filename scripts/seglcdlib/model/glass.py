@@ -164,6 +164,13 @@ def read_line(glass: Glass, node: Node) -> Line:
     return line
 
 
+def line_nodes(node: Node) -> list[Node]:
+    """Return a controller's digits nodes, in the order of their numbers."""
+    lines = {int(found[1] or 0): child for child in node.active()
+             if (found := re.fullmatch(r"digits(?:-(\d+))?", child.name))}
+    return [lines[number] for number in sorted(lines)]
+
+
 def read_glass(node: Node, elements_per_output: Optional[int] = None) -> Glass:
     """Read the glass below a controller's node.
 
@@ -174,14 +181,11 @@ def read_glass(node: Node, elements_per_output: Optional[int] = None) -> Glass:
         elements_per_output = (CHIPS[part].family.elements_per_output if part
                                else DEFAULT_ELEMENTS_PER_OUTPUT)
     glass = Glass(elements_per_output=elements_per_output)
-    lines = {int(found[1] or 0): read_line(glass, child)
-             for child in node.active()
-             if (found := re.fullmatch(r"digits(?:-(\d+))?", child.name))}
     leds = [Led(led.string("function") or led.string("label") or led.name,
                 present(glass, led, "reg"), "needle" in led.properties)
             for child in node.active() if child.name == "leds"
             for led in child.active()]
-    glass.lines = [lines[number] for number in sorted(lines)]
+    glass.lines = [read_line(glass, child) for child in line_nodes(node)]
     glass.leds = sorted(leds, key=lambda led: led.function)
     return glass
 

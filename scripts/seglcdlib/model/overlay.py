@@ -1,14 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Write a glass out as a device-tree overlay for a Raspberry Pi."""
 
-import itertools
 import re
 from typing import Iterator, Optional, Sequence
 
 from .chips import CHIPS
-from .controller import (PIN_PROPERTIES, PINS, RETAINING, Controller, Value,
-                         settings, substitutes)
-from .glass import TEXT_OPTIONS, STROKES, Digit, Glass, Led, Line
+from .controller import PIN_PROPERTIES, Controller, Value, settings
+from .glass import STROKES, Digit, Glass, Led, Line
+from .standard_parameters import parameters
 
 # What seven tabs leave of a hundred columns
 ROOM = 44
@@ -127,36 +126,18 @@ def controller_node(handle: str, controller: Controller) -> list[str]:
         if glass.leds else [])
 
 
-def parameters(controllers: Sequence[Controller]) -> list[str]:
-    """What config.txt can set. After the first of a kind, names count up."""
-    rows, lines = [], itertools.count()
-    for number, controller in enumerate(controllers):
-        nth = number or ""
-        targets = {"addr": "reg:0"} if controller.bus == "i2c" else {
-            "speed": "spi-max-frequency:0"}
-        if controller.bus == "spi" and not controller.gpios:
-            targets["three_wire"] = "spi-3wire?"
-        targets.update(compatible="compatible", display_label="label",
-                       default_state="default-state",
-                       **{name.replace("-", "_"): f"{name}?"
-                          for name in RETAINING})
-        rows += [f'{name}{nth} = <&display{nth}>, "{target}";'
-                 for name, target in targets.items()]
-        # config.txt splits at commas, so a compatible has to be looked up.
-        lookup = ",".join(f"{name}='{CHIPS[name].compatible}'"
-                          for name in substitutes(controller))
-        rows += [f"chip{nth} = <&display{nth}>,",
-                 f'\t"compatible{{{lookup}}}"', "\t;"]
-        for index in range(len(controller.glass.lines)):
-            mth = next(lines) or ""
-            rows += [f'{name.replace("-", "_")}{mth} = '
-                     f'<&display{nth}_line{index}>, "{name}";'
-                     for name in TEXT_OPTIONS]
-    if controllers[0].gpios:
-        bus = controllers[0].bus
-        holder = "display" if bus == "gpio" else "lcd_spi"
-        rows += [f'{name} = <&{holder}>, "{target}:4";'
-                 for name, target in zip(PINS, PIN_PROPERTIES[bus])]
+def overrides_node(controllers: Sequence[Controller]) -> list[str]:
+    """The standard parameters, for users who compile the overlay with dtc."""
+    rows = []
+    for name, index, node, declaration in parameters(controllers):
+        display = f"display{index or ''}"
+        label = {"display": display, "bus": "lcd_spi"}.get(
+            str(node), f"{display}_line{node}")
+        if "{" in declaration:
+            # checkpatch allows a long line only if it is a single string.
+            rows += [f"{name} = <&{label}>,", f'\t"{declaration}"', "\t;"]
+        else:
+            rows.append(f'{name} = <&{label}>, "{declaration}";')
     return block("__overrides__", rows)
 
 
@@ -211,4 +192,4 @@ def source(controllers: Sequence[Controller],
     return "\n".join([
         *heading(comment), "/dts-v1/;", "/plugin/;", "",
         *block("/", ['compatible = "brcm,bcm2835";'], *fragments,
-               parameters(controllers)), ""])
+               overrides_node(controllers)), ""])

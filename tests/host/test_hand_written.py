@@ -1,0 +1,128 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Descriptions that a user wrote by hand, with no __overrides__ node."""
+
+from pathlib import Path
+
+import pytest
+
+from seglcdlib.model.glass import read_glass
+
+PI = "Raspberry Pi OS"
+GLASS = """
+    label = "dash";
+    retain-state-shutdown;
+    digits {
+        #address-cells = <1>;
+        #size-cells = <0>;
+        digit@0 {
+            reg = <0>;
+            segments = <0 0>, <1 0>, <2 0>, <0 1>, <1 1>, <2 1>, <0 2>;
+        };
+    };
+    leds {
+        #address-cells = <2>;
+        #size-cells = <0>;
+        led@1,2 { reg = <1 2>; linux,default-trigger = "heartbeat"; };
+    };
+"""
+ON_I2C = ('display@38 { compatible = "nxp,pca85276"; reg = <0x38>; '
+          + GLASS + "};\n")
+ON_SPI = ('display@1 { compatible = "nxp,pca8551"; reg = <1>; '
+          "spi-max-frequency = <1000000>;" + GLASS + "};\n")
+ON_PINS = """display-1 {
+    compatible = "holtek,ht1621";
+    cs-gpios = <&gpio 17 1>;
+    wr-gpios = <&gpio 27 0>;
+    data-gpios = <&gpio 22 0>;""" + GLASS + "};\n"
+
+
+def overlay(target, body):
+    return f"/dts-v1/; /plugin/;\n{target} {{\n{body}}};\n"
+
+
+def on_i2c(body):
+    return overlay("&i2c_arm", '#address-cells = <1>; #size-cells = <0>; '
+                   f'status = "okay";\n{body}')
+
+
+@pytest.mark.parametrize("system", [PI, "extlinux"])
+def test_an_overlay_takes_the_standard_parameters(card_of, system):
+    card = card_of(system)
+    Path("mine.dts").write_text(on_i2c(ON_I2C))
+    card.install("mine.dts", "chip=pcf85176", "addr=39", "align=right",
+                 "retain_state_shutdown=off")
+    node = card.display()
+    assert (node.name, node.string("compatible"), node.cells("reg")) == (
+        "display@39", "nxp,pcf85176", [0x39])
+    assert read_glass(node).lines[0].options == {"align": "right"}
+    assert "retain-state-shutdown" not in node.properties
+
+
+def test_config_txt_can_set_them_once_it_is_installed(card_of):
+    card = card_of(PI)
+    Path("mine.dts").write_text(on_i2c(ON_I2C))
+    card.install("mine.dts")
+    card.edit("dtoverlay=mine,chip=pcf85176,align=right\n")
+    assert card.display().string("compatible") == "nxp,pcf85176"
+    assert read_glass(card.display()).lines[0].options == {"align": "right"}
+
+
+def test_an_overlays_own_parameter_keeps_its_meaning(card_of):
+    card = card_of(PI)
+    Path("mine.dts").write_text(
+        on_i2c("mine: " + ON_I2C)
+        + '/ { __overrides__ { align = <&mine>, "label"; }; };')
+    card.install("mine.dts", "align=right", "addr=39")
+    assert card.display().string("label") == "right"
+    assert not read_glass(card.display()).lines[0].options
+    assert card.display().cells("reg") == [0x39]
+
+
+@pytest.mark.parametrize("name, suits", [("backplanes", True),
+                                         ("nxp,backplanes", False)])
+def test_another_makers_chip_needs_properties_without_a_prefix(card_of, name,
+                                                               suits):
+    card = card_of(PI)
+    source = on_i2c(ON_SPI.replace("label =", f"{name} = <3>; label ="))
+    Path("mine.dts").write_text(source.replace("i2c_arm", "spi0")
+                                + '&spidev1 { status = "disabled"; };')
+    said = card.seglcd("mine.dts", "chip=ht1621", "speed=125000",
+                       status=int(not suits))
+    assert ("cannot drive" in said) != suits
+
+
+def test_the_pins_can_be_moved(card_of):
+    card = card_of(PI)
+    Path("mine.dts").write_text(overlay("&{/}", ON_PINS))
+    card.install("mine.dts", "cs_pin=5", "data_pin=6")
+    assert [card.display().cells(f"{pin}-gpios")[1:]
+            for pin in ("cs", "wr", "data")] == [[5, 1], [27, 0], [6, 0]]
+
+
+def test_pins_that_have_a_bank_are_not_offered(card_of):
+    Path("mine.dts").write_text(overlay(
+        "&{/}", ON_PINS.replace("<&gpio ", "<&pio 6 ")))
+    assert "no such parameter" in card_of(PI).refusal("mine.dts", "cs_pin=5")
+
+
+def test_a_move_to_spi_gpio_keeps_all_properties(card_of):
+    card = card_of(PI)
+    Path("mine.dts").write_text(overlay("&{/}", ON_PINS))
+    card.install("mine.dts", "chip=pca8551", "wr_pin=6", "align=right")
+    node, bus = card.display(), card.tree().at("spi-17")
+    assert node.string("compatible") == "nxp,pca8551"
+    assert bus.cells("sck-gpios")[1:] == [6, 0]
+    assert "retain-state-shutdown" in node.properties
+    assert node.at("digits").string("align") == "right"
+    assert node.at("leds/led@1,2").string("linux,default-trigger") \
+        == "heartbeat"
+
+
+def test_a_move_to_spi_gpio_never_drops_another_node(card_of):
+    Path("mine.dts").write_text(overlay("&{/}", ON_PINS + "other { };"))
+    assert "cannot drive" in card_of(PI).refusal("mine.dts", "chip=pca8551")
+
+
+def test_a_misspelt_compatible_is_reported(card_of):
+    Path("mine.dts").write_text(on_i2c(ON_I2C.replace("85276", "85277")))
+    assert "not a chip" in card_of(PI).refusal("mine.dts", "addr=39")
