@@ -48,10 +48,14 @@ have-kdir:
 
 overlays: $(patsubst dts/%.dts,build/%.dtbo,$(wildcard dts/*.dts))
 
-build/%.dtbo: dts/%.dts
+# The overlays' parameters come from the tool's table of parts.
+TOOL	= $(wildcard scripts/seglcdlib/model/*.* scripts/seglcdlib/boot/*.py)
+
+build/%.dtbo: dts/%.dts $(TOOL)
 	@command -v dtc >/dev/null || { echo 'Install device-tree-compiler.' >&2; exit 1; }
+	@command -v $(PYTHON) >/dev/null || { echo 'Install python3.' >&2; exit 1; }
 	@mkdir -p build
-	dtc -@ -I dts -O dtb -o $@ $<
+	$(PYTHON) -B scripts/compile-overlay $< $@
 
 # This always compiles, so that a binary for another architecture is never installed.
 feed:
@@ -143,7 +147,7 @@ Build and install
                        build the basic driver, without /dev/linedisp
     SEGLCD_SEPARATE=1  compile each file on its own, which is slower
   make modules_install install them and nothing else [INSTALL_MOD_PATH=]
-  make overlays        compile dts/ into build/
+  make overlays        compile dts/ into build/, with their parameters
   make feed            compile build/seglcd-feed [CROSS_COMPILE= CC= CFLAGS=]
     LDFLAGS=-static    link it statically
   make install         install modules, overlays, udev rules and both tools

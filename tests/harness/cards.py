@@ -7,12 +7,13 @@ code with the tool. They give the overlays that would be loaded.
 
 import re
 import shutil
+import sys
 
 from harness import firmware
 from seglcdlib.cli.main import main
 from seglcdlib.model import devicetree
 from vboard import kernels
-from vboard.host import run
+from vboard.host import ROOT, run
 
 BUS = "#address-cells = <1>; #size-cells = <0>; pinctrl-0 = <1>;"
 # As far as overlays care, the tree that Raspberry Pi OS boots with
@@ -124,6 +125,12 @@ class Card:
             shutil.copy(debians_tree(contents), path)
         else:
             path.write_bytes(contents.encode())
+
+    def put_shipped(self, name):
+        """Copy an overlay to a Pi's boot directory, as the package does."""
+        run(sys.executable, "-B", ROOT / "scripts/compile-overlay",
+            ROOT / f"dts/{name}.dts",
+            self.file.parent / f"overlays/{name}.dtbo")
 
     def edit(self, contents):
         self.file.write_bytes(contents.encode())

@@ -8,6 +8,7 @@ strings, cells, Booleans and lookups.
 import re
 import shutil
 
+from seglcdlib.boot.install import compile_overlay
 from seglcdlib.model import devicetree
 from vboard import tree
 from vboard.host import ROOT, run
@@ -67,8 +68,11 @@ def apply(line, folder, source=None):
     """The overlay that a dtoverlay= line comes to."""
     name, *settings = line[:LINE_LIMIT].removeprefix("dtoverlay=").split(",")
     blob = folder / f"applied-{name}.dtbo"
-    shutil.copy(tree.compile_overlay(source or ROOT / f"dts/{name}.dts",
-                                     folder), blob)
+    if source:
+        shutil.copy(tree.compile_overlay(source, folder), blob)
+    else:
+        # This is what make overlays builds.
+        blob.write_bytes(compile_overlay(ROOT / f"dts/{name}.dts")[0])
     for setting in settings:
         key, equals, value = setting.partition("=")
         set_parameter(blob, key, value if equals else "true")

@@ -3,7 +3,7 @@
 
 from vboard.host import ROOT, run
 
-COMMIT, VERSION_1_2 = "a475693", "fb818cd"
+COMMIT, VERSION_1_2, VERSION_1_4 = "a475693", "fb818cd", "4219860"
 
 
 def unpack(folder, commit=COMMIT):

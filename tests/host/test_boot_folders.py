@@ -68,9 +68,7 @@ def test_parameters_work_with_every_loader_and_are_kept(card_of, system):
 def test_the_line_of_version_1_1_keeps_its_parameters(card_of):
     card = card_of("Raspberry Pi OS")
     shutil.copy(ROOT / "tests/formats/installed-config.txt", card.file)
-    source = (ROOT / "dts/seglcd-4digit.dts").read_text()
-    card.put("boot/firmware/overlays/seglcd-4digit.dtbo",
-             source.partition("*/\n\n")[2])
+    card.put_shipped("seglcd-4digit")
 
     def old_display():
         return [(node.string("compatible"), node.cells("reg"))

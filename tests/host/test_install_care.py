@@ -134,7 +134,11 @@ def test_gpio_pins_as_version_1_2_installed_them(card_of, version_1_2, words):
         "cs_pin=5", "wr_pin=6", *words, f"--root={card.root}")
     before = card.display()
     card.seglcd("seglcd-ht1621-6digit")
-    assert card.display().at("digits") == before.at("digits")
+    lines = [node.at("digits") for node in (before, card.display())]
+    for line in lines:
+        # The number depends only on the order of an overlay's labels.
+        del line.properties["phandle"]
+    assert lines[0] == lines[1]
     assert card.display().string("compatible") == before.string("compatible")
     cells = [node.cells(name)[1] for _, node in card.tree().walk()
              for name in ("cs-gpios", "wr-gpios", "sck-gpios")

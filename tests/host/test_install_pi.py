@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from harness.cards import CONFIG, DEBIAN, PI_TREE, pi_files
-from vboard.host import ROOT, run
+from vboard.host import ROOT
 
 MODELS = ("pi3", "pi4", "pi5")
 GLASS = (ROOT / "dts/seglcd-4digit.dts").read_text().partition("*/\n\n")[2]
@@ -113,8 +113,7 @@ def test_the_line_holds_for_every_model(card_of, config):
 def by_hand(card_of):
     """A card with the package's overlay, and a line that the user wrote."""
     card = card_of("Raspberry Pi OS")
-    run("dtc", "-@", "-o", card.file.parent / "overlays/seglcd-4digit.dtbo",
-        ROOT / "dts/seglcd-4digit.dts")
+    card.put_shipped("seglcd-4digit")
     card.edit("dtoverlay=seglcd-4digit,display_label=mine\n")
     return card
 

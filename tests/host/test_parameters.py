@@ -5,12 +5,12 @@ import re
 
 import pytest
 
-from harness import firmware
+from harness import firmware, release
 from seglcdlib.cli.main import main
 from seglcdlib.model import devicetree
 from seglcdlib.model.chips import COMPATIBLES
 from seglcdlib.model.glass import read_glass
-from vboard.host import ROOT
+from vboard.host import ROOT, run
 
 SHIPPED = sorted(path.stem for path in ROOT.glob("dts/*.dts"))
 TEXTS = [ROOT / "README.md", *ROOT.glob("Documentation/*.md"),
@@ -31,6 +31,33 @@ def test_every_line_in_the_manual_applies(line, tmp_path):
     assert len(line) <= firmware.LINE_LIMIT
     node = displays(firmware.apply(line, tmp_path))[0]
     assert node.string("compatible") in COMPATIBLES
+
+
+def parameters_of(blob):
+    """Each parameter's node path, and its declaration or lookup entries."""
+    root = devicetree.from_blob(blob.read_bytes())
+    paths = firmware.paths(root)
+    assert all(root.at("__local_fixups__/__overrides__").cells(name) == [0]
+               for name in root.at("__overrides__").properties)
+    return {(name, paths[int.from_bytes(value[:4], "big")], part)
+            for name, value in root.at("__overrides__").properties.items()
+            for part in re.findall(rb"\w+='.*?'|[^,{}\0]+", value[4:])}
+
+
+@pytest.mark.slow
+def test_make_overlays_keeps_every_released_parameter(tmp_path):
+    old = release.unpack(tmp_path / "old", release.VERSION_1_4)
+    new = tmp_path / "new"
+    new.mkdir()
+    for name in ("Makefile", "dts", "scripts"):
+        (new / name).symlink_to(ROOT / name)
+    for folder in (old, new):
+        run("make", "-j2", "overlays", cwd=folder)
+    assert len(built := list(old.glob("build/*.dtbo"))) == 18
+    for blob in built:
+        assert parameters_of(blob) <= parameters_of(new / "build" / blob.name)
+    assert not [path for path in ROOT.glob("dts/*.dts")
+                if "__overrides__" in path.read_text()]
 
 
 def test_the_parameters_for_staying_on_and_for_lines(tmp_path):
@@ -144,14 +171,14 @@ def test_overlay_reads_an_address_as_i2cdetect_prints_it(capsys):
 
 def test_the_other_kinds_of_parameter_in_a_users_overlay(card_of, tmp_path):
     card = card_of("Raspberry Pi OS")
-    source = (tmp_path / "glass.dts").read_text().replace(
-        "__overrides__ {", """
+    source = (tmp_path / "glass.dts").read_text() + """/ {
         fragment@1 { target = <&uart0>; __dormant__ { woken; }; };
         __overrides__ {
             mine = <&display>, "byte.1", <&display>, "word;0=7",
                    <&display>, "absent!", <0>, "=1";
             bytes = <&display>, "data[";
-            size = <&display>, "size{small=s,large,=other}";""")
+            size = <&display>, "size{small=s,large,=other}";
+        }; };"""
     (tmp_path / "glass.dts").write_text(source)
     card.install("glass.dts", "mine=2", "bytes=01:ff", "size=large")
     found = card.display().properties

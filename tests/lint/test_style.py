@@ -83,7 +83,7 @@ def test_flake8():
 def test_mypy():
     run(sys.executable, "-m", "mypy", "--strict", "--scripts-are-modules",
         f"--cache-dir={host.CACHE}/mypy", "seglcdlib", "vboard", "seglcd",
-        "board", "update-parts", cwd=ROOT / "scripts")
+        "board", "compile-overlay", "update-parts", cwd=ROOT / "scripts")
 
 
 def test_nothing_in_the_tool_is_multiplied_by_a_truth_value():
