@@ -14,7 +14,7 @@ from harness.user import tool
 from seglcdlib.board.buses import SCRIPT
 from seglcdlib.model.controller import Controller
 from seglcdlib.model.glass import Glass
-from seglcdlib.model.overlay import source as overlay_source
+from seglcdlib.model.overlay import dtsi, source as overlay_source
 from vboard.host import ROOT
 from vboard.sim import Chip
 
@@ -70,6 +70,15 @@ def test_a_chip_that_no_tree_names(rig, bus, overlay, target, glass):
     assert "detached lcd" in tool(rig, "detach")
     assert not rig.chip.enabled and not attached(rig)
     assert not rig.sh(f"ls -d /sys/bus/*/devices/{device} 2>/dev/null", None)
+
+
+def test_a_dtsi_takes_parameters(rig, tmp_path):
+    path = tmp_path / "glass.dtsi"
+    path.write_text(dtsi(Controller("pcf8566", DEMO.glass, 4, address=0x3e),
+                         []))
+    rig.plug_bridge(PLACES["i2c"][0])
+    tool(rig, "attach", str(path), "chip=pca85276", "--target", "i2c-7")
+    assert shows_text(rig)
 
 
 @pytest.mark.slow

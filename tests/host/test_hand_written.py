@@ -126,3 +126,38 @@ def test_a_move_to_spi_gpio_never_drops_another_node(card_of):
 def test_a_misspelt_compatible_is_reported(card_of):
     Path("mine.dts").write_text(on_i2c(ON_I2C.replace("85276", "85277")))
     assert "not a chip" in card_of(PI).refusal("mine.dts", "addr=39")
+
+
+@pytest.mark.parametrize("system", [PI, "extlinux"])
+def test_a_dtsi_with_one_node_is_put_on_the_bus(card_of, system):
+    card = card_of(system)
+    Path("mine.dtsi").write_text(f"// A comment\n{ON_I2C}")
+    card.install("mine.dtsi", "chip=pcf85176", "addr=39")
+    assert (card.display().name, card.display().string("compatible")) == (
+        "display@39", "nxp,pcf85176")
+    card.seglcd("--remove", "mine.dtsi")
+    assert not card.displays()
+
+
+def test_a_dtsi_needs_a_target_on_other_boards(card_of):
+    Path("mine.dtsi").write_text(ON_SPI)
+    assert "needs --target" in card_of("extlinux").seglcd("mine.dtsi",
+                                                          status=1)
+
+
+def test_a_dtsi_for_spi_takes_the_chip_select_from_spidev(card_of):
+    card = card_of(PI)
+    Path("mine.dtsi").write_text(ON_SPI)
+    card.install("mine.dtsi", "speed=500000")
+    bus = card.tree().at("soc/spi@7e204000")
+    assert bus.at("display@1").cells("spi-max-frequency") == [500000]
+    assert bus.enabled and not bus.at("spidev@1").enabled
+
+
+@pytest.mark.parametrize("source", [ON_PINS, f"/ {{\n{ON_PINS}}};"],
+                         ids=["alone", "in a root node"])
+def test_a_dtsi_for_three_pins_is_put_in_the_root(card_of, source):
+    card = card_of(PI)
+    Path("mine.dtsi").write_text(source)
+    card.install("mine.dtsi", "cs_pin=5")
+    assert card.tree().at("display-1").cells("cs-gpios")[1:] == [5, 1]

@@ -5,7 +5,8 @@ import re
 import struct
 
 from .. import Problem
-from ..model.controller import PIN_PROPERTIES
+from ..model.compiler import ANY_BUS
+from ..model.controller import PIN_PROPERTIES, bus_of
 from ..model.devicetree import Node
 from . import board_tree, displays, pins
 from .board_tree import Trees
@@ -66,6 +67,30 @@ def move_label(overlay: Node, label: str, target: str) -> None:
                           "--target must be a label and not a path")
         del overlay.at(path).properties[name]
         overlay.at(path).set_strings("target-path", target)
+
+
+def aim_bare_node(overlay: Node) -> None:
+    """Put a .dtsi's node on a Pi's bus, where the shipped overlays are."""
+    display = next(displays.find(overlay), None)
+    if not display or display.target != ANY_BUS:
+        return
+    overlay.set_strings("compatible", "brcm,bcm2835")
+    if display.below or bus_of(display.node) == "gpio":
+        move_label(overlay, ANY_BUS, "/")
+        return
+
+    display.bus.set_cells("#address-cells", 1)
+    display.bus.set_cells("#size-cells", 0)
+    display.bus.set_strings("status", "okay")
+    is_spi = bus_of(display.node) == "spi"
+    move_label(overlay, ANY_BUS, "spi0" if is_spi else "i2c_arm")
+    for each in list(displays.find(overlay)) if is_spi else ():
+        # spidev must give up the chip select first.
+        name = f"fragment@{len(overlay.children)}"
+        overlay.children = {name: Node(name), **overlay.children}
+        overlay.at(name).properties["target"] = b"\xff" * 4
+        overlay.at(f"{name}/__overlay__").set_strings("status", "disabled")
+        add_reference(overlay, f"spidev{each.address}", f"/{name}:target:0")
 
 
 def labelling(path: str) -> tuple[str, Node]:

@@ -68,6 +68,7 @@ def compile_overlay(path: Path) -> tuple[bytes, Node]:
     if not any(node.children.keys() & {"__overlay__", "__dormant__"}
                for node in tree.active()):
         raise Problem(f"{path} is not an overlay: it has no fragments")
+    aiming.aim_bare_node(tree)
     parameters.add_standard(tree)
     is_changed = tree != devicetree.from_blob(blob)
     return devicetree.to_blob(tree) if is_changed else blob, tree

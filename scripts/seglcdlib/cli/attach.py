@@ -27,8 +27,8 @@ def add_target(parser: argparse.ArgumentParser, more: str = "") -> None:
 def add_options(parser: argparse.ArgumentParser) -> None:
     """The options of seglcd attach."""
     add = parser.add_argument
-    add("overlay", type=Path, metavar="GLASS", help="a .dts or .dtbo file, or "
-        "the name of a shipped overlay, such as seglcd-4digit")
+    add("overlay", type=Path, metavar="GLASS", help="a .dts, .dtsi or .dtbo "
+        "file, or the name of a shipped overlay, such as seglcd-4digit")
     add("parameters", nargs="*", metavar="NAME=VALUE",
         help="the overlay's parameters, such as chip=pcf85176 addr=0x39")
     add_target(parser, "; or the display that is to have the glass")

@@ -18,8 +18,8 @@ RUNNING_BUSES = {"i2c": "bus/i2c/devices/i2c-*", "spi": "class/spi_master/*",
 def add_options(parser: argparse.ArgumentParser) -> None:
     """The options of seglcd install."""
     add = parser.add_argument
-    add("overlay", type=Path, nargs="?", help="a .dts or .dtbo file, or the "
-        "name of a shipped overlay, such as seglcd-4digit")
+    add("overlay", type=Path, nargs="?", help="a .dts, .dtsi or .dtbo file, "
+        "or the name of a shipped overlay, such as seglcd-4digit")
     add("parameters", nargs="*", metavar="NAME=VALUE",
         help="the overlay's parameters, such as chip=pcf85176 addr=0x39")
     add("--remove", action="store_true", help="remove the overlay that is "

@@ -14,6 +14,8 @@ from .devicetree import Node
 
 MAX_BYTES = 4 * 1024 * 1024
 TIMEOUT_S = 20
+# The target of a .dtsi that holds a node alone, and so names no bus
+ANY_BUS = "any_bus"
 
 
 def run_tool(*command: Union[str, Path], data: bytes = b"") -> bytes:
@@ -39,11 +41,15 @@ def compile_source(source: bytes, folder: Path) -> bytes:
 
 
 def as_overlay(dtsi: bytes) -> bytes:
-    """Part of a tree, made whole. Its rows keep their numbers."""
+    """Wrap part of a tree as an overlay, and keep its line numbers."""
     bare = re.sub(rb"(?s)/\*.*?\*/|//[^\n]*", b"", dtsi).lstrip()
+    if b"/dts-v1/" in bare:
+        return dtsi
     if not bare.startswith((b"&", b"/")):
-        dtsi = b"&bus { " + dtsi + b"\n};"
-    return dtsi if b"/dts-v1/" in bare else b"/dts-v1/; /plugin/; " + dtsi
+        dtsi = b"&%s { %s\n};" % (ANY_BUS.encode(), dtsi)
+    elif b"__overlay__" not in bare:
+        dtsi = re.sub(rb"(?m)^/(?=\s*\{)", b"&{/}", dtsi)
+    return b"/dts-v1/; /plugin/; " + dtsi
 
 
 def check_fixups(root: Node) -> None:
