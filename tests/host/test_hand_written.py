@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Descriptions that a user wrote by hand, with no __overrides__ node."""
 
+import re
 from pathlib import Path
 
 import pytest
 
 from seglcdlib.model.glass import read_glass
+from vboard.host import ROOT
 
 PI = "Raspberry Pi OS"
 GLASS = """
@@ -161,3 +163,51 @@ def test_a_dtsi_for_three_pins_is_put_in_the_root(card_of, source):
     Path("mine.dtsi").write_text(source)
     card.install("mine.dtsi", "cs_pin=5")
     assert card.tree().at("display-1").cells("cs-gpios")[1:] == [5, 1]
+
+
+INCLUDE = "#include <dt-bindings/gpio/gpio.h>\n"
+NAMED_FLAGS = ON_PINS.replace("17 1", "17 GPIO_ACTIVE_LOW").replace(
+    "22 0", "22 (GPIO_ACTIVE_HIGH | GPIO_PULL_UP)").replace(
+    '"dash"', '"GPIO_ACTIVE_LOW"')
+
+
+@pytest.mark.parametrize("name, source", [
+    ("mine.dtsi", NAMED_FLAGS), ("mine.dtsi", INCLUDE + NAMED_FLAGS),
+    ("mine.dts", INCLUDE + overlay("&{/}", NAMED_FLAGS)),
+    ("mine.dts", overlay("&{/}", '#include "parts/outer.dtsi"\n')),
+    ("mine.dtsi", '/include/ "parts/outer.dtsi"\n')], ids=range(5))
+def test_includes_and_gpio_constants(card_of, name, source):
+    card = card_of(PI)
+    Path("parts").mkdir()
+    Path("parts/outer.dtsi").write_text(f'{INCLUDE}/include/ "inner.dtsi"')
+    Path("parts/inner.dtsi").write_text(NAMED_FLAGS)
+    Path(name).write_text(source)
+    card.install(name, "cs_pin=5")
+    assert [card.display().cells(f"{pin}-gpios")[1:]
+            for pin in ("cs", "wr", "data")] == [[5, 1], [27, 0], [22, 16]]
+    assert card.display().string("label") == "GPIO_ACTIVE_LOW"
+
+
+@pytest.mark.parametrize("source, said", [
+    (f'{INCLUDE}#include "good.dtsi"\n\noops', "mine.dtsi:4"),
+    ('\n#include "bad.dtsi"\n', "bad.dtsi:3"),
+    ('\n#include "none.dtsi"\n', "mine.dtsi:2: cannot find none.dtsi"),
+    ('#include "mine.dtsi"\n' * 9, "includes itself"),
+    ("#include <dt-bindings/leds/common.h>\n", "give the .dtb"),
+    ("#define CS 17\n", "give the .dtb")], ids=range(6))
+def test_an_error_names_the_file_and_line(card_of, source, said):
+    card = card_of(PI)
+    Path("good.dtsi").write_text(ON_PINS)
+    Path("bad.dtsi").write_text("a {\n\nb = ;\n};\n")
+    Path("mine.dtsi").write_text(source.replace("oops", "= oops;"))
+    assert said in card.refusal("mine.dtsi")
+
+
+def test_the_manuals_example_for_gpio_pins(card_of):
+    card = card_of(PI)
+    example, = (block for block in re.findall(
+        r"(?s)```dts\n(.*?)```", (ROOT / "Documentation/chips.md").read_text())
+        if "GPIO_ACTIVE_LOW" in block)
+    Path("mine.dtsi").write_text(example)
+    card.install("mine.dtsi")
+    assert card.tree().at("display").cells("cs-gpios")[1:] == [17, 1]

@@ -8,11 +8,10 @@ from pathlib import Path
 from typing import Union
 
 from .. import Problem
-from . import devicetree, overlay, rules
+from . import devicetree, overlay, preprocessor, rules
 from .controller import Controller
 from .devicetree import Node
 
-MAX_BYTES = 4 * 1024 * 1024
 TIMEOUT_S = 20
 # The target of a .dtsi that holds a node alone, and so names no bus
 ANY_BUS = "any_bus"
@@ -42,7 +41,8 @@ def compile_source(source: bytes, folder: Path) -> bytes:
 
 def as_overlay(dtsi: bytes) -> bytes:
     """Wrap part of a tree as an overlay, and keep its line numbers."""
-    bare = re.sub(rb"(?s)/\*.*?\*/|//[^\n]*", b"", dtsi).lstrip()
+    # Without its comments and line markers
+    bare = re.sub(rb"(?s)/\*.*?\*/|(?://|\n# )[^\n]*", b"", dtsi).lstrip()
     if b"/dts-v1/" in bare:
         return dtsi
     if not bare.startswith((b"&", b"/")):
@@ -74,15 +74,10 @@ def check_fixups(root: Node) -> None:
 
 def read(path: Path) -> tuple[bytes, Node]:
     """A tree or an overlay, compiled unless it is so already."""
-    with path.open("rb") as file:
-        blob = file.read(MAX_BYTES + 1)
     try:
-        if len(blob) > MAX_BYTES:
-            raise Problem(f"it has more than {MAX_BYTES >> 20} MiB")
+        blob = preprocessor.read_limited(path)
         if not blob.startswith(devicetree.MAGIC):
-            if re.search(rb"(?m)^#include\b", blob):
-                raise Problem("dtc does not know #include; give the .dtb or "
-                              ".dtbo that your build makes of it")
+            blob = preprocessor.expand(blob, path)
             if path.suffix.lower() == ".dtsi":
                 blob = as_overlay(blob)
             blob = compile_source(blob, path.parent)
