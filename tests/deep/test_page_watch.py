@@ -4,6 +4,7 @@
 from harness import benches, reference, user
 from harness.mapping import parts_of
 from seglcdlib.map.slips import shown
+from vboard.host import ROOT
 
 FOUR_DIGITS = benches.shipped("4digit").glass
 ENTER, END, LEFT = "\ue007", "\ue010", "\ue012"
@@ -80,3 +81,25 @@ def test_a_display_that_comes_back_with_another_glass(pages, page, tmp_path):
         page.shows("display is working", "#message")
         assert "root" not in page.text("#message")
         assert not demo.sh("ls /dev/linedisp 2>/dev/null")
+
+
+def test_no_test_pattern_stays_after_a_terminal_finishes_the_mapping(
+        pages, page, tmp_path):
+    with pages.Demo(tmp_path, "UNMAPPED=1") as demo:
+        page.driver.get(demo.url + "#map")
+        page.shows("How many digits")
+        done = demo.tool(
+            "map", "-o", demo.output, "--wiring", "5-14=0-9", "--table",
+            ROOT / "Documentation/examples/pin-table.csv", keys="y\nskip\n")
+        assert "attached" in done.stderr and not demo.lit
+
+        # The open tab goes on, and lights the display that was just rebound.
+        page.press("Next")
+        page.shows("newer answers")
+        assert demo.lit
+        page.press("Watch")
+        page.shows("/dev/linedisp")
+        page.find("form input").send_keys("12.34", ENTER)
+        wanted = reference.still(FOUR_DIGITS.lines[0], "12.34")
+        page.wait(lambda: demo.lit >= wanted)
+        assert demo.lit == wanted

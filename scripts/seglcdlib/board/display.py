@@ -30,6 +30,8 @@ WITH_CHOICES = ("mux", "bias", "frame_rate", "inversion", "blink")
 TIMEOUT_S = 120
 MARK = "@seglcd@"
 ATTACHED = "/sys/kernel/config/seglcd"
+# The start of the name of each directory that loan_record.py uses
+LOAN_DIRECTORY = "/tmp/seglcd-loan-"
 # How much of a file goes into one command; Dropbear takes 9000 bytes.
 PIECE = 4000
 NO_TEXT_ENGINE = ("the loaded driver was built without the text engine "
@@ -49,6 +51,7 @@ for d in "$@"; do
     echo "device $d $alias"
     echo "binding $boot $(ls -i "$d/enable" 2>/dev/null)"
     [ -r "$attached" ] && whole="$whole $attached"
+    [ -f "LOAN_DIRECTORY${d##*/}/$boot" ] && echo borrowed
     for f in FILES; do
         say file "$f" "$d/$f"
     done
@@ -82,6 +85,7 @@ set -f
     "frame_mask", "segments", "segments_mask",
     "elements_per_output"))).replace(
         "ATTACHED", ATTACHED).replace(
+        "LOAN_DIRECTORY", LOAN_DIRECTORY).replace(
         "PARTS", "|".join(f"*{name}*" for name in CHIPS))
 
 # Defines "w NUMBER VALUE FILE", which says why it cannot write, if it cannot.
@@ -94,6 +98,14 @@ w() {
 """
 
 
+class Gone(Problem):
+    """The driver no longer has a display."""
+
+
+class Refused(Problem):
+    """The driver returned an error for a value that was written."""
+
+
 @dataclass
 class Display:
     """A device with one of our chips, whether or not the driver has it."""
@@ -104,6 +116,8 @@ class Display:
     modalias: str = ""
     # What differs after a reboot, and whenever the driver is bound anew
     binding: str = ""
+    # Whether a client has borrowed it to show test patterns
+    is_borrowed: bool = False
     # By the name of each line's character device
     labels: dict[str, str] = field(default_factory=dict)
     texts: dict[str, str] = field(default_factory=dict)
@@ -300,25 +314,32 @@ class Board:
                 + advice)
         return found[1]
 
-    def write(self, values: dict[str, str]) -> None:
-        """Write a line to each of some files, in order."""
-        said = self.run(WRITE + " &&\n".join(
-            f"w {number} {shlex.quote(value)} {shlex.quote(path)}"
-            for number, (path, value) in enumerate(values.items())) + "; true")
+    def write(self, values: dict[str, str], only_if: str = "true") -> bool:
+        """Write a line to each file in order, then raise the first error.
+
+        If the shell command `only_if` fails, write nothing and return False.
+        """
+        writes = "".join(
+            f"w {number} {shlex.quote(value)} {shlex.quote(path)}\n"
+            for number, (path, value) in enumerate(values.items()))
+        said = self.run(f"{only_if} || {{ echo skipped; exit 0; }}"
+                        f"{WRITE}{writes}true")
         if found := re.search(r"(?m)^(gone|closed|refused) ([0-9]+)$", said):
             path, value = list(values.items())[int(found[2])]
             # Some shells give the error's name, and dash only "I/O error".
             error = re.search(r"(?:write error|printf): (?!I/O)([^:\n]+)$",
                               said, re.MULTILINE)
-            raise Problem({
-                "gone": f"{path} has gone; the driver no longer has the "
-                        "display",
-                "closed": f"no permission to write {path}; run as root, or "
-                          "join the linedisp group",
-                "refused": f"{path.rpartition('/')[2]} did not take "
-                           f"{value[:40]!r}: " + (
-                               error[1] if error else "the value is wrong, or "
-                               "the chip does not answer")}[found[1]])
+            if found[1] == "gone":
+                raise Gone(f"{path} has gone; the driver no longer has the "
+                           "display")
+            if found[1] == "closed":
+                raise Problem(f"no permission to write {path}; run as root, "
+                              "or join the linedisp group")
+            raise Refused(
+                f"{path.rpartition('/')[2]} did not take {value[:40]!r}: "
+                + (error[1] if error else
+                   "the value is wrong, or the chip does not answer"))
+        return "skipped" not in said.split("\n")
 
     def put(self, path: str, text: str, mode: str = "644") -> None:
         """Write a file, whole or not at all."""
@@ -341,10 +362,11 @@ class Board:
         return replace(display, files=display.files | dict(
             zip(names, values.split("\n"))))
 
-    def light(self, display: Display, elements: Iterable[int]) -> None:
-        """Light these on top of text and LEDs."""
-        self.write({f"{display.path}/segments{display.mask}": (
-            format_mask if display.mask else format_list)(elements)})
+    def light(self, display: Display, elements: Iterable[int],
+              only_if: str = "true") -> bool:
+        """Light these elements on top of text and LEDs. See write()."""
+        return self.write({f"{display.path}/segments{display.mask}": (
+            format_mask if display.mask else format_list)(elements)}, only_if)
 
     def displays(self, wiring: bool = True) -> list[Display]:
         """Every device that has one of our chips, with its tree if asked."""
@@ -361,7 +383,7 @@ class Board:
         for now in self.survey(f"tree=1; {which}"):
             if now.bound:
                 return now
-        raise Problem(f"the display {display.name} has gone")
+        raise Gone(f"the display {display.name} has gone")
 
     def survey(self, which: str) -> list[Display]:
         """Run SURVEY, after a command that picks the devices."""
@@ -377,6 +399,8 @@ class Board:
                                      modalias=value))
             elif kind == "binding":
                 found[-1].binding = f"{name} {value}"
+            elif kind == "borrowed":
+                found[-1].is_borrowed = True
             elif kind == "file":
                 found[-1].files[name] = value
             elif kind == "led" and re.fullmatch("[0-9]+/[0-9]+", name):

@@ -211,6 +211,10 @@ def hidden_text(display: Display) -> Iterator[Finding]:
     # Lighting elements that no line or LED uses is what "segments" is for.
     forced = display.elements("segments")
     clear = f"To clear it: echo > {display.path}/segments"
+    if display.is_borrowed:
+        clear = ("'seglcd map' or 'seglcd web' is showing a test pattern. If "
+                 "that program was killed, run 'seglcd map' and quit it, "
+                 "which restores the display.")
     if len(forced) == display.elements_per_output * display.outputs:
         yield Finding("segments is set to 'all', which lights every element",
                       clear)

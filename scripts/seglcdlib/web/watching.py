@@ -2,7 +2,7 @@
 """Watch: each display as it is now, with its controls."""
 
 from .. import Problem
-from ..board.borrow import READ_ONLY
+from ..board.borrow import READ_ONLY, reclaim
 from ..board.display import (LINE_SETTINGS, NO_TEXT_ENGINE, SETTINGS,
                              WITH_CHOICES, Display)
 from ..model.glass import CHOICES
@@ -89,5 +89,7 @@ class Watching:
                           "a character that cannot be printed")
         if len(request["value"].encode()) > 4095:
             raise Problem("a line takes 4095 bytes at most")
+        if now.is_borrowed:
+            reclaim(self.bench.board, now)
         self.bench.board.write({path: request["value"]})
         return {}
