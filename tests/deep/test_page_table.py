@@ -4,6 +4,8 @@
 import contextlib
 import subprocess
 
+import pytest
+
 from harness import benches, reference, tables, user
 from harness.benches import panel
 from harness.rig import boot, until
@@ -11,7 +13,8 @@ from vboard import kernels
 from vboard.host import ROOT
 
 FOUR_DIGITS = benches.shipped("4digit").glass
-ENTER, LEFT, RIGHT, DOWN = "\ue007", "\ue012", "\ue014", "\ue015"
+TAB, ENTER = "\ue004", "\ue007"
+LEFT, UP, RIGHT, DOWN = "\ue012", "\ue013", "\ue014", "\ue015"
 UNDO = "\ue009z\ue000"
 WIRING = "input[name=wiring]"
 
@@ -28,6 +31,16 @@ def alone(folder, *options):
             web.terminate()
 
 
+@pytest.fixture
+def opened(page, tmp_path):
+    """The web UI with the example table open, and no board."""
+    (tmp_path / "table").write_text(tables.TABLE)
+    with alone(tmp_path, "--table", "table", *tables.WIRING) as url:
+        page.driver.get(url)
+        page.button("Save")
+        yield page
+
+
 def cell(page, row, column):
     return page.find(f"input[aria-label='Row {row}, {column}']")
 
@@ -41,6 +54,11 @@ def grid(page):
 def keys(page, *pressed):
     for each in pressed:
         page.driver.switch_to.active_element.send_keys(each)
+
+
+def paste_into(page, row, column, text):
+    page.click(cell(page, row, column))
+    page.paste(":focus", text)
 
 
 def test_six_digits_with_units_for_an_ht1621_from_an_empty_grid(page,
@@ -186,3 +204,34 @@ def test_a_table_with_no_board_whose_names_stay_text(page, tmp_path):
     assert '"nxp,pcf8576d"' in saved and '"battery"' in saved
     assert tables.glass_of(saved, tmp_path).lines[0].digits[0].strokes["a"] \
         == FOUR_DIGITS.lines[0].digits[3].strokes["d"]
+
+
+def test_pasting_and_undo_work_as_in_a_spreadsheet(opened):
+    page, before = opened, grid(opened)
+    paste_into(page, 9, "COM1", "LOW BAT\r\nALARM 2\r\n")
+    assert grid(page)[8:] == ["13,,LOW BAT,BATTERY#2,BATTERY#3,BATTERY#4",
+                              "14,,ALARM 2,,,"]
+    paste_into(page, 1, "COM2", "1B,C\n1G\n")
+    assert cell(page, 1, "COM2").get_property("value") == "1B,C"
+
+    paste_into(page, 9, "COM2", "MAX\n")
+    assert grid(page)[8] == "13,,LOW BAT,MAX,BATTERY#3,BATTERY#4"
+    page.click(cell(page, 9, "COM3"))
+    keys(page, "MIN")
+    assert grid(page)[8] == "13,,LOW BAT,MAX,MIN,BATTERY#4"
+
+    for text, rows in (
+            ("20\tA\tB\tC\tD\n21\t\tF\t\t\n", ["20,,A,B,C,D", "21,,,F,,"]),
+            ("22\t\tG\t\t", ["22,,,G,,", "21,,,F,,"]),
+            ("23\t7\tH\n24\tSEG8\tI", ["23,7,H,G,,", "24,SEG8,I,F,,"]),
+            ("25\t\tJ\t\t\tK", ["25,,J,,,K", "24,SEG8,I,F,,"])):
+        paste_into(page, 9, "PIN", text)
+        assert grid(page)[8:] == rows
+
+    pasted = grid(page)
+    page.press("Remove the row")
+    assert len(grid(page)) == 9
+    keys(page, UNDO)
+    assert grid(page) == pasted
+    keys(page, *[UNDO] * 8)
+    assert grid(page) == before

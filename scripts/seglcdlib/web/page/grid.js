@@ -1,19 +1,30 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // A grid of text cells that works as a spreadsheet does. Its first row is the heading.
-import { button, html } from "./dom.js";
+import { attempt, button, html } from "./dom.js";
 
-const FIRST_COM = 2, MAX_ROWS = 1024;
+const PIN = 0, SEG = 1, FIRST_COM = 2, MAX_ROWS = 1024;
+const OUTPUT_NUMBER = /^(s|seg)? ?\d+$/i, COM_NAME = /^(com|bp) ?\d$/i;
 
 /**
- * The rows and cells of a block that was copied from a spreadsheet or a text.
+ * Split text from the clipboard into rows and cells. As in a spreadsheet, only tabs separate cells.
  * @param {string} text
  */
-function block(text) {
-	const lines = text.replace(/[\r\n]+$/, "").split(/\r\n?|\n/);
-	const between = text.includes("\t") ? "\t" : lines.length < 2 ? "\n" : text.includes(",") ? "," : / +/;
+function splitBlock(text) {
+	return text.replace(/(\r\n?|\n)$/, "").split(/\r\n?|\n/).map(line => line.split("\t").map(cell => cell.trim()));
+}
 
-	return lines.map(line => (between instanceof RegExp ? line.trim() : line).split(between)
-		.map(cell => cell.trim()));
+/**
+ * Return whether rows that start with a pin number go straight on to the COMs, as in most data sheets.
+ * The second column decides, or if that could be either, the number of columns.
+ * @param {string[][]} block
+ * @param {number} width the number of columns in the grid
+ */
+function lacksSegColumn(block, width) {
+	const second = block.map(row => row[SEG]).filter(text => text && !COM_NAME.test(text));
+
+	if (second.length)
+		return !second.some(text => OUTPUT_NUMBER.test(text) || /^seg$/i.test(text));
+	return block.some(row => row.length > 1) && block.every(row => row.length < width);
 }
 
 export class Grid {
@@ -41,6 +52,8 @@ export class Grid {
 			button("Add a pin", () => this.insert(this.rows.length)),
 			button("Insert a row", () => this.insert(this.y || 1)),
 			button("Remove the row", () => this.remove()), this.undoButton));
+		// The focus may be on a button, or nowhere, when the user wants to undo.
+		document.addEventListener("keydown", event => attempt(() => this.undoKey(event)));
 	}
 
 	get isEmpty() {
@@ -70,6 +83,21 @@ export class Grid {
 	}
 
 	/**
+	 * Undo on Ctrl-Z, except in a text field outside the grid, which has its own history.
+	 * @param {KeyboardEvent} event
+	 */
+	undoKey(event) {
+		const target = /** @type {HTMLElement} */ (event.target);
+		const isUndo = event.key.toLowerCase() === "z" && (event.ctrlKey || event.metaKey) && !event.shiftKey;
+		const inOtherField = target.matches("textarea, [type=text], dialog *") && !this.table.contains(target);
+
+		if (!isUndo || inOtherField || !this.element.isConnected)
+			return undefined;
+		event.preventDefault();
+		return this.undo();
+	}
+
+	/**
 	 * A row with no names, whose pin follows the one above it if that number is free.
 	 * @param {number} y
 	 */
@@ -93,15 +121,18 @@ export class Grid {
 	/** @param {ClipboardEvent} event */
 	paste(event) {
 		const text = event.clipboardData ? event.clipboardData.getData("text/plain") : "";
-		const cells = block(text);
+		const cells = splitBlock(text);
 
-		if (cells.length < 2 && cells[0].length < 2)
+		// While the user is typing in a cell, a word goes in at the caret.
+		if (!text || this.typing && !/[\t\r\n]/.test(text))
 			return undefined;
-		if (this.isEmpty && /(com|bp) ?\d.*(com|bp) ?\d/is.test(text))
+		if (this.isEmpty && cells.length > 1 && /(com|bp) ?\d.*(com|bp) ?\d/is.test(text))
 			return this.on.table(event);
 		event.preventDefault();
 		if (this.y + cells.length > MAX_ROWS)
 			throw new Error(`the grid takes ${MAX_ROWS} pins at most`);
+		if (this.x === PIN && lacksSegColumn(cells, this.rows[0].length))
+			cells.forEach((row, down) => row.splice(SEG, 0, (this.rows[this.y + down] || [])[SEG] || ""));
 		return this.edit(() => cells.forEach((row, down) => row.forEach((cell, across) => {
 			const y = this.y + down, x = this.x + across;
 
@@ -122,10 +153,8 @@ export class Grid {
 	focus(y, x) {
 		const input = (this.inputs[y] || [])[x];
 
-		if (input) {
+		if (input)
 			input.focus();
-			input.select();
-		}
 	}
 
 	/** @param {KeyboardEvent} event */
@@ -138,17 +167,12 @@ export class Grid {
 			ArrowRight: [0, selectionEnd === value.length ? 1 : 0],
 		})[event.key] || [0, 0];
 
-		if (event.key === "z" && (event.ctrlKey || event.metaKey)) {
-			event.preventDefault();
-			return this.undo();
-		}
 		if (event.key === "Enter" && this.y + 1 === this.rows.length)
 			this.insert(this.rows.length);
 		if ((down || across) && !event.shiftKey) {
 			event.preventDefault();
 			this.focus(this.y + down, this.x + across);
 		}
-		return undefined;
 	}
 
 	/**
@@ -166,7 +190,8 @@ export class Grid {
 				this.rows[y][x] = target.value;
 				return this.on.change();
 			},
-			focus: () => {
+			focus: ({ target }) => {
+				target.select();
 				[this.y, this.x, this.typing] = [y, x, false];
 				return this.on.select();
 			},
