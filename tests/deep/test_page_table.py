@@ -15,7 +15,7 @@ from vboard.host import ROOT
 FOUR_DIGITS = benches.shipped("4digit").glass
 TAB, ENTER = "\ue004", "\ue007"
 LEFT, UP, RIGHT, DOWN = "\ue012", "\ue013", "\ue014", "\ue015"
-UNDO = "\ue009z\ue000"
+UNDO, SHIFT_TAB = "\ue009z\ue000", "\ue008\ue004\ue000"
 WIRING = "input[name=wiring]"
 
 
@@ -47,8 +47,13 @@ def cell(page, row, column):
 
 def grid(page):
     return page.driver.execute_script(
-        "return [...document.querySelectorAll('tr')].slice(1).map(row => "
+        "return [...document.querySelectorAll('tbody tr')].map(row => "
         "[...row.querySelectorAll('input')].map(each => each.value).join())")
+
+
+def focused(page):
+    element = page.driver.switch_to.active_element
+    return element.get_attribute("aria-label") or element.text
 
 
 def keys(page, *pressed):
@@ -235,3 +240,33 @@ def test_pasting_and_undo_work_as_in_a_spreadsheet(opened):
     assert grid(page) == pasted
     keys(page, *[UNDO] * 8)
     assert grid(page) == before
+
+
+def test_headings_can_be_edited_and_the_grid_is_one_tab_stop(opened):
+    page = opened
+    page.click(cell(page, 1, "COM4"))
+    keys(page, UP, "C0M4")
+    page.shows("of column 6 ('C0M4')", ".open")
+    page.find("th [aria-invalid=true]")
+    keys(page, DOWN)
+    assert focused(page) == "Row 1, C0M4"
+    keys(page, UP, "COM4", DOWN, DOWN)
+    page.button("Save")
+
+    keys(page, TAB)
+    assert focused(page) == "Add a pin"
+    keys(page, SHIFT_TAB)
+    assert focused(page) == "Row 2, COM4"
+    keys(page, SHIFT_TAB)
+    assert focused(page) == "Download as CSV"
+
+    paste_into(page, 10, "COM2", "nc\n" * 60)
+    for resize in (lambda: None, page.phone):
+        resize()
+        page.click(cell(page, 69, "COM2"))
+        page.shoot("table-long")
+        assert page.driver.execute_script("""
+            const heading = document.querySelector("th input");
+            const { x, y, height } = heading.getBoundingClientRect();
+            return heading === document.elementFromPoint(x + 5, y + height / 2)
+            """)

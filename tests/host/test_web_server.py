@@ -157,3 +157,31 @@ def test_an_ht1621_is_not_put_on_a_bus_without_a_word(ask):
     assert "“CS, WR and DATA pins” takes three" in check["open"][0]["text"]
     assert not checked(ask, tables.TABLE, {**chip, "gpios": "5, 6, 13"}
                        )[1]["open"]
+
+
+def check_rows(ask, *rows):
+    status, reply = ask("table/check", {
+        **TABLE, "rows": [row.split(",") for row in rows]})
+    assert status == 200
+    return json.loads(reply)
+
+
+@pytest.mark.parametrize("heading, cause", [
+    ("C0M2", "not the name of a COM"), ("", "not the name of a COM"),
+    ("com 1", "another column has this COM")])
+def test_a_bad_heading_is_marked(ask, heading, cause):
+    remark, = check_rows(ask, f"PIN,SEG,COM1,{heading}", "1,,bell,key")["open"]
+    assert remark["cell"] in ([0, 2], [0, 3]) and cause in remark["text"]
+
+
+@pytest.mark.parametrize("headings, cells, elements", [
+    ("COM2,COM1,COM3", "bell,key,", {"bell": 1, "key": 0}),
+    ("COM3,COM2,COM1", "bell,key,", {"bell": 2, "key": 1}),
+    ("COM1,COM2,COM2", "bell,,key", {"bell": 0, "key": 1}),
+    ("COM1,COM2,COM2", "bell,key,", {"bell": 0, "key": 1})])
+def test_a_heading_decides_the_com_of_its_column(ask, headings, cells,
+                                                 elements):
+    check = check_rows(ask, f"PIN,SEG,{headings}", f"1,,{cells}")
+    assert not check["open"]
+    assert {each["labels"][0].removeprefix("icon:"): each["element"]
+            for each in check["cells"]} == elements

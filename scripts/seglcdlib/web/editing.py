@@ -155,16 +155,14 @@ class Editing:
         rows, y, x = request["rows"], request["row"], request["column"]
         cells, hints = grid.cells_of(rows), self.hints_for(
             request, self.controller(request))
-        if not (0 < y < len(rows) and grid.FIRST_COM <= x < len(rows[0])) \
-                or com_number(rows[0][x]) < 0:
+        if not (0 < y < len(rows) and grid.FIRST_COM <= x < len(rows[0])):
+            return None
+        heading = com_number(cells[0][x].text)
+        if heading < 0:
             return None
         findings = Findings()
-        pin = grid.pin_in(cells[y], {
-            com_number(name): at for at, name in enumerate(rows[0])
-            if at >= grid.FIRST_COM and com_number(name) >= 0 and (
-                at <= x or at in grid.com_columns(rows).values())})
-        com = stage5_glass.backplanes([pin], hints, findings)[
-            com_number(rows[0][x])]
+        pin = grid.pin_in(cells[y], grid.com_columns(rows, include=heading))
+        com = stage5_glass.backplanes([pin], hints, findings)[heading]
         seg, = stage5_glass.outputs([pin], hints, findings)
         return None if findings.questions or seg >= hints.outputs \
             else hints.elements_per_output * seg + com

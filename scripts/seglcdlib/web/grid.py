@@ -45,13 +45,34 @@ def grid_of(data: bytes, encoding: Optional[str], wiring: str) -> Json:
     return {"rows": rows, "trouble": trouble}
 
 
-def com_columns(rows: Rows) -> dict[int, int]:
-    """The column of each COM that is in use, or left of one that is."""
-    named = {com_number(name): at for at, name in enumerate(rows[0])
-             if at >= FIRST_COM and com_number(name) >= 0}
-    last = max((at for row in rows[1:] for at in named.values()
-                if tidy(row[at])), default=0)
-    return {com: at for com, at in named.items() if at <= last}
+def com_columns(rows: Rows, include: int = -1) -> dict[int, int]:
+    """Return the column of each COM, up to the highest one that has cells.
+
+    The COM number `include` counts as having cells. Of two columns with the
+    same heading, the one with cells is taken.
+    """
+    columns: dict[int, int] = {}
+    highest = include
+    for x in range(FIRST_COM, len(rows[0])):
+        com = com_number(tidy(rows[0][x]))
+        has_cells = any(tidy(row[x]) for row in rows[1:])
+        if has_cells:
+            highest = max(highest, com)
+        if com >= 0 and (has_cells or com not in columns):
+            columns[com] = x
+    return {com: x for com, x in columns.items() if com <= highest}
+
+
+def without_com(cell: Cell, heading: Cell) -> Problem:
+    """Return the error for a cell in a column that belongs to no COM."""
+    if heading.text == "?":
+        return cell.problem("this cell has no COM; move it under one, or "
+                            "type a COM in the heading of its column")
+    if com_number(heading.text) >= 0:
+        return heading.problem("another column has this COM too; change one "
+                               "of the two headings")
+    return heading.problem("this is not the name of a COM; type a name such "
+                           "as COM1")
 
 
 def pin_in(row: Sequence[Cell], columns: dict[int, int]) -> Pin:
@@ -77,7 +98,8 @@ def cells_of(rows: Rows) -> list[list[Cell]]:
 
 def pins_of(rows: Rows) -> list[Pin]:
     """The grid's pins, but for those of the COMs themselves."""
-    cells, columns = cells_of(rows)[1:], com_columns(rows)
+    headings, *cells = cells_of(rows)
+    columns = com_columns(rows)
     pins = []
     for row in cells:
         used = [cell for cell in row[FIRST_COM:] if not cell.blank]
@@ -88,7 +110,7 @@ def pins_of(rows: Rows) -> list[Pin]:
             if cell in commons:
                 raise cell.problem("a COM's pin cannot also have segments")
             if cell.column not in columns.values():
-                raise cell.problem("this cell has no COM; move it under one")
+                raise without_com(cell, headings[cell.column])
         if any(cell.text for cell in row[FIRST_COM:]):
             pins.append(pin_in(row, columns))
     if not pins:
@@ -118,6 +140,8 @@ def remark(text: str, rows: Rows) -> Json:
         y, x = int(found[1]), int(found[2])
         if y >= len(rows) or x >= len(rows[y]):
             return found[0]
+        if not y:
+            return f"heading of column {x + 1}"
         pin = f"pin {rows[y][PIN] or rows[y][SEG] or 'with no number'}"
         return pin if x == PIN else f"{pin}, {rows[0][x]}"
 

@@ -38,17 +38,20 @@ export class Grid {
 		this.on = on;
 		/** @type {string[][]} */
 		this.rows = [];
-		/** @type {HTMLInputElement[][]} */
+		/** @type {(HTMLInputElement | null)[][]} The headings PIN and SEG have no input. */
 		this.inputs = [];
 		/** @type {string[]} */
 		this.history = [];
-		/** The selected cell. Row 0 is none. */
-		this.y = this.x = 0;
+		/** The current cell, which is the grid's only Tab stop */
+		this.y = 1;
+		this.x = PIN;
+		/** Whether the user has been to that cell */
+		this.selected = false;
 		/** Whether the history has the grid as it was before this cell was typed in */
 		this.typing = false;
 		this.table = html("table");
 		this.undoButton = button("Undo", () => this.undo());
-		this.element = html("div", {}, this.table, html("div", { class: "row" },
+		this.element = html("div", { class: "sheet" }, this.table, html("div", { class: "row" },
 			button("Add a pin", () => this.insert(this.rows.length)),
 			button("Insert a row", () => this.insert(this.y || 1)),
 			button("Remove the row", () => this.remove()), this.undoButton));
@@ -113,7 +116,7 @@ export class Grid {
 	}
 
 	remove() {
-		if (!this.y)
+		if (!this.selected || !this.y)
 			throw new Error("select a cell of the row first");
 		return this.edit(() => this.rows.splice(this.y, 1));
 	}
@@ -159,7 +162,7 @@ export class Grid {
 
 	/** @param {KeyboardEvent} event */
 	key(event) {
-		const { value, selectionStart, selectionEnd } = this.inputs[this.y][this.x];
+		const { value, selectionStart, selectionEnd } = /** @type {HTMLInputElement} */ (event.target);
 		// Within a text, left and right move the caret.
 		const [down, across] = /** @type {Record<string, number[]>} */ ({
 			ArrowUp: [-1, 0], ArrowDown: [1, 0], Enter: [1, 0],
@@ -181,22 +184,44 @@ export class Grid {
 	 */
 	input(y, x) {
 		return html("input", {
-			type: "text", value: this.rows[y][x], "aria-label": `Row ${y}, ${this.rows[0][x]}`,
+			type: "text", value: this.rows[y][x],
 			autocapitalize: "characters", spellcheck: "false", size: 3,
 			input: ({ target }) => {
 				if (!this.typing)
 					this.remember();
 				this.typing = true;
 				this.rows[y][x] = target.value;
+				this.label();
 				return this.on.change();
 			},
 			focus: ({ target }) => {
+				// The user may be coming back from another window, in the middle of a word.
+				if (this.typing)
+					return undefined;
 				target.select();
-				[this.y, this.x, this.typing] = [y, x, false];
+				[this.y, this.x, this.typing, this.selected] = [y, x, false, true];
+				this.label();
 				return this.on.select();
 			},
+			blur: ({ target }) => { this.typing = this.typing && document.activeElement === target; },
 			paste: event => this.paste(event),
 			keydown: event => this.key(event),
+		});
+	}
+
+	/**
+	 * Call a function for each cell that can be edited.
+	 * @param {(input: HTMLInputElement, y: number, x: number) => void} act
+	 */
+	forEachInput(act) {
+		this.inputs.forEach((row, y) => row.forEach((input, x) => input && act(input, y, x)));
+	}
+
+	/** Name each cell for a screen reader, and make the current one the Tab stop. */
+	label() {
+		this.forEachInput((input, y, x) => {
+			input.setAttribute("aria-label", y ? `Row ${y}, ${this.rows[0][x]}` : `Heading of column ${x + 1}`);
+			input.tabIndex = y === this.y && x === this.x ? 0 : -1;
 		});
 	}
 
@@ -204,20 +229,22 @@ export class Grid {
 		const focused = this.table.contains(document.activeElement);
 
 		this.y = Math.min(this.y, this.rows.length - 1);
-		this.x = Math.min(this.x, this.rows[0].length - 1);
+		this.x = Math.min(Math.max(this.x, this.y ? PIN : FIRST_COM), this.rows[0].length - 1);
 		this.typing = false;
 		this.undoButton.disabled = !this.history.length;
-		this.inputs = this.rows.map((row, y) => y ? row.map((_, x) => this.input(y, x)) : []);
-		this.table.replaceChildren(
-			html("tr", {}, ...this.rows[0].map(name => html("th", { scope: "col" }, name))),
-			...this.inputs.slice(1).map(row => html("tr", {}, ...row.map(input => html("td", {}, input)))));
+		this.inputs = this.rows.map((row, y) => row.map((_, x) => y || x >= FIRST_COM ? this.input(y, x) : null));
+		this.label();
+
+		const [headings, ...body] = this.inputs.map((row, y) => html("tr", {}, ...row.map((input, x) =>
+			html(y ? "td" : "th", { scope: !y && "col" }, input || this.rows[y][x]))));
+
+		this.table.replaceChildren(html("thead", {}, headings), html("tbody", {}, ...body));
 		if (focused)
 			this.focus(this.y, this.x);
 	}
 
 	/** @param {(y: number, x: number) => boolean} isWrong */
 	mark(isWrong) {
-		this.inputs.forEach((row, y) => row.forEach((input, x) =>
-			input.setAttribute("aria-invalid", String(isWrong(y, x)))));
+		this.forEachInput((input, y, x) => input.setAttribute("aria-invalid", String(isWrong(y, x))));
 	}
 }

@@ -57,13 +57,17 @@ export class Table {
 		this.saved = html("div", { role: "status" });
 		this.saveButton = button("Save", () => this.save());
 		this.proveButton = button("Prove it on the glass", () => this.prove(), "primary");
+
+		const pinned = html("section", { class: "card sticky" },
+			html("h2", {}, "The glass that it describes"), this.drawing);
+
+		new ResizeObserver(() => this.grid.element.style.setProperty("--drawing-height",
+			`${pinned.offsetHeight}px`)).observe(pinned);
 		this.element = html("div", { class: "columns" },
 			html("section", { class: "card" }, html("h2", {}, "The pin table"),
 				html("p", { class: "hint" }, "Paste it, open a file, or type it in from a picture."),
 				this.sources(), this.trouble, this.grid.element),
-			html("div", { class: "side" },
-				html("section", { class: "card sticky" },
-					html("h2", {}, "The glass that it describes"), this.drawing),
+			html("div", { class: "side" }, pinned,
 				html("section", { class: "card" }, this.remarks, this.chip.element, this.fields(),
 					this.mounting, html("div", { class: "buttons" }, this.saveButton, this.proveButton),
 					this.saved)));
@@ -152,7 +156,7 @@ export class Table {
 		const { grid } = this;
 
 		grid.rows = sheet.rows;
-		grid.y = 0;
+		[grid.y, grid.x, grid.selected] = [1, 0, false];
 		if (grid.rows.length < 2)
 			while (grid.rows.length <= BLANK_ROWS)
 				grid.rows.push(grid.blank(grid.rows.length));
@@ -172,10 +176,10 @@ export class Table {
 
 	/** Mark the selected cell's element in the drawing, and light it on the real glass. */
 	async select() {
-		const { y, x } = this.grid;
+		const { y, x, selected } = this.grid;
 
 		this.redraw();
-		if (this.display && y && this.element.isConnected)
+		if (this.display && selected && this.element.isConnected)
 			await call("table/light", { ...this.request(), row: y, column: x });
 	}
 
@@ -221,7 +225,7 @@ export class Table {
 		/** @type {Check} */
 		const checked = await call("table/check", this.request());
 		const { cells, open, guesses, notes } = checked;
-		const wrong = [...cells.filter(each => each.doubled), ...open].map(each => each.cell || [0, 0]);
+		const wrong = [...cells.filter(each => each.doubled), ...open].flatMap(each => each.cell ? [each.cell] : []);
 
 		// Another check is on its way.
 		if (asked !== JSON.stringify(this.request()))
