@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Segment LCD core: the controller's sysfs files for the health check, suspend and shutdown */
+#include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/kstrtox.h>
 #include <linux/mutex.h>
+#include <linux/stddef.h>
 #include <linux/sysfs.h>
 
 #include "core.h"
@@ -66,59 +68,54 @@ static ssize_t bus_ok_show(struct device *dev, struct device_attribute *attr, ch
 }
 static DEVICE_ATTR_RO(bus_ok);
 
-static ssize_t retain_state_suspended_show(struct device *dev, struct device_attribute *attr,
-					   char *buf)
-{
-	struct seglcd *lcd = dev_get_drvdata(dev);
+/* A retain_state_* file, for the flag at @offset in struct seglcd. No write reaches the chip. */
+struct seglcd_retain_attr {
+	struct device_attribute dev_attr;
+	size_t offset;
+};
 
-	return sysfs_emit(buf, "%d\n", READ_ONCE(lcd->retain_suspended));
+static bool *seglcd_retain_flag(struct device *dev, struct device_attribute *attr)
+{
+	size_t offset = container_of(attr, struct seglcd_retain_attr, dev_attr)->offset;
+
+	return dev_get_drvdata(dev) + offset;
 }
 
-static ssize_t retain_state_suspended_store(struct device *dev, struct device_attribute *attr,
-					    const char *buf, size_t count)
+static ssize_t seglcd_retain_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	struct seglcd *lcd = dev_get_drvdata(dev);
+	return sysfs_emit(buf, "%d\n", READ_ONCE(*seglcd_retain_flag(dev, attr)));
+}
+
+static ssize_t seglcd_retain_store(struct device *dev, struct device_attribute *attr,
+				   const char *buf, size_t count)
+{
 	int on = seglcd_parse_bool(buf);
 
 	if (on < 0)
 		return on;
 
-	WRITE_ONCE(lcd->retain_suspended, on);
+	WRITE_ONCE(*seglcd_retain_flag(dev, attr), on);
 
 	return count;
 }
-static DEVICE_ATTR_RW(retain_state_suspended);
 
-static ssize_t retain_state_shutdown_show(struct device *dev, struct device_attribute *attr,
-					  char *buf)
-{
-	struct seglcd *lcd = dev_get_drvdata(dev);
+static struct seglcd_retain_attr seglcd_attr_retain_shutdown = {
+	.dev_attr = __ATTR(retain_state_shutdown, 0644, seglcd_retain_show, seglcd_retain_store),
+	.offset = offsetof(struct seglcd, retain_shutdown),
+};
 
-	return sysfs_emit(buf, "%d\n", READ_ONCE(lcd->retain_shutdown));
-}
-
-static ssize_t retain_state_shutdown_store(struct device *dev, struct device_attribute *attr,
-					   const char *buf, size_t count)
-{
-	struct seglcd *lcd = dev_get_drvdata(dev);
-	int on = seglcd_parse_bool(buf);
-
-	if (on < 0)
-		return on;
-
-	WRITE_ONCE(lcd->retain_shutdown, on);
-
-	return count;
-}
-static DEVICE_ATTR_RW(retain_state_shutdown);
+static struct seglcd_retain_attr seglcd_attr_retain_suspended = {
+	.dev_attr = __ATTR(retain_state_suspended, 0644, seglcd_retain_show, seglcd_retain_store),
+	.offset = offsetof(struct seglcd, retain_suspended),
+};
 
 static struct attribute *seglcd_status_attrs[] = {
 	&dev_attr_bus_errors.attr,
 	&dev_attr_bus_ok.attr,
 	&dev_attr_recoveries.attr,
 	&dev_attr_refresh_ms.attr,
-	&dev_attr_retain_state_shutdown.attr,
-	&dev_attr_retain_state_suspended.attr,
+	&seglcd_attr_retain_shutdown.dev_attr.attr,
+	&seglcd_attr_retain_suspended.dev_attr.attr,
 	NULL
 };
 
