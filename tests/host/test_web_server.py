@@ -185,3 +185,16 @@ def test_a_heading_decides_the_com_of_its_column(ask, headings, cells,
     assert not check["open"]
     assert {each["labels"][0].removeprefix("icon:"): each["element"]
             for each in check["cells"]} == elements
+
+
+def test_the_warnings_of_check_appear_before_and_after_saving(ask, folder):
+    chip = {**CHIP, "address": "0x70"}
+    rows, check = checked(ask, tables.TABLE, chip)
+    warning, = check["warnings"]
+    assert "not at 0x70" in warning and not check["open"]
+    _, saved = ask("table/save", {
+        **TABLE, "rows": rows, "chip": chip, "replace": True,
+        "options": {**TABLE["options"], "wiring": "5-14=0-9"}})
+    (folder / "glass.dts").unlink()
+    assert warning in json.loads(saved)["notes"]
+    assert not checked(ask, tables.TABLE)[1]["warnings"]

@@ -119,16 +119,19 @@ class Editing:
         """What each cell is, and all that is missing, doubled or open."""
         rows, refusals = request["rows"], []
         try:
-            self.controller(request)
-        except Problem as problem:
-            refusals.append(grid.remark(str(problem), rows))
-        try:
             read = self.convert(request)
         except Problem as problem:
             return {"picture": None, "cells": [], "missing": [], "notes": [],
-                    "guesses": [], "open": [grid.remark(str(problem), rows)]}
+                    "guesses": [], "warnings": [],
+                    "open": [grid.remark(str(problem), rows)]}
 
-        found = read.findings
+        found, warnings = read.findings, []
+        try:
+            controller = with_glass(self.controller(request), read.glass)
+            if not found.questions:
+                _, _, warnings = self.bench.preview(controller, request)
+        except Problem as problem:
+            refusals.append(grid.remark(str(problem), rows))
         times = Counter(label for entry in read.entries
                         for label in entry.labels)
         picture = pictures.of(read.glass, set())
@@ -146,6 +149,7 @@ class Editing:
                         if f"{number}{name}" not in picture["wired"]],
             "open": [*(asked(each, rows) for each in found.questions),
                      *refusals],
+            "warnings": warnings,
             "guesses": [asked(each, rows) for each in found.guesses],
             "notes": [grid.remark(text, rows)
                       for text in found.suspicious + found.assumed]}

@@ -5,7 +5,7 @@ import { attempt, button, choice, confirmed, field, html } from "./dom.js";
 import { draw } from "./glass.js";
 import { Grid } from "./grid.js";
 import { prove } from "./map.js";
-import { call, mountingField, save } from "./server.js";
+import { call, mounting, mountingField, save } from "./server.js";
 
 // The COM columns of an empty grid
 const DEFAULT_COMS = ["COM1", "COM2", "COM3", "COM4"];
@@ -14,7 +14,7 @@ const DEFAULT_COMS = ["COM1", "COM2", "COM3", "COM4"];
  * @typedef {{text: string, cell: number[] | null, choices?: string[][]}} Remark
  * @typedef {{cell: number[], labels: string[], element: number, doubled: boolean}} Cell
  * @typedef {{picture: import("./glass.js").Picture | null, cells: Cell[], missing: string[],
- *	open: Remark[], guesses: Remark[], notes: Remark[]}} Check
+ *	open: Remark[], guesses: Remark[], notes: Remark[], warnings: string[]}} Check
  * @typedef {{rows: string[][], trouble: string}} Sheet
  * @typedef {{chips: Record<string, string[]>, chip: import("./chip.js").Chip,
  *	table: Sheet | null, options: Record<string, string | boolean>}} Start
@@ -44,7 +44,7 @@ export class Table {
 		/** @type {Start["options"]} */
 		this.options = kept ? kept.options : options;
 		/** @type {Check} */
-		this.checked = { picture: null, cells: [], missing: [], open: [], guesses: [], notes: [] };
+		this.checked = { picture: null, cells: [], missing: [], open: [], guesses: [], notes: [], warnings: [] };
 		this.timer = 0;
 		this.grid = new Grid({
 			change: () => this.changed(), select: () => this.select(), table: event => this.paste(event),
@@ -53,7 +53,7 @@ export class Table {
 		this.trouble = html("p", { class: "open" });
 		this.drawing = html("div");
 		this.remarks = html("div");
-		this.mounting = html("div");
+		this.mounting = html("div", { input: () => this.changed() });
 		this.saved = html("div", { role: "status" });
 		this.saveButton = button("Save", () => this.save());
 		this.proveButton = button("Prove it on the glass", () => this.prove(), "primary");
@@ -171,7 +171,7 @@ export class Table {
 	}
 
 	request() {
-		return { rows: this.grid.rows, options: this.options, display: this.display, chip: this.chip.value };
+		return { rows: this.grid.rows, options: this.options, display: this.display, chip: this.chip.value, ...mounting };
 	}
 
 	/** Mark the selected cell's element in the drawing, and light it on the real glass. */
@@ -224,7 +224,7 @@ export class Table {
 		const asked = JSON.stringify(this.request());
 		/** @type {Check} */
 		const checked = await call("table/check", this.request());
-		const { cells, open, guesses, notes } = checked;
+		const { cells, open, guesses, notes, warnings } = checked;
 		const wrong = [...cells.filter(each => each.doubled), ...open].flatMap(each => each.cell ? [each.cell] : []);
 
 		// Another check is on its way.
@@ -234,6 +234,7 @@ export class Table {
 		this.grid.mark((y, x) => wrong.some(cell => cell[0] === y && [0, cell[1]].includes(x)));
 		this.remarks.replaceChildren(
 			html("ul", { class: "open", "aria-live": "polite" }, ...open.map(each => this.item(each))),
+			html("ul", { class: "warning" }, ...warnings.map(text => html("li", {}, text))),
 			html("ul", { class: "notice" }, ...guesses.map(each => this.item(each))),
 			html("ul", { class: "hint" }, ...notes.map(each => this.item(each))));
 		this.saveButton.disabled = this.proveButton.disabled = open.length > 0;
