@@ -273,7 +273,7 @@ def test_a_table_ends_in_the_same_proof(pages, page, tmp_path):
         page.driver.get(demo.url + "#table")
         page.paste("textarea", swapped)
         page.find("input[name=wiring]").send_keys("5-14=0-9")
-        page.press("Prove it on the glass")
+        page.press("Verify on the glass")
         page.shows("Picture 1 of 14")
         person = Person(page, demo, FOUR_DIGITS)
         person.finish()

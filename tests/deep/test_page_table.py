@@ -84,6 +84,7 @@ def test_six_digits_with_units_for_an_ht1621_from_an_empty_grid(page,
             keys(page, LEFT, LEFT, LEFT)
         page.press("Remove the row")
         page.find(WIRING).send_keys("5-16=0-11")
+        page.click(page.find("summary"))
         page.find("input[name=lines]").send_keys("4,2")
         page.shows("“CS, WR and DATA pins” takes three")
         page.find("input[name=gpios]").send_keys("5, 6, 13")
@@ -140,7 +141,7 @@ def test_a_pasted_table_with_one_cell_corrected(pages, page, tmp_path):
 
         for answer in ("Cancel", "Replace"):
             assert demo.output.read_text() == "mine"
-            page.press("Save unproved")
+            page.press("Save unverified")
             page.shows("exists. Replace it?")
             page.press(answer)
         page.shows("sudo seglcd install")
@@ -199,6 +200,7 @@ def test_a_table_with_no_board_whose_names_stay_text(page, tmp_path):
         page.find("td:first-child [aria-invalid=true]").send_keys("13")
         page.shows("<img src=x>", ".words")
         assert not page.all("img")
+        page.click(page.find("summary"))
         page.click(page.find("[name=upside_down]"))
         page.press("Save")
         page.shows("sudo seglcd install glass.dts")
@@ -270,3 +272,60 @@ def test_headings_can_be_edited_and_the_grid_is_one_tab_stop(opened):
             const { x, y, height } = heading.getBoundingClientRect();
             return heading === document.elementFromPoint(x + 5, y + height / 2)
             """)
+
+
+def test_every_field_survives_a_reload_and_a_second_tab(opened, tmp_path):
+    page, driver = opened, opened.driver
+    first, url = driver.current_window_handle, driver.current_url
+    paste_into(page, 10, "COM2", "FIRST")
+    page.find("textarea").send_keys("draft")
+    page.click(page.find("summary"))
+    page.click(page.find("[name=upside_down]"))
+    page.find("[name=address]").send_keys("0x70")
+    page.shows("not at 0x70", ".warning")
+    typed = grid(page)
+
+    driver.switch_to.new_window("tab")
+    driver.get(url)
+    page.wait(lambda: grid(page) == typed)
+    paste_into(page, 10, "COM2", "SECOND")
+    page.click(page.find("[name=upside_down]"))
+    driver.refresh()
+    page.wait(lambda: grid(page)[9:] == ["14,,ALARM,SECOND,,"])
+
+    driver.switch_to.window(first)
+    driver.refresh()
+    page.shows("are icons: point1", ".warning")
+    assert grid(page) == typed
+    assert page.find("textarea").get_property("value") == "draft"
+    assert page.find("[name=address]").is_displayed()
+    page.shoot("table-settings")
+    page.press("Save")
+    page.shows("not at 0x70", "[role=status]")
+    saved = (tmp_path / "glass.dts").read_text()
+    assert "reg = <0x70>" in saved and '"first"' in saved
+    assert tables.glass_of(saved, tmp_path).lines[0].digits[0].strokes["a"] \
+        == FOUR_DIGITS.lines[0].digits[3].strokes["d"]
+
+
+def test_it_opens_with_no_error_and_only_the_usual_settings(page, tmp_path):
+    def shown():
+        return page.driver.execute_script(
+            "return [...document.querySelectorAll('.side [name]')]"
+            ".filter(each => each.checkVisibility()).map(each => each.name)")
+
+    with alone(tmp_path) as url:
+        page.driver.get(url)
+        page.shows("such as 1A", ".side .hint")
+        page.shoot("table-empty")
+        assert not page.text(".open").strip()
+        assert not page.all("[aria-invalid=true], input[placeholder]")
+        assert not page.find(".side .primary").is_enabled()
+        assert shown() == ["chip", "wiring"]
+
+        # A question unfolds the setting that answers it.
+        page.paste("textarea", tables.TABLE.replace("2B", ""))
+        page.shows("“Some digits lack segments”", ".open")
+        assert "partial" in shown()
+        page.phone()
+        assert page.fits()

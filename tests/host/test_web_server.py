@@ -12,8 +12,9 @@ import pytest
 
 from harness import tables, user
 from seglcdlib.cli.main import main
+from seglcdlib.web import grid
 from seglcdlib.web.requests import Call
-from seglcdlib.web.server import Server
+from seglcdlib.web.server import PAGE, Server
 from vboard.host import ROOT
 
 CHIP = {"name": "pca85276", "bus": "", "address": "", "gpios": ""}
@@ -198,3 +199,18 @@ def test_the_warnings_of_check_appear_before_and_after_saving(ask, folder):
     (folder / "glass.dts").unlink()
     assert warning in json.loads(saved)["notes"]
     assert not checked(ask, tables.TABLE)[1]["warnings"]
+
+
+@pytest.mark.parametrize("row", ["1,,,", "1,,COM1,"])
+def test_a_grid_with_no_names_is_no_error_but_cannot_be_saved(ask, row):
+    check = check_rows(ask, "PIN,SEG,COM1,COM2", row)
+    assert not check["open"] and not check["picture"] and check["notes"]
+    status, said = ask("table/save", {
+        **TABLE, "rows": [TABLE["rows"][0], row.split(",")]})
+    assert status == 409 and "such as 1A" in said
+
+
+def test_remarks_use_the_labels_that_the_fields_have():
+    scripts = "".join(path.read_text() for path in PAGE.values())
+    assert not [label for label in grid.FIELDS.values()
+                if label[0].isupper() and f'"{label}"' not in scripts]

@@ -37,7 +37,7 @@ def asked(question: Question, rows: grid.Rows) -> Json:
     field = grid.FIELDS.get(question.option)
     said = grid.remark(question.text, rows)
     if field:
-        said["text"] += f" Say so in “{field}”" + (
+        said["text"] += f" Use the setting “{field}”" + (
             f", as in {question.example}." if question.example else ".")
     return said | {"choices": question.choices}
 
@@ -121,9 +121,10 @@ class Editing:
         try:
             read = self.convert(request)
         except Problem as problem:
-            return {"picture": None, "cells": [], "missing": [], "notes": [],
-                    "guesses": [], "warnings": [],
-                    "open": [grid.remark(str(problem), rows)]}
+            kind = "notes" if isinstance(problem, grid.EmptyGrid) else "open"
+            return {"picture": None, "cells": [], "missing": [], "open": [],
+                    "warnings": [], "guesses": [], "notes": [],
+                    kind: [grid.remark(str(problem), rows)]}
 
         found, warnings = read.findings, []
         try:

@@ -16,15 +16,20 @@ MAX_PINS = 1024
 PIN, SEG, FIRST_COM = range(3)
 # What the page calls the field for each option
 FIELDS = {
-    "wiring": "Pins to outputs", "lines": "Digits in each line",
-    "colon": "Colon after digit", "points": "Points stand",
-    "coms": "COM order", "strokes": "Stroke letters",
+    "wiring": "Pins to SEG outputs", "lines": "Digits in each line",
+    "colon": "Colon after digit", "points": "Decimal points",
+    "coms": "COM order", "strokes": "Segment letters",
     "right-to-left": "Digits count from the right",
-    "partial": "Digits may lack strokes", "icons": "Look-alikes are icons",
+    "partial": "Some digits lack segments",
+    "icons": "Segment-like names are icons",
     "address": "Address", "gpios": "CS, WR and DATA pins", "bus": "Bus",
     "subaddresses": "the cascade", "label": "the label"}
 
 Rows = Sequence[Sequence[str]]
+
+
+class EmptyGrid(Problem):
+    """The grid names no element yet, which is not the user's mistake."""
 
 
 def grid_of(data: bytes, encoding: Optional[str], wiring: str) -> Json:
@@ -114,7 +119,9 @@ def pins_of(rows: Rows) -> list[Pin]:
         if any(cell.text for cell in row[FIRST_COM:]):
             pins.append(pin_in(row, columns))
     if not pins:
-        raise Problem("type the names of the elements, such as 1A and 2DP")
+        raise EmptyGrid("name what each pin and COM light, such as 1A for "
+                        "segment a of digit 1, 2DP for a decimal point, or "
+                        "BATTERY for an icon")
     return pins
 
 

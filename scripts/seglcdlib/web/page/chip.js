@@ -20,11 +20,15 @@ export class ChipFields {
 		this.name = choice(Object.keys(chips), { name: "chip", change });
 		this.bus = choice([], { name: "bus", change });
 		this.address = html("input", { type: "text", name: "address", input: changed });
-		this.gpios = html("input", { type: "text", name: "gpios", placeholder: "17,27,22", input: changed });
+		this.gpios = html("input", { type: "text", name: "gpios", input: changed });
+		this.addressHelp = html("small");
+		this.busField = field("Bus", this.bus);
 		this.addressField = field("Address", this.address);
+		this.addressField.append(this.addressHelp);
 		this.gpiosField = field("CS, WR and DATA pins", this.gpios);
+		this.gpiosField.append(html("small", {}, "For example, 17,27,22"));
 		this.element = html("div", { class: "fields" }, field("Chip", this.name),
-			field("Bus", this.bus), this.addressField, this.gpiosField);
+			this.busField, this.addressField, this.gpiosField);
 		this.value = start;
 	}
 
@@ -42,7 +46,7 @@ export class ChipFields {
 		this.bus.value = buses.includes(wanted) ? wanted : buses[0];
 		this.addressField.hidden = this.bus.value === "gpio";
 		this.gpiosField.hidden = !this.addressField.hidden;
-		this.address.placeholder = this.bus.value === "spi" ? "chip select 0" : "its lowest";
+		this.addressHelp.textContent = this.bus.value === "spi" ? "Chip select. Default: 0" : "Default: the lowest";
 	}
 
 	/** @returns {Chip} */

@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Table: a grid of pins by COMs, beside the glass that it describes.
-import { ChipFields } from "./chip.js";
-import { attempt, button, choice, confirmed, field, html } from "./dom.js";
+import { attempt, button, confirmed, html } from "./dom.js";
 import { draw } from "./glass.js";
 import { Grid } from "./grid.js";
 import { prove } from "./map.js";
-import { call, mounting, mountingField, save } from "./server.js";
+import { call, mounting, save } from "./server.js";
+import { Settings } from "./settings.js";
+import { restore, store } from "./storage.js";
 
 // The COM columns of an empty grid
 const DEFAULT_COMS = ["COM1", "COM2", "COM3", "COM4"];
@@ -17,62 +18,49 @@ const DEFAULT_COMS = ["COM1", "COM2", "COM3", "COM4"];
  *	open: Remark[], guesses: Remark[], notes: Remark[], warnings: string[]}} Check
  * @typedef {{rows: string[][], trouble: string}} Sheet
  * @typedef {{chips: Record<string, string[]>, chip: import("./chip.js").Chip,
- *	table: Sheet | null, options: Record<string, string | boolean>}} Start
+ *	table: Sheet | null, options: import("./settings.js").Options}} Start
  */
 
 const MAX_BYTES = 256 * 1024, TYPING_MS = 200, BLANK_ROWS = 8;
-/** The path has this server's token, so another run starts with its own table. */
-const KEPT = `table ${location.pathname}`;
-/** The options of seglcd overlay: each one's name here, and an example. */
-const OPTIONS = {
-	wiring: ["Pins to outputs", "5-14=0-9"], lines: ["Digits in each line", "4,2"],
-	colon: ["Colon after digit", "2"], points: ["Points stand", ""],
-	coms: ["COM order", "3,2,1,0"], strokes: ["Stroke letters", "a b c d e f g"],
-	right_to_left: ["Digits count from the right", ""], partial: ["Digits may lack strokes", ""],
-	icons: ["Look-alikes are icons", ""],
-};
-const POINTS = [["", "as it seems"], ["after", "after their digit"], ["before", "before their digit"]];
 
 export class Table {
 	/** @param {Start} start */
 	constructor({ chips, chip, options, table }) {
-		const kept = JSON.parse(localStorage.getItem(KEPT) || "null");
+		const sheet = table || { rows: [["PIN", "SEG", ...DEFAULT_COMS]], trouble: "" };
+		const kept = restore("table", { sheet, chip, options });
 
 		this.display = "";
 		/** @type {HTMLElement} */
 		this.place = html("div");
-		/** @type {Start["options"]} */
-		this.options = kept ? kept.options : options;
 		/** @type {Check} */
 		this.checked = { picture: null, cells: [], missing: [], open: [], guesses: [], notes: [], warnings: [] };
 		this.timer = 0;
 		this.grid = new Grid({
 			change: () => this.changed(), select: () => this.select(), table: event => this.paste(event),
 		});
-		this.chip = new ChipFields(chips, kept ? kept.chip : chip, () => this.changed());
+		this.settings = new Settings(chips, kept, () => this.changed());
 		this.trouble = html("p", { class: "open" });
 		this.drawing = html("div");
 		this.remarks = html("div");
-		this.mounting = html("div", { input: () => this.changed() });
+		this.notes = html("div");
 		this.saved = html("div", { role: "status" });
 		this.saveButton = button("Save", () => this.save());
-		this.proveButton = button("Prove it on the glass", () => this.prove(), "primary");
+		this.verifyButton = button("Verify on the glass", () => this.verify(), "primary");
 
 		const pinned = html("section", { class: "card sticky" },
-			html("h2", {}, "The glass that it describes"), this.drawing);
+			html("h2", {}, "Preview"), this.drawing);
 
 		new ResizeObserver(() => this.grid.element.style.setProperty("--drawing-height",
 			`${pinned.offsetHeight}px`)).observe(pinned);
 		this.element = html("div", { class: "columns" },
-			html("section", { class: "card" }, html("h2", {}, "The pin table"),
-				html("p", { class: "hint" }, "Paste it, open a file, or type it in from a picture."),
+			html("section", { class: "card" }, html("h2", {}, "Pin table"),
+				html("p", { class: "hint" }, "The data sheet of the glass (the LCD panel) has a table of the segment " +
+					"that each pin and COM light. Paste that table, open a file, or type into the grid."),
 				this.sources(), this.trouble, this.grid.element),
 			html("div", { class: "side" }, pinned,
-				html("section", { class: "card" }, this.remarks, this.chip.element, this.fields(),
-					this.mounting, html("div", { class: "buttons" }, this.saveButton, this.proveButton),
-					this.saved)));
-		this.fill(kept ? { rows: kept.rows, trouble: "" } : table ||
-			{ rows: [["PIN", "SEG", ...DEFAULT_COMS]], trouble: "" });
+				html("section", { class: "card" }, this.settings.element, this.remarks, this.settings.folded, this.notes,
+					html("div", { class: "buttons" }, this.saveButton, this.verifyButton), this.saved)));
+		this.fill(kept.sheet);
 		this.grid.draw();
 	}
 
@@ -85,28 +73,13 @@ export class Table {
 		});
 		const pasted = html("textarea", {
 			rows: 2, "aria-label": "Paste a table here", placeholder: "Paste a table here",
-			paste: event => this.paste(event),
-		});
+			paste: event => this.paste(event), input: ({ target }) => store("pasted", target.value),
+		}, restore("pasted", ""));
 
 		return html("div", {}, pasted, file, html("div", { class: "row" },
 			button("Open a file", () => { file.value = ""; file.click(); }),
 			button("Read the text above", () => this.read(new Blob([pasted.value]), false)),
 			button("Download as CSV", () => this.download())));
-	}
-
-	fields() {
-		return html("div", { class: "fields" }, ...Object.entries(OPTIONS).map(([name, [label, placeholder]]) => {
-			const value = this.options[name], flag = typeof value === "boolean";
-			const input = (/** @type {{target: HTMLInputElement}} */ { target }) => {
-				this.options[name] = flag ? target.checked : target.value;
-				this.changed();
-			};
-			const control = name === "points" ? choice(POINTS, { name, change: input }) :
-				html("input", { type: flag ? "checkbox" : "text", name, placeholder, checked: value === true, input });
-
-			control.value = String(value);
-			return field(label, control);
-		}));
 	}
 
 	/**
@@ -136,7 +109,7 @@ export class Table {
 		/** @type {Sheet} */
 		const sheet = await call("table/read", {
 			data: btoa(Array.from(bytes, byte => String.fromCharCode(byte)).join("")),
-			file, wiring: this.options.wiring,
+			file, wiring: this.settings.options.wiring,
 		});
 
 		// What has been typed is worth more than an empty grid.
@@ -148,7 +121,7 @@ export class Table {
 
 	/** @param {Sheet} sheet */
 	showTrouble({ trouble }) {
-		this.trouble.textContent = trouble && `The reader could not place every cell: ${trouble}.`;
+		this.trouble.textContent = trouble && `Some cells could not be placed, so check the grid: ${trouble}.`;
 	}
 
 	/** @param {Sheet} sheet */
@@ -171,7 +144,9 @@ export class Table {
 	}
 
 	request() {
-		return { rows: this.grid.rows, options: this.options, display: this.display, chip: this.chip.value, ...mounting };
+		const { options, chip } = this.settings;
+
+		return { rows: this.grid.rows, options, display: this.display, chip: chip.value, ...mounting };
 	}
 
 	/** Mark the selected cell's element in the drawing, and light it on the real glass. */
@@ -189,20 +164,25 @@ export class Table {
 		const lit = own.flatMap(each => each.labels), element = own.length ? own[0].element : -1;
 		const doubled = cells.flatMap(each => each.doubled ? each.labels : []);
 
-		this.drawing.replaceChildren(draw(picture ? picture.lines : [], {
-			words: (picture ? picture.words : []).map(({ elements = [], ...word }) => ({
+		if (!picture) {
+			this.drawing.replaceChildren(html("p", { class: "hint" }, "The glass is drawn here once the grid can be read."));
+			return;
+		}
+		this.drawing.replaceChildren(draw(picture.lines, {
+			words: picture.words.map(({ elements = [], ...word }) => ({
 				...word, steps: word.symbol ? [elements.includes(element)] : elements.map(each => each === element),
 			})),
 			style: part => lit.includes(part) ? "lit" : doubled.includes(part) ? "doubled" :
-				missing.includes(part) ? "missing" :
-					picture && picture.wired.includes(part) ? "known" : null,
+				missing.includes(part) ? "missing" : picture.wired.includes(part) ? "known" : null,
 		}));
 	}
 
 	/** Keep all that was typed, take back what it makes untrue, and check it soon. */
 	changed() {
-		localStorage.setItem(KEPT, JSON.stringify(this.request()));
-		this.saveButton.disabled = this.proveButton.disabled = true;
+		const { rows, chip, options } = this.request();
+
+		store("table", { sheet: { rows, trouble: "" }, chip, options });
+		this.saveButton.disabled = this.verifyButton.disabled = true;
 		this.saved.replaceChildren();
 		this.trouble.textContent = "";
 		clearTimeout(this.timer);
@@ -235,9 +215,12 @@ export class Table {
 		this.remarks.replaceChildren(
 			html("ul", { class: "open", "aria-live": "polite" }, ...open.map(each => this.item(each))),
 			html("ul", { class: "warning" }, ...warnings.map(text => html("li", {}, text))),
-			html("ul", { class: "notice" }, ...guesses.map(each => this.item(each))),
+			html("ul", { class: "notice" }, ...guesses.map(each => this.item(each))));
+		this.notes.hidden = !notes.length;
+		this.notes.replaceChildren(html("h3", {}, "Notes"),
 			html("ul", { class: "hint" }, ...notes.map(each => this.item(each))));
-		this.saveButton.disabled = this.proveButton.disabled = open.length > 0;
+		this.saveButton.disabled = this.verifyButton.disabled = open.length > 0 || !checked.picture;
+		[...open, ...guesses].forEach(each => this.settings.unfoldFor(each.text));
 		await this.select();
 	}
 
@@ -245,7 +228,7 @@ export class Table {
 	async acceptsGuesses() {
 		const [guess] = this.checked.guesses;
 
-		return !guess || confirmed(`This is still open: ${guess.text}`, "Leave it so");
+		return !guess || confirmed(`This question has no answer yet: ${guess.text}`, "Continue anyway");
 	}
 
 	async save() {
@@ -253,7 +236,7 @@ export class Table {
 			await save("table/save", this.request(), this.saved);
 	}
 
-	async prove() {
+	async verify() {
 		if (await this.acceptsGuesses())
 			await prove(this.place, this.request(), () => this.show(this.place, this.display));
 	}
@@ -266,12 +249,11 @@ export class Table {
 	show(place, display) {
 		this.place = place;
 		this.display = display;
-		this.chip.element.hidden = Boolean(display);
-		this.proveButton.hidden = !display;
+		this.verifyButton.hidden = !display;
 		this.saveButton.className = display ? "" : "primary";
-		this.saveButton.textContent = display ? "Save unproved" : "Save";
+		this.saveButton.textContent = display ? "Save unverified" : "Save";
 		this.saved.replaceChildren();
-		this.mounting.replaceChildren(mountingField(this.saved));
+		this.settings.show(display, this.saved);
 		place.replaceChildren(this.element);
 		return this.check();
 	}
