@@ -122,6 +122,8 @@ class Mapping:
             "kind": question.kind if question else "done", "trouble": trouble,
             "meaning": meaning, "notice": notice,
             "lines": pictures.blank(now.shape),
+            "named": [{"element": element, "labels": list(map(str, each))}
+                      for element, each in now.named.items()],
             "known": sorted(map(str, shown(now.named, now.named))),
             "icons": [pictures.icon(label, now.shape) for label in now.icons],
             "expected": sorted(map(str, shown(question.proposed, question.lit))

@@ -18,11 +18,13 @@ import { call, mountingField, save } from "./server.js";
  * @property {number} progress
  * @property {boolean} proved
  * @property {import("./glass.js").Line[]} lines
+ * @property {{element: number, labels: string[]}[]} named
  * @property {string[]} known
  * @property {import("./parts.js").Icon[]} icons
  * @property {string[]} expected
  * @property {string[]} doubts
  * @property {import("./glass.js").Picture} picture
+ * @typedef {(named: View["named"]) => unknown} Accept
  * @typedef {{title: string, hint: string, body: Node[], buttons: HTMLElement[]}} Screen
  */
 
@@ -41,11 +43,13 @@ class Mapping {
 	 * @param {HTMLElement} place
 	 * @param {{display: string}} source the display, and the table if that is what is proved
 	 * @param {() => unknown} [back] returns to that table
+	 * @param {Accept} [accept] applies the verification's corrections to that table
 	 */
-	constructor(place, source, back) {
+	constructor(place, source, back, accept) {
 		this.place = place;
 		this.source = source;
 		this.back = back;
+		this.accept = accept;
 		this.step = 0;
 		this.busy = false;
 		/** @type {Map<string, string>} */
@@ -70,6 +74,8 @@ class Mapping {
 			/** @type {View} */
 			const view = await call(`map/${name}`, { ...request, ...this.request() });
 
+			if (view.proved)
+				await this.accept?.(view.named);
 			this.show(view, this.screen(view));
 		} finally {
 			this.busy = false;
@@ -190,9 +196,12 @@ class Mapping {
 	 */
 	finish(view) {
 		const saved = html("div", { role: "status" });
-		const write = async () => (!view.doubts.length ||
-			await confirmed(`Save it although ${view.doubts.join(", and ")}?`, "Save anyway")) &&
-			save("map/save", this.request(), saved);
+		const write = async () => {
+			if (view.doubts.length && !await confirmed(`Save it although ${view.doubts.join(", and ")}?`, "Save anyway"))
+				return;
+			await save("map/save", this.request(), saved);
+			await this.accept?.(view.named);
+		};
 
 		return {
 			title: view.proved ? "The glass is proved" : "The description is unproved",
@@ -280,7 +289,8 @@ export function map(place, display) {
  * @param {HTMLElement} place
  * @param {{display: string}} table
  * @param {() => unknown} back
+ * @param {Accept} [accept]
  */
-export function prove(place, table, back) {
-	return new Mapping(place, table, back).open();
+export function prove(place, table, back, accept) {
+	return new Mapping(place, table, back, accept).open();
 }
