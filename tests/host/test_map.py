@@ -188,7 +188,7 @@ SAVED = """{"format": 1,
 
 def test_saved_answers_of_format_1_load(tmp_path):
     (tmp_path / "saved").write_text(SAVED)
-    survey = Journal(tmp_path / "saved", DISPLAY).survey()
+    survey = Session(Journal(tmp_path / "saved", DISPLAY)).survey
     glass = labels.assemble(survey.result(), survey.shape, 4)
     assert user.names(glass) == {0: "1b 1c", 8: "bar", 9: "1DP"}
 
@@ -202,8 +202,8 @@ def test_an_answer_that_is_taken_back_stays_so(tmp_path):
 
 def test_saved_answers_of_format_2_load():
     """As version 1.1.0 wrote them for the four-digit glass."""
-    survey = Journal(ROOT / "tests/formats/saved-mapping-2.json",
-                     PCA85276).survey()
+    survey = Session(Journal(ROOT / "tests/formats/saved-mapping-2.json",
+                             PCA85276)).survey
     assert user.wiring(labels.assemble(survey.result(), survey.shape, 4)) \
         == user.wiring(benches.shipped("4digit").glass)
 
@@ -227,7 +227,7 @@ def test_a_second_display_gets_answers_of_its_own(tmp_path):
 
 
 @pytest.mark.parametrize("old, new", [
-    ('"format": 1', '"format": 4'), ("pca8561", "pca8551"), ("]}", ""),
+    ('"format": 1', '"format": 5'), ("pca8561", "pca8551"), ("]}", ""),
     ('"0": "1b', '"2": "1b'), ('"9"', '"999"'), ('{"lines": "1"}', "7")])
 def test_saved_answers_that_do_not_fit_are_kept(tmp_path, old, new):
     (tmp_path / "saved").write_text(SAVED.replace(old, new))

@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The calls behind the web UI's Map, with no browser and no board."""
 
+import shutil
 import types
 
 import pytest
 
 from harness.benches import panel
 from harness.mapping import User
+from seglcdlib import Problem
 from seglcdlib.board.display import Display
+from seglcdlib.map.slips import shown
 from seglcdlib.web.mapping import Mapping
 from seglcdlib.web.requests import has_shape
 
@@ -59,3 +62,40 @@ def test_the_view_lists_what_each_element_is(browser):
     view = browser.answer_until("done", person)
     assert {each["element"]: each["labels"] for each in view["named"]} == {
         element: list(map(str, each)) for element, each in person.real.items()}
+
+
+def test_undo_takes_back_only_a_confirmed_contradiction(browser):
+    person = User(GLASS)
+    browser.answer_until("name", person)
+    first = sorted(map(str, shown(person.real, browser.lit)))
+    before, lit = browser.go("answer", seen=first), browser.lit
+    with pytest.raises(Problem, match="contradicts"):
+        browser.go("answer", seen=first[:1])
+    assert "lit again" in browser.go("answer", seen=first[:1])["meaning"]
+
+    browser.go("open")
+    assert browser.go("undo") == before | {"meaning": ""}
+    assert browser.lit == lit
+
+
+@pytest.mark.parametrize("call, request_", [("answer", {"text": "y"}),
+                                            ("undo", {})])
+def test_an_answer_that_cannot_be_saved_is_not_taken(tmp_path, call, request_):
+    (tmp_path / "out").mkdir()
+    browser = Browser(tmp_path / "out")
+    browser.go("answer", text="2")
+    shutil.rmtree(tmp_path / "out")
+    for _ in range(2):
+        with pytest.raises(Problem, match="cannot write .*No such file"):
+            browser.go(call, **request_)
+
+    (tmp_path / "out").mkdir()
+    assert not browser.go(call, **request_)["notice"]
+    assert browser.go("open")["count"] == (2 if call == "answer" else 0)
+
+
+def test_starting_over_reaches_another_client(browser, tmp_path):
+    browser.go("answer", text="2")
+    Browser(tmp_path).go("restart")
+    view = browser.go("answer", text="y")
+    assert "newer answers" in view["notice"] and view["kind"] == "lines"

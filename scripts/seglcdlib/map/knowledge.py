@@ -26,6 +26,21 @@ class Step(TypedDict, total=False):
     wrong: list[int]            # digits that did not match a picture of those
     shows: list[str]            # in the proof, what a picture, "lit", showed,
     found: list[str]            # or some elements that were lit to find a part
+    overrules: list[str]        # parts whose earlier steps no longer count
+
+
+def in_effect(steps: Sequence[Step]) -> list[Step]:
+    """Return the steps that count, after later steps have overruled some.
+
+    The saved list only ever grows, so that Undo can restore any state.
+    """
+    result: list[Step] = []
+    for step in steps:
+        if overruled := set(step.get("overrules", ())):
+            result = [each for each in result if overruled.isdisjoint(
+                [*each.get("saw", ()), *each.get("named", {}).values()])]
+        result.append(step)
+    return result
 
 
 @dataclass

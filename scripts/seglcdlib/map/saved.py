@@ -11,11 +11,11 @@ from .. import Problem, files
 from ..board.display import Display
 from ..model import labels
 from . import questions
-from .knowledge import Step, Survey
+from .knowledge import Step, Survey, in_effect
 
-# Format 2 is this without the proof and the device's name. Format 1 also
-# lacks the steps that have "lit".
-FORMAT = 3
+# Format 3 has no "overrules". Format 2 also lacks the verification and the
+# device's name, and format 1 the steps that have "lit".
+FORMAT = 4
 
 
 class Unusable(Problem):
@@ -68,11 +68,12 @@ class Journal:
         """Pick up where another run has stopped. Return if that is news."""
         if not self.path:
             return False
+        # If the file has been removed, the next answer writes it again.
         contents = self.path.read_bytes() if self.path.exists() else b""
-        if contents == self.contents:
+        if contents in (self.contents, b""):
             return False
         try:
-            self.steps = self.checked(contents) if contents else []
+            self.steps = self.checked(contents)
         except (Problem, ValueError, LookupError, TypeError, AttributeError,
                 ArithmeticError, RecursionError) as error:
             raise Unusable(self.path, error if isinstance(error, Problem)
@@ -92,7 +93,7 @@ class Journal:
                 f"{saved['display']['backplanes']:d} backplanes")
 
         steps: list[Step] = list(saved["steps"])
-        survey = Survey(self.elements, self.elements_per_output, steps)
+        survey = self.survey(steps)
         for step in steps:
             if "shows" in step or "found" in step:
                 survey.asked.update(step["lit"])
@@ -100,19 +101,19 @@ class Journal:
                     labels.parse(text)
         for element in survey.asked.union(survey.guessed) - {*self.elements}:
             raise Problem(f"there is no element {element}")
-        questions.next_question(
-            Survey(self.elements, self.elements_per_output, steps))
+        questions.next_question(self.survey(in_effect(steps)))
         return steps
 
-    def save(self) -> None:
-        """Write the file, whole or not at all."""
+    def save(self, steps: list[Step]) -> None:
+        """Replace the steps. If the file cannot be written, they stay."""
         if self.path:
             contents = json.dumps({
                 "format": FORMAT, "display": self.subject,
-                "device": self.device, "steps": self.steps}).encode() + b"\n"
+                "device": self.device, "steps": steps}).encode() + b"\n"
             files.write(self.path, contents)
             self.contents = contents
+        self.steps = steps
 
-    def survey(self) -> Survey:
-        """What the steps add up to."""
-        return Survey(self.elements, self.elements_per_output, self.steps)
+    def survey(self, steps: Sequence[Step]) -> Survey:
+        """Return what some steps add up to on this display."""
+        return Survey(self.elements, self.elements_per_output, steps)

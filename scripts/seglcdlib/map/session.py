@@ -13,7 +13,7 @@ from ..model.controller import (REFERENCES, Controller, described, with_glass,
 from ..model.glass import STROKES, Glass
 from ..model.labels import Label
 from . import answers, questions
-from .knowledge import Question, Step
+from .knowledge import Question, Step, in_effect
 from .proof import Proof
 from .saved import Journal
 from .slips import Slips, shown
@@ -36,9 +36,9 @@ class Session:
 
     def settle(self) -> None:
         """Work out from all the steps what comes next."""
-        steps, elements = self.journal.steps, self.journal.elements
+        steps, elements = in_effect(self.journal.steps), self.journal.elements
         per_output = self.journal.elements_per_output
-        self.survey = self.journal.survey()
+        self.survey = self.journal.survey(steps)
         self.proof: Optional[Proof] = None
         self.question: Optional[Question] = None
         # Parts that the last answer to this question contradicted
@@ -101,8 +101,7 @@ class Session:
 
     def take(self, step: Step) -> None:
         """Add a step, and save it."""
-        self.journal.steps.append(step)
-        self.journal.save()
+        self.journal.save([*self.journal.steps, step])
         if self.proof and "lines" not in step:
             self.proof.learn(step)
             self.question = self.proof.question
@@ -111,8 +110,7 @@ class Session:
 
     def undo(self) -> None:
         """Take back the last answer."""
-        del self.journal.steps[-1:]
-        self.journal.save()
+        self.journal.save(self.journal.steps[:-1])
         self.settle()
 
     def names(self, text: str) -> list[Label]:
@@ -187,11 +185,11 @@ class Session:
                 "sure" + "".join(f". The steps of a bar are {name}#1, "
                                  f"{name}#2 and on" for name in bars[:1]))
 
-        names = {str(label) for label in disputed if not label.icon}
-        self.journal.steps[:] = [
-            step for step in self.journal.steps if names.isdisjoint(
-                [*step.get("saw", ()), *step.get("named", {}).values()])]
-        self.take(answers.sighting(self.journal.survey(), lit, seen))
+        names = sorted(str(label) for label in disputed if not label.icon)
+        step = Step(overrules=names) if names else Step()
+        survey = self.journal.survey(in_effect([*self.journal.steps, step]))
+        step.update(answers.sighting(survey, lit, seen))
+        self.take(step)
         return "; the earlier elements will be lit again" if names else ""
 
     def doubts(self) -> list[str]:

@@ -87,12 +87,14 @@ class Mapping:
         """Start over. The answers so far stay, in a file of another name."""
         if request["table"]:
             now = self.session(request)
-            now.journal.steps.clear()
+            now.journal.save([])
             now.settle()
             return self.view(request)
         path = self.path(request)
         notice = f"The earlier answers are in {saved.set_aside(path)}." \
             if path.exists() else ""
+        # An empty list tells other clients that the mapping has started over.
+        Journal(path, self.bench.display(request["display"])).save([])
         return self.open(request) | {"notice": notice}
 
     def session(self, request: Json) -> Session:
