@@ -47,7 +47,7 @@ def counted(shape):
 
 def session_for(outputs=40, backplanes=4, table=None):
     journal = Journal(None, Display("/sys/bus/i2c/devices/1-0038", "pca85276"))
-    journal.elements = [e for e in range(4 * outputs) if e % 4 < backplanes]
+    journal.outputs, journal.backplanes = outputs, backplanes
     return Session(journal, table and Slips(parts_of(table), shape_of(table),
                                             journal.elements, 4))
 

@@ -228,7 +228,9 @@ def test_a_second_display_gets_answers_of_its_own(tmp_path):
 
 @pytest.mark.parametrize("old, new", [
     ('"format": 1', '"format": 5'), ("pca8561", "pca8551"), ("]}", ""),
-    ('"0": "1b', '"2": "1b'), ('"9"', '"999"'), ('{"lines": "1"}', "7")])
+    ('"0": "1b', '"2": "1b'), ('"9"', '"999"'), ('{"lines": "1"}', "7"),
+    ('"backplanes": 2', '"backplanes": 999999999'),
+    ('"backplanes": 2', '"backplanes": 2.5')])
 def test_saved_answers_that_do_not_fit_are_kept(tmp_path, old, new):
     (tmp_path / "saved").write_text(SAVED.replace(old, new))
     with pytest.raises(Problem, match="cannot go on from"):

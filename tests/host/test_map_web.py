@@ -99,3 +99,35 @@ def test_starting_over_reaches_another_client(browser, tmp_path):
     Browser(tmp_path).go("restart")
     view = browser.go("answer", text="y")
     assert "newer answers" in view["notice"] and view["kind"] == "lines"
+
+
+def test_verified_answers_still_apply_after_the_mux_changes(browser):
+    glass = panel("8.8", backplanes=2)
+    browser.answer_until("done", User(glass))
+    browser.display.files["mux"] = "1:2"
+    assert browser.go("open")["proved"] and browser.lit == {*glass.elements()}
+
+    # Some pictures have elements that the display no longer drives.
+    while browser.go("undo")["kind"] == "proof":
+        assert {element % 4 for element in browser.lit} <= {0, 1}
+    assert browser.answer_until("done", User(glass))["proved"]
+
+
+def test_a_mux_that_leaves_parts_dark_is_reported(browser):
+    browser.answer_until("done", User(GLASS))
+    browser.display.files["mux"] = "1:2"
+    view = browser.go("open")
+    assert view["kind"] == "unusable" and "mux to 1:4" in view["trouble"]
+    browser.display.files["mux"] = "1:4"
+    assert browser.go("open")["proved"]
+
+
+def test_a_higher_mux_adds_questions_about_the_new_backplanes(browser):
+    browser.display.files["mux"] = "1:2"
+    browser.go("open")
+    count = browser.answer_until("done", User(GLASS))["count"]
+    browser.display.files["mux"] = "1:4"
+    assert browser.go("open")["count"] == count and not browser.view["proved"]
+    view = browser.answer_until("done", User(GLASS))
+    assert view["proved"] and {each["element"] for each in view["named"]} \
+        == {*GLASS.elements()}

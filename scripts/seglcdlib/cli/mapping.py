@@ -105,7 +105,7 @@ def take(session: Session, question: Question, answer: str) -> None:
 def converse(loan: Loan, session: Session) -> None:
     """Ask until there is nothing left to ask, or the user skips the proof."""
     while question := session.question:
-        loan.light(question.lit)
+        loan.light(session.lit)
         if question.proposed:
             show_picture(session, question)
         answer = ask(session, PROMPTS[question.kind])

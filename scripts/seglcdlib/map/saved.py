@@ -21,9 +21,9 @@ FORMAT = 4
 class Unusable(Problem):
     """Saved answers that are damaged, or are about something else."""
 
-    def __init__(self, path: Path, cause: object) -> None:
-        super().__init__(f"cannot go on from {path}: {cause}. Move it away to "
-                         "start afresh")
+    def __init__(self, path: Optional[Path], cause: object) -> None:
+        super().__init__(f"cannot go on from {path}: {cause}. To start over, "
+                         "move that file away")
         self.cause = str(cause)
 
 
@@ -53,16 +53,22 @@ class Journal:
     def __init__(self, path: Optional[Path], display: Display) -> None:
         """With no path, the steps are not saved."""
         self.path, self.device = path, display.name
-        self.subject = {"chip": display.model, "outputs": display.outputs,
-                        "backplanes": display.backplanes}
+        self.chip, self.outputs = display.model, display.outputs
         self.elements_per_output = display.elements_per_output
-        self.elements = [self.elements_per_output * seg + com
-                         for seg in range(display.outputs)
-                         for com in range(display.backplanes)]
+        # The backplanes that the display drives now, and those that the steps
+        # are about. Attaching the mapped glass may have lowered the mux.
+        self.driven = self.backplanes = display.backplanes
         self.steps: list[Step] = []
         # The file, as we last read or wrote it
         self.contents = b""
         self.reload()
+
+    @property
+    def elements(self) -> list[int]:
+        """The elements that are being mapped."""
+        return [self.elements_per_output * seg + com
+                for seg in range(self.outputs)
+                for com in range(self.backplanes)]
 
     def reload(self) -> bool:
         """Pick up where another run has stopped. Return if that is news."""
@@ -86,11 +92,14 @@ class Journal:
         saved = json.loads(contents)
         if saved["format"] not in range(1, FORMAT + 1):
             raise Problem(f"format {saved['format']} is not known")
-        if saved["display"] != self.subject:
-            raise Problem(
-                f"its answers are for a {saved['display']['chip'].upper()} "
-                f"with {saved['display']['outputs']:d} outputs and "
-                f"{saved['display']['backplanes']:d} backplanes")
+        chip, outputs, backplanes = (saved["display"][key] for key
+                                     in ("chip", "outputs", "backplanes"))
+        if (chip, outputs) != (self.chip, self.outputs):
+            raise Problem(f"its answers are for a {chip.upper()} with "
+                          f"{outputs:d} outputs")
+        if backplanes > self.elements_per_output:
+            raise Problem(f"the chip does not have {backplanes} backplanes")
+        self.backplanes = max(self.driven, backplanes)
 
         steps: list[Step] = list(saved["steps"])
         survey = self.survey(steps)
@@ -108,7 +117,9 @@ class Journal:
         """Replace the steps. If the file cannot be written, they stay."""
         if self.path:
             contents = json.dumps({
-                "format": FORMAT, "display": self.subject,
+                "format": FORMAT,
+                "display": {"chip": self.chip, "outputs": self.outputs,
+                            "backplanes": self.backplanes},
                 "device": self.device, "steps": steps}).encode() + b"\n"
             files.write(self.path, contents)
             self.contents = contents

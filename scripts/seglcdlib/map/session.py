@@ -15,7 +15,7 @@ from ..model.labels import Label
 from . import answers, questions
 from .knowledge import Question, Step, in_effect
 from .proof import Proof
-from .saved import Journal
+from .saved import Journal, Unusable
 from .slips import Slips, shown
 
 # Beyond so many answers for each element, the proof is the quicker way.
@@ -69,6 +69,25 @@ class Session:
     def named(self) -> dict[int, list[Label]]:
         """What each element is taken to be by now."""
         return self.proof.named if self.proof else self.survey.result()
+
+    @property
+    def lit(self) -> list[int]:
+        """The elements to light: those of the question, or at the end all.
+
+        The mux may be lower than when the mapping began. That is harmless if
+        the glass does not use the other backplanes.
+        """
+        com, driven = self.survey.com, self.journal.driven
+        in_use = self.named.keys() if self.proof \
+            else set(self.journal.elements) - self.survey.dark
+        needed = max(map(com, in_use), default=0) + 1
+        if needed > driven:
+            raise Unusable(self.journal.path,
+                           f"its answers need {needed} backplanes, but the "
+                           f"display drives {driven}; set its mux to "
+                           f"1:{needed}")
+        lit = self.question.lit if self.question else self.named
+        return [element for element in lit if com(element) < driven]
 
     @property
     def glass(self) -> Glass:

@@ -23,6 +23,12 @@ def state_of(now: Session) -> int:
     return zlib.crc32(repr(now.journal.steps).encode())
 
 
+def unusable(problem: Unusable) -> Json:
+    """Return the view for saved answers that do not suit the display."""
+    return {"kind": "unusable", "step": 0, "count": 0, "notice": "",
+            "trouble": f"The saved mapping cannot be used: {problem.cause}."}
+
+
 class Mapping:
     """The calls of the page's Map, which also proves the page's Table."""
 
@@ -60,9 +66,7 @@ class Mapping:
             self.sessions[display.name, False] = Session(
                 Journal(path, display))
         except Unusable as problem:
-            return {"kind": "unusable", "step": 0, "count": 0, "notice": "",
-                    "trouble": f"{path.name} cannot be used, as "
-                               f"{problem.cause}."}
+            return unusable(problem)
         return self.view(request | {"table": False})
 
     def prove(self, request: Json) -> Json:
@@ -76,8 +80,11 @@ class Mapping:
                           f"but the display drives {display.backplanes}. "
                           "Change its mux in Watch")
         before = self.sessions.get((display.name, True))
-        if not before or not before.slips or before.slips.named != read.named \
-                or before.journal.subject != journal.subject:
+        if before and before.slips and before.slips.named == read.named \
+                and before.journal.outputs == journal.outputs \
+                and before.journal.backplanes >= journal.backplanes:
+            before.journal.driven = journal.driven
+        else:
             self.sessions[display.name, True] = Session(
                 journal, Slips(read.named, read.shape, journal.elements,
                                journal.elements_per_output))
@@ -110,8 +117,9 @@ class Mapping:
         now, trouble = self.session(request), ""
         question, survey = now.question, now.survey
         try:
-            self.bench.light(self.bench.display(request["display"]),
-                             question.lit if question else now.named)
+            self.bench.light(self.bench.display(request["display"]), now.lit)
+        except Unusable as problem:
+            return unusable(problem)
         except Problem as problem:
             trouble = str(problem)
 
@@ -165,7 +173,7 @@ class Mapping:
         def take(now: Session) -> str:
             if now.question:
                 self.bench.check(self.bench.display(request["display"]),
-                                 now.question.lit)
+                                 now.lit)
             if "seen" in request:
                 return now.see([label for text in request["seen"]
                                 for label in labels.parse(text)])
