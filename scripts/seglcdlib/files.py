@@ -5,6 +5,7 @@ import contextlib
 import errno
 import os
 import shutil
+import tempfile
 from pathlib import Path
 
 from . import Problem
@@ -38,6 +39,20 @@ def stage(path: Path, contents: bytes) -> Path:
         shutil.copymode(path, scratch)
         shutil.chown(scratch, path.stat().st_uid, path.stat().st_gid)
     return scratch
+
+
+def check_writable(path: Path) -> None:
+    """Raise now the error that write() would raise later, if it is known."""
+    if path.is_dir():
+        raise Problem(f"cannot write {path}: it is a directory")
+    if path.exists() and not path.is_file():
+        return
+    directory = real(path).parent
+    try:
+        tempfile.TemporaryFile(dir=directory).close()
+    except OSError as error:
+        raise Problem(f"cannot write {path} in the directory {directory}: "
+                      f"{error.strerror}") from error
 
 
 def write(path: Path, contents: bytes) -> None:

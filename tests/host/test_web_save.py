@@ -1,5 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the web UI reports when it saves an overlay."""
+"""Saving an overlay from the web UI or seglcd map."""
+
+import pytest
 
 from seglcdlib.board.display import Board
 from seglcdlib.cli.main import main
@@ -24,3 +26,20 @@ def test_save_returns_the_warnings_of_check(tmp_path, capsys):
     printed = capsys.readouterr().err.splitlines()
     assert "0x70" in printed[0]
     assert notes == [line.partition(f"{path}: ")[2] for line in printed]
+
+
+@pytest.mark.parametrize("command", [["map"], ["web", "--listen", "unused"]],
+                         ids=["map", "web"])
+@pytest.mark.parametrize("option, path, reason", [
+    ("-o", "absent/glass.dts", "No such file or directory"),
+    ("-o", "file/glass.dts", "Not a directory"),
+    ("-o", ".", "it is a directory"),
+    ("--state", "absent/answers.json", "No such file or directory")])
+def test_a_file_that_cannot_be_written_is_refused_at_the_start(
+        tmp_path, monkeypatch, capsys, command, option, path, reason):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "file").touch()
+    assert main(["--via", "false", *command, option, path]) == 1
+    error = capsys.readouterr().err
+    assert f"cannot write {path}" in error and reason in error
+    assert [each.name for each in tmp_path.iterdir()] == ["file"]

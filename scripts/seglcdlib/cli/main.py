@@ -178,13 +178,13 @@ def table_to_check(args: argparse.Namespace, display: Display,
 def run_map(args: argparse.Namespace) -> int:
     """seglcd map"""
     check_new(args)
+    state = web.checked_state_path(args)
     board = Board(args.via)
     display = attach.bare_chip(board, args) or one_display(args, board)
     # A bad label is refused before the questions, not after them.
     options.labelled(session.controller(display, Glass()), args)
-    journal = Journal(path_for(
-        args.state or args.output.with_suffix(".map.json"), display,
-        board.displays(wiring=False)), display)
+    journal = Journal(path_for(state, display, board.displays(wiring=False)),
+                      display)
     slips = table_to_check(args, display, journal) if args.table else None
     now = session.Session(journal, slips)
     with Loan(board, display) as loan:

@@ -5,8 +5,9 @@ import argparse
 import functools
 import signal
 import sys
+from pathlib import Path
 
-from .. import Problem
+from .. import Problem, files
 from ..board import buses
 from ..board.display import Board
 from ..model.chips import CHIPS
@@ -21,6 +22,17 @@ from ..web.watching import Watching
 from . import attach, options, tables
 
 
+def checked_state_path(args: argparse.Namespace) -> Path:
+    """Return the file for the answers, if it and the output can be written.
+
+    Check this before the user spends time on a mapping.
+    """
+    files.check_writable(args.output)
+    state: Path = args.state or args.output.with_suffix(".map.json")
+    files.check_writable(state)
+    return state
+
+
 def controller_for(args: argparse.Namespace, chip: Json) -> Controller:
     """The controller that the page's fields describe."""
     on_pins = chip["bus"] == "gpio"
@@ -30,7 +42,7 @@ def controller_for(args: argparse.Namespace, chip: Json) -> Controller:
         "gpios": chip["gpios"].replace(" ", "") if on_pins else None}))
 
 
-def calls(args: argparse.Namespace, bench: Bench) -> Calls:
+def calls(args: argparse.Namespace, bench: Bench, state: Path) -> Calls:
     """All that the page can ask for."""
     def start(_: Json) -> Json:
         try:
@@ -66,7 +78,6 @@ def calls(args: argparse.Namespace, bench: Bench) -> Calls:
     watching = Watching(bench)
     table = editing.Editing(bench, options.hints(args, 0), args.encoding,
                             functools.partial(controller_for, args))
-    state = args.state or args.output.with_suffix(".map.json")
     mapping = Mapping(bench, state, table.settled)
     opened = args.table and grid.grid_of(tables.contents(args.table),
                                          args.encoding, args.wiring)
@@ -80,13 +91,14 @@ def calls(args: argparse.Namespace, bench: Bench) -> Calls:
 
 def run(args: argparse.Namespace) -> int:
     """Serve until the user stops it, then put the display back."""
+    state = checked_state_path(args)
     board = Board(args.via)
     # A bad label is refused now, and not at Save.
     options.labelled(Controller("", Glass(), 1), args)
     bare = attach.bare_chip(board, args)
     bench = Bench(board, bare.name if bare else args.display, args.output,
                   args.label)
-    with Server(args.listen, calls(args, bench)) as server:
+    with Server(args.listen, calls(args, bench, state)) as server:
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             signal.signal(number, signal.default_int_handler)
         try:
