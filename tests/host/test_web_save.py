@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Saving an overlay from the web UI or seglcd map."""
 
+import subprocess
+
 import pytest
 
 from seglcdlib.board.display import Board
@@ -8,6 +10,7 @@ from seglcdlib.cli.main import main
 from seglcdlib.model.controller import Controller
 from seglcdlib.model.glass import Glass, Led
 from seglcdlib.web.bench import Bench
+from vboard.host import ROOT
 
 BELL = Glass(leds=[Led("bell", [0])])
 
@@ -43,3 +46,25 @@ def test_a_file_that_cannot_be_written_is_refused_at_the_start(
     error = capsys.readouterr().err
     assert f"cannot write {path}" in error and reason in error
     assert [each.name for each in tmp_path.iterdir()] == ["file"]
+
+
+@pytest.mark.parametrize("home", ["board", "."])
+def test_with_via_the_commands_copy_the_file_and_install_it(tmp_path, home):
+    (tmp_path / "board").mkdir()
+    path = tmp_path / "my glass.dts"
+    (_, copy), (_, install) = save(
+        path, via=f"env -C {tmp_path / home} sh -c")["install"]
+    source = path.read_text()
+    subprocess.run(copy, shell=True, check=True)
+    assert (tmp_path / home / path.name).read_text() == source
+    assert install == "sudo seglcd install 'my glass.dts'"
+
+
+def test_the_terminal_also_says_how_to_copy_the_file(tmp_path, capsys):
+    path = tmp_path / "glass.dts"
+    table = ROOT / "Documentation/examples/pin-table.csv"
+    assert main(["--via", "false", "overlay", "--chip", "pca85276", str(table),
+                 "--wiring", "5-14=0-9", "-o", str(path)]) == 0
+    said = capsys.readouterr().err
+    assert f"mv glass.dts.new glass.dts' <{path}\n" in said
+    assert said.endswith("on the board: sudo seglcd install glass.dts\n")

@@ -13,6 +13,7 @@ from .. import Problem, files
 from ..board import doctor, report
 from ..board.borrow import Loan
 from ..board.display import LINE_SETTINGS, SETTINGS, Board, Display
+from ..board.next_steps import install_steps
 from ..draw import svg, terminal
 from ..draw import text as readback
 from ..map import session
@@ -153,10 +154,12 @@ def save(args: argparse.Namespace, controller: Controller,
          "the description is unproved; seglcd map"
          + (" --table" if args.table else "") + " shows on the glass whether "
          "it is right")
-    if str(path) != "-":
-        note(f"wrote {path}. " + (
-            "Include it in the node of the chip's bus" if dtsi else
-            f"On the board: sudo seglcd install {path}"))
+    if str(path) == "-":
+        return
+    steps = ["Include it in the node of the chip's bus"] if dtsi else [
+        f"{text}: {command}"
+        for text, command in install_steps(path, args.via)]
+    note(f"wrote {path}. " + "\n".join(steps))
 
 
 def table_to_check(args: argparse.Namespace, display: Display,

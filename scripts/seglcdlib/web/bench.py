@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """What the page's three uses share: the board, and the file to write."""
 
-import shlex
 from dataclasses import replace
 from pathlib import Path
 from typing import Iterable, Optional, Sequence
@@ -10,6 +9,7 @@ from .. import Problem, files
 from ..board import attaching
 from ..board.borrow import Loan
 from ..board.display import Board, Display
+from ..board.next_steps import install_steps
 from ..model import compiler, devicetree, review, rotation
 from ..model.controller import Controller, doubts
 from .requests import Json
@@ -100,8 +100,7 @@ class Bench:
         files.write(self.output, source.encode())
         self.saved = controller
         return {"saved": str(self.output), "proved": proved, "notes": notes,
-                "install":
-                f"sudo seglcd install {shlex.quote(str(self.output))}"}
+                "install": install_steps(self.output, self.board.via)}
 
     def attach(self, controller: Controller, target: str) -> Json:
         """Give a display or a bus a controller, and work on that from now."""

@@ -94,12 +94,11 @@ export async function save(name, request, place) {
 		result = await call(name, { ...request, ...mounting, replace: true });
 	}
 	place.replaceChildren(
-		html("h3", {}, `Saved as ${result.saved}, ` +
-			(result.proved ? "proved on the glass." : "unproved.") +
-			" To have it at every boot, run this on the board:"),
-		html("code", { tabindex: 0 }, result.install),
-		html("ul", {}, ...result.notes.map(
-			(/** @type {string} */ note) => html("li", {}, note))),
+		html("h3", {}, `Saved as ${result.saved}, ` + (result.proved ? "proved on the glass." : "unproved.")),
+		html("ul", { class: "warnings", hidden: !result.notes.length },
+			...result.notes.map((/** @type {string} */ note) => html("li", {}, note))),
+		...result.install.flatMap((/** @type {string[]} */ [text, command]) =>
+			[html("p", { class: "step" }, `${text}:`), html("code", { tabindex: 0 }, command)]),
 		html("div", { class: "row", hidden: !display }, button("Use it now, with no reboot",
 			() => attach("board/attach", { display }, "#watch"), "primary")));
 	place.scrollIntoView({ block: "nearest" });
