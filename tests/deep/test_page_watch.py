@@ -12,6 +12,12 @@ SELECT_ALL = "\ue009a\ue000"
 DRIVER = "/sys/bus/i2c/drivers/pca85276"
 
 
+def assert_outage(page):
+    page.wait(lambda: page.find("#waiting").is_displayed())
+    assert "not answering. Your answers are saved" in page.text("#waiting")
+    assert not page.find("#message").is_displayed()
+
+
 def test_a_board_that_goes_away_and_putting_it_back(pages, page, tmp_path):
     line, gone, hung = FOUR_DIGITS.lines[0], tmp_path / "gone", tmp_path / "h"
     via = (f"sh -c 'while [ -e {hung} ]; do sleep 0.1; done; "
@@ -43,16 +49,27 @@ def test_a_board_that_goes_away_and_putting_it_back(pages, page, tmp_path):
             page.wait(lambda: not page.find("#waiting").is_displayed())
 
             gone.touch()
-            page.shows("no shell", "#message")
-            assert page.all(".glass.stale")
+            page.find(".glass.stale")
+            assert_outage(page)
+            page.driver.refresh()
+            page.shows("Waiting for the board")
+            assert page.text("[aria-current]") == "Watch"
+            page.shoot("waiting")
             gone.unlink()
-            page.wait(lambda: not page.find("#message").is_displayed())
+            page.shows("/dev/linedisp")
             page.press("Map")
             page.shows("How many digits")
-            gone.touch()
-            page.press("Next")
-            page.shows("no shell", "#message")
-            gone.unlink()
+
+            # Map makes no calls of its own while it waits for an answer.
+            for fault in (hung, gone):
+                page.wait(lambda: not page.find("#waiting").is_displayed())
+                fault.touch()
+                assert_outage(page)
+                if fault is gone:
+                    page.press("Next")
+                    page.wait(lambda: not page.all("main [aria-busy]"))
+                    assert_outage(page)
+                fault.unlink()
             page.press("Next")
             page.shows("Question 2")
             assert demo.lit != before

@@ -10,6 +10,7 @@ import io
 import re
 import shlex
 import subprocess
+import time
 from dataclasses import dataclass, field, replace
 from typing import Iterable, Optional
 
@@ -28,6 +29,10 @@ LINE_SETTINGS = ("align", "overflow", "scroll_pause_ms", "scrolling",
 WITH_CHOICES = ("mux", "bias", "frame_rate", "inversion", "blink")
 # How long a board may take over one script, a password included
 TIMEOUT_S = 120
+# ping() does nothing if the board has answered within this time.
+RECENT_S = 1
+# The exit status of ssh when it cannot connect, or loses the connection
+SSH_FAILED = 255
 MARK = "@seglcd@"
 ATTACHED = "/sys/kernel/config/seglcd"
 # The start of the name of each directory that loan_record.py uses
@@ -96,6 +101,13 @@ w() {
     printf '%s\\n' "$2" >"$3" || { echo "refused $1"; return 1; }
 }
 """
+
+
+class Unreachable(Problem):
+    """The board has stopped answering, or cannot be connected to."""
+
+    def __init__(self) -> None:
+        super().__init__("the board is not answering")
 
 
 class Gone(Problem):
@@ -285,6 +297,7 @@ class Board:
 
     def __init__(self, via: Optional[str]) -> None:
         self.via = via
+        self.answered_at: Optional[float] = None
         try:
             self.command = shlex.split(via or "sh -c") or ["sh", "-c"]
         except ValueError as error:
@@ -298,21 +311,30 @@ class Board:
                                   errors="replace", stdin=subprocess.DEVNULL,
                                   stdout=subprocess.PIPE, timeout=TIMEOUT_S)
         except subprocess.TimeoutExpired as error:
-            raise Problem("the board does not answer") from error
+            raise Unreachable from error
         except OSError as error:
             raise Problem(f"cannot run {self.command[0]}: "
                           f"{error.strerror}") from error
         found = re.search(f"{MARK}\n(.*){MARK}([0-9]+)", done.stdout, re.S)
+        if not found and (self.answered_at or done.returncode == SSH_FAILED):
+            raise Unreachable
         if not found:
             raise Problem(f"got no shell from {self.via!r}. The command of "
                           "--via must run its last argument in a shell on the "
                           "board, as 'ssh board' does")
+        self.answered_at = time.monotonic()
         if found[2] != "0":
             advice = "; run as root" if "Permission denied" in found[1] else ""
             raise Problem("on the board: " + (
                 found[1].strip() or f"a command gave status {found[2]}")
                 + advice)
         return found[1]
+
+    def ping(self) -> None:
+        """Raise Unreachable if a remote board has stopped answering."""
+        if self.via and self.answered_at \
+                and time.monotonic() - self.answered_at > RECENT_S:
+            self.run("true")
 
     def write(self, values: dict[str, str], only_if: str = "true") -> bool:
         """Write a line to each file in order, then raise the first error.

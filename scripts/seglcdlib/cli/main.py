@@ -12,7 +12,8 @@ from typing import NoReturn, Optional, Sequence
 from .. import Problem, files
 from ..board import doctor, report
 from ..board.borrow import Loan
-from ..board.display import LINE_SETTINGS, SETTINGS, Board, Display
+from ..board.display import (LINE_SETTINGS, SETTINGS, Board, Display,
+                             Unreachable)
 from ..board.next_steps import install_steps
 from ..draw import svg, terminal
 from ..draw import text as readback
@@ -190,10 +191,15 @@ def run_map(args: argparse.Namespace) -> int:
                       display)
     slips = table_to_check(args, display, journal) if args.table else None
     now = session.Session(journal, slips)
-    with Loan(board, display) as loan:
-        if not mapping.interview(loan, now):
-            note(f"stopped; the answers so far are in {journal.path}")
-            return 1
+    web.interrupt_on_signals()
+    try:
+        with Loan(board, display) as loan:
+            if not mapping.interview(loan, now):
+                note(f"stopped; the answers so far are in {journal.path}")
+                return 1
+    except Unreachable as problem:
+        raise Problem(f"{problem}; the answers so far are in "
+                      f"{journal.path}") from problem
 
     if now.proof and now.proof.verdict:
         note(("compared with the table: " if now.from_table else "")

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .. import Problem, files
 from ..board import buses
-from ..board.display import Board
+from ..board.display import Board, Unreachable
 from ..model.chips import CHIPS
 from ..model.controller import Controller
 from ..model.glass import Glass
@@ -33,6 +33,12 @@ def checked_state_path(args: argparse.Namespace) -> Path:
     return state
 
 
+def interrupt_on_signals() -> None:
+    """Treat kill and a hangup like Ctrl-C, so that the display is restored."""
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, signal.default_int_handler)
+
+
 def controller_for(args: argparse.Namespace, chip: Json) -> Controller:
     """The controller that the page's fields describe."""
     on_pins = chip["bus"] == "gpio"
@@ -45,14 +51,19 @@ def controller_for(args: argparse.Namespace, chip: Json) -> Controller:
 def calls(args: argparse.Namespace, bench: Bench, state: Path) -> Calls:
     """All that the page can ask for."""
     def start(_: Json) -> Json:
+        trouble, is_unreachable = "", False
         try:
-            displays, trouble = bench.refresh(), ""
+            displays = bench.refresh()
         except Problem as problem:
-            displays, trouble = [], str(problem)
+            trouble = str(problem)
+            is_unreachable = isinstance(problem, Unreachable)
+            # After a reload, the browser goes on with the same displays.
+            displays = bench.found if is_unreachable else []
         return {"displays": [{"name": each.name, "title": each.title,
                               "bare": not each.glass.lines}
                              for each in displays],
-                "trouble": trouble, "options": table.options(),
+                "trouble": trouble, "unreachable": is_unreachable,
+                "options": table.options(),
                 "chips": {name: chip.buses for name, chip in CHIPS.items()},
                 "chip": {"name": "" if args.target else args.chip or "",
                          "bus": "gpio" if args.gpios else args.bus or "",
@@ -60,6 +71,10 @@ def calls(args: argparse.Namespace, bench: Bench, state: Path) -> Calls:
                          "gpios": args.gpios or ""},
                 "table": opened, "upside_down": args.upside_down,
                 "geometry": pictures.GEOMETRY}
+
+    def ping(_: Json) -> Json:
+        bench.board.ping()
+        return {}
 
     def find_buses(_: Json) -> Json:
         return {"buses": [{"kind": bus.kind, "number": bus.number,
@@ -82,6 +97,7 @@ def calls(args: argparse.Namespace, bench: Bench, state: Path) -> Calls:
     opened = args.table and grid.grid_of(tables.contents(args.table),
                                          args.encoding, args.wiring)
     return {"start": Call(start, {}),
+            "ping": Call(ping, {}, exclusive=False),
             "board/buses": Call(find_buses, {}),
             "board/bare": Call(attach_bare,
                                {"chip": editing.CHIP, "target": str}),
@@ -99,8 +115,7 @@ def run(args: argparse.Namespace) -> int:
     bench = Bench(board, bare.name if bare else args.display, args.output,
                   args.label)
     with Server(args.listen, calls(args, bench, state)) as server:
-        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-            signal.signal(number, signal.default_int_handler)
+        interrupt_on_signals()
         try:
             print(server.url, flush=True)
             print("Open that address in a browser. Ctrl-C stops the server.",

@@ -16,6 +16,8 @@ class Call(NamedTuple):
 
     function: Callable[[Json], Json]
     shape: object
+    # False if the call may run while another is waiting for the board
+    exclusive: bool = True
 
 
 Calls = Mapping[str, Call]

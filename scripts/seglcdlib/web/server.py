@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Serve the page and its calls, to whoever has the printed address alone."""
 
+import contextlib
 import ipaddress
 import json
 import re
@@ -13,6 +14,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 from .. import Problem
+from ..board.display import Unreachable
 from .requests import Calls, Json, has_shape
 
 # The largest table, in base64, and then some
@@ -28,7 +30,7 @@ HEADERS = {
 
 
 class Server(ThreadingHTTPServer):
-    """Every path starts with a token. The calls run one at a time."""
+    """Every path starts with a token. Exclusive calls run one at a time."""
 
     def __init__(self, listen: str, calls: Calls) -> None:
         found = re.fullmatch(r"(?:\[(.+)\]|([^:]+)):([0-9]{1,5})", listen)
@@ -137,14 +139,16 @@ class Handler(BaseHTTPRequestHandler):
             arguments = json.loads(body)
         except (ValueError, RecursionError):
             arguments = None
-        function, shape = self.server.calls[name]
+        function, shape, exclusive = self.server.calls[name]
         if not has_shape(arguments, shape):
             self.refuse(HTTPStatus.BAD_REQUEST, "the request is malformed")
             return
 
         try:
-            with self.server.lock:
+            with self.server.lock if exclusive else contextlib.nullcontext():
                 result = function(arguments)
+        except Unreachable as problem:
+            self.refuse(HTTPStatus.SERVICE_UNAVAILABLE, str(problem))
         except Problem as problem:
             self.refuse(HTTPStatus.CONFLICT, str(problem))
         except OSError as error:

@@ -121,6 +121,9 @@ export function say(text) {
 	find("#message").hidden = !text;
 }
 
+/** An error that the user can already see, so attempt() does not show it again. */
+export class Reported extends Error {}
+
 /**
  * Do something, and show why if it fails.
  * @param {() => unknown} action
@@ -129,7 +132,8 @@ export async function attempt(action) {
 	try {
 		await action();
 	} catch (error) {
-		say(error instanceof Error ? error.message : String(error));
+		if (!(error instanceof Reported))
+			say(error instanceof Error ? error.message : String(error));
 	}
 }
 

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The page's frame: its three uses, and the display that they work on.
 import { ChipFields } from "./chip.js";
-import { attempt, button, choice, field, find, html, options, say } from "./dom.js";
+import { call, monitor } from "./connection.js";
+import { attempt, button, choice, field, find, html, options, Reported, say } from "./dom.js";
 import { useGeometry } from "./glass.js";
 import { map } from "./map.js";
-import { attach, call, mounting } from "./server.js";
+import { attach, mounting } from "./server.js";
 import { restore, store } from "./storage.js";
 import { Table } from "./table.js";
 import { watch } from "./watch.js";
@@ -39,6 +40,22 @@ async function offerBareChip(place, start) {
 			}, "primary")));
 }
 
+function waitingCard() {
+	return html("section", { class: "card narrow" }, html("h2", {}, "Waiting for the board"),
+		html("p", { class: "hint" }, "Check its power and its connection. This view opens when the board answers."));
+}
+
+/** @type {(() => unknown) | null} What to do when the board answers again */
+let resume = null;
+
+monitor(() => {
+	const action = resume;
+
+	resume = null;
+	if (action)
+		attempt(action);
+});
+
 attempt(async () => {
 	const picker = /** @type {HTMLSelectElement} */ (find("#display"));
 	let start = await call("start");
@@ -61,17 +78,18 @@ attempt(async () => {
 	}
 
 	function firstUse() {
-		if (start.table || start.chip.name || !displays.length)
+		if (start.table || start.chip.name || !(displays.length || start.unreachable))
 			return "#table";
 		return displays.every(display => display.bare) ? "#map" : "#watch";
 	}
 
-	function show() {
+	async function show() {
 		const use = ["#watch", "#map", "#table"].includes(location.hash) ? location.hash : firstUse();
 		// A chip on the command line is the one to describe, whatever board there is.
 		const display = use === "#table" && start.chip.name ? "" : picker.value;
 		const place = html("div");
 
+		resume = null;
 		say("");
 		store("display", picker.value);
 		find("main").replaceChildren(place);
@@ -83,13 +101,32 @@ attempt(async () => {
 				link.removeAttribute("aria-current");
 		}
 
+		try {
+			await open(use, place, display);
+		} catch (error) {
+			if (!(error instanceof Reported) || !place.isConnected || place.hasChildNodes())
+				throw error;
+			place.append(waitingCard());
+			resume = lookAgain;
+		}
+	}
+
+	/**
+	 * @param {string} use
+	 * @param {HTMLElement} place
+	 * @param {string} display
+	 */
+	function open(use, place, display) {
 		if (use === "#table")
 			return table.show(place, display);
 		if (display)
 			return use === "#map" ? map(place, display) : watch(place);
-		return offerBareChip(place.appendChild(html("section", { class: "card narrow" },
-			html("h2", {}, "This needs a display"), html("p", { class: "hint" }, start.trouble),
-			button("Look again", () => lookAgain()))), start);
+
+		const card = place.appendChild(html("section", { class: "card narrow" },
+			html("h2", {}, "This needs a display"), html("p", { class: "hint sentence" }, start.trouble),
+			button("Look again", () => lookAgain())));
+
+		return start.unreachable ? undefined : offerBareChip(card, start);
 	}
 
 	useGeometry(start.geometry);

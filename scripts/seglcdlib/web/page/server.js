@@ -1,47 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Calls to seglcd web. The token is part of the page's own address.
-import { button, confirmed, field, find, html } from "./dom.js";
+// Save an overlay, and attach it.
+import { call } from "./connection.js";
+import { button, confirmed, field, html } from "./dom.js";
 import { store } from "./storage.js";
 
-/** A call that takes longer than this is not to look like a live board. */
-const SLOW_MS = 3500;
-
-/** Calls go one after the other, so that no reply overtakes another. */
-let last = Promise.resolve();
-
-/** @param {boolean} waiting */
-function showWaiting(waiting) {
-	find("#waiting").hidden = !waiting;
-	document.body.classList.toggle("waiting", waiting);
-}
-
-/**
- * @param {string} name
- * @param {object} request
- */
-async function send(name, request) {
-	const timer = setTimeout(() => showWaiting(!name.startsWith("board/")), SLOW_MS);
-	const reply = await fetch(name, { method: "POST", body: JSON.stringify(request) })
-		.catch(() => { throw new Error("seglcd web does not answer. Is it still running?"); })
-		.finally(() => { clearTimeout(timer); showWaiting(false); });
-	const result = await reply.json();
-
-	if (!reply.ok)
-		throw new Error(result.error);
-	return result;
-}
-
-/**
- * @param {string} name
- * @param {object} [request]
- * @returns {Promise<any>}
- */
-export function call(name, request = {}) {
-	const result = last.then(() => send(name, request));
-
-	last = result.catch(() => undefined);
-	return result;
-}
+export { call };
 
 /** Whether to save the overlay for a glass that is mounted upside down. */
 export const mounting = { upside_down: false };

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Watch: each display drawn live, with its text, settings and LEDs.
-import { choice, field, find, html, say } from "./dom.js";
+import { call } from "./connection.js";
+import { choice, field, find, html, Reported, say } from "./dom.js";
 import { drawMatrix, drawPicture } from "./glass.js";
-import { call } from "./server.js";
 
 /**
  * @typedef {{file: string, name: string, value: string, kind: string, choices: string[]}} Setting
@@ -142,10 +142,12 @@ export async function watch(place) {
 		} catch (error) {
 			if (!place.isConnected)
 				return;
+			if (error instanceof Reported && !cards.size)
+				throw error;
 			// The last picture must not look live.
 			place.querySelectorAll(".glass").forEach(glass => glass.classList.add("stale"));
 			failure = /** @type {Error} */ (error).message;
-			say(failure);
+			say(error instanceof Reported ? "" : failure);
 		}
 		await new Promise(resolve => setTimeout(resolve, failure ? 5 * POLL_MS : POLL_MS));
 	}
