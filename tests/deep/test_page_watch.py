@@ -29,6 +29,10 @@ def test_a_board_that_goes_away_and_putting_it_back(pages, page, tmp_path):
             page.wait(lambda: demo.lit == reference.still(line, "$(x)"))
             page.find("form input").send_keys(SELECT_ALL, "12.34", ENTER)
             page.find("input[type=range]").send_keys(END, LEFT)
+            page.shoot("watch-folded")
+            for summary in page.all("summary"):
+                page.click(summary)
+            page.shows("Health check interval (ms) refresh_ms")
             page.find("select:has([value='1/2'])").send_keys("1/2")
             before = reference.still(line, "12.34") | {32, 33, 34}
             page.wait(lambda: (demo.lit, demo.state.chips[0].bias)
@@ -88,6 +92,15 @@ def test_a_display_that_comes_back_with_another_glass(pages, page, tmp_path):
         page.press("Watch")
         page.wait(lambda: "8b" in page.parts("lit"))
         assert demo.lit == lit
+
+        with demo.started("map", "-o", tmp_path / "killed.dts") as terminal:
+            page.wait(lambda: demo.lit > lit)
+            terminal.kill()
+        page.shows("shows a test pattern")
+        page.shoot("watch-borrowed")
+        page.press("Restore the display")
+        page.wait(lambda: demo.lit == lit)
+
         assert not demo.tool("detach").returncode
         page.shows("lcd::battery")
         assert "8b" not in page.parts("part")
@@ -103,7 +116,11 @@ def test_a_display_that_comes_back_with_another_glass(pages, page, tmp_path):
 def test_no_test_pattern_stays_after_a_terminal_finishes_the_mapping(
         pages, page, tmp_path):
     with pages.Demo(tmp_path, "UNMAPPED=1") as demo:
-        page.driver.get(demo.url + "#map")
+        page.phone()
+        page.driver.get(demo.url + "#watch")
+        page.shows("not mapped yet")
+        page.shoot("watch-unmapped")
+        page.press("Map this display")
         page.shows("How many digits")
         done = demo.tool(
             "map", "-o", demo.output, "--wiring", "5-14=0-9", "--table",
@@ -119,4 +136,5 @@ def test_no_test_pattern_stays_after_a_terminal_finishes_the_mapping(
         page.find("form input").send_keys("12.34", ENTER)
         wanted = reference.still(FOUR_DIGITS.lines[0], "12.34")
         page.wait(lambda: demo.lit >= wanted)
-        assert demo.lit == wanted
+        assert demo.lit == wanted and page.fits()
+        page.shoot("watch-phone")

@@ -160,11 +160,18 @@ class Demo:
                 web.terminate()
             assert web.wait() == 0
 
-    def tool(self, *words, keys=""):
-        return subprocess.run(
-            [*user.TOOL, "--via", user.VIA, *words], input=keys, text=True,
+    def started(self, *words):
+        """Start the tool for this board, and return its process."""
+        return subprocess.Popen(
+            [*user.TOOL, "--via", user.VIA, *words], text=True,
             env={**os.environ, "SEGLCD_BOARD": str(self.socket)},
-            capture_output=True)
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE)
+
+    def tool(self, *words, keys=""):
+        with self.started(*words) as process:
+            output = process.communicate(keys)
+        return subprocess.CompletedProcess(words, process.returncode, *output)
 
     def sh(self, script):
         with socket.socket(socket.AF_UNIX) as client:

@@ -9,19 +9,26 @@ from ..model.glass import CHOICES
 from . import pictures
 from .bench import Bench
 from .requests import Call, Calls, Json
+from .setting_texts import TEXTS, value_text
 
 
 def control(display: Display, file: str) -> Json:
-    """A setting, and how it can be changed."""
-    name = file.rpartition("/")[2]
-    choices = list(CHOICES.get(name) or display.files.get(f"{name}_available",
-                                                          "").split())
-    return {"file": file, "name": name, "value": display.files[file],
-            "choices": choices,
-            "kind": "choice" if choices else
-            "fixed" if name in (*READ_ONLY, *WITH_CHOICES) else
-            "text" if name == "blink_digits" else
-            "number" if name.endswith("_ms") else "switch"}
+    """Describe a sysfs attribute, and the control that shows or changes it."""
+    name, value = file.rpartition("/")[2], display.files[file]
+    choices = CHOICES.get(name) or display.files.get(f"{name}_available",
+                                                     "").split()
+    if choices:
+        kind = "choice"
+    elif name in (*READ_ONLY, *WITH_CHOICES):
+        kind, value = "fixed", value_text(name, value)
+    elif name == "blink_digits":
+        kind = "text"
+    else:
+        kind = "number" if name.endswith("_ms") else "checkbox"
+    title, explanation = TEXTS[name]
+    return {"file": file, "name": name, "value": value, "kind": kind,
+            "title": title, "help": explanation,
+            "choices": [[each, value_text(name, each)] for each in choices]}
 
 
 def controls(display: Display, line: str = "") -> list[Json]:
@@ -38,7 +45,7 @@ def heading(display: Display) -> str:
 
 
 class Watching:
-    """The calls of the page's Watch."""
+    """The calls of the Watch view."""
 
     def __init__(self, bench: Bench) -> None:
         self.bench = bench
@@ -48,21 +55,22 @@ class Watching:
         change = dict.fromkeys(("display", "kind", "name", "value"), str)
         return {"watch/open": Call(self.open, {}),
                 "watch/look": Call(self.look, {}),
+                "watch/restore": Call(self.restore, {"display": str}),
                 "watch/change": Call(self.change, change)}
 
     def open(self, _: Json) -> Json:
-        """Put back what Map or Table has borrowed."""
+        """Restore the display that Map or Table has borrowed."""
         self.bench.give_back()
         return {}
 
     def look(self, _: Json) -> Json:
-        """All there is to draw."""
+        """Return the present state of every display."""
         return {"displays": [{
             "name": now.name, "title": heading(now), "binding": now.binding,
             "picture": pictures.of(now.glass, now.lit),
             "outputs": now.outputs, "elements": sorted(now.lit),
             "elementsPerOutput": now.elements_per_output,
-            "settings": controls(now),
+            "borrowed": now.is_borrowed, "settings": controls(now),
             "lines": [{"device": name, "label": now.labels[name],
                        "text": now.texts[name],
                        "settings": controls(now, name)}
@@ -71,10 +79,18 @@ class Watching:
                      for name, (level, most) in sorted(now.leds.items())],
         } for now in self.bench.refresh()]}
 
-    def change(self, request: Json) -> Json:
-        """Write to one of the files that look() has offered."""
+    def restore(self, request: Json) -> Json:
+        """Remove any test pattern from a display, whichever client lit it."""
         self.bench.give_back()
         self.bench.refresh()
+        display = self.bench.display(request["display"])
+        if display.is_borrowed:
+            reclaim(self.bench.board, display)
+        return {}
+
+    def change(self, request: Json) -> Json:
+        """Write to one of the files that look() has offered."""
+        self.restore(request)
         now = self.bench.display(request["display"])
         paths = {("text", name): f"/dev/{name}" for name in now.labels}
         paths.update({("led", name): f"{now.path}/leds/{name}/brightness"
@@ -89,7 +105,5 @@ class Watching:
                           "a character that cannot be printed")
         if len(request["value"].encode()) > 4095:
             raise Problem("a line takes 4095 bytes at most")
-        if now.is_borrowed:
-            reclaim(self.bench.board, now)
         self.bench.board.write({path: request["value"]})
         return {}

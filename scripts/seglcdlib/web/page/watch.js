@@ -1,19 +1,40 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Watch: each display drawn live, with its text, settings and LEDs.
 import { call } from "./connection.js";
-import { choice, field, find, html, Reported, say } from "./dom.js";
+import { button, choice, find, html, Reported, say } from "./dom.js";
 import { drawMatrix, drawPicture } from "./glass.js";
 
 /**
- * @typedef {{file: string, name: string, value: string, kind: string, choices: string[]}} Setting
+ * @typedef {{file: string, name: string, title: string, help: string, value: string, kind: string,
+ *	choices: string[][]}} Setting
  * @typedef {{device: string, label: string, text: string, settings: Setting[]}} TextLine
  * @typedef {{name: string, level: number, most: number}} Led
  * @typedef {{name: string, title: string, binding: string, picture: import("./glass.js").Picture,
  *	outputs: number, elementsPerOutput: number, elements: number[], settings: Setting[],
- *	lines: TextLine[], leds: Led[]}} Display
+ *	lines: TextLine[], leds: Led[], borrowed: boolean}} Display
  */
 
 const POLL_MS = 400;
+/** The settings that are not folded away */
+const BASIC = ["enable", "blink"];
+
+/** @param {import("./glass.js").Picture} picture */
+function isMapped({ lines, words }) {
+	return lines.length + words.length > 0;
+}
+
+/**
+ * A control beside its title, its name in sysfs, and its help.
+ * @param {string} title
+ * @param {string} sysfsName
+ * @param {string} help
+ * @param {HTMLElement} control
+ */
+function settingRow(title, sysfsName, help, control) {
+	return html("label", { class: "setting" },
+		html("span", {}, title, " ", html("samp", { title: "Its name in sysfs" }, sysfsName), html("small", {}, help)),
+		control);
+}
 
 class Card {
 	/** @param {Display} display */
@@ -22,12 +43,35 @@ class Card {
 		this.glass = html("div");
 		/** @type {Map<string, HTMLInputElement | HTMLSelectElement | HTMLOutputElement>} */
 		this.controls = new Map();
-		this.element = html("section", { class: "card columns" },
-			html("div", {}, html("h2", {}, display.title), this.glass,
+		this.borrowed = html("div", { class: "callout" },
+			html("p", {}, "The display shows a test pattern from another tab or from seglcd map."),
+			button("Restore the display", () => call("watch/restore", { display: this.name })));
+
+		const basic = display.settings.filter(({ name }) => BASIC.includes(name));
+		const status = display.settings.filter(({ kind }) => kind === "fixed");
+		const advanced = display.settings.filter(each => ![...basic, ...status].includes(each));
+
+		this.element = html("section", { class: "card columns watch" },
+			html("div", {}, html("h2", {}, display.title), this.glass, this.borrowed,
+				...isMapped(display.picture) ? [] : [this.pointerToMap()],
 				...display.lines.map(line => this.line(line))),
-			html("div", {}, html("h3", {}, "Settings"), this.settings(display.settings),
-				html("h3", { hidden: !display.leds.length }, "LEDs"),
-				html("div", { class: "fields" }, ...display.leds.map(led => this.led(led)))));
+			html("div", {}, html("h3", {}, "Settings"), this.settings(basic),
+				html("h3", { hidden: !display.leds.length }, "Icons and bars (LEDs)"),
+				...display.leds.map(led => this.led(led)),
+				html("h3", {}, "Status"), this.settings(status),
+				html("details", {}, html("summary", {}, "Advanced settings"), this.settings(advanced))));
+	}
+
+	pointerToMap() {
+		const openMap = () => {
+			/** @type {HTMLSelectElement} */ (find("#display")).value = this.name;
+			location.hash = "#map";
+		};
+
+		return html("div", { class: "callout" },
+			html("p", {}, "This display is not mapped yet, so it cannot show text. " +
+				"Each square above is one element: a SEG output (column) on a COM line (row)."),
+			button("Map this display", openMap, "primary"));
 	}
 
 	/**
@@ -51,14 +95,13 @@ class Card {
 
 	/** @param {Setting[]} settings */
 	settings(settings) {
-		return html("div", { class: "fields" }, ...settings.map(({ file, name, kind, choices }) => {
+		return html("div", {}, ...settings.map(({ file, name, title, help, kind, choices }) => {
 			const change = this.writes("setting", file);
 			const control = kind === "fixed" ? html("output", { "aria-live": "off" }) :
-				kind === "choice" ? choice(choices, { change }) :
-					html("input", { type: kind === "switch" ? "checkbox" : kind, min: 0, change });
+				kind === "choice" ? choice(choices, { change }) : html("input", { type: kind, min: 0, change });
 
 			this.controls.set(`setting ${file}`, control);
-			return field(name.replace(/_/g, " "), control);
+			return settingRow(title, name, help, control);
 		}));
 	}
 
@@ -67,7 +110,7 @@ class Card {
 		const text = html("input", { type: "text", "aria-label": `Text of ${label}` });
 
 		this.controls.set(`text ${device}`, text);
-		return html("div", {}, html("h3", {}, `${label}, /dev/${device}`),
+		return html("div", {}, html("h3", {}, `Text of line “${label}” `, html("samp", {}, `/dev/${device}`)),
 			html("form", {
 				class: "row",
 				submit: event => {
@@ -86,7 +129,7 @@ class Card {
 		});
 
 		this.controls.set(`led ${name}`, control);
-		return field(name, control);
+		return settingRow(name.replace(/.*:/, ""), name, most > 1 ? `Levels 0 to ${most}.` : "", control);
 	}
 
 	/**
@@ -104,8 +147,9 @@ class Card {
 	}
 
 	/** @param {Display} display */
-	update({ picture, outputs, elementsPerOutput, elements, settings, lines, leds }) {
-		this.glass.replaceChildren(picture.lines.length || picture.words.length ?
+	update({ picture, outputs, elementsPerOutput, elements, settings, lines, leds, borrowed }) {
+		this.borrowed.hidden = !borrowed;
+		this.glass.replaceChildren(isMapped(picture) ?
 			drawPicture(picture) : drawMatrix(outputs, elementsPerOutput, elements));
 		for (const { file, value } of [...settings, ...lines.flatMap(line => line.settings)])
 			this.show(`setting ${file}`, value);
