@@ -502,6 +502,19 @@ def test_no_answer_is_taken_while_another_program_has_the_glass(rig, tmp_path):
     assert rig.lit == reference.still(DEMO.glass.lines[0], "8.8.8.8")
 
 
+def test_map_restores_the_display_when_it_is_terminated(rig, tmp_path):
+    rig.plug(DEMO)
+    rig.echo("12.34")
+    before = rig.lit
+    with user.started(rig.machine, "map", "-o",
+                      tmp_path / "new.dts") as (process, read):
+        read()
+        assert rig.lit != before
+        process.terminate()
+        read()
+    assert rig.lit == before
+
+
 @pytest.mark.slow
 def test_nor_while_a_notice_covers_it(rig, tmp_path):
     def meddle(count):

@@ -24,7 +24,7 @@ from ..model import compiler
 from ..model.chips import CHIPS
 from ..model.controller import Controller, doubts, with_glass
 from ..model.glass import Glass, Line, printable
-from . import attach, check, install, mapping, options, usage, web
+from . import attach, check, install, mapping, options, startup, usage, web
 from .output import note
 
 WATCH_SECONDS = 0.1
@@ -182,7 +182,7 @@ def table_to_check(args: argparse.Namespace, display: Display,
 def run_map(args: argparse.Namespace) -> int:
     """seglcd map"""
     check_new(args)
-    state = web.checked_state_path(args)
+    state = startup.checked_state_path(args)
     board = Board(args.via)
     display = attach.bare_chip(board, args) or one_display(args, board)
     # A bad label is refused before the questions, not after them.
@@ -191,7 +191,7 @@ def run_map(args: argparse.Namespace) -> int:
                       display)
     slips = table_to_check(args, display, journal) if args.table else None
     now = session.Session(journal, slips)
-    web.interrupt_on_signals()
+    startup.interrupt_on_signals()
     try:
         with Loan(board, display) as loan:
             if not mapping.interview(loan, now):

@@ -3,11 +3,10 @@
 
 import argparse
 import functools
-import signal
 import sys
 from pathlib import Path
 
-from .. import Problem, files
+from .. import Problem
 from ..board import buses
 from ..board.display import Board, Unreachable
 from ..model.chips import CHIPS
@@ -19,24 +18,7 @@ from ..web.mapping import Mapping
 from ..web.requests import Call, Calls, Json
 from ..web.server import Server
 from ..web.watching import Watching
-from . import attach, options, tables
-
-
-def checked_state_path(args: argparse.Namespace) -> Path:
-    """Return the file for the answers, if it and the output can be written.
-
-    Check this before the user spends time on a mapping.
-    """
-    files.check_writable(args.output)
-    state: Path = args.state or args.output.with_suffix(".map.json")
-    files.check_writable(state)
-    return state
-
-
-def interrupt_on_signals() -> None:
-    """Treat kill and a hangup like Ctrl-C, so that the display is restored."""
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        signal.signal(number, signal.default_int_handler)
+from . import attach, options, startup, tables
 
 
 def controller_for(args: argparse.Namespace, chip: Json) -> Controller:
@@ -107,7 +89,7 @@ def calls(args: argparse.Namespace, bench: Bench, state: Path) -> Calls:
 
 def run(args: argparse.Namespace) -> int:
     """Serve until the user stops it, then put the display back."""
-    state = checked_state_path(args)
+    state = startup.checked_state_path(args)
     board = Board(args.via)
     # A bad label is refused now, and not at Save.
     options.labelled(Controller("", Glass(), 1), args)
@@ -115,7 +97,7 @@ def run(args: argparse.Namespace) -> int:
     bench = Bench(board, bare.name if bare else args.display, args.output,
                   args.label)
     with Server(args.listen, calls(args, bench, state)) as server:
-        interrupt_on_signals()
+        startup.interrupt_on_signals()
         try:
             print(server.url, flush=True)
             print("Open that address in a browser. Ctrl-C stops the server.",
