@@ -125,7 +125,7 @@ class Person:
         while "prove" not in self.page.find("h2").text:
             self.answer(slip)
         self.page.press("Save")
-        self.page.shows(f"Saved as {self.demo.output}, proved on the glass")
+        self.page.shows(f"Saved as {self.demo.output}, verified on the glass")
 
     def writes(self, text):
         """Use the glass at once, and type a text in Watch."""

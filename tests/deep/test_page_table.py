@@ -95,7 +95,7 @@ def test_six_digits_with_units_for_an_ht1621_from_an_empty_grid(page,
             page.press(line)
             page.wait(lambda: f"('{unit}')" not in page.text(".notice"))
         page.press("Save")
-        page.shows("Saved as glass.dts, unproved")
+        page.shows("Saved as glass.dts, unverified")
         page.choose("chip", "tm1621")
         page.wait(lambda: "Saved as" not in page.text())
 

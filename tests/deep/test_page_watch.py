@@ -72,8 +72,12 @@ def test_a_board_that_goes_away_and_putting_it_back(pages, page, tmp_path):
                 if fault is gone:
                     page.press("Next")
                     page.wait(lambda: not page.all("main [aria-busy]"))
-                    assert_outage(page)
+                else:
+                    page.driver.refresh()
+                assert_outage(page)
+                assert not page.all("table")
                 fault.unlink()
+                page.shows("How many digits")
             page.press("Next")
             page.shows("Question 2")
             assert demo.lit != before

@@ -126,7 +126,7 @@ class Display:
     model: str
     files: dict[str, str] = field(default_factory=dict)
     modalias: str = ""
-    # What differs after a reboot, and whenever the driver is bound anew
+    # What differs after a reboot, and whenever the driver is rebound
     binding: str = ""
     # Whether a client has borrowed it to show test patterns
     is_borrowed: bool = False
@@ -203,7 +203,7 @@ class Display:
 
     @property
     def driver(self) -> str:
-        """The folder that its driver has in sysfs, once it is loaded."""
+        """The sysfs directory of its driver, once that is loaded."""
         return (f"{self.path.partition('/devices/')[0]}/drivers/"
                 + self.chip.driver)
 

@@ -142,17 +142,17 @@ def check_new(args: argparse.Namespace) -> None:
 
 
 def save(args: argparse.Namespace, controller: Controller,
-         proved: bool = False) -> None:
+         verified: bool = False) -> None:
     """Write a new overlay, and say what to do with it."""
     path = args.output
     dtsi = args.command == "overlay" and args.dtsi
-    source, notes = compiler.checked_source(controller, args.command, proved,
-                                            dtsi)
+    source, notes = compiler.checked_source(controller, args.command,
+                                            verified, dtsi)
     write_output(path, source)
     for text in (*notes, *doubts(controller)):
         note(text)
-    note("the description has been proved on the glass" if proved else
-         "the description is unproved; seglcd map"
+    note("the description has been verified on the glass" if verified else
+         "the description is unverified; seglcd map"
          + (" --table" if args.table else "") + " shows on the glass whether "
          "it is right")
     if str(path) == "-":

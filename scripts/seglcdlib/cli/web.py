@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""seglcd web: put the page's calls together, and serve them."""
+"""seglcd web: collect the web UI's calls, and serve them."""
 
 import argparse
 import functools
@@ -22,7 +22,7 @@ from . import attach, options, startup, tables
 
 
 def controller_for(args: argparse.Namespace, chip: Json) -> Controller:
-    """The controller that the page's fields describe."""
+    """Return the controller that the web UI's chip fields describe."""
     on_pins = chip["bus"] == "gpio"
     return options.controller(argparse.Namespace(**vars(args) | {
         "chip": chip["name"], "bus": None if on_pins else chip["bus"] or None,
@@ -31,7 +31,7 @@ def controller_for(args: argparse.Namespace, chip: Json) -> Controller:
 
 
 def calls(args: argparse.Namespace, bench: Bench, state: Path) -> Calls:
-    """All that the page can ask for."""
+    """Return all the calls that the browser can make."""
     def start(_: Json) -> Json:
         trouble, is_unreachable = "", False
         try:

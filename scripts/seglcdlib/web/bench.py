@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the page's three uses share: the board, and the file to write."""
+"""What the web UI's three views share: the board, and the file to write."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -47,7 +47,7 @@ class Bench:
         return self.found
 
     def display(self, name: object) -> Display:
-        """The display that the page names, as it was last seen."""
+        """Return the display with this name, as it was last seen."""
         for display in self.found or self.refresh():
             if display.name == name:
                 return display
@@ -77,7 +77,8 @@ class Bench:
             self.loan = None
 
     def preview(self, controller: Controller, request: Json,
-                proved: bool = False) -> tuple[Controller, str, list[str]]:
+                verified: bool = False
+                ) -> tuple[Controller, str, list[str]]:
         """Return the controller, source and warnings that save() would use."""
         notes = doubts(controller)
         controller = replace(controller, label=self.label or controller.label)
@@ -85,21 +86,23 @@ class Bench:
             glass, more = rotation.upside_down(controller.glass)
             controller = replace(controller, glass=glass)
             notes += more
-        source, unchecked = compiler.checked_source(controller, "web", proved)
+        source, unchecked = compiler.checked_source(controller, "web",
+                                                    verified)
         notes += unchecked or warnings_about(source)
         return controller, source, notes
 
     def save(self, controller: Controller, request: Json,
-             notes: Sequence[str], proved: bool = False) -> Json:
+             notes: Sequence[str], verified: bool = False) -> Json:
         """Write the overlay. Replace a file only if the user has agreed."""
         controller, source, warnings = self.preview(controller, request,
-                                                    proved)
+                                                    verified)
         notes = [*notes, *warnings]
         if self.output.exists() and request.get("replace") is not True:
             return {"exists": str(self.output)}
         files.write(self.output, source.encode())
         self.saved = controller
-        return {"saved": str(self.output), "proved": proved, "notes": notes,
+        return {"saved": str(self.output), "verified": verified,
+                "notes": notes,
                 "install": install_steps(self.output, self.board.via)}
 
     def attach(self, controller: Controller, target: str) -> Json:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Serve the page and its calls, to whoever has the printed address alone."""
+"""Serve the web UI and its calls, only to clients that know the token."""
 
 import contextlib
 import ipaddress
@@ -55,7 +55,7 @@ class Server(ThreadingHTTPServer):
 
     @property
     def url(self) -> str:
-        """Where the page is."""
+        """The address of the web UI."""
         host = (socket.gethostname() if self.name in ("0.0.0.0", "::") else
                 f"[{self.name}]" if ":" in self.name else self.name)
         return f"http://{host}:{self.server_port}/{self.token}/"
@@ -112,7 +112,7 @@ class Handler(BaseHTTPRequestHandler):
         return ""
 
     def do_GET(self) -> None:
-        """A file of the page."""
+        """Send a file of the web UI."""
         if (name := self.admitted()) in PAGE:
             self.reply(HTTPStatus.OK, TYPES[PAGE[name].suffix],
                        PAGE[name].read_bytes())

@@ -9,7 +9,7 @@ TEXTS = {
     "mux": ("Multiplex ratio", "1:4 drives four COM lines. Must match the "
                                "glass."),
     "bias": ("Bias", "Must match the data sheet of the glass."),
-    "frame_rate": ("Frame rate", "Raise it if the glass flickers."),
+    "frame_rate": ("Frame rate", "How often the glass is scanned."),
     "inversion": ("Inversion", "How often the drive voltage is reversed."),
     "boost": ("Stronger drive", "For a large glass."),
     "double_buffer": ("Double buffering", "Shows each update all at once, in "
@@ -18,7 +18,7 @@ TEXTS = {
                                                  "checks."),
     "retain_state_suspended": ("Stay on in suspend", "While the board sleeps."),
     "retain_state_shutdown": ("Stay on at shutdown", "Also through a reboot."),
-    "bus_ok": ("Chip answers", "Whether the last update succeeded."),
+    "bus_ok": ("Bus OK", "Whether the last update reached the chip."),
     "bus_errors": ("Bus errors", "Transfers that have failed."),
     "recoveries": ("Recoveries", "Faults that the health check has repaired."),
     "align": ("Alignment", "Where a short text is placed."),
@@ -29,7 +29,7 @@ TEXTS = {
     "blink_digits": ("Blinking digits", "Positions from 0 at the left, such "
                                         "as 0,2-3. Needs a blink rate."),
     "scrolling": ("Scrolling", "Whether the text is moving now."),
-    "expired": ("Timed out", "Whether the timeout has turned it to dashes."),
+    "expired": ("Timed out", "Whether the text has turned to dashes."),
     "notice": ("Covered by a notice", "Whether a program is showing a "
                                       "temporary text on top."),
 }

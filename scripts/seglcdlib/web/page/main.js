@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// The page's frame: its three uses, and the display that they work on.
+// Start the web UI, and switch between its three views and between displays.
 import { ChipFields } from "./chip.js";
 import { call, monitor } from "./connection.js";
 import { attempt, button, choice, field, find, html, options, Reported, say } from "./dom.js";
@@ -77,32 +77,32 @@ attempt(async () => {
 		await show();
 	}
 
-	function firstUse() {
+	function firstView() {
 		if (start.table || start.chip.name || !(displays.length || start.unreachable))
 			return "#table";
 		return displays.every(display => display.bare) ? "#map" : "#watch";
 	}
 
 	async function show() {
-		const use = ["#watch", "#map", "#table"].includes(location.hash) ? location.hash : firstUse();
+		const view = ["#watch", "#map", "#table"].includes(location.hash) ? location.hash : firstView();
 		// A chip on the command line is the one to describe, whatever board there is.
-		const display = use === "#table" && start.chip.name ? "" : picker.value;
+		const display = view === "#table" && start.chip.name ? "" : picker.value;
 		const place = html("div");
 
 		resume = null;
 		say("");
 		store("display", picker.value);
 		find("main").replaceChildren(place);
-		picker.hidden = use === "#watch" || !display;
+		picker.hidden = view === "#watch" || !display;
 		for (const link of document.querySelectorAll("nav a")) {
-			if (link.getAttribute("href") === use)
+			if (link.getAttribute("href") === view)
 				link.setAttribute("aria-current", "page");
 			else
 				link.removeAttribute("aria-current");
 		}
 
 		try {
-			await open(use, place, display);
+			await open(view, place, display);
 		} catch (error) {
 			if (!(error instanceof Reported) || !place.isConnected || place.hasChildNodes())
 				throw error;
@@ -112,15 +112,15 @@ attempt(async () => {
 	}
 
 	/**
-	 * @param {string} use
+	 * @param {string} view
 	 * @param {HTMLElement} place
 	 * @param {string} display
 	 */
-	function open(use, place, display) {
-		if (use === "#table")
+	function open(view, place, display) {
+		if (view === "#table")
 			return table.show(place, display);
 		if (display)
-			return use === "#map" ? map(place, display) : watch(place);
+			return view === "#map" ? map(place, display) : watch(place);
 
 		const card = place.appendChild(html("section", { class: "card narrow" },
 			html("h2", {}, "This needs a display"), html("p", { class: "hint sentence" }, start.trouble),
@@ -134,9 +134,9 @@ attempt(async () => {
 	listDisplays(restore("display", ""));
 	window.addEventListener("hashchange", () => attempt(show));
 	window.addEventListener("attached", event => {
-		const { display, use } = /** @type {CustomEvent} */ (event).detail;
+		const { display, view } = /** @type {CustomEvent} */ (event).detail;
 
-		history.replaceState(null, "", use);
+		history.replaceState(null, "", view);
 		attempt(() => lookAgain(display));
 	});
 	picker.addEventListener("change", () => attempt(show));

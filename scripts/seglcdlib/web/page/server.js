@@ -25,17 +25,17 @@ export function mountingField(saved) {
 }
 
 /**
- * Attach a glass or a bare chip, then start the page afresh for that display.
+ * Attach a glass or a bare chip, then reinitialise the web UI for that display.
  * @param {string} name
  * @param {object} request
- * @param {string} use
+ * @param {string} view
  */
-export async function attach(name, request, use) {
+export async function attach(name, request, view) {
 	document.body.setAttribute("aria-busy", "true");
 	try {
 		const { display } = await call(name, request);
 
-		window.dispatchEvent(new CustomEvent("attached", { detail: { display, use } }));
+		window.dispatchEvent(new CustomEvent("attached", { detail: { display, view } }));
 	} finally {
 		document.body.removeAttribute("aria-busy");
 	}
@@ -57,7 +57,7 @@ export async function save(name, request, place) {
 		result = await call(name, { ...request, ...mounting, replace: true });
 	}
 	place.replaceChildren(
-		html("h3", {}, `Saved as ${result.saved}, ` + (result.proved ? "proved on the glass." : "unproved.")),
+		html("h3", {}, `Saved as ${result.saved}, ` + (result.verified ? "verified on the glass." : "unverified.")),
 		html("ul", { class: "warnings", hidden: !result.notes.length },
 			...result.notes.map((/** @type {string} */ note) => html("li", {}, note))),
 		...result.install.flatMap((/** @type {string[]} */ [text, command]) =>

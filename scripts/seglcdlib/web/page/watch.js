@@ -107,7 +107,7 @@ class Card {
 
 	/** @param {TextLine} line */
 	line({ device, label, settings }) {
-		const text = html("input", { type: "text", "aria-label": `Text of ${label}` });
+		const text = html("input", { type: "text", placeholder: "Type the text to show", "aria-label": `Text of ${label}` });
 
 		this.controls.set(`text ${device}`, text);
 		return html("div", {}, html("h3", {}, `Text of line “${label}” `, html("samp", {}, `/dev/${device}`)),
@@ -159,7 +159,7 @@ class Card {
 }
 
 /**
- * Draw into a place for as long as it is on the page.
+ * Keep drawing the displays until the element is removed from the document.
  * @param {HTMLElement} place
  */
 export async function watch(place) {
