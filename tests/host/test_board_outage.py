@@ -38,3 +38,15 @@ def test_a_ping_does_not_wait_for_a_call_that_hangs():
         opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         with opener.open(web.url + "ping", b"{}", timeout=20) as reply:
             assert reply.read() == b"{}"
+
+
+def test_a_ping_does_not_trust_an_answer_from_before_a_failure(monkeypatch):
+    monkeypatch.setattr(display, "RECENT_S", 1000)
+    board = Board("sh -c")
+    board.run("true")
+    board.command = ["false"]
+    board.ping()
+    with pytest.raises(Unreachable):
+        board.run("true")
+    with pytest.raises(Unreachable):
+        board.ping()

@@ -297,7 +297,9 @@ class Board:
 
     def __init__(self, via: Optional[str]) -> None:
         self.via = via
-        self.answered_at: Optional[float] = None
+        self.has_answered = False
+        # Until this time, ping() relies on the last answer.
+        self.alive_until = 0.0
         try:
             self.command = shlex.split(via or "sh -c") or ["sh", "-c"]
         except ValueError as error:
@@ -311,18 +313,21 @@ class Board:
                                   errors="replace", stdin=subprocess.DEVNULL,
                                   stdout=subprocess.PIPE, timeout=TIMEOUT_S)
         except subprocess.TimeoutExpired as error:
+            self.alive_until = 0
             raise Unreachable from error
         except OSError as error:
             raise Problem(f"cannot run {self.command[0]}: "
                           f"{error.strerror}") from error
         found = re.search(f"{MARK}\n(.*){MARK}([0-9]+)", done.stdout, re.S)
-        if not found and (self.answered_at or done.returncode == SSH_FAILED):
+        if not found and (self.has_answered or done.returncode == SSH_FAILED):
+            self.alive_until = 0
             raise Unreachable
         if not found:
             raise Problem(f"got no shell from {self.via!r}. The command of "
                           "--via must run its last argument in a shell on the "
                           "board, as 'ssh board' does")
-        self.answered_at = time.monotonic()
+        self.has_answered = True
+        self.alive_until = time.monotonic() + RECENT_S
         if found[2] != "0":
             advice = "; run as root" if "Permission denied" in found[1] else ""
             raise Problem("on the board: " + (
@@ -332,8 +337,8 @@ class Board:
 
     def ping(self) -> None:
         """Raise Unreachable if a remote board has stopped answering."""
-        if self.via and self.answered_at \
-                and time.monotonic() - self.answered_at > RECENT_S:
+        if self.via and self.has_answered \
+                and time.monotonic() > self.alive_until:
             self.run("true")
 
     def write(self, values: dict[str, str], only_if: str = "true") -> bool:

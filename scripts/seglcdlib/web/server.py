@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Serve the web UI and its calls, only to clients that know the token."""
 
-import contextlib
 import ipaddress
 import json
 import re
@@ -145,7 +144,10 @@ class Handler(BaseHTTPRequestHandler):
             return
 
         try:
-            with self.server.lock if exclusive else contextlib.nullcontext():
+            if exclusive:
+                with self.server.lock:
+                    result = function(arguments)
+            else:
                 result = function(arguments)
         except Unreachable as problem:
             self.refuse(HTTPStatus.SERVICE_UNAVAILABLE, str(problem))

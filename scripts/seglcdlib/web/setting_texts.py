@@ -16,7 +16,8 @@ TEXTS = {
                                           "static and 1:2 drive."),
     "refresh_ms": ("Health check interval (ms)", "At least 100, or 0 for no "
                                                  "checks."),
-    "retain_state_suspended": ("Stay on in suspend", "While the board sleeps."),
+    "retain_state_suspended": ("Stay on in suspend",
+                               "While the board sleeps."),
     "retain_state_shutdown": ("Stay on at shutdown", "Also through a reboot."),
     "bus_ok": ("Bus OK", "Whether the last update reached the chip."),
     "bus_errors": ("Bus errors", "Transfers that have failed."),
