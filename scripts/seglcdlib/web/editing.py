@@ -2,6 +2,7 @@
 """Table: a grid of pins by COMs, checked as it is typed."""
 
 import base64
+import contextlib
 from collections import Counter
 from dataclasses import replace
 from typing import Callable, Optional
@@ -15,7 +16,7 @@ from ..table import stage5_glass, worksheet
 from ..table.cells import com_number
 from ..table.hints import Findings, Hints, Question
 from ..table.ranges import parse_wiring
-from . import grid, pictures
+from . import correction, grid, pictures
 from .bench import Bench
 from .requests import Call, Calls, Json
 
@@ -57,6 +58,8 @@ class Editing:
             "table/check": Call(self.check, TABLE),
             "table/light": Call(self.light,
                                 TABLE | {"row": int, "column": int}),
+            "table/correct": Call(self.correct, TABLE | {
+                "named": [{"element": int, "labels": [str]}]}),
             "table/download": Call(self.download, {"rows": [[str]]}),
             "table/save": Call(self.save, TABLE)}
 
@@ -182,6 +185,21 @@ class Editing:
         self.bench.light(self.bench.display(request["display"]),
                          [] if element is None else [element])
         return {}
+
+    def correct(self, request: Json) -> Json:
+        """Return the grid and options with the result of a verification."""
+        verified = {each["element"]: each["labels"]
+                    for each in request["named"] if each["labels"]}
+        reading = self.convert(request)
+        tables = list(correction.candidates(request, reading, verified))
+        unchanged = {name: request[name] for name in ("rows", "options")}
+        for table in (unchanged, *tables):
+            with contextlib.suppress(Problem):
+                if correction.agrees(self.convert(request | table), verified):
+                    return table | {"trouble": ""}
+        return tables[0] | {"trouble": "The grid could not take over all that "
+                            "verification found. Verify it again before you "
+                            "save it."}
 
     def download(self, request: Json) -> Json:
         """The grid as a file that seglcd overlay reads."""

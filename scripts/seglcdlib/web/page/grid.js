@@ -40,7 +40,7 @@ export class Grid {
 		this.rows = [];
 		/** @type {(HTMLInputElement | null)[][]} The headings PIN and SEG have no input. */
 		this.inputs = [];
-		/** @type {string[]} */
+		/** @type {{json: string, revert?: () => unknown}[]} The rows before each change */
 		this.history = [];
 		/** The current cell, which is the grid's only Tab stop */
 		this.y = 1;
@@ -63,24 +63,32 @@ export class Grid {
 		return this.rows.slice(1).every(row => !row.slice(FIRST_COM).join(""));
 	}
 
-	remember() {
-		this.history.push(JSON.stringify(this.rows));
+	/** @param {() => unknown} [revert] */
+	remember(revert) {
+		this.history.push({ json: JSON.stringify(this.rows), revert });
 		this.undoButton.disabled = false;
 	}
 
 	/**
 	 * Change the rows in a way that can be undone.
 	 * @param {() => unknown} edit
+	 * @param {() => unknown} [revert] undoes what the edit changes besides the rows
 	 */
-	edit(edit) {
-		this.remember();
+	edit(edit, revert) {
+		this.remember(revert);
 		edit();
 		this.draw();
 		return this.on.change();
 	}
 
 	undo() {
-		this.rows = JSON.parse(this.history.pop() || JSON.stringify(this.rows));
+		const last = this.history.pop();
+
+		if (!last)
+			return undefined;
+		this.rows = JSON.parse(last.json);
+		if (last.revert)
+			last.revert();
 		this.draw();
 		return this.on.change();
 	}

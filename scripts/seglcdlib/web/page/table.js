@@ -40,6 +40,7 @@ export class Table {
 		});
 		this.settings = new Settings(chips, kept, () => this.changed());
 		this.trouble = html("p", { class: "open" });
+		this.notice = html("p", { class: "notice" });
 		this.drawing = html("div");
 		this.remarks = html("div");
 		this.notes = html("div");
@@ -56,7 +57,7 @@ export class Table {
 			html("section", { class: "card" }, html("h2", {}, "Pin table"),
 				html("p", { class: "hint" }, "The data sheet of the glass (the LCD panel) has a table of the segment " +
 					"that each pin and COM light. Paste that table, open a file, or type into the grid."),
-				this.sources(), this.trouble, this.grid.element),
+				this.sources(), this.trouble, this.notice, this.grid.element),
 			html("div", { class: "side" }, pinned,
 				html("section", { class: "card" }, this.settings.element, this.remarks, this.settings.folded, this.notes,
 					html("div", { class: "buttons" }, this.saveButton, this.verifyButton), this.saved)));
@@ -184,7 +185,7 @@ export class Table {
 		store("table", { sheet: { rows, trouble: "" }, chip, options });
 		this.saveButton.disabled = this.verifyButton.disabled = true;
 		this.saved.replaceChildren();
-		this.trouble.textContent = "";
+		this.trouble.textContent = this.notice.textContent = "";
 		clearTimeout(this.timer);
 		this.timer = setTimeout(() => attempt(() => this.check()), TYPING_MS);
 	}
@@ -237,8 +238,28 @@ export class Table {
 	}
 
 	async verify() {
+		// A copy, because a correction changes the grid while the verification is still open.
+		const table = JSON.parse(JSON.stringify(this.request()));
+
 		if (await this.acceptsGuesses())
-			await prove(this.place, this.request(), () => this.show(this.place, this.display));
+			await prove(this.place, table, () => this.show(this.place, this.display),
+				named => this.correct(table, named));
+	}
+
+	/**
+	 * Apply the result of a verification to the grid, as one step that can be undone.
+	 * @param {object} table the request that was verified
+	 * @param {{element: number, labels: string[]}[]} named
+	 */
+	async correct(table, named) {
+		const { rows, options, trouble } = await call("table/correct", { ...table, named });
+		const { grid, settings } = this, before = settings.options;
+
+		if (JSON.stringify([rows, options]) !== JSON.stringify([grid.rows, before])) {
+			grid.edit(() => { [grid.rows, settings.options] = [rows, options]; }, () => { settings.options = before; });
+			this.notice.textContent = "The grid now has the corrections from the verification. Undo takes them back.";
+		}
+		this.trouble.textContent = trouble;
 	}
 
 	/**
