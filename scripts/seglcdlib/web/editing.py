@@ -129,7 +129,8 @@ class Editing:
                     "warnings": [], "guesses": [], "notes": [],
                     kind: [grid.remark(str(problem), rows)]}
 
-        found, warnings = read.findings, []
+        found = read.findings
+        warnings: list[str] = []
         try:
             controller = with_glass(self.controller(request), read.glass)
             if not found.questions:
