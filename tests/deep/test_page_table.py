@@ -9,6 +9,7 @@ import pytest
 from harness import benches, reference, tables, user
 from harness.benches import panel
 from harness.rig import boot, until
+from test_page_map import Person
 from vboard import kernels
 from vboard.host import ROOT
 
@@ -145,6 +146,26 @@ def test_a_pasted_table_with_one_cell_corrected(pages, page, tmp_path):
             page.shows("exists. Replace it?")
             page.press(answer)
         page.shows("sudo seglcd install")
+        assert user.wiring(benches.from_overlay(demo.output).glass) \
+            == user.wiring(FOUR_DIGITS)
+
+        # Verification corrects reversed COMs in the grid too.
+        right = grid(page)
+        wrong = [[*row[:2], *row[:1:-1]]
+                 for row in (text.split(",") for text in right)]
+        paste_into(page, 1, "PIN", tables.join(wrong, "\t"))
+        demo.output.unlink()
+        page.press("Verify on the glass")
+        page.shows("Picture 1 of")
+        Person(page, demo, FOUR_DIGITS).finish()
+        page.press("Back to the table")
+        page.shows("The grid now has the corrections")
+        assert grid(page) == right
+        demo.output.unlink()
+        page.press("Save unverified")
+        page.shows("Saved as")
+        keys(page, UNDO)
+        assert grid(page) == list(map(",".join, wrong))
         page.phone()
         assert page.fits()
         page.click(cell(page, 10, "COM1"))

@@ -44,8 +44,8 @@ def rewire(rows: list[list[str]], row_of: dict[int, int],
     """Give each output a row, write its SEG cell, and return the rows."""
     if len(outputs) == len(row_of):
         # The same pins are wired to other outputs.
-        row_of = dict(zip(sorted(outputs), map(row_of.__getitem__,
-                                               sorted(row_of))))
+        row_of = {new: row_of[old] for new, old
+                  in zip(sorted(outputs), sorted(row_of))}
     last_pin = max(key(row[PIN])[1] for row in rows)
     for number, output in enumerate(sorted(outputs - row_of.keys()), 1):
         row_of[output] = len(rows)
@@ -58,7 +58,8 @@ def rewire(rows: list[list[str]], row_of: dict[int, int],
 
 def with_cells(table: Json, reading: Reading, texts: dict[int, str]) -> Json:
     """Return the rows and options with each text in its element's cell."""
-    rows, options = list(map(list, table["rows"])), dict(table["options"])
+    rows: list[list[str]] = [list(row) for row in table["rows"]]
+    options = dict(table["options"])
     per_output = reading.glass.elements_per_output
     row_of, column_of = {}, {}
     for entry in reading.entries:
