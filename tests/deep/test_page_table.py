@@ -6,10 +6,10 @@ import subprocess
 
 import pytest
 
+from deep.test_page_map import Person
 from harness import benches, reference, tables, user
 from harness.benches import panel
 from harness.rig import boot, until
-from test_page_map import Person
 from vboard import kernels
 from vboard.host import ROOT
 
@@ -344,9 +344,14 @@ def test_it_opens_with_no_error_and_only_the_usual_settings(page, tmp_path):
         assert not page.find(".side .primary").is_enabled()
         assert shown() == ["chip", "wiring"]
 
-        # A question unfolds the setting that answers it.
+        # A question leads to the setting that answers it.
         page.paste("textarea", tables.TABLE.replace("2B", ""))
         page.shows("“Some digits lack segments”", ".open")
-        assert "partial" in shown()
+        page.find(WIRING).send_keys("5-14=0-9")
+        page.wait(lambda: "nothing says" not in page.text().lower())
+        page.shoot("table-question")
+        page.press("Show the setting")
+        page.find("[name=partial]:focus").send_keys(" ")
+        page.button("Save")
         page.phone()
         assert page.fits()

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Table's settings: the chip and the wiring, with the rarely needed ones folded away.
 import { ChipFields } from "./chip.js";
-import { choice, field, html } from "./dom.js";
+import { button, choice, field, html } from "./dom.js";
 import { mounting, mountingField } from "./server.js";
 
 /** @typedef {Record<string, string | boolean>} Options the table options of seglcd overlay */
@@ -74,12 +74,14 @@ export class Settings {
 	}
 
 	/**
-	 * Unfold the settings if a message names one of them.
+	 * Return a button that leads to the first folded setting that a message names, if there is one.
 	 * @param {string} message
 	 */
-	unfoldFor(message) {
-		if ([...this.folded.querySelectorAll("label span")].some(label => message.includes(`“${label.textContent}”`)))
-			this.folded.open = true;
+	linkFor(message) {
+		const label = [...this.folded.querySelectorAll("label")].find(
+			each => message.includes(`“${each.children[0].textContent}”`));
+
+		return label ? button("Show the setting", () => { this.folded.open = true; label.focus(); }) : "";
 	}
 
 	/**

@@ -191,13 +191,13 @@ export class Table {
 	}
 
 	/**
-	 * A remark. An answer to it goes into its cell, and so into the download.
+	 * Return the list item for a question. A chosen answer goes into the cell, and so into the CSV.
 	 * @param {Remark} remark
 	 */
-	item({ text, cell, choices = [] }) {
+	question({ text, cell, choices = [] }) {
 		const [y, x] = cell || [0, 0];
 
-		return html("li", {}, text, ...choices.map(([name, value]) =>
+		return html("li", {}, text, this.settings.linkFor(text), ...choices.map(([name, value]) =>
 			button(name, () => this.grid.edit(() => { this.grid.rows[y][x] = value; }))));
 	}
 
@@ -214,14 +214,13 @@ export class Table {
 		this.checked = checked;
 		this.grid.mark((y, x) => wrong.some(cell => cell[0] === y && [0, cell[1]].includes(x)));
 		this.remarks.replaceChildren(
-			html("ul", { class: "open", "aria-live": "polite" }, ...open.map(each => this.item(each))),
+			html("ul", { class: "open", "aria-live": "polite" }, ...open.map(each => this.question(each))),
 			html("ul", { class: "warning" }, ...warnings.map(text => html("li", {}, text))),
-			html("ul", { class: "notice" }, ...guesses.map(each => this.item(each))));
+			html("ul", { class: "notice" }, ...guesses.map(each => this.question(each))));
 		this.notes.hidden = !notes.length;
 		this.notes.replaceChildren(html("h3", {}, "Notes"),
-			html("ul", { class: "hint" }, ...notes.map(each => this.item(each))));
+			html("ul", { class: "hint" }, ...notes.map(each => html("li", {}, each.text))));
 		this.saveButton.disabled = this.verifyButton.disabled = open.length > 0 || !checked.picture;
-		[...open, ...guesses].forEach(each => this.settings.unfoldFor(each.text));
 		await this.select();
 	}
 
