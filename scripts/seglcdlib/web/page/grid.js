@@ -193,7 +193,7 @@ export class Grid {
 	input(y, x) {
 		return html("input", {
 			type: "text", value: this.rows[y][x],
-			autocapitalize: "characters", spellcheck: "false", size: 3,
+			autocapitalize: "characters", spellcheck: "false",
 			input: ({ target }) => {
 				if (!this.typing)
 					this.remember();

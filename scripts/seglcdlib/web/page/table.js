@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Table: a grid of pins by COMs, beside the glass that it describes.
+import { call } from "./connection.js";
 import { attempt, button, confirmed, html } from "./dom.js";
 import { draw } from "./glass.js";
 import { Grid } from "./grid.js";
 import { prove } from "./map.js";
-import { call, mounting, save } from "./server.js";
+import { mounting, save } from "./server.js";
 import { Settings } from "./settings.js";
 import { restore, store } from "./storage.js";
 
