@@ -155,6 +155,8 @@ def test_a_bad_value_in_the_record_loses_nothing_else(rig, lend):
     ids=["linked directory", "not a member", "linked record"])
 def test_root_is_not_misled_by_another_users_files(rig, lend, user, prepare):
     rig.sh("mkdir /tmp/other; echo mine >/tmp/other/file")
+    # This is the upstream kernel's default. Debian's would block the link.
+    rig.sh("echo 0 >/proc/sys/fs/protected_symlinks")
     Shell(rig, user).run(
         f"record={record_of(rig)}; directory=${{record%/*}}; {prepare}")
     with lend({1}):
