@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Iterator, Optional, Sequence
 
-from seglcdlib import Problem
+from seglcdlib import Problem, files
 from seglcdlib.boot import parameters
 from seglcdlib.draw import terminal
 from seglcdlib.draw import text as readback
@@ -229,6 +229,11 @@ def run(panel: str, text: Optional[str], unmapped: bool,
     overlay to that file.
     """
     overlay = find_overlay(panel or DEFAULT_PANEL)
+    if web and os.environ.get("OUTPUT"):
+        try:
+            files.check_writable(Path(web))
+        except Problem as problem:
+            raise BoardError(f"OUTPUT: {problem}") from problem
     stays = text is None and command is None
     shell = stays and sys.stdin.isatty() and sys.stdout.isatty()
     if stays and not shell and not web:

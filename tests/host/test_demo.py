@@ -121,6 +121,8 @@ def test_mistakes_are_explained():
     assert "seglcd-4digit" in make("demo", "PANEL=nope").stderr
     assert "no chip nope" in make("demo", "CHIP=nope", "TEXT=1").stderr
     assert "needs a terminal" in make("demo").stderr
+    assert "cannot write /absent/a.dts" in make("demo", "WEB=1",
+                                                "OUTPUT=/absent/a.dts").stderr
     assert "make demo" in make("KDIR=/nowhere").stderr
     assert "make dkms-install" in make("help").stdout
 

@@ -68,3 +68,21 @@ def test_the_terminal_also_says_how_to_copy_the_file(tmp_path, capsys):
     said = capsys.readouterr().err
     assert f"mv glass.dts.new glass.dts' <{path}\n" in said
     assert said.endswith("on the board: sudo seglcd install glass.dts\n")
+
+
+def test_web_only_warns_if_its_default_files_cannot_be_written(
+        monkeypatch, capsys):
+    """Watch writes no file, so it must work from any directory."""
+    monkeypatch.chdir("/proc")
+    assert main(["web", "--listen", "unused"])
+    warning, *_, error = capsys.readouterr().err.splitlines()
+    assert "cannot write glass.dts" in warning and "-o" in warning
+    assert "--listen unused" in error
+
+
+def test_map_can_print_its_overlay_from_a_read_only_directory(
+        tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir("/proc")
+    assert main(["--via", "false", "map", "-o", "-",
+                 f"--state={tmp_path}/answers.json"])
+    assert "got no shell" in capsys.readouterr().err

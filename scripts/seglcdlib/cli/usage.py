@@ -9,6 +9,7 @@ from typing import NamedTuple, Optional, Sequence
 from .. import VERSION
 from ..table import stage1_cells
 from . import attach, install, options
+from .startup import DEFAULT_OUTPUT
 
 TABLE = ("the glass's pin table, as text, .xlsx or .ods, of up to "
          f"{stage1_cells.MAX_BYTES // 1024} KiB")
@@ -105,7 +106,8 @@ def add_options(made: dict[str, argparse.ArgumentParser]) -> None:
     for name in ("list", "show", "map", "web", "detach"):
         add_display(made[name])
     for name in ("map", "web", "overlay"):
-        add_output(made[name], "-" if name == "overlay" else "glass.dts")
+        add_output(made[name], "-" if name == "overlay" else
+                   str(DEFAULT_OUTPUT))
     for name in ("map", "overlay"):
         made[name].add_argument("--force", action="store_true",
                                 help="replace that file if it exists")
