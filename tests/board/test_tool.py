@@ -480,7 +480,7 @@ def test_a_table_is_proved_on_the_glass(rig, tmp_path):
     # Finding both faults takes no more than the proof that follows.
     assert status == 0 and answers <= 2 * 14
     assert "the COMs are reversed; the pins are -1 outputs away" in said
-    assert "and proved on the glass" in (tmp_path / "new.dts").read_text()
+    assert "and verified on the glass" in (tmp_path / "new.dts").read_text()
     rig.echo("12.34")
     assert rig.lit == reference.still(DEMO.glass.lines[0], "12.34")
 

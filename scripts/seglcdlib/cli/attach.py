@@ -3,6 +3,7 @@
 
 import argparse
 import re
+import shlex
 from pathlib import Path
 from typing import Optional
 
@@ -71,8 +72,9 @@ def end_with(board: Board, display: Display, controller: Controller,
             raise
         note(f"the glass could not be attached: {problem}")
         return
-    note("to have it at every boot with no overlay: sudo seglcd attach "
-         f"{args.output} --keep")
+    tool = ["seglcd", "--via", args.via] if args.via else ["sudo", "seglcd"]
+    note("to have it at every boot with no overlay: "
+         + shlex.join([*tool, "attach", str(args.output), "--keep"]))
 
 
 def run_attach(args: argparse.Namespace) -> int:

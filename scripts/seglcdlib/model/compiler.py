@@ -90,11 +90,11 @@ def read(path: Path) -> tuple[bytes, Node]:
     return blob, root
 
 
-def checked_source(controller: Controller, maker: str, proved: bool = False,
+def checked_source(controller: Controller, maker: str, verified: bool = False,
                    dtsi: bool = False) -> tuple[str, list[str]]:
     """A new overlay or .dtsi that the driver would take, and any note."""
-    comment = [f"Made by seglcd {maker}, and " + (
-        "proved on the glass" if proved else "not proved on a glass")]
+    state = "verified on the glass" if verified else "not verified on a glass"
+    comment = [f"Made by seglcd {maker}, and {state}"]
     source = overlay.dtsi(controller, comment) if dtsi \
         else overlay.source([controller], comment)
     if not shutil.which("dtc"):
