@@ -82,7 +82,7 @@ class Person:
             page.click(page.find(f"[data-part='{part}'] > *"))
 
     def looks_the_same(self):
-        drawn = {re.sub(r" \(line \d\)| ", "", word) for word
+        drawn = {re.sub(r" \(line \d\)| step ", "", word) for word
                  in self.page.text(".words span.lit").splitlines()}
         return self.page.parts("lit") | drawn == {
             f"{each.name}{each.level or ''}" if each.icon else str(each)
@@ -117,12 +117,17 @@ class Person:
             page.shoot("proof")
             page.press("It differs")
             page.shows("Click the parts that differ")
+            if self.differed == 1:
+                page.press("Next")
+                page.shows("differs yet", "#message")
+                page.press("Cancel")
+                page.press("It differs")
             self.mark(self.seen)
             page.shoot("proof-differs")
             self.go_on("Next")
 
     def finish(self, slip=lambda seen: seen):
-        while "prove" not in self.page.find("h2").text:
+        while "verified" not in self.page.find("h2").text:
             self.answer(slip)
         self.page.press("Save")
         self.page.shows(f"Saved as {self.demo.output}, verified on the glass")
@@ -206,7 +211,7 @@ def test_fourteen_strokes_on_a_phone_and_by_keyboard(pages, page, tmp_path):
             presses += 1
         assert presses <= 7
         active().send_keys(ENTER)
-        page.shows("taken as: 1a")
+        page.shows("Your last answer: digit 1 (segment a)")
         person.go_on("Undo")
         assert demo.lit == before and not page.parts("lit")
 
@@ -277,6 +282,6 @@ def test_a_table_ends_in_the_same_proof(pages, page, tmp_path):
         page.shows("Picture 1 of 14")
         person = Person(page, demo, FOUR_DIGITS)
         person.finish()
-        page.shows("found again: 3a 3b")
+        page.shows("the wiring of digit 3 (segments a b) was corrected")
         assert person.writes("12.34") == reference.still(FOUR_DIGITS.lines[0],
                                                          "12.34")

@@ -90,7 +90,7 @@ def test_an_icon_that_looks_like_a_slip_is_confirmed(converse, slip):
 
 def test_a_contradiction_is_named_and_the_elements_stay_lit(converse):
     glass, said = converse([("bell", "1a")])
-    assert "contradicts what you said earlier of 1a" in said
+    assert "contradicts your earlier answers about 1a" in said
     assert is_right(glass)
 
 
@@ -103,14 +103,15 @@ def test_an_earlier_slip_is_overruled_and_its_elements_lit_again(converse):
                                    [("bell", "door bell")] * 2])
 def test_the_proof_in_a_terminal_mends_a_slip(converse, slips):
     glass, said = converse(list(slips))
-    assert "Proof, 1 of" in said and is_right(glass)
+    assert "Verification, 1 of" in said and is_right(glass)
 
 
 @pytest.mark.parametrize("reply", ["y", "n"])
 def test_a_doubtful_glass_is_not_saved_unproved_without_asking(converse,
                                                                reply):
     _, said = converse([("1c", "")] * 2, [reply], in_proof="skip")
-    assert "digit 1 has no c" in said and converse.saves == (reply == "y")
+    assert "digit 1 has no segment c" in said
+    assert converse.saves == (reply == "y")
 
 
 @pytest.mark.parametrize("typed, text, led", [

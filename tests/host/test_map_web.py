@@ -131,3 +131,35 @@ def test_a_higher_mux_adds_questions_about_the_new_backplanes(browser):
     view = browser.answer_until("done", User(GLASS))
     assert view["proved"] and {each["element"] for each in view["named"]} \
         == {*GLASS.elements()}
+
+
+def test_a_difference_needs_a_part_that_differs(browser):
+    view = browser.answer_until("proof", User(GLASS))
+    with pytest.raises(Problem, match="nothing differs"):
+        browser.go("answer", seen=view["expected"])
+    with pytest.raises(Problem, match="name the parts that differ"):
+        browser.go("answer", text="nothing")
+    assert browser.go("open") == view
+
+
+def test_parts_are_described_in_words(browser):
+    browser.answer_until("name", User(GLASS))
+    seen = ["icon:battery#4", "2point", "1b", "1a", "2c", "1minus", "unit:°C"]
+    assert browser.go("answer", seen=seen)["meaning"] == (
+        "digit 1 (segments a b, minus sign), digit 2 (segment c, decimal "
+        'point), "battery" step 4, "°C"')
+    with pytest.raises(Problem, match=r"about digit 2 \(decimal point\)\."):
+        browser.go("answer", seen=["2point"])
+
+
+def test_corrections_are_described_in_words(browser):
+    mistaken = User(GLASS)
+    point = GLASS.lines[0].digits[0].point
+    mistaken.real[point], mistaken.real[0] = (mistaken.real[0],
+                                              mistaken.real[point])
+    browser.answer_until("proof", mistaken)
+    view = browser.go("answer", seen=["1point", "2a"])
+    assert view["meaning"] == ("digit 1 (decimal point) lit; "
+                               "digit 1 (segment a) dark")
+    assert browser.answer_until("done", User(GLASS))["corrections"] == [
+        "the wiring of digit 1 (segment a, decimal point) was corrected"]

@@ -122,7 +122,7 @@ def test_other_letters_for_fourteen_strokes_take_one_correction(convert):
     person = User(real)
     session = person.run(session_for(table=table))
     assert user.wiring(session.glass) == user.wiring(real) and session.proved
-    assert session.proof.verdict == "the inner strokes have other letters"
+    assert session.proof.verdict == "the inner segments have other letters"
     assert len(person.kinds) <= 17
 
 

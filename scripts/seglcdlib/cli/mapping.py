@@ -17,16 +17,16 @@ from ..model.glass import Glass, printable
 HELP = """\
 Digits count from 1 at the left, on through the lines. Name all that is lit,
 in any order, with spaces between:
-  3a 3bfg   strokes of digit 3           --a--      -a1-a2-
-  3dp 3col  the point or colon after it  f   b      f h i j b
+  3a 3bfg   segments of digit 3          --a--      -a1-a2-
+  3dp 3col  its decimal point or colon   f   b      f h i j b
   minus     a sign before digit 1        --g--      -g1-g2-
   battery   an icon, by any name         e   c      e k l m c
   signal#2  the second step of a bar     --d--      -d1-d2-
-  Enter     nothing lit                  (14 strokes: a and d are whole)
-  3a-d 3all a run of strokes; all of them
+  Enter     nothing lit                  (14 segments: a and d are whole)
+  3a-d 3all a run of segments; all of them
   kWh °C %  a unit, which text lights; unit:NAME for a rare one
-At any question: undo, help, quit, or to count the digits anew, as in lines 4.
-Run the same command again to go on. In the proof, skip saves without it.
+At any question: undo, help, quit, or lines 4 to correct the number of digits.
+Run the same command again to go on. During verification, skip saves at once.
 """
 PROMPTS = {
     "lines": "All is lit. How many digits has each line (4, 8x14, 4 2)?",
@@ -52,9 +52,10 @@ def show_picture(session: Session, question: Question) -> None:
         set(question.lit), width=shutil.get_terminal_size().columns,
         colour=terminal.wants_colour(sys.stdout)), sep="\n")
     if question.kind == "proof":
-        print("Proof, {} of {}:".format(*question.place), question.caption
-              + ". Lines: " + (" ".join(f"{count}x{kind}" for count, kind
-                                        in session.shape) or "0"))
+        number, total = question.place
+        lines = " ".join(f"{count}x{kind}" for count, kind in session.shape)
+        print(f"Verification, {number} of {total}: {question.caption}. "
+              f"Lines: {lines or 0}")
 
 
 def ask(session: Session, prompt: str) -> str:
@@ -111,8 +112,8 @@ def converse(loan: Loan, session: Session) -> None:
         answer = ask(session, PROMPTS[question.kind])
         try:
             if session.catch_up():
-                print("  There are newer answers, from the page perhaps. "
-                      "Going on from those.")
+                print("  There are newer answers, perhaps from the web UI. "
+                      "Continuing from those.")
             elif answer.lower() in ("?", "help"):
                 print(HELP)
             elif answer.lower() in ("u", "undo"):

@@ -49,7 +49,7 @@ def parse_run(word: str, shape: Shape) -> list[Label]:
                     if name.startswith(end or "")]
                    for end in found.group(2, 3))
     if not first or not last or first[0] > last[-1]:
-        raise Problem(f"{word} is not a run of the strokes "
+        raise Problem(f"{word} is not a run of the segments "
                       + " ".join(names))
     return [Label(name, int(found[1]))
             for name in names[first[0]:last[-1] + 1]]

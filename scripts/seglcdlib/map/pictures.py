@@ -56,7 +56,8 @@ def of_marks(marks: Mapping[int, Sequence[Label]]) -> Iterator[Picture]:
         count += 1
     for bit in range(count):
         yield Picture(frozenset(element for element, code in zip(order, codes)
-                                if code >> bit & 1), "some marks and icons")
+                                if code >> bit & 1),
+                      "some decimal points, colons, signs or icons")
 
 
 def of_digits(strokes: Mapping[int, Label], unnamed: frozenset[int],
@@ -65,11 +66,11 @@ def of_digits(strokes: Mapping[int, Label], unnamed: frozenset[int],
     for name in STROKE_NAMES:
         yield Picture(frozenset(element for element, label in strokes.items()
                                 if label.name == name),
-                      "the same stroke on every digit")
+                      "the same segment on every digit")
     yield Picture(unnamed | {
         element for element, label in strokes.items()
         if label.name[0] in FIGURES[((label.digit or 1) - 1) % len(FIGURES)]},
-        "these figures, and nothing else" if strokes else "nothing at all")
+        "these numerals, and nothing else" if strokes else "nothing at all")
     for bit in range((digits - 1).bit_length() if strokes else 0):
         yield Picture(frozenset(element for element, label in strokes.items()
                                 if not ((label.digit or 1) - 1) >> bit & 1),

@@ -3,7 +3,7 @@
 
 import re
 from dataclasses import replace
-from typing import Optional, Sequence
+from typing import Callable, Iterable, Optional, Sequence
 
 from .. import Problem
 from ..board.display import Display
@@ -16,10 +16,15 @@ from . import answers, questions
 from .knowledge import Question, Step, in_effect
 from .proof import Proof
 from .saved import Journal, Unusable
-from .slips import Slips, shown
+from .slips import Shape, Slips, shown
 
 # Beyond so many answers for each element, the proof is the quicker way.
 MAX_ANSWERS_EACH = 2
+
+
+def as_typed(parts: Iterable[Label], _shape: Shape) -> str:
+    """List some parts as they are typed in a terminal."""
+    return " ".join(dict.fromkeys(map(str, parts)))
 
 
 class Session:
@@ -29,9 +34,10 @@ class Session:
     Either way, it ends in the proof.
     """
 
-    def __init__(self, journal: Journal,
-                 slips: Optional[Slips] = None) -> None:
-        self.journal, self.slips = journal, slips
+    def __init__(self, journal: Journal, slips: Optional[Slips] = None,
+                 wording: Callable[[Iterable[Label], Shape], str] = as_typed
+                 ) -> None:
+        self.journal, self.slips, self.wording = journal, slips, wording
         self.settle()
 
     def settle(self) -> None:
@@ -111,6 +117,10 @@ class Session:
                        for label in each if label.icon},
                       key=lambda label: (label.name, label.line, label.level))
 
+    def describe(self, parts: Iterable[Label]) -> str:
+        """List some parts in the words of the user interface."""
+        return self.wording(parts, self.shape)
+
     def catch_up(self) -> bool:
         """Take in answers that were given elsewhere. Return if any were."""
         changed = self.journal.reload()
@@ -156,12 +166,13 @@ class Session:
     def compare(self, text: str) -> str:
         """Take a yes to a picture of the proof, or the parts that differ."""
         assert self.question
-        if text.lower() in ("", "n", "no"):
-            raise Problem("answer y, or name the parts that differ: those "
-                          "that are lit but not drawn, and the reverse")
+        differing: set[Label] = set()
+        if text.lower() not in ("y", "yes"):
+            differing = set(self.names(text))
+            if not differing:
+                raise Problem("answer y, or name the parts that differ: those "
+                              "that are lit but not drawn, and the reverse")
         expected = shown(self.named, self.question.lit)
-        differing = set() if text.lower() in ("y", "yes") \
-            else set(self.names(text))
         return self.see(sorted(expected ^ differing, key=str))
 
     def see(self, seen: Sequence[Label]) -> str:
@@ -172,7 +183,7 @@ class Session:
         for label in seen:
             labels.check([label], {}, self.shape)
         lit, texts = self.question.lit, list(dict.fromkeys(map(str, seen)))
-        meaning = " ".join(texts) or "nothing"
+        meaning = self.describe(seen) or "nothing"
         if self.question.kind == "name":
             return meaning + self.sight(lit, seen)
         if self.question.kind == "find":
@@ -181,7 +192,7 @@ class Session:
         expected = shown(self.named, lit)
         self.take(Step(lit=lit, shows=texts))
         return "; ".join(
-            f"{' '.join(sorted(map(str, parts)))} {state}" for parts, state
+            f"{self.describe(sorted(parts, key=str))} {state}" for parts, state
             in ((set(seen) - expected, "lit"), (expected - set(seen), "dark"))
             if parts)
 
@@ -195,14 +206,16 @@ class Session:
         disputed = answers.contradicted(self.survey, lit, seen)
         if disputed and disputed != self.disputed:
             self.disputed = disputed
-            bars = [label.name for label in disputed
-                    if label.icon and label in seen and not label.level]
-            raise Problem(
-                f"that contradicts what you said earlier of "
-                f"{' '.join(sorted(map(str, disputed)))}. The same elements "
-                "are still lit: look again, and answer the same if you are "
-                "sure" + "".join(f". The steps of a bar are {name}#1, "
-                                 f"{name}#2 and on" for name in bars[:1]))
+            message = ("that contradicts your earlier answers about "
+                       f"{self.describe(sorted(disputed, key=str))}. The same "
+                       "elements are still lit: look again, and give the same "
+                       "answer if you are sure")
+            for label in disputed:
+                if label.icon and label in seen and not label.level:
+                    steps = [replace(label, level=level) for level in (1, 2)]
+                    message += (f". If {label.name} is a bar, name each step: "
+                                f"{self.describe(steps)} and so on")
+            raise Problem(message)
 
         names = sorted(str(label) for label in disputed if not label.icon)
         step = Step(overrules=names) if names else Step()
@@ -222,7 +235,8 @@ class Session:
                        if name not in digit.strokes]
             half = digit is line.digits[0] and set(digit.strokes) == {"b", "c"}
             if missing and not half:
-                found.append(f"digit {number} has no {' '.join(missing)}")
+                found.append(f"digit {number} has no segment "
+                             + " or ".join(missing))
         return found
 
 

@@ -73,7 +73,7 @@ def renamings(shape: Shape) -> Iterator[tuple[Faults, Renaming]]:
     for ends, point, colon in itertools.product(reversals, (0, -1, 1),
                                                 (0, -1, 1)):
         yield (("the digits count from the other end" if ends else "",
-                "the points are on the other side" if point else "",
+                "the decimal points are on the other side" if point else "",
                 "a colon is on the other side" if colon else ""),
                renaming(ends, {"point": point, "colon": colon}))
 
@@ -86,7 +86,7 @@ def letterings(shape: Shape) -> Iterator[tuple[Faults, Renaming]]:
 
     if any(kind > 7 for _, kind in shape):
         for read, meant in itertools.permutations(LETTERINGS, 2):
-            yield (("the inner strokes have other letters",),
+            yield (("the inner segments have other letters",),
                    renaming(dict(zip(read, meant))))
 
 

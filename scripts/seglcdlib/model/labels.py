@@ -298,8 +298,9 @@ def parse_shape(text: str) -> list[tuple[int, int]]:
         found = re.fullmatch(r"([0-9]{1,3})(?:x(7|14|16))?", word)
         if not found or int(found[1]) > MAX_DIGITS:
             raise Problem(f"{word!r} does not describe a line. Write 4 for "
-                          "four digits of 7 strokes, or 8x14 for eight of 14; "
-                          f"a line has {MAX_DIGITS} at most")
+                          "four 7-segment digits, or 8x14 for eight "
+                          "14-segment digits; a line has "
+                          f"{MAX_DIGITS} at most")
         if int(found[1]):
             shape.append((int(found[1]), int(found[2] or 7)))
     if not text.strip() or len(shape) > MAX_LINES:

@@ -12,7 +12,7 @@ from ..map.session import Session
 from ..map.slips import Slips, shown
 from ..model import labels
 from ..table.stage5_glass import Reading
-from . import pictures
+from . import pictures, wording
 from .bench import Bench
 from .editing import TABLE
 from .requests import Call, Calls, Json
@@ -21,6 +21,16 @@ from .requests import Call, Calls, Json
 def state_of(now: Session) -> int:
     """What tells one list of answers from any other."""
     return zlib.crc32(repr(now.journal.steps).encode())
+
+
+def corrections(now: Session) -> list[str]:
+    """Return what the verification has had to change."""
+    if not now.proof:
+        return []
+    found = list(now.proof.faults)
+    if moved := now.describe(now.proof.mended):
+        found.append(f"the wiring of {moved} was corrected")
+    return found
 
 
 def unusable(problem: Unusable) -> Json:
@@ -64,7 +74,7 @@ class Mapping:
         path = self.path(request)
         try:
             self.sessions[display.name, False] = Session(
-                Journal(path, display))
+                Journal(path, display), wording=wording.describe)
         except Unusable as problem:
             return unusable(problem)
         return self.view(request | {"table": False})
@@ -87,7 +97,7 @@ class Mapping:
         else:
             self.sessions[display.name, True] = Session(
                 journal, Slips(read.named, read.shape, journal.elements,
-                               journal.elements_per_output))
+                               journal.elements_per_output), wording.describe)
         return self.view(request | {"table": True})
 
     def restart(self, request: Json) -> Json:
@@ -143,7 +153,7 @@ class Mapping:
             "progress": 0.7 + 0.3 * number / (count or 1) if now.proof
             else 0.7 * mapped,
             "proved": now.proved, "doubts": now.doubts(),
-            "verdict": now.proof.verdict if now.proof else "",
+            "corrections": corrections(now),
             "picture": pictures.of(now.glass, set(now.named))}
 
     def on_open_question(self, request: Json,
@@ -152,8 +162,8 @@ class Mapping:
         now = self.session(request)
         if request["step"] != state_of(now):
             return self.view(request, notice="There were newer answers, from "
-                             "a terminal or another tab. This goes on from "
-                             "those.")
+                             "a terminal or another tab. The mapping "
+                             "continues from those.")
         return self.view(request, act(now))
 
     def names(self, request: Json) -> Json:
@@ -174,10 +184,15 @@ class Mapping:
             if now.question:
                 self.bench.check(self.bench.display(request["display"]),
                                  now.lit)
-            if "seen" in request:
-                return now.see([label for text in request["seen"]
-                                for label in labels.parse(text)])
-            return now.answer(request["text"])
+            if "seen" not in request:
+                return now.answer(request["text"])
+            seen = [label for text in request["seen"]
+                    for label in labels.parse(text)]
+            if now.question and now.question.kind == "proof" \
+                    and set(seen) == shown(now.named, now.question.lit):
+                raise Problem("nothing differs yet. Click each part that "
+                              "looks different on the glass, or press Cancel")
+            return now.see(seen)
 
         return self.on_open_question(request, take)
 

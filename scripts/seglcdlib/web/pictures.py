@@ -7,6 +7,7 @@ from ..draw import svg
 from ..model import labels
 from ..model.glass import STROKES, Glass
 from ..model.labels import Label
+from . import wording
 from .requests import Json
 
 GEOMETRY = {
@@ -41,11 +42,7 @@ def blank(shape: Sequence[tuple[int, int]]) -> list[Json]:
 
 def icon(label: Label, shape: Sequence[tuple[int, int]]) -> Json:
     """An icon, a unit or a step of a bar, and what its button says."""
-    lines = [line.start for line in labels.lines_of(shape)]
-    words = [label.name, str(label.level or ""),
-             f"(line {lines.index(label.line) + 1})"
-             if label.line in lines and lines[1:] else ""]
-    return {"label": str(label), "caption": " ".join(filter(None, words))}
+    return {"label": str(label), "caption": wording.caption(label, shape)}
 
 
 def of(glass: Glass, lit: AbstractSet[int]) -> Json:

@@ -15,6 +15,8 @@ import { html, oneTabStop, svg } from "./dom.js";
  */
 
 const SIGN_ROOM = 38;
+/** @type {Record<string, string>} */
+const MARKS = { point: "decimal point", colon: "colon", minus: "minus sign", plus: "plus sign" };
 
 /** @type {Geometry} */
 let geometry;
@@ -68,7 +70,7 @@ function operable(role, label, act) {
 }
 
 /**
- * One digit. Where it can be clicked, a button below it takes all its strokes.
+ * One digit. Where it can be clicked, a button below it takes all its segments.
  * @param {number} number
  * @param {Line} line
  * @param {Look} look
@@ -91,30 +93,30 @@ function drawDigit(number, line, look) {
 	});
 
 	for (const [name, make] of shapes(line.kind, number === line.first)) {
-		const part = number + name;
+		const part = number + name, label = `digit ${number}, ${MARKS[name] || `segment ${name}`}`;
 
 		if (look.style(part) === null)
 			continue;
 		digit.append(svg("g", {
 			"data-part": part,
-			...toggle && operable("checkbox", `digit ${number}, ${name}`, () => change([part])),
-		}, ...make("")));
+			...toggle && operable("checkbox", label, () => change([part])),
+		}, ...make(""), svg("title", {}, label)));
 		margins.append(svg("g", { click: () => change([part]) }, ...make("margin")));
 	}
 	restyle();
 	if (!toggle)
 		return [digit];
 
-	const strokes = Object.keys(geometry.strokes[line.kind]).map(name => number + name);
+	const segments = Object.keys(geometry.strokes[line.kind]).map(name => number + name);
 	const all = () => {
-		const dark = strokes.filter(part => look.style(part) !== "lit");
+		const dark = segments.filter(part => look.style(part) !== "lit");
 
-		change(dark.length ? dark : strokes);
+		change(dark.length ? dark : segments);
 	};
 	return [margins, digit, svg("g", {
-		class: "all", "data-all": number, ...operable("button", `all of digit ${number}`, all),
+		class: "all", "data-all": number, ...operable("button", `all segments of digit ${number}`, all),
 	}, svg("rect", { x: -10, y: geometry.height + 13, width: geometry.width, height: 20, rx: 5 }),
-	svg("text", { x: geometry.width / 2 - 10, y: geometry.height + 27 }, `all of ${number}`))];
+	svg("text", { x: geometry.width / 2 - 10, y: geometry.height + 27 }, `all of digit ${number}`))];
 }
 
 /**
@@ -133,7 +135,7 @@ function drawLine(line, look) {
 	for (let at = 0; at < line.count; at++)
 		drawing.append(svg("g", { transform: `translate(${left + at * pitch})` },
 			...drawDigit(line.first + at, line, look)));
-	// Strokes stay large enough for a finger, and the line scrolls instead.
+	// Segments stay large enough for a finger, and the line scrolls instead.
 	drawing.style.minWidth = `${size * (look.toggle ? 0.8 : 0.25)}px`;
 	return html("div", { class: "digits" }, drawing);
 }
@@ -151,6 +153,19 @@ function drawWord({ name, symbol, steps }) {
 export function draw(lines, look) {
 	return oneTabStop(html("div", { class: "glass" }, ...lines.map(line => drawLine(line, look)),
 		html("div", { class: "words" }, ...(look.words || []).map(drawWord))), "[tabindex]");
+}
+
+/**
+ * Explain the colours of a drawing.
+ * @param {Record<string, string>} meanings the meaning of each colour variable in style.css
+ */
+export function legend(meanings) {
+	return html("div", { class: "legend" }, ...Object.entries(meanings).map(([colour, meaning]) => {
+		const swatch = html("i");
+
+		swatch.style.background = `var(--${colour})`;
+		return html("span", {}, swatch, meaning);
+	}));
 }
 
 /**

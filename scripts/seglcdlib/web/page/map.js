@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Map: the tool lights elements, and the user clicks the same parts here. It ends in the proof.
+// Map: the tool lights elements, and the user clicks the same parts here. It ends in a verification.
 import { button, confirmed, field, choice, html, say } from "./dom.js";
-import { draw, drawPicture } from "./glass.js";
+import { draw, drawPicture, legend } from "./glass.js";
 import { Parts } from "./parts.js";
 import { call, mountingField, save } from "./server.js";
 
@@ -14,7 +14,7 @@ import { call, mountingField, save } from "./server.js";
  * @property {string} meaning
  * @property {string} notice
  * @property {string} caption
- * @property {string} verdict
+ * @property {string[]} corrections
  * @property {number} progress
  * @property {boolean} proved
  * @property {import("./glass.js").Line[]} lines
@@ -113,12 +113,12 @@ class Mapping {
 	askLines(view) {
 		const lines = html("div"), again = view.kind !== "lines";
 		const addLine = (count = 4, kind = 7) => {
-			const strokes = choice(["7", "14", "16"], {});
+			const segments = choice(["7", "14", "16"], {});
 
-			strokes.value = String(kind);
+			segments.value = String(kind);
 			lines.append(html("div", { class: "fields" }, field(`Digits in line ${lines.children.length + 1}`,
 				html("input", { type: "number", min: 0, max: 256, value: count })),
-			field("Strokes in each", strokes)));
+			field("Segments per digit", segments)));
 		};
 		const text = () => (again ? "lines " : "") + [...lines.children].map(line =>
 			[...line.querySelectorAll("input, select")]
@@ -129,10 +129,11 @@ class Mapping {
 			addLine();
 		return {
 			title: "How many digits does the glass have?",
-			hint: (again ? "Your other answers stay. 0 takes a line away." : "Everything on the glass is lit now.") +
-				" Count a half digit, a lone 1, as a digit.",
+			hint: (again ? "Your other answers are kept. To remove a line, give it 0 digits." :
+				"Everything on the glass (the LCD panel) is lit now.") +
+				" A half digit, which can only show 1, counts as a digit.",
 			body: [lines],
-			buttons: [button("Add a line", () => addLine()),
+			buttons: [...again ? [this.leadsTo("Cancel", view, this.screen)] : [], button("Add a line", () => addLine()),
 				once("Next", () => this.go("answer", { text: text() }), "primary")],
 		};
 	}
@@ -149,11 +150,12 @@ class Mapping {
 
 		return {
 			title: differs ? "Click the parts that differ" : "Click everything that is lit on the glass",
-			hint: differs ? "Make this drawing look like the glass. Only those parts will be found again." :
-				(view.kind === "find" ? "This looks for the parts that differed. " : "") +
-				"Type the name of anything that is no digit. If nothing is lit, just go on.",
+			hint: differs ? "Click parts until the drawing looks like the glass. The tool then looks for their wiring." :
+				(view.kind === "find" ? "This question looks for the parts that differed. " : "") +
+				"If nothing is lit, press Next.",
 			body: [parts.element],
-			buttons: [...this.back ? [] : [this.leadsTo("Other digits", view, this.askLines)],
+			buttons: [...this.back ? [] : [this.leadsTo("Change the digits", view, this.askLines)],
+				...differs ? [this.leadsTo("Cancel", view, this.screen)] : [],
 				once("Next", next, "primary")],
 		};
 	}
@@ -173,8 +175,8 @@ class Mapping {
 					/point|colon|minus|plus/.test(part) && !view.known.includes(part) ? null : "",
 				words: (proof ? view.icons : []).filter(({ label }) => view.known.includes(label))
 					.map(({ label, caption }) => ({ name: caption, symbol: false, steps: [view.expected.includes(label)] })),
-			})],
-			buttons: [...proof ? [this.leadsTo("Skip the proof", view, this.finish),
+			}), legend({ ink: "Should be lit", ghost: "Should be dark" })],
+			buttons: [...proof ? [this.leadsTo("Skip verification", view, this.finish),
 				this.leadsTo("It differs", view, this.askParts)] : [this.answers("No", "n")],
 			this.answers("Yes", "y", "primary")],
 		};
@@ -204,15 +206,16 @@ class Mapping {
 		};
 
 		return {
-			title: view.proved ? "The glass is proved" : "The description is unproved",
-			hint: (view.proved ? "Every part showed where it should." :
-				view.kind === "done" ? "The answers do not fit any one wiring, so some of this may be wrong." :
-					"Some pictures have not been compared, so some of this may be wrong.") +
-				(view.verdict && ` What had to change${this.back ? ", against the table" : ""}: ${view.verdict}.`),
+			title: view.proved ? "The wiring is verified" : "The wiring is unverified",
+			hint: (view.proved ? "Every part lit where it should." :
+				view.kind === "done" ? "The answers contradict each other, so some of the wiring may be wrong." :
+					"Some pictures have not been compared with the glass, so some of the wiring may be wrong.") +
+				(view.corrections.length ? ` Verification found mistakes in ${this.back ? "the table" : "your answers"}: ` +
+					`${view.corrections.join("; ")}.` : ""),
 			body: [drawPicture(view.picture), html("ul", { class: "open" },
 				...view.doubts.map(doubt => html("li", {}, doubt))), mountingField(saved), saved],
 			buttons: [view.kind === "done" ? this.startOver("Start again from the first question?") :
-				this.leadsTo("Go on with the proof", view, this.screen), once("Save", write, "primary")],
+				this.leadsTo("Continue verification", view, this.screen), once("Save", write, "primary")],
 		};
 	}
 
@@ -223,14 +226,14 @@ class Mapping {
 	screen(view) {
 		if (view.kind === "unusable")
 			return {
-				title: "There are answers here that do not fit",
-				hint: `${view.trouble} If you start over, that file is kept under another name.`,
+				title: "The saved answers do not suit this display",
+				hint: `${view.trouble} If you start over, the saved answers are kept under another name.`,
 				body: [], buttons: [this.startOver("")],
 			};
 		if (view.trouble)
 			return {
 				title: "The glass cannot be lit",
-				hint: "Your answers are saved. Go on when the board is back.",
+				hint: "Your answers are saved. Try again when the board is back.",
 				body: [], buttons: [button("Try again", () => this.open(), "primary")],
 			};
 		view.icons.forEach(({ label, caption }) => this.icons.set(label, caption));
@@ -270,8 +273,8 @@ class Mapping {
 			html("div", { class: "buttons" }, ...this.back ? [button("Back to the table", this.back)] : [],
 				undo, ...buttons),
 			html("div", { hidden: !usable },
-				html("h3", {}, view.kind === "done" ? `${view.count} answers` : `Question ${view.count + 1}`,
-					view.meaning ? `. Your last answer was taken as: ${view.meaning}` : ""),
+				html("h3", {}, view.kind === "done" ? `${view.count} answers` : `Question ${view.count + 1}`),
+				html("p", { class: "last-answer", hidden: !view.meaning }, `Your last answer: ${view.meaning}`),
 				html("progress", { value: view.progress || 0, "aria-label": "Progress" }))));
 		heading.focus({ preventScroll: true });
 	}

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Let the user say what is lit: strokes by clicks, and icons, units and bars by name.
 import { choice, confirmed, html, oneTabStop } from "./dom.js";
-import { draw } from "./glass.js";
+import { draw, legend } from "./glass.js";
 
 /**
  * @typedef {{label: string, caption: string}} Icon
@@ -60,6 +60,7 @@ export class Parts {
 				toggle: part => this.toggle(part),
 				style: part => seen.has(part) ? "lit" : this.known.includes(part) ? "known" : "",
 			}),
+			legend({ ink: "Marked as lit", ghost: "Not lit", known: "Not lit, already identified" }),
 			oneTabStop(html("div", { class: "row" }, ...[...this.icons].map(([label, caption]) => html("button", {
 				type: "button", "data-icon": label, "aria-pressed": String(seen.has(label)),
 				click: ({ target }) => {
