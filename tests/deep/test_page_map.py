@@ -44,7 +44,7 @@ class Person:
     def add(self, icon):
         """Type a name, and say what it is with no syntax."""
         page = self.page
-        page.find("form input").send_keys(icon.name)
+        page.find("[name=icon]").send_keys(icon.name)
         if icon.level:
             page.choose("kind", "bar")
             page.find("[name=steps]").send_keys(SELECT_ALL, sum(
@@ -53,7 +53,7 @@ class Person:
         elif icon.name in ("C", "F"):
             page.choose("kind", "unit")
         else:
-            page.find("form input").send_keys(ENTER)
+            page.find("[name=icon]").send_keys(ENTER)
         if icon.line:
             page.wait(lambda: page.find("[name=line]").is_displayed())
             page.choose("line", str(icon.line))
@@ -225,6 +225,21 @@ def steps(path):
     return json.loads(path.read_text())["steps"]
 
 
+def rename_and_remove_an_icon(page):
+    """The icon's name is no syntax, and the other marks stay."""
+    page.click(page.find("[data-part='1a'] > *"))
+    page.choose("kind", "icon")
+    page.find("[name=icon]").send_keys("P1", ENTER)
+    page.find("[data-icon='icon:P1'][aria-pressed=true]")
+    page.click(page.find("main summary"))
+    page.find("main details input").send_keys(SELECT_ALL, "low battery", ENTER)
+    page.find("[data-icon='icon:low battery'][aria-pressed=true]")
+    page.shoot("rename")
+    page.press("Remove")
+    page.wait(lambda: not page.all("[data-icon]"))
+    assert page.parts("lit") == {"1a"}
+
+
 def test_no_answer_is_lost_or_taken_for_another(pages, page, tmp_path):
     saved = tmp_path / "glass.map.json"
     saved.write_text((ROOT / "tests/formats/saved-mapping-2.json").read_text()
@@ -239,6 +254,7 @@ def test_no_answer_is_lost_or_taken_for_another(pages, page, tmp_path):
         person = Person(page, demo, FOUR_DIGITS)
         while "Click everything" not in page.find("h2").text:
             person.answer()
+        rename_and_remove_an_icon(page)
         count = len(steps(saved))
         person.mark(person.seen)
         page.double_click("Next", lambda: page.shows(f"Question {count + 2}"))

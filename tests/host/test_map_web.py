@@ -3,14 +3,21 @@
 
 import shutil
 import types
+from dataclasses import replace
 
 import pytest
 
+from harness import tables
 from harness.benches import panel
 from harness.mapping import User
 from seglcdlib import Problem
 from seglcdlib.board.display import Display
+from seglcdlib.map.saved import Journal
+from seglcdlib.map.session import Session
 from seglcdlib.map.slips import shown
+from seglcdlib.model import labels, overlay
+from seglcdlib.model.controller import Controller
+from seglcdlib.model.glass import Led
 from seglcdlib.web.mapping import Mapping
 from seglcdlib.web.requests import has_shape
 
@@ -163,3 +170,71 @@ def test_corrections_are_described_in_words(browser):
                                "digit 1 (segment a) dark")
     assert browser.answer_until("done", User(GLASS))["corrections"] == [
         "the wiring of digit 1 (segment a, decimal point) was corrected"]
+
+
+def add(browser, name, kind="icon", line=0, steps=0):
+    """Return the labels that the form for a new icon gives."""
+    return [icon["label"] for icon in browser.call(
+        "icon", name=name, kind=kind, line=line, steps=steps)["icons"]]
+
+
+@pytest.mark.parametrize("name", ["P1", "C", "no", "low battery", "1a", "V"])
+def test_an_icon_has_exactly_the_name_that_was_typed(browser, tmp_path, name):
+    person = User(GLASS)
+    browser.answer_until("name", person)
+    bell, = GLASS.leds[0].elements
+    person.real[bell] = labels.parse(*add(browser, f" {name} "))
+    assert browser.answer_until("done", person)["proved"]
+
+    # The terminal reads the saved file, and knows the icon by its name.
+    session = Session(Journal(browser.state, browser.display))
+    assert person.real[bell][0] in session.names(f"2a icon:{name}")
+    if name != "1a":
+        assert session.names(name) == person.real[bell]
+    source = overlay.source([Controller("pca8561", session.glass, 4)])
+    assert Led(name, [bell]) in tables.glass_of(source, tmp_path).leds
+
+
+def test_the_kind_of_a_new_icon(browser):
+    browser.go("answer", text="2 2")
+    assert add(browser, "Bell", "auto") == ["icon:Bell"]
+    assert add(browser, "Low bat", "bar", steps=2) == ["icon:Low bat#1",
+                                                       "icon:Low bat#2"]
+    # With two lines, a unit is added only once its line has been chosen.
+    assert add(browser, "°C", "auto") == add(browser, "CO2", "unit") == []
+    assert add(browser, "KWH", "unit", line=3) == ["3unit:kWh"]
+
+
+@pytest.mark.parametrize("name, kind, steps, said", [
+    ("zone #2", "icon", 0, "cannot end in"), ("x" * 31, "icon", 0, "30 bytes"),
+    (" ", "icon", 0, "30 bytes"), ("度", "unit", 0, "ASCII"),
+    ("bar", "bar", 1, "2 to 256 steps"), ("bar", "bar", 999, "2 to 256")])
+def test_a_bad_icon_is_refused(browser, name, kind, steps, said):
+    browser.go("answer", text="2")
+    with pytest.raises(Problem, match=said):
+        add(browser, name, kind, steps=steps)
+
+
+def test_icons_can_be_renamed_and_removed(browser):
+    def captions(view):
+        return [icon["caption"] for icon in view["icons"]]
+
+    before = browser.answer_until("done", User(GLASS))
+    browser.go("rename", labels=["icon:battery#1", "icon:battery#2"],
+               name="Fuel left")
+    browser.go("rename", labels=["icon:bell"], name=None)
+    assert captions(browser.go("open")) == ["Fuel left step 1",
+                                            "Fuel left step 2"]
+    person = User(GLASS)
+    del person.real[GLASS.leds[0].elements[0]]
+    for each in person.real.values():
+        each[:] = [replace(label, name="Fuel left") if label.icon else label
+                   for label in each]
+    view = browser.answer_until("done", person)
+    word, = view["picture"]["words"]
+    assert view["proved"] and word["name"] == "Fuel left"
+    assert word["elements"] == GLASS.leds[1].elements
+
+    while browser.view["count"] > before["count"]:
+        browser.go("undo")
+    assert browser.view == before

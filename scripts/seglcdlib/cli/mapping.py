@@ -3,7 +3,6 @@
 
 import shutil
 import sys
-from dataclasses import replace
 
 from .. import Problem
 from ..board.borrow import Loan
@@ -80,13 +79,15 @@ def with_lines(session: Session, answer: str) -> str:
     lines = list(labels.lines_of(session.shape))
     words = answer.split()
     for at, word in enumerate(words):
-        for unit in session.names(word) if lines[1:] \
-                and answers.is_bare_unit(word) else ():
+        # The word may also be a known icon's name, or part of that name.
+        if len(lines) > 1 and answers.is_bare_unit(word) \
+                and answers.unit_named(word) in session.names(answer):
             choice = ""
             while choice not in map(str, range(1, len(lines) + 1)):
                 choice = ask(session, f"Which line is {word} beside "
                              f"(1 to {len(lines)})?")
-            words[at] = str(replace(unit, line=lines[int(choice) - 1].start))
+            first_digit = lines[int(choice) - 1].start
+            words[at] = str(answers.unit_named(word, first_digit))
     return " ".join(words)
 
 

@@ -2,6 +2,7 @@
 """What a user's answer means, and whether it looks like a slip."""
 
 import re
+from dataclasses import replace
 from typing import Optional, Sequence
 
 from .. import Problem
@@ -14,6 +15,7 @@ Shape = Sequence[tuple[int, int]]
 # A figure first, an l or an I for a 1, or strokes without their digit
 SLIP = re.compile(r"[0-9].*|[li|!](?:[a-m][12]?|[a-g]{2,7}|dp|col|\.)|"
                   r"[a-g]{2,7}|.*[0-9][a-g][-+].*")
+NOTHING = ("-", "n", "no", "none", "nothing")
 
 
 def yes_or_no(answer: str) -> bool:
@@ -60,15 +62,22 @@ def is_bare_unit(word: str) -> bool:
     return bool(units.known(word)) and word.lower() not in STROKES[7]
 
 
+def unit_named(name: str, line: int = 1) -> Label:
+    """Return a unit of the line that starts with a given digit."""
+    usual = units.known(name)
+    # Refuse a name that the driver could not match against a text.
+    labels.spelt(name)
+    return Label(usual if usual.lower() == name.lower() else name,
+                 icon=True, line=line, unit=True)
+
+
 def parse_word(word: str, shape: Shape,
                digit: Optional[int]) -> list[Label]:
     """One name in an answer. What can be no part of this glass is an icon."""
     if word.lower().startswith("icon:") or labels.is_icon(word):
         return labels.parse(word)
     if shape and is_bare_unit(word):
-        usual = units.known(word)
-        return [Label(usual if usual.lower() == word.lower() else word,
-                      icon=True, line=1, unit=True)]
+        return [unit_named(word)]
     word = word.lower()
     if word in labels.SIGNS:
         return [Label(word, 1)]
@@ -102,10 +111,17 @@ def parse_word(word: str, shape: Shape,
 
 def parse_names(answer: str, shape: Shape,
                 icons: Sequence[Label] = ()) -> list[Label]:
-    """All that an answer names. The known icons may have spaces or commas."""
+    """Return all the parts that an answer names.
+
+    The known icons may have been named in the web UI, where any name is
+    allowed. So "P1" is the icon of that name if there is one, although "p1"
+    is still the decimal point of digit 1.
+    """
     seen: list[Label] = []
-    if answer.lower() in ("-", "n", "no", "none", "nothing"):
-        return seen
+    known = {icon.name: icon for icon in icons
+             if not icon.line and not icon.level}
+    if answer.lower() in NOTHING:
+        return [known[answer]] if answer in known else []
     for icon in sorted(icons, key=lambda icon: -len(str(icon))):
         if re.search(r"[\s,/]", icon.name):
             answer, count = re.subn(
@@ -116,8 +132,15 @@ def parse_names(answer: str, shape: Shape,
     answer = re.sub(r"(?i)(?<=[0-9][a-m])[+&](?=[0-9]+[a-m]|[a-g]\b)", " ",
                     answer)
     for word in re.findall(r"(?:[^\s,/]|/(?![0-9]|[a-g]\b))+", answer):
-        seen += parse_word(word, shape, seen[-1].digit if seen else None)
-    return seen
+        if word in known and not word.islower():
+            seen.append(known[word])
+        else:
+            seen += parse_word(word, shape, seen[-1].digit if seen else None)
+    # Bare names are read in lower case, but a known icon keeps its capitals.
+    spellings = {replace(icon, name=icon.name.lower()): icon
+                 for icon in icons if not icon.line}
+    return [label if label in icons else spellings.get(label, label)
+            for label in seen]
 
 
 def likely_slips(answer: str, shape: Shape,

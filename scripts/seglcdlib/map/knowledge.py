@@ -7,7 +7,7 @@ not depend on the order in which the questions came.
 """
 
 from dataclasses import dataclass, field
-from typing import Optional, Sequence, TypedDict
+from typing import Any, Optional, Sequence, TypedDict, cast
 
 from ..model import labels
 from ..model.labels import Label
@@ -27,10 +27,35 @@ class Step(TypedDict, total=False):
     shows: list[str]            # in the proof, what a picture, "lit", showed,
     found: list[str]            # or some elements that were lit to find a part
     overrules: list[str]        # parts whose earlier steps no longer count
+    renames: dict[str, str]     # new labels for icons; "" removes an icon
+
+
+# The members of a step that are lists of labels
+LABEL_LISTS = ("saw", "shows", "found")
+
+
+def labels_in(step: Step, *members: str) -> list[Label]:
+    """Return the labels in some members of a step."""
+    return [label for member in members
+            for text in cast(dict[str, Any], step).get(member, ())
+            for label in labels.parse(text)]
+
+
+def renamed(step: Step, renames: dict[str, str]) -> Step:
+    """Return a copy of a step in which some icons are renamed or removed."""
+    copy: dict[str, Any] = dict(step)
+    for member in copy.keys() & LABEL_LISTS:
+        copy[member] = [new for text in copy[member]
+                        if (new := renames.get(text, text))]
+    if "named" in step:
+        copy["named"] = {
+            element: new for element, text in step["named"].items()
+            if (new := renames.get(str(labels.parse(text)[0]), text))}
+    return cast(Step, copy)
 
 
 def in_effect(steps: Sequence[Step]) -> list[Step]:
-    """Return the steps that count, after later steps have overruled some.
+    """Return the steps that count, with the changes made by later steps.
 
     The saved list only ever grows, so that Undo can restore any state.
     """
@@ -39,7 +64,10 @@ def in_effect(steps: Sequence[Step]) -> list[Step]:
         if overruled := set(step.get("overrules", ())):
             result = [each for each in result if overruled.isdisjoint(
                 [*each.get("saw", ()), *each.get("named", {}).values()])]
-        result.append(step)
+        if "renames" in step:
+            result = [renamed(each, step["renames"]) for each in result]
+        else:
+            result.append(step)
     return result
 
 
@@ -110,8 +138,7 @@ class Survey:
         if "saw" in step:
             if not self.asked.issuperset(step["lit"]):
                 self.misses = 0 if step["saw"] else self.misses + 1
-            self.see(set(step["lit"]), [label for text in step["saw"]
-                                        for label in labels.parse(text)])
+            self.see(set(step["lit"]), labels_in(step, "saw"))
         for element, text in step.get("named", {}).items():
             self.see({int(element)}, labels.parse(text))
         if "dark" in step:

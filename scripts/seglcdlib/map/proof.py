@@ -12,7 +12,7 @@ from typing import Iterable, Optional, Sequence
 from ..model import labels
 from ..model.labels import Label
 from . import pictures
-from .knowledge import Question, Step
+from .knowledge import Question, Step, labels_in
 from .slips import Facts, Named, Shape, Slips, shown
 
 # After so many rounds of mending, the answers do not fit any one glass.
@@ -70,9 +70,8 @@ class Proof:
         if "shows" not in step and "found" not in step:
             return
         lit = frozenset(step["lit"])
-        seen = frozenset(
-            label for text in step.get("shows", step.get("found", []))
-            for label in labels.parse(text) if labels.fits(label, self.shape))
+        seen = frozenset(label for label in labels_in(step, "shows", "found")
+                         if labels.fits(label, self.shape))
         (self.facts if "shows" in step else self.finds)[lit] = seen
         if self.slips and not self.rounds and "shows" in step \
                 and seen != shown(self.named, lit):

@@ -11,10 +11,10 @@ from .. import Problem, files
 from ..board.display import Display
 from ..model import labels
 from . import questions
-from .knowledge import Step, Survey, in_effect
+from .knowledge import LABEL_LISTS, Step, Survey, in_effect, labels_in
 
-# Format 3 has no "overrules". Format 2 also lacks the verification and the
-# device's name, and format 1 the steps that have "lit".
+# Format 3 has no "overrules" or "renames". Format 2 also lacks the verification
+# and the device's name, and format 1 the steps that have "lit".
 FORMAT = 4
 
 
@@ -104,10 +104,10 @@ class Journal:
         steps: list[Step] = list(saved["steps"])
         survey = self.survey(steps)
         for step in steps:
-            if "shows" in step or "found" in step:
-                survey.asked.update(step["lit"])
-                for text in step.get("shows", step.get("found", [])):
-                    labels.parse(text)
+            survey.asked.update(step.get("lit", ()))
+            labels_in(step, *LABEL_LISTS)
+            for text in filter(None, step.get("renames", {}).values()):
+                labels.parse(text)
         for element in survey.asked.union(survey.guessed) - {*self.elements}:
             raise Problem(f"there is no element {element}")
         questions.next_question(self.survey(in_effect(steps)))

@@ -117,6 +117,13 @@ class Session:
                        for label in each if label.icon},
                       key=lambda label: (label.name, label.line, label.level))
 
+    @property
+    def table_icons(self) -> list[Label]:
+        """The icons that the table names, if a table is being verified."""
+        named = self.slips.named if self.slips and self.from_table else {}
+        return [label for each in named.values() for label in each
+                if label.icon]
+
     def describe(self, parts: Iterable[Label]) -> str:
         """List some parts in the words of the user interface."""
         return self.wording(parts, self.shape)
@@ -131,7 +138,7 @@ class Session:
     def take(self, step: Step) -> None:
         """Add a step, and save it."""
         self.journal.save([*self.journal.steps, step])
-        if self.proof and "lines" not in step:
+        if self.proof and ("shows" in step or "found" in step):
             self.proof.learn(step)
             self.question = self.proof.question
         else:
@@ -141,6 +148,22 @@ class Session:
         """Take back the last answer."""
         self.journal.save(self.journal.steps[:-1])
         self.settle()
+
+    def rename(self, icons: Sequence[Label],
+               name: Optional[str]) -> dict[Label, Optional[Label]]:
+        """Rename or remove icons in all answers. Return their new labels."""
+        if not set(icons).isdisjoint(self.table_icons):
+            raise Problem("that icon comes from the table; change it there")
+        renames: dict[Label, Optional[Label]] = dict.fromkeys(icons)
+        if name is not None:
+            name = labels.icon_named(name).name
+            if any(icon.line for icon in icons):
+                name = answers.unit_named(name).name
+            renames = {icon: replace(icon, name=name) for icon in icons}
+        if not set(icons).isdisjoint(self.icons):
+            self.take(Step(renames={str(old): str(new or "")
+                                    for old, new in renames.items()}))
+        return renames
 
     def names(self, text: str) -> list[Label]:
         """The parts that some words name."""

@@ -75,6 +75,15 @@ def parse_icon(text: str) -> Label:
     return Label(name, icon=True, level=int(step[2]) if step else 0)
 
 
+def icon_named(name: str) -> Label:
+    """Return the icon with exactly this name, which is not read as syntax."""
+    label = parse_icon(" ".join(name.split()))
+    if label.level:
+        raise Problem("a name cannot end in # and a number, because that "
+                      "means a step of a bar")
+    return label
+
+
 def spelt(name: str) -> str:
     """A symbol's name in ASCII, as the driver spells a text."""
     text = "".join(SPELLINGS.get(char, char) for char in

@@ -2,6 +2,7 @@
 """Map: light elements on the glass, and take the parts that are clicked."""
 
 import zlib
+from dataclasses import replace
 from pathlib import Path
 from typing import Callable
 
@@ -16,6 +17,8 @@ from . import pictures, wording
 from .bench import Bench
 from .editing import TABLE
 from .requests import Call, Calls, Json
+
+MAX_STEPS = 256
 
 
 def state_of(now: Session) -> int:
@@ -56,7 +59,11 @@ class Mapping:
             "map/open": Call(self.open, {"display": str}),
             "map/prove": Call(self.prove, TABLE),
             "map/restart": Call(self.restart, mapping),
-            "map/names": Call(self.names, mapping | {"text": str}),
+            "map/icon": Call(self.new_icon, mapping | {
+                "name": str, "kind": {"auto", "icon", "unit", "bar"},
+                "line": int, "steps": int}),
+            "map/rename": Call(self.rename, step | {
+                "labels": [str], "name": (str, type(None))}),
             "map/answer": Call(self.answer, (step | {"seen": [str]},
                                              step | {"text": str})),
             "map/undo": Call(self.undo, step),
@@ -141,11 +148,13 @@ class Mapping:
             "step": state_of(now), "count": len(now.journal.steps),
             "kind": question.kind if question else "done", "trouble": trouble,
             "meaning": meaning, "notice": notice,
+            "lit": question.lit if question else [],
             "lines": pictures.blank(now.shape),
             "named": [{"element": element, "labels": list(map(str, each))}
                       for element, each in now.named.items()],
             "known": sorted(map(str, shown(now.named, now.named))),
             "icons": [pictures.icon(label, now.shape) for label in now.icons],
+            "fixed": [str(label) for label in now.table_icons],
             "expected": sorted(map(str, shown(question.proposed, question.lit))
                                ) if question else [],
             "caption": question and f"Picture {number} of {count}: "
@@ -166,17 +175,40 @@ class Mapping:
                              "continues from those.")
         return self.view(request, act(now))
 
-    def names(self, request: Json) -> Json:
-        """What some typed names mean, and which of them look like slips."""
-        now = self.session(request)
-        named = now.names(request["text"])
-        for label in named:
-            labels.check([label], {}, now.shape)
-        return {"labels": list(map(str, named)),
-                "icons": [pictures.icon(label, now.shape) for label in named
-                          if label.icon],
-                "slips": answers.likely_slips(request["text"], now.shape,
-                                              now.icons)}
+    def new_icon(self, request: Json) -> Json:
+        """Return an icon, a unit or the steps of a bar, with a given name.
+
+        Return none for a unit whose line the user has yet to choose.
+        """
+        shape, kind = self.session(request).shape, request["kind"]
+        icon = labels.icon_named(request["name"])
+        icons = [icon]
+        if kind == "bar":
+            if not 2 <= request["steps"] <= MAX_STEPS:
+                raise Problem(f"a bar has 2 to {MAX_STEPS} steps")
+            icons = [replace(icon, level=level + 1)
+                     for level in range(request["steps"])]
+        elif kind == "unit" or (kind == "auto" and shape
+                                and answers.is_bare_unit(icon.name)):
+            if len(shape) > 1 and not request["line"]:
+                return {"icons": []}
+            icons = [answers.unit_named(icon.name, request["line"] or 1)]
+            labels.check(icons, {}, shape)
+        return {"icons": [pictures.icon(each, shape) for each in icons]}
+
+    def rename(self, request: Json) -> Json:
+        """Rename some icons, or remove them if the name is null."""
+        renamed: Json = {}
+
+        def rename_icons(now: Session) -> str:
+            icons = [label for text in request["labels"]
+                     for label in labels.parse(text) if label.icon]
+            for old, new in now.rename(icons, request["name"]).items():
+                renamed[str(old)] = new and pictures.icon(new, now.shape)
+            return ""
+
+        view = self.on_open_question(request, rename_icons)
+        return view | {"renamed": renamed}
 
     def answer(self, request: Json) -> Json:
         """The parts that are lit, or any other answer as it would be typed."""

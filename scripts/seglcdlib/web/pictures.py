@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A glass as the page draws it. Parts go by their labels, as 2point."""
 
+from dataclasses import replace
 from typing import AbstractSet, Iterator, Sequence
 
 from ..draw import svg
@@ -42,7 +43,8 @@ def blank(shape: Sequence[tuple[int, int]]) -> list[Json]:
 
 def icon(label: Label, shape: Sequence[tuple[int, int]]) -> Json:
     """An icon, a unit or a step of a bar, and what its button says."""
-    return {"label": str(label), "caption": wording.caption(label, shape)}
+    return {"label": str(label), "caption": wording.caption(label, shape),
+            "name": label.name, "group": str(replace(label, level=0))}
 
 
 def of(glass: Glass, lit: AbstractSet[int]) -> Json:

@@ -2,14 +2,17 @@
 // Map: the tool lights elements, and the user clicks the same parts here. It ends in a verification.
 import { button, confirmed, field, choice, html, say } from "./dom.js";
 import { draw, drawPicture, legend } from "./glass.js";
-import { Parts } from "./parts.js";
+import { IconForm, renameForms } from "./icons.js";
+import { markParts } from "./parts.js";
 import { call, mountingField, save } from "./server.js";
 
 /**
+ * @typedef {import("./icons.js").Icon} Icon
  * @typedef {object} View
  * @property {number} step what the server knows the answers so far by
  * @property {number} count
  * @property {string} kind
+ * @property {number[]} lit
  * @property {string} trouble
  * @property {string} meaning
  * @property {string} notice
@@ -20,7 +23,8 @@ import { call, mountingField, save } from "./server.js";
  * @property {import("./glass.js").Line[]} lines
  * @property {{element: number, labels: string[]}[]} named
  * @property {string[]} known
- * @property {import("./parts.js").Icon[]} icons
+ * @property {Icon[]} icons
+ * @property {string[]} fixed the icons that can only be renamed in the table
  * @property {string[]} expected
  * @property {string[]} doubts
  * @property {import("./glass.js").Picture} picture
@@ -52,8 +56,11 @@ class Mapping {
 		this.accept = accept;
 		this.step = 0;
 		this.busy = false;
-		/** @type {Map<string, string>} */
-		this.icons = new Map();
+		/** @type {Icon[]} the server's icons, and those that were added here but are in no answer yet */
+		this.icons = [];
+		/** @type {Set<string>} */
+		this.marked = new Set();
+		this.editor = html("details");
 	}
 
 	request() {
@@ -64,8 +71,9 @@ class Mapping {
 	 * Make a call that moves the mapping on, and show the next question.
 	 * @param {string} name
 	 * @param {object} [request]
+	 * @param {(view: any) => void} [show]
 	 */
-	async go(name, request = {}) {
+	async go(name, request = {}, show = view => this.show(view, this.screen)) {
 		if (this.busy)
 			return;
 		this.busy = true;
@@ -76,7 +84,7 @@ class Mapping {
 
 			if (view.proved)
 				await this.accept?.(view.named);
-			this.show(view, this.screen(view));
+			show(view);
 		} finally {
 			this.busy = false;
 			this.place.removeAttribute("aria-busy");
@@ -85,6 +93,14 @@ class Mapping {
 
 	open() {
 		return this.go(this.back ? "prove" : "open", this.source);
+	}
+
+	/** Take back the last answer, and forget the icons that only it named. */
+	undo() {
+		return this.go("undo", {}, (/** @type {View} */ view) => {
+			this.icons = this.icons.filter(({ group }) => view.icons?.some(icon => icon.group === group));
+			this.show(view, this.screen);
+		});
 	}
 
 	/**
@@ -103,7 +119,7 @@ class Mapping {
 	 * @param {(view: View) => Screen} screen
 	 */
 	leadsTo(label, view, screen) {
-		return once(label, () => this.show(view, screen.call(this, view)));
+		return once(label, () => this.show(view, screen));
 	}
 
 	/**
@@ -144,16 +160,26 @@ class Mapping {
 	 */
 	askParts(view) {
 		const differs = view.kind === "proof";
-		const parts = new Parts(view, view.expected, this.icons,
-			text => call("map/names", { ...this.request(), text }));
-		const next = async () => await parts.addTyped() && this.go("answer", { seen: [...parts.seen] });
+		const parts = html("div", {}, ...markParts(view, this.icons, this.marked));
+		const form = new IconForm(view.lines, async request => {
+			/** @type {{icons: Icon[]}} */
+			const { icons } = await call("map/icon", { ...request, ...this.request() });
+
+			this.addIcons(icons);
+			if (icons.length === 1)
+				this.marked.add(icons[0].label);
+			parts.replaceChildren(...markParts(view, this.icons, this.marked));
+			this.updateEditor(view, this.askParts);
+			return icons;
+		});
+		const next = async () => await form.submit() && this.go("answer", { seen: [...this.marked] });
 
 		return {
 			title: differs ? "Click the parts that differ" : "Click everything that is lit on the glass",
 			hint: differs ? "Click parts until the drawing looks like the glass. The tool then looks for their wiring." :
 				(view.kind === "find" ? "This question looks for the parts that differed. " : "") +
-				"If nothing is lit, press Next.",
-			body: [parts.element],
+				"Add each lit icon, unit or bar by name. If nothing is lit, press Next.",
+			body: [parts, form.element],
 			buttons: [...this.back ? [] : [this.leadsTo("Change the digits", view, this.askLines)],
 				...differs ? [this.leadsTo("Cancel", view, this.screen)] : [],
 				once("Next", next, "primary")],
@@ -186,7 +212,7 @@ class Mapping {
 	startOver(question) {
 		return button("Start over", async () => {
 			if (!question || await confirmed(question, "Start over")) {
-				this.icons.clear();
+				this.icons = [];
 				await this.go("restart");
 			}
 		}, question ? "" : "primary");
@@ -236,7 +262,6 @@ class Mapping {
 				hint: "Your answers are saved. Try again when the board is back.",
 				body: [], buttons: [button("Try again", () => this.open(), "primary")],
 			};
-		view.icons.forEach(({ label, caption }) => this.icons.set(label, caption));
 		switch (view.kind) {
 		case "lines":
 			return this.askLines(view);
@@ -256,13 +281,48 @@ class Mapping {
 		}
 	}
 
+	/** @param {Icon[]} icons */
+	addIcons(icons) {
+		this.icons = [...new Map([...this.icons, ...icons].map(icon => [icon.label, icon])).values()];
+	}
+
+	/**
+	 * List the icons that can be renamed or removed. Doing so keeps the screen and its marks, if the question stays.
+	 * @param {View} view
+	 * @param {(view: View) => Screen} screen
+	 */
+	updateEditor(view, screen) {
+		/** @param {View & {renamed?: Record<string, Icon | null>}} next */
+		const showRenamed = next => {
+			const renamed = next.renamed || {};
+			const marked = [...this.marked].flatMap(label => label in renamed ? renamed[label]?.label || [] : label);
+
+			this.icons = this.icons.flatMap(icon => icon.label in renamed ? renamed[icon.label] || [] : icon);
+			if (next.kind === view.kind && String(next.lit) === String(view.lit))
+				this.show(next, screen, marked);
+			else
+				this.show(next, this.screen);
+		};
+		const forms = renameForms(this.icons.filter(({ label }) => !view.fixed?.includes(label)),
+			(labels, name) => this.go("rename", { labels, name }, showRenamed));
+
+		this.editor.hidden = !forms.length;
+		this.editor.replaceChildren(html("summary", {}, "Rename or remove an icon"), ...forms);
+	}
+
 	/**
 	 * @param {View} view
-	 * @param {Screen} screen
+	 * @param {(view: View) => Screen} screen
+	 * @param {string[]} [marked]
 	 */
-	show(view, { title, hint, body, buttons }) {
+	show(view, screen, marked = view.expected) {
+		this.marked = new Set(marked);
+		this.addIcons(view.icons || []);
+		this.updateEditor(view, screen);
+
+		const { title, hint, body, buttons } = screen.call(this, view);
 		const heading = html("h2", { tabindex: -1 }, title), usable = view.kind !== "unusable";
-		const undo = once("Undo", () => this.go("undo"), "aside");
+		const undo = once("Undo", () => this.undo(), "aside");
 
 		this.step = view.step;
 		undo.disabled = !view.count;
@@ -271,7 +331,7 @@ class Mapping {
 			html("p", { class: "notice", hidden: !view.notice }, view.notice),
 			html("p", { class: "hint" }, hint), ...body,
 			html("div", { class: "buttons" }, ...this.back ? [button("Back to the table", this.back)] : [],
-				undo, ...buttons),
+				undo, ...buttons), this.editor,
 			html("div", { hidden: !usable },
 				html("h3", {}, view.kind === "done" ? `${view.count} answers` : `Question ${view.count + 1}`),
 				html("p", { class: "last-answer", hidden: !view.meaning }, `Your last answer: ${view.meaning}`),
