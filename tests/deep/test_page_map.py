@@ -13,8 +13,9 @@ from vboard.host import ROOT
 FOUR_DIGITS = benches.shipped("4digit").glass
 FOURTEEN = benches.shipped("nxp-pca8561ahn-ard").glass
 THERMOMETER = benches.shipped("lktmzl02-thermometer").glass
-# What is printed on it beside the digits
-UNITS = {70: "unit:°", 69: "unit:C", 71: "unit:F", 95: "5unit:%"}
+# The units that each element is a piece of. Two share the degree sign.
+UNITS = {69: ["unit:°C"], 70: ["unit:°C", "unit:°F"], 71: ["unit:°F"],
+         95: ["5unit:%"]}
 ENTER, TAB, RIGHT, SELECT_ALL = "\ue007", "\ue004", "\ue014", "\ue009a\ue000"
 SIM = "/sys/kernel/debug/sim/control"
 
@@ -25,9 +26,9 @@ class Person:
     def __init__(self, page, demo, glass, units=()):
         self.page, self.demo, self.glass = page, demo, glass
         self.real = parts_of(glass) | {
-            element: labels.parse(text)
-            for element, text in dict(units).items()}
-        self.differed = 0
+            element: list(map(labels.parse_symbol, texts))
+            for element, texts in dict(units).items()}
+        self.differed = self.asked_about_pieces = 0
 
     @property
     def seen(self):
@@ -50,7 +51,7 @@ class Person:
             page.find("[name=steps]").send_keys(SELECT_ALL, sum(
                 label.name == icon.name
                 for each in self.real.values() for label in each))
-        elif icon.name in ("C", "F"):
+        elif icon.name == "°F":
             page.choose("kind", "unit")
         else:
             page.find("[name=icon]").send_keys(ENTER)
@@ -106,6 +107,19 @@ class Person:
             self.mark(self.seen if page.text("#message") and page.find(
                 "#message").is_displayed() else slip(self.seen))
             self.go_on("Next")
+        elif "several pieces" in title:
+            self.asked_about_pieces += 1
+            page.shoot("several-pieces")
+            self.go_on("Yes" if "°" in title else "No")
+        elif "Which units" in title:
+            self.mark(self.seen)
+            page.shoot("piece")
+            self.go_on("Next")
+        elif "the whole of" in title:
+            unit, = (each for each in self.seen if each.name in title)
+            assert self.demo.lit == {element for element, each
+                                     in self.real.items() if unit in each}
+            self.go_on("Yes")
         elif "anything" in title:
             self.go_on("Yes" if self.seen else "No")
         elif self.looks_the_same():
@@ -186,10 +200,13 @@ def test_the_thermometer_with_three_slips(pages, page, tmp_path):
         page.driver.get(demo.url)
         person = Person(page, demo, THERMOMETER, UNITS)
         person.finish(slip)
-        assert not ways and person.differed
+        assert not ways and person.differed and person.asked_about_pieces
         page.shoot("thermometer")
         assert person.writes("21.5°C") == reference.still(
             THERMOMETER.lines[0], "21.5") | {69, 70}
+    first_line = benches.from_overlay(demo.output).glass.lines[0]
+    assert [(each.texts, each.elements) for each in first_line.symbols] == [
+        (["degC"], [69, 70]), (["degF"], [70, 71])]
 
 
 def test_fourteen_strokes_on_a_phone_and_by_keyboard(pages, page, tmp_path):

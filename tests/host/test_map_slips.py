@@ -55,7 +55,9 @@ def converse(tmp_path, monkeypatch, capsys):
             assert len(asked) < 80
             if re.search("name of an icon|Save the glass|Which line", prompt):
                 return replies.pop(0)
-            if in_proof and session.proof:
+            if "(y/n)" in prompt and "°C" in prompt:
+                return "y"
+            if in_proof and session.proof and "piece" not in prompt:
                 return in_proof
             true = user.look(glass, loan.lit, prompt, differing)
             if slips and "What is lit" in prompt and slips[0][0] in true:
@@ -66,7 +68,7 @@ def converse(tmp_path, monkeypatch, capsys):
         session = Session(Journal(tmp_path / "saved", DISPLAY))
         run.saves = mapping.interview(loan, session)
         assert not slips and not replies
-        assert session.proved == (not in_proof)
+        assert session.proved == (in_proof != "skip")
         return session.glass, capsys.readouterr().out + "\n".join(asked)
 
     return run
@@ -121,6 +123,14 @@ def test_a_unit_needs_no_syntax(converse, typed, text, led):
                         glass=panel("8.", leds=[(typed, 1)]))
     assert glass.lines[0].symbols == [Symbol([text], [8])]
     assert glass.leds == [Led(led, [8])]
+
+
+def test_a_unit_of_several_pieces_in_a_terminal(converse):
+    glass = panel("8.", leds=[("°C", 1), ("bar", 8), ("°C", 1)])
+    mapped, said = converse([], glass=glass, in_proof="y")
+    assert "about °C. Is it made of several pieces" in said
+    assert "Is the whole of °C lit" in said
+    assert mapped.lines[0].symbols == [Symbol(["degC"], [8, 17])]
 
 
 def test_of_several_lines_a_units_own_is_asked_for(converse):

@@ -40,11 +40,11 @@ class Browser:
         self.go("open")
 
     def call(self, call, **request):
-        function, shape = self.mapping.calls()[f"map/{call}"]
+        handler = self.mapping.calls()[f"map/{call}"]
         request |= {"display": self.display.name, "table": False,
                     "step": self.view["step"]}
-        assert has_shape(request, shape)
-        return function(request)
+        assert has_shape(request, handler.shape)
+        return handler.function(request)
 
     def go(self, call, **request):
         self.view = self.call(call, **request)

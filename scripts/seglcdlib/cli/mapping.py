@@ -9,7 +9,7 @@ from ..board.borrow import Loan
 from ..draw import terminal
 from ..map import answers
 from ..map.knowledge import Question
-from ..map.session import Session
+from ..map.session import ASK_FOR_PARTS, Session
 from ..model import labels
 from ..model.glass import Glass, printable
 
@@ -35,6 +35,10 @@ PROMPTS = {
                 "look like this (y/n, or the digits that differ)?",
     "proof": "Does the glass look like this (y, or the parts that differ)?",
     "find": "Looking for those parts. What is lit?",
+    "several": "No single element fits your answers about {unit}. Is it made "
+               "of several pieces, such as a degree sign and a letter (y/n)?",
+    "piece": "Name every unit that a lit piece belongs to. What is lit?",
+    "whole": "Is the whole of {unit} lit, and nothing else (y/n)?",
 }
 
 
@@ -93,7 +97,7 @@ def with_lines(session: Session, answer: str) -> str:
 
 def take(session: Session, question: Question, answer: str) -> None:
     """Act on an answer, and say what it was taken to mean."""
-    if question.kind in ("name", "find", "proof") and not (
+    if question.kind in ASK_FOR_PARTS and not (
             answer.lower() in ("y", "yes") or answer.startswith("lines ")):
         if not all(confirm(session, f"Is '{name}' the name of an icon")
                    for name in answers.likely_slips(answer, session.shape,
@@ -110,7 +114,8 @@ def converse(loan: Loan, session: Session) -> None:
         loan.light(session.lit)
         if question.proposed:
             show_picture(session, question)
-        answer = ask(session, PROMPTS[question.kind])
+        answer = ask(session, PROMPTS[question.kind].format(
+            unit=question.unit and question.unit.name))
         try:
             if session.catch_up():
                 print("  There are newer answers, perhaps from the web UI. "

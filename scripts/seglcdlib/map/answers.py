@@ -154,9 +154,12 @@ def likely_slips(answer: str, shape: Shape,
 
 def contradicted(survey: Survey, lit: Sequence[int],
                  seen: Sequence[Label]) -> list[Label]:
-    """Parts that earlier answers put elsewhere, or on nothing but these."""
+    """Return parts that earlier answers put elsewhere, or only on these.
+
+    Units are left out, because they may have several pieces.
+    """
     return [label for label, places in survey.sightings.items()
-            if not label.twofold and places and places[0]
+            if not label.twofold and not label.line and places and places[0]
             and label not in survey.guessed.values()
             and (places[0].isdisjoint(lit) if label in seen
                  else places[0] <= set(lit))]
@@ -178,4 +181,10 @@ def understand(question: Question, answer: str) -> Step:
     if question.kind == "any":
         return (Step(some=question.lit) if yes_or_no(answer)
                 else Step(dark=question.lit))
+    unit = [str(question.unit)]
+    if question.kind == "several":
+        return Step(several=unit) if yes_or_no(answer) else Step(single=unit)
+    if question.kind == "whole":
+        return (Step(lit=question.lit, whole=unit) if yes_or_no(answer)
+                else Step(incomplete=unit))
     return compare(question, answer)

@@ -26,12 +26,18 @@ class Step(TypedDict, total=False):
     wrong: list[int]            # digits that did not match a picture of those
     shows: list[str]            # in the proof, what a picture, "lit", showed,
     found: list[str]            # or some elements that were lit to find a part
+    several: list[str]          # a unit that has several pieces,
+    single: list[str]           # or only one
+    piece_of: list[str]         # the units that "lit" has a piece of
+    whole: list[str]            # a unit that "lit" showed complete,
+    incomplete: list[str]       # or did not
     overrules: list[str]        # parts whose earlier steps no longer count
     renames: dict[str, str]     # new labels for icons; "" removes an icon
 
 
 # The members of a step that are lists of labels
-LABEL_LISTS = ("saw", "shows", "found")
+LABEL_LISTS = ("saw", "shows", "found", "several", "single", "piece_of",
+               "whole", "incomplete")
 
 
 def labels_in(step: Step, *members: str) -> list[Label]:
@@ -39,6 +45,12 @@ def labels_in(step: Step, *members: str) -> list[Label]:
     return [label for member in members
             for text in cast(dict[str, Any], step).get(member, ())
             for label in labels.parse(text)]
+
+
+def shape_in(steps: Sequence[Step]) -> Optional[list[tuple[int, int]]]:
+    """Return the last count of the digits. It applies to all the steps."""
+    return next((labels.parse_shape(step["lines"]) for step in steps[::-1]
+                 if "lines" in step), None)
 
 
 def renamed(step: Step, renames: dict[str, str]) -> Step:
@@ -75,13 +87,16 @@ def in_effect(steps: Sequence[Step]) -> list[Step]:
 class Question:
     """Something to light and ask about."""
 
-    kind: str                   # lines, name, any, proposal, proof or find
+    # lines, name, any, proposal, proof or find; or, about a unit's pieces,
+    # several, piece or whole
+    kind: str
     lit: list[int] = field(default_factory=list)
     # For a picture: what we take the elements to be
     proposed: dict[int, list[Label]] = field(default_factory=dict)
     # In the proof: what to look for, and which of how many pictures this is
     caption: str = ""
     place: tuple[int, int] = (0, 0)
+    unit: Optional[Label] = None
 
 
 class Survey:
@@ -90,10 +105,7 @@ class Survey:
     def __init__(self, elements: Sequence[int], elements_per_output: int,
                  steps: Sequence[Step]) -> None:
         self.elements, self.elements_per_output = elements, elements_per_output
-        # The last count of the digits holds, also for the answers before it.
-        self.shape: Optional[list[tuple[int, int]]] = next(
-            (labels.parse_shape(step["lines"]) for step in steps[::-1]
-             if "lines" in step), None)
+        self.shape = shape_in(steps)
         # Elements that have been lit and told of, or guessed
         self.asked: set[int] = set()
         self.dark: set[int] = set()

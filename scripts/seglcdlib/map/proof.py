@@ -61,7 +61,8 @@ class Proof:
 
     def adopt(self, named: Named) -> None:
         """Take another description."""
-        self.named = tidied(named, self.shape)
+        self.named = tidied({element: each for element, each in named.items()
+                             if element in self.elements}, self.shape)
         self.pictures = pictures.for_glass(
             self.named, self.elements, sum(count for count, _ in self.shape))
 

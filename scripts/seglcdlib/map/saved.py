@@ -13,8 +13,9 @@ from ..model import labels
 from . import questions
 from .knowledge import LABEL_LISTS, Step, Survey, in_effect, labels_in
 
-# Format 3 has no "overrules" or "renames". Format 2 also lacks the verification
-# and the device's name, and format 1 the steps that have "lit".
+# Format 3 has no "overrules", "renames" or pieces of units. Format 2 also
+# lacks the verification and the device's name, and format 1 the steps that
+# have "lit".
 FORMAT = 4
 
 
@@ -106,6 +107,8 @@ class Journal:
         for step in steps:
             survey.asked.update(step.get("lit", ()))
             labels_in(step, *LABEL_LISTS)
+            if step.keys() & {"shows", "found"} and "lit" not in step:
+                raise Problem("the file is damaged")
             for text in filter(None, step.get("renames", {}).values()):
                 labels.parse(text)
         for element in survey.asked.union(survey.guessed) - {*self.elements}:

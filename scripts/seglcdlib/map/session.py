@@ -13,13 +13,16 @@ from ..model.controller import (REFERENCES, Controller, described, with_glass,
 from ..model.glass import STROKES, Glass
 from ..model.labels import Label
 from . import answers, questions
-from .knowledge import Question, Step, in_effect
+from .knowledge import Question, Step, in_effect, renamed, shape_in
+from .pieces import Pieces
 from .proof import Proof
 from .saved import Journal, Unusable
 from .slips import Shape, Slips, shown
 
 # Beyond so many answers for each element, the proof is the quicker way.
 MAX_ANSWERS_EACH = 2
+# The kinds of question that are answered with names of parts
+ASK_FOR_PARTS = ("name", "find", "piece", "proof")
 
 
 def as_typed(parts: Iterable[Label], _shape: Shape) -> str:
@@ -42,29 +45,43 @@ class Session:
 
     def settle(self) -> None:
         """Work out from all the steps what comes next."""
-        steps, elements = in_effect(self.journal.steps), self.journal.elements
-        per_output = self.journal.elements_per_output
-        self.survey = self.journal.survey(steps)
-        self.proof: Optional[Proof] = None
-        self.question: Optional[Question] = None
+        steps = in_effect(self.journal.steps)
+        counted = shape_in(steps)
+        slips = self.slips if counted is None else None
+        self.shape = slips.shape if slips else counted or []
+        self.pieces = Pieces(steps, self.shape)
         # Parts that the last answer to this question contradicted
         self.disputed: list[Label] = []
 
-        if self.slips and self.survey.shape is None:
-            self.shape = self.slips.shape
-            self.proof = Proof(self.slips.named, self.shape, elements,
-                               per_output, self.slips)
-        else:
-            self.shape = self.survey.shape or []
-            self.question = questions.next_question(self.survey)
-            if not self.question or self.survey.shape is not None and len(
-                    steps) > MAX_ANSWERS_EACH * len(elements):
-                self.proof = Proof(self.survey.result(), self.shape, elements,
-                                   per_output)
-        if self.proof:
-            for step in steps:
-                self.proof.learn(step)
-            self.question = self.proof.question
+        steps = list(map(self.without_pieces, steps))
+        self.survey = self.journal.survey(steps)
+        self.proof: Optional[Proof] = None
+        self.question = (None if slips
+                         else questions.next_question(self.survey))
+        elements = self.journal.elements
+        too_many = len(steps) > MAX_ANSWERS_EACH * len(elements)
+        if self.question and (counted is None or not too_many):
+            self.question = self.pieces.ask_if_several() or self.question
+            return
+
+        # The pieces of units are left out of the verification's pictures.
+        self.proof = Proof(
+            slips.named if slips else self.survey.result(), self.shape,
+            [each for each in elements if each not in self.pieces.named],
+            self.journal.elements_per_output, slips)
+        for step in steps:
+            self.proof.learn(step)
+        self.question = self.next_in_verification(self.proof)
+
+    def without_pieces(self, step: Step) -> Step:
+        """Return a step without the units that have several pieces."""
+        return renamed(step, {str(unit): "" for unit in self.pieces.units})
+
+    def next_in_verification(self, proof: Proof) -> Optional[Question]:
+        """Return the next question, once the verification has begun."""
+        return (self.pieces.ask_if_several()
+                or self.pieces.ask_for_piece(proof.named)
+                or proof.question or self.pieces.ask_if_whole())
 
     @property
     def from_table(self) -> bool:
@@ -74,7 +91,9 @@ class Session:
     @property
     def named(self) -> dict[int, list[Label]]:
         """What each element is taken to be by now."""
-        return self.proof.named if self.proof else self.survey.result()
+        if not self.proof:
+            return self.survey.result()
+        return self.proof.named | self.pieces.named
 
     @property
     def lit(self) -> list[int]:
@@ -101,19 +120,21 @@ class Session:
         per_output = self.journal.elements_per_output
         if not self.proof:
             return Glass(elements_per_output=per_output)
-        return labels.assemble(self.proof.named, self.shape, per_output)
+        return labels.assemble(self.named, self.shape, per_output)
 
     @property
     def proved(self) -> bool:
         """Whether the glass has looked like each of the pictures."""
-        return bool(self.proof and self.proof.proved)
+        return bool(self.proof and self.proof.proved and not self.question
+                    and not any(self.pieces.unconfirmed()))
 
     @property
     def icons(self) -> list[Label]:
         """The icons, units and steps that have a name so far."""
         told = (*self.proof.facts.values(), *self.proof.finds.values()) \
             if self.proof else (self.survey.sightings,)
-        return sorted({label for each in (*self.named.values(), *told)
+        return sorted({label for each in (*self.named.values(), *told,
+                                          self.pieces.units)
                        for label in each if label.icon},
                       key=lambda label: (label.name, label.line, label.level))
 
@@ -139,8 +160,10 @@ class Session:
         """Add a step, and save it."""
         self.journal.save([*self.journal.steps, step])
         if self.proof and ("shows" in step or "found" in step):
-            self.proof.learn(step)
-            self.question = self.proof.question
+            # This is quicker than going through all the pictures again.
+            self.pieces = Pieces(in_effect(self.journal.steps), self.shape)
+            self.proof.learn(self.without_pieces(step))
+            self.question = self.next_in_verification(self.proof)
         else:
             self.settle()
 
@@ -179,7 +202,7 @@ class Session:
             return ""
         if not self.question:
             raise Problem("the glass is mapped")
-        if self.question.kind in ("name", "find"):
+        if self.question.kind in ("name", "find", "piece"):
             return self.see(self.names(text))
         if self.question.kind == "proof":
             return self.compare(text)
@@ -200,8 +223,7 @@ class Session:
 
     def see(self, seen: Sequence[Label]) -> str:
         """Take all the parts that are lit."""
-        if not self.question or self.question.kind not in ("name", "find",
-                                                           "proof"):
+        if not self.question or self.question.kind not in ASK_FOR_PARTS:
             raise Problem("this question does not ask what is lit")
         for label in seen:
             labels.check([label], {}, self.shape)
@@ -211,6 +233,9 @@ class Session:
             return meaning + self.sight(lit, seen)
         if self.question.kind == "find":
             self.take(Step(lit=lit, found=texts))
+            return meaning
+        if self.question.kind == "piece":
+            self.take(Step(lit=lit, piece_of=texts))
             return meaning
         expected = shown(self.named, lit)
         self.take(Step(lit=lit, shows=texts))
@@ -249,7 +274,8 @@ class Session:
 
     def doubts(self) -> list[str]:
         """What looks wrong in a description that has not been proved."""
-        found = []
+        found = [f"{self.describe([question.unit])} has not been seen complete"
+                 for question in self.pieces.unconfirmed() if question.unit]
         glass = Glass() if self.proved else self.glass
         digits = [(line, digit) for line in glass.lines
                   for digit in line.digits]

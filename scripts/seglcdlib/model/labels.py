@@ -177,9 +177,15 @@ def add_symbol(line: Line, label: Label, element: int) -> None:
 
 
 def leds_of(named: Mapping[int, Sequence[Label]]) -> list[Led]:
-    """An LED for each name. An element that symbols share has the first's."""
+    """Return an LED for each icon, unit and bar.
+
+    LEDs cannot share elements. So an element that two symbols share belongs
+    to the first one's LED, and a unit that has several pieces gets no LED.
+    """
+    uses = Counter(label for labels in named.values() for label in labels)
     icons = {element: labels[0] for element, labels in named.items()
-             if labels and labels[0].icon}
+             if labels and labels[0].icon
+             and (not labels[0].line or uses[labels[0]] == 1)}
     spellings = Counter(name.lower() for name
                         in {label.name for label in icons.values()})
     bars: dict[str, list[int]] = {}

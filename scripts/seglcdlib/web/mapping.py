@@ -143,7 +143,8 @@ class Mapping:
         mapped = len(survey.dark | survey.guessed.keys() | (
             survey.asked - set().union(*survey.open.values()))
         ) / len(survey.elements)
-        number, count = question.place if question else (1, 1)
+        pending = now.proof.question if now.proof else question
+        number, count = pending.place if pending else (1, 1)
         return {
             "step": state_of(now), "count": len(now.journal.steps),
             "kind": question.kind if question else "done", "trouble": trouble,
@@ -159,6 +160,8 @@ class Mapping:
                                ) if question else [],
             "caption": question and f"Picture {number} of {count}: "
                                     f"{question.caption}.",
+            "unit": question and question.unit
+            and now.describe([question.unit]),
             "progress": 0.7 + 0.3 * number / (count or 1) if now.proof
             else 0.7 * mapped,
             "proved": now.proved, "doubts": now.doubts(),

@@ -17,6 +17,7 @@ import { call, mountingField, save } from "./server.js";
  * @property {string} meaning
  * @property {string} notice
  * @property {string} caption
+ * @property {string} unit the unit that the question is about
  * @property {string[]} corrections
  * @property {number} progress
  * @property {boolean} proved
@@ -31,6 +32,18 @@ import { call, mountingField, save } from "./server.js";
  * @typedef {(named: View["named"]) => unknown} Accept
  * @typedef {{title: string, hint: string, body: Node[], buttons: HTMLElement[]}} Screen
  */
+
+/** @type {Record<string, string[]>} the title and the hint of each question that is answered by marking parts */
+const PARTS_QUESTIONS = {
+	name: ["Click everything that is lit on the glass",
+		"Add each lit icon, unit or bar by name, even if only a piece of it is lit. If nothing is lit, press Next."],
+	find: ["Click everything that is lit on the glass",
+		"This question looks for the parts that differed. If nothing is lit, press Next."],
+	piece: ["Which units does the lit piece belong to?",
+		"Mark every unit that uses it. A degree sign may belong to both °C and °F. If no piece is lit, press Next."],
+	proof: ["Click the parts that differ",
+		"Click parts until the drawing looks like the glass. The tool then looks for their wiring."],
+};
 
 /**
  * A button that answers. The second click of a double click would land on the next question's.
@@ -159,7 +172,7 @@ class Mapping {
 	 * @returns {Screen}
 	 */
 	askParts(view) {
-		const differs = view.kind === "proof";
+		const differs = view.kind === "proof", [title, hint] = PARTS_QUESTIONS[view.kind];
 		const parts = html("div", {}, ...markParts(view, this.icons, this.marked));
 		const form = new IconForm(view.lines, async request => {
 			/** @type {{icons: Icon[]}} */
@@ -175,10 +188,7 @@ class Mapping {
 		const next = async () => await form.submit() && this.go("answer", { seen: [...this.marked] });
 
 		return {
-			title: differs ? "Click the parts that differ" : "Click everything that is lit on the glass",
-			hint: differs ? "Click parts until the drawing looks like the glass. The tool then looks for their wiring." :
-				(view.kind === "find" ? "This question looks for the parts that differed. " : "") +
-				"Add each lit icon, unit or bar by name. If nothing is lit, press Next.",
+			title, hint,
 			body: [parts, form.element],
 			buttons: [...this.back ? [] : [this.leadsTo("Change the digits", view, this.askLines)],
 				...differs ? [this.leadsTo("Cancel", view, this.screen)] : [],
@@ -206,6 +216,15 @@ class Mapping {
 				this.leadsTo("It differs", view, this.askParts)] : [this.answers("No", "n")],
 			this.answers("Yes", "y", "primary")],
 		};
+	}
+
+	/**
+	 * @param {string} title
+	 * @param {string} hint
+	 * @returns {Screen}
+	 */
+	askYesOrNo(title, hint) {
+		return { title, hint, body: [], buttons: [this.answers("No", "n"), this.answers("Yes", "y")] };
 	}
 
 	/** @param {string} question */
@@ -267,13 +286,17 @@ class Mapping {
 			return this.askLines(view);
 		case "name":
 		case "find":
+		case "piece":
 			return this.askParts(view);
 		case "any":
-			return {
-				title: "Is anything lit on the glass?",
-				hint: "This skips the outputs that are not connected.", body: [],
-				buttons: [this.answers("No", "n"), this.answers("Yes", "y")],
-			};
+			return this.askYesOrNo("Is anything lit on the glass?", "This skips the outputs that are not connected.");
+		case "several":
+			return this.askYesOrNo(`Is ${view.unit} made of several pieces?`,
+				"No single element fits your answers about this unit. Answer Yes if only a part of it is sometimes " +
+				"lit, such as a degree sign without its letter. Answer No if an earlier answer was a mistake.");
+		case "whole":
+			return this.askYesOrNo(`Is the whole of ${view.unit} lit, and nothing else?`,
+				"If not, you are asked about each piece again.");
 		case "done":
 			return this.finish(view);
 		default:
