@@ -112,7 +112,7 @@ class Person:
             page.shoot("several-pieces")
             self.go_on("Yes" if "°" in title else "No")
         elif "Which units" in title:
-            self.mark(self.seen)
+            self.mark({each for each in self.seen if each.line})
             page.shoot("piece")
             self.go_on("Next")
         elif "the whole of" in title:
@@ -232,7 +232,10 @@ def test_fourteen_strokes_on_a_phone_and_by_keyboard(pages, page, tmp_path):
         person.go_on("Undo")
         assert demo.lit == before and not page.parts("lit")
 
+        page.shoot("map-phone")
+        assert page.fits()
         person.finish()
+        page.shoot("mapped-phone")
         assert page.fits()
     assert user.wiring(benches.from_overlay(demo.output).glass) \
         == user.wiring(FOURTEEN)

@@ -116,7 +116,7 @@ function drawDigit(number, line, look) {
 	return [margins, digit, svg("g", {
 		class: "all", "data-all": number, ...operable("button", `all segments of digit ${number}`, all),
 	}, svg("rect", { x: -10, y: geometry.height + 13, width: geometry.width, height: 20, rx: 5 }),
-	svg("text", { x: geometry.width / 2 - 10, y: geometry.height + 27 }, `all of digit ${number}`))];
+	svg("text", { x: geometry.width / 2 - 10, y: geometry.height + 27 }, `digit ${number}`))];
 }
 
 /**

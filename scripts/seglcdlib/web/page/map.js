@@ -40,7 +40,7 @@ const PARTS_QUESTIONS = {
 	find: ["Click everything that is lit on the glass",
 		"This question looks for the parts that differed. If nothing is lit, press Next."],
 	piece: ["Which units does the lit piece belong to?",
-		"Mark every unit that uses it. A degree sign may belong to both °C and °F. If no piece is lit, press Next."],
+		"Mark every unit that uses it. A degree sign may belong to both °C and °F. If no piece of a unit is lit, press Next."],
 	proof: ["Click the parts that differ",
 		"Click parts until the drawing looks like the glass. The tool then looks for their wiring."],
 };
@@ -346,11 +346,12 @@ class Mapping {
 		const { title, hint, body, buttons } = screen.call(this, view);
 		const heading = html("h2", { tabindex: -1 }, title), usable = view.kind !== "unusable";
 		const undo = once("Undo", () => this.undo(), "aside");
+		const sameTitle = this.place.querySelector("h2")?.textContent === title;
 
 		this.step = view.step;
 		undo.disabled = !view.count;
 		say(usable ? view.trouble : "");
-		this.place.replaceChildren(html("section", { class: "card narrow" }, heading,
+		this.place.replaceChildren(html("section", { class: "card narrow map" }, heading,
 			html("p", { class: "notice", hidden: !view.notice }, view.notice),
 			html("p", { class: "hint" }, hint), ...body,
 			html("div", { class: "buttons" }, ...this.back ? [button("Back to the table", this.back)] : [],
@@ -359,7 +360,8 @@ class Mapping {
 				html("h3", {}, view.kind === "done" ? `${view.count} answers` : `Question ${view.count + 1}`),
 				html("p", { class: "last-answer", hidden: !view.meaning }, `Your last answer: ${view.meaning}`),
 				html("progress", { value: view.progress || 0, "aria-label": "Progress" }))));
-		heading.focus({ preventScroll: true });
+		// The buttons stay under the pointer, unless there is another kind of question to read.
+		heading.focus({ preventScroll: sameTitle });
 	}
 }
 
