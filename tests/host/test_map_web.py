@@ -151,10 +151,11 @@ def test_a_difference_needs_a_part_that_differs(browser):
 
 def test_parts_are_described_in_words(browser):
     browser.answer_until("name", User(GLASS))
-    seen = ["icon:battery#4", "2point", "1b", "1a", "2c", "1minus", "unit:°C"]
+    seen = ["icon:battery#4", "2point", "1b", "1a", "2c", "1minus", "unit:°C",
+            "unit:PM#2"]
     assert browser.go("answer", seen=seen)["meaning"] == (
         "digit 1 (segments a b, minus sign), digit 2 (segment c, decimal "
-        'point), "battery" step 4, "°C"')
+        'point), "battery" step 4, "°C", "PM" piece 2')
     with pytest.raises(Problem, match=r"about digit 2 \(decimal point\)\."):
         browser.go("answer", seen=["2point"])
 

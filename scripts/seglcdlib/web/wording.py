@@ -16,7 +16,8 @@ def caption(icon: Label, shape: Shape, quote: str = "") -> str:
     starts = [line.start for line in labels.lines_of(shape)]
     words = [quote + icon.name + quote]
     if icon.level:
-        words.append(f"step {icon.level}")
+        # A pin table numbers the pieces of a unit like the steps of a bar.
+        words.append(f"{'piece' if icon.line else 'step'} {icon.level}")
     if icon.line in starts and len(starts) > 1:
         words.append(f"(line {starts.index(icon.line) + 1})")
     return " ".join(words)
