@@ -40,6 +40,9 @@ def elements(glass):
     ("remark-in-cell.md", "", f"{ONE} 1minus {TWO} 1DP"),
     ("point-in-colon.csv", "", f"{ONE} 1DP+1col {TWO} 1col"),
     ("slashed-list.txt", "", f"{ONE} 1DP {TWO} bat"),
+    ("slashes-in-comment.txt", "", f"{ONE} 1DP {TWO} bat"),
+    ("mixed-direction.csv", "--lines 2:rtl,2", " - ".join(
+        ONE.replace("1", digit) for digit in "2134")),
     ("byte-rows.txt", "", f"{ONE} 1DP {TWO} bat"),
     ("boxed-in-comment.txt", "--wiring 5-6=0-1", f"{ONE} bat"),
     ("address-column.md", "--wiring 1=0,2=1", ONE)])
@@ -50,10 +53,40 @@ def test_the_right_reading(convert, name, options, expected):
 
 @pytest.mark.parametrize("old, new", [
     ("Backplanes in the order COM0, COM1, COM2, COM3", "COM0/COM1/COM2/COM3"),
-    (": ", " = "), ("/", " / "), ("SEG", "// SEG")])
+    (": ", " = "), (": ", "  "), ("/", " / "), ("SEG", "// SEG")])
 def test_other_slashed_lists(convert, old, new):
     assert convert(table("slashed-list.txt").replace(old, new), *NO_WIRING) \
         == convert(table("slashed-list.txt"), *NO_WIRING)
+
+
+@pytest.mark.parametrize("options, order", [
+    ("--lines 2,2:RTL", "1243"), ("--lines 3x7:rtl,1", "3214"),
+    ("--lines 2:rtl,2 --right-to-left", "4321"),
+    ("--lines 2:rtl,2 --name 1A=2a", "2134"),
+    ("--lines 3:rtl,2 --name X=1bc", "3245")])
+def test_each_line_has_its_own_direction(convert, options, order):
+    text = table("mixed-direction.csv").replace("4G,", "4G,X")
+    called = user.names(convert(text, *options.split()))
+    assert "".join(called[8 * digit][0] for digit in range(4)) == order
+
+
+@pytest.mark.parametrize("lines", ["2:ltr,2", ":rtl,4", "2:rtl:rtl,2"])
+def test_an_unknown_direction_is_refused(convert, lines):
+    assert "as in 2:rtl,4" in convert(table("mixed-direction.csv"), "--lines",
+                                      lines)
+
+
+@pytest.mark.parametrize("name", [
+    "{ BAT", "BAT}", "BAT;", "; BAT", "& BAT", "BAT /", "[BAT", "BAT)"])
+def test_a_separator_is_only_part_of_a_name_on_request(convert, name):
+    assert "punctuation" in convert(TABLE.replace("ALARM", name))
+    glass = convert(TABLE.replace("ALARM", f"icon:{name}"))
+    assert name.lower() in [led.function for led in glass.leds]
+
+
+def test_braces_around_aligned_cells_are_refused(convert):
+    assert "('{ A'): this name contains punctuation" in convert(
+        table("braces.txt"), *NO_WIRING)
 
 
 def test_the_line_of_coms_gives_their_order(convert):

@@ -46,7 +46,8 @@ def add_table_options(parser: argparse.ArgumentParser,
 
     add = parser.add_argument_group("what the table leaves open").add_argument
     add("--lines", metavar="LIST",
-        help="how many digits each line has, as in 4,2")
+        help="how many digits each line has, as in 4,2. Add :rtl to a line "
+        "whose digits are numbered from the right, as in 2:rtl,4")
     add("--colon", metavar="LIST", help="the digit that the colon follows; "
         "for several colons, one digit for each, as in 2,4")
     add("--strokes", metavar="NAMES", help="the table's letters for the "

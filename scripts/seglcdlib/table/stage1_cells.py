@@ -19,6 +19,9 @@ BOMS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"),
 RULE = re.compile(r"(?=.*(?:[-=_]{3}|[─━═]))[-=_+|:*/#\s\u2500-\u257f]*")
 COMMENT = re.compile(r"^\s*(?:/\*+|//+|\*+(?!/)|#+|;+|--(?= )|>)"
                      r"|(?<!\*)\*+/\s*$")
+# A pin and its cells, with a colon, an equals sign or a space between them
+SLASHED = re.compile(r"([^:=/]{0,11}?[0-9])(?: ?[:=] ?| (?=[^\s/]* ?/))"
+                     r"(.*/.*?)[,;]?")
 
 
 class Cut(NamedTuple):
@@ -104,8 +107,7 @@ def slashed(lines: Sequence[str]) -> list[list[str]]:
     rows: list[list[str]] = []
     coms: list[str] = []
     for line in lines:
-        found = re.fullmatch(r"([^:=/]{1,12}?) ?[:=] ?(.*/.*?)[,;]?",
-                             " ".join(line.split()))
+        found = SLASHED.fullmatch(" ".join(line.split()))
         named = [word for word in re.split(r"[\s,/:=()]+", line)
                  if com_number(word) >= 0]
         if coms and found and key(found[1])[0]:

@@ -26,6 +26,10 @@ DOUBTFUL = re.compile(
     r"#(?:n/a|ref!|value!|name\?|div/0!|num!|null!)|\?[^?].*")
 # What may name a stroke within a word: a letter, or a last figure
 STROKE_NAME = re.compile(r"(?<![a-z])[a-g](?![a-z])|[a-g]$|[1-9]$")
+# Punctuation that separates or encloses cells, and so is left over from a
+# layout that was split wrongly: "{ A", ", F", "BAT;" or "& BAT"
+SEPARATOR = re.compile(r"""[{}]|^[,;|]|[,;|]$|^[&/\\:=!] | [&/\\:=!]$|"""
+                       r"""^["(\[][^")\]]+$|^[^(\[]+[)\]]$""")
 HALF = re.compile(r"b[/,+& ]?c|half(?: ?digit)?|1|1k|1000")
 
 
@@ -291,6 +295,10 @@ def name_icons(entries: Sequence[Entry], hints: Hints, findings: Findings
     cases = Counter(text.lower() for text in {e.cell.text for e in icons})
     for entry in icons:
         text = entry.cell.text if cases[entry.word] > 1 else entry.word
+        if SEPARATOR.search(text) and not entry.word.startswith("icon:"):
+            raise entry.cell.problem(
+                "this name contains punctuation that seems to separate cells. "
+                f"Remove it, or write icon:{entry.text} to keep it")
         try:
             entry.labels = [labels.parse_icon(
                 re.sub("(?i)^icon: ?", "", text))]

@@ -23,6 +23,21 @@ def is_stroke(label: Label) -> bool:
     return not label.icon and label.name not in labels.MARKS.values()
 
 
+def parse_lines(hints: Hints) -> list[tuple[int, bool]]:
+    """Parse --lines into each line's digit count and whether it has :rtl."""
+    lines = []
+    for word in (hints.lines or "").lower().replace(",", " ").split():
+        size = word.removesuffix(":rtl")
+        if ":" in size or not size:
+            raise Problem(f"--lines: {word!r} is not a number of digits, "
+                          "optionally followed by :rtl, as in 2:rtl,4")
+        lines += [(count, size != word)
+                  for count, _ in labels.parse_shape(size)]
+    if len(lines) > labels.MAX_LINES:
+        raise Problem(f"--lines takes {labels.MAX_LINES} lines at most")
+    return lines
+
+
 def number_on(entries: Sequence[Entry], hints: Hints,
               findings: Findings) -> None:
     """Where each line counts its digits afresh, count on through them."""
@@ -43,8 +58,7 @@ def number_on(entries: Sequence[Entry], hints: Hints,
         return
 
     counts = [len(each) for each in digits]
-    if not hints.lines or counts != [
-            count for count, _ in labels.parse_shape(hints.lines)]:
+    if counts != [count for count, _ in parse_lines(hints)]:
         findings.questions.append(Question(fields[1][0].cell.about(
             "the digits' numbers start again here. Is each set of them a line "
             "of its own?"), "lines", ",".join(map(str, counts))))
@@ -61,6 +75,17 @@ def number_on(entries: Sequence[Entry], hints: Hints,
                 entry.mark = entry.mark._replace(number=min(own) + offset)
 
 
+def reverse_lines(order: Order, lines: Sequence[tuple[int, bool]]) -> None:
+    """Reverse the table's digits within each line that has :rtl."""
+    start = 0
+    for count, rtl in lines:
+        places = [at for at in range(len(order))[start:start + count]
+                  if rtl and order[at] is not None]
+        for at, digit in zip(places, [order[at] for at in places[::-1]]):
+            order[at] = digit
+        start += count
+
+
 def place_digits(entries: Sequence[Entry], hints: Hints,
                  findings: Findings) -> Order:
     """Label the strokes, counting digits from 1 at the left."""
@@ -72,9 +97,15 @@ def place_digits(entries: Sequence[Entry], hints: Hints,
                 next(iter(digits[number].values())).cell.about(
                     f"there is no digit {before + 1}, so the others close up"))
     order: Order = [*counted[::-1 if hints.right_to_left else 1]]
-    if order[1:] and not hints.right_to_left:
+    # --right-to-left has reversed every line already.
+    lines = [] if hints.right_to_left else parse_lines(hints)
+    if order[1:] and not (hints.right_to_left or lines and lines[0][1]):
         findings.assumed.append(f"digit {order[0]} is the leftmost "
                                 "(--right-to-left if not)")
+    # If --name adds digits, the lines' limits are only known after that.
+    adds_digits = sum(count for count, _ in lines) > len(order)
+    if not adds_digits:
+        reverse_lines(order, lines)
 
     # --name counts as we do, and may add a digit that the table has not.
     given: dict[int, set[str]] = {}
@@ -87,6 +118,8 @@ def place_digits(entries: Sequence[Entry], hints: Hints,
         there = order[place - 1] if place <= len(order) else None
         if there is None or names & set(digits[there]):
             order.insert(place - 1, None)
+    if adds_digits:
+        reverse_lines(order, lines)
 
     for entry in entries:
         if entry.part:
@@ -113,7 +146,7 @@ def find_shape(entries: Sequence[Entry], hints: Hints,
 
     digits = [list(has) for has in strokes_by_place(entries).values()]
     if hints.lines:
-        counts = [count for count, _ in labels.parse_shape(hints.lines)]
+        counts = [count for count, _ in parse_lines(hints)]
         if sum(counts) != len(digits):
             raise Problem(f"--lines adds up to {sum(counts)} digits, but the "
                           f"table has {len(digits)}")
