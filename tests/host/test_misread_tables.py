@@ -14,7 +14,9 @@ from harness.benches import panel
 from harness.tables import TABLE
 from seglcdlib.model.glass import Led, Symbol
 from seglcdlib.table import stage5_glass, worksheet
+from seglcdlib.table.hints import Hints
 from seglcdlib.table.stage2_pins import Unread
+from seglcdlib.web import grid
 from vboard.host import ROOT
 
 FOLDER = ROOT / "tests/pin-tables/misread"
@@ -202,6 +204,13 @@ def test_of_several_lines_a_units_own_is_asked_for(convert, tmp_path):
     ("drawing-labels.txt", "1-6=0-5", "If it labels a drawing",
      ["2,,1E,1F,1G,DP1", "6,,3E,3F,3G,BAT"]),
     ("address-column.md", "3=0", "1=9,2=4", ["1,?9,1A,1B,1C,1D"]),
+    ("row-without-pin.csv", "5-14=0-9", "row 14, column 1 ('BATTERY#1')",
+     [",,BATTERY#2,BATTERY#3,BATTERY#4,,BATTERY#1"]),
+    ("no-headings.csv", "5-14=0-9", "this cell has no COM for a heading",
+     ["PIN,SEG,?COM1,?COM2,?COM3,?COM4", "5,,1A,1B,1C,1DP",
+      "13,,BATTERY#1,BATTERY#2,BATTERY#3,BATTERY#4"]),
+    ("misspelt-heading.csv", "5-14=0-9", "('C0M4'): this heading seems to be",
+     ["PIN,SEG,COM1,COM2,COM3,?C0M4", "11,,4A,4B,4C,COL"]),
     ("page-shifted-row.csv", "5-14=0-9", "('3DP'): this cell has no COM",
      ["PIN,SEG,COM1,COM2,COM3,COM4,?", "9,,,3A,3B,3C,3DP"])])
 def test_a_refusal_names_its_cause_and_keeps_the_cells(convert, tmp_path, name,
@@ -212,6 +221,45 @@ def test_a_refusal_names_its_cause_and_keeps_the_cells(convert, tmp_path, name,
     assert set(rows) <= set(sheet.read_text("utf-8-sig").splitlines())
     if "?" in "".join(rows):
         assert isinstance(convert(sheet.read_bytes(), "--wiring", wiring), str)
+
+
+@pytest.mark.parametrize("name", ["no-headings.csv", "misspelt-heading.csv"])
+def test_correcting_the_headings_is_enough(convert, name):
+    heading, *rows = grid.grid_of(table(name).encode(), None, "")["rows"]
+    corrected = [[text.lstrip("?").replace("0", "O") for text in heading],
+                 *rows]
+    reading = stage5_glass.convert(grid.pins_of(corrected),
+                                   Hints(40, "5-14=0-9"))
+    assert user.wiring(reading.glass) == user.wiring(convert(TABLE))
+    assert convert(worksheet.text(corrected)) == convert(TABLE)
+
+
+@pytest.mark.parametrize("heading", ["C0M3", "COM", "", "XXXX"])
+def test_a_column_of_icons_is_not_lost_with_its_heading(convert, heading):
+    text = f"SEG,COM1,COM2,{heading}\n0,1A,1B,BAT\n1,1C,1D,\n2,1E,1F,\n3,1G,,"
+    assert ", column 4" in convert(text, *NO_WIRING)
+
+
+def test_titles_and_remarks_are_listed_as_ignored(convert):
+    text = ("Type 4711\nSEG,COM1,COM2,Note\n0,1A,1B,top row\n1,1C,1D,\n"
+            "Lower half\n2,1E,1F,\n3,1G,,spare\n")
+    note = ('ignored as titles or remarks: "Type 4711", "Note", "top row", '
+            '"Lower half", "spare"')
+    assert elements(convert(text, *NO_WIRING)).startswith("1a 1b - - 1c")
+    assert f"seglcd: {note}\n" in convert.said
+    assert grid.grid_of(text.encode(), None, "")["ignored"] == note
+    convert(TABLE)
+    assert "ignored" not in convert.said
+
+
+@pytest.mark.parametrize("first, second, wiring", [
+    (",0", ",1", []), (",0", ",SEG1", []), ("5,SEG0", "6,", ["6=1"]),
+    ("5,", "6,1", ["5=0"]), ("5,", ",SEG1", ["5=0"])])
+def test_a_row_may_have_a_pin_or_an_output(convert, first, second, wiring):
+    text = (f"PIN,SEG,COM1,COM2,COM3,COM4\n{first},1A,1B,1C,1D\n"
+            f"{second},1E,1F,1G,BAT\n")
+    glass = convert(text, *NO_WIRING, *(f"--wiring={each}" for each in wiring))
+    assert elements(glass) == f"{ONE} bat"
 
 
 def test_no_refused_table_loses_a_stroke():

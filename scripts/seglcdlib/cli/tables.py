@@ -15,6 +15,7 @@ from ..table.hints import Hints, Question
 from ..table.stage2_headings import Pin
 from ..table.stage2_pins import Unread
 from ..table.stage5_glass import Reading, convert, load
+from .output import note
 
 WAYS_ON = ("To correct it by hand, --worksheet FILE.csv writes what could be "
            "read, and seglcd web --table opens it in a page")
@@ -75,14 +76,14 @@ def write_worksheet(path: Optional[Path], pins: Sequence[Pin]) -> None:
     """Write the worksheet, if the user has asked for one."""
     if path:
         files.write(path, worksheet.text(worksheet.rows(pins)).encode())
-        print(f"seglcd: wrote {printable(str(path))}", file=sys.stderr)
+        note(f"wrote {path}")
 
 
 def read(path: Path, encoding: Optional[str], hints: Hints,
          sheet: Optional[Path]) -> Reading:
     """Read a table and say what was understood. Ask the rest if we can."""
     try:
-        pins = load(contents(path), encoding, hints.wiring)
+        pins = load(contents(path), encoding, hints.wiring, note)
         write_worksheet(sheet, pins)
         reading = convert(pins, hints)
     except Unread as problem:

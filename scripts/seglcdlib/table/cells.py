@@ -23,6 +23,9 @@ COM = re.compile(
     r"(?:(?:pin ?)?[0-9]{1,3} ?[-–:/=] ?|\([0-9]{1,3}\) ?)?(?:lcd[ _]?)?"
     r"(?:com|common|bp|backplane)[ ._#-]?([0-9]?)"
     r"(?: ?\(.*\)| ?[-–:/=] ?(?:pin ?)?[0-9]{1,3})?:?", re.I)
+COM_WORD = re.compile(r"(?i)(?<![a-z])(?:com|bp)[ _]?([0-9])\b")
+# What source code and Markdown put around a table
+PUNCTUATION = re.compile(r"[][(){};,*/#>|`\s]*|:?-+:?")
 KEY = re.compile(r"([^\W\d]*|['#])[ .]?0*([0-9]{1,4})(?:[.,]0+)?:?")
 # A whole number as a spreadsheet may export it
 SCIENTIFIC = re.compile(r"[0-9](?:\.[0-9]{1,9})?E\+0[0-2]")

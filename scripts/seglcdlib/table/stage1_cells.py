@@ -6,7 +6,8 @@ import csv
 import io
 import itertools
 import re
-from typing import Iterator, NamedTuple, Optional, Sequence
+from collections import Counter
+from typing import Iterable, Iterator, NamedTuple, Optional, Sequence
 
 from .. import Problem
 from . import stage1_aligned, stage1_html, stage1_sheets
@@ -123,6 +124,15 @@ def slashed(lines: Sequence[str]) -> list[list[str]]:
     return rows if any(row[0] and row[1:] for row in rows) else []
 
 
+def with_rest(rows: list[list[str]], lines: Sequence[str]) -> Grid:
+    """Rows as cells, with a last row for any words that they left out."""
+    def words(texts: Iterable[str]) -> Counter[str]:
+        return Counter(re.findall(r"\w+", " ".join(texts)))
+
+    rest = words(lines) - words(itertools.chain(*rows))
+    return rectangle([*rows, [], [" ".join(rest.elements())]])
+
+
 def cuts(text: str) -> Iterator[Cut]:
     """Each way that a text could be cut into cells, the plainest first."""
     if re.search(r"(?i)<t[dh][\s>]", text):
@@ -141,11 +151,12 @@ def cuts(text: str) -> Iterator[Cut]:
                 yield Cut(rectangle(with_corner(rows)),
                           delimiter != "\t" or is_even(rows))
     if rows := slashed(bare):
-        yield Cut(rectangle(rows), True)
+        yield Cut(with_rest(rows, bare), True)
     if re.search(r"(?m)^[^{\[(\n]*[{\[(].*,", text):
-        yield Cut(rectangle(delimited(list(map(unbraced, lines)), ",")), True)
+        rows = delimited(list(map(unbraced, lines)), ",")
+        yield Cut(with_rest(rows, lines), True)
     for rows, certain in stage1_aligned.cuts(bare):
-        yield Cut(rectangle(rows), certain)
+        yield Cut(with_rest(rows, bare), certain)
 
 
 def split(data: bytes, encoding: Optional[str]) -> Iterator[Cut]:

@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from typing import Iterator, NamedTuple, Optional, Sequence
 
 from .. import Problem
-from .cells import (ADRIFT, COM, MAX_COMS, Cell, Grid, com_number, key,
+from .cells import (ADRIFT, COM, MARK, MAX_COMS, Cell, Grid, com_number, key,
                     strokes, turn)
+from .stage2_blocks import (PIN_HEADING, Block, is_misspelt_com, is_number,
+                            is_remark, may_be_element)
 
 # Headings for the backplanes, from the surest to any numbered word
 HEADINGS = (COM, re.compile(rf"c[ _-]?([0-{MAX_COMS}])", re.I),
@@ -16,16 +18,24 @@ HEADINGS = (COM, re.compile(rf"c[ _-]?([0-{MAX_COMS}])", re.I),
                        re.I))
 # The rank of a reading that needs no such heading
 STATIC = len(HEADINGS)
-PIN_HEADING = re.compile(r".*(?:\bpins?\b|\bpad\b|pin[ _.]?n|引脚|管脚).*|no\.?:?",
-                         re.I)
 SEG_HEADING = re.compile(r"(?:seg(?:ment)?s?|outputs?):?", re.I)
 
 ADDRESS_HEADING = re.compile(r".*(?:addr|\bram\b|\bout|\bseg).*", re.I)
 BYTE_HEADING = re.compile(r".*(?:byte|addr|\bram\b|\breg|\bbuf|index).*", re.I)
+NO_NUMBER = "this is not the number of a pin"
 UNEVEN_ROW = ("this row is short of cells or has too many, or they stand "
               "under no heading; write NC for those that are empty")
 
-Aliases = dict[tuple[str, int], list[tuple[Cell, int]]]
+# For each name such as LCD5, its cells, each with the pin number beside it
+Aliases = dict[tuple[str, int], list[tuple[Cell, Cell]]]
+
+
+class Stray(NamedTuple):
+    """A cell of a refused table that no COM has, and its source column."""
+
+    column: int
+    heading: str
+    cell: Cell
 
 
 class Pin(NamedTuple):
@@ -38,17 +48,9 @@ class Pin(NamedTuple):
     seg: Optional[int]
     by_com: dict[int, Cell]
     # In a table that was refused, its cells that no COM has
-    strays: tuple[Cell, ...] = ()
+    strays: tuple[Stray, ...] = ()
     # A number beside it that may be its output
     address: Optional[int] = None
-
-
-class Block(NamedTuple):
-    """Columns of names, and the rows that they have."""
-
-    heading: list[Cell]
-    coms: dict[int, int]
-    rows: Grid
 
 
 @dataclass
@@ -59,8 +61,8 @@ class Attempt:
     problems: list[Problem] = field(default_factory=list)
     # Headings, the backplanes' own pins, and the names of pins
     labels: set[Cell] = field(default_factory=set)
-    # Cells in the pins' rows, under a heading that is no backplane's
-    remarks: set[Cell] = field(default_factory=set)
+    # The other cells in the pins' rows, each with its column's heading
+    remarks: dict[Cell, str] = field(default_factory=dict)
 
 
 def com_groups(row: list[Cell],
@@ -91,6 +93,14 @@ def multiplexed(grid: Grid, pattern: "re.Pattern[str]") -> Iterator[Block]:
             yield Block(grid[top], coms, grid[top + 1:end])
 
 
+def split_heading(grid: Grid) -> tuple[list[Cell], Grid]:
+    """A grid's heading, which is blank if it has none, and its other rows."""
+    if strokes(grid[0]) or any(key(cell.text)[0] and com_number(cell.text) < 0
+                               for cell in grid[0]):
+        return [cell._replace(text="") for cell in grid[0]], grid
+    return grid[0], grid[1:]
+
+
 def diagonal(grid: Grid) -> Iterator[Block]:
     """A block whose backplanes are only named in the rows of their pins."""
     named = [(at, cell) for row in grid for at, cell in enumerate(row)
@@ -98,31 +108,35 @@ def diagonal(grid: Grid) -> Iterator[Block]:
     coms = {com_number(cell.text): at for at, cell in named}
     if 1 < len(named) == len(coms) == len(set(coms.values())) == sum(
             any(com_number(cell.text) >= 0 for cell in row) for row in grid):
-        heading = [dict(named).get(at, cell)
-                   for at, cell in enumerate(grid[0])]
-        titles = not strokes(grid[0]) and not any(key(cell.text)[0]
-                                                  for cell in grid[0])
-        yield Block(heading, coms, grid[titles:])
+        heading, rows = split_heading(grid)
+        yield Block([dict(named).get(at, cell)
+                     for at, cell in enumerate(heading)], coms, rows)
 
 
 def static(grid: Grid) -> Iterator[Block]:
     """The blocks of a list of pins and names, which has one backplane."""
+    heading, rows = split_heading(grid) if grid else ([], [])
     for at, column in enumerate(zip(*grid)):
         if strokes(column) > 1 and strokes(column) > sum(
                 key(cell.text)[0] in ("pin", "seg") for cell in column):
-            top = int(not any(key(cell.text)[0] for cell in grid[0]))
-            yield Block(grid[0], {0: at}, grid[top:])
+            yield Block(heading, {0: at}, rows)
 
 
 def kind_of(block: Block, at: int) -> str:
     """What a column gives for the block's rows: pin, seg, a word, or none."""
-    keys = [key(row[at].text) for row in block.rows if any(
-        not row[com].blank and not COM.fullmatch(row[com].text)
-        for com in block.coms.values())]
-    for kind, count in Counter(kind for kind, _ in keys).most_common(1):
+    heading = block.heading[at].text
+    outputs = bool(SEG_HEADING.fullmatch(heading))
+    # Under PIN and SEG, a row may have either number or both.
+    optional = outputs or heading.lower() == "pin"
+    keys = [key(row[at].text) for row in block.rows
+            if not (optional and row[at].blank) and any(
+                not row[com].blank and not COM.fullmatch(row[com].text)
+                for com in block.coms.values())]
+    kinds = Counter("seg" if kind == "pin" and outputs else kind
+                    for kind, _ in keys)
+    for kind, count in kinds.most_common(1):
         if 2 * count > len(keys) and len(set(keys)) >= count / 2:
-            return ("seg" if kind == "pin" and SEG_HEADING.fullmatch(
-                block.heading[at].text) else kind)
+            return kind
     return ""
 
 
@@ -160,7 +174,7 @@ def aliases(grid: Grid) -> Aliases:
             for one, other in zip(row, row[1:]):
                 pin, name = key(one.text), key(other.text)
                 if pin[0] == "pin" and name[0] not in ("", "pin"):
-                    found.setdefault(name, []).append((other, pin[1]))
+                    found.setdefault(name, []).append((other, one))
     return found
 
 
@@ -177,45 +191,58 @@ def is_backplane(block: Block, row: list[Cell]) -> bool:
 
 def check_row(block: Block, row: list[Cell], keys: dict[str, int],
               attempt: Attempt) -> None:
-    """See that no cell of a pin's row may belong to another column."""
-    places = block.coms.values()
-    for at in places:
+    """Record a row's remarks, and refuse a cell that may be an element."""
+    known = {main_column(keys), keys.get("seg"), keys.get("com"),
+             *block.coms.values(), *block.foreign}
+    # A hyphen may be the minus sign.
+    others = {at: cell for at, cell in enumerate(row)
+              if at not in known and (not cell.blank or cell.text == "-")}
+    attempt.remarks.update((cell, block.heading[at].text)
+                           for at, cell in others.items())
+    for at in block.coms.values():
         if ADRIFT in row[at].text:
             raise row[at].problem(UNEVEN_ROW)
-    gap = not all(row[at].text for at in places)
-    for at, cell in enumerate(row):
-        if at in places or at in keys.values() or cell.blank:
-            continue
-        if block.heading[at].text == "?":
-            raise cell.problem("this cell has no COM; move it under one")
-        if block.heading[at].text:
-            attempt.remarks.add(cell)
-        elif len(places) > 1 and gap and " " not in cell.text \
-                and min(places) < at <= max(places) + 1 and not any(
-                    COM.fullmatch(other.text)
-                    for other in block.heading[max(places) + 2:]):
+    for at, cell in others.items():
+        heading = block.heading[at]
+        if heading.text.startswith("?"):
+            raise cell.problem("this cell has no COM; move it under one, or "
+                               "correct its column's heading")
+        if is_misspelt_com(block, at):
+            raise heading.problem("this heading seems to be a misspelt COM")
+        if len(block.coms) > 1 and cell not in attempt.labels \
+                and com_number(cell.text) not in (-1, *block.coms):
+            raise cell.problem("found no cells for this COM")
+        if may_be_element(block, row, at):
             raise cell.problem("this cell has no COM for a heading")
+
+
+def main_column(keys: dict[str, int]) -> int:
+    """The column that identifies a block's rows."""
+    return keys.get("pin", keys.get("seg", min(keys.values())))
 
 
 def read_pin(block: Block, row: list[Cell], keys: dict[str, int],
              named: Aliases) -> Pin:
     """The pin in a row."""
-    main = keys.get("pin", keys.get("seg", min(keys.values())))
+    main = main_column(keys)
+    if not row[main].text:
+        main = keys.get("seg", main)
     cells = {com: row[at] for com, at in block.coms.items()}
     kind, number = key(row[main].text)
     if not row[main].text:
         raise next((cell for cell in cells.values() if cell.text), row[main]
                    ).problem("no pin's number stands beside or above this "
                              "cell")
-    if not kind:
-        raise row[main].problem("this is not the number of a pin")
-    others = {pin for cell, pin in named.get((kind, number), [])
+    if not is_number(block, row, main):
+        raise row[main].problem(NO_NUMBER)
+    others = {key(pin.text)[1] for cell, pin in named.get((kind, number), [])
               if cell != row[main]}
     if "pin" not in keys and len(others) == 1:
         return Pin(row[main], others.pop(), None, cells)
-    seg = key(row[keys["seg"]].text) if "seg" in keys else ("", 0)
+    has_seg = "seg" in keys and is_number(block, row, keys["seg"])
     return Pin(row[main], None if keys.get("seg") == main else number,
-               seg[1] if seg[0] else None, cells, address=next((
+               key(row[keys["seg"]].text)[1] if has_seg else None, cells,
+               address=next((
                    key(cell.text)[1] for at, cell in enumerate(row)
                    if at != main and key(cell.text)[0] == "pin"
                    and ADDRESS_HEADING.fullmatch(block.heading[at].text)),
@@ -225,34 +252,44 @@ def read_pin(block: Block, row: list[Cell], keys: dict[str, int],
 def read_block(block: Block, keys: dict[str, int], named: Aliases,
                wired: set[int], attempt: Attempt) -> None:
     """Add the pins of one block. A bad row does not stop the others."""
-    main = keys.get("pin", keys.get("seg", min(keys.values())))
+    main = main_column(keys)
     ended = False
-    for row in block.rows:
+    # Rows with no number after a remark, which matter if the table resumes
+    skipped: list[Cell] = []
+    for above, row in zip([block.heading, *block.rows], block.rows):
         cells = [row[at] for at in block.coms.values()]
+        numbers = [at for at in keys.values() if is_number(block, row, at)
+                   and not MARK.fullmatch(row[at].text)]
         kind, number = key(row[main].text)
-        attempt.labels.update(row[at] for at in keys.values()
-                              if key(row[at].text)[0])
-        if not any(cell.text for cell in cells) \
-                or row[0].text.startswith("#") and not key(row[0].text)[0]:
+        if row[0].text.startswith("#") and not key(row[0].text)[0]:
             continue
         try:
             if is_backplane(block, row):
-                attempt.labels.update(cells)
+                attempt.labels.update(cells, (row[at] for at in numbers))
                 continue
             if not strokes(cells):
-                # Prose, or the heading of something else
-                ended |= not kind and len(row[main].text) > 2
+                if main not in numbers and keys.get("seg") not in numbers \
+                        and is_remark(row[main], cells, above[main]):
+                    ended |= len(row[main].text) > 2 and any(
+                        cell.text for cell in cells)
+                    continue
+                # After a heading or a remark, another kind of list may follow.
                 following = {(pin.number or 0) + 1
                              for pin in attempt.pins[-1:]}
                 awaited = kind == "pin" and (
                     number in (wired or following)
                     and all(number != pin.number for pin in attempt.pins)
                     and not any(key(cell.text) in named for cell in cells))
-                if ended and not awaited or not kind and all(
-                        cell.blank for cell in cells):
+                if ended and not awaited:
+                    skipped += [] if numbers else [row[main]]
                     continue
-            ended = False
-            attempt.pins.append(read_pin(block, row, keys, named))
+            while skipped:
+                attempt.problems.append(skipped.pop(0).problem(NO_NUMBER))
+            pin = read_pin(block, row, keys, named)
+            attempt.labels.update(row[at] for at in numbers)
+            if any(cell.text for cell in cells):
+                ended = False
+                attempt.pins.append(pin)
             check_row(block, row, keys, attempt)
         except Problem as problem:
             attempt.problems.append(problem)
@@ -263,6 +300,7 @@ def read_blocks(grid: Grid, blocks: Sequence[Block],
     """The pins of all blocks that have something to number their rows."""
     attempt = Attempt()
     named = aliases(grid) if blocks else {}
+    numbered = []
     for block in blocks:
         beside = [other for other in blocks if other.heading is block.heading]
         taken = {at for other in beside if other is not block
@@ -273,10 +311,22 @@ def read_blocks(grid: Grid, blocks: Sequence[Block],
         attempt.labels.update(block.heading[at] for at in block.coms.values()
                               if not strokes([block.heading[at]])
                               or len(block.coms) > 1)
+        # "Pin No." heads a column, but "Pin table of the glass" is a title.
+        attempt.labels.update(
+            cell for cell in (block.heading[at] for at in keys.values())
+            if PIN_HEADING.fullmatch(cell.text) and cell.text.count(" ") < 2)
         if keys:
-            read_block(block, keys, named, wired, attempt)
-    attempt.labels.update(cell for pin in attempt.pins for cell, _
-                          in named.get(key(pin.cell.text), []))
+            numbered.append((block, keys))
+    for block, keys in numbered:
+        foreign = frozenset(
+            at for other, its_keys in numbered
+            if other is not block and other.heading is block.heading
+            for at in (*other.coms.values(), *its_keys.values()))
+        read_block(block._replace(foreign=foreign), keys, named, wired,
+                   attempt)
+    attempt.labels.update(cell for pin in attempt.pins
+                          for pair in named.get(key(pin.cell.text), [])
+                          for cell in pair)
     return attempt
 
 
@@ -303,10 +353,17 @@ def element_list(grid: Grid) -> Attempt:
     if not keys or name == coms[0]:
         return attempt
 
+    attempt.labels.update(heading[at] for at in (*keys.values(), *coms))
     found: dict[tuple[Optional[int], Optional[int]], Pin] = {}
-    for row in rows:
+    for row in grid[top + 1:]:
+        if com(row, coms[0]) < 0:
+            if any(key(row[at].text)[0] for at in keys.values()) and not (
+                    row[name].blank or COM.fullmatch(row[name].text)):
+                attempt.problems.append(row[name].problem(
+                    "this element's row does not give its COM"))
+            continue
         try:
-            block = Block(heading, {com(row, coms[0]): name}, [])
+            block = Block(heading, {com(row, coms[0]): name}, rows)
             pin = read_pin(block, row, keys, {})
             check_row(block, row, {**keys, "com": coms[0]}, attempt)
             first = found.setdefault((pin.number, pin.seg), pin)
@@ -324,6 +381,7 @@ def byte_rows(grid: Grid) -> Attempt:
     """A row for each byte of the chip's RAM, which holds two outputs."""
     attempt = Attempt()
     halves: list[dict[int, int]] = []
+    block = Block([], {}, grid)
     for row in grid:
         places = [at for at, cell in enumerate(row)
                   if com_number(cell.text) >= 0]
@@ -333,21 +391,24 @@ def byte_rows(grid: Grid) -> Attempt:
                 and BYTE_HEADING.fullmatch(row[places[0] - 1].text):
             halves = [dict(zip(coms, half))
                       for half in (places[:4], places[4:])]
-            attempt.labels.update(row)
+            block = Block(row, dict(enumerate(places)), grid)
+            attempt.labels.update(row[places[0] - 1:places[-1] + 1])
         elif halves and (found := re.fullmatch(
                 r"(?i)(?:byte ?)?(0x[0-9a-f]{1,2}|[0-9]{1,3}):?",
-                (cell := row[min(halves[0].values()) - 1]).text)):
+                (cell := row[block.coms[0] - 1]).text)):
             byte = int(found[1], 16 if "x" in found[1].lower() else 10)
             if attempt.pins and attempt.pins[-1].seg != 2 * byte - 1:
                 attempt.problems.append(cell.problem(
                     "the bytes do not count on by one"))
+            attempt.labels.add(cell)
             for seg, half in enumerate(halves, 2 * byte):
                 cells = {com: row[at] for com, at in half.items()}
                 attempt.pins.append(Pin(row[min(half.values())], None, seg,
                                         cells))
-                attempt.problems += [
-                    each.problem(UNEVEN_ROW) for each in cells.values()
-                    if ADRIFT in each.text]
+            try:
+                check_row(block, row, {"pin": block.coms[0] - 1}, attempt)
+            except Problem as problem:
+                attempt.problems.append(problem)
     return attempt
 
 

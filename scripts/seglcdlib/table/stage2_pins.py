@@ -4,7 +4,8 @@
 1. Every word that looks like a stroke, a mark or a COM is accounted for, once.
 2. In aligned text a cell belongs to the column that it stands under.
 3. If two readings pass and differ, the user has to say which is meant.
-4. If none passes, the user is told which line stopped it.
+4. If none passes, the user is told which line stopped it, and every cell is
+   kept for the worksheet. If one passes, the cells that it ignores are listed.
 """
 
 import re
@@ -12,8 +13,8 @@ from typing import Iterable, Iterator, Optional, Sequence
 
 from .. import Problem
 from . import stage2_headings, stage2_salvage
-from .cells import (ADRIFT, MARK, NUMBER_FIRST, REMARK, STROKE, Cell, Grid,
-                    com_number, key, strokes, turn)
+from .cells import (ADRIFT, COM_WORD, MARK, NUMBER_FIRST, REMARK, STROKE, Cell,
+                    Grid, com_number, key, strokes, turn)
 from .stage1_aligned import WORD
 from .stage1_cells import Cut
 from .stage2_headings import Attempt, Pin
@@ -71,7 +72,8 @@ def unaccounted(grid: Grid, attempt: Attempt) -> Iterator[Problem]:
             parts = [word for word in words if is_part(word)]
             new = [word for word in parts if word not in texts]
             if 2 * len(parts) > len(words) - 1 and (
-                    new or parts and in_table and cell not in attempt.remarks):
+                    new or parts and in_table
+                    and not attempt.remarks.get(cell)):
                 yield cell.problem(
                     "this cell has no COM for a heading, or belongs to no pin"
                     if new or cell.row in lines else "this repeats a cell, "
@@ -82,16 +84,15 @@ def unaccounted(grid: Grid, attempt: Attempt) -> Iterator[Problem]:
                 yield cell.problem("found no cells for this COM")
 
 
-def check_agreement(readings: Sequence[list[Pin]]) -> None:
+def disagreements(readings: Sequence[list[Pin]]) -> Iterator[Problem]:
     """Rule 3."""
     first = contents(readings[0])
     for other in map(contents, readings[1:]):
         for one, two in ((first, other), (other, first)):
             for place, cell in one.items():
                 if place not in two or two[place].text != cell.text:
-                    raise Unread(cell.about(
-                        "the file can be read in two ways, which differ here"),
-                        readings[0])
+                    yield cell.problem(
+                        "the file can be read in two ways, which differ here")
 
 
 def is_numbered(pins: Sequence[Pin]) -> bool:
@@ -103,8 +104,7 @@ def is_numbered(pins: Sequence[Pin]) -> bool:
 def why_no_table(grids: Sequence[Grid]) -> str:
     """What a file lacks, in which no reading found a pin."""
     for row in grids[0] if grids else ():
-        if stage2_salvage.COM_WORD.findall(
-                " ".join(cell.text for cell in row))[1:]:
+        if COM_WORD.findall(" ".join(cell.text for cell in row))[1:]:
             return (f"found no table: row {row[0].row} names the COMs, but "
                     "the rows after it do not each have a pin's number, and "
                     "cells in the COMs' columns")
@@ -112,9 +112,10 @@ def why_no_table(grids: Sequence[Grid]) -> str:
             "or a list of pins with names such as 1A")
 
 
-def find_pins(cuts: Iterable[Cut], wired: set[int]) -> list[Pin]:
-    """The pins of the one reading that passes."""
-    passed: dict[int, list[list[Pin]]] = {}
+def find_pins(cuts: Iterable[Cut],
+              wired: set[int]) -> tuple[list[Pin], list[Cell]]:
+    """The pins of the one reading that passes, and the cells it ignores."""
+    passed: dict[int, list[tuple[Attempt, Grid]]] = {}
     failed: list[tuple[tuple[int, ...], Attempt, Grid]] = []
     grids = []
     settled = False
@@ -141,16 +142,20 @@ def find_pins(cuts: Iterable[Cut], wired: set[int]) -> list[Pin]:
                     failed.append(((-min(rank, 1), size,
                                     is_numbered(attempt.pins)), attempt, view))
                 else:
-                    passed.setdefault(rank, []).append(attempt.pins)
+                    passed.setdefault(rank, []).append((attempt, view))
                     settled |= certain
 
     if passed:
         readings = passed[min(passed)]
-        readings = list(filter(is_numbered, readings)) or readings
-        check_agreement(readings)
-        return readings[0]
-    if failed:
+        readings = [each for each in readings
+                    if is_numbered(each[0].pins)] or readings
+        best, view = readings[0]
+        best.problems += disagreements([each.pins for each, _ in readings])
+        if not best.problems:
+            return best.pins, stage2_salvage.unread(
+                view, best.pins, best.labels - best.remarks.keys())
+    elif failed:
         _, best, view = max(failed, key=lambda each: each[0])
-        raise Unread(best.problems[0], stage2_salvage.save(grids, view, best))
-    raise Unread(why_no_table(grids),
-                 stage2_salvage.save(grids, [], Attempt()))
+    else:
+        best, view = Attempt(problems=[Problem(why_no_table(grids))]), []
+    raise Unread(best.problems[0], stage2_salvage.save(grids, view, best))

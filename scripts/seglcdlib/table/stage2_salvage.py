@@ -1,25 +1,49 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Save all that a refused table holds, for the user to put in order.
+"""Keep every cell of a refused table, for the user to put in order.
 
-Nothing here is trusted. A cell whose place is a guess is marked as adrift, and
-one that has no place is a stray of its pin.
+The table is laid out as well as possible. A cell whose COM is a guess is
+marked as adrift, and one that has no COM is a stray of its pin. Each cell that
+the layout leaves out gets a row at the end, so a poor layout loses nothing.
 """
 
 import re
-from typing import Iterable, Optional, Sequence
+from typing import Iterable, Iterator, Optional, Sequence
 
-from .cells import (ADRIFT, DEFAULT_COMS, MARK, MAX_COMS, STROKE, Cell, Grid,
-                    com_number, key, rectangle, turn)
-from .stage2_headings import Attempt, Pin
+from .cells import (ADRIFT, COM_WORD, DEFAULT_COMS, MARK, MAX_COMS,
+                    PUNCTUATION, STROKE, Cell, Grid, com_number, key,
+                    rectangle, turn)
+from .stage2_headings import Attempt, Pin, Stray
 
-NAMED_KEY = re.compile(r"(?i)(?<![a-z])(seg|pin)[ _]?([0-9]{1,4})\b")
-COM_WORD = re.compile(r"(?i)(?<![a-z])(?:com|bp)[ _]?([0-9])\b")
+# Headings that the worksheet replaces with its own, and mere punctuation
+NO_CONTENT = re.compile(rf"(?i)pins?:?|segs?:?|name|{PUNCTUATION.pattern}")
+
+
+def cells_of(pins: Iterable[Pin]) -> Iterator[Cell]:
+    """Every cell that the pins bring to a worksheet."""
+    for pin in pins:
+        yield from pin.by_com.values()
+        yield from (stray.cell for stray in pin.strays)
+
+
+def unread(grid: Grid, pins: Sequence[Pin], labels: set[Cell]) -> list[Cell]:
+    """The cells with content that are neither labels nor in any pin."""
+    places = {cell[1:] for cell in (*cells_of(pins), *labels)}
+    return sorted((cell for row in grid for cell in row
+                   if cell[1:] not in places and not cell.blank
+                   and not NO_CONTENT.fullmatch(cell.text)),
+                  key=lambda cell: cell[1:])
 
 
 def has_part(cell: Cell) -> bool:
-    """Whether any word of a cell looks like a stroke or a mark."""
+    """Whether any word of a cell looks like a segment or a decimal point."""
     return any(STROKE.fullmatch(word) or MARK.fullmatch(word)
                for word in re.findall(r"\w+", cell.text))
+
+
+def parts(cells: Iterable[Cell]) -> int:
+    """How many cells are a segment each, wherever they may belong."""
+    return sum(bool(STROKE.fullmatch(cell.text.strip(ADRIFT)))
+               for cell in cells)
 
 
 def adrift(cell: Cell) -> Cell:
@@ -28,94 +52,70 @@ def adrift(cell: Cell) -> Cell:
         if cell.text else cell
 
 
-def numbers_of(row: Sequence[Cell]) -> tuple[Optional[int], Optional[int]]:
-    """The pin and the output that some cells name."""
+def number_in(cell: Cell) -> Optional[tuple[str, int]]:
+    """The pin or output that a cell names, even inside a comment."""
+    kind, number = key(cell.text.strip(ADRIFT + "*/#;: "))
+    return (kind, number) if kind in ("pin", "seg") else None
+
+
+def numbered(cells: Iterable[Cell], pin: Pin, labels: set[Cell]) -> Pin:
+    """Give a pin the numbers in some cells, and add those cells to labels."""
     found: dict[str, int] = {}
-    for cell in row:
-        kind, number = key(cell.text.strip(ADRIFT + "*/#;: "))
-        for kind, number in [(kind, number), *(
-                (word.lower(), int(digits))
-                for word, digits in NAMED_KEY.findall(cell.text))]:
-            found.setdefault(kind, number)
-    return found.get("pin"), found.get("seg")
+    for cell in cells:
+        if (number := number_in(cell)) and number[0] not in found:
+            found.update([number])
+            labels.add(cell)
+    return pin._replace(number=found.get("pin"), seg=found.get("seg"))
 
 
-def with_strays(pin: Pin, row: list[Cell], attempt: Attempt) -> Pin:
-    """A pin with the cells of its row that no COM has."""
-    places = {row.index(cell): com for com, cell in pin.by_com.items()
-              if cell in row}
-    by_com, strays = dict(pin.by_com), []
-    for at, cell in enumerate(row):
-        if at in places or cell == pin.cell or cell.blank \
-                or cell in attempt.labels or key(cell.text)[0] in (
-                    "pin", "seg") or cell in attempt.remarks and (
-                        not has_part(cell) or NAMED_KEY.search(cell.text)):
-            continue
-        free = [places[near] for near in (at - 1, at + 1)
-                if near in places and not by_com[places[near]].text]
-        if len(free) == 1:
-            by_com[free[0]] = adrift(cell)
-        else:
-            strays.append(cell)
-    number, seg = numbers_of([cell for at, cell in enumerate(row)
-                              if at not in places])
-    # The number in a name such as LCD_S0 is not the pin's.
-    if key(pin.cell.text)[0] in ("pin", "seg") or number is None:
-        number, seg = pin.number, pin.seg
-    return pin._replace(number=number, seg=seg, by_com=by_com,
-                        strays=tuple(strays))
-
-
-def loose_pin(row: list[Cell], columns: dict[int, int], sure: bool) -> Pin:
-    """A row that no reading took, by the columns of the COMs."""
-    rest = [cell for at, cell in enumerate(row) if at not in columns.values()]
-    number, seg = numbers_of(rest)
-    return Pin(row[0], number, seg, {
-        com: row[at] if sure else adrift(row[at])
-        for com, at in columns.items()}, tuple(
-            cell for cell in rest if has_part(cell)
-            and not NAMED_KEY.search(cell.text)))
-
-
-def complete(view: Grid, attempt: Attempt) -> list[Pin]:
-    """The pins of a reading that failed, and all that it left out."""
-    used = {cell for pin in attempt.pins for cell in pin.by_com.values()}
+def from_attempt(view: Grid, attempt: Attempt, labels: set[Cell]) -> list[Pin]:
+    """Lay out a reading that failed, with the rows that it could not read."""
+    used = set(cells_of(attempt.pins))
     names = {cell.text for cell in used}
     lines = {cell.row for cell in used}
-    rows = {cell: row for row in view for cell in row}
+    places = {cell: (y, x) for y, row in enumerate(view)
+              for x, cell in enumerate(row)}
+    by_row: dict[int, list[Pin]] = {}
+    for pin in attempt.pins:
+        by_row.setdefault(places[pin.cell][0], []).append(pin)
     model = attempt.pins[0]
-    columns = {com: rows[cell].index(cell)
-               for com, cell in model.by_com.items()}
+    columns = {com: places[cell][1] for com, cell in model.by_com.items()}
+    empty = {com for com in columns if not any(
+        pin.by_com[com].text for pin in attempt.pins if com in pin.by_com)}
+    headings = {places[cell][1]: heading
+                for cell, heading in attempt.remarks.items()}
+
     pins = []
-    for row in view:
-        own = [pin for pin in attempt.pins if rows[pin.cell] is row]
-        cells = [row[at] for at in columns.values()]
-        if own:
-            # Of tables side by side, the last takes what is left of the row.
-            others = {cell for pin in own[:-1] for cell in pin.by_com.values()}
-            pins += [*own[:-1], with_strays(own[-1], [
-                cell for cell in row if cell not in others
-                and (cell.row in lines or cell.text not in names)], attempt)]
-        elif used.isdisjoint(row) and (
-                any(has_part(cell) and cell.text not in names
-                    and cell not in attempt.labels for cell in row)
-                or key(row[rows[model.cell].index(model.cell)].text)[0]
-                or any(not cell.blank and " " not in cell.text
-                       and cell.text not in names
-                       and cell not in attempt.labels for cell in cells)):
-            pins.append(loose_pin(row, columns, True))
+    for y, row in enumerate(view):
+        own = by_row.get(y, [])
+        loose = [cell for cell in row if cell not in used]
+        if not own:
+            cells = {com: row[at] for com, at in columns.items()}
+            first = row[places[model.cell][1]]
+            keys = [first] if number_in(first) and (
+                first in labels or first.text.isdigit()) else []
+            if not used.isdisjoint(row) or not keys and all(
+                    cell.blank or cell in labels for cell in cells.values()):
+                continue
+            own = [numbered(keys, Pin(first, None, None, cells), labels)]
+        # Of tables side by side, the last takes what is left of the row.
+        by_com, strays = dict(own[-1].by_com), []
+        for cell in unread([loose], own, labels):
+            at = places[cell][1]
+            beside = [com for com in empty & by_com.keys()
+                      if abs(columns[com] - at) == 1 and not by_com[com].text]
+            if beside:
+                by_com[beside[0]] = adrift(cell)
+            elif cell.row in lines or cell.text not in names:
+                strays.append(Stray(at, headings.get(at, ""), cell))
+        pins += [*own[:-1], own[-1]._replace(by_com=by_com,
+                                             strays=tuple(strays))]
     return pins
 
 
-def parts(cells: Iterable[Cell]) -> int:
-    """How many cells are a stroke each, wherever they may belong."""
-    return sum(bool(STROKE.fullmatch(cell.text.strip(ADRIFT)))
-               for cell in cells)
-
-
-def from_cells(grid: Grid) -> list[Pin]:
-    """The pins of a grid, with no help from a reading."""
-    if not any(map(parts, grid)):
+def from_cells(grid: Grid, labels: set[Cell]) -> list[Pin]:
+    """Lay out a grid with no help from a reading."""
+    if not any(row[1:] for row in grid):
         return []
     # A pin has MAX_COMS cells at most, and a COM mostly more.
     if max(map(parts, grid)) > max(MAX_COMS, *map(parts, turn(grid))) or sum(
@@ -123,30 +123,69 @@ def from_cells(grid: Grid) -> list[Pin]:
             for row in grid) > 1:
         grid = turn(grid)
 
-    first = next(at for at, row in enumerate(grid) if any(map(has_part, row)))
+    first = next((at for at, row in enumerate(grid)
+                  if any(map(has_part, row)) or any(map(number_in, row))), 0)
+    body = [row for row in grid[first:] if unread([row], [], set())]
+    keys, filled = [], []
+    for at, column in enumerate(zip(*body)):
+        cells = [cell for cell in column if cell.text]
+        if 2 * sum(bool(number_in(cell)) for cell in cells) > len(cells):
+            keys.append(at)
+        elif cells:
+            filled.append(at)
+
+    # COMs that the file names go to the columns in order. Otherwise each
+    # column keeps its heading, or gets a guess at one.
     named = max((COM_WORD.findall(" ".join(cell.text for cell in row))
                  for row in grid), key=len)
-    coms = list(dict.fromkeys(map(int, named)) if named[1:] else DEFAULT_COMS)
-    body = [row for row in grid[first:] if any(map(has_part, row))
-            or numbers_of(row) != (None, None)]
-    filled = [at for at, column in enumerate(zip(*body)) if any(
-        cell.text and numbers_of([cell]) == (None, None) for cell in column)]
-    columns = dict(zip(coms, filled))
-    return [loose_pin(row, columns, False)._replace(strays=tuple(
-        row[at] for at in filled[len(coms):] if row[at].text)) for row in body]
+    columns = dict(zip(dict.fromkeys(map(int, named if named[1:] else [])),
+                       filled))
+    guesses = {} if columns else dict(zip(filled, DEFAULT_COMS))
+    headings = {at: first and grid[first - 1][at].text or (
+        f"COM{guesses[at]}" if at in guesses else "")
+        for at in filled[len(columns):]}
+    return [numbered((row[at] for at in keys), Pin(
+        row[0], None, None,
+        {com: adrift(row[at]) for com, at in columns.items()},
+        tuple(Stray(at, heading, row[at])
+              for at, heading in headings.items() if row[at].text)), labels)
+        for row in body]
+
+
+def with_unread(grid: Grid, pins: list[Pin], labels: set[Cell]) -> list[Pin]:
+    """Add a row for each cell that is not yet in the pins or their heading."""
+    coms = {com for pin in pins for com in pin.by_com}
+    headings = {stray.heading for pin in pins for stray in pin.strays}
+
+    def is_heading(text: str) -> bool:
+        rest = COM_WORD.sub(lambda com: "" if int(com[1]) in coms else com[0],
+                            text)
+        return text in headings or com_number(text) in coms or bool(
+            NO_CONTENT.fullmatch(rest))
+
+    labels = {cell for cell in labels if com_number(cell.text) < 0}
+    return pins + [
+        Pin(cell, None, None, {min(coms): adrift(cell)}) if coms else
+        Pin(cell, None, None, {}, (Stray(len(grid[0]), "", cell),))
+        for cell in unread(grid, pins, labels) if not is_heading(cell.text)]
 
 
 def save(grids: Sequence[Grid], view: Grid, attempt: Attempt) -> list[Pin]:
-    """The best reading's pins, unless a plainer look at the file has more."""
-    def kept(pins: list[Pin]) -> int:
-        return len({word for pin in pins
-                    for cell in (*pin.by_com.values(), *pin.strays)
-                    for word in re.findall(r"[\w.-]+", cell.text)
-                    if STROKE.fullmatch(word)})
-
+    """Every cell, in the layout that gives the most segments a cell each."""
+    layouts = []
+    if attempt.pins:
+        labels = attempt.labels - attempt.remarks.keys()
+        pins = from_attempt(view, attempt, labels)
+        placed = parts(cell for pin in pins for cell in pin.by_com.values())
+        if 2 * placed >= parts(cells_of(pins)):
+            layouts.append((view, pins, labels))
     words = [rectangle(
         [word for cell in row for word in re.findall(
             rf"(?i)(?:com|bp|seg|pin) [0-9]+\b|[^\s,;|{ADRIFT}]+", cell.text)]
         for row in grid) for grid in grids[:1]]
-    return max([complete(view, attempt) if attempt.pins else [],
-                *map(from_cells, (*grids, *words))], key=kept)
+    for grid in (*grids, *words):
+        labels = set()
+        layouts.append((grid, from_cells(grid, labels), labels))
+    layouts = [each for each in layouts if each[1]]
+    return with_unread(*max(layouts, key=lambda each: parts(cells_of(each[1])))
+                       ) if layouts else []

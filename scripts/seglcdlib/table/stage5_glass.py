@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Turn the pin table of a glass, and how it is wired, into a Glass."""
 
-from typing import NamedTuple, Optional, Sequence
+from typing import Callable, NamedTuple, Optional, Sequence
 
 from .. import Problem
 from ..model import labels
@@ -9,11 +9,14 @@ from ..model.glass import Glass, format_list
 from ..model.labels import Label
 from . import (stage1_cells, stage2_pins, stage3_parts, stage4_places,
                stage6_summary)
-from .cells import MAX_COMS, Cell
+from .cells import ADRIFT, MAX_COMS, Cell
 from .hints import Findings, Hints, Question
 from .ranges import numbers, parse_wiring
 from .stage2_headings import Pin
 from .stage3_parts import Entry
+
+# A table may be in a long source file, which is not worth listing in full.
+MAX_IGNORED = 100
 
 
 class Reading(NamedTuple):
@@ -117,16 +120,17 @@ def read_entries(pins: Sequence[Pin], hints: Hints,
     pins = [pin for pin in pins if used.keys() & pin.by_com.values()]
     segs = outputs(pins, hints, findings)
     guessed = any(each.option == "wiring" for each in findings.questions)
-    seen: dict[tuple[str, int], Cell] = {}
+    seen: dict[tuple[str, int], Pin] = {}
     for pin, seg in zip(pins, segs):
         if seg >= hints.outputs and not guessed:
             raise pin.cell.problem(f"this pin is on SEG {seg}, but the "
                                    f"outputs end at {hints.outputs - 1}")
         for key in (("pin", pin_number(pin)), ("SEG", seg)):
-            other = seen.setdefault(key, pin.cell)
-            if other != pin.cell:
-                raise pin.cell.problem(f"{key[0]} {key[1]} is also at row "
-                                       f"{other.row}, column {other.column}")
+            other = seen.setdefault(key, pin)
+            if other is not pin:
+                raise pin.cell.problem(
+                    f"{key[0]} {key[1]} is also at row {other.cell.row}, "
+                    f"column {other.cell.column}")
         for cell in used.keys() & pin.by_com.values():
             for entry in used[cell]:
                 entry.element += hints.elements_per_output * seg
@@ -163,8 +167,20 @@ def convert(pins: Sequence[Pin], hints: Hints) -> Reading:
                    shape, glass, findings, entries)
 
 
-def load(data: bytes, encoding: Optional[str],
-         wiring: Optional[str]) -> list[Pin]:
-    """The pins of a file. If it gives up on a table, it raises Unread."""
-    return stage2_pins.find_pins(stage1_cells.split(data, encoding),
-                                 set(parse_wiring(wiring) if wiring else ()))
+def load(data: bytes, encoding: Optional[str], wiring: Optional[str],
+         tell: Callable[[str], object] = lambda note: None) -> list[Pin]:
+    """Return the pins of a file, or raise Unread with all of its cells.
+
+    If the file has text that is not part of the table, `tell` is called with a
+    note that lists it.
+    """
+    pins, ignored = stage2_pins.find_pins(
+        stage1_cells.split(data, encoding),
+        set(parse_wiring(wiring) if wiring else ()))
+    if texts := list(dict.fromkeys(cell.text.replace(ADRIFT, "")
+                                   for cell in ignored)):
+        more = len(texts) - MAX_IGNORED
+        tell("ignored as titles or remarks: "
+             + ", ".join(f'"{text}"' for text in texts[:MAX_IGNORED])
+             + (f", and {more} more" if more > 0 else ""))
+    return pins

@@ -12,18 +12,24 @@ from .stage2_headings import Pin
 def rows(pins: Sequence[Pin]) -> list[list[str]]:
     """A heading, and a row for each pin: its number, its output, its cells.
 
-    A ? marks a guess. It also heads the columns of cells that have no COM.
+    A ? marks a guess. It also starts the heading of each column of cells that
+    have no COM, before the heading that the column had, as in ?C0M4.
     """
-    coms = sorted({com for pin in pins for com in pin.by_com}) or DEFAULT_COMS
-    spare = max((len(pin.strays) for pin in pins), default=0)
-    return [["PIN", "SEG", *(f"COM{com}" for com in coms), *["?"] * spare], *(
-        ["" if pin.number is None else str(pin.number),
-         f"SEG{pin.seg}" if pin.seg is not None else
-         "" if pin.address is None else f"?{pin.address}",
-         *(pin.by_com[com].text.replace(ADRIFT, "?") if com in pin.by_com
-           else "" for com in coms),
-         *(cell.text.replace(ADRIFT, "") for cell in pin.strays),
-         *[""] * (spare - len(pin.strays))] for pin in pins)]
+    spare = sorted({stray[:2] for pin in pins for stray in pin.strays})
+    coms = sorted({com for pin in pins for com in pin.by_com}
+                  or ([] if spare else DEFAULT_COMS))
+    table = [["PIN", "SEG", *(f"COM{com}" for com in coms),
+              *("?" + heading.lstrip("?") for _, heading in spare)]]
+    for pin in pins:
+        strays = {stray[:2]: stray.cell.text for stray in pin.strays}
+        table.append([
+            "" if pin.number is None else str(pin.number),
+            f"SEG{pin.seg}" if pin.seg is not None else
+            "" if pin.address is None else f"?{pin.address}",
+            *(pin.by_com[com].text.replace(ADRIFT, "?") if com in pin.by_com
+              else "" for com in coms),
+            *(strays.get(column, "").replace(ADRIFT, "") for column in spare)])
+    return table
 
 
 def text(table: Sequence[Sequence[str]]) -> str:

@@ -34,20 +34,23 @@ class EmptyGrid(Problem):
 
 def grid_of(data: bytes, encoding: Optional[str], wiring: str) -> Json:
     """A file as the grid's rows, with all that the reader could not place."""
+    notes: list[str] = []
     try:
-        pins, trouble = stage5_glass.load(data, encoding, wiring), ""
+        pins = stage5_glass.load(data, encoding, wiring, notes.append)
+        trouble = ""
     except Unread as problem:
         # Its rows are not the grid's.
         pins, trouble = problem.pins, re.sub(
             r"\brow ([0-9]+)(?:, column [0-9]+)?", r"line \1 of the original",
             str(problem))
     rows = worksheet.rows(pins)
-    end = sum(name != "?" for name in rows[0])
-    for at in range(end, FIRST_COM + MAX_COMS):
+    # A column without a COM may be the missing one, so it gets no spare.
+    is_plain = not rows[0][-1].startswith("?")
+    for at in range(len(rows[0]), FIRST_COM + MAX_COMS) if is_plain else ():
         for row in rows[1:]:
             row.insert(at, "")
         rows[0].insert(at, f"COM{com_number(rows[0][at - 1]) + 1}")
-    return {"rows": rows, "trouble": trouble}
+    return {"rows": rows, "trouble": trouble, "ignored": "".join(notes)}
 
 
 def com_columns(rows: Rows, include: int = -1) -> dict[int, int]:

@@ -1,0 +1,109 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A block of a pin table, and how to tell its cells from titles and remarks.
+
+Text that is taken for a remark is ignored, and listed for the user. Text that
+may be an element has the table refused instead.
+"""
+
+import difflib
+import re
+from typing import NamedTuple, Sequence
+
+from .cells import (COM, COM_WORD, MAX_COMS, PUNCTUATION, REMARK, Cell, Grid,
+                    com_number, key)
+
+PIN_HEADING = re.compile(r".*(?:\bpins?\b|\bpad\b|pin[ _.]?n|引脚|管脚).*|no\.?:?",
+                         re.I)
+# "Icons", "Notes:", or a line of a table with another separator
+SUBHEADING = re.compile(r"[A-Z][a-z]{3,}|.*:|.*[,;|].*")
+# So many rows are enough to judge what a column holds.
+SAMPLE_ROWS = 64
+
+
+class Block(NamedTuple):
+    """Columns of names, and the rows that they have."""
+
+    heading: list[Cell]
+    coms: dict[int, int]
+    rows: Grid
+    # The columns that belong to the tables beside it
+    foreign: frozenset[int] = frozenset()
+
+
+def is_prose(text: str) -> bool:
+    """Whether text reads as a remark, and not as a name such as LOW BAT."""
+    remarked = REMARK.fullmatch(text)
+    text = remarked[1] if remarked else text
+    return text.count(" ") > (1 if text.isupper() else 0)
+
+
+def is_misspelt_com(block: Block, at: int) -> bool:
+    """Whether a column's heading resembles those of the COMs, as C0M4 does."""
+    def shape(text: str) -> str:
+        return re.sub("[0-9]+", "0", text.lower())
+
+    heading = block.heading[at].text
+    coms = [block.heading[com].text for com in block.coms.values()]
+    if len(coms) >= MAX_COMS or com_number(heading) >= 0:
+        return False
+    return bool(difflib.get_close_matches(shape(heading), [
+        shape(com) for com in coms if "0" in shape(com)]))
+
+
+def may_be_element(block: Block, row: list[Cell], at: int) -> bool:
+    """Whether a cell outside the COMs' columns is too like a name to ignore.
+
+    Its column may be a COM that has lost its heading, or the cell may have
+    been shifted out of its row. Under a heading, only a name in capitals is
+    suspected, and not in a column that lists other things, such as PA0 to PB7.
+    """
+    places, text = block.coms.values(), row[at].text
+    first, last = min(places), max(places)
+    if is_prose(text) or COM.fullmatch(text) \
+            or not first - 1 <= at <= last + 1:
+        return False
+    sample = block.rows[:SAMPLE_ROWS]
+    lacks_com = 1 < len(places) < MAX_COMS or not any(
+        each[last].text for each in sample)
+    shifted = at > last and not all(row[com].text for com in places)
+    suspect = lacks_com or shifted or first < at < last
+    column = [each[at].text for each in sample]
+    is_name = text.isupper() and column.count(text) < 3 and 2 * sum(
+        bool(key(each)[0]) for each in column) <= len(column)
+    if block.heading[at].text:
+        return suspect and is_name
+    return suspect or is_name and at > last
+
+
+def prefix(cell: Cell) -> str:
+    """The letters before a pin's number, except for "pin" and "seg"."""
+    return re.sub(r"pin|seg|[\W\d_]", "", cell.text.lower())
+
+
+def is_number(block: Block, row: list[Cell], at: int) -> bool:
+    """Whether a cell numbers its row. Among plain numbers, S1 is an icon."""
+    if not key(row[at].text)[0]:
+        return False
+    if not prefix(row[at]) or not row[at].text[0].isalpha():
+        return True
+    sample = [each[at] for each in block.rows[:SAMPLE_ROWS]
+              if key(each[at].text)[0]]
+    return 2 * sum(not prefix(cell) for cell in sample) <= len(sample)
+
+
+def is_remark(first: Cell, cells: Sequence[Cell], above: Cell) -> bool:
+    """Whether a row with no pin number is text, and not a row of icons.
+
+    `first` is its cell in the pins' column, and `above` is the one before.
+    """
+    if "".join(cell.text for cell in (first, *cells)) == "-":
+        # It may be the minus sign.
+        return False
+    texts = [cell.text for cell in (first, *cells) if not cell.blank]
+    if PIN_HEADING.fullmatch(first.text) or COM_WORD.search(first.text) \
+            or all(map(PUNCTUATION.fullmatch, texts)):
+        return True
+    if texts == [first.text] and (first.row > above.row + 1
+                                  or SUBHEADING.fullmatch(first.text)):
+        return True
+    return any(map(is_prose, texts))
