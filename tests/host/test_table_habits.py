@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A table comes out right or is refused, however it was typed."""
 
+import re
 import subprocess
 
 import pytest
@@ -15,6 +16,7 @@ from seglcdlib.table.hints import Hints
 from vboard.host import ROOT
 
 HABITS = ROOT / "tests/pin-tables/habits"
+GENERATED = ROOT / "tests/pin-tables/generated"
 # Each output's elements, from COM 0 up
 FIRST, SECOND = "f g e d a b c bat", "- c b a d e g f"
 
@@ -93,6 +95,35 @@ def test_damaged_tables_are_never_wrong():
     pytest.param(1110, id="COM 1 with a space, beside a bar")])
 def test_tables_that_line_up_by_chance(seed):
     assert outcome(typist.table(seed)) == "right"
+
+
+@pytest.mark.parametrize("name", ["icon-in-last-column", "icon-fills-column"])
+def test_an_icon_of_two_words_needs_no_heading(convert, name):
+    glass = convert((GENERATED / f"{name}.txt").read_text(), "--wiring",
+                    "1-7=0-6")
+    assert "low bat" in [led.function for led in glass.leds]
+
+
+@pytest.mark.parametrize("name, cause", [
+    *((name, "") for name in (
+        "icon-in-first-row", "icon-after-tab", "icon-in-heading-row",
+        "icon-in-row-with-gap", "gap-in-each-row")),
+    ("lost-pin-joins-two-cells", "no pin's number"),
+    ("lost-output-joins-two-cells", "no pin's number"),
+    ("gap-in-each-markdown-row", "no pin's number"),
+    ("lost-last-pin-of-block", "pin 10 is also at")])
+def test_words_that_may_be_in_either_of_two_cells_are_refused(convert, name,
+                                                              cause):
+    said = convert((GENERATED / f"{name}.txt").read_text(), "--wiring",
+                   "0-20=0-20")
+    assert isinstance(said, str) and re.search(
+        rf"table.csv: row \d+, column \d+ .*{cause}", said)
+
+
+def test_segments_share_a_cell_where_wider_gaps_separate_cells(convert):
+    glass = convert("PIN   COM1   COM2\n1     1B 1C  BAT\n2     LO\n",
+                    "--wiring", "1-2=0-1")
+    assert glass.lines[0].digits == [Digit({"b": 0, "c": 0})]
 
 
 def test_two_readings_that_differ_are_not_chosen_between(convert):

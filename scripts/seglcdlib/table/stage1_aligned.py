@@ -145,13 +145,22 @@ class Column:
         """Its words in the first row."""
         return [word for row, word in self.words if not row]
 
+    def is_headed(self) -> bool:
+        """Whether it has a heading, or the name of a COM in its pin's row."""
+        return any(not row or com_number(word.text) >= 0
+                   for row, word in self.words)
+
+    def has_strokes(self) -> bool:
+        """Whether any of its words looks like a segment."""
+        return any(STROKE.fullmatch(word.text) for _, word in self.words)
+
     def only_heading(self) -> bool:
         """Whether nothing stands under the name of a pin or a backplane."""
         return all(not row and is_label(word) for row, word in self.words)
 
     def lacks_heading(self) -> bool:
         """Whether it holds cells that stand under nothing."""
-        return not self.headings() and not all(
+        return not self.is_headed() and not all(
             is_label(word) for _, word in self.words)
 
 
@@ -165,8 +174,13 @@ def follows(left: Column, right: Column) -> int:
 def join_words(found: list[Column]) -> None:
     """Make one column of the words of the same cells, as in LOW BAT.
 
-    A word with a neighbour on both sides goes by the table's alignment.
+    A word with a neighbour on both sides goes by the table's alignment. Where
+    one space also separates columns, "1B 1C" may be two cells, of which one
+    has lost its heading, so segments are not joined there.
     """
+    headed = [column for column in found if column.is_headed()]
+    narrow = any(right.start - left.end == 1
+                 for left, right in zip(headed, headed[1:]))
     sides = Counter((word.start == heading.start, word.end == heading.end)
                     for column in found for heading in column.headings()
                     for _, word in column.words)
@@ -175,9 +189,11 @@ def join_words(found: list[Column]) -> None:
     at = 0
     while at < len(found):
         column, size = found[at], len(found[at].words)
-        left = at > 0 and not column.headings() and bool(
-            found[at - 1].headings()) and follows(found[at - 1],
-                                                  column) == size
+        if column.is_headed() or narrow and column.has_strokes():
+            at += 1
+            continue
+        left = at > 0 and found[at - 1].is_headed() and follows(
+            found[at - 1], column) == size
         right = column.lacks_heading() and at + 1 < len(found) and follows(
             column, found[at + 1]) == size
         if left and (not right or lefts > 3 * (rights + others)):
@@ -188,10 +204,10 @@ def join_words(found: list[Column]) -> None:
             at += 1
 
 
-def find_columns(rows: Sequence[Row]) -> Optional[list[Column]]:
+def find_columns(rows: Sequence[Row]) -> list[Column]:
     """The columns that blank space parts from top to bottom.
 
-    The first row is the heading. None if two headings share a column.
+    The first row is the heading. Empty if two headings share a column.
     """
     found: list[Column] = []
     for word, row in sorted((word, number) for number, each in enumerate(rows)
@@ -202,7 +218,7 @@ def find_columns(rows: Sequence[Row]) -> Optional[list[Column]]:
             found.append(Column(row, word))
     if any(column.headings()[1:] and any(map(is_label, column.headings()))
            for column in found):
-        return None
+        return []
 
     join_words(found)
 
@@ -232,7 +248,12 @@ def line_up(row: Row, model: Row) -> list[str]:
                 abs(word.start + word.end - sum(model[at][:2])) / 2))
 
     places, tight = list(map(nearest, row)), is_tight(row)
-    if len(row) == len(model) and (tight or len(set(places)) < len(row)):
+    # Words that share a place across a wide gap show that the row is ragged.
+    # Across a single space, they may be one name, such as LOW BAT.
+    ragged = any(places[at] == places[at + 1]
+                 and row[at + 1].start - row[at].end > 1
+                 for at in range(len(row) - 1))
+    if len(row) == len(model) and (tight or ragged):
         return ["", *(word.text for word in row)]
     cells = [""] * (len(model) + 2)
     for number, (place, word) in enumerate(zip(places, row)):
@@ -264,13 +285,17 @@ def cut_block(lines: Sequence[str], heading: int) -> list[list[str]]:
     phrases = [words(lines[at], PHRASE) for at in table]
     lacks_corner = is_label(body[0][0]) and all(
         row[0].end < body[0][0].start for row in body[1:])
+    unaligned = all(is_tight(row) and row[0].start == body[0][0].start
+                    for row in body)
+    found = [] if unaligned else find_columns(body)
+    # Rows of equal length have no empty cell, so none can slide. But if their
+    # words line up in more columns than that, each row has a gap.
+    has_gaps = len(found) > len(phrases[0]) and all(
+        column.words[1:] for column in found)
     if body[0] == phrases[0] and len(set(map(len, phrases))) == 1 \
-            and not lacks_corner:
-        # No cell is empty, so none can slide.
+            and not lacks_corner and not has_gaps:
         cells = [[word.text for word in row] for row in phrases]
-    elif found := None if all(
-            is_tight(row) and row[0].start == body[0][0].start
-            for row in body) else find_columns(body):
+    elif found:
         stage1_sheets.check_span(len(found) * len(body))
         cells = [[""] * len(found) for _ in body]
         for number, column in enumerate(found):
