@@ -138,7 +138,7 @@ def test_icons_that_look_like_strokes_are_a_question(convert, spelling):
     text = re.sub(r"\b([1-4])([A-G])\b", lambda cell: cell.expand(
         spelling).replace("#", str("ABCDEFG".index(cell[2]) + 1)),
         re.sub(r"\dDP|COL", "", TABLE))
-    assert "look like the strokes of a digit" in convert(text)
+    assert "look like the segments of a digit" in convert(text)
     assert len(convert(text, *tables.WIRING, "--icons").leds) == 30
 
 
@@ -159,7 +159,7 @@ def test_numbered_strokes_are_asked_about_or_else_warned_of(convert, tmp_path):
     text = table("numbered-strokes.md")
     released = convert(text, *NO_WIRING)
     assert elements(released).startswith("1c 1d 1e 1f 1a 1b 1g -")
-    assert "suspicious: the strokes have numbers" in convert.said
+    assert "suspicious: the segments have numbers" in convert.said
     assert in_a_terminal(tmp_path, text, "\n") == released
     assert elements(in_a_terminal(tmp_path, text, "3 4 5 6 1 2 7\n")
                     ).startswith(ONE)

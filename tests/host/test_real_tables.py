@@ -35,7 +35,7 @@ def table(name):
     ("gdc0689.txt", GDC0689 + " --colon 2,6,8", "8.8.:8.8 8.8.:8.8.:8.8",
      "l1 l2 l3 l4 s1 s2 s3 s4 s5 s6 s7 s8 s9 t1 w1 w2 w3 w4 w5",
      {"1d": (0, 0), "5f": (0, 11), "10a": (0, 24), "8col": (1, 8)},
-     "icons, not strokes"),
+     "icons, not segments"),
     ("eds826.txt", "--label x", "8.8.88.8.8", "",
      {"4a": (0, 13), "1DP": (0, 1)}, "the chip's outputs"),
     ("vim-332.csv", "--right-to-left", "-1.8.8.8",

@@ -42,7 +42,7 @@ def add_table_options(parser: argparse.ArgumentParser,
     add("--coms", metavar="LIST", help="the chip's backplane for each COM of "
         "the table, as in 3,2,1,0 (default: in order)")
     add("--upside-down", action="store_true", help="the glass is mounted the "
-        "other way up; points, which end up on top, become icons")
+        "other way up; decimal points, which end up on top, become icons")
 
     add = parser.add_argument_group("what the table leaves open").add_argument
     add("--lines", metavar="LIST",
@@ -51,18 +51,18 @@ def add_table_options(parser: argparse.ArgumentParser,
     add("--colon", metavar="LIST", help="the digit that the colon follows; "
         "for several colons, one digit for each, as in 2,4")
     add("--strokes", metavar="NAMES", help="the table's letters for the "
-        f"strokes, in the order '{' '.join(STROKES[14])}', or in that for 7 "
-        "or 16 strokes")
+        f"segments, in the order '{' '.join(STROKES[14])}', or in that for 7 "
+        "or 16 segments")
     add("--name", metavar="CELL=NAME", action="append", help="what some cells "
         "of the table are, as in P2=2col,K=1bc")
-    add("--points", choices=("before", "after"), help="whether a point such "
-        "as DP2 stands before digit 2 or after it")
+    add("--points", choices=("before", "after"), help="whether a decimal "
+        "point such as DP2 stands before digit 2 or after it")
     add("--right-to-left", action="store_true",
         help="the table numbers its digits from the right")
     add("--partial", action="store_true",
-        help="some digits really lack strokes")
+        help="some digits really lack segments")
     add("--icons", action="store_true", help="the cells that look like "
-        "another set of digits' strokes really are icons")
+        "another set of digits' segments really are icons")
     add("--encoding",
         help="the table's encoding if it is not Unicode, as in cp1252")
 

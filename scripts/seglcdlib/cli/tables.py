@@ -17,8 +17,8 @@ from ..table.stage2_pins import Unread
 from ..table.stage5_glass import Reading, convert, load
 from .output import note
 
-WAYS_ON = ("To correct it by hand, --worksheet FILE.csv writes what could be "
-           "read, and seglcd web --table opens it in a page")
+WAYS_ON = ("To correct it by hand, --worksheet FILE.csv writes all its cells, "
+           "and seglcd web --table opens it in the web UI")
 
 
 def report(reading: Reading) -> None:

@@ -36,12 +36,12 @@ COMMANDS = {
     "map": Command(
         "find out how a glass is wired, by lighting its elements",
         "Light the elements of a glass a few at a time, ask you what lit up, "
-        "prove the result, and write an overlay. With --table, only prove a "
+        "verify the result, and write an overlay. With --table, only verify a "
         "pin table.",
         "map -o glass.dts"),
     "web": Command(
-        "serve a page to watch displays, map a glass and edit a pin table",
-        "Serve a page that does the work of show, map and overlay by clicks, "
+        "serve a web UI to watch displays, map a glass and edit a pin table",
+        "Serve a web UI that does the work of show, map and overlay, "
         "and print its address. With --chip, it needs no board.",
         "--via 'ssh board' web"),
     "overlay": Command(
@@ -111,7 +111,7 @@ def add_options(made: dict[str, argparse.ArgumentParser]) -> None:
     for name in ("map", "overlay"):
         made[name].add_argument("--force", action="store_true",
                                 help="replace that file if it exists")
-    for name, verb in (("map", "prove"), ("web", "open")):
+    for name, verb in (("map", "verify"), ("web", "open")):
         made[name].add_argument(
             "--state", type=Path, metavar="FILE", help="keep the answers in "
             "this file (default: beside the overlay, ending in .map.json)")

@@ -132,11 +132,11 @@ def find_strokes(entries: Sequence[Entry], hints: Hints,
     style = notation.choose((entry.word for entry in free), seven)
     if style is notation.lettered:
         findings.assumed.append("the letters A, B and on are the digits, and "
-                                "what follows one is its stroke, a to g")
+                                "what follows one is its segment, a to g")
         if not own and any(re.fullmatch(r"[a-z][-_. ]?7", entry.word)
                            for entry in free):
             findings.guesses.append(Question(
-                "the strokes have numbers, and 1 to 7 are taken for a to g. "
+                "the segments have numbers, and 1 to 7 are read as a to g. "
                 "Which are the top, upper right, lower right, bottom, lower "
                 "left, upper left and middle?", "strokes", "1 2 3 4 5 6 7"))
     for entry in free:
@@ -194,11 +194,11 @@ def translate(entries: Sequence[Entry], hints: Hints,
         if name:
             own = notation.CONVENTIONS[name].split()
             findings.assumed.append(
-                f"the letters of the {len(own)} strokes are {name}: "
+                f"the letters of the {len(own)} segments are {name}: "
                 f"--strokes '{' '.join(own)}'")
         else:
             findings.questions.append(Question(
-                f"the strokes are called {' '.join(sorted(used))}, which is "
+                f"the segments are called {' '.join(sorted(used))}, which is "
                 "not a known convention. Which are they, in the order "
                 f"{' '.join(STROKES[16 if len(used) > 15 else 14])}?",
                 "strokes", " ".join(sorted(used))))
@@ -283,7 +283,7 @@ def question_icons(icons: Sequence[Entry], has_digits: bool,
                               else []))[:1]:
         cells = list(each.values())
         findings.questions.append(Question(cells[0].cell.about(
-            f"{some(cells)} look like the strokes of a digit. If they are, "
+            f"{some(cells)} look like the segments of a digit. If they are, "
             "spell them as in 1A to 1G. Are they really icons?"), "icons"))
 
 
@@ -311,7 +311,7 @@ def name_icons(entries: Sequence[Entry], hints: Hints, findings: Findings
     alike = [entry for entry in icons if re.match(
         r"[0-9]+[-_. ]?[a-z]\b|[a-z][-_. ]?[0-9]+\b|[0-9]+:", entry.word)]
     if alike:
-        findings.assumed.append(f"{some(alike)}: icons, not strokes")
+        findings.assumed.append(f"{some(alike)}: icons, not segments")
 
     shared: dict[Label, list[Entry]] = {}
     for entry in entries:

@@ -236,13 +236,13 @@ def place_points(entries: Sequence[Entry], order: Order, hints: Hints,
             entry.labels = [Label("point", place)]
         else:
             findings.questions.append(ask_name(
-                entry, entries, "which digit does this point follow? It may "
-                "also be a colon (2col) or an icon (icon:dot).", "2dp"))
+                entry, entries, "which digit does this decimal point follow? "
+                "It may also be a colon (2col) or an icon (icon:dot).", "2dp"))
     if points and not hints.points:
         sides = ("after", "before")
         findings.assumed.append(
-            f"{some(list(points))}: points, each {sides[before]} its digit "
-            f"(--points {sides[not before]} if not)")
+            f"{some(list(points))}: decimal points, each {sides[before]} its "
+            f"digit (--points {sides[not before]} if not)")
 
 
 def place_colons(entries: Sequence[Entry], order: Order, hints: Hints,
