@@ -205,7 +205,7 @@ def test_of_several_lines_a_units_own_is_asked_for(convert, tmp_path):
      ["2,,1E,1F,1G,DP1", "6,,3E,3F,3G,BAT"]),
     ("address-column.md", "3=0", "1=9,2=4", ["1,?9,1A,1B,1C,1D"]),
     ("row-without-pin.csv", "5-14=0-9", "row 14, column 1 ('BATTERY#1')",
-     [",,BATTERY#2,BATTERY#3,BATTERY#4,,BATTERY#1"]),
+     ["BATTERY#1,,BATTERY#2,BATTERY#3,BATTERY#4,"]),
     ("no-headings.csv", "5-14=0-9", "this cell has no COM for a heading",
      ["PIN,SEG,?COM1,?COM2,?COM3,?COM4", "5,,1A,1B,1C,1DP",
       "13,,BATTERY#1,BATTERY#2,BATTERY#3,BATTERY#4"]),

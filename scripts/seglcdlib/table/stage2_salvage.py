@@ -16,11 +16,14 @@ from .stage2_headings import Attempt, Pin, Stray
 
 # Headings that the worksheet replaces with its own, and mere punctuation
 NO_CONTENT = re.compile(rf"(?i)pins?:?|segs?:?|name|{PUNCTUATION.pattern}")
+NO_CELL = Cell("", 0, 0)
 
 
 def cells_of(pins: Iterable[Pin]) -> Iterator[Cell]:
     """Every cell that the pins bring to a worksheet."""
     for pin in pins:
+        if pin.number is None and pin.seg is None:
+            yield pin.cell
         yield from pin.by_com.values()
         yield from (stray.cell for stray in pin.strays)
 
@@ -145,7 +148,7 @@ def from_cells(grid: Grid, labels: set[Cell]) -> list[Pin]:
         f"COM{guesses[at]}" if at in guesses else "")
         for at in filled[len(columns):]}
     return [numbered((row[at] for at in keys), Pin(
-        row[0], None, None,
+        NO_CELL, None, None,
         {com: adrift(row[at]) for com, at in columns.items()},
         tuple(Stray(at, heading, row[at])
               for at, heading in headings.items() if row[at].text)), labels)
@@ -165,8 +168,8 @@ def with_unread(grid: Grid, pins: list[Pin], labels: set[Cell]) -> list[Pin]:
 
     labels = {cell for cell in labels if com_number(cell.text) < 0}
     return pins + [
-        Pin(cell, None, None, {min(coms): adrift(cell)}) if coms else
-        Pin(cell, None, None, {}, (Stray(len(grid[0]), "", cell),))
+        Pin(NO_CELL, None, None, {min(coms): adrift(cell)}) if coms else
+        Pin(NO_CELL, None, None, {}, (Stray(len(grid[0]), "", cell),))
         for cell in unread(grid, pins, labels) if not is_heading(cell.text)]
 
 

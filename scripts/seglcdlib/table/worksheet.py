@@ -22,8 +22,10 @@ def rows(pins: Sequence[Pin]) -> list[list[str]]:
               *("?" + heading.lstrip("?") for _, heading in spare)]]
     for pin in pins:
         strays = {stray[:2]: stray.cell.text for stray in pin.strays}
+        # What stood in place of the number stays there, to be corrected.
+        unread = pin.cell.text.replace(ADRIFT, "") if pin.seg is None else ""
         table.append([
-            "" if pin.number is None else str(pin.number),
+            unread if pin.number is None else str(pin.number),
             f"SEG{pin.seg}" if pin.seg is not None else
             "" if pin.address is None else f"?{pin.address}",
             *(pin.by_com[com].text.replace(ADRIFT, "?") if com in pin.by_com
