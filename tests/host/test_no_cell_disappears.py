@@ -21,7 +21,7 @@ from collections import Counter
 import pytest
 
 from harness import benches, tables
-from harness.table_damage import DAMAGES, words
+from harness.table_damage import DAMAGES, shift_a_row, words
 from seglcdlib.cli import usage
 from seglcdlib.cli.main import main
 from vboard.host import ROOT
@@ -42,9 +42,8 @@ OPTIONS = {
     "habits/fields-from-1.csv": ["--lines", "1,1"],
     "misread/shared-unit.csv": ["--lines", "1,1"],
     **dict(tables.REAL_GLASS)}
-# Two shifted rows that leave a valid table: one with an icon "MEM AM", and one
-# that is not aligned and has an element for the two segments "2G 2E"
-VALID = re.compile(r"COM4 {9}BAT MEM AM|# {9}COM1:   3E")
+# This shift leaves a valid table, whose last column has the icon "MEM AM".
+ONE_ICON = "COM4         BAT MEM AM"
 # Headings that the worksheet replaces with its own, and "not connected"
 NO_CONTENT = re.compile("pin|pins|no|glass|引脚|seg|name|com|bp|byte|nc|na")
 JOINED = re.compile(r"\b(?:[0-9][A-G] [0-9][A-G]|[A-G][0-9] [A-G][0-9])\b")
@@ -114,10 +113,12 @@ def test_no_cell_of_a_damaged_table_disappears(overlay, name):
     whole = elements(overlay(TABLES[name], options)[0])
     for damage in [undamaged, *DAMAGES]:
         variants = [text for text in dict.fromkeys(damage(TABLES[name]))
-                    if not VALID.search(text)]
+                    if ONE_ICON not in text]
         for text in pick.sample(variants, min(ROUNDS, len(variants))):
             source, sheet, said = overlay(text, options)
             story = f"{damage.__name__}:\n{text}\n{said}\n{sheet}"
             assert not missing(text, TABLES[name], sheet, said), story
-            assert REFUSED in said or not JOINED.search(sheet), story
+            # In rows that no longer line up, "1F 1G" is one valid cell.
+            if REFUSED not in said and damage is not shift_a_row:
+                assert not JOINED.search(sheet), story
             assert not source or not whole - elements(source), story
