@@ -64,6 +64,17 @@ def test_a_correction_that_no_grid_can_express_is_reported():
     assert "could not" in correct(table, named)["trouble"]
 
 
+def test_units_may_have_several_pieces_and_share_one():
+    table = table_of(tables.TABLE, wiring="5-14=0-9")
+    celsius, fahrenheit = (Label(name, icon=True, line=1, unit=True)
+                           for name in ("°C", "°F"))
+    result = correct(table, EDITING.convert(table).named | {
+        37: [celsius], 38: [celsius, fahrenheit], 39: [fahrenheit]})
+    line, = EDITING.convert(table | result).glass.lines
+    assert [symbol.elements for symbol in line.symbols] == [[37, 38], [38, 39]]
+    assert not result["trouble"]
+
+
 def examples():
     yield pytest.param(tables.TABLE, {"wiring": "5-14=0-9"}, id="example")
     yield pytest.param(

@@ -7,6 +7,7 @@ sheet's own spelling is kept if possible. But some names depend on their place,
 such as a bare DP, so there is a second form with explicit names.
 """
 
+import re
 from typing import Iterator, Mapping, Sequence
 
 from ..model import labels
@@ -20,8 +21,12 @@ Names = Mapping[int, Sequence[str]]
 
 
 def comparable(names: Sequence[object]) -> frozenset[str]:
-    """Return an element's labels without their order and case."""
-    return frozenset(str(name).lower() for name in names)
+    """Return an element's labels without their order and case.
+
+    The table reader numbers the pieces of a symbol, which changes nothing.
+    """
+    return frozenset(re.sub(r"^([0-9]*(?:unit|symbol):.*)#[0-9]+$", r"\1",
+                            str(name)).lower() for name in names)
 
 
 def agrees(reading: Reading, verified: Names) -> bool:
