@@ -266,7 +266,14 @@ def test_pasting_and_undo_work_as_in_a_spreadsheet(opened):
 
 
 def test_headings_can_be_edited_and_the_grid_is_one_tab_stop(opened):
-    page = opened
+    page, complete = opened, grid(opened)
+    page.paste("textarea", tables.join(tables.ROWS[5:]))
+    page.shows("this COM is a guess", ".open")
+    page.shoot("table-guesses")
+    page.press("Accept the guesses")
+    page.button("Save")
+    assert grid(page) == complete and "a guess" not in page.text()
+
     page.click(cell(page, 1, "COM4"))
     keys(page, UP, "C0M4")
     page.shows("of column 6 ('C0M4')", ".open")

@@ -4,6 +4,7 @@
 import http.client
 import base64
 import json
+import random
 import subprocess
 import threading
 import urllib.parse
@@ -214,3 +215,33 @@ def test_remarks_use_the_labels_that_the_fields_have():
     scripts = "".join(path.read_text() for path in PAGE.values())
     assert not [label for label in grid.FIELDS.values()
                 if label[0].isupper() and f'"{label}"' not in scripts]
+
+
+@pytest.mark.parametrize("text, column", [
+    (tables.join(tables.ROWS[5:]), 2),
+    (tables.TABLE.replace("COM4", "C0M4", 1), 5)], ids=["none", "misspelt"])
+def test_a_table_with_bad_headings_only_needs_its_headings_typed(ask, text,
+                                                                 column):
+    rows, check = checked(ask, text)
+    assert check["open"][0]["cell"] == [0, column]
+    right, _ = checked(ask, tables.TABLE)
+    assert rows[-10:] == right[1:]
+    _, reply = ask("table/check", {
+        **TABLE, "rows": [right[0], *rows[1:]],
+        "options": {**TABLE["options"], "wiring": "5-14=0-9"}})
+    assert not json.loads(reply)["open"]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_downloaded_grid_reads_back(ask, seed):
+    """Each row has its pin, its output or both, in either spelling."""
+    rng = random.Random(seed)
+    rows, _ = checked(ask, tables.TABLE)
+    expected = [list(row) for row in rows]
+    for output in rng.sample(range(10), rng.choice([1, 3, 10])):
+        pin = rng.choice([rows[output + 1][0], ""])
+        rows[output + 1][:2] = pin, rng.choice(["", "SEG"]) + str(output)
+        expected[output + 1][:2] = pin, f"SEG{output}"
+    text = json.loads(ask("table/download", {"rows": rows})[1])["text"]
+    assert grid.grid_of(text.encode(), None, "") == {
+        "rows": expected, "trouble": "", "ignored": ""}

@@ -49,7 +49,9 @@ def grid_of(data: bytes, encoding: Optional[str], wiring: str) -> Json:
     for at in range(len(rows[0]), FIRST_COM + MAX_COMS) if is_plain else ():
         for row in rows[1:]:
             row.insert(at, "")
-        rows[0].insert(at, f"COM{com_number(rows[0][at - 1]) + 1}")
+        before = com_number(rows[0][at - 1].lstrip("?"))
+        number = before + 1 if before >= 0 else at - FIRST_COM + 1
+        rows[0].insert(at, f"COM{number}")
     return {"rows": rows, "trouble": trouble, "ignored": "".join(notes)}
 
 
@@ -79,6 +81,9 @@ def without_com(cell: Cell, heading: Cell) -> Problem:
     if com_number(heading.text) >= 0:
         return heading.problem("another column has this COM too; change one "
                                "of the two headings")
+    if com_number(heading.text.lstrip("?")) >= 0:
+        return heading.problem("this COM is a guess; correct it, or press "
+                               "“Accept the guesses”")
     return heading.problem("this is not the name of a COM; type a name such "
                            "as COM1")
 

@@ -4,6 +4,8 @@ import { attempt, button, html } from "./dom.js";
 
 const PIN = 0, SEG = 1, FIRST_COM = 2, MAX_ROWS = 1024;
 const OUTPUT_NUMBER = /^(s|seg)? ?\d+$/i, COM_NAME = /^(com|bp) ?\d$/i;
+/** The table reader puts a question mark before a heading or a cell whose place it had to guess. */
+const GUESS = /^\?(?=[^?])/;
 
 /**
  * Split text from the clipboard into rows and cells. As in a spreadsheet, only tabs separate cells.
@@ -51,7 +53,13 @@ export class Grid {
 		this.typing = false;
 		this.table = html("table");
 		this.undoButton = button("Undo", () => this.undo());
-		this.element = html("div", { class: "sheet" }, this.table, html("div", { class: "row" },
+
+		const accept = button("Accept the guesses", () => this.edit(() => {
+			this.rows = this.rows.map(row => row.map(text => text.replace(GUESS, "")));
+		}));
+
+		this.guesses = html("div", { class: "guesses" }, "A ? before a name marks a guess.", accept);
+		this.element = html("div", { class: "sheet" }, this.guesses, this.table, html("div", { class: "row" },
 			button("Add a pin", () => this.insert(this.rows.length)),
 			button("Insert a row", () => this.insert(this.y || 1)),
 			button("Remove the row", () => this.remove()), this.undoButton));
@@ -199,7 +207,7 @@ export class Grid {
 					this.remember();
 				this.typing = true;
 				this.rows[y][x] = target.value;
-				this.label();
+				this.annotate();
 				return this.on.change();
 			},
 			focus: ({ target }) => {
@@ -208,7 +216,7 @@ export class Grid {
 					return undefined;
 				target.select();
 				[this.y, this.x, this.typing, this.selected] = [y, x, false, true];
-				this.label();
+				this.annotate();
 				return this.on.select();
 			},
 			blur: ({ target }) => { this.typing = this.typing && document.activeElement === target; },
@@ -225,8 +233,9 @@ export class Grid {
 		this.inputs.forEach((row, y) => row.forEach((input, x) => input && act(input, y, x)));
 	}
 
-	/** Name each cell for a screen reader, and make the current one the Tab stop. */
-	label() {
+	/** Name each cell for a screen reader, make the current one the Tab stop, and point out guesses. */
+	annotate() {
+		this.guesses.hidden = !this.rows.flat().some(text => GUESS.test(text));
 		this.forEachInput((input, y, x) => {
 			input.setAttribute("aria-label", y ? `Row ${y}, ${this.rows[0][x]}` : `Heading of column ${x + 1}`);
 			input.tabIndex = y === this.y && x === this.x ? 0 : -1;
@@ -241,7 +250,7 @@ export class Grid {
 		this.typing = false;
 		this.undoButton.disabled = !this.history.length;
 		this.inputs = this.rows.map((row, y) => row.map((_, x) => y || x >= FIRST_COM ? this.input(y, x) : null));
-		this.label();
+		this.annotate();
 
 		const [headings, ...body] = this.inputs.map((row, y) => html("tr", {}, ...row.map((input, x) =>
 			html(y ? "td" : "th", { scope: !y && "col" }, input || this.rows[y][x]))));
