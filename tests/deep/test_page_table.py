@@ -83,7 +83,7 @@ def test_six_digits_with_units_for_an_ht1621_from_an_empty_grid(page,
                 keys(page, called.get(4 * seg + com, "nc"),
                      RIGHT if com < 3 else ENTER)
             keys(page, LEFT, LEFT, LEFT)
-        page.press("Remove the row")
+        page.press("Remove row")
         page.find(WIRING).send_keys("5-16=0-11")
         page.click(page.find("summary"))
         page.find("input[name=lines]").send_keys("4,2")
@@ -193,7 +193,7 @@ def test_no_typing_is_lost(page, tmp_path):
         assert grid(page) == [*typed[:9], "14,,ALARM,LO,HI,", "15,,,MIN,MAX,"]
         keys(page, UNDO)
         assert grid(page) == typed
-        page.press("Insert a row")
+        page.press("Insert row")
         assert grid(page) == [*typed[:9], ",,,,,", typed[9]]
         page.press("Undo")
 
@@ -257,7 +257,10 @@ def test_pasting_and_undo_work_as_in_a_spreadsheet(opened):
         assert grid(page)[8:] == rows
 
     pasted = grid(page)
-    page.press("Remove the row")
+    page.press("Clear column")
+    assert grid(page)[8] == ",,J,,,K"
+    keys(page, UNDO)
+    page.press("Remove row")
     assert len(grid(page)) == 9
     keys(page, UNDO)
     assert grid(page) == pasted
@@ -267,6 +270,8 @@ def test_pasting_and_undo_work_as_in_a_spreadsheet(opened):
 
 def test_headings_can_be_edited_and_the_grid_is_one_tab_stop(opened):
     page, complete = opened, grid(opened)
+    page.paste("textarea", "Type 4711\n" + tables.TABLE)
+    page.shows('titles or remarks: "Type 4711"')
     page.paste("textarea", tables.join(tables.ROWS[5:]))
     page.shows("this COM is a guess", ".open")
     page.shoot("table-guesses")
@@ -284,7 +289,7 @@ def test_headings_can_be_edited_and_the_grid_is_one_tab_stop(opened):
     page.button("Save")
 
     keys(page, TAB)
-    assert focused(page) == "Add a pin"
+    assert focused(page) == "Add pin"
     keys(page, SHIFT_TAB)
     assert focused(page) == "Row 2, COM4"
     keys(page, SHIFT_TAB)

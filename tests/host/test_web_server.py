@@ -245,3 +245,10 @@ def test_a_downloaded_grid_reads_back(ask, seed):
     text = json.loads(ask("table/download", {"rows": rows})[1])["text"]
     assert grid.grid_of(text.encode(), None, "") == {
         "rows": expected, "trouble": "", "ignored": ""}
+
+
+@pytest.mark.parametrize("row, column", [("ALARM,,,", 0), ("2,ALARM,,", 1)])
+def test_a_name_in_a_number_column_is_not_dropped(ask, row, column):
+    remark, = check_rows(ask, "PIN,SEG,COM1,COM2", "1,,bell,", "nc,-,,",
+                         row)["open"]
+    assert remark["cell"] == [3, column]

@@ -126,6 +126,10 @@ def pins_of(rows: Rows) -> list[Pin]:
                 raise without_com(cell, headings[cell.column])
         if any(cell.text for cell in row[FIRST_COM:]):
             pins.append(pin_in(row, columns))
+        for cell in row[:FIRST_COM]:
+            if not (cell.blank or key(cell.text)[0]):
+                raise cell.problem("this is not a number; a name belongs "
+                                   "under a COM")
     if not pins:
         raise EmptyGrid("name what each pin and COM light, such as 1A for "
                         "segment a of digit 1, 2DP for a decimal point, or "

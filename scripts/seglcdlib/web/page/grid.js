@@ -60,9 +60,10 @@ export class Grid {
 
 		this.guesses = html("div", { class: "guesses" }, "A ? before a name marks a guess.", accept);
 		this.element = html("div", { class: "sheet" }, this.guesses, this.table, html("div", { class: "row" },
-			button("Add a pin", () => this.insert(this.rows.length)),
-			button("Insert a row", () => this.insert(this.y || 1)),
-			button("Remove the row", () => this.remove()), this.undoButton));
+			button("Add pin", () => this.insert(this.rows.length)),
+			button("Insert row", () => this.insert(this.y || 1)),
+			button("Remove row", () => this.remove()),
+			button("Clear column", () => this.clearColumn()), this.undoButton));
 		// The focus may be on a button, or nowhere, when the user wants to undo.
 		document.addEventListener("keydown", event => attempt(() => this.undoKey(event)));
 	}
@@ -135,6 +136,12 @@ export class Grid {
 		if (!this.selected || !this.y)
 			throw new Error("select a cell of the row first");
 		return this.edit(() => this.rows.splice(this.y, 1));
+	}
+
+	clearColumn() {
+		if (!this.selected)
+			throw new Error("select a cell of the column first");
+		return this.edit(() => this.rows.slice(1).forEach(row => { row[this.x] = ""; }));
 	}
 
 	/** @param {ClipboardEvent} event */

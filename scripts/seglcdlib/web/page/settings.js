@@ -10,7 +10,7 @@ import { mounting, mountingField } from "./server.js";
 const OPTIONS = {
 	wiring: ["Pins to SEG outputs", "How the glass is wired to the chip. For example, 5-14=0-9 connects " +
 		"pins 5 to 14 to outputs 0 to 9. Not needed if the SEG column is filled in."],
-	lines: ["Digits in each line", "For example, 4,2"],
+	lines: ["Digits in each line", "For example, 4,2. Write 4:rtl for a line that counts from the right"],
 	colon: ["Colon after digit", "For example, 2"],
 	points: ["Decimal points", "Where DP2 is"],
 	coms: ["COM order", "For example, 3,2,1,0"],

@@ -17,7 +17,7 @@ const DEFAULT_COMS = ["COM1", "COM2", "COM3", "COM4"];
  * @typedef {{cell: number[], labels: string[], element: number, doubled: boolean}} Cell
  * @typedef {{picture: import("./glass.js").Picture | null, cells: Cell[], missing: string[],
  *	open: Remark[], guesses: Remark[], notes: Remark[], warnings: string[]}} Check
- * @typedef {{rows: string[][], trouble: string}} Sheet
+ * @typedef {{rows: string[][], trouble: string, ignored?: string}} Sheet
  * @typedef {{chips: Record<string, string[]>, chip: import("./chip.js").Chip,
  *	table: Sheet | null, options: import("./settings.js").Options}} Start
  */
@@ -122,7 +122,8 @@ export class Table {
 	}
 
 	/** @param {Sheet} sheet */
-	showTrouble({ trouble }) {
+	showTrouble({ trouble, ignored }) {
+		this.notice.textContent = ignored ? `The table was read. Text that was ${ignored}` : "";
 		this.trouble.textContent = trouble && `Some cells could not be placed, so check the grid: ${trouble}.`;
 	}
 
