@@ -44,7 +44,7 @@ def asked(question: Question, rows: grid.Rows) -> Json:
 
 
 class Editing:
-    """The calls of the page's Table."""
+    """The calls of the Table view."""
 
     def __init__(self, bench: Bench, hints: Hints, encoding: Optional[str],
                  controller_for: Callable[[Json], Controller]) -> None:
@@ -64,12 +64,12 @@ class Editing:
             "table/save": Call(self.save, TABLE)}
 
     def options(self) -> Json:
-        """What the command line has said of the table."""
+        """Return the table options that the command line gave."""
         return {name: getattr(self.hints, name) or "" for name in TEXTS} | {
             name: getattr(self.hints, name) for name in FLAGS}
 
     def read(self, request: Json) -> Json:
-        """A file that was opened, or text that was pasted."""
+        """Return the grid for an opened file or for pasted text."""
         try:
             wiring = request["wiring"] if parse_wiring(request["wiring"]) \
                 else ""
@@ -84,14 +84,14 @@ class Editing:
                             else None, wiring)
 
     def controller(self, request: Json) -> Controller:
-        """The display that the page has chosen, or else the chip."""
+        """Return the controller of the chosen display, or else of the chip."""
         if request["display"]:
             return session.controller(self.bench.display(request["display"]),
                                       Glass())
         return self.controller_for(request["chip"])
 
     def hints_for(self, request: Json, chip: Controller) -> Hints:
-        """What the page's fields say."""
+        """Return the reader's hints for the settings in a request."""
         given = request["options"]
         chosen: Json = {name: given[name].strip() for name in TEXTS}
         chosen.update({name: bool(given[name]) for name in FLAGS})
@@ -101,7 +101,7 @@ class Editing:
             elements_per_output=part.family.elements_per_output, **chosen)
 
     def convert(self, request: Json) -> stage5_glass.Reading:
-        """The grid as a glass, as far as it goes."""
+        """Read the grid as a glass, even if questions remain."""
         if request["display"]:
             chip = self.controller(request)
         else:
@@ -112,14 +112,14 @@ class Editing:
                                     self.hints_for(request, chip))
 
     def settled(self, request: Json) -> stage5_glass.Reading:
-        """The grid as a glass, if no question is open."""
+        """Read the grid as a glass, or raise its first open question."""
         check = self.check(request)
         if check["open"]:
             raise Problem(check["open"][0]["text"])
         return self.convert(request)
 
     def check(self, request: Json) -> Json:
-        """What each cell is, and all that is missing, doubled or open."""
+        """Return each cell's meaning, and the questions and warnings."""
         rows, refusals = request["rows"], []
         try:
             read = self.convert(request)

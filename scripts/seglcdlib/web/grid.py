@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The page's grid as pins, and the reader's remarks in the page's words."""
+"""Convert the web UI's grid to pins, and reword the reader's messages."""
 
 import re
 from typing import Optional, Sequence
@@ -14,7 +14,7 @@ from .requests import Json
 MAX_PINS = 1024
 # The columns before the first COM's
 PIN, SEG, FIRST_COM = range(3)
-# What the page calls the field for each option
+# The label of each option's field in the web UI
 FIELDS = {
     "wiring": "Pins to SEG outputs", "lines": "Digits in each line",
     "colon": "Colon after digit", "points": "Decimal points",
@@ -33,25 +33,23 @@ class EmptyGrid(Problem):
 
 
 def grid_of(data: bytes, encoding: Optional[str], wiring: str) -> Json:
-    """A file as the grid's rows, with all that the reader could not place."""
+    """Return a file as the grid's rows, including cells with no place."""
     notes: list[str] = []
     try:
         pins = stage5_glass.load(data, encoding, wiring, notes.append)
         trouble = ""
     except Unread as problem:
-        # Its rows are not the grid's.
+        # The row numbers in the message are the file's, not the grid's.
         pins, trouble = problem.pins, re.sub(
             r"\brow ([0-9]+)(?:, column [0-9]+)?", r"line \1 of the original",
             str(problem))
     rows = worksheet.rows(pins)
     # A column without a COM may be the missing one, so it gets no spare.
-    is_plain = not rows[0][-1].startswith("?")
-    for at in range(len(rows[0]), FIRST_COM + MAX_COMS) if is_plain else ():
+    while len(rows[0]) < FIRST_COM + MAX_COMS \
+            and (last := com_number(rows[0][-1])) >= 0:
+        rows[0].append(f"COM{last + 1}")
         for row in rows[1:]:
-            row.insert(at, "")
-        before = com_number(rows[0][at - 1].lstrip("?"))
-        number = before + 1 if before >= 0 else at - FIRST_COM + 1
-        rows[0].insert(at, f"COM{number}")
+            row.append("")
     return {"rows": rows, "trouble": trouble, "ignored": "".join(notes)}
 
 
@@ -110,7 +108,7 @@ def cells_of(rows: Rows) -> list[list[Cell]]:
 
 
 def pins_of(rows: Rows) -> list[Pin]:
-    """The grid's pins, but for those of the COMs themselves."""
+    """Return the grid's pins, except those of the COMs themselves."""
     headings, *cells = cells_of(rows)
     columns = com_columns(rows)
     pins = []
@@ -138,7 +136,7 @@ def pins_of(rows: Rows) -> list[Pin]:
 
 
 def in_fields(text: str) -> str:
-    """Advice about options, as advice about the page's fields and cells."""
+    """Reword advice about options to name the web UI's fields and cells."""
     text = re.sub(r" If a cell is misspelt.*? mends it\.", "", text)
     text = re.sub(
         r"(?:give|say so, as in) --name[ =](.+=\S+)", lambda found: "type "
@@ -154,7 +152,7 @@ def in_fields(text: str) -> str:
 
 
 def remark(text: str, rows: Rows) -> Json:
-    """A finding in the grid's terms, with the cell that it is about."""
+    """Return a message in the grid's terms, with the cell it is about."""
     def place(found: "re.Match[str]") -> str:
         y, x = int(found[1]), int(found[2])
         if y >= len(rows) or x >= len(rows[y]):
