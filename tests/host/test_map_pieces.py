@@ -106,11 +106,17 @@ def test_verification_finds_a_piece_that_was_overlooked():
                                                        [16, 17, 60])]]
 
 
-def test_a_wrong_answer_about_a_piece_is_asked_again():
+@pytest.mark.parametrize("wrong", [[], [FAHRENHEIT], [CELSIUS, PERCENT]])
+@pytest.mark.parametrize("earlier", range(4))
+def test_a_wrong_answer_about_a_piece_is_asked_again(earlier, wrong):
     person, session = UnitUser(THERMOMETER, UNITS), session_for()
     answer_until("piece", person, session)
-    session.see([FAHRENHEIT])
+    for _ in range(earlier):
+        person.answer(session)
+    assert session.question.kind == "piece"
+    session.see(wrong)
     assert person.run(session).proved and symbols_of(session) == SYMBOLS
+    assert len(person.kinds) <= 75
 
 
 def test_a_unit_that_never_looks_complete_ends_unverified():

@@ -70,7 +70,6 @@ class Pieces:
                 if unit in labels_in(step, *SEEN, "piece_of")]
         if seen:
             self.sightings.append(set(lit))
-            self.not_pieces.difference_update(lit)
         if "piece_of" in step:
             if not seen:
                 self.not_pieces.update(lit)
@@ -79,7 +78,10 @@ class Pieces:
         self.confirmed += [(unit, lit) for unit in labels_in(step, "whole")]
         if step.get("incomplete"):
             self.rounds += 1
-            self.named, self.not_pieces = {}, set()
+            self.named = {}
+            # Asking about the known pieces is quick, so that is tried first.
+            if self.rounds % 2 == 0:
+                self.not_pieces = set()
 
     def ask_if_several(self) -> Optional[Question]:
         """Ask about a unit whose answers fit no single element, if any."""
