@@ -234,10 +234,21 @@ def test_correcting_the_headings_is_enough(convert, name):
     assert convert(worksheet.text(corrected)) == convert(TABLE)
 
 
-@pytest.mark.parametrize("heading", ["C0M3", "COM", "", "XXXX"])
+@pytest.mark.parametrize("heading", ["C0M3", "COM", ""])
 def test_a_column_of_icons_is_not_lost_with_its_heading(convert, heading):
     text = f"SEG,COM1,COM2,{heading}\n0,1A,1B,BAT\n1,1C,1D,\n2,1E,1F,\n3,1G,,"
     assert ", column 4" in convert(text, *NO_WIRING)
+
+
+@pytest.mark.parametrize("coms", ["COM1,COM2,COM3", "COM1,COM2,COM3,COM4"])
+@pytest.mark.parametrize("remark", ["TODO", "SEE NOTE", "PA3", "O"])
+def test_a_column_of_remarks_in_capitals_still_loads(convert, coms, remark):
+    """Earlier releases read such a table correctly."""
+    empty = "," * (coms.count(",") - 2)
+    text = (f"SEG,{coms},Notes\n0,1A,1B,1C{empty},{remark}\n"
+            f"1,1D,1E,1F{empty},\n2,,1G,BAT{empty},{remark}\n")
+    assert [led.function for led in convert(text, *NO_WIRING).leds] == ["bat"]
+    assert f'"Notes", "{remark}"' in convert.said
 
 
 def test_titles_and_remarks_are_listed_as_ignored(convert):

@@ -42,8 +42,10 @@ OPTIONS = {
     "habits/fields-from-1.csv": ["--lines", "1,1"],
     "misread/shared-unit.csv": ["--lines", "1,1"],
     **dict(tables.REAL_GLASS)}
-# This shift leaves a valid table, whose last column has the icon "MEM AM".
-ONE_ICON = "COM4         BAT MEM AM"
+# These mistakes leave a valid table. The first has the icon "MEM AM", and the
+# others a row of remarks, which the reader lists as ignored.
+STILL_VALID = ("COM4         BAT MEM AM", "\n      BAT MEM AM",
+               "XXXX     BAT MEM AM")
 # Headings that the worksheet replaces with its own, and "not connected"
 NO_CONTENT = re.compile("pin|pins|no|glass|引脚|seg|name|com|bp|byte|nc|na")
 JOINED = re.compile(r"\b(?:[0-9][A-G] [0-9][A-G]|[A-G][0-9] [A-G][0-9])\b")
@@ -113,7 +115,7 @@ def test_no_cell_of_a_damaged_table_disappears(overlay, name):
     whole = elements(overlay(TABLES[name], options)[0])
     for damage in [undamaged, *DAMAGES]:
         variants = [text for text in dict.fromkeys(damage(TABLES[name]))
-                    if ONE_ICON not in text]
+                    if not any(each in text for each in STILL_VALID)]
         for text in pick.sample(variants, min(ROUNDS, len(variants))):
             source, sheet, said = overlay(text, options)
             story = f"{damage.__name__}:\n{text}\n{said}\n{sheet}"

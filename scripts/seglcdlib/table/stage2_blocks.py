@@ -50,12 +50,21 @@ def is_misspelt_com(block: Block, at: int) -> bool:
         shape(com) for com in coms if "0" in shape(com)]))
 
 
+def resembles_an_element(block: Block, text: str) -> bool:
+    """Whether one character tells a text from a name in the COMs' columns."""
+    names = (row[at].text for row in block.rows[:SAMPLE_ROWS]
+             for at in block.coms.values())
+    return len(text) > 1 and any(
+        len(name) == len(text) and sum(map(str.__ne__, name, text)) == 1
+        for name in names)
+
+
 def may_be_element(block: Block, row: list[Cell], at: int) -> bool:
     """Whether a cell outside the COMs' columns is too like a name to ignore.
 
     Its column may be a COM that has lost its heading, or the cell may have
-    been shifted out of its row. Under a heading, only a name in capitals is
-    suspected, and not in a column that lists other things, such as PA0 to PB7.
+    been shifted out of its row. A column with another heading holds remarks,
+    so there a cell must also resemble an element, as CA1 does CA2.
     """
     places, text = block.coms.values(), row[at].text
     first, last = min(places), max(places)
@@ -66,13 +75,14 @@ def may_be_element(block: Block, row: list[Cell], at: int) -> bool:
     lacks_com = 1 < len(places) < MAX_COMS or not any(
         each[last].text for each in sample)
     shifted = at > last and not all(row[com].text for com in places)
-    suspect = lacks_com or shifted or first < at < last
-    column = [each[at].text for each in sample]
-    is_name = text.isupper() and column.count(text) < 3 and 2 * sum(
-        bool(key(each)[0]) for each in column) <= len(column)
-    if block.heading[at].text:
-        return suspect and is_name
-    return suspect or is_name and at > last
+    between = first < at < last
+    lists_pins = 2 * sum(bool(key(each[at].text)[0])
+                         for each in sample) > len(sample)
+    is_name = text.isupper() and not lists_pins
+    if not block.heading[at].text:
+        return lacks_com or shifted or between or is_name and at > last
+    return is_name and (between or (lacks_com or shifted)
+                        and resembles_an_element(block, text))
 
 
 def prefix(cell: Cell) -> str:
