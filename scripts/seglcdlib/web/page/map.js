@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // Map: the tool lights elements, and the user clicks the same parts here. It ends in a verification.
+import { call } from "./connection.js";
 import { button, confirmed, field, choice, html, say } from "./dom.js";
 import { draw, drawPicture, legend } from "./glass.js";
 import { IconForm, renameForms } from "./icons.js";
 import { markParts } from "./parts.js";
-import { call, mountingField, save } from "./server.js";
+import { mountingField, save } from "./server.js";
 
 /**
  * @typedef {import("./icons.js").Icon} Icon

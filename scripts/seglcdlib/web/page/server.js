@@ -4,8 +4,6 @@ import { call } from "./connection.js";
 import { button, confirmed, field, html } from "./dom.js";
 import { store } from "./storage.js";
 
-export { call };
-
 /** Whether to save the overlay for a glass that is mounted upside down. */
 export const mounting = { upside_down: false };
 
