@@ -165,7 +165,7 @@ Try it without hardware
     PANEL=name         an overlay from dts/, or any tree, overlay or .dtsi
     CHIP=name          another chip, such as ht1621 or bu9796a
     UNMAPPED=1         hide the wiring from the driver, for seglcd map
-    WEB=1 [OUTPUT=]    also serve the page of seglcd web
+    WEB=1 [OUTPUT=]    also serve the web UI
     KERNEL= KDIR= BUSYBOX= [KMODS=]
                        your own arm64 kernel instead of Debian's
 
