@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A block of a pin table, and how to tell its cells from titles and remarks.
 
-Text that is taken for a remark is ignored, and listed for the user. Text that
-may be an element has the table refused instead.
+A table's cell names an element, which is one segment or icon of the LCD. A
+remark is ignored, and listed for the user. But if text outside the cells might
+name an element, the table is refused.
 """
 
 import difflib
@@ -14,19 +15,20 @@ from .cells import (COM, COM_WORD, MAX_COMS, PUNCTUATION, REMARK, Cell, Grid,
 
 PIN_HEADING = re.compile(r".*(?:\bpins?\b|\bpad\b|pin[ _.]?n|引脚|管脚).*|no\.?:?",
                          re.I)
-# "Icons", "Notes:", or a line of a table with another separator
+# "Icons", "Notes:", or a line that still has its cell separators
 SUBHEADING = re.compile(r"[A-Z][a-z]{3,}|.*:|.*[,;|].*")
-# So many rows are enough to judge what a column holds.
+# The number of rows that are sampled to judge what a column holds
 SAMPLE_ROWS = 64
 
 
 class Block(NamedTuple):
-    """Columns of names, and the rows that they have."""
+    """One part of a table, with a row per pin and a column per COM."""
 
     heading: list[Cell]
+    # The column of each COM, by the COM's number
     coms: dict[int, int]
     rows: Grid
-    # The columns that belong to the tables beside it
+    # The columns of other blocks that share these rows
     foreign: frozenset[int] = frozenset()
 
 
@@ -38,7 +40,7 @@ def is_prose(text: str) -> bool:
 
 
 def is_misspelt_com(block: Block, at: int) -> bool:
-    """Whether a column's heading resembles those of the COMs, as C0M4 does."""
+    """Whether a heading is nearly a COM's, such as C0M4 with a zero for O."""
     def shape(text: str) -> str:
         return re.sub("[0-9]+", "0", text.lower())
 
@@ -51,7 +53,7 @@ def is_misspelt_com(block: Block, at: int) -> bool:
 
 
 def resembles_an_element(block: Block, text: str) -> bool:
-    """Whether one character tells a text from a name in the COMs' columns."""
+    """Whether a text differs from an element's name in one character."""
     names = (row[at].text for row in block.rows[:SAMPLE_ROWS]
              for at in block.coms.values())
     return len(text) > 1 and any(
@@ -60,11 +62,12 @@ def resembles_an_element(block: Block, text: str) -> bool:
 
 
 def may_be_element(block: Block, row: list[Cell], at: int) -> bool:
-    """Whether a cell outside the COMs' columns is too like a name to ignore.
+    """Whether a cell outside the COMs' columns may be a misplaced element.
 
     Its column may be a COM that has lost its heading, or the cell may have
-    been shifted out of its row. A column with another heading holds remarks,
-    so there a cell must also resemble an element, as CA1 does CA2.
+    been shifted out of its row. A column with a heading such as "Notes" holds
+    remarks. A cell there is only suspected if the column is between two COMs,
+    or if the cell resembles an element: CA1, when the table has CA2.
     """
     places, text = block.coms.values(), row[at].text
     first, last = min(places), max(places)
@@ -72,7 +75,7 @@ def may_be_element(block: Block, row: list[Cell], at: int) -> bool:
             or not first - 1 <= at <= last + 1:
         return False
     sample = block.rows[:SAMPLE_ROWS]
-    lacks_com = 1 < len(places) < MAX_COMS or not any(
+    com_missing = 1 < len(places) < MAX_COMS or not any(
         each[last].text for each in sample)
     shifted = at > last and not all(row[com].text for com in places)
     between = first < at < last
@@ -80,18 +83,18 @@ def may_be_element(block: Block, row: list[Cell], at: int) -> bool:
                          for each in sample) > len(sample)
     is_name = text.isupper() and not lists_pins
     if not block.heading[at].text:
-        return lacks_com or shifted or between or is_name and at > last
-    return is_name and (between or (lacks_com or shifted)
+        return com_missing or shifted or between or is_name and at > last
+    return is_name and (between or (com_missing or shifted)
                         and resembles_an_element(block, text))
 
 
 def prefix(cell: Cell) -> str:
-    """The letters before a pin's number, except for "pin" and "seg"."""
+    """The letters of a pin's name, without "pin" and "seg"."""
     return re.sub(r"pin|seg|[\W\d_]", "", cell.text.lower())
 
 
 def is_number(block: Block, row: list[Cell], at: int) -> bool:
-    """Whether a cell numbers its row. Among plain numbers, S1 is an icon."""
+    """Whether a cell is a pin number. S1 is not, if most pins are 1, 2, 3."""
     if not key(row[at].text)[0]:
         return False
     if not prefix(row[at]) or not row[at].text[0].isalpha():
@@ -104,10 +107,10 @@ def is_number(block: Block, row: list[Cell], at: int) -> bool:
 def is_remark(first: Cell, cells: Sequence[Cell], above: Cell) -> bool:
     """Whether a row with no pin number is text, and not a row of icons.
 
-    `first` is its cell in the pins' column, and `above` is the one before.
+    `first` is the row's cell in the pin column; `above` is the previous row's.
     """
     if "".join(cell.text for cell in (first, *cells)) == "-":
-        # It may be the minus sign.
+        # A lone hyphen may name the display's minus sign.
         return False
     texts = [cell.text for cell in (first, *cells) if not cell.blank]
     if PIN_HEADING.fullmatch(first.text) or COM_WORD.search(first.text) \
