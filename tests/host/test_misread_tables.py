@@ -251,6 +251,10 @@ def test_a_column_of_remarks_in_capitals_still_loads(convert, coms, remark):
     assert f'"Notes", "{remark}"' in convert.said
 
 
+def test_a_dash_in_the_pin_column_is_an_empty_row(convert):
+    assert convert(TABLE.replace("\n", "\n-,,,,\n", 1)) == convert(TABLE)
+
+
 def test_titles_and_remarks_are_listed_as_ignored(convert):
     text = ("Type 4711\nSEG,COM1,COM2,Note\n0,1A,1B,top row\n1,1C,1D,\n"
             "Lower half\n2,1E,1F,\n3,1G,,spare\n")

@@ -109,8 +109,10 @@ def is_remark(first: Cell, cells: Sequence[Cell], above: Cell) -> bool:
 
     `first` is the row's cell in the pin column; `above` is the previous row's.
     """
-    if "".join(cell.text for cell in (first, *cells)) == "-":
-        # A lone hyphen may name the display's minus sign.
+    is_hyphen = "".join(cell.text for cell in (first, *cells)) == "-"
+    if is_hyphen and (not first.text or len(cells) == 1):
+        # It may name the minus sign. In a static glass's list, it moves to
+        # the pin column if its pin number is deleted.
         return False
     texts = [cell.text for cell in (first, *cells) if not cell.blank]
     if PIN_HEADING.fullmatch(first.text) or COM_WORD.search(first.text) \
