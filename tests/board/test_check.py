@@ -37,6 +37,8 @@ SAME_NAMES = raw("""label = "lcd"; leds {
     b { reg = <0 1>; color = <1>; function-enumerator = <1>; };
     c { reg = <0 2>; color = <1>; function = "x"; function-enumerator = <1>; };
 };""")
+TWO_ERRORS = raw("""digits { align = "up"; digit@0 { reg = <0>;
+    segments = <0 0 1 0 2 0 3 0 0 1 1 1 2 1>; }; }; leds { a { }; };""")
 SETTINGS = [prefix + name for prefix in ("", "nxp,") for name in (
     "backplanes", "bias-divisor", "frame-rate-hz", "frame-inversion", "boost",
     "clock-output")]
@@ -133,6 +135,11 @@ def agree(rig, which, display):
 @pytest.mark.parametrize("said", WRONG)
 def test_a_wrong_tree_is_refused_in_the_same_words(rig, said):
     agree(rig, WRONG[said], node_of(WRONG[said]))
+
+
+def test_both_report_the_same_error_first(rig):
+    agree(rig, TWO_ERRORS, node_of(TWO_ERRORS))
+    assert not rig.bound
 
 
 def test_too_long_a_label(rig):

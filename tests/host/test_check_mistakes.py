@@ -54,10 +54,10 @@ def test_all_errors_are_reported_in_one_run(check, card_of):
         ("<0 0>, <1 0>", "<4 0>, <1 40>"), ("reg = <3>", "reg = <4>"),
         ("reg = <0 9>", "reg = <0 2>")), status=1)
     expected = [
-        ": bias-divisor <4>", ": boost is set", "/digits: align",
-        "/digits: overflow", "/digits/digit@0: segments <4 0>",
-        "/digits/digit@0: segments <1 40>", "/digits/digit@3: reg <4>",
-        "/leds/led@0,9: reg <0 2>: already used"]
+        ": bias-divisor <4>", ": boost is set",
+        "/digits/digit@0: segments <4 0>", "/digits/digit@0: segments <1 40>",
+        "/digits/digit@3: reg <4>", "/leds/led@0,9: reg <0 2>: already used",
+        "/digits: align", "/digits: overflow"]
     assert len(said) == len(expected)
     for row, start in zip(said, expected):
         assert row.startswith(f"{REFUSED}/display@38{start}")

@@ -137,7 +137,7 @@ class Wiring:
             self.claim(digit, "colon", 2, "digit")
 
     def check_line(self, line: Place, number: int, earlier: list[int]) -> None:
-        """Check a digits node, except its symbols, given the earlier lines."""
+        """Check a digits node's signs and digits, given the earlier lines."""
         if len(earlier) == MAX_LINES:
             line.refuse(f"more than {MAX_LINES} lines")
         digits = [child for child in line.children() if not is_symbol(child)]
@@ -147,12 +147,6 @@ class Wiring:
             line.refuse(f"there is a line {number} already")
 
         self.check_signs(line)
-        text = line.string("default-text")
-        if line.has("default-text") and (text is None or len(text) > MAX_TEXT):
-            line.refuse(f"default-text has {line.size('default-text')} bytes, "
-                        f"and is no string of up to {MAX_TEXT}")
-        for name, choices in CHOICES.items():
-            line.check_choice(name, choices)
         self.check_digits(digits)
 
     def check_led(self, led: Place, earlier: int) -> None:
@@ -187,6 +181,16 @@ class Wiring:
             self.claim(symbol, "segments", MAX_SYMBOL_ELEMENTS, "symbol")
             for text in spellings(symbol):
                 check_spelling(symbol, text, seen)
+
+
+def check_text_options(line: Place) -> None:
+    """Check default-text, align and overflow, which the driver reads late."""
+    text = line.string("default-text")
+    if line.has("default-text") and (text is None or len(text) > MAX_TEXT):
+        line.refuse(f"default-text has {line.size('default-text')} bytes, "
+                    f"and is no string of up to {MAX_TEXT}")
+    for name, choices in CHOICES.items():
+        line.check_choice(name, choices)
 
 
 def check_position(digit: Place, count: int, taken: set[int]) -> None:
@@ -243,6 +247,7 @@ def check(display: Place, backplanes: int, outputs: int,
             child.refuse("the name is not digits, digits-N or leds")
 
     for _, line in sorted(lines, key=lambda numbered: numbered[0]):
+        check_text_options(line)
         wiring.check_symbols(line)
     # With no label, the kernel takes the device's name, such as 1-0038.
     label = display.string("label")
