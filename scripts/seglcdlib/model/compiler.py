@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Union
 
 from .. import Problem
-from . import devicetree, overlay, preprocessor, rules
+from . import devicetree, overlay, preprocessor, review, rules
 from .controller import Controller
 from .devicetree import Node
 
@@ -91,8 +91,12 @@ def read(path: Path) -> tuple[bytes, Node]:
 
 
 def checked_source(controller: Controller, maker: str, verified: bool = False,
-                   dtsi: bool = False) -> tuple[str, list[str]]:
-    """A new overlay or .dtsi that the driver would take, and any note."""
+                   dtsi: bool = False, warn: bool = False
+                   ) -> tuple[str, list[str]]:
+    """Return a new overlay or .dtsi that the driver would take, and notes.
+
+    With `warn`, the notes include the warnings that seglcd check prints.
+    """
     state = "verified on the glass" if verified else "not verified on a glass"
     comment = [f"Made by seglcd {maker}, and {state}"]
     source = overlay.dtsi(controller, comment) if dtsi \
@@ -100,6 +104,7 @@ def checked_source(controller: Controller, maker: str, verified: bool = False,
     if not shutil.which("dtc"):
         return source, ["dtc is missing here, so the overlay has not been "
                         "checked; seglcd install will do that"]
-    rules.check(devicetree.from_blob(compile_source(
-        as_overlay(source.encode()), Path())))
-    return source, []
+    root = devicetree.from_blob(compile_source(as_overlay(source.encode()),
+                                               Path()))
+    rules.check(root)
+    return source, review.warning_messages(root) if warn else []

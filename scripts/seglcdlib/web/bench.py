@@ -10,15 +10,9 @@ from ..board import attaching
 from ..board.borrow import Loan
 from ..board.display import Board, Display
 from ..board.next_steps import install_steps
-from ..model import compiler, devicetree, review, rotation
+from ..model import compiler, rotation
 from ..model.controller import Controller, doubts
 from .requests import Json
-
-
-def warnings_about(source: str) -> list[str]:
-    """Return the warnings that seglcd check prints for an overlay."""
-    return review.warning_messages(devicetree.from_blob(
-        compiler.compile_source(source.encode(), Path())))
 
 
 class Bench:
@@ -86,10 +80,9 @@ class Bench:
             glass, more = rotation.upside_down(controller.glass)
             controller = replace(controller, glass=glass)
             notes += more
-        source, unchecked = compiler.checked_source(controller, "web",
-                                                    verified)
-        notes += unchecked or warnings_about(source)
-        return controller, source, notes
+        source, warnings = compiler.checked_source(controller, "web", verified,
+                                                   warn=True)
+        return controller, source, notes + warnings
 
     def save(self, controller: Controller, request: Json,
              notes: Sequence[str], verified: bool = False) -> Json:
