@@ -44,6 +44,17 @@ def add_reference(overlay: Node, label: str, *references: str) -> None:
     fixups.set_strings(label, *fixups.strings(label), *references)
 
 
+def add_fragment(overlay: Node, name: str, target: str) -> None:
+    """Put an empty fragment first in an overlay, aimed at a label or path."""
+    fragment = Node(name)
+    overlay.children = {name: fragment, **overlay.children}
+    if target.startswith("/"):
+        fragment.set_strings("target-path", target)
+    else:
+        fragment.properties["target"] = b"\xff" * 4
+        add_reference(overlay, target, f"/{name}:target:0")
+
+
 def drop_fragments(overlay: Node, label: str) -> None:
     """Remove the fragments that are aimed at a label."""
     fixups = overlay.section("__fixups__")
@@ -87,10 +98,8 @@ def aim_bare_node(overlay: Node) -> None:
     for each in list(displays.find(overlay)) if is_spi else ():
         # spidev must give up the chip select first.
         name = f"fragment@{len(overlay.children)}"
-        overlay.children = {name: Node(name), **overlay.children}
-        overlay.at(name).properties["target"] = b"\xff" * 4
+        add_fragment(overlay, name, f"spidev{each.address}")
         overlay.at(f"{name}/__overlay__").set_strings("status", "disabled")
-        add_reference(overlay, f"spidev{each.address}", f"/{name}:target:0")
 
 
 def labelling(path: str) -> tuple[str, Node]:

@@ -121,11 +121,11 @@ def move_to_spi_gpio(overlay: Node, words: Sequence[str]) -> None:
     except Problem:
         # set_one() reports the unknown chip.
         return
-    if not now.gpios or "gpio" in CHIPS[now.chip].buses \
+    bare = replace(with_gpios(now, now.gpios), glass=Glass())
+    if not now.gpios or bare.bus != "spi" \
             or "spi" not in CHIPS[now.chip].buses:
         return
 
-    bare = replace(with_gpios(now, now.gpios), glass=Glass())
     overlay.children = devicetree.from_blob(
         compiler.compile_source(source([bare]).encode(), Path())).children
     del overlay.children["__overrides__"]

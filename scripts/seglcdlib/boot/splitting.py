@@ -18,17 +18,6 @@ def growth(overlay: Node) -> int:
         if name not in UNUSED})))
 
 
-def new_part(target: str) -> Node:
-    """An overlay with one empty fragment, aimed at a label or a path."""
-    part = Node()
-    if target.startswith("/"):
-        part.at("fragment@0").set_strings("target-path", target)
-    else:
-        part.at("fragment@0").properties["target"] = b"\xff" * 4
-        aiming.add_reference(part, target, "/fragment@0:target:0")
-    return part
-
-
 def split(overlay: Node, room: int) -> list[Node]:
     """Move digits, symbols and LEDs out, until each part fits the room.
 
@@ -51,7 +40,9 @@ def split(overlay: Node, room: int) -> list[Node]:
                 # With the nodes above it, should it be the first of its group
                 cost = len(devicetree.to_blob(node)) + 4 * len(path)
                 if cost > free:
-                    parts.append(new_part(display.target))
+                    parts.append(Node())
+                    aiming.add_fragment(parts[-1], "fragment@0",
+                                        display.target)
                 parts[-1].at(path).children[node.name] = node
                 del group.children[node.name]
                 excess, free = growth(overlay) - room, room - growth(parts[-1])
