@@ -53,7 +53,8 @@ def test_each_habit(convert, name, wiring, names):
 
 def test_a_point_that_is_only_counted_is_asked_about(convert):
     options = habit("points-counted.csv"), "--wiring", "1-8=0-7"
-    assert "('P1'): which digit does this decimal point" in convert(*options)
+    assert "('P1'): which digit does this decimal point follow?" in convert(
+        *options)
     digits = convert(*options, "--name", "P1=2dp").lines[0].digits
     assert [digit.point for digit in digits] == [None, 16, None, None]
 
