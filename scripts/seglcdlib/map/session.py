@@ -47,8 +47,9 @@ class Session:
         """Work out from all the steps what comes next."""
         steps = in_effect(self.journal.steps)
         counted = shape_in(steps)
-        slips = self.slips if counted is None else None
-        self.shape = slips.shape if slips else counted or []
+        # A table's reading no longer applies once the user counts the digits.
+        table = self.slips if counted is None else None
+        self.shape = table.shape if table else counted or []
         self.pieces = Pieces(steps, self.shape)
         # Parts that the last answer to this question contradicted
         self.disputed: list[Label] = []
@@ -56,7 +57,7 @@ class Session:
         steps = list(map(self.without_pieces, steps))
         self.survey = self.journal.survey(steps)
         self.proof: Optional[Proof] = None
-        self.question = (None if slips
+        self.question = (None if table
                          else questions.next_question(self.survey))
         elements = self.journal.elements
         too_many = len(steps) > MAX_ANSWERS_EACH * len(elements)
@@ -66,9 +67,9 @@ class Session:
 
         # The pieces of units are left out of the verification's pictures.
         self.proof = Proof(
-            slips.named if slips else self.survey.result(), self.shape,
+            table.named if table else self.survey.result(), self.shape,
             [each for each in elements if each not in self.pieces.named],
-            self.journal.elements_per_output, slips)
+            self.journal.elements_per_output, table)
         for step in steps:
             self.proof.learn(step)
         self.question = self.next_in_verification(self.proof)

@@ -150,7 +150,7 @@ class Column:
         return any(not row or com_number(word.text) >= 0
                    for row, word in self.words)
 
-    def has_strokes(self) -> bool:
+    def has_segments(self) -> bool:
         """Whether any of its words looks like a segment."""
         return any(STROKE.fullmatch(word.text) for _, word in self.words)
 
@@ -189,7 +189,7 @@ def join_words(found: list[Column]) -> None:
     at = 0
     while at < len(found):
         column, size = found[at], len(found[at].words)
-        if column.is_headed() or narrow and column.has_strokes():
+        if column.is_headed() or narrow and column.has_segments():
             at += 1
             continue
         left = at > 0 and found[at - 1].is_headed() and follows(

@@ -43,7 +43,7 @@ def unusable(problem: Unusable) -> Json:
 
 
 class Mapping:
-    """The calls of the page's Map, which also proves the page's Table."""
+    """The calls of the Map view, which also verifies a pin table."""
 
     def __init__(self, bench: Bench, state: Path,
                  read_table: Callable[[Json], Reading]) -> None:
