@@ -20,8 +20,9 @@ from seglcdlib.boot import parameters
 from seglcdlib.draw import terminal
 from seglcdlib.draw import text as readback
 from seglcdlib.model import devicetree
-from seglcdlib.model.chips import CHIPS, FAMILIES, part_named, part_of
-from seglcdlib.model.controller import gpios_of
+from seglcdlib.model.chips import (CHIPS, FAMILIES, chip_name_of,
+                                   parse_order_code)
+from seglcdlib.model.display_config import gpios_of
 from seglcdlib.model.glass import Glass, read_glass
 
 from . import host, image, kbuild, kernels, relay, screen, tree
@@ -73,8 +74,8 @@ def panels(blob: bytes, bench: str) -> Iterator[Panel]:
         f"{bench}/{bus.name}": bus for bus in root.at(bench).active()}}
     for path, parent in parents.items():
         for node in sorted(parent.active(), key=lambda n: n.cells("reg")):
-            if part_named(node) and (node.cells("reg")
-                                     or gpios_of(node, parent)):
+            if chip_name_of(node) and (node.cells("reg")
+                                       or gpios_of(node, parent)):
                 chips = chips_for(node, parent)
                 where = "GPIO pins" if path == bench else \
                     parent.string("compatible") or chips[0].bus.upper()
@@ -87,7 +88,7 @@ def panels(blob: bytes, bench: str) -> Iterator[Panel]:
 def with_chip(panel: str, chip: str, folder: Path) -> Path:
     """A panel's overlay with another chip; with no panel, one that suits."""
     try:
-        part = CHIPS[part_of(chip)[0]]
+        part = CHIPS[parse_order_code(chip)[0]]
         blob = for_our_board(find_overlay(panel or (
             PINS_PANEL if part.driver == "ht1621" else
             DEFAULT_PANEL if "i2c" in part.buses else SPI_PANEL)), folder)

@@ -4,8 +4,8 @@
 from dataclasses import dataclass
 from typing import Iterable
 
-from seglcdlib.model.chips import part_named
-from seglcdlib.model.controller import gpios_of
+from seglcdlib.model.chips import chip_name_of
+from seglcdlib.model.display_config import gpios_of
 from seglcdlib.model.devicetree import Node
 
 from .machine import Machine
@@ -38,7 +38,7 @@ def chips_for(node: Node, parent: Node) -> list[Chip]:
         ("s", "vdd-supply"), ("r", "reset-gpios"), ("c", "clocks"))
         if name in node.properties)
     jumpers = tuple(gpios_of(node, parent))
-    return [Chip(part_named(node), "spi" if jumpers else parent.name[:3],
+    return [Chip(chip_name_of(node), "spi" if jumpers else parent.name[:3],
                  (node.cells("reg") or [0])[0], subaddress, wiring or "-",
                  jumpers)
             for subaddress in node.cells("nxp,subaddresses") or [0]]

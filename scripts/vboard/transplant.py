@@ -8,7 +8,8 @@ from typing import Iterator
 
 from seglcdlib import Problem
 from seglcdlib.model import compiler, rules
-from seglcdlib.model.controller import PIN_PROPERTIES, REFERENCES, bus_of
+from seglcdlib.model.display_config import (PHANDLE_PROPERTIES, PIN_PROPERTIES,
+                                            bus_of)
 from seglcdlib.model.devicetree import Node
 
 from .host import BoardError
@@ -26,7 +27,7 @@ def body(node: Node) -> Iterator[str]:
 
 def detach(node: Node) -> None:
     """Drop what leads to the other board's devices, and say so."""
-    names = [*REFERENCES, *node.properties.keys() & {
+    names = [*PHANDLE_PROPERTIES, *node.properties.keys() & {
         "pinctrl-0", "pinctrl-names", *(
             ["frame-rate-hz"] if "clocks" in node.properties else [])}]
     if dropped := [name for name in names

@@ -12,7 +12,7 @@ from harness.marks import slow
 from harness.rig import CONFIGFS
 from harness.user import tool
 from seglcdlib.board.buses import SCRIPT
-from seglcdlib.model.controller import Controller
+from seglcdlib.model.display_config import DisplayConfig
 from seglcdlib.model.glass import Glass
 from seglcdlib.model.overlay import dtsi, source as overlay_source
 from vboard.host import ROOT
@@ -24,8 +24,9 @@ DEMO = benches.shipped("4digit")
 SIX = benches.shipped("ht1621-6digit")
 TRIPLEX = benches.shipped("de133-triplex")
 OWN = panel("88", start=40, leds=[("bell", 1)])
-FROM_TREE = [wired(("pca85276", "i2c"), OWN), bench("pca8551", "spi", OWN),
-             bench("ht1621", "gpio", OWN)]
+I2C_FROM_TREE = wired(("pca85276", "i2c"), OWN)
+OTHERS_FROM_TREE = [bench("pca8551", "spi", OWN), bench("ht1621", "gpio", OWN)]
+FROM_TREE = [I2C_FROM_TREE, *OTHERS_FROM_TREE]
 EMPTY = benches.declare(("", ""), [Chip("pca85276")], Glass())
 REFUSED = raw("nxp,backplanes = <5>;")
 SMALL = bench("bl55028", "i2c", OWN)
@@ -74,7 +75,7 @@ def test_a_chip_that_no_tree_names(rig, bus, overlay, target, glass):
 
 def test_a_dtsi_takes_parameters(rig, tmp_path):
     path = tmp_path / "glass.dtsi"
-    path.write_text(dtsi(Controller("pcf8566", DEMO.glass, 4, address=0x3e),
+    path.write_text(dtsi(DisplayConfig("pcf8566", DEMO.glass, 4, address=0x3e),
                          []))
     rig.plug_bridge(PLACES["i2c"][0])
     tool(rig, "attach", str(path), "chip=pca85276", "--target", "i2c-7")
@@ -92,7 +93,7 @@ def test_a_misspelt_property_gets_a_warning(rig, tmp_path):
     assert shows_text(rig)
 
 
-@pytest.mark.parametrize("which", [FROM_TREE[0], *slow(*FROM_TREE[1:])],
+@pytest.mark.parametrize("which", [I2C_FROM_TREE, *slow(*OTHERS_FROM_TREE)],
                          ids=lambda each: each.model)
 def test_a_display_from_the_tree_takes_a_glass_until_detach(rig, which):
     rig.plug(which)
@@ -174,7 +175,7 @@ def test_what_only_a_tree_can_give_is_refused(rig, tmp_path):
 @pytest.mark.parametrize("earlier", [[], ["seglcd-4digit"]])
 def test_when_the_driver_refuses_all_is_as_it_was(rig, tmp_path, earlier):
     """Only the driver knows the rate that a clock gives."""
-    rig.plug(FROM_TREE[0])
+    rig.plug(I2C_FROM_TREE)
     for overlay in earlier:
         tool(rig, "attach", overlay)
     rig.set("./align", "right")
@@ -199,7 +200,7 @@ def test_a_failure_of_the_second_display_rolls_back_the_first(rig, tmp_path,
                                                               had_glass):
     """The overlay has displays at 0x38 and 0x39, but 0x39 has no chip."""
     (tmp_path / "two.dts").write_text(overlay_source([
-        Controller("pca85276", OWN, 4, "i2c", address, f"lcd{address}")
+        DisplayConfig("pca85276", OWN, 4, "i2c", address, f"lcd{address}")
         for address in (0x38, 0x39)]))
     rig.plug_bridge(Chip("pca85276"))
     rig.do("settle 0")

@@ -225,7 +225,8 @@ def make_by_hand(rig, kind):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("kind", [HAND_MADE[0], *deep_only(*HAND_MADE[1:])])
+@pytest.mark.parametrize("kind", [
+    "gpio", *deep_only("i2c", "spi", "spidev", "tree")])
 def test_a_hand_made_display_takes_a_new_glass(rig, kind):
     device = make_by_hand(rig, kind)
     tool(rig, "attach", "seglcd-4digit")

@@ -10,7 +10,8 @@ import os
 import pytest
 
 from harness import benches, reference
-from harness.benches import ALL_KINDS, KINDS, bench, panel
+from harness.benches import (ALL_KINDS, KINDS, PCA85276_I2C, PCA8551_I2C,
+                             bench, panel)
 from harness.rig import FOREVER, UNSEEN_POWER_LOSS, boot, fails, until
 from harness.starving import starved
 from harness.user import tool
@@ -166,7 +167,7 @@ def test_unbind_while_scrolling(rig, key):
 
 
 def test_it_starts_with_the_kernels_banner(rig):
-    rig.plug(BENCHES[KINDS[0]])
+    rig.plug(BENCHES[PCA8551_I2C])
     line, = lines(rig)
     assert rig.get(f"{line}/message").startswith("Linux ")
     rig.set(f"{line}/scroll_step_ms", 100)
@@ -188,8 +189,8 @@ def test_a_shipped_overlay_with_symbols_loads(rig):
     for line in lines(rig):
         rig.set(f"{line}/message", "8" * int(rig.get(f"{line}/num_chars")))
     rig.settles({element for line in glass.lines for digit in line.digits
-                 if len(set(digit.strokes.values())) == 7
-                 for element in digit.strokes.values()})
+                 if len(set(digit.segments.values())) == 7
+                 for element in digit.segments.values()})
 
 
 def test_the_banner_does_not_replace_a_boot_loaders_picture(rig):
@@ -204,7 +205,7 @@ def test_the_banner_does_not_replace_a_boot_loaders_picture(rig):
 
 
 def test_the_tool_works_or_says_that_it_needs_the_text_engine(rig, tmp_path):
-    line = showing(rig, KINDS[2])
+    line = showing(rig, PCA85276_I2C)
     assert f"{line}/message (basic driver)" in tool(rig, "list")
     assert "1234" in tool(rig, "show", "--text")
     assert f"Write text to {line}/message" in tool(rig, "doctor")
@@ -215,7 +216,7 @@ def test_the_tool_works_or_says_that_it_needs_the_text_engine(rig, tmp_path):
 
 
 def test_attach_names_the_message_file(rig):
-    rig.plug(BENCHES[KINDS[2]])
+    rig.plug(BENCHES[PCA85276_I2C])
     said = tool(rig, "attach", "seglcd-4digit")
     rig.sh(said.partition("Try: ")[2].splitlines()[0])
     rig.settles(drawn("1234", benches.shipped("4digit").glass.lines[0]))

@@ -58,7 +58,7 @@ def test_the_others_stay_lit_and_it_is_restored(rig, key, dead):
     assert rig.lit == lit(rig, *texts)
     # Of 1, 2 and 8, only stroke c goes off and on again.
     assert rig.state().flickered <= {
-        digit.strokes["c"] for line in rig.bench.glass.lines
+        digit.segments["c"] for line in rig.bench.glass.lines
         for digit in line.digits}
     assert rig.get("bus_errors") == "1"
     assert rig.console().count(f"subaddress {dead}") == 1

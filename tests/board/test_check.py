@@ -14,7 +14,7 @@ from board.test_leds import LONG_LABEL
 from harness import benches
 from harness.benches import DECLARED, bench, panel, raw
 from harness.rig import boot
-from seglcdlib.model import compiler, devicetree, review, rules
+from seglcdlib.model import compiler, devicetree, rules, warning_rules
 from seglcdlib.model.devicetree import Node
 from vboard.host import ROOT
 from vboard.sim import Chip, chips_for
@@ -155,7 +155,7 @@ def test_the_second_chip_on_shared_pins_is_refused(rig):
 
 
 def test_the_led_that_gets_a_warning_is_renamed(rig):
-    display, = review.review(tree_of(SAME_NAMES))
+    display, = warning_rules.review(tree_of(SAME_NAMES))
     warning, = display.warnings
     assert 'the LED name "lcd:red:"' in warning.text
     rig.plug(SAME_NAMES)

@@ -6,8 +6,8 @@ import errno
 import pytest
 
 from harness import benches, reference
-from harness.benches import (COMMAND, EVERY, HOLTEK, KINDS, REGISTER, ROHM,
-                             bench, panel)
+from harness.benches import (COMMAND, EVERY, HOLTEK, PCA85276_I2C, PCA8551_I2C,
+                             REGISTER, ROHM, bench, panel)
 from harness.rig import fails
 from seglcdlib.model.chips import CHIPS
 
@@ -115,7 +115,7 @@ def test_command_chip_files(rig, model):
 @pytest.mark.parametrize("name", ["./line/scroll_step_ms", "./scroll_pause_ms",
                                   "refresh_ms", "./timeout_ms"])
 def test_a_time_reads_back_as_it_was_written(rig, name):
-    rig.plug(BENCHES[KINDS[0]])
+    rig.plug(BENCHES[PCA8551_I2C])
     for ms in (101, 2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1):
         rig.set(name, ms)
         assert rig.get(name) == str(ms)
@@ -123,7 +123,7 @@ def test_a_time_reads_back_as_it_was_written(rig, name):
 
 @pytest.mark.smoke
 def test_the_longest_step_and_pause_do_not_wrap_round(rig):
-    rig.plug(BENCHES[KINDS[0]])
+    rig.plug(BENCHES[PCA8551_I2C])
     for name in ("./line/scroll_step_ms", "./scroll_pause_ms"):
         rig.set(name, 2 ** 32 - 1)
     rig.echo("HELLO")
@@ -133,7 +133,7 @@ def test_the_longest_step_and_pause_do_not_wrap_round(rig):
 
 @pytest.mark.smoke
 def test_every_word_for_a_boolean(rig):
-    rig.plug(BENCHES[KINDS[0]])
+    rig.plug(BENCHES[PCA8551_I2C])
     for pair in ("0 1", "n y", "N Y", "no yes", "off on", "false true"):
         for value, word in enumerate(pair.split()):
             rig.set("enable", word)
@@ -152,10 +152,11 @@ def test_settings_from_the_device_tree(rig):
 
 
 @pytest.mark.parametrize("key, asked, hz", [
-    (KINDS[0], "0.0000001", 0.5), (KINDS[0], ".74", 0.5),
-    (KINDS[0], "0.76", 1), (KINDS[0], "1.6", 2),
-    (KINDS[0], "4294967295", 2), (KINDS[0], "off", 0),
-    (KINDS[0], "0.000", 0), (KINDS[2], "1", 1.562), (KINDS[2], "4.7", 6.25)])
+    (PCA8551_I2C, "0.0000001", 0.5), (PCA8551_I2C, ".74", 0.5),
+    (PCA8551_I2C, "0.76", 1), (PCA8551_I2C, "1.6", 2),
+    (PCA8551_I2C, "4294967295", 2), (PCA8551_I2C, "off", 0),
+    (PCA8551_I2C, "0.000", 0), (PCA85276_I2C, "1", 1.562),
+    (PCA85276_I2C, "4.7", 6.25)])
 def test_the_nearest_blink_rate_is_taken(rig, key, asked, hz):
     rig.plug(BENCHES[key])
     rig.set("blink", 3 if hz < 2 else 0)
@@ -240,6 +241,6 @@ def test_each_chip_autoloads_its_module(rig):
 
 @pytest.mark.smoke
 def test_the_kernels_line_display_is_used_where_there_is_one(rig, kernel):
-    rig.plug(BENCHES[KINDS[2]])
+    rig.plug(BENCHES[PCA85276_I2C])
     holder = "line_display" if kernel.name == "debug" else "seglcd_linedisp"
     assert rig.exists(f"/sys/module/{holder}/holders/seglcd")

@@ -6,7 +6,7 @@ import errno
 import pytest
 
 from harness import benches, reference
-from harness.benches import STAYING_ON, bench, panel
+from harness.benches import KEEP_BOOT, bench, panel
 from harness.rig import ERESTARTSYS, FOREVER, PICTURE, boot, fails, until
 
 pytestmark = pytest.mark.quiet
@@ -33,7 +33,7 @@ ON_EXPANDER = benches.declare(("""
         clocks = <&sim>; reset-gpios = <&expander 0 1>;
     };""", ""), SWITCHED["reset pin"].chips, GLASS)
 CASCADE = bench(glass=GLASS, cascade=(0, 1, 2), wiring="c")
-KEEPING = bench("pca8551", "i2c", GLASS, wiring="c", extra=STAYING_ON[:1])
+KEEPING = bench("pca8551", "i2c", GLASS, wiring="c", extra=KEEP_BOOT)
 KEPT_RUNNING = "leaving the clock running"
 # Unbind gives the clock back, though a command chip's data sheet wants one.
 AT_UNBIND = "under a disabled chip"

@@ -14,7 +14,7 @@ from harness.benches import panel, wired
 from harness.marks import slow
 from harness.rig import CONFIGFS, MODULES, UNSEEN_POWER_LOSS, fails
 from harness.starving import starved
-from seglcdlib.model import description
+from seglcdlib.model import configfs_format
 from seglcdlib.model.devicetree import Node
 from vboard.sim import Chip
 
@@ -116,11 +116,11 @@ def test_every_property_that_the_tool_writes_is_accepted(rig):
     """The tool passes a known name on with any vendor prefix, or none."""
     node = Node()
     for prefix in ("", "nxp,", "a,b,"):
-        for names, value in ((description.CELLS, bytes(12)),
-                             (description.STRINGS, b"a b\0\0"),
-                             (description.FLAGS, b"1\0")):
+        for names, value in ((configfs_format.CELLS, bytes(12)),
+                             (configfs_format.STRINGS, b"a b\0\0"),
+                             (configfs_format.FLAGS, b"1\0")):
             node.properties |= {prefix + name: value for name in names}
-    attach(rig, "1-0038", description.write(node, {}))
+    attach(rig, "1-0038", configfs_format.write(node, {}))
 
 
 def test_the_other_limits(rig):

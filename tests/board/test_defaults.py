@@ -6,15 +6,15 @@ import re
 import pytest
 
 from harness import reference
-from harness.benches import STAYING_ON, bench, panel
+from harness.benches import KEEP_BOOT, RETAIN, bench, panel
 from harness.rig import UNSEEN_POWER_LOSS, boot
 
 GLASS = panel("8.8.8.8")
 TEXT = reference.still(GLASS.lines[0], "12.34")
 PLAIN = bench("pca8551", "i2c", GLASS)
-KEEPING = bench("pca8551", "i2c", GLASS, extra=STAYING_ON[:1])
+KEEPING = bench("pca8551", "i2c", GLASS, extra=KEEP_BOOT)
 SUPPLIED = bench("pcf85176", glass=GLASS, wiring="s")
-UNSUPPLIED = bench("pcf85176", glass=GLASS, extra=STAYING_ON[1:])
+UNSUPPLIED = bench("pcf85176", glass=GLASS, extra=RETAIN)
 
 
 @pytest.mark.slow

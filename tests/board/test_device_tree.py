@@ -242,7 +242,7 @@ def test_real_glass_shows_its_vectors(rig, name):
         # Undo the strokes that the source's font adds (+) or leaves out (-).
         for change in vector.get("font", "").split():
             position, stroke = change[1:].split(".")
-            element = lines[number].digits[int(position)].strokes[stroke]
+            element = lines[number].digits[int(position)].segments[stroke]
             assert (element in lit) == (change[0] == "+")
             lit ^= {element}
         rig.echo(vector["text"], number)

@@ -7,7 +7,8 @@ import os
 import pytest
 
 from harness import reference
-from harness.benches import KINDS, STAYING_ON, bench, panel, wired
+from harness.benches import (KINDS, PCA85276_I2C, PCA8551_I2C, PCA8561_SPI,
+                             STAYING_ON, bench, panel, wired)
 from harness.rig import PICTURE, boot, fails
 from vboard.machine import Op
 
@@ -22,7 +23,7 @@ UNSWITCHED = bench(glass=GLASS, wiring="p")
 SUPPLIED = {key: bench(*key, GLASS, wiring="s") for key in KINDS}
 NO_CLOCK = SUPPLIED["pca85276", "i2c"]
 KEEPING = bench("pca8551", "i2c", GLASS, wiring="sr", extra=STAYING_ON)
-KEEPING_CLOCKED = wired(KINDS[0], GLASS, STAYING_ON)
+KEEPING_CLOCKED = wired(PCA8551_I2C, GLASS, STAYING_ON)
 SUPPLIES, CLOCK, RESET = 1, 2, 4
 # From <linux/suspend_ioctls.h>
 FREEZE, PLATFORM_SUPPORT, POWER_OFF = 0x3301, 0x330f, 0x3310
@@ -101,7 +102,7 @@ def test_poweroff_and_restore(rig, key, suspended, shutdown, loses):
 
 @pytest.mark.parametrize("loses", [SUPPLIES, CLOCK, RESET])
 def test_restore_makes_sure_of_each_part(rig, loses):
-    start(rig, WIRED[KINDS[0]], 1, 1)
+    start(rig, WIRED[PCA8551_I2C], 1, 1)
     rig.do("loses", loses)
     power_off_and_restore(rig)
     is_restored(rig)
@@ -157,7 +158,7 @@ def test_the_boot_loaders_picture_stays_or_gives_way(rig):
 
 
 def test_a_clock_that_stops_at_poweroff_calls_it_off_once(rig):
-    start(rig, WIRED[KINDS[0]], 1, 1)
+    start(rig, WIRED[PCA8551_I2C], 1, 1)
     rig.do("clock-sleeps 1")
     power_off_and_restore(rig)
     assert "the clock stops in suspend" in rig.console()
@@ -176,7 +177,8 @@ def test_through_a_real_image(kernel):
         rig.sh("modprobe brd rd_nr=1 rd_size=200000; mkswap /dev/ram0;"
                "swapon /dev/ram0; echo 1:0 > /sys/power/resume;"
                "echo test_resume > /sys/power/disk")
-        for key, retained in ((KINDS[0], 1), (KINDS[2], 1), (KINDS[1], 0)):
+        for key, retained in ((PCA8551_I2C, 1), (PCA85276_I2C, 1),
+                              (PCA8561_SPI, 0)):
             start(rig, WIRED[key], retained, retained)
             rig.do("loses", SUPPLIES | CLOCK | RESET)
             freeze_and_thaw(rig, "none")

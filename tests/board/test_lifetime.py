@@ -8,15 +8,16 @@ import time
 import pytest
 
 from harness import load, reference
-from harness.benches import KINDS, bench, panel
+from harness.benches import (KINDS, NXP_KINDS, OTHER_MAKERS_KINDS,
+                             PCA85276_I2C, PCA8551_I2C, bench, panel)
 from harness.marks import slow
 from harness.rig import MODULES, fails
 from harness.starving import starved
 
 BENCHES = {key: bench(*key, load.GLASS, wiring="s") for key in KINDS}
 # The core's allocations are the same on every bus, so one bench has them all.
-SMALL = [bench(*KINDS[0], panel("8", leds=[("alarm", 1)]), wiring="src"),
-         *(bench(*key, wiring="s") for key in KINDS[1:])]
+SMALL = [bench(*PCA8551_I2C, panel("8", leds=[("alarm", 1)]), wiring="src"),
+         *(bench(*key, wiring="s") for key in KINDS if key != PCA8551_I2C)]
 FAMILIES = " ".join([*MODULES, "pca8551-core", "bu9796-core"])
 TEXT = reference.still(load.GLASS.lines[0], "12.34")
 
@@ -30,7 +31,7 @@ def still_works(rig):
 
 @pytest.mark.smoke
 def test_open_files_outlive_the_device(rig):
-    rig.plug(BENCHES[KINDS[2]])
+    rig.plug(BENCHES[PCA85276_I2C])
     rig.set("./line/scroll_step_ms", 1)
     used, fresh = (rig.open(flags=os.O_RDWR) for _ in range(2))
     quick = rig.open(flags=os.O_WRONLY | os.O_NONBLOCK)
@@ -58,14 +59,14 @@ def test_open_files_outlive_the_device(rig):
 
 @pytest.mark.quiet
 def test_writers_of_all_kinds_at_once(rig):
-    rig.plug(BENCHES[KINDS[2]])
+    rig.plug(BENCHES[PCA85276_I2C])
     with load.running(rig, rebinding=False):
         time.sleep(2)
     assert rig.sent > 100
     still_works(rig)
 
 
-@pytest.mark.parametrize("key", [*KINDS[:3], *slow(*KINDS[3:])])
+@pytest.mark.parametrize("key", [*NXP_KINDS, *slow(*OTHER_MAKERS_KINDS)])
 def test_rebinding_under_load(rig, key):
     rig.plug(BENCHES[key], "slow 500")
     with load.running(rig):
@@ -79,7 +80,7 @@ def test_rebinding_under_load(rig, key):
 
 @pytest.mark.smoke
 def test_removing_every_module_under_load(rig):
-    rig.plug(BENCHES[KINDS[0]])
+    rig.plug(BENCHES[PCA8551_I2C])
     with load.running(rig):
         for _ in range(2):
             time.sleep(0.2)
@@ -112,7 +113,7 @@ def test_each_allocation_of_probe_fails_in_turn(rig, which):
 @pytest.mark.kernels("debug")
 @pytest.mark.parametrize("path", ["/dev/linedisp", "./line/message"])
 def test_each_allocation_of_a_write_fails_in_turn(rig, path):
-    rig.plug(BENCHES[KINDS[0]])
+    rig.plug(BENCHES[PCA8551_I2C])
     results = []
     for result in starved(rig, rig.where(path), "12.34\n"):
         results.append(result)

@@ -25,7 +25,7 @@ def test_random_steps_match_the_model(rig, which):
 
 @pytest.mark.portable
 def test_only_the_unwired_corner_is_excused_after_an_upset(rig):
-    run = model.Model(rig, model.BENCHES[2], seed=7)
+    run = model.Model(rig, model.CASCADE, seed=7)
     corner = 4 * 79 + 2
 
     def change(name, value):

@@ -7,14 +7,14 @@ import os
 import pytest
 
 from harness import reference
-from harness.benches import STAYING_ON, bench, panel
+from harness.benches import RETAIN, bench, panel
 from harness.rig import FOREVER, boot, fails, until
 from harness.starving import starved
 
 GLASS = panel("8.8.8.8", symbols="degC")
 LINE = GLASS.lines[0]
 BENCH = bench(glass=GLASS)
-RETAINED = bench("pca8551", "i2c", GLASS, wiring="s", extra=STAYING_ON[1:])
+RETAINED = bench("pca8551", "i2c", GLASS, wiring="s", extra=RETAIN)
 BEGIN, END = "\033[?1049h", "\033[?1049l"
 
 

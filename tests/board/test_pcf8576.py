@@ -13,7 +13,8 @@ GLASS = panel("8.8.8.8")
 TEXT = reference.still(GLASS.lines[0], "12.34")
 CLOCKED = {model: bench(model, glass=GLASS, wiring="sc") for model in (
     "pcf8576", "pcf8576d", "pcf8566", "bl55066", "bl55077")}
-OWN_CLOCK = [bench(model) for model in ("pcf8576c", "bl55028")]
+BL55028 = bench("bl55028")
+OWN_CLOCK = [bench("pcf8576c"), BL55028]
 SAYS_64_HZ = raw("nxp,frame-rate-hz = <64>;", "pcf8576")
 LOW_POWER = 0x10
 
@@ -74,7 +75,7 @@ def test_vlcd_going_off_does_not_stop_the_drive(rig):
 @pytest.mark.parametrize("mux", [1, 2])
 def test_a_change_to_1_3_clears_what_an_upset_left_out_of_sight(rig, mux):
     """With no second bank, a BL55028's third row cannot be reached before."""
-    rig.plug(OWN_CLOCK[1])
+    rig.plug(BL55028)
     rig.set("mux", mux)
     for column in (0, 18):
         rig.do("poke 0", column, 0b100)

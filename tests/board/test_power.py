@@ -6,15 +6,18 @@ import errno
 import pytest
 
 from harness import reference
-from harness.benches import HOLTEK, KINDS, ROHM, bench, panel, wired
+from harness.benches import (HOLTEK, KINDS, PCA85276_I2C, PCA8551_I2C, ROHM,
+                             bench, panel, wired)
 from harness.rig import FOREVER, MODULES, boot, fails, until
 
 GLASS = panel("8.8.8.8", leds=[("alarm", 1)])
 WIRED = {key: wired(key, GLASS) for key in KINDS}
 PLAIN = {key: bench(*key, GLASS) for key in KINDS}
 CLOCKED = bench("pca8551", "i2c", GLASS, wiring="c")
-ALWAYS_VLCD = [bench("pca8551", "i2c", GLASS, wiring="v", extra=extra)
-               for extra in ([], ["vlcd-supply = <&rail>;"])]
+VLCD_NOT_DESCRIBED = bench("pca8551", "i2c", GLASS, wiring="v")
+VLCD_FROM_RAIL = bench("pca8551", "i2c", GLASS, wiring="v",
+                       extra=["vlcd-supply = <&rail>;"])
+ALWAYS_VLCD = [VLCD_NOT_DESCRIBED, VLCD_FROM_RAIL]
 ONE_SUPPLY = bench("pca8551", "i2c", GLASS, wiring="t")
 # With no acknowledge, transfers to this chip succeed while it is in reset.
 WRITE_ONLY = bench("pca8561", "spi", GLASS, wiring="sr", three_wire=False)
@@ -120,7 +123,7 @@ def test_resume_restores_all_after_power_was_lost(rig, key):
 
 @pytest.mark.quiet
 def test_nothing_moves_while_suspended(rig):
-    rig.plug(WIRED[KINDS[2]], "clock 4800")
+    rig.plug(WIRED[PCA85276_I2C], "clock 4800")
     for name, value in (("./line/scroll_step_ms", 10), ("refresh_ms", 100),
                         ("./blink_digits", 0), ("blink", 9),
                         ("leds/lcd::alarm/trigger", "heartbeat")):
@@ -152,7 +155,7 @@ def test_an_external_clock_sets_the_frame_rate(rig, hz, mux, rate, ff):
 
 
 def test_an_external_clock_on_a_command_chip(rig):
-    rig.plug(WIRED[KINDS[2]], "clock 1536")
+    rig.plug(WIRED[PCA85276_I2C], "clock 1536")
     assert rig.get("frame_rate") == "64"
     assert rig.get("blink_available") == "0 0.5 1 2"
     rig.set("blink", 1)
@@ -196,7 +199,7 @@ def test_vdd_stays_on_while_another_device_keeps_vlcd_on(rig, key):
 def test_vdd_stays_on_under_a_vlcd_that_is_always_on(kernel):
     """On a board of its own, as nothing can switch VDD off afterwards."""
     with boot(kernel, ALWAYS_VLCD) as rig:
-        rig.plug(ALWAYS_VLCD[0])
+        rig.plug(VLCD_NOT_DESCRIBED)
         for which in ALWAYS_VLCD:
             rig.do("unplug")
             rig.do("plug", f"/benches/{which.name}")
@@ -222,11 +225,11 @@ def test_one_supply_for_both_goes_off(rig):
 
 
 def test_a_supply_that_fails(rig):
-    rig.plug(WIRED[KINDS[0]], "break-vlcd 1", bound=False)
+    rig.plug(WIRED[PCA8551_I2C], "break-vlcd 1", bound=False)
     assert "cannot enable supplies" in rig.console()
     assert not rig.state().board["vdd"] and not rig.state().board["clock"]
 
-    rig.plug(WIRED[KINDS[0]])
+    rig.plug(WIRED[PCA8551_I2C])
     rig.echo("12.34")
     rig.do("break-vlcd 1")
     rig.suspend()

@@ -40,5 +40,5 @@ def test_a_font_of_ones_own_is_used_as_it_is(rig):
     font[ord("B")], font[ord("+")] = 0x7f, 0x70
     rig.set("./line/map_seg7", bytes(font))
     rig.echo("+1B")
-    assert rig.lit == {digit.strokes[name] for digit, names in zip(
+    assert rig.lit == {digit.segments[name] for digit, names in zip(
         line.digits, ("efg", "bc", "abcdefg")) for name in names}

@@ -10,7 +10,9 @@ import select
 import pytest
 
 from harness import reference
-from harness.benches import ALL_KINDS, HOLTEK, KINDS, bench, panel
+from harness.benches import (ALL_KINDS, HOLTEK, HT1621_SPI, KINDS, NXP_KINDS,
+                             OTHER_MAKERS_KINDS, PCA85276_I2C, PCA8551_I2C,
+                             REGISTER_KINDS, bench, panel)
 from harness.marks import slow
 from harness.rig import FOREVER, UNSEEN_POWER_LOSS, fails, until
 from seglcdlib.model.glass import parse_list
@@ -23,7 +25,8 @@ BENCHES = {key: bench(*key, GLASS) for key in ALL_KINDS}
 CASCADE = bench(glass=GLASS, cascade=(1, 2))
 WRITE_ONLY = {"spi": bench("pcf8553", "spi", GLASS, three_wire=False),
               "cascade": CASCADE, "pcf85134": bench("pcf85134", glass=GLASS),
-              **{key[0]: BENCHES[key] for key in ALL_KINDS[3:]}}
+              **{key[0]: BENCHES[key] for key in ALL_KINDS
+                 if key not in NXP_KINDS}}
 TEXT = reference.still(GLASS.lines[0], "12.34")
 
 
@@ -44,7 +47,7 @@ def recoveries(rig, count):
 
 
 @pytest.mark.kernels("debug")
-@pytest.mark.parametrize("key", KINDS[:2])
+@pytest.mark.parametrize("key", REGISTER_KINDS)
 def test_every_bit_of_a_readable_chip(rig, key):
     rig.plug(BENCHES[key])
     rig.echo("12.34")
@@ -65,7 +68,7 @@ def test_every_bit_of_a_readable_chip(rig, key):
     assert rig.console().count("restored") < len(upsets) / 2
 
 
-@pytest.mark.parametrize("key", KINDS[:2])
+@pytest.mark.parametrize("key", REGISTER_KINDS)
 def test_a_reset_is_found_counted_and_announced(rig, key):
     rig.plug(BENCHES[key])
     rig.echo("12.34")
@@ -116,7 +119,7 @@ def test_a_write_only_chip_that_lost_power_is_restored(rig, name):
 
 
 @pytest.mark.parametrize("which, mux", [
-    (which, mux) for which in (*map(BENCHES.get, KINDS[:3]),
+    (which, mux) for which in (*map(BENCHES.get, NXP_KINDS),
                                *WRITE_ONLY.values())
     for mux in which.muxes[-3:-1] or [4]],
     ids=lambda each: getattr(each, "model", each))
@@ -137,7 +140,7 @@ def test_the_check_leaves_a_healthy_chip_alone(rig, which, mux):
 
 
 def test_writing_the_same_period_does_not_put_off_the_check(rig):
-    rig.plug(BENCHES[KINDS[0]])
+    rig.plug(BENCHES[PCA8551_I2C])
     rig.echo("12.34")
     rig.do("reset 0")
     until(lambda: rig.set("refresh_ms", 1000) or rig.lit == TEXT)
@@ -174,7 +177,8 @@ def watch_bus_ok(rig, value):
     return file
 
 
-@pytest.mark.parametrize("key", [KINDS[2], *slow(*KINDS[:2], *KINDS[3:])])
+@pytest.mark.parametrize("key", [
+    PCA85276_I2C, *slow(*REGISTER_KINDS, *OTHER_MAKERS_KINDS)])
 def test_bus_ok_follows_an_outage(rig, key):
     rig.plug(BENCHES[key])
     watched = watch_bus_ok(rig, 1)
@@ -217,7 +221,7 @@ def test_bus_ok_needs_every_chip_of_a_cascade(rig):
 
 @pytest.mark.slow
 def test_bus_ok_stays_0_across_a_suspend(rig):
-    rig.plug(BENCHES[KINDS[2]])
+    rig.plug(BENCHES[PCA85276_I2C])
     rig.fail(count=FOREVER)
     with fails(errno.ETIMEDOUT):
         rig.echo("12.34")
@@ -231,7 +235,7 @@ def test_bus_ok_stays_0_across_a_suspend(rig):
 
 
 def test_a_failed_probe_logs_no_recovery(rig):
-    rig.plug(BENCHES[KINDS[4]], f"fail 0 1 0 {errno.ETIMEDOUT}", bound=False)
+    rig.plug(BENCHES[HT1621_SPI], f"fail 0 1 0 {errno.ETIMEDOUT}", bound=False)
     assert "transfer failed" in rig.console()
     assert "bus recovered" not in rig.console()
 
@@ -239,7 +243,7 @@ def test_a_failed_probe_logs_no_recovery(rig):
 @pytest.mark.kernels("6.12")
 @pytest.mark.slow
 def test_retries_back_off_and_never_stop(rig):
-    rig.plug(BENCHES[KINDS[2]])
+    rig.plug(BENCHES[PCA85276_I2C])
     rig.sh("cd /sys/kernel/tracing; echo > trace;"
            "echo timer_start > set_event")
     rig.do("present 0 0")
@@ -296,7 +300,8 @@ def test_each_byte_of_probe_fails_in_turn(rig, key):
 @pytest.mark.kernels("6.1", "debug")
 @pytest.mark.parametrize("error", [errno.ETIMEDOUT, errno.EREMOTEIO])
 @pytest.mark.parametrize("key, mux, buffered", [
-    *((key, 4, 0) for key in ALL_KINDS), (KINDS[2], 3, 0), (KINDS[2], 2, 1)])
+    *((key, 4, 0) for key in ALL_KINDS), (PCA85276_I2C, 3, 0),
+    (PCA85276_I2C, 2, 1)])
 def test_each_byte_of_an_update_fails_in_turn(rig, key, mux, buffered, error):
     rig.plug(BENCHES[key])
     rig.set_mux(mux)
@@ -337,7 +342,7 @@ def test_each_byte_of_suspend_and_resume_fails_in_turn(rig, key):
 
 
 def test_a_fault_is_not_taken_for_the_refusal_at_the_end_of_ram(rig):
-    rig.plug(BENCHES[KINDS[2]])
+    rig.plug(BENCHES[PCA85276_I2C])
     rig.set("mux", 3)
     last = rig.bench.elements(3)[-1]
     rig.fail(error=errno.EREMOTEIO)
@@ -352,7 +357,7 @@ def test_a_fault_is_not_taken_for_the_refusal_at_the_end_of_ram(rig):
 
 
 def test_a_failed_check_is_counted_and_repaired(rig):
-    rig.plug(BENCHES[KINDS[0]])
+    rig.plug(BENCHES[PCA8551_I2C])
     rig.echo("12.34")
     for count, skip in enumerate((0, 1), 1):
         rig.mark()

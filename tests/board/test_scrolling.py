@@ -20,7 +20,7 @@ def test_a_counter_that_is_faster_than_a_step_scrolls_on(rig, digit):
     line = rig.plug(BENCHES[digit]).lines[0]
     rig.set("./line/scroll_step_ms", 100)
     counts = iter(range(10000, 99999))
-    blank = set(line.digits[0].strokes.values())
+    blank = set(line.digits[0].segments.values())
     until(lambda: rig.echo(str(next(counts))) or not rig.lit & blank)
 
 

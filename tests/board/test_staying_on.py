@@ -7,10 +7,10 @@ import os
 import pytest
 
 from harness import reference
-from harness.benches import (HOLTEK, KINDS, STAYING_ON, bench, panel, raw,
-                             wired)
-from harness.rig import (FOREVER, PICTURE, UNSEEN_POWER_LOSS, boot, fails,
-                         until)
+from harness.benches import (HOLTEK, KEEP_BOOT, KINDS, PCA85276_I2C,
+                             PCA8551_I2C, RETAIN, STAYING_ON, bench, panel,
+                             raw, wired)
+from harness.rig import FOREVER, PICTURE, UNSEEN_POWER_LOSS, boot, fails, until
 from vboard.sim import elements
 
 GLASS = panel("88:88", leds=[("alarm", 1)])
@@ -18,10 +18,10 @@ LINE = GLASS.lines[0]
 LINE.options["default-text"] = "HELLO"
 TIME, DASHES = (reference.still(LINE, text) for text in ("12:34", "----"))
 STAYING, KEEPING = ({key: wired(key, GLASS, extra) for key in KINDS}
-                    for extra in (STAYING_ON, STAYING_ON[:1]))
-UNSUPPLIED = {key: bench(*key, GLASS, extra=STAYING_ON[1:]) for key in KINDS}
+                    for extra in (STAYING_ON, KEEP_BOOT))
+UNSUPPLIED = {key: bench(*key, GLASS, extra=RETAIN) for key in KINDS}
 TRIGGERED = {
-    (trigger, state): raw(f"""{STAYING_ON[0]} leds {{ a {{ reg = <0 9>;
+    (trigger, state): raw(f"""default-state = "keep"; leds {{ a {{ reg = <0 9>;
         linux,default-trigger = "{trigger}"; default-state = "{state}"; }};
         }};""") for trigger, state in [("panic", "off"), ("panic", "on"),
                                        ("default-on", "off")]}
@@ -79,7 +79,7 @@ def test_what_a_default_trigger_sets_at_probe_is_no_change(rig, key):
 
 
 def test_an_idle_trigger_that_comes_later_is_no_change(rig):
-    after_the_boot_loader(rig, STAYING[KINDS[2]])
+    after_the_boot_loader(rig, STAYING[PCA85276_I2C])
     rig.set("leds/lcd::alarm/trigger", "panic")
     rig.sh("sleep 0.1")
     assert (rig.lit, rig.sent) == (PICTURE, 0)
@@ -166,7 +166,7 @@ def test_a_clock_that_has_stopped_means_powering_down(rig, key):
 
 @pytest.mark.quiet
 def test_a_clock_that_stops_in_suspend_calls_it_off_once(rig):
-    after_the_boot_loader(rig, STAYING[KINDS[0]])
+    after_the_boot_loader(rig, STAYING[PCA8551_I2C])
     rig.echo("12:34")
     rig.do("clock-sleeps 1")
     with fails(errno.EBUSY):
@@ -213,7 +213,7 @@ def test_each_byte_of_a_take_over_and_a_lit_sleep_fails_in_turn(rig, key):
 
 @pytest.mark.kernels("6.12", "debug")
 @pytest.mark.parametrize("key, command", [
-    (KINDS[0], "poweroff -f"), (KINDS[2], "reboot -f")])
+    (PCA8551_I2C, "poweroff -f"), (PCA85276_I2C, "reboot -f")])
 @pytest.mark.slow
 def test_from_the_boot_loader_to_power_off(kernel, key, command):
     with boot(kernel, [STAYING[key]]) as rig:
@@ -236,8 +236,8 @@ def test_from_the_boot_loader_to_power_off(kernel, key, command):
 @pytest.mark.kernels("6.12")
 @pytest.mark.slow
 def test_a_scrolling_text_is_left_at_its_start(kernel):
-    with boot(kernel, [STAYING[KINDS[2]]]) as rig:
-        rig.plug(STAYING[KINDS[2]])
+    with boot(kernel, [STAYING[PCA85276_I2C]]) as rig:
+        rig.plug(STAYING[PCA85276_I2C])
         rig.set("./line/scroll_step_ms", 10)
         rig.echo("HELP" + "o" * 4000)
         rig.settles(reference.still(LINE, "oooo"))
@@ -250,8 +250,8 @@ def test_a_scrolling_text_is_left_at_its_start(kernel):
     (KEEPING, None, set())], ids=["number", "unchanged", "not retained"])
 @pytest.mark.slow
 def test_what_is_left_at_power_off(kernel, which, text, lit):
-    with boot(kernel, [which[KINDS[2]]]) as rig:
-        after_the_boot_loader(rig, which[KINDS[2]])
+    with boot(kernel, [which[PCA85276_I2C]]) as rig:
+        after_the_boot_loader(rig, which[PCA85276_I2C])
         if text:
             rig.echo(text)
         assert last_glass(rig.shut_down()) == lit

@@ -126,7 +126,7 @@ def test_writing_the_font_redraws(rig, shape, name, entry, strokes):
     with fails(errno.EINVAL):
         rig.set(f"./line/{name}", bytes(font[1:]))
     rig.set(f"./line/{name}", bytes(font))
-    assert rig.lit == {line.digits[0].strokes[s] for s in strokes.split()}
+    assert rig.lit == {line.digits[0].segments[s] for s in strokes.split()}
     assert rig.exists("./line/map_seg7") != rig.exists("./line/map_seg14")
 
 

@@ -15,11 +15,11 @@ from harness.marks import slow
 from harness.rig import FOREVER, boot, fails, until
 from harness.user import tool
 from seglcdlib import VERSION
-from seglcdlib.board.display import Display
+from seglcdlib.board.display import DisplayDevice
 from seglcdlib.draw import shapes
 from seglcdlib.map.saved import Journal
 from seglcdlib.map.session import Session
-from seglcdlib.map.slips import Slips, shown
+from seglcdlib.map.wiring_mistakes import WiringMistakes, shown
 from seglcdlib.model.glass import Glass
 from seglcdlib.table import stage5_glass
 from seglcdlib.table.hints import Hints
@@ -463,10 +463,11 @@ def test_a_glass_that_is_mounted_upside_down(rig, kernel, tmp_path):
 def test_a_table_is_proved_on_the_glass(rig, tmp_path):
     def differing():
         """The drawing is that of the table, as the answers have mended it."""
-        journal = Journal(tmp_path / "new.map.json", Display(rig.path,
-                                                             "pca85276"))
+        journal = Journal(tmp_path / "new.map.json", DisplayDevice(rig.path,
+                                                                   "pca85276"))
         now = Session(journal,
-                      Slips(read.named, read.shape, journal.elements, 4))
+                      WiringMistakes(read.named, read.shape, journal.elements,
+                                     4))
         return " ".join(map(str, shown(now.named, rig.lit)
                             ^ shown(parts_of(DEMO.glass), rig.lit)))
 

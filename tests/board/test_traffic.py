@@ -7,7 +7,9 @@ import random
 import pytest
 
 from harness import reference
-from harness.benches import HOLTEK, KINDS, bench, panel
+from harness.benches import (BU9796A_I2C, HOLTEK, HT1621_SPI, KINDS,
+                             PCA85276_I2C, PCA8551_I2C, PCA8561_SPI, bench,
+                             panel)
 from harness.cost import fewest_bytes
 
 pytestmark = pytest.mark.quiet
@@ -46,14 +48,14 @@ def test_updates_cost_what_brute_force_finds(rig, which, mux):
 
 
 def test_gaps_are_not_bridged_if_each_byte_takes_a_message(rig):
-    rig.plug(BENCHES[KINDS[2]], "adapter i2c 3")
+    rig.plug(BENCHES[PCA85276_I2C], "adapter i2c 3")
     rig.mark()
     rig.set("segments", {0, 16})
     assert (rig.lit, rig.sent) == ({0, 16}, 2 * 4)
 
 
 def test_double_buffering_adds_one_command_to_an_update(rig):
-    rig.plug(BENCHES[KINDS[2]])
+    rig.plug(BENCHES[PCA85276_I2C])
     rig.set("mux", 2)
     rig.set("double_buffer", 1)
     rig.set("segments", 0)
@@ -63,7 +65,9 @@ def test_double_buffering_adds_one_command_to_an_update(rig):
         assert (rig.lit, rig.sent) == ({element}, 4 + 2)
 
 
-@pytest.mark.parametrize("key, cost", zip(KINDS, (3, 2, 2, 2, 6)))
+@pytest.mark.parametrize("key, cost", [
+    (PCA8551_I2C, 3), (PCA8561_SPI, 2), (PCA85276_I2C, 2), (BU9796A_I2C, 2),
+    (HT1621_SPI, 6)])
 def test_a_setting_costs_one_byte_and_a_repeat_none(rig, key, cost):
     rig.plug(BENCHES[key])
     rig.echo("12.34")
@@ -104,7 +108,7 @@ def test_a_line_with_no_complete_digit_runs_no_timer(rig):
 
 
 def test_an_led_that_stays_as_it_is_wakes_nothing(rig):
-    rig.plug(BENCHES[KINDS[2]])
+    rig.plug(BENCHES[PCA85276_I2C])
     rig.sh("sleep 0.1")
     path = rig.where("leds/lcd::battery/brightness")
     assert not rig.activity(after=f"echo 0 > {path}")
@@ -112,7 +116,7 @@ def test_an_led_that_stays_as_it_is_wakes_nothing(rig):
 
 
 def test_a_disabled_display_runs_no_timer(rig):
-    rig.plug(BENCHES[KINDS[2]])
+    rig.plug(BENCHES[PCA85276_I2C])
     rig.set("./line/scroll_step_ms", 10)
     rig.set("./blink_digits", "0-3")
     rig.set("blink", 9)
@@ -129,7 +133,7 @@ def test_a_disabled_display_runs_no_timer(rig):
 @pytest.mark.parametrize("path", ["/dev/linedisp",
                                   "leds/lcd::battery/brightness"])
 def test_a_burst_is_gathered_and_its_end_arrives(rig, path):
-    rig.plug(BENCHES[KINDS[2]])
+    rig.plug(BENCHES[PCA85276_I2C])
     file = rig.open(path, os.O_WRONLY | os.O_NONBLOCK)
     rig.mark()
     ns = file.burst([b"%d\n" % (n % 7) for n in range(100)] + [b"8\n"])

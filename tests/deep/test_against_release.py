@@ -32,7 +32,8 @@ def test_mapping_takes_a_third_fewer_answers(old, digits):
     before = json.loads(run(
         "env", "-C", old, "PYTHONPATH=scripts:tests:tests/host",
         sys.executable, "-B", "-c", PLAY, stdin=json.dumps([
-            ([(digit.strokes, digit.point) for digit in glass.lines[0].digits],
+            ([(digit.segments, digit.point)
+              for digit in glass.lines[0].digits],
              [(led.function, led.elements) for led in glass.leds])
             for glass in glasses])))
     for glass, answers in zip(glasses, before):

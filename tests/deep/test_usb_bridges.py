@@ -15,16 +15,16 @@ from harness import reference
 from harness.attaching import attach, describe_controller
 from harness.benches import panel
 from harness.rig import FOREVER, UNSEEN_POWER_LOSS, boot, fails, until
-from seglcdlib.model.controller import Controller
+from seglcdlib.model.display_config import DisplayConfig
 from vboard import host, kernels
 from vboard.sim import Chip
 
 GLASS = panel("8.8.8.8")
 CHAIN = range(5)
 DISPLAYS = {
-    "cascade": (Controller("pcf85176", GLASS, 4, subaddresses=list(CHAIN)),
+    "cascade": (DisplayConfig("pcf85176", GLASS, 4, subaddresses=list(CHAIN)),
                 [Chip("pcf85176", subaddress=number) for number in CHAIN]),
-    "registers": (Controller("pca8551", GLASS, 4), [Chip("pca8551")]),
+    "registers": (DisplayConfig("pca8551", GLASS, 4), [Chip("pca8551")]),
 }
 # The error that each bridge's driver returns for a NACK
 NACK = {"cp2112": errno.ETIMEDOUT, "mcp2221": errno.ENXIO}

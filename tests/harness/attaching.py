@@ -4,8 +4,8 @@
 import errno
 from pathlib import Path
 
-from seglcdlib.model import compiler, description, devicetree, overlay
-from seglcdlib.model.controller import Controller
+from seglcdlib.model import compiler, configfs_format, devicetree, overlay
+from seglcdlib.model.display_config import DisplayConfig
 from vboard.machine import Op
 from vboard.sim import Chip
 
@@ -25,14 +25,15 @@ def describe_controller(controller):
     root = devicetree.from_blob(compiler.compile_source(source.encode(),
                                                         Path()))
     node, = (each for _, each in root.walk() if each.string("label") == "lcd")
-    return description.write(node, {})
+    return configfs_format.write(node, {})
 
 
 def text(bus, glass):
     chip = PLACES[bus][0]
-    return "gpio-controller-label bridge\n" + describe_controller(Controller(
+    config = DisplayConfig(
         chip.model, glass, 4, bus, chip.address, gpios=list(chip.jumpers),
-        extra={"spi-3wire": []} if bus == "spi" else {}))
+        extra={"spi-3wire": []} if bus == "spi" else {})
+    return "gpio-controller-label bridge\n" + describe_controller(config)
 
 
 def describe(rig, device, contents):

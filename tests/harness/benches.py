@@ -9,8 +9,8 @@ from pathlib import Path
 
 from seglcdlib.model import overlay
 from seglcdlib.model.chips import CHIPS
-from seglcdlib.model.controller import Controller
-from seglcdlib.model.glass import STROKES, Digit, Glass, Led, Line, Symbol
+from seglcdlib.model.display_config import DisplayConfig
+from seglcdlib.model.glass import SEGMENTS, Digit, Glass, Led, Line, Symbol
 from vboard import demo, tree
 from vboard.host import CACHE, ROOT, digest, locked
 from vboard.sim import Chip
@@ -23,10 +23,18 @@ REGISTER, COMMAND, ROHM, HOLTEK = (
     [name for name, chip in CHIPS.items() if chip.driver == driver]
     for driver in ("pca8551", "pca85276", "bu9796", "ht1621"))
 EVERY = [(name, bus) for name, chip in CHIPS.items() for bus in chip.buses]
-# One of each way to reach a chip. The first two can be read.
-KINDS = [("pca8551", "i2c"), ("pca8561", "spi"), ("pca85276", "i2c"),
-         ("bu9796a", "i2c"), ("ht1621", "spi")]
-# With those that only some tests can afford
+# A "kind" is a chip on one of its buses. These cover each protocol once.
+PCA8551_I2C = ("pca8551", "i2c")
+PCA8561_SPI = ("pca8561", "spi")
+PCA85276_I2C = ("pca85276", "i2c")
+BU9796A_I2C = ("bu9796a", "i2c")
+HT1621_SPI = ("ht1621", "spi")
+# The chips that have registers, which the driver can read back
+REGISTER_KINDS = [PCA8551_I2C, PCA8561_SPI]
+NXP_KINDS = [*REGISTER_KINDS, PCA85276_I2C]
+OTHER_MAKERS_KINDS = [BU9796A_I2C, HT1621_SPI]
+KINDS = [*NXP_KINDS, *OTHER_MAKERS_KINDS]
+# Two more variants, for the tests that are quick enough to include them
 ALL_KINDS = [*KINDS, ("bu9795a", "spi"), ("bl55028", "i2c")]
 
 WIRING = {"s": ["vdd-supply = <&vdd>;", "vlcd-supply = <&vlcd>;"],
@@ -36,8 +44,9 @@ WIRING = {"s": ["vdd-supply = <&vdd>;", "vlcd-supply = <&vlcd>;"],
           "t": ["vdd-supply = <&vdd>;", "vlcd-supply = <&vdd>;"],
           # A clock whose provider cannot say whether it runs
           "p": ["clocks = <&plain_clock>;"]}
-STAYING_ON = ['default-state = "keep";', "retain-state-suspended;",
-              "retain-state-shutdown;"]
+KEEP_BOOT = ['default-state = "keep";']
+RETAIN = ["retain-state-suspended;", "retain-state-shutdown;"]
+STAYING_ON = [*KEEP_BOOT, *RETAIN]
 # The GPIO lines of CS, WR and DATA, for a chip that has no bus
 JUMPERS = (17, 27, 22)
 # The kernel's bit-banging drivers, on the simulator's pins
@@ -106,7 +115,7 @@ def bench(model="pca85276", bus="i2c", glass=None, backplanes=4, *,
     three_wire = three_wire and bus == "spi" and model in REGISTER
     extra = [*extra, *["spi-3wire;"] * three_wire,
              *(row for letter in wiring for row in WIRING[letter])]
-    node = overlay.controller_node("x", Controller(
+    node = overlay.controller_node("x", DisplayConfig(
         model, glass, backplanes, bus, address, "lcd", list(cascade),
         gpios=list(JUMPERS)))
     node[1:1] = extra
@@ -189,7 +198,7 @@ def panel(*lines, backplanes=4, leds=(), start=0, symbols=""):
             elif char == "1":
                 line.digits.append(Digit(dict.fromkeys("bc", next(free))))
             else:
-                line.digits.append(Digit(dict(zip(STROKES[kind], free))))
+                line.digits.append(Digit(dict(zip(SEGMENTS[kind], free))))
         glass.lines.append(line)
     glass.leds = [Led(name, [next(free) for _ in range(count)],
                       name == "needle") for name, count in leds]

@@ -66,7 +66,7 @@ def picture(line, text):
 def on_line(line, lit):
     """Return those of the lit elements that belong to a line."""
     return lit & {element for digit in line.digits for element in (
-        *digit.strokes.values(), digit.point, *digit.colon)}
+        *digit.segments.values(), digit.point, *digit.colon)}
 
 
 def shows(rig, line, text):

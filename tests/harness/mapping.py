@@ -6,12 +6,12 @@ import json
 import random
 
 from seglcdlib import Problem
-from seglcdlib.board.display import Display
+from seglcdlib.board.display import DisplayDevice
 from seglcdlib.map.saved import Journal
 from seglcdlib.map.session import Session
-from seglcdlib.map.slips import Slips, shown
+from seglcdlib.map.wiring_mistakes import WiringMistakes, shown
 from seglcdlib.model import labels
-from seglcdlib.model.glass import STROKES, Digit, Glass, Led, Line
+from seglcdlib.model.glass import SEGMENTS, Digit, Glass, Led, Line
 from seglcdlib.model.labels import Label
 
 from . import user
@@ -38,7 +38,7 @@ def parts_of(glass):
 
 
 def shape_of(glass):
-    return [(len(line.digits), line.kind) for line in glass.lines]
+    return [(len(line.digits), line.segment_count) for line in glass.lines]
 
 
 def counted(shape):
@@ -46,10 +46,12 @@ def counted(shape):
 
 
 def session_for(outputs=40, backplanes=4, table=None):
-    journal = Journal(None, Display("/sys/bus/i2c/devices/1-0038", "pca85276"))
+    journal = Journal(None,
+                      DisplayDevice("/sys/bus/i2c/devices/1-0038", "pca85276"))
     journal.outputs, journal.backplanes = outputs, backplanes
-    return Session(journal, table and Slips(parts_of(table), shape_of(table),
-                                            journal.elements, 4))
+    return Session(journal, table
+                   and WiringMistakes(parts_of(table), shape_of(table),
+                                      journal.elements, 4))
 
 
 class User:
@@ -79,7 +81,7 @@ class User:
             return [*seen, Label(label.name + "x" * (not label.level), None,
                                  True, label.level and label.level + 1)]
         kind = labels.kind_of(label.digit, self.shape)[0]
-        other = (Label(pick.choice([*STROKES[kind], "point"]), label.digit)
+        other = (Label(pick.choice([*SEGMENTS[kind], "point"]), label.digit)
                  if way == "neighbour" else
                  Label(label.name, label.digit + pick.choice([-1, 1])))
         return [*seen, other][:None if labels.fits(other, self.shape) else -1]
@@ -137,7 +139,8 @@ class User:
         # The saved answers alone lead to the same end.
         session.journal.steps = json.loads(json.dumps(session.journal.steps))
         again = Session(session.journal, session.slips)
-        assert (again.glass, again.proved) == (session.glass, session.proved)
+        assert (again.glass, again.is_verified) == (session.glass,
+                                                    session.is_verified)
         return session
 
 
@@ -145,7 +148,8 @@ def play(glass, outputs=40, backplanes=4, precise=False, table=None):
     """Map a glass with no slip. Return the kind of each question."""
     person = User(glass, precise=precise)
     session = person.run(session_for(outputs, backplanes, table))
-    assert session.proved and user.wiring(session.glass) == user.wiring(glass)
+    assert session.is_verified and user.wiring(session.glass) == user.wiring(
+        glass)
     assert max(person.typed.values(), default=0) <= 2
     return person.kinds
 

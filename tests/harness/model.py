@@ -22,10 +22,11 @@ GLASS = panel("-18.8:8", "8.8", backplanes=3,
 # These share an element with another symbol, and with an LED.
 GLASS.lines[0].symbols[1].elements += GLASS.lines[0].symbols[0].elements
 GLASS.lines[1].symbols.append(Symbol(["deg", "+"], GLASS.leds[0].elements))
+CASCADE = bench("pca85276", "i2c", GLASS, cascade=(1, 2, 0), wiring="s")
 BENCHES = [
     bench("pca8551", "i2c", GLASS, wiring="src"),
     bench("pca8561", "spi", GLASS),
-    bench("pca85276", "i2c", GLASS, cascade=(1, 2, 0), wiring="s"),
+    CASCADE,
     bench("pcf85134", "i2c", GLASS),
     bench("pcf8553", "spi", GLASS, three_wire=False, wiring="sr"),
     bench("bl55028", "i2c", GLASS),
@@ -244,7 +245,7 @@ class Model:
         for led, level in zip(GLASS.leds, self.levels):
             lit |= reference.led(led, level)
         for digit in (GLASS.lines[0].digits[n] for n in self.digits):
-            parts |= {*digit.strokes.values(), digit.point, *digit.colon}
+            parts |= {*digit.segments.values(), digit.point, *digit.colon}
         mux = self.settings["mux"]
         lit = {e for e in lit if e % 4 < mux and self.settings["enable"]}
         if not self.settings["blink"]:

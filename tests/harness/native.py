@@ -4,7 +4,7 @@
 import ctypes
 import functools
 
-from seglcdlib.model.glass import STROKES
+from seglcdlib.model.glass import SEGMENTS
 from vboard import host
 
 DRIVER = host.ROOT / "drivers/auxdisplay/seglcd"
@@ -61,9 +61,9 @@ class Text:
         self.right, self.overflow, self.moves = right, overflow, moves
         library().line_new.restype = ctypes.c_void_p
         self.handle = ctypes.c_void_p(library().line_new(
-            len(line.digits), line.kind,
+            len(line.digits), line.segment_count,
             elements(*(group for digit in line.digits for group in (
-                (map(digit.strokes.get, STROKES[line.kind]), 16),
+                (map(digit.segments.get, SEGMENTS[line.segment_count]), 16),
                 ([digit.point], 1), (digit.colon, 2)))),
             elements(([line.minus], 1), (line.plus, 2))))
         for symbol in line.symbols:

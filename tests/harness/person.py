@@ -13,7 +13,7 @@ NUMBER = re.compile(r"([-+]?) *(\d+\.?\d*|\.\d+)(?:e([-+ ]?\d+))?")
 
 class Person:
     def __init__(self, line):
-        self.line, self.glyphs = line, font(line.kind)
+        self.line, self.glyphs = line, font(line.segment_count)
         self.chars = {frozenset(self.glyphs[char]): char
                       for char in reversed(SEEN)}
         # A lone bottom stroke is a point.
@@ -25,10 +25,10 @@ class Person:
         return "".join(self.chars[frozenset(self.glyphs[c])] for c in text)
 
     def char(self, digit, lit):
-        strokes = {name for name, e in digit.strokes.items() if e in lit}
+        strokes = {name for name, e in digit.segments.items() if e in lit}
         # A middle bar in one piece shows a character that has half of it.
-        halves = ("g1", "g2") if digit.strokes.get("g1", 1) \
-            == digit.strokes.get("g2", 2) else ()
+        halves = ("g1", "g2") if digit.segments.get("g1", 1) \
+            == digit.segments.get("g2", 2) else ()
         return next(filter(None, (
             self.chars.get(frozenset(strokes - {half}))
             for half in (None, *halves))), "?")

@@ -11,7 +11,7 @@ import subprocess
 from typing import NamedTuple
 
 from seglcdlib.model import overlay
-from seglcdlib.model.controller import Controller
+from seglcdlib.model.display_config import DisplayConfig
 from seglcdlib.model.glass import Glass
 from vboard import image, kbuild, kernels
 from vboard.host import run
@@ -53,7 +53,7 @@ ASPEED = Model("ast2600-evb", "aspeed.i2c.bus.0", "aspeed-ast2600-evb",
 
 def display(glass, address=0x38):
     """A controller's node."""
-    return " ".join(overlay.controller_node(f"x{address}", Controller(
+    return " ".join(overlay.controller_node(f"x{address}", DisplayConfig(
         "pcf85176", glass, 4, "i2c", address, f"lcd{address}", [0])))
 
 

@@ -7,7 +7,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from seglcdlib.model.glass import STROKES
+from seglcdlib.model.glass import SEGMENTS
 
 # A plus that leads a number, and a space in a colon's place
 PLUS, UNLIT = "⊕", "⋮"
@@ -45,7 +45,7 @@ def font(kind):
     header = Path(f"/usr/include/linux/map_to_{size}segment.h").read_text()
     rows = re.findall(rf"_SEG{size}\('\\?.',([ 01,]+)\)", header)
     assert len(rows) == 94
-    glyphs = {chr(code): {name for name, bit in zip(STROKES[size],
+    glyphs = {chr(code): {name for name, bit in zip(SEGMENTS[size],
                                                     row.split(","))
                           if int(bit)} for code, row in enumerate(rows, 33)}
     glyphs.update({" ": set(), UNLIT: set(), PLUS: glyphs["+"]})
@@ -138,8 +138,8 @@ def once_each(symbols):
 
 
 def looks_like_figure(line, char):
-    return any(font(line.kind)[figure] == font(line.kind)[char]
-               for figure in "0123456789")
+    glyphs = font(line.segment_count)
+    return any(glyphs[figure] == glyphs[char] for figure in "0123456789")
 
 
 def needed(line, chars, at):
@@ -210,11 +210,11 @@ def mark_elements(digit, kind):
 
 def strokes_for(line, digit, char):
     """The elements that draw a character; None if the digit cannot."""
-    glyph = font(line.kind)[char]
-    drawn = {digit.strokes[name] for name in glyph & set(digit.strokes)}
-    seen = {name for name, e in digit.strokes.items() if e in drawn}
-    spoilt = (len(digit.strokes) < line.kind
-              or seen in font(line.kind).values()
+    glyph = font(line.segment_count)[char]
+    drawn = {digit.segments[name] for name in glyph & set(digit.segments)}
+    seen = {name for name, e in digit.segments.items() if e in drawn}
+    spoilt = (len(digit.segments) < line.segment_count
+              or seen in font(line.segment_count).values()
               or char in f"0123456789.,eE-{PLUS}"
               and seen - glyph - {"g1", "g2"})
     return None if seen != glyph and spoilt else drawn
@@ -335,7 +335,7 @@ def shows(line, text, right=False, overflow="scroll"):
     end = gone[-1] if gone else 0
     cut = any(number.start() < end < number.end()
               for number in whole_numbers(chars))
-    partial = "".join("8" if len(digit.strokes) == line.kind else " "
+    partial = "".join("8" if len(digit.segments) == line.segment_count else " "
                       for digit in line.digits)
     reading = READING.fullmatch(chars)
     gap = gaps or " " in partial.strip()
@@ -351,7 +351,7 @@ def shows(line, text, right=False, overflow="scroll"):
 def windows(line, text, overflow):
     """On a line whose digits are alike: each frame, where in the text each of
     its digits ends, and what they could not draw."""
-    digits = [d for d in line.digits if len(d.strokes) == line.kind]
+    digits = [d for d in line.digits if len(d.segments) == line.segment_count]
     chars, symbols = scrolling(line, text)
     chars, sign = without_minus(line, chars)
     ring, at = [*chars, None], 0
@@ -385,7 +385,7 @@ def drawn(line, cells):
     lit = {"~": {line.minus}, "^": set(line.plus)}.get(cells[0], set())
     for digit, cell in zip(line.digits, cells.lstrip("~^").split("|"),
                            strict=True):
-        lit |= {digit.strokes[s] for s in font(line.kind)[cell[0]]}
+        lit |= {digit.segments[s] for s in font(line.segment_count)[cell[0]]}
         lit |= {digit.point} if "." in cell[1:] else set()
         lit |= set(digit.colon) if ":" in cell[1:] else set()
     return lit

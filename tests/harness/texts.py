@@ -13,14 +13,15 @@ SHAPES = ["8.8.8.8", "88:88", "-188.8", "8888", "X.X.X.", "WW:W", "88.::88.",
 GLASSES = {shape: panel(shape) for shape in SHAPES}
 SHARED = panel("88")
 SHARED.lines[0].digits[0] = Digit(dict(a=0, d=0, e=0, g=0, b=1, c=2))
-SHARED.lines[0].digits[1].strokes["d"] = SHARED.lines[0].digits[1].strokes["a"]
+TIED = SHARED.lines[0].digits[1]
+TIED.segments["d"] = TIED.segments["a"]
 GLASSES["shared"] = SHARED
 # A clock's: 1 or 2, and then a digit that only counts to 5
 GLASSES["28:88"] = panel("88:88", symbols="degC")
 HOUR, _, MINUTES, _ = GLASSES["28:88"].lines[0].digits
-del HOUR.strokes["f"]
-HOUR.strokes.update(d=HOUR.strokes["a"], g=HOUR.strokes["a"])
-MINUTES.strokes["d"] = MINUTES.strokes["a"]
+del HOUR.segments["f"]
+HOUR.segments.update(d=HOUR.segments["a"], g=HOUR.segments["a"])
+MINUTES.segments["d"] = MINUTES.segments["a"]
 GLASSES["symbols"] = panel("-8.8:8.8",
                            symbols="degC deg % S i. m m2 2 Ohm : -")
 

@@ -31,7 +31,7 @@ def wire(pick, icons):
     for number in range(count):
         digits.append(Digit(dict(zip("abcdefg", free))))
         names.update({element: stroke.format(number + 1, name).upper()
-                      for name, element in digits[-1].strokes.items()})
+                      for name, element in digits[-1].segments.items()})
         if number in points:
             digits[-1].point = next(free)
             names[digits[-1].point] = f"{number + 1}DP"

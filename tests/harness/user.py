@@ -31,7 +31,7 @@ def names(glass):
             called[element] = [f"{number + 1}plus"]
         for digit in line.digits:
             number += 1
-            for name, element in (*digit.strokes.items(), ("DP", digit.point),
+            for name, element in (*digit.segments.items(), ("DP", digit.point),
                                   *(("col", e) for e in digit.colon)):
                 called.setdefault(element, []).append(f"{number}{name}")
     for led in glass.leds:
@@ -44,7 +44,7 @@ def names(glass):
 
 def wiring(glass):
     """A glass without what mapping cannot know: labels and needles."""
-    return ([(line.kind, line.digits, line.minus, line.plus)
+    return ([(line.segment_count, line.digits, line.minus, line.plus)
              for line in glass.lines],
             sorted((led.function, led.elements) for led in glass.leds))
 
@@ -54,7 +54,7 @@ def look(glass, lit, prompt, differing):
     called = names(glass)
     seen = [called[element] for element in lit if element in called]
     if "How many" in prompt:
-        return " ".join(f"{len(line.digits)}x{line.kind}"
+        return " ".join(f"{len(line.digits)}x{line.segment_count}"
                         for line in glass.lines) or "0"
     if "What is lit" in prompt:
         return " ".join(seen)

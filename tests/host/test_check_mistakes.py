@@ -8,9 +8,9 @@ import pytest
 
 from harness.benches import EVERY, panel
 from seglcdlib.cli.main import main
-from seglcdlib.model import compiler, overlay, review
+from seglcdlib.model import compiler, overlay, warning_rules
 from seglcdlib.model.chips import CHIPS
-from seglcdlib.model.controller import Controller
+from seglcdlib.model.display_config import DisplayConfig
 from vboard.host import ROOT
 
 GOOD = (ROOT / "dts/seglcd-4digit.dts").read_text()
@@ -229,7 +229,7 @@ def test_nothing_that_we_ship_gets_a_warning(tmp_path):
         paths.append(tmp_path / f"example{number}.dtsi")
         paths[-1].write_text(example)
     for path in paths:
-        displays = review.review(compiler.read(path)[1])
+        displays = warning_rules.review(compiler.read(path)[1])
         assert displays, path
         assert not [each.errors + each.warnings for each in displays
                     if each.errors or each.warnings], path
@@ -240,7 +240,7 @@ def test_nothing_that_the_tool_writes_gets_a_warning(check):
                   symbols="V degC")
     kinds = {(CHIPS[name].driver, bus): name for name, bus in EVERY}
     for (_, bus), name in kinds.items():
-        assert not check(overlay.source([Controller(
+        assert not check(overlay.source([DisplayConfig(
             name, glass, 4, bus, CHIPS[name].address if bus == "i2c" else 0,
             gpios=[5, 6, 13] if bus == "gpio" else [])]))
 

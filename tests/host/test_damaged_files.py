@@ -16,7 +16,7 @@ from harness import tables
 from harness.cards import SYSTEMS
 from harness.damage import bounded, damaged
 from seglcdlib import Problem
-from seglcdlib.board.display import Display
+from seglcdlib.board.display import DisplayDevice
 from seglcdlib.cli.main import main
 from seglcdlib.map.saved import Journal
 from seglcdlib.model import devicetree
@@ -25,7 +25,8 @@ from vboard.host import ROOT, run
 ROUNDS = int(os.environ.get("ROUNDS", 12))
 HTML = "<table>" + "".join("<tr><td>" + "<td>".join(row)
                            for row in tables.ROWS)
-DISPLAY = Display("/sys/bus/i2c/devices/1-0038", "pca85276", {"mux": "1:4"})
+DISPLAY = DisplayDevice("/sys/bus/i2c/devices/1-0038", "pca85276",
+                        {"mux": "1:4"})
 
 
 def ods(rows, sheets=1, repeats=1):

@@ -12,8 +12,8 @@ from harness.benches import panel
 from harness.mapping import before_the_proof, play, scattered, session_for
 from harness.marks import slow
 from seglcdlib import Problem
-from seglcdlib.board.display import Display
-from seglcdlib.map.knowledge import Question, Survey
+from seglcdlib.board.display import DisplayDevice
+from seglcdlib.map.mapping_state import MappingState, Question
 from seglcdlib.map.saved import Journal, path_for
 from seglcdlib.map.session import Session
 from seglcdlib.model import labels
@@ -28,7 +28,7 @@ def rewired(glass, move):
     """A glass with each element somewhere else."""
     glass = copy.deepcopy(glass)
     for digit in (digit for line in glass.lines for digit in line.digits):
-        digit.strokes = {name: move(e) for name, e in digit.strokes.items()}
+        digit.segments = {name: move(e) for name, e in digit.segments.items()}
         digit.point = None if digit.point is None else move(digit.point)
         digit.colon = list(map(move, digit.colon))
     for led in glass.leds:
@@ -84,7 +84,7 @@ def test_icons_may_have_any_name():
 
 
 def test_a_name_that_was_left_out_at_first_is_found():
-    survey = Survey(range(8), 4, [
+    survey = MappingState(range(8), 4, [
         {"lines": "1"}, {"some": [3, 7]},
         {"lit": [0, 1, 2], "saw": ["1a", "icon:low", "icon:bat"]},
         {"lit": [0], "saw": ["1a"]}, {"lit": [1], "saw": ["1b"]}])
@@ -159,7 +159,7 @@ def test_no_swap_in_a_regular_wiring_goes_unnoticed(seed):
     glass = panel("8." * 6, leds=[("bar", 2)])
     one, other = pick.choices(glass.lines[0].digits[2:], k=2)
     a, b = pick.sample("abcdefg", 2)
-    one.strokes[a], other.strokes[b] = other.strokes[b], one.strokes[a]
+    one.segments[a], other.segments[b] = other.segments[b], one.segments[a]
     play(glass, precise=seed % 2)
 
 
@@ -177,8 +177,9 @@ def test_a_wrong_answer_is_turned_back(answer, said):
         session.answer(answer)
 
 
-DISPLAY = Display("/sys/bus/i2c/devices/1-0038", "pca8561", {"mux": "1:2"})
-PCA85276 = Display("/sys/bus/i2c/devices/1-0038", "pca85276")
+DISPLAY = DisplayDevice("/sys/bus/i2c/devices/1-0038", "pca8561",
+                        {"mux": "1:2"})
+PCA85276 = DisplayDevice("/sys/bus/i2c/devices/1-0038", "pca85276")
 SAVED = """{"format": 1,
     "display": {"chip": "pca8561", "outputs": 18, "backplanes": 2},
     "steps": [{"lines": "1"}, {"named": {"0": "1b 1c"}}, {"dark": [1, 4]},
@@ -212,12 +213,12 @@ def test_saved_answers_of_format_3_load():
     """For the four-digit glass, with a slip that the proof has mended."""
     session = Session(Journal(ROOT / "tests/formats/saved-mapping-3.json",
                               PCA85276))
-    assert session.proved and user.wiring(session.glass) == user.wiring(
+    assert session.is_verified and user.wiring(session.glass) == user.wiring(
         benches.shipped("4digit").glass)
 
 
 def test_a_second_display_gets_answers_of_its_own(tmp_path):
-    second = Display("/sys/bus/i2c/devices/1-0039", "pca85276")
+    second = DisplayDevice("/sys/bus/i2c/devices/1-0039", "pca85276")
     both, usual = [PCA85276, second], tmp_path / "glass.map.json"
     Session(Journal(path_for(usual, PCA85276, both), PCA85276)).answer("4")
     assert not Journal(path_for(usual, second, both), second).steps

@@ -8,10 +8,10 @@ import pytest
 from harness import benches, user
 from harness.benches import panel
 from harness.mapping import User, session_for
-from seglcdlib.board.display import Display
+from seglcdlib.board.display import DisplayDevice
 from seglcdlib.map.saved import Journal
 from seglcdlib.map.session import Session
-from seglcdlib.map.slips import shown
+from seglcdlib.map.wiring_mistakes import shown
 from seglcdlib.model.glass import Symbol
 from seglcdlib.model.labels import Label
 from vboard.host import ROOT
@@ -74,7 +74,7 @@ def symbols_of(session):
 def test_two_units_share_the_degree_sign(habit):
     person = UnitUser(THERMOMETER, UNITS, HABITS[habit])
     session = person.run(session_for())
-    assert session.proved and symbols_of(session) == SYMBOLS
+    assert session.is_verified and symbols_of(session) == SYMBOLS
     assert user.wiring(session.glass)[0] == user.wiring(THERMOMETER)[0]
     assert [led.function for led in session.glass.leds] == ["%", "battery",
                                                             "signal"]
@@ -87,7 +87,7 @@ def test_pieces_that_are_far_apart(seed, habit):
     sign, *letters = random.Random(seed).sample(range(16, 72), 4)
     units = {CELSIUS: {sign, letters[0]}, FAHRENHEIT: {sign, *letters[1:]}}
     session = UnitUser(panel("8.8"), units, HABITS[habit]).run(session_for(18))
-    assert session.proved and symbols_of(session) == [[
+    assert session.is_verified and symbols_of(session) == [[
         Symbol(["degC"], sorted(units[CELSIUS])),
         Symbol(["degF"], sorted(units[FAHRENHEIT]))]]
 
@@ -115,7 +115,7 @@ def test_a_wrong_answer_about_a_piece_is_asked_again(earlier, wrong):
         person.answer(session)
     assert session.question.kind == "piece"
     session.see(wrong)
-    assert person.run(session).proved and symbols_of(session) == SYMBOLS
+    assert person.run(session).is_verified and symbols_of(session) == SYMBOLS
     assert len(person.kinds) <= 75
 
 
@@ -126,7 +126,7 @@ def test_a_unit_that_never_looks_complete_ends_unverified():
             session.answer("n")
         elif session.question:
             person.answer(session)
-    assert not session.question and not session.proved
+    assert not session.question and not session.is_verified
     assert "unit:°C has not been seen complete" in session.doubts()
 
 
@@ -134,7 +134,8 @@ def test_a_mistake_about_a_unit_of_one_piece():
     person, session = UnitUser(panel("8.8"), {CELSIUS: {16}}), session_for(18)
     answer_until("name", person, session)
     session.see([*shown(person.real, session.question.lit), CELSIUS])
-    assert person.run(session).proved and person.kinds.count("several") == 1
+    assert person.run(session).is_verified and person.kinds.count(
+        "several") == 1
     assert symbols_of(session) == [[Symbol(["degC"], [16])]]
 
 
@@ -142,7 +143,7 @@ def test_a_table_that_lacks_the_pieces():
     table = panel("8.8")
     session = UnitUser(table, {CELSIUS: {16, 40}}).run(
         session_for(18, table=table))
-    assert session.proved
+    assert session.is_verified
     assert symbols_of(session) == [[Symbol(["degC"], [16, 40])]]
 
 
@@ -150,8 +151,8 @@ def test_saved_answers_of_format_4_load():
     """The thermometer, with a contradiction and a renamed bar."""
     session = Session(Journal(
         ROOT / "tests/formats/saved-mapping-4.json",
-        Display("/sys/bus/i2c/devices/1-0038", "pcf85176")))
-    assert session.proved and symbols_of(session) == SYMBOLS
+        DisplayDevice("/sys/bus/i2c/devices/1-0038", "pcf85176")))
+    assert session.is_verified and symbols_of(session) == SYMBOLS
     assert user.wiring(session.glass)[0] == user.wiring(THERMOMETER)[0]
     assert [led.function for led in session.glass.leds] == ["%", "Radio link",
                                                             "battery"]

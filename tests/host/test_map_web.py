@@ -11,14 +11,14 @@ from harness import tables
 from harness.benches import panel
 from harness.mapping import User
 from seglcdlib import Problem
-from seglcdlib.board.display import Display
+from seglcdlib.board.display import DisplayDevice
 from seglcdlib.map.saved import Journal
 from seglcdlib.map.session import Session
-from seglcdlib.map.slips import shown
+from seglcdlib.map.wiring_mistakes import shown
 from seglcdlib.model import labels, overlay
-from seglcdlib.model.controller import Controller
+from seglcdlib.model.display_config import DisplayConfig
 from seglcdlib.model.glass import Led
-from seglcdlib.web.mapping import Mapping
+from seglcdlib.web.map_view import MapView
 from seglcdlib.web.requests import has_shape
 
 GLASS = panel("8.8", leds=[("bell", 1), ("battery", 2)])
@@ -28,10 +28,10 @@ class Browser:
     """Makes Map's calls as map.js does, and remembers the last view."""
 
     def __init__(self, directory):
-        self.display = Display("/sys/bus/i2c/devices/1-0038", "pca8561",
-                               {"mux": "1:4"})
+        self.display = DisplayDevice("/sys/bus/i2c/devices/1-0038", "pca8561",
+                                     {"mux": "1:4"})
         self.state, self.lit = directory / "glass.map.json", set()
-        self.mapping = Mapping(types.SimpleNamespace(
+        self.mapping = MapView(types.SimpleNamespace(
             board=types.SimpleNamespace(displays=lambda wiring: []),
             refresh=lambda: None, display=lambda name: self.display,
             light=lambda _, elements: setattr(self, "lit", set(elements)),
@@ -192,7 +192,7 @@ def test_an_icon_has_exactly_the_name_that_was_typed(browser, tmp_path, name):
     assert person.real[bell][0] in session.names(f"2a icon:{name}")
     if name != "1a":
         assert session.names(name) == person.real[bell]
-    source = overlay.source([Controller("pca8561", session.glass, 4)])
+    source = overlay.source([DisplayConfig("pca8561", session.glass, 4)])
     assert Led(name, [bell]) in tables.glass_of(source, tmp_path).leds
 
 

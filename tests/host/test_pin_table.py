@@ -11,7 +11,7 @@ from odf import opendocument, table as odf_table, text as odf_text
 
 from harness import benches, schema, tables, user
 from harness.tables import ROWS, TABLE, WIRING, join, turned
-from seglcdlib.model.glass import STROKES
+from seglcdlib.model.glass import SEGMENTS
 
 
 def spaced(rows, pad=str.ljust, before="", between=""):
@@ -126,7 +126,7 @@ def test_wiring_in_the_table(convert):
 def test_other_wirings(convert):
     line = convert(TABLE, "--wiring", "5-13=48-40,14=0", "--coms", "3-0",
                    "--subaddresses", "2,0", "--right-to-left").lines[0]
-    assert line.digits[3].strokes["a"] == 4 * 48 + 3
+    assert line.digits[3].segments["a"] == 4 * 48 + 3
     assert line.digits[1].colon == [4 * 42]
 
 
@@ -145,8 +145,8 @@ def test_a_makers_own_letters(convert):
                                in enumerate(letters.split()))
     glass = convert(table, "--wiring", "0-13=0-13", "--strokes", letters)
     assert convert(table, "--wiring", "0-13=0-13") == glass
-    assert glass.lines[0].digits[0].strokes == dict(zip(STROKES[14],
-                                                        range(0, 56, 4)))
+    assert glass.lines[0].digits[0].segments == dict(zip(SEGMENTS[14],
+                                                         range(0, 56, 4)))
 
 
 @pytest.mark.parametrize("text", ['a"; status = "b', "x\\", "*/ °c /*", "??/",

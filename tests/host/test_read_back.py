@@ -28,9 +28,9 @@ def random_line(pick):
     line = panel(shape, symbols=" ".join(pick.sample(
         SYMBOLS, pick.choice([0, 2, len(SYMBOLS)])))).lines[0]
     for each in line.digits:
-        if len(each.strokes) == line.kind and pick.random() < 0.1:
-            first, *others = pick.choice(TIES[line.kind]).split()
-            each.strokes.update(dict.fromkeys(others, each.strokes[first]))
+        if len(each.segments) == line.segment_count and pick.random() < 0.1:
+            first, *others = pick.choice(TIES[line.segment_count]).split()
+            each.segments.update(dict.fromkeys(others, each.segments[first]))
     return line
 
 

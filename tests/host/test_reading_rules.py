@@ -84,7 +84,7 @@ def test_a_time_that_stops_anywhere_is_dashes():
 
 
 def strokes(digit, lit):
-    return {name for name, element in digit.strokes.items() if element in lit}
+    return {name for name, element in digit.segments.items() if element in lit}
 
 
 @pytest.mark.parametrize("digit", "8XW")
@@ -105,7 +105,7 @@ def test_only_digits_look_like_digits(digit):
 
 def read(line, lit):
     """What a person reads on a line."""
-    font = reference.font(line.kind)
+    font = reference.font(line.segment_count)
     text = "+" if line.sign()[1] in lit else "-" * (line.minus in lit)
     for digit in line.digits:
         char, = [char for char in "0123456789 -.+"

@@ -97,7 +97,8 @@ def test_digits_of_two_kinds_make_two_lines(convert):
                  for row in ROWS[5:7]])
     glass = convert(table("sixteen-letters.csv") + more, "--wiring",
                     "1-10=0-9")
-    assert [(len(line.digits), line.kind) for line in glass.lines] == [
+    assert [(len(line.digits), line.segment_count)
+            for line in glass.lines] == [
         (2, 16), (1, 7)]
 
 

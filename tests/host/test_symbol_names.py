@@ -9,9 +9,9 @@ from harness.tables import WIRING
 from seglcdlib.draw import svg, terminal
 from seglcdlib.draw.shapes import INK
 from seglcdlib.map import answers
-from seglcdlib.map.knowledge import Survey
+from seglcdlib.map.mapping_state import MappingState
 from seglcdlib.model import labels, overlay
-from seglcdlib.model.controller import Controller
+from seglcdlib.model.display_config import DisplayConfig
 from seglcdlib.model.glass import Led, Symbol
 
 THERMOMETER = benches.shipped("lktmzl02-thermometer").glass
@@ -63,9 +63,10 @@ def test_an_answer_names_a_symbol_and_is_saved():
     steps = [{"lines": "1 1"}]
     for element, answer in ((8, "symbol:mV"), (9, "symbol:MV"),
                             (10, "2symbol:mV"), (11, "symbol:fl oz")):
-        steps.append(answers.sighting(Survey(range(16), 4, steps), [element],
+        steps.append(answers.sighting(MappingState(range(16), 4, steps),
+                                      [element],
                                       answers.parse_names(answer, [])))
-    survey = Survey(range(16), 4, steps)
+    survey = MappingState(range(16), 4, steps)
     glass = labels.assemble(survey.result(), survey.shape, 4)
     assert [line.symbols for line in glass.lines] == [
         [Symbol(["MV"], [9]), Symbol(["floz"], [11]), Symbol(["mV"], [8])],
@@ -73,7 +74,7 @@ def test_an_answer_names_a_symbol_and_is_saved():
 
 
 def test_an_overlay_keeps_the_symbols_that_it_read(tmp_path):
-    source = overlay.source([Controller("pcf85176", THERMOMETER, 4)])
+    source = overlay.source([DisplayConfig("pcf85176", THERMOMETER, 4)])
     assert [line.symbols for line in tables.glass_of(source, tmp_path).lines] \
         == [line.symbols for line in THERMOMETER.lines] != [[], []]
 

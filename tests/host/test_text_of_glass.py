@@ -5,16 +5,16 @@ import pytest
 
 from harness import reference
 from seglcdlib.draw import text
-from seglcdlib.model.glass import STROKES, Digit, Led, Line
+from seglcdlib.model.glass import SEGMENTS, Digit, Led, Line
 
 
 @pytest.mark.parametrize("kind", [7, 14, 16])
 def test_each_character_reads_as_one_that_is_drawn_alike(kind):
     font = reference.font(kind)
-    digit = Digit({name: n for n, name in enumerate(STROKES[kind])})
+    digit = Digit({name: n for n, name in enumerate(SEGMENTS[kind])})
     for char in (*map(chr, range(32, 127)), "°"):
         read = text.character(digit, kind,
-                              {digit.strokes[name] for name in font[char]})
+                              {digit.segments[name] for name in font[char]})
         assert font[read] == font[char]
         assert read == char or char not in "0123456789-° "
     assert text.character(digit, kind, {0, 4}) == text.UNKNOWN
@@ -24,7 +24,7 @@ def test_each_character_reads_as_one_that_is_drawn_alike(kind):
     ({1, 2}, "1"), ({10}, "- "), ({10, 11}, "+ "), ({11}, "\ufffd "),
     ({7}, " ."), ({7, 8}, " :"), ({8}, " \ufffd")])
 def test_signs_and_a_point_that_is_half_a_colon(lit, read):
-    digit = Digit({name: n for n, name in enumerate(STROKES[7])}, 7, [7, 8])
+    digit = Digit({name: n for n, name in enumerate(SEGMENTS[7])}, 7, [7, 8])
     assert text.text_of(Line("", 7, [digit], 10, [10, 11]), lit) == read
 
 

@@ -73,17 +73,17 @@ def test_a_space_is_no_colon_beside_what_looks_like_a_figure(texts):
 @pytest.mark.parametrize("shape, text", [("28:88", "12t1"), ("shared", "7")])
 def test_tied_strokes_never_make_another_character(shape, text):
     line = LINES[shape]
-    tied = next(digit for digit in line.digits if len(digit.strokes) == 7
-                and len(set(digit.strokes.values())) < 7)
+    tied = next(digit for digit in line.digits if len(digit.segments) == 7
+                and len(set(digit.segments.values())) < 7)
     shown = Text(line)
     for lit in (shown.write(text), *(shown.step() for _ in text)):
-        strokes = {name for name, e in tied.strokes.items() if e in lit}
+        strokes = {name for name, e in tied.segments.items() if e in lit}
         assert strokes in [reference.font(7)[char] for char in text + " "]
 
 
 def test_a_middle_bar_in_one_piece_takes_every_figure_and_most_letters():
     line = panel("X").lines[0]
-    line.digits[0].strokes["g2"] = line.digits[0].strokes["g1"]
+    line.digits[0].segments["g2"] = line.digits[0].segments["g1"]
     shown = Text(line)
     assert [char for char in string.digits + string.ascii_uppercase
             if not shown.write(char)] == ["G"]
@@ -136,4 +136,4 @@ def test_a_point_that_takes_a_digit_is_stroke_d():
     digits = LINES["88:88"].digits
     for text in ("1.5", "1,5"):
         assert Text(LINES["88:88"]).write(text) & {
-            *digits[1].strokes.values()} == {digits[1].strokes["d"]}
+            *digits[1].segments.values()} == {digits[1].segments["d"]}

@@ -14,20 +14,20 @@ import pytest
 
 from harness import mapping, tables
 from seglcdlib import Problem
-from seglcdlib.board import borrow, doctor
+from seglcdlib.board import doctor, takeover
 from seglcdlib.board.display import Board
 from seglcdlib.draw import svg, terminal
 from seglcdlib.map.saved import Journal
 from seglcdlib.map.session import Session
-from seglcdlib.map.slips import Slips
+from seglcdlib.map.wiring_mistakes import WiringMistakes
 from seglcdlib.model import (chips, compiler, devicetree, overlay, rotation,
                              rules)
-from seglcdlib.model.controller import (Controller, described, settings,
-                                        substitutes, with_glass)
+from seglcdlib.model.display_config import (DisplayConfig, config_from_node,
+                                            settings, substitutes, with_glass)
 from seglcdlib.model.glass import Digit, Glass, Led, Line
 from seglcdlib.table.hints import Hints
-from seglcdlib.web import editing, watching
-from seglcdlib.web.editing import FLAGS, TEXTS
+from seglcdlib.web import table_view, watch_view
+from seglcdlib.web.table_view import FLAGS, TEXTS
 
 FAMILY_ROW = "octo8 test,octo8 - - 8 8 4 -\n"
 PART_ROW = "test,octo8 octo8 32 i2c - 0x38 - - - - -\n"
@@ -98,7 +98,7 @@ def display(surveyed):
 @pytest.mark.parametrize("properties", [
     "", "backplanes = <8>; bias-divisor = <4>;"])
 def test_com_7_passes_the_rules(properties):
-    controller = described(checked_node(SOURCE % properties))
+    controller = config_from_node(checked_node(SOURCE % properties))
     assert controller.backplanes == 8
     assert "backplanes" not in settings(controller)
 
@@ -125,7 +125,7 @@ def test_the_allowed_backplanes_may_have_gaps(monkeypatch):
     with pytest.raises(Problem, match="backplanes <3> is not 2 or 4 or 8$"):
         checked_node(SOURCE % "backplanes = <3>;")
     on_com_2 = Glass(leds=[Led("alarm", [2])])
-    assert with_glass(Controller("octo8", Glass(), 8),
+    assert with_glass(DisplayConfig("octo8", Glass(), 8),
                       on_com_2).backplanes == 4
 
 
@@ -135,16 +135,16 @@ def test_the_allowed_backplanes_may_have_gaps(monkeypatch):
 def test_a_chip_with_other_defaults_is_no_substitute(monkeypatch, difference):
     family = replace(chips.FAMILIES["octo8"], **difference)
     monkeypatch.setitem(chips.FAMILIES, "octo8", family)
-    assert "octo8" not in substitutes(Controller("pca85276", Glass(), 4))
-    assert substitutes(Controller("octo8", Glass(),
-                                  family.default_backplanes)) == ["octo8"]
+    assert "octo8" not in substitutes(DisplayConfig("pca85276", Glass(), 4))
+    assert substitutes(DisplayConfig("octo8", Glass(),
+                                     family.default_backplanes)) == ["octo8"]
 
 
 def test_elements_are_numbered_by_eight_when_read_and_written():
-    controller = described(checked_node(SOURCE % ""))
+    controller = config_from_node(checked_node(SOURCE % ""))
     glass = controller.glass
     line, = glass.lines
-    assert list(line.digits[0].strokes.values()) == list(range(8, 15))
+    assert list(line.digits[0].segments.values()) == list(range(8, 15))
     assert (line.digits[0].point, line.digits[0].colon) == (15, [22])
     assert (line.minus, line.plus) == (20, [20, 21])
     assert line.symbols[0].elements == [23]
@@ -154,12 +154,12 @@ def test_elements_are_numbered_by_eight_when_read_and_written():
     source = overlay.source([controller])
     assert "point = <7 1>;" in source and "led@7,1f {" in source
     assert "compatible{octo8='test,octo8'}" in source
-    assert described(checked_node(source)) == controller
+    assert config_from_node(checked_node(source)) == controller
 
 
 def test_a_glass_keeps_its_numbering_when_turned_upside_down():
     turned, _ = rotation.upside_down(
-        described(checked_node(SOURCE % "")).glass)
+        config_from_node(checked_node(SOURCE % "")).glass)
     assert turned.com_seg(turned.leds[0].elements[0]) == (7, 31)
 
 
@@ -172,10 +172,10 @@ def test_elements_per_output_of_a_display(surveyed, model, files, expected):
 
 
 def test_elements_per_output_is_not_a_setting(display):
-    restored = borrow.state_of(Board(None), display)
+    restored = takeover.state_of(Board(None), display)
     assert {Path(path).name for path in restored} == {"enable", "mux",
                                                       "segments"}
-    assert [each["name"] for each in watching.controls(display)] == [
+    assert [each["name"] for each in watch_view.controls(display)] == [
         "enable", "mux"]
 
 
@@ -203,7 +203,7 @@ def test_the_svg_has_eight_rows_of_elements(display):
 
 def test_the_web_ui_is_told_to_draw_eight_rows(display):
     bench = SimpleNamespace(refresh=lambda: [display])
-    shown, = watching.Watching(bench).look({})["displays"]
+    shown, = watch_view.WatchView(bench).look({})["displays"]
     assert shown["elementsPerOutput"] == 8
 
 
@@ -216,8 +216,8 @@ def test_a_pin_table_is_numbered_for_the_chip(convert):
 
 
 def test_a_cell_of_the_web_grid_is_numbered_for_the_chip():
-    table = editing.Editing(None, Hints(0), None,
-                            lambda _: Controller("octo8", Glass(), 8))
+    table = table_view.TableView(None, Hints(0), None,
+                                 lambda _: DisplayConfig("octo8", Glass(), 8))
     assert table.element({
         "display": "", "chip": {}, "row": 1, "column": 3,
         "options": dict.fromkeys((*TEXTS, *FLAGS), ""),
@@ -241,16 +241,16 @@ def test_mapping_finds_a_glass_on_eight_backplanes(display):
     # The first question after the digit count is whether COM 7 is in use.
     assert session.question.lit == list(range(7, 256, 8))
     mapping.User(glass).run(session)
-    assert session.proved and session.glass == glass
+    assert session.is_verified and session.glass == glass
 
 
 def test_mapping_recognises_reversed_coms_and_shifted_pins(display):
     table = one_digit_per_output(range(2, 6))
     glass = one_digit_per_output(range(3, 7), coms=range(7, -1, -1))
     journal = Journal(None, display)
-    session = mapping.User(glass).run(Session(journal, Slips(
+    session = mapping.User(glass).run(Session(journal, WiringMistakes(
         mapping.parts_of(table), mapping.shape_of(table), journal.elements,
         journal.elements_per_output)))
     assert session.glass == glass
-    assert session.proof.verdict == (
+    assert session.verification.verdict == (
         "the COMs are reversed; the pins are +1 outputs away")

@@ -16,7 +16,7 @@ def ends(line, turn):
         (width - 4 * at - x, 2 - y) if turn else (4 * at + x, y)
         for x, y in ENDS[name]))
         for at, digit in enumerate(line.digits)
-        for name, element in digit.strokes.items()}
+        for name, element in digit.segments.items()}
 
 
 @pytest.mark.parametrize("name, options", tables.REAL_GLASS)
@@ -27,7 +27,7 @@ def test_every_stroke_is_where_half_a_turn_puts_it(convert, name, options):
     turned = convert(table, *options, "--upside-down")
     assert set(turned.elements()) == set(upright.elements())
     for before, after in zip(upright.lines, turned.lines[::-1]):
-        del before.digits[:len(before.digits[0].strokes) <= 2]
+        del before.digits[:len(before.digits[0].segments) <= 2]
         assert ends(after, turn=False) == ends(before, turn=True)
         assert after.minus is None and not after.plus
         assert all(digit.point is None for digit in after.digits)

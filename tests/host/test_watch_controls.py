@@ -1,13 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """How Watch presents the sysfs attributes."""
 
-from seglcdlib.board.display import LINE_SETTINGS, SETTINGS, Display
-from seglcdlib.web import watching
+from seglcdlib.board.display import LINE_SETTINGS, SETTINGS, DisplayDevice
+from seglcdlib.web import watch_view
 
 
 def controls(files, line=""):
-    display = Display("/sys/bus/i2c/devices/1-0038", "pca85276", files)
-    return {each["name"]: each for each in watching.controls(display, line)}
+    display = DisplayDevice("/sys/bus/i2c/devices/1-0038", "pca85276", files)
+    return {each["name"]: each for each in watch_view.controls(display, line)}
 
 
 def test_every_attribute_has_a_title_help_and_its_unit():

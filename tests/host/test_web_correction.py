@@ -6,16 +6,16 @@ import random
 import pytest
 
 from harness import benches, tables
-from seglcdlib.map.slips import Slips
-from seglcdlib.model.controller import Controller
+from seglcdlib.map.wiring_mistakes import WiringMistakes
+from seglcdlib.model.display_config import DisplayConfig
 from seglcdlib.model.glass import Glass
 from seglcdlib.model.labels import Label
 from seglcdlib.table.hints import Hints
 from seglcdlib.web import grid
-from seglcdlib.web.editing import Editing
+from seglcdlib.web.table_view import TableView
 
-EDITING = Editing(None, Hints(0), None,
-                  lambda _: Controller("pcf85176", Glass(), 4))
+EDITING = TableView(None, Hints(0), None,
+                    lambda _: DisplayConfig("pcf85176", Glass(), 4))
 ELEMENTS = range(160)
 
 
@@ -93,7 +93,8 @@ def test_the_corrected_grid_reads_as_what_was_verified(text, options):
     rng = random.Random(1)
     table = table_of(text, **options)
     reading = EDITING.convert(table)
-    mistakes = Slips(reading.named, reading.shape, ELEMENTS, 4).readings
+    mistakes = WiringMistakes(reading.named, reading.shape, ELEMENTS,
+                              4).readings
     for _, wiring, renamed in rng.sample(mistakes, 12):
         named = {element: [renamed[label] for label in labels]
                  for element, labels in wiring.items()}

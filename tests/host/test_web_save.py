@@ -7,17 +7,17 @@ import pytest
 
 from seglcdlib.board.display import Board
 from seglcdlib.cli.main import main
-from seglcdlib.model.controller import Controller
+from seglcdlib.model.display_config import DisplayConfig
 from seglcdlib.model.glass import Glass, Led
-from seglcdlib.web.bench import Bench
+from seglcdlib.web.workspace import Workspace
 from vboard.host import ROOT
 
 BELL = Glass(leds=[Led("bell", [0])])
 
 
 def save(path, address=0x38, via=None):
-    return Bench(Board(via), None, path).save(
-        Controller("pca85276", BELL, 4, "i2c", address), {}, [])
+    return Workspace(Board(via), None, path).save(
+        DisplayConfig("pca85276", BELL, 4, "i2c", address), {}, [])
 
 
 def test_save_returns_the_warnings_of_check(tmp_path, capsys):

@@ -7,9 +7,9 @@ import yaml
 
 from harness import schema
 from harness.native import DRIVER
-from seglcdlib.model import description
+from seglcdlib.model import configfs_format
 from seglcdlib.model.chips import CHIPS
-from seglcdlib.model.controller import REFERENCES
+from seglcdlib.model.display_config import PHANDLE_PROPERTIES
 from vboard.host import ROOT
 
 # Standard properties whose types are stated elsewhere: in dt-schema's core,
@@ -63,8 +63,9 @@ def test_the_module_has_the_bindings_properties_and_types():
     found = [(name, leds[name]) for name in LED_PROPERTIES]
     for path in schema.OURS:
         found += properties_of(yaml.safe_load(path.read_text()))
-    found = {(description.plain(name), type_of(rules)) for name, rules in found
-             if name not in (*REFERENCES, *description.STRUCTURE)}
+    found = {(configfs_format.plain(name), type_of(rules)) for name,
+             rules in found
+             if name not in (*PHANDLE_PROPERTIES, *configfs_format.STRUCTURE)}
     typed = {(name, kind) for name, kind in found if kind} | {
         (name, kind) for kind in STANDARD for name in STANDARD[kind].split()}
     assert dict(found).keys() <= dict(typed).keys()
@@ -73,9 +74,9 @@ def test_the_module_has_the_bindings_properties_and_types():
 
 def test_the_module_has_the_tools_properties_and_types():
     assert in_the_module() == {
-        GPIO_LABEL, *((name, "cell") for name in description.CELLS),
-        *((name, "string") for name in description.STRINGS),
-        *((name, "flag") for name in description.FLAGS)}
+        GPIO_LABEL, *((name, "cell") for name in configfs_format.CELLS),
+        *((name, "string") for name in configfs_format.STRINGS),
+        *((name, "flag") for name in configfs_format.FLAGS)}
 
 
 def test_the_manual_lists_the_modules_properties():

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from harness import schema
-from seglcdlib.model import chips, description
+from seglcdlib.model import chips, configfs_format
 from seglcdlib.model.chips import CHIPS, COMPATIBLES, FAMILIES
 from vboard.host import ROOT, run
 
@@ -107,4 +107,4 @@ def test_no_fact_may_be_left_out():
 def test_the_tool_and_the_module_agree_on_which_properties_are_cells():
     listed, = re.findall(r"(?s)seglcd_cell_properties\[\] = \{(.*?)\}",
                          (DRIVERS.parent / "attach/parser.c").read_text())
-    assert tuple(re.findall('"(.*?)"', listed)) == description.CELLS
+    assert tuple(re.findall('"(.*?)"', listed)) == configfs_format.CELLS

@@ -6,7 +6,7 @@ import re
 from harness import benches, schema
 from seglcdlib.model import overlay
 from seglcdlib.model.chips import CHIPS, FAMILIES
-from seglcdlib.model.controller import Controller
+from seglcdlib.model.display_config import DisplayConfig
 from vboard.host import ROOT, run
 
 OVERLAYS = sorted((ROOT / "dts").glob("*.dts"))
@@ -131,7 +131,7 @@ def test_the_schemas_take_staying_on_and_fallbacks(tmp_path):
 
 def test_no_symbol_of_the_tool_or_the_manual_is_named_like_a_unit(tmp_path):
     glass = benches.panel("88", symbols="% Hz ms mm celsius")
-    source = overlay.source([Controller("pca85276", glass, 4)])
+    source = overlay.source([DisplayConfig("pca85276", glass, 4)])
     manual = re.findall(r"(?m)^symbol-.*",
                         (ROOT / "Documentation/glass.md").read_text())
     paths = [tmp_path / "tool.dts", tmp_path / "manual.dts"]

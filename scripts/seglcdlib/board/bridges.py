@@ -6,9 +6,9 @@ import shlex
 from typing import Iterator
 
 from ..model.chips import Chip
+from .attach_point import AttachPoint
 from .buses import Bus
 from .display import Board
-from .slots import Slot
 
 STANDARD_MODE_HZ = 100_000
 # Clock cycles in one frame of the PCF8576, and of the parts that are like it
@@ -34,7 +34,7 @@ def clock_in_tree(board: Board, bus: Bus) -> int:
     return int("".join(dump.split()) or "0", 16)
 
 
-def speed_warnings(board: Board, slot: Slot) -> Iterator[str]:
+def speed_warnings(board: Board, slot: AttachPoint) -> Iterator[str]:
     """Warn if the I2C bus is known to be too fast for the chip."""
     bus = slot.bus
     if not bus or bus.kind != "i2c" or not needs_standard_mode(slot.chip):
@@ -52,7 +52,7 @@ def speed_warnings(board: Board, slot: Slot) -> Iterator[str]:
                f"kHz at most, and may not work reliably. {advice}")
 
 
-def failure_hints(slot: Slot, failure: str) -> Iterator[str]:
+def failure_hints(slot: AttachPoint, failure: str) -> Iterator[str]:
     """Explain a failed attach, if the kind of bridge is the likely cause."""
     if slot.bus and slot.bus.number == MCP2221_GPIO \
             and re.search(r"cannot get \w+-gpios", failure):

@@ -15,9 +15,10 @@ from dataclasses import dataclass, field, replace
 from typing import Iterable, Optional
 
 from .. import Problem
-from ..model import description, devicetree
-from ..model.chips import CHIPS, DEFAULT_ELEMENTS_PER_OUTPUT, Chip, part_named
-from ..model.controller import REFERENCES, gpios_of
+from ..model import configfs_format, devicetree
+from ..model.chips import (CHIPS, DEFAULT_ELEMENTS_PER_OUTPUT, Chip,
+                           chip_name_of)
+from ..model.display_config import PHANDLE_PROPERTIES, gpios_of
 from ..model.glass import (Glass, format_list, format_mask, parse_list,
                            parse_mask, printable, read_glass)
 
@@ -119,7 +120,7 @@ class Refused(Problem):
 
 
 @dataclass
-class Display:
+class DisplayDevice:
     """A device with one of our chips, whether or not the driver has it."""
 
     path: str
@@ -129,7 +130,7 @@ class Display:
     # What differs after a reboot, and whenever the driver is rebound
     binding: str = ""
     # Whether a client has borrowed it to show test patterns
-    is_borrowed: bool = False
+    is_taken_over: bool = False
     # By the name of each line's character device
     labels: dict[str, str] = field(default_factory=dict)
     texts: dict[str, str] = field(default_factory=dict)
@@ -154,16 +155,16 @@ class Display:
         """Its node, as the driver sees it."""
         if not self.description:
             return self.tree_node
-        node = description.read(self.description)
+        node = configfs_format.read(self.description)
         node.properties.update(
             (name, value) for name, value in self.tree_node.properties.items()
-            if name in REFERENCES or name.endswith("-gpios"))
+            if name in PHANDLE_PROPERTIES or name.endswith("-gpios"))
         return node
 
     @property
     def fields(self) -> dict[str, str]:
         """Where and how its description was attached."""
-        return description.fields_of(self.description)
+        return configfs_format.fields_of(self.description)
 
     @property
     def is_made(self) -> bool:
@@ -181,7 +182,7 @@ class Display:
         """Its pins, if it is on three GPIO pins."""
         return gpios_of(self.node, self.bus_node)
 
-    def with_tree_of(self, earlier: "Display") -> "Display":
+    def with_tree_of(self, earlier: "DisplayDevice") -> "DisplayDevice":
         """It, with the nodes that were read earlier in the same binding."""
         return replace(self, tree_node=earlier.tree_node,
                        bus_node=earlier.bus_node)
@@ -379,7 +380,7 @@ class Board:
         for step in steps:
             self.run(step)
 
-    def with_picture(self, display: Display) -> Display:
+    def with_picture(self, display: DisplayDevice) -> DisplayDevice:
         """Read again what a display shows, and whether the chip has it."""
         # Reading the frame waits for an update in progress, so bus_ok is last.
         names = [name for name in ("enable", f"frame{display.mask}", "bus_ok")
@@ -389,19 +390,19 @@ class Board:
         return replace(display, files=display.files | dict(
             zip(names, values.split("\n"))))
 
-    def light(self, display: Display, elements: Iterable[int],
+    def light(self, display: DisplayDevice, elements: Iterable[int],
               only_if: str = "true") -> bool:
         """Light these elements on top of text and LEDs. See write()."""
         return self.write({f"{display.path}/segments{display.mask}": (
             format_mask if display.mask else format_list)(elements)}, only_if)
 
-    def displays(self, wiring: bool = True) -> list[Display]:
+    def displays(self, wiring: bool = True) -> list[DisplayDevice]:
         """Every device that has one of our chips, with its tree if asked."""
         return self.survey(f"tree={'1' if wiring else ''}; set -- "
                            "/sys/bus/i2c/devices/* /sys/bus/spi/devices/* "
                            "/sys/bus/platform/devices/*")
 
-    def refreshed(self, display: Display) -> Display:
+    def refreshed(self, display: DisplayDevice) -> DisplayDevice:
         """A display as it is now. Its wiring is only read if it may be new."""
         which = f"set -- {shlex.quote(display.path)}"
         for now in self.survey(f"tree=; {which}"):
@@ -412,22 +413,22 @@ class Board:
                 return now
         raise Gone(f"the display {display.name} has gone")
 
-    def survey(self, which: str) -> list[Display]:
+    def survey(self, which: str) -> list[DisplayDevice]:
         """Run SURVEY, after a command that picks the devices."""
         head, _, rest = self.run(which + SURVEY + "true").partition(
             "\nsizes\n")
-        found: list[Display] = []
+        found: list[DisplayDevice] = []
         for row in head.split("\n"):
             kind, name, value = (*row.split(" ", 2), "", "")[:3]
             if kind == "device":
                 models = [model for model in re.findall(
                     r"[:,]([a-z]+\d+[a-z]?)", value) if model in CHIPS]
-                found.append(Display(name, next(iter(models), ""),
-                                     modalias=value))
+                found.append(DisplayDevice(name, next(iter(models), ""),
+                                           modalias=value))
             elif kind == "binding":
                 found[-1].binding = f"{name} {value}"
             elif kind == "borrowed":
-                found[-1].is_borrowed = True
+                found[-1].is_taken_over = True
             elif kind == "file":
                 found[-1].files[name] = value
             elif kind == "led" and re.fullmatch("[0-9]+/[0-9]+", name):
@@ -451,10 +452,10 @@ class Board:
             display.description = files.get(
                 f"{ATTACHED}/{display.name}/description", b""
             ).decode(errors="replace")
-            display.model = display.model or part_named(display.node)
+            display.model = display.model or chip_name_of(display.node)
         return [display for display in found if display.model]
 
-    def pick(self, wanted: Optional[str]) -> list[Display]:
+    def pick(self, wanted: Optional[str]) -> list[DisplayDevice]:
         """The working displays; only the one that is named, if one is."""
         working = [display for display in self.displays() if display.bound]
         if not working:

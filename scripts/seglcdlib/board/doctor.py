@@ -6,8 +6,8 @@ from typing import Iterator, NamedTuple, Sequence
 
 from ..model.chips import COMPATIBLES, FAMILIES
 from ..model.glass import format_list
-from . import arrival, keeping
-from .display import NO_TEXT_ENGINE, Board, Display
+from . import install_status, persistence
+from .display import NO_TEXT_ENGINE, Board, DisplayDevice
 
 SPI_3WIRE = 0x10
 LOG_PATTERN = (f"({'|'.join(FAMILIES)})[ :]|seglcd|spi.gpio|"
@@ -48,7 +48,7 @@ class Note(Finding):
     """Something that the user should know, but that is not a fault now."""
 
 
-def messages(display: Display, facts: str) -> list[str]:
+def messages(display: DisplayDevice, facts: str) -> list[str]:
     """Return the kernel log's messages about a device, oldest first."""
     name = re.escape(display.name)
     # Older kernels report a failed probe as "DRIVER: probe of NAME failed".
@@ -114,7 +114,7 @@ def three_wires_refused(board: Board, facts: str) -> bool:
         f'for f in $({FIND_NODES}); do ls "${{f%/*}}"; done')
 
 
-def not_bound(display: Display, facts: str) -> Finding:
+def not_bound(display: DisplayDevice, facts: str) -> Finding:
     """The device is there, but the driver does not have it."""
     module = display.chip.module(display.bus)
     if f"driver {display.driver}\n" not in facts:
@@ -167,7 +167,7 @@ def not_bound(display: Display, facts: str) -> Finding:
         f"it: {again}")
 
 
-def outage(display: Display, facts: str) -> Finding:
+def outage(display: DisplayDevice, facts: str) -> Finding:
     """Describe the failure of the last update. The log only adds detail."""
     latest = next(reversed(messages(display, facts)), "")
     detail = f" ({latest})" if UPDATE_FAILED.fullmatch(latest) else ""
@@ -181,7 +181,7 @@ def outage(display: Display, facts: str) -> Finding:
                    f"{advice} The driver retries by itself.")
 
 
-def bus_findings(display: Display, facts: str) -> Iterator[Finding]:
+def bus_findings(display: DisplayDevice, facts: str) -> Iterator[Finding]:
     """Tell a chip that is failing now from one that has failed earlier."""
     errors = display.files["bus_errors"]
     if_rising = ("If the count goes on rising, check wiring, pull-ups and "
@@ -206,12 +206,12 @@ def bus_findings(display: Display, facts: str) -> Iterator[Finding]:
             f"To turn it on: echo 10000 > {display.path}/refresh_ms")
 
 
-def hidden_text(display: Display) -> Iterator[Finding]:
+def hidden_text(display: DisplayDevice) -> Iterator[Finding]:
     """Find what is shown in place of the text that programs write."""
     # Lighting elements that no line or LED uses is what "segments" is for.
     forced = display.elements("segments")
     clear = f"To clear it: echo > {display.path}/segments"
-    if display.is_borrowed:
+    if display.is_taken_over:
         clear = ("'seglcd map' or 'seglcd web' is showing a test pattern. If "
                  "that program was killed, run 'seglcd map' and quit it, "
                  "which restores the display.")
@@ -239,7 +239,7 @@ def hidden_text(display: Display) -> Iterator[Finding]:
                 f"the timeout off: echo 0 > /sys/class/misc/{name}/timeout_ms")
 
 
-def not_showing(display: Display, facts: str) -> Iterator[Finding]:
+def not_showing(display: DisplayDevice, facts: str) -> Iterator[Finding]:
     """The driver has the device."""
     files, glass = display.files, display.glass
     yield from bus_findings(display, facts)
@@ -271,17 +271,18 @@ def not_showing(display: Display, facts: str) -> Iterator[Finding]:
             "'sudo seglcd attach' uses one at once.")
 
 
-def not_attached(board: Board, displays: Sequence[Display]
+def not_attached(board: Board, displays: Sequence[DisplayDevice]
                  ) -> Iterator[Finding]:
     """The displays that are kept, but are not there."""
     there = {each.fields.get("key") for each in displays}
-    for fields in keeping.kept(board):
+    for fields in persistence.kept(board):
         if fields["key"] not in there:
             yield Finding(
                 f"{fields['label']} is kept for the bus {fields['name']}, but "
                 "is not attached",
-                f"Plug that bus in. If it is there, 'sudo {keeping.FOLDER}/"
-                "attach kept' tries again, and says what is in the way.")
+                "Plug that bus in. If it is there, "
+                f"'sudo {persistence.FOLDER}/attach kept' tries again, and "
+                "says what is in the way.")
 
 
 def examine(board: Board) -> Iterator[Finding]:
@@ -293,7 +294,7 @@ def examine(board: Board) -> Iterator[Finding]:
             f"Run 'rm {path}', then reboot or bind the driver again.")
 
     displays = board.displays()
-    lost = [*(Finding(*each) for each in arrival.missing(board)),
+    lost = [*(Finding(*each) for each in install_status.missing(board)),
             *not_attached(board, displays)]
     yield from lost
     if not displays and three_wires_refused(board, facts):

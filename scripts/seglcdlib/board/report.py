@@ -9,7 +9,7 @@ from typing import Iterator, Sequence
 from .. import VERSION
 from ..model.devicetree import Node
 from ..model.glass import printable
-from .display import Board, Display
+from .display import Board, DisplayDevice
 from .doctor import LOG_PATTERN, Finding
 
 LOG_LINES = 40
@@ -56,7 +56,7 @@ def tree_rows(top: Node) -> Iterator[str]:
             property_source(node, name) for name in node.properties)
 
 
-def display_rows(board: Board, display: Display) -> Iterator[str]:
+def display_rows(board: Board, display: DisplayDevice) -> Iterator[str]:
     """One display's chip, settings, counters, texts and tree."""
     yield display.title if display.bound else f"{display.title}, not bound"
     rows = [board.run(BUS.format(shlex.quote(display.path)) + "true").strip(),

@@ -6,10 +6,10 @@ from typing import Iterator
 
 from .. import Problem
 from . import raspberry_pi, u_boot_menu
-from .environment import BeagleBone, UserOverlays, variables
 from .extlinux import Extlinux
 from .loader import Loader, NoOverlays, read_lines
 from .raspberry_pi import ConfigTxt
+from .u_boot_env import BeagleBone, UserOverlays, variables
 from .u_boot_menu import UBootMenu
 
 

@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Iterator, Mapping, Optional, Sequence
 
 from .. import Problem
-from ..model import compiler, devicetree, review, rules
+from ..model import compiler, devicetree, rules, warning_rules
 from ..model.devicetree import Node
-from . import (aiming, changes, displays, fitting, overrides, parameters,
-               splitting, stamp)
-from .changes import Changes
+from . import (board_overlay, file_changes, install_metadata, overlay_displays,
+               overrides, parameters, retarget, split_overlay)
+from .file_changes import Changes
+from .install_metadata import LOCAL, read_overlay
 from .loader import Entries, Loader, NoOverlays, bare, read_lines
-from .stamp import LOCAL, read_overlay
 
 # Installed by pipx, installed by make, and in a checkout
 SHIPPED = (Path(__file__).parents[1] / "overlays",
@@ -68,7 +68,7 @@ def compile_overlay(path: Path) -> tuple[bytes, Node]:
     if not any(node.children.keys() & {"__overlay__", "__dormant__"}
                for node in tree.active()):
         raise Problem(f"{path} is not an overlay: it has no fragments")
-    aiming.aim_bare_node(tree)
+    retarget.aim_bare_node(tree)
     parameters.add_standard(tree)
     is_changed = tree != devicetree.from_blob(blob)
     return devicetree.to_blob(tree) if is_changed else blob, tree
@@ -87,7 +87,7 @@ def with_earlier_options(loader: Loader, request: Request, name: str,
     # The parts of an overlay all say the same.
     for entry in installed_as(loader, name)[:1]:
         copy = read_overlay(*loader.places(entry))
-        earlier = copy.strings(stamp.PARAMETERS) + list(
+        earlier = copy.strings(install_metadata.PARAMETERS) + list(
             filter(None, loader.installed()[entry].split(",")))
         given = re.findall(r"(?:^|,)(\w+)", ",".join(words))
         dropped = [word for word in earlier
@@ -95,7 +95,8 @@ def with_earlier_options(loader: Loader, request: Request, name: str,
         if dropped:
             notes.append(("no longer set: " if words else "keeping the "
                           "earlier parameters: ") + " ".join(dropped))
-        words, target = words or earlier, target or copy.string(stamp.TARGET)
+        words, target = words or earlier, target or copy.string(
+            install_metadata.TARGET)
     return words, target
 
 
@@ -121,15 +122,16 @@ def check_neighbours(overlay: Node, others: Mapping[str, Node],
                      file: Path) -> None:
     """Two overlays for one chip would merge into a glass that is neither."""
     def places(tree: Node) -> list[tuple[str, str, object]]:
-        return [(aiming.PI_LABELS.get(each.target, each.target), each.below,
+        return [(retarget.PI_LABELS.get(each.target, each.target), each.below,
                  each.address if "reg" in each.node.properties
-                 else each.node.name) for each in displays.find(tree)]
+                 else each.node.name) for each in overlay_displays.find(tree)]
 
     if len(set(places(overlay))) < len(places(overlay)):
         raise Problem("two displays of the overlay have the same address")
 
     def pins(tree: Node) -> set[int]:
-        return {pin for each in displays.find(tree) for pin in each.gpios}
+        return {pin for each in overlay_displays.find(tree)
+                for pin in each.gpios}
 
     for line, other in others.items():
         if shared := pins(overlay) & pins(other):
@@ -199,7 +201,7 @@ def switch_to(loader: Loader, wanted: Entries,
     for path, lines in loader.other_files(wanted):
         if lines != read_lines(path):
             files[path] = joined(lines) or None
-    return Plan(changes.needed(files, loader.root), notes)
+    return Plan(file_changes.needed(files, loader.root), notes)
 
 
 def others_files(loader: Loader, entry: str) -> list[Path]:
@@ -210,14 +212,15 @@ def others_files(loader: Loader, entry: str) -> list[Path]:
 
 def in_parts(loader: Loader, overlays: list[Node]) -> list[Node]:
     """The overlays to load, each as small as the boot loader needs it."""
-    if sum(map(splitting.growth, overlays)) > (loader.room_for_all or 2 ** 32):
+    if sum(map(split_overlay.growth, overlays)) > (loader.room_for_all
+                                                   or 2 ** 32):
         raise NoOverlays(
             f"the boot script makes room for {loader.room_for_all} bytes of "
             "overlays, and this one is larger. Put its display into the "
             "board's own device tree")
     if not loader.room_for_each:
         return overlays
-    return overlays + splitting.split(overlays[-1], loader.room_for_each)
+    return overlays + split_overlay.split(overlays[-1], loader.room_for_each)
 
 
 def as_files(loader: Loader, name: str, parts: list[Node],
@@ -232,7 +235,8 @@ def as_files(loader: Loader, name: str, parts: list[Node],
     if plain and taken and all(path.read_bytes() == plain for path in taken):
         return {name: plain}
     # Another glass keeps its file, and ours gets the other name.
-    if plain and not (taken and any(displays.find(read_overlay(*taken)))):
+    if plain and not (taken
+                      and any(overlay_displays.find(read_overlay(*taken)))):
         found = {name: blobs[0]}
     else:
         found = {name + LOCAL + (f".{number}" if number else ""): blob
@@ -253,20 +257,20 @@ def install(loader: Loader, request: Request) -> Plan:
     words, target = with_earlier_options(loader, request, name, notes)
     notes += parameters.apply(overlay, words)
     for display in rules.check(overlay):
-        displays.check(display.node, request.force)
-    notes += review.warning_messages(overlay)
+        overlay_displays.check(display.node, request.force)
+    notes += warning_rules.warning_messages(overlay)
 
     kept = {entry: line for entry, line in loader.installed().items()
             if request.add and entry not in installed_as(loader, name)}
     others = dict(other_overlays(loader, kept))
-    fit = fitting.fit(loader, fitting.Fitting(
+    fit = board_overlay.fit(loader, board_overlay.Fitting(
         overlay, target, request.tree, request.force), others.values())
     check_neighbours(fit.overlays[-1], others, loader.file)
 
     parts = in_parts(loader, fit.overlays)
     is_plain = not (words or target) and parts == [overlay]
     for part in parts:
-        stamp.put(part, name, words, target)
+        install_metadata.put(part, name, words, target)
     blobs = as_files(loader, name, parts, blob if is_plain else None)
 
     # Keep the order, so that repeating a command changes nothing.
@@ -291,5 +295,5 @@ def remove(loader: Loader, overlay: Optional[Path]) -> Plan:
     plan.notes += [
         f"{loader.file} still loads {line}, which seglcd install did not add"
         for line, other in other_overlays(loader, {})
-        if any(displays.find(other))]
+        if any(overlay_displays.find(other))]
     return plan

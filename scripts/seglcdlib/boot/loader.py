@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Iterator, Mapping, Optional, Sequence
 
 from .. import Problem
-from . import displays, stamp
+from . import install_metadata, overlay_displays
 
 MARK = "# Added by seglcd install"
 
@@ -90,7 +90,7 @@ class Loader(ABC):
 
     def wrote(self, path: Path) -> bool:
         """Whether we can show that an overlay's file is ours."""
-        return stamp.is_on(path)
+        return install_metadata.is_on(path)
 
     @abstractmethod
     def naming(self, lines: Sequence[str], wanted: Entries) -> list[str]:
@@ -134,8 +134,10 @@ class MarkedLines(Loader):
         """
         files = [path for path in self.places(name) if path.is_file()]
         if files:
-            return any(displays.find(stamp.read_overlay(*files)))
-        return name.startswith("seglcd-") or name.endswith(stamp.LOCAL)
+            return any(
+                overlay_displays.find(install_metadata.read_overlay(*files)))
+        return name.startswith("seglcd-") or name.endswith(
+            install_metadata.LOCAL)
 
     def marks(self, lines: Sequence[str]) -> dict[int, str]:
         """Where our marks are, each with the line below if that is ours."""

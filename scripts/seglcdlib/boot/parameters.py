@@ -8,20 +8,20 @@ from typing import Iterator, Optional, Sequence
 
 from .. import Problem
 from ..model import compiler, devicetree
-from ..model.chips import CHIPS, part_named, part_of
-from ..model.controller import (PIN_PROPERTIES, PINS, bus_of, described,
-                                with_gpios)
+from ..model.chips import CHIPS, chip_name_of, parse_order_code
 from ..model.devicetree import Node
+from ..model.display_config import (PIN_PARAMETERS, PIN_PROPERTIES, bus_of,
+                                    config_from_node, with_gpios)
 from ..model.glass import Glass, line_nodes
 from ..model.overlay import source
 from ..model.standard_parameters import parameters
-from . import displays, overrides, pins
+from . import overlay_displays, overrides, pins
 
 
 def add_standard(overlay: Node) -> None:
     """Declare each standard parameter that an overlay does not have yet."""
-    found = list(displays.find(overlay))
-    controllers = [described(each.node, each.bus) for each in found]
+    found = list(overlay_displays.find(overlay))
+    controllers = [config_from_node(each.node, each.bus) for each in found]
     for each, controller in zip(found, controllers):
         # Without NXP's prefix, the property suits other makers' chips too.
         if "backplanes" in each.node.properties:
@@ -34,7 +34,7 @@ def add_standard(overlay: Node) -> None:
         else:
             node = display.bus if which == "bus" else display.node
         # The declaration of a pin assumes <&controller number flags>.
-        is_other_pin = name in PINS and len(
+        is_other_pin = name in PIN_PARAMETERS and len(
             node.cells(declaration.partition(":")[0])) != 3
         if name not in overrides.names(overlay) and not is_other_pin:
             overrides.declare(overlay, name, node, declaration)
@@ -52,12 +52,12 @@ def display_of(overlay: Node, name: str, prefix: str) -> Optional[Node]:
     if not re.fullmatch(prefix + "[0-9]*", name):
         return None
     return next((node for node, _ in overrides.targets(overlay, name)
-                 if node and part_named(node)), None)
+                 if node and chip_name_of(node)), None)
 
 
 def set_chip(overlay: Node, name: str, code: str, display: Node) -> None:
     """Take a part's name in any letter case, or its order code."""
-    part, bus = part_of(code)
+    part, bus = parse_order_code(code)
     if bus == "spi" and bus_of(display) != bus:
         raise Problem("that is the version for SPI, and this overlay is for "
                       "I2C")
@@ -78,9 +78,9 @@ def set_one(overlay: Node, name: str, value: Optional[str]) -> None:
     if value and (display := display_of(overlay, name, "chip")):
         set_chip(overlay, name, value, display)
     elif value and (display := display_of(overlay, name, "addr")):
-        chip = CHIPS[part_named(display)]
+        chip = CHIPS[chip_name_of(display)]
         overrides.apply(overlay, name, hex(chip.read_address(value)))
-    elif value and name in PINS and (pin := re.fullmatch(
+    elif value and name in PIN_PARAMETERS and (pin := re.fullmatch(
             "P([A-N])([0-9]{1,4})", value.upper())):
         if int(pin[2]) >= pins.BANK:
             raise Problem(f"a bank's last line is {pins.BANK - 1}")
@@ -96,7 +96,7 @@ def follow_chips(overlay: Node, given: Sequence[str]) -> Iterator[str]:
         display = display_of(overlay, name, "chip")
         addr = name.replace("chip", "addr")
         if display and addr in overrides.names(overlay) and addr not in given:
-            part = part_named(display)
+            part = chip_name_of(display)
             if not set(display.cells("reg")) & set(CHIPS[part].addresses):
                 address = hex(CHIPS[part].address)
                 overrides.apply(overlay, addr, address)
@@ -113,11 +113,12 @@ def move_to_spi_gpio(overlay: Node, words: Sequence[str]) -> None:
              for node in fragment.section("__overlay__").children.values()]
     codes = [word.partition("=")[2] for word in words
              if word.startswith(("chip=", "compatible="))]
-    if len(nodes) != 1 or not codes or not part_named(old := nodes[0]) \
+    if len(nodes) != 1 or not codes or not chip_name_of(old := nodes[0]) \
             or list(overlay.section("__fixups__").properties) != ["gpio"]:
         return
     try:
-        now = replace(described(old), chip=part_of(codes[-1])[0])
+        now = replace(config_from_node(old),
+                      chip=parse_order_code(codes[-1])[0])
     except Problem:
         # set_one() reports the unknown chip.
         return
@@ -130,7 +131,7 @@ def move_to_spi_gpio(overlay: Node, words: Sequence[str]) -> None:
         compiler.compile_source(source([bare]).encode(), Path())).children
     del overlay.children["__overrides__"]
     del overlay.section("__local_fixups__").children["__overrides__"]
-    new = next(displays.find(overlay)).node
+    new = next(overlay_displays.find(overlay)).node
     for _, node in old.walk():
         node.properties.pop("phandle", None)
     for name in PIN_PROPERTIES["gpio"]:

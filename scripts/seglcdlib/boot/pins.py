@@ -9,7 +9,7 @@ lines that a node names.
 import re
 from typing import Iterator, NamedTuple, Optional, Sequence
 
-from ..model.chips import part_named
+from ..model.chips import chip_name_of
 from ..model.devicetree import Node
 
 BANK = 32
@@ -128,8 +128,8 @@ class Pins:
         """
         for node in self.tree.at(path).active():
             below = f"{path}/{node.name}"
-            if not node.name.startswith("__") and not part_named(node) \
+            if not node.name.startswith("__") and not chip_name_of(node) \
                     and not (node.string("compatible") == "spi-gpio"
-                             and any(map(part_named, node.active()))):
+                             and any(map(chip_name_of, node.active()))):
                 yield from ((pin, below) for pin in self.of(below, node))
                 yield from self.users(below)

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Optional
 
 from .. import Problem
-from ..board import attaching
-from ..board.display import Board, Display
+from ..board import runtime_attach
+from ..board.display import Board, DisplayDevice
 from ..boot import install, parameters
-from ..model import review
-from ..model.controller import Controller
+from ..model import warning_rules
+from ..model.display_config import DisplayConfig
 from . import options
 from .output import note
 
@@ -39,7 +39,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         help="attach even if the chip's address looks wrong")
 
 
-def announce(display: Display) -> None:
+def announce(display: DisplayDevice) -> None:
     """Say what has been attached, and how to try it."""
     example = ""
     if display.devices:
@@ -49,24 +49,26 @@ def announce(display: Display) -> None:
     note(f"attached {display.title}{example}")
 
 
-def bare_chip(board: Board, args: argparse.Namespace) -> Optional[Display]:
+def bare_chip(board: Board,
+              args: argparse.Namespace) -> Optional[DisplayDevice]:
     """For map and web: the chip that --chip and --target name, if they do."""
     if not args.target:
         return None
     if not args.chip:
         raise Problem("--target needs --chip, to say which chip is there")
-    return attaching.attach_controller(board, options.controller(args),
-                                       args.target, note)
+    return runtime_attach.attach_controller(board, options.controller(args),
+                                            args.target, note)
 
 
-def end_with(board: Board, display: Display, controller: Controller,
+def end_with(board: Board, display: DisplayDevice, controller: DisplayConfig,
              args: argparse.Namespace) -> None:
     """Attach a new glass, unless it would hide one from the device tree."""
     if not (args.attach or display.description
             or not display.tree_node.children):
         return
     try:
-        announce(attaching.attach_controller(board, controller, display.name))
+        announce(runtime_attach.attach_controller(board, controller,
+                                                  display.name))
     except Problem as problem:
         if args.attach:
             raise
@@ -81,8 +83,9 @@ def run_attach(args: argparse.Namespace) -> int:
     """seglcd attach"""
     _, overlay = install.compile_overlay(install.find_source(args.overlay))
     notes = parameters.apply(overlay, args.parameters)
-    notes += review.warning_messages(overlay)
-    attached, more = attaching.attach(Board(args.via), attaching.Request(
+    notes += warning_rules.warning_messages(overlay)
+    attached, more = runtime_attach.attach(Board(args.via),
+                                           runtime_attach.Request(
         overlay, re.findall(r"(?:^|,)(\w+)", ",".join(args.parameters)),
         args.target, args.keep, args.force))
     for text in (*notes, *more):
@@ -96,5 +99,5 @@ def run_attach(args: argparse.Namespace) -> int:
 
 def run_detach(args: argparse.Namespace) -> int:
     """seglcd detach"""
-    note(attaching.detach(Board(args.via), args.display))
+    note(runtime_attach.detach(Board(args.via), args.display))
     return 0

@@ -6,9 +6,9 @@ import shlex
 from pathlib import Path
 
 from .. import Problem
-from ..boot import changes, detect, displays, install
+from ..boot import detect, file_changes, install, overlay_displays
 from ..boot.loader import NoOverlays
-from ..model.controller import bus_of
+from ..model.display_config import bus_of
 from .output import note
 
 RUNNING_BUSES = {"i2c": "bus/i2c/devices/i2c-*", "spi": "class/spi_master/*",
@@ -60,7 +60,7 @@ def way_round(args: argparse.Namespace) -> str:
         return ""
     _, overlay = install.compile_overlay(install.find_source(args.overlay))
     if not all(any((args.root / "sys").glob(RUNNING_BUSES[bus_of(each.node)]))
-               for each in displays.find(overlay)):
+               for each in overlay_displays.find(overlay)):
         return ""
     return (". If the chip's bus is already on, this needs no boot loader: "
             + shlex.join(["sudo", "seglcd", "attach", str(args.overlay),
@@ -74,7 +74,7 @@ def run(args: argparse.Namespace) -> int:
     except NoOverlays as problem:
         raise Problem(f"{problem}{way_round(args)}") from problem
     if plan.changes and not args.dry_run:
-        changes.apply(plan.changes)
+        file_changes.apply(plan.changes)
     for path, contents in plan.changes.items():
         done, planned = ("removed", "would remove") if contents is None \
             else ("wrote", "would write")

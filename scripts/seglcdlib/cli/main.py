@@ -11,18 +11,18 @@ from typing import NoReturn, Optional, Sequence
 
 from .. import Problem, files
 from ..board import doctor, report
-from ..board.borrow import Loan
-from ..board.display import (LINE_SETTINGS, SETTINGS, Board, Display,
+from ..board.display import (LINE_SETTINGS, SETTINGS, Board, DisplayDevice,
                              Unreachable)
 from ..board.next_steps import install_steps
+from ..board.takeover import Takeover
 from ..draw import svg, terminal
 from ..draw import text as readback
 from ..map import session
 from ..map.saved import Journal, path_for
-from ..map.slips import Slips
+from ..map.wiring_mistakes import WiringMistakes
 from ..model import compiler
 from ..model.chips import CHIPS
-from ..model.controller import Controller, doubts, with_glass
+from ..model.display_config import DisplayConfig, overlay_notes, with_glass
 from ..model.glass import Glass, Line, printable
 from . import attach, check, install, mapping, options, startup, usage, web
 from .output import note
@@ -31,7 +31,7 @@ WATCH_SECONDS = 0.1
 NOT_SENT = "this picture has not reached the chip; 'seglcd doctor' says why"
 
 
-def one_display(args: argparse.Namespace, board: Board) -> Display:
+def one_display(args: argparse.Namespace, board: Board) -> DisplayDevice:
     """The display that is named, or the only one."""
     first, *others = board.pick(args.display)
     if others:
@@ -74,7 +74,7 @@ def run_list(args: argparse.Namespace) -> int:
     return 0
 
 
-def drawing(display: Display) -> list[str]:
+def drawing(display: DisplayDevice) -> list[str]:
     """Draw a display for the terminal, with a warning if it is failing."""
     width = shutil.get_terminal_size().columns
     rows = [*terminal.draw(
@@ -87,7 +87,7 @@ def drawing(display: Display) -> list[str]:
     return rows
 
 
-def watch(board: Board, displays: Sequence[Display]) -> NoReturn:
+def watch(board: Board, displays: Sequence[DisplayDevice]) -> NoReturn:
     """Draw the displays again after each change, until interrupted."""
     shown: list[str] = []
     while True:
@@ -141,7 +141,7 @@ def check_new(args: argparse.Namespace) -> None:
         raise Problem(f"{args.output} exists; --force replaces it")
 
 
-def save(args: argparse.Namespace, controller: Controller,
+def save(args: argparse.Namespace, controller: DisplayConfig,
          verified: bool = False) -> None:
     """Write a new overlay, and say what to do with it."""
     path = args.output
@@ -149,7 +149,7 @@ def save(args: argparse.Namespace, controller: Controller,
     source, notes = compiler.checked_source(controller, args.command,
                                             verified, dtsi)
     write_output(path, source)
-    for text in (*notes, *doubts(controller)):
+    for text in (*notes, *overlay_notes(controller)):
         note(text)
     note("the description has been verified on the glass" if verified else
          "the description is unverified; seglcd map"
@@ -163,8 +163,8 @@ def save(args: argparse.Namespace, controller: Controller,
     note(f"wrote {path}. " + "\n".join(steps))
 
 
-def table_to_check(args: argparse.Namespace, display: Display,
-                   journal: Journal) -> Slips:
+def table_to_check(args: argparse.Namespace, display: DisplayDevice,
+                   journal: Journal) -> WiringMistakes:
     """The reading of map's table, for the display that is there."""
     if args.chip not in (None, display.model):
         raise Problem(f"--chip {args.chip}: the display has a {display.model}")
@@ -175,8 +175,8 @@ def table_to_check(args: argparse.Namespace, display: Display,
                       f"but the display drives {display.backplanes}. To "
                       f"change that: echo {reading.glass.backplanes} > "
                       f"{display.path}/mux")
-    return Slips(reading.named, reading.shape, journal.elements,
-                 journal.elements_per_output)
+    return WiringMistakes(reading.named, reading.shape, journal.elements,
+                          journal.elements_per_output)
 
 
 def run_map(args: argparse.Namespace) -> int:
@@ -186,14 +186,14 @@ def run_map(args: argparse.Namespace) -> int:
     board = Board(args.via)
     display = attach.bare_chip(board, args) or one_display(args, board)
     # A bad label is refused before the questions, not after them.
-    options.labelled(session.controller(display, Glass()), args)
+    options.labelled(session.config_with_glass(display, Glass()), args)
     journal = Journal(path_for(state, display, board.displays(wiring=False)),
                       display)
     slips = table_to_check(args, display, journal) if args.table else None
     now = session.Session(journal, slips)
     startup.interrupt_on_signals()
     try:
-        with Loan(board, display) as loan:
+        with Takeover(board, display) as loan:
             if not mapping.interview(loan, now):
                 note(f"stopped; the answers so far are in {journal.path}")
                 return 1
@@ -201,16 +201,17 @@ def run_map(args: argparse.Namespace) -> int:
         raise Problem(f"{problem}; the answers so far are in "
                       f"{journal.path}") from problem
 
-    if now.proof and now.proof.verdict:
+    if now.verification and now.verification.verdict:
         note(("compared with the table: " if now.from_table else "")
-             + now.proof.verdict)
-    elif now.from_table and now.proved:
+             + now.verification.verdict)
+    elif now.from_table and now.is_verified:
         note("the table is right")
-    for advice in session.left_out(display):
+    for advice in session.properties_to_copy(display):
         note(advice)
     glass = options.as_mounted(now.glass, args)
-    controller = options.labelled(session.controller(display, glass), args)
-    save(args, controller, now.proved)
+    controller = options.labelled(session.config_with_glass(display, glass),
+                                  args)
+    save(args, controller, now.is_verified)
     attach.end_with(board, display, controller, args)
     return 0
 

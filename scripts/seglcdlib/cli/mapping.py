@@ -5,10 +5,10 @@ import shutil
 import sys
 
 from .. import Problem
-from ..board.borrow import Loan
+from ..board.takeover import Takeover
 from ..draw import terminal
 from ..map import answers
-from ..map.knowledge import Question
+from ..map.mapping_state import Question
 from ..map.session import ASK_FOR_PARTS, Session
 from ..model import labels
 from ..model.glass import Glass, printable
@@ -100,7 +100,7 @@ def take(session: Session, question: Question, answer: str) -> None:
     if question.kind in ASK_FOR_PARTS and not (
             answer.lower() in ("y", "yes") or answer.startswith("lines ")):
         if not all(confirm(session, f"Is '{name}' the name of an icon")
-                   for name in answers.likely_slips(answer, session.shape,
+                   for name in answers.likely_typos(answer, session.shape,
                                                     session.icons)):
             return
         answer = with_lines(session, answer)
@@ -108,7 +108,7 @@ def take(session: Session, question: Question, answer: str) -> None:
         print(printable(f"  Taken as: {meaning}"))
 
 
-def converse(loan: Loan, session: Session) -> None:
+def converse(loan: Takeover, session: Session) -> None:
     """Ask until there is nothing left to ask, or the user skips the proof."""
     while question := session.question:
         loan.light(session.lit)
@@ -124,7 +124,7 @@ def converse(loan: Loan, session: Session) -> None:
                 print(HELP)
             elif answer.lower() in ("u", "undo"):
                 session.undo()
-            elif answer.lower() == "skip" and session.proof:
+            elif answer.lower() == "skip" and session.verification:
                 return
             else:
                 loan.check()
@@ -133,7 +133,7 @@ def converse(loan: Loan, session: Session) -> None:
             print(printable(f"  {problem}"))
 
 
-def interview(loan: Loan, session: Session) -> bool:
+def interview(loan: Takeover, session: Session) -> bool:
     """Whether there is a glass to save. If not, the user has stopped."""
     print(HELP)
     try:
@@ -146,5 +146,5 @@ def interview(loan: Loan, session: Session) -> bool:
         return False
     except EOFError:
         # Answers from a file may end before the proof does.
-        return bool(session.proof) and not session.doubts() \
+        return bool(session.verification) and not session.doubts() \
             and not sys.stdin.isatty()

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 from .. import Problem
 from ..model import labels, rotation
-from ..model.chips import CHIPS, part_of
-from ..model.controller import PINS, Controller, with_gpios
-from ..model.glass import STROKES, Glass
+from ..model.chips import CHIPS, parse_order_code
+from ..model.display_config import PIN_PARAMETERS, DisplayConfig, with_gpios
+from ..model.glass import SEGMENTS, Glass
 from ..table.hints import Hints
 from ..table.ranges import numbers
 from ..table.stage5_glass import Reading
@@ -51,7 +51,7 @@ def add_table_options(parser: argparse.ArgumentParser,
     add("--colon", metavar="LIST", help="the digit that the colon follows; "
         "for several colons, one digit for each, as in 2,4")
     add("--strokes", metavar="NAMES", help="the table's letters for the "
-        f"segments, in the order '{' '.join(STROKES[14])}', or in that for 7 "
+        f"segments, in the order '{' '.join(SEGMENTS[14])}', or in that for 7 "
         "or 16 segments")
     add("--name", metavar="CELL=NAME", action="append", help="what some cells "
         "of the table are, as in P2=2col,K=1bc")
@@ -71,7 +71,7 @@ def settle_chip(args: argparse.Namespace) -> None:
     """Put the part for an order code, and take the bus that the code fixes."""
     if getattr(args, "chip", None) is not None:
         code = args.chip
-        args.chip, bus = part_of(code)
+        args.chip, bus = parse_order_code(code)
         if bus and args.bus not in (None, bus):
             raise Problem(f"the {code} is the version for SPI")
         args.bus = bus or args.bus
@@ -104,15 +104,16 @@ def gpios(args: argparse.Namespace, bus: str, address: int) -> list[int]:
     if bus != "spi" or address:
         raise Problem("--gpios gives one chip pins of its own, so it does not "
                       "go with --bus i2c or --address")
-    found = re.fullmatch(",".join(["([0-9]{1,3})"] * len(PINS)), args.gpios)
+    found = re.fullmatch(",".join(["([0-9]{1,3})"] * len(PIN_PARAMETERS)),
+                         args.gpios)
     pins = list(map(int, found.groups())) if found else []
-    if len(set(pins)) < len(PINS):
+    if len(set(pins)) < len(PIN_PARAMETERS):
         raise Problem("--gpios takes three different GPIO numbers, for CS, WR "
                       "and DATA, as in 17,27,22")
     return pins
 
 
-def controller(args: argparse.Namespace) -> Controller:
+def controller(args: argparse.Namespace) -> DisplayConfig:
     """The controller that the options describe, with no glass yet."""
     chip = CHIPS[args.chip]
     bus = args.bus or ("spi" if args.gpios else chip.buses[0])
@@ -124,14 +125,14 @@ def controller(args: argparse.Namespace) -> Controller:
                       f"of its own, from 0 to {chip.subaddresses - 1}"
                       if chip.subaddresses > 1 else
                       f"--subaddresses: the {args.chip} cannot be cascaded")
-    plain = Controller(args.chip, Glass(), chip.family.default_backplanes,
-                       bus, address, subaddresses=cascade)
+    plain = DisplayConfig(args.chip, Glass(), chip.family.default_backplanes,
+                          bus, address, subaddresses=cascade)
     pins = gpios(args, bus, address)
     return labelled(with_gpios(plain, pins) if pins else plain, args)
 
 
-def labelled(plain: Controller,
-             args: argparse.Namespace) -> Controller:
+def labelled(plain: DisplayConfig,
+             args: argparse.Namespace) -> DisplayConfig:
     """A controller with the label that the options give, if they do."""
     if args.label is None:
         return plain

@@ -10,18 +10,18 @@ from .. import Problem
 from ..board import buses
 from ..board.display import Board, Unreachable
 from ..model.chips import CHIPS
-from ..model.controller import Controller
+from ..model.display_config import DisplayConfig
 from ..model.glass import Glass
-from ..web import editing, grid, pictures
-from ..web.bench import Bench
-from ..web.mapping import Mapping
+from ..web import glass_json, grid, table_view
+from ..web.map_view import MapView
 from ..web.requests import Call, Calls, Json
 from ..web.server import Server
-from ..web.watching import Watching
+from ..web.watch_view import WatchView
+from ..web.workspace import Workspace
 from . import attach, options, startup, tables
 
 
-def controller_for(args: argparse.Namespace, chip: Json) -> Controller:
+def controller_for(args: argparse.Namespace, chip: Json) -> DisplayConfig:
     """Return the controller that the web UI's chip fields describe."""
     on_pins = chip["bus"] == "gpio"
     return options.controller(argparse.Namespace(**vars(args) | {
@@ -30,7 +30,7 @@ def controller_for(args: argparse.Namespace, chip: Json) -> Controller:
         "gpios": chip["gpios"].replace(" ", "") if on_pins else None}))
 
 
-def calls(args: argparse.Namespace, bench: Bench, state: Path) -> Calls:
+def calls(args: argparse.Namespace, bench: Workspace, state: Path) -> Calls:
     """Return all the calls that the browser can make."""
     def start(_: Json) -> Json:
         trouble, is_unreachable = "", False
@@ -52,7 +52,7 @@ def calls(args: argparse.Namespace, bench: Bench, state: Path) -> Calls:
                          "address": args.address or "",
                          "gpios": args.gpios or ""},
                 "table": opened, "upside_down": args.upside_down,
-                "geometry": pictures.GEOMETRY}
+                "geometry": glass_json.GEOMETRY}
 
     def ping(_: Json) -> Json:
         bench.board.ping()
@@ -72,17 +72,17 @@ def calls(args: argparse.Namespace, bench: Bench, state: Path) -> Calls:
 
     if args.chip:
         options.controller(args)
-    watching = Watching(bench)
-    table = editing.Editing(bench, options.hints(args, 0), args.encoding,
-                            functools.partial(controller_for, args))
-    mapping = Mapping(bench, state, table.settled)
+    watching = WatchView(bench)
+    table = table_view.TableView(bench, options.hints(args, 0), args.encoding,
+                                 functools.partial(controller_for, args))
+    mapping = MapView(bench, state, table.settled)
     opened = args.table and grid.grid_of(tables.contents(args.table),
                                          args.encoding, args.wiring)
     return {"start": Call(start, {}),
             "ping": Call(ping, {}, exclusive=False),
             "board/buses": Call(find_buses, {}),
             "board/bare": Call(attach_bare,
-                               {"chip": editing.CHIP, "target": str}),
+                               {"chip": table_view.CHIP, "target": str}),
             "board/attach": Call(bench.attach_saved, {"display": str}),
             **watching.calls(), **mapping.calls(), **table.calls()}
 
@@ -92,10 +92,10 @@ def run(args: argparse.Namespace) -> int:
     state = startup.checked_state_path(args)
     board = Board(args.via)
     # A bad label is refused now, and not at Save.
-    options.labelled(Controller("", Glass(), 1), args)
+    options.labelled(DisplayConfig("", Glass(), 1), args)
     bare = attach.bare_chip(board, args)
-    bench = Bench(board, bare.name if bare else args.display, args.output,
-                  args.label)
+    bench = Workspace(board, bare.name if bare else args.display, args.output,
+                      args.label)
     with Server(args.listen, calls(args, bench, state)) as server:
         startup.interrupt_on_signals()
         try:
@@ -106,5 +106,5 @@ def run(args: argparse.Namespace) -> int:
         except KeyboardInterrupt:
             # Kept to the end, so that no call borrows the display again
             server.lock.acquire()
-            bench.give_back()
+            bench.release()
     return 0

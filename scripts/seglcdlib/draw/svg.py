@@ -38,7 +38,7 @@ def digit_shapes(digit: Digit, kind: int, lit: AbstractSet[int]) -> str:
     """One digit, with its marks to the right."""
     shapes = [f'<polygon points="{stroke_points(name, 9 if kind == 7 else 6)}"'
               f" {fill(element, lit)}/>"
-              for name, element in digit.strokes.items()]
+              for name, element in digit.segments.items()]
     dots = [] if digit.point is None else [(HEIGHT, digit.point)]
     if digit.colon:
         dots += [(HEIGHT * 3 // 10, digit.colon[0]),
@@ -57,7 +57,7 @@ def line_shapes(line: Line, lit: AbstractSet[int]) -> tuple[str, int]:
     shapes += [f'<rect x="6" y="{HEIGHT // 2 + y}" width="8" height="10" '
                f'rx="3" {fill(upright, lit)}/>' for y in (-15, 5) if line.plus]
     shapes += [f'<g transform="translate({lead + position * PITCH})">'
-               f"{digit_shapes(digit, line.kind, lit)}</g>"
+               f"{digit_shapes(digit, line.segment_count, lit)}</g>"
                for position, digit in enumerate(line.digits)]
     return (f'<g transform="translate({SLANT}) skewX(-{SLANT})">'
             + "\n".join(shapes) + "</g>", lead + PITCH * len(line.digits) - 16)

@@ -39,7 +39,7 @@ def digit_pixels(digit: Digit, width: int, lit: AbstractSet[int]) -> Pixels:
 
     pixels: Pixels = {}
     joints: Counter[Point] = Counter()
-    for name, element in digit.strokes.items():
+    for name, element in digit.segments.items():
         (x0, y0), (x1, y1) = map(place, ENDS[name])
         steps = max(abs(x1 - x0), abs(y1 - y0))
         for step in range(1, steps):
@@ -64,7 +64,7 @@ def digit_pixels(digit: Digit, width: int, lit: AbstractSet[int]) -> Pixels:
 def line_pixels(line: Line, lit: AbstractSet[int], room: int) -> list[Pixels]:
     """A line at the largest size that fits; in pieces if none does."""
     lead = 6 if line.plus else 0 if line.minus is None else 5
-    for width, pitch in (((6, 9), (5, 8)) if line.kind == 7
+    for width, pitch in (((6, 9), (5, 8)) if line.segment_count == 7
                          else ((9, 12), (7, 9))):
         if lead + pitch * len(line.digits) <= room:
             break

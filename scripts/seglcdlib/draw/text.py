@@ -4,7 +4,7 @@
 import json
 from typing import AbstractSet, Any, Iterable, Iterator, Optional
 
-from ..model.glass import STROKES, Digit, Glass, Led, Line, printable
+from ..model.glass import SEGMENTS, Digit, Glass, Led, Line, printable
 
 UNKNOWN = "\N{REPLACEMENT CHARACTER}"
 # The driver's default fonts, after the kernel's map_to_7segment.h and
@@ -34,12 +34,12 @@ Seen = dict[str, Any]
 
 def character(digit: Digit, kind: int, lit: AbstractSet[int]) -> str:
     """What a digit's strokes show."""
-    on = {name for name, element in digit.strokes.items() if element in lit}
+    on = {name for name, element in digit.segments.items() if element in lit}
     for whole in "ad":
         halves = {f"{whole}1", f"{whole}2"}
         if halves <= on:
             on = on - halves | {whole}
-    names = STROKES[min(kind, 14)]
+    names = SEGMENTS[min(kind, 14)]
     if not on <= set(names):
         return UNKNOWN
     return CHARACTERS[min(kind, 14)].get(
@@ -60,7 +60,7 @@ def text_of(line: Line, lit: AbstractSet[int]) -> str:
     bar, upright = line.sign()
     sign = "+" if upright in lit else "-"
     return (sign if bar in lit else UNKNOWN if upright in lit else "") \
-        + "".join(character(digit, line.kind, lit) + marks(digit, lit)
+        + "".join(character(digit, line.segment_count, lit) + marks(digit, lit)
                   for digit in line.digits)
 
 

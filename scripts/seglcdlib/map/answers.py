@@ -7,9 +7,9 @@ from typing import Optional, Sequence
 
 from .. import Problem
 from ..model import labels, units
-from ..model.glass import STROKES, format_list
+from ..model.glass import SEGMENTS, format_list
 from ..model.labels import Label
-from .knowledge import Question, Step, Survey
+from .mapping_state import MappingState, Question, Step
 
 Shape = Sequence[tuple[int, int]]
 # A figure first, an l or an I for a 1, or strokes without their digit
@@ -45,7 +45,7 @@ def parse_run(word: str, shape: Shape) -> list[Label]:
         r"([0-9]{1,4})(?:all|([a-m][12]?)-(?:\1)?([a-m][12]?))", word)
     if not found:
         return []
-    names = STROKES[labels.kind_of(int(found[1]), shape)[0]]
+    names = SEGMENTS[labels.kind_of(int(found[1]), shape)[0]]
     # Of a stroke in two halves, a run takes both.
     first, last = ([at for at, name in enumerate(names)
                     if name.startswith(end or "")]
@@ -59,14 +59,14 @@ def parse_run(word: str, shape: Shape) -> list[Label]:
 
 def is_bare_unit(word: str) -> bool:
     """Whether a word is a unit as a glass prints it, and not a stroke."""
-    return bool(units.known(word)) and word.lower() not in STROKES[7]
+    return bool(units.known(word)) and word.lower() not in SEGMENTS[7]
 
 
 def unit_named(name: str, line: int = 1) -> Label:
     """Return a unit of the line that starts with a given digit."""
     usual = units.known(name)
     # Refuse a name that the driver could not match against a text.
-    labels.spelt(name)
+    labels.ascii_spelling(name)
     return Label(usual if usual.lower() == name.lower() else name,
                  icon=True, line=line, unit=True)
 
@@ -85,12 +85,12 @@ def parse_word(word: str, shape: Shape,
         return run
     word = re.sub(r"^([0-9]{1,4})([.:])$", lambda found: found[1] + (
         "dp" if found[2] == "." else "col"), word)
-    if digit is None and word in (*STROKES[7], "y", "yes"):
+    if digit is None and word in (*SEGMENTS[7], "y", "yes"):
         raise Problem("name each part, as in 1a; for an icon, write "
                       f"icon:{word}")
 
     parts = [] if word in ("dot", "point", "p") \
-        else labels.parse_parts(word, digit if word in STROKES[7] else None)
+        else labels.parse_parts(word, digit if word in SEGMENTS[7] else None)
     number = re.match("[0-9]{1,4}", word)
     if not parts:
         if number and 0 < int(number[0]) <= min(sum(n for n, _ in shape), 9) \
@@ -102,7 +102,7 @@ def parse_word(word: str, shape: Shape,
         labels.check(parts, {}, shape)
     except Problem:
         # 24h and L1 are icons, but 3a and 1h are more likely slips.
-        if parts[0].digit is None or parts[0].name in STROKES[7] \
+        if parts[0].digit is None or parts[0].name in SEGMENTS[7] \
                 or number and parts[0].digit < 10:
             raise
         return [labels.parse_icon(word)]
@@ -143,7 +143,7 @@ def parse_names(answer: str, shape: Shape,
             for label in seen]
 
 
-def likely_slips(answer: str, shape: Shape,
+def likely_typos(answer: str, shape: Shape,
                  icons: Sequence[Label]) -> list[str]:
     """The new icons in an answer whose names look like mistyped strokes."""
     return [label.name for label in parse_names(answer, shape, icons)
@@ -152,20 +152,22 @@ def likely_slips(answer: str, shape: Shape,
             and f"icon:{label.name}" not in answer.lower()]
 
 
-def contradicted(survey: Survey, lit: Sequence[int],
+def contradicted(survey: MappingState, lit: Sequence[int],
                  seen: Sequence[Label]) -> list[Label]:
     """Return parts that earlier answers put elsewhere, or only on these.
 
     Units are left out, because they may have several pieces.
     """
     return [label for label, places in survey.sightings.items()
-            if not label.twofold and not label.line and places and places[0]
+            if not label.may_use_two_elements and not label.line and places
+            and places[0]
             and label not in survey.guessed.values()
             and (places[0].isdisjoint(lit) if label in seen
                  else places[0] <= set(lit))]
 
 
-def sighting(survey: Survey, lit: list[int], seen: Sequence[Label]) -> Step:
+def sighting(survey: MappingState, lit: list[int],
+             seen: Sequence[Label]) -> Step:
     """The step for what was seen lit."""
     # What the user sees overrules what was only guessed.
     return Step(lit=lit, saw=list(dict.fromkeys(map(str, seen))), wrong=sorted(

@@ -8,9 +8,9 @@ number is called a slot.
 from typing import Optional
 
 from ..model import labels
-from ..model.glass import STROKES
+from ..model.glass import SEGMENTS
 from ..model.labels import Label
-from .knowledge import Survey
+from .mapping_state import MappingState
 
 # After so many wrong pictures, digits are guessed only once they are seen.
 MAX_FAILURES = 3
@@ -22,7 +22,7 @@ Wiring = dict[str, int]
 class Patterns:
     """The digits that are known, and what follows from them."""
 
-    def __init__(self, survey: Survey, slots: list[int]) -> None:
+    def __init__(self, survey: MappingState, slots: list[int]) -> None:
         self.survey, self.slots = survey, slots
         self.shape = survey.shape or []
         self.lines = list(labels.lines_of(self.shape))
@@ -37,7 +37,7 @@ class Patterns:
 
     def strokes(self, digit: int) -> list[str]:
         """The names of a digit's strokes."""
-        return STROKES[labels.kind_of(digit, self.shape)[0]]
+        return SEGMENTS[labels.kind_of(digit, self.shape)[0]]
 
     def parts(self, digit: int) -> list[str]:
         """All that digits are likely to have alike."""

@@ -12,7 +12,7 @@ from typing import Optional
 
 from ..model.labels import Label
 from .guessing import Patterns
-from .knowledge import Question, Survey
+from .mapping_state import MappingState, Question
 
 # About as many names as one answer should have
 GROUP = 8
@@ -31,7 +31,7 @@ def proposal(guesses: dict[int, Label]) -> Question:
         {element: [label] for element, label in guesses.items()})
 
 
-def tell_apart(survey: Survey) -> Question:
+def tell_apart(survey: MappingState) -> Question:
     """Light elements of which no part that was seen can be two."""
     lit: list[int] = []
     covered: set[Label] = set()
@@ -47,7 +47,8 @@ def tell_apart(survey: Survey) -> Question:
     return Question("name", lit)
 
 
-def explore(survey: Survey, fresh: list[int], more_to_come: bool) -> Question:
+def explore(survey: MappingState, fresh: list[int],
+            more_to_come: bool) -> Question:
     """Ask about the next elements, or after dark ones, where it goes on."""
     if not survey.misses or len(fresh) <= 2 * GROUP:
         return Question("name", fresh[:GROUP])
@@ -64,7 +65,7 @@ def explore(survey: Survey, fresh: list[int], more_to_come: bool) -> Question:
     return Question("any", some[-1][:len(some[-1]) // (2 * GROUP) * GROUP])
 
 
-def next_question(survey: Survey) -> Optional[Question]:
+def next_question(survey: MappingState) -> Optional[Question]:
     """What to ask next; nothing once only the proof is left."""
     if survey.shape is None:
         return Question("lines", list(survey.elements))

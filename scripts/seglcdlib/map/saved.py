@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Optional, Sequence
 
 from .. import Problem, files
-from ..board.display import Display
+from ..board.display import DisplayDevice
 from ..model import labels
 from . import questions
-from .knowledge import LABEL_LISTS, Step, Survey, in_effect, labels_in
+from .mapping_state import (LABEL_LISTS, MappingState, Step, in_effect,
+                            labels_in)
 
 # Format 3 has no "overrules", "renames" or pieces of units. Format 2 also
 # lacks the verification and the device's name, and format 1 the steps that
@@ -28,7 +29,8 @@ class Unusable(Problem):
         self.cause = str(cause)
 
 
-def path_for(usual: Path, display: Display, others: Sequence[Display]) -> Path:
+def path_for(usual: Path, display: DisplayDevice,
+             others: Sequence[DisplayDevice]) -> Path:
     """A display's file. It is the usual one, unless another's has that."""
     own = usual.with_name(usual.name.replace(".", f".{display.name}.", 1)
                           if "." in usual.name
@@ -51,7 +53,7 @@ def set_aside(path: Path) -> Path:
 class Journal:
     """The steps so far, in a file that is rewritten after each."""
 
-    def __init__(self, path: Optional[Path], display: Display) -> None:
+    def __init__(self, path: Optional[Path], display: DisplayDevice) -> None:
         """With no path, the steps are not saved."""
         self.path, self.device = path, display.name
         self.chip, self.outputs = display.model, display.outputs
@@ -128,6 +130,6 @@ class Journal:
             self.contents = contents
         self.steps = steps
 
-    def survey(self, steps: Sequence[Step]) -> Survey:
+    def survey(self, steps: Sequence[Step]) -> MappingState:
         """Return what some steps add up to on this display."""
-        return Survey(self.elements, self.elements_per_output, steps)
+        return MappingState(self.elements, self.elements_per_output, steps)

@@ -6,18 +6,18 @@ from dataclasses import replace
 from typing import Callable, Iterable, Optional, Sequence
 
 from .. import Problem
-from ..board.display import Display
+from ..board.display import DisplayDevice
 from ..model import labels
-from ..model.controller import (REFERENCES, Controller, described, with_glass,
-                                with_gpios)
-from ..model.glass import STROKES, Glass
+from ..model.display_config import (PHANDLE_PROPERTIES, DisplayConfig,
+                                    config_from_node, with_glass, with_gpios)
+from ..model.glass import SEGMENTS, Glass
 from ..model.labels import Label
 from . import answers, questions
-from .knowledge import Question, Step, in_effect, renamed, shape_in
-from .pieces import Pieces
-from .proof import Proof
+from .composite_units import CompositeUnits
+from .mapping_state import Question, Step, in_effect, renamed, shape_in
 from .saved import Journal, Unusable
-from .slips import Shape, Slips, shown
+from .verification import Verification
+from .wiring_mistakes import Shape, WiringMistakes, shown
 
 # Beyond so many answers for each element, the proof is the quicker way.
 MAX_ANSWERS_EACH = 2
@@ -37,7 +37,8 @@ class Session:
     Either way, it ends in the proof.
     """
 
-    def __init__(self, journal: Journal, slips: Optional[Slips] = None,
+    def __init__(self, journal: Journal,
+                 slips: Optional[WiringMistakes] = None,
                  wording: Callable[[Iterable[Label], Shape], str] = as_typed
                  ) -> None:
         self.journal, self.slips, self.wording = journal, slips, wording
@@ -50,13 +51,13 @@ class Session:
         # A table's reading no longer applies once the user counts the digits.
         table = self.slips if counted is None else None
         self.shape = table.shape if table else counted or []
-        self.pieces = Pieces(steps, self.shape)
+        self.pieces = CompositeUnits(steps, self.shape)
         # Parts that the last answer to this question contradicted
         self.disputed: list[Label] = []
 
         steps = list(map(self.without_pieces, steps))
         self.survey = self.journal.survey(steps)
-        self.proof: Optional[Proof] = None
+        self.verification: Optional[Verification] = None
         self.question = (None if table
                          else questions.next_question(self.survey))
         elements = self.journal.elements
@@ -66,19 +67,19 @@ class Session:
             return
 
         # The pieces of units are left out of the verification's pictures.
-        self.proof = Proof(
+        self.verification = Verification(
             table.named if table else self.survey.result(), self.shape,
             [each for each in elements if each not in self.pieces.named],
             self.journal.elements_per_output, table)
         for step in steps:
-            self.proof.learn(step)
-        self.question = self.next_in_verification(self.proof)
+            self.verification.learn(step)
+        self.question = self.next_in_verification(self.verification)
 
     def without_pieces(self, step: Step) -> Step:
         """Return a step without the units that have several pieces."""
         return renamed(step, {str(unit): "" for unit in self.pieces.units})
 
-    def next_in_verification(self, proof: Proof) -> Optional[Question]:
+    def next_in_verification(self, proof: Verification) -> Optional[Question]:
         """Return the next question, once the verification has begun."""
         return (self.pieces.ask_if_several()
                 or self.pieces.ask_for_piece(proof.named)
@@ -87,14 +88,14 @@ class Session:
     @property
     def from_table(self) -> bool:
         """Whether it is a table that is being proved."""
-        return bool(self.proof and self.proof.slips)
+        return bool(self.verification and self.verification.slips)
 
     @property
     def named(self) -> dict[int, list[Label]]:
         """What each element is taken to be by now."""
-        if not self.proof:
+        if not self.verification:
             return self.survey.result()
-        return self.proof.named | self.pieces.named
+        return self.verification.named | self.pieces.named
 
     @property
     def lit(self) -> list[int]:
@@ -104,7 +105,7 @@ class Session:
         the glass does not use the other backplanes.
         """
         com, driven = self.survey.com, self.journal.driven
-        in_use = self.named.keys() if self.proof \
+        in_use = self.named.keys() if self.verification \
             else set(self.journal.elements) - self.survey.dark
         needed = max(map(com, in_use), default=0) + 1
         if needed > driven:
@@ -119,21 +120,23 @@ class Session:
     def glass(self) -> Glass:
         """The description; nothing until the proof has begun."""
         per_output = self.journal.elements_per_output
-        if not self.proof:
+        if not self.verification:
             return Glass(elements_per_output=per_output)
         return labels.assemble(self.named, self.shape, per_output)
 
     @property
-    def proved(self) -> bool:
+    def is_verified(self) -> bool:
         """Whether the glass has looked like each of the pictures."""
-        return bool(self.proof and self.proof.proved and not self.question
+        return bool(self.verification and self.verification.is_verified
+                    and not self.question
                     and not any(self.pieces.unconfirmed()))
 
     @property
     def icons(self) -> list[Label]:
         """The icons, units and steps that have a name so far."""
-        told = (*self.proof.facts.values(), *self.proof.finds.values()) \
-            if self.proof else (self.survey.sightings,)
+        told = (*self.verification.facts.values(),
+                *self.verification.finds.values()) \
+            if self.verification else (self.survey.sightings,)
         return sorted({label for each in (*self.named.values(), *told,
                                           self.pieces.units)
                        for label in each if label.icon},
@@ -160,11 +163,12 @@ class Session:
     def take(self, step: Step) -> None:
         """Add a step, and save it."""
         self.journal.save([*self.journal.steps, step])
-        if self.proof and ("shows" in step or "found" in step):
+        if self.verification and ("shows" in step or "found" in step):
             # This is quicker than going through all the pictures again.
-            self.pieces = Pieces(in_effect(self.journal.steps), self.shape)
-            self.proof.learn(self.without_pieces(step))
-            self.question = self.next_in_verification(self.proof)
+            self.pieces = CompositeUnits(in_effect(self.journal.steps),
+                                         self.shape)
+            self.verification.learn(self.without_pieces(step))
+            self.question = self.next_in_verification(self.verification)
         else:
             self.settle()
 
@@ -277,22 +281,23 @@ class Session:
         """What looks wrong in a description that has not been proved."""
         found = [f"{self.describe([question.unit])} has not been seen complete"
                  for question in self.pieces.unconfirmed() if question.unit]
-        glass = Glass() if self.proved else self.glass
+        glass = Glass() if self.is_verified else self.glass
         digits = [(line, digit) for line in glass.lines
                   for digit in line.digits]
         for number, (line, digit) in enumerate(digits, 1):
-            missing = [name for name in STROKES[line.kind]
-                       if name not in digit.strokes]
-            half = digit is line.digits[0] and set(digit.strokes) == {"b", "c"}
+            missing = [name for name in SEGMENTS[line.segment_count]
+                       if name not in digit.segments]
+            half = digit is line.digits[0] and set(digit.segments) == {"b",
+                                                                       "c"}
             if missing and not half:
                 found.append(f"digit {number} has no segment "
                              + " or ".join(missing))
         return found
 
 
-def controller(display: Display, glass: Glass) -> Controller:
+def config_with_glass(display: DisplayDevice, glass: Glass) -> DisplayConfig:
     """A display as it is bound now, with a new glass."""
-    now = described(display.node, display.bus_node)
+    now = config_from_node(display.node, display.bus_node)
     now = replace(now, chip=display.model, bus=display.bus, glass=glass,
                   address=display.address, backplanes=display.backplanes)
     if now.gpios:
@@ -301,7 +306,8 @@ def controller(display: Display, glass: Glass) -> Controller:
         else now
 
 
-def left_out(display: Display) -> list[str]:
+def properties_to_copy(display: DisplayDevice) -> list[str]:
     """What the user has to copy over from the overlay in use."""
-    return [f"copy {name} over from the overlay in use" for name in REFERENCES
+    return [f"copy {name} over from the overlay in use"
+            for name in PHANDLE_PROPERTIES
             if name in display.node.properties]

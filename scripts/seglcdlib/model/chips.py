@@ -73,7 +73,7 @@ class Chip:
         """Its I2C addresses, for a message."""
         return " or ".join(map(hex, self.addresses))
 
-    def why_not_at(self, address: int) -> str:
+    def address_problem(self, address: int) -> str:
         """Say why the chip cannot be at an I2C address; empty if it can."""
         if address in self.addresses:
             return ""
@@ -156,7 +156,7 @@ CHIPS = {chip.name: chip for chip in map(chip_in, read_table(PART_TABLE))}
 COMPATIBLES = {chip.compatible: name for name, chip in CHIPS.items()}
 
 
-def part_of(order_code: str) -> tuple[str, str]:
+def parse_order_code(order_code: str) -> tuple[str, str]:
     """The part in an order code such as PCA85276ATT, and any bus it fixes."""
     code = order_code.lower()
     for chip in CHIPS.values():
@@ -171,7 +171,7 @@ def part_of(order_code: str) -> tuple[str, str]:
                   + ", ".join(CHIPS))
 
 
-def part_named(node: Node) -> str:
+def chip_name_of(node: Node) -> str:
     """The part that a node is compatible with; empty if none of ours."""
     return next((COMPATIBLES[each] for each in node.strings("compatible")
                  if each in COMPATIBLES), "")

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Union
 
 from .. import Problem
-from . import devicetree, overlay, preprocessor, review, rules
-from .controller import Controller
+from . import devicetree, overlay, preprocessor, rules, warning_rules
 from .devicetree import Node
+from .display_config import DisplayConfig
 
 TIMEOUT_S = 20
 # The target of a .dtsi that holds a node alone, and so names no bus
@@ -90,7 +90,8 @@ def read(path: Path) -> tuple[bytes, Node]:
     return blob, root
 
 
-def checked_source(controller: Controller, maker: str, verified: bool = False,
+def checked_source(controller: DisplayConfig, maker: str,
+                   verified: bool = False,
                    dtsi: bool = False, warn: bool = False
                    ) -> tuple[str, list[str]]:
     """Return a new overlay or .dtsi that the driver would take, and notes.
@@ -107,4 +108,4 @@ def checked_source(controller: Controller, maker: str, verified: bool = False,
     root = devicetree.from_blob(compile_source(as_overlay(source.encode()),
                                                Path()))
     rules.check(root)
-    return source, review.warning_messages(root) if warn else []
+    return source, warning_rules.warning_messages(root) if warn else []

@@ -7,9 +7,9 @@ valid on its own, but the one that is probed second fails with -EBUSY.
 
 from typing import Iterator, NamedTuple, Sequence, Union
 
-from .controller import PIN_PROPERTIES, bus_of
+from .checked_node import CheckedNode
 from .devicetree import Node
-from .properties import Place
+from .display_config import PIN_PROPERTIES, bus_of
 
 # The GPIO properties of a display's node, and of an spi-gpio bus's node
 DISPLAY_GPIOS = (*PIN_PROPERTIES["gpio"], "reset-gpios")
@@ -31,7 +31,7 @@ class GpioLine(NamedTuple):
 class GpioUser(NamedTuple):
     """A property that requests a GPIO line for a display."""
 
-    display: Place
+    display: CheckedNode
     name: str
 
 
@@ -91,7 +91,7 @@ def gpio_conflict(line: GpioLine, first: GpioUser, second: GpioUser) -> str:
             f"already used by {first.name} of {first.display.path}. {advice}")
 
 
-def check_gpios(tree: Tree, displays: Sequence[Place]) -> None:
+def check_gpios(tree: Tree, displays: Sequence[CheckedNode]) -> None:
     """Refuse each use of a GPIO line after the first."""
     users: dict[GpioLine, GpioUser] = {}
     seen_buses = set()
@@ -112,9 +112,9 @@ def check_gpios(tree: Tree, displays: Sequence[Place]) -> None:
                     users[line] = user
 
 
-def check_addresses(tree: Tree, displays: Sequence[Place]) -> None:
+def check_addresses(tree: Tree, displays: Sequence[CheckedNode]) -> None:
     """Refuse a second display at an I2C address or SPI chip select."""
-    owners: dict[tuple[int, int], Place] = {}
+    owners: dict[tuple[int, int], CheckedNode] = {}
     for display in displays:
         if bus_of(display.node) == "gpio" or not display.cells("reg"):
             continue
@@ -126,7 +126,7 @@ def check_addresses(tree: Tree, displays: Sequence[Place]) -> None:
                            "address")
 
 
-def check(root: Node, displays: Sequence[Place]) -> None:
+def check(root: Node, displays: Sequence[CheckedNode]) -> None:
     """Record an error on each display that conflicts with an earlier one."""
     tree = Tree(root)
     check_gpios(tree, displays)

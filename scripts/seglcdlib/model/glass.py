@@ -10,10 +10,10 @@ import re
 from dataclasses import dataclass, field
 from typing import AbstractSet, Iterable, Iterator, Optional
 
-from .chips import CHIPS, DEFAULT_ELEMENTS_PER_OUTPUT, part_named
+from .chips import CHIPS, DEFAULT_ELEMENTS_PER_OUTPUT, chip_name_of
 from .devicetree import Node
 
-STROKES = {
+SEGMENTS = {
     7: "a b c d e f g".split(),
     14: "a b c d e f g1 g2 h i j k l m".split(),
     16: "a1 a2 b c d1 d2 e f g1 g2 h i j k l m".split(),
@@ -27,7 +27,7 @@ TEXT_OPTIONS = (*CHOICES, "default-text")
 class Digit:
     """A character position: the strokes that it has, and its marks."""
 
-    strokes: dict[str, int] = field(default_factory=dict)
+    segments: dict[str, int] = field(default_factory=dict)
     point: Optional[int] = None
     colon: list[int] = field(default_factory=list)
 
@@ -49,7 +49,7 @@ class Line:
     """A row of digits that have 7, 14 or 16 strokes."""
 
     label: str
-    kind: int
+    segment_count: int
     digits: list[Digit]
     minus: Optional[int] = None
     plus: list[int] = field(default_factory=list)
@@ -102,7 +102,7 @@ class Glass:
                      *(digit.point for digit in line.digits)]
             yield from (mark for mark in marks if mark is not None)
             for digit in line.digits:
-                yield from (*digit.strokes.values(), *digit.colon)
+                yield from (*digit.segments.values(), *digit.colon)
             for symbol in line.symbols:
                 yield from symbol.elements
         for led in self.leds:
@@ -154,10 +154,11 @@ def read_line(glass: Glass, node: Node) -> Line:
                                        present(glass, child, "segments")))
             continue
         segments = pairs(glass, child, "segments")
-        line.kind = len(segments) if len(segments) in STROKES else 7
+        line.segment_count = len(segments) if len(segments) in SEGMENTS else 7
         line.digits.append(Digit(
             {name: element for name, element
-             in zip(STROKES[line.kind], segments) if element is not None},
+             in zip(SEGMENTS[line.segment_count], segments)
+             if element is not None},
             next(iter(present(glass, child, "point")), None),
             present(glass, child, "colon")))
     line.symbols.sort(key=lambda symbol: symbol.texts)
@@ -177,7 +178,7 @@ def read_glass(node: Node, elements_per_output: Optional[int] = None) -> Glass:
     By default, elements are numbered for the chip that the node names.
     """
     if elements_per_output is None:
-        part = part_named(node)
+        part = chip_name_of(node)
         elements_per_output = (CHIPS[part].family.elements_per_output if part
                                else DEFAULT_ELEMENTS_PER_OUTPUT)
     glass = Glass(elements_per_output=elements_per_output)

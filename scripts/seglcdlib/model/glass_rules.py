@@ -4,10 +4,10 @@
 import re
 from typing import Optional
 
-from .glass import ABSENT, CHOICES, STROKES
+from .checked_node import CheckedNode
+from .glass import ABSENT, CHOICES, SEGMENTS
 from .labels import (MAX_DIGITS, MAX_LEDS, MAX_LINES, MAX_SYMBOL_ELEMENTS,
                      MAX_SYMBOLS)
-from .properties import Place
 
 MAX_TEXT = 4095
 MAX_SPELLING = 32
@@ -16,7 +16,7 @@ COLOURS = (b"white red green blue amber violet yellow ir multicolor rgb "
            b"purple orange pink cyan lime").split()
 
 
-def is_symbol(place: Place) -> bool:
+def is_symbol(place: CheckedNode) -> bool:
     """Whether a line's child is a symbol, and not a digit."""
     return place.node.name.startswith("symbol-")
 
@@ -34,7 +34,7 @@ def is_reserved(name: str) -> bool:
     return name.startswith(("digit", "led"))
 
 
-def count_pairs(place: Place, name: str) -> Optional[int]:
+def count_pairs(place: CheckedNode, name: str) -> Optional[int]:
     """Count a property's <COM SEG> pairs: 0 if missing, None if malformed."""
     cells = len(place.cells(name))
     if place.has(name) and (not cells or cells % 2):
@@ -42,7 +42,7 @@ def count_pairs(place: Place, name: str) -> Optional[int]:
     return cells // 2
 
 
-def led_name(label: bytes, led: Place) -> bytes:
+def led_name(label: bytes, led: CheckedNode) -> bytes:
     """What the LED core calls an LED of a display with this label."""
     if (own := led.string("label")) is not None:
         return label + b":" + own
@@ -64,11 +64,11 @@ class Wiring:
                  elements_per_output: int) -> None:
         self.backplanes, self.outputs = backplanes, outputs
         self.element_count = elements_per_output * outputs
-        self.owners: dict[tuple[int, int], Place] = {}
+        self.owners: dict[tuple[int, int], CheckedNode] = {}
         # Those of LEDs and symbols, which a symbol may light too
         self.shared: set[tuple[int, int]] = set()
 
-    def claim(self, place: Place, name: str, most: int,
+    def claim(self, place: CheckedNode, name: str, most: int,
               user: str) -> list[tuple[int, int]]:
         """Claim a property's elements for a digit, sign, led or symbol.
 
@@ -95,7 +95,7 @@ class Wiring:
                 self.shared.add(pair)
         return claimed
 
-    def why_unavailable(self, pair: tuple[int, int], place: Place,
+    def why_unavailable(self, pair: tuple[int, int], place: CheckedNode,
                         user: str) -> str:
         """Say why a node cannot have an element; empty if it can."""
         if pair[0] >= self.backplanes:
@@ -108,7 +108,7 @@ class Wiring:
             return f"already used by {owner.path}"
         return ""
 
-    def check_signs(self, line: Place) -> None:
+    def check_signs(self, line: CheckedNode) -> None:
         """The plus may have the minus as its bar."""
         minus = self.claim(line, "minus", 1, "sign")
         for pair in minus:
@@ -118,14 +118,14 @@ class Wiring:
         if minus and line.cells("plus") == line.cells("minus"):
             line.refuse("plus <%d %d> is just the minus" % minus[0])
 
-    def check_digits(self, digits: list[Place]) -> None:
+    def check_digits(self, digits: list[CheckedNode]) -> None:
         """They fill the positions of a line, and are of one kind."""
         taken: set[int] = set()
         kind = 0
         for digit in digits:
             check_position(digit, len(digits), taken)
             count = count_pairs(digit, "segments")
-            if count in STROKES:
+            if count in SEGMENTS:
                 kind = kind or count
                 if count != kind:
                     digit.refuse(f"segments has {count} pairs, but another "
@@ -136,7 +136,8 @@ class Wiring:
             self.claim(digit, "point", 1, "digit")
             self.claim(digit, "colon", 2, "digit")
 
-    def check_line(self, line: Place, number: int, earlier: list[int]) -> None:
+    def check_line(self, line: CheckedNode, number: int,
+                   earlier: list[int]) -> None:
         """Check a digits node's signs and digits, given the earlier lines."""
         if len(earlier) == MAX_LINES:
             line.refuse(f"more than {MAX_LINES} lines")
@@ -149,7 +150,7 @@ class Wiring:
         self.check_signs(line)
         self.check_digits(digits)
 
-    def check_led(self, led: Place, earlier: int) -> None:
+    def check_led(self, led: CheckedNode, earlier: int) -> None:
         """A child of the leds node."""
         if not led.has("reg"):
             led.refuse("reg is missing")
@@ -162,7 +163,7 @@ class Wiring:
             led.refuse(f'default-state "{led.node.string("default-state")}" '
                        "is not on, off or keep")
 
-    def check_symbols(self, line: Place) -> None:
+    def check_symbols(self, line: CheckedNode) -> None:
         """The symbols of a line, once all else has claimed its elements."""
         symbols, total = list(filter(is_symbol, line.children())), 0
         for symbol in symbols:
@@ -183,7 +184,7 @@ class Wiring:
                 check_spelling(symbol, text, seen)
 
 
-def check_text_options(line: Place) -> None:
+def check_text_options(line: CheckedNode) -> None:
     """Check default-text, align and overflow, which the driver reads late."""
     text = line.string("default-text")
     if line.has("default-text") and (text is None or len(text) > MAX_TEXT):
@@ -193,7 +194,7 @@ def check_text_options(line: Place) -> None:
         line.check_choice(name, choices)
 
 
-def check_position(digit: Place, count: int, taken: set[int]) -> None:
+def check_position(digit: CheckedNode, count: int, taken: set[int]) -> None:
     """Check a digit's reg in a line of `count` digits, and mark it taken."""
     if len(digit.cells("reg")) != 1:
         digit.refuse("reg is missing or not one cell")
@@ -207,13 +208,13 @@ def check_position(digit: Place, count: int, taken: set[int]) -> None:
     taken.add(position)
 
 
-def spellings(symbol: Place) -> list[bytes]:
+def spellings(symbol: CheckedNode) -> list[bytes]:
     """The strings in a symbol's text; none if it is not a list of strings."""
     *texts, unterminated = symbol.node.properties.get("text", b"").split(b"\0")
     return [] if unterminated else texts
 
 
-def check_spelling(symbol: Place, text: bytes, seen: set[bytes]) -> None:
+def check_spelling(symbol: CheckedNode, text: bytes, seen: set[bytes]) -> None:
     """One text of a symbol, which joins those that its line has."""
     word = text.replace(b" ", b"")
     if odd := re.search(b"[^ -~]", text[:MAX_SPELLING + 1]):
@@ -228,12 +229,12 @@ def check_spelling(symbol: Place, text: bytes, seen: set[bytes]) -> None:
     seen.add(word)
 
 
-def check(display: Place, backplanes: int, outputs: int,
+def check(display: CheckedNode, backplanes: int, outputs: int,
           elements_per_output: int) -> None:
     """Record the errors in the glass below a controller's node."""
     wiring = Wiring(backplanes, outputs, elements_per_output)
-    lines: list[tuple[int, Place]] = []
-    leds: list[Place] = []
+    lines: list[tuple[int, CheckedNode]] = []
+    leds: list[CheckedNode] = []
     for child in display.children():
         name = child.node.name
         if name == "leds":

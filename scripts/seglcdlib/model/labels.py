@@ -12,12 +12,12 @@ from typing import Iterator, Mapping, Optional, Sequence
 
 from .. import Problem
 from . import units
-from .glass import STROKES, Digit, Glass, Led, Line, Symbol
+from .glass import SEGMENTS, Digit, Glass, Led, Line, Symbol
 
 MARKS = {"dp": "point", "p": "point", "dot": "point", "point": "point",
          "col": "colon", "colon": "colon", "minus": "minus", "plus": "plus"}
 SIGNS = ("minus", "plus")
-PARTS = {**{name: name for names in STROKES.values() for name in names},
+PARTS = {**{name: name for names in SEGMENTS.values() for name in names},
          **MARKS}
 # The kernel's limits; an LED's name must also hold the display's label.
 MAX_LINES, MAX_DIGITS, MAX_LEDS, MAX_NAME = 32, 256, 512, 30
@@ -48,11 +48,11 @@ class Label:
         """The name of an icon's LED. Two lines may each have a °C."""
         if self.unit:
             return self.name.lower()
-        name = spelt(self.name) if self.line else self.name
+        name = ascii_spelling(self.name) if self.line else self.name
         return f"{name}-{self.line}" if self.line > 1 else name
 
     @property
-    def twofold(self) -> bool:
+    def may_use_two_elements(self) -> bool:
         """Whether it may be on two elements."""
         return self.name in ("colon", "plus") and not self.icon
 
@@ -84,7 +84,7 @@ def icon_named(name: str) -> Label:
     return label
 
 
-def spelt(name: str) -> str:
+def ascii_spelling(name: str) -> str:
     """A symbol's name in ASCII, as the driver spells a text."""
     text = "".join(SPELLINGS.get(char, char) for char in
                    unicodedata.normalize("NFKC", name.replace("º", "°")))
@@ -104,7 +104,7 @@ def parse_symbol(text: str) -> Optional[Label]:
                     unit=found[2].lower() == "unit")
     if not label.line:
         raise Problem("the digits are numbered from 1")
-    spelt(label.name)
+    ascii_spelling(label.name)
     return label
 
 
@@ -166,9 +166,9 @@ def add_symbol(line: Line, label: Label, element: int) -> None:
     """Give a line a symbol, or one that it has another element."""
     name = label.unit and units.known(label.name) or label.name
     symbol = next((each for each in line.symbols
-                   if each.texts == [spelt(name)]), None)
+                   if each.texts == [ascii_spelling(name)]), None)
     if not symbol:
-        symbol = Symbol([spelt(name)], [])
+        symbol = Symbol([ascii_spelling(name)], [])
         line.symbols = sorted([*line.symbols, symbol], key=lambda s: s.texts)
     symbol.elements.append(element)
     if line.symbols[MAX_SYMBOLS:] or symbol.elements[MAX_SYMBOL_ELEMENTS:]:
@@ -226,7 +226,7 @@ def assemble(named: Mapping[int, Sequence[Label]],
             elif label.name == "colon":
                 digit.colon.append(element)
             else:
-                digit.strokes[label.name] = element
+                digit.segments[label.name] = element
     # A plus of one element takes its bar from the minus.
     for line in glass.lines:
         if len(line.plus) == 1 and line.minus is not None:
@@ -273,13 +273,13 @@ def check(labels: Sequence[Label], named: Mapping[int, Sequence[Label]],
                           f"{label.name}")
         else:
             kind, starts_line = kind_of(label.digit, shape)
-            if label.name not in (*STROKES[kind], *MARKS.values()):
+            if label.name not in (*SEGMENTS[kind], *MARKS.values()):
                 raise Problem(f"a {kind}-segment digit has no {label.name}; "
-                              f"it has {' '.join(STROKES[kind])}")
+                              f"it has {' '.join(SEGMENTS[kind])}")
             if label.name in SIGNS and (not starts_line or labels[1:]):
                 raise Problem("a sign needs an element of its own, before a "
                               "line's first digit; name any other as an icon")
-        if taken.count(label) > label.twofold:
+        if taken.count(label) > label.may_use_two_elements:
             raise Problem(f"{label} has been given to another element")
         taken.append(label)
 

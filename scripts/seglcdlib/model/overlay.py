@@ -5,8 +5,8 @@ import re
 from typing import Iterator, Optional, Sequence
 
 from .chips import CHIPS
-from .controller import PIN_PROPERTIES, Controller, Value, settings
-from .glass import STROKES, Digit, Glass, Led, Line
+from .display_config import PIN_PROPERTIES, DisplayConfig, Value, settings
+from .glass import SEGMENTS, Digit, Glass, Led, Line
 from .standard_parameters import parameters
 
 # What seven tabs leave of a hundred columns
@@ -59,7 +59,7 @@ def digit_node(glass: Glass, position: int, digit: Digit,
     return block(f"digit@{position:x}", [
         f"reg = <{position}>;",
         *wiring(glass, "segments",
-                [digit.strokes.get(s) for s in STROKES[kind]]),
+                [digit.segments.get(s) for s in SEGMENTS[kind]]),
         *wiring(glass, "point", [digit.point]),
         *wiring(glass, "colon", digit.colon)])
 
@@ -79,7 +79,7 @@ def line_node(glass: Glass, name: str, line: Line) -> list[str]:
                         *wiring(glass, "plus", line.plus),
                         *(f"{key} = {quoted(value)};"
                           for key, value in line.options.items())],
-                 *(digit_node(glass, position, digit, line.kind)
+                 *(digit_node(glass, position, digit, line.segment_count)
                    for position, digit in enumerate(line.digits)),
                  *symbol_nodes(glass, line))
 
@@ -93,14 +93,14 @@ def led_node(glass: Glass, led: Led) -> list[str]:
         *(["needle;"] if led.needle else [])])
 
 
-def pin_properties(controller: Controller) -> list[str]:
+def pin_properties(controller: DisplayConfig) -> list[str]:
     """The three GPIO pins, of which CS is active low."""
     return [f"{name} = <&gpio {number} {int(name == 'cs-gpios')}>;"
             for name, number in zip(PIN_PROPERTIES[controller.bus],
                                     controller.gpios)]
 
 
-def controller_node(handle: str, controller: Controller) -> list[str]:
+def controller_node(handle: str, controller: DisplayConfig) -> list[str]:
     """A display's node."""
     glass, chip = controller.glass, CHIPS[controller.chip]
     name = f"display@{controller.address:x}"
@@ -126,7 +126,7 @@ def controller_node(handle: str, controller: Controller) -> list[str]:
         if glass.leds else [])
 
 
-def overrides_node(controllers: Sequence[Controller]) -> list[str]:
+def overrides_node(controllers: Sequence[DisplayConfig]) -> list[str]:
     """The standard parameters, for users who compile the overlay with dtc."""
     rows = []
     for name, index, node, declaration in parameters(controllers):
@@ -141,7 +141,7 @@ def overrides_node(controllers: Sequence[Controller]) -> list[str]:
     return block("__overrides__", rows)
 
 
-def on_pins(first: Controller, nodes: list[list[str]]) -> list[list[str]]:
+def on_pins(first: DisplayConfig, nodes: list[list[str]]) -> list[list[str]]:
     """The nodes of displays on three pins, in spi-gpio if they need it."""
     return nodes if first.bus != "spi" else [
         block(f"lcd_spi: spi-{first.gpios[0]}", [
@@ -149,7 +149,7 @@ def on_pins(first: Controller, nodes: list[list[str]]) -> list[list[str]]:
             "num-chipselects = <1>;"], *nodes)]
 
 
-def gpio_fragment(first: Controller, nodes: list[list[str]]) -> list[str]:
+def gpio_fragment(first: DisplayConfig, nodes: list[list[str]]) -> list[str]:
     """A fragment for a display on three pins."""
     return block("fragment@0", ['target-path = "/";'],
                  block("__overlay__", *on_pins(first, nodes)))
@@ -162,7 +162,7 @@ def heading(comment: Sequence[str]) -> list[str]:
             *(head if comment else []), ""]
 
 
-def dtsi(controller: Controller, comment: Sequence[str]) -> str:
+def dtsi(controller: DisplayConfig, comment: Sequence[str]) -> str:
     """A controller's node, with no label to clash with the board's."""
     node, where = controller_node("display", controller), "the node of its bus"
     if controller.gpios:
@@ -173,7 +173,7 @@ def dtsi(controller: Controller, comment: Sequence[str]) -> str:
                       ""])
 
 
-def source(controllers: Sequence[Controller],
+def source(controllers: Sequence[DisplayConfig],
            comment: Sequence[str] = ()) -> str:
     """The overlay for controllers that share a bus."""
     first = controllers[0]

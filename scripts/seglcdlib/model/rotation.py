@@ -14,7 +14,7 @@ OPPOSITE = {**dict(PAIRS), **{second: first for first, second in PAIRS}}
 
 def full_digits(line: Line) -> list[Digit]:
     """A line's digits without a leading half digit, which only shows a 1."""
-    half = set(line.digits[0].strokes) <= {"b", "c"} and line.digits[1:]
+    half = set(line.digits[0].segments) <= {"b", "c"} and line.digits[1:]
     return line.digits[1:] if half else line.digits
 
 
@@ -25,9 +25,9 @@ def turn_line(line: Line, label: str) -> Line:
     for digit, next_digit in zip(digits, [*digits[1:], Digit()]):
         # Two digits cannot share an element.
         colon = [element for element in next_digit.colon[::-1]
-                 if element not in next_digit.strokes.values()]
+                 if element not in next_digit.segments.values()]
         turned.append(Digit({OPPOSITE[name]: element for name, element
-                             in digit.strokes.items()}, None, colon))
+                             in digit.segments.items()}, None, colon))
     return replace(line, label=label, digits=turned, minus=None, plus=[])
 
 
@@ -41,7 +41,7 @@ def marks(glass: Glass) -> Iterator[tuple[str, Optional[int]]]:
         for digit in line.digits:
             number += 1
             yield from ((f"digit{number}", element)
-                        for element in digit.strokes.values())
+                        for element in digit.segments.values())
             yield from ((f"colon{number}", dot) for dot in digit.colon)
             yield f"point{number}", digit.point
 

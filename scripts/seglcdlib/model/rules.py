@@ -13,11 +13,11 @@ from typing import Iterator, Optional, Sequence
 
 from .. import Problem
 from . import conflicts, glass_rules
-from .chips import CHIPS, FAMILIES, Chip, part_named
-from .controller import OPTIONS, PIN_PROPERTIES, RETAINING, bus_of
+from .checked_node import CheckedNode, Mistake
+from .chips import CHIPS, FAMILIES, Chip, chip_name_of
 from .devicetree import Node
+from .display_config import DRIVE_FLAGS, PIN_PROPERTIES, RETAIN_FLAGS, bus_of
 from .glass import printable
-from .properties import Mistake, Place
 
 NXP_ONLY = ("nxp,backplanes", "nxp,bias-divisor", "nxp,boost",
             "nxp,clock-output", "nxp,frame-inversion", "nxp,frame-rate-hz",
@@ -34,11 +34,11 @@ MAX_BACKPLANES = max(max(family.backplanes) for family in FAMILIES.values())
 
 def is_display(node: Node) -> bool:
     """Whether a node names one of our chips, or describes digits."""
-    return bool(part_named(node) or "compatible" in node.properties
+    return bool(chip_name_of(node) or "compatible" in node.properties
                 and node.children.keys() & {"digits", "digits-0"})
 
 
-def count_chips(display: Place, chip: Chip) -> int:
+def count_chips(display: CheckedNode, chip: Chip) -> int:
     """Check nxp,subaddresses, and return the number of chips in a cascade."""
     name = "nxp,subaddresses"
     listed = display.cells(name)
@@ -62,7 +62,7 @@ def count_chips(display: Place, chip: Chip) -> int:
     return len(listed)
 
 
-def spelling(display: Place, chip: Chip, setting: str) -> str:
+def spelling(display: CheckedNode, chip: Chip, setting: str) -> str:
     """The name of a setting's property: with the prefix, if that is there."""
     prefixed = chip.family.prefix + setting
     return prefixed if display.has(prefixed) else setting
@@ -76,7 +76,7 @@ def format_allowed(values: Sequence[int]) -> str:
     return " or ".join(map(str, values))
 
 
-def number(display: Place, name: str, allowed: Sequence[int]) -> int:
+def number(display: CheckedNode, name: str, allowed: Sequence[int]) -> int:
     """Read a one-cell setting, whose default is the highest allowed value."""
     value = display.cell(name, max(allowed))
     if value not in allowed:
@@ -85,9 +85,9 @@ def number(display: Place, name: str, allowed: Sequence[int]) -> int:
     return value
 
 
-def check_options(display: Place, chip: Chip) -> None:
+def check_options(display: CheckedNode, chip: Chip) -> None:
     """The flags that only some chips have."""
-    for option in OPTIONS:
+    for option in DRIVE_FLAGS:
         if not display.has(name := spelling(display, chip, option)):
             continue
         if option not in chip.family.options:
@@ -139,7 +139,7 @@ def why_bad_clock(chip: Chip, hz: Optional[int], backplanes: int) -> str:
     return ""
 
 
-def fixed_rate(root: Node, display: Place) -> Optional[int]:
+def fixed_rate(root: Node, display: CheckedNode) -> Optional[int]:
     """The rate of a display's clock, if the tree has it as a fixed one."""
     return next((hz for _, node in root.walk() if display.cells("clocks")[:1]
                  == node.cells("phandle") != []
@@ -147,7 +147,7 @@ def fixed_rate(root: Node, display: Place) -> Optional[int]:
                  for hz in node.cells("clock-frequency")), None)
 
 
-def check_rates(root: Node, display: Place, chip: Chip,
+def check_rates(root: Node, display: CheckedNode, chip: Chip,
                 backplanes: int) -> None:
     """The external clock, and the frame rate that is asked for."""
     clocked, clock_hz = display.size("clocks"), fixed_rate(root, display)
@@ -169,7 +169,7 @@ def check_rates(root: Node, display: Place, chip: Chip,
                    + (" on its external clock" if clocked else ""))
 
 
-def check_bus(display: Place, chip: Chip) -> None:
+def check_bus(display: CheckedNode, chip: Chip) -> None:
     """Check that the node puts the chip on a bus that the chip has."""
     bus = bus_of(display.node)
     if bus != "gpio" and not display.node.cells("reg"):
@@ -184,23 +184,23 @@ def check_bus(display: Place, chip: Chip) -> None:
                 display.refuse(f"cannot get {name}")
 
 
-def record_errors(root: Node, display: Place) -> None:
+def record_errors(root: Node, display: CheckedNode) -> None:
     """Record the errors in a controller's node and in its glass."""
-    if not part_named(display.node):
+    if not chip_name_of(display.node):
         display.refuse(
             f"it is compatible with {display.node.string('compatible')!r}, "
             "which is not a chip that the driver knows")
         glass_rules.check(display, MAX_BACKPLANES, MAX_OUTPUTS, MAX_BACKPLANES)
         return
 
-    chip = CHIPS[part_named(display.node)]
+    chip = CHIPS[chip_name_of(display.node)]
     check_bus(display, chip)
     for name in NXP_ONLY:
         if display.has(name) and not chip.family.prefix:
             display.refuse(f"{name} is set, but is only for NXP's chips")
     chips = count_chips(display, chip)
     display.check_choice("default-state", ("keep",))
-    for name in RETAINING:
+    for name in RETAIN_FLAGS:
         display.check_flag(name)
     backplanes = number(display, spelling(display, chip, "backplanes"),
                         chip.family.backplanes)
@@ -212,25 +212,25 @@ def record_errors(root: Node, display: Place) -> None:
                       chip.family.elements_per_output)
 
 
-def check_display(root: Node, display: Place) -> None:
+def check_display(root: Node, display: CheckedNode) -> None:
     """Raise a Problem for the first error in one display, if it has any."""
     record_errors(root, display)
     if display.errors:
         raise Problem(str(display.errors[0]))
 
 
-def displays(node: Node, path: str = "") -> Iterator[Place]:
+def displays(node: Node, path: str = "") -> Iterator[CheckedNode]:
     """The enabled displays below a node. Paths restart in each fragment."""
     for child in node.active():
         if child.name == "__overlay__":
             yield from displays(child)
         elif is_display(child):
-            yield Place(f"{path}/{child.name}", child)
+            yield CheckedNode(f"{path}/{child.name}", child)
         elif not child.name.startswith("__"):
             yield from displays(child, f"{path}/{child.name}")
 
 
-def examine(root: Node) -> list[Place]:
+def examine(root: Node) -> list[CheckedNode]:
     """Return the displays of a tree or an overlay, each with its errors."""
     found = list(displays(root))
     for display in found:
@@ -244,7 +244,7 @@ def error_message(error: Mistake) -> str:
     return printable(f"the driver would refuse {error}")
 
 
-def check(root: Node) -> list[Place]:
+def check(root: Node) -> list[CheckedNode]:
     """Return a tree's displays, or raise a Problem that lists all errors."""
     found = examine(root)
     if errors := [error for display in found for error in display.errors]:

@@ -8,8 +8,8 @@ import itertools
 from typing import Iterator, NamedTuple, Sequence, Union
 
 from .chips import CHIPS
-from .controller import (PIN_PROPERTIES, PINS, RETAINING, Controller,
-                         substitutes)
+from .display_config import (PIN_PARAMETERS, PIN_PROPERTIES, RETAIN_FLAGS,
+                             DisplayConfig, substitutes)
 from .glass import TEXT_OPTIONS
 
 
@@ -25,7 +25,7 @@ class Parameter(NamedTuple):
     declaration: str
 
 
-def display_declarations(controller: Controller) -> dict[str, str]:
+def display_declarations(controller: DisplayConfig) -> dict[str, str]:
     """Return the parameters that change a display's own node."""
     found = {"addr": "reg:0"} if controller.bus == "i2c" else {
         "speed": "spi-max-frequency:0"}
@@ -33,7 +33,8 @@ def display_declarations(controller: Controller) -> dict[str, str]:
         found["three_wire"] = "spi-3wire?"
     found.update(compatible="compatible", display_label="label",
                  default_state="default-state",
-                 **{name.replace("-", "_"): f"{name}?" for name in RETAINING})
+                 **{name.replace("-", "_"): f"{name}?"
+                    for name in RETAIN_FLAGS})
     if controller.chip:
         # config.txt splits at commas, so a compatible has to be looked up.
         found["chip"] = "compatible{" + ",".join(
@@ -42,7 +43,7 @@ def display_declarations(controller: Controller) -> dict[str, str]:
     return found
 
 
-def parameters(controllers: Sequence[Controller]) -> Iterator[Parameter]:
+def parameters(controllers: Sequence[DisplayConfig]) -> Iterator[Parameter]:
     """Yield the parameters of an overlay's displays.
 
     The second display's names end in 1, as in addr1. Lines are counted
@@ -60,5 +61,6 @@ def parameters(controllers: Sequence[Controller]) -> Iterator[Parameter]:
                                 line, name)
         if controller.gpios and not index:
             node = "display" if controller.bus == "gpio" else "bus"
-            for name, pin in zip(PINS, PIN_PROPERTIES[controller.bus]):
+            for name, pin in zip(PIN_PARAMETERS,
+                                 PIN_PROPERTIES[controller.bus]):
                 yield Parameter(name, index, node, f"{pin}:4")

@@ -4,13 +4,13 @@
 import re
 from typing import Callable, Iterable, NamedTuple, Optional
 
-from ..model.glass import STROKES
+from ..model.glass import SEGMENTS
 
 SEVEN = "abcdefg"
 # Makers' letters, in our order of strokes
 CONVENTIONS = {
-    "g1, g2 and h to m": " ".join(STROKES[14]),
-    "a1, a2 and so on to m": " ".join(STROKES[16]),
+    "g1, g2 and h to m": " ".join(SEGMENTS[14]),
+    "a1, a2 and so on to m": " ".join(SEGMENTS[16]),
     "A to N, as Varitronix has them": "a b c d e f g k h i j n m l",
     "as ST has them": "a b c d e f g m h j k q p n",
     "A to U": "a b c d f e g h u p k m n t s r",

@@ -12,7 +12,7 @@ from typing import Optional, Sequence
 
 from .. import Problem
 from ..model import labels
-from ..model.glass import STROKES
+from ..model.glass import SEGMENTS
 from ..model.labels import Label
 from . import stage3_notation as notation
 from .cells import BLANK, REMARK, STROKE, Cell
@@ -106,7 +106,7 @@ def apply_names(entries: Sequence[Entry], option: str) -> None:
 def own_letters(hints: Hints) -> list[str]:
     """--strokes"""
     names = (hints.strokes or "").lower().replace(",", " ").split()
-    if names and (len(names) not in STROKES or len(set(names)) != len(names)):
+    if names and (len(names) not in SEGMENTS or len(set(names)) != len(names)):
         raise Problem("--strokes needs 7, 14 or 16 different names")
     # The notation has made letters of the numbers 1 to 7.
     return [SEVEN[int(name) - 1] for name in names] \
@@ -200,11 +200,11 @@ def translate(entries: Sequence[Entry], hints: Hints,
             findings.questions.append(Question(
                 f"the segments are called {' '.join(sorted(used))}, which is "
                 "not a known convention. Which are they, in the order "
-                f"{' '.join(STROKES[16 if len(used) > 15 else 14])}?",
+                f"{' '.join(SEGMENTS[16 if len(used) > 15 else 14])}?",
                 "strokes", " ".join(sorted(used))))
             own = sorted(used)[:16 if len(used) > 15 else 14]
-    ours = dict(zip(own, STROKES[7 if len(own) == 7 else
-                                 16 if len(own) > 14 else 14]))
+    ours = dict(zip(own, SEGMENTS[7 if len(own) == 7 else
+                                  16 if len(own) > 14 else 14]))
     for entry in entries:
         if entry.part and entry.part.digit in wide:
             if set(entry.part.letters) <= set(ours):

@@ -7,7 +7,7 @@ from .. import Problem
 from ..model import labels
 from ..model.glass import Glass, format_list
 from ..model.labels import Label
-from . import (stage1_cells, stage2_pins, stage3_parts, stage4_places,
+from . import (stage1_cells, stage2_pins, stage3_parts, stage4_positions,
                stage6_summary)
 from .cells import ADRIFT, MAX_COMS, Cell
 from .hints import Findings, Hints, Question
@@ -23,7 +23,7 @@ class Reading(NamedTuple):
     """What a table comes to."""
 
     named: dict[int, list[Label]]
-    shape: stage4_places.Shape
+    shape: stage4_positions.Shape
     glass: Glass
     findings: Findings
     entries: list[Entry]
@@ -141,13 +141,13 @@ def convert(pins: Sequence[Pin], hints: Hints) -> Reading:
     """The glass, as far as the table and the hints tell."""
     findings = Findings()
     entries = read_entries(pins, hints, findings)
-    stage4_places.number_on(entries, hints, findings)
-    order = stage4_places.place_digits(entries, hints, findings)
-    shape = stage4_places.find_shape(entries, hints, findings)
-    stage4_places.place_points(entries, order, hints, findings)
-    stage4_places.place_colons(entries, order, hints, findings)
-    stage4_places.place_signs(entries, order, shape, findings)
-    stage4_places.place_units(entries, shape, findings)
+    stage4_positions.number_on(entries, hints, findings)
+    order = stage4_positions.place_digits(entries, hints, findings)
+    shape = stage4_positions.find_shape(entries, hints, findings)
+    stage4_positions.place_points(entries, order, hints, findings)
+    stage4_positions.place_colons(entries, order, hints, findings)
+    stage4_positions.place_signs(entries, order, shape, findings)
+    stage4_positions.place_units(entries, shape, findings)
 
     named: dict[int, list[Label]] = {}
     for entry in sorted(entries, key=lambda entry: not entry.given):
@@ -160,7 +160,7 @@ def convert(pins: Sequence[Pin], hints: Hints) -> Reading:
             findings.questions.append(stage3_parts.ask_name(
                 entry, entries, f"{error}. What is this one?", "icon:other"))
     if not hints.partial:
-        stage4_places.check_complete(entries, shape, order, findings)
+        stage4_positions.check_complete(entries, shape, order, findings)
     glass = labels.assemble(named, shape, hints.elements_per_output)
     findings.suspicious += stage6_summary.suspicions(glass, entries)
     return Reading({element: each for element, each in named.items() if each},

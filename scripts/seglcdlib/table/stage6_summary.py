@@ -11,7 +11,7 @@ def outline(line: Line) -> str:
     """A line with all of it lit, in one row of text."""
     sign = "±" if line.plus else "" if line.minus is None else "-"
     return sign + "".join(
-        ("1" if is_half(list(digit.strokes)) else "8")
+        ("1" if is_half(list(digit.segments)) else "8")
         + ("" if digit.point is None else ".") + (":" if digit.colon else "")
         for digit in line.digits)
 
@@ -45,7 +45,7 @@ def suspicions(glass: Glass, entries: Sequence[Entry]) -> Iterator[str]:
 def summary(glass: Glass) -> Iterator[str]:
     """What a glass has, a line for each kind of thing."""
     for line in glass.lines:
-        yield f"{line.label}: {outline(line)} ({line.kind} segments)"
+        yield f"{line.label}: {outline(line)} ({line.segment_count} segments)"
     yield "icons: " + (", ".join(led.function for led in glass.leds) or "none")
     for line in glass.lines:
         if line.symbols:

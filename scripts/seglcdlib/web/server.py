@@ -19,7 +19,8 @@ from .requests import Calls, Json, has_shape
 # The largest table, in base64, and then some
 MAX_REQUEST = 512 * 1024
 TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
-PAGE = {path.name: path for path in (Path(__file__).parent / "page").iterdir()
+PAGE = {path.name: path
+        for path in (Path(__file__).parent / "static").iterdir()
         if path.suffix in TYPES}
 HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src data:; "
