@@ -56,4 +56,5 @@ def test_the_steps_for_a_raspberry_pi(run):
     run(command("sudo apt install"))
     assert "nxp,pca85276" in run("modinfo -k $(ls /lib/modules) pca85276")
     run(command("sudo seglcd install"))
-    assert "dtoverlay=seglcd-4digit" in run("cat /boot/firmware/config.txt")
+    assert "dtoverlay=seglcd-ht1621-6digit" in run(
+        "cat /boot/firmware/config.txt")

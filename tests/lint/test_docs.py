@@ -29,3 +29,10 @@ def test_every_shipped_overlay_has_its_picture():
                         (ROOT / "Documentation/glasses.md").read_text())
     assert {name for name, _ in listed} == {
         path.stem for path in ROOT.glob("dts/*.dts")}
+
+
+def test_the_index_lists_every_page():
+    index = ROOT / "Documentation/index.md"
+    listed = re.findall(r"(?m)^\| \[.*?\]\((\S+\.md)\)", index.read_text())
+    assert sorted([index.name, *listed]) == sorted(
+        page.name for page in ROOT.glob("Documentation/*.md"))
