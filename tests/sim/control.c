@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The simulator's files, in debugfs under sim/: "state", "offences" and "log"
- * to read, and "control" for the commands that Documentation/testing.md lists.
+ * to read, and "control" for the commands that Documentation/simulator.md lists.
  */
 #include <linux/cleanup.h>
 #include <linux/debugfs.h>
