@@ -58,11 +58,11 @@ RELEASED = {"PCA85276 1:4": 7273, "PCA8551 I2C": 11350, "PCA8551 SPI": 13429}
 # A scroll step in 1:4 then, with it
 RELEASED_SCROLL = 13748
 LONGEST = bench("pcf85133", glass=panel("8" * 256), cascade=range(8))
-# The dearest texts found, each in two versions that differ in shape
+# The slowest texts found, each in two versions that differ in shape
 WORST = {
-    "combining marks": ["1" + "\u0301" * 2040 + end
-                        for end in ("2345", "-678")],
-    "marks that never fit": [each * 384 for each in (". ", ": ")],
+    "combining characters": ["1" + "\u0301" * 2040 + end
+                             for end in ("2345", "-678")],
+    "punctuation that does not fit": [each * 384 for each in (". ", ": ")],
     "a number to round": [each + "3" * 4000 + " C" for each in ("1.2", "-1.")]}
 MESSAGE = "HELLO 12.34 - SEGLCd 56789 "
 
@@ -231,8 +231,9 @@ def memory(rig, which):
 
 def report(rig, kernel):
     """Print the table, and yield each target with whether it is met."""
-    print("| Chip | Load | Bytes | Least | Instructions | Own | Updates/s "
-          "| Frame's bytes | Frame's own | Ratio |\n|---|---|" + "--:|" * 8)
+    print("| Chip | Workload | Bytes | Minimum | Total instr. | Net instr. "
+          "| Updates/s | Baseline bytes | Baseline net instr. | Speed-up |\n"
+          "|---|---|" + "--:|" * 8)
 
     def row(name, load, ours, least=None, base=None):
         figures = [f"{ours.bytes:.2f}", least and f"{least:.2f}",
@@ -260,14 +261,15 @@ def report(rig, kernel):
     wide, _ = measure(rig, CASCADE, "counter")
     row("4 x PCA85276", "counter", wide)
 
-    print("\n| HT1621 on GPIO pins | Bytes | Processor, µs | Updates/s |\n"
+    print("\n| HT1621 on GPIO pins | Bytes | CPU time, µs | Updates/s |\n"
           "|---|" + "--:|" * 3)
     on_pins = {load: measure(rig, ON_PINS, load)[0] for load in LOADS}
     for load, ours in on_pins.items():
         print(f"| {load} | {ours.bytes:.2f} | {ours.instructions / 1000:.0f} "
               f"| {ours.rate:,.0f} |", flush=True)
 
-    print("\n| Text | Bytes | Digits | Write, own | Scroll step, own |\n|---|"
+    print("\n| Text | Length, bytes | Digits | Write, net instr. "
+          "| Scroll step, net instr. |\n|---|"
           + "--:|" * 4)
     within = True
     for (name, texts), which in itertools.product(WORST.items(),

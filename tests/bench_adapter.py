@@ -53,7 +53,7 @@ def report(glass, texts):
     assert len(messages) > 2 * len(frames)
     ours, theirs = (int(ns) / len(frames)
                     for ns in re.findall(r"burst: (\d+) ns", said))
-    print("| Adapter | Load | Instructions | Frame's instructions |\n"
+    print("| Adapter | Workload | Total instr. | Baseline total instr. |\n"
           "|---|---|--:|--:|\n"
           f"| i2c-aspeed | counter | {ours:,.0f} | {theirs:,.0f} |\n")
     yield "through a real adapter, less CPU time than i2c-dev", ours < theirs

@@ -42,7 +42,7 @@ def measure(kernel, family):
 
 def report(kernel):
     """Print the table, and yield its target with whether it is met."""
-    print("| Basic driver | Lines of C | Code, bytes |\n|---|--:|--:|")
+    print("| Chip family | Lines of C | Code, bytes |\n|---|--:|--:|")
     largest = 0
     for family in FAMILIES:
         lines, code = measure(kernel, family)

@@ -95,9 +95,9 @@ def report(rig):
                     os.O_CREAT)
     rig.sh("chmod +x /tmp/script; mkdir /tmp/cgroup; "
            "mount -t cgroup2 none /tmp/cgroup")
-    print("| seglcd-feed | Instructions per update | Processes per update "
+    print("| Program | Instructions per update | Processes per update "
           f"| Idle CPU time, µs | Seconds skipped, of {SECONDS} "
-          "| Piped line shown |\n|---|" + "--:|" * 5)
+          "| Last input line shown |\n|---|" + "--:|" * 5)
 
     results = []
     for name, program in PROGRAMS.items():
