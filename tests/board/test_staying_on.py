@@ -161,7 +161,7 @@ def test_a_clock_that_has_stopped_means_powering_down(rig, key):
     rig.do("stall-clock 1")
     rig.suspend()
     assert "vlcd off" in rig.events()
-    until(lambda: "clock cannot be kept" in rig.console())
+    until(lambda: "clock does not keep running" in rig.console())
 
 
 @pytest.mark.quiet

@@ -57,10 +57,13 @@ def test_the_core_knows_no_family():
                     path.read_text())]
 
 
-def test_each_workaround_says_when_it_could_go():
+def test_each_workaround_says_when_it_can_be_removed():
     workarounds = [*DRIVER.rglob("quirks/*.c"), *DRIVER.rglob("quirk-*.c")]
-    assert not [path for path in workarounds if not re.search(
-        r"could[\s*]+(only[\s*]+)?go", path.read_text())]
+    phrase = re.compile(r"can (only )?be removed|could (only )?go")
+    for path in workarounds:
+        # The phrase may be wrapped over two lines of a comment.
+        unwrapped = re.sub(r"[\s*]+", " ", path.read_text())
+        assert phrase.search(unwrapped), path
 
 
 def test_only_its_adapter_reaches_into_line_display():
@@ -99,8 +102,8 @@ def test_the_tools_packages_use_each_other_one_way():
 
 
 def test_the_manual_has_every_event():
-    events = re.findall(r"(?m)^\tSEGLCD_(\w+),", (DRIVER / "core/state.h")
-                        .read_text().partition("enum seglcd_event {")[2])
+    events = re.findall(r"(?m)^\tSEGLCD_EVENT_(\w+),",
+                        (DRIVER / "core/state.h").read_text())
     assert events and events == re.findall(
         r"`([A-Z_]+)`", "".join(re.findall(
             r"(?m)^\| `[A-Z_]+`[^|]*",

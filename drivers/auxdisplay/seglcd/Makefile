@@ -1,14 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-# Headers in another directory are named from here, such as "core/core.h".
+# Source files include headers from other directories by a path that starts in
+# this directory, such as "core/core.h".
 ccflags-y += -I$(src)
-# For line-display.h
+# The kernel's line-display.h is a private header in drivers/auxdisplay.
 ccflags-y += $(addprefix -I,$(wildcard $(srctree)/drivers/auxdisplay))
 
 obj-$(CONFIG_SEGLCD) += seglcd.o
 seglcd-y := probe.o
 seglcd-y += $(addprefix panel/,elements.o panel.o)
-seglcd-y += $(addprefix core/,backlight.o blink.o display.o frame.o handover.o health.o \
+seglcd-y += $(addprefix core/,backlight.o blink.o compose.o display.o handover.o health.o \
 			      leds.o parse.o power.o rate.o settings.o sleep.o state.o \
 			      sysfs-elements.o sysfs-settings.o sysfs-status.o update.o)
 seglcd-y += $(addprefix quirks/,clock.o led.o properties.o signals.o)
@@ -23,7 +24,9 @@ seglcd-y += $(addprefix text/,chardev.o line.o linedisp.o map.o notice.o registe
 			      sysfs.o timeout.o writer.o quirks/misc.o)
 seglcd-y += $(addprefix text/layout/,cells.o chars.o font.o groups.o layout.o number.o row.o \
 				     stream.o symbols.o)
-# Outside a tree, a stand-in for line-display may have these operations itself.
+# An out-of-tree build sets SEGLCD_STAND_IN if it replaces the kernel's
+# line-display module with the one in compat/. The replacement already provides
+# the functions that these two files would add.
 ifndef SEGLCD_STAND_IN
 seglcd-y += $(addprefix text/quirks/,linedisp-adapter.o linedisp-files.o)
 endif

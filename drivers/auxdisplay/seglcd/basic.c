@@ -1,9 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD: the basic front end
+ * Segment LCD: the basic front end, which shows text when CONFIG_SEGLCD_TEXT is off
  *
- * Each line of digits is an ordinary line-display device. Line-display keeps
- * the message, scrolls it and provides the font, and this file draws the result.
+ * This file registers each line (row of digits) of the LCD as an ordinary device of the
+ * kernel's line-display library, line-display.c. That library stores the message, scrolls
+ * it and provides the font. This file converts the visible characters into a bitmap of
+ * elements (the areas of the LCD that can be lit), and passes the bitmap to the seglcd
+ * core.
+ *
+ * A digit is "complete" if it has all its segments. The leading "1" of a voltmeter is an
+ * example of an incomplete digit.
  */
 #include <linux/bitmap.h>
 #include <linux/container_of.h>
@@ -16,13 +22,15 @@
 
 /**
  * struct seglcd_basic_line - a line of digits
- * @linedisp: its line-display device
- * @lcd: its display
- * @wiring: the elements of each digit
- * @layer: the elements that this line lights, which the core merges into the frame
- * @keep_boot_picture: draw nothing until user space writes a message
- * @seen_banner: @banner is valid
- * @banner: address of the initial message; may be freed, so never dereferenced
+ * @linedisp: the line-display device
+ * @lcd: the display that the line belongs to
+ * @wiring: which element each segment of each digit is connected to
+ * @layer: the elements that this line lights. The core combines the layers of all lines.
+ * @keep_boot_picture: draw nothing until user space writes a message, so that the boot
+ *	loader's picture stays visible
+ * @seen_banner: @banner has been set
+ * @banner: address of line-display's initial message. The memory may have been freed, so
+ *	the pointer is only compared, never dereferenced.
  */
 struct seglcd_basic_line {
 	struct linedisp linedisp;
@@ -47,7 +55,11 @@ static int seglcd_basic_get_map_type(struct linedisp *linedisp)
 	return LINEDISP_MAP_SEG14;
 }
 
-/* Return the segment mask for @c, or 0 if the font lacks it. 16 segments use the font for 14. */
+/*
+ * Return the mask of segments that shows the character @c, or 0 if the font lacks @c.
+ * @segments is the number of segments in a digit. 16-segment digits use the 14-segment
+ * font.
+ */
 static u16 seglcd_basic_glyph(struct linedisp_map *map, unsigned int segments, u8 c)
 {
 	int glyph;
@@ -63,10 +75,17 @@ static u16 seglcd_basic_glyph(struct linedisp_map *map, unsigned int segments, u
 }
 
 /*
- * Line-display starts by scrolling the kernel's version. With default-state =
- * "keep", that banner must not replace the boot loader's picture. So watch for
- * the first written message: line-display allocates it before freeing the
- * banner, so its address differs. An empty banner is NULL, and never scrolls.
+ * Clear keep_boot_picture once user space has written a message.
+ *
+ * Line-display starts by scrolling a banner with the kernel's version. With default-state
+ * = "keep", the banner must not replace the boot loader's picture. Line-display does not
+ * say why it calls the update operation, so this function compares addresses:
+ *
+ * - The first call is for the banner. Remember the banner's address.
+ * - A message from user space has a different address, because line-display allocates the
+ *   message before it frees the banner.
+ * - If the banner is empty, its address is NULL and it never scrolls. Any further call
+ *   must then be for a message from user space.
  */
 static void seglcd_basic_track_banner(struct seglcd_basic_line *line)
 {
@@ -78,7 +97,10 @@ static void seglcd_basic_track_banner(struct seglcd_basic_line *line)
 	}
 }
 
-/* This may run in a timer and must not sleep, so a work item writes to the chip. */
+/*
+ * Draw the characters in linedisp->buf. Line-display may call this from a timer, where
+ * sleeping is not allowed, so a work item sends the result to the chip.
+ */
 static void seglcd_basic_update(struct linedisp *linedisp)
 {
 	struct seglcd_basic_line *line = to_basic_line(linedisp);
@@ -118,9 +140,11 @@ static void seglcd_basic_unregister(void *data)
 }
 
 /*
- * Register a line-display device with one character for each complete digit. A
- * partial digit stays dark: on a voltmeter's leading "1", a 7 would read as 1.
- * A line without any complete digit gets no device.
+ * Register a line-display device with one character for each complete digit. A line
+ * without any complete digit gets no device.
+ *
+ * Incomplete digits stay blank, because they could show a wrong value. For example, a 7 on
+ * a voltmeter's leading "1" would look like a 1.
  */
 int seglcd_line_register(struct seglcd *lcd, const struct seglcd_panel_line *wiring)
 {
@@ -137,13 +161,13 @@ int seglcd_line_register(struct seglcd *lcd, const struct seglcd_panel_line *wir
 	if (!line)
 		return -ENOMEM;
 
-	line->layer.lit = devm_kcalloc(lcd->dev, lcd->words, sizeof(long), GFP_KERNEL);
+	line->layer.lit = devm_kcalloc(lcd->dev, lcd->num_words, sizeof(long), GFP_KERNEL);
 	if (!line->layer.lit)
 		return -ENOMEM;
 
 	line->lcd = lcd;
 	line->wiring = wiring;
-	line->keep_boot_picture = lcd->keep;
+	line->keep_boot_picture = lcd->keep_boot_picture;
 	seglcd_layer_add(lcd, &line->layer);
 
 	ret = linedisp_register(&line->linedisp, lcd->dev, num_chars, &seglcd_basic_ops);

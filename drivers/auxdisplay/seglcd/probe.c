@@ -1,5 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD: the life of a display, from probe to unbind */
+/*
+ * Segment LCD: probe, unbind, shutdown and the power management callbacks
+ *
+ * Each controller driver calls seglcd_probe() from its own probe function. seglcd_probe()
+ * reads the firmware node, which describes the glass (the LCD panel), and initialises the
+ * chip. It then registers an LED class device for each icon on the glass, and a text
+ * device for each line (row of digits).
+ *
+ * An "update" makes the chip match the requested picture and settings; see core/update.c.
+ */
 #include <linux/bug.h>
 #include <linux/cleanup.h>
 #include <linux/device.h>
@@ -28,45 +37,55 @@ static void seglcd_put_action(void *lcd)
 	seglcd_put(lcd);
 }
 
-static void seglcd_end_action(void *data)
+/* Turn the display off at unbind, or after a failed probe. */
+static void seglcd_unbind_action(void *data)
 {
 	struct seglcd *lcd = data;
 
-	seglcd_sleep(lcd, SEGLCD_UNBIND, SEGLCD_FINAL, false);
+	seglcd_sleep(lcd, SEGLCD_EVENT_UNBIND, SEGLCD_FINAL, false);
 
-	/* Without this message, an older error would look like the reason for having no driver. */
+	/*
+	 * Log the unbind. Otherwise, someone who reads the log to find out why the device
+	 * has no driver would blame an older error message.
+	 */
 	if (lcd->probed)
 		dev_info(lcd->dev, "driver unbound\n");
 }
 
-/* Start the chip dark, and find out if all of it is there; or leave it as it is. */
+/*
+ * Power the chip and initialise it with the glass disabled. Fail if any chip of a cascade
+ * (several chips at one address) does not answer.
+ *
+ * If the boot loader's picture is to be kept, only enable the supplies, the clock and the
+ * backlight, and send nothing to the chip.
+ */
 static int seglcd_start(struct seglcd *lcd)
 {
 	int ret;
 
 	guard(mutex)(&lcd->lock);
 
-	if (!lcd->keep) {
-		ret = __seglcd_update(lcd, SEGLCD_BLANK);
+	if (!lcd->keep_boot_picture) {
+		ret = __seglcd_update(lcd, SEGLCD_UPDATE_BLANK);
 		if (ret)
 			return ret;
 
 		return lcd->ctrl->missing_err;
 	}
 
-	ret = seglcd_power_event(&lcd->power, &lcd->state, SEGLCD_KEEP);
+	ret = seglcd_power_event(&lcd->power, &lcd->state, SEGLCD_EVENT_KEEP_PICTURE);
 	if (ret)
 		return dev_err_probe(lcd->dev, ret, "cannot enable supplies and clock\n");
 
-	/* The boot loader may not have powered it after all. */
-	seglcd_power_settle();
+	/* If the boot loader left the chip unpowered, the chip has only just been powered on. */
+	seglcd_power_wait_ready();
 	seglcd_backlight_switch(&lcd->backlight, true);
 
 	return 0;
 }
 
-/* Register the LEDs and the lines, which draw their default states and texts. */
-static int seglcd_register_sources(struct seglcd *lcd, const struct seglcd_panel *panel)
+/* Register the LEDs and lines, which draw their default states and texts in memory. */
+static int seglcd_register_leds_and_lines(struct seglcd *lcd, const struct seglcd_panel *panel)
 {
 	const struct seglcd_panel_line *line;
 	const struct seglcd_panel_led *led;
@@ -88,22 +107,22 @@ static int seglcd_register_sources(struct seglcd *lcd, const struct seglcd_panel
 	return 0;
 }
 
-/* Enable the glass, unless the boot loader's picture is to stay. */
+/* Send the default picture and enable the glass, unless the boot loader's picture is kept. */
 static int seglcd_first_update(struct seglcd *lcd)
 {
 	guard(mutex)(&lcd->lock);
 
-	return lcd->keep ? 0 : seglcd_update(lcd, NULL);
+	return lcd->keep_boot_picture ? 0 : seglcd_update(lcd, NULL);
 }
 
 /**
- * seglcd_probe() - bring a display up and offer it to user space
- * @dev: the controller's device, whose driver data the core takes
- * @ctrl: the controller, which must last as long as @dev is bound
+ * seglcd_probe() - initialise a display and register its user-space interfaces
+ * @dev: the controller's device. The core uses this device's driver data for itself.
+ * @ctrl: description of the controller, which must stay valid while @dev is bound
  *
- * Everything is undone when @dev is unbound.
+ * Everything is undone automatically when @dev is unbound.
  *
- * Return: 0, or a negative error whose reason is in the log.
+ * Return: 0, or a negative error. The reason for the error is in the kernel log.
  */
 int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 {
@@ -125,7 +144,10 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 	if (ret)
 		return ret;
 
-	/* This comes before the reset pin is taken, as it may have to be waited for. */
+	/*
+	 * Getting the backlight may defer the probe. Do it before seglcd_settings_read(),
+	 * which requests the reset pin and may reset the chip.
+	 */
 	ret = seglcd_backlight_get(dev, &lcd->backlight);
 	if (ret)
 		return ret;
@@ -144,7 +166,7 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 
 	ctrl->wired = panel.wired;
 
-	ret = devm_add_action_or_reset(dev, seglcd_end_action, lcd);
+	ret = devm_add_action_or_reset(dev, seglcd_unbind_action, lcd);
 	if (ret)
 		return ret;
 
@@ -152,8 +174,8 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 	if (ret)
 		return ret;
 
-	/* On unbind, these go before the chip is powered down. */
-	ret = seglcd_register_sources(lcd, &panel);
+	/* Unbind runs in reverse order, so it removes these before it powers the chip down. */
+	ret = seglcd_register_leds_and_lines(lcd, &panel);
 	if (ret)
 		return ret;
 
@@ -169,40 +191,53 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_probe, "SEGLCD");
 
+/**
+ * seglcd_shutdown() - prepare a display for reboot, halt or power-off
+ * @dev: the controller's device
+ *
+ * A controller driver calls this from its shutdown callback.
+ */
 void seglcd_shutdown(struct device *dev)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
+	bool stay_lit = READ_ONCE(lcd->retain_shutdown);
 
-	seglcd_sleep(lcd, SEGLCD_SHUTDOWN, SEGLCD_FINAL, READ_ONCE(lcd->retain_shutdown));
+	seglcd_sleep(lcd, SEGLCD_EVENT_SHUTDOWN, SEGLCD_FINAL, stay_lit);
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_shutdown, "SEGLCD");
 
 static int seglcd_suspend(struct device *dev)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
+	bool stay_lit = READ_ONCE(lcd->retain_suspended);
 
-	seglcd_sleep(lcd, SEGLCD_SUSPEND, SEGLCD_FROZEN, READ_ONCE(lcd->retain_suspended));
+	seglcd_sleep(lcd, SEGLCD_EVENT_SUSPEND, SEGLCD_FROZEN, stay_lit);
 
 	return 0;
 }
 
 static int seglcd_suspend_late(struct device *dev)
 {
-	return seglcd_sleep_verify(dev_get_drvdata(dev));
+	return seglcd_check_suspend_clock(dev_get_drvdata(dev));
 }
 
-/* Hibernation ends in power-off, which an external clock must be known to outlast. */
+/*
+ * Prepare for the power-off that ends hibernation. Driving the glass without a clock
+ * damages it. So with an external clock, the glass only stays lit if retain-state-shutdown
+ * is also set, which declares that the clock keeps running after power-off.
+ */
 static int seglcd_poweroff(struct device *dev)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
-	bool lit = READ_ONCE(lcd->retain_suspended);
+	bool stay_lit = READ_ONCE(lcd->retain_suspended);
 
-	if (lit && lcd->power.clk && !READ_ONCE(lcd->retain_shutdown)) {
-		dev_warn(dev, "the clock may not outlast power-off, so powering down\n");
-		lit = false;
+	if (stay_lit && lcd->power.clk && !READ_ONCE(lcd->retain_shutdown)) {
+		dev_warn(dev,
+			 "turning the display off, because its clock may stop at power-off; if the clock keeps running, set retain-state-shutdown\n");
+		stay_lit = false;
 	}
 
-	seglcd_sleep(lcd, SEGLCD_SUSPEND, SEGLCD_FINAL, lit);
+	seglcd_sleep(lcd, SEGLCD_EVENT_SUSPEND, SEGLCD_FINAL, stay_lit);
 
 	return 0;
 }
@@ -214,6 +249,7 @@ static int seglcd_resume(struct device *dev)
 	return 0;
 }
 
+/* Resume from hibernation. */
 static int seglcd_restore(struct device *dev)
 {
 	seglcd_wake(dev_get_drvdata(dev), true);

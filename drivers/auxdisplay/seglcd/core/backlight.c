@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD core: the backlight, which is on while the glass is */
+/*
+ * Segment LCD core: backlight control
+ *
+ * If the controller's firmware node has a "backlight" property, the core switches that
+ * backlight on and off together with the display.
+ */
 #include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/err.h>
@@ -8,33 +13,41 @@
 
 #include "core.h"
 
+/* Look up the backlight. If there is no usable backlight, succeed and leave light->device NULL. */
 int seglcd_backlight_get(struct device *dev, struct seglcd_backlight *light)
 {
-	struct backlight_device *found;
+	struct backlight_device *backlight;
 
 	if (!device_property_present(dev, "backlight"))
 		return 0;
 
 	if (!IS_REACHABLE(CONFIG_BACKLIGHT_CLASS_DEVICE)) {
-		dev_warn(dev, "backlight is ignored, as this kernel lacks that class\n");
+		dev_warn(dev,
+			 "backlight is ignored, because CONFIG_BACKLIGHT_CLASS_DEVICE is not available to this driver\n");
 		return 0;
 	}
 
-	found = devm_of_find_backlight(dev);
-	if (IS_ERR(found))
-		return dev_err_probe(dev, PTR_ERR(found), "cannot get backlight\n");
+	backlight = devm_of_find_backlight(dev);
+	if (IS_ERR(backlight))
+		return dev_err_probe(dev, PTR_ERR(backlight), "cannot get backlight\n");
 
-	light->device = found;
+	light->device = backlight;
 
 	return 0;
 }
 
-/* This leaves the brightness alone. If it fails, the next update tries again. */
+/*
+ * Switch the backlight on or off, without changing its brightness. If switching fails, the
+ * next call tries again. The core calls this function whenever it updates the display.
+ */
 void seglcd_backlight_switch(struct seglcd_backlight *light, bool on)
 {
-	if (light->known && light->on == on)
+	int ret;
+
+	if (light->on_is_valid && light->on == on)
 		return;
 
-	light->known = !(on ? backlight_enable(light->device) : backlight_disable(light->device));
+	ret = on ? backlight_enable(light->device) : backlight_disable(light->device);
+	light->on_is_valid = !ret;
 	light->on = on;
 }

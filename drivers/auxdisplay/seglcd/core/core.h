@@ -1,9 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Segment LCD core: the display, as the core and its front ends see it
+ * Segment LCD core: struct seglcd, and the functions that the core's files share
  *
- * Text, LEDs and sysfs only change the wanted state in struct seglcd. Only
- * seglcd_update() talks to the chip, and makes it match that state.
+ * The front end also uses this header. The front end is the code that turns text into lit
+ * segments: either basic.c, or the text engine in text/.
+ *
+ * The front end, the LEDs and the sysfs files never access the chip. They only change the
+ * requested state in struct seglcd. An update (seglcd_update() in update.c) then makes the
+ * chip match the requested state.
+ *
+ * Terms used in this file:
+ *
+ * - The glass is the LCD panel. A display is a controller chip together with its glass.
+ * - An element is one area of the glass that can be lit. A frame buffer is a bitmap with
+ *   one bit for each element.
+ * - A line is a row of digits on the glass.
+ * - An LED is an icon or a bar graph on the glass that is exposed as an LED class device.
+ * - A cascade is several chips that drive one glass. A chip that stops answering is
+ *   missing.
+ * - The health check is a periodic update that repairs corruption of the chip's contents.
  */
 #ifndef _SEGLCD_CORE_H
 #define _SEGLCD_CORE_H
@@ -31,11 +46,16 @@ struct seglcd;
 struct seglcd_settings;
 
 /**
- * enum seglcd_motion - what text that does not fit may do
- * @SEGLCD_PAUSED: wait, as nobody sees it
- * @SEGLCD_MOVING: scroll
- * @SEGLCD_FROZEN: stay on show where it is
- * @SEGLCD_FINAL: stay on show for good
+ * enum seglcd_motion - whether text may scroll and the blink timer may run
+ * @SEGLCD_PAUSED: the display is not enabled, so scrolling waits
+ * @SEGLCD_MOVING: normal operation; long text scrolls, and the blink timer may run
+ * @SEGLCD_FROZEN: the system is suspending; the text stops where it is, and may stay
+ *	visible
+ * @SEGLCD_FINAL: shutdown, power-off or unbind; the picture may stay visible, and will
+ *	never be updated again
+ *
+ * The order matters: values above SEGLCD_MOVING mean that the driver is stopping or
+ * stopped.
  */
 enum seglcd_motion {
 	SEGLCD_PAUSED,
@@ -44,12 +64,16 @@ enum seglcd_motion {
 	SEGLCD_FINAL,
 };
 
+/* The workqueue for updates, health checks, blinking and scrolling */
 #define seglcd_wq	system_power_efficient_wq
 
 /*
- * Take a lock that may be held across a transfer, on behalf of user space. A
- * hung bus must not keep the task from being killed or frozen. Any other signal
- * restarts the system call, so that programs never see EINTR.
+ * Lock a mutex during a system call. Use this for any mutex that may be held during a bus
+ * transfer. Return 0, or -ERESTARTNOINTR if a signal arrived.
+ *
+ * The wait is interruptible, so that a hung bus cannot prevent the task from being killed
+ * or frozen. After any other signal, the kernel restarts the system call, so programs
+ * never see EINTR.
  */
 static inline int seglcd_lock_user(struct mutex *lock)
 {
@@ -60,13 +84,13 @@ static inline int seglcd_lock_user(struct mutex *lock)
 
 /**
  * struct seglcd_backlight - a display's backlight
- * @device: NULL if firmware names none
- * @known: @on holds
- * @on: what it was last switched to
+ * @device: the backlight, or NULL if the firmware node names no backlight
+ * @on_is_valid: @on matches the hardware
+ * @on: the state that the driver last requested
  */
 struct seglcd_backlight {
 	struct backlight_device *device;
-	bool known;
+	bool on_is_valid;
 	bool on;
 };
 
@@ -76,14 +100,16 @@ void seglcd_backlight_switch(struct seglcd_backlight *light, bool on);
 /* power.c */
 
 /**
- * struct seglcd_power - what the chip needs to run; each part is optional
+ * struct seglcd_power - the chip's supplies, clock and reset pin, which are all optional
  * @dev: the controller's device
- * @vdd: logic supply
- * @vlcd: supply of the glass
- * @clk: external clock
- * @reset: reset pin
- * @on: which of SEGLCD_VDD, SEGLCD_CLOCK and SEGLCD_VLCD we have enabled
- * @clock_sleeps: the clock has been seen to stop in suspend, though enabled
+ * @vdd: logic supply, or NULL
+ * @vlcd: supply for driving the glass, or NULL
+ * @clk: external clock, or NULL
+ * @reset: reset pin, or NULL
+ * @on: mask of SEGLCD_VDD, SEGLCD_CLOCK and SEGLCD_VLCD, for those that the driver has
+ *	enabled
+ * @clock_stops_in_suspend: during an earlier suspend, the clock stopped although the
+ *	driver had enabled it
  */
 struct seglcd_power {
 	struct device *dev;
@@ -92,67 +118,71 @@ struct seglcd_power {
 	struct clk *clk;
 	struct gpio_desc *reset;
 	unsigned int on;
-	bool clock_sleeps;
+	bool clock_stops_in_suspend;
 };
 
 int seglcd_power_get(struct device *dev, struct seglcd_power *power, struct seglcd_state *state,
-		     bool running);
+		     bool keep_running);
 int seglcd_power_event(struct seglcd_power *power, struct seglcd_state *state,
 		       enum seglcd_event event);
 void seglcd_power_release(struct seglcd_power *power, struct seglcd_state *state);
-void seglcd_power_drop_clock(struct seglcd_power *power);
+void seglcd_power_force_clock_off(struct seglcd_power *power);
 void seglcd_power_resync(struct seglcd_power *power, struct seglcd_state *state);
 int seglcd_power_reset(struct seglcd_power *power);
-void seglcd_power_settle(void);
+void seglcd_power_wait_ready(void);
 
 /* display.c */
 
 /**
  * struct seglcd - a display
- * @ref: open files keep this alive after unbind
+ * @ref: reference count; open files keep this structure allocated after unbind
  * @dev: the controller's device; not valid after unbind
- * @ctrl: the family's side; likewise
- * @fwnode: its glass and settings; likewise
+ * @ctrl: the controller driver's description of the chip; not valid after unbind
+ * @fwnode: firmware node with the glass's wiring and the settings; not valid after unbind
  * @label: the display's name
- * @num_elements: bits in each frame
- * @words: and the words that hold them
+ * @num_elements: number of bits in each frame buffer
+ * @num_words: number of longs in each frame buffer
  * @probed: probe has succeeded
- * @keep: leave the boot loader's picture until something changes
- * @retain_suspended: stay lit through suspend; needs no lock
- * @retain_shutdown: stay lit at reboot, halt and power-off; likewise
- * @changed: an update has been scheduled at some time; needs no lock
- * @update_work: sends changes that nobody waits for
- * @check_work: the health check, which is also the retry after a failure
- * @blink_work: blinks parts where the chip cannot
- * @content_lock: protects @content and @layers, from any context
- * @content: the elements that LEDs light
- * @layers: a struct seglcd_layer for each line's text. Changing the list takes
- *	both locks, so either is enough to walk it.
- * @lock: protects all that follows, and the chip. A line's lock nests inside.
- * @state: what is known of the chip
+ * @keep_boot_picture: leave the boot loader's picture on the glass until the first change
+ * @retain_suspended: keep the glass lit during suspend; needs no lock
+ * @retain_shutdown: keep the glass lit after reboot, halt and power-off; needs no lock
+ * @update_requested: seglcd_schedule_update() has been called at least once; needs no lock
+ * @update_work: runs the update that seglcd_schedule_update() requests
+ * @check_work: runs the health check, and also the retry after a failed update
+ * @blink_work: the blink timer, for blinking that the chip cannot do by itself
+ * @draw_lock: protects @led_elements and @layers; may be taken in any context
+ * @led_elements: frame buffer of the elements that LEDs light
+ * @layers: list with one struct seglcd_layer for each line. Changing the list requires
+ *	both @lock and @draw_lock, so either lock is enough to read the list.
+ * @lock: protects all the members below, and access to the chip. The text engine's lock
+ *	for each line nests inside this lock.
+ * @state: what the driver knows about the chip
  * @power: supplies, clock and reset pin
- * @backlight: follows the setting "enable"
- * @settings: as the user wants them
- * @overlay: elements lit on top of text and LEDs
- * @blink_elements: elements picked to blink one by one
- * @blink_digits: elements picked to blink through their digit
- * @lit: scratch frame
- * @steady: scratch frame
- * @motion: what text may do
- * @blinking: @blink_work is running
- * @dark: it is in the phase that hides the parts
- * @blink_edge: when that phase ends, in jiffies
- * @refresh_ms: period of the health check, or 0
- * @error: the result of the last update
- * @failures: counts failed updates; may be read without the lock
- * @shares_error: the task that holds the lock has waited for a failed update
+ * @backlight: the backlight, which follows the "enable" setting
+ * @settings: the requested settings
+ * @sysfs_elements: frame buffer of the elements lit through the sysfs file "segments"
+ * @blink_elements: frame buffer of the elements selected in the sysfs file
+ *	"blink_segments"
+ * @blink_digits: frame buffer of the digits selected in each line's sysfs file
+ *	"blink_digits"
+ * @lit: scratch frame buffer, in which an update combines all the lit elements
+ * @steady: scratch frame buffer, which holds @lit without the blinking elements
+ * @motion: whether text may scroll and the blink timer may run
+ * @blink_timer_on: @blink_work is active
+ * @blink_hidden: the blink timer is in the phase that hides the blinking elements
+ * @blink_phase_end: when the current blink phase ends, in jiffies
+ * @refresh_ms: period of the health check, or 0 if the health check is off
+ * @error: result of the last update: 0 or a negative error
+ * @failed_updates: number of failed updates; may be read without the lock
+ * @waited_for_failure: an update failed while the task that now holds @lock was waiting
  * @outage: the last update did not reach every chip; may be read without the lock
- * @upset: the health check has found a change, which is not yet repaired
- * @backoff_ms: the last pause before a retry
- * @recoveries: upsets repaired
- * @bus_errors: failed transfers
- * @log_limit: bounds what a faulty chip can write to the log
- * @frames: storage for each frame above, and for the controller's
+ * @corruption_found: the health check has found corruption, which is not yet repaired
+ * @backoff_ms: the most recent delay before a retry
+ * @recoveries: number of times that corruption was repaired
+ * @bus_errors: number of failed transfers
+ * @log_limit: rate limit for log messages about a faulty chip
+ * @bitmaps: storage for the frame buffers above, and for the controller's bitmap of
+ *	missing elements
  */
 struct seglcd {
 	struct kref ref;
@@ -161,74 +191,83 @@ struct seglcd {
 	const struct fwnode_handle *fwnode;
 	const char *label;
 	unsigned int num_elements;
-	unsigned int words;
+	unsigned int num_words;
 	bool probed;
-	bool keep;
+	bool keep_boot_picture;
 	bool retain_suspended;
 	bool retain_shutdown;
-	bool changed;
+	bool update_requested;
 	struct delayed_work update_work;
 	struct delayed_work check_work;
 	struct delayed_work blink_work;
 
-	spinlock_t content_lock; /* see above */
-	unsigned long *content;
+	spinlock_t draw_lock; /* protects led_elements and layers */
+	unsigned long *led_elements;
 	struct list_head layers;
 
-	struct mutex lock; /* see above */
+	struct mutex lock; /* protects the members below, and the chip */
 	struct seglcd_state state;
 	struct seglcd_power power;
 	struct seglcd_backlight backlight;
 	struct seglcd_settings settings;
-	unsigned long *overlay;
+	unsigned long *sysfs_elements;
 	unsigned long *blink_elements;
 	unsigned long *blink_digits;
 	unsigned long *lit;
 	unsigned long *steady;
 	enum seglcd_motion motion;
-	bool blinking;
-	bool dark;
-	unsigned long blink_edge;
+	bool blink_timer_on;
+	bool blink_hidden;
+	unsigned long blink_phase_end;
 	unsigned int refresh_ms;
 	int error;
-	unsigned int failures;
-	bool shares_error;
+	unsigned int failed_updates;
+	bool waited_for_failure;
 	bool outage;
-	bool upset;
+	bool corruption_found;
 	unsigned int backoff_ms;
 	unsigned int recoveries;
 	unsigned int bus_errors;
 	struct ratelimit_state log_limit;
 
-	unsigned long frames[];
+	unsigned long bitmaps[];
 };
 
-/* Is a retry to come? Needs the lock, and the device to be bound. */
+/*
+ * Return whether the last update failed or a chip is missing. In both cases, a retry will
+ * follow. The caller must hold lcd->lock, and the driver must still be bound.
+ */
 static inline bool seglcd_is_failing(const struct seglcd *lcd)
 {
 	return lcd->error || lcd->ctrl->missing_err;
 }
 
-/* Is the boot loader's picture on show, with no change waiting? Needs no lock. */
+/*
+ * Return whether the glass still shows the boot loader's picture, and no update is queued
+ * to replace it. This needs no lock.
+ */
 static inline bool seglcd_keeps_boot_picture(const struct seglcd *lcd)
 {
-	return READ_ONCE(lcd->state.contents) == SEGLCD_KEPT && !READ_ONCE(lcd->changed);
+	return READ_ONCE(lcd->state.init_state) == SEGLCD_BOOT_PICTURE &&
+	       !READ_ONCE(lcd->update_requested);
 }
 
 struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl);
 void seglcd_put(struct seglcd *lcd);
 
-/* frame.c */
+/* compose.c */
 
 /**
- * struct seglcd_layer - what one line lights
- * @node: place among the display's layers
- * @lit: the elements that the line lights
- * @set_motion: optional; called with the display's lock held when the layer is
- *	added, and whenever the display's motion changes
+ * struct seglcd_layer - the elements that one line's text lights
+ * @node: entry in the display's list of layers
+ * @lit: frame buffer of those elements
+ * @set_motion: optional callback that reports whether the line may scroll. The core calls
+ *	it with the display's lock held, when the layer is added and whenever the value
+ *	changes.
  *
- * Symbols share elements with LEDs and with other lines, so each line has a
- * layer of its own. An element is lit while any of them wants it.
+ * Text can light a symbol that is printed on the glass, such as a unit. An LED or another
+ * line may use the same elements. Each line therefore draws into its own layer, and an
+ * element is lit while any layer or LED lights it.
  */
 struct seglcd_layer {
 	struct list_head node;
@@ -240,37 +279,39 @@ void seglcd_layer_add(struct seglcd *lcd, struct seglcd_layer *layer);
 void seglcd_layer_remove(struct seglcd *lcd, struct seglcd_layer *layer);
 void seglcd_layer_paint(struct seglcd *lcd, struct seglcd_layer *layer, const unsigned long *lit);
 void seglcd_set_motion(struct seglcd *lcd, enum seglcd_motion motion);
-bool seglcd_frame_fill(struct seglcd *lcd, const u16 *elements, unsigned int count,
-		       unsigned int first, unsigned int end);
-void seglcd_frame_compose(struct seglcd *lcd);
+bool seglcd_set_led_elements(struct seglcd *lcd, const u16 *elements, unsigned int count,
+			     unsigned int first, unsigned int end);
+void seglcd_compose(struct seglcd *lcd);
 
 /* update.c */
 
-/* Look for changes made behind our back, and for chips that have returned. */
-#define SEGLCD_CHECK	BIT(0)
-/* Disable the glass, whatever the settings say. */
-#define SEGLCD_BLANK	BIT(1)
+/* Flag for __seglcd_update(): run the health check, which also looks for missing chips. */
+#define SEGLCD_UPDATE_CHECK	BIT(0)
+/* Flag for __seglcd_update(): disable the glass, even if the "enable" setting is on. */
+#define SEGLCD_UPDATE_BLANK	BIT(1)
 
-/* With the display's lock held */
+/* Call these with lcd->lock held. seglcd_change_commit() releases the lock. */
 int __seglcd_update(struct seglcd *lcd, unsigned int flags);
 int seglcd_update(struct seglcd *lcd, const unsigned long *needed);
-
-/* Without it */
-int __seglcd_change_begin(struct seglcd *lcd, unsigned int error_seq);
 int seglcd_change_commit(struct seglcd *lcd, const unsigned long *needed);
+
+/* Call these without lcd->lock. */
+int __seglcd_change_begin(struct seglcd *lcd, unsigned int error_seq);
 void seglcd_update_init(struct seglcd *lcd);
 void seglcd_update_background(struct seglcd *lcd);
 void seglcd_schedule_update(struct seglcd *lcd);
 
 /*
- * Return the count of failed updates. A writer samples it before sleeping, so
- * that it can report a failure that happened while it waited.
+ * Return the error sequence number, which is the count of failed updates. A writer samples
+ * it before sleeping, so that the writer can report a failure that happened while it
+ * waited.
  */
 static inline unsigned int seglcd_error_seq(const struct seglcd *lcd)
 {
-	return READ_ONCE(lcd->failures);
+	return READ_ONCE(lcd->failed_updates);
 }
 
+/* Lock the display for a change. Use this if the task has not yet waited for any other lock. */
 static inline int seglcd_change_begin(struct seglcd *lcd)
 {
 	return __seglcd_change_begin(lcd, seglcd_error_seq(lcd));
@@ -282,13 +323,13 @@ void seglcd_blink_toggle(struct seglcd *lcd);
 void seglcd_blink_stop(struct seglcd *lcd);
 
 /* handover.c */
-void seglcd_handover_leave(struct device *dev, struct clk *clk, struct regulator *vdd);
-void seglcd_handover_take(struct device *dev, struct clk *clk, struct regulator *vdd);
+void seglcd_handover_save(struct device *dev, struct clk *clk, struct regulator *vdd);
+void seglcd_handover_release(struct device *dev, struct clk *clk, struct regulator *vdd);
 void seglcd_handover_exit(void);
 
 /* health.c */
 void seglcd_health_schedule(struct seglcd *lcd);
-void seglcd_health_retry(struct seglcd *lcd, bool again);
+void seglcd_health_schedule_retry(struct seglcd *lcd, bool back_off);
 void seglcd_health_count_error(struct seglcd *lcd);
 void seglcd_health_log_error(struct seglcd *lcd, int err);
 void seglcd_health_count_recovery(struct seglcd *lcd);
@@ -300,9 +341,9 @@ bool seglcd_offers_frame_rate(const struct seglcd *lcd, u32 hz);
 struct seglcd_rates seglcd_get_rates(const struct seglcd *lcd);
 
 /* sleep.c */
-void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event, enum seglcd_motion motion,
-		  bool lit);
-int seglcd_sleep_verify(struct seglcd *lcd);
+void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event,
+		  enum seglcd_motion motion, bool stay_lit);
+int seglcd_check_suspend_clock(struct seglcd *lcd);
 void seglcd_wake(struct seglcd *lcd, bool hibernated);
 
 /* leds.c */
@@ -314,9 +355,9 @@ extern const struct attribute_group seglcd_element_group;
 extern const struct attribute_group seglcd_status_group;
 
 /*
- * The front end, which puts text on the lines: basic.c, or the text engine in
- * text/. Only the text engine has character devices. Only probe.c calls these
- * functions, and unbind undoes them.
+ * The front end implements these functions, and only probe.c calls them. Unbinding the
+ * driver undoes them. Only the text engine has character devices, so basic.c does not
+ * implement seglcd_chardevs_register().
  */
 int seglcd_line_register(struct seglcd *lcd, const struct seglcd_panel_line *wiring);
 int seglcd_chardevs_register(struct seglcd *lcd);

@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD core: allocating and freeing a display */
+/*
+ * Segment LCD core: allocating and freeing a struct seglcd
+ *
+ * A struct seglcd represents one display: a controller chip and its LCD panel. The
+ * structure is reference-counted, because open files can still use it after the driver is
+ * unbound.
+ */
 #include <linux/bitops.h>
 #include <linux/container_of.h>
 #include <linux/kref.h>
@@ -12,14 +18,19 @@
 
 #include "core.h"
 
-#define SEGLCD_FRAMES	7
+/*
+ * The number of bitmaps that seglcd_alloc() places in lcd->bitmaps[]. Each bitmap has one
+ * bit for each element (an area of the panel that can be lit).
+ */
+#define SEGLCD_NUM_BITMAPS	7
 
+/* Allocate a display for the controller @ctrl, with one reference. Return NULL if out of memory. */
 struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
 {
 	unsigned int words = BITS_TO_LONGS(ctrl->columns * ctrl->elements_per_output);
 	struct seglcd *lcd;
 
-	lcd = kzalloc(struct_size(lcd, frames, SEGLCD_FRAMES * words), GFP_KERNEL);
+	lcd = kzalloc(struct_size(lcd, bitmaps, SEGLCD_NUM_BITMAPS * words), GFP_KERNEL);
 	if (!lcd)
 		return NULL;
 
@@ -27,13 +38,13 @@ struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
 	lcd->ctrl = ctrl;
 	lcd->fwnode = ctrl->fwnode;
 	lcd->num_elements = ctrl->columns * ctrl->elements_per_output;
-	lcd->words = words;
+	lcd->num_words = words;
 	lcd->state.needs_clock = ctrl->flags & SEGLCD_NEEDS_CLOCK;
-	lcd->state.from_vdd = ctrl->flags & SEGLCD_DRIVES_FROM_VDD;
+	lcd->state.drives_from_vdd = ctrl->flags & SEGLCD_DRIVES_FROM_VDD;
 
-	lcd->content = lcd->frames;
-	lcd->overlay = lcd->content + words;
-	lcd->blink_elements = lcd->overlay + words;
+	lcd->led_elements = lcd->bitmaps;
+	lcd->sysfs_elements = lcd->led_elements + words;
+	lcd->blink_elements = lcd->sysfs_elements + words;
 	lcd->blink_digits = lcd->blink_elements + words;
 	lcd->lit = lcd->blink_digits + words;
 	lcd->steady = lcd->lit + words;
@@ -42,8 +53,9 @@ struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
 	INIT_LIST_HEAD(&lcd->layers);
 	kref_init(&lcd->ref);
 	mutex_init(&lcd->lock);
-	spin_lock_init(&lcd->content_lock);
+	spin_lock_init(&lcd->draw_lock);
 	ratelimit_default_init(&lcd->log_limit);
+	/* This flag stops the rate limiter from logging its own "callbacks suppressed" messages. */
 	ratelimit_set_flags(&lcd->log_limit, RATELIMIT_MSG_ON_RELEASE);
 
 	return lcd;
@@ -57,6 +69,7 @@ static void seglcd_free(struct kref *ref)
 	kfree(lcd);
 }
 
+/* Drop a reference, and free the display if that was the last reference. */
 void seglcd_put(struct seglcd *lcd)
 {
 	kref_put(&lcd->ref, seglcd_free);

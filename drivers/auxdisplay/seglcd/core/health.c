@@ -1,5 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD core: when to check or retry, and what to count and log */
+/*
+ * Segment LCD core: scheduling health checks and retries, and reporting errors
+ *
+ * The health check runs every lcd->refresh_ms. It repairs the chip's contents if noise or
+ * an unexpected reset has corrupted them. A retry repeats an update of the chip that has
+ * failed. Both use the same work item, lcd->check_work, whose function is in update.c.
+ *
+ * The caller of each function must hold lcd->lock.
+ */
 #include <linux/device.h>
 #include <linux/err.h>
 #include <linux/jiffies.h>
@@ -12,32 +20,44 @@
 #include "core.h"
 #include "state.h"
 
+/* The shortest and the longest delay before a retry */
 #define SEGLCD_RETRY_MIN_MS	25
 #define SEGLCD_RETRY_MAX_MS	1600U
 
-/* Set the time of the next health check, unless a retry is to come first. */
+/*
+ * Schedule the next health check, or cancel it if refresh_ms is 0. Do nothing if the
+ * display is suspended or stopped, if the chip is not initialised, or if a retry is
+ * pending.
+ */
 void seglcd_health_schedule(struct seglcd *lcd)
 {
 	unsigned long period = msecs_to_jiffies(lcd->refresh_ms);
 
 	lockdep_assert_held(&lcd->lock);
 
-	if (lcd->state.life != SEGLCD_RUNNING || lcd->state.contents != SEGLCD_KNOWN ||
+	if (lcd->state.lifecycle != SEGLCD_RUNNING || lcd->state.init_state != SEGLCD_INITIALISED ||
 	    seglcd_is_failing(lcd))
 		return;
 
-	/* A timer may fire an eighth late, and the period is a promise. */
+	/*
+	 * A kernel timer may fire late by up to an eighth of its timeout. refresh_ms is
+	 * documented as the longest time between checks, so shorten the timeout by an
+	 * eighth.
+	 */
 	if (period)
 		mod_delayed_work(seglcd_wq, &lcd->check_work, period - period / 8);
 	else
 		cancel_delayed_work(&lcd->check_work);
 }
 
-/* Set the time of the first retry, or of another after twice the pause. */
-void seglcd_health_retry(struct seglcd *lcd, bool again)
+/*
+ * Schedule a retry. @back_off is false for the first retry after a failure, which uses the
+ * shortest delay. For later retries it is true, and the delay doubles each time.
+ */
+void seglcd_health_schedule_retry(struct seglcd *lcd, bool back_off)
 {
-	lcd->backoff_ms = again ? min(2 * lcd->backoff_ms, SEGLCD_RETRY_MAX_MS) :
-				  SEGLCD_RETRY_MIN_MS;
+	lcd->backoff_ms = back_off ? min(2 * lcd->backoff_ms, SEGLCD_RETRY_MAX_MS) :
+				     SEGLCD_RETRY_MIN_MS;
 	mod_delayed_work(seglcd_wq, &lcd->check_work, msecs_to_jiffies(lcd->backoff_ms));
 }
 
@@ -47,6 +67,7 @@ void seglcd_health_count_error(struct seglcd *lcd)
 	sysfs_notify(&lcd->dev->kobj, NULL, "bus_errors");
 }
 
+/* Log a failed update, with the explanation in ctrl->fault if there is one. */
 void seglcd_health_log_error(struct seglcd *lcd, int err)
 {
 	const char *fault = lcd->ctrl->fault;
@@ -56,11 +77,12 @@ void seglcd_health_log_error(struct seglcd *lcd, int err)
 			ERR_PTR(err));
 }
 
+/* Count and log that the health check has repaired the chip. */
 void seglcd_health_count_recovery(struct seglcd *lcd)
 {
 	lcd->recoveries++;
 	sysfs_notify(&lcd->dev->kobj, NULL, "recoveries");
 
 	if (__ratelimit(&lcd->log_limit))
-		dev_warn(lcd->dev, "chip was upset, now restored\n");
+		dev_warn(lcd->dev, "chip was corrupted or reset; restored its contents\n");
 }

@@ -1,5 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD: icons, bars and needles as LEDs */
+/*
+ * Segment LCD core: exposing icons, bars and needles as LED class devices
+ *
+ * Each of these LEDs consists of one or more elements (areas of the LCD panel that can be
+ * lit), listed in order from the low end to the high end:
+ *
+ * - An icon has a single element, which is on or off.
+ * - A bar at brightness N lights its first N elements.
+ * - A needle at brightness N lights only its Nth element.
+ */
 #include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/leds.h>
@@ -13,10 +22,11 @@
 
 /**
  * struct seglcd_led - an icon, a bar or a needle
- * @cdev: the LED
- * @lcd: its display
- * @wiring: its elements
- * @registered: changes are sent to the chip from now on
+ * @cdev: the LED class device
+ * @lcd: the display that the LED belongs to
+ * @wiring: the LED's elements and default state, from its firmware node
+ * @registered: registration has finished, so a change of brightness schedules an update of
+ *	the chip
  */
 struct seglcd_led {
 	struct led_classdev cdev;
@@ -25,13 +35,14 @@ struct seglcd_led {
 	bool registered;
 };
 
+/* Draw the LED in the display's bitmap in memory. Return whether any element changed. */
 static bool seglcd_led_draw(struct seglcd_led *led, unsigned int brightness)
 {
 	const struct seglcd_panel_led *wiring = led->wiring;
 	unsigned int level = min(brightness, wiring->count);
+	unsigned int first = wiring->needle && level ? level - 1 : 0;
 
-	return seglcd_frame_fill(led->lcd, wiring->elements, wiring->count,
-				 wiring->needle && level ? level - 1 : 0, level);
+	return seglcd_set_led_elements(led->lcd, wiring->elements, wiring->count, first, level);
 }
 
 static bool seglcd_led_has_trigger(struct led_classdev *cdev)
@@ -43,44 +54,58 @@ static bool seglcd_led_has_trigger(struct led_classdev *cdev)
 #endif
 }
 
-/* Triggers call this from any context, so it never touches the bus. */
+/* Set the brightness. LED triggers call this from any context, so a work item updates the chip. */
 static void seglcd_led_set(struct led_classdev *cdev, enum led_brightness value)
 {
 	struct seglcd_led *led = container_of(cdev, struct seglcd_led, cdev);
 	bool changed = seglcd_led_draw(led, value);
 
-	/* What a default trigger sets at once is a default state, and waits like one. */
+	/*
+	 * A default trigger may set the brightness during registration. Treat that value
+	 * as the LED's default state, which is sent with the display's first update.
+	 */
 	if (!READ_ONCE(led->registered))
 		return;
 
 	/*
-	 * The boot loader may have lit this LED, so a user who sets it always
-	 * takes the glass over. A trigger that is merely idle does not.
+	 * While the panel still shows the boot loader's picture, this LED may be lit
+	 * although the bitmap says that it is off. So a write from a user always causes an
+	 * update, even if the bitmap has not changed. A trigger that sets an unchanged
+	 * value does not cause an update, because an idle trigger must not erase the boot
+	 * loader's picture.
 	 */
 	if (changed || (seglcd_keeps_boot_picture(led->lcd) && !seglcd_led_has_trigger(cdev)))
 		seglcd_schedule_update(led->lcd);
 }
 
-/* The LED core refuses such a name, or cuts it and then finds no room to tell two apart. */
+/*
+ * Return whether the length of the LED's name explains a failed registration.
+ *
+ * Newer kernels reject a long name with -E2BIG. Older kernels truncate the name. If two
+ * truncated names are equal, registration then fails, because there is no room for the
+ * suffix "_1" that would make the second name unique.
+ */
 static bool seglcd_led_name_is_too_long(struct device *dev, struct led_init_data *init)
 {
 	char name[LED_MAX_NAME_SIZE];
 	int ret;
 
 	ret = led_compose_name(dev, init, name);
+	if (ret)
+		return ret == -E2BIG;
 
-	return ret ? ret == -E2BIG : strlen(name) + strlen("_1") >= sizeof(name);
+	return strlen(name) + strlen("_1") >= sizeof(name);
 }
 
-/* Draw the default state of an LED, and register it until unbind. */
+/* Draw an LED's default state, and register the LED. Unbinding the driver unregisters it. */
 int seglcd_led_register(struct seglcd *lcd, const struct seglcd_panel_led *wiring)
 {
-	char unnamed[LED_MAX_NAME_SIZE];
+	char default_label[LED_MAX_NAME_SIZE];
 	struct led_init_data init = {
 		.fwnode = wiring->fwnode,
 		.devicename = lcd->label,
 		.devname_mandatory = true,
-		.default_label = unnamed,
+		.default_label = default_label,
 	};
 	struct seglcd_led *led;
 	int ret;
@@ -94,7 +119,8 @@ int seglcd_led_register(struct seglcd *lcd, const struct seglcd_panel_led *wirin
 	led->cdev.max_brightness = wiring->max_brightness;
 	led->cdev.brightness = wiring->brightness;
 	led->cdev.brightness_set = seglcd_led_set;
-	snprintf(unnamed, sizeof(unnamed), ":%pfwP", wiring->fwnode);
+	/* An LED whose firmware node gives no name is named after the node. */
+	snprintf(default_label, sizeof(default_label), ":%pfwP", wiring->fwnode);
 	seglcd_led_draw(led, wiring->brightness);
 
 	ret = devm_seglcd_led_register(lcd->dev, &led->cdev, &init);

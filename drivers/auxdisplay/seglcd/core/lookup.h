@@ -1,5 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Segment LCD core: finding the node that describes a display */
+/*
+ * Segment LCD core: registering a display's description at run time
+ *
+ * A description is a firmware node with the LCD panel's wiring and the controller's
+ * settings. The seglcd-attach module builds descriptions from configfs, and registers them
+ * with these functions.
+ */
 #ifndef _SEGLCD_LOOKUP_H
 #define _SEGLCD_LOOKUP_H
 
@@ -10,18 +16,22 @@ struct device_driver;
 struct fwnode_handle;
 
 /**
- * struct seglcd_lookup - a description that stands in for a device's own node
- * @dev_name: the device, which need not exist yet
+ * struct seglcd_lookup - a description to use instead of the one in a device's own node
+ * @dev_name: name of the device, which need not exist yet
  * @fwnode: the description
- * @node: place among all lookups
- * @user: the last device that was given @fwnode, or NULL
- * @driver: the driver that was probing @user; only compared, as it may be unloaded
+ * @node: entry in the list of all lookups
+ * @consumer: the device that most recently got @fwnode during probe, or NULL
+ * @driver: the driver that was probing @consumer. Its module may have been unloaded since,
+ *	so the pointer is only compared, never dereferenced.
+ *
+ * The caller of seglcd_lookup_add() sets @dev_name and @fwnode. The other members are
+ * private.
  */
 struct seglcd_lookup {
 	const char *dev_name;
 	const struct fwnode_handle *fwnode;
 	struct list_head node;
-	struct device *user;
+	struct device *consumer;
 	const struct device_driver *driver;
 };
 

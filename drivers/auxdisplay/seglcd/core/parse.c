@@ -8,29 +8,36 @@
 
 #include "parse.h"
 
-/* Return 0, 1 or -EINVAL. kstrtobool() only reads the first letters, so "nonsense" would be 0. */
+/*
+ * Parse a boolean. Return 0, 1 or -EINVAL. kstrtobool() is too lenient: it only reads the
+ * first letters, so it would accept "nonsense" as 0.
+ */
 int seglcd_parse_bool(const char *buf)
 {
-	static const char * const no_and_yes[] = {
+	/* Words for false have even indexes, and words for true have odd indexes. */
+	static const char * const words[] = {
 		"0", "1", "n", "y", "N", "Y", "no", "yes", "off", "on", "false", "true",
 	};
-	int i = sysfs_match_string(no_and_yes, buf);
+	int i = sysfs_match_string(words, buf);
 
 	return i < 0 ? i : i % 2;
 }
 
-/* Parse all of a write, or none of it. */
+/*
+ * Parse the @count bytes that were written to a sysfs file into a bitmap of @bits bits.
+ * Return 0, -EINVAL or -EFBIG. Reject any input that could only be parsed in part.
+ */
 int seglcd_bitmap_parse(const char *buf, size_t count, unsigned long *bitmap,
 			unsigned int bits, enum seglcd_bitmap_format format)
 {
 	size_t len = strcspn(buf, "\n");
 	int ret;
 
-	/* sysfs passes on a page at most, and gives no sign that there was more. */
+	/* sysfs silently truncates a write to one page, so a full page may be incomplete. */
 	if (len >= PAGE_SIZE)
 		return -EFBIG;
 
-	/* The parsers stop at a newline, and would drop what follows. */
+	/* The kernel's bitmap parsers stop at a newline, and would ignore any text after it. */
 	if (len + 1 < count)
 		return -EINVAL;
 
@@ -42,6 +49,10 @@ int seglcd_bitmap_parse(const char *buf, size_t count, unsigned long *bitmap,
 	return ret ? -EINVAL : 0;
 }
 
+/*
+ * Format a bitmap for a sysfs read. Return the length, or -EFBIG if the text does not fit
+ * in one page. Truncated text is recognised by its missing final newline.
+ */
 ssize_t seglcd_bitmap_show(char *buf, const unsigned long *bitmap, unsigned int bits,
 			   enum seglcd_bitmap_format format)
 {

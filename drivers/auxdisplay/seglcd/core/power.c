@@ -1,9 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD core: supplies, clock and reset pin
+ * Segment LCD core: switching the supplies, the external clock and the reset pin
  *
- * Liquid crystal is damaged by DC, which is what it gets from a chip that has
- * VLCD but no logic supply or no clock. So VLCD comes last and goes first.
+ * A DC voltage damages the glass (the LCD panel). The chip puts DC on the glass if it has
+ * VLCD (the LCD supply) but lacks VDD (the logic supply) or a clock. So the driver
+ * switches on VDD, the clock and VLCD in that order, and switches them off in the reverse
+ * order.
+ *
+ * The state machine in state.c decides what must be on, and this file does the switching.
+ * A "power mask" is a combination of SEGLCD_VDD, SEGLCD_CLOCK and SEGLCD_VLCD. power->on
+ * is the power mask of what the driver has enabled.
  */
 #include <linux/clk.h>
 #include <linux/delay.h>
@@ -16,42 +22,52 @@
 #include "quirks/quirks.h"
 #include "state.h"
 
+/* Length of a reset pulse */
 #define SEGLCD_RESET_US		10
+/* Time that the chip needs after power-on or reset, before the first transfer */
 #define SEGLCD_POWER_ON_US	1000
 
-/* The supply is NULL if firmware names none. */
+/* Get an optional regulator. Set *@supply to NULL if the firmware node does not name one. */
 static int seglcd_supply_get(struct device *dev, const char *name,
 			     struct regulator **supply)
 {
-	struct regulator *found = regulator_get_optional(dev, name);
+	struct regulator *regulator = regulator_get_optional(dev, name);
 
-	if (IS_ERR(found) && PTR_ERR(found) != -ENODEV)
-		return dev_err_probe(dev, PTR_ERR(found), "cannot get %s-supply\n",
+	if (IS_ERR(regulator) && PTR_ERR(regulator) != -ENODEV)
+		return dev_err_probe(dev, PTR_ERR(regulator), "cannot get %s-supply\n",
 				     name);
 
-	*supply = IS_ERR(found) ? NULL : found;
+	*supply = IS_ERR(regulator) ? NULL : regulator;
 
 	return 0;
 }
 
+/*
+ * Release the supplies and the clock at unbind. If the clock or VDD had to stay enabled to
+ * protect the glass, pass its handle to handover.c, which keeps it until the next probe.
+ */
 static void seglcd_power_put(void *data)
 {
 	struct seglcd_power *power = data;
-	struct regulator *vdd_left = power->on & SEGLCD_VDD ? power->vdd : NULL;
-	struct clk *clk_left = power->on & SEGLCD_CLOCK ? power->clk : NULL;
+	struct regulator *enabled_vdd = power->on & SEGLCD_VDD ? power->vdd : NULL;
+	struct clk *enabled_clk = power->on & SEGLCD_CLOCK ? power->clk : NULL;
 
-	seglcd_handover_leave(power->dev, clk_left, vdd_left);
+	seglcd_handover_save(power->dev, enabled_clk, enabled_vdd);
 
-	if (!clk_left)
+	if (!enabled_clk)
 		clk_put(power->clk);
-	if (!vdd_left)
+	if (!enabled_vdd)
 		regulator_put(power->vdd);
 	regulator_put(power->vlcd);
 }
 
-/* The chip is held in reset, unless it is @running and is to go on. */
+/*
+ * Get the supplies, the clock and the reset pin, without enabling the supplies or the
+ * clock. Assert the reset pin, unless @keep_running says that the chip must go on showing
+ * the boot loader's picture.
+ */
 int seglcd_power_get(struct device *dev, struct seglcd_power *power, struct seglcd_state *state,
-		     bool running)
+		     bool keep_running)
 {
 	struct clk *clk;
 	int ret;
@@ -70,8 +86,8 @@ int seglcd_power_get(struct device *dev, struct seglcd_power *power, struct segl
 	if (ret)
 		return ret;
 
-	state->one_supply = power->vdd && power->vlcd &&
-			    regulator_is_equal(power->vdd, power->vlcd);
+	state->single_supply = power->vdd && power->vlcd &&
+			       regulator_is_equal(power->vdd, power->vlcd);
 
 	clk = clk_get_optional(dev, NULL);
 	if (IS_ERR(clk))
@@ -79,7 +95,7 @@ int seglcd_power_get(struct device *dev, struct seglcd_power *power, struct segl
 	power->clk = clk;
 
 	power->reset = devm_gpiod_get_optional(dev, "reset",
-					       running ? GPIOD_OUT_LOW : GPIOD_OUT_HIGH);
+					       keep_running ? GPIOD_OUT_LOW : GPIOD_OUT_HIGH);
 	if (IS_ERR(power->reset))
 		return dev_err_probe(dev, PTR_ERR(power->reset),
 				     "cannot get reset-gpios\n");
@@ -87,7 +103,12 @@ int seglcd_power_get(struct device *dev, struct seglcd_power *power, struct segl
 	return 0;
 }
 
-/* The supplies, the clock and the reset pin may all be behind a bus that signals interrupt. */
+/*
+ * The seglcd_try_*() functions are callbacks for seglcd_call_uninterruptible(). A
+ * regulator, a clock or a GPIO expander may be on a bus whose driver abandons a transfer
+ * when the task receives a signal. seglcd_call_uninterruptible() then repeats the
+ * callback.
+ */
 static int seglcd_try_supply_enable(void *supply)
 {
 	return regulator_enable(supply);
@@ -103,77 +124,82 @@ static int seglcd_try_clock_enable(void *clk)
 	return clk_prepare_enable(clk);
 }
 
+/* Enable @supply, which may be NULL, and set @power_bit in power->on. */
 static int seglcd_supply_enable(struct seglcd_power *power, struct regulator *supply,
-				unsigned int which)
+				unsigned int power_bit)
 {
 	int ret = supply ? seglcd_call_uninterruptible(seglcd_try_supply_enable, supply) : 0;
 
 	if (!ret)
-		power->on |= which;
+		power->on |= power_bit;
 
 	return ret;
 }
 
 static void seglcd_supply_disable(struct seglcd_power *power, struct regulator *supply,
-				  unsigned int which)
+				  unsigned int power_bit)
 {
 	if (supply)
 		seglcd_call_uninterruptible(seglcd_try_supply_disable, supply);
-	power->on &= ~which;
+	power->on &= ~power_bit;
 }
 
+/* Return whether @supply is known to be off. The state of a NULL supply is not known. */
 static bool seglcd_supply_is_off(struct regulator *supply)
 {
 	return supply && !regulator_is_enabled(supply);
 }
 
-/* Enable what is @wanted and not yet on. Stop at the first error. */
+/* Enable everything in the power mask @wanted that is still off. Stop at the first error. */
 static int seglcd_power_up(struct seglcd_power *power, unsigned int wanted)
 {
-	unsigned int missing = wanted & ~power->on;
+	unsigned int to_enable = wanted & ~power->on;
 	int ret;
 
-	if (missing & SEGLCD_VDD) {
+	if (to_enable & SEGLCD_VDD) {
 		ret = seglcd_supply_enable(power, power->vdd, SEGLCD_VDD);
 		if (ret)
 			return ret;
 	}
 
-	if (missing & SEGLCD_CLOCK) {
+	if (to_enable & SEGLCD_CLOCK) {
 		ret = seglcd_call_uninterruptible(seglcd_try_clock_enable, power->clk);
 		if (ret)
 			return ret;
 		power->on |= SEGLCD_CLOCK;
 	}
 
-	if (!(missing & SEGLCD_VLCD))
+	if (!(to_enable & SEGLCD_VLCD))
 		return 0;
 
-	/* VLCD is only ever wanted with the other two. */
-	seglcd_handover_take(power->dev, power->clk, power->vdd);
+	/*
+	 * VLCD is only wanted together with VDD and the clock, so both are enabled by now.
+	 * It is therefore safe to release any handles that an earlier unbind left enabled.
+	 */
+	seglcd_handover_release(power->dev, power->clk, power->vdd);
 
 	return seglcd_supply_enable(power, power->vlcd, SEGLCD_VLCD);
 }
 
-/* Disable what is on and not @wanted. */
-static void seglcd_power_down(struct seglcd_power *power, unsigned int wanted)
+/* Disable everything that is on, except what is in the power mask @keep. */
+static void seglcd_power_down_except(struct seglcd_power *power, unsigned int keep)
 {
-	unsigned int spare = power->on & ~wanted;
+	unsigned int to_disable = power->on & ~keep;
 
-	if (spare & SEGLCD_VLCD)
+	if (to_disable & SEGLCD_VLCD)
 		seglcd_supply_disable(power, power->vlcd, SEGLCD_VLCD);
 
-	if (spare & SEGLCD_CLOCK) {
+	if (to_disable & SEGLCD_CLOCK) {
 		clk_disable_unprepare(power->clk);
 		power->on &= ~SEGLCD_CLOCK;
 	}
 
-	if (spare & SEGLCD_VDD)
+	if (to_disable & SEGLCD_VDD)
 		seglcd_supply_disable(power, power->vdd, SEGLCD_VDD);
 }
 
 /*
- * Assert the reset pin, which must exist. Return 0 or a negative error.
+ * Assert the reset pin, power_bit must exist. Return 0 or a negative error.
  *
  * The pin may be on a GPIO expander whose bus has failed. This file sets the pin
  * with gpiod_direction_output(), because older kernels discard the errors of
@@ -186,8 +212,9 @@ static int seglcd_try_reset_assert(void *reset)
 	ret = gpiod_direction_output(reset, 1);
 
 	/*
-	 * The expander's driver may have cached the level that it failed to write.
-	 * It would then skip the next attempt and report success, so undo that.
+	 * The expander's driver may have cached the level that it failed to write. It
+	 * would then skip the next attempt to assert the pin, and report success. Setting
+	 * the pin back to 0 corrects the cache.
 	 */
 	if (ret)
 		gpiod_direction_output(reset, 0);
@@ -200,25 +227,31 @@ static int seglcd_try_reset_release(void *reset)
 	return gpiod_direction_output(reset, 0);
 }
 
-/* Give up the chip. Whether its clock and VDD may go depends on what that achieves. */
+/*
+ * Power the chip down as far as is safe. First assert the reset pin and disable VLCD. Then
+ * disable the clock and VDD, but only if the state machine says that the glass is safe
+ * without them.
+ */
 void seglcd_power_release(struct seglcd_power *power, struct seglcd_state *state)
 {
-	seglcd_state_change(state, SEGLCD_RELEASE);
+	seglcd_state_change(state, SEGLCD_EVENT_RELEASE);
 
 	if (power->reset && !seglcd_call_uninterruptible(seglcd_try_reset_assert, power->reset))
-		seglcd_state_change(state, SEGLCD_IN_RESET);
+		seglcd_state_change(state, SEGLCD_EVENT_IN_RESET);
 
-	/* VLCD may have other users, who keep it on. */
-	seglcd_power_down(power, SEGLCD_VDD | SEGLCD_CLOCK);
+	/* Disable VLCD. Other users of the regulator may keep it on, so check the result. */
+	seglcd_power_down_except(power, SEGLCD_VDD | SEGLCD_CLOCK);
 	if (seglcd_supply_is_off(power->vlcd))
-		seglcd_state_change(state, SEGLCD_VLCD_OFF);
+		seglcd_state_change(state, SEGLCD_EVENT_VLCD_OFF);
 
-	seglcd_power_down(power, seglcd_state_power(state));
+	seglcd_power_down_except(power, seglcd_state_power(state));
 }
 
 /*
- * Change the state, and switch the power to match. On an error, the chip is
- * released. A chip in reset stays so until seglcd_power_reset().
+ * Apply @event to the state, and switch the supplies and the clock to match. If something
+ * cannot be enabled, power the chip down and return the error.
+ *
+ * This function does not release the reset pin; seglcd_power_reset() does that.
  */
 int seglcd_power_event(struct seglcd_power *power, struct seglcd_state *state,
 		       enum seglcd_event event)
@@ -235,21 +268,24 @@ int seglcd_power_event(struct seglcd_power *power, struct seglcd_state *state,
 	if (ret)
 		seglcd_power_release(power, state);
 	else
-		seglcd_power_down(power, wanted);
+		seglcd_power_down_except(power, wanted);
 
 	return ret;
 }
 
-/* Switch the clock off whatever the state, so that the next event starts it afresh. */
-void seglcd_power_drop_clock(struct seglcd_power *power)
+/*
+ * Disable the clock, even if the state says that it must run. The next call of
+ * seglcd_power_event() enables the clock again if it is needed.
+ */
+void seglcd_power_force_clock_off(struct seglcd_power *power)
 {
-	seglcd_power_down(power, SEGLCD_VDD | SEGLCD_VLCD);
+	seglcd_power_down_except(power, SEGLCD_VDD | SEGLCD_VLCD);
 }
 
 /*
- * After sleep, the kernel's use counts are as they were, but the hardware may
- * not be. Drop whatever is known to be off, so that the next event enables it
- * again.
+ * Make power->on match the hardware after resume. The kernel's enable counts survive
+ * suspend, but a supply or the clock may have gone off anyway. Disable whatever is known
+ * to be off, so that the next call of seglcd_power_event() enables it again.
  */
 void seglcd_power_resync(struct seglcd_power *power, struct seglcd_state *state)
 {
@@ -258,20 +294,24 @@ void seglcd_power_resync(struct seglcd_power *power, struct seglcd_state *state)
 	if (state->in_use && (vdd_lost || seglcd_supply_is_off(power->vlcd)))
 		seglcd_power_release(power, state);
 
+	/* VDD is really off, so drop the driver's enable count too, even if VLCD may be on. */
 	if (vdd_lost)
-		seglcd_power_down(power, SEGLCD_CLOCK);
+		seglcd_power_down_except(power, SEGLCD_CLOCK);
 
 	if (power->on & SEGLCD_CLOCK && !seglcd_clock_runs(power->clk))
-		seglcd_power_drop_clock(power);
+		seglcd_power_force_clock_off(power);
 
-	/* If the pin cannot be released, the next update tries again with a full reset. */
+	/*
+	 * Set the reset pin to its inactive level again. If that fails, mark the chip as
+	 * uninitialised, so that the next update does a full reset.
+	 */
 	if (state->in_use && power->reset &&
 	    seglcd_call_uninterruptible(seglcd_try_reset_release, power->reset))
-		seglcd_state_change(state, SEGLCD_FAILED);
+		seglcd_state_change(state, SEGLCD_EVENT_FAILED);
 }
 
-/* Give a chip that has just got power its time. */
-void seglcd_power_settle(void)
+/* Wait until a chip that has just been powered on or reset can accept a transfer. */
+void seglcd_power_wait_ready(void)
 {
 	fsleep(SEGLCD_POWER_ON_US);
 }
@@ -300,7 +340,7 @@ int seglcd_power_reset(struct seglcd_power *power)
 	if (power->reset)
 		ret = seglcd_call_uninterruptible(seglcd_try_reset_pulse, power->reset);
 
-	seglcd_power_settle();
+	seglcd_power_wait_ready();
 
 	return ret;
 }

@@ -1,5 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD core: the settings that a chip offers, and those it starts with */
+/*
+ * Segment LCD core: reading the initial settings from the firmware node
+ *
+ * At probe, seglcd_settings_read() reads the properties of the controller's node into
+ * struct seglcd. It checks each value against what the chip supports, which the controller
+ * driver has described in lcd->ctrl. This file also has the frame rate helpers that the
+ * sysfs files use.
+ *
+ * A "flag" is a boolean property. A "cell" is a 32-bit device-tree value.
+ */
 #include <linux/bitops.h>
 #include <linux/clk.h>
 #include <linux/device.h>
@@ -10,13 +19,16 @@
 #include "core.h"
 #include "quirks/quirks.h"
 
+/* Default period of the health check, which repairs corruption of the chip's contents */
 #define SEGLCD_DEFAULT_REFRESH_MS	10000
 
+/* Return whether the frame rate can be selected. With an external clock, it never can. */
 bool seglcd_frame_rate_is_settable(const struct seglcd *lcd)
 {
 	return lcd->ctrl->num_frame_rates && !lcd->settings.clock_hz;
 }
 
+/* Return whether @hz is a valid frame rate. If the rate is fixed, only that rate is valid. */
 bool seglcd_offers_frame_rate(const struct seglcd *lcd, u32 hz)
 {
 	unsigned int i;
@@ -31,7 +43,11 @@ bool seglcd_offers_frame_rate(const struct seglcd *lcd, u32 hz)
 	return false;
 }
 
-/* This needs no lock: each rate depends on just one setting that can change. */
+/*
+ * Return the current frame rate and blink rates. This needs no lock: each rate depends on
+ * at most one setting that can change, so a concurrent change cannot give an inconsistent
+ * rate.
+ */
 struct seglcd_rates seglcd_get_rates(const struct seglcd *lcd)
 {
 	struct seglcd_rates rates;
@@ -41,7 +57,7 @@ struct seglcd_rates seglcd_get_rates(const struct seglcd *lcd)
 	return rates;
 }
 
-/* Read a property of one cell, if it is there. */
+/* Read a property that must have one cell. If the property is absent, leave *@value unchanged. */
 static int seglcd_read_cell(struct seglcd *lcd, const char *name, u32 *value)
 {
 	if (!fwnode_property_present(lcd->fwnode, name))
@@ -55,7 +71,10 @@ static int seglcd_read_cell(struct seglcd *lcd, const char *name, u32 *value)
 	return fwnode_property_read_u32(lcd->fwnode, name, value);
 }
 
-/* In a device tree, a flag is on if it is there. In ACPI it has a value, and 0 is off. */
+/*
+ * Return whether a flag is on. In a device tree, a flag is on if the property is present.
+ * In ACPI, a flag has a value, and 0 means off.
+ */
 static bool seglcd_flag_is_on(struct seglcd *lcd, const char *name)
 {
 	u32 value;
@@ -66,7 +85,10 @@ static bool seglcd_flag_is_on(struct seglcd *lcd, const char *name)
 	return fwnode_property_present(lcd->fwnode, name);
 }
 
-/* In a device tree, a flag with a value is most likely meant to be off, and would be on. */
+/*
+ * Reject a device-tree flag that has a value. The author of "boost = <0>" most likely
+ * meant to turn the flag off, but the presence of the property would turn it on.
+ */
 static int seglcd_check_flag(struct seglcd *lcd, const char *name)
 {
 	int bytes = fwnode_property_count_u8(lcd->fwnode, name);
@@ -85,15 +107,17 @@ static int seglcd_read_flag(struct seglcd *lcd, const char *name, bool *flag)
 	return seglcd_check_flag(lcd, name);
 }
 
+/* Read what to do at probe, suspend and shutdown, and get the supplies, clock and reset pin. */
 static int seglcd_read_power(struct seglcd *lcd)
 {
 	static const char * const states[] = { "keep", NULL };
-	unsigned int state;
+	unsigned int unused;
 	int ret;
 
-	lcd->keep = fwnode_property_present(lcd->fwnode, "default-state");
+	lcd->keep_boot_picture = fwnode_property_present(lcd->fwnode, "default-state");
 
-	ret = seglcd_read_choice(lcd->dev, lcd->fwnode, "default-state", states, &state);
+	/* This call only validates the property. "keep" is the only value allowed. */
+	ret = seglcd_read_choice(lcd->dev, lcd->fwnode, "default-state", states, &unused);
 	if (ret)
 		return ret;
 
@@ -105,43 +129,54 @@ static int seglcd_read_power(struct seglcd *lcd)
 	if (ret)
 		return ret;
 
-	return seglcd_power_get(lcd->dev, &lcd->power, &lcd->state, lcd->keep);
+	return seglcd_power_get(lcd->dev, &lcd->power, &lcd->state, lcd->keep_boot_picture);
 }
 
+/*
+ * Return the name of the property for @setting. The name may have a deprecated vendor
+ * prefix, in which case it is built in @buf.
+ */
 static const char *seglcd_setting_name(struct seglcd *lcd, const char *setting,
-				       char buf[SEGLCD_NAME_SIZE])
+				       char buf[SEGLCD_PROP_NAME_SIZE])
 {
 	return seglcd_property_name(lcd->dev, lcd->fwnode, lcd->ctrl->prefix, setting, buf);
 }
 
-/* Read a setting of one cell, whose bit must be set in @offered. The default is the highest. */
-static int seglcd_read_number(struct seglcd *lcd, const char *setting, unsigned long offered,
+/*
+ * Read a setting that has one cell. Bit N of @supported is set if N is a valid value. If
+ * the property is absent, use the highest valid value.
+ */
+static int seglcd_read_number(struct seglcd *lcd, const char *setting, unsigned long supported,
 			      u32 *value)
 {
-	char buf[SEGLCD_NAME_SIZE];
+	char buf[SEGLCD_PROP_NAME_SIZE];
 	const char *name = seglcd_setting_name(lcd, setting, buf);
-	u32 min = __ffs(offered), max = __fls(offered);
+	u32 min = __ffs(supported), max = __fls(supported);
 	int ret;
 
 	*value = max;
 
 	ret = seglcd_read_cell(lcd, name, value);
-	if (ret || (*value <= max && offered & BIT(*value)))
+	if (ret)
 		return ret;
+
+	if (*value <= max && supported & BIT(*value))
+		return 0;
 
 	if (min == max)
 		return seglcd_fw_error(lcd->dev, lcd->fwnode, "%s <%u> is not %u", name, *value,
 				       max);
 
+	/* For example, "backplanes <0> is not 1 to 4", or "bias-divisor <4> is not 2 or 3". */
 	return seglcd_fw_error(lcd->dev, lcd->fwnode, "%s <%u> is not %u %s %u", name, *value,
-			       min, hweight_long(offered) > 2 ? "to" : "or", max);
+			       min, hweight_long(supported) > 2 ? "to" : "or", max);
 }
 
-/* Read a setting that only chips with a @feature have. */
+/* Read a flag that may only be on if the chip has @feature, a SEGLCD_HAS_* bit. */
 static int seglcd_read_option(struct seglcd *lcd, const char *setting, unsigned int feature,
 			      u32 *value)
 {
-	char buf[SEGLCD_NAME_SIZE];
+	char buf[SEGLCD_PROP_NAME_SIZE];
 	const char *name = seglcd_setting_name(lcd, setting, buf);
 
 	*value = seglcd_flag_is_on(lcd, name);
@@ -154,11 +189,13 @@ static int seglcd_read_option(struct seglcd *lcd, const char *setting, unsigned 
 
 	if (feature == SEGLCD_HAS_CLOCK_OUTPUT && lcd->power.clk)
 		return seglcd_fw_error(lcd->dev, lcd->fwnode,
-				       "%s is set, but clocks makes the pin an input", name);
+				       "%s cannot be used with clocks, which makes the clock pin an input",
+				       name);
 
-	return seglcd_flag_takes_any_value(name) ? 0 : seglcd_check_flag(lcd, name);
+	return seglcd_flag_accepts_any_value(name) ? 0 : seglcd_check_flag(lcd, name);
 }
 
+/* Record the rate of the external clock, if there is one, and check that the chip can use it. */
 static int seglcd_read_clock(struct seglcd *lcd)
 {
 	unsigned long hz = clk_get_rate(lcd->power.clk);
@@ -175,7 +212,7 @@ static int seglcd_read_clock(struct seglcd *lcd)
 	lcd->settings.clock_hz = hz;
 	if (!hz || hz > ctrl->max_clock_hz || !seglcd_get_rates(lcd).frame_hz)
 		return seglcd_fw_error(dev, dev_fwnode(dev),
-				       "clocks gives %lu Hz; the chip needs a frame a second and takes %u Hz at most",
+				       "clocks gives %lu Hz; the chip needs a frame rate of at least 1 Hz and a clock of at most %u Hz",
 				       hz, ctrl->max_clock_hz);
 
 	return ctrl->ops->check_clock ? ctrl->ops->check_clock(ctrl, dev, hz) : 0;
@@ -183,7 +220,7 @@ static int seglcd_read_clock(struct seglcd *lcd)
 
 static int seglcd_read_frame_rate(struct seglcd *lcd)
 {
-	char buf[SEGLCD_NAME_SIZE];
+	char buf[SEGLCD_PROP_NAME_SIZE];
 	const char *name = seglcd_setting_name(lcd, "frame-rate-hz", buf);
 	u32 hz;
 	int ret;
@@ -200,6 +237,7 @@ static int seglcd_read_frame_rate(struct seglcd *lcd)
 		return 0;
 	}
 
+	/* If the chip's frame rate is not known, the deprecated form of the property is ignored. */
 	if (!seglcd_get_rates(lcd).frame_hz && seglcd_ignores_unknown_rate(lcd->dev, name))
 		return 0;
 
@@ -208,6 +246,7 @@ static int seglcd_read_frame_rate(struct seglcd *lcd)
 			       lcd->power.clk ? " on its external clock" : "");
 }
 
+/* Read all the settings, or use their defaults. Return 0, or a negative error to fail the probe. */
 int seglcd_settings_read(struct seglcd *lcd)
 {
 	struct seglcd_settings *set = &lcd->settings;

@@ -1,5 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD core: suspend, shutdown and unbind, dark or lit */
+/*
+ * Segment LCD core: stopping the display for suspend, shutdown or unbind, and resuming it
+ *
+ * Normally the driver turns the display off and powers the chip down. If the user has
+ * asked for it, the glass (the LCD panel) stays lit during suspend or after shutdown
+ * instead.
+ *
+ * A chip that drives the glass without a clock puts a DC voltage on the glass, which
+ * damages it. So if the chip uses an external clock, the glass may only stay lit while
+ * that clock keeps running, and the clock may only stop once the glass is known to be off.
+ *
+ * An "update" makes the chip match the requested picture and settings; see update.c. A
+ * "cascade" is several chips that drive one glass.
+ */
 #include <linux/cleanup.h>
 #include <linux/device.h>
 #include <linux/errno.h>
@@ -10,43 +23,45 @@
 #include "quirks/quirks.h"
 #include "state.h"
 
-/* No work item will retry the last update, so it is retried on the spot. */
-#define SEGLCD_TRIES	3
+/* The retry work item is about to be cancelled, so the final update is retried in a loop. */
+#define SEGLCD_MAX_ATTEMPTS	3
 
-/* Send the picture that is to stay. Return whether the glass can be left lit. */
+/* Send the final picture. Return whether the glass can stay lit. */
 static bool seglcd_leave_lit(struct seglcd *lcd)
 {
-	unsigned int tries;
+	unsigned int attempt;
 
 	if (!lcd->settings.enable)
 		return false;
 
-	if (lcd->power.clock_sleeps || !seglcd_clock_runs(lcd->power.clk)) {
-		dev_warn(lcd->dev, "the clock cannot be kept, so powering down\n");
+	if (lcd->power.clock_stops_in_suspend || !seglcd_clock_runs(lcd->power.clk)) {
+		dev_warn(lcd->dev,
+			 "turning the display off, because its clock does not keep running\n");
 		return false;
 	}
 
 	if (seglcd_keeps_boot_picture(lcd))
 		return true;
 
-	for (tries = 0; tries < SEGLCD_TRIES; tries++)
+	for (attempt = 0; attempt < SEGLCD_MAX_ATTEMPTS; attempt++)
 		if (!__seglcd_update(lcd, 0))
 			return true;
 
 	return false;
 }
 
-/* Return whether every chip has confirmed that it is disabled. */
+/* Disable the glass. Return whether every chip has confirmed that it is disabled. */
 static bool seglcd_blank(struct seglcd *lcd)
 {
-	unsigned int tries;
+	unsigned int attempt;
 
-	if (!lcd->state.in_use || lcd->state.life != SEGLCD_RUNNING)
+	if (!lcd->state.in_use || lcd->state.lifecycle != SEGLCD_RUNNING)
 		return false;
 
-	/* Further tries also look for the missing chips of a cascade. */
-	for (tries = 0; tries < SEGLCD_TRIES; tries++) {
-		__seglcd_update(lcd, tries ? SEGLCD_BLANK | SEGLCD_CHECK : SEGLCD_BLANK);
+	for (attempt = 0; attempt < SEGLCD_MAX_ATTEMPTS; attempt++) {
+		/* After the first attempt, also look for chips of a cascade that did not answer. */
+		__seglcd_update(lcd, attempt ? SEGLCD_UPDATE_BLANK | SEGLCD_UPDATE_CHECK :
+					       SEGLCD_UPDATE_BLANK);
 		if (!seglcd_is_failing(lcd))
 			return true;
 	}
@@ -54,36 +69,40 @@ static bool seglcd_blank(struct seglcd *lcd)
 	return false;
 }
 
+/* Turn off the backlight and the glass, and power the chip down as far as is safe. */
 static void seglcd_turn_off(struct seglcd *lcd)
 {
 	seglcd_backlight_switch(&lcd->backlight, false);
 
 	if (seglcd_blank(lcd))
-		seglcd_state_change(&lcd->state, SEGLCD_DISABLED);
+		seglcd_state_change(&lcd->state, SEGLCD_EVENT_DISABLED);
 
 	seglcd_power_release(&lcd->power, &lcd->state);
 }
 
 /*
- * Stop all activity for SEGLCD_SUSPEND, SEGLCD_SHUTDOWN or SEGLCD_UNBIND. If
- * @lit is set, leave the glass lit where that is possible. @motion tells the
- * lines whether that is for a while, or may be for good.
+ * Stop all activity, and turn the display off unless it is to stay lit.
+ *
+ * - @event is SEGLCD_EVENT_SUSPEND, SEGLCD_EVENT_SHUTDOWN or SEGLCD_EVENT_UNBIND.
+ * - @motion stops the scrolling of text. It is SEGLCD_FROZEN if the system will resume, or
+ *   SEGLCD_FINAL if the picture may never be updated again.
+ * - @stay_lit asks to leave the glass lit, if that is possible.
  */
-void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event, enum seglcd_motion motion,
-		  bool lit)
+void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event,
+		  enum seglcd_motion motion, bool stay_lit)
 {
 	scoped_guard(mutex, &lcd->lock) {
 		seglcd_set_motion(lcd, motion);
 		seglcd_blink_stop(lcd);
 
-		if (!lit || !seglcd_leave_lit(lcd))
+		if (!stay_lit || !seglcd_leave_lit(lcd))
 			seglcd_turn_off(lcd);
 
 		seglcd_power_event(&lcd->power, &lcd->state, event);
 
 		if (!lcd->state.in_use && lcd->state.may_drive && lcd->power.clk)
 			dev_warn(lcd->dev,
-				 "the glass may still be driven, so leaving the clock running\n");
+				 "cannot confirm that the display is off; leaving the clock running to protect the LCD from DC\n");
 	}
 
 	cancel_delayed_work_sync(&lcd->update_work);
@@ -92,58 +111,71 @@ void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event, enum seglcd_motio
 }
 
 /*
- * Once the clock's provider sleeps too: has it stopped the clock under a lit
- * glass? The bus may be gone by now, so only calling off the suspend helps.
+ * Check that the external clock still runs if the glass was left lit. This is called in
+ * the late phase of suspend, after the clock's provider has suspended.
+ *
+ * If the clock has stopped, it is too late to disable the glass, because the bus may be
+ * suspended too. So return -EBUSY to abort the suspend, and turn the display off in later
+ * suspends.
  */
-int seglcd_sleep_verify(struct seglcd *lcd)
+int seglcd_check_suspend_clock(struct seglcd *lcd)
 {
 	guard(mutex)(&lcd->lock);
 
 	if (!lcd->state.in_use || seglcd_clock_runs(lcd->power.clk))
 		return 0;
 
-	lcd->power.clock_sleeps = true;
-	dev_err(lcd->dev, "the clock stops in suspend; the next one will power down\n");
+	lcd->power.clock_stops_in_suspend = true;
+	dev_err(lcd->dev,
+		"the clock stops in suspend; aborting this suspend, and turning the display off in later ones\n");
 
 	return -EBUSY;
 }
 
 /*
- * Hibernation may have lost the clock, and most providers cannot tell. Only
- * enabling it anew makes sure, and before it may stop, the glass must be off.
+ * Turn the display off and disable the clock, so that the next update enables the clock
+ * again.
+ *
+ * The clock may have stopped during hibernation, and most clock providers cannot report
+ * that. Only disabling and enabling the clock makes sure that it runs. The glass must be
+ * off before the clock is disabled.
  */
-static void seglcd_let_clock_go(struct seglcd *lcd)
+static void seglcd_stop_clock_after_hibernation(struct seglcd *lcd)
 {
-	seglcd_state_change(&lcd->state, SEGLCD_FAILED);
+	seglcd_state_change(&lcd->state, SEGLCD_EVENT_FAILED);
 	seglcd_turn_off(lcd);
-	seglcd_power_drop_clock(&lcd->power);
+	seglcd_power_force_clock_off(&lcd->power);
 }
 
-/* A failure is logged and retried; the system resumes all the same. */
+/*
+ * Restore the display after suspend, or after hibernation if @hibernated is set. A failure
+ * does not stop the system from resuming; it is logged, and the update is retried.
+ */
 void seglcd_wake(struct seglcd *lcd, bool hibernated)
 {
 	guard(mutex)(&lcd->lock);
 
 	seglcd_power_resync(&lcd->power, &lcd->state);
-	seglcd_power_event(&lcd->power, &lcd->state, SEGLCD_RESUME);
+	seglcd_power_event(&lcd->power, &lcd->state, SEGLCD_EVENT_RESUME);
 
-	/* Whatever we asked for, power may have gone and only just returned. */
+	/* Even if the driver left the chip powered, power may have been lost and just returned. */
 	if (lcd->state.in_use)
-		seglcd_power_settle();
+		seglcd_power_wait_ready();
 
+	/* The next update restarts scrolling if the display is enabled. */
 	seglcd_set_motion(lcd, SEGLCD_PAUSED);
 
 	if (hibernated && lcd->power.clk)
-		seglcd_let_clock_go(lcd);
+		seglcd_stop_clock_after_hibernation(lcd);
 
-	/* If the bus still fails, log that again and retry soon. */
+	/* Forget any earlier error, so that a new failure is logged and gets a quick retry. */
 	lcd->error = 0;
 
-	/* The backlight's own driver may have switched it. */
-	lcd->backlight.known = false;
+	/* The backlight's own driver may have switched the backlight during suspend or resume. */
+	lcd->backlight.on_is_valid = false;
 
 	if (seglcd_keeps_boot_picture(lcd))
 		seglcd_backlight_switch(&lcd->backlight, true);
 	else
-		__seglcd_update(lcd, SEGLCD_CHECK);
+		__seglcd_update(lcd, SEGLCD_UPDATE_CHECK);
 }

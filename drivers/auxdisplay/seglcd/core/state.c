@@ -1,76 +1,95 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD core: what is known of the chip, and the power that it needs
+ * Segment LCD core: the state machine that decides which supplies and clock must be on
  *
- * These functions touch no hardware, so every combination can be tested.
+ * The rest of the core reports events with seglcd_state_change(). power.c then calls
+ * seglcd_state_power(), and switches VDD (the logic supply), VLCD (the LCD supply) and the
+ * external clock to match. The aim is never to put a DC voltage on the glass (the LCD
+ * panel), because DC damages it. state.h describes each event and each member of the
+ * state.
+ *
+ * These functions do not access hardware, so a test can try every event in every state.
  */
 #include <linux/types.h>
 
 #include "state.h"
 
-static void seglcd_state_use(struct seglcd_state *state)
+/* Record that the chip is about to be powered. From now on, it may be driving the glass. */
+static void seglcd_state_mark_in_use(struct seglcd_state *state)
 {
 	state->in_use = true;
 	state->may_have_vlcd = true;
 	state->may_drive = true;
 }
 
+/* Apply @event to @state. */
 void seglcd_state_change(struct seglcd_state *state, enum seglcd_event event)
 {
 	switch (event) {
-	case SEGLCD_KEEP:
-		seglcd_state_use(state);
-		state->contents = SEGLCD_KEPT;
+	case SEGLCD_EVENT_KEEP_PICTURE:
+		seglcd_state_mark_in_use(state);
+		state->init_state = SEGLCD_BOOT_PICTURE;
 		break;
-	case SEGLCD_DRIVE:
-		seglcd_state_use(state);
-		if (state->contents == SEGLCD_KEPT)
-			state->contents = SEGLCD_UNKNOWN;
+	case SEGLCD_EVENT_DRIVE:
+		seglcd_state_mark_in_use(state);
+		/* The driver is about to replace the boot loader's picture. */
+		if (state->init_state == SEGLCD_BOOT_PICTURE)
+			state->init_state = SEGLCD_UNINITIALISED;
 		break;
-	case SEGLCD_SENT:
-	case SEGLCD_DISABLED:
-	case SEGLCD_FAILED:
-		/* An update that could not get power has sent nothing. */
+	case SEGLCD_EVENT_UPDATED:
+	case SEGLCD_EVENT_DISABLED:
+	case SEGLCD_EVENT_FAILED:
+		/*
+		 * If the update could not power the chip, it sent nothing, so nothing has
+		 * changed.
+		 */
 		if (!state->in_use)
 			break;
-		state->contents = event == SEGLCD_FAILED ? SEGLCD_UNKNOWN : SEGLCD_KNOWN;
-		state->may_drive = event != SEGLCD_DISABLED;
+		state->init_state = event == SEGLCD_EVENT_FAILED ? SEGLCD_UNINITIALISED :
+								   SEGLCD_INITIALISED;
+		state->may_drive = event != SEGLCD_EVENT_DISABLED;
 		break;
-	case SEGLCD_RELEASE:
+	case SEGLCD_EVENT_RELEASE:
 		state->in_use = false;
-		state->contents = SEGLCD_UNKNOWN;
+		state->init_state = SEGLCD_UNINITIALISED;
 		break;
-	/* Neither of the next two lasts while the chip is in use. */
-	case SEGLCD_IN_RESET:
+	/*
+	 * Ignore IN_RESET and VLCD_OFF while the chip is in use, because the driver will
+	 * then release the reset pin and enable VLCD again.
+	 */
+	case SEGLCD_EVENT_IN_RESET:
 		if (!state->in_use)
 			state->may_drive = false;
 		break;
-	case SEGLCD_VLCD_OFF:
+	case SEGLCD_EVENT_VLCD_OFF:
 		if (state->in_use)
 			break;
 		state->may_have_vlcd = false;
-		if (!state->from_vdd)
+		if (!state->drives_from_vdd)
 			state->may_drive = false;
 		break;
-	case SEGLCD_SUSPEND:
-		if (state->life == SEGLCD_RUNNING)
-			state->life = SEGLCD_ASLEEP;
+	case SEGLCD_EVENT_SUSPEND:
+		if (state->lifecycle == SEGLCD_RUNNING)
+			state->lifecycle = SEGLCD_SUSPENDED;
 		break;
-	case SEGLCD_RESUME:
-		if (state->life == SEGLCD_ASLEEP)
-			state->life = SEGLCD_RUNNING;
+	case SEGLCD_EVENT_RESUME:
+		if (state->lifecycle == SEGLCD_SUSPENDED)
+			state->lifecycle = SEGLCD_RUNNING;
 		break;
-	case SEGLCD_SHUTDOWN:
-		if (state->life != SEGLCD_UNBOUND)
-			state->life = SEGLCD_SHUT_DOWN;
+	case SEGLCD_EVENT_SHUTDOWN:
+		if (state->lifecycle != SEGLCD_UNBOUND)
+			state->lifecycle = SEGLCD_SHUT_DOWN;
 		break;
-	case SEGLCD_UNBIND:
-		state->life = SEGLCD_UNBOUND;
+	case SEGLCD_EVENT_UNBIND:
+		state->lifecycle = SEGLCD_UNBOUND;
 		break;
 	}
 }
 
-/* Which of SEGLCD_VDD, SEGLCD_CLOCK and SEGLCD_VLCD must be on. */
+/*
+ * Return a mask of SEGLCD_VDD, SEGLCD_CLOCK and SEGLCD_VLCD, with a bit for each that must
+ * be on.
+ */
 unsigned int seglcd_state_power(const struct seglcd_state *state)
 {
 	unsigned int power = 0;
@@ -78,16 +97,23 @@ unsigned int seglcd_state_power(const struct seglcd_state *state)
 	if (state->in_use)
 		power |= SEGLCD_VDD | SEGLCD_VLCD;
 
-	/* From a chip that has VLCD and no VDD, the glass gets DC, which damages it. */
-	if (state->may_have_vlcd && !state->one_supply)
+	/*
+	 * A chip that has VLCD without VDD puts DC on the glass. That cannot happen if a
+	 * single regulator provides both supplies.
+	 */
+	if (state->may_have_vlcd && !state->single_supply)
 		power |= SEGLCD_VDD;
 
-	/* So does a glass that is driven without a clock. */
+	/* A chip that drives the glass without a clock also puts DC on the glass. */
 	if (state->may_drive)
 		power |= SEGLCD_CLOCK;
 
-	/* Unbind has to give the clock back, and a disabled chip puts out no DC. */
-	if (state->needs_clock && state->may_have_vlcd && state->life != SEGLCD_UNBOUND)
+	/*
+	 * Some chips need their clock whenever they have VLCD, even while disabled. At
+	 * unbind, the driver has to release the clock anyway. That is safe, because a
+	 * disabled chip outputs no DC.
+	 */
+	if (state->needs_clock && state->may_have_vlcd && state->lifecycle != SEGLCD_UNBOUND)
 		power |= SEGLCD_CLOCK;
 
 	return power;

@@ -1,9 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD core: the controller's sysfs files that hold a set of elements
+ * Segment LCD core: the sysfs files that hold a set of elements
  *
- * Each set has two files, a list and a mask. A list is easier to read, but may
- * need more than the one page that sysfs allows. A mask always fits.
+ * An element is one area of the LCD panel that can be lit. There are three sets:
+ *
+ * - "segments" holds the elements that the user lights directly.
+ * - "blink_segments" holds the elements that the user has selected to blink.
+ * - "frame" is read-only, and holds all the elements that are lit.
+ *
+ * Each of those files uses a list format, such as "0-3,17". A list is easy to read, but
+ * may exceed the one page that sysfs allows. So each set also has a *_mask file, with a
+ * hexadecimal mask that always fits. Documentation/ABI/testing/sysfs-driver-seglcd
+ * describes the files.
  */
 #include <linux/bitmap.h>
 #include <linux/container_of.h>
@@ -15,7 +23,12 @@
 #include "core.h"
 #include "parse.h"
 
-/* A file for the frame whose pointer is at @offset in struct seglcd */
+/**
+ * struct seglcd_elements_attr - a sysfs file that holds a set of elements
+ * @dev_attr: the attribute
+ * @offset: offset in struct seglcd of the pointer to the set's bitmap
+ * @format: whether the file uses a list or a mask
+ */
 struct seglcd_elements_attr {
 	struct device_attribute dev_attr;
 	size_t offset;
@@ -24,7 +37,8 @@ struct seglcd_elements_attr {
 
 #define to_elements_attr(attr)	container_of(attr, struct seglcd_elements_attr, dev_attr)
 
-static unsigned long *seglcd_elements_of(struct seglcd *lcd, struct device_attribute *attr)
+/* Return the bitmap that the file @attr reads and writes. */
+static unsigned long *seglcd_attr_bitmap(struct seglcd *lcd, struct device_attribute *attr)
 {
 	return *(unsigned long **)((void *)lcd + to_elements_attr(attr)->offset);
 }
@@ -32,15 +46,16 @@ static unsigned long *seglcd_elements_of(struct seglcd *lcd, struct device_attri
 static ssize_t seglcd_elements_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
-	unsigned long *elements = seglcd_elements_of(lcd, attr);
+	unsigned long *elements = seglcd_attr_bitmap(lcd, attr);
 	ssize_t ret;
 
 	ret = seglcd_lock_user(&lcd->lock);
 	if (ret)
 		return ret;
 
+	/* The "frame" files show lcd->lit, a scratch buffer that must be recomputed first. */
 	if (elements == lcd->lit)
-		seglcd_frame_compose(lcd);
+		seglcd_compose(lcd);
 
 	ret = seglcd_bitmap_show(buf, elements, lcd->num_elements, to_elements_attr(attr)->format);
 	mutex_unlock(&lcd->lock);
@@ -64,7 +79,7 @@ static ssize_t seglcd_elements_store(struct device *dev, struct device_attribute
 	if (ret)
 		return ret;
 
-	bitmap_copy(seglcd_elements_of(lcd, attr), parsed, lcd->num_elements);
+	bitmap_copy(seglcd_attr_bitmap(lcd, attr), parsed, lcd->num_elements);
 	ret = seglcd_change_commit(lcd, parsed);
 
 	return ret ? ret : count;
@@ -83,8 +98,9 @@ static SEGLCD_ELEMENTS_ATTR(blink_segments_mask, 0644, seglcd_elements_store, bl
 			    SEGLCD_MASK);
 static SEGLCD_ELEMENTS_ATTR(frame, 0444, NULL, lit, SEGLCD_LIST);
 static SEGLCD_ELEMENTS_ATTR(frame_mask, 0444, NULL, lit, SEGLCD_MASK);
-static SEGLCD_ELEMENTS_ATTR(segments, 0644, seglcd_elements_store, overlay, SEGLCD_LIST);
-static SEGLCD_ELEMENTS_ATTR(segments_mask, 0644, seglcd_elements_store, overlay, SEGLCD_MASK);
+static SEGLCD_ELEMENTS_ATTR(segments, 0644, seglcd_elements_store, sysfs_elements, SEGLCD_LIST);
+static SEGLCD_ELEMENTS_ATTR(segments_mask, 0644, seglcd_elements_store, sysfs_elements,
+			    SEGLCD_MASK);
 
 static ssize_t elements_per_output_show(struct device *dev, struct device_attribute *attr,
 					char *buf)

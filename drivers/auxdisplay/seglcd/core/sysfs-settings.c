@@ -1,5 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD core: the controller's sysfs files that set how the glass is driven */
+/*
+ * Segment LCD core: the sysfs files that control how the chip drives the LCD panel
+ *
+ * Each file reads or writes one member of lcd->settings. A write also sends the new value
+ * to the chip. Documentation/ABI/testing/sysfs-driver-seglcd describes the files.
+ *
+ * "mux" is the multiplex ratio, which is the number of backplanes (COM pins) that are
+ * driven. "bias" is the bias ratio of the drive voltages.
+ */
 #include <linux/bitops.h>
 #include <linux/container_of.h>
 #include <linux/device.h>
@@ -12,7 +20,10 @@
 #include "core.h"
 #include "parse.h"
 
-/* The names of a setting's values, indexed by value. A mux can also be written as a number. */
+/*
+ * These arrays give the name of each value of a setting, and are indexed by the value. The
+ * mux file accepts two spellings, such as "1:4" and "4".
+ */
 static const char * const seglcd_muxes[] = {
 	NULL, "static", "1:2", "1:3", "1:4", "1:5", "1:6", "1:7", "1:8",
 };
@@ -21,21 +32,25 @@ static const char * const seglcd_mux_numbers[] = { NULL, "1", "2", "3", "4", "5"
 static const char * const seglcd_biases[] = { NULL, NULL, "1/2", "1/3", "1/4" };
 static const char * const seglcd_inversions[] = { "line", "frame" };
 
+/* Both entries of seglcd_inversions[] are always valid choices. */
 #define SEGLCD_INVERSIONS	GENMASK(1, 0)
 
-/* Return the value that @buf names, if its bit is set in @offered, or else -EINVAL. */
-static int seglcd_parse_choice(const char *buf, const char * const *names, unsigned long offered)
+/*
+ * Return the index of @buf in @names, or -EINVAL if there is no match. Only consider the
+ * indexes whose bits are set in @supported.
+ */
+static int seglcd_parse_choice(const char *buf, const char * const *names, unsigned long supported)
 {
 	unsigned int value;
 
-	for_each_set_bit(value, &offered, BITS_PER_LONG)
+	for_each_set_bit(value, &supported, BITS_PER_LONG)
 		if (sysfs_streq(buf, names[value]))
 			return value;
 
 	return -EINVAL;
 }
 
-/* List the names of the values whose bits are set in @values. */
+/* Print names[N] for each bit N that is set in @values, separated by spaces. */
 static ssize_t seglcd_emit_choices(char *buf, const char * const *names, unsigned long values)
 {
 	unsigned int value;
@@ -48,7 +63,11 @@ static ssize_t seglcd_emit_choices(char *buf, const char * const *names, unsigne
 	return len;
 }
 
-/* Change a member of lcd->settings, and send it. A negative @value is a parser's error. */
+/*
+ * Store @value in @setting, a member of lcd->settings, and update the chip. Return @count
+ * or a negative error. Callers pass their parser's result unchecked, so a negative @value
+ * is returned as the error.
+ */
 static ssize_t seglcd_store_setting(struct seglcd *lcd, u32 *setting, int value, size_t count)
 {
 	int ret;
@@ -143,13 +162,13 @@ static ssize_t inversion_available_show(struct device *dev, struct device_attrib
 }
 static DEVICE_ATTR_RO(inversion_available);
 
-/* A file for a setting that is 0 or 1, at @offset in struct seglcd_settings */
+/* A sysfs file for a boolean setting. @offset locates the setting in struct seglcd_settings. */
 struct seglcd_flag_attr {
 	struct device_attribute dev_attr;
 	size_t offset;
 };
 
-static u32 *seglcd_flag_of(struct seglcd *lcd, struct device_attribute *attr)
+static u32 *seglcd_flag_setting(struct seglcd *lcd, struct device_attribute *attr)
 {
 	size_t offset = container_of(attr, struct seglcd_flag_attr, dev_attr)->offset;
 
@@ -158,7 +177,9 @@ static u32 *seglcd_flag_of(struct seglcd *lcd, struct device_attribute *attr)
 
 static ssize_t seglcd_flag_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", READ_ONCE(*seglcd_flag_of(dev_get_drvdata(dev), attr)));
+	struct seglcd *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(*seglcd_flag_setting(lcd, attr)));
 }
 
 static ssize_t seglcd_flag_store(struct device *dev, struct device_attribute *attr,
@@ -166,7 +187,8 @@ static ssize_t seglcd_flag_store(struct device *dev, struct device_attribute *at
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
 
-	return seglcd_store_setting(lcd, seglcd_flag_of(lcd, attr), seglcd_parse_bool(buf), count);
+	return seglcd_store_setting(lcd, seglcd_flag_setting(lcd, attr), seglcd_parse_bool(buf),
+				    count);
 }
 
 #define SEGLCD_FLAG_ATTR(name, _offset) \
@@ -211,7 +233,11 @@ static ssize_t frame_rate_available_show(struct device *dev,
 }
 static DEVICE_ATTR_RO(frame_rate_available);
 
-/* List the blink rates from @first to @last, in hertz to four decimals at most. */
+/*
+ * Print the rates of the blink settings from @first to @last inclusive, in hertz with at
+ * most four decimal places. Setting 0 means off, and setting N has the rate blink_uhz[N -
+ * 1].
+ */
 static ssize_t seglcd_blink_emit(struct seglcd *lcd, char *buf, unsigned int first,
 				 unsigned int last)
 {
@@ -220,9 +246,11 @@ static ssize_t seglcd_blink_emit(struct seglcd *lcd, char *buf, unsigned int fir
 	int len = 0;
 
 	for (i = first; i <= last; i++) {
+		/* Convert microhertz to units of 0.0001 Hz. */
 		u32 rate = i ? DIV_ROUND_CLOSEST(rates.blink_uhz[i - 1], 100) : 0;
 
 		len += sysfs_emit_at(buf, len, "%u.%04u", rate / 10000, rate % 10000);
+		/* Remove trailing zeros: "0.5000" becomes "0.5", and "2.0000" becomes "2". */
 		while (buf[len - 1] == '0')
 			len--;
 		if (buf[len - 1] == '.')
@@ -252,7 +280,11 @@ static ssize_t blink_store(struct device *dev, struct device_attribute *attr,
 	if (!sysfs_streq(buf, "off") && seglcd_parse_hz(buf, &uhz))
 		return -EINVAL;
 
-	/* Pick the nearest rate. Only zero turns blinking off. */
+	/*
+	 * Pick the setting with the nearest rate. Zero gives setting 0, which is off. Any
+	 * other rate starts at setting 1, the slowest, and moves up while the requested
+	 * rate is above the midpoint between the current setting and the next.
+	 */
 	for (blink = !!uhz; blink && blink < SEGLCD_BLINK_RATES; blink++)
 		if (2 * uhz <= rates.blink_uhz[blink - 1] + rates.blink_uhz[blink])
 			break;
@@ -285,11 +317,13 @@ static struct attribute *seglcd_settings_attrs[] = {
 	NULL
 };
 
+/* Hide the files for settings that the chip does not support. */
 static umode_t seglcd_settings_is_visible(struct kobject *kobj, struct attribute *attr, int n)
 {
 	struct seglcd *lcd = dev_get_drvdata(kobj_to_dev(kobj));
 	bool supported = true;
 
+	/* A fixed frame rate is read-only if the rate is known, and hidden otherwise. */
 	if (attr == &dev_attr_frame_rate.attr && !seglcd_frame_rate_is_settable(lcd))
 		return seglcd_get_rates(lcd).frame_hz ? 0444 : 0;
 

@@ -1,5 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD core: the controller's sysfs files for the health check, suspend and shutdown */
+/*
+ * Segment LCD core: the sysfs files for error reporting, suspend and shutdown
+ *
+ * - refresh_ms is the period of the health check, which repairs corruption of the chip's
+ *   contents. recoveries counts the repairs.
+ * - bus_errors counts failed transfers, and bus_ok shows whether the last update of the
+ *   display reached every chip.
+ * - retain_state_suspended and retain_state_shutdown keep the display lit during suspend
+ *   and after shutdown.
+ *
+ * Documentation/ABI/testing/sysfs-driver-seglcd describes the files.
+ */
 #include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/kstrtox.h>
@@ -33,7 +44,7 @@ static ssize_t refresh_ms_store(struct device *dev, struct device_attribute *att
 	if (ret)
 		return ret;
 
-	/* Writing the same period over and over must not hold the check off. */
+	/* Restart the timer only on a change, so that repeated writes cannot postpone the check. */
 	if (ms != lcd->refresh_ms) {
 		lcd->refresh_ms = ms;
 		seglcd_health_schedule(lcd);
@@ -68,7 +79,10 @@ static ssize_t bus_ok_show(struct device *dev, struct device_attribute *attr, ch
 }
 static DEVICE_ATTR_RO(bus_ok);
 
-/* A retain_state_* file, for the flag at @offset in struct seglcd. No write reaches the chip. */
+/*
+ * A retain_state_* file. @offset locates its bool in struct seglcd. The value is only used
+ * at suspend or shutdown, so writing the file does not access the chip.
+ */
 struct seglcd_retain_attr {
 	struct device_attribute dev_attr;
 	size_t offset;

@@ -1,9 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD core: making the chip match what is wanted
+ * Segment LCD core: updating the chip
  *
- * Probe, resume, retry and an ordinary update are the same step. They differ
- * only in the state of the chip when it begins.
+ * Text, LEDs and sysfs files only change the requested picture and settings in struct
+ * seglcd. An update makes the chip match that request, in these steps:
+ *
+ * - Enable the supplies and the clock, if necessary.
+ * - Initialise the chip if its contents are unknown. Otherwise, if the caller asks for it,
+ *   run the health check, which finds corruption caused by noise or an unexpected reset.
+ * - Compose the picture, and pass it to the controller driver with the settings.
+ * - Record the result. After a failure, schedule a retry.
+ *
+ * Probe, resume, retries and ordinary changes all use __seglcd_update() for this. They
+ * differ only in the state that the chip is in beforehand.
+ *
+ * The "glass" is the LCD panel, and an "element" is one area of it that can be lit. A
+ * "cascade" is several chips that drive one glass. If only some of those chips stop
+ * answering, they are "missing": the update succeeds, but the controller driver sets
+ * ctrl->missing_err. An "outage" lasts for as long as updates fail or a chip is missing.
  */
 #include <linux/bitmap.h>
 #include <linux/cleanup.h>
@@ -21,55 +35,65 @@
 #include "core.h"
 #include "state.h"
 
-/* About one frame of the glass: changes closer than this share an update. */
+/*
+ * Delay of a queued update. All changes within this time share one update. The delay is
+ * about one period of the frame rate of the glass.
+ */
 #define SEGLCD_COALESCE_MS	20
 
-/* Have the family talk to a powered chip, whose contents were @before. */
-static int seglcd_send(struct seglcd *lcd, enum seglcd_contents before, unsigned int flags)
+/*
+ * Call the controller driver to update a chip that is already powered. @init_state is the
+ * chip's state from before it was powered for this update.
+ */
+static int seglcd_send(struct seglcd *lcd, enum seglcd_init_state init_state, unsigned int flags)
 {
 	struct seglcd_controller *ctrl = lcd->ctrl;
 	struct seglcd_settings set = lcd->settings;
 	const unsigned long *steady;
 	int ret;
 
-	if (before != SEGLCD_KNOWN) {
-		/* The boot loader's picture stays up to the first transfer. */
-		ret = before == SEGLCD_KEPT ? 0 : seglcd_power_reset(&lcd->power);
+	if (init_state != SEGLCD_INITIALISED) {
+		/*
+		 * Do not reset a chip that shows the boot loader's picture, so that the
+		 * picture stays visible until the first transfer.
+		 */
+		ret = init_state == SEGLCD_BOOT_PICTURE ? 0 : seglcd_power_reset(&lcd->power);
 		if (ret) {
 			strscpy(ctrl->fault, "cannot set reset-gpios", sizeof(ctrl->fault));
 			return ret;
 		}
 
-		/* A start leaves the glass disabled. */
+		/* start() leaves the glass disabled, so a request to blank needs nothing more. */
 		ret = ctrl->ops->start(ctrl, &set);
-		if (ret || flags & SEGLCD_BLANK)
+		if (ret || flags & SEGLCD_UPDATE_BLANK)
 			return ret;
-	} else if (flags & SEGLCD_CHECK) {
+	} else if (flags & SEGLCD_UPDATE_CHECK) {
 		ret = ctrl->ops->check(ctrl);
 		if (ret < 0)
 			return ret;
-		lcd->upset = ret;
+		lcd->corruption_found = ret;
 	}
 
-	if (flags & SEGLCD_BLANK)
+	if (flags & SEGLCD_UPDATE_BLANK)
 		set.enable = false;
-	seglcd_frame_compose(lcd);
+	seglcd_compose(lcd);
 	steady = seglcd_blink_prepare(lcd, &set);
 
 	return ctrl->ops->update(ctrl, &set, lcd->lit, steady);
 }
 
+/* Power the chip if necessary, update it, and report the outcome to the power state machine. */
 static int seglcd_power_and_send(struct seglcd *lcd, unsigned int flags)
 {
-	enum seglcd_contents before = lcd->state.contents;
+	enum seglcd_init_state init_state = lcd->state.init_state;
 	struct seglcd_controller *ctrl = lcd->ctrl;
-	/* As it is for nearly every update, which then changes nothing in the state */
-	bool driving = before == SEGLCD_KNOWN && lcd->state.may_drive;
+	bool already_on = init_state == SEGLCD_INITIALISED && lcd->state.may_drive;
 	enum seglcd_event outcome;
 	int ret;
 
-	if (!driving && (lcd->settings.enable || before != SEGLCD_KNOWN)) {
-		ret = seglcd_power_event(&lcd->power, &lcd->state, SEGLCD_DRIVE);
+	/* A chip that is initialised and stays disabled needs no more power than it has. */
+	if (!already_on && (lcd->settings.enable || init_state != SEGLCD_INITIALISED)) {
+		ret = seglcd_power_event(&lcd->power, &lcd->state, SEGLCD_EVENT_DRIVE);
 		if (ret) {
 			strscpy(ctrl->fault, "cannot enable supplies and clock",
 				sizeof(ctrl->fault));
@@ -77,15 +101,16 @@ static int seglcd_power_and_send(struct seglcd *lcd, unsigned int flags)
 		}
 	}
 
-	ret = seglcd_send(lcd, before, flags);
+	ret = seglcd_send(lcd, init_state, flags);
 	if (ret)
-		outcome = SEGLCD_FAILED;
+		outcome = SEGLCD_EVENT_FAILED;
 	else if (lcd->settings.enable || ctrl->missing_err)
-		outcome = SEGLCD_SENT;
+		outcome = SEGLCD_EVENT_UPDATED;
 	else
-		outcome = SEGLCD_DISABLED;
+		outcome = SEGLCD_EVENT_DISABLED;
 
-	if (!driving || outcome != SEGLCD_SENT)
+	/* In the usual case, the chip was on and stays on, so the state does not change. */
+	if (!already_on || outcome != SEGLCD_EVENT_UPDATED)
 		seglcd_power_event(&lcd->power, &lcd->state, outcome);
 
 	return ret;
@@ -100,61 +125,86 @@ static void seglcd_set_outage(struct seglcd *lcd, bool outage)
 	WRITE_ONCE(lcd->outage, outage);
 	sysfs_notify(&lcd->dev->kobj, NULL, "bus_ok");
 
-	/* Blanking the display after a failed probe must not be logged as a recovery. */
+	/*
+	 * Do not log a recovery while the driver is stopping. For example, blanking the
+	 * display after a failed probe may succeed, but the display is still not usable.
+	 */
 	if (!outage && lcd->motion != SEGLCD_FINAL && __ratelimit(&lcd->log_limit))
 		dev_info(lcd->dev, "bus recovered\n");
 }
 
-/* An outage is logged once, and further writes do not put off its retry. */
+/*
+ * Count and log an update that failed or found a chip missing, and schedule a retry.
+ * @last_error is the result of the previous update.
+ *
+ * A failure is new if the previous update succeeded. A missing chip is new if the
+ * controller driver has just described it in ctrl->fault. Only new problems are logged, so
+ * each outage is logged once.
+ */
 static void seglcd_report_failure(struct seglcd *lcd, unsigned int flags, int last_error)
 {
 	bool is_new = lcd->error ? !last_error : *lcd->ctrl->fault;
 
+	/* A failure to power the chip leaves in_use clear, and is not a bus error. */
 	if (lcd->state.in_use && (lcd->error || is_new))
 		seglcd_health_count_error(lcd);
 	if (is_new)
 		seglcd_health_log_error(lcd, lcd->error ?: lcd->ctrl->missing_err);
-	if (is_new || flags & SEGLCD_CHECK)
-		seglcd_health_retry(lcd, !is_new);
+	/*
+	 * Schedule a retry for a new problem, or after a failed retry (which always has
+	 * the SEGLCD_UPDATE_CHECK flag). Further writes during the outage must not
+	 * postpone the retry.
+	 */
+	if (is_new || flags & SEGLCD_UPDATE_CHECK)
+		seglcd_health_schedule_retry(lcd, !is_new);
 
 	seglcd_set_outage(lcd, true);
 }
 
-/* One attempt, with SEGLCD_CHECK or SEGLCD_BLANK, and all that follows from it. */
+/*
+ * Make one attempt to update the chip, and record the result. @flags is any combination of
+ * SEGLCD_UPDATE_CHECK and SEGLCD_UPDATE_BLANK.
+ *
+ * Return 0 or a negative error. While the system is suspended, do nothing and return 0,
+ * because resume will update the chip.
+ */
 int __seglcd_update(struct seglcd *lcd, unsigned int flags)
 {
-	bool starts = lcd->state.contents != SEGLCD_KNOWN;
+	bool initialises = lcd->state.init_state != SEGLCD_INITIALISED;
 	int last_error = lcd->error;
 
 	lockdep_assert_held(&lcd->lock);
 
-	if (lcd->state.life != SEGLCD_RUNNING)
-		return lcd->state.life == SEGLCD_ASLEEP ? 0 : -ENODEV;
+	if (lcd->state.lifecycle != SEGLCD_RUNNING)
+		return lcd->state.lifecycle == SEGLCD_SUSPENDED ? 0 : -ENODEV;
 
+	/* Unless the driver is stopping, let text scroll only while the display is enabled. */
 	if (lcd->motion <= SEGLCD_MOVING)
-		seglcd_set_motion(lcd, lcd->settings.enable ? SEGLCD_MOVING : SEGLCD_PAUSED);
+		seglcd_set_motion(lcd, lcd->settings.enable ? SEGLCD_MOVING :
+							      SEGLCD_PAUSED);
 
 	lcd->ctrl->fault[0] = '\0';
 	lcd->error = seglcd_power_and_send(lcd, flags);
 
 	if (lcd->backlight.device)
 		seglcd_backlight_switch(&lcd->backlight,
-					lcd->settings.enable && !(flags & SEGLCD_BLANK));
+					lcd->settings.enable && !(flags & SEGLCD_UPDATE_BLANK));
 
 	if (lcd->error) {
-		WRITE_ONCE(lcd->failures, lcd->failures + 1);
+		WRITE_ONCE(lcd->failed_updates, lcd->failed_updates + 1);
 		seglcd_blink_stop(lcd);
-	} else if (lcd->upset) {
-		lcd->upset = false;
+	} else if (lcd->corruption_found) {
+		lcd->corruption_found = false;
 		seglcd_health_count_recovery(lcd);
 	}
 
 	if (seglcd_is_failing(lcd)) {
 		seglcd_report_failure(lcd, flags, last_error);
-	} else if (starts || flags & SEGLCD_CHECK) {
+	} else if (initialises || flags & SEGLCD_UPDATE_CHECK) {
 		/*
-		 * No other update can end an outage: an error forces a restart,
-		 * and only a restart or a check looks for missing chips.
+		 * Only these two kinds of update can end an outage. After an error, the
+		 * next update always initialises the chip. And only initialisation and the
+		 * health check look for missing chips.
 		 */
 		seglcd_set_outage(lcd, false);
 		seglcd_health_schedule(lcd);
@@ -164,15 +214,18 @@ int __seglcd_update(struct seglcd *lcd, unsigned int flags)
 }
 
 /*
- * Update now. On failure, what is wanted is kept and retried. If a chip of a
- * cascade is missing, that fails only those who have @needed elements on it.
+ * Update the chip now. If the update fails, the requested state is kept, and a retry sends
+ * it later.
+ *
+ * @needed is a bitmap of the elements that the caller cares about, or NULL. A missing chip
+ * only causes an error to be returned if one of those elements is on that chip.
  */
 int seglcd_update(struct seglcd *lcd, const unsigned long *needed)
 {
 	int ret;
 
 	ret = __seglcd_update(lcd, 0);
-	if (ret || lcd->state.life != SEGLCD_RUNNING)
+	if (ret || lcd->state.lifecycle != SEGLCD_RUNNING)
 		return ret;
 
 	if (lcd->ctrl->missing_err && needed &&
@@ -183,8 +236,11 @@ int seglcd_update(struct seglcd *lcd, const unsigned long *needed)
 }
 
 /*
- * Lock the display for a user's change, which seglcd_change_commit() ends. The
- * task has been waiting since it got @error_seq from seglcd_error_seq().
+ * Lock the display so that a system call can change the requested state. On success, the
+ * caller makes its change and then calls seglcd_change_commit().
+ *
+ * @error_seq is the value that seglcd_error_seq() returned before the task waited for any
+ * lock. It shows whether an update has failed during the wait.
  */
 int __seglcd_change_begin(struct seglcd *lcd, unsigned int error_seq)
 {
@@ -194,21 +250,23 @@ int __seglcd_change_begin(struct seglcd *lcd, unsigned int error_seq)
 	if (ret)
 		return ret;
 
-	lcd->shares_error = lcd->error && lcd->failures != error_seq;
+	lcd->waited_for_failure = lcd->error && lcd->failed_updates != error_seq;
 
 	return 0;
 }
 
 /*
- * Send the change as seglcd_update() does, and unlock the display. Tasks that
- * queued up behind a failed update get its error and leave their change to the
- * retry; otherwise each would wait for a hung bus in turn.
+ * Send the change with seglcd_update(), and unlock the display.
+ *
+ * If an update failed while this task was waiting for the lock, return that error without
+ * accessing the bus. The retry will send the change. Otherwise, every waiting task in turn
+ * would have to wait for a hung bus to time out.
  */
 int seglcd_change_commit(struct seglcd *lcd, const unsigned long *needed)
 {
 	int ret;
 
-	if (lcd->shares_error && lcd->state.life == SEGLCD_RUNNING)
+	if (lcd->waited_for_failure && lcd->state.lifecycle == SEGLCD_RUNNING)
 		ret = lcd->error;
 	else
 		ret = seglcd_update(lcd, needed);
@@ -218,7 +276,7 @@ int seglcd_change_commit(struct seglcd *lcd, const unsigned long *needed)
 	return ret;
 }
 
-/* Update from a work item. During an outage, leave the change to the next retry. */
+/* Update the chip from a work item. If the last update failed, leave the change to the retry. */
 void seglcd_update_background(struct seglcd *lcd)
 {
 	guard(mutex)(&lcd->lock);
@@ -227,10 +285,13 @@ void seglcd_update_background(struct seglcd *lcd)
 		__seglcd_update(lcd, 0);
 }
 
-/* Queue an update, which takes along all changes until it runs. Any context. */
+/*
+ * Queue an update, which will include all changes made before it runs. This function may
+ * be called from any context.
+ */
 void seglcd_schedule_update(struct seglcd *lcd)
 {
-	WRITE_ONCE(lcd->changed, true);
+	WRITE_ONCE(lcd->update_requested, true);
 	queue_delayed_work(seglcd_wq, &lcd->update_work,
 			   msecs_to_jiffies(SEGLCD_COALESCE_MS));
 }
@@ -240,6 +301,7 @@ static void seglcd_update_work(struct work_struct *work)
 	seglcd_update_background(container_of(work, struct seglcd, update_work.work));
 }
 
+/* Run the periodic health check, or retry during an outage. */
 static void seglcd_check_work(struct work_struct *work)
 {
 	struct seglcd *lcd = container_of(work, struct seglcd, check_work.work);
@@ -247,16 +309,17 @@ static void seglcd_check_work(struct work_struct *work)
 	guard(mutex)(&lcd->lock);
 
 	if (lcd->refresh_ms || seglcd_is_failing(lcd))
-		__seglcd_update(lcd, SEGLCD_CHECK);
+		__seglcd_update(lcd, SEGLCD_UPDATE_CHECK);
 }
 
+/* Show or hide the blinking elements, when the chip cannot blink them by itself. */
 static void seglcd_blink_work(struct work_struct *work)
 {
 	struct seglcd *lcd = container_of(work, struct seglcd, blink_work.work);
 
 	guard(mutex)(&lcd->lock);
 
-	if (!lcd->blinking)
+	if (!lcd->blink_timer_on)
 		return;
 
 	seglcd_blink_toggle(lcd);

@@ -1,21 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD core: asking whether the external clock runs */
+/*
+ * Segment LCD workaround: finding out whether the external clock is really running
+ *
+ * A clock's provider may gate the clock for suspend, even though this driver has enabled
+ * it. Driving an LCD without a clock damages the LCD, so the driver needs to detect this.
+ *
+ * The clock consumer API cannot show that the clock is gated, because the rate stays the
+ * same. This file is therefore the only place where the driver uses the provider API. It
+ * can be removed once the consumer API has such a function.
+ */
 #include <linux/clk-provider.h>
 #include <linux/clk.h>
 
 #include "quirks.h"
 
 /*
- * Does a clock that we have enabled really run? Its provider may have
- * gated it for suspend. No consumer call shows that, as the rate stays the same,
- * so this is the one place that uses the provider interface. Most providers
- * cannot tell, and their clocks are taken to run. This could go once consumers
- * have such a call.
+ * Return whether @clk, which the driver has enabled, is running. Most providers cannot
+ * report their state, and their clocks are assumed to be running. A NULL @clk means that
+ * the chip uses its own oscillator, which also counts as running.
  */
 bool seglcd_clock_runs(struct clk *clk)
 {
 	if (!clk)
 		return true;
 
-	return clk_get_rate(clk) && (!IS_ENABLED(CONFIG_COMMON_CLK) || __clk_is_enabled(clk));
+	if (!clk_get_rate(clk))
+		return false;
+
+	return !IS_ENABLED(CONFIG_COMMON_CLK) || __clk_is_enabled(clk);
 }

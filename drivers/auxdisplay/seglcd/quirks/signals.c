@@ -1,18 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD: bus drivers that abandon a transfer when a signal arrives
+ * Segment LCD workaround: bus drivers that abandon a transfer when a signal arrives
  *
- * Some bus drivers, such as hid-cp2112, wait interruptibly. If the calling task
- * gets a signal, the transfer fails although the chip is fine. The result varies
- * (-ERESTARTSYS, or a short count from i2c-virtio), so any failure with a signal
- * pending counts as an interruption.
+ * Some bus drivers, such as hid-cp2112, wait interruptibly. If the calling task gets a
+ * signal, the transfer fails although the chip is fine. The error varies between drivers:
+ * some return -ERESTARTSYS, and i2c-virtio returns a short count. So this file treats any
+ * failure with a signal pending as an interruption.
  *
- * Blocking signals is not enough, because SIGKILL and the freezer also end such
- * a wait. Kernel workers receive no signals at all, so a worker repeats an
- * interrupted transfer, and does all transfers while a signal is pending. With no
- * signal pending, the transfer runs directly, which saves two context switches.
+ * Blocking signals is not enough, because SIGKILL and the freezer also end an
+ * interruptible wait. Kernel workers receive no signals at all, so this file uses a worker
+ * as follows:
  *
- * This file could go if no bus driver waited interruptibly.
+ * - If no signal is pending, the calling task does the transfer itself, which saves two
+ *   context switches. If a signal interrupts that transfer, a worker repeats it.
+ * - If a signal is already pending, a worker does the transfer from the start.
+ *
+ * This file can be removed once no bus driver waits interruptibly.
  */
 #include <linux/container_of.h>
 #include <linux/delay.h>
@@ -23,12 +26,14 @@
 #include "quirks.h"
 
 /*
- * A USB bridge carries on with an abandoned transfer, and its late reply could
- * be mistaken for the reply to the next one. So wait before retrying. The longest
- * transfer of a HID bridge, about 60 bytes, takes 6 ms at 100 kHz.
+ * Delay before an interrupted transfer is repeated. A USB-to-I2C bridge carries on with an
+ * abandoned transfer, and its late reply could be mistaken for the reply to the next
+ * transfer. The longest transfer through a USB HID bridge, about 60 bytes, takes 6 ms at
+ * 100 kHz.
  */
 #define SEGLCD_REPEAT_DELAY_US	10000
 
+/* A function call for a worker to make, and the result of that call */
 struct seglcd_call {
 	struct work_struct work;
 	int (*func)(void *data);
@@ -57,7 +62,7 @@ static int seglcd_call_in_worker(int (*func)(void *data), void *data)
 
 /**
  * seglcd_call_uninterruptible() - access a bus so that no signal can make it fail
- * @func: does the access, and returns a negative error unless all of it succeeded
+ * @func: accesses the bus, and returns a negative error unless the whole access succeeded
  * @data: the argument for @func
  *
  * @func is called at most twice, possibly from a worker. It must be safe to
