@@ -1,7 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Lets a driver written for the newest kernel build on older ones. Builds
- * outside a kernel tree include this ahead of every file.
+ * Compatibility definitions for building the seglcd driver on older kernels
+ *
+ * The driver is written for the newest kernel. An out-of-tree build includes this header
+ * before every source file. Makefile.flags searches the kernel's headers, and defines a
+ * SEGLCD_HAVE_* macro for each feature that it finds.
  */
 #ifndef _SEGLCD_COMPAT_H
 #define _SEGLCD_COMPAT_H
@@ -16,7 +19,10 @@
 #error "seglcd needs a kernel with CONFIG_LEDS_CLASS"
 #endif
 
-/* Out of tree, ../Kbuild sets the driver's options, whatever the kernel's .config says. */
+/*
+ * Out of tree, ../Kbuild chooses the driver's options, so override any values from the
+ * kernel's .config. ../Kbuild defines SEGLCD_BASIC when CONFIG_SEGLCD_TEXT is n.
+ */
 #undef CONFIG_SEGLCD_LOOKUP
 #define CONFIG_SEGLCD_LOOKUP 1
 #undef CONFIG_SEGLCD_TEXT
@@ -38,7 +44,10 @@
 #include "scoped.h"
 
 #ifndef SEGLCD_HAVE_I2C_MATCH_DATA
-/* Without firmware, the device has the name that it was matched by. */
+/*
+ * Return the match data from the firmware node. If the device has no firmware node, use
+ * the entry of the driver's ID table that has the device's name.
+ */
 static inline const void *i2c_get_match_data(struct i2c_client *client)
 {
 	const struct i2c_device_id *id = to_i2c_driver(client->dev.driver)->id_table;
@@ -52,8 +61,10 @@ static inline const void *i2c_get_match_data(struct i2c_client *client)
 
 #ifdef SEGLCD_HAVE_PROBE_NEW
 /*
- * The I2C probe() without an ID was called probe_new(). Headers that come
- * later, such as SPI's, get the same new name for their member as its users.
+ * On these kernels, the I2C probe callback with a single argument is called probe_new.
+ * This macro also renames the probe member of any structure that is declared later, such
+ * as struct spi_driver. That is harmless, because the code that uses the member is renamed
+ * too.
  */
 #define probe probe_new
 #endif
@@ -68,6 +79,7 @@ static inline const void *spi_get_device_match_data(struct spi_device *spi)
 }
 #endif
 
+/* The driver passes symbol namespaces as strings, but these kernels expect identifiers. */
 #ifndef SEGLCD_HAVE_STRING_NAMESPACES
 #undef MODULE_IMPORT_NS
 #define MODULE_IMPORT_NS(ns)		MODULE_INFO(import_ns, ns)
@@ -98,7 +110,12 @@ static inline const void *spi_get_device_match_data(struct spi_device *spi)
 #if IS_ENABLED(CONFIG_GPIOLIB) && !defined(SEGLCD_HAVE_GPIO_DEVICE)
 #include <linux/gpio/driver.h>
 
-/* A GPIO controller was found as its gpio_chip, which has a parent as its device has. */
+/*
+ * These kernels look up a GPIO controller as a struct gpio_chip, not a struct gpio_device.
+ * The macros below disguise the gpio_chip pointer as a gpio_device pointer. The driver
+ * only reads gpio_device_to_device(gdev)->parent, and struct gpio_chip has an equivalent
+ * parent member.
+ */
 static inline int seglcd_gpio_has_label(struct gpio_chip *gc, void *label)
 {
 	return gc->label && !strcmp(gc->label, label);
@@ -110,7 +127,12 @@ static inline int seglcd_gpio_has_label(struct gpio_chip *gc, void *label)
 #define gpio_device_put(gdev)		((void)(gdev))
 #endif
 
-/* No header shows whether a list may be "all". */
+/*
+ * The remaining differences are not visible in any header, so they are detected by
+ * version.
+ *
+ * Before Linux 5.14, bitmap_parselist() does not accept the word "all".
+ */
 #if KERNEL_VERSION(5, 14, 0) > LINUX_VERSION_CODE
 static inline int seglcd_parselist(const char *buf, unsigned long *bitmap, int bits)
 {
@@ -126,7 +148,7 @@ static inline int seglcd_parselist(const char *buf, unsigned long *bitmap, int b
 #define bitmap_parselist		seglcd_parselist
 #endif
 
-/* Nor whether a software node counts as available. */
+/* Before Linux 5.12, software nodes do not count as available, and would be skipped. */
 #if KERNEL_VERSION(5, 12, 0) > LINUX_VERSION_CODE
 static inline struct fwnode_handle *seglcd_next_available(const struct fwnode_handle *parent,
 							  struct fwnode_handle *child)
@@ -138,13 +160,16 @@ static inline struct fwnode_handle *seglcd_next_available(const struct fwnode_ha
 #define fwnode_get_next_available_child_node	seglcd_next_available
 #endif
 
-/* Nor whether regmap keeps within an I2C adapter's longest message. */
+/*
+ * Before Linux 5.15, regmap ignores an I2C adapter's limit on the length of a message. If
+ * the adapter has such a limit, transfer one register at a time.
+ */
 #if KERNEL_VERSION(5, 15, 0) > LINUX_VERSION_CODE
 static inline struct regmap *seglcd_regmap_i2c(struct i2c_client *client,
-					       const struct regmap_config *wanted)
+					       const struct regmap_config *base_config)
 {
 	const struct i2c_adapter_quirks *quirks = client->adapter->quirks;
-	struct regmap_config config = *wanted;
+	struct regmap_config config = *base_config;
 
 	config.use_single_read = quirks && quirks->max_read_len;
 	config.use_single_write = quirks && quirks->max_write_len;

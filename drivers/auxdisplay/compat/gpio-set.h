@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * For kernels whose gpiod_set_value_cansleep() returns void. They discard the
- * GPIO controller's errors, so every write counts as a success.
+ * Make gpiod_set_value_cansleep() return an int, on kernels where it returns void. Those
+ * kernels discard the GPIO controller's errors, so this wrapper always reports success.
  */
 #ifndef _SEGLCD_COMPAT_GPIO_SET_H
 #define _SEGLCD_COMPAT_GPIO_SET_H

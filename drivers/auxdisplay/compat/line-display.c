@@ -1,5 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A stand-in for the kernel's line-display, which has the operations of linedisp-text.h */
+/*
+ * A replacement for the kernel's line-display module
+ *
+ * An out-of-tree build uses this module, seglcd-linedisp, if the kernel has no usable
+ * line-display module. It creates the same linedisp.N devices, with the same sysfs files.
+ *
+ * The module implements the interface in linedisp-text.h, through which the seglcd driver
+ * stores and scrolls the text itself. This file only provides the device and its num_chars
+ * file. The other sysfs files (linedisp_text_group) come from linedisp-files.c.
+ */
 #include <linux/device.h>
 #include <linux/idr.h>
 #include <linux/module.h>
@@ -43,6 +52,10 @@ static const struct device_type linedisp_type = {
 	.release = linedisp_release,
 };
 
+/*
+ * Register a linedisp.N device for a display of @num_chars characters. If registration
+ * fails, text->ops->release() is called, so the caller must not release @text again.
+ */
 int linedisp_text_register(struct linedisp_text *text, struct device *parent,
 			   unsigned int num_chars)
 {

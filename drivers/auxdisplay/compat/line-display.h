@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The part of the line-display interface that linedisp-text.h builds on, for
- * kernels that come without that module or its header.
+ * A replacement for the kernel's drivers/auxdisplay/line-display.h, for kernels that lack
+ * that header or its module. It only has the definitions that the driver's linedisp-text.h
+ * needs.
  */
 #ifndef _SEGLCD_COMPAT_LINE_DISPLAY_H
 #define _SEGLCD_COMPAT_LINE_DISPLAY_H

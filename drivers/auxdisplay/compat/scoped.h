@@ -1,5 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The iterator that puts a firmware node by itself, where the kernel lacks it */
+/*
+ * Define fwnode_for_each_available_child_node_scoped() for kernels that lack it. The macro
+ * loops over a node's available children, and drops the reference to the current child
+ * automatically if the loop is left early.
+ */
 #ifndef _SEGLCD_COMPAT_SCOPED_H
 #define _SEGLCD_COMPAT_SCOPED_H
 

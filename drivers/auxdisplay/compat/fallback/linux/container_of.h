@@ -1,3 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Found only on kernels before 5.16, which have these in kernel.h. */
+/*
+ * Fallback for kernels before 5.16, which lack <linux/container_of.h> and have its
+ * contents in <linux/kernel.h>. On newer kernels, the compiler finds the kernel's own
+ * header first.
+ */
 #include <linux/kernel.h>

@@ -1,3 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Found only on kernels before 6.4, which have these in kernel.h. */
+/*
+ * Fallback for kernels before 6.4, which lack <linux/hex.h> and have its contents in
+ * <linux/kernel.h>. On newer kernels, the compiler finds the kernel's own header first.
+ */
 #include <linux/kernel.h>

@@ -1,7 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Found only on kernels before 5.16, which have no font of 14 strokes. The
- * glyphs are those of later kernels, so that text looks the same on all.
+ * Fallback for kernels before 5.16, which lack <linux/map_to_14segment.h>, the font for
+ * 14-segment digits. On newer kernels, the compiler finds the kernel's own header first.
+ *
+ * The glyphs are the same as in newer kernels, so that text looks the same on every
+ * kernel.
  */
 #ifndef _SEGLCD_COMPAT_MAP_TO_14SEGMENT_H
 #define _SEGLCD_COMPAT_MAP_TO_14SEGMENT_H
@@ -14,13 +17,15 @@ struct seg14_conversion_map {
 	__be16 table[128];
 };
 
+/* Return the segment mask for the character @c, or -EINVAL if @c is not ASCII. */
 static inline int map_to_seg14(struct seg14_conversion_map *font, int c)
 {
 	return c & ~0x7f ? -EINVAL : be16_to_cpu(font->table[c]);
 }
 
-#define SEG14(strokes)	cpu_to_be16(strokes)
+#define SEG14(segments)	cpu_to_be16(segments)
 
+/* One segment mask for each ASCII character from '!' to '~' */
 #define MAP_ASCII14SEG_ALPHANUM \
 	['!'] = \
 	SEG14(0x0006), SEG14(0x0202), SEG14(0x12ce), SEG14(0x12ed), SEG14(0x0c24), \

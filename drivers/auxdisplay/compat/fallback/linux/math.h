@@ -1,3 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Found only on kernels before 5.11, which have these in kernel.h. */
+/*
+ * Fallback for kernels before 5.11, which lack <linux/math.h> and have its contents in
+ * <linux/kernel.h>. On newer kernels, the compiler finds the kernel's own header first.
+ */
 #include <linux/kernel.h>
