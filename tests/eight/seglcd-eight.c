@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A made-up controller with eight backplanes, for testing the core
+ * Driver for an imaginary LCD controller with eight backplanes, for testing the seglcd core
  *
- * It has no bus. Its module parameters show what the core last sent to it.
+ * No supported chip has more than four backplanes, so tests/board/test_eight_backplanes.py
+ * loads this module instead. The module creates its own platform device and uses no bus.
+ * The test reads the module parameters to see the last update that the core requested.
  */
 #include <linux/bitmap.h>
 #include <linux/module.h>
@@ -10,8 +12,10 @@
 
 #include "seglcd.h"
 
+/* The number of SEG outputs */
 #define EIGHT_COLUMNS	12
 
+/* The numbers of the lit elements, as a list such as "0-3,17". The number is 8 * SEG + COM. */
 static char lit[256];
 static unsigned int backplanes, bias;
 
@@ -22,6 +26,7 @@ module_param(bias, uint, 0444);
 static void eight_get_rates(struct seglcd_controller *ctrl, const struct seglcd_settings *set,
 			    struct seglcd_rates *rates)
 {
+	/* Report blink rates of 0.5, 1 and 2 Hz, in microhertz. */
 	*rates = (struct seglcd_rates) { .blink_uhz = { 500000, 1000000, 2000000 } };
 }
 
@@ -35,6 +40,7 @@ static int eight_check(struct seglcd_controller *ctrl)
 	return 0;
 }
 
+/* Record the bitmap of lit elements, @frame, and the settings in the module parameters. */
 static int eight_update(struct seglcd_controller *ctrl, const struct seglcd_settings *set,
 			const unsigned long *frame, const unsigned long *steady)
 {
@@ -61,6 +67,7 @@ static int eight_probe(struct platform_device *pdev)
 		.fwnode = seglcd_fwnode(&pdev->dev),
 		.columns = EIGHT_COLUMNS,
 		.elements_per_output = 8,
+		/* Support 4 or 8 backplanes, and 1/3 or 1/4 bias. */
 		.muxes = BIT(4) | BIT(8),
 		.biases = BIT(3) | BIT(4),
 	};

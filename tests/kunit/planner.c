@@ -1,64 +1,93 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The transfer planner against brute force */
+/*
+ * KUnit test that compares the transfer planner with a brute-force search
+ *
+ * The planner (chips/common/plan.c) chooses the addresses of a display RAM at which data
+ * bytes start, so that all dirty addresses are written with the fewest bytes on the bus.
+ * Each data byte fills "width" addresses. Bytes that start exactly one width apart share a
+ * transfer, and each transfer costs a fixed overhead. This test makes random small
+ * problems, tries every possible set of start addresses, and checks that the planner's set
+ * is as cheap as the best set. Each set of addresses is a bitmask in one unsigned long.
+ */
 #include <kunit/test.h>
 #include <linux/module.h>
 #include <linux/prandom.h>
 
 #include "chips/common/plan.c"
 
+/* Sets the size of a problem. Brute force tries up to 2^(ADDRESSES + 1) plans. */
 #define ADDRESSES	13
 #define ROUNDS		60
 
-struct change {
+/**
+ * struct problem - one input for the planner
+ * @plan: the planner's parameters
+ * @dirty: the addresses that must be written
+ * @third_row: for a width of 3, the dirty addresses that must be the first or second
+ *	address of a byte, because a byte only partly fills its third address
+ * @first: the lowest address that may be written
+ * @end: one more than the highest address that may be written
+ */
+struct problem {
 	struct seglcd_plan plan;
-	unsigned long dirty, deep;
+	unsigned long dirty, third_row;
 	unsigned int first, end;
 };
 
-/* The bytes on the bus if data bytes start at these addresses; or UINT_MAX. */
-static unsigned int cost(const struct change *c, unsigned long starts)
+/*
+ * Return the number of bytes on the bus if data bytes start at @byte_starts, or UINT_MAX if
+ * those bytes do not solve the problem.
+ */
+static unsigned int plan_cost(const struct problem *p, unsigned long byte_starts)
 {
-	unsigned long covered = 0, fully = 0, runs;
-	unsigned int i, width = c->plan.width;
+	unsigned long covered = 0, covered_before_last = 0, transfer_starts;
+	unsigned int i, width = p->plan.width;
 
+	/* covered_before_last leaves out the last address of each byte. */
 	for (i = 0; i < width; i++) {
-		fully = covered;
-		covered |= starts << i;
+		covered_before_last = covered;
+		covered |= byte_starts << i;
 	}
 
-	runs = starts & ~(starts << width);
-	if (c->plan.skips_first)
-		covered = (starts & ~runs) | starts << 1;
+	transfer_starts = byte_starts & ~(byte_starts << width);
 
-	if (covered & ~GENMASK(c->end - 1, c->first) || c->dirty & ~covered ||
-	    c->deep & ~fully)
+	/* With skips_first, the width is 2, and a transfer does not write its first address. */
+	if (p->plan.skips_first)
+		covered = (byte_starts & ~transfer_starts) | byte_starts << 1;
+
+	if (covered & ~GENMASK(p->end - 1, p->first))
+		return UINT_MAX;
+	if (p->dirty & ~covered || p->third_row & ~covered_before_last)
 		return UINT_MAX;
 
-	return hweight_long(starts) + c->plan.overhead * hweight_long(runs);
+	return hweight_long(byte_starts) + p->plan.overhead_bytes * hweight_long(transfer_starts);
 }
 
-static void check(struct kunit *test, struct change *c)
+/* Check the cost of both the planner's bitmap and the transfers that are read out of it. */
+static void check_plan_is_cheapest(struct kunit *test, struct problem *p)
 {
-	unsigned int len, addr = c->first, bytes = 0, least = UINT_MAX;
-	unsigned long try, planned, starts = 0;
-	u8 trail[BITS_PER_LONG][SEGLCD_PLAN_STATES];
+	unsigned int len, addr = p->first, bytes = 0, lowest_cost = UINT_MAX;
+	unsigned int possible_starts = p->end - p->first - p->plan.width + 1;
+	unsigned long candidate, planned, byte_starts = 0;
+	u8 prev_state[BITS_PER_LONG][SEGLCD_PLAN_STATES];
 
-	c->plan.dirty = &c->dirty;
-	c->plan.deep = c->plan.width == 3 ? &c->deep : NULL;
-	c->plan.starts = &starts;
-	c->plan.trail = trail;
-	seglcd_plan(&c->plan, c->first, c->end);
+	p->plan.dirty = &p->dirty;
+	p->plan.third_row = p->plan.width == 3 ? &p->third_row : NULL;
+	p->plan.byte_starts = &byte_starts;
+	p->plan.prev_state = prev_state;
+	seglcd_plan(&p->plan, p->first, p->end);
 
-	planned = starts;
-	while ((len = seglcd_plan_next(&c->plan, &addr, c->end)))
-		bytes += c->plan.overhead + len;
+	/* Save the bitmap, because seglcd_plan_next() clears it. */
+	planned = byte_starts;
+	while ((len = seglcd_plan_next(&p->plan, &addr, p->end)))
+		bytes += p->plan.overhead_bytes + len;
 
-	for (try = 0; try < BIT(c->end - c->first - c->plan.width + 1); try++)
-		least = min(least, cost(c, try << c->first));
+	for (candidate = 0; candidate < BIT(possible_starts); candidate++)
+		lowest_cost = min(lowest_cost, plan_cost(p, candidate << p->first));
 
-	KUNIT_ASSERT_EQ_MSG(test, cost(c, planned), least, "dirty %lx deep %lx",
-			    c->dirty, c->deep);
-	KUNIT_ASSERT_EQ(test, bytes, least);
+	KUNIT_ASSERT_EQ_MSG(test, plan_cost(p, planned), lowest_cost, "dirty %lx third_row %lx",
+			    p->dirty, p->third_row);
+	KUNIT_ASSERT_EQ(test, bytes, lowest_cost);
 }
 
 static void plans_are_the_cheapest(struct kunit *test)
@@ -69,22 +98,27 @@ static void plans_are_the_cheapest(struct kunit *test)
 	prandom_seed_state(&rnd, width);
 
 	for (round = 0; round < ROUNDS; round++) {
-		struct change c = { .plan = { .width = width, .overhead = round % 4 } };
+		struct problem p = { .plan = { .width = width, .overhead_bytes = round % 4 } };
 
-		c.first = prandom_u32_state(&rnd) % 4;
-		c.end = c.first + width + ADDRESSES - prandom_u32_state(&rnd) % 4;
-		c.dirty = prandom_u32_state(&rnd) & GENMASK(c.end - 1, c.first);
+		p.first = prandom_u32_state(&rnd) % 4;
+		p.end = p.first + width + ADDRESSES - prandom_u32_state(&rnd) % 4;
+		p.dirty = prandom_u32_state(&rnd) & GENMASK(p.end - 1, p.first);
+
+		/* In two rounds out of three, thin out the dirty addresses to get long gaps. */
 		if (round % 3)
-			c.dirty &= prandom_u32_state(&rnd) & prandom_u32_state(&rnd);
+			p.dirty &= prandom_u32_state(&rnd) & prandom_u32_state(&rnd);
+
+		/* The planner does not allow the last address in third_row. */
 		if (width == 3)
-			c.deep = c.dirty & prandom_u32_state(&rnd) & ~BIT(c.end - 1);
+			p.third_row = p.dirty & prandom_u32_state(&rnd) & ~BIT(p.end - 1);
 
-		check(test, &c);
+		check_plan_is_cheapest(test, &p);
 
-		if (width == 2 && c.plan.overhead) {
-			c.plan.skips_first = true;
-			c.dirty &= ~BIT(c.first);
-			check(test, &c);
+		/* Repeat with skips_first, which does not allow a dirty first address. */
+		if (width == 2 && p.plan.overhead_bytes) {
+			p.plan.skips_first = true;
+			p.dirty &= ~BIT(p.first);
+			check_plan_is_cheapest(test, &p);
 		}
 	}
 }

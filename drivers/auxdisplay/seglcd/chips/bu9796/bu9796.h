@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* ROHM BU9796A and related chips: what the two buses share */
+/*
+ * ROHM BU9796A family of segment LCD controllers: the interface between the I2C and SPI
+ * drivers and the bus-independent code in core.c
+ */
 #ifndef _BU9796_H
 #define _BU9796_H
 
@@ -8,9 +11,10 @@
 struct seglcd_bus;
 
 /**
- * struct bu9796_chip - one part of the family
- * @columns: segment outputs
- * @wraps: its data sheet says that data past the last column goes to the first
+ * struct bu9796_chip - the properties of one part of the family
+ * @columns: number of SEG outputs. The display RAM has one column for each output.
+ * @wraps: true if the data sheet says that data written past the last column goes to column
+ *	0
  */
 struct bu9796_chip {
 	u8 columns;

@@ -1,5 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ROHM BU9796A and related segment LCD controllers, on I2C */
+/*
+ * ROHM BU9796A family of segment LCD controllers: the I2C driver
+ *
+ * This file sets up the I2C connection, and passes it to the bus-independent code in
+ * core.c. In the data for each part, "columns" is the number of SEG outputs. "wraps" is
+ * true if the data sheet says that data written past the last column of the display RAM
+ * goes to column 0.
+ */
 #include <linux/i2c.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ROHM BU9795A segment LCD controller, which is the BU9796A's relative on SPI */
+/*
+ * ROHM BU9796A family of segment LCD controllers: the SPI driver
+ *
+ * The BU9795A is the only part of the family that uses SPI. This file sets up the SPI
+ * connection, and passes it to the bus-independent code in core.c.
+ */
 #include <linux/device.h>
 #include <linux/limits.h>
 #include <linux/minmax.h>
@@ -13,8 +18,10 @@
 #include "chips/common/spi.h"
 #include "seglcd.h"
 
+/* The fastest SPI clock that the chip allows */
 #define BU9795_MAX_HZ	2500000
 
+/* The chip has 35 SEG outputs. Data written past the last output wraps around to the first. */
 static const struct bu9796_chip bu9795a_chip = {
 	.columns = 35,
 	.wraps = true,
@@ -34,9 +41,10 @@ static int bu9796_spi_probe(struct spi_device *spi)
 	};
 	int ret;
 
+	/* The shortest write to the display RAM is an address command and one data byte. */
 	if (bus.max_len < 2)
 		return dev_err_probe(&spi->dev, -EOPNOTSUPP,
-				     "the controller cannot write two bytes in a row\n");
+				     "the SPI controller cannot write two bytes in one transfer; use another controller\n");
 
 	ret = seglcd_spi_setup(spi, BU9795_MAX_HZ);
 	if (ret)

@@ -1,17 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Segment LCD chips: the only devices that seglcd-attach may create
+ * Segment LCD chips: the names of the devices that seglcd-attach may create
  *
- * A device's name selects its driver, so any other name could start an unrelated
- * driver. The names are listed here because the chip's module may not be loaded yet.
+ * The seglcd-attach module creates SPI and platform devices at the request of user space.
+ * The kernel chooses the driver for a new device by the device's name, so allowing any name
+ * would let a request start an unrelated driver. seglcd-attach cannot ask the chip drivers
+ * for their names, because those modules may not be loaded yet.
  */
 #ifndef _SEGLCD_DEVICE_NAMES_H
 #define _SEGLCD_DEVICE_NAMES_H
 
-/* The platform driver for a chip on GPIO lines */
+/* The name of the platform driver for a chip that is wired to GPIO lines */
 #define SEGLCD_GPIO_DRIVER	"ht1621"
 
-/* The names in all the spi_device_id tables */
+/* Every name in the spi_device_id tables of the chip drivers */
 #define SEGLCD_SPI_CHIPS \
 	{ "bu9795a", "ht1621", "pca8551", "pca8553", "pca8561", "pcf8551", "pcf8553", "tm1621" }
 

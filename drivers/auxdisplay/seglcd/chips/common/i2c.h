@@ -1,8 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Segment LCD chips: messages on any I2C adapter, also one that speaks only SMBus
+ * Segment LCD chips: sending messages on any I2C adapter, including SMBus-only adapters
  *
- * These are inline so that the core does not depend on I2C.
+ * The I2C drivers of write-only chips call seglcd_i2c_init() at probe. A message is one
+ * write to the chip, made of one-byte commands and display data.
+ *
+ * These functions are inline so that they become part of the chip drivers' modules. The
+ * seglcd core module then does not depend on I2C.
  */
 #ifndef _SEGLCD_I2C_H
 #define _SEGLCD_I2C_H
@@ -16,12 +20,16 @@
 #include "common.h"
 
 /*
- * A USB HID bridge puts each write in one 64-byte report. That leaves 61 bytes
- * on a CP2112 and 60 on an MCP2221, but their drivers declare no such quirk.
+ * A USB HID bridge puts each write in one 64-byte report. That leaves 61 bytes for the
+ * message on a CP2112, and 60 bytes on an MCP2221. The drivers of these bridges do not
+ * declare the limit in their i2c_adapter_quirks.
  */
 #define SEGLCD_HID_MAX_WRITE	60
 
-/* Search all ancestors, because there may be an I2C multiplexer in between. */
+/*
+ * Return true if @dev is connected through a USB HID bridge. Check all ancestors, because
+ * there may be an I2C multiplexer between the bridge and @dev.
+ */
 static inline bool seglcd_i2c_is_behind_hid(const struct device *dev)
 {
 	for (; dev; dev = dev->parent)
@@ -31,6 +39,7 @@ static inline bool seglcd_i2c_is_behind_hid(const struct device *dev)
 	return false;
 }
 
+/* Send the first @len bytes of @bus->message as a plain I2C write. */
 static inline int seglcd_i2c_send(struct seglcd_bus *bus, unsigned int len)
 {
 	int ret = i2c_master_send(to_i2c_client(bus->dev), bus->message, len);
@@ -41,6 +50,11 @@ static inline int seglcd_i2c_send(struct seglcd_bus *bus, unsigned int len)
 	return ret == len ? 0 : -EIO;
 }
 
+/*
+ * Send the first @len bytes of @bus->message with an SMBus operation that puts the same
+ * bytes on the wire as a plain I2C write. The first byte is passed as the SMBus command
+ * code.
+ */
 static inline int seglcd_smbus_send(struct seglcd_bus *bus, unsigned int len)
 {
 	struct i2c_client *client = to_i2c_client(bus->dev);
@@ -50,17 +64,26 @@ static inline int seglcd_smbus_send(struct seglcd_bus *bus, unsigned int len)
 		if (i2c_check_functionality(client->adapter, I2C_FUNC_SMBUS_WRITE_BYTE))
 			return i2c_smbus_write_byte(client, message[0]);
 
-		/* The adapter needs two bytes, so send the one command twice. */
+		/*
+		 * The adapter cannot write a single byte. A one-byte message is always a
+		 * command, so send that command twice. The CONTINUE bit in the first copy
+		 * tells the chip that the second byte is also a command.
+		 */
 		message[len++] = message[0];
 		message[0] |= SEGLCD_BUS_CONTINUE;
 	}
 
+	/* seglcd_i2c_init() sets max_len to 2 for an adapter that has no block write. */
 	if (bus->max_len == 2)
 		return i2c_smbus_write_byte_data(client, message[0], message[1]);
 
 	return i2c_smbus_write_i2c_block_data(client, message[0], len - 1, message + 1);
 }
 
+/*
+ * Set up @bus for @client, with the kind of write that allows the longest messages on the
+ * client's adapter. The caller must allocate @bus->message.
+ */
 static inline int seglcd_i2c_init(struct seglcd_bus *bus, struct i2c_client *client)
 {
 	struct i2c_adapter *adapter = client->adapter;
@@ -86,7 +109,7 @@ static inline int seglcd_i2c_init(struct seglcd_bus *bus, struct i2c_client *cli
 
 	if (bus->max_len < 2)
 		return dev_err_probe(bus->dev, -EOPNOTSUPP,
-				     "the adapter cannot write two bytes in a row\n");
+				     "the I2C adapter cannot write two bytes in one message; use another adapter\n");
 
 	return 0;
 }

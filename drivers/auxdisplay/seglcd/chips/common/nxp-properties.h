@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Segment LCD chips: refusing NXP's properties on other makers' chips */
+/* Segment LCD chips: rejecting NXP-only properties on other vendors' chips */
 #ifndef _SEGLCD_NXP_PROPERTIES_H
 #define _SEGLCD_NXP_PROPERTIES_H
 
@@ -9,11 +9,17 @@
 #include "seglcd.h"
 
 /*
- * Many nodes start as a copy of one for an NXP chip. If its properties were
- * ignored, the glass would quietly be driven wrongly. And the core would take a
- * reset pin that the chip lacks as a way to stop the drive.
+ * Log an error and fail the probe if a property that only NXP's chips support is set. The
+ * drivers of all other chips call this function. @node is the node that describes the
+ * display. For a display that was described through configfs, @node is not the device's own
+ * firmware node, so both nodes are checked.
+ *
+ * Many nodes are written by copying the node of an NXP chip. Ignoring the leftover "nxp,"
+ * properties would drive the LCD panel with the wrong settings, without any warning. A
+ * leftover reset-gpios is harmful too: these chips have no reset pin, but the seglcd core
+ * would assume that asserting the reset line stops the chip from driving the panel.
  */
-static inline int seglcd_refuse_nxp_properties(struct device *dev, const struct fwnode_handle *node)
+static inline int seglcd_reject_nxp_properties(struct device *dev, const struct fwnode_handle *node)
 {
 	static const char * const names[] = {
 		"nxp,backplanes", "nxp,bias-divisor", "nxp,boost", "nxp,clock-output",

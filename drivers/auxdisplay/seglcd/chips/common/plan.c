@@ -1,11 +1,46 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD chips: the cheapest set of writes for a change
+ * Segment LCD chips: the transfer planner, which finds the cheapest writes for a change
  *
- * At each address a byte either starts or does not. It continues a transfer
- * if another started exactly one width earlier, and opens a new one if not.
- * So all that matters of the past is which of the last few addresses started
- * a byte. With that history as the state, the best plan is a shortest path.
+ * A chip driver marks the addresses of the display RAM that must be written as dirty, calls
+ * seglcd_plan(), and fetches the resulting transfers with seglcd_plan_next().
+ *
+ * A transfer sets the chip's address pointer and then sends data bytes. Each byte fills
+ * "width" consecutive addresses and advances the pointer past them. A transfer can start at
+ * any address. Its cost is its data bytes plus a fixed overhead for the bus address and the
+ * commands. Rewriting a clean address is harmless, so continuing through a gap between
+ * dirty addresses can be cheaper than starting another transfer.
+ *
+ * Example, with a width of 2 and an overhead of 3 bytes. D is a dirty address, and [--] is
+ * one data byte:
+ *
+ *     address   2  3  4  5  6  7  8  9 10 11 12 13
+ *     dirty     D  D  .  .  D  D  .  .  .  .  .  .
+ *     plan      [--]  [--]  [--]                       3 + 3 = 6 bytes
+ *
+ * Two transfers would cost 2 * (3 + 1) = 8 bytes, so the plan writes through the gap. With
+ * a longer gap, two transfers win:
+ *
+ *     dirty     D  D  .  .  .  .  .  .  .  D  D  .
+ *     plan      [--]                       [--]        2 * (3 + 1) = 8 bytes
+ *     rejected  [--]  [--]  [--]  [--]  [--]  [--]     3 + 6 = 9 bytes
+ *
+ * The planner handles such cases by dynamic programming. It visits the addresses in
+ * ascending order, and at each address either starts a byte or does not. A byte that starts
+ * exactly one width after another byte continues that byte's transfer. Any other byte opens
+ * a new transfer and pays the overhead. So the cost of a choice depends only on where bytes
+ * started within the last "width" addresses. That pattern is the state of the search. The
+ * planner keeps the lowest cost of reaching each state, and drops any choice that leaves a
+ * dirty address unwritten. At the end, it follows the cheapest choices backwards.
+ *
+ * Two kinds of chip add a rule:
+ *
+ * - plan->third_row: with three backplanes, each address has three rows (bits) and the
+ *   width is 3. The eight bits of a byte fill its first two addresses, but miss the third
+ *   row of its last address. An address whose third row is dirty must therefore be the
+ *   first or second address of some byte. This can require overlapping transfers.
+ * - plan->skips_first: on the HT1621, the command bits extend into the first data byte, so
+ *   a transfer does not write its first address.
  */
 #include <linux/bitmap.h>
 #include <linux/bitops.h>
@@ -16,85 +51,105 @@
 
 #include "common.h"
 
-/* Bytes come first; among plans of equal size, the fewest transfers win. */
+/* These weights minimise the number of bytes. The number of transfers only breaks ties. */
 #define BYTE_COST	1024
 #define TRANSFER_COST	1
 
+/* The cost of a state that no plan leads to. Filling an array with 0xff gives this value. */
 #define UNREACHED	U32_MAX
 
 /*
- * Bit n of a history says that a byte started n addresses ago. Transfers only
- * need to interleave to reach deep addresses. Otherwise the newest byte is all
- * that counts, and its age is the state.
+ * Convert a state, which is an array index, to a history. A history is a bitmask in which
+ * bit n is set if a byte started n addresses before the current address.
+ *
+ * With plan->third_row, transfers may overlap, so every history is a separate state.
+ * Otherwise only the most recent byte matters, and fewer states are enough: state n + 1
+ * means that the byte started n addresses back, and state 0 means that no byte covers the
+ * current address.
  */
-static unsigned int seglcd_history(const struct seglcd_plan *plan,
-				   unsigned int state)
+static unsigned int seglcd_state_to_history(const struct seglcd_plan *plan, unsigned int state)
 {
-	return plan->deep ? state : BIT(state) >> 1;
+	return plan->third_row ? state : BIT(state) >> 1;
 }
 
-static unsigned int seglcd_state(const struct seglcd_plan *plan,
-				 unsigned int history)
+static unsigned int seglcd_history_to_state(const struct seglcd_plan *plan, unsigned int history)
 {
-	if (plan->deep)
+	if (plan->third_row)
 		return history;
 
-	return history & 1 ? 1 : fls(history);
+	/* A byte that starts at the current address is the most recent byte. */
+	if (history & 1)
+		return 1;
+
+	/* Otherwise at most one bit is set. */
+	return fls(history);
 }
 
-static unsigned int seglcd_states(const struct seglcd_plan *plan)
+static unsigned int seglcd_num_states(const struct seglcd_plan *plan)
 {
-	return plan->deep ? BIT(plan->width) : plan->width + 1;
+	return plan->third_row ? BIT(plan->width) : plan->width + 1;
 }
 
-/* Extend the best path to each state by one address. */
+/*
+ * Advance the search to @addr. On entry, @cost holds the lowest cost of each state at the
+ * previous address. On return, it holds the lowest costs at @addr, and plan->prev_state[addr]
+ * records the state that each cost was reached from. @may_start is false if a byte that
+ * starts at @addr would run past the end of the RAM.
+ */
 static void seglcd_plan_step(const struct seglcd_plan *plan, unsigned int addr,
 			     bool may_start, u32 *cost)
 {
-	unsigned int window = GENMASK(plan->width - 1, 0);
-	unsigned int from, start, cover = 0;
-	u32 next[SEGLCD_PLAN_STATES];
+	unsigned int history_mask = GENMASK(plan->width - 1, 0);
+	unsigned int from, start_here, covering_starts = 0;
+	u32 new_cost[SEGLCD_PLAN_STATES];
 
-	if (plan->deep && test_bit(addr, plan->deep))
-		cover = window >> 1;
+	/* If @addr is dirty, the history must have one of the bits in covering_starts. */
+	if (plan->third_row && test_bit(addr, plan->third_row))
+		covering_starts = history_mask >> 1;
 	else if (test_bit(addr, plan->dirty))
-		cover = window;
+		covering_starts = history_mask;
 
-	memset(next, 0xff, sizeof(next));
+	memset(new_cost, 0xff, sizeof(new_cost));
 
-	for (from = 0; from < seglcd_states(plan); from++) {
-		unsigned int past = seglcd_history(plan, from);
+	for (from = 0; from < seglcd_num_states(plan); from++) {
+		unsigned int old_history = seglcd_state_to_history(plan, from);
 
 		if (cost[from] == UNREACHED)
 			continue;
 
-		for (start = 0; start <= may_start; start++) {
-			unsigned int history = (past << 1 | start) & window;
-			unsigned int to = seglcd_state(plan, history);
-			bool opens = start && !(past & BIT(plan->width - 1));
-			u32 total = cost[from] + start * BYTE_COST;
+		/* Try both choices: no byte starts at @addr (0), or a byte starts (1). */
+		for (start_here = 0; start_here <= may_start; start_here++) {
+			unsigned int history = (old_history << 1 | start_here) & history_mask;
+			unsigned int to = seglcd_history_to_state(plan, history);
+			bool byte_just_ended = old_history & BIT(plan->width - 1);
+			bool opens_transfer = start_here && !byte_just_ended;
+			u32 total = cost[from] + start_here * BYTE_COST;
 
-			if (opens && plan->skips_first)
+			/* With skips_first, the new byte does not count as covering @addr. */
+			if (opens_transfer && plan->skips_first)
 				history &= ~1;
-			if (cover && !(history & cover))
+			if (covering_starts && !(history & covering_starts))
 				continue;
 
-			if (opens)
-				total += plan->overhead * BYTE_COST + TRANSFER_COST;
+			if (opens_transfer)
+				total += plan->overhead_bytes * BYTE_COST + TRANSFER_COST;
 
-			if (total < next[to]) {
-				next[to] = total;
-				plan->trail[addr][to] = from;
+			if (total < new_cost[to]) {
+				new_cost[to] = total;
+				plan->prev_state[addr][to] = from;
 			}
 		}
 	}
 
-	memcpy(cost, next, sizeof(next));
+	memcpy(cost, new_cost, sizeof(new_cost));
 }
 
-/* Plan the bytes that start from @low to @high and stay below @end. */
-static void seglcd_plan_span(const struct seglcd_plan *plan, unsigned int low,
-			     unsigned int high, unsigned int end)
+/*
+ * Search for the cheapest plan for the addresses from @low to @high inclusive, and add its
+ * bytes to plan->byte_starts. The bytes may only fill addresses below @end.
+ */
+static void seglcd_plan_search(const struct seglcd_plan *plan, unsigned int low,
+			       unsigned int high, unsigned int end)
 {
 	unsigned int addr, state, best = 0;
 	u32 cost[SEGLCD_PLAN_STATES];
@@ -105,87 +160,114 @@ static void seglcd_plan_span(const struct seglcd_plan *plan, unsigned int low,
 	for (addr = low; addr <= high; addr++)
 		seglcd_plan_step(plan, addr, addr + plan->width <= end, cost);
 
-	for (state = 1; state < seglcd_states(plan); state++)
+	for (state = 1; state < seglcd_num_states(plan); state++)
 		if (cost[state] < cost[best])
 			best = state;
 
+	/* Walk back from the cheapest final state, and record where its bytes start. */
 	while (addr-- > low) {
-		if (seglcd_history(plan, best) & 1)
-			__set_bit(addr, plan->starts);
-		best = plan->trail[addr][best];
+		if (seglcd_state_to_history(plan, best) & 1)
+			__set_bit(addr, plan->byte_starts);
+		best = plan->prev_state[addr][best];
 	}
 }
 
+/* Return the first dirty address at or after @addr, or @end if there are no more. */
 static unsigned int seglcd_next_dirty(const struct seglcd_plan *plan, unsigned int addr,
 				      unsigned int end)
 {
-	return addr < end && test_bit(addr, plan->dirty) ? addr :
-	       find_next_bit(plan->dirty, end, addr);
+	if (addr < end && test_bit(addr, plan->dirty))
+		return addr;
+
+	return find_next_bit(plan->dirty, end, addr);
 }
 
-/* One transfer from @low that covers @high, if it stays below @end. */
-static bool seglcd_plan_run(const struct seglcd_plan *plan, unsigned int low,
-			    unsigned int high, unsigned int end)
+/*
+ * Plan a single transfer for the addresses from @low to @high inclusive. Return false, and
+ * plan nothing, if the transfer's last byte would fill an address at or above @end.
+ */
+static bool seglcd_plan_single(const struct seglcd_plan *plan, unsigned int low,
+			       unsigned int high, unsigned int end)
 {
+	unsigned int last_byte_start;
+
+	/* With skips_first, the transfer must start one address early. */
 	low -= plan->skips_first;
-	if (high - (high - low) % plan->width + plan->width > end)
+
+	last_byte_start = high - (high - low) % plan->width;
+	if (last_byte_start + plan->width > end)
 		return false;
 
 	for (; low <= high; low += plan->width)
-		__set_bit(low, plan->starts);
+		__set_bit(low, plan->byte_starts);
 
 	return true;
 }
 
 /**
- * seglcd_plan() - find the fewest bytes that cover the dirty addresses
- * @plan: the memory and the change; its starts must be clear
- * @first: lowest address to consider. With skips_first, it is not dirty.
- * @end: no byte may reach this address. It is at least a width above @first,
- *	and the address before it is not deep.
+ * seglcd_plan() - find the cheapest transfers that write all dirty addresses
+ * @plan: the input and the result. plan->byte_starts must be clear on entry.
+ * @first: the lowest address that may be written. With plan->skips_first, this address
+ *	must not be dirty.
+ * @end: one more than the highest address that may be written. @end must be at least
+ *	@first + plan->width. Address @end - 1 must not be set in plan->third_row, because
+ *	only a byte that runs past @end could write that row.
+ *
+ * The dirty addresses are split into groups wherever a gap is too long to be worth writing
+ * through. Most groups have only short gaps and become a single transfer without a search.
  */
 void seglcd_plan(const struct seglcd_plan *plan, unsigned int first,
 		 unsigned int end)
 {
-	/* A gap up to this wide is always worth bridging, and past that one never. */
-	unsigned int narrow = plan->overhead * plan->width + plan->skips_first;
-	unsigned int wide = plan->width == 1 ? narrow : narrow + 2 * plan->width - 1;
-	unsigned int low, high, next = find_next_bit(plan->dirty, end, first);
+	/*
+	 * Writing through a gap of up to short_gap clean addresses never costs more than a
+	 * new transfer. Writing through a gap of more than long_gap never saves anything.
+	 * Between these lengths, the answer depends on how the bytes line up with the dirty
+	 * addresses on both sides. With a width of 1, bytes always line up.
+	 */
+	unsigned int short_gap = plan->overhead_bytes * plan->width + plan->skips_first;
+	unsigned int long_gap = plan->width == 1 ? short_gap : short_gap + 2 * plan->width - 1;
+	unsigned int next = find_next_bit(plan->dirty, end, first);
 
 	while (next < end) {
-		bool search = false;
+		unsigned int low = next, high = next, lead_in;
+		bool needs_search = false;
 
-		for (low = next, high = next; next < end && next - high <= wide + 1;
-		     next = seglcd_next_dirty(plan, high + 1, end)) {
-			search |= next - high > narrow + 1 ||
-				  (plan->deep && test_bit(next, plan->deep));
+		/* Extend the group from low to high. next - high is the gap's length plus 1. */
+		while (next < end && next - high <= long_gap + 1) {
+			needs_search |= next - high > short_gap + 1 ||
+					(plan->third_row && test_bit(next, plan->third_row));
 			high = next;
+			next = seglcd_next_dirty(plan, high + 1, end);
 		}
 
-		/* Most changes are one plain run, which takes no search. */
-		if (search || !seglcd_plan_run(plan, low, high, end))
-			seglcd_plan_span(plan, low - min(low - first, plan->width - 1), high, end);
+		if (!needs_search && seglcd_plan_single(plan, low, high, end))
+			continue;
+
+		/* The first byte may start up to width - 1 addresses before the group. */
+		lead_in = min(low - first, plan->width - 1);
+		seglcd_plan_search(plan, low - lead_in, high, end);
 	}
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_plan, "SEGLCD");
 
 /**
- * seglcd_plan_next() - take the next transfer out of a plan
- * @plan: as seglcd_plan() left it
- * @start: where to look from; set to the transfer's first address
- * @end: as for seglcd_plan()
+ * seglcd_plan_next() - remove the next transfer from a plan, and return it
+ * @plan: a plan that seglcd_plan() has filled in
+ * @start: on entry, the address to search from; on return, the transfer's first address
+ * @end: the value that was passed to seglcd_plan()
  *
- * Return: the number of data bytes, or 0 when no transfer is left.
+ * Return: the number of data bytes in the transfer, or 0 if no transfer is left.
  */
 unsigned int seglcd_plan_next(const struct seglcd_plan *plan,
 			      unsigned int *start, unsigned int end)
 {
 	unsigned int addr, bytes = 0;
 
-	*start = find_next_bit(plan->starts, end, *start);
+	*start = find_next_bit(plan->byte_starts, end, *start);
 
 	for (addr = *start; addr < end; addr += plan->width, bytes++)
-		if (!__test_and_clear_bit(addr, plan->starts))
+		if (!__test_and_clear_bit(addr, plan->byte_starts))
 			break;
 
 	return bytes;

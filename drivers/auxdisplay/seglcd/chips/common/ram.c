@@ -1,11 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD chips: the cache of a RAM that cannot be read */
+/*
+ * Segment LCD chips: the driver's copy of a write-only display RAM
+ *
+ * The RAM has one column for each SEG output and four rows, one for each backplane (COM).
+ * The chip drivers keep a copy, the cache, so that they only need to write the columns that
+ * change. The cache is a bitmap in which the bit number is 4 * column + row. A second
+ * bitmap marks the stale bits, for which the chip may hold a different value than the
+ * cache.
+ */
 #include <linux/bitmap.h>
 #include <linux/device.h>
 #include <linux/export.h>
 
 #include "common.h"
 
+/* Allocate the cache and the stale bitmap, both cleared, for a RAM with @columns columns. */
 int seglcd_ram_alloc(struct device *dev, struct seglcd_ram *ram, unsigned int columns)
 {
 	ram->columns = columns;
@@ -20,7 +29,7 @@ int seglcd_ram_alloc(struct device *dev, struct seglcd_ram *ram, unsigned int co
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_ram_alloc, "SEGLCD");
 
-/* Have all of the RAM written again. */
+/* Mark the whole RAM as stale, so that the driver writes it again. */
 void seglcd_ram_invalidate(struct seglcd_ram *ram)
 {
 	bitmap_set(ram->stale, 0, ram->columns * SEGLCD_RAM_ROWS);
@@ -28,23 +37,25 @@ void seglcd_ram_invalidate(struct seglcd_ram *ram)
 EXPORT_SYMBOL_NS_GPL(seglcd_ram_invalidate, "SEGLCD");
 
 /*
- * Put the first @backplanes rows of a frame into the cache. Set a bit in @dirty
- * for each column that has to be written.
+ * Copy the first @backplanes rows of @frame, a bitmap with the layout of the cache, into
+ * the cache. Set a bit in @dirty for each column in which one of those rows has changed or
+ * was stale. The caller must write the dirty columns to the chip.
  */
-void seglcd_ram_draw(struct seglcd_ram *ram, const unsigned long *frame, unsigned int backplanes,
-		     unsigned long *dirty)
+void seglcd_ram_update(struct seglcd_ram *ram, const unsigned long *frame, unsigned int backplanes,
+		       unsigned long *dirty)
 {
-	unsigned long write, rows = seglcd_rows(SEGLCD_RAM_ROWS, backplanes);
+	unsigned long to_write, row_mask = seglcd_rows(SEGLCD_RAM_ROWS, backplanes);
 	unsigned int i, column;
 
 	for (i = 0; i < ram->words; i++) {
-		write = seglcd_ram_put(ram, i, frame[i], rows);
+		to_write = seglcd_ram_update_word(ram, i, frame[i], row_mask);
 
-		for (column = i * SEGLCD_COLUMNS_PER_LONG; write; column++) {
-			if (write & 0xf)
+		/* In each pass, the low four bits of to_write are the rows of one column. */
+		for (column = i * SEGLCD_COLUMNS_PER_LONG; to_write; column++) {
+			if (to_write & 0xf)
 				__set_bit(column, dirty);
-			write >>= SEGLCD_RAM_ROWS;
+			to_write >>= SEGLCD_RAM_ROWS;
 		}
 	}
 }
-EXPORT_SYMBOL_NS_GPL(seglcd_ram_draw, "SEGLCD");
+EXPORT_SYMBOL_NS_GPL(seglcd_ram_update, "SEGLCD");

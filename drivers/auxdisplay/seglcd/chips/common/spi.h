@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Segment LCD chips: setting up SPI
+ * Segment LCD chips: SPI setup for the chip drivers
  *
- * This is inline so that the core does not depend on SPI.
+ * This function is inline so that it becomes part of the chip drivers' modules. The seglcd
+ * core module then does not depend on SPI.
  */
 #ifndef _SEGLCD_SPI_H
 #define _SEGLCD_SPI_H
@@ -11,7 +12,10 @@
 #include <linux/minmax.h>
 #include <linux/spi/spi.h>
 
-/* Keep the clock at or below @max_hz, whatever firmware asks for. */
+/*
+ * Limit the clock of @spi to @max_hz, even if the device tree asks for a faster clock, and
+ * call spi_setup(). A device with no speed set gets @max_hz.
+ */
 static inline int seglcd_spi_setup(struct spi_device *spi, u32 max_hz)
 {
 	int ret;

@@ -1,11 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Holtek HT1621 segment LCD controller, and the TM1621 that copies it
+ * Holtek HT1621 segment LCD controller and the compatible TM1621: the bus-independent code
  *
- * The chip's frames need not be whole bytes, but many SPI controllers send only
- * those. Its data sheet does not say what becomes of part of a command or of a
- * nibble, or of data past the last address. So commands go in fives, which make
- * whole bytes, and a write ends with what the next column should hold anyway.
+ * The seglcd core calls the operations in ht1621_ops. The chip's display RAM has 32
+ * columns, one for each SEG output, and each column has one bit for each of four
+ * backplanes. The driver never reads the chip. It keeps a copy of the RAM, the cache, and
+ * writes what changes.
+ *
+ * A transfer is all bits that are sent while CS is low. There are two kinds:
+ *
+ *     commands:   100, then 9 bits for each command
+ *     RAM write:  101, a 6-bit column number, then 4 bits for each column
+ *
+ * A transfer need not be a whole number of bytes, but many SPI controllers can only send
+ * whole bytes. The data sheet does not say what the chip does with an incomplete command,
+ * an incomplete column, or data past the last column. The driver therefore avoids arbitrary
+ * padding:
+ *
+ * - Commands are always sent in groups of five, which makes exactly 48 bits.
+ * - A RAM write is padded with the bits that the next column should hold anyway. The column
+ *   after the last is taken to be column 0.
  */
 #include <linux/bitfield.h>
 #include <linux/bitmap.h>
@@ -20,55 +34,58 @@
 #include "ht1621.h"
 #include "seglcd.h"
 
-/* The first three bits of a frame */
+/* The first three bits of a transfer */
 #define HT1621_ID_COMMANDS	0x4
 #define HT1621_ID_WRITE		0x5
 
-#define HT1621_SYS_DIS		0x00
-#define HT1621_SYS_EN		0x01
+/* The commands, with the data sheet's names */
+#define HT1621_SYS_DIS		0x00	/* oscillator off */
+#define HT1621_SYS_EN		0x01	/* oscillator on */
 #define HT1621_LCD_OFF		0x02
 #define HT1621_LCD_ON		0x03
 #define HT1621_TIMER_DIS	0x04
-#define HT1621_WDT_DIS		0x05
-#define HT1621_TONE_OFF		0x08
-#define HT1621_XTAL_32K		0x14
-#define HT1621_RC_256K		0x18
-#define HT1621_EXT_256K		0x1c
-#define HT1621_BIAS_COM		0x20
+#define HT1621_WDT_DIS		0x05	/* watchdog off */
+#define HT1621_TONE_OFF		0x08	/* buzzer off */
+#define HT1621_XTAL_32K		0x14	/* clock source: crystal */
+#define HT1621_RC_256K		0x18	/* clock source: internal RC oscillator */
+#define HT1621_EXT_256K		0x1c	/* clock source: external clock */
+#define HT1621_BIAS_COM		0x20	/* set the bias and the number of backplanes */
 #define  HT1621_COMS		GENMASK(3, 2)
 #define  HT1621_THIRD_BIAS	BIT(0)
 #define HT1621_IRQ_DIS		0x80
-#define HT1621_NORMAL		0xe3
+#define HT1621_NORMAL		0xe3	/* leave test mode */
 
-#define HT1621_COMMANDS		5
+#define HT1621_COMMAND_GROUP	5
 #define HT1621_COLUMNS		32
 #define HT1621_MIN_BACKPLANES	2
-/* For the planner: one before the first column, and one that a write may run on to */
+/* The columns, plus a spare address at each end for seglcd_plan(); see ht1621_draw(). */
 #define HT1621_ADDRESSES	(1 + HT1621_COLUMNS + 1)
 
-/* The two clocks that it takes, each within an eighth, and the steps a second that they give */
+/* The two nominal frequencies of a crystal or an external clock */
 #define HT1621_XTAL_HZ		32768
 #define HT1621_EXT_HZ		262144
-#define HT1621_STEP_HZ		256
+/* At either nominal frequency, the chip moves to the next backplane at this rate. */
+#define HT1621_SCAN_HZ		256
 
 /**
- * struct ht1621 - a chip
- * @ctrl: the core's side
- * @bus: how it is reached
- * @ram: the cache of its RAM
- * @running: its oscillator is known to be on
- * @bias_com: the BIAS & COM command that it has; 0 if neither that nor @enabled is known
- * @enabled: it drives the glass
- * @trail: the planner's scratch space
+ * struct ht1621 - driver state for one chip
+ * @ctrl: the interface to the seglcd core
+ * @bus: the SPI or GPIO connection
+ * @ram: the cache of the display RAM
+ * @oscillator_on: true if the chip's oscillator is known to be running
+ * @bias_com: the BIAS_COM command that was last sent. 0 means that the chip's mode is
+ *	unknown, and that @enabled is not valid either.
+ * @enabled: true if the display is on
+ * @prev_state: scratch space for seglcd_plan()
  */
 struct ht1621 {
 	struct seglcd_controller ctrl;
 	struct seglcd_bus *bus;
 	struct seglcd_ram ram;
-	bool running;
+	bool oscillator_on;
 	u8 bias_com;
 	bool enabled;
-	u8 trail[HT1621_ADDRESSES][SEGLCD_PLAN_STATES];
+	u8 prev_state[HT1621_ADDRESSES][SEGLCD_PLAN_STATES];
 };
 
 static struct ht1621 *to_ht1621(struct seglcd_controller *ctrl)
@@ -76,38 +93,44 @@ static struct ht1621 *to_ht1621(struct seglcd_controller *ctrl)
 	return container_of(ctrl, struct ht1621, ctrl);
 }
 
-/* Each command is followed by a bit that the chip ignores. */
-static int ht1621_send_commands(struct ht1621 *ht, const u8 commands[HT1621_COMMANDS])
+/* Send five commands in one transfer. The chip ignores the ninth bit of each command. */
+static int ht1621_send_commands(struct ht1621 *ht, const u8 commands[HT1621_COMMAND_GROUP])
 {
 	u64 bits = HT1621_ID_COMMANDS;
 	int i;
 
-	for (i = 0; i < HT1621_COMMANDS; i++)
+	for (i = 0; i < HT1621_COMMAND_GROUP; i++)
 		bits = bits << 9 | commands[i] << 1;
 
-	for (i = HT1621_COMMAND_FRAME - 1; i >= 0; i--, bits >>= BITS_PER_BYTE)
+	for (i = HT1621_COMMANDS_LEN - 1; i >= 0; i--, bits >>= BITS_PER_BYTE)
 		ht->bus->message[i] = bits;
 
-	return seglcd_bus_send(ht->bus, HT1621_COMMAND_FRAME);
+	return seglcd_bus_send(ht->bus, HT1621_COMMANDS_LEN);
 }
 
 /*
- * Write the columns from @column up to @end. After nine bits of header, a frame
- * of n bytes has room for 2n - 3 columns, and for three bits of the next.
+ * Write the columns from @column up to, but excluding, @end. Use several transfers if the
+ * bus limits their length.
+ *
+ * The header takes 9 bits, so a transfer of n bytes holds 2n - 3 whole columns and three
+ * bits of the next column. For example, three bytes hold the header, three columns (12
+ * bits) and three bits of padding.
  */
 static int ht1621_write(struct ht1621 *ht, unsigned int column, unsigned int end)
 {
-	u8 *frame = ht->bus->message;
+	u8 *message = ht->bus->message;
 	unsigned int i, len, bits;
 	int ret;
 
 	for (; column < end; column += 2 * len - 3) {
 		len = min((end - column) / 2 + 2, ht->bus->max_len);
 
+		/* Because of the 9-bit header, the lowest bit carries over into the next byte. */
 		bits = HT1621_ID_WRITE << 6 | column;
 		for (i = 0; i < len; i++) {
-			frame[i] = bits >> 1;
-			bits = bits << BITS_PER_BYTE | seglcd_ram_pair(&ht->ram, column + 2 * i);
+			message[i] = bits >> 1;
+			bits = bits << BITS_PER_BYTE |
+			       seglcd_ram_column_pair(&ht->ram, column + 2 * i);
 		}
 
 		ret = seglcd_bus_send(ht->bus, len);
@@ -118,39 +141,55 @@ static int ht1621_write(struct ht1621 *ht, unsigned int column, unsigned int end
 	return 0;
 }
 
+/*
+ * Write the columns in which the picture, @lit, differs from the chip's RAM.
+ *
+ * seglcd_plan() chooses the transfers that need the fewest bytes. To the planner, a
+ * transfer is one byte of overhead and n data bytes of two addresses each, of which the
+ * very first address is not written (skips_first). That gives 2n - 1 columns, as in
+ * ht1621_write().
+ */
 static int ht1621_draw(struct ht1621 *ht, const unsigned long *lit, unsigned int backplanes)
 {
-	DECLARE_BITMAP(starts, HT1621_ADDRESSES) = {};
+	DECLARE_BITMAP(byte_starts, HT1621_ADDRESSES) = {};
 	DECLARE_BITMAP(dirty, HT1621_ADDRESSES) = {};
 	struct seglcd_plan plan = {
 		.width = 2,
-		.overhead = 1,
+		.overhead_bytes = 1,
 		.skips_first = true,
 		.dirty = dirty,
-		.starts = starts,
-		.trail = ht->trail,
+		.byte_starts = byte_starts,
+		.prev_state = ht->prev_state,
 	};
 	unsigned int len, column = 0;
 	int ret = 0;
 
-	seglcd_ram_draw(&ht->ram, lit, backplanes, dirty);
+	seglcd_ram_update(&ht->ram, lit, backplanes, dirty);
 
-	/* With each column one address up, a transfer starts at its first column's number. */
+	/*
+	 * Give column c the planner address c + 1, so that there is an address to skip
+	 * before column 0. A transfer that the planner starts at address c then begins with
+	 * column c.
+	 */
 	bitmap_shift_left(dirty, dirty, 1, HT1621_ADDRESSES);
 
 	seglcd_plan(&plan, 0, HT1621_ADDRESSES);
-	while (!ret && (len = seglcd_plan_next(&plan, &column, HT1621_ADDRESSES)))
-		ret = ht1621_write(ht, column, min_t(unsigned int, column + 2 * len - 1,
-						     HT1621_COLUMNS));
+	while (!ret && (len = seglcd_plan_next(&plan, &column, HT1621_ADDRESSES))) {
+		unsigned int end = min_t(unsigned int, column + 2 * len - 1, HT1621_COLUMNS);
+
+		ret = ht1621_write(ht, column, end);
+	}
 
 	return ret;
 }
 
+/* Return true if @hz is within 12.5% of @nominal. */
 static bool ht1621_is_near(u32 hz, u32 nominal)
 {
 	return hz >= nominal - nominal / 8 && hz <= nominal + nominal / 8;
 }
 
+/* Return the command that selects the clock source. @hz is 0 for the internal oscillator. */
 static u8 ht1621_clock_source(u32 hz)
 {
 	if (!hz)
@@ -159,23 +198,31 @@ static u8 ht1621_clock_source(u32 hz)
 	return ht1621_is_near(hz, HT1621_XTAL_HZ) ? HT1621_XTAL_32K : HT1621_EXT_256K;
 }
 
-/* The data sheet does not say that the RAM works while the oscillator is off. */
-static int ht1621_run(struct ht1621 *ht, const struct seglcd_settings *set)
+/*
+ * Start the oscillator unless it is known to be running. Call this before writing the RAM,
+ * because the data sheet does not say that the RAM works while the oscillator is off. The
+ * same transfer turns off test mode, the buzzer and the interrupt output.
+ */
+static int ht1621_start_oscillator(struct ht1621 *ht, const struct seglcd_settings *set)
 {
 	const u8 commands[] = {
 		HT1621_NORMAL, HT1621_TONE_OFF, HT1621_IRQ_DIS,
 		ht1621_clock_source(set->clock_hz), HT1621_SYS_EN,
 	};
 
-	if (ht->running)
+	if (ht->oscillator_on)
 		return 0;
 
-	ht->running = true;
+	ht->oscillator_on = true;
 
 	return ht1621_send_commands(ht, commands);
 }
 
-/* Set the drive mode, and turn the display on; or turn it and the oscillator off. */
+/*
+ * Set the bias and the number of backplanes. If @enable is true, also turn the display on.
+ * Otherwise turn both the display and the oscillator off. The remaining commands in each
+ * group of five keep unused functions of the chip off.
+ */
 static int ht1621_set_mode(struct ht1621 *ht, const struct seglcd_settings *set, bool enable)
 {
 	u8 bias_com = HT1621_BIAS_COM |
@@ -193,12 +240,16 @@ static int ht1621_set_mode(struct ht1621 *ht, const struct seglcd_settings *set,
 
 	ht->bias_com = bias_com;
 	ht->enabled = enable;
-	ht->running = enable;
+	ht->oscillator_on = enable;
 
 	return ht1621_send_commands(ht, enable ? on : off);
 }
 
-/* Enabling and adding backplanes both reveal RAM, so they come last. */
+/*
+ * Write the picture, @lit, and the settings. Turning the display on or adding backplanes
+ * makes more of the RAM visible, so the RAM is written first. The core only passes @steady
+ * to chips that have two RAM banks, so it is not used here.
+ */
 static int ht1621_update(struct seglcd_controller *ctrl, const struct seglcd_settings *set,
 			 const unsigned long *lit, const unsigned long *steady)
 {
@@ -206,7 +257,7 @@ static int ht1621_update(struct seglcd_controller *ctrl, const struct seglcd_set
 	int ret;
 
 	if (set->enable) {
-		ret = ht1621_run(ht, set);
+		ret = ht1621_start_oscillator(ht, set);
 		if (ret)
 			return ret;
 
@@ -218,19 +269,26 @@ static int ht1621_update(struct seglcd_controller *ctrl, const struct seglcd_set
 	return ht1621_set_mode(ht, set, set->enable);
 }
 
-/* We never read the chip, so have the update send everything again. */
+/*
+ * Run the periodic health check. The chip is never read, so make the next update resend
+ * everything.
+ */
 static int ht1621_check(struct seglcd_controller *ctrl)
 {
 	struct ht1621 *ht = to_ht1621(ctrl);
 
-	ht->running = false;
+	ht->oscillator_on = false;
 	ht->bias_com = 0;
 	seglcd_ram_invalidate(&ht->ram);
 
 	return 0;
 }
 
-/* There is no reset command, and no acknowledge to show that a chip is there. */
+/*
+ * Bring the chip into a known state, with the display off. The chip has no reset command,
+ * so mark its whole state as unknown instead. It has no acknowledge bit either, so this
+ * succeeds even if no chip is connected.
+ */
 static int ht1621_start(struct seglcd_controller *ctrl, const struct seglcd_settings *set)
 {
 	ht1621_check(ctrl);
@@ -238,7 +296,10 @@ static int ht1621_start(struct seglcd_controller *ctrl, const struct seglcd_sett
 	return ht1621_set_mode(to_ht1621(ctrl), set, false);
 }
 
-/* A frame takes a step for each backplane. The core's timer does the blinking. */
+/*
+ * Report the frame rate, which is the scan rate divided by the number of backplanes. The
+ * chip cannot blink, so the core blinks the display with a timer, at 0.5, 1 or 2 Hz.
+ */
 static void ht1621_get_rates(struct seglcd_controller *ctrl, const struct seglcd_settings *set,
 			     struct seglcd_rates *rates)
 {
@@ -247,11 +308,12 @@ static void ht1621_get_rates(struct seglcd_controller *ctrl, const struct seglcd
 	u32 hz = set->clock_hz ?: nominal;
 
 	*rates = (struct seglcd_rates) {
-		.frame_hz = DIV_ROUND_CLOSEST(hz, nominal / HT1621_STEP_HZ * set->backplanes),
+		.frame_hz = DIV_ROUND_CLOSEST(hz, nominal / HT1621_SCAN_HZ * set->backplanes),
 		.blink_uhz = { 500000, 1000000, 2000000 },
 	};
 }
 
+/* Reject an external clock that is not near one of the two nominal frequencies. */
 static int ht1621_check_clock(struct seglcd_controller *ctrl, struct device *dev, u32 hz)
 {
 	if (!ht1621_is_near(hz, HT1621_XTAL_HZ) && !ht1621_is_near(hz, HT1621_EXT_HZ))
@@ -277,7 +339,7 @@ int ht1621_probe(struct seglcd_bus *bus)
 	struct ht1621 *ht;
 	int ret;
 
-	ret = seglcd_refuse_nxp_properties(dev, node);
+	ret = seglcd_reject_nxp_properties(dev, node);
 	if (ret)
 		return ret;
 
@@ -291,6 +353,7 @@ int ht1621_probe(struct seglcd_bus *bus)
 		.fwnode = node,
 		.columns = HT1621_COLUMNS,
 		.elements_per_output = SEGLCD_RAM_ROWS,
+		/* Bit N of these masks offers N backplanes (2 to 4), and 1/N bias (1/2 or 1/3). */
 		.muxes = GENMASK(SEGLCD_RAM_ROWS, HT1621_MIN_BACKPLANES),
 		.biases = BIT(2) | BIT(3),
 		.max_clock_hz = HT1621_EXT_HZ + HT1621_EXT_HZ / 8,

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Holtek HT1621 on three GPIO lines
+ * Holtek HT1621 segment LCD controller: sending bits on three GPIO lines
  *
- * The chip takes DATA as WR rises. Between frames, CS and WR rest high.
+ * core.c builds each message, and this file clocks it out as one transfer. CS is low during
+ * a transfer, and the chip samples DATA on the rising edge of WR. Between transfers, the
+ * lines are idle: CS and WR are high. The CS line is declared as active low, so setting it
+ * to 1 in this file drives the pin low and selects the chip.
  */
 #include <linux/bits.h>
 #include <linux/container_of.h>
@@ -16,20 +19,20 @@
 #include "ht1621.h"
 
 /*
- * At 3 V, WR must be low and high for 3.34 us each, and every other time in the
- * data sheet is shorter. The rest is a margin for slow edges, and for GPIO
- * controllers that delay one write more than the next.
+ * At 3 V, WR must be low and high for 3.34 us each. All other minimum times in the data
+ * sheet are shorter. Waiting 5 us leaves a margin for slow edges, and for GPIO controllers
+ * that delay some writes more than others.
  */
 #define HT1621_PULSE_US		5
 
 /**
- * struct ht1621_gpio - a chip's lines
- * @bus: the core's side
+ * struct ht1621_gpio - the GPIO connection to one chip
+ * @bus: the interface that core.c uses
  * @cs: chip select
  * @wr: write clock
  * @data: serial data
- * @idle: the last frame was sent without error, so CS and WR are known to be high
- * @frame: buffer for the frame being sent
+ * @idle: true if the last transfer succeeded, so that CS and WR are known to be high
+ * @message: buffer for the message being sent
  */
 struct ht1621_gpio {
 	struct seglcd_bus bus;
@@ -37,10 +40,10 @@ struct ht1621_gpio {
 	struct gpio_desc *wr;
 	struct gpio_desc *data;
 	bool idle;
-	u8 frame[HT1621_MAX_FRAME];
+	u8 message[HT1621_MAX_LEN];
 };
 
-/* Set a line, and wait until the next edge may follow. */
+/* Set a GPIO line, and wait until the chip is ready for the next edge. */
 static int ht1621_gpio_set(struct gpio_desc *line, bool value)
 {
 	int ret = gpiod_set_value_cansleep(line, value);
@@ -50,7 +53,7 @@ static int ht1621_gpio_set(struct gpio_desc *line, bool value)
 	return ret;
 }
 
-/* Set a line to @value and back. */
+/* Set a GPIO line to @value, and then to the opposite value. */
 static int ht1621_gpio_pulse(struct gpio_desc *line, bool value)
 {
 	int ret;
@@ -63,13 +66,13 @@ static int ht1621_gpio_pulse(struct gpio_desc *line, bool value)
 }
 
 /*
- * Bring the lines from unknown levels to their idle levels.
+ * Bring the GPIO lines from unknown levels to their idle levels.
  *
- * After a failed write, CS may still be low, and the chip would take the next
- * frame as the rest of the previous one. Writing the idle level is not enough:
- * a GPIO expander's driver may have cached the level that it failed to write,
- * and would skip the write. So each line gets both levels. CS comes first, so
- * that the chip ignores the other two.
+ * After a failed GPIO write, CS may still be low, and the chip would treat the next
+ * transfer as a continuation of the failed transfer. Setting only the idle level is not
+ * enough. A GPIO expander's driver may have cached the level that it failed to write, and
+ * would then skip the write. So set each line to both levels in turn. Start with CS, so
+ * that the chip is deselected and ignores the pulses on WR and DATA.
  */
 static int ht1621_gpio_make_idle(struct ht1621_gpio *lines)
 {
@@ -101,8 +104,11 @@ static int ht1621_gpio_send_bit(struct ht1621_gpio *lines, bool bit)
 	return ht1621_gpio_set(lines->wr, 1);
 }
 
-/* Stop at the first error, so that the chip never takes a wrong bit. */
-static int ht1621_gpio_send_frame(struct ht1621_gpio *lines, unsigned int len)
+/*
+ * Send @len bytes as one transfer, most significant bit first. Stop at the first error, so
+ * that the chip never samples a wrong bit. Deselect the chip even after an error.
+ */
+static int ht1621_gpio_send_bytes(struct ht1621_gpio *lines, unsigned int len)
 {
 	int ret, deselect_ret, bit;
 	unsigned int i;
@@ -111,7 +117,7 @@ static int ht1621_gpio_send_frame(struct ht1621_gpio *lines, unsigned int len)
 
 	for (i = 0; !ret && i < len; i++)
 		for (bit = BITS_PER_BYTE - 1; !ret && bit >= 0; bit--)
-			ret = ht1621_gpio_send_bit(lines, lines->frame[i] & BIT(bit));
+			ret = ht1621_gpio_send_bit(lines, lines->message[i] & BIT(bit));
 
 	deselect_ret = ht1621_gpio_set(lines->cs, 0);
 
@@ -129,7 +135,7 @@ static int ht1621_gpio_send(struct seglcd_bus *bus, unsigned int len)
 			return ret;
 	}
 
-	ret = ht1621_gpio_send_frame(lines, len);
+	ret = ht1621_gpio_send_bytes(lines, len);
 	lines->idle = !ret;
 
 	return ret;
@@ -144,7 +150,10 @@ int ht1621_gpio_probe(struct platform_device *pdev)
 	if (!lines)
 		return -ENOMEM;
 
-	/* CS comes first, so that the chip ignores the other two as they settle. */
+	/*
+	 * Request CS first, in its inactive state, so that the chip ignores edges on WR and
+	 * DATA.
+	 */
 	lines->cs = devm_gpiod_get(dev, "cs", GPIOD_OUT_LOW);
 	if (IS_ERR(lines->cs))
 		return dev_err_probe(dev, PTR_ERR(lines->cs), "cannot get cs-gpios\n");
@@ -160,8 +169,8 @@ int ht1621_gpio_probe(struct platform_device *pdev)
 	lines->bus = (struct seglcd_bus) {
 		.dev = dev,
 		.send = ht1621_gpio_send,
-		.max_len = HT1621_MAX_FRAME,
-		.message = lines->frame,
+		.max_len = HT1621_MAX_LEN,
+		.message = lines->message,
 	};
 
 	return ht1621_probe(&lines->bus);

@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Holtek HT1621: one module for the chip on SPI and on GPIO lines */
+/*
+ * Holtek HT1621 segment LCD controller: driver registration
+ *
+ * The chip can be wired to an SPI controller or to three GPIO lines. This module registers
+ * an SPI driver for the first case and a platform driver for the second case. The SPI
+ * driver is left out if the kernel has no SPI support.
+ */
 #include <linux/init.h>
 #include <linux/kconfig.h>
 #include <linux/mod_devicetable.h>

@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD: slowing spi-gpio down
+ * Holtek HT1621: workaround that slows down the spi-gpio bit-banging driver
  *
- * spi-gpio ignores the speed that it is given, and may clock ten times too fast.
- * It does wait after a transfer, so here each bit is a transfer of its own. This
- * could go once spi-gpio keeps to its speed, or no tree has a slow chip on it.
+ * spi-gpio ignores the requested clock speed, and may run ten times faster than the HT1621
+ * allows. It does honour the delay at the end of an spi_transfer. So the "pacer" in this
+ * file sends each bit as a separate spi_transfer, followed by a delay. spi.c uses the pacer
+ * when the chip is on spi-gpio.
+ *
+ * This file can be removed when spi-gpio honours the requested speed, or when no device
+ * tree puts an HT1621 on spi-gpio any more.
  */
 #include <linux/bits.h>
 #include <linux/device.h>
@@ -17,10 +21,11 @@
 #include "ht1621.h"
 
 /**
- * struct seglcd_pacer - the transfers of a message
- * @spi: the chip
- * @levels: a byte that is 0, and one that is 1
- * @transfers: an empty one, which gives CS its setup time; then one for each bit
+ * struct seglcd_pacer - preallocated transfers for sending a message one bit at a time
+ * @spi: the chip's SPI device
+ * @levels: the constants 0 and 1, which serve as the transmit buffers
+ * @transfers: one transfer for each bit, after an initial transfer with no data. The delay
+ *	of the initial transfer provides the setup time between CS and the first bit.
  */
 struct seglcd_pacer {
 	struct spi_device *spi;
@@ -33,7 +38,7 @@ bool seglcd_is_on_spi_gpio(struct spi_device *spi)
 	return device_property_match_string(spi->dev.parent, "compatible", "spi-gpio") >= 0;
 }
 
-/* For messages of up to @max_len bytes, at no more than @hz */
+/* Allocate a pacer for messages of up to @max_len bytes, at up to @hz bits per second. */
 struct seglcd_pacer *devm_seglcd_pacer_alloc(struct spi_device *spi, unsigned int max_len, u32 hz)
 {
 	unsigned int count = 1 + max_len * BITS_PER_BYTE;
@@ -51,6 +56,7 @@ struct seglcd_pacer *devm_seglcd_pacer_alloc(struct spi_device *spi, unsigned in
 	return pacer;
 }
 
+/* Send @len bytes as one SPI message, most significant bit first, pausing after each bit. */
 int seglcd_pacer_write(struct seglcd_pacer *pacer, const u8 *bytes, unsigned int len)
 {
 	unsigned int i, count = len * BITS_PER_BYTE;

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Holtek HT1621 on an SPI controller */
+/*
+ * Holtek HT1621 segment LCD controller: sending bits through an SPI controller
+ *
+ * The SPI clock drives the chip's WR pin, MOSI drives DATA, and the chip select drives CS.
+ * core.c builds each message, and this file sends it as one transfer.
+ */
 #include <linux/container_of.h>
 #include <linux/delay.h>
 #include <linux/device.h>
@@ -11,16 +16,19 @@
 #include "chips/common/spi.h"
 #include "ht1621.h"
 
-/* At 3 V, WR must be low and high for 3.34 us each. Some modules need 4 us. */
+/* At 3 V, WR must be low and high for 3.34 us each, which limits the clock to this rate. */
 #define HT1621_MAX_HZ		149700U
-#define HT1621_USUAL_HZ		125000U
+/* Some ready-made display modules need 4 us each, so use this rate where possible. */
+#define HT1621_PREFERRED_HZ	125000U
+/* The driver keeps CS high for at least this long between transfers. */
 #define HT1621_CS_HIGH_NS	4000
 
 /**
- * struct ht1621_spi - a chip's place on the bus
- * @bus: the core's side
- * @pacer: on spi-gpio; else NULL
- * @idle_since: when the last frame ended
+ * struct ht1621_spi - the SPI connection to one chip
+ * @bus: the interface that core.c uses
+ * @pacer: state of the workaround that slows down the spi-gpio driver, or NULL on any other
+ *	SPI controller; see quirk-spi-gpio.c
+ * @idle_since: the time at which the last transfer ended
  */
 struct ht1621_spi {
 	struct seglcd_bus bus;
@@ -55,7 +63,7 @@ int ht1621_spi_probe(struct spi_device *spi)
 
 	if (slowest_hz > HT1621_MAX_HZ)
 		return dev_err_probe(dev, -EOPNOTSUPP,
-				     "the controller cannot go below %u Hz, which is too fast; use cs-gpios, wr-gpios and data-gpios instead of SPI\n",
+				     "the SPI controller cannot go below %u Hz, which is too fast for this chip; use cs-gpios, wr-gpios and data-gpios instead of SPI\n",
 				     slowest_hz);
 
 	link = devm_kzalloc(dev, sizeof(*link), GFP_KERNEL);
@@ -64,25 +72,26 @@ int ht1621_spi_probe(struct spi_device *spi)
 
 	link->bus.dev = dev;
 	link->bus.send = ht1621_spi_send;
-	link->bus.max_len = min_t(size_t, spi_max_transfer_size(spi), HT1621_MAX_FRAME);
-	if (link->bus.max_len < HT1621_COMMAND_FRAME)
+	link->bus.max_len = min_t(size_t, spi_max_transfer_size(spi), HT1621_MAX_LEN);
+	/* core.c can split a write to the display RAM, but not a group of commands. */
+	if (link->bus.max_len < HT1621_COMMANDS_LEN)
 		return dev_err_probe(dev, -EOPNOTSUPP,
-				     "the controller cannot write %u bytes in a row\n",
-				     HT1621_COMMAND_FRAME);
+				     "the SPI controller cannot write %u bytes in one transfer; use cs-gpios, wr-gpios and data-gpios instead of SPI\n",
+				     HT1621_COMMANDS_LEN);
 
-	link->bus.message = devm_kmalloc(dev, HT1621_MAX_FRAME, GFP_KERNEL);
+	link->bus.message = devm_kmalloc(dev, HT1621_MAX_LEN, GFP_KERNEL);
 	if (!link->bus.message)
 		return -ENOMEM;
 
 	if (seglcd_is_on_spi_gpio(spi)) {
-		dev_warn(dev, "spi-gpio's clock pulses are too short; remove that bus, and give this node cs-gpios, wr-gpios and data-gpios\n");
+		dev_warn(dev, "spi-gpio's clock pulses are too short for this chip; remove the spi-gpio node, and give this node cs-gpios, wr-gpios and data-gpios\n");
 
-		link->pacer = devm_seglcd_pacer_alloc(spi, HT1621_MAX_FRAME, HT1621_USUAL_HZ);
+		link->pacer = devm_seglcd_pacer_alloc(spi, HT1621_MAX_LEN, HT1621_PREFERRED_HZ);
 		if (!link->pacer)
 			return -ENOMEM;
 	}
 
-	ret = seglcd_spi_setup(spi, max(HT1621_USUAL_HZ, slowest_hz));
+	ret = seglcd_spi_setup(spi, max(HT1621_PREFERRED_HZ, slowest_hz));
 	if (ret)
 		return ret;
 

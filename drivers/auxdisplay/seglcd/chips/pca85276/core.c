@@ -1,6 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * NXP PCA85276 and related command chips: the family's operations
+ * NXP PCA85276 family of segment LCD controllers: the operations that the seglcd core calls
+ *
+ * These chips are write-only, and receive one-byte commands and display data over I2C. This
+ * file decides what to send, and write.c builds the transfers. Terms:
+ *
+ * - The display RAM has one column for each SEG output, and one row for each of four
+ *   backplanes. Each bit controls one element, an area of the LCD panel that can be lit. A
+ *   frame buffer is a bitmap of the elements.
+ * - The mux is the number of backplanes in use. With a mux of 1 or 2, rows 2 and 3 form a
+ *   second bank that can hold another picture.
+ * - A cascade is several chips at one I2C address. Pins give each chip a subaddress. A
+ *   chip's position is its index in the nxp,subaddresses property.
+ * - The settings are held in three commands: MODE, BANK and BLINK. Changing pca->wanted[]
+ *   sends nothing by itself. The next transfer begins with the commands that differ from
+ *   pca->sent[], so clearing pca->sent[] causes all settings to be sent again.
  *
  * Section numbers refer to the PCA85276 data sheet, revision 2.
  */
@@ -22,16 +36,21 @@
 #include "pca85276.h"
 #include "seglcd.h"
 
-/* Frames in a period of the slowest blink, and that blink's nominal rate */
+/* One period of the slowest blink rate lasts this many LCD refresh cycles (frames). */
 #define PCA85276_BLINK_FRAMES		128
+/* The slowest blink rate, in microhertz, to report if the clock frequency is unknown */
 #define PCA85276_NOMINAL_BLINK_UHZ	500000
+/* An external clock that would give a higher frame rate than this is rejected. */
 #define PCA85276_MAX_FRAME_HZ		1000
 
-/* Clock cycles in a frame */
+/* Clock cycles per frame: on most parts, on a PCF8576, and on a PCF8576 in low-power mode */
 #define PCA85276_FRAME_CLOCKS		24
 #define PCF8576_FRAME_CLOCKS		2880
 #define PCF8576_LP_FRAME_CLOCKS		480
-/* Between the 21 to 48 kHz of low-power mode, and the normal 125 kHz and up */
+/*
+ * A PCF8576 needs a clock of 21 to 48 kHz in low-power mode, and of 125 kHz or more in
+ * normal mode. The driver switches modes at this frequency between the two ranges.
+ */
 #define PCF8576_LP_BELOW_HZ		80000
 
 static struct pca85276 *to_pca85276(struct seglcd_controller *ctrl)
@@ -39,31 +58,41 @@ static struct pca85276 *to_pca85276(struct seglcd_controller *ctrl)
 	return container_of(ctrl, struct pca85276, ctrl);
 }
 
-/* Low-power mode would also slow the bus, so it is only for a clock that needs it. */
-static bool pca85276_low_power(const struct pca85276_chip *chip, u32 clock_hz)
+/*
+ * Return true if the external clock, @clock_hz, is so slow that the chip needs low-power
+ * mode. @clock_hz is 0 for the internal oscillator. The driver does not use the mode
+ * otherwise, because it also slows down the chip's I2C interface.
+ */
+static bool pca85276_needs_low_power(const struct pca85276_chip *chip, u32 clock_hz)
 {
 	return chip->flags & PCA85276_LIKE_PCF8576 && clock_hz && clock_hz < PCF8576_LP_BELOW_HZ;
 }
 
+/* Return the number of clock cycles per frame. @clock_hz is 0 for the internal oscillator. */
 static unsigned int pca85276_frame_clocks(const struct pca85276_chip *chip, u32 clock_hz)
 {
-	if (pca85276_low_power(chip, clock_hz))
+	if (pca85276_needs_low_power(chip, clock_hz))
 		return PCF8576_LP_FRAME_CLOCKS;
 
 	return chip->flags & PCA85276_LIKE_PCF8576 ? PCF8576_FRAME_CLOCKS : PCA85276_FRAME_CLOCKS;
 }
 
+/* Prepare the MODE command for the next transfer. The chip encodes four backplanes as 0. */
 static void pca85276_set_mode(struct pca85276 *pca, const struct seglcd_settings *set,
 			      unsigned int backplanes, bool enable)
 {
 	pca->backplanes = backplanes;
-	pca->next[MODE] = PCA85276_MODE | FIELD_PREP(PCA85276_E, enable) |
-			  FIELD_PREP(PCA85276_LP, pca85276_low_power(pca->chip, set->clock_hz)) |
-			  FIELD_PREP(PCA85276_B, set->bias == 2) |
-			  FIELD_PREP(PCA85276_M, backplanes % 4);
+	pca->wanted[MODE] = PCA85276_MODE | FIELD_PREP(PCA85276_ENABLE, enable) |
+			    FIELD_PREP(PCA85276_LOW_POWER,
+				       pca85276_needs_low_power(pca->chip, set->clock_hz)) |
+			    FIELD_PREP(PCA85276_HALF_BIAS, set->bias == 2) |
+			    FIELD_PREP(PCA85276_MUX, backplanes % 4);
 }
 
-/* Record that the chip at a position is present, or missing with the error @err. */
+/*
+ * Record whether the chip at @position responds. @err is 0 if it does, and the bus error if
+ * it does not. The core reads the result from the missing, missing_err and fault fields.
+ */
 static void pca85276_record_presence(struct pca85276 *pca, unsigned int position, int err)
 {
 	unsigned int subaddress = pca->subaddress[position];
@@ -85,21 +114,27 @@ static void pca85276_record_presence(struct pca85276 *pca, unsigned int position
 }
 
 /*
- * Find out which of the chips in @which are present, by writing the first @len
- * bytes of each. Every chip ACKs commands, but only the selected one ACKs data.
- * So a chip is missing if its data gets a NACK twice, while commands sent in
- * between are ACKed. Any other failure is a bus error.
+ * Find out which chips respond, by writing the first @len bytes of each chip's RAM from the
+ * driver's copy. @chip_mask has a bit for each subaddress to test. Return 0 if there was no
+ * bus error and at least one chip of the cascade is present.
  *
- * In a cascade the settings go along with each chip's data, so that its ACK
- * also confirms that it has them.
+ * Every chip ACKs commands, but only the selected one ACKs data. So a chip counts as
+ * missing if all three of these happen:
+ *
+ * 1. A write of data to the chip fails.
+ * 2. A transfer with only commands then succeeds, which shows that the bus works.
+ * 3. The write of data fails again.
+ *
+ * Any other failure is a bus error. In a cascade, each write includes all settings, so that
+ * the ACK of the data also confirms that this particular chip has received the settings.
  */
-static int pca85276_detect_chips(struct pca85276 *pca, unsigned int which, unsigned int len)
+static int pca85276_detect_chips(struct pca85276 *pca, unsigned int chip_mask, unsigned int len)
 {
 	unsigned int i, addr;
 	int ret, err;
 
 	for (i = 0; i < pca->num_chips; i++) {
-		if (!(which & BIT(pca->subaddress[i])))
+		if (!(chip_mask & BIT(pca->subaddress[i])))
 			continue;
 
 		addr = pca->subaddress[i] * pca->chip->columns;
@@ -109,7 +144,7 @@ static int pca85276_detect_chips(struct pca85276 *pca, unsigned int which, unsig
 		err = pca85276_write(pca, addr, len, 0);
 		if (err) {
 			memset(pca->sent, 0, sizeof(pca->sent));
-			ret = pca85276_send_commands(pca);
+			ret = pca85276_send_settings(pca);
 			if (ret)
 				return ret;
 
@@ -123,9 +158,12 @@ static int pca85276_detect_chips(struct pca85276 *pca, unsigned int which, unsig
 }
 
 /*
- * A row can only be written in a mode that drives it or has it as a bank. So
- * before the mode changes, all but the rows that stay on show are cleared, and
- * no change of mode can bring old content to light.
+ * Prepare to switch to the mux in @set. @lit is the picture for the new mux.
+ *
+ * The chip can only write the rows that the current mux displays or uses as the second
+ * bank. Old contents in any other row could not be cleared without first being displayed.
+ * So, while the old mux is still active, clear all rows that the new mux does not display:
+ * write @lit to bank 0, and blank bank 1.
  */
 static int pca85276_change_mux(struct pca85276 *pca,
 			       const struct seglcd_settings *set,
@@ -133,29 +171,35 @@ static int pca85276_change_mux(struct pca85276 *pca,
 {
 	int ret;
 
-	if (pca->next[BLINK] & PCA85276_AB)
-		pca->next[BLINK] = PCA85276_BLINK;
+	/* Stop alternating between the banks, because bank 1 is about to be blanked. */
+	if (pca->wanted[BLINK] & PCA85276_BLINK_BANKS)
+		pca->wanted[BLINK] = PCA85276_BLINK;
 
 	ret = pca85276_draw(pca, lit, 0);
-	pca85276_set_bank(pca, PCA85276_O, 0);
+	pca85276_set_bank(pca, PCA85276_OUTPUT_BANK, 0);
 	if (!ret && pca->backplanes <= 2 && pca->ctrl.flags & SEGLCD_HAS_BANKS)
 		ret = pca85276_draw(pca, NULL, 1);
 	if (ret)
 		return ret;
 
-	pca85276_set_bank(pca, PCA85276_I, 0);
-	pca85276_set_mode(pca, set, set->backplanes, pca->next[MODE] & PCA85276_E);
-	pca->reveals = true;
+	pca85276_set_bank(pca, PCA85276_INPUT_BANK, 0);
+	pca85276_set_mode(pca, set, set->backplanes, pca->wanted[MODE] & PCA85276_ENABLE);
+	pca->mux_changed = true;
 
 	return 0;
 }
 
-static int pca85276_show(struct pca85276 *pca, const struct seglcd_settings *set,
-			 const unsigned long *lit, const unsigned long *steady)
+/*
+ * Send the picture @lit and the settings to the chips that are present. If @steady is not
+ * NULL, only part of the picture blinks: @steady is the picture without the blinking
+ * elements. It goes into bank 1, and the chip alternates between the banks by itself.
+ */
+static int pca85276_try_update(struct pca85276 *pca, const struct seglcd_settings *set,
+			       const unsigned long *lit, const unsigned long *steady)
 {
-	/* The chip's blink codes run from fast to slow. */
-	u8 blink = PCA85276_BLINK | FIELD_PREP(PCA85276_BF, (4 - set->blink) % 4);
-	bool flips = set->double_buffer && set->backplanes <= 2 && !steady;
+	/* The chip's codes are in reverse order: settings 1, 2, 3 become 3, 2, 1. 0 means off. */
+	u8 blink = PCA85276_BLINK | FIELD_PREP(PCA85276_BLINK_RATE, (4 - set->blink) % 4);
+	bool double_buffered = set->double_buffer && set->backplanes <= 2 && !steady;
 	bool bank = 0;
 	int ret;
 
@@ -166,64 +210,86 @@ static int pca85276_show(struct pca85276 *pca, const struct seglcd_settings *set
 	}
 
 	if (!steady)
-		pca->next[BLINK] = blink;
+		pca->wanted[BLINK] = blink;
 
-	if (flips) {
-		bank = pca->next[BANK] & PCA85276_O;
-		bank ^= !pca85276_bank_matches(pca, lit, bank);
+	/* Draw in the hidden bank, unless the displayed bank already holds the picture. */
+	if (double_buffered) {
+		bank = pca->wanted[BANK] & PCA85276_OUTPUT_BANK;
+		if (!pca85276_bank_matches(pca, lit, bank))
+			bank = !bank;
 	}
 
 	ret = pca85276_draw(pca, lit, bank);
 	if (ret)
 		return ret;
-	pca->reveals = false;
+	pca->mux_changed = false;
 
-	/* Switching over, get ready to draw in the bank that goes out of sight. */
-	if (bank != (pca->next[BANK] & PCA85276_O))
-		pca->next[BANK] = PCA85276_BANK | FIELD_PREP(PCA85276_O, bank) |
-				  FIELD_PREP(PCA85276_I, flips && !bank);
+	/*
+	 * Display the bank that was just drawn. With double buffering, the same command also
+	 * selects the other bank for the next picture's data.
+	 */
+	if (bank != (pca->wanted[BANK] & PCA85276_OUTPUT_BANK))
+		pca->wanted[BANK] = PCA85276_BANK | FIELD_PREP(PCA85276_OUTPUT_BANK, bank) |
+				    FIELD_PREP(PCA85276_INPUT_BANK, double_buffered && !bank);
 
 	if (steady) {
 		ret = pca85276_draw(pca, steady, 1);
 		if (ret)
 			return ret;
-		pca->next[BLINK] = blink | PCA85276_AB;
+		pca->wanted[BLINK] = blink | PCA85276_BLINK_BANKS;
 	}
 
 	pca85276_set_mode(pca, set, set->backplanes, set->enable);
 
-	return pca85276_send_commands(pca);
+	return pca85276_send_settings(pca);
 }
 
-/* A chip that has dropped out of a cascade is no reason to blank the others. */
+/*
+ * Send the picture and the settings. If that fails on a cascade, check whether a chip has
+ * stopped responding. If so, try again without that chip, so that the rest of the display
+ * keeps working.
+ */
 static int pca85276_update(struct seglcd_controller *ctrl,
 			   const struct seglcd_settings *set,
 			   const unsigned long *lit, const unsigned long *steady)
 {
 	struct pca85276 *pca = to_pca85276(ctrl);
-	bool disables = pca->next[MODE] & PCA85276_E && !set->enable;
-	unsigned int before;
+	bool turning_off = pca->wanted[MODE] & PCA85276_ENABLE && !set->enable;
+	unsigned int was_present;
 	int ret;
 
-	do {
-		before = pca->present;
-		ret = pca85276_show(pca, set, lit, steady);
-		if (!ret || hweight8(before) < 2)
+	for (;;) {
+		was_present = pca->present;
+		ret = pca85276_try_update(pca, set, lit, steady);
+		if (!ret || hweight8(was_present) < 2)
 			break;
 
 		pca85276_invalidate_cache(pca);
-	} while (!pca85276_detect_chips(pca, before, 1) && pca->present != before);
+		if (pca85276_detect_chips(pca, was_present, 1))
+			break;
+
+		/* If all chips still respond, the failure was a bus error. */
+		if (pca->present == was_present)
+			break;
+	}
 	if (ret)
 		return ret;
 
-	/* Any one chip may have ACKed the command, and the clock is about to stop. */
-	if (disables && set->clock_hz && pca->num_chips > 1)
+	/*
+	 * The core may stop an external clock once the display is off. A chip that is still on
+	 * would then put DC on the panel. The ACK of the "off" command only shows that at least
+	 * one chip received it, so confirm the command with each chip.
+	 */
+	if (turning_off && set->clock_hz && pca->num_chips > 1)
 		return pca85276_detect_chips(pca, pca->present, 1);
 
 	return 0;
 }
 
-/* Initialise as 7.4 says, then clear each chip, which shows that it is there. */
+/*
+ * Initialise the chips as section 7.4 describes, with the display off. Then clear the RAM
+ * of each chip, which also shows whether that chip is present.
+ */
 static int pca85276_start(struct seglcd_controller *ctrl,
 			  const struct seglcd_settings *set)
 {
@@ -233,18 +299,22 @@ static int pca85276_start(struct seglcd_controller *ctrl,
 	int ret;
 
 	pca85276_set_mode(pca, set, set->backplanes, false);
-	pca->next[BANK] = ctrl->flags & SEGLCD_HAS_BANKS ? PCA85276_BANK : 0;
-	pca->next[BLINK] = PCA85276_BLINK;
-	memcpy(pca->sent, pca->next, sizeof(pca->sent));
+	pca->wanted[BANK] = ctrl->flags & SEGLCD_HAS_BANKS ? PCA85276_BANK : 0;
+	pca->wanted[BLINK] = PCA85276_BLINK;
+	memcpy(pca->sent, pca->wanted, sizeof(pca->sent));
 
-	commands[count++] = pca->next[MODE];
+	commands[count++] = pca->wanted[MODE];
 	commands[count++] = PCA85276_POINTER;
 	commands[count++] = PCA85276_SELECT | pca->subaddress[0];
-	if (pca->next[BANK])
-		commands[count++] = pca->next[BANK];
-	commands[count++] = pca->next[BLINK];
+	if (pca->wanted[BANK])
+		commands[count++] = pca->wanted[BANK];
+	commands[count++] = pca->wanted[BLINK];
 
-	/* Whole bytes clear all but an odd last column, which the update then writes. */
+	/*
+	 * The RAM is cleared below with whole bytes, which cover two columns each. If the
+	 * number of columns is odd, mark the last column as stale, so that the next update
+	 * writes it.
+	 */
 	bitmap_zero(pca->ram.cache, ctrl->columns * SEGLCD_RAM_ROWS);
 	bitmap_zero(pca->ram.stale, ctrl->columns * SEGLCD_RAM_ROWS);
 	if (ctrl->columns % 2)
@@ -254,7 +324,10 @@ static int pca85276_start(struct seglcd_controller *ctrl,
 	for (i = 0; i < pca->num_chips; i++)
 		pca85276_record_presence(pca, i, 0);
 
-	/* If the empty write is lost, the chips NACK the first transfer. */
+	/*
+	 * pca85276_init_interface() sends a wake-up write, which the chips need after
+	 * power-on. If that write is lost, the chips NACK the next transfer. So try twice.
+	 */
 	do {
 		pca85276_init_interface(&pca->bus);
 		ret = seglcd_bus_transfer(&pca->bus, commands, count, NULL, 0);
@@ -264,13 +337,16 @@ static int pca85276_start(struct seglcd_controller *ctrl,
 		return ret;
 	}
 
-	/* Only 1:4 reaches every row, and the display is off. */
+	/* Only a mux of 4 can write all four rows. The display is off, so this is not visible. */
 	pca85276_set_mode(pca, set, 4, false);
 
 	return pca85276_detect_chips(pca, pca->present, pca->chip->columns / 2);
 }
 
-/* The chips cannot be read, so have the update send everything again. */
+/*
+ * Run the periodic health check. The chips cannot be read, so make the next update send all
+ * settings and the whole RAM again. Also test whether any missing chips have come back.
+ */
 static int pca85276_check(struct seglcd_controller *ctrl)
 {
 	struct pca85276 *pca = to_pca85276(ctrl);
@@ -291,20 +367,27 @@ static void pca85276_get_rates(struct seglcd_controller *ctrl,
 
 	rates->frame_hz = DIV_ROUND_CLOSEST(clock_hz, frame_clocks);
 
-	for (i = 0; i < SEGLCD_BLINK_RATES; i++)
-		rates->blink_uhz[i] = !clock_hz ? PCA85276_NOMINAL_BLINK_UHZ << i :
-				      div_u64((u64)clock_hz * MICRO << i,
-					      frame_clocks * PCA85276_BLINK_FRAMES);
+	/* Each blink rate is twice the previous rate. */
+	for (i = 0; i < SEGLCD_BLINK_RATES; i++) {
+		if (clock_hz)
+			rates->blink_uhz[i] = div_u64((u64)clock_hz * MICRO << i,
+						      frame_clocks * PCA85276_BLINK_FRAMES);
+		else
+			rates->blink_uhz[i] = PCA85276_NOMINAL_BLINK_UHZ << i;
+	}
 }
 
-/* Device trees with such a clock are in use, so it gets only a warning. */
+/*
+ * Warn if the external clock is outside the data sheet's limits. This is not an error,
+ * because existing device trees have clocks outside those limits.
+ */
 static int pca85276_check_clock(struct seglcd_controller *ctrl, struct device *dev, u32 hz)
 {
 	const struct pca85276_chip *chip = to_pca85276(ctrl)->chip;
 
 	if (chip->max_clock_hz && (hz < chip->min_clock_hz || hz > chip->max_clock_hz))
-		dev_warn(dev, "clocks gives %u Hz, but the data sheet allows %u to %u\n", hz,
-			 chip->min_clock_hz, chip->max_clock_hz);
+		dev_warn(dev, "the external clock is %u Hz, but the data sheet allows %u to %u Hz\n",
+			 hz, chip->min_clock_hz, chip->max_clock_hz);
 
 	return 0;
 }
@@ -317,6 +400,7 @@ static const struct seglcd_ops pca85276_ops = {
 	.update = pca85276_update,
 };
 
+/* Read the list of chips from nxp,subaddresses. The default is one chip, at subaddress 0. */
 static int pca85276_read_cascade(struct device *dev, struct pca85276 *pca)
 {
 	const struct fwnode_handle *node = pca->ctrl.fwnode;
@@ -347,7 +431,7 @@ static int pca85276_read_cascade(struct device *dev, struct pca85276 *pca)
 
 		pca->subaddress[i] = list[i];
 		pca->position[list[i]] = i;
-		pca->addresses = max(pca->addresses, (list[i] + 1) * chip->columns);
+		pca->num_addresses = max(pca->num_addresses, (list[i] + 1) * chip->columns);
 	}
 
 	pca->num_chips = count;
@@ -356,6 +440,7 @@ static int pca85276_read_cascade(struct device *dev, struct pca85276 *pca)
 	return 0;
 }
 
+/* Set up the driver state for the part @chip, and register the display with the core. */
 int pca85276_probe(struct i2c_client *client, const struct pca85276_chip *chip)
 {
 	struct device *dev = &client->dev;
@@ -374,6 +459,7 @@ int pca85276_probe(struct i2c_client *client, const struct pca85276_chip *chip)
 	pca->ctrl.fwnode = seglcd_fwnode(dev);
 	pca->ctrl.prefix = "nxp,";
 	pca->ctrl.elements_per_output = SEGLCD_RAM_ROWS;
+	/* Bit N of these masks offers N backplanes (1 to 4), and 1/N bias (1/2 or 1/3). */
 	pca->ctrl.muxes = GENMASK(SEGLCD_RAM_ROWS, 1);
 	pca->ctrl.biases = BIT(2) | BIT(3);
 	pca->ctrl.flags = SEGLCD_HAS_BLINK | SEGLCD_NEEDS_CLOCK;

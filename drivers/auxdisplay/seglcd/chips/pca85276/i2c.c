@@ -1,5 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* NXP PCA85276 and related segment LCD controllers, programmed by commands */
+/*
+ * NXP PCA85276 family of segment LCD controllers: the I2C driver and the table of parts
+ *
+ * pca85276.h describes the fields and flags of struct pca85276_chip. In short, "columns" is
+ * the number of SEG outputs, "subaddresses" is the number of chips that can share an I2C
+ * address, and "clock_hz" is the frequency of the internal oscillator, if it is known.
+ * "min_clock_hz" and "max_clock_hz" are the data sheet's limits for an external clock.
+ */
 #include <linux/i2c.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
@@ -18,7 +25,7 @@ static void pca85276_i2c_shutdown(struct i2c_client *client)
 	seglcd_shutdown(&client->dev);
 }
 
-/* Parts that differ in nothing that matters here share an entry. */
+/* Parts that the driver handles identically share one of these structures. */
 static const struct pca85276_chip bl55028_chip = {
 	.columns = 19,
 	.subaddresses = 1,
@@ -99,7 +106,7 @@ static const struct pca85276_chip pcf8566_chip = {
 	.flags = PCA85276_LIKE_PCF8576,
 };
 
-/* A resistor sets the rate of its oscillator. */
+/* The PCF8576 has no clock_hz, because an external resistor sets its oscillator frequency. */
 static const struct pca85276_chip pcf8576_chip = {
 	.columns = 40,
 	.subaddresses = 8,

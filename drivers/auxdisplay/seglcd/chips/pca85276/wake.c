@@ -1,16 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* NXP PCA85276 and related command chips: initialising their I2C interface */
+/*
+ * NXP PCA85276 family of segment LCD controllers: initialising the chip's I2C interface
+ *
+ * After power-on, the chip's I2C interface is in an undefined state (PCA85276 data sheet,
+ * section 7.4). A write with no data to I2C address 0 initialises the interface. The driver
+ * does this when it starts the chip, and at each periodic health check in case the chip has
+ * lost power.
+ */
 #include <linux/i2c.h>
 
 #include "chips/common/common.h"
 #include "pca85276.h"
 
+/* Send a write with no data to address 0. Return -EOPNOTSUPP if the adapter cannot. */
 static int pca85276_send_empty(struct seglcd_bus *bus)
 {
 	struct i2c_adapter *adapter = to_i2c_client(bus->dev)->adapter;
 	struct i2c_msg empty = { .buf = bus->message };
 
-	/* Some adapters that cannot do it set the quirk, and some lack the function. */
+	/*
+	 * An adapter that cannot send an empty write shows this in one of two ways: it sets
+	 * the NO_ZERO_LEN_WRITE quirk, or it does not offer the SMBus Quick command.
+	 */
 	if (i2c_check_quirks(adapter, I2C_AQ_NO_ZERO_LEN_WRITE) ||
 	    !i2c_check_functionality(adapter, I2C_FUNC_SMBUS_QUICK))
 		return -EOPNOTSUPP;
@@ -22,10 +33,12 @@ static int pca85276_send_empty(struct seglcd_bus *bus)
 }
 
 /*
- * Power-on leaves the chips' I2C interface undefined (PCA85276 7.4). An empty
- * write to address 0 initialises it; nobody acknowledges that, so errors are
- * ignored. If the adapter cannot send one, a chip may miss its first transfer,
- * so that transfer is a command with no effect.
+ * Initialise the I2C interface of the chips on @bus. No device acknowledges the empty
+ * write, so bus errors are ignored.
+ *
+ * If the adapter cannot send an empty write, the chip may miss the first transfer that it
+ * receives. In that case, send a command that does no harm whether or not it arrives: it
+ * sets the RAM pointer, which every later write sets again.
  */
 void pca85276_init_interface(struct seglcd_bus *bus)
 {

@@ -1,5 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* NXP PCA8551 and related segment LCD controllers, on I2C */
+/*
+ * NXP PCA8551 family of segment LCD controllers: the I2C driver
+ *
+ * This file sets up a regmap for the chip, and passes it to the bus-independent code in
+ * core.c.
+ */
 #include <linux/device.h>
 #include <linux/err.h>
 #include <linux/i2c.h>
@@ -15,25 +20,27 @@ static const struct regmap_config pca8551_i2c_regmap = {
 	.reg_bits = 8,
 	.val_bits = 8,
 	.max_register = PCA8551_REGISTERS - 1,
-	/* The core serialises all access. */
+	/* The seglcd core holds its own lock around every register access. */
 	.disable_locking = true,
 };
 
 static int pca8551_i2c_probe(struct i2c_client *client)
 {
-	struct pca8551_bus bus = { .readable = true };
+	struct pca8551_bus bus = { .can_read = true };
 	struct device *dev = &client->dev;
 
 	bus.regmap = devm_regmap_init_i2c(client, &pca8551_i2c_regmap);
 	if (IS_ERR(bus.regmap))
 		return dev_err_probe(dev, PTR_ERR(bus.regmap),
-				     "cannot use this adapter\n");
+				     "cannot set up register access on this I2C adapter\n");
 
 	/*
-	 * The chip's address and the register's. An adapter that sends one
-	 * register at a time gains nothing from longer runs.
+	 * Each write sends two bytes before the register values: the I2C address and the
+	 * register address. core.c uses this number to decide when to merge nearby writes
+	 * into one. If the adapter can only write one register at a time, merging saves
+	 * nothing, and 0 turns it off.
 	 */
-	bus.overhead = regmap_can_raw_write(bus.regmap) ? 2 : 0;
+	bus.overhead_bytes = regmap_can_raw_write(bus.regmap) ? 2 : 0;
 
 	return pca8551_probe(dev, i2c_get_match_data(client), &bus);
 }

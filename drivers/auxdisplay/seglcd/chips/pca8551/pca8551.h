@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* NXP PCA8551 and related register chips: what the two buses share */
+/*
+ * NXP PCA8551 family of segment LCD controllers: the interface between the I2C and SPI
+ * drivers and the bus-independent code in core.c
+ */
 #ifndef _PCA8551_H
 #define _PCA8551_H
 
@@ -8,12 +11,14 @@
 struct device;
 struct regmap;
 
+/* The number of registers, including the display RAM, on the parts with the most outputs */
 #define PCA8551_REGISTERS	0x18
 
 /**
- * struct pca8551_chip - one part of the family
- * @columns: segment outputs
- * @frame_rates: how many of the family's rates it has, from the lowest up
+ * struct pca8551_chip - the properties of one part of the family
+ * @columns: number of SEG outputs
+ * @frame_rates: number of frame rates that the part supports. The rates are multiples of 32
+ *	Hz, so 4 means 32, 64, 96 and 128 Hz.
  */
 struct pca8551_chip {
 	u8 columns;
@@ -21,15 +26,16 @@ struct pca8551_chip {
 };
 
 /**
- * struct pca8551_bus - how a chip is reached
- * @regmap: its registers, not cached
- * @overhead: bytes that a write costs on top of its data
- * @readable: the wiring allows reads
+ * struct pca8551_bus - the connection to a chip
+ * @regmap: access to the chip's registers, without a regmap cache
+ * @overhead_bytes: number of bytes that a write puts on the bus in addition to the register
+ *	values, or 0 if the bus can only write one register at a time
+ * @can_read: true if the wiring allows reading the registers
  */
 struct pca8551_bus {
 	struct regmap *regmap;
-	unsigned int overhead;
-	bool readable;
+	unsigned int overhead_bytes;
+	bool can_read;
 };
 
 extern const struct pca8551_chip pca8551_chip;

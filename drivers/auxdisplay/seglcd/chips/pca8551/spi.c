@@ -1,5 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* NXP PCA8551 and related segment LCD controllers, on SPI */
+/*
+ * NXP PCA8551 family of segment LCD controllers: the SPI driver
+ *
+ * This file sets up a regmap for the chip, and passes it to the bus-independent code in
+ * core.c.
+ *
+ * The chip has no separate data output. Its only data pin, SDIO, is bidirectional. So the
+ * driver can read registers only if the SPI controller also receives on that wire, which
+ * the spi-3wire property declares. Without that property, the driver only writes.
+ */
 #include <linux/bits.h>
 #include <linux/device.h>
 #include <linux/err.h>
@@ -13,29 +22,38 @@
 #include "pca8551.h"
 #include "seglcd.h"
 
-/* The chips take 5 MHz, but the clock must stay low for 150 ns. */
+/*
+ * The data sheet allows a 5 MHz clock, but also requires the low phase of every clock cycle
+ * to last at least 150 ns. With equal high and low phases, the shortest cycle is therefore
+ * 300 ns, which is 3.33 MHz.
+ */
 #define PCA8551_SPI_MAX_HZ	3333333U
 
-static bool pca8551_spi_readable(struct device *dev, unsigned int reg)
+/*
+ * Return true if regmap may read @reg. Register 0, the software reset register, is never
+ * read, because it is write-only on the PCA8561.
+ */
+static bool pca8551_spi_readable_reg(struct device *dev, unsigned int reg)
 {
-	return reg && (to_spi_device(dev)->mode & SPI_3WIRE);
+	return reg != 0 && (to_spi_device(dev)->mode & SPI_3WIRE);
 }
 
 static const struct regmap_config pca8551_spi_regmap = {
 	.reg_bits = 8,
 	.val_bits = 8,
 	.max_register = PCA8551_REGISTERS - 1,
-	/* The core serialises all access. */
+	/* The seglcd core holds its own lock around every register access. */
 	.disable_locking = true,
 	.read_flag_mask = BIT(7),
-	.readable_reg = pca8551_spi_readable,
+	.readable_reg = pca8551_spi_readable_reg,
 };
 
 static int pca8551_spi_probe(struct spi_device *spi)
 {
 	struct pca8551_bus bus = {
-		.overhead = 1,
-		.readable = spi->mode & SPI_3WIRE,
+		/* Each write sends the register address before the register values. */
+		.overhead_bytes = 1,
+		.can_read = spi->mode & SPI_3WIRE,
 	};
 	struct device *dev = &spi->dev;
 	int ret;
