@@ -1,5 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Segment LCD: the software nodes and devices that seglcd-attach creates */
+/*
+ * seglcd-attach: declarations that the module's files share
+ *
+ * seglcd-attach lets user space describe a segment LCD through configfs instead of the
+ * device tree. The description is text with the same nodes and properties as the
+ * device-tree binding. The module turns the text into software nodes for the driver to
+ * read, and can also create the SPI or platform device.
+ *
+ * All functions below that create something return an ERR_PTR() on failure.
+ */
 #ifndef _SEGLCD_ATTACH_H
 #define _SEGLCD_ATTACH_H
 
@@ -15,14 +24,18 @@ const struct fwnode_handle *seglcd_nodes_root(const struct seglcd_nodes *tree);
 void seglcd_nodes_destroy(struct seglcd_nodes *tree);
 
 /**
- * struct seglcd_device - a device that was made, or borrowed, for a description
- * @remove: undo that, and free this
+ * struct seglcd_device - handle for a device that was set up for a description
+ * @remove: unregister the device if this module created it, or restore its old settings if
+ *	it existed before. Then free the handle.
  */
 struct seglcd_device {
 	void (*remove)(struct seglcd_device *device);
 };
 
-/* @name is the device's, and like @node, must last until it is removed. */
+/*
+ * gpio.c and spi.c: set up the device called @name from the description's root node, @node.
+ * Both @name and @node must stay valid until the handle's remove() has been called.
+ */
 struct seglcd_device *seglcd_gpio_device_add(const char *name, const struct fwnode_handle *node);
 struct seglcd_device *seglcd_spi_device_add(const char *name, const struct fwnode_handle *node);
 

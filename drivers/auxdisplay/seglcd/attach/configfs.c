@@ -1,9 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD: giving a display its description at run time, through configfs
+ * seglcd-attach: describing a segment LCD at run time, through configfs
  *
- * A folder is named after a device. What sysfs can do is left to user space:
- * making an I2C client, and binding a device that is there.
+ * This module is for systems where the device tree does not describe the display. User
+ * space does the following:
+ *
+ * 1. Create a directory in /sys/kernel/config/seglcd with the name of the device, such as
+ *    7-0038 or spi0.1.
+ * 2. Write the display's nodes and properties, as text, to the "description" file.
+ * 3. Write "glass", "spi" or "gpio" to the "attach" file. The seglcd driver then reads the
+ *    description instead of the device's firmware node. "spi" and "gpio" also create the
+ *    device. "glass" only supplies the description of the LCD panel and its settings.
+ *
+ * User space can already create an I2C client, and bind a driver to an existing device,
+ * through sysfs. So this module does neither. Documentation/ABI/testing/configfs-seglcd has
+ * the details.
  */
 #include <linux/cleanup.h>
 #include <linux/configfs.h>
@@ -22,18 +33,18 @@
 #include "parser.h"
 
 /**
- * struct seglcd_attachment - a folder
- * @item: the folder
- * @lock: protects all that follows
- * @text: the description, as it was written
- * @len: its length
- * @nodes: the same as software nodes, once it is attached; else NULL
- * @lookup: leads the driver to them
- * @device: the device that was made for it, or NULL
+ * struct seglcd_attachment - the state of one configfs directory
+ * @item: the configfs directory
+ * @lock: protects all of the following members
+ * @text: the description, as user space wrote it
+ * @len: length of @text in bytes
+ * @nodes: the description as software nodes, or NULL until it is attached
+ * @lookup: the entry through which the driver finds @nodes by the device's name
+ * @device: the SPI or platform device that was set up for the description, or NULL
  */
 struct seglcd_attachment {
 	struct config_item item;
-	struct mutex lock; /* see above */
+	struct mutex lock; /* protects the members below */
 	char *text;
 	size_t len;
 	struct seglcd_nodes *nodes;
@@ -52,7 +63,10 @@ static ssize_t seglcd_description_read(struct config_item *item, void *buf, size
 
 	guard(mutex)(&att->lock);
 
-	/* The first call asks for the size. */
+	/*
+	 * configfs calls this twice: first with a NULL @buf to get the size, and then to
+	 * get the text. Fail if the text has grown between the two calls.
+	 */
 	if (buf && size < att->len)
 		return -EAGAIN;
 	if (buf)
@@ -61,7 +75,11 @@ static ssize_t seglcd_description_read(struct config_item *item, void *buf, size
 	return att->len;
 }
 
-/* This runs at close, where no error can be reported. It shows when the text is attached. */
+/*
+ * Store the description without parsing it. configfs calls this when the file is closed,
+ * and cannot pass an error on to user space at that point. Errors in the text are therefore
+ * reported later, by the write to "attach".
+ */
 static ssize_t seglcd_description_write(struct config_item *item, const void *buf, size_t len)
 {
 	struct seglcd_attachment *att = to_attachment(item);
@@ -83,18 +101,23 @@ static ssize_t seglcd_description_write(struct config_item *item, const void *bu
 }
 CONFIGFS_BIN_ATTR(seglcd_, description, NULL, SEGLCD_MAX_DESCRIPTION);
 
-static struct seglcd_device *seglcd_device_add(const char *kind,
+/*
+ * Set up the device that @device_type, the word written to "attach", asks for. Return NULL
+ * for "glass", which needs no device, or an ERR_PTR() on failure.
+ */
+static struct seglcd_device *seglcd_device_add(const char *device_type,
 					       const struct seglcd_lookup *lookup)
 {
-	if (IS_ENABLED(CONFIG_SPI_MASTER) && sysfs_streq(kind, "spi"))
+	if (IS_ENABLED(CONFIG_SPI_MASTER) && sysfs_streq(device_type, "spi"))
 		return seglcd_spi_device_add(lookup->dev_name, lookup->fwnode);
 
-	if (IS_ENABLED(CONFIG_GPIOLIB) && sysfs_streq(kind, "gpio"))
+	if (IS_ENABLED(CONFIG_GPIOLIB) && sysfs_streq(device_type, "gpio"))
 		return seglcd_gpio_device_add(lookup->dev_name, lookup->fwnode);
 
-	return sysfs_streq(kind, "glass") ? NULL : ERR_PTR(-EINVAL);
+	return sysfs_streq(device_type, "glass") ? NULL : ERR_PTR(-EINVAL);
 }
 
+/* Parse the description, make it available to the driver, and set up the device if requested. */
 static ssize_t seglcd_attach_store(struct config_item *item, const char *buf, size_t count)
 {
 	struct seglcd_attachment *att = to_attachment(item);
@@ -176,7 +199,12 @@ static struct config_item *seglcd_make_item(struct config_group *group, const ch
 	return &att->item;
 }
 
-/* By now, configfs lets nobody at the files. The name goes before the release does. */
+/*
+ * Detach the description when its directory is removed. No lock is needed, because configfs
+ * has already blocked all access to the directory's files. This work cannot wait for
+ * seglcd_attachment_release(): the lookup and the device use the item's name, and configfs
+ * frees that name before it calls the release function.
+ */
 static void seglcd_drop_item(struct config_group *group, struct config_item *item)
 {
 	struct seglcd_attachment *att = to_attachment(item);
@@ -224,6 +252,6 @@ static void __exit seglcd_attach_exit(void)
 module_exit(seglcd_attach_exit);
 
 MODULE_AUTHOR("The seglcd authors");
-MODULE_DESCRIPTION("Segment LCDs that are described at run time");
+MODULE_DESCRIPTION("Run-time description of segment LCDs through configfs");
 MODULE_LICENSE("GPL");
 MODULE_IMPORT_NS("SEGLCD");

@@ -1,5 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD: a platform device for a chip on three GPIO lines */
+/*
+ * seglcd-attach: creating a platform device for an LCD controller on three GPIO lines
+ *
+ * configfs.c calls seglcd_gpio_device_add() when user space asks for a "gpio" device. The
+ * display's description, which user space has written to configfs, names the lines like
+ * this:
+ *
+ *     gpio-controller-label pinctrl-bcm2711
+ *     cs-gpios 17 1
+ *     wr-gpios 27 0
+ *     data-gpios 22 0
+ *
+ * Each pair is a line's offset on the GPIO controller, and 1 for active low or 0 for active
+ * high. This file turns the pairs into a GPIO lookup table, in which the chip's driver
+ * finds its lines.
+ */
 #include <linux/array_size.h>
 #include <linux/container_of.h>
 #include <linux/device.h>
@@ -21,10 +36,10 @@
 static const char * const seglcd_gpio_pins[] = { "cs", "wr", "data" };
 
 /**
- * struct seglcd_gpio_device - a chip on GPIO lines
- * @device: what the caller holds
- * @pdev: its device
- * @lines: where its driver finds the lines
+ * struct seglcd_gpio_device - a platform device and its GPIO lines
+ * @device: the handle that is returned to the caller
+ * @pdev: the platform device
+ * @lines: the GPIO lookup table for @pdev
  */
 struct seglcd_gpio_device {
 	struct seglcd_device device;
@@ -32,7 +47,10 @@ struct seglcd_gpio_device {
 	struct gpiod_lookup_table *lines;
 };
 
-/* Each pin has a line of the controller @label, and 1 if it is active low. */
+/*
+ * Fill in three @lookup entries from the *-gpios properties of @node. @label is the label
+ * of the GPIO controller. @name is the device's name, for error messages.
+ */
 static int seglcd_gpio_read_lines(struct gpiod_lookup *lookup, const char *name,
 				  const struct fwnode_handle *node, const char *label)
 {
@@ -42,9 +60,11 @@ static int seglcd_gpio_read_lines(struct gpiod_lookup *lookup, const char *name,
 
 	for (i = 0; i < ARRAY_SIZE(seglcd_gpio_pins); i++) {
 		snprintf(property, sizeof(property), "%s-gpios", seglcd_gpio_pins[i]);
+		/* The offset must fit in chip_hwnum, where U16_MAX has a special meaning. */
 		if (fwnode_property_read_u32_array(node, property, cells, ARRAY_SIZE(cells)) ||
 		    cells[0] >= U16_MAX || cells[1] > 1) {
-			pr_err("seglcd %s: %s is not a line and a polarity\n", name, property);
+			pr_err("seglcd %s: %s must be a GPIO line number, then 1 for active low or 0 for active high\n",
+			       name, property);
 			return -EINVAL;
 		}
 
@@ -57,19 +77,29 @@ static int seglcd_gpio_read_lines(struct gpiod_lookup *lookup, const char *name,
 	return 0;
 }
 
-static int seglcd_gpio_register(struct seglcd_gpio_device *own, const char *name,
+/*
+ * Register the platform device @name. @controller is the device that provides the GPIO
+ * lines, or NULL if the GPIO controller has no parent device.
+ */
+static int seglcd_gpio_register(struct seglcd_gpio_device *gpio_dev, const char *name,
 				struct device *controller)
 {
-	char canonical[PLATFORM_NAME_SIZE + 8];
+	char expected_name[PLATFORM_NAME_SIZE + 8];
 	struct device *existing;
 	u16 id;
 
+	/*
+	 * Accept only the exact name that the platform bus will give the device: the
+	 * driver's name, a dot and a number. If @name has no number, the error message
+	 * suggests 0.
+	 */
 	if (sscanf(name, SEGLCD_GPIO_DRIVER ".%hu", &id) != 1)
 		id = 0;
 
-	snprintf(canonical, sizeof(canonical), SEGLCD_GPIO_DRIVER ".%u", id);
-	if (strcmp(name, canonical)) {
-		pr_err("seglcd %s: the directory needs a name such as %s\n", name, canonical);
+	snprintf(expected_name, sizeof(expected_name), SEGLCD_GPIO_DRIVER ".%u", id);
+	if (strcmp(name, expected_name)) {
+		pr_err("seglcd %s: the configfs directory needs a name such as %s\n",
+		       name, expected_name);
 		return -EINVAL;
 	}
 
@@ -78,21 +108,25 @@ static int seglcd_gpio_register(struct seglcd_gpio_device *own, const char *name
 	if (existing)
 		return -EEXIST;
 
-	own->pdev = platform_device_register_simple(SEGLCD_GPIO_DRIVER, id, NULL, 0);
-	if (IS_ERR(own->pdev))
-		return PTR_ERR(own->pdev);
+	gpio_dev->pdev = platform_device_register_simple(SEGLCD_GPIO_DRIVER, id, NULL, 0);
+	if (IS_ERR(gpio_dev->pdev))
+		return PTR_ERR(gpio_dev->pdev);
 
-	/* The display must sleep before its lines do, and go before they do. */
-	if (controller && !device_link_add(&own->pdev->dev, controller,
+	/* The link makes the display suspend and unbind before the GPIO controller does. */
+	if (controller && !device_link_add(&gpio_dev->pdev->dev, controller,
 					   DL_FLAG_AUTOPROBE_CONSUMER)) {
-		platform_device_unregister(own->pdev);
+		platform_device_unregister(gpio_dev->pdev);
 		return -ENODEV;
 	}
 
 	return 0;
 }
 
-/* The device that provides the GPIO controller @label; NULL if it names none. */
+/*
+ * Return the parent device of the GPIO controller with this @label, with a reference held.
+ * Return NULL if the controller has no parent, or an ERR_PTR() if no controller has the
+ * label.
+ */
 static struct device *seglcd_gpio_get_controller(const char *label)
 {
 	struct gpio_device *gdev = gpio_device_find_by_label(label);
@@ -109,15 +143,17 @@ static struct device *seglcd_gpio_get_controller(const char *label)
 
 static void seglcd_gpio_device_remove(struct seglcd_device *device)
 {
-	struct seglcd_gpio_device *own = container_of(device, struct seglcd_gpio_device, device);
+	struct seglcd_gpio_device *gpio_dev =
+		container_of(device, struct seglcd_gpio_device, device);
 
-	platform_device_unregister(own->pdev);
-	gpiod_remove_lookup_table(own->lines);
-	kfree(own->lines);
-	kfree(own);
+	platform_device_unregister(gpio_dev->pdev);
+	gpiod_remove_lookup_table(gpio_dev->lines);
+	kfree(gpio_dev->lines);
+	kfree(gpio_dev);
 }
 
-static int seglcd_gpio_create(struct seglcd_gpio_device *own, const char *name,
+/* Fill in and install the GPIO lookup table, and then register the platform device. */
+static int seglcd_gpio_create(struct seglcd_gpio_device *gpio_dev, const char *name,
 			      const struct fwnode_handle *node)
 {
 	struct device *controller;
@@ -126,7 +162,7 @@ static int seglcd_gpio_create(struct seglcd_gpio_device *own, const char *name,
 
 	fwnode_property_read_string(node, "gpio-controller-label", &label);
 
-	ret = seglcd_gpio_read_lines(own->lines->table, name, node, label);
+	ret = seglcd_gpio_read_lines(gpio_dev->lines->table, name, node, label);
 	if (ret)
 		return ret;
 
@@ -136,37 +172,42 @@ static int seglcd_gpio_create(struct seglcd_gpio_device *own, const char *name,
 		return PTR_ERR(controller);
 	}
 
-	own->lines->dev_id = name;
-	gpiod_add_lookup_table(own->lines);
+	gpio_dev->lines->dev_id = name;
+	gpiod_add_lookup_table(gpio_dev->lines);
 
-	ret = seglcd_gpio_register(own, name, controller);
+	ret = seglcd_gpio_register(gpio_dev, name, controller);
 	put_device(controller);
 	if (ret)
-		gpiod_remove_lookup_table(own->lines);
+		gpiod_remove_lookup_table(gpio_dev->lines);
 
 	return ret;
 }
 
-/* @name is the driver's with a number, as in NAME.0. */
+/*
+ * Create the platform device @name from the description's root node, @node. @name must be
+ * SEGLCD_GPIO_DRIVER followed by a dot and a number.
+ */
 struct seglcd_device *seglcd_gpio_device_add(const char *name, const struct fwnode_handle *node)
 {
-	struct seglcd_gpio_device *own;
+	struct seglcd_gpio_device *gpio_dev;
 	int ret;
 
-	own = kzalloc(sizeof(*own), GFP_KERNEL);
-	if (!own)
+	gpio_dev = kzalloc(sizeof(*gpio_dev), GFP_KERNEL);
+	if (!gpio_dev)
 		return ERR_PTR(-ENOMEM);
 
-	own->device.remove = seglcd_gpio_device_remove;
-	own->lines = kzalloc(struct_size(own->lines, table, ARRAY_SIZE(seglcd_gpio_pins) + 1),
-			     GFP_KERNEL);
+	gpio_dev->device.remove = seglcd_gpio_device_remove;
 
-	ret = own->lines ? seglcd_gpio_create(own, name, node) : -ENOMEM;
+	/* The table ends with an empty entry. */
+	gpio_dev->lines = kzalloc(struct_size(gpio_dev->lines, table,
+					      ARRAY_SIZE(seglcd_gpio_pins) + 1), GFP_KERNEL);
+
+	ret = gpio_dev->lines ? seglcd_gpio_create(gpio_dev, name, node) : -ENOMEM;
 	if (ret) {
-		kfree(own->lines);
-		kfree(own);
+		kfree(gpio_dev->lines);
+		kfree(gpio_dev);
 		return ERR_PTR(ret);
 	}
 
-	return &own->device;
+	return &gpio_dev->device;
 }

@@ -1,10 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD: the text that describes a display at run time
+ * seglcd-attach: the parser for display descriptions
  *
- * A line is "NAME {", "}", a property's name with its values, or a comment that
- * starts with #. Documentation/ABI/testing/configfs-seglcd has the rest. These
- * functions are pure. Each returns NULL, or what is wrong.
+ * A description is a text form of a display's device-tree node, which user space writes to
+ * configfs. Each line of the text is one of these:
+ *
+ *     NAME {            opens a child node
+ *     }                 closes the node
+ *     NAME VALUE...     a property, with any number of values
+ *     # text            a comment
+ *
+ * Documentation/ABI/testing/configfs-seglcd has the full rules. The parser produces a flat
+ * list of entries, one for each node or property. nodes.c turns the list into software
+ * nodes.
+ *
+ * This file allocates no memory and logs nothing. Each function that returns a const char *
+ * returns NULL on success, or an error message.
  */
 #include <linux/array_size.h>
 #include <linux/kstrtox.h>
@@ -17,10 +28,14 @@
 #define SEGLCD_LETTERS	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 /*
- * Software nodes do not check types. Cells that are read as a string are taken
- * for a pointer, and a string that is read as cells reveals its kernel address.
- * The LED core and its triggers read these nodes too, so only the properties
- * below are accepted, each with a fixed type. A vendor prefix is disregarded.
+ * The accepted properties, by type: 32-bit numbers (cells), strings, and flags with no
+ * value.
+ *
+ * The types are fixed for safety, because software nodes do not check the type when a
+ * property is read. If cells were read as a string, the kernel would use them as a pointer.
+ * If a string were read as cells, the result would reveal a kernel address. The LED core
+ * and LED triggers also read these nodes, so every property that is not listed here is
+ * rejected.
  */
 static const char * const seglcd_cell_properties[] = {
 	"backplanes", "bias-divisor", "colon", "color", "cs-gpios", "data-gpios",
@@ -39,6 +54,7 @@ static const char * const seglcd_flag_properties[] = {
 	"retain-state-shutdown", "retain-state-suspended", "spi-3wire", "spi-cpha", "spi-cpol",
 };
 
+/* Set the type of a property from its name, ignoring any vendor prefix such as "linux,". */
 static const char *seglcd_set_property_type(struct seglcd_entry *entry)
 {
 	const char *comma = strrchr(entry->name, ',');
@@ -53,11 +69,12 @@ static const char *seglcd_set_property_type(struct seglcd_entry *entry)
 			      name) >= 0)
 		entry->type = SEGLCD_FLAG;
 	else
-		return "unknown property; Documentation/ABI/testing/configfs-seglcd lists them";
+		return "unknown property; see Documentation/ABI/testing/configfs-seglcd";
 
 	return NULL;
 }
 
+/* Return the next word of *@line and advance past it, or return NULL at the end of the line. */
 static char *seglcd_next_word(char **line)
 {
 	char *word;
@@ -69,7 +86,10 @@ static char *seglcd_next_word(char **line)
 	return word;
 }
 
-/* A node becomes a folder in sysfs, so its name must be fit for one. */
+/*
+ * Check that @name is valid, and is not yet used in the current node. Each software node
+ * becomes a directory in sysfs, so the name must also be safe as a directory name.
+ */
 static const char *seglcd_check_name(const struct seglcd_parser *parser, const char *name)
 {
 	const struct seglcd_entry *entry;
@@ -77,36 +97,42 @@ static const char *seglcd_check_name(const struct seglcd_parser *parser, const c
 
 	if (len > SEGLCD_MAX_NAME || *name == '.' ||
 	    strspn(name, SEGLCD_LETTERS "0123456789,._+@-") != len)
-		return "that is not a name";
+		return "invalid name; use at most 63 letters, digits or ,._+@- and no leading dot";
 
 	for (entry = parser->entries; entry < parser->entries + parser->num_entries; entry++)
 		if (entry->parent == parser->open[parser->depth] && !strcmp(entry->name, name))
-			return "the name is used twice";
+			return "the name is used twice in the same node";
 
 	return NULL;
 }
 
+/* Enter a new child node. @rest is the remainder of the line after the "{". */
 static const char *seglcd_open_node(struct seglcd_parser *parser, char *rest)
 {
 	if (seglcd_next_word(&rest))
-		return "something follows the {";
+		return "unexpected text after {; start a new line";
 	if (parser->depth == SEGLCD_MAX_DEPTH)
-		return "the nodes are too deep";
+		return "nodes are nested too deeply; the limit is 2 levels";
 	if (parser->num_nodes == SEGLCD_MAX_NODES)
-		return "there are too many nodes";
+		return "too many nodes; the limit is 2048";
 
 	parser->open[++parser->depth] = ++parser->num_nodes;
 
 	return NULL;
 }
 
+/*
+ * Parse the values of the property @entry. @word is the first value, or NULL if the
+ * property has no values. @rest is the remainder of the line.
+ */
 static const char *seglcd_parse_values(struct seglcd_parser *parser, struct seglcd_entry *entry,
 				       char *word, char *rest)
 {
 	const char *error;
 
+	/* If the property's node is not the newest node, that node already has a child. */
 	if (entry->parent != parser->num_nodes)
-		return "a property follows a node";
+		return "a property follows a child node; put properties first";
 
 	error = seglcd_set_property_type(entry);
 	if (error)
@@ -121,7 +147,7 @@ static const char *seglcd_parse_values(struct seglcd_parser *parser, struct segl
 			string_unescape_inplace(word, UNESCAPE_HEX);
 			parser->strings[parser->num_strings++] = word;
 		} else if (kstrtou32(word, 10, &parser->cells[parser->num_cells++])) {
-			return "a value is not a number of 32 bits";
+			return "a value is not a number from 0 to 4294967295, in decimal";
 		}
 	}
 
@@ -144,7 +170,7 @@ static const char *seglcd_parse_line(struct seglcd_parser *parser, char *line)
 	}
 
 	if (parser->num_entries == SEGLCD_MAX_ENTRIES)
-		return "there are too many properties";
+		return "too many properties and nodes; the limit is 8192 in total";
 
 	error = seglcd_check_name(parser, name);
 	if (error)
@@ -163,7 +189,14 @@ static const char *seglcd_parse_line(struct seglcd_parser *parser, char *line)
 	return seglcd_parse_values(parser, entry, word, line);
 }
 
-/* Apart from its three arrays, @parser starts zeroed. Names and strings stay in @text. */
+/*
+ * Parse the NUL-terminated @text into @parser. After an error, parser->line is the number
+ * of the line with the error.
+ *
+ * The caller must allocate the entries, cells and strings arrays, and zero the other
+ * members of @parser. The parser modifies @text, and the resulting names and strings point
+ * into it.
+ */
 const char *seglcd_parse(struct seglcd_parser *parser, char *text)
 {
 	const char *error = NULL;
@@ -174,7 +207,7 @@ const char *seglcd_parse(struct seglcd_parser *parser, char *text)
 	}
 
 	if (!error && parser->depth)
-		return "a } is missing";
+		return "a } is missing at the end of the description";
 
 	return error;
 }

@@ -1,31 +1,40 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Segment LCD: the text that describes a display at run time */
+/*
+ * seglcd-attach: the parser for display descriptions
+ *
+ * A description is a text form of a display's device-tree node, which user space writes to
+ * configfs. Documentation/ABI/testing/configfs-seglcd defines the format. The parser turns
+ * the text into a flat list of entries, one for each node or property.
+ */
 #ifndef _SEGLCD_PARSER_H
 #define _SEGLCD_PARSER_H
 
 #include <linux/types.h>
 
+/* The longest description, in bytes */
 #define SEGLCD_MAX_DESCRIPTION	(128 * 1024)
 #define SEGLCD_MAX_ENTRIES	8192
 #define SEGLCD_MAX_NODES	2048
-/* Levels below the controller: a line, and its digits */
+/* Levels of nodes below the root: for example, a row of digits, and each digit in the row */
 #define SEGLCD_MAX_DEPTH	2
+/* The longest name of a node or property, in bytes */
 #define SEGLCD_MAX_NAME		63
 
 enum seglcd_entry_type {
 	SEGLCD_NODE,
-	SEGLCD_CELLS,
-	SEGLCD_STRINGS,
-	SEGLCD_FLAG,
+	SEGLCD_CELLS,	/* a property with 32-bit numbers (device-tree cells) */
+	SEGLCD_STRINGS,	/* a property with strings */
+	SEGLCD_FLAG,	/* a boolean property, which has no values */
 };
 
 /**
  * struct seglcd_entry - a node or a property
- * @name: its name
- * @type: which it is
- * @parent: the node that it is in. They are counted as they come, the root as 0.
- * @first: where a property's values begin, among all cells or all strings
- * @count: how many it has; a flag has none
+ * @name: the name of the node or property
+ * @type: whether this is a node, or else the type of the property
+ * @parent: number of the node that contains this entry. The root is node 0, and the other
+ *	nodes are numbered from 1 in the order of the text.
+ * @first: index of a property's first value in the parser's cells or strings array
+ * @count: number of values; 0 for a node or a flag
  */
 struct seglcd_entry {
 	const char *name;
@@ -36,17 +45,20 @@ struct seglcd_entry {
 };
 
 /**
- * struct seglcd_parser - a text, taken apart
- * @entries: room for SEGLCD_MAX_ENTRIES, or for each word of the text
- * @cells: room for each word
- * @strings: likewise
- * @num_entries: how many are filled
- * @num_cells: likewise
- * @num_strings: likewise
- * @num_nodes: nodes below the root
- * @line: the line being read, from 1
- * @depth: how many nodes below the root are open
- * @open: the number of the open node at each depth
+ * struct seglcd_parser - the parser's state and result
+ * @entries: the nodes and properties, in the order of the text
+ * @cells: the values of all SEGLCD_CELLS properties
+ * @strings: the values of all SEGLCD_STRINGS properties
+ * @num_entries: number of used elements in @entries
+ * @num_cells: number of used elements in @cells
+ * @num_strings: number of used elements in @strings
+ * @num_nodes: number of nodes, not counting the root
+ * @line: number of the line being parsed, counting from 1
+ * @depth: number of nodes whose "{" has been read but whose "}" has not
+ * @open: for each depth up to @depth, the number of the node being parsed at that depth
+ *
+ * The caller allocates the three arrays, each with seglcd_max_words() elements. @entries
+ * never needs more than SEGLCD_MAX_ENTRIES elements.
  */
 struct seglcd_parser {
 	struct seglcd_entry *entries;
@@ -61,7 +73,7 @@ struct seglcd_parser {
 	unsigned int open[SEGLCD_MAX_DEPTH + 1];
 };
 
-/* The most words that so many bytes can hold */
+/* Return the most words that @len bytes can hold: one-byte words, with one byte between them. */
 static inline size_t seglcd_max_words(size_t len)
 {
 	return len / 2 + 1;

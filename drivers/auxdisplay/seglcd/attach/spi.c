@@ -1,5 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD: an SPI device on a chip select that is free, or has no driver */
+/*
+ * seglcd-attach: setting up the SPI device for a display that is described through configfs
+ *
+ * configfs.c calls seglcd_spi_device_add() when user space asks for an "spi" device. If the
+ * chip select is unused, this file creates a device on it. If the chip select already has a
+ * device with no driver bound, this file takes over that device, and restores its settings
+ * when the display is removed.
+ *
+ * The description is the display's device-tree node, which user space has written to
+ * configfs as text.
+ */
 #include <linux/array_size.h>
 #include <linux/container_of.h>
 #include <linux/device.h>
@@ -15,33 +25,43 @@
 #include "chips/common/device-names.h"
 
 /**
- * struct seglcd_spi_device - a chip on SPI
- * @device: what the caller holds
- * @spi: its device
- * @host: the parent of its controller. Its driver takes the controller and @spi
- *	away under its lock, so while we hold that, they stay.
- * @borrowed: @spi was there before
- * @before: and was set up like this
- * @bits_per_word: likewise
+ * struct seglcd_spi_device - an SPI device that was created or taken over
+ * @device: the part of this structure that is returned to the caller
+ * @spi: the SPI device
+ * @controller_parent: the parent device of the SPI controller. When its driver unbinds, it
+ *	unregisters the controller and @spi while holding the parent's device lock. So
+ *	holding that lock prevents both from being unregistered.
+ * @taken_over: true if @spi already existed
+ * @saved: the original name, speed and mode of a device that was taken over
+ * @saved_bits_per_word: the original word size of a device that was taken over
  */
 struct seglcd_spi_device {
 	struct seglcd_device device;
 	struct spi_device *spi;
-	struct device *host;
-	bool borrowed;
-	struct spi_board_info before;
-	u8 bits_per_word;
+	struct device *controller_parent;
+	bool taken_over;
+	struct spi_board_info saved;
+	u8 saved_bits_per_word;
 };
 
-static int seglcd_spi_read(const struct fwnode_handle *node, struct spi_board_info *info)
+/*
+ * Fill in the name, speed and mode in @info from the description's root node, @node. The
+ * name is the part of "compatible" after the comma, and must be a chip that seglcd
+ * supports.
+ */
+static int seglcd_spi_read_info(const struct fwnode_handle *node, struct spi_board_info *info)
 {
 	static const char * const chips[] = SEGLCD_SPI_CHIPS;
-	const char *compatible;
+	const char *compatible, *comma;
 
-	if (fwnode_property_read_string(node, "compatible", &compatible) ||
-	    !strchr(compatible, ',') ||
-	    strscpy(info->modalias, strchr(compatible, ',') + 1, sizeof(info->modalias)) < 0 ||
-	    match_string(chips, ARRAY_SIZE(chips), info->modalias) < 0)
+	if (fwnode_property_read_string(node, "compatible", &compatible))
+		return -EINVAL;
+
+	comma = strchr(compatible, ',');
+	if (!comma || strscpy(info->modalias, comma + 1, sizeof(info->modalias)) < 0)
+		return -EINVAL;
+
+	if (match_string(chips, ARRAY_SIZE(chips), info->modalias) < 0)
 		return -EINVAL;
 
 	fwnode_property_read_u32(node, "spi-max-frequency", &info->max_speed_hz);
@@ -68,36 +88,43 @@ static int seglcd_spi_configure(struct spi_device *spi, const struct spi_board_i
 }
 
 /*
- * Firmware has made a device for spidev, and only firmware could make it again.
- * So it stays, and for a while has the chip's name, by which drivers match it.
+ * Save the settings of an existing device, and replace them with @info.
+ *
+ * The device tree typically declares the existing device for spidev. If this module deleted
+ * the device, it could not recreate it later. So keep the device, and temporarily change
+ * its modalias to the chip's name, which makes the chip's driver match it.
  */
-static int seglcd_spi_borrow(struct seglcd_spi_device *own, struct spi_board_info *info)
+static int seglcd_spi_take_over(struct seglcd_spi_device *handle, struct spi_board_info *info)
 {
-	struct spi_device *spi = own->spi;
+	struct spi_device *spi = handle->spi;
 	int ret;
 
 	if (spi->dev.driver)
 		return -EBUSY;
 
-	own->borrowed = true;
-	strscpy(own->before.modalias, spi->modalias, sizeof(own->before.modalias));
-	own->before.max_speed_hz = spi->max_speed_hz;
-	own->before.mode = spi->mode;
-	own->bits_per_word = spi->bits_per_word;
+	handle->taken_over = true;
+	strscpy(handle->saved.modalias, spi->modalias, sizeof(handle->saved.modalias));
+	handle->saved.max_speed_hz = spi->max_speed_hz;
+	handle->saved.mode = spi->mode;
+	handle->saved_bits_per_word = spi->bits_per_word;
 
-	/* The polarity of the chip select is the board's. */
+	/* Keep the polarity of the chip select, which depends on the board's wiring. */
 	info->mode |= spi->mode & SPI_CS_HIGH;
 
 	ret = seglcd_spi_configure(spi, info, 8);
 	if (ret)
-		seglcd_spi_configure(spi, &own->before, own->bits_per_word);
+		seglcd_spi_configure(spi, &handle->saved, handle->saved_bits_per_word);
 
 	return ret;
 }
 
-/* Needs the host's lock. Sets own->spi, with a reference, also on an error. */
-static int seglcd_spi_take(struct seglcd_spi_device *own, struct spi_controller *controller,
-			   const char *name, struct spi_board_info *info)
+/*
+ * Create the SPI device @name on @controller, or take it over if it exists. The caller must
+ * hold the device lock of the controller's parent. Even after an error, handle->spi may be
+ * set and hold a reference, which seglcd_spi_free() drops.
+ */
+static int seglcd_spi_acquire(struct seglcd_spi_device *handle, struct spi_controller *controller,
+			      const char *name, struct spi_board_info *info)
 {
 	struct device *dev;
 	int ret;
@@ -107,101 +134,110 @@ static int seglcd_spi_take(struct seglcd_spi_device *own, struct spi_controller 
 
 	dev = device_find_child_by_name(&controller->dev, name);
 	if (!dev) {
-		own->spi = spi_new_device(controller, info);
-		if (!own->spi)
+		handle->spi = spi_new_device(controller, info);
+		if (!handle->spi)
 			return -EINVAL;
 
-		get_device(&own->spi->dev);
+		get_device(&handle->spi->dev);
 		return 0;
 	}
 
-	own->spi = to_spi_device(dev);
+	handle->spi = to_spi_device(dev);
 
 	device_lock(dev);
-	ret = seglcd_spi_borrow(own, info);
+	ret = seglcd_spi_take_over(handle, info);
 	device_unlock(dev);
 
 	return ret;
 }
 
-static void seglcd_spi_give_back(struct seglcd_spi_device *own)
+/*
+ * Undo seglcd_spi_acquire(), unless the device has already been removed along with its
+ * controller. The caller must hold the device lock of the controller's parent.
+ */
+static void seglcd_spi_release(struct seglcd_spi_device *handle)
 {
-	struct spi_device *spi = own->spi;
+	struct spi_device *spi = handle->spi;
 
 	if (!device_is_registered(&spi->dev))
 		return;
 
-	if (!own->borrowed) {
+	if (!handle->taken_over) {
 		spi_unregister_device(spi);
 		return;
 	}
 
 	device_lock(&spi->dev);
-	seglcd_spi_configure(spi, &own->before, own->bits_per_word);
+	seglcd_spi_configure(spi, &handle->saved, handle->saved_bits_per_word);
 	device_unlock(&spi->dev);
 }
 
-static void seglcd_spi_free(struct seglcd_spi_device *own)
+static void seglcd_spi_free(struct seglcd_spi_device *handle)
 {
-	spi_dev_put(own->spi);
-	put_device(own->host);
-	kfree(own);
+	spi_dev_put(handle->spi);
+	put_device(handle->controller_parent);
+	kfree(handle);
 }
 
 static void seglcd_spi_device_remove(struct seglcd_device *device)
 {
-	struct seglcd_spi_device *own = container_of(device, struct seglcd_spi_device, device);
+	struct seglcd_spi_device *handle = container_of(device, struct seglcd_spi_device, device);
 
-	device_lock(own->host);
-	seglcd_spi_give_back(own);
-	device_unlock(own->host);
+	device_lock(handle->controller_parent);
+	seglcd_spi_release(handle);
+	device_unlock(handle->controller_parent);
 
-	seglcd_spi_free(own);
+	seglcd_spi_free(handle);
 }
 
-/* @name has the bus and the chip select, as in spi0.1. */
+/*
+ * Set up the SPI device @name from the description's root node, @node. @name gives the bus
+ * number and the chip select: for example, spi0.1 is chip select 1 on bus 0.
+ */
 struct seglcd_device *seglcd_spi_device_add(const char *name, const struct fwnode_handle *node)
 {
 	struct spi_controller *controller;
 	struct spi_board_info info = {};
-	struct seglcd_spi_device *own;
-	char canonical[16];
+	struct seglcd_spi_device *handle;
+	char expected_name[16];
 	int ret;
 
 	if (sscanf(name, "spi%hu.%hu", &info.bus_num, &info.chip_select) != 2)
 		return ERR_PTR(-EINVAL);
 
-	snprintf(canonical, sizeof(canonical), "spi%u.%u", info.bus_num, info.chip_select);
-	if (strcmp(name, canonical) || info.chip_select > U8_MAX)
+	/* Accept only the exact spelling that the SPI core uses. For example, reject "spi00.1". */
+	snprintf(expected_name, sizeof(expected_name), "spi%u.%u", info.bus_num, info.chip_select);
+	if (strcmp(name, expected_name) || info.chip_select > U8_MAX)
 		return ERR_PTR(-EINVAL);
 
-	if (seglcd_spi_read(node, &info)) {
-		pr_err("seglcd %s: compatible is not a vendor and a supported SPI chip\n", name);
+	if (seglcd_spi_read_info(node, &info)) {
+		pr_err("seglcd %s: compatible must name a supported SPI chip, as \"vendor,chip\"\n",
+		       name);
 		return ERR_PTR(-EINVAL);
 	}
 
-	own = kzalloc(sizeof(*own), GFP_KERNEL);
-	if (!own)
+	handle = kzalloc(sizeof(*handle), GFP_KERNEL);
+	if (!handle)
 		return ERR_PTR(-ENOMEM);
 
 	controller = seglcd_spi_get_controller(info.bus_num);
 	if (IS_ERR(controller)) {
-		kfree(own);
+		kfree(handle);
 		return ERR_CAST(controller);
 	}
 
-	own->device.remove = seglcd_spi_device_remove;
-	own->host = get_device(controller->dev.parent);
+	handle->device.remove = seglcd_spi_device_remove;
+	handle->controller_parent = get_device(controller->dev.parent);
 
-	device_lock(own->host);
-	ret = seglcd_spi_take(own, controller, name, &info);
-	device_unlock(own->host);
+	device_lock(handle->controller_parent);
+	ret = seglcd_spi_acquire(handle, controller, name, &info);
+	device_unlock(handle->controller_parent);
 
 	spi_controller_put(controller);
 	if (ret) {
-		seglcd_spi_free(own);
+		seglcd_spi_free(handle);
 		return ERR_PTR(ret);
 	}
 
-	return &own->device;
+	return &handle->device;
 }
