@@ -134,8 +134,8 @@ def test_spidev_lends_its_chip_select(rig, override):
     rig.sh("[ -d /sys/bus/spi/drivers/spidev ] || modprobe spidev")
     rig.plug(SPIDEV, bound=False)
     rig.set("driver_override", override)
-    assert "spi0.1 is taken" in tool(rig, "attach", "seglcd-spi", "--target",
-                                     "spi0.1", status=1)
+    assert "spi0.1 is already in use" in tool(
+        rig, "attach", "seglcd-spi", "--target", "spi0.1", status=1)
     for _ in range(2):
         tool(rig, "attach", "seglcd-spi", "chip=pca8551", "--target", "spi0")
         assert shows_text(rig) and not rig.exists("/dev/spidev0.0")
@@ -150,8 +150,8 @@ def test_spidev_lends_its_chip_select(rig, override):
     ("addr=0x39 --target i2c-7", "7-0039: no chip answers"),
     ("addr=0x50 --target i2c-7", "if you know better, add --force"),
     ("--target i2c-8", "there is no such bus"),
-    ("--target spi7", "the chip cannot be on that bus"),
-    ("align=up --target i2c-7", 'would refuse /display@38/digits: align "up"'),
+    ("--target spi7", "the chip does not support that type of bus"),
+    ("align=up --target i2c-7", 'would reject /display@38/digits: align "up"'),
 ])
 def test_a_refusal_makes_nothing(rig, words, said):
     rig.plug_bridge(Chip("pca85276"))
@@ -167,7 +167,7 @@ def test_what_only_a_tree_can_give_is_refused(rig, tmp_path):
     source = (ROOT / "dts/seglcd-4digit.dts").read_text()
     (tmp_path / "x.dts").write_text(source.replace(
         'label = "lcd";', "clocks = <&slow_clock>;"))
-    assert "only a device tree can give a chip its clocks" in tool(
+    assert "the property clocks works only in a device tree" in tool(
         rig, "attach", tmp_path / "x.dts", "--target", "i2c-7", status=1)
 
 
@@ -220,9 +220,9 @@ def test_a_failure_of_the_second_display_rolls_back_the_first(rig, tmp_path,
 def test_a_display_is_not_unbound_for_nothing(rig):
     rig.plug(SMALL)
     file = rig.open()
-    assert "on the BL55028 that is there" in tool(
+    assert "for the board's BL55028" in tool(
         rig, "attach", "seglcd-lktmzl02-thermometer", status=1)
-    assert "can only change its glass" in tool(
+    assert "cannot change the chip of a device" in tool(
         rig, "attach", "seglcd-4digit", "chip=pcf85176", status=1)
     rig.do("present 0 0")
     assert "does not answer" in tool(rig, "attach", "seglcd-4digit", status=1)
@@ -245,14 +245,15 @@ def test_a_kept_display_follows_its_bridge(rig, names):
     rig.plug_bridge(port=0, bus=7, name="SMBus I801 adapter at efa0")
     rig.sh(KEPT)
     assert not attached(rig)
-    assert "is kept for the bus" in tool(rig, "doctor", status=1)
+    assert "the persistent display lcd on the bus" in tool(rig, "doctor",
+                                                           status=1)
 
     rig.plug_bridge(port=2, bus=9, name=names[1])
     rig.sh(KEPT)
     assert shows_text(rig) and attached(rig) == ["9-0038"]
 
     rig.do("unplug")
-    assert "detached lcd, kept for" in tool(rig, "detach", "lcd")
+    assert "detached lcd, persistent on the bus" in tool(rig, "detach", "lcd")
     assert not rig.sh("find /etc -type f -path '*seglcd*'")
     assert "nothing is attached" in tool(rig, "detach")
 

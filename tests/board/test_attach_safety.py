@@ -151,7 +151,7 @@ def test_a_rollback_that_fails_is_reported(rig):
     tool(rig, *ATTACH["i2c"])
     rig.set("/sys/class/misc/linedisp/device/refresh_ms", 0)
     rig.fail(skip=2, count=FOREVER)
-    assert "7-0038: its previous glass could not be restored" in tool(
+    assert "7-0038: the previous description could not be restored" in tool(
         rig, "attach", "seglcd-de133-triplex", status=1)
 
 

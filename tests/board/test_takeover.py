@@ -9,7 +9,7 @@ from harness import benches, reference
 from seglcdlib import Problem
 from seglcdlib.board import doctor
 from seglcdlib.board.takeover import Takeover, reclaim
-from seglcdlib.board.display import LOAN_DIRECTORY, Board
+from seglcdlib.board.display import TAKEOVER_PREFIX, Board
 
 pytestmark = pytest.mark.kernels("6.12")
 
@@ -55,11 +55,11 @@ def lend(rig):
            f"cd {rig.path}; files=$(echo /dev/linedisp segments* blink enable "
            "leds/*/brightness); chgrp linedisp $files; chmod 664 $files")
     yield borrow
-    rig.sh(f"rm -rf /etc/passwd /etc/group {LOAN_DIRECTORY}* /tmp/other")
+    rig.sh(f"rm -rf /etc/passwd /etc/group {TAKEOVER_PREFIX}* /tmp/other")
 
 
 def record_of(rig):
-    return (f"{LOAN_DIRECTORY}{rig.name}/"
+    return (f"{TAKEOVER_PREFIX}{rig.name}/"
             + rig.sh("cat /proc/sys/kernel/random/boot_id").strip())
 
 
@@ -79,7 +79,8 @@ def test_a_client_borrows_again_after_another_has_restored(rig, lend):
     first = lend({1})
     lend({2}).close()
     rig.settles(ORIGINAL)
-    with pytest.raises(Problem, match="another seglcd used the display"):
+    with pytest.raises(Problem,
+                       match="another seglcd process used the display"):
         first.check()
     assert rig.lit == {1}
     lend({2}).close()
@@ -141,7 +142,7 @@ def test_a_record_can_only_name_the_displays_own_files(rig, lend):
 def test_a_bad_value_in_the_record_loses_nothing_else(rig, lend):
     loan = lend({1})
     rig.sh(f"printf 'blink\\tx\\n' >>{record_of(rig)}")
-    with pytest.raises(Problem, match="blink did not take 'x'"):
+    with pytest.raises(Problem, match="cannot set blink to 'x'"):
         loan.close()
     rig.settles(ORIGINAL)
     assert not rig.exists(record_of(rig))

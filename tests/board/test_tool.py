@@ -128,7 +128,7 @@ def test_a_via_that_gives_no_shell():
 def test_doctor_before_the_driver_binds(rig):
     for which, chips, said in (
             (EMPTY, None, "overlay is not applied"),
-            (DISABLED, None, "did not become a device"),
+            (DISABLED, None, "did not create a device for it"),
             (REFUSED, None, "nxp,backplanes <5> is not 1 to 4"),
             (DEMO, [], "no answer at address 0x38"),
             (DEMO, [Chip("pca85276", subaddress=1)], "A0 to A2")):
@@ -148,7 +148,7 @@ def test_doctor_before_the_driver_binds(rig):
         rig.sh("rm /dev/linedisp")
         rig.load()
     assert "modprobe pca8551-spi" in output
-    assert "/dev/linedisp is a plain file" in output
+    assert "/dev/linedisp is a regular file" in output
 
 
 def test_doctor_does_not_blame_an_earlier_probe(rig):
@@ -498,7 +498,7 @@ def test_no_answer_is_taken_while_another_program_has_the_glass(rig, tmp_path):
     frames = []
     rig.plug(DEMO)
     _, _, said = user.map_glass(rig, DEMO.glass, tmp_path / "new.dts", meddle)
-    assert "as something wrote '8.8.8.8' to /dev/linedisp" in said
+    assert "because another program wrote '8.8.8.8' to /dev/linedisp" in said
     assert "[3]" not in said and frames[1] == frames[2]
     assert rig.lit == reference.still(DEMO.glass.lines[0], "8.8.8.8")
 
@@ -525,7 +525,7 @@ def test_nor_while_a_notice_covers_it(rig, tmp_path):
 
     rig.plug(DEMO)
     _, _, said = user.map_glass(rig, DEMO.glass, tmp_path / "new.dts", meddle)
-    assert "covers a line with a notice" in said and "[3]" not in said
+    assert "is showing a notice" in said and "[3]" not in said
 
 
 @pytest.mark.slow

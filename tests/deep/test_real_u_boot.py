@@ -78,7 +78,7 @@ def test_a_good_install_brings_our_nodes(card):
                  "--tree", card.trees / TREE)
     with card.boot() as board:
         assert board.has(f"{DISPLAY}/digits/digit@3") and boots_normally(board)
-        assert "did not arrive" not in board.doctor()
+        assert "installed but not active" not in board.doctor()
         pin = board.run("od -An -tx1 -j4 /proc/device-tree/disp*/wr-gpios")
         assert bytes.fromhex(pin)[:8] == bytes([0, 0, 0, 0, 0, 0, 0, 8])
 
@@ -126,4 +126,5 @@ def test_a_u_boot_with_no_address_for_overlays(card):
     with card.boot("setenv fdtoverlay_addr_r") as board:
         assert not board.has(DISPLAY)
         said = board.doctor()
-        assert "did not arrive" in said and "fdtoverlay_addr_r" in said
+        assert "installed but not active" in said
+        assert "fdtoverlay_addr_r" in said

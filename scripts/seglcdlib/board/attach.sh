@@ -1,30 +1,68 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# The board's side of seglcd attach, which needs no more than BusyBox.
+# Attach and detach panel descriptions on a running kernel.
 #
-#   buses                 list the buses: kind, name, place, number, node, full name
-#   attach (FILE BUS)...  attach all of these descriptions, or change nothing
-#   detach DEVICE         remove the description of a device
-#   recover               clean up after interrupted runs and unplugged devices
-#   kept                  attach each kept display whose bus is present
-#   plugged               the same, for udev
+# A description is text that gives the wiring of a segment LCD panel. To attach a
+# description is to write it to configfs and bind the seglcd driver with it.
 #
-# A description starts with comments, "# FIELD VALUE", that say where it goes.
-# Documentation/attach.md lists them. For detach, this script adds "#! made"
-# (whether it created the device) and "#! override" (the previous driver_override).
+# This script runs on the board that has the display, and needs only BusyBox. The
+# commands "seglcd attach" and "seglcd detach" send the script to the board's shell.
+# "seglcd attach --keep" makes a display persistent: it stores the description and a
+# copy of this script in /etc/seglcd/kept, where a udev rule runs the copy.
 #
-# Changing a display takes several writes to sysfs and configfs, and the script
-# may be killed between any two. So it first saves the device's description in a
-# record in $PENDING, and deletes the record when the change is complete. A run
-# that finds a record rolls that attach back, or completes that detach. An attach
-# that fails is rolled back by the same code.
+# Commands:
+#   buses                 List the I2C, SPI and GPIO buses. See print_bus().
+#   attach (FILE BUS)...  Attach each description FILE on its BUS. If one attach
+#                         fails, roll all of them back. BUS is a kernel name, such as
+#                         i2c-7 or spi0, or the label of a GPIO controller.
+#   detach DEVICE         Remove the description of a device, such as 7-0038.
+#   recover               Clean up after interrupted runs and unplugged devices.
+#   kept                  Attach each persistent display whose bus is present.
+#   plugged               Run the command "kept" from a udev rule.
+#
+# A description starts with a header of comment lines, "# FIELD VALUE". Descriptions are
+# stored on users' boards, so the field names must not change. This script reads:
+#   bus       The bus type: i2c, spi or gpio.
+#   name      The name of the bus, as stable_name() prints it.
+#   place     The sysfs path of the bus, as stable_path() prints it.
+#   alone     "yes" if no other bus had that name when the header was written.
+#   address   The I2C address, the SPI chip select, or the N in the GPIO device ht1621.N.
+#   fixed     The device name, if the name does not depend on a bus number. Otherwise
+#             empty. If this field is set, "name" also holds the device name.
+#   driver    The name of the chip's driver.
+#   module    The kernel module that contains the driver.
+#   how       The keyword for the configfs file "attach". "glass" only supplies the
+#             description. "spi" and "gpio" also make the kernel set up the device.
+#   found     The modalias that the device must have, if the device already exists.
+#   create    The chip to create if the device does not exist. If empty, create nothing.
+#
+# When the script writes a description to configfs, it puts two more fields first, in the
+# form "#! FIELD VALUE". They record what a detach must undo:
+#   made      "yes" if the attach created the device, otherwise "no".
+#   override  The value that the device's driver_override file had before the attach.
+# A description in configfs that lacks these fields is "hand-made": a user wrote it.
+#
+# Changing a display takes several writes to sysfs and configfs, and the script may be
+# killed between any two. So the script first saves the device's old description in a
+# "pending record", and deletes the record when the change is complete. A run that finds
+# a pending record rolls the interrupted attach back, or completes the interrupted
+# detach. The same code rolls back an attach that fails.
+#
+# The functions share these global variables:
+#   $text             The description that is being processed. Each field of its header
+#                     is in a variable with the field's name.
+#   $device, $path    The name and the sysfs directory of the device.
+#
+# Keep the code short. run_script() in buses.py strips the comments and sends the rest as
+# one SSH command, which the Dropbear server limits to 9000 bytes.
 set -u
 PATH=$PATH:/usr/sbin:/sbin
 
-CONFIG=/sys/kernel/config/seglcd
-KEPT=/etc/seglcd/kept
+CONFIGFS=/sys/kernel/config/seglcd
+PERSISTENT=/etc/seglcd/kept
 LOCK=/run/seglcd-attach.lock
+# The directory of pending records. Each record is named after its device.
 PENDING=/run/seglcd-attach.pending
 TAB=$(printf '\t')
 
@@ -33,13 +71,15 @@ fail() {
 	exit 1
 }
 
-# Set $text to a description, and a variable for each of its fields.
-take() {
+# Set $text to the description $1, and set a variable for each field of its header.
+read_header() {
 	text=$1
 	bus='' name='' place='' alone='' address='' fixed='' driver='' module=''
 	how='' found='' create='' made='' override=''
 	# shellcheck disable=SC2034 # eval uses the value
-	while read -r hash field value && [ "${hash%!}" = '#' ]; do
+	while read -r prefix field value; do
+		# The header ends at the first line that starts with neither "#" nor "#!".
+		[ "${prefix%!}" = '#' ] || break
 		case $field in
 		bus | name | place | alone | address | fixed | driver | module | \
 			how | found | create | made | override) eval "$field=\$value" ;;
@@ -49,61 +89,110 @@ $text
 EOF
 }
 
-# Print the bus name $1 without the numbers that depend on the order of plugging in.
+# Print the bus name $1 without the numbers that change when a USB adapter is plugged in
+# again. For example:
+#   CP2112 SMBus Bridge on hidraw2      ->  CP2112 SMBus Bridge
+#   i2c-tiny-usb at bus 001 device 005  ->  i2c-tiny-usb
+#   i2c-3-mux (chan_id 0)               ->  mux (chan_id 0)
+#   dln2-i2c-1-2:1.0-0                  ->  dln2-i2c
 stable_name() {
 	echo "$1" | sed -E 's/ on hidraw[0-9]+| (at )?bus [0-9]+ device [0-9]+//
-		s/^(i2c-)?[0-9]+-//; s/^(dln2-i2c)-.*/\1/; s/ +$//'
+		s/^(i2c-)?[0-9]+-//
+		s/^(dln2-i2c)-.*/\1/
+		s/ +$//'
 }
 
-# Print one row of the list of buses. Its place is its sysfs path, without the
-# numbers that change when a bridge is plugged in again.
-# list_bus KIND NUMBER NAME DIRECTORY
-list_bus() {
-	printf '%s\t%s\t%s\t%s\t%s\t%s\n' "$1" "$(stable_name "$3")" \
-		"$(readlink -f "$4" | sed -E 's#^/sys/devices##; s#/[0-9]+-#/#g
-			s#/(usb|i2c-|spi)[0-9]+#/\1#g; s#\.[0-9]+\.auto##g
-			s#(:[0-9A-F]{4})\.[0-9A-F]{4,}#\1#g')" \
-		"$2" "$([ ! -e "$4/of_node" ] || readlink -f "$4/of_node")" "$3"
+# Print the real path of the sysfs directory $1, without /sys/devices and without the
+# numbers that change when a USB adapter is plugged in again. USB port numbers remain.
+# After the prefix, the substitutions remove these numbers, in this order:
+#   the bus number in a device name    /1-2:1.0             ->  /2:1.0
+#   the number of a bus                /usb1, /i2c-7        ->  /usb, /i2c-
+#   an automatic platform device ID    dln2-i2c.3.auto      ->  dln2-i2c
+#   the sequence number of a HID       0003:10C4:EA90.0005  ->  0003:10C4:EA90
+stable_path() {
+	readlink -f "$1" | sed -E 's#^/sys/devices##
+		s#/[0-9]+-#/#g
+		s#/(usb|i2c-|spi)[0-9]+#/\1#g
+		s#\.[0-9]+\.auto##g
+		s#(:[0-9A-F]{4})\.[0-9A-F]{4,}#\1#g'
 }
 
-buses() {
-	for d in /sys/bus/i2c/devices/i2c-[0-9]*; do
-		[ ! -d "$d" ] || list_bus i2c "${d##*/}" "$(cat "$d/name")" "$d"
+# Usage: print_bus TYPE KERNEL_NAME FULL_NAME SYSFS_DIRECTORY
+#
+# Print one row of the bus list. The row has six columns, separated by tabs: type, stable
+# name, stable path, kernel name, device-tree node (empty if there is no node), full name.
+print_bus() {
+	node=
+	if [ -e "$4/of_node" ]; then
+		node=$(readlink -f "$4/of_node")
+	fi
+	printf '%s\t%s\t%s\t%s\t%s\t%s\n' \
+		"$1" "$(stable_name "$3")" "$(stable_path "$4")" "$2" "$node" "$3"
+}
+
+# Print a row for each I2C adapter, SPI controller and GPIO controller.
+list_buses() {
+	for dir in /sys/bus/i2c/devices/i2c-[0-9]*; do
+		[ -d "$dir" ] || continue
+		print_bus i2c "${dir##*/}" "$(cat "$dir/name")" "$dir"
 	done
-	for d in /sys/class/spi_master/*; do
-		[ ! -d "$d" ] ||
-			list_bus spi "${d##*/}" "$(basename "$(readlink "$d/device/driver")")" "$d"
+	for dir in /sys/class/spi_master/*; do
+		[ -d "$dir" ] || continue
+		# An SPI controller has no name file, so use the name of its driver.
+		spi_driver=$(basename "$(readlink "$dir/device/driver")")
+		print_bus spi "${dir##*/}" "$spi_driver" "$dir"
 	done
-	gpio_buses
+	list_gpio_buses
 }
 
-gpio_buses() {
-	# New kernels have chipN, and may also have gpiochipN for the same controller.
+# Print a row for each GPIO controller. The label is both its kernel name and full name.
+list_gpio_buses() {
+	# New kernels call a controller chipN, and may list the controller again as gpiochipN.
+	# To avoid duplicates, use chipN only if there is no gpiochipN.
 	set -- /sys/class/gpio/gpiochip*
 	[ -d "$1" ] || set -- /sys/class/gpio/chip[0-9]*
-	for d; do
-		[ ! -d "$d" ] ||
-			list_bus gpio "$(cat "$d/label")" "$(cat "$d/label")" "$d/device"
+	for dir; do
+		[ -d "$dir" ] || continue
+		label=$(cat "$dir/label")
+		print_bus gpio "$label" "$label" "$dir/device"
 	done
 }
 
-# The bus that $text is for: by its name and its place, or if it was the only one
-# of that name and still is, in any place that no other display is kept for.
+# Print the kernel name of the bus that the persistent description $text belongs on. Print
+# an empty line if the bus is absent. $bus_list must hold the output of list_buses().
+#
+# Normally the bus must match both the "name" and the "place" field. But a user may move
+# an adapter to another USB port. So the name is enough if all of these are true:
+#   - The bus was the only one with that name when the description was stored.
+#   - The bus is still the only one with that name.
+#   - No persistent description has the new path of the bus in its "place" field.
 find_bus() {
-	if [ -n "$fixed" ] || { [ "$bus" = gpio ] && [ ! -d /sys/class/gpio ]; }; then
+	# A device with a fixed name does not need a bus to be looked up.
+	if [ -n "$fixed" ]; then
 		echo "$name"
 		return
 	fi
-	named=$(echo "$all" | grep -F "$bus$TAB$name$TAB")
-	row=$(echo "$named" | grep -F "$TAB$place$TAB")
-	if [ -z "$row" ] && [ "$alone" = yes ] && [ "$(echo "$named" | wc -l)" = 1 ]; then
-		grep -qxF "# place $(echo "$named" | cut -f 3)" "$KEPT"/*.glass || row=$named
+	# Without /sys/class/gpio, the list has no GPIO controllers. Rely on the stored label.
+	if [ "$bus" = gpio ] && [ ! -d /sys/class/gpio ]; then
+		echo "$name"
+		return
+	fi
+
+	rows_with_name=$(echo "$bus_list" | grep -F "$bus$TAB$name$TAB")
+	row_count=$(echo "$rows_with_name" | wc -l)
+	row=$(echo "$rows_with_name" | grep -F "$TAB$place$TAB")
+	if [ -z "$row" ] && [ "$alone" = yes ] && [ "$row_count" = 1 ]; then
+		new_place=$(echo "$rows_with_name" | cut -f 3)
+		if ! grep -qxF "# place $new_place" "$PERSISTENT"/*.glass; then
+			row=$rows_with_name
+		fi
 	fi
 	echo "$row" | cut -f 4 | head -n 1
 }
 
-# Set $device and $path for $text on the bus $1.
-locate() {
+# Set $device and $path for the description $text on the bus with the kernel name $1.
+# Unless the "fixed" field gives the name, $device is like 7-0038, spi0.1 or ht1621.17.
+select_device() {
 	device=$fixed subsystem=$bus
 	case $bus in
 	i2c) device=${device:-${1#i2c-}-$address} ;;
@@ -113,28 +202,35 @@ locate() {
 	path=/sys/bus/$subsystem/devices/$device
 }
 
-# Set $device to the name $1, and $path to that device on whichever bus has it.
+# Set $device to the name $1, and search for the device to set $path. If there is no such
+# device, $path is set to a directory that does not exist.
 find_device() {
 	device=$1
 	for subsystem in i2c spi platform; do
 		path=/sys/bus/$subsystem/devices/$device
-		[ ! -e "$path" ] || break
+		[ -e "$path" ] && return
 	done
 }
 
+# Succeed if a seglcd driver is bound to $device. The driver creates the file "frame".
 is_bound() {
 	[ -e "$path/frame" ]
 }
 
-# Print the description that $device has now, if any.
+# Print the description that $device has in configfs, if any.
 description() {
-	cat "$CONFIG/$device/description" 2>/dev/null || true
+	cat "$CONFIGFS/$device/description" 2>/dev/null || true
 }
 
-# Whether the description $1 was written to configfs by someone other than this
-# script. Its comments are then not fields, and automatic cleanup leaves it alone.
+# Succeed if this script wrote the description $1 to configfs.
+is_script_made() {
+	[ "${1#'#! made '}" != "$1" ]
+}
+
+# Succeed if a user wrote the description $1 to configfs. The comments in a hand-made
+# description are not header fields, and the automatic cleanup never removes it.
 is_hand_made() {
-	case $1 in '' | '#! made '*) return 1 ;; esac
+	[ -n "$1" ] && ! is_script_made "$1"
 }
 
 # Print the sysfs directory of the I2C adapter that $device is on.
@@ -142,15 +238,23 @@ adapter() {
 	echo "/sys/bus/i2c/devices/i2c-${device%-*}"
 }
 
-# Write the description $1 to configfs, and bind $device with it.
-activate() {
-	mkdir "$CONFIG/$device" || return
-	printf '%s\n' "$1" >"$CONFIG/$device/description" || return
+# Write the description $1 to configfs, and bind the driver to $device. Fail if the driver
+# is not bound afterwards.
+write_and_bind() {
+	mkdir "$CONFIGFS/$device" || return
+	printf '%s\n' "$1" >"$CONFIGFS/$device/description" || return
 
-	[ -z "$override" ] || echo >"$path/driver_override"
-	[ ! -e "$path/driver" ] || echo "$device" >"$path/driver/unbind"
-	echo "$how" >"$CONFIG/$device/attach" || return
+	# Release the device from its current driver, which may be spidev.
+	if [ -n "$override" ]; then
+		echo >"$path/driver_override"
+	fi
+	if [ -e "$path/driver" ]; then
+		echo "$device" >"$path/driver/unbind"
+	fi
+	echo "$how" >"$CONFIGFS/$device/attach" || return
 
+	# An existing device may need an explicit bind, and a new I2C device must be created
+	# here. A new SPI or GPIO device was already created by the write to "attach".
 	if [ "$made" != yes ]; then
 		is_bound || echo "$device" >"${path%/devices/*}/drivers/$driver/bind"
 	elif [ "$bus" = i2c ]; then
@@ -159,185 +263,258 @@ activate() {
 	is_bound
 }
 
-# Give $device the description $text, with a header that says what detach must undo.
-bring_up() {
+# Attach the description $text to $device, with new "#! made" and "#! override" fields.
+add_description() {
 	made=yes override=
 	if [ -e "$path" ]; then
-		[ "$(cat "$path/modalias")" = "$found" ] ||
-			fail "$device is taken, by $(cat "$path/modalias")"
 		made=no
-		[ "$how" != spi ] || override=$(grep -vx '(null)' "$path/driver_override")
-	else
-		[ -n "$create" ] || fail "there is no device $device"
+		modalias=$(cat "$path/modalias")
+		[ "$modalias" = "$found" ] || fail "$device is already in use by $modalias"
+		if [ "$how" = spi ]; then
+			# The file may read "(null)" when no override is set.
+			override=$(grep -vx '(null)' "$path/driver_override")
+		fi
+	elif [ -z "$create" ]; then
+		fail "the device $device does not exist"
 	fi
-	activate "$(printf '#! made %s\n#! override %s\n' "$made" "$override"
-		printf '%s\n' "$text" | grep -v '^#!')"
+	write_and_bind "$(
+		printf '#! made %s\n#! override %s\n' "$made" "$override"
+		printf '%s\n' "$text" | grep -v '^#!'
+	)"
 }
 
-# Remove the description of $device, which leaves the device unbound or deleted.
-# rmdir comes last, because the description says what else there is to undo.
-take_down() (
-	[ -d "$CONFIG/$device" ] || exit 0
-	take "$(description)"
+# Remove the description of $device from configfs. The device is deleted if the attach
+# created it, and is otherwise left unbound. The body is a subshell, so that the caller's
+# $text and header variables do not change.
+remove_description() (
+	[ -d "$CONFIGFS/$device" ] || exit 0
+	read_header "$(description)"
 	if [ -e "$path" ] && ! is_hand_made "$text"; then
-		[ -z "$override" ] || echo "$override" >"$path/driver_override"
-		[ "$bus $made" != "i2c yes" ] || echo "0x${device#*-}" >"$(adapter)/delete_device"
+		if [ -n "$override" ]; then
+			echo "$override" >"$path/driver_override"
+		fi
+		if [ "$bus" = i2c ] && [ "$made" = yes ]; then
+			echo "0x${device#*-}" >"$(adapter)/delete_device"
+		fi
 	fi
-	rmdir "$CONFIG/$device"
+	# This step is last because an interrupted run needs the header to repeat the others.
+	rmdir "$CONFIGFS/$device"
 )
 
-# Give $device the saved description $1 again. One that was made by hand has no
-# fields, so it is restored as it was, with $how and $driver from the record.
+# Attach the saved description $1 to $device again, as part of a rollback.
 restore() (
 	if is_hand_made "$1"; then
+		# There is no header. The caller has read $how and $driver from the pending record.
 		made=no override=
-		activate "$1"
+		write_and_bind "$1"
 		exit
 	fi
-	take "$1"
-	# The I2C bus number may now belong to another adapter, so check its name.
-	[ -e "$path" ] || [ "$bus" != i2c ] ||
+	read_header "$1"
+	# Before creating an I2C device, check that its bus number has not been reassigned to
+	# an adapter with another name.
+	if [ "$bus" = i2c ] && [ ! -e "$path" ]; then
 		[ "$(stable_name "$(cat "$(adapter)/name")")" = "$name" ] || exit
-	bring_up
+	fi
+	add_description
 )
 
-# Record that the action $1, attach or detach, is about to change $device. $2 is the
-# value to put back into its enable file, if any.
-begin() {
-	mkdir -p "$PENDING" && {
+# Usage: write_record ACTION ENABLE
+#
+# Write the pending record for $device. ACTION is "attach" or "detach". ENABLE is the value
+# to restore to the device's sysfs file "enable", or is empty. The record has one line of
+# values that are separated by "|", and then the device's current description.
+write_record() {
+	mkdir -p "$PENDING" || return
+	{
 		echo "$1|$2|${how-}|${driver-}|$path"
 		description
-	} >"$PENDING/.new" && mv "$PENDING/.new" "$PENDING/$device"
+	} >"$PENDING/.new" || return
+	mv "$PENDING/.new" "$PENDING/$device"
 }
 
-# Roll back the attach, or complete the detach, that the record $1 describes. This
-# may itself be interrupted and repeated. For a detach, print "@detached DEVICE",
-# then the old description up to its first child node.
-finish() {
+# Succeed if the user has set up a working display by hand since the pending record was
+# written. This test and the next use the variables of resolve_record().
+is_replaced_by_hand() {
+	is_bound && is_hand_made "$current" && [ "$current" != "$saved" ]
+}
+
+# Succeed if the display is working with the description that a rollback would restore.
+is_restored() {
+	[ -n "$to_restore" ] && [ "$current" = "$to_restore" ] && is_bound
+}
+
+# Roll back the attach, or complete the detach, that the pending record $1 describes. Then
+# delete the record. It is safe to interrupt this function and run it again.
+resolve_record() {
 	device=${1##*/}
 	IFS='|' read -r action enable how driver path <"$1"
 	saved=$(tail -n +2 "$1")
-	now=$(description)
-	wanted=$saved
+	current=$(description)
+	to_restore=$saved
 	if [ "$action" = detach ]; then
-		wanted=
+		to_restore=
+		# Report the device to "seglcd detach". The sed command cuts the description off
+		# at its first child node, which leaves the header and the display's label.
 		printf '@detached %s\n%s\n' "$device" "$saved" | sed '/{$/,$d'
 	fi
 
-	if is_bound && is_hand_made "$now" && [ "$now" != "$saved" ]; then
-		# The user has set the display up by hand since the record was made.
+	if is_replaced_by_hand; then
+		# Leave the user's display as it is, including its "enable" setting.
 		enable=
-	elif [ -z "$wanted" ] || [ "$now" != "$wanted" ] || ! is_bound; then
-		take_down || return
-		[ -z "$wanted" ] || restore "$wanted" 2>/dev/null ||
-			echo "$device: its previous glass could not be restored" >&2
-		# Let the driver that the device had before have it again.
-		[ ! -e "$path" ] || [ -e "$path/driver" ] ||
+	elif ! is_restored; then
+		remove_description || return
+		if [ -n "$to_restore" ]; then
+			restore "$to_restore" 2>/dev/null ||
+				echo "$device: the previous description could not be restored" >&2
+		fi
+		# If the device is left unbound, let the kernel bind its original driver.
+		if [ -e "$path" ] && [ ! -e "$path/driver" ]; then
 			echo "$device" >"${path%/devices/*}/drivers_probe"
+		fi
 	fi
-	[ -z "$enable" ] || echo "$enable" 2>/dev/null >"$path/enable"
+	if [ -n "$enable" ]; then
+		echo "$enable" 2>/dev/null >"$path/enable"
+	fi
 	rm "$1"
 }
 
-# Finish all pending records, and remove our own descriptions whose devices have gone.
+# Resolve all pending records. Then remove each description that this script wrote for a
+# device that no longer exists.
 recover() {
 	for record in "$PENDING"/*; do
-		[ ! -f "$record" ] || finish "$record" || return
+		[ -f "$record" ] || continue
+		resolve_record "$record" || return
 	done
-	for directory in "$CONFIG"/*; do
-		find_device "${directory##*/}"
-		[ ! -e "$path" ] || continue
-		now=$(description)
-		[ -z "$now" ] || is_hand_made "$now" || take_down || return
+	for dir in "$CONFIGFS"/*; do
+		find_device "${dir##*/}"
+		if [ ! -e "$path" ] && is_script_made "$(description)"; then
+			remove_description || return
+		fi
 	done
 }
 
-# What the kernel has logged of $device since the line $1
-logged_since() {
-	dmesg | tail -n "+$(($(dmesg | grep -nxF -e "$1" | tail -n 1 | cut -d : -f 1) + 1))" |
-		grep -F " $device: " | grep -v ': probe \(of\|with\)' | tail -n 1 |
-		sed 's/^\[[^]]*\] *//' | grep .
+# Print the last kernel message about $device that is newer than the dmesg line $1, without
+# its timestamp. Skip the kernel's generic "probe ... failed" message, because the driver's
+# own message gives the reason.
+last_log_message() {
+	start=$(dmesg | grep -nxF -e "$1" | tail -n 1 | cut -d : -f 1)
+	dmesg | tail -n "+$((${start:-0} + 1))" |
+		grep -F " $device: " |
+		grep -v ': probe \(of\|with\)' |
+		tail -n 1 |
+		sed 's/^\[[^]]*\] *//'
 }
 
-load() {
-	modprobe "$1" 2>/dev/null || [ -d "/sys/module/$(echo "$1" | tr - _)" ] ||
+# Load the kernel module $1. It is not an error if modprobe fails but the module is present.
+load_module() {
+	modprobe "$1" 2>/dev/null && return
+	[ -d "/sys/module/$(echo "$1" | tr - _)" ] ||
 		fail "cannot load the module $1. Install seglcd for this kernel: sudo make dkms-install"
 }
 
-# Fail if $device has a description that was made by hand.
-refuse_hand_made() {
-	! is_hand_made "$(description)" ||
+# Exit with an error if $device has a hand-made description. Callers use this check when
+# the device has no working display.
+reject_hand_made() {
+	if is_hand_made "$(description)"; then
 		fail "$device has a description that was made by hand, but no working" \
-			"display. To replace it, first run: rmdir $CONFIG/$device"
+			"display. To replace it, first run: rmdir $CONFIGFS/$device"
+	fi
 }
 
-# Fail if several GPIO controllers have the label $1. The kernel finds GPIO lines by
-# label alone, so it would drive the pins of the first controller.
-refuse_shared_label() {
-	count=$(gpio_buses | cut -f 4 | grep -cxF -e "$1")
-	# A kernel without the GPIO class in sysfs still lists controllers in debugfs.
-	[ "$count" != 0 ] || count=$(grep '^gpiochip' /sys/kernel/debug/gpio 2>/dev/null |
-		grep -cF -e ", $1," -e ", $1:")
+# Exit with an error if several GPIO controllers have the label $1. The kernel looks up GPIO
+# lines by label alone, so it would always drive the pins of the first controller.
+reject_shared_label() {
+	count=$(list_gpio_buses | cut -f 4 | grep -cxF -e "$1")
+	if [ "$count" = 0 ]; then
+		# A kernel without /sys/class/gpio still lists the controllers in debugfs.
+		count=$(grep '^gpiochip' /sys/kernel/debug/gpio 2>/dev/null |
+			grep -cF -e ", $1," -e ", $1:")
+	fi
 	[ "$count" -le 1 ] ||
 		fail "$count GPIO controllers have the label $1, and the kernel cannot" \
 			"tell them apart. Unplug all but the one with the display"
 }
 
-# Check that $text can be attached on the bus $1, and record how to roll that back.
-prepare() {
-	[ -d "$CONFIG" ] || load seglcd-attach
-	[ -d "$CONFIG" ] || mount -t configfs configfs "${CONFIG%/*}" || exit
-	load "$module"
+# Check that $text can be attached on the bus $1, and write the pending record. This is the
+# first of the two steps of an attach.
+prepare_attach() {
+	[ -d "$CONFIGFS" ] || load_module seglcd-attach
+	if [ ! -d "$CONFIGFS" ]; then
+		mount -t configfs configfs "${CONFIGFS%/*}" || exit
+	fi
+	load_module "$module"
 
-	[ -e "$path" ] || refuse_hand_made
-	[ "$how" != gpio ] || refuse_shared_label "$1"
+	[ -e "$path" ] || reject_hand_made
+	if [ "$how" = gpio ]; then
+		reject_shared_label "$1"
+	fi
 
 	enable=
 	if is_bound; then
 		read -r enable <"$path/enable"
-		# A rollback needs the present driver, which a new chip type may not share.
+		# Record the current driver for a rollback. The new chip may use another driver.
 		driver=$(basename "$(readlink "$path/driver")")
 	fi
-	begin attach "$enable" || exit
+	write_record attach "$enable" || exit
 
-	# A driver stays bound when its chip stops answering, but a new probe would fail,
-	# and so would a rollback. Check that the chip answers, by toggling enable.
-	[ -n "$enable" ] || return 0
-	echo $((1 - enable)) 2>/dev/null >"$path/enable" ||
-		fail "$device: the chip does not answer, so it keeps its glass;" \
-			"'seglcd doctor' may say why"
-	echo "$enable" >"$path/enable"
+	# The driver stays bound when its chip stops answering. But once the driver is unbound,
+	# it cannot be bound again, even for a rollback. So check that the chip answers, by
+	# toggling "enable".
+	if [ -n "$enable" ]; then
+		echo $((1 - enable)) 2>/dev/null >"$path/enable" ||
+			fail "$device: the chip does not answer, so nothing was changed." \
+				"Run 'seglcd doctor'"
+		echo "$enable" >"$path/enable"
+	fi
 }
 
-# Replace the description of $device with $text, on the bus $1.
-replace() {
-	[ "$how" != gpio ] || text=$(
-		printf '%s\n' "$text" | grep '^# '
-		printf 'gpio-controller-label %s\n' \
-			"$(printf %s "$1" | sed 's/[\]/\\x5c/g; s/ /\\x20/g')"
-		printf '%s\n' "$text" | grep -v -e '^#' -e '^gpio-controller-label '
-	)
-	take_down || exit
+# Replace the description of $device with $text, on the bus $1. This is the second step of
+# an attach.
+apply_attach() {
+	if [ "$how" = gpio ]; then
+		# Put the GPIO controller's label after the header, in place of any old label. In a
+		# description, a backslash is written as \x5c and a space as \x20.
+		label=$(printf %s "$1" | sed 's/[\]/\\x5c/g; s/ /\\x20/g')
+		text=$(
+			printf '%s\n' "$text" | grep '^# '
+			printf 'gpio-controller-label %s\n' "$label"
+			printf '%s\n' "$text" | grep -v -e '^#' -e '^gpio-controller-label '
+		)
+	fi
+	remove_description || exit
 
-	mark=$(dmesg | tail -n 1)
-	said=$(bring_up 2>&1) && return
-	fail "$(logged_since "$mark" ||
-		echo "${said:-the driver has not taken $device, and gives no reason}")"
+	log_end=$(dmesg | tail -n 1)
+	output=$(add_description 2>&1) && return
+
+	# The kernel log usually explains a failure better than the shell's error message does.
+	reason=$(last_log_message "$log_end")
+	reason=${reason:-$output}
+	fail "${reason:-the driver did not bind to $device, and logged no reason}"
 }
 
-# Call the function $1 for each FILE and BUS that follow, until it fails.
+# Usage: for_each FUNCTION (FILE BUS)...
+#
+# For each pair, set the global variables from FILE, and call FUNCTION with the argument BUS.
+# Stop at the first failure. Each call runs in a subshell, so fail() ends only that call.
 for_each() {
 	step=$1
 	shift
 	while [ $# -gt 1 ]; do
-		(text=$(cat "$1") && take "$text" && locate "$2" && "$step" "$2") || return
+		(
+			text=$(cat "$1") || exit
+			read_header "$text"
+			select_device "$2"
+			"$step" "$2"
+		) || return
 		shift 2
 	done
 }
 
-# attach (FILE BUS)...
+# Usage: attach (FILE BUS)...
+#
+# Attach all of the descriptions, or roll all of them back and fail.
 attach() {
-	if for_each prepare "$@" && for_each replace "$@"; then
+	if for_each prepare_attach "$@" && for_each apply_attach "$@"; then
 		rm -f "$PENDING"/*
 	else
 		recover
@@ -345,74 +522,95 @@ attach() {
 	fi
 }
 
-# detach DEVICE
+# Remove the description of the device $1, if the device has a description.
 detach() {
-	[ -n "$1" ] && [ -d "$CONFIG/$1" ] || return 0
-	find_device "$1"
-	begin detach '' && finish "$PENDING/$device" >/dev/null
+	if [ -n "$1" ] && [ -d "$CONFIGFS/$1" ]; then
+		find_device "$1"
+		write_record detach '' && resolve_record "$PENDING/$device" >/dev/null
+	fi
 }
 
-kept() {
+# Attach each persistent display whose bus is present. If an attach fails, continue with the
+# other displays, and fail at the end.
+attach_persistent() {
 	status=0
-	all=$(buses)
-	for file in "$KEPT"/*.glass; do
+	bus_list=$(list_buses)
+	for file in "$PERSISTENT"/*.glass; do
 		[ -f "$file" ] || continue
-		take "$(cat "$file")"
-		number=$(find_bus)
-		[ -n "$number" ] || continue
-		locate "$number"
-		[ -n "$(description)" ] && is_bound && continue
-		[ -e "$path" ] || [ -n "$create" ] || continue
-		(refuse_hand_made) && attach "$file" "$number" || status=1
+		read_header "$(cat "$file")"
+		kernel_name=$(find_bus)
+		[ -n "$kernel_name" ] || continue
+		select_device "$kernel_name"
+
+		# Skip a display that is already attached and working.
+		if [ -n "$(description)" ] && is_bound; then
+			continue
+		fi
+		# Skip a device that has not appeared yet, unless this script creates it.
+		if [ ! -e "$path" ] && [ -z "$create" ]; then
+			continue
+		fi
+		# The subshell keeps a rejection from ending the whole script.
+		if (reject_hand_made); then
+			attach "$file" "$kernel_name" || status=1
+		else
+			status=1
+		fi
 	done
 	return $status
 }
 
-# Wait until no other run of this script holds the lock, and take it. udev starts
-# several runs at once, because a bridge adds several buses.
+# Wait until no other run of this script holds the lock, and then take the lock. udev starts
+# several runs at once, because one USB adapter can add several buses.
 #
-# BusyBox may lack flock. Then a run holds the lock if it is the only process with
-# the lock file open as descriptor 9. Each run opens the file before it looks for
-# others, so two runs cannot miss each other. The run with the higher process ID
-# then closes the file, so they do not wait for each other either. As with flock,
-# the kernel releases the lock of a run that is killed.
+# BusyBox may lack flock. In that case, a run holds the lock when no other process has the
+# lock file open as file descriptor 9. Each run opens the file before it looks for other
+# runs, so two runs cannot miss each other. When two runs see each other, the run with the
+# higher process ID closes the file for a moment, which lets the other run proceed. As with
+# flock, the kernel releases the lock of a run that is killed.
 lock() {
 	exec 9>>"$LOCK"
 	if command -v flock >/dev/null; then
 		flock 9
 		return
 	fi
-	# In a subshell, $$ would be the parent's ID.
+	# This script may run in a subshell, where $$ is the parent's process ID.
 	read -r self _ </proc/self/stat
 	while :; do
 		busy=
 		for fd in /proc/[0-9]*/fd/9; do
-			pid=${fd#/proc/} pid=${pid%%/*}
+			pid=${fd#/proc/}
+			pid=${pid%%/*}
 			# shellcheck disable=SC3013 # dash and BusyBox have -ef
 			if [ "$pid" != "$self" ] && [ "$fd" -ef "$LOCK" ]; then
 				busy=yes
-				[ "$pid" -gt "$self" ] || exec 9>&-
+				[ "$self" -gt "$pid" ] && exec 9>&-
 			fi
 		done
-		[ -n "$busy" ] || return 0
+		[ -z "$busy" ] && return
+		# Some builds of BusyBox can only sleep for whole seconds.
 		sleep 0.1 2>/dev/null || sleep 1
 		exec 9>>"$LOCK"
 	done
 }
 
+# Handle the commands that do not need the lock.
 case ${1-} in
 buses)
-	buses
+	list_buses
 	exit
 	;;
 plugged)
-	# Under systemd, what udev runs may not mount configfs.
-	[ ! -d /run/systemd/system ] || exec systemd-run --quiet --no-block --collect "$0" kept
+	# systemd does not let a program that udev starts mount configfs. So under systemd,
+	# run this script again as a service.
+	if [ -d /run/systemd/system ]; then
+		exec systemd-run --quiet --no-block --collect "$0" kept
+	fi
 	set -- kept
 	;;
 esac
 
-[ "$(id -u)" = 0 ] || fail "only root can attach and detach a glass"
+[ "$(id -u)" = 0 ] || fail "only root can attach or detach a display"
 lock || exit
 # A lost connection or Ctrl-C must not stop a change halfway.
 trap '' HUP INT PIPE TERM
@@ -421,6 +619,6 @@ case ${1-} in
 attach) shift && recover >/dev/null && attach "$@" ;;
 detach) recover >/dev/null && detach "${2-}" ;;
 recover) recover ;;
-kept) recover >/dev/null && kept ;;
+kept) recover >/dev/null && attach_persistent ;;
 *) fail "usage: $0 buses | attach (FILE BUS)... | detach DEVICE | recover | kept" ;;
 esac

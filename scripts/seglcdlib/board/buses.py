@@ -1,5 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The buses that are on, and the script on the board that attaches to them."""
+"""List a board's buses, and find the bus that the --target option names.
+
+The board is the Linux system that has the display. A bus is an I2C adapter,
+an SPI controller or a GPIO controller. The list comes from attach.sh, the
+shell script that does the work of "seglcd attach" on the board. This module
+also has the function that runs attach.sh.
+"""
 
 import re
 import shlex
@@ -9,89 +15,167 @@ from typing import NamedTuple, Sequence
 from .. import Problem
 from .display import Board
 
-BASE = "/sys/firmware/devicetree/base"
+DEVICE_TREE_ROOT = "/sys/firmware/devicetree/base"
 SCRIPT = Path(__file__).with_name("attach.sh")
+
+# run_script() leaves out some functions of attach.sh to save space. The
+# script's "attach" command never calls the functions in the first list. Its
+# "buses", "detach" and "recover" commands never call those in the second list.
+UNUSED_BY_ATTACH = ("find_bus", "attach_persistent", "list_buses", "detach")
+UNUSED_BY_OTHER_COMMANDS = ("find_bus", "attach_persistent", "prepare_attach",
+                            "apply_attach")
+
+# Matches a device-tree label or path, such as "i2c_arm" or "/soc/i2c@7e804000"
+LABEL_OR_PATH = re.compile(r"\w+|/[\w/@,.+-]*", re.ASCII)
+# Matches a bus number, such as "7", "i2c7", "i2c-7" or "spi0"
+BUS_NUMBER = re.compile(r"(i2c-?|spi)?[0-9]+")
 
 
 class Bus(NamedTuple):
-    """An I2C adapter, an SPI controller or a GPIO controller."""
+    """One bus. The fields are the columns that "attach.sh buses" prints."""
 
+    # "i2c", "spi" or "gpio"
     kind: str
-    # These two stay the same when it is plugged in again.
-    name: str
-    place: str
-    # What it is called now: i2c-7, spi0, or a GPIO controller's label
-    number: str
-    node: str = ""
+    # The full name and the sysfs path, without the numbers that change when a
+    # USB adapter is plugged in again
+    stable_name: str
+    stable_path: str
+    # The kernel's current name: "i2c-7", "spi0", or a GPIO controller's label
+    kernel_name: str
+    # The sysfs directory of the bus's device-tree node, or "" if it has none
+    node_path: str = ""
+    # The descriptive name, such as "CP2112 SMBus Bridge on hidraw2"
     full_name: str = ""
 
+    @property
+    def number(self) -> str:
+        """Return kernel_name."""
+        return self.kernel_name
 
-def run_script(board: Board, *words: str) -> str:
-    """Run attach.sh on the board, with these arguments.
 
-    Dropbear takes commands of 9000 bytes at most. So leave out the comments,
-    the indentation, and the functions that only the kept copy calls.
+def unlisted_bus(kind: str, name: str) -> Bus:
+    """Return a Bus for a name that is not in the board's list of buses."""
+    return Bus(kind, stable_name=name, stable_path="", kernel_name=name)
+
+
+def run_script(board: Board, command: str, *arguments: str) -> str:
+    """Run a command of attach.sh on the board, and return its output.
+
+    The whole script is sent as one shell command, and the Dropbear SSH server
+    accepts at most 9000 bytes in a command. So this function first removes
+    unused functions, comments, blank lines and indentation.
     """
-    script = re.sub(r"(?ms)^(find_bus|kept)\(\) \{$.*?^\}$", "",
-                    SCRIPT.read_text())
-    script = re.sub(r"(?m)^\t*(#.*\n|\n)|^\t+", "", script)
-    return board.run(f"set -- {shlex.join(words)}\n{script}")
+    script = SCRIPT.read_text()
+    unused = (UNUSED_BY_ATTACH if command == "attach"
+              else UNUSED_BY_OTHER_COMMANDS)
+    for function in unused:
+        # Match from the line "NAME() {" to the next "}" in the first column.
+        script = re.sub(rf"(?ms)^{function}\(\) \{{$.*?^\}}$", "", script)
+    lines = [line.lstrip("\t") for line in script.split("\n")]
+    code = "\n".join(line for line in lines
+                     if line and not line.startswith("#"))
+    # Join each line that ends in a backslash to the next line.
+    code = code.replace("\\\n", "")
+    return board.run(f"set -- {shlex.join([command, *arguments])}\n{code}")
 
 
 def find_all(board: Board) -> list[Bus]:
-    """Every bus that the kernel has now."""
+    """Return all of the board's buses, sorted by type and kernel name."""
     rows = (row.split("\t") for row in run_script(board, "buses").splitlines())
-    return sorted((Bus(*row) for row in rows if len(row) == len(Bus._fields)),
-                  key=lambda bus: (bus.kind, len(bus.number), bus.number))
+    buses = [Bus(*row) for row in rows if len(row) == len(Bus._fields)]
+    # Sorting by length first puts i2c-9 before i2c-10.
+    return sorted(buses, key=lambda bus: (bus.kind, len(bus.kernel_name),
+                                          bus.kernel_name))
 
 
-def listing(buses: Sequence[Bus], kinds: Sequence[str]) -> str:
-    """Ask for a --target, and give a row to each bus that could be one."""
-    rows = [f"\n  {bus.number:10} " + ("GPIO lines" if bus.kind == "gpio"
-                                       else bus.full_name)
-            for bus in buses if bus.kind in kinds]
+def target_prompt(buses: Sequence[Bus], bus_types: Sequence[str]) -> str:
+    """Return a message that asks for --target and lists the usable buses."""
+    rows = []
+    for bus in buses:
+        if bus.kind in bus_types:
+            description = "GPIO lines" if bus.kind == "gpio" else bus.full_name
+            rows.append(f"\n  {bus.kernel_name:10} {description}")
     if rows:
-        return "Name the chip's bus with --target:" + "".join(rows)
-    return (f"No {' or '.join(kinds).upper()} bus is on. Plug the bridge in, "
-            "or on a Raspberry Pi, turn the bus on with raspi-config")
+        return "Select the chip's bus with --target:" + "".join(rows)
+    return (f"The board has no enabled {' or '.join(bus_types).upper()} bus. "
+            "Plug in the USB bridge, or on a Raspberry Pi, enable the bus "
+            "with raspi-config")
 
 
-def resolve(board: Board, target: str) -> str:
-    """The path of a label or a path in the running tree; empty if none."""
-    path = target if target.startswith("/") else board.run(
-        f"tr -d '\\0' 2>/dev/null <{BASE}/__symbols__/{shlex.quote(target)};"
-        " true").strip()
-    there = board.run(f"[ -d {shlex.quote(BASE + path)} ] && echo yes; true")
-    return path if "yes" in there else ""
+def has_directory(board: Board, path: str) -> bool:
+    """Return whether a directory exists on the board."""
+    return "yes" in board.run(f"[ -d {shlex.quote(path)} ] && echo yes; true")
 
 
-def named(board: Board, buses: Sequence[Bus], target: str) -> list[Bus]:
-    """Those with a number, a label or path in the tree, or part of a name."""
-    if found := [bus for bus in buses if bus.number == target]:
-        return found
-    if re.fullmatch(r"\w+|/[\w/@,.+-]*", target, re.ASCII) \
-            and (path := resolve(board, target)):
-        return [bus for bus in buses if bus.node == BASE + path.rstrip("/")]
-    return [bus for bus in buses if bus.full_name == target] or [
-        bus for bus in buses if target.lower() in bus.full_name.lower()
-        and not re.fullmatch(r"(i2c-?|spi)?[0-9]+", target)]
+def resolve_node(board: Board, label_or_path: str) -> str:
+    """Return the path of a node in the board's running device tree.
+
+    Return "" if the node does not exist. An unknown label also gives "".
+    """
+    if label_or_path.startswith("/"):
+        path = label_or_path
+    else:
+        # Each file in __symbols__ holds a path that ends in a NUL byte.
+        symbol = f"{DEVICE_TREE_ROOT}/__symbols__/{shlex.quote(label_or_path)}"
+        path = board.run(f"tr -d '\\0' 2>/dev/null <{symbol}; true").strip()
+    return path if has_directory(board, DEVICE_TREE_ROOT + path) else ""
 
 
-def pick(board: Board, buses: Sequence[Bus], target: str,
-         kinds: Sequence[str]) -> Bus:
-    """The bus that --target names, which must be of one of some kinds."""
-    found = named(board, buses, target)
-    fitting = [bus for bus in found if bus.kind in kinds]
-    # GPIO controllers may share a label. attach.sh refuses that, and says why.
-    if len({bus.number for bus in fitting}) == 1:
-        return fitting[0]
-    # Only an old interface lists GPIO controllers, and a kernel may lack it.
-    if not found and "gpio" in kinds and "yes" not in board.run(
-            "[ -d /sys/class/gpio ] && echo yes; true"):
-        return Bus("gpio", target, "", target)
-    raise Problem(
-        f"--target {target}: " + (
-            "several buses have that name" if fitting else
-            "the chip cannot be on that bus" if found else
-            "there is no such bus")
-        + ". " + listing(fitting or buses, kinds))
+def matching_buses(board: Board, buses: Sequence[Bus],
+                   target: str) -> list[Bus]:
+    """Return the buses that match `target`, the value of --target.
+
+    The first of these interpretations that applies is used:
+
+    1. `target` is the kernel name of a bus.
+    2. `target` is the label or path of a node in the running device tree.
+    3. `target` is the full name of a bus.
+    4. `target` is part of a full name, in upper or lower case.
+    """
+    matches = [bus for bus in buses if bus.kernel_name == target]
+    if matches:
+        return matches
+
+    if LABEL_OR_PATH.fullmatch(target):
+        path = resolve_node(board, target)
+        if path:
+            node_path = DEVICE_TREE_ROOT + path.rstrip("/")
+            return [bus for bus in buses if bus.node_path == node_path]
+
+    matches = [bus for bus in buses if bus.full_name == target]
+    if matches:
+        return matches
+
+    # A bus number must not match digits that happen to be in a full name.
+    if BUS_NUMBER.fullmatch(target):
+        return []
+    return [bus for bus in buses if target.lower() in bus.full_name.lower()]
+
+
+def select_bus(board: Board, buses: Sequence[Bus], target: str,
+               bus_types: Sequence[str]) -> Bus:
+    """Return the one bus that `target` names, or raise a Problem.
+
+    `bus_types` lists the values of Bus.kind that the chip supports.
+    """
+    matches = matching_buses(board, buses, target)
+    usable = [bus for bus in matches if bus.kind in bus_types]
+    # Count kernel names, so that GPIO controllers with the same label pass
+    # this test. attach.sh rejects them later, with a more helpful message.
+    if len({bus.kernel_name for bus in usable}) == 1:
+        return usable[0]
+
+    # The list of GPIO controllers comes from the legacy /sys/class/gpio. If
+    # the kernel lacks that directory, assume that `target` is a valid label.
+    may_be_gpio_label = not matches and "gpio" in bus_types
+    if may_be_gpio_label and not has_directory(board, "/sys/class/gpio"):
+        return unlisted_bus("gpio", target)
+
+    if usable:
+        reason = "several buses have that name"
+    elif matches:
+        reason = "the chip does not support that type of bus"
+    else:
+        reason = "there is no such bus"
+    raise Problem(f"--target {target}: {reason}. "
+                  + target_prompt(usable or buses, bus_types))

@@ -1,9 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Displays whose description the user has written to configfs by hand.
+"""Let attach and detach handle descriptions that a user wrote by hand.
 
-A description from seglcd attach starts with comments that say how it was
-attached. A hand-made one lacks them, and configfs does not record that either.
-This module works the same facts out from the device.
+A description is text in configfs that gives the wiring of an LCD panel. When
+"seglcd attach" writes a description, it adds a header of "# FIELD VALUE"
+comments that record how the device was set up. A hand-made description has no
+header, and configfs does not record that information either. This module
+infers the header fields from the device. It changes nothing on the board.
+
+The inferred fields are these (attach.sh has the full list):
+
+    how      The keyword that was written to the configfs file "attach". With
+             "spi" or "gpio", the kernel set up the device. With "glass", the
+             kernel only supplied the description to an existing device.
+    made     "yes" if the device was created for the description.
+    found    The modalias of the device without the description, or "" if the
+             device did not exist before.
+    name     The label of the GPIO controller.
+    address  The number N in the name of a device on GPIO pins, ht1621.N.
 """
 
 import re
@@ -12,47 +25,61 @@ from dataclasses import replace
 from ..model.chips import chip_name_of
 from .display import Board, DisplayDevice
 
-# How attach.sh starts each description that it writes
-SIGNATURE = "#! made "
+# Every description that attach.sh writes to configfs starts with this text.
+SCRIPT_SIGNATURE = "#! made "
 
 
-def spi_fields(display: DisplayDevice) -> dict[str, str]:
-    """Whether configfs has made or borrowed an SPI device, and from whom."""
-    from_firmware = chip_name_of(display.tree_node) \
-        or display.modalias.startswith("of:")
-    # Configfs needs a compatible to make or borrow a device.
-    if from_firmware or not chip_name_of(display.node):
+def infer_spi_header(display: DisplayDevice) -> dict[str, str]:
+    """Return the header fields for a hand-made description on SPI."""
+    is_declared_by_firmware = (bool(chip_name_of(display.tree_node))
+                               or display.modalias.startswith("of:"))
+    # The keyword "spi" works only if the description names a chip.
+    names_a_chip = bool(chip_name_of(display.node))
+    if is_declared_by_firmware or not names_a_chip:
         return {"how": "glass"}
-    # "found" is the modalias that the device has without the description.
-    if compatible := display.tree_node.string("compatible"):
-        return {"how": "spi", "found": f"spi:{compatible.split(',', 1)[-1]}"}
-    from_acpi = display.modalias.startswith("acpi:")
-    return {"how": "spi", "found": display.modalias if from_acpi else ""}
+
+    # The kernel either created the device, or reused a device that the
+    # firmware declared for another driver, such as spidev.
+    compatible = display.tree_node.string("compatible")
+    if compatible:
+        # For example, "rohm,dh2228fv" has the modalias "spi:dh2228fv".
+        original_modalias = f"spi:{compatible.split(',', 1)[-1]}"
+    elif display.modalias.startswith("acpi:"):
+        original_modalias = display.modalias
+    else:
+        original_modalias = ""
+    return {"how": "spi", "found": original_modalias}
 
 
-def inferred_fields(display: DisplayDevice) -> dict[str, str]:
-    """The fields that say how a hand-made description was attached."""
+def infer_header(display: DisplayDevice) -> dict[str, str]:
+    """Return the header fields for a display with a hand-made description."""
     if display.bus == "spi":
-        return spi_fields(display)
-    label = display.node.string("gpio-controller-label")
-    numbered = re.fullmatch(r"platform:(\w+) \1\.([0-9]+)",
-                            f"{display.modalias} {display.name}")
-    if label and numbered:
-        return {"how": "gpio", "made": "yes", "found": "", "name": label,
-                "address": numbered[2]}
+        return infer_spi_header(display)
+
+    # The keyword "gpio" creates a device with a name like "ht1621.17" and the
+    # modalias "platform:ht1621".
+    controller_label = display.node.string("gpio-controller-label")
+    name_parts = re.fullmatch(r"(\w+)\.([0-9]+)", display.name)
+    if controller_label and name_parts:
+        driver, number = name_parts.groups()
+        if display.modalias == f"platform:{driver}":
+            return {"how": "gpio", "made": "yes", "found": "",
+                    "name": controller_label, "address": number}
     return {"how": "glass"}
 
 
-def with_fields(display: DisplayDevice) -> DisplayDevice:
-    """The display, with inferred fields in place of a user's own comments."""
-    if not display.description or display.description.startswith(SIGNATURE):
+def with_inferred_header(display: DisplayDevice) -> DisplayDevice:
+    """Return the display, with a header if its description is hand-made."""
+    description = display.description
+    if not description or description.startswith(SCRIPT_SIGNATURE):
         return display
     header = "".join(f"# {name} {value}\n"
-                     for name, value in inferred_fields(display).items())
-    body = re.sub(r"(?m)^#.*", "", display.description)
+                     for name, value in infer_header(display).items())
+    # Remove the user's comments, which could be mistaken for header fields.
+    body = re.sub(r"(?m)^#.*", "", description)
     return replace(display, description=header + body)
 
 
-def displays(board: Board) -> list[DisplayDevice]:
-    """The board's displays. Each description has the fields attach needs."""
-    return [with_fields(display) for display in board.displays()]
+def displays_with_headers(board: Board) -> list[DisplayDevice]:
+    """Return the board's displays, with a header in every description."""
+    return [with_inferred_header(display) for display in board.displays()]

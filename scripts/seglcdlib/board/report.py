@@ -1,5 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""All that a maintainer needs to know of a board, in one block to paste."""
+"""Build the output of "seglcd doctor --report", for use in a bug report.
+
+The report describes the board, which is the Linux system that has the segment
+LCD. It contains the software versions, the state of each display, the faults
+that "seglcd doctor" found, and the relevant part of the kernel log.
+"""
 
 import platform
 import re
@@ -12,13 +17,23 @@ from ..model.glass import printable
 from .display import Board, DisplayDevice
 from .doctor import LOG_PATTERN, Finding
 
-LOG_LINES = 40
-SYSTEM = r"""
-words() { [ -r "$2" ] && echo "$1: $(tr '\0' ' ' <"$2")"; }
+MAX_LOG_LINES = 40
+
+# Each of the following shell scripts runs on the board and prints part of the
+# report. Each ends with "true", because Board.run() treats any other exit
+# status as an error.
+
+# This script prints the board's model and the software versions.
+SYSTEM_SCRIPT = r"""
+# Print a property of the device tree's root node: print_property TITLE NAME
+print_property() {
+    file=/sys/firmware/devicetree/base/$2
+    [ -r "$file" ] && echo "$1: $(tr '\0' ' ' <"$file")"
+}
 echo "kernel: $(uname -srvm)"
 sed -n 's/^PRETTY_NAME=/system: /p' /etc/os-release 2>/dev/null
-words board /sys/firmware/devicetree/base/model
-words compatible /sys/firmware/devicetree/base/compatible
+print_property board model
+print_property compatible compatible
 if [ -r /sys/module/seglcd/version ]; then
     echo "driver: $(cat /sys/module/seglcd/version)"
 elif [ -d /sys/module/seglcd ]; then
@@ -27,60 +42,93 @@ else
     echo "driver: not loaded"
 fi
 /usr/sbin/dkms status seglcd 2>/dev/null | sed 's/^/dkms: /'
+# List the seglcd modules, and the chip modules that depend on them.
 echo modules: $(cd /sys/module && ls -d seglcd* && ls seglcd/holders)
-"""
-# What a device is plugged into
-BUS = """
-cd -P {}/.. && echo "bus: $(cat name ../../modalias ../modalias 2>/dev/null |
-    tr '\\n' ' ')"
-"""
-LOG = (f"dmesg >/dev/null && dmesg | grep -E '{LOG_PATTERN}' | "
-       f"tail -n {LOG_LINES}; true")
+true"""
+
+# This script identifies the I2C adapter or SPI controller of one display, from
+# the sysfs directories above the display's own directory, {device_path}.
+BUS_SCRIPT = r"""
+if cd -P {device_path}/..; then
+    echo "bus: $(cat name ../../modalias ../modalias 2>/dev/null |
+        tr '\n' ' ')"
+fi
+true"""
+
+# This script prints the latest kernel messages about the displays. The first
+# dmesg discards the log, but prints an error if the user may not read the log.
+LOG_SCRIPT = (f"dmesg >/dev/null && dmesg | grep -E '{LOG_PATTERN}' | "
+              f"tail -n {MAX_LOG_LINES}; true")
 
 
-def property_source(node: Node, name: str) -> str:
-    """A property, much as its source has it."""
+def format_property(node: Node, name: str) -> str:
+    """Format a device-tree property in approximately the syntax of a DTS file.
+
+    A compiled property has no type, so guess the type from the bytes.
+    """
     value = node.properties[name]
     if not value:
         return f"{name};"
-    if re.fullmatch(rb"([^\0-\x1f]+\0)+", value) or len(value) % 4:
-        return name + " = " + ", ".join(
-            f'"{text}"' for text in node.strings(name)) + ";"
+    # Match one or more NUL-terminated strings that have no control characters.
+    looks_like_strings = re.fullmatch(rb"([^\0-\x1f]+\0)+", value)
+    can_be_32_bit_cells = len(value) % 4 == 0
+    if looks_like_strings or not can_be_32_bit_cells:
+        strings = ", ".join(f'"{string}"' for string in node.strings(name))
+        return f"{name} = {strings};"
     return f"{name} = <{' '.join(map(str, node.cells(name)))}>;"
 
 
-def tree_rows(top: Node) -> Iterator[str]:
-    """A display's part of the device tree, with a row for each node."""
-    for path, node in top.walk():
+def format_nodes(display_node: Node) -> Iterator[str]:
+    """Yield one line for a display's node, and one for each node below it."""
+    for path, node in display_node.walk():
         yield f"{path or '/'}: " + " ".join(
-            property_source(node, name) for name in node.properties)
+            format_property(node, name) for name in node.properties)
 
 
-def display_rows(board: Board, display: DisplayDevice) -> Iterator[str]:
-    """One display's chip, settings, counters, texts and tree."""
+def describe_display(board: Board, display: DisplayDevice) -> Iterator[str]:
+    """Yield the lines of the report's section about one display."""
     yield display.title if display.bound else f"{display.title}, not bound"
-    rows = [board.run(BUS.format(shlex.quote(display.path)) + "true").strip(),
-            *(f"{name}: {value}" for name, value in display.files.items()
-              if not name.endswith(("_available", "frame"))),
-            *(f"{name}: {text!r}" for name, text in display.texts.items()),
-            "tree:", *(f"  {row}" for row in tree_rows(display.node))]
-    yield from (f"  {row}" for row in rows)
+    bus_script = BUS_SCRIPT.format(device_path=shlex.quote(display.path))
+    yield f"  {board.run(bus_script).strip()}"
+
+    # Print the settings and error counters from sysfs. Leave out the lists of
+    # valid values, and the list of lit elements in the file "frame".
+    for file_name, value in display.files.items():
+        if not file_name.endswith(("_available", "frame")):
+            yield f"  {file_name}: {value}"
+    # Print the text that each /dev/linedispN is showing.
+    for device_name, shown_text in display.texts.items():
+        yield f"  {device_name}: {shown_text!r}"
+
+    yield "  tree:"
+    for line in format_nodes(display.node):
+        yield f"    {line}"
 
 
-def rows(board: Board, findings: Sequence[Finding]) -> Iterator[str]:
-    """The report, without its fence."""
+def report_lines(board: Board, findings: Sequence[Finding]) -> Iterator[str]:
+    """Yield all lines of the report."""
     yield f"seglcd {VERSION}, on Python {platform.python_version()}"
-    yield from board.run(SYSTEM + "true").splitlines()
+    yield from board.run(SYSTEM_SCRIPT).splitlines()
     for display in board.displays():
         yield ""
-        yield from display_rows(board, display)
-    yield from ("", "findings:" if findings else "findings: none")
-    yield from (f"  {fault}" for fault, _ in findings)
-    yield from ("", "log:")
-    yield from (f"  {row}" for row in board.run(LOG).splitlines() or ["none"])
+        yield from describe_display(board, display)
+
+    yield ""
+    yield "findings:" if findings else "findings: none"
+    for finding in findings:
+        yield f"  {finding.fault}"
+
+    yield ""
+    yield "log:"
+    for line in board.run(LOG_SCRIPT).splitlines() or ["none"]:
+        yield f"  {line}"
 
 
 def text(board: Board, findings: Sequence[Finding]) -> str:
-    """The report, as a Markdown code block."""
-    return "\n".join(["```", *(printable(row).rstrip()
-                               for row in rows(board, findings)), "```"])
+    """Return the whole report as a Markdown code block, ready to paste.
+
+    `findings` lists the faults that doctor.examine() found.
+    """
+    lines = [printable(line).rstrip()
+             for line in report_lines(board, findings)]
+    return "\n".join(["```", *lines, "```"])

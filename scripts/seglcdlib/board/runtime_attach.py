@@ -1,5 +1,23 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Give a display its glass on the running kernel, and take it away again."""
+"""Attach and detach panel descriptions on a running kernel.
+
+This module implements "seglcd attach" and "seglcd detach". A description is
+text that gives the wiring of an LCD panel. To attach a description is to write
+it to configfs and bind the driver with it, which needs no reboot.
+
+attach() takes a device-tree overlay, and does these steps for each display in
+the overlay:
+
+1. Choose an AttachPoint: the bus, the address, and the device-tree node to use
+   there.
+2. Check that the driver would accept the node.
+3. Convert the node to a description. The description starts with a header of
+   comment fields, which say how to find or create the device.
+4. Pass the description to attach.sh, the shell script that makes the changes
+   on the board (the Linux system that has the display).
+5. With --keep, make the display persistent: store the description on the
+   board, so that udev attaches it at every boot.
+"""
 
 import contextlib
 import re
@@ -11,254 +29,386 @@ from typing import Callable, NamedTuple, Optional, Sequence
 
 from .. import Problem
 from ..boot import overlay_displays
+from ..boot.overlay_displays import OverlayDisplay
 from ..model import compiler, configfs_format, devicetree, overlay, rules
 from ..model.checked_node import CheckedNode
 from ..model.chips import chip_name_of
 from ..model.devicetree import Node
 from ..model.display_config import PHANDLE_PROPERTIES, DisplayConfig
 from . import bridges, manual_configfs, persistence, takeover
-from .attach_point import AttachPoint, Finder
-from .buses import Bus, run_script
+from .attach_point import AttachPoint, AttachPointFinder
+from .buses import Bus, run_script, unlisted_bus
 from .display import Board, DisplayDevice
 
-# What a chip select may be called, if it is there for spidev
-SPIDEV = "spidev|dh2228fv"
+# Matches the driver name or modalias of an SPI device that exists only for
+# spidev. Device trees often use "rohm,dh2228fv" as a stand-in for spidev.
+SPIDEV_PATTERN = "spidev|dh2228fv"
 
 
 class Request(NamedTuple):
-    """What the user has asked to attach."""
+    """The arguments of "seglcd attach"."""
 
+    # The compiled overlay, with the user's parameters already applied
     overlay: Node
-    # The names of the parameters that were given
-    given: Sequence[str] = ()
+    # The names of those parameters, such as "chip" for chip=pcf8576
+    parameter_names: Sequence[str] = ()
+    # The options --target, --keep and --force
     target: str = ""
     keep: bool = False
     force: bool = False
 
 
-def spidev_on(board: Board, device: str) -> str:
-    """The modalias of an SPI device, if it is only there for spidev."""
-    facts = board.run(f"cd /sys/bus/spi/devices/{device} 2>/dev/null && "
+def spidev_modalias(board: Board, device: str) -> str:
+    """Return the modalias of an SPI device that exists only for spidev.
+
+    Return "" if the device does not exist, or has another purpose.
+    """
+    words = board.run(f"cd /sys/bus/spi/devices/{device} 2>/dev/null && "
                       "cat modalias && readlink driver; true").split()
-    return facts[0] if facts and re.search(SPIDEV, facts[-1]) else ""
+    if not words:
+        return ""
+    modalias = words[0]
+    # If no driver is bound, the modalias is the only word.
+    driver_or_modalias = words[-1]
+    return modalias if re.search(SPIDEV_PATTERN, driver_or_modalias) else ""
 
 
-def making(board: Board, slot: AttachPoint) -> dict[str, str]:
-    """The fields that say what is there, and what has to be made."""
-    display, bus, chip = slot.display, slot.bus, slot.chip.name
-    if not bus or display and display.tree_node.properties \
-            and not display.is_made:
+def device_fields(board: Board, point: AttachPoint) -> dict[str, str]:
+    """Return the header fields that tell attach.sh how to get the device.
+
+    "how" is "spi" or "gpio" if the kernel must set up the device, and is
+    otherwise "glass". "found" is the modalias that an existing device must
+    have. "create" is the chip to create if the device does not exist.
+    """
+    display, bus, chip_name = point.display, point.bus, point.chip.name
+
+    if display and not display.is_created_by_attach:
+        # A user may have created an I2C device through the file new_device.
+        # That device disappears at a reboot, so attach.sh may create it again.
+        is_from_new_device = (bus is not None and bus.kind == "i2c"
+                              and not display.tree_node.properties)
+        if not is_from_new_device:
+            return {"how": "glass", "found": display.modalias, "create": ""}
+    if not bus:
         assert display
         return {"how": "glass", "found": display.modalias, "create": ""}
     if bus.kind == "i2c":
-        return {"how": "glass", "found": f"i2c:{chip}", "create": chip}
-    if display and not display.is_made:
-        return {"how": "glass", "found": display.modalias, "create": ""}
-    found = display.fields["found"] if display else "" if bus.kind == "gpio" \
-        else spidev_on(board, f"{bus.number}.{slot.address}")
-    return {"how": bus.kind, "found": found, "create": "" if found else chip}
+        return {"how": "glass", "found": f"i2c:{chip_name}",
+                "create": chip_name}
+
+    if display:
+        modalias = display.header["found"]
+    elif bus.kind == "spi":
+        modalias = spidev_modalias(board, f"{bus.kernel_name}.{point.address}")
+    else:
+        modalias = ""
+    return {"how": bus.kind, "found": modalias,
+            "create": "" if modalias else chip_name}
 
 
-def fields_for(board: Board, slot: AttachPoint, buses: Sequence[Bus]
-               ) -> dict[str, str]:
-    """All that the board's script needs to know, now and at a later boot."""
-    display = slot.display
-    if slot.bus:
-        bus, device = slot.bus, ""
+def build_header(board: Board, point: AttachPoint,
+                 all_buses: Sequence[Bus]) -> dict[str, str]:
+    """Return all of the header fields for a description.
+
+    The fields let attach.sh find the device again after a reboot, when the bus
+    may have another number. Documentation/attach.md lists the fields.
+    """
+    display = point.display
+    if point.bus:
+        bus, fixed_name = point.bus, ""
     else:
         assert display
-        bus = Bus(display.bus, display.name, "", display.name)
-        device = display.name
-    address = f"{slot.address:04x}" if bus.kind == "i2c" else str(slot.address)
-    identity = zlib.crc32(f"{bus.name} {bus.place}".encode())
-    alone = sum(each[:2] == bus[:2] for each in buses) == 1
+        bus, fixed_name = unlisted_bus(display.bus, display.name), display.name
+    address = (f"{point.address:04x}" if bus.kind == "i2c"
+               else str(point.address))
+
+    # The key identifies the display, and names the files that --keep stores.
+    key = display.header.get("key") if display else None
+    if not key:
+        checksum = zlib.crc32(f"{bus.stable_name} {bus.stable_path}".encode())
+        key = f"{bus.kind}-{address}-{checksum:08x}"
+
+    buses_with_name = [other for other in all_buses if other.kind == bus.kind
+                       and other.stable_name == bus.stable_name]
     return {"format": "1",
-            "key": display and display.fields.get("key")
-            or f"{bus.kind}-{address}-{identity:08x}",
-            "bus": bus.kind, "name": bus.name, "place": bus.place,
-            "alone": "yes" if alone else "no", "address": address,
-            "fixed": device, "driver": slot.chip.driver,
-            "module": slot.chip.module(bus.kind), **making(board, slot)}
+            "key": key,
+            "bus": bus.kind,
+            "name": bus.stable_name,
+            "place": bus.stable_path,
+            "alone": "yes" if len(buses_with_name) == 1 else "no",
+            "address": address,
+            "fixed": fixed_name,
+            "driver": point.chip.driver,
+            "module": point.chip.module(bus.kind),
+            **device_fields(board, point)}
 
 
-def check(slot: AttachPoint, placed: overlay_displays.OverlayDisplay,
-          force: bool) -> list[str]:
-    """Refuse what would not work there. Return what the user should know."""
-    display, notes = slot.display, []
+def check_point(point: AttachPoint, overlay_display: OverlayDisplay,
+                force: bool) -> list[str]:
+    """Raise a Problem if the display cannot work at its attach point.
+
+    Otherwise return notes about the parts of the overlay that will be ignored.
+    `force` skips the check that the chip supports its I2C address.
+    """
+    display, overlay_node = point.display, overlay_display.node
+    chip_name = point.chip.name.upper()
     try:
         rules.check_display(Node(),
-                            CheckedNode(f"/{slot.node.name}", slot.node))
+                            CheckedNode(f"/{point.node.name}", point.node))
     except Problem as problem:
-        raise Problem(f"on the {slot.chip.name.upper()} that is there, the "
-                      f"driver would refuse {problem}") from problem
+        raise Problem(f"for the board's {chip_name}, the driver would reject "
+                      f"{problem}") from problem
 
-    needed = [name for name in PHANDLE_PROPERTIES
-              if name in placed.node.properties
-              and not (display and name in display.tree_node.properties)]
-    if needed:
-        raise Problem(f"only a device tree can give a chip its {needed[0]}. "
-                      "Install the overlay, or if the board has that always "
-                      "on, leave it out")
-    if not display or display.is_made:
-        overlay_displays.check(slot.node, force)
-        overlay_displays.check_gpios(placed.gpios, False)
-    if chip_name_of(placed.node) != slot.chip.name:
-        notes.append(f"the chip stays a {slot.chip.name.upper()}")
-    left_out = set(configfs_format.left_out(placed.node))
-    if ignored := left_out - set(PHANDLE_PROPERTIES):
-        notes.append("only a device tree can have "
+    # A description cannot refer to other nodes, such as a regulator. Such a
+    # property works only if the device's device-tree node already has it.
+    tree_properties = display.tree_node.properties if display else {}
+    for name in PHANDLE_PROPERTIES:
+        if name in overlay_node.properties and name not in tree_properties:
+            raise Problem(
+                f"the property {name} works only in a device tree. Use "
+                "'seglcd install' instead, or remove the property if that "
+                "hardware is always on")
+
+    uses_overlay_address = not display or display.is_created_by_attach
+    if uses_overlay_address:
+        overlay_displays.check(point.node, force)
+        overlay_displays.check_gpios(overlay_display.gpios, False)
+
+    notes = []
+    if chip_name_of(overlay_node) != point.chip.name:
+        notes.append(f"the chip stays a {chip_name}, although the overlay "
+                     "names another chip")
+    unsupported = set(configfs_format.left_out(overlay_node))
+    ignored = unsupported - set(PHANDLE_PROPERTIES)
+    if ignored:
+        notes.append("ignoring properties that work only in a device tree: "
                      + ", ".join(sorted(ignored)))
     return notes
 
 
 class Change:
-    """One display's new description, and what the display showed before."""
+    """The new description for one display, and the display's old state."""
 
-    def __init__(self, board: Board, slot: AttachPoint,
-                 buses: Sequence[Bus]) -> None:
-        self.board, self.before = board, slot.display
-        self.fields = fields_for(board, slot, buses)
-        self.text = configfs_format.write(slot.node, self.fields)
-        self.bus = slot.bus.number if slot.bus else ""
-        self.state: dict[str, str] = {}
-        if self.before and self.before.bound:
-            self.state = takeover.state_of(board, self.before)
+    def __init__(self, board: Board, point: AttachPoint,
+                 all_buses: Sequence[Bus]) -> None:
+        self.board = board
+        self.old_display = point.display
+        self.header = build_header(board, point, all_buses)
+        self.description = configfs_format.write(point.node, self.header)
+        self.bus_name = point.bus.kernel_name if point.bus else ""
+        # Maps the path of each text, LED or setting file to its old value.
+        self.old_values: dict[str, str] = {}
+        if self.old_display and self.old_display.bound:
+            self.old_values = takeover.state_of(board, self.old_display)
 
-    def display(self) -> Optional[DisplayDevice]:
-        """The display that has this description's place now."""
-        return next((each for each in manual_configfs.displays(self.board)
-                     if each.fields.get("key") == self.fields["key"]), None)
+    def find_attached_display(self) -> Optional[DisplayDevice]:
+        """Return the display that has the new description, if it exists."""
+        for display in manual_configfs.displays_with_headers(self.board):
+            if display.header.get("key") == self.header["key"]:
+                return display
+        return None
 
-    def restore_state(self) -> None:
-        """Put back the text and settings, if a rollback has reset them."""
-        if not self.before or self.before.binding in (
-                each.binding for each in self.board.displays(wiring=False)):
+    def restore_old_values(self) -> None:
+        """Restore the display's text and settings after a failed attach.
+
+        attach.sh restores the old description, but doing so rebinds the
+        driver, which resets the text and settings.
+        """
+        if not self.old_display:
             return
-        for path, value in self.state.items():
+        was_rebound = all(display.binding != self.old_display.binding
+                          for display in self.board.displays(wiring=False))
+        if not was_rebound:
+            return
+        for path, value in self.old_values.items():
             with contextlib.suppress(Problem):
                 self.board.write({path: value})
 
 
-def send(board: Board, changes: Sequence[Change]) -> None:
-    """Have the board's script make all of the changes, or none."""
-    prefix = f"/run/seglcd-{secrets.token_hex(8)}"
+def apply_changes(board: Board, changes: Sequence[Change]) -> None:
+    """Run attach.sh to apply all changes. If one fails, roll all back."""
+    file_prefix = f"/run/seglcd-{secrets.token_hex(8)}"
     arguments: list[str] = []
     try:
-        for number, change in enumerate(changes):
-            board.put(f"{prefix}.{number}", change.text)
-            arguments += [f"{prefix}.{number}", change.bus]
+        for index, change in enumerate(changes):
+            path = f"{file_prefix}.{index}"
+            board.put(path, change.description)
+            arguments += [path, change.bus_name]
         run_script(board, "attach", *arguments)
     except Problem:
         for change in changes:
-            change.restore_state()
+            change.restore_old_values()
         raise
     finally:
-        board.run(f"rm -f {prefix}.*")
+        board.run(f"rm -f {file_prefix}.*")
 
 
-def attach(board: Board, request: Request) -> tuple[list[DisplayDevice],
-                                                    list[str]]:
-    """Attach all displays of an overlay, or none. Return them, and notes."""
+def without_duplicates(messages: Sequence[str]) -> list[str]:
+    """Return the first occurrence of each message, in the original order."""
+    return list(dict.fromkeys(messages))
+
+
+def attach(board: Board,
+           request: Request) -> tuple[list[DisplayDevice], list[str]]:
+    """Attach every display in an overlay. If one fails, attach none of them.
+
+    Return the attached displays, and a list of notes to print.
+    """
     rules.check(request.overlay)
-    found = list(overlay_displays.find(request.overlay))
-    if not found:
+    requested = list(overlay_displays.find(request.overlay))
+    if not requested:
         raise Problem("the overlay has no enabled display")
     is_root = board.run("id -u").strip() == "0"
     if is_root:
-        # Plan from a settled state, not from what an interrupted run left.
+        # Clean up after any interrupted run before reading the board's state.
         run_script(board, "recover")
-    finder = Finder(board, persistence.kept(board), request.given)
-    slots = [finder.slot(placed, request.target, len(found) == 1)
-             for placed in found]
-    if len({slot[:2] for slot in slots}) < len(slots):
-        raise Problem("two displays of the overlay would be in one place")
-    notes = [text for slot, placed in zip(slots, found)
-             for text in check(slot, placed, request.force)]
-    if not is_root:
-        raise Problem("only root can attach and detach a glass")
 
-    changes = [Change(board, slot, finder.buses) for slot in slots]
-    warnings = [text for slot in slots
-                for text in bridges.speed_warnings(board, slot)]
+    finder = AttachPointFinder(board, persistence.stored_headers(board),
+                               request.parameter_names)
+    points = [finder.find(overlay_display, request.target,
+                          is_only_display=len(requested) == 1)
+              for overlay_display in requested]
+    if len({(point.bus, point.address) for point in points}) < len(points):
+        raise Problem("two displays in the overlay would have the same bus "
+                      "and address")
+    notes = []
+    for point, overlay_display in zip(points, requested):
+        notes += check_point(point, overlay_display, request.force)
+    # This check is late so that any user can list the buses and see errors.
+    if not is_root:
+        raise Problem("only root can attach or detach a display")
+
+    changes = [Change(board, point, finder.buses) for point in points]
+    warnings = [warning for point in points
+                for warning in bridges.speed_warnings(board, point)]
     try:
-        send(board, changes)
+        apply_changes(board, changes)
     except Problem as problem:
-        hints = [text for slot in slots
-                 for text in bridges.failure_hints(slot, str(problem))]
-        raise Problem("\n".join(dict.fromkeys(
-            [str(problem), *warnings, *hints]))) from problem
+        hints = [hint for point in points
+                 for hint in bridges.failure_hints(point, str(problem))]
+        messages = without_duplicates([str(problem), *warnings, *hints])
+        raise Problem("\n".join(messages)) from problem
     notes += warnings
 
-    for change in changes if request.keep else ():
+    if request.keep:
         try:
-            notes += persistence.keep(board, change.text)
+            for change in changes:
+                notes += persistence.store(board, change.description)
         except Problem as problem:
-            raise Problem(f"it is attached, but cannot be kept: {problem}") \
-                from problem
-    return ([display for change in changes if (display := change.display())],
-            list(dict.fromkeys(notes)))
+            raise Problem("the display is attached, but --keep could not "
+                          f"store its files: {problem}") from problem
+
+    displays = [change.find_attached_display() for change in changes]
+    return ([display for display in displays if display],
+            without_duplicates(notes))
 
 
-def attach_controller(board: Board, controller: DisplayConfig, target: str,
-                      tell: Callable[[str], None] = lambda text: None
+def attach_controller(board: Board, config: DisplayConfig, target: str,
+                      print_note: Callable[[str], None] = lambda text: None
                       ) -> DisplayDevice:
-    """Attach what the tool has made: a bare chip, or a glass it has found.
+    """Attach a configuration that the tool built, and return the display.
 
-    Each note for the user is passed to `tell`.
+    "seglcd map" and "seglcd web" call this function. `config` is either a chip
+    with no panel wiring yet, or the wiring that the user has worked out.
+    `target` has the meaning of --target. Each note goes to `print_note`.
     """
-    root = devicetree.from_blob(compiler.compile_source(
-        overlay.source([controller]).encode(), Path()))
-    attached, notes = attach(board, Request(root, target=target))
-    for text in notes:
-        tell(text)
-    if not attached:
-        raise Problem("the display has gone")
-    return attached[0]
+    source = overlay.source([config]).encode()
+    root = devicetree.from_blob(compiler.compile_source(source, Path()))
+    displays, notes = attach(board, Request(root, target=target))
+    for note in notes:
+        print_note(note)
+    if not displays:
+        raise Problem("the display disappeared just after it was attached")
+    return displays[0]
 
 
-def finish_interrupted(board: Board) -> dict[str, set[str]]:
-    """Clean up after interrupted runs, and complete any detach among them.
+def finish_interrupted_runs(board: Board) -> dict[str, set[str]]:
+    """Roll back any interrupted attach, and complete any interrupted detach.
 
-    Return each device that this has detached, with the names that it had.
+    The result has an entry for each completed detach. The entry maps the
+    device name to the display's former names: device name, label and key.
     """
-    detached = {}
-    for record in run_script(board, "recover").split("@detached ")[1:]:
-        device, _, text = record.partition("\n")
-        detached[device] = {device, configfs_format.read(text).string("label"),
-                            configfs_format.fields_of(text).get("key", device)}
-    return detached
+    names_by_device = {}
+    # For each detach, attach.sh prints "@detached DEVICE" and the beginning of
+    # the old description.
+    for report in run_script(board, "recover").split("@detached ")[1:]:
+        device, _, description = report.partition("\n")
+        label = configfs_format.read(description).string("label")
+        key = configfs_format.fields_of(description).get("key", device)
+        names_by_device[device] = {device, label, key}
+    return names_by_device
 
 
-def detach(board: Board, wanted: Optional[str]) -> str:
-    """Undo one attach, kept or not. Return what was done."""
-    finished = finish_interrupted(board)
-    present = manual_configfs.displays(board)
-    attached = {each.fields.get("key", each.name): each
-                for each in present if each.description}
-    kept = {fields["key"]: fields for fields in persistence.kept(board)}
-    titles = {key: f"{fields['label']}, kept for {fields['name']}"
-              for key, fields in kept.items()} | {
-        key: display.title for key, display in attached.items()}
-    keys = [key for key in titles if wanted in (None, key) or (
-        attached[key].is_called(wanted or "") if key in attached
-        else wanted == kept[key]["label"])]
-    for device, names in () if keys else finished.items():
-        if not wanted or wanted in names or any(
-                each.name == device and each.is_called(wanted)
-                for each in present):
-            return f"detached {device}, which an earlier run had begun"
-    if not titles and not wanted:
+class Detachable(NamedTuple):
+    """A display that is attached, persistent, or both."""
+
+    # The "key" header field, or the device name if there is no such field
+    key: str
+    # The display's name in messages
+    title: str
+    # The attached display, or None if a persistent display is not attached
+    display: Optional[DisplayDevice]
+    # The label in the stored description, or None if it is not persistent
+    stored_label: Optional[str]
+
+    def is_called(self, name: str) -> bool:
+        """Return whether a name from the user identifies this display."""
+        if name == self.key:
+            return True
+        if self.display:
+            return self.display.is_called(name)
+        return name == self.stored_label
+
+
+def list_detachable(board: Board,
+                    displays: Sequence[DisplayDevice]) -> list[Detachable]:
+    """Return the persistent displays and the attached ones, each only once."""
+    by_key = {}
+    for header in persistence.stored_headers(board):
+        key, label = header["key"], header["label"]
+        title = f"{label}, persistent on the bus {header['name']}"
+        by_key[key] = Detachable(key, title, None, label)
+    for display in displays:
+        if display.description:
+            key = display.header.get("key", display.name)
+            stored_label = by_key[key].stored_label if key in by_key else None
+            by_key[key] = Detachable(key, display.title, display, stored_label)
+    return list(by_key.values())
+
+
+def detach(board: Board, name: Optional[str]) -> str:
+    """Detach one display, and delete any files that --keep stored for it.
+
+    `name` selects the display. It may be None if there is only one candidate.
+    Return a message that reports the result.
+    """
+    just_detached = finish_interrupted_runs(board)
+    displays = manual_configfs.displays_with_headers(board)
+    candidates = list_detachable(board, displays)
+    matches = [candidate for candidate in candidates
+               if name is None or candidate.is_called(name)]
+
+    if not matches:
+        # The user may be repeating a detach that was interrupted, and that
+        # finish_interrupted_runs() has just completed.
+        for device, former_names in just_detached.items():
+            if not name or name in former_names or any(
+                    display.is_called(name) for display in displays
+                    if display.name == device):
+                return (f"detached {device} by completing an interrupted "
+                        "detach")
+    if not candidates and not name:
         return "nothing is attached"
-    if len(keys) != 1:
-        raise Problem(
-            ("name the display to detach" if keys else
-             f"{shlex.quote(wanted or '')} is not attached")
-            + "".join(f"\n  {attached[key].name if key in attached else key}"
-                      f"  {title}" for key, title in titles.items()))
+    if len(matches) != 1:
+        rows = ["specify which display to detach:" if matches
+                else f"{shlex.quote(name or '')} is not attached"]
+        for key, title, display, _ in candidates:
+            rows.append(f"  {display.name if display else key}  {title}")
+        raise Problem("\n".join(rows))
 
-    key, = keys
-    if key in kept:
-        persistence.forget(board, key)
-    if key in attached:
-        run_script(board, "detach", attached[key].name)
-    return f"detached {titles[key]}"
+    selected = matches[0]
+    if selected.stored_label is not None:
+        persistence.remove(board, selected.key)
+    if selected.display:
+        run_script(board, "detach", selected.display.name)
+    return f"detached {selected.title}"

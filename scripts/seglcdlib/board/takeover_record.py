@@ -1,97 +1,149 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The record of a borrowed display's original state, kept on the board.
+"""Save a display's original state on the board during a takeover.
 
-Clients may run on different hosts and as different users, so the record is a
-file on the board, in a directory under /tmp that the display's group may
-write. The file is named after the boot ID, so a reboot invalidates it. Its
-first line is the token of the client that holds the display, and each further
-line is a name, a tab and a value.
+In a takeover (see takeover.py), a client such as "seglcd map" or the web UI
+clears a display and shows test patterns on it. The "record" holds the text
+and settings that must be restored afterwards. Several clients may share one
+display. The client that wrote the record last is called the "holder".
 
-Other users can create files in /tmp too. So a client only uses a directory
-that belongs to root, to itself or to the display's group, and it replaces the
-record by renaming, which follows no symbolic link.
+Clients may run on different computers and as different users. So the record
+is a file on the board, which is the Linux system that has the display:
+
+    /tmp/seglcd-loan-DEVICE/BOOT_ID
+
+The boot ID in the name makes a record from an earlier boot invalid. The first
+line of the file is a random token that identifies the holder. Each further
+line has a name, a tab and a value. The directory is writable by the display's
+group, which is the Unix group that owns the display's sysfs files.
+
+Any user can create files in /tmp, so two precautions are needed:
+
+- A client uses the directory only if it belongs to root, to the client's own
+  user, or to the display's group.
+- A client replaces the record by renaming a new file, because a rename does
+  not follow a symbolic link at the destination.
 """
 
+import re
 import secrets
 import shlex
 from typing import Optional
 
-from .display import LOAN_DIRECTORY, Board, DisplayDevice
+from .display import TAKEOVER_PREFIX, Board, DisplayDevice
 
+# The contents of a record. It maps a name, such as "blink", to a value.
 State = dict[str, str]
 
-# Shell functions. They expect $directory, $device and $token.
-FUNCTIONS = """
-read -r boot </proc/sys/kernel/random/boot_id
-group() { set -- $(ls -ldn "$1"); echo "$4"; }
-is_usable() {
+# These shell functions run on the board. They use three variables: $directory
+# is the record's directory, $device is the display's sysfs directory, and
+# $token is this client's token.
+SHELL_FUNCTIONS = """
+read -r boot_id </proc/sys/kernel/random/boot_id
+
+# Print the ID of the display's group, which is column 4 of ls.
+display_group() {
+    set -- $(ls -ldn "$device/enable")
+    echo "$4"
+}
+
+# Check that the current directory is not a link, and has a trusted owner.
+is_trusted() {
     [ "$(pwd -P)" = "$(cd -P /tmp && pwd)/${directory##*/}" ] || return
     set -- $(ls -ldn .)
-    [ "$3" = 0 ] || [ -O . ] || [ "$4" = "$(group "$device/enable")" ]
+    owner=$3 group=$4
+    [ "$owner" = 0 ] || [ -O . ] || [ "$group" = "$(display_group)" ]
 }
-enter() { cd -P "$directory" 2>/dev/null && is_usable; }
-exists() { [ -f "$directory/$boot" ] && [ ! -h "$directory/$boot" ]; }
-is_held() {
-    exists && read -r holder <"$directory/$boot" && [ "$holder" = "$token" ]
+enter_directory() { cd -P "$directory" 2>/dev/null && is_trusted; }
+
+record_exists() {
+    [ -f "$directory/$boot_id" ] && [ ! -h "$directory/$boot_id" ]
 }
-show() { enter && exists && cat "$boot"; }
-store() {
+is_holder() {
+    record_exists || return
+    read -r holder <"$directory/$boot_id" && [ "$holder" = "$token" ]
+}
+
+print_record() { enter_directory && record_exists && cat "$boot_id"; }
+
+# Replace the record with the text $1. Print "stored" on success.
+store_record() {
+    is_new=
     mkdir -m 770 "$directory" && is_new=yes
-    enter || return
-    [ -z "$is_new" ] || chgrp "$(group "$device/enable")" .
+    enter_directory || return
+    [ -n "$is_new" ] && chgrp "$(display_group)" .
     umask 022
-    mkdir -m 700 "/tmp/seglcd-$token" || return
-    printf %s "$1" >"/tmp/seglcd-$token/$boot" &&
-        mv -f "/tmp/seglcd-$token/$boot" . && echo stored
-    rm -r "/tmp/seglcd-$token"
+    private=/tmp/seglcd-$token
+    mkdir -m 700 "$private" || return
+    printf %s "$1" >"$private/$boot_id" &&
+        mv -f "$private/$boot_id" . && echo stored
+    rm -r "$private"
 }
-remove() { enter && is_held && rm -f "$boot" && rmdir "$directory"; }
+
+remove_record() {
+    enter_directory && is_holder && rm -f "$boot_id" && rmdir "$directory"
+}
 """
 
 
 class Record:
-    """One client's access to the record of one display.
+    """Gives one client access to the record of one display.
 
-    If the board cannot store the record, as with a read-only /tmp, this client
-    keeps it in memory. Only the cooperation with other clients is then lost.
+    If the board cannot store the record, for example because /tmp is
+    read-only, this object holds the state in memory. The client can still
+    restore the display, but it cannot cooperate with other clients.
     """
 
     def __init__(self, board: Board, display: DisplayDevice) -> None:
         self.board = board
         self.token = secrets.token_hex(8)
-        self.in_memory: Optional[State] = None
-        self.preamble = (
-            f"directory={shlex.quote(LOAN_DIRECTORY + display.name)} "
-            f"device={shlex.quote(display.path)} token={self.token} is_new="
-            + FUNCTIONS)
+        self.state_in_memory: Optional[State] = None
+        # Leave out the comments, because SSH servers limit a command's size.
+        functions = re.sub(r"(?m)^#.*\n", "", SHELL_FUNCTIONS)
+        self.shell_setup = (
+            f"directory={shlex.quote(TAKEOVER_PREFIX + display.name)} "
+            f"device={shlex.quote(display.path)} token={self.token}"
+            + functions)
 
-    def call(self, command: str) -> str:
-        """Run one of FUNCTIONS. Return its output, even if it fails."""
-        return self.board.run(f"{self.preamble}{command} 2>/dev/null; true")
+    def run(self, command: str) -> str:
+        """Call one of SHELL_FUNCTIONS. Return its output, even if it fails."""
+        return self.board.run(f"{self.shell_setup}{command} 2>/dev/null; true")
 
     def read(self) -> tuple[Optional[State], bool]:
-        """Return the recorded state, if any, and whether we hold it."""
-        if self.in_memory:
-            return self.in_memory, True
-        holder, *rows = self.call("show").replace("\0", "").split("\n")
-        state = {name: value for name, tab, value
-                 in (row.partition("\t") for row in rows) if tab}
-        return state or None, holder == self.token
+        """Return (recorded state, whether this client is the holder).
+
+        The state is None if there is no record.
+        """
+        if self.state_in_memory:
+            return self.state_in_memory, True
+        # The values may be used in a shell command, which cannot contain NUL.
+        contents = self.run("print_record").replace("\0", "")
+        holder_token, *lines = contents.split("\n")
+        state = {}
+        for line in lines:
+            name, tab, value = line.partition("\t")
+            if tab:
+                state[name] = value
+        return state or None, holder_token == self.token
 
     def write(self, state: State) -> None:
-        """Record a state, and become the holder of the display."""
-        text = "".join([f"{self.token}\n", *(
-            f"{name}\t{value}\n" for name, value in state.items())])
-        is_stored = "stored" in self.call(f"store {shlex.quote(text)}")
-        self.in_memory = None if is_stored else state
+        """Save a state in the record, and make this client the holder."""
+        contents = f"{self.token}\n" + "".join(
+            f"{name}\t{value}\n" for name, value in state.items())
+        output = self.run(f"store_record {shlex.quote(contents)}")
+        self.state_in_memory = None if "stored" in output else state
 
     def remove(self) -> None:
         """Delete the record, unless another client has become the holder."""
-        if not self.in_memory:
-            self.call("remove")
-        self.in_memory = None
+        if not self.state_in_memory:
+            self.run("remove_record")
+        self.state_in_memory = None
 
     @property
-    def held_test(self) -> str:
-        """A shell command that succeeds while we are the holder."""
-        return "true" if self.in_memory else f"{self.preamble}is_held"
+    def is_holder_command(self) -> str:
+        """Return a shell command that succeeds if this client is the holder.
+
+        Board.write() can run the command in the same script as its writes.
+        """
+        if self.state_in_memory:
+            return "true"
+        return f"{self.shell_setup}is_holder"
