@@ -242,8 +242,8 @@ def test_a_failed_attach_restores_a_hand_made_display(rig, kind, tmp_path):
         source.replace("digits {", "d" * 64 + " {"))
     device = make_by_hand(rig, kind)
     before = rig.get(f"{CONFIGFS}/{device}/description"), rig.lit
-    assert "that is not a name" in tool(rig, "attach", tmp_path / "x.dts",
-                                        status=1)
+    assert "invalid name; use at most 63" in tool(
+        rig, "attach", tmp_path / "x.dts", status=1)
     assert (rig.get(f"{CONFIGFS}/{device}/description"), rig.lit) == before
     assert shows_text(rig, OWN, "34")
 
