@@ -18,7 +18,7 @@ def test_install_repeat_replace_and_remove(card_of, system):
     assert card.files() == untouched
 
     said = card.install("glass.dts")
-    assert "reboot" in said and "not been tried" not in said
+    assert "reboot" in said and "not been checked" not in said
     assert list(card.displays()) == ["display@38"]
     installed = card.files()
     assert "already installed" in card.install("glass.dts")

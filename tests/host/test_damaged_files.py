@@ -145,7 +145,7 @@ def test_a_loop_of_links_is_refused(card_of):
 def test_a_trees_name_is_no_pattern(card_of):
     card = card_of("Armbian")
     card.edit("fdtfile=a**b\n")
-    assert "not been tried" in card.install("glass.dts")
+    assert "not been checked" in card.install("glass.dts")
 
 
 def test_a_config_that_includes_itself_is_refused(card_of):

@@ -151,5 +151,5 @@ def test_a_tree_may_be_named_where_there_is_none(card_of):
     next(card.root.rglob("*.dtb")).unlink()
     Path("board.dts").write_text(OTHER_TREE)
     assert "is an overlay" in card.refusal("glass.dts", "--tree=other.dts")
-    assert "no entry to fall back to" in card.install("glass.dts",
-                                                      "--tree=board.dts")
+    assert "U-Boot has no fallback" in card.install("glass.dts",
+                                                    "--tree=board.dts")

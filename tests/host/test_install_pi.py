@@ -90,7 +90,7 @@ def test_a_line_that_version_1_1_had_the_user_copy_is_replaced(card_of):
 def test_what_the_next_kernel_would_undo_is_refused(card_of, system):
     card = card_of(system)
     card.root /= "boot/firmware"
-    assert "with each kernel" in card.refusal("glass.dts")
+    assert "at each kernel update" in card.refusal("glass.dts")
 
 
 @pytest.mark.parametrize("config", [

@@ -45,7 +45,7 @@ def test_a_label_that_no_tree_in_the_folder_has_is_refused(board):
     card = board(ROCK_PI, PINE64)
     assert "none of the 2 trees" in card.refusal("glass.dts", "--target=i2c0")
     assert "--tree" in card.refusal("glass.dts")
-    assert "only been tried on rk3399-rock-pi-4b" in card.install(
+    assert "only been checked against rk3399-rock-pi-4b" in card.install(
         "glass.dts", "--target", ROCK_PI_I2C)
 
 
@@ -61,8 +61,8 @@ def test_the_boards_tree_is_found_among_others(board, how):
     # The other tree has that label.
     said = card.refusal("glass.dts", "--target=i2c3", *words)
     assert "there is no i2c3" in said and ROCK_PI_I2C in said
-    assert "tried" not in card.install("glass.dts", "--target", ROCK_PI_I2C,
-                                       *words)
+    assert "checked" not in card.install("glass.dts", "--target", ROCK_PI_I2C,
+                                         *words)
 
 
 def test_a_pis_label_on_another_board_needs_a_target(board):
@@ -76,13 +76,14 @@ def on(target, cs, wr, data):
 
 
 @pytest.mark.parametrize("tree, words, said", [
-    (ODROID, on(AMLOGIC_GPIO, 65, 47, 66), "47, which /soc/mmc@ffe05000 has"),
-    (VIM3, on("gpio", 65, 37, 66), "GPIO 37, which /emmc-pwrseq has"),
+    (ODROID, on(AMLOGIC_GPIO, 65, 47, 66),
+     "47, which /soc/mmc@ffe05000 already uses"),
+    (VIM3, on("gpio", 65, 37, 66), "GPIO 37, which /emmc-pwrseq already uses"),
     (ROCK_PI, ["seglcd-spi", "--target=/spi@ff1c0000"],
-     "which /ethernet@fe300000 has"),
+     "which /ethernet@fe300000 already uses"),
     (PINE64, on(PINE64_GPIO, "PF0", "PB1", "PB2"), "PF0, which /soc/mmc@"),
     (VIM3, on("gpio", 65, 66, 200), "has no line 200"),
-    (ROCK_PI, on("/pinctrl/gpio@ff790000", 1, 2, 32), "its last is 31")])
+    (ROCK_PI, on("/pinctrl/gpio@ff790000", 1, 2, 32), "its last line is 31")])
 def test_pins_that_are_taken_or_missing_are_refused(board, tree, words, said):
     assert said in board(tree).refusal(*words)
 

@@ -20,7 +20,7 @@ def test_with_no_tree_the_bus_must_be_named(card_of, system, overlay):
     if system == "BeagleBone":
         assert "does not boot if" in card.refusal(overlay)
         card.target += ["--force"]
-    assert "has not been tried" in card.install(overlay)
+    assert "has not been checked" in card.install(overlay)
 
 
 @pytest.mark.parametrize("running", [False, True])
@@ -34,7 +34,7 @@ def test_the_overlay_is_tried_on_the_boards_tree(card_of, running):
              "i2c2 i2c5\n"), ("i2c9", "there is no i2c9"),
             ("/soc/i2c@900", "there is no /soc/i2c@900"), ("a b", "a label"),
             ("uart0", "not an I2C bus"), ("spi1", "not an I2C bus"),
-            ("i2c5", "sensor@38 has the address 0x38")):
+            ("i2c5", "sensor@38 already uses the address 0x38")):
         assert said in card.seglcd("glass.dts", f"--target={target}", status=1)
     card.seglcd("glass.dts", "addr=39", "--target=i2c5")
     card.seglcd("seglcd-spi", "--target=spi1")
@@ -54,7 +54,7 @@ def test_what_the_running_tree_has_from_an_earlier_install_is_no_obstacle(
 def test_the_default_label_gets_it_and_a_copy_follows(card_of, prefix, end):
     card = card_of("extlinux")
     card.edit(EXTLINUX.format(prefix).replace("\n", end))
-    assert "not been tried" not in card.install("glass.dts")
+    assert "not been checked" not in card.install("glass.dts")
     ours = f"{prefix}seglcd/glass-local.dtbo{end}"
     assert f"vmlinuz{end}\tfdtoverlays {ours}" in card.text
     _, default, fallback, rescue = re.split("(?im)^label ", card.text)

@@ -1,5 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Fit an overlay to a board: find its tree, aim at it, and try it there."""
+"""Adapt a display's device-tree overlay to one board, and check the result.
+
+install.py calls adapt_to_board(), which has three steps:
+
+1. Choose the device trees that the board may boot with (board_tree.py).
+2. Point the overlay at this board's bus or GPIO controller (retarget.py).
+   seglcd's overlays are written for a Raspberry Pi. On another board, the user
+   names the bus or the GPIO controller with --target.
+3. Apply the overlay to a copy of each tree, and look for conflicts
+   (apply_check.py).
+"""
 
 import contextlib
 import copy
@@ -10,107 +20,167 @@ from typing import Iterable, NamedTuple, Optional, Sequence
 from .. import Problem
 from ..model.devicetree import Node
 from . import apply_check, board_tree, overlay_displays, retarget
-from .board_tree import Trees
+from .board_tree import TreesByName
 from .loader import Loader
 
-NAME_THE_TREE = ("Name this board's tree with --tree FILE, and the command "
-                 "lists the targets that it has")
+# Matches a label, such as i2c2, or a path, such as /soc/i2c@1c2ac00.
+VALID_TARGET = re.compile(r"\w+|/[\w/@,.+-]*", re.ASCII)
+TREE_OPTION_HINT = ("Pass this board's device tree with --tree FILE to get a "
+                    "list of the possible targets")
 
 
-class Fitting(NamedTuple):
-    """An overlay, and what the user has said of the board."""
+class AdaptRequest(NamedTuple):
+    """An overlay, and the values of --target, --tree and --force."""
 
     overlay: Node
     target: str
-    tree: Optional[Path]
+    tree_file: Optional[Path]
     force: bool
 
 
-class Fit(NamedTuple):
-    """The overlays to load, the display's last; and what to tell the user."""
+class AdaptResult(NamedTuple):
+    """The overlays to install, and the warnings to print."""
 
+    # The display's overlay comes last. It may follow a helper overlay that
+    # adds a label to the board's GPIO controller.
     overlays: list[Node]
-    notes: list[str]
+    warnings: list[str]
 
 
-def check_target(asked: Fitting, trees: Trees, on_pi: bool) -> None:
-    """Another board may have a Pi's labels too, for other pins."""
-    ours = retarget.pi_labels(asked.overlay)
-    if asked.target and not re.fullmatch(r"\w+|/[\w/@,.+-]*", asked.target,
-                                         re.ASCII):
-        raise Problem("--target takes a label, or a path that starts with /")
-    if asked.target and not ours:
-        raise Problem("--target only works on an overlay that is aimed at "
-                      f"{', '.join(retarget.PI_LABELS)} or {retarget.PI_GPIO}")
-    for_pi = "i2c_arm" in ours or any(
+def check_target_option(request: AdaptRequest, trees: TreesByName,
+                        on_pi: bool) -> None:
+    """Raise Problem if --target is invalid, or is needed but missing."""
+    pi_labels = retarget.replaceable_labels(request.overlay)
+    if request.target:
+        if not VALID_TARGET.fullmatch(request.target):
+            raise Problem("--target must be a label, or a path that starts "
+                          "with /")
+        if not pi_labels:
+            raise Problem(
+                "--target only works on an overlay that refers to the label "
+                f"{', '.join(retarget.PI_BUS_LABELS)} or "
+                f"{retarget.PI_GPIO_LABEL}")
+        return
+    if on_pi or not pi_labels:
+        return
+
+    # Other boards also have labels such as spi0 and gpio, but for different
+    # pins. An overlay for a Raspberry Pi could apply there and use the wrong
+    # pins, so it needs --target even if the board has the label. An overlay
+    # that may have been written for this board is accepted, provided that
+    # there is a tree to check it against.
+    is_written_for_pi = "i2c_arm" in pi_labels or any(
         name.startswith("brcm,bcm2")
-        for name in asked.overlay.strings("compatible"))
-    if ours and (for_pi or not trees) and not asked.target and not on_pi:
+        for name in request.overlay.strings("compatible"))
+    if is_written_for_pi or not trees:
+        hint = TREE_OPTION_HINT
+        if trees:
+            first_tree = next(iter(trees.values()))
+            hint = apply_check.suggest_targets(first_tree, request.overlay)
         raise Problem(
-            f"the overlay is aimed at a Raspberry Pi's {ours[0]}, so this "
-            "board needs --target. " + next(
-                (apply_check.advice(tree, asked.overlay)
-                 for tree in trees.values()), NAME_THE_TREE))
+            f"the overlay refers to the Raspberry Pi label {pi_labels[0]}, so "
+            f"this board needs --target. {hint}")
 
 
-def fit_to(trees: Trees, asked: Fitting, on_pi: bool) -> Fit:
-    """Fit the overlay to the trees that the board may have."""
+def adapt_to_trees(trees: TreesByName, request: AdaptRequest,
+                   on_pi: bool) -> AdaptResult:
+    """Retarget a copy of the overlay, and check it against all the `trees`.
+
+    `on_pi` is true if the boot loader is the Raspberry Pi firmware. A Pi that
+    boots with U-Boot is recognised here by its tree.
+    """
     on_pi = on_pi or any(map(board_tree.is_raspberry_pi, trees.values()))
-    check_target(asked, trees, on_pi)
-    overlay = copy.deepcopy(asked.overlay)
-    for each in overlay_displays.find(overlay):
-        overlay_displays.check_gpios(each.gpios,
-                                     on_pi
-                                     and not (asked.target or asked.force))
-    overlays = [*retarget.aim(overlay, asked.target, trees, on_pi), overlay]
-    return Fit(overlays, apply_check.try_on_all(trees, overlays, asked.force))
+    check_target_option(request, trees, on_pi)
+    overlay = copy.deepcopy(request.overlay)
+    require_pi_header = on_pi and not request.target and not request.force
+    for display in overlay_displays.find(overlay):
+        overlay_displays.check_gpios(display.gpios, require_pi_header)
+    helpers = retarget.retarget(overlay, request.target, trees, on_pi)
+    overlays = [*helpers, overlay]
+    warnings = apply_check.check_on_all_trees(trees, overlays, request.force)
+    return AdaptResult(overlays, warnings)
 
 
-def fit_to_any(files: Sequence[Path], asked: Fitting) -> Fit:
-    """Of many boards' trees, at least one must take the overlay."""
-    check_target(asked, {}, False)
-    needed = [asked.target] if asked.target else list(
-        asked.overlay.section("__fixups__").properties)
-    words = [word.encode() + b"\0" for each in needed for word in (
-        [each.rstrip("/").rpartition("/")[2]] if each.startswith("/")
-        else ["__symbols__", each])]
-    for path, tree in board_tree.holding(files, words):
+def strings_for_target(target: str) -> list[bytes]:
+    """Return the strings that a .dtb must contain if it has this target."""
+    if target.startswith("/"):
+        node_name = target.rstrip("/").rpartition("/")[2]
+        return [node_name.encode() + b"\0"]
+    return [b"__symbols__\0", target.encode() + b"\0"]
+
+
+def adapt_to_first_match(files: Sequence[Path],
+                         request: AdaptRequest) -> AdaptResult:
+    """Adapt the overlay to the first .dtb in `files` that it applies to.
+
+    Use this when `files` holds the trees of many unrelated boards, and nothing
+    shows which tree belongs to this board.
+    """
+    check_target_option(request, {}, on_pi=False)
+    if request.target:
+        targets = [request.target]
+    else:
+        targets = list(request.overlay.section("__fixups__").properties)
+    strings = [string for target in targets
+               for string in strings_for_target(target)]
+    for path, tree in board_tree.trees_containing(files, strings):
         with contextlib.suppress(Problem):
-            return fit_to({path.name: tree}, asked, False)._replace(notes=[
-                f"this board's tree is one of {len(files)}, and the overlay "
-                f"has only been tried on {path.name}. If the board has "
-                "another that does not take it, it boots without the display."
-                " To be sure, name its tree with --tree"])
-    raise Problem(f"none of the {len(files)} trees that the board may boot "
-                  f"with takes the overlay at {' '.join(needed) or 'all'}. "
-                  + NAME_THE_TREE)
+            result = adapt_to_trees({path.name: tree}, request, on_pi=False)
+            return AdaptResult(result.overlays, [
+                f"the board may boot with any of {len(files)} device trees, "
+                f"and the overlay has only been checked against {path.name}. "
+                "If the overlay does not apply to the board's real tree, the "
+                "board boots without the display. To be sure, pass the "
+                "board's tree with --tree"])
+    targets_note = f" (it needs {' '.join(targets)})" if targets else ""
+    raise Problem(f"the overlay works with none of the {len(files)} trees "
+                  f"that the board may boot with{targets_note}. "
+                  + TREE_OPTION_HINT)
 
 
-def with_overlays(trees: Trees, others: Iterable[Node]) -> Trees:
-    """Trees from files, with the other overlays that the board loads."""
-    found = dict(trees)
-    for overlay in others:
-        for name in found:
+def apply_other_overlays(trees: TreesByName,
+                         overlays: Iterable[Node]) -> TreesByName:
+    """Return the trees with `overlays` applied. Skip overlays that fail."""
+    merged_trees = dict(trees)
+    for overlay in overlays:
+        for name, tree in merged_trees.items():
             with contextlib.suppress(Problem):
-                found[name] = apply_check.merged(found[name], overlay)
-    return found
+                merged_trees[name] = apply_check.apply_overlay(tree, overlay)
+    return merged_trees
 
 
-def fit(loader: Loader, asked: Fitting, others: Iterable[Node]) -> Fit:
-    """Fit the overlay to a board, or refuse it."""
-    files = [] if asked.tree else loader.trees()
-    # A menu names the next kernel's tree, and has all that changes it.
-    is_named = asked.tree or loader.is_menu and len(files) == 1
-    if not is_named and (running := board_tree.running(loader.root)):
-        return fit_to(running, asked, loader.on_pi)
-    if loader.is_menu and files[1:]:
-        return fit_to_any(files, asked)
+def adapt_to_board(loader: Loader, request: AdaptRequest,
+                   other_overlays: Iterable[Node]) -> AdaptResult:
+    """Adapt the overlay to a board, or raise Problem if it cannot work there.
 
-    trees = with_overlays(board_tree.named(asked.tree) if asked.tree
-                          else board_tree.load(files), others)
-    result = fit_to(trees, asked, loader.on_pi)
-    if not trees and not loader.falls_back and not asked.force:
-        raise Problem("the board's device tree was not found, and this boot "
-                      "loader does not boot if an overlay fails. Name the "
-                      f"tree with --tree{overlay_displays.FORCE}")
+    `loader` is the board's boot configuration, and `other_overlays` are the
+    overlays that the board also loads. Use the first available source for the
+    board's device tree:
+
+    1. The file that the user passed to --tree.
+    2. The file that a boot menu (extlinux.conf) selects, if there is exactly
+       one. That tree belongs to the kernel that boots next, and the menu
+       lists every overlay that modifies it.
+    3. The running kernel's tree, which already includes the other overlays.
+    4. The files that the boot configuration may select.
+    """
+    files = [] if request.tree_file else loader.tree_files()
+    menu_selects_one_tree = loader.is_menu and len(files) == 1
+    if not request.tree_file and not menu_selects_one_tree:
+        if running_tree := board_tree.read_running_tree(loader.root):
+            return adapt_to_trees(running_tree, request, loader.on_pi)
+    if loader.is_menu and len(files) > 1:
+        return adapt_to_first_match(files, request)
+
+    if request.tree_file:
+        trees = board_tree.read_tree_option(request.tree_file)
+    else:
+        trees = board_tree.read_trees(files)
+    trees = apply_other_overlays(trees, other_overlays)
+    result = adapt_to_trees(trees, request, loader.on_pi)
+    if not trees and not loader.boots_if_overlay_fails and not request.force:
+        raise Problem("the board's device tree was not found, so the overlay "
+                      "cannot be checked, and this board does not boot if an "
+                      "overlay fails. Pass the tree with --tree"
+                      + overlay_displays.FORCE_HINT)
     return result

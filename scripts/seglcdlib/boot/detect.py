@@ -1,5 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Find out what a board, or a card that is mounted, boots with."""
+"""Find out which boot configuration a board or a mounted SD card uses.
+
+`seglcd install` calls find_loader(), and then works with the Loader object
+that it returns. `root` is always the directory where the system is mounted:
+"/" on a running board, or the value of --root.
+"""
 
 from pathlib import Path
 from typing import Iterator
@@ -7,55 +12,73 @@ from typing import Iterator
 from .. import Problem
 from . import raspberry_pi, u_boot_menu
 from .extlinux import Extlinux
-from .loader import Loader, NoOverlays, read_lines
+from .loader import CannotLoadOverlay, Loader, read_lines
 from .raspberry_pi import ConfigTxt
-from .u_boot_env import BeagleBone, UserOverlays, variables
+from .u_boot_env import ArmbianEnv, BeagleBoneEnv, parse_variables
 from .u_boot_menu import UBootMenu
 
 
-def files(root: Path, name: str, *folders: str) -> list[Path]:
-    """The files of a name in some folders, and at the top of a partition."""
-    return [path for folder in (*folders, "")
-            if (path := root / folder / name).is_file()]
+def find_files(root: Path, name: str, *directories: str) -> list[Path]:
+    """Return the files called `name` in the `directories` below `root`.
+
+    Also look in `root` itself, last, because the user may have mounted only
+    the boot partition.
+    """
+    paths = [root / directory / name for directory in (*directories, "")]
+    return [path for path in paths if path.is_file()]
 
 
 def u_boot_loaders(root: Path) -> Iterator[Loader]:
-    """U-Boot's configurations, in the order in which it tries them."""
-    for file in files(root, "extlinux/extlinux.conf", "boot", "boot/firmware"):
-        generated = u_boot_menu.is_generated(root, file)
-        yield (UBootMenu if generated else Extlinux)(root, file)
+    """Yield the U-Boot configurations, in the order that U-Boot tries them."""
+    for file in find_files(root, "extlinux/extlinux.conf", "boot",
+                           "boot/firmware"):
+        if u_boot_menu.is_generated(root, file):
+            yield UBootMenu(root, file)
+        else:
+            yield Extlinux(root, file)
     for name in ("armbianEnv.txt", "dietpiEnv.txt"):
-        for file in files(root, name, "boot"):
-            yield UserOverlays(root, file)
+        for file in find_files(root, name, "boot"):
+            yield ArmbianEnv(root, file)
+    # BeagleBoard.org's images name their kernel version in uname_r.
     file = root / "boot/uEnv.txt"
-    if "uname_r" in variables(read_lines(file)):
-        yield BeagleBone(root, file)
+    if "uname_r" in parse_variables(read_lines(file)):
+        yield BeagleBoneEnv(root, file)
 
 
-def boots_linux_itself(config: ConfigTxt) -> bool:
-    """Whether a Pi's firmware is there, and starts Linux and not U-Boot."""
-    folder = config.file.parent
-    return any((*folder.glob("start*.elf"), *config.trees())) and not any(
-        "boot" in name for name in config.values("kernel", ""))
+def firmware_boots_linux(config: ConfigTxt) -> bool:
+    """Return whether the Raspberry Pi firmware starts Linux directly.
+
+    The firmware may instead start U-Boot, with a line such as
+    kernel=u-boot.bin. U-Boot's configuration then selects the overlays.
+    """
+    has_firmware_files = any((*config.file.parent.glob("start*.elf"),
+                              *config.tree_files()))
+    return has_firmware_files and not any(
+        "boot" in kernel for kernel in config.possible_values("kernel", ""))
 
 
 def find_loader(root: Path) -> Loader:
-    """The configuration that decides which overlays are loaded."""
-    configs = files(root, "config.txt", "boot/firmware", "boot")
-    pi = ConfigTxt(root, configs[0]) \
-        if configs and not raspberry_pi.is_a_note(configs[0]) else None
-    if pi and boots_linux_itself(pi):
-        return pi
-    if found := next(u_boot_loaders(root), pi):
-        return found
+    """Return the boot configuration that decides which overlays are loaded."""
+    config_files = find_files(root, "config.txt", "boot/firmware", "boot")
+    pi_config = None
+    if config_files and not raspberry_pi.is_placeholder(config_files[0]):
+        pi_config = ConfigTxt(root, config_files[0])
+    if pi_config and firmware_boots_linux(pi_config):
+        return pi_config
+    if u_boot_config := next(u_boot_loaders(root), None):
+        return u_boot_config
+    if pi_config:
+        return pi_config
 
-    if configs or (root / "boot/firmware").is_dir():
+    # A placeholder config.txt, or the mount point without config.txt, shows
+    # that this is the root partition of a Raspberry Pi.
+    if config_files or (root / "boot/firmware").is_dir():
         raise Problem(
             f"the boot partition is not mounted at {root / 'boot/firmware'}. "
-            "Mount it there, or give the place where it is mounted to --root")
-    raise NoOverlays(
+            "Mount it there, or pass its mount point to --root")
+    raise CannotLoadOverlay(
         f"found no boot configuration in {root / 'boot'}: no config.txt, "
         "extlinux/extlinux.conf, armbianEnv.txt, dietpiEnv.txt, or uEnv.txt "
-        "with uname_r. Compile the overlay with 'dtc -@' and have your boot "
-        "loader apply it, or put its display node into the board's device "
-        "tree")
+        "that sets uname_r. Compile the overlay with 'dtc -@' and make your "
+        "boot loader apply it, or add the display's node to the board's "
+        "device tree")

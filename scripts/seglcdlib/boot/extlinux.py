@@ -1,9 +1,24 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""extlinux.conf, U-Boot's menu.
+"""Add device-tree overlays to extlinux.conf, U-Boot's boot menu.
 
-An overlay that fails to apply spoils the tree, and its entry does not boot.
-U-Boot then tries the others from the top. So only the default entry gets our
-overlays, and the first of the others is a copy of it without them.
+`seglcd install` uses the Extlinux class, which implements the Loader interface
+of loader.py. An "entry" is an overlay that seglcd has added. A "label" is one
+choice in the menu: a `label` line and the lines that follow it.
+
+An overlay that fails to apply corrupts the device tree, so its label does not
+boot. U-Boot then tries the other labels, starting at the top of the file.
+seglcd therefore adds its overlays only to the default label. It also inserts a
+fallback label, a copy without those overlays, where U-Boot tries it first:
+
+    label linux
+        linux /boot/vmlinuz
+        fdtoverlays /boot/seglcd/seglcd-4digit.dtbo
+        fdtdir /boot/dtbs
+
+    label seglcd-fallback
+        menu label The default, without seglcd
+        linux /boot/vmlinuz
+        fdtdir /boot/dtbs
 """
 
 import re
@@ -12,171 +27,249 @@ from typing import Iterator, Sequence
 
 from .. import Problem
 from . import board_tree
-from .loader import Entries, Loader, NoOverlays, bare, inserted, line_end
+from .loader import (CannotLoadOverlay, Entries, Loader, OverlayReference,
+                     insert_lines, line_ending, strip_line)
 
-KERNEL = "linux|kernel"
-OVERLAYS = "fdtoverlays|devicetree-overlay"
-TREE, TREE_FOLDER = "fdt|devicetree", "fdtdir|devicetreedir"
-# All that an entry boots with
-ENTRY = (f"{KERNEL}|initrd|{TREE}|{TREE_FOLDER}|{OVERLAYS}|append|ipappend|"
-         "kaslrseed")
-FALLBACK, FALLBACK_TITLE = "seglcd-fallback", "The default, without seglcd"
-
-
-def words(keywords: str, line: str) -> list[str]:
-    """What follows one of some keywords; nothing on any other line."""
-    first, *rest = bare(line).split() or [""]
-    return rest if re.fullmatch(keywords, first, re.I) else []
-
-
-def first_word(keywords: str, lines: Sequence[str]) -> str:
-    """The first word after one of some keywords, on any of some lines."""
-    return next((word for line in lines for word in words(keywords, line)), "")
+# Regular expressions for keywords, most of which have two spellings
+KERNEL_KEYWORDS = "linux|kernel"
+OVERLAY_KEYWORDS = "fdtoverlays|devicetree-overlay"
+TREE_KEYWORDS = "fdt|devicetree"
+TREE_DIR_KEYWORDS = "fdtdir|devicetreedir"
+# Every keyword that affects what a label boots
+BOOT_KEYWORDS = (f"{KERNEL_KEYWORDS}|initrd|{TREE_KEYWORDS}|"
+                 f"{TREE_DIR_KEYWORDS}|{OVERLAY_KEYWORDS}|append|ipappend|"
+                 "kaslrseed")
+FALLBACK_LABEL = "seglcd-fallback"
+FALLBACK_TITLE = "The default, without seglcd"
 
 
-def labels(lines: Sequence[str]) -> list[list[str]]:
-    """The lines before the first label, and then those of each label."""
-    found: list[list[str]] = [[]]
+def arguments_of(keywords: str, line: str) -> list[str]:
+    """Return the words after a line's keyword if it matches, and else []."""
+    words = strip_line(line).split()
+    if words and re.fullmatch(keywords, words[0], re.I):
+        return words[1:]
+    return []
+
+
+def first_argument(keywords: str, lines: Sequence[str]) -> str:
+    """Return the first word that follows a matching keyword, or ""."""
     for line in lines:
-        if words("label", line):
-            found.append([])
-        found[-1].append(line)
-    return found
+        if arguments := arguments_of(keywords, line):
+            return arguments[0]
+    return ""
 
 
-def default_in(blocks: Sequence[Sequence[str]]) -> int:
-    """Which of a menu's labels boots, counted from 1; 0 if there are none."""
-    names = [" ".join(words("label", block[0])) for block in blocks[1:]]
-    wanted = ""
+def split_into_blocks(lines: Sequence[str]) -> list[list[str]]:
+    """Split a menu's lines into blocks, starting a block at each label.
+
+    Block 0 holds the global settings before the first label, and may be empty.
+    """
+    blocks: list[list[str]] = [[]]
+    for line in lines:
+        if arguments_of("label", line):
+            blocks.append([])
+        blocks[-1].append(line)
+    return blocks
+
+
+def join_blocks(blocks: Sequence[Sequence[str]]) -> list[str]:
+    """Return the lines of all the blocks as one list."""
+    return [line for block in blocks for line in block]
+
+
+def find_default_block(blocks: Sequence[Sequence[str]]) -> int:
+    """Return the index of the default label's block, or 0 if there is none.
+
+    The lines `default NAME` and `ontimeout NAME` select a label by name, and
+    `menu default` selects the label that contains it. The last such line wins.
+    If no existing label is selected, the first label is the default.
+    """
+    names = [" ".join(arguments_of("label", block[0])) for block in blocks[1:]]
+    default_name = ""
     for name, block in zip(["", *names], blocks):
         for line in block:
-            if words("menu", line.lower()) == ["default"]:
-                wanted = name
-            wanted = " ".join(words("default|ontimeout", line)) or wanted
-    return 1 + names.index(wanted) if wanted in names else min(len(names), 1)
+            if arguments_of("menu", line.lower()) == ["default"]:
+                default_name = name
+            if arguments := arguments_of("default|ontimeout", line):
+                default_name = " ".join(arguments)
+    if default_name in names:
+        return 1 + names.index(default_name)
+    return 1 if names else 0
 
 
-def boots(line: str) -> bool:
-    """Whether a line says what its entry boots with."""
-    return bool(re.match(rf"(?i)({ENTRY})(\s|$)", bare(line)))
+def is_boot_setting(line: str) -> bool:
+    """Return whether a line affects what its label boots."""
+    return bool(re.match(rf"(?i)({BOOT_KEYWORDS})(\s|$)", strip_line(line)))
+
+
+def is_menu_title(line: str) -> bool:
+    """Return whether a line is `menu label TITLE`."""
+    return arguments_of("menu", line.lower())[:1] == ["label"]
 
 
 def without_fallback(lines: Sequence[str]) -> list[str]:
-    """A menu without our copy, but with whatever has been put after it."""
-    rest: list[str] = []
-    for block in labels(lines):
-        if first_word("label", block) == FALLBACK:
-            block = [line for line in block[1:] if not boots(line)
-                     and words("menu", line.lower())[:1] != ["label"]]
-            block = block[1:] if block and not bare(block[0]) else block
-        rest += block
-    return rest
+    """Return a menu's lines without the fallback label.
+
+    Remove only the types of line that seglcd writes in that label. Keep other
+    lines, such as a comment that the user has added below the label.
+    """
+    result: list[str] = []
+    for block in split_into_blocks(lines):
+        if first_argument("label", block) == FALLBACK_LABEL:
+            block = [line for line in block[1:]
+                     if not is_boot_setting(line) and not is_menu_title(line)]
+            # seglcd ends the label with one blank line.
+            if block and not strip_line(block[0]):
+                del block[0]
+        result += block
+    return result
 
 
 class Extlinux(Loader):
-    """A menu that is kept by hand. Ours are the overlays in seglcd/."""
+    """An extlinux.conf that the user maintains by hand.
+
+    seglcd keeps its overlays in the directory seglcd/, next to extlinux/.
+    Every overlay in that directory counts as an entry.
+    """
 
     is_menu = True
-    room_for_each = 8192
+    # U-Boot enlarges the tree by 8 KiB before it applies each overlay.
+    max_overlay_size = 8192
 
     def default_label(self) -> list[str]:
-        """The lines of the label that boots."""
-        blocks = labels(without_fallback(self.lines))
-        return blocks[at] if (at := default_in(blocks)) else []
+        """Return the lines of the default label, or [] if there is none."""
+        blocks = split_into_blocks(without_fallback(self.lines))
+        index = find_default_block(blocks)
+        return blocks[index] if index else []
 
-    def real(self, path: str) -> Path:
-        """The file that U-Boot would load for a path in the menu."""
-        if not path.startswith("/"):
-            return self.file.parent / path
-        # The kernel's path shows whether /boot is a partition of its own.
-        shared = first_word(KERNEL, self.default_label()).startswith("/boot/")
-        top = self.root if shared else self.file.parents[1]
-        return top / path.lstrip("/")
+    def resolve_path(self, menu_path: str) -> Path:
+        """Return the file that U-Boot would load for a path in the menu."""
+        if not menu_path.startswith("/"):
+            return self.file.parent / menu_path
+        # An absolute path starts at the top of the menu's partition. If the
+        # kernel's path starts with /boot/, that is the root partition.
+        kernel = first_argument(KERNEL_KEYWORDS, self.default_label())
+        if kernel.startswith("/boot/"):
+            partition = self.root
+        else:
+            partition = self.file.parents[1]
+        return partition / menu_path.lstrip("/")
 
-    def path_in_menu(self, name: str, kernel: str) -> str:
-        """How a label with this kernel names one of our overlays."""
-        folder = ("/boot/" if kernel.startswith("/boot/") else
-                  "/" if kernel.startswith("/") else "../")
-        return f"{folder}seglcd/{name}.dtbo"
+    def menu_path_of(self, name: str, kernel: str) -> str:
+        """Return an entry's path for the menu, in the style of `kernel`.
 
-    def name_if_ours(self, path: str) -> str:
-        """The name of one of our overlays; empty for any other."""
-        found = re.fullmatch(r"(?:.*/)?seglcd/+([^/]+)\.dtbo", path)
-        return found[1] if found else ""
+        `kernel` is the path of the kernel in the same label.
+        """
+        if kernel.startswith("/boot/"):
+            prefix = "/boot/"
+        elif kernel.startswith("/"):
+            prefix = "/"
+        else:
+            prefix = "../"
+        return f"{prefix}seglcd/{name}.dtbo"
 
-    def wrote(self, path: Path) -> bool:
-        return path.parent == self.copies("")[0].parent
+    def entry_name(self, menu_path: str) -> str:
+        """Return NAME for a path that ends in seglcd/NAME.dtbo, or else ""."""
+        match = re.fullmatch(r"(?:.*/)?seglcd/+([^/]+)\.dtbo", menu_path)
+        return match[1] if match else ""
 
-    def paths(self, lines: Sequence[str]) -> list[str]:
-        """The overlays that some lines name."""
-        return [path for line in lines for path in words(OVERLAYS, line)]
+    def overlay_directory(self) -> Path:
+        """Return the directory that holds seglcd's overlays."""
+        return self.file.parents[1] / "seglcd"
 
-    def installed(self) -> Entries:
-        return dict.fromkeys(
-            filter(None, map(self.name_if_ours, self.paths(self.lines))), "")
+    def owns_file(self, path: Path) -> bool:
+        return path.parent == self.overlay_directory()
 
-    def copies(self, name: str) -> list[Path]:
-        return [self.file.parents[1] / f"seglcd/{name}.dtbo"]
+    def overlay_paths(self, lines: Sequence[str]) -> list[str]:
+        """Return the paths on all `fdtoverlays` lines among `lines`."""
+        return [path for line in lines
+                for path in arguments_of(OVERLAY_KEYWORDS, line)]
 
-    def with_overlays(self, label: list[str], names: Entries) -> list[str]:
-        """One label's lines, with more overlays."""
-        kernel = first_word(KERNEL, label)
-        if not kernel or not names:
+    def installed_entries(self) -> Entries:
+        names = map(self.entry_name, self.overlay_paths(self.lines))
+        return {name: "" for name in names if name}
+
+    def install_paths(self, name: str) -> list[Path]:
+        return [self.overlay_directory() / f"{name}.dtbo"]
+
+    def add_entries(self, label: list[str], entries: Entries) -> list[str]:
+        """Return the lines of one label, edited to also load `entries`."""
+        kernel = first_argument(KERNEL_KEYWORDS, label)
+        if not kernel or not entries:
             return label
-        paths = "".join(f" {self.path_in_menu(name, kernel)}"
-                        for name in names)
-        for at, line in enumerate(label):
-            if words(OVERLAYS, line):
-                return [*label[:at], line.rstrip() + paths + line_end(line),
-                        *label[at + 1:]]
-        at = next(at for at, line in enumerate(label) if words(KERNEL, line))
-        indent, keyword = re.findall(r"(\s*)(\S+)", label[at])[0]
-        keyword = "FDTOVERLAYS" if keyword.isupper() else "fdtoverlays"
-        return inserted(label, at + 1, [indent + keyword + paths])
+        paths = "".join(f" {self.menu_path_of(name, kernel)}"
+                        for name in entries)
+        for index, line in enumerate(label):
+            if arguments_of(OVERLAY_KEYWORDS, line):
+                extended_line = line.rstrip() + paths + line_ending(line)
+                return [*label[:index], extended_line, *label[index + 1:]]
 
-    def naming(self, lines: Sequence[str], wanted: Entries) -> list[str]:
-        def unless_ours(found: re.Match[str]) -> str:
-            return "" if self.name_if_ours(found[1]) else found[0]
+        # The label has no fdtoverlays line. Add one below the kernel's line,
+        # with the same indentation and letter case.
+        index = next(index for index, line in enumerate(label)
+                     if arguments_of(KERNEL_KEYWORDS, line))
+        indent, kernel_keyword = re.findall(r"(\s*)(\S+)", label[index])[0]
+        keyword = "FDTOVERLAYS" if kernel_keyword.isupper() else "fdtoverlays"
+        return insert_lines(label, index + 1, [indent + keyword + paths])
 
-        rest = []
+    def remove_entries(self, lines: Sequence[str]) -> list[str]:
+        """Return `lines` with seglcd's overlays removed from every label."""
+        def keep_unless_entry(argument: re.Match[str]) -> str:
+            return "" if self.entry_name(argument[1]) else argument[0]
+
+        result = []
         for line in lines:
-            if words(OVERLAYS, line):
-                line = re.sub(r"[ \t]+(\S+)", unless_ours, line)
-                if not words(OVERLAYS, line):
+            if arguments_of(OVERLAY_KEYWORDS, line):
+                # Each match is one word and the white space before it.
+                line = re.sub(r"[ \t]+(\S+)", keep_unless_entry, line)
+                if not arguments_of(OVERLAY_KEYWORDS, line):
+                    # Only the keyword is left, so drop the line.
                     continue
-            rest.append(line)
-        blocks = labels(without_fallback(rest))
-        at = default_in(blocks)
-        if not wanted or not at:
-            return sum(blocks, [])
+            result.append(line)
+        return result
 
-        copy = [f"label {FALLBACK}", f"\tmenu label {FALLBACK_TITLE}",
-                *(line.rstrip("\r\n") for line in blocks[at] if boots(line)),
-                ""]
-        blocks[at] = self.with_overlays(blocks[at], wanted)
-        before: list[str] = sum(blocks[:2 if at == 1 else 1], [])
-        return inserted(sum(blocks, []), len(before), copy)
+    def replace_entries(self, lines: Sequence[str],
+                        entries: Entries) -> list[str]:
+        user_lines = without_fallback(self.remove_entries(lines))
+        blocks = split_into_blocks(user_lines)
+        default_index = find_default_block(blocks)
+        if not entries or not default_index:
+            return user_lines
 
-    def check(self) -> None:
+        boot_settings = [line.rstrip("\r\n") for line in blocks[default_index]
+                         if is_boot_setting(line)]
+        fallback = [f"label {FALLBACK_LABEL}",
+                    f"\tmenu label {FALLBACK_TITLE}", *boot_settings, ""]
+        blocks[default_index] = self.add_entries(blocks[default_index],
+                                                 entries)
+        # The fallback must precede every label except the default label.
+        blocks_before = blocks[:2] if default_index == 1 else blocks[:1]
+        position = len(join_blocks(blocks_before))
+        return insert_lines(join_blocks(blocks), position, fallback)
+
+    def check_loads_overlays(self) -> None:
         label = self.default_label()
-        if not first_word(KERNEL, label):
+        if not first_argument(KERNEL_KEYWORDS, label):
             raise Problem(f"{self.file} has no default label with a kernel")
-        if not first_word(f"{TREE}|{TREE_FOLDER}", label):
-            raise NoOverlays(
+        if not first_argument(f"{TREE_KEYWORDS}|{TREE_DIR_KEYWORDS}", label):
+            raise CannotLoadOverlay(
                 f"the default label of {self.file} has no fdt or fdtdir line, "
-                "and U-Boot applies overlays only to a tree that such a line "
-                "loads")
+                "and U-Boot applies overlays only to a device tree that one "
+                "of those lines loads")
 
-    def trees(self) -> list[Path]:
+    def tree_files(self) -> list[Path]:
         label = self.default_label()
-        if path := first_word(TREE, label):
-            return [self.real(path)] if self.real(path).is_file() else []
-        # Which tree U-Boot picks from a folder is in its own environment.
-        path = first_word(TREE_FOLDER, label)
-        return board_tree.the_boards(self.root, sorted(
-            self.real(path).rglob("*.dtb")) if path else [])
+        if menu_path := first_argument(TREE_KEYWORDS, label):
+            path = self.resolve_path(menu_path)
+            return [path] if path.is_file() else []
+        # With fdtdir, a variable in U-Boot's own environment selects the file.
+        # That variable is not available here, so identify the board instead.
+        files = []
+        if directory := first_argument(TREE_DIR_KEYWORDS, label):
+            files = sorted(self.resolve_path(directory).rglob("*.dtb"))
+        return board_tree.select_for_board(self.root, files)
 
-    def foreign(self) -> Iterator[tuple[str, Path, list[str]]]:
-        for path in self.paths(self.default_label()):
-            if not self.name_if_ours(path):
-                yield path, self.real(path), []
+    def user_overlays(self) -> Iterator[OverlayReference]:
+        for path in self.overlay_paths(self.default_label()):
+            if not self.entry_name(path):
+                yield OverlayReference(path, self.resolve_path(path), [])

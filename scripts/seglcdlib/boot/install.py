@@ -1,11 +1,31 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Work out what must change for a board to boot with an overlay."""
+"""Plan the file changes that make a board boot with a display's overlay.
+
+cli/install.py calls plan_install() or plan_removal(), and then applies the
+plan. This module writes no files. plan_install() has these steps:
+
+1. Compile the overlay, and apply its NAME=VALUE parameters (parameters.py).
+2. Check the display's description, and adapt the overlay to the board's device
+   tree (board_overlay.py).
+3. Split the overlay if it is too large for the boot loader (split_overlay.py).
+4. Name the files, and edit the boot configuration to load them.
+
+A Loader (loader.py) represents the boot configuration, such as config.txt. An
+"entry" is an overlay file that seglcd has added to that configuration, named
+without ".dtbo". The overlay foo.dts gets these entries:
+
+    foo                     if the overlay was installed unmodified
+    foo-local               if it was modified, for example by a parameter
+    foo-local, foo-local.1  and so on, if it needs several files
+
+A "shipped" overlay is one that comes with seglcd, such as seglcd-4digit.
+"""
 
 import contextlib
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Iterator, Mapping, Optional, Sequence
+from typing import Iterator, Mapping, Optional, Sequence, Union
 
 from .. import Problem
 from ..model import compiler, devicetree, rules, warning_rules
@@ -14,286 +34,385 @@ from . import (board_overlay, file_changes, install_metadata, overlay_displays,
                overrides, parameters, retarget, split_overlay)
 from .file_changes import Changes
 from .install_metadata import LOCAL, read_overlay
-from .loader import Entries, Loader, NoOverlays, bare, read_lines
+from .loader import (CannotLoadOverlay, Entries, Loader, OverlayReference,
+                     read_lines, strip_line)
 
-# Installed by pipx, installed by make, and in a checkout
-SHIPPED = (Path(__file__).parents[1] / "overlays",
-           Path(__file__).parents[2] / "overlays",
-           Path(__file__).parents[3] / "dts")
+SHIPPED_OVERLAY_DIRECTORIES = (
+    Path(__file__).parents[1] / "overlays",  # after pipx install
+    Path(__file__).parents[2] / "overlays",  # after make install
+    Path(__file__).parents[3] / "dts")  # in a checkout
 
 
 @dataclass
 class Request:
-    """What the user has asked to install."""
+    """The arguments of `seglcd install`."""
 
     overlay: Path
     parameters: Sequence[str] = ()
+    # --target: the label or path of the chip's bus or GPIO controller
     target: str = ""
+    # --add: keep the overlays that are already installed
     add: bool = False
+    # --force: install even if the address, the bus or a pin looks wrong
     force: bool = False
+    # --tree: the file that holds the board's device tree
     tree: Optional[Path] = None
 
 
 @dataclass
 class Plan:
-    """The files to change, and what else the user should know."""
+    """The files to change, and the messages to print."""
 
     changes: Changes
     notes: list[str] = field(default_factory=list)
 
 
-def name_of(overlay: Path) -> str:
-    """What the boot configuration calls an overlay."""
+def overlay_name(overlay: Path) -> str:
+    """Return an overlay's name: "foo" for foo.dts or foo-overlay.dtbo."""
     name = re.sub(r"(-overlay)?\.dt(s|so|bo)$", "", overlay.name)
     if not re.fullmatch(r"[\w+-][\w.+-]*", name, re.ASCII):
-        raise Problem(f"rename {overlay.name}: a boot loader takes only "
-                      "letters, digits and _.+- in a name")
+        raise Problem(f"rename {overlay.name}: boot loaders accept only "
+                      "letters, digits and _.+- in an overlay's name")
     return name
 
 
 def find_source(overlay: Path) -> Path:
-    """A file, or a shipped overlay by its name."""
-    for path in (overlay, *(folder / f"{overlay}.dts" for folder in SHIPPED)):
+    """Return the file for `overlay`: a path, or a shipped overlay's name."""
+    shipped_paths = [directory / f"{overlay}.dts"
+                     for directory in SHIPPED_OVERLAY_DIRECTORIES]
+    for path in (overlay, *shipped_paths):
         if path.is_file():
             return path
-    names = sorted({path.stem for folder in SHIPPED
-                    for path in folder.glob("*.dts")})
+    names = sorted({path.stem for directory in SHIPPED_OVERLAY_DIRECTORIES
+                    for path in directory.glob("*.dts")})
     raise Problem(f"{overlay}: no such file. The shipped overlays are "
                   + ", ".join(names))
 
 
 def compile_overlay(path: Path) -> tuple[bytes, Node]:
-    """Read an overlay, and give it the standard parameters."""
-    blob, tree = compiler.read(path)
+    """Compile an overlay, and declare parameters such as chip and addr in it.
+
+    Return the overlay twice: as the contents of a .dtbo file, and as a tree.
+    """
+    blob, overlay = compiler.read(path)
+    # A Raspberry Pi overlay uses __dormant__ for a fragment that is disabled
+    # until a parameter enables it.
     if not any(node.children.keys() & {"__overlay__", "__dormant__"}
-               for node in tree.active()):
+               for node in overlay.active()):
         raise Problem(f"{path} is not an overlay: it has no fragments")
-    retarget.aim_bare_node(tree)
-    parameters.add_standard(tree)
-    is_changed = tree != devicetree.from_blob(blob)
-    return devicetree.to_blob(tree) if is_changed else blob, tree
+    retarget.set_default_target(overlay)
+    parameters.add_standard(overlay)
+    if overlay != devicetree.from_blob(blob):
+        blob = devicetree.to_blob(overlay)
+    return blob, overlay
 
 
-def installed_as(loader: Loader, name: str) -> list[str]:
-    """The entries that we have made for an overlay, and for its parts."""
-    return [entry for entry in loader.installed() if re.fullmatch(
+def entries_of(loader: Loader, name: str) -> list[str]:
+    """Return the installed entries that belong to the overlay `name`."""
+    return [entry for entry in loader.installed_entries() if re.fullmatch(
         rf"{re.escape(name)}({LOCAL}(\.[0-9]+)?)?", entry)]
 
 
-def with_earlier_options(loader: Loader, request: Request, name: str,
-                         notes: list[str]) -> tuple[Sequence[str], str]:
-    """The parameters and the target; those of the last install by default."""
-    words, target = request.parameters, request.target
-    # The parts of an overlay all say the same.
-    for entry in installed_as(loader, name)[:1]:
-        copy = read_overlay(*loader.places(entry))
-        earlier = copy.strings(install_metadata.PARAMETERS) + list(
-            filter(None, loader.installed()[entry].split(",")))
-        given = re.findall(r"(?:^|,)(\w+)", ",".join(words))
-        dropped = [word for word in earlier
-                   if word.partition("=")[0] not in given]
-        if dropped:
-            notes.append(("no longer set: " if words else "keeping the "
-                          "earlier parameters: ") + " ".join(dropped))
-        words, target = words or earlier, target or copy.string(
-            install_metadata.TARGET)
-    return words, target
+def merge_previous_options(loader: Loader, request: Request, name: str,
+                           notes: list[str]) -> tuple[Sequence[str], str]:
+    """Return the parameters and the target to install the overlay `name` with.
+
+    If the request has no parameters, reuse the parameters of the previous
+    install. Treat the target in the same way. Append a message to `notes` that
+    lists the previous parameters that are reused or dropped.
+    """
+    entries = entries_of(loader, name)
+    if not entries:
+        return request.parameters, request.target
+
+    # All files of one overlay have the same metadata, so read only the first.
+    installed_overlay = read_overlay(*loader.known_paths(entries[0]))
+    previous = installed_overlay.strings(install_metadata.PARAMETERS_PROPERTY)
+    # seglcd 1.1 stored the parameters in config.txt instead.
+    previous += filter(None, loader.installed_entries()[entries[0]].split(","))
+
+    new_names = re.findall(r"(?:^|,)(\w+)", ",".join(request.parameters))
+    not_repeated = " ".join(parameter for parameter in previous
+                            if parameter.partition("=")[0] not in new_names)
+    if not_repeated and request.parameters:
+        notes.append(f"these parameters are no longer set: {not_repeated}")
+    elif not_repeated:
+        notes.append(f"keeping the earlier parameters: {not_repeated}")
+    previous_target = installed_overlay.string(install_metadata.TARGET)
+    return request.parameters or previous, request.target or previous_target
 
 
-def other_overlays(loader: Loader,
-                   kept: Entries) -> Iterator[tuple[str, Node]]:
-    """The overlays that will be loaded beside the new one."""
-    found = [*loader.foreign(), *(
-        (f"{entry}, which --add keeps", path, words.split(","))
-        for entry, words in kept.items() for path in loader.places(entry))]
+def read_other_overlays(
+        loader: Loader,
+        retained_entries: Entries) -> Iterator[tuple[str, Node]]:
+    """Yield the overlays that the board loads besides the one being installed.
+
+    These are the user's own overlays and the `retained_entries`. Each item is
+    a description for messages, and the overlay with its parameters applied.
+    """
+    references = list(loader.user_overlays())
+    for entry, entry_parameters in retained_entries.items():
+        references += [OverlayReference(f"{entry}, which --add keeps", path,
+                                        entry_parameters.split(","))
+                       for path in loader.known_paths(entry)]
+    # An overlay has one reference for each path that its file may have. Read
+    # only the first file that exists.
     seen = set()
-    for line, path, words in found:
-        if line not in seen and path.is_file():
-            seen.add(line)
-            overlay = read_overlay(path)
-            for word in words:
-                name, equals, value = word.partition("=")
-                with contextlib.suppress(Problem, KeyError):
-                    overrides.apply(overlay, name, value if equals else None)
-            yield line, overlay
+    for reference in references:
+        if reference.description in seen or not reference.path.is_file():
+            continue
+        seen.add(reference.description)
+        overlay = read_overlay(reference.path)
+        for parameter in reference.parameters:
+            name, equals, value = parameter.partition("=")
+            # A bad parameter of another overlay must not stop this install.
+            with contextlib.suppress(Problem, KeyError):
+                overrides.apply(overlay, name, value if equals else None)
+        yield reference.description, overlay
 
 
-def check_neighbours(overlay: Node, others: Mapping[str, Node],
-                     file: Path) -> None:
-    """Two overlays for one chip would merge into a glass that is neither."""
-    def places(tree: Node) -> list[tuple[str, str, object]]:
-        return [(retarget.PI_LABELS.get(each.target, each.target), each.below,
-                 each.address if "reg" in each.node.properties
-                 else each.node.name) for each in overlay_displays.find(tree)]
+def display_locations(overlay: Node) -> list[tuple[str, str, Union[int, str]]]:
+    """Return a key for each display. Equal keys refer to the same chip.
 
-    if len(set(places(overlay))) < len(places(overlay)):
-        raise Problem("two displays of the overlay have the same address")
-
-    def pins(tree: Node) -> set[int]:
-        return {pin for each in overlay_displays.find(tree)
-                for pin in each.gpios}
-
-    for line, other in others.items():
-        if shared := pins(overlay) & pins(other):
-            raise Problem(f"{file} also loads {line}, and that uses GPIO "
-                          f"{min(shared)} too")
-        if set(places(overlay)) & set(places(other)):
-            raise Problem(f"{file} also loads {line}, and that has a display "
-                          "at the same address. Remove it, or give this one "
-                          "another address")
+    A key holds the fragment's target, the path from the target to the bus, and
+    the display's address. A display on GPIO pins has no address, so its node
+    name is used instead.
+    """
+    locations: list[tuple[str, str, Union[int, str]]] = []
+    for display in overlay_displays.find(overlay):
+        # A Raspberry Pi's bus has two labels, such as i2c_arm and i2c1.
+        target = retarget.PI_BUS_LABELS.get(display.target, display.target)
+        if "reg" in display.node.properties:
+            locations.append((target, display.below, display.address))
+        else:
+            locations.append((target, display.below, display.node.name))
+    return locations
 
 
-def joined(lines: Sequence[str]) -> bytes:
-    """A file's contents from its lines."""
+def display_gpios(overlay: Node) -> set[int]:
+    """Return the GPIO numbers that the overlay's displays use."""
+    return {number for display in overlay_displays.find(overlay)
+            for number in display.gpios}
+
+
+def check_conflicts(overlay: Node, other_overlays: Mapping[str, Node],
+                    config_file: Path) -> None:
+    """Raise Problem if a display shares its address or a GPIO with another.
+
+    The boot loader would merge two nodes for the same chip into one node,
+    which would describe neither display correctly.
+    """
+    locations = display_locations(overlay)
+    if len(set(locations)) < len(locations):
+        raise Problem("two displays in the overlay have the same address")
+
+    for description, other in other_overlays.items():
+        if shared_gpios := display_gpios(overlay) & display_gpios(other):
+            raise Problem(f"{config_file} also loads {description}, and that "
+                          f"overlay uses GPIO {min(shared_gpios)} too")
+        if set(locations) & set(display_locations(other)):
+            raise Problem(f"{config_file} also loads {description}, and that "
+                          "overlay has a display at the same address. Remove "
+                          "that overlay, or give the new display another "
+                          "address")
+
+
+def encode_lines(lines: Sequence[str]) -> bytes:
+    """Convert the result of read_lines() back to a file's contents."""
     return "".join(lines).encode(errors="surrogateescape")
 
 
-def backup(loader: Loader) -> Changes:
-    """A copy of the main file as the user last had it, without our lines."""
-    def users(lines: Sequence[str]) -> list[str]:
-        return [bare(line) for line in loader.naming(lines, {})
-                if bare(line) not in ("[all]", "user_overlays=")]
+def plan_backup(loader: Loader) -> Changes:
+    """Plan to back up the boot configuration, unless the backup is current.
+
+    The backup is current if it differs from the configuration only by seglcd's
+    own edits. Repeated installs therefore do not overwrite the last version
+    that the user wrote.
+    """
+    def user_lines(lines: Sequence[str]) -> list[str]:
+        stripped = map(strip_line, loader.replace_entries(lines, {}))
+        # seglcd's edits can add or remove these two lines, so ignore them.
+        return [line for line in stripped
+                if line not in ("[all]", "user_overlays=")]
 
     path = loader.file.with_name(loader.file.name + ".seglcd-backup")
-    current = path.exists() and users(read_lines(path)) == users(loader.lines)
-    return {} if current else {path: joined(loader.lines)}
+    is_current = (path.exists()
+                  and user_lines(read_lines(path)) == user_lines(loader.lines))
+    return {} if is_current else {path: encode_lines(loader.lines)}
 
 
-def leftovers(loader: Loader, wanted: Entries) -> Iterator[Path]:
-    """The files of our entries that nothing will load any more."""
-    in_use = {path for _, path, _ in loader.foreign()}
-    for entry in loader.installed():
-        for path in loader.places(entry):
-            if path.is_file() and path not in in_use and (
-                    entry not in wanted or path not in loader.copies(entry)):
+def obsolete_files(loader: Loader, new_entries: Entries) -> Iterator[Path]:
+    """Yield the old entries' files that nothing loads after the change."""
+    loaded_by_user = {overlay.path for overlay in loader.user_overlays()}
+    for entry in loader.installed_entries():
+        for path in loader.known_paths(entry):
+            if not path.is_file() or path in loaded_by_user:
+                continue
+            if entry not in new_entries \
+                    or path not in loader.install_paths(entry):
                 yield path
 
 
-def switch_to(loader: Loader, wanted: Entries,
-              blobs: Mapping[str, bytes]) -> Plan:
-    """Plan to make these overlays ours.
+def read_installed_file(loader: Loader, entry: str) -> Optional[bytes]:
+    """Return the contents of an entry's file, or None if it is missing."""
+    for path in loader.known_paths(entry):
+        if path.is_file():
+            return path.read_bytes()
+    return None
 
-    Stopped after any of the changes, the board boots, as every loader skips a
-    file that is missing. And the configuration still names what is to go, so
-    the same command finishes the job.
+
+def plan_entries(loader: Loader, new_entries: Entries,
+                 blobs: Mapping[str, bytes]) -> Plan:
+    """Plan to replace the installed entries with `new_entries`.
+
+    `blobs` maps entries to their new file contents. An entry that is not in
+    `blobs` keeps its present contents.
+
+    The order of the changes makes an interruption safe: write the new overlay
+    files, delete the obsolete files, and edit the configuration last. The
+    board boots at every stage, because every boot loader skips an overlay
+    whose file is missing. The configuration lists the old entries until their
+    files are gone, so repeating the command completes the clean-up.
     """
-    files: dict[Path, Optional[bytes]] = {}
-    for entry in wanted:
-        blob = blobs.get(entry) or next((path.read_bytes() for path in
-                                         loader.places(entry)
-                                         if path.is_file()), None)
-        files.update({path: blob for path in loader.copies(entry) if blob and (
-            loader.wrote(path) or not path.exists())})
+    changes: dict[Path, Optional[bytes]] = {}
+    for entry in new_entries:
+        blob = blobs.get(entry) or read_installed_file(loader, entry)
+        for path in loader.install_paths(entry):
+            if blob and (loader.owns_file(path) or not path.exists()):
+                changes[path] = blob
 
     notes = []
-    for path in leftovers(loader, wanted):
-        if loader.wrote(path):
-            files[path] = None
-        # The package puts the shipped overlays into a Pi's boot folder.
+    for path in obsolete_files(loader, new_entries):
+        if loader.owns_file(path):
+            changes[path] = None
+        # Installing seglcd copies the shipped overlays to a Raspberry Pi's
+        # boot directory. Those files are meant to stay, and need no message.
         elif not path.name.startswith("seglcd-"):
-            notes.append(f"{path} is not loaded any more, but stays, as "
-                         "nothing shows that seglcd wrote it")
+            notes.append(f"{path} is no longer loaded. It was not deleted, "
+                         "because nothing shows that seglcd wrote it")
 
-    lines = loader.naming(loader.lines, wanted)
+    lines = loader.replace_entries(loader.lines, new_entries)
     if lines != loader.lines:
-        files.update(backup(loader))
-        files[loader.file] = joined(lines)
-    for path, lines in loader.other_files(wanted):
+        changes.update(plan_backup(loader))
+        changes[loader.file] = encode_lines(lines)
+    for path, lines in loader.extra_config_files(new_entries):
         if lines != read_lines(path):
-            files[path] = joined(lines) or None
-    return Plan(file_changes.needed(files, loader.root), notes)
+            # Delete a file that would be empty.
+            changes[path] = encode_lines(lines) or None
+    file_changes.check_inside_root(changes, loader.root)
+    return Plan(file_changes.without_unchanged(changes), notes)
 
 
-def others_files(loader: Loader, entry: str) -> list[Path]:
-    """The files in an entry's places that we cannot show to be ours."""
-    return [path for path in loader.copies(entry)
-            if path.exists() and not loader.wrote(path)]
+def unowned_files(loader: Loader, entry: str) -> list[Path]:
+    """Return the files in an entry's way, which seglcd may not overwrite."""
+    return [path for path in loader.install_paths(entry)
+            if path.exists() and not loader.owns_file(path)]
 
 
-def in_parts(loader: Loader, overlays: list[Node]) -> list[Node]:
-    """The overlays to load, each as small as the boot loader needs it."""
-    if sum(map(split_overlay.growth, overlays)) > (loader.room_for_all
-                                                   or 2 ** 32):
-        raise NoOverlays(
-            f"the boot script makes room for {loader.room_for_all} bytes of "
-            "overlays, and this one is larger. Put its display into the "
-            "board's own device tree")
-    if not loader.room_for_each:
-        return overlays
-    return overlays + split_overlay.split(overlays[-1], loader.room_for_each)
+def split_for_loader(loader: Loader, overlays: list[Node]) -> list[Node]:
+    """Return the overlays, split as the boot loader's size limit requires.
 
-
-def as_files(loader: Loader, name: str, parts: list[Node],
-             plain: Optional[bytes]) -> dict[str, bytes]:
-    """Each part's entry and contents.
-
-    An overlay that is `plain`, with nothing built in, keeps its own name. It
-    shares the file of that name if the package has put the same there.
+    Only the last overlay, which holds the display, can be large.
     """
-    blobs = list(map(devicetree.to_blob, parts))
-    taken = others_files(loader, name) if plain else []
-    if plain and taken and all(path.read_bytes() == plain for path in taken):
-        return {name: plain}
-    # Another glass keeps its file, and ours gets the other name.
-    if plain and not (taken
-                      and any(overlay_displays.find(read_overlay(*taken)))):
-        found = {name: blobs[0]}
-    else:
-        found = {name + LOCAL + (f".{number}" if number else ""): blob
-                 for number, blob in enumerate(blobs)}
-    for path in (path for entry in found
-                 for path in others_files(loader, entry)):
-        raise Problem(f"{path} is another overlay; rename yours")
-    return found
+    total_size = sum(map(split_overlay.added_size, overlays))
+    if loader.max_total_size and total_size > loader.max_total_size:
+        raise CannotLoadOverlay(
+            f"the boot script allows {loader.max_total_size} bytes for all "
+            "overlays, and this overlay is larger. Add the display's node to "
+            "the board's device tree instead")
+    if not loader.max_overlay_size:
+        return overlays
+    return overlays + split_overlay.split(overlays[-1],
+                                          loader.max_overlay_size)
 
 
-def install(loader: Loader, request: Request) -> Plan:
-    """Plan to install an overlay, or refuse one that would not work."""
-    name = name_of(request.overlay)
+def name_files(loader: Loader, name: str, parts: list[Node],
+               unmodified_blob: Optional[bytes]) -> dict[str, bytes]:
+    """Choose an entry name for each part of an overlay.
+
+    Return the file contents for each entry. `unmodified_blob` is the compiled
+    overlay without metadata, or None if the install has modified the overlay.
+
+    A modified overlay gets the -local suffix. An unmodified overlay keeps its
+    name. If NAME.dtbo already exists and is not seglcd's to overwrite:
+
+    - If the file is identical, use it. This happens with shipped overlays.
+    - If the file describes another display, add the -local suffix.
+    - Otherwise raise Problem.
+    """
+    use_local_suffix = True
+    if unmodified_blob:
+        existing = unowned_files(loader, name)
+        if existing and all(path.read_bytes() == unmodified_blob
+                            for path in existing):
+            return {name: unmodified_blob}
+        use_local_suffix = any(overlay_displays.find(read_overlay(*existing)))
+
+    first_entry = name + LOCAL if use_local_suffix else name
+    blobs = {}
+    for number, part in enumerate(parts):
+        entry = f"{first_entry}.{number}" if number else first_entry
+        if in_the_way := unowned_files(loader, entry):
+            raise Problem(f"{in_the_way[0]} already exists, and is another "
+                          "overlay. Rename your overlay's file")
+        blobs[entry] = devicetree.to_blob(part)
+    return blobs
+
+
+def plan_install(loader: Loader, request: Request) -> Plan:
+    """Plan to install an overlay, or raise Problem if it would not work."""
+    name = overlay_name(request.overlay)
     blob, overlay = compile_overlay(find_source(request.overlay))
-    loader.check()
+    loader.check_loads_overlays()
 
     notes: list[str] = []
-    words, target = with_earlier_options(loader, request, name, notes)
-    notes += parameters.apply(overlay, words)
+    arguments, target = merge_previous_options(loader, request, name, notes)
+    notes += parameters.apply(overlay, arguments)
     for display in rules.check(overlay):
         overlay_displays.check(display.node, request.force)
     notes += warning_rules.warning_messages(overlay)
 
-    kept = {entry: line for entry, line in loader.installed().items()
-            if request.add and entry not in installed_as(loader, name)}
-    others = dict(other_overlays(loader, kept))
-    fit = board_overlay.fit(loader, board_overlay.Fitting(
-        overlay, target, request.tree, request.force), others.values())
-    check_neighbours(fit.overlays[-1], others, loader.file)
+    retained_entries = {}
+    if request.add:
+        retained_entries = dict(loader.installed_entries())
+        for entry in entries_of(loader, name):
+            del retained_entries[entry]
+    other_overlays = dict(read_other_overlays(loader, retained_entries))
+    adapt_request = board_overlay.AdaptRequest(overlay, target, request.tree,
+                                               request.force)
+    adapted = board_overlay.adapt_to_board(loader, adapt_request,
+                                           other_overlays.values())
+    check_conflicts(adapted.overlays[-1], other_overlays, loader.file)
 
-    parts = in_parts(loader, fit.overlays)
-    is_plain = not (words or target) and parts == [overlay]
+    parts = split_for_loader(loader, adapted.overlays)
+    is_unmodified = not arguments and not target and parts == [overlay]
     for part in parts:
-        install_metadata.put(part, name, words, target)
-    blobs = as_files(loader, name, parts, blob if is_plain else None)
+        install_metadata.add_metadata(part, name, arguments, target)
+    blobs = name_files(loader, name, parts, blob if is_unmodified else None)
 
-    # Keep the order, so that repeating a command changes nothing.
-    wanted: dict[str, str] = {}
-    for entry in [*loader.installed(), *blobs]:
-        if entry in kept:
-            wanted[entry] = kept[entry]
+    # Keep the existing order of the entries, so that repeating a command
+    # changes nothing. All parts of the overlay stay together, in load order.
+    new_entries: dict[str, str] = {}
+    for entry in [*loader.installed_entries(), *blobs]:
+        if entry in retained_entries:
+            new_entries[entry] = retained_entries[entry]
         elif entry in blobs:
-            wanted.update(dict.fromkeys(blobs, ""))
-    plan = switch_to(loader, wanted, blobs)
+            new_entries.update(dict.fromkeys(blobs, ""))
+    plan = plan_entries(loader, new_entries, blobs)
     return Plan(plan.changes,
-                [*notes, *fit.notes, *plan.notes, *loader.caveats()])
+                [*notes, *adapted.warnings, *plan.notes, *loader.warnings()])
 
 
-def remove(loader: Loader, overlay: Optional[Path]) -> Plan:
-    """Plan to remove one of our overlays, or all of them."""
-    gone = installed_as(loader, name_of(overlay)) if overlay \
-        else list(loader.installed())
-    plan = switch_to(loader, {
-        entry: line for entry, line in loader.installed().items()
-        if entry not in gone}, {})
-    plan.notes += [
-        f"{loader.file} still loads {line}, which seglcd install did not add"
-        for line, other in other_overlays(loader, {})
-        if any(overlay_displays.find(other))]
+def plan_removal(loader: Loader, overlay: Optional[Path]) -> Plan:
+    """Plan to remove an installed overlay, or all of them if given None."""
+    retained_entries = {}
+    if overlay:
+        retained_entries = dict(loader.installed_entries())
+        for entry in entries_of(loader, overlay_name(overlay)):
+            del retained_entries[entry]
+    plan = plan_entries(loader, retained_entries, {})
+    for description, user_overlay in read_other_overlays(loader, {}):
+        if any(overlay_displays.find(user_overlay)):
+            plan.notes.append(f"{loader.file} still loads {description}, "
+                              "which seglcd install did not add")
     return plan

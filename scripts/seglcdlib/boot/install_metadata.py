@@ -1,7 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What an overlay that we have installed says of itself.
+"""Write and read the metadata in an overlay that `seglcd install` installs.
 
-Boot loaders ignore an overlay's root node, so the stamp is there.
+The metadata identifies the file as seglcd's, so that a later command may
+replace or delete it. It also records the options that were used, so that a
+later install can reuse them. The metadata consists of three properties in the
+overlay's root node, which boot loaders ignore.
 """
 
 import contextlib
@@ -12,27 +15,39 @@ from .. import Problem
 from ..model import devicetree
 from ..model.devicetree import Node
 
-NAME, PARAMETERS, TARGET = "seglcd,name", "seglcd,parameters", "seglcd,target"
-# Ends the name of a copy that has parameters or a --target built in. A line
-# that the user wrote may load the plain overlay, which must stay as it is.
+# The three properties hold the overlay's name, its NAME=VALUE parameters, and
+# the value of --target. Installed files contain these property names, so the
+# names must not change.
+NAME = "seglcd,name"
+PARAMETERS_PROPERTY = "seglcd,parameters"
+TARGET = "seglcd,target"
+
+# An overlay that was modified during the install, for example by a parameter
+# or by --target, gets this suffix in its file name. The unmodified file must
+# not be overwritten, because the user's own boot configuration may load it.
 LOCAL = "-local"
 
 
-def put(overlay: Node, name: str, words: Sequence[str], target: str) -> None:
-    """Say that an overlay is ours, and how it was made."""
+def add_metadata(overlay: Node, name: str, parameters: Sequence[str],
+                 target: str) -> None:
+    """Record the overlay's name and install options in its root node."""
     overlay.set_strings(NAME, name)
-    overlay.set_strings(PARAMETERS, *words)
+    overlay.set_strings(PARAMETERS_PROPERTY, *parameters)
     overlay.set_strings(TARGET, target)
 
 
 def read_overlay(*paths: Path) -> Node:
-    """The first of some files that is a compiled overlay, or an empty node."""
+    """Return the root node of the first file that is a compiled device tree.
+
+    Skip files that are missing or damaged. If no file is left, return an
+    empty node.
+    """
     for path in paths:
         with contextlib.suppress(OSError, Problem):
             return devicetree.from_blob(path.read_bytes())
     return Node()
 
 
-def is_on(path: Path) -> bool:
-    """Whether a file has the stamp."""
+def has_metadata(path: Path) -> bool:
+    """Return whether a file is an overlay that `seglcd install` wrote."""
     return NAME in read_overlay(path).properties

@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The displays in an overlay, and what would keep the driver from them."""
+"""Find the displays in a device-tree overlay, and check their bus settings.
+
+A display is the node of one LCD controller chip. `seglcd install`, `attach`
+and `doctor` use this module.
+"""
 
 from typing import Iterator, NamedTuple
 
@@ -9,69 +13,96 @@ from ..model.devicetree import Node
 from ..model.display_config import bus_of, gpios_of
 from ..model.rules import is_display
 
-# The GPIOs on a Raspberry Pi's header
-PI_HEADER = range(28)
-FORCE = "; if you know better, add --force"
+# A Raspberry Pi's 40-pin header has GPIO 0 to GPIO 27.
+PI_HEADER_GPIOS = range(28)
+# Ends the message of every error that --force overrides.
+FORCE_HINT = "; if you know better, add --force"
 
 
 class OverlayDisplay(NamedTuple):
-    """A display's node, and where the overlay puts it."""
+    """A display's node, and the place where the overlay adds the node."""
 
     node: Node
-    # The label or the path that its fragment is aimed at
+    # The label or path that the display's fragment targets, such as "i2c_arm"
     target: str
-    # From there to the node that it is a child of
+    # The path from the target to the display's parent node. It is "" unless
+    # the overlay also creates the parent, such as a spi-gpio bus.
     below: str
+    # The display's parent node in the overlay
     bus: Node
 
     @property
     def gpios(self) -> list[int]:
-        """Its pins, if it is on three GPIO pins."""
+        """Return the GPIO numbers of the chip's CS, WR and DATA pins.
+
+        Return [] if the chip is on an I2C or SPI controller.
+        """
         return gpios_of(self.node, self.bus)
 
     @property
     def address(self) -> int:
-        """Its I2C address or chip select."""
-        return (self.node.cells("reg") or [0])[0]
+        """Return the I2C address or SPI chip select, or 0 if it has none."""
+        reg = self.node.cells("reg")
+        return reg[0] if reg else 0
 
 
-def target_of(overlay: Node, fragment: str) -> str:
-    """The label or path that a fragment is aimed at."""
+def fragment_target(overlay: Node, fragment_name: str) -> str:
+    """Return the label or the path that a fragment of the overlay targets.
+
+    dtc compiles `target = <&i2c_arm>` in fragment@0 to the property
+    `i2c_arm = "/fragment@0:target:0"` in the overlay's __fixups__ node.
+    """
     fixups = overlay.section("__fixups__")
-    return next((label for label in fixups.properties
-                 if f"/{fragment}:target:0" in fixups.strings(label)),
-                overlay.section(fragment).string("target-path"))
+    for label in fixups.properties:
+        if f"/{fragment_name}:target:0" in fixups.strings(label):
+            return label
+    return overlay.section(fragment_name).string("target-path")
 
 
 def find(overlay: Node) -> Iterator[OverlayDisplay]:
-    """The nodes that name one of our chips, or describe digits."""
+    """Yield the enabled displays that the overlay adds.
+
+    A node counts as a display if it names a supported chip, or if it describes
+    digits.
+    """
     for name, fragment in overlay.children.items():
-        top = fragment.section("__overlay__")
-        for path, node in top.walk():
-            if path and node.enabled and not name.startswith("__") \
-                    and is_display(node):
-                below = path.rpartition("/")[0]
-                yield OverlayDisplay(node, target_of(overlay, name), below,
-                                     top.at(below))
+        # __fixups__, __symbols__ and similar nodes are not fragments.
+        if name.startswith("__"):
+            continue
+        contents = fragment.section("__overlay__")
+        for path, node in contents.walk():
+            # The empty path is the __overlay__ node itself.
+            if path and node.enabled and is_display(node):
+                parent_path = path.rpartition("/")[0]
+                yield OverlayDisplay(node, fragment_target(overlay, name),
+                                     parent_path, contents.at(parent_path))
 
 
 def check(node: Node, force: bool) -> None:
-    """Refuse a display that the driver would take, but could not reach."""
-    chip, bus = CHIPS[chip_name_of(node)], bus_of(node)
+    """Raise Problem if a display's SPI clock or I2C address cannot work.
+
+    The driver would accept these values, but could not communicate with the
+    chip. `force` skips the address check.
+    """
+    chip, bus_type = CHIPS[chip_name_of(node)], bus_of(node)
     if node.cells("spi-max-frequency") == [0]:
         raise Problem("the SPI clock cannot be 0 Hz")
-    if bus == "i2c" and not force:
+    if bus_type == "i2c" and not force:
         if reason := chip.address_problem(node.cells("reg")[0]):
-            raise Problem(reason + FORCE)
+            raise Problem(reason + FORCE_HINT)
 
 
-def check_gpios(gpios: list[int], on_header: bool) -> None:
-    """Refuse pins that cannot make a bus."""
+def check_gpios(gpios: list[int], require_pi_header: bool) -> None:
+    """Raise Problem if two of the CS, WR and DATA pins share a GPIO.
+
+    If `require_pi_header` is set, also reject a GPIO that a Raspberry Pi's
+    header does not have.
+    """
     if len(set(gpios)) < len(gpios):
         raise Problem("CS, WR and DATA each need a pin of their own, but are "
                       f"on GPIO {', '.join(map(str, gpios))}")
     for number in gpios:
-        if on_header and number not in PI_HEADER:
+        if require_pi_header and number not in PI_HEADER_GPIOS:
             raise Problem(f"GPIO {number} is not on a Raspberry Pi's header. "
-                          "Give the GPIO's number, and not its place on the "
-                          f"header{FORCE}")
+                          "Use the GPIO number, not the header's pin number"
+                          + FORCE_HINT)

@@ -1,8 +1,29 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Apply an overlay's parameters, as the Raspberry Pi's firmware would.
+"""Apply parameters to a compiled overlay, as the Raspberry Pi firmware does.
 
-An overlay declares them in its __overrides__ node. The syntax is in the
-Raspberry Pi documentation, under "Device Tree parameters".
+Other boot loaders have no overlay parameters, so `seglcd install` and
+`seglcd attach` apply them to the overlay beforehand, through parameters.py.
+
+An overlay lists its parameters in its __overrides__ node. Each parameter has
+one or more targets. A target is a node's phandle and a "declaration", which is
+a string that says how to change the node:
+
+    __overrides__ { addr = <&display>, "reg:0"; };
+
+With this declaration, addr=0x39 writes 0x39 to the display's reg property. The
+Raspberry Pi documentation defines the syntax under "Device Tree parameters":
+
+    label           set a string property
+    reg:0           set a 32-bit integer at byte offset 0 (see INTEGER_SIZES)
+    spi-3wire?      add an empty property if the value is true, or remove it
+    spi-3wire!      the same as "?", but with the value inverted
+    data[           set a property to bytes that are given in hexadecimal
+    reg:0=7         ignore the user's value, and use 7
+    size{a=1,b=2}   translate the user's value through a lookup table
+    +1-2            with the phandle 0: enable and disable whole fragments
+
+In this module, a `value` of None means that the user gave only the parameter's
+name, without "=".
 """
 
 import contextlib
@@ -12,121 +33,155 @@ from typing import Iterator, NamedTuple, Optional
 from .. import Problem
 from ..model.devicetree import Node
 
-FLAGS = {**dict.fromkeys(("y", "yes", "on", "true", "okay"), 1),
-         **dict.fromkeys(("n", "no", "off", "false", "disabled"), 0)}
-# Bytes in a number, by the sign before its offset
-SIZES = {".": 1, ";": 2, ":": 4, "#": 8}
+BOOLEAN_WORDS = {**dict.fromkeys(("y", "yes", "on", "true", "okay"), 1),
+                 **dict.fromkeys(("n", "no", "off", "false", "disabled"), 0)}
+# The character before an integer's offset gives the integer's size in bytes.
+INTEGER_SIZES = {".": 1, ";": 2, ":": 4, "#": 8}
 DECLARATION = re.compile(
-    r"(#?[^.;:#?!={[]+)(?:([.;:#])([0-9]{1,4})|([?![]))?(?:=(.*)|\{(.*)\})?")
+    # The property's name, which may start with "#", as #address-cells does
+    r"(?P<property>#?[^.;:#?!={[]+)"
+    # Optionally, either an integer's size and offset, or one of ? ! [
+    r"(?:(?P<size>[.;:#])(?P<offset>[0-9]{1,4})|(?P<type>[?![]))?"
+    # Optionally, either =literal or {lookup table}
+    r"(?:=(?P<literal>.*)|\{(?P<table>.*)\})?")
 
 
 class Target(NamedTuple):
-    """One property that a parameter sets."""
+    """One change that a parameter makes."""
 
-    # None if the declaration switches fragments on and off
+    # The node to change, or None to enable and disable fragments
     node: Optional[Node]
     declaration: str
 
 
-def names(overlay: Node) -> list[str]:
-    """The parameters that an overlay has."""
+def parameter_names(overlay: Node) -> list[str]:
+    """Return the names of the parameters that an overlay declares."""
     return list(overlay.section("__overrides__").properties)
 
 
 def declare(overlay: Node, name: str, node: Node, declaration: str) -> None:
-    """Add a parameter that sets a property of one of the overlay's nodes."""
+    """Add the parameter `name`, which changes `node` as `declaration` says."""
     if not node.cells("phandle"):
-        used = {handle for _, each in overlay.walk()
-                for handle in each.cells("phandle")}
-        node.set_cells("phandle", min(set(range(1, len(used) + 2)) - used))
+        used_phandles = {phandle for _, other_node in overlay.walk()
+                         for phandle in other_node.cells("phandle")}
+        phandle = 1
+        while phandle in used_phandles:
+            phandle += 1
+        node.set_cells("phandle", phandle)
     overlay.at("__overrides__").properties[name] = (
         node.properties["phandle"] + declaration.encode() + b"\0")
+    # The boot loader renumbers an overlay's phandles. Tell it that the new
+    # property has a phandle at offset 0.
     overlay.at("__local_fixups__/__overrides__").set_cells(name, 0)
 
 
 def targets(overlay: Node, name: str) -> Iterator[Target]:
-    """What a parameter sets."""
-    nodes = {handle: node for _, node in overlay.walk()
-             for handle in node.cells("phandle")}
-    value = overlay.section("__overrides__").properties[name]
-    if not re.fullmatch(b"(....[^\0]*[^\0=]\0)+", value, re.S):
-        raise Problem("the overlay declares it in a way that only a "
-                      "Raspberry Pi's firmware reads; write the dtoverlay "
-                      "line by hand")
-    for handle, text in re.findall(b"(....)([^\0]+)\0", value, re.S):
-        yield Target(nodes.get(int.from_bytes(handle, "big")),
-                     text.decode(errors="replace"))
+    """Yield the targets of the parameter `name`."""
+    nodes = {phandle: node for _, node in overlay.walk()
+             for phandle in node.cells("phandle")}
+    data = overlay.section("__overrides__").properties[name]
+    # Each target is a 4-byte phandle and a NUL-terminated string. A string
+    # that ends in "=" takes its value from the next cell, which this module
+    # does not support.
+    if not re.fullmatch(b"(....[^\0]*[^\0=]\0)+", data, re.S):
+        raise Problem("the overlay declares this parameter in a form that "
+                      "only the Raspberry Pi firmware supports; add the "
+                      "dtoverlay line to config.txt by hand")
+    for phandle, declaration in re.findall(b"(....)([^\0]+)\0", data, re.S):
+        yield Target(nodes.get(int.from_bytes(phandle, "big")),
+                     declaration.decode(errors="replace"))
 
 
-def number(value: str) -> int:
-    """A value as a number, of which "on" and "off" are two."""
-    if value.lower() in FLAGS:
-        return FLAGS[value.lower()]
+def parse_number(value: str) -> int:
+    """Parse a decimal or 0x number, or a word such as "on" (1) or "off"."""
+    if value.lower() in BOOLEAN_WORDS:
+        return BOOLEAN_WORDS[value.lower()]
+    # 20 decimal digits are enough for 64 bits.
     if not re.fullmatch("0[xX][0-9a-fA-F]+|[1-9][0-9]{0,19}|0", value):
-        raise Problem("it takes a number, such as 500000 or 0x39")
+        raise Problem("this parameter takes a number, such as 500000 or 0x39")
     return int(value, 0)
 
 
-def flag(value: Optional[str]) -> bool:
-    """A flag's value. Its name alone turns it on."""
+def parse_boolean(value: Optional[str]) -> bool:
+    """Parse a boolean value. A parameter without a value is true."""
     try:
-        return value is None or bool(number(value))
+        return value is None or bool(parse_number(value))
     except Problem as error:
-        raise Problem("it is a flag, which takes on or off") from error
+        raise Problem("this parameter takes on or off") from error
 
 
 def look_up(table: str, value: str) -> str:
-    """A value through a table such as a=1,b='x,y',c,=default."""
-    rows: dict[str, str] = {
-        key: (quoted or plain) if equals else key
-        for key, equals, quoted, plain in re.findall(
-            r"(?:^|,)([^=,]*)(?:(=)(?:'([^']*)'|([^,]*)))?", table)}
+    """Translate a value through a declaration's lookup table.
+
+    The table a=1,b='x,y',c,=other translates "a" to "1", "b" to "x,y" and "c"
+    to "c". The row with the empty key is the default, so every other value
+    becomes "other". An empty default leaves the value unchanged.
+    """
+    rows: dict[str, str] = {}
+    for key, equals, quoted, unquoted in re.findall(
+            r"(?:^|,)([^=,]*)(?:(=)(?:'([^']*)'|([^,]*)))?", table):
+        rows[key] = (quoted or unquoted) if equals else key
     if value in rows:
         return rows[value]
     if "" in rows:
         return rows[""] or value
-    raise Problem(f"with this overlay it takes one of {', '.join(rows)}")
+    raise Problem("in this overlay, the parameter takes one of "
+                  + ", ".join(rows))
 
 
-def rename(overlay: Node, node: Node, name: str) -> None:
-    """Rename a node, and every path in the overlay that leads through it."""
-    old = next(path for path, each in overlay.walk() if each is node)
-    parent = old.rpartition("/")[0]
-    if name in overlay.at(parent).children:
-        raise Problem(f"two nodes would have the same address, as {name}")
-    for top in (overlay, overlay.section("__local_fixups__")):
-        if holder := top.find(parent):
-            holder.children = {name if key == node.name else key: child
-                               for key, child in holder.children.items()}
-    node.name = name
+def rename_node(overlay: Node, node: Node, new_name: str) -> None:
+    """Rename a node, and update the overlay's fixups and labels to match."""
+    old_path = next(path for path, candidate in overlay.walk()
+                    if candidate is node)
+    parent_path = old_path.rpartition("/")[0]
+    if new_name in overlay.at(parent_path).children:
+        raise Problem("two nodes would have the same address, and so the "
+                      f"same name, {new_name}")
+    # __local_fixups__ mirrors the overlay's structure, so rename both nodes.
+    for root in (overlay, overlay.section("__local_fixups__")):
+        if parent := root.find(parent_path):
+            parent.children = {new_name if key == node.name else key: child
+                               for key, child in parent.children.items()}
+    node.name = new_name
+    # Matches OLD_PATH at the start of OLD_PATH, OLD_PATH/child or
+    # OLD_PATH:property:offset.
+    old_prefix = f"^{re.escape(old_path)}(?=[/:]|$)"
     for section in map(overlay.section, ("__symbols__", "__fixups__")):
         for label in section.properties:
             section.set_strings(label, *(
-                re.sub(f"^{re.escape(old)}(?=[/:]|$)", f"{parent}/{name}",
-                       path) for path in section.strings(label)))
+                re.sub(old_prefix, f"{parent_path}/{new_name}", path)
+                for path in section.strings(label)))
 
 
 @contextlib.contextmanager
-def renaming_moved_nodes(overlay: Node) -> Iterator[None]:
-    """Afterwards, give each node whose reg has changed its new unit address.
+def updating_unit_addresses(overlay: Node) -> Iterator[None]:
+    """Rename each node whose reg property changes inside the `with` block.
 
-    Two nodes may swap addresses, so all give up their old names first.
+    For example, display@38 becomes display@39. Two nodes may swap addresses,
+    so every affected node first gets a temporary name.
     """
-    before = [(node, node.cells("reg")[:1]) for _, node in overlay.walk()]
+    old_addresses = [(node, node.cells("reg")[:1])
+                     for _, node in overlay.walk()]
     yield
-    moved = [node for node, reg in before if node.cells("reg")[:1] != reg]
-    for index, node in enumerate(moved):
-        rename(overlay, node, f"{node.name.partition('@')[0]}@moved-{index}")
-    for node in moved:
-        rename(overlay, node,
-               f"{node.name.partition('@')[0]}@{node.cells('reg')[0]:x}")
+    changed_nodes = [node for node, address in old_addresses
+                     if node.cells("reg")[:1] != address]
+    for index, node in enumerate(changed_nodes):
+        base_name = node.name.partition("@")[0]
+        rename_node(overlay, node, f"{base_name}@moved-{index}")
+    for node in changed_nodes:
+        base_name = node.name.partition("@")[0]
+        rename_node(overlay, node, f"{base_name}@{node.cells('reg')[0]:x}")
 
 
-def set_number(node: Node, name: str, offset: int, size: int,
-               value: int) -> None:
-    """Put a number into a property, which grows if need be."""
-    if value >> 8 * size:
-        raise Problem(f"the number does not fit in {8 * size} bits")
+def set_integer(node: Node, name: str, offset: int, size: int,
+                value: int) -> None:
+    """Write a big-endian integer of `size` bytes into the property `name`.
+
+    If the property is shorter than the byte `offset`, pad it with zeros.
+    """
+    bits = 8 * size
+    if value >> bits:
+        raise Problem(f"the number does not fit in {bits} bits")
     old = node.properties.get(name, b"").ljust(offset, b"\0")
     node.properties[name] = (old[:offset] + value.to_bytes(size, "big")
                              + old[offset + size:])
@@ -134,43 +189,60 @@ def set_number(node: Node, name: str, offset: int, size: int,
 
 def switch_fragments(overlay: Node, declaration: str,
                      value: Optional[str]) -> None:
-    """+0 turns fragment 0 on, -0 off; =0 follows the flag, !0 inverts it."""
-    for how, index in re.findall(r"([-+=!])([0-9]+)", declaration):
-        on = how == "+" if how in "+-" else flag(value) == (how == "=")
-        children = overlay.section(f"fragment@{index}").children
-        if node := children.get("__dormant__" if on else "__overlay__"):
-            rename(overlay, node, "__overlay__" if on else "__dormant__")
+    """Enable or disable fragments, as a declaration such as "+1-2" specifies.
+
+    +N enables fragment@N, and -N disables it. =N enables the fragment if the
+    value is true, and !N enables it if the value is false. A fragment is
+    disabled by renaming its __overlay__ node to __dormant__.
+    """
+    for operator, number in re.findall(r"([-+=!])([0-9]+)", declaration):
+        if operator == "=":
+            enable = parse_boolean(value)
+        elif operator == "!":
+            enable = not parse_boolean(value)
+        else:
+            enable = operator == "+"
+        children = overlay.section(f"fragment@{number}").children
+        if node := children.get("__dormant__" if enable else "__overlay__"):
+            rename_node(overlay, node,
+                        "__overlay__" if enable else "__dormant__")
 
 
 def set_property(node: Node, declaration: str, value: Optional[str]) -> None:
-    """Carry out one declaration of a parameter."""
-    found = DECLARATION.fullmatch(declaration)
-    if not found:
-        raise Problem(f"the overlay declares it as {declaration[:60]!r}, "
-                      "which cannot be read")
-    name, size, offset, kind, literal, table = found.groups()
-    value = literal or (look_up(table, value or "") if table else value)
+    """Change one property of `node`, as the declaration specifies."""
+    match = DECLARATION.fullmatch(declaration)
+    if not match:
+        raise Problem("the overlay's declaration of this parameter, "
+                      f"{declaration[:60]!r}, is not valid")
+    name = match["property"]
+    if match["literal"]:
+        value = match["literal"]
+    elif match["table"]:
+        value = look_up(match["table"], value or "")
 
-    if kind in ("?", "!"):
+    if match["type"] in ("?", "!"):
         node.properties.pop(name, None)
-        if flag(value) == (kind == "?"):
+        is_inverted = match["type"] == "!"
+        if parse_boolean(value) != is_inverted:
             node.properties[name] = b""
     elif name == "status":
-        node.set_strings(name, "okay" if flag(value) else "disabled")
+        node.set_strings(name, "okay" if parse_boolean(value) else "disabled")
     elif value is None:
-        raise Problem("it needs a value after an =")
-    elif size:
-        set_number(node, name, int(offset), SIZES[size], number(value))
-    elif kind:
+        raise Problem("this parameter needs a value, as in NAME=VALUE")
+    elif match["size"]:
+        set_integer(node, name, int(match["offset"]),
+                    INTEGER_SIZES[match["size"]], parse_number(value))
+    elif match["type"] == "[":
         if not re.fullmatch("([0-9a-fA-F]{2}:?)*", value):
-            raise Problem("it takes bytes, such as 01:02:ff")
+            raise Problem("this parameter takes hexadecimal bytes, such as "
+                          "01:02:ff")
         node.properties[name] = bytes.fromhex(value.replace(":", ""))
     else:
         node.set_strings(name, value)
 
 
 def apply(overlay: Node, name: str, value: Optional[str]) -> None:
-    """Set a parameter; with no value, as a flag."""
+    """Apply one parameter. Raise KeyError if the overlay does not have it."""
     for node, declaration in targets(overlay, name):
         if node:
             set_property(node, declaration, value)

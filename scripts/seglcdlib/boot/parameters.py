@@ -1,5 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The NAME=VALUE words of seglcd install, as people type them."""
+"""Apply the NAME=VALUE arguments of `seglcd install` and `seglcd attach`.
+
+The arguments are overlay parameters in the Raspberry Pi firmware's format,
+which overrides.py implements. This module adds what is specific to seglcd:
+
+- It declares the standard parameters, such as chip and addr, in any overlay
+  that has a display. The second display's parameters are chip1, addr1 and so
+  on.
+- It accepts more spellings than the firmware does: chip=PCF8566T (an order
+  code), addr=39 (as i2cdetect prints it) and cs_pin=PG6 (an Allwinner pin).
+- When the chip changes, it adjusts the I2C address or the bus to suit.
+"""
 
 import re
 from dataclasses import replace
@@ -17,143 +28,211 @@ from ..model.overlay import source
 from ..model.standard_parameters import parameters
 from . import overlay_displays, overrides, pins
 
+# Matches an Allwinner pin name, such as PG6: the bank letter and the line.
+ALLWINNER_PIN = re.compile("P([A-N])([0-9]{1,4})")
+
 
 def add_standard(overlay: Node) -> None:
-    """Declare each standard parameter that an overlay does not have yet."""
-    found = list(overlay_displays.find(overlay))
-    controllers = [config_from_node(each.node, each.bus) for each in found]
-    for each, controller in zip(found, controllers):
-        # Without NXP's prefix, the property suits other makers' chips too.
-        if "backplanes" in each.node.properties:
-            controller.extra["backplanes"] = [controller.backplanes]
+    """Declare each standard parameter that the overlay does not have yet."""
+    displays = list(overlay_displays.find(overlay))
+    configs = [config_from_node(display.node, display.bus)
+               for display in displays]
+    for display, config in zip(displays, configs):
+        # The chip parameter offers only chips that accept the node's
+        # properties. For an NXP chip, a DisplayConfig assumes the spelling
+        # "nxp,backplanes", which other vendors' chips reject. Record that this
+        # node uses the spelling without the prefix.
+        if "backplanes" in display.node.properties:
+            config.extra["backplanes"] = [config.backplanes]
 
-    for name, index, which, declaration in parameters(controllers):
-        display = found[index]
-        if isinstance(which, int):
-            node = line_nodes(display.node)[which]
+    for name, display_index, node_selector, declaration in parameters(configs):
+        display = displays[display_index]
+        if isinstance(node_selector, int):
+            # The parameter belongs to one line of digits on the display.
+            node = line_nodes(display.node)[node_selector]
+        elif node_selector == "bus":
+            node = display.bus
         else:
-            node = display.bus if which == "bus" else display.node
-        # The declaration of a pin assumes <&controller number flags>.
-        is_other_pin = name in PIN_PARAMETERS and len(
-            node.cells(declaration.partition(":")[0])) != 3
-        if name not in overrides.names(overlay) and not is_other_pin:
+            node = display.node
+        # A pin parameter replaces the number in <&controller number flags>.
+        # Do not declare it for a GPIO property that has another format.
+        property_name = declaration.partition(":")[0]
+        if name in PIN_PARAMETERS and len(node.cells(property_name)) != 3:
+            continue
+        if name not in overrides.parameter_names(overlay):
             overrides.declare(overlay, name, node, declaration)
 
 
-def split(overlay: Node, words: Sequence[str]) -> list[str]:
-    """Take a=1,b=2 as two parameters, and leave other commas alone."""
-    known = "|".join(map(re.escape, overrides.names(overlay)))
-    return [each for word in words
-            for each in re.split(f",(?=(?:{known})(?:[=,]|$))", word)]
+def split_arguments(overlay: Node, arguments: Sequence[str]) -> list[str]:
+    """Split arguments such as "chip=pcf8566,addr=3f" into single parameters.
+
+    Split only at a comma that is followed by the name of a parameter, so that
+    "compatible=nxp,pcf8566" stays whole.
+    """
+    names = "|".join(map(re.escape, overrides.parameter_names(overlay)))
+    separator = f",(?=(?:{names})(?:[=,]|$))"
+    return [parameter for argument in arguments
+            for parameter in re.split(separator, argument)]
 
 
-def display_of(overlay: Node, name: str, prefix: str) -> Optional[Node]:
-    """The display of ours that a parameter such as addr1 is about."""
-    if not re.fullmatch(prefix + "[0-9]*", name):
+def display_for_parameter(overlay: Node, name: str,
+                          base_name: str) -> Optional[Node]:
+    """Return the display node that the parameter `name` changes, or None.
+
+    Also return None unless `name` is `base_name` with an optional number. For
+    example, the base name "addr" covers addr and addr1.
+    """
+    if not re.fullmatch(base_name + "[0-9]*", name):
         return None
-    return next((node for node, _ in overrides.targets(overlay, name)
-                 if node and chip_name_of(node)), None)
+    for node, _ in overrides.targets(overlay, name):
+        if node and chip_name_of(node):
+            return node
+    return None
 
 
-def set_chip(overlay: Node, name: str, code: str, display: Node) -> None:
-    """Take a part's name in any letter case, or its order code."""
-    part, bus = parse_order_code(code)
-    if bus == "spi" and bus_of(display) != bus:
-        raise Problem("that is the version for SPI, and this overlay is for "
-                      "I2C")
+def set_chip(overlay: Node, name: str, value: str, display: Node) -> None:
+    """Apply a chip parameter, given as a part name or as an order code.
+
+    The letter case does not matter.
+    """
+    chip_name, bus_type = parse_order_code(value)
+    if bus_type == "spi" and bus_of(display) != "spi":
+        raise Problem("this order code is the chip's version for SPI, but the "
+                      "overlay is for I2C")
     try:
-        overrides.apply(overlay, name, part)
+        overrides.apply(overlay, name, chip_name)
     except Problem as error:
-        raise Problem(f"that chip cannot drive this overlay's glass; {error}"
-                      ) from error
+        raise Problem("this chip cannot drive the overlay's LCD panel; "
+                      f"{error}") from error
 
 
-def set_one(overlay: Node, name: str, value: Optional[str]) -> None:
-    """Apply one parameter."""
-    if name not in overrides.names(overlay):
+def translate_pin_name(value: str) -> str:
+    """Convert an Allwinner pin name to a GPIO number: PC4 is 2 * 32 + 4.
+
+    Return any other value unchanged.
+    """
+    match = ALLWINNER_PIN.fullmatch(value.upper())
+    if not match:
+        return value
+    bank, line = ord(match[1]) - ord("A"), int(match[2])
+    if line >= pins.LINES_PER_BANK:
+        raise Problem("the last line of a GPIO bank is "
+                      f"{pins.LINES_PER_BANK - 1}")
+    return str(pins.LINES_PER_BANK * bank + line)
+
+
+def set_parameter(overlay: Node, name: str, value: Optional[str]) -> None:
+    """Apply one parameter. `value` is None if the argument has no "="."""
+    names = overrides.parameter_names(overlay)
+    if name not in names:
         raise Problem("there is no such parameter; the overlay has "
-                      + (", ".join(overrides.names(overlay)) or "none"))
-    if value and not value.isprintable():
+                      + (", ".join(names) or "no parameters"))
+    if not value:
+        overrides.apply(overlay, name, value)
+    elif not value.isprintable():
         raise Problem("the value has a character that cannot be printed")
-    if value and (display := display_of(overlay, name, "chip")):
+    elif display := display_for_parameter(overlay, name, "chip"):
         set_chip(overlay, name, value, display)
-    elif value and (display := display_of(overlay, name, "addr")):
+    elif display := display_for_parameter(overlay, name, "addr"):
         chip = CHIPS[chip_name_of(display)]
         overrides.apply(overlay, name, hex(chip.read_address(value)))
-    elif value and name in PIN_PARAMETERS and (pin := re.fullmatch(
-            "P([A-N])([0-9]{1,4})", value.upper())):
-        if int(pin[2]) >= pins.BANK:
-            raise Problem(f"a bank's last line is {pins.BANK - 1}")
-        overrides.apply(overlay, name, str(
-            pins.BANK * (ord(pin[1]) - ord("A")) + int(pin[2])))
+    elif name in PIN_PARAMETERS:
+        overrides.apply(overlay, name, translate_pin_name(value))
     else:
         overrides.apply(overlay, name, value)
 
 
-def follow_chips(overlay: Node, given: Sequence[str]) -> Iterator[str]:
-    """Move a new chip to its own address, if the user has not named one."""
-    for name in given:
-        display = display_of(overlay, name, "chip")
-        addr = name.replace("chip", "addr")
-        if display and addr in overrides.names(overlay) and addr not in given:
-            part = chip_name_of(display)
-            if not set(display.cells("reg")) & set(CHIPS[part].addresses):
-                address = hex(CHIPS[part].address)
-                overrides.apply(overlay, addr, address)
-                yield (f"using {addr}={address}, which is the {part.upper()}'s"
-                       " address with its address pins low")
+def set_default_addresses(overlay: Node,
+                          given_names: Sequence[str]) -> Iterator[str]:
+    """Correct the I2C address of each display whose chip the user changed.
+
+    `given_names` are the names of the user's parameters. Change an address
+    only if the user gave none, and the new chip cannot have the overlay's
+    address. Yield a message for each change.
+    """
+    for name in given_names:
+        display = display_for_parameter(overlay, name, "chip")
+        addr_name = name.replace("chip", "addr")
+        if not display or addr_name in given_names \
+                or addr_name not in overrides.parameter_names(overlay):
+            continue
+        chip_name = chip_name_of(display)
+        if set(display.cells("reg")).isdisjoint(CHIPS[chip_name].addresses):
+            address = hex(CHIPS[chip_name].address)
+            overrides.apply(overlay, addr_name, address)
+            yield (f"using {addr_name}={address}, which is the "
+                   f"{chip_name.upper()}'s address with its address pins low")
 
 
-def move_to_spi_gpio(overlay: Node, words: Sequence[str]) -> None:
-    """On three pins, chip= may name a part that needs spi-gpio there.
+def convert_to_spi_gpio(overlay: Node, arguments: Sequence[str]) -> None:
+    """Put a display on a spi-gpio bus, if the chip in `arguments` needs one.
 
-    The overlay is then made again, so it may hold nothing but the display.
+    The HT1621 driver can drive three GPIO pins itself. Other chips on the same
+    pins need the kernel's spi-gpio driver, and so a different overlay. This
+    function generates that overlay, and moves the display's contents into it.
+    Anything else in the overlay would be lost, so the function changes only an
+    overlay that adds one display and nothing else.
     """
     nodes = [node for fragment in overlay.children.values()
              for node in fragment.section("__overlay__").children.values()]
-    codes = [word.partition("=")[2] for word in words
-             if word.startswith(("chip=", "compatible="))]
-    if len(nodes) != 1 or not codes or not chip_name_of(old := nodes[0]) \
-            or list(overlay.section("__fixups__").properties) != ["gpio"]:
+    chip_values = [argument.partition("=")[2] for argument in arguments
+                   if argument.startswith(("chip=", "compatible="))]
+    labels = list(overlay.section("__fixups__").properties)
+    if not chip_values or len(nodes) != 1 or labels != ["gpio"]:
+        return
+    old_node = nodes[0]
+    if not chip_name_of(old_node):
         return
     try:
-        now = replace(config_from_node(old),
-                      chip=parse_order_code(codes[-1])[0])
+        chip_name, _ = parse_order_code(chip_values[-1])
+        config = replace(config_from_node(old_node), chip=chip_name)
     except Problem:
-        # set_one() reports the unknown chip.
+        # set_parameter() reports the unknown chip later.
         return
-    bare = replace(with_gpios(now, now.gpios), glass=Glass())
-    if not now.gpios or bare.bus != "spi" \
-            or "spi" not in CHIPS[now.chip].buses:
+    # with_gpios() chooses the bus for the new chip. Leave out the description
+    # of the glass (the LCD panel), which is copied from the old node below.
+    skeleton = replace(with_gpios(config, config.gpios), glass=Glass())
+    needs_spi_gpio = config.gpios and skeleton.bus == "spi"
+    if not needs_spi_gpio or "spi" not in CHIPS[chip_name].buses:
         return
 
-    overlay.children = devicetree.from_blob(
-        compiler.compile_source(source([bare]).encode(), Path())).children
+    blob = compiler.compile_source(source([skeleton]).encode(), Path())
+    overlay.children = devicetree.from_blob(blob).children
+    # The skeleton lacks the parameters for the lines of digits, so declare all
+    # parameters again at the end.
     del overlay.children["__overrides__"]
     del overlay.section("__local_fixups__").children["__overrides__"]
-    new = next(overlay_displays.find(overlay)).node
-    for _, node in old.walk():
+    new_node = next(overlay_displays.find(overlay)).node
+    # The old phandles could clash with the skeleton's phandles, and the pins
+    # belong to the spi-gpio node.
+    for _, node in old_node.walk():
         node.properties.pop("phandle", None)
     for name in PIN_PROPERTIES["gpio"]:
-        del old.properties[name]
-    new.properties = old.properties | {
-        name: new.properties[name]
+        del old_node.properties[name]
+    new_node.properties = old_node.properties | {
+        name: new_node.properties[name]
         for name in ("compatible", "reg", "spi-max-frequency", "phandle")}
-    new.children = old.children
+    new_node.children = old_node.children
     add_standard(overlay)
 
 
-def apply(overlay: Node, words: Sequence[str]) -> list[str]:
-    """Apply all parameters. Return what was chosen on the user's behalf."""
-    words = split(overlay, words)
-    move_to_spi_gpio(overlay, words)
-    with overrides.renaming_moved_nodes(overlay):
-        # How to read an address depends on the chip.
-        for word in sorted(words, key=lambda word: word.startswith("addr")):
-            name, equals, value = word.partition("=")
+def apply(overlay: Node, arguments: Sequence[str]) -> list[str]:
+    """Apply the NAME=VALUE arguments to the overlay, in place.
+
+    Return messages about any values that were chosen automatically.
+    """
+    arguments = split_arguments(overlay, arguments)
+    convert_to_spi_gpio(overlay, arguments)
+    # Apply addresses last. Whether addr=39 is decimal or hexadecimal depends
+    # on the addresses that the chip can have.
+    addresses_last = sorted(arguments,
+                            key=lambda argument: argument.startswith("addr"))
+    with overrides.updating_unit_addresses(overlay):
+        for argument in addresses_last:
+            name, equals, value = argument.partition("=")
             try:
-                set_one(overlay, name, value if equals else None)
+                set_parameter(overlay, name, value if equals else None)
             except Problem as error:
-                raise Problem(f"{word[:60]}: {error}") from error
-        return list(follow_chips(overlay,
-                                 [word.partition("=")[0] for word in words]))
+                raise Problem(f"{argument[:60]}: {error}") from error
+        given_names = [argument.partition("=")[0] for argument in arguments]
+        return list(set_default_addresses(overlay, given_names))

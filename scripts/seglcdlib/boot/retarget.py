@@ -1,5 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Turn an overlay for a Raspberry Pi into one for this board."""
+"""Change an overlay that was written for a Raspberry Pi to suit another tree.
+
+seglcd's overlays refer to labels in Raspberry Pi's own device trees: i2c_arm,
+spi0, or gpio for a chip on three GPIO pins. retarget() replaces these labels,
+either with the value of `seglcd install --target`, or with the labels that the
+mainline kernel uses for a Raspberry Pi.
+
+The functions edit a compiled overlay in place. In a compiled overlay, a
+reference to a label of the board's tree is a placeholder cell. The __fixups__
+node lists the placeholders of each label as "path:property:byte offset":
+
+    __fixups__ { i2c_arm = "/fragment@0:target:0"; };
+
+The boot loader writes the label's phandle into each placeholder. To use the
+label i2c2 instead, it is enough to rename that property of __fixups__. To use
+a path, the fragment's `target` property must become a `target-path` property.
+"""
 
 import re
 import struct
@@ -9,104 +25,129 @@ from ..model.compiler import ANY_BUS
 from ..model.devicetree import Node
 from ..model.display_config import PIN_PROPERTIES, bus_of
 from . import board_tree, overlay_displays, pins
-from .board_tree import Trees
+from .board_tree import TreesByName
 
-# The labels that our overlays are aimed at, each with the name that it has in
-# the mainline kernel's trees for a Raspberry Pi
-PI_LABELS = {"i2c_arm": "i2c1", "spi0": "spi"}
-# The label that an overlay for three GPIO pins needs instead
-PI_GPIO = "gpio"
-# Mainline's trees leave a Pi's SPI controller without pins, but have these.
-PI_SPI, PI_SPI_PINS = "/spi@7e204000", "spi0_gpio7"
+# Maps each bus label that seglcd's overlays use to the label of the same bus
+# in the mainline kernel's Raspberry Pi trees.
+PI_BUS_LABELS = {"i2c_arm": "i2c1", "spi0": "spi"}
+# The label of a Raspberry Pi's GPIO controller
+PI_GPIO_LABEL = "gpio"
+# The end of the path of a Raspberry Pi's SPI controller, and the label of the
+# controller's pin group in the mainline kernel's trees
+PI_SPI_NODE = "/spi@7e204000"
+PI_SPI_PINS_LABEL = "spi0_gpio7"
+# The cell that dtc writes in place of a phandle that is not known yet
+PHANDLE_PLACEHOLDER = b"\xff" * 4
 
 
 def path_of(tree: Node, target: str) -> str:
-    """The path of a label, or a path as it is."""
+    """Return the path of `target` if it is a label, and otherwise `target`."""
     return tree.section("__symbols__").string(target) or target
 
 
-def has_label(trees: Trees, label: str) -> bool:
-    """Whether any of the trees has a label."""
+def any_tree_has_label(trees: TreesByName, label: str) -> bool:
+    """Return whether at least one of the trees defines the label."""
     return any(label in tree.section("__symbols__").properties
                for tree in trees.values())
 
 
-def pi_labels(overlay: Node) -> list[str]:
-    """The labels of an overlay that --target replaces."""
-    needed = overlay.section("__fixups__").properties
-    return [label for label in needed if label in PI_LABELS] \
-        or [label for label in needed if label == PI_GPIO]
+def replaceable_labels(overlay: Node) -> list[str]:
+    """Return the Raspberry Pi labels in the overlay that --target replaces.
+
+    These are the bus labels. The GPIO controller's label is replaced only if
+    the overlay uses no bus label.
+    """
+    labels = overlay.section("__fixups__").properties
+    bus_labels = [label for label in labels if label in PI_BUS_LABELS]
+    if not bus_labels and PI_GPIO_LABEL in labels:
+        return [PI_GPIO_LABEL]
+    return bus_labels
 
 
-def add_reference(overlay: Node, label: str, *references: str) -> None:
-    """Have the boot loader put a label's phandle into some more places."""
+def add_fixups(overlay: Node, label: str, *references: str) -> None:
+    """Add "path:property:offset" references to a label in __fixups__."""
     fixups = overlay.at("__fixups__")
     fixups.set_strings(label, *fixups.strings(label), *references)
 
 
 def add_fragment(overlay: Node, name: str, target: str) -> None:
-    """Put an empty fragment first in an overlay, aimed at a label or path."""
+    """Insert an empty first fragment, whose target is a label or a path."""
     fragment = Node(name)
     overlay.children = {name: fragment, **overlay.children}
     if target.startswith("/"):
         fragment.set_strings("target-path", target)
     else:
-        fragment.properties["target"] = b"\xff" * 4
-        add_reference(overlay, target, f"/{name}:target:0")
+        fragment.properties["target"] = PHANDLE_PLACEHOLDER
+        add_fixups(overlay, target, f"/{name}:target:0")
 
 
-def drop_fragments(overlay: Node, label: str) -> None:
-    """Remove the fragments that are aimed at a label."""
+def remove_fragments(overlay: Node, label: str) -> None:
+    """Remove the fragments whose target is `label`."""
     fixups = overlay.section("__fixups__")
     for reference in fixups.strings(label):
-        overlay.children.pop(reference.partition(":")[0].strip("/"), None)
+        fragment_name = reference.partition(":")[0].strip("/")
+        overlay.children.pop(fragment_name, None)
     del fixups.properties[label]
 
 
-def move_label(overlay: Node, label: str, target: str) -> None:
-    """Aim all that names a label at another label, or at a path."""
+def replace_label(overlay: Node, label: str, target: str) -> None:
+    """Point every reference to `label` at `target`, a label or a path."""
     fixups = overlay.at("__fixups__")
     references = fixups.strings(label)
     del fixups.properties[label]
     if not target.startswith("/"):
-        add_reference(overlay, target, *references)
+        add_fixups(overlay, target, *references)
         return
     for reference in references:
-        path, name, _ = reference.split(":")
-        if name != "target":
-            raise Problem(f"the overlay refers to {label} in its {name}, so "
-                          "--target must be a label and not a path")
-        del overlay.at(path).properties[name]
+        path, property_name, _ = reference.split(":")
+        # Only a fragment's target can be written as a path.
+        if property_name != "target":
+            raise Problem(f"the overlay refers to {label} in the property "
+                          f"{property_name}, so --target must be a label and "
+                          "not a path")
+        del overlay.at(path).properties[property_name]
         overlay.at(path).set_strings("target-path", target)
 
 
-def aim_bare_node(overlay: Node) -> None:
-    """Put a .dtsi's node on a Pi's bus, where the shipped overlays are."""
+def set_default_target(overlay: Node) -> None:
+    """Give a Raspberry Pi target to an overlay whose source named no target.
+
+    A .dtsi file may hold only a display's node. The compiler module wraps that
+    node in a fragment for the dummy label ANY_BUS. Replace the dummy label, so
+    that the overlay looks like one of seglcd's own and retarget() can handle
+    it. Leave every other overlay unchanged.
+    """
     display = next(overlay_displays.find(overlay), None)
     if not display or display.target != ANY_BUS:
         return
     overlay.set_strings("compatible", "brcm,bcm2835")
-    if display.below or bus_of(display.node) == "gpio":
-        move_label(overlay, ANY_BUS, "/")
+    has_own_bus_node = bool(display.below)
+    if has_own_bus_node or bus_of(display.node) == "gpio":
+        replace_label(overlay, ANY_BUS, "/")
         return
 
     display.bus.set_cells("#address-cells", 1)
     display.bus.set_cells("#size-cells", 0)
     display.bus.set_strings("status", "okay")
-    is_spi = bus_of(display.node) == "spi"
-    move_label(overlay, ANY_BUS, "spi0" if is_spi else "i2c_arm")
-    for each in list(overlay_displays.find(overlay)) if is_spi else ():
-        # spidev must give up the chip select first.
+    if bus_of(display.node) != "spi":
+        replace_label(overlay, ANY_BUS, "i2c_arm")
+        return
+
+    replace_label(overlay, ANY_BUS, "spi0")
+    # A Raspberry Pi has a spidev node on each chip select. Disable the node
+    # first, to free the chip select.
+    for spi_display in list(overlay_displays.find(overlay)):
         name = f"fragment@{len(overlay.children)}"
-        add_fragment(overlay, name, f"spidev{each.address}")
+        add_fragment(overlay, name, f"spidev{spi_display.address}")
         overlay.at(f"{name}/__overlay__").set_strings("status", "disabled")
 
 
-def labelling(path: str) -> tuple[str, Node]:
-    """A label for a node that has none, and an overlay that gives it that.
+def make_label_overlay(path: str) -> tuple[str, Node]:
+    """Return a new label for the node at `path`, and an overlay that adds it.
 
-    An overlay can name a GPIO controller only by a label. Its phandle would
-    not do, as the next kernel's tree may give that to another node.
+    An overlay can refer to a GPIO controller only by a label, and many trees
+    have no labels. Copying the controller's phandle would be unsafe, because
+    the next kernel's tree may give that phandle to a different node.
     """
     label, overlay = "seglcd" + re.sub(r"\W", "_", path), Node()
     overlay.at("fragment@0").set_strings("target-path", "/")
@@ -114,74 +155,114 @@ def labelling(path: str) -> tuple[str, Node]:
     return label, overlay
 
 
-def in_banks(overlay: Node, controller: Node) -> None:
-    """Give each pin as an Allwinner takes it: a bank, and a line in that."""
-    first = pins.BANK * pins.first_bank(controller)
+def convert_to_allwinner_gpios(overlay: Node, controller: Node) -> None:
+    """Convert the displays' GPIO specifiers to Allwinner's format.
+
+    <&gpio number flags> becomes <&gpio bank line flags>, with 32 lines in a
+    bank. For example, number 68 becomes bank 2, line 4, which is pin PC4.
+
+    Allwinner's second controller starts at bank L, and calls that bank 0. On
+    that controller, both 352 (pin PL0) and 0 become bank 0, line 0.
+    """
+    first_number = pins.LINES_PER_BANK * pins.allwinner_first_bank(controller)
     for display in overlay_displays.find(overlay):
         for node, names in ((display.node, PIN_PROPERTIES["gpio"]),
                             (display.bus, PIN_PROPERTIES["spi"])):
             for name in names:
-                if len(cells := node.cells(name)) == 3:
-                    number = cells[1] - (first if cells[1] >= first else 0)
-                    node.properties[name] = struct.pack(
-                        ">4I", cells[0], *divmod(number, pins.BANK), cells[2])
+                if len(node.cells(name)) != 3:
+                    continue
+                phandle, number, flags = node.cells(name)
+                if number >= first_number:
+                    number -= first_number
+                bank, line = divmod(number, pins.LINES_PER_BANK)
+                node.properties[name] = struct.pack(">4I", phandle, bank, line,
+                                                    flags)
 
 
-def aim_pins(overlay: Node, target: str, trees: Trees) -> list[Node]:
-    """Put the pins on a GPIO controller. Return any overlay to load first."""
-    tree = next((tree for tree in trees.values()
-                 if tree.find(path_of(tree, target))), Node())
-    controller = tree.find(path_of(tree, target)) or Node()
+def retarget_gpios(overlay: Node, target: str,
+                   trees: TreesByName) -> list[Node]:
+    """Move the overlay's GPIO pins to the controller `target`.
+
+    Return the helper overlays to load first: one if `target` is a path and so
+    needs a label, and none if `target` is a label.
+    """
+    controller = Node()
+    for tree in trees.values():
+        if node := tree.find(path_of(tree, target)):
+            controller = node
+            break
     if pins.is_allwinner(controller):
-        in_banks(overlay, controller)
+        convert_to_allwinner_gpios(overlay, controller)
     if not target.startswith("/"):
-        move_label(overlay, PI_GPIO, target)
+        replace_label(overlay, PI_GPIO_LABEL, target)
         return []
 
     if controller.properties and not controller.cells("phandle"):
-        raise Problem(f"nothing in the board's tree refers to {target}, so it "
-                      "has no phandle, and no overlay can name it")
-    label, first = labelling(target.rstrip("/"))
-    move_label(overlay, PI_GPIO, label)
-    return [first]
+        raise Problem(f"an overlay cannot refer to {target}: the node has no "
+                      "phandle, because nothing in the board's device tree "
+                      "refers to it")
+    label, label_overlay = make_label_overlay(target.rstrip("/"))
+    replace_label(overlay, PI_GPIO_LABEL, label)
+    return [label_overlay]
 
 
-def give_spi_its_pins(overlay: Node, trees: Trees) -> None:
-    """On a Raspberry Pi's tree from the mainline kernel."""
+def needs_pi_spi_pins(tree: Node, target: str) -> bool:
+    """Return whether `target` is a Pi's SPI controller that lacks its pins.
+
+    Return False if the tree has no label for the pin group, because an overlay
+    then cannot assign the pins.
+    """
+    path = path_of(tree, target)
+    controller = tree.find(path) or Node()
+    return (path.endswith(PI_SPI_NODE)
+            and "pinctrl-0" not in controller.properties
+            and PI_SPI_PINS_LABEL in tree.section("__symbols__").properties)
+
+
+def assign_pi_spi_pins(overlay: Node, trees: TreesByName) -> None:
+    """Make the overlay assign pins to a Raspberry Pi's SPI controller.
+
+    The mainline kernel's trees define the pin group, but do not assign it.
+    """
     for name, fragment in list(overlay.children.items()):
-        top, target = fragment.section(
-            "__overlay__"), overlay_displays.target_of(
-            overlay, name)
-        if "pinctrl-0" not in top.properties and any(
-                (path := path_of(tree, target)).endswith(PI_SPI)
-                and "pinctrl-0" not in (tree.find(path) or top).properties
-                and has_label({"": tree}, PI_SPI_PINS)
-                for tree in trees.values()):
-            top.set_strings("pinctrl-names", "default")
-            top.properties["pinctrl-0"] = b"\xff" * 4
-            add_reference(overlay, PI_SPI_PINS,
-                          f"/{name}/__overlay__:pinctrl-0:0")
+        contents = fragment.section("__overlay__")
+        target = overlay_displays.fragment_target(overlay, name)
+        if "pinctrl-0" not in contents.properties and any(
+                needs_pi_spi_pins(tree, target) for tree in trees.values()):
+            contents.set_strings("pinctrl-names", "default")
+            contents.properties["pinctrl-0"] = PHANDLE_PLACEHOLDER
+            add_fixups(overlay, PI_SPI_PINS_LABEL,
+                       f"/{name}/__overlay__:pinctrl-0:0")
 
 
-def aim(overlay: Node, target: str, trees: Trees, on_pi: bool) -> list[Node]:
-    """Aim an overlay at this board. Return any that must be loaded first."""
-    needed, ours = list(overlay.section("__fixups__").properties), pi_labels(
-        overlay)
-    first = []
-    if ours == [PI_GPIO] and target:
-        first = aim_pins(overlay, target, trees)
-    else:
-        for label in ours:
-            if target:
-                move_label(overlay, label, target)
-            elif on_pi and not has_label(trees, label) \
-                    and has_label(trees, PI_LABELS.get(label, label)):
-                move_label(overlay, label, PI_LABELS[label])
-    # Only the Raspberry Pi's own trees have a spidev to turn off.
-    for label in needed:
-        if re.fullmatch(r"spidev\d", label) and (
-                target or trees and not has_label(trees, label)):
-            drop_fragments(overlay, label)
+def retarget(overlay: Node, target: str, trees: TreesByName,
+             on_pi: bool) -> list[Node]:
+    """Edit the overlay for a board, and return any overlays to load before it.
+
+    `target` is the value of --target, or "". `trees` are the device trees that
+    the board may boot with; the mapping is empty if no tree was found.
+    """
+    original_labels = list(overlay.section("__fixups__").properties)
+    pi_labels = replaceable_labels(overlay)
+    helper_overlays = []
+    if target and pi_labels == [PI_GPIO_LABEL]:
+        helper_overlays = retarget_gpios(overlay, target, trees)
+    elif target:
+        for label in pi_labels:
+            replace_label(overlay, label, target)
+    elif on_pi:
+        for label in pi_labels:
+            mainline_label = PI_BUS_LABELS.get(label, label)
+            if not any_tree_has_label(trees, label) \
+                    and any_tree_has_label(trees, mainline_label):
+                replace_label(overlay, label, mainline_label)
+
+    # An SPI overlay disables spidev0 or spidev1. Only Raspberry Pi's own trees
+    # have those labels, and the overlay would fail on any other tree.
+    for label in original_labels:
+        is_missing = bool(trees) and not any_tree_has_label(trees, label)
+        if re.fullmatch(r"spidev\d", label) and (target or is_missing):
+            remove_fragments(overlay, label)
     if any(map(board_tree.is_raspberry_pi, trees.values())):
-        give_spi_its_pins(overlay, trees)
-    return first
+        assign_pi_spi_pins(overlay, trees)
+    return helper_overlays

@@ -1,8 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Boot scripts that import U-Boot variables from a text file.
+"""Add device-tree overlays on boards that keep U-Boot variables in a file.
 
-U-Boot's "env import -t" keeps quotes and a carriage return as part of a
-value, and of two lines for one variable it takes the last.
+`seglcd install` uses these classes on Armbian, DietPi and the BeagleBone. They
+implement the Loader interface of loader.py. An "entry" is an overlay that
+seglcd has added, and a "marker" is the comment that identifies an entry.
+
+The boot scripts read the file with U-Boot's `env import -t`. That command uses
+the last assignment to each variable. It treats quotes and carriage returns as
+part of the value, so seglcd always ends its lines with LF alone.
 """
 
 import re
@@ -10,130 +15,170 @@ from pathlib import Path
 from typing import Iterator, Sequence
 
 from .. import Problem
-from .loader import (MARK, Entries, Loader, MarkedLines, NoOverlays, bare,
-                     inserted)
+from .loader import (MARKER, CannotLoadOverlay, Entries, Loader,
+                     MarkedLinesLoader, OverlayReference, insert_lines,
+                     strip_line)
 
 
-def variables(lines: Sequence[str]) -> dict[str, str]:
-    """The variables that some lines set."""
-    return dict(bare(line).partition("=")[::2] for line in lines
-                if "=" in line and not bare(line).startswith("#"))
+def parse_variables(lines: Sequence[str]) -> dict[str, str]:
+    """Return the variables that the NAME=VALUE lines set."""
+    variables = {}
+    for line in map(strip_line, lines):
+        name, equals, value = line.partition("=")
+        if equals and not line.startswith("#"):
+            variables[name] = value
+    return variables
 
 
-class UserOverlays(Loader):
-    """armbianEnv.txt and dietpiEnv.txt. The rules are from their boot.cmd.
+class ArmbianEnv(Loader):
+    """armbianEnv.txt or dietpiEnv.txt, as those systems' boot.cmd reads it.
 
-    One line lists all overlays, so our mark above it says which are ours.
+    One variable lists the user's overlays and seglcd's overlays together. A
+    marker above the variable names the entries. Here, "fan" is the user's:
+
+        # Added by seglcd install: seglcd-4digit-local
+        user_overlays=fan seglcd-4digit-local
     """
 
-    NAME = "user_overlays"
-    room_for_all = 65536
+    VARIABLE = "user_overlays"
+    # The boot script enlarges the tree once, by 64 KiB.
+    max_total_size = 65536
 
     @staticmethod
-    def ours(lines: Sequence[str]) -> list[str]:
-        """The names after our mark."""
-        return [name for line in lines if bare(line).startswith(f"{MARK}:")
+    def marked_names(lines: Sequence[str]) -> list[str]:
+        """Return the overlay names in all markers among `lines`."""
+        return [name for line in lines
+                if strip_line(line).startswith(f"{MARKER}:")
                 for name in line.partition(":")[2].split()]
 
-    def listed(self, lines: Sequence[str]) -> list[str]:
-        """All overlays that the script loads for the user."""
-        return variables(lines).get(self.NAME, "").split()
+    def listed_names(self, lines: Sequence[str]) -> list[str]:
+        """Return the overlay names in the variable user_overlays."""
+        return parse_variables(lines).get(self.VARIABLE, "").split()
 
-    def installed(self) -> Entries:
-        return dict.fromkeys(self.ours(self.lines), "")
+    def installed_entries(self) -> Entries:
+        return dict.fromkeys(self.marked_names(self.lines), "")
 
-    def copies(self, name: str) -> list[Path]:
+    def install_paths(self, name: str) -> list[Path]:
         return [self.file.parent / f"overlay-user/{name}.dtbo"]
 
-    def naming(self, lines: Sequence[str], wanted: Entries) -> list[str]:
-        ours = self.ours(lines)
-        if not ours and not wanted:
+    def replace_entries(self, lines: Sequence[str],
+                        entries: Entries) -> list[str]:
+        old_entries = self.marked_names(lines)
+        if not old_entries and not entries:
             return list(lines)
-        names = [name for name in self.listed(lines)
-                 if name not in (*ours, *wanted)] + list(wanted)
-        rest = [line for line in lines if not self.ours([line])]
-        places = [at for at, line in enumerate(rest)
-                  if bare(line).startswith(f"{self.NAME}=")]
-        at = places[-1] if places else len(rest)
-        new = [f"{MARK}: {' '.join(wanted)}"] if wanted else []
-        # An empty line still has to override any before it.
-        if names or len(places) > 1:
-            new.append(f"{self.NAME}={' '.join(names)}")
-        return inserted(rest[:at] + rest[at + 1:], at, new, "\n")
+        user_names = [name for name in self.listed_names(lines)
+                      if name not in old_entries and name not in entries]
+        names = [*user_names, *entries]
 
-    def check(self) -> None:
-        scripts = [path for name in ("boot.scr", "boot.cmd", "boot.ini")
-                   if (path := self.file.with_name(name)).is_file()]
-        if scripts and self.NAME.encode() not in scripts[0].read_bytes():
-            raise NoOverlays(f"this board's boot script, {scripts[0]}, does "
-                             f"not load {self.NAME}")
-        if re.search("[\"',]", " ".join(self.listed(self.lines))):
-            raise Problem(f"{self.NAME} in {self.file} has quotes or commas, "
-                          "which U-Boot takes as part of a name; remove them")
+        # Remove the old marker. Replace the last assignment to the variable,
+        # or append an assignment if the file has none.
+        result = [line for line in lines if not self.marked_names([line])]
+        assignments = [index for index, line in enumerate(result)
+                       if strip_line(line).startswith(f"{self.VARIABLE}=")]
+        position = len(result)
+        if assignments:
+            position = assignments[-1]
+            del result[position]
 
-    def trees(self) -> list[Path]:
-        name = Path(variables(self.lines).get("fdtfile", "")).name
-        return [path for path in sorted((self.file.parent / "dtb").rglob(
-            "*.dtb")) if path.name == name][:1]
+        new_lines = [f"{MARKER}: {' '.join(entries)}"] if entries else []
+        # Write even an empty list if an earlier assignment must be overridden.
+        if names or len(assignments) > 1:
+            new_lines.append(f"{self.VARIABLE}={' '.join(names)}")
+        return insert_lines(result, position, new_lines, "\n")
 
-    def foreign(self) -> Iterator[tuple[str, Path, list[str]]]:
-        for name in self.listed(self.lines):
-            if name not in self.installed():
-                yield f"{name} in {self.NAME}", self.copies(name)[0], []
+    def check_loads_overlays(self) -> None:
+        candidates = [self.file.with_name(name)
+                      for name in ("boot.scr", "boot.cmd", "boot.ini")]
+        scripts = [path for path in candidates if path.is_file()]
+        if scripts and self.VARIABLE.encode() not in scripts[0].read_bytes():
+            raise CannotLoadOverlay(f"this board's boot script, {scripts[0]}, "
+                                    f"does not load {self.VARIABLE}")
+        if re.search("[\"',]", " ".join(self.listed_names(self.lines))):
+            raise Problem(f"{self.VARIABLE} in {self.file} has quotes or "
+                          "commas, which U-Boot treats as part of a name; "
+                          "remove them")
+
+    def tree_files(self) -> list[Path]:
+        """Return the first file below dtb/ that has the name in fdtfile."""
+        name = Path(parse_variables(self.lines).get("fdtfile", "")).name
+        for path in sorted((self.file.parent / "dtb").rglob("*.dtb")):
+            if path.name == name:
+                return [path]
+        return []
+
+    def user_overlays(self) -> Iterator[OverlayReference]:
+        for name in self.listed_names(self.lines):
+            if name not in self.installed_entries():
+                yield OverlayReference(f"{name} in {self.VARIABLE}",
+                                       self.install_paths(name)[0], [])
 
 
-class BeagleBone(MarkedLines):
-    """uEnv.txt. The rules are from uname_boot in BeagleBoard.org's U-Boot."""
+class BeagleBoneEnv(MarkedLinesLoader):
+    """uEnv.txt, as the uname_boot script in BeagleBoard.org's U-Boot reads it.
 
-    # Numbers 0 to 3 would take the place of a cape's own overlay.
+    The script has a fixed set of variables, called slots here, that each load
+    one overlay:
+
+        # Added by seglcd install: seglcd-4digit-local
+        uboot_overlay_addr4=/lib/firmware/seglcd-4digit-local.dtbo
+    """
+
+    # The slots that seglcd may use. uboot_overlay_addr0 to 3 are left out,
+    # because they would replace the overlay of a cape (an add-on board).
     SLOTS = (*(f"uboot_overlay_addr{number}" for number in range(4, 8)),
              "dtb_overlay")
-    falls_back = False
+    boots_if_overlay_fails = False
 
-    def name_in(self, line: str) -> str:
-        found = re.fullmatch(r"\w+=/lib/firmware/([\w.+-]+)\.dtbo", line)
-        return found[1] if found else ""
+    def overlay_name(self, line: str) -> str:
+        match = re.fullmatch(r"\w+=/lib/firmware/([\w.+-]+)\.dtbo", line)
+        return match[1] if match else ""
 
-    def installed(self) -> Entries:
-        return {self.name_in(line): ""
-                for line in self.marks(self.lines).values() if line}
+    def installed_entries(self) -> Entries:
+        return {self.overlay_name(line): ""
+                for line in self.find_markers(self.lines).values() if line}
 
-    def copies(self, name: str) -> list[Path]:
+    def install_paths(self, name: str) -> list[Path]:
         return [self.root / f"lib/firmware/{name}.dtbo"]
 
-    def naming(self, lines: Sequence[str], wanted: Entries) -> list[str]:
-        rest = self.unmarked(lines)
-        free = [slot for slot in self.SLOTS if not variables(rest).get(slot)]
-        if len(wanted) > len(free):
-            raise NoOverlays(f"{self.file} has no room for another overlay: "
-                             f"{', '.join(self.SLOTS)} are all in use")
-        return inserted(rest, len(rest), [
-            line for slot, name in zip(free, wanted)
-            for line in (f"{MARK}: {name}",
-                         f"{slot}=/lib/firmware/{name}.dtbo")], "\n")
+    def replace_entries(self, lines: Sequence[str],
+                        entries: Entries) -> list[str]:
+        user_lines = self.without_entries(lines)
+        variables = parse_variables(user_lines)
+        free_slots = [slot for slot in self.SLOTS if not variables.get(slot)]
+        if len(entries) > len(free_slots):
+            raise CannotLoadOverlay(
+                f"{self.file} has no room for another overlay: "
+                f"{', '.join(self.SLOTS)} are all in use")
+        new_lines = []
+        for slot, name in zip(free_slots, entries):
+            new_lines += [f"{MARKER}: {name}",
+                          f"{slot}=/lib/firmware/{name}.dtbo"]
+        return insert_lines(user_lines, len(user_lines), new_lines, "\n")
 
-    def check(self) -> None:
-        if not variables(self.lines).get("enable_uboot_overlays"):
-            raise NoOverlays(
-                f"U-Boot loads no overlay until {self.file} has the line "
-                "enable_uboot_overlays=1. Add it yourself, as it also changes "
-                "which device tree the board boots with")
+    def check_loads_overlays(self) -> None:
+        if not parse_variables(self.lines).get("enable_uboot_overlays"):
+            raise CannotLoadOverlay(
+                f"U-Boot loads no overlays unless {self.file} has the line "
+                "enable_uboot_overlays=1. Add the line yourself; seglcd does "
+                "not, because the line also changes which device tree the "
+                "board boots with")
 
-    def caveats(self) -> list[str]:
-        return ["this U-Boot has no entry to fall back to. Should a later "
-                "kernel's tree not take the overlay, the board will not boot "
-                f"until its line is taken out of {self.file}"]
+    def warnings(self) -> list[str]:
+        return ["this U-Boot has no fallback. If the overlay does not apply "
+                "to a later kernel's device tree, the board will not boot "
+                f"until you remove the overlay's line from {self.file}"]
 
-    def trees(self) -> list[Path]:
-        known = variables(self.lines)
-        folder = self.file.parent / "dtbs" / known["uname_r"]
-        if name := Path(known.get("dtb", "")).name:
-            return [folder / name] if (folder / name).is_file() else []
-        return sorted(folder.glob("am335x-*bone*.dtb"))
+    def tree_files(self) -> list[Path]:
+        """Return the tree in the variable dtb, or all BeagleBone trees."""
+        variables = parse_variables(self.lines)
+        directory = self.file.parent / "dtbs" / variables["uname_r"]
+        if name := Path(variables.get("dtb", "")).name:
+            return [directory / name] if (directory / name).is_file() else []
+        return sorted(directory.glob("am335x-*bone*.dtb"))
 
-    def foreign(self) -> Iterator[tuple[str, Path, list[str]]]:
-        rest = variables(self.unmarked(self.lines))
-        for slot, path in rest.items():
-            if re.fullmatch(r"uboot_overlay_addr\d|dtb_overlay", slot):
-                yield (f"{slot}={path}",
-                       self.root / "lib/firmware" / Path(path).name, [])
+    def user_overlays(self) -> Iterator[OverlayReference]:
+        variables = parse_variables(self.without_entries(self.lines))
+        for name, value in variables.items():
+            if re.fullmatch(r"uboot_overlay_addr\d|dtb_overlay", name):
+                path = self.root / "lib/firmware" / Path(value).name
+                yield OverlayReference(f"{name}={value}", path, [])

@@ -1,10 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Debian's u-boot-update, which writes extlinux.conf for each kernel.
+"""Keep seglcd's overlays in an extlinux.conf that u-boot-update generates.
 
-It can add overlays itself, but then to the normal entry of every kernel, and
-U-Boot would fall back to a rescue shell. It has no setting for an entry of
-ours, and no hook. It does run the fragments of its configuration, so ours has
-it edit the new menu as it exits.
+Debian's u-boot-update, from the package u-boot-menu, rewrites extlinux.conf at
+each kernel update. That would discard the edits that `seglcd install` makes
+through extlinux.py: overlays on the default label (menu item), and a fallback
+label that boots without them.
+
+u-boot-update can add overlays itself, but adds them to the normal label of
+every kernel. If an overlay then failed, U-Boot would fall back to a rescue
+shell. The script has no hook, and no setting that adds a label. However, it
+runs the configuration fragments in conf.d as shell code. seglcd therefore
+installs a fragment that edits the new menu when u-boot-update exits.
 """
 
 import re
@@ -12,12 +18,20 @@ from pathlib import Path
 from typing import Iterator
 
 from .. import Problem
-from .extlinux import FALLBACK, FALLBACK_TITLE, KERNEL, Extlinux, first_word
-from .loader import MARK, Entries, read_lines
+from .extlinux import (FALLBACK_LABEL, FALLBACK_TITLE, KERNEL_KEYWORDS,
+                       Extlinux, first_argument)
+from .loader import MARKER, Entries, read_lines
 
 FRAGMENT = "etc/u-boot-menu/conf.d/zz-seglcd.conf"
-# The same edit as Extlinux.naming() makes
-EDIT = r"""
+
+# The contents of the fragment, which makes the same edit as
+# Extlinux.replace_entries(). @PATHS@ stands for the paths of the overlays.
+#
+# The awk program reads the menu twice. The first pass (NR == FNR) finds the
+# default label, and collects the boot settings of each label in `entry`. The
+# second pass copies the menu with two changes. It adds the overlays to the
+# default label, and prints the fallback label before the first other label.
+FRAGMENT_TEMPLATE = r"""
 # As u-boot-update exits, give its default entry these overlays, and put a copy
 # without them where U-Boot looks next. 'seglcd install --remove' undoes this.
 seglcd_edit_menu() {
@@ -51,71 +65,95 @@ seglcd_edit_menu() {
         mv "$1.seglcd-new" "$1"
 }
 trap seglcd_edit_menu EXIT
-""".replace("@LABEL@", FALLBACK).replace("@TITLE@", FALLBACK_TITLE)
+""".replace("@LABEL@", FALLBACK_LABEL).replace("@TITLE@", FALLBACK_TITLE)
 
 
-def setting(root: Path, name: str, default: str) -> str:
-    """A setting that is a plain word. The files are read, and never run."""
+def read_setting(root: Path, name: str, default: str) -> str:
+    """Return a setting of u-boot-update on the system mounted at `root`.
+
+    The settings are in shell scripts, which this function parses and never
+    runs. It therefore recognises only simple values, as in NAME=true or
+    export NAME="/boot/dtbo". The last assignment wins.
+    """
+    files = [root / "etc/default/u-boot"]
+    for directory in ("usr/share", "etc"):
+        files += sorted((root / directory).glob("u-boot-menu/conf.d/*.conf"))
+    # Group 1 is the optional quote, and group 2 is the value.
+    assignment = (rf"""\s*(?:export\s+)?{name}=(["']?)"""
+                  r"([\w/.+@-]*)\1(\s|$)")
     value = ""
-    for path in (root / "etc/default/u-boot", *(
-            path for folder in ("usr/share", "etc") for path in sorted(
-                (root / folder).glob("u-boot-menu/conf.d/*.conf")))):
+    for path in files:
         for line in read_lines(path):
-            if found := re.match(rf"""\s*(?:export\s+)?{name}=(["']?)"""
-                                 r"([\w/.+@-]*)\1(\s|$)", line):
-                value = found[2]
+            if match := re.match(assignment, line):
+                value = match[2]
     return value or default
 
 
-def is_generated(root: Path, file: Path) -> bool:
-    """Whether u-boot-update will write a menu afresh."""
-    return (b"u-boot-update" in file.read_bytes()
-            or (root / "usr/sbin/u-boot-update").exists()) \
-        and setting(root, "U_BOOT_UPDATE", "true") == "true"
+def is_generated(root: Path, menu_file: Path) -> bool:
+    """Return whether u-boot-update will overwrite this extlinux.conf."""
+    uses_script = (b"u-boot-update" in menu_file.read_bytes()
+                   or (root / "usr/sbin/u-boot-update").exists())
+    return (uses_script
+            and read_setting(root, "U_BOOT_UPDATE", "true") == "true")
 
 
 class UBootMenu(Extlinux):
-    """Our fragment also records which overlays are ours.
+    """An extlinux.conf that u-boot-update generates.
 
-    Version 1.2 listed them in U_BOOT_FDT_OVERLAYS, and kept them in the
-    script's own folder of overlays.
+    The fragment is also the record of the entries, the overlays that seglcd
+    has installed. Two formats of the fragment exist:
+
+    - The current format has paths that end in seglcd/NAME.dtbo.
+    - seglcd 1.2 listed NAME.dtbo in the setting U_BOOT_FDT_OVERLAYS, and put
+      the files in u-boot-update's own overlay directory.
     """
 
     def __init__(self, root: Path, file: Path) -> None:
         super().__init__(root, file)
         fragment = "".join(read_lines(root / FRAGMENT))
-        self.recorded = re.findall(r"seglcd/([^\s/]+)\.dtbo", fragment)
-        folder = setting(root, "U_BOOT_FDT_OVERLAYS_DIR", "/boot/dtbo")
-        self.from_1_2 = {
-            name: self.real(f"/{folder}/{name}.dtbo")
+        self.fragment_entries = re.findall(r"seglcd/([^\s/]+)\.dtbo", fragment)
+        directory = read_setting(root, "U_BOOT_FDT_OVERLAYS_DIR", "/boot/dtbo")
+        # The entries that seglcd 1.2 installed, and the file of each entry
+        self.legacy_files = {
+            name: self.resolve_path(f"/{directory}/{name}.dtbo")
             for name in re.findall(r" ([^\s/]+)\.dtbo", fragment)}
 
-    def name_if_ours(self, path: str) -> str:
-        name = Path(path).name.removesuffix(".dtbo")
-        return name if name in self.from_1_2 else super().name_if_ours(path)
+    def entry_name(self, menu_path: str) -> str:
+        name = Path(menu_path).name.removesuffix(".dtbo")
+        if name in self.legacy_files:
+            return name
+        return super().entry_name(menu_path)
 
-    def installed(self) -> Entries:
-        return dict.fromkeys(
-            [*self.from_1_2, *self.recorded, *super().installed()], "")
+    def installed_entries(self) -> Entries:
+        return dict.fromkeys([*self.legacy_files, *self.fragment_entries,
+                              *super().installed_entries()], "")
 
-    def places(self, name: str) -> list[Path]:
-        earlier = [self.from_1_2[name]] if name in self.from_1_2 else []
-        return [*self.copies(name), *earlier]
+    def known_paths(self, name: str) -> list[Path]:
+        paths = self.install_paths(name)
+        if name in self.legacy_files:
+            paths.append(self.legacy_files[name])
+        return paths
 
-    def wrote(self, path: Path) -> bool:
-        return path in self.from_1_2.values() or super().wrote(path)
+    def owns_file(self, path: Path) -> bool:
+        return path in self.legacy_files.values() or super().owns_file(path)
 
-    def other_files(self, wanted: Entries) -> Iterator[tuple[Path, list[str]]]:
-        kernel = first_word(KERNEL, self.default_label())
-        paths = " ".join(self.path_in_menu(name, kernel) for name in wanted)
-        yield self.root / FRAGMENT, [
-            MARK, EDIT.replace("@PATHS@", paths)] if wanted else []
+    def extra_config_files(
+            self, entries: Entries) -> Iterator[tuple[Path, list[str]]]:
+        """Yield the fragment's path and text. No entries means no fragment."""
+        kernel = first_argument(KERNEL_KEYWORDS, self.default_label())
+        paths = " ".join(self.menu_path_of(name, kernel) for name in entries)
+        contents = [MARKER, FRAGMENT_TEMPLATE.replace("@PATHS@", paths)]
+        yield self.root / FRAGMENT, contents if entries else []
 
-    def check(self) -> None:
-        super().check()
-        self.etc("u-boot-update writes extlinux.conf afresh with each kernel")
+    def check_loads_overlays(self) -> None:
+        super().check_loads_overlays()
+        self.require_etc("u-boot-update rewrites extlinux.conf at each kernel "
+                         "update")
+        # A script that supports fragments either reads conf.d itself, or
+        # calls the helper read-config.
         script = self.root / "usr/sbin/u-boot-update"
         if script.exists() and not re.search(rb"conf\.d|read-config",
                                              script.read_bytes()):
-            raise Problem("this u-boot-update is too old to keep an overlay; "
-                          "install u-boot-menu from Debian 12 or later")
+            raise Problem("this u-boot-update is too old to keep the overlay "
+                          "after a kernel update; install u-boot-menu from "
+                          "Debian 12 or later")
