@@ -1,17 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Untested: Buildroot has never read this package.
+# Buildroot package for the seglcd kernel modules and the program seglcd-feed.
+# It has not been tested with Buildroot itself.
 
-# The checkout is at seglcd/ in the external tree that has this file in
-# package/seglcd/. BR2_EXTERNAL is no help, because it lists all external trees.
+# This file must be in package/seglcd/ of an external tree, and the seglcd checkout
+# in seglcd/ of that tree. Find the checkout relative to this file, because
+# BR2_EXTERNAL can list several external trees.
 SEGLCD_SITE = $(abspath $(SEGLCD_PKGDIR)/../../seglcd)
 SEGLCD_SITE_METHOD = local
 SEGLCD_LICENSE = GPL-2.0
 SEGLCD_LICENSE_FILES = COPYING
 SEGLCD_MODULE_SUBDIRS = drivers/auxdisplay
 
-# REGMAP_I2C and REGMAP_SPI have no prompt, so Kconfig drops them unless a driver
-# in the kernel tree selects them. These two drivers are small and select no more.
+# The drivers for the PCA8551 family need REGMAP_I2C or REGMAP_SPI. Those options
+# have no prompt, so Kconfig drops them unless an in-tree driver selects them.
+# Enable two small, unrelated drivers that select nothing else.
 ifeq ($(BR2_PACKAGE_SEGLCD_PCA8551),y)
 define SEGLCD_LINUX_CONFIG_REGMAP
 	$(call KCONFIG_ENABLE_OPT,CONFIG_LEDS_TLC591XX)
@@ -38,7 +41,9 @@ define SEGLCD_INSTALL_INIT_SYSV
 		$(TARGET_DIR)/etc/init.d/S12seglcd
 endef
 
-# Without our udev rules, systemd does not see the device.
+# This package does not install seglcd's udev rules, so systemd cannot see
+# /dev/linedisp. Remove the unit's dependencies on that device, and start the unit
+# at boot instead.
 define SEGLCD_INSTALL_INIT_SYSTEMD
 	mkdir -p $(TARGET_DIR)/usr/lib/systemd/system
 	sed -e 's|@SHARE@|/usr/bin|' -e '/dev-linedisp/d' \

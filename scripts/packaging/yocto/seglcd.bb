@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Untested: BitBake has never read this recipe.
+# Yocto recipe for the seglcd kernel modules and the program seglcd-feed.
+# It has not been tested with BitBake itself.
 
 SUMMARY = "Driver for segment LCD controllers"
 LICENSE = "GPL-2.0-only"
@@ -8,13 +9,14 @@ LIC_FILES_CHKSUM = "file://COPYING;md5=b234ee4d69f5fce4486a80fdaf4a4263"
 
 inherit module systemd externalsrc
 
-# The checkout that this file is in
+# Build from the seglcd checkout that contains this file.
 EXTERNALSRC ?= "${@os.path.abspath(d.expand('${FILE_DIRNAME}/../../..'))}"
 EXTERNALSRC_BUILD ?= "${EXTERNALSRC}"
 
 MODULES_MODULE_SYMVERS_LOCATION = "drivers/auxdisplay"
 
-# The module class unsets the flags for user space, so pass them explicitly.
+# seglcd-feed is a user-space program. The module class unsets the compiler flags
+# for user space, so pass them explicitly.
 do_compile:append() {
 	oe_runmake feed CC="${CC}" CFLAGS="${CFLAGS}" LDFLAGS="${LDFLAGS}"
 }
@@ -22,7 +24,8 @@ do_compile:append() {
 do_install:append() {
 	install -D -t ${D}${bindir} ${S}/build/seglcd-feed
 	install -d ${D}${systemd_system_unitdir}
-	# Without our udev rules, systemd does not see the device.
+	# This recipe does not install the seglcd udev rules, so systemd cannot see
+	# /dev/linedisp. Remove the dependencies on that device, and start the unit at boot.
 	sed -e 's|@SHARE@|${bindir}|' -e '/dev-linedisp/d' \
 		-e 's|^WantedBy=.*|WantedBy=multi-user.target|' \
 		${S}/scripts/packaging/systemd/seglcd-feed@.service \
