@@ -193,7 +193,11 @@ static void bu9796_wait_for_frame_end(const struct seglcd_settings *set)
 	usleep_range(2 * frame_us, 3 * frame_us);
 }
 
-/* Return the value of the FRAME_RATE field. With an external clock, keep the default of 0. */
+/*
+ * Return the value of the FRAME_RATE field for set->frame_hz: 3 for the first entry of
+ * bu9796_frame_rates, down to 0 for the last. With an external clock, keep the default of
+ * 0.
+ */
 static unsigned int bu9796_frame_rate_code(const struct seglcd_settings *set)
 {
 	unsigned int code = ARRAY_SIZE(bu9796_frame_rates) - 1;
@@ -283,10 +287,10 @@ static int bu9796_start(struct seglcd_controller *ctrl, const struct seglcd_sett
 
 /*
  * Run the periodic health check. The chip cannot be read, so make the next update rewrite
- * everything, as ROHM advises for recovery from noise. This repairs the chip as well as a
- * reset would, and does not blank the display.
+ * everything, as ROHM advises for recovery from noise. Rewriting is as effective as a
+ * reset, and unlike a reset, it does not blank the display.
  *
- * If the chip has lost power, it misses the first transfer. So send a harmless command
+ * If the chip has lost power, it may miss the first transfer. So send a harmless command
  * first, and ignore the result.
  */
 static int bu9796_check(struct seglcd_controller *ctrl)

@@ -144,10 +144,11 @@ static int ht1621_write(struct ht1621 *ht, unsigned int column, unsigned int end
 /*
  * Write the columns in which the picture, @lit, differs from the chip's RAM.
  *
- * seglcd_plan() chooses the transfers that need the fewest bytes. To the planner, a
- * transfer is one byte of overhead and n data bytes of two addresses each, of which the
- * very first address is not written (skips_first). That gives 2n - 1 columns, as in
- * ht1621_write().
+ * seglcd_plan() chooses the transfers that need the fewest bytes. The planner assumes that
+ * each data byte fills two addresses. Here, the first byte of a transfer is all header, and
+ * counts as overhead. The header's ninth bit goes into the first data byte, which therefore
+ * holds only one whole column. skips_first tells the planner this. So a planned transfer
+ * with "len" data bytes writes 2 * len - 1 columns.
  */
 static int ht1621_draw(struct ht1621 *ht, const unsigned long *lit, unsigned int backplanes)
 {
