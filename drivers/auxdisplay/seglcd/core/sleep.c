@@ -2,13 +2,13 @@
 /*
  * Segment LCD core: stopping the display for suspend, shutdown or unbind, and resuming it
  *
- * Normally the driver turns the display off and powers the chip down. If the user has
- * asked for it, the glass (the LCD panel) stays lit during suspend or after shutdown
- * instead.
+ * Normally the driver turns the display off and powers the chip down. With
+ * retain-state-suspended or retain-state-shutdown, the glass (the LCD panel) stays lit
+ * during suspend or after shutdown instead.
  *
- * A chip that drives the glass without a clock puts a DC voltage on the glass, which
- * damages it. So if the chip uses an external clock, the glass may only stay lit while
- * that clock keeps running, and the clock may only stop once the glass is known to be off.
+ * A chip that drives the glass without a clock outputs a DC voltage, and DC damages the
+ * glass. So if the chip uses an external clock, the glass may only stay lit while that
+ * clock keeps running, and the clock may only stop once the glass is known to be off.
  *
  * An "update" makes the chip match the requested picture and settings; see update.c. A
  * "cascade" is several chips that drive one glass.
@@ -23,7 +23,10 @@
 #include "quirks/quirks.h"
 #include "state.h"
 
-/* The retry work item is about to be cancelled, so the final update is retried in a loop. */
+/*
+ * Number of attempts at the last update before suspend, shutdown or unbind. A work item
+ * normally retries a failed update, but the work items are about to be cancelled.
+ */
 #define SEGLCD_MAX_ATTEMPTS	3
 
 /* Send the final picture. Return whether the glass can stay lit. */
@@ -50,7 +53,11 @@ static bool seglcd_leave_lit(struct seglcd *lcd)
 	return false;
 }
 
-/* Disable the glass. Return whether every chip has confirmed that it is disabled. */
+/*
+ * Disable the glass. Return whether every chip has confirmed that it is disabled. If the
+ * chip is already powered down or the driver has already stopped, send nothing and return
+ * false.
+ */
 static bool seglcd_blank(struct seglcd *lcd)
 {
 	unsigned int attempt;
@@ -142,6 +149,7 @@ int seglcd_check_suspend_clock(struct seglcd *lcd)
  */
 static void seglcd_stop_clock_after_hibernation(struct seglcd *lcd)
 {
+	/* After hibernation, the state of the chip is unknown, just as after a failed update. */
 	seglcd_state_change(&lcd->state, SEGLCD_EVENT_FAILED);
 	seglcd_turn_off(lcd);
 	seglcd_power_force_clock_off(&lcd->power);

@@ -39,10 +39,7 @@ void seglcd_state_change(struct seglcd_state *state, enum seglcd_event event)
 	case SEGLCD_EVENT_UPDATED:
 	case SEGLCD_EVENT_DISABLED:
 	case SEGLCD_EVENT_FAILED:
-		/*
-		 * If the update could not power the chip, it sent nothing, so nothing has
-		 * changed.
-		 */
+		/* An update that could not power the chip has sent nothing. */
 		if (!state->in_use)
 			break;
 		state->init_state = event == SEGLCD_EVENT_FAILED ? SEGLCD_UNINITIALISED :
@@ -54,8 +51,8 @@ void seglcd_state_change(struct seglcd_state *state, enum seglcd_event event)
 		state->init_state = SEGLCD_UNINITIALISED;
 		break;
 	/*
-	 * Ignore IN_RESET and VLCD_OFF while the chip is in use, because the driver will
-	 * then release the reset pin and enable VLCD again.
+	 * IN_RESET and VLCD_OFF only count during power-down. While the chip is in use, a
+	 * reset or a loss of VLCD is temporary, so the glass may soon be driven again.
 	 */
 	case SEGLCD_EVENT_IN_RESET:
 		if (!state->in_use)
@@ -109,9 +106,9 @@ unsigned int seglcd_state_power(const struct seglcd_state *state)
 		power |= SEGLCD_CLOCK;
 
 	/*
-	 * Some chips need their clock whenever they have VLCD, even while disabled. At
-	 * unbind, the driver has to release the clock anyway. That is safe, because a
-	 * disabled chip outputs no DC.
+	 * Some data sheets require a clock whenever the chip has VLCD, even while the chip
+	 * is disabled. An unbound driver has to release the clock, though. That is safe,
+	 * because a disabled chip outputs no DC.
 	 */
 	if (state->needs_clock && state->may_have_vlcd && state->lifecycle != SEGLCD_UNBOUND)
 		power |= SEGLCD_CLOCK;

@@ -36,14 +36,14 @@
 #include "state.h"
 
 /*
- * Delay of a queued update. All changes within this time share one update. The delay is
- * about one period of the frame rate of the glass.
+ * Delay of a queued update. All changes within this time share one update. The chip takes
+ * about this long to scan the whole glass once.
  */
 #define SEGLCD_COALESCE_MS	20
 
 /*
  * Call the controller driver to update a chip that is already powered. @init_state is the
- * chip's state from before it was powered for this update.
+ * value that lcd->state.init_state had when this update began.
  */
 static int seglcd_send(struct seglcd *lcd, enum seglcd_init_state init_state, unsigned int flags)
 {
@@ -137,13 +137,15 @@ static void seglcd_set_outage(struct seglcd *lcd, bool outage)
  * Count and log an update that failed or found a chip missing, and schedule a retry.
  * @last_error is the result of the previous update.
  *
- * A failure is new if the previous update succeeded. A missing chip is new if the
- * controller driver has just described it in ctrl->fault. Only new problems are logged, so
- * each outage is logged once.
+ * Only a new problem is logged, so that each outage is logged once. A problem is new if:
+ *
+ * - this update failed, and the previous update succeeded; or
+ * - this update succeeded, but a chip has just gone missing. The controller driver reports
+ *   that by writing a message to ctrl->fault.
  */
 static void seglcd_report_failure(struct seglcd *lcd, unsigned int flags, int last_error)
 {
-	bool is_new = lcd->error ? !last_error : *lcd->ctrl->fault;
+	bool is_new = lcd->error ? !last_error : lcd->ctrl->fault[0] != '\0';
 
 	/* A failure to power the chip leaves in_use clear, and is not a bus error. */
 	if (lcd->state.in_use && (lcd->error || is_new))
@@ -202,9 +204,9 @@ int __seglcd_update(struct seglcd *lcd, unsigned int flags)
 		seglcd_report_failure(lcd, flags, last_error);
 	} else if (initialises || flags & SEGLCD_UPDATE_CHECK) {
 		/*
-		 * Only these two kinds of update can end an outage. After an error, the
-		 * next update always initialises the chip. And only initialisation and the
-		 * health check look for missing chips.
+		 * An outage can only end with an update that initialises the chip or runs
+		 * the health check. The update after an error always initialises the chip,
+		 * and no other kind of update looks for missing chips.
 		 */
 		seglcd_set_outage(lcd, false);
 		seglcd_health_schedule(lcd);
@@ -259,8 +261,8 @@ int __seglcd_change_begin(struct seglcd *lcd, unsigned int error_seq)
  * Send the change with seglcd_update(), and unlock the display.
  *
  * If an update failed while this task was waiting for the lock, return that error without
- * accessing the bus. The retry will send the change. Otherwise, every waiting task in turn
- * would have to wait for a hung bus to time out.
+ * accessing the bus, and leave the change for the retry to send. Without this shortcut,
+ * every waiting task in turn would have to wait for a hung bus to time out.
  */
 int seglcd_change_commit(struct seglcd *lcd, const unsigned long *needed)
 {
@@ -326,6 +328,7 @@ static void seglcd_blink_work(struct work_struct *work)
 	__seglcd_update(lcd, 0);
 }
 
+/* Set up the work items. Probe calls this once, before the first update. */
 void seglcd_update_init(struct seglcd *lcd)
 {
 	INIT_DELAYED_WORK(&lcd->update_work, seglcd_update_work);
