@@ -120,7 +120,7 @@ def verdict(display):
     place, = rules.examine(Node(children={display.name: display}))
     if not place.errors:
         return ""
-    return re.sub("; the driver takes.*", "", str(place.errors[0]))
+    return re.sub("; expected .*", "", str(place.errors[0]))
 
 
 def agree(rig, which, display):

@@ -118,7 +118,8 @@ WRONG = {said: raw(body, *model) for body, said, *model in [
     ('retain-state-shutdown = "no";', "retain-state-shutdown has 3 bytes"),
     (with_symbols("segments = <0 9>;"), "symbol-s0: text is missing"),
     (with_symbols("text; segments = <0 9>;"), "s0: text is missing or no"),
-    (with_symbols("text = <0x41424344>; segments = <0 9>;"), "or no string"),
+    (with_symbols("text = <0x41424344>; segments = <0 9>;"),
+     "or not a string"),
     (with_symbols('text = ""; segments = <0 9>;'), "symbol-s0: text is empty"),
     (with_symbols('text = "a", " "; segments = <0 9>;'), "s0: text is empty"),
     (with_symbols('text = "°C"; segments = <0 9>;'), "s0: text has byte 0xc2"),
@@ -141,7 +142,7 @@ WRONG = {said: raw(body, *model) for body, said, *model in [
     (with_symbols('text = "a"; segments = <' + "0 9 " * 65 + ">;"),
      "symbol-s0: segments has 65 pairs, more than 64"),
     (with_symbols(*(f'text = "k{n}"; segments = <0 9>;' for n in range(257))),
-     "text makes more than 256 symbol texts"),
+     "the line's symbols have more than 256 spellings"),
     (line(symbol('text = "a"; segments = <0 9>;')), "0 digits, not 1 to"),
     (line(digit(0), name="digit"), "digit: the name is not"),
     (line(digit(0), name="digits-x"), "digits-x: the name is not"),
@@ -196,7 +197,7 @@ def test_a_colon_may_lack_its_first_dot(rig):
 
 def test_a_point_that_is_also_a_stroke_loads_with_a_warning(rig):
     rig.plug(SHARED_POINT)
-    assert "digit@0: point <2 1> is also a stroke" in rig.console()
+    assert "digit@0: point <2 1> is also a segment" in rig.console()
     rig.echo("1")
     assert rig.lit == {1, 2}
 

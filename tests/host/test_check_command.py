@@ -60,7 +60,7 @@ def test_overlay_writes_nothing_that_the_rules_refuse(convert, monkeypatch):
     real = overlay.source
     monkeypatch.setattr(overlay, "source", lambda *given: real(*given).replace(
         "segments = <0 ", "segments = <9 "))
-    assert "the driver would refuse" in convert(tables.TABLE)
+    assert "the driver would reject" in convert(tables.TABLE)
 
 
 def test_a_full_disk_leaves_the_users_overlay_whole(tmp_path):

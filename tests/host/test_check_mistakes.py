@@ -15,7 +15,7 @@ from vboard.host import ROOT
 
 GOOD = (ROOT / "dts/seglcd-4digit.dts").read_text()
 SHARED = (ROOT / "tests/host/trees/shared-wr-data.dts").read_text()
-REFUSED = "the driver would refuse "
+REFUSED = "the driver would reject "
 
 
 def edited(*changes, source=GOOD):

@@ -54,7 +54,7 @@ def test_the_name_option(convert):
 @pytest.mark.parametrize("cell, said", [
     ("2symbol:V", "digit 2 does not start a line"),
     ("9symbol:V", "numbered 1 to 4"), ("0symbol:V", "numbered from 1"),
-    ("symbol:", "takes 1 to 30 bytes"), ("symbol:度", "cannot be spelt")])
+    ("symbol:", "must be 1 to 30 bytes"), ("symbol:度", "cannot be spelt")])
 def test_a_wrong_symbol_is_refused(convert, cell, said):
     assert said in convert(table(cell), *TWO_LINES)
 

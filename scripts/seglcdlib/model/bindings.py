@@ -1,9 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The property names that each node of a display may have.
+"""List the valid device-tree properties of a display, and detect typos.
+
+warning_rules.py uses this module to warn about unknown properties.
 
 The tool runs on boards that have neither the YAML bindings nor a YAML parser,
-so the names are repeated here. tests/lint/test_known_properties.py checks them
-against the bindings.
+so the property names are repeated here. tests/lint/test_known_properties.py
+checks them against the bindings.
+
+A `node_type` is a key of PROPERTIES: "controller" for the chip's own node, or
+the name of a node below it without any suffix, such as "digit" for digit@0.
 """
 
 import difflib
@@ -12,7 +17,7 @@ from typing import Collection, Optional
 
 from .chips import CHIPS
 
-# The names in our own bindings, by kind of node
+# The properties that seglcd's own bindings define, by node type
 PROPERTIES: dict[str, set[str]] = {
     "controller": {
         "backlight", "backplanes", "bias-divisor", "boost", "clock-output",
@@ -54,20 +59,23 @@ STANDARD = {
         "led-sources", "linux,default-trigger", "max-brightness",
         "panic-indicator", "retain-state-shutdown", "trigger-sources"},
 }
-# Families of standard names that any node may have
+# More standard names that any node may have, such as pinctrl-0 and bootph-all
 GENERIC_PATTERN = re.compile(r"pinctrl-[0-9]+|bootph-.+|u-boot,dm-.+")
-# Common words for which comparing the spelling finds no name, or a wrong one
+# Words that users may write instead of a property name, and the name to
+# suggest. A comparison of the spelling would suggest nothing or a wrong name.
 SYNONYMS = {"com": "backplanes", "commons": "backplanes", "duty": "backplanes",
             "mux": "backplanes", "dot": "point", "dp": "point",
             "seg": "segments", "trigger": "default-trigger"}
-# How alike two names must be, as difflib measures it from 0 to 1
-SIMILAR, VERY_SIMILAR = 0.65, 0.8
+# Similarity ratios from difflib, where 1 means identical. A name is suggested
+# if it reaches the first ratio. A possible SPI property is treated as a typo
+# if its similarity to a known name reaches the second ratio.
+SUGGESTION_THRESHOLD, SPI_TYPO_THRESHOLD = 0.65, 0.8
 DISPLAY_VENDORS = {chip.vendor for chip in CHIPS.values()}
 
 
-def names(kind: str) -> set[str]:
-    """All the listed property names for a kind of node."""
-    return PROPERTIES[kind] | STANDARD.get(kind, set()) | GENERIC
+def property_names(node_type: str) -> set[str]:
+    """Return all the listed property names for a node type."""
+    return PROPERTIES[node_type] | STANDARD.get(node_type, set()) | GENERIC
 
 
 def without_vendor(name: str) -> str:
@@ -76,49 +84,63 @@ def without_vendor(name: str) -> str:
 
 
 def is_spi_extension(name: str) -> bool:
-    """Whether an unlisted name may be meant for the SPI core or controller.
+    """Return whether an unlisted property may be meant for the SPI subsystem.
 
-    SPI controllers read settings such as pl022,com-mode from the node of each
-    device, and new kernels add spi-* properties. Neither can be listed in
-    full, so they are accepted unless they look like a misspelt known name.
+    SPI controller drivers read settings such as pl022,com-mode from the node
+    of each device, and new kernels add spi-* properties. These properties
+    cannot all be listed, so they are accepted unless they look like a
+    misspelling of a known name.
     """
     vendor = name.rpartition(",")[0]
-    if vendor in DISPLAY_VENDORS or not (vendor or name.startswith("spi-")):
+    if vendor in DISPLAY_VENDORS:
         return False
-    # With a vendor, fsl,spi-cs-sck-delay is no misspelling of a standard name.
-    listed = PROPERTIES["controller"] if vendor else names("controller")
+    if vendor:
+        # Do not compare with the standard SPI names. A valid vendor property,
+        # such as fsl,spi-cs-sck-delay, can be very similar to one of them.
+        known_names = PROPERTIES["controller"]
+    elif name.startswith("spi-"):
+        known_names = property_names("controller")
+    else:
+        return False
     return not difflib.get_close_matches(
-        without_vendor(name), sorted(map(without_vendor, listed)),
-        cutoff=VERY_SIMILAR)
+        without_vendor(name), sorted(map(without_vendor, known_names)),
+        cutoff=SPI_TYPO_THRESHOLD)
 
 
-def is_known(name: str, kind: str, on_spi: bool = False) -> bool:
-    """Whether a kind of node may have this property."""
-    if name in names(kind) or GENERIC_PATTERN.fullmatch(name):
+def is_known(name: str, node_type: str, on_spi: bool = False) -> bool:
+    """Return whether a node of this type may have the property `name`.
+
+    `on_spi` is true if the node is a device on an SPI bus.
+    """
+    if name in property_names(node_type) or GENERIC_PATTERN.fullmatch(name):
         return True
-    if kind != "controller" or not (on_spi or name.startswith("spi-")):
-        return False
-    return is_spi_extension(name)
+    if node_type == "controller" and (on_spi or name.startswith("spi-")):
+        return is_spi_extension(name)
+    return False
 
 
-def nearest(name: str, choices: Collection[str]) -> Optional[str]:
-    """Find the choice that a wrong name most likely stands for, if any.
+def closest_match(name: str, choices: Collection[str]) -> Optional[str]:
+    """Return the choice that a wrong name most likely stands for, or None.
 
-    Letter case and vendor prefixes are ignored. A choice matches if its
-    spelling is similar (neddle, needle), or if it contains the name as a whole
-    word (bias, bias-divisor), or the reverse (decimal-point, point).
+    Letter case and vendor prefixes are ignored. A choice matches in these
+    cases:
+
+    - The spelling is similar: "neddle" matches "needle".
+    - The choice contains the name as a word: "bias" matches "bias-divisor".
+    - The name contains the choice as a word: "decimal-point" matches "point".
     """
     word = without_vendor(name).lower().replace("_", "-")
     word = SYNONYMS.get(word, word)
 
     def similarity(choice: str) -> float:
-        plain = without_vendor(choice)
-        ratio = difflib.SequenceMatcher(None, word, plain).ratio()
-        if f"-{word}-" in f"-{plain}-" or f"-{plain}-" in f"-{word}-":
-            return max(ratio, SIMILAR)
+        unprefixed = without_vendor(choice)
+        ratio = difflib.SequenceMatcher(None, word, unprefixed).ratio()
+        if (f"-{word}-" in f"-{unprefixed}-"
+                or f"-{unprefixed}-" in f"-{word}-"):
+            return max(ratio, SUGGESTION_THRESHOLD)
         return ratio
 
-    # On a tie, the shortest wins: backplanes, and not nxp,backplanes.
+    # On a tie, prefer the shortest choice: backplanes to nxp,backplanes.
     best = max(sorted(choices, key=lambda choice: (len(choice), choice)),
                key=similarity, default=None)
-    return best if best and similarity(best) >= SIMILAR else None
+    return best if best and similarity(best) >= SUGGESTION_THRESHOLD else None

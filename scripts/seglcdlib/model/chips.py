@@ -1,5 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The controllers that the driver knows."""
+"""Load the list of supported LCD controller chips from parts.txt.
+
+CHIPS describes each chip. FAMILIES describes each chip family, which is the
+group of chips that one kernel driver handles.
+
+A chip drives an LCD panel through backplanes (COM pins) and SEG outputs. Each
+crossing of a backplane and a SEG output is an element, which can be lit.
+"""
 
 import re
 from dataclasses import dataclass
@@ -9,72 +16,95 @@ from typing import Iterator
 from .. import Problem
 from .devicetree import Node
 
+# The 7-bit addresses that the I2C specification does not reserve
 I2C_ADDRESSES = range(0x08, 0x78)
-# Assumed where neither the chip nor its driver says otherwise
+# The value of Family.elements_per_output to assume if the chip is unknown
 DEFAULT_ELEMENTS_PER_OUTPUT = 4
 
 
 @dataclass(frozen=True)
 class Family:
-    """What the parts of one driver have in common; see parts.txt."""
+    """The properties that all chips of one kernel driver have in common."""
 
+    # The file name of the device-tree binding, without ".yaml"
     binding: str
+    # The vendor prefix of the deprecated property names: "nxp," or ""
     prefix: str
+    # The spi-max-frequency for generated overlays, or 0 if there is no SPI
     spi_hz: int
+    # An element's number is elements_per_output * SEG + COM.
     elements_per_output: int
+    # The allowed values of the "backplanes" property
     backplanes: tuple[int, ...]
+    # The allowed values of the "bias-divisor" property
     biases: tuple[int, ...]
+    # The supported boolean properties, such as "boost"
     options: tuple[str, ...]
 
     @property
     def default_backplanes(self) -> int:
-        """The number of backplanes when the device tree does not set it."""
+        """Return the number of backplanes if the device tree omits it."""
         return max(self.backplanes)
 
 
 @dataclass(frozen=True)
 class Chip:
-    """A part; see parts.txt."""
+    """One type of controller chip.
 
+    A field that is unknown, or does not apply to the chip, is 0 or empty.
+    """
+
+    # The device-tree compatible string, such as "nxp,pca8551"
     compatible: str
+    # The name of the kernel driver, which is the key in FAMILIES
     driver: str
+    # The number of SEG outputs
     outputs: int
+    # The interfaces ("i2c", "spi" or "gpio"), with the default first
     buses: tuple[str, ...]
+    # For each entry of `buses`, the letter that selects that interface in an
+    # order code. For example, the PCA8551A has I2C and the PCA8551B has SPI.
     versions: tuple[str, ...]
+    # The possible I2C addresses
     addresses: range
+    # The number of hardware subaddresses, which let chips share an I2C address
     subaddresses: int
+    # The highest frequency of an external clock
     max_clock_hz: int
+    # The frequency of the internal oscillator (PCA85276 family only)
     oscillator_hz: int
+    # The number of clock cycles per LCD frame (PCA85276 family only)
     frame_clocks: int
+    # The selectable frame rates, in Hz
     frame_rates: tuple[int, ...]
 
     @property
     def vendor(self) -> str:
-        """Its maker, as a device tree has it."""
+        """Return the device-tree vendor prefix, such as "nxp"."""
         return self.compatible.partition(",")[0]
 
     @property
     def name(self) -> str:
-        """Its name without the maker's."""
+        """Return the name without the vendor prefix, such as "pca8551"."""
         return self.compatible.partition(",")[2]
 
     @property
     def family(self) -> Family:
-        """What it shares with the other parts of its driver."""
+        """Return the chip's family."""
         return FAMILIES[self.driver]
 
     @property
     def address(self) -> int:
-        """Its I2C address with the address pins low."""
+        """Return the I2C address when all address pins are low."""
         return self.addresses[0]
 
     @property
     def address_list(self) -> str:
-        """Its I2C addresses, for a message."""
+        """Return the I2C addresses for a message, as in "0x38 or 0x39"."""
         return " or ".join(map(hex, self.addresses))
 
     def address_problem(self, address: int) -> str:
-        """Say why the chip cannot be at an I2C address; empty if it can."""
+        """Return why the chip cannot have an I2C address, or "" if it can."""
         if address in self.addresses:
             return ""
         reason = (f"the {self.name.upper()} answers at {self.address_list}, "
@@ -85,29 +115,40 @@ class Chip:
         return reason
 
     def read_address(self, text: str) -> int:
-        """An I2C address as it was typed.
+        """Parse an I2C address that the user typed: "0x39", "39" or "57".
 
-        i2cdetect prints 0x39 as 39. No chip has both 0x39 and decimal 39, so
-        two figures that name one of this chip's addresses are hexadecimal.
+        i2cdetect prints 0x39 as "39", so two digits without a prefix are read
+        as hexadecimal if that gives one of this chip's addresses. This is
+        unambiguous, because no chip has both 0x39 and decimal 39, for example.
         """
-        if re.fullmatch("[0-9a-fA-F]{2}", text) and (
-                int(text, 16) in self.addresses or not text.isdigit()):
-            return int(text, 16)
-        if not re.fullmatch("0[xX][0-9a-fA-F]+|[1-9][0-9]{0,9}", text) \
-                or int(text, 0) not in I2C_ADDRESSES:
+        if re.fullmatch("[0-9a-fA-F]{2}", text):
+            has_hex_letter = not text.isdigit()
+            if has_hex_letter or int(text, 16) in self.addresses:
+                return int(text, 16)
+        is_number = re.fullmatch("0[xX][0-9a-fA-F]+|[1-9][0-9]{0,9}", text)
+        if not is_number or int(text, 0) not in I2C_ADDRESSES:
             raise Problem(f"{text[:20]!r} is not an I2C address; this chip "
-                          f"has {self.address_list}")
+                          f"answers at {self.address_list}")
         return int(text, 0)
 
     def module(self, bus: str) -> str:
-        """The module that drives it on a bus."""
-        both = {each for chip in CHIPS.values() if chip.driver == self.driver
-                for each in chip.buses} == {"i2c", "spi"}
-        return f"{self.driver}-{bus}" if both else self.driver
+        """Return the name of the kernel module that drives the chip on a bus.
+
+        A family that supports I2C and SPI has a module for each, such as
+        pca8551-i2c. Every other family has a single module.
+        """
+        family_buses = {name for chip in CHIPS.values()
+                        if chip.driver == self.driver for name in chip.buses}
+        if family_buses == {"i2c", "spi"}:
+            return f"{self.driver}-{bus}"
+        return self.driver
 
 
 def read_table(text: str) -> Iterator[dict[str, str]]:
-    """The rows of a table in parts.txt, by its headings."""
+    """Yield each row of a table in parts.txt as {column heading: value}.
+
+    The value "-", which means "none", becomes an empty string.
+    """
     heading, *rows = (line.split() for line in text.splitlines()
                       if not line.startswith("#"))
     for row in rows:
@@ -118,60 +159,76 @@ def read_table(text: str) -> Iterator[dict[str, str]]:
                for name, value in zip(heading, row)}
 
 
-def words(cell: str) -> tuple[str, ...]:
-    """A list in a cell."""
+def parse_words(cell: str) -> tuple[str, ...]:
+    """Split a table cell that contains a comma-separated list."""
     return tuple(cell.split(",")) if cell else ()
 
 
-def integers(cell: str) -> tuple[int, ...]:
-    """Parse a cell that has a list of decimal numbers."""
-    return tuple(map(int, words(cell)))
+def parse_integers(cell: str) -> tuple[int, ...]:
+    """Parse a table cell that contains comma-separated decimal numbers."""
+    return tuple(map(int, parse_words(cell)))
 
 
 def family_in(row: dict[str, str]) -> Family:
-    """A row of the table of families."""
+    """Build a Family from a row of the family table."""
     return Family(row["binding"], row["prefix"], int(row["spi_hz"] or 0),
-                  int(row["elements_per_output"]), integers(row["backplanes"]),
-                  integers(row["biases"]), words(row["options"]))
+                  int(row["elements_per_output"]),
+                  parse_integers(row["backplanes"]),
+                  parse_integers(row["biases"]), parse_words(row["options"]))
 
 
 def chip_in(row: dict[str, str]) -> Chip:
-    """A row of the table of parts."""
+    """Build a Chip from a row of the chip table."""
+    # The cell is empty, one address, or a range such as "0x38-0x3b".
     ends = [int(end, 16) for end in row["addresses"].split("-") if end]
     return Chip(
         row["compatible"], row["family"], int(row["outputs"]),
-        words(row["buses"]), words(row["versions"]),
+        parse_words(row["buses"]), parse_words(row["versions"]),
         range(ends[0], ends[-1] + 1) if ends else range(0),
         int(row["subaddresses"] or 0), int(row["max_clock_hz"] or 0),
         int(row["oscillator_hz"] or 0), int(row["frame_clocks"] or 0),
-        integers(row["frame_rates"]))
+        parse_integers(row["frame_rates"]))
 
 
+# parts.txt has three blocks, separated by blank lines: a comment, the family
+# table and the chip table.
 _, FAMILY_TABLE, PART_TABLE = Path(__file__).with_name(
     "parts.txt").read_text().split("\n\n")
-# By the name of the driver
+# The families, by driver name
 FAMILIES = {row["family"]: family_in(row) for row in read_table(FAMILY_TABLE)}
+# The chips, by name, such as "pca8551"
 CHIPS = {chip.name: chip for chip in map(chip_in, read_table(PART_TABLE))}
-# Each part's name, by its compatible
+# The chip name for each compatible string
 COMPATIBLES = {chip.compatible: name for name, chip in CHIPS.items()}
 
 
 def parse_order_code(order_code: str) -> tuple[str, str]:
-    """The part in an order code such as PCA85276ATT, and any bus it fixes."""
+    """Parse a chip name, compatible string or order code into (name, bus).
+
+    The bus is "" unless the order code selects an interface other than the
+    chip's default. For example, "PCA85276ATT" gives ("pca85276", ""), and
+    "PCA8551BTT" gives ("pca8551", "spi").
+    """
     code = order_code.lower()
     for chip in CHIPS.values():
         code = code.removeprefix(f"{chip.vendor},")
+    # Try long names first, so that "pcf8576d" is not read as "pcf8576".
     for name in sorted(CHIPS, key=len, reverse=True):
         suffix = code.removeprefix(name)
-        if suffix != code and re.fullmatch(r"([a-z/-][a-z0-9/,-]*)?", suffix):
+        # A suffix such as "att/aj" may follow the name. It must not start with
+        # a numeral, because that would be a different part number.
+        suffix_is_valid = re.fullmatch(r"([a-z/-][a-z0-9/,-]*)?", suffix)
+        if code.startswith(name) and suffix_is_valid:
             chip = CHIPS[name]
             bus = dict(zip(chip.versions, chip.buses)).get(suffix[:1], "")
             return name, "" if bus == chip.buses[0] else bus
-    raise Problem(f"there is no chip {order_code}; the driver knows "
-                  + ", ".join(CHIPS))
+    raise Problem(f"there is no chip {order_code} in the driver; the "
+                  "supported chips are " + ", ".join(CHIPS))
 
 
 def chip_name_of(node: Node) -> str:
-    """The part that a node is compatible with; empty if none of ours."""
-    return next((COMPATIBLES[each] for each in node.strings("compatible")
-                 if each in COMPATIBLES), "")
+    """Return the first supported chip in a node's "compatible", or ""."""
+    for compatible in node.strings("compatible"):
+        if compatible in COMPATIBLES:
+            return COMPATIBLES[compatible]
+    return ""

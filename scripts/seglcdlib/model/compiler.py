@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Device trees and overlays from files, through dtc where need be."""
+"""Load device trees and overlays from files, compiling sources with dtc.
+
+read() accepts a .dts, .dtsi, .dtb or .dtbo file. This module also generates
+the overlay source for a display, and compiles that source to check it.
+"""
 
 import re
 import shutil
@@ -13,67 +17,86 @@ from .devicetree import Node
 from .display_config import DisplayConfig
 
 TIMEOUT_S = 20
-# The target of a .dtsi that holds a node alone, and so names no bus
+# A placeholder label. A .dtsi file may contain only a display's node, without
+# naming a bus. as_overlay() then uses this label as the overlay's target.
 ANY_BUS = "any_bus"
 
 
 def run_tool(*command: Union[str, Path], data: bytes = b"") -> bytes:
-    """Run dtc or fdtoverlay, and return its output."""
+    """Run dtc or fdtoverlay with `data` as input, and return its output."""
     if not shutil.which(command[0]):
         raise Problem(f"{command[0]} is missing; install it with: sudo apt "
                       "install device-tree-compiler")
     try:
-        done = subprocess.run(command, input=data, capture_output=True,
-                              timeout=TIMEOUT_S)
+        result = subprocess.run(command, input=data, capture_output=True,
+                                timeout=TIMEOUT_S)
     except subprocess.TimeoutExpired as error:
-        raise Problem(f"{command[0]} does not get through it") from error
-    if done.returncode:
-        raise Problem(" ".join(done.stderr.decode(errors="replace").split())
-                      or f"{command[0]} crashes on it")
-    return done.stdout
+        raise Problem(f"{command[0]} did not finish within {TIMEOUT_S} "
+                      "seconds") from error
+    if result.returncode:
+        raise Problem(" ".join(result.stderr.decode(errors="replace").split())
+                      or f"{command[0]} failed without an error message")
+    return result.stdout
 
 
-def compile_source(source: bytes, folder: Path) -> bytes:
-    """A source compiled, with its labels. It may include from a folder."""
-    return run_tool("dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-i", folder,
+def compile_source(source: bytes, include_dir: Path) -> bytes:
+    """Compile source to a blob, and keep its labels in __symbols__."""
+    return run_tool("dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-i",
+                    include_dir,
                     data=source)
 
 
 def as_overlay(dtsi: bytes) -> bytes:
-    """Wrap part of a tree as an overlay, and keep its line numbers."""
-    # Without its comments and line markers
-    bare = re.sub(rb"(?s)/\*.*?\*/|(?://|\n# )[^\n]*", b"", dtsi).lstrip()
-    if b"/dts-v1/" in bare:
+    """Convert the source of a .dtsi file to the source of an overlay.
+
+    No lines are inserted before the original text, so the line numbers in
+    dtc's messages stay correct.
+    """
+    # Remove /* */ and // comments, and line markers such as: # 1 "file.dtsi"
+    code = re.sub(rb"(?s)/\*.*?\*/|(?://|\n# )[^\n]*", b"", dtsi).lstrip()
+    if b"/dts-v1/" in code:
+        # The source is already a complete tree or overlay.
         return dtsi
-    if not bare.startswith((b"&", b"/")):
+    if not code.startswith((b"&", b"/")):
+        # The source is a node without a parent, such as "display@38 { };".
         dtsi = b"&%s { %s\n};" % (ANY_BUS.encode(), dtsi)
-    elif b"__overlay__" not in bare:
+    elif b"__overlay__" not in code:
+        # In an overlay, additions to the root node "/ {" are written "&{/} {".
         dtsi = re.sub(rb"(?m)^/(?=\s*\{)", b"&{/}", dtsi)
     return b"/dts-v1/; /plugin/; " + dtsi
 
 
 def check_fixups(root: Node) -> None:
-    """Each reference of an overlay must lead to a cell of its own."""
+    """Raise a Problem if a fixup points outside the overlay's properties.
+
+    A fixup gives the location of a phandle that must be filled in when the
+    overlay is applied. __fixups__ lists the locations that refer to labels of
+    the base tree. __local_fixups__ lists references within the overlay.
+    """
     fixups = root.section("__fixups__")
-    places = []
+    # Each entry is (node path, property name, byte offset in the property).
+    locations = []
     for label, value in fixups.properties.items():
-        for reference in fixups.strings(label) if value[-1:] == b"\0" \
-                else [""]:
-            found = re.fullmatch(r"(/[^:]*):([^:]+):([0-9]{1,9})", reference)
-            if not found:
-                raise Problem(f"its __fixups__ are damaged, at {label}")
-            places.append((found[1], found[2], int(found[3])))
-    places += [(path, name, offset) for path, node
-               in root.section("__local_fixups__").walk()
-               for name in node.properties for offset in node.cells(name)]
-    for path, name, offset in places:
+        # Each string has the form "/fragment@0:target:0".
+        matches = [re.fullmatch(r"(/[^:]*):([^:]+):([0-9]{1,9})", reference)
+                   for reference in fixups.strings(label)]
+        if not value.endswith(b"\0") or not all(matches):
+            raise Problem(f"the __fixups__ entry for {label} is damaged")
+        locations += [(match[1], match[2], int(match[3]))
+                      for match in matches if match]
+    for path, local_fixups in root.section("__local_fixups__").walk():
+        for name in local_fixups.properties:
+            locations += [(path, name, offset)
+                          for offset in local_fixups.cells(name)]
+    for path, name, offset in locations:
         node = root.find(path) or Node()
         if offset + 4 > len(node.properties.get(name, b"")):
-            raise Problem(f"its fixups are damaged: {path} has no {name}")
+            raise Problem(f"a fixup is damaged: {path} has no {name}, or "
+                          "that property is too short")
 
 
 def read(path: Path) -> tuple[bytes, Node]:
-    """A tree or an overlay, compiled unless it is so already."""
+    """Return a file's blob and root node. Compile the file if it is source."""
     try:
         blob = preprocessor.read_limited(path)
         if not blob.startswith(devicetree.MAGIC):
@@ -90,21 +113,29 @@ def read(path: Path) -> tuple[bytes, Node]:
     return blob, root
 
 
-def checked_source(controller: DisplayConfig, maker: str,
+def checked_source(config: DisplayConfig, command: str,
                    verified: bool = False,
                    dtsi: bool = False, warn: bool = False
                    ) -> tuple[str, list[str]]:
-    """Return a new overlay or .dtsi that the driver would take, and notes.
+    """Generate a display's overlay. Return its source, and notes for the user.
 
-    With `warn`, the notes include the warnings that seglcd check prints.
+    Raise a Problem if the driver would reject the display.
+
+    `command` is the seglcd subcommand to name in the header comment.
+    `verified` says whether the user has checked the description against test
+    pictures on the glass (the LCD panel). With `dtsi`, generate a .dtsi file
+    instead of an overlay. With `warn`, the notes include the warnings that
+    "seglcd check" would print.
     """
-    state = "verified on the glass" if verified else "not verified on a glass"
-    comment = [f"Made by seglcd {maker}, and {state}"]
-    source = overlay.dtsi(controller, comment) if dtsi \
-        else overlay.source([controller], comment)
+    status = "verified" if verified else "not verified"
+    comment = [f"Generated by seglcd {command}, and {status} on the glass"]
+    if dtsi:
+        source = overlay.dtsi(config, comment)
+    else:
+        source = overlay.source([config], comment)
     if not shutil.which("dtc"):
-        return source, ["dtc is missing here, so the overlay has not been "
-                        "checked; seglcd install will do that"]
+        return source, ["dtc is not installed, so the overlay has not been "
+                        "checked; seglcd install will check it"]
     root = devicetree.from_blob(compile_source(as_overlay(source.encode()),
                                                Path()))
     rules.check(root)

@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Find displays that use the same GPIO line or the same bus address.
+"""Find displays in a device tree that use the same GPIO line or bus address.
 
-The kernel gives a line or an address to one device only. Each display may be
-valid on its own, but the one that is probed second fails with -EBUSY.
+The kernel gives a GPIO line or an address to one device only. Each display may
+be valid on its own, but the display that is probed second fails with -EBUSY.
+rules.py calls check() to report these conflicts in advance.
 """
 
 from typing import Iterator, NamedTuple, Sequence, Union
@@ -22,30 +23,32 @@ BUS_SIGNALS = {"wr-gpios", "data-gpios", "sck-gpios", "mosi-gpios",
 class GpioLine(NamedTuple):
     """One line of a GPIO controller."""
 
-    # Its phandle, or its label if an overlay refers to the board's tree
+    # The controller's phandle. If an overlay refers to a controller in the
+    # base tree, the phandle is not known yet, and this is the label instead.
     controller: Union[int, str]
-    # The line's number, after that of its bank if the controller has banks
+    # (line number,), or (bank, line number) if the controller has banks
     number: tuple[int, ...]
 
 
 class GpioUser(NamedTuple):
-    """A property that requests a GPIO line for a display."""
+    """A display, and the name of the property that requests a GPIO line."""
 
     display: CheckedNode
     name: str
 
 
-class Tree:
-    """A tree or an overlay, indexed for following references."""
+class TreeIndex:
+    """Lookup tables for following references in a tree or an overlay."""
 
     def __init__(self, root: Node) -> None:
         nodes = dict(root.walk())
-        # Nodes compare by value, so they are looked up by identity.
+        # Two different nodes can compare equal, so these two tables use id().
         self.paths = {id(node): path for path, node in nodes.items()}
         self.parents = {id(child): node for node in nodes.values()
                         for child in node.children.values()}
-        self.gpio_cells = {handle: count for node in nodes.values()
-                           for handle in node.cells("phandle")
+        # The #gpio-cells value of each GPIO controller, by phandle
+        self.gpio_cells = {phandle: count for node in nodes.values()
+                           for phandle in node.cells("phandle")
                            for count in node.cells("#gpio-cells")}
         fixups = root.section("__fixups__")
         # The label that each "path:property:offset" of an overlay refers to
@@ -53,15 +56,21 @@ class Tree:
                        for reference in fixups.strings(label)}
 
     def gpio_lines(self, node: Node, name: str) -> Iterator[GpioLine]:
-        """The lines in a property such as cs-gpios.
+        """Yield the GPIO lines in a property such as cs-gpios.
 
-        Each entry is a phandle and the controller's #gpio-cells cells, of
-        which the last holds flags. An overlay does not contain the board's
-        controllers, so an entry for one ends at the next reference to a label.
+        Each entry consists of a phandle and a specifier. The controller's
+        #gpio-cells gives the length of the specifier, whose last cell holds
+        flags.
+
+        An overlay does not contain the controllers of the base tree, so their
+        #gpio-cells is unknown. In that case, an entry ends where the next
+        reference to a label starts. For example, <&gpio 8 1 &gpio 7 1> has
+        references in cells 0 and 3, and gives the lines 8 and 7.
         """
         cells = node.cells(name)
-        labels = [self.labels.get(f"{self.paths[id(node)]}:{name}:{4 * at}")
-                  for at in range(len(cells))]
+        # For each cell, the label that the cell refers to, or None
+        labels = [self.labels.get(f"{self.paths[id(node)]}:{name}:{4 * index}")
+                  for index in range(len(cells))]
         start = 0
         while start < len(cells):
             label, end = labels[start], start + 1
@@ -70,17 +79,20 @@ class Tree:
                     end += 1
             elif cells[start] in self.gpio_cells:
                 end += self.gpio_cells[cells[start]]
-            elif cells[start]:
-                # An unknown controller. A phandle of 0 is an empty entry.
+            elif cells[start] != 0:
+                # The controller is unknown, so the rest cannot be split into
+                # entries. (A phandle of 0 is an empty entry, and is skipped.)
                 return
-            if specifier := cells[start + 1:end]:
-                yield GpioLine(label or cells[start],
-                               tuple(specifier[:-1] or specifier))
+            specifier = cells[start + 1:end]
+            if specifier:
+                # Remove the flags. A specifier of one cell has no flags.
+                number = specifier[:-1] if len(specifier) > 1 else specifier
+                yield GpioLine(label or cells[start], tuple(number))
             start = end
 
 
 def gpio_conflict(line: GpioLine, first: GpioUser, second: GpioUser) -> str:
-    """Describe a line that is requested twice, and say what to do."""
+    """Return the error message for a GPIO line that is requested twice."""
     if first.display is not second.display \
             and {first.name, second.name} <= BUS_SIGNALS:
         advice = ("To share the clock and data pins, put both chips on an SPI "
@@ -91,8 +103,8 @@ def gpio_conflict(line: GpioLine, first: GpioUser, second: GpioUser) -> str:
             f"already used by {first.name} of {first.display.path}. {advice}")
 
 
-def check_gpios(tree: Tree, displays: Sequence[CheckedNode]) -> None:
-    """Refuse each use of a GPIO line after the first."""
+def check_gpios(tree: TreeIndex, displays: Sequence[CheckedNode]) -> None:
+    """Record an error for each use of a GPIO line after the first use."""
     users: dict[GpioLine, GpioUser] = {}
     seen_buses = set()
     for display in displays:
@@ -107,13 +119,13 @@ def check_gpios(tree: Tree, displays: Sequence[CheckedNode]) -> None:
             for line in tree.gpio_lines(node, name):
                 user = GpioUser(display, name)
                 if line in users:
-                    display.refuse(gpio_conflict(line, users[line], user))
+                    display.add_error(gpio_conflict(line, users[line], user))
                 else:
                     users[line] = user
 
 
-def check_addresses(tree: Tree, displays: Sequence[CheckedNode]) -> None:
-    """Refuse a second display at an I2C address or SPI chip select."""
+def check_addresses(tree: TreeIndex, displays: Sequence[CheckedNode]) -> None:
+    """Record an error for each reuse of an I2C address or chip select."""
     owners: dict[tuple[int, int], CheckedNode] = {}
     for display in displays:
         if bus_of(display.node) == "gpio" or not display.cells("reg"):
@@ -122,12 +134,12 @@ def check_addresses(tree: Tree, displays: Sequence[CheckedNode]) -> None:
         bus = tree.parents[id(display.node)]
         owner = owners.setdefault((id(bus), address), display)
         if owner is not display:
-            display.refuse(f"reg <{address:#x}>: {owner.path} has the same "
-                           "address")
+            display.add_error(f"reg <{address:#x}>: {owner.path} has the same "
+                              "address")
 
 
 def check(root: Node, displays: Sequence[CheckedNode]) -> None:
     """Record an error on each display that conflicts with an earlier one."""
-    tree = Tree(root)
+    tree = TreeIndex(root)
     check_gpios(tree, displays)
     check_addresses(tree, displays)

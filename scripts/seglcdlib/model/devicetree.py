@@ -1,5 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Device-tree nodes, to and from compiled trees, and from files in sysfs."""
+"""Represent a device tree in memory, and convert it to and from a blob.
+
+A blob is a compiled tree or overlay (.dtb or .dtbo), in the flattened format
+of the Devicetree Specification. A tree can also be built from the files that
+the kernel exposes under /sys/firmware/devicetree.
+"""
 
 import struct
 from dataclasses import dataclass, field
@@ -7,10 +12,14 @@ from typing import Iterator, Mapping, Optional
 
 from .. import Problem
 
+# The first four bytes of every blob
 MAGIC = b"\xd0\x0d\xfe\xed"
-BEGIN_NODE, END_NODE, PROPERTY, END = 1, 2, 3, 9
-HEADER_SIZE, VERSION, OLDEST_READER = 40, 17, 16
-# The kernel reads no deeper a tree, and no name comes near this length.
+# The tokens in a blob's structure block
+FDT_BEGIN_NODE, FDT_END_NODE, FDT_PROP, FDT_END = 1, 2, 3, 9
+# The header's size in bytes, and the format versions that to_blob() declares
+HEADER_SIZE, VERSION, LAST_COMPATIBLE_VERSION = 40, 17, 16
+# Limits that protect against damaged blobs. MAX_DEPTH is also the kernel's
+# limit. MAX_NAME is far above the length of any real node or property name.
 MAX_DEPTH, MAX_NAME = 64, 1024
 
 
@@ -23,137 +32,163 @@ class Node:
     children: dict[str, "Node"] = field(default_factory=dict)
 
     def cells(self, name: str) -> list[int]:
-        """A property as numbers; empty if it is missing."""
+        """Return a property's 32-bit cells, or [] if it is missing."""
         value = self.properties.get(name, b"")
         return list(struct.unpack_from(f">{len(value) // 4}I", value))
 
     def string(self, name: str) -> str:
-        """A property's first string; empty if it is missing."""
+        """Return a property's first string, or "" if it is missing."""
         value = self.properties.get(name, b"")
         return value.split(b"\0")[0].decode(errors="replace")
 
     def strings(self, name: str) -> list[str]:
-        """All of a property's strings."""
-        return [each.decode(errors="replace") for each
+        """Return all the NUL-terminated strings in a property."""
+        return [string.decode(errors="replace") for string
                 in self.properties.get(name, b"").split(b"\0")[:-1]]
 
     def set_cells(self, name: str, *values: int) -> None:
-        """Give a property one number or several."""
+        """Set a property to a list of 32-bit cells."""
         self.properties[name] = struct.pack(f">{len(values)}I", *values)
 
     def set_strings(self, name: str, *values: str) -> None:
-        """Give a property one string or several."""
+        """Set a property to a list of strings."""
         self.properties[name] = b"".join(
             value.encode(errors="surrogateescape") + b"\0" for value in values)
 
     @property
     def enabled(self) -> bool:
-        """Whether the kernel uses this node."""
+        """Return whether the "status" property lets the kernel use the node.
+        """
         return "status" not in self.properties \
             or self.string("status") in ("ok", "okay")
 
     def active(self) -> Iterator["Node"]:
-        """The children that the kernel uses."""
+        """Return the enabled children."""
         return (child for child in self.children.values() if child.enabled)
 
     def at(self, path: str) -> "Node":
-        """The node at a path below this one, made if need be."""
+        """Return the node at a relative path, creating any missing nodes."""
         node = self
         for name in filter(None, path.split("/")):
             node = node.children.setdefault(name, Node(name))
         return node
 
     def find(self, path: str) -> Optional["Node"]:
-        """The node at a path below this one, if there is one."""
+        """Return the node at a relative path, or None if it is missing."""
         node: Optional[Node] = self
         for name in filter(None, path.split("/")):
             node = node and node.children.get(name)
         return node
 
     def section(self, name: str) -> "Node":
-        """A child such as __symbols__; an empty node if there is none."""
+        """Return the child `name`, or an empty Node if it is missing."""
         return self.children.get(name, Node())
 
     def walk(self, path: str = "") -> Iterator[tuple[str, "Node"]]:
-        """This node and all below it, each with its path."""
+        """Yield (path, node) for this node and all of its descendants.
+
+        `path` is the path to report for this node itself.
+        """
         yield path, self
         for name, child in self.children.items():
             yield from child.walk(f"{path}/{name}")
 
 
 def from_files(files: Mapping[str, bytes]) -> Node:
-    """A node from the paths, relative to it, and contents of its files."""
+    """Build a node from {relative file path: contents}, as read from sysfs.
+
+    Each directory is a node, and each file is a property.
+    """
     root = Node()
     for path, value in files.items():
-        folder, _, name = path.rpartition("/")
-        root.at(folder).properties[name] = value
+        directory, _, name = path.rpartition("/")
+        root.at(directory).properties[name] = value
     return root
 
 
 def from_blob(blob: bytes) -> Node:
-    """The root of a compiled tree."""
+    """Return the root node of a blob. Raise a Problem if it is invalid."""
     try:
         if blob.startswith(MAGIC):
-            return parse(blob)
+            return parse_blob(blob)
     except (struct.error, ValueError, IndexError):
         pass
-    raise Problem("it is not a compiled device tree, or it is damaged")
+    raise Problem("the file is not a compiled device tree, or it is damaged")
 
 
-def parse(blob: bytes) -> Node:
-    """Read the structure block of a compiled tree."""
-    offset, strings = struct.unpack_from(">II", blob, 8)
-    stack = [Node()]
+def parse_blob(blob: bytes) -> Node:
+    """Parse the structure block of a blob, and return the root node.
 
-    def text(start: int) -> str:
+    The structure block is a sequence of tokens, each aligned to four bytes.
+    FDT_BEGIN_NODE is followed by the node's name. FDT_PROP is followed by the
+    value's size, the offset of the property's name in the strings block, and
+    the value.
+    """
+    # Bytes 8 to 15 of the header locate the structure and strings blocks.
+    offset, strings_offset = struct.unpack_from(">II", blob, 8)
+    open_nodes = [Node()]
+
+    def string_at(start: int) -> str:
         return blob[start:blob.index(0, start, start + MAX_NAME)].decode()
 
-    while (token := struct.unpack_from(">I", blob, offset)[0]) != END:
+    while True:
+        token, = struct.unpack_from(">I", blob, offset)
         offset += 4
-        if token == BEGIN_NODE:
-            if len(stack) > MAX_DEPTH:
-                raise Problem(f"its nodes are more than {MAX_DEPTH} deep")
-            if "/" in text(offset):
-                raise ValueError("no node has such a name")
-            stack.append(stack[-1].at(text(offset)))
+        if token == FDT_END:
+            return open_nodes[0]
+        if token == FDT_BEGIN_NODE:
+            if len(open_nodes) > MAX_DEPTH:
+                raise Problem(f"the nodes are nested more than {MAX_DEPTH} "
+                              "deep")
+            name = string_at(offset)
+            if "/" in name:
+                raise ValueError("a node name contains a slash")
+            # The root node's name is empty, so it maps to open_nodes[0].
+            open_nodes.append(open_nodes[-1].at(name))
             offset = blob.index(0, offset) + 1
-        elif token == END_NODE:
-            stack.pop()
-        elif token == PROPERTY:
-            size, name = struct.unpack_from(">II", blob, offset)
-            offset += 8 + size
-            stack[-1].properties[text(strings + name)] = (
-                blob[offset - size:offset])
+        elif token == FDT_END_NODE:
+            open_nodes.pop()
+        elif token == FDT_PROP:
+            size, name_offset = struct.unpack_from(">II", blob, offset)
+            offset += 8
+            name = string_at(strings_offset + name_offset)
+            open_nodes[-1].properties[name] = blob[offset:offset + size]
+            offset += size
+        # Skip the padding up to the next multiple of four.
         offset += -offset % 4
-    return stack[0]
 
 
 def to_blob(root: Node) -> bytes:
-    """A tree in its compiled form, with no reserved memory."""
+    """Return the blob for a tree. The blob has no memory reservations."""
     structure, strings = bytearray(), bytearray()
-    offsets: dict[str, int] = {}
+    name_offsets: dict[str, int] = {}
 
-    def put(*words: int, data: bytes = b"") -> None:
+    def append(*words: int, data: bytes = b"") -> None:
+        """Append 32-bit words, then `data` padded to four bytes."""
         structure.extend(struct.pack(f">{len(words)}I", *words) + data
                          + bytes(-len(data) % 4))
 
-    def put_node(name: str, node: Node) -> None:
-        put(BEGIN_NODE, data=name.encode() + b"\0")
+    def append_node(name: str, node: Node) -> None:
+        append(FDT_BEGIN_NODE, data=name.encode() + b"\0")
         for key, value in node.properties.items():
-            if key not in offsets:
-                offsets[key] = len(strings)
+            if key not in name_offsets:
+                name_offsets[key] = len(strings)
                 strings.extend(key.encode() + b"\0")
-            put(PROPERTY, len(value), offsets[key], data=value)
+            append(FDT_PROP, len(value), name_offsets[key], data=value)
         for key, child in node.children.items():
-            put_node(key, child)
-        put(END_NODE)
+            append_node(key, child)
+        append(FDT_END_NODE)
 
-    put_node("", root)
-    put(END)
-    reserved = bytes(16)
-    start = HEADER_SIZE + len(reserved)
-    end = start + len(structure)
-    return MAGIC + struct.pack(
-        ">9I", end + len(strings), start, end, HEADER_SIZE, VERSION,
-        OLDEST_READER, 0, len(strings), len(structure)
-    ) + reserved + bytes(structure + strings)
+    append_node("", root)
+    append(FDT_END)
+    # An empty memory reservation block is one terminating entry of zeros.
+    reservations = bytes(16)
+    structure_offset = HEADER_SIZE + len(reservations)
+    strings_offset = structure_offset + len(structure)
+    total_size = strings_offset + len(strings)
+    reservations_offset, boot_cpu = HEADER_SIZE, 0
+    header = MAGIC + struct.pack(
+        ">9I", total_size, structure_offset, strings_offset,
+        reservations_offset, VERSION, LAST_COMPATIBLE_VERSION, boot_cpu,
+        len(strings), len(structure))
+    return header + reservations + bytes(structure + strings)

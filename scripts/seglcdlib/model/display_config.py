@@ -1,5 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A controller as a device tree sets it up, and the chips that suit it."""
+"""Describe a display's configuration, and find the chips that can drive it.
+
+A display is a controller chip together with its glass (the LCD panel). The
+chip drives the glass through backplanes (COM pins) and SEG outputs. A cascade
+is several chips that share one I2C address and act as one display. Each chip
+in a cascade has its own hardware subaddress.
+
+config_from_node() reads a DisplayConfig from a device-tree node, and
+overlay.py converts a DisplayConfig to device-tree source.
+"""
 
 from dataclasses import dataclass, field, replace
 from typing import Optional, Union
@@ -9,165 +18,221 @@ from .chips import (CHIPS, DEFAULT_ELEMENTS_PER_OUTPUT, I2C_ADDRESSES,
 from .devicetree import Node
 from .glass import Glass, read_glass
 
-# The properties that an overlay takes over from a node
-CELLS = ("bias-divisor", "frame-rate-hz")
+# Properties that are copied from an existing node to a generated overlay
+NUMERIC_SETTINGS = ("bias-divisor", "frame-rate-hz")
 DRIVE_FLAGS = ("frame-inversion", "boost", "clock-output")
 RETAIN_FLAGS = ("retain-state-suspended", "retain-state-shutdown")
-# Those that point to other nodes of a tree, which the tool cannot write
+# Properties that refer to other nodes. The tool cannot generate these.
 PHANDLE_PROPERTIES = ("vdd-supply", "vlcd-supply", "reset-gpios", "clocks",
                       "backlight")
-# A chip on three GPIO pins: the parameter of each, and by the chip's bus, its
-# property. That is in the chip's own node, or for SPI, in that of spi-gpio.
+# A chip can be connected to three GPIO lines: chip select, clock and data.
+# These overlay parameters set the numbers of the three lines.
 PIN_PARAMETERS = ("cs_pin", "wr_pin", "data_pin")
+# The properties that name those three lines, by bus. With "gpio", the chip's
+# driver toggles the lines, and the properties are in the chip's node. With
+# "spi", they are in the node of the parent spi-gpio bus.
 PIN_PROPERTIES = {"gpio": ("cs-gpios", "wr-gpios", "data-gpios"),
                   "spi": ("cs-gpios", "sck-gpios", "mosi-gpios")}
 
-# A property is a string or some cells. A flag has none.
-Value = Union[str, list[int]]
+# A string, or a list of cells. A boolean property is an empty list.
+PropertyValue = Union[str, list[int]]
 
 
 @dataclass
 class DisplayConfig:
-    """A chip, or a cascade, and the glass on it."""
+    """The chip, connection, settings and glass of one display."""
 
+    # A key of CHIPS, or "" if the chip is unknown
     chip: str
     glass: Glass
+    # The number of backplanes that the chip drives
     backplanes: int
+    # "i2c", "spi" or "gpio"
     bus: str = "i2c"
+    # The I2C address or the SPI chip select
     address: int = 0x38
+    # The display's name
     label: str = "lcd"
+    # The subaddress of each chip. An empty list means one chip, at 0.
     subaddresses: list[int] = field(default_factory=list)
-    # Its further properties
-    extra: dict[str, Value] = field(default_factory=dict)
-    # On three GPIO pins, their numbers
+    # Other device-tree properties of the chip's node, such as bias-divisor
+    extra: dict[str, PropertyValue] = field(default_factory=dict)
+    # The chip select, clock and data lines, if the chip is on GPIO lines
     gpios: list[int] = field(default_factory=list)
 
 
 def bus_of(node: Node) -> str:
-    """i2c, spi or gpio. A reg below all I2C addresses is a chip select."""
-    if node.properties.keys() & PIN_PROPERTIES["gpio"]:
+    """Return "i2c", "spi" or "gpio", judging by a display's own properties."""
+    if any(name in node.properties for name in PIN_PROPERTIES["gpio"]):
         return "gpio"
-    return "spi" if "spi-max-frequency" in node.properties \
-        or node.cells("reg") < [I2C_ADDRESSES.start] else "i2c"
+    reg = node.cells("reg")
+    # A reg below the lowest valid I2C address must be an SPI chip select.
+    may_be_i2c_address = bool(reg) and reg[0] >= I2C_ADDRESSES.start
+    if may_be_i2c_address and "spi-max-frequency" not in node.properties:
+        return "i2c"
+    return "spi"
+
+
+def first_reg_cell(node: Node) -> int:
+    """Return a node's I2C address or SPI chip select, or 0 if it has none."""
+    reg = node.cells("reg")
+    return reg[0] if reg else 0
 
 
 def gpios_of(node: Node, bus: Node) -> list[int]:
-    """The numbers of the PINS that lead to a node, if it is on GPIO pins."""
-    # Each GPIO is its controller, its number and its flags.
+    """Return the GPIO numbers of a display's chip select, clock and data.
+
+    `bus` is the parent of the display's node. Return [] if the display is not
+    connected to three GPIO lines.
+    """
+    # A GPIO normally has three cells: <controller number flags>.
     if bus_of(node) == "gpio":
         specifiers = [node.cells(name) for name in PIN_PROPERTIES["gpio"]]
     elif bus.string("compatible") == "spi-gpio":
         specifiers = [bus.cells(name) for name in PIN_PROPERTIES["spi"]]
-        del specifiers[0][:3 * (node.cells("reg") or [0])[0]]
+        # cs-gpios has one GPIO for each chip select. Skip to this display's.
+        specifiers[0] = specifiers[0][3 * first_reg_cell(node):]
     else:
         return []
-    # An Allwinner's has a bank of 32 before its number.
-    found = [32 * cells[1] + cells[2] if len(cells) == 4 else cells[1]
-             for cells in specifiers if cells[1:]]
-    return found if len(found) == len(PIN_PARAMETERS) else []
+    numbers = []
+    for cells in specifiers:
+        if len(cells) == 4:
+            # Allwinner SoCs use <controller bank number flags>, with 32 lines
+            # in each bank.
+            numbers.append(32 * cells[1] + cells[2])
+        elif len(cells) > 1:
+            numbers.append(cells[1])
+    return numbers if len(numbers) == len(PIN_PARAMETERS) else []
 
 
 def config_from_node(node: Node, bus: Optional[Node] = None) -> DisplayConfig:
-    """The controller that a node describes."""
-    def spellings(*names: str) -> list[str]:
-        return [each for name in names for each in (f"nxp,{name}", name)
-                if each in node.properties]
+    """Read a display's node. `bus` is its parent node, if known."""
+    def present_properties(*names: str) -> list[str]:
+        """Return the names that the node has, with or without "nxp,"."""
+        return [spelling for name in names
+                for spelling in (f"nxp,{name}", name)
+                if spelling in node.properties]
 
-    extra: dict[str, Value] = {name: node.cells(name)[:1] for name
-                               in spellings(*CELLS) if node.cells(name)}
-    for name in spellings(*DRIVE_FLAGS, *RETAIN_FLAGS, "spi-3wire"):
+    extra: dict[str, PropertyValue] = {}
+    for name in present_properties(*NUMERIC_SETTINGS):
+        if node.cells(name):
+            extra[name] = node.cells(name)[:1]
+    for name in present_properties(*DRIVE_FLAGS, *RETAIN_FLAGS, "spi-3wire"):
         extra[name] = []
     if "default-state" in node.properties:
         extra["default-state"] = "keep"
-    part = chip_name_of(node)
-    # A device that was not created from a device tree has an empty node.
-    default = (CHIPS[part].family.default_backplanes if part
-               else DEFAULT_ELEMENTS_PER_OUTPUT)
-    backplanes = (node.cells("nxp,backplanes") or node.cells("backplanes")
-                  or [default])
+    chip_name = chip_name_of(node)
+    if chip_name:
+        default_backplanes = CHIPS[chip_name].family.default_backplanes
+    else:
+        # A device that was not created from a device tree has an empty node.
+        default_backplanes = DEFAULT_ELEMENTS_PER_OUTPUT
+    backplanes = node.cells("nxp,backplanes") or node.cells("backplanes")
     return DisplayConfig(
-        part, read_glass(node), backplanes[0],
-        bus_of(node), (node.cells("reg") or [0])[0],
-        node.string("label") or "lcd", node.cells("nxp,subaddresses"), extra,
-        gpios_of(node, bus or Node()))
+        chip=chip_name, glass=read_glass(node),
+        backplanes=backplanes[0] if backplanes else default_backplanes,
+        bus=bus_of(node), address=first_reg_cell(node),
+        label=node.string("label") or "lcd",
+        subaddresses=node.cells("nxp,subaddresses"), extra=extra,
+        gpios=gpios_of(node, bus or Node()))
 
 
-def with_glass(controller: DisplayConfig, glass: Glass) -> DisplayConfig:
-    """A controller with a glass, in the lowest mux that drives all of it."""
-    enough = [count for count in CHIPS[controller.chip].family.backplanes
-              if count >= glass.backplanes]
-    return replace(controller, glass=glass,
-                   backplanes=min(enough, default=glass.backplanes))
+def with_glass(config: DisplayConfig, glass: Glass) -> DisplayConfig:
+    """Return a copy of `config` with another glass.
+
+    The copy uses the fewest backplanes that the chip supports and that are
+    enough for the glass.
+    """
+    sufficient_counts = [count
+                         for count in CHIPS[config.chip].family.backplanes
+                         if count >= glass.backplanes]
+    return replace(config, glass=glass,
+                   backplanes=min(sufficient_counts, default=glass.backplanes))
 
 
-def with_gpios(controller: DisplayConfig, gpios: list[int]) -> DisplayConfig:
-    """A controller on three pins; through spi-gpio only if it must be."""
-    own_driver = "gpio" in CHIPS[controller.chip].buses
-    return replace(controller, bus="gpio" if own_driver else "spi", address=0,
+def with_gpios(config: DisplayConfig, gpios: list[int]) -> DisplayConfig:
+    """Return a copy of `config` that is connected to three GPIO lines.
+
+    The copy uses an spi-gpio bus, unless the chip's driver can toggle the
+    lines itself.
+    """
+    has_gpio_driver = "gpio" in CHIPS[config.chip].buses
+    return replace(config, bus="gpio" if has_gpio_driver else "spi", address=0,
                    gpios=gpios)
 
 
-def overlay_notes(controller: DisplayConfig) -> list[str]:
-    """What the user should know of a new overlay."""
-    used = controller.glass.backplanes
-    least = min(CHIPS[controller.chip].family.backplanes)
-    if used >= least or not any(controller.glass.elements()):
+def overlay_notes(config: DisplayConfig) -> list[str]:
+    """Return the warnings to print when an overlay is generated."""
+    used = config.glass.backplanes
+    minimum = min(CHIPS[config.chip].family.backplanes)
+    if used >= minimum or not any(config.glass.elements()):
         return []
-    return [f"the glass uses {used} of the {least} backplanes that the "
-            f"{controller.chip.upper()} always drives, so it may look faint"]
+    return [f"the glass uses {used} of the {minimum} backplanes that the "
+            f"{config.chip.upper()} always drives, so it may look faint"]
 
 
-def settings(controller: DisplayConfig) -> dict[str, Value]:
-    """Its properties that say how the glass is driven.
+def settings(config: DisplayConfig) -> dict[str, PropertyValue]:
+    """Return the drive settings to write to an overlay, by property name.
 
-    The default number of backplanes is left out, so that chip= can name any
-    maker's part. NXP's keep their prefix, which older drivers need.
+    The number of backplanes is omitted if it is the default. The node then
+    needs no vendor-specific property, so the overlay parameter chip= can
+    select a chip from any vendor. For NXP chips, the property is written as
+    "nxp,backplanes", because older drivers read only that name.
     """
-    family = CHIPS[controller.chip].family
-    found: dict[str, Value] = {}
-    if controller.backplanes != family.default_backplanes \
-            and "backplanes" not in controller.extra:
-        found[f"{family.prefix}backplanes"] = [controller.backplanes]
-    if controller.subaddresses not in ([], [0]):
-        found["nxp,subaddresses"] = controller.subaddresses
-    return found | controller.extra
+    family = CHIPS[config.chip].family
+    properties: dict[str, PropertyValue] = {}
+    if config.backplanes != family.default_backplanes \
+            and "backplanes" not in config.extra:
+        properties[f"{family.prefix}backplanes"] = [config.backplanes]
+    if config.subaddresses not in ([], [0]):
+        properties["nxp,subaddresses"] = config.subaddresses
+    return properties | config.extra
 
 
-def why_unsuitable(controller: DisplayConfig, part: str) -> str:
-    """Why a part cannot drive this glass as it is set up; empty if it can."""
-    chip, cascade = CHIPS[part], controller.subaddresses or [0]
-    needed = controller.glass.outputs
-    if controller.bus not in chip.buses:
-        return ("it has no driver for GPIO pins" if controller.bus == "gpio"
-                else f"it has no {controller.bus.upper()}")
-    if controller.backplanes < min(chip.family.backplanes):
+def why_unsuitable(config: DisplayConfig, chip_name: str) -> str:
+    """Return why a chip cannot replace config.chip, or "" if it can.
+
+    In the returned text, "it" is the replacement chip.
+    """
+    chip = CHIPS[chip_name]
+    subaddresses = config.subaddresses or [0]
+    if config.bus not in chip.buses:
+        return ("it has no driver for GPIO pins" if config.bus == "gpio"
+                else f"it has no {config.bus.upper()} interface")
+    if config.backplanes < min(chip.family.backplanes):
         return f"it drives at least {min(chip.family.backplanes)} backplanes"
-    # An overlay leaves default settings out, so a part with other defaults
-    # would drive the glass with the wrong waveforms.
-    original = CHIPS[controller.chip].family
+    # An overlay omits default settings, so a chip with other defaults would
+    # drive the glass with the wrong waveforms.
+    original = CHIPS[config.chip].family
     if chip.family.default_backplanes != original.default_backplanes:
         return f"it defaults to {chip.family.default_backplanes} backplanes"
     if chip.family.biases != original.biases:
         return "it has other bias settings"
-    for name, value in settings(controller).items():
-        plain = name.removeprefix(chip.family.prefix)
-        if "," in plain or plain in DRIVE_FLAGS \
-                and plain not in chip.family.options:
-            return f"it has no use for {name}"
-        if plain == "frame-rate-hz" and value[0] not in chip.frame_rates:
+    for name, value in settings(config).items():
+        setting = name.removeprefix(chip.family.prefix)
+        has_other_vendor_prefix = "," in setting
+        is_unsupported_flag = (setting in DRIVE_FLAGS
+                               and setting not in chip.family.options)
+        if has_other_vendor_prefix or is_unsupported_flag:
+            return f"it does not support {name}"
+        if setting == "frame-rate-hz" and value[0] not in chip.frame_rates:
             return f"it cannot be set to a frame rate of {value[0]} Hz"
-    if max(cascade) >= (chip.subaddresses or 1):
-        return f"it has no subaddress {max(cascade)}"
-    if chip.outputs * len(cascade) < needed:
-        return (f"the glass needs {needed} outputs, and there are "
-                f"{chip.outputs * len(cascade)}")
+    # A chip without subaddresses counts as having subaddress 0 only.
+    if max(subaddresses) >= max(chip.subaddresses, 1):
+        return f"it has no subaddress {max(subaddresses)}"
+    available_outputs = chip.outputs * len(subaddresses)
+    if available_outputs < config.glass.outputs:
+        return (f"the glass needs {config.glass.outputs} outputs, and there "
+                f"are only {available_outputs}")
     return ""
 
 
-def substitutes(controller: DisplayConfig) -> list[str]:
-    """The parts that can drive this glass, wired and set up as it is."""
-    # In a cascade, SEG counts on through the chips, so their size matters.
-    return [name for name, chip in CHIPS.items()
-            if not why_unsuitable(controller, name)
-            and (not controller.subaddresses[1:]
-                 or chip.outputs == CHIPS[controller.chip].outputs)]
+def substitutes(config: DisplayConfig) -> list[str]:
+    """Return the chips that work with the same wiring and settings."""
+    names = [name for name in CHIPS if not why_unsuitable(config, name)]
+    if len(config.subaddresses) > 1:
+        # SEG outputs are numbered consecutively across a cascade. A chip with
+        # another number of outputs would shift the numbers of the later chips.
+        names = [name for name in names
+                 if CHIPS[name].outputs == CHIPS[config.chip].outputs]
+    return names

@@ -1,7 +1,30 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The names that people give to elements: 1A, A1, 2DP, COL, BATT.
+"""Parse the names of LCD elements, and build a Glass from those names.
 
-Digits are numbered from the left, and on through the lines.
+An element is one area of the glass (the LCD panel) that can be lit. A Label is
+the parsed name of an element, and says what the element shows. It has nothing
+to do with a device-tree label or the "label" property. The names come from the
+pin table in a data sheet, or from the user's answers to "seglcd map".
+Examples:
+
+    1A, A1       segment a of digit 1
+    2DP, 2COL    the decimal point or the colon after digit 2
+    1BC          segments b and c of digit 1, which share one element
+    5minus       the minus sign before digit 5
+    BATT         an icon, which becomes an LED class device
+    BATT#2       the second step of a bar graph, which is also one LED
+    symbol:kWh   a symbol: a printed word that the driver lights when the
+                 displayed text contains it. A symbol also gets an LED.
+    unit:kWh     a symbol whose LED is named like an icon's, in lower case
+
+A line is a row of digits. Digits are numbered from 1 at the left, and the
+count continues across the lines. A line is identified by the number of its
+first digit.
+
+Two arguments recur. `labels_by_element` maps each element number to its
+Labels. `layout` has a (digit count, segments per digit) tuple for each line.
+For example, [(4, 7), (2, 14)] means that digits 1 to 4 have 7 segments, and
+that digits 5 and 6 form a second line with 14 segments.
 """
 
 import re
@@ -14,38 +37,56 @@ from .. import Problem
 from . import units
 from .glass import SEGMENTS, Digit, Glass, Led, Line, Symbol
 
+# The standard name for each way to write a decimal point, colon or sign
 MARKS = {"dp": "point", "p": "point", "dot": "point", "point": "point",
          "col": "colon", "colon": "colon", "minus": "minus", "plus": "plus"}
 SIGNS = ("minus", "plus")
-PARTS = {**{name: name for names in SEGMENTS.values() for name in names},
-         **MARKS}
-# The kernel's limits; an LED's name must also hold the display's label.
-MAX_LINES, MAX_DIGITS, MAX_LEDS, MAX_NAME = 32, 256, 512, 30
+# The standard name for each way to write a part of a digit, including segments
+DIGIT_PARTS = {**{name: name for names in SEGMENTS.values() for name in names},
+               **MARKS}
+# The driver's limits: lines per display, digits per line, LEDs per display
+MAX_LINES, MAX_DIGITS, MAX_LEDS = 32, 256, 512
+# The driver's limits: symbols per line, elements per symbol
 MAX_SYMBOLS, MAX_SYMBOL_ELEMENTS = 256, 64
+# Bytes in an icon's name. This is below the kernel's limit for an LED name,
+# because the LED name also includes the name of the display.
+MAX_NAME = 30
+# Matches "symbol:kWh" or "5unit:°C". The groups are the line's first digit
+# (optional), the keyword, and the name.
 SYMBOL = re.compile(r"(?is)([0-9]{1,4})?(symbol|unit):(.*)")
-# After NFKC, which has made ℃ into °C and ² into 2
-SPELLINGS = {"°": "deg", "\u03a9": "Ohm", "\u03bc": "u", "€": "EUR",
-             "£": "GBP", " ": ""}
+# How the driver spells characters in ASCII. This applies after Unicode NFKC
+# normalisation, which has already turned ℃ into °C and ² into 2. The escapes
+# are the Greek letters omega and mu.
+ASCII_REPLACEMENTS = {"°": "deg", "\u03a9": "Ohm", "\u03bc": "u", "€": "EUR",
+                      "£": "GBP", " ": ""}
 
 
 @dataclass(frozen=True)
 class Label:
-    """A part of a digit, or an icon, or step number `level` of a bar.
+    """The name of an element: a part of a digit, an icon or a symbol."""
 
-    An icon with a `line`, the number of that line's first digit, is a symbol.
-    A `unit` is a symbol whose LED has the name that a plain icon would have.
-    """
-
+    # A value of DIGIT_PARTS, such as "a" or "point", or the name of the icon
+    # or symbol
     name: str
+    # The number of the digit. None for an icon or a symbol, and for a name
+    # such as "COL" that does not say which digit it belongs to.
     digit: Optional[int] = None
+    # True for an icon, a step of a bar graph, or a symbol
     icon: bool = False
+    # The step of a bar graph, counted from 1. Otherwise 0.
     level: int = 0
+    # For a symbol, the number of the first digit of its line. Otherwise 0.
     line: int = 0
+    # True for a symbol that is written "unit:NAME"
     unit: bool = False
 
     @property
     def function(self) -> str:
-        """The name of an icon's LED. Two lines may each have a °C."""
+        """Return the name of the LED for this icon or symbol.
+
+        Two lines may have the same symbol, so "symbol:°C" gives "degC", but
+        "5symbol:°C" gives "degC-5". A "unit:" name gets no such suffix.
+        """
         if self.unit:
             return self.name.lower()
         name = ascii_spelling(self.name) if self.line else self.name
@@ -53,55 +94,69 @@ class Label:
 
     @property
     def may_use_two_elements(self) -> bool:
-        """Whether it may be on two elements."""
+        """Return whether two elements may both have this label."""
         return self.name in ("colon", "plus") and not self.icon
 
     def __str__(self) -> str:
-        if self.icon:
-            kind = "unit" if self.unit else "symbol" if self.line else "icon"
-            level = f"#{self.level}" if self.level else ""
-            line = self.line if self.line > 1 else ""
-            return f"{line}{kind}:{self.name}{level}"
-        return f"{'' if self.digit is None else self.digit}{self.name}"
+        """Return the label in the syntax that parse() reads."""
+        if not self.icon:
+            return f"{'' if self.digit is None else self.digit}{self.name}"
+        if self.unit:
+            keyword = "unit"
+        elif self.line:
+            keyword = "symbol"
+        else:
+            keyword = "icon"
+        level = f"#{self.level}" if self.level else ""
+        line = self.line if self.line > 1 else ""
+        return f"{line}{keyword}:{self.name}{level}"
 
 
 def parse_icon(text: str) -> Label:
-    """An icon's name, or NAME#N for the Nth step of a bar."""
+    """Parse an icon's NAME, or NAME#N for step N of a bar graph."""
     step = re.fullmatch(r"(.+?) ?#([1-9][0-9]{0,3})", text)
     name = step[1] if step else text
     if not name or len(name.encode()) > MAX_NAME or not name.isprintable():
-        raise Problem(f"an icon's name takes 1 to {MAX_NAME} bytes of "
+        raise Problem(f"an icon's name must be 1 to {MAX_NAME} bytes of "
                       "printable text")
     return Label(name, icon=True, level=int(step[2]) if step else 0)
 
 
 def icon_named(name: str) -> Label:
-    """Return the icon with exactly this name, which is not read as syntax."""
+    """Return the Label of an icon that has this name.
+
+    Unlike parse(), this does not treat "1A" or "unit:V" as special.
+    """
     label = parse_icon(" ".join(name.split()))
     if label.level:
         raise Problem("a name cannot end in # and a number, because that "
-                      "means a step of a bar")
+                      "means a step of a bar graph")
     return label
 
 
 def ascii_spelling(name: str) -> str:
-    """A symbol's name in ASCII, as the driver spells a text."""
-    text = "".join(SPELLINGS.get(char, char) for char in
-                   unicodedata.normalize("NFKC", name.replace("º", "°")))
+    """Return a symbol's name as the driver spells it: "°C" gives "degC"."""
+    # The ordinal indicator º is often typed for the degree sign °.
+    normalised = unicodedata.normalize("NFKC", name.replace("º", "°"))
+    text = "".join(ASCII_REPLACEMENTS.get(char, char) for char in normalised)
     if not text.isascii() or not 0 < len(text) <= MAX_NAME:
         raise Problem(f"the symbol {name} cannot be spelt in 1 to "
-                      f"{MAX_NAME} ASCII letters; name it as a program "
-                      "would write it")
+                      f"{MAX_NAME} ASCII characters; use the ASCII text that "
+                      "programs will write to light the symbol")
     return text
 
 
 def parse_symbol(text: str) -> Optional[Label]:
-    """symbol:kWh, or 5symbol:kWh for the line that starts with digit 5."""
-    found = SYMBOL.fullmatch(text)
-    if not found:
+    """Parse a symbol or a unit. Return None if `text` is neither.
+
+    "symbol:kWh" belongs to the first line. "5symbol:kWh" belongs to the line
+    that starts with digit 5.
+    """
+    match = SYMBOL.fullmatch(text)
+    if not match:
         return None
-    label = replace(parse_icon(found[3].strip()), line=int(found[1] or 1),
-                    unit=found[2].lower() == "unit")
+    label = replace(parse_icon(match[3].strip()), line=int(match[1] or 1),
+                    unit=match[2].lower() == "unit")
     if not label.line:
         raise Problem("the digits are numbered from 1")
     ascii_spelling(label.name)
@@ -109,31 +164,44 @@ def parse_symbol(text: str) -> Optional[Label]:
 
 
 def is_icon(text: str) -> bool:
-    """Whether a label, as it is printed, is an icon or a symbol."""
+    """Return whether `text`, the str() of a Label, is an icon or a symbol."""
     return text.startswith("icon:") or bool(SYMBOL.fullmatch(text))
 
 
 def parse_parts(word: str, digit: Optional[int]) -> list[Label]:
-    """One word as parts of a digit; nothing if it is not that."""
-    if found := re.fullmatch(r"([0-9]{1,4})[-_.]?([a-z]+[12]?)", word):
-        digit, name = int(found[1]), found[2]
-    elif digit is not None and word in PARTS:
+    """Parse a lower-case word as parts of a digit. Return [] if it is not.
+
+    `digit` is the digit of the previous word, or None. It applies to a word
+    without a number, such as the "b" in "1a/b".
+    """
+    # Matches "1a", "1-dp", "2_g1" and "1bc"
+    number_first = re.fullmatch(r"([0-9]{1,4})[-_.]?([a-z]+[12]?)", word)
+    # Matches "a-1" and "g1_2", or without a separator "a1" and "dp2"
+    number_last = (re.fullmatch(r"([a-z]+[12]?)[-_.]([0-9]{1,4})", word)
+                   or re.fullmatch(r"([a-z]+)([0-9]{1,4})", word))
+    if number_first:
+        digit, name = int(number_first[1]), number_first[2]
+    elif digit is not None and word in DIGIT_PARTS:
         name = word
-    elif found := (re.fullmatch(r"([a-z]+[12]?)[-_.]([0-9]{1,4})", word)
-                   or re.fullmatch(r"([a-z]+)([0-9]{1,4})", word)):
-        name, digit = found[1], int(found[2])
-        return [Label(PARTS[name], digit)] if name in PARTS else []
+    elif number_last:
+        name, digit = number_last[1], int(number_last[2])
+        return [Label(DIGIT_PARTS[name], digit)] if name in DIGIT_PARTS else []
     else:
         return [Label(MARKS[word])] if word in MARKS else []
-    if name in PARTS:
-        return [Label(PARTS[name], digit)]
-    # Strokes that share an element, as in 1BC
-    shared = set(name) <= set("abcdefg")
-    return [Label(PARTS[letter], digit) for letter in name] if shared else []
+    if name in DIGIT_PARTS:
+        return [Label(DIGIT_PARTS[name], digit)]
+    if set(name) <= set("abcdefg"):
+        # Several segments share the element, as in "1bc".
+        return [Label(DIGIT_PARTS[letter], digit) for letter in name]
+    return []
 
 
 def parse(text: str) -> list[Label]:
-    """What one element is called."""
+    """Parse the name of one element, or raise a Problem.
+
+    The result has several Labels if parts of a digit share the element, as in
+    "1B/1C". A name that does not look like a part of a digit is an icon.
+    """
     text = " ".join(text.split())
     if text.lower().startswith("icon:"):
         return [parse_icon(text[len("icon:"):].strip())]
@@ -142,16 +210,18 @@ def parse(text: str) -> list[Label]:
     text = text.lower()
     if text == ":":
         return [Label("colon")]
-    if whole := parse_parts(text.replace(" ", ""), None):
-        return whole
+    if single_word_labels := parse_parts(text.replace(" ", ""), None):
+        return single_word_labels
 
+    # Try the text as a list of parts, such as "1b/1c", "1b, c" or "1b 1c".
     labels: list[Label] = []
     for word in re.split(r" ?[/,+& ] ?", text):
-        more = parse_parts(word, labels[-1].digit if labels else None)
-        if not more:
+        word_labels = parse_parts(word, labels[-1].digit if labels else None)
+        if not word_labels:
             break
-        labels += more
+        labels += word_labels
     else:
+        # Every word is a part of a digit.
         if len({label.digit for label in labels}) > 1:
             raise Problem("only the parts of one digit can share an element")
         return labels
@@ -163,60 +233,79 @@ def parse(text: str) -> list[Label]:
 
 
 def add_symbol(line: Line, label: Label, element: int) -> None:
-    """Give a line a symbol, or one that it has another element."""
-    name = label.unit and units.known(label.name) or label.name
-    symbol = next((each for each in line.symbols
-                   if each.texts == [ascii_spelling(name)]), None)
+    """Add an element to one of a line's symbols, creating it if necessary."""
+    name = label.name
+    if label.unit:
+        # Correct the case of a known unit: "KWH" becomes "kWh".
+        name = units.known(name) or name
+    texts = [ascii_spelling(name)]
+    symbol = next((existing for existing in line.symbols
+                   if existing.texts == texts), None)
     if not symbol:
-        symbol = Symbol([ascii_spelling(name)], [])
+        symbol = Symbol(texts, [])
         line.symbols = sorted([*line.symbols, symbol], key=lambda s: s.texts)
     symbol.elements.append(element)
-    if line.symbols[MAX_SYMBOLS:] or symbol.elements[MAX_SYMBOL_ELEMENTS:]:
-        raise Problem(f"a line takes {MAX_SYMBOLS} symbols at most, each of "
-                      f"{MAX_SYMBOL_ELEMENTS} elements")
+    if (len(line.symbols) > MAX_SYMBOLS
+            or len(symbol.elements) > MAX_SYMBOL_ELEMENTS):
+        raise Problem(f"a line can have at most {MAX_SYMBOLS} symbols, and a "
+                      f"symbol at most {MAX_SYMBOL_ELEMENTS} elements")
 
 
-def leds_of(named: Mapping[int, Sequence[Label]]) -> list[Led]:
-    """Return an LED for each icon, unit and bar.
+def build_leds(labels_by_element: Mapping[int, Sequence[Label]]) -> list[Led]:
+    """Return an LED for each icon, bar graph and single-element symbol.
 
-    LEDs cannot share elements. So an element that two symbols share belongs
-    to the first one's LED, and a unit that has several pieces gets no LED.
+    LEDs cannot share elements. If two symbols share an element, only the
+    element's first Label can get an LED. A symbol that has several elements
+    gets no LED.
     """
-    uses = Counter(label for labels in named.values() for label in labels)
-    icons = {element: labels[0] for element, labels in named.items()
-             if labels and labels[0].icon
-             and (not labels[0].line or uses[labels[0]] == 1)}
-    spellings = Counter(name.lower() for name
-                        in {label.name for label in icons.values()})
-    bars: dict[str, list[int]] = {}
-    for element, label in sorted(icons.items(), key=lambda item: (
-            item[1].level, item[1].line, item[0])):
-        # mV and MV
-        keeps_case = label.unit and spellings[label.function] > 1
-        bars.setdefault(label.name if keeps_case else label.function,
-                        []).append(element)
-    return [Led(name, steps) for name, steps in sorted(bars.items())]
+    element_counts = Counter(label for labels in labels_by_element.values()
+                             for label in labels)
+    led_labels: dict[int, Label] = {}
+    for element, labels in labels_by_element.items():
+        if not labels or not labels[0].icon:
+            continue
+        is_symbol = labels[0].line != 0
+        if not is_symbol or element_counts[labels[0]] == 1:
+            led_labels[element] = labels[0]
+
+    # A unit's LED name is in lower case, unless that would merge two names
+    # that differ only in case, such as mV and MV.
+    names = {label.name for label in led_labels.values()}
+    case_variants = Counter(name.lower() for name in names)
+
+    def step_order(element: int) -> tuple[int, int, int]:
+        return led_labels[element].level, led_labels[element].line, element
+
+    elements_by_led: dict[str, list[int]] = {}
+    for element in sorted(led_labels, key=step_order):
+        label = led_labels[element]
+        keeps_case = label.unit and case_variants[label.function] > 1
+        led_name = label.name if keeps_case else label.function
+        elements_by_led.setdefault(led_name, []).append(element)
+    return [Led(name, elements)
+            for name, elements in sorted(elements_by_led.items())]
 
 
-def assemble(named: Mapping[int, Sequence[Label]],
-             shape: Sequence[tuple[int, int]],
+def assemble(labels_by_element: Mapping[int, Sequence[Label]],
+             layout: Sequence[tuple[int, int]],
              elements_per_output: int) -> Glass:
-    """The glass, from each element's labels and each line's digits and kind.
-
-    The labels must have been checked; digits count from 1.
-    """
-    glass = Glass([Line("main" if len(shape) == 1 else f"line{number}", kind,
-                        [Digit() for _ in range(count)])
-                   for number, (count, kind) in enumerate(shape, 1)],
-                  elements_per_output=elements_per_output)
-    places = [(line, digit) for line in glass.lines for digit in line.digits]
-    for element, labels in sorted(named.items()):
+    """Build a Glass from Labels that the caller has already validated."""
+    glass = Glass(elements_per_output=elements_per_output)
+    for number, (digit_count, segment_count) in enumerate(layout, 1):
+        line_name = "main" if len(layout) == 1 else f"line{number}"
+        glass.lines.append(Line(line_name, segment_count,
+                                [Digit() for _ in range(digit_count)]))
+    # Digit number N and its line are at index N - 1.
+    positions = [(line, digit) for line in glass.lines
+                 for digit in line.digits]
+    for element, labels in sorted(labels_by_element.items()):
         for label in labels:
             if label.line:
-                add_symbol(places[label.line - 1][0], label, element)
+                line, _ = positions[label.line - 1]
+                add_symbol(line, label, element)
             if label.icon:
                 continue
-            line, digit = places[(label.digit or 1) - 1]
+            line, digit = positions[(label.digit or 1) - 1]
             if label.name == "minus":
                 line.minus = element
             elif label.name == "plus":
@@ -227,97 +316,137 @@ def assemble(named: Mapping[int, Sequence[Label]],
                 digit.colon.append(element)
             else:
                 digit.segments[label.name] = element
-    # A plus of one element takes its bar from the minus.
+    # If a line has a minus sign and only one "plus" element, that element is
+    # the vertical bar. The minus sign completes the plus sign.
     for line in glass.lines:
         if len(line.plus) == 1 and line.minus is not None:
             line.plus.insert(0, line.minus)
-    glass.leds = leds_of(named)
+    glass.leds = build_leds(labels_by_element)
     if len(glass.leds) > MAX_LEDS:
-        raise Problem(f"the driver takes {MAX_LEDS} icons at most")
+        raise Problem(f"the driver supports at most {MAX_LEDS} icons")
     return glass
 
 
-def lines_of(shape: Sequence[tuple[int, int]]) -> Iterator[range]:
-    """The numbers of each line's digits."""
+def lines_of(layout: Sequence[tuple[int, int]]) -> Iterator[range]:
+    """Yield the range of digit numbers of each line."""
     first = 1
-    for count, _ in shape:
+    for count, _ in layout:
         yield range(first, first + count)
         first += count
 
 
-def kind_of(digit: int, shape: Sequence[tuple[int, int]]) -> tuple[int, bool]:
-    """A digit's number of strokes, and whether it starts its line."""
-    for line, (_, kind) in zip(lines_of(shape), shape):
-        if digit in line:
-            return kind, digit == line.start
-    raise Problem(f"the digits are numbered 1 to {sum(n for n, _ in shape)}")
+def kind_of(digit: int, layout: Sequence[tuple[int, int]]) -> tuple[int, bool]:
+    """Return a digit's segment count, and whether it is first in its line."""
+    for digit_numbers, (_, segment_count) in zip(lines_of(layout), layout):
+        if digit in digit_numbers:
+            return segment_count, digit == digit_numbers.start
+    total = sum(digit_count for digit_count, _ in layout)
+    raise Problem(f"the digits are numbered 1 to {total}")
 
 
-def check(labels: Sequence[Label], named: Mapping[int, Sequence[Label]],
-          shape: Sequence[tuple[int, int]]) -> None:
-    """Refuse labels that do not suit the glass or those already given."""
-    taken = [label for others in named.values() for label in others]
+def icons_conflict(label: Label, other: Label) -> bool:
+    """Return whether the icon or symbol `label` duplicates `other`."""
+    if not other.icon or other.function != label.function:
+        return False
+    if label.unit or other.unit:
+        # Units are distinct if they differ in case or are on different lines.
+        if (other.name, other.line) != (label.name, label.line):
+            return False
+    # The steps of a bar graph share one name.
+    both_are_steps = label.level != 0 and other.level != 0
+    return not both_are_steps
+
+
+def check(labels: Sequence[Label],
+          labels_by_element: Mapping[int, Sequence[Label]],
+          layout: Sequence[tuple[int, int]]) -> None:
+    """Raise a Problem if `labels` are not valid for one new element.
+
+    The Labels must be possible in `layout`, and must not conflict with the
+    Labels of the other elements in `labels_by_element`.
+    """
+    used = [label for others in labels_by_element.values() for label in others]
     for label in labels:
         if label.icon:
-            if label.line and not kind_of(label.line, shape)[1]:
-                raise Problem(f"digit {label.line} does not start a line")
-            if any(other.icon and other.function == label.function
-                   and (not (label.unit or other.unit) or (
-                       other.name, other.line) == (label.name, label.line))
-                   and 0 in (label.level, other.level) for other in taken):
-                raise Problem(f"there is a {label.name} already; for a bar, "
-                              f"write {label.name}#1, {label.name}#2 and on")
+            if label.line:
+                _, starts_line = kind_of(label.line, layout)
+                if not starts_line:
+                    raise Problem(f"digit {label.line} does not start a line")
+            if any(icons_conflict(label, other) for other in used):
+                raise Problem(f"there is a {label.name} already; for a bar "
+                              f"graph, write {label.name}#1, {label.name}#2 "
+                              "and so on")
         elif label.digit is None:
-            raise Problem(f"say which digit the {label.name} goes with, as "
-                          f"in {1 if label.name in SIGNS else 2}"
-                          f"{label.name}")
+            example_digit = 1 if label.name in SIGNS else 2
+            raise Problem(f"say which digit the {label.name} belongs to, as "
+                          f"in {example_digit}{label.name}")
         else:
-            kind, starts_line = kind_of(label.digit, shape)
-            if label.name not in (*SEGMENTS[kind], *MARKS.values()):
-                raise Problem(f"a {kind}-segment digit has no {label.name}; "
-                              f"it has {' '.join(SEGMENTS[kind])}")
-            if label.name in SIGNS and (not starts_line or labels[1:]):
+            segment_count, starts_line = kind_of(label.digit, layout)
+            segment_names = SEGMENTS[segment_count]
+            if label.name not in (*segment_names, *MARKS.values()):
+                raise Problem(f"a {segment_count}-segment digit has no "
+                              f"{label.name}; it has "
+                              + " ".join(segment_names))
+            if label.name in SIGNS and (not starts_line or len(labels) > 1):
                 raise Problem("a sign needs an element of its own, before a "
-                              "line's first digit; name any other as an icon")
-        if taken.count(label) > label.may_use_two_elements:
+                              "line's first digit; enter any other sign as "
+                              "an icon")
+        max_elements = 2 if label.may_use_two_elements else 1
+        if used.count(label) >= max_elements:
             raise Problem(f"{label} has been given to another element")
-        taken.append(label)
+        used.append(label)
 
 
-def fits(label: Label, shape: Sequence[tuple[int, int]]) -> bool:
-    """Whether a glass with these lines can have a part."""
+def fits(label: Label, layout: Sequence[tuple[int, int]]) -> bool:
+    """Return whether a glass with this layout can have this label."""
     try:
-        check([label], {}, shape)
+        check([label], {}, layout)
     except Problem:
         return False
     return True
 
 
 def on_one_element(labels: Sequence[Label]) -> list[Label]:
-    """What can share an element. Words that came to one icon make its name."""
+    """Reduce the Labels given for one element to Labels that can share it.
+
+    The first Label decides what the element is:
+
+    - For a part of a digit, keep the parts of that digit. A sign cannot share
+      an element, so signs are kept only if there is no other part.
+    - Several symbols can share an element, so keep them all.
+    - Otherwise, the Labels are the words of one icon's name. For example, the
+      icons "low" and "battery" become the icon "low battery".
+    """
     first = labels[0]
-    kept = [label for label in labels if label.digit == first.digit]
+    # Icons and symbols have no digit, so they match each other here.
+    matching = [label for label in labels if label.digit == first.digit]
     if not first.icon:
-        return [label for label in kept if label.name not in SIGNS] or [first]
-    if all(label.line for label in kept):
-        return kept
-    name = " ".join(label.name for label in kept).encode()[:MAX_NAME]
+        parts = [label for label in matching if label.name not in SIGNS]
+        return parts or [first]
+    if all(label.line for label in matching):
+        return matching
+    name = " ".join(label.name for label in matching).encode()[:MAX_NAME]
     return [replace(first, name=name.decode(errors="ignore").strip(),
-                    level=kept[-1].level)]
+                    level=matching[-1].level)]
 
 
 def parse_shape(text: str) -> list[tuple[int, int]]:
-    """Lines as in "4", "8x14" or "4 2": digits, and strokes if not 7."""
-    shape = []
+    """Parse a layout that the user typed, with one word for each line.
+
+    "4 2" gives [(4, 7), (2, 7)], and "8x14" gives [(8, 14)]. "0" gives [], for
+    a glass without digits.
+    """
+    layout = []
     for word in text.lower().replace(",", " ").split():
-        found = re.fullmatch(r"([0-9]{1,3})(?:x(7|14|16))?", word)
-        if not found or int(found[1]) > MAX_DIGITS:
+        match = re.fullmatch(r"([0-9]{1,3})(?:x(7|14|16))?", word)
+        if not match or int(match[1]) > MAX_DIGITS:
             raise Problem(f"{word!r} does not describe a line. Write 4 for "
                           "four 7-segment digits, or 8x14 for eight "
-                          "14-segment digits; a line has "
-                          f"{MAX_DIGITS} at most")
-        if int(found[1]):
-            shape.append((int(found[1]), int(found[2] or 7)))
-    if not text.strip() or len(shape) > MAX_LINES:
-        raise Problem(f"give 1 to {MAX_LINES} lines, or 0 for none")
-    return shape
+                          "14-segment digits; a line can have at most "
+                          f"{MAX_DIGITS} digits")
+        if int(match[1]):
+            layout.append((int(match[1]), int(match[2] or 7)))
+    if not text.strip() or len(layout) > MAX_LINES:
+        raise Problem(f"give 1 to {MAX_LINES} lines, or 0 if the glass "
+                      "has no digits")
+    return layout

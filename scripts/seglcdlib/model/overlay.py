@@ -1,195 +1,271 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Write a glass out as a device-tree overlay for a Raspberry Pi."""
+"""Generate the device-tree source for a display.
+
+The result is either an overlay for a Raspberry Pi, or a .dtsi file to include
+in any board's tree. The input is a DisplayConfig, which describes a controller
+chip and its glass (the LCD panel). The glass has lines (rows of digits) and
+LEDs. Both consist of elements, which are the areas that can be lit.
+
+Most functions return source code as a list of rows (lines of text).
+format_node() nests these lists and indents them.
+"""
 
 import re
 from typing import Iterator, Optional, Sequence
 
 from .chips import CHIPS
-from .display_config import PIN_PROPERTIES, DisplayConfig, Value, settings
+from .display_config import (PIN_PROPERTIES, DisplayConfig, PropertyValue,
+                             settings)
 from .glass import SEGMENTS, Digit, Glass, Led, Line
 from .standard_parameters import parameters
 
-# What seven tabs leave of a hundred columns
-ROOM = 44
+# The columns available for a list of <COM SEG> pairs. Rows may be 100 columns
+# wide, and the most deeply nested properties are indented by 7 tabs of 8.
+PAIR_LIST_WIDTH = 44
 
 
 def quoted(text: str) -> str:
-    """Text as a string literal that nothing in it can break out of."""
+    """Return a string literal for `text`, with unsafe bytes escaped."""
     return '"' + "".join(
         chr(byte) if 32 <= byte < 127 and chr(byte) not in '"\\?'
         else f"\\x{byte:02x}" for byte in text.encode()) + '"'
 
 
-def block(head: str, *parts: Sequence[str]) -> list[str]:
-    """A node, with a blank line between its parts."""
-    body = [row for part in parts if part for row in ("", *part)][1:]
+def format_node(head: str, *sections: Sequence[str]) -> list[str]:
+    """Return the rows of a node. `head` is the text before the opening brace.
+
+    Each section is a list of rows: a group of properties, or a child node.
+    Blank rows separate the sections, and empty sections are skipped.
+    """
+    body: list[str] = []
+    for section in sections:
+        if body and section:
+            body.append("")
+        body += section
     return [head + " {", *("\t" + row if row else "" for row in body), "};"]
 
 
-def cells(address: int) -> list[str]:
-    """What a node with children says of their addresses."""
-    return [f"#address-cells = <{address}>;", "#size-cells = <0>;"]
+def address_properties(address_cells: int) -> list[str]:
+    """Return the #address-cells and #size-cells properties of a parent."""
+    return [f"#address-cells = <{address_cells}>;", "#size-cells = <0>;"]
 
 
-def property_source(name: str, value: Value) -> str:
-    """A string, some cells, or for none, a flag."""
+def property_source(name: str, value: PropertyValue) -> str:
+    """Return the row for a property. An empty list gives a boolean."""
     if isinstance(value, str):
         return f"{name} = {quoted(value)};"
     return f"{name} = <{' '.join(map(str, value))}>;" if value else f"{name};"
 
 
-def wiring(glass: Glass, name: str,
-           elements: Sequence[Optional[int]]) -> list[str]:
-    """A property of <COM SEG> pairs; nothing if there are none."""
+def pairs_property(glass: Glass, name: str,
+                   elements: Sequence[Optional[int]]) -> list[str]:
+    """Return the rows of a property that lists elements as <COM SEG> pairs.
+
+    None stands for a missing element. If all elements are missing, the
+    property is omitted, except for "segments", which is required.
+    """
     if all(element is None for element in elements) and name != "segments":
         return []
-    words = ["<0xff 0xff>" if element is None
+    pairs = ["<0xff 0xff>" if element is None
              else "<%d %d>" % glass.com_seg(element) for element in elements]
-    indent = " " * (len(name) + 3)
-    each = min((ROOM - len(indent) + 1) // (max(map(len, words)) + 2), 4)
-    rows = [", ".join(words[at:at + each])
-            for at in range(0, len(words), each)]
-    return (f"{name} = " + f",\n{indent.replace(' ' * 8, chr(9))}".join(rows)
-            + ";").split("\n")
+    prefix = f"{name} = "
+    # Each pair is followed by ", ". The last pair in a row needs no space.
+    pair_width = max(map(len, pairs)) + 2
+    pairs_per_row = min((PAIR_LIST_WIDTH - len(prefix) + 1) // pair_width, 4)
+    rows = [", ".join(pairs[start:start + pairs_per_row])
+            for start in range(0, len(pairs), pairs_per_row)]
+    # Align the continuation rows with the first pair.
+    indent = (" " * len(prefix)).replace(" " * 8, "\t")
+    return (prefix + f",\n{indent}".join(rows) + ";").split("\n")
 
 
 def digit_node(glass: Glass, position: int, digit: Digit,
-               kind: int) -> list[str]:
-    """A digit@N node."""
-    return block(f"digit@{position:x}", [
+               segment_count: int) -> list[str]:
+    """Return the digit@N node for the digit at `position`, counted from 0."""
+    return format_node(f"digit@{position:x}", [
         f"reg = <{position}>;",
-        *wiring(glass, "segments",
-                [digit.segments.get(s) for s in SEGMENTS[kind]]),
-        *wiring(glass, "point", [digit.point]),
-        *wiring(glass, "colon", digit.colon)])
+        *pairs_property(glass, "segments",
+                        [digit.segments.get(name)
+                         for name in SEGMENTS[segment_count]]),
+        *pairs_property(glass, "point", [digit.point]),
+        *pairs_property(glass, "colon", digit.colon)])
 
 
 def symbol_nodes(glass: Glass, line: Line) -> Iterator[list[str]]:
-    """The symbol-N nodes. The schemas take a name like -hz for a unit's."""
+    """Yield a symbol-N node for each word or unit printed beside a line.
+
+    The nodes are numbered instead of being named after their text. dt-validate
+    would reject a name such as "symbol-hz", because "-hz" is a standard suffix
+    of property names.
+    """
     for number, symbol in enumerate(line.symbols):
-        yield block(f"symbol-{number}", [
+        yield format_node(f"symbol-{number}", [
             f"text = {', '.join(map(quoted, symbol.texts))};",
-            *wiring(glass, "segments", symbol.elements)])
+            *pairs_property(glass, "segments", symbol.elements)])
 
 
 def line_node(glass: Glass, name: str, line: Line) -> list[str]:
-    """A digits node."""
-    return block(name, [*cells(1), f"label = {quoted(line.label)};",
-                        *wiring(glass, "minus", [line.minus]),
-                        *wiring(glass, "plus", line.plus),
-                        *(f"{key} = {quoted(value)};"
-                          for key, value in line.options.items())],
-                 *(digit_node(glass, position, digit, line.segment_count)
-                   for position, digit in enumerate(line.digits)),
-                 *symbol_nodes(glass, line))
+    """Return the node for a line. `name` is the node's label and name."""
+    return format_node(name, [*address_properties(1),
+                              f"label = {quoted(line.label)};",
+                              *pairs_property(glass, "minus", [line.minus]),
+                              *pairs_property(glass, "plus", line.plus),
+                              *(f"{key} = {quoted(value)};"
+                                for key, value in line.options.items())],
+                       *(digit_node(glass, position, digit, line.segment_count)
+                         for position, digit in enumerate(line.digits)),
+                       *symbol_nodes(glass, line))
 
 
 def led_node(glass: Glass, led: Led) -> list[str]:
-    """A led@C,S node."""
+    """Return an LED's node, named led@COM,SEG after its first element."""
     com, seg = glass.com_seg(led.elements[0])
-    return block(f"led@{com:x},{seg:x}", [
-        *wiring(glass, "reg", led.elements),
+    return format_node(f"led@{com:x},{seg:x}", [
+        *pairs_property(glass, "reg", led.elements),
         f"function = {quoted(led.function)};",
         *(["needle;"] if led.needle else [])])
 
 
-def pin_properties(controller: DisplayConfig) -> list[str]:
-    """The three GPIO pins, of which CS is active low."""
-    return [f"{name} = <&gpio {number} {int(name == 'cs-gpios')}>;"
-            for name, number in zip(PIN_PROPERTIES[controller.bus],
-                                    controller.gpios)]
-
-
-def controller_node(handle: str, controller: DisplayConfig) -> list[str]:
-    """A display's node."""
-    glass, chip = controller.glass, CHIPS[controller.chip]
-    name = f"display@{controller.address:x}"
-    if controller.bus == "gpio":
-        name = f"display-{controller.gpios[0]}"
-        place = pin_properties(controller)
-    elif controller.bus == "spi":
-        place = [f"reg = <{controller.address}>;"]
-    else:
-        place = [f"reg = <{controller.address:#x}>;"]
-    properties = [f'compatible = "{chip.compatible}";', *place,
-                  f"label = {quoted(controller.label)};"]
-    if controller.bus == "spi":
-        properties.append(f"spi-max-frequency = <{chip.family.spi_hz}>;")
-    single = len(glass.lines) == 1
-    return block(
-        f"{handle}: {name}", properties + [
-            property_source(*each) for each in settings(controller).items()],
-        *(line_node(glass, f"{handle}_line{number}: digits"
-                    + ("" if single else f"-{number}"), line)
-          for number, line in enumerate(glass.lines)),
-        block("leds", cells(2), *(led_node(glass, led) for led in glass.leds))
-        if glass.leds else [])
-
-
-def overrides_node(controllers: Sequence[DisplayConfig]) -> list[str]:
-    """The standard parameters, for users who compile the overlay with dtc."""
+def pin_properties(config: DisplayConfig) -> list[str]:
+    """Return the properties for the chip select, clock and data GPIO lines."""
     rows = []
-    for name, index, node, declaration in parameters(controllers):
-        display = f"display{index or ''}"
-        label = {"display": display, "bus": "lcd_spi"}.get(
-            str(node), f"{display}_line{node}")
+    for name, number in zip(PIN_PROPERTIES[config.bus], config.gpios):
+        active_low = 1 if name == "cs-gpios" else 0
+        rows.append(f"{name} = <&gpio {number} {active_low}>;")
+    return rows
+
+
+def controller_node(node_label: str, config: DisplayConfig) -> list[str]:
+    """Return a display's node, with all of its children.
+
+    The node gets the device-tree label `node_label`. Its lines get the labels
+    `node_label`_line0, `node_label`_line1 and so on.
+    """
+    glass, chip = config.glass, CHIPS[config.chip]
+    name = f"display@{config.address:x}"
+    if config.bus == "gpio":
+        name = f"display-{config.gpios[0]}"
+        connection = pin_properties(config)
+    elif config.bus == "spi":
+        connection = [f"reg = <{config.address}>;"]
+    else:
+        connection = [f"reg = <{config.address:#x}>;"]
+    properties = [f'compatible = "{chip.compatible}";', *connection,
+                  f"label = {quoted(config.label)};"]
+    if config.bus == "spi":
+        properties.append(f"spi-max-frequency = <{chip.family.spi_hz}>;")
+    properties += [property_source(setting, value)
+                   for setting, value in settings(config).items()]
+
+    children = []
+    for number, line in enumerate(glass.lines):
+        line_name = "digits" if len(glass.lines) == 1 else f"digits-{number}"
+        children.append(line_node(
+            glass, f"{node_label}_line{number}: {line_name}", line))
+    if glass.leds:
+        children.append(format_node(
+            "leds", address_properties(2),
+            *(led_node(glass, led) for led in glass.leds)))
+    return format_node(f"{node_label}: {name}", properties, *children)
+
+
+def display_label(index: int) -> str:
+    """Return the label of a display's node: "display", "display1", ..."""
+    return f"display{index or ''}"
+
+
+def overrides_node(configs: Sequence[DisplayConfig]) -> list[str]:
+    """Return the __overrides__ node, which declares parameters such as addr=.
+
+    With this node, the parameters also work if the user compiles the overlay
+    with dtc instead of installing it with seglcd.
+    """
+    rows = []
+    for name, index, target, declaration in parameters(configs):
+        if target == "display":
+            label = display_label(index)
+        elif target == "bus":
+            label = "lcd_spi"
+        else:
+            label = f"{display_label(index)}_line{target}"
         if "{" in declaration:
-            # checkpatch allows a long line only if it is a single string.
+            # The lookup table of chip= is long. checkpatch accepts a long row
+            # only if the row contains nothing but a string.
             rows += [f"{name} = <&{label}>,", f'\t"{declaration}"', "\t;"]
         else:
             rows.append(f'{name} = <&{label}>, "{declaration}";')
-    return block("__overrides__", rows)
+    return format_node("__overrides__", rows)
 
 
-def on_pins(first: DisplayConfig, nodes: list[list[str]]) -> list[list[str]]:
-    """The nodes of displays on three pins, in spi-gpio if they need it."""
-    return nodes if first.bus != "spi" else [
-        block(f"lcd_spi: spi-{first.gpios[0]}", [
-            'compatible = "spi-gpio";', *cells(1), *pin_properties(first),
-            "num-chipselects = <1>;"], *nodes)]
+def wrap_in_spi_gpio(config: DisplayConfig,
+                     nodes: list[list[str]]) -> list[list[str]]:
+    """Put the nodes of displays on GPIO lines into an spi-gpio bus node.
+
+    If the chip's driver toggles the lines itself, return `nodes` unchanged.
+    """
+    if config.bus != "spi":
+        return nodes
+    properties = ['compatible = "spi-gpio";', *address_properties(1),
+                  *pin_properties(config), "num-chipselects = <1>;"]
+    return [format_node(f"lcd_spi: spi-{config.gpios[0]}", properties, *nodes)]
 
 
-def gpio_fragment(first: DisplayConfig, nodes: list[list[str]]) -> list[str]:
-    """A fragment for a display on three pins."""
-    return block("fragment@0", ['target-path = "/";'],
-                 block("__overlay__", *on_pins(first, nodes)))
+def gpio_fragment(config: DisplayConfig, nodes: list[list[str]]) -> list[str]:
+    """Return the fragment that adds displays on GPIO lines to the root."""
+    contents = format_node("__overlay__", *wrap_in_spi_gpio(config, nodes))
+    return format_node("fragment@0", ['target-path = "/";'], contents)
 
 
-def heading(comment: Sequence[str]) -> list[str]:
-    """How a file begins."""
+def bus_fragments(config: DisplayConfig,
+                  nodes: list[list[str]]) -> list[list[str]]:
+    """Return the fragments that add displays to the Pi's I2C or SPI bus."""
+    contents = format_node(
+        "__overlay__", [*address_properties(1), 'status = "okay";'], *nodes)
+    if config.bus != "spi":
+        return [format_node("fragment@0", ["target = <&i2c_arm>;"], contents)]
+    # Disable spidev in the first fragment. If the overlay is applied to a
+    # running system, spidev must release the chip select before the display
+    # can use it.
+    disable_spidev = format_node(
+        "fragment@0", [f"target = <&spidev{config.address}>;"],
+        format_node("__overlay__", ['status = "disabled";']))
+    return [disable_spidev,
+            format_node("fragment@1", ["target = <&spi0>;"], contents)]
+
+
+def file_header(comment: Sequence[str]) -> list[str]:
+    """Return the licence row, followed by `comment` as a block comment."""
     head = ["/*", *(f" * {row}".rstrip() for row in comment), " */"]
     return ["// SPDX-License-Identifier: GPL-2.0-only",
             *(head if comment else []), ""]
 
 
-def dtsi(controller: DisplayConfig, comment: Sequence[str]) -> str:
-    """A controller's node, with no label to clash with the board's."""
-    node, where = controller_node("display", controller), "the node of its bus"
-    if controller.gpios:
-        node, = on_pins(controller, [node])
-        where = "the root node, with your GPIO controller for &gpio"
-    return "\n".join([*heading([*comment, f"Include this in {where}."]),
-                      *(re.sub(r"^(\t*)\w+: ", r"\1", row) for row in node),
-                      ""])
+def dtsi(config: DisplayConfig, comment: Sequence[str]) -> str:
+    """Return a .dtsi file for a display. `comment` is the header comment."""
+    node = controller_node("display", config)
+    usage = ["Include this file in the node of the chip's bus."]
+    if config.gpios:
+        node, = wrap_in_spi_gpio(config, [node])
+        usage = ["Include this file in the root node, and replace &gpio with "
+                 "your GPIO controller."]
+    # Remove labels such as "display: ", which could clash with the board's.
+    rows = [re.sub(r"^(\t*)\w+: ", r"\1", row) for row in node]
+    return "\n".join([*file_header([*comment, *usage]), *rows, ""])
 
 
-def source(controllers: Sequence[DisplayConfig],
+def source(configs: Sequence[DisplayConfig],
            comment: Sequence[str] = ()) -> str:
-    """The overlay for controllers that share a bus."""
-    first = controllers[0]
-    spi = first.bus == "spi"
-    nodes = [controller_node(f"display{number or ''}", controller)
-             for number, controller in enumerate(controllers)]
-    fragments = [gpio_fragment(first, nodes) if first.gpios else block(
-        "fragment@1" if spi else "fragment@0",
-        [f"target = <&{'spi0' if spi else 'i2c_arm'}>;"],
-        block("__overlay__", [*cells(1), 'status = "okay";'], *nodes))]
-    if spi and not first.gpios:
-        # On a running system, it must let go of the chip select first.
-        fragments.insert(0, block(
-            "fragment@0", [f"target = <&spidev{first.address}>;"],
-            block("__overlay__", ['status = "disabled";'])))
-    return "\n".join([
-        *heading(comment), "/dts-v1/;", "/plugin/;", "",
-        *block("/", ['compatible = "brcm,bcm2835";'], *fragments,
-               overrides_node(controllers)), ""])
+    """Return an overlay for displays that are all on the same bus.
+
+    `comment` contains the rows of the header comment.
+    """
+    nodes = [controller_node(display_label(index), config)
+             for index, config in enumerate(configs)]
+    if configs[0].gpios:
+        fragments = [gpio_fragment(configs[0], nodes)]
+    else:
+        fragments = bus_fragments(configs[0], nodes)
+    root = format_node("/", ['compatible = "brcm,bcm2835";'], *fragments,
+                       overrides_node(configs))
+    return "\n".join([*file_header(comment), "/dts-v1/;", "/plugin/;", "",
+                      *root, ""])

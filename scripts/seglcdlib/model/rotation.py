@@ -1,43 +1,71 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The same glass, mounted upside down."""
+"""Convert the description of an LCD panel for mounting it upside down.
+
+This implements the --upside-down option. Rotating the glass (the panel) by 180
+degrees reverses the order of its lines (rows of digits) and of the digits in
+each line. It also swaps each segment with the opposite one.
+
+Some elements (areas that can be lit) are then in the wrong place for text.
+Decimal points are at the top. Signs and a leading half digit, which can only
+show a 1, are on the right. These elements become icons, which the user can
+still control as LEDs.
+"""
 
 from dataclasses import replace
 from typing import Iterator, Optional
 
 from .glass import Digit, Glass, Led, Line
 
-# Strokes that change places in half a turn. g stays where it is.
-PAIRS = (("a", "d"), ("b", "e"), ("c", "f"), ("g", "g"), ("g1", "g2"),
-         ("a1", "d2"), ("a2", "d1"), ("h", "m"), ("i", "l"), ("j", "k"))
-OPPOSITE = {**dict(PAIRS), **{second: first for first, second in PAIRS}}
+# Segments that swap places in the rotation. The middle segment, g, stays.
+OPPOSITE_PAIRS = (("a", "d"), ("b", "e"), ("c", "f"), ("g", "g"), ("g1", "g2"),
+                  ("a1", "d2"), ("a2", "d1"), ("h", "m"), ("i", "l"),
+                  ("j", "k"))
+OPPOSITE = {**dict(OPPOSITE_PAIRS),
+            **{second: first for first, second in OPPOSITE_PAIRS}}
 
 
 def full_digits(line: Line) -> list[Digit]:
-    """A line's digits without a leading half digit, which only shows a 1."""
-    half = set(line.digits[0].segments) <= {"b", "c"} and line.digits[1:]
-    return line.digits[1:] if half else line.digits
+    """Return a line's digits, without the leading half digit if it has one.
+
+    A half digit that is the line's only digit is kept.
+    """
+    starts_with_half_digit = set(line.digits[0].segments) <= {"b", "c"}
+    if starts_with_half_digit and len(line.digits) > 1:
+        return line.digits[1:]
+    return line.digits
 
 
-def turn_line(line: Line, label: str) -> Line:
-    """A line from right to left. A colon stays between the same two digits."""
+def rotate_line(line: Line, label: str) -> Line:
+    """Return the rotated line, named `label`, without signs or decimal points.
+
+    A colon belongs to the digit on its left. After the rotation, the other of
+    its two neighbours is on its left, so the colon moves to that digit.
+    """
     digits = full_digits(line)[::-1]
-    turned = []
+    rotated = []
     for digit, next_digit in zip(digits, [*digits[1:], Digit()]):
-        # Two digits cannot share an element.
+        # Swap the upper and lower dots. Skip a dot that is also a segment of
+        # next_digit, because two digits cannot share an element.
         colon = [element for element in next_digit.colon[::-1]
                  if element not in next_digit.segments.values()]
-        turned.append(Digit({OPPOSITE[name]: element for name, element
+        rotated.append(Digit({OPPOSITE[name]: element for name, element
                              in digit.segments.items()}, None, colon))
-    return replace(line, label=label, digits=turned, minus=None, plus=[])
+    return replace(line, label=label, digits=rotated, minus=None, plus=[])
 
 
-def marks(glass: Glass) -> Iterator[tuple[str, Optional[int]]]:
-    """Each element of the lines, with the name that it has as an icon."""
+def icon_candidates(glass: Glass) -> Iterator[tuple[str, Optional[int]]]:
+    """Yield (icon name, element) for each sign and each part of a digit.
+
+    The name is used if the element becomes an icon. It includes the digit's
+    number before the rotation, counted from 1 across all lines, as in
+    "point2". The element is None for a missing minus sign or decimal point.
+    """
     number = 0
     for line in glass.lines:
-        nth = str(number + 1) if number else ""
-        yield f"minus{nth}", line.minus
-        yield from ((f"plus{nth}", element) for element in line.plus)
+        # The first line has "minus". A line from digit 5 on has "minus5".
+        sign_suffix = str(number + 1) if number else ""
+        yield f"minus{sign_suffix}", line.minus
+        yield from ((f"plus{sign_suffix}", element) for element in line.plus)
         for digit in line.digits:
             number += 1
             yield from ((f"digit{number}", element)
@@ -47,22 +75,24 @@ def marks(glass: Glass) -> Iterator[tuple[str, Optional[int]]]:
 
 
 def upside_down(glass: Glass) -> tuple[Glass, list[str]]:
-    """The glass after half a turn, and what to tell the user about it.
+    """Return the rotated glass, and a list of notes to show to the user."""
+    # The labels keep their order, so the top line keeps the first label.
+    labels = [line.label for line in glass.lines]
+    rotated = replace(glass, leds=list(glass.leds), lines=[
+        rotate_line(line, label)
+        for line, label in zip(reversed(glass.lines), labels)])
 
-    Points end up on top, and signs and a half digit on the right, where text
-    would read wrongly with them. So they become icons.
-    """
-    turned = replace(glass, leds=list(glass.leds), lines=[
-        turn_line(line, above.label)
-        for line, above in zip(glass.lines[::-1], glass.lines)])
-    placed = set(turned.elements())
+    # Every element that the rotated lines no longer use becomes an icon.
+    used_elements = set(rotated.elements())
     icons: dict[str, Led] = {}
-    for name, element in marks(glass):
+    for name, element in icon_candidates(glass):
         while name in (led.function for led in glass.leds):
             name += "-turned"
-        if element is not None and element not in placed:
-            placed.add(element)
+        if element is not None and element not in used_elements:
+            used_elements.add(element)
             icons.setdefault(name, Led(name, [])).elements.append(element)
-    turned.leds += icons.values()
-    return turned, ["upside down, these can no longer be part of a text, and "
-                    f"are icons: {', '.join(icons)}"] if icons else []
+    rotated.leds += icons.values()
+    if not icons:
+        return rotated, []
+    return rotated, ["on the upside-down glass, text cannot use these "
+                     f"elements, so they are icons: {', '.join(icons)}"]

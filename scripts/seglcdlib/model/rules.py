@@ -1,12 +1,19 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The rules by which the driver refuses a display, in its words.
+"""Find the device-tree errors that would make the driver's probe fail.
 
-The driver stops at the first error. These checks record each error and go on,
-with the most permissive value in place of a bad one, so that one mistake does
-not cause errors in the properties that depend on it.
+"seglcd check" and the commands that generate or install overlays use this
+module. A display is the node of one LCD controller. This module checks the
+controller's own properties. It calls glass_rules.py for the child nodes, which
+describe the glass (the LCD panel), and conflicts.py for clashes between
+displays.
 
-tests/board/test_check.py gives the same trees to both. The first error here
-must be the one that the driver logs.
+The messages repeat the driver's log messages word for word.
+tests/board/test_check.py gives the same trees to this module and to the
+driver, and checks that the first error here is the error that the driver logs.
+
+The driver stops at the first error, but these checks continue. They replace a
+bad value with the most permissive valid value, so that one mistake does not
+cause more errors in the properties that depend on that value.
 """
 
 from typing import Iterator, Optional, Sequence
@@ -19,196 +26,258 @@ from .devicetree import Node
 from .display_config import DRIVE_FLAGS, PIN_PROPERTIES, RETAIN_FLAGS, bus_of
 from .glass import printable
 
-NXP_ONLY = ("nxp,backplanes", "nxp,bias-divisor", "nxp,boost",
-            "nxp,clock-output", "nxp,frame-inversion", "nxp,frame-rate-hz",
-            "nxp,subaddresses", "reset-gpios")
-# The clocks that an HT1621 takes, each within an eighth
-HT1621_CLOCKS = (32768, 262144)
-ROHM_SLOWEST_CLOCK = 15000
+NXP_ONLY_PROPERTIES = ("nxp,backplanes", "nxp,bias-divisor", "nxp,boost",
+                       "nxp,clock-output", "nxp,frame-inversion",
+                       "nxp,frame-rate-hz", "nxp,subaddresses", "reset-gpios")
+# The HT1621 runs from a 32 kHz crystal, or at 256 kHz (256 * 1024 Hz) from an
+# external clock or its internal oscillator.
+HT1621_CRYSTAL_HZ, HT1621_OSCILLATOR_HZ = 32768, 262144
+BU9796_MIN_CLOCK_HZ = 15000
+# Most chips of the PCA85276 family need 24 clock cycles per LCD frame. The
+# chips that need more, such as the PCF8576, have a low-power mode. The driver
+# selects that mode for a slow external clock, and a frame then has 480 cycles.
+USUAL_FRAME_CLOCKS = 24
 LOW_POWER_BELOW_HZ, LOW_POWER_FRAME_CLOCKS = 80000, 480
-# The SEG outputs of the largest cascade
+# If the chip is unknown, the glass is checked against the highest limits of
+# any supported chip. MAX_OUTPUTS counts the SEG outputs of all the chips that
+# can share one I2C address.
 MAX_OUTPUTS = max(chip.outputs * chip.subaddresses for chip in CHIPS.values())
-# The most backplanes that any chip drives
 MAX_BACKPLANES = max(max(family.backplanes) for family in FAMILIES.values())
 
 
 def is_display(node: Node) -> bool:
-    """Whether a node names one of our chips, or describes digits."""
-    return bool(chip_name_of(node) or "compatible" in node.properties
-                and node.children.keys() & {"digits", "digits-0"})
+    """Return whether a node is meant to be a display.
+
+    A node with an unknown "compatible" counts if it has a child that describes
+    digits. A misspelt chip name is then reported instead of being skipped.
+    """
+    if chip_name_of(node):
+        return True
+    has_digits = "digits" in node.children or "digits-0" in node.children
+    return has_digits and "compatible" in node.properties
 
 
 def count_chips(display: CheckedNode, chip: Chip) -> int:
-    """Check nxp,subaddresses, and return the number of chips in a cascade."""
+    """Check nxp,subaddresses, and return the number of chips in the display.
+
+    The property has one entry for each chip in a cascade, which is a group of
+    chips that share an I2C address.
+    """
     name = "nxp,subaddresses"
-    listed = display.cells(name)
+    subaddresses = display.cells(name)
     if not display.has(name):
         return 1
     if not chip.subaddresses:
-        # Other makers' families have already refused it as one of NXP_ONLY.
+        # Only NXP's families have a prefix. For the other families,
+        # record_errors() has already rejected the property.
         if chip.family.prefix:
-            display.refuse(f"{name} is set, but this chip cannot be cascaded")
-        return max(len(listed), 1)
-    if not 0 < len(listed) <= chip.subaddresses:
-        display.refuse(f"{name} has {len(listed)} cells, not 1 to "
-                       f"{chip.subaddresses}")
-        return max(len(listed), chip.subaddresses)
-    for at, number in enumerate(listed):
-        if number >= chip.subaddresses:
-            display.refuse(f"{name} <{number}> is not 0 to "
-                           f"{chip.subaddresses - 1}")
-        elif number in listed[:at]:
-            display.refuse(f"{name} <{number}> is used twice")
-    return len(listed)
+            display.add_error(
+                f"{name} is set, but this chip cannot be cascaded")
+        return max(len(subaddresses), 1)
+    if not 0 < len(subaddresses) <= chip.subaddresses:
+        display.add_error(f"{name} has {len(subaddresses)} cells, not 1 to "
+                          f"{chip.subaddresses}")
+        return max(len(subaddresses), chip.subaddresses)
+    for index, subaddress in enumerate(subaddresses):
+        if subaddress >= chip.subaddresses:
+            display.add_error(f"{name} <{subaddress}> is not 0 to "
+                              f"{chip.subaddresses - 1}")
+        elif subaddress in subaddresses[:index]:
+            display.add_error(f"{name} <{subaddress}> is used twice")
+    return len(subaddresses)
 
 
-def spelling(display: CheckedNode, chip: Chip, setting: str) -> str:
-    """The name of a setting's property: with the prefix, if that is there."""
+def property_name(display: CheckedNode, chip: Chip, setting: str) -> str:
+    """Return the name of the property that holds a setting.
+
+    For example, return "nxp,boost" if an NXP chip's node has that deprecated
+    property, and otherwise "boost".
+    """
     prefixed = chip.family.prefix + setting
     return prefixed if display.has(prefixed) else setting
 
 
 def format_allowed(values: Sequence[int]) -> str:
     """List a setting's values for a message: "4", "2 or 3" or "1 to 4"."""
-    least, most = min(values), max(values)
-    if len(values) > 2 and len(values) == most - least + 1:
-        return f"{least} to {most}"
+    lowest, highest = min(values), max(values)
+    if len(values) > 2 and len(values) == highest - lowest + 1:
+        return f"{lowest} to {highest}"
     return " or ".join(map(str, values))
 
 
-def number(display: CheckedNode, name: str, allowed: Sequence[int]) -> int:
+def read_setting(display: CheckedNode, name: str,
+                 allowed: Sequence[int]) -> int:
     """Read a one-cell setting, whose default is the highest allowed value."""
     value = display.cell(name, max(allowed))
     if value not in allowed:
-        display.refuse(f"{name} <{value}> is not {format_allowed(allowed)}")
+        display.add_error(f"{name} <{value}> is not {format_allowed(allowed)}")
         return max(allowed)
     return value
 
 
 def check_options(display: CheckedNode, chip: Chip) -> None:
-    """The flags that only some chips have."""
+    """Check the boolean properties that only some chips support."""
     for option in DRIVE_FLAGS:
-        if not display.has(name := spelling(display, chip, option)):
+        name = property_name(display, chip, option)
+        if not display.has(name):
             continue
         if option not in chip.family.options:
-            display.refuse(f"{name} is set, but this chip lacks it")
+            display.add_error(f"{name} is set, but this chip lacks it")
         elif option == "clock-output" and display.size("clocks"):
-            display.refuse(f"{name} is set, but clocks makes the pin an input")
+            display.add_error(f"{name} cannot be used with clocks, which "
+                              "makes the clock pin an input")
         elif name == option:
+            # The driver tolerates a value only on the deprecated nxp, names.
             display.check_flag(name)
 
 
 def frame_rate(chip: Chip, clock_hz: Optional[int], backplanes: int) -> int:
-    """The one rate that a clock gives, or the oscillator; 0 if not known."""
+    """Return the frame rate in Hz that results from the chip's clock.
+
+    `clock_hz` is the rate of the external clock, or None for the internal
+    oscillator. Return 0 if the frame rate is unknown or not fixed, or if it
+    rounds to 0 Hz.
+    """
     if chip.driver == "ht1621":
-        hz = HT1621_CLOCKS[1] if clock_hz is None else clock_hz
-        crystal = is_near(hz, HT1621_CLOCKS[0])
-        clocks = (128 if crystal else 1024) * backplanes
+        hz = HT1621_OSCILLATOR_HZ if clock_hz is None else clock_hz
+        # The chip divides either clock down to 256 Hz, and drives one
+        # backplane in each cycle of the divided clock.
+        divider = 128 if is_near_nominal(hz, HT1621_CRYSTAL_HZ) else 1024
+        cycles_per_frame = divider * backplanes
     elif chip.driver == "pca8551":
-        hz, clocks = clock_hz or 0, 2 * backplanes
+        hz, cycles_per_frame = clock_hz or 0, 2 * backplanes
     elif chip.driver == "bu9796":
-        hz, clocks = clock_hz or 0, 512
-    elif clock_hz and clock_hz < LOW_POWER_BELOW_HZ and chip.frame_clocks > 24:
-        hz, clocks = clock_hz, LOW_POWER_FRAME_CLOCKS
+        hz, cycles_per_frame = clock_hz or 0, 512
     else:
         hz = chip.oscillator_hz if clock_hz is None else clock_hz
-        clocks = chip.frame_clocks or 1
-    return (hz + clocks // 2) // clocks
+        has_low_power_mode = chip.frame_clocks > USUAL_FRAME_CLOCKS
+        if has_low_power_mode and clock_hz and clock_hz < LOW_POWER_BELOW_HZ:
+            cycles_per_frame = LOW_POWER_FRAME_CLOCKS
+        else:
+            # If frame_clocks is unknown (0), avoid a division by zero.
+            cycles_per_frame = chip.frame_clocks or 1
+    # Round to the nearest integer.
+    return (hz + cycles_per_frame // 2) // cycles_per_frame
 
 
-def is_near(hz: int, nominal: int) -> bool:
-    """Whether a clock is within an eighth of a rate."""
+def is_near_nominal(hz: int, nominal: int) -> bool:
+    """Return whether a clock rate is within 12.5% of a nominal rate."""
     return abs(hz - nominal) <= nominal // 8
 
 
 def why_bad_clock(chip: Chip, hz: Optional[int], backplanes: int) -> str:
-    """Say why a chip cannot use an external clock; empty if it can."""
-    said = f"clocks gives {hz} Hz; the chip"
+    """Return why a chip cannot use an external clock, or "" if it can.
+
+    `hz` is None if the device tree does not give the clock's rate.
+    """
     if not chip.max_clock_hz:
         return "clocks is set, but this chip has no clock input"
     if hz is None:
         return ""
-    if hz > chip.max_clock_hz or not frame_rate(chip, hz, backplanes):
-        return (f"{said} needs a frame a second and takes "
-                f"{chip.max_clock_hz} Hz at most")
-    if chip.driver == "bu9796" and hz < ROHM_SLOWEST_CLOCK:
-        return f"{said} needs {ROHM_SLOWEST_CLOCK} Hz at least"
-    if chip.driver == "ht1621" and not any(is_near(hz, nominal)
-                                           for nominal in HT1621_CLOCKS):
-        return f"{said} takes 32768 Hz or 256 kHz"
+    prefix = f"clocks gives {hz} Hz; the chip"
+    if hz > chip.max_clock_hz or frame_rate(chip, hz, backplanes) == 0:
+        return (f"{prefix} needs a frame rate of at least 1 Hz and a clock of "
+                f"at most {chip.max_clock_hz} Hz")
+    if chip.driver == "bu9796" and hz < BU9796_MIN_CLOCK_HZ:
+        return f"{prefix} needs {BU9796_MIN_CLOCK_HZ} Hz at least"
+    if chip.driver == "ht1621" and not (
+            is_near_nominal(hz, HT1621_CRYSTAL_HZ)
+            or is_near_nominal(hz, HT1621_OSCILLATOR_HZ)):
+        return f"{prefix} takes 32768 Hz or 256 kHz"
     return ""
 
 
 def fixed_rate(root: Node, display: CheckedNode) -> Optional[int]:
-    """The rate of a display's clock, if the tree has it as a fixed one."""
-    return next((hz for _, node in root.walk() if display.cells("clocks")[:1]
-                 == node.cells("phandle") != []
-                 and node.string("compatible") == "fixed-clock"
-                 for hz in node.cells("clock-frequency")), None)
+    """Return the rate of a display's external clock, or None if unknown.
+
+    The rate is known only if "clocks" refers to a fixed-clock node in `root`.
+    """
+    clock_cells = display.cells("clocks")
+    if not clock_cells:
+        return None
+    for _, node in root.walk():
+        if (node.cells("phandle") == [clock_cells[0]]
+                and node.string("compatible") == "fixed-clock"
+                and node.cells("clock-frequency")):
+            return node.cells("clock-frequency")[0]
+    return None
 
 
 def check_rates(root: Node, display: CheckedNode, chip: Chip,
                 backplanes: int) -> None:
-    """The external clock, and the frame rate that is asked for."""
-    clocked, clock_hz = display.size("clocks"), fixed_rate(root, display)
-    if clocked and (reason := why_bad_clock(chip, clock_hz, backplanes)):
-        display.refuse(reason)
-        clock_hz = None
+    """Check the external clock and the frame-rate-hz property."""
+    has_external_clock = display.size("clocks") > 0
+    clock_hz = fixed_rate(root, display)
+    if has_external_clock:
+        reason = why_bad_clock(chip, clock_hz, backplanes)
+        if reason:
+            display.add_error(reason)
+            clock_hz = None
 
-    name = spelling(display, chip, "frame-rate-hz")
-    hz = display.cell(name, 0)
-    # Only the running board knows the rate of any other clock.
-    if display.size(name) != 4 or clocked and clock_hz is None:
+    name = property_name(display, chip, "frame-rate-hz")
+    requested_hz = display.cell(name, 0)
+    if display.size(name) != 4:
+        # The property is missing, or cell() has reported its wrong size.
         return
-    offered = chip.frame_rates if chip.frame_rates and not clocked else (
-        frame_rate(chip, clock_hz, backplanes),)
-    # With its prefix, it is ignored on a chip whose rate is not known.
-    if offered == (0,) and name != "frame-rate-hz" or hz and hz in offered:
+    if has_external_clock and clock_hz is None:
+        # The clock is invalid, or only the running system knows its rate.
         return
-    display.refuse(f"{name} <{hz}> is not a rate that this chip offers"
-                   + (" on its external clock" if clocked else ""))
+
+    if chip.frame_rates and not has_external_clock:
+        possible_rates = chip.frame_rates
+    else:
+        possible_rates = (frame_rate(chip, clock_hz, backplanes),)
+    if possible_rates == (0,) and name != "frame-rate-hz":
+        # The driver ignores the deprecated nxp,frame-rate-hz on a chip whose
+        # frame rate is unknown.
+        return
+    if requested_hz == 0 or requested_hz not in possible_rates:
+        suffix = " on its external clock" if has_external_clock else ""
+        display.add_error(f"{name} <{requested_hz}> is not a rate that this "
+                          f"chip offers{suffix}")
 
 
 def check_bus(display: CheckedNode, chip: Chip) -> None:
-    """Check that the node puts the chip on a bus that the chip has."""
+    """Check that the chip supports the bus that its node implies."""
     bus = bus_of(display.node)
     if bus != "gpio" and not display.node.cells("reg"):
-        display.refuse("reg is missing")
+        display.add_error("reg is missing")
     elif bus not in chip.buses:
-        display.refuse(f"the {chip.name.upper()} " + (
+        display.add_error(f"the {chip.name.upper()} " + (
             "needs spi-gpio to be on GPIO pins" if bus == "gpio"
             else f"has no {bus.upper()}"))
     elif bus == "gpio":
         for name in PIN_PROPERTIES["gpio"]:
             if not display.cells(name):
-                display.refuse(f"cannot get {name}")
+                display.add_error(f"cannot get {name}")
 
 
 def record_errors(root: Node, display: CheckedNode) -> None:
     """Record the errors in a controller's node and in its glass."""
     if not chip_name_of(display.node):
-        display.refuse(
-            f"it is compatible with {display.node.string('compatible')!r}, "
-            "which is not a chip that the driver knows")
+        display.add_error(
+            f"compatible {display.node.string('compatible')!r} is not a chip "
+            "that the driver supports")
         glass_rules.check(display, MAX_BACKPLANES, MAX_OUTPUTS, MAX_BACKPLANES)
         return
 
     chip = CHIPS[chip_name_of(display.node)]
     check_bus(display, chip)
-    for name in NXP_ONLY:
+    for name in NXP_ONLY_PROPERTIES:
         if display.has(name) and not chip.family.prefix:
-            display.refuse(f"{name} is set, but is only for NXP's chips")
-    chips = count_chips(display, chip)
+            display.add_error(f"{name} is set, but is only for NXP's chips")
+    chip_count = count_chips(display, chip)
     display.check_choice("default-state", ("keep",))
     for name in RETAIN_FLAGS:
         display.check_flag(name)
-    backplanes = number(display, spelling(display, chip, "backplanes"),
-                        chip.family.backplanes)
-    number(display, spelling(display, chip, "bias-divisor"),
-           chip.family.biases)
+    backplanes = read_setting(display,
+                              property_name(display, chip, "backplanes"),
+                              chip.family.backplanes)
+    read_setting(display, property_name(display, chip, "bias-divisor"),
+                 chip.family.biases)
     check_options(display, chip)
     check_rates(root, display, chip, backplanes)
-    glass_rules.check(display, backplanes, chips * chip.outputs,
+    glass_rules.check(display, backplanes, chip_count * chip.outputs,
                       chip.family.elements_per_output)
 
 
@@ -219,34 +288,38 @@ def check_display(root: Node, display: CheckedNode) -> None:
         raise Problem(str(display.errors[0]))
 
 
-def displays(node: Node, path: str = "") -> Iterator[CheckedNode]:
-    """The enabled displays below a node. Paths restart in each fragment."""
+def find_displays(node: Node, path: str = "") -> Iterator[CheckedNode]:
+    """Yield the enabled displays below `node`, whose path is `path`.
+
+    In an overlay, a display's path is relative to its fragment's __overlay__
+    node. Metadata nodes such as __symbols__ are skipped.
+    """
     for child in node.active():
         if child.name == "__overlay__":
-            yield from displays(child)
+            yield from find_displays(child)
         elif is_display(child):
             yield CheckedNode(f"{path}/{child.name}", child)
         elif not child.name.startswith("__"):
-            yield from displays(child, f"{path}/{child.name}")
+            yield from find_displays(child, f"{path}/{child.name}")
 
 
 def examine(root: Node) -> list[CheckedNode]:
     """Return the displays of a tree or an overlay, each with its errors."""
-    found = list(displays(root))
-    for display in found:
+    displays = list(find_displays(root))
+    for display in displays:
         record_errors(root, display)
-    conflicts.check(root, found)
-    return found
+    conflicts.check(root, displays)
+    return displays
 
 
 def error_message(error: Mistake) -> str:
     """Format an error for the user."""
-    return printable(f"the driver would refuse {error}")
+    return printable(f"the driver would reject {error}")
 
 
 def check(root: Node) -> list[CheckedNode]:
     """Return a tree's displays, or raise a Problem that lists all errors."""
-    found = examine(root)
-    if errors := [error for display in found for error in display.errors]:
+    displays = examine(root)
+    if errors := [error for display in displays for error in display.errors]:
         raise Problem("\n".join(map(error_message, errors)))
-    return found
+    return displays

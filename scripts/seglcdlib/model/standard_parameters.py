@@ -1,7 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The overlay parameters that every display has, such as chip and addr.
+"""List the overlay parameters that every display gets, such as chip and addr.
 
-They follow from the display's node, so a description need not list them.
+A Raspberry Pi overlay declares parameters in its __overrides__ node, and the
+user sets them in config.txt, as in "dtoverlay=seglcd-4digit,addr=0x39". The
+tool derives the standard parameters from the display's configuration, so a
+hand-written overlay does not need to declare them.
+
+A declaration uses the syntax of the Raspberry Pi firmware:
+
+    label                    set a string property
+    reg:0                    set the 32-bit cell at byte offset 0
+    spi-3wire?               add or remove a boolean property
+    compatible{a='x',b='y'}  set the property to "x" if the value is "a"
 """
 
 import itertools
@@ -17,50 +27,59 @@ class Parameter(NamedTuple):
     """One entry of an overlay's __overrides__ node."""
 
     name: str
-    # The index of the display that it applies to
+    # The index of the display that the parameter applies to
     display: int
-    # The node that it changes: "display", "bus", or the index of a line
+    # The node to change: "display", "bus", or the index of one of the
+    # display's lines (rows of digits)
     node: Union[str, int]
-    # The property that it sets, in the syntax of the Raspberry Pi's firmware
+    # The property that the parameter sets, in the syntax shown above
     declaration: str
 
 
-def display_declarations(controller: DisplayConfig) -> dict[str, str]:
-    """Return the parameters that change a display's own node."""
-    found = {"addr": "reg:0"} if controller.bus == "i2c" else {
-        "speed": "spi-max-frequency:0"}
-    if controller.bus == "spi" and not controller.gpios:
-        found["three_wire"] = "spi-3wire?"
-    found.update(compatible="compatible", display_label="label",
-                 default_state="default-state",
-                 **{name.replace("-", "_"): f"{name}?"
-                    for name in RETAIN_FLAGS})
-    if controller.chip:
-        # config.txt splits at commas, so a compatible has to be looked up.
-        found["chip"] = "compatible{" + ",".join(
-            f"{name}='{CHIPS[name].compatible}'"
-            for name in substitutes(controller)) + "}"
-    return found
+def display_declarations(config: DisplayConfig) -> dict[str, str]:
+    """Return {parameter name: declaration} for a display's own node."""
+    declarations = {}
+    if config.bus == "i2c":
+        declarations["addr"] = "reg:0"
+    else:
+        declarations["speed"] = "spi-max-frequency:0"
+    if config.bus == "spi" and not config.gpios:
+        declarations["three_wire"] = "spi-3wire?"
+    declarations["compatible"] = "compatible"
+    declarations["display_label"] = "label"
+    declarations["default_state"] = "default-state"
+    for flag in RETAIN_FLAGS:
+        declarations[flag.replace("-", "_")] = f"{flag}?"
+    if config.chip:
+        # Commas separate the parameters in config.txt, so a value cannot be
+        # "nxp,pca8551". chip= looks up the compatible string by chip name.
+        table = ",".join(f"{name}='{CHIPS[name].compatible}'"
+                         for name in substitutes(config))
+        declarations["chip"] = "compatible{" + table + "}"
+    return declarations
 
 
-def parameters(controllers: Sequence[DisplayConfig]) -> Iterator[Parameter]:
-    """Yield the parameters of an overlay's displays.
+def parameters(configs: Sequence[DisplayConfig]) -> Iterator[Parameter]:
+    """Yield the parameters for all displays of an overlay.
 
-    The second display's names end in 1, as in addr1. Lines are counted
-    through the whole overlay. Only the first display's pins can be moved.
+    A display's parameters end in its index, except for index 0: addr, addr1,
+    addr2. A line's parameters are numbered in the same way (align, align1),
+    and the count continues from one display to the next. Only the first
+    display gets parameters for its GPIO lines.
     """
     line_numbers = itertools.count()
-    for index, controller in enumerate(controllers):
-        for name, declaration in display_declarations(controller).items():
+    for index, config in enumerate(configs):
+        for name, declaration in display_declarations(config).items():
             yield Parameter(f"{name}{index or ''}", index, "display",
                             declaration)
-        for line in range(len(controller.glass.lines)):
+        for line in range(len(config.glass.lines)):
             suffix = next(line_numbers) or ""
             for name in TEXT_OPTIONS:
                 yield Parameter(f"{name.replace('-', '_')}{suffix}", index,
                                 line, name)
-        if controller.gpios and not index:
-            node = "display" if controller.bus == "gpio" else "bus"
-            for name, pin in zip(PIN_PARAMETERS,
-                                 PIN_PROPERTIES[controller.bus]):
-                yield Parameter(name, index, node, f"{pin}:4")
+        if config.gpios and index == 0:
+            node = "display" if config.bus == "gpio" else "bus"
+            for name, gpio_property in zip(PIN_PARAMETERS,
+                                           PIN_PROPERTIES[config.bus]):
+                # The GPIO number is the second cell, at byte offset 4.
+                yield Parameter(name, index, node, f"{gpio_property}:4")

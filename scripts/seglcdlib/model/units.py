@@ -1,9 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The units that glasses have printed on them."""
+"""Recognise units of measurement, such as kWh, in the names of LCD elements.
+
+The tool makes a recognised unit a symbol, which the driver lights when the
+displayed text contains the unit.
+"""
 
 import unicodedata
 
-# Not min or bar, which more often name a minimum and a bar graph
+# "min" and "bar" are left out on purpose. On an LCD panel, they more often
+# mean "minimum" and "bar graph".
 UNITS = """
     ° °C °F % %RH AM PM
     V mV kV μV A mA μA nA W mW kW MW VA kVA var kvar Ω kΩ MΩ nF μF pF
@@ -14,14 +19,23 @@ UNITS = """
 
 
 def known(text: str) -> str:
-    """A unit as programs write it, from the glass's print; else empty.
+    """Return the standard spelling of a unit, or "" if `text` is not a unit.
 
-    Tables are often in capitals. Case only matters in a single letter, and
-    where two units differ in nothing else.
+    Data sheets often use capitals, so "KWH" gives "kWh". The case must match
+    exactly in these cases:
+
+    - The unit is a single letter, such as "g".
+    - Two units differ only in case, such as "mW" and "MW".
+    - The unit is "nA", because "NA" usually means "not applicable".
     """
-    text = unicodedata.normalize("NFKC", text.replace("º", "°")
-                                 ).replace(" ", "")
+    # The ordinal indicator º is often typed for the degree sign °. Replace it
+    # first, because NFKC would make it an "o". NFKC turns ℃ into °C, for
+    # example.
+    text = unicodedata.normalize("NFKC", text.replace("º", "°"))
+    text = text.replace(" ", "")
     if text in UNITS:
         return text
-    alike = [unit for unit in UNITS if unit.lower() == text.lower()]
-    return alike[0] if len(alike) == 1 and text[1:] and alike != ["nA"] else ""
+    matches = [unit for unit in UNITS if unit.lower() == text.lower()]
+    if len(text) > 1 and len(matches) == 1 and matches != ["nA"]:
+        return matches[0]
+    return ""

@@ -1,8 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Warnings: mistakes that the driver accepts, but that spoil the display.
+"""Find device-tree mistakes that the driver accepts, such as misspelt names.
 
-Nothing here prints or raises. review() returns the errors and the warnings as
-data, for the command line or the web UI to show.
+The driver probes a display that has these mistakes, but the display probably
+does not work as intended. "seglcd check" reports them as warnings. rules.py
+finds the errors that make the probe fail.
+
+review() returns the errors and the warnings as data, for the command line or
+the web UI to show. This module does not print them or raise exceptions.
+
+A `node_type` says how the driver interprets a node:
+
+    controller     the display's own node
+      digits       a line, which is a row of digits
+        digit      one digit
+        symbol     a word or unit printed beside the line
+      leds         the container for the LEDs
+        led        an icon or a bar graph
 """
 
 from typing import Iterator, Sequence
@@ -14,83 +27,99 @@ from .devicetree import Node
 from .display_config import bus_of
 from .glass import printable
 
-# For each kind of node, how a message refers to it
+# How messages refer to each node type
 NODE_TITLES = {"controller": "the controller's node",
                "digits": "a digits node", "digit": "a digit@N node",
                "symbol": "a symbol-N node", "led": "an LED's node"}
 
 
-def kind_of(child: CheckedNode, parent_kind: str) -> str:
-    """The kind of node that the driver reads a child as; empty if none."""
-    if parent_kind == "digits":
+def node_type_of(child: CheckedNode, parent_type: str) -> str:
+    """Return a child's node type, or "" if the driver does not read it."""
+    if parent_type == "digits":
         return "symbol" if glass_rules.is_symbol(child) else "digit"
-    if parent_kind == "leds":
+    if parent_type == "leds":
         return "led"
-    if parent_kind != "controller":
+    if parent_type != "controller":
         return ""
     if glass_rules.line_number(child.node.name) is not None:
         return "digits"
     return "leds" if child.node.name == "leds" else ""
 
 
-def nodes(place: CheckedNode,
-          kind: str = "controller") -> Iterator[tuple[CheckedNode, str]]:
-    """A node and all the nodes that the driver reads below it, with kinds."""
-    yield place, kind
-    for child in place.children():
-        if child_kind := kind_of(child, kind):
-            yield from nodes(child, child_kind)
+def walk_display(node: CheckedNode,
+                 node_type: str = "controller"
+                 ) -> Iterator[tuple[CheckedNode, str]]:
+    """Yield (node, node type) for a node and each descendant with a type."""
+    yield node, node_type
+    for child in node.children():
+        if child_type := node_type_of(child, node_type):
+            yield from walk_display(child, child_type)
 
 
-def of_kind(display: CheckedNode, wanted: str) -> list[CheckedNode]:
-    """A display's nodes of one kind."""
-    return [place for place, kind in nodes(display) if kind == wanted]
+def nodes_of_type(display: CheckedNode, wanted_type: str) -> list[CheckedNode]:
+    """Return all of a display's nodes that have the given node type."""
+    return [node for node, node_type in walk_display(display)
+            if node_type == wanted_type]
 
 
-def property_advice(name: str, kind: str) -> str:
-    """Suggest the node that a property belongs in, and a similar name."""
+def property_advice(name: str, node_type: str) -> str:
+    """Return the end of the warning about an unknown property, or "".
+
+    The text names the nodes where the property is valid, and suggests a
+    similar name that is valid in this node.
+    """
     advice = []
-    if homes := [title for other, title in NODE_TITLES.items()
-                 if name in bindings.names(other)]:
-        advice.append(f"it belongs in {' or '.join(homes)}")
-    if suggestion := bindings.nearest(name, bindings.names(kind)):
+    valid_nodes = [title for other_type, title in NODE_TITLES.items()
+                   if name in bindings.property_names(other_type)]
+    if valid_nodes:
+        advice.append(f"it belongs in {' or '.join(valid_nodes)}")
+    suggestion = bindings.closest_match(name,
+                                        bindings.property_names(node_type))
+    if suggestion:
         advice.append(f'did you mean "{suggestion}"?')
     return f"; {', or '.join(advice)}" if advice else ""
 
 
-def check_properties(place: CheckedNode, kind: str) -> None:
-    """Warn about each property that nothing reads from this node."""
-    on_spi = kind == "controller" and bus_of(place.node) == "spi"
-    for name in place.node.properties:
-        if not bindings.is_known(name, kind, on_spi):
-            place.warn(f'unknown property "{name}" is ignored'
-                       + property_advice(name, kind))
+def check_properties(checked: CheckedNode, node_type: str) -> None:
+    """Warn about each property that is not valid for the node's type."""
+    on_spi = node_type == "controller" and bus_of(checked.node) == "spi"
+    for name in checked.node.properties:
+        if not bindings.is_known(name, node_type, on_spi):
+            checked.warn(f'unknown property "{name}" is ignored'
+                         + property_advice(name, node_type))
 
 
-def node_advice(name: str, parent_kind: str) -> str:
-    """Suggest where a node belongs, or else a similar name."""
+def node_advice(name: str, parent_type: str) -> str:
+    """Return the end of the warning about an unknown node, or "".
+
+    The text says where the node belongs, or suggests a similar name.
+    """
     if name.startswith(("digit@", "symbol-")):
         return "; it belongs directly in a digits node"
-    if parent_kind != "controller":
+    if parent_type != "controller":
         return "; check the braces around it"
-    suggestion = bindings.nearest(name.rstrip("-0123456789"),
-                                  ("digits", "leds"))
+    suggestion = bindings.closest_match(name.rstrip("-0123456789"),
+                                        ("digits", "leds"))
     return f'; did you mean "{suggestion}"?' if suggestion else ""
 
 
-def check_children(place: CheckedNode, kind: str) -> None:
+def check_children(node: CheckedNode, node_type: str) -> None:
     """Warn about each child node that the driver skips without an error."""
-    for child in place.children():
+    for child in node.children():
         name = child.node.name
-        is_refused = kind == "controller" and glass_rules.is_reserved(name)
-        # Samsung's SPI controllers keep their settings in controller-data.
+        is_read = bool(node_type_of(child, node_type))
+        is_error = (node_type == "controller"
+                    and glass_rules.is_reserved_name(name))
+        # Another driver may read the child. For example, Samsung's SPI driver
+        # reads its per-device settings from a child named controller-data.
         has_other_reader = child.has("compatible") or name == "controller-data"
-        if not (kind_of(child, kind) or is_refused or has_other_reader):
-            child.warn("unknown node is ignored" + node_advice(name, kind))
+        if not (is_read or is_error or has_other_reader):
+            advice = node_advice(name, node_type)
+            child.warn(f"unknown node is ignored{advice}")
 
 
 def check_address(display: CheckedNode) -> None:
-    """Warn about an I2C address that the chip cannot be strapped to."""
+    """Warn about an I2C address that the chip's address pins cannot select."""
     chip = CHIPS.get(chip_name_of(display.node))
     if chip and chip.addresses and bus_of(display.node) == "i2c":
         if reason := chip.address_problem(display.node.cells("reg")[0]):
@@ -100,11 +129,11 @@ def check_address(display: CheckedNode) -> None:
 def check_line_labels(display: CheckedNode) -> None:
     """Warn about lines of one display that have the same label.
 
-    Lines of different displays may share a label, because udev also makes a
-    link whose name includes the device.
+    Lines of different displays may share a label, because udev also creates a
+    second link for each line, and that link's name includes the device name.
     """
     owners: dict[str, CheckedNode] = {}
-    for line in of_kind(display, "digits"):
+    for line in nodes_of_type(display, "digits"):
         label = line.node.string("label") if line.has("label") \
             else line.node.name
         owner = owners.setdefault(label, line)
@@ -116,12 +145,14 @@ def check_line_labels(display: CheckedNode) -> None:
 
 def check_led_names(displays: Sequence[CheckedNode]) -> None:
     """Warn about LEDs that get the same name, in one display or in two."""
-    shared_names: dict[bytes, CheckedNode] = {}
+    # The first LED node that uses each name
+    all_displays_owners: dict[bytes, CheckedNode] = {}
     for display in displays:
         label = display.string("label")
-        # Without a label, the names start with the device's unique name.
-        owners = {} if label is None else shared_names
-        for led in of_kind(display, "led"):
+        # If a display has no label, its LED names start with the unique device
+        # name. They can then only clash with the same display's other LEDs.
+        owners = {} if label is None else all_displays_owners
+        for led in nodes_of_type(display, "led"):
             name = glass_rules.led_name(label or b"<device>", led)
             owner = owners.setdefault(name, led)
             if owner is not led:
@@ -136,9 +167,9 @@ def review(root: Node) -> list[CheckedNode]:
     displays = rules.examine(root)
     for display in displays:
         check_address(display)
-        for place, kind in nodes(display):
-            check_properties(place, kind)
-            check_children(place, kind)
+        for node, node_type in walk_display(display):
+            check_properties(node, node_type)
+            check_children(node, node_type)
         check_line_labels(display)
     check_led_names(displays)
     return displays

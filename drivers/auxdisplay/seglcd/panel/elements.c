@@ -1,5 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD: reading single properties, and checking who may share an element */
+/*
+ * Segment LCD panel: helpers that read individual device-tree properties
+ *
+ * An element is one area of the LCD panel that can be lit. The device tree gives
+ * it as a pair of cells, <COM SEG>: the backplane and the SEG output that cross
+ * there. panel.c and text.c read such pairs through this file, which records the
+ * node that owns each element ("claims" the element) and rejects conflicts.
+ *
+ * "seglcd check" repeats the error messages word for word. If you change one,
+ * also change it in scripts/seglcdlib/model/.
+ */
 #include <linux/bitops.h>
 #include <linux/cleanup.h>
 #include <linux/device.h>
@@ -10,10 +20,13 @@
 
 #include "reader.h"
 
-/* Both cells of a pair that stands for a missing segment */
+/* The pair <0xff 0xff> stands for a part that a digit lacks, such as a missing segment. */
 #define SEGLCD_ABSENT	0xff
 
-/* The number of <COM SEG> pairs in a property; 0 if it is missing. */
+/*
+ * Return the number of <COM SEG> pairs in property @name, 0 if the property is
+ * missing, or -EINVAL if it is malformed.
+ */
 int seglcd_count_pairs(struct seglcd_reader *rd, const struct fwnode_handle *node,
 		       const char *name)
 {
@@ -31,10 +44,16 @@ int seglcd_count_pairs(struct seglcd_reader *rd, const struct fwnode_handle *nod
 	return cells / 2;
 }
 
-/* Check a pair and make @node its owner. Return the element. */
-static int seglcd_claim(struct seglcd_reader *rd,
-			const struct fwnode_handle *node, const char *name,
-			u32 com, u32 seg, enum seglcd_use use)
+/*
+ * Check that the element <@com @seg> exists and is available for @use, and make
+ * @node its owner. @name is the property's name, for error messages.
+ *
+ * Return the element number, SEGLCD_NO_ELEMENT for a part that a digit lacks, or
+ * -EINVAL.
+ */
+static int seglcd_claim_element(struct seglcd_reader *rd,
+				const struct fwnode_handle *node, const char *name,
+				u32 com, u32 seg, enum seglcd_use use)
 {
 	struct seglcd_panel *panel = rd->panel;
 	unsigned int element = seg * panel->elements_per_output + com;
@@ -53,31 +72,41 @@ static int seglcd_claim(struct seglcd_reader *rd,
 				       "%s <%u %u>: the outputs end at SEG %u",
 				       name, com, seg, panel->outputs - 1);
 
+	/*
+	 * An element that has an owner can be claimed again in two cases:
+	 * - by another part of the same digit;
+	 * - by a symbol (a printed word such as "kWh"), if an LED or a symbol owns it.
+	 */
 	owner = rd->owner[element];
 	if (owner && !(use == SEGLCD_FOR_DIGIT && owner == node) &&
-	    !(use == SEGLCD_FOR_SYMBOL && test_bit(element, rd->shared)))
+	    !(use == SEGLCD_FOR_SYMBOL && test_bit(element, rd->shareable)))
 		return seglcd_fw_error(rd->dev, node,
 				       "%s <%u %u>: already used by %pfw",
 				       name, com, seg, owner);
 
 	rd->owner[element] = node;
-	__assign_bit(element, rd->shared, use == SEGLCD_FOR_LED || use == SEGLCD_FOR_SYMBOL);
+	__assign_bit(element, rd->shareable, use == SEGLCD_FOR_LED || use == SEGLCD_FOR_SYMBOL);
 	__set_bit(element, panel->wired);
 
 	return element;
 }
 
-/* Claim the elements of a property that has @room pairs at most. */
+/*
+ * Read the <COM SEG> pairs in property @name, claim their elements for @node, and
+ * store the element numbers in @elements, which has space for @max_pairs entries.
+ * A missing property leaves @elements unchanged. Return 0 or a negative error.
+ */
 int seglcd_read_pairs(struct seglcd_reader *rd, const struct fwnode_handle *node,
-		      const char *name, u16 *elements, unsigned int room, enum seglcd_use use)
+		      const char *name, u16 *elements, unsigned int max_pairs,
+		      enum seglcd_use use)
 {
 	int i, ret, pairs = seglcd_count_pairs(rd, node, name);
 
 	if (pairs <= 0)
 		return pairs;
-	if (pairs > room)
+	if (pairs > max_pairs)
 		return seglcd_fw_error(rd->dev, node, "%s has %d pairs, more than %u",
-				       name, pairs, room);
+				       name, pairs, max_pairs);
 
 	u32 *cells __free(kfree) = kcalloc(pairs, 2 * sizeof(u32), GFP_KERNEL);
 	if (!cells)
@@ -88,7 +117,7 @@ int seglcd_read_pairs(struct seglcd_reader *rd, const struct fwnode_handle *node
 		return ret;
 
 	for (i = 0; i < pairs; i++) {
-		ret = seglcd_claim(rd, node, name, cells[2 * i], cells[2 * i + 1], use);
+		ret = seglcd_claim_element(rd, node, name, cells[2 * i], cells[2 * i + 1], use);
 		if (ret < 0)
 			return ret;
 		elements[i] = ret;
@@ -97,7 +126,11 @@ int seglcd_read_pairs(struct seglcd_reader *rd, const struct fwnode_handle *node
 	return 0;
 }
 
-/* Read a property that is one of a list of words, if it is there. */
+/*
+ * Read the string property @name, whose value must be in the NULL-terminated array
+ * @words, and store the value's index in @choice. A missing property leaves
+ * @choice unchanged. Return 0 or -EINVAL.
+ */
 int seglcd_read_choice(struct device *dev, const struct fwnode_handle *node,
 		       const char *name, const char * const *words, unsigned int *choice)
 {
@@ -108,7 +141,7 @@ int seglcd_read_choice(struct device *dev, const struct fwnode_handle *node,
 		return 0;
 
 	if (fwnode_property_read_string(node, name, &word))
-		return seglcd_fw_error(dev, node, "%s has %d bytes, and is no string", name,
+		return seglcd_fw_error(dev, node, "%s has %d bytes and is not a string", name,
 				       max(fwnode_property_count_u8(node, name), 0));
 
 	i = match_string(words, -1, word);

@@ -1,9 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD panel: reading the wiring of the glass from firmware
+ * Segment LCD panel: read the wiring of the glass (the LCD panel) from the device tree
  *
- * Applying an overlay can reverse the order of nodes, so nothing here may
- * depend on it.
+ * Probe calls seglcd_panel_read() with the controller's node, which has these
+ * children:
+ *
+ *	digits, or digits-N	a line, which is a row of digits
+ *		digit@N		one digit: its segments, decimal point and colon
+ *		symbol-*	a printed word such as "kWh"; see text.c
+ *	leds
+ *		led@C,S		an icon, bar graph or needle, exposed as an LED
+ *
+ * The properties of these nodes list elements. An element is one area that can
+ * be lit, given as a <COM SEG> pair. seglcd_read_pairs() "claims" each element
+ * for its node, and fails if a conflicting node already owns the element.
+ *
+ * Applying an overlay can reverse the order of nodes, so this code must not
+ * depend on their order.
+ *
+ * "seglcd check" repeats the error messages word for word. If you change one,
+ * also change it in scripts/seglcdlib/model/glass_rules.py.
  */
 #include <linux/bitops.h>
 #include <linux/device.h>
@@ -22,26 +38,35 @@
 #define SEGLCD_MAX_LINES	32
 #define SEGLCD_MAX_LEDS		512
 
-/* Warn if a decimal point or colon shares a segment, which can turn one numeral into another. */
-static void seglcd_check_marks(struct seglcd_reader *rd,
-			       const struct fwnode_handle *node, const u16 *element)
+/*
+ * Warn if a digit's decimal point or colon uses the same element as one of its
+ * segments. Lighting that element could turn one numeral into another.
+ * @element is the digit's array of SEGLCD_PARTS element numbers.
+ */
+static void seglcd_warn_shared_punctuation(struct seglcd_reader *rd,
+					   const struct fwnode_handle *node, const u16 *element)
 {
-	unsigned int mark, i;
+	unsigned int part, i;
 
-	for (mark = SEGLCD_POINT; mark < SEGLCD_PARTS; mark++) {
-		for (i = 0; i < SEGLCD_MAX_SEGMENTS && element[i] != element[mark]; i++)
+	for (part = SEGLCD_POINT; part < SEGLCD_PARTS; part++) {
+		/* Search for a segment that has the same element as this part. */
+		for (i = 0; i < SEGLCD_MAX_SEGMENTS && element[i] != element[part]; i++)
 			;
-		if (i < SEGLCD_MAX_SEGMENTS && element[mark] != SEGLCD_NO_ELEMENT)
-			dev_warn(rd->dev, "%pfw: %s <%u %u> is also a stroke\n", node,
-				 mark == SEGLCD_POINT ? "point" : "colon",
-				 element[mark] % rd->panel->elements_per_output,
-				 element[mark] / rd->panel->elements_per_output);
+		if (i < SEGLCD_MAX_SEGMENTS && element[part] != SEGLCD_NO_ELEMENT)
+			dev_warn(rd->dev, "%pfw: %s <%u %u> is also a segment of the digit\n", node,
+				 part == SEGLCD_POINT ? "point" : "colon",
+				 element[part] % rd->panel->elements_per_output,
+				 element[part] / rd->panel->elements_per_output);
 	}
 }
 
+/*
+ * Read a digit@N node into @line, at the position given by its "reg" property.
+ * @used_positions is a bitmap of the line's positions that have already been read.
+ */
 static int seglcd_read_digit(struct seglcd_reader *rd,
 			     const struct fwnode_handle *node,
-			     struct seglcd_panel_line *line, unsigned long *taken)
+			     struct seglcd_panel_line *line, unsigned long *used_positions)
 {
 	struct seglcd_digit *digit;
 	int i, ret, segments;
@@ -54,10 +79,10 @@ static int seglcd_read_digit(struct seglcd_reader *rd,
 
 	if (pos >= line->num_digits)
 		return seglcd_fw_error(rd->dev, node,
-				       "reg <%u> leaves a gap: the line has %u digits",
+				       "reg <%u> leaves a gap: the line has %u digits, counted from 0",
 				       pos, line->num_digits);
 
-	if (__test_and_set_bit(pos, taken))
+	if (__test_and_set_bit(pos, used_positions))
 		return seglcd_fw_error(rd->dev, node, "reg <%u> is used twice", pos);
 
 	segments = seglcd_count_pairs(rd, node, "segments");
@@ -90,10 +115,11 @@ static int seglcd_read_digit(struct seglcd_reader *rd,
 	if (ret)
 		return ret;
 
+	/* If only the colon's second dot exists, store it first, as for a one-element colon. */
 	if (element[SEGLCD_COLON] == SEGLCD_NO_ELEMENT)
 		swap(element[SEGLCD_COLON], element[SEGLCD_COLON_LOWER]);
 
-	seglcd_check_marks(rd, node, element);
+	seglcd_warn_shared_punctuation(rd, node, element);
 
 	digit->complete = true;
 	for (i = 0; i < segments; i++)
@@ -102,7 +128,7 @@ static int seglcd_read_digit(struct seglcd_reader *rd,
 	return 0;
 }
 
-/* Keep the lines in the order of the N in digits-N. */
+/* Insert @line into the panel's list, sorted by line number. Fail if the number is in use. */
 static int seglcd_insert_line(struct seglcd_reader *rd,
 			      const struct fwnode_handle *node,
 			      struct seglcd_panel_line *line)
@@ -117,12 +143,13 @@ static int seglcd_insert_line(struct seglcd_reader *rd,
 
 	if (!list_entry_is_head(next, &rd->panel->lines, node) &&
 	    next->number == line->number)
-		return seglcd_fw_error(rd->dev, node, "there is a line %u already",
+		return seglcd_fw_error(rd->dev, node, "line %u already exists",
 				       line->number);
 
 	return 0;
 }
 
+/* Read the optional "minus" and "plus" properties of a line. */
 static int seglcd_read_signs(struct seglcd_reader *rd,
 			     const struct fwnode_handle *node, struct seglcd_panel_line *line)
 {
@@ -136,7 +163,10 @@ static int seglcd_read_signs(struct seglcd_reader *rd,
 	if (ret)
 		return ret;
 
-	/* The plus may claim the minus's element as its bar. */
+	/*
+	 * The plus sign may use the minus sign as its horizontal bar. Release the
+	 * minus sign's element while "plus" is read, so that this is not a conflict.
+	 */
 	if (line->minus != SEGLCD_NO_ELEMENT)
 		rd->owner[line->minus] = NULL;
 
@@ -147,17 +177,19 @@ static int seglcd_read_signs(struct seglcd_reader *rd,
 	rd->owner[line->minus] = node;
 
 	if (line->plus[0] == line->minus && line->plus[1] == SEGLCD_NO_ELEMENT)
-		return seglcd_fw_error(rd->dev, node, "plus <%u %u> is just the minus",
+		return seglcd_fw_error(rd->dev, node,
+				       "plus <%u %u> is just the minus sign; add the vertical bar",
 				       line->minus % rd->panel->elements_per_output,
 				       line->minus / rd->panel->elements_per_output);
 
 	return 0;
 }
 
+/* Read the signs and digits of a line. @number is the N in the node name "digits-N". */
 static int seglcd_read_line(struct seglcd_reader *rd,
 			    const struct fwnode_handle *node, u32 number)
 {
-	DECLARE_BITMAP(taken, SEGLCD_MAX_DIGITS) = {};
+	DECLARE_BITMAP(used_positions, SEGLCD_MAX_DIGITS) = {};
 	struct seglcd_panel_line *line;
 	unsigned int digits = 0;
 	int ret;
@@ -198,7 +230,7 @@ static int seglcd_read_line(struct seglcd_reader *rd,
 		if (seglcd_is_symbol_node(child))
 			continue;
 
-		ret = seglcd_read_digit(rd, child, line, taken);
+		ret = seglcd_read_digit(rd, child, line, used_positions);
 		if (ret)
 			return ret;
 	}
@@ -206,6 +238,7 @@ static int seglcd_read_line(struct seglcd_reader *rd,
 	return 0;
 }
 
+/* Read the maximum and the initial brightness of @led from the standard LED properties. */
 static int seglcd_read_brightness(struct seglcd_reader *rd, struct seglcd_panel_led *led)
 {
 	const struct fwnode_handle *node = led->fwnode;
@@ -217,7 +250,7 @@ static int seglcd_read_brightness(struct seglcd_reader *rd, struct seglcd_panel_
 	if (!led->max_brightness)
 		return seglcd_fw_error(rd->dev, node, "max-brightness <0> lights nothing");
 
-	/* No chip is read to find out what is lit, so "keep" means off. */
+	/* The driver never reads the lit elements back from a chip, so "keep" acts as "off". */
 	fwnode_property_read_string(node, "default-state", &state);
 	if (strcmp(state, "on") && strcmp(state, "off") && strcmp(state, "keep"))
 		return seglcd_fw_error(rd->dev, node,
@@ -229,11 +262,12 @@ static int seglcd_read_brightness(struct seglcd_reader *rd, struct seglcd_panel_
 	return 0;
 }
 
+/* Read one child of the "leds" node, and add it to the panel's list of LEDs. */
 static int seglcd_read_led(struct seglcd_reader *rd, struct fwnode_handle *node)
 {
 	int ret, pairs = seglcd_count_pairs(rd, node, "reg");
 	struct seglcd_panel_led *led;
-	unsigned int room;
+	unsigned int max_pairs;
 
 	if (pairs < 0)
 		return pairs;
@@ -244,12 +278,13 @@ static int seglcd_read_led(struct seglcd_reader *rd, struct fwnode_handle *node)
 		return seglcd_fw_error(rd->dev, node, "more than %u LEDs",
 				       SEGLCD_MAX_LEDS);
 
-	room = min_t(unsigned int, pairs, rd->panel->outputs * rd->panel->elements_per_output);
-	led = devm_kzalloc(rd->dev, struct_size(led, elements, room), GFP_KERNEL);
+	/* Limit the allocation: an LED cannot have more elements than the controller has. */
+	max_pairs = min_t(unsigned int, pairs, rd->panel->outputs * rd->panel->elements_per_output);
+	led = devm_kzalloc(rd->dev, struct_size(led, elements, max_pairs), GFP_KERNEL);
 	if (!led)
 		return -ENOMEM;
 
-	ret = seglcd_read_pairs(rd, node, "reg", led->elements, room, SEGLCD_FOR_LED);
+	ret = seglcd_read_pairs(rd, node, "reg", led->elements, max_pairs, SEGLCD_FOR_LED);
 	if (ret)
 		return ret;
 
@@ -275,28 +310,35 @@ static int seglcd_read_leds(struct seglcd_reader *rd,
 	return 0;
 }
 
+/* Read one child of the controller's node. Children with unrelated names are ignored. */
 static int seglcd_read_child(struct seglcd_reader *rd,
 			     const struct fwnode_handle *node)
 {
 	const char *name = fwnode_get_name(node);
-	size_t prefix = str_has_prefix(name, "digits-");
+	size_t prefix_len = str_has_prefix(name, "digits-");
 	u32 number = 0;
 
 	if (!strcmp(name, "leds"))
 		return seglcd_read_leds(rd, node);
 
 	if (!strcmp(name, "digits") ||
-	    (prefix && !kstrtou32(name + prefix, 10, &number)))
+	    (prefix_len && !kstrtou32(name + prefix_len, 10, &number)))
 		return seglcd_read_line(rd, node, number);
 
-	/* A misspelt name would leave part of the glass dark without a word. */
+	/* Reject a likely typo. Ignoring the node would silently leave part of the glass blank. */
 	if (strstarts(name, "digit") || strstarts(name, "led"))
 		return seglcd_fw_error(rd->dev, node,
-				       "the name is not digits, digits-N or leds");
+				       "the name is not \"digits\", \"digits-N\" or \"leds\"");
 
 	return 0;
 }
 
+/*
+ * Read the controller's children in two passes. The first pass reads digits,
+ * signs and LEDs. The second reads each line's text options and symbols. Symbols
+ * come last because a symbol may claim an element that an LED already owns, but
+ * an LED may not claim an element that a symbol owns.
+ */
 static int seglcd_read_children(struct seglcd_reader *rd, const struct fwnode_handle *node)
 {
 	struct seglcd_panel_line *line;
@@ -322,11 +364,14 @@ static int seglcd_read_children(struct seglcd_reader *rd, const struct fwnode_ha
 
 /**
  * seglcd_panel_read() - read and check the description of a glass
- * @panel: the controller's limits, and the result
- * @dev: the controller's device. The result lasts until it is unbound.
+ * @panel: receives the result. The caller sets its outputs, elements_per_output
+ *	and backplanes members first.
+ * @dev: the controller's device. The result is freed when @dev is unbound.
  * @node: the node whose children describe the glass
  *
- * Return: 0, or a negative error. A mistake in the description is logged.
+ * The first mistake in the description is logged, and ends the reading.
+ *
+ * Return: 0 on success, or a negative error code.
  */
 int seglcd_panel_read(struct seglcd_panel *panel, struct device *dev,
 		      const struct fwnode_handle *node)

@@ -1,10 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Segment LCD panel: the wiring of the glass, as plain data
+ * Segment LCD panel: data structures that describe how the glass is wired
  *
- * The glass is the LCD panel. An element is one area of it that can be lit,
- * where a backplane (COM) crosses a SEG output of the chip. Its number is
- * elements_per_output * SEG + COM. A frame is a bitmap of elements.
+ * seglcd_panel_read() fills in these structures from the device tree during
+ * probe. The rest of the driver uses them to find the elements to light.
+ *
+ * The glass is the LCD panel. An element is one area of the glass that can be
+ * lit. It lies where a backplane (COM) crosses a SEG output of the controller
+ * chip, and its number is elements_per_output * SEG + COM. A frame buffer is a
+ * bitmap with one bit for each element. A line is a row of digits.
+ *
+ * The text engine is the optional part of the driver (CONFIG_SEGLCD_TEXT) that
+ * aligns, scrolls and rounds text.
  */
 #ifndef _SEGLCD_PANEL_H
 #define _SEGLCD_PANEL_H
@@ -17,11 +24,19 @@ struct device;
 struct fwnode_handle;
 struct seglcd_panel_text;
 
+/* Elements in the largest cascade: 8 chips, each with 80 SEG outputs and 4 backplanes */
 #define SEGLCD_MAX_ELEMENTS	2560
+/* Stored in place of an element number when the glass lacks that element */
 #define SEGLCD_NO_ELEMENT	0xffff
+/* Maximum number of digits in one line */
 #define SEGLCD_MAX_DIGITS	256
 
-/* The parts of a digit: its segments in the font's order, the decimal point, and the colon */
+/*
+ * Indexes of the parts of a digit. Indexes 0 to 15 are the segments, in the
+ * order of the "segments" property, which is also the bit order of a glyph in
+ * the font. The decimal point and the colon follow. SEGLCD_COLON_LOWER is used
+ * only if the colon's two dots are separate elements.
+ */
 #define SEGLCD_MAX_SEGMENTS	16
 #define SEGLCD_POINT		16
 #define SEGLCD_COLON		17
@@ -31,7 +46,7 @@ struct seglcd_panel_text;
 /**
  * struct seglcd_digit - one digit position
  * @element: the element of each part, or SEGLCD_NO_ELEMENT
- * @complete: it has all its segments, unlike the leading "1" of a voltmeter
+ * @complete: true if no segment is missing. A voltmeter's leading "1" is not complete.
  */
 struct seglcd_digit {
 	u16 element[SEGLCD_PARTS];
@@ -41,15 +56,15 @@ struct seglcd_digit {
 /**
  * struct seglcd_panel_line - a line of digits
  * @node: entry in the panel's list of lines
- * @fwnode: its firmware node
- * @number: the N in that node's name, digits-N
- * @label: its name
- * @digits: from left to right
+ * @fwnode: the line's firmware node
+ * @number: N if the node is named "digits-N", or 0 if it is named "digits"
+ * @label: the line's name, from the "label" property or else from the node name
+ * @digits: the digits, from left to right
  * @num_digits: length of @digits
- * @segments: segments in each digit: 7, 14 or 16
- * @minus: the minus sign before the first digit, or SEGLCD_NO_ELEMENT
- * @plus: the plus sign, which has up to two elements
- * @text: the properties that only the text engine uses; NULL without it
+ * @segments: number of segments in each digit: 7, 14 or 16
+ * @minus: element of the minus sign before the first digit, or SEGLCD_NO_ELEMENT
+ * @plus: elements of the plus sign; unused entries are SEGLCD_NO_ELEMENT
+ * @text: the properties that only the text engine uses; NULL if the text engine is not built
  */
 struct seglcd_panel_line {
 	struct list_head node;
@@ -65,14 +80,15 @@ struct seglcd_panel_line {
 };
 
 /**
- * struct seglcd_panel_led - an icon, a bar or a needle
+ * struct seglcd_panel_led - elements that are exposed as one LED class device
  * @node: entry in the panel's list of LEDs
- * @fwnode: its firmware node
- * @max_brightness: its highest brightness
- * @brightness: its brightness at probe
- * @needle: light only the last of the elements that a bar would light
- * @count: length of @elements
- * @elements: from the low end to the high end
+ * @fwnode: the LED's firmware node
+ * @max_brightness: the highest brightness; by default equal to @count
+ * @brightness: the initial brightness
+ * @needle: false for a bar graph, which lights all elements up to the current level;
+ *	true for a needle, which lights only the element at that level
+ * @count: length of @elements; 1 for a simple icon
+ * @elements: the elements, from the lowest level to the highest
  */
 struct seglcd_panel_led {
 	struct list_head node;
@@ -85,13 +101,16 @@ struct seglcd_panel_led {
 };
 
 /**
- * struct seglcd_panel - a glass. The caller of seglcd_panel_read() sets the first three members.
- * @outputs: SEG outputs of the controller
- * @elements_per_output: the most backplanes that the controller has room for
- * @backplanes: backplanes in use
- * @lines: a struct seglcd_panel_line for each line, ordered by number
- * @leds: a struct seglcd_panel_led for each LED
- * @wired: a frame of all the elements that the description names
+ * struct seglcd_panel - the wiring of a glass
+ * @outputs: number of SEG outputs of the controller
+ * @elements_per_output: the highest number of backplanes that the controller supports
+ * @backplanes: number of backplanes in use
+ * @lines: list of struct seglcd_panel_line, sorted by line number
+ * @leds: list of struct seglcd_panel_led
+ * @wired: bitmap of all the elements that the device tree mentions
+ *
+ * Set @outputs, @elements_per_output and @backplanes before calling
+ * seglcd_panel_read(), which fills in the other members.
  */
 struct seglcd_panel {
 	unsigned int outputs;
@@ -107,11 +126,15 @@ int seglcd_panel_read(struct seglcd_panel *panel, struct device *dev,
 int seglcd_read_choice(struct device *dev, const struct fwnode_handle *node,
 		       const char *name, const char * const *words, unsigned int *choice);
 
-/* Fail probe with one line: the node, then the property and its value. */
+/* Log a probe error about firmware node @node, prefixed with its path. Evaluates to -EINVAL. */
 #define seglcd_fw_error(dev, node, fmt, ...) \
 	dev_err_probe(dev, -EINVAL, "%pfw: " fmt "\n", node, ##__VA_ARGS__)
 
-/* Light @parts of a digit in @frame. @parts has a bit for each; missing parts are skipped. */
+/*
+ * Light parts of @digit in the frame buffer @frame. Bit N of @parts selects the
+ * part with index N, and BIT(SEGLCD_COLON) selects both dots of the colon.
+ * Parts that the digit lacks are skipped.
+ */
 static inline void seglcd_digit_draw(const struct seglcd_digit *digit, u32 parts,
 				     unsigned long *frame)
 {
@@ -123,7 +146,15 @@ static inline void seglcd_digit_draw(const struct seglcd_digit *digit, u32 parts
 			__set_bit(digit->element[__ffs(parts)], frame);
 }
 
-/* Convert a 14-segment glyph for a 16-segment digit, whose a and d each have two halves. */
+/*
+ * Convert a 14-segment glyph to a 16-segment glyph. A 16-segment digit splits
+ * the top segment (a) and the bottom segment (d) in two, so those two bits are
+ * duplicated and the bits above them move up:
+ *
+ *	bit            0  1  2  3  4  5  6  7 ...
+ *	14 segments    a  b  c  d  e  f  g1 g2 ...
+ *	16 segments    a1 a2 b  c  d1 d2 e  f ...
+ */
 static inline u16 seglcd_seg14_to_seg16(u16 glyph)
 {
 	return (glyph & GENMASK(13, 3)) << 2 | (glyph & GENMASK(3, 0)) << 1 | (glyph & BIT(0));

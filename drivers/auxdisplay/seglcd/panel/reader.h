@@ -1,5 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Segment LCD panel: what the files that read a panel's description share */
+/*
+ * Segment LCD panel: private declarations of the device-tree reader in panel/
+ *
+ * The reader converts the description of the glass (the LCD panel) into a
+ * struct seglcd_panel. The description refers to each element (an area that can
+ * be lit) as a <COM SEG> pair. The reader "claims" each element for the node that
+ * mentions it, so that it can detect two nodes that use the same element.
+ */
 #ifndef _SEGLCD_READER_H
 #define _SEGLCD_READER_H
 
@@ -10,11 +17,14 @@
 #include "panel.h"
 
 /**
- * enum seglcd_use - what an element is claimed for
- * @SEGLCD_FOR_DIGIT: only the parts of this digit may share it
- * @SEGLCD_FOR_SIGN: nothing may share it
- * @SEGLCD_FOR_LED: symbols may share it
- * @SEGLCD_FOR_SYMBOL: symbols and an LED may share it. These are claimed last.
+ * enum seglcd_use - what an element is claimed for, which decides who may share it
+ * @SEGLCD_FOR_DIGIT: a segment, decimal point or colon. Only other parts of the
+ *	same digit may share the element.
+ * @SEGLCD_FOR_SIGN: a minus or plus sign. The element cannot be shared, except
+ *	between the two signs of one line; see seglcd_read_signs().
+ * @SEGLCD_FOR_LED: an icon, bar graph or needle. Symbols may share the element.
+ * @SEGLCD_FOR_SYMBOL: a printed word such as "kWh". Other symbols and one LED may
+ *	share the element. Symbols must claim their elements after all LEDs have.
  */
 enum seglcd_use {
 	SEGLCD_FOR_DIGIT,
@@ -25,18 +35,18 @@ enum seglcd_use {
 
 /**
  * struct seglcd_reader - the state of seglcd_panel_read()
- * @panel: the result
+ * @panel: the panel that is being filled in
  * @dev: the controller's device, for messages and managed memory
- * @owner: the node that has claimed each element
- * @shared: the elements that a symbol may share with their owner
- * @num_lines: lines so far
- * @num_leds: LEDs so far
+ * @owner: the node that has claimed each element, or NULL; indexed by element number
+ * @shareable: the claimed elements that a symbol may also use
+ * @num_lines: number of lines (rows of digits) read so far
+ * @num_leds: number of LEDs read so far
  */
 struct seglcd_reader {
 	struct seglcd_panel *panel;
 	struct device *dev;
 	const struct fwnode_handle **owner;
-	DECLARE_BITMAP(shared, SEGLCD_MAX_ELEMENTS);
+	DECLARE_BITMAP(shareable, SEGLCD_MAX_ELEMENTS);
 	unsigned int num_lines;
 	unsigned int num_leds;
 };
@@ -50,7 +60,8 @@ static inline bool seglcd_is_symbol_node(const struct fwnode_handle *node)
 int seglcd_count_pairs(struct seglcd_reader *rd, const struct fwnode_handle *node,
 		       const char *name);
 int seglcd_read_pairs(struct seglcd_reader *rd, const struct fwnode_handle *node,
-		      const char *name, u16 *elements, unsigned int room, enum seglcd_use use);
+		      const char *name, u16 *elements, unsigned int max_pairs,
+		      enum seglcd_use use);
 
 /* text.c */
 int seglcd_read_text(struct seglcd_reader *rd, struct seglcd_panel_line *line);

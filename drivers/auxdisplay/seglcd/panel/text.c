@@ -1,5 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD panel: reading a line's text options and symbols, for the text engine */
+/*
+ * Segment LCD panel: read a line's text options and symbols from the device tree
+ *
+ * A line is a row of digits on the LCD panel. seglcd_panel_read() calls
+ * seglcd_read_text() for each line if CONFIG_SEGLCD_TEXT is set.
+ *
+ * A symbol is a word or unit that is printed beside the line, such as "kWh". Each
+ * symbol is a child node of the line:
+ *
+ *	symbol-0 { text = "%", "%RH"; segments = <3 23>; };
+ *
+ * "text" lists the spellings that light the symbol when they occur in the line's
+ * text. "segments" lists the symbol's elements (areas that can be lit) as
+ * <COM SEG> pairs.
+ *
+ * "seglcd check" repeats the error messages word for word. If you change one,
+ * also change it in scripts/seglcdlib/model/glass_rules.py.
+ */
 #include <linux/cleanup.h>
 #include <linux/ctype.h>
 #include <linux/device.h>
@@ -22,7 +39,10 @@ const char * const seglcd_overflows[] = {
 	NULL
 };
 
-/* Fill in the text of list[@index], which must differ from those before it. */
+/*
+ * Check the spelling @text, and copy it to @list[@index] without its spaces. Fail
+ * if an earlier entry of @list has the same spelling.
+ */
 static int seglcd_read_spelling(struct seglcd_reader *rd, const struct fwnode_handle *node,
 				const char *text, struct seglcd_symbol *list, unsigned int index)
 {
@@ -53,7 +73,10 @@ static int seglcd_read_spelling(struct seglcd_reader *rd, const struct fwnode_ha
 	return 0;
 }
 
-/* Add an entry to @list for each spelling of one symbol. */
+/*
+ * Read one symbol's node, and append an entry to @list for each of its spellings.
+ * @count is the number of entries in use, and is updated.
+ */
 static int seglcd_read_symbol(struct seglcd_reader *rd, const struct fwnode_handle *node,
 			      struct seglcd_symbol *list, unsigned int *count)
 {
@@ -66,6 +89,7 @@ static int seglcd_read_symbol(struct seglcd_reader *rd, const struct fwnode_hand
 	if (!pairs)
 		return seglcd_fw_error(rd->dev, node, "segments is missing");
 
+	/* Limit the allocation. seglcd_read_pairs() rejects a property that has more pairs. */
 	pairs = min_t(unsigned int, pairs, SEGLCD_MAX_SYMBOL_ELEMENTS);
 	elements = devm_kcalloc(rd->dev, pairs, sizeof(*elements), GFP_KERNEL);
 	if (!elements)
@@ -84,6 +108,7 @@ static int seglcd_read_symbol(struct seglcd_reader *rd, const struct fwnode_hand
 		return ret;
 
 	for (i = 0; i < spellings; i++, (*count)++) {
+		/* All spellings of the symbol get the index of its first spelling as their ID. */
 		list[*count].id = *count - i;
 		list[*count].elements = elements;
 		list[*count].num_elements = pairs;
@@ -96,7 +121,7 @@ static int seglcd_read_symbol(struct seglcd_reader *rd, const struct fwnode_hand
 	return 0;
 }
 
-/* The number of spellings of all the symbols of a line */
+/* Return the total number of spellings of the symbols of @line, or a negative error. */
 static int seglcd_count_spellings(struct seglcd_reader *rd, const struct fwnode_handle *line)
 {
 	int ret, total = 0;
@@ -107,10 +132,10 @@ static int seglcd_count_spellings(struct seglcd_reader *rd, const struct fwnode_
 
 		ret = fwnode_property_string_array_count(child, "text");
 		if (ret <= 0)
-			ret = seglcd_fw_error(rd->dev, child, "text is missing or no string");
+			ret = seglcd_fw_error(rd->dev, child, "text is missing or not a string");
 		else if (total + ret > SEGLCD_MAX_SYMBOLS)
 			ret = seglcd_fw_error(rd->dev, child,
-					      "text makes more than %u symbol texts on the line",
+					      "the line's symbols have more than %u spellings",
 					      SEGLCD_MAX_SYMBOLS);
 		if (ret < 0)
 			return ret;
@@ -121,6 +146,7 @@ static int seglcd_count_spellings(struct seglcd_reader *rd, const struct fwnode_
 	return total;
 }
 
+/* Allocate the list in @symbols, and fill it from the symbol nodes below @line. */
 static int seglcd_read_symbols(struct seglcd_reader *rd, const struct fwnode_handle *line,
 			       struct seglcd_symbols *symbols)
 {
@@ -149,7 +175,11 @@ static int seglcd_read_symbols(struct seglcd_reader *rd, const struct fwnode_han
 	return 0;
 }
 
-/* Fill in line->text. All digits, signs and LEDs must have claimed their elements first. */
+/*
+ * Read the text options and symbols of @line into @line->text. Call this after all
+ * digits, signs and LEDs have been read, so that the symbols' elements can be
+ * checked against the elements that those nodes own.
+ */
 int seglcd_read_text(struct seglcd_reader *rd, struct seglcd_panel_line *line)
 {
 	const struct fwnode_handle *node = line->fwnode;
@@ -167,8 +197,8 @@ int seglcd_read_text(struct seglcd_reader *rd, struct seglcd_panel_line *line)
 	    (fwnode_property_read_string(node, name, &text->default_text) ||
 	     strlen(text->default_text) > SEGLCD_MAX_TEXT))
 		return seglcd_fw_error(rd->dev, node,
-				       "%s has %d bytes, and is no string of up to %u", name,
-				       max(fwnode_property_count_u8(node, name), 0),
+				       "%s has %d bytes and is not a string of at most %u characters",
+				       name, max(fwnode_property_count_u8(node, name), 0),
 				       SEGLCD_MAX_TEXT);
 
 	ret = seglcd_read_choice(rd->dev, node, "align", seglcd_aligns, &text->align_right);
