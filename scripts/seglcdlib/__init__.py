@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The seglcd tool: bring up, map and watch segment displays."""
+"""The library behind the seglcd command, which sets up segment LCDs."""
 
 VERSION = "1.5.0"
 
 
 class Problem(Exception):
-    """Something that the user can put right; shown without a traceback."""
+    """An error that the user can fix. It is printed without a traceback."""

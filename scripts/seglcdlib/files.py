@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Write a file whole or not at all."""
+"""Write files atomically, so that a failed write leaves the old file intact.
+
+The new contents go to a temporary file in the same directory, which is then
+renamed over the old file.
+"""
 
 import contextlib
 import errno
@@ -12,40 +16,51 @@ from . import Problem
 
 
 def real(path: Path) -> Path:
-    """Where a path leads, through any links."""
+    """Return the absolute path with all symbolic links resolved."""
     try:
         path.stat()
     except OSError as error:
         if error.errno == errno.ELOOP:
-            raise Problem(f"{path} leads through a loop of links") from error
+            raise Problem(f"{path} cannot be resolved because of a loop of "
+                          "links") from error
     return Path(os.path.realpath(path))
 
 
 def stage(path: Path, contents: bytes) -> Path:
-    """Write a file's new contents beside it, ready to be renamed."""
-    scratch = path.with_name(path.name + ".seglcd-new")
-    # An interrupted run may have left one, and it must not be a link.
-    scratch.unlink(missing_ok=True)
+    """Write `contents` to a temporary file next to `path`. Return its path.
+
+    The caller renames the temporary file to `path`. If `path` exists, the
+    temporary file gets the same mode and owner where possible.
+    """
+    temporary = path.with_name(path.name + ".seglcd-new")
+    # An interrupted run may have left the temporary file behind. Delete it
+    # instead of opening it, because it could be a symbolic link.
+    temporary.unlink(missing_ok=True)
     try:
-        with scratch.open("xb") as file:
+        with temporary.open("xb") as file:
             file.write(contents)
             file.flush()
             os.fsync(file.fileno())
     except BaseException:
-        scratch.unlink(missing_ok=True)
+        temporary.unlink(missing_ok=True)
         raise
-    # A FAT partition has neither modes nor owners.
+    # Ignore failures: `path` may not exist yet, and a FAT partition has
+    # neither modes nor owners.
     with contextlib.suppress(OSError):
-        shutil.copymode(path, scratch)
-        shutil.chown(scratch, path.stat().st_uid, path.stat().st_gid)
-    return scratch
+        shutil.copymode(path, temporary)
+        shutil.chown(temporary, path.stat().st_uid, path.stat().st_gid)
+    return temporary
 
 
 def check_writable(path: Path) -> None:
-    """Raise now the error that write() would raise later, if it is known."""
+    """Raise a Problem if write() is already certain to fail for this path.
+
+    This lets a command fail early, before the user has done any work.
+    """
     if path.is_dir():
         raise Problem(f"cannot write {path}: it is a directory")
     if path.exists() and not path.is_file():
+        # write() writes to a device or a pipe directly.
         return
     directory = real(path).parent
     try:
@@ -56,7 +71,11 @@ def check_writable(path: Path) -> None:
 
 
 def write(path: Path, contents: bytes) -> None:
-    """Replace a file. If that fails, it is as it was."""
+    """Create or replace a file atomically.
+
+    If `path` is a symbolic link, the link's target is replaced. A device or a
+    pipe, such as /dev/stdout, cannot be replaced and is written directly.
+    """
     if path.exists() and not path.is_file():
         path.write_bytes(contents)
         return

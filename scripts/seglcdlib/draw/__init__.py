@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Pictures of a glass."""
+"""Render what an LCD panel shows: as SVG, as terminal graphics or as text."""

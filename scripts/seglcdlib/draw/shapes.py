@@ -1,8 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Where each stroke runs, on a grid of 3 by 3 points with 0, 0 top left."""
+"""The segment geometry and the colours for pictures of an LCD panel."""
 
+# (x, y), where x grows to the right and y grows downwards
 Point = tuple[int, int]
 
+# The two end points of each segment. A digit is laid out on a grid of 3 by 3
+# points, from (0, 0) at the top left to (2, 2) at the bottom right.
 ENDS: dict[str, tuple[Point, Point]] = {
     "a": ((0, 0), (2, 0)), "a1": ((0, 0), (1, 0)), "a2": ((1, 0), (2, 0)),
     "g": ((0, 1), (2, 1)), "g1": ((0, 1), (1, 1)), "g2": ((1, 1), (2, 1)),
@@ -13,5 +16,5 @@ ENDS: dict[str, tuple[Point, Point]] = {
     "k": ((0, 2), (1, 1)), "m": ((2, 2), (1, 1)),
 }
 
-# The look of a reflective LCD: its ground, an element off, an element on
+# The colours of a reflective LCD: background, unlit segment, lit segment
 GROUND, GHOST, INK = "#b5c4a1", "#a7b694", "#1c2420"

@@ -1,5 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Draw a glass as an SVG image."""
+"""Draw a glass (an LCD panel) as an SVG image.
+
+The image is schematic. It shows the lines (rows of digits) one below the
+other. Below the lines, it lists the symbols (printed words such as "kWh") and
+the LEDs (icons and bar graphs) by name.
+
+An element is one area of the glass that can be lit. Throughout this module,
+`lit` is the set of the numbers of the lit elements. Lengths are in pixels.
+"""
 
 import math
 from typing import AbstractSet, Optional
@@ -8,37 +16,52 @@ from xml.sax.saxutils import escape
 from ..model.glass import Digit, Glass, Led, Line, printable
 from .shapes import ENDS, GHOST, GROUND, INK
 
+# The size of a digit, the distance from one digit to the next, and the margin
+# around the contents of the image
 WIDTH, HEIGHT, PITCH, MARGIN = 46, 88, 76, 34
+# The digits lean to the right by this many degrees.
 SLANT = 6
-# Ends of straight and of diagonal strokes stop this short of the grid points.
+# Segments are shortened at both ends by these lengths, so they do not touch.
 CLEARANCE, DIAGONAL_CLEARANCE = 1.5, 9
+# The space below each line
+LINE_GAP = 24
+# The symbols and LEDs are listed in rows. A row wraps at the width of the
+# widest line, or at MIN_WRAP_WIDTH if that is greater.
+ROW_HEIGHT, ITEM_GAP, MIN_WRAP_WIDTH = 24, 18, 320
+# The distance between the squares of a glass that has no description
+GRID_PITCH = 14
 
 
 def fill(element: Optional[int], lit: AbstractSet[int]) -> str:
-    """The attribute that colours an element."""
+    """Return the SVG fill attribute for a lit or an unlit element."""
     return f'fill="{INK if element in lit else GHOST}"'
 
 
 def stroke_points(name: str, thickness: float) -> str:
-    """A stroke's outline: a bar with pointed ends."""
+    """Return the polygon points of a segment: a bar with pointed ends."""
     (x0, y0), (x1, y1) = ((x * WIDTH / 2, y * HEIGHT / 2)
                           for x, y in ENDS[name])
     length = math.hypot(x1 - x0, y1 - y0)
+    # (dx, dy) is the unit vector along the segment.
     dx, dy = (x1 - x0) / length, (y1 - y0) / length
-    short = DIAGONAL_CLEARANCE if dx and dy else CLEARANCE
-    half, near, far = thickness / 2, short, length - short
-    outline = ((near, 0), (near + half, half), (far - half, half), (far, 0),
-               (far - half, -half), (near + half, -half))
+    clearance = DIAGONAL_CLEARANCE if dx and dy else CLEARANCE
+    half, start, end = thickness / 2, clearance, length - clearance
+    # Each corner is (distance along the segment, distance from its axis).
+    outline = ((start, 0), (start + half, half), (end - half, half), (end, 0),
+               (end - half, -half), (start + half, -half))
     return " ".join(f"{x0 + along * dx - side * dy:.1f},"
                     f"{y0 + along * dy + side * dx:.1f}"
                     for along, side in outline)
 
 
-def digit_shapes(digit: Digit, kind: int, lit: AbstractSet[int]) -> str:
-    """One digit, with its marks to the right."""
-    shapes = [f'<polygon points="{stroke_points(name, 9 if kind == 7 else 6)}"'
+def digit_shapes(digit: Digit, segment_count: int,
+                 lit: AbstractSet[int]) -> str:
+    """Return the SVG for a digit, with its decimal point and colon."""
+    thickness = 9 if segment_count == 7 else 6
+    shapes = [f'<polygon points="{stroke_points(name, thickness)}"'
               f" {fill(element, lit)}/>"
               for name, element in digit.segments.items()]
+    # Each dot is (y, element). The dots are in the gap after the digit.
     dots = [] if digit.point is None else [(HEIGHT, digit.point)]
     if digit.colon:
         dots += [(HEIGHT * 3 // 10, digit.colon[0]),
@@ -49,67 +72,95 @@ def digit_shapes(digit: Digit, kind: int, lit: AbstractSet[int]) -> str:
 
 
 def line_shapes(line: Line, lit: AbstractSet[int]) -> tuple[str, int]:
-    """A line, and how wide it is."""
-    bar, upright = line.sign()
-    lead = 0 if bar is None else PITCH // 2
-    shapes = [f'<rect x="-4" y="{HEIGHT // 2 - 4}" width="28" height="8" '
-              f'rx="3" {fill(bar, lit)}/>'] if lead else []
-    shapes += [f'<rect x="6" y="{HEIGHT // 2 + y}" width="8" height="10" '
-               f'rx="3" {fill(upright, lit)}/>' for y in (-15, 5) if line.plus]
-    shapes += [f'<g transform="translate({lead + position * PITCH})">'
+    """Return the SVG for a line's sign and digits, and its width."""
+    horizontal_bar, vertical_bar = line.sign()
+    shapes, sign_width = [], 0
+    if horizontal_bar is not None:
+        sign_width = PITCH // 2
+        shapes.append(f'<rect x="-4" y="{HEIGHT // 2 - 4}" width="28" '
+                      f'height="8" rx="3" {fill(horizontal_bar, lit)}/>')
+    if line.plus:
+        # Draw the vertical bar in two pieces, above and below the centre.
+        shapes += [f'<rect x="6" y="{HEIGHT // 2 + y}" width="8" height="10" '
+                   f'rx="3" {fill(vertical_bar, lit)}/>' for y in (-15, 5)]
+    shapes += [f'<g transform="translate({sign_width + position * PITCH})">'
                f"{digit_shapes(digit, line.segment_count, lit)}</g>"
                for position, digit in enumerate(line.digits)]
+    # The last digit needs only part of the gap that PITCH includes.
+    width = sign_width + PITCH * len(line.digits) - 16
     return (f'<g transform="translate({SLANT}) skewX(-{SLANT})">'
-            + "\n".join(shapes) + "</g>", lead + PITCH * len(line.digits) - 16)
+            + "\n".join(shapes) + "</g>", width)
 
 
 def led_shapes(led: Led, lit: AbstractSet[int]) -> tuple[str, int]:
-    """An icon or a bar with its name, and how wide that is."""
-    name, left = printable(led.function), 11 * len(led.elements) + 3
-    on = next((element for element in led.elements if element in lit), None)
-    shapes = [f'<rect x="{11 * step}" width="8" height="14" rx="2" '
+    """Return the SVG for an LED, and its width.
+
+    The LED is drawn as one box for each element, followed by the LED's name.
+    """
+    box_pitch, character_width = 11, 9
+    name = printable(led.function)
+    name_x = box_pitch * len(led.elements) + 3
+    shapes = [f'<rect x="{box_pitch * step}" width="8" height="14" rx="2" '
               f"{fill(element, lit)}/>"
               for step, element in enumerate(led.elements)]
-    shapes.append(f'<text x="{left}" y="12" font-family="monospace" '
-                  f'font-size="14" {fill(on, lit)}>{escape(name)}</text>')
-    return "".join(shapes), left + 9 * len(name)
+    # The name is drawn as lit if any of the elements is lit.
+    first_lit = next((element for element in led.elements if element in lit),
+                     None)
+    shapes.append(f'<text x="{name_x}" y="12" font-family="monospace" '
+                  f'font-size="14" {fill(first_lit, lit)}>'
+                  f"{escape(name)}</text>")
+    return "".join(shapes), name_x + character_width * len(name)
 
 
-def symbol_shapes(caption: str, on: bool) -> tuple[str, int]:
-    """A symbol, and how wide it is."""
+def symbol_shapes(caption: str, is_lit: bool) -> tuple[str, int]:
+    """Return the SVG for a symbol's caption, and its width."""
+    character_width = 10
     return ('<text y="13" font-family="monospace" font-size="16" '
-            f'font-weight="bold" fill="{INK if on else GHOST}">'
-            f"{escape(printable(caption))}</text>", 10 * len(caption))
+            f'font-weight="bold" fill="{INK if is_lit else GHOST}">'
+            f"{escape(printable(caption))}</text>",
+            character_width * len(caption))
 
 
 def draw(glass: Glass, lit: AbstractSet[int], outputs: int = 0) -> str:
-    """The whole image. A glass with no description is drawn as dots."""
+    """Return the SVG document for a glass.
+
+    A glass without lines and LEDs is drawn as a grid of all elements. The grid
+    has a row for each backplane (COM) of the chip, and a column for each of
+    the chip's `outputs` SEG outputs.
+    """
+    # Each entry is (x, y, SVG).
     placed: list[tuple[int, int, str]] = []
     width = top = 0
     for line in glass.lines:
-        shapes, size = line_shapes(line, lit)
+        shapes, line_width = line_shapes(line, lit)
         placed.append((0, top, shapes))
-        width, top = max(width, size), top + HEIGHT + 24
+        width = max(width, line_width)
+        top += HEIGHT + LINE_GAP
 
-    left, room = 0, max(width, 320)
-    words = [*(symbol_shapes(caption, symbol.is_lit(lit))
+    left, wrap_width = 0, max(width, MIN_WRAP_WIDTH)
+    items = [*(symbol_shapes(caption, symbol.is_lit(lit))
                for symbol, caption in glass.captions()),
              *(led_shapes(led, lit) for led in glass.leds)]
-    for shapes, size in words:
-        if left and left + size > room:
-            left, top = 0, top + 24
+    for shapes, item_width in items:
+        if left > 0 and left + item_width > wrap_width:
+            left, top = 0, top + ROW_HEIGHT
         placed.append((left, top, shapes))
-        width, left = max(width, left + size), left + size + 18
-    top += 8 if words else -24
+        width = max(width, left + item_width)
+        left += item_width + ITEM_GAP
+    # The last row of items may extend into the bottom margin. Without items,
+    # the contents end at the last line.
+    height = top + 8 if items else top - LINE_GAP
 
     if not placed:
-        width, top = 14 * outputs, 14 * glass.elements_per_output
-        placed = [(14 * seg, 14 * com, '<rect width="12" height="12" '
+        width = GRID_PITCH * outputs
+        height = GRID_PITCH * glass.elements_per_output
+        placed = [(GRID_PITCH * seg, GRID_PITCH * com,
+                   '<rect width="12" height="12" '
                    f'{fill(glass.element(com, seg), lit)}/>')
                   for seg in range(outputs)
                   for com in range(glass.elements_per_output)]
 
-    width, height = width + 2 * MARGIN, top + 2 * MARGIN
+    width, height = width + 2 * MARGIN, height + 2 * MARGIN
     return "\n".join([
         '<svg xmlns="http://www.w3.org/2000/svg" '
         f'width="{width}" height="{height}" viewBox="0 0 {width} {height}">',

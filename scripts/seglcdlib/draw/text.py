@@ -1,15 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What a person would read on a glass, from its lit elements alone."""
+"""Work out the text that a person would read on a glass (an LCD panel).
+
+"seglcd show --text" and "seglcd show --json" print the result. The text is
+derived only from the lit elements (the visible areas of the glass), by looking
+up each digit's segments in the driver's default font.
+
+Throughout this module, `lit` is the set of the numbers of the lit elements. A
+line is a row of digits, a symbol is a printed word such as "kWh", and an LED
+is an icon, a bar graph or a needle.
+"""
 
 import json
 from typing import AbstractSet, Any, Iterable, Iterator, Optional
 
 from ..model.glass import SEGMENTS, Digit, Glass, Led, Line, printable
 
+# Stands for a pattern of lit elements that has no meaning
 UNKNOWN = "\N{REPLACEMENT CHARACTER}"
-# The driver's default fonts, after the kernel's map_to_7segment.h and
-# map_to_14segment.h: a character, and its strokes as bits in hexadecimal. Of
-# those that are drawn alike, this has the one that the pattern looks like.
+# The driver's default fonts, by segment count. They are based on the kernel's
+# map_to_7segment.h and map_to_14segment.h. Each entry is a character, "=", and
+# a hexadecimal mask in which bit 0 is segment a. For example, "1=6" means that
+# a 1 lights segments b and c. Where the driver draws several characters in the
+# same way, only the character that best matches the pattern is listed.
 FONTS = {7: r"""
     0=3f 1=6 2=5b 3=4f 4=66 5=6d 6=7d 7=7 8=7f 9=6f -=40 _=8 ==48 °=63 A=77
     b=7c C=39 c=58 d=5e E=79 F=71 G=3d H=76 h=74 i=4 J=e j=c L=38 N=37 n=54
@@ -25,56 +37,86 @@ FONTS = {7: r"""
     k=3600 l=30 m=10d4 n=1050 o=dc p=170 q=486 r=50 s=2088 t=78 u=1c v=810
     w=2814 x=28c0 y=28e z=848 {=949 }=2489 ~=cc0
     """}
-CHARACTERS = {kind: {0: " "} | {int(word[2:], 16): word[0]
-                                for word in font.split()}
-              for kind, font in FONTS.items()}
-
-Seen = dict[str, Any]
 
 
-def character(digit: Digit, kind: int, lit: AbstractSet[int]) -> str:
-    """What a digit's strokes show."""
-    on = {name for name, element in digit.segments.items() if element in lit}
-    for whole in "ad":
-        halves = {f"{whole}1", f"{whole}2"}
-        if halves <= on:
-            on = on - halves | {whole}
-    names = SEGMENTS[min(kind, 14)]
-    if not on <= set(names):
+def parse_font(font: str) -> dict[int, str]:
+    """Return the character for each segment mask in one of the FONTS."""
+    characters = {0: " "}
+    for entry in font.split():
+        characters[int(entry[2:], 16)] = entry[0]
+    return characters
+
+
+CHARACTERS = {count: parse_font(font) for count, font in FONTS.items()}
+
+# What one display shows, in the form that is printed as JSON; see read()
+Reading = dict[str, Any]
+
+
+def character(digit: Digit, segment_count: int, lit: AbstractSet[int]) -> str:
+    """Return the character that a digit's lit segments form, or UNKNOWN."""
+    lit_segments = {name for name, element in digit.segments.items()
+                    if element in lit}
+    # A 16-segment digit uses the 14-segment font. Its segments a and d are
+    # split in two, and each counts as lit only if both halves are lit.
+    for name in ("a", "d"):
+        halves = {f"{name}1", f"{name}2"}
+        if halves <= lit_segments:
+            lit_segments = (lit_segments - halves) | {name}
+    font_segment_count = min(segment_count, 14)
+    names = SEGMENTS[font_segment_count]
+    if not lit_segments <= set(names):
         return UNKNOWN
-    return CHARACTERS[min(kind, 14)].get(
-        sum(1 << names.index(name) for name in on), UNKNOWN)
+    mask = sum(1 << names.index(name) for name in lit_segments)
+    return CHARACTERS[font_segment_count].get(mask, UNKNOWN)
 
 
-def marks(digit: Digit, lit: AbstractSet[int]) -> str:
-    """What follows a digit. Its point may be one dot of its colon."""
-    dots = set(digit.colon)
-    if dots and dots <= lit:
-        return ".:" if digit.point in lit - dots else ":"
-    return ("." if digit.point in lit else "") + (
-        UNKNOWN if (dots - {digit.point}) & lit else "")
+def punctuation(digit: Digit, lit: AbstractSet[int]) -> str:
+    """Return the decimal point and the colon that are lit after a digit.
+
+    On some panels, the decimal point is also one of the colon's two dots.
+    """
+    colon_dots = set(digit.colon)
+    point_is_lit = digit.point in lit
+    if colon_dots and colon_dots <= lit:
+        return ".:" if point_is_lit and digit.point not in colon_dots else ":"
+    text = "." if point_is_lit else ""
+    if (colon_dots - {digit.point}) & lit:
+        # Only one dot of the colon is lit, and it is not the decimal point.
+        text += UNKNOWN
+    return text
 
 
 def text_of(line: Line, lit: AbstractSet[int]) -> str:
-    """A line's sign, digits and marks. A blank digit is a space."""
-    bar, upright = line.sign()
-    sign = "+" if upright in lit else "-"
-    return (sign if bar in lit else UNKNOWN if upright in lit else "") \
-        + "".join(character(digit, line.segment_count, lit) + marks(digit, lit)
-                  for digit in line.digits)
+    """Return the text that a line shows. A blank digit gives a space."""
+    horizontal_bar, vertical_bar = line.sign()
+    if horizontal_bar in lit:
+        text = "+" if vertical_bar in lit else "-"
+    else:
+        text = UNKNOWN if vertical_bar in lit else ""
+    for digit in line.digits:
+        text += character(digit, line.segment_count, lit)
+        text += punctuation(digit, lit)
+    return text
 
 
 def level_of(led: Led, lit: AbstractSet[int]) -> Optional[int]:
-    """The brightness that an LED shows; None if no brightness looks so."""
-    on = [step for step, element in enumerate(led.elements, 1)
-          if element in lit]
-    level = max(on, default=0)
-    return level if len(on) == (min(level, 1) if led.needle else level) \
-        else None
+    """Return the brightness that an LED shows, or None if none matches.
+
+    At brightness N, a bar graph has its first N elements lit, and a needle has
+    only its Nth element lit.
+    """
+    lit_steps = [step for step, element in enumerate(led.elements, 1)
+                 if element in lit]
+    if not lit_steps:
+        return 0
+    level = lit_steps[-1]
+    expected_count = 1 if led.needle else level
+    return level if len(lit_steps) == expected_count else None
 
 
-def read(label: str, glass: Glass, lit: AbstractSet[int]) -> Seen:
-    """All that one display shows."""
+def read(label: str, glass: Glass, lit: AbstractSet[int]) -> Reading:
+    """Return everything that a display shows. `label` is its name."""
     return {"label": label,
             "lines": [{"label": line.label, "text": text_of(line, lit),
                        "symbols": [symbol.texts[0] for symbol in line.symbols
@@ -84,18 +126,19 @@ def read(label: str, glass: Glass, lit: AbstractSet[int]) -> Seen:
             "elements": sorted(lit)}
 
 
-def rows(seen: Seen) -> Iterator[str]:
-    """One display, with a row for each of its lines and LEDs."""
-    yield seen["label"]
-    for line in seen["lines"]:
+def format_reading(reading: Reading) -> Iterator[str]:
+    """Yield rows of text: the display's name, then its lines and LEDs."""
+    yield reading["label"]
+    for line in reading["lines"]:
         yield " ".join([f'  {line["label"]}: "{line["text"]}"',
                         *line["symbols"]])
-    for function, level in seen["leds"].items():
+    for function, level in reading["leds"].items():
         yield f"  LED {function}: {UNKNOWN if level is None else level}"
 
 
-def report(displays: Iterable[Seen], as_json: bool) -> str:
-    """What to print."""
+def report(readings: Iterable[Reading], as_json: bool) -> str:
+    """Format the readings of several displays as JSON or as plain text."""
     if as_json:
-        return json.dumps({"displays": list(displays)})
-    return "\n".join(printable(row) for seen in displays for row in rows(seen))
+        return json.dumps({"displays": list(readings)})
+    return "\n".join(printable(row) for reading in readings
+                     for row in format_reading(reading))
