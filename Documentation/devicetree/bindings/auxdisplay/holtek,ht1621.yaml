@@ -10,10 +10,11 @@ maintainers:
   - The seglcd authors <seglcd@example.org>
 
 description:
-  A controller with 32 segment outputs and two to four backplanes. CS, WR and
-  DATA are three GPIO lines, or the chip select, clock and output of an SPI
-  controller in mode 0. RD is left high. For a crystal, or a clock on OSCI,
-  clocks gives 32768 Hz or 256 kHz.
+  A controller with 32 segment outputs and two to four backplanes. Connect its
+  CS, WR and DATA pins either to three GPIO lines, or to the chip select, clock
+  and MOSI of an SPI controller in mode 0. The RD pin is not used and stays high.
+  If the chip has a crystal or an external clock on OSCI, the clocks property
+  must refer to a clock of 32768 Hz or 256 kHz.
 
 properties:
   compatible:
@@ -29,7 +30,7 @@ properties:
 
   cs-gpios:
     maxItems: 1
-    description: CS, which is active low.
+    description: The GPIO line connected to the CS pin, which is active low.
 
   wr-gpios:
     maxItems: 1

@@ -11,8 +11,9 @@ maintainers:
 
 description:
   Write-only I2C controllers with four backplanes and 19 to 80 segment outputs,
-  programmed through commands. Belling's parts have the same commands. One node
-  stands for all chips at its address.
+  programmed through commands. The chips from Belling use the same commands.
+  Several chips can be cascaded at one I2C address, and one node then describes
+  the whole cascade.
 
 properties:
   compatible:
@@ -74,9 +75,10 @@ properties:
 
   nxp,subaddresses:
     description:
-      The hardware subaddress of each chip at this address; without it there
-      is one chip, at subaddress 0. SEG counts on through the chips in this
-      order.
+      The hardware subaddress of each chip at this I2C address. The default is
+      one chip, at subaddress 0. SEG outputs are numbered consecutively across
+      the chips, in the order of this list. For example, with chips of 40
+      outputs, SEG 40 is the first output of the second chip.
     $ref: /schemas/types.yaml#/definitions/uint32-array
     minItems: 1
     maxItems: 8

@@ -31,30 +31,30 @@ properties:
   spi-3wire: true
 
   frame-rate-hz:
-    description: Frame rate on the internal oscillator.
+    description: The frame rate when the internal oscillator is used.
     enum: [32, 64, 96, 128, 160, 192, 224, 256]
     default: 64
 
   frame-inversion:
-    description: Invert the waveforms each frame rather than each line.
+    description: Drive the panel with frame inversion instead of line inversion.
     type: boolean
 
   boost:
-    description: Use the stronger drive, for glass of high capacitance.
+    description: Increase the drive strength, for panels with a high capacitance.
     type: boolean
 
   clock-output:
-    description: Put the internal oscillator out on the CLK pin.
+    description: Output the internal oscillator's clock on the CLK pin.
     type: boolean
 
   nxp,frame-rate-hz:
-    description: The same as frame-rate-hz, over which it takes precedence.
+    description: Use frame-rate-hz instead. If both are set, nxp,frame-rate-hz applies.
     deprecated: true
     enum: [32, 64, 96, 128, 160, 192, 224, 256]
 
 patternProperties:
   '^nxp,(boost|clock-output|frame-inversion)$':
-    description: The same as without the prefix.
+    description: Use the property of the same name without the vendor prefix.
     deprecated: true
     type: boolean
 

@@ -4,7 +4,7 @@
 $id: http://devicetree.org/schemas/auxdisplay/nxp,segment-lcd.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: What NXP's segment LCD controllers have in common
+title: Common properties of NXP segment LCD controllers
 
 maintainers:
   - The seglcd authors <seglcd@example.org>
@@ -16,14 +16,14 @@ properties:
     maxItems: 1
 
   nxp,backplanes:
-    description: The same as backplanes, over which it takes precedence.
+    description: Use backplanes instead. If both are set, nxp,backplanes applies.
     deprecated: true
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
     maximum: 4
 
   nxp,bias-divisor:
-    description: The same as bias-divisor, over which it takes precedence.
+    description: Use bias-divisor instead. If both are set, nxp,bias-divisor applies.
     deprecated: true
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [2, 3]

@@ -11,8 +11,9 @@ maintainers:
 
 description:
   Write-only controllers that always drive four backplanes, with 20 to 36
-  segment outputs. The BU9795A is on SPI, and the others are on I2C. SEG is the
-  address in the chip's RAM, also in a package that leaves out the first outputs.
+  segment outputs. The BU9795A uses SPI, and the other chips use I2C. In a
+  <COM SEG> pair, SEG is the output's address in the display RAM. This also
+  applies to packages that have no pins for the first outputs.
 
 properties:
   compatible:
@@ -33,16 +34,16 @@ properties:
     const: 4
 
   frame-rate-hz:
-    description: Frame rate on the internal oscillator.
+    description: The frame rate when the internal oscillator is used.
     enum: [53, 64, 71, 80]
     default: 80
 
   frame-inversion:
-    description: Invert the waveforms each frame rather than each line.
+    description: Drive the panel with frame inversion instead of line inversion.
     type: boolean
 
   boost:
-    description: Use the high-power drive, which needs VDD - VLCD of 3 V or more.
+    description: Use the high-power drive mode. VDD must be at least 3 V above VLCD.
     type: boolean
 
 required:

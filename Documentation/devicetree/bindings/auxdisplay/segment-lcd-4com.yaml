@@ -10,8 +10,8 @@ maintainers:
   - The seglcd authors <seglcd@example.org>
 
 description:
-  Restricts segment-lcd.yaml, which describes the properties, to controllers
-  that have COM 0 to 3 and drive the glass with 1/2 or 1/3 bias.
+  Additional limits for controllers that have the backplanes COM 0 to 3 and
+  support 1/2 or 1/3 bias. segment-lcd.yaml describes the properties themselves.
 
 select: false
 

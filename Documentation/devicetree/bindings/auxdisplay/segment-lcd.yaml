@@ -4,51 +4,63 @@
 $id: http://devicetree.org/schemas/auxdisplay/segment-lcd.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: Segment LCD glass and how it is driven
+title: Common properties of segment LCD controllers and their panels
 
 maintainers:
   - The seglcd authors <seglcd@example.org>
 
 description: |
-  An element is one cell of the glass, where a backplane (COM) crosses a
-  segment output (SEG), and is given as the pair <COM SEG>. Elements make up
-  the strokes and marks of digits, and icons and bars. Each has one owner, but
-  the parts of one digit may share an element.
+  Describes how an LCD panel (the glass) is wired to its controller, and how the
+  controller drives it.
+
+  An element is one area of the glass that can be lit. It lies where a backplane
+  (COM) crosses a SEG output of the controller, and is given as the pair
+  <COM SEG>. Both numbers count from 0.
+
+  Elements form the segments, decimal points and colons of digits, as well as
+  signs, symbols, icons and bar graphs. An element can be used only once, with
+  these exceptions:
+  - The parts of one digit may share an element.
+  - A plus sign may include the element of its line's minus sign.
+  - A symbol may share elements with other symbols and with LEDs.
 
 select: false
 
 properties:
   label:
-    description: Names the display, and is the first part of its LEDs' names.
+    description: The name of the display. The names of its LEDs start with it.
 
   clocks:
     description: An external clock, used instead of the internal oscillator.
     maxItems: 1
 
   vdd-supply:
-    description: Supply of the logic.
+    description: The controller's logic supply.
 
   vlcd-supply:
-    description: Supply of the glass.
+    description: The supply of the LCD drive voltage.
 
   backlight:
-    description: A backlight that is to be on while the glass is.
+    description: A backlight that is switched on and off with the display.
     $ref: /schemas/types.yaml#/definitions/phandle
 
   default-state:
     description:
-      Leave the chip as the boot loader left it, until the first change is made.
+      Keep the picture and the settings that the boot loader left in the
+      controller, until the first change to the display.
     $ref: /schemas/types.yaml#/definitions/string
     const: keep
 
   retain-state-suspended:
     description:
       Keep the glass lit while the system sleeps. The supplies and any external
-      clock must go on then.
+      clock must stay on during sleep.
     type: boolean
 
   retain-state-shutdown:
-    description: The same at reboot, halt and power-off.
+    description:
+      Keep the glass lit at reboot, halt and power-off. The supplies and any
+      external clock must stay on.
     type: boolean
 
   backplanes:
@@ -61,13 +73,15 @@ properties:
 
   bias-divisor:
     description:
-      The glass is driven with 1/2, 1/3 or 1/4 bias. The default is the highest
-      divisor that the controller supports.
+      The bias ratio, as 2 for 1/2 bias, 3 for 1/3 bias or 4 for 1/4 bias. The
+      default is the highest divisor that the controller supports.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [2, 3, 4]
 
   leds:
-    description: Icons, bars and needles.
+    description:
+      Elements that are controlled as LEDs. Each child is an icon, a bar graph
+      or a needle.
     type: object
     additionalProperties: false
 
@@ -86,13 +100,16 @@ properties:
         properties:
           reg:
             description:
-              One element for an icon. Several, from low to high, for a bar,
-              whose brightness is the number that are lit.
+              The LED's elements. An icon has one element. A bar graph has
+              several, listed from the lowest level to the highest, and its
+              brightness is the number of lit elements.
             minItems: 1
             maxItems: 5120
 
           needle:
-            description: Brightness n lights only the nth element.
+            description:
+              Brightness n lights only the nth element, instead of the first n
+              elements.
             type: boolean
 
         required:
@@ -104,7 +121,9 @@ properties:
 
 patternProperties:
   '^digits(-[0-9]+)?$':
-    description: A line of digits. Lines are in the order of their numbers.
+    description:
+      A line, which is a row of digits. Several lines are ordered by the number
+      N in their node names, digits-N.
     type: object
     additionalProperties: false
 
@@ -118,7 +137,7 @@ patternProperties:
       label: true
 
       minus:
-        description: A sign before the first digit.
+        description: The element of a minus sign before the first digit.
         $ref: /schemas/types.yaml#/definitions/uint32-matrix
         maxItems: 1
         items:
@@ -130,7 +149,8 @@ patternProperties:
 
       plus:
         description:
-          A plus before the first digit. One of two elements may be the minus.
+          The one or two elements of a plus sign before the first digit. If there
+          are two, one of them may be the element of the minus sign.
         $ref: /schemas/types.yaml#/definitions/uint32-matrix
         minItems: 1
         maxItems: 2
@@ -142,40 +162,45 @@ patternProperties:
               maximum: 639
 
       align:
-        description: Where text stands that is shorter than the line.
+        description: The alignment of text that is shorter than the line.
         $ref: /schemas/types.yaml#/definitions/string
         enum: [left, right]
         default: left
 
       overflow:
         description:
-          Text that does not fit scrolls for ever, or once, or if it is a number
-          is rounded.
+          What happens to text that is too long for the line. With "scroll" it
+          scrolls repeatedly, and with "once" it scrolls once. With "round", a
+          number is rounded to fit, and any other text scrolls.
         $ref: /schemas/types.yaml#/definitions/string
         enum: [scroll, once, round]
         default: scroll
 
       default-text:
-        description: What the line shows until it is written to.
+        description: The text that the line shows until the first write.
         $ref: /schemas/types.yaml#/definitions/string
 
     patternProperties:
       '^symbol-':
         description:
-          A word printed beside the digits, such as a unit. Text that has it
-          before or after a number lights it. Symbols may share elements with
-          each other and with LEDs, but not with digits or signs. The node's name
-          must not end in a unit suffix, such as -percent.
+          A symbol, which is a word or unit that is printed beside the digits,
+          such as kWh. The symbol is lit when the line's text has that word before
+          or after a number. Symbols may share elements with each other and with
+          LEDs, but not with digits or signs. The node name must not end in a
+          standard property unit suffix such as -percent, because the schema tools
+          would then treat the node as a property.
         type: object
         additionalProperties: false
 
         properties:
           text:
             description:
-              Its spellings, in which case matters and spaces do not. A degree
-              sign is spelt deg, an omega Ohm, a micro sign u, a raised figure
-              as a figure, and the euro and pound signs EUR and GBP. A line may
-              have 256 spellings, each of them once.
+              The spellings that light the symbol, in ASCII. They are
+              case-sensitive, and spaces are ignored. Write "deg" for a degree
+              sign, "Ohm" for an omega, "u" for a micro sign, "EUR" for a euro
+              sign, "GBP" for a pound sign, and a normal numeral for a
+              superscript. The symbols of one line may have 256 spellings in
+              total, which must all differ.
             $ref: /schemas/types.yaml#/definitions/string-array
             minItems: 1
             maxItems: 256
@@ -183,7 +208,7 @@ patternProperties:
               pattern: '^(?! *$)[ -~]{1,32}$'
 
           segments:
-            description: The elements that it lights.
+            description: The elements that make up the symbol.
             $ref: /schemas/types.yaml#/definitions/uint32-matrix
             minItems: 1
             maxItems: 64
@@ -204,20 +229,27 @@ patternProperties:
 
         properties:
           reg:
-            description: Position in the line, from 0 at the left, with no gaps.
+            description:
+              The digit's position in the line. The leftmost digit is 0, and the
+              positions must have no gaps.
             items:
               - maximum: 255
 
           segments:
             description: |
-              The element of each stroke, or <0xff 0xff> for one that the digit
-              lacks. All digits of a line have the same number of strokes.
+              The element of each segment, or <0xff 0xff> for a segment that the
+              digit lacks. All digits of a line must list the same number of
+              segments, in one of these orders:
 
-                 7: a b c d e f g                      -a1-a2-
-                14: a b c d e f g1 g2 h i j k l m      f h i j b
-                16: a1 a2 b c d1 d2, then as 14        -g1-g2-
-                                                       e k l m c
-                                                       -d1-d2-
+                 7 segments: a b c d e f g
+                14 segments: a b c d e f g1 g2 h i j k l m
+                16 segments: a1 a2 b c d1 d2 e f g1 g2 h i j k l m
+
+                 --a--     ---a---     -a1-a2-
+                 f   b     f h i j b   f h i j b
+                 --g--     -g1-g2-     -g1-g2-
+                 e   c     e k l m c   e k l m c
+                 --d--     ---d---     -d1-d2-
             $ref: /schemas/types.yaml#/definitions/uint32-matrix
             minItems: 7
             maxItems: 16
@@ -247,7 +279,9 @@ patternProperties:
                   maximum: 639
 
           colon:
-            description: The colon to the right of the digit, or its two dots.
+            description:
+              The colon to the right of the digit. Give two elements if its dots
+              are wired separately.
             $ref: /schemas/types.yaml#/definitions/uint32-matrix
             minItems: 1
             maxItems: 2
@@ -266,5 +300,5 @@ patternProperties:
       - '#address-cells'
       - '#size-cells'
 
-# The schema of each family closes the node.
+# Each controller's own schema rejects unknown properties, with unevaluatedProperties.
 additionalProperties: true
