@@ -223,7 +223,7 @@ def test_nothing_that_we_ship_gets_a_warning(tmp_path):
     texts = [(ROOT / "Documentation/glass.md").read_text(), *(
         path.read_text() for path in ROOT.glob("Documentation/**/*.yaml"))]
     examples = [example for text in texts for example in re.findall(
-        r"(?ms)^( *)(display[@ ].*?^\1};)", text)]
+        r"(?ms)^([ \t]*)(display[@ ].*?^\1};)", text)]
     assert len(paths) > 20 and len(examples) > 5
     for number, (_, example) in enumerate(examples):
         paths.append(tmp_path / f"example{number}.dtsi")

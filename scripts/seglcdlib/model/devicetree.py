@@ -57,8 +57,7 @@ class Node:
 
     @property
     def enabled(self) -> bool:
-        """Return whether the "status" property lets the kernel use the node.
-        """
+        """Return whether the node is enabled by its "status" property."""
         return "status" not in self.properties \
             or self.string("status") in ("ok", "okay")
 

@@ -290,6 +290,5 @@ def format_mask(elements: Iterable[int]) -> str:
 
 
 def printable(text: str) -> str:
-    """Replace unprintable characters, so that untrusted text is safe to print.
-    """
+    """Make untrusted text safe to print: unprintable characters become "?"."""
     return "".join(char if char.isprintable() else "?" for char in text)
