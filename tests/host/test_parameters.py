@@ -117,9 +117,9 @@ def test_three_wire_is_off_unless_given(words, on, generated, tmp_path):
 
 
 @pytest.mark.parametrize("words, said", [
-    ("align=middle", "takes left or right"),
-    ("overflow=wrap", "takes scroll or once or round"),
-    ("default_state=lit", "takes keep"), ("default_text", "needs a value"),
+    ("align=middle", "expected left or right"),
+    ("overflow=wrap", "expected scroll or once or round"),
+    ("default_state=lit", "expected keep"), ("default_text", "needs a value"),
     ("addr=0x3c", "answers at 0x38 or 0x39"), ("addr=3c", "not at 0x3c"),
     ("addr=0x70", "not at 0x70"), ("addr=zz", "not an I2C address"),
     ("addr=999", "not an I2C address"), ("addr=", "takes a number"),
