@@ -65,7 +65,8 @@ def suggest_targets(tree: Node, overlay: Node) -> str:
     List each node by its label, or by its path if it has no label.
     """
     symbols = tree.section("__symbols__")
-    # An earlier install may have added a seglcd_ label, which will disappear.
+    # Skip the labels that an earlier `seglcd install` added. They are not part
+    # of the board's own tree.
     label_by_path = {symbols.string(label): label
                      for label in symbols.properties
                      if not label.startswith("seglcd_")}
@@ -115,8 +116,9 @@ def missing_targets(tree: Node, overlay: Node) -> list[str]:
     """Return the labels and paths that `overlay` needs and `tree` lacks."""
     symbols = tree.section("__symbols__")
     needed_labels = overlay.section("__fixups__").properties
-    # Each target is a path, an alias, or a label that the tree lacks. A
-    # fragment that has no target-path contributes "".
+    # Resolve each label to its path. A label that the tree lacks stays as it
+    # is. Then add each fragment's target-path, which is a path, an alias, or
+    # "" if the fragment uses a label.
     targets = [symbols.string(label) or label for label in needed_labels]
     targets += [fragment.string("target-path")
                 for fragment in overlay.children.values()]

@@ -64,10 +64,10 @@ def check_target_option(request: AdaptRequest, trees: TreesByName,
     if on_pi or not pi_labels:
         return
 
-    # Other boards also have labels such as spi0 and gpio, but for different
-    # pins. An overlay for a Raspberry Pi could apply there and use the wrong
-    # pins, so it needs --target even if the board has the label. An overlay
-    # that may have been written for this board is accepted, provided that
+    # Other boards also have labels such as spi0 and gpio, which mean different
+    # pins there. A Raspberry Pi overlay would apply and use the wrong pins, so
+    # it needs --target even if the board has the label. Any other overlay may
+    # have been written for this board. Accept that overlay without --target if
     # there is a tree to check it against.
     is_written_for_pi = "i2c_arm" in pi_labels or any(
         name.startswith("brcm,bcm2")

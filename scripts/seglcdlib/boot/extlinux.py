@@ -178,6 +178,7 @@ class Extlinux(Loader):
         return self.file.parents[1] / "seglcd"
 
     def owns_file(self, path: Path) -> bool:
+        """Return whether seglcd may replace or delete this overlay file."""
         return path.parent == self.overlay_directory()
 
     def overlay_paths(self, lines: Sequence[str]) -> list[str]:
@@ -186,10 +187,12 @@ class Extlinux(Loader):
                 for path in arguments_of(OVERLAY_KEYWORDS, line)]
 
     def installed_entries(self) -> Entries:
+        """Return the entries on all labels, each with no parameters ("")."""
         names = map(self.entry_name, self.overlay_paths(self.lines))
         return {name: "" for name in names if name}
 
     def install_paths(self, name: str) -> list[Path]:
+        """Return the path where the overlay `name` is to be installed."""
         return [self.overlay_directory() / f"{name}.dtbo"]
 
     def add_entries(self, label: list[str], entries: Entries) -> list[str]:
@@ -230,6 +233,7 @@ class Extlinux(Loader):
 
     def replace_entries(self, lines: Sequence[str],
                         entries: Entries) -> list[str]:
+        """Return `lines` with only these entries, and a new fallback label."""
         user_lines = without_fallback(self.remove_entries(lines))
         blocks = split_into_blocks(user_lines)
         default_index = find_default_block(blocks)
@@ -248,6 +252,7 @@ class Extlinux(Loader):
         return insert_lines(join_blocks(blocks), position, fallback)
 
     def check_loads_overlays(self) -> None:
+        """Raise Problem if the default label cannot load overlays."""
         label = self.default_label()
         if not first_argument(KERNEL_KEYWORDS, label):
             raise Problem(f"{self.file} has no default label with a kernel")
@@ -258,6 +263,7 @@ class Extlinux(Loader):
                 "of those lines loads")
 
     def tree_files(self) -> list[Path]:
+        """Return the .dtb files that the default label may boot with."""
         label = self.default_label()
         if menu_path := first_argument(TREE_KEYWORDS, label):
             path = self.resolve_path(menu_path)
@@ -270,6 +276,7 @@ class Extlinux(Loader):
         return board_tree.select_for_board(self.root, files)
 
     def user_overlays(self) -> Iterator[OverlayReference]:
+        """Yield the default label's overlays that seglcd did not add."""
         for path in self.overlay_paths(self.default_label()):
             if not self.entry_name(path):
                 yield OverlayReference(path, self.resolve_path(path), [])

@@ -16,7 +16,7 @@ without ".dtbo". The overlay foo.dts gets these entries:
 
     foo                     if the overlay was installed unmodified
     foo-local               if it was modified, for example by a parameter
-    foo-local, foo-local.1  and so on, if it needs several files
+    foo-local.1, ...        in addition to foo-local, if it needs several files
 
 A "shipped" overlay is one that comes with seglcd, such as seglcd-4digit.
 """
@@ -92,7 +92,7 @@ def find_source(overlay: Path) -> Path:
 def compile_overlay(path: Path) -> tuple[bytes, Node]:
     """Compile an overlay, and declare parameters such as chip and addr in it.
 
-    Return the overlay twice: as the contents of a .dtbo file, and as a tree.
+    Return the contents of the .dtbo file, and the overlay's root node.
     """
     blob, overlay = compiler.read(path)
     # A Raspberry Pi overlay uses __dormant__ for a fragment that is disabled
@@ -129,8 +129,10 @@ def merge_previous_options(loader: Loader, request: Request, name: str,
     installed_overlay = read_overlay(*loader.known_paths(entries[0]))
     previous = installed_overlay.strings(install_metadata.PARAMETERS_PROPERTY)
     # seglcd 1.1 stored the parameters in config.txt instead.
-    previous += filter(None, loader.installed_entries()[entries[0]].split(","))
+    config_parameters = loader.installed_entries()[entries[0]].split(",")
+    previous += [parameter for parameter in config_parameters if parameter]
 
+    # Find the NAME of each NAME=VALUE in the request.
     new_names = re.findall(r"(?:^|,)(\w+)", ",".join(request.parameters))
     not_repeated = " ".join(parameter for parameter in previous
                             if parameter.partition("=")[0] not in new_names)
@@ -304,7 +306,7 @@ def plan_entries(loader: Loader, new_entries: Entries,
 
 
 def unowned_files(loader: Loader, entry: str) -> list[Path]:
-    """Return the files in an entry's way, which seglcd may not overwrite."""
+    """Return the files at an entry's paths that seglcd did not write."""
     return [path for path in loader.install_paths(entry)
             if path.exists() and not loader.owns_file(path)]
 
@@ -334,11 +336,12 @@ def name_files(loader: Loader, name: str, parts: list[Node],
     overlay without metadata, or None if the install has modified the overlay.
 
     A modified overlay gets the -local suffix. An unmodified overlay keeps its
-    name. If NAME.dtbo already exists and is not seglcd's to overwrite:
+    name. However, a file of that name may exist that `seglcd install` did not
+    write, and must not overwrite. There are three cases:
 
-    - If the file is identical, use it. This happens with shipped overlays.
-    - If the file describes another display, add the -local suffix.
-    - Otherwise raise Problem.
+    - The file is identical, as happens with shipped overlays: use that file.
+    - The file describes another display: add the -local suffix.
+    - The file is an unrelated overlay: raise Problem.
     """
     use_local_suffix = True
     if unmodified_blob:
@@ -352,8 +355,8 @@ def name_files(loader: Loader, name: str, parts: list[Node],
     blobs = {}
     for number, part in enumerate(parts):
         entry = f"{first_entry}.{number}" if number else first_entry
-        if in_the_way := unowned_files(loader, entry):
-            raise Problem(f"{in_the_way[0]} already exists, and is another "
+        if existing := unowned_files(loader, entry):
+            raise Problem(f"{existing[0]} already exists, and is another "
                           "overlay. Rename your overlay's file")
         blobs[entry] = devicetree.to_blob(part)
     return blobs

@@ -189,8 +189,9 @@ def convert_to_spi_gpio(overlay: Node, arguments: Sequence[str]) -> None:
     except Problem:
         # set_parameter() reports the unknown chip later.
         return
-    # with_gpios() chooses the bus for the new chip. Leave out the description
-    # of the glass (the LCD panel), which is copied from the old node below.
+    # Generate a skeleton: an overlay without the description of the glass (the
+    # LCD panel), which is copied from the old node below. with_gpios() chooses
+    # the bus for the new chip.
     skeleton = replace(with_gpios(config, config.gpios), glass=Glass())
     needs_spi_gpio = config.gpios and skeleton.bus == "spi"
     if not needs_spi_gpio or "spi" not in CHIPS[chip_name].buses:

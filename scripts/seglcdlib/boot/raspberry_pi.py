@@ -182,10 +182,12 @@ class ConfigTxt(MarkedLinesLoader):
                    or "Do not modify this file" in line for line in self.lines)
 
     def overlay_name(self, line: str) -> str:
+        """Return the name of the overlay that a line loads, or ""."""
         match = re.match(rf"{DTOVERLAY}([\w.+-]+)(,|$)", line)
         return match[1] if match else ""
 
     def installed_entries(self) -> Entries:
+        """Map each entry's name to the parameters on its dtoverlay line."""
         entries = {}
         for line in self.find_markers(self.lines).values():
             if line:
@@ -201,11 +203,13 @@ class ConfigTxt(MarkedLinesLoader):
                 for prefix in dict.fromkeys(prefixes)]
 
     def known_paths(self, name: str) -> list[Path]:
+        """Return every path where the overlay `name` may already be."""
         prefixes = [*self.overlay_prefixes(), "overlays/", "current/overlays/"]
         return [*self.paths_with_prefixes(name, prefixes),
                 self.root / "etc" / UBUNTU_OVERLAY_DIRECTORY / f"{name}.dtbo"]
 
     def install_paths(self, name: str) -> list[Path]:
+        """Return every path that needs a copy of the overlay `name`."""
         paths = self.paths_with_prefixes(name, list(self.overlay_prefixes()))
         if self.uses_flash_kernel:
             etc = self.require_etc("Ubuntu replaces the overlays at each "
@@ -215,6 +219,7 @@ class ConfigTxt(MarkedLinesLoader):
 
     def replace_entries(self, lines: Sequence[str],
                         entries: Entries) -> list[str]:
+        """Return `lines`, edited so that `entries` replace all old entries."""
         marker_indexes = list(self.find_markers(lines))
         user_lines = self.without_entries(lines)
         new_lines = []
@@ -262,12 +267,14 @@ class ConfigTxt(MarkedLinesLoader):
         yield path, self.replace_entries(lines, entries)
 
     def check_loads_overlays(self) -> None:
+        """Raise Problem if config.txt disables the device tree."""
         # The default can be any value except "", which means "no tree".
         if list(self.possible_values("device_tree", "automatic")) == [""]:
             raise Problem(f"{self.file} turns the device tree off with an "
                           "empty device_tree= line; remove that line")
 
     def warnings(self) -> list[str]:
+        """Return the warnings to print after an install."""
         if not (self.root / "etc/armbian-release").exists():
             return []
         return ["Armbian empties the overlay directory at each kernel update, "
@@ -292,6 +299,7 @@ class ConfigTxt(MarkedLinesLoader):
         return []
 
     def user_overlays(self) -> Iterator[OverlayReference]:
+        """Yield the overlays that the file loads and seglcd did not add."""
         user_lines = self.expand_includes(self.without_entries(self.lines))
         for value, _ in find_assignments(user_lines,
                                          "dtoverlay|device_tree_overlay"):

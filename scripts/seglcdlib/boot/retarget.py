@@ -114,8 +114,8 @@ def set_default_target(overlay: Node) -> None:
 
     A .dtsi file may hold only a display's node. The compiler module wraps that
     node in a fragment for the dummy label ANY_BUS. Replace the dummy label, so
-    that the overlay looks like one of seglcd's own and retarget() can handle
-    it. Leave every other overlay unchanged.
+    that retarget() can treat the overlay as a Raspberry Pi overlay. Leave
+    every other overlay unchanged.
     """
     display = next(overlay_displays.find(overlay), None)
     if not display or display.target != ANY_BUS:
@@ -183,8 +183,9 @@ def retarget_gpios(overlay: Node, target: str,
                    trees: TreesByName) -> list[Node]:
     """Move the overlay's GPIO pins to the controller `target`.
 
-    Return the helper overlays to load first: one if `target` is a path and so
-    needs a label, and none if `target` is a label.
+    Return the helper overlays that must be loaded first. If `target` is a
+    path, a helper overlay gives the controller a label. If `target` is already
+    a label, the list is empty.
     """
     controller = Node()
     for tree in trees.values():

@@ -56,13 +56,16 @@ class ArmbianEnv(Loader):
         return parse_variables(lines).get(self.VARIABLE, "").split()
 
     def installed_entries(self) -> Entries:
+        """Return the entries in the marker, each with no parameters ("")."""
         return dict.fromkeys(self.marked_names(self.lines), "")
 
     def install_paths(self, name: str) -> list[Path]:
+        """Return the path where the overlay `name` is to be installed."""
         return [self.file.parent / f"overlay-user/{name}.dtbo"]
 
     def replace_entries(self, lines: Sequence[str],
                         entries: Entries) -> list[str]:
+        """Return `lines`, edited so that `entries` replace all old entries."""
         old_entries = self.marked_names(lines)
         if not old_entries and not entries:
             return list(lines)
@@ -87,6 +90,7 @@ class ArmbianEnv(Loader):
         return insert_lines(result, position, new_lines, "\n")
 
     def check_loads_overlays(self) -> None:
+        """Raise Problem if the boot script would not load user_overlays."""
         candidates = [self.file.with_name(name)
                       for name in ("boot.scr", "boot.cmd", "boot.ini")]
         scripts = [path for path in candidates if path.is_file()]
@@ -107,6 +111,7 @@ class ArmbianEnv(Loader):
         return []
 
     def user_overlays(self) -> Iterator[OverlayReference]:
+        """Yield the overlays that the file loads and seglcd did not add."""
         for name in self.listed_names(self.lines):
             if name not in self.installed_entries():
                 yield OverlayReference(f"{name} in {self.VARIABLE}",
@@ -130,18 +135,22 @@ class BeagleBoneEnv(MarkedLinesLoader):
     boots_if_overlay_fails = False
 
     def overlay_name(self, line: str) -> str:
+        """Return the name of the overlay that a line loads, or ""."""
         match = re.fullmatch(r"\w+=/lib/firmware/([\w.+-]+)\.dtbo", line)
         return match[1] if match else ""
 
     def installed_entries(self) -> Entries:
+        """Return the marked entries, each with no parameters ("")."""
         return {self.overlay_name(line): ""
                 for line in self.find_markers(self.lines).values() if line}
 
     def install_paths(self, name: str) -> list[Path]:
+        """Return the path where the overlay `name` is to be installed."""
         return [self.root / f"lib/firmware/{name}.dtbo"]
 
     def replace_entries(self, lines: Sequence[str],
                         entries: Entries) -> list[str]:
+        """Return `lines`, edited so that `entries` replace all old entries."""
         user_lines = self.without_entries(lines)
         variables = parse_variables(user_lines)
         free_slots = [slot for slot in self.SLOTS if not variables.get(slot)]
@@ -156,6 +165,7 @@ class BeagleBoneEnv(MarkedLinesLoader):
         return insert_lines(user_lines, len(user_lines), new_lines, "\n")
 
     def check_loads_overlays(self) -> None:
+        """Raise Problem if overlays are disabled in uEnv.txt."""
         if not parse_variables(self.lines).get("enable_uboot_overlays"):
             raise CannotLoadOverlay(
                 f"U-Boot loads no overlays unless {self.file} has the line "
@@ -164,6 +174,7 @@ class BeagleBoneEnv(MarkedLinesLoader):
                 "board boots with")
 
     def warnings(self) -> list[str]:
+        """Return the warnings to print after an install."""
         return ["this U-Boot has no fallback. If the overlay does not apply "
                 "to a later kernel's device tree, the board will not boot "
                 f"until you remove the overlay's line from {self.file}"]
@@ -177,6 +188,7 @@ class BeagleBoneEnv(MarkedLinesLoader):
         return sorted(directory.glob("am335x-*bone*.dtb"))
 
     def user_overlays(self) -> Iterator[OverlayReference]:
+        """Yield the overlays that the file loads and seglcd did not add."""
         variables = parse_variables(self.without_entries(self.lines))
         for name, value in variables.items():
             if re.fullmatch(r"uboot_overlay_addr\d|dtb_overlay", name):

@@ -3,8 +3,9 @@
 
 Debian's u-boot-update, from the package u-boot-menu, rewrites extlinux.conf at
 each kernel update. That would discard the edits that `seglcd install` makes
-through extlinux.py: overlays on the default label (menu item), and a fallback
-label that boots without them.
+through extlinux.py. Those edits add overlays to the default label (menu item),
+and add a fallback label that boots without the overlays. An "entry" is an
+overlay that seglcd has added in this way.
 
 u-boot-update can add overlays itself, but adds them to the normal label of
 every kernel. If an overlay then failed, U-Boot would fall back to a rescue
@@ -28,9 +29,12 @@ FRAGMENT = "etc/u-boot-menu/conf.d/zz-seglcd.conf"
 # Extlinux.replace_entries(). @PATHS@ stands for the paths of the overlays.
 #
 # The awk program reads the menu twice. The first pass (NR == FNR) finds the
-# default label, and collects the boot settings of each label in `entry`. The
-# second pass copies the menu with two changes. It adds the overlays to the
-# default label, and prints the fallback label before the first other label.
+# default label, and collects the boot settings of each label. The second pass
+# copies the menu with two changes. It adds the overlays to the default label,
+# and prints the fallback label before the first label that is not the default.
+#
+# In the program, `ours` is the list of overlay paths, `wanted` is the name of
+# the default label, and `entry[label]` holds a label's boot settings.
 FRAGMENT_TEMPLATE = r"""
 # As u-boot-update exits, give its default entry these overlays, and put a copy
 # without them where U-Boot looks next. 'seglcd install --remove' undoes this.
@@ -100,8 +104,8 @@ def is_generated(root: Path, menu_file: Path) -> bool:
 class UBootMenu(Extlinux):
     """An extlinux.conf that u-boot-update generates.
 
-    The fragment is also the record of the entries, the overlays that seglcd
-    has installed. Two formats of the fragment exist:
+    The configuration fragment also records which entries are installed. Two
+    formats of the fragment exist:
 
     - The current format has paths that end in seglcd/NAME.dtbo.
     - seglcd 1.2 listed NAME.dtbo in the setting U_BOOT_FDT_OVERLAYS, and put
@@ -119,22 +123,26 @@ class UBootMenu(Extlinux):
             for name in re.findall(r" ([^\s/]+)\.dtbo", fragment)}
 
     def entry_name(self, menu_path: str) -> str:
+        """Return the name of the entry at this path, or "" for other paths."""
         name = Path(menu_path).name.removesuffix(".dtbo")
         if name in self.legacy_files:
             return name
         return super().entry_name(menu_path)
 
     def installed_entries(self) -> Entries:
+        """Return the entries in the fragment and in the menu."""
         return dict.fromkeys([*self.legacy_files, *self.fragment_entries,
                               *super().installed_entries()], "")
 
     def known_paths(self, name: str) -> list[Path]:
+        """Return the overlay's path, and any path that seglcd 1.2 gave it."""
         paths = self.install_paths(name)
         if name in self.legacy_files:
             paths.append(self.legacy_files[name])
         return paths
 
     def owns_file(self, path: Path) -> bool:
+        """Return whether seglcd may replace or delete this overlay file."""
         return path in self.legacy_files.values() or super().owns_file(path)
 
     def extra_config_files(
@@ -146,6 +154,7 @@ class UBootMenu(Extlinux):
         yield self.root / FRAGMENT, contents if entries else []
 
     def check_loads_overlays(self) -> None:
+        """Raise Problem if an overlay would not load after a kernel update."""
         super().check_loads_overlays()
         self.require_etc("u-boot-update rewrites extlinux.conf at each kernel "
                          "update")
