@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# What users type. The modules themselves are in drivers/auxdisplay/Kbuild.
+# The targets that users run. drivers/auxdisplay/Kbuild builds the modules.
 
-# Yocto calls it KERNEL_SRC.
+# The kernel build directory. Yocto passes it as KERNEL_SRC.
 KDIR	?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
 PREFIX	?= /usr/local
-# Debian's Python modules belong to this one, which may not be first on PATH.
+# Use Debian's interpreter, which can import Debian's Python modules. It may not
+# be the first one on PATH.
 PYTHON	?= $(firstword $(wildcard /usr/bin/python3) python3)
 
 # Recipes prefix this with "+", so that Kbuild shares the jobs of make -j.
@@ -20,7 +21,7 @@ endif
 CFLAGS	?= -O2 -s
 FEED	?= build/seglcd-feed
 
-# Pass these on exactly as typed, whatever they hold.
+# Pass these on exactly as typed, even if they contain $ or quotes.
 ifneq ($(origin TEXT),undefined)
 override TEXT := $(value TEXT)
 export TEXT
@@ -43,7 +44,7 @@ have-kdir:
 	@test -f '$(KDIR)/Makefile' || { \
 		echo 'No kernel headers at $(KDIR).'; \
 		scripts/packaging/headers; \
-		echo 'For another kernel, set KDIR. To try the driver with none: make demo'; \
+		echo 'For another kernel, set KDIR. To try the driver in QEMU, run: make demo'; \
 		exit 1; } >&2
 
 overlays: $(patsubst dts/%.dts,build/%.dtbo,$(wildcard dts/*.dts))
@@ -92,7 +93,7 @@ deb: overlays feed
 
 demo test test-ci test-deep test-readme lint bench soak fuzz mutants: have-python
 
-# All else that these need, they install themselves.
+# These targets install everything else that they need.
 have-python:
 	@command -v $(PYTHON) >/dev/null || { \
 		grep -qx ID=debian /etc/os-release || { echo 'Install python3.'; exit 1; }; \
@@ -146,22 +147,22 @@ Build and install
     CONFIG_SEGLCD_TEXT=n
                        build the basic driver, without /dev/linedisp
     SEGLCD_SEPARATE=1  compile each file on its own, which is slower
-  make modules_install install them and nothing else [INSTALL_MOD_PATH=]
+  make modules_install install only the modules [INSTALL_MOD_PATH=]
   make overlays        compile dts/ into build/, with their parameters
   make feed            compile build/seglcd-feed [CROSS_COMPILE= CC= CFLAGS=]
     LDFLAGS=-static    link it statically
   make install         install modules, overlays, udev rules and both tools
                        [PREFIX=/usr/local DESTDIR=]; undo: make uninstall
-  make dkms-install    the same, with the modules rebuilt for each kernel;
+  make dkms-install    install, and rebuild the modules for each new kernel;
                        undo: make dkms-uninstall
   make deb             build a DKMS package into build/ [CROSS_COMPILE=]
   make clean           remove what was built
 
 Try it without hardware
-  make demo            a shell on a virtual board, under a live glass
-    TEXT=12.34         print the glass and exit
-    RUN=command        run it on the host, where scripts/board reaches the
-                       board, and fail if it fails
+  make demo            open a shell in QEMU, below a live drawing of the display
+    TEXT=12.34         show this text, print a drawing, and exit
+    RUN=command        run a command on the host, and fail if it fails; the
+                       command can use scripts/board to reach the board
     PANEL=name         an overlay from dts/, or any tree, overlay or .dtsi
     CHIP=name          another chip, such as ht1621 or bu9796a
     UNMAPPED=1         hide the wiring from the driver, for seglcd map
@@ -172,16 +173,16 @@ Try it without hardware
 Check it
   make test            lint, schemas, host tests, and board tests on 6.12
     T=name             only the tests with this in their name
-    K=name             on 5.10, 6.1, arm32 or debug; without T, the board
-                       tests alone
+    K=name             use the kernel 5.10, 6.1, arm32 or debug; without T,
+                       run only the board tests
   make test-ci         the part of test-deep that CI runs after make test
   make test-deep       the other kernels, KUnit, packages, in-tree builds
   make test-readme     each command of the README, on a minimal Debian
-  make mutants         break the driver and the tool, and see tests fail [T=]
-  make lint            lint and schemas alone
-  make bench           bytes, instructions and update rates
-  make soak            the long model test [STEPS= REBINDS= SEED=]
-  make fuzz            the parsers under libFuzzer [DURATION=seconds each]
+  make mutants         introduce known bugs, and check that tests fail [T=]
+  make lint            run only the linters and schema checks
+  make bench           measure bus traffic, CPU time and code size
+  make soak            run the long random test [STEPS= REBINDS= SEED=]
+  make fuzz            fuzz the parsers [DURATION=seconds each]
 endef
 
 help:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The launcher's command line. The Makefile is its usual caller."""
+"""The command line of scripts/board, which "make demo" also calls."""
 
 import argparse
 import os
@@ -13,7 +13,7 @@ from .host import BoardError
 
 
 def is_set(variable: str) -> bool:
-    """Whether a switch of make's is on."""
+    """Return whether a make variable such as WEB=1 is turned on."""
     return os.environ.get(variable, "0") not in ("", "0")
 
 
@@ -22,17 +22,18 @@ def main(argv: Sequence[str]) -> int:
     parser = argparse.ArgumentParser(
         prog="board", description="A virtual board with simulated chips.")
     commands = parser.add_subparsers(dest="command", required=True)
-    commands.add_parser("demo", help="boot it; see 'make help' for PANEL, "
-                        "TEXT and the other environment variables")
-    commands.add_parser("run", help="run a command on the running demo") \
+    commands.add_parser("demo", help="boot the board. 'make help' lists the "
+                        "environment variables, such as PANEL and TEXT")
+    commands.add_parser("run", help="run a shell command on the board") \
         .add_argument("words", nargs=argparse.REMAINDER)
-    commands.add_parser("put", help="copy files to its /, where commands run"
+    commands.add_parser("put", help="copy files to the board's root directory"
                         ).add_argument("files", nargs="+", type=Path)
-    commands.add_parser("glass", help="print what its simulated chips show"
+    commands.add_parser("glass", help="print what the simulated display shows"
                         ).add_argument("--json", action="store_true")
     args = parser.parse_args(argv)
 
-    # Unwind, to restore the terminal and remove the scratch files.
+    # Turn these signals into KeyboardInterrupt, so that the cleanup code
+    # restores the terminal and removes the temporary files.
     for number in (signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, signal.default_int_handler)
     try:
@@ -41,7 +42,8 @@ def main(argv: Sequence[str]) -> int:
         if args.command == "put":
             relay.put(args.files)
             return 0
-        # Only now, as a tool starts "run" for every command.
+        # This import is slow, and "seglcd --via" starts "board run" for every
+        # command that it sends. So import it only when it is needed.
         from . import demo
         if args.command == "glass":
             print(demo.read_back(args.json))

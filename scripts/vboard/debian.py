@@ -15,7 +15,7 @@ UPDATED = ("bookworm",)
 
 @functools.cache
 def mirrors() -> list[tuple[str, str]]:
-    """The address and the suite of each of this machine's package sources."""
+    """Return the URI and suite of each of this machine's apt sources."""
     rows = run("apt-get", "indextargets", "--no-release-info", "--format",
                "$(REPO_URI) $(RELEASE)").splitlines()
     return [(row.split()[0], row.split()[1]) for row in rows
@@ -23,34 +23,40 @@ def mirrors() -> list[tuple[str, str]]:
 
 
 def mirror(security: bool = False) -> str:
-    """Where this machine gets Debian from; empty if it does not."""
+    """Return the URI of this machine's Debian mirror, or "" if none."""
     codename = run("sh", "-c", ". /etc/os-release; echo $VERSION_CODENAME")
     suites = [f"{name}-security" if security else name for name in
               (codename.strip(), "stable", "oldstable", "testing", "sid")]
     found = [uri for uri, suite in mirrors() if suite in suites]
-    # Other publishers name their suites after Debian's too.
+    # Third-party repositories use Debian's suite names too, so prefer URIs
+    # that look like a Debian mirror.
     found.sort(key=lambda uri: not re.search(
         r"[/.]debian(-security)?(/|\.list/?)?$", uri))
     return next(iter(found), "")
 
 
 def sources(suite: str) -> str:
-    """A sources list for a suite, with security updates if they matter."""
+    """Return a sources.list for a suite, with security updates if needed."""
     if not mirror():
         raise BoardError("apt's sources name no mirror of Debian")
     rows = [(mirror(), suite)]
     if suite in UPDATED:
-        # A minimal system lists none; mirrors keep them next to the archive.
+        # A minimal system has no source for security updates. Mirrors keep
+        # those next to the main archive, so derive the URI.
         rows.append((mirror(security=True)
                      or mirror().rstrip("/") + "-security",
                      f"{suite}-security"))
-    # An old suite's lists are no longer renewed, but are still signed.
+    # An old suite's Release file has expired, but its signature is valid.
     return "".join(f"deb [signed-by={KEYRING} check-valid-until=no] {uri} "
                    f"{name} main\n" for uri, name in rows)
 
 
 class Archive:
-    """The packages of one suite and architecture, with lists of our own."""
+    """The packages of one Debian suite and architecture.
+
+    apt keeps the package lists in our cache, so the host's own configuration
+    is not changed.
+    """
 
     def __init__(self, suite: str, arch: str) -> None:
         if not is_debian():
@@ -72,18 +78,18 @@ class Archive:
             "APT::Default-Release=", "Acquire::GzipIndexes=false",
             "Acquire::Languages=none", "Acquire::Retries=3")]
         with locked(state):
-            for folder in ("lists/partial", "cache/archives/partial", "none"):
-                (state / folder).mkdir(parents=True, exist_ok=True)
+            for name in ("lists/partial", "cache/archives/partial", "none"):
+                (state / name).mkdir(parents=True, exist_ok=True)
             (state / "status").touch()
             (state / "sources.list").write_text(sources(suite))
             run("apt-get", *self.options, "update")
 
     def names(self, prefix: str) -> set[str]:
-        """The packages whose names start with the prefix."""
+        """Return the names of the packages that start with the prefix."""
         return set(run("apt-cache", *self.options, "pkgnames", prefix).split())
 
     def depends(self, package: str) -> str:
-        """The Depends field of the newest version; empty if there is none."""
+        """Return the Depends field of a package's newest version, or ""."""
         try:
             record = run("apt-cache", *self.options, "--no-all-versions",
                          "show", package)
@@ -93,30 +99,30 @@ class Archive:
         return found[1] if found else ""
 
     def dependency(self, package: str, prefix: str) -> str:
-        """The package's dependency whose name starts with the prefix."""
+        """Return the package's dependency that starts with the prefix."""
         for entry in re.split(r"[,|]", self.depends(package)):
             if entry.strip().startswith(prefix):
                 return entry.split()[0]
         raise BoardError(f"{self.suite} has no {prefix}* for {package}")
 
     def closure(self, *packages: str) -> list[str]:
-        """Some packages and all that they need."""
+        """Return these packages and all of their dependencies."""
         plan = run("apt-get", *self.options, "--simulate",
                    "--no-install-recommends", "install", *packages)
         return re.findall(r"^Inst (\S+)", plan, re.MULTILINE)
 
-    def unpack(self, folder: Path, *packages: str) -> None:
-        """Download packages and unpack them into one folder."""
+    def unpack(self, directory: Path, *packages: str) -> None:
+        """Download packages and unpack them into one directory."""
         with tempfile.TemporaryDirectory(dir=CACHE) as downloads:
             run("apt-get", *self.options, "download", *packages,
                 cwd=Path(downloads))
             for deb in sorted(Path(downloads).glob("*.deb")):
-                run("dpkg-deb", "-x", deb, folder)
+                run("dpkg-deb", "-x", deb, directory)
 
 
 @functools.cache
 def archive(suite: str = "bookworm", arch: str = "arm64") -> Archive:
-    """The archive of a suite; the architecture "host" is this machine's."""
+    """Return a suite's Archive. Use arch="host" for this machine's arch."""
     if arch == "host":
         return archive(suite, run("dpkg", "--print-architecture").strip())
     return Archive(suite, arch)

@@ -1,5 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Boot a board with a panel, and draw what its simulated chips hold."""
+"""Implement "make demo": boot the virtual board, and draw its displays.
+
+The drawing comes from the state of the simulated chips, not from the driver.
+The "glass" is the LCD panel, and a "bench" is a device-tree node that holds
+the simulated buses (see tree.py).
+"""
 
 import contextlib
 import os
@@ -34,7 +39,8 @@ from .transplant import for_our_board
 DEFAULT_PANEL = "seglcd-4digit"
 SPI_PANEL, PINS_PANEL = "seglcd-spi", "seglcd-ht1621-6digit"
 BENCH = "/benches/demo"
-# On the board: its tree, with the wiring even if the driver is not told that
+# A copy of the device tree, stored on the board for "board glass". It has the
+# panel description even when UNMAPPED=1 hides that from the driver.
 WIRING = "/run/wiring.dtb"
 GREETING = r"""
 export PS1='\w # ' TERM=vt100
@@ -56,7 +62,7 @@ class Panel:
 
 
 def find_overlay(name: str) -> Path:
-    """An overlay by its path, or by its name in dts/."""
+    """Return the path of an overlay, given a path or a name from dts/."""
     shipped = {path.stem: path for path in (host.ROOT / "dts").glob("*.dts")}
     stem = name.removeprefix("dts/").removesuffix(".dts")
     for path in (Path(name), shipped.get(stem), shipped.get(f"seglcd-{stem}")):
@@ -68,7 +74,7 @@ def find_overlay(name: str) -> Path:
 
 
 def panels(blob: bytes, bench: str) -> Iterator[Panel]:
-    """The displays on a bench of a compiled tree, or on its buses."""
+    """Yield the displays below the node `bench` of a compiled tree."""
     root = devicetree.from_blob(blob)
     parents = {bench: root.at(bench), **{
         f"{bench}/{bus.name}": bus for bus in root.at(bench).active()}}
@@ -85,25 +91,32 @@ def panels(blob: bytes, bench: str) -> Iterator[Panel]:
                             read_glass(node), chips)
 
 
-def with_chip(panel: str, chip: str, folder: Path) -> Path:
-    """A panel's overlay with another chip; with no panel, one that suits."""
+def with_chip(panel: str, chip: str, directory: Path) -> Path:
+    """Write a copy of a panel's overlay that uses `chip`; return its path.
+
+    If `panel` is empty, use a default panel that suits the chip's bus.
+    """
     try:
         part = CHIPS[parse_order_code(chip)[0]]
         blob = for_our_board(find_overlay(panel or (
             PINS_PANEL if part.driver == "ht1621" else
-            DEFAULT_PANEL if "i2c" in part.buses else SPI_PANEL)), folder)
+            DEFAULT_PANEL if "i2c" in part.buses else SPI_PANEL)), directory)
         overlay = devicetree.from_blob(blob.read_bytes())
         parameters.add_standard(overlay)
         parameters.apply(overlay, [f"chip={chip}"])
     except Problem as problem:
         raise BoardError(str(problem)) from problem
-    (folder / "chip.dtbo").write_bytes(devicetree.to_blob(overlay))
-    return folder / "chip.dtbo"
+    (directory / "chip.dtbo").write_bytes(devicetree.to_blob(overlay))
+    return directory / "chip.dtbo"
 
 
 def draw(shown: list[Panel], glasses: Sequence[bytes], width: int,
          dark: Sequence[bool] = ()) -> list[str]:
-    """Each panel, from what each chip shows. Dark ones are in mid-blink."""
+    """Return the terminal rows that picture all the panels.
+
+    `glasses` has the lit elements of each chip, as the simulator reports them.
+    `dark` says for each chip whether to draw the off phase of its blinking.
+    """
     rows, first = [], 0
     for panel in shown:
         glass = b"".join(glasses[first:first + len(panel.chips)])
@@ -118,7 +131,7 @@ def draw(shown: list[Panel], glasses: Sequence[bytes], width: int,
 
 def picture(sim: Sim, shown: list[Panel], width: int,
             blinking: bool = True) -> list[str]:
-    """The glass of each panel, from the RAM of its chips."""
+    """Read the state of the simulated chips, and draw the panels."""
     states = sim.state().chips
     return draw(shown, [state.glass for state in states], width, [
         blinking and time.monotonic() * state.blink_hz % 1 >= 0.5
@@ -126,7 +139,7 @@ def picture(sim: Sim, shown: list[Panel], width: int,
 
 
 def read_back(as_json: bool) -> str:
-    """What a person would read on the glass of the running demo."""
+    """Return the running demo's displays as text, for "board glass"."""
     chips = iter(State(relay.output_of(f"cat {FILES}/state").decode()).chips)
     return readback.report((readback.read(panel.label, panel.glass, elements(
         b"".join(next(chips).glass for _ in panel.chips))) for panel in panels(
@@ -134,7 +147,7 @@ def read_back(as_json: bool) -> str:
 
 
 def plug_in(sim: Sim, shown: list[Panel]) -> None:
-    """Fit the chips, bring up the buses, and see that the driver binds."""
+    """Add the simulated chips and buses, and check that the driver binds."""
     sim.fit(chip for panel in shown for chip in panel.chips)
     sim.do("log", 0)
     sim.do("plug", BENCH)
@@ -146,8 +159,8 @@ def plug_in(sim: Sim, shown: list[Panel]) -> None:
 
 
 @contextlib.contextmanager
-def page(output: str) -> Iterator[str]:
-    """Run seglcd web for this board. Yield the page's address."""
+def web_ui(output: str) -> Iterator[str]:
+    """Run "seglcd web" for this board, and yield the URL of the web UI."""
     python, scripts = (sys.executable, "-B"), host.ROOT / "scripts"
     with subprocess.Popen(
             [*TETHER, *python, scripts / "seglcd", "web", "-o", output,
@@ -165,7 +178,7 @@ def page(output: str) -> Iterator[str]:
 
 
 def serve(machine: Machine, address: str) -> None:
-    """With no terminal, serve the page alone until we are stopped."""
+    """Print the web UI's URL, and serve its commands until we are stopped."""
     with relay.listen(relay.address()) as server:
         print(address, flush=True)
         while True:
@@ -173,13 +186,13 @@ def serve(machine: Machine, address: str) -> None:
 
 
 def interact(sim: Sim, shown: list[Panel], address: str = "") -> None:
-    """Give the user a shell under a live picture."""
+    """Give the user a shell on the board, below a live drawing."""
     machine = sim.machine
     with screen.raw_terminal(), relay.listen(relay.address()) as server:
         view = screen.Screen(machine, lambda width: picture(sim, shown, width))
         view.redraw()
-        page = f"echo 'The page: {address}'\n" if address else ""
-        machine.put("/tmp/ready", GREETING + page, os.O_CREAT)
+        url_line = f"echo 'Web UI: {address}'\n" if address else ""
+        machine.put("/tmp/ready", GREETING + url_line, os.O_CREAT)
         try:
             view.run(server)
         except BoardError:
@@ -189,16 +202,20 @@ def interact(sim: Sim, shown: list[Panel], address: str = "") -> None:
             if not last:
                 raise
             view.show_output()
-            # What stays on the screen is what stays on the glass.
+            # Leave a drawing of what the display shows after power-off.
             view.update(draw(shown, list(map(bytes.fromhex, last)),
                              view.size.columns))
 
 
-def run_beside(machine: Machine, command: str, folder: Path) -> int:
-    """Run a command on the host, with this board all to itself."""
+def run_beside(machine: Machine, command: str, directory: Path) -> int:
+    """Run a command on the host, and return its exit status.
+
+    The command reaches this board through a private socket, so that several
+    demos can run at the same time.
+    """
     env = {name: value for name, value in os.environ.items() if name != "RUN"}
-    env["SEGLCD_BOARD"] = str(folder / "socket")
-    with relay.listen(folder / "socket") as server, \
+    env["SEGLCD_BOARD"] = str(directory / "socket")
+    with relay.listen(directory / "socket") as server, \
             subprocess.Popen(command, shell=True, env=env) as child:
         try:
             while child.poll() is None:
@@ -210,7 +227,7 @@ def run_beside(machine: Machine, command: str, folder: Path) -> int:
 
 
 def show_text(sim: Sim, shown: list[Panel], text: str) -> None:
-    """Write a text, and print the glass."""
+    """Write a text to /dev/linedisp, and print a drawing of the result."""
     try:
         sim.machine.put("/dev/linedisp", os.fsencode(text) + b"\n")
     except OSError as error:
@@ -224,10 +241,13 @@ def show_text(sim: Sim, shown: list[Panel], text: str) -> None:
 def run(panel: str, text: Optional[str], unmapped: bool,
         web: Optional[str] = None, chip: str = "",
         command: Optional[str] = None) -> int:
-    """Boot. After a text or a command, stop, and return the latter's status.
+    """Boot the demo, and return the exit status.
 
-    Unmapped hides the wiring. With `web`, serve the page, which saves its
-    overlay to that file.
+    With `text` or `command`, show the text or run the command, and then stop.
+    Otherwise, run until the user quits.
+
+    `unmapped` removes the panel description from the driver's device tree.
+    `web` starts the web UI, and names the file that the web UI saves to.
     """
     overlay = find_overlay(panel or DEFAULT_PANEL)
     if web and os.environ.get("OUTPUT"):
@@ -235,9 +255,9 @@ def run(panel: str, text: Optional[str], unmapped: bool,
             files.check_writable(Path(web))
         except Problem as problem:
             raise BoardError(f"OUTPUT: {problem}") from problem
-    stays = text is None and command is None
-    shell = stays and sys.stdin.isatty() and sys.stdout.isatty()
-    if stays and not shell and not web:
+    keep_running = text is None and command is None
+    shell = keep_running and sys.stdin.isatty() and sys.stdout.isatty()
+    if keep_running and not shell and not web:
         raise BoardError("the demo needs a terminal; without one, try "
                          "make demo TEXT=12.34, or RUN=COMMAND")
     if command is not None and not command.strip():
@@ -247,9 +267,12 @@ def run(panel: str, text: Optional[str], unmapped: bool,
     kernels.busybox()
 
     with tempfile.TemporaryDirectory(prefix="seglcd-") as scratch:
-        folder = Path(scratch)
-        blob = tree.build(folder, {"demo": with_chip(panel, chip, folder) if
-                                   chip else for_our_board(overlay, folder)})
+        directory = Path(scratch)
+        if chip:
+            bench = with_chip(panel, chip, directory)
+        else:
+            bench = for_our_board(overlay, directory)
+        blob = tree.build(directory, {"demo": bench})
         wiring = blob.read_bytes()
         shown = list(panels(wiring, BENCH))
         if not shown:
@@ -259,16 +282,17 @@ def run(panel: str, text: Optional[str], unmapped: bool,
                 host.run("fdtput", "-r", blob, f"{each.path}/{child}")
 
         with step(f"Building the modules for {kernel.release}"):
-            initramfs = image.initramfs(kernel, folder, kbuild.driver(kernel))
+            initramfs = image.initramfs(kernel, directory,
+                                        kbuild.driver(kernel))
         with step("Booting"):
             machine = Machine(kernel, initramfs, blob, shell=shell)
         with machine:
             sim = Sim(machine)
             plug_in(sim, shown)
             machine.put(WIRING, wiring, os.O_CREAT)
-            if stays:
-                with page(web) if web else contextlib.nullcontext(
-                        "") as address:
+            if keep_running:
+                server = web_ui(web) if web else contextlib.nullcontext("")
+                with server as address:
                     if shell:
                         interact(sim, shown, address)
                     else:
@@ -276,7 +300,7 @@ def run(panel: str, text: Optional[str], unmapped: bool,
                 return 0
             if text is not None:
                 show_text(sim, shown, text)
-            status = run_beside(machine, command, folder) if command else 0
+            status = run_beside(machine, command, directory) if command else 0
             for offence in sim.offences():
                 print("Against the data sheet:",
                       re.sub(r"%[#\w]+", "...", offence), file=sys.stderr)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The machine that runs the board: its tools, its cache, its terminal."""
+"""Helpers for the host: run commands, install packages, and use the cache."""
 
 import contextlib
 import fcntl
@@ -26,19 +26,19 @@ CROSS = "" if NATIVE else "aarch64-linux-gnu-"
 
 @dataclass(frozen=True)
 class Arch:
-    """A processor that the board can have."""
+    """A CPU architecture that the virtual board can have."""
 
     debian: str
     kernel: str
     cross: str
     qemu: tuple[str, ...]
     cmdline: str = "console=ttyAMA0"
-    # How virtio devices are attached, as QEMU's names for them end
+    # The suffix of QEMU's virtio device names, which selects their bus
     virtio: str = "device"
 
     @property
     def make(self) -> tuple[str, str]:
-        """The variables that have Kbuild build for it."""
+        """Return the make variables that build for this architecture."""
         return f"ARCH={self.kernel}", f"CROSS_COMPILE={self.cross}"
 
 
@@ -48,14 +48,14 @@ ARMHF = Arch("armhf", "arm", "arm-linux-gnueabihf-",
              ("qemu-system-arm", "-M", "virt,highmem=off", "-cpu",
               "cortex-a15"))
 # On a busy host, Linux calibrates the second processor's udelay() too short.
-# This is the figure for a 6 GHz counter, so it errs on the long side.
+# This loops-per-jiffy value is for a 6 GHz counter, so delays are never short.
 AMD64 = Arch("amd64", "x86_64", "x86_64-linux-gnu-",
              ("qemu-system-x86_64", "-M", "q35"),
              "console=ttyS0 lpj=24000000", "pci")
 
 
 def board_needs(native: bool) -> dict[str, str]:
-    """Debian packages, each with a command that shows it is there."""
+    """Return the required packages, each with a command that it installs."""
     compiler = {"gcc": "gcc", "libc6-dev": ""} if native else {
         "gcc-aarch64-linux-gnu": "aarch64-linux-gnu-gcc",
         "libc6-dev-arm64-cross": ""}
@@ -101,11 +101,11 @@ Word = Union[str, Path]
 
 
 class BoardError(Exception):
-    """Something that the user can act on; shown without a traceback."""
+    """An error that the user can act on. It is shown without a traceback."""
 
 
 def environment() -> dict[str, str]:
-    """The environment for tools, free of an outer make's variables."""
+    """Return the environment, without the variables of a parent make."""
     outer = ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "KDIR", "ARCH",
              "CROSS_COMPILE")
     env = {k: v for k, v in os.environ.items() if k not in outer}
@@ -127,7 +127,7 @@ def run(*command: Word, cwd: Optional[Path] = None,
 
 
 def digest(*parts: Union[str, bytes]) -> str:
-    """A short name for cached work that depends on these inputs."""
+    """Return a short hash of the inputs, for use as a cache key."""
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
 
 
@@ -165,32 +165,33 @@ def step(title: str) -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def locked(folder: Path) -> Iterator[None]:
-    """Keep other runs out of a folder of the cache."""
-    folder.parent.mkdir(parents=True, exist_ok=True)
-    with open(f"{folder}.lock", "w") as lock:
+def locked(directory: Path) -> Iterator[None]:
+    """Lock a cache directory against other processes."""
+    directory.parent.mkdir(parents=True, exist_ok=True)
+    with open(f"{directory}.lock", "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         yield
 
 
 @contextlib.contextmanager
-def once(folder: Path) -> Iterator[bool]:
-    """Yield True if the folder is still to be filled.
+def once(directory: Path) -> Iterator[bool]:
+    """Lock a cache directory, and yield True if the caller must fill it.
 
-    An interrupted attempt leaves no mark, so the next run starts afresh.
+    The directory is marked as complete only if the caller succeeds. After an
+    interruption, the next run therefore fills it again.
     """
-    with locked(folder):
-        mark = folder / ".complete"
+    with locked(directory):
+        mark = directory / ".complete"
         needed = not mark.exists()
         if needed:
-            shutil.rmtree(folder, ignore_errors=True)
-            folder.mkdir()
+            shutil.rmtree(directory, ignore_errors=True)
+            directory.mkdir()
         yield needed
         mark.touch()
 
 
 def is_debian() -> bool:
-    """Whether this machine's package sources offer Debian's kernels."""
+    """Return whether this machine's apt sources offer Debian's kernels."""
     with contextlib.suppress(OSError):
         lines = Path("/etc/os-release").read_text().splitlines()
         return "ID=debian" in lines
@@ -198,7 +199,7 @@ def is_debian() -> bool:
 
 
 def installed() -> set[str]:
-    """The installed Debian packages, and the names that they provide."""
+    """Return the installed packages, and the virtual ones they provide."""
     rows = run("dpkg-query", "-W", "-f",
                "${db:Status-Status} ${Package} ${Provides}\n").splitlines()
     return {name for row in rows if row.startswith("installed ")
@@ -206,7 +207,7 @@ def installed() -> set[str]:
 
 
 def require(needs: dict[str, str]) -> None:
-    """Install what is missing on Debian; elsewhere, say what it is."""
+    """Install missing packages on Debian. Elsewhere, report missing ones."""
     path = environment()["PATH"]
     absent = [package for package, command in needs.items()
               if not (command and shutil.which(command, path=path))]
@@ -226,7 +227,7 @@ def require(needs: dict[str, str]) -> None:
         raise BoardError("as root, run: apt-get install " + " ".join(missing))
     apt = [*sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get"]
     with step("Installing"):
-        # One unreachable source need not stop us; the install will tell.
+        # Ignore an unreachable apt source. If it matters, the install fails.
         with contextlib.suppress(BoardError):
             run(*apt, "update")
         run(*apt, "install", "-y", "--no-install-recommends", *missing)

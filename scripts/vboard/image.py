@@ -24,14 +24,14 @@ KERNEL_MODULES = ("virtio", "virtio_ring", "virtio_mmio", "virtio_console",
 
 
 def agent(arch: Arch) -> Path:
-    """The program on the board that the host talks to."""
+    """Build the program that executes the host's requests on the board."""
     source = GUEST / "agent.c"
-    folder = CACHE / f"agent-{digest(source.read_bytes(), arch.debian)}"
-    with once(folder) as needed:
+    directory = CACHE / f"agent-{digest(source.read_bytes(), arch.debian)}"
+    with once(directory) as needed:
         if needed:
             run(f"{arch.cross}gcc", "-O2", "-Wall", "-Wextra", "-Werror",
-                "-static", "-s", "-o", folder / "agent", source)
-    return folder / "agent"
+                "-static", "-s", "-o", directory / "agent", source)
+    return directory / "agent"
 
 
 def feed(arch: Arch) -> Path:
@@ -70,7 +70,7 @@ def decompress(module: Path, target: Path) -> None:
 
 
 def install_modules(kernel: Kernel, root: Path, ours: Iterable[Path]) -> None:
-    """Put our modules and the few of the kernel's that we use in place."""
+    """Copy our modules, and the kernel modules that they need, to `root`."""
     target = root / "lib/modules" / kernel.release
     shutil.copytree(stock_modules(kernel), target)
     for path in ours:
@@ -81,7 +81,7 @@ def install_modules(kernel: Kernel, root: Path, ours: Iterable[Path]) -> None:
 
 
 def cpio(root: Path) -> bytes:
-    """A folder as an initramfs, with the console that init starts on."""
+    """Pack a directory as an initramfs, and add /dev/console for init."""
     entries = [("dev", stat.S_IFDIR | 0o755, b""),
                ("dev/console", stat.S_IFCHR | 0o600, b"")]
     for path in sorted(root.rglob("*")):
@@ -101,10 +101,10 @@ def cpio(root: Path) -> bytes:
     return bytes(archive)
 
 
-def initramfs(kernel: Kernel, folder: Path, modules: Sequence[Path],
+def initramfs(kernel: Kernel, directory: Path, modules: Sequence[Path],
               extras: Sequence[Path] = ()) -> Path:
-    """Pack the board's files. Each of the extras is a tree to add."""
-    root = folder / "root"
+    """Build the board's initramfs. `extras` are more directories to add."""
+    root = directory / "root"
     for name in ("bin", "etc", "proc", "sys", "tmp", "run"):
         (root / name).mkdir(parents=True)
     for program in (agent(kernel.arch), feed(kernel.arch), GUEST / "coldplug"):
@@ -117,7 +117,7 @@ def initramfs(kernel: Kernel, folder: Path, modules: Sequence[Path],
     install_modules(kernel, root,
                     [*modules, *kbuild.build(kernel, "tests/sim")])
 
-    image = folder / "initramfs"
+    image = directory / "initramfs"
     image.write_bytes(cpio(root))
     shutil.rmtree(root)
     return image

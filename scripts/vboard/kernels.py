@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The kernels that the board boots: fetched, built once, or the user's."""
+"""Download or build the virtual board's kernel, or use the user's own."""
 
 import os
 import re
@@ -27,7 +27,7 @@ MAKE_ARM64 = ARM64.make
 
 @dataclass(frozen=True)
 class Kernel:
-    """A kernel, what modules build against, and its own modules."""
+    """A kernel image, its build directory, and its modules."""
 
     name: str
     image: Path
@@ -37,34 +37,35 @@ class Kernel:
 
     @property
     def release(self) -> str:
-        """What uname -r gives."""
+        """Return the kernel's release, as "uname -r" prints it."""
         header = self.kdir / "include/generated/utsrelease.h"
         return header.read_text().split('"')[1]
 
     @property
     def identity(self) -> str:
-        """A cache key that changes when the kernel is rebuilt or refetched."""
+        """Return a cache key that changes if the kernel is replaced."""
         files = (self.image, self.kdir / "include/generated/autoconf.h")
         return digest(str(self.modules), *(
             f"{path} {path.stat().st_mtime_ns}" for path in files))
 
 
-def emulate_modpost(packages: Archive, kbuild: str, folder: Path) -> None:
+def emulate_modpost(packages: Archive, kbuild: str, directory: Path) -> None:
     """The host's modpost expects 64-bit ID tables, so run the board's own."""
-    root = folder / "armhf"
+    root = directory / "armhf"
     packages.unpack(root, kbuild, "libc6")
-    modpost, = folder.glob("usr/lib/linux-kbuild-*/scripts/mod/modpost")
-    real = root / modpost.relative_to(folder).with_suffix(".real-lsb-32")
+    modpost, = directory.glob("usr/lib/linux-kbuild-*/scripts/mod/modpost")
+    real = root / modpost.relative_to(directory).with_suffix(".real-lsb-32")
     modpost.write_text(f'#!/bin/sh\nexec qemu-arm -L {shlex.quote(str(root))} '
                        f'{shlex.quote(str(real))} "$@"\n')
 
 
 def newest_complete(series: str, flavour: str, packages: Archive,
                     tools: Archive) -> tuple[str, str, str, str]:
-    """The packages of a kernel: image, headers, common headers and kbuild.
+    """Return the image, headers, common headers and kbuild packages.
 
-    linux-image-arm64 is no guide. It names the last kernel that Debian has
-    signed, whose headers are gone as soon as a newer one is built.
+    The linux-image-arm64 metapackage cannot be used to find them. It depends
+    on the last kernel that Debian has signed, and the headers of that kernel
+    are removed from the archive as soon as a newer kernel is built.
     """
     offered = packages.names("linux-")
     pattern = rf"linux-headers-{re.escape(series)}\.[^-]+(-\d+)?-{flavour}"
@@ -82,19 +83,21 @@ def newest_complete(series: str, flavour: str, packages: Archive,
                      f"{flavour} together with its headers and build tools")
 
 
-def fetch_stock(series: str, arch: Arch, folder: Path) -> None:
+def fetch_stock(series: str, arch: Arch, directory: Path) -> None:
     """Unpack Debian's kernel and headers, and make them work in place."""
     packages = archive(STOCK[series], arch.debian)
     tools = archive(STOCK[series], "host")
     *kernel, kbuild = newest_complete(series, FLAVOURS[arch], packages, tools)
-    packages.unpack(folder, *kernel)
-    tools.unpack(folder, kbuild)
+    packages.unpack(directory, *kernel)
+    tools.unpack(directory, kbuild)
     if arch == ARMHF:
-        emulate_modpost(packages, kbuild, folder)
+        emulate_modpost(packages, kbuild, directory)
 
-    for kdir in (folder / "usr/src").glob(f"linux-headers-*-{FLAVOURS[arch]}"):
+    for kdir in (directory / "usr/src").glob(
+        f"linux-headers-*-{FLAVOURS[arch]}"):
         makefile = kdir / "Makefile"
-        makefile.write_text(re.sub(r"(?<=\s)/usr/src/", f"{folder}/usr/src/",
+        makefile.write_text(re.sub(r"(?<=\s)/usr/src/",
+                                   f"{directory}/usr/src/",
                                    makefile.read_text()))
         # Any compiler will do, not just the suite's own.
         variables = kdir / ".kernelvariables"
@@ -104,58 +107,59 @@ def fetch_stock(series: str, arch: Arch, folder: Path) -> None:
 
 
 def stock(series: str, arch: Arch = ARM64) -> Kernel:
-    """Debian's own kernel of a series, such as 6.12."""
+    """Return Debian's kernel of a series, such as 6.12."""
     name = next((name for name in OTHERS if OTHERS[name] == arch), series)
     if arch != ARM64:
         require(ARMHF_NEEDS if arch == ARMHF else AMD64_NEEDS)
-    folder = CACHE / f"linux-{name}"
-    with once(folder) as needed:
+    directory = CACHE / f"linux-{name}"
+    with once(directory) as needed:
         if needed:
             with step(f"Fetching Debian's Linux {series} for {arch.debian}"):
-                fetch_stock(series, arch, folder)
+                fetch_stock(series, arch, directory)
     return Kernel(
-        name, next(folder.glob("boot/vmlinuz-*")),
-        next(folder.glob(f"usr/src/linux-headers-*-{FLAVOURS[arch]}")),
-        next(folder.glob("lib/modules/*/kernel"), None)
-        or next(folder.glob("usr/lib/modules/*/kernel")), arch)
+        name, next(directory.glob("boot/vmlinuz-*")),
+        next(directory.glob(f"usr/src/linux-headers-*-{FLAVOURS[arch]}")),
+        next(directory.glob("lib/modules/*/kernel"), None)
+        or next(directory.glob("usr/lib/modules/*/kernel")), arch)
 
 
-def fetch_source(suite: str, package: str, folder: Path,
+def fetch_source(suite: str, package: str, directory: Path,
                  *parts: str) -> None:
-    """Unpack a kernel's source as folder/linux; only some parts, if named."""
-    archive(suite).unpack(folder / "deb", package)
-    (folder / "linux").mkdir()
-    run("tar", "-C", folder / "linux", "--strip-components=1", "-I", "xz -T0",
-        "-xf", folder / f"deb/usr/src/{package}.tar.xz",
+    """Unpack a kernel's source, or the named parts, to directory/linux."""
+    archive(suite).unpack(directory / "deb", package)
+    (directory / "linux").mkdir()
+    run("tar", "-C", directory / "linux", "--strip-components=1", "-I",
+        "xz -T0",
+        "-xf", directory / f"deb/usr/src/{package}.tar.xz",
         *(f"{package}/{part}" for part in parts))
-    shutil.rmtree(folder / "deb")
+    shutil.rmtree(directory / "deb")
 
 
 def source(*parts: str) -> Path:
-    """A clean tree of Debian's Linux 6.12, or some parts of one."""
-    folder = CACHE / f"source-6.12-{digest(*parts)}"
-    with once(folder) as needed:
+    """Return a clean tree of Debian's Linux 6.12, or of the named parts."""
+    directory = CACHE / f"source-6.12-{digest(*parts)}"
+    with once(directory) as needed:
         if needed:
             with step("Fetching the source of Linux 6.12"):
-                fetch_source(STOCK["6.12"], "linux-source-6.12", folder,
+                fetch_source(STOCK["6.12"], "linux-source-6.12", directory,
                              *parts)
-    return folder / "linux"
+    return directory / "linux"
 
 
 def debug() -> Kernel:
-    """The newest Linux, with the sanitizers and its own line-display."""
+    """Return the newest Linux, built with sanitizers and line-display."""
     config = ROOT / "tests/debug-kernel.config"
-    folder = CACHE / f"linux-debug-{digest(NEWEST, config.read_bytes())}"
-    output = folder / "build"
-    with once(folder) as needed:
+    directory = CACHE / f"linux-debug-{digest(NEWEST, config.read_bytes())}"
+    output = directory / "build"
+    with once(directory) as needed:
         if needed:
             require(DEBUG_NEEDS)
             package = archive(NEWEST).dependency("linux-source",
                                                  "linux-source-")
-            make = ("make", "-C", f"{folder}/linux", f"O={output}",
+            make = ("make", "-C", f"{directory}/linux", f"O={output}",
                     *MAKE_ARM64)
             with step(f"Building {package} (once; some minutes)"):
-                fetch_source(NEWEST, package, folder)
+                fetch_source(NEWEST, package, directory)
                 run(*make, f"KCONFIG_ALLCONFIG={config}", "allnoconfig")
                 run(*make, JOBS, "Image", "modules")
     return Kernel("debug", output / "arch/arm64/boot/Image", output,
@@ -163,7 +167,7 @@ def debug() -> Kernel:
 
 
 def supplied_path(variable: str) -> Optional[Path]:
-    """The file or folder that the user named in a make variable, if any."""
+    """Return the path in a make variable, or None if it is not set."""
     value = os.environ.get(variable)
     if value and not Path(value).exists():
         raise BoardError(f"{variable}={value} does not exist")
@@ -171,19 +175,19 @@ def supplied_path(variable: str) -> Optional[Path]:
 
 
 def supplied() -> Optional[Kernel]:
-    """The kernel that the user named with KERNEL, KDIR and KMODS, if any."""
+    """Return the kernel that KERNEL, KDIR and KMODS name, or None."""
     image = supplied_path("KERNEL")
     if not image:
         return None
     kdir = supplied_path("KDIR")
     if not kdir or not (kdir / "include/generated/utsrelease.h").exists():
-        raise BoardError("KERNEL needs KDIR=<its headers or build folder>")
+        raise BoardError("KERNEL needs KDIR=<its headers or build directory>")
     return Kernel(f"own-{digest(str(kdir))}", image, kdir,
                   supplied_path("KMODS"))
 
 
 def get(name: str) -> Kernel:
-    """One of NAMES."""
+    """Return the kernel with this name, which must be in NAMES."""
     if name not in NAMES:
         raise BoardError(f"no kernel {name!r}; there are {', '.join(NAMES)}")
     if name in OTHERS:
@@ -192,13 +196,13 @@ def get(name: str) -> Kernel:
 
 
 def busybox(arch: Arch = ARM64) -> Path:
-    """A static busybox: the board's whole user space."""
+    """Return a static busybox, which is the board's whole user space."""
     own = supplied_path("BUSYBOX")
     if own:
         return own
-    folder = CACHE / f"busybox-{arch.debian}"
-    with once(folder) as needed:
+    directory = CACHE / f"busybox-{arch.debian}"
+    with once(directory) as needed:
         if needed:
             with step("Fetching busybox"):
-                archive(arch=arch.debian).unpack(folder, "busybox-static")
-    return next(folder.glob("**/bin/busybox"))
+                archive(arch=arch.debian).unpack(directory, "busybox-static")
+    return next(directory.glob("**/bin/busybox"))

@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A running board, and the system calls that its agent makes for us."""
+"""Run QEMU, and make system calls on the virtual board.
+
+A small program on the board, the agent (guest/agent.c), receives each request
+over a virtio console, executes it, and sends back the result.
+"""
 
 import contextlib
 import enum
@@ -21,7 +25,8 @@ OPTIONS = ("-m", "768", "-accel", "tcg", "-nic", "none", "-display", "none",
 # system call. QEMU then flushes its TLB, which slows the board several times.
 CMDLINE = ("quiet oops=panic panic=-1 nokaslr mitigations=off "
            "cryptomgr.notests kunit.enable=1")
-# QEMU is out of reach of the terminal's signals, and must not outlive us.
+# QEMU runs in its own session and does not get the terminal's signals. This
+# command prefix makes the kernel kill it when its parent exits.
 TETHER = ("setpriv", "--pdeathsig", "KILL")
 WORKERS = 2
 TIMEOUT_S = 120
@@ -85,7 +90,7 @@ class Machine:
         self.close()
 
     def close(self) -> None:
-        """Pull the plug."""
+        """Kill QEMU."""
         self.qemu.kill()
         self.qemu.wait()
         self.reader.join()
@@ -93,17 +98,17 @@ class Machine:
         self.console.close()
 
     def read_console(self) -> None:
-        """Keep the console's socket empty, whatever else we are waiting for.
+        """Read the console continuously, so that its socket never fills up.
 
-        QEMU writes it a byte at a time, so a few lines fill it. The whole
-        board then stands still, and with it the agent.
+        QEMU writes one byte at a time, so a few lines are enough to fill the
+        socket. QEMU would then block, which stops the whole board.
         """
         with contextlib.suppress(ConnectionError):
             while data := self.console.recv(65536):
                 self.printed.put(data)
 
     def output(self) -> bytes:
-        """What the console has printed since the last call."""
+        """Return what the console has printed since the last call."""
         return b"".join(self.printed.get()
                         for _ in range(self.printed.qsize()))
 
@@ -113,7 +118,7 @@ class Machine:
             self.console.sendall(keys)
 
     def receive(self, size: int) -> bytes:
-        """Exactly so many bytes from the agent."""
+        """Read exactly `size` bytes from the agent."""
         data = b""
         while len(data) < size:
             reason = "QEMU has exited"
@@ -132,13 +137,13 @@ class Machine:
         return data
 
     def reply(self) -> tuple[int, bytes]:
-        """The agent's next result and data."""
+        """Read the agent's next reply, and return its result and data."""
         result, size = struct.unpack("<qq", self.receive(16))
         return result, self.receive(size)
 
     def request(self, op: Op, args: Sequence[int] = (), path: str = "",
                 data: Data = b"") -> tuple[int, bytes]:
-        """Make one request; a negative result is minus errno."""
+        """Make one request. A negative result is an error number."""
         payload = data.encode() if isinstance(data, str) else data
         name = path.encode()
         # If the board has stopped, reply() says so, with its log.
@@ -157,7 +162,7 @@ class Machine:
         return result, output
 
     def get(self, path: str) -> bytes:
-        """A file's contents."""
+        """Return the contents of a file on the board."""
         return self.call(Op.GET, path=path)[1]
 
     def put(self, path: str, data: Data, flags: int = 0) -> int:
@@ -165,7 +170,7 @@ class Machine:
         return self.call(Op.PUT, (flags,), path, data)[0]
 
     def sh(self, script: str, status: Optional[int] = 0) -> str:
-        """Run a script, which must end with this status unless it is None."""
+        """Run a script, and check its exit status unless `status` is None."""
         result, output = self.call(Op.SHELL, data=script)
         text = output.decode(errors="replace")
         if status is not None and result != status:

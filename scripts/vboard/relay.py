@@ -1,5 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Let other programs run commands on a board, as ssh would."""
+"""Let other programs run commands on the virtual board, as ssh would.
+
+The demo listens on a Unix socket, and passes each script to the agent, the
+program on the board that executes requests (guest/agent.c).
+"""
 
 import contextlib
 import os
@@ -14,12 +18,14 @@ from typing import Sequence
 from .host import CACHE, BoardError
 from .machine import Machine, Op
 
-# The agent takes 4 MiB in one request.
+# Bytes to send at a time. The agent accepts at most 4 MiB in one request.
 PIECE = 1 << 20
 INPUT = "/run/input"
 POLL_S = 0.05
-# Start the script that is our input, and print its folder. Its own input is
-# the files 0, 1 and so on as they come there, up to one that is empty.
+# This shell code reads a script from standard input, starts it in the
+# background, and prints the name of a new directory. The host then creates the
+# files 0, 1, 2 and so on in that directory. Their contents are piped to the
+# script in order, and an empty file marks the end of the input.
 START = """
 d=$(mktemp -d -p /run) && cat >$d/script && echo $d || exit
 n=0
@@ -34,12 +40,12 @@ n=0
 
 
 def address() -> Path:
-    """Where the running demo listens."""
+    """Return the path of the running demo's socket."""
     return Path(os.environ.get("SEGLCD_BOARD") or CACHE / "demo.socket")
 
 
 def listen(path: Path) -> socket.socket:
-    """Open the socket, to this user alone. The newest demo takes it over."""
+    """Create a socket that only this user can open, replacing any old one."""
     path.unlink(missing_ok=True)
     server = socket.socket(socket.AF_UNIX)
     server.bind(str(path))
@@ -49,7 +55,11 @@ def listen(path: Path) -> socket.socket:
 
 
 def serve_one(server: socket.socket, machine: Machine) -> None:
-    """Take a script, a NUL and its input; give a status byte and output."""
+    """Accept one connection, and run its script on the board.
+
+    The request is the script, a NUL byte, and the script's standard input. The
+    reply is one byte of exit status, followed by the script's output.
+    """
     with server.accept()[0] as client, client.makefile("rb") as request:
         script, _, data = request.read().partition(b"\0")
         if data:
@@ -75,7 +85,7 @@ def ask(script: str, data: bytes = b"") -> tuple[int, bytes]:
 
 
 def output_of(script: str, data: bytes = b"") -> bytes:
-    """The same, for a script that must succeed."""
+    """Run a script and return its output. Raise BoardError if it fails."""
     status, output = ask(script, data)
     if status:
         raise BoardError(output.decode(errors="replace").strip()
@@ -84,20 +94,26 @@ def output_of(script: str, data: bytes = b"") -> bytes:
 
 
 def stream(script: str) -> tuple[int, bytes]:
-    """Run a script on our input as that comes, for it may never end."""
-    folder = output_of(START, os.fsencode(script)).decode().strip()
+    """Run a script, and forward our standard input to it as data arrives.
+
+    The input may never end, so it cannot be sent in a single request.
+    """
+    directory = output_of(START, os.fsencode(script)).decode().strip()
     sources, number = [0], 0
-    while not output_of(f"cat {folder}/status 2>/dev/null; true"):
+    while not output_of(f"cat {directory}/status 2>/dev/null; true"):
         if select.select(sources, [], [], POLL_S)[0]:
             piece = os.read(0, PIECE)
-            output_of(f"cd {folder} && cat >new && mv new {number}", piece)
+            output_of(f"cd {directory} && cat >new && mv new {number}", piece)
             sources, number = [0] if piece else [], number + 1
-    return ask(f"cat {folder}/out; read status <{folder}/status; "
-               f"rm -r {folder}; exit $status")
+    return ask(f"cat {directory}/out; read status <{directory}/status; "
+               f"rm -r {directory}; exit $status")
 
 
 def run(script: str) -> int:
-    """Run a script, with our input unless that is a terminal or nothing."""
+    """Run a script, print its output, and return its exit status.
+
+    Our standard input is forwarded, unless it is a terminal or /dev/null.
+    """
     silent = not sys.stdin or stat.S_ISCHR(os.fstat(0).st_mode)
     status, output = ask(script) if silent else stream(script)
     sys.stdout.buffer.write(output)
@@ -105,7 +121,7 @@ def run(script: str) -> int:
 
 
 def put(paths: Sequence[Path]) -> None:
-    """Copy files, with their modes, to the folder that scripts start in."""
+    """Copy files to the board's root directory, and keep their modes."""
     for path in paths:
         try:
             data, mode = path.read_bytes(), stat.S_IMODE(path.stat().st_mode)

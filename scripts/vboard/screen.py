@@ -32,7 +32,7 @@ def emit(text: str) -> None:
 
 @contextlib.contextmanager
 def raw_terminal() -> Iterator[None]:
-    """Hand every key to the board, and leave the terminal as it was."""
+    """Pass all keys to the board, and restore the terminal afterwards."""
     saved = termios.tcgetattr(sys.stdin)
     tty.setraw(sys.stdin)
     try:
@@ -53,7 +53,7 @@ class Screen:
         self.shown: list[str] = []
 
     def redraw(self) -> None:
-        """Draw the picture as it is now; afresh after a resize."""
+        """Update the picture. After a resize, redraw the whole terminal."""
         size = shutil.get_terminal_size()
         rows = self.picture(size.columns)[:max(size.lines - SHELL_ROWS, 1)]
         if size != self.size or len(rows) != len(self.shown):
@@ -74,7 +74,7 @@ class Screen:
         self.shown = rows
 
     def show_output(self) -> bool:
-        """Pass on what the console has printed. Was there anything?"""
+        """Print the console's new output, and return whether there was any."""
         output = self.machine.output()
         sys.stdout.buffer.write(output)
         sys.stdout.buffer.flush()
@@ -95,7 +95,8 @@ class Screen:
                 self.machine.type(typed)
             if server in ready:
                 relay.serve_one(server, self.machine)
-            # Wait for a pause, so as not to cut into an escape sequence.
+            # While the console is printing, delay the redraw so that it does
+            # not land in the middle of an escape sequence.
             pause = FRAME_SECONDS * (10 if self.show_output() else 1)
             if time.monotonic() - drawn > pause:
                 self.redraw()

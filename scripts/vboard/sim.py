@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The host's side of the chip simulator."""
+"""Control the chip simulator (tests/sim) from the host, and read its state."""
 
 from dataclasses import dataclass
 from typing import Iterable
@@ -14,14 +14,23 @@ FILES = "/sys/kernel/debug/sim"
 
 
 def elements(glass: bytes, shift: int = 0) -> frozenset[int]:
-    """The elements in one nibble of each output's byte, as 4 * SEG + COM."""
+    """Return the lit elements, each numbered as 4 * SEG + COM.
+
+    `glass` has one byte for each SEG output, with a bit for each COM. `shift`
+    is 0 for the low nibble, which is the normal picture, or 4 for the high
+    nibble, which is the picture in the off phase of blinking.
+    """
     return frozenset(4 * seg + com for seg, byte in enumerate(glass) if byte
                      for com in range(4) if byte >> (com + shift) & 1)
 
 
 @dataclass(frozen=True)
 class Chip:
-    """A chip to put on a bus. Wiring: s(upplies), r(eset), c(lock)."""
+    """A simulated chip and its connections.
+
+    `wiring` has a letter for each extra connection: "s" for the supplies, "r"
+    for the reset pin, and "c" for the external clock.
+    """
 
     model: str
     bus: str = "i2c"
@@ -33,7 +42,7 @@ class Chip:
 
 
 def chips_for(node: Node, parent: Node) -> list[Chip]:
-    """The chips that a controller's node says are there."""
+    """Return the simulated chips that a display's device-tree node needs."""
     wiring = "".join(letter for letter, name in (
         ("s", "vdd-supply"), ("r", "reset-gpios"), ("c", "clocks"))
         if name in node.properties)
@@ -61,7 +70,10 @@ class ChipState:
 
 
 class State:
-    """The board at one moment. Elements count on through the chips."""
+    """A snapshot of the simulator.
+
+    In a cascade, element numbers continue from one chip to the next.
+    """
 
     def __init__(self, text: str) -> None:
         head, *chips = text.splitlines()
@@ -72,17 +84,17 @@ class State:
 
     @property
     def lit(self) -> frozenset[int]:
-        """The elements that are on."""
+        """Return the elements that are lit."""
         return elements(self.glass)
 
     @property
     def steady(self) -> frozenset[int]:
-        """Those that are on in the other phase of the chip's blinking."""
+        """Return the elements that stay lit in the off phase of blinking."""
         return elements(self.glass, 4)
 
     @property
     def flickered(self) -> frozenset[int]:
-        """Those that have changed more than once since the mark."""
+        """Return the elements that changed more than once since "mark"."""
         return elements(b"".join(chip.twice for chip in self.chips))
 
 
@@ -93,11 +105,11 @@ class Sim:
         self.machine = machine
 
     def do(self, *words: object) -> None:
-        """Give one command."""
+        """Send one command to the simulator's control file."""
         self.machine.put(f"{FILES}/control", " ".join(map(str, words)))
 
     def fit(self, chips: Iterable[Chip]) -> None:
-        """Put chips on the buses, fresh from power-on."""
+        """Add chips to the buses, in their power-on state."""
         for chip in chips:
             self.do("chip", chip.model, chip.bus, chip.address,
                     chip.subaddress, chip.wiring)
@@ -105,13 +117,13 @@ class Sim:
                 self.do("jumpers", *chip.jumpers)
 
     def state(self) -> State:
-        """What the chips hold now."""
+        """Return the present state of the simulator."""
         return State(self.machine.get(f"{FILES}/state").decode())
 
     def log(self) -> str:
-        """The transfers and switching since the mark, a line each."""
+        """Return a line for each transfer and power change since "mark"."""
         return self.machine.get(f"{FILES}/log").decode()
 
     def offences(self) -> list[str]:
-        """Each kind of forbidden act so far."""
+        """Return each kind of data sheet violation that has occurred."""
         return self.machine.get(f"{FILES}/offences").decode().splitlines()

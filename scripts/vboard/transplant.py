@@ -17,7 +17,7 @@ from .tree import BUS, PI_LABELS, SIMULATOR_LABELS
 
 
 def body(node: Node) -> Iterator[str]:
-    """What a node holds, as source."""
+    """Return a node's properties and children as device-tree source."""
     for name, value in node.properties.items():
         if name != "phandle":
             yield f"{name} = [{value.hex()}];"
@@ -26,7 +26,7 @@ def body(node: Node) -> Iterator[str]:
 
 
 def detach(node: Node) -> None:
-    """Drop what leads to the other board's devices, and say so."""
+    """Remove the references to the other board's devices, with a warning."""
     names = [*PHANDLE_PROPERTIES, *node.properties.keys() & {
         "pinctrl-0", "pinctrl-names", *(
             ["frame-rate-hz"] if "clocks" in node.properties else [])}]
@@ -37,7 +37,10 @@ def detach(node: Node) -> None:
 
 
 def fragments(displays: list[Node]) -> Iterator[str]:
-    """Each display on our bus of its kind. I2C addresses stay as they are."""
+    """Yield overlay fragments that put the displays on the simulated buses.
+
+    Each display keeps its type of bus, and its I2C address.
+    """
     pins, selects, addresses = itertools.count(), itertools.count(), set()
     for node in displays:
         detach(node)
@@ -60,8 +63,11 @@ def fragments(displays: list[Node]) -> Iterator[str]:
                          f"display@{place[1]:x} {{ {' '.join(body(node))} }};")
 
 
-def for_our_board(path: Path, folder: Path) -> Path:
-    """An overlay with the displays of a tree, an overlay or a .dtsi."""
+def for_our_board(path: Path, directory: Path) -> Path:
+    """Return an overlay for the virtual board with a file's displays.
+
+    The file can be a whole device tree, an overlay or a .dtsi.
+    """
     try:
         blob, root = compiler.read(path)
     except Problem as problem:
@@ -77,6 +83,6 @@ def for_our_board(path: Path, folder: Path) -> Path:
         if not displays:
             raise BoardError(f"{path} has no enabled display")
         blob = compiler.compile_source("\n".join([
-            "/dts-v1/; /plugin/;", *fragments(displays)]).encode(), folder)
-    (folder / "panel.dtbo").write_bytes(blob)
-    return folder / "panel.dtbo"
+            "/dts-v1/; /plugin/;", *fragments(displays)]).encode(), directory)
+    (directory / "panel.dtbo").write_bytes(blob)
+    return directory / "panel.dtbo"

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The board's device tree: QEMU's, the simulator, and benches of displays.
+"""Build the virtual board's device tree.
 
-A bench is an I2C and an SPI bus that the simulator brings up on request, so
-one boot can serve many displays, one bench at a time.
+The tree is QEMU's own, plus a node for the simulator and any number of
+"benches". A bench is a node with an I2C bus, an SPI bus, and displays. The
+simulator registers a bench's devices only on request, so one boot can test
+many configurations, one after the other.
 """
 
 import functools
@@ -15,8 +17,8 @@ from seglcdlib.model import devicetree
 from .host import ARM64, Arch, run
 from .machine import OPTIONS, WORKERS
 
-# What is on a bench: source for the two buses and then any nodes beside them,
-# or an overlay for a Pi's.
+# The contents of a bench. This is either the path of a Raspberry Pi overlay,
+# or device-tree source for the I2C bus, the SPI bus and any other nodes.
 Contents = Union[tuple[str, ...], Path]
 
 SIMULATOR = """
@@ -38,30 +40,30 @@ PI_LABELS = {"i2c_arm": "i2c", "i2c1": "i2c", "spi0": "spi",
 PI_SPIDEV = 'spidev0_{}: spidev@0 {{ reg = <0>; status = "disabled"; }};'
 
 
-def compile_overlay(source: Path, folder: Path) -> Path:
-    """Turn an overlay's source into a .dtbo; one that already is stays."""
+def compile_overlay(source: Path, directory: Path) -> Path:
+    """Compile an overlay to a .dtbo, unless it is already compiled."""
     if source.suffix == ".dtbo":
         return source
-    output = folder / f"{source.stem}.dtbo"
+    output = directory / f"{source.stem}.dtbo"
     run("dtc", "-@", "-I", "dts", "-O", "dtb", "-o", output, source)
     return output
 
 
-def for_bench(source: Path, name: str, folder: Path) -> tuple[Path, bool]:
+def for_bench(source: Path, name: str, directory: Path) -> tuple[Path, bool]:
     """An overlay compiled for a bench, and whether the bench needs an SPI bus.
 
     A node on GPIO pins moves into the bench, so that it too comes up on
     request. Such a bench has no SPI bus unless the overlay refers to one,
     which leaves bus number 0 to spi-gpio.
     """
-    overlay = devicetree.from_blob(compile_overlay(source, folder)
+    overlay = devicetree.from_blob(compile_overlay(source, directory)
                                    .read_bytes())
     on_pins = [fragment for fragment in overlay.active() if any(
         "cs-gpios" in node.properties
         for node in fragment.section("__overlay__").active())]
     for fragment in on_pins:
         fragment.set_strings("target-path", f"/benches/{name}")
-    path = folder / f"bench-{name}.dtbo"
+    path = directory / f"bench-{name}.dtbo"
     path.write_bytes(devicetree.to_blob(overlay))
     uses_spi = "spi0" in overlay.section("__fixups__").properties
     return path, uses_spi or not on_pins
@@ -76,11 +78,11 @@ def qemu_tree(arch: Arch, cpus: int) -> str:
         return run("dtc", "-q", "-I", "dtb", "-O", "dts", blob.name)
 
 
-def build(folder: Path, benches: Mapping[str, Contents],
+def build(directory: Path, benches: Mapping[str, Contents],
           cpus: int = WORKERS, arch: Arch = ARM64) -> Path:
     """Write the tree, with each bench at /benches/<name>."""
-    blob = folder / "board.dtb"
-    overlays = {name: for_bench(contents, name, folder) for name, contents
+    blob = directory / "board.dtb"
+    overlays = {name: for_bench(contents, name, directory) for name, contents
                 in benches.items() if isinstance(contents, Path)}
     nodes = []
     for number, (name, contents) in enumerate(benches.items()):
@@ -99,7 +101,8 @@ def build(folder: Path, benches: Mapping[str, Contents],
     run("dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-o", blob, "-",
         stdin=source)
 
-    # Stock kernels cannot apply overlays, and neither does a Pi's at boot.
+    # Apply the overlays here, as a Raspberry Pi's firmware does. Debian's
+    # kernels cannot apply them.
     for name, (overlay, _) in overlays.items():
         for label, path in PI_LABELS.items():
             run("fdtput", "-ts", blob, "/__symbols__", label,
