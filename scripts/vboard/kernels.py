@@ -93,8 +93,7 @@ def fetch_stock(series: str, arch: Arch, directory: Path) -> None:
     if arch == ARMHF:
         emulate_modpost(packages, kbuild, directory)
 
-    for kdir in (directory / "usr/src").glob(
-        f"linux-headers-*-{FLAVOURS[arch]}"):
+    for kdir in directory.glob(f"usr/src/linux-headers-*-{FLAVOURS[arch]}"):
         makefile = kdir / "Makefile"
         makefile.write_text(re.sub(r"(?<=\s)/usr/src/",
                                    f"{directory}/usr/src/",
@@ -128,9 +127,8 @@ def fetch_source(suite: str, package: str, directory: Path,
     """Unpack a kernel's source, or the named parts, to directory/linux."""
     archive(suite).unpack(directory / "deb", package)
     (directory / "linux").mkdir()
-    run("tar", "-C", directory / "linux", "--strip-components=1", "-I",
-        "xz -T0",
-        "-xf", directory / f"deb/usr/src/{package}.tar.xz",
+    run("tar", "-C", directory / "linux", "--strip-components=1",
+        "-I", "xz -T0", "-xf", directory / f"deb/usr/src/{package}.tar.xz",
         *(f"{package}/{part}" for part in parts))
     shutil.rmtree(directory / "deb")
 
