@@ -1,5 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What must hold of a description's parser for any input */
+/*
+ * Fuzz check for the parser of panel descriptions, attach/parser.c
+ *
+ * A panel description is the text that a user writes to configfs to describe an LCD
+ * panel. The parser turns it into entries, each of which is a device-tree node or
+ * property. fuzz.c calls check_description() with arbitrary input. Each function
+ * returns NULL on success, or a message that says which rule was violated.
+ */
 #ifndef _SEGLCD_FUZZ_DESCRIPTION_H
 #define _SEGLCD_FUZZ_DESCRIPTION_H
 
@@ -7,20 +14,22 @@
 
 #include "attach/parser.h"
 
+/* Check the entries of a description that the parser has accepted. */
 static const char *check_entries(const struct seglcd_parser *parser)
 {
+	/* node is the number of the latest node. Nodes count from 1, and 0 is the root. */
 	unsigned int i, j, node = 0, depth[SEGLCD_MAX_NODES + 1] = {};
 
 	for (i = 0; i < parser->num_entries; i++) {
 		const struct seglcd_entry *entry = &parser->entries[i];
 
 		if (!*entry->name || *entry->name == '.' || strchr(entry->name, '/'))
-			return "a name is not fit for a folder";
+			return "a name is not a valid file name";
 
 		for (j = 0; j < i; j++)
 			if (parser->entries[j].parent == entry->parent &&
 			    !strcmp(parser->entries[j].name, entry->name))
-				return "a name is there twice";
+				return "a name occurs twice in one node";
 
 		if (entry->parent > node || (entry->type != SEGLCD_NODE && entry->parent != node))
 			return "an entry is in the wrong node";
@@ -33,7 +42,7 @@ static const char *check_entries(const struct seglcd_parser *parser)
 		    (entry->type == SEGLCD_CELLS ? parser->num_cells : parser->num_strings))
 			return "a value is outside its array";
 		if (entry->type == SEGLCD_CELLS && !strcmp(entry->name, "label"))
-			return "a string is given as cells";
+			return "a string property was parsed as numbers";
 		if (entry->type == SEGLCD_FLAG && entry->count)
 			return "a flag has a value";
 	}
@@ -41,7 +50,10 @@ static const char *check_entries(const struct seglcd_parser *parser)
 	return node == parser->num_nodes ? NULL : "the nodes are miscounted";
 }
 
-/* The arrays are as small as the module makes them, so that the sanitizer sees an overrun. */
+/*
+ * Parse @data and check the result. The arrays have exactly the sizes that the kernel
+ * module allocates, so that AddressSanitizer catches any overrun.
+ */
 static const char *check_description(const u8 *data, size_t size)
 {
 	size_t words = seglcd_max_words(size);
@@ -51,14 +63,14 @@ static const char *check_description(const u8 *data, size_t size)
 		.cells = calloc(words, sizeof(*parser.cells)),
 		.strings = calloc(words, sizeof(*parser.strings)),
 	};
-	const char *broken = seglcd_parse(&parser, text) ? NULL : check_entries(&parser);
+	const char *failure = seglcd_parse(&parser, text) ? NULL : check_entries(&parser);
 
 	free(parser.strings);
 	free(parser.cells);
 	free(parser.entries);
 	free(text);
 
-	return broken;
+	return failure;
 }
 
 #endif /* _SEGLCD_FUZZ_DESCRIPTION_H */

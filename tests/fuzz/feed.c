@@ -1,5 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* libFuzzer's entry to the parsers of seglcd-feed. CHECK names one of the functions below. */
+/*
+ * libFuzzer entry point for the parsers of seglcd-feed
+ *
+ * seglcd-feed reads values from sensors, files and pipes, and shows them on a display.
+ * run.py compiles this file once for each check_*() function, with the macro CHECK set
+ * to the function's name. Each buffer has exactly the size that the parser requires, so
+ * that AddressSanitizer catches any overrun.
+ */
 #include <assert.h>
 #include <ctype.h>
 #include <math.h>
@@ -8,7 +15,7 @@
 
 #include "parse.h"
 
-/* Each buffer has exactly the size that the parser asks for, so that ASan sees any overrun. */
+/* Return a NUL-terminated copy of @data. */
 static char *copy_text(const char *data, size_t size)
 {
 	char *text = calloc(size + 1, 1);
@@ -16,7 +23,11 @@ static char *copy_text(const char *data, size_t size)
 	return memcpy(text, data, size);
 }
 
-/* Whatever is selected has no control characters, and so no escape sequences. */
+/*
+ * Check select_value(), which extracts a value from its input. The value must not be
+ * empty or start with a space. It must not contain control characters, so that the
+ * input cannot send escape sequences to the display.
+ */
 void check_select(const char *data, size_t size)
 {
 	static const struct selector selectors[] = {
@@ -25,6 +36,7 @@ void check_select(const char *data, size_t size)
 	};
 	char *out = malloc(size + 1);
 
+	/* Try each selector twice, with the argument "newest" false and then true. */
 	for (size_t i = 0; i < 2 * sizeof(selectors) / sizeof(*selectors); i++) {
 		if (select_value(&selectors[i / 2], data, size, i % 2, out))
 			continue;
@@ -36,7 +48,11 @@ void check_select(const char *data, size_t size)
 	free(out);
 }
 
-/* An accepted reading is finite, and an accepted format is safe to pass to printf(). */
+/*
+ * Check the handling of numbers, using the input first as a number and then as a
+ * format. An accepted number must be finite. An accepted format must be safe to pass to
+ * printf().
+ */
 void check_number(const char *data, size_t size)
 {
 	char *text = copy_text(data, size), out[64], conversion = format_conversion(text);
@@ -50,7 +66,7 @@ void check_number(const char *data, size_t size)
 	free(text);
 }
 
-/* The words lie inside the text, in order. */
+/* Check that split_words() stores the words one after another, from the start of its input. */
 void check_words(const char *data, size_t size)
 {
 	char *text = copy_text(data, size), *end = text;

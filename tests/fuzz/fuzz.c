@@ -1,5 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* libFuzzer's entry to the driver's parsers, which are compiled unchanged */
+/*
+ * libFuzzer entry point for the driver's parsers, which are compiled unchanged for the
+ * host
+ *
+ * run.py compiles this file once for each check_*() function in description.h and
+ * properties.h, with the macro CHECK set to the function's name. A check returns NULL
+ * on success, or a message that says what went wrong.
+ */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -8,10 +15,10 @@
 
 int LLVMFuzzerTestOneInput(const u8 *data, size_t size)
 {
-	const char *broken = CHECK(data, size);
+	const char *failure = CHECK(data, size);
 
-	if (broken) {
-		fprintf(stderr, "broken: %s\n", broken);
+	if (failure) {
+		fprintf(stderr, "check failed: %s\n", failure);
 		abort();
 	}
 

@@ -1,5 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The few helpers that the parsers take from the kernel, for the fuzzer */
+/*
+ * User-space substitutes for the kernel helpers that the driver's parsers use
+ *
+ * tests/harness/native.py makes the compiler include this file first, and replaces the
+ * kernel's headers with empty files. The parsers and the text layout then compile
+ * unchanged for the fuzzer and the host tests. Each substitute implements only what
+ * those callers need.
+ */
 #ifndef _SEGLCD_FUZZ_KERNEL_H
 #define _SEGLCD_FUZZ_KERNEL_H
 
@@ -29,7 +36,7 @@
 #define __fls(word)	(BITS_PER_LONG - 1 - __builtin_clzl(word))
 #define min(a, b)	((a) < (b) ? (a) : (b))
 
-#define swap(a, b)	do { typeof(a) held = (a); (a) = (b); (b) = held; } while (0)
+#define swap(a, b)	do { typeof(a) tmp = (a); (a) = (b); (b) = tmp; } while (0)
 
 #define for_each_set_bit(bit, map, size) \
 	for ((bit) = 0; (bit) < (size); (bit)++) if (test_bit(bit, map))
@@ -62,6 +69,7 @@ static inline void __assign_bit(unsigned int bit, unsigned long *map, bool value
 		__set_bit(bit, map);
 }
 
+/* Return 0 on success. Unlike the kernel's version, return 1 on failure. */
 static inline int kstrtou32(const char *text, unsigned int base, u32 *value)
 {
 	char *end;
@@ -83,6 +91,7 @@ static inline int match_string(const char * const *array, size_t n, const char *
 
 #define UNESCAPE_HEX	0
 
+/* Replace each escape of the form \xHH with the byte that it stands for. */
 static inline void string_unescape_inplace(char *text, unsigned int flags)
 {
 	char *out = text;

@@ -1,5 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* One line of the driver's pure text pipeline, for native.py to call */
+/*
+ * A wrapper that lets Python tests call the driver's text layout
+ *
+ * native.py compiles this file for the host, together with the driver's text/layout/,
+ * and calls these functions through ctypes. A struct line is one line of digits with
+ * its text. An element is one area of the LCD panel that can be lit, and is identified
+ * by its number.
+ */
 #include <linux/map_to_14segment.h>
 #include <linux/map_to_7segment.h>
 #include <stdlib.h>
@@ -9,17 +16,22 @@
 
 struct line {
 	struct seglcd_digit digits[SEGLCD_MAX_DIGITS];
-	unsigned long places[SEGLCD_PLACE_SETS * SEGLCD_PLACE_WORDS(SEGLCD_MAX_DIGITS)];
+	unsigned long masks[SEGLCD_NUM_MASKS * SEGLCD_MASK_WORDS(SEGLCD_MAX_DIGITS)];
 	struct seglcd_symbol symbols[SEGLCD_MAX_SYMBOLS];
-	struct seglcd_row row;
+	struct seglcd_line_caps caps;
 	struct seglcd_text text;
-	u32 cells[SEGLCD_MAX_DIGITS];
-	u8 scratch[SEGLCD_SCRATCH(SEGLCD_MAX_DIGITS)];
+	u32 patterns[SEGLCD_MAX_DIGITS];
+	u8 scratch[SEGLCD_SCRATCH_SIZE(SEGLCD_MAX_DIGITS)];
 	u8 chars[SEGLCD_MAX_CHARS(SEGLCD_MAX_TEXT)];
 };
 
-/* @parts has SEGLCD_PARTS elements for each digit, and @signs the minus and the plus. */
-struct line *line_new(unsigned int digits, unsigned int strokes, const u16 *parts,
+/*
+ * Create a line of @digits digits that have @segments segments each, with the default
+ * font. @parts holds SEGLCD_PARTS elements for each digit, in the order of struct
+ * seglcd_digit. @signs holds the element of the minus sign, and then the two elements
+ * of the plus sign.
+ */
+struct line *line_new(unsigned int digits, unsigned int segments, const u16 *parts,
 		      const u16 *signs)
 {
 	struct line *line = calloc(1, sizeof(*line));
@@ -27,40 +39,44 @@ struct line *line_new(unsigned int digits, unsigned int strokes, const u16 *part
 	struct seg7_conversion_map seg7 = { { MAP_ASCII7SEG_ALPHANUM } };
 	unsigned int i, j;
 
-	line->row = (struct seglcd_row) {
-		.digits = line->digits, .num_digits = digits, .segments = strokes,
-		.minus = signs[0], .plus = { signs[1], signs[2] }, .places = line->places,
+	line->caps = (struct seglcd_line_caps) {
+		.digits = line->digits, .num_digits = digits, .segments = segments,
+		.minus = signs[0], .plus = { signs[1], signs[2] }, .masks = line->masks,
 	};
 	line->text = (struct seglcd_text) {
-		.row = &line->row, .chars = line->chars, .cells = line->cells,
+		.caps = &line->caps, .chars = line->chars, .patterns = line->patterns,
 		.scratch = line->scratch,
 	};
 
 	for (i = 0; i < digits; i++, parts += SEGLCD_PARTS) {
 		memcpy(line->digits[i].element, parts, sizeof(line->digits[i].element));
 		line->digits[i].complete = true;
-		for (j = 0; j < strokes; j++)
+		for (j = 0; j < segments; j++)
 			line->digits[i].complete &= parts[j] != SEGLCD_NO_ELEMENT;
 	}
 
 	seglcd_font_fix_seg7(&seg7);
-	if (strokes == 7)
-		seglcd_font_from_seg7(line->row.glyphs, &seg7);
+	if (segments == 7)
+		seglcd_font_from_seg7(line->caps.glyphs, &seg7);
 	else
-		seglcd_font_from_seg14(line->row.glyphs, &seg14, strokes == 16);
-	seglcd_row_update_places(&line->row);
+		seglcd_font_from_seg14(line->caps.glyphs, &seg14, segments == 16);
+	seglcd_caps_update(&line->caps);
 
 	return line;
 }
 
-/* @spelling counts those of the symbol that have been added before. */
-void line_add_symbol(struct line *line, const char *text, unsigned int spelling,
+/*
+ * Add @text as one spelling of a symbol, which is a unit or word printed on the panel.
+ * The symbol lights @count elements. Add all spellings of a symbol one after another,
+ * with @spelling_index counting from 0.
+ */
+void line_add_symbol(struct line *line, const char *text, unsigned int spelling_index,
 		     const u16 *elements, unsigned int count)
 {
-	struct seglcd_symbol *symbol = &line->symbols[line->row.symbols.count++];
+	struct seglcd_symbol *symbol = &line->symbols[line->caps.symbols.count++];
 
-	line->row.symbols.list = line->symbols;
-	symbol->id = symbol - line->symbols - spelling;
+	line->caps.symbols.list = line->symbols;
+	symbol->id = symbol - line->symbols - spelling_index;
 	symbol->len = strlen(text);
 	memcpy(symbol->text, text, symbol->len);
 	symbol->elements = memcpy(calloc(count, sizeof(u16)), elements, count * sizeof(u16));
@@ -77,15 +93,19 @@ void line_step(struct line *line)
 	seglcd_text_step(&line->text);
 }
 
-/* Draw into a blank frame. Return whether the text is one that scrolls. */
-int line_draw(struct line *line, int right, int overflow, int moves, unsigned long *frame)
+/*
+ * Lay out the text, and set the bits of its elements in @frame_buffer, which must be
+ * zeroed. Return whether the text is too long to fit, and so has to scroll.
+ */
+int line_draw(struct line *line, int align_right, int overflow, int can_scroll,
+	      unsigned long *frame_buffer)
 {
-	line->text.align_right = right;
+	line->text.align_right = align_right;
 	line->text.overflow = overflow;
-	seglcd_text_place(&line->text);
+	seglcd_text_lay_out(&line->text);
 	if (line->text.scrolls)
-		seglcd_text_window(&line->text, moves);
-	seglcd_text_draw(&line->text, frame);
+		seglcd_text_fill_window(&line->text, can_scroll);
+	seglcd_text_draw(&line->text, frame_buffer);
 
 	return line->text.scrolls;
 }

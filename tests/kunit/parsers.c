@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The parsers and the layout: known answers, and the fuzzer's properties */
+/*
+ * KUnit tests of the driver's parsers and text layout
+ *
+ * Most tests give random input to a check in tests/fuzz/properties.h, which the fuzzer
+ * also uses. The last two tests compare the results for fixed inputs with known
+ * answers.
+ */
 #include <kunit/test.h>
 #include <linux/prandom.h>
 
@@ -18,13 +24,18 @@
 
 #define ROUNDS	1500
 
-/* Random input, rich in the bytes that mean something to the parser. */
-static void try_property(struct kunit *test, const char *(*check)(const u8 *, size_t),
-			 const char *alphabet)
+/*
+ * Call @check with ROUNDS random inputs. On average, 15 of 16 bytes come from
+ * @alphabet, which lists the bytes that are significant to the code under test. A byte
+ * that is repeated in @alphabet is chosen more often. @check returns NULL, or a message
+ * that describes the failure.
+ */
+static void check_random_inputs(struct kunit *test, const char *(*check)(const u8 *, size_t),
+				const char *alphabet)
 {
 	unsigned int round, i, len;
 	struct rnd_state rnd;
-	const char *broken;
+	const char *failure;
 	u8 data[40];
 
 	prandom_seed_state(&rnd, 1);
@@ -37,38 +48,40 @@ static void try_property(struct kunit *test, const char *(*check)(const u8 *, si
 			data[i] = r % 16 ? alphabet[(r >> 8) % strlen(alphabet)] : r >> 8;
 		}
 
-		broken = check(data, len);
-		KUNIT_ASSERT_NULL_MSG(test, broken, "%s: %*ph", broken, len, data);
+		failure = check(data, len);
+		KUNIT_ASSERT_NULL_MSG(test, failure, "%s: %*ph", failure, len, data);
 	}
 }
 
 static void stream_properties(struct kunit *test)
 {
-	try_property(test, check_stream, "\e\e[[L]xy0;m12GHJ\b\r\n\f\t\a\\\xff");
+	check_random_inputs(test, check_stream, "\e\e[[L]xy0;m12GHJ\b\r\n\f\t\a\\\xff");
 }
 
 static void utf8_properties(struct kunit *test)
 {
-	try_property(test, check_utf8, "1\xc2\xb0\xe2\x88\x92\xcc\x81\xed\xa0\xf0\x9f\xf4");
-	try_property(test, check_utf8, "111111,,.\xb2\xdf");
+	check_random_inputs(test, check_utf8, "1\xc2\xb0\xe2\x88\x92\xcc\x81\xed\xa0\xf0\x9f\xf4");
+	check_random_inputs(test, check_utf8, "111111,,.\xb2\xdf");
 }
 
+/* The first bytes of an input select the wiring of the digits, hence the hex escapes. */
 static void layout_properties(struct kunit *test)
 {
-	try_property(test, check_layout, "118..:: -\x01\x02\x03\x05\x11\x21");
-	try_property(test, check_layout, "\x22\x26\x2d 0459959.-e");
+	check_random_inputs(test, check_layout, "118..:: -\x01\x02\x03\x05\x11\x21");
+	check_random_inputs(test, check_layout, "\x22\x26\x2d 0459959.-e");
 }
 
 static void symbol_properties(struct kunit *test)
 {
-	try_property(test, check_symbols, "\x01\x02\x03 1123.:-kkmm/h$");
+	check_random_inputs(test, check_symbols, "\x01\x02\x03 1123.:-kkmm/h$");
 }
 
 static void hz_properties(struct kunit *test)
 {
-	try_property(test, check_hz, "0000159.\n");
+	check_random_inputs(test, check_hz, "0000159.\n");
 }
 
+/* Check the conversion from a frequency in hertz, as text, to microhertz. */
 static void known_rates(struct kunit *test)
 {
 	static const struct { const char *text; u64 uhz; } rates[] = {
@@ -84,7 +97,12 @@ static void known_rates(struct kunit *test)
 	}
 }
 
-/* Overlong forms, surrogates and what lies past Unicode are Latin-1 bytes. */
+/*
+ * Check that invalid UTF-8 is decoded as Latin-1, one byte at a time. The cases are two
+ * overlong forms, a surrogate, a value beyond Unicode and a truncated sequence. The
+ * last case is valid, and so becomes a single "?". In the expected texts, \1 is
+ * SEGLCD_DEGREE.
+ */
 static void invalid_utf8(struct kunit *test)
 {
 	static const char * const cases[][2] = {
@@ -94,10 +112,10 @@ static void invalid_utf8(struct kunit *test)
 	unsigned int i, len = 0;
 
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
-		char drawn[8] = "";
+		char decoded[8] = "";
 
-		seglcd_decode(drawn, &len, cases[i][0], strlen(cases[i][0]));
-		KUNIT_EXPECT_STREQ(test, drawn, cases[i][1]);
+		seglcd_decode(decoded, &len, cases[i][0], strlen(cases[i][0]));
+		KUNIT_EXPECT_STREQ(test, decoded, cases[i][1]);
 	}
 }
 

@@ -1,5 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD: /dev/linedisp */
+/*
+ * Segment LCD text: the character device /dev/linedisp<N>
+ *
+ * Each line of digits has one device. A write sets the line's text, and a read returns
+ * that text and a newline. writer.c interprets the written bytes. This file handles
+ * locking and the file offset.
+ *
+ * A program can spread one input line over several writes. A write at offset 0, or a
+ * seek to offset 0, ends that input line, so that the next bytes start a new text.
+ */
 #include <linux/cleanup.h>
 #include <linux/container_of.h>
 #include <linux/device.h>
@@ -19,109 +28,117 @@
 #include "text.h"
 
 /*
- * The file's offset after a write. It is not 0, so that the next write can be
- * told from a pwrite() at 0, and no text is so long that a read gets there.
- * Users see it as 0, as the next read starts a new text.
+ * The file offset after a write. It is not 0, so that the next write() differs from a
+ * pwrite() at offset 0. It is larger than any text, so that reading never reaches it.
+ * read() and lseek() treat this offset as 0, so a read after a write starts at the
+ * beginning of the text.
  */
 #define SEGLCD_POS_WRITTEN	SZ_1G
 
 static DEFINE_IDA(seglcd_ida);
 
 /**
- * struct seglcd_client - an open file
- * @line: the line that it shows
- * @lock: protects the rest against threads that share the file
- * @writer: what has been written, if the file is open for writing
- * @text: the text that is being read, from the first read on
- * @len: its length with the newline, or 0 before the first read
+ * struct seglcd_open_file - the state of one open file
+ * @line: the line of digits that the device belongs to
+ * @lock: protects the members below against threads that share the file
+ * @writer: the state of writing; initialised only if the file is open for writing
+ * @snapshot: the copy of the line's text that is being read; allocated by the first
+ *	read
+ * @snapshot_len: length of @snapshot including the newline, or 0 before the first read
  */
-struct seglcd_client {
+struct seglcd_open_file {
 	struct seglcd_line *line;
 	struct mutex lock; /* see above */
 	struct seglcd_writer writer;
-	char *text;
-	unsigned int len;
+	char *snapshot;
+	unsigned int snapshot_len;
 };
 
 static int seglcd_open(struct inode *inode, struct file *file)
 {
 	struct seglcd_line *line = container_of(file->private_data, typeof(*line), chardev.misc);
-	struct seglcd_client *client;
+	struct seglcd_open_file *open_file;
 
-	client = kzalloc(sizeof(*client), GFP_KERNEL_ACCOUNT);
-	if (!client)
+	open_file = kzalloc(sizeof(*open_file), GFP_KERNEL_ACCOUNT);
+	if (!open_file)
 		return -ENOMEM;
 
-	if (file->f_mode & FMODE_WRITE && seglcd_writer_init(&client->writer, line)) {
-		kfree(client);
+	if (file->f_mode & FMODE_WRITE && seglcd_writer_init(&open_file->writer, line)) {
+		kfree(open_file);
 		return -ENOMEM;
 	}
 
-	mutex_init(&client->lock);
+	mutex_init(&open_file->lock);
 
-	/* The misc core's lock keeps the line registered during this call. */
+	/* The misc core holds its lock during open(), so the line cannot be freed here. */
 	kref_get(&line->ref);
-	client->line = line;
-	file->private_data = client;
+	open_file->line = line;
+	file->private_data = open_file;
 
 	return 0;
 }
 
 static int seglcd_release(struct inode *inode, struct file *file)
 {
-	struct seglcd_client *client = file->private_data;
+	struct seglcd_open_file *open_file = file->private_data;
 
-	seglcd_writer_free(&client->writer);
-	seglcd_line_put(client->line);
-	mutex_destroy(&client->lock);
-	kfree(client->text);
-	kfree(client);
+	seglcd_writer_free(&open_file->writer);
+	seglcd_line_put(open_file->line);
+	mutex_destroy(&open_file->lock);
+	kfree(open_file->snapshot);
+	kfree(open_file);
 
 	return 0;
 }
 
-/* A read from the start takes the text, and those that follow get its rest. */
-static ssize_t seglcd_read_locked(struct seglcd_client *client, char __user *buf, size_t count,
-				  loff_t *pos)
+/*
+ * Read from a snapshot of the line's text. The first read, and every read at offset 0,
+ * takes a new snapshot. So a program that reads in small pieces never gets parts of two
+ * texts.
+ */
+static ssize_t seglcd_read_locked(struct seglcd_open_file *open_file, char __user *buf,
+				  size_t count, loff_t *pos)
 {
-	bool afresh;
+	bool new_snapshot;
 	int len;
 
 	if (*pos == SEGLCD_POS_WRITTEN)
 		*pos = 0;
-	afresh = !*pos || !client->len;
+	new_snapshot = !*pos || !open_file->snapshot_len;
 
-	if (!client->text)
-		client->text = kmalloc(SEGLCD_MAX_TEXT + 1, GFP_KERNEL_ACCOUNT);
-	if (!client->text)
+	if (!open_file->snapshot)
+		open_file->snapshot = kmalloc(SEGLCD_MAX_TEXT + 1, GFP_KERNEL_ACCOUNT);
+	if (!open_file->snapshot)
 		return -ENOMEM;
 
-	len = seglcd_line_get_text(client->line, afresh ? client->text : NULL);
+	/* Even without a new snapshot, this call is needed to report -ENODEV after unbind. */
+	len = seglcd_line_get_text(open_file->line, new_snapshot ? open_file->snapshot : NULL);
 	if (len < 0)
 		return len;
 
-	if (afresh) {
-		client->text[len] = '\n';
-		client->len = len + 1;
+	if (new_snapshot) {
+		open_file->snapshot[len] = '\n';
+		open_file->snapshot_len = len + 1;
 	}
 
-	return simple_read_from_buffer(buf, count, pos, client->text, client->len);
+	return simple_read_from_buffer(buf, count, pos, open_file->snapshot,
+				       open_file->snapshot_len);
 }
 
 static ssize_t seglcd_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
-	struct seglcd_client *client = file->private_data;
+	struct seglcd_open_file *open_file = file->private_data;
 	ssize_t ret;
 
 	if (!count)
-		return seglcd_line_is_live(client->line) ? 0 : -ENODEV;
+		return seglcd_line_is_active(open_file->line) ? 0 : -ENODEV;
 
-	ret = seglcd_lock_user(&client->lock);
+	ret = seglcd_lock_user(&open_file->lock);
 	if (ret)
 		return ret;
 
-	ret = seglcd_read_locked(client, buf, count, pos);
-	mutex_unlock(&client->lock);
+	ret = seglcd_read_locked(open_file, buf, count, pos);
+	mutex_unlock(&open_file->lock);
 
 	return ret;
 }
@@ -130,30 +147,35 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 {
 	size_t count = iov_iter_count(from);
 	struct file *file = iocb->ki_filp;
-	struct seglcd_client *client = file->private_data;
-	unsigned int error_seq = seglcd_error_seq(client->line->lcd);
+	struct seglcd_open_file *open_file = file->private_data;
+	unsigned int error_seq = seglcd_error_seq(open_file->line->lcd);
 	int ret;
 
-	ret = seglcd_lock_user(&client->lock);
+	ret = seglcd_lock_user(&open_file->lock);
 	if (ret)
 		return ret;
 
 	if (count && !iocb->ki_pos)
-		seglcd_stream_home(&client->writer.stream);
+		seglcd_stream_home(&open_file->writer.stream);
 
-	client->writer.error_seq = error_seq;
-	ret = seglcd_write(&client->writer, from,
+	open_file->writer.error_seq = error_seq;
+	ret = seglcd_write(&open_file->writer, from,
 			   file->f_flags & O_NONBLOCK ? SEGLCD_FLUSH_SOON : SEGLCD_FLUSH_NOW);
 
 	/*
-	 * The VFS keeps the offset of a failed write, so move it here: the next
-	 * read is to start a new text, and the rest of too long a line must not
-	 * begin a new line.
+	 * The VFS does not store a new offset after a failed write, so set f_pos here.
+	 * The first comparison leaves out a pwrite() at some other offset. There are
+	 * two cases:
+	 *
+	 * - The offset is not 0, for example after a read. The next read must start at
+	 *   the beginning of the text.
+	 * - The offset is 0 and the input line was too long. The next write must not be
+	 *   at offset 0, or the rest of that input line would start a new text.
 	 */
 	if (ret && iocb->ki_pos == file->f_pos && (iocb->ki_pos || ret == -EMSGSIZE))
 		file->f_pos = SEGLCD_POS_WRITTEN;
 
-	mutex_unlock(&client->lock);
+	mutex_unlock(&open_file->lock);
 	if (ret)
 		return ret;
 
@@ -165,18 +187,18 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 
 static loff_t seglcd_llseek(struct file *file, loff_t offset, int whence)
 {
-	struct seglcd_client *client = file->private_data;
+	struct seglcd_open_file *open_file = file->private_data;
 	loff_t pos = file->f_pos == SEGLCD_POS_WRITTEN ? 0 : file->f_pos;
 	loff_t ret;
 
-	if (!seglcd_line_is_live(client->line))
+	if (!seglcd_line_is_active(open_file->line))
 		return -ENODEV;
 
-	/* Asking for the offset is no seek. */
+	/* lseek(fd, 0, SEEK_CUR) only asks for the offset, and must not end the input line. */
 	if (whence == SEEK_CUR && !offset)
 		return pos;
 
-	ret = seglcd_lock_user(&client->lock);
+	ret = seglcd_lock_user(&open_file->lock);
 	if (ret)
 		return ret;
 
@@ -185,18 +207,23 @@ static loff_t seglcd_llseek(struct file *file, loff_t offset, int whence)
 	else
 		ret = default_llseek(file, offset, whence);
 	if (!ret)
-		seglcd_stream_home(&client->writer.stream);
-	mutex_unlock(&client->lock);
+		seglcd_stream_home(&open_file->writer.stream);
+	mutex_unlock(&open_file->lock);
 
 	return ret;
 }
 
+/* Send any pending change to the chip, and return the result of the transfer. */
 static int seglcd_fsync(struct file *file, loff_t start, loff_t end, int datasync)
 {
-	struct seglcd_client *client = file->private_data;
-	struct seglcd_line *line = client->line;
+	struct seglcd_open_file *open_file = file->private_data;
+	struct seglcd_line *line = open_file->line;
 
-	/* With no change on its way, fsync() is no reason to drop the boot picture. */
+	/*
+	 * If the display still shows what the boot loader drew and no change is
+	 * pending, there is nothing to send. A flush would erase the boot loader's
+	 * picture.
+	 */
 	if (seglcd_keeps_boot_picture(line->lcd))
 		return 0;
 
@@ -221,6 +248,12 @@ static void seglcd_chardev_free_id(void *data)
 	ida_free(&seglcd_ida, line->id);
 }
 
+/*
+ * Register the character device of @line until the driver unbinds. The first device is
+ * named "linedisp", and the others "linedisp1", "linedisp2" and so on. The device's
+ * sysfs directory gets a link named "line", which points to the line's device in the
+ * line-display framework.
+ */
 int seglcd_chardev_register(struct seglcd_line *line)
 {
 	struct miscdevice *misc = &line->chardev.misc;
@@ -248,8 +281,8 @@ int seglcd_chardev_register(struct seglcd_line *line)
 
 	kobj = &misc->this_device->kobj;
 	scoped_guard(mutex, &line->lock) {
-		line->scrolling.node = sysfs_get_dirent(kobj->sd, "scrolling");
-		line->expired.node = sysfs_get_dirent(kobj->sd, "expired");
+		line->scrolling_file.node = sysfs_get_dirent(kobj->sd, "scrolling");
+		line->expired_file.node = sysfs_get_dirent(kobj->sd, "expired");
 	}
 
 	return sysfs_create_link(kobj, &line->linedisp.linedisp.dev.kobj, "line");

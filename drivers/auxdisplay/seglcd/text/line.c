@@ -1,5 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD: a line's text, and what it lights */
+/*
+ * Segment LCD text: the state of one line of digits
+ *
+ * A line is a row of digits on the glass (the LCD panel). This file stores the line's
+ * text and options, and runs the work items that scroll the text and make it expire.
+ * writer.c, notice.c, sysfs.c and linedisp.c call it to make changes.
+ *
+ * After each change, the line lays its text out again and draws the text into its
+ * layer. The layer is a bitmap of lit elements (areas of the glass), which the driver's
+ * core merges with the other lines. Sending the result to the chip is a separate step,
+ * called a flush or an update. So the line's lock is never held during a bus transfer.
+ *
+ * The line shows its normal text, line->text, unless a temporary text called a notice
+ * covers it. line->shown points to the visible text. If the user sets a timeout and
+ * then stops writing, a normal text that contains a numeral "expires": dashes replace
+ * it. Notices never expire.
+ */
 #include <linux/bitmap.h>
 #include <linux/cleanup.h>
 #include <linux/container_of.h>
@@ -17,10 +33,15 @@
 
 #include "text.h"
 
+/* Every segment of a digit, and its decimal point and colon */
 #define SEGLCD_ALL_PARTS	GENMASK(SEGLCD_PARTS - 1, 0)
 #define SEGLCD_DEFAULT_STEP_MS	500
 
-int seglcd_grow(char **buffer, unsigned int *room, unsigned int size)
+/*
+ * Reallocate *@buffer to more than @size bytes. This is the slow path of
+ * seglcd_buffer_reserve().
+ */
+int seglcd_buffer_grow(char **buffer, unsigned int *capacity, unsigned int size)
 {
 	char *larger;
 
@@ -30,24 +51,36 @@ int seglcd_grow(char **buffer, unsigned int *room, unsigned int size)
 		return -ENOMEM;
 
 	*buffer = larger;
-	*room = size;
+	*capacity = size;
 
 	return 0;
 }
 
-/* Would a text scroll, if it were on show and the display awake and enabled? */
-static bool seglcd_line_scrolls(const struct seglcd_line *line, const struct seglcd_text *text)
+/* Return whether @text would scroll if it were visible and the display were awake and enabled. */
+static bool seglcd_line_would_scroll(const struct seglcd_line *line, const struct seglcd_text *text)
 {
-	return text->scrolls && line->scroll.step_ms && line->row.num_complete &&
-	       !(line->stale && text == &line->text) && !seglcd_text_has_passed(text);
+	/* Scrolling uses only complete digits, which have all their segments. */
+	if (!text->scrolls || !line->scroll.step_ms || !line->caps.num_complete)
+		return false;
+
+	/* Dashes have replaced the text. */
+	if (line->expired && text == &line->text)
+		return false;
+
+	return !seglcd_text_scrolled_off(text);
 }
 
+/*
+ * Schedule the next scroll step of the visible text, or cancel the step if scrolling
+ * has stopped.
+ */
 static void seglcd_line_schedule_step(struct seglcd_line *line)
 {
-	bool moves = line->motion == SEGLCD_MOVING && seglcd_line_scrolls(line, line->shown);
+	bool scrolling = line->motion == SEGLCD_MOVING &&
+			 seglcd_line_would_scroll(line, line->shown);
 
-	if (moves || line->scroll.armed)
-		seglcd_scroll_schedule(&line->scroll, moves, !line->shown->start.pos);
+	if (scrolling || line->scroll.armed)
+		seglcd_scroll_schedule(&line->scroll, scrolling, !line->shown->window.pos);
 }
 
 static void seglcd_flag_file_set(struct seglcd_flag_file *file, bool value)
@@ -60,31 +93,55 @@ static void seglcd_flag_file_set(struct seglcd_flag_file *file, bool value)
 		sysfs_notify_dirent(file->node);
 }
 
+/* Update the sysfs files "scrolling" and "expired", and wake any program that polls them. */
 static void seglcd_line_notify(struct seglcd_line *line)
 {
-	seglcd_flag_file_set(&line->scrolling, seglcd_line_scrolls(line, &line->text));
-	seglcd_flag_file_set(&line->expired, line->stale);
+	seglcd_flag_file_set(&line->scrolling_file, seglcd_line_would_scroll(line, &line->text));
+	seglcd_flag_file_set(&line->expired_file, line->expired);
 }
 
+/* Return whether a timeout is set and applies to the normal text. */
 static bool seglcd_line_can_expire(const struct seglcd_line *line)
 {
-	return line->timeout.ms && seglcd_text_has_figure(&line->text) &&
-	       !seglcd_text_has_passed(&line->text);
+	return line->timeout.duration_ms && seglcd_text_has_numeral(&line->text) &&
+	       !seglcd_text_scrolled_off(&line->text);
 }
 
-/* From the text's cells to the display's frame */
+/* Return whether dashes must replace the normal text. */
+static bool seglcd_line_needs_dashes(const struct seglcd_line *line)
+{
+	if (line->expired)
+		return true;
+
+	/* No timer runs after shutdown, so a text that would expire later expires at once. */
+	return line->motion == SEGLCD_FINAL && seglcd_line_can_expire(line);
+}
+
+/*
+ * Return whether the user will see a long text scroll. If not, the text is visible but
+ * stands still, and the layout must make sure that no number is cut off.
+ */
+static bool seglcd_line_can_scroll(const struct seglcd_line *line)
+{
+	if (!line->scroll.step_ms)
+		return false;
+
+	/* Scrolling is paused only while the display is dark, so a pause does no harm. */
+	return line->motion == SEGLCD_PAUSED ||
+	       line->motion == SEGLCD_MOVING;
+}
+
+/* Draw the visible text into the line's layer, and schedule the next scroll step. */
 static void seglcd_line_draw(struct seglcd_line *line)
 {
 	struct seglcd_text *text = line->shown;
 
 	lockdep_assert_held(&line->lock);
 
-	/* After shutdown, nothing is left to turn a reading to dashes. */
-	if ((line->stale || (line->motion == SEGLCD_FINAL && seglcd_line_can_expire(line))) &&
-	    text == &line->text)
-		seglcd_text_dashes(text);
+	if (text == &line->text && seglcd_line_needs_dashes(line))
+		seglcd_text_show_dashes(text);
 	else if (text->scrolls)
-		seglcd_text_window(text, line->scroll.step_ms && line->motion <= SEGLCD_MOVING);
+		seglcd_text_fill_window(text, seglcd_line_can_scroll(line));
 
 	bitmap_zero(line->lit, line->lcd->num_elements);
 	seglcd_text_draw(text, line->lit);
@@ -92,20 +149,22 @@ static void seglcd_line_draw(struct seglcd_line *line)
 	seglcd_line_schedule_step(line);
 }
 
-static void seglcd_line_layout(struct seglcd_line *line)
+/* Lay out the normal text and the visible notice, check the timeout, and redraw the line. */
+static void seglcd_line_lay_out(struct seglcd_line *line)
 {
-	seglcd_text_place(&line->text);
+	seglcd_text_lay_out(&line->text);
 
+	/* A notice follows the line's alignment and overflow mode. */
 	if (line->shown != &line->text) {
 		line->shown->align_right = line->text.align_right;
 		line->shown->overflow = line->text.overflow;
-		seglcd_text_place(line->shown);
+		seglcd_text_lay_out(line->shown);
 	}
 
 	if (seglcd_line_can_expire(line)) {
-		line->stale = seglcd_timeout_check(&line->timeout);
+		line->expired = seglcd_timeout_check(&line->timeout);
 	} else {
-		line->stale = false;
+		line->expired = false;
 		if (delayed_work_pending(&line->timeout.work))
 			cancel_delayed_work(&line->timeout.work);
 	}
@@ -113,7 +172,7 @@ static void seglcd_line_layout(struct seglcd_line *line)
 	seglcd_line_draw(line);
 }
 
-/* Tell pollers only after the update, so that they find the glass changed. */
+/* Update the chip and then wake pollers, so that a woken program finds the glass changed. */
 static void seglcd_line_update_and_notify(struct seglcd_line *line)
 {
 	seglcd_update_background(line->lcd);
@@ -123,29 +182,31 @@ static void seglcd_line_update_and_notify(struct seglcd_line *line)
 	seglcd_line_notify(line);
 }
 
+/* Replace the normal text with dashes if its deadline has passed. */
 static void seglcd_timeout_work(struct work_struct *work)
 {
 	struct seglcd_line *line = container_of(work, struct seglcd_line, timeout.work.work);
 
 	scoped_guard(mutex, &line->lock) {
-		if (!line->live || !seglcd_line_can_expire(line) ||
+		if (!line->active || !seglcd_line_can_expire(line) ||
 		    !seglcd_timeout_check(&line->timeout))
 			return;
 
-		seglcd_line_layout(line);
+		seglcd_line_lay_out(line);
 	}
 
 	seglcd_line_update_and_notify(line);
 }
 
+/* Scroll the visible text by one digit. */
 static void seglcd_scroll_work(struct work_struct *work)
 {
 	struct seglcd_line *line = container_of(work, struct seglcd_line, scroll.work.work);
-	bool passed;
+	bool finished;
 
 	scoped_guard(mutex, &line->lock) {
-		/* The text or the step may have changed since this was queued. */
-		if (!seglcd_scroll_is_due(&line->scroll, !line->shown->start.pos)) {
+		/* The text or the step time may have changed since this work was queued. */
+		if (!seglcd_scroll_is_due(&line->scroll, !line->shown->window.pos)) {
 			seglcd_line_schedule_step(line);
 			return;
 		}
@@ -153,107 +214,132 @@ static void seglcd_scroll_work(struct work_struct *work)
 		line->scroll.last_step = jiffies;
 		seglcd_text_step(line->shown);
 		seglcd_line_draw(line);
-		passed = !line->scroll.armed;
+		finished = !line->scroll.armed;
 	}
 
-	if (passed)
+	if (finished)
 		seglcd_line_update_and_notify(line);
 	else
 		seglcd_update_background(line->lcd);
 }
 
-/* Lay the text out again after any change to it or to the options. Needs the line's lock. */
+/* Bring the line up to date after a change to a text or an option. Needs the line's lock. */
 void seglcd_line_changed(struct seglcd_line *line)
 {
-	seglcd_line_layout(line);
+	seglcd_line_lay_out(line);
 	seglcd_line_notify(line);
 }
 
+/*
+ * Record whether text may scroll. The core calls this function when that changes, for
+ * example at suspend, resume and shutdown. At shutdown, a scrolling text returns to its
+ * start, because the glass may stay lit.
+ */
 static void seglcd_line_set_motion(struct seglcd_layer *layer, enum seglcd_motion motion)
 {
 	struct seglcd_line *line = container_of(layer, struct seglcd_line, layer);
 
 	guard(mutex)(&line->lock);
 
-	if (!line->live)
+	if (!line->active)
 		return;
 
 	line->motion = motion;
-	if (motion == SEGLCD_FINAL && !seglcd_text_has_passed(line->shown))
+	if (motion == SEGLCD_FINAL && !seglcd_text_scrolled_off(line->shown))
 		seglcd_text_rewind(line->shown);
 
-	/* At resume, this also finds a text that has expired in its sleep. */
+	/* At resume, this call also detects a text that has expired during suspend. */
 	seglcd_line_changed(line);
 }
 
-/* For a write that brings no text. Return 1 if that has changed what the line shows. */
-int seglcd_line_renew(struct seglcd_line *line)
+/*
+ * Restart the timeout, for a write that contains no text. Return 1 if that brings an
+ * expired text back, 0 if nothing visible changes, or -ENODEV after unbind.
+ */
+int seglcd_line_restart_timeout(struct seglcd_line *line)
 {
-	bool was_stale;
+	bool was_expired;
 
 	guard(mutex)(&line->lock);
 
-	if (!line->live)
+	if (!line->active)
 		return -ENODEV;
 
-	was_stale = line->stale;
-	seglcd_timeout_renew(&line->timeout);
+	was_expired = line->expired;
+	seglcd_timeout_restart(&line->timeout);
 	seglcd_line_changed(line);
 
-	return was_stale;
+	return was_expired;
 }
 
 ktime_t seglcd_line_last_written(struct seglcd_line *line)
 {
 	guard(mutex)(&line->lock);
 
-	return line->timeout.written;
+	return line->timeout.last_write;
 }
 
-/* Set a text that has no control bytes. Its timeout counts from @written, or if NULL from now. */
+/*
+ * Replace the normal text with @bytes, which must not contain control characters. The
+ * timeout counts from *@write_time, or from the current time if @write_time is NULL.
+ */
 int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned int count,
-			 const ktime_t *written)
+			 const ktime_t *write_time)
 {
+	bool kept_position;
 	int ret;
 
 	guard(mutex)(&line->lock);
 
-	if (!line->live)
+	if (!line->active)
 		return -ENODEV;
 
-	ret = seglcd_reserve(&line->buffer, &line->room, SEGLCD_MAX_CHARS(count) + count);
+	ret = seglcd_buffer_reserve(&line->buffer, &line->capacity,
+				    SEGLCD_MAX_CHARS(count) + count);
 	if (ret)
 		return ret;
 
-	if (!seglcd_text_set(&line->text, line->buffer, bytes, count) && line->shown == &line->text)
+	/* A text that scrolls from its start waits a full step before it first moves. */
+	kept_position = seglcd_text_set(&line->text, line->buffer, bytes, count);
+	if (!kept_position && line->shown == &line->text)
 		line->scroll.last_step = jiffies;
 
 	memcpy(line->buffer + SEGLCD_MAX_CHARS(count), bytes, count);
-	line->count = count;
-	if (written)
-		line->timeout.written = *written;
+	line->num_bytes = count;
+	if (write_time)
+		line->timeout.last_write = *write_time;
 	else
-		seglcd_timeout_renew(&line->timeout);
+		seglcd_timeout_restart(&line->timeout);
 	seglcd_line_changed(line);
 
 	return 0;
 }
 
-/* Return the text's length, and copy it out unless @bytes is NULL. */
+/*
+ * Return the length of the normal text as it was written, or -ENODEV after unbind.
+ * Unless @bytes is NULL, also copy the text, of at most SEGLCD_MAX_TEXT bytes, to
+ * @bytes.
+ */
 int seglcd_line_get_text(struct seglcd_line *line, char *bytes)
 {
 	guard(mutex)(&line->lock);
 
-	if (!line->live)
+	if (!line->active)
 		return -ENODEV;
 
-	if (bytes && line->count)
-		memcpy(bytes, line->buffer + SEGLCD_MAX_CHARS(line->count), line->count);
+	if (bytes && line->num_bytes)
+		memcpy(bytes, line->buffer + SEGLCD_MAX_CHARS(line->num_bytes), line->num_bytes);
 
-	return line->count;
+	return line->num_bytes;
 }
 
-/* Send what the line shows to the chip. The caller got @error_seq before it first slept. */
+/*
+ * Send the line's layer to the chip, at the time that @mode selects.
+ *
+ * @error_seq is the display's count of failed updates, which the caller read before it
+ * first slept. If an update has failed since then, SEGLCD_FLUSH_NOW returns that error
+ * instead of waiting for a faulty bus again.
+ */
 int seglcd_line_flush(struct seglcd_line *line, enum seglcd_flush mode, unsigned int error_seq)
 {
 	int ret = 0;
@@ -266,23 +352,30 @@ int seglcd_line_flush(struct seglcd_line *line, enum seglcd_flush mode, unsigned
 		if (!ret)
 			return seglcd_change_commit(line->lcd, line->elements);
 
-		/* The task may have been killed, but the glass must still follow the line. */
+		/*
+		 * A signal interrupted the wait, and the task may never retry. The text has
+		 * already changed, so schedule an update below.
+		 */
 	}
 
-	/* The lock ensures that no work is queued once the line is closed. */
+	/* Holding the lock ensures that no work is queued after the line is deactivated. */
 	guard(mutex)(&line->lock);
 
-	if (line->live)
+	if (line->active)
 		seglcd_schedule_update(line->lcd);
 
 	return ret;
 }
 
-/* Change @option, which is the line's alignment, its overflow mode or one of its times. */
+/*
+ * Store @value in *@option, redraw the line and wait for the chip. @option points to a
+ * member of @line: the alignment, the overflow mode, the scroll step, the scroll pause
+ * or the timeout.
+ */
 int seglcd_line_set_option(struct seglcd_line *line, unsigned int *option, unsigned int value)
 {
 	scoped_guard(mutex, &line->lock) {
-		if (!line->live)
+		if (!line->active)
 			return -ENODEV;
 
 		*option = value;
@@ -292,22 +385,22 @@ int seglcd_line_set_option(struct seglcd_line *line, unsigned int *option, unsig
 	return seglcd_line_flush(line, SEGLCD_FLUSH_NOW, seglcd_error_seq(line->lcd));
 }
 
-/* Replace the font with @map, which must be of the line's own type. */
+/* Replace the font and wait for the chip. @map must have the format of linedisp.map_type. */
 int seglcd_line_set_map(struct seglcd_line *line, const void *map)
 {
 	scoped_guard(mutex, &line->lock) {
-		if (!line->live)
+		if (!line->active)
 			return -ENODEV;
 
 		memcpy(&line->map, map, linedisp_map_size(line->linedisp.map_type));
-		seglcd_map_load(&line->map, &line->row);
+		seglcd_font_map_load(&line->map, &line->caps);
 		seglcd_line_changed(line);
 	}
 
 	return seglcd_line_flush(line, SEGLCD_FLUSH_NOW, seglcd_error_seq(line->lcd));
 }
 
-/* Select which of this line's digits blink. Those of other lines are left unchanged. */
+/* Select the digits of this line that blink. The digits of other lines are left unchanged. */
 int seglcd_line_set_blink(struct seglcd_line *line, const unsigned long *digits)
 {
 	struct seglcd *lcd = line->lcd;
@@ -319,39 +412,40 @@ int seglcd_line_set_blink(struct seglcd_line *line, const unsigned long *digits)
 		return ret;
 
 	scoped_guard(mutex, &line->lock)
-		bitmap_copy(line->blink_digits, digits, line->row.num_digits);
+		bitmap_copy(line->blink_digits, digits, line->caps.num_digits);
 
 	bitmap_andnot(lcd->blink_digits, lcd->blink_digits, line->elements, lcd->num_elements);
-	for_each_set_bit(i, digits, line->row.num_digits)
-		seglcd_digit_draw(&line->row.digits[i], SEGLCD_ALL_PARTS, lcd->blink_digits);
+	for_each_set_bit(i, digits, line->caps.num_digits)
+		seglcd_digit_draw(&line->caps.digits[i], SEGLCD_ALL_PARTS, lcd->blink_digits);
 
 	return seglcd_change_commit(lcd, NULL);
 }
 
-/* Add the line to its display and start taking text. */
-void seglcd_line_open(struct seglcd_line *line)
+/* Load the default font, add the line to its display, and start accepting text. */
+void seglcd_line_activate(struct seglcd_line *line)
 {
 	DECLARE_BITMAP(all_symbols, SEGLCD_MAX_SYMBOLS);
-	struct seglcd_row *row = &line->row;
+	struct seglcd_line_caps *caps = &line->caps;
 	unsigned int i;
 
-	for (i = 0; i < row->num_digits; i++)
-		seglcd_digit_draw(&row->digits[i], SEGLCD_ALL_PARTS, line->elements);
-	seglcd_row_draw_sign(row, '-', line->elements);
-	seglcd_row_draw_sign(row, SEGLCD_PLUS, line->elements);
+	/* Collect the elements that belong to the line, by drawing everything that it has. */
+	for (i = 0; i < caps->num_digits; i++)
+		seglcd_digit_draw(&caps->digits[i], SEGLCD_ALL_PARTS, line->elements);
+	seglcd_draw_sign(caps, '-', line->elements);
+	seglcd_draw_sign(caps, SEGLCD_PLUS, line->elements);
 	bitmap_fill(all_symbols, SEGLCD_MAX_SYMBOLS);
-	seglcd_symbols_draw(&row->symbols, all_symbols, line->elements);
+	seglcd_symbols_draw(&caps->symbols, all_symbols, line->elements);
 
-	seglcd_map_init(&line->map, row);
-	line->live = true;
+	seglcd_font_map_init(&line->map, caps);
+	line->active = true;
 	seglcd_layer_add(line->lcd, &line->layer);
 }
 
-/* After this the line queues no work, and its open files get -ENODEV. */
-void seglcd_line_close(struct seglcd_line *line)
+/* Remove the line from its display. It then queues no work, and open files get -ENODEV. */
+void seglcd_line_deactivate(struct seglcd_line *line)
 {
 	scoped_guard(mutex, &line->lock) {
-		WRITE_ONCE(line->live, false);
+		WRITE_ONCE(line->active, false);
 		line->motion = SEGLCD_PAUSED;
 		seglcd_line_schedule_step(line);
 	}
@@ -365,13 +459,13 @@ static void seglcd_line_free(struct kref *ref)
 {
 	struct seglcd_line *line = container_of(ref, struct seglcd_line, ref);
 
-	sysfs_put(line->scrolling.node);
-	sysfs_put(line->expired.node);
+	sysfs_put(line->scrolling_file.node);
+	sysfs_put(line->expired_file.node);
 	mutex_destroy(&line->lock);
 	kfree(line->buffer);
 	kfree(line->text.scratch);
-	kfree(line->text.cells);
-	kfree(line->row.places);
+	kfree(line->text.patterns);
+	kfree(line->caps.masks);
 	bitmap_free(line->lit);
 	bitmap_free(line->elements);
 	bitmap_free(line->layer.lit);
@@ -389,20 +483,24 @@ static void seglcd_line_put_action(void *line)
 	seglcd_line_put(line);
 }
 
+/*
+ * Allocate a line for the digits that @wiring describes, or return NULL. The first
+ * reference to the line is dropped when the driver unbinds.
+ */
 struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd,
 					   const struct seglcd_panel_line *wiring)
 {
 	unsigned int digits = wiring->num_digits;
 	struct seglcd_line *line;
 	struct seglcd_text *text;
-	struct seglcd_row *row;
+	struct seglcd_line_caps *caps;
 
 	line = kzalloc(sizeof(*line), GFP_KERNEL);
 	if (!line)
 		return NULL;
 
 	text = &line->text;
-	row = &line->row;
+	caps = &line->caps;
 
 	kref_get(&lcd->ref);
 	kref_init(&line->ref);
@@ -415,15 +513,15 @@ struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd,
 	line->layer.set_motion = seglcd_line_set_motion;
 	line->scroll.step_ms = SEGLCD_DEFAULT_STEP_MS;
 	line->label = wiring->label;
-	row->digits = wiring->digits;
-	row->num_digits = digits;
-	row->segments = wiring->segments;
-	row->minus = wiring->minus;
-	memcpy(row->plus, wiring->plus, sizeof(row->plus));
-	row->symbols = wiring->text->symbols;
+	caps->digits = wiring->digits;
+	caps->num_digits = digits;
+	caps->segments = wiring->segments;
+	caps->minus = wiring->minus;
+	memcpy(caps->plus, wiring->plus, sizeof(caps->plus));
+	caps->symbols = wiring->text->symbols;
 	text->align_right = wiring->text->align_right;
 	text->overflow = wiring->text->overflow;
-	text->row = row;
+	text->caps = caps;
 
 	if (devm_add_action_or_reset(lcd->dev, seglcd_line_put_action, line))
 		return NULL;
@@ -431,11 +529,11 @@ struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd,
 	line->elements = bitmap_zalloc(lcd->num_elements, GFP_KERNEL);
 	line->lit = bitmap_zalloc(lcd->num_elements, GFP_KERNEL);
 	line->layer.lit = bitmap_zalloc(lcd->num_elements, GFP_KERNEL);
-	row->places = kcalloc(SEGLCD_PLACE_SETS * SEGLCD_PLACE_WORDS(digits),
-			      sizeof(*row->places), GFP_KERNEL);
-	text->cells = kcalloc(digits, sizeof(*text->cells), GFP_KERNEL);
-	text->scratch = kzalloc(SEGLCD_SCRATCH(digits), GFP_KERNEL);
-	if (!line->elements || !line->lit || !line->layer.lit || !row->places || !text->cells ||
+	caps->masks = kcalloc(SEGLCD_NUM_MASKS * SEGLCD_MASK_WORDS(digits),
+			      sizeof(*caps->masks), GFP_KERNEL);
+	text->patterns = kcalloc(digits, sizeof(*text->patterns), GFP_KERNEL);
+	text->scratch = kzalloc(SEGLCD_SCRATCH_SIZE(digits), GFP_KERNEL);
+	if (!line->elements || !line->lit || !line->layer.lit || !caps->masks || !text->patterns ||
 	    !text->scratch)
 		return NULL;
 

@@ -1,5 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD: a line as a line-display device */
+/*
+ * Segment LCD text: registering a line of digits as a line-display device
+ *
+ * Line-display is the kernel's framework for one-line character displays. Each line of
+ * digits gets a line-display device, so that programs find the usual sysfs files:
+ * message, scroll_step_ms, and the font in map_seg7 or map_seg14. The callbacks in this
+ * file connect those sysfs files to line.c and writer.c. quirks/linedisp-text.h defines
+ * the callbacks.
+ */
 #include <linux/cleanup.h>
 #include <linux/container_of.h>
 #include <linux/device.h>
@@ -76,7 +84,11 @@ static void seglcd_linedisp_unregister(void *linedisp)
 	linedisp_text_unregister(linedisp);
 }
 
-/* Give an open line its default text, and its device. */
+/*
+ * Show the initial text on @line, which must already accept text, and register the
+ * line's line-display device until the driver unbinds. If @default_text is NULL, the
+ * initial text is CONFIG_PANEL_BOOT_MESSAGE, or blank if that option is not set.
+ */
 int seglcd_linedisp_register(struct seglcd_line *line, const char *default_text)
 {
 	const char *text = default_text ?: SEGLCD_BOOT_MESSAGE;
@@ -88,10 +100,12 @@ int seglcd_linedisp_register(struct seglcd_line *line, const char *default_text)
 		return ret;
 
 	linedisp->ops = &seglcd_linedisp_ops;
-	linedisp->map_type = line->row.segments == 7 ? LINEDISP_MAP_SEG7 : LINEDISP_MAP_SEG14;
+	linedisp->map_type = line->caps.segments == 7 ? LINEDISP_MAP_SEG7 : LINEDISP_MAP_SEG14;
+
+	/* seglcd_linedisp_release() drops this reference, even if registration fails. */
 	kref_get(&line->ref);
 
-	ret = linedisp_text_register(linedisp, line->lcd->dev, line->row.num_complete);
+	ret = linedisp_text_register(linedisp, line->lcd->dev, line->caps.num_complete);
 	if (ret)
 		return ret;
 

@@ -1,5 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD: the sysfs files of a line's character device */
+/*
+ * Segment LCD text: the sysfs files in /sys/class/misc/linedisp<N>/
+ *
+ * Each line of digits has a character device, and chardev.c registers these files with
+ * that device. The files hold the line's text options and status. A write to a file
+ * returns after the change has been sent to the chip.
+ * Documentation/ABI/testing/sysfs-driver-seglcd-text describes each file.
+ */
 #include <linux/cleanup.h>
 #include <linux/container_of.h>
 #include <linux/device.h>
@@ -17,9 +24,9 @@ static struct seglcd_line *to_line(struct device *dev)
 	return container_of(dev_get_drvdata(dev), struct seglcd_line, chardev.misc);
 }
 
-/* Set @option to the index of a word in @words. */
-static ssize_t seglcd_store_word(struct seglcd_line *line, unsigned int *option,
-				 const char * const *words, const char *buf, size_t count)
+/* Look up @buf in the NULL-terminated array @words, and store its index in the line's @option. */
+static ssize_t seglcd_store_choice(struct seglcd_line *line, unsigned int *option,
+				   const char * const *words, const char *buf, size_t count)
 {
 	int ret;
 
@@ -30,8 +37,9 @@ static ssize_t seglcd_store_word(struct seglcd_line *line, unsigned int *option,
 	return ret ? ret : count;
 }
 
-static ssize_t seglcd_store_time(struct seglcd_line *line, unsigned int *time, const char *buf,
-				 size_t count)
+/* Parse @buf as a number of milliseconds, and store the number in the line's @option. */
+static ssize_t seglcd_store_ms(struct seglcd_line *line, unsigned int *option, const char *buf,
+			       size_t count)
 {
 	unsigned int ms;
 	int ret;
@@ -39,7 +47,7 @@ static ssize_t seglcd_store_time(struct seglcd_line *line, unsigned int *time, c
 	if (kstrtouint(buf, 10, &ms))
 		return -EINVAL;
 
-	ret = seglcd_line_set_option(line, time, ms);
+	ret = seglcd_line_set_option(line, option, ms);
 
 	return ret ? ret : count;
 }
@@ -60,7 +68,7 @@ static ssize_t align_store(struct device *dev, struct device_attribute *attr,
 {
 	struct seglcd_line *line = to_line(dev);
 
-	return seglcd_store_word(line, &line->text.align_right, seglcd_aligns, buf, count);
+	return seglcd_store_choice(line, &line->text.align_right, seglcd_aligns, buf, count);
 }
 static DEVICE_ATTR_RW(align);
 
@@ -74,7 +82,7 @@ static ssize_t overflow_store(struct device *dev, struct device_attribute *attr,
 {
 	struct seglcd_line *line = to_line(dev);
 
-	return seglcd_store_word(line, &line->text.overflow, seglcd_overflows, buf, count);
+	return seglcd_store_choice(line, &line->text.overflow, seglcd_overflows, buf, count);
 }
 static DEVICE_ATTR_RW(overflow);
 
@@ -88,7 +96,7 @@ static DEVICE_ATTR_RO(overflow_available);
 
 static ssize_t scrolling_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%d\n", READ_ONCE(to_line(dev)->scrolling.value));
+	return sysfs_emit(buf, "%d\n", READ_ONCE(to_line(dev)->scrolling_file.value));
 }
 static DEVICE_ATTR_RO(scrolling);
 
@@ -103,13 +111,13 @@ static ssize_t scroll_pause_ms_store(struct device *dev, struct device_attribute
 {
 	struct seglcd_line *line = to_line(dev);
 
-	return seglcd_store_time(line, &line->scroll.pause_ms, buf, count);
+	return seglcd_store_ms(line, &line->scroll.pause_ms, buf, count);
 }
 static DEVICE_ATTR_RW(scroll_pause_ms);
 
 static ssize_t timeout_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", READ_ONCE(to_line(dev)->timeout.ms));
+	return sysfs_emit(buf, "%u\n", READ_ONCE(to_line(dev)->timeout.duration_ms));
 }
 
 static ssize_t timeout_ms_store(struct device *dev, struct device_attribute *attr,
@@ -117,13 +125,13 @@ static ssize_t timeout_ms_store(struct device *dev, struct device_attribute *att
 {
 	struct seglcd_line *line = to_line(dev);
 
-	return seglcd_store_time(line, &line->timeout.ms, buf, count);
+	return seglcd_store_ms(line, &line->timeout.duration_ms, buf, count);
 }
 static DEVICE_ATTR_RW(timeout_ms);
 
 static ssize_t expired_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%d\n", READ_ONCE(to_line(dev)->expired.value));
+	return sysfs_emit(buf, "%d\n", READ_ONCE(to_line(dev)->expired_file.value));
 }
 static DEVICE_ATTR_RO(expired);
 
@@ -139,7 +147,7 @@ static ssize_t blink_digits_show(struct device *dev, struct device_attribute *at
 
 	guard(mutex)(&line->lock);
 
-	return seglcd_bitmap_show(buf, line->blink_digits, line->row.num_digits, SEGLCD_LIST);
+	return seglcd_bitmap_show(buf, line->blink_digits, line->caps.num_digits, SEGLCD_LIST);
 }
 
 static ssize_t blink_digits_store(struct device *dev, struct device_attribute *attr,
@@ -149,7 +157,7 @@ static ssize_t blink_digits_store(struct device *dev, struct device_attribute *a
 	struct seglcd_line *line = to_line(dev);
 	int ret;
 
-	ret = seglcd_bitmap_parse(buf, count, digits, line->row.num_digits, SEGLCD_LIST);
+	ret = seglcd_bitmap_parse(buf, count, digits, line->caps.num_digits, SEGLCD_LIST);
 	if (ret)
 		return ret;
 

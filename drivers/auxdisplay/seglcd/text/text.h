@@ -1,5 +1,20 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Segment LCD text engine: lines of digits, and the writers that put text on them */
+/*
+ * Segment LCD text engine: types and functions shared by the files in text/
+ *
+ * A "line" is a row of digits on the glass (the LCD panel). The text engine gives each
+ * line a character device, /dev/linedisp<N>, and a device of the kernel's line-display
+ * framework. Text that is written to either device takes this path:
+ *
+ * 1. A writer (writer.c) extracts the text from the bytes of the write.
+ * 2. The line (line.c) stores the text, and uses layout/ to find the elements to light.
+ *    An element is one area of the glass that can be lit.
+ * 3. The line copies those elements to its layer, a bitmap that the driver's core
+ *    merges with the other lines and the LEDs.
+ * 4. A flush makes the core send the result to the chip. The core calls this an update.
+ *
+ * A "notice" is a temporary text that covers the normal text of a line.
+ */
 #ifndef _SEGLCD_TEXT_H
 #define _SEGLCD_TEXT_H
 
@@ -26,9 +41,9 @@ struct seglcd_line;
 
 /**
  * enum seglcd_flush - when a change to a line is sent to the chip
- * @SEGLCD_FLUSH_NOW: before the call returns, which reports any bus error
- * @SEGLCD_FLUSH_SOON: in a moment, from a work item
- * @SEGLCD_FLUSH_LATER: with the next update that something else causes
+ * @SEGLCD_FLUSH_NOW: before the call returns, so that the call can report a bus error
+ * @SEGLCD_FLUSH_SOON: after a short delay, from a work item
+ * @SEGLCD_FLUSH_LATER: with the next update that happens for another reason
  */
 enum seglcd_flush {
 	SEGLCD_FLUSH_NOW,
@@ -36,26 +51,26 @@ enum seglcd_flush {
 	SEGLCD_FLUSH_LATER,
 };
 
-/* map.c */
+/* font-map.c */
 
-/* Digits of 16 strokes have the map for 14. */
-union seglcd_map {
+/* A font in the format of the sysfs files. 16-segment digits use the 14-segment format. */
+union seglcd_font_map {
 	struct seg7_conversion_map seg7;
 	struct seg14_conversion_map seg14;
 };
 
-void seglcd_map_init(union seglcd_map *map, struct seglcd_row *row);
-void seglcd_map_load(union seglcd_map *map, struct seglcd_row *row);
+void seglcd_font_map_init(union seglcd_font_map *map, struct seglcd_line_caps *caps);
+void seglcd_font_map_load(union seglcd_font_map *map, struct seglcd_line_caps *caps);
 
 /* scroll.c */
 
 /**
- * struct seglcd_scroll - when the next step is due
- * @step_ms: time between steps, or 0
- * @pause_ms: extra time at the start of a pass
- * @last_step: when the text last moved or began to
- * @armed: @work is to run
- * @work: takes a step, if it is still due
+ * struct seglcd_scroll - the timing of a line's scrolling
+ * @step_ms: time between scroll steps, or 0 to disable scrolling
+ * @pause_ms: extra time for which the start of the text is shown on each pass
+ * @last_step: time of the latest step, or of the start of scrolling, in jiffies
+ * @armed: a step is scheduled
+ * @work: performs the step, after checking that the step is still due
  */
 struct seglcd_scroll {
 	unsigned int step_ms;
@@ -66,33 +81,40 @@ struct seglcd_scroll {
 };
 
 bool seglcd_scroll_is_due(const struct seglcd_scroll *scroll, bool at_start);
-void seglcd_scroll_schedule(struct seglcd_scroll *scroll, bool moves, bool at_start);
+void seglcd_scroll_schedule(struct seglcd_scroll *scroll, bool scrolling, bool at_start);
 
 /* timeout.c */
 
 /**
- * struct seglcd_timeout - a deadline that each write puts off
- * @ms: its distance from the last write, or 0 for none
- * @written: the time of that write, on a clock that counts suspend
- * @work: runs at the deadline or before it, and must then check again
+ * struct seglcd_timeout - the timer that replaces a number with dashes when writes stop
+ * @duration_ms: time from the latest write until the text expires, or 0 for never
+ * @last_write: time of the latest write, on the boot-time clock, which includes suspend
+ * @work: runs at or before the deadline, and checks whether the deadline has passed
  */
 struct seglcd_timeout {
-	unsigned int ms;
-	ktime_t written;
+	unsigned int duration_ms;
+	ktime_t last_write;
 	struct delayed_work work;
 };
 
-static inline void seglcd_timeout_renew(struct seglcd_timeout *timeout)
+/* Record the current time as the time of the latest write. */
+static inline void seglcd_timeout_restart(struct seglcd_timeout *timeout)
 {
-	/* Without a deadline, the time only matters if one is set later. */
-	timeout->written = timeout->ms ? ktime_get_boottime() : ktime_get_coarse_boottime();
+	/*
+	 * Without a timeout, the time is needed only if the user sets a timeout later.
+	 * The cheaper coarse clock is good enough for that.
+	 */
+	if (timeout->duration_ms)
+		timeout->last_write = ktime_get_boottime();
+	else
+		timeout->last_write = ktime_get_coarse_boottime();
 }
 
 bool seglcd_timeout_check(struct seglcd_timeout *timeout);
 
 /* line.c */
 
-/* A sysfs file that holds 0 or 1, and wakes poll() on a change */
+/* A read-only sysfs file that holds 0 or 1, and wakes poll() when its value changes */
 struct seglcd_flag_file {
 	bool value;
 	struct kernfs_node *node;
@@ -100,33 +122,36 @@ struct seglcd_flag_file {
 
 /**
  * struct seglcd_line - a line of digits
- * @ref: open files and the line-display keep this alive after unbind
- * @lcd: its display, which it keeps alive
- * @layer: its part of the display's frame
- * @label: its name
- * @elements: all the elements in @row
- * @linedisp: its line-display device
- * @chardev: its character device
- * @id: number of @chardev
- * @name: name of @chardev
- * @lock: protects all that follows. It is never held across a transfer.
- * @map: the font as users see it
- * @blink_digits: positions picked to blink
- * @row: the wiring, which is freed at unbind, and the font as it is drawn
- * @live: the line takes text
- * @buffer: the text's characters, then after room for the most of them, its bytes
- * @room: size of @buffer
- * @count: bytes of text
- * @text: where the text stands
- * @notices: the texts that cover it, the newest first
- * @shown: the first of those, or else @text
- * @lit: what that lights
- * @motion: a copy of the display's
- * @scroll: when it moves
- * @timeout: when a text that holds a figure goes stale
- * @stale: it has, and dashes stand in its place
- * @scrolling: the "scrolling" file
- * @expired: the "expired" file
+ * @ref: reference count. Open files and @linedisp can keep the line alive after unbind.
+ * @lcd: the display that the line belongs to; the line holds a reference to it
+ * @layer: the elements that the line lights, as the core sees them
+ * @label: the name of the line
+ * @elements: bitmap of all elements that belong to the line, whether lit or not
+ * @linedisp: the line-display device
+ * @chardev: the character device
+ * @id: the N in /dev/linedisp<N>
+ * @name: the name of @chardev
+ * @lock: protects all members below. It is never held during a bus transfer.
+ * @map: the font, in the format of the sysfs files
+ * @blink_digits: bitmap of the digit positions that are selected to blink
+ * @caps: the wiring and the glyphs. The wiring that @caps points to is freed at unbind.
+ * @active: the line accepts text. This is true from probe until unbind.
+ * @buffer: holds the normal text twice: as decoded characters at offset 0, and as the
+ *	bytes that were written at offset SEGLCD_MAX_CHARS(@num_bytes)
+ * @capacity: size of @buffer
+ * @num_bytes: length of the normal text as it was written
+ * @text: the layout of the normal text
+ * @notices: the active notices, newest first
+ * @shown: the text on the glass: that of the newest notice, or @text if there is no
+ *	notice
+ * @lit: bitmap in which @shown is drawn before it is copied to @layer
+ * @motion: whether the core currently lets text scroll; a copy of the value in @lcd
+ * @scroll: the timing of scrolling
+ * @timeout: the timer that makes the normal text expire, if that text contains a
+ *	numeral
+ * @expired: @timeout has run out, so dashes are drawn instead of the normal text
+ * @scrolling_file: the sysfs file "scrolling"
+ * @expired_file: the sysfs file "expired"
  */
 struct seglcd_line {
 	struct kref ref;
@@ -140,13 +165,13 @@ struct seglcd_line {
 	char name[20];
 
 	struct mutex lock; /* see above */
-	union seglcd_map map;
+	union seglcd_font_map map;
 	DECLARE_BITMAP(blink_digits, SEGLCD_MAX_DIGITS);
-	struct seglcd_row row;
-	bool live;
+	struct seglcd_line_caps caps;
+	bool active;
 	char *buffer;
-	unsigned int room;
-	unsigned int count;
+	unsigned int capacity;
+	unsigned int num_bytes;
 	struct seglcd_text text;
 	struct list_head notices;
 	struct seglcd_text *shown;
@@ -154,39 +179,42 @@ struct seglcd_line {
 	enum seglcd_motion motion;
 	struct seglcd_scroll scroll;
 	struct seglcd_timeout timeout;
-	bool stale;
-	struct seglcd_flag_file scrolling;
-	struct seglcd_flag_file expired;
+	bool expired;
+	struct seglcd_flag_file scrolling_file;
+	struct seglcd_flag_file expired_file;
 };
 
-/* Has the line not been closed yet? Needs no lock. */
-static inline bool seglcd_line_is_live(const struct seglcd_line *line)
+/* Return whether the line still accepts text. The caller does not need the line's lock. */
+static inline bool seglcd_line_is_active(const struct seglcd_line *line)
 {
-	return READ_ONCE(line->live);
+	return READ_ONCE(line->active);
 }
 
-int seglcd_grow(char **buffer, unsigned int *room, unsigned int size);
+int seglcd_buffer_grow(char **buffer, unsigned int *capacity, unsigned int size);
 
-/* Have a buffer hold more than @size bytes. It keeps what it has, and never shrinks. */
-static inline int seglcd_reserve(char **buffer, unsigned int *room, unsigned int size)
+/*
+ * Make sure that *@buffer has more than @size bytes, and update *@capacity. The buffer
+ * keeps its contents, and never shrinks. Return 0 or -ENOMEM.
+ */
+static inline int seglcd_buffer_reserve(char **buffer, unsigned int *capacity, unsigned int size)
 {
-	return size < *room ? 0 : seglcd_grow(buffer, room, size);
+	return size < *capacity ? 0 : seglcd_buffer_grow(buffer, capacity, size);
 }
 
 struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd,
 					   const struct seglcd_panel_line *wiring);
 void seglcd_line_put(struct seglcd_line *line);
-void seglcd_line_open(struct seglcd_line *line);
-void seglcd_line_close(struct seglcd_line *line);
+void seglcd_line_activate(struct seglcd_line *line);
+void seglcd_line_deactivate(struct seglcd_line *line);
 
-/* These change only the line. seglcd_line_flush() sends the result to the chip. */
+/* These functions change only the line. seglcd_line_flush() sends the result to the chip. */
 void seglcd_line_changed(struct seglcd_line *line);
 int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned int count,
-			 const ktime_t *written);
-int seglcd_line_renew(struct seglcd_line *line);
+			 const ktime_t *write_time);
+int seglcd_line_restart_timeout(struct seglcd_line *line);
 int seglcd_line_flush(struct seglcd_line *line, enum seglcd_flush mode, unsigned int error_seq);
 
-/* These return once the chip has the result. */
+/* These functions return after the change has been sent to the chip. */
 int seglcd_line_set_option(struct seglcd_line *line, unsigned int *option, unsigned int value);
 int seglcd_line_set_map(struct seglcd_line *line, const void *map);
 int seglcd_line_set_blink(struct seglcd_line *line, const unsigned long *digits);
@@ -197,18 +225,18 @@ int seglcd_line_get_text(struct seglcd_line *line, char *bytes);
 /* notice.c */
 
 /**
- * struct seglcd_notice - one writer's notice, under its line's lock
- * @node: place among the line's notices, if it @covers
- * @covers: it has begun, and not ended
- * @chars: its characters
- * @room: size of @chars
- * @text: where it stands
+ * struct seglcd_notice - the notice of one writer, protected by the line's lock
+ * @node: entry in the line's list of notices, while @active is set
+ * @active: the notice has begun and has not ended
+ * @chars: the decoded characters of the notice
+ * @capacity: size of @chars
+ * @text: the layout of the notice
  */
 struct seglcd_notice {
 	struct list_head node;
-	bool covers;
+	bool active;
 	char *chars;
-	unsigned int room;
+	unsigned int capacity;
 	struct seglcd_text text;
 };
 
@@ -220,27 +248,28 @@ void seglcd_notice_free(struct seglcd_notice *notice);
 /* writer.c */
 
 /**
- * struct seglcd_writer - one source of text
- * @line: the line that it writes to
- * @stream: what it has written
- * @storage: for @stream
- * @undo: the stream's lines as they were before this write
- * @undo_room: its size
- * @last_written: when the line was last written before the stream's unfinished one
- * @error_seq: the display's count of failed updates at the start of this write
- * @notice: its text, while @stream says that it is one
- * @switched: this write has begun or ended a notice
+ * struct seglcd_writer - the state of one open file, or of one write to the sysfs file "message"
+ * @line: the line to write to
+ * @stream: the parser, which splits the written bytes into input lines
+ * @storage: memory for the input lines of @stream
+ * @undo: a copy of those input lines from before the current write
+ * @undo_capacity: size of @undo
+ * @fallback_time: the line's @timeout.last_write from before the current input line
+ *	began. If the input line is too long, the previous text returns with this time.
+ * @error_seq: the display's count of failed updates at the start of the current write
+ * @notice: the writer's notice, which is in use while @stream.in_notice is set
+ * @toggled_notice: the current write has begun or ended a notice
  */
 struct seglcd_writer {
 	struct seglcd_line *line;
 	struct seglcd_stream stream;
 	char *storage;
 	char *undo;
-	unsigned int undo_room;
-	ktime_t last_written;
+	unsigned int undo_capacity;
+	ktime_t fallback_time;
 	unsigned int error_seq;
 	struct seglcd_notice notice;
-	bool switched;
+	bool toggled_notice;
 };
 
 int seglcd_writer_init(struct seglcd_writer *writer, struct seglcd_line *line);

@@ -1,5 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD: what a write to a line does, whichever file it comes through */
+/*
+ * Segment LCD text: handling a write to a line of digits
+ *
+ * chardev.c and linedisp.c pass every write to this file. A "writer" feeds the bytes to
+ * its stream, the parser in layout/stream.c, which splits them into input lines. The
+ * writer then gives the stream's text to the display line, and flushes the result to
+ * the chip. Between ESC [ ? 1049 h and ESC [ ? 1049 l, the text goes to the writer's
+ * notice instead. A notice is a temporary text that covers the display line's normal
+ * text.
+ *
+ * A failed write must be safe to repeat, so it is undone in the stream. For example:
+ *
+ * 1. A program writes "12". The stream holds "12", and the display shows 12.
+ * 2. The program writes "3". The writer saves the stream, and feeds it the "3". The
+ *    display line gets "123", but the flush fails with a bus error.
+ * 3. The writer restores the stream to "12" and returns the error. The display line
+ *    keeps "123", and the driver goes on trying to send that text.
+ * 4. The program repeats the write of "3". The text is "123" again, and not "1233".
+ *
+ * An input line that is too long is dropped, and the previous text returns. That text
+ * is called the fallback text. A display line can have a timeout, which replaces a
+ * number with dashes when writes stop. Restoring the fallback text must not restart
+ * that timeout.
+ */
 #include <linux/errno.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
@@ -7,56 +30,61 @@
 
 #include "text.h"
 
-/* Have the stream go back to the line's text if its first line turns out too long. */
-static int seglcd_fall_back_on_line(struct seglcd_writer *writer)
+/* Copy the display line's normal text into the stream, as the fallback text. */
+static int seglcd_load_fallback_text(struct seglcd_writer *writer)
 {
-	int ret = seglcd_line_get_text(writer->line, writer->stream.last);
+	int ret = seglcd_line_get_text(writer->line, writer->stream.finished);
 
 	if (ret < 0)
 		return ret;
 
-	writer->stream.last_len = ret;
+	writer->stream.finished_len = ret;
 
 	return 0;
 }
 
-/* Give the stream's text to the line, or to the notice. */
-static int seglcd_put_text(struct seglcd_writer *writer)
+/* Give the stream's text to the notice if the stream is in a notice, or to the display line. */
+static int seglcd_apply_text(struct seglcd_writer *writer)
 {
 	struct seglcd_stream *stream = &writer->stream;
 	const char *text;
 	unsigned int len;
 
 	text = seglcd_stream_text(stream, &len);
-	if (stream->notice)
+	if (stream->in_notice)
 		return seglcd_notice_show(writer->line, &writer->notice, text, len);
 
 	return seglcd_line_set_text(writer->line, text, len,
-				    stream->fell_back ? &writer->last_written : NULL);
+				    stream->showing_fallback ? &writer->fallback_time : NULL);
 }
 
-/* Within a write, a notice begins or ends. The update waits for the end of that write. */
-static int seglcd_switch(struct seglcd_writer *writer)
+/*
+ * Begin or end a notice in the middle of a write. The flush comes at the end of the
+ * write. Text that precedes the start of a notice is normal text, and must be applied
+ * before the stream discards it. When a notice ends, the stream needs a new fallback
+ * text.
+ */
+static int seglcd_toggle_notice(struct seglcd_writer *writer)
 {
 	struct seglcd_stream *stream = &writer->stream;
 	int ret = 0;
 
-	if (stream->notice)
+	if (stream->in_notice)
 		seglcd_notice_end(writer->line, &writer->notice);
-	else if (stream->fresh)
-		ret = seglcd_put_text(writer);
+	else if (stream->text_changed)
+		ret = seglcd_apply_text(writer);
 
-	seglcd_stream_switch(stream);
-	writer->switched = true;
-	if (ret || stream->notice)
+	seglcd_stream_toggle_notice(stream);
+	writer->toggled_notice = true;
+	if (ret || stream->in_notice)
 		return ret;
 
-	writer->last_written = seglcd_line_last_written(writer->line);
+	writer->fallback_time = seglcd_line_last_written(writer->line);
 
-	return seglcd_fall_back_on_line(writer);
+	return seglcd_load_fallback_text(writer);
 }
 
-/* The writer must be zeroed. */
+/* Prepare @writer to write to @line. The caller must have zeroed @writer. */
 int seglcd_writer_init(struct seglcd_writer *writer, struct seglcd_line *line)
 {
 	writer->storage = kmalloc(SEGLCD_STREAM_BYTES, GFP_KERNEL_ACCOUNT);
@@ -69,7 +97,7 @@ int seglcd_writer_init(struct seglcd_writer *writer, struct seglcd_line *line)
 	return 0;
 }
 
-/* This ends its notice, without waiting for the bus. */
+/* End the writer's notice, without waiting for the bus, and free the writer's memory. */
 void seglcd_writer_free(struct seglcd_writer *writer)
 {
 	if (seglcd_notice_end(writer->line, &writer->notice))
@@ -79,12 +107,16 @@ void seglcd_writer_free(struct seglcd_writer *writer)
 	kfree(writer->undo);
 }
 
-/* Feed a whole write to the stream. Any error but -EMSGSIZE stops early. */
+/*
+ * Feed all the bytes of a write to the stream. Return 0 on success. Return -EMSGSIZE if
+ * an input line was too long; all bytes have still been fed in that case. Any other
+ * error means that feeding stopped early.
+ */
 static int seglcd_feed(struct seglcd_writer *writer, struct iov_iter *from)
 {
 	char chunk[64];
 	const char *next = chunk, *end = chunk;
-	unsigned int events, seen = 0;
+	unsigned int events, all_events = 0;
 	int ret;
 
 	while (next < end || iov_iter_count(from)) {
@@ -96,9 +128,9 @@ static int seglcd_feed(struct seglcd_writer *writer, struct iov_iter *from)
 		}
 
 		events = seglcd_stream_feed(&writer->stream, &next, end);
-		seen |= events;
-		if (events & SEGLCD_STREAM_SWITCH) {
-			ret = seglcd_switch(writer);
+		all_events |= events;
+		if (events & SEGLCD_STREAM_TOGGLE_NOTICE) {
+			ret = seglcd_toggle_notice(writer);
 			if (ret)
 				return ret;
 		}
@@ -110,22 +142,27 @@ static int seglcd_feed(struct seglcd_writer *writer, struct iov_iter *from)
 		}
 	}
 
-	return seen & SEGLCD_STREAM_TOO_LONG ? -EMSGSIZE : 0;
+	return all_events & SEGLCD_STREAM_TOO_LONG ? -EMSGSIZE : 0;
 }
 
-static int seglcd_show(struct seglcd_writer *writer, enum seglcd_flush mode)
+/* Apply the result of a write to the display line, and flush it as @mode says. */
+static int seglcd_apply_and_flush(struct seglcd_writer *writer, enum seglcd_flush mode)
 {
 	int ret;
 
-	if (!writer->switched && seglcd_stream_is_idle(&writer->stream))
-		return seglcd_line_is_live(writer->line) ? 0 : -ENODEV;
+	if (!writer->toggled_notice && seglcd_stream_write_was_noop(&writer->stream))
+		return seglcd_line_is_active(writer->line) ? 0 : -ENODEV;
 
-	if (writer->stream.started) {
-		ret = seglcd_put_text(writer);
+	if (writer->stream.has_text) {
+		ret = seglcd_apply_text(writer);
 		if (ret)
 			return ret;
-	} else if (!writer->switched) {
-		ret = seglcd_line_renew(writer->line);
+	} else if (!writer->toggled_notice) {
+		/*
+		 * A write without text only restarts the timeout. A flush is needed only if
+		 * that brings an expired text back.
+		 */
+		ret = seglcd_line_restart_timeout(writer->line);
 		if (ret <= 0)
 			return ret;
 	}
@@ -134,66 +171,76 @@ static int seglcd_show(struct seglcd_writer *writer, enum seglcd_flush mode)
 }
 
 /*
- * Clean up after a failed write that began or ended a notice. The stream has been
- * restored. A notice that the write began is withdrawn, and one that it ended stays ended.
+ * Clean up after a failed write that began or ended a notice. The caller has already
+ * restored the stream. A notice that the write began is removed. A notice that the
+ * write ended stays ended, so the stream has to leave that notice again.
  */
-static void seglcd_switch_failed(struct seglcd_writer *writer)
+static void seglcd_undo_notice_toggle(struct seglcd_writer *writer)
 {
-	if (!writer->stream.notice)
+	if (!writer->stream.in_notice)
 		seglcd_notice_end(writer->line, &writer->notice);
-	else if (!writer->notice.covers)
-		seglcd_stream_end_failed(&writer->stream);
+	else if (!writer->notice.active)
+		seglcd_stream_keep_notice_ended(&writer->stream);
 
 	seglcd_line_flush(writer->line, SEGLCD_FLUSH_SOON, 0);
 }
 
 /*
- * A write that fails leaves the stream as it was, so that it can be repeated.
- * Only too long a line is used up: its rest must not pass for a line.
+ * Write the bytes in @from, and flush the result as @mode says. Return 0 or a negative
+ * error.
+ *
+ * A failed write leaves the stream unchanged, so that the write can be repeated. The
+ * exception is -EMSGSIZE, for an input line that is too long. The stream must remember
+ * that it is dropping that line, or the rest of the line would be shown as a new text.
  */
 int seglcd_write(struct seglcd_writer *writer, struct iov_iter *from, enum seglcd_flush mode)
 {
-	struct seglcd_stream before, *stream = &writer->stream;
-	bool too_long;
+	struct seglcd_stream saved, *stream = &writer->stream;
+	bool too_long, was_in_line, is_in_line;
 	int ret;
 
-	if (!stream->started) {
-		ret = seglcd_fall_back_on_line(writer);
+	if (!stream->has_text) {
+		ret = seglcd_load_fallback_text(writer);
 		if (ret)
 			return ret;
 	}
 
-	ret = seglcd_reserve(&writer->undo, &writer->undo_room,
-			     stream->line_len + stream->last_len);
+	ret = seglcd_buffer_reserve(&writer->undo, &writer->undo_capacity,
+				    stream->unfinished_len + stream->finished_len);
 	if (ret)
 		return ret;
 
-	seglcd_stream_save(stream, &before, writer->undo);
+	seglcd_stream_save(stream, &saved, writer->undo);
 
-	writer->switched = false;
-	stream->fresh = false;
-	stream->ignored_switch = false;
+	writer->toggled_notice = false;
+	stream->text_changed = false;
+	stream->ignored_notice_seq = false;
 	ret = seglcd_feed(writer, from);
-	stream->end_failed = false;
+	stream->notice_end_may_repeat = false;
 	too_long = ret == -EMSGSIZE;
 
-	/* If this line turns out too long, the earlier text comes back no younger. */
-	if (!before.line_len && !before.fell_back && (stream->line_len || stream->fell_back))
-		writer->last_written = seglcd_line_last_written(writer->line);
+	/*
+	 * If this write has begun an input line, note when the fallback text was written.
+	 * Dropping an input line that is too long counts as being in that line.
+	 */
+	was_in_line = saved.unfinished_len || saved.showing_fallback;
+	is_in_line = stream->unfinished_len || stream->showing_fallback;
+	if (!was_in_line && is_in_line)
+		writer->fallback_time = seglcd_line_last_written(writer->line);
 
 	if (!ret || too_long)
-		ret = seglcd_show(writer, mode);
+		ret = seglcd_apply_and_flush(writer, mode);
 	if (!ret)
 		return too_long ? -EMSGSIZE : 0;
 
-	seglcd_stream_restore(stream, &before, writer->undo);
-	if (writer->switched)
-		seglcd_switch_failed(writer);
+	seglcd_stream_restore(stream, &saved, writer->undo);
+	if (writer->toggled_notice)
+		seglcd_undo_notice_toggle(writer);
 
 	return ret;
 }
 
-/* Take some bytes as a newly opened device would. */
+/* Write @bytes with a temporary writer, as if a program opened the device, wrote and closed it. */
 int seglcd_write_once(struct seglcd_line *line, const char *bytes, size_t count,
 		      enum seglcd_flush mode)
 {
@@ -206,8 +253,8 @@ int seglcd_write_once(struct seglcd_line *line, const char *bytes, size_t count,
 	if (ret)
 		return ret;
 
-	/* A notice would end with this write, before anybody saw it. */
-	writer.stream.no_notices = true;
+	/* A notice would end together with the temporary writer, so it would never be seen. */
+	writer.stream.ignore_notices = true;
 
 	iov_iter_kvec(&from, WRITE, &vector, 1, count);
 	ret = seglcd_write(&writer, &from, mode);

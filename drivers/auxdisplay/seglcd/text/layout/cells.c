@@ -1,10 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD text: from characters to cells, and where they all fit
+ * Segment LCD text: placing characters on the digits of a line
  *
- * A character opens a cell on the next digit. A mark joins the open cell if
- * that has had none of its kind and the digit has the element; else it too
- * opens one. No mark is dropped, and no digit draws half a character.
+ * layout.c calls seglcd_find_start_digit() to learn where a text fits. It then calls
+ * seglcd_next_pattern() for each digit. A pattern is a bitmask of the segments, decimal
+ * point and colon to light on one digit. Both functions follow these rules:
+ *
+ * - An ordinary character starts a new digit, which must be able to draw the whole
+ *   character.
+ * - Punctuation (a decimal point or a colon) joins the current digit, which is the
+ *   digit that was started last. The digit must have an element for the punctuation.
+ * - If there is no current digit yet, or the current digit already shows that type of
+ *   punctuation, the punctuation starts a blank digit. An example is ".5".
+ * - Punctuation is never dropped.
+ *
+ * The @fallbacks arguments are flags, defined in layout.h, that relax these rules.
  */
 #include <linux/bitops.h>
 #include <linux/bits.h>
@@ -13,210 +23,293 @@
 
 #include "layout.h"
 
-/* The marks that a cell has had. Shifted, they are the cell's bits for them. */
-#define POINT		BIT(0)
-#define COLON		BIT(1)
-#define BOTH		(POINT | COLON)
+/*
+ * The types of punctuation. A variable named "used" holds the types that the current digit
+ * already shows. Shifting these bits left by SEGLCD_POINT gives their bits in a pattern.
+ */
+#define PUNCT_POINT	BIT(0)
+#define PUNCT_COLON	BIT(1)
+#define PUNCT_BOTH	(PUNCT_POINT | PUNCT_COLON)
 
-#define MAX_WORDS	SEGLCD_PLACE_WORDS(SEGLCD_MAX_DIGITS)
+#define MAX_MASK_WORDS	SEGLCD_MASK_WORDS(SEGLCD_MAX_DIGITS)
 
-static unsigned int seglcd_mark(u8 c)
+/* Return PUNCT_POINT or PUNCT_COLON, or 0 if @c is not punctuation. */
+static unsigned int seglcd_punct_type(u8 c)
 {
 	if (seglcd_is_point(c))
-		return POINT;
+		return PUNCT_POINT;
 
-	return seglcd_is_colon(c) ? COLON : 0;
+	return seglcd_is_colon(c) ? PUNCT_COLON : 0;
 }
 
-/* Numerals and letters, which are most of any text, take one digit and never join a cell. */
-static bool seglcd_is_plain(u8 c)
+/*
+ * Return true if @c can never join the current digit. This quick test covers numerals
+ * and letters, which make up most texts. Characters that fail the test use the general
+ * code.
+ */
+static bool seglcd_always_starts_digit(u8 c)
 {
 	return c >= '0' && c != ':';
 }
 
-/* The kind of mark that a character adds to the cell before it, or 0 */
+/* Return the type of punctuation that @c would add to the current digit, or 0. */
 static unsigned int seglcd_joins_as(u8 c, unsigned int fallbacks)
 {
-	return c == ' ' && fallbacks & SEGLCD_SPACE_COLON ? COLON : seglcd_mark(c);
+	return c == ' ' && fallbacks & SEGLCD_SPACE_AS_COLON ? PUNCT_COLON : seglcd_punct_type(c);
 }
 
-/* The fallbacks that apply to the character at @pos */
-static unsigned int seglcd_fallbacks_at(const struct seglcd_row *row, const u8 *chars,
+/*
+ * Return the fallbacks that apply to the character at @pos, given its neighbours:
+ *
+ * - A space must not become an unlit colon if the space keeps a letter apart from a
+ *   number. Otherwise "12 Sv" would look like "125v".
+ * - For the colon of a time, SEGLCD_POINT_IN_TIME turns on SEGLCD_POINT_AS_COLON.
+ */
+static unsigned int seglcd_fallbacks_at(const struct seglcd_line_caps *caps, const u8 *chars,
 					unsigned int len, unsigned int pos, unsigned int fallbacks)
 {
-	if (fallbacks & SEGLCD_SPACE_COLON && chars[pos] == ' ' &&
-	    seglcd_space_is_needed(row->glyphs, chars, len, pos))
-		return fallbacks & ~SEGLCD_SPACE_COLON;
+	if (fallbacks & SEGLCD_SPACE_AS_COLON && chars[pos] == ' ' &&
+	    seglcd_space_is_needed(caps->glyphs, chars, len, pos))
+		return fallbacks & ~SEGLCD_SPACE_AS_COLON;
 
-	if (fallbacks & SEGLCD_TIME_COLON && seglcd_time_colon_at(chars, len, pos))
-		return fallbacks | SEGLCD_POINT_COLON;
+	if (fallbacks & SEGLCD_POINT_IN_TIME && seglcd_time_colon_at(chars, len, pos))
+		return fallbacks | SEGLCD_POINT_AS_COLON;
 
 	return fallbacks;
 }
 
-static bool seglcd_has_mark(const struct seglcd_digit *digit, unsigned int mark)
+static bool seglcd_digit_has_punct(const struct seglcd_digit *digit, unsigned int punct)
 {
-	return seglcd_digit_has(digit, mark == POINT ? SEGLCD_POINT : SEGLCD_COLON);
+	return seglcd_digit_has(digit, punct == PUNCT_POINT ? SEGLCD_POINT : SEGLCD_COLON);
 }
 
 /*
- * The general case of seglcd_cell_take(), where decimal points and colons may
- * join the cell. If it were inlined, the simple case would pay for its registers.
+ * Handle the general case of seglcd_next_pattern(), in which punctuation may join the
+ * digit. This function is not inlined, so that the simple case does not have to save
+ * the extra registers.
  */
-static noinline u32 seglcd_cell_take_marks(const struct seglcd_row *row,
-					   const struct seglcd_digit *digit,
-					   struct seglcd_cursor *at, unsigned int fallbacks)
+static noinline u32 seglcd_next_pattern_punct(const struct seglcd_line_caps *caps,
+					      const struct seglcd_digit *digit,
+					      struct seglcd_cursor *cursor, unsigned int fallbacks)
 {
-	u8 c = at->chars[at->pos++];
-	unsigned int mark, here, had = seglcd_mark(c);
-	u32 cell = row->glyphs[c];
+	u8 c = cursor->chars[cursor->pos++];
+	unsigned int punct, char_fallbacks, used = seglcd_punct_type(c);
+	u32 pattern = caps->glyphs[c];
 
-	if (had && !at->stray && seglcd_has_mark(digit, had))
-		cell = c == SEGLCD_UNLIT ? 0 : had << SEGLCD_POINT;
+	/* If the first character is punctuation, prefer the digit's own element to a glyph. */
+	if (used && !cursor->needs_own_digit && seglcd_digit_has_punct(digit, used))
+		pattern = c == SEGLCD_UNLIT_COLON ? 0 : used << SEGLCD_POINT;
 
-	for (at->stray = false; at->pos < at->len; at->pos++) {
-		c = at->chars[at->pos];
-		mark = seglcd_joins_as(c, fallbacks);
-		if (!mark || had & mark)
+	/* Consume the following characters for as long as they can join this digit. */
+	for (cursor->needs_own_digit = false; cursor->pos < cursor->len; cursor->pos++) {
+		c = cursor->chars[cursor->pos];
+		punct = seglcd_joins_as(c, fallbacks);
+		if (!punct || used & punct)
 			break;
 
-		here = seglcd_fallbacks_at(row, at->chars, at->len, at->pos, fallbacks);
-		if (!seglcd_joins_as(c, here))
+		char_fallbacks = seglcd_fallbacks_at(caps, cursor->chars, cursor->len, cursor->pos,
+						     fallbacks);
+		if (!seglcd_joins_as(c, char_fallbacks))
 			break;
 
-		if (seglcd_has_mark(digit, mark)) {
-			had |= mark;
-		} else if (!had && c != ' ' && seglcd_has_mark(digit, POINT) &&
-			   here & SEGLCD_POINT_COLON) {
-			mark = POINT;
-			had = BOTH;
+		if (seglcd_digit_has_punct(digit, punct)) {
+			used |= punct;
+		} else if (!used && c != ' ' && seglcd_digit_has_punct(digit, PUNCT_POINT) &&
+			   char_fallbacks & SEGLCD_POINT_AS_COLON) {
+			/* The decimal point replaces the colon. Nothing more can join. */
+			punct = PUNCT_POINT;
+			used = PUNCT_BOTH;
 		} else {
-			at->stray = c != ' ';
+			cursor->needs_own_digit = c != ' ';
 			break;
 		}
 
-		if (c != ' ' && c != SEGLCD_UNLIT)
-			cell |= mark << SEGLCD_POINT;
+		if (c != ' ' && c != SEGLCD_UNLIT_COLON)
+			pattern |= punct << SEGLCD_POINT;
 	}
 
-	return cell;
-}
-
-/* The cell of one digit, from the characters at a cursor, which moves past them. */
-u32 seglcd_cell_take(const struct seglcd_row *row, const struct seglcd_digit *digit,
-		     struct seglcd_cursor *at, unsigned int fallbacks)
-{
-	const u8 *c = at->chars + at->pos;
-
-	if (!seglcd_is_plain(c[0]) || (at->pos + 1 < at->len && !seglcd_is_plain(c[1])))
-		return seglcd_cell_take_marks(row, digit, at, fallbacks);
-
-	at->pos++;
-	at->stray = false;
-
-	return row->glyphs[*c];
-}
-
-/* Like seglcd_cells_prepend(), for a character that opens a cell whatever comes before it. */
-static bool seglcd_cells_prepend_plain(const struct seglcd_row *row, u8 c,
-				       unsigned long (*fits)[BOTH + 1])
-{
-	const unsigned long *drawn = seglcd_row_places(row, c);
-	unsigned int i = SEGLCD_PLACE_WORDS(row->num_digits);
-	unsigned long opens, places, any = 0, carry = 0;
-
-	while (i--) {
-		opens = fits[i][0] & drawn[i];
-		places = opens >> 1 | carry;
-		carry = opens << (BITS_PER_LONG - 1);
-
-		fits[i][0] = places;
-		fits[i][POINT] = places;
-		fits[i][COLON] = places;
-		fits[i][BOTH] = places;
-		any |= places;
-	}
-
-	return any;
+	return pattern;
 }
 
 /*
- * @fits has, for each set of marks that the open cell has had, the places from
- * which the characters after @c fit. Make it say the same with @c before them,
- * and return whether any place is left.
+ * Return the pattern that @digit shows for the characters at @cursor, and move @cursor
+ * past those characters. At least one character must remain at @cursor.
  */
-static bool seglcd_cells_prepend(const struct seglcd_row *row, u8 c, unsigned int fallbacks,
-				 unsigned long (*fits)[BOTH + 1])
+u32 seglcd_next_pattern(const struct seglcd_line_caps *caps, const struct seglcd_digit *digit,
+			struct seglcd_cursor *cursor, unsigned int fallbacks)
 {
-	const unsigned long *points = seglcd_row_places(row, SEGLCD_AFTER_POINT);
-	const unsigned long *colons = seglcd_row_places(row, SEGLCD_AFTER_COLON);
-	unsigned int had, mark = seglcd_mark(c), joins = seglcd_joins_as(c, fallbacks);
-	unsigned int i = SEGLCD_PLACE_WORDS(row->num_digits);
-	/* What a shift brings down from the word above */
-	unsigned long any = 0, carry[BOTH + 1] = {};
+	const u8 *c = cursor->chars + cursor->pos;
 
-	while (i--) {
-		unsigned long has = joins == POINT ? points[i] : colons[i];
-		unsigned long drawn = !mark || fallbacks & SEGLCD_STRAY_MARKS ?
-				      seglcd_row_places(row, c)[i] : 0;
-		unsigned long rest = fits[i][mark];
+	if (!seglcd_always_starts_digit(c[0]) ||
+	    (cursor->pos + 1 < cursor->len && !seglcd_always_starts_digit(c[1])))
+		return seglcd_next_pattern_punct(caps, digit, cursor, fallbacks);
 
-		/* Upwards, as joining a cell only ever adds to what it has had. */
-		for (had = 0; had <= BOTH; had++) {
-			bool belongs = joins & ~had;
-			unsigned long opens = rest & (mark && !belongs ? drawn | has : drawn);
-			unsigned long places = opens >> 1 | carry[had];
-			unsigned long lends = points[i] & ~has;
+	cursor->pos++;
+	cursor->needs_own_digit = false;
 
-			carry[had] = opens << (BITS_PER_LONG - 1);
+	return caps->glyphs[*c];
+}
 
-			if (belongs)
-				places = (places & ~has) | (fits[i][had | joins] & has);
-			if (!had && mark == COLON && fallbacks & SEGLCD_POINT_COLON)
-				places = (places & ~lends) | (fits[i][BOTH] & lends);
+/*
+ * Finding where a text fits
+ *
+ * Digits differ: only some have a decimal point or a colon, and some lack segments. So a
+ * text may fit at one position and not at another. The code below tests all positions
+ * at once, by dynamic programming over bitmasks. It begins with an empty "tail" of the
+ * text, and prepends one character at a time until the tail is the whole text.
+ *
+ * The table "fits" has one bitmask for each of the four values of "used". Bit n of a
+ * bitmask means that the tail fits if the next digit to start is digit n, and the current
+ * digit (n - 1) already shows the punctuation in "used". A long line needs several words
+ * for each bitmask, so the table is indexed as fits[word][used].
+ *
+ * The line's capability masks, from seglcd_caps_mask(), have bit n set if digit n - 1 can
+ * show a character. That is the same numbering, so a prepended character needs only:
+ *
+ * - an AND with its capability mask, if the character joins the current digit;
+ * - that AND and a right shift by one, if the character starts a digit.
+ *
+ * For example, take "1.5" on a line of four digits that looks like 88.88. Only digit 1
+ * has a decimal point. The mask of each numeral has bits 1 to 4, and the mask of decimal
+ * points has bit 2. The bitmask for used == 0 develops like this:
+ *
+ *	tail	bits set	reason
+ *	""	all		An empty tail fits anywhere.
+ *	"5"	0, 1, 2, 3	AND with bits 1 to 4, then shift.
+ *	".5"	2		The decimal point joins a digit: AND with bit 2.
+ *	"1.5"	1		AND with bits 1 to 4, then shift.
+ *
+ * So the text must start at digit 1.
+ */
 
-			fits[i][had] = places;
-			any |= places;
+/*
+ * Prepend @c to the tail that @fits describes, and return whether the new tail fits
+ * anywhere. This is the fast path for a character that always starts a digit. The result
+ * is then the same for every value of "used".
+ */
+static bool seglcd_prepend_simple(const struct seglcd_line_caps *caps, u8 c,
+				  unsigned long (*fits)[PUNCT_BOTH + 1])
+{
+	const unsigned long *can_draw = seglcd_caps_mask(caps, c);
+	unsigned int word = SEGLCD_MASK_WORDS(caps->num_digits);
+	unsigned long starts_digit, new_fits, any_fit = 0, carry = 0;
+
+	/* Go from the highest word down, because the shift carries a bit into the word below. */
+	while (word--) {
+		starts_digit = fits[word][0] & can_draw[word];
+		new_fits = starts_digit >> 1 | carry;
+		carry = starts_digit << (BITS_PER_LONG - 1);
+
+		fits[word][0] = new_fits;
+		fits[word][PUNCT_POINT] = new_fits;
+		fits[word][PUNCT_COLON] = new_fits;
+		fits[word][PUNCT_BOTH] = new_fits;
+		any_fit |= new_fits;
+	}
+
+	return any_fit;
+}
+
+/*
+ * Prepend any character @c to the tail that @fits describes, and return whether the new
+ * tail fits anywhere.
+ *
+ * The table is updated in place, so each entry must be read before it is overwritten.
+ * The new entry for "used" depends on two kinds of old entry:
+ *
+ * - If @c starts a digit, the tail continues from the entry for @c's own type of
+ *   punctuation. That entry is saved in tail_fits before the inner loop.
+ * - If @c joins the current digit, the tail continues from an entry with more bits than
+ *   "used", and so with a higher index. The inner loop counts upwards, so it has not
+ *   overwritten that entry yet.
+ */
+static bool seglcd_prepend_char(const struct seglcd_line_caps *caps, u8 c, unsigned int fallbacks,
+				unsigned long (*fits)[PUNCT_BOTH + 1])
+{
+	const unsigned long *points = seglcd_caps_mask(caps, SEGLCD_MASK_OF_POINTS);
+	const unsigned long *colons = seglcd_caps_mask(caps, SEGLCD_MASK_OF_COLONS);
+	unsigned int used, punct = seglcd_punct_type(c), joins_as = seglcd_joins_as(c, fallbacks);
+	bool may_use_glyph = !punct || fallbacks & SEGLCD_PUNCT_OWN_DIGIT;
+	unsigned int word = SEGLCD_MASK_WORDS(caps->num_digits);
+	/* For each bitmask, the bit that the shift carries down from the word above */
+	unsigned long carry[PUNCT_BOTH + 1] = {};
+	unsigned long any_fit = 0;
+
+	while (word--) {
+		unsigned long has_element = joins_as == PUNCT_POINT ? points[word] : colons[word];
+		unsigned long can_draw = may_use_glyph ? seglcd_caps_mask(caps, c)[word] : 0;
+		unsigned long point_only = points[word] & ~has_element;
+		unsigned long tail_fits = fits[word][punct];
+
+		for (used = 0; used <= PUNCT_BOTH; used++) {
+			unsigned long new_fits, starts_digit = tail_fits & can_draw;
+			bool may_join = joins_as & ~used;
+
+			/* Punctuation that may not join can use the element of a blank digit. */
+			if (punct && !may_join)
+				starts_digit |= tail_fits & has_element;
+
+			new_fits = starts_digit >> 1 | carry[used];
+			carry[used] = starts_digit << (BITS_PER_LONG - 1);
+
+			/* Where the current digit has the element, @c joins that digit instead. */
+			if (may_join)
+				new_fits = (new_fits & ~has_element) |
+					   (fits[word][used | joins_as] & has_element);
+
+			/* Where the current digit has no colon, its decimal point may serve. */
+			if (!used && punct == PUNCT_COLON && fallbacks & SEGLCD_POINT_AS_COLON)
+				new_fits = (new_fits & ~point_only) |
+					   (fits[word][PUNCT_BOTH] & point_only);
+
+			fits[word][used] = new_fits;
+			any_fit |= new_fits;
 		}
 	}
 
-	return any;
+	return any_fit;
 }
 
 /*
- * Return the first digit from which all the characters fit, or for @right the
- * last, or else -1. All places are tried at once, from the end backwards.
+ * Return the leftmost digit at which @chars can start and fit, or the rightmost such digit
+ * if @align_right is set. Return -1 if the characters do not fit anywhere.
  */
-int seglcd_cells_place(const struct seglcd_row *row, const u8 *chars, unsigned int len,
-		       unsigned int fallbacks, bool right)
+int seglcd_find_start_digit(const struct seglcd_line_caps *caps, const u8 *chars, unsigned int len,
+			    unsigned int fallbacks, bool align_right)
 {
-	unsigned int i, here, words = SEGLCD_PLACE_WORDS(row->num_digits);
-	unsigned long fits[MAX_WORDS][BOTH + 1];
-	bool any = true;
-	int place = -1;
+	unsigned int i, char_fallbacks, words = SEGLCD_MASK_WORDS(caps->num_digits);
+	unsigned long fits[MAX_MASK_WORDS][PUNCT_BOTH + 1];
+	bool any_fit = true;
+	int start_digit = -1;
 
 	if (!len)
 		return 0;
-	if (len > SEGLCD_CHARS_IN_CELL * row->num_digits)
+	if (len > SEGLCD_CHARS_PER_DIGIT * caps->num_digits)
 		return -1;
 
 	memset(fits, 0xff, words * sizeof(*fits));
-	for (i = len; i-- && any;) {
-		if (seglcd_is_plain(chars[i])) {
-			any = seglcd_cells_prepend_plain(row, chars[i], fits);
+	for (i = len; i-- && any_fit;) {
+		if (seglcd_always_starts_digit(chars[i])) {
+			any_fit = seglcd_prepend_simple(caps, chars[i], fits);
 		} else {
-			here = seglcd_fallbacks_at(row, chars, len, i, fallbacks);
-			any = seglcd_cells_prepend(row, chars[i], here, fits);
+			char_fallbacks = seglcd_fallbacks_at(caps, chars, len, i, fallbacks);
+			any_fit = seglcd_prepend_char(caps, chars[i], char_fallbacks, fits);
 		}
 	}
-	if (!any)
+	if (!any_fit)
 		return -1;
 
-	/* Nothing joins a cell before the first. */
-	for (i = 0; i < words && (right || place < 0); i++)
-		if (fits[i][BOTH])
-			place = i * BITS_PER_LONG +
-				(right ? __fls(fits[i][BOTH]) : __ffs(fits[i][BOTH]));
+	/*
+	 * The first character has no current digit to join. The entry for PUNCT_BOTH
+	 * describes that case, because nothing can join a digit that shows both types.
+	 */
+	for (i = 0; i < words && (align_right || start_digit < 0); i++) {
+		unsigned long starts = fits[i][PUNCT_BOTH];
 
-	return place;
+		if (starts)
+			start_digit = i * BITS_PER_LONG +
+				      (align_right ? __fls(starts) : __ffs(starts));
+	}
+
+	return start_digit;
 }

@@ -1,5 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD text: the strokes that draw each character */
+/*
+ * Segment LCD text: the font
+ *
+ * A glyph is a bitmask of the segments that draw one character. font-map.c calls this
+ * file to convert a font from the kernel's format (map_to_7segment.h or
+ * map_to_14segment.h) into an array of glyphs. The array is indexed by character code,
+ * and also covers the special SEGLCD_* codes in layout.h. The layout code calls the
+ * last two functions to find letters that look like numerals.
+ */
 #include <linux/bits.h>
 #include <linux/map_to_14segment.h>
 #include <linux/map_to_7segment.h>
@@ -7,15 +15,20 @@
 
 #include "layout.h"
 
+/* The segments: A is the top bar, B to F follow clockwise, and G is the middle bar. */
 enum { A = BIT(0), B = BIT(1), C = BIT(2), D = BIT(3), E = BIT(4), F = BIT(5), G = BIT(6) };
 
-/* With 14 strokes, G is the left half of the middle bar and this the right. */
+/* On a 14-segment digit, G is the left half of the middle bar and G2 is the right half. */
 #define G2	BIT(7)
 
-/* The kernel's plus, which reads as -1 */
-#define SEG7_PLUS	(B | C | G)
+/* The "+" of the kernel's 7-segment font, which looks like "-1" */
+#define KERNEL_SEG7_PLUS	(B | C | G)
 
-/* Change what the kernel's font draws like a digit, but for O, S, I and Z. */
+/*
+ * Change the glyphs in the kernel's 7-segment font that could be mistaken for numerals.
+ * For example, "B" becomes "b" so that it differs from "8". The letters O, S, I and Z
+ * are left unchanged, and still look like numerals.
+ */
 void seglcd_font_fix_seg7(struct seg7_conversion_map *map)
 {
 	static const u8 changes[][2] = {
@@ -42,8 +55,8 @@ void seglcd_font_fix_seg7(struct seg7_conversion_map *map)
 		map->table[changes[i][0]] = changes[i][1];
 }
 
-/* Draw those of our characters that look like some in the font. */
-static void seglcd_font_derive(u16 *glyphs)
+/* Fill in the glyphs of the special codes that are drawn like an ASCII character. */
+static void seglcd_font_copy_special(u16 *glyphs)
 {
 	unsigned int i;
 
@@ -52,11 +65,12 @@ static void seglcd_font_derive(u16 *glyphs)
 	glyphs[SEGLCD_POUND] = glyphs['?'];
 
 	for (i = 0; i < 10; i++) {
-		glyphs[SEGLCD_RAISED + i] = glyphs['0' + i];
-		glyphs[SEGLCD_EXPONENT + i] = glyphs['?'];
+		glyphs[SEGLCD_SMALL_0 + i] = glyphs['0' + i];
+		glyphs[SEGLCD_EXPONENT_0 + i] = glyphs['?'];
 	}
 }
 
+/* Fill in @glyphs from a 7-segment font. */
 void seglcd_font_from_seg7(u16 *glyphs, struct seg7_conversion_map *map)
 {
 	unsigned int c;
@@ -65,12 +79,16 @@ void seglcd_font_from_seg7(u16 *glyphs, struct seg7_conversion_map *map)
 		glyphs[c] = map_to_seg7(map, c) & GENMASK(6, 0);
 
 	glyphs[SEGLCD_DEGREE] = A | B | F | G;
-	glyphs[SEGLCD_PLUS] = glyphs['+'] == SEG7_PLUS ? 0 : glyphs['+'];
-	seglcd_font_derive(glyphs);
+	/* Before a number, a blank is better than a plus sign that looks like "-1". */
+	glyphs[SEGLCD_PLUS] = glyphs['+'] == KERNEL_SEG7_PLUS ? 0 : glyphs['+'];
+	seglcd_font_copy_special(glyphs);
 }
 
-/* With 16 strokes, a and d each come in two @halves. */
-void seglcd_font_from_seg14(u16 *glyphs, struct seg14_conversion_map *map, bool halves)
+/*
+ * Fill in @glyphs from a 14-segment font. If @seg16 is set, convert the glyphs for
+ * 16-segment digits, whose segments A and D each have two halves.
+ */
+void seglcd_font_from_seg14(u16 *glyphs, struct seg14_conversion_map *map, bool seg16)
 {
 	unsigned int c;
 
@@ -80,33 +98,39 @@ void seglcd_font_from_seg14(u16 *glyphs, struct seg14_conversion_map *map, bool 
 	glyphs[SEGLCD_DEGREE] = A | B | F | G | G2;
 	glyphs[SEGLCD_PLUS] = glyphs['+'];
 
-	for (c = 0; halves && c < SEGLCD_CHARS; c++)
+	for (c = 0; seg16 && c < SEGLCD_CHARS; c++)
 		glyphs[c] = seglcd_seg14_to_seg16(glyphs[c]);
 
-	seglcd_font_derive(glyphs);
+	seglcd_font_copy_special(glyphs);
 }
 
-/* Is a character drawn like a digit? */
-bool seglcd_looks_like_digit(const u16 *glyphs, u8 c)
+/* Return whether @c has the same glyph as one of the numerals 0 to 9. */
+bool seglcd_looks_like_numeral(const u16 *glyphs, u8 c)
 {
-	unsigned int digit;
+	unsigned int numeral;
 
-	for (digit = '0'; digit <= '9'; digit++)
-		if (glyphs[digit] == glyphs[c])
+	for (numeral = '0'; numeral <= '9'; numeral++)
+		if (glyphs[numeral] == glyphs[c])
 			return true;
 
 	return false;
 }
 
-/* Without the space at @pos, would a character that is no digit be read as one? */
+/*
+ * Return whether the space at @pos must stay, because a letter could otherwise be read
+ * as part of a number. On 7-segment digits, "S" looks like "5", so the space is needed
+ * in both "12 S" and "S 12".
+ */
 bool seglcd_space_is_needed(const u16 *glyphs, const u8 *chars, unsigned int len, unsigned int pos)
 {
-	if (pos + 1 == len || !seglcd_looks_like_digit(glyphs, chars[pos + 1]))
+	if (pos + 1 == len || !seglcd_looks_like_numeral(glyphs, chars[pos + 1]))
 		return false;
 
-	if (!seglcd_is_digit(chars[pos + 1]))
+	/* The character after the space only looks like a numeral. */
+	if (!seglcd_is_numeral(chars[pos + 1]))
 		return true;
 
-	return pos && !seglcd_is_digit(chars[pos - 1]) &&
-	       seglcd_looks_like_digit(glyphs, chars[pos - 1]);
+	/* A real numeral follows the space. Check for a lookalike before the space. */
+	return pos && !seglcd_is_numeral(chars[pos - 1]) &&
+	       seglcd_looks_like_numeral(glyphs, chars[pos - 1]);
 }

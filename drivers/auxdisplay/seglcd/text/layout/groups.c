@@ -1,25 +1,32 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD text: thousands separators
+ * Segment LCD text: recognising thousands separators
  *
- * A mark separates groups only where it cannot be a decimal point: in 1,234.5,
- * in 1.234,5 and in 1,234,567. So 1,234 stays a decimal, and 192.168.100.200
- * keeps its points.
+ * seglcd_decode() drops the thousands separators from a text, because they would light
+ * decimal points. Both "." and "," can be either a separator or a decimal point, so
+ * this file reports a separator only where no other meaning is likely:
+ *
+ *	1,234.5		"," is a separator, because a different decimal point follows
+ *	1.234,5		"." is a separator, for the same reason
+ *	1,234,567	"," is a separator, because it occurs more than once
+ *	1,234		"," is a decimal point
+ *	192.168.100.200	every "." is kept, because the text may be an IP address
  */
 #include <linux/ctype.h>
 #include <linux/types.h>
 
 #include "layout.h"
 
-#define SEGLCD_GROUP	3
+/* The number of numerals in a group of thousands */
+#define SEGLCD_GROUP_LEN	3
 
 static bool seglcd_is_separator(u8 c)
 {
 	return c == '.' || c == ',';
 }
 
-/* The number of digits after a separator at @pos; 0 if there is none. */
-static unsigned int seglcd_digits_after(const u8 *text, unsigned int len, unsigned int pos)
+/* Return how many numerals follow the "." or "," at @pos, or 0 if @pos holds neither. */
+static unsigned int seglcd_numerals_after(const u8 *text, unsigned int len, unsigned int pos)
 {
 	unsigned int end = pos + 1;
 
@@ -32,28 +39,40 @@ static unsigned int seglcd_digits_after(const u8 *text, unsigned int len, unsign
 	return end - pos - 1;
 }
 
-/* If the byte at @pos is a number's first group mark, return where its groups end; else 0. */
-unsigned int seglcd_groups_end(const u8 *text, unsigned int len, unsigned int pos)
+/*
+ * Check whether the "." or "," at @pos is the first thousands separator of a number. If
+ * so, return the index just after the number's last group of three numerals. Otherwise
+ * return 0.
+ */
+unsigned int seglcd_thousands_end(const u8 *text, unsigned int len, unsigned int pos)
 {
 	unsigned int decimals, groups = 0, first = pos;
-	u8 mark = text[pos];
+	u8 separator = text[pos];
 
-	while (first && isdigit(text[first - 1]) && pos - first <= SEGLCD_GROUP)
+	/* The number must begin with one to three numerals, with no "." or "," before them. */
+	while (first && isdigit(text[first - 1]) && pos - first <= SEGLCD_GROUP_LEN)
 		first--;
-	if (first == pos || pos - first > SEGLCD_GROUP ||
+	if (first == pos || pos - first > SEGLCD_GROUP_LEN ||
 	    (first && seglcd_is_separator(text[first - 1])))
 		return 0;
 
-	while (seglcd_digits_after(text, len, pos) == SEGLCD_GROUP && text[pos] == mark) {
-		pos += 1 + SEGLCD_GROUP;
+	while (seglcd_numerals_after(text, len, pos) == SEGLCD_GROUP_LEN &&
+	       text[pos] == separator) {
+		pos += 1 + SEGLCD_GROUP_LEN;
 		groups++;
 	}
 
-	decimals = seglcd_digits_after(text, len, pos);
+	/* Without decimals, accept only two or more commas, as in 1,234,567. */
+	decimals = seglcd_numerals_after(text, len, pos);
 	if (!decimals)
-		return groups > 1 && mark == ',' ? pos : 0;
+		return groups > 1 && separator == ',' ? pos : 0;
 
-	if (!groups || text[pos] == mark || seglcd_digits_after(text, len, pos + 1 + decimals))
+	/*
+	 * The decimal point must differ from the separator, and the decimals must end
+	 * the number.
+	 */
+	if (!groups || text[pos] == separator ||
+	    seglcd_numerals_after(text, len, pos + 1 + decimals))
 		return 0;
 
 	return pos;

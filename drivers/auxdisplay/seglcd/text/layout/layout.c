@@ -1,9 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD text: standing still, rounding and scrolling
+ * Segment LCD text: fitting a text onto a line of digits, and scrolling a text
  *
- * The one aim is that a number never reads as another number. A scroll step
- * looks at no more of a text than the row can show.
+ * line.c and notice.c call the seglcd_text_*() functions in this file. The result is a
+ * pattern for each digit: a bitmask of the segments, decimal point and colon to light.
+ * The main rule is that a number must never look like a different number.
+ *
+ * This file uses these terms too:
+ *
+ * - A reading is a text that consists of one number and an optional unit.
+ * - A symbol is a unit or word that is printed on the LCD panel, and that a text can
+ *   light.
+ * - A fallback is a flag, defined in layout.h, that relaxes a rule for showing decimal
+ *   points and colons.
+ * - A complete digit has all its segments, and a partial digit lacks some.
+ *
+ * seglcd_fit_text() tries the text as written, and then ever shorter forms of the text.
+ * For example, take " 21.57 C" on four digits that all have a decimal point:
+ *
+ *	" 21.57 C"	needs 7 digits
+ *	"21.57 C"	without the outer spaces, needs 6
+ *	"21.57C"	without the space before the unit, needs 5
+ *	"21.6C"		rounded, fits
+ *
+ * Rounding happens only in the overflow mode "round". In the other modes, this text
+ * scrolls. The cost of a scroll step does not depend on the length of the text, because
+ * a step reads only as many characters as the line can show.
  */
 #include <linux/array_size.h>
 #include <linux/bitops.h>
@@ -13,22 +35,25 @@
 
 #include "layout.h"
 
-#define SEGLCD_USUAL_FALLBACKS		(SEGLCD_STRAY_MARKS | SEGLCD_SPACE_COLON)
-/* After this many tries at rounding, skip down to this many decimals. */
-#define SEGLCD_ROUNDINGS	8U
+#define SEGLCD_USUAL_FALLBACKS	(SEGLCD_PUNCT_OWN_DIGIT | SEGLCD_SPACE_AS_COLON)
 
-/* The combinations of fallbacks, strictest first */
-static const u8 seglcd_tries[] = {
+/* These two limits bound the work of rounding; see seglcd_fit_rounded(). */
+#define SEGLCD_ROUNDING_TRIES	8U
+#define SEGLCD_FEW_DECIMALS	8U
+
+/* The combinations of fallbacks in the order in which they are tried, strictest first */
+static const u8 seglcd_fallback_order[] = {
 	0,
-	SEGLCD_TIME_COLON,
-	SEGLCD_TIME_COLON | SEGLCD_STRAY_MARKS,
-	SEGLCD_STRAY_MARKS,
-	SEGLCD_SPACE_COLON,
-	SEGLCD_SPACE_COLON | SEGLCD_TIME_COLON,
-	SEGLCD_SPACE_COLON | SEGLCD_TIME_COLON | SEGLCD_STRAY_MARKS,
-	SEGLCD_SPACE_COLON | SEGLCD_STRAY_MARKS,
+	SEGLCD_POINT_IN_TIME,
+	SEGLCD_POINT_IN_TIME | SEGLCD_PUNCT_OWN_DIGIT,
+	SEGLCD_PUNCT_OWN_DIGIT,
+	SEGLCD_SPACE_AS_COLON,
+	SEGLCD_SPACE_AS_COLON | SEGLCD_POINT_IN_TIME,
+	SEGLCD_SPACE_AS_COLON | SEGLCD_POINT_IN_TIME | SEGLCD_PUNCT_OWN_DIGIT,
+	SEGLCD_SPACE_AS_COLON | SEGLCD_PUNCT_OWN_DIGIT,
 };
 
+/* Return whether @chars contains a colon between two numerals. */
 static bool seglcd_has_time(const u8 *chars, unsigned int len)
 {
 	unsigned int pos;
@@ -41,95 +66,124 @@ static bool seglcd_has_time(const u8 *chars, unsigned int len)
 }
 
 /*
- * Fill the cells if some characters can stand still. The fallbacks that are
- * @allowed are tried in each combination, on top of those @taken.
+ * Try to fit @chars on the line without scrolling. On success, set the sign and the
+ * patterns of @text and return true.
+ *
+ * The fallbacks in @forced apply to every attempt. The fallbacks in @allowed are added
+ * only if needed. SEGLCD_POINT_IN_TIME is also allowed whenever @chars contains a time.
  */
 static bool seglcd_fit(struct seglcd_text *text, const u8 *chars, unsigned int len,
-		       unsigned int allowed, unsigned int taken)
+		       unsigned int allowed, unsigned int forced)
 {
-	const struct seglcd_row *row = text->row;
-	struct seglcd_cursor at = { chars, len };
+	const struct seglcd_line_caps *caps = text->caps;
+	struct seglcd_cursor cursor = { chars, len };
 	unsigned int i, fallbacks;
-	int first = -1;
+	int start_digit = -1;
 
-	if (len && seglcd_is_sign(*chars))
-		at.pos = (*chars == '-' ? row->minus : row->plus[0]) != SEGLCD_NO_ELEMENT;
-	if (len - at.pos > SEGLCD_CHARS_IN_CELL * row->num_digits)
-		return false;
+	/* A leading sign needs no digit if the line has an element for that sign. */
+	if (len && seglcd_is_sign(*chars)) {
+		u16 sign_element = *chars == '-' ? caps->minus : caps->plus[0];
 
-	for (i = 0; i < ARRAY_SIZE(seglcd_tries) && first < 0; i++) {
-		/* Most texts fit at once, so look for a time only after that. */
-		if (i == 1 && !(taken & SEGLCD_POINT_COLON) && seglcd_has_time(chars, len))
-			allowed |= SEGLCD_TIME_COLON;
-
-		fallbacks = seglcd_tries[i] | taken;
-		if (!(seglcd_tries[i] & ~allowed))
-			first = seglcd_cells_place(row, chars + at.pos, len - at.pos,
-						   fallbacks, text->align_right);
+		if (sign_element != SEGLCD_NO_ELEMENT)
+			cursor.pos = 1;
 	}
-	if (first < 0)
+	if (len - cursor.pos > SEGLCD_CHARS_PER_DIGIT * caps->num_digits)
 		return false;
 
-	text->sign = at.pos ? *chars : 0;
-	for (i = 0; i < row->num_digits; i++)
-		text->cells[i] = i < first || at.pos == len ? 0 :
-				 seglcd_cell_take(row, &row->digits[i], &at, fallbacks);
+	for (i = 0; i < ARRAY_SIZE(seglcd_fallback_order) && start_digit < 0; i++) {
+		/* Most texts fit at the first attempt, so delay the search for a time. */
+		if (i == 1 && !(forced & SEGLCD_POINT_AS_COLON) && seglcd_has_time(chars, len))
+			allowed |= SEGLCD_POINT_IN_TIME;
+
+		fallbacks = seglcd_fallback_order[i] | forced;
+		if (!(seglcd_fallback_order[i] & ~allowed))
+			start_digit = seglcd_find_start_digit(caps, chars + cursor.pos,
+							      len - cursor.pos, fallbacks,
+							      text->align_right);
+	}
+	if (start_digit < 0)
+		return false;
+
+	text->sign = cursor.pos ? *chars : 0;
+	for (i = 0; i < caps->num_digits; i++) {
+		u32 pattern = 0;
+
+		if (i >= start_digit && cursor.pos != len)
+			pattern = seglcd_next_pattern(caps, &caps->digits[i], &cursor, fallbacks);
+		text->patterns[i] = pattern;
+	}
 
 	return true;
 }
 
-/* Try a reading without the spaces around it, then without those inside too. */
+/*
+ * Try to fit @reading without the spaces around it, and then also without the spaces
+ * before its unit. @decimals is the number of decimals to round to, or
+ * SEGLCD_AS_WRITTEN. Return whether the reading fits.
+ */
 static bool seglcd_fit_reading(struct seglcd_text *text,
 			       const struct seglcd_reading *reading,
 			       unsigned int decimals, unsigned int allowed)
 {
-	unsigned int room = SEGLCD_SCRATCH(text->row->num_digits);
+	unsigned int capacity = SEGLCD_SCRATCH_SIZE(text->caps->num_digits);
 	unsigned int len, gap = reading->gap;
 
 	for (;;) {
-		len = seglcd_reading_format(reading, decimals, gap, text->scratch, room);
+		len = seglcd_reading_format(reading, decimals, gap, text->scratch, capacity);
 		if (len && seglcd_fit(text, text->scratch, len, allowed, 0))
 			return true;
 
-		/* Right after the number, an S would be taken for a 5. */
-		if (gap > 1 && seglcd_looks_like_digit(text->row->glyphs, *reading->unit))
+		/* Shrink the gap. Keep one space before a unit like "S", which resembles a 5. */
+		if (gap > 1 && seglcd_looks_like_numeral(text->caps->glyphs, *reading->unit))
 			gap = 1;
-		else if (gap && !seglcd_looks_like_digit(text->row->glyphs, *reading->unit))
+		else if (gap && !seglcd_looks_like_numeral(text->caps->glyphs, *reading->unit))
 			gap = 0;
 		else
 			return false;
 	}
 }
 
-/* Try fewer and fewer decimals, from the most that the points leave room for. */
+/*
+ * Try to fit @reading with fewer and fewer decimals, and return whether it fits. Begin
+ * with the most decimals that the line could show.
+ */
 static bool seglcd_fit_rounded(struct seglcd_text *text, const struct seglcd_reading *reading)
 {
-	const struct seglcd_row *row = text->row;
-	unsigned int tries, decimals = 0, place = reading->whole_len;
+	const struct seglcd_line_caps *caps = text->caps;
+	unsigned int tries, decimals = 0, before_point = reading->whole_len;
 
-	while (place < row->num_digits &&
-	       !test_bit(place, seglcd_row_places(row, SEGLCD_AFTER_POINT)))
-		place++;
-	if (place < row->num_digits && reading->decimals_len)
-		decimals = min(row->num_digits - place, reading->decimals_len);
+	/* Find the leftmost decimal point that has enough digits before it for the number. */
+	while (before_point < caps->num_digits &&
+	       !test_bit(before_point, seglcd_caps_mask(caps, SEGLCD_MASK_OF_POINTS)))
+		before_point++;
+	if (before_point < caps->num_digits && reading->decimals_len)
+		decimals = min(caps->num_digits - before_point, reading->decimals_len);
 
 	for (tries = 0; decimals; decimals--) {
-		/* Only a long row with odd gaps in it comes to this. */
-		if (tries++ == SEGLCD_ROUNDINGS)
-			decimals = min(decimals, SEGLCD_ROUNDINGS);
+		/*
+		 * After several failures, skip ahead to a small number of decimals. This
+		 * happens only on a long line that has partial digits or few decimal
+		 * points.
+		 */
+		if (tries++ == SEGLCD_ROUNDING_TRIES)
+			decimals = min(decimals, SEGLCD_FEW_DECIMALS);
 
-		if (seglcd_fit_reading(text, reading, decimals, SEGLCD_SPACE_COLON))
+		if (seglcd_fit_reading(text, reading, decimals, SEGLCD_SPACE_AS_COLON))
 			return true;
 	}
 
 	return seglcd_fit_reading(text, reading, 0, SEGLCD_USUAL_FALLBACKS);
 }
 
-/* Try a time such as 07:30 with a blank for its first figure. */
+/*
+ * If @chars begins with a time such as "07:30" or "07 30", try to fit it with a blank
+ * instead of the leading zero. The first digit of many clock panels cannot draw a 0.
+ * Return whether the text fits.
+ */
 static bool seglcd_fit_without_zero(struct seglcd_text *text, const u8 *chars, unsigned int len)
 {
-	if (len < 4 || len > SEGLCD_SCRATCH(text->row->num_digits) || chars[0] != '0' ||
-	    !seglcd_is_digit(chars[1]) || !seglcd_is_digit(chars[3]) ||
+	if (len < 4 || len > SEGLCD_SCRATCH_SIZE(text->caps->num_digits) || chars[0] != '0' ||
+	    !seglcd_is_numeral(chars[1]) || !seglcd_is_numeral(chars[3]) ||
 	    (!seglcd_is_colon(chars[2]) && chars[2] != ' '))
 		return false;
 
@@ -139,28 +193,33 @@ static bool seglcd_fit_without_zero(struct seglcd_text *text, const u8 *chars, u
 	return seglcd_fit(text, text->scratch, len, SEGLCD_USUAL_FALLBACKS, 0);
 }
 
-/* Fill the cells with dashes, in place of a number that cannot be shown. */
-void seglcd_text_dashes(struct seglcd_text *text)
+/* Put a dash on every digit that can draw one, to replace a number that cannot be shown. */
+void seglcd_text_show_dashes(struct seglcd_text *text)
 {
-	const struct seglcd_row *row = text->row;
+	const struct seglcd_line_caps *caps = text->caps;
 	unsigned int i;
 
 	text->sign = 0;
-	for (i = 0; i < row->num_digits; i++)
-		text->cells[i] = seglcd_row_can_show(row, i, '-') ? row->glyphs['-'] : 0;
+	for (i = 0; i < caps->num_digits; i++)
+		text->patterns[i] = seglcd_caps_can_show(caps, i, '-') ? caps->glyphs['-'] : 0;
 }
 
+/*
+ * Try each way to show the characters in @text->window without scrolling. Return true
+ * if the patterns have been set, or false if the text has to scroll. In the overflow
+ * mode "round", a reading never scrolls: a reading that cannot fit becomes dashes.
+ */
 static bool seglcd_fit_text(struct seglcd_text *text)
 {
-	const u8 *chars = text->start.chars;
-	unsigned int allowed = SEGLCD_USUAL_FALLBACKS, len = text->start.len;
+	const u8 *chars = text->window.chars;
+	unsigned int allowed = SEGLCD_USUAL_FALLBACKS, len = text->window.len;
 	struct seglcd_reading reading;
-	bool rounds = text->overflow == SEGLCD_ROUND &&
-		      seglcd_reading_parse(&reading, chars, len);
+	bool may_round = text->overflow == SEGLCD_ROUND &&
+			 seglcd_reading_parse(&reading, chars, len);
 
-	/* Rather than give its point a digit, a number loses decimals. */
-	if (rounds && reading.point)
-		allowed = SEGLCD_SPACE_COLON;
+	/* Prefer dropping decimals to spending a whole digit on the decimal point. */
+	if (may_round && reading.point)
+		allowed = SEGLCD_SPACE_AS_COLON;
 
 	if (seglcd_fit(text, chars, len, allowed, 0))
 		return true;
@@ -169,35 +228,45 @@ static bool seglcd_fit_text(struct seglcd_text *text)
 	    seglcd_fit_reading(text, &reading, SEGLCD_AS_WRITTEN, allowed))
 		return true;
 
-	if (!rounds)
-		return seglcd_fit(text, chars, len, allowed, SEGLCD_POINT_COLON) ||
+	if (!may_round)
+		return seglcd_fit(text, chars, len, allowed, SEGLCD_POINT_AS_COLON) ||
 		       seglcd_fit_without_zero(text, chars, len);
 
 	if (!seglcd_fit_rounded(text, &reading))
-		seglcd_text_dashes(text);
+		seglcd_text_show_dashes(text);
 
 	return true;
 }
 
 /**
- * seglcd_text_set() - take a new text, which seglcd_text_place() must then place
- * @text: the old one
- * @chars: the old characters, with room for SEGLCD_MAX_CHARS(@count)
- * @bytes: the new text
- * @count: its length
+ * seglcd_text_set() - replace the characters of a text
+ * @text: the text to change
+ * @chars: buffer that holds the old characters and receives the new characters; at
+ *	least SEGLCD_MAX_CHARS(@count) bytes
+ * @bytes: the new text, in UTF-8
+ * @count: length of @bytes
  *
- * Return: whether it keeps the scrolling position of the old one.
+ * The scroll position is kept if the new text has the same shape as the old text, which
+ * means that only numerals have changed, or that colons and spaces have replaced each
+ * other. So a clock can tick while it scrolls. The caller must call
+ * seglcd_text_lay_out() next.
+ *
+ * Return: true if the scroll position was kept, false if it was reset.
  */
 bool seglcd_text_set(struct seglcd_text *text, u8 *chars, const char *bytes, unsigned int count)
 {
-	const struct seglcd_symbols *symbols = &text->row->symbols;
+	const struct seglcd_symbols *symbols = &text->caps->symbols;
 	bool same_shape = seglcd_decode(chars, &text->len, bytes, count);
-	struct seglcd_span before = text->body;
+	struct seglcd_span old_body = text->body;
 	unsigned int pos;
 
+	/*
+	 * seglcd_decode() takes a space that replaces a colon for an unlit colon. Undo
+	 * that where the space keeps a letter from looking like part of a number.
+	 */
 	for (pos = 0; same_shape && pos < text->len; pos++)
-		if (chars[pos] == SEGLCD_UNLIT &&
-		    seglcd_space_is_needed(text->row->glyphs, chars, text->len, pos))
+		if (chars[pos] == SEGLCD_UNLIT_COLON &&
+		    seglcd_space_is_needed(text->caps->glyphs, chars, text->len, pos))
 			chars[pos] = ' ';
 
 	text->chars = chars;
@@ -207,8 +276,8 @@ bool seglcd_text_set(struct seglcd_text *text, u8 *chars, const char *bytes, uns
 		text->body = seglcd_symbols_find(symbols, chars, text->len, text->symbols);
 	}
 
-	if (same_shape && before.first == text->body.first && before.end == text->body.end &&
-	    !seglcd_text_has_passed(text))
+	if (same_shape && old_body.first == text->body.first && old_body.end == text->body.end &&
+	    !seglcd_text_scrolled_off(text))
 		return true;
 
 	seglcd_text_rewind(text);
@@ -216,149 +285,170 @@ bool seglcd_text_set(struct seglcd_text *text, u8 *chars, const char *bytes, uns
 	return false;
 }
 
-bool seglcd_text_has_figure(const struct seglcd_text *text)
+/* Return whether the text contains a numeral, not counting numerals in its symbols. */
+bool seglcd_text_has_numeral(const struct seglcd_text *text)
 {
 	unsigned int pos;
 
 	for (pos = text->body.first; pos < text->body.end; pos++)
-		if (seglcd_is_digit(text->chars[pos]))
+		if (seglcd_is_numeral(text->chars[pos]))
 			return true;
 
 	return false;
 }
 
-/* Fill the cells of a text that can stand still, or else note that it scrolls. */
-void seglcd_text_place(struct seglcd_text *text)
+/*
+ * Lay out @text. If the text fits, set its patterns. Otherwise set @text->scrolls and
+ * prepare @text->window; the caller must then call seglcd_text_fill_window().
+ */
+void seglcd_text_lay_out(struct seglcd_text *text)
 {
-	struct seglcd_cursor *start = &text->start;
+	struct seglcd_cursor *window = &text->window;
 	struct seglcd_reading reading;
 
-	start->chars = text->chars + text->body.first;
-	start->len = text->body.end - text->body.first;
+	window->chars = text->chars + text->body.first;
+	window->len = text->body.end - text->body.first;
 
-	text->spelt_out = false;
+	text->symbols_as_text = false;
 	text->scrolls = !seglcd_fit_text(text);
 	if (!text->scrolls) {
 		seglcd_text_rewind(text);
 		return;
 	}
 
-	/* A symbol would stay lit beside each of the numbers in turn. */
-	if (start->len < text->len && seglcd_has_several_numbers(start->chars, start->len)) {
-		text->spelt_out = true;
-		start->chars = text->chars;
-		start->len = text->len;
+	/*
+	 * A lit symbol would seem to apply to every number that scrolls past. So if the
+	 * text has several numbers, scroll its symbols as ordinary characters.
+	 */
+	if (window->len < text->len && seglcd_has_several_numbers(window->chars, window->len)) {
+		text->symbols_as_text = true;
+		window->chars = text->chars;
+		window->len = text->len;
 	}
 
-	/* A sign that scrolled out of sight would leave a positive number. */
-	text->negative = text->row->minus != SEGLCD_NO_ELEMENT &&
-			 seglcd_reading_parse(&reading, start->chars, start->len) &&
-			 reading.sign == '-';
-	if (text->negative) {
-		start->len -= reading.whole - start->chars;
-		start->chars = reading.whole;
+	/* Keep the minus sign lit. If it scrolled away, the number would look positive. */
+	text->minus_pinned = text->caps->minus != SEGLCD_NO_ELEMENT &&
+			     seglcd_reading_parse(&reading, window->chars, window->len) &&
+			     reading.sign == '-';
+	if (text->minus_pinned) {
+		window->len -= reading.whole - window->chars;
+		window->chars = reading.whole;
 	}
 
-	if (start->pos > start->len)
+	if (window->pos > window->len)
 		seglcd_text_rewind(text);
 }
 
-/* The next cell of a scrolling text, which starts again after one blank. */
-static u32 seglcd_advance(const struct seglcd_text *text, const struct seglcd_digit *digit,
-			  struct seglcd_cursor *at)
+/*
+ * Return the pattern of @digit for a scrolling text, and advance @cursor. At the end of
+ * the text, return a blank and wrap @cursor to the start, unless the text scrolls only
+ * once.
+ */
+static u32 seglcd_next_scroll_pattern(const struct seglcd_text *text,
+				      const struct seglcd_digit *digit,
+				      struct seglcd_cursor *cursor)
 {
-	if (at->pos < at->len)
-		return seglcd_cell_take(text->row, digit, at,
-					SEGLCD_STRAY_MARKS | SEGLCD_TIME_COLON);
+	if (cursor->pos < cursor->len)
+		return seglcd_next_pattern(text->caps, digit, cursor,
+					   SEGLCD_PUNCT_OWN_DIGIT | SEGLCD_POINT_IN_TIME);
 
 	if (text->overflow != SEGLCD_ONCE)
-		at->pos = 0;
+		cursor->pos = 0;
 
 	return 0;
 }
 
-/* Move a scrolling text on by one digit. */
+/* Scroll by one digit, by skipping the characters that the first complete digit shows. */
 void seglcd_text_step(struct seglcd_text *text)
 {
-	const struct seglcd_digit *digit = text->row->digits;
+	const struct seglcd_digit *digit = text->caps->digits;
 
-	if (!text->row->num_complete)
+	if (!text->caps->num_complete)
 		return;
 
 	while (!digit->complete)
 		digit++;
-	seglcd_advance(text, digit, &text->start);
+	seglcd_next_scroll_pattern(text, digit, &text->window);
 }
 
 /*
- * Does a window that ends at @end cut a number, miss a reading's, or change its
- * unit? It has a @gap if a digit within it had to stay blank.
+ * Return whether the visible part of a text that does not fit would mislead a reader if
+ * it stood still. The visible part runs from @text->window.pos up to index @end.
+ * @has_hole means that a digit inside the visible part had to stay blank.
  */
-static bool seglcd_window_misleads(const struct seglcd_text *text, unsigned int end, bool gap)
+static bool seglcd_window_misleads(const struct seglcd_text *text, unsigned int end, bool has_hole)
 {
-	const struct seglcd_cursor *start = &text->start;
-	const u8 *first = start->chars + start->pos, *cut = start->chars + end;
+	const struct seglcd_cursor *window = &text->window;
+	const u8 *first_visible = window->chars + window->pos, *visible_end = window->chars + end;
 	struct seglcd_reading reading;
 
-	if (seglcd_splits_number(start->chars, start->len, start->pos) ||
-	    seglcd_splits_number(start->chars, start->len, end))
+	if (seglcd_splits_number(window->chars, window->len, window->pos) ||
+	    seglcd_splits_number(window->chars, window->len, end))
 		return true;
 
-	if (!seglcd_reading_parse(&reading, start->chars, start->len))
-		return gap && seglcd_text_has_figure(text);
+	if (!seglcd_reading_parse(&reading, window->chars, window->len))
+		return has_hole && seglcd_text_has_numeral(text);
 
-	if (gap || first > reading.whole || (first < cut && cut <= reading.whole))
+	/* The number has a hole, or has left the line, or has not entered the line yet. */
+	if (has_hole || first_visible > reading.whole ||
+	    (first_visible < visible_end && visible_end <= reading.whole))
 		return true;
 
-	return cut > reading.unit && cut < reading.unit + reading.unit_len &&
-	       seglcd_is_letter(cut[-1]);
+	/* The unit is cut after a letter, which could turn "5 mm" into "5 m". */
+	return visible_end > reading.unit && visible_end < reading.unit + reading.unit_len &&
+	       seglcd_is_letter(visible_end[-1]);
 }
 
-/* Fill the cells of a scrolling text. Unless it @moves, no number may read wrongly. */
-void seglcd_text_window(struct seglcd_text *text, bool moves)
+/*
+ * Set the patterns of a scrolling text for its current scroll position. Partial digits,
+ * which lack segments, stay blank. @can_scroll is false if the text will stay where it
+ * is. In that case, show dashes if the visible part would mislead a reader.
+ */
+void seglcd_text_fill_window(struct seglcd_text *text, bool can_scroll)
 {
-	bool passed = seglcd_text_has_passed(text);
-	bool gap = false, begun = false, skipped = false;
-	const struct seglcd_row *row = text->row;
-	struct seglcd_cursor at = text->start;
+	bool scrolled_off = seglcd_text_scrolled_off(text);
+	bool has_hole = false, seen_complete = false, skipped_partial = false;
+	const struct seglcd_line_caps *caps = text->caps;
+	struct seglcd_cursor cursor = text->window;
 	unsigned int i;
 
-	text->sign = text->negative && !passed ? '-' : 0;
+	text->sign = text->minus_pinned && !scrolled_off ? '-' : 0;
 
-	for (i = 0; i < row->num_digits; i++) {
-		u8 c = at.pos < at.len ? at.chars[at.pos] : ' ';
-		u32 *cell = &text->cells[i];
+	for (i = 0; i < caps->num_digits; i++) {
+		u8 c = cursor.pos < cursor.len ? cursor.chars[cursor.pos] : ' ';
+		u32 *pattern = &text->patterns[i];
 
-		if (!row->digits[i].complete) {
-			*cell = 0;
-			skipped = begun;
+		if (!caps->digits[i].complete) {
+			*pattern = 0;
+			skipped_partial = seen_complete;
 			continue;
 		}
 
-		begun = true;
-		gap |= skipped;
-		*cell = seglcd_advance(text, &row->digits[i], &at);
-		if (*cell & SEGLCD_ALL_SEGMENTS && !seglcd_row_can_show(row, i, c)) {
-			*cell &= ~SEGLCD_ALL_SEGMENTS;
-			gap = true;
+		seen_complete = true;
+		has_hole |= skipped_partial;
+		*pattern = seglcd_next_scroll_pattern(text, &caps->digits[i], &cursor);
+		/* Leave out a character that this digit would draw wrongly. */
+		if (*pattern & SEGLCD_ALL_SEGMENTS && !seglcd_caps_can_show(caps, i, c)) {
+			*pattern &= ~SEGLCD_ALL_SEGMENTS;
+			has_hole = true;
 		}
 	}
 
-	if (!moves && !passed && seglcd_window_misleads(text, at.pos, gap))
-		seglcd_text_dashes(text);
+	if (!can_scroll && !scrolled_off && seglcd_window_misleads(text, cursor.pos, has_hole))
+		seglcd_text_show_dashes(text);
 }
 
-/* Set the elements of the cells and the symbols in a frame. */
-void seglcd_text_draw(const struct seglcd_text *text, unsigned long *frame)
+/* Set the bits in @frame_buffer of all elements that the sign, symbols and digits light. */
+void seglcd_text_draw(const struct seglcd_text *text, unsigned long *frame_buffer)
 {
-	const struct seglcd_row *row = text->row;
+	const struct seglcd_line_caps *caps = text->caps;
 	unsigned int i;
 
 	if (text->sign)
-		seglcd_row_draw_sign(row, text->sign, frame);
-	if (row->symbols.count && !text->spelt_out && !seglcd_text_has_passed(text))
-		seglcd_symbols_draw(&row->symbols, text->symbols, frame);
+		seglcd_draw_sign(caps, text->sign, frame_buffer);
+	if (caps->symbols.count && !text->symbols_as_text && !seglcd_text_scrolled_off(text))
+		seglcd_symbols_draw(&caps->symbols, text->symbols, frame_buffer);
 
-	for (i = 0; i < row->num_digits; i++)
-		seglcd_digit_draw(&row->digits[i], text->cells[i], frame);
+	for (i = 0; i < caps->num_digits; i++)
+		seglcd_digit_draw(&caps->digits[i], text->patterns[i], frame_buffer);
 }

@@ -1,10 +1,22 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Segment LCD text: from bytes to lit elements
+ * Segment LCD text: types and functions of the text layout
  *
- * These are pure functions, which are also tested and fuzzed on the host.
- * Bytes are decoded into characters. A character is printable ASCII, or one of
- * the SEGLCD_* codes below, which take the place of ASCII's control codes.
+ * The layout turns the bytes of a text into the elements to light on one line of
+ * digits. An element is one area of the glass (the LCD panel) that can be lit. The
+ * layout uses no locks, timers or hardware, so the tests also run it on the host.
+ *
+ * text/line.c and text/notice.c use the layout in three steps:
+ *
+ * 1. seglcd_text_set() decodes the bytes into characters. A character is printable
+ *    ASCII, or one of the special codes below. This step also picks out the symbols,
+ *    which are units or words that are printed on the glass, such as "kWh".
+ * 2. seglcd_text_lay_out() works out a pattern for each digit position. A pattern is a
+ *    bitmask of the segments, decimal point and colon to light there. If the text has
+ *    to scroll, seglcd_text_fill_window() works out the patterns instead.
+ * 3. seglcd_text_draw() draws the patterns in a frame buffer, a bitmap of elements.
+ *
+ * A "digit" is always a position on the glass. The characters 0 to 9 are "numerals".
  */
 #ifndef _SEGLCD_LAYOUT_H
 #define _SEGLCD_LAYOUT_H
@@ -21,31 +33,40 @@ struct seg14_conversion_map;
 struct seg7_conversion_map;
 
 /* chars.c */
-#define SEGLCD_DEGREE	1
-/* A plus that leads a number */
-#define SEGLCD_PLUS	2
-/* A space that has taken a colon's place */
-#define SEGLCD_UNLIT	3
-/* These are drawn as "?", but can spell a symbol. */
-#define SEGLCD_OHM	4
-#define SEGLCD_EURO	5
-#define SEGLCD_POUND	6
-/* Ten raised or lowered figures. They are drawn as digits, but are no part of a number. */
-#define SEGLCD_RAISED	10
-/* The same ten where they touch a number, and are drawn as "?" */
-#define SEGLCD_EXPONENT	20
-#define SEGLCD_CHARS	128
 
-/* The most characters that some bytes can make: one byte of Latin-1 can be "ss". */
+/* The special character codes. They reuse the values of the ASCII control codes. */
+#define SEGLCD_DEGREE		1
+/* A "+" directly before a number. Any other "+" keeps its ASCII code. */
+#define SEGLCD_PLUS		2
+/* A space where the previous text had a colon, as when a clock blinks its colon */
+#define SEGLCD_UNLIT_COLON	3
+/* These three characters are drawn as "?", but they can match a symbol on the glass. */
+#define SEGLCD_OHM		4
+#define SEGLCD_EURO		5
+#define SEGLCD_POUND		6
+/*
+ * The first of ten codes for the small numerals, which are the superscripts and
+ * subscripts 0 to 9. They are drawn as ordinary numerals, but are never part of a number.
+ */
+#define SEGLCD_SMALL_0		10
+/*
+ * The first of ten codes for small numerals that are next to a number. They are drawn
+ * as "?", because 10 with a superscript 3 must not look like 103.
+ */
+#define SEGLCD_EXPONENT_0	20
+/* The number of character codes, ASCII included */
+#define SEGLCD_CHARS		128
+
+/* The most characters that @bytes bytes decode to. A Latin-1 sharp s becomes "ss". */
 #define SEGLCD_MAX_CHARS(bytes)	(2 * (bytes))
 
-/* The characters from @first up to @end */
+/* A range of character indices, from @first up to but not including @end */
 struct seglcd_span {
 	unsigned int first;
 	unsigned int end;
 };
 
-static inline bool seglcd_is_digit(u8 c)
+static inline bool seglcd_is_numeral(u8 c)
 {
 	return c >= '0' && c <= '9';
 }
@@ -62,12 +83,12 @@ static inline bool seglcd_is_point(u8 c)
 
 static inline bool seglcd_is_colon(u8 c)
 {
-	return c == ':' || c == SEGLCD_UNLIT;
+	return c == ':' || c == SEGLCD_UNLIT_COLON;
 }
 
-static inline bool seglcd_is_raised(u8 c)
+static inline bool seglcd_is_small_numeral(u8 c)
 {
-	return c >= SEGLCD_RAISED && c < SEGLCD_EXPONENT + 10;
+	return c >= SEGLCD_SMALL_0 && c < SEGLCD_EXPONENT_0 + 10;
 }
 
 static inline bool seglcd_is_sign(u8 c)
@@ -75,45 +96,49 @@ static inline bool seglcd_is_sign(u8 c)
 	return c == '-' || c == SEGLCD_PLUS;
 }
 
-/* Is there a digit at @pos, or a point and then a digit? */
-static inline bool seglcd_figure_at(const u8 *chars, unsigned int len, unsigned int pos)
+/* Return whether there is a numeral at @pos, or a decimal point and then a numeral. */
+static inline bool seglcd_number_at(const u8 *chars, unsigned int len, unsigned int pos)
 {
-	pos += pos < len && seglcd_is_point(chars[pos]);
+	if (pos < len && seglcd_is_point(chars[pos]))
+		pos++;
 
-	return pos < len && seglcd_is_digit(chars[pos]);
+	return pos < len && seglcd_is_numeral(chars[pos]);
 }
 
-/* Is the character at @pos a colon between two digits, as in a time? */
+/* Return whether the character at @pos is a colon between two numerals, as in "9:45". */
 static inline bool seglcd_time_colon_at(const u8 *chars, unsigned int len, unsigned int pos)
 {
 	return pos && pos + 1 < len && seglcd_is_colon(chars[pos]) &&
-	       seglcd_is_digit(chars[pos - 1]) && seglcd_is_digit(chars[pos + 1]);
+	       seglcd_is_numeral(chars[pos - 1]) && seglcd_is_numeral(chars[pos + 1]);
 }
 
 bool seglcd_decode(u8 *chars, unsigned int *len, const char *bytes, unsigned int count);
-unsigned int seglcd_drop_char(const char *bytes, unsigned int count);
+unsigned int seglcd_drop_last_char(const char *bytes, unsigned int count);
 
-/* groups.c */
-unsigned int seglcd_groups_end(const u8 *text, unsigned int len, unsigned int pos);
+/* thousands.c */
+unsigned int seglcd_thousands_end(const u8 *text, unsigned int len, unsigned int pos);
 
 /* number.c */
 
-/* In place of a number of decimals */
+/* Pass this to seglcd_reading_format() as @decimals to leave the number unrounded. */
 #define SEGLCD_AS_WRITTEN	UINT_MAX
 
 /**
- * struct seglcd_reading - a text that is one number, perhaps with a unit
- * @sign: its sign, or 0
- * @point: its point, or 0
- * @whole: the digits before the point, or the word nan or inf
- * @whole_len: how many
- * @decimals: the digits after it
- * @decimals_len: how many
- * @exponent: what follows them, as e-05 does
- * @exponent_len: its length, or 0
- * @gap: spaces before the unit
- * @unit: the unit
- * @unit_len: its length
+ * struct seglcd_reading - the parts of a reading: one number and an optional unit
+ * @sign: the sign character, or 0 if the number has no sign
+ * @point: the decimal point character, "." or ",", or 0 if the number has no decimal
+ *	point
+ * @whole: the numerals before the decimal point, or the word "nan" or "inf"
+ * @whole_len: length of @whole
+ * @decimals: the numerals after the decimal point
+ * @decimals_len: length of @decimals
+ * @exponent: the exponent, such as "e-05"
+ * @exponent_len: length of @exponent, or 0
+ * @gap: number of spaces between the number and the unit
+ * @unit: the unit, such as "kWh"
+ * @unit_len: length of @unit, or 0
+ *
+ * The pointers point into the characters that were given to seglcd_reading_parse().
  */
 struct seglcd_reading {
 	u8 sign;
@@ -132,7 +157,7 @@ struct seglcd_reading {
 bool seglcd_reading_parse(struct seglcd_reading *reading, const u8 *chars, unsigned int len);
 unsigned int seglcd_reading_format(const struct seglcd_reading *reading,
 				   unsigned int decimals, unsigned int gap,
-				   u8 *out, unsigned int room);
+				   u8 *out, unsigned int capacity);
 bool seglcd_number_next(const u8 *chars, unsigned int len, struct seglcd_span *number);
 bool seglcd_has_several_numbers(const u8 *chars, unsigned int len);
 bool seglcd_splits_number(const u8 *chars, unsigned int len, unsigned int pos);
@@ -140,8 +165,8 @@ bool seglcd_splits_number(const u8 *chars, unsigned int len, unsigned int pos);
 /* font.c */
 void seglcd_font_fix_seg7(struct seg7_conversion_map *map);
 void seglcd_font_from_seg7(u16 *glyphs, struct seg7_conversion_map *map);
-void seglcd_font_from_seg14(u16 *glyphs, struct seg14_conversion_map *map, bool halves);
-bool seglcd_looks_like_digit(const u16 *glyphs, u8 c);
+void seglcd_font_from_seg14(u16 *glyphs, struct seg14_conversion_map *map, bool seg16);
+bool seglcd_looks_like_numeral(const u16 *glyphs, u8 c);
 bool seglcd_space_is_needed(const u16 *glyphs, const u8 *chars, unsigned int len, unsigned int pos);
 
 /* symbols.c */
@@ -150,33 +175,37 @@ bool seglcd_space_is_needed(const u16 *glyphs, const u8 *chars, unsigned int len
 struct seglcd_span seglcd_symbols_find(const struct seglcd_symbols *symbols, const u8 *chars,
 				       unsigned int len, unsigned long *lit);
 void seglcd_symbols_draw(const struct seglcd_symbols *symbols, const unsigned long *lit,
-			 unsigned long *frame);
+			 unsigned long *frame_buffer);
 
-/* row.c */
+/* caps.c */
 
-/* A cell is the set of parts that one digit lights, with a bit for each. */
+/* The bits of a pattern that stand for segments, and not for the decimal point or colon */
 #define SEGLCD_ALL_SEGMENTS	0xffffU
 
-/* A place is the number of digits to its left. These are the sets of them. */
-#define SEGLCD_PLACE_WORDS(digits)	BITS_TO_LONGS((digits) + 1)
-#define SEGLCD_AFTER_POINT		SEGLCD_CHARS
-#define SEGLCD_AFTER_COLON		(SEGLCD_CHARS + 1)
-#define SEGLCD_PLACE_SETS		(SEGLCD_CHARS + 2)
+/*
+ * A capability mask is a bitmap that says which digits of a line can show something.
+ * Bit n + 1 stands for digit n, and bit 0 is always clear; placement.c explains why.
+ * A line has one mask for each character code, then a mask of the digits that have a
+ * decimal point, then a mask of the digits that have a colon.
+ */
+#define SEGLCD_MASK_WORDS(digits)	BITS_TO_LONGS((digits) + 1)
+#define SEGLCD_MASK_OF_POINTS		SEGLCD_CHARS
+#define SEGLCD_MASK_OF_COLONS		(SEGLCD_CHARS + 1)
+#define SEGLCD_NUM_MASKS		(SEGLCD_CHARS + 2)
 
 /**
- * struct seglcd_row - the wiring of a line, and its font
- * @digits: from left to right
- * @num_digits: how many
- * @num_complete: how many of them lack no stroke
- * @segments: 7, 14 or 16
- * @minus: the sign before the first digit, or SEGLCD_NO_ELEMENT
- * @plus: likewise, in one or two elements
- * @symbols: the words beside the digits
- * @glyphs: the strokes of each character
- * @places: for each character, the places after a digit that can show it;
- *	then those after a point, and after a colon
+ * struct seglcd_line_caps - the capabilities of a line: its wiring and its font
+ * @digits: the wiring of each digit, from left to right
+ * @num_digits: length of @digits
+ * @num_complete: number of digits that have all their segments
+ * @segments: segments in a complete digit: 7, 14 or 16
+ * @minus: the element of the minus sign before the first digit, or SEGLCD_NO_ELEMENT
+ * @plus: the elements of the plus sign; unused entries are SEGLCD_NO_ELEMENT
+ * @symbols: the units and words that are printed beside the digits
+ * @glyphs: the font: a bitmask of segments for each character code
+ * @masks: SEGLCD_NUM_MASKS capability masks, filled in by seglcd_caps_update()
  */
-struct seglcd_row {
+struct seglcd_line_caps {
 	const struct seglcd_digit *digits;
 	unsigned int num_digits;
 	unsigned int num_complete;
@@ -185,118 +214,134 @@ struct seglcd_row {
 	u16 plus[2];
 	struct seglcd_symbols symbols;
 	u16 glyphs[SEGLCD_CHARS];
-	unsigned long *places;
+	unsigned long *masks;
 };
 
+/* Return whether @digit has @part, which is a segment number, SEGLCD_POINT or SEGLCD_COLON. */
 static inline bool seglcd_digit_has(const struct seglcd_digit *digit, unsigned int part)
 {
 	return digit->element[part] != SEGLCD_NO_ELEMENT;
 }
 
-static inline unsigned long *seglcd_row_places(const struct seglcd_row *row, unsigned int set)
+/* Return a capability mask. @index is a character code or one of SEGLCD_MASK_OF_*. */
+static inline unsigned long *seglcd_caps_mask(const struct seglcd_line_caps *caps,
+					      unsigned int index)
 {
-	return row->places + set * SEGLCD_PLACE_WORDS(row->num_digits);
+	return caps->masks + index * SEGLCD_MASK_WORDS(caps->num_digits);
 }
 
-static inline bool seglcd_row_can_show(const struct seglcd_row *row, unsigned int digit, u8 c)
+static inline bool seglcd_caps_can_show(const struct seglcd_line_caps *caps, unsigned int digit,
+					u8 c)
 {
-	return test_bit(digit + 1, seglcd_row_places(row, c));
+	return test_bit(digit + 1, seglcd_caps_mask(caps, c));
 }
 
-void seglcd_row_update_places(struct seglcd_row *row);
-void seglcd_row_draw_sign(const struct seglcd_row *row, u8 sign, unsigned long *frame);
+void seglcd_caps_update(struct seglcd_line_caps *caps);
+void seglcd_draw_sign(const struct seglcd_line_caps *caps, u8 sign, unsigned long *frame_buffer);
 
-/* cells.c */
+/* placement.c */
 
-/* Fallbacks, for a text that does not fit as it is written. A mark is . , or : */
+/*
+ * Fallbacks are flags that relax the rules for a text that does not fit as it is written.
+ * "Punctuation" (punct) means a decimal point or a colon.
+ */
 
-/* A mark whose digit has no element for it takes a digit of its own. */
-#define SEGLCD_STRAY_MARKS	BIT(0)
-/* A space stands for an unlit colon. */
-#define SEGLCD_SPACE_COLON	BIT(1)
-/* A digit's point stands for the colon that it lacks. */
-#define SEGLCD_POINT_COLON	BIT(2)
-/* The same, but only between two figures, as in a time. */
-#define SEGLCD_TIME_COLON	BIT(3)
+/* If a digit has no element for the punctuation that follows, draw it on the next digit. */
+#define SEGLCD_PUNCT_OWN_DIGIT	BIT(0)
+/* Treat a space as an unlit colon, so that the space needs no digit. */
+#define SEGLCD_SPACE_AS_COLON	BIT(1)
+/* If a digit has no colon, light its decimal point instead. */
+#define SEGLCD_POINT_AS_COLON	BIT(2)
+/* Apply SEGLCD_POINT_AS_COLON only to a colon between two numerals, as in a time. */
+#define SEGLCD_POINT_IN_TIME	BIT(3)
 
-/* A character, its point and its colon */
-#define SEGLCD_CHARS_IN_CELL	3
+/* One digit shows at most three characters: a glyph, a decimal point and a colon. */
+#define SEGLCD_CHARS_PER_DIGIT	3
 
 /**
- * struct seglcd_cursor - a place in some characters
- * @chars: all of them
- * @len: how many
- * @pos: the next
- * @stray: the next is a mark, and the digit before it has no element for it
+ * struct seglcd_cursor - a read position in an array of characters
+ * @chars: the array
+ * @len: length of @chars
+ * @pos: index of the next character to read
+ * @needs_own_digit: the next character is punctuation for which the previous digit has
+ *	no element, so the character must be drawn with segments
  */
 struct seglcd_cursor {
 	const u8 *chars;
 	unsigned int len;
 	unsigned int pos;
-	bool stray;
+	bool needs_own_digit;
 };
 
-u32 seglcd_cell_take(const struct seglcd_row *row, const struct seglcd_digit *digit,
-		     struct seglcd_cursor *at, unsigned int fallbacks);
-int seglcd_cells_place(const struct seglcd_row *row, const u8 *chars, unsigned int len,
-		       unsigned int fallbacks, bool right);
+u32 seglcd_next_pattern(const struct seglcd_line_caps *caps, const struct seglcd_digit *digit,
+			struct seglcd_cursor *cursor, unsigned int fallbacks);
+int seglcd_find_start_digit(const struct seglcd_line_caps *caps, const u8 *chars, unsigned int len,
+			    unsigned int fallbacks, bool align_right);
 
 /* layout.c */
-/* Enough for any reading that could fit, while it is being put together */
-#define SEGLCD_SCRATCH(digits)	(SEGLCD_CHARS_IN_CELL * (digits) + 4)
+
+/*
+ * The size of the buffer in which the layout builds a shortened text. The 4 spare bytes
+ * leave space for a sign, and for a carry from rounding.
+ */
+#define SEGLCD_SCRATCH_SIZE(digits)	(SEGLCD_CHARS_PER_DIGIT * (digits) + 4)
 
 /**
- * struct seglcd_text - a text on a row
- * @row: the digits
- * @chars: the characters
- * @len: how many
- * @body: those that are no symbols, and go on the digits
- * @symbols: a bit for each of the row's symbols that the others spell
- * @start: the characters that scroll, and how far they have
- * @align_right: pad on the left
- * @overflow: an enum seglcd_overflow
- * @scrolls: it cannot stand still
- * @spelt_out: it scrolls whole, and lights none of @symbols
- * @negative: it is a negative reading that scrolls without its sign
- * @sign: the character that is on the row's sign, or 0
- * @cells: what each digit shows
- * @scratch: SEGLCD_SCRATCH() bytes
+ * struct seglcd_text - a text and its layout on one line
+ * @caps: the capabilities of the line
+ * @chars: the decoded characters
+ * @len: length of @chars
+ * @body: the range of @chars that remains after removing the symbols at both ends
+ * @symbols: bitmap of the line's symbols that the characters outside @body match
+ * @window: the characters that go on the digits. If the text scrolls, @window.pos is
+ *	the first visible character.
+ * @align_right: 1 to align a short text to the right, 0 to align it to the left
+ * @overflow: what to do with a text that does not fit; an enum seglcd_overflow
+ * @scrolls: the text does not fit on the digits
+ * @symbols_as_text: the symbols scroll as ordinary characters, and @symbols is not
+ *	drawn
+ * @minus_pinned: the text is a negative reading that scrolls. Its sign stays on the
+ *	line's minus element, and is not part of @window.
+ * @sign: the character to show on the line's sign elements: '-', SEGLCD_PLUS or 0
+ * @patterns: the pattern of each digit
+ * @scratch: a work buffer of SEGLCD_SCRATCH_SIZE() bytes
  */
 struct seglcd_text {
-	const struct seglcd_row *row;
+	const struct seglcd_line_caps *caps;
 	const u8 *chars;
 	unsigned int len;
 	struct seglcd_span body;
 	unsigned long symbols[SEGLCD_SYMBOL_WORDS];
-	struct seglcd_cursor start;
+	struct seglcd_cursor window;
 	unsigned int align_right;
 	unsigned int overflow;
 	bool scrolls;
-	bool spelt_out;
-	bool negative;
+	bool symbols_as_text;
+	bool minus_pinned;
 	u8 sign;
-	u32 *cells;
+	u32 *patterns;
 	u8 *scratch;
 };
 
-/* Has a text that scrolls just once gone out of sight? */
-static inline bool seglcd_text_has_passed(const struct seglcd_text *text)
+/* Return whether the overflow mode is "once" and the text has scrolled out of sight. */
+static inline bool seglcd_text_scrolled_off(const struct seglcd_text *text)
 {
-	return text->overflow == SEGLCD_ONCE && text->start.pos == text->start.len;
+	return text->overflow == SEGLCD_ONCE && text->window.pos == text->window.len;
 }
 
+/* Move a scrolling text back to its first character. */
 static inline void seglcd_text_rewind(struct seglcd_text *text)
 {
-	text->start.pos = 0;
-	text->start.stray = false;
+	text->window.pos = 0;
+	text->window.needs_own_digit = false;
 }
 
 bool seglcd_text_set(struct seglcd_text *text, u8 *chars, const char *bytes, unsigned int count);
-bool seglcd_text_has_figure(const struct seglcd_text *text);
-void seglcd_text_dashes(struct seglcd_text *text);
-void seglcd_text_place(struct seglcd_text *text);
+bool seglcd_text_has_numeral(const struct seglcd_text *text);
+void seglcd_text_show_dashes(struct seglcd_text *text);
+void seglcd_text_lay_out(struct seglcd_text *text);
 void seglcd_text_step(struct seglcd_text *text);
-void seglcd_text_window(struct seglcd_text *text, bool moves);
-void seglcd_text_draw(const struct seglcd_text *text, unsigned long *frame);
+void seglcd_text_fill_window(struct seglcd_text *text, bool can_scroll);
+void seglcd_text_draw(const struct seglcd_text *text, unsigned long *frame_buffer);
 
 #endif /* _SEGLCD_LAYOUT_H */

@@ -1,131 +1,175 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD text: numbers and their units, worked on as decimal digits */
+/*
+ * Segment LCD text: finding, parsing and rounding numbers
+ *
+ * layout.c uses this file to shorten a number that does not fit on the digits, and to
+ * avoid cutting a number in two. symbols.c uses it to find the text on either side of a
+ * number. Numbers stay strings of characters throughout, so they can have any length.
+ *
+ * A "reading" is a text that consists of one number and an optional unit, such as
+ * "-21.5 kg" or "1.2e-05A". The characters come from seglcd_decode(), and the decimal
+ * point may be "." or ",".
+ */
 #include <linux/string.h>
 #include <linux/types.h>
 
 #include "layout.h"
 
+/* The most characters in the unit of a reading */
 #define SEGLCD_MAX_UNIT	4
+/* The length of "nan" and of "inf" */
 #define SEGLCD_NAN_LEN	3
 
-/* The number of characters from @low to @high in a row at @at, which moves on. */
-static unsigned int seglcd_skip(const u8 **at, const u8 *end, u8 low, u8 high)
+/* Advance *@cursor past characters in the range @low to @high. Return how many it passed. */
+static unsigned int seglcd_skip_range(const u8 **cursor, const u8 *end, u8 low, u8 high)
 {
-	const u8 *start = *at;
+	const u8 *start = *cursor;
 
-	while (*at < end && **at >= low && **at <= high)
-		(*at)++;
+	while (*cursor < end && **cursor >= low && **cursor <= high)
+		(*cursor)++;
 
-	return *at - start;
+	return *cursor - start;
 }
 
-/* The length of the "e" or "e-" at @at that leads to the digits of an exponent, or 0 */
-static unsigned int seglcd_exponent_mark(const u8 *at, const u8 *end)
+/*
+ * If an exponent starts at @chars, return the length of the part before its numerals: 1
+ * for "e5" and 2 for "e-05". Otherwise return 0.
+ */
+static unsigned int seglcd_exponent_prefix_len(const u8 *chars, const u8 *end)
 {
 	unsigned int len;
 
-	if (end - at < 2 || (*at != 'e' && *at != 'E'))
+	if (end - chars < 2 || (*chars != 'e' && *chars != 'E'))
 		return 0;
 
-	len = 1 + seglcd_is_sign(at[1]);
+	len = seglcd_is_sign(chars[1]) ? 2 : 1;
+	if (chars + len < end && seglcd_is_numeral(chars[len]))
+		return len;
 
-	return at + len < end && seglcd_is_digit(at[len]) ? len : 0;
+	return 0;
 }
 
-/* Is there "nan" or "inf" at @at? */
-static bool seglcd_is_nan(const u8 *at, const u8 *end)
+/* Return whether @chars starts with "nan" or "inf", in upper or lower case. */
+static bool seglcd_nan_or_inf_at(const u8 *chars, const u8 *end)
 {
-	const char *word = (const char *)at;
+	const char *word = (const char *)chars;
 
-	return end - at >= SEGLCD_NAN_LEN && (!strncasecmp(word, "nan", SEGLCD_NAN_LEN) ||
-					      !strncasecmp(word, "inf", SEGLCD_NAN_LEN));
+	return end - chars >= SEGLCD_NAN_LEN && (!strncasecmp(word, "nan", SEGLCD_NAN_LEN) ||
+						 !strncasecmp(word, "inf", SEGLCD_NAN_LEN));
 }
 
-/* Take a text apart. Return whether it is a reading, with only spaces around. */
+/*
+ * Split @chars into the parts of a reading, ignoring leading and trailing spaces.
+ * Return whether the text is a reading. If it is not, the contents of @reading are
+ * meaningless.
+ */
 bool seglcd_reading_parse(struct seglcd_reading *reading, const u8 *chars, unsigned int len)
 {
 	const u8 *end = chars + len;
 
 	while (end > chars && end[-1] == ' ')
 		end--;
-	seglcd_skip(&chars, end, ' ', ' ');
+	seglcd_skip_range(&chars, end, ' ', ' ');
 
-	reading->sign = chars < end && seglcd_is_sign(*chars) ? *chars++ : 0;
+	reading->sign = 0;
+	if (chars < end && seglcd_is_sign(*chars))
+		reading->sign = *chars++;
+
+	/* The whole part is either numerals, or "nan" or "inf" as a separate word. */
 	reading->whole = chars;
-	if (!seglcd_skip(&chars, end, '0', '9') && seglcd_is_nan(chars, end) &&
+	if (!seglcd_skip_range(&chars, end, '0', '9') && seglcd_nan_or_inf_at(chars, end) &&
 	    (chars + SEGLCD_NAN_LEN == end || chars[SEGLCD_NAN_LEN] == ' '))
 		chars += SEGLCD_NAN_LEN;
 	reading->whole_len = chars - reading->whole;
-	reading->point = chars < end && seglcd_is_point(*chars) ? *chars++ : 0;
+
+	reading->point = 0;
+	if (chars < end && seglcd_is_point(*chars))
+		reading->point = *chars++;
 	reading->decimals = chars;
-	reading->decimals_len = seglcd_skip(&chars, end, '0', '9');
+	reading->decimals_len = seglcd_skip_range(&chars, end, '0', '9');
+
 	reading->exponent = chars;
-	chars += seglcd_exponent_mark(chars, end);
-	seglcd_skip(&chars, end, '0', '9');
+	chars += seglcd_exponent_prefix_len(chars, end);
+	seglcd_skip_range(&chars, end, '0', '9');
 	reading->exponent_len = chars - reading->exponent;
-	reading->gap = seglcd_skip(&chars, end, ' ', ' ');
+
+	reading->gap = seglcd_skip_range(&chars, end, ' ', ' ');
 	reading->unit = chars;
 	reading->unit_len = end - chars;
 
+	/* A unit must not contain a numeral. */
 	for (; chars < end; chars++)
-		if (seglcd_is_digit(*chars))
+		if (seglcd_is_numeral(*chars))
 			return false;
 
 	return reading->whole_len + reading->decimals_len &&
 	       reading->unit_len <= SEGLCD_MAX_UNIT;
 }
 
-/* Add one to the last of some digits. Return whether the first overflowed. */
-static bool seglcd_round_up(u8 *digits, unsigned int len)
+/*
+ * Add 1 to the last numeral in @numerals, and carry to the left, skipping a decimal
+ * point. Return true if there is a carry out of the first numeral, as when "9.9"
+ * becomes "0.0".
+ */
+static bool seglcd_round_up(u8 *numerals, unsigned int len)
 {
 	while (len--) {
-		if (seglcd_is_point(digits[len]))
+		if (seglcd_is_point(numerals[len]))
 			continue;
-		if (digits[len]++ != '9')
+		if (numerals[len]++ != '9')
 			return false;
-		digits[len] = '0';
+		numerals[len] = '0';
 	}
 
 	return true;
 }
 
-static bool seglcd_is_zero(const u8 *digits, unsigned int len)
+/* Return whether every numeral in @numerals is 0. A decimal point sorts below "0" in ASCII. */
+static bool seglcd_is_zero(const u8 *numerals, unsigned int len)
 {
 	while (len--)
-		if (digits[len] > '0')
+		if (numerals[len] > '0')
 			return false;
 
 	return true;
 }
 
 /**
- * seglcd_reading_format() - put a reading together again, perhaps shorter
- * @reading: as parsed
- * @decimals: SEGLCD_AS_WRITTEN, or how many to round to, half away from zero;
- *	no more than it has
- * @gap: spaces to put before the unit
- * @out: for the result
- * @room: its size
+ * seglcd_reading_format() - turn a parsed reading back into characters
+ * @reading: the result of seglcd_reading_parse()
+ * @decimals: the number of decimals to round to, at most @reading->decimals_len; or
+ *	SEGLCD_AS_WRITTEN for no rounding
+ * @gap: number of spaces to put before the unit
+ * @out: buffer for the result
+ * @capacity: size of @out
  *
- * Return: the length, or 0 if there may not be room.
+ * A half is rounded away from zero. A number that is rounded to zero loses its sign.
+ * For example, with one decimal, "-9.96" becomes "-10.0" and "-0.04" becomes "0.0".
+ *
+ * Return: the length of the result, or 0 if the result might not fit in @out.
  */
 unsigned int seglcd_reading_format(const struct seglcd_reading *reading,
 				   unsigned int decimals, unsigned int gap,
-				   u8 *out, unsigned int room)
+				   u8 *out, unsigned int capacity)
 {
-	bool rounds = decimals != SEGLCD_AS_WRITTEN;
-	/* Past the places of a sign and a carry */
+	bool rounding = decimals != SEGLCD_AS_WRITTEN;
+	/* Leave two bytes free at the front, for a sign and for a carry from rounding. */
 	u8 *start = out + 2, *end = start;
+	bool has_point = reading->point;
 
-	if (!rounds)
+	if (rounding)
+		has_point = decimals > 0;
+	else
 		decimals = reading->decimals_len;
+
+	/* The 3 extra bytes are for the sign, the carry and the decimal point. */
 	if (3 + reading->whole_len + decimals + reading->exponent_len + gap +
-	    reading->unit_len > room)
+	    reading->unit_len > capacity)
 		return 0;
 
 	memcpy(end, reading->whole, reading->whole_len);
 	end += reading->whole_len;
-	if (rounds ? decimals : reading->point)
+	if (has_point)
 		*end++ = reading->point;
 	memcpy(end, reading->decimals, decimals);
 	end += decimals;
@@ -133,9 +177,10 @@ unsigned int seglcd_reading_format(const struct seglcd_reading *reading,
 	if (decimals < reading->decimals_len && reading->decimals[decimals] >= '5' &&
 	    seglcd_round_up(start, end - start))
 		*--start = '1';
+	/* Rounding ".4" to no decimals leaves no numeral at all. */
 	if (start == end)
 		*--start = '0';
-	if (reading->sign && !(rounds && seglcd_is_zero(start, end - start)))
+	if (reading->sign && !(rounding && seglcd_is_zero(start, end - start)))
 		*--start = reading->sign;
 
 	memcpy(end, reading->exponent, reading->exponent_len);
@@ -148,38 +193,49 @@ unsigned int seglcd_reading_format(const struct seglcd_reading *reading,
 	return end - start;
 }
 
-/* Where a number or a time that starts at @pos ends; @pos if there is none. */
-static unsigned int seglcd_figures_end(const u8 *chars, unsigned int len, unsigned int pos)
+/*
+ * Return the index just after the number or time that starts at @pos, such as "-1.5e3"
+ * or "9:45". Return @pos if neither starts there.
+ */
+static unsigned int seglcd_number_end(const u8 *chars, unsigned int len, unsigned int pos)
 {
-	unsigned int mark, point, end = pos + seglcd_is_sign(chars[pos]);
+	unsigned int prefix_len, point_len, end = pos + seglcd_is_sign(chars[pos]);
 
-	if (!seglcd_figure_at(chars, len, end))
+	if (!seglcd_number_at(chars, len, end))
 		return pos;
 
-	for (;; end += point + mark) {
-		while (seglcd_figure_at(chars, len, end) || seglcd_time_colon_at(chars, len, end))
+	for (;; end += point_len + prefix_len) {
+		while (seglcd_number_at(chars, len, end) || seglcd_time_colon_at(chars, len, end))
 			end++;
 
-		point = end < len && seglcd_is_point(chars[end]);
-		mark = seglcd_exponent_mark(chars + end + point, chars + len);
-		if (!mark)
+		/* Continue if an exponent follows. A decimal point may precede it: "1.e5". */
+		point_len = end < len && seglcd_is_point(chars[end]);
+		prefix_len = seglcd_exponent_prefix_len(chars + end + point_len, chars + len);
+		if (!prefix_len)
 			return end;
 	}
 }
 
-/* Likewise for what stands for a number: nan, inf, or dashes as in --.- */
-static unsigned int seglcd_stand_in_end(const u8 *chars, unsigned int len, unsigned int pos)
+/*
+ * Return the index just after the placeholder that starts at @pos, or @pos if no
+ * placeholder starts there. A placeholder is what programs print when they have no
+ * value: "nan" or "inf" with an optional sign, or dashes as in "--.-".
+ */
+static unsigned int seglcd_placeholder_end(const u8 *chars, unsigned int len, unsigned int pos)
 {
-	unsigned int next = pos + (chars[pos] == '-' || chars[pos] == '+'), end = pos;
+	bool has_sign = chars[pos] == '-' || chars[pos] == '+';
+	unsigned int next = pos + has_sign, end = pos;
 
-	if (pos && (seglcd_is_letter(chars[pos - 1]) || seglcd_is_digit(chars[pos - 1])))
+	/* A placeholder cannot start in the middle of a word or number. */
+	if (pos && (seglcd_is_letter(chars[pos - 1]) || seglcd_is_numeral(chars[pos - 1])))
 		return pos;
 
-	if (seglcd_is_nan(chars + next, chars + len))
+	if (seglcd_nan_or_inf_at(chars + next, chars + len))
 		return next + SEGLCD_NAN_LEN;
 
+	/* Accept dashes, but stop at a dash that is the minus sign of a number. */
 	next = pos;
-	while (next < len && chars[next] == '-' && !seglcd_figure_at(chars, len, next + 1)) {
+	while (next < len && chars[next] == '-' && !seglcd_number_at(chars, len, next + 1)) {
 		end = ++next;
 		if (next < len && (seglcd_is_point(chars[next]) || seglcd_is_colon(chars[next])))
 			next++;
@@ -189,17 +245,23 @@ static unsigned int seglcd_stand_in_end(const u8 *chars, unsigned int len, unsig
 }
 
 /*
- * Move a span on to the next number, and return whether there is one. A sign and
- * an exponent are part of their number, and a time is one whole.
+ * Find the first number that starts at or after @number->end, and store its range in
+ * @number. Return false if there is no such number. Start a search with a zeroed
+ * @number.
+ *
+ * A number includes its sign and its exponent. A time such as "9:45" counts as one
+ * number, and so does a placeholder. This function also finds the "inf" in "infV",
+ * because the letters after a placeholder may be a unit that is printed on the LCD
+ * panel.
  */
 bool seglcd_number_next(const u8 *chars, unsigned int len, struct seglcd_span *number)
 {
 	unsigned int pos, end;
 
 	for (pos = number->end; pos < len; pos++) {
-		end = seglcd_figures_end(chars, len, pos);
+		end = seglcd_number_end(chars, len, pos);
 		if (end == pos)
-			end = seglcd_stand_in_end(chars, len, pos);
+			end = seglcd_placeholder_end(chars, len, pos);
 
 		if (end > pos) {
 			*number = (struct seglcd_span) { pos, end };
@@ -210,8 +272,8 @@ bool seglcd_number_next(const u8 *chars, unsigned int len, struct seglcd_span *n
 	return false;
 }
 
-/* The same, but without the "inf" of "info", which is a number only before a symbol. */
-static bool seglcd_number_next_whole(const u8 *chars, unsigned int len, struct seglcd_span *number)
+/* Like seglcd_number_next(), but skip a "nan" or "inf" that begins a word such as "info". */
+static bool seglcd_number_next_strict(const u8 *chars, unsigned int len, struct seglcd_span *number)
 {
 	while (seglcd_number_next(chars, len, number))
 		if (number->end == len || !seglcd_is_letter(chars[number->end - 1]) ||
@@ -225,19 +287,19 @@ bool seglcd_has_several_numbers(const u8 *chars, unsigned int len)
 {
 	struct seglcd_span number = {};
 
-	if (!seglcd_number_next_whole(chars, len, &number))
+	if (!seglcd_number_next_strict(chars, len, &number))
 		return false;
 
-	return seglcd_number_next_whole(chars, len, &number);
+	return seglcd_number_next_strict(chars, len, &number);
 }
 
-/* Would a cut just before @pos leave parts of a number on both sides? */
+/* Return whether cutting the text just before index @pos would cut a number in two. */
 bool seglcd_splits_number(const u8 *chars, unsigned int len, unsigned int pos)
 {
 	struct seglcd_span number = {};
 
 	while (number.end <= pos)
-		if (!seglcd_number_next_whole(chars, len, &number))
+		if (!seglcd_number_next_strict(chars, len, &number))
 			return false;
 
 	return number.first < pos;

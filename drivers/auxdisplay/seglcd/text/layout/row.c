@@ -1,5 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Segment LCD text: a row of digits, what they can show, and from cells to elements */
+/*
+ * Segment LCD text: which characters each digit of a line can show
+ *
+ * Not every digit can show every character. A partial digit lacks segments, like the
+ * leading "1" of a voltmeter. Other digits have tied segments: two segments that are
+ * wired as one element, and so always light together.
+ *
+ * Whenever the font changes, seglcd_caps_update() records what each digit can show in
+ * the line's capability masks, which layout.h describes. placement.c uses the masks to
+ * find where a text fits. This file also draws the line's plus or minus sign.
+ */
 #include <linux/bitmap.h>
 #include <linux/bitops.h>
 #include <linux/bits.h>
@@ -7,13 +17,17 @@
 
 #include "layout.h"
 
-/* What lights in place of some strokes: those that the digit has, and all tied to them */
-static unsigned long seglcd_digit_strokes(const struct seglcd_digit *digit, unsigned long strokes)
+/*
+ * Return the segments that really light if @digit is told to show the segments in
+ * @glyph. The result lacks the segments that @digit does not have, and includes any
+ * tied segments.
+ */
+static unsigned long seglcd_segments_lit(const struct seglcd_digit *digit, unsigned long glyph)
 {
 	unsigned long lit = 0;
 	unsigned int i, j;
 
-	for_each_set_bit(i, &strokes, SEGLCD_MAX_SEGMENTS)
+	for_each_set_bit(i, &glyph, SEGLCD_MAX_SEGMENTS)
 		for (j = 0; j < SEGLCD_MAX_SEGMENTS && seglcd_digit_has(digit, i); j++)
 			if (digit->element[j] == digit->element[i])
 				lit |= BIT(j);
@@ -21,74 +35,88 @@ static unsigned long seglcd_digit_strokes(const struct seglcd_digit *digit, unsi
 	return lit;
 }
 
-static bool seglcd_is_part_of_number(u8 c)
+static bool seglcd_can_be_in_number(u8 c)
 {
-	return seglcd_is_digit(c) || seglcd_is_point(c) || seglcd_is_sign(c) ||
+	return seglcd_is_numeral(c) || seglcd_is_point(c) || seglcd_is_sign(c) ||
 	       c == 'e' || c == 'E';
 }
 
-/* The two halves of the middle bar, which many glasses join */
-static unsigned long seglcd_middle_halves(const struct seglcd_row *row)
+/*
+ * Return the bits of the two halves of the middle bar, which many panels tie together.
+ * They are bits 6 and 7 on a 14-segment digit, and bits 8 and 9 on a 16-segment digit.
+ * The middle bar of a 7-segment digit has no halves.
+ */
+static unsigned long seglcd_middle_bar(const struct seglcd_line_caps *caps)
 {
-	return row->segments == 7 ? 0 : GENMASK(row->segments - 7, row->segments - 8);
+	return caps->segments == 7 ? 0 : GENMASK(caps->segments - 7, caps->segments - 8);
 }
 
 /*
- * A complete digit may add tied strokes to a character, unless they make it
- * another. To a part of a number, it may add only the rest of the middle bar.
+ * Return whether @digit can show a character. @index is the character code. It can also
+ * be SEGLCD_MASK_OF_POINTS or SEGLCD_MASK_OF_COLONS, to ask whether @digit has a
+ * decimal point or a colon.
+ *
+ * Any digit can show a character that it draws exactly. A digit that has all its
+ * segments may also light extra tied segments, with two exceptions:
+ *
+ * - The result must not be the glyph of another character.
+ * - For a character that can occur in a number, the only extra segment allowed is the
+ *   other half of the middle bar.
  */
-static bool seglcd_digit_can_show(const struct seglcd_row *row,
-				  const struct seglcd_digit *digit, unsigned int set)
+static bool seglcd_digit_can_show(const struct seglcd_line_caps *caps,
+				  const struct seglcd_digit *digit, unsigned int index)
 {
 	unsigned long lit;
 	unsigned int c;
 
-	if (set >= SEGLCD_AFTER_POINT)
-		return seglcd_digit_has(digit, SEGLCD_POINT + set - SEGLCD_AFTER_POINT);
+	if (index >= SEGLCD_MASK_OF_POINTS)
+		return seglcd_digit_has(digit, SEGLCD_POINT + index - SEGLCD_MASK_OF_POINTS);
 
-	lit = seglcd_digit_strokes(digit, row->glyphs[set]);
-	if (lit == row->glyphs[set])
+	lit = seglcd_segments_lit(digit, caps->glyphs[index]);
+	if (lit == caps->glyphs[index])
 		return true;
 
-	if (seglcd_is_part_of_number(set) && (lit ^ row->glyphs[set]) & ~seglcd_middle_halves(row))
+	if (seglcd_can_be_in_number(index) &&
+	    (lit ^ caps->glyphs[index]) & ~seglcd_middle_bar(caps))
 		return false;
 
 	for (c = 0; c < SEGLCD_CHARS; c++)
-		if (lit == row->glyphs[c])
+		if (lit == caps->glyphs[c])
 			return false;
 
 	return digit->complete;
 }
 
-/* Work out what each digit can show, once the wiring and the glyphs are set. */
-void seglcd_row_update_places(struct seglcd_row *row)
+/* Compute @caps->masks and @caps->num_complete from the wiring and the glyphs in @caps. */
+void seglcd_caps_update(struct seglcd_line_caps *caps)
 {
-	unsigned int i, set;
+	unsigned int i, index;
 
-	row->num_complete = 0;
+	caps->num_complete = 0;
 
-	for (i = 0; i < row->num_digits; i++) {
-		row->num_complete += row->digits[i].complete;
+	for (i = 0; i < caps->num_digits; i++) {
+		caps->num_complete += caps->digits[i].complete;
 
-		for (set = 0; set < SEGLCD_PLACE_SETS; set++)
-			__assign_bit(i + 1, seglcd_row_places(row, set),
-				     seglcd_digit_can_show(row, &row->digits[i], set));
+		for (index = 0; index < SEGLCD_NUM_MASKS; index++)
+			__assign_bit(i + 1, seglcd_caps_mask(caps, index),
+				     seglcd_digit_can_show(caps, &caps->digits[i], index));
 	}
 }
 
-static void seglcd_light(u16 element, unsigned long *frame)
+static void seglcd_light_element(u16 element, unsigned long *frame_buffer)
 {
 	if (element != SEGLCD_NO_ELEMENT)
-		__set_bit(element, frame);
+		__set_bit(element, frame_buffer);
 }
 
-void seglcd_row_draw_sign(const struct seglcd_row *row, u8 sign, unsigned long *frame)
+/* Set the bits of the line's sign elements in @frame_buffer. @sign is '-' or SEGLCD_PLUS. */
+void seglcd_draw_sign(const struct seglcd_line_caps *caps, u8 sign, unsigned long *frame_buffer)
 {
 	if (sign == '-')
-		seglcd_light(row->minus, frame);
+		seglcd_light_element(caps->minus, frame_buffer);
 
 	if (sign == SEGLCD_PLUS) {
-		seglcd_light(row->plus[0], frame);
-		seglcd_light(row->plus[1], frame);
+		seglcd_light_element(caps->plus[0], frame_buffer);
+		seglcd_light_element(caps->plus[1], frame_buffer);
 	}
 }

@@ -1,9 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD text: from a stream of bytes to the line to show
+ * Segment LCD text: the parser for the bytes that a program writes
  *
- * All state advances a byte at a time, so it cannot matter how the bytes are
- * split over writes.
+ * writer.c feeds the bytes of each write() to a stream. The stream splits them into
+ * input lines, and handles control characters and escape sequences. It keeps two input
+ * lines: the unfinished line that is being received, and the last finished line. The
+ * display shows the unfinished line, or the finished line if the unfinished line is
+ * empty:
+ *
+ *	bytes		unfinished	finished	display
+ *	"12"		"12"		""		12
+ *	"3\n"		""		"123"		123
+ *	"4"		"4"		"123"		4
+ *
+ * The parser handles one byte at a time, so the result does not depend on how the bytes
+ * are split between writes.
+ *
+ * A notice is a temporary text that covers the display's normal text. A program begins
+ * a notice with ESC [ ? 1049 h, and ends it with ESC [ ? 1049 l. On a terminal, these
+ * two "notice sequences" enter and leave the alternate screen.
+ *
+ * A write can fail after its bytes were parsed, for example because of a bus error. The
+ * program may then repeat the write. So writer.c saves the stream before each write,
+ * and restores the stream after a failure. In the example, if the write of "4" fails
+ * and is repeated, the display shows 4 and not 44.
  */
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -16,28 +36,45 @@
 #define ASCII_ESC	0x1b
 #define ASCII_DEL	0x7f
 
+/*
+ * The states of the escape sequence parser. Each comment gives the bytes received so far;
+ * the spaces are not part of the sequence. The parser acts on the sequences below, and
+ * skips all others:
+ *
+ *	ESC [ H, ESC [ f, ESC [ G	move the cursor to the origin (top left)
+ *	ESC [ L x0y0;			move to the origin, in the kernel's charlcd syntax
+ *	ESC [ 2 J			clear the display
+ *	ESC [ ? 1049 h, ESC [ ? 1049 l	begin and end a notice
+ *
+ * The code relies on the order of the states from ESC_CSI_START to ESC_CSI_ORIGIN_1, and
+ * from ESC_CSI_PRIVATE to ESC_CSI_PRIVATE_1049.
+ */
 enum seglcd_escape {
-	ESC_NONE,
+	ESC_NONE,		/* not in a sequence */
 	ESC_START,		/* ESC */
-	ESC_INTERMEDIATE,	/* ESC ( and the like, up to a final byte */
-	ESC_STRING,		/* ESC ] and the like, up to BEL or ESC \ */
+	ESC_INTERMEDIATE,	/* ESC and a byte such as "("; skip to the final byte */
+	ESC_STRING,		/* ESC and one of "]PX^_"; skip to BEL or ESC \ */
 	ESC_CSI_START,		/* ESC [ */
-	ESC_CSI_ORIGIN,		/* ESC [ ; or ESC [ 1 ; and the like */
-	ESC_CSI_ONE,		/* the same, just after a 1 */
-	ESC_CSI_ALL,		/* ESC [ 2 */
+	ESC_CSI_ORIGIN,		/* ESC [ and coordinates that are all empty, 0 or 1 */
+	ESC_CSI_ORIGIN_1,	/* as ESC_CSI_ORIGIN, but ending in "1", which may become "10" */
+	ESC_CSI_2,		/* ESC [ 2 */
 	ESC_CSI_PRIVATE,	/* ESC [ ? */
 	ESC_CSI_PRIVATE_1,	/* ESC [ ? 1 */
 	ESC_CSI_PRIVATE_10,	/* ESC [ ? 10 */
 	ESC_CSI_PRIVATE_104,	/* ESC [ ? 104 */
-	ESC_CSI_SCREEN,		/* ESC [ ? 1049, the alternate screen */
-	ESC_CSI,		/* any other parameters, up to a final byte */
-	ESC_CHARLCD_START,	/* ESC [ L */
-	ESC_CHARLCD_ROW0,	/* ESC [ L y0, with no column yet */
-	ESC_CHARLCD_ORIGIN,	/* ESC [ L x0 or x0y0, and the like */
-	ESC_CHARLCD,		/* any other x, y or G, up to a semicolon */
+	ESC_CSI_PRIVATE_1049,	/* ESC [ ? 1049 */
+	ESC_CSI,		/* ESC [ and any other parameters; skip to the final byte */
+	ESC_CHARLCD_START,	/* ESC [ L, which starts a charlcd command */
+	ESC_CHARLCD_Y0,		/* a charlcd move with "y" equal to 0, and no "x" yet */
+	ESC_CHARLCD_ORIGIN,	/* a charlcd move with an "x", and all coordinates 0 */
+	ESC_CHARLCD,		/* a charlcd move elsewhere, or "G" (define a glyph); skip to ";" */
 };
 
-/* The state after one more printable byte of an escape sequence. */
+/*
+ * Return the state that follows @state when the printable byte @c arrives. As in
+ * ECMA-48, the final byte of a sequence is "@" or above after ESC [, and "0" or above
+ * after a plain ESC.
+ */
 static enum seglcd_escape seglcd_escape_next(enum seglcd_escape state, u8 c)
 {
 	switch (state) {
@@ -53,32 +90,33 @@ static enum seglcd_escape seglcd_escape_next(enum seglcd_escape state, u8 c)
 		if (c == 'L')
 			return ESC_CHARLCD_START;
 		if (c == '2')
-			return ESC_CSI_ALL;
+			return ESC_CSI_2;
 		if (c == '?')
 			return ESC_CSI_PRIVATE;
 		fallthrough;
 	case ESC_CSI_ORIGIN:
 		if (c == '0' || c == '1')
-			return c == '1' ? ESC_CSI_ONE : ESC_CSI_ORIGIN;
+			return c == '1' ? ESC_CSI_ORIGIN_1 : ESC_CSI_ORIGIN;
 		fallthrough;
-	case ESC_CSI_ONE:
+	case ESC_CSI_ORIGIN_1:
 		if (c == ';')
 			return ESC_CSI_ORIGIN;
 		fallthrough;
-	case ESC_CSI_ALL:
-	case ESC_CSI_SCREEN:
+	case ESC_CSI_2:
+	case ESC_CSI_PRIVATE_1049:
 	case ESC_CSI:
 		return c < '@' ? ESC_CSI : ESC_NONE;
 	case ESC_CSI_PRIVATE ... ESC_CSI_PRIVATE_104:
+		/* Move on to the next state if @c is the next numeral of "1049". */
 		if (c == "1049"[state - ESC_CSI_PRIVATE])
 			return state + 1;
 		return c < '@' ? ESC_CSI : ESC_NONE;
 	case ESC_CHARLCD_START:
 		if (c != 'x' && c != 'y')
 			return c == 'G' ? ESC_CHARLCD : ESC_NONE;
-		state = ESC_CHARLCD_ROW0;
+		state = ESC_CHARLCD_Y0;
 		fallthrough;
-	case ESC_CHARLCD_ROW0:
+	case ESC_CHARLCD_Y0:
 	case ESC_CHARLCD_ORIGIN:
 		if (c == 'x')
 			return ESC_CHARLCD_ORIGIN;
@@ -92,141 +130,180 @@ static enum seglcd_escape seglcd_escape_next(enum seglcd_escape state, u8 c)
 	}
 }
 
-/* End the line. This ends an escape sequence too, so none can run away. */
-static void seglcd_stream_finish(struct seglcd_stream *stream)
+/*
+ * End the current input line, and make it the finished line unless it was too long.
+ * Also abandon any escape sequence, so that an unterminated sequence cannot swallow
+ * later lines.
+ */
+static void seglcd_stream_end_line(struct seglcd_stream *stream)
 {
-	if (!stream->too_long) {
-		swap(stream->line, stream->last);
-		stream->last_len = stream->line_len;
-		stream->fell_back = false;
+	if (!stream->discarding) {
+		swap(stream->unfinished, stream->finished);
+		stream->finished_len = stream->unfinished_len;
+		stream->showing_fallback = false;
 	}
 
-	stream->line_len = 0;
-	stream->too_long = false;
+	stream->unfinished_len = 0;
+	stream->discarding = false;
 	stream->escape = ESC_NONE;
-	stream->started = true;
-	stream->fresh = true;
+	stream->has_text = true;
+	stream->text_changed = true;
 }
 
+/* Empty both input lines, so that the display goes blank. */
 static void seglcd_stream_clear(struct seglcd_stream *stream)
 {
-	seglcd_stream_finish(stream);
-	stream->last_len = 0;
+	seglcd_stream_end_line(stream);
+	stream->finished_len = 0;
 }
 
-/* A line that has been rubbed out is blank, not the one before it. */
-static void seglcd_stream_back(struct seglcd_stream *stream)
+/* Handle a backspace: remove the last character of the unfinished line. */
+static void seglcd_stream_backspace(struct seglcd_stream *stream)
 {
-	if (!stream->line_len || stream->escape == ESC_STRING)
+	if (!stream->unfinished_len || stream->escape == ESC_STRING)
 		return;
 
-	stream->fresh = true;
-	stream->line_len = seglcd_drop_char(stream->line, stream->line_len);
-	if (!stream->line_len)
-		stream->last_len = 0;
+	stream->text_changed = true;
+	stream->unfinished_len = seglcd_drop_last_char(stream->unfinished, stream->unfinished_len);
+
+	/* If everything was erased, show a blank instead of the finished line. */
+	if (!stream->unfinished_len)
+		stream->finished_len = 0;
 }
 
-/* Go back to the start. As on a terminal, what was there stays until it is replaced. */
+/*
+ * Handle a move of the cursor to the origin, by ending the current input line if one
+ * has begun. The display keeps its text until the next character arrives and starts a
+ * new text.
+ */
 void seglcd_stream_home(struct seglcd_stream *stream)
 {
-	if (stream->line_len || stream->too_long)
-		seglcd_stream_finish(stream);
+	if (stream->unfinished_len || stream->discarding)
+		seglcd_stream_end_line(stream);
 
 	stream->escape = ESC_NONE;
 }
 
-/* Does this byte end a sequence that moves the cursor to the start? */
-static bool seglcd_escape_homes(enum seglcd_escape state, u8 c)
+/* Return whether @c, arriving in @state, completes a move of the cursor to the origin. */
+static bool seglcd_escape_moves_home(enum seglcd_escape state, u8 c)
 {
-	if (state >= ESC_CSI_START && state <= ESC_CSI_ONE)
+	if (state >= ESC_CSI_START && state <= ESC_CSI_ORIGIN_1)
 		return c == 'H' || c == 'f' || c == 'G';
 
 	return state == ESC_CHARLCD_ORIGIN && c == ';';
 }
 
-/* Handle the sequence that begins a notice, or the one that ends it. */
-static unsigned int seglcd_stream_screen(struct seglcd_stream *stream, bool begin)
+/*
+ * Handle a notice sequence. @begin tells whether the sequence begins or ends a notice.
+ * Return SEGLCD_STREAM_TOGGLE_NOTICE, or 0 if the sequence has no effect.
+ */
+static unsigned int seglcd_stream_notice_seq(struct seglcd_stream *stream, bool begin)
 {
-	/* In a repeated write, the text before the closing sequence is the notice's. */
-	if (stream->end_failed && !begin)
-		stream->notice = true;
-	stream->end_failed = false;
+	/*
+	 * Suppose that a write of "Err" and the ending sequence has failed, and the
+	 * program repeats it. The notice has already ended, so "Err" was just parsed as
+	 * normal text. Pretend that the notice is still active. Ending the notice again
+	 * then drops "Err".
+	 */
+	if (stream->notice_end_may_repeat && !begin)
+		stream->in_notice = true;
+	stream->notice_end_may_repeat = false;
 
-	if (begin != stream->notice && !stream->no_notices)
-		return SEGLCD_STREAM_SWITCH;
+	if (begin != stream->in_notice && !stream->ignore_notices)
+		return SEGLCD_STREAM_TOGGLE_NOTICE;
 
-	stream->ignored_switch = true;
+	stream->ignored_notice_seq = true;
 
 	return 0;
 }
 
+/* Handle one printable byte of an escape sequence. Return SEGLCD_STREAM_* flags. */
 static unsigned int seglcd_stream_escape(struct seglcd_stream *stream, u8 c)
 {
 	enum seglcd_escape state = stream->escape;
 
 	stream->escape = seglcd_escape_next(state, c);
 
-	if (seglcd_escape_homes(state, c))
+	if (seglcd_escape_moves_home(state, c))
 		seglcd_stream_home(stream);
-	else if (c == 'J' && state == ESC_CSI_ALL)
+	else if (c == 'J' && state == ESC_CSI_2)
 		seglcd_stream_clear(stream);
-	else if ((c == 'h' || c == 'l') && state == ESC_CSI_SCREEN)
-		return seglcd_stream_screen(stream, c == 'h');
+	else if ((c == 'h' || c == 'l') && state == ESC_CSI_PRIVATE_1049)
+		return seglcd_stream_notice_seq(stream, c == 'h');
 
 	return 0;
 }
 
-/* Begin a notice, which is blank at first; or end one, and have nothing to show. */
-void seglcd_stream_switch(struct seglcd_stream *stream)
+/*
+ * Begin a notice if the stream is not in a notice, and otherwise end the notice. Both
+ * input lines are emptied. A new notice counts as a blank text, which covers the normal
+ * text at once. After a notice, the stream has no text at all, so the normal text is
+ * left unchanged.
+ */
+void seglcd_stream_toggle_notice(struct seglcd_stream *stream)
 {
-	stream->too_long = false;
+	stream->discarding = false;
 	seglcd_stream_clear(stream);
 
-	stream->notice = !stream->notice;
-	stream->started = stream->notice;
-	stream->fresh = stream->notice;
+	stream->in_notice = !stream->in_notice;
+	stream->has_text = stream->in_notice;
+	stream->text_changed = stream->in_notice;
 }
 
 /*
- * Take a restored stream out of its notice, because the failed write has ended
- * that notice. Keep the escape state, as the write may have begun in mid-sequence.
+ * End the notice again in a stream that was restored after a failed write.
+ *
+ * If a write ends a notice and then fails, the notice stays removed from the display.
+ * But restoring the stream has put the stream back into the notice, so writer.c calls
+ * this function. The escape state is kept, because the repeated write may begin in the
+ * middle of a sequence.
  */
-void seglcd_stream_end_failed(struct seglcd_stream *stream)
+void seglcd_stream_keep_notice_ended(struct seglcd_stream *stream)
 {
 	u8 escape = stream->escape;
 
-	seglcd_stream_switch(stream);
+	seglcd_stream_toggle_notice(stream);
 	stream->escape = escape;
-	stream->end_failed = true;
+	stream->notice_end_may_repeat = true;
 }
 
 /*
- * Return whether the latest write must leave the line and its timeout alone. It
- * brought no text, and either a notice sequence that had no effect, or an
- * unfinished escape sequence, which may turn out to be a notice sequence.
+ * Return whether the latest write must have no effect, not even restarting the timeout
+ * that replaces a stale number with dashes. That is the case if the write changed no
+ * text and one of these conditions holds:
+ *
+ * - The write contained a notice sequence that was ignored.
+ * - The write stopped inside an escape sequence, which may turn out to be a notice
+ *   sequence.
  */
-bool seglcd_stream_is_idle(const struct seglcd_stream *stream)
+bool seglcd_stream_write_was_noop(const struct seglcd_stream *stream)
 {
-	return !stream->fresh && (stream->ignored_switch || stream->escape != ESC_NONE);
+	return !stream->text_changed && (stream->ignored_notice_seq || stream->escape != ESC_NONE);
 }
 
+/*
+ * Append @c to the unfinished line. If the line is too long, drop the whole line so
+ * that the display falls back to the finished line, and return SEGLCD_STREAM_TOO_LONG.
+ * Otherwise return 0.
+ */
 static unsigned int seglcd_stream_append(struct seglcd_stream *stream, u8 c)
 {
-	stream->started = true;
-	stream->fresh = true;
+	stream->has_text = true;
+	stream->text_changed = true;
 
-	stream->fell_back = stream->too_long || stream->line_len == SEGLCD_MAX_TEXT;
-	if (stream->fell_back) {
-		stream->too_long = true;
-		stream->line_len = 0;
+	stream->showing_fallback = stream->discarding || stream->unfinished_len == SEGLCD_MAX_TEXT;
+	if (stream->showing_fallback) {
+		stream->discarding = true;
+		stream->unfinished_len = 0;
 		return SEGLCD_STREAM_TOO_LONG;
 	}
 
-	stream->line[stream->line_len++] = c;
+	stream->unfinished[stream->unfinished_len++] = c;
 
 	return 0;
 }
 
+/* Parse one byte. Return SEGLCD_STREAM_* flags. */
 static unsigned int seglcd_stream_put(struct seglcd_stream *stream, u8 c)
 {
 	bool after_cr = stream->after_cr;
@@ -241,12 +318,12 @@ static unsigned int seglcd_stream_put(struct seglcd_stream *stream, u8 c)
 		seglcd_stream_clear(stream);
 		return 0;
 	case '\b':
-		seglcd_stream_back(stream);
+		seglcd_stream_backspace(stream);
 		return 0;
 	case '\n':
 	case '\r':
 		if (c == '\r' || !after_cr)
-			seglcd_stream_finish(stream);
+			seglcd_stream_end_line(stream);
 		return 0;
 	case ASCII_ESC:
 		stream->escape = ESC_START;
@@ -263,7 +340,11 @@ static unsigned int seglcd_stream_put(struct seglcd_stream *stream, u8 c)
 	if (c < ' ' || c == ASCII_DEL)
 		return 0;
 
-	/* Only a string can hold such a byte: the sequence was broken off. */
+	/*
+	 * A non-ASCII byte aborts an escape sequence and counts as text. The exception
+	 * is the state ESC_STRING, because a string such as a window title may contain
+	 * UTF-8.
+	 */
 	if (c > ASCII_DEL && stream->escape != ESC_STRING)
 		stream->escape = ESC_NONE;
 
@@ -273,50 +354,59 @@ static unsigned int seglcd_stream_put(struct seglcd_stream *stream, u8 c)
 	return seglcd_stream_escape(stream, c);
 }
 
-/* Start a stream in SEGLCD_STREAM_BYTES of storage. */
+/* Initialise @stream. @storage must have SEGLCD_STREAM_BYTES bytes. */
 void seglcd_stream_init(struct seglcd_stream *stream, char *storage)
 {
 	*stream = (struct seglcd_stream) {
-		.line = storage,
-		.last = storage + SEGLCD_MAX_TEXT,
+		.unfinished = storage,
+		.finished = storage + SEGLCD_MAX_TEXT,
 	};
 }
 
 /**
- * seglcd_stream_feed() - take bytes, up to a sequence that begins or ends a notice
+ * seglcd_stream_feed() - parse bytes, stopping early where a notice begins or ends
  * @stream: the stream
- * @bytes: the first byte; moved past the bytes that are taken
+ * @bytes: points to the next byte to parse, and is advanced past the parsed bytes
  * @end: the end of the bytes
  *
- * Return: SEGLCD_STREAM_TOO_LONG if any bytes were part of too long a line, and
- * SEGLCD_STREAM_SWITCH if it stopped at such a sequence. In that case the caller
- * must call seglcd_stream_switch(), which drops the text, before feeding the rest.
+ * After an early stop, the caller must call seglcd_stream_toggle_notice() before
+ * feeding the remaining bytes. That call empties both input lines, so the caller must
+ * first use any text that it needs from them.
+ *
+ * Return: a combination of SEGLCD_STREAM_TOO_LONG, if any byte belonged to an input
+ * line that is too long, and SEGLCD_STREAM_TOGGLE_NOTICE, if parsing stopped at a
+ * notice sequence.
  */
 unsigned int seglcd_stream_feed(struct seglcd_stream *stream, const char **bytes, const char *end)
 {
 	const char *next = *bytes;
 	unsigned int events = 0;
 
-	while (next < end && !(events & SEGLCD_STREAM_SWITCH))
+	while (next < end && !(events & SEGLCD_STREAM_TOGGLE_NOTICE))
 		events |= seglcd_stream_put(stream, *next++);
 	*bytes = next;
 
 	return events;
 }
 
-/* Copy a stream, and its two lines into @room, which must hold both. */
+/*
+ * Save @stream so that a write can be undone. The structure is copied to @copy. The two
+ * input lines are copied to @saved_lines, which must be large enough for their combined
+ * length.
+ */
 void seglcd_stream_save(const struct seglcd_stream *stream, struct seglcd_stream *copy,
-			char *room)
+			char *saved_lines)
 {
 	*copy = *stream;
-	memcpy(room, stream->line, stream->line_len);
-	memcpy(room + stream->line_len, stream->last, stream->last_len);
+	memcpy(saved_lines, stream->unfinished, stream->unfinished_len);
+	memcpy(saved_lines + stream->unfinished_len, stream->finished, stream->finished_len);
 }
 
+/* Return @stream to the state that seglcd_stream_save() stored in @copy and @saved_lines. */
 void seglcd_stream_restore(struct seglcd_stream *stream, const struct seglcd_stream *copy,
-			   const char *room)
+			   const char *saved_lines)
 {
 	*stream = *copy;
-	memcpy(stream->line, room, stream->line_len);
-	memcpy(stream->last, room + stream->line_len, stream->last_len);
+	memcpy(stream->unfinished, saved_lines, stream->unfinished_len);
+	memcpy(stream->finished, saved_lines + stream->unfinished_len, stream->finished_len);
 }

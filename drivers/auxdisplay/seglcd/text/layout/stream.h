@@ -1,5 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Segment LCD text: from a stream of bytes to the line to show */
+/*
+ * Segment LCD text: the parser for the bytes that a program writes
+ *
+ * A stream splits the written bytes into input lines, handles control characters and
+ * escape sequences, and keeps the text that the display should show. Each open file has
+ * its own stream. writer.c owns the stream, and stream.c implements it.
+ *
+ * A notice is a temporary text that covers the display's normal text. A program begins
+ * a notice with ESC [ ? 1049 h, and ends it with ESC [ ? 1049 l. These are the two
+ * "notice sequences".
+ */
 #ifndef _SEGLCD_STREAM_H
 #define _SEGLCD_STREAM_H
 
@@ -8,66 +18,73 @@
 
 #include "panel/text.h"
 
+/* The storage that a stream needs for its two input lines */
 #define SEGLCD_STREAM_BYTES	(2 * SEGLCD_MAX_TEXT)
 
-/* The events that seglcd_stream_feed() returns */
-#define SEGLCD_STREAM_TOO_LONG	BIT(0)
-#define SEGLCD_STREAM_SWITCH	BIT(1)
+/* The flags that seglcd_stream_feed() returns */
+#define SEGLCD_STREAM_TOO_LONG		BIT(0)	/* An input line exceeds SEGLCD_MAX_TEXT. */
+#define SEGLCD_STREAM_TOGGLE_NOTICE	BIT(1)	/* A notice is to begin or end. */
 
 /**
- * struct seglcd_stream - what one writer has written so far
- * @line: the unfinished line
- * @line_len: its length
- * @last: the last finished line. Until @started, the owner may put a text
- *	here to fall back on if the first line turns out too long.
- * @last_len: its length
- * @escape: how far into an escape sequence we are
- * @after_cr: a line feed would only complete a CR LF
- * @too_long: the unfinished line is being thrown away
- * @fell_back: @last is on show because of that, and nothing has come since
- * @started: there is something to show
- * @fresh: text has come since the owner cleared this
- * @ignored_switch: since the owner cleared this, a sequence to begin or end a
- *	notice has come and had no effect
- * @notice: the text is a notice, as on a terminal's alternate screen
- * @end_failed: a write ended the notice and then failed, so the next write may be
- *	a repeat of it. The owner clears this after feeding that next write.
- * @no_notices: set by the owner to ignore the sequences that begin and end a notice
+ * struct seglcd_stream - the state of the parser
+ * @unfinished: the input line that is being received
+ * @unfinished_len: length of @unfinished
+ * @finished: the most recent input line that has ended. The display falls back to this
+ *	text if @unfinished grows too long. While @has_text is false, writer.c stores
+ *	the display's current text here for that purpose.
+ * @finished_len: length of @finished
+ * @escape: progress through an escape sequence; an enum seglcd_escape from stream.c
+ * @after_cr: the previous byte was CR, so an LF must not end a second input line
+ * @discarding: the current input line is too long, and its remaining bytes are dropped
+ * @showing_fallback: the latest input line was too long, so @finished is shown instead
+ * @has_text: the stream has a text to show, which may be blank
+ * @text_changed: the current write has added, erased or ended text. writer.c clears
+ *	this flag before each write.
+ * @ignored_notice_seq: the current write contained a notice sequence that had no
+ *	effect. writer.c clears this flag before each write.
+ * @in_notice: the text of the stream is a notice
+ * @notice_end_may_repeat: the previous write ended a notice and then failed, so the
+ *	program may send the same bytes again. writer.c clears this flag after it has
+ *	fed the next write to the stream.
+ * @ignore_notices: writer.c sets this flag to make notice sequences have no effect
  */
 struct seglcd_stream {
-	char *line;
-	unsigned int line_len;
-	char *last;
-	unsigned int last_len;
+	char *unfinished;
+	unsigned int unfinished_len;
+	char *finished;
+	unsigned int finished_len;
 	u8 escape;
 	bool after_cr;
-	bool too_long;
-	bool fell_back;
-	bool started;
-	bool fresh;
-	bool ignored_switch;
-	bool notice;
-	bool end_failed;
-	bool no_notices;
+	bool discarding;
+	bool showing_fallback;
+	bool has_text;
+	bool text_changed;
+	bool ignored_notice_seq;
+	bool in_notice;
+	bool notice_end_may_repeat;
+	bool ignore_notices;
 };
 
 void seglcd_stream_init(struct seglcd_stream *stream, char *storage);
 unsigned int seglcd_stream_feed(struct seglcd_stream *stream, const char **bytes, const char *end);
-void seglcd_stream_switch(struct seglcd_stream *stream);
-void seglcd_stream_end_failed(struct seglcd_stream *stream);
-bool seglcd_stream_is_idle(const struct seglcd_stream *stream);
+void seglcd_stream_toggle_notice(struct seglcd_stream *stream);
+void seglcd_stream_keep_notice_ended(struct seglcd_stream *stream);
+bool seglcd_stream_write_was_noop(const struct seglcd_stream *stream);
 void seglcd_stream_home(struct seglcd_stream *stream);
 void seglcd_stream_save(const struct seglcd_stream *stream, struct seglcd_stream *copy,
-			char *room);
+			char *saved_lines);
 void seglcd_stream_restore(struct seglcd_stream *stream, const struct seglcd_stream *copy,
-			   const char *room);
+			   const char *saved_lines);
 
-/* The unfinished line, or else the last finished one. */
+/*
+ * Return the text to show, and store its length in *@len. The text is the unfinished
+ * input line, or the finished input line if the unfinished line is empty.
+ */
 static inline const char *seglcd_stream_text(const struct seglcd_stream *stream, unsigned int *len)
 {
-	*len = stream->line_len ?: stream->last_len;
+	*len = stream->unfinished_len ?: stream->finished_len;
 
-	return stream->line_len ? stream->line : stream->last;
+	return stream->unfinished_len ? stream->unfinished : stream->finished;
 }
 
 #endif /* _SEGLCD_STREAM_H */

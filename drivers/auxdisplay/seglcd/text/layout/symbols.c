@@ -1,9 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD text: words that are printed on the glass, and that text lights
+ * Segment LCD text: matching a text against the symbols on the LCD panel
  *
- * If all that stands before a number, or all that stands after one, is made of
- * symbols, they are lit and take no digit: "$12" and "21.5 °C".
+ * A symbol is a unit or word that is printed beside a line of digits, such as "$" or
+ * "kWh". layout.c calls seglcd_symbols_find() to light the symbols that a text names,
+ * so that those characters need no digits.
+ *
+ * An "affix" is all of the text before a number, or all of the text after a number. An
+ * affix lights symbols only if the whole affix consists of symbols. For example, on a
+ * panel with the symbols "$", "k" and "W", the text "$12 kW" lights all three and
+ * leaves "12" for the digits. The text "12 kWh" lights no symbol, because "h" is not a
+ * symbol.
+ *
+ * The device tree spells symbols in ASCII, so an affix is converted to the same
+ * spelling before the comparison. One symbol can have several spellings, which share an
+ * id.
  */
 #include <linux/bitmap.h>
 #include <linux/string.h>
@@ -11,17 +22,17 @@
 
 #include "layout.h"
 
-/* What stands beside a number is text if it spells more bytes than this. */
+/* An affix whose spelling is longer than this many bytes never matches symbols. */
 #define SEGLCD_MAX_AFFIX	64
 
 #define SEGLCD_NO_SYMBOL	SEGLCD_MAX_SYMBOLS
 
 static bool seglcd_is_space(u8 c)
 {
-	return c == ' ' || c == SEGLCD_UNLIT;
+	return c == ' ' || c == SEGLCD_UNLIT_COLON;
 }
 
-/* Spell a character in ASCII, in up to three bytes. Return how many. */
+/* Write the ASCII spelling of @c to @out, and return its length, from 0 (a space) to 3. */
 static unsigned int seglcd_spell_char(u8 c, char *out)
 {
 	static const char words[][4] = {
@@ -39,17 +50,22 @@ static unsigned int seglcd_spell_char(u8 c, char *out)
 		return 3;
 	}
 
-	if (seglcd_is_raised(c))
-		*out = '0' + (c - SEGLCD_RAISED) % 10;
+	if (seglcd_is_small_numeral(c))
+		*out = '0' + (c - SEGLCD_SMALL_0) % 10;
 	else
 		*out = c == SEGLCD_PLUS ? '+' : c;
 
 	return 1;
 }
 
-/* The longest symbol at @pos after which the rest is symbols too, as @choice says. */
-static unsigned int seglcd_symbol_at(const struct seglcd_symbols *symbols, const char *spelt,
-				     unsigned int len, unsigned int pos, const u16 *choice)
+/*
+ * Return the index of the longest symbol that matches @spelling at @pos and leaves a
+ * remainder that also consists of symbols. Return SEGLCD_NO_SYMBOL if there is no
+ * match. @choice must hold the result of this function for every position after @pos.
+ */
+static unsigned int seglcd_longest_symbol_at(const struct seglcd_symbols *symbols,
+					     const char *spelling,
+					     unsigned int len, unsigned int pos, const u16 *choice)
 {
 	unsigned int i, longest = 0, best = SEGLCD_NO_SYMBOL;
 
@@ -57,9 +73,9 @@ static unsigned int seglcd_symbol_at(const struct seglcd_symbols *symbols, const
 		const struct seglcd_symbol *symbol = &symbols->list[i];
 		unsigned int end = pos + symbol->len;
 
-		if (*symbol->text != spelt[pos] || symbol->len <= longest || end > len ||
+		if (*symbol->text != spelling[pos] || symbol->len <= longest || end > len ||
 		    (end < len && choice[end] == SEGLCD_NO_SYMBOL) ||
-		    memcmp(symbol->text, spelt + pos, symbol->len))
+		    memcmp(symbol->text, spelling + pos, symbol->len))
 			continue;
 
 		longest = symbol->len;
@@ -70,30 +86,37 @@ static unsigned int seglcd_symbol_at(const struct seglcd_symbols *symbols, const
 }
 
 /*
- * Are some characters wholly made of symbols, with none used twice or @taken
- * already? Then make @lit those and the ones taken.
+ * Return whether the affix in @chars consists entirely of symbols. The match fails if
+ * it needs a symbol twice, or needs a symbol that is in the bitmap @already_lit. On
+ * success, set the bitmap @lit to @already_lit plus the matched symbols. Both arguments
+ * may point to the same bitmap.
  */
 static bool seglcd_symbols_match(const struct seglcd_symbols *symbols, const u8 *chars,
-				 unsigned int count, const unsigned long *taken, unsigned long *lit)
+				 unsigned int count, const unsigned long *already_lit,
+				 unsigned long *lit)
 {
 	unsigned long used[SEGLCD_SYMBOL_WORDS];
-	char spelt[SEGLCD_MAX_AFFIX + 3];
+	char spelling[SEGLCD_MAX_AFFIX + 3];
 	u16 choice[SEGLCD_MAX_AFFIX];
 	unsigned int pos, len = 0;
 
 	for (pos = 0; pos < count && len <= SEGLCD_MAX_AFFIX; pos++)
-		len += seglcd_spell_char(chars[pos], spelt + len);
+		len += seglcd_spell_char(chars[pos], spelling + len);
 	if (!len || len > SEGLCD_MAX_AFFIX)
 		return false;
 
-	/* Backwards, as a symbol is only of use if the rest can be spelt too. */
+	/*
+	 * Work backwards, because the longest symbol is not always the right choice.
+	 * With the symbols "km", "k" and "mh", the affix "kmh" must start with "k",
+	 * since "km" would leave an "h" that matches nothing.
+	 */
 	for (pos = len; pos--;)
-		choice[pos] = seglcd_symbol_at(symbols, spelt, len, pos, choice);
+		choice[pos] = seglcd_longest_symbol_at(symbols, spelling, len, pos, choice);
 	if (choice[0] == SEGLCD_NO_SYMBOL)
 		return false;
 
-	/* The glass has each symbol once, so "mm" would read as "m". */
-	memcpy(used, taken, sizeof(used));
+	/* Reject a repeated symbol. It can only light once, so "mm" would look like "m". */
+	memcpy(used, already_lit, sizeof(used));
 	for (pos = 0; pos < len; pos += symbols->list[choice[pos]].len) {
 		unsigned int id = symbols->list[choice[pos]].id;
 
@@ -107,59 +130,67 @@ static bool seglcd_symbols_match(const struct seglcd_symbols *symbols, const u8 
 }
 
 /**
- * seglcd_symbols_find() - take the symbols off both ends of a text
- * @symbols: the line's
- * @chars: the text's characters
- * @len: how many
- * @lit: a clear bitmap; the bit of each symbol that is found is set
+ * seglcd_symbols_find() - find the symbols at both ends of a text
+ * @symbols: the symbols of the line
+ * @chars: the characters of the text
+ * @len: length of @chars
+ * @lit: a zeroed bitmap, in which this function sets the id of each symbol found
  *
- * Symbols may hold digits, as "m3" and "CO2" do, so each end of each number is
- * tried, with the longest stretch of symbols first.
+ * A symbol may contain numerals, as "m3" and "CO2" do. So it is not obvious which
+ * number in the text is the value to show. This function tries the affixes of every
+ * number, and picks the longest suffix and the longest prefix that match.
  *
- * Return: the characters that are left for the digits.
+ * Return: the range of @chars that remains to be shown on the digits.
  */
 struct seglcd_span seglcd_symbols_find(const struct seglcd_symbols *symbols, const u8 *chars,
 				       unsigned int len, unsigned long *lit)
 {
-	struct seglcd_span left = { 0, len }, number = {};
-	unsigned long after[SEGLCD_SYMBOL_WORDS];
-	unsigned int near, seen, end;
+	struct seglcd_span body = { 0, len }, number = {};
+	unsigned long suffix_symbols[SEGLCD_SYMBOL_WORDS];
+	unsigned int limit, non_spaces, end;
 
-	for (near = len, seen = 0; near && seen <= SEGLCD_MAX_AFFIX; near--)
-		seen += !seglcd_is_space(chars[near - 1]);
+	/* A suffix that starts before this limit is too long to match. */
+	for (limit = len, non_spaces = 0; limit && non_spaces <= SEGLCD_MAX_AFFIX; limit--)
+		non_spaces += !seglcd_is_space(chars[limit - 1]);
 
-	while (left.end == len && seglcd_number_next(chars, len, &number)) {
+	/* Look for a suffix. The first match is the longest. */
+	while (body.end == len && seglcd_number_next(chars, len, &number)) {
 		end = number.end;
-		if (end < near || end == len)
+		if (end < limit || end == len)
 			continue;
 
-		/* A number may end in its point, as in "12.kg". */
-		if (seglcd_symbols_match(symbols, chars + end, len - end, lit, lit))
-			left.end = end;
-		else if (seglcd_is_point(chars[end++]) && !seglcd_splits_number(chars, len, end) &&
-			 seglcd_symbols_match(symbols, chars + end, len - end, lit, lit))
-			left.end = end;
+		if (seglcd_symbols_match(symbols, chars + end, len - end, lit, lit)) {
+			body.end = end;
+			break;
+		}
+
+		/* The number may end with its decimal point, as in "12.kg". */
+		if (seglcd_is_point(chars[end]) && !seglcd_splits_number(chars, len, end + 1) &&
+		    seglcd_symbols_match(symbols, chars + end + 1, len - end - 1, lit, lit))
+			body.end = end + 1;
 	}
 
-	for (near = 0, seen = 0; near < left.end && seen <= SEGLCD_MAX_AFFIX; near++)
-		seen += !seglcd_is_space(chars[near]);
+	/* A prefix that ends after this limit is too long to match. */
+	for (limit = 0, non_spaces = 0; limit < body.end && non_spaces <= SEGLCD_MAX_AFFIX; limit++)
+		non_spaces += !seglcd_is_space(chars[limit]);
 
-	memcpy(after, lit, sizeof(after));
+	/* Look for a prefix. The last match is the longest, and replaces earlier matches. */
+	memcpy(suffix_symbols, lit, sizeof(suffix_symbols));
 	number.end = 0;
-	while (seglcd_number_next(chars, left.end, &number) && number.first <= near)
-		if (seglcd_symbols_match(symbols, chars, number.first, after, lit))
-			left.first = number.first;
+	while (seglcd_number_next(chars, body.end, &number) && number.first <= limit)
+		if (seglcd_symbols_match(symbols, chars, number.first, suffix_symbols, lit))
+			body.first = number.first;
 
-	return left;
+	return body;
 }
 
-/* Set the elements of the symbols in @lit in a frame. */
+/* Set the bits in @frame_buffer of all elements that the symbols in the bitmap @lit light. */
 void seglcd_symbols_draw(const struct seglcd_symbols *symbols, const unsigned long *lit,
-			 unsigned long *frame)
+			 unsigned long *frame_buffer)
 {
 	unsigned int i, j;
 
 	for_each_set_bit(i, lit, symbols->count)
 		for (j = 0; j < symbols->list[i].num_elements; j++)
-			__set_bit(symbols->list[i].elements[j], frame);
+			__set_bit(symbols->list[i].elements[j], frame_buffer);
 }

@@ -1,9 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Give the kernel's line-display the operations of linedisp-text.h
+ * Workaround: make the kernel's line-display framework use the callbacks in
+ * linedisp-text.h
  *
- * It has no interface for that, so this stops its timer, and replaces its files
- * and its release. This could go once line-display.h has those operations.
+ * Line-display stores and scrolls the text of a display itself, and has no interface
+ * that lets a driver take over those jobs. So this file registers an ordinary
+ * line-display device, and then changes the device. It stops the scroll timer, replaces
+ * the sysfs files with those in linedisp-files.c, and wraps the release function.
+ *
+ * This file can be removed when line-display.h offers the callbacks in linedisp-text.h.
  */
 #include <linux/device.h>
 #include <linux/sysfs.h>
@@ -16,6 +21,7 @@ static int linedisp_text_get_map_type(struct linedisp *linedisp)
 	return to_linedisp_text(&linedisp->dev)->map_type;
 }
 
+/* Do nothing. Line-display requires this callback, but its own text is never drawn. */
 static void linedisp_text_update(struct linedisp *linedisp)
 {
 }
@@ -25,6 +31,7 @@ static const struct linedisp_ops linedisp_text_adapter = {
 	.update = linedisp_text_update,
 };
 
+/* Run line-display's own release function, and then let the driver free the structure. */
 static void linedisp_text_release(struct device *dev)
 {
 	struct linedisp_text *text = to_linedisp_text(dev);
@@ -33,6 +40,11 @@ static void linedisp_text_release(struct device *dev)
 	text->ops->release(text);
 }
 
+/*
+ * Register @text as a line-display device with @num_chars digits. The callback
+ * ops->release() runs when the device is freed, or before this function returns if
+ * registration fails.
+ */
 int linedisp_text_register(struct linedisp_text *text, struct device *parent,
 			   unsigned int num_chars)
 {
@@ -47,10 +59,15 @@ int linedisp_text_register(struct linedisp_text *text, struct device *parent,
 
 	linedisp->dev.release = linedisp_text_release;
 
-	/* Removal goes by name: this takes its files away, and it will take ours. */
+	/*
+	 * sysfs removes files by name, and the replacement files have the same names as
+	 * line-display's files. So this call removes line-display's files. For the same
+	 * reason, line-display removes the replacement files when the device is
+	 * unregistered.
+	 */
 	sysfs_remove_group(&linedisp->dev.kobj, &linedisp_text_group);
 
-	/* It scrolls a "Linux ..." banner, which is never drawn. */
+	/* Line-display has started to scroll its "Linux ..." banner. Stop that timer. */
 	timer_delete_sync(&linedisp->timer);
 
 	ret = sysfs_create_group(&linedisp->dev.kobj, &linedisp_text_group);

@@ -1,8 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Line-display's files, on top of struct linedisp_text_ops
+ * Workaround: replacements for the sysfs files of the kernel's line-display framework
  *
- * This could go once line-display's own files call those operations.
+ * Line-display's own files use a text that line-display stores. These files have the
+ * same names, but pass every read and write to the driver, through struct
+ * linedisp_text_ops. linedisp-adapter.c installs them. On a kernel without
+ * line-display, the substitute module in compat/ installs them instead.
+ *
+ * This file can be removed when line-display's own files use those callbacks.
  */
 #include <linux/device.h>
 #include <linux/kstrtox.h>
@@ -17,7 +22,7 @@ static ssize_t message_show(struct device *dev, struct device_attribute *attr, c
 	struct linedisp_text *text = to_linedisp_text(dev);
 	int len = text->ops->get_message(text, buf);
 
-	/* A read is less than a page, so the longest text may lose its newline. */
+	/* sysfs returns at most PAGE_SIZE - 1 bytes, so the longest text loses its newline. */
 	if (len >= 0)
 		buf[len++] = '\n';
 
@@ -31,8 +36,9 @@ static ssize_t message_store(struct device *dev, struct device_attribute *attr,
 	int ret;
 
 	/*
-	 * sysfs passes on a page at most, which may end within a line. Take the
-	 * whole lines, and the writer will come back with the rest.
+	 * sysfs truncates a write to one page, which may end in the middle of an input
+	 * line. Accept only the complete lines. The program sees a short write, and
+	 * writes the rest with its next call.
 	 */
 	if (count >= PAGE_SIZE)
 		while (count && buf[count - 1] != '\n' && buf[count - 1] != '\f')
@@ -109,12 +115,13 @@ static struct attribute *linedisp_text_attrs[] = {
 	NULL
 };
 
+/* Hide the font file, map_seg7 or map_seg14, that does not match the display's digits. */
 static umode_t linedisp_text_is_visible(struct kobject *kobj, struct attribute *attr, int n)
 {
 	bool seg7 = to_linedisp_text(kobj_to_dev(kobj))->map_type == LINEDISP_MAP_SEG7;
-	struct device_attribute *other_map = seg7 ? &dev_attr_map_seg14 : &dev_attr_map_seg7;
+	struct device_attribute *unused_map = seg7 ? &dev_attr_map_seg14 : &dev_attr_map_seg7;
 
-	return attr == &other_map->attr ? 0 : attr->mode;
+	return attr == &unused_map->attr ? 0 : attr->mode;
 }
 
 const struct attribute_group linedisp_text_group = {

@@ -1,11 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What line-display lacks: a display whose driver keeps the text
+ * Workaround: a line-display device whose driver stores and draws the text
  *
- * Line-display exports no call that sets the message, and has no lock. It gives
- * a point a digit, reports no bus error and does not redraw for a new font.
- * With these operations it provides the device and the files, and the driver
- * all behind them. This could go once line-display.h has them.
+ * Line-display is the kernel's framework for one-line character displays. The seglcd
+ * text engine cannot use it as it is, because line-display:
+ *
+ * - exports no function that sets the message;
+ * - has no locking;
+ * - uses a whole digit for a decimal point;
+ * - cannot report a bus error;
+ * - does not redraw when the font changes.
+ *
+ * With the interface in this header, line-display provides only the device and its
+ * sysfs files. The driver implements the files through callbacks. This header can be
+ * removed when line-display.h offers these callbacks.
  */
 #ifndef _SEGLCD_LINEDISP_TEXT_H
 #define _SEGLCD_LINEDISP_TEXT_H
@@ -20,14 +28,17 @@ struct device;
 struct linedisp_text;
 
 /**
- * struct linedisp_text_ops - what is behind the files; each may sleep
- * @get_message: copy out less than a page, and return the length or an error
- * @set_message: take whole lines, and return once the display has the result
- * @get_scroll_step: return the time between steps, in milliseconds
- * @set_scroll_step: set that time, where 0 stops scrolling
- * @get_map: copy out the font, which has linedisp_map_size() bytes
- * @set_map: take such a font, and redraw
- * @release: the structure may be freed. This also follows a failed registration.
+ * struct linedisp_text_ops - the callbacks that implement the sysfs files; all may sleep
+ * @get_message: copy the text, which is shorter than a page, to @buf. Return its length
+ *	or a negative error.
+ * @set_message: show the text in @buf, and return after it has been sent to the
+ *	display. @buf is never cut off in the middle of an input line.
+ * @get_scroll_step: return the time between scroll steps, in milliseconds
+ * @set_scroll_step: set the time between scroll steps; 0 stops scrolling
+ * @get_map: copy the font, which has linedisp_map_size() bytes, to @map
+ * @set_map: replace the font with @map, and redraw the text
+ * @release: the device is no longer in use, so the driver may free the structure. This
+ *	callback also runs after a failed registration.
  */
 struct linedisp_text_ops {
 	int (*get_message)(struct linedisp_text *text, char *buf);
@@ -40,10 +51,10 @@ struct linedisp_text_ops {
 };
 
 /**
- * struct linedisp_text - such a display
- * @linedisp: line-display's own
- * @ops: set by the driver
- * @map_type: likewise
+ * struct linedisp_text - a line-display device whose driver stores the text
+ * @linedisp: the device, which line-display manages
+ * @ops: the callbacks; the driver sets this member before registration
+ * @map_type: the format of the font; the driver sets this member before registration
  */
 struct linedisp_text {
 	struct linedisp linedisp;

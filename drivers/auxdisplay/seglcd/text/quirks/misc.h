@@ -1,5 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Segment LCD: a misc device that is announced once its parent is bound */
+/*
+ * Workaround: a misc device whose "add" uevent waits until its parent has finished
+ * probing
+ *
+ * The delay ensures that all sysfs files exist when udev runs its rules. misc.c has the
+ * details.
+ */
 #ifndef _SEGLCD_QUIRKS_MISC_H
 #define _SEGLCD_QUIRKS_MISC_H
 
@@ -9,10 +15,10 @@
 struct attribute_group;
 
 /**
- * struct seglcd_misc - such a device
- * @misc: filled in by the caller, but for its groups
- * @groups: those
- * @bus_nb: sends the uevent
+ * struct seglcd_misc - a misc device with a delayed uevent
+ * @misc: the device. The caller fills in the usual members, except for groups.
+ * @groups: storage for @misc.groups: an internal group, the caller's group, and NULL
+ * @bus_nb: notifier on the parent's bus, which sends the uevent
  */
 struct seglcd_misc {
 	struct miscdevice misc;
@@ -20,6 +26,6 @@ struct seglcd_misc {
 	struct notifier_block bus_nb;
 };
 
-int devm_seglcd_misc_register(struct seglcd_misc *own, const struct attribute_group *group);
+int devm_seglcd_misc_register(struct seglcd_misc *wrapper, const struct attribute_group *group);
 
 #endif /* _SEGLCD_QUIRKS_MISC_H */
