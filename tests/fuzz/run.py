@@ -1,5 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""make fuzz: each parser under libFuzzer, with ASan and UBSan."""
+"""Fuzz the parsers of the driver and of seglcd-feed. `make fuzz` runs this.
+
+Each target is a function check_<target>() in one of the C sources in this
+directory. It runs under libFuzzer, with ASan and UBSan. The optional argument
+is the number of seconds to spend on each target.
+"""
 
 import re
 import sys
@@ -11,9 +16,10 @@ WORK = host.CACHE / "fuzz"
 
 
 def fuzz(target, seconds, *compiler_arguments):
+    """Build and run one target. Raise BoardError if it finds a failure."""
     corpus = WORK / f"{target}-corpus"
     corpus.mkdir(parents=True, exist_ok=True)
-    # Too long to come upon by chance
+    # Seed the corpus with inputs that are too long to be found by chance.
     (corpus / "notice").write_text("1\033[?1049h2\n\033[?1049l3")
     (corpus / "properties").write_text(
         "nxp,boost\nlabel a\\x20b\nleds {\nled {\nreg 0 1\n}\n}\n")
@@ -23,8 +29,9 @@ def fuzz(target, seconds, *compiler_arguments):
              "-o", WORK / target, *compiler_arguments)
     log = host.run(WORK / target, corpus, f"-max_total_time={seconds}",
                    "-max_len=256", "-timeout=5", f"-artifact_prefix={WORK}/")
+    # libFuzzer ends with a line such as "#123456 DONE cov: 321 ...".
     runs, edges = re.findall(r"#(\d+)\s+DONE\s+cov: (\d+)", log)[-1]
-    print(f"{target}: {int(runs):,} inputs, {edges} edges, no finding")
+    print(f"{target}: {int(runs):,} inputs, {edges} edges, no failures")
 
 
 def main(seconds="30"):

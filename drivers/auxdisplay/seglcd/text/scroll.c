@@ -38,10 +38,11 @@ void seglcd_scroll_schedule(struct seglcd_scroll *scroll, bool scrolling, bool a
 
 	if (scroll->armed && delayed_work_pending(&scroll->work))
 		cancel_delayed_work(&scroll->work);
-	if (scrolling)
-		queue_delayed_work(seglcd_wq, &scroll->work,
-				   max_t(long, seglcd_scroll_next_time(scroll, at_start) - jiffies,
-					 0));
+	if (scrolling) {
+		long delay = seglcd_scroll_next_time(scroll, at_start) - jiffies;
+
+		queue_delayed_work(seglcd_wq, &scroll->work, max(delay, 0L));
+	}
 
 	scroll->armed = scrolling;
 }

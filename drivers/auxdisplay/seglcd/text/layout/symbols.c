@@ -64,8 +64,8 @@ static unsigned int seglcd_spell_char(u8 c, char *out)
  * match. @choice must hold the result of this function for every position after @pos.
  */
 static unsigned int seglcd_longest_symbol_at(const struct seglcd_symbols *symbols,
-					     const char *spelling,
-					     unsigned int len, unsigned int pos, const u16 *choice)
+					     const char *spelling, unsigned int len,
+					     unsigned int pos, const u16 *choice)
 {
 	unsigned int i, longest = 0, best = SEGLCD_NO_SYMBOL;
 
