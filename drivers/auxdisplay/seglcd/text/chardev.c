@@ -163,17 +163,18 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 			   file->f_flags & O_NONBLOCK ? SEGLCD_FLUSH_SOON : SEGLCD_FLUSH_NOW);
 
 	/*
-	 * The VFS does not store a new offset after a failed write, so set f_pos here.
-	 * The first comparison leaves out a pwrite() at some other offset. There are
-	 * two cases:
-	 *
-	 * - The offset is not 0, for example after a read. The next read must start at
-	 *   the beginning of the text.
-	 * - The offset is 0 and the input line was too long. The next write must not be
-	 *   at offset 0, or the rest of that input line would start a new text.
+	 * The VFS does not store a new offset after a failed write, so set f_pos here. If
+	 * ki_pos differs from f_pos, the call is a pwrite(), which must not move the offset.
 	 */
-	if (ret && iocb->ki_pos == file->f_pos && (iocb->ki_pos || ret == -EMSGSIZE))
-		file->f_pos = SEGLCD_POS_WRITTEN;
+	if (ret && iocb->ki_pos == file->f_pos) {
+		/*
+		 * From a non-zero offset, move so that the next read starts at the beginning
+		 * of the text. From offset 0, move only if the input line was too long.
+		 * Another write at offset 0 would show the rest of that line as a new text.
+		 */
+		if (iocb->ki_pos || ret == -EMSGSIZE)
+			file->f_pos = SEGLCD_POS_WRITTEN;
+	}
 
 	mutex_unlock(&open_file->lock);
 	if (ret)
@@ -206,6 +207,8 @@ static loff_t seglcd_llseek(struct file *file, loff_t offset, int whence)
 		ret = default_llseek(file, (u64)pos + offset, SEEK_SET);
 	else
 		ret = default_llseek(file, offset, whence);
+
+	/* A seek to offset 0 ends the current input line. */
 	if (!ret)
 		seglcd_stream_home(&open_file->writer.stream);
 	mutex_unlock(&open_file->lock);
