@@ -98,9 +98,9 @@ def test_the_line_of_coms_gives_their_order(convert):
 
 
 @pytest.mark.parametrize("name, old, new, said", [
-    ("slashed-list.txt", "/DP1", "", "short of cells"),
-    ("slashed-list.txt", "/BAT", "/km/h", "or has too many"),
-    ("byte-rows.txt", "\n1 ", "\n2 ", "do not count on")])
+    ("slashed-list.txt", "/DP1", "", "too few or too many cells"),
+    ("slashed-list.txt", "/BAT", "/km/h", "too few or too many cells"),
+    ("byte-rows.txt", "\n1 ", "\n2 ", "addresses are not consecutive")])
 def test_the_new_layouts_are_not_guessed_at(convert, name, old, new, said):
     assert said in convert(table(name).replace(old, new), *NO_WIRING)
 
@@ -199,14 +199,14 @@ def test_of_several_lines_a_units_own_is_asked_for(convert, tmp_path):
      ["1,,?1A,1B,1C,1D", "2,,?1E,1F,1G,BAT"]),
     ("output-in-comment.txt", "1=0", "row 1 names the COMs, but",
      [",SEG0,?1D,?1C,?1B,?1A", ",SEG1,?1G,?1F,?1E,"]),
-    ("uneven-columns.txt", "5-7=0-2", "('BAT'): no pin's number",
+    ("uneven-columns.txt", "5-7=0-2", "('BAT'): there is no pin number",
      ["1,,,,,COM4", "5,,1A,1B,1C,1D", ",,,,BAT,", "7,,LO,HI,MAX,MIN"]),
     ("drawing-labels.txt", "1-6=0-5", "If it labels a drawing",
      ["2,,1E,1F,1G,DP1", "6,,3E,3F,3G,BAT"]),
     ("address-column.md", "3=0", "1=9,2=4", ["1,?9,1A,1B,1C,1D"]),
     ("row-without-pin.csv", "5-14=0-9", "row 14, column 1 ('BATTERY#1')",
      ["BATTERY#1,,BATTERY#2,BATTERY#3,BATTERY#4,"]),
-    ("no-headings.csv", "5-14=0-9", "this cell has no COM for a heading",
+    ("no-headings.csv", "5-14=0-9", "this cell has no COM heading",
      ["PIN,SEG,?COM1,?COM2,?COM3,?COM4", "5,,1A,1B,1C,1DP",
       "13,,BATTERY#1,BATTERY#2,BATTERY#3,BATTERY#4"]),
     ("misspelt-heading.csv", "5-14=0-9", "('C0M4'): this heading seems to be",

@@ -158,9 +158,9 @@ def test_cell_text_stays_text(convert, text):
 
 @pytest.mark.parametrize("old, new, said", [
     ("2B", "1B", r"row 8, column 3 \('1B'\): 1b has been given"),
-    ("2B", "2Q", "(?s)2Q: icons.*digit 2 has no b"),
-    ("2B", "", "row 8, column 2 .*digit 2 has no b"),
-    ("1A", "1:00 AM", "(?s)1:00 AM: icons.*digit 1 has no a"),
+    ("2B", "2Q", "(?s)2Q: icons.*digit 2 has no segment b"),
+    ("2B", "", "row 8, column 2 .*digit 2 has no segment b"),
+    ("1A", "1:00 AM", "(?s)1:00 AM: icons.*digit 1 has no segment a"),
     ("ALARM", "9DP", r"\('9DP'\): which digit does this decimal point"),
     ("ALARM", "DP", r"\('DP'\): which digit does this decimal point"),
     ("ALARM", "BATTERY", "there is a battery already"),
@@ -173,7 +173,7 @@ def test_cell_text_stays_text(convert, text):
     ("\n14,", "\nx,", "row 15, column 1 .*not the number of a pin"),
     ("COM3,COM4", "COM3,COM3", "row 1, column 5 .*listed twice"),
     ("COM3,COM4", "note,COM4", "found no cells for this COM"),
-    ("COM3,COM4", "COM3,COM5", "leaves one out"),
+    ("COM3,COM4", "COM3,COM5", "a COM seems to be missing"),
     ("PIN", "PK\3\4", "save it as CSV"),
     ("PIN", "%PDF", "save it as CSV"),
     ("PIN", "\x89PNG" + "\1\2" * 99, "not text"),
@@ -191,7 +191,7 @@ def test_what_is_wrong_gets_its_cell_and_cause(convert, old, new, said):
     (zipped("content.xml", "<!ENTITY a 'b'>"), "entities"),
     (zipped("photo.png", "x"), "not .xlsx or .ods"),
     (ods(ROWS, 10 ** 6), "200000 cells"), (b"", "found no table"),
-    (join([*ROWS[:-1], ["14", "ALARM"]], " ").encode(), "short of"),
+    (join([*ROWS[:-1], ["14", "ALARM"]], " ").encode(), "too few or too many"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_what_is_no_table_writes_nothing(convert, tmp_path, data, said):
     assert said in convert(data, *WIRING, "-o", f"{tmp_path}/new.dts")

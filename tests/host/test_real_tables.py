@@ -50,7 +50,8 @@ def table(name):
      {"1f": (0, 1), "2d": (3, 2), "bat#2": (3, 3)}, "one bar"),
     ("c-array.txt", "--wiring 1-4=0-3", "8.8", "", {"2d": (3, 3)}, "8.8"),
     ("st-letters.csv", "--wiring 1-8=0-7", "8.:8.:", "",
-     {"1g2": (0, 1), "1l": (2, 0), "1k": (2, 3), "1m": (3, 0)}, "as ST has"),
+     {"1g2": (0, 1), "1l": (2, 0), "1k": (2, 3), "1m": (3, 0)},
+     "ST's convention"),
     ("sixteen-letters.csv", "--wiring 1-8=0-7", "88", "",
      {"1a2": (0, 3), "1d1": (3, 0), "1g1": (1, 1), "1m": (3, 2)}, "A to U"),
 ], ids=lambda value: value[:19] if isinstance(value, str) else "")
@@ -105,14 +106,15 @@ def test_digits_of_two_kinds_make_two_lines(convert):
 def test_all_open_questions_come_at_once(convert):
     said = convert(table("gdc0689.txt").replace("DP9", "DP0")
                    .replace("10F ", "    "), "--label", "x")
-    assert re.findall(r"(?m)^open: .* Give (--\w+)", said) == [
-        "--wiring", "--name", "--colon", "--partial"]
+    options = re.findall(
+        r"(?m)^question: .* (?:Answer with|If so, add) (--\w+)", said)
+    assert options == ["--wiring", "--name", "--colon", "--partial"]
     assert "--wiring 1-11=0-10,16-29=11-24" in said and "█" in said
 
 
 def test_unknown_letters_are_asked_about(convert):
     odd = table("st-letters.csv").replace("Q", "X")
-    assert "Give --strokes" in convert(odd, "--wiring", "1-8=0-7")
+    assert "Answer with --strokes" in convert(odd, "--wiring", "1-8=0-7")
     assert convert(odd, "--wiring", "1-8=0-7", "--strokes",
                    "a b c d e f g m h j k x p n") == convert(
         table("st-letters.csv"), "--wiring", "1-8=0-7")

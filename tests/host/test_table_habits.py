@@ -109,9 +109,9 @@ def test_an_icon_of_two_words_needs_no_heading(convert, name):
     *((name, "") for name in (
         "icon-in-first-row", "icon-after-tab", "icon-in-heading-row",
         "icon-in-row-with-gap", "gap-in-each-row")),
-    ("lost-pin-joins-two-cells", "no pin's number"),
-    ("lost-output-joins-two-cells", "no pin's number"),
-    ("gap-in-each-markdown-row", "no pin's number"),
+    ("lost-pin-joins-two-cells", "there is no pin number"),
+    ("lost-output-joins-two-cells", "there is no pin number"),
+    ("gap-in-each-markdown-row", "there is no pin number"),
     ("lost-last-pin-of-block", "pin 10 is also at")])
 def test_words_that_may_be_in_either_of_two_cells_are_refused(convert, name,
                                                               cause):
@@ -140,7 +140,7 @@ def test_a_block_that_is_typed_in_another_way_is_not_dropped(convert):
 
 def test_a_spreadsheets_error_is_asked_about(convert):
     table = TABLE.replace("ALARM", "#N/A")
-    assert "('#N/A'): this is no name" in convert(table)
+    assert "('#N/A'): this is not a valid name" in convert(table)
     assert len(convert(table, *WIRING, "--name", "#N/A=nc").leds) == 1
 
 

@@ -1,5 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Read a pin table in a terminal: say what it means, and ask the rest."""
+"""Read an LCD's pin table for `seglcd overlay` and `seglcd map --table`.
+
+The table reader in table/ does the parsing. This module is its terminal
+interface. It prints a drawing of the glass (the LCD panel) as it was read, and
+asks the reader's questions. Each answer becomes the value of a command-line
+option in a Hints object, and the table is then converted again.
+
+All output goes to standard error, because the overlay may go to standard
+output.
+"""
 
 import shutil
 import sys
@@ -12,110 +21,155 @@ from ..draw import terminal
 from ..model.glass import printable
 from ..table import stage1_cells, stage6_summary, worksheet
 from ..table.hints import Hints, Question
-from ..table.stage2_headings import Pin
+from ..table.pins import Pin
 from ..table.stage2_pins import Unread
 from ..table.stage5_glass import Reading, convert, load
 from .output import note
 
-WAYS_ON = ("To correct it by hand, --worksheet FILE.csv writes all its cells, "
-           "and seglcd web --table opens it in the web UI")
+HOW_TO_CORRECT = ("To correct it by hand, export its cells with --worksheet "
+                  "FILE.csv, or open it with seglcd web --table")
 
 
-def report(reading: Reading) -> None:
-    """Print the glass with all of it lit, and all that was not certain."""
-    glass, findings = reading.glass, reading.findings
-    rows = terminal.draw(glass, set(glass.elements()), title="understood",
-                         width=shutil.get_terminal_size().columns,
-                         colour=terminal.wants_colour(sys.stderr))
-    said = [*stage6_summary.summary(glass),
-            *(f"assumed: {text}" for text in findings.assumed),
-            *(f"suspicious: {text}"
-              for text in (*findings.suspicious, *findings.guesses))]
-    print(*rows, *map(printable, said), sep="\n", file=sys.stderr)
+def print_result(result: Reading) -> None:
+    """Draw the glass fully lit, and list the assumptions and warnings."""
+    glass, findings = result.glass, result.findings
+    drawing = terminal.draw(glass, set(glass.elements()), title="as read",
+                            width=shutil.get_terminal_size().columns,
+                            colour=terminal.wants_colour(sys.stderr))
+    messages = [
+        *stage6_summary.summary(glass),
+        *(f"assumed: {text}" for text in findings.assumptions),
+        *(f"suspicious: {text}"
+          for text in (*findings.warnings, *findings.optional_questions))]
+    print(*drawing, *map(printable, messages), sep="\n", file=sys.stderr)
 
 
-def answered(hints: Hints, question: Question) -> Optional[Hints]:
-    """The hints with the user's answer to a question; None without one."""
-    print(printable(question.text), file=sys.stderr)
-    print(printable(
-        f"({', '.join(dict(question.choices))}) " if question.choices else
-        f"--{question.option} " + (
-            f"(as in {question.example}) {question.prefix}"
-            if question.example else "(y/n) ")),
-          end="", file=sys.stderr, flush=True)
-    answer = sys.stdin.readline().strip()
-    if answer and question.choices:
-        chosen = [value for name, value in question.choices
-                  if answer.lower() in (name, name.split()[-1])]
-        if not chosen:
-            return answered(hints, question)
-        answer, = chosen
+def prompt_for(question: Question) -> str:
+    """Return the prompt to show after a question's text."""
+    if question.choices:
+        return f"({', '.join(label for label, _ in question.choices)}) "
+    if question.example:
+        return (f"--{question.option} (as in {question.example}) "
+                f"{question.prefix}")
+    return f"--{question.option} (y/n) "
+
+
+def ask(question: Question) -> str:
+    """Ask a question, and return the answer, which may be empty.
+
+    A multiple-choice question is repeated until the answer is valid or empty.
+    """
+    while True:
+        print(printable(question.text), file=sys.stderr)
+        print(printable(prompt_for(question)), end="", file=sys.stderr,
+              flush=True)
+        answer = sys.stdin.readline().strip()
+        if not answer or not question.choices:
+            return answer
+        for label, value in question.choices:
+            # For the choice "line 2", also accept "2".
+            if answer.lower() in (label, label.split()[-1]):
+                return value
+
+
+def apply_answer(hints: Hints, question: Question,
+                 answer: str) -> Optional[Hints]:
+    """Return a copy of `hints` that includes the answer.
+
+    Return None if the answer leaves the question open.
+    """
+    is_yes = answer.startswith("y")
     if question.option == "partial":
-        return replace(hints, partial=True) if answer[:1] == "y" else None
+        return replace(hints, partial=True) if is_yes else None
     if question.option == "icons":
-        return replace(hints, icons=True) if answer[:1] == "y" else None
+        return replace(hints, icons=True) if is_yes else None
     if question.option == "right-to-left":
-        return (replace(hints, right_to_left=not hints.right_to_left)
-                if answer[:1] == "y" else replace(hints, partial=True))
+        if is_yes:
+            return replace(hints, right_to_left=not hints.right_to_left)
+        # The reader asked because the last digit has only two segments. If the
+        # order is correct, then that digit really is incomplete.
+        return replace(hints, partial=True)
     if not answer:
         return None
-    earlier = f"{hints.name}," if question.option == "name" and hints.name \
-        else ""
-    hints = replace(hints)
-    setattr(hints, question.option, earlier + question.prefix + answer)
-    return hints
+
+    value = question.prefix + answer
+    if question.option == "name" and hints.name:
+        value = f"{hints.name},{value}"
+    new_hints = replace(hints)
+    setattr(new_hints, question.option, value)
+    return new_hints
+
+
+def ask_questions(pins: Sequence[Pin], hints: Hints,
+                  result: Reading) -> Reading:
+    """Ask the questions in `result`, and return the result with the answers.
+
+    Stop when no question remains, or when the user leaves a required question
+    open. If the user leaves an optional question open, its default applies.
+    """
+    skipped: list[Question] = []
+    while True:
+        required = result.findings.questions
+        optional = [question for question in result.findings.optional_questions
+                    if question not in skipped]
+        if not required and not optional:
+            return result
+        question = required[0] if required else optional[0]
+        new_hints = apply_answer(hints, question, ask(question))
+        if new_hints is None:
+            if required:
+                return result
+            skipped.append(question)
+            continue
+        try:
+            result = convert(pins, new_hints)
+            hints = new_hints
+        except Problem as problem:
+            # The answer was invalid, so the loop asks the question again.
+            print(printable(f"  {problem}"), file=sys.stderr)
 
 
 def contents(path: Path) -> bytes:
-    """A file's bytes, or enough of them to show that it is too large."""
+    """Return a file's bytes, but at most one byte more than the size limit."""
     with path.open("rb") as file:
         return file.read(stage1_cells.MAX_BYTES + 1)
 
 
 def write_worksheet(path: Optional[Path], pins: Sequence[Pin]) -> None:
-    """Write the worksheet, if the user has asked for one."""
+    """Write the pins as CSV in the standard layout, unless `path` is None."""
     if path:
         files.write(path, worksheet.text(worksheet.rows(pins)).encode())
         note(f"wrote {path}")
 
 
 def read(path: Path, encoding: Optional[str], hints: Hints,
-         sheet: Optional[Path]) -> Reading:
-    """Read a table and say what was understood. Ask the rest if we can."""
+         worksheet_path: Optional[Path]) -> Reading:
+    """Read a pin table, show the result, and resolve the open questions.
+
+    `worksheet_path` is the value of --worksheet. Questions are only asked in a
+    terminal. Raise Problem if a required question stays open.
+    """
     try:
         pins = load(contents(path), encoding, hints.wiring, note)
-        write_worksheet(sheet, pins)
-        reading = convert(pins, hints)
+        write_worksheet(worksheet_path, pins)
+        first_result = convert(pins, hints)
     except Unread as problem:
-        write_worksheet(sheet, problem.pins)
-        raise Problem(f"{path}: {problem}. {WAYS_ON}") from problem
+        write_worksheet(worksheet_path, problem.pins)
+        raise Problem(f"{path}: {problem}. {HOW_TO_CORRECT}") from problem
     except Problem as problem:
         raise Problem(f"{path}: {problem}") from problem
 
-    report(reading)
-    asked = False
-    accepted: list[Question] = []
-    while sys.stdin.isatty() and sys.stderr.isatty() and (waiting := [
-            *reading.findings.questions,
-            *(each for each in reading.findings.guesses
-              if each not in accepted)]):
-        better = answered(hints, waiting[0])
-        if not better and reading.findings.questions:
-            break
-        if not better:
-            accepted.append(waiting[0])
-            continue
-        try:
-            reading, hints, asked = convert(pins, better), better, True
-        except Problem as problem:
-            print(printable(f"  {problem}"), file=sys.stderr)
+    print_result(first_result)
+    result = first_result
+    if sys.stdin.isatty() and sys.stderr.isatty():
+        result = ask_questions(pins, hints, first_result)
 
-    if questions := reading.findings.questions:
+    if questions := result.findings.questions:
         for question in questions:
-            print(printable(f"open: {question}"), file=sys.stderr)
+            print(printable(f"question: {question}"), file=sys.stderr)
         noun = "question" if len(questions) == 1 else "questions"
-        raise Problem(f"{path}: nothing written, as the table leaves "
+        raise Problem(f"{path}: nothing was written, because the table leaves "
                       f"{len(questions)} {noun} open")
-    if asked:
-        report(reading)
-    return reading
+    if result is not first_result:
+        print_result(result)
+    return result

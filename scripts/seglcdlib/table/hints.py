@@ -1,5 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What a table does not say: the user's hints, and our own findings."""
+"""Define what the pin-table reader and the user tell each other.
+
+A pin table from an LCD's data sheet often leaves out facts that the reader
+needs, such as the wiring to the controller chip. The user supplies these facts
+as Hints. The reader reports its assumptions and its questions as Findings.
+"""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple, Optional
@@ -9,50 +14,75 @@ from ..model.chips import DEFAULT_ELEMENTS_PER_OUTPUT
 
 @dataclass
 class Hints:
-    """As the command line gives them; each is named after its option."""
+    """Facts that a table may lack, from the user's options and the chip.
 
+    Except for `outputs` and `elements_per_output`, each field holds the
+    unparsed value of the command-line option of the same name.
+    """
+
+    # The number of SEG outputs that the chip, or the cascade of chips, has
     outputs: int
+    # The SEG output that each pin of the LCD is wired to: "5-14=0-9"
     wiring: Optional[str] = None
+    # The chip's backplane for each COM in the table: "3,2,1,0"
     coms: Optional[str] = None
+    # The number of digits in each display line: "4,2"
     lines: Optional[str] = None
+    # The digit that each colon follows: "2,4"
     colon: Optional[str] = None
+    # The table's names for the segments of a digit, in seglcd's order
     strokes: Optional[str] = None
+    # New names for individual cells: "P2=2col,K=1bc"
     name: Optional[str] = None
+    # Whether decimal point N is "before" or "after" digit N
     points: Optional[str] = None
+    # The table numbers its digits from the right.
     right_to_left: bool = False
+    # Some digits really lack segments.
     partial: bool = False
+    # Cells that resemble a digit's segments are really icons.
     icons: bool = False
-    # Like outputs, this comes from the chip and not from an option.
+    # The chip's element numbers are elements_per_output * SEG + COM. An
+    # element is one area of the LCD that can be lit.
     elements_per_output: int = DEFAULT_ELEMENTS_PER_OUTPUT
 
 
 class Question(NamedTuple):
-    """What the table cannot tell, and the option that would."""
+    """A question for the user, and the option that answers it."""
 
     text: str
+    # The option's name, without the leading "--"
     option: str
-    # A value for the option, unless it is a flag
+    # An example answer. It is empty if the option takes no value.
     example: str = ""
-    # What comes before the user's answer in that value
+    # Text to put in front of the answer to make the option's value. For
+    # --name, the prefix "P2=" and the answer "2col" give "P2=2col".
     prefix: str = ""
-    # If there are only a few answers: what each is called, and its value
+    # For a multiple-choice question, the (label, answer) pair of each choice
     choices: tuple[tuple[str, str], ...] = ()
 
     def __str__(self) -> str:
         value = self.prefix + self.example
+        if not value:
+            return f"{self.text} If so, add --{self.option}"
         if " " in value:
             value = f"'{value}'"
-        joint = "=" if value.startswith("-") else " "
-        example = f", as in --{self.option}{joint}{value}" if value else ""
-        return f"{self.text} Give --{self.option}{example}"
+        # Without "=", a value that starts with "-" would be read as an option.
+        separator = "=" if value.startswith("-") else " "
+        return (f"{self.text} Answer with --{self.option}, as in "
+                f"--{self.option}{separator}{value}")
 
 
 @dataclass
 class Findings:
-    """All that the user has to be told about a reading."""
+    """The messages for the user that result from reading one table."""
 
-    assumed: list[str] = field(default_factory=list)
-    suspicious: list[str] = field(default_factory=list)
+    # Choices that the reader made, which are usually right
+    assumptions: list[str] = field(default_factory=list)
+    # Unusual results, which suggest that the table was misread
+    warnings: list[str] = field(default_factory=list)
+    # Questions that the user must answer before the result can be saved
     questions: list[Question] = field(default_factory=list)
-    # What no file can tell. With nobody to ask, the reading stands as it is.
-    guesses: list[Question] = field(default_factory=list)
+    # Questions that no table can answer, for which the reader has a default.
+    # The default stays in effect if the user does not answer.
+    optional_questions: list[Question] = field(default_factory=list)

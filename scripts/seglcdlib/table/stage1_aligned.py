@@ -1,382 +1,331 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Cut text whose columns are made with spaces into cells.
+"""Split an LCD's pin table into cells when spaces align its columns.
 
-A cell belongs to the column that it stands under, and never slides into an
-empty one. Where its place does not tell, it is marked as adrift.
+stage1_cells.py calls split_aligned(). The text typically comes from
+`pdftotext -layout` or from a comment in source code:
+
+    Pins of the display
+    PIN  COM1  COM2       COM3
+    5    1A               1C
+    6    1F    LOWER BAT  1E
+
+COM1 to COM3 are the LCD's backplanes. Each cell names what a pin and a
+backplane light together, such as 1A for segment a of digit 1.
+
+Splitting at spaces would be wrong twice here. It would move 1C into the empty
+cell under COM2, and it would make two cells of LOWER BAT. So this module uses
+the horizontal position of each word instead:
+
+1. Find the heading, which is the line "PIN COM1 COM2 COM3". A heading and its
+   rows form a block. A file may have several blocks with different columns.
+2. Set aside titles and remarks, such as "Pins of the display".
+3. Group the words that overlap horizontally. This gives five columns: PIN 5 6,
+   COM1 1A 1F, COM2 LOWER, BAT, and COM3 1C 1E.
+4. BAT has no heading and is one space after LOWER, so merge these two columns.
+
+The result is:
+
+    ["Pins of the display"]
+    ["PIN", "COM1", "COM2",      "COM3"]
+    ["5",   "1A",   "",          "1C"]
+    ["6",   "1F",   "LOWER BAT", "1E"]
+
+stage1_words.py classifies the lines for steps 1 and 2, and stage1_columns.py
+does steps 3 and 4. If a word's position does not show which column the word is
+in, the cell is marked as a guess, and stage 2 of the reader rejects the row.
+
+A "phrase" is a run of words with single spaces between them. A "label" is a
+word that names a pin (5), an output of the chip (SEG5) or a backplane (COM1).
 """
 
 import itertools
 import re
-from collections import Counter
-from typing import Callable, Iterator, NamedTuple, Optional, Sequence
+from typing import Callable, Iterator, Sequence
 
-from ..draw.terminal import columns
+from ..draw import terminal
 from . import stage1_sheets
-from .cells import ADRIFT, COM, MAX_COMS, STROKE, com_number, key
+from .cells import NOT_A_COM, com_number, is_numbered_com
+from .stage1_columns import Column, align_to_template, find_columns
+from .stage1_words import (PHRASE, SIMPLE_WORD, Row, Word, is_com_heading,
+                           is_label, is_list_heading, is_pin_heading, is_prose,
+                           is_single_spaced, is_title, split_words)
 
-# A word, or a heading that has a space in it
-WORD = re.compile(
-    r"(?:[0-9]{1,3} [-–:/=] )?(?:com|bp) ?[0-9] \([^()]*\)|"
-    r"[0-9]{1,3} [-–:/=] (?:com|bp) ?[0-9]\b|"
-    r"(?:com|bp) ?[0-9] [-–:/=] [0-9]{1,3}\b(?= {2}|$)|"
-    r"(?:com|common|bp|backplane) [0-9]:?(?= |$)|"
-    r"(?:seg|pin) [0-9]{1,4}(?= |$)(?! +[0-9]+(?: |$))|"
-    r"pin (?:no\b\.?|#|number)|\S+", re.I)
-PHRASE = re.compile(r"\S+(?: \S+)*")
-BOX = re.compile(r"[+┌][-─]{3,}[+┐]")
+# The top edge of a box in a drawing: "+-----+" or "┌─────┐"
+BOX_EDGE = re.compile(r"[+┌][-─]{3,}[+┐]")
 
-
-class Word(NamedTuple):
-    """Some text, and the columns of the screen that it takes."""
-
-    start: int
-    end: int
-    text: str
+# A list of rows, each a list of cell texts
+TextRows = list[list[str]]
 
 
-Row = list[Word]
+def remove_drawing(lines: Sequence[str]) -> list[str]:
+    """Erase a drawing of the LCD that is to the left or right of the table.
 
+    A drawing is recognised by the edge of a box on a line that names a COM:
 
-def words(line: str, pattern: "re.Pattern[str]" = WORD) -> Row:
-    """The words of a line, each with its place."""
-    found, end, at = [], 0, 0
-    for word in pattern.finditer(line):
-        start = end + columns(line[at:word.start()])
-        end, at = start + columns(word[0]), word.end()
-        found.append(Word(start, end, word[0]))
-    return found
+        +---------+    |  COM1   1F   1A
+        |   D1    |    |  COM2   1G   1B
 
+    The text is cut at a position between the box and the COM's name. Every
+    line that names a COM must have "|" or a space at that position.
+    """
+    com_lines = []
+    for line in lines:
+        coms = [word for word in split_words(line)
+                if is_numbered_com(word.text)]
+        if coms:
+            com_lines.append((line, coms))
 
-def is_tight(row: Row) -> bool:
-    """Whether single spaces part all of a row's words."""
-    return all(after.start - word.end == 1
-               for word, after in zip(row, row[1:]))
-
-
-def is_label(word: Word) -> bool:
-    """Whether a word names a pin or a backplane."""
-    return key(word.text)[0] in ("pin", "seg") or com_number(word.text) >= 0
-
-
-def names_coms(row: Row) -> bool:
-    """Whether a row is a heading with a column for each backplane."""
-    named = {com_number(word.text) for word in row} - {-1}
-    short = [word for word in row
-             if re.fullmatch(f"(?i)c[0-{MAX_COMS}]", word.text)]
-    if named or not short or key(row[0].text)[0] in ("pin", "seg"):
-        return len(named) > 1 and not any(STROKE.fullmatch(word.text)
-                                          for word in row)
-    return len(short) == sum(bool(STROKE.fullmatch(word.text))
-                             for word in row) > 1
-
-
-def names_pins(row: Row) -> bool:
-    """Whether a row is a heading with a column for each pin."""
-    numbered = list(itertools.dropwhile(
-        lambda word: not is_label(word), row[:2])) + row[2:]
-    return len(numbered) > 1 and all(
-        key(word.text)[0] in ("pin", "seg") for word in numbered) and len({
-            word.text.rstrip(":0123456789") for word in numbered}) == 1
-
-
-def names_fields(row: Row) -> bool:
-    """Whether a row heads a list of elements, with a column for their COM."""
-    return 2 < len(row) < 7 and not any(
-        is_label(word) or STROKE.fullmatch(word.text) for word in row) and {
-            "com", "pin"} <= {word.text.lower().replace("seg", "pin")[:3]
-                              for word in row}
-
-
-def is_tabular(row: Row) -> bool:
-    """Whether half of a row's words or more are labels and strokes."""
-    return 2 * sum(is_label(word) or bool(STROKE.fullmatch(word.text))
-                   for word in row) >= len(row)
-
-
-def is_prose(row: Row, left: int) -> bool:
-    """Whether a row is a title or a remark. The table starts at `left`."""
-    if not row or is_label(row[0]) or is_tabular(row):
-        return not row
-    plain = sum(word.text.islower() for word in row)
-    return is_tight(row) and (row[0].start <= left or plain > 1) or plain > 4
-
-
-def is_title(row: Row) -> bool:
-    """Whether a row above the heading is no part of it, however spaced."""
-    return len(row) > 2 and not is_tabular(row) and all(
-        com_number(word.text) < 0 for word in row)
-
-
-def without_drawing(lines: Sequence[str]) -> list[str]:
-    """Blank out a drawing of the glass that stands beside the table."""
-    table = [(line, [word for word in words(line)
-                     if com_number(word.text) >= 0]) for line in lines]
-    for line, coms in table:
-        box = BOX.search(line)
-        if not box or not coms:
+    for line, coms in com_lines:
+        box = BOX_EDGE.search(line)
+        if not box:
             continue
-        rows = [other for other, named in table if named]
-        free = [at for at in range(len(line)) if all(
-            other[at:at + 1] in " |" for other in rows)]
-        bars = [at for at in free if all(other[at:at + 1] == "|"
-                                         for other in rows)]
-        between = [at for at in bars or free if box.end() <= at
-                   < coms[0].start or coms[-1].end <= at < box.start()]
-        if between and box.start() < coms[0].start:
-            return [" " * between[-1] + each[between[-1]:] for each in lines]
-        if between:
-            return [each[:between[-1]] for each in lines]
+        # A line that ends before position x gives "", which counts as clear.
+        clear_positions = [
+            x for x in range(len(line))
+            if all(other[x:x + 1] in ("", " ", "|") for other, _ in com_lines)]
+        bar_positions = [
+            x for x in clear_positions
+            if all(other[x:x + 1] == "|" for other, _ in com_lines)]
+        # Cut at a vertical bar if there are any, and otherwise at a space.
+        dividers = [x for x in bar_positions or clear_positions
+                    if box.end() <= x < coms[0].start
+                    or coms[-1].end <= x < box.start()]
+        if not dividers:
+            continue
+        cut = dividers[-1]
+        drawing_is_on_left = box.start() < coms[0].start
+        if drawing_is_on_left:
+            return [" " * cut + other[cut:] for other in lines]
+        return [other[:cut] for other in lines]
     return list(lines)
 
 
-class Column:
-    """Words that stand under each other, each with its row's number."""
-
-    def __init__(self, row: int, word: Word) -> None:
-        self.start, self.end = word.start, word.end
-        self.words = [(row, word)]
-
-    def absorb(self, other: "Column") -> None:
-        """Take in the column to the right."""
-        self.end = max(self.end, other.end)
-        self.words += other.words
-
-    def headings(self) -> list[Word]:
-        """Its words in the first row."""
-        return [word for row, word in self.words if not row]
-
-    def is_headed(self) -> bool:
-        """Whether it has a heading, or the name of a COM in its pin's row."""
-        return any(not row or com_number(word.text) >= 0
-                   for row, word in self.words)
-
-    def has_segments(self) -> bool:
-        """Whether any of its words looks like a segment."""
-        return any(STROKE.fullmatch(word.text) for _, word in self.words)
-
-    def only_heading(self) -> bool:
-        """Whether nothing stands under the name of a pin or a backplane."""
-        return all(not row and is_label(word) for row, word in self.words)
-
-    def lacks_heading(self) -> bool:
-        """Whether it holds cells that stand under nothing."""
-        return not self.is_headed() and not all(
-            is_label(word) for _, word in self.words)
-
-
-def follows(left: Column, right: Column) -> int:
-    """In how many rows a single space parts two columns."""
-    return len({(row, word.end + 1) for row, word in left.words
-                if row and not COM.fullmatch(word.text)}
-               & {(row, word.start) for row, word in right.words})
-
-
-def join_words(found: list[Column]) -> None:
-    """Make one column of the words of the same cells, as in LOW BAT.
-
-    A word with a neighbour on both sides goes by the table's alignment. Where
-    one space also separates columns, "1B 1C" may be two cells, of which one
-    has lost its heading, so segments are not joined there.
-    """
-    headed = [column for column in found if column.is_headed()]
-    narrow = any(right.start - left.end == 1
-                 for left, right in zip(headed, headed[1:]))
-    sides = Counter((word.start == heading.start, word.end == heading.end)
-                    for column in found for heading in column.headings()
-                    for _, word in column.words)
-    lefts, rights = sides[True, False], sides[False, True]
-    others = sides[False, False]
-    at = 0
-    while at < len(found):
-        column, size = found[at], len(found[at].words)
-        if column.is_headed() or narrow and column.has_segments():
-            at += 1
-            continue
-        left = at > 0 and found[at - 1].is_headed() and follows(
-            found[at - 1], column) == size
-        right = column.lacks_heading() and at + 1 < len(found) and follows(
-            column, found[at + 1]) == size
-        if left and (not right or lefts > 3 * (rights + others)):
-            found[at - 1].absorb(found.pop(at))
-        elif right and (not left or rights > 3 * (lefts + others)):
-            column.absorb(found.pop(at + 1))
-        else:
-            at += 1
-
-
-def find_columns(rows: Sequence[Row]) -> list[Column]:
-    """The columns that blank space parts from top to bottom.
-
-    The first row is the heading. Empty if two headings share a column.
-    """
-    found: list[Column] = []
-    for word, row in sorted((word, number) for number, each in enumerate(rows)
-                            for word in each):
-        if found and word.start < found[-1].end:
-            found[-1].absorb(Column(row, word))
-        else:
-            found.append(Column(row, word))
-    if any(column.headings()[1:] and any(map(is_label, column.headings()))
-           for column in found):
-        return []
-
-    join_words(found)
-
-    # A heading may stand just beside its cells, if it is aligned otherwise.
-    def gap(at: int) -> float:
-        pair = found[max(at, 0):at + 2]
-        fits = len(pair) == 2 and any(
-            one.only_heading() and other.lacks_heading()
-            for one, other in (pair, pair[::-1]))
-        return pair[1].start - pair[0].end if fits else float("inf")
-
-    for at in [at for at in range(len(found) - 1)
-               if gap(at) < min(gap(at - 1), gap(at + 1))][::-1]:
-        found[at].absorb(found.pop(at + 1))
-    return found
-
-
-def line_up(row: Row, model: Row) -> list[str]:
-    """A row's cells, each under the nearest of a model row's."""
-    def nearest(word: Word) -> int:
-        if word.start > model[-1].end + 2:
-            return len(model) + 1
-        return 0 if word.end < model[0].start else 1 + min(
-            range(len(model)), key=lambda at: min(
-                abs(word.start - model[at].start),
-                abs(word.end - model[at].end),
-                abs(word.start + word.end - sum(model[at][:2])) / 2))
-
-    places, tight = list(map(nearest, row)), is_tight(row)
-    # Words that share a place across a wide gap show that the row is ragged.
-    # Across a single space, they may be one name, such as LOW BAT.
-    ragged = any(places[at] == places[at + 1]
-                 and row[at + 1].start - row[at].end > 1
-                 for at in range(len(row) - 1))
-    if len(row) == len(model) and (tight or ragged):
-        return ["", *(word.text for word in row)]
-    cells = [""] * (len(model) + 2)
-    for number, (place, word) in enumerate(zip(places, row)):
-        # With single spaces, nothing shows which cells a row leaves out.
-        adrift = number > 0 and (tight or bool(cells[place]))
-        cells[place] += f"{ADRIFT * adrift}{word.text} "
+def split_by_columns(columns: Sequence[Column], row_count: int) -> TextRows:
+    """Convert the result of find_columns() to rows of cells."""
+    stage1_sheets.check_cell_count(len(columns) * row_count)
+    cells = [[""] * len(columns) for _ in range(row_count)]
+    for column_index, column in enumerate(columns):
+        for row_index, word in sorted(column.words):
+            cells[row_index][column_index] += word.text + " "
     return cells
 
 
-def cut_ragged(lines: Sequence[str], rows: Sequence[Row]) -> list[list[str]]:
-    """A heading and its rows, where no blank space parts the columns."""
-    model = rows[0]
-    if is_label(model[0]):
-        model = [Word(-1, model[0].start - 1, ""), *model]
-    stage1_sheets.check_span(len(model) ** 2 * len(rows))
-    return [["", *(word.text for word in model)], *(
-        line_up(row if is_tight(row) or len(row) == len(model) > 1 + len(
-            words(line, PHRASE)) else words(line, PHRASE), model)
-        for line, row in zip(lines[1:], rows[1:]))]
+def split_by_nearest_heading(word_rows: Sequence[Row],
+                             phrase_rows: Sequence[Row]) -> TextRows:
+    """Split a block whose rows do not line up, using the heading as a guide.
+
+    The two arguments hold the same lines, split into words and into phrases.
+    The first line is the heading.
+    """
+    heading = word_rows[0]
+    if is_label(heading[0]):
+        # The heading has no top left cell, such as "PIN". Add an empty one.
+        heading = [Word(-1, heading[0].start - 1, ""), *heading]
+    # Every word is compared with every heading, so limit the total work.
+    stage1_sheets.check_cell_count(len(heading) ** 2 * len(word_rows))
+
+    result = [[word.text for word in heading]]
+    for words, phrases in zip(word_rows[1:], phrase_rows[1:]):
+        # Normally each phrase is a cell. Each word is a cell instead if:
+        # - the row has no gap wider than one space, or
+        # - the row has exactly one word for each column, and using phrases
+        #   would leave two or more columns empty.
+        only_words_fit = (len(words) == len(heading)
+                          and len(phrases) <= len(heading) - 2)
+        use_words = is_single_spaced(words) or only_words_fit
+        cells = align_to_template(words if use_words else phrases, heading)
+        # cells[0] holds any text to the left of the heading.
+        result.append(cells if cells[0] else cells[1:])
+    return result
 
 
-def cut_block(lines: Sequence[str], heading: int) -> list[list[str]]:
-    """Lines that have one heading among them."""
-    rows = list(map(words, lines))
-    table = [heading, *(at for at, row in enumerate(rows) if at != heading
-                        and not is_prose(row, rows[heading][0].start)
-                        and not (at < heading and is_title(row)))]
-    body = [rows[at] for at in table]
-    phrases = [words(lines[at], PHRASE) for at in table]
-    lacks_corner = is_label(body[0][0]) and all(
-        row[0].end < body[0][0].start for row in body[1:])
-    unaligned = all(is_tight(row) and row[0].start == body[0][0].start
-                    for row in body)
-    found = [] if unaligned else find_columns(body)
-    # Rows of equal length have no empty cell, so none can slide. But if their
-    # words line up in more columns than that, each row has a gap.
-    has_gaps = len(found) > len(phrases[0]) and all(
-        column.words[1:] for column in found)
-    if body[0] == phrases[0] and len(set(map(len, phrases))) == 1 \
-            and not lacks_corner and not has_gaps:
-        cells = [[word.text for word in row] for row in phrases]
-    elif found:
-        stage1_sheets.check_span(len(found) * len(body))
-        cells = [[""] * len(found) for _ in body]
-        for number, column in enumerate(found):
-            for row, word in sorted(column.words):
-                cells[row][number] += word.text + " "
-    else:
-        cells = [row[1:] if not row[0] else row
-                 for row in cut_ragged([lines[at] for at in table], body)]
-    cut = dict(zip(table, cells))
-    return [cut.get(at, [line]) for at, line in enumerate(lines)]
+def split_table_lines(lines: Sequence[str]) -> TextRows:
+    """Split a heading and its rows into cells. The heading is lines[0].
+
+    Use the first of these methods that applies:
+
+    1. If all rows have the same number of phrases, each phrase is a cell.
+    2. If blank space separates the columns in all rows, use those columns.
+    3. Put each word under the nearest heading.
+    """
+    word_rows = [split_words(line) for line in lines]
+    phrase_rows = [split_words(line, PHRASE) for line in lines]
+    heading = word_rows[0]
+
+    # If the author did not align anything, words only overlap by chance.
+    unaligned = all(is_single_spaced(row) and row[0].start == heading[0].start
+                    for row in word_rows)
+    columns = [] if unaligned else find_columns(word_rows)
+
+    # Method 1 assumes that no cell is empty. But the phrase counts are also
+    # equal if every row has one empty cell. In that case, the words line up in
+    # more columns than there are phrases in a row.
+    phrase_count = len(phrase_rows[0])
+    equal_phrase_counts = all(len(row) == phrase_count for row in phrase_rows)
+    rows_have_empty_cells = len(columns) > phrase_count and all(
+        len(column.words) > 1 for column in columns)
+    top_left_cell_is_empty = is_label(heading[0]) and all(
+        row[0].end < heading[0].start for row in word_rows[1:])
+    headings_are_separate_phrases = heading == phrase_rows[0]
+
+    if (equal_phrase_counts and headings_are_separate_phrases
+            and not rows_have_empty_cells and not top_left_cell_is_empty):
+        return [[phrase.text for phrase in row] for row in phrase_rows]
+    if columns:
+        return split_by_columns(columns, len(lines))
+    return split_by_nearest_heading(word_rows, phrase_rows)
 
 
-def under_headings(lines: Sequence[str], is_heading: Callable[[Row], bool]
-                   ) -> Optional[list[list[str]]]:
-    """Each heading has its own columns, down to the next. None without one."""
-    rows = list(map(words, lines))
-    tops = [at for at, row in enumerate(rows) if row and is_heading(row)]
+def split_block(lines: Sequence[str], heading_index: int) -> TextRows:
+    """Split a block into cells. A title or a remark becomes a single cell."""
+    rows = [split_words(line) for line in lines]
+    table_start = rows[heading_index][0].start
+    table_indexes = [heading_index]
+    for index, row in enumerate(rows):
+        if index == heading_index or is_prose(row, table_start):
+            continue
+        if index < heading_index and is_title(row):
+            continue
+        table_indexes.append(index)
 
-    def has_body(start: int, end: int) -> bool:
-        return any(not is_prose(row, 0) for row in rows[start + 1:end])
-
-    # A row of pins and one of outputs may head the same columns.
-    tops = [top for before, top, after in zip([-1, *tops], tops,
-                                              [*tops[1:], len(rows)])
-            if before < 0 or has_body(before, top)
-            and (has_body(top, after) or after < len(rows))]
-    return [row for start, top, end in zip([0, *tops[1:]], tops,
-                                           [*tops[1:], len(lines)])
-            for row in cut_block(lines[start:end], top - start)] or None
+    table_cells = split_table_lines([lines[index] for index in table_indexes])
+    cells_by_index = dict(zip(table_indexes, table_cells))
+    return [cells_by_index.get(index, [line])
+            for index, line in enumerate(lines)]
 
 
-def by_paragraph(lines: Sequence[str],
-                 pattern: "re.Pattern[str]") -> Iterator[list[str]]:
-    """Lines with no heading that we know, such as a list of pins and names."""
-    def figures(row: Row) -> int:
+def split_at_headings(lines: Sequence[str],
+                      is_heading: Callable[[Row], bool]) -> TextRows:
+    """Divide the lines into blocks, and split each block into cells.
+
+    A block runs from its heading to the next heading. The first block also
+    includes the lines above its heading. Return an empty list if no line
+    satisfies `is_heading`.
+    """
+    rows = [split_words(line) for line in lines]
+    matches = [index for index, row in enumerate(rows)
+               if row and is_heading(row)]
+    if not matches:
+        return []
+
+    def has_table_rows_between(above: int, below: int) -> bool:
+        return any(not is_prose(row, 0) for row in rows[above + 1:below])
+
+    # A block can have two headings, such as a row of pins and a row of chip
+    # outputs. The second heading is either directly below the first, or below
+    # the last row of the table. It does not start a new block.
+    headings = [matches[0]]
+    for previous, current in zip(matches, matches[1:]):
+        follows_a_heading = not has_table_rows_between(previous, current)
+        is_footer = current == matches[-1] and not has_table_rows_between(
+            current, len(rows))
+        if not follows_a_heading and not is_footer:
+            headings.append(current)
+
+    starts = [0, *headings[1:]]
+    ends = [*headings[1:], len(lines)]
+    cells = []
+    for start, heading, end in zip(starts, headings, ends):
+        cells += split_block(lines[start:end], heading - start)
+    return cells
+
+
+def choose_template(rows: Sequence[Row]) -> Row:
+    """Choose the row that best shows the columns of a table with no heading.
+
+    The template is the row with the most words. To exclude titles, prefer rows
+    that are rich in short words with a numeral, such as "5" or "1A".
+    """
+    def numbered_words(row: Row) -> int:
         return sum(len(word.text) < 10 and bool(re.search(r"\d", word.text))
                    for word in row)
 
-    # Where every other line is blank, those part no paragraphs.
-    spaced = not any(one and other for one, other in zip(lines, lines[1:]))
-    for _, paragraph in itertools.groupby(lines,
-                                          lambda line: not (line or spaced)):
-        rows = [words(line, pattern) for line in paragraph]
-        # The widest row that is like a table's; a title has few figures.
-        most = max(map(figures, rows))
-        model = max([row for row in rows if 2 * figures(row) > most] or rows,
-                    key=len)
-        stage1_sheets.check_span(len(model) ** 2 * len(rows))
-        for row in rows:
-            yield line_up(row, model) if row else []
+    highest_count = max(map(numbered_words, rows))
+    table_rows = [row for row in rows
+                  if 2 * numbered_words(row) > highest_count]
+    return max(table_rows or rows, key=len)
 
 
-def by_count(line: str) -> str:
-    """A line that was padded as if a wide character took one column."""
-    def padded(found: "re.Match[str]") -> str:
-        word, spaces = found.groups()
-        return word + " " + spaces[max(columns(word) - len(word), 0):]
+def split_without_heading(lines: Sequence[str],
+                          cell_pattern: "re.Pattern[str]") -> TextRows:
+    """Split text that has no known heading, such as a list of pins and names.
 
-    return re.sub(r"(?<!\S)(\S+) ( *)", padded, line)
+    Each paragraph gets its own columns. `cell_pattern` matches one cell.
+    """
+    # In double-spaced text, an empty line does not end a paragraph.
+    double_spaced = not any(line and next_line
+                            for line, next_line in zip(lines, lines[1:]))
+    cells = []
+    for _, paragraph in itertools.groupby(
+            lines, key=lambda line: double_spaced or bool(line)):
+        rows = [split_words(line, cell_pattern) for line in paragraph]
+        template = choose_template(rows)
+        # Every word is compared with every template word, so limit the work.
+        stage1_sheets.check_cell_count(len(template) ** 2 * len(rows))
+        cells += [align_to_template(row, template) if row else []
+                  for row in rows]
+    return cells
 
 
-def cuts(lines: Sequence[str]) -> Iterator[tuple[list[list[str]], bool]]:
-    """Each way to cut aligned lines, and whether the later ones are worse."""
-    lines = [line.replace("|", " ").rstrip() or line[:1] for line in
-             without_drawing([line.expandtabs() for line in lines])]
-    counted = list(map(by_count, lines))
-    headed = False
-    for each in [lines] if counted == lines else [lines, counted]:
-        for is_heading in (names_coms, names_pins, names_fields):
-            if cells := under_headings(each, is_heading):
-                headed = True
+def fix_wide_character_padding(line: str) -> str:
+    """Realign a line that was padded by counting characters.
+
+    A wide character, such as a Chinese one, occupies two screen positions. A
+    program that counts it as one adds a space too many. Remove those spaces,
+    but leave at least one space after each word.
+    """
+    def remove_excess(match: "re.Match[str]") -> str:
+        word, extra_spaces = match.groups()
+        excess = max(terminal.columns(word) - len(word), 0)
+        return word + " " + extra_spaces[excess:]
+
+    # A word, one space, and any further spaces
+    return re.sub(r"(?<!\S)(\S+) ( *)", remove_excess, line)
+
+
+def replace_bars(line: str) -> str:
+    """Replace "|" with spaces, and remove trailing spaces.
+
+    A line that would become empty keeps its first character, so that the line
+    does not end a paragraph.
+    """
+    return line.replace("|", " ").rstrip() or line[:1]
+
+
+def split_aligned(lines: Sequence[str]) -> Iterator[tuple[TextRows, bool]]:
+    """Yield a (rows, reliable) pair for each plausible way to split the lines.
+
+    `reliable` is False if the split involves guesswork. Once the reader has
+    found a valid table in a reliable split, it skips the unreliable splits.
+    """
+    lines = remove_drawing([line.expandtabs() for line in lines])
+    lines = [replace_bars(line) for line in lines]
+    realigned = [fix_wide_character_padding(line) for line in lines]
+    versions = [lines] if realigned == lines else [lines, realigned]
+
+    has_heading = False
+    for version in versions:
+        for is_heading in (is_com_heading, is_pin_heading, is_list_heading):
+            cells = split_at_headings(version, is_heading)
+            if cells:
+                has_heading = True
                 yield cells, False
 
-    rows = list(map(words, lines))
-    coms = {com_number(word.text) for row in rows for word in row} - {-1}
-    if len(coms) > 1 and not headed:
-        # The backplanes may be named only in the rows of their own pins.
-        first = next((at for at, row in enumerate(rows)
-                      if not is_prose(row, 0)), None)
-        if first is not None:
-            yield cut_block(lines, first), True
-    if not headed or len(coms) < 2 and not any(map(names_fields, rows)):
-        yield list(by_paragraph(lines, PHRASE)), True
-        yield list(by_paragraph(lines, re.compile(r"\S+"))), False
+    rows = [split_words(line) for line in lines]
+    coms = {com_number(word.text) for row in rows for word in row}
+    has_several_coms = len(coms - {NOT_A_COM}) > 1
+    if has_several_coms and not has_heading:
+        # Some tables name each backplane only in the row of its own pin. Use
+        # the first row of the table in place of a heading.
+        for index, row in enumerate(rows):
+            if not is_prose(row, 0):
+                yield split_block(lines, index), True
+                break
+
+    # The table of an LCD with one backplane can be a list of pins and names.
+    # A line of such a list may have been mistaken for a heading above.
+    may_be_pin_list = (not has_several_coms
+                       and not any(map(is_list_heading, rows)))
+    if not has_heading or may_be_pin_list:
+        yield split_without_heading(lines, PHRASE), True
+        yield split_without_heading(lines, SIMPLE_WORD), False

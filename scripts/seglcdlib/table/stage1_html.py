@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The tables of a web page, as it is saved or pasted."""
+"""Extract the cells of the tables in an HTML page or fragment.
+
+stage1_cells.py calls read_rows() when the user's pin table is in HTML.
+"""
 
 from html.parser import HTMLParser
 from typing import Optional
@@ -7,52 +10,59 @@ from typing import Optional
 from . import stage1_sheets
 
 
-class Tables(HTMLParser):
-    """Gathers the rows of all tables, with an empty row between two."""
+class TableParser(HTMLParser):
+    """Collects the rows of all tables, with an empty row before each table.
+
+    A cell with rowspan or colspan puts its text in its top left position. The
+    other positions that the cell covers are left empty.
+    """
 
     def __init__(self) -> None:
         super().__init__()
         self.rows: list[list[str]] = []
-        # The places that cells reach into from above or from the left
-        self.spanned: set[tuple[int, int]] = set()
-        self.open: Optional[int] = None
+        # The (row, column) positions that the cells seen so far cover
+        self.covered: set[tuple[int, int]] = set()
+        # The column of the cell being parsed, or None outside a cell
+        self.current_column: Optional[int] = None
 
     def handle_starttag(self, tag: str,
                         attrs: list[tuple[str, Optional[str]]]) -> None:
-        def span(name: str) -> range:
-            value = dict(attrs).get(name) or ""
-            return range(int(value) if value.isdecimal() and value[:-3] == ""
-                         else 1)
+        def span(attribute: str) -> int:
+            """Return rowspan or colspan, or 1 if it is not 0 to 999."""
+            value = dict(attrs).get(attribute) or ""
+            return int(value) if value.isdecimal() and len(value) <= 3 else 1
 
         if tag in ("table", "tr"):
             self.rows.append([])
-            self.open = None
+            self.current_column = None
         elif tag in ("td", "th") and self.rows:
-            number, row = len(self.rows), self.rows[-1]
-            while (number, len(row)) in self.spanned:
+            row_number, row = len(self.rows), self.rows[-1]
+            while (row_number, len(row)) in self.covered:
                 row.append("")
-            self.open = len(row)
+            column = self.current_column = len(row)
             row.append("")
-            self.spanned.update((number + down, self.open + across)
-                                for down in span("rowspan")
-                                for across in span("colspan"))
-            stage1_sheets.check_span(len(self.spanned))
+            self.covered.update((row_number + down, column + across)
+                                for down in range(span("rowspan"))
+                                for across in range(span("colspan")))
+            stage1_sheets.check_cell_count(len(self.covered))
         elif tag in ("br", "p", "div"):
             self.handle_data(" ")
 
     def handle_endtag(self, tag: str) -> None:
         if tag in ("td", "th", "tr", "table"):
-            self.open = None
+            self.current_column = None
 
     def handle_data(self, data: str) -> None:
-        if self.open is not None:
-            self.rows[-1][self.open] += data
+        if self.current_column is not None:
+            self.rows[-1][self.current_column] += data
 
 
-def rows(text: str) -> list[list[str]]:
-    """The cells of a page's tables."""
-    tables = Tables()
-    # Word's <![endif]> is a comment to a browser, and can stop this parser.
-    tables.feed(text.replace("<![", "<! ["))
-    tables.close()
-    return tables.rows
+def read_rows(html: str) -> list[list[str]]:
+    """Return the rows of all tables in `html`, as lists of cell texts."""
+    parser = TableParser()
+    # Microsoft Word writes markup such as <![endif]>. Browsers treat it as a
+    # comment, but it can make HTMLParser fail. The added space turns it into a
+    # comment for HTMLParser too.
+    parser.feed(html.replace("<![", "<! ["))
+    parser.close()
+    return parser.rows

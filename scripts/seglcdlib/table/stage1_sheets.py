@@ -1,5 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The sheets of an .xlsx or .ods file. Only these need another library."""
+"""Read the cells of an .xlsx or .ods spreadsheet as text.
+
+stage1_cells.py calls read_sheets() when the user's pin table is a spreadsheet.
+These two formats are the only ones that need a third-party library, so each
+library is imported on demand.
+
+A small file can expand to a huge table. This module therefore also defines
+check_cell_count(), which the readers of all formats use to limit the size.
+"""
 
 import importlib
 import io
@@ -9,100 +17,129 @@ from typing import Any, Iterator
 
 from .. import Problem
 
-MAX_UNPACKED = 2 * 1024 * 1024
+MAX_UNPACKED_BYTES = 2 * 1024 * 1024
 MAX_CELLS = 200000
 
+# A list of rows, each a list of cell texts
 Sheet = list[list[str]]
 
 
-def check_span(cells: int) -> None:
-    """Refuse what is far larger than any pin table."""
-    if cells > MAX_CELLS:
-        raise Problem(f"a table may span {MAX_CELLS} cells at most")
+def check_cell_count(count: int) -> None:
+    """Reject a table that is far larger than any real pin table."""
+    if count > MAX_CELLS:
+        raise Problem(f"the table is too large; the limit is {MAX_CELLS} "
+                      "cells, including empty ones")
 
 
-def library(module: str, package: str) -> Any:
-    """A module that may not be installed."""
+def import_optional(module: str, debian_package: str) -> Any:
+    """Import a module, or tell the user which package to install."""
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        raise Problem(f"this file needs a library: sudo apt install {package}"
-                      ", or save it as CSV") from error
+        raise Problem("reading this file needs a library: sudo apt install "
+                      f"{debian_package}, or save it as CSV") from error
 
 
-def excel(data: bytes) -> Iterator[Sheet]:
-    """An Office Open XML workbook."""
-    book = library("openpyxl", "python3-openpyxl").load_workbook(
+def read_xlsx(data: bytes) -> Iterator[Sheet]:
+    """Yield the sheets of an Excel (Office Open XML) workbook."""
+    workbook = import_optional("openpyxl", "python3-openpyxl").load_workbook(
         io.BytesIO(data), read_only=True, data_only=True)
-    span = 0
-    for sheet in book.worksheets:
+    # The limit applies to all sheets together.
+    cell_count = 0
+    for sheet in workbook.worksheets:
+        # Do not trust the size that the file declares for the sheet.
         sheet.reset_dimensions()
         rows: Sheet = []
         for row in sheet.iter_rows(values_only=True):
-            span += len(row) + 1
-            check_span(span)
+            # Add 1 so that empty rows also count towards the limit.
+            cell_count += len(row) + 1
+            check_cell_count(cell_count)
             rows.append(["" if value is None else str(value) for value in row])
         yield rows
 
 
-def repeated(node: Any, what: str) -> int:
-    """How often a row or a cell stands, as far as it can matter."""
-    count = int(node.getAttribute(f"number{what}repeated") or 1)
+def repeat_count(node: Any, direction: str) -> int:
+    """Return how many times an .ods row or cell is repeated.
+
+    `direction` is "rows" for a row, or "columns" for a cell. The result is
+    capped at a value that is just enough to exceed MAX_CELLS.
+    """
+    count = int(node.getAttribute(f"number{direction}repeated") or 1)
     return min(count, MAX_CELLS + 1)
 
 
-def open_document(data: bytes) -> Iterator[Sheet]:
-    """An OpenDocument spreadsheet, which is padded with empty repeats."""
-    table = library("odf.table", "python3-odf")
-    text = library("odf.teletype", "python3-odf").extractText
-    book = library("odf.opendocument", "python3-odf").load(io.BytesIO(data))
-    span = 0
-    for sheet in book.spreadsheet.getElementsByType(table.Table):
+def read_ods_row(row: Any) -> list[str]:
+    """Return the cell texts of an .ods row, without trailing empty cells."""
+    extract_text = import_optional("odf.teletype", "python3-odf").extractText
+    cells: list[str] = []
+    pending_empty_cells = 0
+    for cell in row.childNodes:
+        text = " ".join(extract_text(child) for child in cell.childNodes
+                        if child.tagName == "text:p")
+        count = repeat_count(cell, "columns")
+        if text:
+            check_cell_count(len(cells) + pending_empty_cells + count)
+            cells += [""] * pending_empty_cells + [text] * count
+            pending_empty_cells = 0
+        else:
+            pending_empty_cells += count
+    return cells
+
+
+def read_ods(data: bytes) -> Iterator[Sheet]:
+    """Yield the sheets of an OpenDocument spreadsheet.
+
+    An .ods file pads each sheet with empty rows and cells that have very large
+    repeat counts. Empty rows and cells are therefore only expanded when text
+    follows them.
+    """
+    table = import_optional("odf.table", "python3-odf")
+    document = import_optional("odf.opendocument", "python3-odf").load(
+        io.BytesIO(data))
+    # The limit applies to all sheets together.
+    cell_count = 0
+    for sheet in document.spreadsheet.getElementsByType(table.Table):
         rows: Sheet = []
-        gap = 0
+        pending_empty_rows = 0
         for row in sheet.getElementsByType(table.TableRow):
-            cells: list[str] = []
-            empty = 0
-            for cell in row.childNodes:
-                value = " ".join(text(part) for part in cell.childNodes
-                                 if part.tagName == "text:p")
-                if value:
-                    count = repeated(cell, "columns")
-                    check_span(len(cells) + empty + count)
-                    cells += [""] * empty + [value] * count
-                empty = 0 if value else empty + repeated(cell, "columns")
+            cells = read_ods_row(row)
+            count = repeat_count(row, "rows")
             if cells:
-                span += gap + len(cells) * repeated(row, "rows")
-                check_span(span)
-                rows += [[] for _ in range(gap)]
-                rows += [cells] * repeated(row, "rows")
-            gap = 0 if cells else gap + repeated(row, "rows")
+                cell_count += pending_empty_rows + len(cells) * count
+                check_cell_count(cell_count)
+                rows += [[] for _ in range(pending_empty_rows)]
+                rows += [cells] * count
+                pending_empty_rows = 0
+            else:
+                pending_empty_rows += count
         yield rows
 
 
-def sheets(data: bytes) -> list[Sheet]:
-    """Every sheet's cells as text."""
+def read_sheets(data: bytes) -> list[Sheet]:
+    """Return every sheet of an .xlsx or .ods file. Both are ZIP archives."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            # A member is never read past the size that it declares.
+            # The declared sizes are safe to use, because zipfile never reads
+            # more than the declared size of a member.
             size = sum(member.file_size for member in archive.infolist())
             names = archive.namelist()
-            if size > MAX_UNPACKED:
-                raise Problem(f"a sheet may have {MAX_UNPACKED >> 20} MiB at "
-                              "most once it is unpacked")
+            if size > MAX_UNPACKED_BYTES:
+                raise Problem("the spreadsheet is larger than "
+                              f"{MAX_UNPACKED_BYTES >> 20} MiB once it is "
+                              "unpacked; save the pin table as CSV")
             if any(b"<!ENTITY" in archive.read(name) for name in names):
-                raise Problem("this sheet defines XML entities, which could "
-                              "unpack to any size; save it as CSV")
+                raise Problem("this spreadsheet defines XML entities, which "
+                              "could expand to any size; save it as CSV")
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             if "xl/workbook.xml" in names:
-                return list(excel(data))
+                return list(read_xlsx(data))
             if "content.xml" in names:
-                return list(open_document(data))
+                return list(read_ods(data))
     except Problem:
         raise
-    # The libraries raise whatever their parsers meet.
+    # For a damaged file, the libraries can raise exceptions of any type.
     except Exception as error:
-        raise Problem("this is a damaged spreadsheet, or another kind of "
-                      "file; save it as CSV") from error
+        raise Problem("this file is a damaged spreadsheet, or not a "
+                      "spreadsheet; save it as CSV") from error
     raise Problem("this archive is not .xlsx or .ods; save it as CSV")

@@ -1,124 +1,184 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A block of a pin table, and how to tell its cells from titles and remarks.
+"""Define a block of a pin table, and tell its data from titles and remarks.
 
-A table's cell names an element, which is one segment or icon of the LCD. A
-remark is ignored, and listed for the user. But if text outside the cells might
-name an element, the table is refused.
+A pin table comes from the data sheet of an LCD panel. It consists of one or
+more blocks. A block has a heading, a row for each pin, and a column for each
+backplane (COM). Each cell in a COM column names an element, which is one
+segment or icon of the LCD.
+
+stage2_rows.py calls this module to judge the text in all other cells. A remark
+is ignored, and listed for the user. But if text outside the COM columns might
+name an element, the table is rejected, so that the element is not lost.
 """
 
 import difflib
 import re
 from typing import NamedTuple, Sequence
 
-from .cells import (COM, COM_WORD, MAX_COMS, PUNCTUATION, REMARK, Cell, Grid,
-                    com_number, key)
+from .cells import (COM_IN_TEXT, COM_NAME, MAX_COMS, NAME_WITH_REMARK,
+                    SYNTAX_ONLY, Cell, Grid, is_numbered, is_numbered_com)
 
+# The heading of a column of pin numbers: "PIN", "Glass pins", "Pad", "PinNo",
+# "No.", or either Chinese word for "pin"
 PIN_HEADING = re.compile(r".*(?:\bpins?\b|\bpad\b|pin[ _.]?n|引脚|管脚).*|no\.?:?",
                          re.I)
-# "Icons", "Notes:", or a line that still has its cell separators
+# A capitalised word ("Icons"), text that ends in a colon ("Notes:"), or a
+# whole line that was not split into cells ("a;b;c")
 SUBHEADING = re.compile(r"[A-Z][a-z]{3,}|.*:|.*[,;|].*")
 # The number of rows that are sampled to judge what a column holds
 SAMPLE_ROWS = 64
 
 
 class Block(NamedTuple):
-    """One part of a table, with a row per pin and a column per COM."""
+    """A heading and the rows below it."""
 
     heading: list[Cell]
-    # The column of each COM, by the COM's number
-    coms: dict[int, int]
+    # The column index for each COM number
+    com_columns: dict[int, int]
     rows: Grid
-    # The columns of other blocks that share these rows
-    foreign: frozenset[int] = frozenset()
+    # When blocks are printed side by side, they share the heading and the
+    # rows. This set holds the indexes of the other blocks' columns.
+    neighbour_columns: frozenset[int] = frozenset()
+
+    def com_cells(self, row: list[Cell]) -> list[Cell]:
+        """Return the cells of a row that are in the COM columns."""
+        return [row[column] for column in self.com_columns.values()]
 
 
 def is_prose(text: str) -> bool:
-    """Whether text reads as a remark, and not as a name such as LOW BAT."""
-    remarked = REMARK.fullmatch(text)
-    text = remarked[1] if remarked else text
-    return text.count(" ") > (1 if text.isupper() else 0)
+    """Return whether text has too many words to be the name of an element.
+
+    A name is one word, or two words in capitals, such as LOW BAT. A remark in
+    parentheses after the name does not count.
+    """
+    match = NAME_WITH_REMARK.fullmatch(text)
+    name = match[1] if match else text
+    allowed_spaces = 1 if name.isupper() else 0
+    return name.count(" ") > allowed_spaces
 
 
-def is_misspelt_com(block: Block, at: int) -> bool:
-    """Whether a heading is nearly a COM's, such as C0M4 with a zero for O."""
-    def shape(text: str) -> str:
+def is_misspelt_com(block: Block, column: int) -> bool:
+    """Return whether a column's heading is a misspelt COM, such as C0M4."""
+    def normalise(text: str) -> str:
+        """Convert to lower case, and replace every number with 0."""
         return re.sub("[0-9]+", "0", text.lower())
 
-    heading = block.heading[at].text
-    coms = [block.heading[com].text for com in block.coms.values()]
-    if len(coms) >= MAX_COMS or com_number(heading) >= 0:
+    heading = block.heading[column].text
+    if len(block.com_columns) >= MAX_COMS or is_numbered_com(heading):
         return False
-    return bool(difflib.get_close_matches(shape(heading), [
-        shape(com) for com in coms if "0" in shape(com)]))
+    com_headings = [normalise(cell.text)
+                    for cell in block.com_cells(block.heading)]
+    numbered_headings = [text for text in com_headings if "0" in text]
+    return bool(difflib.get_close_matches(normalise(heading),
+                                          numbered_headings))
 
 
 def resembles_an_element(block: Block, text: str) -> bool:
-    """Whether a text differs from an element's name in one character."""
-    names = (row[at].text for row in block.rows[:SAMPLE_ROWS]
-             for at in block.coms.values())
-    return len(text) > 1 and any(
-        len(name) == len(text) and sum(map(str.__ne__, name, text)) == 1
-        for name in names)
+    """Return whether text is one character different from an element's name.
 
-
-def may_be_element(block: Block, row: list[Cell], at: int) -> bool:
-    """Whether a cell outside the COMs' columns may be a misplaced element.
-
-    Its column may be a COM that has lost its heading, or the cell may have
-    been shifted out of its row. A column with a heading such as "Notes" holds
-    remarks. A cell there is only suspected if the column is between two COMs,
-    or if the cell resembles an element: CA1, when the table has CA2.
+    For example, CA1 resembles an element if the block has the element CA2.
     """
-    places, text = block.coms.values(), row[at].text
-    first, last = min(places), max(places)
-    if is_prose(text) or COM.fullmatch(text) \
-            or not first - 1 <= at <= last + 1:
+    def differs_in_one_character(name: str) -> bool:
+        return (len(name) == len(text)
+                and sum(a != b for a, b in zip(name, text)) == 1)
+
+    return len(text) > 1 and any(differs_in_one_character(cell.text)
+                                 for row in block.rows[:SAMPLE_ROWS]
+                                 for cell in block.com_cells(row))
+
+
+def may_be_element(block: Block, row: list[Cell], column: int) -> bool:
+    """Return whether a cell outside the COM columns may name an element.
+
+    An element ends up outside the COM columns in two ways: its column has lost
+    its COM heading, or its row has been shifted to the right. Only cells that
+    are between the COM columns or directly next to them are suspected.
+    """
+    text = row[column].text
+    first_com_column = min(block.com_columns.values())
+    last_com_column = max(block.com_columns.values())
+    if not first_com_column - 1 <= column <= last_com_column + 1:
         return False
+    if is_prose(text) or COM_NAME.fullmatch(text):
+        return False
+
     sample = block.rows[:SAMPLE_ROWS]
-    com_missing = 1 < len(places) < MAX_COMS or not any(
-        each[last].text for each in sample)
-    shifted = at > last and not all(row[com].text for com in places)
-    between = first < at < last
-    lists_pins = 2 * sum(bool(key(each[at].text)[0])
-                         for each in sample) > len(sample)
-    is_name = text.isupper() and not lists_pins
-    if not block.heading[at].text:
-        return com_missing or shifted or between or is_name and at > last
-    return is_name and (between or (com_missing or shifted)
-                        and resembles_an_element(block, text))
+    last_com_is_empty = not any(other[last_com_column].text
+                                for other in sample)
+    com_may_be_missing = (1 < len(block.com_columns) < MAX_COMS
+                          or last_com_is_empty)
+    is_after_coms = column > last_com_column
+    is_between_coms = first_com_column < column < last_com_column
+    row_has_empty_cell = not all(cell.text for cell in block.com_cells(row))
+    row_may_be_shifted = is_after_coms and row_has_empty_cell
+    numbered_cells = sum(is_numbered(other[column].text) for other in sample)
+    column_lists_pins = 2 * numbered_cells > len(sample)
+    looks_like_name = text.isupper() and not column_lists_pins
 
-
-def prefix(cell: Cell) -> str:
-    """The letters of a pin's name, without "pin" and "seg"."""
-    return re.sub(r"pin|seg|[\W\d_]", "", cell.text.lower())
-
-
-def is_number(block: Block, row: list[Cell], at: int) -> bool:
-    """Whether a cell is a pin number. S1 is not, if most pins are 1, 2, 3."""
-    if not key(row[at].text)[0]:
+    if not block.heading[column].text:
+        return (com_may_be_missing or row_may_be_shifted or is_between_coms
+                or (looks_like_name and is_after_coms))
+    # A column with a heading, such as "Notes", normally holds remarks. Its
+    # cells are only suspected on stronger evidence.
+    if not looks_like_name:
         return False
-    if not prefix(row[at]) or not row[at].text[0].isalpha():
+    if is_between_coms:
         return True
-    sample = [each[at] for each in block.rows[:SAMPLE_ROWS]
-              if key(each[at].text)[0]]
-    return 2 * sum(not prefix(cell) for cell in sample) <= len(sample)
+    return ((com_may_be_missing or row_may_be_shifted)
+            and resembles_an_element(block, text))
 
 
-def is_remark(first: Cell, cells: Sequence[Cell], above: Cell) -> bool:
-    """Whether a row with no pin number is text, and not a row of icons.
+def has_unusual_prefix(cell: Cell) -> bool:
+    """Return whether a pin's name has letters other than "pin" or "seg"."""
+    # Remove those two words, punctuation and numerals, and see what is left.
+    return bool(re.sub(r"pin|seg|[\W\d_]", "", cell.text.lower()))
 
-    `first` is the row's cell in the pin column; `above` is the previous row's.
+
+def is_pin_id(block: Block, row: list[Cell], column: int) -> bool:
+    """Return whether a cell identifies a pin, as "5", "SEG5" or "P5" does.
+
+    A name such as S1 or P5 could also be an icon. It only counts as a pin if
+    at least half of the column's numbered cells have such a prefix.
     """
-    is_hyphen = "".join(cell.text for cell in (first, *cells)) == "-"
-    if is_hyphen and (not first.text or len(cells) == 1):
-        # It may name the minus sign. In a static glass's list, it moves to
-        # the pin column if its pin number is deleted.
+    cell = row[column]
+    if not is_numbered(cell.text):
         return False
-    texts = [cell.text for cell in (first, *cells) if not cell.blank]
-    if PIN_HEADING.fullmatch(first.text) or COM_WORD.search(first.text) \
-            or all(map(PUNCTUATION.fullmatch, texts)):
+    if not has_unusual_prefix(cell) or not cell.text[0].isalpha():
         return True
-    if texts == [first.text] and (first.row > above.row + 1
-                                  or SUBHEADING.fullmatch(first.text)):
+    sample = [other[column] for other in block.rows[:SAMPLE_ROWS]
+              if is_numbered(other[column].text)]
+    return 2 * sum(map(has_unusual_prefix, sample)) >= len(sample)
+
+
+def is_remark(pin_cell: Cell, com_cells: Sequence[Cell],
+              pin_cell_above: Cell) -> bool:
+    """Return whether a row without a pin number is a remark.
+
+    The alternative is a row of icons that has lost its pin number. `pin_cell`
+    is the row's cell in the pin column, and `pin_cell_above` is the previous
+    row's cell in that column.
+    """
+    cells = [pin_cell, *com_cells]
+    # A row that only has a hyphen in a COM column may name the minus sign. In
+    # a two-column list such as "7 -", the hyphen ends up in the pin column if
+    # the pin number is missing.
+    is_lone_hyphen = "".join(cell.text for cell in cells) == "-"
+    if is_lone_hyphen and (not pin_cell.text or len(com_cells) == 1):
+        return False
+
+    # A repeated heading, a note about the COMs, or syntax such as "};"
+    if PIN_HEADING.fullmatch(pin_cell.text):
+        return True
+    if COM_IN_TEXT.search(pin_cell.text):
+        return True
+    texts = [cell.text for cell in cells if not cell.is_unconnected]
+    if all(map(SYNTAX_ONLY.fullmatch, texts)):
+        return True
+
+    # A caption or a subheading
+    only_pin_cell_has_text = texts == [pin_cell.text]
+    follows_empty_line = pin_cell.row > pin_cell_above.row + 1
+    if only_pin_cell_has_text and (follows_empty_line
+                                   or SUBHEADING.fullmatch(pin_cell.text)):
         return True
     return any(map(is_prose, texts))

@@ -1,301 +1,251 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Give each cell of a pin table our name for it.
+"""Classify each cell of an LCD's pin table. This is stage 3 of the reader.
 
-A cell can only be judged among the others: L1 is a stroke where digits have
-fourteen, and an icon where they have seven.
+Each cell names an element, which is one area of the LCD that can be lit. An
+Entry holds one name from a cell and the meaning that has been found for it.
+stage5_glass.py calls classify(), which tries these meanings in order:
+
+1. A name that the user has given to the cell with --name.
+2. A symbol, written as "unit:kWh" or "symbol:kWh". A symbol is a printed unit
+   or word that the driver lights when it appears in the displayed text.
+3. A segment of a digit, such as 1A. See stage3_segments.py.
+4. Punctuation: a decimal point, a colon or a sign.
+5. A half digit, which can only show the numeral 1.
+6. An icon. Every name that remains is an icon.
+
+A Label is seglcd's own name for the meaning of an element.
 """
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Optional, Sequence
 
 from .. import Problem
 from ..model import labels
-from ..model.glass import SEGMENTS
 from ..model.labels import Label
 from . import stage3_notation as notation
-from .cells import BLANK, REMARK, STROKE, Cell
+from .cells import NAME_WITH_REMARK, NOT_CONNECTED, is_segment_name
+from .entries import (Entry, group_by_digit, list_cells, name_question,
+                      unclassified)
 from .hints import Findings, Hints, Question
-from .stage3_notation import SEVEN, Mark, Part
+from .stage3_notation import SEVEN_SEGMENTS, Punctuation
+from .stage3_segments import find_segments, is_half_digit, translate_letters
 
-# With fewer letters beyond the seven, those are not a digit's strokes.
-WIDE = 4
-# What a spreadsheet puts in place of a value, and a worksheet before a guess
-DOUBTFUL = re.compile(
+# A spreadsheet's error value, such as "#n/a" or "#ref!". Also a cell such as
+# "?1a", which --worksheet has marked as a guess and the user has not checked.
+PLACEHOLDER = re.compile(
     r"#(?:n/a|ref!|value!|name\?|div/0!|num!|null!)|\?[^?].*")
-# What may name a stroke within a word: a letter, or a last figure
-STROKE_NAME = re.compile(r"(?<![a-z])[a-g](?![a-z])|[a-g]$|[1-9]$")
-# Punctuation that separates or encloses cells, and so is left over from a
-# layout that was split wrongly: "{ A", ", F", "BAT;" or "& BAT"
-SEPARATOR = re.compile(r"""[{}]|^[,;|]|[,;|]$|^[&/\\:=!] | [&/\\:=!]$|"""
-                       r"""^["(\[][^")\]]+$|^[^(\[]+[)\]]$""")
-HALF = re.compile(r"b[/,+& ]?c|half(?: ?digit)?|1|1k|1000")
+# A character that might select the segment in an unknown notation: the "a" in
+# "left-a-1" or "xa", or the "3" in "d1s3"
+POSSIBLE_SEGMENT_CHARACTER = re.compile(
+    r"(?<![a-z])[a-g](?![a-z])|[a-g]$|[1-9]$")
+# The start of an icon name that resembles a segment: "24h", "l1" or "1:00"
+RESEMBLES_SEGMENT = re.compile(
+    r"[0-9]+[-_. ]?[a-z]\b|[a-z][-_. ]?[0-9]+\b|[0-9]+:")
+# Characters that suggest that the table was split into cells wrongly
+LEFTOVER_SEPARATOR = re.compile(
+    # A brace anywhere, or a delimiter at either end: "{ A", ", F", "BAT;"
+    r"[{}]|^[,;|]|[,;|]$|"
+    # An operator and a space at either end: "& BAT", "BAT /"
+    r"^[&/\\:=!] | [&/\\:=!]$|"
+    # An unmatched quote or bracket: "[BAT", "BAT)"
+    r"""^["(\[][^")\]]+$|^[^(\[]+[)\]]$""")
+# The names of a half digit: "bc", "b/c", "half digit", "1", "1k" or "1000"
+HALF_DIGIT_NAME = re.compile(r"b[/,+& ]?c|half(?: ?digit)?|1|1k|1000")
+# One CELL=NAME item of --name, with its comma. CELL may contain commas.
+NAME_ITEM = re.compile(r"([^=]+)=([^,]*)(?:,|$)")
 
 
-@dataclass(eq=False)
-class Entry:
-    """A cell that names an element, and what it has been taken for."""
+def select_entries(entries: Sequence[Entry], selector: str) -> list[Entry]:
+    """Return the entries that the CELL or CELL@PIN of --name refers to.
 
-    cell: Cell
-    pin: int
-    element: int
-    part: Optional[Part] = None
-    mark: Optional[Mark] = None
-    # The result; until then, what --name says
-    labels: list[Label] = field(default_factory=list)
-    given: bool = False
-    # What counts of the cell, if that is not all of it
-    piece: str = ""
-
-    @property
-    def text(self) -> str:
-        """What names the element."""
-        return self.piece or self.cell.text
-
-    @property
-    def word(self) -> str:
-        """The same in lower case."""
-        return self.text.lower()
-
-    @property
-    def free(self) -> bool:
-        """Whether it has been taken for nothing so far."""
-        return not (self.part or self.mark or self.given or self.labels)
+    Letter case is only ignored if no cell matches exactly.
+    """
+    # Split "1A@14" into "1A" and "14". The pin is optional. The pattern needs
+    # at least one character, so "?" stands in for an empty selector.
+    text, pin = re.findall(r"(?s)(.+?)(?:@([0-9]{1,4}))?$",
+                           selector.strip() or "?")[0]
+    if pin:
+        entries = [entry for entry in entries if entry.pin == int(pin)]
+    exact_matches = [entry for entry in entries if entry.cell.text == text]
+    return exact_matches or [entry for entry in entries
+                             if entry.lower_text == text.lower()]
 
 
-Digits = dict[int, dict[str, Entry]]
-
-
-def some(entries: Sequence[Entry]) -> str:
-    """Cells in a few words."""
-    texts = list(dict.fromkeys(entry.cell.text for entry in entries))
-    return ", ".join(texts[:12]) + (" and more" if len(texts) > 12 else "")
-
-
-def ask_name(entry: Entry, entries: Sequence[Entry], text: str,
-             example: str) -> Question:
-    """A question that --name answers, for this cell alone."""
-    twins = sum(other.word == entry.word for other in entries) > 1
-    cell = f"{entry.cell.text}@{entry.pin}" if twins else entry.cell.text
-    return Question(entry.cell.about(text), "name", example, f"{cell}=")
-
-
-def apply_names(entries: Sequence[Entry], option: str) -> None:
-    """--name CELL=NAME,CELL@PIN=NAME"""
-    if re.sub(r"[^=]+=[^,]*(?:,|$)", "", option):
+def apply_name_option(entries: Sequence[Entry], option: str) -> None:
+    """Label the cells that --name lists, as in "P2=2col,1A@14=amps,X=nc"."""
+    unparsed_text = NAME_ITEM.sub("", option)
+    if unparsed_text:
         raise Problem(f"--name: {option!r} is not CELL=NAME, as in P2=2col")
-    for cell, name in re.findall(r"([^=]+)=([^,]*)(?:,|$)", option):
-        text, pin = re.findall(r"(?s)(.+?)(?:@([0-9]{1,4}))?$", cell.strip()
-                               or "?")[0]
-        on_pin = [entry for entry in entries
-                  if not pin or entry.pin == int(pin)]
-        found = ([entry for entry in on_pin if entry.cell.text == text] or
-                 [entry for entry in on_pin if entry.word == text.lower()])
-        if not found:
-            raise Problem(f"--name: the table has no cell {cell!r}")
+    for selector, name in NAME_ITEM.findall(option):
+        selected = select_entries(entries, selector)
+        if not selected:
+            raise Problem(f"--name: the table has no cell {selector!r}")
+        is_unconnected = NOT_CONNECTED.fullmatch(name.strip())
         try:
-            named = [] if Cell(name.strip(), 0, 0).blank \
-                else labels.parse(name)
+            new_labels = [] if is_unconnected else labels.parse(name)
         except Problem as error:
-            raise Problem(f"--name {cell}={name}: {error}") from error
-        for entry in found:
-            entry.labels, entry.given = named, True
+            raise Problem(f"--name {selector}={name}: {error}") from error
+        for entry in selected:
+            entry.labels = new_labels
+            entry.is_final = True
 
 
-def own_letters(hints: Hints) -> list[str]:
-    """--strokes"""
-    names = (hints.strokes or "").lower().replace(",", " ").split()
-    if names and (len(names) not in SEGMENTS or len(set(names)) != len(names)):
-        raise Problem("--strokes needs 7, 14 or 16 different names")
-    # The notation has made letters of the numbers 1 to 7.
-    return [SEVEN[int(name) - 1] for name in names] \
-        if sorted(names) == list("1234567") else names
+def names_in_cell(text: str) -> list[str]:
+    """Split a cell's text into the names that need separate entries.
+
+    "1p (the dot)" gives ["1p"], and "1dp/1col" gives ["1dp", "1col"]. Most
+    cells give one name, including "AM/PM" and "1B/1C".
+    """
+    def is_segment_or_punctuation(word: str) -> bool:
+        return (is_segment_name(word)
+                or notation.parse_punctuation(word.lower()) is not None)
+
+    if match := NAME_WITH_REMARK.fullmatch(text):
+        name, remark = match.groups()
+        for word in (name, remark):
+            if is_segment_or_punctuation(word):
+                return [word]
+        # "NC (spare)" is not connected. An icon keeps its whole text.
+        return [name] if NOT_CONNECTED.fullmatch(name) else [text]
+
+    # Split "symbol:V/2symbol:A", but not "unit:km/h".
+    symbols = re.split(r"(?i) ?/ ?(?=[0-9]*(?:symbol|unit):)", text)
+    if labels.SYMBOL.match(text) and len(symbols) > 1:
+        return symbols
+
+    # Split at "/", "," and "&".
+    words = re.split(r" ?[/,&] ?", text)
+    all_are_digit_parts = all(map(is_segment_or_punctuation, words))
+    includes_punctuation = not all(map(is_segment_name, words))
+    has_number = bool(re.search("[0-9]", text))
+    if all_are_digit_parts and includes_punctuation and has_number:
+        return words
+    return [text]
 
 
-def gather(entries: Sequence[Entry]) -> Digits:
-    """The entry of each stroke of each digit, by the table's names."""
-    digits: Digits = {}
+def find_points_named_h(entries: Sequence[Entry]) -> None:
+    """Mark 1H or H1 as a decimal point if digit 1 only has segments a to g.
+
+    The name must use the same notation as the digit's segments.
+    """
+    digits = group_by_digit(entries)
+    for entry in unclassified(entries):
+        for parse in (notation.parse_number_first,
+                      notation.parse_segment_first):
+            name = parse(entry.lower_text)
+            if not name or name.letters != ("h",) or name.digit not in digits:
+                continue
+            if any(parse(segment.lower_text)
+                   for segment in digits[name.digit].values()):
+                entry.punctuation = Punctuation("point", "h", name.digit,
+                                                names_digit=True)
+
+
+def has_sign(entries: Sequence[Entry], kind: str) -> bool:
+    """Return whether an entry is the sign `kind`, "minus" or "plus"."""
     for entry in entries:
-        if entry.part:
-            for letter in entry.part.letters:
-                digits.setdefault(entry.part.digit, {})[letter] = entry
-    return dict(sorted(digits.items()))
+        if entry.punctuation and entry.punctuation.kind == kind:
+            return True
+        if any(label.name == kind and not label.icon
+               for label in entry.labels):
+            return True
+    return False
 
 
-def find_strokes(entries: Sequence[Entry], hints: Hints,
-                 findings: Findings) -> None:
-    """Decide which cells are strokes."""
-    own = own_letters(hints)
-    seven = set(own if len(own) == 7 else SEVEN)
-    free = [entry for entry in entries if entry.free]
-    style = notation.choose((entry.word for entry in free), seven)
-    if style is notation.lettered:
-        findings.assumed.append("the letters A, B and on are the digits, and "
-                                "what follows one is its segment, a to g")
-        if not own and any(re.fullmatch(r"[a-z][-_. ]?7", entry.word)
-                           for entry in free):
-            findings.guesses.append(Question(
-                "the segments have numbers, and 1 to 7 are read as a to g. "
-                "Which are the top, upper right, lower right, bottom, lower "
-                "left, upper left and middle?", "strokes", "1 2 3 4 5 6 7"))
-    for entry in free:
-        entry.part = notation.read(entry.word, style)
-        # P may yet turn out to be a stroke.
-        if entry.part and any(letter.rstrip("12")[1:] and letter not in own
-                              for letter in entry.part.letters):
-            entry.part = None
+def find_half_digit_and_minus(entries: Sequence[Entry],
+                              findings: Findings) -> None:
+    """Find the "-1" at the left of a meter's display, as in "-1888".
 
-    digits = gather(free)
-    whole = [n for n, has in digits.items() if len(seven & set(has)) > 3]
-    for entry in free:
-        if not entry.part:
-            continue
-        number, letters = entry.part
-        has = set(digits[number])
-        beside = number in range(min(whole, default=1) - 1,
-                                 max(whole, default=0) + 2)
-        taken = letters[1:] and any(
-            other.part == (number, (letter,))
-            for other in free for letter in letters)
-        if taken or not (set(letters) <= seven or len(has - seven) >= WIDE) \
-                or number not in whole and not (
-                    len(has & seven) > 1 and (beside or hints.partial)
-                    or beside and hints.partial):
-            entry.part = None
+    Vendors often call the half digit "1" or "K", and the minus sign "-". These
+    names are ambiguous: K may mean kilo, and a dash may mean "not connected".
+    """
+    digits = group_by_digit(entries)
+    remaining = unclassified(entries)
+    dashes = [entry for entry in remaining if entry.lower_text in ("-", "–")]
+    # If the table writes NC for "not connected", a dash means something else.
+    uses_nc = any(entry.cell.is_unconnected and entry not in dashes
+                  for entry in remaining)
+    has_minus, has_plus = has_sign(entries, "minus"), has_sign(entries, "plus")
+    # If the user has added segments with --name, assume that these segments
+    # are the half digit.
+    user_named_segments = any(label.name in SEVEN_SEGMENTS and not label.icon
+                              for entry in entries for label in entry.labels)
+    has_half_digit = user_named_segments or any(
+        is_half_digit(letters) for letters in digits.values())
 
-    # A table may mix 1A and A1, but only where that fills a gap.
-    digits = gather(free)
-    for entry in free:
-        for other in (notation.number_first, notation.letter_first):
-            part = notation.read(entry.word, other)
-            if entry.free and part and style is not notation.lettered \
-                    and part.digit in digits and set(part.letters) <= (
-                        seven - set(digits[part.digit])) \
-                    and len(set(digits[part.digit]) - seven) < WIDE:
-                entry.part = part
-    for entry in free:
-        if entry.free:
-            entry.mark = notation.mark(entry.word, style)
+    candidates = [entry for entry in remaining
+                  if HALF_DIGIT_NAME.fullmatch(entry.lower_text)]
+    # K is only a half digit on a typical meter display: 3 or 4 digits, a sign,
+    # and no icon such as V or OHM, which would suggest that K means kilo.
+    has_any_sign = has_minus or has_plus or (len(dashes) == 1 and uses_nc)
+    has_unit_icons = any(entry.lower_text in ("m", "v", "ohm", "ω")
+                         for entry in remaining)
+    if (not candidates and len(digits) in (3, 4) and has_any_sign
+            and not has_unit_icons):
+        candidates = [entry for entry in remaining if entry.lower_text == "k"]
+    if digits and not has_half_digit and len(candidates) == 1:
+        has_half_digit = True
+        candidates[0].labels = [Label("b", 1), Label("c", 1)]
+        candidates[0].is_final = True
+        findings.assumptions.append(
+            f"{list_cells(candidates)} is a half digit, at the left")
 
-
-def translate(entries: Sequence[Entry], hints: Hints,
-              findings: Findings) -> None:
-    """Put our letters for the maker's."""
-    own = own_letters(hints)
-    digits = gather(entries)
-    wide = {number for number, has in digits.items()
-            if len(own) == 7 or len(set(has) - set(SEVEN)) >= WIDE}
-    if not wide:
-        return
-    used = {letter for number in wide for letter in digits[number]}
-    if not own:
-        name = notation.convention(used) or notation.convention(used - {"p"})
-        if name:
-            own = notation.CONVENTIONS[name].split()
-            findings.assumed.append(
-                f"the letters of the {len(own)} segments are {name}: "
-                f"--strokes '{' '.join(own)}'")
+    if len(dashes) == 1 and not has_minus:
+        if has_plus or (has_half_digit and uses_nc):
+            dashes[0].punctuation = Punctuation("minus", "-", None,
+                                                names_digit=False)
         else:
-            findings.questions.append(Question(
-                f"the segments are called {' '.join(sorted(used))}, which is "
-                "not a known convention. Which are they, in the order "
-                f"{' '.join(SEGMENTS[16 if len(used) > 15 else 14])}?",
-                "strokes", " ".join(sorted(used))))
-            own = sorted(used)[:16 if len(used) > 15 else 14]
-    ours = dict(zip(own, SEGMENTS[7 if len(own) == 7 else
-                                  16 if len(own) > 14 else 14]))
-    for entry in entries:
-        if entry.part and entry.part.digit in wide:
-            if set(entry.part.letters) <= set(ours):
-                entry.part = entry.part._replace(letters=tuple(
-                    ours[letter] for letter in entry.part.letters))
-            else:
-                entry.part, entry.mark = None, notation.mark(entry.word)
+            findings.warnings.append(dashes[0].cell.message(
+                "this dash is read as not connected; if it is the minus sign, "
+                "use --name=-=minus"))
 
 
-def is_half(strokes: Sequence[str]) -> bool:
-    """Whether a digit with these strokes can only be a 1."""
-    return set(strokes) == {"b", "c"}
+def find_unrecognised_digit(icons: Sequence[Entry],
+                            table_has_digits: bool) -> Optional[list[Entry]]:
+    """Return a group of icons that may be a digit in an unknown notation.
 
-
-def find_meter_parts(entries: Sequence[Entry], findings: Findings) -> None:
-    """The half digit and the minus, which makers often name by their look."""
-    def marked(*kinds: str) -> bool:
-        return any(entry.mark and entry.mark.kind in kinds or any(
-            label.name in kinds and not label.icon for label in entry.labels)
-            for entry in entries)
-
-    digits = gather(entries)
-    free = [entry for entry in entries if entry.free]
-    dashes = [entry for entry in free if entry.word in ("-", "–")]
-    unwired = any(entry.cell.blank and entry not in dashes for entry in free)
-    halved = any(is_half(list(has)) for has in digits.values()) or any(
-        label.name in SEVEN and not label.icon
-        for entry in entries for label in entry.labels)
-
-    # A K is as likely to mean kilo, so it needs the company of a sign.
-    halves = [entry for entry in free if HALF.fullmatch(entry.word)] or [
-        entry for entry in free if entry.word == "k" and len(digits) in (3, 4)
-        and (marked("minus", "plus") or len(dashes) == 1 and unwired)
-        and not any(other.word in ("m", "v", "ohm", "ω") for other in free)]
-    if digits and not halved and len(halves) == 1:
-        halved, halves[0].labels = True, [Label("b", 1), Label("c", 1)]
-        halves[0].given = True
-        findings.assumed.append(f"{some(halves)} is a half digit, at the left")
-
-    if len(dashes) == 1 and not marked("minus"):
-        if marked("plus") or halved and unwired:
-            dashes[0].mark = Mark("minus", "-", None, False)
-        else:
-            findings.suspicious.append(dashes[0].cell.about(
-                "taken for no connection; if it is the minus, give "
-                "--name=-=minus"))
-
-
-def find_points_called_h(entries: Sequence[Entry]) -> None:
-    """On digits of seven strokes, an eighth is the point."""
-    digits = gather(entries)
-    found = {entry: part.digit for entry in entries if entry.free
-             for style in (notation.number_first, notation.letter_first)
-             if (part := style(entry.word)) and part.letters == ("h",)
-             and part.digit in digits and any(
-                 style(other.word) for other in digits[part.digit].values())}
-    for entry, number in found.items():
-        entry.mark = Mark("point", "h", number, True)
-
-
-def question_icons(icons: Sequence[Entry], has_digits: bool,
-                   findings: Findings) -> None:
-    """Icons that come in sets of a to g are digits in a spelling unknown."""
-    sets: dict[tuple[str, str, bool], dict[str, Entry]] = {}
+    Names that differ in only one character form a group. For example,
+    "left-a-1" to "left-g-1" form a group with the characters a to g.
+    """
+    # The key is (text before the character, text after it, is it a numeral).
+    groups: dict[tuple[str, str, bool], dict[str, Entry]] = {}
     for entry in icons:
-        for found in STROKE_NAME.finditer(entry.word):
-            sets.setdefault((entry.word[:found.start()],
-                             entry.word[found.end():], found[0].isdigit()),
-                            {})[found[0]] = entry
-    lettered = [each for (before, _, numbers), each in sets.items()
-                if not numbers and len(each) >= 6]
-    numbered = [each for (before, _, _), each in sets.items()
-                if set("1234567") <= set(each) <= set("12345678")
-                and "#" not in before]
-    for each in (lettered or (numbered[:1] if numbered[1:] and not has_digits
-                              else []))[:1]:
-        cells = list(each.values())
-        findings.questions.append(Question(cells[0].cell.about(
-            f"{some(cells)} look like the segments of a digit. If they are, "
-            "spell them as in 1A to 1G. Are they really icons?"), "icons"))
+        text = entry.lower_text
+        for match in POSSIBLE_SEGMENT_CHARACTER.finditer(text):
+            key = text[:match.start()], text[match.end():], match[0].isdigit()
+            groups.setdefault(key, {})[match[0]] = entry
+
+    numbered_groups = []
+    for (before, _, is_numeral), group in groups.items():
+        # At least six of the letters a to g
+        if not is_numeral and len(group) >= 6:
+            return list(group.values())
+        # The numerals 1 to 7, or 1 to 8 with a decimal point. A name such as
+        # "signal#1" is a step of a bar.
+        is_one_to_seven = set("1234567") <= set(group) <= set("12345678")
+        if is_one_to_seven and "#" not in before:
+            numbered_groups.append(group)
+    # Numbered icons are common, so they need more evidence.
+    if len(numbered_groups) > 1 and not table_has_digits:
+        return list(numbered_groups[0].values())
+    return None
 
 
-def name_icons(entries: Sequence[Entry], hints: Hints, findings: Findings
-               ) -> None:
-    """All that is left is an icon, or on several elements a bar."""
-    icons = [entry for entry in entries
-             if entry.free and not BLANK.fullmatch(entry.text)]
-    cases = Counter(text.lower() for text in {e.cell.text for e in icons})
+def label_icons(icons: Sequence[Entry]) -> None:
+    """Give each entry an icon's label.
+
+    Names are converted to lower case, unless two names only differ in case, as
+    mV and MV do.
+    """
+    distinct_texts = {entry.cell.text for entry in icons}
+    spelling_counts = Counter(text.lower() for text in distinct_texts)
     for entry in icons:
-        text = entry.cell.text if cases[entry.word] > 1 else entry.word
-        if SEPARATOR.search(text) and not entry.word.startswith("icon:"):
+        keep_case = spelling_counts[entry.lower_text] > 1
+        text = entry.cell.text if keep_case else entry.lower_text
+        is_explicit_icon = entry.lower_text.startswith("icon:")
+        if LEFTOVER_SEPARATOR.search(text) and not is_explicit_icon:
             raise entry.cell.problem(
                 "this name contains punctuation that seems to separate cells. "
                 f"Remove it, or write icon:{entry.text} to keep it")
@@ -305,69 +255,86 @@ def name_icons(entries: Sequence[Entry], hints: Hints, findings: Findings
         except Problem as error:
             raise entry.cell.problem(error) from error
 
-    if not hints.icons:
-        question_icons([each for each in icons if "icon:" not in each.word],
-                       bool(gather(entries)), findings)
-    alike = [entry for entry in icons if re.match(
-        r"[0-9]+[-_. ]?[a-z]\b|[a-z][-_. ]?[0-9]+\b|[0-9]+:", entry.word)]
-    if alike:
-        findings.assumed.append(f"{some(alike)}: icons, not segments")
 
-    shared: dict[Label, list[Entry]] = {}
+def make_bars(entries: Sequence[Entry], findings: Findings) -> None:
+    """Turn icons that share a name into the steps of one bar graph."""
+    entries_by_icon: dict[Label, list[Entry]] = {}
     for entry in entries:
         if entry.labels and entry.labels[0].icon and not entry.labels[0].level:
-            shared.setdefault(entry.labels[0], []).append(entry)
-    for label, steps in shared.items():
+            entries_by_icon.setdefault(entry.labels[0], []).append(entry)
+    for label, steps in entries_by_icon.items():
         if len(steps) > 1:
             for level, entry in enumerate(steps, 1):
                 entry.labels = [replace(label, level=level)]
-            findings.assumed.append(
-                f"{some(steps)} is on {len(steps)} elements, which make one "
-                f"bar in the table's order; brightness {len(steps)} is all")
+            findings.assumptions.append(
+                f"{list_cells(steps)} names {len(steps)} elements, which form "
+                f"one bar in the table's order; brightness {len(steps)} "
+                "lights the whole bar")
 
 
-def pieces(text: str) -> list[str]:
-    """What counts of a cell: not a remark, and each name that shares it."""
-    def is_part(word: str) -> bool:
-        return bool(STROKE.fullmatch(word) or notation.mark(word.lower()))
+def find_icons(entries: Sequence[Entry], hints: Hints,
+               findings: Findings) -> None:
+    """Make icons of the remaining entries, and report the doubtful icons."""
+    icons = [entry for entry in unclassified(entries)
+             if not NOT_CONNECTED.fullmatch(entry.text)]
+    label_icons(icons)
 
-    if found := REMARK.fullmatch(text):
-        for word in found.groups():
-            if is_part(word):
-                return [word]
-        return [found[1] if BLANK.fullmatch(found[1]) else text]
-    symbols = re.split(r"(?i) ?/ ?(?=[0-9]*(?:symbol|unit):)", text)
-    if labels.SYMBOL.match(text) and symbols[1:]:
-        return symbols
-    words = re.split(r" ?[/,&] ?", text)
-    return words if all(map(is_part, words)) and not all(
-        map(STROKE.fullmatch, words)) and any(
-            re.search("[0-9]", word) for word in words) else [text]
+    if not hints.icons:
+        implicit_icons = [entry for entry in icons
+                          if "icon:" not in entry.lower_text]
+        group = find_unrecognised_digit(implicit_icons,
+                                        bool(group_by_digit(entries)))
+        if group:
+            findings.questions.append(Question(group[0].cell.message(
+                f"{list_cells(group)} look like the segments of a digit. If "
+                "they are segments, rewrite them in the form 1A to 1G. Are "
+                "they really icons?"), "icons"))
+    lookalikes = [entry for entry in icons
+                  if RESEMBLES_SEGMENT.match(entry.lower_text)]
+    if lookalikes:
+        findings.assumptions.append(
+            f"{list_cells(lookalikes)}: icons, not segments")
+    make_bars(entries, findings)
 
 
 def classify(entries: list[Entry], hints: Hints, findings: Findings) -> None:
-    """Take each cell for strokes, a mark, an icon or nothing."""
-    apply_names(entries, hints.name or "")
-    entries[:] = [replace(entry, piece=piece) for entry in entries for piece
-                  in ([""] if entry.given else pieces(entry.cell.text))]
+    """Give each entry a meaning, unless its cell is not connected.
+
+    The list is changed in place. An entry whose cell has several names is
+    replaced by one entry for each name.
+    """
+    apply_name_option(entries, hints.name or "")
+    split_entries = []
     for entry in entries:
-        if "\ufffd" in entry.word and not entry.given:
+        if entry.is_final:
+            split_entries.append(entry)
+        else:
+            split_entries += [replace(entry, text_part=name)
+                              for name in names_in_cell(entry.cell.text)]
+    entries[:] = split_entries
+
+    for entry in unclassified(entries):
+        # Stage 1 has replaced any bytes that it could not decode with U+FFFD.
+        if "\ufffd" in entry.text:
             raise entry.cell.problem("this is not UTF-8; name the file's "
                                      "encoding, as in --encoding cp1252")
-        if entry.free and DOUBTFUL.fullmatch(entry.word):
-            entry.given = True
-            findings.questions.append(ask_name(
-                entry, entries, "this is no name. What is the element? If "
-                "there is none, call it nc.", "nc"))
+        if PLACEHOLDER.fullmatch(entry.lower_text):
+            entry.is_final = True
+            findings.questions.append(name_question(
+                entry, entries, "this is not a valid name. What is this "
+                "element called? Use nc if it is not connected.", "nc"))
+            continue
         try:
-            if entry.free and (symbol := labels.parse_symbol(entry.text)):
+            if symbol := labels.parse_symbol(entry.text):
                 entry.labels = [symbol]
         except Problem as error:
             raise entry.cell.problem(error) from error
-    wired = [entry for entry in entries
-             if not BLANK.fullmatch(entry.text) or entry.given]
-    find_strokes(wired, hints, findings)
-    translate(wired, hints, findings)
-    find_points_called_h(wired)
-    find_meter_parts(entries, findings)
-    name_icons(entries, hints, findings)
+
+    connected = [entry for entry in entries
+                 if entry.is_final or not NOT_CONNECTED.fullmatch(entry.text)]
+    find_segments(connected, hints, findings)
+    translate_letters(connected, hints, findings)
+    find_points_named_h(connected)
+    # A dash counts as not connected, but this step has to see the dashes.
+    find_half_digit_and_minus(entries, findings)
+    find_icons(entries, hints, findings)

@@ -1,49 +1,85 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Show what a table was understood as, and what is odd about it."""
+"""Summarise the LCD that was read from a pin table, and warn about oddities.
+
+This is the last stage of the table reader. The user compares the summary with
+the drawing in the data sheet. A Glass describes the LCD panel, and a Line is
+one row of digits on the panel. An Entry links a table cell to its element,
+which is the area of the panel that the cell names.
+"""
 
 from typing import Iterator, Sequence
 
 from ..model.glass import Glass, Line
-from .stage3_parts import Entry, is_half
+from .entries import Entry
+from .stage3_segments import is_half_digit
 
 
 def outline(line: Line) -> str:
-    """A line with all of it lit, in one row of text."""
-    sign = "±" if line.plus else "" if line.minus is None else "-"
-    return sign + "".join(
-        ("1" if is_half(list(digit.segments)) else "8")
-        + ("" if digit.point is None else ".") + (":" if digit.colon else "")
-        for digit in line.digits)
+    """Return a display line as text with everything lit, such as "-18:8.8"."""
+    text = ""
+    if line.plus:
+        text = "±"
+    elif line.minus is not None:
+        text = "-"
+    for digit in line.digits:
+        text += "1" if is_half_digit(digit.segments) else "8"
+        if digit.point is not None:
+            text += "."
+        if digit.colon:
+            text += ":"
+    return text
 
 
-def suspicions(glass: Glass, entries: Sequence[Entry]) -> Iterator[str]:
-    """What few real glasses have."""
-    cells = {entry.element: entry.cell.text for entry in entries}
-    first = 1
+def rename_example(line: Line, first_digit: int,
+                   point_names: Sequence[str]) -> str:
+    """Suggest a --name value for a line with a decimal point on every digit.
+
+    `first_digit` is the number of the line's first digit, counted from 1 over
+    all lines. `point_names` has the table's name for each decimal point.
+    """
+    has_colon = any(digit.colon for digit in line.digits)
+    if len(line.digits) != 4 or has_colon:
+        return f"{point_names[-1]}=icon:dot"
+    # A clock display, 8.8.:8.8, may number its dots P1 to P4 with the colon as
+    # P2. Then P3 and P4 are the decimal points of the second and third digits.
+    second_digit, third_digit = first_digit + 1, first_digit + 2
+    return (f"{point_names[1]}={second_digit}col,"
+            f"{point_names[2]}={second_digit}dp,"
+            f"{point_names[3]}={third_digit}dp")
+
+
+def find_warnings(glass: Glass, entries: Sequence[Entry]) -> Iterator[str]:
+    """Yield a warning for each feature that few real panels have.
+
+    Such a feature suggests that the table has been misread. web/grid.py
+    rewords the advice about --name, so keep its patterns in step.
+    """
+    cell_texts = {entry.element: entry.cell.text for entry in entries}
+    first_digit = 1
     for line in glass.lines:
         points = [digit.point for digit in line.digits]
-        called = [cells[point] for point in points if point is not None]
-        if points[1:] and points[-1] is not None and points[0] is None:
-            yield ("there is a decimal point after the last digit "
-                   f"({called[-1]}) and none after the first. If each one "
-                   "comes before its digit, give --points before")
-        elif points[1:] and None not in points:
-            advice = f"--name {called[-1]}=icon:dot"
-            if len(points) == 4 and not any(d.colon for d in line.digits):
-                advice = (f"--name {called[1]}={first + 1}col,{called[2]}="
-                          f"{first + 1}dp,{called[3]}={first + 2}dp")
-            yield ("there is a decimal point on every digit, even after the "
-                   f"last ({called[-1]}). If one is a colon or an icon, say "
-                   f"so, as in {advice}")
+        point_names = [cell_texts[point] for point in points
+                       if point is not None]
+        if len(points) > 1 and points[-1] is not None:
+            if points[0] is None:
+                yield ("there is a decimal point after the last digit "
+                       f"({point_names[-1]}) and none after the first. If "
+                       "each decimal point comes before its digit, use "
+                       "--points before")
+            elif None not in points:
+                yield ("there is a decimal point after every digit, even the "
+                       f"last ({point_names[-1]}). If one of them is really a "
+                       "colon or an icon, rename it, as in --name "
+                       + rename_example(line, first_digit, point_names))
         if line.digits[-1].colon:
             yield "there is a colon after the last digit of a line"
-        first += len(line.digits)
+        first_digit += len(line.digits)
     if not glass.lines:
         yield "no cell was read as a digit's segment, such as 1A or A1"
 
 
 def summary(glass: Glass) -> Iterator[str]:
-    """What a glass has, a line for each kind of thing."""
+    """Yield lines of text that list the panel's digits, icons and symbols."""
     for line in glass.lines:
         yield f"{line.label}: {outline(line)} ({line.segment_count} segments)"
     yield "icons: " + (", ".join(led.function for led in glass.leds) or "none")

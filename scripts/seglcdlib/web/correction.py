@@ -1,106 +1,150 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Rewrite the grid so that it says what verification found on the glass.
+"""Correct the web UI's pin-table grid after a verification on the real LCD.
 
-Each name moves to the cell of the element that really lights it. For example,
-with reversed COMs, the row "1A 1B 1C 1DP" becomes "1DP 1C 1B 1A". The data
-sheet's own spelling is kept if possible. But some names depend on their place,
-such as a bare DP, so there is a second form with explicit names.
+The grid has a row for each pin of the LCD and a column for each backplane
+(COM). Each cell names an element, which is one area that can be lit.
+Verification shows test pictures on the LCD, and finds out which label (such as
+"1a" or "icon:bat") each element really has. table_view.py then calls this
+module to move each name to the correct cell. For example, if the COMs are
+wired in reverse, the row "1A 1B 1C 1DP" becomes "1DP 1C 1B 1A".
+
+A "table" here is a dictionary with the grid's "rows" and the table reader's
+"options". An element's number is elements_per_output * output + backplane,
+where the output is the controller chip's SEG output.
 """
 
 import re
 from typing import Iterator, Mapping, Sequence
 
 from ..model import labels
-from ..table.cells import DEFAULT_COMS, key
+from ..table.cells import DEFAULT_COMS, parse_numbered
 from ..table.stage5_glass import Reading
-from .grid import FIRST_COM, PIN, SEG
+from .grid import FIRST_COM_COLUMN, PIN_COLUMN, SEG_COLUMN
 from .requests import Json
 
-# The labels of each element, as text
-Names = Mapping[int, Sequence[str]]
+# The labels of each element as text, by element number
+LabelsByElement = Mapping[int, Sequence[str]]
+
+# One numbered piece of a unit or symbol, such as "unit:°C#2". Group 1 is the
+# label without the "#2".
+NUMBERED_SYMBOL_PIECE = re.compile(r"^([0-9]*(?:unit|symbol):.*)#[0-9]+$")
 
 
-def comparable(names: Sequence[object]) -> frozenset[str]:
-    """Return an element's labels without their order and case.
+def normalise(element_labels: Sequence[object]) -> frozenset[str]:
+    """Return an element's labels in a form that can be compared.
 
-    The table reader numbers the pieces of a symbol, which changes nothing.
+    Order and letter case are ignored. The piece numbers that the table reader
+    adds to a symbol with several elements are ignored too.
     """
-    return frozenset(re.sub(r"^([0-9]*(?:unit|symbol):.*)#[0-9]+$", r"\1",
-                            str(name)).lower() for name in names)
+    return frozenset(NUMBERED_SYMBOL_PIECE.sub(r"\1", str(label)).lower()
+                     for label in element_labels)
 
 
-def agrees(reading: Reading, verified: Names) -> bool:
-    """Return whether a grid's reading is the verified one."""
-    return all(comparable(reading.named.get(element, ()))
-               == comparable(verified.get(element, ()))
-               for element in {*reading.named, *verified})
+def matches(result: Reading, verified: LabelsByElement) -> bool:
+    """Return whether the reader's result has exactly the verified labels."""
+    return all(normalise(result.named.get(element, ()))
+               == normalise(verified.get(element, ()))
+               for element in {*result.named, *verified})
 
 
-def explicit_name(names: Sequence[str]) -> str:
-    """Return the text of a cell that has these labels wherever it is."""
+def explicit_name(element_labels: Sequence[str]) -> str:
+    """Return cell text that has the same meaning in any cell of the grid.
+
+    For example, ["2point", "2colon"] gives "2DP/2COL".
+    """
     return "/".join(
-        name if labels.is_icon(name)
-        else name.upper().replace("POINT", "DP").replace("COLON", "COL")
-        for name in names)
+        label if labels.is_icon(label)
+        else label.upper().replace("POINT", "DP").replace("COLON", "COL")
+        for label in element_labels)
 
 
-def rewire(rows: list[list[str]], row_of: dict[int, int],
-           outputs: set[int]) -> dict[int, int]:
-    """Give each output a row, write its SEG cell, and return the rows."""
-    if len(outputs) == len(row_of):
-        # The same pins are wired to other outputs.
-        row_of = {new: row_of[old] for new, old
-                  in zip(sorted(outputs), sorted(row_of))}
-    last_pin = max(key(row[PIN])[1] for row in rows)
-    for number, output in enumerate(sorted(outputs - row_of.keys()), 1):
-        row_of[output] = len(rows)
-        rows.append([""] * len(rows[0]))
-        rows[-1][PIN] = str(last_pin + number) if last_pin else ""
-    for output, y in row_of.items():
-        rows[y][SEG] = f"SEG{output}"
-    return row_of
+def assign_rows(rows: list[list[str]], old_row_by_output: dict[int, int],
+                outputs: set[int]) -> dict[int, int]:
+    """Give each of `outputs` a row, and return the row index of each output.
+
+    `rows` is changed in place: rows are added if necessary, and each output is
+    written into the SEG column of its row.
+    """
+    if len(outputs) == len(old_row_by_output):
+        # Assume that the same pins are wired to other outputs, in order.
+        row_by_output = {
+            new: old_row_by_output[old]
+            for new, old in zip(sorted(outputs), sorted(old_row_by_output))}
+    else:
+        row_by_output = dict(old_row_by_output)
+
+    # If the grid has pin numbers, the added rows continue the numbering.
+    highest_pin = max(parse_numbered(row[PIN_COLUMN]).number for row in rows)
+    for count, output in enumerate(sorted(outputs - row_by_output.keys()), 1):
+        row = [""] * len(rows[0])
+        if highest_pin:
+            row[PIN_COLUMN] = str(highest_pin + count)
+        row_by_output[output] = len(rows)
+        rows.append(row)
+    for output, y in row_by_output.items():
+        rows[y][SEG_COLUMN] = f"SEG{output}"
+    return row_by_output
 
 
-def with_cells(table: Json, reading: Reading, texts: dict[int, str]) -> Json:
-    """Return the rows and options with each text in its element's cell."""
+def refill(table: Json, result: Reading,
+           text_by_element: dict[int, str]) -> Json:
+    """Return a copy of `table` with each text in the cell of its element.
+
+    `result` is the reader's result for the original table.
+    """
     rows: list[list[str]] = [list(row) for row in table["rows"]]
     options = dict(table["options"])
-    per_output = reading.glass.elements_per_output
-    row_of, column_of = {}, {}
-    for entry in reading.entries:
-        output, com = divmod(entry.element, per_output)
-        _, row_of[output], column_of[com] = entry.cell
+    elements_per_output = result.glass.elements_per_output
+
+    # Clear the old names, and record which rows and columns they were in.
+    row_by_output, column_by_backplane = {}, {}
+    for entry in result.entries:
+        output, backplane = divmod(entry.element, elements_per_output)
+        row_by_output[output] = entry.cell.row
+        column_by_backplane[backplane] = entry.cell.column
         rows[entry.cell.row][entry.cell.column] = ""
 
-    outputs = {element // per_output for element in texts}
-    if outputs - row_of.keys():
-        row_of = rewire(rows, row_of, outputs)
+    outputs = {element // elements_per_output for element in text_by_element}
+    if outputs - row_by_output.keys():
+        # The wiring option is wrong. The SEG column replaces it.
+        row_by_output = assign_rows(rows, row_by_output, outputs)
         options["wiring"] = ""
-    if {element % per_output for element in texts} != column_of.keys():
-        column_of = dict(enumerate(range(FIRST_COM, len(rows[0]))))
-        for number, x in zip(DEFAULT_COMS, column_of.values()):
-            rows[0][x] = f"COM{number}"
+    backplanes = {element % elements_per_output for element in text_by_element}
+    if backplanes != column_by_backplane.keys():
+        # Other backplanes are in use, so reset the columns to COM1, COM2...
+        com_columns = range(FIRST_COM_COLUMN, len(rows[0]))
+        column_by_backplane = dict(enumerate(com_columns))
+        for com, x in zip(DEFAULT_COMS, com_columns):
+            rows[0][x] = f"COM{com}"
         options["coms"] = ""
 
-    for element, text in texts.items():
-        output, com = divmod(element, per_output)
-        if com in column_of:
-            rows[row_of[output]][column_of[com]] = text
+    for element, text in text_by_element.items():
+        output, backplane = divmod(element, elements_per_output)
+        if backplane in column_by_backplane:
+            rows[row_by_output[output]][column_by_backplane[backplane]] = text
     return {"rows": rows, "options": options}
 
 
-def candidates(table: Json, reading: Reading,
-               verified: Names) -> Iterator[Json]:
-    """Yield corrected rows and options, the least changed first."""
-    spelling = {comparable(reading.named.get(entry.element, ())):
-                entry.cell.text for entry in reading.entries}
-    yield with_cells(table, reading, {
-        element: spelling.get(comparable(names)) or explicit_name(names)
-        for element, names in verified.items()})
+def corrected_tables(table: Json, result: Reading,
+                     verified: LabelsByElement) -> Iterator[Json]:
+    """Yield two corrected versions of `table`, for the caller to check.
 
-    explicit = with_cells(table, reading, {
-        element: explicit_name(names) for element, names in verified.items()})
-    explicit["options"].update(
-        lines=",".join(str(count) for count, _ in reading.shape),
+    The first version keeps the data sheet's own names. That can fail, because
+    some names change their meaning when they move. For example, DP without a
+    number belongs to the digit in the same row. The second version therefore
+    uses explicit names, and resets the options that affect how names are read.
+    """
+    original_texts = {
+        normalise(result.named.get(entry.element, ())): entry.cell.text
+        for entry in result.entries}
+    explicit_texts = {element: explicit_name(element_labels)
+                      for element, element_labels in verified.items()}
+    yield refill(table, result, {
+        element: original_texts.get(normalise(verified[element]), text)
+        for element, text in explicit_texts.items()})
+
+    explicit_table = refill(table, result, explicit_texts)
+    explicit_table["options"].update(
+        lines=",".join(str(digit_count) for digit_count, _ in result.shape),
         points="after", colon="", strokes="", right_to_left=False)
-    yield explicit
+    yield explicit_table

@@ -1,11 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Table: a grid of pins by COMs, checked as it is typed."""
+"""Handle the requests from the web UI's Table view (static/table.js).
+
+In this view, the user edits an LCD's pin table in a grid that has a row for
+each pin and a column for each backplane (COM). Each cell names an element,
+which is one area of the LCD panel (the "glass") that can be lit. The server
+checks the grid as the user types, and saves it as a device-tree overlay.
+
+The browser owns the grid, and sends all of it with each request. The table is
+either for a display that is attached to the board, or for a chip that the user
+has selected from a list.
+"""
 
 import base64
 import contextlib
 from collections import Counter
 from dataclasses import replace
-from typing import Callable, Optional
+from typing import Callable, Optional, Sequence
 
 from .. import Problem
 from ..map import session
@@ -13,46 +23,90 @@ from ..model.chips import CHIPS
 from ..model.display_config import DisplayConfig, with_glass
 from ..model.glass import SEGMENTS, Glass
 from ..table import stage5_glass, worksheet
-from ..table.cells import com_number
+from ..table.cells import NOT_A_COM, com_number
+from ..table.entries import Entry
 from ..table.hints import Findings, Hints, Question
 from ..table.ranges import parse_wiring
 from . import correction, glass_json, grid
 from .requests import Call, Calls, Json
 from .workspace import Workspace
 
-# A table's options
+# The table reader's options that the view offers as text fields and as check
+# boxes. Each name is a field of Hints.
 TEXTS = ("wiring", "coms", "lines", "colon", "strokes", "points")
 FLAGS = ("right_to_left", "partial", "icons")
 
-# The shapes of request arguments
-OPTIONS: Json = {**dict.fromkeys(TEXTS, str), **dict.fromkeys(FLAGS, bool),
-                 "points": {"", "before", "after"}}
+# The schemas that requests are checked against. A set lists the allowed
+# strings, and [[str]] is a list of lists of strings.
+OPTIONS_SCHEMA: Json = {**dict.fromkeys(TEXTS, str),
+                        **dict.fromkeys(FLAGS, bool),
+                        "points": {"", "before", "after"}}
 CHIP = {"name": set(CHIPS), "bus": {"", "i2c", "spi", "gpio"}, "address": str,
         "gpios": str}
+# "display" is the name of an attached display. If it is empty, "chip" is used.
 TABLE: Json = {"display": str, "chip": CHIP, "rows": [[str]],
-               "options": OPTIONS}
+               "options": OPTIONS_SCHEMA}
 
 
-def asked(question: Question, rows: grid.Rows) -> Json:
-    """A question, with the answers that a click can give."""
-    field = grid.FIELDS.get(question.option)
-    said = grid.remark(question.text, rows)
-    if field:
-        said["text"] += f" Use the setting “{field}”" + (
-            f", as in {question.example}." if question.example else ".")
-    return said | {"choices": question.choices}
+def question_to_json(question: Question, rows: grid.Rows) -> Json:
+    """Format a question, and name the input field that answers it.
+
+    The browser shows a button for each of the question's choices.
+    """
+    message = grid.message_to_json(question.text, rows)
+    if field_label := grid.FIELDS.get(question.option):
+        example = f", as in {question.example}" if question.example else ""
+        message["text"] += f" Use the setting “{field_label}”{example}."
+    return message | {"choices": question.choices}
+
+
+def cells_to_json(entries: Sequence[Entry]) -> list[Json]:
+    """Return the position, element number and meaning of each named cell.
+
+    "doubled" is true if too many cells have the same meaning.
+    """
+    label_counts = Counter(label for entry in entries
+                           for label in entry.labels)
+    overused_labels = {label for label, count in label_counts.items()
+                       if count > (2 if label.may_use_two_elements else 1)}
+    return [{"cell": entry.cell.position, "element": entry.element,
+             "labels": [str(label) for label in entry.labels],
+             "doubled": any(label in overused_labels
+                            for label in entry.labels)}
+            for entry in entries]
+
+
+def missing_segments(picture: Json) -> list[str]:
+    """Return the segments, such as "2b", that no cell of the grid names.
+
+    `picture` is the glass in the JSON form that the browser draws.
+    """
+    missing = []
+    for line in picture["lines"]:
+        for digit in range(line["first"], line["first"] + line["count"]):
+            # "kind" is the number of segments per digit.
+            names = [f"{digit}{letter}" for letter in SEGMENTS[line["kind"]]]
+            missing += [name for name in names if name not in picture["wired"]]
+    return missing
 
 
 class TableView:
-    """The calls of the Table view."""
+    """The request handlers of the Table view.
 
-    def __init__(self, bench: Workspace, hints: Hints, encoding: Optional[str],
-                 controller_for: Callable[[Json], DisplayConfig]) -> None:
-        self.bench, self.hints, self.encoding = bench, hints, encoding
-        self.controller_for = controller_for
+    `hints` and `encoding` come from the server's command line.
+    `config_for_chip` makes a DisplayConfig from a request's "chip" member.
+    """
+
+    def __init__(self, workspace: Workspace, hints: Hints,
+                 encoding: Optional[str],
+                 config_for_chip: Callable[[Json], DisplayConfig]) -> None:
+        self.workspace = workspace
+        self.hints = hints
+        self.encoding = encoding
+        self.config_for_chip = config_for_chip
 
     def calls(self) -> Calls:
-        """Return the calls that the browser can make."""
+        """Return the handler and the schema of each request, by its path."""
         return {
             "table/read": Call(self.read, {"data": str, "wiring": str}),
             "table/check": Call(self.check, TABLE),
@@ -64,154 +118,187 @@ class TableView:
             "table/save": Call(self.save, TABLE)}
 
     def options(self) -> Json:
-        """Return the table options that the command line gave."""
-        return {name: getattr(self.hints, name) or "" for name in TEXTS} | {
-            name: getattr(self.hints, name) for name in FLAGS}
+        """Return the fields' initial values, from the command line."""
+        texts = {name: getattr(self.hints, name) or "" for name in TEXTS}
+        flags = {name: getattr(self.hints, name) for name in FLAGS}
+        return texts | flags
 
     def read(self, request: Json) -> Json:
         """Return the grid for an opened file or for pasted text."""
+        wiring = request["wiring"]
         try:
-            wiring = request["wiring"] if parse_wiring(request["wiring"]) \
-                else ""
+            parse_wiring(wiring)
         except Problem:
-            # It may be half typed, and only helps to find the pins.
+            # The user may still be typing the wiring. Here it only helps to
+            # recognise pin numbers, so the table can be read without it.
             wiring = ""
         try:
             data = base64.b64decode(request["data"])
         except ValueError as error:
-            raise Problem("the file did not arrive whole") from error
-        return grid.grid_of(data, self.encoding if request.get("file")
-                            else None, wiring)
+            raise Problem("the upload was incomplete; open the file "
+                          "again") from error
+        # --encoding only applies to files, because pasted text is in UTF-8.
+        encoding = self.encoding if request.get("file") else None
+        return grid.grid_of(data, encoding, wiring)
 
-    def controller(self, request: Json) -> DisplayConfig:
-        """Return the controller of the chosen display, or else of the chip."""
+    def target_config(self, request: Json) -> DisplayConfig:
+        """Return the configuration of the selected display or chip."""
         if request["display"]:
             return session.config_with_glass(
-                self.bench.display(request["display"]), Glass())
-        return self.controller_for(request["chip"])
+                self.workspace.display(request["display"]), Glass())
+        return self.config_for_chip(request["chip"])
 
-    def hints_for(self, request: Json, chip: DisplayConfig) -> Hints:
-        """Return the reader's hints for the settings in a request."""
-        given = request["options"]
-        chosen: Json = {name: given[name].strip() for name in TEXTS}
-        chosen.update({name: bool(given[name]) for name in FLAGS})
-        part = CHIPS[chip.chip]
+    def hints_for(self, request: Json, config: DisplayConfig) -> Hints:
+        """Return the table reader's options for a request and its chip."""
+        options = request["options"]
+        values: Json = {name: options[name].strip() for name in TEXTS}
+        values.update({name: bool(options[name]) for name in FLAGS})
+        chip = CHIPS[config.chip]
+        # A cascade has several chips, each with its own subaddress.
+        chip_count = len(config.subaddresses) or 1
         return replace(
-            self.hints, outputs=part.outputs * (len(chip.subaddresses) or 1),
-            elements_per_output=part.family.elements_per_output, **chosen)
+            self.hints, outputs=chip.outputs * chip_count,
+            elements_per_output=chip.family.elements_per_output, **values)
 
     def convert(self, request: Json) -> stage5_glass.Reading:
-        """Read the grid as a glass, even if questions remain."""
+        """Convert the grid to a glass, even if questions remain."""
         if request["display"]:
-            chip = self.controller(request)
+            config = self.target_config(request)
         else:
-            # The drawing does not wait for the chip's address or pins.
-            chip = self.controller_for(request["chip"] | {
+            # Ignore the bus settings, so that the glass can be drawn while the
+            # address or the GPIO pins are still missing or invalid.
+            config = self.config_for_chip(request["chip"] | {
                 "bus": "", "address": "", "gpios": ""})
         return stage5_glass.convert(grid.pins_of(request["rows"]),
-                                    self.hints_for(request, chip))
+                                    self.hints_for(request, config))
 
     def settled(self, request: Json) -> stage5_glass.Reading:
-        """Read the grid as a glass, or raise its first open question."""
-        check = self.check(request)
-        if check["open"]:
-            raise Problem(check["open"][0]["text"])
+        """Convert the grid to a glass, or raise Problem if it is not ready.
+
+        The exception has the text of the first error or open question.
+        """
+        open_items = self.check(request)["open"]
+        if open_items:
+            raise Problem(open_items[0]["text"])
         return self.convert(request)
 
     def check(self, request: Json) -> Json:
-        """Return each cell's meaning, and the questions and warnings."""
-        rows, refusals = request["rows"], []
+        """Check the grid, and return everything that the view shows about it.
+
+        The reply has these members:
+
+        - "picture": the glass to draw, or None if the grid cannot be read
+        - "cells": the meaning of each cell
+        - "missing": the segments that no cell names
+        - "open": the errors and questions that prevent saving
+        - "warnings": the warnings about the overlay that would be saved
+        - "guesses": the questions that the user may leave unanswered
+        - "notes": the table reader's warnings and assumptions
+        """
+        rows = request["rows"]
         try:
-            read = self.convert(request)
+            result = self.convert(request)
         except Problem as problem:
-            kind = "notes" if isinstance(problem, grid.EmptyGrid) else "open"
+            member = "notes" if isinstance(problem, grid.EmptyGrid) else "open"
             return {"picture": None, "cells": [], "missing": [], "open": [],
                     "warnings": [], "guesses": [], "notes": [],
-                    kind: [grid.remark(str(problem), rows)]}
+                    member: [grid.message_to_json(str(problem), rows)]}
 
-        found = read.findings
+        findings = result.findings
+        open_items = [question_to_json(question, rows)
+                      for question in findings.questions]
         warnings: list[str] = []
         try:
-            controller = with_glass(self.controller(request), read.glass)
-            if not found.questions:
-                _, _, warnings = self.bench.preview(controller, request)
+            config = with_glass(self.target_config(request), result.glass)
+            if not findings.questions:
+                _, _, warnings = self.workspace.preview(config, request)
         except Problem as problem:
-            refusals.append(grid.remark(str(problem), rows))
-        times = Counter(label for entry in read.entries
-                        for label in entry.labels)
-        picture = glass_json.of(read.glass, set())
+            open_items.append(grid.message_to_json(str(problem), rows))
+        picture = glass_json.of(result.glass, set())
         return {
             "picture": picture,
-            "cells": [{"cell": entry.cell[1:], "element": entry.element,
-                       "labels": list(map(str, entry.labels)),
-                       "doubled": any(
-                           times[label] > 1 + label.may_use_two_elements
-                           for label in entry.labels)}
-                      for entry in read.entries],
-            "missing": [f"{number}{name}" for line in picture["lines"]
-                        for number in range(line["first"],
-                                            line["first"] + line["count"])
-                        for name in SEGMENTS[line["kind"]]
-                        if f"{number}{name}" not in picture["wired"]],
-            "open": [*(asked(each, rows) for each in found.questions),
-                     *refusals],
+            "cells": cells_to_json(result.entries),
+            "missing": missing_segments(picture),
+            "open": open_items,
             "warnings": warnings,
-            "guesses": [asked(each, rows) for each in found.guesses],
-            "notes": [grid.remark(text, rows)
-                      for text in found.suspicious + found.assumed]}
+            "guesses": [question_to_json(question, rows)
+                        for question in findings.optional_questions],
+            "notes": [grid.message_to_json(text, rows)
+                      for text in findings.warnings + findings.assumptions]}
 
     def element(self, request: Json) -> Optional[int]:
-        """The element of a cell, with a name or not, if its pin is wired."""
+        """Return the element number of the cell at "row" and "column".
+
+        The cell may be empty. Return None if the cell is not under a COM, or
+        if its wiring to the chip is unknown.
+        """
         rows, y, x = request["rows"], request["row"], request["column"]
-        cells, hints = grid.cells_of(rows), self.hints_for(
-            request, self.controller(request))
-        if not (0 < y < len(rows) and grid.FIRST_COM <= x < len(rows[0])):
+        cells = grid.grid_to_cells(rows)
+        hints = self.hints_for(request, self.target_config(request))
+        is_pin_row = 0 < y < len(rows)
+        is_com_column = grid.FIRST_COM_COLUMN <= x < len(rows[0])
+        if not is_pin_row or not is_com_column:
             return None
-        heading = com_number(cells[0][x].text)
-        if heading < 0:
+        com = com_number(cells[0][x].text)
+        if com == NOT_A_COM:
             return None
+
+        pin = grid.row_to_pin(cells[y],
+                              grid.find_com_columns(rows, required_com=com))
         findings = Findings()
-        pin = grid.pin_in(cells[y], grid.com_columns(rows, include=heading))
-        com = stage5_glass.backplanes([pin], hints, findings)[heading]
-        seg, = stage5_glass.outputs([pin], hints, findings)
-        return None if findings.questions or seg >= hints.outputs \
-            else hints.elements_per_output * seg + com
+        backplane = stage5_glass.assign_backplanes([pin], hints, findings)[com]
+        output = stage5_glass.assign_outputs([pin], hints, findings)[0]
+        if findings.questions or output >= hints.outputs:
+            return None
+        return hints.elements_per_output * output + backplane
 
     def light(self, request: Json) -> Json:
-        """Light a cell's element on the real glass, or nothing."""
+        """Light one cell's element on the real glass.
+
+        If the cell has no element, switch all elements off.
+        """
         try:
             element = self.element(request)
         except Problem:
-            # The check says what is wrong with the row or the fields.
+            # check() already reports the error to the user.
             element = None
-        self.bench.light(self.bench.display(request["display"]),
-                         [] if element is None else [element])
+        self.workspace.light(self.workspace.display(request["display"]),
+                             [] if element is None else [element])
         return {}
 
     def correct(self, request: Json) -> Json:
-        """Return the grid and options with the result of a verification."""
-        verified = {each["element"]: each["labels"]
-                    for each in request["named"] if each["labels"]}
-        reading = self.convert(request)
-        tables = list(correction.candidates(request, reading, verified))
-        unchanged = {name: request[name] for name in ("rows", "options")}
-        for table in (unchanged, *tables):
+        """Update the grid and the options with the result of a verification.
+
+        Verification shows test pictures on the real glass. The request's
+        "named" member lists what each element has turned out to be. The reply
+        has the new "rows" and "options". Its "trouble" member is an error
+        message if the new grid still differs from the verified glass.
+        """
+        verified = {item["element"]: item["labels"]
+                    for item in request["named"] if item["labels"]}
+        result = self.convert(request)
+        corrected = list(correction.corrected_tables(request, result,
+                                                     verified))
+        unchanged = {"rows": request["rows"], "options": request["options"]}
+        for table in (unchanged, *corrected):
             with contextlib.suppress(Problem):
-                if correction.agrees(self.convert(request | table), verified):
+                if correction.matches(self.convert(request | table), verified):
                     return table | {"trouble": ""}
-        return tables[0] | {"trouble": "The grid could not take over all that "
-                            "verification found. Verify it again before you "
-                            "save it."}
+        return corrected[0] | {
+            "trouble": "The grid could not be updated with all corrections "
+                       "from the verification. Verify the grid again before "
+                       "you save it."}
 
     def download(self, request: Json) -> Json:
-        """The grid as a file that seglcd overlay reads."""
+        """Return the grid as CSV text that `seglcd overlay` can read."""
         return {"text": worksheet.text(request["rows"])}
 
     def save(self, request: Json) -> Json:
-        """Write the overlay, if no question is open."""
-        read = self.settled(request)
-        notes = session.properties_to_copy(
-            self.bench.display(request["display"])) \
-            if request["display"] else []
-        return self.bench.save(with_glass(self.controller(request),
-                                          read.glass), request, notes)
+        """Write the overlay, or raise Problem if a question is still open."""
+        glass = self.settled(request).glass
+        notes = []
+        if request["display"]:
+            notes = session.properties_to_copy(
+                self.workspace.display(request["display"]))
+        config = with_glass(self.target_config(request), glass)
+        return self.workspace.save(config, request, notes)

@@ -1,0 +1,283 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Attach the decimal points, colons, signs and units of an LCD to its digits.
+
+This is the second half of stage 4 of the pin-table reader. stage5_glass.py
+calls it after stage4_digits.py has put the digits in order. An Entry holds one
+name from a table cell and its meaning. "Punctuation" is a decimal point, a
+colon or a sign. Each place_*() function gives entries their final Label, or
+asks the user if the table is ambiguous.
+
+A digit's "table number" is its number in the data sheet. Its "position" counts
+from 1 at the left of the LCD. `order` lists the table numbers by position. A
+decimal point or a colon belongs to the digit on its left.
+"""
+
+from dataclasses import replace
+from typing import Optional, Sequence
+
+from .. import Problem
+from ..model import labels, units
+from ..model.labels import Label
+from .entries import Entry, list_cells, name_question
+from .hints import Findings, Hints, Question
+from .ranges import numbers
+from .stage3_notation import Punctuation
+from .stage4_digits import DigitOrder, Shape, is_segment
+
+# The two segments on the left side of a digit
+LEFT_SEGMENTS = ("e", "f")
+
+
+def find_punctuation(entries: Sequence[Entry],
+                     kind: str) -> dict[Entry, Punctuation]:
+    """Return the entries of one kind: "point", "colon", "minus" or "plus"."""
+    return {entry: entry.punctuation for entry in entries
+            if entry.punctuation and entry.punctuation.kind == kind}
+
+
+def segments_on_pin(pin: int, entries: Sequence[Entry]) -> list[Label]:
+    """Return the labels of the segments that are wired to one pin."""
+    return [label for entry in entries if entry.pin == pin
+            for label in entry.labels if is_segment(label)]
+
+
+def digit_position(entry: Entry, entries: Sequence[Entry],
+                   order: DigitOrder) -> Optional[int]:
+    """Return the position of the digit that a punctuation entry refers to.
+
+    A name such as DP3 refers to the digit with table number 3. A name without
+    a number refers to the digit that has segments on the same pin. Return None
+    if there is not exactly one such digit.
+    """
+    assert entry.punctuation
+    number = entry.punctuation.number
+    if number is not None:
+        return order.index(number) + 1 if number in order else None
+    positions = {label.digit for label in segments_on_pin(entry.pin, entries)}
+    return positions.pop() if len(positions) == 1 else None
+
+
+def points_precede_digits(positions: dict[Entry, int],
+                          entries: Sequence[Entry], order: DigitOrder) -> bool:
+    """Guess whether each decimal point is named after the digit on its right.
+
+    `positions` has the digit that each decimal point refers to. The guess can
+    only be yes if the last digit has a decimal point and the first does not.
+    """
+    if 1 in positions.values() or len(order) not in positions.values():
+        return False
+    # Two kinds of table name a decimal point after the next digit. In one, the
+    # first digit has no number, like a half digit called K. In the other, the
+    # decimal points are called 2H, 3H and so on.
+    starts_with_added_digit = order[0] is None
+    words = {entry.punctuation.word for entry in positions
+             if entry.punctuation}
+    if starts_with_added_digit or words == {"h"}:
+        return True
+    # A name such as DP3 normally means the decimal point after digit 3.
+    if words & {"dp", "p", "dot", "point"}:
+        return False
+    # A decimal point that shares a pin with segment e or f is on the left.
+    pins_with_left_segments = {
+        entry.pin for entry in entries for label in entry.labels
+        if is_segment(label) and label.name in LEFT_SEGMENTS}
+    return all(entry.pin in pins_with_left_segments for entry in positions)
+
+
+def points_are_just_counted(positions: dict[Entry, int],
+                            entries: Sequence[Entry],
+                            order: DigitOrder) -> bool:
+    """Guess whether P1, P2... count the decimal points, instead of the digits.
+
+    For example, an LCD with four digits may call its only decimal point P1
+    although that decimal point follows digit 2. `positions` has the digit that
+    each number would refer to.
+    """
+    serial_numbers = sorted(
+        entry.punctuation.number or 0 for entry in positions
+        if entry.punctuation and not entry.punctuation.names_digit)
+    count_from_one = serial_numbers == list(range(1, len(positions) + 1))
+    # If there is a decimal point between every two digits, the numbers fit the
+    # digits anyway.
+    fill_every_gap = len(positions) >= len(order) - 1
+    if not count_from_one or fill_every_gap:
+        return False
+
+    # A decimal point normally shares its pin with its own digit, or with the
+    # left side of the next digit. Look for a pin that contradicts this.
+    for entry, position in positions.items():
+        segments = segments_on_pin(entry.pin, entries)
+        with_own_digit = any(label.digit == position for label in segments)
+        with_next_digit = any(
+            label.digit == position + 1 and label.name in LEFT_SEGMENTS
+            for label in segments)
+        if segments and not with_own_digit and not with_next_digit:
+            return True
+    return False
+
+
+def place_points(entries: Sequence[Entry], order: DigitOrder, hints: Hints,
+                 findings: Findings) -> None:
+    """Label each decimal point with the digit that it follows."""
+    points = find_punctuation(entries, "point")
+    positions = {}
+    for entry in points:
+        if position := digit_position(entry, entries, order):
+            positions[entry] = position
+    if hints.points:
+        before_digits = hints.points == "before"
+    else:
+        if points_are_just_counted(positions, entries, order):
+            # The numbers do not identify digits, so ask about each point.
+            positions = {}
+        before_digits = points_precede_digits(positions, entries, order)
+
+    for entry in points:
+        # 0 stands for an unknown digit.
+        follows_digit = positions.get(entry, 0)
+        if before_digits:
+            follows_digit -= 1
+        if follows_digit >= 1:
+            entry.labels = [Label("point", follows_digit)]
+        else:
+            findings.questions.append(name_question(
+                entry, entries, "which digit does this decimal point follow? "
+                "It may also be a colon (2col) or an icon (icon:dot).", "2dp"))
+    if positions and not hints.points:
+        side = "before" if before_digits else "after"
+        other_side = "after" if before_digits else "before"
+        findings.assumptions.append(
+            f"{list_cells(list(positions))}: decimal points, each {side} its "
+            f"digit (if not, use --points {other_side})")
+
+
+def resolve_ambiguous_colons(colons: dict[Entry, Punctuation],
+                             order: DigitOrder, hints: Hints,
+                             findings: Findings
+                             ) -> dict[Optional[int], Optional[int]]:
+    """Find the positions of colons whose names may not identify a digit.
+
+    COL2 may follow digit 2, or may just be the second colon. The result maps
+    each colon's number (None for a plain COL) to the position of its digit.
+    The position is None if the user has been asked for it. An empty result
+    means that the numbers are taken to be table numbers of digits.
+    """
+    colon_numbers = sorted({colon.number for colon in colons.values()},
+                           key=lambda number: number or 0)
+    if hints.colon:
+        digits = numbers(hints.colon, "--colon")
+        if len(digits) != len(colon_numbers):
+            raise Problem(f"--colon lists {len(digits)} digits, but the table "
+                          f"has {len(colon_numbers)} colons to position")
+        if not set(digits) <= set(order):
+            raise Problem(f"--colon {hints.colon}: there is no such digit")
+        return {number: order.index(digit) + 1
+                for number, digit in zip(colon_numbers, digits)}
+    if not colon_numbers:
+        return {}
+    if colon_numbers == [None] and len(order) == 4 and not hints.lines:
+        findings.assumptions.append("the colon is in the middle of the four "
+                                    "digits (if not, use --colon)")
+        return {None: 2}
+
+    count_from_one = colon_numbers == list(range(1, len(colon_numbers) + 1))
+    if None not in colon_numbers and not count_from_one:
+        return {}
+    # Suggest a clock, with colons after digits 2, 4 and so on.
+    example = ",".join(str(2 * index + 2)
+                       for index in range(len(colon_numbers)))
+    entries = list(colons)
+    findings.questions.append(Question(entries[0].cell.message(
+        f"which digit does each of {list_cells(entries)} follow? If a name is "
+        "not a colon, rename it with --name."), "colon", example))
+    return dict.fromkeys(colon_numbers)
+
+
+def place_colons(entries: Sequence[Entry], order: DigitOrder, hints: Hints,
+                 findings: Findings) -> None:
+    """Label each colon with the digit that it follows."""
+    colons = find_punctuation(entries, "colon")
+    ambiguous = {entry: colon for entry, colon in colons.items()
+                 if not colon.names_digit}
+    resolved = resolve_ambiguous_colons(ambiguous, order, hints, findings)
+    for entry, colon in colons.items():
+        if entry in ambiguous and colon.number in resolved:
+            position = resolved[colon.number]
+        else:
+            position = digit_position(entry, entries, order)
+            if not position:
+                findings.questions.append(name_question(
+                    entry, entries, "which digit does this colon follow?",
+                    "2col"))
+        if position:
+            entry.labels = [Label("colon", position)]
+
+
+def place_signs(entries: Sequence[Entry], order: DigitOrder, shape: Shape,
+                findings: Findings) -> None:
+    """Label each minus and plus sign with the digit that it precedes.
+
+    A sign must precede the first digit of a display line. A sign without a
+    number precedes digit 1.
+    """
+    signs = {**find_punctuation(entries, "minus"),
+             **find_punctuation(entries, "plus")}
+    for entry, sign in signs.items():
+        position: Optional[int] = 1
+        if sign.number is not None or not order:
+            position = digit_position(entry, entries, order)
+        starts_line = False
+        if position:
+            _, starts_line = labels.kind_of(position, shape)
+        if starts_line:
+            entry.labels = [Label(sign.kind, position)]
+            findings.assumptions.append(
+                f"{entry.cell.text} is the {sign.kind} sign before digit "
+                f"{position} from the left (if not, rename it with --name)")
+        else:
+            findings.questions.append(name_question(
+                entry, entries, "which display line does this sign belong to? "
+                "Name the line's first digit, or make the sign an icon "
+                "(icon:sign).", f"1{sign.kind}"))
+
+    def with_default_digit(label: Label) -> Label:
+        is_sign = label.name in labels.SIGNS and not label.icon
+        if is_sign and label.digit is None:
+            return Label(label.name, 1)
+        return label
+
+    # The user may have written a sign without a number, as in --name X=minus.
+    for entry in entries:
+        entry.labels = [with_default_digit(label) for label in entry.labels]
+
+
+def place_units(entries: Sequence[Entry], shape: Shape,
+                findings: Findings) -> None:
+    """Turn the icons that are known units, such as °C, into symbols.
+
+    The driver lights a symbol when the unit appears in the text of the
+    symbol's display line. The unit also keeps the LED device that every icon
+    has. If the LCD has several lines, the user must choose the line.
+    """
+    # The range of digit positions in each display line
+    lines = list(labels.lines_of(shape))
+    if not lines:
+        return
+    for entry in entries:
+        is_icon = bool(entry.labels) and entry.labels[0].icon
+        if entry.is_final or not is_icon or not units.known(entry.text):
+            continue
+        if len(lines) == 1:
+            entry.labels = [replace(entry.labels[0], name=entry.text, line=1,
+                                    unit=True)]
+            continue
+        # "5unit:°C" is a unit of the line that starts with digit 5.
+        choices = [(f"line {number}", f"{line.start}unit:{entry.text}")
+                   for number, line in enumerate(lines, 1)]
+        choices.append(("none", f"icon:{entry.labels[0].name}"))
+        question = name_question(
+            entry, entries, "this unit stays an icon, which text cannot "
+            "light, until you choose a display line for it. Which line does "
+            "it belong to?", f"1unit:{entry.text}")
+        findings.optional_questions.append(
+            question._replace(choices=tuple(choices)))
