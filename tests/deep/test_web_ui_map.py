@@ -159,7 +159,7 @@ def test_from_a_bare_chip_to_text_in_seventy_clicks(pages, page, tmp_path):
     with pages.Demo(tmp_path, "UNMAPPED=1") as demo:
         demo.sh(f"echo unplug >{SIM}; echo bridge 0 7 Bridge >{SIM}")
         page.driver.get(demo.url + "#map")
-        page.shows("start from a bare chip")
+        page.shows("create a display for a connected chip")
         page.choose("target", "i2c-7")
         page.shoot("bare")
         page.press("Attach the chip")
@@ -284,7 +284,8 @@ def test_no_answer_is_lost_or_taken_for_another(pages, page, tmp_path):
         question = demo.lit
         demo.sh("echo 42 > /dev/linedisp")
         page.press("Next")
-        page.shows("as something wrote '42' to /dev/linedisp", "#message")
+        page.shows("another program wrote '42' to /dev/linedisp",
+                   "#message")
         assert demo.lit == question and len(steps(saved)) == count + 1
 
         first = page.driver.current_window_handle

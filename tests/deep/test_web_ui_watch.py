@@ -45,7 +45,7 @@ def test_a_board_that_goes_away_and_putting_it_back(pages, page, tmp_path):
 
             page.all("input[type=number]")[-1].send_keys(SELECT_ALL, "-5",
                                                          ENTER)
-            page.shows("did not take '-5'", "#message")
+            page.shows("to '-5': ", "#message")
 
             hung.touch()
             page.wait(lambda: page.find("#waiting").is_displayed())

@@ -93,31 +93,32 @@ class User:
                 *self.shape[1:]]
 
     def differing(self, question, seen):
-        drawn = shown(question.proposed, question.lit)
+        drawn = shown(question.assumed_wiring, question.lit)
         wrong = {label.digit for label in drawn ^ seen} & {
-            label.digit for label, in question.proposed.values()}
+            label.digit for label, in question.assumed_wiring.values()}
         return ("y" if drawn == seen else " ".join(map(str, wrong))
                 if self.precise and wrong else "n")
 
     def answer(self, session):
         question = session.question
         self.kinds.append(question.kind)
-        slips = question.kind != "proof" and self.slips(len(self.kinds))
+        slips = (question.kind != "verify_picture"
+                 and self.slips(len(self.kinds)))
         seen = shown(self.real, question.lit)
-        if question.kind == "lines":
+        if question.kind == "digit_count":
             session.answer(counted(self.miscounted() if slips else self.shape))
         elif session.shape != self.shape and (
-                question.kind == "proof" or not all(
+                question.kind == "verify_picture" or not all(
                     labels.fits(label, session.shape) for label in seen)):
             # The drawing has no place for what is lit, or other digits.
             session.answer(f"lines {counted(self.shape)}")
-        elif question.kind == "any":
+        elif question.kind == "is_anything_lit":
             session.answer("y" if bool(seen) != slips else "n")
-        elif question.kind == "proposal":
+        elif question.kind == "check_guesses":
             true = self.differing(question, seen)
             session.answer(("n" if true == "y" else "y") if slips else true)
         else:
-            if question.kind == "name":
+            if question.kind == "what_is_lit":
                 self.typed.update(self.real.keys() & question.lit)
             seen = sorted(seen, key=str)
             self.tell(session, self.misseen(seen) if slips else seen, seen)
@@ -126,10 +127,10 @@ class User:
         """If an answer is turned back, look again, and stand by that."""
         for seen in (first, true):
             try:
-                return session.see(seen)
+                return session.answer_with_parts(seen)
             except Problem:
                 pass
-        return session.see(true)
+        return session.answer_with_parts(true)
 
     def run(self, session):
         while session.question:
@@ -138,7 +139,7 @@ class User:
             self.answer(session)
         # The saved answers alone lead to the same end.
         session.journal.steps = json.loads(json.dumps(session.journal.steps))
-        again = Session(session.journal, session.slips)
+        again = Session(session.journal, session.table)
         assert (again.glass, again.is_verified) == (session.glass,
                                                     session.is_verified)
         return session
@@ -156,4 +157,4 @@ def play(glass, outputs=40, backplanes=4, precise=False, table=None):
 
 def before_the_proof(glass, *more, **options):
     """How many answers it takes until there is a description."""
-    return play(glass, *more, **options).index("proof")
+    return play(glass, *more, **options).index("verify_picture")

@@ -84,12 +84,12 @@ def test_icons_may_have_any_name():
 
 
 def test_a_name_that_was_left_out_at_first_is_found():
-    survey = MappingState(range(8), 4, [
+    state = MappingState(range(8), 4, [
         {"lines": "1"}, {"some": [3, 7]},
         {"lit": [0, 1, 2], "saw": ["1a", "icon:low", "icon:bat"]},
         {"lit": [0], "saw": ["1a"]}, {"lit": [1], "saw": ["1b"]}])
     assert {element: [*map(str, named)] for element, named
-            in survey.result().items()} == {
+            in state.result().items()} == {
         0: ["1a"], 1: ["1b"], 2: ["icon:low bat"]}
 
 
@@ -100,7 +100,7 @@ TABLED = panel("8.8.:8.8", "8.88", leds=[("alarm", 1), ("bar", 3)], start=8)
                                          (panel("W" * 10), 21)])
 def test_a_right_table_takes_only_the_pictures(glass, most):
     kinds = play(glass, table=glass)
-    assert set(kinds) == {"proof"} and len(kinds) <= most
+    assert set(kinds) == {"verify_picture"} and len(kinds) <= most
 
 
 def from_the_other_end(glass):
@@ -133,7 +133,7 @@ def test_the_usual_slips_are_found_without_mapping(slips):
     for name in slips:
         real = SLIPS[name](real)
     kinds = play(real, table=TABLED)
-    assert set(kinds) == {"proof"} and len(kinds) <= 22
+    assert set(kinds) == {"verify_picture"} and len(kinds) <= 22
 
 
 @pytest.mark.parametrize("seed", [0, *slow(*range(1, 6))])
@@ -148,7 +148,7 @@ def test_any_other_slip_is_found_again(seed):
 def test_real_glass(name, precise):
     bench = benches.shipped(name)
     kinds = play(bench.glass, bench.outputs, precise=precise)
-    first = kinds.index("proof")
+    first = kinds.index("verify_picture")
     assert precise or f"| `{name}` | {len({*bench.glass.elements()})} | " \
         f"{first} | {len(kinds) - first} |" in MANUAL
 
@@ -170,9 +170,9 @@ def test_no_swap_in_a_regular_wiring_goes_unnoticed(seed):
     ("bell", "bell#1")])
 def test_a_wrong_answer_is_turned_back(answer, said):
     session = session_for()
-    session.take({"lines": "2"})
-    session.take({"named": {"0": "1a", "1": "bell"}})
-    session.question = Question("name", [2, 3])
+    session.add_step({"lines": "2"})
+    session.add_step({"named": {"0": "1a", "1": "bell"}})
+    session.question = Question("what_is_lit", [2, 3])
     with pytest.raises(Problem, match=said):
         session.answer(answer)
 
@@ -189,8 +189,8 @@ SAVED = """{"format": 1,
 
 def test_saved_answers_of_format_1_load(tmp_path):
     (tmp_path / "saved").write_text(SAVED)
-    survey = Session(Journal(tmp_path / "saved", DISPLAY)).survey
-    glass = labels.assemble(survey.result(), survey.shape, 4)
+    state = Session(Journal(tmp_path / "saved", DISPLAY)).state
+    glass = labels.assemble(state.result(), state.shape, 4)
     assert user.names(glass) == {0: "1b 1c", 8: "bar", 9: "1DP"}
 
 
@@ -203,9 +203,9 @@ def test_an_answer_that_is_taken_back_stays_so(tmp_path):
 
 def test_saved_answers_of_format_2_load():
     """As version 1.1.0 wrote them for the four-digit glass."""
-    survey = Session(Journal(ROOT / "tests/formats/saved-mapping-2.json",
-                             PCA85276)).survey
-    assert user.wiring(labels.assemble(survey.result(), survey.shape, 4)) \
+    state = Session(Journal(ROOT / "tests/formats/saved-mapping-2.json",
+                            PCA85276)).state
+    assert user.wiring(labels.assemble(state.result(), state.shape, 4)) \
         == user.wiring(benches.shipped("4digit").glass)
 
 
@@ -234,6 +234,6 @@ def test_a_second_display_gets_answers_of_its_own(tmp_path):
     ('"backplanes": 2', '"backplanes": 2.5')])
 def test_saved_answers_that_do_not_fit_are_kept(tmp_path, old, new):
     (tmp_path / "saved").write_text(SAVED.replace(old, new))
-    with pytest.raises(Problem, match="cannot go on from"):
+    with pytest.raises(Problem, match="cannot resume from"):
         Journal(tmp_path / "saved", DISPLAY)
     assert (tmp_path / "saved").read_text() == SAVED.replace(old, new)

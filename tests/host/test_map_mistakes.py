@@ -43,13 +43,14 @@ def test_what_the_glass_cannot_have_is_refused(answer):
 def converse(tmp_path, monkeypatch, capsys):
     """Map a glass. Slips replace the first true answers with their key."""
     def run(slips, replies=(), glass=GLASS, in_proof=None):
-        loan = types.SimpleNamespace(
-            light=lambda lit: setattr(loan, "lit", lit), check=lambda: None)
+        takeover = types.SimpleNamespace(
+            light=lambda lit: setattr(takeover, "lit", lit),
+            check=lambda: None)
         replies, asked, real = list(replies), [], parts_of(glass)
 
         def differing():
-            drawn = shown(session.question.proposed, loan.lit)
-            return " ".join(map(str, drawn ^ shown(real, loan.lit))) or "y"
+            drawn = shown(session.question.assumed_wiring, takeover.lit)
+            return " ".join(map(str, drawn ^ shown(real, takeover.lit))) or "y"
 
         def answer(prompt):
             asked.append(prompt)
@@ -60,14 +61,14 @@ def converse(tmp_path, monkeypatch, capsys):
                 return "y"
             if in_proof and session.verification and "piece" not in prompt:
                 return in_proof
-            true = user.look(glass, loan.lit, prompt, differing)
+            true = user.look(glass, takeover.lit, prompt, differing)
             if slips and "What is lit" in prompt and slips[0][0] in true:
                 return true.replace(*slips.pop(0))
             return true
 
         monkeypatch.setattr("builtins.input", answer)
         session = Session(Journal(tmp_path / "saved", DISPLAY))
-        run.saves = mapping.interview(loan, session)
+        run.saves = mapping.interview(takeover, session)
         assert not slips and not replies
         assert session.is_verified == (in_proof != "skip")
         return session.glass, capsys.readouterr().out + "\n".join(asked)
@@ -81,8 +82,8 @@ def is_right(glass):
 
 def test_each_answer_is_echoed(converse):
     glass, said = converse([("1a 1b 1c 1d 1e 1f 1g", "1all")])
-    assert "Taken as: 1a 1b 1c 1d 1e 1f 1g 1point\n" in said
-    assert "Taken as: icon:bell icon:mem\n" in said and is_right(glass)
+    assert "Understood as: 1a 1b 1c 1d 1e 1f 1g 1point\n" in said
+    assert "Understood as: icon:bell icon:mem\n" in said and is_right(glass)
 
 
 @pytest.mark.parametrize("slip", ["la", "1_x_a", "abc", "1a-"])

@@ -47,23 +47,25 @@ class UnitUser(User):
 
     def answer(self, session):
         question, lit = session.question, set(session.question.lit)
-        if question.kind in ("lines", "any", "proposal"):
-            if question.kind == "any" and any(
+        if question.kind in ("digit_count", "is_anything_lit",
+                             "check_guesses"):
+            if question.kind == "is_anything_lit" and any(
                     lit & pieces for pieces in self.units.values()):
                 return session.answer("y")
             return super().answer(session)
 
         self.kinds.append(question.kind)
-        if question.kind == "several":
+        if question.kind == "has_pieces":
             return session.answer("ny"[len(self.units[question.unit]) > 1])
-        if question.kind == "whole":
+        if question.kind == "is_unit_complete":
             return session.answer("ny"[self.units[question.unit] == lit])
         whole = [unit for unit, pieces in self.units.items() if pieces <= lit]
         partial = [unit for unit, pieces in self.units.items()
                    if pieces & lit and unit not in whole]
         # Nobody overlooks a lit piece when asked about pieces.
-        habit = every if question.kind == "piece" else self.habit
-        return session.see([*shown(self.real, lit), *habit(whole, partial)])
+        habit = every if question.kind == "which_units" else self.habit
+        return session.answer_with_parts(
+            [*shown(self.real, lit), *habit(whole, partial)])
 
 
 def symbols_of(session):
@@ -78,7 +80,7 @@ def test_two_units_share_the_degree_sign(habit):
     assert user.wiring(session.glass)[0] == user.wiring(THERMOMETER)[0]
     assert [led.function for led in session.glass.leds] == ["%", "battery",
                                                             "signal"]
-    assert "several" in person.kinds and len(person.kinds) <= 50
+    assert "has_pieces" in person.kinds and len(person.kinds) <= 50
 
 
 @pytest.mark.parametrize("habit", list(HABITS)[:3])
@@ -100,7 +102,7 @@ def answer_until(kind, person, session):
 def test_verification_finds_a_piece_that_was_overlooked():
     person = UnitUser(panel("8.8"), {CELSIUS: {16, 17}})
     session = session_for(18)
-    answer_until("proof", person, session)
+    answer_until("verify_picture", person, session)
     person.units[CELSIUS].add(60)
     assert symbols_of(person.run(session)) == [[Symbol(["degC"],
                                                        [16, 17, 60])]]
@@ -110,11 +112,11 @@ def test_verification_finds_a_piece_that_was_overlooked():
 @pytest.mark.parametrize("earlier", range(4))
 def test_a_wrong_answer_about_a_piece_is_asked_again(earlier, wrong):
     person, session = UnitUser(THERMOMETER, UNITS), session_for()
-    answer_until("piece", person, session)
+    answer_until("which_units", person, session)
     for _ in range(earlier):
         person.answer(session)
-    assert session.question.kind == "piece"
-    session.see(wrong)
+    assert session.question.kind == "which_units"
+    session.answer_with_parts(wrong)
     assert person.run(session).is_verified and symbols_of(session) == SYMBOLS
     assert len(person.kinds) <= 75
 
@@ -122,20 +124,21 @@ def test_a_wrong_answer_about_a_piece_is_asked_again(earlier, wrong):
 def test_a_unit_that_never_looks_complete_ends_unverified():
     person, session = UnitUser(THERMOMETER, UNITS), session_for()
     for _ in range(100):
-        if session.question and session.question.kind == "whole":
+        if session.question and session.question.kind == "is_unit_complete":
             session.answer("n")
         elif session.question:
             person.answer(session)
     assert not session.question and not session.is_verified
-    assert "unit:°C has not been seen complete" in session.doubts()
+    assert "unit:°C has not been seen complete" in session.warnings()
 
 
 def test_a_mistake_about_a_unit_of_one_piece():
     person, session = UnitUser(panel("8.8"), {CELSIUS: {16}}), session_for(18)
-    answer_until("name", person, session)
-    session.see([*shown(person.real, session.question.lit), CELSIUS])
+    answer_until("what_is_lit", person, session)
+    session.answer_with_parts(
+        [*shown(person.real, session.question.lit), CELSIUS])
     assert person.run(session).is_verified and person.kinds.count(
-        "several") == 1
+        "has_pieces") == 1
     assert symbols_of(session) == [[Symbol(["degC"], [16])]]
 
 

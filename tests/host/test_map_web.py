@@ -19,7 +19,7 @@ from seglcdlib.model import labels, overlay
 from seglcdlib.model.display_config import DisplayConfig
 from seglcdlib.model.glass import Led
 from seglcdlib.web.map_view import MapView
-from seglcdlib.web.requests import has_shape
+from seglcdlib.web.requests import matches_schema
 
 GLASS = panel("8.8", leds=[("bell", 1), ("battery", 2)])
 
@@ -35,15 +35,15 @@ class Browser:
             board=types.SimpleNamespace(displays=lambda wiring: []),
             refresh=lambda: None, display=lambda name: self.display,
             light=lambda _, elements: setattr(self, "lit", set(elements)),
-            check=lambda *_: None), self.state, None)
-        self.view = {"step": 0}
+            check_lit=lambda *_: None), self.state, None)
+        self.view = {"revision": 0}
         self.go("open")
 
     def call(self, call, **request):
         handler = self.mapping.calls()[f"map/{call}"]
         request |= {"display": self.display.name, "table": False,
-                    "step": self.view["step"]}
-        assert has_shape(request, handler.shape)
+                    "revision": self.view["revision"]}
+        assert matches_schema(request, handler.schema)
         return handler.function(request)
 
     def go(self, call, **request):
@@ -67,21 +67,21 @@ def browser(tmp_path):
 def test_the_view_lists_what_each_element_is(browser):
     person = User(GLASS)
     view = browser.answer_until("done", person)
-    assert {each["element"]: each["labels"] for each in view["named"]} == {
+    assert {each["element"]: each["labels"] for each in view["wiring"]} == {
         element: list(map(str, each)) for element, each in person.real.items()}
 
 
 def test_undo_takes_back_only_a_confirmed_contradiction(browser):
     person = User(GLASS)
-    browser.answer_until("name", person)
+    browser.answer_until("what_is_lit", person)
     first = sorted(map(str, shown(person.real, browser.lit)))
     before, lit = browser.go("answer", seen=first), browser.lit
     with pytest.raises(Problem, match="contradicts"):
         browser.go("answer", seen=first[:1])
-    assert "lit again" in browser.go("answer", seen=first[:1])["meaning"]
+    assert "lit again" in browser.go("answer", seen=first[:1])["lastAnswer"]
 
     browser.go("open")
-    assert browser.go("undo") == before | {"meaning": ""}
+    assert browser.go("undo") == before | {"lastAnswer": ""}
     assert browser.lit == lit
 
 
@@ -98,50 +98,52 @@ def test_an_answer_that_cannot_be_saved_is_not_taken(tmp_path, call, request_):
 
     (tmp_path / "out").mkdir()
     assert not browser.go(call, **request_)["notice"]
-    assert browser.go("open")["count"] == (2 if call == "answer" else 0)
+    assert browser.go("open")["answerCount"] == (2 if call == "answer" else 0)
 
 
 def test_starting_over_reaches_another_client(browser, tmp_path):
     browser.go("answer", text="2")
     Browser(tmp_path).go("restart")
     view = browser.go("answer", text="y")
-    assert "newer answers" in view["notice"] and view["kind"] == "lines"
+    assert "newer answers" in view["notice"] and view["kind"] == "digit_count"
 
 
 def test_verified_answers_still_apply_after_the_mux_changes(browser):
     glass = panel("8.8", backplanes=2)
     browser.answer_until("done", User(glass))
     browser.display.files["mux"] = "1:2"
-    assert browser.go("open")["proved"] and browser.lit == {*glass.elements()}
+    assert browser.go("open")["verified"]
+    assert browser.lit == {*glass.elements()}
 
     # Some pictures have elements that the display no longer drives.
-    while browser.go("undo")["kind"] == "proof":
+    while browser.go("undo")["kind"] == "verify_picture":
         assert {element % 4 for element in browser.lit} <= {0, 1}
-    assert browser.answer_until("done", User(glass))["proved"]
+    assert browser.answer_until("done", User(glass))["verified"]
 
 
 def test_a_mux_that_leaves_parts_dark_is_reported(browser):
     browser.answer_until("done", User(GLASS))
     browser.display.files["mux"] = "1:2"
     view = browser.go("open")
-    assert view["kind"] == "unusable" and "mux to 1:4" in view["trouble"]
+    assert view["kind"] == "unusable" and "mux to 1:4" in view["problem"]
     browser.display.files["mux"] = "1:4"
-    assert browser.go("open")["proved"]
+    assert browser.go("open")["verified"]
 
 
 def test_a_higher_mux_adds_questions_about_the_new_backplanes(browser):
     browser.display.files["mux"] = "1:2"
     browser.go("open")
-    count = browser.answer_until("done", User(GLASS))["count"]
+    count = browser.answer_until("done", User(GLASS))["answerCount"]
     browser.display.files["mux"] = "1:4"
-    assert browser.go("open")["count"] == count and not browser.view["proved"]
+    assert browser.go("open")["answerCount"] == count
+    assert not browser.view["verified"]
     view = browser.answer_until("done", User(GLASS))
-    assert view["proved"] and {each["element"] for each in view["named"]} \
+    assert view["verified"] and {each["element"] for each in view["wiring"]} \
         == {*GLASS.elements()}
 
 
 def test_a_difference_needs_a_part_that_differs(browser):
-    view = browser.answer_until("proof", User(GLASS))
+    view = browser.answer_until("verify_picture", User(GLASS))
     with pytest.raises(Problem, match="nothing differs"):
         browser.go("answer", seen=view["expected"])
     with pytest.raises(Problem, match="name the parts that differ"):
@@ -150,10 +152,10 @@ def test_a_difference_needs_a_part_that_differs(browser):
 
 
 def test_parts_are_described_in_words(browser):
-    browser.answer_until("name", User(GLASS))
+    browser.answer_until("what_is_lit", User(GLASS))
     seen = ["icon:battery#4", "2point", "1b", "1a", "2c", "1minus", "unit:°C",
             "unit:PM#2"]
-    assert browser.go("answer", seen=seen)["meaning"] == (
+    assert browser.go("answer", seen=seen)["lastAnswer"] == (
         "digit 1 (segments a b, minus sign), digit 2 (segment c, decimal "
         'point), "battery" step 4, "°C", "PM" piece 2')
     with pytest.raises(Problem, match=r"about digit 2 \(decimal point\)\."):
@@ -165,10 +167,10 @@ def test_corrections_are_described_in_words(browser):
     point = GLASS.lines[0].digits[0].point
     mistaken.real[point], mistaken.real[0] = (mistaken.real[0],
                                               mistaken.real[point])
-    browser.answer_until("proof", mistaken)
+    browser.answer_until("verify_picture", mistaken)
     view = browser.go("answer", seen=["1point", "2a"])
-    assert view["meaning"] == ("digit 1 (decimal point) lit; "
-                               "digit 1 (segment a) dark")
+    assert view["lastAnswer"] == ("digit 1 (decimal point) lit; "
+                                  "digit 1 (segment a) dark")
     assert browser.answer_until("done", User(GLASS))["corrections"] == [
         "the wiring of digit 1 (segment a, decimal point) was corrected"]
 
@@ -182,16 +184,16 @@ def add(browser, name, kind="icon", line=0, steps=0):
 @pytest.mark.parametrize("name", ["P1", "C", "no", "low battery", "1a", "V"])
 def test_an_icon_has_exactly_the_name_that_was_typed(browser, tmp_path, name):
     person = User(GLASS)
-    browser.answer_until("name", person)
+    browser.answer_until("what_is_lit", person)
     bell, = GLASS.leds[0].elements
     person.real[bell] = labels.parse(*add(browser, f" {name} "))
-    assert browser.answer_until("done", person)["proved"]
+    assert browser.answer_until("done", person)["verified"]
 
     # The terminal reads the saved file, and knows the icon by its name.
     session = Session(Journal(browser.state, browser.display))
-    assert person.real[bell][0] in session.names(f"2a icon:{name}")
+    assert person.real[bell][0] in session.parse_parts(f"2a icon:{name}")
     if name != "1a":
-        assert session.names(name) == person.real[bell]
+        assert session.parse_parts(name) == person.real[bell]
     source = overlay.source([DisplayConfig("pca8561", session.glass, 4)])
     assert Led(name, [bell]) in tables.glass_of(source, tmp_path).leds
 
@@ -232,10 +234,10 @@ def test_icons_can_be_renamed_and_removed(browser):
         each[:] = [replace(label, name="Fuel left") if label.icon else label
                    for label in each]
     view = browser.answer_until("done", person)
-    word, = view["picture"]["words"]
-    assert view["proved"] and word["name"] == "Fuel left"
+    word, = view["picture"]["indicators"]
+    assert view["verified"] and word["name"] == "Fuel left"
     assert word["elements"] == GLASS.leds[1].elements
 
-    while browser.view["count"] > before["count"]:
+    while browser.view["answerCount"] > before["answerCount"]:
         browser.go("undo")
     assert browser.view == before

@@ -35,7 +35,7 @@ def is_proved(name, slips, seed):
 @pytest.mark.parametrize("name", EVERY)
 def test_a_user_who_slips_once(name):
     bench = benches.shipped(name)
-    questions = play(bench.glass, bench.outputs).index("proof")
+    questions = play(bench.glass, bench.outputs).index("verify_picture")
     assert all(is_proved(name, (at + 1).__eq__, f"{at} {way}")
                for at in range(questions) for way in range(2))
 
@@ -54,8 +54,8 @@ def test_a_user_who_slips_in_most_answers_comes_to_an_end():
 
 
 def test_it_adds_fourteen_answers_for_four_digits():
-    assert play(FOUR_DIGITS).count("proof") <= 14
-    assert play(FOUR_DIGITS, table=FOUR_DIGITS) == ["proof"] * 14
+    assert play(FOUR_DIGITS).count("verify_picture") <= 14
+    assert play(FOUR_DIGITS, table=FOUR_DIGITS) == ["verify_picture"] * 14
 
 
 @pytest.mark.parametrize("name", SHIPPED)
@@ -76,12 +76,13 @@ def test_no_answer_is_dropped_and_only_what_differs_moves():
     right = person.real
     person.real = {**right, 0: right[1], 1: right[0]}
     session = session_for()
-    while session.question.kind != "proof":
+    while session.question.kind != "verify_picture":
         person.answer(session)
     before, person.real = list(session.journal.steps), right
     person.run(session)
     assert session.journal.steps[:len(before)] == before
-    assert session.verification.verdict.startswith("found again: 1a 1b")
+    assert session.verification.verdict.startswith(
+        "corrected the wiring of 1a 1b")
     assert user.wiring(session.glass) == user.wiring(FOUR_DIGITS)
 
 
@@ -124,7 +125,7 @@ def test_other_letters_for_fourteen_strokes_take_one_correction(convert):
     assert user.wiring(session.glass) == user.wiring(
         real) and session.is_verified
     assert (session.verification.verdict
-            == "the inner segments have other letters")
+            == "the inner segments are lettered in a different order")
     assert len(person.kinds) <= 17
 
 
@@ -132,5 +133,5 @@ def test_answers_that_fit_no_glass_end_unproved():
     session = session_for(table=FOUR_DIGITS)
     for _ in range(200):
         if session.question:
-            session.see([Label("a", 1), Label("g", 4)])
+            session.answer_with_parts([Label("a", 1), Label("g", 4)])
     assert not session.question and not session.is_verified

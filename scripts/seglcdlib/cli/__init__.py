@@ -1,2 +1,2 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The command line."""
+"""The seglcd command line: usage.py parses it, and main.py runs a command."""

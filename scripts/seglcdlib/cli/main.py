@@ -1,5 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The seglcd command line."""
+"""Run the commands of the seglcd tool.
+
+main() calls one function for each command, and each function returns the exit
+status. This file implements list, show, map, overlay and doctor. The other
+commands have their own modules, and usage.py defines the options.
+
+- The board is the Linux system that has the display. With --via, the board is
+  another machine.
+- A glass is an LCD panel. A display is a controller chip together with its
+  glass, and a line is a row of digits on the glass.
+- An element is one area of the glass that the controller can light.
+- A pin table is the table in a glass's data sheet that gives its wiring.
+"""
 
 import argparse
 import shutil
@@ -17,8 +29,8 @@ from ..board.next_steps import install_steps
 from ..board.takeover import Takeover
 from ..draw import svg, terminal
 from ..draw import text as readback
-from ..map import session
 from ..map.saved import Journal, path_for
+from ..map.session import Session, config_with_glass, properties_to_copy
 from ..map.wiring_mistakes import WiringMistakes
 from ..model import compiler
 from ..model.chips import CHIPS
@@ -27,45 +39,69 @@ from ..model.glass import Glass, Line, printable
 from . import attach, check, install, mapping, options, startup, usage, web
 from .output import note
 
-WATCH_SECONDS = 0.1
-NOT_SENT = "this picture has not reached the chip; 'seglcd doctor' says why"
+# How often "seglcd show --watch" reads the displays
+WATCH_INTERVAL_S = 0.1
+# "seglcd list" wraps its lists of settings at this column.
+LIST_WIDTH = 78
+NOT_SENT_WARNING = ("this picture has not reached the chip; run 'seglcd "
+                    "doctor' to find out why")
+# The usual exit status after Ctrl-C: 128 + SIGINT
+EXIT_INTERRUPTED = 130
 
 
-def one_display(args: argparse.Namespace, board: Board) -> DisplayDevice:
-    """The display that is named, or the only one."""
-    first, *others = board.pick(args.display)
-    if others:
+def single_display(args: argparse.Namespace, board: Board) -> DisplayDevice:
+    """Return the display that the user named, or the board's only display."""
+    displays = board.pick(args.display)
+    if len(displays) > 1:
         raise Problem("there are several displays; name one of "
-                      + ", ".join(each.name for each in (first, *others)))
-    return first
+                      + ", ".join(display.name for display in displays))
+    return displays[0]
+
+
+def print_settings(settings: list[str], indent: int) -> None:
+    """Print a list of NAME=VALUE strings, indented and wrapped."""
+    for row in terminal.flow(settings, LIST_WIDTH - indent):
+        print(" " * indent + printable(row))
+
+
+def list_line(display: DisplayDevice, device: str, line: Line) -> None:
+    """Print the text, settings and printed symbols of one line.
+
+    `device` is the name of the line's character device, such as "linedisp".
+    """
+    is_expired = display.files.get(f"{device}/expired") == "1"
+    print(printable(f"  /dev/{device} ({display.labels[device]}): "
+                    f"{display.texts[device]}"
+                    + (" (expired)" if is_expired else "")))
+    settings = [f"{name}={display.files[f'{device}/{name}']}"
+                for name in LINE_SETTINGS
+                if f"{device}/{name}" in display.files]
+    if default_text := line.options.get("default-text"):
+        settings.append(f"default-text={default_text}")
+    print_settings(settings, indent=4)
+    if line.symbols:
+        print("    symbols:", printable(line.spellings))
 
 
 def run_list(args: argparse.Namespace) -> int:
-    """seglcd list"""
+    """seglcd list: print each display with its settings, lines and LEDs."""
     for display in Board(args.via).pick(args.display):
+        # Only a display that was set up with "seglcd attach" has a
+        # description in configfs.
         print(display.title + (", attached" if display.description else ""))
         settings = [f"{name}={display.files[name]}" for name in SETTINGS
                     if name in display.files]
-        if state := display.node.string("default-state"):
-            settings.append(f"default-state={state}")
-        for row in terminal.flow(settings, 76):
-            print(" ", printable(row))
+        if default_state := display.node.string("default-state"):
+            settings.append(f"default-state={default_state}")
+        print_settings(settings, indent=2)
+
+        # Use an empty line if the device-tree node of a line is not available.
+        empty_line = Line("", 7, [])
         lines = iter(display.glass.lines)
-        for name in display.devices:
-            stale = display.files.get(f"{name}/expired") == "1"
-            print(printable(f"  /dev/{name} ({display.labels[name]}): "
-                            f"{display.texts[name]}"
-                            + (" (expired)" if stale else "")))
-            settings = [f"{each}={display.files[file]}"
-                        for each in LINE_SETTINGS
-                        if (file := f"{name}/{each}") in display.files]
-            line = next(lines, Line("", 7, []))
-            if text := line.options.get("default-text"):
-                settings.append(f"default-text={text}")
-            for row in terminal.flow(settings, 74):
-                print("   ", printable(row))
-            if line.symbols:
-                print("    symbols:", printable(line.spellings))
+        for device in display.devices:
+            list_line(display, device, next(lines, empty_line))
+        # The basic build of the driver has sysfs files for text instead of
+        # character devices.
         for path in display.message_files:
             print(f"  {path} (basic driver)")
         for led in display.glass.leds:
@@ -74,8 +110,11 @@ def run_list(args: argparse.Namespace) -> int:
     return 0
 
 
-def drawing(display: DisplayDevice) -> list[str]:
-    """Draw a display for the terminal, with a warning if it is failing."""
+def draw_display(display: DisplayDevice) -> list[str]:
+    """Return the rows of text that draw a display in the terminal.
+
+    Add a warning if the driver could not send the picture to the chip.
+    """
     width = shutil.get_terminal_size().columns
     rows = [*terminal.draw(
         display.glass, display.lit, title=display.title,
@@ -83,158 +122,183 @@ def drawing(display: DisplayDevice) -> list[str]:
         colour=terminal.wants_colour(sys.stdout))]
     if display.failing:
         # --watch counts rows to redraw them, so the terminal must not wrap.
-        rows += textwrap.wrap(f"Warning: {NOT_SENT}", width)
+        rows += textwrap.wrap(f"Warning: {NOT_SENT_WARNING}", width)
     return rows
 
 
 def watch(board: Board, displays: Sequence[DisplayDevice]) -> NoReturn:
     """Draw the displays again after each change, until interrupted."""
-    shown: list[str] = []
+    previous_rows: list[str] = []
     while True:
         rows = [row for display in displays
-                for row in drawing(board.with_picture(display))]
-        if rows != shown:
-            if shown and sys.stdout.isatty():
-                print(f"\x1b[{len(shown)}F\x1b[J", end="")
+                for row in draw_display(board.with_picture(display))]
+        if rows != previous_rows:
+            if previous_rows and sys.stdout.isatty():
+                # Move the cursor up over the previous drawing, and erase it.
+                print(f"\x1b[{len(previous_rows)}F\x1b[J", end="")
             print(*rows, sep="\n", flush=True)
-            shown = rows
-        time.sleep(WATCH_SECONDS)
+            previous_rows = rows
+        time.sleep(WATCH_INTERVAL_S)
 
 
 def run_show(args: argparse.Namespace) -> int:
-    """seglcd show"""
+    """seglcd show: draw each display, or print its content as text."""
     board = Board(args.via)
-    picked = ([one_display(args, board)] if args.svg
-              else board.pick(args.display))
+    selected = ([single_display(args, board)] if args.svg
+                else board.pick(args.display))
     if args.watch:
-        watch(board, picked)
+        watch(board, selected)
 
-    displays = [board.with_picture(each) for each in picked]
-    failing = [each for each in displays if each.failing]
+    displays = [board.with_picture(display) for display in selected]
+    failing = [display for display in displays if display.failing]
     if args.svg:
-        only = displays[0]
-        write_output(args.svg, svg.draw(only.glass, only.lit, only.outputs))
+        display = displays[0]
+        write_output(args.svg,
+                     svg.draw(display.glass, display.lit, display.outputs))
     elif args.text or args.json:
-        print(readback.report((readback.read(each.label, each.glass, each.lit)
-                               for each in displays), args.json))
+        contents = (readback.read(display.label, display.glass, display.lit)
+                    for display in displays)
+        print(readback.report(contents, args.json))
     else:
-        print(*(row for each in displays for row in drawing(each)), sep="\n")
+        print(*(row for display in displays for row in draw_display(display)),
+              sep="\n")
         return int(bool(failing))
 
-    # Programs read these formats, so the warning goes to standard error.
+    # Programs read SVG, --text and JSON, so warn on standard error.
     for display in failing:
-        note(f"{display.name}: {NOT_SENT}")
+        note(f"{display.name}: {NOT_SENT_WARNING}")
     return int(bool(failing))
 
 
 def write_output(path: Path, text: str) -> None:
-    """Write to a file, or for "-" to standard output."""
+    """Write text to a file, or to standard output if the path is "-"."""
     if str(path) == "-":
         sys.stdout.write(text)
     else:
         files.write(path, text.encode())
 
 
-def check_new(args: argparse.Namespace) -> None:
-    """An overlay may have been edited since it was made."""
+def check_output_is_new(args: argparse.Namespace) -> None:
+    """Require --force to replace an overlay, which may have been edited."""
     if args.output.is_file() and not args.force:
-        raise Problem(f"{args.output} exists; --force replaces it")
+        raise Problem(f"{args.output} exists; use --force to replace it")
 
 
-def save(args: argparse.Namespace, controller: DisplayConfig,
-         verified: bool = False) -> None:
-    """Write a new overlay, and say what to do with it."""
+def save_overlay(args: argparse.Namespace, config: DisplayConfig,
+                 verified: bool = False) -> None:
+    """Write the overlay for a display, and print how to install it.
+
+    `verified` says whether the user has checked the wiring on the real glass.
+    """
     path = args.output
-    dtsi = args.command == "overlay" and args.dtsi
-    source, notes = compiler.checked_source(controller, args.command,
-                                            verified, dtsi)
+    is_dtsi = args.command == "overlay" and args.dtsi
+    source, notes = compiler.checked_source(config, args.command, verified,
+                                            is_dtsi)
     write_output(path, source)
-    for text in (*notes, *overlay_notes(controller)):
+    for text in (*notes, *overlay_notes(config)):
         note(text)
-    note("the description has been verified on the glass" if verified else
-         "the description is unverified; seglcd map"
-         + (" --table" if args.table else "") + " shows on the glass whether "
-         "it is right")
+    if verified:
+        note("the description has been verified on the glass")
+    else:
+        command = "seglcd map --table" if args.table else "seglcd map"
+        note(f"the description is unverified; run {command} to check it on "
+             "the glass")
     if str(path) == "-":
         return
-    steps = ["Include it in the node of the chip's bus"] if dtsi else [
-        f"{text}: {command}"
-        for text, command in install_steps(path, args.via)]
+    if is_dtsi:
+        steps = ["Include it in the node of the chip's bus"]
+    else:
+        steps = [f"{text}: {command}"
+                 for text, command in install_steps(path, args.via)]
     note(f"wrote {path}. " + "\n".join(steps))
 
 
-def table_to_check(args: argparse.Namespace, display: DisplayDevice,
-                   journal: Journal) -> WiringMistakes:
-    """The reading of map's table, for the display that is there."""
+def read_table_to_verify(args: argparse.Namespace, display: DisplayDevice,
+                         journal: Journal) -> WiringMistakes:
+    """Read the pin table of "seglcd map --table" for a running display.
+
+    Return the table's wiring, together with the variants of that wiring that
+    common mistakes would cause.
+    """
     if args.chip not in (None, display.model):
         raise Problem(f"--chip {args.chip}: the display has a {display.model}")
-    reading = options.read_table(args, display.outputs,
-                                 display.elements_per_output)
-    if reading.glass.backplanes > display.backplanes:
-        raise Problem(f"the table has {reading.glass.backplanes} backplanes, "
+    table = options.read_table(args, display.outputs,
+                               display.elements_per_output)
+    if table.glass.backplanes > display.backplanes:
+        raise Problem(f"the table has {table.glass.backplanes} backplanes, "
                       f"but the display drives {display.backplanes}. To "
-                      f"change that: echo {reading.glass.backplanes} > "
+                      f"change that: echo {table.glass.backplanes} > "
                       f"{display.path}/mux")
-    return WiringMistakes(reading.named, reading.shape, journal.elements,
+    return WiringMistakes(table.named, table.shape, journal.elements,
                           journal.elements_per_output)
 
 
 def run_map(args: argparse.Namespace) -> int:
-    """seglcd map"""
-    check_new(args)
-    state = startup.checked_state_path(args)
+    """seglcd map: find a glass's wiring by asking, and write an overlay."""
+    check_output_is_new(args)
+    state_path = startup.checked_state_path(args)
     board = Board(args.via)
-    display = attach.bare_chip(board, args) or one_display(args, board)
-    # A bad label is refused before the questions, not after them.
-    options.labelled(session.config_with_glass(display, Glass()), args)
-    journal = Journal(path_for(state, display, board.displays(wiring=False)),
-                      display)
-    slips = table_to_check(args, display, journal) if args.table else None
-    now = session.Session(journal, slips)
+    # With --chip and --target, first create a display that has no glass yet.
+    display = attach.bare_chip(board, args) or single_display(args, board)
+    # Reject an invalid --label before the user answers any questions.
+    options.apply_label(config_with_glass(display, Glass()), args)
+    # The journal saves the answers, so that the user can stop and resume.
+    journal = Journal(
+        path_for(state_path, display, board.displays(wiring=False)), display)
+    table = None
+    if args.table:
+        table = read_table_to_verify(args, display, journal)
+    session = Session(journal, table)
     startup.interrupt_on_signals()
     try:
-        with Takeover(board, display) as loan:
-            if not mapping.interview(loan, now):
+        # Takeover clears the display, and restores its content at the end.
+        with Takeover(board, display) as takeover:
+            if not mapping.interview(takeover, session):
                 note(f"stopped; the answers so far are in {journal.path}")
                 return 1
     except Unreachable as problem:
         raise Problem(f"{problem}; the answers so far are in "
                       f"{journal.path}") from problem
 
-    if now.verification and now.verification.verdict:
-        note(("compared with the table: " if now.from_table else "")
-             + now.verification.verdict)
-    elif now.from_table and now.is_verified:
+    corrections = session.verification.verdict if session.verification else ""
+    if corrections and session.is_verifying_table:
+        note(f"compared with the table: {corrections}")
+    elif corrections:
+        note(corrections)
+    elif session.is_verifying_table and session.is_verified:
         note("the table is right")
-    for advice in session.properties_to_copy(display):
-        note(advice)
-    glass = options.as_mounted(now.glass, args)
-    controller = options.labelled(session.config_with_glass(display, glass),
-                                  args)
-    save(args, controller, now.is_verified)
-    attach.end_with(board, display, controller, args)
+    for reminder in properties_to_copy(display):
+        note(reminder)
+    glass = options.apply_upside_down(session.glass, args)
+    config = options.apply_label(config_with_glass(display, glass), args)
+    save_overlay(args, config, session.is_verified)
+    # Start using the new glass at once, where that is appropriate.
+    attach.end_with(board, display, config, args)
     return 0
 
 
 def run_overlay(args: argparse.Namespace) -> int:
-    """seglcd overlay"""
-    check_new(args)
-    controller = options.controller(args)
+    """seglcd overlay: convert a pin table into an overlay."""
+    check_output_is_new(args)
+    config = options.controller(args)
     chip = CHIPS[args.chip]
-    glass = options.read_table(args,
-                               chip.outputs * len(controller.subaddresses),
-                               chip.family.elements_per_output).glass
-    glass = options.as_mounted(glass, args)
-    save(args, with_glass(controller, glass))
+    # Each chip of a cascade has one subaddress, and adds its outputs.
+    output_count = chip.outputs * len(config.subaddresses)
+    table = options.read_table(args, output_count,
+                               chip.family.elements_per_output)
+    glass = options.apply_upside_down(table.glass, args)
+    save_overlay(args, with_glass(config, glass))
     return 0
 
 
 def run_doctor(args: argparse.Namespace) -> int:
-    """seglcd doctor"""
+    """seglcd doctor: print each fault, with advice on how to fix it."""
     board = Board(args.via)
-    found = list(doctor.examine(board))
-    notes = [each for each in found if isinstance(each, doctor.Note)]
-    faults = [each for each in found if each not in notes]
+    findings = list(doctor.examine(board))
+    # A note is only information, and does not count as a fault.
+    notes = [finding for finding in findings
+             if isinstance(finding, doctor.Note)]
+    faults = [finding for finding in findings if finding not in notes]
     if args.report:
         print(report.text(board, faults))
         return int(bool(faults))
@@ -242,32 +306,34 @@ def run_doctor(args: argparse.Namespace) -> int:
         print(f"{printable(fault)}\n    {advice}")
     if not faults:
         print("Nothing is wrong as far as the driver can see. If the glass is "
-              "blank, write\n'all' to its segments file, and check VLCD and "
-              "the wiring of the glass.")
+              "blank, write\n'all' to the display's segments file in sysfs, "
+              "and check VLCD and the wiring\nof the glass.")
     for text, advice in notes:
         print(f"Note: {printable(text)}\n    {advice}")
     return int(bool(faults))
 
 
-RUN = {"list": run_list, "show": run_show, "map": run_map, "web": web.run,
-       "overlay": run_overlay, "check": check.run, "install": install.run,
-       "attach": attach.run_attach, "detach": attach.run_detach,
-       "doctor": run_doctor}
+COMMAND_FUNCTIONS = {
+    "list": run_list, "show": run_show, "map": run_map, "web": web.run,
+    "overlay": run_overlay, "check": check.run, "install": install.run,
+    "attach": attach.run_attach, "detach": attach.run_detach,
+    "doctor": run_doctor}
 
 
 def main(argv: Optional[Sequence[str]] = None) -> int:
     """Run a command, and return its exit status."""
     args = usage.parse(argv)
     try:
-        options.settle_chip(args)
-        return RUN[args.command](args)
+        options.resolve_order_code(args)
+        return COMMAND_FUNCTIONS[args.command](args)
     except Problem as problem:
         note(str(problem))
     except BrokenPipeError:
+        # The reader of standard output, such as head, has exited.
         pass
     except OSError as error:
         note(f"{error.filename}: {error.strerror}")
     except KeyboardInterrupt:
         print(file=sys.stderr)
-        return 130
+        return EXIT_INTERRUPTED
     return 1

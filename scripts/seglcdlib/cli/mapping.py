@@ -1,5 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Map a glass in a terminal: light its elements, and ask what lit up."""
+"""Ask the questions of "seglcd map" in a terminal.
+
+"seglcd map" finds out how a glass (an LCD panel) is wired to its controller.
+It lights a few elements, which are the areas that the controller can light,
+and the user types the parts that are visible: segments, decimal points, icons,
+and printed units such as °C. The last questions verify the result against test
+pictures.
+
+This module only prints prompts and reads answers. A Session (map/session.py)
+chooses each question and saves each answer. A Takeover (board/takeover.py)
+lights the elements, and restores the display's own content afterwards.
+"""
 
 import shutil
 import sys
@@ -9,117 +20,143 @@ from ..board.takeover import Takeover
 from ..draw import terminal
 from ..map import answers
 from ..map.mapping_state import Question
-from ..map.session import ASK_FOR_PARTS, Session
+from ..map.session import PART_QUESTIONS, Session
 from ..model import labels
 from ..model.glass import Glass, printable
 
 HELP = """\
-Digits count from 1 at the left, on through the lines. Name all that is lit,
-in any order, with spaces between:
-  3a 3bfg   segments of digit 3          --a--      -a1-a2-
-  3dp 3col  its decimal point or colon   f   b      f h i j b
-  minus     a sign before digit 1        --g--      -g1-g2-
-  battery   an icon, by any name         e   c      e k l m c
-  signal#2  the second step of a bar     --d--      -d1-d2-
-  Enter     nothing lit                  (14 segments: a and d are whole)
-  3a-d 3all a run of segments; all of them
-  kWh °C %  a unit, which text lights; unit:NAME for a rare one
-At any question: undo, help, quit, or lines 4 to correct the number of digits.
-Run the same command again to go on. During verification, skip saves at once.
+Digits are numbered from 1 at the left, and the numbers continue on the next
+line of digits. Name every lit part, in any order, separated by spaces:
+  3a 3bfg   segments of digit 3              7 segments  16 segments
+  3a-d      segments a to d of digit 3         --a--      -a1-a2-
+  3all      all the segments of digit 3        f   b      f h i j b
+  3dp 3col  decimal point, colon after 3       --g--      -g1-g2-
+  minus     the minus sign before digit 1      e   c      e k l m c
+  battery   an icon, with any name             --d--      -d1-d2-
+  signal#2  the second step of a bar graph   (14 segments: a and d not split)
+  kWh °C %  a printed unit; write unit:NAME if the unit is not recognised
+  (Enter)   nothing is lit
+You can type these commands at any question:
+  undo      take back the last answer
+  lines 4   correct the number of digits
+  skip      during verification: stop verifying, and save the overlay
+  quit      stop; run the same command again to resume
+  help      print this text again
 """
+# The prompt for each kind of Question
 PROMPTS = {
-    "lines": "All is lit. How many digits has each line (4, 8x14, 4 2)?",
-    "name": "What is lit?",
-    "any": "Is anything lit (y/n)?",
-    "proposal": "The other digits seem to follow a pattern. Does the glass "
-                "look like this (y/n, or the digits that differ)?",
-    "proof": "Does the glass look like this (y, or the parts that differ)?",
-    "find": "Looking for those parts. What is lit?",
-    "several": "No single element fits your answers about {unit}. Is it made "
-               "of several pieces, such as a degree sign and a letter (y/n)?",
-    "piece": "Name every unit that a lit piece belongs to. What is lit?",
-    "whole": "Is the whole of {unit} lit, and nothing else (y/n)?",
+    "digit_count": "Everything is lit. How many digits does each line have "
+                   "(such as 4, or 4 2 for two lines, or 8x14 for 14-segment "
+                   "digits)?",
+    "what_is_lit": "What is lit?",
+    "is_anything_lit": "Is anything lit (y/n)?",
+    "check_guesses": "The other digits seem to be wired in the same way. Does "
+                     "the glass look like this (y/n, or the digits that "
+                     "differ)?",
+    "verify_picture": "Does the glass look like this (y, or the parts that "
+                      "differ)?",
+    "locate_parts": "Searching for the parts that differed. What is lit?",
+    "has_pieces": "No single element fits your answers about {unit}. Is it "
+                  "made of several pieces, such as a degree sign and a letter "
+                  "(y/n)?",
+    "which_units": "Name every unit that a lit piece belongs to. What is lit?",
+    "is_unit_complete": "Is the whole of {unit} lit, and nothing else (y/n)?",
 }
 
 
-class Stopped(Exception):
-    """The user has said quit."""
+class UserQuit(Exception):
+    """The user has typed "quit"."""
 
 
 def show_picture(session: Session, question: Question) -> None:
-    """Draw what the glass should show if we have it right."""
-    glass = labels.assemble({**session.named, **question.proposed},
+    """Draw what the glass should show if the assumed wiring is right."""
+    is_verification = question.kind == "verify_picture"
+    glass = labels.assemble({**session.wiring, **question.assumed_wiring},
                             session.shape, session.journal.elements_per_output)
+    if not is_verification:
+        # This question is only about guessed digits, so leave out the icons.
+        glass = Glass(glass.lines)
     print(*terminal.draw(
-        glass if question.kind == "proof" else Glass(glass.lines),
-        set(question.lit), width=shutil.get_terminal_size().columns,
+        glass, set(question.lit), width=shutil.get_terminal_size().columns,
         colour=terminal.wants_colour(sys.stdout)), sep="\n")
-    if question.kind == "proof":
-        number, total = question.place
-        lines = " ".join(f"{count}x{kind}" for count, kind in session.shape)
+    if is_verification:
+        number, total = question.progress
+        lines = " ".join(f"{digit_count}x{segment_count}"
+                         for digit_count, segment_count in session.shape)
         print(f"Verification, {number} of {total}: {question.caption}. "
               f"Lines: {lines or 0}")
 
 
 def ask(session: Session, prompt: str) -> str:
-    """The user's next line."""
+    """Print a numbered prompt, and return the answer. May raise UserQuit."""
     answer = input(printable(
         f"[{len(session.journal.steps) + 1}] {prompt} ")).strip()
     if answer.lower() in ("q", "quit"):
-        raise Stopped
+        raise UserQuit
     return answer
 
 
 def confirm(session: Session, prompt: str) -> bool:
-    """A yes or a no; anything else is asked again."""
+    """Ask until the user answers yes or no, and return True for yes."""
     while True:
         answer = ask(session, f"{prompt} (y/n)?").lower()
         if answer in ("y", "yes", "n", "no"):
             return answer[0] == "y"
 
 
-def with_lines(session: Session, answer: str) -> str:
-    """An answer in which each unit says which of several lines it is for."""
+def ask_for_lines_of_units(session: Session, answer: str) -> str:
+    """Ask which line of digits each unit in an answer belongs to.
+
+    Return the answer with that information added. For example, "kg" becomes
+    "5unit:kg" if it belongs to the line that starts with digit 5. Ask nothing
+    if the glass has only one line.
+    """
     lines = list(labels.lines_of(session.shape))
+    valid_choices = [str(number) for number in range(1, len(lines) + 1)]
     words = answer.split()
-    for at, word in enumerate(words):
-        # The word may also be a known icon's name, or part of that name.
-        if len(lines) > 1 and answers.is_bare_unit(word) \
-                and answers.unit_named(word) in session.names(answer):
-            choice = ""
-            while choice not in map(str, range(1, len(lines) + 1)):
-                choice = ask(session, f"Which line is {word} beside "
-                             f"(1 to {len(lines)})?")
-            first_digit = lines[int(choice) - 1].start
-            words[at] = str(answers.unit_named(word, first_digit))
+    for index, word in enumerate(words):
+        if len(lines) < 2 or not answers.is_unit_name(word):
+            continue
+        # The word is not a unit if it belongs to the name of a known icon.
+        if answers.unit_label(word) not in session.parse_parts(answer):
+            continue
+        choice = ""
+        while choice not in valid_choices:
+            choice = ask(session, f"Which line of digits is {word} next to "
+                         f"(1 to {len(lines)})?")
+        first_digit = lines[int(choice) - 1].start
+        words[index] = str(answers.unit_label(word, first_digit))
     return " ".join(words)
 
 
-def take(session: Session, question: Question, answer: str) -> None:
-    """Act on an answer, and say what it was taken to mean."""
-    if question.kind in ASK_FOR_PARTS and not (
-            answer.lower() in ("y", "yes") or answer.startswith("lines ")):
-        if not all(confirm(session, f"Is '{name}' the name of an icon")
-                   for name in answers.likely_typos(answer, session.shape,
-                                                    session.icons)):
-            return
-        answer = with_lines(session, answer)
+def submit_answer(session: Session, question: Question, answer: str) -> None:
+    """Pass an answer to the session, and print how it was understood.
+
+    If the answer seems to have a typo, ask the user first. If the user agrees
+    that it is a typo, discard the answer, so that the question is repeated.
+    """
+    is_keyword = answer.lower() in ("y", "yes") or answer.startswith("lines ")
+    if question.kind in PART_QUESTIONS and not is_keyword:
+        for name in answers.likely_typos(answer, session.shape, session.icons):
+            if not confirm(session, f"Is '{name}' the name of an icon"):
+                return
+        answer = ask_for_lines_of_units(session, answer)
     if meaning := session.answer(answer):
-        print(printable(f"  Taken as: {meaning}"))
+        print(printable(f"  Understood as: {meaning}"))
 
 
-def converse(loan: Takeover, session: Session) -> None:
-    """Ask until there is nothing left to ask, or the user skips the proof."""
+def ask_all_questions(takeover: Takeover, session: Session) -> None:
+    """Ask until no question remains, or the user skips the verification."""
     while question := session.question:
-        loan.light(session.lit)
-        if question.proposed:
+        takeover.light(session.lit)
+        if question.assumed_wiring:
             show_picture(session, question)
-        answer = ask(session, PROMPTS[question.kind].format(
-            unit=question.unit and question.unit.name))
+        unit_name = question.unit.name if question.unit else ""
+        answer = ask(session, PROMPTS[question.kind].format(unit=unit_name))
         try:
-            if session.catch_up():
-                print("  There are newer answers, perhaps from the web UI. "
-                      "Continuing from those.")
+            if session.reload():
+                print("  Another terminal or the web UI has saved newer "
+                      "answers. Continuing from those answers.")
             elif answer.lower() in ("?", "help"):
                 print(HELP)
             elif answer.lower() in ("u", "undo"):
@@ -127,24 +164,26 @@ def converse(loan: Takeover, session: Session) -> None:
             elif answer.lower() == "skip" and session.verification:
                 return
             else:
-                loan.check()
-                take(session, question, answer)
+                # Reject the answer if another program changed the display.
+                takeover.check()
+                submit_answer(session, question, answer)
         except Problem as problem:
             print(printable(f"  {problem}"))
 
 
-def interview(loan: Takeover, session: Session) -> bool:
-    """Whether there is a glass to save. If not, the user has stopped."""
+def interview(takeover: Takeover, session: Session) -> bool:
+    """Run the whole dialogue, and return whether to write the overlay."""
     print(HELP)
     try:
-        converse(loan, session)
-        doubts = session.doubts()
-        for doubt in doubts:
-            print(printable(f"  {doubt}"))
-        return not doubts or confirm(session, "Save the glass like that")
-    except Stopped:
+        ask_all_questions(takeover, session)
+        warnings = session.warnings()
+        for warning in warnings:
+            print(printable(f"  {warning}"))
+        return not warnings or confirm(session, "Save the glass anyway")
+    except UserQuit:
         return False
     except EOFError:
-        # Answers from a file may end before the proof does.
-        return bool(session.verification) and not session.doubts() \
-            and not sys.stdin.isatty()
+        # In a terminal, Ctrl-D means quit. Answers from a file or a pipe may
+        # end during verification, which then counts as "skip".
+        return (bool(session.verification) and not session.warnings()
+                and not sys.stdin.isatty())

@@ -1,5 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The options that describe a pin table and its controller."""
+"""Define and interpret the options that "overlay", "map" and "web" share.
+
+These options of the seglcd tool describe the controller chip, and say how to
+read a pin table. A pin table is the table in the data sheet of a glass (an LCD
+panel) that gives the segment at each pin and backplane (COM). The pins of the
+glass connect to the SEG outputs of the chip.
+"""
 
 import argparse
 import re
@@ -18,57 +24,68 @@ from .output import note
 
 
 def add_table_options(parser: argparse.ArgumentParser,
-                      need_chip: bool) -> None:
-    """The options of seglcd overlay, which map takes with a table."""
+                      is_chip_required: bool) -> None:
+    """Add the options for the controller and the pin table to a command."""
     add = parser.add_argument_group("the controller").add_argument
-    add("--chip", required=need_chip, metavar="CHIP",
-        help="its name, or an order code such as PCA85276ATT. The names are "
-        + ", ".join(CHIPS))
+    add("--chip", required=is_chip_required, metavar="CHIP",
+        help="the chip's name, or an order code such as PCA85276ATT. The "
+        "names are " + ", ".join(CHIPS))
     add("--bus", choices=("i2c", "spi"),
-        help="the bus that it is on (default: i2c, if the chip has it)")
-    add("--address", help="its I2C address, or its SPI chip select (default: "
-        "the lowest that it can have)")
+        help="the chip's bus (default: i2c, if the chip supports I2C)")
+    add("--address", help="the I2C address or SPI chip select (default: the "
+        "lowest that the chip supports)")
     add("--gpios", metavar="CS,WR,DATA", help="the three GPIO numbers of a "
-        "chip that is on plain pins and not on an SPI controller, as in "
+        "chip that is wired to GPIO lines instead of an SPI controller, as in "
         "17,27,22")
-    add("--subaddresses", metavar="LIST", help="the subaddress of each chip "
-        "in a cascade, as in 0,1 (default: one chip, at 0)")
+    add("--subaddresses", metavar="LIST", help="the subaddress of each chip, "
+        "if several chips share one I2C address, as in 0,1 (default: one "
+        "chip, at subaddress 0)")
     add("--label", help="a name for the display (default: lcd)")
 
-    add = parser.add_argument_group("how the glass is fitted").add_argument
-    add("--wiring", metavar="PINS=SEGS", help="which pins of the glass go to "
-        "which segment outputs, as in 5-12=0-7,13=20. A table with a SEG "
-        "heading does not need this")
+    add = parser.add_argument_group(
+        "how the glass is connected and mounted").add_argument
+    add("--wiring", metavar="PINS=SEGS", help="which pins of the glass "
+        "connect to which SEG outputs of the chip, as in 5-12=0-7,13=20. Not "
+        "needed if the table has a SEG heading")
     add("--coms", metavar="LIST", help="the chip's backplane for each COM of "
-        "the table, as in 3,2,1,0 (default: in order)")
-    add("--upside-down", action="store_true", help="the glass is mounted the "
-        "other way up; decimal points, which end up on top, become icons")
+        "the table, as in 3,2,1,0 (default: in the same order)")
+    add("--upside-down", action="store_true", help="the glass is mounted "
+        "upside down; its decimal points are then at the top, and become "
+        "icons")
 
-    add = parser.add_argument_group("what the table leaves open").add_argument
+    add = parser.add_argument_group(
+        "how to read an ambiguous pin table").add_argument
     add("--lines", metavar="LIST",
-        help="how many digits each line has, as in 4,2. Add :rtl to a line "
-        "whose digits are numbered from the right, as in 2:rtl,4")
-    add("--colon", metavar="LIST", help="the digit that the colon follows; "
-        "for several colons, one digit for each, as in 2,4")
-    add("--strokes", metavar="NAMES", help="the table's letters for the "
-        f"segments, in the order '{' '.join(SEGMENTS[14])}', or in that for 7 "
-        "or 16 segments")
-    add("--name", metavar="CELL=NAME", action="append", help="what some cells "
-        "of the table are, as in P2=2col,K=1bc")
+        help="the number of digits in each line of the display, as in 4,2. "
+        "Add :rtl to a line whose digits are numbered from the right, as in "
+        "2:rtl,4")
+    add("--colon", metavar="LIST", help="the number of the digit before each "
+        "colon, as in 2 for one colon or 2,4 for two")
+    add("--strokes", metavar="NAMES", help="the table's names for the "
+        f"segments, in the order '{' '.join(SEGMENTS[14])}', or in the "
+        "corresponding order for 7 or 16 segments")
+    add("--name", metavar="CELL=NAME", action="append", help="the meaning of "
+        "table cells that the tool does not recognise. For example, "
+        "P2=2col,K=1bc means that P2 is the colon after digit 2, and K is "
+        "segments b and c of digit 1")
     add("--points", choices=("before", "after"), help="whether a decimal "
-        "point such as DP2 stands before digit 2 or after it")
+        "point such as DP2 is before or after digit 2")
     add("--right-to-left", action="store_true",
         help="the table numbers its digits from the right")
     add("--partial", action="store_true",
-        help="some digits really lack segments")
-    add("--icons", action="store_true", help="the cells that look like "
-        "another set of digits' segments really are icons")
-    add("--encoding",
-        help="the table's encoding if it is not Unicode, as in cp1252")
+        help="accept digits that lack some segments")
+    add("--icons", action="store_true", help="treat cells that look like the "
+        "segments of an extra set of digits as icons")
+    add("--encoding", help="the character encoding of the table file if it is "
+        "not Unicode, as in cp1252")
 
 
-def settle_chip(args: argparse.Namespace) -> None:
-    """Put the part for an order code, and take the bus that the code fixes."""
+def resolve_order_code(args: argparse.Namespace) -> None:
+    """Replace an order code in args.chip with the name of the chip.
+
+    For example, PCA85276ATT becomes pca85276. Some order codes identify the
+    SPI version of a chip, and also set args.bus.
+    """
     if getattr(args, "chip", None) is not None:
         code = args.chip
         args.chip, bus = parse_order_code(code)
@@ -77,12 +94,13 @@ def settle_chip(args: argparse.Namespace) -> None:
         args.bus = bus or args.bus
 
 
-def controller_address(args: argparse.Namespace, bus: str) -> int:
-    """The I2C address or chip select that the options give."""
+def parse_address(args: argparse.Namespace, bus: str) -> int:
+    """Return the I2C address or SPI chip select from --address."""
     chip = CHIPS[args.chip]
     if bus not in chip.buses:
-        raise Problem(f"the {args.chip} has no {bus.upper()}")
+        raise Problem(f"the {args.chip} has no {bus.upper()} interface")
     if bus == "spi":
+        # Accept 0 or 1, also in hexadecimal, as in 0x01.
         if not re.fullmatch("(0[xX]0*)?[01]", args.address or "0"):
             raise Problem(f"--address {args.address}: on SPI this is the chip "
                           "select, which is 0 or 1")
@@ -93,57 +111,73 @@ def controller_address(args: argparse.Namespace, bus: str) -> int:
         raise Problem(f"--address {error}") from error
     if address not in chip.addresses:
         note(f"the {args.chip} answers at {chip.address_list}, so seglcd "
-             f"install will need --force to take {address:#x}")
+             f"install will need --force to accept {address:#x}")
     return address
 
 
-def gpios(args: argparse.Namespace, bus: str, address: int) -> list[int]:
-    """The pins that --gpios names, if it is given."""
+def parse_gpios(args: argparse.Namespace, bus: str, address: int) -> list[int]:
+    """Return the GPIO numbers from --gpios, or [] without that option."""
     if args.gpios is None:
         return []
+    # The three GPIO lines act as an SPI bus that has only chip select 0.
     if bus != "spi" or address:
-        raise Problem("--gpios gives one chip pins of its own, so it does not "
-                      "go with --bus i2c or --address")
-    found = re.fullmatch(",".join(["([0-9]{1,3})"] * len(PIN_PARAMETERS)),
+        raise Problem("--gpios connects one chip to its own GPIO lines, so it "
+                      "cannot be combined with --bus i2c or --address")
+    # Match one number for each pin, with commas between, as in 17,27,22.
+    match = re.fullmatch(",".join(["([0-9]{1,3})"] * len(PIN_PARAMETERS)),
                          args.gpios)
-    pins = list(map(int, found.groups())) if found else []
-    if len(set(pins)) < len(PIN_PARAMETERS):
+    gpios = list(map(int, match.groups())) if match else []
+    if len(set(gpios)) < len(PIN_PARAMETERS):
         raise Problem("--gpios takes three different GPIO numbers, for CS, WR "
                       "and DATA, as in 17,27,22")
-    return pins
+    return gpios
+
+
+def parse_subaddresses(args: argparse.Namespace) -> list[int]:
+    """Return the subaddress of each chip from --subaddresses.
+
+    Cascaded chips share one I2C address, and differ in their subaddresses. A
+    single chip has subaddress 0 by default.
+    """
+    # The number of subaddresses that this type of chip can have
+    limit = CHIPS[args.chip].subaddresses or 1
+    subaddresses = numbers(args.subaddresses or "0", "--subaddresses")
+    has_duplicates = len(set(subaddresses)) < len(subaddresses)
+    if has_duplicates or max(subaddresses) >= limit:
+        if limit == 1:
+            raise Problem(f"--subaddresses: the {args.chip} cannot be "
+                          "cascaded")
+        raise Problem(f"--subaddresses: each {args.chip} needs a subaddress "
+                      f"of its own, from 0 to {limit - 1}")
+    return subaddresses
 
 
 def controller(args: argparse.Namespace) -> DisplayConfig:
-    """The controller that the options describe, with no glass yet."""
+    """Return the configuration that the options give, with an empty glass."""
     chip = CHIPS[args.chip]
     bus = args.bus or ("spi" if args.gpios else chip.buses[0])
-    address = controller_address(args, bus)
-    cascade = numbers(args.subaddresses or "0", "--subaddresses")
-    if len(set(cascade)) < len(cascade) \
-            or max(cascade) >= (chip.subaddresses or 1):
-        raise Problem(f"--subaddresses: each {args.chip} needs a subaddress "
-                      f"of its own, from 0 to {chip.subaddresses - 1}"
-                      if chip.subaddresses > 1 else
-                      f"--subaddresses: the {args.chip} cannot be cascaded")
-    plain = DisplayConfig(args.chip, Glass(), chip.family.default_backplanes,
-                          bus, address, subaddresses=cascade)
-    pins = gpios(args, bus, address)
-    return labelled(with_gpios(plain, pins) if pins else plain, args)
+    address = parse_address(args, bus)
+    config = DisplayConfig(args.chip, Glass(), chip.family.default_backplanes,
+                           bus, address, subaddresses=parse_subaddresses(args))
+    if gpios := parse_gpios(args, bus, address):
+        config = with_gpios(config, gpios)
+    return apply_label(config, args)
 
 
-def labelled(plain: DisplayConfig,
-             args: argparse.Namespace) -> DisplayConfig:
-    """A controller with the label that the options give, if they do."""
+def apply_label(config: DisplayConfig,
+                args: argparse.Namespace) -> DisplayConfig:
+    """Return the configuration with the label from --label, if given."""
     if args.label is None:
-        return plain
+        return config
     if not args.label.isprintable() \
             or not 0 < len(args.label.encode()) <= labels.MAX_NAME:
-        raise Problem(f"--label takes 1 to {labels.MAX_NAME} bytes of text")
-    return replace(plain, label=args.label)
+        raise Problem(f"--label must be 1 to {labels.MAX_NAME} bytes of "
+                      "printable text")
+    return replace(config, label=args.label)
 
 
-def as_mounted(glass: Glass, args: argparse.Namespace) -> Glass:
-    """The glass, turned if it is mounted upside down."""
+def apply_upside_down(glass: Glass, args: argparse.Namespace) -> Glass:
+    """Return the glass, rotated by 180 degrees if --upside-down is given."""
     if args.upside_down:
         glass, notes = rotation.upside_down(glass)
         for text in notes:
@@ -151,8 +185,11 @@ def as_mounted(glass: Glass, args: argparse.Namespace) -> Glass:
     return glass
 
 
-def hints(args: argparse.Namespace, outputs: int) -> Hints:
-    """What the options say of a table, for a chip with so many outputs."""
+def table_hints(args: argparse.Namespace, outputs: int) -> Hints:
+    """Collect the options that tell the table reader how to read a table.
+
+    `outputs` is the number of SEG outputs that the controller has.
+    """
     return Hints(outputs, args.wiring, args.coms, args.lines, args.colon,
                  args.strokes, ",".join(args.name or ()), args.points,
                  args.right_to_left, args.partial, args.icons)
@@ -160,12 +197,17 @@ def hints(args: argparse.Namespace, outputs: int) -> Hints:
 
 def read_table(args: argparse.Namespace, outputs: int,
                elements_per_output: int) -> Reading:
-    """The table that the options name."""
-    sheet = getattr(args, "worksheet", None)
-    if sheet and sheet.exists() and (not args.force
-                                     or sheet.samefile(args.table)):
-        raise Problem(f"{sheet} exists; --force replaces it, unless it is the "
-                      "table itself")
-    for_chip = replace(hints(args, outputs),
-                       elements_per_output=elements_per_output)
-    return tables.read(args.table, args.encoding, for_chip, sheet)
+    """Read the pin table in the file args.table, and return its wiring.
+
+    The controller has `outputs` SEG outputs, and each output can light
+    `elements_per_output` areas of the glass. With --worksheet, also write the
+    table's cells to a CSV file that the user can correct.
+    """
+    worksheet = getattr(args, "worksheet", None)
+    if worksheet and worksheet.exists():
+        if not args.force or worksheet.samefile(args.table):
+            raise Problem(f"{worksheet} exists; --force replaces it, unless "
+                          "it is the table itself")
+    hints = replace(table_hints(args, outputs),
+                    elements_per_output=elements_per_output)
+    return tables.read(args.table, args.encoding, hints, worksheet)

@@ -1,5 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What seglcd map and seglcd web both do before they borrow a display."""
+"""Start-up steps that "seglcd map" and "seglcd web" have in common.
+
+Both commands light test patterns on a display, and ask the user what is lit.
+Both write two files: the user's answers (--state), and the resulting
+device-tree overlay (--output).
+"""
 
 import argparse
 import signal
@@ -12,10 +17,11 @@ DEFAULT_OUTPUT = Path("glass.dts")
 
 
 def checked_state_path(args: argparse.Namespace) -> Path:
-    """Return the file for the answers, if it and the output can be written.
+    """Check that both files are writable, and return the answers file's path.
 
-    Check this before the user spends time on a mapping. The web UI is also
-    useful without Map and Save, so its default files only cause a warning.
+    The check comes first so that the user does not answer questions in vain.
+    For "seglcd web", an unwritable default path only causes a warning, because
+    the web UI can watch a display without writing any file.
     """
     def check(path: Path, is_default: bool) -> None:
         try:
@@ -26,13 +32,17 @@ def checked_state_path(args: argparse.Namespace) -> Path:
             note(f"warning: {problem}. Use -o to choose another directory")
 
     if str(args.output) != "-":
-        check(args.output, args.output == DEFAULT_OUTPUT)
-    state: Path = args.state or args.output.with_suffix(".map.json")
-    check(state, not args.state)
-    return state
+        check(args.output, is_default=args.output == DEFAULT_OUTPUT)
+    state_path: Path = args.state or args.output.with_suffix(".map.json")
+    check(state_path, is_default=not args.state)
+    return state_path
 
 
 def interrupt_on_signals() -> None:
-    """Treat kill and a hangup like Ctrl-C, so that the display is restored."""
+    """Make SIGINT, SIGTERM and SIGHUP all raise KeyboardInterrupt.
+
+    The command then cleans up as it does for Ctrl-C, and replaces the test
+    pattern with the display's original content.
+    """
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, signal.default_int_handler)

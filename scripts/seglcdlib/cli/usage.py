@@ -1,5 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The commands and their options, as --help describes them."""
+"""Define the commands and options of the seglcd tool, with their --help text.
+
+main.py calls parse(). Some options are defined in options.py, attach.py and
+install.py. The manual page, scripts/packaging/seglcd.1, describes the same
+commands and options.
+
+A glass is an LCD panel. A pin table is the table in a glass's data sheet that
+says which segment each pin drives. The board is the Linux system that has the
+display, and an overlay is a device-tree overlay.
+"""
 
 import argparse
 import textwrap
@@ -11,180 +20,212 @@ from ..table import stage1_cells
 from . import attach, install, options
 from .startup import DEFAULT_OUTPUT
 
-TABLE = ("the glass's pin table, as text, .xlsx or .ods, of up to "
-         f"{stage1_cells.MAX_BYTES // 1024} KiB")
+TABLE_HELP = ("the pin table from the data sheet of the glass: a text, .xlsx "
+              f"or .ods file of up to {stage1_cells.MAX_BYTES // 1024} KiB")
 
 
-class Command(NamedTuple):
-    """What --help says of a command."""
+class CommandHelp(NamedTuple):
+    """The --help text of one command."""
 
+    # One line for the list of commands in "seglcd --help"
     summary: str
     description: str
+    # An example command line, without the leading "seglcd"
     example: str
 
 
 COMMANDS = {
-    "list": Command(
+    "list": CommandHelp(
         "list the displays and their settings",
         "Print each display with its settings, its lines of text and its "
         "LEDs.", "list"),
-    "show": Command(
-        "draw what each display shows now",
+    "show": CommandHelp(
+        "draw what each display shows",
         "Draw the picture that the driver has sent to each display. If the "
-        "picture has not reached the chip, say so, and exit with status 1.",
+        "picture has not reached the chip, print a warning and exit with "
+        "status 1.",
         "show --watch"),
-    "map": Command(
-        "find out how a glass is wired, by lighting its elements",
-        "Light the elements of a glass a few at a time, ask you what lit up, "
-        "verify the result, and write an overlay. With --table, only verify a "
-        "pin table.",
+    "map": CommandHelp(
+        "find out how a glass is wired, by asking you what is lit",
+        "Find out how a glass (an LCD panel) is wired. The command lights a "
+        "few segments at a time and asks you what is lit. It then verifies "
+        "the result with test pictures, and writes a device-tree overlay. "
+        "With --table, it starts from a pin table and only verifies.",
         "map -o glass.dts"),
-    "web": Command(
+    "web": CommandHelp(
         "serve a web UI to watch displays, map a glass and edit a pin table",
-        "Serve a web UI that does the work of show, map and overlay, "
-        "and print its address. With --chip, it needs no board.",
+        "Serve a web UI that does the work of the show, map and overlay "
+        "commands, and print its address. With --chip, you can edit a pin "
+        "table without any hardware.",
         "--via 'ssh board' web"),
-    "overlay": Command(
-        "make an overlay from a pin table",
-        "Read the pin table from a glass's data sheet, and write a "
-        "device-tree overlay for it.",
+    "overlay": CommandHelp(
+        "make a device-tree overlay from a pin table",
+        "Read the pin table from the data sheet of a glass (an LCD panel), "
+        "and write a device-tree overlay for the display.",
         "overlay table.csv --chip pca85276 --wiring 5-14=0-9 -o glass.dts"),
-    "check": Command(
-        "say whether the driver would take a description",
-        "Hold an overlay, or a board's whole device tree, to every rule by "
-        "which the driver refuses a display. This needs no board.",
+    "check": CommandHelp(
+        "check an overlay or a device tree for mistakes",
+        "Check the displays in an overlay or a whole device tree, and report "
+        "every error that would make the driver reject a display. The command "
+        "needs no hardware.",
         "check glass.dts"),
-    "attach": Command(
-        "use a glass now, with no reboot",
-        "Give a glass to a display that is there, or to a chip on any bus "
-        "that is on. This needs no device tree, and leaves the boot loader "
-        "alone. With no --target, it lists the buses.",
+    "attach": CommandHelp(
+        "start using a glass, without a reboot",
+        "Apply the description of a glass (an LCD panel) to an existing "
+        "display, or create a display for a chip on any enabled bus. The "
+        "command needs no device tree, and does not change the boot "
+        "configuration. Without --target, it uses the existing display, or "
+        "lists the buses if there is no display.",
         "attach seglcd-4digit chip=pcf85176 --target i2c-7"),
-    "detach": Command(
+    "detach": CommandHelp(
         "undo seglcd attach",
-        "Take an attached glass away, also if it is kept. A display from the "
-        "device tree gets its own glass back.", "detach"),
-    "install": Command(
-        "have the board boot with an overlay",
-        "Compile an overlay and add it to the boot configuration, in place of "
-        "the one that was installed before. If the board would not boot with "
-        "it as asked, say why and change nothing.",
+        "Undo seglcd attach, including attach --keep. If the display is also "
+        "in the device tree, it returns to the description in the device "
+        "tree.", "detach"),
+    "install": CommandHelp(
+        "add an overlay to the boot configuration",
+        "Compile an overlay and add it to the boot configuration, replacing "
+        "the overlay that was installed before. If the overlay would not work "
+        "on this board, print the reason and change nothing.",
         "install seglcd-4digit chip=pcf85176 addr=0x39"),
-    "doctor": Command(
-        "say why nothing shows",
-        "Look for the usual faults, from a missing overlay to a chip that has "
-        "stopped answering or text that is hidden, and say what to do about "
-        "each. The exit status is 1 if there is a fault.", "doctor --report"),
+    "doctor": CommandHelp(
+        "find out why a display does not work",
+        "Look for common faults, and print how to fix each fault. Examples "
+        "are a missing overlay, a chip that has stopped answering, and text "
+        "that is hidden. The exit status is 1 if there is a fault.",
+        "doctor --report"),
 }
 
 
-def add_via(parser: argparse.ArgumentParser, default: object) -> None:
-    """--via, which may stand before the command or after it."""
+def add_via_option(parser: argparse.ArgumentParser,
+                   default: object = argparse.SUPPRESS) -> None:
+    """Add --via, which may come before or after the name of the command.
+
+    A command's parser must use the default SUPPRESS. Otherwise its default
+    would overwrite a --via that came before the name of the command.
+    """
     parser.add_argument("--via", metavar="COMMAND", default=default,
-                        help="work on another board, which this command "
-                        "reaches, as in --via 'ssh board'")
+                        help="work on a remote board, by running shell "
+                        "commands through COMMAND, as in --via 'ssh board'")
 
 
-def add_display(parser: argparse.ArgumentParser) -> None:
-    """What commands take that work on a display."""
-    add_via(parser, argparse.SUPPRESS)
-    parser.add_argument("display", nargs="?", help="which display, if there "
-                        "are several: its label, a device name such as "
-                        "1-0038, or one of its lines, such as /dev/linedisp1")
+def add_display_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the arguments that select a board and a display."""
+    add_via_option(parser)
+    parser.add_argument("display", nargs="?", help="the display to use, if "
+                        "there are several: its label, its device name (such "
+                        "as 1-0038), or one of its character devices (such as "
+                        "/dev/linedisp1)")
 
 
-def add_output(parser: argparse.ArgumentParser, default: str) -> None:
-    """Where the overlay goes."""
-    where = "standard output" if default == "-" else default
+def add_output_option(parser: argparse.ArgumentParser, default: str) -> None:
+    """Add -o, the file for the overlay. "-" means standard output."""
+    default_help = "standard output" if default == "-" else default
     parser.add_argument("-o", "--output", type=Path, default=default,
                         metavar="FILE", help="write the overlay to this file "
-                        f"(default: {where})")
+                        f"(default: {default_help})")
 
 
-def add_options(made: dict[str, argparse.ArgumentParser]) -> None:
-    """Each command's options."""
+def add_options(parsers: dict[str, argparse.ArgumentParser]) -> None:
+    """Add the options of every command, given the parsers by command name."""
     for name in ("list", "show", "map", "web", "detach"):
-        add_display(made[name])
-    for name in ("map", "web", "overlay"):
-        add_output(made[name], "-" if name == "overlay" else
-                   str(DEFAULT_OUTPUT))
-    for name in ("map", "overlay"):
-        made[name].add_argument("--force", action="store_true",
-                                help="replace that file if it exists")
-    for name, verb in (("map", "verify"), ("web", "open")):
-        made[name].add_argument(
-            "--state", type=Path, metavar="FILE", help="keep the answers in "
-            "this file (default: beside the overlay, ending in .map.json)")
-        made[name].add_argument("--table", type=Path, metavar="TABLE",
-                                help=f"{verb} {TABLE}")
-
-    how = made["show"].add_mutually_exclusive_group()
-    how.add_argument("--watch", action="store_true",
-                     help="draw again after each change, until Ctrl-C")
-    how.add_argument("--svg", type=Path, metavar="FILE", help="write an SVG "
-                     "image to this file, or for -, to standard output")
-    how.add_argument("--text", action="store_true", help="print the "
-                     "characters, symbols and LEDs that the lit elements show")
-    how.add_argument("--json", action="store_true", help="the same, as JSON")
-    made["overlay"].add_argument(
-        "--dtsi", action="store_true", help="write the controller's node "
-        "alone, to be included in a board's own tree")
-    made["web"].add_argument(
-        "--listen", metavar="ADDRESS:PORT", default="127.0.0.1:0",
-        help="where to listen (default: on any free port, for this machine "
-        "alone)")
-    made["overlay"].add_argument("table", type=Path, metavar="TABLE",
-                                 help=TABLE)
-    made["overlay"].add_argument(
-        "--worksheet", type=Path, metavar="FILE", help="also write the table "
-        "as it was read to a CSV file, which you can correct and then give as "
-        "the table")
-    for name in ("overlay", "map", "web"):
-        options.add_table_options(made[name], name == "overlay")
-    made["check"].add_argument(
-        "file", type=Path, metavar="FILE", help="an overlay or a whole tree, "
-        "as source or compiled, a .dtsi, or the name of a shipped overlay")
-    install.add_options(made["install"])
-    attach.add_options(made["attach"])
-    add_via(made["attach"], argparse.SUPPRESS)
+        add_display_arguments(parsers[name])
     for name in ("map", "web"):
-        attach.add_target(made[name], ". With --chip, start by attaching the "
-                          "bare chip there")
-    made["map"].add_argument(
-        "--attach", action="store_true", help="end by attaching the new "
-        "glass, also to a display that has one from the device tree")
-    add_via(made["doctor"], argparse.SUPPRESS)
-    made["doctor"].add_argument(
+        add_output_option(parsers[name], str(DEFAULT_OUTPUT))
+    add_output_option(parsers["overlay"], "-")
+    for name in ("map", "overlay"):
+        parsers[name].add_argument("--force", action="store_true",
+                                   help="replace the output file if it exists")
+    for name, verb in (("map", "verify"), ("web", "open")):
+        parsers[name].add_argument(
+            "--state", type=Path, metavar="FILE", help="save your answers in "
+            "this file (default: the output file's name, with the suffix "
+            ".map.json)")
+        parsers[name].add_argument("--table", type=Path, metavar="TABLE",
+                                   help=f"{verb} {TABLE_HELP}")
+
+    show_format = parsers["show"].add_mutually_exclusive_group()
+    show_format.add_argument(
+        "--watch", action="store_true",
+        help="draw again after each change, until you press Ctrl-C")
+    show_format.add_argument(
+        "--svg", type=Path, metavar="FILE",
+        help="write an SVG image to this file (- for standard output)")
+    show_format.add_argument(
+        "--text", action="store_true",
+        help="print the characters, symbols and LEDs that are lit, as text")
+    show_format.add_argument(
+        "--json", action="store_true",
+        help="print the characters, symbols and LEDs that are lit, as JSON")
+    parsers["overlay"].add_argument(
+        "--dtsi", action="store_true", help="write only the controller's "
+        "node, for inclusion in a board's own device tree")
+    parsers["web"].add_argument(
+        "--listen", metavar="ADDRESS:PORT", default="127.0.0.1:0",
+        help="the address and port to listen on (default: 127.0.0.1, on any "
+        "free port)")
+    parsers["overlay"].add_argument("table", type=Path, metavar="TABLE",
+                                    help=TABLE_HELP)
+    parsers["overlay"].add_argument(
+        "--worksheet", type=Path, metavar="FILE", help="also write the cells "
+        "of the table to a CSV file, which you can correct and then use as "
+        "TABLE")
+    for name in ("overlay", "map", "web"):
+        options.add_table_options(parsers[name],
+                                  is_chip_required=(name == "overlay"))
+    parsers["check"].add_argument(
+        "file", type=Path, metavar="FILE", help="an overlay or a whole device "
+        "tree (source or compiled), a .dtsi file, or the name of an overlay "
+        "that comes with seglcd")
+    install.add_options(parsers["install"])
+    attach.add_options(parsers["attach"])
+    add_via_option(parsers["attach"])
+    for name in ("map", "web"):
+        # The second argument is appended to the help text of --target.
+        attach.add_target(parsers[name], ". With --chip, first create a "
+                          "display for that chip on this bus")
+    parsers["map"].add_argument(
+        "--attach", action="store_true", help="apply the result to the "
+        "running display, even if the device tree already describes a glass")
+    add_via_option(parsers["doctor"])
+    parsers["doctor"].add_argument(
         "--report", action="store_true", help="print the versions, device "
-        "tree, settings and log, in one block to paste into a bug report")
+        "tree, settings and kernel log, to paste into a bug report")
 
 
 def make_parser() -> argparse.ArgumentParser:
-    """The whole command line. The command's name goes to `command`."""
+    """Return the parser. It stores the command's name in args.command."""
     parser = argparse.ArgumentParser(
-        prog="seglcd", description="Bring up, map and watch segment LCDs.",
-        epilog="'seglcd COMMAND --help' describes a command.")
+        prog="seglcd", description="Set up, inspect and troubleshoot segment "
+        "LCDs. A glass is an LCD panel, and to map a glass is to find out how "
+        "it is wired.",
+        epilog="Run 'seglcd COMMAND --help' for the options of a command.")
     parser.add_argument("--version", action="version",
                         version=f"seglcd {VERSION}")
-    add_via(parser, None)
-    commands = parser.add_subparsers(required=True, dest="command",
-                                     metavar="COMMAND")
-    add_options({name: commands.add_parser(
-        name, help=text.summary, description=textwrap.fill(text.description),
-        epilog=f"example:\n  seglcd {text.example}",
-        formatter_class=argparse.RawDescriptionHelpFormatter)
-        for name, text in COMMANDS.items()})
+    add_via_option(parser, default=None)
+    subparsers = parser.add_subparsers(required=True, dest="command",
+                                       metavar="COMMAND")
+    parsers = {}
+    for name, text in COMMANDS.items():
+        parsers[name] = subparsers.add_parser(
+            name, help=text.summary,
+            description=textwrap.fill(text.description),
+            epilog=f"example:\n  seglcd {text.example}",
+            formatter_class=argparse.RawDescriptionHelpFormatter)
+    add_options(parsers)
     return parser
 
 
 def parse(argv: Optional[Sequence[str]]) -> argparse.Namespace:
-    """The command line. An overlay's parameters may follow the options."""
+    """Parse the command line. On a usage error, exit with status 2."""
     parser = make_parser()
-    args, rest = parser.parse_known_args(argv)
+    args, unparsed = parser.parse_known_args(argv)
     if args.command in ("install", "attach"):
+        # argparse leaves NAME=VALUE parameters unparsed if they follow an
+        # option, as in "install seglcd-4digit --force chip=pcf85176".
         args.parameters = [*args.parameters, *(
-            word for word in rest if not word.startswith("-"))]
-        rest = [word for word in rest if word.startswith("-")]
-    if rest:
-        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+            word for word in unparsed if not word.startswith("-"))]
+        unparsed = [word for word in unparsed if word.startswith("-")]
+    if unparsed:
+        parser.error(f"unrecognized arguments: {' '.join(unparsed)}")
     return args

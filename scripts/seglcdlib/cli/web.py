@@ -1,5 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""seglcd web: collect the web UI's calls, and serve them."""
+"""seglcd web: assemble the web UI's server, and run it until interrupted.
+
+The browser talks to the server through calls. A call is a named function that
+takes a JSON object and returns a JSON object. Each of the three views (Watch,
+Map and Table) provides its own calls, and this file adds the calls that all
+the views share.
+
+The board is the Linux system that has the displays. A glass is an LCD panel,
+and a pin table is the table in its data sheet that gives its wiring. To attach
+is to create or reconfigure a display at run time, without a reboot.
+"""
 
 import argparse
 import functools
@@ -21,82 +31,116 @@ from ..web.workspace import Workspace
 from . import attach, options, startup, tables
 
 
-def controller_for(args: argparse.Namespace, chip: Json) -> DisplayConfig:
-    """Return the controller that the web UI's chip fields describe."""
-    on_pins = chip["bus"] == "gpio"
-    return options.controller(argparse.Namespace(**vars(args) | {
-        "chip": chip["name"], "bus": None if on_pins else chip["bus"] or None,
-        "address": None if on_pins else chip["address"].strip() or None,
-        "gpios": chip["gpios"].replace(" ", "") if on_pins else None}))
+def config_from_form(args: argparse.Namespace, form: Json) -> DisplayConfig:
+    """Return the display configuration for the web UI's chip form.
+
+    The form's fields replace the options --chip, --bus, --address and --gpios.
+    The other command-line options in `args` still apply.
+    """
+    form_args = argparse.Namespace(**vars(args))
+    form_args.chip = form["name"]
+    form_args.bus = form_args.address = form_args.gpios = None
+    if form["bus"] == "gpio":
+        form_args.gpios = form["gpios"].replace(" ", "")
+    else:
+        form_args.bus = form["bus"] or None
+        form_args.address = form["address"].strip() or None
+    return options.controller(form_args)
 
 
-def calls(args: argparse.Namespace, bench: Workspace, state: Path) -> Calls:
-    """Return all the calls that the browser can make."""
+def make_calls(args: argparse.Namespace, workspace: Workspace,
+               state_path: Path) -> Calls:
+    """Return all the calls that the browser can make, by name.
+
+    `state_path` is the file in which the Map view saves the user's answers.
+    """
+    if args.chip:
+        # Reject invalid chip options before the server starts.
+        options.controller(args)
+    watch = WatchView(workspace)
+    # The Table view fills in the number of outputs once the chip is known.
+    hints = options.table_hints(args, outputs=0)
+    table = table_view.TableView(workspace, hints, args.encoding,
+                                 functools.partial(config_from_form, args))
+    # The Map view also verifies tables, so it needs a function to read one.
+    mapping = MapView(workspace, state_path, table.settled)
+    initial_table = None
+    if args.table:
+        initial_table = grid.grid_of(tables.contents(args.table),
+                                     args.encoding, args.wiring)
+
     def start(_: Json) -> Json:
-        trouble, is_unreachable = "", False
+        """Return the data that the web UI needs when it loads.
+
+        The type Start in static/main.js describes each key.
+        """
+        problem_text, is_unreachable = "", False
         try:
-            displays = bench.refresh()
+            displays = workspace.refresh()
         except Problem as problem:
-            trouble = str(problem)
+            problem_text = str(problem)
             is_unreachable = isinstance(problem, Unreachable)
-            # After a reload, the browser goes on with the same displays.
-            displays = bench.found if is_unreachable else []
-        return {"displays": [{"name": each.name, "title": each.title,
-                              "bare": not each.glass.lines}
-                             for each in displays],
-                "trouble": trouble, "unreachable": is_unreachable,
+            # If the user reloads the web UI while the board is unreachable,
+            # keep offering the displays that were last seen.
+            displays = workspace.displays if is_unreachable else []
+        # With --target, --chip has already been used to create a display.
+        chip_name = "" if args.target else (args.chip or "")
+        return {"displays": [{"name": display.name, "title": display.title,
+                              "hasDigits": bool(display.glass.lines)}
+                             for display in displays],
+                "problem": problem_text, "unreachable": is_unreachable,
                 "options": table.options(),
                 "chips": {name: chip.buses for name, chip in CHIPS.items()},
-                "chip": {"name": "" if args.target else args.chip or "",
-                         "bus": "gpio" if args.gpios else args.bus or "",
+                "chip": {"name": chip_name,
+                         "bus": "gpio" if args.gpios else (args.bus or ""),
                          "address": args.address or "",
                          "gpios": args.gpios or ""},
-                "table": opened, "upside_down": args.upside_down,
+                "table": initial_table, "upside_down": args.upside_down,
                 "geometry": glass_json.GEOMETRY}
 
     def ping(_: Json) -> Json:
-        bench.board.ping()
+        """Check that the board still answers."""
+        workspace.board.ping()
         return {}
 
-    def find_buses(_: Json) -> Json:
+    def list_buses(_: Json) -> Json:
+        """Return the board's I2C, SPI and GPIO controllers."""
         return {"buses": [{"kind": bus.kind, "number": bus.number,
                            "name": bus.full_name}
-                          for bus in buses.find_all(bench.board)]}
+                          for bus in buses.find_all(workspace.board)]}
 
-    def attach_bare(request: Json) -> Json:
+    def attach_chip(request: Json) -> Json:
+        """Create a display for a chip whose glass has not been mapped yet."""
         try:
-            bare = controller_for(args, request["chip"])
+            config = config_from_form(args, request["chip"])
         except Problem as problem:
+            # Make the message refer to the form's fields, not to options.
             raise Problem(grid.in_fields(str(problem))) from problem
-        return bench.attach(bare, request["target"])
+        return workspace.attach(config, request["target"])
 
-    if args.chip:
-        options.controller(args)
-    watching = WatchView(bench)
-    table = table_view.TableView(bench, options.hints(args, 0), args.encoding,
-                                 functools.partial(controller_for, args))
-    mapping = MapView(bench, state, table.settled)
-    opened = args.table and grid.grid_of(tables.contents(args.table),
-                                         args.encoding, args.wiring)
+    # The second argument of Call describes the JSON object that it accepts.
     return {"start": Call(start, {}),
             "ping": Call(ping, {}, exclusive=False),
-            "board/buses": Call(find_buses, {}),
-            "board/bare": Call(attach_bare,
-                               {"chip": table_view.CHIP, "target": str}),
-            "board/attach": Call(bench.attach_saved, {"display": str}),
-            **watching.calls(), **mapping.calls(), **table.calls()}
+            "board/buses": Call(list_buses, {}),
+            "board/attach-chip": Call(attach_chip, {"chip": table_view.CHIP,
+                                                    "target": str}),
+            "board/attach": Call(workspace.attach_saved, {"display": str}),
+            **watch.calls(), **mapping.calls(), **table.calls()}
 
 
 def run(args: argparse.Namespace) -> int:
-    """Serve until the user stops it, then put the display back."""
-    state = startup.checked_state_path(args)
+    """Serve the web UI until interrupted, then remove any test pattern."""
+    state_path = startup.checked_state_path(args)
     board = Board(args.via)
-    # A bad label is refused now, and not at Save.
-    options.labelled(DisplayConfig("", Glass(), 1), args)
-    bare = attach.bare_chip(board, args)
-    bench = Workspace(board, bare.name if bare else args.display, args.output,
-                      args.label)
-    with Server(args.listen, calls(args, bench, state)) as server:
+    # Reject an invalid --label at once, and not when the user presses Save.
+    # The configuration here is only a placeholder.
+    options.apply_label(DisplayConfig("", Glass(), 1), args)
+    # With --chip and --target, first create a display that has no glass yet.
+    new_display = attach.bare_chip(board, args)
+    display_name = new_display.name if new_display else args.display
+    workspace = Workspace(board, display_name, args.output, args.label)
+    calls = make_calls(args, workspace, state_path)
+    with Server(args.listen, calls) as server:
         startup.interrupt_on_signals()
         try:
             print(server.url, flush=True)
@@ -104,7 +148,8 @@ def run(args: argparse.Namespace) -> int:
                   file=sys.stderr)
             server.serve_forever()
         except KeyboardInterrupt:
-            # Kept to the end, so that no call borrows the display again
+            # Never release this lock, so that no late call can light another
+            # test pattern after the display has been restored.
             server.lock.acquire()
-            bench.release()
+            workspace.end_takeover()
     return 0

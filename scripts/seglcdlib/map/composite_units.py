@@ -1,125 +1,183 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Map units that are made of several elements, which they may share.
+"""Map units of measurement, such as °C, that consist of several elements.
 
-The rest of the mapping assumes that a unit is one element. On a thermometer,
-°C is often a degree sign and a letter, and °F uses the same degree sign. No
-single element then explains the answers about °C, so the user is asked
-whether it has several pieces. If it has, the unit is mapped here instead:
+To map a glass (an LCD panel), the tool lights some elements and asks the user
+what is visible. An element is one area that the controller can light. Each
+answer is recorded as a Step, a dictionary that mapping_state.py describes.
 
-1. Each element that was lit when the unit was seen is lit alone, and the user
-   says which units it is a piece of. A large set is halved first.
-2. At the end, all the pieces of the unit are lit together, and the user says
-   whether the unit is complete. If it is not, step 1 is repeated.
+The other mapping modules assume that a printed unit is one element. On a
+thermometer, however, °C is often two elements: a degree sign and the letter C.
+The unit °F then uses the same degree sign. This module calls such a unit
+composite, and calls its elements pieces. session.py calls this module to map
+composite units in three stages:
 
-It therefore does not matter whether the user marked a partly lit unit in the
-earlier answers.
+1. Detect the unit. If a unit is one element, then that element was lit in
+   every answer that reported the unit, and dark in all the other answers. If
+   no element meets this condition, ask whether the unit has several pieces.
+2. Find the pieces. Every element that was lit while the user saw the unit is a
+   candidate. Light each candidate alone, and ask which units it belongs to. If
+   there are many candidates, first light half of them at once, so that one
+   answer can rule out that half.
+3. Confirm the unit. Light all its pieces together, and ask whether the unit is
+   complete. If the unit is not complete, repeat stage 2.
+
+For example, let the degree sign be element 70, C be 69, and F be 71. The user
+reports °C once while 69 is lit, and once while only 70 is lit. No element was
+lit both times, so the tool asks whether °C has several pieces. In stage 2, the
+user answers °C for 69, both °C and °F for 70, and °F for 71. Stage 3 lights 69
+and 70 for °C, and then 70 and 71 for °F.
+
+Before stage 2, some users report a unit when only one piece is lit, and other
+users do not. Both habits work, because the pieces are taken only from the
+answers in stage 2.
 """
 
 from typing import Iterator, Optional, Sequence
 
 from ..model import labels
 from ..model.labels import Label
-from .mapping_state import Question, Step, labels_in
-from .questions import GROUP
+from .mapping_state import Question, Layout, Step, Wiring, labels_in
+from .questions import GROUP_SIZE
 from .verification import MAX_ROUNDS
-from .wiring_mistakes import Named, Shape
 
-# The members of a step that list everything that was lit
-SEEN = ("saw", "shows", "found")
-
-
-def is_unit(label: Label, shape: Shape) -> bool:
-    """Return whether a label is a whole unit beside one of these lines."""
-    return bool(label.line) and not label.level and labels.fits(label, shape)
+# The keys under which a step lists everything that the user saw
+SEEN_KEYS = ("saw", "shows", "found")
 
 
-def sightings_of(unit: Label,
-                 steps: Sequence[Step]) -> Iterator[tuple[set[int], bool]]:
-    """Yield the elements of each answer, and whether a unit was seen."""
+def is_unit(label: Label, layout: Layout) -> bool:
+    """Return whether a label names a unit that this glass can have.
+
+    `layout` gives the glass's rows of digits. A unit belongs to one row, which
+    label.line identifies. A label with a level, such as "unit:PM#2", names one
+    numbered piece of a unit, and does not count.
+    """
+    return bool(label.line) and not label.level and labels.fits(label, layout)
+
+
+def fits_one_element(unit: Label, steps: Sequence[Step]) -> bool:
+    """Return whether some element was lit exactly when the unit was seen.
+
+    Also return True if the user did not see the unit in any of the steps.
+    """
+    lit_when_seen: list[set[int]] = []
+    lit_when_unseen: set[int] = set()
     for step in steps:
-        if step.keys() & SEEN:
-            yield set(step["lit"]), unit in labels_in(step, *SEEN)
+        if unit in labels_in(step, *SEEN_KEYS):
+            lit_when_seen.append(set(step["lit"]))
+        elif step.keys() & SEEN_KEYS:
+            lit_when_unseen.update(step["lit"])
+    if not lit_when_seen:
+        return True
+    return bool(set.intersection(*lit_when_seen) - lit_when_unseen)
 
 
 class CompositeUnits:
-    """What the answers say about the units that have several pieces."""
+    """What the user's answers say about the composite units of a glass."""
 
-    def __init__(self, steps: Sequence[Step], shape: Shape) -> None:
-        self.steps, self.shape = steps, shape
-        self.units = self.units_in("several", "piece_of")
-        # Sets of elements that were lit when one of those units was seen
-        self.sightings: list[set[int]] = []
+    def __init__(self, steps: Sequence[Step], layout: Layout) -> None:
+        self.steps = steps
+        self.shape = layout
+        # A unit is composite if the user said so, or named it in stage 2.
+        self.composite_units = self.units_listed_under("several", "piece_of")
+        # The lit elements of each answer that reported a composite unit
+        self.candidate_sets: list[set[int]] = []
+        # The elements that stage 2 has ruled out
         self.not_pieces: set[int] = set()
-        # The units that each piece belongs to
-        self.named: Named = {}
+        # The result of stage 2: the units that each piece belongs to
+        self.units_by_piece: Wiring = {}
+        # (unit, lit elements) for each "yes" in stage 3
         self.confirmed: list[tuple[Label, list[int]]] = []
-        self.rounds = 0
+        # The number of "no" answers in stage 3, over all the units
+        self.retry_count = 0
         for step in steps:
-            self.learn(step)
+            self.apply_step(step)
 
-    def units_in(self, *members: str) -> list[Label]:
-        """Return the units that these members of any step name."""
+    def units_listed_under(self, *keys: str) -> list[Label]:
+        """Return the units that any step lists under one of the given keys."""
         return sorted({label for step in self.steps
-                       for label in labels_in(step, *members)
+                       for label in labels_in(step, *keys)
                        if is_unit(label, self.shape)}, key=str)
 
-    def learn(self, step: Step) -> None:
-        """Take in one step."""
+    def apply_step(self, step: Step) -> None:
+        """Update the candidates and the pieces from one answer."""
         lit = step.get("lit", [])
-        seen = [unit for unit in self.units
-                if unit in labels_in(step, *SEEN, "piece_of")]
-        if seen:
-            self.sightings.append(set(lit))
+        seen_units = [unit for unit in self.composite_units
+                      if unit in labels_in(step, *SEEN_KEYS, "piece_of")]
+        if seen_units:
+            self.candidate_sets.append(set(lit))
+
+        # An answer in stage 2
         if "piece_of" in step:
-            if not seen:
+            if not seen_units:
                 self.not_pieces.update(lit)
             elif len(lit) == 1:
-                self.named[lit[0]] = seen
+                self.units_by_piece[lit[0]] = seen_units
+
+        # An answer in stage 3
         self.confirmed += [(unit, lit) for unit in labels_in(step, "whole")]
         if step.get("incomplete"):
-            self.rounds += 1
-            self.named = {}
-            # Asking about the known pieces is quick, so that is tried first.
-            if self.rounds % 2 == 0:
+            self.retry_count += 1
+            self.units_by_piece = {}
+            # The first retry keeps not_pieces, so it only asks again about
+            # the former pieces, which is quick. The second retry clears
+            # not_pieces, and asks about every candidate. Later retries
+            # alternate in the same way.
+            if self.retry_count % 2 == 0:
                 self.not_pieces = set()
 
-    def ask_if_several(self) -> Optional[Question]:
-        """Ask about a unit whose answers fit no single element, if any."""
-        for unit in self.units_in(*SEEN):
-            if unit in self.units:
+    def ask_if_composite(self) -> Optional[Question]:
+        """Return the next question of stage 1, or None if there is none."""
+        for unit in self.units_listed_under(*SEEN_KEYS):
+            if unit in self.composite_units:
                 continue
-            # The user's "one piece" puts the earlier answers down to mistakes.
-            start = max((at for at, step in enumerate(self.steps)
+            # If the user has already said that the unit has a single piece,
+            # then the conflicting answers up to that point were mistakes.
+            # Consider only the later answers.
+            start = max((index for index, step in enumerate(self.steps)
                          if unit in labels_in(step, "single")), default=0)
-            answers = list(sightings_of(unit, self.steps[start:]))
-            with_unit = [lit for lit, seen in answers if seen]
-            without = [lit for lit, seen in answers if not seen]
-            if with_unit and not set.intersection(*with_unit).difference(
-                    *without):
-                return Question("several", sorted(with_unit[-1]), unit=unit)
+            steps = self.steps[start:]
+            if not fits_one_element(unit, steps):
+                # Light the elements with which the user last saw the unit.
+                last_step = next(step for step in reversed(steps)
+                                 if unit in labels_in(step, *SEEN_KEYS))
+                return Question("has_pieces", sorted(set(last_step["lit"])),
+                                unit=unit)
         return None
 
-    def ask_for_piece(self, others: Named) -> Optional[Question]:
-        """Ask about elements that may be pieces, given the other parts."""
-        known = {*self.named, *self.not_pieces, *(
-            element for element, each in others.items() if not each[0].line)}
-        for lit in sorted(self.sightings, key=len):
-            suspects = sorted(lit - known)
-            if 0 < len(suspects) <= GROUP:
-                return Question("piece", suspects[:1])
-            if suspects and lit.isdisjoint(self.named):
-                return Question("piece", suspects[:len(suspects) // 2])
+    def ask_about_candidates(self, wiring: Wiring) -> Optional[Question]:
+        """Return the next question of stage 2, or None if there is none.
+
+        `wiring` says what each element lights, apart from composite units.
+        """
+        # An element that lights a segment or an icon cannot be a piece. An
+        # element that lights another unit can be, because units share pieces.
+        non_unit_elements = [element for element, parts in wiring.items()
+                             if not parts[0].line]
+        decided = {*self.units_by_piece, *self.not_pieces, *non_unit_elements}
+        for candidate_set in sorted(self.candidate_sets, key=len):
+            undecided = sorted(candidate_set - decided)
+            if not undecided:
+                continue
+            if len(undecided) <= GROUP_SIZE:
+                return Question("which_units", undecided[:1])
+            # Search a large set only until one piece has been found in it.
+            if candidate_set.isdisjoint(self.units_by_piece):
+                return Question("which_units", undecided[:len(undecided) // 2])
         return None
 
     def unconfirmed(self) -> Iterator[Question]:
-        """Yield a question for each unit that has not been seen complete."""
-        for unit in self.units:
-            lit = sorted(element for element, each in self.named.items()
-                         if unit in each)
-            if (unit, lit) not in self.confirmed:
-                yield Question("whole", lit, unit=unit)
+        """Yield a question of stage 3 for each unit that is not confirmed."""
+        for unit in self.composite_units:
+            pieces = sorted(element for element, units
+                            in self.units_by_piece.items() if unit in units)
+            if (unit, pieces) not in self.confirmed:
+                yield Question("is_unit_complete", pieces, unit=unit)
 
-    def ask_if_whole(self) -> Optional[Question]:
-        """Ask whether a unit is complete, unless that has failed too often."""
-        return next(self.unconfirmed(), None) if self.rounds < MAX_ROUNDS \
-            else None
+    def ask_if_complete(self) -> Optional[Question]:
+        """Return the next question of stage 3, or None if there is none.
+
+        Give up after MAX_ROUNDS retries, and leave the unit unconfirmed.
+        """
+        if self.retry_count >= MAX_ROUNDS:
+            return None
+        return next(self.unconfirmed(), None)

@@ -1,8 +1,29 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Guess the digits of a glass from those that are known.
+"""Guess the wiring of further digits from the digits that are already mapped.
 
-Elements are counted here without those of unused backplanes, and such a
-number is called a slot.
+On most LCD panels, every digit is wired in the same order, only on different
+SEG outputs of the controller. questions.py uses this to save questions: the
+user only has to confirm a drawing of the guessed digits.
+
+- An element is one area that the controller can light, where a backplane
+  (COM) crosses a SEG output.
+- A part is something that the user can see, such as "1a" (segment a of
+  digit 1). A part is "seen" once the user has reported it as lit. The elements
+  that might light a seen part are its candidates.
+- A slot is an element's index in the list of elements on the backplanes that
+  the panel uses. With three backplanes in use out of four, elements 0, 1, 2,
+  4, 5, 6 are slots 0 to 5. Slots have no gaps, so the distance between two
+  similar digits is the same for all their segments.
+- A template is a digit whose segments all have a known or guessed slot.
+
+A guess copies a template, and adds one offset to all its slots. For example,
+suppose that segments a to g of digit 1 are in slots 0 to 6.
+
+- The user has seen all the segments of digit 2 while slots 8 to 14 were lit.
+  Only the offset 8 puts every segment on one of its candidates, so
+  guess_seen_digits() puts 2a to 2g in slots 8 to 14.
+- Digits 1 and 2 are now 8 slots apart. guess_unseen_digits() continues the
+  series, and puts digit 3 in slots 16 to 22 and digit 4 in slots 24 to 30.
 """
 
 from typing import Optional
@@ -12,135 +33,206 @@ from ..model.glass import SEGMENTS
 from ..model.labels import Label
 from .mapping_state import MappingState
 
-# After so many wrong pictures, digits are guessed only once they are seen.
-MAX_FAILURES = 3
+# After this many answers have rejected a guess, stop guessing unseen digits.
+MAX_REJECTIONS = 3
 
-# The slot of each part of a digit
-Wiring = dict[str, int]
+# The slot of each part of one digit, such as {"a": 8, "b": 9, "point": 15}
+DigitSlots = dict[str, int]
 
 
-class Patterns:
-    """The digits that are known, and what follows from them."""
+class DigitGuesser:
+    """The known slots of each digit, and the guesses that follow from them."""
 
-    def __init__(self, survey: MappingState, slots: list[int]) -> None:
-        self.survey, self.slots = survey, slots
-        self.shape = survey.shape or []
+    def __init__(self, state: MappingState, elements: list[int]) -> None:
+        """`elements` lists the elements on the backplanes that are in use."""
+        self.state = state
+        self.element_at = elements
+        self.slot_of = {element: slot for slot, element in enumerate(elements)}
+        # (digit count, segments per digit) for each line, or row of digits
+        self.shape = state.shape or []
+        # The digit numbers of each line. Digits count from 1.
         self.lines = list(labels.lines_of(self.shape))
-        self.slot = {element: at for at, element in enumerate(slots)}
-        self.placed: dict[int, Wiring] = {}
+        self.digits = [digit for line in self.lines for digit in line]
+        # The known and guessed slots, by digit number
+        self.digit_slots: dict[int, DigitSlots] = {}
+        # The result: the newly guessed part of each element
         self.guesses: dict[int, Label] = {}
-        for element, (label, *shared) in survey.named.items():
-            if label.digit and not shared and element in self.slot \
-                    and label.name in self.parts(label.digit):
-                self.placed.setdefault(label.digit, {})[label.name] = \
-                    self.slot[element]
 
-    def strokes(self, digit: int) -> list[str]:
-        """The names of a digit's strokes."""
-        return SEGMENTS[labels.kind_of(digit, self.shape)[0]]
+        for element, (label, *other_parts) in state.located.items():
+            if not label.digit or other_parts or element not in self.slot_of:
+                continue
+            # Only segments and decimal points usually repeat on every digit.
+            if label.name in (*self.segment_names(label.digit), "point"):
+                slots = self.digit_slots.setdefault(label.digit, {})
+                slots[label.name] = self.slot_of[element]
 
-    def parts(self, digit: int) -> list[str]:
-        """All that digits are likely to have alike."""
-        return [*self.strokes(digit), "point"]
+    def segment_names(self, digit: int) -> list[str]:
+        """Return the names of a digit's segments, such as "a" to "g"."""
+        segment_count = labels.kind_of(digit, self.shape)[0]
+        return SEGMENTS[segment_count]
 
-    def is_whole(self, digit: int) -> bool:
-        """Whether each stroke of a digit has its place."""
-        return self.placed.get(digit, {}).keys() >= set(self.strokes(digit))
-
-    def guess(self, digit: int, wiring: Wiring) -> None:
-        """Take a digit to be wired so."""
-        for name, slot in wiring.items():
-            if name not in self.placed.setdefault(digit, {}):
-                self.placed[digit][name] = slot
-                self.guesses[self.slots[slot]] = Label(name, digit)
-
-    def allows(self, label: Label, slot: int) -> bool:
-        """Whether all that was seen lets a part be in a slot."""
-        assert label.digit
-        if label.name in self.placed.get(label.digit, {}):
-            return self.placed[label.digit][label.name] == slot
-        if slot not in range(len(self.slots)) \
-                or self.slots[slot] in self.guesses \
-                or self.slots[slot] in self.survey.named:
-            return False
-        if label in self.survey.sightings:
-            return self.slots[slot] in self.survey.open.get(label, ())
-        return self.slots[slot] not in self.survey.asked
-
-    def moved(self, digit: int, model: int, by: int) -> Optional[Wiring]:
-        """A digit wired like a model but further on, if that can be."""
-        wiring = {name: slot + by for name, slot in self.placed[model].items()
-                  if self.allows(Label(name, digit), slot + by)}
-        return wiring if wiring.keys() >= set(self.strokes(digit)) \
-            and self.strokes(digit) == self.strokes(model) else None
+    def is_complete(self, digit: int) -> bool:
+        """Return whether every segment of a digit has a slot."""
+        slots = self.digit_slots.get(digit, {})
+        return all(name in slots for name in self.segment_names(digit))
 
     def is_seen(self, digit: int) -> bool:
-        """Whether each stroke of a digit has been seen, placed or not."""
-        return all(Label(name, digit) in self.survey.sightings
-                   for name in self.strokes(digit))
+        """Return whether the user has seen every segment of a digit."""
+        return all(Label(name, digit) in self.state.sightings
+                   for name in self.segment_names(digit))
 
-    def guess_the_seen(self) -> None:
-        """Digits whose strokes were seen where a known digit's would be."""
-        models = [digit for digit in self.placed if self.is_whole(digit)]
-        for digit in (digit for line in self.lines for digit in line):
-            if self.is_whole(digit) or not self.is_seen(digit) \
-                    or digit in self.survey.irregular:
+    def candidate_slots(self, label: Label) -> list[int]:
+        """Return the slots of the candidates of a seen segment."""
+        # Only colons and plus signs have more than one set of candidates.
+        candidates = self.state.sightings[label][0]
+        return [self.slot_of[element] for element in candidates
+                if element in self.slot_of]
+
+    def add_guess(self, digit: int, slots: DigitSlots) -> None:
+        """Guess these slots for the parts of a digit that have no slot yet."""
+        for name, slot in slots.items():
+            if name not in self.digit_slots.setdefault(digit, {}):
+                self.digit_slots[digit][name] = slot
+                self.guesses[self.element_at[slot]] = Label(name, digit)
+
+    def is_possible(self, label: Label, slot: int) -> bool:
+        """Return whether the answers and guesses allow a part in a slot."""
+        assert label.digit
+        known_slots = self.digit_slots.get(label.digit, {})
+        if label.name in known_slots:
+            return known_slots[label.name] == slot
+        if not 0 <= slot < len(self.element_at):
+            return False
+        element = self.element_at[slot]
+        if element in self.guesses or element in self.state.located:
+            return False
+        if label in self.state.sightings:
+            return element in self.state.candidates.get(label, ())
+        # An unseen part cannot be on an element that the user has looked at.
+        return element not in self.state.tested
+
+    def copy_template(self, digit: int, template: int,
+                      offset: int) -> Optional[DigitSlots]:
+        """Return the slots of `template` plus `offset`, as slots for `digit`.
+
+        Return None if any segment is impossible in its new slot. If only the
+        decimal point is impossible, leave the decimal point out.
+        """
+        names = self.segment_names(digit)
+        if names != self.segment_names(template):
+            return None
+        slots = {name: slot + offset
+                 for name, slot in self.digit_slots[template].items()
+                 if self.is_possible(Label(name, digit), slot + offset)}
+        return slots if all(name in slots for name in names) else None
+
+    def possible_copies(self, digit: int, template: int) -> list[DigitSlots]:
+        """Return the likely ways to wire a seen digit like a template."""
+        # Each candidate of the digit's first segment gives one offset to try.
+        first_name = self.segment_names(digit)[0]
+        template_slot = self.digit_slots[template].get(first_name)
+        if template_slot is None:
+            return []
+        copies = []
+        for slot in self.candidate_slots(Label(first_name, digit)):
+            copy = self.copy_template(digit, template, slot - template_slot)
+            if copy:
+                copies.append(copy)
+
+        def com_of(slot: int) -> int:
+            return self.state.com(self.element_at[slot])
+
+        # A copy that uses the same backplanes as the template is more likely.
+        on_same_backplanes = [
+            copy for copy in copies
+            if com_of(copy[first_name]) == com_of(template_slot)]
+        return on_same_backplanes or copies
+
+    def guess_seen_digits(self) -> None:
+        """Guess each seen digit that matches a template in exactly one way.
+
+        Try the nearest template first.
+        """
+        templates = list(filter(self.is_complete, self.digit_slots))
+        for digit in self.digits:
+            if self.is_complete(digit) or not self.is_seen(digit) \
+                    or digit in self.state.irregular_digits:
                 continue
-            anchor = self.strokes(digit)[0]
-            starts = [self.slot[element] for element in self.survey.sightings[
-                Label(anchor, digit)][0] if element in self.slot]
-            for model in sorted(models, key=lambda each: abs(each - digit)):
-                if anchor not in self.placed[model]:
-                    continue
-                known = self.placed[model][anchor]
-                fits = [wiring for start in starts
-                        if (wiring := self.moved(digit, model, start - known))]
-                # Of several, that on the same backplanes is the likeliest.
-                com = self.survey.com(self.slots[known])
-                fits = [wiring for wiring in fits if com == self.survey.com(
-                    self.slots[wiring[anchor]])] or fits
-                if len(fits) == 1:
-                    if Label("point", digit) not in self.survey.sightings:
-                        fits[0].pop("point", None)
-                    self.guess(digit, fits[0])
+            for template in sorted(templates,
+                                   key=lambda other: abs(other - digit)):
+                copies = self.possible_copies(digit, template)
+                if len(copies) == 1:
+                    if Label("point", digit) not in self.state.sightings:
+                        copies[0].pop("point", None)
+                    self.add_guess(digit, copies[0])
                     break
 
-    def carry_on(self, first: int, second: int, line: range) -> None:
-        """Carry the step between two neighbours on along their line."""
-        one, other = self.placed[first], self.placed[second]
-        steps = {other[name] - one[name] for name in self.strokes(first)}
-        way = second - first
-        for digit in range(second + way, line[-(way > 0)] + way, way):
-            wiring = self.moved(digit, second,
-                                min(steps) * abs(digit - second))
-            if len(steps) > 1 or not wiring or self.is_whole(digit):
-                return
-            # The last digit often has no point.
-            if digit == line[-1] or "point" not in one:
-                wiring.pop("point", None)
-            if any((self.slots[at], Label(name, digit)) in self.survey.refuted
-                   for name, at in wiring.items()):
-                return
-            self.guess(digit, wiring)
+    def continue_series(self, first: int, second: int, line: range) -> None:
+        """Guess the digits of a line that lie beyond two adjacent templates.
 
-    def guess_the_unseen(self) -> None:
-        """Digits that go on as two neighbours began."""
-        for line in self.lines if self.survey.failures < MAX_FAILURES else ():
+        The series runs from digit `first` through digit `second`, in either
+        direction. It stops at the first digit that does not fit the series.
+        """
+        first_slots = self.digit_slots[first]
+        second_slots = self.digit_slots[second]
+        offsets = {second_slots[name] - first_slots[name]
+                   for name in self.segment_names(first)}
+        if len(offsets) > 1:
+            # The two templates are not wired in the same order.
+            return
+        offset, = offsets
+
+        if second > first:
+            further_digits = range(second + 1, line.stop)
+        else:
+            further_digits = range(second - 1, line.start - 1, -1)
+        for distance, digit in enumerate(further_digits, 1):
+            slots = self.copy_template(digit, second, offset * distance)
+            if not slots or self.is_complete(digit):
+                return
+            # Guess a decimal point only if both templates have one. The last
+            # digit of a line often has no decimal point.
+            if digit == line[-1] or "point" not in first_slots:
+                slots.pop("point", None)
+            new_guesses = {(self.element_at[slot], Label(name, digit))
+                           for name, slot in slots.items()}
+            if new_guesses & self.state.rejected_guesses:
+                return
+            self.add_guess(digit, slots)
+
+    def guess_unseen_digits(self) -> None:
+        """Guess the digits to both sides of each two adjacent templates."""
+        if self.state.rejection_count >= MAX_REJECTIONS:
+            return
+        for line in self.lines:
             for left in line[:-1]:
-                if self.is_whole(left) and self.is_whole(left + 1):
-                    self.carry_on(left, left + 1, line)
-                    self.carry_on(left + 1, left, line)
+                right = left + 1
+                if self.is_complete(left) and self.is_complete(right):
+                    self.continue_series(left, right, line)
+                    self.continue_series(right, left, line)
 
-    def wants_a_model(self) -> bool:
-        """Whether placing what was seen may let the rest be guessed."""
-        def is_compact(digit: int) -> bool:
-            places = [self.slot[element] for name in self.strokes(digit)
-                      for element in self.survey.sightings[
-                          Label(name, digit)][0] if element in self.slot]
-            return max(places, default=0) - min(places, default=0) \
-                < 2 * len(self.strokes(digit)) + 10
+    def is_compact(self, digit: int) -> bool:
+        """Return whether the candidates of a seen digit are close together.
 
-        digits = [digit for line in self.lines for digit in line]
-        seen = list(filter(self.is_seen, digits))
-        return (not any(map(self.is_whole, digits)) and len(seen) > 1
-                and len(digits) - len(seen) > 1 and all(map(is_compact, seen)))
+        A digit that is scattered over many outputs suggests irregular wiring.
+        The limit is a heuristic: 24 slots for a 7-segment digit.
+        """
+        names = self.segment_names(digit)
+        slots = [slot for name in names
+                 for slot in self.candidate_slots(Label(name, digit))]
+        span = max(slots, default=0) - min(slots, default=0)
+        return span < 2 * len(names) + 10
+
+    def needs_a_template(self) -> bool:
+        """Return whether to finish the seen digits before looking for others.
+
+        Finishing the seen digits turns them into templates. That saves
+        questions if two templates can start a series, at least two digits
+        remain to be guessed, and the wiring looks regular.
+        """
+        if any(map(self.is_complete, self.digits)):
+            return False
+        seen_digits = list(filter(self.is_seen, self.digits))
+        unseen_count = len(self.digits) - len(seen_digits)
+        return (len(seen_digits) >= 2 and unseen_count >= 2
+                and all(map(self.is_compact, seen_digits)))

@@ -1,9 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What is known so far of a glass being mapped.
+"""Work out what the user's answers say about the wiring of a glass.
 
-The knowledge is a list of steps, one an answer, so undo drops the last. Steps
-hold facts about elements, not replies to questions, so that a saved list does
-not depend on the order in which the questions came.
+To map a glass (an LCD panel), the tool lights some elements and asks the user
+which parts are visible. session.py uses this module after each answer.
+
+- An element is one area that the controller can light, where a backplane
+  (COM) crosses a SEG output. Its number is elements_per_output * SEG + COM.
+- A part is something that the user can see, and a Label identifies a part.
+  Examples are "1a" (segment a of digit 1), "2point" and "icon:battery".
+- A unit is a printed unit of measurement, such as °C.
+- A step is the record of one answer. A step holds facts about elements, and
+  not the words of the reply, so a saved list of steps does not depend on the
+  order in which the tool asked its questions. Undo removes the last step.
+
+MappingState keeps a set of candidate elements for each part, and each step
+narrows the sets down. For example:
+
+  lit        the user sees   candidates afterwards
+  0, 1, 2    1a 1b 1c        1a, 1b and 1c: {0, 1, 2}
+  0          1b              1b: {0}; 1a and 1c: {1, 2}
+  1          1c              1b: {0}; 1c: {1}; 1a: {2}
+
+Each part then has one candidate, so element 2 never has to be lit alone.
 """
 
 from dataclasses import dataclass, field
@@ -12,72 +30,127 @@ from typing import Any, Optional, Sequence, TypedDict, cast
 from ..model import labels
 from ..model.labels import Label
 
+# The parts that each element lights. Most elements light exactly one part.
+Wiring = dict[int, list[Label]]
+# One tuple for each line (row of digits): (digit count, segments per digit)
+Layout = Sequence[tuple[int, int]]
+
 
 class Step(TypedDict, total=False):
-    """What one answer told us."""
+    """The facts from one answer. A step has only a few of these keys.
 
-    lines: str                  # digits and strokes, as in "8x14"
-    lit: list[int]              # elements that were lit together,
-    saw: list[str]              # and all that showed then, in any order
-    named: dict[str, str]       # elements, and what each is
-    dark: list[int]             # elements that are not connected
-    some: list[int]             # elements of which at least one is
-    proposed: dict[str, str]    # elements named by carrying a pattern on
-    wrong: list[int]            # digits that did not match a picture of those
-    shows: list[str]            # in the proof, what a picture, "lit", showed,
-    found: list[str]            # or some elements that were lit to find a part
-    several: list[str]          # a unit that has several pieces,
-    single: list[str]           # or only one
-    piece_of: list[str]         # the units that "lit" has a piece of
-    whole: list[str]            # a unit that "lit" showed complete,
-    incomplete: list[str]       # or did not
-    overrules: list[str]        # parts whose earlier steps no longer count
-    renames: dict[str, str]     # new labels for icons; "" removes an icon
+    Steps are saved as JSON, so the keys must not be renamed. Parts are stored
+    as the text of their labels. An element number is a string where it is a
+    dictionary key.
+    """
+
+    # The lines of the glass as the user typed them, such as "4 2" or "8x14"
+    lines: str
+    # The elements that were lit for the question
+    lit: list[int]
+    # All the parts that were visible while the "lit" elements were lit
+    saw: list[str]
+    # The part that each element lights. Only older saved files have this key.
+    named: dict[str, str]
+    # Elements that lit nothing, so they are not connected to the glass
+    dark: list[int]
+    # A group of elements, of which at least one is connected to the glass
+    some: list[int]
+    # The part that the tool guessed for each element (see guessing.py)
+    proposed: dict[str, str]
+    # The numbers of the digits for which the tool's guesses were wrong
+    wrong: list[int]
+
+    # The next two keys come from verification, the final check of the wiring
+    # against test pictures (see verification.py).
+    # All the parts that were visible in a test picture
+    shows: list[str]
+    # All the parts that were visible during a search for misplaced parts
+    found: list[str]
+
+    # The next five keys are about units that consist of several elements,
+    # which are called pieces (see composite_units.py).
+    # A unit that the user says has several pieces
+    several: list[str]
+    # A unit that the user says has only one piece
+    single: list[str]
+    # The units that have a piece among the "lit" elements
+    piece_of: list[str]
+    # A unit that looked complete while the "lit" elements were lit
+    whole: list[str]
+    # A unit that looked wrong while all its known pieces were lit
+    incomplete: list[str]
+
+    # The last two keys change earlier steps (see effective_steps()).
+    # Parts that this answer contradicts. Earlier steps that have one of these
+    # parts under "saw" or "named" are ignored.
+    overrules: list[str]
+    # A new label for each old icon label. An empty string removes the icon.
+    renames: dict[str, str]
 
 
-# The members of a step that are lists of labels
-LABEL_LISTS = ("saw", "shows", "found", "several", "single", "piece_of",
-               "whole", "incomplete")
+# The keys of a step that report parts as a list of labels
+LABEL_LIST_KEYS = ("saw", "shows", "found", "several", "single", "piece_of",
+                   "whole", "incomplete")
 
 
-def labels_in(step: Step, *members: str) -> list[Label]:
-    """Return the labels in some members of a step."""
-    return [label for member in members
-            for text in cast(dict[str, Any], step).get(member, ())
+def labels_in(step: Step, *keys: str) -> list[Label]:
+    """Return the labels that a step lists under any of the given keys."""
+    return [label for key in keys
+            for text in cast(dict[str, Any], step).get(key, ())
             for label in labels.parse(text)]
 
 
-def shape_in(steps: Sequence[Step]) -> Optional[list[tuple[int, int]]]:
-    """Return the last count of the digits. It applies to all the steps."""
-    return next((labels.parse_shape(step["lines"]) for step in steps[::-1]
-                 if "lines" in step), None)
+def latest_layout(steps: Sequence[Step]) -> Optional[list[tuple[int, int]]]:
+    """Return the lines that the user entered last, or None if not entered.
+
+    The user can correct the number of digits at any time. The correction also
+    applies to the earlier steps.
+    """
+    for step in reversed(steps):
+        if "lines" in step:
+            return labels.parse_shape(step["lines"])
+    return None
 
 
-def renamed(step: Step, renames: dict[str, str]) -> Step:
-    """Return a copy of a step in which some icons are renamed or removed."""
+def with_renamed_icons(step: Step, renames: dict[str, str]) -> Step:
+    """Return a copy of a step in which some icons are renamed or removed.
+
+    `renames` maps an old label to a new label, or to "" to remove the icon.
+    """
     copy: dict[str, Any] = dict(step)
-    for member in copy.keys() & LABEL_LISTS:
-        copy[member] = [new for text in copy[member]
-                        if (new := renames.get(text, text))]
+    for key in copy.keys() & LABEL_LIST_KEYS:
+        new_texts = [renames.get(text, text) for text in copy[key]]
+        copy[key] = [text for text in new_texts if text]
     if "named" in step:
-        copy["named"] = {
-            element: new for element, text in step["named"].items()
-            if (new := renames.get(str(labels.parse(text)[0]), text))}
+        copy["named"] = {}
+        for element, text in step["named"].items():
+            # The saved text may be as the user typed it: "bell" for the label
+            # "icon:bell".
+            label = labels.parse(text)[0]
+            new_text = renames.get(str(label), text)
+            if new_text:
+                copy["named"][element] = new_text
     return cast(Step, copy)
 
 
-def in_effect(steps: Sequence[Step]) -> list[Step]:
-    """Return the steps that count, with the changes made by later steps.
+def effective_steps(steps: Sequence[Step]) -> list[Step]:
+    """Return the steps with every "overrules" and "renames" key applied.
 
-    The saved list only ever grows, so that Undo can restore any state.
+    A correction is saved as a new step and never edits the earlier steps, so
+    that Undo can take the correction back.
     """
+    def reported_parts(step: Step) -> list[str]:
+        return [*step.get("saw", ()), *step.get("named", {}).values()]
+
     result: list[Step] = []
     for step in steps:
         if overruled := set(step.get("overrules", ())):
-            result = [each for each in result if overruled.isdisjoint(
-                [*each.get("saw", ()), *each.get("named", {}).values()])]
+            result = [earlier for earlier in result
+                      if overruled.isdisjoint(reported_parts(earlier))]
         if "renames" in step:
-            result = [renamed(each, step["renames"]) for each in result]
+            result = [with_renamed_icons(earlier, step["renames"])
+                      for earlier in result]
         else:
             result.append(step)
     return result
@@ -85,127 +158,194 @@ def in_effect(steps: Sequence[Step]) -> list[Step]:
 
 @dataclass
 class Question:
-    """Something to light and ask about."""
+    """A set of elements to light, and what to ask the user about them.
 
-    # lines, name, any, proposal, proof or find; or, about a unit's pieces,
-    # several, piece or whole
+    `kind` is one of these strings:
+
+      digit_count       How many digits does each line have?
+      what_is_lit       Which parts are lit?
+      is_anything_lit   Is any part lit?
+      check_guesses     Does the glass match a drawing of the guessed digits?
+      verify_picture    Does the glass match a test picture?
+      locate_parts      Which parts are lit? This is asked during verification,
+                        to find the parts that differed from a test picture.
+      has_pieces        Does `unit` consist of several pieces?
+      which_units       Which units does the lit piece belong to?
+      is_unit_complete  Is the whole of `unit` lit, and nothing else?
+    """
+
     kind: str
     lit: list[int] = field(default_factory=list)
-    # For a picture: what we take the elements to be
-    proposed: dict[int, list[Label]] = field(default_factory=dict)
-    # In the proof: what to look for, and which of how many pictures this is
+    # For check_guesses and verify_picture: the wiring to draw
+    assumed_wiring: Wiring = field(default_factory=dict)
+    # For verify_picture: what the picture shows, in a few words
     caption: str = ""
-    place: tuple[int, int] = (0, 0)
+    # For verify_picture: (number of this picture from 1, number of pictures)
+    progress: tuple[int, int] = (0, 0)
+    # For has_pieces and is_unit_complete: the unit to ask about
     unit: Optional[Label] = None
 
 
 class MappingState:
-    """The knowledge that a list of steps adds up to."""
+    """What a list of steps says about each element and each part."""
 
     def __init__(self, elements: Sequence[int], elements_per_output: int,
                  steps: Sequence[Step]) -> None:
-        self.elements, self.elements_per_output = elements, elements_per_output
-        self.shape = shape_in(steps)
-        # Elements that have been lit and told of, or guessed
-        self.asked: set[int] = set()
-        self.dark: set[int] = set()
-        self.some: list[set[int]] = []
-        # For each part that was seen, the elements that it may be
+        self.elements = elements
+        self.elements_per_output = elements_per_output
+        self.shape = latest_layout(steps)
+        # Elements that were lit for an answer that lists every visible part,
+        # or that says that nothing is visible
+        self.tested: set[int] = set()
+        # The elements of all the "dark" steps
+        self.unconnected: set[int] = set()
+        # Groups of elements that each contain at least one connected element
+        self.groups_in_use: list[set[int]] = []
+        # The candidate elements of each part that the user has seen. The list
+        # normally holds one set. A colon or a plus sign may use two elements,
+        # so its list holds one set for each time that the part was seen.
         self.sightings: dict[Label, list[set[int]]] = {}
-        self.guessed: dict[int, Label] = {}
-        # Guesses that were wrong, and digits that are not to be guessed again
-        self.refuted: set[tuple[int, Label]] = set()
-        self.irregular: set[int] = set()
-        self.misses = self.failures = 0
+        # The guesses that the user has accepted, and the rejected guesses as
+        # (element, part) tuples
+        self.accepted_guesses: dict[int, Label] = {}
+        self.rejected_guesses: set[tuple[int, Label]] = set()
+        # Digits that proved not to be wired like the other digits
+        self.irregular_digits: set[int] = set()
+        # How many groups of untested elements in a row have lit nothing
+        self.dark_group_count = 0
+        # How many answers have rejected a guess
+        self.rejection_count = 0
         for step in steps:
-            self.learn(step)
-        self.named, self.open = self.settle()
+            self.apply_step(step)
+        # `located` has the parts whose element is known or guessed.
+        # `candidates` has the possible elements of the other seen parts.
+        self.located, self.candidates = self.locate_parts()
 
     def com(self, element: int) -> int:
         """Return the backplane that an element is on."""
         return element % self.elements_per_output
 
-    def fits(self, label: Label) -> bool:
-        """Whether the glass can have a part."""
+    def fits_glass(self, label: Label) -> bool:
+        """Return whether the part can exist, given the number of digits."""
         return self.shape is not None and labels.fits(label, self.shape)
 
-    def see(self, lit: set[int], seen: Sequence[Label]) -> None:
-        """Narrow down where each part is."""
-        seen = list(filter(self.fits, seen))
-        for label, places in self.sightings.items():
+    def narrow_candidates(self, lit: set[int], seen: Sequence[Label]) -> None:
+        """Record that the `lit` elements showed exactly the `seen` parts."""
+        seen = list(filter(self.fits_glass, seen))
+        for label, candidate_sets in self.sightings.items():
             if label not in seen:
-                for place in places:
-                    place -= lit
-        for label in seen:
-            places = self.sightings.setdefault(label, [])
-            # What the user sees now overrules what they said before.
-            if not label.may_use_two_elements:
-                places[:] = [lit.intersection(*places) or set(lit)]
-            else:
-                places.append(lit & set().union(*places) or set(lit))
-        self.asked |= lit
+                for candidates in candidate_sets:
+                    candidates -= lit
 
-    def learn(self, step: Step) -> None:
-        """Take in one step."""
+        # If no earlier candidate of a seen part is lit, the answers conflict.
+        # The newer answer wins, and all the lit elements become candidates.
+        for label in seen:
+            candidate_sets = self.sightings.setdefault(label, [])
+            if label.may_use_two_elements:
+                lit_candidates = lit & set().union(*candidate_sets)
+                candidate_sets.append(lit_candidates or set(lit))
+            else:
+                lit_candidates = lit.intersection(*candidate_sets)
+                candidate_sets[:] = [lit_candidates or set(lit)]
+        self.tested |= lit
+
+    def apply_step(self, step: Step) -> None:
+        """Update the state with the facts in one step."""
         if "saw" in step:
-            if not self.asked.issuperset(step["lit"]):
-                self.misses = 0 if step["saw"] else self.misses + 1
-            self.see(set(step["lit"]), labels_in(step, "saw"))
+            has_untested = not self.tested.issuperset(step["lit"])
+            if has_untested and step["saw"]:
+                self.dark_group_count = 0
+            elif has_untested:
+                self.dark_group_count += 1
+            self.narrow_candidates(set(step["lit"]), labels_in(step, "saw"))
         for element, text in step.get("named", {}).items():
-            self.see({int(element)}, labels.parse(text))
+            self.narrow_candidates({int(element)}, labels.parse(text))
         if "dark" in step:
-            self.see(set(step["dark"]), [])
-            self.dark.update(step["dark"])
+            self.narrow_candidates(set(step["dark"]), [])
+            self.unconnected.update(step["dark"])
         if "some" in step:
-            self.some.append(set(step["some"]))
+            self.groups_in_use.append(set(step["some"]))
         for element, text in step.get("proposed", {}).items():
             label, = labels.parse(text)
-            if self.fits(label):
-                self.guessed[int(element)] = label
+            if self.fits_glass(label):
+                self.accepted_guesses[int(element)] = label
+        if wrong_digits := set(step.get("wrong", [])):
+            self.reject_guesses(wrong_digits)
 
-        if wrong := set(step.get("wrong", [])):
-            # Where a whole picture was wrong, blame the boldest guesses.
-            seen = {label.digit for label in self.sightings
-                    if label in self.guessed.values()}
-            self.irregular |= wrong if wrong <= seen else set()
-            self.failures += 1
-            self.refuted |= {each for each in self.guessed.items()
-                             if each[1].digit in wrong}
-            self.guessed = {element: label for element, label
-                            in self.guessed.items()
-                            if label.digit not in wrong}
+    def reject_guesses(self, wrong_digits: set[int]) -> None:
+        """Drop the guesses for some digits, and record them as rejected."""
+        # A plain "no" to a drawing rejects every guessed digit. If the user
+        # has never seen some of the rejected digits, the guesses for the
+        # unseen digits are the likely cause. No digit is then marked as
+        # irregular, so the seen digits can be guessed again.
+        seen_digits = {label.digit for label in self.sightings
+                       if label in self.accepted_guesses.values()}
+        if wrong_digits <= seen_digits:
+            self.irregular_digits |= wrong_digits
 
-    def settle(self) -> tuple[dict[int, list[Label]], dict[Label, set[int]]]:
-        """What each element is, and the parts that may still be on several."""
-        named = {element: [label] for element, label in self.guessed.items()}
-        todo = [(label, place) for label, places in self.sightings.items()
-                for place in places
-                if place and label not in self.guessed.values()]
+        self.rejection_count += 1
+        for element, label in list(self.accepted_guesses.items()):
+            if label.digit in wrong_digits:
+                self.rejected_guesses.add((element, label))
+                del self.accepted_guesses[element]
 
-        def explained(label: Label, place: set[int]) -> bool:
-            return any(label in named.get(element, ()) for element in place)
+    def locate_parts(self) -> tuple[Wiring, dict[Label, set[int]]]:
+        """Assign parts to elements by elimination.
 
-        def left(place: set[int]) -> set[int]:
-            return place - named.keys() or place
+        Return the wiring of the located parts, and the remaining candidate
+        elements of each part that is not located yet.
+        """
+        located = {element: [label]
+                   for element, label in self.accepted_guesses.items()}
+        sightings = [
+            (label, candidates)
+            for label, candidate_sets in self.sightings.items()
+            for candidates in candidate_sets
+            if candidates and label not in self.accepted_guesses.values()]
 
-        # A part is where nothing else can be, and each find rules out more.
-        while sure := [(label, min(left(place))) for label, place in todo
-                       if len(left(place)) == 1
-                       and not explained(label, place)]:
-            for label, element in dict.fromkeys(sure):
-                named.setdefault(element, []).append(label)
+        def is_located(label: Label, candidates: set[int]) -> bool:
+            return any(label in located.get(element, ())
+                       for element in candidates)
 
-        unsure: dict[Label, set[int]] = {}
-        for label, place in todo:
-            if not explained(label, place):
-                unsure.setdefault(label, set()).update(left(place))
-            # A colon may have a second dot.
-            elif label.may_use_two_elements and place - named.keys() and sum(
-                    label in each for each in named.values()) < 2:
-                unsure.setdefault(label, set()).update(left(place))
-        return named, unsure
+        def remaining(candidates: set[int]) -> set[int]:
+            # Prefer the elements that have no part yet. If every candidate
+            # has a part already, then two parts must share an element.
+            return (candidates - located.keys()) or candidates
 
-    def result(self) -> dict[int, list[Label]]:
-        """Each element's name."""
-        return {element: labels.on_one_element(named)
-                for element, named in self.named.items()}
+        # A part with one remaining candidate is on that element. This removes
+        # the element from the other parts' candidates, so repeat until no
+        # further part is located.
+        while True:
+            newly_located = [(label, min(remaining(candidates)))
+                             for label, candidates in sightings
+                             if len(remaining(candidates)) == 1
+                             and not is_located(label, candidates)]
+            if not newly_located:
+                break
+            for label, element in dict.fromkeys(newly_located):
+                located.setdefault(element, []).append(label)
+
+        def may_have_second_element(label: Label,
+                                    candidates: set[int]) -> bool:
+            # For example, each dot of a colon may have its own element.
+            if not label.may_use_two_elements:
+                return False
+            element_count = sum(label in parts for parts in located.values())
+            return element_count < 2 and bool(candidates - located.keys())
+
+        unlocated: dict[Label, set[int]] = {}
+        for label, candidates in sightings:
+            if not is_located(label, candidates) \
+                    or may_have_second_element(label, candidates):
+                unlocated.setdefault(label, set()).update(
+                    remaining(candidates))
+        return located, unlocated
+
+    def result(self) -> Wiring:
+        """Return the wiring, with only compatible parts on each element.
+
+        For example, the answer "low bat" is read as two icons. Both end up on
+        one element, and become a single icon with the name "low bat".
+        """
+        return {element: labels.on_one_element(parts)
+                for element, parts in self.located.items()}

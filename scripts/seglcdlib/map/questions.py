@@ -1,99 +1,173 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What to light and ask next, to map a glass in few answers.
+"""Choose the next question, so that a glass is mapped in few answers.
 
-Elements are lit in groups, and the user names all that shows. Then one element
-of each of several groups is lit at a time, which tells which name is whose. So
-each is named twice at most, and in a regular glass most are only guessed. The
-proof checks them all.
+Mapping finds out which part of a glass (an LCD panel) each element lights. An
+element is one area that the controller can light, where a backplane (COM)
+crosses a SEG output. A part is something that the user can see, such as "1a"
+(segment a of digit 1) or an icon. session.py calls next_question() after each
+answer.
+
+Lighting one element at a time would need 160 answers on a chip with 40 outputs
+and 4 backplanes. The tool needs far fewer, because it combines three methods:
+
+1. Light a group of eight elements, and have the user name all the lit parts.
+   The elements of the group become the candidates of each named part.
+2. Light one element from each of several groups. The groups have no parts in
+   common, so each part that the user names identifies one element.
+3. Guess that other digits are wired like the known digits (see guessing.py),
+   and ask whether the glass matches a drawing of the guesses.
+
+For example, take four digits with decimal points, on elements 0 to 31:
+
+  question  lit elements   answer
+  1         all            There are 4 digits.
+  2         backplane 3    Something is lit, so all 4 backplanes are in use.
+  3         0 to 7         1a to 1g, 1point                    (method 1)
+  4         8 to 15        2a to 2g, 2point                    (method 1)
+  5         0 and 8        1a 2a, so 0 is 1a and 8 is 2a       (method 2)
+  6 to 11   1 and 9, ...   1b 2b, and so on. Only elements 7 and 15 remain
+                           for the two decimal points.
+  12        17, 20, ...    Digits 3 and 4 match the drawing.   (method 3)
+  13        31             4point                              (method 1)
+
+The user names each part at most twice, and never names a guessed part.
+Afterwards, verification.py checks the whole wiring against test pictures.
 """
 
 import zlib
 from typing import Optional
 
 from ..model.labels import Label
-from .guessing import Patterns
+from .guessing import DigitGuesser
 from .mapping_state import MappingState, Question
 
-# About as many names as one answer should have
-GROUP = 8
-# After this many dark groups in a row, look for the next element by halving.
-MAX_MISSES = 3
+# The number of elements in a group. This is also about the number of parts
+# that the user should have to name in one answer.
+GROUP_SIZE = 8
+# After this many groups in a row have lit nothing, use a binary search to
+# find the next element that is connected to the glass.
+MAX_DARK_GROUPS = 3
 
 
-def proposal(guesses: dict[int, Label]) -> Question:
-    """A picture with a scattered half of the guesses lit."""
-    def is_lit(label: Label) -> bool:
+def ask_about_guesses(guesses: dict[int, Label]) -> Question:
+    """Return a question that lights about half of the guessed elements.
+
+    `guesses` holds the guessed part of each element. A fully lit digit would
+    look right even with its segments swapped, so only some are lit.
+    """
+    def is_chosen(label: Label) -> bool:
+        # One bit of a hash gives an irregular choice that is the same in
+        # every run.
         return bool(zlib.crc32(str(label).encode()) >> 4 & 1)
 
-    return Question("proposal", sorted(
-        element for element, label in guesses.items() if is_lit(label))
-        or sorted(guesses),
-        {element: [label] for element, label in guesses.items()})
+    chosen = [element for element, label in guesses.items()
+              if is_chosen(label)]
+    wiring = {element: [label] for element, label in guesses.items()}
+    return Question("check_guesses", sorted(chosen or guesses), wiring)
 
 
-def tell_apart(survey: MappingState) -> Question:
-    """Light elements of which no part that was seen can be two."""
+def ask_to_identify_elements(state: MappingState) -> Question:
+    """Return a question that lights one element from each of several groups.
+
+    No part has two of its candidates lit, so every part that the user names
+    identifies its element.
+    """
     lit: list[int] = []
-    covered: set[Label] = set()
-    names = 0.0
-    for element in sorted(set().union(*survey.open.values())):
-        here = {label for label, places in survey.open.items()
-                if element in places}
-        more = sum(1 / len(survey.open[label]) for label in here)
-        if not here & covered and (not lit or names + more < GROUP + 0.5):
+    # The parts that have a candidate among the lit elements
+    covered_parts: set[Label] = set()
+    # How many parts the user will probably have to name
+    expected_count = 0.0
+    for element in sorted(set().union(*state.candidates.values())):
+        possible_parts = {label for label, candidates
+                          in state.candidates.items() if element in candidates}
+        # A part with n candidates is on this element with probability 1/n.
+        added_count = sum(1 / len(state.candidates[label])
+                          for label in possible_parts)
+        # The 0.5 rounds the estimate to the nearest whole number.
+        is_short_answer = expected_count + added_count < GROUP_SIZE + 0.5
+        is_unambiguous = possible_parts.isdisjoint(covered_parts)
+        if is_unambiguous and (is_short_answer or not lit):
             lit.append(element)
-            covered |= here
-            names += more
-    return Question("name", lit)
+            covered_parts |= possible_parts
+            expected_count += added_count
+    return Question("what_is_lit", lit)
 
 
-def explore(survey: MappingState, fresh: list[int],
-            more_to_come: bool) -> Question:
-    """Ask about the next elements, or after dark ones, where it goes on."""
-    if not survey.misses or len(fresh) <= 2 * GROUP:
-        return Question("name", fresh[:GROUP])
-    # Sets of elements with one in use, none of which has been found yet
-    found = set(survey.named).union(*survey.open.values())
-    some = [fresh] if more_to_come else []
-    some += [
-        left for each in survey.some if not each & found
-        and (left := [element for element in fresh if element in each])]
-    if not some:
-        return Question("any", fresh)
-    if survey.misses < MAX_MISSES or len(some[-1]) <= 3 * GROUP:
-        return Question("name", fresh[:GROUP])
-    return Question("any", some[-1][:len(some[-1]) // (2 * GROUP) * GROUP])
+def ask_about_untested(state: MappingState, untested: list[int],
+                       has_missing_digits: bool) -> Question:
+    """Return a question about elements that have not been tested yet.
+
+    This normally lights the next group. A glass often leaves many outputs
+    unconnected, though, so after a dark group the tool tries to skip ahead
+    with yes-or-no questions. `has_missing_digits` is true if some digit has
+    not appeared yet, which means that some untested element is connected.
+    """
+    next_group = Question("what_is_lit", untested[:GROUP_SIZE])
+    # Skipping ahead would save nothing if only two groups remain.
+    if not state.dark_group_count or len(untested) <= 2 * GROUP_SIZE:
+        return next_group
+
+    # Collect the lists of untested elements that must contain a connected
+    # element. The last list comes from the latest answer.
+    search_ranges = [untested] if has_missing_digits else []
+    may_be_connected = set(state.located).union(*state.candidates.values())
+    for group in state.groups_in_use:
+        # A group says nothing more once a part has been seen in the group.
+        if group.isdisjoint(may_be_connected):
+            remaining = [element for element in untested if element in group]
+            if remaining:
+                search_ranges.append(remaining)
+    if not search_ranges:
+        # Perhaps nothing else is connected. One "no" then ends the search.
+        return Question("is_anything_lit", untested)
+
+    search_range = search_ranges[-1]
+    is_small_range = len(search_range) <= 3 * GROUP_SIZE
+    if state.dark_group_count < MAX_DARK_GROUPS or is_small_range:
+        return next_group
+    # Light the first half of the range, rounded down to whole groups.
+    half_length = len(search_range) // (2 * GROUP_SIZE) * GROUP_SIZE
+    return Question("is_anything_lit", search_range[:half_length])
 
 
-def next_question(survey: MappingState) -> Optional[Question]:
-    """What to ask next; nothing once only the proof is left."""
-    if survey.shape is None:
-        return Question("lines", list(survey.elements))
+def next_question(state: MappingState) -> Optional[Question]:
+    """Return the next question, or None if only verification remains."""
+    if state.shape is None:
+        return Question("digit_count", list(state.elements))
 
-    # A glass has the first so many backplanes.
-    slots = list(survey.elements)
-    for com in range(max(map(survey.com, slots)), 0, -1):
-        row = {element for element in slots if survey.com(element) == com}
-        if row <= survey.dark:
-            slots = [element for element in slots if element not in row]
-        elif row in survey.some or row & survey.asked:
+    # A glass with n backplanes uses backplanes 0 to n - 1. So test the
+    # backplanes from the highest down, and stop at the first one in use.
+    elements = list(state.elements)
+    for com in range(max(map(state.com, elements)), 0, -1):
+        backplane = {element for element in elements
+                     if state.com(element) == com}
+        if backplane <= state.unconnected:
+            elements = [element for element in elements
+                        if element not in backplane]
+        elif backplane in state.groups_in_use or backplane & state.tested:
             break
         else:
-            return Question("any", sorted(row))
+            return Question("is_anything_lit", sorted(backplane))
 
-    patterns = Patterns(survey, slots)
-    patterns.guess_the_seen()
-    patterns.guess_the_unseen()
-    fresh = [element for element in slots if element not in survey.asked
-             and element not in survey.guessed]
-    if patterns.guesses and (not fresh or fresh[0] in patterns.guesses):
-        return proposal(patterns.guesses)
-    if survey.open and (not fresh or patterns.wants_a_model()):
-        return tell_apart(survey)
-    if fresh:
-        return explore(
-            survey, [each for each in fresh if each not in patterns.guesses],
-            any(Label("b", digit) not in survey.sightings
-                and not patterns.is_whole(digit)
-                for line in patterns.lines for digit in line))
-    return None
+    guesser = DigitGuesser(state, elements)
+    guesser.guess_seen_digits()
+    guesser.guess_unseen_digits()
+    untested = [element for element in elements
+                if element not in state.tested
+                and element not in state.accepted_guesses]
+
+    # Ask about the guesses once the scan through the elements reaches them.
+    if guesser.guesses and (not untested or untested[0] in guesser.guesses):
+        return ask_about_guesses(guesser.guesses)
+    if state.candidates and (not untested or guesser.needs_a_template()):
+        return ask_to_identify_elements(state)
+    if not untested:
+        return None
+
+    # Every digit has segment b, even a half digit that can only show "1".
+    has_missing_digits = any(
+        Label("b", digit) not in state.sightings
+        and not guesser.is_complete(digit) for digit in guesser.digits)
+    unguessed = [element for element in untested
+                 if element not in guesser.guesses]
+    return ask_about_untested(state, unguessed, has_missing_digits)

@@ -1,9 +1,26 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Prove a description on the glass, however it was made, and mend it.
+"""Verify the wiring of a glass (an LCD panel), and correct any mistakes.
 
-The user goes through the pictures, and says which parts differ. In which of
-them a part really showed tells its element, or leaves a few to try. Only those
-parts move, and only the pictures that this changes are shown again.
+An element is one area that the controller can light. A part is something that
+the user can see, such as "1a" (segment a of digit 1) or an icon, and a Label
+identifies a part. A wiring says which parts each element lights. The wiring to
+verify comes from the user's earlier answers, or from the pin table in a data
+sheet. session.py runs the verification, in rounds:
+
+1. Show each test picture (see verification_pictures.py) on the glass, and
+   record which parts the user sees. If every picture looks as the wiring
+   predicts, the wiring is verified.
+2. Otherwise, locate each part that differed. The part's element must be lit in
+   exactly the pictures in which the user saw the part. If several elements
+   meet that condition, find the right one with a binary search.
+3. Move those parts to their new elements, and start the next round. Show only
+   the pictures that are new, or whose answer disagrees with the new wiring.
+
+For example, the wiring says that element 0 is 1a and element 1 is 1b, but the
+two are really swapped. The user sees 1b in the picture of the "a" segments,
+and 1a in the picture of the "b" segments. Only element 1 was lit in exactly
+the pictures that showed 1a, so 1a moves to element 1. In the same way, 1b
+moves to element 0.
 """
 
 from dataclasses import replace
@@ -12,169 +29,250 @@ from typing import Iterable, Optional, Sequence
 from ..model import labels
 from ..model.labels import Label
 from . import verification_pictures
-from .mapping_state import Question, Step, labels_in
-from .wiring_mistakes import Facts, Named, Shape, WiringMistakes, shown
+from .mapping_state import Question, Layout, Step, Wiring, labels_in
+from .wiring_mistakes import Observations, WiringMistakes, shown
 
-# After so many rounds of mending, the answers do not fit any one glass.
+# Give up after this many rounds of corrections, because the user's answers
+# then probably contradict each other.
 MAX_ROUNDS = 4
-# How much likelier a part is on an output that is in use, or next to one
-NEARBY = 16
+# A missing part is assumed to be this many times more likely on a SEG output
+# that is in use, or next to one, than on any other output.
+NEARBY_WEIGHT = 16
 
 
-def tidied(named: Named, shape: Shape) -> Named:
-    """Without what the glass cannot have, such as one stroke twice."""
-    result: Named = {}
-    for element, each in sorted(named.items()):
-        kept = [label for label in dict.fromkeys(each)
-                if labels.fits(label, shape) and sum(
-                    label in others for others in result.values()
-                ) <= label.may_use_two_elements]
-        if kept:
-            result[element] = labels.on_one_element(kept)
+def without_impossible_parts(wiring: Wiring, layout: Layout) -> Wiring:
+    """Return a copy of a wiring with only the parts that can exist.
+
+    `layout` holds (digit count, segments per digit) for each row of digits.
+    Drop the parts that those digits do not have. If a part is on too many
+    elements, keep it on the lowest-numbered elements.
+    """
+    result: Wiring = {}
+    for element, parts in sorted(wiring.items()):
+        valid_parts = []
+        for label in dict.fromkeys(parts):
+            max_uses = 2 if label.may_use_two_elements else 1
+            uses = sum(label in others for others in result.values())
+            if labels.fits(label, layout) and uses < max_uses:
+                valid_parts.append(label)
+        if valid_parts:
+            result[element] = labels.on_one_element(valid_parts)
     return result
 
 
-def may_share(label: Label, others: Iterable[Label]) -> bool:
-    """Whether a part can be on one element with some others."""
-    return all(label.line and other.line if label.icon or other.icon
-               else label.digit == other.digit for other in others)
+def may_share_element(label: Label, other_parts: Iterable[Label]) -> bool:
+    """Return whether a part can be on the same element as some other parts.
+
+    Parts of the same digit can share an element. So can units such as °C,
+    which are the icons that have a `line`. Other icons cannot.
+    """
+    for other in other_parts:
+        if label.icon or other.icon:
+            if not (label.line and other.line):
+                return False
+        elif label.digit != other.digit:
+            return False
+    return True
 
 
 class Verification:
-    """A description, and what the answers so far make of it."""
+    """A wiring under test, and the next question to ask about it."""
 
-    def __init__(self, named: Named, shape: Shape, elements: Sequence[int],
+    def __init__(self, wiring: Wiring, layout: Layout, elements: Sequence[int],
                  elements_per_output: int,
-                 slips: Optional[WiringMistakes] = None) -> None:
-        self.shape, self.elements, self.slips = shape, elements, slips
+                 table: Optional[WiringMistakes] = None) -> None:
+        """Start a verification. `elements` are all the elements to test.
+
+        If the wiring comes from a pin table, `table` holds the variants of the
+        wiring that common mistakes would cause, such as reversed backplanes.
+        """
+        self.shape, self.elements, self.table = layout, elements, table
         self.elements_per_output = elements_per_output
-        # What showed for each picture, and for the questions since
-        self.facts: Facts = {}
-        self.finds: Facts = {}
-        self.faults: tuple[str, ...] = ()
-        self.mended: list[Label] = []
-        self.rounds = 0
+        # The parts that the user saw for each set of lit elements: first in
+        # the test pictures, and then in this round's binary search
+        self.picture_answers: Observations = {}
+        self.search_answers: Observations = {}
+        # A description of each common mistake that was found in the pin table
+        self.table_mistakes: tuple[str, ...] = ()
+        self.corrected_parts: list[Label] = []
+        self.completed_rounds = 0
         self.is_verified = False
+        # This becomes None when the verification has succeeded or given up.
         self.question: Optional[Question] = None
-        self.adopt(named)
-        self.advance()
+        self.set_wiring(wiring)
+        self.choose_question()
 
-    def adopt(self, named: Named) -> None:
-        """Take another description."""
-        self.named = tidied({element: each for element, each in named.items()
-                             if element in self.elements}, self.shape)
+    def set_wiring(self, wiring: Wiring) -> None:
+        """Replace the wiring under test, and make its test pictures."""
+        self.wiring = without_impossible_parts(
+            {element: parts for element, parts in wiring.items()
+             if element in self.elements}, self.shape)
+        digit_count = sum(count for count, _ in self.shape)
         self.pictures = verification_pictures.for_glass(
-            self.named, self.elements, sum(count for count, _ in self.shape))
+            self.wiring, self.elements, digit_count)
 
-    def learn(self, step: Step) -> None:
-        """Take in an answer. Those to other questions say nothing here."""
-        if "shows" not in step and "found" not in step:
+    def apply_step(self, step: Step) -> None:
+        """Process one recorded answer, and choose the next question.
+
+        A step has the key "shows" if it answers a test picture, and "found" if
+        it answers a search question. All other steps are ignored.
+        """
+        is_picture = "shows" in step
+        if not is_picture and "found" not in step:
             return
         lit = frozenset(step["lit"])
         seen = frozenset(label for label in labels_in(step, "shows", "found")
                          if labels.fits(label, self.shape))
-        (self.facts if "shows" in step else self.finds)[lit] = seen
-        if self.slips and not self.rounds and "shows" in step \
-                and seen != shown(self.named, lit):
-            self.faults, named = self.slips.best(self.facts)
-            self.adopt(named)
-        self.advance()
+        if is_picture:
+            self.picture_answers[lit] = seen
+        else:
+            self.search_answers[lit] = seen
 
-    def advance(self) -> None:
-        """Work out the next question. Mend all that needs none."""
+        # One mistake in a pin table can move many parts. So in the first
+        # round, switch to the variant that best matches the answers so far.
+        picture_differs = is_picture and seen != shown(self.wiring, lit)
+        if self.table and picture_differs and not self.completed_rounds:
+            self.table_mistakes, wiring = self.table.best_variant(
+                self.picture_answers)
+            self.set_wiring(wiring)
+        self.choose_question()
+
+    def choose_question(self) -> None:
+        """Set self.question, after making the corrections that are certain."""
         self.question, self.is_verified = None, False
         while not self.question:
             for number, (lit, caption) in enumerate(self.pictures, 1):
-                if lit not in self.facts:
+                if lit not in self.picture_answers:
                     self.question = Question(
-                        "proof", sorted(lit), self.named, caption,
+                        "verify_picture", sorted(lit), self.wiring, caption,
                         (number, len(self.pictures)))
                     return
-            disputed = {label for lit, _ in self.pictures for label
-                        in self.facts[lit] ^ shown(self.named, lit)}
-            self.is_verified = not disputed
-            if self.is_verified or self.rounds == MAX_ROUNDS:
+            differing_parts: set[Label] = set()
+            for lit, _ in self.pictures:
+                expected = shown(self.wiring, lit)
+                differing_parts |= expected ^ self.picture_answers[lit]
+            self.is_verified = not differing_parts
+            if self.is_verified or self.completed_rounds == MAX_ROUNDS:
                 return
-            self.find_again(sorted(disputed, key=str))
+            self.search_or_correct(sorted(differing_parts, key=str))
 
-    def places(self, label: Label, kept: Named) -> tuple[set[int], set[int]]:
-        """The elements that a part is on, and some to try next, if any."""
-        answers = [*((lit, self.facts[lit]) for lit, _ in self.pictures),
-                   *self.finds.items()]
-        possible = {element for element in self.elements
-                    if may_share(label, kept.get(element, ()))}.difference(
-            *(lit for lit, seen in answers if label not in seen))
-        showed = [possible & lit for lit, seen in answers if label in seen]
-        if not showed:
+    def locate(self, label: Label,
+               trusted_wiring: Wiring) -> tuple[set[int], set[int]]:
+        """Work out from the answers which elements light a part.
+
+        `trusted_wiring` holds the parts that did not differ in any picture.
+        Return two sets: the elements that are known to light the part, and the
+        elements to light next to find out more. Both sets are empty if the
+        part was never seen, or if the answers about the part conflict.
+        """
+        answers = [(lit, self.picture_answers[lit])
+                   for lit, _ in self.pictures]
+        answers += self.search_answers.items()
+        possible = {element for element in self.elements if may_share_element(
+            label, trusted_wiring.get(element, ()))}
+        for lit, seen in answers:
+            if label not in seen:
+                possible -= lit
+        # Each set must contain at least one element that lights the part.
+        sightings = [possible & lit for lit, seen in answers if label in seen]
+        if not sightings:
             return set(), set()
 
-        alone = possible.intersection(*showed)
-        if alone and not label.may_use_two_elements:
-            return (set(), self.half(alone)) if len(alone) > 1 \
-                else (alone, set())
+        # The usual case: the part has one element, which is in every set.
+        candidates = possible.intersection(*sightings)
+        if candidates and not label.may_use_two_elements:
+            if len(candidates) == 1:
+                return candidates, set()
+            return set(), self.likelier_half(candidates)
         if not (label.may_use_two_elements or label.icon):
             return set(), set()
 
-        # The dots of a colon, or the steps of a bar that all got one name
-        sure = {element for each in showed if len(each) == 1
-                for element in each}
-        unexplained = [each for each in showed if each and not each & sure]
-        return sure, (self.half(min(unexplained, key=len)) if unexplained
-                      else possible - sure)
+        # The part may have several elements. A colon can have one for each
+        # dot, and the user may have given one name to every step of a bar.
+        known = {element for sighting in sightings if len(sighting) == 1
+                 for element in sighting}
+        unresolved = [sighting for sighting in sightings
+                      if sighting and sighting.isdisjoint(known)]
+        if unresolved:
+            return known, self.likelier_half(min(unresolved, key=len))
+        # Light all the other possible elements, in case the part has more.
+        return known, possible - known
 
-    def half(self, elements: set[int]) -> set[int]:
-        """Some of them, which are as likely to hold a part as the rest."""
+    def likelier_half(self, candidates: set[int]) -> set[int]:
+        """Return the candidates to light for one step of a binary search.
+
+        The result has about half of the total weight, where an element weighs
+        more if it is near the SEG outputs that are in use.
+        """
         per_output = self.elements_per_output
-        near = {element // per_output + step for element in self.named
-                for step in (-1, 0, 1)}
-        weights = {element: NEARBY if element // per_output in near else 1
-                   for element in sorted(elements)}
-        found: set[int] = set()
-        left = sum(weights.values()) / 2
-        for element in sorted(weights, key=lambda each: -weights[each])[:-1]:
-            found.add(element)
-            if (left := left - weights[element]) <= 0:
+        nearby_outputs = {element // per_output + offset
+                          for element in self.wiring for offset in (-1, 0, 1)}
+
+        def weight(element: int) -> int:
+            is_nearby = element // per_output in nearby_outputs
+            return NEARBY_WEIGHT if is_nearby else 1
+
+        heaviest_first = sorted(sorted(candidates), key=weight, reverse=True)
+        remaining_weight = sum(map(weight, candidates)) / 2
+        half: set[int] = set()
+        # Always leave one candidate dark, so that the answer narrows the set.
+        for element in heaviest_first[:-1]:
+            half.add(element)
+            remaining_weight -= weight(element)
+            if remaining_weight <= 0:
                 break
-        return found
+        return half
 
-    def find_again(self, disputed: Sequence[Label]) -> None:
-        """Ask where some parts are, or once that is known, move them."""
-        named = {element: [label for label in each if label not in disputed]
-                 for element, each in self.named.items()}
-        places = {label: self.places(label, named) for label in disputed}
+    def search_or_correct(self, differing_parts: Sequence[Label]) -> None:
+        """Ask a search question, or move the parts if the search is over."""
+        wiring = {
+            element: [label for label in parts if label not in differing_parts]
+            for element, parts in self.wiring.items()}
+        locations = {label: self.locate(label, wiring)
+                     for label in differing_parts}
 
-        # One question serves all the parts that it cannot confuse.
+        # Search for several parts with one question, if the earlier answers
+        # can tell their candidates apart.
         lit: set[int] = set()
-        for label, (_, to_try) in places.items():
-            if to_try and (not lit or self.is_apart(to_try, lit)):
-                lit |= to_try
-        if lit and frozenset(lit) not in self.finds:
-            self.question = Question("find", sorted(lit))
+        for _, to_light in locations.values():
+            if self.are_distinguishable(to_light, lit):
+                lit |= to_light
+        if lit and frozenset(lit) not in self.search_answers:
+            self.question = Question("locate_parts", sorted(lit))
             return
 
-        for label, (elements, _) in places.items():
+        for label, (elements, _) in locations.items():
+            # An icon with several elements becomes the steps of a bar.
             is_bar = label.icon and len(elements) > 1
             for level, element in enumerate(sorted(elements), 1):
-                named.setdefault(element, []).append(
+                wiring.setdefault(element, []).append(
                     replace(label, level=level) if is_bar else label)
-        self.adopt(named)
-        self.mended += disputed
-        self.rounds += 1
-        self.finds = {}
-        self.facts = {lit: seen for lit, seen in self.facts.items()
-                      if seen == shown(self.named, lit)}
+        self.set_wiring(wiring)
+        self.corrected_parts += differing_parts
+        self.completed_rounds += 1
+        self.search_answers = {}
+        self.picture_answers = {
+            lit: seen for lit, seen in self.picture_answers.items()
+            if seen == shown(self.wiring, lit)}
 
-    def is_apart(self, some: set[int], others: set[int]) -> bool:
-        """Whether answers so far tell each of some elements from others."""
-        def signature(element: int) -> list[bool]:
-            return [element in lit for lit in (*self.facts, *self.finds)]
+    def are_distinguishable(self, first: set[int], second: set[int]) -> bool:
+        """Return whether the answers can tell two sets of elements apart.
 
-        taken = list(map(signature, others))
-        return not any(signature(element) in taken for element in some)
+        They cannot if an element of `first` and an element of `second` were
+        lit in exactly the same questions.
+        """
+        lit_sets = (*self.picture_answers, *self.search_answers)
+
+        def history(element: int) -> tuple[bool, ...]:
+            return tuple(element in lit for lit in lit_sets)
+
+        return set(map(history, first)).isdisjoint(map(history, second))
 
     @property
     def verdict(self) -> str:
-        """What had to change, in a few words; empty if nothing."""
-        moved = " ".join(dict.fromkeys(map(str, self.mended)))
-        return "; ".join([*self.faults, *(
-            [f"found again: {moved}"] if moved else [])])
+        """Return a summary of the corrections, or "" if there were none."""
+        corrections = list(self.table_mistakes)
+        if self.corrected_parts:
+            names = " ".join(dict.fromkeys(map(str, self.corrected_parts)))
+            corrections.append(f"corrected the wiring of {names}")
+        return "; ".join(corrections)

@@ -1,8 +1,26 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The pictures that prove a description, each to be judged at a glance.
+"""Make the test pictures that verify the wiring of a glass (an LCD panel).
 
-Every element is lit in a set of them that no other has, and those that have no
-name share one more. So if all pictures look right, no part can be elsewhere.
+An element is one area that the controller can light. A part is something that
+the user can see, such as "1a" (segment a of digit 1), and a Label identifies a
+part. A wiring says which parts each element lights. A test picture is a set of
+elements that verification.py lights together. The user compares the glass with
+a drawing, so each picture must be easy to judge at a glance.
+
+Each element of the wiring is lit in a different combination of pictures. The
+elements that the wiring does not use share one further combination. So if two
+elements were swapped, at least one picture would look wrong.
+
+For example, four 7-segment digits with four decimal points need 13 pictures:
+
+  1 to 7    segment a on every digit, then segment b, and so on
+  8         the numerals 1234, together with all the unused elements
+  9, 10     digits 1 and 3 fully lit, then digits 1 and 2
+  11 to 13  the decimal points of digits 1 and 2; of 2, 3 and 4; and of 4
+
+Pictures 1 to 7 identify a segment's letter, and pictures 9 and 10 identify its
+digit. This file calls every part that is not a segment an indicator: decimal
+points, colons, signs and icons.
 """
 
 from typing import Iterator, Mapping, NamedTuple, Sequence
@@ -10,80 +28,134 @@ from typing import Iterator, Mapping, NamedTuple, Sequence
 from ..model.glass import SEGMENTS
 from ..model.labels import Label
 
-# The strokes of 1 to 9 and 0
-FIGURES = ("bc", "abdeg", "abcdg", "bcfg", "acdfg", "acdefg", "abc",
-           "abcdefg", "abcdfg", "abcdef")
-STROKE_NAMES = sorted({name for names in SEGMENTS.values() for name in names})
-# Up to so many marks and icons get a picture each.
-FEW = 3
+# The segments that form the numerals 1, 2, ... 9, 0
+NUMERAL_SEGMENTS = ("bc", "abdeg", "abcdg", "bcfg", "acdfg", "acdefg", "abc",
+                    "abcdefg", "abcdfg", "abcdef")
+SEGMENT_NAMES = sorted({name for names in SEGMENTS.values() for name in names})
+# If a glass has at most this many indicators, each gets its own picture.
+FEW_INDICATORS = 3
 
 
 class Picture(NamedTuple):
-    """Some elements, and what to look for."""
+    """The elements to light, and a caption that says what to look for."""
 
     lit: frozenset[int]
     caption: str
 
 
-def codes_for(marks: Sequence[Sequence[Label]], count: int) -> list[int]:
-    """The pictures of each mark, as bits; none if so many will not do.
+def assign_masks(indicators: Sequence[Sequence[Label]],
+                 picture_count: int) -> list[int]:
+    """Choose the pictures in which to light each indicator element.
 
-    Neighbours differ in one picture, which keeps runs of a bar together. Each
-    dot of a colon is also lit without the other, or it might not be there.
+    `indicators` holds the parts of each element. Return a different bit mask
+    for each element, where bit n means "lit in picture n". Return [] if
+    picture_count is too small.
     """
-    free = [1 << bit for bit in range(count)] if len(marks) <= FEW else [
-        number ^ number >> 1 for number in range(1, 1 << count)]
-    codes: list[int] = []
-    for labels in marks:
-        twins = [code for code, others in zip(codes, marks)
-                 if set(others) & set(labels)]
-        code = next((code for code in free if all(
-            code & twin not in (code, twin) for twin in twins)), 0)
-        if not code:
+    if len(indicators) <= FEW_INDICATORS:
+        unused_masks = [1 << bit for bit in range(picture_count)]
+    else:
+        # This is a Gray code: 1, 3, 2, 6, 7 and so on. Consecutive masks
+        # differ in one bit, so adjacent steps of a bar often light together.
+        unused_masks = [number ^ (number >> 1)
+                        for number in range(1, 1 << picture_count)]
+
+    def are_independent(first: int, second: int) -> bool:
+        """Return whether each mask has a bit that the other mask lacks."""
+        return bool(first & ~second and second & ~first)
+
+    masks: list[int] = []
+    for parts in indicators:
+        # Two elements can have the same label, as the two dots of a colon do.
+        # Each must be lit once without the other, to show that both exist.
+        same_label_masks = [
+            mask for mask, other_parts in zip(masks, indicators)
+            if set(other_parts) & set(parts)]
+        for mask in unused_masks:
+            if all(are_independent(mask, other) for other in same_label_masks):
+                unused_masks.remove(mask)
+                masks.append(mask)
+                break
+        else:
             return []
-        free.remove(code)
-        codes.append(code)
-    return codes
+    return masks
 
 
-def of_marks(marks: Mapping[int, Sequence[Label]]) -> Iterator[Picture]:
-    """Points, colons, signs and icons."""
-    order = sorted(marks, key=lambda element: (
-        (first := marks[element][0]).icon, first.digit or 0, first.name,
-        first.line, first.level, element))
-    count = len(order) if len(order) <= FEW else len(order).bit_length()
-    while order and not (codes := codes_for([marks[e] for e in order], count)):
-        count += 1
-    for bit in range(count):
-        yield Picture(frozenset(element for element, code in zip(order, codes)
-                                if code >> bit & 1),
-                      "some decimal points, colons, signs or icons")
+def indicator_pictures(indicators: Mapping[int, Sequence[Label]]
+                       ) -> Iterator[Picture]:
+    """Yield the pictures for the indicators, given each element's parts."""
+    def sort_key(element: int) -> tuple[bool, int, str, int, int, int]:
+        # Sort by digit, with icons last and the steps of each bar in order.
+        label = indicators[element][0]
+        return (label.icon, label.digit or 0, label.name, label.line,
+                label.level, element)
+
+    elements = sorted(indicators, key=sort_key)
+    if not elements:
+        return
+    parts = [indicators[element] for element in elements]
+
+    # Start with the fewest pictures that could work, and add more if needed.
+    if len(elements) <= FEW_INDICATORS:
+        picture_count = len(elements)
+    else:
+        picture_count = len(elements).bit_length()
+    while not (masks := assign_masks(parts, picture_count)):
+        picture_count += 1
+
+    for bit in range(picture_count):
+        lit = frozenset(element for element, mask in zip(elements, masks)
+                        if mask & (1 << bit))
+        yield Picture(lit, "some decimal points, colons, signs or icons")
 
 
-def of_digits(strokes: Mapping[int, Label], unnamed: frozenset[int],
-              digits: int) -> Iterator[Picture]:
-    """One stroke on every digit in turn; then figures; then whole digits."""
-    for name in STROKE_NAMES:
-        yield Picture(frozenset(element for element, label in strokes.items()
+def digit_pictures(segments: Mapping[int, Label], unused: frozenset[int],
+                   digit_count: int) -> Iterator[Picture]:
+    """Yield the pictures for the segments and for the unused elements.
+
+    `segments` holds the segment that each element lights.
+    """
+    def digit_index(label: Label) -> int:
+        """Return the position of a segment's digit, counted from 0."""
+        return (label.digit or 1) - 1
+
+    def is_in_numeral(label: Label) -> bool:
+        # The digits show 1234567890123 and so on. Only the first letter of
+        # the name counts, so the half segments g1 and g2 both act as g.
+        numeral = NUMERAL_SEGMENTS[digit_index(label) % len(NUMERAL_SEGMENTS)]
+        return label.name[0] in numeral
+
+    for name in SEGMENT_NAMES:
+        yield Picture(frozenset(element for element, label in segments.items()
                                 if label.name == name),
                       "the same segment on every digit")
-    yield Picture(unnamed | {
-        element for element, label in strokes.items()
-        if label.name[0] in FIGURES[((label.digit or 1) - 1) % len(FIGURES)]},
-        "these numerals, and nothing else" if strokes else "nothing at all")
-    for bit in range((digits - 1).bit_length() if strokes else 0):
-        yield Picture(frozenset(element for element, label in strokes.items()
-                                if not ((label.digit or 1) - 1) >> bit & 1),
-                      "whole digits, and blank ones")
+    if not segments:
+        yield Picture(unused, "nothing at all")
+        return
+
+    numerals = {element for element, label in segments.items()
+                if is_in_numeral(label)}
+    yield Picture(unused | numerals, "these numerals, and nothing else")
+
+    # Each picture lights the digits whose index has a 0 in one binary place.
+    for bit in range((digit_count - 1).bit_length()):
+        yield Picture(frozenset(element for element, label in segments.items()
+                                if not digit_index(label) & (1 << bit)),
+                      "some digits fully lit, and the others blank")
 
 
-def for_glass(named: Mapping[int, Sequence[Label]], elements: Sequence[int],
-              digits: int) -> list[Picture]:
-    """All the pictures. An element goes by the first of its parts."""
-    strokes = {element: labels[0] for element, labels in named.items()
-               if not labels[0].icon and labels[0].name in STROKE_NAMES}
-    marks = {element: labels for element, labels in named.items()
-             if element not in strokes}
-    unnamed = frozenset(elements).difference(named)
-    found = (*of_digits(strokes, unnamed, digits), *of_marks(marks))
-    return list({each.lit: each for each in found if each.lit}.values())
+def for_glass(wiring: Mapping[int, Sequence[Label]], elements: Sequence[int],
+              digit_count: int) -> list[Picture]:
+    """Return all the test pictures, without empty or duplicate pictures.
+
+    `elements` are all the elements to test, including the unused elements. If
+    an element lights several parts, its first part decides its pictures.
+    """
+    segments = {element: parts[0] for element, parts in wiring.items()
+                if not parts[0].icon and parts[0].name in SEGMENT_NAMES}
+    indicators = {element: parts for element, parts in wiring.items()
+                  if element not in segments}
+    unused = frozenset(elements).difference(wiring)
+    pictures = (*digit_pictures(segments, unused, digit_count),
+                *indicator_pictures(indicators))
+    unique = {picture.lit: picture for picture in pictures if picture.lit}
+    return list(unique.values())

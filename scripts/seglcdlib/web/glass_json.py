@@ -1,66 +1,113 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A glass as the page draws it. Parts go by their labels, as 2point."""
+"""Convert a glass (an LCD panel) to the JSON that static/glass.js draws.
+
+- An element is one area that the controller can light, identified by a number.
+- A part is something that the user can see. The browser identifies a part by
+  its label, such as "1a" (segment a of digit 1), "2point" or "icon:battery".
+- A line is a row of digits. Digits are numbered from 1, across all the lines.
+- A symbol is a printed unit or word, such as °C, that a line's text can light.
+- An LED is an icon or a bar graph, which Linux exposes as an LED device.
+"""
 
 from dataclasses import replace
-from typing import AbstractSet, Iterator, Sequence
+from typing import AbstractSet, Iterator
 
 from ..draw import svg
+from ..map.mapping_state import Layout
 from ..model import labels
 from ..model.glass import SEGMENTS, Glass
 from ..model.labels import Label
 from . import part_names
 from .requests import Json
 
+
+def segment_outlines(segment_count: int) -> dict[str, str]:
+    """Return the SVG polygon of each segment of a digit, by segment name."""
+    # The segments of a 14- or 16-segment digit must be thinner to fit.
+    thickness = 9 if segment_count == 7 else 6
+    return {name: svg.stroke_points(name, thickness)
+            for name in SEGMENTS[segment_count]}
+
+
+# The shape of a digit in SVG units. "pitch" is the distance between digits.
 GEOMETRY = {
     "width": svg.WIDTH, "height": svg.HEIGHT, "pitch": svg.PITCH,
-    "strokes": {kind: {name: svg.stroke_points(name, 9 if kind == 7 else 6)
-                       for name in names} for kind, names in SEGMENTS.items()}}
+    "outlines": {count: segment_outlines(count) for count in SEGMENTS}}
 
 
-def parts(glass: Glass) -> Iterator[tuple[str, int]]:
-    """Each part of the lines, with an element that lights it."""
-    number = 0
+def line_parts(glass: Glass) -> Iterator[tuple[str, int]]:
+    """Yield (label, element) for each segment, sign, decimal point and colon.
+
+    A colon appears twice if each of its dots has its own element.
+    """
+    digit_number = 0
     for line in glass.lines:
-        bar, upright = line.sign()
-        if bar is not None:
-            yield f"{number + 1}minus", bar
-        if upright is not None:
-            yield f"{number + 1}plus", upright
+        # A plus sign is drawn as the minus sign with a vertical bar added.
+        horizontal, vertical = line.sign()
+        if horizontal is not None:
+            yield f"{digit_number + 1}minus", horizontal
+        if vertical is not None:
+            yield f"{digit_number + 1}plus", vertical
         for digit in line.digits:
-            number += 1
-            for name, element in (*digit.segments.items(),
-                                  ("point", digit.point),
-                                  *(("colon", dot) for dot in digit.colon)):
-                if element is not None:
-                    yield f"{number}{name}", element
+            digit_number += 1
+            for name, element in digit.segments.items():
+                yield f"{digit_number}{name}", element
+            if digit.point is not None:
+                yield f"{digit_number}point", digit.point
+            for element in digit.colon:
+                yield f"{digit_number}colon", element
 
 
-def blank(shape: Sequence[tuple[int, int]]) -> list[Json]:
-    """Lines of so many digits."""
-    return [{"first": digits.start, "count": count, "kind": kind}
-            for digits, (count, kind) in zip(labels.lines_of(shape), shape)]
+def describe_lines(layout: Layout) -> list[Json]:
+    """Return the JSON for lines, given (digit count, segments per digit).
+
+    For each line, "first" is the number of its first digit, "count" is its
+    number of digits, and "kind" is the number of segments per digit.
+    """
+    return [{"first": digits.start, "count": count, "kind": segment_count}
+            for digits, (count, segment_count)
+            in zip(labels.lines_of(layout), layout)]
 
 
-def icon(label: Label, shape: Sequence[tuple[int, int]]) -> Json:
-    """An icon, a unit or a step of a bar, and what its button says."""
-    return {"label": str(label), "caption": part_names.caption(label, shape),
+def describe_icon(label: Label, layout: Layout) -> Json:
+    """Return the JSON for the button of an icon, a symbol or a bar's step.
+
+    All the steps of one bar have the same "group".
+    """
+    return {"label": str(label), "caption": part_names.caption(label, layout),
             "name": label.name, "group": str(replace(label, level=0))}
 
 
+def describe_indicators(glass: Glass, lit: AbstractSet[int]) -> list[Json]:
+    """Return the JSON for the symbols and LEDs, which are drawn by name.
+
+    "steps" says whether each step of a bar is lit. An icon or a symbol has one
+    step.
+    """
+    symbols = glass.captions()
+    indicators: list[Json] = [
+        {"name": caption, "symbol": True, "elements": symbol.elements,
+         "steps": [symbol.is_lit(lit)]} for symbol, caption in symbols]
+    for led in glass.leds:
+        # A unit can be both a symbol and an LED. Draw it only once.
+        if not any(led.elements == symbol.elements for symbol, _ in symbols):
+            indicators.append({
+                "name": led.function, "symbol": False,
+                "elements": led.elements,
+                "steps": [element in lit for element in led.elements]})
+    return indicators
+
+
 def of(glass: Glass, lit: AbstractSet[int]) -> Json:
-    """The lines, the parts that they have and light, and the words beside."""
+    """Return the JSON for a picture of a glass with some elements lit.
+
+    "wired" lists the labels of all the parts that the lines have, and "lit"
+    lists the labels of the lit parts.
+    """
+    parts = list(line_parts(glass))
     return {
-        "lines": blank([(len(line.digits), line.segment_count)
-                        for line in glass.lines]),
-        "wired": [name for name, _ in parts(glass)],
-        "lit": [name for name, element in parts(glass) if element in lit],
-        "words": [
-            *({"name": caption, "symbol": True, "steps": [symbol.is_lit(lit)],
-               "elements": symbol.elements}
-              for symbol, caption in glass.captions()),
-            *({"name": led.function, "symbol": False, "elements": led.elements,
-               "steps": [element in lit for element in led.elements]}
-              # A unit is an LED too, but is drawn once.
-              for led in glass.leds if not any(
-                  led.elements == symbol.elements
-                  for symbol, _ in glass.captions()))]}
+        "lines": describe_lines([(len(line.digits), line.segment_count)
+                                 for line in glass.lines]),
+        "wired": [label for label, _ in parts],
+        "lit": [label for label, element in parts if element in lit],
+        "indicators": describe_indicators(glass, lit)}

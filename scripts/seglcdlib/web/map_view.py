@@ -1,5 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Map: light elements on the glass, and take the parts that are clicked."""
+"""The server side of the Map view, which finds out how an LCD panel is wired.
+
+The server lights some elements of the panel (the glass), and the user clicks
+the parts that are visible. An element is one area that the controller can
+light. A part is a segment, a decimal point, an icon or a printed unit such as
+°C, and a label such as "1a" identifies a part. The last questions verify the
+wiring against test pictures. The view can also verify a pin table (the wiring
+table from a data sheet) that the user has entered in the Table view.
+
+A Session (map/session.py) chooses the questions and saves the answers. This
+module connects Sessions to the browser side, static/map.js. Most calls return
+a "view": the JSON that describes the next question. The type View in map.js
+explains its keys. Requests have these common keys:
+
+  display   the device name of the display, such as "1-0038"
+  table     true if the request is about the verification of a pin table
+  revision  the revision of the answers that the browser last received
+"""
 
 import zlib
 from dataclasses import replace
@@ -7,9 +24,9 @@ from pathlib import Path
 from typing import Callable
 
 from .. import Problem
-from ..map import answers, saved, session
-from ..map.saved import Journal, Unusable
-from ..map.session import Session
+from ..map import answers, saved
+from ..map.saved import Journal, UnusableAnswers
+from ..map.session import Session, config_with_glass, properties_to_copy
 from ..map.wiring_mistakes import WiringMistakes, shown
 from ..model import labels
 from ..table.stage5_glass import Reading
@@ -18,238 +35,313 @@ from .requests import Call, Calls, Json
 from .table_view import TABLE
 from .workspace import Workspace
 
-MAX_STEPS = 256
+# The most steps that a bar graph can have
+MAX_BAR_STEPS = 256
+# The share of the progress bar for the questions before verification
+MAPPING_SHARE = 0.7
 
 
-def state_of(now: Session) -> int:
-    """What tells one list of answers from any other."""
-    return zlib.crc32(repr(now.journal.steps).encode())
+def revision_of(session: Session) -> int:
+    """Return a checksum of the answers, to detect an outdated request."""
+    return zlib.crc32(repr(session.journal.steps).encode())
 
 
-def corrections(now: Session) -> list[str]:
-    """Return what the verification has had to change."""
-    if not now.verification:
+def corrections(session: Session) -> list[str]:
+    """Return a description of each correction that verification has made."""
+    if not session.verification:
         return []
-    found = list(now.verification.faults)
-    if moved := now.describe(now.verification.mended):
-        found.append(f"the wiring of {moved} was corrected")
-    return found
+    texts = list(session.verification.table_mistakes)
+    if parts := session.describe(session.verification.corrected_parts):
+        texts.append(f"the wiring of {parts} was corrected")
+    return texts
 
 
-def unusable(problem: Unusable) -> Json:
-    """Return the view for saved answers that do not suit the display."""
-    return {"kind": "unusable", "step": 0, "count": 0, "notice": "",
-            "trouble": f"The saved mapping cannot be used: {problem.cause}."}
+def picture_position(session: Session) -> tuple[int, int]:
+    """Return (number of the current test picture, number of test pictures).
+
+    The result is (0, 0) while the next question is not a test picture, and
+    (1, 1) once verification has no more questions.
+    """
+    question = session.question
+    if session.verification:
+        question = session.verification.question
+    return question.progress if question else (1, 1)
+
+
+def progress(session: Session) -> float:
+    """Return the value of the progress bar, from 0 to 1."""
+    if session.verification:
+        number, count = picture_position(session)
+        return MAPPING_SHARE + (1 - MAPPING_SHARE) * number / (count or 1)
+    state = session.state
+    undecided = set().union(*state.candidates.values())
+    decided = (state.unconnected | state.accepted_guesses.keys()
+               | (state.tested - undecided))
+    return MAPPING_SHARE * len(decided) / len(state.elements)
+
+
+def question_json(session: Session) -> Json:
+    """Return the keys of a view that describe the current question."""
+    question = session.question
+    if not question:
+        return {"kind": "done", "lit": [], "expected": [], "caption": None,
+                "unit": None}
+    number, count = picture_position(session)
+    expected = shown(question.assumed_wiring, question.lit)
+    return {
+        "kind": question.kind, "lit": question.lit,
+        "expected": sorted(map(str, expected)),
+        "caption": f"Picture {number} of {count}: {question.caption}.",
+        "unit": session.describe([question.unit]) if question.unit else None}
+
+
+def unusable_view(problem: UnusableAnswers) -> Json:
+    """Return the view for saved answers that do not match the display."""
+    return {"kind": "unusable", "revision": 0, "answerCount": 0, "notice": "",
+            "problem": f"The saved mapping cannot be used: {problem.cause}."}
 
 
 class MapView:
-    """The calls of the Map view, which also verifies a pin table."""
+    """The calls of the Map view."""
 
-    def __init__(self, bench: Workspace, state: Path,
+    def __init__(self, workspace: Workspace, state_path: Path,
                  read_table: Callable[[Json], Reading]) -> None:
-        self.bench, self.state, self.read_table = bench, state, read_table
-        # By the display, and by whether it is for the table
+        """Set up the view. `state_path` is the default file for the answers.
+
+        `read_table` converts the grid in a request into a wiring.
+        """
+        self.workspace = workspace
+        self.state_path = state_path
+        self.read_table = read_table
+        # The key is (display name, whether the session verifies a pin table).
         self.sessions: dict[tuple[str, bool], Session] = {}
 
     def calls(self) -> Calls:
-        """Return the calls that the browser can make."""
-        mapping: Json = {"display": str, "table": bool}
-        step = mapping | {"step": int}
+        """Return the calls that the browser can make, with their schemas."""
+        session_keys: Json = {"display": str, "table": bool}
+        question_keys = session_keys | {"revision": int}
         return {
             "map/open": Call(self.open, {"display": str}),
-            "map/prove": Call(self.prove, TABLE),
-            "map/restart": Call(self.restart, mapping),
-            "map/icon": Call(self.new_icon, mapping | {
+            "map/verify-table": Call(self.verify_table, TABLE),
+            "map/restart": Call(self.restart, session_keys),
+            "map/icon": Call(self.new_icon, session_keys | {
                 "name": str, "kind": {"auto", "icon", "unit", "bar"},
                 "line": int, "steps": int}),
-            "map/rename": Call(self.rename, step | {
+            "map/rename": Call(self.rename, question_keys | {
                 "labels": [str], "name": (str, type(None))}),
-            "map/answer": Call(self.answer, (step | {"seen": [str]},
-                                             step | {"text": str})),
-            "map/undo": Call(self.undo, step),
-            "map/save": Call(self.save, step)}
+            "map/answer": Call(self.answer, (question_keys | {"seen": [str]},
+                                             question_keys | {"text": str})),
+            "map/undo": Call(self.undo, question_keys),
+            "map/save": Call(self.save, question_keys)}
 
-    def path(self, request: Json) -> Path:
-        """Where a display's answers are kept."""
-        return saved.path_for(self.state, self.bench.display(
-            request["display"]), self.bench.board.displays(wiring=False))
+    def answers_path(self, request: Json) -> Path:
+        """Return the file for the answers about the request's display."""
+        return saved.path_for(self.state_path,
+                              self.workspace.display(request["display"]),
+                              self.workspace.board.displays(wiring=False))
 
     def open(self, request: Json) -> Json:
-        """Start, or go on from the saved answers, whoever gave them."""
-        self.bench.refresh()
-        display = self.bench.display(request["display"])
-        path = self.path(request)
+        """Start a mapping, or resume it from the saved answers."""
+        self.workspace.refresh()
+        display = self.workspace.display(request["display"])
+        path = self.answers_path(request)
         try:
             self.sessions[display.name, False] = Session(
-                Journal(path, display), wording=part_names.describe)
-        except Unusable as problem:
-            return unusable(problem)
+                Journal(path, display), format_parts=part_names.describe)
+        except UnusableAnswers as problem:
+            return unusable_view(problem)
         return self.view(request | {"table": False})
 
-    def prove(self, request: Json) -> Json:
-        """Prove the table. For the same reading, go on where that stopped."""
-        self.bench.refresh()
-        display, read = self.bench.display(request["display"]), \
-            self.read_table(request)
+    def verify_table(self, request: Json) -> Json:
+        """Start to verify a pin table, or resume if the table is unchanged.
+
+        The answers about a table are kept in memory only.
+        """
+        self.workspace.refresh()
+        display = self.workspace.display(request["display"])
+        table = self.read_table(request)
         journal = Journal(None, display)
-        if read.glass.backplanes > display.backplanes:
-            raise Problem(f"the table has {read.glass.backplanes} backplanes, "
-                          f"but the display drives {display.backplanes}. "
-                          "Change its mux in Watch")
-        before = self.sessions.get((display.name, True))
-        if before and before.slips and before.slips.named == read.named \
-                and before.journal.outputs == journal.outputs \
-                and before.journal.backplanes >= journal.backplanes:
-            before.journal.driven = journal.driven
+        if table.glass.backplanes > display.backplanes:
+            raise Problem(f"the table has {table.glass.backplanes} "
+                          "backplanes, but the display drives "
+                          f"{display.backplanes}. Change the multiplex ratio "
+                          "in the Watch view")
+        previous = self.sessions.get((display.name, True))
+        if (previous and previous.table
+                and previous.table.wiring == table.named
+                and previous.journal.outputs == journal.outputs
+                and previous.journal.backplanes >= journal.backplanes):
+            # Resume. The user may have lowered the multiplex ratio meanwhile.
+            previous.journal.driven_backplanes = journal.driven_backplanes
         else:
             self.sessions[display.name, True] = Session(
                 journal,
-                WiringMistakes(read.named, read.shape, journal.elements,
+                WiringMistakes(table.named, table.shape, journal.elements,
                                journal.elements_per_output),
                 part_names.describe)
         return self.view(request | {"table": True})
 
     def restart(self, request: Json) -> Json:
-        """Start over. The answers so far stay, in a file of another name."""
+        """Start over. Keep any file of earlier answers as a backup."""
         if request["table"]:
-            now = self.session(request)
-            now.journal.save([])
-            now.settle()
+            session = self.session_for(request)
+            session.journal.save([])
+            session.replay_steps()
             return self.view(request)
-        path = self.path(request)
-        notice = f"The earlier answers are in {saved.set_aside(path)}." \
-            if path.exists() else ""
-        # An empty list tells other clients that the mapping has started over.
-        Journal(path, self.bench.display(request["display"])).save([])
+        path = self.answers_path(request)
+        notice = ""
+        if path.exists():
+            backup = saved.rename_to_backup(path)
+            notice = f"The earlier answers are in {backup}."
+        # Write a file with no answers, so that other terminals and servers
+        # also start over. They would ignore a missing file.
+        Journal(path, self.workspace.display(request["display"])).save([])
         return self.open(request) | {"notice": notice}
 
-    def session(self, request: Json) -> Session:
-        """The mapping that a request is for, with the newest answers."""
-        now = self.sessions.get((request["display"], request["table"]))
-        if not now:
-            raise Problem("the server has been restarted; reload the page")
-        now.catch_up()
-        return now
+    def session_for(self, request: Json) -> Session:
+        """Return a request's session, with the latest saved answers."""
+        session = self.sessions.get((request["display"], request["table"]))
+        if not session:
+            raise Problem("the server has been restarted; reload this page")
+        session.reload()
+        return session
 
-    def view(self, request: Json, meaning: str = "", notice: str = "") -> Json:
-        """Light the next question, and say how to draw it."""
-        now, trouble = self.session(request), ""
-        question, survey = now.question, now.survey
+    def view(self, request: Json, last_answer: str = "",
+             notice: str = "") -> Json:
+        """Light the elements of the next question, and return its view.
+
+        `last_answer` says how the previous answer was understood. `notice` is
+        a message to show above the question.
+        """
+        session = self.session_for(request)
+        problem_text = ""
         try:
-            self.bench.light(self.bench.display(request["display"]), now.lit)
-        except Unusable as problem:
-            return unusable(problem)
+            self.workspace.light(self.workspace.display(request["display"]),
+                                 session.lit)
+        except UnusableAnswers as problem:
+            return unusable_view(problem)
         except Problem as problem:
-            trouble = str(problem)
+            problem_text = str(problem)
 
-        mapped = len(survey.dark | survey.guessed.keys() | (
-            survey.asked - set().union(*survey.open.values()))
-        ) / len(survey.elements)
-        pending = now.verification.question if now.verification else question
-        number, count = pending.place if pending else (1, 1)
-        return {
-            "step": state_of(now), "count": len(now.journal.steps),
-            "kind": question.kind if question else "done", "trouble": trouble,
-            "meaning": meaning, "notice": notice,
-            "lit": question.lit if question else [],
-            "lines": glass_json.blank(now.shape),
-            "named": [{"element": element, "labels": list(map(str, each))}
-                      for element, each in now.named.items()],
-            "known": sorted(map(str, shown(now.named, now.named))),
-            "icons": [glass_json.icon(label, now.shape)
-                      for label in now.icons],
-            "fixed": [str(label) for label in now.table_icons],
-            "expected": sorted(map(str, shown(question.proposed, question.lit))
-                               ) if question else [],
-            "caption": question and f"Picture {number} of {count}: "
-                                    f"{question.caption}.",
-            "unit": question and question.unit
-            and now.describe([question.unit]),
-            "progress": 0.7 + 0.3 * number / (count or 1) if now.verification
-            else 0.7 * mapped,
-            "proved": now.is_verified, "doubts": now.doubts(),
-            "corrections": corrections(now),
-            "picture": glass_json.of(now.glass, set(now.named))}
+        wiring = session.wiring
+        return question_json(session) | {
+            "revision": revision_of(session),
+            "answerCount": len(session.journal.steps),
+            "problem": problem_text, "lastAnswer": last_answer,
+            "notice": notice,
+            "lines": glass_json.describe_lines(session.shape),
+            "wiring": [{"element": element, "labels": list(map(str, parts))}
+                       for element, parts in wiring.items()],
+            "identified": sorted(map(str, shown(wiring, wiring.keys()))),
+            "icons": [glass_json.describe_icon(label, session.shape)
+                      for label in session.icons],
+            "tableIcons": [str(label) for label in session.table_icons],
+            "progress": progress(session),
+            "verified": session.is_verified, "warnings": session.warnings(),
+            "corrections": corrections(session),
+            "picture": glass_json.of(session.glass, set(wiring))}
 
-    def on_open_question(self, request: Json,
-                         act: Callable[[Session], str]) -> Json:
-        """Act, unless there are newer answers than the page has seen."""
-        now = self.session(request)
-        if request["step"] != state_of(now):
+    def run_if_up_to_date(self, request: Json,
+                          action: Callable[[Session], str]) -> Json:
+        """Run an action on the session, and return the next view.
+
+        Skip the action if the answers have changed since the browser's last
+        view, because the user was then looking at an outdated question. The
+        action returns the `last_answer` text for the view.
+        """
+        session = self.session_for(request)
+        if request["revision"] != revision_of(session):
             return self.view(request, notice="There were newer answers, from "
                              "a terminal or another tab. The mapping "
-                             "continues from those.")
-        return self.view(request, act(now))
+                             "continues from those answers.")
+        return self.view(request, action(session))
 
     def new_icon(self, request: Json) -> Json:
-        """Return an icon, a unit or the steps of a bar, with a given name.
+        """Return the buttons for an icon, unit or bar that the user has named.
 
-        Return none for a unit whose line the user has yet to choose.
+        A bar has one button for each step. A unit belongs to one row of
+        digits, and request["line"] is the number of that row's first digit,
+        or 0. Return no buttons if the user must still choose the row.
         """
-        shape, kind = self.session(request).shape, request["kind"]
+        layout = self.session_for(request).shape
+        kind = request["kind"]
         icon = labels.icon_named(request["name"])
         icons = [icon]
+        looks_like_unit = bool(layout) and answers.is_unit_name(icon.name)
         if kind == "bar":
-            if not 2 <= request["steps"] <= MAX_STEPS:
-                raise Problem(f"a bar has 2 to {MAX_STEPS} steps")
+            if not 2 <= request["steps"] <= MAX_BAR_STEPS:
+                raise Problem(f"a bar must have 2 to {MAX_BAR_STEPS} steps")
             icons = [replace(icon, level=level + 1)
                      for level in range(request["steps"])]
-        elif kind == "unit" or (kind == "auto" and shape
-                                and answers.is_bare_unit(icon.name)):
-            if len(shape) > 1 and not request["line"]:
+        elif kind == "unit" or (kind == "auto" and looks_like_unit):
+            if len(layout) > 1 and not request["line"]:
                 return {"icons": []}
-            icons = [answers.unit_named(icon.name, request["line"] or 1)]
-            labels.check(icons, {}, shape)
-        return {"icons": [glass_json.icon(each, shape) for each in icons]}
+            icons = [answers.unit_label(icon.name, request["line"] or 1)]
+            labels.check(icons, {}, layout)
+        return {"icons": [glass_json.describe_icon(label, layout)
+                          for label in icons]}
 
     def rename(self, request: Json) -> Json:
-        """Rename some icons, or remove them if the name is null."""
+        """Rename some icons, or remove them if request["name"] is null.
+
+        The view gains the key "renamed", which maps each old label to the new
+        icon, or to null.
+        """
         renamed: Json = {}
 
-        def rename_icons(now: Session) -> str:
+        def rename_icons(session: Session) -> str:
             icons = [label for text in request["labels"]
                      for label in labels.parse(text) if label.icon]
-            for old, new in now.rename(icons, request["name"]).items():
-                renamed[str(old)] = new and glass_json.icon(new, now.shape)
+            for old, new in session.rename(icons, request["name"]).items():
+                renamed[str(old)] = (
+                    glass_json.describe_icon(new, session.shape) if new
+                    else None)
             return ""
 
-        view = self.on_open_question(request, rename_icons)
+        view = self.run_if_up_to_date(request, rename_icons)
         return view | {"renamed": renamed}
 
     def answer(self, request: Json) -> Json:
-        """The parts that are lit, or any other answer as it would be typed."""
-        def take(now: Session) -> str:
-            if now.question:
-                self.bench.check(self.bench.display(request["display"]),
-                                 now.lit)
+        """Record an answer, and return the next view.
+
+        The request has either "seen", the labels of all the lit parts, or
+        "text", an answer such as "y" in the syntax of "seglcd map".
+        """
+        def record(session: Session) -> str:
+            question = session.question
+            if question:
+                self.workspace.check_lit(
+                    self.workspace.display(request["display"]), session.lit)
             if "seen" not in request:
-                return now.answer(request["text"])
+                return session.answer(request["text"])
             seen = [label for text in request["seen"]
                     for label in labels.parse(text)]
-            if now.question and now.question.kind == "proof" \
-                    and set(seen) == shown(now.named, now.question.lit):
+            # For a test picture, "seen" means that the user pressed "It
+            # differs", so some part must differ.
+            if question and question.kind == "verify_picture" \
+                    and set(seen) == shown(session.wiring, question.lit):
                 raise Problem("nothing differs yet. Click each part that "
                               "looks different on the glass, or press Cancel")
-            return now.see(seen)
+            return session.answer_with_parts(seen)
 
-        return self.on_open_question(request, take)
+        return self.run_if_up_to_date(request, record)
 
     def undo(self, request: Json) -> Json:
-        """Take back the last answer."""
-        def take_back(now: Session) -> str:
-            now.undo()
+        """Remove the last answer, and return the next view."""
+        def remove_answer(session: Session) -> str:
+            session.undo()
             return ""
 
-        return self.on_open_question(request, take_back)
+        return self.run_if_up_to_date(request, remove_answer)
 
     def save(self, request: Json) -> Json:
-        """Write the overlay, and say whether it has been proved."""
-        now = self.session(request)
-        if not now.verification or request["step"] != state_of(now):
-            raise Problem("the answers have changed; reload the page")
-        self.bench.refresh()
-        display = self.bench.display(request["display"])
-        return self.bench.save(session.config_with_glass(display, now.glass),
-                               request,
-                               session.properties_to_copy(display),
-                               now.is_verified)
+        """Write the device-tree overlay. See Workspace.save()."""
+        session = self.session_for(request)
+        if not session.verification \
+                or request["revision"] != revision_of(session):
+            raise Problem("the answers have changed; reload this page")
+        self.workspace.refresh()
+        display = self.workspace.display(request["display"])
+        return self.workspace.save(config_with_glass(display, session.glass),
+                                   request, properties_to_copy(display),
+                                   session.is_verified)

@@ -1,5 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The calls of the web UI, and the check of their arguments."""
+"""Define the calls that the web UI can make, and validate their arguments.
+
+A call is a server function that takes one JSON object and returns another. The
+browser makes a call by sending a POST request with the call's name as its
+path. server.py checks the argument against the call's schema, and then runs
+the function.
+"""
 
 from typing import Any, Callable, Mapping, NamedTuple
 
@@ -7,32 +13,41 @@ Json = dict[str, Any]
 
 
 class Call(NamedTuple):
-    """A function that the browser can call, and the shape of its argument.
+    """A function that the browser can call, and the schema of its argument.
 
-    A shape is a type, a set of allowed strings, a list that holds the shape
-    of its items, a dictionary of required members, or a tuple of alternative
-    shapes.
+    A schema has one of these forms:
+
+      int                 a value of exactly this type
+      {"left", "right"}   one of these strings
+      [str]               a list whose items all match the inner schema
+      {"name": str}       an object whose listed members match their schemas.
+                          A missing member counts as null, and other members
+                          are allowed.
+      (str, type(None))   a value that matches any of these schemas
     """
 
     function: Callable[[Json], Json]
-    shape: object
-    # False if the call may run while another is waiting for the board
+    schema: object
+    # Exclusive calls run one at a time. Set this to False for a call that must
+    # not wait behind a slow call.
     exclusive: bool = True
 
 
+# Calls by name, such as "map/undo"
 Calls = Mapping[str, Call]
 
 
-def has_shape(value: object, shape: object) -> bool:
-    """Return whether a JSON value has this shape. See Call."""
-    if isinstance(shape, tuple):
-        return any(has_shape(value, each) for each in shape)
-    if isinstance(shape, dict):
+def matches_schema(value: object, schema: object) -> bool:
+    """Return whether a JSON value matches a schema. See Call for the forms."""
+    if isinstance(schema, tuple):
+        return any(matches_schema(value, option) for option in schema)
+    if isinstance(schema, dict):
         return isinstance(value, dict) and all(
-            has_shape(value.get(name), each) for name, each in shape.items())
-    if isinstance(shape, list):
+            matches_schema(value.get(name), member_schema)
+            for name, member_schema in schema.items())
+    if isinstance(schema, list):
         return isinstance(value, list) and all(
-            has_shape(item, shape[0]) for item in value)
-    if isinstance(shape, set):
-        return isinstance(value, str) and value in shape
-    return type(value) is shape
+            matches_schema(item, schema[0]) for item in value)
+    if isinstance(schema, set):
+        return isinstance(value, str) and value in schema
+    return type(value) is schema

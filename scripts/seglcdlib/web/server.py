@@ -1,5 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Serve the web UI and its calls, only to clients that know the token."""
+"""The HTTP server of the web UI, which cli/web.py starts.
+
+  GET /TOKEN/FILE    returns a file from the directory static/.
+  POST /TOKEN/CALL   runs a call: a function that takes a JSON object and
+                     returns a JSON object (see requests.py).
+
+TOKEN is a random secret in the address that "seglcd web" prints. The server
+rejects every request that lacks the token. It also rejects requests that
+another web site makes through the user's browser.
+
+The board is the Linux system that has the display, and may be another machine.
+"""
 
 import ipaddress
 import json
@@ -14,152 +25,190 @@ from pathlib import Path
 
 from .. import Problem
 from ..board.display import Unreachable
-from .requests import Calls, Json, has_shape
+from .requests import Calls, Json, matches_schema
 
-# The largest table, in base64, and then some
-MAX_REQUEST = 512 * 1024
-TYPES = {".html": "text/html", ".css": "text/css", ".js": "text/javascript"}
+# This is enough for the largest file upload, a 256 KiB table in base64.
+MAX_REQUEST_BYTES = 512 * 1024
+CONTENT_TYPES = {".html": "text/html", ".css": "text/css",
+                 ".js": "text/javascript"}
+# The only files that the server sends, by file name
 PAGE = {path.name: path
         for path in (Path(__file__).parent / "static").iterdir()
-        if path.suffix in TYPES}
-HEADERS = {
+        if path.suffix in CONTENT_TYPES}
+SECURITY_HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src data:; "
     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
     "Cache-Control": "no-store", "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff"}
+# Matches 127.0.0.1:8000, localhost:8000 and [::1]:8000
+LISTEN_ADDRESS = re.compile(
+    r"(?:\[(?P<ipv6>.+)\]|(?P<host>[^:]+)):(?P<port>[0-9]{1,5})")
 
 
 class Server(ThreadingHTTPServer):
-    """Every path starts with a token. Exclusive calls run one at a time."""
+    """The listening socket, the token and the calls."""
 
     def __init__(self, listen: str, calls: Calls) -> None:
-        found = re.fullmatch(r"(?:\[(.+)\]|([^:]+)):([0-9]{1,5})", listen)
-        if not found or int(found[3]) > 0xffff:
-            raise Problem(f"--listen {listen} is not ADDRESS:PORT, as in "
+        """Listen on ADDRESS:PORT. Port 0 selects any free port."""
+        match = LISTEN_ADDRESS.fullmatch(listen)
+        if not match or int(match["port"]) > 0xffff:
+            raise Problem(f"--listen {listen}: expected ADDRESS:PORT, as in "
                           "127.0.0.1:8000")
-        self.name = (found[1] or found[2]).lower()
-        self.address_family = socket.AF_INET6 if found[1] else socket.AF_INET
-        self.calls, self.lock = calls, threading.Lock()
+        self.listen_host = (match["ipv6"] or match["host"]).lower()
+        self.address_family = (socket.AF_INET6 if match["ipv6"]
+                               else socket.AF_INET)
+        self.calls = calls
+        # Each request has its own thread. A call that is marked as exclusive
+        # runs with this lock held.
+        self.lock = threading.Lock()
         self.token = secrets.token_urlsafe(24)
         try:
-            super().__init__((self.name, int(found[3])), Handler)
+            super().__init__((self.listen_host, int(match["port"])), Handler)
         except OSError as error:
             raise Problem(f"cannot listen on {listen}: "
                           f"{error.strerror}") from error
 
     def server_bind(self) -> None:
-        """Bind, without asking a name server what this machine is called."""
+        """Bind the socket, without the base class's reverse DNS lookup."""
         self.socket.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         self.socket.bind(self.server_address)
         self.server_port = self.socket.getsockname()[1]
 
     @property
     def url(self) -> str:
-        """The address of the web UI."""
-        host = (socket.gethostname() if self.name in ("0.0.0.0", "::") else
-                f"[{self.name}]" if ":" in self.name else self.name)
+        """Return the address for the user to open, including the token."""
+        host = self.listen_host
+        if host in ("0.0.0.0", "::"):
+            host = socket.gethostname()
+        elif ":" in host:
+            host = f"[{host}]"
         return f"http://{host}:{self.server_port}/{self.token}/"
 
-    def is_called(self, host: str) -> bool:
-        """Whether a Host header names us, and not another site's domain."""
-        name = re.sub(r":[0-9]+$", "", host.lower()).strip("[]")
-        own = socket.gethostname().lower()
+    def is_allowed_host(self, host_header: str) -> bool:
+        """Return whether a Host header is an IP address or names this machine.
+
+        Any other name may belong to a web site that has pointed its own domain
+        at this server (DNS rebinding).
+        """
+        # Remove the port, and the brackets around an IPv6 address.
+        name = re.sub(r":[0-9]+$", "", host_header.lower()).strip("[]")
+        hostname = socket.gethostname().lower()
         try:
-            return bool(ipaddress.ip_address(name))
+            ipaddress.ip_address(name)
         except ValueError:
-            return name in (self.name, "localhost", own, f"{own}.local")
+            return name in (self.listen_host, "localhost", hostname,
+                            f"{hostname}.local")
+        return True
 
 
 class Handler(BaseHTTPRequestHandler):
-    """One request."""
+    """Handles one HTTP request."""
 
     server: Server
+    # The socket timeout, in seconds
     timeout = 10
 
     def log_message(self, format: str, *args: object) -> None:
-        """Keep the token out of the terminal's log."""
+        """Log nothing, because every request path contains the token."""
 
-    def reply(self, status: HTTPStatus, kind: str, body: bytes) -> None:
-        """Send a whole reply."""
+    def reply(self, status: HTTPStatus, content_type: str,
+              body: bytes) -> None:
+        """Send the status, the headers and the body of a response."""
         self.send_response(status)
-        for name, value in {**HEADERS, "Content-Length": str(len(body)),
-                            "Content-Type": f"{kind}; charset=utf-8"}.items():
+        headers = {**SECURITY_HEADERS, "Content-Length": str(len(body)),
+                   "Content-Type": f"{content_type}; charset=utf-8"}
+        for name, value in headers.items():
             self.send_header(name, value)
         self.end_headers()
         self.wfile.write(body)
 
-    def answer(self, status: HTTPStatus, result: Json) -> None:
-        """Send a call's result."""
+    def reply_json(self, status: HTTPStatus, result: Json) -> None:
+        """Send a JSON response."""
         self.reply(status, "application/json", json.dumps(result).encode())
 
-    def refuse(self, status: HTTPStatus, why: str) -> None:
-        """Say what is wrong with the request."""
-        self.answer(status, {"error": why})
+    def reply_error(self, status: HTTPStatus, message: str) -> None:
+        """Send an error, with a message for the web UI to show."""
+        self.reply_json(status, {"error": message})
 
-    def admitted(self) -> str:
-        """The path after the token; empty if the request has been refused."""
+    def authorise(self) -> str:
+        """Check the token and the headers. Return the path after the token.
+
+        If a check fails, send an error response and return "".
+        """
         host = self.headers.get("Host", "")
+        own_origin = f"http://{host}"
+        # Browsers send no Origin header with an ordinary GET request.
+        origin = self.headers.get("Origin", own_origin)
+        if not self.server.is_allowed_host(host) or origin != own_origin:
+            self.reply_error(HTTPStatus.FORBIDDEN,
+                             "requests from other sites are not allowed")
+            return ""
         token, slash, path = self.path[1:].partition("/")
-        if not self.server.is_called(host) or self.headers.get(
-                "Origin", f"http://{host}") != f"http://{host}":
-            self.refuse(HTTPStatus.FORBIDDEN, "this comes from another site")
-        elif not slash or not secrets.compare_digest(
+        if not slash or not secrets.compare_digest(
                 token.encode(), self.server.token.encode()):
-            self.refuse(HTTPStatus.FORBIDDEN,
-                        "use the whole address that seglcd web printed")
-        else:
-            return path or "index.html"
-        return ""
+            self.reply_error(HTTPStatus.FORBIDDEN,
+                             "use the whole address that seglcd web printed")
+            return ""
+        return path or "index.html"
 
     def do_GET(self) -> None:
-        """Send a file of the web UI."""
-        if (name := self.admitted()) in PAGE:
-            self.reply(HTTPStatus.OK, TYPES[PAGE[name].suffix],
-                       PAGE[name].read_bytes())
-        elif name:
-            self.refuse(HTTPStatus.NOT_FOUND, "there is no such file")
+        """Send one of the web UI's files."""
+        name = self.authorise()
+        if not name:
+            return
+        if path := PAGE.get(name):
+            self.reply(HTTPStatus.OK, CONTENT_TYPES[path.suffix],
+                       path.read_bytes())
+        else:
+            self.reply_error(HTTPStatus.NOT_FOUND, "there is no such file")
 
     def do_POST(self) -> None:
-        """A call, with its arguments as JSON."""
-        name = self.admitted()
+        """Check the name and the size of a call, and then run the call."""
+        name = self.authorise()
         size = self.headers.get("Content-Length", "")
         if not name:
             return
         if name not in self.server.calls:
-            self.refuse(HTTPStatus.NOT_FOUND, "there is no such call")
-        elif not re.fullmatch("[0-9]{1,9}", size) or int(size) > MAX_REQUEST:
-            self.refuse(HTTPStatus.REQUEST_ENTITY_TOO_LARGE, "that is too "
-                        f"large; {MAX_REQUEST // 1024} KiB is the most")
+            self.reply_error(HTTPStatus.NOT_FOUND, "there is no such call")
+        elif not re.fullmatch("[0-9]{1,9}", size) \
+                or int(size) > MAX_REQUEST_BYTES:
+            self.reply_error(HTTPStatus.REQUEST_ENTITY_TOO_LARGE,
+                             "the request is too large; the limit is "
+                             f"{MAX_REQUEST_BYTES // 1024} KiB")
         else:
-            self.call(name, self.rfile.read(int(size)))
+            self.run_call(name, self.rfile.read(int(size)))
 
-    def call(self, name: str, body: bytes) -> None:
-        """Run a call. Whatever goes wrong, the server goes on."""
+    def run_call(self, name: str, body: bytes) -> None:
+        """Run a call, and send its result. Send any exception as an error."""
         try:
-            arguments = json.loads(body)
+            argument = json.loads(body)
         except (ValueError, RecursionError):
-            arguments = None
-        function, shape, exclusive = self.server.calls[name]
-        if not has_shape(arguments, shape):
-            self.refuse(HTTPStatus.BAD_REQUEST, "the request is malformed")
+            # None matches no call's schema, so it is rejected below.
+            argument = None
+        function, schema, is_exclusive = self.server.calls[name]
+        if not matches_schema(argument, schema):
+            self.reply_error(HTTPStatus.BAD_REQUEST,
+                             "the request is malformed")
             return
 
         try:
-            if exclusive:
+            if is_exclusive:
                 with self.server.lock:
-                    result = function(arguments)
+                    result = function(argument)
             else:
-                result = function(arguments)
+                result = function(argument)
         except Unreachable as problem:
-            self.refuse(HTTPStatus.SERVICE_UNAVAILABLE, str(problem))
+            # This status makes the web UI show "The board is not answering".
+            self.reply_error(HTTPStatus.SERVICE_UNAVAILABLE, str(problem))
         except Problem as problem:
-            self.refuse(HTTPStatus.CONFLICT, str(problem))
+            self.reply_error(HTTPStatus.CONFLICT, str(problem))
         except OSError as error:
-            self.refuse(HTTPStatus.CONFLICT,
-                        f"{error.filename}: {error.strerror}")
+            self.reply_error(HTTPStatus.CONFLICT,
+                             f"{error.filename}: {error.strerror}")
         except Exception:
             traceback.print_exc()
-            self.refuse(HTTPStatus.INTERNAL_SERVER_ERROR, "this is a bug in "
-                        "seglcd; its terminal has the details")
+            self.reply_error(HTTPStatus.INTERNAL_SERVER_ERROR,
+                             "this is a bug in seglcd; see the details in the "
+                             "terminal that runs seglcd web")
         else:
-            self.answer(HTTPStatus.OK, result)
+            self.reply_json(HTTPStatus.OK, result)

@@ -1,5 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the web UI's three views share: the board, and the file to write."""
+"""The state that the web UI's Watch, Map and Table views share on the server.
+
+A Workspace keeps track of the displays, lights test patterns, and writes the
+device-tree overlay that Map or Table produces.
+
+- The board is the Linux system that has the displays.
+- A glass is an LCD panel, and an element is one area of it that can be lit.
+- A Takeover records a display's content, and clears the display for test
+  patterns. Closing the Takeover restores the content.
+- A display's `binding` is an identifier that changes whenever the driver binds
+  to the device again, for example after a reboot.
+"""
 
 from dataclasses import replace
 from pathlib import Path
@@ -16,98 +27,141 @@ from .requests import Json
 
 
 class Workspace:
-    """The displays, of which one may be borrowed to light elements."""
+    """The board's displays, of which at most one is taken over at a time."""
 
-    def __init__(self, board: Board, wanted: Optional[str], output: Path,
+    def __init__(self, board: Board, display_name: Optional[str], output: Path,
                  label: Optional[str] = None) -> None:
-        self.board, self.wanted = board, wanted
+        """Set up the workspace from the command line of "seglcd web".
+
+        If `display_name` is given, only that display is used. `output` is the
+        path of the overlay, and `label` is the display's label in the overlay.
+        """
+        self.board, self.display_name = board, display_name
         self.output, self.label = output, label
-        self.found: list[DisplayDevice] = []
-        self.loan: Optional[Takeover] = None
-        self.saved: Optional[DisplayConfig] = None
+        # The result of the last refresh()
+        self.displays: list[DisplayDevice] = []
+        self.takeover: Optional[Takeover] = None
+        # The configuration that save() wrote last
+        self.saved_config: Optional[DisplayConfig] = None
 
     def refresh(self) -> list[DisplayDevice]:
-        """The working displays as they are now, also after a reboot."""
-        known = {each.binding: each for each in self.found}
-        now = [each for each in self.board.displays(wiring=False)
-               if each.bound]
-        if not now or any(each.binding not in known for each in now
-                          if not self.wanted or each.is_called(self.wanted)):
-            self.found = self.board.pick(self.wanted)
+        """Read the current state of the working displays, and return them.
+
+        To save time, reuse a display's device-tree nodes until its binding
+        changes.
+        """
+        cached = {display.binding: display for display in self.displays}
+        # wiring=False skips the device-tree nodes.
+        working = [display for display in self.board.displays(wiring=False)
+                   if display.bound]
+        has_new_binding = any(
+            display.binding not in cached for display in working
+            if not self.display_name or display.is_called(self.display_name))
+        unchanged = [display.with_tree_of(cached[display.binding])
+                     for display in working if display.binding in cached]
+        if unchanged and not has_new_binding:
+            self.displays = unchanged
         else:
-            self.found = [each.with_tree_of(known[each.binding])
-                          for each in now if each.binding in known] \
-                or self.board.pick(self.wanted)
-        return self.found
+            # Read everything. This raises Problem if no display is working.
+            self.displays = self.board.pick(self.display_name)
+        return self.displays
 
     def display(self, name: object) -> DisplayDevice:
-        """Return the display with this name, as it was last seen."""
-        for display in self.found or self.refresh():
+        """Return the display with this device name, from the last refresh."""
+        for display in self.displays or self.refresh():
             if display.name == name:
                 return display
-        raise Problem(f"the display {name} has gone")
+        raise Problem(f"the display {name} no longer exists")
 
     def light(self, display: DisplayDevice, elements: Iterable[int]) -> None:
-        """Light these alone, until give_back()."""
-        if not self.loan or self.loan.display.binding != display.binding:
-            self.release()
-            self.loan = Takeover(self.board, display)
-        self.loan.light(elements)
+        """Take a display over, and light only the given elements."""
+        if not self.takeover \
+                or self.takeover.display.binding != display.binding:
+            self.end_takeover()
+            self.takeover = Takeover(self.board, display)
+        self.takeover.light(elements)
 
-    def check(self, display: DisplayDevice, elements: Sequence[int]) -> None:
-        """Refuse an answer unless the glass has shown just these."""
-        if not self.loan or (self.loan.display.name, self.loan.lit) != (
-                display.name, set(elements)):
+    def check_lit(self, display: DisplayDevice,
+                  elements: Sequence[int]) -> None:
+        """Check that a display still shows exactly the given elements.
+
+        Otherwise, light the elements again and raise Problem. Map calls this
+        before it accepts an answer, because the user may have been looking at
+        the wrong pattern.
+        """
+        # First check for a change by another browser tab of this server.
+        if not self.takeover or self.takeover.display.name != display.name \
+                or self.takeover.lit != set(elements):
             self.light(display, elements)
-            raise Problem("the glass did not show the question, as another "
-                          "tab was using it. It is lit again, so look once "
-                          "more")
-        self.loan.check()
+            raise Problem("the glass did not show the test pattern, because "
+                          "another tab was using the display. The pattern is "
+                          "lit again, so look at the glass and answer again")
+        # Then check for a change by another program.
+        self.takeover.check()
 
-    def release(self) -> None:
-        """Put the borrowed display back as it was, once the board answers."""
-        if self.loan:
-            self.loan.close()
-            self.loan = None
+    def end_takeover(self) -> None:
+        """Restore the display that is taken over, if there is one.
 
-    def preview(self, controller: DisplayConfig, request: Json,
+        If the board is unreachable, this raises an exception and keeps the
+        Takeover, so that a later call can restore the display.
+        """
+        if self.takeover:
+            self.takeover.close()
+            self.takeover = None
+
+    def preview(self, config: DisplayConfig, request: Json,
                 verified: bool = False
                 ) -> tuple[DisplayConfig, str, list[str]]:
-        """Return the controller, source and warnings that save() would use."""
-        notes = overlay_notes(controller)
-        controller = replace(controller, label=self.label or controller.label)
-        if request.get("upside_down") is True:
-            glass, more = rotation.upside_down(controller.glass)
-            controller = replace(controller, glass=glass)
-            notes += more
-        source, warnings = compiler.checked_source(controller, "web", verified,
-                                                   warn=True)
-        return controller, source, notes + warnings
+        """Generate an overlay without writing it.
 
-    def save(self, controller: DisplayConfig, request: Json,
-             notes: Sequence[str], verified: bool = False) -> Json:
-        """Write the overlay. Replace a file only if the user has agreed."""
-        controller, source, warnings = self.preview(controller, request,
-                                                    verified)
-        notes = [*notes, *warnings]
+        Return the final configuration, the overlay's source, and the warnings.
+        The final configuration has the label from the command line, and its
+        glass is rotated if request["upside_down"] is true. `verified` says
+        whether the user has checked the wiring on the real glass.
+        """
+        notes = overlay_notes(config)
+        config = replace(config, label=self.label or config.label)
+        if request.get("upside_down") is True:
+            glass, rotation_notes = rotation.upside_down(config.glass)
+            config = replace(config, glass=glass)
+            notes += rotation_notes
+        source, warnings = compiler.checked_source(config, "web", verified,
+                                                   warn=True)
+        return config, source, notes + warnings
+
+    def save(self, config: DisplayConfig, request: Json, notes: Sequence[str],
+             verified: bool = False) -> Json:
+        """Write the overlay. Return its path, notes and installation steps.
+
+        If the file exists and request["replace"] is not true, write nothing
+        and return {"exists": path}. The browser then asks the user, and
+        repeats the request.
+        """
+        config, source, warnings = self.preview(config, request, verified)
         if self.output.exists() and request.get("replace") is not True:
             return {"exists": str(self.output)}
         files.write(self.output, source.encode())
-        self.saved = controller
+        self.saved_config = config
         return {"saved": str(self.output), "verified": verified,
-                "notes": notes,
+                "notes": [*notes, *warnings],
                 "install": install_steps(self.output, self.board.via)}
 
-    def attach(self, controller: DisplayConfig, target: str) -> Json:
-        """Give a display or a bus a controller, and work on that from now."""
-        self.release()
-        display = runtime_attach.attach_controller(self.board, controller,
-                                                   target)
-        self.wanted = self.wanted and display.name
+    def attach(self, config: DisplayConfig, target: str) -> Json:
+        """Apply a configuration at run time, and return the display's name.
+
+        `target` is either an existing display to reconfigure, or a bus on
+        which to create a display.
+        """
+        self.end_takeover()
+        display = runtime_attach.attach_controller(self.board, config, target)
+        # If the workspace is limited to one display, switch to the new one.
+        if self.display_name:
+            self.display_name = display.name
         return {"display": display.name}
 
     def attach_saved(self, request: Json) -> Json:
-        """Use what was saved last, with no reboot."""
-        if not self.saved:
-            raise Problem("save the glass first")
-        return self.attach(self.saved, self.display(request["display"]).name)
+        """Apply the last saved configuration to the request's display."""
+        if not self.saved_config:
+            raise Problem("save the overlay first")
+        return self.attach(self.saved_config,
+                           self.display(request["display"]).name)

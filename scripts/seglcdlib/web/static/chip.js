@@ -1,52 +1,77 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// The fields that say which chip there is, and how it is connected.
-import { choice, field, html, options } from "./dom.js";
+// The form fields that select an LCD controller chip and say how it is connected.
+// The Table view uses them (settings.js), and so does the form that creates a display (main.js).
+import { field, html, options, select } from "./dom.js";
 
-/** @typedef {{name: string, bus: string, address: string, gpios: string}} Chip */
+/**
+ * The values of the fields.
+ * @typedef {object} Chip
+ * @property {string} name such as "pca85276"
+ * @property {string} bus "i2c", "spi" or "gpio", or "" for the chip's default bus
+ * @property {string} address the I²C address or the SPI chip select, or "" for the default
+ * @property {string} gpios three GPIO numbers, such as "17,27,22"
+ */
 
 /** @type {Record<string, string>} */
-const BUSES = { gpio: "Three GPIO pins", i2c: "I²C", spi: "SPI" };
+const BUS_TITLES = { gpio: "Three GPIO pins", i2c: "I²C", spi: "SPI" };
+const DEFAULT_CHIP = "pca85276";
+
+/**
+ * Return the buses to offer for a chip, with the default bus first.
+ * @param {string[]} supported the buses that the driver supports for the chip
+ */
+function busesToOffer(supported) {
+	// If the driver can drive the GPIO pins itself, that is the default. Sorting puts "gpio" first.
+	if (supported.includes("gpio"))
+		return [...supported].sort();
+	// Any other SPI chip can use GPIO pins through the kernel's spi-gpio driver.
+	return supported.includes("spi") ? [...supported, "gpio"] : supported;
+}
 
 export class ChipFields {
 	/**
-	 * @param {Record<string, string[]>} chips the buses of each
-	 * @param {Chip} start
-	 * @param {() => unknown} changed
+	 * Create the fields. The caller adds this.element to the document.
+	 * @param {Record<string, string[]>} busesByChip the supported buses, by chip name
+	 * @param {Chip} initialValue
+	 * @param {() => unknown} onChange called when the user changes any field
 	 */
-	constructor(chips, start, changed) {
-		const change = () => { this.fit(); return changed(); };
+	constructor(busesByChip, initialValue, onChange) {
+		const change = () => { this.updateBusFields(); return onChange(); };
 
-		this.chips = chips;
-		this.name = choice(Object.keys(chips), { name: "chip", change });
-		this.bus = choice([], { name: "bus", change });
-		this.address = html("input", { type: "text", name: "address", input: changed });
-		this.gpios = html("input", { type: "text", name: "gpios", input: changed });
+		this.busesByChip = busesByChip;
+		/** The chip whose buses the Bus field currently lists */
+		this.listedChip = "";
+		this.name = select(Object.keys(busesByChip), { name: "chip", change });
+		this.bus = select([], { name: "bus", change });
+		this.address = html("input", { type: "text", name: "address", input: onChange });
+		this.gpios = html("input", { type: "text", name: "gpios", input: onChange });
 		this.addressHelp = html("small");
 		this.busField = field("Bus", this.bus);
 		this.addressField = field("Address", this.address);
 		this.addressField.append(this.addressHelp);
 		this.gpiosField = field("CS, WR and DATA pins", this.gpios);
-		this.gpiosField.append(html("small", {}, "For example, 17,27,22"));
+		this.gpiosField.append(html("small", {}, "GPIO numbers, such as 17,27,22"));
 		this.element = html("div", { class: "fields" }, field("Chip", this.name),
 			this.busField, this.addressField, this.gpiosField);
-		this.value = start;
+		this.value = initialValue;
 	}
 
 	/**
-	 * Offer the buses that the chip has. Its own pins come first, if it can have them.
-	 * @param {string} [wanted]
+	 * List the buses of the selected chip, and show the fields that the selected bus needs.
+	 * @param {string} [bus] the bus to select. If omitted, keep the selected bus unless the chip has changed.
 	 */
-	fit(wanted = this.fitted === this.name.value ? this.bus.value : "") {
-		const own = this.chips[this.name.value];
-		const buses = own.includes("gpio") ? [...own].sort() : own.includes("spi") ? [...own, "gpio"] : own;
+	updateBusFields(bus) {
+		const buses = busesToOffer(this.busesByChip[this.name.value]);
 
-		/** @type {string} */
-		this.fitted = this.name.value;
-		this.bus.replaceChildren(...options(buses.map(bus => [bus, BUSES[bus]])));
-		this.bus.value = buses.includes(wanted) ? wanted : buses[0];
+		if (bus === undefined)
+			bus = this.listedChip === this.name.value ? this.bus.value : "";
+		this.listedChip = this.name.value;
+		this.bus.replaceChildren(...options(buses.map(name => [name, BUS_TITLES[name]])));
+		this.bus.value = buses.includes(bus) ? bus : buses[0];
 		this.addressField.hidden = this.bus.value === "gpio";
-		this.gpiosField.hidden = !this.addressField.hidden;
-		this.addressHelp.textContent = this.bus.value === "spi" ? "Chip select. Default: 0" : "Default: the lowest";
+		this.gpiosField.hidden = this.bus.value !== "gpio";
+		this.addressHelp.textContent = this.bus.value === "spi" ?
+			"Chip select. Default: 0" : "Default: the chip's lowest address";
 	}
 
 	/** @returns {Chip} */
@@ -55,9 +80,9 @@ export class ChipFields {
 	}
 
 	set value({ name, bus, address, gpios }) {
-		this.name.value = name in this.chips ? name : "pca85276";
+		this.name.value = name in this.busesByChip ? name : DEFAULT_CHIP;
 		this.address.value = address;
 		this.gpios.value = gpios;
-		this.fit(bus);
+		this.updateBusFields(bus);
 	}
 }

@@ -1,27 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Calls to seglcd web, and the banner that shows while the server or the board is not answering.
-// The token is part of the web UI's own address.
-import { find, Reported } from "./dom.js";
+// Make calls to the server (seglcd web), and show a banner while the server or the board is not answering.
+//
+// The board is the Linux system that has the display. The server may reach the board over ssh.
+// A call is a POST request with a JSON body, and its name is a relative URL. The URL therefore inherits the secret
+// token from the address of the web UI.
+import { AlreadyReported, find } from "./dom.js";
 
-/** Show the banner if a call takes longer than this. With the server's RECENT_S, that is within 5 s. */
-const SLOW_MS = 3000;
-const PING_MS = 400, RETRY_MS = 2000;
-/** The HTTP status of a call that could not reach the board */
-const UNREACHABLE = 503;
+/**
+ * Show the banner if a call takes longer than this. After the board has answered, the server skips pings for 1 s.
+ * With that delay and PING_INTERVAL_MS, the banner appears within 5 s of an outage.
+ */
+const OVERDUE_MS = 3000;
+/** The pause between pings, normally and during an outage */
+const PING_INTERVAL_MS = 400, RETRY_INTERVAL_MS = 2000;
+/** The HTTP status with which the server reports that it cannot reach the board */
+const BOARD_UNREACHABLE = 503;
 const NO_BOARD = "The board is not answering. Your answers are saved, and you can continue when it is back.";
 const NO_SERVER = "seglcd web is not answering. Your answers are saved. Is it still running?";
 
-/** Calls go one after the other, so that no reply overtakes another. */
-let last = Promise.resolve();
-/** The timers of the calls that are overdue */
-const overdue = new Set();
-/** Why a call has failed since the last successful ping */
-let outage = "";
+/** Resolves when the last queued call has ended. Calls run in sequence, so that their replies arrive in order. */
+let queueTail = Promise.resolve();
+/** One timer ID for each call that has taken longer than OVERDUE_MS and has not ended */
+const overdueCalls = new Set();
+/** NO_BOARD or NO_SERVER after a failed call. The next successful ping resets this to "". */
+let outageMessage = "";
 
+/** Show or hide the banner, according to outageMessage and overdueCalls. */
 function updateBanner() {
-	const banner = find("#waiting"), text = outage || (overdue.size ? NO_BOARD : "");
+	const banner = find("#waiting");
+	const text = outageMessage || (overdueCalls.size ? NO_BOARD : "");
 
-	// A screen reader would announce the same text again.
+	// Do not set unchanged text, because a screen reader would announce it again.
 	if (banner.textContent !== text)
 		banner.textContent = text;
 	banner.hidden = !text;
@@ -29,27 +38,28 @@ function updateBanner() {
 }
 
 /**
+ * Send a call at once, and return its result. Throw an Error with the server's message if the call fails.
  * @param {string} name
  * @param {object} request
  */
 async function send(name, request) {
 	const timer = setTimeout(() => {
-		// Attaching a display is slow even when the board answers.
+		// The body is marked as busy while the server reconfigures a display. That is slow even without an outage.
 		if (!document.body.hasAttribute("aria-busy"))
-			overdue.add(timer);
+			overdueCalls.add(timer);
 		updateBanner();
-	}, SLOW_MS);
+	}, OVERDUE_MS);
 	const reply = await fetch(name, { method: "POST", body: JSON.stringify(request) }).catch(() => null);
 
 	clearTimeout(timer);
-	overdue.delete(timer);
-	if (!reply || reply.status === UNREACHABLE) {
-		outage = reply ? NO_BOARD : NO_SERVER;
+	overdueCalls.delete(timer);
+	if (!reply || reply.status === BOARD_UNREACHABLE) {
+		outageMessage = reply ? NO_BOARD : NO_SERVER;
 		updateBanner();
-		throw new Reported(outage);
+		throw new AlreadyReported(outageMessage);
 	}
 	if (name === "ping")
-		outage = "";
+		outageMessage = "";
 	updateBanner();
 
 	const result = await reply.json();
@@ -60,25 +70,27 @@ async function send(name, request) {
 }
 
 /**
- * @param {string} name
+ * Send a call after all the earlier calls have ended, and return its result.
+ * @param {string} name such as "map/undo"
  * @param {object} [request]
  * @returns {Promise<any>}
  */
 export function call(name, request = {}) {
-	const result = last.then(() => send(name, request));
+	const result = queueTail.then(() => send(name, request));
 
-	last = result.catch(() => undefined);
+	queueTail = result.catch(() => undefined);
 	return result;
 }
 
 /**
- * Ping the board for as long as the tab is open. Pings do not wait for other calls.
- * @param {() => void} answered called after each successful ping
+ * Ping the board repeatedly, whenever the tab is visible. Pings bypass the queue of calls.
+ * @param {() => void} onReply called after each successful ping
  */
-export async function monitor(answered) {
+export async function monitorBoard(onReply) {
 	for (;;) {
+		// Ignore a failure here, because send() has already shown the banner for an outage.
 		if (!document.hidden)
-			await send("ping", {}).then(answered, () => undefined);
-		await new Promise(resolve => setTimeout(resolve, outage ? RETRY_MS : PING_MS));
+			await send("ping", {}).then(onReply, () => undefined);
+		await new Promise(resolve => setTimeout(resolve, outageMessage ? RETRY_INTERVAL_MS : PING_INTERVAL_MS));
 	}
 }

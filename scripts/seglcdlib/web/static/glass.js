@@ -1,195 +1,264 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Draw a glass. Its parts go by their labels, such as 1a and 2point.
+// Draw a glass (an LCD panel) as SVG, for all the views of the web UI. web/glass_json.py supplies the data.
+//
+// A part is a segment, decimal point, colon or sign. Its label is the digit's number followed by the part's name, as
+// in "1a" or "2point". Digits are numbered from 1, across all the rows.
+// An element is one area that the controller can light, where a backplane (COM) crosses a SEG output.
 import { html, oneTabStop, svg } from "./dom.js";
 
 /**
- * @typedef {{first: number, count: number, kind: number}} Line
- * @typedef {{name: string, symbol: boolean, steps: boolean[], elements?: number[]}} Word
- * @typedef {{lines: Line[], wired: string[], lit: string[], words: Word[]}} Picture
- * @typedef {{width: number, height: number, pitch: number,
- *	strokes: Record<number, Record<string, string>>}} Geometry
- * @typedef {object} Look
- * @property {(part: string) => string | null} style a part's class; null leaves it out
- * @property {(part: string) => void} [toggle] makes the parts clickable
- * @property {Word[]} [words]
+ * A row of digits.
+ * @typedef {object} Line
+ * @property {number} first the number of its first digit
+ * @property {number} count the number of digits
+ * @property {number} kind the number of segments per digit: 7, 14 or 16
  */
 
-const SIGN_ROOM = 38;
+/**
+ * An icon, a bar graph, or a printed symbol such as °C. Its real shape is unknown, so it is drawn as its name.
+ * @typedef {object} Indicator
+ * @property {string} name
+ * @property {boolean} symbol true for a printed symbol
+ * @property {boolean[]} steps whether each step of a bar is lit. An icon or a symbol has one step.
+ * @property {number[]} [elements] the elements that light the indicator
+ */
+
+/**
+ * A glass and what it shows.
+ * @typedef {object} Picture
+ * @property {Line[]} lines
+ * @property {string[]} wired the labels of all the parts that the glass has
+ * @property {string[]} lit the labels of the lit parts
+ * @property {Indicator[]} indicators
+ */
+
+/**
+ * The shape of a digit, in SVG units.
+ * @typedef {object} Geometry
+ * @property {number} width
+ * @property {number} height
+ * @property {number} pitch the distance from one digit to the next
+ * @property {Record<number, Record<string, string>>} outlines polygon points, by segment count and segment name
+ */
+
+/**
+ * @typedef {object} DrawOptions
+ * @property {(part: string) => string | null} classOf returns a part's CSS class, or null to leave the part out
+ * @property {(part: string) => void} [onToggle] makes the parts clickable, and is called with a clicked part's label
+ * @property {Indicator[]} [indicators]
+ */
+
+/**
+ * A function that creates the SVG shapes of one part, with a given CSS class.
+ * @typedef {(className: string) => Element[]} ShapeMaker
+ */
+
+// Sizes in SVG units
+const LEFT_MARGIN = 16, SIGN_WIDTH = 38;
+/** The height that a drawing adds to its digits, without and with the buttons below the digits */
+const EXTRA_HEIGHT = 22, EXTRA_HEIGHT_WITH_BUTTONS = 46;
+/** The size of each square of drawMatrix(), and the distance from one square to the next */
+const SQUARE_SIZE = 12, SQUARE_PITCH = 14;
+/** Digits lean to the right, as they do on most panels. */
+const SLANT = "skewX(-6)";
 /** @type {Record<string, string>} */
-const MARKS = { point: "decimal point", colon: "colon", minus: "minus sign", plus: "plus sign" };
+const NON_SEGMENT_NAMES = { point: "decimal point", colon: "colon", minus: "minus sign", plus: "plus sign" };
 
 /** @type {Geometry} */
 let geometry;
 
-/** @param {Geometry} given */
-export function useGeometry(given) {
-	geometry = given;
+/**
+ * Set the shape of a digit. Call this before drawing anything.
+ * @param {Geometry} newGeometry
+ */
+export function setGeometry(newGeometry) {
+	geometry = newGeometry;
 }
 
 /**
- * A digit's parts, each with a function that makes its shapes.
- * @param {number} kind
- * @param {boolean} signed
- * @returns {[string, (style: string) => Element[]][]}
+ * Return [name, ShapeMaker] for every part that a digit can have.
+ * @param {number} segmentCount
+ * @param {boolean} isFirstInLine only the first digit of a line can have a sign
+ * @returns {[string, ShapeMaker][]}
  */
-function shapes(kind, signed) {
+function digitParts(segmentCount, isFirstInLine) {
 	const { width, height, pitch } = geometry;
-	/** @param {number[]} heights */
-	const dots = heights => (/** @type {string} */ style) => heights.map(
-		cy => svg("circle", { class: style, cx: (width + pitch) / 2, cy, r: 5 }));
-	/** @param {number[][]} boxes */
-	const bars = boxes => (/** @type {string} */ style) => boxes.map(([x, y, w, h]) =>
-		svg("rect", { class: style, x, y: y + height / 2, width: w, height: h, rx: 3 }));
-	/** @type {ReturnType<typeof shapes>} */
-	const parts = Object.entries(geometry.strokes[kind]).map(([name, points]) =>
-		[name, style => [svg("polygon", { class: style, points })]]);
+	/** @type {(heights: number[]) => ShapeMaker} Dots at the given heights, in the gap after the digit */
+	const dots = heights => className => heights.map(
+		cy => svg("circle", { class: className, cx: (width + pitch) / 2, cy, r: 5 }));
+	/** @type {(boxes: number[][]) => ShapeMaker} Boxes as [x, y, width, height], with y = 0 at half height */
+	const bars = boxes => className => boxes.map(([x, y, w, h]) =>
+		svg("rect", { class: className, x, y: y + height / 2, width: w, height: h, rx: 3 }));
+	/** @type {[string, ShapeMaker][]} */
+	const parts = Object.entries(geometry.outlines[segmentCount]).map(([name, points]) =>
+		[name, className => [svg("polygon", { class: className, points })]]);
 
 	parts.push(["point", dots([height])], ["colon", dots([height * 0.3, height * 0.7])]);
-	if (signed)
+	// The part "plus" is only the vertical bar, in two halves above and below the minus sign.
+	if (isFirstInLine)
 		parts.unshift(["plus", bars([[-30, -17, 8, 10], [-30, 7, 8, 10]])],
 			["minus", bars([[-40, -4, 28, 8]])]);
 	return parts;
 }
 
 /**
- * What a drawn shape needs to work by pointer and by keyboard.
- * @param {string} role
- * @param {string} label
- * @param {() => void} act
+ * Return the attributes that make an SVG shape respond to a click, the space bar and the Enter key.
+ * @param {string} role the ARIA role
+ * @param {string} description the text for a screen reader
+ * @param {() => void} onActivate
  */
-function operable(role, label, act) {
+function controlAttributes(role, description, onActivate) {
 	return {
-		role, tabindex: 0, "aria-label": label, click: act,
+		role, tabindex: 0, "aria-label": description, click: onActivate,
 		keydown: (/** @type {KeyboardEvent} */ event) => {
 			if (event.key === " " || event.key === "Enter") {
 				event.preventDefault();
-				act();
+				onActivate();
 			}
 		},
 	};
 }
 
 /**
- * One digit. Where it can be clicked, a button below it takes all its segments.
+ * Return the SVG groups of one digit. A clickable digit also gets a button that selects all its segments.
  * @param {number} number
  * @param {Line} line
- * @param {Look} look
+ * @param {DrawOptions} options
  */
-function drawDigit(number, line, look) {
-	const digit = svg("g", { transform: "skewX(-6)" }), toggle = look.toggle;
-	// A click near a part counts too, but never on top of another part.
-	const margins = svg("g", { transform: "skewX(-6)" });
-	/** @param {string[]} parts */
-	const change = parts => {
-		parts.forEach(part => toggle && toggle(part));
-		restyle();
-	};
-	const restyle = () => [...digit.children].forEach(group => {
-		const style = look.style(String(group.getAttribute("data-part")));
+function drawDigit(number, line, { classOf, onToggle }) {
+	const digit = svg("g", { transform: SLANT });
+	// These invisible, enlarged copies of the parts catch a click that narrowly misses a part. They lie behind
+	// the visible parts, so they never take a click away from a neighbouring part.
+	const clickMargins = svg("g", { transform: SLANT });
+	const updateClasses = () => [...digit.children].forEach(group => {
+		const className = classOf(String(group.getAttribute("data-part")));
 
-		group.setAttribute("class", `part ${style}`);
-		if (toggle)
-			group.setAttribute("aria-checked", String(style === "lit"));
+		group.setAttribute("class", `part ${className}`);
+		if (onToggle)
+			group.setAttribute("aria-checked", String(className === "lit"));
 	});
+	/** @param {string[]} parts */
+	const toggle = parts => {
+		parts.forEach(part => onToggle?.(part));
+		updateClasses();
+	};
 
-	for (const [name, make] of shapes(line.kind, number === line.first)) {
-		const part = number + name, label = `digit ${number}, ${MARKS[name] || `segment ${name}`}`;
+	for (const [name, makeShapes] of digitParts(line.kind, number === line.first)) {
+		const part = `${number}${name}`;
+		const description = `digit ${number}, ${NON_SEGMENT_NAMES[name] || `segment ${name}`}`;
+		const attributes = onToggle ? controlAttributes("checkbox", description, () => toggle([part])) : {};
 
-		if (look.style(part) === null)
+		if (classOf(part) === null)
 			continue;
-		digit.append(svg("g", {
-			"data-part": part,
-			...toggle && operable("checkbox", label, () => change([part])),
-		}, ...make(""), svg("title", {}, label)));
-		margins.append(svg("g", { click: () => change([part]) }, ...make("margin")));
+		digit.append(svg("g", { "data-part": part, ...attributes }, ...makeShapes(""), svg("title", {}, description)));
+		clickMargins.append(svg("g", { click: () => toggle([part]) }, ...makeShapes("margin")));
 	}
-	restyle();
-	if (!toggle)
+	updateClasses();
+	if (!onToggle)
 		return [digit];
 
-	const segments = Object.keys(geometry.strokes[line.kind]).map(name => number + name);
-	const all = () => {
-		const dark = segments.filter(part => look.style(part) !== "lit");
+	const segments = Object.keys(geometry.outlines[line.kind]).map(name => `${number}${name}`);
+	// Turn all the segments on. If they are all on already, turn them all off.
+	const toggleAll = () => {
+		const darkSegments = segments.filter(part => classOf(part) !== "lit");
 
-		change(dark.length ? dark : segments);
+		toggle(darkSegments.length ? darkSegments : segments);
 	};
-	return [margins, digit, svg("g", {
-		class: "all", "data-all": number, ...operable("button", `all segments of digit ${number}`, all),
-	}, svg("rect", { x: -10, y: geometry.height + 13, width: geometry.width, height: 20, rx: 5 }),
-	svg("text", { x: geometry.width / 2 - 10, y: geometry.height + 27 }, `digit ${number}`))];
+	const allButton = svg("g",
+		{ class: "all", "data-all": number, ...controlAttributes("button", `all segments of digit ${number}`, toggleAll) },
+		svg("rect", { x: -10, y: geometry.height + 13, width: geometry.width, height: 20, rx: 5 }),
+		svg("text", { x: geometry.width / 2 - 10, y: geometry.height + 27 }, `digit ${number}`));
+
+	return [clickMargins, digit, allButton];
 }
 
 /**
+ * Return the drawing of one row of digits.
  * @param {Line} line
- * @param {Look} look
+ * @param {DrawOptions} options
  */
-function drawLine(line, look) {
-	const { height, pitch } = geometry;
-	const signed = ["minus", "plus"].some(sign => look.style(line.first + sign) !== null);
-	const left = 16 + (signed ? SIGN_ROOM : 0), size = left + pitch * line.count;
+function drawLine(line, options) {
+	const isClickable = Boolean(options.onToggle);
+	const hasSign = ["minus", "plus"].some(sign => options.classOf(`${line.first}${sign}`) !== null);
+	const left = LEFT_MARGIN + (hasSign ? SIGN_WIDTH : 0);
+	const width = left + geometry.pitch * line.count;
+	const height = geometry.height + (isClickable ? EXTRA_HEIGHT_WITH_BUTTONS : EXTRA_HEIGHT);
 	const drawing = svg("svg", {
-		viewBox: `0 -10 ${size} ${height + (look.toggle ? 46 : 22)}`,
-		role: look.toggle ? "group" : "img", "aria-label": `${line.count} digits`,
+		viewBox: `0 -10 ${width} ${height}`, role: isClickable ? "group" : "img", "aria-label": `${line.count} digits`,
 	});
 
-	for (let at = 0; at < line.count; at++)
-		drawing.append(svg("g", { transform: `translate(${left + at * pitch})` },
-			...drawDigit(line.first + at, line, look)));
-	// Segments stay large enough for a finger, and the line scrolls instead.
-	drawing.style.minWidth = `${size * (look.toggle ? 0.8 : 0.25)}px`;
+	for (let index = 0; index < line.count; index++)
+		drawing.append(svg("g", { transform: `translate(${left + index * geometry.pitch})` },
+			...drawDigit(line.first + index, line, options)));
+	// Clickable segments must stay large enough for a finger. On a narrow screen, the row scrolls sideways instead.
+	drawing.style.minWidth = `${width * (isClickable ? 0.8 : 0.25)}px`;
 	return html("div", { class: "digits" }, drawing);
 }
 
-/** @param {Word} word */
-function drawWord({ name, symbol, steps }) {
-	return html("span", { class: `${symbol ? "symbol" : ""} ${steps.includes(true) ? "lit" : ""}` },
-		...(symbol ? [] : steps).map(lit => html("i", { class: lit ? "lit" : "" })), name);
-}
-
 /**
- * @param {Line[]} lines
- * @param {Look} look
+ * Return the name of an indicator. An icon or a bar also gets one small box for each step.
+ * @param {Indicator} indicator
  */
-export function draw(lines, look) {
-	return oneTabStop(html("div", { class: "glass" }, ...lines.map(line => drawLine(line, look)),
-		html("div", { class: "words" }, ...(look.words || []).map(drawWord))), "[tabindex]");
+function drawIndicator({ name, symbol, steps }) {
+	const boxes = symbol ? [] : steps.map(isLit => html("i", { class: isLit ? "lit" : "" }));
+
+	return html("span", { class: `${symbol ? "symbol" : ""} ${steps.includes(true) ? "lit" : ""}` }, ...boxes, name);
 }
 
 /**
- * Explain the colours of a drawing.
- * @param {Record<string, string>} meanings the meaning of each colour variable in style.css
+ * Return the drawing of a glass: its rows of digits, and below them its indicators.
+ * @param {Line[]} lines
+ * @param {DrawOptions} options
+ */
+export function draw(lines, options) {
+	const indicators = html("div", { class: "words" }, ...(options.indicators || []).map(drawIndicator));
+	const glass = html("div", { class: "glass" }, ...lines.map(line => drawLine(line, options)), indicators);
+
+	return oneTabStop(glass, "[tabindex]");
+}
+
+/**
+ * Return a legend that explains the colours of a drawing.
+ * @param {Record<string, string>} meanings the text for each colour. The key "lit" means --lcd-lit in style.css.
  */
 export function legend(meanings) {
 	return html("div", { class: "legend" }, ...Object.entries(meanings).map(([colour, meaning]) => {
 		const swatch = html("i");
 
-		swatch.style.background = `var(--${colour})`;
+		swatch.style.background = `var(--lcd-${colour})`;
 		return html("span", {}, swatch, meaning);
 	}));
 }
 
 /**
- * A glass with just the parts that it has.
+ * Return the drawing of a picture, without the parts that the glass does not have.
  * @param {Picture} picture
  */
-export function drawPicture({ lines, wired, lit, words }) {
-	return draw(lines, {
-		words,
-		style: part => lit.includes(part) ? "lit" : wired.includes(part) ? "" : null,
-	});
+export function drawPicture({ lines, wired, lit, indicators }) {
+	/** @param {string} part */
+	const classOf = part => {
+		if (lit.includes(part))
+			return "lit";
+		return wired.includes(part) ? "" : null;
+	};
+
+	return draw(lines, { classOf, indicators });
 }
 
 /**
- * A glass with no description: a dot for each element.
- * @param {number} outputs
- * @param {number} rows the controller's elements per SEG output
- * @param {number[]} lit
+ * Return a matrix with one square for each element, for a glass whose wiring is unknown.
+ * Each column is a SEG output, and each row is a backplane.
+ * @param {number} columns
+ * @param {number} rows
+ * @param {number[]} lit the numbers of the lit elements, where a number is rows * column + row
  */
-export function drawMatrix(outputs, rows, lit) {
-	return html("div", { class: "glass" }, svg("svg",
-		{ viewBox: `0 0 ${14 * outputs} ${14 * rows}`, role: "img", "aria-label": "elements" },
-		...Array.from({ length: rows * outputs }, (_, at) => svg("rect", {
-			class: lit.includes(at) ? "part lit" : "part",
-			x: 14 * Math.floor(at / rows), y: 14 * (at % rows), width: 12, height: 12,
-		}))));
+export function drawMatrix(columns, rows, lit) {
+	const squares = Array.from({ length: rows * columns }, (_, element) => svg("rect", {
+		class: lit.includes(element) ? "part lit" : "part",
+		x: SQUARE_PITCH * Math.floor(element / rows), y: SQUARE_PITCH * (element % rows),
+		width: SQUARE_SIZE, height: SQUARE_SIZE,
+	}));
+	const viewBox = `0 0 ${SQUARE_PITCH * columns} ${SQUARE_PITCH * rows}`;
+
+	return html("div", { class: "glass" }, svg("svg", { viewBox, role: "img", "aria-label": "elements" }, ...squares));
 }

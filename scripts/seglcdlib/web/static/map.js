@@ -1,385 +1,465 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Map: the tool lights elements, and the user clicks the same parts here. It ends in a verification.
+// The Map view, which finds out how a glass (an LCD panel) is wired. web/map_view.py is its server side.
+//
+// The server lights a few elements on the real glass, and the user clicks the same parts in a drawing. The last
+// questions verify the result against test pictures. The Table view also uses this file, to verify the pin table
+// from a data sheet.
+//
+// An element is one area that the controller can light. A part is something that the user can see: a segment, a
+// decimal point, an icon, or a printed unit such as °C. A label such as "1a" or "icon:bell" identifies a part.
 import { call } from "./connection.js";
-import { button, confirmed, field, choice, html, say } from "./dom.js";
+import { askToConfirm, button, field, html, select, showMessage, singleClickButton } from "./dom.js";
 import { draw, drawPicture, legend } from "./glass.js";
 import { IconForm, renameForms } from "./icons.js";
-import { markParts } from "./parts.js";
-import { mountingField, save } from "./server.js";
+import { partSelector } from "./parts.js";
+import { saveOverlay, upsideDownField } from "./save.js";
 
 /**
  * @typedef {import("./icons.js").Icon} Icon
- * @typedef {object} View
- * @property {number} step what the server knows the answers so far by
- * @property {number} count
- * @property {string} kind
- * @property {number[]} lit
- * @property {string} trouble
- * @property {string} meaning
- * @property {string} notice
- * @property {string} caption
- * @property {string} unit the unit that the question is about
- * @property {string[]} corrections
- * @property {number} progress
- * @property {boolean} proved
- * @property {import("./glass.js").Line[]} lines
- * @property {{element: number, labels: string[]}[]} named
- * @property {string[]} known
- * @property {Icon[]} icons
- * @property {string[]} fixed the icons that can only be renamed in the table
- * @property {string[]} expected
- * @property {string[]} doubts
- * @property {import("./glass.js").Picture} picture
- * @typedef {(named: View["named"]) => unknown} Accept
- * @typedef {{title: string, hint: string, body: Node[], buttons: HTMLElement[]}} Screen
+ * @typedef {{element: number, labels: string[]}[]} Wiring the parts that each element lights
  */
 
-/** @type {Record<string, string[]>} the title and the hint of each question that is answered by marking parts */
-const PARTS_QUESTIONS = {
-	name: ["Click everything that is lit on the glass",
+/**
+ * The server's reply to most calls. It describes the current question and the state of the mapping.
+ * If `kind` is "unusable", the reply has only the first five properties.
+ * @typedef {object} View
+ * @property {string} kind the type of the question. See Mapping.defaultScreen() for the values.
+ * @property {number} revision a checksum of the answers, with which the server detects an outdated request
+ * @property {number} answerCount
+ * @property {string} problem why the question cannot be asked, or ""
+ * @property {string} notice a message to show above the question, or ""
+ * @property {string} lastAnswer how the server understood the previous answer, or ""
+ * @property {number[]} lit the elements that are lit for the question
+ * @property {string[]} expected for a question about a picture, the parts that should be lit
+ * @property {string} caption for a test picture, its number and what it shows
+ * @property {string} unit for a question about a unit, the unit's name
+ * @property {number} progress from 0 to 1
+ * @property {import("./glass.js").Line[]} lines the rows of digits
+ * @property {Wiring} wiring the wiring that is known so far
+ * @property {string[]} identified all the parts in `wiring`
+ * @property {Icon[]} icons the icons, units and bar steps that have been named
+ * @property {string[]} tableIcons the labels of the icons from a pin table, which cannot be renamed here
+ * @property {boolean} verified whether the glass has matched every test picture
+ * @property {string[]} corrections the mistakes that verification has corrected
+ * @property {string[]} warnings suspected mistakes, such as a digit that lacks a segment
+ * @property {import("./glass.js").Picture} picture the mapped glass, with everything lit
+ */
+
+/**
+ * A screen is what the user sees for a question. One question can have several screens. For example, a test picture
+ * has one screen to compare the picture, and another screen to click the parts that differ.
+ * @typedef {{title: string, hint: string, body: Node[], buttons: HTMLElement[]}} Screen
+ * @typedef {(view: View) => Screen} ScreenMaker a method of Mapping that builds a screen
+ */
+
+/**
+ * The functions with which the Table view takes part in the verification of its table.
+ * @typedef {object} TableCallbacks
+ * @property {() => unknown} goBack returns to the Table view
+ * @property {(wiring: Wiring) => unknown} applyWiring copies the corrected wiring into the table
+ */
+
+/** @type {Record<string, string[]>} [title, hint] for each type of question that is answered by selecting parts */
+const PARTS_SCREEN_TEXTS = {
+	what_is_lit: ["Click everything that is lit on the glass",
 		"Add each lit icon, unit or bar by name, even if only a piece of it is lit. If nothing is lit, press Next."],
-	find: ["Click everything that is lit on the glass",
+	locate_parts: ["Click everything that is lit on the glass",
 		"This question looks for the parts that differed. If nothing is lit, press Next."],
-	piece: ["Which units does the lit piece belong to?",
-		"Mark every unit that uses it. A degree sign may belong to both °C and °F. If no piece of a unit is lit, press Next."],
-	proof: ["Click the parts that differ",
+	which_units: ["Which units does the lit piece belong to?",
+		"Select every unit that uses the piece. A degree sign may belong to both °C and °F. " +
+		"If no piece of a unit is lit, press Next."],
+	verify_picture: ["Click the parts that differ",
 		"Click parts until the drawing looks like the glass. The tool then looks for their wiring."],
 };
 
-/**
- * A button that answers. The second click of a double click would land on the next question's.
- * @param {string} label
- * @param {() => unknown} act
- * @param {string} [kind]
- */
-function once(label, act, kind) {
-	return button(label, event => event.detail < 2 && act(), kind);
-}
-
 class Mapping {
 	/**
-	 * @param {HTMLElement} place
-	 * @param {{display: string}} source the display, and the table if that is what is proved
-	 * @param {() => unknown} [back] returns to that table
-	 * @param {Accept} [accept] applies the verification's corrections to that table
+	 * @param {HTMLElement} container the DOM element in which to show the questions
+	 * @param {{display: string}} openRequest the argument of the first call: the display, and any table to verify
+	 * @param {TableCallbacks} [table] given only if a pin table is being verified
 	 */
-	constructor(place, source, back, accept) {
-		this.place = place;
-		this.source = source;
-		this.back = back;
-		this.accept = accept;
-		this.step = 0;
-		this.busy = false;
-		/** @type {Icon[]} the server's icons, and those that were added here but are in no answer yet */
+	constructor(container, openRequest, table) {
+		this.container = container;
+		this.openRequest = openRequest;
+		this.table = table;
+		/** The revision of the view that is on the screen */
+		this.revision = 0;
+		this.isWaitingForServer = false;
+		/** @type {Icon[]} The server's icons, and the icons that the user has added but not yet used in an answer */
 		this.icons = [];
-		/** @type {Set<string>} */
-		this.marked = new Set();
-		this.editor = html("details");
+		/** @type {Set<string>} The labels of the parts that the user has selected for the current question */
+		this.selected = new Set();
+		this.iconEditor = html("details");
 	}
 
-	request() {
-		return { display: this.source.display, table: Boolean(this.back), step: this.step };
+	/** Return the arguments that every call needs, to identify the mapping and the question. */
+	commonArguments() {
+		return { display: this.openRequest.display, table: Boolean(this.table), revision: this.revision };
 	}
 
 	/**
-	 * Make a call that moves the mapping on, and show the next question.
-	 * @param {string} name
+	 * Make a call that returns a View, and show that view. Do nothing if an earlier call is still running.
+	 * @param {string} name the name of the call, without "map/"
 	 * @param {object} [request]
-	 * @param {(view: any) => void} [show]
+	 * @param {(view: any) => void} [showView] shows the view in a different way
 	 */
-	async go(name, request = {}, show = view => this.show(view, this.screen)) {
-		if (this.busy)
+	async callAndShow(name, request = {}, showView = view => this.show(view, this.defaultScreen)) {
+		if (this.isWaitingForServer)
 			return;
-		this.busy = true;
-		this.place.setAttribute("aria-busy", "true");
+		this.isWaitingForServer = true;
+		this.container.setAttribute("aria-busy", "true");
 		try {
 			/** @type {View} */
-			const view = await call(`map/${name}`, { ...request, ...this.request() });
+			const view = await call(`map/${name}`, { ...request, ...this.commonArguments() });
 
-			if (view.proved)
-				await this.accept?.(view.named);
-			show(view);
+			if (view.verified)
+				await this.table?.applyWiring(view.wiring);
+			showView(view);
 		} finally {
-			this.busy = false;
-			this.place.removeAttribute("aria-busy");
+			this.isWaitingForServer = false;
+			this.container.removeAttribute("aria-busy");
 		}
 	}
 
+	/** Start or resume the mapping. */
 	open() {
-		return this.go(this.back ? "prove" : "open", this.source);
+		return this.callAndShow(this.table ? "verify-table" : "open", this.openRequest);
 	}
 
-	/** Take back the last answer, and forget the icons that only it named. */
+	/** Remove the last answer, and forget the icons that no remaining answer uses. */
 	undo() {
-		return this.go("undo", {}, (/** @type {View} */ view) => {
+		return this.callAndShow("undo", {}, (/** @type {View} */ view) => {
 			this.icons = this.icons.filter(({ group }) => view.icons?.some(icon => icon.group === group));
-			this.show(view, this.screen);
+			this.show(view, this.defaultScreen);
 		});
 	}
 
 	/**
-	 * @param {string} label
-	 * @param {string} text
-	 * @param {string} [kind]
+	 * Return a button that sends a fixed answer.
+	 * @param {string} title
+	 * @param {string} text the answer, "y" or "n"
+	 * @param {string} [className]
 	 */
-	answers(label, text, kind) {
-		return once(label, () => this.go("answer", { text }), kind);
+	answerButton(title, text, className) {
+		return singleClickButton(title, () => this.callAndShow("answer", { text }), className);
 	}
 
 	/**
-	 * A button that leads to another screen for the same question.
-	 * @param {string} label
+	 * Return a button that switches to another screen for the same question.
+	 * @param {string} title
 	 * @param {View} view
-	 * @param {(view: View) => Screen} screen
+	 * @param {ScreenMaker} makeScreen
 	 */
-	leadsTo(label, view, screen) {
-		return once(label, () => this.show(view, screen));
+	screenButton(title, view, makeScreen) {
+		return singleClickButton(title, () => this.show(view, makeScreen));
 	}
 
 	/**
+	 * Return a button that discards the answers and starts again.
+	 * @param {string} confirmation a question to ask first. With "", ask nothing and highlight the button.
+	 */
+	startOverButton(confirmation) {
+		return button("Start over", async () => {
+			if (!confirmation || await askToConfirm(confirmation, "Start over")) {
+				this.icons = [];
+				await this.callAndShow("restart");
+			}
+		}, confirmation ? "" : "primary");
+	}
+
+	/**
+	 * Build the screen that asks how many digits each row has. The user can return to it from later questions.
 	 * @param {View} view
 	 * @returns {Screen}
 	 */
-	askLines(view) {
-		const lines = html("div"), again = view.kind !== "lines";
-		const addLine = (count = 4, kind = 7) => {
-			const segments = choice(["7", "14", "16"], {});
+	digitCountScreen(view) {
+		const isCorrection = view.kind !== "digit_count";
+		const rows = html("div");
+		/** @type {{digits: HTMLInputElement, segments: HTMLSelectElement}[]} */
+		const controls = [];
+		const addLine = (digitCount = 4, segmentCount = 7) => {
+			const digits = html("input", { type: "number", min: 0, max: 256, value: digitCount });
+			const segments = select(["7", "14", "16"], {});
 
-			segments.value = String(kind);
-			lines.append(html("div", { class: "fields" }, field(`Digits in line ${lines.children.length + 1}`,
-				html("input", { type: "number", min: 0, max: 256, value: count })),
-			field("Segments per digit", segments)));
+			segments.value = String(segmentCount);
+			controls.push({ digits, segments });
+			rows.append(html("div", { class: "fields" },
+				field(`Digits in line ${controls.length}`, digits), field("Segments per digit", segments)));
 		};
-		const text = () => (again ? "lines " : "") + [...lines.children].map(line =>
-			[...line.querySelectorAll("input, select")]
-				.map(control => /** @type {HTMLInputElement} */ (control).value).join("x")).join(" ");
+		// The answer looks like "4x7 2x14". At a later question, the prefix "lines" marks it as a correction.
+		const submit = () => {
+			const counts = controls.map(({ digits, segments }) => `${digits.value}x${segments.value}`).join(" ");
+
+			return this.callAndShow("answer", { text: isCorrection ? `lines ${counts}` : counts });
+		};
+		const buttons = [button("Add a line", () => addLine()), singleClickButton("Next", submit, "primary")];
+		const introduction = isCorrection ? "Your other answers are kept. To remove a line, give it 0 digits." :
+			"Everything on the glass (the LCD panel) is lit now.";
 
 		view.lines.forEach(({ count, kind }) => addLine(count, kind));
 		if (!view.lines.length)
 			addLine();
+		if (isCorrection)
+			buttons.unshift(this.screenButton("Cancel", view, this.defaultScreen));
 		return {
 			title: "How many digits does the glass have?",
-			hint: (again ? "Your other answers are kept. To remove a line, give it 0 digits." :
-				"Everything on the glass (the LCD panel) is lit now.") +
-				" A half digit, which can only show 1, counts as a digit.",
-			body: [lines],
-			buttons: [...again ? [this.leadsTo("Cancel", view, this.screen)] : [], button("Add a line", () => addLine()),
-				once("Next", () => this.go("answer", { text: text() }), "primary")],
+			hint: `${introduction} A half digit, which can only show 1, counts as a digit.`,
+			body: [rows], buttons,
 		};
 	}
 
 	/**
+	 * Build the screen on which the user selects the lit parts.
 	 * @param {View} view
 	 * @returns {Screen}
 	 */
-	askParts(view) {
-		const differs = view.kind === "proof", [title, hint] = PARTS_QUESTIONS[view.kind];
-		const parts = html("div", {}, ...markParts(view, this.icons, this.marked));
-		const form = new IconForm(view.lines, async request => {
+	partsScreen(view) {
+		const [title, hint] = PARTS_SCREEN_TEXTS[view.kind];
+		const selector = html("div", {}, ...partSelector(view, this.icons, this.selected));
+		const iconForm = new IconForm(view.lines, async newIcon => {
 			/** @type {{icons: Icon[]}} */
-			const { icons } = await call("map/icon", { ...request, ...this.request() });
+			const { icons } = await call("map/icon", { ...newIcon, ...this.commonArguments() });
 
 			this.addIcons(icons);
+			// The user adds an icon because it is lit. For a bar, the user must still say which steps are lit.
 			if (icons.length === 1)
-				this.marked.add(icons[0].label);
-			parts.replaceChildren(...markParts(view, this.icons, this.marked));
-			this.updateEditor(view, this.askParts);
+				this.selected.add(icons[0].label);
+			selector.replaceChildren(...partSelector(view, this.icons, this.selected));
+			this.updateIconEditor(view, this.partsScreen);
 			return icons;
 		});
-		const next = async () => await form.submit() && this.go("answer", { seen: [...this.marked] });
-
-		return {
-			title, hint,
-			body: [parts, form.element],
-			buttons: [...this.back ? [] : [this.leadsTo("Change the digits", view, this.askLines)],
-				...differs ? [this.leadsTo("Cancel", view, this.screen)] : [],
-				once("Next", next, "primary")],
+		const submit = async () => {
+			// Include an icon name that the user has typed without pressing Add.
+			if (await iconForm.submit())
+				await this.callAndShow("answer", { seen: [...this.selected] });
 		};
+		const buttons = [];
+
+		if (!this.table)
+			buttons.push(this.screenButton("Change the digits", view, this.digitCountScreen));
+		if (view.kind === "verify_picture")
+			buttons.push(this.screenButton("Cancel", view, this.defaultScreen));
+		buttons.push(singleClickButton("Next", submit, "primary"));
+		return { title, hint, body: [selector, iconForm.element], buttons };
 	}
 
 	/**
+	 * Build the screen that compares the glass with a test picture, or with the digits that the server has guessed.
 	 * @param {View} view
 	 * @returns {Screen}
 	 */
-	askPicture(view) {
-		const proof = view.kind === "proof";
+	pictureScreen(view) {
+		const isVerification = view.kind === "verify_picture";
+		/** @param {string} part */
+		const classOf = part => {
+			if (view.expected.includes(part))
+				return "lit";
+			// Draw every segment. Draw the other parts only if the glass is known to have them.
+			const isSegment = !/point|colon|minus|plus/.test(part);
+
+			return isSegment || view.identified.includes(part) ? "" : null;
+		};
+		const icons = isVerification ? view.icons.filter(({ label }) => view.identified.includes(label)) : [];
+		const indicators = icons.map(({ label, caption }) =>
+			({ name: caption, symbol: false, steps: [view.expected.includes(label)] }));
+		const otherButtons = isVerification ?
+			[this.screenButton("Skip verification", view, this.resultScreen),
+				this.screenButton("It differs", view, this.partsScreen)] :
+			[this.answerButton("No", "n")];
 
 		return {
 			title: "Does the glass look like this?",
-			hint: proof ? view.caption : "The other digits seem to be wired like the ones that you have clicked.",
-			body: [draw(view.lines, {
-				style: part => view.expected.includes(part) ? "lit" :
-					/point|colon|minus|plus/.test(part) && !view.known.includes(part) ? null : "",
-				words: (proof ? view.icons : []).filter(({ label }) => view.known.includes(label))
-					.map(({ label, caption }) => ({ name: caption, symbol: false, steps: [view.expected.includes(label)] })),
-			}), legend({ ink: "Should be lit", ghost: "Should be dark" })],
-			buttons: [...proof ? [this.leadsTo("Skip verification", view, this.finish),
-				this.leadsTo("It differs", view, this.askParts)] : [this.answers("No", "n")],
-			this.answers("Yes", "y", "primary")],
+			hint: isVerification ? view.caption : "The other digits seem to be wired like the ones that you have clicked.",
+			body: [draw(view.lines, { classOf, indicators }), legend({ lit: "Should be lit", unlit: "Should be dark" })],
+			buttons: [...otherButtons, this.answerButton("Yes", "y", "primary")],
 		};
 	}
 
 	/**
+	 * Build a screen with only the buttons Yes and No.
 	 * @param {string} title
 	 * @param {string} hint
 	 * @returns {Screen}
 	 */
-	askYesOrNo(title, hint) {
-		return { title, hint, body: [], buttons: [this.answers("No", "n"), this.answers("Yes", "y")] };
-	}
-
-	/** @param {string} question */
-	startOver(question) {
-		return button("Start over", async () => {
-			if (!question || await confirmed(question, "Start over")) {
-				this.icons = [];
-				await this.go("restart");
-			}
-		}, question ? "" : "primary");
+	yesOrNoScreen(title, hint) {
+		return { title, hint, body: [], buttons: [this.answerButton("No", "n"), this.answerButton("Yes", "y")] };
 	}
 
 	/**
+	 * Build the screen that shows the result, and saves it as a device-tree overlay.
 	 * @param {View} view
 	 * @returns {Screen}
 	 */
-	finish(view) {
-		const saved = html("div", { role: "status" });
-		const write = async () => {
-			if (view.doubts.length && !await confirmed(`Save it although ${view.doubts.join(", and ")}?`, "Save anyway"))
+	resultScreen(view) {
+		const isFinished = view.kind === "done";
+		const saveStatus = html("div", { role: "status" });
+		const save = async () => {
+			const question = `Save the overlay although ${view.warnings.join(", and ")}?`;
+
+			if (view.warnings.length && !await askToConfirm(question, "Save anyway"))
 				return;
-			await save("map/save", this.request(), saved);
-			await this.accept?.(view.named);
+			await saveOverlay("map/save", this.commonArguments(), saveStatus);
+			await this.table?.applyWiring(view.wiring);
 		};
+		const warnings = html("ul", { class: "open" }, ...view.warnings.map(text => html("li", {}, text)));
+		const secondButton = isFinished ? this.startOverButton("Start again from the first question?") :
+			this.screenButton("Continue verification", view, this.defaultScreen);
+		let hint;
 
+		if (view.verified)
+			hint = "The glass matched every test picture.";
+		else if (isFinished)
+			hint = "The answers contradict each other, so some of the wiring may be wrong.";
+		else
+			hint = "Some pictures have not been compared with the glass, so some of the wiring may be wrong.";
+		if (view.corrections.length)
+			hint += ` Verification found mistakes in ${this.table ? "the table" : "your answers"}: ` +
+				`${view.corrections.join("; ")}.`;
 		return {
-			title: view.proved ? "The wiring is verified" : "The wiring is unverified",
-			hint: (view.proved ? "Every part lit where it should." :
-				view.kind === "done" ? "The answers contradict each other, so some of the wiring may be wrong." :
-					"Some pictures have not been compared with the glass, so some of the wiring may be wrong.") +
-				(view.corrections.length ? ` Verification found mistakes in ${this.back ? "the table" : "your answers"}: ` +
-					`${view.corrections.join("; ")}.` : ""),
-			body: [drawPicture(view.picture), html("ul", { class: "open" },
-				...view.doubts.map(doubt => html("li", {}, doubt))), mountingField(saved), saved],
-			buttons: [view.kind === "done" ? this.startOver("Start again from the first question?") :
-				this.leadsTo("Continue verification", view, this.screen), once("Save", write, "primary")],
+			title: view.verified ? "The wiring is verified" : "The wiring is unverified", hint,
+			body: [drawPicture(view.picture), warnings, upsideDownField(saveStatus), saveStatus],
+			buttons: [secondButton, singleClickButton("Save", save, "primary")],
 		};
 	}
 
 	/**
+	 * Build the screen that a view shows first.
 	 * @param {View} view
 	 * @returns {Screen}
 	 */
-	screen(view) {
+	defaultScreen(view) {
 		if (view.kind === "unusable")
 			return {
-				title: "The saved answers do not suit this display",
-				hint: `${view.trouble} If you start over, the saved answers are kept under another name.`,
-				body: [], buttons: [this.startOver("")],
+				title: "The saved answers do not match this display",
+				hint: `${view.problem} If you start over, the saved answers are kept under another name.`,
+				body: [], buttons: [this.startOverButton("")],
 			};
-		if (view.trouble)
+		if (view.problem)
 			return {
 				title: "The glass cannot be lit",
 				hint: "Your answers are saved. Try again when the board is back.",
 				body: [], buttons: [button("Try again", () => this.open(), "primary")],
 			};
 		switch (view.kind) {
-		case "lines":
-			return this.askLines(view);
-		case "name":
-		case "find":
-		case "piece":
-			return this.askParts(view);
-		case "any":
-			return this.askYesOrNo("Is anything lit on the glass?", "This skips the outputs that are not connected.");
-		case "several":
-			return this.askYesOrNo(`Is ${view.unit} made of several pieces?`,
+		case "digit_count":
+			return this.digitCountScreen(view);
+		case "what_is_lit":
+		case "locate_parts":
+		case "which_units":
+			return this.partsScreen(view);
+		case "is_anything_lit":
+			return this.yesOrNoScreen("Is anything lit on the glass?",
+				"This question lets the tool skip the outputs that are not connected.");
+		case "has_pieces":
+			return this.yesOrNoScreen(`Is ${view.unit} made of several pieces?`,
 				"No single element fits your answers about this unit. Answer Yes if only a part of it is sometimes " +
 				"lit, such as a degree sign without its letter. Answer No if an earlier answer was a mistake.");
-		case "whole":
-			return this.askYesOrNo(`Is the whole of ${view.unit} lit, and nothing else?`,
-				"If not, you are asked about each piece again.");
+		case "is_unit_complete":
+			return this.yesOrNoScreen(`Is the whole of ${view.unit} lit, and nothing else?`,
+				"If you answer No, the tool asks about each piece again.");
 		case "done":
-			return this.finish(view);
+			return this.resultScreen(view);
+		case "check_guesses":
+		case "verify_picture":
 		default:
-			return this.askPicture(view);
+			return this.pictureScreen(view);
 		}
 	}
 
-	/** @param {Icon[]} icons */
+	/**
+	 * Add icons to this.icons, replacing any icon that has the same label.
+	 * @param {Icon[]} icons
+	 */
 	addIcons(icons) {
-		this.icons = [...new Map([...this.icons, ...icons].map(icon => [icon.label, icon])).values()];
+		const iconsByLabel = new Map([...this.icons, ...icons].map(icon => [icon.label, icon]));
+
+		this.icons = [...iconsByLabel.values()];
 	}
 
 	/**
-	 * List the icons that can be renamed or removed. Doing so keeps the screen and its marks, if the question stays.
+	 * Fill the section "Rename or remove an icon".
 	 * @param {View} view
-	 * @param {(view: View) => Screen} screen
+	 * @param {ScreenMaker} makeScreen the current screen, which is shown again after an icon is renamed
 	 */
-	updateEditor(view, screen) {
-		/** @param {View & {renamed?: Record<string, Icon | null>}} next */
-		const showRenamed = next => {
-			const renamed = next.renamed || {};
-			const marked = [...this.marked].flatMap(label => label in renamed ? renamed[label]?.label || [] : label);
+	updateIconEditor(view, makeScreen) {
+		/** @param {View & {renamed?: Record<string, Icon | null>}} newView */
+		const showAfterRename = newView => {
+			const selected = new Set(this.selected);
+			// The new icon for each old label, or null for a removed icon
+			const renamed = newView.renamed || {};
 
-			this.icons = this.icons.flatMap(icon => icon.label in renamed ? renamed[icon.label] || [] : icon);
-			if (next.kind === view.kind && String(next.lit) === String(view.lit))
-				this.show(next, screen, marked);
+			for (const oldLabel of Object.keys(renamed))
+				selected.delete(oldLabel);
+			for (const [oldLabel, newIcon] of Object.entries(renamed)) {
+				if (newIcon && this.selected.has(oldLabel))
+					selected.add(newIcon.label);
+			}
+			this.icons = this.icons.map(icon => icon.label in renamed ? renamed[icon.label] : icon)
+				.flatMap(icon => icon ? [icon] : []);
+
+			// Keep the screen and the user's selection, unless the rename has led to a different question.
+			if (newView.kind === view.kind && String(newView.lit) === String(view.lit))
+				this.show(newView, makeScreen, [...selected]);
 			else
-				this.show(next, this.screen);
+				this.show(newView, this.defaultScreen);
 		};
-		const forms = renameForms(this.icons.filter(({ label }) => !view.fixed?.includes(label)),
-			(labels, name) => this.go("rename", { labels, name }, showRenamed));
+		const editableIcons = this.icons.filter(({ label }) => !view.tableIcons?.includes(label));
+		const forms = renameForms(editableIcons,
+			(labels, name) => this.callAndShow("rename", { labels, name }, showAfterRename));
 
-		this.editor.hidden = !forms.length;
-		this.editor.replaceChildren(html("summary", {}, "Rename or remove an icon"), ...forms);
+		this.iconEditor.hidden = !forms.length;
+		this.iconEditor.replaceChildren(html("summary", {}, "Rename or remove an icon"), ...forms);
 	}
 
 	/**
+	 * Show a screen, together with the controls that every screen has.
 	 * @param {View} view
-	 * @param {(view: View) => Screen} screen
-	 * @param {string[]} [marked]
+	 * @param {ScreenMaker} makeScreen
+	 * @param {string[]} [selected] the labels of the parts that start out selected
 	 */
-	show(view, screen, marked = view.expected) {
-		this.marked = new Set(marked);
+	show(view, makeScreen, selected = view.expected) {
+		this.selected = new Set(selected);
 		this.addIcons(view.icons || []);
-		this.updateEditor(view, screen);
+		this.updateIconEditor(view, makeScreen);
 
-		const { title, hint, body, buttons } = screen.call(this, view);
-		const heading = html("h2", { tabindex: -1 }, title), usable = view.kind !== "unusable";
-		const undo = once("Undo", () => this.undo(), "aside");
-		const sameTitle = this.place.querySelector("h2")?.textContent === title;
+		const { title, hint, body, buttons } = makeScreen.call(this, view);
+		const heading = html("h2", { tabindex: -1 }, title);
+		const isUsable = view.kind !== "unusable";
+		const undoButton = singleClickButton("Undo", () => this.undo(), "align-left");
+		const backButtons = this.table ? [button("Back to the table", this.table.goBack)] : [];
+		const hasSameTitle = this.container.querySelector("h2")?.textContent === title;
 
-		this.step = view.step;
-		undo.disabled = !view.count;
-		say(usable ? view.trouble : "");
-		this.place.replaceChildren(html("section", { class: "card narrow map" }, heading,
+		this.revision = view.revision;
+		undoButton.disabled = !view.answerCount;
+		showMessage(isUsable ? view.problem : "");
+		this.container.replaceChildren(html("section", { class: "card narrow map" }, heading,
 			html("p", { class: "notice", hidden: !view.notice }, view.notice),
 			html("p", { class: "hint" }, hint), ...body,
-			html("div", { class: "buttons" }, ...this.back ? [button("Back to the table", this.back)] : [],
-				undo, ...buttons), this.editor,
-			html("div", { hidden: !usable },
-				html("h3", {}, view.kind === "done" ? `${view.count} answers` : `Question ${view.count + 1}`),
-				html("p", { class: "last-answer", hidden: !view.meaning }, `Your last answer: ${view.meaning}`),
+			html("div", { class: "buttons" }, ...backButtons, undoButton, ...buttons), this.iconEditor,
+			html("div", { hidden: !isUsable },
+				html("h3", {}, view.kind === "done" ? `${view.answerCount} answers` : `Question ${view.answerCount + 1}`),
+				html("p", { class: "last-answer", hidden: !view.lastAnswer }, `Your last answer: ${view.lastAnswer}`),
 				html("progress", { value: view.progress || 0, "aria-label": "Progress" }))));
-		// The buttons stay under the pointer, unless there is another kind of question to read.
-		heading.focus({ preventScroll: sameTitle });
+		// Scroll to the heading only if it has changed. Otherwise, the buttons should stay under the pointer.
+		heading.focus({ preventScroll: hasSameTitle });
 	}
 }
 
 /**
- * @param {HTMLElement} place
- * @param {string} display
+ * Show the Map view for a display.
+ * @param {HTMLElement} container
+ * @param {string} display the name of the display
  */
-export function map(place, display) {
-	return new Mapping(place, { display }).open();
+export function showMap(container, display) {
+	return new Mapping(container, { display }).open();
 }
 
 /**
- * @param {HTMLElement} place
- * @param {{display: string}} table
- * @param {() => unknown} back
- * @param {Accept} [accept]
+ * Verify a pin table against the real glass.
+ * @param {HTMLElement} container
+ * @param {{display: string}} request the display, and the table's cells and settings
+ * @param {TableCallbacks} callbacks
  */
-export function prove(place, table, back, accept) {
-	return new Mapping(place, table, back, accept).open();
+export function verifyTable(container, request, callbacks) {
+	return new Mapping(container, request, callbacks).open();
 }

@@ -1,31 +1,49 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Let the user mark what is lit: the parts of the digits in a drawing, and the icons as buttons.
+// The controls with which the user selects the parts that are lit on an LCD panel, in the Map view (map.js).
+//
+// A part is a segment, decimal point, colon, sign or icon. A label such as "1a" or "icon:bell" identifies a part.
+// The user clicks the parts of digits in a drawing, and each icon has a toggle button.
 import { html, oneTabStop } from "./dom.js";
 import { draw, legend } from "./glass.js";
 
 /**
- * @param {{kind: string, lines: import("./glass.js").Line[], known: string[]}} view
+ * Return the DOM elements of the drawing, its legend, and the icon buttons.
+ * @param {object} view the current question
+ * @param {string} view.kind the type of the question
+ * @param {import("./glass.js").Line[]} view.lines the rows of digits to draw
+ * @param {string[]} view.identified the labels of the parts whose wiring is already known
  * @param {import("./icons.js").Icon[]} icons
- * @param {Set<string>} marked the labels of the marked parts, which each click updates
+ * @param {Set<string>} selected the labels of the selected parts. Each click updates this set.
  */
-export function markParts({ kind, lines, known }, icons, marked) {
+export function partSelector({ kind, lines, identified }, icons, selected) {
 	/** @param {string} part */
-	const toggle = part => marked.delete(part) || marked.add(part);
-
-	const buttons = oneTabStop(html("div", { class: "row" }, ...icons.map(({ label, caption }) => html("button", {
-		type: "button", "data-icon": label, "aria-pressed": String(marked.has(label)),
+	const toggle = part => {
+		if (selected.has(part))
+			selected.delete(part);
+		else
+			selected.add(part);
+	};
+	const iconButtons = icons.map(({ label, caption }) => html("button", {
+		type: "button", "data-icon": label, "aria-pressed": String(selected.has(label)),
 		click: ({ target }) => {
 			toggle(label);
-			target.setAttribute("aria-pressed", String(marked.has(label)));
+			target.setAttribute("aria-pressed", String(selected.has(label)));
 		},
-	}, caption))), "button");
+	}, caption));
+	const iconRow = oneTabStop(html("div", { class: "row" }, ...iconButtons), "button");
 
-	if (kind === "piece" || !lines.length)
-		return [buttons];
+	// The question "which_units" is only about printed units such as °C, which have icon buttons.
+	if (kind === "which_units" || !lines.length)
+		return [iconRow];
 
-	const key = legend({ ink: "Marked as lit", ghost: "Not lit", known: "Not lit, already identified" });
+	/** @param {string} part */
+	const classOf = part => {
+		if (selected.has(part))
+			return "lit";
+		return identified.includes(part) ? "known" : "";
+	};
+	const colourLegend = legend({ lit: "Selected as lit", unlit: "Not lit", known: "Not lit, already identified" });
 
-	key.append("The button under a digit marks all its segments.");
-	return [draw(lines, { toggle, style: part => marked.has(part) ? "lit" : known.includes(part) ? "known" : "" }),
-		key, buttons];
+	colourLegend.append("The button under a digit selects all its segments.");
+	return [draw(lines, { classOf, onToggle: toggle }), colourLegend, iconRow];
 }

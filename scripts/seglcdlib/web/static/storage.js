@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Keep what the user has entered across a reload.
+// Keep what the user has entered in the web UI when the browser reloads it.
 //
 // Each tab has its own copy in sessionStorage, so that tabs do not overwrite each other's work.
 // A new tab starts from the most recent copy of any tab, which is in localStorage.
 
 /**
- * Return the storage key. The path holds the server's token, so each run of the server starts empty.
+ * Return the storage key for a name. The key includes the URL's path, which contains a random token that changes
+ * whenever the server starts. Values from an earlier run of the server are therefore not restored.
  * @param {string} name
  */
 function keyFor(name) {
@@ -23,11 +24,13 @@ export function restore(name, fallback) {
 	const key = keyFor(name);
 	const json = sessionStorage.getItem(key) || localStorage.getItem(key) || JSON.stringify(fallback);
 
+	// Give this tab its own copy, so that later changes in other tabs do not affect it.
 	sessionStorage.setItem(key, json);
 	return JSON.parse(json);
 }
 
 /**
+ * Store a value under a name, for this tab and for new tabs.
  * @param {string} name
  * @param {unknown} value
  */

@@ -1,144 +1,192 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Table: a grid of pins by COMs, beside the glass that it describes.
+// The Table view, which turns a pin table into a device-tree overlay. web/table_view.py is its server side.
+//
+// A pin table is the table in the data sheet of a glass (an LCD panel). It has a row for each pin and a column for
+// each backplane (COM), and each cell names a part: a segment, a decimal point or an icon. The view shows the table
+// in an editable grid (grid.js). After each change, the server checks the grid, and the view draws the resulting
+// glass. A label such as "1a" identifies a part, and an element is one area that the controller can light.
 import { call } from "./connection.js";
-import { attempt, button, confirmed, html } from "./dom.js";
+import { askToConfirm, button, html, reportErrors } from "./dom.js";
 import { draw } from "./glass.js";
 import { Grid } from "./grid.js";
-import { prove } from "./map.js";
-import { mounting, save } from "./server.js";
+import { verifyTable } from "./map.js";
+import { saveOptions, saveOverlay } from "./save.js";
 import { Settings } from "./settings.js";
 import { restore, store } from "./storage.js";
 
-// The COM columns of an empty grid
-const DEFAULT_COMS = ["COM1", "COM2", "COM3", "COM4"];
-
 /**
- * @typedef {{text: string, cell: number[] | null, choices?: string[][]}} Remark
- * @typedef {{cell: number[], labels: string[], element: number, doubled: boolean}} Cell
- * @typedef {{picture: import("./glass.js").Picture | null, cells: Cell[], missing: string[],
- *	open: Remark[], guesses: Remark[], notes: Remark[], warnings: string[]}} Check
- * @typedef {{rows: string[][], trouble: string, ignored?: string}} Sheet
- * @typedef {{chips: Record<string, string[]>, chip: import("./chip.js").Chip,
- *	table: Sheet | null, options: import("./settings.js").Options}} Start
+ * A table that the server has read from a file or from pasted text.
+ * @typedef {object} Sheet
+ * @property {string[][]} rows the cells, with the headings in row 0
+ * @property {string} trouble why some cells could not be placed, or ""
+ * @property {string} [ignored] a message that lists the titles and remarks that were ignored, or ""
  */
 
-const MAX_BYTES = 256 * 1024, TYPING_MS = 200, BLANK_ROWS = 8;
+/**
+ * A message from the server about the grid.
+ * @typedef {object} Remark
+ * @property {string} text
+ * @property {number[] | null} cell the [row, column] that the message is about
+ * @property {string[][]} [choices] [button text, new text of the cell] for each suggested answer
+ */
+
+/**
+ * The meaning of one cell.
+ * @typedef {object} Cell
+ * @property {number[]} cell its [row, column]
+ * @property {string[]} labels the parts that it names
+ * @property {number} element the element that lights those parts
+ * @property {boolean} doubled whether too many cells name the same part
+ */
+
+/**
+ * The server's analysis of the grid.
+ * @typedef {object} CheckResult
+ * @property {import("./glass.js").Picture | null} picture the glass, or null if the grid cannot be read
+ * @property {Cell[]} cells
+ * @property {string[]} missing the labels of the segments that no cell names
+ * @property {Remark[]} open errors and open questions, which prevent saving
+ * @property {Remark[]} guesses questions for which the server has assumed an answer
+ * @property {Remark[]} notes other assumptions, and anything that looks suspicious
+ * @property {string[]} warnings warnings about the resulting overlay
+ */
+
+/** The headings, and the number of other rows, of an empty grid */
+const DEFAULT_HEADINGS = ["PIN", "SEG", "COM1", "COM2", "COM3", "COM4"], DEFAULT_ROW_COUNT = 8;
+const MAX_TABLE_BYTES = 256 * 1024;
+/** Check the grid when the user has stopped typing for this long. */
+const CHECK_DELAY_MS = 200;
 
 export class Table {
-	/** @param {Start} start */
+	/** @param {import("./main.js").Start} start the initial values, from the server's command line */
 	constructor({ chips, chip, options, table }) {
-		const sheet = table || { rows: [["PIN", "SEG", ...DEFAULT_COMS]], trouble: "" };
-		const kept = restore("table", { sheet, chip, options });
+		const sheet = table || { rows: [DEFAULT_HEADINGS], trouble: "" };
+		// After a reload, use what the user had entered instead.
+		const initial = restore("table", { sheet, chip, options });
 
+		/** The name of the display on which to light elements, or "" if there is none */
 		this.display = "";
 		/** @type {HTMLElement} */
-		this.place = html("div");
-		/** @type {Check} */
-		this.checked = { picture: null, cells: [], missing: [], open: [], guesses: [], notes: [], warnings: [] };
-		this.timer = 0;
+		this.container = html("div");
+		/** @type {CheckResult} */
+		this.lastCheck = { picture: null, cells: [], missing: [], open: [], guesses: [], notes: [], warnings: [] };
+		this.checkTimer = 0;
 		this.grid = new Grid({
-			change: () => this.changed(), select: () => this.select(), table: event => this.paste(event),
+			onChange: () => this.handleChange(), onSelect: () => this.highlightSelectedCell(),
+			onPasteTable: event => this.pasteTable(event),
 		});
-		this.settings = new Settings(chips, kept, () => this.changed());
-		this.trouble = html("p", { class: "open" });
-		this.notice = html("p", { class: "notice" });
+		this.settings = new Settings(chips, initial, () => this.handleChange());
+		// The error and the notice that appear above the grid
+		this.gridError = html("p", { class: "open" });
+		this.gridNotice = html("p", { class: "notice" });
 		this.drawing = html("div");
 		this.remarks = html("div");
 		this.notes = html("div");
-		this.saved = html("div", { role: "status" });
+		this.saveStatus = html("div", { role: "status" });
 		this.saveButton = button("Save", () => this.save());
 		this.verifyButton = button("Verify on the glass", () => this.verify(), "primary");
 
-		const pinned = html("section", { class: "card sticky" },
-			html("h2", {}, "Preview"), this.drawing);
+		const preview = html("section", { class: "card sticky" }, html("h2", {}, "Preview"), this.drawing);
 
+		// On a phone, style.css needs the height of the preview to keep the grid's headings just below it.
 		new ResizeObserver(() => this.grid.element.style.setProperty("--drawing-height",
-			`${pinned.offsetHeight}px`)).observe(pinned);
+			`${preview.offsetHeight}px`)).observe(preview);
 		this.element = html("div", { class: "columns" },
 			html("section", { class: "card" }, html("h2", {}, "Pin table"),
-				html("p", { class: "hint" }, "The data sheet of the glass (the LCD panel) has a table of the segment " +
-					"that each pin and COM light. Paste that table, open a file, or type into the grid."),
-				this.sources(), this.trouble, this.notice, this.grid.element),
-			html("div", { class: "side" }, pinned,
-				html("section", { class: "card" }, this.settings.element, this.remarks, this.settings.folded, this.notes,
-					html("div", { class: "buttons" }, this.saveButton, this.verifyButton), this.saved)));
-		this.fill(kept.sheet);
+				html("p", { class: "hint" }, "The data sheet of the glass (the LCD panel) has a table that names the " +
+					"segment at each pin and COM. Paste that table, open a file, or type into the grid."),
+				this.createFileControls(), this.gridError, this.gridNotice, this.grid.element),
+			html("div", { class: "side" }, preview,
+				html("section", { class: "card" }, this.settings.element, this.remarks, this.settings.moreSettings,
+					this.notes, html("div", { class: "buttons" }, this.saveButton, this.verifyButton), this.saveStatus)));
+		this.setSheet(initial.sheet);
 		this.grid.draw();
 	}
 
-	/** The ways to bring a table in, and to take it away. */
-	sources() {
+	/** Return the controls that paste, open and download a table. */
+	createFileControls() {
 		/** @type {HTMLInputElement} */
-		const file = html("input", {
+		const fileInput = html("input", {
 			type: "file", hidden: true,
-			change: () => file.files && file.files[0] && this.read(file.files[0], true),
+			change: () => fileInput.files?.[0] ? this.importTable(fileInput.files[0], true) : undefined,
 		});
-		const pasted = html("textarea", {
+		const pasteBox = html("textarea", {
 			rows: 2, "aria-label": "Paste a table here", placeholder: "Paste a table here",
-			paste: event => this.paste(event), input: ({ target }) => store("pasted", target.value),
+			paste: event => this.pasteTable(event), input: ({ target }) => store("pasted", target.value),
 		}, restore("pasted", ""));
 
-		return html("div", {}, pasted, file, html("div", { class: "row" },
-			button("Open a file", () => { file.value = ""; file.click(); }),
-			button("Read the text above", () => this.read(new Blob([pasted.value]), false)),
+		return html("div", {}, pasteBox, fileInput, html("div", { class: "row" },
+			// Clear the input first, so that choosing the same file again also causes a change event.
+			button("Open a file", () => { fileInput.value = ""; fileInput.click(); }),
+			button("Read the text above", () => this.importTable(new Blob([pasteBox.value]), false)),
 			button("Download as CSV", () => this.download())));
 	}
 
 	/**
-	 * Take several lines from the clipboard as a new table.
+	 * Import the clipboard as a new table, if it has several lines of text.
 	 * @param {ClipboardEvent} event
 	 */
-	paste(event) {
-		const data = event.clipboardData;
-		const markup = data ? data.getData("text/html") : "", text = data ? data.getData("text/plain") : "";
+	pasteTable(event) {
+		const markup = event.clipboardData?.getData("text/html") || "";
+		const text = event.clipboardData?.getData("text/plain") || "";
+		// Prefer the HTML version if it has <td> or <th> elements, because these show where each cell is.
+		const isHtmlTable = /<t[dh][\s>]/i.test(markup) && markup.length < MAX_TABLE_BYTES;
 
 		if (!text.trim().includes("\n"))
 			return undefined;
 		event.preventDefault();
-		return this.read(new Blob([/<t[dh][\s>]/i.test(markup) && markup.length < MAX_BYTES ?
-			markup : text]), false);
+		return this.importTable(new Blob([isHtmlTable ? markup : text]), false);
 	}
 
 	/**
+	 * Have the server read a table, and put the result into the grid.
 	 * @param {Blob} blob
-	 * @param {boolean} file
+	 * @param {boolean} isFile the server applies its --encoding option only to files
 	 */
-	async read(blob, file) {
-		if (blob.size > MAX_BYTES)
-			throw new Error(`a table may have ${MAX_BYTES / 1024} KiB at most`);
+	async importTable(blob, isFile) {
+		if (blob.size > MAX_TABLE_BYTES)
+			throw new Error(`the table is too large; the limit is ${MAX_TABLE_BYTES / 1024} KiB`);
 
 		const bytes = new Uint8Array(await blob.arrayBuffer());
+		const base64 = btoa(Array.from(bytes, byte => String.fromCharCode(byte)).join(""));
 		/** @type {Sheet} */
-		const sheet = await call("table/read", {
-			data: btoa(Array.from(bytes, byte => String.fromCharCode(byte)).join("")),
-			file, wiring: this.settings.options.wiring,
-		});
+		const sheet = await call("table/read", { data: base64, file: isFile, wiring: this.settings.options.wiring });
 
-		// What has been typed is worth more than an empty grid.
+		// If the server found no pins, keep the current grid.
 		if (sheet.rows.length < 2)
 			throw new Error(sheet.trouble);
-		this.grid.edit(() => this.fill(sheet));
-		this.showTrouble(sheet);
+		this.grid.edit(() => this.setSheet(sheet));
+		// edit() has called handleChange(), which cleared the messages.
+		this.showImportMessages(sheet);
 	}
 
-	/** @param {Sheet} sheet */
-	showTrouble({ trouble, ignored }) {
-		this.notice.textContent = ignored ? `The table was read. Text that was ${ignored}` : "";
-		this.trouble.textContent = trouble && `Some cells could not be placed, so check the grid: ${trouble}.`;
+	/**
+	 * Show which text the server ignored in a table, and which cells it could not place.
+	 * @param {Sheet} sheet
+	 */
+	showImportMessages({ trouble, ignored }) {
+		this.gridNotice.textContent = ignored ? `The table was read. Text that was ${ignored}` : "";
+		this.gridError.textContent = trouble ? `Some cells could not be placed, so check the grid: ${trouble}.` : "";
 	}
 
-	/** @param {Sheet} sheet */
-	fill(sheet) {
+	/**
+	 * Replace the grid's cells. If the sheet has only headings, add some empty rows.
+	 * @param {Sheet} sheet
+	 */
+	setSheet(sheet) {
 		const { grid } = this;
 
 		grid.rows = sheet.rows;
-		[grid.y, grid.x, grid.selected] = [1, 0, false];
+		grid.y = 1;
+		grid.x = 0;
+		grid.hasSelection = false;
 		if (grid.rows.length < 2)
-			while (grid.rows.length <= BLANK_ROWS)
-				grid.rows.push(grid.blank(grid.rows.length));
-		this.showTrouble(sheet);
+			while (grid.rows.length <= DEFAULT_ROW_COUNT)
+				grid.rows.push(grid.newRow(grid.rows.length));
+		this.showImportMessages(sheet);
 	}
 
+	/** Download the grid as a CSV file. */
 	async download() {
 		const { text } = await call("table/download", { rows: this.grid.rows });
 		const href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
@@ -146,137 +194,161 @@ export class Table {
 		html("a", { href, download: "pin-table.csv" }).click();
 	}
 
+	/** Return the grid and all the settings, as the argument for a call to the server. */
 	request() {
 		const { options, chip } = this.settings;
 
-		return { rows: this.grid.rows, options, display: this.display, chip: chip.value, ...mounting };
+		return { rows: this.grid.rows, options, display: this.display, chip: chip.value, ...saveOptions };
 	}
 
-	/** Mark the selected cell's element in the drawing, and light it on the real glass. */
-	async select() {
-		const { y, x, selected } = this.grid;
+	/** Highlight the selected cell's part in the drawing, and light it on the real glass. */
+	async highlightSelectedCell() {
+		const { y, x, hasSelection } = this.grid;
 
-		this.redraw();
-		if (this.display && selected && this.element.isConnected)
+		this.drawPreview();
+		if (this.display && hasSelection && this.element.isConnected)
 			await call("table/light", { ...this.request(), row: y, column: x });
 	}
 
-	redraw() {
-		const { picture, cells, missing } = this.checked;
-		const own = cells.filter(each => String(each.cell) === `${this.grid.y},${this.grid.x}`);
-		const lit = own.flatMap(each => each.labels), element = own.length ? own[0].element : -1;
-		const doubled = cells.flatMap(each => each.doubled ? each.labels : []);
+	/** Draw the glass from the last check, with the selected cell's part lit. */
+	drawPreview() {
+		const { picture, cells, missing } = this.lastCheck;
 
 		if (!picture) {
 			this.drawing.replaceChildren(html("p", { class: "hint" }, "The glass is drawn here once the grid can be read."));
 			return;
 		}
-		this.drawing.replaceChildren(draw(picture.lines, {
-			words: picture.words.map(({ elements = [], ...word }) => ({
-				...word, steps: word.symbol ? [elements.includes(element)] : elements.map(each => each === element),
-			})),
-			style: part => lit.includes(part) ? "lit" : doubled.includes(part) ? "doubled" :
-				missing.includes(part) ? "missing" : picture.wired.includes(part) ? "known" : null,
+
+		const selectedCells = cells.filter(({ cell: [y, x] }) => y === this.grid.y && x === this.grid.x);
+		const litParts = selectedCells.flatMap(({ labels }) => labels);
+		const litElement = selectedCells[0]?.element;
+		const duplicateParts = cells.filter(({ doubled }) => doubled).flatMap(({ labels }) => labels);
+		/** @param {string} part */
+		const classOf = part => {
+			if (litParts.includes(part))
+				return "lit";
+			if (duplicateParts.includes(part))
+				return "doubled";
+			if (missing.includes(part))
+				return "missing";
+			return picture.wired.includes(part) ? "known" : null;
+		};
+		// A bar graph has one step for each element. A symbol such as °C is lit if any of its elements is.
+		const indicators = picture.indicators.map(({ name, symbol, elements = [] }) => ({
+			name, symbol, steps: symbol ? [elements.includes(litElement)] : elements.map(element => element === litElement),
 		}));
+
+		this.drawing.replaceChildren(draw(picture.lines, { classOf, indicators }));
 	}
 
-	/** Keep all that was typed, take back what it makes untrue, and check it soon. */
-	changed() {
+	/** Store the grid and the settings after a change, clear the outdated messages, and schedule a check. */
+	handleChange() {
 		const { rows, chip, options } = this.request();
 
 		store("table", { sheet: { rows, trouble: "" }, chip, options });
 		this.saveButton.disabled = this.verifyButton.disabled = true;
-		this.saved.replaceChildren();
-		this.trouble.textContent = this.notice.textContent = "";
-		clearTimeout(this.timer);
-		this.timer = setTimeout(() => attempt(() => this.check()), TYPING_MS);
+		this.saveStatus.replaceChildren();
+		this.gridError.textContent = this.gridNotice.textContent = "";
+		clearTimeout(this.checkTimer);
+		this.checkTimer = setTimeout(() => reportErrors(() => this.check()), CHECK_DELAY_MS);
 	}
 
 	/**
-	 * Return the list item for a question. A chosen answer goes into the cell, and so into the CSV.
+	 * Return the list item for a remark, with a button for each suggested answer.
+	 * A button writes its answer into the cell, so that a downloaded CSV file includes the answer.
 	 * @param {Remark} remark
 	 */
-	question({ text, cell, choices = [] }) {
+	remarkItem({ text, cell, choices = [] }) {
 		const [y, x] = cell || [0, 0];
 
-		return html("li", {}, text, this.settings.linkFor(text), ...choices.map(([name, value]) =>
-			button(name, () => this.grid.edit(() => { this.grid.rows[y][x] = value; }))));
+		return html("li", {}, text, this.settings.buttonForSettingIn(text), ...choices.map(([title, value]) =>
+			button(title, () => this.grid.edit(() => { this.grid.rows[y][x] = value; }))));
 	}
 
+	/** Have the server check the grid, and show the result. */
 	async check() {
-		const asked = JSON.stringify(this.request());
-		/** @type {Check} */
-		const checked = await call("table/check", this.request());
-		const { cells, open, guesses, notes, warnings } = checked;
-		const wrong = [...cells.filter(each => each.doubled), ...open].flatMap(each => each.cell ? [each.cell] : []);
+		const requestJson = JSON.stringify(this.request());
+		/** @type {CheckResult} */
+		const result = await call("table/check", this.request());
 
-		// Another check is on its way.
-		if (asked !== JSON.stringify(this.request()))
+		// Ignore the result if the user has changed something meanwhile. That change has scheduled another check.
+		if (requestJson !== JSON.stringify(this.request()))
 			return;
-		this.checked = checked;
-		this.grid.mark((y, x) => wrong.some(cell => cell[0] === y && [0, cell[1]].includes(x)));
+
+		const { cells, open, guesses, notes, warnings } = result;
+		const invalidCells = [...cells.filter(({ doubled }) => doubled), ...open]
+			.flatMap(({ cell }) => cell ? [cell] : []);
+
+		this.lastCheck = result;
+		// Highlight each invalid cell, and the pin number in column 0 of its row.
+		this.grid.markInvalid((y, x) => invalidCells.some(([row, column]) => y === row && (x === column || x === 0)));
 		this.remarks.replaceChildren(
-			html("ul", { class: "open", "aria-live": "polite" }, ...open.map(each => this.question(each))),
+			html("ul", { class: "open", "aria-live": "polite" }, ...open.map(remark => this.remarkItem(remark))),
 			html("ul", { class: "warning" }, ...warnings.map(text => html("li", {}, text))),
-			html("ul", { class: "notice" }, ...guesses.map(each => this.question(each))));
+			html("ul", { class: "notice" }, ...guesses.map(remark => this.remarkItem(remark))));
 		this.notes.hidden = !notes.length;
 		this.notes.replaceChildren(html("h3", {}, "Notes"),
-			html("ul", { class: "hint" }, ...notes.map(each => html("li", {}, each.text))));
-		this.saveButton.disabled = this.verifyButton.disabled = open.length > 0 || !checked.picture;
-		await this.select();
+			html("ul", { class: "hint" }, ...notes.map(({ text }) => html("li", {}, text))));
+		this.saveButton.disabled = this.verifyButton.disabled = open.length > 0 || !result.picture;
+		await this.highlightSelectedCell();
 	}
 
-	/** Whether the user goes on, although there is a question that only they can answer. */
-	async acceptsGuesses() {
-		const [guess] = this.checked.guesses;
+	/** If the server has had to assume an answer, ask the user whether to continue. Resolve to true to continue. */
+	async confirmGuesses() {
+		const [guess] = this.lastCheck.guesses;
 
-		return !guess || confirmed(`This question has no answer yet: ${guess.text}`, "Continue anyway");
+		return !guess || askToConfirm(`This question has no answer yet: ${guess.text}`, "Continue anyway");
 	}
 
+	/** Write the overlay. */
 	async save() {
-		if (await this.acceptsGuesses())
-			await save("table/save", this.request(), this.saved);
+		if (await this.confirmGuesses())
+			await saveOverlay("table/save", this.request(), this.saveStatus);
 	}
 
+	/** Replace this view with the verification, which compares the real glass with test pictures (see map.js). */
 	async verify() {
-		// A copy, because a correction changes the grid while the verification is still open.
-		const table = JSON.parse(JSON.stringify(this.request()));
+		// Make a deep copy, because applyWiring() changes the grid while the verification still needs the original.
+		const request = JSON.parse(JSON.stringify(this.request()));
 
-		if (await this.acceptsGuesses())
-			await prove(this.place, table, () => this.show(this.place, this.display),
-				named => this.correct(table, named));
+		if (await this.confirmGuesses())
+			await verifyTable(this.container, request, {
+				goBack: () => this.show(this.container, this.display),
+				applyWiring: wiring => this.applyWiring(request, wiring),
+			});
 	}
 
 	/**
-	 * Apply the result of a verification to the grid, as one step that can be undone.
-	 * @param {object} table the request that was verified
-	 * @param {{element: number, labels: string[]}[]} named
+	 * Change the grid and the settings to match the result of a verification, as one change that can be undone.
+	 * @param {object} request the grid and the settings that were verified
+	 * @param {import("./map.js").Wiring} wiring the parts that each element really lights
 	 */
-	async correct(table, named) {
-		const { rows, options, trouble } = await call("table/correct", { ...table, named });
-		const { grid, settings } = this, before = settings.options;
+	async applyWiring(request, wiring) {
+		const { rows, options, trouble } = await call("table/correct", { ...request, named: wiring });
+		const { grid, settings } = this;
+		const oldOptions = settings.options;
 
-		if (JSON.stringify([rows, options]) !== JSON.stringify([grid.rows, before])) {
-			grid.edit(() => { [grid.rows, settings.options] = [rows, options]; }, () => { settings.options = before; });
-			this.notice.textContent = "The grid now has the corrections from the verification. Undo takes them back.";
+		if (JSON.stringify([rows, options]) !== JSON.stringify([grid.rows, oldOptions])) {
+			grid.edit(() => { grid.rows = rows; settings.options = options; }, () => { settings.options = oldOptions; });
+			this.gridNotice.textContent = "The grid now has the corrections from the verification. Undo reverts them.";
 		}
-		this.trouble.textContent = trouble;
+		this.gridError.textContent = trouble;
 	}
 
 	/**
-	 * Put the table on the page. It keeps its cells while it is away.
-	 * @param {HTMLElement} place
-	 * @param {string} display
+	 * Show the view. The grid still has the cells that it had when the view was last shown.
+	 * @param {HTMLElement} container
+	 * @param {string} display the name of a display, or "" to work without hardware
 	 */
-	show(place, display) {
-		this.place = place;
+	show(container, display) {
+		this.container = container;
 		this.display = display;
 		this.verifyButton.hidden = !display;
 		this.saveButton.className = display ? "" : "primary";
 		this.saveButton.textContent = display ? "Save unverified" : "Save";
-		this.saved.replaceChildren();
-		this.settings.show(display, this.saved);
-		place.replaceChildren(this.element);
+		this.saveStatus.replaceChildren();
+		this.settings.show(display, this.saveStatus);
+		container.replaceChildren(this.element);
 		return this.check();
 	}
 }
