@@ -108,7 +108,7 @@ def test_one_dtsi_serves_any_board(tmp_path, options, name, source):
     if name:
         (tmp_path / name).write_text(source.format(panel))
         panel = tmp_path / name
-    assert "the driver takes this" in run(*user.TOOL, "check", panel)
+    assert ": OK: " in run(*user.TOOL, "check", panel)
     done = demo("scripts/board run 'echo 12.34 >/dev/linedisp' && "
                 "scripts/board glass --json", f"PANEL={panel}")
     assert done.returncode == 0, done.stderr

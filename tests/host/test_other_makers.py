@@ -54,7 +54,7 @@ def test_each_kind_of_overlay_is_valid(overlay, tmp_path):
     ("ht1621 --gpios 1,2,2", "three different"),
     ("ht1621 --gpios 1,2,3,4", "three different"),
     ("ht1621 --gpios=", "three different"),
-    ("ht1621 --gpios 1,2,3 --address 1", "does not go with"),
+    ("ht1621 --gpios 1,2,3 --address 1", "cannot be combined"),
     ("ht1621 --subaddresses 0,1", "cannot be cascaded"),
     ("bl55028 --subaddresses 1", "cannot be cascaded")])
 def test_what_a_chip_cannot_do_is_refused(overlay, options, said):

@@ -253,4 +253,4 @@ def test_mapping_recognises_reversed_coms_and_shifted_pins(display):
         journal.elements_per_output)))
     assert session.glass == glass
     assert session.verification.verdict == (
-        "the COMs are reversed; the pins are +1 outputs away")
+        "the COMs are reversed; the pins are shifted by +1 SEG outputs")

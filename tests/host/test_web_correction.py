@@ -94,7 +94,7 @@ def test_the_corrected_grid_reads_as_what_was_verified(text, options):
     table = table_of(text, **options)
     reading = EDITING.convert(table)
     mistakes = WiringMistakes(reading.named, reading.shape, ELEMENTS,
-                              4).readings
+                              4).variants
     for _, wiring, renamed in rng.sample(mistakes, 12):
         named = {element: [renamed[label] for label in labels]
                  for element, labels in wiring.items()}

@@ -9,7 +9,7 @@ import { saveOptions, upsideDownField } from "./save.js";
 
 /**
  * [title, help text] for each option. The keys are the options of the command "seglcd overlay". An option without
- * help text is a checkbox. The server's messages quote these titles, so they must match FIELDS in web/grid.py.
+ * help text is a checkbox. The server's messages quote these titles, so web/grid.py has a copy of them.
  */
 const OPTION_TEXTS = {
 	wiring: ["Pins to SEG outputs", "How the glass is wired to the chip. For example, 5-14=0-9 connects " +

@@ -19,7 +19,7 @@ import { restore, store } from "./storage.js";
  * @typedef {object} Sheet
  * @property {string[][]} rows the cells, with the headings in row 0
  * @property {string} trouble why some cells could not be placed, or ""
- * @property {string} [ignored] a message that lists the titles and remarks that were ignored, or ""
+ * @property {string} [ignored] a message such as 'ignored as titles or remarks: "Type 4711"', or ""
  */
 
 /**
