@@ -65,7 +65,7 @@ static int eight_probe(struct platform_device *pdev)
 	ctrl = (struct seglcd_controller) {
 		.ops = &eight_ops,
 		.fwnode = seglcd_fwnode(&pdev->dev),
-		.columns = EIGHT_COLUMNS,
+		.num_outputs = EIGHT_COLUMNS,
 		.elements_per_output = 8,
 		/* Support 4 or 8 backplanes, and 1/3 or 1/4 bias. */
 		.muxes = BIT(4) | BIT(8),

@@ -63,7 +63,8 @@ static const char *check_description(const u8 *data, size_t size)
 		.cells = calloc(words, sizeof(*parser.cells)),
 		.strings = calloc(words, sizeof(*parser.strings)),
 	};
-	const char *failure = seglcd_parse(&parser, text) ? NULL : check_entries(&parser);
+	const char *failure = seglcd_parse_description(&parser, text) ? NULL :
+			      check_entries(&parser);
 
 	free(parser.strings);
 	free(parser.cells);

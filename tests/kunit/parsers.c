@@ -10,15 +10,15 @@
 #include <linux/prandom.h>
 
 #include "core/rate.c"
-#include "text/layout/cells.c"
+#include "text/layout/caps.c"
 #include "text/layout/chars.c"
 #include "text/layout/font.c"
-#include "text/layout/groups.c"
 #include "text/layout/layout.c"
 #include "text/layout/number.c"
-#include "text/layout/row.c"
+#include "text/layout/placement.c"
 #include "text/layout/stream.c"
 #include "text/layout/symbols.c"
+#include "text/layout/thousands.c"
 
 #include "properties.h"
 

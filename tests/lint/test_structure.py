@@ -59,7 +59,7 @@ def test_the_core_knows_no_family():
 
 def test_each_workaround_says_when_it_can_be_removed():
     workarounds = [*DRIVER.rglob("quirks/*.c"), *DRIVER.rglob("quirk-*.c")]
-    phrase = re.compile(r"can (only )?be removed|could (only )?go")
+    phrase = re.compile(r"can (only )?be removed")
     for path in workarounds:
         # The phrase may be wrapped over two lines of a comment.
         unwrapped = re.sub(r"[\s*]+", " ", path.read_text())

@@ -20,10 +20,10 @@ seglcd-$(CONFIG_SEGLCD_LOOKUP) += core/lookup.o
 
 ifeq ($(CONFIG_SEGLCD_TEXT),y)
 seglcd-y += panel/text.o
-seglcd-y += $(addprefix text/,chardev.o line.o linedisp.o map.o notice.o register.o scroll.o \
+seglcd-y += $(addprefix text/,chardev.o font-map.o line.o linedisp.o notice.o register.o scroll.o \
 			      sysfs.o timeout.o writer.o quirks/misc.o)
-seglcd-y += $(addprefix text/layout/,cells.o chars.o font.o groups.o layout.o number.o row.o \
-				     stream.o symbols.o)
+seglcd-y += $(addprefix text/layout/,caps.o chars.o font.o layout.o number.o placement.o \
+				     stream.o symbols.o thousands.o)
 # An out-of-tree build sets SEGLCD_STAND_IN if it replaces the kernel's
 # line-display module with the one in compat/. The replacement already provides
 # the functions that these two files would add.

@@ -42,7 +42,7 @@ static void seglcd_unbind_action(void *data)
 {
 	struct seglcd *lcd = data;
 
-	seglcd_sleep(lcd, SEGLCD_EVENT_UNBIND, SEGLCD_FINAL, false);
+	seglcd_sleep(lcd, SEGLCD_EVENT_UNBIND, SEGLCD_ANIM_FINAL, false);
 
 	/*
 	 * Log the unbind. Otherwise, someone who reads the log to find out why the device
@@ -130,7 +130,7 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 	struct seglcd *lcd;
 	int ret;
 
-	if (WARN_ON(ctrl->columns * ctrl->elements_per_output > SEGLCD_MAX_ELEMENTS))
+	if (WARN_ON(ctrl->num_outputs * ctrl->elements_per_output > SEGLCD_MAX_ELEMENTS))
 		return -EINVAL;
 
 	lcd = seglcd_alloc(dev, ctrl);
@@ -156,7 +156,7 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 	if (ret)
 		return ret;
 
-	panel.outputs = ctrl->columns;
+	panel.outputs = ctrl->num_outputs;
 	panel.elements_per_output = ctrl->elements_per_output;
 	panel.backplanes = lcd->settings.backplanes;
 
@@ -202,7 +202,7 @@ void seglcd_shutdown(struct device *dev)
 	struct seglcd *lcd = dev_get_drvdata(dev);
 	bool stay_lit = READ_ONCE(lcd->retain_shutdown);
 
-	seglcd_sleep(lcd, SEGLCD_EVENT_SHUTDOWN, SEGLCD_FINAL, stay_lit);
+	seglcd_sleep(lcd, SEGLCD_EVENT_SHUTDOWN, SEGLCD_ANIM_FINAL, stay_lit);
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_shutdown, "SEGLCD");
 
@@ -211,7 +211,7 @@ static int seglcd_suspend(struct device *dev)
 	struct seglcd *lcd = dev_get_drvdata(dev);
 	bool stay_lit = READ_ONCE(lcd->retain_suspended);
 
-	seglcd_sleep(lcd, SEGLCD_EVENT_SUSPEND, SEGLCD_FROZEN, stay_lit);
+	seglcd_sleep(lcd, SEGLCD_EVENT_SUSPEND, SEGLCD_ANIM_FROZEN, stay_lit);
 
 	return 0;
 }
@@ -237,7 +237,7 @@ static int seglcd_poweroff(struct device *dev)
 		stay_lit = false;
 	}
 
-	seglcd_sleep(lcd, SEGLCD_EVENT_SUSPEND, SEGLCD_FINAL, stay_lit);
+	seglcd_sleep(lcd, SEGLCD_EVENT_SUSPEND, SEGLCD_ANIM_FINAL, stay_lit);
 
 	return 0;
 }

@@ -34,14 +34,14 @@ struct device;
 struct seglcd_controller;
 
 /* The number of blink rates that each controller offers, not counting "off" */
-#define SEGLCD_BLINK_RATES	3
+#define SEGLCD_NUM_BLINK_RATES	3
 
 /**
  * struct seglcd_settings - how the chip should drive the glass
  * @clock_hz: rate of the external clock, or 0 to use the chip's own oscillator
  * @frame_hz: selected frame rate, if the controller offers a choice of frame rates
  * @backplanes: number of backplanes to drive; 1 means static drive
- * @blink: blink rate: 0 for off, otherwise 1 (slowest) to SEGLCD_BLINK_RATES (fastest)
+ * @blink: blink rate: 0 for off, otherwise 1 (slowest) to SEGLCD_NUM_BLINK_RATES (fastest)
  * @bias: denominator of the bias ratio; for example, 3 means 1/3 bias
  * @frame_inversion: 1 selects frame inversion, and 0 selects line inversion
  * @boost: 1 selects a stronger drive, for a large glass
@@ -69,7 +69,7 @@ struct seglcd_settings {
  */
 struct seglcd_rates {
 	u32 frame_hz;
-	u32 blink_uhz[SEGLCD_BLINK_RATES];
+	u32 blink_uhz[SEGLCD_NUM_BLINK_RATES];
 };
 
 /**
@@ -133,7 +133,7 @@ struct seglcd_ops {
  * @prefix: vendor prefix that deprecated property names have, including the comma, as in
  *	"vendor,boost"; NULL if this family has no deprecated names
  * @flags: any of SEGLCD_HAS_*, SEGLCD_NEEDS_CLOCK and SEGLCD_DRIVES_FROM_VDD
- * @columns: number of SEG outputs. This number times @elements_per_output must not exceed
+ * @num_outputs: number of SEG outputs. This number times @elements_per_output must not exceed
  *	SEGLCD_MAX_ELEMENTS.
  * @elements_per_output: bits that a frame buffer reserves for each SEG output: 4 or 8
  * @muxes: bit N is set if the chip can drive N backplanes. The highest N is the default.
@@ -156,7 +156,7 @@ struct seglcd_controller {
 	const struct fwnode_handle *fwnode;
 	const char *prefix;
 	unsigned int flags;
-	unsigned int columns;
+	unsigned int num_outputs;
 	unsigned int elements_per_output;
 	unsigned long muxes;
 	unsigned long biases;
@@ -177,7 +177,8 @@ struct seglcd_controller {
  * For example, with 4 elements per output, the division gives 0x...1111, which has the
  * lowest bit of each output set. For 3 backplanes, multiplying by 7 gives 0x...7777.
  */
-static inline unsigned long seglcd_rows(unsigned int elements_per_output, unsigned int backplanes)
+static inline unsigned long seglcd_backplane_mask(unsigned int elements_per_output,
+						  unsigned int backplanes)
 {
 	return ~0UL / (BIT(elements_per_output) - 1) * (BIT(backplanes) - 1);
 }

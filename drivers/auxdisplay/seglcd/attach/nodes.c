@@ -58,7 +58,7 @@ static int seglcd_nodes_parse(struct seglcd_nodes *tree, const char *name, const
 
 	memcpy(tree->text, text, len);
 
-	error = seglcd_parse(parser, tree->text);
+	error = seglcd_parse_description(parser, tree->text);
 	if (error) {
 		pr_err("seglcd %s: line %u: %s\n", name, parser->line, error);
 		return -EINVAL;

@@ -197,7 +197,7 @@ static const char *seglcd_parse_line(struct seglcd_parser *parser, char *line)
  * members of @parser. The parser modifies @text, and the resulting names and strings point
  * into it.
  */
-const char *seglcd_parse(struct seglcd_parser *parser, char *text)
+const char *seglcd_parse_description(struct seglcd_parser *parser, char *text)
 {
 	const char *error = NULL;
 

@@ -79,6 +79,6 @@ static inline size_t seglcd_max_words(size_t len)
 	return len / 2 + 1;
 }
 
-const char *seglcd_parse(struct seglcd_parser *parser, char *text);
+const char *seglcd_parse_description(struct seglcd_parser *parser, char *text);
 
 #endif /* _SEGLCD_PARSER_H */

@@ -118,7 +118,7 @@ const unsigned long *seglcd_blink_prepare(struct seglcd *lcd, struct seglcd_sett
 	 * The timer is not needed while the display is off or stopping, or if nothing that
 	 * blinks is lit.
 	 */
-	if (lcd->motion != SEGLCD_MOVING ||
+	if (lcd->animation != SEGLCD_ANIM_RUNNING ||
 	    bitmap_equal(lcd->lit, lcd->steady, lcd->num_elements)) {
 		seglcd_blink_stop(lcd);
 	} else if (!lcd->blink_timer_on) {

@@ -29,8 +29,8 @@ void seglcd_layer_add(struct seglcd *lcd, struct seglcd_layer *layer)
 	list_add_tail(&layer->node, &lcd->layers);
 	spin_unlock_irq(&lcd->draw_lock);
 
-	if (layer->set_motion)
-		layer->set_motion(layer, lcd->motion);
+	if (layer->set_animation)
+		layer->set_animation(layer, lcd->animation);
 }
 
 void seglcd_layer_remove(struct seglcd *lcd, struct seglcd_layer *layer)
@@ -43,19 +43,19 @@ void seglcd_layer_remove(struct seglcd *lcd, struct seglcd_layer *layer)
 }
 
 /* Record whether text may scroll, and notify every line if the value has changed. */
-void seglcd_set_motion(struct seglcd *lcd, enum seglcd_motion motion)
+void seglcd_set_animation(struct seglcd *lcd, enum seglcd_animation animation)
 {
 	struct seglcd_layer *layer;
 
 	lockdep_assert_held(&lcd->lock);
 
-	if (motion == lcd->motion)
+	if (animation == lcd->animation)
 		return;
 
-	lcd->motion = motion;
+	lcd->animation = animation;
 	list_for_each_entry(layer, &lcd->layers, node)
-		if (layer->set_motion)
-			layer->set_motion(layer, motion);
+		if (layer->set_animation)
+			layer->set_animation(layer, animation);
 }
 
 /*
@@ -106,7 +106,7 @@ void seglcd_compose(struct seglcd *lcd)
 
 	lockdep_assert_held(&lcd->lock);
 
-	driven = seglcd_rows(lcd->ctrl->elements_per_output, lcd->settings.backplanes);
+	driven = seglcd_backplane_mask(lcd->ctrl->elements_per_output, lcd->settings.backplanes);
 
 	spin_lock_irq(&lcd->draw_lock);
 	for (i = 0; i < lcd->num_words; i++)

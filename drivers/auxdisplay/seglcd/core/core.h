@@ -46,22 +46,22 @@ struct seglcd;
 struct seglcd_settings;
 
 /**
- * enum seglcd_motion - whether text may scroll and the blink timer may run
- * @SEGLCD_PAUSED: the display is not enabled, so scrolling waits
- * @SEGLCD_MOVING: normal operation; long text scrolls, and the blink timer may run
- * @SEGLCD_FROZEN: the system is suspending; the text stops where it is, and may stay
+ * enum seglcd_animation - whether text may scroll and the blink timer may run
+ * @SEGLCD_ANIM_PAUSED: the display is not enabled, so scrolling waits
+ * @SEGLCD_ANIM_RUNNING: normal operation; long text scrolls, and the blink timer may run
+ * @SEGLCD_ANIM_FROZEN: the system is suspending; the text stops where it is, and may stay
  *	visible
- * @SEGLCD_FINAL: shutdown, power-off or unbind; the picture may stay visible, and will
+ * @SEGLCD_ANIM_FINAL: shutdown, power-off or unbind; the picture may stay visible, and will
  *	never be updated again
  *
- * The order matters: values above SEGLCD_MOVING mean that the driver is stopping or
+ * The order matters: values above SEGLCD_ANIM_RUNNING mean that the driver is stopping or
  * stopped.
  */
-enum seglcd_motion {
-	SEGLCD_PAUSED,
-	SEGLCD_MOVING,
-	SEGLCD_FROZEN,
-	SEGLCD_FINAL,
+enum seglcd_animation {
+	SEGLCD_ANIM_PAUSED,
+	SEGLCD_ANIM_RUNNING,
+	SEGLCD_ANIM_FROZEN,
+	SEGLCD_ANIM_FINAL,
 };
 
 /* The workqueue for updates, health checks, blinking and scrolling */
@@ -75,7 +75,7 @@ enum seglcd_motion {
  * or frozen. After any other signal, the kernel restarts the system call, so programs
  * never see EINTR.
  */
-static inline int seglcd_lock_user(struct mutex *lock)
+static inline int seglcd_lock_for_syscall(struct mutex *lock)
 {
 	return mutex_lock_interruptible(lock) ? -ERESTARTNOINTR : 0;
 }
@@ -167,7 +167,7 @@ void seglcd_power_wait_ready(void);
  *	"blink_digits"
  * @lit: scratch frame buffer, in which an update combines all the lit elements
  * @steady: scratch frame buffer, which holds @lit without the blinking elements
- * @motion: whether text may scroll and the blink timer may run
+ * @animation: whether text may scroll and the blink timer may run
  * @blink_timer_on: @blink_work is active
  * @blink_hidden: the blink timer is in the phase that hides the blinking elements
  * @blink_phase_end: when the current blink phase ends, in jiffies
@@ -215,7 +215,7 @@ struct seglcd {
 	unsigned long *blink_digits;
 	unsigned long *lit;
 	unsigned long *steady;
-	enum seglcd_motion motion;
+	enum seglcd_animation animation;
 	bool blink_timer_on;
 	bool blink_hidden;
 	unsigned long blink_phase_end;
@@ -246,7 +246,7 @@ static inline bool seglcd_is_failing(const struct seglcd *lcd)
  * Return whether the glass still shows the boot loader's picture, and no update is queued
  * to replace it. This needs no lock.
  */
-static inline bool seglcd_keeps_boot_picture(const struct seglcd *lcd)
+static inline bool seglcd_shows_boot_picture(const struct seglcd *lcd)
 {
 	return READ_ONCE(lcd->state.init_state) == SEGLCD_BOOT_PICTURE &&
 	       !READ_ONCE(lcd->update_requested);
@@ -261,7 +261,7 @@ void seglcd_put(struct seglcd *lcd);
  * struct seglcd_layer - the elements that one line's text lights
  * @node: entry in the display's list of layers
  * @lit: frame buffer of those elements
- * @set_motion: optional callback that reports whether the line may scroll. The core calls
+ * @set_animation: optional callback that reports whether the line may scroll. The core calls
  *	it with the display's lock held, when the layer is added and whenever the value
  *	changes.
  *
@@ -272,13 +272,13 @@ void seglcd_put(struct seglcd *lcd);
 struct seglcd_layer {
 	struct list_head node;
 	unsigned long *lit;
-	void (*set_motion)(struct seglcd_layer *layer, enum seglcd_motion motion);
+	void (*set_animation)(struct seglcd_layer *layer, enum seglcd_animation animation);
 };
 
 void seglcd_layer_add(struct seglcd *lcd, struct seglcd_layer *layer);
 void seglcd_layer_remove(struct seglcd *lcd, struct seglcd_layer *layer);
 void seglcd_layer_paint(struct seglcd *lcd, struct seglcd_layer *layer, const unsigned long *lit);
-void seglcd_set_motion(struct seglcd *lcd, enum seglcd_motion motion);
+void seglcd_set_animation(struct seglcd *lcd, enum seglcd_animation animation);
 bool seglcd_set_led_elements(struct seglcd *lcd, const u16 *elements, unsigned int count,
 			     unsigned int first, unsigned int end);
 void seglcd_compose(struct seglcd *lcd);
@@ -342,7 +342,7 @@ struct seglcd_rates seglcd_get_rates(const struct seglcd *lcd);
 
 /* sleep.c */
 void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event,
-		  enum seglcd_motion motion, bool stay_lit);
+		  enum seglcd_animation animation, bool stay_lit);
 int seglcd_check_suspend_clock(struct seglcd *lcd);
 void seglcd_wake(struct seglcd *lcd, bool hibernated);
 

@@ -27,7 +27,7 @@
 /* Allocate a display for the controller @ctrl, with one reference. Return NULL if out of memory. */
 struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
 {
-	unsigned int words = BITS_TO_LONGS(ctrl->columns * ctrl->elements_per_output);
+	unsigned int words = BITS_TO_LONGS(ctrl->num_outputs * ctrl->elements_per_output);
 	struct seglcd *lcd;
 
 	lcd = kzalloc(struct_size(lcd, bitmaps, SEGLCD_NUM_BITMAPS * words), GFP_KERNEL);
@@ -37,7 +37,7 @@ struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
 	lcd->dev = dev;
 	lcd->ctrl = ctrl;
 	lcd->fwnode = ctrl->fwnode;
-	lcd->num_elements = ctrl->columns * ctrl->elements_per_output;
+	lcd->num_elements = ctrl->num_outputs * ctrl->elements_per_output;
 	lcd->num_words = words;
 	lcd->state.needs_clock = ctrl->flags & SEGLCD_NEEDS_CLOCK;
 	lcd->state.drives_from_vdd = ctrl->flags & SEGLCD_DRIVES_FROM_VDD;

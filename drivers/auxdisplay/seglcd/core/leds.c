@@ -74,7 +74,7 @@ static void seglcd_led_set(struct led_classdev *cdev, enum led_brightness value)
 	 * value does not cause an update, because an idle trigger must not erase the boot
 	 * loader's picture.
 	 */
-	if (changed || (seglcd_keeps_boot_picture(led->lcd) && !seglcd_led_has_trigger(cdev)))
+	if (changed || (seglcd_shows_boot_picture(led->lcd) && !seglcd_led_has_trigger(cdev)))
 		seglcd_schedule_update(led->lcd);
 }
 

@@ -43,7 +43,7 @@ static bool seglcd_leave_lit(struct seglcd *lcd)
 		return false;
 	}
 
-	if (seglcd_keeps_boot_picture(lcd))
+	if (seglcd_shows_boot_picture(lcd))
 		return true;
 
 	for (attempt = 0; attempt < SEGLCD_MAX_ATTEMPTS; attempt++)
@@ -91,15 +91,15 @@ static void seglcd_turn_off(struct seglcd *lcd)
  * Stop all activity, and turn the display off unless it is to stay lit.
  *
  * - @event is SEGLCD_EVENT_SUSPEND, SEGLCD_EVENT_SHUTDOWN or SEGLCD_EVENT_UNBIND.
- * - @motion stops the scrolling of text. It is SEGLCD_FROZEN if the system will resume, or
- *   SEGLCD_FINAL if the picture may never be updated again.
+ * - @animation stops the scrolling of text. It is SEGLCD_ANIM_FROZEN if the system will resume, or
+ *   SEGLCD_ANIM_FINAL if the picture may never be updated again.
  * - @stay_lit asks to leave the glass lit, if that is possible.
  */
 void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event,
-		  enum seglcd_motion motion, bool stay_lit)
+		  enum seglcd_animation animation, bool stay_lit)
 {
 	scoped_guard(mutex, &lcd->lock) {
-		seglcd_set_motion(lcd, motion);
+		seglcd_set_animation(lcd, animation);
 		seglcd_blink_stop(lcd);
 
 		if (!stay_lit || !seglcd_leave_lit(lcd))
@@ -171,7 +171,7 @@ void seglcd_wake(struct seglcd *lcd, bool hibernated)
 		seglcd_power_wait_ready();
 
 	/* The next update restarts scrolling if the display is enabled. */
-	seglcd_set_motion(lcd, SEGLCD_PAUSED);
+	seglcd_set_animation(lcd, SEGLCD_ANIM_PAUSED);
 
 	if (hibernated && lcd->power.clk)
 		seglcd_stop_clock_after_hibernation(lcd);
@@ -182,7 +182,7 @@ void seglcd_wake(struct seglcd *lcd, bool hibernated)
 	/* The backlight's own driver may have switched the backlight during suspend or resume. */
 	lcd->backlight.on_is_valid = false;
 
-	if (seglcd_keeps_boot_picture(lcd))
+	if (seglcd_shows_boot_picture(lcd))
 		seglcd_backlight_switch(&lcd->backlight, true);
 	else
 		__seglcd_update(lcd, SEGLCD_UPDATE_CHECK);

@@ -49,7 +49,7 @@ static ssize_t seglcd_elements_show(struct device *dev, struct device_attribute 
 	unsigned long *elements = seglcd_attr_bitmap(lcd, attr);
 	ssize_t ret;
 
-	ret = seglcd_lock_user(&lcd->lock);
+	ret = seglcd_lock_for_syscall(&lcd->lock);
 	if (ret)
 		return ret;
 

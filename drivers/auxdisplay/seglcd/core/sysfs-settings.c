@@ -285,7 +285,7 @@ static ssize_t blink_store(struct device *dev, struct device_attribute *attr,
 	 * other rate starts at setting 1, the slowest, and moves up while the requested
 	 * rate is above the midpoint between the current setting and the next.
 	 */
-	for (blink = !!uhz; blink && blink < SEGLCD_BLINK_RATES; blink++)
+	for (blink = !!uhz; blink && blink < SEGLCD_NUM_BLINK_RATES; blink++)
 		if (2 * uhz <= rates.blink_uhz[blink - 1] + rates.blink_uhz[blink])
 			break;
 
@@ -296,7 +296,7 @@ static DEVICE_ATTR_RW(blink);
 static ssize_t blink_available_show(struct device *dev,
 				    struct device_attribute *attr, char *buf)
 {
-	return seglcd_blink_emit(dev_get_drvdata(dev), buf, 0, SEGLCD_BLINK_RATES);
+	return seglcd_blink_emit(dev_get_drvdata(dev), buf, 0, SEGLCD_NUM_BLINK_RATES);
 }
 static DEVICE_ATTR_RO(blink_available);
 

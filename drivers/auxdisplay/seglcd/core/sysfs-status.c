@@ -40,7 +40,7 @@ static ssize_t refresh_ms_store(struct device *dev, struct device_attribute *att
 	if (kstrtouint(buf, 10, &ms) || (ms && ms < SEGLCD_MIN_REFRESH_MS))
 		return -EINVAL;
 
-	ret = seglcd_lock_user(&lcd->lock);
+	ret = seglcd_lock_for_syscall(&lcd->lock);
 	if (ret)
 		return ret;
 

@@ -129,7 +129,7 @@ static void seglcd_set_outage(struct seglcd *lcd, bool outage)
 	 * Do not log a recovery while the driver is stopping. For example, blanking the
 	 * display after a failed probe may succeed, but the display is still not usable.
 	 */
-	if (!outage && lcd->motion != SEGLCD_FINAL && __ratelimit(&lcd->log_limit))
+	if (!outage && lcd->animation != SEGLCD_ANIM_FINAL && __ratelimit(&lcd->log_limit))
 		dev_info(lcd->dev, "bus recovered\n");
 }
 
@@ -181,9 +181,9 @@ int __seglcd_update(struct seglcd *lcd, unsigned int flags)
 		return lcd->state.lifecycle == SEGLCD_SUSPENDED ? 0 : -ENODEV;
 
 	/* Unless the driver is stopping, let text scroll only while the display is enabled. */
-	if (lcd->motion <= SEGLCD_MOVING)
-		seglcd_set_motion(lcd, lcd->settings.enable ? SEGLCD_MOVING :
-							      SEGLCD_PAUSED);
+	if (lcd->animation <= SEGLCD_ANIM_RUNNING)
+		seglcd_set_animation(lcd, lcd->settings.enable ? SEGLCD_ANIM_RUNNING :
+							      SEGLCD_ANIM_PAUSED);
 
 	lcd->ctrl->fault[0] = '\0';
 	lcd->error = seglcd_power_and_send(lcd, flags);
@@ -248,7 +248,7 @@ int __seglcd_change_begin(struct seglcd *lcd, unsigned int error_seq)
 {
 	int ret;
 
-	ret = seglcd_lock_user(&lcd->lock);
+	ret = seglcd_lock_for_syscall(&lcd->lock);
 	if (ret)
 		return ret;
 

@@ -133,7 +133,7 @@ static ssize_t seglcd_read(struct file *file, char __user *buf, size_t count, lo
 	if (!count)
 		return seglcd_line_is_active(open_file->line) ? 0 : -ENODEV;
 
-	ret = seglcd_lock_user(&open_file->lock);
+	ret = seglcd_lock_for_syscall(&open_file->lock);
 	if (ret)
 		return ret;
 
@@ -151,7 +151,7 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 	unsigned int error_seq = seglcd_error_seq(open_file->line->lcd);
 	int ret;
 
-	ret = seglcd_lock_user(&open_file->lock);
+	ret = seglcd_lock_for_syscall(&open_file->lock);
 	if (ret)
 		return ret;
 
@@ -199,7 +199,7 @@ static loff_t seglcd_llseek(struct file *file, loff_t offset, int whence)
 	if (whence == SEEK_CUR && !offset)
 		return pos;
 
-	ret = seglcd_lock_user(&open_file->lock);
+	ret = seglcd_lock_for_syscall(&open_file->lock);
 	if (ret)
 		return ret;
 
@@ -227,7 +227,7 @@ static int seglcd_fsync(struct file *file, loff_t start, loff_t end, int datasyn
 	 * pending, there is nothing to send. A flush would erase the boot loader's
 	 * picture.
 	 */
-	if (seglcd_keeps_boot_picture(line->lcd))
+	if (seglcd_shows_boot_picture(line->lcd))
 		return 0;
 
 	return seglcd_line_flush(line, SEGLCD_FLUSH_NOW, seglcd_error_seq(line->lcd));

@@ -76,7 +76,7 @@ static bool seglcd_line_would_scroll(const struct seglcd_line *line, const struc
  */
 static void seglcd_line_schedule_step(struct seglcd_line *line)
 {
-	bool scrolling = line->motion == SEGLCD_MOVING &&
+	bool scrolling = line->animation == SEGLCD_ANIM_RUNNING &&
 			 seglcd_line_would_scroll(line, line->shown);
 
 	if (scrolling || line->scroll.armed)
@@ -114,7 +114,7 @@ static bool seglcd_line_needs_dashes(const struct seglcd_line *line)
 		return true;
 
 	/* No timer runs after shutdown, so a text that would expire later expires at once. */
-	return line->motion == SEGLCD_FINAL && seglcd_line_can_expire(line);
+	return line->animation == SEGLCD_ANIM_FINAL && seglcd_line_can_expire(line);
 }
 
 /*
@@ -127,8 +127,8 @@ static bool seglcd_line_can_scroll(const struct seglcd_line *line)
 		return false;
 
 	/* Scrolling is paused only while the display is dark, so a pause does no harm. */
-	return line->motion == SEGLCD_PAUSED ||
-	       line->motion == SEGLCD_MOVING;
+	return line->animation == SEGLCD_ANIM_PAUSED ||
+	       line->animation == SEGLCD_ANIM_RUNNING;
 }
 
 /* Draw the visible text into the line's layer, and schedule the next scroll step. */
@@ -235,7 +235,7 @@ void seglcd_line_changed(struct seglcd_line *line)
  * example at suspend, resume and shutdown. At shutdown, a scrolling text returns to its
  * start, because the glass may stay lit.
  */
-static void seglcd_line_set_motion(struct seglcd_layer *layer, enum seglcd_motion motion)
+static void seglcd_line_set_animation(struct seglcd_layer *layer, enum seglcd_animation animation)
 {
 	struct seglcd_line *line = container_of(layer, struct seglcd_line, layer);
 
@@ -244,8 +244,8 @@ static void seglcd_line_set_motion(struct seglcd_layer *layer, enum seglcd_motio
 	if (!line->active)
 		return;
 
-	line->motion = motion;
-	if (motion == SEGLCD_FINAL && !seglcd_text_scrolled_off(line->shown))
+	line->animation = animation;
+	if (animation == SEGLCD_ANIM_FINAL && !seglcd_text_scrolled_off(line->shown))
 		seglcd_text_rewind(line->shown);
 
 	/* At resume, this call also detects a text that has expired during suspend. */
@@ -446,7 +446,7 @@ void seglcd_line_deactivate(struct seglcd_line *line)
 {
 	scoped_guard(mutex, &line->lock) {
 		WRITE_ONCE(line->active, false);
-		line->motion = SEGLCD_PAUSED;
+		line->animation = SEGLCD_ANIM_PAUSED;
 		seglcd_line_schedule_step(line);
 	}
 
@@ -510,7 +510,7 @@ struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd,
 	INIT_LIST_HEAD(&line->notices);
 	line->shown = text;
 	line->lcd = lcd;
-	line->layer.set_motion = seglcd_line_set_motion;
+	line->layer.set_animation = seglcd_line_set_animation;
 	line->scroll.step_ms = SEGLCD_DEFAULT_STEP_MS;
 	line->label = wiring->label;
 	caps->digits = wiring->digits;

@@ -145,7 +145,7 @@ struct seglcd_flag_file {
  * @shown: the text on the glass: that of the newest notice, or @text if there is no
  *	notice
  * @lit: bitmap in which @shown is drawn before it is copied to @layer
- * @motion: whether the core currently lets text scroll; a copy of the value in @lcd
+ * @animation: whether the core currently lets text scroll; a copy of the value in @lcd
  * @scroll: the timing of scrolling
  * @timeout: the timer that makes the normal text expire, if that text contains a
  *	numeral
@@ -176,7 +176,7 @@ struct seglcd_line {
 	struct list_head notices;
 	struct seglcd_text *shown;
 	unsigned long *lit;
-	enum seglcd_motion motion;
+	enum seglcd_animation animation;
 	struct seglcd_scroll scroll;
 	struct seglcd_timeout timeout;
 	bool expired;

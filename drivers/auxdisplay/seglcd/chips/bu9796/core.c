@@ -313,7 +313,7 @@ static void bu9796_get_rates(struct seglcd_controller *ctrl, const struct seglcd
 					  set->frame_hz;
 
 	/* The blink rates scale with the clock, and each rate is twice the previous rate. */
-	for (i = 0; i < SEGLCD_BLINK_RATES; i++)
+	for (i = 0; i < SEGLCD_NUM_BLINK_RATES; i++)
 		rates->blink_uhz[i] = div_u64((u64)clock_hz * BU9796_BLINK_UHZ << i,
 					      BU9796_CLOCK_HZ);
 }
@@ -362,7 +362,7 @@ int bu9796_probe(const struct seglcd_bus *bus, const struct bu9796_chip *chip)
 		.fwnode = node,
 		.flags = SEGLCD_HAS_BLINK | SEGLCD_HAS_INVERSION | SEGLCD_HAS_BOOST |
 			 SEGLCD_DRIVES_FROM_VDD,
-		.columns = chip->columns,
+		.num_outputs = chip->columns,
 		.elements_per_output = SEGLCD_RAM_ROWS,
 		/* Bit N of these masks offers N backplanes (only 4), and 1/N bias (1/2 or 1/3). */
 		.muxes = BIT(SEGLCD_RAM_ROWS),

@@ -44,7 +44,7 @@ EXPORT_SYMBOL_NS_GPL(seglcd_ram_invalidate, "SEGLCD");
 void seglcd_ram_update(struct seglcd_ram *ram, const unsigned long *frame, unsigned int backplanes,
 		       unsigned long *dirty)
 {
-	unsigned long to_write, row_mask = seglcd_rows(SEGLCD_RAM_ROWS, backplanes);
+	unsigned long to_write, row_mask = seglcd_backplane_mask(SEGLCD_RAM_ROWS, backplanes);
 	unsigned int i, column;
 
 	for (i = 0; i < ram->words; i++) {

@@ -352,7 +352,7 @@ int ht1621_probe(struct seglcd_bus *bus)
 	ht->ctrl = (struct seglcd_controller) {
 		.ops = &ht1621_ops,
 		.fwnode = node,
-		.columns = HT1621_COLUMNS,
+		.num_outputs = HT1621_COLUMNS,
 		.elements_per_output = SEGLCD_RAM_ROWS,
 		/* Bit N of these masks offers N backplanes (2 to 4), and 1/N bias (1/2 or 1/3). */
 		.muxes = GENMASK(SEGLCD_RAM_ROWS, HT1621_MIN_BACKPLANES),

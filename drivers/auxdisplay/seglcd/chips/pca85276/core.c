@@ -315,10 +315,10 @@ static int pca85276_start(struct seglcd_controller *ctrl,
 	 * number of columns is odd, mark the last column as stale, so that the next update
 	 * writes it.
 	 */
-	bitmap_zero(pca->ram.cache, ctrl->columns * SEGLCD_RAM_ROWS);
-	bitmap_zero(pca->ram.stale, ctrl->columns * SEGLCD_RAM_ROWS);
-	if (ctrl->columns % 2)
-		bitmap_set(pca->ram.stale, (ctrl->columns - 1) * SEGLCD_RAM_ROWS,
+	bitmap_zero(pca->ram.cache, ctrl->num_outputs * SEGLCD_RAM_ROWS);
+	bitmap_zero(pca->ram.stale, ctrl->num_outputs * SEGLCD_RAM_ROWS);
+	if (ctrl->num_outputs % 2)
+		bitmap_set(pca->ram.stale, (ctrl->num_outputs - 1) * SEGLCD_RAM_ROWS,
 			   SEGLCD_RAM_ROWS);
 
 	for (i = 0; i < pca->num_chips; i++)
@@ -368,7 +368,7 @@ static void pca85276_get_rates(struct seglcd_controller *ctrl,
 	rates->frame_hz = DIV_ROUND_CLOSEST(clock_hz, frame_clocks);
 
 	/* Each blink rate is twice the previous rate. */
-	for (i = 0; i < SEGLCD_BLINK_RATES; i++) {
+	for (i = 0; i < SEGLCD_NUM_BLINK_RATES; i++) {
 		if (clock_hz)
 			rates->blink_uhz[i] = div_u64((u64)clock_hz * MICRO << i,
 						      frame_clocks * PCA85276_BLINK_FRAMES);
@@ -435,7 +435,7 @@ static int pca85276_read_cascade(struct device *dev, struct pca85276 *pca)
 	}
 
 	pca->num_chips = count;
-	pca->ctrl.columns = count * chip->columns;
+	pca->ctrl.num_outputs = count * chip->columns;
 
 	return 0;
 }

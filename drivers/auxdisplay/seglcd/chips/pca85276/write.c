@@ -221,7 +221,8 @@ static bool pca85276_skips_refresh(const struct pca85276 *pca, unsigned int elem
  */
 static void pca85276_mark_dirty(struct pca85276 *pca, const unsigned long *frame, bool bank)
 {
-	unsigned long row_mask = seglcd_rows(SEGLCD_RAM_ROWS, pca->backplanes) << (2 * bank);
+	unsigned long row_mask = seglcd_backplane_mask(SEGLCD_RAM_ROWS, pca->backplanes) <<
+				 (2 * bank);
 	unsigned int i, columns = pca->chip->columns;
 
 	/* Clear dirty, third_row and byte_starts, which share one allocation. */
@@ -285,7 +286,7 @@ int pca85276_draw(struct pca85276 *pca, const unsigned long *frame, bool bank)
 /* Return true if @bank of the cache already holds @frame. */
 bool pca85276_bank_matches(struct pca85276 *pca, const unsigned long *frame, bool bank)
 {
-	unsigned long rows = seglcd_rows(SEGLCD_RAM_ROWS, pca->backplanes);
+	unsigned long rows = seglcd_backplane_mask(SEGLCD_RAM_ROWS, pca->backplanes);
 	unsigned int i;
 
 	for (i = 0; i < pca->ram.words; i++)
@@ -299,7 +300,7 @@ bool pca85276_bank_matches(struct pca85276 *pca, const unsigned long *frame, boo
 int pca85276_ram_alloc(struct device *dev, struct pca85276 *pca)
 {
 	unsigned int words = BITS_TO_LONGS(pca->num_addresses);
-	unsigned int bytes = pca->ctrl.columns * SEGLCD_RAM_ROWS / BITS_PER_BYTE;
+	unsigned int bytes = pca->ctrl.num_outputs * SEGLCD_RAM_ROWS / BITS_PER_BYTE;
 
 	pca->dirty = devm_kcalloc(dev, 3 * words, sizeof(long), GFP_KERNEL);
 	pca->prev_state = devm_kcalloc(dev, pca->num_addresses, sizeof(*pca->prev_state),
@@ -314,5 +315,5 @@ int pca85276_ram_alloc(struct device *dev, struct pca85276 *pca)
 	pca->byte_starts = pca->third_row + words;
 	pca->bus.message = pca->data + bytes;
 
-	return seglcd_ram_alloc(dev, &pca->ram, pca->ctrl.columns);
+	return seglcd_ram_alloc(dev, &pca->ram, pca->ctrl.num_outputs);
 }

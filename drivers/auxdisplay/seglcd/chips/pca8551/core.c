@@ -161,7 +161,7 @@ static u8 pca8551_used_bits(struct pca8551 *pca, unsigned int reg)
 	default:
 		/* The last RAM register of a backplane may hold fewer than eight columns. */
 		column = (reg - PCA8551_RAM) % pca->stride * BITS_PER_BYTE;
-		return GENMASK(min(pca->ctrl.columns - column, 8U) - 1, 0);
+		return GENMASK(min(pca->ctrl.num_outputs - column, 8U) - 1, 0);
 	}
 }
 
@@ -466,7 +466,7 @@ int pca8551_probe(struct device *dev, const struct pca8551_chip *chip,
 		.prefix = "nxp,",
 		.flags = SEGLCD_HAS_BLINK | SEGLCD_HAS_INVERSION | SEGLCD_HAS_BOOST |
 			 SEGLCD_HAS_CLOCK_OUTPUT,
-		.columns = chip->columns,
+		.num_outputs = chip->columns,
 		.elements_per_output = PCA8551_BACKPLANES,
 		/* Bit N of these masks offers N backplanes (1 to 4), and 1/N bias (1/2 or 1/3). */
 		.muxes = GENMASK(PCA8551_BACKPLANES, 1),
