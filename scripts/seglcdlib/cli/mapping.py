@@ -30,7 +30,7 @@ line of digits. Name every lit part, in any order, separated by spaces:
   3a 3bfg   segments of digit 3              7 segments  16 segments
   3a-d      segments a to d of digit 3         --a--      -a1-a2-
   3all      all the segments of digit 3        f   b      f h i j b
-  3dp 3col  decimal point, colon after 3       --g--      -g1-g2-
+  3dp 3col  digit 3's decimal point or colon   --g--      -g1-g2-
   minus     the minus sign before digit 1      e   c      e k l m c
   battery   an icon, with any name             --d--      -d1-d2-
   signal#2  the second step of a bar graph   (14 segments: a and d not split)
