@@ -468,7 +468,7 @@ def test_a_table_is_proved_on_the_glass(rig, tmp_path):
         now = Session(journal,
                       WiringMistakes(read.named, read.shape, journal.elements,
                                      4))
-        return " ".join(map(str, shown(now.named, rig.lit)
+        return " ".join(map(str, shown(now.wiring, rig.lit)
                             ^ shown(parts_of(DEMO.glass), rig.lit)))
 
     table = ROOT / "Documentation/examples/pin-table.csv"
@@ -480,7 +480,8 @@ def test_a_table_is_proved_on_the_glass(rig, tmp_path):
         options=("--table", table, "--wiring", "5-14=1-10", "--coms", "3-0"))
     # Finding both faults takes no more than the proof that follows.
     assert status == 0 and answers <= 2 * 14
-    assert "the COMs are reversed; the pins are -1 outputs away" in said
+    assert ("the COMs are reversed; the pins are shifted by -1 SEG outputs"
+            in said)
     assert "and verified on the glass" in (tmp_path / "new.dts").read_text()
     rig.echo("12.34")
     assert rig.lit == reference.still(DEMO.glass.lines[0], "12.34")

@@ -90,6 +90,7 @@ def device_fields(board: Board, point: AttachPoint) -> dict[str, str]:
         if not is_from_new_device:
             return {"how": "glass", "found": display.modalias, "create": ""}
     if not bus:
+        # Without a known bus, attach.sh cannot create the device again.
         assert display
         return {"how": "glass", "found": display.modalias, "create": ""}
     if bus.kind == "i2c":
