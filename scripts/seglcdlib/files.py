@@ -15,7 +15,7 @@ from pathlib import Path
 from . import Problem
 
 
-def real(path: Path) -> Path:
+def resolve_links(path: Path) -> Path:
     """Return the absolute path with all symbolic links resolved."""
     try:
         path.stat()
@@ -26,7 +26,7 @@ def real(path: Path) -> Path:
     return Path(os.path.realpath(path))
 
 
-def stage(path: Path, contents: bytes) -> Path:
+def write_temporary(path: Path, contents: bytes) -> Path:
     """Write `contents` to a temporary file next to `path`. Return its path.
 
     The caller renames the temporary file to `path`. If `path` exists, the
@@ -62,7 +62,7 @@ def check_writable(path: Path) -> None:
     if path.exists() and not path.is_file():
         # write() writes to a device or a pipe directly.
         return
-    directory = real(path).parent
+    directory = resolve_links(path).parent
     try:
         tempfile.TemporaryFile(dir=directory).close()
     except OSError as error:
@@ -70,7 +70,7 @@ def check_writable(path: Path) -> None:
                       f"{error.strerror}") from error
 
 
-def write(path: Path, contents: bytes) -> None:
+def write_atomically(path: Path, contents: bytes) -> None:
     """Create or replace a file atomically.
 
     If `path` is a symbolic link, the link's target is replaced. A device or a
@@ -79,9 +79,9 @@ def write(path: Path, contents: bytes) -> None:
     if path.exists() and not path.is_file():
         path.write_bytes(contents)
         return
-    target = real(path)
+    target = resolve_links(path)
     try:
-        stage(target, contents).replace(target)
+        write_temporary(target, contents).replace(target)
     except OSError as error:
         raise Problem(f"cannot write {path}: {error.strerror}. It was not "
                       "changed") from error

@@ -76,10 +76,12 @@ def find_overlay(name: str) -> Path:
 def panels(blob: bytes, bench: str) -> Iterator[Panel]:
     """Yield the displays below the node `bench` of a compiled tree."""
     root = devicetree.from_blob(blob)
-    parents = {bench: root.at(bench), **{
-        f"{bench}/{bus.name}": bus for bus in root.at(bench).active()}}
+    parents = {bench: root.find_or_create(bench), **{
+        f"{bench}/{bus.name}": bus
+        for bus in root.find_or_create(bench).enabled_children()}}
     for path, parent in parents.items():
-        for node in sorted(parent.active(), key=lambda n: n.cells("reg")):
+        for node in sorted(parent.enabled_children(),
+                           key=lambda n: n.cells("reg")):
             if chip_name_of(node) and (node.cells("reg")
                                        or gpios_of(node, parent)):
                 chips = chips_for(node, parent)
@@ -141,9 +143,11 @@ def picture(sim: Sim, shown: list[Panel], width: int,
 def read_back(as_json: bool) -> str:
     """Return the running demo's displays as text, for "board glass"."""
     chips = iter(State(relay.output_of(f"cat {FILES}/state").decode()).chips)
-    return readback.report((readback.read(panel.label, panel.glass, elements(
-        b"".join(next(chips).glass for _ in panel.chips))) for panel in panels(
-            relay.output_of(f"cat {WIRING}"), BENCH)), as_json)
+    readings = []
+    for panel in panels(relay.output_of(f"cat {WIRING}"), BENCH):
+        lit = elements(b"".join(next(chips).glass for _ in panel.chips))
+        readings.append(readback.read(panel.label, panel.glass, lit))
+    return readback.format_readings(readings, as_json)
 
 
 def plug_in(sim: Sim, shown: list[Panel]) -> None:

@@ -21,7 +21,7 @@ def body(node: Node) -> Iterator[str]:
     for name, value in node.properties.items():
         if name != "phandle":
             yield f"{name} = [{value.hex()}];"
-    for child in node.active():
+    for child in node.enabled_children():
         yield f"{child.name} {{ {' '.join(body(child))} }};"
 
 
@@ -72,8 +72,9 @@ def for_our_board(path: Path, directory: Path) -> Path:
         blob, root = compiler.read(path)
     except Problem as problem:
         raise BoardError(str(problem)) from problem
-    labels = root.section("__fixups__").properties.keys()
-    paths = {fragment.string("target-path") for fragment in root.active()}
+    labels = root.child_or_empty("__fixups__").properties.keys()
+    paths = {fragment.string("target-path")
+             for fragment in root.enabled_children()}
     if not labels or labels - {*PI_LABELS, *SIMULATOR_LABELS} \
             or paths - {"", "/"} or path.suffix.lower() == ".dtsi":
         try:

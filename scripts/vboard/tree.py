@@ -58,14 +58,14 @@ def for_bench(source: Path, name: str, directory: Path) -> tuple[Path, bool]:
     """
     overlay = devicetree.from_blob(compile_overlay(source, directory)
                                    .read_bytes())
-    on_pins = [fragment for fragment in overlay.active() if any(
+    on_pins = [fragment for fragment in overlay.enabled_children() if any(
         "cs-gpios" in node.properties
-        for node in fragment.section("__overlay__").active())]
+        for node in fragment.child_or_empty("__overlay__").enabled_children())]
     for fragment in on_pins:
         fragment.set_strings("target-path", f"/benches/{name}")
     path = directory / f"bench-{name}.dtbo"
     path.write_bytes(devicetree.to_blob(overlay))
-    uses_spi = "spi0" in overlay.section("__fixups__").properties
+    uses_spi = "spi0" in overlay.child_or_empty("__fixups__").properties
     return path, uses_spi or not on_pins
 
 

@@ -71,7 +71,7 @@ def tree_of(which):
 
 def node_of(which):
     """A bench's only display."""
-    return next(tree_of(which).at("bus").active())
+    return next(tree_of(which).find_or_create("bus").enabled_children())
 
 
 def source_of(node):
@@ -117,7 +117,7 @@ def mutate(display, pick, handle):
 
 def verdict(display):
     """The tool's first error, from the display's name on; empty if none."""
-    place, = rules.examine(Node(children={display.name: display}))
+    place, = rules.find_errors(Node(children={display.name: display}))
     if not place.errors:
         return ""
     return re.sub("; expected .*", "", str(place.errors[0]))
@@ -148,7 +148,7 @@ def test_too_long_a_label(rig):
 
 
 def test_the_second_chip_on_shared_pins_is_refused(rig):
-    first, second = rules.examine(tree_of(SHARED_PINS))
+    first, second = rules.find_errors(tree_of(SHARED_PINS))
     assert not first.errors and "wr-gpios" in second.errors[0].text
     rig.plug(SHARED_PINS)
     assert "second: error -EBUSY: cannot get wr-gpios" in rig.console()

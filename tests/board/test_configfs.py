@@ -120,7 +120,7 @@ def test_every_property_that_the_tool_writes_is_accepted(rig):
                              (configfs_format.STRINGS, b"a b\0\0"),
                              (configfs_format.FLAGS, b"1\0")):
             node.properties |= {prefix + name: value for name in names}
-    attach(rig, "1-0038", configfs_format.write(node, {}))
+    attach(rig, "1-0038", configfs_format.format_description(node, {}))
 
 
 def test_the_other_limits(rig):

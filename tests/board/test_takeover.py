@@ -8,7 +8,7 @@ import pytest
 from harness import benches, reference
 from seglcdlib import Problem
 from seglcdlib.board import doctor
-from seglcdlib.board.takeover import Takeover, reclaim
+from seglcdlib.board.takeover import Takeover, force_restore
 from seglcdlib.board.display import TAKEOVER_PREFIX, Board
 
 pytestmark = pytest.mark.kernels("6.12")
@@ -39,7 +39,7 @@ def lend(rig):
     """Show a picture. Return a function that makes a client light another."""
     def borrow(elements, user="root"):
         board = Shell(rig, user)
-        loan = Takeover(board, board.pick(None)[0])
+        loan = Takeover(board, board.working_displays(None)[0])
         loan.light(elements)
         assert rig.lit == elements
         return loan
@@ -122,12 +122,12 @@ def test_what_a_program_wrote_meanwhile_is_kept(rig, lend):
 def test_a_killed_client_does_not_block_the_display(rig, lend):
     lend({1})
     board = Shell(rig, "member")
-    display, = board.pick(None)
-    finding, = doctor.hidden_text(display)
+    display, = board.working_displays(None)
+    finding, = doctor.check_hidden_text(display)
     assert "run 'seglcd map' and quit" in finding.advice
-    reclaim(board, display)
+    force_restore(board, display)
     rig.settles(ORIGINAL)
-    assert not board.pick(None)[0].is_taken_over
+    assert not board.working_displays(None)[0].is_taken_over
 
 
 def test_a_record_can_only_name_the_displays_own_files(rig, lend):

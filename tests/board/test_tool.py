@@ -19,7 +19,7 @@ from seglcdlib.board.display import DisplayDevice
 from seglcdlib.draw import shapes
 from seglcdlib.map.saved import Journal
 from seglcdlib.map.session import Session
-from seglcdlib.map.wiring_mistakes import WiringMistakes, shown
+from seglcdlib.map.wiring_mistakes import WiringMistakes, visible_parts
 from seglcdlib.model.glass import Glass
 from seglcdlib.table import stage5_glass
 from seglcdlib.table.hints import Hints
@@ -76,7 +76,7 @@ def test_list_and_show(rig, which):
         assert fact in listed
     assert TWELVE_34 in tool(rig, "show", "/dev/linedisp")
     image = ElementTree.fromstring(tool(rig, "show", "--svg", "-"))
-    assert sum(shape.get("fill") == shapes.INK
+    assert sum(shape.get("fill") == shapes.LIT_COLOUR
                for shape in image.iter()) == len(rig.lit)
     assert "no display 'x'" in tool(rig, "show", "x", status=1)
 
@@ -466,13 +466,14 @@ def test_a_table_is_proved_on_the_glass(rig, tmp_path):
         journal = Journal(tmp_path / "new.map.json", DisplayDevice(rig.path,
                                                                    "pca85276"))
         now = Session(journal,
-                      WiringMistakes(read.named, read.shape, journal.elements,
+                      WiringMistakes(read.labels_by_element, read.layout,
+                                     journal.elements,
                                      4))
-        return " ".join(map(str, shown(now.wiring, rig.lit)
-                            ^ shown(parts_of(DEMO.glass), rig.lit)))
+        return " ".join(map(str, visible_parts(now.wiring, rig.lit)
+                            ^ visible_parts(parts_of(DEMO.glass), rig.lit)))
 
     table = ROOT / "Documentation/examples/pin-table.csv"
-    pins = stage5_glass.load(table.read_bytes(), None, "")
+    pins = stage5_glass.load_pins(table.read_bytes(), None, "")
     read = stage5_glass.convert(pins, Hints(40, "5-14=1-10", "3-0"))
     rig.plug(BARE)
     status, answers, said = user.map_glass(

@@ -37,7 +37,7 @@ def test_mapping_takes_a_third_fewer_answers(old, digits):
              [(led.function, led.elements) for led in glass.leds])
             for glass in glasses])))
     for glass, answers in zip(glasses, before):
-        assert mapping.before_the_proof(glass) <= answers * 2 / 3
+        assert mapping.answers_before_verification(glass) <= answers * 2 / 3
 
 
 @pytest.mark.parametrize("name, options", tables.REAL_GLASS)

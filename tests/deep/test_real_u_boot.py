@@ -93,7 +93,7 @@ def test_a_label_that_only_other_boards_have(card):
 
 def test_a_new_kernel_moves_the_bus(card):
     def move(tree):
-        buses = tree.at("soc").children
+        buses = tree.find_or_create("soc").children
         buses["twi@1c2ac00"] = buses.pop("i2c@1c2ac00")
         buses["twi@1c2ac00"].name = "twi@1c2ac00"
 

@@ -6,7 +6,7 @@ import re
 
 from harness import benches, reference, tables, user
 from harness.mapping import parts_of, shape_of
-from seglcdlib.map.wiring_mistakes import shown
+from seglcdlib.map.wiring_mistakes import visible_parts
 from seglcdlib.model import labels
 from vboard.host import ROOT
 
@@ -32,7 +32,7 @@ class Person:
 
     @property
     def seen(self):
-        return set(shown(self.real, self.demo.lit))
+        return set(visible_parts(self.real, self.demo.lit))
 
     def go_on(self, label):
         """Press a button, and wait for the next question."""

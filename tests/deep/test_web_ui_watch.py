@@ -3,7 +3,7 @@
 
 from harness import benches, reference, user
 from harness.mapping import parts_of
-from seglcdlib.map.wiring_mistakes import shown
+from seglcdlib.map.wiring_mistakes import visible_parts
 from vboard.host import ROOT
 
 FOUR_DIGITS = benches.shipped("4digit").glass
@@ -39,7 +39,8 @@ def test_a_board_that_goes_away_and_putting_it_back(pages, page, tmp_path):
                       == (before, 2))
             page.wait(lambda: len(page.all(".words i.lit")) == 3)
             assert page.parts("lit") == {
-                str(part) for part in shown(parts_of(FOUR_DIGITS), demo.lit)
+                str(part)
+                for part in visible_parts(parts_of(FOUR_DIGITS), demo.lit)
                 if not part.icon}
             page.shoot("watch")
 

@@ -25,14 +25,14 @@ def describe_controller(controller):
     root = devicetree.from_blob(compiler.compile_source(source.encode(),
                                                         Path()))
     node, = (each for _, each in root.walk() if each.string("label") == "lcd")
-    return configfs_format.write(node, {})
+    return configfs_format.format_description(node, {})
 
 
 def text(bus, glass):
     chip = PLACES[bus][0]
     config = DisplayConfig(
         chip.model, glass, 4, bus, chip.address, gpios=list(chip.jumpers),
-        extra={"spi-3wire": []} if bus == "spi" else {})
+        extra_properties={"spi-3wire": []} if bus == "spi" else {})
     return "gpio-controller-label bridge\n" + describe_controller(config)
 
 

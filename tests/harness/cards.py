@@ -194,7 +194,7 @@ class Card:
     def displays(self, *filters):
         """The displays that the kernel would find, by their node's name."""
         return {node.name: node for _, bus in self.tree(*filters).walk()
-                if bus.enabled for node in bus.active()
+                if bus.enabled for node in bus.enabled_children()
                 if re.match(r"display(@|-\d)", node.name)
                 and "label" in node.properties}
 

@@ -39,7 +39,7 @@ def number(value):
 
 def set_parameter(blob, name, value):
     root = devicetree.from_blob(blob.read_bytes())
-    targets = root.at("__overrides__").properties.get(name)
+    targets = root.find_or_create("__overrides__").properties.get(name)
     if not targets:
         raise Refused(f"no parameter {name!r}")
     for handle, target in re.findall(b"(....)([^\0]+)\0", targets, re.S):
@@ -53,14 +53,14 @@ def set_parameter(blob, name, value):
             if given is None:
                 raise Refused(f"{name} has no {value!r}")
         if kind.startswith(":"):
-            cells = root.at(path).cells(prop) or [0]
+            cells = root.find_or_create(path).cells(prop) or [0]
             cells[int(kind[1:]) // 4] = number(given)
             run("fdtput", "-tu", blob, path, prop, *map(str, cells))
         elif not kind:
             run("fdtput", "-ts", blob, path, prop, given)
         elif number(given):
             run("fdtput", blob, path, prop)
-        elif prop in root.at(path).properties:
+        elif prop in root.find_or_create(path).properties:
             run("fdtput", "-d", blob, path, prop)
 
 

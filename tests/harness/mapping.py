@@ -9,7 +9,7 @@ from seglcdlib import Problem
 from seglcdlib.board.display import DisplayDevice
 from seglcdlib.map.saved import Journal
 from seglcdlib.map.session import Session
-from seglcdlib.map.wiring_mistakes import WiringMistakes, shown
+from seglcdlib.map.wiring_mistakes import WiringMistakes, visible_parts
 from seglcdlib.model import labels
 from seglcdlib.model.glass import SEGMENTS, Digit, Glass, Led, Line
 from seglcdlib.model.labels import Label
@@ -59,7 +59,7 @@ class User:
 
     def __init__(self, glass, slips=lambda count: False, seed=0,
                  precise=False):
-        self.real, self.shape = parts_of(glass), shape_of(glass)
+        self.real, self.layout = parts_of(glass), shape_of(glass)
         self.slips, self.pick = slips, random.Random(seed)
         self.precise = precise
         self.kinds, self.typed = [], collections.Counter()
@@ -80,20 +80,21 @@ class User:
         if label.icon:
             return [*seen, Label(label.name + "x" * (not label.level), None,
                                  True, label.level and label.level + 1)]
-        kind = labels.kind_of(label.digit, self.shape)[0]
+        kind = labels.digit_info(label.digit, self.layout)[0]
         other = (Label(pick.choice([*SEGMENTS[kind], "point"]), label.digit)
                  if way == "neighbour" else
                  Label(label.name, label.digit + pick.choice([-1, 1])))
-        return [*seen, other][:None if labels.fits(other, self.shape) else -1]
+        return [*seen, other][:None if labels.fits_layout(other, self.layout)
+                              else -1]
 
     def miscounted(self):
-        count, kind = (self.shape or [(1, 7)])[0]
+        count, kind = (self.layout or [(1, 7)])[0]
         return [self.pick.choice([(count + 1, kind), (max(count - 1, 1), kind),
                                   (count, 14 if kind == 7 else 7)]),
-                *self.shape[1:]]
+                *self.layout[1:]]
 
     def differing(self, question, seen):
-        drawn = shown(question.assumed_wiring, question.lit)
+        drawn = visible_parts(question.assumed_wiring, question.lit)
         wrong = {label.digit for label in drawn ^ seen} & {
             label.digit for label, in question.assumed_wiring.values()}
         return ("y" if drawn == seen else " ".join(map(str, wrong))
@@ -104,14 +105,16 @@ class User:
         self.kinds.append(question.kind)
         slips = (question.kind != "verify_picture"
                  and self.slips(len(self.kinds)))
-        seen = shown(self.real, question.lit)
+        seen = visible_parts(self.real, question.lit)
         if question.kind == "digit_count":
-            session.answer(counted(self.miscounted() if slips else self.shape))
-        elif session.shape != self.shape and (
+            session.answer(counted(self.miscounted() if slips
+                                   else self.layout))
+        elif session.layout != self.layout and (
                 question.kind == "verify_picture" or not all(
-                    labels.fits(label, session.shape) for label in seen)):
+                    labels.fits_layout(label, session.layout)
+                    for label in seen)):
             # The drawing has no place for what is lit, or other digits.
-            session.answer(f"lines {counted(self.shape)}")
+            session.answer(f"lines {counted(self.layout)}")
         elif question.kind == "is_anything_lit":
             session.answer("y" if bool(seen) != slips else "n")
         elif question.kind == "check_guesses":
@@ -155,6 +158,6 @@ def play(glass, outputs=40, backplanes=4, precise=False, table=None):
     return person.kinds
 
 
-def before_the_proof(glass, *more, **options):
+def answers_before_verification(glass, *more, **options):
     """How many answers it takes until there is a description."""
     return play(glass, *more, **options).index("verify_picture")

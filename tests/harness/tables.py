@@ -38,7 +38,7 @@ def glass_of(source, folder):
     (folder / "out.dts").write_text(source)
     root = devicetree.from_blob(tree.compile_overlay(
         folder / "out.dts", folder).read_bytes())
-    node, = root.at("fragment@0/__overlay__").children.values()
+    node, = root.find_or_create("fragment@0/__overlay__").children.values()
     return read_glass(node)
 
 

@@ -14,7 +14,7 @@ from seglcdlib.web.server import Server
 
 
 def test_via_is_only_blamed_if_it_has_never_worked(tmp_path, monkeypatch):
-    monkeypatch.setattr(display, "RECENT_S", 0)
+    monkeypatch.setattr(display, "PING_INTERVAL_S", 0)
     power = tmp_path / "power"
     board = Board(f"sh -c '[ -e {power} ] && sh -c \"$0\"'")
     with pytest.raises(Problem, match="--via"):
@@ -41,7 +41,7 @@ def test_a_ping_does_not_wait_for_a_call_that_hangs():
 
 
 def test_a_ping_does_not_trust_an_answer_from_before_a_failure(monkeypatch):
-    monkeypatch.setattr(display, "RECENT_S", 1000)
+    monkeypatch.setattr(display, "PING_INTERVAL_S", 1000)
     board = Board("sh -c")
     board.run("true")
     board.command = ["false"]

@@ -57,7 +57,7 @@ def test_parameters_work_with_every_loader_and_are_kept(card_of, system):
     assert (node.name, node.cells("reg"), node.string("compatible")) == (
         "display@39", [0x39], "nxp,pcf85176")
     assert "retain-state-shutdown" in node.properties
-    assert node.at("digits").string("default-text") == text
+    assert node.find_or_create("digits").string("default-text") == text
     assert max(map(len, card.text.splitlines())) <= 98
 
     assert "no longer set: chip=PCF85176" in card.install("seglcd-4digit",

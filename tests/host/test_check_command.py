@@ -30,7 +30,7 @@ SLIPS = {
                          ids=lambda path: path.stem)
 def test_the_shipped_overlays_pass(path, capsys):
     assert main(["check", path.stem]) == 0
-    assert "the driver takes this" in capsys.readouterr().out
+    assert ": OK: " in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("slip", SLIPS)
@@ -81,4 +81,5 @@ def test_spidev_is_turned_off_before_its_chip_select_is_taken(name):
     """At run time, the kernel applies the fragments one after another."""
     _, tree = compiler.read(ROOT / f"dts/seglcd-{name}.dts")
     first = next(iter(tree.children))
-    assert tree.at("__fixups__").strings("spidev0") == [f"/{first}:target:0"]
+    assert tree.find_or_create("__fixups__").strings(
+        "spidev0") == [f"/{first}:target:0"]

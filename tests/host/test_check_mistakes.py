@@ -299,6 +299,7 @@ def test_an_overlay_with_warnings_is_still_installed(card_of, capsys):
     card = card_of("Raspberry Pi OS")
     Path("glass.dts").write_text(edited(with_property("led", "neddle")))
     assert main(["check", "glass.dts"]) == 0
-    assert capsys.readouterr().out.endswith("PCA85276 (1 warning)\n")
+    assert capsys.readouterr().out.endswith(
+        "OK: PCA85276, 1 line of 4 digits, 2 LEDs (1 warning)\n")
     assert 'did you mean "needle"?' in card.install("glass.dts")
     assert card.display()

@@ -107,7 +107,7 @@ def test_damaged_tables(tmp_path, kind):
     ("__fixups__", "i2c_arm", b"/fragment@0:target:x\0")])
 def test_a_damaged_overlay_is_refused(card_of, path, name, value):
     card, overlay = card_of("extlinux"), devicetree.from_blob(compiled())
-    overlay.at(path).properties[name] = value
+    overlay.find_or_create(path).properties[name] = value
     Path("glass.dtbo").write_bytes(devicetree.to_blob(overlay))
     with bounded():
         card.refusal("glass.dtbo", "addr=39")
@@ -172,7 +172,7 @@ def test_damaged_boot_configurations(card_of, system):
 def test_damaged_saved_mappings(tmp_path):
     path, pick = tmp_path / "saved", random.Random(1)
     path.write_text("[" * 100000)
-    with pytest.raises(Problem, match="cannot go on"):
+    with pytest.raises(Problem, match="cannot resume from"):
         Journal(path, DISPLAY)
     good = (ROOT / "tests/formats/saved-mapping-2.json").read_bytes()
     for _ in range(20 * ROUNDS):

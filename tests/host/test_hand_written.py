@@ -111,12 +111,13 @@ def test_a_move_to_spi_gpio_keeps_all_properties(card_of):
     card = card_of(PI)
     Path("mine.dts").write_text(overlay("&{/}", ON_PINS))
     card.install("mine.dts", "chip=pca8551", "wr_pin=6", "align=right")
-    node, bus = card.display(), card.tree().at("spi-17")
+    node, bus = card.display(), card.tree().find_or_create("spi-17")
     assert node.string("compatible") == "nxp,pca8551"
     assert bus.cells("sck-gpios")[1:] == [6, 0]
     assert "retain-state-shutdown" in node.properties
-    assert node.at("digits").string("align") == "right"
-    assert node.at("leds/led@1,2").string("linux,default-trigger") \
+    assert node.find_or_create("digits").string("align") == "right"
+    assert node.find_or_create("leds/led@1,2").string(
+        "linux,default-trigger") \
         == "heartbeat"
 
 
@@ -151,9 +152,10 @@ def test_a_dtsi_for_spi_takes_the_chip_select_from_spidev(card_of):
     card = card_of(PI)
     Path("mine.dtsi").write_text(ON_SPI)
     card.install("mine.dtsi", "speed=500000")
-    bus = card.tree().at("soc/spi@7e204000")
-    assert bus.at("display@1").cells("spi-max-frequency") == [500000]
-    assert bus.enabled and not bus.at("spidev@1").enabled
+    bus = card.tree().find_or_create("soc/spi@7e204000")
+    assert bus.find_or_create("display@1").cells(
+        "spi-max-frequency") == [500000]
+    assert bus.enabled and not bus.find_or_create("spidev@1").enabled
 
 
 @pytest.mark.parametrize("source", [ON_PINS, f"/ {{\n{ON_PINS}}};"],
@@ -162,7 +164,8 @@ def test_a_dtsi_for_three_pins_is_put_in_the_root(card_of, source):
     card = card_of(PI)
     Path("mine.dtsi").write_text(source)
     card.install("mine.dtsi", "cs_pin=5")
-    assert card.tree().at("display-1").cells("cs-gpios")[1:] == [5, 1]
+    assert card.tree().find_or_create("display-1").cells("cs-gpios")[1:] == [5,
+                                                                             1]
 
 
 INCLUDE = "#include <dt-bindings/gpio/gpio.h>\n"
@@ -210,4 +213,5 @@ def test_the_manuals_example_for_gpio_pins(card_of):
         if "GPIO_ACTIVE_LOW" in block)
     Path("mine.dtsi").write_text(example)
     card.install("mine.dtsi")
-    assert card.tree().at("display").cells("cs-gpios")[1:] == [17, 1]
+    assert card.tree().find_or_create("display").cells("cs-gpios")[1:] == [17,
+                                                                           1]

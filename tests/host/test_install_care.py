@@ -134,7 +134,8 @@ def test_gpio_pins_as_version_1_2_installed_them(card_of, version_1_2, words):
         "cs_pin=5", "wr_pin=6", *words, f"--root={card.root}")
     before = card.display()
     card.seglcd("seglcd-ht1621-6digit")
-    lines = [node.at("digits") for node in (before, card.display())]
+    lines = [node.find_or_create("digits")
+             for node in (before, card.display())]
     for line in lines:
         # The number depends only on the order of an overlay's labels.
         del line.properties["phandle"]

@@ -91,7 +91,7 @@ def test_pins_that_are_taken_or_missing_are_refused(board, tree, words, said):
 def test_an_allwinners_pins_by_path_have_three_cells(board):
     card = board(PINE64)
     assert "PB0, PC4, PH7" in card.install(*on(PINE64_GPIO, "PB0", 68, "PH7"))
-    pio, = card.tree().at(PINE64_GPIO).cells("phandle")
+    pio, = card.tree().find_or_create(PINE64_GPIO).cells("phandle")
     assert [card.display().cells(f"{pin}-gpios")[:3] for pin in (
         "cs", "wr", "data")] == [[pio, 1, 0], [pio, 2, 4], [pio, 7, 7]]
     card.seglcd("--remove")
@@ -113,6 +113,7 @@ def test_spi_gets_its_pins_on_debians_tree_for_a_pi(card_of):
     card = card_of("Debian on a Pi")
     card.install("seglcd-spi")
     tree = card.tree()
-    pins = tree.at(tree.at("__symbols__").string("spi0_gpio7"))
-    assert tree.at("/soc/spi@7e204000").cells("pinctrl-0") \
+    pins = tree.find_or_create(
+        tree.find_or_create("__symbols__").string("spi0_gpio7"))
+    assert tree.find_or_create("/soc/spi@7e204000").cells("pinctrl-0") \
         == pins.cells("phandle")

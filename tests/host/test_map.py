@@ -9,7 +9,8 @@ import pytest
 
 from harness import benches, user
 from harness.benches import panel
-from harness.mapping import before_the_proof, play, scattered, session_for
+from harness.mapping import (answers_before_verification, play, scattered,
+                             session_for)
 from harness.marks import slow
 from seglcdlib import Problem
 from seglcdlib.board.display import DisplayDevice
@@ -46,8 +47,8 @@ def test_a_regular_glass_takes_forty_answers_at_most(shape, backplanes, start,
     glass = panel(shape, backplanes=backplanes, start=start)
     if backwards and shape[-1] == shape[1]:
         glass.lines[0].digits.reverse()
-    assert before_the_proof(glass, backplanes=backplanes) <= 40
-    assert before_the_proof(glass) <= 40
+    assert answers_before_verification(glass, backplanes=backplanes) <= 40
+    assert answers_before_verification(glass) <= 40
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -63,17 +64,18 @@ def test_so_does_one_with_gaps_lines_and_icons(seed):
         digit.point = None
     glass = rewired(glass, lambda e: e % 8 + 8 * order[e // 8] + 4 * sum(
         gap <= order[e // 8] for gap in gaps))
-    assert before_the_proof(glass) <= 40 + len(glass.leds)
+    assert answers_before_verification(glass) <= 40 + len(glass.leds)
 
 
 def test_so_does_a_long_one_on_a_cascade():
-    assert before_the_proof(panel("8." * 40, "8." * 20), 160) <= 40
+    assert answers_before_verification(panel("8." * 40, "8." * 20), 160) <= 40
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_a_scattered_glass(seed):
     digits = 1 + seed % 10
-    assert before_the_proof(scattered(seed, digits)) <= 32 + 2 * digits
+    assert answers_before_verification(scattered(seed,
+                                                 digits)) <= 32 + 2 * digits
 
 
 def test_icons_may_have_any_name():
@@ -190,7 +192,7 @@ SAVED = """{"format": 1,
 def test_saved_answers_of_format_1_load(tmp_path):
     (tmp_path / "saved").write_text(SAVED)
     state = Session(Journal(tmp_path / "saved", DISPLAY)).state
-    glass = labels.assemble(state.result(), state.shape, 4)
+    glass = labels.build_glass(state.result(), state.layout, 4)
     assert user.names(glass) == {0: "1b 1c", 8: "bar", 9: "1DP"}
 
 
@@ -205,7 +207,7 @@ def test_saved_answers_of_format_2_load():
     """As version 1.1.0 wrote them for the four-digit glass."""
     state = Session(Journal(ROOT / "tests/formats/saved-mapping-2.json",
                             PCA85276)).state
-    assert user.wiring(labels.assemble(state.result(), state.shape, 4)) \
+    assert user.wiring(labels.build_glass(state.result(), state.layout, 4)) \
         == user.wiring(benches.shipped("4digit").glass)
 
 

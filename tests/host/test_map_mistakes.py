@@ -15,7 +15,7 @@ from seglcdlib.cli import mapping
 from seglcdlib.map import answers
 from seglcdlib.map.saved import Journal
 from seglcdlib.map.session import Session
-from seglcdlib.map.wiring_mistakes import shown
+from seglcdlib.map.wiring_mistakes import visible_parts
 from seglcdlib.model.glass import Led, Symbol
 
 GLASS = panel("8.", leds=[("bell", 1), ("mem", 1)])
@@ -49,8 +49,10 @@ def converse(tmp_path, monkeypatch, capsys):
         replies, asked, real = list(replies), [], parts_of(glass)
 
         def differing():
-            drawn = shown(session.question.assumed_wiring, takeover.lit)
-            return " ".join(map(str, drawn ^ shown(real, takeover.lit))) or "y"
+            drawn = visible_parts(session.question.assumed_wiring,
+                                  takeover.lit)
+            return " ".join(
+                map(str, drawn ^ visible_parts(real, takeover.lit))) or "y"
 
         def answer(prompt):
             asked.append(prompt)

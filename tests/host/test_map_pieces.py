@@ -11,7 +11,7 @@ from harness.mapping import User, session_for
 from seglcdlib.board.display import DisplayDevice
 from seglcdlib.map.saved import Journal
 from seglcdlib.map.session import Session
-from seglcdlib.map.wiring_mistakes import shown
+from seglcdlib.map.wiring_mistakes import visible_parts
 from seglcdlib.model.glass import Symbol
 from seglcdlib.model.labels import Label
 from vboard.host import ROOT
@@ -65,7 +65,7 @@ class UnitUser(User):
         # Nobody overlooks a lit piece when asked about pieces.
         habit = every if question.kind == "which_units" else self.habit
         return session.answer_with_parts(
-            [*shown(self.real, lit), *habit(whole, partial)])
+            [*visible_parts(self.real, lit), *habit(whole, partial)])
 
 
 def symbols_of(session):
@@ -136,7 +136,7 @@ def test_a_mistake_about_a_unit_of_one_piece():
     person, session = UnitUser(panel("8.8"), {CELSIUS: {16}}), session_for(18)
     answer_until("what_is_lit", person, session)
     session.answer_with_parts(
-        [*shown(person.real, session.question.lit), CELSIUS])
+        [*visible_parts(person.real, session.question.lit), CELSIUS])
     assert person.run(session).is_verified and person.kinds.count(
         "has_pieces") == 1
     assert symbols_of(session) == [[Symbol(["degC"], [16])]]

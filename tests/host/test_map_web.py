@@ -14,7 +14,7 @@ from seglcdlib import Problem
 from seglcdlib.board.display import DisplayDevice
 from seglcdlib.map.saved import Journal
 from seglcdlib.map.session import Session
-from seglcdlib.map.wiring_mistakes import shown
+from seglcdlib.map.wiring_mistakes import visible_parts
 from seglcdlib.model import labels, overlay
 from seglcdlib.model.display_config import DisplayConfig
 from seglcdlib.model.glass import Led
@@ -74,7 +74,7 @@ def test_the_view_lists_what_each_element_is(browser):
 def test_undo_takes_back_only_a_confirmed_contradiction(browser):
     person = User(GLASS)
     browser.answer_until("what_is_lit", person)
-    first = sorted(map(str, shown(person.real, browser.lit)))
+    first = sorted(map(str, visible_parts(person.real, browser.lit)))
     before, lit = browser.go("answer", seen=first), browser.lit
     with pytest.raises(Problem, match="contradicts"):
         browser.go("answer", seen=first[:1])

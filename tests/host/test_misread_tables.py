@@ -15,7 +15,7 @@ from harness.tables import TABLE
 from seglcdlib.model.glass import Led, Symbol
 from seglcdlib.table import stage5_glass, worksheet
 from seglcdlib.table.hints import Hints
-from seglcdlib.table.stage2_pins import Unread
+from seglcdlib.table.stage2_pins import TableRejected
 from seglcdlib.web import grid
 from vboard.host import ROOT
 
@@ -128,7 +128,8 @@ def test_a_row_of_icons_above_the_pins_is_no_title(convert):
 
 
 def test_a_remark_between_pins_loses_none_before_the_wiring_is_known():
-    pins = stage5_glass.load(table("page-remark-row.csv").encode(), None, "")
+    pins = stage5_glass.load_pins(table("page-remark-row.csv").encode(), None,
+                                  "")
     assert [pin.number for pin in pins] == list(range(5, 15))
 
 
@@ -225,13 +226,13 @@ def test_a_refusal_names_its_cause_and_keeps_the_cells(convert, tmp_path, name,
 
 @pytest.mark.parametrize("name", ["no-headings.csv", "misspelt-heading.csv"])
 def test_correcting_the_headings_is_enough(convert, name):
-    heading, *rows = grid.grid_of(table(name).encode(), None, "")["rows"]
+    heading, *rows = grid.file_to_grid(table(name).encode(), None, "")["rows"]
     corrected = [[text.lstrip("?").replace("0", "O") for text in heading],
                  *rows]
-    reading = stage5_glass.convert(grid.pins_of(corrected),
+    reading = stage5_glass.convert(grid.grid_to_pins(corrected),
                                    Hints(40, "5-14=0-9"))
     assert user.wiring(reading.glass) == user.wiring(convert(TABLE))
-    assert convert(worksheet.text(corrected)) == convert(TABLE)
+    assert convert(worksheet.format_csv(corrected)) == convert(TABLE)
 
 
 @pytest.mark.parametrize("heading", ["C0M3", "COM", ""])
@@ -262,7 +263,7 @@ def test_titles_and_remarks_are_listed_as_ignored(convert):
             '"Lower half", "spare"')
     assert elements(convert(text, *NO_WIRING)).startswith("1a 1b - - 1c")
     assert f"seglcd: {note}\n" in convert.said
-    assert grid.grid_of(text.encode(), None, "")["ignored"] == note
+    assert grid.file_to_grid(text.encode(), None, "")["ignored"] == note
     convert(TABLE)
     assert "ignored" not in convert.said
 
@@ -282,11 +283,12 @@ def test_no_refused_table_loses_a_stroke():
     for seed in range(100, 400):
         made = typist.table(seed, damaged=True)
         try:
-            stage5_glass.load(made.text.encode(), None, made.wiring)
-        except Unread as problem:
+            stage5_glass.load_pins(made.text.encode(), None, made.wiring)
+        except TableRejected as problem:
             refused += 1
-            kept = " ".join(cell for row in csv.reader(worksheet.text(
-                worksheet.rows(problem.pins)).splitlines()) for cell in row)
+            kept = " ".join(cell for row in csv.reader(worksheet.format_csv(
+                worksheet.make_rows(problem.pins)).splitlines())
+                            for cell in row)
             pattern = r"(?i)(?<![\w-])[0-9]{1,2}[a-g](?![\w-])"
             assert set(re.findall(pattern, made.text)) <= set(
                 re.findall(pattern, kept)), made.text

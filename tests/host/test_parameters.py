@@ -37,10 +37,12 @@ def parameters_of(blob):
     """Each parameter's node path, and its declaration or lookup entries."""
     root = devicetree.from_blob(blob.read_bytes())
     paths = firmware.paths(root)
-    assert all(root.at("__local_fixups__/__overrides__").cells(name) == [0]
-               for name in root.at("__overrides__").properties)
+    assert all(root.find_or_create("__local_fixups__/__overrides__").cells(
+        name) == [0]
+               for name in root.find_or_create("__overrides__").properties)
     return {(name, paths[int.from_bytes(value[:4], "big")], part)
-            for name, value in root.at("__overrides__").properties.items()
+            for name,
+            value in root.find_or_create("__overrides__").properties.items()
             for part in re.findall(rb"\w+='.*?'|[^,{}\0]+", value[4:])}
 
 
@@ -185,4 +187,5 @@ def test_the_other_kinds_of_parameter_in_a_users_overlay(card_of, tmp_path):
     assert [found.get(name) for name in (
         "byte", "word", "absent", "data", "size")] == [
             b"\0\2", b"\0\7", None, b"\1\xff", b"large\0"]
-    assert "woken" in card.tree().at("soc/serial@7e201000").properties
+    assert "woken" in card.tree().find_or_create(
+        "soc/serial@7e201000").properties

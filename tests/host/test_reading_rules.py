@@ -106,7 +106,7 @@ def test_only_digits_look_like_digits(digit):
 def read(line, lit):
     """What a person reads on a line."""
     font = reference.font(line.segment_count)
-    text = "+" if line.sign()[1] in lit else "-" * (line.minus in lit)
+    text = "+" if line.sign_elements()[1] in lit else "-" * (line.minus in lit)
     for digit in line.digits:
         char, = [char for char in "0123456789 -.+"
                  if font[char] == strokes(digit, lit)]

@@ -7,7 +7,7 @@ from harness import benches, schema, tables
 from harness.benches import panel
 from harness.tables import WIRING
 from seglcdlib.draw import svg, terminal
-from seglcdlib.draw.shapes import INK
+from seglcdlib.draw.shapes import LIT_COLOUR
 from seglcdlib.map import answers
 from seglcdlib.map.mapping_state import MappingState
 from seglcdlib.model import labels, overlay
@@ -63,11 +63,13 @@ def test_an_answer_names_a_symbol_and_is_saved():
     steps = [{"lines": "1 1"}]
     for element, answer in ((8, "symbol:mV"), (9, "symbol:MV"),
                             (10, "2symbol:mV"), (11, "symbol:fl oz")):
-        steps.append(answers.sighting(MappingState(range(16), 4, steps),
-                                      [element],
-                                      answers.parse_names(answer, [])))
+        steps.append(answers.step_for_sighting(MappingState(range(16), 4,
+                                                            steps),
+                                               [element],
+                                               answers.parse_names(answer,
+                                                                   [])))
     survey = MappingState(range(16), 4, steps)
-    glass = labels.assemble(survey.result(), survey.shape, 4)
+    glass = labels.build_glass(survey.result(), survey.layout, 4)
     assert [line.symbols for line in glass.lines] == [
         [Symbol(["MV"], [9]), Symbol(["floz"], [11]), Symbol(["mV"], [8])],
         [Symbol(["mV"], [10])]]
@@ -84,4 +86,5 @@ def test_only_a_whole_symbol_is_drawn_lit():
     assert "■ degC (temperature)  □ degF (temperature)" in "".join(
         terminal.draw(THERMOMETER, lit))
     image = svg.draw(THERMOMETER, lit)
-    assert f'"{INK}">degC' in image and f'"{INK}">degF' not in image
+    assert f'"{LIT_COLOUR}">degC' in image
+    assert f'"{LIT_COLOUR}">degF' not in image

@@ -70,7 +70,7 @@ def test_lines_whose_digits_each_count_from_1(convert):
 
 def outcome(table):
     try:
-        read = stage5_glass.convert(stage5_glass.load(
+        read = stage5_glass.convert(stage5_glass.load_pins(
             table.text.encode(), None, table.wiring), Hints(40, table.wiring))
     except Problem:
         return "refused"

@@ -23,11 +23,12 @@ from seglcdlib.map.wiring_mistakes import WiringMistakes
 from seglcdlib.model import (chips, compiler, devicetree, overlay, rotation,
                              rules)
 from seglcdlib.model.display_config import (DisplayConfig, config_from_node,
-                                            settings, substitutes, with_glass)
+                                            drive_properties,
+                                            replacement_chips, with_glass)
 from seglcdlib.model.glass import Digit, Glass, Led, Line
 from seglcdlib.table.hints import Hints
 from seglcdlib.web import table_view, watch_view
-from seglcdlib.web.table_view import FLAGS, TEXTS
+from seglcdlib.web.table_view import FLAG_OPTION_NAMES, TEXT_OPTION_NAMES
 
 FAMILY_ROW = "octo8 test,octo8 - - 8 8 4 -\n"
 PART_ROW = "test,octo8 octo8 32 i2c - 0x38 - - - - -\n"
@@ -60,9 +61,9 @@ SOURCE = """/dts-v1/;
 def octo8(monkeypatch):
     """Add the OCTO8 as if its two rows were in parts.txt."""
     *_, row = chips.read_table(f"{chips.FAMILY_TABLE}\n{FAMILY_ROW}")
-    monkeypatch.setitem(chips.FAMILIES, "octo8", chips.family_in(row))
-    *_, row = chips.read_table(chips.PART_TABLE + PART_ROW)
-    monkeypatch.setitem(chips.CHIPS, "octo8", chips.chip_in(row))
+    monkeypatch.setitem(chips.FAMILIES, "octo8", chips.family_from_row(row))
+    *_, row = chips.read_table(chips.CHIP_TABLE + PART_ROW)
+    monkeypatch.setitem(chips.CHIPS, "octo8", chips.chip_from_row(row))
     monkeypatch.setitem(chips.COMPATIBLES, "test,octo8", "octo8")
 
 
@@ -100,7 +101,7 @@ def display(surveyed):
 def test_com_7_passes_the_rules(properties):
     controller = config_from_node(checked_node(SOURCE % properties))
     assert controller.backplanes == 8
-    assert "backplanes" not in settings(controller)
+    assert "backplanes" not in drive_properties(controller)
 
 
 @pytest.mark.parametrize("source, message", [
@@ -135,9 +136,10 @@ def test_the_allowed_backplanes_may_have_gaps(monkeypatch):
 def test_a_chip_with_other_defaults_is_no_substitute(monkeypatch, difference):
     family = replace(chips.FAMILIES["octo8"], **difference)
     monkeypatch.setitem(chips.FAMILIES, "octo8", family)
-    assert "octo8" not in substitutes(DisplayConfig("pca85276", Glass(), 4))
-    assert substitutes(DisplayConfig("octo8", Glass(),
-                                     family.default_backplanes)) == ["octo8"]
+    assert "octo8" not in replacement_chips(DisplayConfig("pca85276", Glass(),
+                                                          4))
+    config = DisplayConfig("octo8", Glass(), family.default_backplanes)
+    assert replacement_chips(config) == ["octo8"]
 
 
 def test_elements_are_numbered_by_eight_when_read_and_written():
@@ -172,7 +174,7 @@ def test_elements_per_output_of_a_display(surveyed, model, files, expected):
 
 
 def test_elements_per_output_is_not_a_setting(display):
-    restored = takeover.state_of(Board(None), display)
+    restored = takeover.read_settings_and_content(Board(None), display)
     assert {Path(path).name for path in restored} == {"enable", "mux",
                                                       "segments"}
     assert [each["name"] for each in watch_view.controls(display)] == [
@@ -180,7 +182,7 @@ def test_elements_per_output_is_not_a_setting(display):
 
 
 def test_the_doctor_sees_that_every_element_is_forced_on(display):
-    finding, = doctor.hidden_text(display)
+    finding, = doctor.check_hidden_text(display)
     assert "segments is set to 'all'" in str(finding)
 
 
@@ -196,7 +198,7 @@ def test_the_svg_has_eight_rows_of_elements(display):
     squares = {((int(y) - svg.MARGIN) // 14, (int(x) - svg.MARGIN) // 14): fill
                for x, y, fill in re.findall(
                    r'translate\((\d+) (\d+)\)"><rect .*"12" (.*)/>', image)}
-    assert squares == {(com, seg): svg.fill(8 * seg + com, lit)
+    assert squares == {(com, seg): svg.fill_attribute(8 * seg + com, lit)
                        for com in range(8) for seg in range(3)}
     assert f'height="{8 * 14 + 2 * svg.MARGIN}"' in image
 
@@ -218,9 +220,9 @@ def test_a_pin_table_is_numbered_for_the_chip(convert):
 def test_a_cell_of_the_web_grid_is_numbered_for_the_chip():
     table = table_view.TableView(None, Hints(0), None,
                                  lambda _: DisplayConfig("octo8", Glass(), 8))
-    assert table.element({
+    assert table.element_at_cell({
         "display": "", "chip": {}, "row": 1, "column": 3,
-        "options": dict.fromkeys((*TEXTS, *FLAGS), ""),
+        "options": dict.fromkeys((*TEXT_OPTION_NAMES, *FLAG_OPTION_NAMES), ""),
         "rows": [["PIN", "SEG", "COM1", "COM2"], ["1", "SEG5", "1A", "1B"]]
     }) == 8 * 5 + 1
 
@@ -252,5 +254,5 @@ def test_mapping_recognises_reversed_coms_and_shifted_pins(display):
         mapping.parts_of(table), mapping.shape_of(table), journal.elements,
         journal.elements_per_output)))
     assert session.glass == glass
-    assert session.verification.verdict == (
+    assert session.verification.correction_summary == (
         "the COMs are reversed; the pins are shifted by +1 SEG outputs")

@@ -4,7 +4,7 @@
 import pytest
 
 from harness import benches, tables
-from seglcdlib.draw.shapes import ENDS
+from seglcdlib.draw.shapes import SEGMENT_ENDS
 from seglcdlib.model import rotation
 from seglcdlib.model.glass import Digit, Glass, Led, Line
 
@@ -14,7 +14,7 @@ def ends(line, turn):
     width = 4 * len(line.digits) - 2
     return {(element, frozenset(
         (width - 4 * at - x, 2 - y) if turn else (4 * at + x, y)
-        for x, y in ENDS[name]))
+        for x, y in SEGMENT_ENDS[name]))
         for at, digit in enumerate(line.digits)
         for name, element in digit.segments.items()}
 

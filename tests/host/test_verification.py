@@ -81,7 +81,7 @@ def test_no_answer_is_dropped_and_only_what_differs_moves():
     before, person.real = list(session.journal.steps), right
     person.run(session)
     assert session.journal.steps[:len(before)] == before
-    assert session.verification.verdict.startswith(
+    assert session.verification.correction_summary.startswith(
         "corrected the wiring of 1a 1b")
     assert user.wiring(session.glass) == user.wiring(FOUR_DIGITS)
 
@@ -124,7 +124,7 @@ def test_other_letters_for_fourteen_strokes_take_one_correction(convert):
     session = person.run(session_for(table=table))
     assert user.wiring(session.glass) == user.wiring(
         real) and session.is_verified
-    assert (session.verification.verdict
+    assert (session.verification.correction_summary
             == "the inner segments are lettered in a different order")
     assert len(person.kinds) <= 17
 

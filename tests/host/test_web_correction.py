@@ -21,7 +21,7 @@ ELEMENTS = range(160)
 
 def table_of(text, **options):
     return {"display": "", "chip": {},
-            "rows": grid.grid_of(text.encode(), None, "")["rows"],
+            "rows": grid.file_to_grid(text.encode(), None, "")["rows"],
             "options": EDITING.options() | options}
 
 
@@ -33,7 +33,7 @@ def correct(table, named):
 
 def moved(table, to):
     return {to(element): labels for element, labels
-            in EDITING.convert(table).named.items()}
+            in EDITING.convert(table).labels_by_element.items()}
 
 
 def test_reversed_coms_reverse_the_cells_and_nothing_else():
@@ -53,14 +53,15 @@ def test_shifted_outputs_go_into_the_seg_column():
 
 def test_a_grid_that_was_right_is_left_alone():
     table = table_of(tables.TABLE, wiring="5-14=0-9")
-    result = correct(table, EDITING.convert(table).named)
+    result = correct(table, EDITING.convert(table).labels_by_element)
     assert result == {"rows": table["rows"], "options": table["options"],
                       "trouble": ""}
 
 
 def test_a_correction_that_no_grid_can_express_is_reported():
     table = table_of(tables.TABLE, wiring="5-14=0-9")
-    named = EDITING.convert(table).named | {39: [Label("point", 9)]}
+    named = EDITING.convert(table).labels_by_element | {39: [Label("point",
+                                                                   9)]}
     assert "could not" in correct(table, named)["trouble"]
 
 
@@ -68,7 +69,7 @@ def test_units_may_have_several_pieces_and_share_one():
     table = table_of(tables.TABLE, wiring="5-14=0-9")
     celsius, fahrenheit = (Label(name, icon=True, line=1, unit=True)
                            for name in ("°C", "°F"))
-    result = correct(table, EDITING.convert(table).named | {
+    result = correct(table, EDITING.convert(table).labels_by_element | {
         37: [celsius], 38: [celsius, fahrenheit], 39: [fahrenheit]})
     line, = EDITING.convert(table | result).glass.lines
     assert [symbol.elements for symbol in line.symbols] == [[37, 38], [38, 39]]
@@ -93,7 +94,8 @@ def test_the_corrected_grid_reads_as_what_was_verified(text, options):
     rng = random.Random(1)
     table = table_of(text, **options)
     reading = EDITING.convert(table)
-    mistakes = WiringMistakes(reading.named, reading.shape, ELEMENTS,
+    mistakes = WiringMistakes(reading.labels_by_element, reading.layout,
+                              ELEMENTS,
                               4).variants
     for _, wiring, renamed in rng.sample(mistakes, 12):
         named = {element: [renamed[label] for label in labels]
@@ -103,4 +105,4 @@ def test_the_corrected_grid_reads_as_what_was_verified(text, options):
             named[free] = named.pop(rng.choice(list(named)))
         result = correct(table, named)
         assert not result["trouble"]
-        assert EDITING.convert(table | result).named == named
+        assert EDITING.convert(table | result).labels_by_element == named

@@ -15,7 +15,7 @@ from harness import tables, user
 from seglcdlib.cli.main import main
 from seglcdlib.web import grid
 from seglcdlib.web.requests import Call
-from seglcdlib.web.server import PAGE, Server
+from seglcdlib.web.server import STATIC_FILES, Server
 from vboard.host import ROOT
 
 CHIP = {"name": "pca85276", "bus": "", "address": "", "gpios": ""}
@@ -212,8 +212,8 @@ def test_a_grid_with_no_names_is_no_error_but_cannot_be_saved(ask, row):
 
 
 def test_remarks_use_the_labels_that_the_fields_have():
-    scripts = "".join(path.read_text() for path in PAGE.values())
-    assert not [label for label in grid.FIELDS.values()
+    scripts = "".join(path.read_text() for path in STATIC_FILES.values())
+    assert not [label for label in grid.FIELD_LABELS.values()
                 if label[0].isupper() and f'"{label}"' not in scripts]
 
 
@@ -243,7 +243,7 @@ def test_a_downloaded_grid_reads_back(ask, seed):
         rows[output + 1][:2] = pin, rng.choice(["", "SEG"]) + str(output)
         expected[output + 1][:2] = pin, f"SEG{output}"
     text = json.loads(ask("table/download", {"rows": rows})[1])["text"]
-    assert grid.grid_of(text.encode(), None, "") == {
+    assert grid.file_to_grid(text.encode(), None, "") == {
         "rows": expected, "trouble": "", "ignored": ""}
 
 

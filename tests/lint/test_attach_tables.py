@@ -63,7 +63,7 @@ def test_the_module_has_the_bindings_properties_and_types():
     found = [(name, leds[name]) for name in LED_PROPERTIES]
     for path in schema.OURS:
         found += properties_of(yaml.safe_load(path.read_text()))
-    found = {(configfs_format.plain(name), type_of(rules)) for name,
+    found = {(configfs_format.without_vendor(name), type_of(rules)) for name,
              rules in found
              if name not in (*PHANDLE_PROPERTIES, *configfs_format.STRUCTURE)}
     typed = {(name, kind) for name, kind in found if kind} | {

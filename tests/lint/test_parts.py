@@ -101,7 +101,7 @@ def test_a_part_has_addresses_if_it_has_i2c():
 
 def test_no_fact_may_be_left_out():
     with pytest.raises(ValueError, match="x,y needs a value for each"):
-        list(chips.read_table(chips.PART_TABLE + "x,y pca85276 40 i2c\n"))
+        list(chips.read_table(chips.CHIP_TABLE + "x,y pca85276 40 i2c\n"))
 
 
 def test_the_tool_and_the_module_agree_on_which_properties_are_cells():

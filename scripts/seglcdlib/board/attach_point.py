@@ -107,12 +107,12 @@ def point_for_display(display: DisplayDevice, overlay_node: Node,
     #   must apply if the overlay leaves them out.
     # - "default-state". It can preserve what the boot loader displayed, but
     #   that picture is lost when the driver is rebound.
-    not_inherited = {*map(configfs_format.plain, node.properties),
+    not_inherited = {*map(configfs_format.without_vendor, node.properties),
                      *MUX_AND_BIAS, "default-state"}
     old_node = (display.node if display.is_created_by_attach
                 else display.tree_node)
     inherited = {name: value for name, value in old_node.properties.items()
-                 if configfs_format.plain(name) not in not_inherited}
+                 if configfs_format.without_vendor(name) not in not_inherited}
     node.properties = inherited | node.properties
     node.set_strings("compatible", display.chip.compatible)
 

@@ -47,11 +47,6 @@ class Bus(NamedTuple):
     # The descriptive name, such as "CP2112 SMBus Bridge on hidraw2"
     full_name: str = ""
 
-    @property
-    def number(self) -> str:
-        """Return kernel_name."""
-        return self.kernel_name
-
 
 def unlisted_bus(kind: str, name: str) -> Bus:
     """Return a Bus for a name that is not in the board's list of buses."""

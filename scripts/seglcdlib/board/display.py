@@ -44,16 +44,17 @@ SETTINGS = ("enable", "mux", "bias", "frame_rate", "inversion", "boost",
 LINE_SETTINGS = ("align", "overflow", "scroll_pause_ms", "scrolling",
                  "timeout_ms", "expired", "notice", "blink_digits")
 # The settings whose valid values are listed in a file NAME_available
-WITH_CHOICES = ("mux", "bias", "frame_rate", "inversion", "blink")
+SETTINGS_WITH_CHOICES = ("mux", "bias", "frame_rate", "inversion", "blink")
 # All of the files that the tool reads from a display's own sysfs directory
-DEVICE_FILES = (*SETTINGS, *(f"{name}_available" for name in WITH_CHOICES),
+DEVICE_FILES = (*SETTINGS,
+                *(f"{name}_available" for name in SETTINGS_WITH_CHOICES),
                 "frame", "frame_mask", "segments", "segments_mask",
                 "elements_per_output")
 
 # The time limit for one script. It allows for typing an SSH password.
 TIMEOUT_S = 120
 # ping() does nothing if the board has answered within this time.
-RECENT_S = 1
+PING_INTERVAL_S = 1
 # The exit status of ssh when it cannot connect, or loses the connection
 SSH_FAILED = 255
 # Board.run() prints this marker before and after the output of a script.
@@ -230,7 +231,7 @@ class DisplayDevice:
         """
         if not self.description:
             return self.tree_node
-        node = configfs_format.read(self.description)
+        node = configfs_format.parse_description(self.description)
         node.properties.update(
             (name, value) for name, value in self.tree_node.properties.items()
             if name in PHANDLE_PROPERTIES or name.endswith("-gpios"))
@@ -243,7 +244,7 @@ class DisplayDevice:
         The fields record where and how the description was attached. The
         comment at the top of attach.sh lists them.
         """
-        return configfs_format.fields_of(self.description)
+        return configfs_format.read_metadata(self.description)
 
     @property
     def is_created_by_attach(self) -> bool:
@@ -256,7 +257,7 @@ class DisplayDevice:
                 or self.header.get("how") == "spi")
 
     @property
-    def devices(self) -> list[str]:
+    def line_devices(self) -> list[str]:
         """Return the names of the display lines in /dev, in numeric order."""
         return sorted(self.labels, key=lambda name: (len(name), name))
 
@@ -265,7 +266,7 @@ class DisplayDevice:
         """Return the CS, WR and DATA line numbers of a chip on GPIO pins."""
         return gpios_of(self.node, self.bus_node)
 
-    def with_tree_of(self, earlier: "DisplayDevice") -> "DisplayDevice":
+    def with_nodes_from(self, earlier: "DisplayDevice") -> "DisplayDevice":
         """Return a copy that has the device-tree nodes of an earlier snapshot.
 
         This avoids reading the nodes again. The driver must not have been
@@ -281,7 +282,7 @@ class DisplayDevice:
         device of a display line ("linedisp1" or "/dev/linedisp1").
         """
         return name.removeprefix("/dev/") in (self.name, self.label,
-                                              *self.devices)
+                                              *self.line_devices)
 
     @property
     def label(self) -> str:
@@ -359,7 +360,7 @@ class DisplayDevice:
         return printable(f"{prefix}{self.model} at {self.name}")
 
     @property
-    def failing(self) -> bool:
+    def is_failing(self) -> bool:
         """Return whether the last update of the chip failed.
 
         Older drivers have no file "bus_ok", and then the result is False.
@@ -510,7 +511,7 @@ class Board:
                           "must run its last argument in a shell on the "
                           "board, as 'ssh board' does")
         self.has_answered = True
-        self.next_ping_time = time.monotonic() + RECENT_S
+        self.next_ping_time = time.monotonic() + PING_INTERVAL_S
 
         output, status = reply[1], reply[2]
         if status != "0":
@@ -563,7 +564,7 @@ class Board:
         for command in commands:
             self.run(command)
 
-    def with_picture(self, display: DisplayDevice) -> DisplayDevice:
+    def with_current_picture(self, display: DisplayDevice) -> DisplayDevice:
         """Return a copy of `display` with the current picture and bus status.
 
         This is faster than refreshed(), because it reads only three files.
@@ -605,7 +606,7 @@ class Board:
         set_arguments = f"set -- {shlex.quote(display.path)}"
         for snapshot in self.survey(f"tree=; {set_arguments}"):
             if snapshot.bound and snapshot.binding == display.binding:
-                return snapshot.with_tree_of(display)
+                return snapshot.with_nodes_from(display)
         for snapshot in self.survey(f"tree=1; {set_arguments}"):
             if snapshot.bound:
                 return snapshot
@@ -642,7 +643,7 @@ class Board:
             display.model = display.model or chip_name_of(display.node)
         return [display for display in displays if display.model]
 
-    def pick(self, name: Optional[str]) -> list[DisplayDevice]:
+    def working_displays(self, name: Optional[str]) -> list[DisplayDevice]:
         """Return the displays whose driver is bound.
 
         If `name` is given, return only the displays with that name. Raise a

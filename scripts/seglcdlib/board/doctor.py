@@ -278,7 +278,7 @@ def check_bus(display: DisplayDevice, system_info: str) -> Iterator[Finding]:
     note, unless the driver is too old to report whether it has recovered.
     """
     error_count = display.files["bus_errors"]
-    if display.failing:
+    if display.is_failing:
         yield diagnose_failed_update(display, system_info)
         return
 
@@ -303,7 +303,7 @@ def check_bus(display: DisplayDevice, system_info: str) -> Iterator[Finding]:
             f"To turn it on: echo 10000 > {display.path}/refresh_ms")
 
 
-def hidden_text(display: DisplayDevice) -> Iterator[Finding]:
+def check_hidden_text(display: DisplayDevice) -> Iterator[Finding]:
     """Yield findings about anything that hides the text that programs write.
 
     The text can be hidden in three ways:
@@ -329,7 +329,7 @@ def hidden_text(display: DisplayDevice) -> Iterator[Finding]:
             yield Finding("the segments file keeps elements of the text or "
                           f"LEDs lit: {format_list(conflicts)}", advice)
 
-    for name in display.devices:
+    for name in display.line_devices:
         line_title = f"/dev/{name} ({display.labels[name]})"
         if display.files.get(f"{name}/notice") == "1":
             yield Finding(
@@ -366,7 +366,7 @@ def check_bound_display(display: DisplayDevice,
     if files["enable"] == "0":
         yield Finding("the display is disabled",
                       f"To enable it: echo 1 > {display.path}/enable")
-    yield from hidden_text(display)
+    yield from check_hidden_text(display)
     if display.message_files:
         yield Note(
             f"there is no /dev/linedisp, because {NO_TEXT_ENGINE}",

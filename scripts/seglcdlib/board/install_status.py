@@ -27,7 +27,7 @@ OVERLAY_PATTERNS = (
     "/boot/seglcd/*.dtbo",
     "/boot/firmware/seglcd/*.dtbo",
     "/boot/overlay-user/*.dtbo",
-    f"/lib/firmware/*{install_metadata.LOCAL}*.dtbo",
+    f"/lib/firmware/*{install_metadata.LOCAL_SUFFIX}*.dtbo",
     "/boot/overlays/*.dtbo",
     "/boot/firmware/overlays/*.dtbo",
     "/boot/firmware/current/overlays/*.dtbo")
@@ -42,7 +42,7 @@ list_overlays() {{
         [ -f "$file" ] && printf '%s\\0' "$file"
     done
 }}
-list_overlays | xargs -0 -r grep -l {install_metadata.NAME} |
+list_overlays | xargs -0 -r grep -l {install_metadata.NAME_PROPERTY} |
 while read -r file; do
     age=$(($(date +%s) - $(stat -c %Y "$file")))
     printf 'overlay %s %s %s ' "$age" "${{uptime%.*}}" "$file"
@@ -84,7 +84,7 @@ def installed_overlays(board: Board) -> dict[str, InstalledOverlay]:
             if any(overlay_displays.find(root)):
                 # The age is negative if the board's clock is behind.
                 is_newer_than_boot = 0 <= int(age) < int(uptime)
-                overlays[root.string(install_metadata.NAME)] = (
+                overlays[root.string(install_metadata.NAME_PROPERTY)] = (
                     InstalledOverlay(root, path, is_newer_than_boot))
     return overlays
 
@@ -95,7 +95,7 @@ def is_applied(board: Board, overlay: Node) -> bool:
         target_path = resolve_node(board, display.target)
         if not target_path:
             return False
-        parent_path = target_path.rstrip("/") + display.below
+        parent_path = target_path.rstrip("/") + display.parent_subpath
         if not resolve_node(board, f"{parent_path}/{display.node.name}"):
             return False
     return True
@@ -104,10 +104,10 @@ def is_applied(board: Board, overlay: Node) -> bool:
 def required_nodes(overlay: Node) -> list[str]:
     """Return the labels and paths that the board's device tree must have."""
     # If the user installed the overlay with --target, that value is recorded.
-    if overlay.string(install_metadata.TARGET):
-        return overlay.strings(install_metadata.TARGET)
+    if overlay.string(install_metadata.TARGET_PROPERTY):
+        return overlay.strings(install_metadata.TARGET_PROPERTY)
     # The node __fixups__ has a property for each label that the overlay uses.
-    return [*overlay.section("__fixups__").properties,
+    return [*overlay.child_or_empty("__fixups__").properties,
             *(display.target for display in overlay_displays.find(overlay))]
 
 

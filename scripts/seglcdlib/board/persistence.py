@@ -56,9 +56,10 @@ def stored_headers(board: Board) -> list[dict[str, str]]:
     headers = []
     output = board.run(READ_DESCRIPTIONS_SCRIPT)
     for description in output.split("@description\n")[1:]:
-        header = configfs_format.fields_of(description)
+        header = configfs_format.read_metadata(description)
         if all(name in header for name in REQUIRED_FIELDS):
-            header["label"] = configfs_format.read(description).string("label")
+            header["label"] = configfs_format.parse_description(
+                description).string("label")
             headers.append(header)
     return headers
 
@@ -93,7 +94,7 @@ def udev_rule(header: Mapping[str, str]) -> str:
 
 def store(board: Board, description: str) -> list[str]:
     """Write the three files for a description. Return notes for the user."""
-    header = configfs_format.fields_of(description)
+    header = configfs_format.read_metadata(description)
     board.put(STORED_SCRIPT, SCRIPT.read_text(), "755")
     board.put(f"{DIRECTORY}/{header['key']}.glass", description)
     board.put(RULE_PATH.format(key=header["key"]), udev_rule(header))

@@ -124,7 +124,7 @@ def report_lines(board: Board, findings: Sequence[Finding]) -> Iterator[str]:
         yield f"  {line}"
 
 
-def text(board: Board, findings: Sequence[Finding]) -> str:
+def build_report(board: Board, findings: Sequence[Finding]) -> str:
     """Return the whole report as a Markdown code block, ready to paste.
 
     `findings` lists the faults that doctor.examine() found.

@@ -172,14 +172,14 @@ def check_point(point: AttachPoint, overlay_display: OverlayDisplay,
 
     uses_overlay_address = not display or display.is_created_by_attach
     if uses_overlay_address:
-        overlay_displays.check(point.node, force)
+        overlay_displays.check_bus_settings(point.node, force)
         overlay_displays.check_gpios(overlay_display.gpios, False)
 
     notes = []
     if chip_name_of(overlay_node) != point.chip.name:
         notes.append(f"the chip stays a {chip_name}, although the overlay "
                      "names another chip")
-    unsupported = set(configfs_format.left_out(overlay_node))
+    unsupported = set(configfs_format.unsupported_properties(overlay_node))
     ignored = unsupported - set(PHANDLE_PROPERTIES)
     if ignored:
         notes.append("ignoring properties that work only in a device tree: "
@@ -195,12 +195,14 @@ class Change:
         self.board = board
         self.old_display = point.display
         self.header = build_header(board, point, all_buses)
-        self.description = configfs_format.write(point.node, self.header)
+        self.description = configfs_format.format_description(point.node,
+                                                              self.header)
         self.bus_name = point.bus.kernel_name if point.bus else ""
         # Maps the path of each text, LED or setting file to its old value.
         self.old_values: dict[str, str] = {}
         if self.old_display and self.old_display.bound:
-            self.old_values = takeover.state_of(board, self.old_display)
+            self.old_values = takeover.read_settings_and_content(
+                board, self.old_display)
 
     def find_attached_display(self) -> Optional[DisplayDevice]:
         """Return the display that has the new description, if it exists."""
@@ -304,9 +306,9 @@ def attach(board: Board,
             without_duplicates(notes))
 
 
-def attach_controller(board: Board, config: DisplayConfig, target: str,
-                      print_note: Callable[[str], None] = lambda text: None
-                      ) -> DisplayDevice:
+def attach_config(board: Board, config: DisplayConfig, target: str,
+                  print_note: Callable[[str], None] = lambda text: None
+                  ) -> DisplayDevice:
     """Attach a configuration that the tool built, and return the display.
 
     "seglcd map" and "seglcd web" call this function. `config` is either a chip
@@ -334,8 +336,8 @@ def finish_interrupted_runs(board: Board) -> dict[str, set[str]]:
     # the old description.
     for report in run_script(board, "recover").split("@detached ")[1:]:
         device, _, description = report.partition("\n")
-        label = configfs_format.read(description).string("label")
-        key = configfs_format.fields_of(description).get("key", device)
+        label = configfs_format.parse_description(description).string("label")
+        key = configfs_format.read_metadata(description).get("key", device)
         names_by_device[device] = {device, label, key}
     return names_by_device
 

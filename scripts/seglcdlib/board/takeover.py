@@ -31,8 +31,9 @@ from .display import (LINE_SETTINGS, NO_TEXT_ENGINE, SETTINGS, Board,
 from .takeover_record import Record, State
 
 # The sysfs files in SETTINGS and LINE_SETTINGS that only report status
-READ_ONLY = ("recoveries", "bus_errors", "bus_ok", "scrolling", "expired",
-             "notice")
+READ_ONLY_SETTINGS = ("recoveries", "bus_errors", "bus_ok", "scrolling",
+                      "expired",
+                      "notice")
 
 # For each LED of a display, this script prints "BRIGHTNESS TRIGGER DIRECTORY".
 # The file "trigger" lists all triggers, with the active one in brackets.
@@ -78,7 +79,8 @@ def read_content(board: Board, display: DisplayDevice) -> dict[str, str]:
     return values
 
 
-def state_of(board: Board, display: DisplayDevice) -> dict[str, str]:
+def read_settings_and_content(board: Board,
+                              display: DisplayDevice) -> dict[str, str]:
     """Return the writes that would restore a display's settings and content.
 
     The result maps paths to values. "seglcd attach" uses it after a failed
@@ -88,7 +90,8 @@ def state_of(board: Board, display: DisplayDevice) -> dict[str, str]:
     for name, value in display.files.items():
         # A name is like "mux", or like "linedisp1/align" for a row of digits.
         line_name, _, setting = name.rpartition("/")
-        if setting in (*SETTINGS, *LINE_SETTINGS) and setting not in READ_ONLY:
+        if setting in (*SETTINGS,
+                       *LINE_SETTINGS) and setting not in READ_ONLY_SETTINGS:
             directory = f"{display.path}/misc" if line_name else display.path
             values[f"{directory}/{name}"] = value
 
@@ -120,7 +123,7 @@ def controls(display: DisplayDevice) -> dict[str, Control]:
     files = {"segments": Control(f"{path}/segments{display.mask_suffix}", ""),
              "blink": Control(f"{path}/blink", "0"),
              "enable": Control(f"{path}/enable", "1")}
-    for index, name in enumerate(display.devices):
+    for index, name in enumerate(display.line_devices):
         files[f"text {index}"] = Control(f"/dev/{name}", "")
     for name in display.leds:
         led_path = f"{path}/leds/{name}"
@@ -156,7 +159,8 @@ def state_to_restore(display: DisplayDevice, current: State,
     untouched_values = {name: {control.blank_value}
                         for name, control in controls(display).items()}
     untouched_values["segments"].add(current["segments"])
-    for index, line in enumerate(display.glass.lines[:len(display.devices)]):
+    lines = display.glass.lines[:len(display.line_devices)]
+    for index, line in enumerate(lines):
         default_text = str(line.options.get("default-text", ""))
         untouched_values[f"text {index}"].add(default_text)
 
@@ -286,7 +290,7 @@ class Takeover:
         self.record.remove()
 
 
-def reclaim(board: Board, display: DisplayDevice) -> None:
+def force_restore(board: Board, display: DisplayDevice) -> None:
     """End another client's takeover, even if that client was killed."""
     takeover = Takeover(board, display)
     recorded, _ = takeover.record.read()

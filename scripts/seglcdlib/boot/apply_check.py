@@ -64,7 +64,7 @@ def suggest_targets(tree: Node, overlay: Node) -> str:
 
     List each node by its label, or by its path if it has no label.
     """
-    symbols = tree.section("__symbols__")
+    symbols = tree.child_or_empty("__symbols__")
     # Skip the labels that an earlier `seglcd install` added. They are not part
     # of the board's own tree.
     label_by_path = {symbols.string(label): label
@@ -109,13 +109,14 @@ def apply_overlay(tree: Node, overlay: Node) -> Node:
 
 def parent_path(tree: Node, display: OverlayDisplay) -> str:
     """Return the path in `tree` of the display's parent node, its bus."""
-    return retarget.path_of(tree, display.target).rstrip("/") + display.below
+    return retarget.path_of(tree, display.target).rstrip(
+        "/") + display.parent_subpath
 
 
 def missing_targets(tree: Node, overlay: Node) -> list[str]:
     """Return the labels and paths that `overlay` needs and `tree` lacks."""
-    symbols = tree.section("__symbols__")
-    needed_labels = overlay.section("__fixups__").properties
+    symbols = tree.child_or_empty("__symbols__")
+    needed_labels = overlay.child_or_empty("__fixups__").properties
     # Resolve each label to its path. A label that the tree lacks stays as it
     # is. Then add each fragment's target-path, which is a path, an alias, or
     # "" if the fragment uses a label.
@@ -127,7 +128,7 @@ def missing_targets(tree: Node, overlay: Node) -> list[str]:
         if target.startswith("/"):
             return tree.find(target) is not None
         # An alias can serve as a target-path, but cannot replace a label.
-        return (target in tree.section("aliases").properties
+        return (target in tree.child_or_empty("aliases").properties
                 and target not in needed_labels)
 
     return [target for target in targets if target and not exists(target)]
@@ -169,7 +170,7 @@ def find_pin_problem(base_tree: Node, merged_tree: Node,
     elif not display.gpios and not is_disabled(base_tree, path):
         return None
     pin_usage = pins.PinUsage(merged_tree)
-    node = merged_tree.at(path)
+    node = merged_tree.find_or_create(path)
 
     if display.gpios:
         # Find the GPIO controller from the clock pin. The pin is called
@@ -202,7 +203,7 @@ def find_problem(base_tree: Node, merged_tree: Node,
     Return None if no problem is found.
     """
     path, bus_type = parent_path(merged_tree, display), bus_of(display.node)
-    bus = merged_tree.at(path)
+    bus = merged_tree.find_or_create(path)
     if bus_type != "gpio" and controller_bus_type(bus) != bus_type:
         return f"{path} is not an {bus_type.upper()} bus"
     if not bus.enabled:
@@ -246,12 +247,12 @@ def check_on_tree(base_tree: Node, overlays: Sequence[Node],
             if reason := find_problem(base_tree, merged_tree, display):
                 raise Problem(reason + overlay_displays.FORCE_HINT)
         path = parent_path(merged_tree, display)
-        bus = merged_tree.at(path)
+        bus = merged_tree.find_or_create(path)
         if is_disabled(base_tree, path) and "pinctrl-0" not in bus.properties:
             yield (f"{path} was disabled and has no pins assigned. If the "
                    "display stays blank, also load the board's own overlay "
                    "for that bus")
-        node = bus.at(display.node.name)
+        node = bus.find_or_create(display.node.name)
         if node.cells("wr-gpios") \
                 and not board_tree.is_raspberry_pi(base_tree):
             pin_usage = pins.PinUsage(merged_tree)

@@ -120,7 +120,7 @@ def adapt_to_first_match(files: Sequence[Path],
     if request.target:
         targets = [request.target]
     else:
-        targets = list(request.overlay.section("__fixups__").properties)
+        targets = list(request.overlay.child_or_empty("__fixups__").properties)
     strings = [string for target in targets
                for string in strings_for_target(target)]
     for path, tree in board_tree.trees_containing(files, strings):

@@ -97,5 +97,5 @@ def is_raspberry_pi(tree: Node) -> bool:
     Raspberry Pi's own trees are recognised by the label i2c_arm, and the
     mainline kernel's trees by their compatible string.
     """
-    return "i2c_arm" in tree.section("__symbols__").properties or any(
+    return "i2c_arm" in tree.child_or_empty("__symbols__").properties or any(
         name.startswith("raspberrypi,") for name in tree.strings("compatible"))

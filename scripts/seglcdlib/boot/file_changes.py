@@ -25,8 +25,9 @@ def check_inside_root(changes: Changes, root: Path) -> None:
     own files.
     """
     for path in changes:
-        if not files.real(path).is_relative_to(files.real(root)):
-            raise Problem(f"{path} is a link to {files.real(path)}, which is "
+        real_path = files.resolve_links(path)
+        if not real_path.is_relative_to(files.resolve_links(root)):
+            raise Problem(f"{path} is a link to {real_path}, which is "
                           f"outside {root}")
 
 
@@ -47,7 +48,7 @@ def write_temporary_file(path: Path, contents: bytes,
         if not directory.exists():
             directory.mkdir()
             undo.callback(directory.rmdir)
-    temporary_file = files.stage(path, contents)
+    temporary_file = files.write_temporary(path, contents)
     undo.callback(temporary_file.unlink)
     return temporary_file
 
@@ -63,7 +64,7 @@ def apply(changes: Changes) -> None:
             try:
                 if contents is not None:
                     temporary_files[path] = write_temporary_file(
-                        files.real(path), contents, undo)
+                        files.resolve_links(path), contents, undo)
             except OSError as error:
                 advice = ("; run this command with sudo"
                           if isinstance(error, PermissionError) else "")
@@ -73,7 +74,7 @@ def apply(changes: Changes) -> None:
         undo.pop_all()
     for path in changes:
         if path in temporary_files:
-            temporary_files[path].replace(files.real(path))
+            temporary_files[path].replace(files.resolve_links(path))
         else:
             path.unlink()
     os.sync()

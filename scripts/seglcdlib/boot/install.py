@@ -33,7 +33,7 @@ from ..model.devicetree import Node
 from . import (board_overlay, file_changes, install_metadata, overlay_displays,
                overrides, parameters, retarget, split_overlay)
 from .file_changes import Changes
-from .install_metadata import LOCAL, read_overlay
+from .install_metadata import LOCAL_SUFFIX, read_overlay
 from .loader import (CannotLoadOverlay, Entries, Loader, OverlayReference,
                      read_lines, strip_line)
 
@@ -98,7 +98,7 @@ def compile_overlay(path: Path) -> tuple[bytes, Node]:
     # A Raspberry Pi overlay uses __dormant__ for a fragment that is disabled
     # until a parameter enables it.
     if not any(node.children.keys() & {"__overlay__", "__dormant__"}
-               for node in overlay.active()):
+               for node in overlay.enabled_children()):
         raise Problem(f"{path} is not an overlay: it has no fragments")
     retarget.set_default_target(overlay)
     parameters.add_standard(overlay)
@@ -110,7 +110,7 @@ def compile_overlay(path: Path) -> tuple[bytes, Node]:
 def entries_of(loader: Loader, name: str) -> list[str]:
     """Return the installed entries that belong to the overlay `name`."""
     return [entry for entry in loader.installed_entries() if re.fullmatch(
-        rf"{re.escape(name)}({LOCAL}(\.[0-9]+)?)?", entry)]
+        rf"{re.escape(name)}({LOCAL_SUFFIX}(\.[0-9]+)?)?", entry)]
 
 
 def merge_previous_options(loader: Loader, request: Request, name: str,
@@ -140,7 +140,8 @@ def merge_previous_options(loader: Loader, request: Request, name: str,
         notes.append(f"these parameters are no longer set: {not_repeated}")
     elif not_repeated:
         notes.append(f"keeping the earlier parameters: {not_repeated}")
-    previous_target = installed_overlay.string(install_metadata.TARGET)
+    previous_target = installed_overlay.string(
+        install_metadata.TARGET_PROPERTY)
     return request.parameters or previous, request.target or previous_target
 
 
@@ -185,9 +186,10 @@ def display_locations(overlay: Node) -> list[tuple[str, str, Union[int, str]]]:
         # A Raspberry Pi's bus has two labels, such as i2c_arm and i2c1.
         target = retarget.PI_BUS_LABELS.get(display.target, display.target)
         if "reg" in display.node.properties:
-            locations.append((target, display.below, display.address))
+            locations.append((target, display.parent_subpath, display.address))
         else:
-            locations.append((target, display.below, display.node.name))
+            locations.append((target, display.parent_subpath,
+                              display.node.name))
     return locations
 
 
@@ -351,7 +353,7 @@ def name_files(loader: Loader, name: str, parts: list[Node],
             return {name: unmodified_blob}
         use_local_suffix = any(overlay_displays.find(read_overlay(*existing)))
 
-    first_entry = name + LOCAL if use_local_suffix else name
+    first_entry = name + LOCAL_SUFFIX if use_local_suffix else name
     blobs = {}
     for number, part in enumerate(parts):
         entry = f"{first_entry}.{number}" if number else first_entry
@@ -372,7 +374,7 @@ def plan_install(loader: Loader, request: Request) -> Plan:
     arguments, target = merge_previous_options(loader, request, name, notes)
     notes += parameters.apply(overlay, arguments)
     for display in rules.check(overlay):
-        overlay_displays.check(display.node, request.force)
+        overlay_displays.check_bus_settings(display.node, request.force)
     notes += warning_rules.warning_messages(overlay)
 
     retained_entries = {}

@@ -18,22 +18,22 @@ from ..model.devicetree import Node
 # The three properties hold the overlay's name, its NAME=VALUE parameters, and
 # the value of --target. Installed files contain these property names, so the
 # names must not change.
-NAME = "seglcd,name"
+NAME_PROPERTY = "seglcd,name"
 PARAMETERS_PROPERTY = "seglcd,parameters"
-TARGET = "seglcd,target"
+TARGET_PROPERTY = "seglcd,target"
 
 # An overlay that was modified during the install, for example by a parameter
 # or by --target, gets this suffix in its file name. The unmodified file must
 # not be overwritten, because the user's own boot configuration may load it.
-LOCAL = "-local"
+LOCAL_SUFFIX = "-local"
 
 
 def add_metadata(overlay: Node, name: str, parameters: Sequence[str],
                  target: str) -> None:
     """Record the overlay's name and install options in its root node."""
-    overlay.set_strings(NAME, name)
+    overlay.set_strings(NAME_PROPERTY, name)
     overlay.set_strings(PARAMETERS_PROPERTY, *parameters)
-    overlay.set_strings(TARGET, target)
+    overlay.set_strings(TARGET_PROPERTY, target)
 
 
 def read_overlay(*paths: Path) -> Node:
@@ -50,4 +50,4 @@ def read_overlay(*paths: Path) -> Node:
 
 def has_metadata(path: Path) -> bool:
     """Return whether a file is an overlay that `seglcd install` wrote."""
-    return NAME in read_overlay(path).properties
+    return NAME_PROPERTY in read_overlay(path).properties

@@ -201,7 +201,7 @@ class MarkedLinesLoader(Loader):
             return any(
                 overlay_displays.find(install_metadata.read_overlay(*files)))
         return name.startswith("seglcd-") or name.endswith(
-            install_metadata.LOCAL)
+            install_metadata.LOCAL_SUFFIX)
 
     def find_markers(self, lines: Sequence[str]) -> dict[int, str]:
         """Map the index of each marker in `lines` to the entry line below it.

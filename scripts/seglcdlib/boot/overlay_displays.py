@@ -27,7 +27,7 @@ class OverlayDisplay(NamedTuple):
     target: str
     # The path from the target to the display's parent node. It is "" unless
     # the overlay also creates the parent, such as a spi-gpio bus.
-    below: str
+    parent_subpath: str
     # The display's parent node in the overlay
     bus: Node
 
@@ -52,11 +52,11 @@ def fragment_target(overlay: Node, fragment_name: str) -> str:
     dtc compiles `target = <&i2c_arm>` in fragment@0 to the property
     `i2c_arm = "/fragment@0:target:0"` in the overlay's __fixups__ node.
     """
-    fixups = overlay.section("__fixups__")
+    fixups = overlay.child_or_empty("__fixups__")
     for label in fixups.properties:
         if f"/{fragment_name}:target:0" in fixups.strings(label):
             return label
-    return overlay.section(fragment_name).string("target-path")
+    return overlay.child_or_empty(fragment_name).string("target-path")
 
 
 def find(overlay: Node) -> Iterator[OverlayDisplay]:
@@ -69,16 +69,17 @@ def find(overlay: Node) -> Iterator[OverlayDisplay]:
         # __fixups__, __symbols__ and similar nodes are not fragments.
         if name.startswith("__"):
             continue
-        contents = fragment.section("__overlay__")
+        contents = fragment.child_or_empty("__overlay__")
         for path, node in contents.walk():
             # The empty path is the __overlay__ node itself.
             if path and node.enabled and is_display(node):
                 parent_path = path.rpartition("/")[0]
                 yield OverlayDisplay(node, fragment_target(overlay, name),
-                                     parent_path, contents.at(parent_path))
+                                     parent_path,
+                                     contents.find_or_create(parent_path))
 
 
-def check(node: Node, force: bool) -> None:
+def check_bus_settings(node: Node, force: bool) -> None:
     """Raise Problem if a display's SPI clock or I2C address cannot work.
 
     The driver would accept these values, but could not communicate with the

@@ -56,7 +56,7 @@ class Target(NamedTuple):
 
 def parameter_names(overlay: Node) -> list[str]:
     """Return the names of the parameters that an overlay declares."""
-    return list(overlay.section("__overrides__").properties)
+    return list(overlay.child_or_empty("__overrides__").properties)
 
 
 def declare(overlay: Node, name: str, node: Node, declaration: str) -> None:
@@ -68,18 +68,18 @@ def declare(overlay: Node, name: str, node: Node, declaration: str) -> None:
         while phandle in used_phandles:
             phandle += 1
         node.set_cells("phandle", phandle)
-    overlay.at("__overrides__").properties[name] = (
+    overlay.find_or_create("__overrides__").properties[name] = (
         node.properties["phandle"] + declaration.encode() + b"\0")
     # The boot loader renumbers an overlay's phandles. Tell it that the new
     # property has a phandle at offset 0.
-    overlay.at("__local_fixups__/__overrides__").set_cells(name, 0)
+    overlay.find_or_create("__local_fixups__/__overrides__").set_cells(name, 0)
 
 
 def targets(overlay: Node, name: str) -> Iterator[Target]:
     """Yield the targets of the parameter `name`."""
     nodes = {phandle: node for _, node in overlay.walk()
              for phandle in node.cells("phandle")}
-    data = overlay.section("__overrides__").properties[name]
+    data = overlay.child_or_empty("__overrides__").properties[name]
     # Each target is a 4-byte phandle and a NUL-terminated string. A string
     # that ends in "=" takes its value from the next cell, which this module
     # does not support.
@@ -134,11 +134,11 @@ def rename_node(overlay: Node, node: Node, new_name: str) -> None:
     old_path = next(path for path, candidate in overlay.walk()
                     if candidate is node)
     parent_path = old_path.rpartition("/")[0]
-    if new_name in overlay.at(parent_path).children:
+    if new_name in overlay.find_or_create(parent_path).children:
         raise Problem("two nodes would have the same address, and so the "
                       f"same name, {new_name}")
     # __local_fixups__ mirrors the overlay's structure, so rename both nodes.
-    for root in (overlay, overlay.section("__local_fixups__")):
+    for root in (overlay, overlay.child_or_empty("__local_fixups__")):
         if parent := root.find(parent_path):
             parent.children = {new_name if key == node.name else key: child
                                for key, child in parent.children.items()}
@@ -146,7 +146,7 @@ def rename_node(overlay: Node, node: Node, new_name: str) -> None:
     # Matches OLD_PATH at the start of OLD_PATH, OLD_PATH/child or
     # OLD_PATH:property:offset.
     old_prefix = f"^{re.escape(old_path)}(?=[/:]|$)"
-    for section in map(overlay.section, ("__symbols__", "__fixups__")):
+    for section in map(overlay.child_or_empty, ("__symbols__", "__fixups__")):
         for label in section.properties:
             section.set_strings(label, *(
                 re.sub(old_prefix, f"{parent_path}/{new_name}", path)
@@ -202,7 +202,7 @@ def switch_fragments(overlay: Node, declaration: str,
             enable = not parse_boolean(value)
         else:
             enable = operator == "+"
-        children = overlay.section(f"fragment@{number}").children
+        children = overlay.child_or_empty(f"fragment@{number}").children
         if node := children.get("__dormant__" if enable else "__overlay__"):
             rename_node(overlay, node,
                         "__overlay__" if enable else "__dormant__")

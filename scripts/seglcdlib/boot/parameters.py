@@ -43,7 +43,7 @@ def add_standard(overlay: Node) -> None:
         # "nxp,backplanes", which other vendors' chips reject. Record that this
         # node uses the spelling without the prefix.
         if "backplanes" in display.node.properties:
-            config.extra["backplanes"] = [config.backplanes]
+            config.extra_properties["backplanes"] = [config.backplanes]
 
     for name, display_index, node_selector, declaration in parameters(configs):
         display = displays[display_index]
@@ -135,7 +135,7 @@ def set_parameter(overlay: Node, name: str, value: Optional[str]) -> None:
         set_chip(overlay, name, value, display)
     elif display := display_for_parameter(overlay, name, "addr"):
         chip = CHIPS[chip_name_of(display)]
-        overrides.apply(overlay, name, hex(chip.read_address(value)))
+        overrides.apply(overlay, name, hex(chip.parse_address(value)))
     elif name in PIN_PARAMETERS:
         overrides.apply(overlay, name, translate_pin_name(value))
     else:
@@ -174,10 +174,11 @@ def convert_to_spi_gpio(overlay: Node, arguments: Sequence[str]) -> None:
     overlay that adds one display and nothing else.
     """
     nodes = [node for fragment in overlay.children.values()
-             for node in fragment.section("__overlay__").children.values()]
+             for node in fragment.child_or_empty(
+                 "__overlay__").children.values()]
     chip_values = [argument.partition("=")[2] for argument in arguments
                    if argument.startswith(("chip=", "compatible="))]
-    labels = list(overlay.section("__fixups__").properties)
+    labels = list(overlay.child_or_empty("__fixups__").properties)
     if not chip_values or len(nodes) != 1 or labels != ["gpio"]:
         return
     old_node = nodes[0]
@@ -202,7 +203,7 @@ def convert_to_spi_gpio(overlay: Node, arguments: Sequence[str]) -> None:
     # The skeleton lacks the parameters for the lines of digits, so declare all
     # parameters again at the end.
     del overlay.children["__overrides__"]
-    del overlay.section("__local_fixups__").children["__overrides__"]
+    del overlay.child_or_empty("__local_fixups__").children["__overrides__"]
     new_node = next(overlay_displays.find(overlay)).node
     # The old phandles could clash with the skeleton's phandles, and the pins
     # belong to the spi-gpio node.

@@ -77,7 +77,7 @@ def belongs_to_seglcd(node: Node) -> bool:
     if chip_name_of(node):
         return True
     return (node.string("compatible") == "spi-gpio"
-            and any(map(chip_name_of, node.active())))
+            and any(map(chip_name_of, node.enabled_children())))
 
 
 class PinUsage:
@@ -90,7 +90,7 @@ class PinUsage:
 
     def pin_of_gpio(self, controller_path: str, cells: Sequence[int]) -> Pin:
         """Return the pin of one GPIO specifier, given without its phandle."""
-        controller = self.tree.at(controller_path)
+        controller = self.tree.find_or_create(controller_path)
         if is_allwinner(controller):
             # The modulo keeps an invalid bank number within the alphabet.
             bank = (allwinner_first_bank(controller) + cells[0]) % 26
@@ -100,7 +100,8 @@ class PinUsage:
             # numbered in the order of their register addresses.
             parent_path, _, bank_name = controller_path.rpartition("/")
             banks = sorted((node.cells("reg"), node.name) for node
-                           in self.tree.at(parent_path).children.values()
+                           in self.tree.find_or_create(
+                               parent_path).children.values()
                            if "#gpio-cells" in node.properties)
             bank = [name for _, name in banks].index(bank_name)
             return Pin(parent_path, rockchip_pin_name(bank, cells[0]))
@@ -128,10 +129,12 @@ class PinUsage:
         """Yield the pins of a pin group, a node that pinctrl-0 refers to."""
         # The pin controller is the nearest ancestor with a compatible string.
         path = group_path
-        while path and "compatible" not in self.tree.at(path).properties:
+        while (path and "compatible"
+               not in self.tree.find_or_create(path).properties):
             path = path.rpartition("/")[0]
         # pinctrl-single lists each pin as a register offset and its values.
-        value_count = sum(self.tree.at(path).cells("#pinctrl-cells") or [1])
+        value_count = sum(
+            self.tree.find_or_create(path).cells("#pinctrl-cells") or [1])
         for _, node in group.walk():
             # Rockchip lists each pin as <bank line function &config>.
             cells = node.cells("rockchip,pins")
@@ -151,7 +154,7 @@ class PinUsage:
         """Yield the pins that one node claims, as GPIOs or in pin groups."""
         if "gpio-hog" in node.properties:
             # A hog is a child of its controller, and so omits the phandle.
-            controller = self.tree.at(path.rpartition("/")[0])
+            controller = self.tree.find_or_create(path.rpartition("/")[0])
             if controller.cells("phandle"):
                 yield from self.pins_of_gpio_list(
                     controller.cells("phandle") + node.cells("gpios"))
@@ -175,7 +178,7 @@ class PinUsage:
         installed, or comes from an earlier install and will be gone after the
         next boot.
         """
-        for node in self.tree.at(path).active():
+        for node in self.tree.find_or_create(path).enabled_children():
             if node.name.startswith("__") or belongs_to_seglcd(node):
                 continue
             node_path = f"{path}/{node.name}"

@@ -42,12 +42,12 @@ PHANDLE_PLACEHOLDER = b"\xff" * 4
 
 def path_of(tree: Node, target: str) -> str:
     """Return the path of `target` if it is a label, and otherwise `target`."""
-    return tree.section("__symbols__").string(target) or target
+    return tree.child_or_empty("__symbols__").string(target) or target
 
 
 def any_tree_has_label(trees: TreesByName, label: str) -> bool:
     """Return whether at least one of the trees defines the label."""
-    return any(label in tree.section("__symbols__").properties
+    return any(label in tree.child_or_empty("__symbols__").properties
                for tree in trees.values())
 
 
@@ -57,7 +57,7 @@ def replaceable_labels(overlay: Node) -> list[str]:
     These are the bus labels. The GPIO controller's label is replaced only if
     the overlay uses no bus label.
     """
-    labels = overlay.section("__fixups__").properties
+    labels = overlay.child_or_empty("__fixups__").properties
     bus_labels = [label for label in labels if label in PI_BUS_LABELS]
     if not bus_labels and PI_GPIO_LABEL in labels:
         return [PI_GPIO_LABEL]
@@ -66,7 +66,7 @@ def replaceable_labels(overlay: Node) -> list[str]:
 
 def add_fixups(overlay: Node, label: str, *references: str) -> None:
     """Add "path:property:offset" references to a label in __fixups__."""
-    fixups = overlay.at("__fixups__")
+    fixups = overlay.find_or_create("__fixups__")
     fixups.set_strings(label, *fixups.strings(label), *references)
 
 
@@ -83,7 +83,7 @@ def add_fragment(overlay: Node, name: str, target: str) -> None:
 
 def remove_fragments(overlay: Node, label: str) -> None:
     """Remove the fragments whose target is `label`."""
-    fixups = overlay.section("__fixups__")
+    fixups = overlay.child_or_empty("__fixups__")
     for reference in fixups.strings(label):
         fragment_name = reference.partition(":")[0].strip("/")
         overlay.children.pop(fragment_name, None)
@@ -92,7 +92,7 @@ def remove_fragments(overlay: Node, label: str) -> None:
 
 def replace_label(overlay: Node, label: str, target: str) -> None:
     """Point every reference to `label` at `target`, a label or a path."""
-    fixups = overlay.at("__fixups__")
+    fixups = overlay.find_or_create("__fixups__")
     references = fixups.strings(label)
     del fixups.properties[label]
     if not target.startswith("/"):
@@ -105,8 +105,8 @@ def replace_label(overlay: Node, label: str, target: str) -> None:
             raise Problem(f"the overlay refers to {label} in the property "
                           f"{property_name}, so --target must be a label and "
                           "not a path")
-        del overlay.at(path).properties[property_name]
-        overlay.at(path).set_strings("target-path", target)
+        del overlay.find_or_create(path).properties[property_name]
+        overlay.find_or_create(path).set_strings("target-path", target)
 
 
 def set_default_target(overlay: Node) -> None:
@@ -121,7 +121,7 @@ def set_default_target(overlay: Node) -> None:
     if not display or display.target != ANY_BUS:
         return
     overlay.set_strings("compatible", "brcm,bcm2835")
-    has_own_bus_node = bool(display.below)
+    has_own_bus_node = bool(display.parent_subpath)
     if has_own_bus_node or bus_of(display.node) == "gpio":
         replace_label(overlay, ANY_BUS, "/")
         return
@@ -139,7 +139,8 @@ def set_default_target(overlay: Node) -> None:
     for spi_display in list(overlay_displays.find(overlay)):
         name = f"fragment@{len(overlay.children)}"
         add_fragment(overlay, name, f"spidev{spi_display.address}")
-        overlay.at(f"{name}/__overlay__").set_strings("status", "disabled")
+        overlay.find_or_create(f"{name}/__overlay__").set_strings("status",
+                                                                  "disabled")
 
 
 def make_label_overlay(path: str) -> tuple[str, Node]:
@@ -150,8 +151,9 @@ def make_label_overlay(path: str) -> tuple[str, Node]:
     the next kernel's tree may give that phandle to a different node.
     """
     label, overlay = "seglcd" + re.sub(r"\W", "_", path), Node()
-    overlay.at("fragment@0").set_strings("target-path", "/")
-    overlay.at("fragment@0/__overlay__/__symbols__").set_strings(label, path)
+    overlay.find_or_create("fragment@0").set_strings("target-path", "/")
+    overlay.find_or_create("fragment@0/__overlay__/__symbols__").set_strings(
+        label, path)
     return label, overlay
 
 
@@ -217,7 +219,8 @@ def needs_pi_spi_pins(tree: Node, target: str) -> bool:
     controller = tree.find(path) or Node()
     return (path.endswith(PI_SPI_NODE)
             and "pinctrl-0" not in controller.properties
-            and PI_SPI_PINS_LABEL in tree.section("__symbols__").properties)
+            and PI_SPI_PINS_LABEL in tree.child_or_empty(
+                "__symbols__").properties)
 
 
 def assign_pi_spi_pins(overlay: Node, trees: TreesByName) -> None:
@@ -226,7 +229,7 @@ def assign_pi_spi_pins(overlay: Node, trees: TreesByName) -> None:
     The mainline kernel's trees define the pin group, but do not assign it.
     """
     for name, fragment in list(overlay.children.items()):
-        contents = fragment.section("__overlay__")
+        contents = fragment.child_or_empty("__overlay__")
         target = overlay_displays.fragment_target(overlay, name)
         if "pinctrl-0" not in contents.properties and any(
                 needs_pi_spi_pins(tree, target) for tree in trees.values()):
@@ -243,7 +246,7 @@ def retarget(overlay: Node, target: str, trees: TreesByName,
     `target` is the value of --target, or "". `trees` are the device trees that
     the board may boot with; the mapping is empty if no tree was found.
     """
-    original_labels = list(overlay.section("__fixups__").properties)
+    original_labels = list(overlay.child_or_empty("__fixups__").properties)
     pi_labels = replaceable_labels(overlay)
     helper_overlays = []
     if target and pi_labels == [PI_GPIO_LABEL]:

@@ -40,11 +40,11 @@ def is_movable(overlay: Node, node: Node) -> bool:
     if node.children or node.cells("phandle"):
         return False
     # A fixup has the form "/path/to/node:property:offset".
-    fixups = b"".join(overlay.section("__fixups__").properties.values())
+    fixups = b"".join(overlay.child_or_empty("__fixups__").properties.values())
     refers_to_board_tree = f"/{node.name}:".encode() in fixups
     refers_to_overlay = any(
         node.name in parent.children
-        for _, parent in overlay.section("__local_fixups__").walk())
+        for _, parent in overlay.child_or_empty("__local_fixups__").walk())
     return not refers_to_board_tree and not refers_to_overlay
 
 
@@ -61,7 +61,7 @@ def split(overlay: Node, max_size: int) -> list[Node]:
         # because the displays may have different targets.
         free_bytes = 0
         for group in display.node.children.values():
-            group_path = (f"fragment@0/__overlay__{display.below}/"
+            group_path = (f"fragment@0/__overlay__{display.parent_subpath}/"
                           f"{display.node.name}/{group.name}")
             # The first leaf of a group also brings its parent nodes into the
             # part. Estimate their size generously from the path's length.
@@ -73,7 +73,7 @@ def split(overlay: Node, max_size: int) -> list[Node]:
                     parts.append(Node())
                     retarget.add_fragment(parts[-1], "fragment@0",
                                           display.target)
-                parts[-1].at(group_path).children[leaf.name] = leaf
+                parts[-1].find_or_create(group_path).children[leaf.name] = leaf
                 del group.children[leaf.name]
                 excess_bytes = added_size(overlay) - max_size
                 free_bytes = max_size - added_size(parts[-1])

@@ -56,16 +56,16 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 def print_attached(display: DisplayDevice) -> None:
     """Report that a display is attached, and suggest a command to test it."""
     example = ""
-    if display.devices:
-        example = f". Try: echo 12.34 > /dev/{display.devices[0]}"
+    if display.line_devices:
+        example = f". Try: echo 12.34 > /dev/{display.line_devices[0]}"
     elif display.message_files:
         # A driver built with CONFIG_SEGLCD_TEXT=n has only these sysfs files.
         example = f". Try: echo 1234 > {display.message_files[0]}"
     note(f"attached {display.title}{example}")
 
 
-def bare_chip(board: Board,
-              args: argparse.Namespace) -> Optional[DisplayDevice]:
+def attach_unmapped_chip(board: Board,
+                         args: argparse.Namespace) -> Optional[DisplayDevice]:
     """Attach the chip that --chip and --target specify, with no panel wiring.
 
     "seglcd map" and "seglcd web" call this function first, so that they can
@@ -76,12 +76,14 @@ def bare_chip(board: Board,
         return None
     if not args.chip:
         raise Problem("--target needs --chip, to specify the chip on that bus")
-    return runtime_attach.attach_controller(board, options.controller(args),
-                                            args.target, note)
+    return runtime_attach.attach_config(board,
+                                        options.config_from_options(args),
+                                        args.target, note)
 
 
-def end_with(board: Board, display: DisplayDevice, config: DisplayConfig,
-             args: argparse.Namespace) -> None:
+def attach_mapping_result(board: Board, display: DisplayDevice,
+                          config: DisplayConfig,
+                          args: argparse.Namespace) -> None:
     """Attach `config`, the result of "seglcd map", so that text works at once.
 
     If the display is using panel wiring from the device tree, replace that
@@ -95,7 +97,7 @@ def end_with(board: Board, display: DisplayDevice, config: DisplayConfig,
         return
     try:
         print_attached(
-            runtime_attach.attach_controller(board, config, display.name))
+            runtime_attach.attach_config(board, config, display.name))
     except Problem as problem:
         if args.attach:
             raise

@@ -43,7 +43,7 @@ def success_message(root: Node, display: CheckedNode) -> str:
             + summarise(read_glass(display.node)))
     # A device tree gives the rate of a clock only if it is a fixed-clock.
     has_external_clock = display.size("clocks") > 0
-    if has_external_clock and rules.fixed_rate(root, display) is None:
+    if has_external_clock and rules.fixed_clock_rate(root, display) is None:
         text += "; the rate of the external clock could not be checked"
     if display.warnings:
         text += f" ({count_of(len(display.warnings), 'warning')})"

@@ -51,7 +51,7 @@ EXIT_INTERRUPTED = 130
 
 def single_display(args: argparse.Namespace, board: Board) -> DisplayDevice:
     """Return the display that the user named, or the board's only display."""
-    displays = board.pick(args.display)
+    displays = board.working_displays(args.display)
     if len(displays) > 1:
         raise Problem("there are several displays; name one of "
                       + ", ".join(display.name for display in displays))
@@ -60,7 +60,7 @@ def single_display(args: argparse.Namespace, board: Board) -> DisplayDevice:
 
 def print_settings(settings: list[str], indent: int) -> None:
     """Print a list of NAME=VALUE strings, indented and wrapped."""
-    for row in terminal.flow(settings, LIST_WIDTH - indent):
+    for row in terminal.wrap_items(settings, LIST_WIDTH - indent):
         print(" " * indent + printable(row))
 
 
@@ -85,7 +85,7 @@ def list_line(display: DisplayDevice, device: str, line: Line) -> None:
 
 def run_list(args: argparse.Namespace) -> int:
     """seglcd list: print each display with its settings, lines and LEDs."""
-    for display in Board(args.via).pick(args.display):
+    for display in Board(args.via).working_displays(args.display):
         # Only a display that was set up with "seglcd attach" has a
         # description in configfs.
         print(display.title + (", attached" if display.description else ""))
@@ -98,7 +98,7 @@ def run_list(args: argparse.Namespace) -> int:
         # Use an empty line if the device-tree node of a line is not available.
         empty_line = Line("", 7, [])
         lines = iter(display.glass.lines)
-        for device in display.devices:
+        for device in display.line_devices:
             list_line(display, device, next(lines, empty_line))
         # The basic build of the driver has sysfs files for text instead of
         # character devices.
@@ -120,7 +120,7 @@ def draw_display(display: DisplayDevice) -> list[str]:
         display.glass, display.lit, title=display.title,
         outputs=display.outputs, width=width,
         colour=terminal.wants_colour(sys.stdout))]
-    if display.failing:
+    if display.is_failing:
         # --watch counts rows to redraw them, so the terminal must not wrap.
         rows += textwrap.wrap(f"Warning: {NOT_SENT_WARNING}", width)
     return rows
@@ -131,7 +131,7 @@ def watch(board: Board, displays: Sequence[DisplayDevice]) -> NoReturn:
     previous_rows: list[str] = []
     while True:
         rows = [row for display in displays
-                for row in draw_display(board.with_picture(display))]
+                for row in draw_display(board.with_current_picture(display))]
         if rows != previous_rows:
             if previous_rows and sys.stdout.isatty():
                 # Move the cursor up over the previous drawing, and erase it.
@@ -145,12 +145,12 @@ def run_show(args: argparse.Namespace) -> int:
     """seglcd show: draw each display, or print its content as text."""
     board = Board(args.via)
     selected = ([single_display(args, board)] if args.svg
-                else board.pick(args.display))
+                else board.working_displays(args.display))
     if args.watch:
         watch(board, selected)
 
-    displays = [board.with_picture(display) for display in selected]
-    failing = [display for display in displays if display.failing]
+    displays = [board.with_current_picture(display) for display in selected]
+    failing = [display for display in displays if display.is_failing]
     if args.svg:
         display = displays[0]
         write_output(args.svg,
@@ -158,7 +158,7 @@ def run_show(args: argparse.Namespace) -> int:
     elif args.text or args.json:
         contents = (readback.read(display.label, display.glass, display.lit)
                     for display in displays)
-        print(readback.report(contents, args.json))
+        print(readback.format_readings(contents, args.json))
     else:
         print(*(row for display in displays for row in draw_display(display)),
               sep="\n")
@@ -175,7 +175,7 @@ def write_output(path: Path, text: str) -> None:
     if str(path) == "-":
         sys.stdout.write(text)
     else:
-        files.write(path, text.encode())
+        files.write_atomically(path, text.encode())
 
 
 def check_output_is_new(args: argparse.Namespace) -> None:
@@ -192,8 +192,9 @@ def save_overlay(args: argparse.Namespace, config: DisplayConfig,
     """
     path = args.output
     is_dtsi = args.command == "overlay" and args.dtsi
-    source, notes = compiler.checked_source(config, args.command, verified,
-                                            is_dtsi)
+    source, notes = compiler.generate_checked_source(config, args.command,
+                                                     verified,
+                                                     is_dtsi)
     write_output(path, source)
     for text in (*notes, *overlay_notes(config)):
         note(text)
@@ -229,7 +230,8 @@ def read_table_to_verify(args: argparse.Namespace, display: DisplayDevice,
                       f"but the display drives {display.backplanes}. To "
                       f"change that: echo {table.glass.backplanes} > "
                       f"{display.path}/mux")
-    return WiringMistakes(table.named, table.shape, journal.elements,
+    return WiringMistakes(table.labels_by_element, table.layout,
+                          journal.elements,
                           journal.elements_per_output)
 
 
@@ -239,7 +241,8 @@ def run_map(args: argparse.Namespace) -> int:
     state_path = startup.checked_state_path(args)
     board = Board(args.via)
     # With --chip and --target, first create a display that has no glass yet.
-    display = attach.bare_chip(board, args) or single_display(args, board)
+    display = attach.attach_unmapped_chip(board, args) or single_display(args,
+                                                                         board)
     # Reject an invalid --label before the user answers any questions.
     options.apply_label(config_with_glass(display, Glass()), args)
     # The journal saves the answers, so that the user can stop and resume.
@@ -260,7 +263,8 @@ def run_map(args: argparse.Namespace) -> int:
         raise Problem(f"{problem}; the answers so far are in "
                       f"{journal.path}") from problem
 
-    corrections = session.verification.verdict if session.verification else ""
+    corrections = (session.verification.correction_summary
+                   if session.verification else "")
     if corrections and session.is_verifying_table:
         note(f"compared with the table: {corrections}")
     elif corrections:
@@ -273,14 +277,14 @@ def run_map(args: argparse.Namespace) -> int:
     config = options.apply_label(config_with_glass(display, glass), args)
     save_overlay(args, config, session.is_verified)
     # Start using the new glass at once, where that is appropriate.
-    attach.end_with(board, display, config, args)
+    attach.attach_mapping_result(board, display, config, args)
     return 0
 
 
 def run_overlay(args: argparse.Namespace) -> int:
     """seglcd overlay: convert a pin table into an overlay."""
     check_output_is_new(args)
-    config = options.controller(args)
+    config = options.config_from_options(args)
     chip = CHIPS[args.chip]
     # Each chip of a cascade has one subaddress, and adds its outputs.
     output_count = chip.outputs * len(config.subaddresses)
@@ -300,7 +304,7 @@ def run_doctor(args: argparse.Namespace) -> int:
              if isinstance(finding, doctor.Note)]
     faults = [finding for finding in findings if finding not in notes]
     if args.report:
-        print(report.text(board, faults))
+        print(report.build_report(board, faults))
         return int(bool(faults))
     for fault, advice in faults:
         print(f"{printable(fault)}\n    {advice}")

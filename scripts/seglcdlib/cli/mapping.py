@@ -71,8 +71,9 @@ class UserQuit(Exception):
 def show_picture(session: Session, question: Question) -> None:
     """Draw what the glass should show if the assumed wiring is right."""
     is_verification = question.kind == "verify_picture"
-    glass = labels.assemble({**session.wiring, **question.assumed_wiring},
-                            session.shape, session.journal.elements_per_output)
+    glass = labels.build_glass({**session.wiring, **question.assumed_wiring},
+                               session.layout,
+                               session.journal.elements_per_output)
     if not is_verification:
         # This question is only about guessed digits, so leave out the icons.
         glass = Glass(glass.lines)
@@ -82,7 +83,7 @@ def show_picture(session: Session, question: Question) -> None:
     if is_verification:
         number, total = question.progress
         lines = " ".join(f"{digit_count}x{segment_count}"
-                         for digit_count, segment_count in session.shape)
+                         for digit_count, segment_count in session.layout)
         print(f"Verification, {number} of {total}: {question.caption}. "
               f"Lines: {lines or 0}")
 
@@ -111,7 +112,7 @@ def ask_for_lines_of_units(session: Session, answer: str) -> str:
     "5unit:kg" if it belongs to the line that starts with digit 5. Ask nothing
     if the glass has only one line.
     """
-    lines = list(labels.lines_of(session.shape))
+    lines = list(labels.digit_ranges(session.layout))
     valid_choices = [str(number) for number in range(1, len(lines) + 1)]
     words = answer.split()
     for index, word in enumerate(words):
@@ -137,7 +138,8 @@ def submit_answer(session: Session, question: Question, answer: str) -> None:
     """
     is_keyword = answer.lower() in ("y", "yes") or answer.startswith("lines ")
     if question.kind in PART_QUESTIONS and not is_keyword:
-        for name in answers.likely_typos(answer, session.shape, session.icons):
+        for name in answers.likely_typos(answer, session.layout,
+                                         session.icons):
             if not confirm(session, f"Is '{name}' the name of an icon"):
                 return
         answer = ask_for_lines_of_units(session, answer)

@@ -17,8 +17,8 @@ from ..model.chips import CHIPS, parse_order_code
 from ..model.display_config import PIN_PARAMETERS, DisplayConfig, with_gpios
 from ..model.glass import SEGMENTS, Glass
 from ..table.hints import Hints
-from ..table.ranges import numbers
-from ..table.stage5_glass import Reading
+from ..table.ranges import parse_numbers
+from ..table.stage5_glass import ParsedTable
 from . import tables
 from .output import note
 
@@ -106,7 +106,7 @@ def parse_address(args: argparse.Namespace, bus: str) -> int:
                           "select, which is 0 or 1")
         return int(args.address or "0", 0)
     try:
-        address = chip.read_address(args.address or hex(chip.address))
+        address = chip.parse_address(args.address or hex(chip.address))
     except Problem as error:
         raise Problem(f"--address {error}") from error
     if address not in chip.addresses:
@@ -141,7 +141,7 @@ def parse_subaddresses(args: argparse.Namespace) -> list[int]:
     """
     # The number of subaddresses that this type of chip can have
     limit = CHIPS[args.chip].subaddresses or 1
-    subaddresses = numbers(args.subaddresses or "0", "--subaddresses")
+    subaddresses = parse_numbers(args.subaddresses or "0", "--subaddresses")
     has_duplicates = len(set(subaddresses)) < len(subaddresses)
     if has_duplicates or max(subaddresses) >= limit:
         if limit == 1:
@@ -152,7 +152,7 @@ def parse_subaddresses(args: argparse.Namespace) -> list[int]:
     return subaddresses
 
 
-def controller(args: argparse.Namespace) -> DisplayConfig:
+def config_from_options(args: argparse.Namespace) -> DisplayConfig:
     """Return the configuration that the options give, with an empty glass."""
     chip = CHIPS[args.chip]
     bus = args.bus or ("spi" if args.gpios else chip.buses[0])
@@ -170,8 +170,8 @@ def apply_label(config: DisplayConfig,
     if args.label is None:
         return config
     if not args.label.isprintable() \
-            or not 0 < len(args.label.encode()) <= labels.MAX_NAME:
-        raise Problem(f"--label must be 1 to {labels.MAX_NAME} bytes of "
+            or not 0 < len(args.label.encode()) <= labels.MAX_ICON_NAME:
+        raise Problem(f"--label must be 1 to {labels.MAX_ICON_NAME} bytes of "
                       "printable text")
     return replace(config, label=args.label)
 
@@ -196,7 +196,7 @@ def table_hints(args: argparse.Namespace, outputs: int) -> Hints:
 
 
 def read_table(args: argparse.Namespace, outputs: int,
-               elements_per_output: int) -> Reading:
+               elements_per_output: int) -> ParsedTable:
     """Read the pin table in the file args.table, and return its wiring.
 
     The controller has `outputs` SEG outputs, and each output can light
@@ -210,4 +210,4 @@ def read_table(args: argparse.Namespace, outputs: int,
                           "it is the table itself")
     hints = replace(table_hints(args, outputs),
                     elements_per_output=elements_per_output)
-    return tables.read(args.table, args.encoding, hints, worksheet)
+    return tables.read_table(args.table, args.encoding, hints, worksheet)

@@ -22,15 +22,15 @@ from ..model.glass import printable
 from ..table import stage1_cells, stage6_summary, worksheet
 from ..table.hints import Hints, Question
 from ..table.pins import Pin
-from ..table.stage2_pins import Unread
-from ..table.stage5_glass import Reading, convert, load
+from ..table.stage2_pins import TableRejected
+from ..table.stage5_glass import ParsedTable, convert, load_pins
 from .output import note
 
 HOW_TO_CORRECT = ("To correct it by hand, export its cells with --worksheet "
                   "FILE.csv, or open it with seglcd web --table")
 
 
-def print_result(result: Reading) -> None:
+def print_result(result: ParsedTable) -> None:
     """Draw the glass fully lit, and list the assumptions and warnings."""
     glass, findings = result.glass, result.findings
     drawing = terminal.draw(glass, set(glass.elements()), title="as read",
@@ -101,7 +101,7 @@ def apply_answer(hints: Hints, question: Question,
 
 
 def ask_questions(pins: Sequence[Pin], hints: Hints,
-                  result: Reading) -> Reading:
+                  result: ParsedTable) -> ParsedTable:
     """Ask the questions in `result`, and return the result with the answers.
 
     Stop when no question remains, or when the user leaves a required question
@@ -129,7 +129,7 @@ def ask_questions(pins: Sequence[Pin], hints: Hints,
             print(printable(f"  {problem}"), file=sys.stderr)
 
 
-def contents(path: Path) -> bytes:
+def read_table_file(path: Path) -> bytes:
     """Return a file's bytes, but at most one byte more than the size limit."""
     with path.open("rb") as file:
         return file.read(stage1_cells.MAX_BYTES + 1)
@@ -138,22 +138,23 @@ def contents(path: Path) -> bytes:
 def write_worksheet(path: Optional[Path], pins: Sequence[Pin]) -> None:
     """Write the pins as CSV in the standard layout, unless `path` is None."""
     if path:
-        files.write(path, worksheet.text(worksheet.rows(pins)).encode())
+        files.write_atomically(
+            path, worksheet.format_csv(worksheet.make_rows(pins)).encode())
         note(f"wrote {path}")
 
 
-def read(path: Path, encoding: Optional[str], hints: Hints,
-         worksheet_path: Optional[Path]) -> Reading:
+def read_table(path: Path, encoding: Optional[str], hints: Hints,
+               worksheet_path: Optional[Path]) -> ParsedTable:
     """Read a pin table, show the result, and resolve the open questions.
 
     `worksheet_path` is the value of --worksheet. Questions are only asked in a
     terminal. Raise Problem if a required question stays open.
     """
     try:
-        pins = load(contents(path), encoding, hints.wiring, note)
+        pins = load_pins(read_table_file(path), encoding, hints.wiring, note)
         write_worksheet(worksheet_path, pins)
         first_result = convert(pins, hints)
-    except Unread as problem:
+    except TableRejected as problem:
         write_worksheet(worksheet_path, problem.pins)
         raise Problem(f"{path}: {problem}. {HOW_TO_CORRECT}") from problem
     except Problem as problem:

@@ -45,7 +45,7 @@ def config_from_form(args: argparse.Namespace, form: Json) -> DisplayConfig:
     else:
         form_args.bus = form["bus"] or None
         form_args.address = form["address"].strip() or None
-    return options.controller(form_args)
+    return options.config_from_options(form_args)
 
 
 def make_calls(args: argparse.Namespace, workspace: Workspace,
@@ -56,18 +56,18 @@ def make_calls(args: argparse.Namespace, workspace: Workspace,
     """
     if args.chip:
         # Reject invalid chip options before the server starts.
-        options.controller(args)
+        options.config_from_options(args)
     watch = WatchView(workspace)
     # The Table view fills in the number of outputs once the chip is known.
     hints = options.table_hints(args, outputs=0)
     table = table_view.TableView(workspace, hints, args.encoding,
                                  functools.partial(config_from_form, args))
     # The Map view also verifies tables, so it needs a function to read one.
-    mapping = MapView(workspace, state_path, table.settled)
+    mapping = MapView(workspace, state_path, table.convert_if_ready)
     initial_table = None
     if args.table:
-        initial_table = grid.grid_of(tables.contents(args.table),
-                                     args.encoding, args.wiring)
+        initial_table = grid.file_to_grid(tables.read_table_file(args.table),
+                                          args.encoding, args.wiring)
 
     def start(_: Json) -> Json:
         """Return the data that the web UI needs when it loads.
@@ -105,7 +105,7 @@ def make_calls(args: argparse.Namespace, workspace: Workspace,
 
     def list_buses(_: Json) -> Json:
         """Return the board's I2C, SPI and GPIO controllers."""
-        return {"buses": [{"kind": bus.kind, "number": bus.number,
+        return {"buses": [{"kind": bus.kind, "number": bus.kernel_name,
                            "name": bus.full_name}
                           for bus in buses.find_all(workspace.board)]}
 
@@ -115,15 +115,16 @@ def make_calls(args: argparse.Namespace, workspace: Workspace,
             config = config_from_form(args, request["chip"])
         except Problem as problem:
             # Make the message refer to the form's fields, not to options.
-            raise Problem(grid.in_fields(str(problem))) from problem
+            raise Problem(grid.reword_options(str(problem))) from problem
         return workspace.attach(config, request["target"])
 
     # The second argument of Call describes the JSON object that it accepts.
     return {"start": Call(start, {}),
             "ping": Call(ping, {}, exclusive=False),
             "board/buses": Call(list_buses, {}),
-            "board/attach-chip": Call(attach_chip, {"chip": table_view.CHIP,
-                                                    "target": str}),
+            "board/attach-chip": Call(attach_chip,
+                                      {"chip": table_view.CHIP_SCHEMA,
+                                       "target": str}),
             "board/attach": Call(workspace.attach_saved, {"display": str}),
             **watch.calls(), **mapping.calls(), **table.calls()}
 
@@ -136,7 +137,7 @@ def run(args: argparse.Namespace) -> int:
     # The configuration here is only a placeholder.
     options.apply_label(DisplayConfig("", Glass(), 1), args)
     # With --chip and --target, first create a display that has no glass yet.
-    new_display = attach.bare_chip(board, args)
+    new_display = attach.attach_unmapped_chip(board, args)
     display_name = new_display.name if new_display else args.display
     workspace = Workspace(board, display_name, args.output, args.label)
     calls = make_calls(args, workspace, state_path)

@@ -6,7 +6,7 @@ Point = tuple[int, int]
 
 # The two end points of each segment. A digit is laid out on a grid of 3 by 3
 # points, from (0, 0) at the top left to (2, 2) at the bottom right.
-ENDS: dict[str, tuple[Point, Point]] = {
+SEGMENT_ENDS: dict[str, tuple[Point, Point]] = {
     "a": ((0, 0), (2, 0)), "a1": ((0, 0), (1, 0)), "a2": ((1, 0), (2, 0)),
     "g": ((0, 1), (2, 1)), "g1": ((0, 1), (1, 1)), "g2": ((1, 1), (2, 1)),
     "d": ((0, 2), (2, 2)), "d1": ((0, 2), (1, 2)), "d2": ((1, 2), (2, 2)),
@@ -17,4 +17,4 @@ ENDS: dict[str, tuple[Point, Point]] = {
 }
 
 # The colours of a reflective LCD: background, unlit segment, lit segment
-GROUND, GHOST, INK = "#b5c4a1", "#a7b694", "#1c2420"
+BACKGROUND_COLOUR, UNLIT_COLOUR, LIT_COLOUR = "#b5c4a1", "#a7b694", "#1c2420"

@@ -14,7 +14,7 @@ from typing import AbstractSet, Optional
 from xml.sax.saxutils import escape
 
 from ..model.glass import Digit, Glass, Led, Line, printable
-from .shapes import ENDS, GHOST, GROUND, INK
+from .shapes import BACKGROUND_COLOUR, LIT_COLOUR, SEGMENT_ENDS, UNLIT_COLOUR
 
 # The size of a digit, the distance from one digit to the next, and the margin
 # around the contents of the image
@@ -32,15 +32,15 @@ ROW_HEIGHT, ITEM_GAP, MIN_WRAP_WIDTH = 24, 18, 320
 GRID_PITCH = 14
 
 
-def fill(element: Optional[int], lit: AbstractSet[int]) -> str:
+def fill_attribute(element: Optional[int], lit: AbstractSet[int]) -> str:
     """Return the SVG fill attribute for a lit or an unlit element."""
-    return f'fill="{INK if element in lit else GHOST}"'
+    return f'fill="{LIT_COLOUR if element in lit else UNLIT_COLOUR}"'
 
 
-def stroke_points(name: str, thickness: float) -> str:
+def segment_points(name: str, thickness: float) -> str:
     """Return the polygon points of a segment: a bar with pointed ends."""
     (x0, y0), (x1, y1) = ((x * WIDTH / 2, y * HEIGHT / 2)
-                          for x, y in ENDS[name])
+                          for x, y in SEGMENT_ENDS[name])
     length = math.hypot(x1 - x0, y1 - y0)
     # (dx, dy) is the unit vector along the segment.
     dx, dy = (x1 - x0) / length, (y1 - y0) / length
@@ -58,8 +58,8 @@ def digit_shapes(digit: Digit, segment_count: int,
                  lit: AbstractSet[int]) -> str:
     """Return the SVG for a digit, with its decimal point and colon."""
     thickness = 9 if segment_count == 7 else 6
-    shapes = [f'<polygon points="{stroke_points(name, thickness)}"'
-              f" {fill(element, lit)}/>"
+    shapes = [f'<polygon points="{segment_points(name, thickness)}"'
+              f" {fill_attribute(element, lit)}/>"
               for name, element in digit.segments.items()]
     # Each dot is (y, element). The dots are in the gap after the digit.
     dots = [] if digit.point is None else [(HEIGHT, digit.point)]
@@ -67,22 +67,24 @@ def digit_shapes(digit: Digit, segment_count: int,
         dots += [(HEIGHT * 3 // 10, digit.colon[0]),
                  (HEIGHT * 7 // 10, digit.colon[-1])]
     shapes += [f'<circle cx="{(WIDTH + PITCH) // 2}" cy="{y}" r="5" '
-               f"{fill(element, lit)}/>" for y, element in dots]
+               f"{fill_attribute(element, lit)}/>" for y, element in dots]
     return "".join(shapes)
 
 
 def line_shapes(line: Line, lit: AbstractSet[int]) -> tuple[str, int]:
     """Return the SVG for a line's sign and digits, and its width."""
-    horizontal_bar, vertical_bar = line.sign()
+    horizontal_bar, vertical_bar = line.sign_elements()
     shapes, sign_width = [], 0
     if horizontal_bar is not None:
         sign_width = PITCH // 2
         shapes.append(f'<rect x="-4" y="{HEIGHT // 2 - 4}" width="28" '
-                      f'height="8" rx="3" {fill(horizontal_bar, lit)}/>')
+                      'height="8" rx="3" '
+                      f'{fill_attribute(horizontal_bar, lit)}/>')
     if line.plus:
         # Draw the vertical bar in two pieces, above and below the centre.
         shapes += [f'<rect x="6" y="{HEIGHT // 2 + y}" width="8" height="10" '
-                   f'rx="3" {fill(vertical_bar, lit)}/>' for y in (-15, 5)]
+                   f'rx="3" {fill_attribute(vertical_bar, lit)}/>'
+                   for y in (-15, 5)]
     shapes += [f'<g transform="translate({sign_width + position * PITCH})">'
                f"{digit_shapes(digit, line.segment_count, lit)}</g>"
                for position, digit in enumerate(line.digits)]
@@ -101,13 +103,13 @@ def led_shapes(led: Led, lit: AbstractSet[int]) -> tuple[str, int]:
     name = printable(led.function)
     name_x = box_pitch * len(led.elements) + 3
     shapes = [f'<rect x="{box_pitch * step}" width="8" height="14" rx="2" '
-              f"{fill(element, lit)}/>"
+              f"{fill_attribute(element, lit)}/>"
               for step, element in enumerate(led.elements)]
     # The name is drawn as lit if any of the elements is lit.
     first_lit = next((element for element in led.elements if element in lit),
                      None)
     shapes.append(f'<text x="{name_x}" y="12" font-family="monospace" '
-                  f'font-size="14" {fill(first_lit, lit)}>'
+                  f'font-size="14" {fill_attribute(first_lit, lit)}>'
                   f"{escape(name)}</text>")
     return "".join(shapes), name_x + character_width * len(name)
 
@@ -116,7 +118,8 @@ def symbol_shapes(caption: str, is_lit: bool) -> tuple[str, int]:
     """Return the SVG for a symbol's caption, and its width."""
     character_width = 10
     return ('<text y="13" font-family="monospace" font-size="16" '
-            f'font-weight="bold" fill="{INK if is_lit else GHOST}">'
+            'font-weight="bold" '
+            f'fill="{LIT_COLOUR if is_lit else UNLIT_COLOUR}">'
             f"{escape(printable(caption))}</text>",
             character_width * len(caption))
 
@@ -156,7 +159,7 @@ def draw(glass: Glass, lit: AbstractSet[int], outputs: int = 0) -> str:
         height = GRID_PITCH * glass.elements_per_output
         placed = [(GRID_PITCH * seg, GRID_PITCH * com,
                    '<rect width="12" height="12" '
-                   f'{fill(glass.element(com, seg), lit)}/>')
+                   f'{fill_attribute(glass.element(com, seg), lit)}/>')
                   for seg in range(outputs)
                   for com in range(glass.elements_per_output)]
 
@@ -165,6 +168,6 @@ def draw(glass: Glass, lit: AbstractSet[int], outputs: int = 0) -> str:
         '<svg xmlns="http://www.w3.org/2000/svg" '
         f'width="{width}" height="{height}" viewBox="0 0 {width} {height}">',
         f'<rect x="4" y="4" width="{width - 8}" height="{height - 8}" rx="14" '
-        f'fill="{GROUND}" stroke="{INK}" stroke-width="8"/>',
+        f'fill="{BACKGROUND_COLOUR}" stroke="{LIT_COLOUR}" stroke-width="8"/>',
         *(f'<g transform="translate({MARGIN + x} {MARGIN + y})">{shapes}</g>'
           for x, y, shapes in placed), "</svg>", ""])

@@ -17,7 +17,8 @@ from collections import Counter
 from typing import AbstractSet, Iterable, Optional, TextIO
 
 from ..model.glass import Digit, Glass, Led, Line, printable
-from .shapes import ENDS, GHOST, GROUND, INK, Point
+from .shapes import (BACKGROUND_COLOUR, LIT_COLOUR, SEGMENT_ENDS, UNLIT_COLOUR,
+                     Point)
 
 # For each (x, y) that is part of an element, whether the element is lit.
 # Background pixels have no entry.
@@ -28,7 +29,7 @@ Pixels = dict[Point, bool]
 TOP, HALF_HEIGHT, ROWS_PER_LINE = 1, 5, 6
 # The closest entries in xterm's 256-colour palette, for terminals without
 # 24-bit colour
-PALETTE = {GROUND: 151, GHOST: 145, INK: 234}
+PALETTE = {BACKGROUND_COLOUR: 151, UNLIT_COLOUR: 145, LIT_COLOUR: 234}
 RESET = "\x1b[0m"
 
 
@@ -56,7 +57,7 @@ def digit_pixels(digit: Digit, width: int, lit: AbstractSet[int]) -> Pixels:
     # The number of lit segments that end at each grid point
     lit_ends: Counter[Point] = Counter()
     for name, element in digit.segments.items():
-        (x0, y0), (x1, y1) = map(to_pixel, ENDS[name])
+        (x0, y0), (x1, y1) = map(to_pixel, SEGMENT_ENDS[name])
         x_distance, x_direction = abs(x1 - x0), 1 if x1 > x0 else -1
         steps = max(x_distance, abs(y1 - y0))
         # Leave out both end points, so that adjacent segments do not touch.
@@ -71,7 +72,7 @@ def digit_pixels(digit: Digit, width: int, lit: AbstractSet[int]) -> Pixels:
             x, y = x0 + x_offset * x_direction, y0 + (y1 - y0) * step // steps
             pixels[x, y] = element in lit
         if element in lit:
-            lit_ends.update(ENDS[name])
+            lit_ends.update(SEGMENT_ENDS[name])
     # Join lit segments that meet in the middle column, such as g1 and g2.
     # This makes characters easier to read.
     for point, count in lit_ends.items():
@@ -110,7 +111,7 @@ def line_pixels(line: Line, lit: AbstractSet[int],
     if sign_width + pitch * len(line.digits) > max_width:
         width, pitch = narrow
 
-    horizontal_bar, vertical_bar = line.sign()
+    horizontal_bar, vertical_bar = line.sign_elements()
     middle = TOP + HALF_HEIGHT
     pieces: list[Pixels] = [
         {(x, middle): horizontal_bar in lit for x in range(sign_width - 1)}]
@@ -166,7 +167,7 @@ def pixel_pair(upper: Optional[bool], lower: Optional[bool],
         if upper:
             return "█" if lower else "▀"
         return "▄" if lower else " "
-    shade = {None: GROUND, False: GHOST, True: INK}
+    shade = {None: BACKGROUND_COLOUR, False: UNLIT_COLOUR, True: LIT_COLOUR}
     return colour_escape(shade[upper], shade[lower]) + "▀"
 
 
@@ -182,7 +183,7 @@ def led_text(led: Led, lit: AbstractSet[int]) -> str:
             + " " + printable(led.function))
 
 
-def columns(text: str) -> int:
+def text_width(text: str) -> int:
     """Return the number of terminal columns that a text occupies."""
     width = 0
     for char in text:
@@ -192,11 +193,11 @@ def columns(text: str) -> int:
     return width
 
 
-def flow(items: Iterable[str], max_width: int) -> list[str]:
+def wrap_items(items: Iterable[str], max_width: int) -> list[str]:
     """Join items into rows of limited width, with two spaces between items."""
     rows: list[str] = []
     for item in items:
-        if rows and columns(rows[-1] + item) + 2 <= max_width:
+        if rows and text_width(rows[-1] + item) + 2 <= max_width:
             rows[-1] += "  " + item
         else:
             rows.append(item[:max_width])
@@ -236,13 +237,15 @@ def draw(glass: Glass, lit: AbstractSet[int], *, title: str = "",
     else:
         # Do not let a short list make the picture much wider than the digits.
         wrap_width = max(digits_width, min(max_width, 60))
-    texts = flow((("■ " if symbol.is_lit(lit) else "□ ") + printable(caption)
-                  for symbol, caption in glass.captions()), wrap_width)
-    texts += flow((led_text(led, lit) for led in glass.leds), wrap_width)
+    texts = wrap_items((("■ " if symbol.is_lit(lit)
+                         else "□ ") + printable(caption)
+                        for symbol, caption in glass.captions()), wrap_width)
+    texts += wrap_items((led_text(led, lit) for led in glass.leds), wrap_width)
     if not pictures and not texts:
         texts = element_grid(glass, outputs, lit, max_width)
     title = printable(title)[:max_width]
-    inner_width = max([digits_width, columns(title), *map(columns, texts)])
+    inner_width = max([digits_width, text_width(title),
+                       *map(text_width, texts)])
 
     rows = []
     for pixels in pictures:
@@ -252,11 +255,12 @@ def draw(glass: Glass, lit: AbstractSet[int], *, title: str = "",
                 for x in range(inner_width)))
     if pictures:
         rows.append(" " * inner_width)
-    rows += [text + " " * (inner_width - columns(text)) for text in texts]
+    rows += [text + " " * (inner_width - text_width(text)) for text in texts]
 
-    lcd_colours = colour_escape(INK, GROUND) if colour else ""
+    lcd_colours = colour_escape(LIT_COLOUR,
+                                BACKGROUND_COLOUR) if colour else ""
     reset = RESET if colour else ""
     heading = f" {title} " if title else ""
-    return [f"╭─{heading}{'─' * (inner_width + 3 - columns(heading))}╮",
+    return [f"╭─{heading}{'─' * (inner_width + 3 - text_width(heading))}╮",
             *(f"│{lcd_colours}  {row}{lcd_colours}  {reset}│" for row in rows),
             f"╰{'─' * (inner_width + 4)}╯"]

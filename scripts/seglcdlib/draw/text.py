@@ -53,7 +53,8 @@ CHARACTERS = {count: parse_font(font) for count, font in FONTS.items()}
 Reading = dict[str, Any]
 
 
-def character(digit: Digit, segment_count: int, lit: AbstractSet[int]) -> str:
+def digit_character(digit: Digit, segment_count: int,
+                    lit: AbstractSet[int]) -> str:
     """Return the character that a digit's lit segments form, or UNKNOWN."""
     lit_segments = {name for name, element in digit.segments.items()
                     if element in lit}
@@ -87,20 +88,20 @@ def punctuation(digit: Digit, lit: AbstractSet[int]) -> str:
     return text
 
 
-def text_of(line: Line, lit: AbstractSet[int]) -> str:
+def line_text(line: Line, lit: AbstractSet[int]) -> str:
     """Return the text that a line shows. A blank digit gives a space."""
-    horizontal_bar, vertical_bar = line.sign()
+    horizontal_bar, vertical_bar = line.sign_elements()
     if horizontal_bar in lit:
         text = "+" if vertical_bar in lit else "-"
     else:
         text = UNKNOWN if vertical_bar in lit else ""
     for digit in line.digits:
-        text += character(digit, line.segment_count, lit)
+        text += digit_character(digit, line.segment_count, lit)
         text += punctuation(digit, lit)
     return text
 
 
-def level_of(led: Led, lit: AbstractSet[int]) -> Optional[int]:
+def led_brightness(led: Led, lit: AbstractSet[int]) -> Optional[int]:
     """Return the brightness that an LED shows, or None if none matches.
 
     At brightness N, a bar graph has its first N elements lit, and a needle has
@@ -118,11 +119,12 @@ def level_of(led: Led, lit: AbstractSet[int]) -> Optional[int]:
 def read(label: str, glass: Glass, lit: AbstractSet[int]) -> Reading:
     """Return everything that a display shows. `label` is its name."""
     return {"label": label,
-            "lines": [{"label": line.label, "text": text_of(line, lit),
+            "lines": [{"label": line.label, "text": line_text(line, lit),
                        "symbols": [symbol.texts[0] for symbol in line.symbols
                                    if symbol.is_lit(lit)]}
                       for line in glass.lines],
-            "leds": {led.function: level_of(led, lit) for led in glass.leds},
+            "leds": {led.function: led_brightness(led, lit)
+                     for led in glass.leds},
             "elements": sorted(lit)}
 
 
@@ -136,7 +138,7 @@ def format_reading(reading: Reading) -> Iterator[str]:
         yield f"  LED {function}: {UNKNOWN if level is None else level}"
 
 
-def report(readings: Iterable[Reading], as_json: bool) -> str:
+def format_readings(readings: Iterable[Reading], as_json: bool) -> str:
     """Format the readings of several displays as JSON or as plain text."""
     if as_json:
         return json.dumps({"displays": list(readings)})

@@ -22,7 +22,7 @@ from .. import Problem
 from ..model import labels, units
 from ..model.glass import SEGMENTS, format_list
 from ..model.labels import Label
-from .mapping_state import MappingState, Question, Layout, Step
+from .mapping_state import Layout, MappingState, Question, Step
 
 # Icon names that are more likely to be mistyped segments
 LIKELY_TYPO = re.compile(r"""
@@ -78,7 +78,7 @@ def parse_segment_range(word: str, layout: Layout) -> list[Label]:
     if not match:
         return []
     digit = int(match[1])
-    segment_count = labels.kind_of(digit, layout)[0]
+    segment_count = labels.digit_info(digit, layout)[0]
     names = SEGMENTS[segment_count]
 
     def indexes_of(prefix: Optional[str]) -> list[int]:
@@ -99,7 +99,8 @@ def is_unit_name(word: str) -> bool:
 
     The units A and g do not count, because they are also segment letters.
     """
-    return bool(units.known(word)) and word.lower() not in SEGMENTS[7]
+    return bool(
+        units.standard_spelling(word)) and word.lower() not in SEGMENTS[7]
 
 
 def unit_label(name: str, first_digit: int = 1) -> Label:
@@ -108,7 +109,7 @@ def unit_label(name: str, first_digit: int = 1) -> Label:
     # needs to recognise the unit in a text.
     labels.ascii_spelling(name)
     # Correct the capitals of a known unit: KWH becomes kWh.
-    standard_name = units.known(name)
+    standard_name = units.standard_spelling(name)
     if standard_name.lower() == name.lower():
         name = standard_name
     return Label(name, icon=True, line=first_digit, unit=True)
@@ -142,9 +143,9 @@ def parse_word(word: str, layout: Layout,
         # Without a digit number, these words are icons, not decimal points.
         parts = []
     elif word in SEGMENTS[7]:
-        parts = labels.parse_parts(word, previous_digit)
+        parts = labels.parse_digit_parts(word, previous_digit)
     else:
-        parts = labels.parse_parts(word, None)
+        parts = labels.parse_digit_parts(word, None)
 
     leading_number = re.match("[0-9]{1,4}", word)
     if not parts:
@@ -264,8 +265,8 @@ def contradicted_parts(state: MappingState, lit: Sequence[int],
     return contradicted
 
 
-def sighting(state: MappingState, lit: list[int],
-             seen: Sequence[Label]) -> Step:
+def step_for_sighting(state: MappingState, lit: list[int],
+                      seen: Sequence[Label]) -> Step:
     """Return a step that records which parts the `lit` elements showed."""
     # These questions avoid the guessed elements. So if the user sees a
     # guessed part, the guess for that part's digit was wrong.
@@ -283,7 +284,7 @@ def step_for_answer(question: Question, answer: str) -> Step:
     """
     if question.kind == "digit_count":
         # This raises Problem if the answer is malformed.
-        labels.parse_shape(answer)
+        labels.parse_layout(answer)
         return Step(lines=answer)
     if question.kind == "check_guesses":
         return step_for_guesses(question, answer)

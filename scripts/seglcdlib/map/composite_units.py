@@ -36,7 +36,7 @@ from typing import Iterator, Optional, Sequence
 
 from ..model import labels
 from ..model.labels import Label
-from .mapping_state import Question, Layout, Step, Wiring, labels_in
+from .mapping_state import Layout, Question, Step, Wiring, labels_in
 from .questions import GROUP_SIZE
 from .verification import MAX_ROUNDS
 
@@ -51,7 +51,8 @@ def is_unit(label: Label, layout: Layout) -> bool:
     label.line identifies. A label with a level, such as "unit:PM#2", names one
     numbered piece of a unit, and does not count.
     """
-    return bool(label.line) and not label.level and labels.fits(label, layout)
+    return bool(label.line) and not label.level and labels.fits_layout(label,
+                                                                       layout)
 
 
 def fits_one_element(unit: Label, steps: Sequence[Step]) -> bool:
@@ -76,7 +77,7 @@ class CompositeUnits:
 
     def __init__(self, steps: Sequence[Step], layout: Layout) -> None:
         self.steps = steps
-        self.shape = layout
+        self.layout = layout
         # A unit is composite if the user said so, or named it in stage 2.
         self.composite_units = self.units_listed_under("several", "piece_of")
         # The lit elements of each answer that reported a composite unit
@@ -96,7 +97,7 @@ class CompositeUnits:
         """Return the units that any step lists under one of the given keys."""
         return sorted({label for step in self.steps
                        for label in labels_in(step, *keys)
-                       if is_unit(label, self.shape)}, key=str)
+                       if is_unit(label, self.layout)}, key=str)
 
     def apply_step(self, step: Step) -> None:
         """Update the candidates and the pieces from one answer."""

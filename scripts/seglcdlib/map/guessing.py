@@ -49,9 +49,9 @@ class DigitGuesser:
         self.element_at = elements
         self.slot_of = {element: slot for slot, element in enumerate(elements)}
         # (digit count, segments per digit) for each line, or row of digits
-        self.shape = state.shape or []
+        self.layout = state.layout or []
         # The digit numbers of each line. Digits count from 1.
-        self.lines = list(labels.lines_of(self.shape))
+        self.lines = list(labels.digit_ranges(self.layout))
         self.digits = [digit for line in self.lines for digit in line]
         # The known and guessed slots, by digit number
         self.digit_slots: dict[int, DigitSlots] = {}
@@ -68,7 +68,7 @@ class DigitGuesser:
 
     def segment_names(self, digit: int) -> list[str]:
         """Return the names of a digit's segments, such as "a" to "g"."""
-        segment_count = labels.kind_of(digit, self.shape)[0]
+        segment_count = labels.digit_info(digit, self.layout)[0]
         return SEGMENTS[segment_count]
 
     def is_complete(self, digit: int) -> bool:

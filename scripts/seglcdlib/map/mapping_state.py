@@ -109,7 +109,7 @@ def latest_layout(steps: Sequence[Step]) -> Optional[list[tuple[int, int]]]:
     """
     for step in reversed(steps):
         if "lines" in step:
-            return labels.parse_shape(step["lines"])
+            return labels.parse_layout(step["lines"])
     return None
 
 
@@ -193,7 +193,7 @@ class MappingState:
                  steps: Sequence[Step]) -> None:
         self.elements = elements
         self.elements_per_output = elements_per_output
-        self.shape = latest_layout(steps)
+        self.layout = latest_layout(steps)
         # Elements that were lit for an answer that lists every visible part,
         # or that says that nothing is visible
         self.tested: set[int] = set()
@@ -227,7 +227,8 @@ class MappingState:
 
     def fits_glass(self, label: Label) -> bool:
         """Return whether the part can exist, given the number of digits."""
-        return self.shape is not None and labels.fits(label, self.shape)
+        return self.layout is not None and labels.fits_layout(label,
+                                                              self.layout)
 
     def narrow_candidates(self, lit: set[int], seen: Sequence[Label]) -> None:
         """Record that the `lit` elements showed exactly the `seen` parts."""
@@ -347,5 +348,5 @@ class MappingState:
         For example, the answer "low bat" is read as two icons. Both end up on
         one element, and become a single icon with the name "low bat".
         """
-        return {element: labels.on_one_element(parts)
+        return {element: labels.merge_for_element(parts)
                 for element, parts in self.located.items()}

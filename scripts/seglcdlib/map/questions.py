@@ -132,7 +132,7 @@ def ask_about_untested(state: MappingState, untested: list[int],
 
 def next_question(state: MappingState) -> Optional[Question]:
     """Return the next question, or None if only verification remains."""
-    if state.shape is None:
+    if state.layout is None:
         return Question("digit_count", list(state.elements))
 
     # A glass with n backplanes uses backplanes 0 to n - 1. So test the

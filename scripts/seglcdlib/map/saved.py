@@ -174,7 +174,7 @@ class Journal:
                 "display": {"chip": self.chip, "outputs": self.outputs,
                             "backplanes": self.backplanes},
                 "device": self.device, "steps": steps}).encode() + b"\n"
-            files.write(self.path, contents)
+            files.write_atomically(self.path, contents)
             self.file_contents = contents
         self.steps = steps
 

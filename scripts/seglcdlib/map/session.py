@@ -37,11 +37,11 @@ from ..model.glass import SEGMENTS, Glass
 from ..model.labels import Label
 from . import answers, questions
 from .composite_units import CompositeUnits
-from .mapping_state import (Question, Layout, Step, Wiring, effective_steps,
+from .mapping_state import (Layout, Question, Step, Wiring, effective_steps,
                             latest_layout, with_renamed_icons)
 from .saved import Journal, UnusableAnswers
 from .verification import Verification
-from .wiring_mistakes import WiringMistakes, shown
+from .wiring_mistakes import WiringMistakes, visible_parts
 
 # Phase 1 ends early after this many answers per element. Verification then
 # finds the remaining parts faster.
@@ -82,8 +82,8 @@ class Session:
         # If the steps include a digit count, they belong to a mapping without
         # a pin table. Continue that mapping, and ignore the table.
         table = self.table if entered_layout is None else None
-        self.shape = table.shape if table else (entered_layout or [])
-        self.composites = CompositeUnits(steps, self.shape)
+        self.layout = table.layout if table else (entered_layout or [])
+        self.composites = CompositeUnits(steps, self.layout)
         # The contradicted parts, if the last answer was rejected because of a
         # contradiction. See record_sighting().
         self.contradicted_parts: list[Label] = []
@@ -103,7 +103,7 @@ class Session:
             return
 
         self.verification = Verification(
-            table.wiring if table else self.state.result(), self.shape,
+            table.wiring if table else self.state.result(), self.layout,
             [element for element in elements
              if element not in self.composites.units_by_piece],
             self.journal.elements_per_output, table)
@@ -169,7 +169,7 @@ class Session:
         per_output = self.journal.elements_per_output
         if not self.verification:
             return Glass(elements_per_output=per_output)
-        return labels.assemble(self.wiring, self.shape, per_output)
+        return labels.build_glass(self.wiring, self.layout, per_output)
 
     @property
     def is_verified(self) -> bool:
@@ -201,7 +201,7 @@ class Session:
 
     def describe(self, parts: Iterable[Label]) -> str:
         """Return a list of parts as text for a message to the user."""
-        return self.format_parts(parts, self.shape)
+        return self.format_parts(parts, self.layout)
 
     def reload(self) -> bool:
         """Load any answers that another terminal or browser tab has saved.
@@ -220,7 +220,7 @@ class Session:
             # For an answer in verification, apply only the new step. That is
             # faster than replaying the answers to all the pictures.
             self.composites = CompositeUnits(
-                effective_steps(self.journal.steps), self.shape)
+                effective_steps(self.journal.steps), self.layout)
             self.verification.apply_step(self.without_composites(step))
             self.question = self.next_verification_question(self.verification)
         else:
@@ -256,7 +256,7 @@ class Session:
 
     def parse_parts(self, text: str) -> list[Label]:
         """Return the parts that a typed answer names."""
-        return answers.parse_names(text, self.shape, self.icons)
+        return answers.parse_names(text, self.layout, self.icons)
 
     def answer(self, text: str) -> str:
         """Record a typed answer to the current question.
@@ -270,7 +270,7 @@ class Session:
                 raise Problem("the number of digits comes from the pin table; "
                               "change it in the table")
             # This raises Problem if the answer is malformed.
-            labels.parse_shape(match[1])
+            labels.parse_layout(match[1])
             self.add_step(Step(lines=match[1]))
             return ""
         if not self.question:
@@ -295,7 +295,7 @@ class Session:
                 raise Problem("answer y, or name the parts that differ: the "
                               "parts that are lit only on the glass, or only "
                               "in the drawing")
-        expected = shown(self.wiring, self.question.lit)
+        expected = visible_parts(self.wiring, self.question.lit)
         return self.answer_with_parts(sorted(expected ^ differing, key=str))
 
     def answer_with_parts(self, seen: Sequence[Label]) -> str:
@@ -307,7 +307,7 @@ class Session:
         if not self.question or self.question.kind not in PART_QUESTIONS:
             raise Problem("this question does not ask what is lit")
         for label in seen:
-            labels.check([label], {}, self.shape)
+            labels.check([label], {}, self.layout)
         lit = self.question.lit
         label_texts = list(dict.fromkeys(map(str, seen)))
         description = self.describe(seen) or "nothing"
@@ -322,7 +322,7 @@ class Session:
             self.add_step(Step(lit=lit, piece_of=label_texts))
             return description
 
-        expected = shown(self.wiring, lit)
+        expected = visible_parts(self.wiring, lit)
         self.add_step(Step(lit=lit, shows=label_texts))
         differences = []
         if extra := set(seen) - expected:
@@ -352,7 +352,7 @@ class Session:
         step = Step(overrules=overruled) if overruled else Step()
         state = self.journal.state_for(
             effective_steps([*self.journal.steps, step]))
-        step.update(answers.sighting(state, lit, seen))
+        step.update(answers.step_for_sighting(state, lit, seen))
         self.add_step(step)
         return bool(overruled)
 

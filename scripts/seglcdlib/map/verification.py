@@ -29,8 +29,8 @@ from typing import Iterable, Optional, Sequence
 from ..model import labels
 from ..model.labels import Label
 from . import verification_pictures
-from .mapping_state import Question, Layout, Step, Wiring, labels_in
-from .wiring_mistakes import Observations, WiringMistakes, shown
+from .mapping_state import Layout, Question, Step, Wiring, labels_in
+from .wiring_mistakes import Observations, WiringMistakes, visible_parts
 
 # Give up after this many rounds of corrections, because the user's answers
 # then probably contradict each other.
@@ -53,10 +53,10 @@ def without_impossible_parts(wiring: Wiring, layout: Layout) -> Wiring:
         for label in dict.fromkeys(parts):
             max_uses = 2 if label.may_use_two_elements else 1
             uses = sum(label in others for others in result.values())
-            if labels.fits(label, layout) and uses < max_uses:
+            if labels.fits_layout(label, layout) and uses < max_uses:
                 valid_parts.append(label)
         if valid_parts:
-            result[element] = labels.on_one_element(valid_parts)
+            result[element] = labels.merge_for_element(valid_parts)
     return result
 
 
@@ -86,7 +86,7 @@ class Verification:
         If the wiring comes from a pin table, `table` holds the variants of the
         wiring that common mistakes would cause, such as reversed backplanes.
         """
-        self.shape, self.elements, self.table = layout, elements, table
+        self.layout, self.elements, self.table = layout, elements, table
         self.elements_per_output = elements_per_output
         # The parts that the user saw for each set of lit elements: first in
         # the test pictures, and then in this round's binary search
@@ -106,8 +106,8 @@ class Verification:
         """Replace the wiring under test, and make its test pictures."""
         self.wiring = without_impossible_parts(
             {element: parts for element, parts in wiring.items()
-             if element in self.elements}, self.shape)
-        digit_count = sum(count for count, _ in self.shape)
+             if element in self.elements}, self.layout)
+        digit_count = sum(count for count, _ in self.layout)
         self.pictures = verification_pictures.for_glass(
             self.wiring, self.elements, digit_count)
 
@@ -122,7 +122,7 @@ class Verification:
             return
         lit = frozenset(step["lit"])
         seen = frozenset(label for label in labels_in(step, "shows", "found")
-                         if labels.fits(label, self.shape))
+                         if labels.fits_layout(label, self.layout))
         if is_picture:
             self.picture_answers[lit] = seen
         else:
@@ -130,7 +130,8 @@ class Verification:
 
         # One mistake in a pin table can move many parts. So in the first
         # round, switch to the variant that best matches the answers so far.
-        picture_differs = is_picture and seen != shown(self.wiring, lit)
+        picture_differs = is_picture and seen != visible_parts(self.wiring,
+                                                               lit)
         if self.table and picture_differs and not self.completed_rounds:
             self.table_mistakes, wiring = self.table.best_variant(
                 self.picture_answers)
@@ -149,7 +150,7 @@ class Verification:
                     return
             differing_parts: set[Label] = set()
             for lit, _ in self.pictures:
-                expected = shown(self.wiring, lit)
+                expected = visible_parts(self.wiring, lit)
                 differing_parts |= expected ^ self.picture_answers[lit]
             self.is_verified = not differing_parts
             if self.is_verified or self.completed_rounds == MAX_ROUNDS:
@@ -253,7 +254,7 @@ class Verification:
         self.search_answers = {}
         self.picture_answers = {
             lit: seen for lit, seen in self.picture_answers.items()
-            if seen == shown(self.wiring, lit)}
+            if seen == visible_parts(self.wiring, lit)}
 
     def are_distinguishable(self, first: set[int], second: set[int]) -> bool:
         """Return whether the answers can tell two sets of elements apart.
@@ -269,7 +270,7 @@ class Verification:
         return set(map(history, first)).isdisjoint(map(history, second))
 
     @property
-    def verdict(self) -> str:
+    def correction_summary(self) -> str:
         """Return a summary of the corrections, or "" if there were none."""
         corrections = list(self.table_mistakes)
         if self.corrected_parts:

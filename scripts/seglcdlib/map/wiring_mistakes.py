@@ -43,7 +43,7 @@ INNER_SEGMENT_ORDERS = [order.split() for order in (
     "h i j g1 g2 k l m")]   # row by row (Microchip)
 
 
-def shown(wiring: Wiring, lit: Iterable[int]) -> frozenset[Label]:
+def visible_parts(wiring: Wiring, lit: Iterable[int]) -> frozenset[Label]:
     """Return the parts that are visible when the given elements are lit."""
     return frozenset(label for element in lit
                      for label in wiring.get(element, ()))
@@ -93,7 +93,7 @@ def numbering_variants(layout: Layout
     point or a colon after the digit on its other side. The first result
     changes nothing.
     """
-    line_of = {digit: line for line in labels.lines_of(layout)
+    line_of = {digit: line for line in labels.digit_ranges(layout)
                for digit in line}
     all_digits = range(1, len(line_of) + 1)
 
@@ -167,8 +167,8 @@ class WiringMistakes:
     def __init__(self, wiring: Wiring, layout: Layout,
                  elements: Sequence[int], elements_per_output: int) -> None:
         """`elements` are all the elements that the controller can light."""
-        self.wiring, self.shape = wiring, list(layout)
-        table_parts = shown(wiring, wiring.keys())
+        self.wiring, self.layout = wiring, list(layout)
+        table_parts = visible_parts(wiring, wiring.keys())
 
         def apply_to_table(variants: Iterable[tuple[Mistakes, Relabelling]]
                            ) -> list[tuple[Mistakes, dict[Label, Label]]]:
@@ -203,7 +203,8 @@ class WiringMistakes:
             counts = []
             for _, wiring, real_parts in self.variants:
                 predicted = [real_parts[label] for label
-                             in shown(wiring, lit.intersection(wiring))]
+                             in visible_parts(wiring,
+                                              lit.intersection(wiring))]
                 counts.append(len(seen_parts ^ {label for label in predicted
                                                 if not label.icon}))
             self.mismatch_cache[lit, seen] = counts

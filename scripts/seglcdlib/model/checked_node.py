@@ -49,7 +49,7 @@ class CheckedNode:
     def children(self) -> Iterator["CheckedNode"]:
         """Return a CheckedNode for each enabled child of this node."""
         return (replace(self, path=f"{self.path}/{child.name}", node=child)
-                for child in self.node.active())
+                for child in self.node.enabled_children())
 
     def has(self, name: str) -> bool:
         """Return whether the node has the property `name`."""

@@ -114,7 +114,7 @@ class Chip:
                        f"use {address >> 1:#x}")
         return reason
 
-    def read_address(self, text: str) -> int:
+    def parse_address(self, text: str) -> int:
         """Parse an I2C address that the user typed: "0x39", "39" or "57".
 
         i2cdetect prints 0x39 as "39", so two digits without a prefix are read
@@ -169,7 +169,7 @@ def parse_integers(cell: str) -> tuple[int, ...]:
     return tuple(map(int, parse_words(cell)))
 
 
-def family_in(row: dict[str, str]) -> Family:
+def family_from_row(row: dict[str, str]) -> Family:
     """Build a Family from a row of the family table."""
     return Family(row["binding"], row["prefix"], int(row["spi_hz"] or 0),
                   int(row["elements_per_output"]),
@@ -177,7 +177,7 @@ def family_in(row: dict[str, str]) -> Family:
                   parse_integers(row["biases"]), parse_words(row["options"]))
 
 
-def chip_in(row: dict[str, str]) -> Chip:
+def chip_from_row(row: dict[str, str]) -> Chip:
     """Build a Chip from a row of the chip table."""
     # The cell is empty, one address, or a range such as "0x38-0x3b".
     ends = [int(end, 16) for end in row["addresses"].split("-") if end]
@@ -192,12 +192,14 @@ def chip_in(row: dict[str, str]) -> Chip:
 
 # parts.txt has three blocks, separated by blank lines: a comment, the family
 # table and the chip table.
-_, FAMILY_TABLE, PART_TABLE = Path(__file__).with_name(
+_, FAMILY_TABLE, CHIP_TABLE = Path(__file__).with_name(
     "parts.txt").read_text().split("\n\n")
 # The families, by driver name
-FAMILIES = {row["family"]: family_in(row) for row in read_table(FAMILY_TABLE)}
+FAMILIES = {row["family"]: family_from_row(row)
+            for row in read_table(FAMILY_TABLE)}
 # The chips, by name, such as "pca8551"
-CHIPS = {chip.name: chip for chip in map(chip_in, read_table(PART_TABLE))}
+CHIPS = {chip.name: chip
+         for chip in map(chip_from_row, read_table(CHIP_TABLE))}
 # The chip name for each compatible string
 COMPATIBLES = {chip.compatible: name for name, chip in CHIPS.items()}
 

@@ -73,7 +73,7 @@ def check_fixups(root: Node) -> None:
     overlay is applied. __fixups__ lists the locations that refer to labels of
     the base tree. __local_fixups__ lists references within the overlay.
     """
-    fixups = root.section("__fixups__")
+    fixups = root.child_or_empty("__fixups__")
     # Each entry is (node path, property name, byte offset in the property).
     locations = []
     for label, value in fixups.properties.items():
@@ -84,7 +84,7 @@ def check_fixups(root: Node) -> None:
             raise Problem(f"the __fixups__ entry for {label} is damaged")
         locations += [(match[1], match[2], int(match[3]))
                       for match in matches if match]
-    for path, local_fixups in root.section("__local_fixups__").walk():
+    for path, local_fixups in root.child_or_empty("__local_fixups__").walk():
         for name in local_fixups.properties:
             locations += [(path, name, offset)
                           for offset in local_fixups.cells(name)]
@@ -113,10 +113,9 @@ def read(path: Path) -> tuple[bytes, Node]:
     return blob, root
 
 
-def checked_source(config: DisplayConfig, command: str,
-                   verified: bool = False,
-                   dtsi: bool = False, warn: bool = False
-                   ) -> tuple[str, list[str]]:
+def generate_checked_source(config: DisplayConfig, command: str,
+                            verified: bool = False, dtsi: bool = False,
+                            warn: bool = False) -> tuple[str, list[str]]:
     """Generate a display's overlay. Return its source, and notes for the user.
 
     Raise a Problem if the driver would reject the display.

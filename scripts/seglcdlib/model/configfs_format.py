@@ -43,7 +43,7 @@ STRUCTURE = ("#address-cells", "#size-cells", "name", "phandle", "status")
 MAX_DEPTH = 2
 
 
-def plain(name: str) -> str:
+def without_vendor(name: str) -> str:
     """Return a property name without its vendor prefix, such as "nxp,"."""
     return name.rpartition(",")[2]
 
@@ -70,37 +70,37 @@ def format_node(node: Node, depth: int) -> Iterator[str]:
             # which bit 0 means active low. Missing cells count as 0.
             gpio, flags = [0, 0, *node.cells(name)][-2:]
             yield f"{name} {gpio} {flags & 1}"
-        elif plain(name) in CELLS:
+        elif without_vendor(name) in CELLS:
             yield " ".join([name, *map(str, node.cells(name))])
-        elif plain(name) in STRINGS:
+        elif without_vendor(name) in STRINGS:
             yield " ".join([name,
                             *map(escape_string, value.split(b"\0")[:-1])])
-        elif plain(name) in FLAGS:
+        elif without_vendor(name) in FLAGS:
             yield name
     if depth >= MAX_DEPTH:
         return
-    for child in node.active():
+    for child in node.enabled_children():
         yield f"{child.name} {{"
         yield from (f"\t{row}" for row in format_node(child, depth + 1))
         yield "}"
 
 
-def left_out(node: Node) -> list[str]:
+def unsupported_properties(node: Node) -> list[str]:
     """Return the properties in and below a node that the format lacks."""
     handled = (*CELLS, *STRINGS, *FLAGS, *STRUCTURE)
     return sorted({name for _, descendant in node.walk()
                    for name in descendant.properties
-                   if plain(name) not in handled})
+                   if without_vendor(name) not in handled})
 
 
-def write(node: Node, metadata: Mapping[str, str]) -> str:
+def format_description(node: Node, metadata: Mapping[str, str]) -> str:
     """Return the description of a node, preceded by metadata comments."""
     return "".join(f"{row}\n" for row in (
         *(f"# {name} {value}" for name, value in metadata.items()),
         *format_node(node, 0)))
 
 
-def fields_of(text: str) -> dict[str, str]:
+def read_metadata(text: str) -> dict[str, str]:
     """Return the metadata in a description's comments.
 
     This includes the "#! name value" comments that attach.sh adds.
@@ -115,7 +115,7 @@ def unescape_string(word: str) -> bytes:
     return value.partition(b"\0")[0] + b"\0"
 
 
-def read(text: str) -> Node:
+def parse_description(text: str) -> Node:
     """Parse a description that the kernel has accepted. Nothing is checked."""
     open_nodes = [Node()]
     for row in text.split("\n"):
@@ -126,8 +126,8 @@ def read(text: str) -> Node:
         if name == "}" and len(open_nodes) > 1:
             open_nodes.pop()
         elif words == ["{"]:
-            open_nodes.append(node.at(name))
-        elif plain(name) in CELLS:
+            open_nodes.append(node.find_or_create(name))
+        elif without_vendor(name) in CELLS:
             # In a device tree, a GPIO starts with the phandle of its
             # controller. The text has no phandle, so insert a placeholder.
             numbers = ["0", *words] if name.endswith("-gpios") else words

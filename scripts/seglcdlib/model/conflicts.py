@@ -50,7 +50,7 @@ class TreeIndex:
         self.gpio_cells = {phandle: count for node in nodes.values()
                            for phandle in node.cells("phandle")
                            for count in node.cells("#gpio-cells")}
-        fixups = root.section("__fixups__")
+        fixups = root.child_or_empty("__fixups__")
         # The label that each "path:property:offset" of an overlay refers to
         self.labels = {reference: label for label in fixups.properties
                        for reference in fixups.strings(label)}

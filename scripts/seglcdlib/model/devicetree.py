@@ -61,11 +61,11 @@ class Node:
         return "status" not in self.properties \
             or self.string("status") in ("ok", "okay")
 
-    def active(self) -> Iterator["Node"]:
+    def enabled_children(self) -> Iterator["Node"]:
         """Return the enabled children."""
         return (child for child in self.children.values() if child.enabled)
 
-    def at(self, path: str) -> "Node":
+    def find_or_create(self, path: str) -> "Node":
         """Return the node at a relative path, creating any missing nodes."""
         node = self
         for name in filter(None, path.split("/")):
@@ -79,7 +79,7 @@ class Node:
             node = node and node.children.get(name)
         return node
 
-    def section(self, name: str) -> "Node":
+    def child_or_empty(self, name: str) -> "Node":
         """Return the child `name`, or an empty Node if it is missing."""
         return self.children.get(name, Node())
 
@@ -101,7 +101,7 @@ def from_files(files: Mapping[str, bytes]) -> Node:
     root = Node()
     for path, value in files.items():
         directory, _, name = path.rpartition("/")
-        root.at(directory).properties[name] = value
+        root.find_or_create(directory).properties[name] = value
     return root
 
 
@@ -143,7 +143,7 @@ def parse_blob(blob: bytes) -> Node:
             if "/" in name:
                 raise ValueError("a node name contains a slash")
             # The root node's name is empty, so it maps to open_nodes[0].
-            open_nodes.append(open_nodes[-1].at(name))
+            open_nodes.append(open_nodes[-1].find_or_create(name))
             offset = blob.index(0, offset) + 1
         elif token == FDT_END_NODE:
             open_nodes.pop()

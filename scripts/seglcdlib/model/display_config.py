@@ -56,7 +56,7 @@ class DisplayConfig:
     # The subaddress of each chip. An empty list means one chip, at 0.
     subaddresses: list[int] = field(default_factory=list)
     # Other device-tree properties of the chip's node, such as bias-divisor
-    extra: dict[str, PropertyValue] = field(default_factory=dict)
+    extra_properties: dict[str, PropertyValue] = field(default_factory=dict)
     # The chip select, clock and data lines, if the chip is on GPIO lines
     gpios: list[int] = field(default_factory=list)
 
@@ -133,7 +133,7 @@ def config_from_node(node: Node, bus: Optional[Node] = None) -> DisplayConfig:
         backplanes=backplanes[0] if backplanes else default_backplanes,
         bus=bus_of(node), address=first_reg_cell(node),
         label=node.string("label") or "lcd",
-        subaddresses=node.cells("nxp,subaddresses"), extra=extra,
+        subaddresses=node.cells("nxp,subaddresses"), extra_properties=extra,
         gpios=gpios_of(node, bus or Node()))
 
 
@@ -171,7 +171,7 @@ def overlay_notes(config: DisplayConfig) -> list[str]:
             f"{config.chip.upper()} always drives, so it may look faint"]
 
 
-def settings(config: DisplayConfig) -> dict[str, PropertyValue]:
+def drive_properties(config: DisplayConfig) -> dict[str, PropertyValue]:
     """Return the drive settings to write to an overlay, by property name.
 
     The number of backplanes is omitted if it is the default. The node then
@@ -182,11 +182,11 @@ def settings(config: DisplayConfig) -> dict[str, PropertyValue]:
     family = CHIPS[config.chip].family
     properties: dict[str, PropertyValue] = {}
     if config.backplanes != family.default_backplanes \
-            and "backplanes" not in config.extra:
+            and "backplanes" not in config.extra_properties:
         properties[f"{family.prefix}backplanes"] = [config.backplanes]
     if config.subaddresses not in ([], [0]):
         properties["nxp,subaddresses"] = config.subaddresses
-    return properties | config.extra
+    return properties | config.extra_properties
 
 
 def why_unsuitable(config: DisplayConfig, chip_name: str) -> str:
@@ -208,7 +208,7 @@ def why_unsuitable(config: DisplayConfig, chip_name: str) -> str:
         return f"it defaults to {chip.family.default_backplanes} backplanes"
     if chip.family.biases != original.biases:
         return "it has other bias settings"
-    for name, value in settings(config).items():
+    for name, value in drive_properties(config).items():
         setting = name.removeprefix(chip.family.prefix)
         has_other_vendor_prefix = "," in setting
         is_unsupported_flag = (setting in DRIVE_FLAGS
@@ -227,7 +227,7 @@ def why_unsuitable(config: DisplayConfig, chip_name: str) -> str:
     return ""
 
 
-def substitutes(config: DisplayConfig) -> list[str]:
+def replacement_chips(config: DisplayConfig) -> list[str]:
     """Return the chips that work with the same wiring and settings."""
     names = [name for name in CHIPS if not why_unsuitable(config, name)]
     if len(config.subaddresses) > 1:

@@ -95,7 +95,7 @@ class Line:
         return " ".join(text for symbol in self.symbols
                         for text in symbol.texts)
 
-    def sign(self) -> tuple[Optional[int], Optional[int]]:
+    def sign_elements(self) -> tuple[Optional[int], Optional[int]]:
         """Return the elements of the sign's horizontal and vertical bars.
 
         A bar that the line lacks is None. If the whole plus sign is one
@@ -208,7 +208,8 @@ def read_line(glass: Glass, node: Node) -> Line:
                 plus=read_elements(glass, node, "plus"),
                 options={name: node.string(name) for name in TEXT_OPTIONS
                          if name in node.properties})
-    for child in sorted(node.active(), key=lambda digit: digit.cells("reg")):
+    for child in sorted(node.enabled_children(),
+                        key=lambda digit: digit.cells("reg")):
         if child.name.startswith("symbol-"):
             line.symbols.append(Symbol(
                 child.strings("text"),
@@ -229,7 +230,7 @@ def read_line(glass: Glass, node: Node) -> Line:
 def line_nodes(node: Node) -> list[Node]:
     """Return a controller's "digits" and "digits-N" children, sorted by N."""
     lines = {}
-    for child in node.active():
+    for child in node.enabled_children():
         match = re.fullmatch(r"digits(?:-(\d+))?", child.name)
         if match:
             lines[int(match[1] or 0)] = child
@@ -250,8 +251,8 @@ def read_glass(node: Node, elements_per_output: Optional[int] = None) -> Glass:
     glass = Glass(elements_per_output=elements_per_output)
     leds = [Led(led.string("function") or led.string("label") or led.name,
                 read_elements(glass, led, "reg"), "needle" in led.properties)
-            for child in node.active() if child.name == "leds"
-            for led in child.active()]
+            for child in node.enabled_children() if child.name == "leds"
+            for led in child.enabled_children()]
     glass.lines = [read_line(glass, child) for child in line_nodes(node)]
     glass.leds = sorted(leds, key=lambda led: led.function)
     return glass

@@ -38,22 +38,24 @@ from . import units
 from .glass import SEGMENTS, Digit, Glass, Led, Line, Symbol
 
 # The standard name for each way to write a decimal point, colon or sign
-MARKS = {"dp": "point", "p": "point", "dot": "point", "point": "point",
-         "col": "colon", "colon": "colon", "minus": "minus", "plus": "plus"}
+PUNCTUATION_NAMES = {"dp": "point", "p": "point", "dot": "point",
+                     "point": "point",
+                     "col": "colon", "colon": "colon", "minus": "minus",
+                     "plus": "plus"}
 SIGNS = ("minus", "plus")
 # The standard name for each way to write a part of a digit, including segments
 DIGIT_PARTS = {**{name: name for names in SEGMENTS.values() for name in names},
-               **MARKS}
+               **PUNCTUATION_NAMES}
 # The driver's limits: lines per display, digits per line, LEDs per display
 MAX_LINES, MAX_DIGITS, MAX_LEDS = 32, 256, 512
 # The driver's limits: symbols per line, elements per symbol
 MAX_SYMBOLS, MAX_SYMBOL_ELEMENTS = 256, 64
 # Bytes in an icon's name. This is below the kernel's limit for an LED name,
 # because the LED name also includes the name of the display.
-MAX_NAME = 30
+MAX_ICON_NAME = 30
 # Matches "symbol:kWh" or "5unit:°C". The groups are the line's first digit
 # (optional), the keyword, and the name.
-SYMBOL = re.compile(r"(?is)([0-9]{1,4})?(symbol|unit):(.*)")
+SYMBOL_PATTERN = re.compile(r"(?is)([0-9]{1,4})?(symbol|unit):(.*)")
 # How the driver spells characters in ASCII. This applies after Unicode NFKC
 # normalisation, which has already turned ℃ into °C and ² into 2. The escapes
 # are the Greek letters omega and mu.
@@ -116,8 +118,8 @@ def parse_icon(text: str) -> Label:
     """Parse an icon's NAME, or NAME#N for step N of a bar graph."""
     step = re.fullmatch(r"(.+?) ?#([1-9][0-9]{0,3})", text)
     name = step[1] if step else text
-    if not name or len(name.encode()) > MAX_NAME or not name.isprintable():
-        raise Problem(f"an icon's name must be 1 to {MAX_NAME} bytes of "
+    if not 0 < len(name.encode()) <= MAX_ICON_NAME or not name.isprintable():
+        raise Problem(f"an icon's name must be 1 to {MAX_ICON_NAME} bytes of "
                       "printable text")
     return Label(name, icon=True, level=int(step[2]) if step else 0)
 
@@ -139,10 +141,10 @@ def ascii_spelling(name: str) -> str:
     # The ordinal indicator º is often typed for the degree sign °.
     normalised = unicodedata.normalize("NFKC", name.replace("º", "°"))
     text = "".join(ASCII_REPLACEMENTS.get(char, char) for char in normalised)
-    if not text.isascii() or not 0 < len(text) <= MAX_NAME:
+    if not text.isascii() or not 0 < len(text) <= MAX_ICON_NAME:
         raise Problem(f"the symbol {name} cannot be spelt in 1 to "
-                      f"{MAX_NAME} ASCII characters; use the ASCII text that "
-                      "programs will write to light the symbol")
+                      f"{MAX_ICON_NAME} ASCII characters; use the ASCII text "
+                      "that programs will write to light the symbol")
     return text
 
 
@@ -152,7 +154,7 @@ def parse_symbol(text: str) -> Optional[Label]:
     "symbol:kWh" belongs to the first line. "5symbol:kWh" belongs to the line
     that starts with digit 5.
     """
-    match = SYMBOL.fullmatch(text)
+    match = SYMBOL_PATTERN.fullmatch(text)
     if not match:
         return None
     label = replace(parse_icon(match[3].strip()), line=int(match[1] or 1),
@@ -165,10 +167,10 @@ def parse_symbol(text: str) -> Optional[Label]:
 
 def is_icon(text: str) -> bool:
     """Return whether `text`, the str() of a Label, is an icon or a symbol."""
-    return text.startswith("icon:") or bool(SYMBOL.fullmatch(text))
+    return text.startswith("icon:") or bool(SYMBOL_PATTERN.fullmatch(text))
 
 
-def parse_parts(word: str, digit: Optional[int]) -> list[Label]:
+def parse_digit_parts(word: str, digit: Optional[int]) -> list[Label]:
     """Parse a lower-case word as parts of a digit. Return [] if it is not.
 
     `digit` is the digit of the previous word, or None. It applies to a word
@@ -187,7 +189,8 @@ def parse_parts(word: str, digit: Optional[int]) -> list[Label]:
         name, digit = number_last[1], int(number_last[2])
         return [Label(DIGIT_PARTS[name], digit)] if name in DIGIT_PARTS else []
     else:
-        return [Label(MARKS[word])] if word in MARKS else []
+        return [Label(
+            PUNCTUATION_NAMES[word])] if word in PUNCTUATION_NAMES else []
     if name in DIGIT_PARTS:
         return [Label(DIGIT_PARTS[name], digit)]
     if set(name) <= set("abcdefg"):
@@ -210,13 +213,14 @@ def parse(text: str) -> list[Label]:
     text = text.lower()
     if text == ":":
         return [Label("colon")]
-    if single_word_labels := parse_parts(text.replace(" ", ""), None):
+    if single_word_labels := parse_digit_parts(text.replace(" ", ""), None):
         return single_word_labels
 
     # Try the text as a list of parts, such as "1b/1c", "1b, c" or "1b 1c".
     labels: list[Label] = []
     for word in re.split(r" ?[/,+& ] ?", text):
-        word_labels = parse_parts(word, labels[-1].digit if labels else None)
+        word_labels = parse_digit_parts(word, labels[-1].digit if labels
+                                        else None)
         if not word_labels:
             break
         labels += word_labels
@@ -237,7 +241,7 @@ def add_symbol(line: Line, label: Label, element: int) -> None:
     name = label.name
     if label.unit:
         # Correct the case of a known unit: "KWH" becomes "kWh".
-        name = units.known(name) or name
+        name = units.standard_spelling(name) or name
     texts = [ascii_spelling(name)]
     symbol = next((existing for existing in line.symbols
                    if existing.texts == texts), None)
@@ -286,9 +290,9 @@ def build_leds(labels_by_element: Mapping[int, Sequence[Label]]) -> list[Led]:
             for name, elements in sorted(elements_by_led.items())]
 
 
-def assemble(labels_by_element: Mapping[int, Sequence[Label]],
-             layout: Sequence[tuple[int, int]],
-             elements_per_output: int) -> Glass:
+def build_glass(labels_by_element: Mapping[int, Sequence[Label]],
+                layout: Sequence[tuple[int, int]],
+                elements_per_output: int) -> Glass:
     """Build a Glass from Labels that the caller has already validated."""
     glass = Glass(elements_per_output=elements_per_output)
     for number, (digit_count, segment_count) in enumerate(layout, 1):
@@ -327,7 +331,7 @@ def assemble(labels_by_element: Mapping[int, Sequence[Label]],
     return glass
 
 
-def lines_of(layout: Sequence[tuple[int, int]]) -> Iterator[range]:
+def digit_ranges(layout: Sequence[tuple[int, int]]) -> Iterator[range]:
     """Yield the range of digit numbers of each line."""
     first = 1
     for count, _ in layout:
@@ -335,9 +339,10 @@ def lines_of(layout: Sequence[tuple[int, int]]) -> Iterator[range]:
         first += count
 
 
-def kind_of(digit: int, layout: Sequence[tuple[int, int]]) -> tuple[int, bool]:
+def digit_info(digit: int, layout: Sequence[tuple[int, int]]) -> tuple[int,
+                                                                       bool]:
     """Return a digit's segment count, and whether it is first in its line."""
-    for digit_numbers, (_, segment_count) in zip(lines_of(layout), layout):
+    for digit_numbers, (_, segment_count) in zip(digit_ranges(layout), layout):
         if digit in digit_numbers:
             return segment_count, digit == digit_numbers.start
     total = sum(digit_count for digit_count, _ in layout)
@@ -369,7 +374,7 @@ def check(labels: Sequence[Label],
     for label in labels:
         if label.icon:
             if label.line:
-                _, starts_line = kind_of(label.line, layout)
+                _, starts_line = digit_info(label.line, layout)
                 if not starts_line:
                     raise Problem(f"digit {label.line} does not start a line")
             if any(icons_conflict(label, other) for other in used):
@@ -381,9 +386,9 @@ def check(labels: Sequence[Label],
             raise Problem(f"say which digit the {label.name} belongs to, as "
                           f"in {example_digit}{label.name}")
         else:
-            segment_count, starts_line = kind_of(label.digit, layout)
+            segment_count, starts_line = digit_info(label.digit, layout)
             segment_names = SEGMENTS[segment_count]
-            if label.name not in (*segment_names, *MARKS.values()):
+            if label.name not in (*segment_names, *PUNCTUATION_NAMES.values()):
                 raise Problem(f"a {segment_count}-segment digit has no "
                               f"{label.name}; it has "
                               + " ".join(segment_names))
@@ -397,7 +402,7 @@ def check(labels: Sequence[Label],
         used.append(label)
 
 
-def fits(label: Label, layout: Sequence[tuple[int, int]]) -> bool:
+def fits_layout(label: Label, layout: Sequence[tuple[int, int]]) -> bool:
     """Return whether a glass with this layout can have this label."""
     try:
         check([label], {}, layout)
@@ -406,7 +411,7 @@ def fits(label: Label, layout: Sequence[tuple[int, int]]) -> bool:
     return True
 
 
-def on_one_element(labels: Sequence[Label]) -> list[Label]:
+def merge_for_element(labels: Sequence[Label]) -> list[Label]:
     """Reduce the Labels given for one element to Labels that can share it.
 
     The first Label decides what the element is:
@@ -425,12 +430,12 @@ def on_one_element(labels: Sequence[Label]) -> list[Label]:
         return parts or [first]
     if all(label.line for label in matching):
         return matching
-    name = " ".join(label.name for label in matching).encode()[:MAX_NAME]
+    name = " ".join(label.name for label in matching).encode()[:MAX_ICON_NAME]
     return [replace(first, name=name.decode(errors="ignore").strip(),
                     level=matching[-1].level)]
 
 
-def parse_shape(text: str) -> list[tuple[int, int]]:
+def parse_layout(text: str) -> list[tuple[int, int]]:
     """Parse a layout that the user typed, with one word for each line.
 
     "4 2" gives [(4, 7), (2, 7)], and "8x14" gives [(8, 14)]. "0" gives [], for

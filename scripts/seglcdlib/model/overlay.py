@@ -15,7 +15,7 @@ from typing import Iterator, Optional, Sequence
 
 from .chips import CHIPS
 from .display_config import (PIN_PROPERTIES, DisplayConfig, PropertyValue,
-                             settings)
+                             drive_properties)
 from .glass import SEGMENTS, Digit, Glass, Led, Line
 from .standard_parameters import parameters
 
@@ -155,7 +155,7 @@ def controller_node(node_label: str, config: DisplayConfig) -> list[str]:
     if config.bus == "spi":
         properties.append(f"spi-max-frequency = <{chip.family.spi_hz}>;")
     properties += [property_source(setting, value)
-                   for setting, value in settings(config).items()]
+                   for setting, value in drive_properties(config).items()]
 
     children = []
     for number, line in enumerate(glass.lines):

@@ -187,7 +187,7 @@ def why_bad_clock(chip: Chip, hz: Optional[int], backplanes: int) -> str:
     return ""
 
 
-def fixed_rate(root: Node, display: CheckedNode) -> Optional[int]:
+def fixed_clock_rate(root: Node, display: CheckedNode) -> Optional[int]:
     """Return the rate of a display's external clock, or None if unknown.
 
     The rate is known only if "clocks" refers to a fixed-clock node in `root`.
@@ -207,7 +207,7 @@ def check_rates(root: Node, display: CheckedNode, chip: Chip,
                 backplanes: int) -> None:
     """Check the external clock and the frame-rate-hz property."""
     has_external_clock = display.size("clocks") > 0
-    clock_hz = fixed_rate(root, display)
+    clock_hz = fixed_clock_rate(root, display)
     if has_external_clock:
         reason = why_bad_clock(chip, clock_hz, backplanes)
         if reason:
@@ -294,7 +294,7 @@ def find_displays(node: Node, path: str = "") -> Iterator[CheckedNode]:
     In an overlay, a display's path is relative to its fragment's __overlay__
     node. Metadata nodes such as __symbols__ are skipped.
     """
-    for child in node.active():
+    for child in node.enabled_children():
         if child.name == "__overlay__":
             yield from find_displays(child)
         elif is_display(child):
@@ -303,7 +303,7 @@ def find_displays(node: Node, path: str = "") -> Iterator[CheckedNode]:
             yield from find_displays(child, f"{path}/{child.name}")
 
 
-def examine(root: Node) -> list[CheckedNode]:
+def find_errors(root: Node) -> list[CheckedNode]:
     """Return the displays of a tree or an overlay, each with its errors."""
     displays = list(find_displays(root))
     for display in displays:
@@ -319,7 +319,7 @@ def error_message(error: Mistake) -> str:
 
 def check(root: Node) -> list[CheckedNode]:
     """Return a tree's displays, or raise a Problem that lists all errors."""
-    displays = examine(root)
+    displays = find_errors(root)
     if errors := [error for display in displays for error in display.errors]:
         raise Problem("\n".join(map(error_message, errors)))
     return displays

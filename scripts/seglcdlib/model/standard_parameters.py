@@ -19,7 +19,7 @@ from typing import Iterator, NamedTuple, Sequence, Union
 
 from .chips import CHIPS
 from .display_config import (PIN_PARAMETERS, PIN_PROPERTIES, RETAIN_FLAGS,
-                             DisplayConfig, substitutes)
+                             DisplayConfig, replacement_chips)
 from .glass import TEXT_OPTIONS
 
 
@@ -54,7 +54,7 @@ def display_declarations(config: DisplayConfig) -> dict[str, str]:
         # Commas separate the parameters in config.txt, so a value cannot be
         # "nxp,pca8551". chip= looks up the compatible string by chip name.
         table = ",".join(f"{name}='{CHIPS[name].compatible}'"
-                         for name in substitutes(config))
+                         for name in replacement_chips(config))
         declarations["chip"] = "compatible{" + table + "}"
     return declarations
 

@@ -18,7 +18,7 @@ UNITS = """
 """.split()
 
 
-def known(text: str) -> str:
+def standard_spelling(text: str) -> str:
     """Return the standard spelling of a unit, or "" if `text` is not a unit.
 
     Data sheets often use capitals, so "KWH" gives "kWh". The case must match

@@ -164,7 +164,7 @@ def check_led_names(displays: Sequence[CheckedNode]) -> None:
 
 def review(root: Node) -> list[CheckedNode]:
     """Return a tree's displays, each with its errors and its warnings."""
-    displays = rules.examine(root)
+    displays = rules.find_errors(root)
     for display in displays:
         check_address(display)
         for node, node_type in walk_display(display):

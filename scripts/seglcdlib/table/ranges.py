@@ -6,7 +6,7 @@ import re
 from .. import Problem
 
 
-def numbers(text: str, option: str, prefix: str = "") -> list[int]:
+def parse_numbers(text: str, option: str, prefix: str = "") -> list[int]:
     """Parse a list of numbers and ranges: "1,8-6" gives [1, 8, 7, 6].
 
     `option` is the option's name, for error messages. `prefix` is a regular
@@ -37,8 +37,8 @@ def parse_wiring(text: str) -> dict[int, int]:
         if not equals_sign:
             raise Problem(f"--wiring: {item!r} is not PINS=SEGS, as in "
                           "5-12=0-7")
-        pins = numbers(pins_text, "--wiring", "pin|p|seg|s")
-        outputs = numbers(outputs_text, "--wiring", "seg|s")
+        pins = parse_numbers(pins_text, "--wiring", "pin|p|seg|s")
+        outputs = parse_numbers(outputs_text, "--wiring", "seg|s")
         if len(pins) != len(outputs):
             raise Problem(f"--wiring: {item!r} has {len(pins)} pins for "
                           f"{len(outputs)} outputs")

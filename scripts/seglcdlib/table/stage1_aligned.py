@@ -276,7 +276,7 @@ def fix_wide_character_padding(line: str) -> str:
     """
     def remove_excess(match: "re.Match[str]") -> str:
         word, extra_spaces = match.groups()
-        excess = max(terminal.columns(word) - len(word), 0)
+        excess = max(terminal.text_width(word) - len(word), 0)
         return word + " " + extra_spaces[excess:]
 
     # A word, one space, and any further spaces

@@ -67,8 +67,8 @@ def split_words(line: str, pattern: "re.Pattern[str]" = WORD) -> Row:
     screen_end = string_end = 0
     for match in pattern.finditer(line):
         gap = line[string_end:match.start()]
-        screen_start = screen_end + terminal.columns(gap)
-        screen_end = screen_start + terminal.columns(match[0])
+        screen_start = screen_end + terminal.text_width(gap)
+        screen_end = screen_start + terminal.text_width(match[0])
         string_end = match.end()
         row.append(Word(screen_start, screen_end, match[0]))
     return row

@@ -38,7 +38,7 @@ from .stage2_layouts import RANK_EXPLICIT_COMS, RANK_STATIC, try_layouts
 Connection = tuple[Optional[int], Optional[int], int]
 
 
-class Unread(Problem):
+class TableRejected(Problem):
     """The error for a rejected table.
 
     `pins` holds all of the table's cells, arranged as well as possible, for
@@ -297,4 +297,5 @@ def find_pins(candidates: Iterable[Candidate],
         best, grid, _ = max(failures, key=failure_score)
     else:
         best, grid = Attempt(problems=[Problem(no_table_message(grids))]), []
-    raise Unread(best.problems[0], stage2_salvage.salvage(grids, grid, best))
+    raise TableRejected(best.problems[0],
+                        stage2_salvage.salvage(grids, grid, best))

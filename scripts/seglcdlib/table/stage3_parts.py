@@ -112,7 +112,7 @@ def names_in_cell(text: str) -> list[str]:
 
     # Split "symbol:V/2symbol:A", but not "unit:km/h".
     symbols = re.split(r"(?i) ?/ ?(?=[0-9]*(?:symbol|unit):)", text)
-    if labels.SYMBOL.match(text) and len(symbols) > 1:
+    if labels.SYMBOL_PATTERN.match(text) and len(symbols) > 1:
         return symbols
 
     # Split at "/", "," and "&".

@@ -39,7 +39,8 @@ class LineOption(NamedTuple):
 def is_segment(label: Label) -> bool:
     """Return whether a label is a segment of a digit."""
     # labels.MARKS has the names of the decimal point, the colon and the signs.
-    return not label.icon and label.name not in labels.MARKS.values()
+    return (not label.icon
+            and label.name not in labels.PUNCTUATION_NAMES.values())
 
 
 def parse_lines_option(hints: Hints) -> list[LineOption]:
@@ -51,7 +52,7 @@ def parse_lines_option(hints: Hints) -> list[LineOption]:
             raise Problem(f"--lines: {word!r} is not a number of digits, "
                           "optionally followed by :rtl, as in 2:rtl,4")
         lines += [LineOption(count, word.endswith(":rtl"))
-                  for count, _ in labels.parse_shape(size)]
+                  for count, _ in labels.parse_layout(size)]
     if len(lines) > labels.MAX_LINES:
         raise Problem(f"--lines accepts at most {labels.MAX_LINES} lines")
     return lines
@@ -275,7 +276,7 @@ def check_complete(entries: Sequence[Entry], shape: Shape, order: DigitOrder,
     A half digit is normal, but only at the start of a display line.
     """
     for position, segments in segments_by_position(entries).items():
-        segment_count, starts_line = labels.kind_of(position, shape)
+        segment_count, starts_line = labels.digit_info(position, shape)
         missing = [letter for letter in SEGMENTS[segment_count]
                    if letter not in segments]
         cell = next(iter(segments.values())).cell

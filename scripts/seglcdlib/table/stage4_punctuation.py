@@ -20,7 +20,7 @@ from ..model import labels, units
 from ..model.labels import Label
 from .entries import Entry, list_cells, name_question
 from .hints import Findings, Hints, Question
-from .ranges import numbers
+from .ranges import parse_numbers
 from .stage3_notation import Punctuation
 from .stage4_digits import DigitOrder, Shape, is_segment
 
@@ -165,7 +165,7 @@ def resolve_ambiguous_colons(colons: dict[Entry, Punctuation],
     colon_numbers = sorted({colon.number for colon in colons.values()},
                            key=lambda number: number or 0)
     if hints.colon:
-        digits = numbers(hints.colon, "--colon")
+        digits = parse_numbers(hints.colon, "--colon")
         if len(digits) != len(colon_numbers):
             raise Problem(f"--colon lists {len(digits)} digits, but the table "
                           f"has {len(colon_numbers)} colons to position")
@@ -228,7 +228,7 @@ def place_signs(entries: Sequence[Entry], order: DigitOrder, shape: Shape,
             position = digit_position(entry, entries, order)
         starts_line = False
         if position:
-            _, starts_line = labels.kind_of(position, shape)
+            _, starts_line = labels.digit_info(position, shape)
         if starts_line:
             entry.labels = [Label(sign.kind, position)]
             findings.assumptions.append(
@@ -260,12 +260,13 @@ def place_units(entries: Sequence[Entry], shape: Shape,
     has. If the LCD has several lines, the user must choose the line.
     """
     # The range of digit positions in each display line
-    lines = list(labels.lines_of(shape))
+    lines = list(labels.digit_ranges(shape))
     if not lines:
         return
     for entry in entries:
         is_icon = bool(entry.labels) and entry.labels[0].icon
-        if entry.is_final or not is_icon or not units.known(entry.text):
+        is_unit = is_icon and bool(units.standard_spelling(entry.text))
+        if entry.is_final or not is_unit:
             continue
         if len(lines) == 1:
             entry.labels = [replace(entry.labels[0], name=entry.text, line=1,

@@ -8,7 +8,7 @@ is wired to a SEG output of the controller chip.
 This module has the table reader's two entry points, which the command line and
 the web UI call:
 
-- load() finds the pins in a file, using stages 1 and 2.
+- load_pins() finds the pins in a file, using stages 1 and 2.
 - convert() interprets the pins' cells, using stages 3 and 4. It also applies
   the wiring, which gives each cell the chip's number for its element.
 """
@@ -25,13 +25,13 @@ from .cells import GUESS_MARKER, MAX_COMS, Cell
 from .entries import Entry, name_question
 from .hints import Findings, Hints, Question
 from .pins import Pin
-from .ranges import numbers, parse_wiring
+from .ranges import parse_numbers, parse_wiring
 
 # The most ignored texts to list. A table may be part of a long source file.
 MAX_LISTED_IGNORED_TEXTS = 100
 
 
-class Reading(NamedTuple):
+class ParsedTable(NamedTuple):
     """The result of converting a pin table.
 
     The result is provisional as long as `findings` has questions.
@@ -39,9 +39,9 @@ class Reading(NamedTuple):
 
     # The labels of each element, by element number. A label is a name such as
     # "segment a of digit 1".
-    named: dict[int, list[Label]]
+    labels_by_element: dict[int, list[Label]]
     # The (number of digits, segments per digit) of each display line
-    shape: stage4_digits.Shape
+    layout: stage4_digits.Shape
     glass: Glass
     # Assumptions, warnings and questions for the user
     findings: Findings
@@ -61,7 +61,7 @@ def assign_backplanes(pins: Sequence[Pin], hints: Hints,
         raise Problem(f"the table has {com_names}, but at most {MAX_COMS} "
                       "backplanes are supported")
     if hints.coms:
-        backplanes = numbers(hints.coms, "--coms")
+        backplanes = parse_numbers(hints.coms, "--coms")
         all_distinct = len(set(backplanes)) == len(backplanes)
         all_in_range = max(backplanes) < MAX_COMS
         if (len(backplanes) != len(table_coms) or not all_distinct
@@ -111,7 +111,7 @@ def wiring_question(unwired_pins: Sequence[Pin], first_free_output: int,
         start = first_free_output
         pin_ranges = format_list(set(map(pin_number, unwired_pins)))
         for pin_range in pin_ranges.split(","):
-            end = start + len(numbers(pin_range, "--wiring"))
+            end = start + len(parse_numbers(pin_range, "--wiring"))
             example.append(f"{pin_range}={format_list(range(start, end))}")
             start = end
     return Question(
@@ -234,7 +234,7 @@ def collect_labels(entries: Sequence[Entry], shape: stage4_digits.Shape,
     return labels_by_element
 
 
-def convert(pins: Sequence[Pin], hints: Hints) -> Reading:
+def convert(pins: Sequence[Pin], hints: Hints) -> ParsedTable:
     """Build the glass from a table's pins and the user's options.
 
     Raise Problem for an error. An ambiguity is not an error, and becomes a
@@ -253,17 +253,18 @@ def convert(pins: Sequence[Pin], hints: Hints) -> Reading:
     labels_by_element = collect_labels(entries, shape, findings)
     if not hints.partial:
         stage4_digits.check_complete(entries, shape, order, findings)
-    glass = labels.assemble(labels_by_element, shape,
-                            hints.elements_per_output)
+    glass = labels.build_glass(labels_by_element, shape,
+                               hints.elements_per_output)
     findings.warnings += stage6_summary.find_warnings(glass, entries)
     labelled = {element: element_labels
                 for element, element_labels in labels_by_element.items()
                 if element_labels}
-    return Reading(labelled, shape, glass, findings, entries)
+    return ParsedTable(labelled, shape, glass, findings, entries)
 
 
-def load(data: bytes, encoding: Optional[str], wiring: Optional[str],
-         report: Callable[[str], object] = lambda note: None) -> list[Pin]:
+def load_pins(data: bytes, encoding: Optional[str], wiring: Optional[str],
+              report: Callable[[str],
+                               object] = lambda note: None) -> list[Pin]:
     """Return the pins of the table in a file.
 
     `wiring` is the value of --wiring, which helps to recognise pin numbers. If

@@ -41,7 +41,7 @@ def seg_column_text(pin: Pin) -> str:
     return ""
 
 
-def rows(pins: Sequence[Pin]) -> list[list[str]]:
+def make_rows(pins: Sequence[Pin]) -> list[list[str]]:
     """Return the worksheet's heading row, followed by a row for each pin."""
     # The (index, heading) of each original column that has no COM
     extra_columns = sorted({(stray.column, stray.heading)
@@ -65,7 +65,7 @@ def rows(pins: Sequence[Pin]) -> list[list[str]]:
     return table
 
 
-def text(table: Sequence[Sequence[str]]) -> str:
+def format_csv(table: Sequence[Sequence[str]]) -> str:
     """Format rows as CSV that is safe to open in a spreadsheet program.
 
     A cell that would be read as a formula gets an apostrophe in front. The

@@ -18,7 +18,7 @@ from typing import Iterator, Mapping, Sequence
 
 from ..model import labels
 from ..table.cells import DEFAULT_COMS, parse_numbered
-from ..table.stage5_glass import Reading
+from ..table.stage5_glass import ParsedTable
 from .grid import FIRST_COM_COLUMN, PIN_COLUMN, SEG_COLUMN
 from .requests import Json
 
@@ -40,11 +40,11 @@ def normalise(element_labels: Sequence[object]) -> frozenset[str]:
                      for label in element_labels)
 
 
-def matches(result: Reading, verified: LabelsByElement) -> bool:
+def matches(result: ParsedTable, verified: LabelsByElement) -> bool:
     """Return whether the reader's result has exactly the verified labels."""
-    return all(normalise(result.named.get(element, ()))
+    return all(normalise(result.labels_by_element.get(element, ()))
                == normalise(verified.get(element, ()))
-               for element in {*result.named, *verified})
+               for element in {*result.labels_by_element, *verified})
 
 
 def explicit_name(element_labels: Sequence[str]) -> str:
@@ -86,7 +86,7 @@ def assign_rows(rows: list[list[str]], old_row_by_output: dict[int, int],
     return row_by_output
 
 
-def refill(table: Json, result: Reading,
+def refill(table: Json, result: ParsedTable,
            text_by_element: dict[int, str]) -> Json:
     """Return a copy of `table` with each text in the cell of its element.
 
@@ -125,7 +125,7 @@ def refill(table: Json, result: Reading,
     return {"rows": rows, "options": options}
 
 
-def corrected_tables(table: Json, result: Reading,
+def corrected_tables(table: Json, result: ParsedTable,
                      verified: LabelsByElement) -> Iterator[Json]:
     """Yield two corrected versions of `table`, for the caller to check.
 
@@ -135,7 +135,8 @@ def corrected_tables(table: Json, result: Reading,
     uses explicit names, and resets the options that affect how names are read.
     """
     original_texts = {
-        normalise(result.named.get(entry.element, ())): entry.cell.text
+        normalise(result.labels_by_element.get(entry.element,
+                                               ())): entry.cell.text
         for entry in result.entries}
     explicit_texts = {element: explicit_name(element_labels)
                       for element, element_labels in verified.items()}
@@ -145,6 +146,6 @@ def corrected_tables(table: Json, result: Reading,
 
     explicit_table = refill(table, result, explicit_texts)
     explicit_table["options"].update(
-        lines=",".join(str(digit_count) for digit_count, _ in result.shape),
+        lines=",".join(str(digit_count) for digit_count, _ in result.layout),
         points="after", colon="", strokes="", right_to_left=False)
     yield explicit_table

@@ -25,7 +25,7 @@ def segment_outlines(segment_count: int) -> dict[str, str]:
     """Return the SVG polygon of each segment of a digit, by segment name."""
     # The segments of a 14- or 16-segment digit must be thinner to fit.
     thickness = 9 if segment_count == 7 else 6
-    return {name: svg.stroke_points(name, thickness)
+    return {name: svg.segment_points(name, thickness)
             for name in SEGMENTS[segment_count]}
 
 
@@ -43,7 +43,7 @@ def line_parts(glass: Glass) -> Iterator[tuple[str, int]]:
     digit_number = 0
     for line in glass.lines:
         # A plus sign is drawn as the minus sign with a vertical bar added.
-        horizontal, vertical = line.sign()
+        horizontal, vertical = line.sign_elements()
         if horizontal is not None:
             yield f"{digit_number + 1}minus", horizontal
         if vertical is not None:
@@ -66,7 +66,7 @@ def describe_lines(layout: Layout) -> list[Json]:
     """
     return [{"first": digits.start, "count": count, "kind": segment_count}
             for digits, (count, segment_count)
-            in zip(labels.lines_of(layout), layout)]
+            in zip(labels.digit_ranges(layout), layout)]
 
 
 def describe_icon(label: Label, layout: Layout) -> Json:
@@ -98,7 +98,7 @@ def describe_indicators(glass: Glass, lit: AbstractSet[int]) -> list[Json]:
     return indicators
 
 
-def of(glass: Glass, lit: AbstractSet[int]) -> Json:
+def describe_picture(glass: Glass, lit: AbstractSet[int]) -> Json:
     """Return the JSON for a picture of a glass with some elements lit.
 
     "wired" lists the labels of all the parts that the lines have, and "lit"

@@ -24,7 +24,7 @@ from ..table.cells import (COM_NAME, MAX_COMS, NOT_A_COM, Cell, clean_text,
                            com_number, is_numbered, is_numbered_com,
                            parse_numbered)
 from ..table.pins import Pin
-from ..table.stage2_pins import Unread
+from ..table.stage2_pins import TableRejected
 from .requests import Json
 
 MAX_PINS = 1024
@@ -32,7 +32,7 @@ MAX_PINS = 1024
 PIN_COLUMN, SEG_COLUMN, FIRST_COM_COLUMN = range(3)
 # The label of the web UI's input field for each command-line option. The two
 # options that have no field get a description in lower case.
-FIELDS = {
+FIELD_LABELS = {
     "wiring": "Pins to SEG outputs", "lines": "Digits in each line",
     "colon": "Colon after digit", "points": "Decimal points",
     "coms": "COM order", "strokes": "Segment letters",
@@ -51,7 +51,7 @@ class EmptyGrid(Problem):
     """The grid has no names yet. The web UI shows a hint, not an error."""
 
 
-def grid_of(data: bytes, encoding: Optional[str], wiring: str) -> Json:
+def file_to_grid(data: bytes, encoding: Optional[str], wiring: str) -> Json:
     """Read a file into the grid, even if the reader rejects the table.
 
     The result has these members:
@@ -63,14 +63,14 @@ def grid_of(data: bytes, encoding: Optional[str], wiring: str) -> Json:
     ignored_messages: list[str] = []
     error = ""
     try:
-        pins = stage5_glass.load(data, encoding, wiring,
-                                 ignored_messages.append)
-    except Unread as problem:
+        pins = stage5_glass.load_pins(data, encoding, wiring,
+                                      ignored_messages.append)
+    except TableRejected as problem:
         pins = problem.pins
         # "row 3" or "row 3, column 2" refers to the file, not to the grid.
         error = re.sub(r"\brow ([0-9]+)(?:, column [0-9]+)?",
                        r"line \1 of the original", str(problem))
-    rows = worksheet.rows(pins)
+    rows = worksheet.make_rows(pins)
 
     # Add empty columns until there are MAX_COMS. But add none after a "?"
     # column, because that column may itself be the missing COM.
@@ -162,7 +162,7 @@ def is_backplane_row(row: Sequence[Cell]) -> bool:
     return all(COM_NAME.fullmatch(name) for name in names)
 
 
-def pins_of(rows: Rows) -> list[Pin]:
+def grid_to_pins(rows: Rows) -> list[Pin]:
     """Return the grid's pins, except for the pins of the backplanes."""
     heading, *body = grid_to_cells(rows)
     com_columns = find_com_columns(rows)
@@ -190,7 +190,7 @@ def pins_of(rows: Rows) -> list[Pin]:
     return pins
 
 
-def in_fields(text: str) -> str:
+def reword_options(text: str) -> str:
     """Reword a message that mentions command-line options for the web UI.
 
     An option is replaced by the label of its input field. --name and
@@ -205,7 +205,9 @@ def in_fields(text: str) -> str:
 
     def as_field_label(match: "re.Match[str]") -> str:
         option = match[1]
-        return f"“{FIELDS[option]}”" if option in FIELDS else match[0]
+        if option not in FIELD_LABELS:
+            return match[0]
+        return f"“{FIELD_LABELS[option]}”"
 
     text = re.sub(r" If a cell is misspelt, correct it with --name CELL=\w+\.",
                   "", text)
@@ -237,5 +239,5 @@ def message_to_json(text: str, rows: Rows) -> Json:
 
     # A message about a cell starts with the cell's position.
     position = CELL_POSITION.match(text)
-    return {"text": in_fields(CELL_POSITION.sub(describe_cell, text)),
+    return {"text": reword_options(CELL_POSITION.sub(describe_cell, text)),
             "cell": [int(position[1]), int(position[2])] if position else None}

@@ -27,12 +27,12 @@ from .. import Problem
 from ..map import answers, saved
 from ..map.saved import Journal, UnusableAnswers
 from ..map.session import Session, config_with_glass, properties_to_copy
-from ..map.wiring_mistakes import WiringMistakes, shown
+from ..map.wiring_mistakes import WiringMistakes, visible_parts
 from ..model import labels
-from ..table.stage5_glass import Reading
+from ..table.stage5_glass import ParsedTable
 from . import glass_json, part_names
 from .requests import Call, Calls, Json
-from .table_view import TABLE
+from .table_view import TABLE_SCHEMA
 from .workspace import Workspace
 
 # The most steps that a bar graph can have
@@ -87,7 +87,7 @@ def question_json(session: Session) -> Json:
         return {"kind": "done", "lit": [], "expected": [], "caption": None,
                 "unit": None}
     number, count = picture_position(session)
-    expected = shown(question.assumed_wiring, question.lit)
+    expected = visible_parts(question.assumed_wiring, question.lit)
     return {
         "kind": question.kind, "lit": question.lit,
         "expected": sorted(map(str, expected)),
@@ -105,7 +105,7 @@ class MapView:
     """The calls of the Map view."""
 
     def __init__(self, workspace: Workspace, state_path: Path,
-                 read_table: Callable[[Json], Reading]) -> None:
+                 read_table: Callable[[Json], ParsedTable]) -> None:
         """Set up the view. `state_path` is the default file for the answers.
 
         `read_table` converts the grid in a request into a wiring.
@@ -122,7 +122,7 @@ class MapView:
         question_keys = session_keys | {"revision": int}
         return {
             "map/open": Call(self.open, {"display": str}),
-            "map/verify-table": Call(self.verify_table, TABLE),
+            "map/verify-table": Call(self.verify_table, TABLE_SCHEMA),
             "map/restart": Call(self.restart, session_keys),
             "map/icon": Call(self.new_icon, session_keys | {
                 "name": str, "kind": {"auto", "icon", "unit", "bar"},
@@ -168,7 +168,7 @@ class MapView:
                           "in the Watch view")
         previous = self.sessions.get((display.name, True))
         if (previous and previous.table
-                and previous.table.wiring == table.named
+                and previous.table.wiring == table.labels_by_element
                 and previous.journal.outputs == journal.outputs
                 and previous.journal.backplanes >= journal.backplanes):
             # Resume. The user may have lowered the multiplex ratio meanwhile.
@@ -176,7 +176,8 @@ class MapView:
         else:
             self.sessions[display.name, True] = Session(
                 journal,
-                WiringMistakes(table.named, table.shape, journal.elements,
+                WiringMistakes(table.labels_by_element, table.layout,
+                               journal.elements,
                                journal.elements_per_output),
                 part_names.describe)
         return self.view(request | {"table": True})
@@ -229,17 +230,18 @@ class MapView:
             "answerCount": len(session.journal.steps),
             "problem": problem_text, "lastAnswer": last_answer,
             "notice": notice,
-            "lines": glass_json.describe_lines(session.shape),
+            "lines": glass_json.describe_lines(session.layout),
             "wiring": [{"element": element, "labels": list(map(str, parts))}
                        for element, parts in wiring.items()],
-            "identified": sorted(map(str, shown(wiring, wiring.keys()))),
-            "icons": [glass_json.describe_icon(label, session.shape)
+            "identified": sorted(map(str,
+                                     visible_parts(wiring, wiring.keys()))),
+            "icons": [glass_json.describe_icon(label, session.layout)
                       for label in session.icons],
             "tableIcons": [str(label) for label in session.table_icons],
             "progress": progress(session),
             "verified": session.is_verified, "warnings": session.warnings(),
             "corrections": corrections(session),
-            "picture": glass_json.of(session.glass, set(wiring))}
+            "picture": glass_json.describe_picture(session.glass, set(wiring))}
 
     def run_if_up_to_date(self, request: Json,
                           action: Callable[[Session], str]) -> Json:
@@ -263,7 +265,7 @@ class MapView:
         digits, and request["line"] is the number of that row's first digit,
         or 0. Return no buttons if the user must still choose the row.
         """
-        layout = self.session_for(request).shape
+        layout = self.session_for(request).layout
         kind = request["kind"]
         icon = labels.icon_named(request["name"])
         icons = [icon]
@@ -294,7 +296,7 @@ class MapView:
                      for label in labels.parse(text) if label.icon]
             for old, new in session.rename(icons, request["name"]).items():
                 renamed[str(old)] = (
-                    glass_json.describe_icon(new, session.shape) if new
+                    glass_json.describe_icon(new, session.layout) if new
                     else None)
             return ""
 
@@ -319,7 +321,8 @@ class MapView:
             # For a test picture, "seen" means that the user pressed "It
             # differs", so some part must differ.
             if question and question.kind == "verify_picture" \
-                    and set(seen) == shown(session.wiring, question.lit):
+                    and set(seen) == visible_parts(session.wiring,
+                                                   question.lit):
                 raise Problem("nothing differs yet. Click each part that "
                               "looks different on the glass, or press Cancel")
             return session.answer_with_parts(seen)

@@ -30,7 +30,7 @@ def caption(icon: Label, layout: Layout, quote: str = "") -> str:
     - `level` numbers the steps of a bar graph. A pin table also uses it to
       number the pieces of a unit.
     """
-    first_digits = [line.start for line in labels.lines_of(layout)]
+    first_digits = [line.start for line in labels.digit_ranges(layout)]
     words = [quote + icon.name + quote]
     if icon.level:
         words.append(f"{'piece' if icon.line else 'step'} {icon.level}")

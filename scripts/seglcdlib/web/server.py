@@ -32,9 +32,9 @@ MAX_REQUEST_BYTES = 512 * 1024
 CONTENT_TYPES = {".html": "text/html", ".css": "text/css",
                  ".js": "text/javascript"}
 # The only files that the server sends, by file name
-PAGE = {path.name: path
-        for path in (Path(__file__).parent / "static").iterdir()
-        if path.suffix in CONTENT_TYPES}
+STATIC_FILES = {path.name: path
+                for path in (Path(__file__).parent / "static").iterdir()
+                if path.suffix in CONTENT_TYPES}
 SECURITY_HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src data:; "
     "base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
@@ -156,7 +156,7 @@ class Handler(BaseHTTPRequestHandler):
         name = self.authorise()
         if not name:
             return
-        if path := PAGE.get(name):
+        if path := STATIC_FILES.get(name):
             self.reply(HTTPStatus.OK, CONTENT_TYPES[path.suffix],
                        path.read_bytes())
         else:

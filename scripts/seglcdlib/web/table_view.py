@@ -33,19 +33,20 @@ from .workspace import Workspace
 
 # The table reader's options that the view offers as text fields and as check
 # boxes. Each name is a field of Hints.
-TEXTS = ("wiring", "coms", "lines", "colon", "strokes", "points")
-FLAGS = ("right_to_left", "partial", "icons")
+TEXT_OPTION_NAMES = ("wiring", "coms", "lines", "colon", "strokes", "points")
+FLAG_OPTION_NAMES = ("right_to_left", "partial", "icons")
 
 # The schemas that requests are checked against. A set lists the allowed
 # strings, and [[str]] is a list of lists of strings.
-OPTIONS_SCHEMA: Json = {**dict.fromkeys(TEXTS, str),
-                        **dict.fromkeys(FLAGS, bool),
+OPTIONS_SCHEMA: Json = {**dict.fromkeys(TEXT_OPTION_NAMES, str),
+                        **dict.fromkeys(FLAG_OPTION_NAMES, bool),
                         "points": {"", "before", "after"}}
-CHIP = {"name": set(CHIPS), "bus": {"", "i2c", "spi", "gpio"}, "address": str,
-        "gpios": str}
+CHIP_SCHEMA = {"name": set(CHIPS), "bus": {"", "i2c", "spi", "gpio"},
+               "address": str,
+               "gpios": str}
 # "display" is the name of an attached display. If it is empty, "chip" is used.
-TABLE: Json = {"display": str, "chip": CHIP, "rows": [[str]],
-               "options": OPTIONS_SCHEMA}
+TABLE_SCHEMA: Json = {"display": str, "chip": CHIP_SCHEMA, "rows": [[str]],
+                      "options": OPTIONS_SCHEMA}
 
 
 def question_to_json(question: Question, rows: grid.Rows) -> Json:
@@ -54,7 +55,7 @@ def question_to_json(question: Question, rows: grid.Rows) -> Json:
     The browser shows a button for each of the question's choices.
     """
     message = grid.message_to_json(question.text, rows)
-    if field_label := grid.FIELDS.get(question.option):
+    if field_label := grid.FIELD_LABELS.get(question.option):
         example = f", as in {question.example}" if question.example else ""
         message["text"] += f" Use the setting “{field_label}”{example}."
     return message | {"choices": question.choices}
@@ -109,18 +110,19 @@ class TableView:
         """Return the handler and the schema of each request, by its path."""
         return {
             "table/read": Call(self.read, {"data": str, "wiring": str}),
-            "table/check": Call(self.check, TABLE),
+            "table/check": Call(self.check, TABLE_SCHEMA),
             "table/light": Call(self.light,
-                                TABLE | {"row": int, "column": int}),
-            "table/correct": Call(self.correct, TABLE | {
+                                TABLE_SCHEMA | {"row": int, "column": int}),
+            "table/correct": Call(self.correct, TABLE_SCHEMA | {
                 "named": [{"element": int, "labels": [str]}]}),
             "table/download": Call(self.download, {"rows": [[str]]}),
-            "table/save": Call(self.save, TABLE)}
+            "table/save": Call(self.save, TABLE_SCHEMA)}
 
     def options(self) -> Json:
         """Return the fields' initial values, from the command line."""
-        texts = {name: getattr(self.hints, name) or "" for name in TEXTS}
-        flags = {name: getattr(self.hints, name) for name in FLAGS}
+        texts = {name: getattr(self.hints, name) or ""
+                 for name in TEXT_OPTION_NAMES}
+        flags = {name: getattr(self.hints, name) for name in FLAG_OPTION_NAMES}
         return texts | flags
 
     def read(self, request: Json) -> Json:
@@ -139,7 +141,7 @@ class TableView:
                           "again") from error
         # --encoding only applies to files, because pasted text is in UTF-8.
         encoding = self.encoding if request.get("file") else None
-        return grid.grid_of(data, encoding, wiring)
+        return grid.file_to_grid(data, encoding, wiring)
 
     def target_config(self, request: Json) -> DisplayConfig:
         """Return the configuration of the selected display or chip."""
@@ -151,8 +153,10 @@ class TableView:
     def hints_for(self, request: Json, config: DisplayConfig) -> Hints:
         """Return the table reader's options for a request and its chip."""
         options = request["options"]
-        values: Json = {name: options[name].strip() for name in TEXTS}
-        values.update({name: bool(options[name]) for name in FLAGS})
+        values: Json = {name: options[name].strip()
+                        for name in TEXT_OPTION_NAMES}
+        values.update({name: bool(options[name])
+                       for name in FLAG_OPTION_NAMES})
         chip = CHIPS[config.chip]
         # A cascade has several chips, each with its own subaddress.
         chip_count = len(config.subaddresses) or 1
@@ -160,7 +164,7 @@ class TableView:
             self.hints, outputs=chip.outputs * chip_count,
             elements_per_output=chip.family.elements_per_output, **values)
 
-    def convert(self, request: Json) -> stage5_glass.Reading:
+    def convert(self, request: Json) -> stage5_glass.ParsedTable:
         """Convert the grid to a glass, even if questions remain."""
         if request["display"]:
             config = self.target_config(request)
@@ -169,10 +173,10 @@ class TableView:
             # address or the GPIO pins are still missing or invalid.
             config = self.config_for_chip(request["chip"] | {
                 "bus": "", "address": "", "gpios": ""})
-        return stage5_glass.convert(grid.pins_of(request["rows"]),
+        return stage5_glass.convert(grid.grid_to_pins(request["rows"]),
                                     self.hints_for(request, config))
 
-    def settled(self, request: Json) -> stage5_glass.Reading:
+    def convert_if_ready(self, request: Json) -> stage5_glass.ParsedTable:
         """Convert the grid to a glass, or raise Problem if it is not ready.
 
         The exception has the text of the first error or open question.
@@ -214,7 +218,7 @@ class TableView:
                 _, _, warnings = self.workspace.preview(config, request)
         except Problem as problem:
             open_items.append(grid.message_to_json(str(problem), rows))
-        picture = glass_json.of(result.glass, set())
+        picture = glass_json.describe_picture(result.glass, set())
         return {
             "picture": picture,
             "cells": cells_to_json(result.entries),
@@ -226,7 +230,7 @@ class TableView:
             "notes": [grid.message_to_json(text, rows)
                       for text in findings.warnings + findings.assumptions]}
 
-    def element(self, request: Json) -> Optional[int]:
+    def element_at_cell(self, request: Json) -> Optional[int]:
         """Return the element number of the cell at "row" and "column".
 
         The cell may be empty. Return None if the cell is not under a COM, or
@@ -258,7 +262,7 @@ class TableView:
         If the cell has no element, switch all elements off.
         """
         try:
-            element = self.element(request)
+            element = self.element_at_cell(request)
         except Problem:
             # check() already reports the error to the user.
             element = None
@@ -291,11 +295,11 @@ class TableView:
 
     def download(self, request: Json) -> Json:
         """Return the grid as CSV text that `seglcd overlay` can read."""
-        return {"text": worksheet.text(request["rows"])}
+        return {"text": worksheet.format_csv(request["rows"])}
 
     def save(self, request: Json) -> Json:
         """Write the overlay, or raise Problem if a question is still open."""
-        glass = self.settled(request).glass
+        glass = self.convert_if_ready(request).glass
         notes = []
         if request["display"]:
             notes = session.properties_to_copy(

@@ -11,8 +11,8 @@ content and then light test patterns. The Watch view can restore that content.
 
 from .. import Problem
 from ..board.display import (LINE_SETTINGS, NO_TEXT_ENGINE, SETTINGS,
-                             WITH_CHOICES, DisplayDevice)
-from ..board.takeover import READ_ONLY, reclaim
+                             SETTINGS_WITH_CHOICES, DisplayDevice)
+from ..board.takeover import READ_ONLY_SETTINGS, force_restore
 from ..model.glass import CHOICES
 from . import glass_json
 from .requests import Call, Calls, Json
@@ -36,7 +36,7 @@ def control(display: DisplayDevice, file: str) -> Json:
     choices = CHOICES.get(name) or available
     if choices:
         control_type = "choice"
-    elif name in READ_ONLY or name in WITH_CHOICES:
+    elif name in READ_ONLY_SETTINGS or name in SETTINGS_WITH_CHOICES:
         # An attribute in WITH_CHOICES lists no choices if the chip cannot
         # change the setting.
         control_type = "readonly"
@@ -78,14 +78,14 @@ def display_json(display: DisplayDevice) -> Json:
     return {
         "name": display.name, "title": heading(display),
         "binding": display.binding,
-        "picture": glass_json.of(display.glass, display.lit),
+        "picture": glass_json.describe_picture(display.glass, display.lit),
         "outputs": display.outputs, "litElements": sorted(display.lit),
         "elementsPerOutput": display.elements_per_output,
         "isTakenOver": display.is_taken_over, "settings": controls(display),
         "lines": [{"device": device, "label": display.labels[device],
                    "text": display.texts[device],
                    "settings": controls(display, device)}
-                  for device in display.devices],
+                  for device in display.line_devices],
         "leds": [{"name": name, "level": level, "maxLevel": max_level}
                  for name, (level, max_level) in sorted(display.leds.items())]}
 
@@ -138,7 +138,7 @@ class WatchView:
         self.workspace.refresh()
         display = self.workspace.display(request["display"])
         if display.is_taken_over:
-            reclaim(self.workspace.board, display)
+            force_restore(self.workspace.board, display)
         return {}
 
     def change(self, request: Json) -> Json:

@@ -57,13 +57,13 @@ class Workspace:
         has_new_binding = any(
             display.binding not in cached for display in working
             if not self.display_name or display.is_called(self.display_name))
-        unchanged = [display.with_tree_of(cached[display.binding])
+        unchanged = [display.with_nodes_from(cached[display.binding])
                      for display in working if display.binding in cached]
         if unchanged and not has_new_binding:
             self.displays = unchanged
         else:
             # Read everything. This raises Problem if no display is working.
-            self.displays = self.board.pick(self.display_name)
+            self.displays = self.board.working_displays(self.display_name)
         return self.displays
 
     def display(self, name: object) -> DisplayDevice:
@@ -125,8 +125,9 @@ class Workspace:
             glass, rotation_notes = rotation.upside_down(config.glass)
             config = replace(config, glass=glass)
             notes += rotation_notes
-        source, warnings = compiler.checked_source(config, "web", verified,
-                                                   warn=True)
+        source, warnings = compiler.generate_checked_source(config, "web",
+                                                            verified,
+                                                            warn=True)
         return config, source, notes + warnings
 
     def save(self, config: DisplayConfig, request: Json, notes: Sequence[str],
@@ -140,7 +141,7 @@ class Workspace:
         config, source, warnings = self.preview(config, request, verified)
         if self.output.exists() and request.get("replace") is not True:
             return {"exists": str(self.output)}
-        files.write(self.output, source.encode())
+        files.write_atomically(self.output, source.encode())
         self.saved_config = config
         return {"saved": str(self.output), "verified": verified,
                 "notes": [*notes, *warnings],
@@ -153,7 +154,7 @@ class Workspace:
         which to create a display.
         """
         self.end_takeover()
-        display = runtime_attach.attach_controller(self.board, config, target)
+        display = runtime_attach.attach_config(self.board, config, target)
         # If the workspace is limited to one display, switch to the new one.
         if self.display_name:
             self.display_name = display.name
