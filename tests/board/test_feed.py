@@ -185,7 +185,8 @@ def test_the_element_test_reads_elements_per_output(rig, attribute, last):
 def test_mistakes_are_refused_at_once(rig):
     rig.plug(BENCH)
     for arguments, why in (
-            ("cpus", "is no page"), ("hwmon:sim", "and a channel"),
+            ("cpus", "is no source"),
+            ("hwmon:sim", "and a channel"),
             ("--scale 2 cpu", "belongs after"), ("cpu --scale x", "a number"),
             ("cpu --format %s", "one conversion"), ("--every 0 cpu", "0.01"),
             ("- --format %d%", "percent sign"), ("cpu --every", "a value"),

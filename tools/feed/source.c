@@ -69,7 +69,8 @@ void source_init(struct source *source, const char *name)
 	while (names[kind] && strncmp(name, names[kind], len))
 		kind++;
 	if (!names[kind])
-		errx(EXIT_USAGE, "there is no source or option called '%s'; see 'seglcd-feed --help'",
+		errx(EXIT_USAGE,
+		     "there is no source or option called '%s'; see 'seglcd-feed --help'",
 		     name);
 	if (colon && !colon[1])
 		errx(EXIT_USAGE, "'%s' needs an argument after the colon", name);

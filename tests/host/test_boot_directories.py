@@ -104,7 +104,7 @@ def test_the_menu_of_version_1_1_is_known(card_of, system, words):
     (["bad.dts"], "does not compile"), (["cut.dtbo"], "is damaged"),
     (["tree.dts"], "is not an overlay"), (["a,b.dts"], "rename"),
     (["other.dts"], "is another overlay"),
-    (["typo.dts"], "'nxp,pca85726', which is not a chip"),
+    (["typo.dts"], "'nxp,pca85726' is not a chip"),
     (["wrap.dts"], 'overflow "wrap" is not known'),
     (["few.dts"], "the backplanes in use end at COM 1")])
 def test_a_bad_overlay_changes_nothing(card_of, tmp_path, words, said):
