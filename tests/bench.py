@@ -268,8 +268,8 @@ def report(rig, kernel):
         print(f"| {load} | {ours.bytes:.2f} | {ours.instructions / 1000:.0f} "
               f"| {ours.rate:,.0f} |", flush=True)
 
-    print("\n| Text | Length, bytes | Digits | Write, net instr. "
-          "| Scroll step, net instr. |\n|---|"
+    print("\n| Text | Length, bytes | Digits on the display "
+          "| Write, net instr. | Scroll step, net instr. |\n|---|"
           + "--:|" * 4)
     within = True
     for (name, texts), which in itertools.product(WORST.items(),

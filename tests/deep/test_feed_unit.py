@@ -15,7 +15,7 @@ from vboard.sim import Chip
 pytestmark = pytest.mark.deep_only
 
 LINE = benches.shipped("4digit").glass.lines[0]
-COMMAND = manual.code("start.md", "A reading from boot", "sh")
+COMMAND = manual.code("start.md", "Showing a sensor at every boot", "sh")
 # QEMU's PC has no thermometer.
 ZONE = """
 mount -t tmpfs none /sys/class/thermal; mkdir /sys/class/thermal/thermal_zone0
