@@ -27,7 +27,7 @@
  * @wiring: which element each segment of each digit is connected to
  * @layer: the elements that this line lights. The core combines the layers of all lines.
  * @keep_boot_picture: draw nothing until user space writes a message, so that the boot
- *	loader's picture stays visible
+ *	loader's picture stays visible (default-state = "keep")
  * @seen_banner: @banner has been set
  * @banner: address of line-display's initial message. The memory may have been freed, so
  *	the pointer is only compared, never dereferenced.
@@ -77,9 +77,9 @@ static u16 seglcd_basic_glyph(struct linedisp_map *map, unsigned int segments, u
 /*
  * Clear keep_boot_picture once user space has written a message.
  *
- * Line-display starts by scrolling a banner with the kernel's version. With default-state
- * = "keep", the banner must not replace the boot loader's picture. Line-display does not
- * say why it calls the update operation, so this function compares addresses:
+ * Line-display starts by scrolling a banner with the kernel's version, which must not
+ * replace the boot loader's picture. Line-display does not say why it calls the update
+ * operation, so this function compares addresses:
  *
  * - The first call is for the banner. Remember the banner's address.
  * - A message from user space has a different address, because line-display allocates the

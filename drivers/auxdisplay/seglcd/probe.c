@@ -174,7 +174,7 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 	if (ret)
 		return ret;
 
-	/* Unbind runs in reverse order, so it removes these before it powers the chip down. */
+	/* Devres runs in reverse, so unbind removes the LEDs and lines before powering down. */
 	ret = seglcd_register_leds_and_lines(lcd, &panel);
 	if (ret)
 		return ret;

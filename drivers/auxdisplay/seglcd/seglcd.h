@@ -7,8 +7,6 @@
  * LEDs, the text devices and power management, and calls the driver's struct seglcd_ops to
  * access the chip.
  *
- * Terms used in this file:
- *
  * - The glass is the LCD panel.
  * - An element is one area of the glass that can be lit. It lies where a backplane (COM)
  *   crosses a SEG output of the chip.
@@ -86,8 +84,8 @@ struct seglcd_rates {
  * @update: Apply the settings and show the frame buffer @lit. If the frame buffer @steady
  *	is not NULL, the chip must blink by alternating between @lit and @steady.
  *
- * The core serialises the operations that access the chip. After any of them fails, the
- * core calls @start before any other.
+ * The core serialises the operations that access the chip. After a failure, the next of
+ * those operations is always @start.
  *
  * An operation must not fail just because some chips of a cascade do not answer. It
  * records the missing chips in struct seglcd_controller, and @check looks for them again.
@@ -133,8 +131,8 @@ struct seglcd_ops {
  * @prefix: vendor prefix that deprecated property names have, including the comma, as in
  *	"vendor,boost"; NULL if this family has no deprecated names
  * @flags: any of SEGLCD_HAS_*, SEGLCD_NEEDS_CLOCK and SEGLCD_DRIVES_FROM_VDD
- * @num_outputs: number of SEG outputs. This number times @elements_per_output must not exceed
- *	SEGLCD_MAX_ELEMENTS.
+ * @num_outputs: number of SEG outputs. This number times @elements_per_output must not
+ *	exceed SEGLCD_MAX_ELEMENTS.
  * @elements_per_output: bits that a frame buffer reserves for each SEG output: 4 or 8
  * @muxes: bit N is set if the chip can drive N backplanes. The highest N is the default.
  * @biases: bit N is set if the chip supports 1/N bias, for N from 2 to 4. The highest N is
@@ -143,8 +141,7 @@ struct seglcd_ops {
  * @frame_rates: the frame rates, in hertz, that the chip offers with its own oscillator
  * @num_frame_rates: length of @frame_rates; 0 if the frame rate cannot be selected
  * @default_frame_hz: the entry of @frame_rates to use by default
- * @wired: frame buffer of the elements that the firmware node names. The core sets this
- *	member.
+ * @wired: frame buffer of the elements that the firmware node names; set by the core
  * @missing: frame buffer of the elements on chips of a cascade that no longer answer. The
  *	core allocates this bitmap, and the controller driver keeps it up to date.
  * @missing_err: the error with which the missing chips failed, or 0 if no chip is missing

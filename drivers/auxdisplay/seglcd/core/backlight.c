@@ -38,7 +38,7 @@ int seglcd_backlight_get(struct device *dev, struct seglcd_backlight *light)
 
 /*
  * Switch the backlight on or off, without changing its brightness. If switching fails, the
- * next call tries again. The core calls this function whenever it updates the display.
+ * next call tries again. Every update of the display calls this.
  */
 void seglcd_backlight_switch(struct seglcd_backlight *light, bool on)
 {

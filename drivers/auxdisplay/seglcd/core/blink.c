@@ -86,8 +86,8 @@ static bool seglcd_blink_compute_steady(struct seglcd *lcd)
 		return any_selected;
 
 	/*
-	 * The whole glass must blink, but the chip cannot do that. Alternate with a blank
-	 * picture.
+	 * Nothing is selected, so the whole glass must blink, but the chip cannot do that.
+	 * Alternate with a blank picture.
 	 */
 	bitmap_zero(lcd->steady, lcd->num_elements);
 
@@ -114,10 +114,7 @@ const unsigned long *seglcd_blink_prepare(struct seglcd *lcd, struct seglcd_sett
 
 	set->blink = 0;
 
-	/*
-	 * The timer is not needed while the display is off or stopping, or if nothing that
-	 * blinks is lit.
-	 */
+	/* The timer is not needed if the display is off or stopping, or nothing lit blinks. */
 	if (lcd->animation != SEGLCD_ANIM_RUNNING ||
 	    bitmap_equal(lcd->lit, lcd->steady, lcd->num_elements)) {
 		seglcd_blink_stop(lcd);

@@ -20,7 +20,7 @@
 
 #include "core.h"
 
-/* Add a line's layer to the display, and report to the line whether it may scroll. */
+/* Add a line's layer to the display, and pass lcd->animation (whether to scroll) to the line. */
 void seglcd_layer_add(struct seglcd *lcd, struct seglcd_layer *layer)
 {
 	guard(mutex)(&lcd->lock);

@@ -2,22 +2,17 @@
 /*
  * Segment LCD core: struct seglcd, and the functions that the core's files share
  *
- * The front end also uses this header. The front end is the code that turns text into lit
- * segments: either basic.c, or the text engine in text/.
- *
- * The front end, the LEDs and the sysfs files never access the chip. They only change the
- * requested state in struct seglcd. An update (seglcd_update() in update.c) then makes the
- * chip match the requested state.
- *
- * Terms used in this file:
+ * The front end (basic.c, or the text engine in text/) turns text into lit segments. The
+ * front end, the LEDs and the sysfs files never access the chip. They only change the
+ * requested state in struct seglcd. An "update" (update.c) then makes the chip match that
+ * state.
  *
  * - The glass is the LCD panel. A display is a controller chip together with its glass.
  * - An element is one area of the glass that can be lit. A frame buffer is a bitmap with
  *   one bit for each element.
  * - A line is a row of digits on the glass.
  * - An LED is an icon or a bar graph on the glass that is exposed as an LED class device.
- * - A cascade is several chips that drive one glass. A chip that stops answering is
- *   missing.
+ * - Several chips may drive one glass. If only some stop answering, those are "missing".
  * - The health check is a periodic update that repairs corruption of the chip's contents.
  */
 #ifndef _SEGLCD_CORE_H
@@ -46,16 +41,14 @@ struct seglcd;
 struct seglcd_settings;
 
 /**
- * enum seglcd_animation - whether text may scroll and the blink timer may run
- * @SEGLCD_ANIM_PAUSED: the display is not enabled, so scrolling waits
- * @SEGLCD_ANIM_RUNNING: normal operation; long text scrolls, and the blink timer may run
- * @SEGLCD_ANIM_FROZEN: the system is suspending; the text stops where it is, and may stay
- *	visible
- * @SEGLCD_ANIM_FINAL: shutdown, power-off or unbind; the picture may stay visible, and will
- *	never be updated again
+ * enum seglcd_animation - whether scrolling and the blink timer may run
+ * @SEGLCD_ANIM_PAUSED: both are stopped, because the sysfs setting "enable" is 0
+ * @SEGLCD_ANIM_RUNNING: both may run
+ * @SEGLCD_ANIM_FROZEN: both are stopped for suspend; the picture may stay visible
+ * @SEGLCD_ANIM_FINAL: both are stopped for shutdown, power-off or unbind; the picture may
+ *	stay visible indefinitely
  *
- * The order matters: values above SEGLCD_ANIM_RUNNING mean that the driver is stopping or
- * stopped.
+ * The order matters: the code uses "<= SEGLCD_ANIM_RUNNING" to exclude the last two.
  */
 enum seglcd_animation {
 	SEGLCD_ANIM_PAUSED,
@@ -68,12 +61,12 @@ enum seglcd_animation {
 #define seglcd_wq	system_power_efficient_wq
 
 /*
- * Lock a mutex during a system call. Use this for any mutex that may be held during a bus
- * transfer. Return 0, or -ERESTARTNOINTR if a signal arrived.
+ * Lock a mutex that may be held during a bus transfer, on behalf of a system call. Return
+ * 0, or -ERESTARTNOINTR if a signal arrived.
  *
- * The wait is interruptible, so that a hung bus cannot prevent the task from being killed
- * or frozen. After any other signal, the kernel restarts the system call, so programs
- * never see EINTR.
+ * The wait is interruptible, so that the task can be killed or frozen even if the bus
+ * hangs. If the task survives the signal, -ERESTARTNOINTR makes the kernel restart the
+ * system call, so programs never see EINTR.
  */
 static inline int seglcd_lock_for_syscall(struct mutex *lock)
 {
@@ -85,8 +78,8 @@ static inline int seglcd_lock_for_syscall(struct mutex *lock)
 /**
  * struct seglcd_backlight - a display's backlight
  * @device: the backlight, or NULL if the firmware node names no backlight
- * @on_is_valid: @on matches the hardware
- * @on: the state that the driver last requested
+ * @on_is_valid: false if the backlight's real state is unknown, so @on must be ignored
+ * @on: whether the driver last switched the backlight on or off
  */
 struct seglcd_backlight {
 	struct backlight_device *device;
@@ -106,8 +99,7 @@ void seglcd_backlight_switch(struct seglcd_backlight *light, bool on);
  * @vlcd: supply for driving the glass, or NULL
  * @clk: external clock, or NULL
  * @reset: reset pin, or NULL
- * @on: mask of SEGLCD_VDD, SEGLCD_CLOCK and SEGLCD_VLCD, for those that the driver has
- *	enabled
+ * @on: which of SEGLCD_VDD, SEGLCD_CLOCK and SEGLCD_VLCD the driver has enabled
  * @clock_stops_in_suspend: during an earlier suspend, the clock stopped although the
  *	driver had enabled it
  */
@@ -146,7 +138,7 @@ void seglcd_power_wait_ready(void);
  * @keep_boot_picture: leave the boot loader's picture on the glass until the first change
  * @retain_suspended: keep the glass lit during suspend; needs no lock
  * @retain_shutdown: keep the glass lit after reboot, halt and power-off; needs no lock
- * @update_requested: seglcd_schedule_update() has been called at least once; needs no lock
+ * @update_ever_queued: set for good by the first seglcd_schedule_update(); needs no lock
  * @update_work: runs the update that seglcd_schedule_update() requests
  * @check_work: runs the health check, and also the retry after a failed update
  * @blink_work: the blink timer, for blinking that the chip cannot do by itself
@@ -161,10 +153,9 @@ void seglcd_power_wait_ready(void);
  * @backlight: the backlight, which follows the "enable" setting
  * @settings: the requested settings
  * @sysfs_elements: frame buffer of the elements lit through the sysfs file "segments"
- * @blink_elements: frame buffer of the elements selected in the sysfs file
- *	"blink_segments"
- * @blink_digits: frame buffer of the digits selected in each line's sysfs file
- *	"blink_digits"
+ * @blink_elements: frame buffer of the elements in the sysfs file "blink_segments"
+ * @blink_digits: frame buffer with all elements of the digits, on any line, that are
+ *	selected in a sysfs file "blink_digits"
  * @lit: scratch frame buffer, in which an update combines all the lit elements
  * @steady: scratch frame buffer, which holds @lit without the blinking elements
  * @animation: whether text may scroll and the blink timer may run
@@ -174,15 +165,16 @@ void seglcd_power_wait_ready(void);
  * @refresh_ms: period of the health check, or 0 if the health check is off
  * @error: result of the last update: 0 or a negative error
  * @failed_updates: number of failed updates; may be read without the lock
- * @waited_for_failure: an update failed while the task that now holds @lock was waiting
- * @outage: the last update did not reach every chip; may be read without the lock
+ * @failed_during_wait: an update failed while the current holder of @lock was queuing for
+ *	a lock, so seglcd_change_commit() returns @error without using the bus
+ * @outage: seglcd_is_failing() as of the last update, saved so that the sysfs file
+ *	"bus_ok" can read it without the lock
  * @corruption_found: the health check has found corruption, which is not yet repaired
  * @backoff_ms: the most recent delay before a retry
  * @recoveries: number of times that corruption was repaired
  * @bus_errors: number of failed transfers
  * @log_limit: rate limit for log messages about a faulty chip
- * @bitmaps: storage for the frame buffers above, and for the controller's bitmap of
- *	missing elements
+ * @bitmaps: storage for the frame buffers above, and for ctrl->missing
  */
 struct seglcd {
 	struct kref ref;
@@ -196,7 +188,7 @@ struct seglcd {
 	bool keep_boot_picture;
 	bool retain_suspended;
 	bool retain_shutdown;
-	bool update_requested;
+	bool update_ever_queued;
 	struct delayed_work update_work;
 	struct delayed_work check_work;
 	struct delayed_work blink_work;
@@ -222,7 +214,7 @@ struct seglcd {
 	unsigned int refresh_ms;
 	int error;
 	unsigned int failed_updates;
-	bool waited_for_failure;
+	bool failed_during_wait;
 	bool outage;
 	bool corruption_found;
 	unsigned int backoff_ms;
@@ -243,13 +235,13 @@ static inline bool seglcd_is_failing(const struct seglcd *lcd)
 }
 
 /*
- * Return whether the glass still shows the boot loader's picture, and no update is queued
- * to replace it. This needs no lock.
+ * Return whether the glass still shows the boot loader's picture, and nothing has yet
+ * asked to replace it. This needs no lock.
  */
 static inline bool seglcd_shows_boot_picture(const struct seglcd *lcd)
 {
 	return READ_ONCE(lcd->state.init_state) == SEGLCD_BOOT_PICTURE &&
-	       !READ_ONCE(lcd->update_requested);
+	       !READ_ONCE(lcd->update_ever_queued);
 }
 
 struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl);
@@ -261,13 +253,11 @@ void seglcd_put(struct seglcd *lcd);
  * struct seglcd_layer - the elements that one line's text lights
  * @node: entry in the display's list of layers
  * @lit: frame buffer of those elements
- * @set_animation: optional callback that reports whether the line may scroll. The core calls
- *	it with the display's lock held, when the layer is added and whenever the value
- *	changes.
+ * @set_animation: optional; the core calls this, with the display's lock held, to pass
+ *	lcd->animation to the line when the layer is added and after each change
  *
- * Text can light a symbol that is printed on the glass, such as a unit. An LED or another
- * line may use the same elements. Each line therefore draws into its own layer, and an
- * element is lit while any layer or LED lights it.
+ * Two lines, or a line and an LED, may share an element, such as a "kWh" symbol. So each
+ * line draws into its own layer, and an element is lit while any layer or LED lights it.
  */
 struct seglcd_layer {
 	struct list_head node;
@@ -285,7 +275,7 @@ void seglcd_compose(struct seglcd *lcd);
 
 /* update.c */
 
-/* Flag for __seglcd_update(): run the health check, which also looks for missing chips. */
+/* Flag for __seglcd_update(): run the health check, and see if missing chips are back. */
 #define SEGLCD_UPDATE_CHECK	BIT(0)
 /* Flag for __seglcd_update(): disable the glass, even if the "enable" setting is on. */
 #define SEGLCD_UPDATE_BLANK	BIT(1)
@@ -302,16 +292,16 @@ void seglcd_update_background(struct seglcd *lcd);
 void seglcd_schedule_update(struct seglcd *lcd);
 
 /*
- * Return the error sequence number, which is the count of failed updates. A writer samples
- * it before sleeping, so that the writer can report a failure that happened while it
- * waited.
+ * Return the count of failed updates. A system call that takes another lock before
+ * lcd->lock reads the count first, and later passes it to __seglcd_change_begin(). If the
+ * count has changed by then, an update failed while the task was queuing for the locks.
  */
 static inline unsigned int seglcd_error_seq(const struct seglcd *lcd)
 {
 	return READ_ONCE(lcd->failed_updates);
 }
 
-/* Lock the display for a change. Use this if the task has not yet waited for any other lock. */
+/* Lock the display for a change, in a system call for which lcd->lock is the first lock. */
 static inline int seglcd_change_begin(struct seglcd *lcd)
 {
 	return __seglcd_change_begin(lcd, seglcd_error_seq(lcd));
@@ -330,7 +320,7 @@ void seglcd_handover_exit(void);
 /* health.c */
 void seglcd_health_schedule(struct seglcd *lcd);
 void seglcd_health_schedule_retry(struct seglcd *lcd, bool back_off);
-void seglcd_health_count_error(struct seglcd *lcd);
+void seglcd_health_count_bus_error(struct seglcd *lcd);
 void seglcd_health_log_error(struct seglcd *lcd, int err);
 void seglcd_health_count_recovery(struct seglcd *lcd);
 

@@ -69,9 +69,8 @@ void seglcd_handover_save(struct device *dev, struct clk *clk, struct regulator 
 
 /*
  * Disable and release the handles that earlier unbinds of @dev have saved. The caller has
- * already enabled its own handles, @clk and @vdd, so the hardware stays on. An entry is
- * only released if its handles refer to the same clock and the same regulator as the
- * caller's.
+ * already enabled its own handles, @clk and @vdd, so the hardware stays on. Skip entries
+ * that refer to a different clock or regulator.
  */
 void seglcd_handover_release(struct device *dev, struct clk *clk, struct regulator *vdd)
 {

@@ -61,7 +61,7 @@ void seglcd_health_schedule_retry(struct seglcd *lcd, bool back_off)
 	mod_delayed_work(seglcd_wq, &lcd->check_work, msecs_to_jiffies(lcd->backoff_ms));
 }
 
-void seglcd_health_count_error(struct seglcd *lcd)
+void seglcd_health_count_bus_error(struct seglcd *lcd)
 {
 	lcd->bus_errors++;
 	sysfs_notify(&lcd->dev->kobj, NULL, "bus_errors");

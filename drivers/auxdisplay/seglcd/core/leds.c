@@ -69,10 +69,10 @@ static void seglcd_led_set(struct led_classdev *cdev, enum led_brightness value)
 
 	/*
 	 * While the panel still shows the boot loader's picture, this LED may be lit
-	 * although the bitmap says that it is off. So a write from a user always causes an
-	 * update, even if the bitmap has not changed. A trigger that sets an unchanged
-	 * value does not cause an update, because an idle trigger must not erase the boot
-	 * loader's picture.
+	 * although the bitmap says that it is off. So a user's write, recognised by the
+	 * lack of a trigger, always causes an update. A trigger must change the bitmap to
+	 * cause an update, because an idle trigger must not erase the boot loader's
+	 * picture.
 	 */
 	if (changed || (seglcd_shows_boot_picture(led->lcd) && !seglcd_led_has_trigger(cdev)))
 		seglcd_schedule_update(led->lcd);

@@ -63,8 +63,8 @@ static void seglcd_power_put(void *data)
 
 /*
  * Get the supplies, the clock and the reset pin, without enabling the supplies or the
- * clock. Assert the reset pin, unless @keep_running says that the chip must go on showing
- * the boot loader's picture.
+ * clock. Assert the reset pin, unless @keep_running is set because the chip must go on
+ * showing the boot loader's picture.
  */
 int seglcd_power_get(struct device *dev, struct seglcd_power *power, struct seglcd_state *state,
 		     bool keep_running)
@@ -173,8 +173,9 @@ static int seglcd_power_up(struct seglcd_power *power, unsigned int wanted)
 		return 0;
 
 	/*
-	 * VLCD is only wanted together with VDD and the clock, so both are enabled by now.
-	 * It is therefore safe to release any handles that an earlier unbind left enabled.
+	 * An earlier unbind may have left VDD or the clock enabled through its old
+	 * handles. This driver's own handles are enabled by now, so the old ones can be
+	 * released.
 	 */
 	seglcd_handover_release(power->dev, power->clk, power->vdd);
 
@@ -199,10 +200,10 @@ static void seglcd_power_down_except(struct seglcd_power *power, unsigned int ke
 }
 
 /*
- * Assert the reset pin, power_bit must exist. Return 0 or a negative error.
+ * Assert the reset pin, which must exist. Return 0 or a negative error.
  *
- * The pin may be on a GPIO expander whose bus has failed. This file sets the pin
- * with gpiod_direction_output(), because older kernels discard the errors of
+ * The pin may be on a GPIO expander whose bus has failed. This file sets the pin with
+ * gpiod_direction_output(), because older kernels discard the errors of
  * gpiod_set_value_cansleep().
  */
 static int seglcd_try_reset_assert(void *reset)
@@ -284,8 +285,9 @@ void seglcd_power_force_clock_off(struct seglcd_power *power)
 
 /*
  * Make power->on match the hardware after resume. The kernel's enable counts survive
- * suspend, but a supply or the clock may have gone off anyway. Disable whatever is known
- * to be off, so that the next call of seglcd_power_event() enables it again.
+ * suspend, but a supply or the clock may have gone off anyway. Drop the driver's enable
+ * count for whatever is known to be off, so that the next call of seglcd_power_event()
+ * enables it again.
  */
 void seglcd_power_resync(struct seglcd_power *power, struct seglcd_state *state)
 {
@@ -294,7 +296,7 @@ void seglcd_power_resync(struct seglcd_power *power, struct seglcd_state *state)
 	if (state->in_use && (vdd_lost || seglcd_supply_is_off(power->vlcd)))
 		seglcd_power_release(power, state);
 
-	/* VDD is really off, so drop the driver's enable count too, even if VLCD may be on. */
+	/* seglcd_power_release() keeps VDD enabled if VLCD may be on, but VDD is off anyway. */
 	if (vdd_lost)
 		seglcd_power_down_except(power, SEGLCD_CLOCK);
 
@@ -330,8 +332,8 @@ static int seglcd_try_reset_pulse(void *reset)
 }
 
 /*
- * Pulse the reset pin, if there is one, and wait until the chip is ready. After
- * an error, the chip may still be held in reset.
+ * Pulse the reset pin, if there is one, and wait until the chip is ready. After an error,
+ * the chip may still be held in reset.
  */
 int seglcd_power_reset(struct seglcd_power *power)
 {

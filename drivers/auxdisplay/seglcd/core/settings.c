@@ -44,9 +44,8 @@ bool seglcd_offers_frame_rate(const struct seglcd *lcd, u32 hz)
 }
 
 /*
- * Return the current frame rate and blink rates. This needs no lock: each rate depends on
- * at most one setting that can change, so a concurrent change cannot give an inconsistent
- * rate.
+ * Return the current frame rate and blink rates. This needs no lock, because each rate
+ * depends on at most one setting that can change.
  */
 struct seglcd_rates seglcd_get_rates(const struct seglcd *lcd)
 {
@@ -237,7 +236,7 @@ static int seglcd_read_frame_rate(struct seglcd *lcd)
 		return 0;
 	}
 
-	/* If the chip's frame rate is not known, the deprecated form of the property is ignored. */
+	/* If the chip's rate is fixed and unknown, a vendor-prefixed property is just ignored. */
 	if (!seglcd_get_rates(lcd).frame_hz && seglcd_ignores_unknown_rate(lcd->dev, name))
 		return 0;
 

@@ -10,8 +10,8 @@
  * glass. So if the chip uses an external clock, the glass may only stay lit while that
  * clock keeps running, and the clock may only stop once the glass is known to be off.
  *
- * An "update" makes the chip match the requested picture and settings; see update.c. A
- * "cascade" is several chips that drive one glass.
+ * An "update" makes the chip match the requested picture and settings; see update.c.
+ * Several chips may drive one glass.
  */
 #include <linux/cleanup.h>
 #include <linux/device.h>
@@ -66,7 +66,7 @@ static bool seglcd_blank(struct seglcd *lcd)
 		return false;
 
 	for (attempt = 0; attempt < SEGLCD_MAX_ATTEMPTS; attempt++) {
-		/* After the first attempt, also look for chips of a cascade that did not answer. */
+		/* After the first attempt, also try any chips that had stopped answering. */
 		__seglcd_update(lcd, attempt ? SEGLCD_UPDATE_BLANK | SEGLCD_UPDATE_CHECK :
 					       SEGLCD_UPDATE_BLANK);
 		if (!seglcd_is_failing(lcd))
@@ -91,8 +91,8 @@ static void seglcd_turn_off(struct seglcd *lcd)
  * Stop all activity, and turn the display off unless it is to stay lit.
  *
  * - @event is SEGLCD_EVENT_SUSPEND, SEGLCD_EVENT_SHUTDOWN or SEGLCD_EVENT_UNBIND.
- * - @animation stops the scrolling of text. It is SEGLCD_ANIM_FROZEN if the system will resume, or
- *   SEGLCD_ANIM_FINAL if the picture may never be updated again.
+ * - @animation stops the scrolling of text. It is SEGLCD_ANIM_FROZEN if the system will
+ *   resume, or SEGLCD_ANIM_FINAL if the picture may never be updated again.
  * - @stay_lit asks to leave the glass lit, if that is possible.
  */
 void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event,
@@ -122,8 +122,8 @@ void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event,
  * the late phase of suspend, after the clock's provider has suspended.
  *
  * If the clock has stopped, it is too late to disable the glass, because the bus may be
- * suspended too. So return -EBUSY to abort the suspend, and turn the display off in later
- * suspends.
+ * suspended too. So return -EBUSY to abort the suspend, and set a flag that makes later
+ * suspends turn the display off.
  */
 int seglcd_check_suspend_clock(struct seglcd *lcd)
 {
@@ -143,9 +143,9 @@ int seglcd_check_suspend_clock(struct seglcd *lcd)
  * Turn the display off and disable the clock, so that the next update enables the clock
  * again.
  *
- * The clock may have stopped during hibernation, and most clock providers cannot report
- * that. Only disabling and enabling the clock makes sure that it runs. The glass must be
- * off before the clock is disabled.
+ * Hibernation may have stopped the clock while the kernel still counts it as enabled, and
+ * most providers cannot report that. Enabling the clock then has no effect unless it is
+ * disabled first.
  */
 static void seglcd_stop_clock_after_hibernation(struct seglcd *lcd)
 {

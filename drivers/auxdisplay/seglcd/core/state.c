@@ -22,7 +22,6 @@ static void seglcd_state_mark_in_use(struct seglcd_state *state)
 	state->may_drive = true;
 }
 
-/* Apply @event to @state. */
 void seglcd_state_change(struct seglcd_state *state, enum seglcd_event event)
 {
 	switch (event) {
@@ -83,10 +82,7 @@ void seglcd_state_change(struct seglcd_state *state, enum seglcd_event event)
 	}
 }
 
-/*
- * Return a mask of SEGLCD_VDD, SEGLCD_CLOCK and SEGLCD_VLCD, with a bit for each that must
- * be on.
- */
+/* Return which of SEGLCD_VDD, SEGLCD_CLOCK and SEGLCD_VLCD must be on, as a mask. */
 unsigned int seglcd_state_power(const struct seglcd_state *state)
 {
 	unsigned int power = 0;
@@ -106,9 +102,9 @@ unsigned int seglcd_state_power(const struct seglcd_state *state)
 		power |= SEGLCD_CLOCK;
 
 	/*
-	 * Some data sheets require a clock whenever the chip has VLCD, even while the chip
-	 * is disabled. An unbound driver has to release the clock, though. That is safe,
-	 * because a disabled chip outputs no DC.
+	 * Some data sheets ask for a clock whenever the chip has VLCD, even while the chip
+	 * is disabled. The driver complies until unbind, when it has to release the clock.
+	 * That does not harm the glass, because a disabled chip outputs no DC.
 	 */
 	if (state->needs_clock && state->may_have_vlcd && state->lifecycle != SEGLCD_UNBOUND)
 		power |= SEGLCD_CLOCK;

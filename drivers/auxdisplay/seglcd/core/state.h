@@ -7,7 +7,8 @@
  * the glass without a clock. struct seglcd_state records what the driver knows about the
  * chip, so that the driver only switches off what is safe to switch off.
  *
- * "Every chip" refers to a cascade, in which several chips drive one glass.
+ * An "update" sends the picture and settings to the chip. Several chips may drive one
+ * glass, which is called a cascade.
  */
 #ifndef _SEGLCD_STATE_H
 #define _SEGLCD_STATE_H
@@ -68,8 +69,8 @@ struct seglcd_state {
  *	boot loader's picture on the glass
  * @SEGLCD_EVENT_DRIVE: the driver is about to power the chip, and will then initialise the
  *	chip or enable the glass
- * @SEGLCD_EVENT_UPDATED: an update has succeeded, and the glass may be driven, because the
- *	glass is enabled or because one chip of a cascade did not answer
+ * @SEGLCD_EVENT_UPDATED: an update has succeeded, and the glass may be driven. Either the
+ *	glass is enabled, or one chip of a cascade did not answer while the rest did.
  * @SEGLCD_EVENT_DISABLED: an update has succeeded, and every chip has confirmed that it is
  *	disabled
  * @SEGLCD_EVENT_FAILED: an update has failed, or the system was hibernated, so the chip

@@ -234,9 +234,8 @@ static ssize_t frame_rate_available_show(struct device *dev,
 static DEVICE_ATTR_RO(frame_rate_available);
 
 /*
- * Print the rates of the blink settings from @first to @last inclusive, in hertz with at
- * most four decimal places. Setting 0 means off, and setting N has the rate blink_uhz[N -
- * 1].
+ * Print the rates of the blink settings @first to @last inclusive, in hertz with at most
+ * four decimal places. Setting 0 is off, and setting 1 is the first entry of blink_uhz[].
  */
 static ssize_t seglcd_blink_emit(struct seglcd *lcd, char *buf, unsigned int first,
 				 unsigned int last)

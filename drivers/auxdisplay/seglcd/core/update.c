@@ -11,8 +11,7 @@
  * - Compose the picture, and pass it to the controller driver with the settings.
  * - Record the result. After a failure, schedule a retry.
  *
- * Probe, resume, retries and ordinary changes all use __seglcd_update() for this. They
- * differ only in the state that the chip is in beforehand.
+ * Probe, resume, retries and ordinary changes all use __seglcd_update() for this.
  *
  * The "glass" is the LCD panel, and an "element" is one area of it that can be lit. A
  * "cascade" is several chips that drive one glass. If only some of those chips stop
@@ -91,7 +90,7 @@ static int seglcd_power_and_send(struct seglcd *lcd, unsigned int flags)
 	enum seglcd_event outcome;
 	int ret;
 
-	/* A chip that is initialised and stays disabled needs no more power than it has. */
+	/* Enabling the glass or initialising the chip needs both the supplies and the clock. */
 	if (!already_on && (lcd->settings.enable || init_state != SEGLCD_INITIALISED)) {
 		ret = seglcd_power_event(&lcd->power, &lcd->state, SEGLCD_EVENT_DRIVE);
 		if (ret) {
@@ -101,6 +100,11 @@ static int seglcd_power_and_send(struct seglcd *lcd, unsigned int flags)
 		}
 	}
 
+	/*
+	 * UPDATED means that the glass may still be driven, and DISABLED that it is known
+	 * to be off. A missing chip cannot confirm that it is off, so that counts as
+	 * UPDATED.
+	 */
 	ret = seglcd_send(lcd, init_state, flags);
 	if (ret)
 		outcome = SEGLCD_EVENT_FAILED;
@@ -126,39 +130,40 @@ static void seglcd_set_outage(struct seglcd *lcd, bool outage)
 	sysfs_notify(&lcd->dev->kobj, NULL, "bus_ok");
 
 	/*
-	 * Do not log a recovery while the driver is stopping. For example, blanking the
-	 * display after a failed probe may succeed, but the display is still not usable.
+	 * SEGLCD_ANIM_FINAL marks shutdown, unbind and the clean-up after a failed probe.
+	 * An update that succeeds then is no recovery, because the display is not usable.
 	 */
 	if (!outage && lcd->animation != SEGLCD_ANIM_FINAL && __ratelimit(&lcd->log_limit))
 		dev_info(lcd->dev, "bus recovered\n");
 }
 
 /*
- * Count and log an update that failed or found a chip missing, and schedule a retry.
- * @last_error is the result of the previous update.
- *
- * Only a new problem is logged, so that each outage is logged once. A problem is new if:
+ * Handle an update that failed or found a chip missing. @last_error is the result of the
+ * previous update. To log each outage once, only log a problem that is new:
  *
  * - this update failed, and the previous update succeeded; or
- * - this update succeeded, but a chip has just gone missing. The controller driver reports
- *   that by writing a message to ctrl->fault.
+ * - this update succeeded, but the controller driver wrote a message to ctrl->fault, which
+ *   means that a chip has just gone missing.
  */
 static void seglcd_report_failure(struct seglcd *lcd, unsigned int flags, int last_error)
 {
 	bool is_new = lcd->error ? !last_error : lcd->ctrl->fault[0] != '\0';
 
-	/* A failure to power the chip leaves in_use clear, and is not a bus error. */
+	/*
+	 * Count every failed update, but count a missing chip only once. If in_use is
+	 * clear, the failure was in powering the chip, and was not a bus error.
+	 */
 	if (lcd->state.in_use && (lcd->error || is_new))
-		seglcd_health_count_error(lcd);
+		seglcd_health_count_bus_error(lcd);
 	if (is_new)
 		seglcd_health_log_error(lcd, lcd->error ?: lcd->ctrl->missing_err);
 	/*
-	 * Schedule a retry for a new problem, or after a failed retry (which always has
-	 * the SEGLCD_UPDATE_CHECK flag). Further writes during the outage must not
-	 * postpone the retry.
+	 * Retry a new problem soon. After a failed retry (which has SEGLCD_UPDATE_CHECK
+	 * set), back off. Other updates during the outage must not postpone the pending
+	 * retry.
 	 */
 	if (is_new || flags & SEGLCD_UPDATE_CHECK)
-		seglcd_health_schedule_retry(lcd, !is_new);
+		seglcd_health_schedule_retry(lcd, /* back_off */ !is_new);
 
 	seglcd_set_outage(lcd, true);
 }
@@ -180,7 +185,7 @@ int __seglcd_update(struct seglcd *lcd, unsigned int flags)
 	if (lcd->state.lifecycle != SEGLCD_RUNNING)
 		return lcd->state.lifecycle == SEGLCD_SUSPENDED ? 0 : -ENODEV;
 
-	/* Unless the driver is stopping, let text scroll only while the display is enabled. */
+	/* Make scrolling follow "enable", unless suspend, shutdown or unbind has stopped it. */
 	if (lcd->animation <= SEGLCD_ANIM_RUNNING)
 		seglcd_set_animation(lcd, lcd->settings.enable ? SEGLCD_ANIM_RUNNING :
 							      SEGLCD_ANIM_PAUSED);
@@ -204,9 +209,9 @@ int __seglcd_update(struct seglcd *lcd, unsigned int flags)
 		seglcd_report_failure(lcd, flags, last_error);
 	} else if (initialises || flags & SEGLCD_UPDATE_CHECK) {
 		/*
-		 * An outage can only end with an update that initialises the chip or runs
-		 * the health check. The update after an error always initialises the chip,
-		 * and no other kind of update looks for missing chips.
+		 * Only initialisation and the health check find out that a missing chip is
+		 * back. After an error, the next update always initialises. So every
+		 * outage ends here.
 		 */
 		seglcd_set_outage(lcd, false);
 		seglcd_health_schedule(lcd);
@@ -252,7 +257,7 @@ int __seglcd_change_begin(struct seglcd *lcd, unsigned int error_seq)
 	if (ret)
 		return ret;
 
-	lcd->waited_for_failure = lcd->error && lcd->failed_updates != error_seq;
+	lcd->failed_during_wait = lcd->error && lcd->failed_updates != error_seq;
 
 	return 0;
 }
@@ -268,7 +273,7 @@ int seglcd_change_commit(struct seglcd *lcd, const unsigned long *needed)
 {
 	int ret;
 
-	if (lcd->waited_for_failure && lcd->state.lifecycle == SEGLCD_RUNNING)
+	if (lcd->failed_during_wait && lcd->state.lifecycle == SEGLCD_RUNNING)
 		ret = lcd->error;
 	else
 		ret = seglcd_update(lcd, needed);
@@ -293,7 +298,7 @@ void seglcd_update_background(struct seglcd *lcd)
  */
 void seglcd_schedule_update(struct seglcd *lcd)
 {
-	WRITE_ONCE(lcd->update_requested, true);
+	WRITE_ONCE(lcd->update_ever_queued, true);
 	queue_delayed_work(seglcd_wq, &lcd->update_work,
 			   msecs_to_jiffies(SEGLCD_COALESCE_MS));
 }
@@ -328,7 +333,6 @@ static void seglcd_blink_work(struct work_struct *work)
 	__seglcd_update(lcd, 0);
 }
 
-/* Set up the work items. Probe calls this once, before the first update. */
 void seglcd_update_init(struct seglcd *lcd)
 {
 	INIT_DELAYED_WORK(&lcd->update_work, seglcd_update_work);

@@ -5,18 +5,20 @@
  * Probe calls seglcd_panel_read() with the controller's node, which has these
  * children:
  *
- *	digits, or digits-N	a line, which is a row of digits
- *		digit@N		one digit: its segments, decimal point and colon
+ *	digits, or digits-N	line 0, or line N; a line is a row of digits
+ *		digit@P		the digit at position P: its segments, point and colon
  *		symbol-*	a printed word such as "kWh"; see text.c
  *	leds
- *		led@C,S		an icon, bar graph or needle, exposed as an LED
+ *		led@COM,SEG	an icon, bar graph or needle, exposed as an LED
  *
- * The properties of these nodes list elements. An element is one area that can
- * be lit, given as a <COM SEG> pair. seglcd_read_pairs() "claims" each element
- * for its node, and fails if a conflicting node already owns the element.
+ * The properties of these nodes list elements. An element is one area that can be lit,
+ * given as a <COM SEG> pair: a backplane and an output of the chip. It is stored as the
+ * number SEG * elements_per_output + COM. A digit may list <0xff 0xff> for a part that it
+ * lacks, which is stored as SEGLCD_NO_ELEMENT.
  *
- * Applying an overlay can reverse the order of nodes, so this code must not
- * depend on their order.
+ * seglcd_read_pairs() records each element's node in rd->owner[]. It rejects an element
+ * that is listed twice, except within one digit, or by symbols and at most one LED. The
+ * result must not depend on the order of nodes, which an overlay can reverse.
  *
  * "seglcd check" repeats the error messages word for word. If you change one,
  * also change it in scripts/seglcdlib/model/glass_rules.py.
@@ -39,44 +41,42 @@
 #define SEGLCD_MAX_LEDS		512
 
 /*
- * Warn if a digit's decimal point or colon uses the same element as one of its
- * segments. Lighting that element could turn one numeral into another.
- * @element is the digit's array of SEGLCD_PARTS element numbers.
+ * Warn if a digit's decimal point or colon shares an element with a segment, which could
+ * turn one numeral into another. @elements holds the segments, then the point and colon.
  */
 static void seglcd_warn_shared_punctuation(struct seglcd_reader *rd,
-					   const struct fwnode_handle *node, const u16 *element)
+					   const struct fwnode_handle *node, const u16 *elements)
 {
 	unsigned int part, i;
 
 	for (part = SEGLCD_POINT; part < SEGLCD_PARTS; part++) {
-		/* Search for a segment that has the same element as this part. */
-		for (i = 0; i < SEGLCD_MAX_SEGMENTS && element[i] != element[part]; i++)
+		for (i = 0; i < SEGLCD_MAX_SEGMENTS && elements[i] != elements[part]; i++)
 			;
-		if (i < SEGLCD_MAX_SEGMENTS && element[part] != SEGLCD_NO_ELEMENT)
+		if (i < SEGLCD_MAX_SEGMENTS && elements[part] != SEGLCD_NO_ELEMENT)
 			dev_warn(rd->dev, "%pfw: %s <%u %u> is also a segment of the digit\n", node,
 				 part == SEGLCD_POINT ? "point" : "colon",
-				 element[part] % rd->panel->elements_per_output,
-				 element[part] / rd->panel->elements_per_output);
+				 elements[part] % rd->panel->elements_per_output,
+				 elements[part] / rd->panel->elements_per_output);
 	}
 }
 
 /*
- * Read a digit@N node into @line, at the position given by its "reg" property.
+ * Read a digit@P node into @line, at the position given by its "reg" property.
  * @used_positions is a bitmap of the line's positions that have already been read.
  */
-static int seglcd_read_digit(struct seglcd_reader *rd,
-			     const struct fwnode_handle *node,
+static int seglcd_read_digit(struct seglcd_reader *rd, const struct fwnode_handle *node,
 			     struct seglcd_panel_line *line, unsigned long *used_positions)
 {
 	struct seglcd_digit *digit;
-	int i, ret, segments;
-	u16 *element;
+	int i, ret, num_segments;
+	u16 *elements;
 	u32 pos;
 
 	if (fwnode_property_count_u32(node, "reg") != 1 ||
 	    fwnode_property_read_u32(node, "reg", &pos))
 		return seglcd_fw_error(rd->dev, node, "reg is missing or not one cell");
 
+	/* num_digits counts the digit nodes, so a higher position leaves a lower one unused. */
 	if (pos >= line->num_digits)
 		return seglcd_fw_error(rd->dev, node,
 				       "reg <%u> leaves a gap: the line has %u digits, counted from 0",
@@ -85,52 +85,53 @@ static int seglcd_read_digit(struct seglcd_reader *rd,
 	if (__test_and_set_bit(pos, used_positions))
 		return seglcd_fw_error(rd->dev, node, "reg <%u> is used twice", pos);
 
-	segments = seglcd_count_pairs(rd, node, "segments");
-	if (segments < 0)
-		return segments;
+	num_segments = seglcd_count_pairs(rd, node, "segments");
+	if (num_segments < 0)
+		return num_segments;
 
-	if (segments != 7 && segments != 14 && segments != 16)
+	if (num_segments != 7 && num_segments != 14 && num_segments != 16)
 		return seglcd_fw_error(rd->dev, node,
-				       "segments has %d pairs, not 7, 14 or 16", segments);
+				       "segments has %d pairs, not 7, 14 or 16", num_segments);
 
-	if (line->segments && segments != line->segments)
+	/* line->segments is the count per digit, or 0 until the first digit has been read. */
+	if (line->segments && num_segments != line->segments)
 		return seglcd_fw_error(rd->dev, node,
 				       "segments has %d pairs, but another digit of the line has %u",
-				       segments, line->segments);
-	line->segments = segments;
+				       num_segments, line->segments);
+	line->segments = num_segments;
 
 	digit = &line->digits[pos];
-	element = digit->element;
-	memset16(element, SEGLCD_NO_ELEMENT, SEGLCD_PARTS);
+	elements = digit->element;
+	memset16(elements, SEGLCD_NO_ELEMENT, SEGLCD_PARTS);
 
-	ret = seglcd_read_pairs(rd, node, "segments", element, segments, SEGLCD_FOR_DIGIT);
+	ret = seglcd_read_pairs(rd, node, "segments", elements, num_segments, SEGLCD_FOR_DIGIT);
 	if (ret)
 		return ret;
 
-	ret = seglcd_read_pairs(rd, node, "point", element + SEGLCD_POINT, 1, SEGLCD_FOR_DIGIT);
+	ret = seglcd_read_pairs(rd, node, "point", elements + SEGLCD_POINT, 1, SEGLCD_FOR_DIGIT);
 	if (ret)
 		return ret;
 
-	ret = seglcd_read_pairs(rd, node, "colon", element + SEGLCD_COLON, 2, SEGLCD_FOR_DIGIT);
+	ret = seglcd_read_pairs(rd, node, "colon", elements + SEGLCD_COLON, 2, SEGLCD_FOR_DIGIT);
 	if (ret)
 		return ret;
 
-	/* If only the colon's second dot exists, store it first, as for a one-element colon. */
-	if (element[SEGLCD_COLON] == SEGLCD_NO_ELEMENT)
-		swap(element[SEGLCD_COLON], element[SEGLCD_COLON_LOWER]);
+	/* If the colon's first dot is absent, move the second dot into the first dot's slot. */
+	if (elements[SEGLCD_COLON] == SEGLCD_NO_ELEMENT)
+		swap(elements[SEGLCD_COLON], elements[SEGLCD_COLON_LOWER]);
 
-	seglcd_warn_shared_punctuation(rd, node, element);
+	seglcd_warn_shared_punctuation(rd, node, elements);
 
+	/* A digit is "complete" if none of its segments is absent. */
 	digit->complete = true;
-	for (i = 0; i < segments; i++)
-		digit->complete &= element[i] != SEGLCD_NO_ELEMENT;
+	for (i = 0; i < num_segments; i++)
+		digit->complete &= elements[i] != SEGLCD_NO_ELEMENT;
 
 	return 0;
 }
 
-/* Insert @line into the panel's list, sorted by line number. Fail if the number is in use. */
-static int seglcd_insert_line(struct seglcd_reader *rd,
-			      const struct fwnode_handle *node,
+/* Insert @line into the panel's sorted list, then fail the probe if its number is a duplicate. */
+static int seglcd_insert_line(struct seglcd_reader *rd, const struct fwnode_handle *fwnode,
 			      struct seglcd_panel_line *line)
 {
 	struct seglcd_panel_line *next;
@@ -143,8 +144,7 @@ static int seglcd_insert_line(struct seglcd_reader *rd,
 
 	if (!list_entry_is_head(next, &rd->panel->lines, node) &&
 	    next->number == line->number)
-		return seglcd_fw_error(rd->dev, node, "line %u already exists",
-				       line->number);
+		return seglcd_fw_error(rd->dev, fwnode, "line %u already exists", line->number);
 
 	return 0;
 }
@@ -186,8 +186,7 @@ static int seglcd_read_signs(struct seglcd_reader *rd,
 }
 
 /* Read the signs and digits of a line. @number is the N in the node name "digits-N". */
-static int seglcd_read_line(struct seglcd_reader *rd,
-			    const struct fwnode_handle *node, u32 number)
+static int seglcd_read_line(struct seglcd_reader *rd, const struct fwnode_handle *node, u32 number)
 {
 	DECLARE_BITMAP(used_positions, SEGLCD_MAX_DIGITS) = {};
 	struct seglcd_panel_line *line;
@@ -195,8 +194,7 @@ static int seglcd_read_line(struct seglcd_reader *rd,
 	int ret;
 
 	if (++rd->num_lines > SEGLCD_MAX_LINES)
-		return seglcd_fw_error(rd->dev, node, "more than %u lines",
-				       SEGLCD_MAX_LINES);
+		return seglcd_fw_error(rd->dev, node, "more than %u lines", SEGLCD_MAX_LINES);
 
 	fwnode_for_each_available_child_node_scoped(node, child)
 		digits += !seglcd_is_symbol_node(child);
@@ -250,13 +248,13 @@ static int seglcd_read_brightness(struct seglcd_reader *rd, struct seglcd_panel_
 	if (!led->max_brightness)
 		return seglcd_fw_error(rd->dev, node, "max-brightness <0> lights nothing");
 
-	/* The driver never reads the lit elements back from a chip, so "keep" acts as "off". */
 	fwnode_property_read_string(node, "default-state", &state);
 	if (strcmp(state, "on") && strcmp(state, "off") && strcmp(state, "keep"))
 		return seglcd_fw_error(rd->dev, node,
 				       "default-state \"%s\" is not on, off or keep", state);
 
 	fwnode_property_read_u32(node, "default-brightness", &level);
+	/* "keep" acts as "off", because the driver never asks the chip what is lit. */
 	led->brightness = strcmp(state, "on") ? 0 : min(level, led->max_brightness);
 
 	return 0;
@@ -275,10 +273,9 @@ static int seglcd_read_led(struct seglcd_reader *rd, struct fwnode_handle *node)
 		return seglcd_fw_error(rd->dev, node, "reg is missing");
 
 	if (++rd->num_leds > SEGLCD_MAX_LEDS)
-		return seglcd_fw_error(rd->dev, node, "more than %u LEDs",
-				       SEGLCD_MAX_LEDS);
+		return seglcd_fw_error(rd->dev, node, "more than %u LEDs", SEGLCD_MAX_LEDS);
 
-	/* Limit the allocation: an LED cannot have more elements than the controller has. */
+	/* Allocate no more elements than the chip has. seglcd_read_pairs() rejects any more. */
 	max_pairs = min_t(unsigned int, pairs, rd->panel->outputs * rd->panel->elements_per_output);
 	led = devm_kzalloc(rd->dev, struct_size(led, elements, max_pairs), GFP_KERNEL);
 	if (!led)
@@ -296,8 +293,7 @@ static int seglcd_read_led(struct seglcd_reader *rd, struct fwnode_handle *node)
 	return seglcd_read_brightness(rd, led);
 }
 
-static int seglcd_read_leds(struct seglcd_reader *rd,
-			    const struct fwnode_handle *node)
+static int seglcd_read_leds(struct seglcd_reader *rd, const struct fwnode_handle *node)
 {
 	int ret;
 
@@ -311,8 +307,7 @@ static int seglcd_read_leds(struct seglcd_reader *rd,
 }
 
 /* Read one child of the controller's node. Children with unrelated names are ignored. */
-static int seglcd_read_child(struct seglcd_reader *rd,
-			     const struct fwnode_handle *node)
+static int seglcd_read_child(struct seglcd_reader *rd, const struct fwnode_handle *node)
 {
 	const char *name = fwnode_get_name(node);
 	size_t prefix_len = str_has_prefix(name, "digits-");
@@ -334,17 +329,16 @@ static int seglcd_read_child(struct seglcd_reader *rd,
 }
 
 /*
- * Read the controller's children in two passes. The first pass reads digits,
- * signs and LEDs. The second reads each line's text options and symbols. Symbols
- * come last because a symbol may claim an element that an LED already owns, but
- * an LED may not claim an element that a symbol owns.
+ * Read digits, signs and LEDs first, and then each line's text options and symbols. A
+ * symbol and an LED may share an element, but seglcd_read_pairs() only accepts that if the
+ * LED was read first.
  */
-static int seglcd_read_children(struct seglcd_reader *rd, const struct fwnode_handle *node)
+static int seglcd_read_children(struct seglcd_reader *rd, const struct fwnode_handle *parent)
 {
 	struct seglcd_panel_line *line;
 	int ret;
 
-	fwnode_for_each_available_child_node_scoped(node, child) {
+	fwnode_for_each_available_child_node_scoped(parent, child) {
 		ret = seglcd_read_child(rd, child);
 		if (ret)
 			return ret;
@@ -364,8 +358,8 @@ static int seglcd_read_children(struct seglcd_reader *rd, const struct fwnode_ha
 
 /**
  * seglcd_panel_read() - read and check the description of a glass
- * @panel: receives the result. The caller sets its outputs, elements_per_output
- *	and backplanes members first.
+ * @panel: receives the result. The caller first sets outputs, elements_per_output (the
+ *	most backplanes that the chip supports) and backplanes (the number in use).
  * @dev: the controller's device. The result is freed when @dev is unbound.
  * @node: the node whose children describe the glass
  *

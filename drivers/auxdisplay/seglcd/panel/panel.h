@@ -62,7 +62,7 @@ struct seglcd_digit {
  * @digits: the digits, from left to right
  * @num_digits: length of @digits
  * @segments: number of segments in each digit: 7, 14 or 16
- * @minus: element of the minus sign before the first digit, or SEGLCD_NO_ELEMENT
+ * @minus: element of the minus sign that precedes the first digit, or SEGLCD_NO_ELEMENT
  * @plus: elements of the plus sign; unused entries are SEGLCD_NO_ELEMENT
  * @text: the properties that only the text engine uses; NULL if the text engine is not built
  */
@@ -109,8 +109,7 @@ struct seglcd_panel_led {
  * @leds: list of struct seglcd_panel_led
  * @wired: bitmap of all the elements that the device tree mentions
  *
- * Set @outputs, @elements_per_output and @backplanes before calling
- * seglcd_panel_read(), which fills in the other members.
+ * The caller of seglcd_panel_read() sets the first three members.
  */
 struct seglcd_panel {
 	unsigned int outputs;

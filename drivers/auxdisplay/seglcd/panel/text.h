@@ -38,8 +38,7 @@ enum seglcd_overflow {
  * struct seglcd_symbol - one spelling of a symbol
  * @text: the spelling in ASCII, with spaces removed; not NUL-terminated
  * @len: length of @text, at least 1
- * @id: identifies the symbol, and is equal in all of the symbol's spellings. It is
- *	the index of the first of those spellings in &seglcd_symbols.list.
+ * @id: identifies the symbol; the index of its first spelling in &seglcd_symbols.list
  * @num_elements: length of @elements
  * @elements: numbers of the elements (areas of the glass) that make up the symbol
  */

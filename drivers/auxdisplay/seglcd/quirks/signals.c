@@ -65,8 +65,8 @@ static int seglcd_call_in_worker(int (*func)(void *data), void *data)
  * @func: accesses the bus, and returns a negative error unless the whole access succeeded
  * @data: the argument for @func
  *
- * @func is called at most twice, possibly from a worker. It must be safe to
- * repeat after a partial transfer, and must not depend on the calling task.
+ * @func is called at most twice, possibly from a worker. It must be safe to repeat after a
+ * partial transfer, and must not depend on the calling task.
  *
  * Context: May sleep.
  * Return: the result of the last call of @func.
