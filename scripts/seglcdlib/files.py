@@ -53,14 +53,14 @@ def write_temporary(path: Path, contents: bytes) -> Path:
 
 
 def check_writable(path: Path) -> None:
-    """Raise a Problem if write() is already certain to fail for this path.
+    """Raise a Problem if write_atomically() is certain to fail for `path`.
 
     This lets a command fail early, before the user has done any work.
     """
     if path.is_dir():
         raise Problem(f"cannot write {path}: it is a directory")
     if path.exists() and not path.is_file():
-        # write() writes to a device or a pipe directly.
+        # A device or a pipe is written directly, without a temporary file.
         return
     directory = resolve_links(path).parent
     try:

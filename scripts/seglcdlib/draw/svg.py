@@ -28,7 +28,7 @@ LINE_GAP = 24
 # The symbols and LEDs are listed in rows. A row wraps at the width of the
 # widest line, or at MIN_WRAP_WIDTH if that is greater.
 ROW_HEIGHT, ITEM_GAP, MIN_WRAP_WIDTH = 24, 18, 320
-# The distance between the squares of a glass that has no description
+# The distance between squares when draw() shows a grid of raw elements
 GRID_PITCH = 14
 
 
@@ -88,7 +88,7 @@ def line_shapes(line: Line, lit: AbstractSet[int]) -> tuple[str, int]:
     shapes += [f'<g transform="translate({sign_width + position * PITCH})">'
                f"{digit_shapes(digit, line.segment_count, lit)}</g>"
                for position, digit in enumerate(line.digits)]
-    # The last digit needs only part of the gap that PITCH includes.
+    # PITCH includes the gap after a digit. Trim 16 from the last digit's gap.
     width = sign_width + PITCH * len(line.digits) - 16
     return (f'<g transform="translate({SLANT}) skewX(-{SLANT})">'
             + "\n".join(shapes) + "</g>", width)
@@ -150,8 +150,8 @@ def draw(glass: Glass, lit: AbstractSet[int], outputs: int = 0) -> str:
         placed.append((left, top, shapes))
         width = max(width, left + item_width)
         left += item_width + ITEM_GAP
-    # The last row of items may extend into the bottom margin. Without items,
-    # the contents end at the last line.
+    # Count only 8 pixels for the last row of items; the rest of that row lies
+    # in the bottom margin. Without items, the contents end at the last line.
     height = top + 8 if items else top - LINE_GAP
 
     if not placed:

@@ -79,8 +79,8 @@ def digit_pixels(digit: Digit, width: int, lit: AbstractSet[int]) -> Pixels:
         if point[0] == 1 and count > 1:
             pixels[to_pixel(point)] = True
 
-    # Leave a blank column before the dots, except after the narrow form of a
-    # 14- or 16-segment digit, which is 7 pixels wide.
+    # Leave a blank column before the decimal point and colon. A width of 7
+    # means a narrow 14- or 16-segment digit, which has no space for that.
     dots_x = width if width == 7 else width + 1
     if digit.point is not None:
         pixels[dots_x, TOP + 2 * HALF_HEIGHT] = digit.point in lit
@@ -94,7 +94,7 @@ def line_pixels(line: Line, lit: AbstractSet[int],
                 max_width: int) -> list[Pixels]:
     """Draw a line with wide digits if they fit, or else with narrow digits.
 
-    If the line is still too wide, split it into pieces. Return the pieces.
+    Return one picture, or several if the line must wrap at `max_width`.
     """
     if line.plus:
         sign_width = 6
@@ -237,9 +237,9 @@ def draw(glass: Glass, lit: AbstractSet[int], *, title: str = "",
     else:
         # Do not let a short list make the picture much wider than the digits.
         wrap_width = max(digits_width, min(max_width, 60))
-    texts = wrap_items((("■ " if symbol.is_lit(lit)
-                         else "□ ") + printable(caption)
-                        for symbol, caption in glass.captions()), wrap_width)
+    captions = [("■ " if symbol.is_lit(lit) else "□ ") + printable(caption)
+                for symbol, caption in glass.captions()]
+    texts = wrap_items(captions, wrap_width)
     texts += wrap_items((led_text(led, lit) for led in glass.leds), wrap_width)
     if not pictures and not texts:
         texts = element_grid(glass, outputs, lit, max_width)
@@ -257,9 +257,10 @@ def draw(glass: Glass, lit: AbstractSet[int], *, title: str = "",
         rows.append(" " * inner_width)
     rows += [text + " " * (inner_width - text_width(text)) for text in texts]
 
-    lcd_colours = colour_escape(LIT_COLOUR,
-                                BACKGROUND_COLOUR) if colour else ""
-    reset = RESET if colour else ""
+    lcd_colours = reset = ""
+    if colour:
+        lcd_colours = colour_escape(LIT_COLOUR, BACKGROUND_COLOUR)
+        reset = RESET
     heading = f" {title} " if title else ""
     return [f"╭─{heading}{'─' * (inner_width + 3 - text_width(heading))}╮",
             *(f"│{lcd_colours}  {row}{lcd_colours}  {reset}│" for row in rows),

@@ -49,7 +49,7 @@ def parse_font(font: str) -> dict[int, str]:
 
 CHARACTERS = {count: parse_font(font) for count, font in FONTS.items()}
 
-# What one display shows, in the form that is printed as JSON; see read()
+# What one display shows. read() builds this dictionary, and --json prints it.
 Reading = dict[str, Any]
 
 

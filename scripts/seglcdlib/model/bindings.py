@@ -38,7 +38,7 @@ PROPERTIES: dict[str, set[str]] = {
 GENERIC = {"#address-cells", "#size-cells", "linux,phandle", "name", "phandle",
            "secure-status", "status"}
 # Standard names from the kernel's bindings for devices, SPI devices and LEDs
-STANDARD = {
+SUBSYSTEM_PROPERTIES = {
     "controller": {
         "assigned-clock-parents", "assigned-clock-rates",
         "assigned-clock-rates-u64", "assigned-clocks", "clock-names",
@@ -62,20 +62,21 @@ STANDARD = {
 # More standard names that any node may have, such as pinctrl-0 and bootph-all
 GENERIC_PATTERN = re.compile(r"pinctrl-[0-9]+|bootph-.+|u-boot,dm-.+")
 # Words that users may write instead of a property name, and the name to
-# suggest. A comparison of the spelling would suggest nothing or a wrong name.
+# suggest. Searching for a similar spelling would not find these names.
 SYNONYMS = {"com": "backplanes", "commons": "backplanes", "duty": "backplanes",
             "mux": "backplanes", "dot": "point", "dp": "point",
             "seg": "segments", "trigger": "default-trigger"}
-# Similarity ratios from difflib, where 1 means identical. A name is suggested
-# if it reaches the first ratio. A possible SPI property is treated as a typo
-# if its similarity to a known name reaches the second ratio.
+# Similarity ratios from difflib, where 1 means identical. They are the minimum
+# for closest_match() to suggest a name, and for is_spi_extension() to treat a
+# name as a typo.
 SUGGESTION_THRESHOLD, SPI_TYPO_THRESHOLD = 0.65, 0.8
-DISPLAY_VENDORS = {chip.vendor for chip in CHIPS.values()}
+LCD_CHIP_VENDORS = {chip.vendor for chip in CHIPS.values()}
 
 
 def property_names(node_type: str) -> set[str]:
     """Return all the listed property names for a node type."""
-    return PROPERTIES[node_type] | STANDARD.get(node_type, set()) | GENERIC
+    subsystem_names = SUBSYSTEM_PROPERTIES.get(node_type, set())
+    return PROPERTIES[node_type] | subsystem_names | GENERIC
 
 
 def without_vendor(name: str) -> str:
@@ -92,7 +93,7 @@ def is_spi_extension(name: str) -> bool:
     misspelling of a known name.
     """
     vendor = name.rpartition(",")[0]
-    if vendor in DISPLAY_VENDORS:
+    if vendor in LCD_CHIP_VENDORS:
         return False
     if vendor:
         # Do not compare with the standard SPI names. A valid vendor property,
@@ -122,8 +123,7 @@ def is_known(name: str, node_type: str, on_spi: bool = False) -> bool:
 def closest_match(name: str, choices: Collection[str]) -> Optional[str]:
     """Return the choice that a wrong name most likely stands for, or None.
 
-    Letter case and vendor prefixes are ignored. A choice matches in these
-    cases:
+    Letter case and vendor prefixes are ignored. A choice matches if:
 
     - The spelling is similar: "neddle" matches "needle".
     - The choice contains the name as a word: "bias" matches "bias-divisor".

@@ -77,8 +77,8 @@ class CheckedNode:
 
     def string(self, name: str) -> Optional[bytes]:
         """Return a property's first NUL-terminated string, or None."""
-        text, terminator, _ = self.node.properties.get(name,
-                                                       b"").partition(b"\0")
+        value = self.node.properties.get(name, b"")
+        text, terminator, _ = value.partition(b"\0")
         return text if terminator else None
 
     def check_flag(self, name: str) -> None:

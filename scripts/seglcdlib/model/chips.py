@@ -28,11 +28,11 @@ class Family:
 
     # The file name of the device-tree binding, without ".yaml"
     binding: str
-    # The vendor prefix of the deprecated property names: "nxp," or ""
+    # "nxp," if deprecated names such as nxp,backplanes are accepted, or ""
     prefix: str
     # The spi-max-frequency for generated overlays, or 0 if there is no SPI
     spi_hz: int
-    # An element's number is elements_per_output * SEG + COM.
+    # The highest backplane count. Element numbers are this * SEG + COM.
     elements_per_output: int
     # The allowed values of the "backplanes" property
     backplanes: tuple[int, ...]
@@ -62,8 +62,8 @@ class Chip:
     outputs: int
     # The interfaces ("i2c", "spi" or "gpio"), with the default first
     buses: tuple[str, ...]
-    # For each entry of `buses`, the letter that selects that interface in an
-    # order code. For example, the PCA8551A has I2C and the PCA8551B has SPI.
+    # For each entry of `buses`, the suffix that selects that interface in the
+    # part number. For example, the PCA8551A has I2C and the PCA8551B has SPI.
     versions: tuple[str, ...]
     # The possible I2C addresses
     addresses: range
@@ -118,8 +118,8 @@ class Chip:
         """Parse an I2C address that the user typed: "0x39", "39" or "57".
 
         i2cdetect prints 0x39 as "39", so two digits without a prefix are read
-        as hexadecimal if that gives one of this chip's addresses. This is
-        unambiguous, because no chip has both 0x39 and decimal 39, for example.
+        as hexadecimal if that gives one of this chip's addresses. No chip has
+        addresses far enough apart for the decimal reading to be valid too.
         """
         if re.fullmatch("[0-9a-fA-F]{2}", text):
             has_hex_letter = not text.isdigit()
@@ -192,8 +192,8 @@ def chip_from_row(row: dict[str, str]) -> Chip:
 
 # parts.txt has three blocks, separated by blank lines: a comment, the family
 # table and the chip table.
-_, FAMILY_TABLE, CHIP_TABLE = Path(__file__).with_name(
-    "parts.txt").read_text().split("\n\n")
+PARTS_PATH = Path(__file__).with_name("parts.txt")
+_, FAMILY_TABLE, CHIP_TABLE = PARTS_PATH.read_text().split("\n\n")
 # The families, by driver name
 FAMILIES = {row["family"]: family_from_row(row)
             for row in read_table(FAMILY_TABLE)}
@@ -207,9 +207,9 @@ COMPATIBLES = {chip.compatible: name for name, chip in CHIPS.items()}
 def parse_order_code(order_code: str) -> tuple[str, str]:
     """Parse a chip name, compatible string or order code into (name, bus).
 
-    The bus is "" unless the order code selects an interface other than the
-    chip's default. For example, "PCA85276ATT" gives ("pca85276", ""), and
-    "PCA8551BTT" gives ("pca8551", "spi").
+    An order code is a full part number. The bus is "" unless the code selects
+    an interface other than the chip's default. For example, "PCA85276ATT"
+    gives ("pca85276", ""), and "PCA8551BTT" gives ("pca8551", "spi").
     """
     code = order_code.lower()
     for chip in CHIPS.values():

@@ -17,8 +17,7 @@ from .devicetree import Node
 from .display_config import DisplayConfig
 
 TIMEOUT_S = 20
-# A placeholder label. A .dtsi file may contain only a display's node, without
-# naming a bus. as_overlay() then uses this label as the overlay's target.
+# The target that as_overlay() invents if a .dtsi file does not name a bus
 ANY_BUS = "any_bus"
 
 
@@ -40,10 +39,9 @@ def run_tool(*command: Union[str, Path], data: bytes = b"") -> bytes:
 
 
 def compile_source(source: bytes, include_dir: Path) -> bytes:
-    """Compile source to a blob, and keep its labels in __symbols__."""
+    """Compile source to a blob (.dtb), and keep its labels in __symbols__."""
     return run_tool("dtc", "-q", "-@", "-I", "dts", "-O", "dtb", "-i",
-                    include_dir,
-                    data=source)
+                    include_dir, data=source)
 
 
 def as_overlay(dtsi: bytes) -> bytes:

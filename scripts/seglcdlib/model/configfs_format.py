@@ -59,10 +59,9 @@ def escape_string(value: bytes) -> str:
 
 
 def format_node(node: Node, depth: int) -> Iterator[str]:
-    """Yield the text lines for a node's properties and children.
+    """Yield the text lines for a node's supported properties and children.
 
-    `depth` is 0 for the display's own node. Unsupported properties are
-    skipped.
+    `depth` is 0 for the display's own node.
     """
     for name, value in node.properties.items():
         if name in PIN_PROPERTIES["gpio"]:
@@ -73,8 +72,8 @@ def format_node(node: Node, depth: int) -> Iterator[str]:
         elif without_vendor(name) in CELLS:
             yield " ".join([name, *map(str, node.cells(name))])
         elif without_vendor(name) in STRINGS:
-            yield " ".join([name,
-                            *map(escape_string, value.split(b"\0")[:-1])])
+            strings = value.split(b"\0")[:-1]
+            yield " ".join([name, *map(escape_string, strings)])
         elif without_vendor(name) in FLAGS:
             yield name
     if depth >= MAX_DEPTH:
@@ -86,7 +85,7 @@ def format_node(node: Node, depth: int) -> Iterator[str]:
 
 
 def unsupported_properties(node: Node) -> list[str]:
-    """Return the properties in and below a node that the format lacks."""
+    """Return the properties in a subtree that the format cannot express."""
     handled = (*CELLS, *STRINGS, *FLAGS, *STRUCTURE)
     return sorted({name for _, descendant in node.walk()
                    for name in descendant.properties

@@ -31,7 +31,7 @@ class GpioLine(NamedTuple):
 
 
 class GpioUser(NamedTuple):
-    """A display, and the name of the property that requests a GPIO line."""
+    """A display, and the property with which it requests a GPIO line."""
 
     display: CheckedNode
     name: str
@@ -42,7 +42,7 @@ class TreeIndex:
 
     def __init__(self, root: Node) -> None:
         nodes = dict(root.walk())
-        # Two different nodes can compare equal, so these two tables use id().
+        # Different nodes can compare equal, so paths and parents use id(node).
         self.paths = {id(node): path for path, node in nodes.items()}
         self.parents = {id(child): node for node in nodes.values()
                         for child in node.children.values()}
@@ -51,7 +51,8 @@ class TreeIndex:
                            for phandle in node.cells("phandle")
                            for count in node.cells("#gpio-cells")}
         fixups = root.child_or_empty("__fixups__")
-        # The label that each "path:property:offset" of an overlay refers to
+        # An overlay's references to the base tree, as {location: label}. For
+        # example, {"/fragment@0:target:0": "i2c_arm"}.
         self.labels = {reference: label for label in fixups.properties
                        for reference in fixups.strings(label)}
 
@@ -80,8 +81,8 @@ class TreeIndex:
             elif cells[start] in self.gpio_cells:
                 end += self.gpio_cells[cells[start]]
             elif cells[start] != 0:
-                # The controller is unknown, so the rest cannot be split into
-                # entries. (A phandle of 0 is an empty entry, and is skipped.)
+                # A phandle of 0 is an empty entry. Any other unknown phandle
+                # has an unknown entry length, so the rest cannot be parsed.
                 return
             specifier = cells[start + 1:end]
             if specifier:

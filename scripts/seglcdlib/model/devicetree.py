@@ -125,6 +125,7 @@ def parse_blob(blob: bytes) -> Node:
     """
     # Bytes 8 to 15 of the header locate the structure and strings blocks.
     offset, strings_offset = struct.unpack_from(">II", blob, 8)
+    # The stack of nodes that have begun and not ended, starting at the root
     open_nodes = [Node()]
 
     def string_at(start: int) -> str:
@@ -142,7 +143,7 @@ def parse_blob(blob: bytes) -> Node:
             name = string_at(offset)
             if "/" in name:
                 raise ValueError("a node name contains a slash")
-            # The root node's name is empty, so it maps to open_nodes[0].
+            # For the root's empty name, find_or_create() returns the root.
             open_nodes.append(open_nodes[-1].find_or_create(name))
             offset = blob.index(0, offset) + 1
         elif token == FDT_END_NODE:

@@ -22,7 +22,7 @@ from .glass import Glass, read_glass
 NUMERIC_SETTINGS = ("bias-divisor", "frame-rate-hz")
 DRIVE_FLAGS = ("frame-inversion", "boost", "clock-output")
 RETAIN_FLAGS = ("retain-state-suspended", "retain-state-shutdown")
-# Properties that refer to other nodes. The tool cannot generate these.
+# Properties that refer to other nodes, and so cannot be copied to an overlay
 PHANDLE_PROPERTIES = ("vdd-supply", "vlcd-supply", "reset-gpios", "clocks",
                       "backlight")
 # A chip can be connected to three GPIO lines: chip select, clock and data.
@@ -125,7 +125,7 @@ def config_from_node(node: Node, bus: Optional[Node] = None) -> DisplayConfig:
     if chip_name:
         default_backplanes = CHIPS[chip_name].family.default_backplanes
     else:
-        # A device that was not created from a device tree has an empty node.
+        # The node is empty if the device was created without a device tree.
         default_backplanes = DEFAULT_ELEMENTS_PER_OUTPUT
     backplanes = node.cells("nxp,backplanes") or node.cells("backplanes")
     return DisplayConfig(
@@ -153,8 +153,7 @@ def with_glass(config: DisplayConfig, glass: Glass) -> DisplayConfig:
 def with_gpios(config: DisplayConfig, gpios: list[int]) -> DisplayConfig:
     """Return a copy of `config` that is connected to three GPIO lines.
 
-    The copy uses an spi-gpio bus, unless the chip's driver can toggle the
-    lines itself.
+    The copy uses spi-gpio, unless the chip's driver toggles the lines itself.
     """
     has_gpio_driver = "gpio" in CHIPS[config.chip].buses
     return replace(config, bus="gpio" if has_gpio_driver else "spi", address=0,
@@ -174,10 +173,10 @@ def overlay_notes(config: DisplayConfig) -> list[str]:
 def drive_properties(config: DisplayConfig) -> dict[str, PropertyValue]:
     """Return the drive settings to write to an overlay, by property name.
 
-    The number of backplanes is omitted if it is the default. The node then
-    needs no vendor-specific property, so the overlay parameter chip= can
-    select a chip from any vendor. For NXP chips, the property is written as
-    "nxp,backplanes", because older drivers read only that name.
+    NXP chips get "nxp,backplanes" instead of "backplanes", because older
+    drivers read only that name. Other vendors' chips reject it, so it is
+    omitted if it has the default value. The overlay parameter chip= can then
+    still select a chip from any vendor.
     """
     family = CHIPS[config.chip].family
     properties: dict[str, PropertyValue] = {}
@@ -190,10 +189,7 @@ def drive_properties(config: DisplayConfig) -> dict[str, PropertyValue]:
 
 
 def why_unsuitable(config: DisplayConfig, chip_name: str) -> str:
-    """Return why a chip cannot replace config.chip, or "" if it can.
-
-    In the returned text, "it" is the replacement chip.
-    """
+    """Return why `chip_name` cannot replace config.chip, or "" if it can."""
     chip = CHIPS[chip_name]
     subaddresses = config.subaddresses or [0]
     if config.bus not in chip.buses:
@@ -203,10 +199,10 @@ def why_unsuitable(config: DisplayConfig, chip_name: str) -> str:
         return f"it drives at least {min(chip.family.backplanes)} backplanes"
     # An overlay omits default settings, so a chip with other defaults would
     # drive the glass with the wrong waveforms.
-    original = CHIPS[config.chip].family
-    if chip.family.default_backplanes != original.default_backplanes:
+    original_family = CHIPS[config.chip].family
+    if chip.family.default_backplanes != original_family.default_backplanes:
         return f"it defaults to {chip.family.default_backplanes} backplanes"
-    if chip.family.biases != original.biases:
+    if chip.family.biases != original_family.biases:
         return "it has other bias settings"
     for name, value in drive_properties(config).items():
         setting = name.removeprefix(chip.family.prefix)
@@ -228,7 +224,7 @@ def why_unsuitable(config: DisplayConfig, chip_name: str) -> str:
 
 
 def replacement_chips(config: DisplayConfig) -> list[str]:
-    """Return the chips that work with the same wiring and settings."""
+    """Return the chips that can replace config.chip with no other change."""
     names = [name for name in CHIPS if not why_unsuitable(config, name)]
     if len(config.subaddresses) > 1:
         # SEG outputs are numbered consecutively across a cascade. A chip with

@@ -65,8 +65,7 @@ class Symbol:
     def is_lit(self, lit: AbstractSet[int]) -> bool:
         """Return whether all of the symbol's elements are in `lit`.
 
-        One lit element is not enough, because °C and °F may share the degree
-        sign.
+        One lit element is not enough: °C and °F may share the degree sign.
         """
         return set(self.elements) <= lit
 
@@ -98,8 +97,8 @@ class Line:
     def sign_elements(self) -> tuple[Optional[int], Optional[int]]:
         """Return the elements of the sign's horizontal and vertical bars.
 
-        A bar that the line lacks is None. If the whole plus sign is one
-        element and there is no minus sign, both bars are that element.
+        Together, the bars form a plus sign. A missing bar is None. If the line
+        has a one-element plus sign and no minus, both bars are that element.
         """
         horizontal = self.minus
         if horizontal is None and self.plus:
@@ -115,8 +114,7 @@ class Led:
 
     An LED with one element is an icon. An LED with several elements is a bar
     graph, in which brightness N lights the first N elements. If `needle` is
-    set, brightness N lights only the Nth element. `function` is the LED's
-    name.
+    set, it lights only the Nth element. `function` is the LED's name.
     """
 
     function: str
@@ -216,7 +214,7 @@ def read_line(glass: Glass, node: Node) -> Line:
                 read_elements(glass, child, "segments")))
             continue
         elements = read_pairs(glass, child, "segments")
-        # Tolerate an invalid count here. glass_rules.py reports the error.
+        # Assume 7 segments if the count is invalid; glass_rules.py reports it.
         line.segment_count = len(elements) if len(elements) in SEGMENTS else 7
         names = SEGMENTS[line.segment_count]
         segments = {name: element for name, element in zip(names, elements)
@@ -278,7 +276,7 @@ def format_list(elements: Iterable[int]) -> str:
 
 
 def parse_mask(text: str) -> set[int]:
-    """Return the set bits of a hexadecimal kernel bitmap: "1,0002000f"."""
+    """Return the set bits of a kernel hex bitmap, such as "1,0002000f"."""
     bits = int(text.replace(",", ""), 16)
     return {bit for bit in range(bits.bit_length()) if bits >> bit & 1}
 

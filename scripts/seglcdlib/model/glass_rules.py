@@ -55,10 +55,10 @@ def line_number(name: str) -> Optional[int]:
 
 
 def is_reserved_name(name: str) -> bool:
-    """Return whether the name of a controller's child is reserved.
+    """Return whether a child of the controller is named digit* or led*.
 
-    The driver ignores most unknown children. It rejects an unknown child with
-    a reserved name, because the name is probably a typo.
+    The driver ignores most unknown children, but rejects those whose names
+    start like a valid name, because they are probably typos.
     """
     return name.startswith(("digit", "led"))
 
@@ -71,21 +71,21 @@ def count_pairs(checked: CheckedNode, name: str) -> Optional[int]:
     return cell_count // 2
 
 
-def led_name(label: bytes, led: CheckedNode) -> bytes:
-    """Return the kernel's name for an LED. `label` is the display's label."""
+def led_name(display_label: bytes, led: CheckedNode) -> bytes:
+    """Return the kernel's name for an LED, such as b"lcd:red:alarm"."""
     led_label = led.string("label")
     if led_label is not None:
-        return label + b":" + led_label
+        return display_label + b":" + led_label
     colour, colour_cells = b"", led.node.cells("color")
     if colour_cells and colour_cells[0] < len(LED_COLOURS):
         colour = LED_COLOURS[colour_cells[0]]
     function = led.string("function")
     if function is None and not colour:
-        return label + b"::" + led.node.name.encode()
+        return display_label + b"::" + led.node.name.encode()
     # The LED core reads function-enumerator only if there is a function.
     if function is not None and led.node.cells("function-enumerator"):
         function += b"-%d" % led.node.cells("function-enumerator")[0]
-    return b":".join((label, colour, function or b""))
+    return b":".join((display_label, colour, function or b""))
 
 
 class GlassChecker:
@@ -96,7 +96,7 @@ class GlassChecker:
         self.backplanes, self.outputs = backplanes, outputs
         self.element_count = elements_per_output * outputs
         self.owners: dict[tuple[int, int], CheckedNode] = {}
-        # The elements of LEDs and symbols. A symbol may claim these again.
+        # The elements that LEDs and symbols own, which a symbol may share
         self.shareable: set[tuple[int, int]] = set()
 
     def claim(self, claimant: CheckedNode, name: str, max_pairs: int,
@@ -182,10 +182,7 @@ class GlassChecker:
 
     def check_line(self, line: CheckedNode, number: int,
                    earlier_numbers: list[int]) -> None:
-        """Check a line's number, signs and digits.
-
-        `earlier_numbers` contains the numbers of the lines checked so far.
-        """
+        """Check the number, signs and digits of the line digits-`number`."""
         if len(earlier_numbers) == MAX_LINES:
             line.add_error(f"more than {MAX_LINES} lines")
         digits = [child for child in line.children() if not is_symbol(child)]
@@ -216,16 +213,16 @@ class GlassChecker:
         Call this after all digits, signs and LEDs have claimed their elements.
         """
         symbols = [child for child in line.children() if is_symbol(child)]
-        total = 0
+        spelling_count = 0
         for symbol in symbols:
             count = len(read_spellings(symbol))
             if not count:
                 symbol.add_error("text is missing or not a string")
-            # Report only the symbol that crosses the limit.
-            if total <= MAX_SYMBOLS < total + count:
+            # MAX_SYMBOLS limits the spellings. Report where they exceed it.
+            if spelling_count <= MAX_SYMBOLS < spelling_count + count:
                 symbol.add_error("the line's symbols have more than "
                                  f"{MAX_SYMBOLS} spellings")
-            total += count
+            spelling_count += count
 
         seen_spellings: set[bytes] = set()
         for symbol in symbols:
@@ -271,7 +268,7 @@ def read_spellings(symbol: CheckedNode) -> list[bytes]:
 def check_spelling(symbol: CheckedNode, text: bytes,
                    seen_spellings: set[bytes]) -> None:
     """Check one spelling of a symbol, and add it to the line's spellings."""
-    word = text.replace(b" ", b"")
+    without_spaces = text.replace(b" ", b"")
     # The driver stops reading at the first byte beyond the length limit.
     unprintable = re.search(b"[^ -~]", text[:MAX_SPELLING + 1])
     if unprintable:
@@ -279,11 +276,11 @@ def check_spelling(symbol: CheckedNode, text: bytes,
                          "not printable ASCII")
     elif len(text) > MAX_SPELLING:
         symbol.add_error(f"text has more than {MAX_SPELLING} bytes")
-    elif not word:
+    elif not without_spaces:
         symbol.add_error("text is empty")
-    elif word in seen_spellings:
+    elif without_spaces in seen_spellings:
         symbol.add_error(f'text "{text.decode()}" is on this line twice')
-    seen_spellings.add(word)
+    seen_spellings.add(without_spaces)
 
 
 def check(display: CheckedNode, backplanes: int, outputs: int,
@@ -316,7 +313,7 @@ def check(display: CheckedNode, backplanes: int, outputs: int,
         checker.check_symbols(line)
     label = display.string("label")
     if label is None:
-        # The kernel then uses the device name. Assume a typical one.
+        # LED names then start with the device name. Assume a typical I2C name.
         label = b"1-0038"
     for led in leds:
         if len(led_name(label, led)) > MAX_LED_NAME:

@@ -2,24 +2,22 @@
 """Parse the names of LCD elements, and build a Glass from those names.
 
 An element is one area of the glass (the LCD panel) that can be lit. A Label is
-the parsed name of an element, and says what the element shows. It has nothing
-to do with a device-tree label or the "label" property. The names come from the
-pin table in a data sheet, or from the user's answers to "seglcd map".
-Examples:
+the parsed name of an element; it is not a device-tree label. The names come
+from a data sheet's pin table, or from the user's answers to "seglcd map":
 
     1A, A1       segment a of digit 1
     2DP, 2COL    the decimal point or the colon after digit 2
     1BC          segments b and c of digit 1, which share one element
     5minus       the minus sign before digit 5
-    BATT         an icon, which becomes an LED class device
-    BATT#2       the second step of a bar graph, which is also one LED
+    BATT         an icon. It becomes the LED class device "batt".
+    BATT#2       step 2 of a bar graph. All the steps form one LED, "batt".
     symbol:kWh   a symbol: a printed word that the driver lights when the
-                 displayed text contains it. A symbol also gets an LED.
-    unit:kWh     a symbol whose LED is named like an icon's, in lower case
+                 displayed text contains it. It also becomes the LED "kWh".
+    unit:kWh     also a symbol, but its LED has the lower-case name "kwh"
 
 A line is a row of digits. Digits are numbered from 1 at the left, and the
-count continues across the lines. A line is identified by the number of its
-first digit.
+count continues across the lines. "5symbol:kWh" belongs to the line that starts
+with digit 5, and a symbol without such a number belongs to the first line.
 
 Two arguments recur. `labels_by_element` maps each element number to its
 Labels. `layout` has a (digit count, segments per digit) tuple for each line.
@@ -39,9 +37,8 @@ from .glass import SEGMENTS, Digit, Glass, Led, Line, Symbol
 
 # The standard name for each way to write a decimal point, colon or sign
 PUNCTUATION_NAMES = {"dp": "point", "p": "point", "dot": "point",
-                     "point": "point",
-                     "col": "colon", "colon": "colon", "minus": "minus",
-                     "plus": "plus"}
+                     "point": "point", "col": "colon", "colon": "colon",
+                     "minus": "minus", "plus": "plus"}
 SIGNS = ("minus", "plus")
 # The standard name for each way to write a part of a digit, including segments
 DIGIT_PARTS = {**{name: name for names in SEGMENTS.values() for name in names},
@@ -50,8 +47,8 @@ DIGIT_PARTS = {**{name: name for names in SEGMENTS.values() for name in names},
 MAX_LINES, MAX_DIGITS, MAX_LEDS = 32, 256, 512
 # The driver's limits: symbols per line, elements per symbol
 MAX_SYMBOLS, MAX_SYMBOL_ELEMENTS = 256, 64
-# Bytes in an icon's name. This is below the kernel's limit for an LED name,
-# because the LED name also includes the name of the display.
+# The most bytes in an icon's name. The kernel's limit for an LED name is
+# higher, but must also cover the name of the display.
 MAX_ICON_NAME = 30
 # Matches "symbol:kWh" or "5unit:°C". The groups are the line's first digit
 # (optional), the keyword, and the name.
@@ -73,7 +70,7 @@ class Label:
     # The number of the digit. None for an icon or a symbol, and for a name
     # such as "COL" that does not say which digit it belongs to.
     digit: Optional[int] = None
-    # True for an icon, a step of a bar graph, or a symbol
+    # True for anything except a part of a digit, so also for a symbol
     icon: bool = False
     # The step of a bar graph, counted from 1. Otherwise 0.
     level: int = 0
@@ -83,7 +80,12 @@ class Label:
     unit: bool = False
 
     @property
-    def function(self) -> str:
+    def is_symbol(self) -> bool:
+        """Return whether this label is written "symbol:" or "unit:"."""
+        return self.line != 0
+
+    @property
+    def led_name(self) -> str:
         """Return the name of the LED for this icon or symbol.
 
         Two lines may have the same symbol, so "symbol:°C" gives "degC", but
@@ -91,12 +93,12 @@ class Label:
         """
         if self.unit:
             return self.name.lower()
-        name = ascii_spelling(self.name) if self.line else self.name
+        name = ascii_spelling(self.name) if self.is_symbol else self.name
         return f"{name}-{self.line}" if self.line > 1 else name
 
     @property
     def may_use_two_elements(self) -> bool:
-        """Return whether two elements may both have this label."""
+        """Return True for a colon (two dots) or a plus sign (two bars)."""
         return self.name in ("colon", "plus") and not self.icon
 
     def __str__(self) -> str:
@@ -105,7 +107,7 @@ class Label:
             return f"{'' if self.digit is None else self.digit}{self.name}"
         if self.unit:
             keyword = "unit"
-        elif self.line:
+        elif self.is_symbol:
             keyword = "symbol"
         else:
             keyword = "icon"
@@ -149,19 +151,16 @@ def ascii_spelling(name: str) -> str:
 
 
 def parse_symbol(text: str) -> Optional[Label]:
-    """Parse a symbol or a unit. Return None if `text` is neither.
-
-    "symbol:kWh" belongs to the first line. "5symbol:kWh" belongs to the line
-    that starts with digit 5.
-    """
+    """Parse a "symbol:" or "unit:" name. Return None for any other text."""
     match = SYMBOL_PATTERN.fullmatch(text)
     if not match:
         return None
-    label = replace(parse_icon(match[3].strip()), line=int(match[1] or 1),
+    first_digit = int(match[1] or 1)
+    label = replace(parse_icon(match[3].strip()), line=first_digit,
                     unit=match[2].lower() == "unit")
-    if not label.line:
+    if first_digit == 0:
         raise Problem("the digits are numbered from 1")
-    ascii_spelling(label.name)
+    ascii_spelling(label.name)  # Raises a Problem if there is no spelling
     return label
 
 
@@ -170,11 +169,10 @@ def is_icon(text: str) -> bool:
     return text.startswith("icon:") or bool(SYMBOL_PATTERN.fullmatch(text))
 
 
-def parse_digit_parts(word: str, digit: Optional[int]) -> list[Label]:
+def parse_digit_parts(word: str, previous_digit: Optional[int]) -> list[Label]:
     """Parse a lower-case word as parts of a digit. Return [] if it is not.
 
-    `digit` is the digit of the previous word, or None. It applies to a word
-    without a number, such as the "b" in "1a/b".
+    A word without a number, such as the "b" in "1a/b", gets `previous_digit`.
     """
     # Matches "1a", "1-dp", "2_g1" and "1bc"
     number_first = re.fullmatch(r"([0-9]{1,4})[-_.]?([a-z]+[12]?)", word)
@@ -183,14 +181,15 @@ def parse_digit_parts(word: str, digit: Optional[int]) -> list[Label]:
                    or re.fullmatch(r"([a-z]+)([0-9]{1,4})", word))
     if number_first:
         digit, name = int(number_first[1]), number_first[2]
-    elif digit is not None and word in DIGIT_PARTS:
-        name = word
+    elif previous_digit is not None and word in DIGIT_PARTS:
+        digit, name = previous_digit, word
     elif number_last:
         name, digit = number_last[1], int(number_last[2])
         return [Label(DIGIT_PARTS[name], digit)] if name in DIGIT_PARTS else []
+    elif word in PUNCTUATION_NAMES:
+        return [Label(PUNCTUATION_NAMES[word])]
     else:
-        return [Label(
-            PUNCTUATION_NAMES[word])] if word in PUNCTUATION_NAMES else []
+        return []
     if name in DIGIT_PARTS:
         return [Label(DIGIT_PARTS[name], digit)]
     if set(name) <= set("abcdefg"):
@@ -219,8 +218,8 @@ def parse(text: str) -> list[Label]:
     # Try the text as a list of parts, such as "1b/1c", "1b, c" or "1b 1c".
     labels: list[Label] = []
     for word in re.split(r" ?[/,+& ] ?", text):
-        word_labels = parse_digit_parts(word, labels[-1].digit if labels
-                                        else None)
+        previous_digit = labels[-1].digit if labels else None
+        word_labels = parse_digit_parts(word, previous_digit)
         if not word_labels:
             break
         labels += word_labels
@@ -258,9 +257,8 @@ def add_symbol(line: Line, label: Label, element: int) -> None:
 def build_leds(labels_by_element: Mapping[int, Sequence[Label]]) -> list[Led]:
     """Return an LED for each icon, bar graph and single-element symbol.
 
-    LEDs cannot share elements. If two symbols share an element, only the
-    element's first Label can get an LED. A symbol that has several elements
-    gets no LED.
+    A symbol that has several elements gets no LED. LEDs cannot share elements,
+    so if an element has a list of symbols, only the first can get an LED.
     """
     element_counts = Counter(label for labels in labels_by_element.values()
                              for label in labels)
@@ -268,8 +266,7 @@ def build_leds(labels_by_element: Mapping[int, Sequence[Label]]) -> list[Led]:
     for element, labels in labels_by_element.items():
         if not labels or not labels[0].icon:
             continue
-        is_symbol = labels[0].line != 0
-        if not is_symbol or element_counts[labels[0]] == 1:
+        if not labels[0].is_symbol or element_counts[labels[0]] == 1:
             led_labels[element] = labels[0]
 
     # A unit's LED name is in lower case, unless that would merge two names
@@ -283,8 +280,8 @@ def build_leds(labels_by_element: Mapping[int, Sequence[Label]]) -> list[Led]:
     elements_by_led: dict[str, list[int]] = {}
     for element in sorted(led_labels, key=step_order):
         label = led_labels[element]
-        keeps_case = label.unit and case_variants[label.function] > 1
-        led_name = label.name if keeps_case else label.function
+        keeps_case = label.unit and case_variants[label.name.lower()] > 1
+        led_name = label.name if keeps_case else label.led_name
         elements_by_led.setdefault(led_name, []).append(element)
     return [Led(name, elements)
             for name, elements in sorted(elements_by_led.items())]
@@ -304,7 +301,7 @@ def build_glass(labels_by_element: Mapping[int, Sequence[Label]],
                  for digit in line.digits]
     for element, labels in sorted(labels_by_element.items()):
         for label in labels:
-            if label.line:
+            if label.is_symbol:
                 line, _ = positions[label.line - 1]
                 add_symbol(line, label, element)
             if label.icon:
@@ -339,8 +336,8 @@ def digit_ranges(layout: Sequence[tuple[int, int]]) -> Iterator[range]:
         first += count
 
 
-def digit_info(digit: int, layout: Sequence[tuple[int, int]]) -> tuple[int,
-                                                                       bool]:
+def digit_info(digit: int,
+               layout: Sequence[tuple[int, int]]) -> tuple[int, bool]:
     """Return a digit's segment count, and whether it is first in its line."""
     for digit_numbers, (_, segment_count) in zip(digit_ranges(layout), layout):
         if digit in digit_numbers:
@@ -351,15 +348,15 @@ def digit_info(digit: int, layout: Sequence[tuple[int, int]]) -> tuple[int,
 
 def icons_conflict(label: Label, other: Label) -> bool:
     """Return whether the icon or symbol `label` duplicates `other`."""
-    if not other.icon or other.function != label.function:
+    if not other.icon or other.led_name != label.led_name:
         return False
+    # A unit's led_name loses its case and its line, so unit:mV gives "mv", as
+    # do unit:MV and 5unit:mV. Compare a unit by its exact name and line.
     if label.unit or other.unit:
-        # Units are distinct if they differ in case or are on different lines.
         if (other.name, other.line) != (label.name, label.line):
             return False
-    # The steps of a bar graph share one name.
-    both_are_steps = label.level != 0 and other.level != 0
-    return not both_are_steps
+    # The steps of a bar graph may share one name.
+    return label.level == 0 or other.level == 0
 
 
 def check(labels: Sequence[Label],
@@ -373,7 +370,7 @@ def check(labels: Sequence[Label],
     used = [label for others in labels_by_element.values() for label in others]
     for label in labels:
         if label.icon:
-            if label.line:
+            if label.is_symbol:
                 _, starts_line = digit_info(label.line, layout)
                 if not starts_line:
                     raise Problem(f"digit {label.line} does not start a line")
@@ -394,8 +391,8 @@ def check(labels: Sequence[Label],
                               + " ".join(segment_names))
             if label.name in SIGNS and (not starts_line or len(labels) > 1):
                 raise Problem("a sign needs an element of its own, before a "
-                              "line's first digit; enter any other sign as "
-                              "an icon")
+                              "line's first digit; if this sign is elsewhere "
+                              "or shares an element, enter it as an icon")
         max_elements = 2 if label.may_use_two_elements else 1
         if used.count(label) >= max_elements:
             raise Problem(f"{label} has been given to another element")
@@ -414,25 +411,23 @@ def fits_layout(label: Label, layout: Sequence[tuple[int, int]]) -> bool:
 def merge_for_element(labels: Sequence[Label]) -> list[Label]:
     """Reduce the Labels given for one element to Labels that can share it.
 
-    The first Label decides what the element is:
-
-    - For a part of a digit, keep the parts of that digit. A sign cannot share
-      an element, so signs are kept only if there is no other part.
-    - Several symbols can share an element, so keep them all.
-    - Otherwise, the Labels are the words of one icon's name. For example, the
-      icons "low" and "battery" become the icon "low battery".
+    - If the list starts with a part of a digit, keep that digit's parts. A
+      sign cannot share an element, so it stays only if no other part does.
+    - If the list starts with an icon or a symbol, drop the numbered digits'
+      parts. If only symbols remain, keep them all. Otherwise, join the names:
+      the icons "low" and "battery" become the one icon "low battery".
     """
     first = labels[0]
-    # Icons and symbols have no digit, so they match each other here.
-    matching = [label for label in labels if label.digit == first.digit]
+    # For an icon or a symbol, this selects the Labels whose digit is None.
+    selected = [label for label in labels if label.digit == first.digit]
     if not first.icon:
-        parts = [label for label in matching if label.name not in SIGNS]
+        parts = [label for label in selected if label.name not in SIGNS]
         return parts or [first]
-    if all(label.line for label in matching):
-        return matching
-    name = " ".join(label.name for label in matching).encode()[:MAX_ICON_NAME]
+    if all(label.is_symbol for label in selected):
+        return selected
+    name = " ".join(label.name for label in selected).encode()[:MAX_ICON_NAME]
     return [replace(first, name=name.decode(errors="ignore").strip(),
-                    level=matching[-1].level)]
+                    level=selected[-1].level)]
 
 
 def parse_layout(text: str) -> list[tuple[int, int]]:

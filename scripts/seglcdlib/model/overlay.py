@@ -95,8 +95,8 @@ def symbol_nodes(glass: Glass, line: Line) -> Iterator[list[str]]:
     """Yield a symbol-N node for each word or unit printed beside a line.
 
     The nodes are numbered instead of being named after their text. dt-validate
-    would reject a name such as "symbol-hz", because "-hz" is a standard suffix
-    of property names.
+    would reject a name such as "symbol-hz", because it mistakes any name with
+    a standard unit suffix for a property.
     """
     for number, symbol in enumerate(line.symbols):
         yield format_node(f"symbol-{number}", [
@@ -104,17 +104,16 @@ def symbol_nodes(glass: Glass, line: Line) -> Iterator[list[str]]:
             *pairs_property(glass, "segments", symbol.elements)])
 
 
-def line_node(glass: Glass, name: str, line: Line) -> list[str]:
-    """Return the node for a line. `name` is the node's label and name."""
-    return format_node(name, [*address_properties(1),
-                              f"label = {quoted(line.label)};",
-                              *pairs_property(glass, "minus", [line.minus]),
-                              *pairs_property(glass, "plus", line.plus),
-                              *(f"{key} = {quoted(value)};"
-                                for key, value in line.options.items())],
-                       *(digit_node(glass, position, digit, line.segment_count)
-                         for position, digit in enumerate(line.digits)),
-                       *symbol_nodes(glass, line))
+def line_node(glass: Glass, head: str, line: Line) -> list[str]:
+    """Return a line's node. `head` is its "label: name" in the source."""
+    properties = [*address_properties(1), f"label = {quoted(line.label)};",
+                  *pairs_property(glass, "minus", [line.minus]),
+                  *pairs_property(glass, "plus", line.plus),
+                  *(f"{key} = {quoted(value)};"
+                    for key, value in line.options.items())]
+    digits = [digit_node(glass, position, digit, line.segment_count)
+              for position, digit in enumerate(line.digits)]
+    return format_node(head, properties, *digits, *symbol_nodes(glass, line))
 
 
 def led_node(glass: Glass, led: Led) -> list[str]:
@@ -138,8 +137,8 @@ def pin_properties(config: DisplayConfig) -> list[str]:
 def controller_node(node_label: str, config: DisplayConfig) -> list[str]:
     """Return a display's node, with all of its children.
 
-    The node gets the device-tree label `node_label`. Its lines get the labels
-    `node_label`_line0, `node_label`_line1 and so on.
+    `node_label` is the node's device-tree label. If it is "display", the lines
+    get the labels display_line0, display_line1 and so on.
     """
     glass, chip = config.glass, CHIPS[config.chip]
     name = f"display@{config.address:x}"
@@ -169,28 +168,28 @@ def controller_node(node_label: str, config: DisplayConfig) -> list[str]:
     return format_node(f"{node_label}: {name}", properties, *children)
 
 
-def display_label(index: int) -> str:
-    """Return the label of a display's node: "display", "display1", ..."""
+def display_node_label(index: int) -> str:
+    """Return a display's device-tree label: "display", "display1", ..."""
     return f"display{index or ''}"
 
 
 def overrides_node(configs: Sequence[DisplayConfig]) -> list[str]:
     """Return the __overrides__ node, which declares parameters such as addr=.
 
-    With this node, the parameters also work if the user compiles the overlay
-    with dtc instead of installing it with seglcd.
+    "seglcd install" would add these parameters itself. Declaring them in the
+    source makes them work if the user compiles the overlay with plain dtc.
     """
     rows = []
     for name, index, target, declaration in parameters(configs):
         if target == "display":
-            label = display_label(index)
+            label = display_node_label(index)
         elif target == "bus":
             label = "lcd_spi"
         else:
-            label = f"{display_label(index)}_line{target}"
+            label = f"{display_node_label(index)}_line{target}"
         if "{" in declaration:
-            # The lookup table of chip= is long. checkpatch accepts a long row
-            # only if the row contains nothing but a string.
+            # This is chip=, with its long {name='compatible',...} table.
+            # checkpatch accepts a long row only if it is just a string.
             rows += [f"{name} = <&{label}>,", f'\t"{declaration}"', "\t;"]
         else:
             rows.append(f'{name} = <&{label}>, "{declaration}";')
@@ -199,7 +198,7 @@ def overrides_node(configs: Sequence[DisplayConfig]) -> list[str]:
 
 def wrap_in_spi_gpio(config: DisplayConfig,
                      nodes: list[list[str]]) -> list[list[str]]:
-    """Put the nodes of displays on GPIO lines into an spi-gpio bus node.
+    """Wrap display nodes in an spi-gpio bus that uses config.gpios.
 
     If the chip's driver toggles the lines itself, return `nodes` unchanged.
     """
@@ -211,7 +210,7 @@ def wrap_in_spi_gpio(config: DisplayConfig,
 
 
 def gpio_fragment(config: DisplayConfig, nodes: list[list[str]]) -> list[str]:
-    """Return the fragment that adds displays on GPIO lines to the root."""
+    """Return the fragment for displays that are connected to GPIO lines."""
     contents = format_node("__overlay__", *wrap_in_spi_gpio(config, nodes))
     return format_node("fragment@0", ['target-path = "/";'], contents)
 
@@ -259,7 +258,7 @@ def source(configs: Sequence[DisplayConfig],
 
     `comment` contains the rows of the header comment.
     """
-    nodes = [controller_node(display_label(index), config)
+    nodes = [controller_node(display_node_label(index), config)
              for index, config in enumerate(configs)]
     if configs[0].gpios:
         fragments = [gpio_fragment(configs[0], nodes)]

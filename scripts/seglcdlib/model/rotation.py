@@ -38,14 +38,14 @@ def full_digits(line: Line) -> list[Digit]:
 def rotate_line(line: Line, label: str) -> Line:
     """Return the rotated line, named `label`, without signs or decimal points.
 
-    A colon belongs to the digit on its left. After the rotation, the other of
-    its two neighbours is on its left, so the colon moves to that digit.
+    A colon belongs to the digit on its left. The rotation turns "AB:C" into
+    "C:BA", so the colon moves from digit B to digit C.
     """
     digits = full_digits(line)[::-1]
     rotated = []
     for digit, next_digit in zip(digits, [*digits[1:], Digit()]):
-        # Swap the upper and lower dots. Skip a dot that is also a segment of
-        # next_digit, because two digits cannot share an element.
+        # Reversing the list swaps the upper and lower dots. A dot that is also
+        # a segment of next_digit cannot move: digits cannot share an element.
         colon = [element for element in next_digit.colon[::-1]
                  if element not in next_digit.segments.values()]
         rotated.append(Digit({OPPOSITE[name]: element for name, element
@@ -76,7 +76,7 @@ def icon_candidates(glass: Glass) -> Iterator[tuple[str, Optional[int]]]:
 
 def upside_down(glass: Glass) -> tuple[Glass, list[str]]:
     """Return the rotated glass, and a list of notes to show to the user."""
-    # The labels keep their order, so the top line keeps the first label.
+    # Line names do not move: whichever line is on top gets the first name.
     labels = [line.label for line in glass.lines]
     rotated = replace(glass, leds=list(glass.leds), lines=[
         rotate_line(line, label)
@@ -86,6 +86,7 @@ def upside_down(glass: Glass) -> tuple[Glass, list[str]]:
     used_elements = set(rotated.elements())
     icons: dict[str, Led] = {}
     for name, element in icon_candidates(glass):
+        # Avoid the names of the LEDs that the glass already has.
         while name in (led.function for led in glass.leds):
             name += "-turned"
         if element is not None and element not in used_elements:

@@ -12,8 +12,8 @@ tests/board/test_check.py gives the same trees to this module and to the
 driver, and checks that the first error here is the error that the driver logs.
 
 The driver stops at the first error, but these checks continue. They replace a
-bad value with the most permissive valid value, so that one mistake does not
-cause more errors in the properties that depend on that value.
+bad value with the most permissive valid one. For example, backplanes = <9> is
+treated as 4, so that the elements on COM 0 to 3 cause no further errors.
 """
 
 from typing import Iterator, Optional, Sequence
@@ -68,8 +68,8 @@ def count_chips(display: CheckedNode, chip: Chip) -> int:
     if not display.has(name):
         return 1
     if not chip.subaddresses:
-        # Only NXP's families have a prefix. For the other families,
-        # record_errors() has already rejected the property.
+        # record_errors() rejects this property on other vendors' chips. Report
+        # it here only for NXP's chips, whose family.prefix is "nxp,".
         if chip.family.prefix:
             display.add_error(
                 f"{name} is set, but this chip cannot be cascaded")
@@ -115,7 +115,7 @@ def read_setting(display: CheckedNode, name: str,
     return value
 
 
-def check_options(display: CheckedNode, chip: Chip) -> None:
+def check_drive_flags(display: CheckedNode, chip: Chip) -> None:
     """Check the boolean properties that only some chips support."""
     for option in DRIVE_FLAGS:
         name = property_name(display, chip, option)
@@ -127,7 +127,7 @@ def check_options(display: CheckedNode, chip: Chip) -> None:
             display.add_error(f"{name} cannot be used with clocks, which "
                               "makes the clock pin an input")
         elif name == option:
-            # The driver tolerates a value only on the deprecated nxp, names.
+            # The driver rejects "boost = <1>", but accepts "nxp,boost = <1>".
             display.check_flag(name)
 
 
@@ -135,13 +135,12 @@ def frame_rate(chip: Chip, clock_hz: Optional[int], backplanes: int) -> int:
     """Return the frame rate in Hz that results from the chip's clock.
 
     `clock_hz` is the rate of the external clock, or None for the internal
-    oscillator. Return 0 if the frame rate is unknown or not fixed, or if it
-    rounds to 0 Hz.
+    oscillator. Return 0 if the rate is unknown, selectable or below 0.5 Hz.
     """
     if chip.driver == "ht1621":
         hz = HT1621_OSCILLATOR_HZ if clock_hz is None else clock_hz
-        # The chip divides either clock down to 256 Hz, and drives one
-        # backplane in each cycle of the divided clock.
+        # The chip divides its 32 kHz or 256 kHz clock down to 256 Hz, and
+        # drives one backplane in each cycle of the divided clock.
         divider = 128 if is_near_nominal(hz, HT1621_CRYSTAL_HZ) else 1024
         cycles_per_frame = divider * backplanes
     elif chip.driver == "pca8551":
@@ -227,9 +226,8 @@ def check_rates(root: Node, display: CheckedNode, chip: Chip,
         possible_rates = chip.frame_rates
     else:
         possible_rates = (frame_rate(chip, clock_hz, backplanes),)
-    if possible_rates == (0,) and name != "frame-rate-hz":
-        # The driver ignores the deprecated nxp,frame-rate-hz on a chip whose
-        # frame rate is unknown.
+    if possible_rates == (0,) and name == "nxp,frame-rate-hz":
+        # The driver ignores this deprecated name if the frame rate is unknown.
         return
     if requested_hz == 0 or requested_hz not in possible_rates:
         suffix = " on its external clock" if has_external_clock else ""
@@ -243,9 +241,9 @@ def check_bus(display: CheckedNode, chip: Chip) -> None:
     if bus != "gpio" and not display.node.cells("reg"):
         display.add_error("reg is missing")
     elif bus not in chip.buses:
-        display.add_error(f"the {chip.name.upper()} " + (
-            "needs spi-gpio to be on GPIO pins" if bus == "gpio"
-            else f"has no {bus.upper()}"))
+        reason = ("needs spi-gpio to be on GPIO pins" if bus == "gpio"
+                  else f"has no {bus.upper()}")
+        display.add_error(f"the {chip.name.upper()} {reason}")
     elif bus == "gpio":
         for name in PIN_PROPERTIES["gpio"]:
             if not display.cells(name):
@@ -270,12 +268,11 @@ def record_errors(root: Node, display: CheckedNode) -> None:
     display.check_choice("default-state", ("keep",))
     for name in RETAIN_FLAGS:
         display.check_flag(name)
-    backplanes = read_setting(display,
-                              property_name(display, chip, "backplanes"),
-                              chip.family.backplanes)
+    backplanes_name = property_name(display, chip, "backplanes")
+    backplanes = read_setting(display, backplanes_name, chip.family.backplanes)
     read_setting(display, property_name(display, chip, "bias-divisor"),
                  chip.family.biases)
-    check_options(display, chip)
+    check_drive_flags(display, chip)
     check_rates(root, display, chip, backplanes)
     glass_rules.check(display, backplanes, chip_count * chip.outputs,
                       chip.family.elements_per_output)

@@ -11,7 +11,7 @@ A declaration uses the syntax of the Raspberry Pi firmware:
     label                    set a string property
     reg:0                    set the 32-bit cell at byte offset 0
     spi-3wire?               add or remove a boolean property
-    compatible{a='x',b='y'}  set the property to "x" if the value is "a"
+    compatible{a='x',b='y'}  set "compatible" to "x" if the user gives "a"
 """
 
 import itertools

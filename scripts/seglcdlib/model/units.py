@@ -21,16 +21,15 @@ UNITS = """
 def standard_spelling(text: str) -> str:
     """Return the standard spelling of a unit, or "" if `text` is not a unit.
 
-    Data sheets often use capitals, so "KWH" gives "kWh". The case must match
-    exactly in these cases:
+    Data sheets often use capitals, so "KWH" gives "kWh". Letter case must
+    match exactly if any of the following is true:
 
     - The unit is a single letter, such as "g".
     - Two units differ only in case, such as "mW" and "MW".
     - The unit is "nA", because "NA" usually means "not applicable".
     """
-    # The ordinal indicator º is often typed for the degree sign °. Replace it
-    # first, because NFKC would make it an "o". NFKC turns ℃ into °C, for
-    # example.
+    # Unicode NFKC normalisation turns ℃ into °C, for example. People often
+    # type the ordinal indicator º for °, and NFKC would make that an "o".
     text = unicodedata.normalize("NFKC", text.replace("º", "°"))
     text = text.replace(" ", "")
     if text in UNITS:

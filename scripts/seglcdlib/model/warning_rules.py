@@ -46,10 +46,9 @@ def node_type_of(child: CheckedNode, parent_type: str) -> str:
     return "leds" if child.node.name == "leds" else ""
 
 
-def walk_display(node: CheckedNode,
-                 node_type: str = "controller"
+def walk_display(node: CheckedNode, node_type: str = "controller"
                  ) -> Iterator[tuple[CheckedNode, str]]:
-    """Yield (node, node type) for a node and each descendant with a type."""
+    """Yield (node, node type) for each node that the driver reads."""
     yield node, node_type
     for child in node.children():
         if child_type := node_type_of(child, node_type):
@@ -107,13 +106,13 @@ def check_children(node: CheckedNode, node_type: str) -> None:
     """Warn about each child node that the driver skips without an error."""
     for child in node.children():
         name = child.node.name
-        is_read = bool(node_type_of(child, node_type))
-        is_error = (node_type == "controller"
-                    and glass_rules.is_reserved_name(name))
+        is_used = bool(node_type_of(child, node_type))
+        is_rejected = (node_type == "controller"
+                       and glass_rules.is_reserved_name(name))
         # Another driver may read the child. For example, Samsung's SPI driver
         # reads its per-device settings from a child named controller-data.
         has_other_reader = child.has("compatible") or name == "controller-data"
-        if not (is_read or is_error or has_other_reader):
+        if not (is_used or is_rejected or has_other_reader):
             advice = node_advice(name, node_type)
             child.warn(f"unknown node is ignored{advice}")
 
@@ -129,13 +128,13 @@ def check_address(display: CheckedNode) -> None:
 def check_line_labels(display: CheckedNode) -> None:
     """Warn about lines of one display that have the same label.
 
-    Lines of different displays may share a label, because udev also creates a
-    second link for each line, and that link's name includes the device name.
+    Lines of different displays may share a label, because udev gives each line
+    a second link in /dev, whose name includes the unique device name.
     """
     owners: dict[str, CheckedNode] = {}
     for line in nodes_of_type(display, "digits"):
-        label = line.node.string("label") if line.has("label") \
-            else line.node.name
+        node = line.node
+        label = node.string("label") if line.has("label") else node.name
         owner = owners.setdefault(label, line)
         if owner is not line:
             line.warn(f'the label "{label}" is already used by {owner.path}, '
@@ -145,13 +144,13 @@ def check_line_labels(display: CheckedNode) -> None:
 
 def check_led_names(displays: Sequence[CheckedNode]) -> None:
     """Warn about LEDs that get the same name, in one display or in two."""
-    # The first LED node that uses each name
-    all_displays_owners: dict[bytes, CheckedNode] = {}
+    # The first LED node with each name, across all displays that have a label
+    shared_owners: dict[bytes, CheckedNode] = {}
     for display in displays:
         label = display.string("label")
         # If a display has no label, its LED names start with the unique device
         # name. They can then only clash with the same display's other LEDs.
-        owners = {} if label is None else all_displays_owners
+        owners = {} if label is None else shared_owners
         for led in nodes_of_type(display, "led"):
             name = glass_rules.led_name(label or b"<device>", led)
             owner = owners.setdefault(name, led)
