@@ -12,8 +12,8 @@ maintainers:
 description:
   Write-only controllers that always drive four backplanes, with 20 to 36
   segment outputs. The BU9795A uses SPI, and the other chips use I2C. In a
-  <COM SEG> pair, SEG is the output's address in the display RAM. This also
-  applies to packages that have no pins for the first outputs.
+  <COM SEG> pair, SEG is the output's address in the display RAM. Small packages
+  omit the first outputs, so the first SEG of a BU9795AFV, for example, is 4.
 
 properties:
   compatible:

@@ -149,8 +149,8 @@ patternProperties:
 
       plus:
         description:
-          The one or two elements of a plus sign before the first digit. If there
-          are two, one of them may be the element of the minus sign.
+          The element of a plus sign before the first digit, or the elements of
+          its two bars. The horizontal bar may also be the minus element.
         $ref: /schemas/types.yaml#/definitions/uint32-matrix
         minItems: 1
         maxItems: 2
@@ -186,9 +186,9 @@ patternProperties:
           A symbol, which is a word or unit that is printed beside the digits,
           such as kWh. The symbol is lit when the line's text has that word before
           or after a number. Symbols may share elements with each other and with
-          LEDs, but not with digits or signs. The node name must not end in a
-          standard property unit suffix such as -percent, because the schema tools
-          would then treat the node as a property.
+          LEDs, but not with a digit, minus or plus. The node name must not end
+          in a standard property unit suffix such as -percent, because the schema
+          tools would then treat the node as a property.
         type: object
         additionalProperties: false
 
