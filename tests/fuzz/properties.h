@@ -282,10 +282,10 @@ static bool is_rounding(const struct seglcd_reading *number, const u8 *shown, un
 		return false;
 
 	/* Read both numbers as integers. The index skips the decimal point. */
-	for (i = 0; i < parsed.whole_len + parsed.decimals_len; i++)
-		shown_value = 10 * shown_value + parsed.whole[i + (i >= parsed.whole_len)] - '0';
-	for (i = 0; i < number->whole_len + parsed.decimals_len; i++)
-		expected = 10 * expected + number->whole[i + (i >= number->whole_len)] - '0';
+	for (i = 0; i < parsed.int_len + parsed.decimals_len; i++)
+		shown_value = 10 * shown_value + parsed.int_part[i + (i >= parsed.int_len)] - '0';
+	for (i = 0; i < number->int_len + parsed.decimals_len; i++)
+		expected = 10 * expected + number->int_part[i + (i >= number->int_len)] - '0';
 	if (parsed.decimals_len < number->decimals_len)
 		expected += number->decimals[parsed.decimals_len] >= '5';
 
@@ -299,12 +299,8 @@ static bool is_rounding(const struct seglcd_reading *number, const u8 *shown, un
 /*
  * Check the layout of a text. A text that scrolls must avoid partial digits and keep
  * its minus sign, and must come to an end in the overflow mode "once". Any other text
- * must read back as one of these:
- *
- * - the text itself;
- * - the text without its leading zero;
- * - in the overflow mode "round", the correctly rounded reading, or a dash on every
- *   complete digit.
+ * must read back unchanged, or without its leading zero. In the overflow mode "round",
+ * it may also read back correctly rounded, or as a dash on every complete digit.
  */
 static const char *check_layout(const u8 *data, size_t size)
 {
@@ -320,7 +316,7 @@ static const char *check_layout(const u8 *data, size_t size)
 
 	make_line(&line, data, size);
 
-	for (i = 0; text->scrolls && i < 2 * text->window.len + 2; i++) {
+	for (i = 0; text->scrolls && i < 2 * text->content.len + 2; i++) {
 		seglcd_text_step(text);
 		seglcd_text_fill_window(text, true);
 		for (len = 0; len < line.caps.num_digits; len++)
@@ -339,7 +335,7 @@ static const char *check_layout(const u8 *data, size_t size)
 		return NULL;
 	}
 
-	for (i = 0; i < text->window.len; i++)
+	for (i = 0; i < text->content.len; i++)
 		if (line.chars[i] != ' ')
 			expected[expected_len++] = line.chars[i] == ',' || line.chars[i] == ':' ?
 					  '.' : line.chars[i];
@@ -351,7 +347,7 @@ static const char *check_layout(const u8 *data, size_t size)
 	    seglcd_is_numeral(expected[1]))
 		return NULL;
 	if (text->overflow != SEGLCD_ROUND ||
-	    !seglcd_reading_parse(&number, line.chars, text->window.len))
+	    !seglcd_reading_parse(&number, line.chars, text->content.len))
 		return "the display shows a different text";
 
 	if (!count_numerals(shown, len))
@@ -368,7 +364,7 @@ static const char *check_layout(const u8 *data, size_t size)
  * Return whether each of @chars is a space, or occurs in a symbol in the bitmap @lit.
  * The degree sign is spelt "deg" in symbols, so look for its "d".
  */
-static bool is_made_of(const struct seglcd_symbols *symbols, const unsigned long *lit,
+static bool in_lit_symbols(const struct seglcd_symbols *symbols, const unsigned long *lit,
 		       const u8 *chars, unsigned int len)
 {
 	unsigned int i;
@@ -424,8 +420,8 @@ static const char *check_symbols(const u8 *data, size_t size)
 	    seglcd_splits_number(chars, len, body.end))
 		return "a number is cut";
 
-	return is_made_of(&symbols, lit, chars, body.first) &&
-	       is_made_of(&symbols, lit, chars + body.end, len - body.end) ?
+	return in_lit_symbols(&symbols, lit, chars, body.first) &&
+	       in_lit_symbols(&symbols, lit, chars + body.end, len - body.end) ?
 	       NULL : "text is lost";
 }
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * An energy meter. Each input line has three numbers: the phase (1 to 3), the power in
- * watts, and the position of the digit of the limit that the user is editing, or -1 for
- * no digit.
+ * An energy meter that shows the power in use, and a power limit. It reads three numbers
+ * at a time from standard input: the phase (1 to 3), the power in watts, and which digit
+ * of the limit the user is editing (0 or 1, or -1 for none).
  */
 #include <fcntl.h>
 #include <stdio.h>
@@ -11,6 +11,8 @@
 
 #define LIMIT_KW 12
 #define BAR_STEPS 4
+#define BEGIN_NOTICE "\033[?1049h"
+#define END_NOTICE "\033[?1049l"
 
 int main(void)
 {
@@ -47,16 +49,16 @@ int main(void)
 			return 1;
 		}
 
-		/* Select the digit to blink, and then turn blinking on or off. */
+		/* Select the digit to blink, and then turn the display's blinking on or off. */
 		if (edit_digit >= 0)
 			dprintf(blink_digits_fd, "%d\n", edit_digit);
 		dprintf(blink_fd, "%d\n", edit_digit >= 0);
 
 		/* Cover the power reading with an error message for three seconds. */
 		if (watts > LIMIT_KW * 1000) {
-			dprintf(notice_fd, "\033[?1049hErr 12\n");
+			dprintf(notice_fd, BEGIN_NOTICE "Err 12\n");
 			sleep(3);
-			dprintf(notice_fd, "\033[?1049l");
+			dprintf(notice_fd, END_NOTICE);
 		}
 	}
 	return 0;

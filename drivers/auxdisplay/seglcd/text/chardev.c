@@ -28,10 +28,9 @@
 #include "text.h"
 
 /*
- * The file offset after a write. It is not 0, so that the next write() differs from a
- * pwrite() at offset 0. It is larger than any text, so that reading never reaches it.
- * read() and lseek() treat this offset as 0, so a read after a write starts at the
- * beginning of the text.
+ * The file offset after a write. It is not 0, so that the next write() continues the
+ * input line. It is larger than any text, so no read can end there. read() and lseek()
+ * treat this offset as 0, so a read after a write starts at the beginning of the text.
  */
 #define SEGLCD_POS_WRITTEN	SZ_1G
 
@@ -42,8 +41,7 @@ static DEFINE_IDA(seglcd_ida);
  * @line: the line of digits that the device belongs to
  * @lock: protects the members below against threads that share the file
  * @writer: the state of writing; initialised only if the file is open for writing
- * @snapshot: the copy of the line's text that is being read; allocated by the first
- *	read
+ * @snapshot: the copy of the line's text that is being read; allocated on first use
  * @snapshot_len: length of @snapshot including the newline, or 0 before the first read
  */
 struct seglcd_open_file {
@@ -168,9 +166,9 @@ static ssize_t seglcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
 	 */
 	if (ret && iocb->ki_pos == file->f_pos) {
 		/*
-		 * From a non-zero offset, move so that the next read starts at the beginning
-		 * of the text. From offset 0, move only if the input line was too long.
-		 * Another write at offset 0 would show the rest of that line as a new text.
+		 * Rewind reading, as a successful write does. Offset 0 needs no rewind, and
+		 * stays 0 so that a repeated write starts a new text again. But after
+		 * -EMSGSIZE, the rest of the long line must not start a new text.
 		 */
 		if (iocb->ki_pos || ret == -EMSGSIZE)
 			file->f_pos = SEGLCD_POS_WRITTEN;
@@ -222,11 +220,7 @@ static int seglcd_fsync(struct file *file, loff_t start, loff_t end, int datasyn
 	struct seglcd_open_file *open_file = file->private_data;
 	struct seglcd_line *line = open_file->line;
 
-	/*
-	 * If the display still shows what the boot loader drew and no change is
-	 * pending, there is nothing to send. A flush would erase the boot loader's
-	 * picture.
-	 */
+	/* Do not erase the boot loader's picture if no change is pending. */
 	if (seglcd_shows_boot_picture(line->lcd))
 		return 0;
 
@@ -252,10 +246,9 @@ static void seglcd_chardev_free_id(void *data)
 }
 
 /*
- * Register the character device of @line until the driver unbinds. The first device is
- * named "linedisp", and the others "linedisp1", "linedisp2" and so on. The device's
- * sysfs directory gets a link named "line", which points to the line's device in the
- * line-display framework.
+ * Register the character device of @line until the driver unbinds. Also add a sysfs
+ * link named "line", which points to the device that the kernel's line-display
+ * framework has for the same line.
  */
 int seglcd_chardev_register(struct seglcd_line *line)
 {

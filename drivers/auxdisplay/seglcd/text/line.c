@@ -9,7 +9,7 @@
  * After each change, the line lays its text out again and draws the text into its
  * layer. The layer is a bitmap of lit elements (areas of the glass), which the driver's
  * core merges with the other lines. Sending the result to the chip is a separate step,
- * called a flush or an update. So the line's lock is never held during a bus transfer.
+ * called a flush or an update, which runs without the line's lock.
  *
  * The line shows its normal text, line->text, unless a temporary text called a notice
  * covers it. line->shown points to the visible text. If the user sets a timeout and
@@ -37,10 +37,7 @@
 #define SEGLCD_ALL_PARTS	GENMASK(SEGLCD_PARTS - 1, 0)
 #define SEGLCD_DEFAULT_STEP_MS	500
 
-/*
- * Reallocate *@buffer to more than @size bytes. This is the slow path of
- * seglcd_buffer_reserve().
- */
+/* Reallocate *@buffer to more than @size bytes, for seglcd_buffer_reserve(). */
 int seglcd_buffer_grow(char **buffer, unsigned int *capacity, unsigned int size)
 {
 	char *larger;
@@ -70,17 +67,14 @@ static bool seglcd_line_would_scroll(const struct seglcd_line *line, const struc
 	return !seglcd_text_scrolled_off(text);
 }
 
-/*
- * Schedule the next scroll step of the visible text, or cancel the step if scrolling
- * has stopped.
- */
+/* Schedule the next scroll step of the visible text, or cancel it if scrolling has stopped. */
 static void seglcd_line_schedule_step(struct seglcd_line *line)
 {
 	bool scrolling = line->animation == SEGLCD_ANIM_RUNNING &&
 			 seglcd_line_would_scroll(line, line->shown);
 
 	if (scrolling || line->scroll.armed)
-		seglcd_scroll_schedule(&line->scroll, scrolling, !line->shown->window.pos);
+		seglcd_scroll_schedule(&line->scroll, scrolling, !line->shown->content.pos);
 }
 
 static void seglcd_flag_file_set(struct seglcd_flag_file *file, bool value)
@@ -113,13 +107,13 @@ static bool seglcd_line_needs_dashes(const struct seglcd_line *line)
 	if (line->expired)
 		return true;
 
-	/* No timer runs after shutdown, so a text that would expire later expires at once. */
+	/* SEGLCD_ANIM_FINAL means shutdown. No timer will run again, so do not wait for one. */
 	return line->animation == SEGLCD_ANIM_FINAL && seglcd_line_can_expire(line);
 }
 
 /*
- * Return whether the user will see a long text scroll. If not, the text is visible but
- * stands still, and the layout must make sure that no number is cut off.
+ * Return false if a long text would be visible but stand still. The layout must then
+ * make sure that no number is cut off.
  */
 static bool seglcd_line_can_scroll(const struct seglcd_line *line)
 {
@@ -206,7 +200,7 @@ static void seglcd_scroll_work(struct work_struct *work)
 
 	scoped_guard(mutex, &line->lock) {
 		/* The text or the step time may have changed since this work was queued. */
-		if (!seglcd_scroll_is_due(&line->scroll, !line->shown->window.pos)) {
+		if (!seglcd_scroll_is_due(&line->scroll, !line->shown->content.pos)) {
 			seglcd_line_schedule_step(line);
 			return;
 		}
@@ -316,9 +310,8 @@ int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned i
 }
 
 /*
- * Return the length of the normal text as it was written, or -ENODEV after unbind.
- * Unless @bytes is NULL, also copy the text, of at most SEGLCD_MAX_TEXT bytes, to
- * @bytes.
+ * Return the length of the normal text as it was written, or -ENODEV after unbind. Also
+ * copy the text to @bytes, which must be NULL or hold SEGLCD_MAX_TEXT bytes.
  */
 int seglcd_line_get_text(struct seglcd_line *line, char *bytes)
 {
@@ -385,7 +378,7 @@ int seglcd_line_set_option(struct seglcd_line *line, unsigned int *option, unsig
 	return seglcd_line_flush(line, SEGLCD_FLUSH_NOW, seglcd_error_seq(line->lcd));
 }
 
-/* Replace the font and wait for the chip. @map must have the format of linedisp.map_type. */
+/* Replace the font with @map, in the format of map_seg7 or map_seg14, and wait for the chip. */
 int seglcd_line_set_map(struct seglcd_line *line, const void *map)
 {
 	scoped_guard(mutex, &line->lock) {

@@ -18,9 +18,8 @@ static void seglcd_line_deactivate_action(void *line)
 }
 
 /*
- * Create the line that @wiring describes, and draw its default text. Register the line
- * with line-display, the kernel's framework that provides sysfs files such as
- * "message".
+ * Create the line that @wiring describes, draw its default text, and register it with
+ * line-display, the kernel's framework that provides sysfs files such as "message".
  */
 int seglcd_line_register(struct seglcd *lcd, const struct seglcd_panel_line *wiring)
 {

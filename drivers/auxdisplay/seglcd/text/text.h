@@ -142,13 +142,11 @@ struct seglcd_flag_file {
  * @num_bytes: length of the normal text as it was written
  * @text: the layout of the normal text
  * @notices: the active notices, newest first
- * @shown: the text on the glass: that of the newest notice, or @text if there is no
- *	notice
+ * @shown: the text on the glass: the newest notice if there is one, otherwise @text
  * @lit: bitmap in which @shown is drawn before it is copied to @layer
  * @animation: whether the core currently lets text scroll; a copy of the value in @lcd
  * @scroll: the timing of scrolling
- * @timeout: the timer that makes the normal text expire, if that text contains a
- *	numeral
+ * @timeout: the timer that makes a normal text with a numeral in it expire
  * @expired: @timeout has run out, so dashes are drawn instead of the normal text
  * @scrolling_file: the sysfs file "scrolling"
  * @expired_file: the sysfs file "expired"
@@ -254,8 +252,8 @@ void seglcd_notice_free(struct seglcd_notice *notice);
  * @storage: memory for the input lines of @stream
  * @undo: a copy of those input lines from before the current write
  * @undo_capacity: size of @undo
- * @fallback_time: the line's @timeout.last_write from before the current input line
- *	began. If the input line is too long, the previous text returns with this time.
+ * @fallback_written_at: when the text before the current input line was written. If the
+ *	input line is too long, that text is shown again, and its timeout counts from here.
  * @error_seq: the display's count of failed updates at the start of the current write
  * @notice: the writer's notice, which is in use while @stream.in_notice is set
  * @toggled_notice: the current write has begun or ended a notice
@@ -266,7 +264,7 @@ struct seglcd_writer {
 	char *storage;
 	char *undo;
 	unsigned int undo_capacity;
-	ktime_t fallback_time;
+	ktime_t fallback_written_at;
 	unsigned int error_seq;
 	struct seglcd_notice notice;
 	bool toggled_notice;

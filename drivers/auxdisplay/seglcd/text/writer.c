@@ -18,10 +18,13 @@
  *    keeps "123", and the driver goes on trying to send that text.
  * 4. The program repeats the write of "3". The text is "123" again, and not "1233".
  *
- * An input line that is too long is dropped, and the previous text returns. That text
- * is called the fallback text. A display line can have a timeout, which replaces a
- * number with dashes when writes stop. Restoring the fallback text must not restart
- * that timeout.
+ * If an input line grows too long, it is dropped, and the display goes back to the
+ * "fallback text" from before that input line. stream.finished, the buffer for the last
+ * finished input line, holds the fallback text.
+ *
+ * A display line can have a timeout, which replaces a number with dashes when writes
+ * stop. The fallback text must not get a fresh timeout, so writer->fallback_written_at
+ * records when that text was originally written.
  */
 #include <linux/errno.h>
 #include <linux/sched/signal.h>
@@ -30,7 +33,7 @@
 
 #include "text.h"
 
-/* Copy the display line's normal text into the stream, as the fallback text. */
+/* Use the display line's normal text as the fallback text of a stream that has no text. */
 static int seglcd_load_fallback_text(struct seglcd_writer *writer)
 {
 	int ret = seglcd_line_get_text(writer->line, writer->stream.finished);
@@ -54,15 +57,14 @@ static int seglcd_apply_text(struct seglcd_writer *writer)
 	if (stream->in_notice)
 		return seglcd_notice_show(writer->line, &writer->notice, text, len);
 
-	return seglcd_line_set_text(writer->line, text, len,
-				    stream->showing_fallback ? &writer->fallback_time : NULL);
+	return seglcd_line_set_text(writer->line, text, len, stream->latest_line_dropped ?
+				    &writer->fallback_written_at : NULL);
 }
 
 /*
- * Begin or end a notice in the middle of a write. The flush comes at the end of the
- * write. Text that precedes the start of a notice is normal text, and must be applied
- * before the stream discards it. When a notice ends, the stream needs a new fallback
- * text.
+ * Begin or end a notice in the middle of a write, without flushing. This empties the
+ * stream. So before a notice, first apply any new normal text. After a notice, load the
+ * fallback text again.
  */
 static int seglcd_toggle_notice(struct seglcd_writer *writer)
 {
@@ -79,7 +81,7 @@ static int seglcd_toggle_notice(struct seglcd_writer *writer)
 	if (ret || stream->in_notice)
 		return ret;
 
-	writer->fallback_time = seglcd_line_last_written(writer->line);
+	writer->fallback_written_at = seglcd_line_last_written(writer->line);
 
 	return seglcd_load_fallback_text(writer);
 }
@@ -150,7 +152,8 @@ static int seglcd_apply_and_flush(struct seglcd_writer *writer, enum seglcd_flus
 {
 	int ret;
 
-	if (!writer->toggled_notice && seglcd_stream_write_was_noop(&writer->stream))
+	/* A write of only a redundant or incomplete notice sequence leaves the timeout alone. */
+	if (!writer->toggled_notice && seglcd_stream_should_ignore_write(&writer->stream))
 		return seglcd_line_is_active(writer->line) ? 0 : -ENODEV;
 
 	if (writer->stream.has_text) {
@@ -159,8 +162,8 @@ static int seglcd_apply_and_flush(struct seglcd_writer *writer, enum seglcd_flus
 			return ret;
 	} else if (!writer->toggled_notice) {
 		/*
-		 * A write without text only restarts the timeout. A flush is needed only if
-		 * that brings an expired text back.
+		 * The stream has no text yet, so only restart the timeout. Flush only if
+		 * that replaces dashes with the number again.
 		 */
 		ret = seglcd_line_restart_timeout(writer->line);
 		if (ret <= 0)
@@ -171,32 +174,32 @@ static int seglcd_apply_and_flush(struct seglcd_writer *writer, enum seglcd_flus
 }
 
 /*
- * Clean up after a failed write that began or ended a notice. The caller has already
- * restored the stream. A notice that the write began is removed. A notice that the
- * write ended stays ended, so the stream has to leave that notice again.
+ * Clean up after a failed write that began or ended a notice. The stream has been
+ * restored, so in_notice is the state before the write. If the write began a notice,
+ * remove that notice. If the write ended a notice, the notice is gone for good, so take
+ * the restored stream out of it.
  */
 static void seglcd_undo_notice_toggle(struct seglcd_writer *writer)
 {
 	if (!writer->stream.in_notice)
 		seglcd_notice_end(writer->line, &writer->notice);
 	else if (!writer->notice.active)
-		seglcd_stream_keep_notice_ended(&writer->stream);
+		seglcd_stream_redo_notice_end(&writer->stream);
 
 	seglcd_line_flush(writer->line, SEGLCD_FLUSH_SOON, 0);
 }
 
 /*
- * Write the bytes in @from, and flush the result as @mode says. Return 0 or a negative
- * error.
+ * Write the bytes in @from, and flush as @mode says. Return 0 or a negative error.
  *
- * A failed write leaves the stream unchanged, so that the write can be repeated. The
- * exception is -EMSGSIZE, for an input line that is too long. The stream must remember
- * that it is dropping that line, or the rest of the line would be shown as a new text.
+ * A failed write is undone in the stream, with two exceptions. A notice that the write
+ * ended stays ended. After -EMSGSIZE, the stream goes on dropping the input line that
+ * is too long, or the rest of that line would be shown as a new text.
  */
 int seglcd_write(struct seglcd_writer *writer, struct iov_iter *from, enum seglcd_flush mode)
 {
 	struct seglcd_stream saved, *stream = &writer->stream;
-	bool too_long, was_in_line, is_in_line;
+	bool too_long, had_partial_input, has_partial_input;
 	int ret;
 
 	if (!stream->has_text) {
@@ -216,17 +219,19 @@ int seglcd_write(struct seglcd_writer *writer, struct iov_iter *from, enum seglc
 	stream->text_changed = false;
 	stream->ignored_notice_seq = false;
 	ret = seglcd_feed(writer, from);
-	stream->notice_end_may_repeat = false;
+	/* This flag applies only to the first write after the failure. */
+	stream->after_failed_notice_end = false;
 	too_long = ret == -EMSGSIZE;
 
 	/*
-	 * If this write has begun an input line, note when the fallback text was written.
-	 * Dropping an input line that is too long counts as being in that line.
+	 * A new input line may turn out to be too long, so save the time at which the
+	 * current text was written. Input is partial while a line is unfinished or
+	 * dropped.
 	 */
-	was_in_line = saved.unfinished_len || saved.showing_fallback;
-	is_in_line = stream->unfinished_len || stream->showing_fallback;
-	if (!was_in_line && is_in_line)
-		writer->fallback_time = seglcd_line_last_written(writer->line);
+	had_partial_input = saved.unfinished_len || saved.latest_line_dropped;
+	has_partial_input = stream->unfinished_len || stream->latest_line_dropped;
+	if (!had_partial_input && has_partial_input)
+		writer->fallback_written_at = seglcd_line_last_written(writer->line);
 
 	if (!ret || too_long)
 		ret = seglcd_apply_and_flush(writer, mode);

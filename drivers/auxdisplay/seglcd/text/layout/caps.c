@@ -18,9 +18,8 @@
 #include "layout.h"
 
 /*
- * Return the segments that really light if @digit is told to show the segments in
- * @glyph. The result lacks the segments that @digit does not have, and includes any
- * tied segments.
+ * Return the segments that really light when @digit is given @glyph, the bitmask of a
+ * character. Missing segments are left out, and tied segments are added.
  */
 static unsigned long seglcd_segments_lit(const struct seglcd_digit *digit, unsigned long glyph)
 {
@@ -56,12 +55,12 @@ static unsigned long seglcd_middle_bar(const struct seglcd_line_caps *caps)
  * be SEGLCD_MASK_OF_POINTS or SEGLCD_MASK_OF_COLONS, to ask whether @digit has a
  * decimal point or a colon.
  *
- * Any digit can show a character that it draws exactly. A digit that has all its
- * segments may also light extra tied segments, with two exceptions:
+ * A digit can always show a character that it draws exactly. A digit that has all its
+ * segments can also show a character with extra tied segments lit, provided that:
  *
- * - The result must not be the glyph of another character.
- * - For a character that can occur in a number, the only extra segment allowed is the
- *   other half of the middle bar.
+ * - the result is not the glyph of another character; and
+ * - the character cannot occur in a number, or the only extra segment is the other half
+ *   of the middle bar.
  */
 static bool seglcd_digit_can_show(const struct seglcd_line_caps *caps,
 				  const struct seglcd_digit *digit, unsigned int index)

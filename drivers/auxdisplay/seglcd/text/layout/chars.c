@@ -100,9 +100,8 @@ static const struct {
 };
 
 /*
- * Return the value of a superscript or subscript numeral, or -1 for any other code
- * point. Except for superscript 1 (U+00B9), the value is the last hex digit of the code
- * point.
+ * Return the value of a small numeral, or -1 for any other code point. Except for
+ * superscript 1 (U+00B9), the value is the last hex digit of the code point.
  */
 static int seglcd_small_numeral_value(u32 code)
 {
@@ -168,7 +167,7 @@ static u8 seglcd_second_char(u32 code)
 	}
 }
 
-/* Return a value that is equal for all characters that count as the same shape. */
+/* Map @c to a representative of its class. Characters in one class have the same shape. */
 static u8 seglcd_shape_class(u8 c)
 {
 	if (seglcd_is_numeral(c))
@@ -213,10 +212,9 @@ static bool seglcd_numeral_beside(const u8 *chars, unsigned int len, unsigned in
 }
 
 /*
- * Check the run of small numerals that starts at @first. If the run is next to a
- * number, convert the run to exponent codes, which are drawn as "?". Otherwise 10 with
- * a superscript 3 would look like 103. Return the index of the last character of the
- * run.
+ * If the run of small numerals that starts at @first is next to a number, convert it to
+ * exponent codes, which are drawn as "?". This keeps 10 with a superscript 3 from
+ * looking like 103. Return the index of the last character of the run.
  */
 static unsigned int seglcd_convert_exponent(u8 *chars, unsigned int len, unsigned int first)
 {
@@ -236,8 +234,7 @@ static unsigned int seglcd_convert_exponent(u8 *chars, unsigned int len, unsigne
 /*
  * Finish decoding the characters whose meaning depends on their context:
  *
- * - An unlit colon becomes a space again if the shapes of the two texts turned out to
- *   differ.
+ * - An unlit colon becomes a space again unless @same_shape is set.
  * - A "+" before a number becomes SEGLCD_PLUS.
  * - Small numerals next to a number become exponent codes.
  */
@@ -270,8 +267,7 @@ static void seglcd_apply_context(u8 *chars, unsigned int len, bool same_shape)
 bool seglcd_decode(u8 *chars, unsigned int *len, const char *bytes, unsigned int count)
 {
 	const u8 *text = (const u8 *)bytes;
-	/* seglcd_put_char() sets old_len to 0 once the shapes differ. */
-	unsigned int old_len = *len;
+	unsigned int old_len = *len;	/* becomes 0 once the shapes differ */
 	unsigned int pos = 0, new_len = 0, thousands_end = 0;
 	bool needs_context = false;
 
@@ -279,7 +275,7 @@ bool seglcd_decode(u8 *chars, unsigned int *len, const char *bytes, unsigned int
 		u8 c = text[pos];
 		u32 code;
 
-		/* Fast path: ASCII after ".", which includes numerals and letters, is copied. */
+		/* Fast path: copy the ASCII codes above ".", such as numerals and letters. */
 		if (c > '.' && c < 0x80) {
 			seglcd_put_char(chars, &new_len, &old_len, c);
 			pos++;

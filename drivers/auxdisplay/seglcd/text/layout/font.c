@@ -126,7 +126,7 @@ bool seglcd_space_is_needed(const u16 *glyphs, const u8 *chars, unsigned int len
 	if (pos + 1 == len || !seglcd_looks_like_numeral(glyphs, chars[pos + 1]))
 		return false;
 
-	/* The character after the space only looks like a numeral. */
+	/* A letter that looks like a numeral follows the space. */
 	if (!seglcd_is_numeral(chars[pos + 1]))
 		return true;
 

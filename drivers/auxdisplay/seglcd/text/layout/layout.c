@@ -6,13 +6,13 @@
  * pattern for each digit: a bitmask of the segments, decimal point and colon to light.
  * The main rule is that a number must never look like a different number.
  *
- * This file uses these terms too:
- *
  * - A reading is a text that consists of one number and an optional unit.
  * - A symbol is a unit or word that is printed on the LCD panel, and that a text can
- *   light.
- * - A fallback is a flag, defined in layout.h, that relaxes a rule for showing decimal
- *   points and colons.
+ *   light. The "body" of a text is the part that remains without its symbols.
+ * - text->content holds all the characters that go on the digits, and the scroll
+ *   position. The "window" is the part of the content that is visible.
+ * - A fallback is a flag that allows a substitute if a text does not fit as written.
+ *   For example, SEGLCD_POINT_IN_TIME shows "9:45" as "9.45" on a panel with no colon.
  * - A complete digit has all its segments, and a partial digit lacks some.
  *
  * seglcd_fit_text() tries the text as written, and then ever shorter forms of the text.
@@ -24,8 +24,7 @@
  *	"21.6C"		rounded, fits
  *
  * Rounding happens only in the overflow mode "round". In the other modes, this text
- * scrolls. The cost of a scroll step does not depend on the length of the text, because
- * a step reads only as many characters as the line can show.
+ * scrolls. A scroll step reads only the window, so a long text makes it no slower.
  */
 #include <linux/array_size.h>
 #include <linux/bitops.h>
@@ -91,7 +90,7 @@ static bool seglcd_fit(struct seglcd_text *text, const u8 *chars, unsigned int l
 		return false;
 
 	for (i = 0; i < ARRAY_SIZE(seglcd_fallback_order) && start_digit < 0; i++) {
-		/* Most texts fit at the first attempt, so delay the search for a time. */
+		/* Most texts fit at once, so call seglcd_has_time() only if that fails. */
 		if (i == 1 && !(forced & SEGLCD_POINT_AS_COLON) && seglcd_has_time(chars, len))
 			allowed |= SEGLCD_POINT_IN_TIME;
 
@@ -150,20 +149,23 @@ static bool seglcd_fit_reading(struct seglcd_text *text,
 static bool seglcd_fit_rounded(struct seglcd_text *text, const struct seglcd_reading *reading)
 {
 	const struct seglcd_line_caps *caps = text->caps;
-	unsigned int tries, decimals = 0, before_point = reading->whole_len;
+	unsigned int tries, decimals = 0, digits_before_point = reading->int_len;
 
-	/* Find the leftmost decimal point that has enough digits before it for the number. */
-	while (before_point < caps->num_digits &&
-	       !test_bit(before_point, seglcd_caps_mask(caps, SEGLCD_MASK_OF_POINTS)))
-		before_point++;
-	if (before_point < caps->num_digits && reading->decimals_len)
-		decimals = min(caps->num_digits - before_point, reading->decimals_len);
+	/*
+	 * Find the panel's first decimal point that leaves enough digits for the
+	 * integer part. Bit n of the mask is set if the panel has a decimal point after
+	 * its first n digits.
+	 */
+	while (digits_before_point < caps->num_digits &&
+	       !test_bit(digits_before_point, seglcd_caps_mask(caps, SEGLCD_MASK_OF_POINTS)))
+		digits_before_point++;
+	if (digits_before_point < caps->num_digits && reading->decimals_len)
+		decimals = min(caps->num_digits - digits_before_point, reading->decimals_len);
 
 	for (tries = 0; decimals; decimals--) {
 		/*
-		 * After several failures, skip ahead to a small number of decimals. This
-		 * happens only on a long line that has partial digits or few decimal
-		 * points.
+		 * Skip ahead after several failures. Only a long line with partial digits
+		 * or few decimal points gets this far.
 		 */
 		if (tries++ == SEGLCD_ROUNDING_TRIES)
 			decimals = min(decimals, SEGLCD_FEW_DECIMALS);
@@ -205,20 +207,20 @@ void seglcd_text_show_dashes(struct seglcd_text *text)
 }
 
 /*
- * Try each way to show the characters in @text->window without scrolling. Return true
+ * Try each way to show the characters in @text->content without scrolling. Return true
  * if the patterns have been set, or false if the text has to scroll. In the overflow
  * mode "round", a reading never scrolls: a reading that cannot fit becomes dashes.
  */
 static bool seglcd_fit_text(struct seglcd_text *text)
 {
-	const u8 *chars = text->window.chars;
-	unsigned int allowed = SEGLCD_USUAL_FALLBACKS, len = text->window.len;
+	const u8 *chars = text->content.chars;
+	unsigned int allowed = SEGLCD_USUAL_FALLBACKS, len = text->content.len;
 	struct seglcd_reading reading;
-	bool may_round = text->overflow == SEGLCD_ROUND &&
-			 seglcd_reading_parse(&reading, chars, len);
+	bool is_roundable_reading = text->overflow == SEGLCD_ROUND &&
+				    seglcd_reading_parse(&reading, chars, len);
 
 	/* Prefer dropping decimals to spending a whole digit on the decimal point. */
-	if (may_round && reading.point)
+	if (is_roundable_reading && reading.point)
 		allowed = SEGLCD_SPACE_AS_COLON;
 
 	if (seglcd_fit(text, chars, len, allowed, 0))
@@ -228,7 +230,7 @@ static bool seglcd_fit_text(struct seglcd_text *text)
 	    seglcd_fit_reading(text, &reading, SEGLCD_AS_WRITTEN, allowed))
 		return true;
 
-	if (!may_round)
+	if (!is_roundable_reading)
 		return seglcd_fit(text, chars, len, allowed, SEGLCD_POINT_AS_COLON) ||
 		       seglcd_fit_without_zero(text, chars, len);
 
@@ -239,17 +241,16 @@ static bool seglcd_fit_text(struct seglcd_text *text)
 }
 
 /**
- * seglcd_text_set() - replace the characters of a text
- * @text: the text to change
- * @chars: buffer that holds the old characters and receives the new characters; at
- *	least SEGLCD_MAX_CHARS(@count) bytes
- * @bytes: the new text, in UTF-8
+ * seglcd_text_set() - decode a new string into @text
+ * @text: the layout state to update
+ * @chars: storage for @text->chars, of at least SEGLCD_MAX_CHARS(@count) bytes. It must
+ *	still hold the old characters, which are compared with the new ones.
+ * @bytes: the new string, in UTF-8
  * @count: length of @bytes
  *
- * The scroll position is kept if the new text has the same shape as the old text, which
- * means that only numerals have changed, or that colons and spaces have replaced each
- * other. So a clock can tick while it scrolls. The caller must call
- * seglcd_text_lay_out() next.
+ * The scroll position is kept if the new string has the same "shape" as the old one:
+ * only numerals have changed, or colons and spaces have replaced each other. So a clock
+ * can tick while it scrolls. The caller must call seglcd_text_lay_out() next.
  *
  * Return: true if the scroll position was kept, false if it was reset.
  */
@@ -261,8 +262,8 @@ bool seglcd_text_set(struct seglcd_text *text, u8 *chars, const char *bytes, uns
 	unsigned int pos;
 
 	/*
-	 * seglcd_decode() takes a space that replaces a colon for an unlit colon. Undo
-	 * that where the space keeps a letter from looking like part of a number.
+	 * When "12 34" follows "12:34", the space is decoded as an unlit colon, which
+	 * needs no digit. But "12 S" must keep its space, or it would look like "125".
 	 */
 	for (pos = 0; same_shape && pos < text->len; pos++)
 		if (chars[pos] == SEGLCD_UNLIT_COLON &&
@@ -299,15 +300,16 @@ bool seglcd_text_has_numeral(const struct seglcd_text *text)
 
 /*
  * Lay out @text. If the text fits, set its patterns. Otherwise set @text->scrolls and
- * prepare @text->window; the caller must then call seglcd_text_fill_window().
+ * prepare @text->content; the caller must then call seglcd_text_fill_window().
  */
 void seglcd_text_lay_out(struct seglcd_text *text)
 {
-	struct seglcd_cursor *window = &text->window;
+	struct seglcd_cursor *content = &text->content;
 	struct seglcd_reading reading;
+	bool has_symbols;
 
-	window->chars = text->chars + text->body.first;
-	window->len = text->body.end - text->body.first;
+	content->chars = text->chars + text->body.first;
+	content->len = text->body.end - text->body.first;
 
 	text->symbols_as_text = false;
 	text->scrolls = !seglcd_fit_text(text);
@@ -320,29 +322,29 @@ void seglcd_text_lay_out(struct seglcd_text *text)
 	 * A lit symbol would seem to apply to every number that scrolls past. So if the
 	 * text has several numbers, scroll its symbols as ordinary characters.
 	 */
-	if (window->len < text->len && seglcd_has_several_numbers(window->chars, window->len)) {
+	has_symbols = content->len < text->len;
+	if (has_symbols && seglcd_has_several_numbers(content->chars, content->len)) {
 		text->symbols_as_text = true;
-		window->chars = text->chars;
-		window->len = text->len;
+		content->chars = text->chars;
+		content->len = text->len;
 	}
 
 	/* Keep the minus sign lit. If it scrolled away, the number would look positive. */
 	text->minus_pinned = text->caps->minus != SEGLCD_NO_ELEMENT &&
-			     seglcd_reading_parse(&reading, window->chars, window->len) &&
+			     seglcd_reading_parse(&reading, content->chars, content->len) &&
 			     reading.sign == '-';
 	if (text->minus_pinned) {
-		window->len -= reading.whole - window->chars;
-		window->chars = reading.whole;
+		content->len -= reading.int_part - content->chars;
+		content->chars = reading.int_part;
 	}
 
-	if (window->pos > window->len)
+	if (content->pos > content->len)
 		seglcd_text_rewind(text);
 }
 
 /*
  * Return the pattern of @digit for a scrolling text, and advance @cursor. At the end of
- * the text, return a blank and wrap @cursor to the start, unless the text scrolls only
- * once.
+ * the text, return a blank, and wrap to the start unless the overflow mode is "once".
  */
 static u32 seglcd_next_scroll_pattern(const struct seglcd_text *text,
 				      const struct seglcd_digit *digit,
@@ -358,7 +360,7 @@ static u32 seglcd_next_scroll_pattern(const struct seglcd_text *text,
 	return 0;
 }
 
-/* Scroll by one digit, by skipping the characters that the first complete digit shows. */
+/* Advance the scroll position past the leftmost visible character and its point or colon. */
 void seglcd_text_step(struct seglcd_text *text)
 {
 	const struct seglcd_digit *digit = text->caps->digits;
@@ -368,48 +370,47 @@ void seglcd_text_step(struct seglcd_text *text)
 
 	while (!digit->complete)
 		digit++;
-	seglcd_next_scroll_pattern(text, digit, &text->window);
+	seglcd_next_scroll_pattern(text, digit, &text->content);
 }
 
 /*
- * Return whether the visible part of a text that does not fit would mislead a reader if
- * it stood still. The visible part runs from @text->window.pos up to index @end.
- * @has_hole means that a digit inside the visible part had to stay blank.
+ * Return whether the window would mislead a reader if it stood still. The window ends
+ * before index @end. @has_hole means that a digit inside the window had to stay blank.
  */
 static bool seglcd_window_misleads(const struct seglcd_text *text, unsigned int end, bool has_hole)
 {
-	const struct seglcd_cursor *window = &text->window;
-	const u8 *first_visible = window->chars + window->pos, *visible_end = window->chars + end;
+	const struct seglcd_cursor *content = &text->content;
+	const u8 *window_start = content->chars + content->pos, *window_end = content->chars + end;
 	struct seglcd_reading reading;
 
-	if (seglcd_splits_number(window->chars, window->len, window->pos) ||
-	    seglcd_splits_number(window->chars, window->len, end))
+	if (seglcd_splits_number(content->chars, content->len, content->pos) ||
+	    seglcd_splits_number(content->chars, content->len, end))
 		return true;
 
-	if (!seglcd_reading_parse(&reading, window->chars, window->len))
+	if (!seglcd_reading_parse(&reading, content->chars, content->len))
 		return has_hole && seglcd_text_has_numeral(text);
 
-	/* The number has a hole, or has left the line, or has not entered the line yet. */
-	if (has_hole || first_visible > reading.whole ||
-	    (first_visible < visible_end && visible_end <= reading.whole))
+	/* The number has a hole, or starts before the window, or lies after a non-empty window. */
+	if (has_hole || window_start > reading.int_part ||
+	    (window_start < window_end && window_end <= reading.int_part))
 		return true;
 
 	/* The unit is cut after a letter, which could turn "5 mm" into "5 m". */
-	return visible_end > reading.unit && visible_end < reading.unit + reading.unit_len &&
-	       seglcd_is_letter(visible_end[-1]);
+	return window_end > reading.unit && window_end < reading.unit + reading.unit_len &&
+	       seglcd_is_letter(window_end[-1]);
 }
 
 /*
- * Set the patterns of a scrolling text for its current scroll position. Partial digits,
- * which lack segments, stay blank. @can_scroll is false if the text will stay where it
- * is. In that case, show dashes if the visible part would mislead a reader.
+ * Set the patterns for the window of a text that does not fit. Partial digits stay
+ * blank. @can_scroll is false if scrolling is turned off or has stopped, as at
+ * shutdown. In that case, show dashes if the window would mislead a reader.
  */
 void seglcd_text_fill_window(struct seglcd_text *text, bool can_scroll)
 {
 	bool scrolled_off = seglcd_text_scrolled_off(text);
-	bool has_hole = false, seen_complete = false, skipped_partial = false;
+	bool has_hole = false, seen_complete = false, partial_after_complete = false;
 	const struct seglcd_line_caps *caps = text->caps;
-	struct seglcd_cursor cursor = text->window;
+	struct seglcd_cursor cursor = text->content;
 	unsigned int i;
 
 	text->sign = text->minus_pinned && !scrolled_off ? '-' : 0;
@@ -420,12 +421,12 @@ void seglcd_text_fill_window(struct seglcd_text *text, bool can_scroll)
 
 		if (!caps->digits[i].complete) {
 			*pattern = 0;
-			skipped_partial = seen_complete;
+			partial_after_complete = seen_complete;
 			continue;
 		}
 
 		seen_complete = true;
-		has_hole |= skipped_partial;
+		has_hole |= partial_after_complete;
 		*pattern = seglcd_next_scroll_pattern(text, &caps->digits[i], &cursor);
 		/* Leave out a character that this digit would draw wrongly. */
 		if (*pattern & SEGLCD_ALL_SEGMENTS && !seglcd_caps_can_show(caps, i, c)) {

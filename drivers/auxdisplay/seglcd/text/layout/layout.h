@@ -45,8 +45,9 @@ struct seg7_conversion_map;
 #define SEGLCD_EURO		5
 #define SEGLCD_POUND		6
 /*
- * The first of ten codes for the small numerals, which are the superscripts and
- * subscripts 0 to 9. They are drawn as ordinary numerals, but are never part of a number.
+ * The first of ten codes for the "small numerals", the superscripts and subscripts 0 to
+ * 9. They are drawn as ordinary numerals, as in "CO2", unless they are next to a
+ * number.
  */
 #define SEGLCD_SMALL_0		10
 /*
@@ -126,10 +127,9 @@ unsigned int seglcd_thousands_end(const u8 *text, unsigned int len, unsigned int
 /**
  * struct seglcd_reading - the parts of a reading: one number and an optional unit
  * @sign: the sign character, or 0 if the number has no sign
- * @point: the decimal point character, "." or ",", or 0 if the number has no decimal
- *	point
- * @whole: the numerals before the decimal point, or the word "nan" or "inf"
- * @whole_len: length of @whole
+ * @point: the decimal point character, "." or ",", or 0 if there is none
+ * @int_part: the numerals before the decimal point, or the word "nan" or "inf"
+ * @int_len: length of @int_part
  * @decimals: the numerals after the decimal point
  * @decimals_len: length of @decimals
  * @exponent: the exponent, such as "e-05"
@@ -143,8 +143,8 @@ unsigned int seglcd_thousands_end(const u8 *text, unsigned int len, unsigned int
 struct seglcd_reading {
 	u8 sign;
 	u8 point;
-	const u8 *whole;
-	unsigned int whole_len;
+	const u8 *int_part;
+	unsigned int int_len;
 	const u8 *decimals;
 	unsigned int decimals_len;
 	const u8 *exponent;
@@ -183,10 +183,10 @@ void seglcd_symbols_draw(const struct seglcd_symbols *symbols, const unsigned lo
 #define SEGLCD_ALL_SEGMENTS	0xffffU
 
 /*
- * A capability mask is a bitmap that says which digits of a line can show something.
- * Bit n + 1 stands for digit n, and bit 0 is always clear; placement.c explains why.
- * A line has one mask for each character code, then a mask of the digits that have a
- * decimal point, then a mask of the digits that have a colon.
+ * A capability mask is a bitmap of the digits of a line. There is one mask for each
+ * character code, with the digits that can draw that character. Two more masks hold the
+ * digits that have a decimal point, and those that have a colon. Bit n + 1 stands for
+ * digit n, which saves placement.c a shift. Bit 0 is always clear.
  */
 #define SEGLCD_MASK_WORDS(digits)	BITS_TO_LONGS((digits) + 1)
 #define SEGLCD_MASK_OF_POINTS		SEGLCD_CHARS
@@ -252,7 +252,7 @@ void seglcd_draw_sign(const struct seglcd_line_caps *caps, u8 sign, unsigned lon
 #define SEGLCD_SPACE_AS_COLON	BIT(1)
 /* If a digit has no colon, light its decimal point instead. */
 #define SEGLCD_POINT_AS_COLON	BIT(2)
-/* Apply SEGLCD_POINT_AS_COLON only to a colon between two numerals, as in a time. */
+/* Like SEGLCD_POINT_AS_COLON, but only for a colon between two numerals, as in "9:45". */
 #define SEGLCD_POINT_IN_TIME	BIT(3)
 
 /* One digit shows at most three characters: a glyph, a decimal point and a colon. */
@@ -263,14 +263,15 @@ void seglcd_draw_sign(const struct seglcd_line_caps *caps, u8 sign, unsigned lon
  * @chars: the array
  * @len: length of @chars
  * @pos: index of the next character to read
- * @needs_own_digit: the next character is punctuation for which the previous digit has
+ * @punct_needs_glyph: the next character is punctuation for which the previous digit
+ * has
  *	no element, so the character must be drawn with segments
  */
 struct seglcd_cursor {
 	const u8 *chars;
 	unsigned int len;
 	unsigned int pos;
-	bool needs_own_digit;
+	bool punct_needs_glyph;
 };
 
 u32 seglcd_next_pattern(const struct seglcd_line_caps *caps, const struct seglcd_digit *digit,
@@ -280,10 +281,7 @@ int seglcd_find_start_digit(const struct seglcd_line_caps *caps, const u8 *chars
 
 /* layout.c */
 
-/*
- * The size of the buffer in which the layout builds a shortened text. The 4 spare bytes
- * leave space for a sign, and for a carry from rounding.
- */
+/* The buffer for a shortened text. The 4 spare bytes allow for a sign and a rounding carry. */
 #define SEGLCD_SCRATCH_SIZE(digits)	(SEGLCD_CHARS_PER_DIGIT * (digits) + 4)
 
 /**
@@ -293,15 +291,14 @@ int seglcd_find_start_digit(const struct seglcd_line_caps *caps, const u8 *chars
  * @len: length of @chars
  * @body: the range of @chars that remains after removing the symbols at both ends
  * @symbols: bitmap of the line's symbols that the characters outside @body match
- * @window: the characters that go on the digits. If the text scrolls, @window.pos is
- *	the first visible character.
+ * @content: all the characters that go on the digits. If the text scrolls, @content.pos
+ *	is the first visible character.
  * @align_right: 1 to align a short text to the right, 0 to align it to the left
  * @overflow: what to do with a text that does not fit; an enum seglcd_overflow
  * @scrolls: the text does not fit on the digits
- * @symbols_as_text: the symbols scroll as ordinary characters, and @symbols is not
- *	drawn
+ * @symbols_as_text: the symbols scroll as ordinary characters, and are not lit
  * @minus_pinned: the text is a negative reading that scrolls. Its sign stays on the
- *	line's minus element, and is not part of @window.
+ *	line's minus element, and is not part of @content.
  * @sign: the character to show on the line's sign elements: '-', SEGLCD_PLUS or 0
  * @patterns: the pattern of each digit
  * @scratch: a work buffer of SEGLCD_SCRATCH_SIZE() bytes
@@ -312,7 +309,7 @@ struct seglcd_text {
 	unsigned int len;
 	struct seglcd_span body;
 	unsigned long symbols[SEGLCD_SYMBOL_WORDS];
-	struct seglcd_cursor window;
+	struct seglcd_cursor content;
 	unsigned int align_right;
 	unsigned int overflow;
 	bool scrolls;
@@ -326,14 +323,14 @@ struct seglcd_text {
 /* Return whether the overflow mode is "once" and the text has scrolled out of sight. */
 static inline bool seglcd_text_scrolled_off(const struct seglcd_text *text)
 {
-	return text->overflow == SEGLCD_ONCE && text->window.pos == text->window.len;
+	return text->overflow == SEGLCD_ONCE && text->content.pos == text->content.len;
 }
 
 /* Move a scrolling text back to its first character. */
 static inline void seglcd_text_rewind(struct seglcd_text *text)
 {
-	text->window.pos = 0;
-	text->window.needs_own_digit = false;
+	text->content.pos = 0;
+	text->content.punct_needs_glyph = false;
 }
 
 bool seglcd_text_set(struct seglcd_text *text, u8 *chars, const char *bytes, unsigned int count);

@@ -60,8 +60,7 @@ static bool seglcd_nan_or_inf_at(const u8 *chars, const u8 *end)
 
 /*
  * Split @chars into the parts of a reading, ignoring leading and trailing spaces.
- * Return whether the text is a reading. If it is not, the contents of @reading are
- * meaningless.
+ * Return false, and leave @reading undefined, if the text is not a reading.
  */
 bool seglcd_reading_parse(struct seglcd_reading *reading, const u8 *chars, unsigned int len)
 {
@@ -75,12 +74,12 @@ bool seglcd_reading_parse(struct seglcd_reading *reading, const u8 *chars, unsig
 	if (chars < end && seglcd_is_sign(*chars))
 		reading->sign = *chars++;
 
-	/* The whole part is either numerals, or "nan" or "inf" as a separate word. */
-	reading->whole = chars;
+	/* The integer part is either numerals, or "nan" or "inf" as a separate word. */
+	reading->int_part = chars;
 	if (!seglcd_skip_range(&chars, end, '0', '9') && seglcd_nan_or_inf_at(chars, end) &&
 	    (chars + SEGLCD_NAN_LEN == end || chars[SEGLCD_NAN_LEN] == ' '))
 		chars += SEGLCD_NAN_LEN;
-	reading->whole_len = chars - reading->whole;
+	reading->int_len = chars - reading->int_part;
 
 	reading->point = 0;
 	if (chars < end && seglcd_is_point(*chars))
@@ -102,7 +101,7 @@ bool seglcd_reading_parse(struct seglcd_reading *reading, const u8 *chars, unsig
 		if (seglcd_is_numeral(*chars))
 			return false;
 
-	return reading->whole_len + reading->decimals_len &&
+	return reading->int_len + reading->decimals_len &&
 	       reading->unit_len <= SEGLCD_MAX_UNIT;
 }
 
@@ -124,7 +123,7 @@ static bool seglcd_round_up(u8 *numerals, unsigned int len)
 	return true;
 }
 
-/* Return whether every numeral in @numerals is 0. A decimal point sorts below "0" in ASCII. */
+/* Return whether every numeral is 0. The comparison also skips "." and ",", which are < "0". */
 static bool seglcd_is_zero(const u8 *numerals, unsigned int len)
 {
 	while (len--)
@@ -163,12 +162,12 @@ unsigned int seglcd_reading_format(const struct seglcd_reading *reading,
 		decimals = reading->decimals_len;
 
 	/* The 3 extra bytes are for the sign, the carry and the decimal point. */
-	if (3 + reading->whole_len + decimals + reading->exponent_len + gap +
+	if (3 + reading->int_len + decimals + reading->exponent_len + gap +
 	    reading->unit_len > capacity)
 		return 0;
 
-	memcpy(end, reading->whole, reading->whole_len);
-	end += reading->whole_len;
+	memcpy(end, reading->int_part, reading->int_len);
+	end += reading->int_len;
 	if (has_point)
 		*end++ = reading->point;
 	memcpy(end, reading->decimals, decimals);
@@ -250,9 +249,8 @@ static unsigned int seglcd_placeholder_end(const u8 *chars, unsigned int len, un
  * @number.
  *
  * A number includes its sign and its exponent. A time such as "9:45" counts as one
- * number, and so does a placeholder. This function also finds the "inf" in "infV",
- * because the letters after a placeholder may be a unit that is printed on the LCD
- * panel.
+ * number, and so does a placeholder such as "inf". Letters may follow a placeholder,
+ * because they can be a unit, as in "infV".
  */
 bool seglcd_number_next(const u8 *chars, unsigned int len, struct seglcd_span *number)
 {

@@ -14,7 +14,12 @@
  *   punctuation, the punctuation starts a blank digit. An example is ".5".
  * - Punctuation is never dropped.
  *
- * The @fallbacks arguments are flags, defined in layout.h, that relax these rules.
+ * The @fallbacks arguments are flags that relax these rules:
+ *
+ * - SEGLCD_PUNCT_OWN_DIGIT: if the current digit lacks the element, the punctuation
+ *   starts a digit, and is drawn with segments (as a "glyph") like any other character.
+ * - SEGLCD_SPACE_AS_COLON: a space joins a digit that has a colon, as an "unlit colon".
+ * - SEGLCD_POINT_AS_COLON: a decimal point can replace a missing colon.
  */
 #include <linux/bitops.h>
 #include <linux/bits.h>
@@ -43,11 +48,10 @@ static unsigned int seglcd_punct_type(u8 c)
 }
 
 /*
- * Return true if @c can never join the current digit. This quick test covers numerals
- * and letters, which make up most texts. Characters that fail the test use the general
- * code.
+ * Return whether @c can take the fast paths, which handle only characters that start a
+ * digit. Some such characters, like "-", are left out to keep this test cheap.
  */
-static bool seglcd_always_starts_digit(u8 c)
+static bool seglcd_is_simple_char(u8 c)
 {
 	return c >= '0' && c != ':';
 }
@@ -61,8 +65,8 @@ static unsigned int seglcd_joins_as(u8 c, unsigned int fallbacks)
 /*
  * Return the fallbacks that apply to the character at @pos, given its neighbours:
  *
- * - A space must not become an unlit colon if the space keeps a letter apart from a
- *   number. Otherwise "12 Sv" would look like "125v".
+ * - An unlit colon leaves no gap. So the space in "12 Sv" must stay a space, or the
+ *   text would look like "125v".
  * - For the colon of a time, SEGLCD_POINT_IN_TIME turns on SEGLCD_POINT_AS_COLON.
  */
 static unsigned int seglcd_fallbacks_at(const struct seglcd_line_caps *caps, const u8 *chars,
@@ -84,9 +88,8 @@ static bool seglcd_digit_has_punct(const struct seglcd_digit *digit, unsigned in
 }
 
 /*
- * Handle the general case of seglcd_next_pattern(), in which punctuation may join the
- * digit. This function is not inlined, so that the simple case does not have to save
- * the extra registers.
+ * Handle the case of seglcd_next_pattern() in which punctuation may join the digit. If
+ * this function were inlined, the fast path would have to save more registers.
  */
 static noinline u32 seglcd_next_pattern_punct(const struct seglcd_line_caps *caps,
 					      const struct seglcd_digit *digit,
@@ -96,12 +99,15 @@ static noinline u32 seglcd_next_pattern_punct(const struct seglcd_line_caps *cap
 	unsigned int punct, char_fallbacks, used = seglcd_punct_type(c);
 	u32 pattern = caps->glyphs[c];
 
-	/* If the first character is punctuation, prefer the digit's own element to a glyph. */
-	if (used && !cursor->needs_own_digit && seglcd_digit_has_punct(digit, used))
+	/*
+	 * Punctuation that starts this digit uses the digit's element if possible. But
+	 * if the previous digit lacked the element, the punctuation is drawn as a glyph.
+	 */
+	if (used && !cursor->punct_needs_glyph && seglcd_digit_has_punct(digit, used))
 		pattern = c == SEGLCD_UNLIT_COLON ? 0 : used << SEGLCD_POINT;
 
 	/* Consume the following characters for as long as they can join this digit. */
-	for (cursor->needs_own_digit = false; cursor->pos < cursor->len; cursor->pos++) {
+	for (cursor->punct_needs_glyph = false; cursor->pos < cursor->len; cursor->pos++) {
 		c = cursor->chars[cursor->pos];
 		punct = seglcd_joins_as(c, fallbacks);
 		if (!punct || used & punct)
@@ -120,7 +126,7 @@ static noinline u32 seglcd_next_pattern_punct(const struct seglcd_line_caps *cap
 			punct = PUNCT_POINT;
 			used = PUNCT_BOTH;
 		} else {
-			cursor->needs_own_digit = c != ' ';
+			cursor->punct_needs_glyph = c != ' ';
 			break;
 		}
 
@@ -140,12 +146,12 @@ u32 seglcd_next_pattern(const struct seglcd_line_caps *caps, const struct seglcd
 {
 	const u8 *c = cursor->chars + cursor->pos;
 
-	if (!seglcd_always_starts_digit(c[0]) ||
-	    (cursor->pos + 1 < cursor->len && !seglcd_always_starts_digit(c[1])))
+	if (!seglcd_is_simple_char(c[0]) ||
+	    (cursor->pos + 1 < cursor->len && !seglcd_is_simple_char(c[1])))
 		return seglcd_next_pattern_punct(caps, digit, cursor, fallbacks);
 
 	cursor->pos++;
-	cursor->needs_own_digit = false;
+	cursor->punct_needs_glyph = false;
 
 	return caps->glyphs[*c];
 }
@@ -158,16 +164,19 @@ u32 seglcd_next_pattern(const struct seglcd_line_caps *caps, const struct seglcd
  * at once, by dynamic programming over bitmasks. It begins with an empty "tail" of the
  * text, and prepends one character at a time until the tail is the whole text.
  *
- * The table "fits" has one bitmask for each of the four values of "used". Bit n of a
- * bitmask means that the tail fits if the next digit to start is digit n, and the current
- * digit (n - 1) already shows the punctuation in "used". A long line needs several words
+ * Think of position n as the boundary between digit n - 1, the current digit, and digit
+ * n. Bit n of a bitmask in the table "fits" is set if the tail fits from position n.
+ * The answer depends on the punctuation that the current digit already shows, so there
+ * is one bitmask for each of the four values of "used". A long line needs several words
  * for each bitmask, so the table is indexed as fits[word][used].
  *
- * The line's capability masks, from seglcd_caps_mask(), have bit n set if digit n - 1 can
- * show a character. That is the same numbering, so a prepended character needs only:
+ * seglcd_caps_mask() gives a mask for each character, one for the decimal point
+ * elements, and one for the colon elements. Bit n is set if the digit to the left of
+ * position n can draw that character, or has that element. A prepended character is one step:
  *
- * - an AND with its capability mask, if the character joins the current digit;
- * - that AND and a right shift by one, if the character starts a digit.
+ * - If the character starts a digit, AND with its mask, and shift right by one position.
+ * - If the character joins the current digit, take the entry whose "used" includes the
+ *   new punctuation, and AND that entry with the mask of the element.
  *
  * For example, take "1.5" on a line of four digits that looks like 88.88. Only digit 1
  * has a decimal point. The mask of each numeral has bits 1 to 4, and the mask of decimal
@@ -183,9 +192,8 @@ u32 seglcd_next_pattern(const struct seglcd_line_caps *caps, const struct seglcd
  */
 
 /*
- * Prepend @c to the tail that @fits describes, and return whether the new tail fits
- * anywhere. This is the fast path for a character that always starts a digit. The result
- * is then the same for every value of "used".
+ * Prepend @c to the tail, and return whether the new tail fits anywhere. This is the
+ * fast path: @c starts a digit, so the result is the same for every value of "used".
  */
 static bool seglcd_prepend_simple(const struct seglcd_line_caps *caps, u8 c,
 				  unsigned long (*fits)[PUNCT_BOTH + 1])
@@ -211,20 +219,18 @@ static bool seglcd_prepend_simple(const struct seglcd_line_caps *caps, u8 c,
 }
 
 /*
- * Prepend any character @c to the tail that @fits describes, and return whether the new
- * tail fits anywhere.
+ * Prepend any character @c to the tail, and return whether the new tail fits anywhere.
  *
- * The table is updated in place, so each entry must be read before it is overwritten.
- * The new entry for "used" depends on two kinds of old entry:
+ * The table is updated in place, so each entry must be read before it is overwritten:
  *
- * - If @c starts a digit, the tail continues from the entry for @c's own type of
- *   punctuation. That entry is saved in tail_fits before the inner loop.
- * - If @c joins the current digit, the tail continues from an entry with more bits than
- *   "used", and so with a higher index. The inner loop counts upwards, so it has not
- *   overwritten that entry yet.
+ * - If @c starts a digit, the old tail follows a digit that shows only @c. The entry
+ *   for that case is fits[word][punct], where punct is 0 for an ordinary character. It
+ *   is saved in fits_if_started before the inner loop.
+ * - If @c joins the current digit, the entry to read is used | joins_as, which is
+ *   higher than "used". The inner loop counts upwards, so that entry is still unchanged.
  */
-static bool seglcd_prepend_char(const struct seglcd_line_caps *caps, u8 c, unsigned int fallbacks,
-				unsigned long (*fits)[PUNCT_BOTH + 1])
+static bool seglcd_prepend_any(const struct seglcd_line_caps *caps, u8 c, unsigned int fallbacks,
+			       unsigned long (*fits)[PUNCT_BOTH + 1])
 {
 	const unsigned long *points = seglcd_caps_mask(caps, SEGLCD_MASK_OF_POINTS);
 	const unsigned long *colons = seglcd_caps_mask(caps, SEGLCD_MASK_OF_COLONS);
@@ -236,18 +242,22 @@ static bool seglcd_prepend_char(const struct seglcd_line_caps *caps, u8 c, unsig
 	unsigned long any_fit = 0;
 
 	while (word--) {
+		/* The digits that have the element for @c; unused if @c cannot join */
 		unsigned long has_element = joins_as == PUNCT_POINT ? points[word] : colons[word];
 		unsigned long can_draw = may_use_glyph ? seglcd_caps_mask(caps, c)[word] : 0;
-		unsigned long point_only = points[word] & ~has_element;
-		unsigned long tail_fits = fits[word][punct];
+		unsigned long point_no_colon = points[word] & ~colons[word];
+		unsigned long fits_if_started = fits[word][punct];
 
 		for (used = 0; used <= PUNCT_BOTH; used++) {
-			unsigned long new_fits, starts_digit = tail_fits & can_draw;
+			unsigned long new_fits, starts_digit = fits_if_started & can_draw;
 			bool may_join = joins_as & ~used;
 
-			/* Punctuation that may not join can use the element of a blank digit. */
+			/*
+			 * If the current digit already shows this punctuation, start a blank digit
+			 * that has the element. The shift below makes it the next digit.
+			 */
 			if (punct && !may_join)
-				starts_digit |= tail_fits & has_element;
+				starts_digit |= fits_if_started & has_element;
 
 			new_fits = starts_digit >> 1 | carry[used];
 			carry[used] = starts_digit << (BITS_PER_LONG - 1);
@@ -259,8 +269,8 @@ static bool seglcd_prepend_char(const struct seglcd_line_caps *caps, u8 c, unsig
 
 			/* Where the current digit has no colon, its decimal point may serve. */
 			if (!used && punct == PUNCT_COLON && fallbacks & SEGLCD_POINT_AS_COLON)
-				new_fits = (new_fits & ~point_only) |
-					   (fits[word][PUNCT_BOTH] & point_only);
+				new_fits = (new_fits & ~point_no_colon) |
+					   (fits[word][PUNCT_BOTH] & point_no_colon);
 
 			fits[word][used] = new_fits;
 			any_fit |= new_fits;
@@ -289,11 +299,11 @@ int seglcd_find_start_digit(const struct seglcd_line_caps *caps, const u8 *chars
 
 	memset(fits, 0xff, words * sizeof(*fits));
 	for (i = len; i-- && any_fit;) {
-		if (seglcd_always_starts_digit(chars[i])) {
+		if (seglcd_is_simple_char(chars[i])) {
 			any_fit = seglcd_prepend_simple(caps, chars[i], fits);
 		} else {
 			char_fallbacks = seglcd_fallbacks_at(caps, chars, len, i, fallbacks);
-			any_fit = seglcd_prepend_char(caps, chars[i], char_fallbacks, fits);
+			any_fit = seglcd_prepend_any(caps, chars[i], char_fallbacks, fits);
 		}
 	}
 	if (!any_fit)

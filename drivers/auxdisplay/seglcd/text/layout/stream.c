@@ -2,11 +2,11 @@
 /*
  * Segment LCD text: the parser for the bytes that a program writes
  *
- * writer.c feeds the bytes of each write() to a stream. The stream splits them into
- * input lines, and handles control characters and escape sequences. It keeps two input
- * lines: the unfinished line that is being received, and the last finished line. The
- * display shows the unfinished line, or the finished line if the unfinished line is
- * empty:
+ * writer.c feeds the bytes of each write() to a stream, and copies the resulting text
+ * to the display. The stream handles control characters and escape sequences, and keeps
+ * two input lines: the unfinished line that is being received, and the last finished
+ * line. The text to show is the unfinished line, or the finished line if the unfinished
+ * line is empty:
  *
  *	bytes		unfinished	finished	display
  *	"12"		"12"		""		12
@@ -17,13 +17,16 @@
  * are split between writes.
  *
  * A notice is a temporary text that covers the display's normal text. A program begins
- * a notice with ESC [ ? 1049 h, and ends it with ESC [ ? 1049 l. On a terminal, these
- * two "notice sequences" enter and leave the alternate screen.
+ * a notice with ESC [ ? 1049 h, and ends it with ESC [ ? 1049 l. These
+ * "notice sequences" are those of a terminal's alternate screen. During a notice, the
+ * stream holds only the notice's text, and the display keeps its own copy of the normal
+ * text.
  *
- * A write can fail after its bytes were parsed, for example because of a bus error. The
- * program may then repeat the write. So writer.c saves the stream before each write,
- * and restores the stream after a failure. In the example, if the write of "4" fails
- * and is repeated, the display shows 4 and not 44.
+ * A write can fail after its bytes were parsed, for example because of a bus error. So
+ * writer.c saves the stream before each write, and restores it after a failure. In the
+ * example, if the write of "4" fails and is repeated, the display shows 4 and not 44.
+ * Only the end of a notice is not undone, so that the program can go on with normal
+ * text.
  */
 #include <linux/minmax.h>
 #include <linux/string.h>
@@ -41,8 +44,8 @@
  * the spaces are not part of the sequence. The parser acts on the sequences below, and
  * skips all others:
  *
- *	ESC [ H, ESC [ f, ESC [ G	move the cursor to the origin (top left)
- *	ESC [ L x0y0;			move to the origin, in the kernel's charlcd syntax
+ *	ESC [ row;col H (or f or G)	move to the origin; each coordinate is absent, 0 or 1
+ *	ESC [ L x0y0; or ESC [ L x0;	move to the origin, in the kernel's charlcd syntax
  *	ESC [ 2 J			clear the display
  *	ESC [ ? 1049 h, ESC [ ? 1049 l	begin and end a notice
  *
@@ -56,7 +59,7 @@ enum seglcd_escape {
 	ESC_STRING,		/* ESC and one of "]PX^_"; skip to BEL or ESC \ */
 	ESC_CSI_START,		/* ESC [ */
 	ESC_CSI_ORIGIN,		/* ESC [ and coordinates that are all empty, 0 or 1 */
-	ESC_CSI_ORIGIN_1,	/* as ESC_CSI_ORIGIN, but ending in "1", which may become "10" */
+	ESC_CSI_ORIGIN_1,	/* as above, but after a "1", so no numeral may follow */
 	ESC_CSI_2,		/* ESC [ 2 */
 	ESC_CSI_PRIVATE,	/* ESC [ ? */
 	ESC_CSI_PRIVATE_1,	/* ESC [ ? 1 */
@@ -65,9 +68,9 @@ enum seglcd_escape {
 	ESC_CSI_PRIVATE_1049,	/* ESC [ ? 1049 */
 	ESC_CSI,		/* ESC [ and any other parameters; skip to the final byte */
 	ESC_CHARLCD_START,	/* ESC [ L, which starts a charlcd command */
-	ESC_CHARLCD_Y0,		/* a charlcd move with "y" equal to 0, and no "x" yet */
-	ESC_CHARLCD_ORIGIN,	/* a charlcd move with an "x", and all coordinates 0 */
-	ESC_CHARLCD,		/* a charlcd move elsewhere, or "G" (define a glyph); skip to ";" */
+	ESC_CHARLCD_Y0,		/* ESC [ L y0, which alone leaves the column unchanged */
+	ESC_CHARLCD_ORIGIN,	/* ESC [ L x0, with or without y0 */
+	ESC_CHARLCD,		/* ESC [ L and another move, or G (new glyph); skip to ";" */
 };
 
 /*
@@ -132,15 +135,14 @@ static enum seglcd_escape seglcd_escape_next(enum seglcd_escape state, u8 c)
 
 /*
  * End the current input line, and make it the finished line unless it was too long.
- * Also abandon any escape sequence, so that an unterminated sequence cannot swallow
- * later lines.
+ * Also abandon any escape sequence, so that it cannot swallow later lines.
  */
 static void seglcd_stream_end_line(struct seglcd_stream *stream)
 {
 	if (!stream->discarding) {
 		swap(stream->unfinished, stream->finished);
 		stream->finished_len = stream->unfinished_len;
-		stream->showing_fallback = false;
+		stream->latest_line_dropped = false;
 	}
 
 	stream->unfinished_len = 0;
@@ -172,9 +174,8 @@ static void seglcd_stream_backspace(struct seglcd_stream *stream)
 }
 
 /*
- * Handle a move of the cursor to the origin, by ending the current input line if one
- * has begun. The display keeps its text until the next character arrives and starts a
- * new text.
+ * Handle a move to the origin: end the current input line, unless it is empty. The
+ * display does not change until the next character arrives.
  */
 void seglcd_stream_home(struct seglcd_stream *stream)
 {
@@ -200,15 +201,16 @@ static bool seglcd_escape_moves_home(enum seglcd_escape state, u8 c)
 static unsigned int seglcd_stream_notice_seq(struct seglcd_stream *stream, bool begin)
 {
 	/*
-	 * Suppose that a write of "Err" and the ending sequence has failed, and the
-	 * program repeats it. The notice has already ended, so "Err" was just parsed as
-	 * normal text. Pretend that the notice is still active. Ending the notice again
-	 * then drops "Err".
+	 * Suppose a program wrote "Err" and ESC [ ? 1049 l during a notice. That write
+	 * ended the notice but failed, and is now being repeated. "Err" belongs to the
+	 * notice, and must not become the normal text. So pretend that the notice is
+	 * still active. The caller will then end the notice, which discards "Err".
 	 */
-	if (stream->notice_end_may_repeat && !begin)
+	if (stream->after_failed_notice_end && !begin)
 		stream->in_notice = true;
-	stream->notice_end_may_repeat = false;
+	stream->after_failed_notice_end = false;
 
+	/* Ignore a begin inside a notice, and an end outside a notice. */
 	if (begin != stream->in_notice && !stream->ignore_notices)
 		return SEGLCD_STREAM_TOGGLE_NOTICE;
 
@@ -235,10 +237,9 @@ static unsigned int seglcd_stream_escape(struct seglcd_stream *stream, u8 c)
 }
 
 /*
- * Begin a notice if the stream is not in a notice, and otherwise end the notice. Both
- * input lines are emptied. A new notice counts as a blank text, which covers the normal
- * text at once. After a notice, the stream has no text at all, so the normal text is
- * left unchanged.
+ * Begin or end a notice, and empty both input lines. writer.c copies the stream's text
+ * to the display only if has_text is set. So a new notice blanks the display at once,
+ * but the end of a notice does not overwrite the normal text.
  */
 void seglcd_stream_toggle_notice(struct seglcd_stream *stream)
 {
@@ -251,48 +252,45 @@ void seglcd_stream_toggle_notice(struct seglcd_stream *stream)
 }
 
 /*
- * End the notice again in a stream that was restored after a failed write.
- *
- * If a write ends a notice and then fails, the notice stays removed from the display.
- * But restoring the stream has put the stream back into the notice, so writer.c calls
- * this function. The escape state is kept, because the repeated write may begin in the
- * middle of a sequence.
+ * Leave the notice again after a write that ended the notice and then failed. The
+ * notice is gone from the display, but restoring the stream has set in_notice again.
+ * Keep the escape state, because the repeated write may begin in the middle of a
+ * sequence.
  */
-void seglcd_stream_keep_notice_ended(struct seglcd_stream *stream)
+void seglcd_stream_redo_notice_end(struct seglcd_stream *stream)
 {
 	u8 escape = stream->escape;
 
 	seglcd_stream_toggle_notice(stream);
 	stream->escape = escape;
-	stream->notice_end_may_repeat = true;
+	stream->after_failed_notice_end = true;
 }
 
 /*
- * Return whether the latest write must have no effect, not even restarting the timeout
- * that replaces a stale number with dashes. That is the case if the write changed no
- * text and one of these conditions holds:
- *
- * - The write contained a notice sequence that was ignored.
- * - The write stopped inside an escape sequence, which may turn out to be a notice
- *   sequence.
+ * Return whether writer.c should ignore the latest write. Writes normally restart the
+ * timeout that replaces a stale number with dashes, but a notice sequence must not make
+ * an old number look current. So ignore a write that changed no text, if it contained
+ * an ignored notice sequence or what may be the first part of a notice sequence.
  */
-bool seglcd_stream_write_was_noop(const struct seglcd_stream *stream)
+bool seglcd_stream_should_ignore_write(const struct seglcd_stream *stream)
 {
 	return !stream->text_changed && (stream->ignored_notice_seq || stream->escape != ESC_NONE);
 }
 
 /*
- * Append @c to the unfinished line. If the line is too long, drop the whole line so
- * that the display falls back to the finished line, and return SEGLCD_STREAM_TOO_LONG.
- * Otherwise return 0.
+ * Append @c to the unfinished line and return 0. If that line is too long, drop it, so
+ * that the finished line is shown, and return SEGLCD_STREAM_TOO_LONG. The flag
+ * "discarding" lasts until the long line ends, and latest_line_dropped lasts until the
+ * next line begins.
  */
 static unsigned int seglcd_stream_append(struct seglcd_stream *stream, u8 c)
 {
 	stream->has_text = true;
 	stream->text_changed = true;
 
-	stream->showing_fallback = stream->discarding || stream->unfinished_len == SEGLCD_MAX_TEXT;
-	if (stream->showing_fallback) {
+	stream->latest_line_dropped = stream->discarding ||
+				      stream->unfinished_len == SEGLCD_MAX_TEXT;
+	if (stream->latest_line_dropped) {
 		stream->discarding = true;
 		stream->unfinished_len = 0;
 		return SEGLCD_STREAM_TOO_LONG;
@@ -341,9 +339,8 @@ static unsigned int seglcd_stream_put(struct seglcd_stream *stream, u8 c)
 		return 0;
 
 	/*
-	 * A non-ASCII byte aborts an escape sequence and counts as text. The exception
-	 * is the state ESC_STRING, because a string such as a window title may contain
-	 * UTF-8.
+	 * A non-ASCII byte aborts an escape sequence and counts as text, except in
+	 * ESC_STRING, because a string such as a window title may contain UTF-8.
 	 */
 	if (c > ASCII_DEL && stream->escape != ESC_STRING)
 		stream->escape = ESC_NONE;
@@ -389,11 +386,7 @@ unsigned int seglcd_stream_feed(struct seglcd_stream *stream, const char **bytes
 	return events;
 }
 
-/*
- * Save @stream so that a write can be undone. The structure is copied to @copy. The two
- * input lines are copied to @saved_lines, which must be large enough for their combined
- * length.
- */
+/* Save @stream in @copy, and its two input lines in @saved_lines, which must hold both. */
 void seglcd_stream_save(const struct seglcd_stream *stream, struct seglcd_stream *copy,
 			char *saved_lines)
 {

@@ -36,17 +36,17 @@
  * @escape: progress through an escape sequence; an enum seglcd_escape from stream.c
  * @after_cr: the previous byte was CR, so an LF must not end a second input line
  * @discarding: the current input line is too long, and its remaining bytes are dropped
- * @showing_fallback: the latest input line was too long, so @finished is shown instead
+ * @latest_line_dropped: the latest input line was too long, so @finished is shown.
+ *	Unlike @discarding, this flag stays set until the next input line begins.
  * @has_text: the stream has a text to show, which may be blank
- * @text_changed: the current write has added, erased or ended text. writer.c clears
- *	this flag before each write.
- * @ignored_notice_seq: the current write contained a notice sequence that had no
- *	effect. writer.c clears this flag before each write.
+ * @text_changed: the current write has added, erased or ended text
+ * @ignored_notice_seq: the current write contained a notice sequence that had no effect
  * @in_notice: the text of the stream is a notice
- * @notice_end_may_repeat: the previous write ended a notice and then failed, so the
- *	program may send the same bytes again. writer.c clears this flag after it has
- *	fed the next write to the stream.
+ * @after_failed_notice_end: the previous write ended a notice and then failed, so the
+ *	current write may be a repeat of it
  * @ignore_notices: writer.c sets this flag to make notice sequences have no effect
+ *
+ * writer.c resets the three flags that refer to "the current write" for each write.
  */
 struct seglcd_stream {
 	char *unfinished;
@@ -56,20 +56,20 @@ struct seglcd_stream {
 	u8 escape;
 	bool after_cr;
 	bool discarding;
-	bool showing_fallback;
+	bool latest_line_dropped;
 	bool has_text;
 	bool text_changed;
 	bool ignored_notice_seq;
 	bool in_notice;
-	bool notice_end_may_repeat;
+	bool after_failed_notice_end;
 	bool ignore_notices;
 };
 
 void seglcd_stream_init(struct seglcd_stream *stream, char *storage);
 unsigned int seglcd_stream_feed(struct seglcd_stream *stream, const char **bytes, const char *end);
 void seglcd_stream_toggle_notice(struct seglcd_stream *stream);
-void seglcd_stream_keep_notice_ended(struct seglcd_stream *stream);
-bool seglcd_stream_write_was_noop(const struct seglcd_stream *stream);
+void seglcd_stream_redo_notice_end(struct seglcd_stream *stream);
+bool seglcd_stream_should_ignore_write(const struct seglcd_stream *stream);
 void seglcd_stream_home(struct seglcd_stream *stream);
 void seglcd_stream_save(const struct seglcd_stream *stream, struct seglcd_stream *copy,
 			char *saved_lines);

@@ -12,9 +12,8 @@
  * leaves "12" for the digits. The text "12 kWh" lights no symbol, because "h" is not a
  * symbol.
  *
- * The device tree spells symbols in ASCII, so an affix is converted to the same
- * spelling before the comparison. One symbol can have several spellings, which share an
- * id.
+ * The device tree spells symbols in ASCII, such as "degC", so an affix is converted to
+ * that spelling first. If a symbol has several spellings, their entries share an id.
  */
 #include <linux/bitmap.h>
 #include <linux/string.h>
@@ -60,8 +59,8 @@ static unsigned int seglcd_spell_char(u8 c, char *out)
 
 /*
  * Return the index of the longest symbol that matches @spelling at @pos and leaves a
- * remainder that also consists of symbols. Return SEGLCD_NO_SYMBOL if there is no
- * match. @choice must hold the result of this function for every position after @pos.
+ * remainder that also consists of symbols, or return SEGLCD_NO_SYMBOL. For each
+ * position n after @pos, @choice[n] must already hold the result of this function.
  */
 static unsigned int seglcd_longest_symbol_at(const struct seglcd_symbols *symbols,
 					     const char *spelling, unsigned int len,
@@ -120,7 +119,7 @@ static bool seglcd_symbols_match(const struct seglcd_symbols *symbols, const u8 
 	for (pos = 0; pos < len; pos += symbols->list[choice[pos]].len) {
 		unsigned int id = symbols->list[choice[pos]].id;
 
-		if (test_bit(id, used))
+		if (test_bit(id, already_lit))
 			return false;
 		__set_bit(id, used);
 	}

@@ -6,8 +6,8 @@
  * decimal points. Both "." and "," can be either a separator or a decimal point, so
  * this file reports a separator only where no other meaning is likely:
  *
- *	1,234.5		"," is a separator, because a different decimal point follows
- *	1.234,5		"." is a separator, for the same reason
+ *	1,234.5		"," is a separator, because "." follows as the decimal point
+ *	1.234,5		"." is a separator, because "," follows as the decimal point
  *	1,234,567	"," is a separator, because it occurs more than once
  *	1,234		"," is a decimal point
  *	192.168.100.200	every "." is kept, because the text may be an IP address
@@ -67,10 +67,7 @@ unsigned int seglcd_thousands_end(const u8 *text, unsigned int len, unsigned int
 	if (!decimals)
 		return groups > 1 && separator == ',' ? pos : 0;
 
-	/*
-	 * The decimal point must differ from the separator, and the decimals must end
-	 * the number.
-	 */
+	/* The decimal point must differ from the separator, and nothing like ".5" may follow. */
 	if (!groups || text[pos] == separator ||
 	    seglcd_numerals_after(text, len, pos + 1 + decimals))
 		return 0;

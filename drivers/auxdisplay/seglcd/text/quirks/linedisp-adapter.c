@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Workaround: make the kernel's line-display framework use the callbacks in
- * linedisp-text.h
+ * Workaround: make the kernel's line-display framework use linedisp-text.h's callbacks
  *
  * Line-display stores and scrolls the text of a display itself, and has no interface
  * that lets a driver take over those jobs. So this file registers an ordinary

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Workaround: a misc device whose "add" uevent waits until its parent has finished
- * probing
+ * Workaround: a misc device whose "add" uevent waits until its parent has probed
  *
  * chardev.c uses this wrapper for /dev/linedisp<N>, to avoid two problems in the misc
  * core:
@@ -26,8 +25,7 @@
 /*
  * Suppress the uevent that misc_register() is about to send. An is_visible() callback
  * is the only driver code that runs between the creation of the device and the uevent.
- * So the device has a dummy attribute, for which this callback always returns 0 to hide
- * it.
+ * The device has a dummy attribute only to get this call, and returning 0 hides it.
  */
 static umode_t seglcd_misc_hold_uevent(struct kobject *kobj, struct attribute *attr, int n)
 {

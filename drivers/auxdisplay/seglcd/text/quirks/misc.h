@@ -1,10 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Workaround: a misc device whose "add" uevent waits until its parent has finished
- * probing
+ * Workaround: a misc device whose "add" uevent waits until its parent has probed
  *
- * The delay ensures that all sysfs files exist when udev runs its rules. misc.c has the
- * details.
+ * The delay ensures that all sysfs files exist when udev runs its rules; see misc.c.
  */
 #ifndef _SEGLCD_QUIRKS_MISC_H
 #define _SEGLCD_QUIRKS_MISC_H
