@@ -23,14 +23,14 @@
  * struct problem - one input for the planner
  * @plan: the planner's parameters
  * @dirty: the addresses that must be written
- * @third_row: for a width of 3, the dirty addresses that must be the first or second
- *	address of a byte, because a byte only partly fills its third address
+ * @dirty_row2: for a width of 3, the dirty addresses whose last bit (row 2) must be written.
+ *	A byte fills 3 + 3 + 2 bits, so these addresses must come first or second in a byte.
  * @first: the lowest address that may be written
  * @end: one more than the highest address that may be written
  */
 struct problem {
 	struct seglcd_plan plan;
-	unsigned long dirty, third_row;
+	unsigned long dirty, dirty_row2;
 	unsigned int first, end;
 };
 
@@ -51,13 +51,13 @@ static unsigned int plan_cost(const struct problem *p, unsigned long byte_starts
 
 	transfer_starts = byte_starts & ~(byte_starts << width);
 
-	/* With skips_first, the width is 2, and a transfer does not write its first address. */
+	/* With skips_first (only at width 2), the first address of a transfer stays unwritten. */
 	if (p->plan.skips_first)
 		covered = (byte_starts & ~transfer_starts) | byte_starts << 1;
 
 	if (covered & ~GENMASK(p->end - 1, p->first))
 		return UINT_MAX;
-	if (p->dirty & ~covered || p->third_row & ~covered_before_last)
+	if (p->dirty & ~covered || p->dirty_row2 & ~covered_before_last)
 		return UINT_MAX;
 
 	return hweight_long(byte_starts) + p->plan.overhead_bytes * hweight_long(transfer_starts);
@@ -72,7 +72,7 @@ static void check_plan_is_cheapest(struct kunit *test, struct problem *p)
 	u8 prev_state[BITS_PER_LONG][SEGLCD_PLAN_STATES];
 
 	p->plan.dirty = &p->dirty;
-	p->plan.third_row = p->plan.width == 3 ? &p->third_row : NULL;
+	p->plan.dirty_row2 = p->plan.width == 3 ? &p->dirty_row2 : NULL;
 	p->plan.byte_starts = &byte_starts;
 	p->plan.prev_state = prev_state;
 	seglcd_plan(&p->plan, p->first, p->end);
@@ -85,8 +85,8 @@ static void check_plan_is_cheapest(struct kunit *test, struct problem *p)
 	for (candidate = 0; candidate < BIT(possible_starts); candidate++)
 		lowest_cost = min(lowest_cost, plan_cost(p, candidate << p->first));
 
-	KUNIT_ASSERT_EQ_MSG(test, plan_cost(p, planned), lowest_cost, "dirty %lx third_row %lx",
-			    p->dirty, p->third_row);
+	KUNIT_ASSERT_EQ_MSG(test, plan_cost(p, planned), lowest_cost, "dirty %lx dirty_row2 %lx",
+			    p->dirty, p->dirty_row2);
 	KUNIT_ASSERT_EQ(test, bytes, lowest_cost);
 }
 
@@ -108,9 +108,9 @@ static void plans_are_the_cheapest(struct kunit *test)
 		if (round % 3)
 			p.dirty &= prandom_u32_state(&rnd) & prandom_u32_state(&rnd);
 
-		/* The planner does not allow the last address in third_row. */
+		/* The planner does not allow the last address in dirty_row2. */
 		if (width == 3)
-			p.third_row = p.dirty & prandom_u32_state(&rnd) & ~BIT(p.end - 1);
+			p.dirty_row2 = p.dirty & prandom_u32_state(&rnd) & ~BIT(p.end - 1);
 
 		check_plan_is_cheapest(test, &p);
 

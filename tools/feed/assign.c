@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Assign sources to outputs, as --line and --led ask. */
+/*
+ * seglcd-feed: assign the sources (such as sensors) on the command line to outputs. --line
+ * selects a row of digits as the output for the sources after it, and --led selects an LED.
+ */
 #include <err.h>
 #include <string.h>
 
 #include "feed.h"
 
-/* Handle --line or --led, which follows the output @previous. */
+/* Return the output for a --line or --led option. @previous is the output selected before. */
 struct output *select_output(struct feed *feed, struct output *previous, const char *name,
 			     bool is_led)
 {
@@ -28,7 +31,6 @@ struct output *select_output(struct feed *feed, struct output *previous, const c
 	return output;
 }
 
-/* Move all sources of @from to @to. */
 void move_sources(struct feed *feed, struct output *from, struct output *to)
 {
 	for_each_source(feed, source)
@@ -39,33 +41,32 @@ void move_sources(struct feed *feed, struct output *from, struct output *to)
 	from->num_sources = 0;
 }
 
-/* Remove the outputs that have no sources. */
 void drop_unused_outputs(struct feed *feed)
 {
-	struct output *kept = feed->outputs;
+	struct output *dest = feed->outputs;
 
 	for_each_output(feed, output) {
 		if (!output->num_sources)
 			continue;
 
-		*kept = *output;
+		*dest = *output;
 		for_each_source(feed, source)
 			if (source->output == output)
-				source->output = kept;
-		kept++;
+				source->output = dest;
+		dest++;
 	}
-	feed->outputs_end = kept;
+	feed->outputs_end = dest;
 }
 
-/* Apply the rules that depend on the whole command line. @every is for outputs with none. */
+/* Finish the outputs after the last option. @every is the default for an output's --every. */
 void finish_outputs(struct feed *feed, int64_t every)
 {
-	struct output *first = feed->outputs, *line = first;
+	struct output *default_line = feed->outputs, *line = default_line;
 	int num_lines = 0;
 
 	for_each_output(feed, output) {
 		output->every = output->every ?: every;
-		if (output != first && !output->is_led) {
+		if (output != default_line && !output->is_led) {
 			line = output;
 			num_lines++;
 		}
@@ -73,10 +74,10 @@ void finish_outputs(struct feed *feed, int64_t every)
 
 	/* A single --line also applies to the sources before it. */
 	if (num_lines == 1)
-		move_sources(feed, first, line);
+		move_sources(feed, default_line, line);
 
 	for_each_output(feed, output) {
-		if (output == first || output->num_sources)
+		if (output == default_line || output->num_sources)
 			continue;
 		if (output->is_led)
 			errx(EXIT_USAGE, "--led %s needs a source after it", output->name);
@@ -87,6 +88,7 @@ void finish_outputs(struct feed *feed, int64_t every)
 	if (feed->mode == MODE_FEED) {
 		drop_unused_outputs(feed);
 	} else {
+		/* --notice and --test use a single line. */
 		feed->outputs = line;
 		feed->outputs_end = line + 1;
 	}

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The sources "time" and "countdown:" */
+/* seglcd-feed: the sources "time" and "countdown:", which show a clock and a timer */
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
 
 #include "feed.h"
 
-/* Copy @format, and expand the conversions that date(1) has but strftime() lacks. */
+/* Copy @format, expanding the date(1) conversions that strftime() lacks: %N, %3N, %:z and %q. */
 static void expand_date_format(char *out, size_t size, const char *format, const struct tm *tm,
 			       long nanoseconds)
 {
@@ -36,7 +36,7 @@ static void expand_date_format(char *out, size_t size, const char *format, const
 	out[len] = '\0';
 }
 
-/* @out has MAX_TEXT + 1 bytes. */
+/* Print a local time in a date(1) @format to @out, which has MAX_TEXT + 1 bytes. */
 static void format_time(char *out, const char *format, time_t seconds, long nanoseconds)
 {
 	char expanded[MAX_TEXT];
@@ -50,30 +50,30 @@ static void format_time(char *out, const char *format, time_t seconds, long nano
 void read_time(const struct source *source, struct value *value)
 {
 	const char *format = source->format && *source->format ? source->format : "%H:%M";
-	char first[MAX_TEXT + 1], second[MAX_TEXT + 1];
+	char at_second0[MAX_TEXT + 1], at_second1[MAX_TEXT + 1];
 	struct timespec now;
 	time_t minute;
-	int elapsed;
+	int ms_in_minute;
 
 	/* localtime_r() does not have to notice a change of time zone by itself. */
 	tzset();
 	clock_gettime(CLOCK_REALTIME, &now);
 	minute = now.tv_sec - now.tv_sec % 60;
-	elapsed = now.tv_sec % 60 * 1000 + now.tv_nsec / 1000000;
+	ms_in_minute = now.tv_sec % 60 * 1000 + now.tv_nsec / 1000000;
 
 	value_clear(value, NO_PROBLEM);
-	/* Both clocks are rounded down. The extra millisecond keeps a tick from being early. */
+	/* now_ms() and ms_in_minute are both rounded down, so add 1 ms to avoid waking early. */
 	value->valid_until = now_ms() + 1;
 
 	format_time(value->text, format, now.tv_sec, now.tv_nsec);
 	if (!value->text[0])
 		value->problem = NO_TEXT;
 
-	/* The format shows seconds if a minute's first two seconds look different. */
-	format_time(first, format, minute, 0);
-	format_time(second, format, minute + 1, 0);
-	value->period = strcmp(first, second) ? 1000 : 60000;
-	value->valid_until += value->period - elapsed % value->period;
+	/* Update every second if the format shows seconds, and otherwise every minute. */
+	format_time(at_second0, format, minute, 0);
+	format_time(at_second1, format, minute + 1, 0);
+	value->period = strcmp(at_second0, at_second1) ? 1000 : 60000;
+	value->valid_until += value->period - ms_in_minute % value->period;
 }
 
 void read_countdown(struct source *source, struct value *value)

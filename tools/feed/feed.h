@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * seglcd-feed shows sources, such as sensors and clocks, on outputs, which are
- * lines of digits and LEDs. The sources of one output take turns.
+ * seglcd-feed ("the feed") shows readings on a segment LCD. A source, such as a sensor or a
+ * clock, produces a value. An output shows the value, and is either a line (a row of digits) or
+ * an LED (an icon or bar graph). If an output has several sources, each is shown for one turn.
  *
- * Times are in milliseconds on CLOCK_BOOTTIME. Like the driver's timeout, that
- * clock keeps counting while the system is suspended.
+ * Times are in milliseconds on CLOCK_BOOTTIME, which keeps counting during suspend. The
+ * driver's timeout_ms, after which a line shows dashes, also keeps counting.
  */
 #ifndef FEED_H
 #define FEED_H
@@ -27,7 +28,7 @@
 #define HWMON_DIRS	"/sys/class/hwmon/*"
 #define IIO_DIRS	"/sys/bus/iio/devices/*"
 
-/* The driver shows a notice from this escape sequence until the file is closed. */
+/* This sequence begins a notice: temporary text that covers a line until the file is closed. */
 #define BEGIN_NOTICE	"\033[?1049h"
 
 struct value {
@@ -38,7 +39,7 @@ struct value {
 	int period;			/* the time between a clock's ticks, otherwise 0 */
 };
 
-/* The kinds up to SOURCE_IP may block, and so have a reader thread. */
+/* Reading SOURCE_CPU to SOURCE_IP may block, so each such source has a reader thread. */
 enum source_kind {
 	SOURCE_CPU,
 	SOURCE_HWMON,
@@ -64,7 +65,7 @@ struct source {
 	int64_t max_age;
 	int64_t deadline;		/* when a countdown reaches zero */
 	bool numeric;			/* the input must be a number */
-	bool from_unit_name;		/* a slash in the argument may stand for a hyphen */
+	bool from_unit_name;		/* from systemd's %I, which turns - into / */
 
 	/* Used only by the main thread */
 	struct value value;
@@ -72,11 +73,11 @@ struct source {
 	unsigned int failures;		/* consecutive failed reads */
 	bool read_pending;		/* the reader thread has not answered yet */
 	bool ended;			/* the input has ended, or the countdown is at zero */
-	bool finished;			/* it has ended and has had its last turn */
+	bool finished;			/* ended, and shown for one more turn since */
 
 	/* Used by the source's reader thread */
 	sem_t request;
-	bool warned_ambiguous;
+	bool warned_ambiguous;		/* reported that several sensors have this name */
 };
 
 #define NUM_SETTINGS	4
@@ -84,8 +85,8 @@ struct source {
 /* A sysfs attribute that the feed changes, and restores when it exits */
 struct setting {
 	const char *name;
-	char saved[ATTR_SIZE];
-	char written[ATTR_SIZE];
+	char saved[ATTR_SIZE];		/* the value to restore, or empty */
+	char written[ATTR_SIZE];	/* the value that the feed last wrote, or empty */
 };
 
 struct output {
@@ -100,12 +101,12 @@ struct output {
 	struct setting settings[NUM_SETTINGS];
 	bool warned_missing, warned_write, warned_setting;
 
-	/* The rotation; see schedule.c */
+	/* The sources' turns; see schedule.c */
 	struct source *current;
 	int64_t turn_length;		/* 0 until the current source has been shown */
 	int64_t turn_end;
 	int64_t due;			/* when schedule_run() must look at this output again */
-	bool waiting;			/* for the current source's reader thread */
+	bool waiting;			/* the current source is still being read */
 	bool last_turn;			/* the source had ended when this turn began */
 };
 
@@ -161,8 +162,8 @@ void value_set_error(struct value *value, int error);
 void value_set_number(struct value *value, const struct source *source, double number,
 		      const char *default_format);
 void value_set_text(struct value *value, const struct source *source, const char *text);
-void value_select(struct value *value, const struct source *source, const char *input,
-		  size_t len);
+void value_set_input(struct value *value, const struct source *source, const char *input,
+		     size_t len);
 void report_problem(struct source *source);
 
 /* clock.c */

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Receive values without blocking the main loop.
+ * seglcd-feed: read the sources (sensors, files and standard input) without blocking.
  *
- * poll() cannot wait for a sysfs file, and reading a DS18B20 takes 750 ms. So
- * each source that may block has a reader thread. The thread sleeps until the
- * main thread posts a request, reads the source, and sends the value through a
- * pipe. Standard input can be polled, so the main thread reads it.
+ * poll() cannot wait for a slow sysfs read, and a DS18B20 thermometer takes 750 ms. So each
+ * source that may block has a reader thread. The thread sleeps until the main thread posts a
+ * request, reads the source, and sends the value through a pipe. Standard input can be polled,
+ * so the main thread reads it.
  */
 #include <assert.h>
 #include <err.h>
@@ -83,8 +83,11 @@ void input_receive(int fd)
 	schedule_store(message.source, &message.value);
 }
 
-/* Give each "-" source the newest matching line. @too_long marks a single, incomplete line. */
-static void distribute(struct feed *feed, const char *lines, size_t len, bool too_long)
+/*
+ * Give each standard-input source the newest of @lines that passes its --match. If @too_long is
+ * set, @lines is the start of a single line that does not fit in the buffer.
+ */
+static void deliver_lines(struct feed *feed, const char *lines, size_t len, bool too_long)
 {
 	struct value value;
 
@@ -92,7 +95,7 @@ static void distribute(struct feed *feed, const char *lines, size_t len, bool to
 		if (source->kind != SOURCE_STDIN)
 			continue;
 
-		value_select(&value, source, lines, len);
+		value_set_input(&value, source, lines, len);
 		if (value.problem == NO_MATCH)
 			continue;
 
@@ -111,8 +114,8 @@ static void distribute(struct feed *feed, const char *lines, size_t len, bool to
 bool input_read_stdin(struct feed *feed)
 {
 	static char buf[INPUT_SIZE];
-	static bool skipping;	/* the rest of a line that was too long */
-	static size_t len;
+	static bool skipping;	/* discarding the rest of a line that was too long */
+	static size_t len;	/* bytes of an incomplete line at the start of buf */
 	ssize_t count = read(STDIN_FILENO, buf + len, sizeof(buf) - len);
 	char *start = buf, *end, *newline;
 
@@ -123,7 +126,7 @@ bool input_read_stdin(struct feed *feed)
 		if (count < 0)
 			warn("cannot read standard input");
 		else if (len)
-			distribute(feed, buf, len, false);
+			deliver_lines(feed, buf, len, false);
 		return false;
 	}
 
@@ -136,10 +139,10 @@ bool input_read_stdin(struct feed *feed)
 
 	newline = memrchr(start, '\n', end - start);
 	if (newline) {
-		distribute(feed, start, newline + 1 - start, false);
+		deliver_lines(feed, start, newline + 1 - start, false);
 		start = newline + 1;
 	} else if (end - start == sizeof(buf)) {
-		distribute(feed, buf, sizeof(buf), true);
+		deliver_lines(feed, buf, sizeof(buf), true);
 		skipping = true;
 		start = end;
 	}

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Get the arguments of the systemd unit seglcd-feed@, which runs
- * "seglcd-feed --instance %i %I".
+ * seglcd-feed: get the arguments for the systemd template unit seglcd-feed@.service. The unit
+ * runs "seglcd-feed --instance %i %I", which passes the instance name escaped and unescaped.
  *
  * systemctl turns each slash in a unit's name into a hyphen, and %I turns every
  * hyphen into a slash. So "file:/run/a-b" arrives as "file:/run/a/b", and the
@@ -18,9 +18,8 @@
 #include "feed.h"
 
 /*
- * Turn slashes in @path, from @from onwards, into hyphens until it names a file
- * that exists. Slashes are tried first. If no such file exists, leave @path
- * unchanged and return false.
+ * Search for an existing file by trying each slash in @path, from @from onwards, first as a
+ * slash and then as a hyphen. If there is no such file, leave @path unchanged and return false.
  */
 bool restore_hyphens(char *path, char *from)
 {
@@ -45,7 +44,7 @@ bool restore_hyphens(char *path, char *from)
 	return false;
 }
 
-/* A sensor has only one slash, which comes before its channel. */
+/* Turn all slashes except the last into hyphens: "hwmon:a/b/temp1" becomes "hwmon:a-b/temp1". */
 static void restore_sensor_hyphens(char *name)
 {
 	if (strncmp(name, "hwmon:", 6) && strncmp(name, "iio:", 4))
@@ -55,7 +54,7 @@ static void restore_sensor_hyphens(char *name)
 		*strchr(name, '/') = '-';
 }
 
-/* Parse the arguments in /etc/seglcd/@escaped. If that is missing, @unescaped is the source. */
+/* Parse the arguments in /etc/seglcd/@escaped. Without that file, @unescaped names a source. */
 void parse_instance(struct feed *feed, const char *escaped, char *unescaped)
 {
 	char *text = allocate(INPUT_SIZE, 1), **argv, path[PATH_MAX];

@@ -2,10 +2,10 @@
 /*
  * Extract one member from a JSON object, for --key.
  *
- * The parser walks the whole object, so that a truncated message is rejected
- * instead of giving a truncated number. It passes down the part of the key that
- * is still to be matched. For the key "a.b" in {"a": {"b": 1}, "c": 2}, that
- * path is "a.b" at the top, "b" inside a, "" at the wanted value, and NULL at c.
+ * The parser walks the whole object, so that a truncated message is rejected instead of giving
+ * a truncated number. The "path" argument is the part of the key that is still to be matched.
+ * For the key "a.b" in {"a": {"b": 1}, "c": 2}, the path is "a.b" at the top, "b" inside a, ""
+ * at the wanted value, and NULL at c.
  */
 #include <ctype.h>
 #include <stdio.h>
@@ -16,14 +16,14 @@
 
 struct json {
 	char *pos;
-	const char *found;
-	size_t found_len;
+	const char *match;	/* the wanted value, or NULL */
+	size_t match_len;
 	bool too_deep;
 };
 
 static bool parse_value(struct json *json, const char *path, int depth);
 
-/* Skip spaces, and then @c if it comes next. */
+/* Skip spaces. If the next character is @c, skip it too and return true. */
 static bool accept(struct json *json, char c)
 {
 	json->pos += strspn(json->pos, " ");
@@ -87,7 +87,7 @@ static char *parse_string(struct json *json)
 		if (c == 'u')
 			out = decode_unicode(json, out);
 		else if (c && strchr("\"\\/bfnrt", c))
-			*out++ = isalpha(c) ? ' ' : c;
+			*out++ = isalpha(c) ? ' ' : c;	/* \n, \t etc. become spaces */
 		else
 			break;
 	}
@@ -164,25 +164,25 @@ static bool parse_value(struct json *json, const char *path, int depth)
 	}
 
 	if (path && !*path) {
-		json->found = start;
-		json->found_len = len;
+		json->match = start;
+		json->match_len = len;
 	}
 
 	return true;
 }
 
-/* Replace @text, which has been through clean_text(), with the value of its member @key. */
+/* Replace the JSON in @text, which has no control characters, with the value of member @key. */
 enum problem json_extract(char *text, const char *key)
 {
 	struct json json = { .pos = text };
 
 	if ((*text != '{' && *text != '[') || !parse_value(&json, key, 0))
 		return json.too_deep ? JSON_TOO_DEEP : BAD_JSON;
-	if (!json.found)
+	if (!json.match)
 		return NO_KEY;
 
-	memmove(text, json.found, json.found_len);
-	clean_text(text, json.found_len);
+	memmove(text, json.match, json.match_len);
+	clean_text(text, json.match_len);
 
 	return *text ? NO_PROBLEM : NO_TEXT;
 }

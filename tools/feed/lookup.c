@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Map between the names of sensors and their directories in sysfs. A sensor is
- * looked up at each read, because its number can change when its driver is bound again.
+ * seglcd-feed: find a sensor's sysfs directory from a name such as hwmon:lm75/temp1, where
+ * temp1 is the channel, and list all sensors. A sensor is looked up at each read, because the N
+ * in hwmonN can change when its driver is bound again.
  */
 #include <fcntl.h>
 #include <fnmatch.h>
@@ -14,10 +15,13 @@
 
 #include "feed.h"
 
-/* The ways to name a sensor, in order of preference */
+/*
+ * In order of preference, a sensor's aliases are its name file, its label file, its device
+ * (such as 1-0048) and its directory (such as hwmon2).
+ */
 enum alias { BY_NAME, BY_LABEL, BY_DEVICE, BY_DIRECTORY, NUM_ALIASES };
 
-/* Copy one name of the sensor in @dir to @name, which has ATTR_SIZE bytes. It may be empty. */
+/* Copy one alias of the sensor in @dir, or "" if it has none, to @name (ATTR_SIZE bytes). */
 static void get_alias(char *name, const char *dir, enum alias alias, const char *channel)
 {
 	bool iio = !fnmatch(IIO_DIRS, dir, 0);
@@ -41,17 +45,16 @@ static void get_alias(char *name, const char *dir, enum alias alias, const char 
 
 static bool has_alias(const char *dir, enum alias alias, const char *name, const char *channel)
 {
-	char own[ATTR_SIZE];
+	char actual[ATTR_SIZE];
 
-	get_alias(own, dir, alias, channel);
+	get_alias(actual, dir, alias, channel);
 
-	return !strcmp(own, name);
+	return !strcmp(actual, name);
 }
 
 /*
- * Return how many sensors are called @name, and set @first to the first one's
- * directory. Only the first kind of alias that matches any sensor counts, and
- * @alias is set to it.
+ * Find the first type of alias under which any sensor is called @name, and store it in @alias.
+ * Return the number of such sensors, and set @first to the directory of the first.
  */
 static int find_sensors(const glob_t *dirs, const char *name, const char *channel,
 			const char **first, enum alias *alias)
@@ -122,7 +125,7 @@ bool lookup_sensor(struct source *source, const char *channel, char *dir)
 	return *dir;
 }
 
-/* Print a source's name and its present value, unless this machine lacks the source. */
+/* Print a source's name and current value, unless this machine lacks the source. */
 static void list_source(const char *name)
 {
 	struct source source = { .warned_ambiguous = true };
@@ -133,7 +136,7 @@ static void list_source(const char *name)
 		printf("%-40s %s\n", name, source.value.problem ? "--" : source.value.text);
 }
 
-/* List the channels whose files are called PREFIX, the channel's name, and SUFFIX. */
+/* List the channels in the directories @pattern that have a file @prefix + channel + @suffix. */
 static void list_channels(const char *kind, const char *pattern, const char *prefix,
 			  const char *suffix)
 {
@@ -152,7 +155,7 @@ static void list_channels(const char *kind, const char *pattern, const char *pre
 
 			snprintf(channel, sizeof(channel), "%.*s",
 				 (int)(strlen(file) - strlen(suffix)), file);
-			/* An IIO channel that has both files has been listed already. */
+			/* Skip a _raw file if the channel was listed for its _input file. */
 			snprintf(path, sizeof(path), "%s/in_%s_input", dir, channel);
 			if (!strcmp(suffix, "_raw") && !access(path, F_OK))
 				continue;

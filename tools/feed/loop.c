@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The main loop, which sleeps in poll() until there is something to update. */
+/*
+ * seglcd-feed: the main loop. It sleeps in poll() until an output (a row of digits or an LED)
+ * is due for an update, or until a source (such as a sensor) delivers a value.
+ */
 #include <err.h>
 #include <errno.h>
 #include <linux/netlink.h>
@@ -39,7 +42,7 @@ static int open_clock_watch(void)
 {
 	int fd = open_timer(CLOCK_REALTIME);
 
-	/* A time of 0 leaves the timer disarmed, so it can only be cancelled. */
+	/* A time of 0 never expires. Setting the clock still makes read() fail with ECANCELED. */
 	set_timer(fd, 0, TFD_TIMER_CANCEL_ON_SET);
 
 	return fd;
@@ -54,10 +57,7 @@ static void handle_clock_set(struct feed *feed, int fd)
 			schedule_refresh(output);
 }
 
-/*
- * Return a socket for the kernel's uevents, or -1. Without it, a display that has
- * been bound again stays blank until its next update.
- */
+/* Return a socket for uevents, or -1. Without it, a rebind is only noticed at the next update. */
 static int open_uevents(void)
 {
 	struct sockaddr_nl address = { .nl_family = AF_NETLINK, .nl_groups = 1 };
@@ -84,7 +84,7 @@ static void handle_uevent(struct feed *feed, int fd)
 			schedule_refresh(output);
 }
 
-/* Standard input has ended. Its last value gets one more turn. */
+/* Mark the standard-input sources as ended. Each shows its last value for one more turn. */
 static void handle_end_of_input(struct feed *feed)
 {
 	for_each_source(feed, source) {

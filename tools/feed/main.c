@@ -10,7 +10,7 @@
 
 #include "feed.h"
 
-/* If stdin, stdout or stderr is closed, keep the feed's own files from taking its number. */
+/* Open /dev/null as any closed stdin, stdout or stderr, so that no other file gets that number. */
 static void reserve_standard_fds(void)
 {
 	int fd;
@@ -21,7 +21,7 @@ static void reserve_standard_fds(void)
 	close(fd);
 }
 
-/* Exit with status 1, before anything has been changed, unless every output can be written. */
+/* Find each output (a row of digits or an LED). Exit if any output cannot be written. */
 static void find_outputs(struct feed *feed)
 {
 	for_each_output(feed, output) {
@@ -31,7 +31,7 @@ static void find_outputs(struct feed *feed)
 			exit(EXIT_FAILURE);
 		close(fd);
 
-		/* A line that is named by both its label and its device has one rotation. */
+		/* Merge outputs that name the same device, such as by label and by path. */
 		for (struct output *other = feed->outputs; other < output; other++) {
 			if (other->is_led == output->is_led &&
 			    !strcmp(other->device, output->device)) {
@@ -43,7 +43,7 @@ static void find_outputs(struct feed *feed)
 	}
 }
 
-/* The notice ends when the device is closed, so being killed needs no handling. */
+/* Show temporary text. The driver removes it when the file is closed, also after a kill. */
 static int run_notice(struct feed *feed)
 {
 	char text[sizeof(BEGIN_NOTICE) + MAX_TEXT];

@@ -32,10 +32,10 @@ bool parse_plain_number(const char *text, double *number)
 	return end && !*end;
 }
 
-/* A unit is one word with no digits, so that "1h30" and "1 234" are not read as 1. */
+/* Return true if @text can be a unit. Units have no digits, so "1h30" is not read as 1. */
 static bool is_unit(const char *text)
 {
-	/* The last four are micro and mu, and ohm and omega, which look alike. */
+	/* The escapes are two look-alike pairs: micro and Greek mu, and ohm and Greek omega. */
 	static const char *const signs[] = {
 		"%", "°", "℃", "℉", "€", "£",
 		"\xc2\xb5", "\xce\xbc", "\xe2\x84\xa6", "\xce\xa9", NULL
@@ -64,7 +64,7 @@ enum problem parse_reading(const char *text, double *number)
 	digits = copy + strspn(copy, "+-");
 	comma = digits + strspn(digits, DIGITS);
 	if (*comma == ',' && isdigit((unsigned char)comma[1])) {
-		/* "1,234" could also be a thousands separator. "0,234" and "1,23" could not. */
+		/* In "1,234", the comma may separate thousands. In "0,234" or "1,23", it cannot. */
 		ambiguous = strspn(comma + 1, DIGITS) == 3 && comma > digits &&
 			    comma - digits <= 3 && *digits != '0';
 		*comma = '.';
@@ -90,7 +90,7 @@ static const char *find_percent(const char *format)
 	return format;
 }
 
-/* Skip up to two digits. A longer width or precision then fails as a conversion. */
+/* Skip a width or precision of up to two digits. A third digit makes the format invalid. */
 static const char *skip_width(const char *pos)
 {
 	size_t count = strspn(pos, DIGITS);
@@ -98,7 +98,7 @@ static const char *skip_width(const char *pos)
 	return pos + (count < 2 ? count : 2);
 }
 
-/* Return a pointer to the conversion letter of a valid format, or NULL. */
+/* Return a pointer to the conversion letter, such as the f in "%.1fV", or NULL if invalid. */
 static const char *find_conversion(const char *format)
 {
 	const char *pos, *letters = "defgs";
@@ -138,11 +138,11 @@ bool format_number(char *out, size_t size, const char *format, double number)
 	char spec[MAX_TEXT + sizeof(".0f")];
 	int len;
 
-	/* %d would truncate and could overflow, so it is printed as %.0f. */
+	/* Copy the format up to its conversion. %d would truncate or overflow, so use %.0f. */
 	len = snprintf(spec, sizeof(spec), "%.*s%s", (int)(letter - format + (*letter != 'd')),
 		       format, *letter == 'd' ? ".0f" : "");
 
-	/* Print the conversion alone first. If it rounds to zero, drop the minus sign. */
+	/* Print the number without the text around it, and turn a result like -0.0 into 0.0. */
 	snprintf(out, size, spec + (percent - format), number);
 	if (!strpbrk(out, "123456789"))
 		number = 0;

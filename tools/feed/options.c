@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Parse and check the command line. Any mistake exits with status 2. */
+/* seglcd-feed: parse and check the command line. A usage error exits with status 2. */
 #include <err.h>
 #include <getopt.h>
 #include <stdio.h>
@@ -8,9 +8,11 @@
 
 #include "feed.h"
 
+/* The limits for --every and --max-age, in seconds */
 #define MAX_EVERY	9999
 #define MAX_AGE		9999999
 
+/* Sets of source kinds, for is_kind(). NUMBERS are the kinds that can produce a number. */
 #define SENSORS		(BIT(SOURCE_CPU) | BIT(SOURCE_HWMON) | BIT(SOURCE_IIO))
 #define INPUTS		(BIT(SOURCE_FILE) | BIT(SOURCE_STDIN))
 #define NUMBERS		(SENSORS | INPUTS | BIT(SOURCE_COUNTDOWN))
@@ -42,7 +44,7 @@ static const char usage[] =
 	"  --max-age SECONDS  show dashes once the input is this old\n";
 
 enum {
-	OPT_SOURCE = 1,		/* getopt_long() returns this for a word that is no option */
+	OPT_SOURCE = 1,		/* getopt_long() returns this for a non-option argument */
 	OPT_HELP = 'h',
 	OPT_LINE = 256, OPT_LED, OPT_EVERY, OPT_NOTICE, OPT_TEST, OPT_LIST,
 	/* These apply to the previous source. */
@@ -83,7 +85,7 @@ static double get_number(const char *option, const char *text)
 	return number;
 }
 
-/* Parse seconds, up to @max and a fraction, and return milliseconds. */
+/* Parse seconds, which must be below @max + 1, and return milliseconds. */
 static int64_t get_milliseconds(const char *option, const char *text, int max)
 {
 	double seconds;
@@ -153,6 +155,7 @@ static void set_source_option(struct source *source, const struct option *option
 /* Check that a source's options fit together, and decide whether its input must be a number. */
 static void check_source(struct source *source)
 {
+	bool suits_source;
 	char conversion;
 
 	if (source->selector.field && source->selector.key)
@@ -168,7 +171,8 @@ static void check_source(struct source *source)
 		return;
 
 	conversion = format_conversion(source->format);
-	if (!conversion || (conversion == 's' ? source->numeric : !is_kind(source, NUMBERS)))
+	suits_source = conversion == 's' ? !source->numeric : is_kind(source, NUMBERS);
+	if (!conversion || !suits_source)
 		errx(EXIT_USAGE,
 		     "the format of %s needs one conversion, as in '%s', and %%%% for a percent sign; got '%s'",
 		     source->name, is_kind(source, NUMBERS) ? "%.1fV" : "IP %s", source->format);
@@ -251,9 +255,12 @@ void parse_options(struct feed *feed, int argc, char **argv)
 		exit(EXIT_USAGE);
 	}
 
-	for_each_source(feed, each)
-		check_source(each);
+	for_each_source(feed, parsed)
+		check_source(parsed);
 
-	/* A single --every applies to all outputs, as does one before the first --line or --led. */
+	/*
+	 * If --every was given only once, it is the default for all outputs. Otherwise the
+	 * default is the --every that came before the first --line or --led, if any.
+	 */
 	finish_outputs(feed, num_every == 1 ? every : feed->outputs->every);
 }

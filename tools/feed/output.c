@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Write to an output, and restore its settings afterwards. An output is an LED or
- * a line, which is a row of digits with a device node such as /dev/linedisp.
+ * seglcd-feed: write values to an output, and restore the output's sysfs settings at exit. An
+ * output is an LED or a line, which is a row of digits with a device node such as
+ * /dev/linedisp.
  *
- * The device's sysfs directory is kept open to detect an unbind. That directory
- * stays empty even after a rebind, and the device is then looked up again. The
- * device node is not kept open, because that would prevent unloading the module.
+ * output->dir keeps the device's sysfs directory open, to detect an unbind. An unbind empties
+ * that directory for good, because a rebind creates a new directory. When the directory is
+ * empty, output_show() looks the device up again. The device node is not kept open, because
+ * that would prevent unloading the module.
  */
 #include <err.h>
 #include <errno.h>
@@ -19,24 +21,30 @@
 
 #include "feed.h"
 
+#define IN_USE_WARNING	"another seglcd-feed (process %d) is already using %s%s, and the two " \
+			"will overwrite each other; stop it, or give all sources to one feed"
+
 /*
- * Indices into output->settings, for a line or for an LED. Settings are restored in
- * this order, because a brightness of 0 clears the trigger, and the delays exist
- * only once the trigger is set.
+ * Indices into output->settings. An LED's settings must be restored in this order: writing a
+ * brightness of 0 clears the trigger, and the delay files only exist once the trigger is set.
  */
 enum { LINE_TIMEOUT, LINE_OVERFLOW };
 enum { LED_BRIGHTNESS, LED_TRIGGER, LED_DELAY_ON, LED_DELAY_OFF };
 
-/* Return whether a display has line-display devices. The caller found no /dev/linedisp. */
-static bool has_basic_driver(void)
+/*
+ * Return true if a seglcd device, recognised by its elements_per_output file, has sysfs
+ * children named linedisp.N. If there is no /dev/linedisp as well, the driver lacks its text
+ * engine.
+ */
+static bool driver_lacks_text_engine(void)
 {
 	glob_t files = {};
-	bool found;
+	bool matched;
 
-	found = !glob("/sys/bus/*/devices/*/linedisp.*/../elements_per_output", 0, NULL, &files);
+	matched = !glob("/sys/bus/*/devices/*/linedisp.*/../elements_per_output", 0, NULL, &files);
 	globfree(&files);
 
-	return found;
+	return matched;
 }
 
 /*
@@ -45,9 +53,9 @@ static bool has_basic_driver(void)
  */
 bool output_find(struct output *output)
 {
-	char label[ATTR_SIZE], node[PATH_MAX], known[2048] = "";
+	char label[ATTR_SIZE], node[PATH_MAX], labels[2048] = "";
 	const char *kind = output->is_led ? "LED" : "line", *wanted = output->name, *path = NULL;
-	size_t known_len = 0;
+	size_t labels_len = 0;
 	glob_t dirs = {};
 	int count = 0;
 
@@ -66,8 +74,8 @@ bool output_find(struct output *output)
 		else if (read_attr(AT_FDCWD, label, "%s/label", dirs.gl_pathv[i]))
 			continue;
 
-		if (known_len + sizeof(label) < sizeof(known))
-			known_len += sprintf(known + known_len, " %s", label);
+		if (labels_len + sizeof(label) < sizeof(labels))
+			labels_len += sprintf(labels + labels_len, " %s", label);
 		if (strcmp(output->name, label) && strcmp(wanted, device))
 			continue;
 
@@ -83,11 +91,11 @@ bool output_find(struct output *output)
 		if (count > 1)
 			warnx("several lines are called '%s'; name a device, such as /dev/%s",
 			      output->name, output->device);
-		else if (!output->is_led && !*known && has_basic_driver())
+		else if (!output->is_led && !*labels && driver_lacks_text_engine())
 			warnx("the loaded driver has no text engine (CONFIG_SEGLCD_TEXT=n)");
 		else
 			warnx("there is no %s '%s'; this board has:%s", kind, output->name,
-			      *known ? known : " none");
+			      *labels ? labels : " none");
 	}
 	output->warned_missing = output->dir < 0;
 
@@ -98,7 +106,7 @@ bool output_find(struct output *output)
 int output_open(struct output *output)
 {
 	char path[ATTR_SIZE + 32];
-	const char *why = NULL;
+	const char *reason = NULL;
 	struct stat status;
 	int fd;
 
@@ -106,17 +114,18 @@ int output_open(struct output *output)
 		 output->device);
 	fd = openat(output->dir, output->is_led ? "brightness" : path, O_WRONLY);
 	if (fd < 0) {
-		why = errno == EACCES ? "no permission; join the linedisp group" : strerror(errno);
+		reason = errno == EACCES ? "no permission; join the linedisp group" :
+					   strerror(errno);
 	} else if (!output->is_led && !fstat(fd, &status) && !S_ISCHR(status.st_mode)) {
-		why = "it is not a device node; delete it and bind the driver again";
+		reason = "it is not a device node; delete it and bind the driver again";
 		close(fd);
 	}
 
-	if (why && !output->warned_write)
-		warnx("cannot write to %s: %s", path, why);
-	output->warned_write |= !!why;
+	if (reason && !output->warned_write)
+		warnx("cannot write to %s: %s", path, reason);
+	output->warned_write |= !!reason;
 
-	return why ? -1 : fd;
+	return reason ? -1 : fd;
 }
 
 static void write_setting(struct output *output, const struct setting *setting, const char *value)
@@ -128,7 +137,7 @@ static void write_setting(struct output *output, const struct setting *setting, 
 	output->warned_setting |= !!ret;
 }
 
-/* Return the process ID of another feed that uses this output, or -1. */
+/* Return the ID of another seglcd-feed process that has locked this output, or -1. */
 static pid_t find_other_feed(const struct output *output)
 {
 	struct flock lock = { .l_type = F_WRLCK };
@@ -167,9 +176,8 @@ void output_claim(struct output *output)
 	fcntl(output->dir, F_SETLK, &lock);
 	other = find_other_feed(output);
 	if (other >= 0)
-		warnx("another seglcd-feed (process %d) is already using %s%s, and the two will %s",
-		      (int)other, output->is_led ? "the LED " : "/dev/", output->device,
-		      "overwrite each other; stop it, or give all sources to one feed");
+		warnx(IN_USE_WARNING, (int)other, output->is_led ? "the LED " : "/dev/",
+		      output->device);
 
 	output->warned_write = false;
 	output->warned_setting = false;
@@ -189,21 +197,24 @@ bool output_is_connected(const struct output *output)
 /* Change a setting, and remember the value to restore. */
 static void change_setting(struct output *output, struct setting *setting, const char *value)
 {
-	char present[ATTR_SIZE];
+	char current[ATTR_SIZE];
 
-	/* Wait until an earlier feed has exited, or its values would be saved as the user's. */
+	/*
+	 * Skip the first change while another feed is running. The current value may be that
+	 * feed's, and must not be restored at exit. A later call tries again.
+	 */
 	if (!setting->written[0] && find_other_feed(output) >= 0)
 		return;
 
-	if (read_attr(output->dir, present, "%s", setting->name))
+	if (read_attr(output->dir, current, "%s", setting->name))
 		return;
 
-	/* A value that this feed did not write is the user's. */
-	if (strcmp(present, setting->written))
-		memcpy(setting->saved, present, sizeof(present));
+	/* If someone else has set the current value, restore that value at exit. */
+	if (strcmp(current, setting->written))
+		memcpy(setting->saved, current, sizeof(current));
 	snprintf(setting->written, sizeof(setting->written), "%s", value);
 
-	if (strcmp(present, value))
+	if (strcmp(current, value))
 		write_setting(output, setting, value);
 }
 
@@ -226,7 +237,7 @@ static bool write_text(struct output *output, const char *text)
 static bool write_dashes(struct output *output)
 {
 	char dashes[MAX_TEXT + 1] = "";
-	/* Mainline line-display has no num_chars before Linux 6.19. Show two dashes then. */
+	/* The kernel's line-display has no num_chars before Linux 6.19. Default to two dashes. */
 	int count = read_int(output->dir, "line/num_chars", 2);
 
 	memset(dashes, '-', count < MAX_TEXT ? count : MAX_TEXT);
@@ -243,6 +254,7 @@ static bool write_brightness(struct output *output, const struct source *source)
 	if (source->low != source->high)
 		level = (level - source->low) / (source->high - source->low) * max;
 
+	/* The negated comparison also catches NaN. */
 	if (source->value.problem || !(level > 0))
 		level = 0;
 	snprintf(text, sizeof(text), "%d", level < max ? (int)(level + 0.5) : max);

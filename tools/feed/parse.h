@@ -6,10 +6,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* The longest input line with its newline, and how much of a file is read */
+/* The most bytes in one input line, including its newline, and the most read from a file */
 #define INPUT_SIZE	65536
 #define MAX_JSON_DEPTH	32
-/* A longer text is cut, and a longer number is rejected. */
+/* The most bytes in a value. Longer text is truncated, and a longer number is rejected. */
 #define MAX_TEXT	1000
 
 #define DIGITS		"0123456789"

@@ -1,22 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Decide what each output shows, and when.
+ * seglcd-feed: decide what each output (a row of digits or an LED) shows, and when.
  *
- * The sources of an output take turns. A turn starts by reading the source, and
- * its time counts from when the value is shown. During the turn, the source is
- * read again if its value expires, as a clock's does. If an output has only one source,
- * its turn restarts every time a value is shown.
+ * The sources of an output, such as sensors and clocks, take turns. A turn starts by reading
+ * the source, and its time counts from when the value is shown. If the value expires during the
+ * turn, as when a clock ticks, the source is read again. If an output has only one source, the
+ * turn restarts every time a value is shown.
  */
 #include <errno.h>
 
 #include "feed.h"
 
-/* The default lengths of a turn */
+/* The default length of a turn, for an output with one source and with several */
 #define ONE_SOURCE_TURN_MS	1000
 #define ROTATION_TURN_MS	3000
-/* The driver shows dashes if an update is this much later than expected. */
+/* The driver is told to show dashes if an update is this late, as when the program was killed. */
 #define GRACE_MS		3000
-/* Shorter than GRACE_MS, so that a stuck sensor does not trigger the driver's timeout */
+/* A read fails after this time. It is below GRACE_MS, so a stuck read causes no late update. */
 #define READ_TIMEOUT_MS		2500
 /* The delay before a failed read or write is tried again */
 #define RETRY_MS		1000
@@ -42,7 +42,7 @@ static void start_turn(struct output *output, int64_t now)
 		output->turn_length = scroll > length ? scroll : length;
 		output->turn_end = now + output->turn_length;
 	} else if (value->period && (!length || value->period <= length)) {
-		/* Update a clock only when it ticks, unless --every asks for a shorter time. */
+		/* Update a clock at each tick, unless --every is shorter than a tick. */
 		output->turn_length = value->period;
 		output->turn_end = value->valid_until;
 	} else {
@@ -123,7 +123,7 @@ static void next_turn(struct feed *feed, struct output *output)
 	if (output->last_turn)
 		source->finished = true;
 
-	/* A finished source keeps its turn, and shows dashes or 0:00. */
+	/* Go to the output's next source. Even a finished source gets turns, as dashes or 0:00. */
 	do {
 		source = source + 1 < feed->sources_end ? source + 1 : feed->sources;
 	} while (source->output != output);
@@ -134,7 +134,7 @@ static void next_turn(struct feed *feed, struct output *output)
 	schedule_refresh(output);
 }
 
-static void update(struct feed *feed, struct output *output)
+static void handle_due_output(struct feed *feed, struct output *output)
 {
 	struct value timed_out;
 
@@ -148,14 +148,14 @@ static void update(struct feed *feed, struct output *output)
 	}
 }
 
-/* Update the outputs that are due. Return when the next one will be. */
+/* Update the outputs that are due, and return the time at which the next output is due. */
 int64_t schedule_run(struct feed *feed)
 {
 	int64_t next = NEVER;
 
 	for_each_output(feed, output) {
 		if (now_ms() >= output->due)
-			update(feed, output);
+			handle_due_output(feed, output);
 		next = earlier(next, output->due);
 	}
 

@@ -12,21 +12,21 @@
  */
 void clean_text(char *text, size_t len)
 {
-	size_t kept = 0;
+	size_t out_len = 0;
 
 	for (size_t i = 0; i < len; i++) {
 		char c = iscntrl((unsigned char)text[i]) ? ' ' : text[i];
 
-		if (kept || c != ' ')
-			text[kept++] = c;
+		if (out_len || c != ' ')
+			text[out_len++] = c;
 	}
 
-	while (kept && text[kept - 1] == ' ')
-		kept--;
-	text[kept] = '\0';
+	while (out_len && text[out_len - 1] == ' ')
+		out_len--;
+	text[out_len] = '\0';
 }
 
-/* If the line from @line to @end starts with @word, return what follows the word. */
+/* If the text from @line to @end starts with @word, return what follows. Otherwise return NULL. */
 static const char *skip_word(const char *line, const char *end, const char *word)
 {
 	size_t len = strlen(word);
@@ -45,7 +45,7 @@ static const char *skip_word(const char *line, const char *end, const char *word
 	return NULL;
 }
 
-/* Replace @text, which has no spaces at its ends, with its word number @field, from 1. */
+/* Replace the trimmed @text with its word number @field. The first word is number 1. */
 static enum problem extract_field(char *text, unsigned int field)
 {
 	const char *word = text;
@@ -89,7 +89,7 @@ enum problem select_value(const struct selector *selector, const char *input, si
 	if (!start)
 		return len ? NO_MATCH : NO_TEXT;
 
-	/* In a file, a JSON object may continue on the following lines. */
+	/* In a file (@newest is false), a JSON object may continue on the following lines. */
 	if (selector->key && !newest)
 		stop = input_end;
 

@@ -10,7 +10,7 @@
 
 #include "feed.h"
 
-/* How to convert a channel from the unit of the kernel's ABI, and how to print it */
+/* For a channel that matches @pattern, print the sysfs value times @factor in @format. */
 struct unit {
 	const char *pattern;
 	double factor;
@@ -47,7 +47,7 @@ static const struct unit *find_unit(const struct unit *unit, const char *channel
 	return unit;
 }
 
-/* Read the number in "DIR/PREFIXCHANNELSUFFIX". @number is unchanged after an error. */
+/* Read a file such as DIR/in_voltage0_raw, given in parts. An error leaves @number unchanged. */
 static int read_number(double *number, const char *dir, const char *prefix, const char *channel,
 		       const char *suffix)
 {
@@ -84,7 +84,7 @@ static void read_hwmon(const struct source *source, struct value *value, const c
 	set_reading(value, source, ret, number, find_unit(hwmon_units, channel));
 }
 
-/* Read a channel's own offset or scale, or else the one that all channels of its type share. */
+/* Read a channel's offset or scale: for example in_voltage0_scale, or else in_voltage_scale. */
 static int read_iio_info(double *number, const char *dir, const char *channel, const char *suffix)
 {
 	int ret = read_number(number, dir, "in_", channel, suffix);
@@ -138,32 +138,35 @@ void read_sensor(struct source *source, struct value *value)
 		read_hwmon(source, value, dir, channel);
 }
 
-/* Try each name pattern in turn on the directories in @dirs, until one gives a temperature. */
+/*
+ * Read @value_file in a directory that matches the glob @dirs. Try each of @patterns in turn,
+ * on the first directory whose @name_file matches it, until a read succeeds.
+ */
 static int read_first_named(double *number, const char *dirs, const char *name_file,
 			    const char *value_file, const char *const *patterns)
 {
 	char name[ATTR_SIZE];
-	glob_t found = {};
+	glob_t paths = {};
 	int ret = -ENOENT;
 
-	glob(dirs, 0, NULL, &found);
+	glob(dirs, 0, NULL, &paths);
 	for (; *patterns && ret; patterns++) {
-		for (size_t i = 0; i < found.gl_pathc; i++) {
-			read_attr(AT_FDCWD, name, "%s/%s", found.gl_pathv[i], name_file);
+		for (size_t i = 0; i < paths.gl_pathc; i++) {
+			read_attr(AT_FDCWD, name, "%s/%s", paths.gl_pathv[i], name_file);
 			if (!fnmatch(*patterns, name, 0)) {
-				ret = read_number(number, found.gl_pathv[i], "", value_file, "");
+				ret = read_number(number, paths.gl_pathv[i], "", value_file, "");
 				break;
 			}
 		}
 	}
-	globfree(&found);
+	globfree(&paths);
 
 	return ret;
 }
 
 void read_cpu(const struct source *source, struct value *value)
 {
-	static const char *const zones[] = {
+	static const char *const zone_types[] = {
 		"*cpu*", "soc*", "x86_pkg_temp", "imx_thermal_zone",
 		"package-thermal",	/* RK3588 */
 		"mpu-thermal",		/* J721E */
@@ -171,12 +174,13 @@ void read_cpu(const struct source *source, struct value *value)
 		"a[0-9][0-9]-thermal",	/* i.MX95, named after its Cortex-A55 */
 		NULL
 	};
-	static const char *const monitors[] = { "cpu*", "coretemp", "k10temp", NULL };
+	static const char *const hwmon_names[] = { "cpu*", "coretemp", "k10temp", NULL };
 	double number = 0;
 	int ret;
 
-	ret = read_first_named(&number, "/sys/class/thermal/thermal_zone*", "type", "temp", zones);
-	if (ret && !read_first_named(&number, HWMON_DIRS, "name", "temp1_input", monitors))
+	ret = read_first_named(&number, "/sys/class/thermal/thermal_zone*", "type", "temp",
+			       zone_types);
+	if (ret && !read_first_named(&number, HWMON_DIRS, "name", "temp1_input", hwmon_names))
 		ret = 0;
 
 	set_reading(value, source, ret, number, find_unit(hwmon_units, "temp"));

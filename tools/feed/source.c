@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Recognise a source by its name, and read it. Sensors and clocks have their own files. */
+/* seglcd-feed: parse a source of values, such as "ip" or "file:/run/x", and read the source. */
 #include <arpa/inet.h>
 #include <err.h>
 #include <fcntl.h>
@@ -87,7 +87,7 @@ void source_init(struct source *source, const char *name)
 		source->deadline = now_ms() + 1000 * parse_duration(source);
 }
 
-/* Have @value expire when the file is older than --max-age. */
+/* Make @value expire when its file becomes older than --max-age. */
 static void limit_age(struct value *value, const struct source *source, const struct stat *status)
 {
 	struct timespec now;
@@ -130,7 +130,7 @@ static void read_file_source(const struct source *source, struct value *value)
 	while (truncated && len && input[len - 1] != '\n')
 		len--;
 
-	value_select(value, source, input, len);
+	value_set_input(value, source, input, len);
 	if (truncated && (!len || value->problem == BAD_JSON))
 		value_clear(value, TOO_LONG);
 	if (source->max_age)
@@ -151,7 +151,7 @@ static void get_global_address(const struct nlmsghdr *message, char *text)
 			inet_ntop(AF_INET, RTA_DATA(attr), text, INET_ADDRSTRLEN);
 }
 
-/* This asks netlink directly, because getifaddrs() does not report an address's scope. */
+/* Read the first global IPv4 address through netlink. getifaddrs() does not report the scope. */
 static void read_ip(const struct source *source, struct value *value)
 {
 	struct {
@@ -195,13 +195,13 @@ static void read_text(const struct source *source, struct value *value)
 	value_set_text(value, source, text);
 }
 
-/* If this is true, the feed calls source_read() only from the source's reader thread. */
+/* Return true if source_read() may block for @source, and so must run in a reader thread. */
 bool source_may_block(const struct source *source)
 {
 	return source->kind <= SOURCE_IP;
 }
 
-/* Update @value. Standard input's value arrives by itself, so here it can only expire. */
+/* Read @source into @value. input.c reads standard input, so here its value only expires. */
 void source_read(struct source *source, struct value *value)
 {
 	switch (source->kind) {

@@ -35,8 +35,8 @@ void *allocate(size_t count, size_t size)
 }
 
 /*
- * Read up to @size bytes of a regular file, and return how many there were.
- * Any other kind of file counts as missing, because it might never end.
+ * Read up to @size bytes of a regular file, and return their number. Any other type of file,
+ * such as a FIFO, might never end, and gives -ENOENT.
  */
 ssize_t read_file(int dir, const char *path, char *buf, size_t size, struct stat *status)
 {
@@ -116,7 +116,7 @@ int write_attr(int dir, const char *path, const char *value)
 	return ret;
 }
 
-/* Copy the name of an LED's trigger to @name, which has ATTR_SIZE bytes. "none" gives "". */
+/* Copy an LED's active trigger, or "" for none, to @name, which has ATTR_SIZE bytes. */
 void read_trigger(int dir, char *name)
 {
 	char list[16384];
@@ -124,6 +124,7 @@ void read_trigger(int dir, char *name)
 	ssize_t len = read_file(dir, "trigger", list, sizeof(list) - 1, &status);
 
 	list[len < 0 ? 0 : len] = '\0';
+	/* The active trigger is in brackets, as in "none [timer] heartbeat". */
 	if (sscanf(strchr(list, '[') ?: "", "[%255[^]]", name) != 1 || !strcmp(name, "none"))
 		*name = '\0';
 }
@@ -136,7 +137,7 @@ int open_signals(void)
 	sigset_t set;
 	int fd;
 
-	/* An ignored signal, as under nohup, would be delivered if it were blocked. */
+	/* Leave out ignored signals, as under nohup. Blocked, they would reach the descriptor. */
 	sigemptyset(&set);
 	for (const int *number = numbers; *number; number++)
 		if (!sigaction(*number, NULL, &action) && action.sa_handler != SIG_IGN)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Turn what a source has read into the value to show, or explain why there is none. */
+/* seglcd-feed: format what a source, such as a sensor, has read, or report why that failed. */
 #include <ctype.h>
 #include <err.h>
 #include <errno.h>
@@ -40,7 +40,7 @@ void value_set_number(struct value *value, const struct source *source, double n
 		value_clear(value, OUT_OF_RANGE);
 }
 
-/* For an LED, accept the words that switches and JSON use for 1 and 0. */
+/* Parse "on" or "true" as 1, and "off" or "false" as 0. Return false for any other text. */
 static bool parse_switch(const char *text, double *number)
 {
 	bool on = !strcasecmp(text, "on") || !strcasecmp(text, "true");
@@ -50,10 +50,10 @@ static bool parse_switch(const char *text, double *number)
 	return on || !strcasecmp(text, "off") || !strcasecmp(text, "false");
 }
 
-/* @text must have been through clean_text(). */
+/* Set @value from @text, which must have no control characters. Parse a number if required. */
 void value_set_text(struct value *value, const struct source *source, const char *text)
 {
-	char cut[MAX_TEXT + 1];
+	char truncated[MAX_TEXT + 1];
 	double number = 0;
 
 	value_clear(value, *text ? NO_PROBLEM : NO_TEXT);
@@ -61,8 +61,8 @@ void value_set_text(struct value *value, const struct source *source, const char
 		return;
 
 	if (!source->numeric) {
-		snprintf(cut, sizeof(cut), "%.*s", MAX_TEXT, text);
-		snprintf(value->text, sizeof(value->text), source->format ?: "%s", cut);
+		snprintf(truncated, sizeof(truncated), "%.*s", MAX_TEXT, text);
+		snprintf(value->text, sizeof(value->text), source->format ?: "%s", truncated);
 		return;
 	}
 
@@ -76,8 +76,8 @@ void value_set_text(struct value *value, const struct source *source, const char
 }
 
 /* Take the value from up to INPUT_SIZE bytes of a file or of standard input. */
-void value_select(struct value *value, const struct source *source, const char *input,
-		  size_t len)
+void value_set_input(struct value *value, const struct source *source, const char *input,
+		     size_t len)
 {
 	char text[INPUT_SIZE + 1];
 
@@ -87,7 +87,7 @@ void value_select(struct value *value, const struct source *source, const char *
 		value_set_text(value, source, text);
 }
 
-/* Say why @source has no value, once for each kind of problem. */
+/* Print why @source has no value, once for each type of problem. */
 void report_problem(struct source *source)
 {
 	static const char *const messages[] = {
@@ -116,7 +116,7 @@ void report_problem(struct source *source)
 	if (source->value.text[0])
 		snprintf(detail, sizeof(detail), " (%.50s)", source->value.text);
 
-	/* Some terminals take bytes above 127 as control characters. */
+	/* Some terminals treat bytes above 127 as control characters. */
 	for (char *c = detail; *c; c++)
 		if (!isprint((unsigned char)*c))
 			*c = '?';

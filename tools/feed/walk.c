@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* --test: light all elements of a display, then none, and then each one alone. */
+/*
+ * seglcd-feed --test: light all elements of a display, then none, and then each element alone.
+ * An element is one area of the LCD, where a COM pin crosses a SEG output of the controller.
+ * The test first blanks the display's lines (rows of digits) and LEDs (icons).
+ */
 #include <ctype.h>
 #include <err.h>
 #include <errno.h>
@@ -26,7 +30,7 @@ struct walk {
 	int status;		/* the exit status */
 };
 
-struct dimmed_led {
+struct saved_led {
 	int dir;
 	char brightness[ATTR_SIZE];
 };
@@ -54,7 +58,7 @@ static bool read_mask(struct walk *walk, const char *name, char *mask)
 }
 
 /* Light @elements, print @title, and wait for one step. Return false to stop the test. */
-static bool step(struct walk *walk, const char *elements, const char *title)
+static bool show_step(struct walk *walk, const char *elements, const char *title)
 {
 	int ret = write_attr(walk->dir, "segments", elements);
 
@@ -68,15 +72,15 @@ static bool step(struct walk *walk, const char *elements, const char *title)
 
 static void walk_elements(struct walk *walk)
 {
-	/* An element's number is this times its SEG output, plus its COM. */
+	/* An element's number is per_output * SEG + COM. */
 	int per_output = read_int(walk->dir, "elements_per_output", 0) ?:
 			 DEFAULT_ELEMENTS_PER_OUTPUT;
 	char mask[MASK_SIZE], number[16], title[32];
 	int element = 0;
 
-	/* With everything on, frame_mask has the elements that exist in this drive mode. */
-	if (!step(walk, "all", "all on") || !read_mask(walk, "frame_mask", mask) ||
-	    !step(walk, "", "all off"))
+	/* While all elements are on, frame_mask lists the elements that the chip can drive. */
+	if (!show_step(walk, "all", "all on") || !read_mask(walk, "frame_mask", mask) ||
+	    !show_step(walk, "", "all off"))
 		return;
 
 	/* The mask is hexadecimal with commas, and element 0 is in its last digit. */
@@ -89,25 +93,25 @@ static void walk_elements(struct walk *walk)
 
 			sprintf(number, "%d", element);
 			sprintf(title, "COM%d SEG%d", element % per_output, element / per_output);
-			if (!step(walk, number, title))
+			if (!show_step(walk, number, title))
 				return;
 		}
 	}
 }
 
 /* Find the controller's child devices of the class @class. */
-static void find_children(const struct output *line, const char *class, glob_t *found)
+static void find_children(const struct output *line, const char *class, glob_t *paths)
 {
 	char pattern[PATH_MAX];
 
 	snprintf(pattern, sizeof(pattern), "/sys/class/misc/%s/device/%s/*", line->device, class);
-	glob(pattern, 0, NULL, found);
+	glob(pattern, 0, NULL, paths);
 }
 
-/* Hide the text of each line under a blank notice, which lasts until the program exits. */
+/* Cover each line with a blank notice: temporary text that lasts while its file stays open. */
 static bool cover_lines(struct walk *walk, const struct output *line)
 {
-	struct output each = {};
+	struct output sibling = {};
 	glob_t lines = {};
 
 	find_children(line, "misc", &lines);
@@ -115,8 +119,8 @@ static bool cover_lines(struct walk *walk, const struct output *line)
 		const char *device = strrchr(lines.gl_pathv[i], '/') + 1;
 		int fd, ret;
 
-		snprintf(each.device, sizeof(each.device), "%s", device);
-		fd = output_open(&each);
+		snprintf(sibling.device, sizeof(sibling.device), "%s", device);
+		fd = output_open(&sibling);
 		ret = fd < 0 ? 0 : write_line(fd, BEGIN_NOTICE);
 		if (ret)
 			fail(walk, "blank a line", ret);
@@ -128,8 +132,8 @@ static bool cover_lines(struct walk *walk, const struct output *line)
 	return !walk->status;
 }
 
-/* Turn an LED off and save its brightness, unless a trigger controls it. */
-static void dim_led(struct dimmed_led *led, const char *path)
+/* Save an LED's brightness and turn the LED off, unless a trigger controls it. */
+static void turn_led_off(struct saved_led *led, const char *path)
 {
 	char trigger[ATTR_SIZE];
 
@@ -152,7 +156,7 @@ int run_test(struct output *line)
 		.step_ms = line->every ?: STEP_MS,
 	};
 	char saved[MASK_SIZE];
-	struct dimmed_led *leds;
+	struct saved_led *leds;
 	glob_t paths = {};
 	int ret;
 
@@ -162,7 +166,7 @@ int run_test(struct output *line)
 	find_children(line, "leds", &paths);
 	leds = allocate(paths.gl_pathc + 1, sizeof(*leds));
 	for (size_t i = 0; i < paths.gl_pathc; i++)
-		dim_led(&leds[i], paths.gl_pathv[i]);
+		turn_led_off(&leds[i], paths.gl_pathv[i]);
 
 	if (cover_lines(&walk, line))
 		walk_elements(&walk);

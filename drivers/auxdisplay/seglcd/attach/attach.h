@@ -24,20 +24,21 @@ const struct fwnode_handle *seglcd_nodes_root(const struct seglcd_nodes *tree);
 void seglcd_nodes_destroy(struct seglcd_nodes *tree);
 
 /**
- * struct seglcd_device - handle for a device that was set up for a description
+ * struct seglcd_dev_handle - handle for undoing the setup of an SPI or platform device
  * @remove: unregister the device if this module created it, or restore its old settings if
  *	it existed before. Then free the handle.
  */
-struct seglcd_device {
-	void (*remove)(struct seglcd_device *device);
+struct seglcd_dev_handle {
+	void (*remove)(struct seglcd_dev_handle *handle);
 };
 
 /*
  * gpio.c and spi.c: set up the device called @name from the description's root node, @node.
  * Both @name and @node must stay valid until the handle's remove() has been called.
  */
-struct seglcd_device *seglcd_gpio_device_add(const char *name, const struct fwnode_handle *node);
-struct seglcd_device *seglcd_spi_device_add(const char *name, const struct fwnode_handle *node);
+struct seglcd_dev_handle *seglcd_gpio_device_add(const char *name,
+						 const struct fwnode_handle *node);
+struct seglcd_dev_handle *seglcd_spi_device_add(const char *name, const struct fwnode_handle *node);
 
 /* quirk-spi-controller.c */
 struct spi_controller *seglcd_spi_get_controller(unsigned int bus_num);

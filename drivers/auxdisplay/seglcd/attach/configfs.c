@@ -5,12 +5,13 @@
  * This module is for systems where the device tree does not describe the display. User
  * space does the following:
  *
- * 1. Create a directory in /sys/kernel/config/seglcd with the name of the device, such as
- *    7-0038 or spi0.1.
+ * 1. Create a directory in /sys/kernel/config/seglcd, named after the device that the display
+ *    has or will have: for example 7-0038 (I2C), spi0.1 (SPI) or ht1621.17 (GPIO lines).
  * 2. Write the display's nodes and properties, as text, to the "description" file.
- * 3. Write "glass", "spi" or "gpio" to the "attach" file. The seglcd driver then reads the
- *    description instead of the device's firmware node. "spi" and "gpio" also create the
- *    device. "glass" only supplies the description of the LCD panel and its settings.
+ * 3. Write one of three modes to the "attach" file. In every mode, the seglcd driver then reads
+ *    the description instead of the device's firmware node. "spi" also creates an SPI device.
+ *    "gpio" also creates a platform device, for a chip that is wired to GPIO lines. "glass"
+ *    (another word for the LCD panel) creates no device, and is the mode for I2C.
  *
  * User space can already create an I2C client, and bind a driver to an existing device,
  * through sysfs. So this module does neither. Documentation/ABI/testing/configfs-seglcd has
@@ -40,7 +41,7 @@
  * @len: length of @text in bytes
  * @nodes: the description as software nodes, or NULL until it is attached
  * @lookup: the entry through which the driver finds @nodes by the device's name
- * @device: the SPI or platform device that was set up for the description, or NULL
+ * @handle: handle for undoing the SPI or platform device's setup; NULL in "glass" mode
  */
 struct seglcd_attachment {
 	struct config_item item;
@@ -49,7 +50,7 @@ struct seglcd_attachment {
 	size_t len;
 	struct seglcd_nodes *nodes;
 	struct seglcd_lookup lookup;
-	struct seglcd_device *device;
+	struct seglcd_dev_handle *handle;
 };
 
 static struct seglcd_attachment *to_attachment(struct config_item *item)
@@ -101,27 +102,24 @@ static ssize_t seglcd_description_write(struct config_item *item, const void *bu
 }
 CONFIGFS_BIN_ATTR(seglcd_, description, NULL, SEGLCD_MAX_DESCRIPTION);
 
-/*
- * Set up the device that @device_type, the word written to "attach", asks for. Return NULL
- * for "glass", which needs no device, or an ERR_PTR() on failure.
- */
-static struct seglcd_device *seglcd_device_add(const char *device_type,
-					       const struct seglcd_lookup *lookup)
+/* Set up the device for @mode. Return its handle, NULL in "glass" mode, or an ERR_PTR(). */
+static struct seglcd_dev_handle *seglcd_device_add(const char *mode,
+						   const struct seglcd_lookup *lookup)
 {
-	if (IS_ENABLED(CONFIG_SPI_MASTER) && sysfs_streq(device_type, "spi"))
+	if (IS_ENABLED(CONFIG_SPI_MASTER) && sysfs_streq(mode, "spi"))
 		return seglcd_spi_device_add(lookup->dev_name, lookup->fwnode);
 
-	if (IS_ENABLED(CONFIG_GPIOLIB) && sysfs_streq(device_type, "gpio"))
+	if (IS_ENABLED(CONFIG_GPIOLIB) && sysfs_streq(mode, "gpio"))
 		return seglcd_gpio_device_add(lookup->dev_name, lookup->fwnode);
 
-	return sysfs_streq(device_type, "glass") ? NULL : ERR_PTR(-EINVAL);
+	return sysfs_streq(mode, "glass") ? NULL : ERR_PTR(-EINVAL);
 }
 
 /* Parse the description, make it available to the driver, and set up the device if requested. */
 static ssize_t seglcd_attach_store(struct config_item *item, const char *buf, size_t count)
 {
 	struct seglcd_attachment *att = to_attachment(item);
-	struct seglcd_device *device;
+	struct seglcd_dev_handle *handle;
 	struct seglcd_nodes *nodes;
 
 	guard(mutex)(&att->lock);
@@ -137,15 +135,15 @@ static ssize_t seglcd_attach_store(struct config_item *item, const char *buf, si
 	att->lookup.fwnode = seglcd_nodes_root(nodes);
 	seglcd_lookup_add(&att->lookup);
 
-	device = seglcd_device_add(buf, &att->lookup);
-	if (IS_ERR(device)) {
+	handle = seglcd_device_add(buf, &att->lookup);
+	if (IS_ERR(handle)) {
 		seglcd_lookup_remove(&att->lookup);
 		seglcd_nodes_destroy(nodes);
-		return PTR_ERR(device);
+		return PTR_ERR(handle);
 	}
 
 	att->nodes = nodes;
-	att->device = device;
+	att->handle = handle;
 
 	return count;
 }
@@ -211,8 +209,8 @@ static void seglcd_drop_item(struct config_group *group, struct config_item *ite
 
 	if (att->nodes) {
 		seglcd_lookup_remove(&att->lookup);
-		if (att->device)
-			att->device->remove(att->device);
+		if (att->handle)
+			att->handle->remove(att->handle);
 		seglcd_nodes_destroy(att->nodes);
 	}
 

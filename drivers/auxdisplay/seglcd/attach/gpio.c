@@ -3,8 +3,7 @@
  * seglcd-attach: creating a platform device for an LCD controller on three GPIO lines
  *
  * configfs.c calls seglcd_gpio_device_add() when user space asks for a "gpio" device. The
- * display's description, which user space has written to configfs, names the lines like
- * this:
+ * display's description, which user space has written to configfs, names the lines like this:
  *
  *     gpio-controller-label pinctrl-bcm2711
  *     cs-gpios 17 1
@@ -37,12 +36,12 @@ static const char * const seglcd_gpio_pins[] = { "cs", "wr", "data" };
 
 /**
  * struct seglcd_gpio_device - a platform device and its GPIO lines
- * @device: the handle that is returned to the caller
+ * @handle: the part of this structure that is returned to the caller
  * @pdev: the platform device
  * @lines: the GPIO lookup table for @pdev
  */
 struct seglcd_gpio_device {
-	struct seglcd_device device;
+	struct seglcd_dev_handle handle;
 	struct platform_device *pdev;
 	struct gpiod_lookup_table *lines;
 };
@@ -60,7 +59,7 @@ static int seglcd_gpio_read_lines(struct gpiod_lookup *lookup, const char *name,
 
 	for (i = 0; i < ARRAY_SIZE(seglcd_gpio_pins); i++) {
 		snprintf(property, sizeof(property), "%s-gpios", seglcd_gpio_pins[i]);
-		/* The offset must fit in chip_hwnum, where U16_MAX has a special meaning. */
+		/* The offset must fit in chip_hwnum, where U16_MAX means a lookup by name. */
 		if (fwnode_property_read_u32_array(node, property, cells, ARRAY_SIZE(cells)) ||
 		    cells[0] >= U16_MAX || cells[1] > 1) {
 			pr_err("seglcd %s: %s must be a GPIO line number, then 1 for active low or 0 for active high\n",
@@ -89,9 +88,8 @@ static int seglcd_gpio_register(struct seglcd_gpio_device *gpio_dev, const char 
 	u16 id;
 
 	/*
-	 * Accept only the exact name that the platform bus will give the device: the
-	 * driver's name, a dot and a number. If @name has no number, the error message
-	 * suggests 0.
+	 * Accept only the exact name that the platform bus will give the device, such as
+	 * ht1621.17. If @name has no number, the error message suggests 0.
 	 */
 	if (sscanf(name, SEGLCD_GPIO_DRIVER ".%hu", &id) != 1)
 		id = 0;
@@ -141,10 +139,10 @@ static struct device *seglcd_gpio_get_controller(const char *label)
 	return controller;
 }
 
-static void seglcd_gpio_device_remove(struct seglcd_device *device)
+static void seglcd_gpio_device_remove(struct seglcd_dev_handle *handle)
 {
 	struct seglcd_gpio_device *gpio_dev =
-		container_of(device, struct seglcd_gpio_device, device);
+		container_of(handle, struct seglcd_gpio_device, handle);
 
 	platform_device_unregister(gpio_dev->pdev);
 	gpiod_remove_lookup_table(gpio_dev->lines);
@@ -183,11 +181,9 @@ static int seglcd_gpio_create(struct seglcd_gpio_device *gpio_dev, const char *n
 	return ret;
 }
 
-/*
- * Create the platform device @name from the description's root node, @node. @name must be
- * SEGLCD_GPIO_DRIVER followed by a dot and a number.
- */
-struct seglcd_device *seglcd_gpio_device_add(const char *name, const struct fwnode_handle *node)
+/* Create the platform device @name, such as ht1621.17, from the description's root @node. */
+struct seglcd_dev_handle *seglcd_gpio_device_add(const char *name,
+						 const struct fwnode_handle *node)
 {
 	struct seglcd_gpio_device *gpio_dev;
 	int ret;
@@ -196,7 +192,7 @@ struct seglcd_device *seglcd_gpio_device_add(const char *name, const struct fwno
 	if (!gpio_dev)
 		return ERR_PTR(-ENOMEM);
 
-	gpio_dev->device.remove = seglcd_gpio_device_remove;
+	gpio_dev->handle.remove = seglcd_gpio_device_remove;
 
 	/* The table ends with an empty entry. */
 	gpio_dev->lines = kzalloc(struct_size(gpio_dev->lines, table,
@@ -209,5 +205,5 @@ struct seglcd_device *seglcd_gpio_device_add(const char *name, const struct fwno
 		return ERR_PTR(ret);
 	}
 
-	return &gpio_dev->device;
+	return &gpio_dev->handle;
 }

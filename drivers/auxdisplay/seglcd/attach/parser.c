@@ -10,9 +10,8 @@
  *     NAME VALUE...     a property, with any number of values
  *     # text            a comment
  *
- * Documentation/ABI/testing/configfs-seglcd has the full rules. The parser produces a flat
- * list of entries, one for each node or property. nodes.c turns the list into software
- * nodes.
+ * Documentation/ABI/testing/configfs-seglcd has the full rules. The parser produces a flat list
+ * with one entry for each node or property, which nodes.c turns into software nodes.
  *
  * This file allocates no memory and logs nothing. Each function that returns a const char *
  * returns NULL on success, or an error message.
@@ -28,14 +27,12 @@
 #define SEGLCD_LETTERS	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 /*
- * The accepted properties, by type: 32-bit numbers (cells), strings, and flags with no
- * value.
+ * The accepted properties, by type: 32-bit numbers (cells), strings, and flags with no value.
  *
- * The types are fixed for safety, because software nodes do not check the type when a
- * property is read. If cells were read as a string, the kernel would use them as a pointer.
- * If a string were read as cells, the result would reveal a kernel address. The LED core
- * and LED triggers also read these nodes, so every property that is not listed here is
- * rejected.
+ * The types are fixed for safety, because software nodes do not check the type when a property
+ * is read. If cells were read as a string, the kernel would use them as a pointer. If a string
+ * were read as cells, the result would reveal a kernel address. Unlisted properties are
+ * rejected, because the LED core and LED triggers could read them with any type.
  */
 static const char * const seglcd_cell_properties[] = {
 	"backplanes", "bias-divisor", "colon", "color", "cs-gpios", "data-gpios",
@@ -130,7 +127,7 @@ static const char *seglcd_parse_values(struct seglcd_parser *parser, struct segl
 {
 	const char *error;
 
-	/* If the property's node is not the newest node, that node already has a child. */
+	/* If a node was opened after the property's own node, it is a child of that node. */
 	if (entry->parent != parser->num_nodes)
 		return "a property follows a child node; put properties first";
 

@@ -3,10 +3,9 @@
  * seglcd-attach: workaround for finding an SPI controller by its bus number
  *
  * To create an SPI device at run time, spi.c needs the device's controller. The SPI core
- * exports no function that looks up a controller, and does not export the device class of
- * the controllers either. However, a newly allocated controller already points to that
- * class. So this file allocates a dummy controller, never registers it, and searches its
- * class.
+ * exports neither a lookup function nor the device class of the controllers. However, every
+ * newly allocated controller points to that class. So this file allocates a dummy controller,
+ * never registers it, and searches its class.
  *
  * This file can be removed when every supported kernel lets user space create SPI devices
  * through a controller's new_device file in sysfs, as the newest kernels do.

@@ -2,13 +2,10 @@
 /*
  * seglcd-attach: setting up the SPI device for a display that is described through configfs
  *
- * configfs.c calls seglcd_spi_device_add() when user space asks for an "spi" device. If the
- * chip select is unused, this file creates a device on it. If the chip select already has a
- * device with no driver bound, this file takes over that device, and restores its settings
- * when the display is removed.
- *
- * The description is the display's device-tree node, which user space has written to
- * configfs as text.
+ * configfs.c calls seglcd_spi_device_add() when user space has described a display and asks for
+ * an "spi" device. If the chip select is unused, this file creates a device on it. If the chip
+ * select already has a device with no driver bound, this file takes over that device, and
+ * restores its settings when the display is removed.
  */
 #include <linux/array_size.h>
 #include <linux/container_of.h>
@@ -26,17 +23,16 @@
 
 /**
  * struct seglcd_spi_device - an SPI device that was created or taken over
- * @device: the part of this structure that is returned to the caller
+ * @handle: the part of this structure that is returned to the caller
  * @spi: the SPI device
- * @controller_parent: the parent device of the SPI controller. When its driver unbinds, it
- *	unregisters the controller and @spi while holding the parent's device lock. So
- *	holding that lock prevents both from being unregistered.
+ * @controller_parent: the parent device of the SPI controller. Holding its device lock keeps
+ *	its driver from unbinding, which would unregister the controller and @spi.
  * @taken_over: true if @spi already existed
  * @saved: the original name, speed and mode of a device that was taken over
  * @saved_bits_per_word: the original word size of a device that was taken over
  */
 struct seglcd_spi_device {
-	struct seglcd_device device;
+	struct seglcd_dev_handle handle;
 	struct spi_device *spi;
 	struct device *controller_parent;
 	bool taken_over;
@@ -94,36 +90,36 @@ static int seglcd_spi_configure(struct spi_device *spi, const struct spi_board_i
  * the device, it could not recreate it later. So keep the device, and temporarily change
  * its modalias to the chip's name, which makes the chip's driver match it.
  */
-static int seglcd_spi_take_over(struct seglcd_spi_device *handle, struct spi_board_info *info)
+static int seglcd_spi_take_over(struct seglcd_spi_device *spi_dev, struct spi_board_info *info)
 {
-	struct spi_device *spi = handle->spi;
+	struct spi_device *spi = spi_dev->spi;
 	int ret;
 
 	if (spi->dev.driver)
 		return -EBUSY;
 
-	handle->taken_over = true;
-	strscpy(handle->saved.modalias, spi->modalias, sizeof(handle->saved.modalias));
-	handle->saved.max_speed_hz = spi->max_speed_hz;
-	handle->saved.mode = spi->mode;
-	handle->saved_bits_per_word = spi->bits_per_word;
+	spi_dev->taken_over = true;
+	strscpy(spi_dev->saved.modalias, spi->modalias, sizeof(spi_dev->saved.modalias));
+	spi_dev->saved.max_speed_hz = spi->max_speed_hz;
+	spi_dev->saved.mode = spi->mode;
+	spi_dev->saved_bits_per_word = spi->bits_per_word;
 
 	/* Keep the polarity of the chip select, which depends on the board's wiring. */
 	info->mode |= spi->mode & SPI_CS_HIGH;
 
 	ret = seglcd_spi_configure(spi, info, 8);
 	if (ret)
-		seglcd_spi_configure(spi, &handle->saved, handle->saved_bits_per_word);
+		seglcd_spi_configure(spi, &spi_dev->saved, spi_dev->saved_bits_per_word);
 
 	return ret;
 }
 
 /*
  * Create the SPI device @name on @controller, or take it over if it exists. The caller must
- * hold the device lock of the controller's parent. Even after an error, handle->spi may be
+ * hold the device lock of the controller's parent. Even after an error, spi_dev->spi may be
  * set and hold a reference, which seglcd_spi_free() drops.
  */
-static int seglcd_spi_acquire(struct seglcd_spi_device *handle, struct spi_controller *controller,
+static int seglcd_spi_acquire(struct seglcd_spi_device *spi_dev, struct spi_controller *controller,
 			      const char *name, struct spi_board_info *info)
 {
 	struct device *dev;
@@ -134,18 +130,18 @@ static int seglcd_spi_acquire(struct seglcd_spi_device *handle, struct spi_contr
 
 	dev = device_find_child_by_name(&controller->dev, name);
 	if (!dev) {
-		handle->spi = spi_new_device(controller, info);
-		if (!handle->spi)
+		spi_dev->spi = spi_new_device(controller, info);
+		if (!spi_dev->spi)
 			return -EINVAL;
 
-		get_device(&handle->spi->dev);
+		get_device(&spi_dev->spi->dev);
 		return 0;
 	}
 
-	handle->spi = to_spi_device(dev);
+	spi_dev->spi = to_spi_device(dev);
 
 	device_lock(dev);
-	ret = seglcd_spi_take_over(handle, info);
+	ret = seglcd_spi_take_over(spi_dev, info);
 	device_unlock(dev);
 
 	return ret;
@@ -155,50 +151,50 @@ static int seglcd_spi_acquire(struct seglcd_spi_device *handle, struct spi_contr
  * Undo seglcd_spi_acquire(), unless the device has already been removed along with its
  * controller. The caller must hold the device lock of the controller's parent.
  */
-static void seglcd_spi_release(struct seglcd_spi_device *handle)
+static void seglcd_spi_release(struct seglcd_spi_device *spi_dev)
 {
-	struct spi_device *spi = handle->spi;
+	struct spi_device *spi = spi_dev->spi;
 
 	if (!device_is_registered(&spi->dev))
 		return;
 
-	if (!handle->taken_over) {
+	if (!spi_dev->taken_over) {
 		spi_unregister_device(spi);
 		return;
 	}
 
 	device_lock(&spi->dev);
-	seglcd_spi_configure(spi, &handle->saved, handle->saved_bits_per_word);
+	seglcd_spi_configure(spi, &spi_dev->saved, spi_dev->saved_bits_per_word);
 	device_unlock(&spi->dev);
 }
 
-static void seglcd_spi_free(struct seglcd_spi_device *handle)
+static void seglcd_spi_free(struct seglcd_spi_device *spi_dev)
 {
-	spi_dev_put(handle->spi);
-	put_device(handle->controller_parent);
-	kfree(handle);
+	spi_dev_put(spi_dev->spi);
+	put_device(spi_dev->controller_parent);
+	kfree(spi_dev);
 }
 
-static void seglcd_spi_device_remove(struct seglcd_device *device)
+static void seglcd_spi_device_remove(struct seglcd_dev_handle *handle)
 {
-	struct seglcd_spi_device *handle = container_of(device, struct seglcd_spi_device, device);
+	struct seglcd_spi_device *spi_dev = container_of(handle, struct seglcd_spi_device, handle);
 
-	device_lock(handle->controller_parent);
-	seglcd_spi_release(handle);
-	device_unlock(handle->controller_parent);
+	device_lock(spi_dev->controller_parent);
+	seglcd_spi_release(spi_dev);
+	device_unlock(spi_dev->controller_parent);
 
-	seglcd_spi_free(handle);
+	seglcd_spi_free(spi_dev);
 }
 
 /*
  * Set up the SPI device @name from the description's root node, @node. @name gives the bus
  * number and the chip select: for example, spi0.1 is chip select 1 on bus 0.
  */
-struct seglcd_device *seglcd_spi_device_add(const char *name, const struct fwnode_handle *node)
+struct seglcd_dev_handle *seglcd_spi_device_add(const char *name, const struct fwnode_handle *node)
 {
 	struct spi_controller *controller;
 	struct spi_board_info info = {};
-	struct seglcd_spi_device *handle;
+	struct seglcd_spi_device *spi_dev;
 	char expected_name[16];
 	int ret;
 
@@ -216,28 +212,28 @@ struct seglcd_device *seglcd_spi_device_add(const char *name, const struct fwnod
 		return ERR_PTR(-EINVAL);
 	}
 
-	handle = kzalloc(sizeof(*handle), GFP_KERNEL);
-	if (!handle)
+	spi_dev = kzalloc(sizeof(*spi_dev), GFP_KERNEL);
+	if (!spi_dev)
 		return ERR_PTR(-ENOMEM);
 
 	controller = seglcd_spi_get_controller(info.bus_num);
 	if (IS_ERR(controller)) {
-		kfree(handle);
+		kfree(spi_dev);
 		return ERR_CAST(controller);
 	}
 
-	handle->device.remove = seglcd_spi_device_remove;
-	handle->controller_parent = get_device(controller->dev.parent);
+	spi_dev->handle.remove = seglcd_spi_device_remove;
+	spi_dev->controller_parent = get_device(controller->dev.parent);
 
-	device_lock(handle->controller_parent);
-	ret = seglcd_spi_acquire(handle, controller, name, &info);
-	device_unlock(handle->controller_parent);
+	device_lock(spi_dev->controller_parent);
+	ret = seglcd_spi_acquire(spi_dev, controller, name, &info);
+	device_unlock(spi_dev->controller_parent);
 
 	spi_controller_put(controller);
 	if (ret) {
-		seglcd_spi_free(handle);
+		seglcd_spi_free(spi_dev);
 		return ERR_PTR(ret);
 	}
 
-	return &handle->device;
+	return &spi_dev->handle;
 }

@@ -13,8 +13,7 @@ struct seglcd_bus;
 /**
  * struct bu9796_chip - the properties of one part of the family
  * @columns: number of SEG outputs. The display RAM has one column for each output.
- * @wraps: true if the data sheet says that data written past the last column goes to column
- *	0
+ * @wraps: true if the data sheet says that data past the last column goes to column 0
  */
 struct bu9796_chip {
 	u8 columns;

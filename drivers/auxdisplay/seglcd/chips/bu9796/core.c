@@ -120,7 +120,7 @@ static int bu9796_write(struct bu9796 *bu, unsigned int column, unsigned int len
 		if (column > BU9796_LAST_LOW_ADDRESS)
 			bu->wanted[ICSET] |= BU9796_ADDRESS_BIT5;
 
-		/* Passing MODESET as the count selects the commands before MODESET. */
+		/* MODESET's index is also the number of commands before it. */
 		count = seglcd_collect_unsent(commands, bu->sent, bu->wanted, MODESET);
 		commands[count++] = BU9796_ADSET | (column & BU9796_ADDRESS);
 
@@ -133,9 +133,8 @@ static int bu9796_write(struct bu9796 *bu, unsigned int column, unsigned int len
 }
 
 /*
- * Write the columns in which the picture, @frame, differs from the chip's RAM.
- * seglcd_plan() chooses the transfers that need the fewest bytes, given that a data byte
- * fills two columns and that each transfer needs one command (ADSET).
+ * Write the columns in which @frame differs from the chip's RAM. seglcd_plan() chooses the
+ * cheapest transfers. A data byte fills two columns, and a transfer needs one command (ADSET).
  */
 static int bu9796_draw(struct bu9796 *bu, const unsigned long *frame)
 {
@@ -156,9 +155,9 @@ static int bu9796_draw(struct bu9796 *bu, const unsigned long *frame)
 	seglcd_ram_update(&bu->ram, frame, SEGLCD_RAM_ROWS, dirty);
 
 	/*
-	 * Starting a transfer above address 31 needs one ICSET to set address bit 5, and
-	 * later another to clear it. Starting at address 31 and writing the extra columns
-	 * costs no more, so mark those columns as dirty.
+	 * Starting a transfer above address 31 needs one ICSET to set address bit 5, and later
+	 * another to clear it. Starting at address 31 instead costs no more. To force that,
+	 * mark all columns from 31 to the last dirty column as dirty.
 	 */
 	last = find_last_bit(dirty, BU9796_MAX_COLUMNS);
 	if (last > BU9796_LAST_LOW_ADDRESS && last < BU9796_MAX_COLUMNS)
@@ -193,11 +192,7 @@ static void bu9796_wait_for_frame_end(const struct seglcd_settings *set)
 	usleep_range(2 * frame_us, 3 * frame_us);
 }
 
-/*
- * Return the value of the FRAME_RATE field for set->frame_hz: 3 for the first entry of
- * bu9796_frame_rates, down to 0 for the last. With an external clock, keep the default of
- * 0.
- */
+/* Encode set->frame_hz for the FRAME_RATE field. An external clock keeps the default, 0. */
 static unsigned int bu9796_frame_rate_code(const struct seglcd_settings *set)
 {
 	unsigned int code = ARRAY_SIZE(bu9796_frame_rates) - 1;
@@ -212,10 +207,7 @@ static unsigned int bu9796_frame_rate_code(const struct seglcd_settings *set)
 	return code;
 }
 
-/*
- * Write the picture, @lit, and then the remaining settings. The core only passes @steady to
- * chips that have two RAM banks, so it is not used here.
- */
+/* Write the picture, @lit, and then the settings. @steady is only for chips with two RAM banks. */
 static int bu9796_update(struct seglcd_controller *ctrl, const struct seglcd_settings *set,
 			 const unsigned long *lit, const unsigned long *steady)
 {
@@ -287,11 +279,9 @@ static int bu9796_start(struct seglcd_controller *ctrl, const struct seglcd_sett
 
 /*
  * Run the periodic health check. The chip cannot be read, so make the next update rewrite
- * everything, as ROHM advises for recovery from noise. Rewriting is as effective as a
- * reset, and unlike a reset, it does not blank the display.
- *
- * If the chip has lost power, it may miss the first transfer. So send a harmless command
- * first, and ignore the result.
+ * everything, as ROHM advises for recovery from noise. A reset would do no better, and would
+ * blank the display. A chip that has lost power may miss the first transfer, so begin with a
+ * harmless command and ignore its result.
  */
 static int bu9796_check(struct seglcd_controller *ctrl)
 {
@@ -337,7 +327,6 @@ static const struct seglcd_ops bu9796_ops = {
 	.update = bu9796_update,
 };
 
-/* Set up the driver state for the part @chip, and register the display with the core. */
 int bu9796_probe(const struct seglcd_bus *bus, const struct bu9796_chip *chip)
 {
 	const struct fwnode_handle *node = seglcd_fwnode(bus->dev);
@@ -364,7 +353,7 @@ int bu9796_probe(const struct seglcd_bus *bus, const struct bu9796_chip *chip)
 			 SEGLCD_DRIVES_FROM_VDD,
 		.num_outputs = chip->columns,
 		.elements_per_output = SEGLCD_RAM_ROWS,
-		/* Bit N of these masks offers N backplanes (only 4), and 1/N bias (1/2 or 1/3). */
+		/* Bit N of muxes allows N backplanes. Bit N of biases allows 1/N bias. */
 		.muxes = BIT(SEGLCD_RAM_ROWS),
 		.biases = BIT(2) | BIT(3),
 		.max_clock_hz = BU9796_MAX_CLOCK_HZ,

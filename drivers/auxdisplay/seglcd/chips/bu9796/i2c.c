@@ -2,10 +2,8 @@
 /*
  * ROHM BU9796A family of segment LCD controllers: the I2C driver
  *
- * This file sets up the I2C connection, and passes it to the bus-independent code in
- * core.c. In the data for each part, "columns" is the number of SEG outputs. "wraps" is
- * true if the data sheet says that data written past the last column of the display RAM
- * goes to column 0.
+ * The bus-independent code is in core.c. For each part, "columns" is the number of SEG outputs.
+ * "wraps" means that data written past the last column of the display RAM goes to column 0.
  */
 #include <linux/i2c.h>
 #include <linux/mod_devicetable.h>

@@ -21,9 +21,8 @@
 #include "common.h"
 #include "quirks/quirks.h"
 
-/* The control byte before each command */
+/* The control bytes before each command, and before the data that ends a message */
 #define SEGLCD_CONTROL_COMMAND	0x80
-/* The control byte before the data, which then fills the rest of the message */
 #define SEGLCD_CONTROL_DATA	0x40
 
 /* The arguments of seglcd_bus_transfer() or seglcd_bus_send(), packed for a callback */
@@ -51,11 +50,7 @@ unsigned int seglcd_bus_overhead(const struct seglcd_bus *bus, unsigned int coun
 {
 	unsigned int header = seglcd_header_len(bus, count, true);
 
-	/*
-	 * If a message cannot hold the header and two data bytes, every data byte needs its
-	 * own header, and merging writes saves nothing. Return 0 so that the planner does
-	 * not merge them.
-	 */
+	/* If only one data byte fits in a message, a long write saves nothing, so report 0. */
 	return bus->max_len > header + 1 ? bus->address_len + header : 0;
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_bus_overhead, "SEGLCD");
@@ -131,7 +126,6 @@ int seglcd_bus_transfer(struct seglcd_bus *bus, const u8 *commands, unsigned int
 }
 EXPORT_SYMBOL_NS_GPL(seglcd_bus_transfer, "SEGLCD");
 
-/* Make one attempt at seglcd_bus_send(). @arg is a struct seglcd_bus_request. */
 static int seglcd_bus_try_send(void *arg)
 {
 	const struct seglcd_bus_request *request = arg;

@@ -3,7 +3,7 @@
  * Segment LCD chips: helpers for the drivers of write-only, command-based chips
  *
  * These chips receive one-byte commands, and data for their display RAM. The RAM has one
- * column for each SEG output and four rows, one for each backplane (COM). Each bit controls
+ * column for each SEG output and rows 0 to 3, one for each backplane (COM). Each bit controls
  * one element, which is one area of the LCD panel that can be lit. A frame buffer is a
  * bitmap with the same layout: the bit number is 4 * column + row.
  *
@@ -22,11 +22,7 @@ struct device;
 
 /* bus.c */
 
-/*
- * A chip tells commands from data in one of two ways. On most chips, this bit is set in a
- * command if another command follows. The other chips need a control byte before each
- * command, and another control byte before the data.
- */
+/* On chips that use no control bytes (see bus.c), this bit means that another command follows. */
 #define SEGLCD_BUS_CONTINUE		BIT(7)
 
 /* The most bytes that can precede a message's data, if the message has @commands commands */
@@ -39,7 +35,7 @@ struct device;
  * @address_len: number of bytes that the bus adds to each message: 1 for the address on
  *	I2C, and 0 otherwise
  * @max_len: length of the longest message that the bus can send; at least 2
- * @control_bytes: true if the chip needs control bytes instead of SEGLCD_BUS_CONTINUE
+ * @control_bytes: true if the chip needs a control byte before each command and before the data
  * @message: buffer for the message being sent, allocated by the chip driver
  */
 struct seglcd_bus {
@@ -152,12 +148,12 @@ static inline u8 seglcd_ram_column_pair(const struct seglcd_ram *ram, unsigned i
  * @width: number of RAM addresses (columns) that one data byte fills. The chip's address
  *	pointer advances by this number after each byte.
  * @overhead_bytes: number of bytes that each transfer needs in addition to its data
- * @skips_first: true if a transfer does not write its first address, because the commands
- *	before the data extend into the first data byte. @width must be 2.
+ * @skips_first: true if the command spills into a transfer's first data byte, so that this
+ *	byte only writes the second of its two addresses. @width must be 2.
  * @dirty: bitmap of the addresses that must be written
- * @third_row: NULL, or bitmap of the dirty addresses whose third row must be written. This
- *	is for three backplanes, where @width is 3: the eight bits of a byte fill three rows
- *	of two addresses, but only two rows of the third address.
+ * @dirty_row2: NULL, or bitmap of the dirty addresses whose row 2 must be written. This is
+ *	for three backplanes (rows 0 to 2), where @width is 3. A byte then fills 3 + 3 + 2
+ *	bits, and so misses row 2 of its last address.
  * @byte_starts: the result, a bitmap of the addresses at which a data byte starts
  * @prev_state: scratch space for the search, with one entry for each address
  */
@@ -166,13 +162,12 @@ struct seglcd_plan {
 	unsigned int overhead_bytes;
 	bool skips_first;
 	const unsigned long *dirty;
-	const unsigned long *third_row;
+	const unsigned long *dirty_row2;
 	unsigned long *byte_starts;
 	u8 (*prev_state)[SEGLCD_PLAN_STATES];
 };
 
-void seglcd_plan(const struct seglcd_plan *plan, unsigned int first,
-		 unsigned int end);
+void seglcd_plan(const struct seglcd_plan *plan, unsigned int first, unsigned int end);
 unsigned int seglcd_plan_next(const struct seglcd_plan *plan,
 			      unsigned int *start, unsigned int end);
 

@@ -26,10 +26,7 @@
  */
 #define SEGLCD_HID_MAX_WRITE	60
 
-/*
- * Return true if @dev is connected through a USB HID bridge. Check all ancestors, because
- * there may be an I2C multiplexer between the bridge and @dev.
- */
+/* Check all ancestors, because there may be an I2C multiplexer between the bridge and @dev. */
 static inline bool seglcd_i2c_is_behind_hid(const struct device *dev)
 {
 	for (; dev; dev = dev->parent)
@@ -39,7 +36,6 @@ static inline bool seglcd_i2c_is_behind_hid(const struct device *dev)
 	return false;
 }
 
-/* Send the first @len bytes of @bus->message as a plain I2C write. */
 static inline int seglcd_i2c_send(struct seglcd_bus *bus, unsigned int len)
 {
 	int ret = i2c_master_send(to_i2c_client(bus->dev), bus->message, len);
@@ -50,11 +46,7 @@ static inline int seglcd_i2c_send(struct seglcd_bus *bus, unsigned int len)
 	return ret == len ? 0 : -EIO;
 }
 
-/*
- * Send the first @len bytes of @bus->message with an SMBus operation that puts the same
- * bytes on the wire as a plain I2C write. The first byte is passed as the SMBus command
- * code.
- */
+/* Emulate a plain I2C write with SMBus, by passing the first byte as the SMBus command code. */
 static inline int seglcd_smbus_send(struct seglcd_bus *bus, unsigned int len)
 {
 	struct i2c_client *client = to_i2c_client(bus->dev);

@@ -9,10 +9,9 @@
 #include "seglcd.h"
 
 /*
- * Log an error and fail the probe if a property that only NXP's chips support is set. The
- * drivers of all other chips call this function. @node is the node that describes the
- * display. For a display that was described through configfs, @node is not the device's own
- * firmware node, so both nodes are checked.
+ * Fail if a property that only NXP's chips support is set. The other vendors' drivers call this
+ * at probe. @node describes the display. If the description came from configfs, the device may
+ * also have a firmware node of its own, so that node is checked too.
  *
  * Many nodes are written by copying the node of an NXP chip. Ignoring the leftover "nxp,"
  * properties would drive the LCD panel with the wrong settings, without any warning. A

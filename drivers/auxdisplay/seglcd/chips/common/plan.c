@@ -25,22 +25,25 @@
  *     plan      [--]                       [--]        2 * (3 + 1) = 8 bytes
  *     rejected  [--]  [--]  [--]  [--]  [--]  [--]     3 + 6 = 9 bytes
  *
- * The planner handles such cases by dynamic programming. It visits the addresses in
- * ascending order, and at each address either starts a byte or does not. A byte that starts
- * exactly one width after another byte continues that byte's transfer. Any other byte opens
- * a new transfer and pays the overhead. So the cost of a choice depends only on where bytes
- * started within the last "width" addresses. That pattern is the state of the search. The
- * planner keeps the lowest cost of reaching each state, and drops any choice that leaves a
- * dirty address unwritten. At the end, it follows the cheapest choices backwards.
+ * The planner handles such cases by dynamic programming. It visits the addresses in ascending
+ * order, and at each address either starts a byte or does not. A byte that starts exactly one
+ * width after another byte continues that byte's transfer. Any other byte opens a new transfer
+ * and pays the overhead. So the cost of a choice depends only on the "history": a bitmask of
+ * the last "width" addresses, in which bit n is set if a byte started n addresses before the
+ * current address. The planner keeps the lowest cost of reaching each history, and drops any
+ * choice that leaves a dirty address unwritten. At the end, it follows the cheapest choices
+ * backwards.
  *
- * Two kinds of chip add a rule:
+ * Two cases add a rule:
  *
- * - plan->third_row: with three backplanes, each address has three rows (bits) and the
- *   width is 3. The eight bits of a byte fill its first two addresses, but miss the third
- *   row of its last address. An address whose third row is dirty must therefore be the
- *   first or second address of some byte. This can require overlapping transfers.
- * - plan->skips_first: on the HT1621, the command bits extend into the first data byte, so
- *   a transfer does not write its first address.
+ * - With three backplanes, each address holds three bits, called rows 0 to 2, and the width is
+ *   3. A byte fills 3 + 3 + 2 bits, so a transfer from address 0 misses row 2 of addresses 2,
+ *   5, 8 and so on. Writing those rows takes another, overlapping transfer with a different
+ *   alignment. The bitmap plan->dirty_row2 marks the dirty addresses whose row 2 must be
+ *   written. It is NULL for any other number of backplanes.
+ * - On the HT1621, the width is 2, but the command spills into the first data byte and leaves
+ *   room for only one address. The planner pretends that this byte starts one address early,
+ *   and does not write that extra address. The flag plan->skips_first selects this rule.
  */
 #include <linux/bitmap.h>
 #include <linux/bitops.h>
@@ -59,22 +62,20 @@
 #define UNREACHED	U32_MAX
 
 /*
- * Convert a state, which is an array index, to a history. A history is a bitmask in which
- * bit n is set if a byte started n addresses before the current address.
+ * The search stores its costs in arrays, and a "state" is a history's index in those arrays.
  *
- * With plan->third_row, transfers may overlap, so every history is a separate state.
- * Otherwise only the most recent byte matters, and fewer states are enough: state n + 1
- * means that the byte started n addresses back, and state 0 means that no byte covers the
- * current address.
+ * With plan->dirty_row2, transfers may overlap, so the state is the history itself. Otherwise
+ * only the most recent byte matters: state n + 1 means that the byte started n addresses back,
+ * and state 0 means that no byte covers the current address.
  */
 static unsigned int seglcd_state_to_history(const struct seglcd_plan *plan, unsigned int state)
 {
-	return plan->third_row ? state : BIT(state) >> 1;
+	return plan->dirty_row2 ? state : BIT(state) >> 1;
 }
 
 static unsigned int seglcd_history_to_state(const struct seglcd_plan *plan, unsigned int history)
 {
-	if (plan->third_row)
+	if (plan->dirty_row2)
 		return history;
 
 	/* A byte that starts at the current address is the most recent byte. */
@@ -87,7 +88,7 @@ static unsigned int seglcd_history_to_state(const struct seglcd_plan *plan, unsi
 
 static unsigned int seglcd_num_states(const struct seglcd_plan *plan)
 {
-	return plan->third_row ? BIT(plan->width) : plan->width + 1;
+	return plan->dirty_row2 ? BIT(plan->width) : plan->width + 1;
 }
 
 /*
@@ -100,14 +101,18 @@ static void seglcd_plan_step(const struct seglcd_plan *plan, unsigned int addr,
 			     bool may_start, u32 *cost)
 {
 	unsigned int history_mask = GENMASK(plan->width - 1, 0);
-	unsigned int from, start_here, covering_starts = 0;
+	unsigned int from, start_here, writes_addr_mask = 0;
 	u32 new_cost[SEGLCD_PLAN_STATES];
 
-	/* If @addr is dirty, the history must have one of the bits in covering_starts. */
-	if (plan->third_row && test_bit(addr, plan->third_row))
-		covering_starts = history_mask >> 1;
+	/*
+	 * Find the history bits that stand for a byte that writes @addr. The highest bit means
+	 * that @addr is the byte's last address, where row 2 is not written. The mask stays 0
+	 * if @addr is clean.
+	 */
+	if (plan->dirty_row2 && test_bit(addr, plan->dirty_row2))
+		writes_addr_mask = history_mask >> 1;
 	else if (test_bit(addr, plan->dirty))
-		covering_starts = history_mask;
+		writes_addr_mask = history_mask;
 
 	memset(new_cost, 0xff, sizeof(new_cost));
 
@@ -125,10 +130,13 @@ static void seglcd_plan_step(const struct seglcd_plan *plan, unsigned int addr,
 			bool opens_transfer = start_here && !byte_just_ended;
 			u32 total = cost[from] + start_here * BYTE_COST;
 
-			/* With skips_first, the new byte does not count as covering @addr. */
+			/*
+			 * With skips_first, a byte that opens a transfer here does not write
+			 * @addr. Hide that byte from the next test only; "to" keeps it.
+			 */
 			if (opens_transfer && plan->skips_first)
 				history &= ~1;
-			if (covering_starts && !(history & covering_starts))
+			if (writes_addr_mask && !(history & writes_addr_mask))
 				continue;
 
 			if (opens_transfer)
@@ -176,6 +184,7 @@ static void seglcd_plan_search(const struct seglcd_plan *plan, unsigned int low,
 static unsigned int seglcd_next_dirty(const struct seglcd_plan *plan, unsigned int addr,
 				      unsigned int end)
 {
+	/* Fast path: dirty addresses are usually adjacent. */
 	if (addr < end && test_bit(addr, plan->dirty))
 		return addr;
 
@@ -207,23 +216,22 @@ static bool seglcd_plan_single(const struct seglcd_plan *plan, unsigned int low,
 /**
  * seglcd_plan() - find the cheapest transfers that write all dirty addresses
  * @plan: the input and the result. plan->byte_starts must be clear on entry.
- * @first: the lowest address that may be written. With plan->skips_first, this address
- *	must not be dirty.
+ * @first: the lowest address at which a byte may start. With plan->skips_first, no transfer
+ *	can write this address, so it must not be dirty.
  * @end: one more than the highest address that may be written. @end must be at least
- *	@first + plan->width. Address @end - 1 must not be set in plan->third_row, because
+ *	@first + plan->width. Address @end - 1 must not be set in plan->dirty_row2, because
  *	only a byte that runs past @end could write that row.
  *
  * The dirty addresses are split into groups wherever a gap is too long to be worth writing
  * through. Most groups have only short gaps and become a single transfer without a search.
  */
-void seglcd_plan(const struct seglcd_plan *plan, unsigned int first,
-		 unsigned int end)
+void seglcd_plan(const struct seglcd_plan *plan, unsigned int first, unsigned int end)
 {
 	/*
-	 * Writing through a gap of up to short_gap clean addresses never costs more than a
-	 * new transfer. Writing through a gap of more than long_gap never saves anything.
-	 * Between these lengths, the answer depends on how the bytes line up with the dirty
-	 * addresses on both sides. With a width of 1, bytes always line up.
+	 * Writing through a gap of up to short_gap clean addresses never costs more than a new
+	 * transfer. A somewhat longer gap may still be worth it, because the bytes on each side
+	 * can already reach width - 1 addresses into the gap. long_gap allows for both sides,
+	 * with one address to spare. With a width of 1, no byte reaches into a gap.
 	 */
 	unsigned int short_gap = plan->overhead_bytes * plan->width + plan->skips_first;
 	unsigned int long_gap = plan->width == 1 ? short_gap : short_gap + 2 * plan->width - 1;
@@ -233,10 +241,10 @@ void seglcd_plan(const struct seglcd_plan *plan, unsigned int first,
 		unsigned int low = next, high = next, lead_in;
 		bool needs_search = false;
 
-		/* Extend the group from low to high. next - high is the gap's length plus 1. */
+		/* Raise "high" until a long gap. A gap has next - high - 1 addresses. */
 		while (next < end && next - high <= long_gap + 1) {
 			needs_search |= next - high > short_gap + 1 ||
-					(plan->third_row && test_bit(next, plan->third_row));
+					(plan->dirty_row2 && test_bit(next, plan->dirty_row2));
 			high = next;
 			next = seglcd_next_dirty(plan, high + 1, end);
 		}
@@ -259,8 +267,7 @@ EXPORT_SYMBOL_NS_GPL(seglcd_plan, "SEGLCD");
  *
  * Return: the number of data bytes in the transfer, or 0 if no transfer is left.
  */
-unsigned int seglcd_plan_next(const struct seglcd_plan *plan,
-			      unsigned int *start, unsigned int end)
+unsigned int seglcd_plan_next(const struct seglcd_plan *plan, unsigned int *start, unsigned int end)
 {
 	unsigned int addr, bytes = 0;
 

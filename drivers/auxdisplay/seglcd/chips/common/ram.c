@@ -2,11 +2,10 @@
 /*
  * Segment LCD chips: the driver's copy of a write-only display RAM
  *
- * The RAM has one column for each SEG output and four rows, one for each backplane (COM).
- * The chip drivers keep a copy, the cache, so that they only need to write the columns that
- * change. The cache is a bitmap in which the bit number is 4 * column + row. A second
- * bitmap marks the stale bits, for which the chip may hold a different value than the
- * cache.
+ * The RAM has one column for each SEG output and four rows, one for each backplane (COM). The
+ * chip drivers keep a copy, the cache, so that they only need to write the columns that change.
+ * The cache is a bitmap in which the bit number is 4 * column + row. A second bitmap marks the
+ * stale bits, for which the chip may hold a different value than the cache.
  */
 #include <linux/bitmap.h>
 #include <linux/device.h>

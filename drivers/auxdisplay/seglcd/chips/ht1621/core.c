@@ -125,7 +125,7 @@ static int ht1621_write(struct ht1621 *ht, unsigned int column, unsigned int end
 	for (; column < end; column += 2 * len - 3) {
 		len = min((end - column) / 2 + 2, ht->bus->max_len);
 
-		/* Because of the 9-bit header, the lowest bit carries over into the next byte. */
+		/* The 9-bit header pushes the lowest bit of each value into the next byte. */
 		bits = HT1621_ID_WRITE << 6 | column;
 		for (i = 0; i < len; i++) {
 			message[i] = bits >> 1;
@@ -144,11 +144,11 @@ static int ht1621_write(struct ht1621 *ht, unsigned int column, unsigned int end
 /*
  * Write the columns in which the picture, @lit, differs from the chip's RAM.
  *
- * seglcd_plan() chooses the transfers that need the fewest bytes. The planner assumes that
- * each data byte fills two addresses. Here, the first byte of a transfer is all header, and
- * counts as overhead. The header's ninth bit goes into the first data byte, which therefore
- * holds only one whole column. skips_first tells the planner this. So a planned transfer
- * with "len" data bytes writes 2 * len - 1 columns.
+ * seglcd_plan() chooses the transfers that need the fewest bytes, and assumes that each data
+ * byte fills two addresses. Here, the first byte of a transfer is all header, and counts as
+ * overhead. The header's ninth bit spills into the first data byte, which therefore holds only
+ * one whole column. With skips_first, the planner pretends that this byte starts at an extra,
+ * unwritten address. So a transfer with "len" data bytes writes 2 * len - 1 columns.
  */
 static int ht1621_draw(struct ht1621 *ht, const unsigned long *lit, unsigned int backplanes)
 {
@@ -247,9 +247,8 @@ static int ht1621_set_mode(struct ht1621 *ht, const struct seglcd_settings *set,
 }
 
 /*
- * Write the picture, @lit, and the settings. Turning the display on or adding backplanes
- * makes more of the RAM visible, so the RAM is written first. The core only passes @steady
- * to chips that have two RAM banks, so it is not used here.
+ * Write the picture, @lit, before the settings, because turning the display on or adding
+ * backplanes makes more of the RAM visible. @steady is only for chips with two RAM banks.
  */
 static int ht1621_update(struct seglcd_controller *ctrl, const struct seglcd_settings *set,
 			 const unsigned long *lit, const unsigned long *steady)
@@ -270,10 +269,7 @@ static int ht1621_update(struct seglcd_controller *ctrl, const struct seglcd_set
 	return ht1621_set_mode(ht, set, set->enable);
 }
 
-/*
- * Run the periodic health check. The chip is never read, so make the next update resend
- * everything.
- */
+/* Periodic health check: the chip is never read, so make the next update resend everything. */
 static int ht1621_check(struct seglcd_controller *ctrl)
 {
 	struct ht1621 *ht = to_ht1621(ctrl);
@@ -354,7 +350,7 @@ int ht1621_probe(struct seglcd_bus *bus)
 		.fwnode = node,
 		.num_outputs = HT1621_COLUMNS,
 		.elements_per_output = SEGLCD_RAM_ROWS,
-		/* Bit N of these masks offers N backplanes (2 to 4), and 1/N bias (1/2 or 1/3). */
+		/* Bit N of muxes allows N backplanes. Bit N of biases allows 1/N bias. */
 		.muxes = GENMASK(SEGLCD_RAM_ROWS, HT1621_MIN_BACKPLANES),
 		.biases = BIT(2) | BIT(3),
 		.max_clock_hz = HT1621_EXT_HZ + HT1621_EXT_HZ / 8,

@@ -150,10 +150,7 @@ int ht1621_gpio_probe(struct platform_device *pdev)
 	if (!lines)
 		return -ENOMEM;
 
-	/*
-	 * Request CS first, in its inactive state, so that the chip ignores edges on WR and
-	 * DATA.
-	 */
+	/* Request CS first, as inactive, so that the chip ignores edges on WR and DATA. */
 	lines->cs = devm_gpiod_get(dev, "cs", GPIOD_OUT_LOW);
 	if (IS_ERR(lines->cs))
 		return dev_err_probe(dev, PTR_ERR(lines->cs), "cannot get cs-gpios\n");

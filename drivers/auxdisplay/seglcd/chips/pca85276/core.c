@@ -5,11 +5,11 @@
  * These chips are write-only, and receive one-byte commands and display data over I2C. This
  * file decides what to send, and write.c builds the transfers. Terms:
  *
- * - The display RAM has one column for each SEG output, and one row for each of four
+ * - The display RAM has one column for each SEG output, and rows 0 to 3 for the four
  *   backplanes. Each bit controls one element, an area of the LCD panel that can be lit. A
  *   frame buffer is a bitmap of the elements.
- * - The mux is the number of backplanes in use. With a mux of 1 or 2, rows 2 and 3 form a
- *   second bank that can hold another picture.
+ * - The mux is the number of backplanes in use. With a mux of 1 or 2, rows 0 and 1 are
+ *   bank 0, and rows 2 and 3 are bank 1, which can hold a second picture.
  * - A cascade is several chips at one I2C address. Pins give each chip a subaddress. A
  *   chip's position is its index in the nxp,subaddresses property.
  * - The settings are held in three commands: MODE, BANK and BLINK. Changing pca->wanted[]
@@ -59,9 +59,8 @@ static struct pca85276 *to_pca85276(struct seglcd_controller *ctrl)
 }
 
 /*
- * Return true if the external clock, @clock_hz, is so slow that the chip needs low-power
- * mode. @clock_hz is 0 for the internal oscillator. The driver does not use the mode
- * otherwise, because it also slows down the chip's I2C interface.
+ * Return true if the external clock is so slow that the chip needs low-power mode, which also
+ * slows down its I2C interface. @clock_hz is 0 for the internal oscillator.
  */
 static bool pca85276_needs_low_power(const struct pca85276_chip *chip, u32 clock_hz)
 {
@@ -160,13 +159,12 @@ static int pca85276_detect_chips(struct pca85276 *pca, unsigned int chip_mask, u
 /*
  * Prepare to switch to the mux in @set. @lit is the picture for the new mux.
  *
- * The chip can only write the rows that the current mux displays or uses as the second
- * bank. Old contents in any other row could not be cleared without first being displayed.
- * So, while the old mux is still active, clear all rows that the new mux does not display:
- * write @lit to bank 0, and blank bank 1.
+ * A row can only be written while the mux uses it, directly or as bank 1. For example, with a
+ * mux of 3, row 3 cannot be cleared, and its old contents would flash up at a later change to a
+ * mux of 4. So clear the rows that go out of use while the old mux is still active: write @lit,
+ * in which those rows are blank, to bank 0, and blank bank 1.
  */
-static int pca85276_change_mux(struct pca85276 *pca,
-			       const struct seglcd_settings *set,
+static int pca85276_change_mux(struct pca85276 *pca, const struct seglcd_settings *set,
 			       const unsigned long *lit)
 {
 	int ret;
@@ -249,8 +247,7 @@ static int pca85276_try_update(struct pca85276 *pca, const struct seglcd_setting
  * stopped responding. If so, try again without that chip, so that the rest of the display
  * keeps working.
  */
-static int pca85276_update(struct seglcd_controller *ctrl,
-			   const struct seglcd_settings *set,
+static int pca85276_update(struct seglcd_controller *ctrl, const struct seglcd_settings *set,
 			   const unsigned long *lit, const unsigned long *steady)
 {
 	struct pca85276 *pca = to_pca85276(ctrl);
@@ -290,8 +287,7 @@ static int pca85276_update(struct seglcd_controller *ctrl,
  * Initialise the chips as section 7.4 describes, with the display off. Then clear the RAM
  * of each chip, which also shows whether that chip is present.
  */
-static int pca85276_start(struct seglcd_controller *ctrl,
-			  const struct seglcd_settings *set)
+static int pca85276_start(struct seglcd_controller *ctrl, const struct seglcd_settings *set)
 {
 	struct pca85276 *pca = to_pca85276(ctrl);
 	unsigned int i, count = 0, tries = 2;
@@ -311,9 +307,8 @@ static int pca85276_start(struct seglcd_controller *ctrl,
 	commands[count++] = pca->wanted[BLINK];
 
 	/*
-	 * The RAM is cleared below with whole bytes, which cover two columns each. If the
-	 * number of columns is odd, mark the last column as stale, so that the next update
-	 * writes it.
+	 * The RAM is cleared below with whole bytes of two columns each. If that leaves a last
+	 * column over, mark it as stale, so that the next update writes it.
 	 */
 	bitmap_zero(pca->ram.cache, ctrl->num_outputs * SEGLCD_RAM_ROWS);
 	bitmap_zero(pca->ram.stale, ctrl->num_outputs * SEGLCD_RAM_ROWS);
@@ -357,8 +352,7 @@ static int pca85276_check(struct seglcd_controller *ctrl)
 	return pca85276_detect_chips(pca, ~pca->present, 1);
 }
 
-static void pca85276_get_rates(struct seglcd_controller *ctrl,
-			       const struct seglcd_settings *set,
+static void pca85276_get_rates(struct seglcd_controller *ctrl, const struct seglcd_settings *set,
 			       struct seglcd_rates *rates)
 {
 	const struct pca85276_chip *chip = to_pca85276(ctrl)->chip;
@@ -440,7 +434,6 @@ static int pca85276_read_cascade(struct device *dev, struct pca85276 *pca)
 	return 0;
 }
 
-/* Set up the driver state for the part @chip, and register the display with the core. */
 int pca85276_probe(struct i2c_client *client, const struct pca85276_chip *chip)
 {
 	struct device *dev = &client->dev;
@@ -459,7 +452,7 @@ int pca85276_probe(struct i2c_client *client, const struct pca85276_chip *chip)
 	pca->ctrl.fwnode = seglcd_fwnode(dev);
 	pca->ctrl.prefix = "nxp,";
 	pca->ctrl.elements_per_output = SEGLCD_RAM_ROWS;
-	/* Bit N of these masks offers N backplanes (1 to 4), and 1/N bias (1/2 or 1/3). */
+	/* Bit N of muxes allows N backplanes. Bit N of biases allows 1/N bias. */
 	pca->ctrl.muxes = GENMASK(SEGLCD_RAM_ROWS, 1);
 	pca->ctrl.biases = BIT(2) | BIT(3);
 	pca->ctrl.flags = SEGLCD_HAS_BLINK | SEGLCD_NEEDS_CLOCK;

@@ -2,10 +2,9 @@
 /*
  * NXP PCA85276 family of segment LCD controllers: the I2C driver and the table of parts
  *
- * pca85276.h describes the fields and flags of struct pca85276_chip. In short, "columns" is
- * the number of SEG outputs, "subaddresses" is the number of chips that can share an I2C
- * address, and "clock_hz" is the frequency of the internal oscillator, if it is known.
- * "min_clock_hz" and "max_clock_hz" are the data sheet's limits for an external clock.
+ * For each part, "columns" is the number of SEG outputs, and "subaddresses" is the number of
+ * chips that can share an I2C address. "clock_hz" is the internal oscillator's frequency, if
+ * known. The other frequencies limit an external clock. pca85276.h describes the flags.
  */
 #include <linux/i2c.h>
 #include <linux/mod_devicetable.h>

@@ -3,7 +3,7 @@
  * NXP PCA85276 family of segment LCD controllers: commands, part data and driver state
  *
  * These chips are write-only, and receive one-byte commands and display data over I2C. The
- * display RAM has one column for each SEG output and one row for each of four backplanes.
+ * display RAM has one column for each SEG output and rows 0 to 3 for the four backplanes.
  * With one or two backplanes, rows 2 and 3 form a second bank that can hold another
  * picture.
  *
@@ -31,8 +31,8 @@ struct pca85276_chip;
 struct seglcd_bus;
 
 /*
- * The commands, each followed by its fields. The comments give the data sheet's names. Bit 7
- * is shown as the parts with PCA85276_CONTROL_BYTES need it. For the other parts,
+ * The commands, each followed by its fields. The comments give the data sheet's names. The
+ * values are sent as they are to parts with PCA85276_CONTROL_BYTES. For the other parts,
  * seglcd_bus_transfer() replaces bit 7 with a flag that is set if another command follows.
  */
 #define PCA85276_POINTER	0x00		/* load-data-pointer; OR in a column */
@@ -60,8 +60,8 @@ struct seglcd_bus;
 /* The data of one transfer must not continue from one chip of a cascade into the next. */
 #define PCA85276_NO_STREAMING	BIT(1)
 /*
- * The part shares three properties with the PCF8576. It normally needs a fast clock. It has
- * a low-power mode for a slower clock. The voltage across the LCD panel is VDD - VLCD.
+ * Like the PCF8576, the part needs a fast clock unless it is in low-power mode, and the voltage
+ * across the LCD panel is VDD - VLCD.
  */
 #define PCA85276_LIKE_PCF8576	BIT(2)
 /* The part has no bank-select command. */
@@ -105,19 +105,18 @@ enum { BANK, BLINK, MODE, NUM_SETTINGS };
  * @num_chips: number of chips in the cascade
  * @subaddress: the subaddress of the chip at each position
  * @position: the position of the chip with each subaddress, or PCA85276_ABSENT
- * @present: bitmask by subaddress of the chips that are taken to be responding
+ * @present: bitmask by subaddress of the chips that have not been found missing
  * @sent: the settings commands that were last sent; 0 where the chips' setting is unknown
  * @wanted: the settings commands that the chips should have. Commands that differ from
  *	@sent go at the start of the next transfer. An entry is 0 if the part lacks the
  *	command.
  * @backplanes: the number of backplanes that @wanted[MODE] selects
- * @mux_changed: @backplanes has changed since the picture was last written. The new mode
- *	may display rows that the periodic refresh could not write in the old mode.
+ * @mux_changed: @backplanes has changed since the picture was last written, so rows that the
+ *	chip did not let the driver write may have become visible
  * @ram: the driver's copy of the RAM, with the columns in frame buffer order
  * @num_addresses: one more than the last address of the chip with the highest subaddress
  * @dirty: bitmap of the addresses to write
- * @third_row: with three backplanes, bitmap of the addresses whose third row must be
- *	written
+ * @dirty_row2: with three backplanes, bitmap of the dirty addresses whose row 2 must be written
  * @byte_starts: result of the transfer planner; see struct seglcd_plan
  * @prev_state: scratch space for the transfer planner
  * @data: buffer for the data bytes of one transfer
@@ -137,13 +136,13 @@ struct pca85276 {
 	struct seglcd_ram ram;
 	unsigned int num_addresses;
 	unsigned long *dirty;
-	unsigned long *third_row;
+	unsigned long *dirty_row2;
 	unsigned long *byte_starts;
 	u8 (*prev_state)[SEGLCD_PLAN_STATES];
 	u8 *data;
 };
 
-/* Select bank 0 or 1 as the @field, which is PCA85276_INPUT_BANK or PCA85276_OUTPUT_BANK. */
+/* Set @field, which is PCA85276_INPUT_BANK or PCA85276_OUTPUT_BANK, to @bank. */
 static inline void pca85276_set_bank(struct pca85276 *pca, u8 field, bool bank)
 {
 	pca->wanted[BANK] = (pca->wanted[BANK] & ~field) | (bank ? field : 0);

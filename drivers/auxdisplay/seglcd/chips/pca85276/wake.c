@@ -37,8 +37,8 @@ static int pca85276_send_empty(struct seglcd_bus *bus)
  * write, so bus errors are ignored.
  *
  * If the adapter cannot send an empty write, the chip may miss the first transfer that it
- * receives. In that case, send a command that does no harm whether or not it arrives: it
- * sets the RAM pointer, which every later write sets again.
+ * receives. So send the chip a command that it can afford to miss: setting the RAM pointer,
+ * which every later write sets again.
  */
 void pca85276_init_interface(struct seglcd_bus *bus)
 {

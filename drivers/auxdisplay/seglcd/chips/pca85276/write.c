@@ -2,20 +2,23 @@
 /*
  * NXP PCA85276 family of segment LCD controllers: writing a picture to the display RAM
  *
- * core.c calls these functions. The RAM has one column for each SEG output, and one row for
- * each of four backplanes. Each bit controls one element, an area of the LCD panel that can
- * be lit. The chips cannot be read, so the driver keeps a copy of the RAM, the cache, and
- * writes only the bits that have changed or are marked as stale.
+ * core.c calls these functions. The RAM has one column for each SEG output, and rows 0 to 3 for
+ * the four backplanes. Each bit is called an element, and can light one area of the LCD panel.
+ * The chips cannot be read, so the driver keeps a copy of the RAM, the cache. It writes the
+ * bits that have changed, and the stale bits, whose value in the chip is uncertain. A periodic
+ * refresh marks all bits as stale.
  *
- * A data byte fills only the rows that are in use, column after column. So a byte covers 8,
- * 4, 3 or 2 columns with 1, 2, 3 or 4 backplanes. With three backplanes, the eight bits run
- * out before the third row of the third column, which stays unchanged (7.3.3). With one or
- * two backplanes, rows 2 and 3 form bank 1, which can hold a second picture.
+ * A data byte fills only the rows that are in use, column after column. So a byte covers 8, 4,
+ * 3 or 2 columns with 1, 2, 3 or 4 backplanes. With three backplanes, a byte fills 3 + 3 + 2
+ * bits and misses row 2 of its last column (7.3.3). Another byte, in which that column comes
+ * first or second, has to write that row. With one or two backplanes, rows 0 and 1 are bank 0,
+ * and rows 2 and 3 are bank 1, which can hold a second picture.
  *
- * Several chips can share an I2C address as a cascade, each with its own subaddress. In
- * this file, an "address" is subaddress * columns per chip + column. The cache and the
- * frame buffers (bitmaps of a picture) instead order the chips by "position", which is a
- * chip's index in the nxp,subaddresses property.
+ * Several chips can share an I2C address as a cascade, each with its own subaddress. In this
+ * file, an "address" is subaddress * columns per chip + column. The cache and the frame buffers
+ * (bitmaps of a picture) instead order the chips by "position", which is a chip's index in the
+ * nxp,subaddresses property. A "chain" is a single chip, or chips with consecutive subaddresses
+ * that one transfer can cross.
  *
  * Section numbers refer to the PCA85276 data sheet, revision 2.
  */
@@ -33,7 +36,6 @@ static unsigned int pca85276_columns_per_byte(const struct pca85276 *pca)
 	return DIV_ROUND_UP(BITS_PER_BYTE, pca->backplanes);
 }
 
-/* Send the settings commands that have changed, if there are any. */
 int pca85276_send_settings(struct pca85276 *pca)
 {
 	u8 commands[NUM_SETTINGS];
@@ -50,9 +52,8 @@ void pca85276_invalidate_cache(struct pca85276 *pca)
 }
 
 /*
- * Return the four cached bits of a column, or 0 if there is no chip at @subaddress. A byte
- * at the end of the RAM can reach past the highest subaddress, so @subaddress wraps around
- * to 0.
+ * Return the four cached bits of a column, or 0 if there is no chip at @subaddress. Like the
+ * chips' own subaddress counter, @subaddress wraps around to 0 after its highest value.
  */
 static unsigned int pca85276_cached_column(const struct pca85276 *pca, unsigned int subaddress,
 					   unsigned int column)
@@ -70,8 +71,7 @@ static unsigned int pca85276_cached_column(const struct pca85276 *pca, unsigned 
  * Fill pca->data with @len data bytes from @bank of the cache, starting at @addr. The first
  * row of a byte's first column goes into the most significant bit (7.3).
  */
-static void pca85276_pack(struct pca85276 *pca, unsigned int addr, unsigned int len,
-			  bool bank)
+static void pca85276_pack(struct pca85276 *pca, unsigned int addr, unsigned int len, bool bank)
 {
 	unsigned int columns = pca->chip->columns, row_mask = BIT(pca->backplanes) - 1;
 	unsigned int i, bit, bits, subaddress = addr / columns, column = addr % columns;
@@ -119,21 +119,21 @@ int pca85276_write(struct pca85276 *pca, unsigned int addr, unsigned int len, bo
 }
 
 /*
- * With three backplanes, write the last two columns before address @end, including the
- * third row of the last column.
+ * With three backplanes, write the last two columns of the chain that ends before address @end,
+ * including row 2 of the last column.
  *
- * Only a byte that runs past the end of the RAM can write that row, and the chip answers
- * that byte with a NACK (7.3.4). I2C adapters have no common error code for a NACK, so the
- * expected NACK looks like a real bus fault. To detect real faults, send the byte twice,
- * with a normal write in between that must succeed. A burst of faults that loses both
- * copies of the byte also makes the normal write fail.
+ * Only a byte that starts in one of these two columns reaches that row. Such a byte runs past
+ * the end of the chain, so the chip answers it with a NACK (7.3.4). I2C adapters have no common
+ * error code for a NACK, so a real bus fault would look the same. Therefore send the byte twice
+ * and ignore both errors. In between, rewrite the last three columns, which must succeed. A
+ * burst of faults that loses both copies also hits this middle write, and is reported.
  */
 static int pca85276_write_over_end(struct pca85276 *pca, unsigned int end)
 {
 	int ret;
 
 	bitmap_clear(pca->dirty, end - 2, 2);
-	bitmap_clear(pca->third_row, end - 2, 2);
+	bitmap_clear(pca->dirty_row2, end - 2, 2);
 
 	/* Send changed settings separately, because errors in the next write are ignored. */
 	ret = pca85276_send_settings(pca);
@@ -151,11 +151,7 @@ static int pca85276_write_over_end(struct pca85276 *pca, unsigned int end)
 	return ret;
 }
 
-/*
- * Write the dirty addresses from @addr up to, but excluding, @end. The range is one chain:
- * a single chip, or consecutive chips that one transfer can cross. seglcd_plan() chooses
- * the transfers that need the fewest bytes.
- */
+/* Write the dirty addresses of one chain, from @addr to @end - 1, with the fewest bytes. */
 static int pca85276_write_chain(struct pca85276 *pca, unsigned int addr,
 				unsigned int end, bool bank)
 {
@@ -164,15 +160,15 @@ static int pca85276_write_chain(struct pca85276 *pca, unsigned int addr,
 		/* Each transfer has two commands: SELECT and POINTER. */
 		.overhead_bytes = seglcd_bus_overhead(&pca->bus, 2),
 		.dirty = pca->dirty,
-		.third_row = pca->backplanes == 3 ? pca->third_row : NULL,
+		.dirty_row2 = pca->backplanes == 3 ? pca->dirty_row2 : NULL,
 		.byte_starts = pca->byte_starts,
 		.prev_state = pca->prev_state,
 	};
 	unsigned int len;
 	int ret = 0;
 
-	/* The planner cannot write the third row of the last address, so do that separately. */
-	if (plan.third_row && test_bit(end - 1, plan.third_row))
+	/* The planner cannot write row 2 of the last address, so do that separately. */
+	if (plan.dirty_row2 && test_bit(end - 1, plan.dirty_row2))
 		ret = pca85276_write_over_end(pca, end);
 	if (ret)
 		return ret;
@@ -192,16 +188,15 @@ static bool pca85276_streams_to_next(const struct pca85276 *pca, unsigned int su
 }
 
 /*
- * Return true if the periodic refresh of the RAM should skip @element, which is the
- * unchanged third row at @addr, with three backplanes.
+ * Return true if the refresh should leave out @element. The caller has checked that three
+ * backplanes are in use, and that @element is row 2 at @addr and is stale but has not changed.
  *
- * Writing the third row at the last address of a chain causes a NACK (see
- * pca85276_write_over_end()), and some adapters, such as i2c-gpio, log every NACK. So that
- * element is skipped, unless one of these is true:
+ * Writing row 2 at the end of a chain causes a NACK, and some adapters, such as i2c-gpio, log
+ * every NACK. The refresh therefore skips this one element, unless:
  *
- * - The number of backplanes has just changed.
- * - The element should be lit.
- * - The panel is known to have the element.
+ * - the number of backplanes has just changed, which may reveal a wrong value in the element;
+ * - the element should be lit; or
+ * - the panel description says that the element is wired to something visible.
  */
 static bool pca85276_skips_refresh(const struct pca85276 *pca, unsigned int element,
 				   unsigned int addr)
@@ -216,8 +211,8 @@ static bool pca85276_skips_refresh(const struct pca85276 *pca, unsigned int elem
 }
 
 /*
- * Copy @frame into @bank of the cache, and mark the addresses that must be written in
- * pca->dirty and pca->third_row. A NULL @frame stands for a blank picture.
+ * Copy @frame, or a blank picture if @frame is NULL, into @bank of the cache. Set a bit in
+ * pca->dirty for each address to write, and also in pca->dirty_row2 if its row 2 needs writing.
  */
 static void pca85276_mark_dirty(struct pca85276 *pca, const unsigned long *frame, bool bank)
 {
@@ -225,7 +220,7 @@ static void pca85276_mark_dirty(struct pca85276 *pca, const unsigned long *frame
 				 (2 * bank);
 	unsigned int i, columns = pca->chip->columns;
 
-	/* Clear dirty, third_row and byte_starts, which share one allocation. */
+	/* Clear dirty, dirty_row2 and byte_starts, which share one allocation. */
 	memset(pca->dirty, 0, 3 * BITS_TO_LONGS(pca->num_addresses) * sizeof(long));
 
 	for (i = 0; i < pca->ram.words; i++) {
@@ -248,7 +243,7 @@ static void pca85276_mark_dirty(struct pca85276 *pca, const unsigned long *frame
 				pca->ram.stale[i] |= row2_bit;
 				to_write &= ~row2_bit;
 			} else if (row2_bit) {
-				__set_bit(addr, pca->third_row);
+				__set_bit(addr, pca->dirty_row2);
 			}
 
 			if (to_write & 0xfUL << bit)
@@ -258,7 +253,7 @@ static void pca85276_mark_dirty(struct pca85276 *pca, const unsigned long *frame
 	}
 }
 
-/* Write @frame to @bank of every chip that responds. A NULL @frame blanks the bank. */
+/* Write @frame, or a blank picture if it is NULL, to @bank. Skip chips known to be missing. */
 int pca85276_draw(struct pca85276 *pca, const unsigned long *frame, bool bank)
 {
 	unsigned int first, end, columns = pca->chip->columns;
@@ -305,14 +300,14 @@ int pca85276_ram_alloc(struct device *dev, struct pca85276 *pca)
 	pca->dirty = devm_kcalloc(dev, 3 * words, sizeof(long), GFP_KERNEL);
 	pca->prev_state = devm_kcalloc(dev, pca->num_addresses, sizeof(*pca->prev_state),
 				       GFP_KERNEL);
-	/* One allocation holds the data bytes, and then a message with commands and data. */
+	/* pca->data and pca->bus.message (a header and a copy of the data) share this memory. */
 	pca->data = devm_kmalloc(dev, 2 * bytes + SEGLCD_BUS_MAX_HEADER(PCA85276_MAX_COMMANDS),
 				 GFP_KERNEL);
 	if (!pca->dirty || !pca->prev_state || !pca->data)
 		return -ENOMEM;
 
-	pca->third_row = pca->dirty + words;
-	pca->byte_starts = pca->third_row + words;
+	pca->dirty_row2 = pca->dirty + words;
+	pca->byte_starts = pca->dirty_row2 + words;
 	pca->bus.message = pca->data + bytes;
 
 	return seglcd_ram_alloc(dev, &pca->ram, pca->ctrl.num_outputs);

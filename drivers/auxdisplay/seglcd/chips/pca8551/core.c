@@ -127,16 +127,14 @@ static u32 pca8551_frame_hz(const struct seglcd_settings *set)
  * field matters even with an external clock, where it does not set the frame rate: the chip
  * only blinks at its nominal rates if the field matches the actual frame rate (7.2.3.1).
  */
-static unsigned int pca8551_frame_rate_code(struct pca8551 *pca,
-					    const struct seglcd_settings *set)
+static unsigned int pca8551_frame_rate_code(struct pca8551 *pca, const struct seglcd_settings *set)
 {
 	u32 steps = DIV_ROUND_CLOSEST(pca8551_frame_hz(set), PCA8551_FRAME_STEP_HZ);
 
 	return clamp_t(u32, steps, 1, pca->ctrl.num_frame_rates) - 1;
 }
 
-static void pca8551_get_rates(struct seglcd_controller *ctrl,
-			      const struct seglcd_settings *set,
+static void pca8551_get_rates(struct seglcd_controller *ctrl, const struct seglcd_settings *set,
 			      struct seglcd_rates *rates)
 {
 	*rates = (struct seglcd_rates) {
@@ -173,7 +171,6 @@ struct pca8551_access {
 	u8 *values;
 };
 
-/* Read the registers that @data, a struct pca8551_access, describes. */
 static int pca8551_try_read(void *data)
 {
 	const struct pca8551_access *access = data;
@@ -182,9 +179,8 @@ static int pca8551_try_read(void *data)
 }
 
 /*
- * Write the registers that @data, a struct pca8551_access, describes. regmap_bulk_write()
- * makes a copy of the values, so use it only on a bus that cannot write several registers
- * in one transfer. On such a bus, overhead_bytes is 0.
+ * regmap_bulk_write() copies the values first, so it is the last resort. It is only needed if
+ * overhead_bytes is 0, which means that the bus writes one register at a time.
  */
 static int pca8551_try_write(void *data)
 {
@@ -200,10 +196,7 @@ static int pca8551_try_write(void *data)
 	return regmap_bulk_write(regmap, access->reg, access->values, access->count);
 }
 
-/*
- * Call @func, which is pca8551_try_read() or pca8551_try_write(), in such a way that a
- * signal to the calling task cannot make the transfer fail.
- */
+/* Call pca8551_try_read() or pca8551_try_write(), and repeat the call if a signal interrupts it. */
 static int pca8551_transfer(struct pca8551 *pca, int (*func)(void *data), unsigned int reg,
 			    u8 *values, unsigned int count)
 {
@@ -240,8 +233,8 @@ static int pca8551_compare(struct pca8551 *pca, unsigned int end)
 }
 
 /*
- * Make a write that changes nothing, and ignore the result. The power-on reset can fail, so
- * the data sheet requires nine clock pulses on the bus after power-on (15.1).
+ * Give the chip the nine bus clock pulses that it needs after power-on, in case its power-on
+ * reset has failed (15.1). The write changes nothing, and its result is ignored.
  */
 static void pca8551_dummy_write(struct pca8551 *pca)
 {
@@ -266,8 +259,7 @@ static int pca8551_reset(struct pca8551 *pca)
 
 	/*
 	 * SPI has no acknowledge bit, so a successful write does not show that a chip is
-	 * present. Where possible, check that the control registers have their reset
-	 * values.
+	 * present. Where possible, check that the control registers have their reset values.
 	 */
 	if (!ret && pca->bus.can_read)
 		ret = pca8551_compare(pca, PCA8551_RAM);
@@ -282,8 +274,7 @@ static int pca8551_reset(struct pca8551 *pca)
 	return ret;
 }
 
-static int pca8551_start(struct seglcd_controller *ctrl,
-			 const struct seglcd_settings *set)
+static int pca8551_start(struct seglcd_controller *ctrl, const struct seglcd_settings *set)
 {
 	return pca8551_reset(to_pca8551(ctrl));
 }
@@ -361,7 +352,6 @@ static int pca8551_write(struct pca8551 *pca, unsigned int first, unsigned int e
 	return 0;
 }
 
-/* Store @value in the cache, and mark the register as dirty if the value has changed. */
 static void pca8551_cache_write(struct pca8551 *pca, unsigned int reg, u8 value)
 {
 	if (pca->cache[reg] != value)
@@ -383,12 +373,8 @@ static u8 pca8551_gather_com0(u32 elements)
 	return elements | elements >> 12;
 }
 
-/*
- * Write the frame buffer @lit and the settings to the chip. The core only passes @steady to
- * chips that have two RAM banks, so it is not used here.
- */
-static int pca8551_update(struct seglcd_controller *ctrl,
-			  const struct seglcd_settings *set,
+/* Write the frame buffer @lit and the settings. @steady is only for chips with two RAM banks. */
+static int pca8551_update(struct seglcd_controller *ctrl, const struct seglcd_settings *set,
 			  const unsigned long *lit, const unsigned long *steady)
 {
 	struct pca8551 *pca = to_pca8551(ctrl);
@@ -414,10 +400,10 @@ static int pca8551_update(struct seglcd_controller *ctrl,
 			    FIELD_PREP(PCA8551_FRAME_INVERSION, set->frame_inversion));
 
 	/*
-	 * Turning the display on or adding backplanes makes more of the RAM visible, so
-	 * write the RAM before the new value of DISPLAY1. If the display is off, the other
-	 * settings can go in the same pass as the RAM. If it is on, all settings follow the
-	 * RAM.
+	 * Turning the display on or adding backplanes makes more of the RAM visible, so write
+	 * the RAM before changing DISPLAY1. While the display is off, the other control
+	 * registers can be written together with the RAM. While it is on, they wait for
+	 * DISPLAY1.
 	 */
 	ret = pca8551_write(pca, enabled ? PCA8551_RAM : PCA8551_DEVICE, pca->ram_end);
 	if (ret)
@@ -439,7 +425,6 @@ static const struct seglcd_ops pca8551_ops = {
 	.update = pca8551_update,
 };
 
-/* Set up the driver state for the part @chip, and register the display with the core. */
 int pca8551_probe(struct device *dev, const struct pca8551_chip *chip,
 		  const struct pca8551_bus *bus)
 {
@@ -468,7 +453,7 @@ int pca8551_probe(struct device *dev, const struct pca8551_chip *chip,
 			 SEGLCD_HAS_CLOCK_OUTPUT,
 		.num_outputs = chip->columns,
 		.elements_per_output = PCA8551_BACKPLANES,
-		/* Bit N of these masks offers N backplanes (1 to 4), and 1/N bias (1/2 or 1/3). */
+		/* Bit N of muxes allows N backplanes. Bit N of biases allows 1/N bias. */
 		.muxes = GENMASK(PCA8551_BACKPLANES, 1),
 		.biases = BIT(2) | BIT(3),
 		.max_clock_hz = PCA8551_MAX_CLOCK_HZ,

@@ -2,8 +2,7 @@
 /*
  * NXP PCA8551 family of segment LCD controllers: the I2C driver
  *
- * This file sets up a regmap for the chip, and passes it to the bus-independent code in
- * core.c.
+ * This file sets up a regmap, and passes it to the bus-independent code in core.c.
  */
 #include <linux/device.h>
 #include <linux/err.h>
@@ -35,10 +34,9 @@ static int pca8551_i2c_probe(struct i2c_client *client)
 				     "cannot set up register access on this I2C adapter\n");
 
 	/*
-	 * Each write sends two bytes before the register values: the I2C address and the
-	 * register address. core.c uses this number to decide when to merge nearby writes
-	 * into one. If the adapter can only write one register at a time, merging saves
-	 * nothing, and 0 turns it off.
+	 * Each write starts with two bytes: the I2C address and the register address. core.c
+	 * merges nearby writes to save this overhead. 0 turns merging off, for an adapter that
+	 * can only write one register at a time.
 	 */
 	bus.overhead_bytes = regmap_can_raw_write(bus.regmap) ? 2 : 0;
 

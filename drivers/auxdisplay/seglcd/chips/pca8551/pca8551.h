@@ -17,8 +17,8 @@ struct regmap;
 /**
  * struct pca8551_chip - the properties of one part of the family
  * @columns: number of SEG outputs
- * @frame_rates: number of frame rates that the part supports. The rates are multiples of 32
- *	Hz, so 4 means 32, 64, 96 and 128 Hz.
+ * @frame_rates: number of frame rates that the part supports. The rates are multiples of
+ *	32 Hz, so 4 means 32, 64, 96 and 128 Hz.
  */
 struct pca8551_chip {
 	u8 columns;

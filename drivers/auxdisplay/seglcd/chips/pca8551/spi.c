@@ -2,8 +2,7 @@
 /*
  * NXP PCA8551 family of segment LCD controllers: the SPI driver
  *
- * This file sets up a regmap for the chip, and passes it to the bus-independent code in
- * core.c.
+ * This file sets up a regmap, and passes it to the bus-independent code in core.c.
  *
  * The chip has no separate data output. Its only data pin, SDIO, is bidirectional. So the
  * driver can read registers only if the SPI controller also receives on that wire, which
@@ -29,10 +28,7 @@
  */
 #define PCA8551_SPI_MAX_HZ	3333333U
 
-/*
- * Return true if regmap may read @reg. Register 0, the software reset register, is never
- * read, because it is write-only on the PCA8561.
- */
+/* Register 0, the software reset register, is never read: it is write-only on the PCA8561. */
 static bool pca8551_spi_readable_reg(struct device *dev, unsigned int reg)
 {
 	return reg != 0 && (to_spi_device(dev)->mode & SPI_3WIRE);
