@@ -3,6 +3,8 @@
 
 import itertools
 import os
+import re
+from types import SimpleNamespace
 
 import pytest
 
@@ -195,8 +197,30 @@ def test_the_script_fits_into_one_command_of_dropbear(tmp_path):
     board = Board(f"""sh -c 'printf %s "$0" >{tmp_path}/command'""")
     with pytest.raises(Problem, match="got no shell"):
         run_script(board, "attach",
-                   *["/run/seglcd-0123456789abcdef.0", "mcp2221_gpio"] * 8)
+                   *["/run/seglcd-0123456789abcdef.0", "mcp2221_gpio"] * 25)
     assert (tmp_path / "command").stat().st_size < 9000
+
+
+@pytest.mark.parametrize("command, entry_points", [
+    ("attach", {"attach", "recover", "lock"}),
+    ("buses", {"list_buses"}),
+    ("detach", {"detach", "recover", "lock"}),
+    ("recover", {"recover", "lock"})])
+def test_each_function_that_a_command_needs_is_sent(command, entry_points):
+    """run_script() leaves out some functions of attach.sh to save space."""
+    def function_bodies(script):
+        return dict(re.findall(r"(?ms)^(\w+)\(\) [{(]$(.*?)^[})]$", script))
+
+    # This board returns the script instead of running it.
+    sent = function_bodies(run_script(SimpleNamespace(run=str), command))
+    defined = function_bodies(SCRIPT.read_text())
+    needed = set(entry_points)
+    for _ in defined:
+        code = "".join(sent.get(name, "") for name in needed)
+        # Skip the words "attach" and "detach", which also occur as data.
+        needed |= defined.keys() & (set(re.findall(r"\w+", code))
+                                    - {"attach", "detach"})
+    assert needed <= sent.keys()
 
 
 # A user's comments may look like the fields of seglcd attach.
@@ -263,7 +287,7 @@ def test_hand_made_directories_with_no_device_are_left_alone(rig):
     attaching.describe(rig, "7-0038", "label mine")
     rig.sh(f"mkdir {CONFIGFS}/7-0039")
     assert "is not attached" in tool(rig, "detach", "nosuch", status=1)
-    assert "made by hand" in rig.sh(KEPT, 1)
+    assert "hand-written description" in rig.sh(KEPT, 1)
     assert directories(rig) == ["7-0038", "7-0039"]
     assert rig.get(f"{CONFIGFS}/7-0038/description") == "label mine"
 
@@ -272,7 +296,7 @@ def test_hand_made_directories_with_no_device_are_left_alone(rig):
 def test_attach_does_not_overwrite_a_description_with_no_device(rig):
     plug(rig, "i2c")
     attaching.describe(rig, "7-0038", "label mine")
-    assert "made by hand" in tool(rig, *ATTACH["i2c"], status=1)
+    assert "hand-written description" in tool(rig, *ATTACH["i2c"], status=1)
     assert rig.get(f"{CONFIGFS}/7-0038/description") == "label mine"
 
 

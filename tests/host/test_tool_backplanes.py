@@ -83,7 +83,7 @@ def surveyed(tmp_path):
         # The survey script only knows the real chips' names.
         for name, value in {"modalias": "i2c:pca85276", **files}.items():
             (device / name).write_text(f"{value}\n")
-        display, = Board(None).survey(f"tree=; set -- {device}")
+        display, = Board(None).survey(str(device), with_tree=False)
         return replace(display, model=model)
 
     return survey

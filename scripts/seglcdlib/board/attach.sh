@@ -3,45 +3,56 @@
 #
 # Attach and detach panel descriptions on a running kernel.
 #
-# A description is text that gives the wiring of a segment LCD panel. To attach a
-# description is to write it to configfs and bind the seglcd driver with it.
+# A description gives the wiring of a segment LCD panel. It is a device-tree node written
+# as text: a line for each property, and child nodes in braces. To attach a description is
+# to write it to configfs and bind the seglcd driver, which reads it, to a device.
 #
 # This script runs on the board that has the display, and needs only BusyBox. The
 # commands "seglcd attach" and "seglcd detach" send the script to the board's shell.
-# "seglcd attach --keep" makes a display persistent: it stores the description and a
-# copy of this script in /etc/seglcd/kept, where a udev rule runs the copy.
+# "seglcd attach --keep" also stores the description and a copy of this script in
+# /etc/seglcd/kept, so that udev can attach the description again at every boot.
 #
 # Commands:
 #   buses                 List the I2C, SPI and GPIO buses. See print_bus().
 #   attach (FILE BUS)...  Attach each description FILE on its BUS. If one attach
-#                         fails, roll all of them back. BUS is a kernel name, such as
-#                         i2c-7 or spi0, or the label of a GPIO controller.
+#                         fails, roll all of them back. BUS is a kernel name: i2c-7,
+#                         spi0, or the label of a GPIO controller.
 #   detach DEVICE         Remove the description of a device, such as 7-0038.
 #   recover               Clean up after interrupted runs and unplugged devices.
-#   kept                  Attach each persistent display whose bus is present.
-#   plugged               Run the command "kept" from a udev rule.
+#   kept                  Attach each description in /etc/seglcd/kept whose bus is present.
+#   plugged               Do what "kept" does, but as a service if systemd is running. The
+#                         udev rule uses this command, because systemd does not let udev's
+#                         own child processes mount configfs.
 #
 # A description starts with a header of comment lines, "# FIELD VALUE". Descriptions are
-# stored on users' boards, so the field names must not change. This script reads:
+# stored on users' boards, so the field names must not change:
+#   format    The version of the header, which is 1. Not used by this script.
+#   key       The display's ID in the names of stored files. Not used by this script.
 #   bus       The bus type: i2c, spi or gpio.
-#   name      The name of the bus, as stable_name() prints it.
-#   place     The sysfs path of the bus, as stable_path() prints it.
-#   alone     "yes" if no other bus had that name when the header was written.
-#   address   The I2C address, the SPI chip select, or the N in the GPIO device ht1621.N.
-#   fixed     The device name, if the name does not depend on a bus number. Otherwise
-#             empty. If this field is set, "name" also holds the device name.
+#   name      The bus's stable name, such as "CP2112 SMBus Bridge". Unlike the kernel name,
+#             a stable name has no numbers that change when an adapter is plugged in again.
+#   place     The bus's stable path: its sysfs path without such numbers.
+#   alone     "yes" if no other bus had that stable name when the header was written.
+#   address   The I2C address or SPI chip select. A chip on GPIO pins is a platform device
+#             such as ht1621.17, and its "address" is the instance number, here 17.
+#   fixed     The whole device name, if it cannot be built from the bus and the address.
+#             An example is a platform device from the device tree. The field "name" then
+#             repeats the device name. For other devices, "fixed" is empty.
 #   driver    The name of the chip's driver.
 #   module    The kernel module that contains the driver.
-#   how       The keyword for the configfs file "attach". "glass" only supplies the
-#             description. "spi" and "gpio" also make the kernel set up the device.
-#   found     The modalias that the device must have, if the device already exists.
-#   create    The chip to create if the device does not exist. If empty, create nothing.
+#   how       The word to write to the device's configfs file "attach". The words "spi" and
+#             "gpio" make the kernel create the device, or reconfigure an unbound SPI device.
+#             The word "glass" (the LCD panel) makes the kernel only use the description.
+#   found     The expected modalias. An existing device with another modalias is rejected.
+#   create    The chip type, such as pcf85176, if a missing device may be created. If the
+#             field is empty, a missing device is an error.
 #
 # When the script writes a description to configfs, it puts two more fields first, in the
 # form "#! FIELD VALUE". They record what a detach must undo:
 #   made      "yes" if the attach created the device, otherwise "no".
 #   override  The value that the device's driver_override file had before the attach.
-# A description in configfs that lacks these fields is "hand-made": a user wrote it.
+# A description in configfs without these fields is "hand-written": a user put it there.
+# Its comments are not header fields, and recover() does not remove it if its device is gone.
 #
 # Changing a display takes several writes to sysfs and configfs, and the script may be
 # killed between any two. So the script first saves the device's old description in a
@@ -49,18 +60,24 @@
 # a pending record rolls the interrupted attach back, or completes the interrupted
 # detach. The same code rolls back an attach that fails.
 #
-# The functions share these global variables:
-#   $text             The description that is being processed. Each field of its header
-#                     is in a variable with the field's name.
-#   $device, $path    The name and the sysfs directory of the device.
+# A record's first line is ACTION|ENABLE|HOW|DRIVER|PATH, and the old description follows:
+#   ACTION             "attach" or "detach"
+#   ENABLE             The old value of the sysfs file "enable", which turns the display on
+#                      (1) or off (0). Rebinding resets that file. Empty if not bound.
+#   HOW, DRIVER, PATH  The values of $how, $driver and $path
 #
-# Keep the code short. run_script() in buses.py strips the comments and sends the rest as
-# one SSH command, which the Dropbear server limits to 9000 bytes.
+# The functions share these global variables:
+#   $text           The description that is being processed. Each field of its header is in
+#                   a variable with the field's name.
+#   $device, $path  The name and the sysfs directory of the device.
+#
+# Keep the code short: it is sent as one SSH command, which the Dropbear server limits to
+# 9000 bytes. run_script() in buses.py strips the comments and the functions it lists.
 set -u
 PATH=$PATH:/usr/sbin:/sbin
 
 CONFIGFS=/sys/kernel/config/seglcd
-PERSISTENT=/etc/seglcd/kept
+KEPT_DIR=/etc/seglcd/kept
 LOCK=/run/seglcd-attach.lock
 # The directory of pending records. Each record is named after its device.
 PENDING=/run/seglcd-attach.pending
@@ -89,8 +106,7 @@ $text
 EOF
 }
 
-# Print the bus name $1 without the numbers that change when a USB adapter is plugged in
-# again. For example:
+# Print the stable name of the bus whose full name is $1. For example:
 #   CP2112 SMBus Bridge on hidraw2      ->  CP2112 SMBus Bridge
 #   i2c-tiny-usb at bus 001 device 005  ->  i2c-tiny-usb
 #   i2c-3-mux (chan_id 0)               ->  mux (chan_id 0)
@@ -102,9 +118,8 @@ stable_name() {
 		s/ +$//'
 }
 
-# Print the real path of the sysfs directory $1, without /sys/devices and without the
-# numbers that change when a USB adapter is plugged in again. USB port numbers remain.
-# After the prefix, the substitutions remove these numbers, in this order:
+# Print the stable path of the sysfs directory $1. USB port numbers remain in the path. The
+# substitutions remove the prefix /sys/devices, and then these numbers:
 #   the bus number in a device name    /1-2:1.0             ->  /2:1.0
 #   the number of a bus                /usb1, /i2c-7        ->  /usb, /i2c-
 #   an automatic platform device ID    dln2-i2c.3.auto      ->  dln2-i2c
@@ -130,6 +145,14 @@ print_bus() {
 		"$1" "$(stable_name "$3")" "$(stable_path "$4")" "$2" "$node" "$3"
 }
 
+# Print the sysfs directory of each GPIO controller. New kernels call a controller chipN, and
+# may list it again as gpiochipN. To avoid duplicates, use chipN only without any gpiochipN.
+gpio_directories() {
+	set -- /sys/class/gpio/gpiochip*
+	[ -d "$1" ] || set -- /sys/class/gpio/chip[0-9]*
+	[ -d "$1" ] && echo "$@"
+}
+
 # Print a row for each I2C adapter, SPI controller and GPIO controller.
 list_buses() {
 	for dir in /sys/bus/i2c/devices/i2c-[0-9]*; do
@@ -142,32 +165,23 @@ list_buses() {
 		spi_driver=$(basename "$(readlink "$dir/device/driver")")
 		print_bus spi "${dir##*/}" "$spi_driver" "$dir"
 	done
-	list_gpio_buses
-}
-
-# Print a row for each GPIO controller. The label is both its kernel name and full name.
-list_gpio_buses() {
-	# New kernels call a controller chipN, and may list the controller again as gpiochipN.
-	# To avoid duplicates, use chipN only if there is no gpiochipN.
-	set -- /sys/class/gpio/gpiochip*
-	[ -d "$1" ] || set -- /sys/class/gpio/chip[0-9]*
-	for dir; do
-		[ -d "$dir" ] || continue
+	for dir in $(gpio_directories); do
+		# A GPIO controller's label is both its kernel name and its full name.
 		label=$(cat "$dir/label")
 		print_bus gpio "$label" "$label" "$dir/device"
 	done
 }
 
-# Print the kernel name of the bus that the persistent description $text belongs on. Print
-# an empty line if the bus is absent. $bus_list must hold the output of list_buses().
+# Print the kernel name of the bus that the stored description $text belongs on. Print an
+# empty line if the bus is absent. $bus_list must hold the output of list_buses().
 #
 # Normally the bus must match both the "name" and the "place" field. But a user may move
 # an adapter to another USB port. So the name is enough if all of these are true:
 #   - The bus was the only one with that name when the description was stored.
 #   - The bus is still the only one with that name.
-#   - No persistent description has the new path of the bus in its "place" field.
+#   - No stored description has the new stable path of the bus in its "place" field.
 find_bus() {
-	# A device with a fixed name does not need a bus to be looked up.
+	# select_device() ignores the bus if "fixed" is set, so any non-empty result will do.
 	if [ -n "$fixed" ]; then
 		echo "$name"
 		return
@@ -183,7 +197,7 @@ find_bus() {
 	row=$(echo "$rows_with_name" | grep -F "$TAB$place$TAB")
 	if [ -z "$row" ] && [ "$alone" = yes ] && [ "$row_count" = 1 ]; then
 		new_place=$(echo "$rows_with_name" | cut -f 3)
-		if ! grep -qxF "# place $new_place" "$PERSISTENT"/*.glass; then
+		if ! grep -qxF "# place $new_place" "$KEPT_DIR"/*.glass; then
 			row=$rows_with_name
 		fi
 	fi
@@ -223,14 +237,12 @@ description() {
 }
 
 # Succeed if this script wrote the description $1 to configfs.
-is_script_made() {
+is_script_written() {
 	[ "${1#'#! made '}" != "$1" ]
 }
 
-# Succeed if a user wrote the description $1 to configfs. The comments in a hand-made
-# description are not header fields, and the automatic cleanup never removes it.
-is_hand_made() {
-	[ -n "$1" ] && ! is_script_made "$1"
+is_hand_written() {
+	[ -n "$1" ] && ! is_script_written "$1"
 }
 
 # Print the sysfs directory of the I2C adapter that $device is on.
@@ -289,7 +301,7 @@ add_description() {
 remove_description() (
 	[ -d "$CONFIGFS/$device" ] || exit 0
 	read_header "$(description)"
-	if [ -e "$path" ] && ! is_hand_made "$text"; then
+	if [ -e "$path" ] && ! is_hand_written "$text"; then
 		if [ -n "$override" ]; then
 			echo "$override" >"$path/driver_override"
 		fi
@@ -303,8 +315,8 @@ remove_description() (
 
 # Attach the saved description $1 to $device again, as part of a rollback.
 restore() (
-	if is_hand_made "$1"; then
-		# There is no header. The caller has read $how and $driver from the pending record.
+	if is_hand_written "$1"; then
+		# There is no header, so $how and $driver keep their values from the pending record.
 		made=no override=
 		write_and_bind "$1"
 		exit
@@ -318,11 +330,7 @@ restore() (
 	add_description
 )
 
-# Usage: write_record ACTION ENABLE
-#
-# Write the pending record for $device. ACTION is "attach" or "detach". ENABLE is the value
-# to restore to the device's sysfs file "enable", or is empty. The record has one line of
-# values that are separated by "|", and then the device's current description.
+# Write the pending record for $device, with $1 as ACTION and $2 as ENABLE.
 write_record() {
 	mkdir -p "$PENDING" || return
 	{
@@ -330,17 +338,6 @@ write_record() {
 		description
 	} >"$PENDING/.new" || return
 	mv "$PENDING/.new" "$PENDING/$device"
-}
-
-# Succeed if the user has set up a working display by hand since the pending record was
-# written. This test and the next use the variables of resolve_record().
-is_replaced_by_hand() {
-	is_bound && is_hand_made "$current" && [ "$current" != "$saved" ]
-}
-
-# Succeed if the display is working with the description that a rollback would restore.
-is_restored() {
-	[ -n "$to_restore" ] && [ "$current" = "$to_restore" ] && is_bound
 }
 
 # Roll back the attach, or complete the detach, that the pending record $1 describes. Then
@@ -353,15 +350,19 @@ resolve_record() {
 	to_restore=$saved
 	if [ "$action" = detach ]; then
 		to_restore=
-		# Report the device to "seglcd detach". The sed command cuts the description off
-		# at its first child node, which leaves the header and the display's label.
+		# Report the device to "seglcd detach", which needs the header and the property
+		# "label". Both come before the first child node, where sed cuts the text off.
 		printf '@detached %s\n%s\n' "$device" "$saved" | sed '/{$/,$d'
 	fi
 
-	if is_replaced_by_hand; then
-		# Leave the user's display as it is, including its "enable" setting.
+	if is_bound && is_hand_written "$current" && [ "$current" != "$saved" ]; then
+		# The user has set the display up by hand since the record was written. Leave the
+		# display as it is, including its "enable" setting.
 		enable=
-	elif ! is_restored; then
+	elif [ -n "$to_restore" ] && [ "$current" = "$to_restore" ] && is_bound; then
+		# The display already works with its old description.
+		:
+	else
 		remove_description || return
 		if [ -n "$to_restore" ]; then
 			restore "$to_restore" 2>/dev/null ||
@@ -387,7 +388,7 @@ recover() {
 	done
 	for dir in "$CONFIGFS"/*; do
 		find_device "${dir##*/}"
-		if [ ! -e "$path" ] && is_script_made "$(description)"; then
+		if [ ! -e "$path" ] && is_script_written "$(description)"; then
 			remove_description || return
 		fi
 	done
@@ -412,11 +413,11 @@ load_module() {
 		fail "cannot load the module $1. Install seglcd for this kernel: sudo make dkms-install"
 }
 
-# Exit with an error if $device has a hand-made description. Callers use this check when
-# the device has no working display.
-reject_hand_made() {
-	if is_hand_made "$(description)"; then
-		fail "$device has a description that was made by hand, but no working" \
+# Exit with an error if $device has a hand-written description. "seglcd attach" may replace
+# one only if its device exists. The command "kept" never replaces one.
+reject_hand_written() {
+	if is_hand_written "$(description)"; then
+		fail "$device has a hand-written description, but no working" \
 			"display. To replace it, first run: rmdir $CONFIGFS/$device"
 	fi
 }
@@ -424,7 +425,7 @@ reject_hand_made() {
 # Exit with an error if several GPIO controllers have the label $1. The kernel looks up GPIO
 # lines by label alone, so it would always drive the pins of the first controller.
 reject_shared_label() {
-	count=$(list_gpio_buses | cut -f 4 | grep -cxF -e "$1")
+	count=$(for dir in $(gpio_directories); do cat "$dir/label"; done | grep -cxF -e "$1")
 	if [ "$count" = 0 ]; then
 		# A kernel without /sys/class/gpio still lists the controllers in debugfs.
 		count=$(grep '^gpiochip' /sys/kernel/debug/gpio 2>/dev/null |
@@ -444,7 +445,7 @@ prepare_attach() {
 	fi
 	load_module "$module"
 
-	[ -e "$path" ] || reject_hand_made
+	[ -e "$path" ] || reject_hand_written
 	if [ "$how" = gpio ]; then
 		reject_shared_label "$1"
 	fi
@@ -457,9 +458,9 @@ prepare_attach() {
 	fi
 	write_record attach "$enable" || exit
 
-	# The driver stays bound when its chip stops answering. But once the driver is unbound,
-	# it cannot be bound again, even for a rollback. So check that the chip answers, by
-	# toggling "enable".
+	# If the chip has stopped answering, the driver is still bound, but a new probe would
+	# fail. Both the attach and its rollback need a new probe. So toggle "enable" first, to
+	# check that the chip answers.
 	if [ -n "$enable" ]; then
 		echo $((1 - enable)) 2>/dev/null >"$path/enable" ||
 			fail "$device: the chip does not answer, so nothing was changed." \
@@ -530,12 +531,12 @@ detach() {
 	fi
 }
 
-# Attach each persistent display whose bus is present. If an attach fails, continue with the
-# other displays, and fail at the end.
-attach_persistent() {
+# Attach each stored description whose bus is present. If an attach fails, continue with the
+# other descriptions, and fail at the end.
+attach_kept() {
 	status=0
 	bus_list=$(list_buses)
-	for file in "$PERSISTENT"/*.glass; do
+	for file in "$KEPT_DIR"/*.glass; do
 		[ -f "$file" ] || continue
 		read_header "$(cat "$file")"
 		kernel_name=$(find_bus)
@@ -551,7 +552,7 @@ attach_persistent() {
 			continue
 		fi
 		# The subshell keeps a rejection from ending the whole script.
-		if (reject_hand_made); then
+		if (reject_hand_written); then
 			attach "$file" "$kernel_name" || status=1
 		else
 			status=1
@@ -563,11 +564,11 @@ attach_persistent() {
 # Wait until no other run of this script holds the lock, and then take the lock. udev starts
 # several runs at once, because one USB adapter can add several buses.
 #
-# BusyBox may lack flock. In that case, a run holds the lock when no other process has the
-# lock file open as file descriptor 9. Each run opens the file before it looks for other
-# runs, so two runs cannot miss each other. When two runs see each other, the run with the
-# higher process ID closes the file for a moment, which lets the other run proceed. As with
-# flock, the kernel releases the lock of a run that is killed.
+# BusyBox may lack flock. Then each run opens the lock file as file descriptor 9, and looks
+# in /proc for other processes that have done so. A run that finds none has taken the lock,
+# and holds it until it exits or is killed. Each run opens the file before it looks, so two
+# runs cannot miss each other. If two waiting runs see each other, the one with the higher
+# process ID closes the file for a moment, which lets the other proceed.
 lock() {
 	exec 9>>"$LOCK"
 	if command -v flock >/dev/null; then
@@ -601,8 +602,6 @@ buses)
 	exit
 	;;
 plugged)
-	# systemd does not let a program that udev starts mount configfs. So under systemd,
-	# run this script again as a service.
 	if [ -d /run/systemd/system ]; then
 		exec systemd-run --quiet --no-block --collect "$0" kept
 	fi
@@ -619,6 +618,6 @@ case ${1-} in
 attach) shift && recover >/dev/null && attach "$@" ;;
 detach) recover >/dev/null && detach "${2-}" ;;
 recover) recover ;;
-kept) recover >/dev/null && attach_persistent ;;
+kept) recover >/dev/null && attach_kept ;;
 *) fail "usage: $0 buses | attach (FILE BUS)... | detach DEVICE | recover | kept" ;;
 esac

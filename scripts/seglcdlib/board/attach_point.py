@@ -6,9 +6,8 @@ its glass (the LCD panel). The attach command either gives that wiring to a
 display that already exists, or creates a new device on the bus that --target
 names. This module makes the choice, and adapts the overlay's node to the
 chosen chip and bus. The result is an AttachPoint. runtime_attach.py then
-converts the node to a description (text in configfs) and attaches it.
-
-Each description has a header of comment fields, which attach.sh documents.
+converts the node to a description, which is text in configfs with a header of
+comment fields. attach.sh lists the fields.
 """
 
 import copy
@@ -38,10 +37,11 @@ GPIO_ACTIVE_LOW = 1
 class AttachPoint(NamedTuple):
     """The bus and address for one display, and the node to attach there."""
 
-    # None for an existing device whose name does not depend on a bus, such as
-    # a chip on GPIO pins that the device tree declares
+    # None for an existing device whose name does not identify a bus, such as a
+    # platform device from the device tree
     bus: Optional[Bus]
-    # The I2C address, the SPI chip select, or N in the device name ht1621.N
+    # The I2C address or SPI chip select. A chip on GPIO pins is a platform
+    # device such as ht1621.17, and has the instance number 17 as its address.
     address: int
     node: Node
     # The display that already exists at this address, if any
@@ -70,8 +70,8 @@ def bus_of_display(display: DisplayDevice,
                    all_buses: Sequence[Bus]) -> Optional[Bus]:
     """Return the bus of an existing display.
 
-    Return None if the device name does not identify a bus. For GPIO pins, this
-    function finds the controller only if a description created the device.
+    A chip on GPIO pins has a bus (its GPIO controller) only if a description
+    created the device. Other devices need a name that includes a bus number.
     """
     buses_by_name: dict[str, Bus] = {}
     for bus in all_buses:
@@ -105,8 +105,8 @@ def point_for_display(display: DisplayDevice, overlay_node: Node,
     # - The properties that the overlay sets, with or without a vendor prefix.
     # - The mux and bias. They depend on the glass, so the driver's defaults
     #   must apply if the overlay leaves them out.
-    # - "default-state". It can preserve what the boot loader displayed, but
-    #   that picture is lost when the driver is rebound.
+    # - "default-state". Its purpose is to preserve the boot loader's picture,
+    #   which is lost anyway when the driver is rebound.
     not_inherited = {*map(configfs_format.without_vendor, node.properties),
                      *MUX_AND_BIAS, "default-state"}
     old_node = (display.node if display.is_created_by_attach
@@ -129,7 +129,7 @@ def gpio_device_number(bus: Bus, cs_line: int,
                        headers: Sequence[dict[str, str]]) -> int:
     """Choose N for the name ht1621.N of a new device on GPIO pins.
 
-    N is normally the number of the CS line. If a display on another GPIO
+    N is normally the offset of the CS line. If a display on another GPIO
     controller already uses that number, add 1000 until the number is free. For
     example, line 17 gives 17, then 1017, then 2017. `headers` has the header
     of each description that is attached, or is stored for later boots.
@@ -207,7 +207,7 @@ class AttachPointFinder:
                  persistent_headers: Sequence[dict[str, str]],
                  parameter_names: Sequence[str]) -> None:
         self.board = board
-        self.displays = manual_configfs.displays_with_headers(board)
+        self.displays = manual_configfs.read_displays(board)
         self.buses = buses.find_all(board)
         self.headers = [*persistent_headers,
                         *(display.header for display in self.displays)]
@@ -232,7 +232,7 @@ class AttachPointFinder:
             display = self.default_display(overlay_display, is_only_display)
             if not display:
                 raise Problem(self.target_prompt(bus_types))
-            return self.on_display(display, overlay_display)
+            return self.find_for_display(display, overlay_display)
 
         matches = [display for display in self.displays
                    if display.is_called(target)]
@@ -241,17 +241,17 @@ class AttachPointFinder:
                           "name; use one of these device names: "
                           + ", ".join(display.name for display in matches))
         if matches:
-            return self.on_display(matches[0], overlay_display)
-        return self.on_bus(target, bus_types, overlay_display)
+            return self.find_for_display(matches[0], overlay_display)
+        return self.find_on_bus(target, bus_types, overlay_display)
 
     def default_display(self, overlay_display: OverlayDisplay,
                         is_only_display: bool) -> Optional[DisplayDevice]:
         """Return the existing display to use when there is no --target.
 
-        Prefer the display at the overlay's address. If there is none, use the
-        board's only display, unless the address matters. The address matters
-        if the user set it, or if the overlay has several displays. Return None
-        unless there is exactly one candidate.
+        The candidates are the displays at the overlay's address, on any bus.
+        If there are none, all displays are candidates, unless the user set the
+        address or the overlay has several displays. Return None unless there
+        is exactly one candidate.
         """
         candidates = [display for display in self.displays
                       if has_same_address(display, overlay_display)]
@@ -260,8 +260,8 @@ class AttachPointFinder:
             candidates = self.displays
         return candidates[0] if len(candidates) == 1 else None
 
-    def on_bus(self, target: str, bus_types: Sequence[str],
-               overlay_display: OverlayDisplay) -> AttachPoint:
+    def find_on_bus(self, target: str, bus_types: Sequence[str],
+                    overlay_display: OverlayDisplay) -> AttachPoint:
         """Return the attach point on the bus that `target` names."""
         bus_name, chip_select = target, None
         # An SPI target may include a chip select, as in "spi0.1".
@@ -272,19 +272,19 @@ class AttachPointFinder:
                                    self.headers)
 
         # A display may already be at that address. If an earlier attach
-        # created the device, replace it entirely. Otherwise keep its chip.
+        # created it, replace it. Otherwise change its wiring but not its chip.
         for display in self.displays:
-            occupied = point_for_display(display, overlay_display.node,
+            existing = point_for_display(display, overlay_display.node,
                                          self.buses)
-            if (occupied.bus, occupied.address) != (point.bus, point.address):
+            if (existing.bus, existing.address) != (point.bus, point.address):
                 continue
             if display.is_created_by_attach:
                 return point._replace(display=display)
-            return self.on_display(display, overlay_display)
+            return self.find_for_display(display, overlay_display)
         return point
 
-    def on_display(self, display: DisplayDevice,
-                   overlay_display: OverlayDisplay) -> AttachPoint:
+    def find_for_display(self, display: DisplayDevice,
+                         overlay_display: OverlayDisplay) -> AttachPoint:
         """Return the attach point for an existing display.
 
         The chip type changes only if the user asked for another chip. That is

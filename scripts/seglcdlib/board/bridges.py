@@ -31,7 +31,7 @@ def needs_standard_mode(chip: Chip) -> bool:
 
     The limit applies to all chips from the vendor Belling, and to the PCF8566,
     PCF8576, PCF8576C and PCA8576C. The table of chips has no column for the
-    I2C speed, so this function recognises those four by their refresh period.
+    I2C speed, so recognise those four by their refresh period of 2880 clocks.
     """
     return (chip.vendor == "belling"
             or chip.frame_clocks == PCF8576_FRAME_CLOCKS)
@@ -69,7 +69,7 @@ def speed_warnings(board: Board, point: AttachPoint) -> Iterator[str]:
 def failure_hints(point: AttachPoint, error_message: str) -> Iterator[str]:
     """Yield advice if a limit of the USB bridge explains a failed attach."""
     is_on_mcp2221_pins = point.bus and point.bus.kernel_name == MCP2221_GPIO
-    # The LCD driver logs "cannot get cs-gpios", for example.
+    # The seglcd driver logs "cannot get cs-gpios", for example.
     is_gpio_error = re.search(r"cannot get \w+-gpios", error_message)
     if is_on_mcp2221_pins and is_gpio_error:
         yield ("The MCP2221 has GPIO lines 0 to 3, and each line works only "

@@ -13,16 +13,16 @@ from pathlib import Path
 from typing import NamedTuple, Sequence
 
 from .. import Problem
-from .display import Board
+from .display import Board, compact
 
 DEVICE_TREE_ROOT = "/sys/firmware/devicetree/base"
 SCRIPT = Path(__file__).with_name("attach.sh")
 
-# run_script() leaves out some functions of attach.sh to save space. The
-# script's "attach" command never calls the functions in the first list. Its
-# "buses", "detach" and "recover" commands never call those in the second list.
-UNUSED_BY_ATTACH = ("find_bus", "attach_persistent", "list_buses", "detach")
-UNUSED_BY_OTHER_COMMANDS = ("find_bus", "attach_persistent", "prepare_attach",
+# The functions of attach.sh that run_script() leaves out to save space. It
+# never runs the command "kept", so both lists have that command's functions.
+UNUSED_BY_ATTACH = ("find_bus", "attach_kept", "detach", "list_buses",
+                    "print_bus", "stable_path")
+UNUSED_BY_OTHER_COMMANDS = ("find_bus", "attach_kept", "prepare_attach",
                             "apply_attach")
 
 # Matches a device-tree label or path, such as "i2c_arm" or "/soc/i2c@7e804000"
@@ -36,8 +36,8 @@ class Bus(NamedTuple):
 
     # "i2c", "spi" or "gpio"
     kind: str
-    # The full name and the sysfs path, without the numbers that change when a
-    # USB adapter is plugged in again
+    # full_name and the bus's sysfs path, without the numbers that change when
+    # a USB adapter is plugged in again, such as the 2 in "hidraw2"
     stable_name: str
     stable_path: str
     # The kernel's current name: "i2c-7", "spi0", or a GPIO controller's label
@@ -49,7 +49,7 @@ class Bus(NamedTuple):
 
 
 def unlisted_bus(kind: str, name: str) -> Bus:
-    """Return a Bus for a name that is not in the board's list of buses."""
+    """Return a placeholder for a bus that find_all() does not list."""
     return Bus(kind, stable_name=name, stable_path="", kernel_name=name)
 
 
@@ -58,7 +58,7 @@ def run_script(board: Board, command: str, *arguments: str) -> str:
 
     The whole script is sent as one shell command, and the Dropbear SSH server
     accepts at most 9000 bytes in a command. So this function first removes
-    unused functions, comments, blank lines and indentation.
+    the comments, the indentation, and functions that `command` never calls.
     """
     script = SCRIPT.read_text()
     unused = (UNUSED_BY_ATTACH if command == "attach"
@@ -66,12 +66,8 @@ def run_script(board: Board, command: str, *arguments: str) -> str:
     for function in unused:
         # Match from the line "NAME() {" to the next "}" in the first column.
         script = re.sub(rf"(?ms)^{function}\(\) \{{$.*?^\}}$", "", script)
-    lines = [line.lstrip("\t") for line in script.split("\n")]
-    code = "\n".join(line for line in lines
-                     if line and not line.startswith("#"))
-    # Join each line that ends in a backslash to the next line.
-    code = code.replace("\\\n", "")
-    return board.run(f"set -- {shlex.join([command, *arguments])}\n{code}")
+    return board.run(f"set -- {shlex.join([command, *arguments])}\n"
+                     + compact(script))
 
 
 def find_all(board: Board) -> list[Bus]:
@@ -141,7 +137,7 @@ def matching_buses(board: Board, buses: Sequence[Bus],
     if matches:
         return matches
 
-    # A bus number must not match digits that happen to be in a full name.
+    # For example, "2" must not match "CP2112 SMBus Bridge".
     if BUS_NUMBER.fullmatch(target):
         return []
     return [bus for bus in buses if target.lower() in bus.full_name.lower()]
@@ -155,8 +151,8 @@ def select_bus(board: Board, buses: Sequence[Bus], target: str,
     """
     matches = matching_buses(board, buses, target)
     usable = [bus for bus in matches if bus.kind in bus_types]
-    # Count kernel names, so that GPIO controllers with the same label pass
-    # this test. attach.sh rejects them later, with a more helpful message.
+    # Two GPIO controllers with the same label count as one match here.
+    # attach.sh rejects that label later, with a more helpful message.
     if len({bus.kernel_name for bus in usable}) == 1:
         return usable[0]
 

@@ -1,40 +1,32 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Read and write the displays on a board.
 
-The board is the Linux system that has the displays. A display is one LCD
-controller chip, or several chips cascaded at one I2C address, together with
-the glass (the LCD panel). The class Board runs shell scripts on the board,
-either locally or through the command in the --via option. The scripts need
-only a POSIX shell and basic utilities such as od. The class DisplayDevice is
-a snapshot of one display's sysfs files.
+The board is the Linux system that has the segment LCDs. The class Board runs
+shell scripts there, either locally or through the command in the --via option.
+The scripts need only a POSIX shell and basic utilities such as od.
 
-Other terms in this file:
-
-- An element is one area of the glass that can be lit.
-- A display line is a row of digits. Each has a device /dev/linedispN.
-- The basic driver is a smaller build of the driver (CONFIG_SEGLCD_TEXT=n)
-  that has no /dev/linedispN.
-- A description gives the wiring of a glass as text in configfs. The driver
-  uses an attached description in place of the device-tree node.
-- A takeover is the tool's temporary use of a display to show test patterns.
+- An element is one area of an LCD panel that can be lit.
+- A display line is a row of digits. It has a device /dev/linedispN, except
+  with the basic driver, which is built with CONFIG_SEGLCD_TEXT=n.
+- A description is text in configfs that gives the wiring of a panel. The
+  driver uses it in place of the device-tree node.
+- A takeover is the temporary use of a display to show test patterns.
 """
 
-import functools
 import io
 import re
 import shlex
 import subprocess
 import time
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Iterable, Optional
 
 from .. import Problem
-from ..model import configfs_format, devicetree
-from ..model.chips import (CHIPS, DEFAULT_ELEMENTS_PER_OUTPUT, Chip,
-                           chip_name_of)
-from ..model.display_config import PHANDLE_PROPERTIES, gpios_of
-from ..model.glass import (Glass, format_list, format_mask, parse_list,
-                           parse_mask, printable, read_glass)
+from ..model import devicetree
+from ..model.chips import CHIPS, chip_name_of
+from ..model.glass import format_list, format_mask
+# The "as" lets other modules import DisplayDevice from here.
+from .device import DisplayDevice as DisplayDevice
 
 # The sysfs files for the settings and status of a display
 SETTINGS = ("enable", "mux", "bias", "frame_rate", "inversion", "boost",
@@ -75,7 +67,7 @@ NO_TEXT_ENGINE = ("the loaded driver was built without the text engine "
 # the device has a description. For the other devices, it prints these rows:
 #
 #   device PATH MODALIAS         Starts the rows of a device.
-#   binding BOOT_ID INODE PATH   See DisplayDevice.binding.
+#   binding BOOT_ID INODE PATH   An ID that is new each time the driver binds
 #   takeover                     The display has a saved takeover state.
 #   file NAME VALUE              The first line of a sysfs file
 #   label linedispN LABEL        The label of a display line
@@ -86,9 +78,9 @@ NO_TEXT_ENGINE = ("the loaded driver was built without the text engine "
 # Descriptions have several lines, and device-tree properties are binary, so
 # the script dumps those files at the end. It prints the row "sizes", each
 # file's size and path, the row "bytes", and all of the contents in
-# hexadecimal. With one dump for all files, a large glass needs no more
+# hexadecimal. With one dump for all files, a large panel needs no more
 # processes than a small one. The device-tree properties are included only if
-# the caller sets the variable $tree.
+# the caller sets the variable $with_tree.
 SURVEY_SCRIPT = """
 to_dump=
 read -r boot_id </proc/sys/kernel/random/boot_id
@@ -131,7 +123,7 @@ for device in "$@"; do
         echo "led $brightness/$maximum ${led##*/}"
     done
 
-    [ -z "$tree" ] && continue
+    [ -z "$with_tree" ] && continue
     node=$device/of_node
     for file in "$node"/../compatible "$node"/../*-gpios \\
         "$node"/* "$node"/*/* "$node"/*/*/*; do
@@ -155,10 +147,11 @@ SURVEY_VALUES = {
     "DEVICE_FILES": " ".join(DEVICE_FILES),
     "LINE_SETTINGS": " ".join(LINE_SETTINGS)}
 
-# This defines the shell function "write INDEX VALUE FILE", which writes VALUE
-# to FILE. If the write fails, the function prints the reason and INDEX.
+# This defines the shell function "w INDEX VALUE FILE", which writes VALUE to
+# FILE. If the write fails, the function prints the reason and INDEX. The name
+# is short because one command may have hundreds of calls.
 WRITE_FUNCTION = """
-write() {
+w() {
     [ -e "$3" ] || { echo "missing $1"; return 1; }
     [ -w "$3" ] || { echo "denied $1"; return 1; }
     printf '%s\\n' "$2" >"$3" || { echo "rejected $1"; return 1; }
@@ -181,207 +174,15 @@ class WriteRejected(Problem):
     """The driver returned an error for a write to one of its files."""
 
 
-@dataclass
-class DisplayDevice:
-    """A snapshot of a device that has a supported controller chip.
+def compact(script: str) -> str:
+    """Shorten a shell script, because Dropbear limits a command's size.
 
-    The driver may or may not be bound to the device.
+    Remove comment lines, blank lines, indentation and line continuations.
     """
-
-    # The sysfs directory, such as /sys/bus/i2c/devices/1-0038
-    path: str
-    # The chip's name in lower case, such as "pca85276"
-    model: str
-    # The first line of each sysfs file. The keys are like "mux" for the
-    # display's own files, and like "linedisp1/align" for a display line.
-    files: dict[str, str] = field(default_factory=dict)
-    modalias: str = ""
-    # A value that changes at each reboot and each time the driver is bound.
-    # It is made from the boot ID and the inode number of the file "enable".
-    binding: str = ""
-    # Whether a takeover is in progress, or was left by a killed process
-    is_taken_over: bool = False
-    # The label and the text of each display line. Keys are like "linedisp1".
-    labels: dict[str, str] = field(default_factory=dict)
-    texts: dict[str, str] = field(default_factory=dict)
-    # For the basic driver only: the path of each display line's "message" file
-    message_files: list[str] = field(default_factory=list)
-    # Maps each LED's name to (brightness, maximum brightness).
-    leds: dict[str, tuple[int, int]] = field(default_factory=dict)
-    # The device's node in the device tree. It is empty if there is no node.
-    tree_node: devicetree.Node = field(default_factory=devicetree.Node)
-    # The description that is attached to the device, or ""
-    description: str = ""
-    # The "compatible" and "*-gpios" properties of the parent node. They show
-    # whether the bus is spi-gpio, and which pins spi-gpio uses.
-    bus_node: devicetree.Node = field(default_factory=devicetree.Node)
-
-    @property
-    def name(self) -> str:
-        """Return the kernel's name for the device, such as 1-0038."""
-        return self.path.rpartition("/")[2]
-
-    @functools.cached_property
-    def node(self) -> devicetree.Node:
-        """Return the properties and child nodes that the driver uses.
-
-        A description replaces the device-tree node. The exceptions are the
-        properties that refer to other nodes, such as supplies and GPIO lines,
-        which still come from the device tree.
-        """
-        if not self.description:
-            return self.tree_node
-        node = configfs_format.parse_description(self.description)
-        node.properties.update(
-            (name, value) for name, value in self.tree_node.properties.items()
-            if name in PHANDLE_PROPERTIES or name.endswith("-gpios"))
-        return node
-
-    @property
-    def header(self) -> dict[str, str]:
-        """Return the fields in the description's header comments.
-
-        The fields record where and how the description was attached. The
-        comment at the top of attach.sh lists them.
-        """
-        return configfs_format.read_metadata(self.description)
-
-    @property
-    def is_created_by_attach(self) -> bool:
-        """Return whether attaching the description set up the device itself.
-
-        This is true if the attach created the device, and also if the attach
-        reused an SPI device that belonged to spidev.
-        """
-        return (self.header.get("made") == "yes"
-                or self.header.get("how") == "spi")
-
-    @property
-    def line_devices(self) -> list[str]:
-        """Return the names of the display lines in /dev, in numeric order."""
-        return sorted(self.labels, key=lambda name: (len(name), name))
-
-    @property
-    def gpios(self) -> list[int]:
-        """Return the CS, WR and DATA line numbers of a chip on GPIO pins."""
-        return gpios_of(self.node, self.bus_node)
-
-    def with_nodes_from(self, earlier: "DisplayDevice") -> "DisplayDevice":
-        """Return a copy that has the device-tree nodes of an earlier snapshot.
-
-        This avoids reading the nodes again. The driver must not have been
-        rebound between the two snapshots.
-        """
-        return replace(self, tree_node=earlier.tree_node,
-                       bus_node=earlier.bus_node)
-
-    def is_called(self, name: str) -> bool:
-        """Return whether a name from the user identifies this display.
-
-        The name may be the device name ("1-0038"), the display's label, or the
-        device of a display line ("linedisp1" or "/dev/linedisp1").
-        """
-        return name.removeprefix("/dev/") in (self.name, self.label,
-                                              *self.line_devices)
-
-    @property
-    def label(self) -> str:
-        """Return the "label" property, or the device name if there is none."""
-        return self.node.string("label") or self.name
-
-    @property
-    def bus(self) -> str:
-        """Return the bus type: "i2c", "spi" or "gpio"."""
-        subsystem = self.path.split("/")[3]
-        # A chip on GPIO pins is a platform device.
-        return "gpio" if subsystem == "platform" else subsystem
-
-    @property
-    def driver_path(self) -> str:
-        """Return the sysfs directory that the driver has when it is loaded."""
-        bus_directory = self.path.partition("/devices/")[0]
-        return f"{bus_directory}/drivers/{self.chip.driver}"
-
-    @property
-    def address(self) -> int:
-        """Return the I2C address or SPI chip select, or 0 on GPIO pins."""
-        if self.bus == "gpio":
-            return 0
-        # The number is the last part of a name such as 1-0038 or spi0.1.
-        return int(re.split("[-.]", self.name)[-1], 16)
-
-    @property
-    def chip(self) -> Chip:
-        """Return the specification of the controller chip."""
-        return CHIPS[self.model]
-
-    @property
-    def bound(self) -> bool:
-        """Return whether the driver is bound to the device."""
-        return "enable" in self.files
-
-    @property
-    def mask_suffix(self) -> str:
-        """Return "_mask" if the driver has frame_mask and segments_mask.
-
-        The files "frame" and "segments" hold lists of element numbers, and a
-        list can be too long for a sysfs file. The _mask files hold the same
-        data as bitmasks, which always fit. Return "" if they do not exist.
-        """
-        return "_mask" if "frame_mask" in self.files else ""
-
-    @property
-    def outputs(self) -> int:
-        """Return the total number of SEG outputs on the display's chips."""
-        chip_count = len(self.node.cells("nxp,subaddresses")) or 1
-        return self.chip.outputs * chip_count
-
-    @property
-    def elements_per_output(self) -> int:
-        """Return N in the formula: element number = N * SEG + COM."""
-        if not self.bound:
-            return self.chip.family.elements_per_output
-        # Older drivers lack this file.
-        return int(self.files.get("elements_per_output",
-                                  DEFAULT_ELEMENTS_PER_OUTPUT))
-
-    @property
-    def backplanes(self) -> int:
-        """Return the number of backplanes (COM pins) that the chip drives."""
-        if "mux" not in self.files:
-            return self.chip.family.default_backplanes
-        mux = self.files["mux"]
-        return 1 if mux == "static" else int(mux.removeprefix("1:"))
-
-    @property
-    def title(self) -> str:
-        """Return a name for messages, such as "lcd: pca85276 at 1-0038"."""
-        prefix = "" if self.label == self.name else f"{self.label}: "
-        return printable(f"{prefix}{self.model} at {self.name}")
-
-    @property
-    def is_failing(self) -> bool:
-        """Return whether the last update of the chip failed.
-
-        Older drivers have no file "bus_ok", and then the result is False.
-        """
-        return self.files.get("bus_ok") == "0"
-
-    def elements(self, file_name: str) -> set[int]:
-        """Return the element numbers in the file "frame" or "segments"."""
-        parse = parse_mask if self.mask_suffix else parse_list
-        return parse(self.files.get(file_name + self.mask_suffix, ""))
-
-    @property
-    def lit(self) -> set[int]:
-        """Return the elements that were lit at the time of the snapshot."""
-        is_enabled = self.files.get("enable") == "1"
-        return self.elements("frame") if is_enabled else set()
-
-    @property
-    def glass(self) -> Glass:
-        """Return the wiring of the glass."""
-        return read_glass(self.node, self.elements_per_output)
+    lines = (line.lstrip() for line in script.split("\n"))
+    code = "".join(f"{line}\n" for line in lines
+                   if line and not line.startswith("#"))
+    return code.replace("\\\n", "")
 
 
 def model_in_modalias(modalias: str) -> str:
@@ -537,10 +338,10 @@ class Board:
         """
         writes = list(values.items())
         commands = "".join(
-            f"write {index} {shlex.quote(value)} {shlex.quote(path)}\n"
+            f"w {index} {shlex.quote(value)} {shlex.quote(path)}\n"
             for index, (path, value) in enumerate(writes))
-        output = self.run(f"{only_if} || {{ echo skipped; exit 0; }}"
-                          f"{WRITE_FUNCTION}{commands}true")
+        output = self.run(f"{only_if} || {{ echo skipped; exit 0; }}\n"
+                          f"{compact(WRITE_FUNCTION)}{commands}true")
         failure = re.search(r"(?m)^(missing|denied|rejected) ([0-9]+)$",
                             output)
         if failure:
@@ -565,7 +366,7 @@ class Board:
             self.run(command)
 
     def with_current_picture(self, display: DisplayDevice) -> DisplayDevice:
-        """Return a copy of `display` with the current picture and bus status.
+        """Return a copy of `display` with its lit elements and bus_ok reread.
 
         This is faster than refreshed(), because it reads only three files.
         """
@@ -594,34 +395,34 @@ class Board:
 
         If `wiring` is False, save time by not reading the device-tree nodes.
         """
-        return self.survey(f"tree={'1' if wiring else ''}; set -- "
-                           "/sys/bus/i2c/devices/* /sys/bus/spi/devices/* "
-                           "/sys/bus/platform/devices/*")
+        return self.survey("/sys/bus/i2c/devices/* /sys/bus/spi/devices/* "
+                           "/sys/bus/platform/devices/*", with_tree=wiring)
 
     def refreshed(self, display: DisplayDevice) -> DisplayDevice:
         """Return a new snapshot of a display, or raise DisplayGone.
 
         The device-tree nodes are read again only if the driver was rebound.
         """
-        set_arguments = f"set -- {shlex.quote(display.path)}"
-        for snapshot in self.survey(f"tree=; {set_arguments}"):
+        path = shlex.quote(display.path)
+        for snapshot in self.survey(path, with_tree=False):
             if snapshot.bound and snapshot.binding == display.binding:
                 return snapshot.with_nodes_from(display)
-        for snapshot in self.survey(f"tree=1; {set_arguments}"):
+        for snapshot in self.survey(path, with_tree=True):
             if snapshot.bound:
                 return snapshot
         raise DisplayGone(f"the display {display.name} was removed, or its "
                           "driver was unbound")
 
-    def survey(self, setup: str) -> list[DisplayDevice]:
+    def survey(self, paths: str, with_tree: bool) -> list[DisplayDevice]:
         """Run SURVEY_SCRIPT, and return a snapshot of each display it finds.
 
-        `setup` is shell code that sets $tree and the script's arguments.
+        `paths` lists the sysfs directories to examine, in shell syntax.
         """
-        script = SURVEY_SCRIPT
+        script = compact(SURVEY_SCRIPT)
         for name, value in SURVEY_VALUES.items():
             script = script.replace(f"@{name}@", value)
-        output = self.run(setup + script + "true")
+        output = self.run(f"with_tree={'1' if with_tree else ''}; "
+                          f"set -- {paths}\n{script}true")
         rows, _, dump = output.partition("\nsizes\n")
         displays = parse_survey_rows(rows)
         files = parse_survey_dump(dump)

@@ -11,6 +11,7 @@ Terms in this file:
 - The wiring of a glass comes from the device tree, or from a description,
   which is text that "seglcd attach" writes to configfs.
 - An update is the driver's transfer of new contents or settings to the chip.
+- The health check is the driver's periodic check or refresh of the chip.
 - A subaddress tells apart several chips that share one I2C address.
 """
 
@@ -104,16 +105,14 @@ def log_messages(display: DisplayDevice, system_info: str) -> list[str]:
 def probe_failure_reason(messages: Sequence[str]) -> str:
     """Return why the latest probe failed, or "" if the log does not show it.
 
-    The last error in the log is not always the reason. The error may come from
-    an earlier probe, or from a time when the driver was bound. So a failed
-    update counts only if the kernel then reports a failed probe. For example:
+    The log also has errors from earlier probes, and from times when the driver
+    was bound. So an error counts as the reason only in these cases:
 
-        transfer failed: -EIO                       not a reason on its own
-        probe with driver ... failed with error -5  makes it the reason
-
-    A missing chip is an exception. Its error is ENXIO or ENODEV, for which the
-    kernel does not report a failed probe. So a message that starts with "no
-    chip" counts on its own. A message from dev_err_probe() does too.
+    - It comes from dev_err_probe().
+    - The kernel confirms it: "transfer failed: -EIO" is followed by "probe
+      with driver ... failed with error -5".
+    - It starts with "no chip". A missing chip gives ENXIO or ENODEV, and the
+      kernel logs no confirmation for those errors.
     """
     reason = last_error = ""
     for message in messages:
@@ -274,8 +273,8 @@ def diagnose_failed_update(display: DisplayDevice,
 def check_bus(display: DisplayDevice, system_info: str) -> Iterator[Finding]:
     """Yield findings about communication with the chip.
 
-    A chip that is failing at the moment is a fault. Earlier errors are only a
-    note, unless the driver is too old to report whether it has recovered.
+    A failure of the last update is a fault. Earlier errors are only a note,
+    unless the driver is too old to report whether its last update succeeded.
     """
     error_count = display.files["bus_errors"]
     if display.is_failing:
@@ -323,7 +322,7 @@ def check_hidden_text(display: DisplayDevice) -> Iterator[Finding]:
         yield Finding("segments is set to 'all', which lights every element",
                       advice)
     else:
-        # It is normal to force on an element that no digit or LED uses.
+        # Report only elements of digits, symbols and icons (exposed as LEDs).
         conflicts = forced_on.intersection(display.glass.elements())
         if conflicts:
             yield Finding("the segments file keeps elements of the text or "
@@ -354,8 +353,8 @@ def check_bound_display(display: DisplayDevice,
     files, glass = display.files, display.glass
     yield from check_bus(display, system_info)
 
-    # The HT1621 needs slow clock pulses. Its driver can drive GPIO pins at the
-    # right speed, but spi-gpio ignores the requested speed.
+    # Only the HT1621 family has the bus type "gpio". It needs a slow clock.
+    # Its own driver toggles GPIO pins slowly enough, but spi-gpio does not.
     is_on_spi_gpio = display.bus_node.string("compatible") == "spi-gpio"
     if is_on_spi_gpio and "gpio" in display.chip.buses:
         yield Finding(
@@ -378,9 +377,9 @@ def check_bound_display(display: DisplayDevice,
             "backplanes",
             f"To correct it: echo {glass.backplanes} > {display.path}/mux")
 
-    # A display with no digits or LEDs is not a fault if a program lights its
-    # elements directly. The file "frame" lists the lit elements. It is missing
-    # from `files` if the list was too long to read.
+    # Wiring with no digits or LEDs is a fault only if nothing is lit, because
+    # a program may light elements directly. The file "frame" lists the lit
+    # elements. It is missing from `files` if the list was too long to read.
     is_blank = files.get("frame") == ""
     if not glass.lines and not glass.leds and is_blank:
         if is_wired_by_device_tree(display):

@@ -6,8 +6,8 @@ boot loader to apply the overlay. A boot loader may skip an overlay without any
 error. "seglcd doctor" uses this module to detect a skipped overlay and to
 explain the likely cause.
 
-"seglcd install" marks each overlay with properties in the root node. The
-constants in install_metadata are the names of those properties.
+"seglcd install" marks each overlay by adding properties to its root node. One
+holds the overlay's name, and another holds the value of --target, if any.
 """
 
 import contextlib
@@ -82,7 +82,7 @@ def installed_overlays(board: Board) -> dict[str, InstalledOverlay]:
         with contextlib.suppress(Problem):
             root = devicetree.from_blob(bytes.fromhex(contents))
             if any(overlay_displays.find(root)):
-                # The age is negative if the board's clock is behind.
+                # A negative age means a wrong clock, and proves nothing.
                 is_newer_than_boot = 0 <= int(age) < int(uptime)
                 overlays[root.string(install_metadata.NAME_PROPERTY)] = (
                     InstalledOverlay(root, path, is_newer_than_boot))
@@ -127,7 +127,7 @@ def diagnose(board: Board, overlay: InstalledOverlay) -> tuple[str, str]:
 
     is_raspberry_pi = "/overlays/" in overlay.path
     advice = RASPBERRY_PI_ADVICE if is_raspberry_pi else U_BOOT_ADVICE
-    # If the first required node is a working bus, suggest "seglcd attach".
+    # If the first required node is an enabled bus, suggest "seglcd attach".
     if required and required[0] != "/":
         for bus in buses.matching_buses(board, buses.find_all(board),
                                         required[0]):

@@ -3,20 +3,20 @@
 
 A description is text in configfs that gives the wiring of an LCD panel. When
 "seglcd attach" writes a description, it adds a header of "# FIELD VALUE"
-comments that record how the device was set up. A hand-made description has no
-header, and configfs does not record that information either. This module
-infers the header fields from the device. It changes nothing on the board.
+comments that record how the device was set up. A hand-written description has
+no header, so this module infers the fields from the device. It changes nothing
+on the board.
 
 The inferred fields are these (attach.sh has the full list):
 
-    how      The keyword that was written to the configfs file "attach". With
-             "spi" or "gpio", the kernel set up the device. With "glass", the
-             kernel only supplied the description to an existing device.
+    how      The word that the user wrote to the configfs file "attach", which
+             cannot be read back. "spi" and "gpio" make the kernel create the
+             device, or reconfigure an unbound SPI device. "glass" (the LCD
+             panel) only gives the description to an existing device.
     made     "yes" if the device was created for the description.
-    found    The modalias of the device without the description, or "" if the
-             device did not exist before.
-    name     The label of the GPIO controller.
-    address  The number N in the name of a device on GPIO pins, ht1621.N.
+    found    The modalias that the device had before, or "" if it is new.
+    name     The label of the GPIO controller, for a chip on GPIO pins.
+    address  The instance number of that chip's device: 17 for ht1621.17.
 """
 
 import re
@@ -30,10 +30,10 @@ SCRIPT_SIGNATURE = "#! made "
 
 
 def infer_spi_header(display: DisplayDevice) -> dict[str, str]:
-    """Return the header fields for a hand-made description on SPI."""
+    """Return the header fields for a hand-written description on SPI."""
     is_declared_by_firmware = (bool(chip_name_of(display.tree_node))
                                or display.modalias.startswith("of:"))
-    # The keyword "spi" works only if the description names a chip.
+    # The word "spi" works only if the description names a chip.
     names_a_chip = bool(chip_name_of(display.node))
     if is_declared_by_firmware or not names_a_chip:
         return {"how": "glass"}
@@ -52,11 +52,11 @@ def infer_spi_header(display: DisplayDevice) -> dict[str, str]:
 
 
 def infer_header(display: DisplayDevice) -> dict[str, str]:
-    """Return the header fields for a display with a hand-made description."""
+    """Return the header fields for a hand-written description."""
     if display.bus == "spi":
         return infer_spi_header(display)
 
-    # The keyword "gpio" creates a device with a name like "ht1621.17" and the
+    # The word "gpio" creates a device with a name like "ht1621.17" and the
     # modalias "platform:ht1621".
     controller_label = display.node.string("gpio-controller-label")
     name_parts = re.fullmatch(r"(\w+)\.([0-9]+)", display.name)
@@ -69,7 +69,7 @@ def infer_header(display: DisplayDevice) -> dict[str, str]:
 
 
 def with_inferred_header(display: DisplayDevice) -> DisplayDevice:
-    """Return the display, with a header if its description is hand-made."""
+    """Return the display, with a header if its description is hand-written."""
     description = display.description
     if not description or description.startswith(SCRIPT_SIGNATURE):
         return display
@@ -80,6 +80,6 @@ def with_inferred_header(display: DisplayDevice) -> DisplayDevice:
     return replace(display, description=header + body)
 
 
-def displays_with_headers(board: Board) -> list[DisplayDevice]:
-    """Return the board's displays, with a header in every description."""
+def read_displays(board: Board) -> list[DisplayDevice]:
+    """Return all displays, adding a header to hand-written descriptions."""
     return [with_inferred_header(display) for display in board.displays()]

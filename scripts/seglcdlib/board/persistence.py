@@ -72,9 +72,9 @@ def udev_conditions(header: Mapping[str, str]) -> str:
     if header["create"]:
         return BUS_CONDITIONS[bus_type]
 
-    # Otherwise, wait for the device. The field "fixed" has its full name if
-    # the name never changes. Other names start with a bus number, as in 1-0038
-    # or spi0.1, and the bus number may change.
+    # Otherwise, wait for the device. A name such as 1-0038 or spi0.1 has a bus
+    # number that may change, so match only the address. A name without a bus
+    # number is in the field "fixed".
     if header["fixed"]:
         name_pattern = header["fixed"]
     elif bus_type == "i2c":
@@ -117,7 +117,7 @@ def remove(board: Board, key: str) -> None:
     rule_path = shlex.quote(RULE_PATH.format(key=key))
     board.run(f"""
         rm -f {rule_path} {DIRECTORY}/{key}.glass || exit
-        # If no description remains, $1 becomes the unexpanded pattern.
+        # Check whether any description remains.
         set -- {DIRECTORY}/*.glass
         [ -f "$1" ] || rm -rf {DIRECTORY}
         sync

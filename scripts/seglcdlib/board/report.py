@@ -19,11 +19,8 @@ from .doctor import LOG_PATTERN, Finding
 
 MAX_LOG_LINES = 40
 
-# Each of the following shell scripts runs on the board and prints part of the
-# report. Each ends with "true", because Board.run() treats any other exit
-# status as an error.
-
-# This script prints the board's model and the software versions.
+# This script prints the board's model and the software versions. Each script
+# here ends with "true", because Board.run() treats a failure as an error.
 SYSTEM_SCRIPT = r"""
 # Print a property of the device tree's root node: print_property TITLE NAME
 print_property() {
@@ -91,12 +88,11 @@ def describe_display(board: Board, display: DisplayDevice) -> Iterator[str]:
     bus_script = BUS_SCRIPT.format(device_path=shlex.quote(display.path))
     yield f"  {board.run(bus_script).strip()}"
 
-    # Print the settings and error counters from sysfs. Leave out the lists of
-    # valid values, and the list of lit elements in the file "frame".
+    # Print the sysfs files, except for the lists of valid values (*_available)
+    # and the list of lit LCD elements ("frame").
     for file_name, value in display.files.items():
         if not file_name.endswith(("_available", "frame")):
             yield f"  {file_name}: {value}"
-    # Print the text that each /dev/linedispN is showing.
     for device_name, shown_text in display.texts.items():
         yield f"  {device_name}: {shown_text!r}"
 

@@ -8,10 +8,10 @@ it to configfs and bind the driver with it, which needs no reboot.
 attach() takes a device-tree overlay, and does these steps for each display in
 the overlay:
 
-1. Choose an AttachPoint: the bus, the address, and the device-tree node to use
-   there.
-2. Check that the driver would accept the node.
-3. Convert the node to a description. The description starts with a header of
+1. Choose an AttachPoint: a bus, an address, and a copy of the overlay's node
+   that is adapted to that bus and to any display that is already there.
+2. Check that the driver would accept the copy.
+3. Convert the copy to a description. The description starts with a header of
    comment fields, which say how to find or create the device.
 4. Pass the description to attach.sh, the shell script that makes the changes
    on the board (the Linux system that has the display).
@@ -76,26 +76,26 @@ def spidev_modalias(board: Board, device: str) -> str:
 def device_fields(board: Board, point: AttachPoint) -> dict[str, str]:
     """Return the header fields that tell attach.sh how to get the device.
 
-    "how" is "spi" or "gpio" if the kernel must set up the device, and is
-    otherwise "glass". "found" is the modalias that an existing device must
-    have. "create" is the chip to create if the device does not exist.
+    - "found" is the modalias to expect if the device exists.
+    - "create" is the chip type if a missing device may be created, or else "".
+    - "how" is a word for the kernel. "spi" and "gpio" ask it to create the
+      device, or to reconfigure a spidev device. "glass" (the LCD panel) asks
+      it only to use the description. I2C always uses "glass", because
+      attach.sh creates I2C devices itself.
     """
     display, bus, chip_name = point.display, point.bus, point.chip.name
+    is_preexisting = display and not display.is_created_by_attach
+    is_in_device_tree = display and display.tree_node.properties
 
-    if display and not display.is_created_by_attach:
-        # A user may have created an I2C device through the file new_device.
-        # That device disappears at a reboot, so attach.sh may create it again.
-        is_from_new_device = (bus is not None and bus.kind == "i2c"
-                              and not display.tree_node.properties)
-        if not is_from_new_device:
-            return {"how": "glass", "found": display.modalias, "create": ""}
-    if not bus:
-        # Without a known bus, attach.sh cannot create the device again.
-        assert display
-        return {"how": "glass", "found": display.modalias, "create": ""}
-    if bus.kind == "i2c":
+    # Only an I2C device from the device tree is sure to exist after a reboot.
+    # One that a user added through new_device is not, so allow creating it.
+    if bus and bus.kind == "i2c" and not (is_preexisting
+                                          and is_in_device_tree):
         return {"how": "glass", "found": f"i2c:{chip_name}",
                 "create": chip_name}
+    if is_preexisting or not bus:
+        assert display
+        return {"how": "glass", "found": display.modalias, "create": ""}
 
     if display:
         modalias = display.header["found"]
@@ -112,18 +112,20 @@ def build_header(board: Board, point: AttachPoint,
     """Return all of the header fields for a description.
 
     The fields let attach.sh find the device again after a reboot, when the bus
-    may have another number. Documentation/attach.md lists the fields.
+    may have another number. The top of attach.sh lists the fields.
     """
     display = point.display
     if point.bus:
-        bus, fixed_name = point.bus, ""
+        bus, device_name = point.bus, ""
     else:
+        # The device's name has no bus number, so identify the device by name.
         assert display
-        bus, fixed_name = unlisted_bus(display.bus, display.name), display.name
+        device_name = display.name
+        bus = unlisted_bus(display.bus, device_name)
     address = (f"{point.address:04x}" if bus.kind == "i2c"
                else str(point.address))
 
-    # The key identifies the display, and names the files that --keep stores.
+    # The key is the display's ID, and names the files that --keep stores.
     key = display.header.get("key") if display else None
     if not key:
         checksum = zlib.crc32(f"{bus.stable_name} {bus.stable_path}".encode())
@@ -138,7 +140,7 @@ def build_header(board: Board, point: AttachPoint,
             "place": bus.stable_path,
             "alone": "yes" if len(buses_with_name) == 1 else "no",
             "address": address,
-            "fixed": fixed_name,
+            "fixed": device_name,
             "driver": point.chip.driver,
             "module": point.chip.module(bus.kind),
             **device_fields(board, point)}
@@ -149,13 +151,14 @@ def check_point(point: AttachPoint, overlay_display: OverlayDisplay,
     """Raise a Problem if the display cannot work at its attach point.
 
     Otherwise return notes about the parts of the overlay that will be ignored.
-    `force` skips the check that the chip supports its I2C address.
+    `force` allows an I2C address that this type of chip cannot have.
     """
     display, overlay_node = point.display, overlay_display.node
     chip_name = point.chip.name.upper()
     try:
-        rules.check_display(Node(),
-                            CheckedNode(f"/{point.node.name}", point.node))
+        # The node is not part of any tree, so the root is an empty node.
+        rules.check_display(root=Node(), display=CheckedNode(
+            f"/{point.node.name}", point.node))
     except Problem as problem:
         raise Problem(f"for the board's {chip_name}, the driver would reject "
                       f"{problem}") from problem
@@ -170,15 +173,16 @@ def check_point(point: AttachPoint, overlay_display: OverlayDisplay,
                 "'seglcd install' instead, or remove the property if that "
                 "hardware is always on")
 
-    uses_overlay_address = not display or display.is_created_by_attach
-    if uses_overlay_address:
+    # Check the address and the pins only if attach creates the device.
+    if not display or display.is_created_by_attach:
         overlay_displays.check_bus_settings(point.node, force)
-        overlay_displays.check_gpios(overlay_display.gpios, False)
+        overlay_displays.check_gpios(overlay_display.gpios,
+                                     require_pi_header=False)
 
     notes = []
     if chip_name_of(overlay_node) != point.chip.name:
-        notes.append(f"the chip stays a {chip_name}, although the overlay "
-                     "names another chip")
+        notes.append("the overlay's chip type is ignored: the device already "
+                     f"exists, so the chip stays a {chip_name}")
     unsupported = set(configfs_format.unsupported_properties(overlay_node))
     ignored = unsupported - set(PHANDLE_PROPERTIES)
     if ignored:
@@ -198,7 +202,7 @@ class Change:
         self.description = configfs_format.format_description(point.node,
                                                               self.header)
         self.bus_name = point.bus.kernel_name if point.bus else ""
-        # Maps the path of each text, LED or setting file to its old value.
+        # The displayed text, the LEDs and the settings, as {path: value}
         self.old_values: dict[str, str] = {}
         if self.old_display and self.old_display.bound:
             self.old_values = takeover.read_settings_and_content(
@@ -206,7 +210,7 @@ class Change:
 
     def find_attached_display(self) -> Optional[DisplayDevice]:
         """Return the display that has the new description, if it exists."""
-        for display in manual_configfs.displays_with_headers(self.board):
+        for display in manual_configfs.read_displays(self.board):
             if display.header.get("key") == self.header["key"]:
                 return display
         return None
@@ -219,9 +223,10 @@ class Change:
         """
         if not self.old_display:
             return
-        was_rebound = all(display.binding != self.old_display.binding
-                          for display in self.board.displays(wiring=False))
-        if not was_rebound:
+        # DisplayDevice.binding is an ID that is new each time the driver binds
+        # to a device. If the old ID still exists, nothing has been reset.
+        if any(display.binding == self.old_display.binding
+               for display in self.board.displays(wiring=False)):
             return
         for path, value in self.old_values.items():
             with contextlib.suppress(Problem):
@@ -244,11 +249,6 @@ def apply_changes(board: Board, changes: Sequence[Change]) -> None:
         raise
     finally:
         board.run(f"rm -f {file_prefix}.*")
-
-
-def without_duplicates(messages: Sequence[str]) -> list[str]:
-    """Return the first occurrence of each message, in the original order."""
-    return list(dict.fromkeys(messages))
 
 
 def attach(board: Board,
@@ -277,7 +277,8 @@ def attach(board: Board,
     notes = []
     for point, overlay_display in zip(points, requested):
         notes += check_point(point, overlay_display, request.force)
-    # This check is late so that any user can list the buses and see errors.
+    # This check is late so that any user gets the errors above. One of them,
+    # from finder.find(), lists the buses that --target can name.
     if not is_root:
         raise Problem("only root can attach or detach a display")
 
@@ -289,7 +290,8 @@ def attach(board: Board,
     except Problem as problem:
         hints = [hint for point in points
                  for hint in bridges.failure_hints(point, str(problem))]
-        messages = without_duplicates([str(problem), *warnings, *hints])
+        # dict.fromkeys() removes duplicates and keeps the order.
+        messages = dict.fromkeys([str(problem), *warnings, *hints])
         raise Problem("\n".join(messages)) from problem
     notes += warnings
 
@@ -303,16 +305,16 @@ def attach(board: Board,
 
     displays = [change.find_attached_display() for change in changes]
     return ([display for display in displays if display],
-            without_duplicates(notes))
+            list(dict.fromkeys(notes)))
 
 
 def attach_config(board: Board, config: DisplayConfig, target: str,
                   print_note: Callable[[str], None] = lambda text: None
                   ) -> DisplayDevice:
-    """Attach a configuration that the tool built, and return the display.
+    """Convert `config` to an overlay, attach it, and return the display.
 
-    "seglcd map" and "seglcd web" call this function. `config` is either a chip
-    with no panel wiring yet, or the wiring that the user has worked out.
+    "seglcd map" and "seglcd web" call this function. `config` names a chip,
+    and includes the panel's wiring once the user has worked that out.
     `target` has the meaning of --target. Each note goes to `print_note`.
     """
     source = overlay.source([config]).encode()
@@ -328,8 +330,8 @@ def attach_config(board: Board, config: DisplayConfig, target: str,
 def finish_interrupted_runs(board: Board) -> dict[str, set[str]]:
     """Roll back any interrupted attach, and complete any interrupted detach.
 
-    The result has an entry for each completed detach. The entry maps the
-    device name to the display's former names: device name, label and key.
+    For each device that this detaches, return the names that "seglcd detach"
+    would have accepted, as in {"7-0038": {"7-0038", "lcd", "i2c-0038-..."}}.
     """
     names_by_device = {}
     # For each detach, attach.sh prints "@detached DEVICE" and the beginning of
@@ -345,13 +347,13 @@ def finish_interrupted_runs(board: Board) -> dict[str, set[str]]:
 class Detachable(NamedTuple):
     """A display that is attached, persistent, or both."""
 
-    # The "key" header field, or the device name if there is no such field
+    # The "key" header field. A hand-written description uses the device name.
     key: str
     # The display's name in messages
     title: str
     # The attached display, or None if a persistent display is not attached
     display: Optional[DisplayDevice]
-    # The label in the stored description, or None if it is not persistent
+    # The label that --keep stored, or None if the display is not persistent
     stored_label: Optional[str]
 
     def is_called(self, name: str) -> bool:
@@ -365,7 +367,7 @@ class Detachable(NamedTuple):
 
 def list_detachable(board: Board,
                     displays: Sequence[DisplayDevice]) -> list[Detachable]:
-    """Return the persistent displays and the attached ones, each only once."""
+    """List each display that is persistent or has a description, once."""
     by_key = {}
     for header in persistence.stored_headers(board):
         key, label = header["key"], header["label"]
@@ -386,7 +388,7 @@ def detach(board: Board, name: Optional[str]) -> str:
     Return a message that reports the result.
     """
     just_detached = finish_interrupted_runs(board)
-    displays = manual_configfs.displays_with_headers(board)
+    displays = manual_configfs.read_displays(board)
     candidates = list_detachable(board, displays)
     matches = [candidate for candidate in candidates
                if name is None or candidate.is_called(name)]
@@ -394,8 +396,8 @@ def detach(board: Board, name: Optional[str]) -> str:
     if not matches:
         # The user may be repeating a detach that was interrupted, and that
         # finish_interrupted_runs() has just completed.
-        for device, former_names in just_detached.items():
-            if not name or name in former_names or any(
+        for device, accepted_names in just_detached.items():
+            if not name or name in accepted_names or any(
                     display.is_called(name) for display in displays
                     if display.name == device):
                 return (f"detached {device} by completing an interrupted "

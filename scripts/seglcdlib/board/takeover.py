@@ -5,11 +5,11 @@ To find out how an LCD panel is wired, "seglcd map" and the web UI light a few
 elements and ask the user what is visible. An element is one area of the panel
 that can be lit. A takeover first clears the display's text and icons (which
 are LED class devices). It then lights each test pattern through the sysfs file
-"segments".
+"segments", which forces elements on.
 
-Several of these clients may use one display at the same time. They share one
-record of the display's original state (see takeover_record.py). The client
-that showed a pattern last is the "holder". Only the holder restores the
+Each running "seglcd map" or web UI is a "client". Clients that use the same
+display share one record of its original state (see takeover_record.py). The
+client that showed a pattern last is the "holder". Only the holder restores the
 display when it exits. A new holder reuses the recorded state, so it never
 mistakes another client's test pattern for the original state.
 
@@ -32,8 +32,7 @@ from .takeover_record import Record, State
 
 # The sysfs files in SETTINGS and LINE_SETTINGS that only report status
 READ_ONLY_SETTINGS = ("recoveries", "bus_errors", "bus_ok", "scrolling",
-                      "expired",
-                      "notice")
+                      "expired", "notice")
 
 # For each LED of a display, this script prints "BRIGHTNESS TRIGGER DIRECTORY".
 # The file "trigger" lists all triggers, with the active one in brackets.
@@ -44,8 +43,8 @@ for led in {device_path}/leds/*; do
     echo "$(cat "$led/brightness") $trigger $led"
 done"""
 
-# This script prints "RELATIVE_PATH VALUE" for the settings that are missing
-# from DisplayDevice.files.
+# This script prints "RELATIVE_PATH VALUE" for the settings that
+# Board.survey() does not read into DisplayDevice.files.
 READ_EXTRA_SETTINGS_SCRIPT = """
 cd {device_path}
 for file in blink_segments{mask_suffix} misc/*/line/scroll_step_ms; do
@@ -90,8 +89,8 @@ def read_settings_and_content(board: Board,
     for name, value in display.files.items():
         # A name is like "mux", or like "linedisp1/align" for a row of digits.
         line_name, _, setting = name.rpartition("/")
-        if setting in (*SETTINGS,
-                       *LINE_SETTINGS) and setting not in READ_ONLY_SETTINGS:
+        is_setting = setting in (*SETTINGS, *LINE_SETTINGS)
+        if is_setting and setting not in READ_ONLY_SETTINGS:
             directory = f"{display.path}/misc" if line_name else display.path
             values[f"{directory}/{name}"] = value
 
@@ -146,9 +145,9 @@ def state_to_restore(display: DisplayDevice, current: State,
     """Return the state that the display should have after the takeover.
 
     Use the recorded value of each file, unless another program has written the
-    file during the takeover. Such a write shows up as a value that is not
-    blank. For example, suppose that the recorded text is "12.34". If the
-    current text is "", restore "12.34". If it is "56", keep "56".
+    file since. The takeover blanked each file, so a value that is not blank
+    reveals a write. For example, suppose that the recorded text is "12.34". If
+    the current text is "", restore "12.34". If it is "56", keep "56".
 
     Two values are not blank, but do not count as a write by another program:
 
@@ -195,9 +194,9 @@ class Takeover:
 
     def begin(self) -> None:
         """Become the holder, and clear the text, the LEDs and the blinking."""
-        # Read the record both before and after reading the display. Another
-        # client may start or exit in between. If the display was showing that
-        # client's test pattern, at least one read finds that client's record.
+        # The display may be showing another client's test pattern, and then
+        # only that client's record has the original state. That client may
+        # start or exit at any time, so read the record before and after.
         recorded_before, _ = self.record.read()
         display = self.display = self.board.refreshed(self.display)
         # Only a driver without /dev/linedispN has message_files.
@@ -231,8 +230,8 @@ class Takeover:
     def check(self) -> None:
         """Check that the display is still showing the test pattern.
 
-        Call this before accepting the user's answer. If the display shows
-        something else, show the pattern again and raise a Problem.
+        Call this before accepting the user's report of what is lit. If the
+        display shows something else, light the pattern and raise a Problem.
         """
         snapshot = self.board.refreshed(self.display)
         if snapshot.lit == self.lit and snapshot.files["blink"] == "0":

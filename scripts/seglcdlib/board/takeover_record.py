@@ -24,52 +24,46 @@ Any user can create files in /tmp, so two precautions are needed:
   not follow a symbolic link at the destination.
 """
 
-import re
 import secrets
 import shlex
 from typing import Optional
 
-from .display import TAKEOVER_PREFIX, Board, DisplayDevice
+from .display import TAKEOVER_PREFIX, Board, DisplayDevice, compact
 
 # The contents of a record. It maps a name, such as "blink", to a value.
 State = dict[str, str]
 
-# These shell functions run on the board. They use three variables: $directory
-# is the record's directory, $device is the display's sysfs directory, and
-# $token is this client's token.
+# These shell functions run on the board. They use three variables: $dir is the
+# record's directory, $device is the display's sysfs directory, and $token is
+# this client's token.
 SHELL_FUNCTIONS = """
 read -r boot_id </proc/sys/kernel/random/boot_id
+record=$dir/$boot_id
 
-# Print the ID of the display's group, which is column 4 of ls.
-display_group() {
-    set -- $(ls -ldn "$device/enable")
-    echo "$4"
-}
+# Print the ID of the display's group. Column 4 of ls is the group ID.
+display_group() { set -- $(ls -ldn "$device/enable"); echo "$4"; }
 
-# Check that the current directory is not a link, and has a trusted owner.
+# Check that the current directory was not reached through a symbolic link, and
+# that its owner (column 3 of ls) or its group (column 4) is trusted.
 is_trusted() {
-    [ "$(pwd -P)" = "$(cd -P /tmp && pwd)/${directory##*/}" ] || return
+    [ "$(pwd -P)" = "$(cd -P /tmp && pwd)/${dir##*/}" ] || return
     set -- $(ls -ldn .)
-    owner=$3 group=$4
-    [ "$owner" = 0 ] || [ -O . ] || [ "$group" = "$(display_group)" ]
+    [ "$3" = 0 ] || [ -O . ] || [ "$4" = "$(display_group)" ]
 }
-enter_directory() { cd -P "$directory" 2>/dev/null && is_trusted; }
+enter_dir() { cd -P "$dir" 2>/dev/null && is_trusted; }
 
-record_exists() {
-    [ -f "$directory/$boot_id" ] && [ ! -h "$directory/$boot_id" ]
-}
+record_exists() { [ -f "$record" ] && [ ! -h "$record" ]; }
 is_holder() {
-    record_exists || return
-    read -r holder <"$directory/$boot_id" && [ "$holder" = "$token" ]
+    record_exists && read -r holder <"$record" && [ "$holder" = "$token" ]
 }
+print_record() { enter_dir && record_exists && cat "$boot_id"; }
 
-print_record() { enter_directory && record_exists && cat "$boot_id"; }
-
-# Replace the record with the text $1. Print "stored" on success.
+# Replace the record with the text $1. Print "stored" on success. The new file
+# is written in a private directory, where no other user can plant a link.
 store_record() {
     is_new=
-    mkdir -m 770 "$directory" && is_new=yes
-    enter_directory || return
+    mkdir -m 770 "$dir" && is_new=yes
+    enter_dir || return
     [ -n "$is_new" ] && chgrp "$(display_group)" .
     umask 022
     private=/tmp/seglcd-$token
@@ -79,9 +73,7 @@ store_record() {
     rm -r "$private"
 }
 
-remove_record() {
-    enter_directory && is_holder && rm -f "$boot_id" && rmdir "$directory"
-}
+remove_record() { enter_dir && is_holder && rm -f "$boot_id" && rmdir "$dir"; }
 """
 
 
@@ -97,12 +89,10 @@ class Record:
         self.board = board
         self.token = secrets.token_hex(8)
         self.state_in_memory: Optional[State] = None
-        # Leave out the comments, because SSH servers limit a command's size.
-        functions = re.sub(r"(?m)^#.*\n", "", SHELL_FUNCTIONS)
         self.shell_setup = (
-            f"directory={shlex.quote(TAKEOVER_PREFIX + display.name)} "
-            f"device={shlex.quote(display.path)} token={self.token}"
-            + functions)
+            f"dir={shlex.quote(TAKEOVER_PREFIX + display.name)} "
+            f"device={shlex.quote(display.path)} token={self.token}\n"
+            + compact(SHELL_FUNCTIONS))
 
     def run(self, command: str) -> str:
         """Call one of SHELL_FUNCTIONS. Return its output, even if it fails."""
@@ -115,7 +105,7 @@ class Record:
         """
         if self.state_in_memory:
             return self.state_in_memory, True
-        # The values may be used in a shell command, which cannot contain NUL.
+        # Drop NUL bytes, because restoring puts the values in a shell command.
         contents = self.run("print_record").replace("\0", "")
         holder_token, *lines = contents.split("\n")
         state = {}

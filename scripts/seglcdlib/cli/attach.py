@@ -68,9 +68,8 @@ def attach_unmapped_chip(board: Board,
                          args: argparse.Namespace) -> Optional[DisplayDevice]:
     """Attach the chip that --chip and --target specify, with no panel wiring.
 
-    "seglcd map" and "seglcd web" call this function first, so that they can
-    work on a chip that has no device yet. Return the new display, or None if
-    the user did not give --target.
+    "seglcd map" and "seglcd web" call this function first, because they need a
+    kernel device for the chip. Return None if the user did not give --target.
     """
     if not args.target:
         return None
@@ -86,9 +85,9 @@ def attach_mapping_result(board: Board, display: DisplayDevice,
                           args: argparse.Namespace) -> None:
     """Attach `config`, the result of "seglcd map", so that text works at once.
 
-    If the display is using panel wiring from the device tree, replace that
-    wiring only if the user gave --attach. Without --attach, a failure to
-    attach is only a note, not an error.
+    The attach is automatic, unless it would replace wiring from the device
+    tree. The option --attach allows that too, and makes a failed attach an
+    error instead of a note.
     """
     # display.description is the wiring from an earlier attach, if any.
     uses_device_tree_wiring = (bool(display.tree_node.children)
