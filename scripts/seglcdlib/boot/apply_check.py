@@ -109,18 +109,17 @@ def apply_overlay(tree: Node, overlay: Node) -> Node:
 
 def parent_path(tree: Node, display: OverlayDisplay) -> str:
     """Return the path in `tree` of the display's parent node, its bus."""
-    return retarget.path_of(tree, display.target).rstrip(
-        "/") + display.parent_subpath
+    target_path = retarget.path_of(tree, display.target)
+    return target_path.rstrip("/") + display.parent_subpath
 
 
 def missing_targets(tree: Node, overlay: Node) -> list[str]:
     """Return the labels and paths that `overlay` needs and `tree` lacks."""
     symbols = tree.child_or_empty("__symbols__")
     needed_labels = overlay.child_or_empty("__fixups__").properties
-    # Resolve each label to its path. A label that the tree lacks stays as it
-    # is. Then add each fragment's target-path, which is a path, an alias, or
-    # "" if the fragment uses a label.
+    # Resolve each label to its path, but keep a label that the tree lacks.
     targets = [symbols.string(label) or label for label in needed_labels]
+    # A target-path is a path or an alias, or "" if the fragment uses a label.
     targets += [fragment.string("target-path")
                 for fragment in overlay.children.values()]
 
@@ -159,9 +158,8 @@ def find_pin_problem(base_tree: Node, merged_tree: Node,
                      display: OverlayDisplay) -> Optional[str]:
     """Return why the display's pins are not available, or None if they are.
 
-    For a display on GPIO pins, check the three pins. For a display on an I2C
-    or SPI controller, check the controller's pins, but only if the overlay is
-    what enables the controller.
+    For a display on GPIO pins, check the three pins. On an I2C or SPI
+    controller, check the controller's pins if the base tree disables it.
     """
     # `path` becomes the path of the node that claims the pins.
     path = parent_path(merged_tree, display)
@@ -219,7 +217,7 @@ def find_problem(base_tree: Node, merged_tree: Node,
         return f"{path} does not support three-wire SPI; leave three_wire out"
 
     for name, device in (base_tree.find(path) or Node()).children.items():
-        # A running tree can have a seglcd display from an earlier install.
+        # The running kernel's tree may have a display from an earlier install.
         # That display will be gone after the next boot, so ignore it.
         is_seglcd_display = bool(chip_name_of(device))
         if is_seglcd_display or not bus.children[name].enabled:
@@ -281,8 +279,9 @@ def check_on_all_trees(trees: TreesByName, overlays: Sequence[Node],
             warnings += check_on_tree(tree, overlays, force)
         except Problem as error:
             errors[name] = error
+    fails_on_every_tree = len(errors) == len(trees)
     for name, reason in errors.items():
-        if len(errors) == len(trees):
+        if fails_on_every_tree:
             raise Problem(f"in {name}, {reason}")
         warnings.append("the overlay will not work on a board that uses "
                         f"{name}: {reason}")

@@ -64,11 +64,10 @@ def check_target_option(request: AdaptRequest, trees: TreesByName,
     if on_pi or not pi_labels:
         return
 
-    # Other boards also have labels such as spi0 and gpio, which mean different
-    # pins there. A Raspberry Pi overlay would apply and use the wrong pins, so
-    # it needs --target even if the board has the label. Any other overlay may
-    # have been written for this board. Accept that overlay without --target if
-    # there is a tree to check it against.
+    # This board may also have the label spi0 or gpio, but for other pins. An
+    # overlay written for a Pi would apply and use the wrong pins, so require
+    # --target. An overlay with no sign of a Pi may be meant for this board,
+    # so accept it without --target if there is a tree to check it against.
     is_written_for_pi = "i2c_arm" in pi_labels or any(
         name.startswith("brcm,bcm2")
         for name in request.overlay.strings("compatible"))
@@ -86,8 +85,8 @@ def adapt_to_trees(trees: TreesByName, request: AdaptRequest,
                    on_pi: bool) -> AdaptResult:
     """Retarget a copy of the overlay, and check it against all the `trees`.
 
-    `on_pi` is true if the boot loader is the Raspberry Pi firmware. A Pi that
-    boots with U-Boot is recognised here by its tree.
+    The caller sets `on_pi` if the boot loader is the Raspberry Pi firmware. A
+    Pi can also boot with U-Boot, so check the trees for a Pi as well.
     """
     on_pi = on_pi or any(map(board_tree.is_raspberry_pi, trees.values()))
     check_target_option(request, trees, on_pi)
@@ -159,10 +158,10 @@ def adapt_to_board(loader: Loader, request: AdaptRequest,
 
     1. The file that the user passed to --tree.
     2. The file that a boot menu (extlinux.conf) selects, if there is exactly
-       one. That tree belongs to the kernel that boots next, and the menu
-       lists every overlay that modifies it.
+       one. Unlike the running tree, this file belongs to the kernel that
+       boots next, and `other_overlays` has every overlay that modifies it.
     3. The running kernel's tree, which already includes the other overlays.
-    4. The files that the boot configuration may select.
+    4. All the files that the boot loader may choose from.
     """
     files = [] if request.tree_file else loader.tree_files()
     menu_selects_one_tree = loader.is_menu and len(files) == 1

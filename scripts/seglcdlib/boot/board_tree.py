@@ -1,9 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Find and read the device tree that a board boots with.
 
-`seglcd install` needs the tree to check an overlay before it installs the
-overlay. `root` is always the directory where the board's system is mounted:
-"/" on a running board, or the mount point of its SD card on another computer.
+`seglcd install` checks each overlay against this tree. `root` is always "/" on
+a running board, or the mount point of the board's SD card on another computer.
 """
 
 from pathlib import Path

@@ -6,9 +6,9 @@ of loader.py. An "entry" is an overlay that seglcd has added. A "label" is one
 choice in the menu: a `label` line and the lines that follow it.
 
 An overlay that fails to apply corrupts the device tree, so its label does not
-boot. U-Boot then tries the other labels, starting at the top of the file.
-seglcd therefore adds its overlays only to the default label. It also inserts a
-fallback label, a copy without those overlays, where U-Boot tries it first:
+boot. U-Boot then tries the other labels, from the top of the file. seglcd
+therefore adds its overlays only to the default label. Above the other labels,
+it inserts a fallback label, which is the default label without those overlays:
 
     label linux
         linux /boot/vmlinuz
@@ -27,10 +27,10 @@ from typing import Iterator, Sequence
 
 from .. import Problem
 from . import board_tree
-from .loader import (CannotLoadOverlay, Entries, Loader, OverlayReference,
+from .loader import (CannotLoadOverlay, Entries, Loader, OverlayCandidate,
                      insert_lines, line_ending, strip_line)
 
-# Regular expressions for keywords, most of which have two spellings
+# Sets of keywords, as regular expressions. Each pair consists of synonyms.
 KERNEL_KEYWORDS = "linux|kernel"
 OVERLAY_KEYWORDS = "fdtoverlays|devicetree-overlay"
 TREE_KEYWORDS = "fdt|devicetree"
@@ -44,7 +44,7 @@ FALLBACK_TITLE = "The default, without seglcd"
 
 
 def arguments_of(keywords: str, line: str) -> list[str]:
-    """Return the words after a line's keyword if it matches, and else []."""
+    """Return a line's arguments, or [] unless its keyword is in `keywords`."""
     words = strip_line(line).split()
     if words and re.fullmatch(keywords, words[0], re.I):
         return words[1:]
@@ -156,9 +156,9 @@ class Extlinux(Loader):
         return partition / menu_path.lstrip("/")
 
     def menu_path_of(self, name: str, kernel: str) -> str:
-        """Return an entry's path for the menu, in the style of `kernel`.
+        """Return the path to write in a label for the entry `name`.
 
-        `kernel` is the path of the kernel in the same label.
+        The label's `kernel` path shows the form: /boot/..., /... or relative.
         """
         if kernel.startswith("/boot/"):
             prefix = "/boot/"
@@ -192,7 +192,6 @@ class Extlinux(Loader):
         return {name: "" for name in names if name}
 
     def install_paths(self, name: str) -> list[Path]:
-        """Return the path where the overlay `name` is to be installed."""
         return [self.overlay_directory() / f"{name}.dtbo"]
 
     def add_entries(self, label: list[str], entries: Entries) -> list[str]:
@@ -268,15 +267,15 @@ class Extlinux(Loader):
         if menu_path := first_argument(TREE_KEYWORDS, label):
             path = self.resolve_path(menu_path)
             return [path] if path.is_file() else []
-        # With fdtdir, a variable in U-Boot's own environment selects the file.
-        # That variable is not available here, so identify the board instead.
+        # With fdtdir, a variable in U-Boot's environment selects the file. The
+        # tool cannot read that variable, so select by the board's model.
         files = []
         if directory := first_argument(TREE_DIR_KEYWORDS, label):
             files = sorted(self.resolve_path(directory).rglob("*.dtb"))
         return board_tree.select_for_board(self.root, files)
 
-    def user_overlays(self) -> Iterator[OverlayReference]:
+    def foreign_overlays(self) -> Iterator[OverlayCandidate]:
         """Yield the default label's overlays that seglcd did not add."""
         for path in self.overlay_paths(self.default_label()):
             if not self.entry_name(path):
-                yield OverlayReference(path, self.resolve_path(path), [])
+                yield OverlayCandidate(path, self.resolve_path(path), [])

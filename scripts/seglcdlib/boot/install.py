@@ -11,14 +11,16 @@ plan. This module writes no files. plan_install() has these steps:
 4. Name the files, and edit the boot configuration to load them.
 
 A Loader (loader.py) represents the boot configuration, such as config.txt. An
-"entry" is an overlay file that seglcd has added to that configuration, named
-without ".dtbo". The overlay foo.dts gets these entries:
+"entry" is an overlay that `seglcd install` has added to that configuration. A
+"foreign" overlay was added by anyone else. Entries are named after their .dtbo
+files. The overlay foo.dts gets these entries:
 
-    foo                     if the overlay was installed unmodified
-    foo-local               if it was modified, for example by a parameter
+    foo                     if the compiled overlay is used unchanged
+    foo-local               if it was changed, for example by a parameter
     foo-local.1, ...        in addition to foo-local, if it needs several files
 
-A "shipped" overlay is one that comes with seglcd, such as seglcd-4digit.
+The type Entries maps each entry's name to the comma-separated parameters on
+its line in config.txt. That string is empty unless seglcd 1.1 wrote the line.
 """
 
 import contextlib
@@ -34,9 +36,10 @@ from . import (board_overlay, file_changes, install_metadata, overlay_displays,
                overrides, parameters, retarget, split_overlay)
 from .file_changes import Changes
 from .install_metadata import LOCAL_SUFFIX, read_overlay
-from .loader import (CannotLoadOverlay, Entries, Loader, OverlayReference,
+from .loader import (CannotLoadOverlay, Entries, Loader, OverlayCandidate,
                      read_lines, strip_line)
 
+# The locations of the overlays that come with seglcd, such as seglcd-4digit
 SHIPPED_OVERLAY_DIRECTORIES = (
     Path(__file__).parents[1] / "overlays",  # after pipx install
     Path(__file__).parents[2] / "overlays",  # after make install
@@ -45,7 +48,7 @@ SHIPPED_OVERLAY_DIRECTORIES = (
 
 @dataclass
 class Request:
-    """The arguments of `seglcd install`."""
+    """The command line of `seglcd install`."""
 
     overlay: Path
     parameters: Sequence[str] = ()
@@ -90,9 +93,10 @@ def find_source(overlay: Path) -> Path:
 
 
 def compile_overlay(path: Path) -> tuple[bytes, Node]:
-    """Compile an overlay, and declare parameters such as chip and addr in it.
+    """Compile an overlay, and return its .dtbo contents and its root node.
 
-    Return the contents of the .dtbo file, and the overlay's root node.
+    Also add seglcd's standard parameters, such as chip and addr, to the
+    overlay's __overrides__ node, so that the user can set them.
     """
     blob, overlay = compiler.read(path)
     # A Raspberry Pi overlay uses __dormant__ for a fragment that is disabled
@@ -113,20 +117,20 @@ def entries_of(loader: Loader, name: str) -> list[str]:
         rf"{re.escape(name)}({LOCAL_SUFFIX}(\.[0-9]+)?)?", entry)]
 
 
-def merge_previous_options(loader: Loader, request: Request, name: str,
-                           notes: list[str]) -> tuple[Sequence[str], str]:
+def parameters_and_target(loader: Loader, request: Request, name: str,
+                          notes: list[str]) -> tuple[Sequence[str], str]:
     """Return the parameters and the target to install the overlay `name` with.
 
-    If the request has no parameters, reuse the parameters of the previous
-    install. Treat the target in the same way. Append a message to `notes` that
-    lists the previous parameters that are reused or dropped.
+    Reuse the previous install's parameters only if the request has none at
+    all. Reuse the previous target if the request has no target. Append a
+    message to `notes` that lists the parameters that are reused or dropped.
     """
     entries = entries_of(loader, name)
     if not entries:
         return request.parameters, request.target
 
     # All files of one overlay have the same metadata, so read only the first.
-    installed_overlay = read_overlay(*loader.known_paths(entries[0]))
+    installed_overlay = read_overlay(*loader.search_paths(entries[0]))
     previous = installed_overlay.strings(install_metadata.PARAMETERS_PROPERTY)
     # seglcd 1.1 stored the parameters in config.txt instead.
     config_parameters = loader.installed_entries()[entries[0]].split(",")
@@ -150,36 +154,35 @@ def read_other_overlays(
         retained_entries: Entries) -> Iterator[tuple[str, Node]]:
     """Yield the overlays that the board loads besides the one being installed.
 
-    These are the user's own overlays and the `retained_entries`. Each item is
-    a description for messages, and the overlay with its parameters applied.
+    These are the foreign overlays, and the entries that --add retains. Yield a
+    description for messages, and the overlay with its parameters applied.
     """
-    references = list(loader.user_overlays())
+    candidates = list(loader.foreign_overlays())
     for entry, entry_parameters in retained_entries.items():
-        references += [OverlayReference(f"{entry}, which --add keeps", path,
+        candidates += [OverlayCandidate(f"{entry}, which --add keeps", path,
                                         entry_parameters.split(","))
-                       for path in loader.known_paths(entry)]
-    # An overlay has one reference for each path that its file may have. Read
-    # only the first file that exists.
+                       for path in loader.search_paths(entry)]
+    # An overlay's file may be in any of several directories, which gives one
+    # candidate for each directory. Use the first candidate whose file exists.
     seen = set()
-    for reference in references:
-        if reference.description in seen or not reference.path.is_file():
+    for description, path, parameter_list in candidates:
+        if description in seen or not path.is_file():
             continue
-        seen.add(reference.description)
-        overlay = read_overlay(reference.path)
-        for parameter in reference.parameters:
+        seen.add(description)
+        overlay = read_overlay(path)
+        for parameter in parameter_list:
             name, equals, value = parameter.partition("=")
             # A bad parameter of another overlay must not stop this install.
             with contextlib.suppress(Problem, KeyError):
                 overrides.apply(overlay, name, value if equals else None)
-        yield reference.description, overlay
+        yield description, overlay
 
 
 def display_locations(overlay: Node) -> list[tuple[str, str, Union[int, str]]]:
     """Return a key for each display. Equal keys refer to the same chip.
 
-    A key holds the fragment's target, the path from the target to the bus, and
-    the display's address. A display on GPIO pins has no address, so its node
-    name is used instead.
+    A key is (fragment's target, path from the target to the bus, address). A
+    display on GPIO pins has no address, so its node name is used instead.
     """
     locations: list[tuple[str, str, Union[int, str]]] = []
     for display in overlay_displays.find(overlay):
@@ -246,11 +249,15 @@ def plan_backup(loader: Loader) -> Changes:
 
 
 def obsolete_files(loader: Loader, new_entries: Entries) -> Iterator[Path]:
-    """Yield the old entries' files that nothing loads after the change."""
-    loaded_by_user = {overlay.path for overlay in loader.user_overlays()}
+    """Yield the installed entries' files that nothing loads after the change.
+
+    A file is obsolete if its entry is removed, or if the file is left over in
+    a directory that the boot loader does not use.
+    """
+    foreign_paths = {overlay.path for overlay in loader.foreign_overlays()}
     for entry in loader.installed_entries():
-        for path in loader.known_paths(entry):
-            if not path.is_file() or path in loaded_by_user:
+        for path in loader.search_paths(entry):
+            if not path.is_file() or path in foreign_paths:
                 continue
             if entry not in new_entries \
                     or path not in loader.install_paths(entry):
@@ -259,7 +266,7 @@ def obsolete_files(loader: Loader, new_entries: Entries) -> Iterator[Path]:
 
 def read_installed_file(loader: Loader, entry: str) -> Optional[bytes]:
     """Return the contents of an entry's file, or None if it is missing."""
-    for path in loader.known_paths(entry):
+    for path in loader.search_paths(entry):
         if path.is_file():
             return path.read_bytes()
     return None
@@ -289,8 +296,8 @@ def plan_entries(loader: Loader, new_entries: Entries,
     for path in obsolete_files(loader, new_entries):
         if loader.owns_file(path):
             changes[path] = None
-        # Installing seglcd copies the shipped overlays to a Raspberry Pi's
-        # boot directory. Those files are meant to stay, and need no message.
+        # seglcd's package copies the overlays seglcd-*.dtbo to a Raspberry
+        # Pi's boot directory. Those files should stay, and need no message.
         elif not path.name.startswith("seglcd-"):
             notes.append(f"{path} is no longer loaded. It was not deleted, "
                          "because nothing shows that seglcd wrote it")
@@ -316,7 +323,8 @@ def unowned_files(loader: Loader, entry: str) -> list[Path]:
 def split_for_loader(loader: Loader, overlays: list[Node]) -> list[Node]:
     """Return the overlays, split as the boot loader's size limit requires.
 
-    Only the last overlay, which holds the display, can be large.
+    The last of the `overlays` holds the display. Any overlay before it only
+    adds a label to the board's tree, and so never needs splitting.
     """
     total_size = sum(map(split_overlay.added_size, overlays))
     if loader.max_total_size and total_size > loader.max_total_size:
@@ -326,30 +334,29 @@ def split_for_loader(loader: Loader, overlays: list[Node]) -> list[Node]:
             "the board's device tree instead")
     if not loader.max_overlay_size:
         return overlays
-    return overlays + split_overlay.split(overlays[-1],
-                                          loader.max_overlay_size)
+    # This call shrinks the last overlay in place.
+    extra_parts = split_overlay.extract_parts(overlays[-1],
+                                              loader.max_overlay_size)
+    return overlays + extra_parts
 
 
 def name_files(loader: Loader, name: str, parts: list[Node],
                unmodified_blob: Optional[bytes]) -> dict[str, bytes]:
-    """Choose an entry name for each part of an overlay.
+    """Name each part of an overlay, and return {entry name: file contents}.
 
-    Return the file contents for each entry. `unmodified_blob` is the compiled
-    overlay without metadata, or None if the install has modified the overlay.
+    `unmodified_blob` is the result of compile_overlay(), or None if the
+    overlay was changed afterwards. A changed overlay gets the -local suffix.
+    For an unchanged overlay, the name depends on whether NAME.dtbo exists as
+    a file that seglcd does not own:
 
-    A modified overlay gets the -local suffix. An unmodified overlay keeps its
-    name. However, a file of that name may exist that `seglcd install` did not
-    write, and must not overwrite. There are three cases:
-
-    - The file is identical, as happens with shipped overlays: use that file.
-    - The file describes another display: add the -local suffix.
-    - The file is an unrelated overlay: raise Problem.
+    - No such file exists, or it equals `unmodified_blob`: use the plain name.
+    - The file differs, and contains any display: add the -local suffix.
+    - The file contains no display: raise Problem.
     """
-    use_local_suffix = True
-    if unmodified_blob:
+    use_local_suffix = not unmodified_blob
+    if unmodified_blob and unowned_files(loader, name):
         existing = unowned_files(loader, name)
-        if existing and all(path.read_bytes() == unmodified_blob
-                            for path in existing):
+        if all(path.read_bytes() == unmodified_blob for path in existing):
             return {name: unmodified_blob}
         use_local_suffix = any(overlay_displays.find(read_overlay(*existing)))
 
@@ -364,6 +371,13 @@ def name_files(loader: Loader, name: str, parts: list[Node],
     return blobs
 
 
+def entries_except(loader: Loader, name: str) -> Entries:
+    """Return the installed entries that do not belong to overlay `name`."""
+    excluded = entries_of(loader, name)
+    return {entry: text for entry, text in loader.installed_entries().items()
+            if entry not in excluded}
+
+
 def plan_install(loader: Loader, request: Request) -> Plan:
     """Plan to install an overlay, or raise Problem if it would not work."""
     name = overlay_name(request.overlay)
@@ -371,17 +385,15 @@ def plan_install(loader: Loader, request: Request) -> Plan:
     loader.check_loads_overlays()
 
     notes: list[str] = []
-    arguments, target = merge_previous_options(loader, request, name, notes)
-    notes += parameters.apply(overlay, arguments)
-    for display in rules.check(overlay):
+    parameter_list, target = parameters_and_target(loader, request, name,
+                                                   notes)
+    notes += parameters.apply(overlay, parameter_list)
+    valid_displays = rules.check(overlay)
+    for display in valid_displays:
         overlay_displays.check_bus_settings(display.node, request.force)
     notes += warning_rules.warning_messages(overlay)
 
-    retained_entries = {}
-    if request.add:
-        retained_entries = dict(loader.installed_entries())
-        for entry in entries_of(loader, name):
-            del retained_entries[entry]
+    retained_entries = entries_except(loader, name) if request.add else {}
     other_overlays = dict(read_other_overlays(loader, retained_entries))
     adapt_request = board_overlay.AdaptRequest(overlay, target, request.tree,
                                                request.force)
@@ -390,9 +402,9 @@ def plan_install(loader: Loader, request: Request) -> Plan:
     check_conflicts(adapted.overlays[-1], other_overlays, loader.file)
 
     parts = split_for_loader(loader, adapted.overlays)
-    is_unmodified = not arguments and not target and parts == [overlay]
+    is_unmodified = not parameter_list and not target and parts == [overlay]
     for part in parts:
-        install_metadata.add_metadata(part, name, arguments, target)
+        install_metadata.add_metadata(part, name, parameter_list, target)
     blobs = name_files(loader, name, parts, blob if is_unmodified else None)
 
     # Keep the existing order of the entries, so that repeating a command
@@ -410,14 +422,12 @@ def plan_install(loader: Loader, request: Request) -> Plan:
 
 def plan_removal(loader: Loader, overlay: Optional[Path]) -> Plan:
     """Plan to remove an installed overlay, or all of them if given None."""
-    retained_entries = {}
+    retained_entries: Entries = {}
     if overlay:
-        retained_entries = dict(loader.installed_entries())
-        for entry in entries_of(loader, overlay_name(overlay)):
-            del retained_entries[entry]
+        retained_entries = entries_except(loader, overlay_name(overlay))
     plan = plan_entries(loader, retained_entries, {})
-    for description, user_overlay in read_other_overlays(loader, {}):
-        if any(overlay_displays.find(user_overlay)):
+    for description, foreign_overlay in read_other_overlays(loader, {}):
+        if any(overlay_displays.find(foreign_overlay)):
             plan.notes.append(f"{loader.file} still loads {description}, "
                               "which seglcd install did not add")
     return plan

@@ -22,9 +22,8 @@ NAME_PROPERTY = "seglcd,name"
 PARAMETERS_PROPERTY = "seglcd,parameters"
 TARGET_PROPERTY = "seglcd,target"
 
-# An overlay that was modified during the install, for example by a parameter
-# or by --target, gets this suffix in its file name. The unmodified file must
-# not be overwritten, because the user's own boot configuration may load it.
+# If a parameter or --target changes foo.dtbo, install it as foo-local.dtbo.
+# This leaves foo.dtbo intact for any configuration line of the user's own.
 LOCAL_SUFFIX = "-local"
 
 

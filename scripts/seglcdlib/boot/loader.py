@@ -7,7 +7,7 @@ reads files; file_changes.py writes them. detect.py chooses the subclass.
 
 An "entry" is an overlay that `seglcd install` has added to the configuration.
 The entry's name is the overlay's file name without ".dtbo". Every other
-overlay in the configuration is a "user overlay", and is never changed.
+overlay in the configuration is "foreign", and is never changed.
 """
 
 import re
@@ -28,12 +28,11 @@ MARKER = "# Added by seglcd install"
 Entries = Mapping[str, str]
 
 
-class OverlayReference(NamedTuple):
-    """An overlay that the boot configuration tells the boot loader to load."""
+class OverlayCandidate(NamedTuple):
+    """An overlay that the board loads, and one path where its file may be."""
 
     # How to name the overlay in a message, such as "dtoverlay=w1-gpio"
     description: str
-    # A path where the overlay's file may be. The file need not exist.
     path: Path
     # The NAME=VALUE parameters that the configuration gives the overlay
     parameters: list[str]
@@ -92,8 +91,7 @@ class Loader(ABC):
 
     # True if the boot loader is the Raspberry Pi firmware
     on_pi = False
-    # True for a boot menu, in which each choice names its own device tree
-    # and overlays
+    # True for a boot menu, whose items each name a device tree and overlays
     is_menu = False
     boots_if_overlay_fails = True
     # The number of bytes that one overlay, and that all overlays together,
@@ -120,7 +118,7 @@ class Loader(ABC):
 
     @abstractmethod
     def installed_entries(self) -> Entries:
-        """Return the entries that the configuration has."""
+        """Return the entries that are in the configuration at present."""
 
     @abstractmethod
     def install_paths(self, name: str) -> list[Path]:
@@ -130,8 +128,8 @@ class Loader(ABC):
         another directory after a kernel update.
         """
 
-    def known_paths(self, name: str) -> list[Path]:
-        """Return every path where the overlay `name` may already be.
+    def search_paths(self, name: str) -> list[Path]:
+        """Return the paths to search for an existing copy of overlay `name`.
 
         These are the install_paths(), and any paths that an earlier version
         of seglcd used.
@@ -168,7 +166,7 @@ class Loader(ABC):
         """Return the .dtb files that the board may boot with, if known."""
 
     @abstractmethod
-    def user_overlays(self) -> Iterator[OverlayReference]:
+    def foreign_overlays(self) -> Iterator[OverlayCandidate]:
         """Yield the overlays in the configuration that seglcd did not add."""
 
 
@@ -191,12 +189,11 @@ class MarkedLinesLoader(Loader):
     def is_probably_seglcd_overlay(self, name: str) -> bool:
         """Guess whether seglcd installed the overlay `name`.
 
-        The markers of seglcd 1.1 and 1.2 do not name their overlay, so the
-        line below such a marker can only be judged by what it loads. If the
-        overlay's file exists, it must describe a display. Otherwise the name
-        must look like a name that seglcd uses.
+        The markers of seglcd 1.1 and 1.2 do not name their overlay, so judge
+        by the overlay that the next line loads. Its file must describe a
+        display or, if the file is missing, have a name that seglcd uses.
         """
-        files = [path for path in self.known_paths(name) if path.is_file()]
+        files = [path for path in self.search_paths(name) if path.is_file()]
         if files:
             return any(
                 overlay_displays.find(install_metadata.read_overlay(*files)))

@@ -22,8 +22,7 @@ Raspberry Pi documentation defines the syntax under "Device Tree parameters":
     size{a=1,b=2}   translate the user's value through a lookup table
     +1-2            with the phandle 0: enable and disable whole fragments
 
-In this module, a `value` of None means that the user gave only the parameter's
-name, without "=".
+A `value` of None means that the user gave only the parameter's name.
 """
 
 import contextlib
@@ -80,9 +79,8 @@ def targets(overlay: Node, name: str) -> Iterator[Target]:
     nodes = {phandle: node for _, node in overlay.walk()
              for phandle in node.cells("phandle")}
     data = overlay.child_or_empty("__overrides__").properties[name]
-    # Each target is a 4-byte phandle and a NUL-terminated string. A string
-    # that ends in "=" takes its value from the next cell, which this module
-    # does not support.
+    # Each target is a 4-byte phandle and a NUL-terminated declaration. Reject
+    # a declaration that ends in "=", whose value would be in the next cell.
     if not re.fullmatch(b"(....[^\0]*[^\0=]\0)+", data, re.S):
         raise Problem("the overlay declares this parameter in a form that "
                       "only the Raspberry Pi firmware supports; add the "

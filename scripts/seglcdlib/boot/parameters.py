@@ -38,10 +38,9 @@ def add_standard(overlay: Node) -> None:
     configs = [config_from_node(display.node, display.bus)
                for display in displays]
     for display, config in zip(displays, configs):
-        # The chip parameter offers only chips that accept the node's
-        # properties. For an NXP chip, a DisplayConfig assumes the spelling
-        # "nxp,backplanes", which other vendors' chips reject. Record that this
-        # node uses the spelling without the prefix.
+        # chip= offers only chips that accept all of the node's properties.
+        # Every chip accepts "backplanes", but only NXP's accept the default
+        # spelling, "nxp,backplanes". So record if the node has the short name.
         if "backplanes" in display.node.properties:
             config.extra_properties["backplanes"] = [config.backplanes]
 
@@ -147,8 +146,8 @@ def set_default_addresses(overlay: Node,
     """Correct the I2C address of each display whose chip the user changed.
 
     `given_names` are the names of the user's parameters. Change an address
-    only if the user gave none, and the new chip cannot have the overlay's
-    address. Yield a message for each change.
+    only if the user gave no address, and the new chip does not support the
+    present address. Yield a message for each change.
     """
     for name in given_names:
         display = display_for_parameter(overlay, name, "chip")
@@ -190,9 +189,8 @@ def convert_to_spi_gpio(overlay: Node, arguments: Sequence[str]) -> None:
     except Problem:
         # set_parameter() reports the unknown chip later.
         return
-    # Generate a skeleton: an overlay without the description of the glass (the
-    # LCD panel), which is copied from the old node below. with_gpios() chooses
-    # the bus for the new chip.
+    # The skeleton is the display's configuration without its digits and LEDs,
+    # which are copied from old_node below. with_gpios() chooses the bus.
     skeleton = replace(with_gpios(config, config.gpios), glass=Glass())
     needs_spi_gpio = config.gpios and skeleton.bus == "spi"
     if not needs_spi_gpio or "spi" not in CHIPS[chip_name].buses:
@@ -200,15 +198,15 @@ def convert_to_spi_gpio(overlay: Node, arguments: Sequence[str]) -> None:
 
     blob = compiler.compile_source(source([skeleton]).encode(), Path())
     overlay.children = devicetree.from_blob(blob).children
-    # The skeleton lacks the parameters for the lines of digits, so declare all
-    # parameters again at the end.
+    # The skeleton has no digits, and so lacks parameters such as align. Delete
+    # its parameters, so that add_standard() below declares the complete set.
     del overlay.children["__overrides__"]
     del overlay.child_or_empty("__local_fixups__").children["__overrides__"]
     new_node = next(overlay_displays.find(overlay)).node
-    # The old phandles could clash with the skeleton's phandles, and the pins
-    # belong to the spi-gpio node.
+    # The old phandles could clash with the skeleton's phandles.
     for _, node in old_node.walk():
         node.properties.pop("phandle", None)
+    # The new spi-gpio node lists the pins instead.
     for name in PIN_PROPERTIES["gpio"]:
         del old_node.properties[name]
     new_node.properties = old_node.properties | {

@@ -99,9 +99,8 @@ class PinUsage:
             # Each bank is a child of the pin controller. The banks are
             # numbered in the order of their register addresses.
             parent_path, _, bank_name = controller_path.rpartition("/")
-            banks = sorted((node.cells("reg"), node.name) for node
-                           in self.tree.find_or_create(
-                               parent_path).children.values()
+            siblings = self.tree.find_or_create(parent_path).children.values()
+            banks = sorted((node.cells("reg"), node.name) for node in siblings
                            if "#gpio-cells" in node.properties)
             bank = [name for _, name in banks].index(bank_name)
             return Pin(parent_path, rockchip_pin_name(bank, cells[0]))
@@ -117,7 +116,7 @@ class PinUsage:
         while cells:
             phandle = cells[0]
             path, controller = self.by_phandle.get(phandle, ("", Node()))
-            # The count is 0 if the controller lacks #gpio-cells.
+            # sum() gives the property's one value, or 0 if it is missing.
             cell_count = sum(controller.cells("#gpio-cells"))
             if phandle and not 0 < cell_count < len(cells):
                 return
@@ -132,9 +131,9 @@ class PinUsage:
         while (path and "compatible"
                not in self.tree.find_or_create(path).properties):
             path = path.rpartition("/")[0]
-        # pinctrl-single lists each pin as a register offset and its values.
-        value_count = sum(
-            self.tree.find_or_create(path).cells("#pinctrl-cells") or [1])
+        # pinctrl-single lists each pin as an offset and `value_count` values.
+        controller = self.tree.find_or_create(path)
+        value_count = sum(controller.cells("#pinctrl-cells") or [1])
         for _, node in group.walk():
             # Rockchip lists each pin as <bank line function &config>.
             cells = node.cells("rockchip,pins")
@@ -174,9 +173,8 @@ class PinUsage:
     def claimed_pins(self, path: str = "") -> Iterator[tuple[Pin, str]]:
         """Yield (pin, owner's path) for the enabled devices below `path`.
 
-        Skip seglcd's displays. Such a display is either the one being
-        installed, or comes from an earlier install and will be gone after the
-        next boot.
+        Skip seglcd's displays. The new display cannot conflict with itself,
+        and a display from an earlier install will be gone after the next boot.
         """
         for node in self.tree.find_or_create(path).enabled_children():
             if node.name.startswith("__") or belongs_to_seglcd(node):

@@ -24,7 +24,7 @@ from pathlib import Path
 from typing import Iterator, Sequence
 
 from .. import Problem
-from .loader import (MARKER, Entries, MarkedLinesLoader, OverlayReference,
+from .loader import (MARKER, Entries, MarkedLinesLoader, OverlayCandidate,
                      insert_lines, read_lines, strip_line)
 
 # The firmware ignores the rest of a longer line.
@@ -53,8 +53,8 @@ def is_placeholder(file: Path) -> bool:
 def may_end_in_filter(lines: Sequence[str]) -> bool:
     """Return whether a filter might apply to a line appended to `lines`.
 
-    Treat every include as a possible filter. A filter in an included file
-    stays in effect after that file ends, and the user may add one at any time.
+    Treat every include as a filter. The user may add a filter to the included
+    file at any time, and a filter stays in effect after that file ends.
     """
     for line in map(strip_line, reversed(lines)):
         is_filter_or_include = re.match(r"(?i)\[|include\s", line)
@@ -112,8 +112,8 @@ class ConfigTxt(MarkedLinesLoader):
     def possible_values(self, name: str, default: str) -> dict[str, str]:
         """Map each value that a setting can have to the filters that set it.
 
-        For example, "os_prefix=five/" below "[pi5]", with the default "",
-        gives {"five/": "[pi5]", "": ""}.
+        For example, the lines "[pi5]" and "kernel=a" with the default "b" give
+        {"a": "[pi5]", "b": ""}. Here, "" means that no filter is needed.
         """
         values = {default: ""}
         for value, filters in find_assignments(self.expanded_lines, name):
@@ -160,8 +160,8 @@ class ConfigTxt(MarkedLinesLoader):
                 if has_trees:
                     ignores_os_prefix = not readme.exists()
                 else:
-                    # [tryboot] applies only while a new kernel is on trial.
-                    # If that kernel's files are absent, no trial is pending.
+                    # [tryboot] applies only to a trial boot of a new kernel.
+                    # Without trees there is no new kernel, so skip this case.
                     ignores_os_prefix = filters != "[tryboot]"
                 if ignores_os_prefix:
                     yield overlay_prefix
@@ -198,18 +198,18 @@ class ConfigTxt(MarkedLinesLoader):
 
     def paths_with_prefixes(self, name: str,
                             prefixes: Sequence[str]) -> list[Path]:
-        """Return the overlay's path for each different prefix."""
+        """Return the overlay's path for each prefix, without duplicates."""
         return [self.file.parent / f"{prefix}{name}.dtbo".lstrip("/")
                 for prefix in dict.fromkeys(prefixes)]
 
-    def known_paths(self, name: str) -> list[Path]:
-        """Return every path where the overlay `name` may already be."""
+    def search_paths(self, name: str) -> list[Path]:
+        """Return the paths to search for an existing copy of an overlay."""
         prefixes = [*self.overlay_prefixes(), "overlays/", "current/overlays/"]
         return [*self.paths_with_prefixes(name, prefixes),
                 self.root / "etc" / UBUNTU_OVERLAY_DIRECTORY / f"{name}.dtbo"]
 
     def install_paths(self, name: str) -> list[Path]:
-        """Return every path that needs a copy of the overlay `name`."""
+        """Return the paths that `seglcd install` copies an overlay to."""
         paths = self.paths_with_prefixes(name, list(self.overlay_prefixes()))
         if self.uses_flash_kernel:
             etc = self.require_etc("Ubuntu replaces the overlays at each "
@@ -219,7 +219,6 @@ class ConfigTxt(MarkedLinesLoader):
 
     def replace_entries(self, lines: Sequence[str],
                         entries: Entries) -> list[str]:
-        """Return `lines`, edited so that `entries` replace all old entries."""
         marker_indexes = list(self.find_markers(lines))
         user_lines = self.without_entries(lines)
         new_lines = []
@@ -253,9 +252,9 @@ class ConfigTxt(MarkedLinesLoader):
                                "update")
         path = etc / DEBIAN_CUSTOM_FILE
 
-        # seglcd 1.1, whose marker has no overlay name, asked the user to copy
-        # its dtoverlay line to this file. Remove such a copy. A line that is
-        # below a marker is left for replace_entries() to handle.
+        # seglcd 1.1 asked the user to copy its dtoverlay line from config.txt
+        # to `path`. That version's marker has no overlay name. Remove the copy
+        # here unless it follows a marker; replace_entries() handles that case.
         legacy_lines = [
             line for index, line in self.find_markers(self.lines).items()
             if line and strip_line(self.lines[index]) == MARKER]
@@ -274,7 +273,6 @@ class ConfigTxt(MarkedLinesLoader):
                           "empty device_tree= line; remove that line")
 
     def warnings(self) -> list[str]:
-        """Return the warnings to print after an install."""
         if not (self.root / "etc/armbian-release").exists():
             return []
         return ["Armbian empties the overlay directory at each kernel update, "
@@ -282,9 +280,10 @@ class ConfigTxt(MarkedLinesLoader):
                 "update, run this command again with all the parameters"]
 
     def tree_files(self) -> list[Path]:
-        """Return the trees at the unfiltered os_prefix, or else at no prefix.
+        """Return the device trees that the firmware may load.
 
-        If every board has a device_tree setting, return only the named trees.
+        Try the os_prefix that no filter restricts, and then no prefix. If
+        device_tree= applies to every board, return only the trees it names.
         """
         names = {Path(value).name
                  for value in self.possible_values("device_tree", "")}
@@ -298,11 +297,11 @@ class ConfigTxt(MarkedLinesLoader):
                 return files
         return []
 
-    def user_overlays(self) -> Iterator[OverlayReference]:
+    def foreign_overlays(self) -> Iterator[OverlayCandidate]:
         """Yield the overlays that the file loads and seglcd did not add."""
         user_lines = self.expand_includes(self.without_entries(self.lines))
         for value, _ in find_assignments(user_lines,
                                          "dtoverlay|device_tree_overlay"):
             name, *parameters = re.split("[,:]", value)
-            for path in self.known_paths(name.removesuffix(".dtbo")):
-                yield OverlayReference(DTOVERLAY + value, path, parameters)
+            for path in self.search_paths(name.removesuffix(".dtbo")):
+                yield OverlayCandidate(DTOVERLAY + value, path, parameters)

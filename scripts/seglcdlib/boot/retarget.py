@@ -163,8 +163,8 @@ def convert_to_allwinner_gpios(overlay: Node, controller: Node) -> None:
     <&gpio number flags> becomes <&gpio bank line flags>, with 32 lines in a
     bank. For example, number 68 becomes bank 2, line 4, which is pin PC4.
 
-    Allwinner's second controller starts at bank L, and calls that bank 0. On
-    that controller, both 352 (pin PL0) and 0 become bank 0, line 0.
+    Allwinner's second GPIO controller starts at bank L, and calls that bank 0.
+    So pin PL0 may be given as 352, counted from bank A, or as 0.
     """
     first_number = pins.LINES_PER_BANK * pins.allwinner_first_bank(controller)
     for display in overlay_displays.find(overlay):
@@ -185,9 +185,8 @@ def retarget_gpios(overlay: Node, target: str,
                    trees: TreesByName) -> list[Node]:
     """Move the overlay's GPIO pins to the controller `target`.
 
-    Return the helper overlays that must be loaded first. If `target` is a
-    path, a helper overlay gives the controller a label. If `target` is already
-    a label, the list is empty.
+    If `target` is a path, return a helper overlay that gives the controller a
+    label, and that must be loaded first. If `target` is a label, return [].
     """
     controller = Node()
     for tree in trees.values():
@@ -261,8 +260,8 @@ def retarget(overlay: Node, target: str, trees: TreesByName,
                     and any_tree_has_label(trees, mainline_label):
                 replace_label(overlay, label, mainline_label)
 
-    # An SPI overlay disables spidev0 or spidev1. Only Raspberry Pi's own trees
-    # have those labels, and the overlay would fail on any other tree.
+    # An SPI overlay has a fragment that disables spidev0 or spidev1. Only
+    # Raspberry Pi's own trees have those labels, so elsewhere remove it.
     for label in original_labels:
         is_missing = bool(trees) and not any_tree_has_label(trees, label)
         if re.fullmatch(r"spidev\d", label) and (target or is_missing):

@@ -7,9 +7,9 @@ overlay gets its own allowance, so `seglcd install` splits a large overlay.
 
 Most of a display's overlay consists of leaf nodes, one for each digit, printed
 symbol or LED. The leaves are in group nodes below the display's node, as in
-display@38/leds/led-7. split() moves leaves into new overlays until the
+display@38/leds/led-7. extract_parts() moves leaves into new overlays until the
 original overlay is small enough. Each new overlay repeats the path to its
-leaves, so the boot loader merges them back into the same display.
+leaves, so the boot loader merges the leaves back into the same display.
 """
 
 from .. import Problem
@@ -48,11 +48,11 @@ def is_movable(overlay: Node, node: Node) -> bool:
     return not refers_to_board_tree and not refers_to_overlay
 
 
-def split(overlay: Node, max_size: int) -> list[Node]:
+def extract_parts(overlay: Node, max_size: int) -> list[Node]:
     """Move leaves out of `overlay` until it adds at most `max_size` bytes.
 
     Return the new overlays that hold the leaves. The boot loader must apply
-    them after `overlay`. The list is empty if `overlay` is small enough.
+    these parts after `overlay`. Return [] if `overlay` is small enough.
     """
     parts = []
     excess_bytes = added_size(overlay) - max_size

@@ -6,8 +6,8 @@ implement the Loader interface of loader.py. An "entry" is an overlay that
 seglcd has added, and a "marker" is the comment that identifies an entry.
 
 The boot scripts read the file with U-Boot's `env import -t`. That command uses
-the last assignment to each variable. It treats quotes and carriage returns as
-part of the value, so seglcd always ends its lines with LF alone.
+the last assignment to each variable. It keeps quotes and carriage returns in
+the value. seglcd therefore writes no quotes, and ends its lines with LF alone.
 """
 
 import re
@@ -16,7 +16,7 @@ from typing import Iterator, Sequence
 
 from .. import Problem
 from .loader import (MARKER, CannotLoadOverlay, Entries, Loader,
-                     MarkedLinesLoader, OverlayReference, insert_lines,
+                     MarkedLinesLoader, OverlayCandidate, insert_lines,
                      strip_line)
 
 
@@ -41,7 +41,7 @@ class ArmbianEnv(Loader):
     """
 
     VARIABLE = "user_overlays"
-    # The boot script enlarges the tree once, by 64 KiB.
+    # The boot script adds 64 KiB to the device tree, for all overlays.
     max_total_size = 65536
 
     @staticmethod
@@ -60,7 +60,6 @@ class ArmbianEnv(Loader):
         return dict.fromkeys(self.marked_names(self.lines), "")
 
     def install_paths(self, name: str) -> list[Path]:
-        """Return the path where the overlay `name` is to be installed."""
         return [self.file.parent / f"overlay-user/{name}.dtbo"]
 
     def replace_entries(self, lines: Sequence[str],
@@ -103,18 +102,18 @@ class ArmbianEnv(Loader):
                           "remove them")
 
     def tree_files(self) -> list[Path]:
-        """Return the first file below dtb/ that has the name in fdtfile."""
+        """Return the tree below dtb/ that the variable fdtfile names."""
         name = Path(parse_variables(self.lines).get("fdtfile", "")).name
         for path in sorted((self.file.parent / "dtb").rglob("*.dtb")):
             if path.name == name:
                 return [path]
         return []
 
-    def user_overlays(self) -> Iterator[OverlayReference]:
+    def foreign_overlays(self) -> Iterator[OverlayCandidate]:
         """Yield the overlays that the file loads and seglcd did not add."""
         for name in self.listed_names(self.lines):
             if name not in self.installed_entries():
-                yield OverlayReference(f"{name} in {self.VARIABLE}",
+                yield OverlayCandidate(f"{name} in {self.VARIABLE}",
                                        self.install_paths(name)[0], [])
 
 
@@ -145,7 +144,6 @@ class BeagleBoneEnv(MarkedLinesLoader):
                 for line in self.find_markers(self.lines).values() if line}
 
     def install_paths(self, name: str) -> list[Path]:
-        """Return the path where the overlay `name` is to be installed."""
         return [self.root / f"lib/firmware/{name}.dtbo"]
 
     def replace_entries(self, lines: Sequence[str],
@@ -174,23 +172,22 @@ class BeagleBoneEnv(MarkedLinesLoader):
                 "board boots with")
 
     def warnings(self) -> list[str]:
-        """Return the warnings to print after an install."""
         return ["this U-Boot has no fallback. If the overlay does not apply "
                 "to a later kernel's device tree, the board will not boot "
                 f"until you remove the overlay's line from {self.file}"]
 
     def tree_files(self) -> list[Path]:
-        """Return the tree in the variable dtb, or all BeagleBone trees."""
+        """Return the tree that dtb= names, or else all BeagleBone trees."""
         variables = parse_variables(self.lines)
         directory = self.file.parent / "dtbs" / variables["uname_r"]
         if name := Path(variables.get("dtb", "")).name:
             return [directory / name] if (directory / name).is_file() else []
         return sorted(directory.glob("am335x-*bone*.dtb"))
 
-    def user_overlays(self) -> Iterator[OverlayReference]:
+    def foreign_overlays(self) -> Iterator[OverlayCandidate]:
         """Yield the overlays that the file loads and seglcd did not add."""
         variables = parse_variables(self.without_entries(self.lines))
         for name, value in variables.items():
             if re.fullmatch(r"uboot_overlay_addr\d|dtb_overlay", name):
                 path = self.root / "lib/firmware" / Path(value).name
-                yield OverlayReference(f"{name}={value}", path, [])
+                yield OverlayCandidate(f"{name}={value}", path, [])

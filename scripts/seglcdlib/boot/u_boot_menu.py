@@ -7,11 +7,11 @@ through extlinux.py. Those edits add overlays to the default label (menu item),
 and add a fallback label that boots without the overlays. An "entry" is an
 overlay that seglcd has added in this way.
 
-u-boot-update can add overlays itself, but adds them to the normal label of
-every kernel. If an overlay then failed, U-Boot would fall back to a rescue
-shell. The script has no hook, and no setting that adds a label. However, it
-runs the configuration fragments in conf.d as shell code. seglcd therefore
-installs a fragment that edits the new menu when u-boot-update exits.
+u-boot-update writes a normal label and a rescue-shell label for each kernel.
+It can add overlays itself, but adds them to every normal label, so a failed
+overlay would leave only the rescue shell. It has no hook, and no setting that
+adds a label. However, it runs the files in conf.d, called fragments, as shell
+code. seglcd's fragment edits the new menu when u-boot-update exits.
 """
 
 import re
@@ -134,7 +134,7 @@ class UBootMenu(Extlinux):
         return dict.fromkeys([*self.legacy_files, *self.fragment_entries,
                               *super().installed_entries()], "")
 
-    def known_paths(self, name: str) -> list[Path]:
+    def search_paths(self, name: str) -> list[Path]:
         """Return the overlay's path, and any path that seglcd 1.2 gave it."""
         paths = self.install_paths(name)
         if name in self.legacy_files:
@@ -147,7 +147,7 @@ class UBootMenu(Extlinux):
 
     def extra_config_files(
             self, entries: Entries) -> Iterator[tuple[Path, list[str]]]:
-        """Yield the fragment's path and text. No entries means no fragment."""
+        """Yield the fragment's path and text, or [] as text to delete it."""
         kernel = first_argument(KERNEL_KEYWORDS, self.default_label())
         paths = " ".join(self.menu_path_of(name, kernel) for name in entries)
         contents = [MARKER, FRAGMENT_TEMPLATE.replace("@PATHS@", paths)]
@@ -158,8 +158,8 @@ class UBootMenu(Extlinux):
         super().check_loads_overlays()
         self.require_etc("u-boot-update rewrites extlinux.conf at each kernel "
                          "update")
-        # A script that supports fragments either reads conf.d itself, or
-        # calls the helper read-config.
+        # Each version of u-boot-update that supports fragments either reads
+        # conf.d itself, or calls its helper read-config.
         script = self.root / "usr/sbin/u-boot-update"
         if script.exists() and not re.search(rb"conf\.d|read-config",
                                              script.read_bytes()):

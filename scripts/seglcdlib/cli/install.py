@@ -65,9 +65,8 @@ def suggest_attach(args: argparse.Namespace) -> str:
     """Return text that suggests `seglcd attach`, to append to an error.
 
     `seglcd attach --keep` adds the display from user space at each boot, so it
-    works when the boot loader cannot load the overlay. It cannot enable a bus,
-    however. Return "" if the running system lacks a type of bus that one of
-    the displays needs.
+    needs no boot loader. That command cannot enable a bus, so return "" if the
+    running system lacks a type of bus that one of the displays needs.
     """
     if args.remove:
         return ""
