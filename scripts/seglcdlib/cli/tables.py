@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Read an LCD's pin table for `seglcd overlay` and `seglcd map --table`.
 
-The table reader in table/ does the parsing. This module is its terminal
+The table parser in table/ does the parsing. This module is its terminal
 interface. It prints a drawing of the glass (the LCD panel) as it was read, and
-asks the reader's questions. Each answer becomes the value of a command-line
+asks the parser's questions. Each answer becomes the value of a command-line
 option in a Hints object, and the table is then converted again.
 
 All output goes to standard error, because the overlay may go to standard
@@ -74,10 +74,7 @@ def ask(question: Question) -> str:
 
 def apply_answer(hints: Hints, question: Question,
                  answer: str) -> Optional[Hints]:
-    """Return a copy of `hints` that includes the answer.
-
-    Return None if the answer leaves the question open.
-    """
+    """Return `hints` with the answer added, or None if there is no answer."""
     is_yes = answer.startswith("y")
     if question.option == "partial":
         return replace(hints, partial=True) if is_yes else None
@@ -86,8 +83,8 @@ def apply_answer(hints: Hints, question: Question,
     if question.option == "right-to-left":
         if is_yes:
             return replace(hints, right_to_left=not hints.right_to_left)
-        # The reader asked because the last digit has only two segments. If the
-        # order is correct, then that digit really is incomplete.
+        # The question arises if the last digit only has segments b and c. If
+        # the order is correct, then that digit really lacks segments.
         return replace(hints, partial=True)
     if not answer:
         return None
@@ -130,7 +127,7 @@ def ask_questions(pins: Sequence[Pin], hints: Hints,
 
 
 def read_table_file(path: Path) -> bytes:
-    """Return a file's bytes, but at most one byte more than the size limit."""
+    """Read a file, stopping once it is known to exceed the size limit."""
     with path.open("rb") as file:
         return file.read(stage1_cells.MAX_BYTES + 1)
 

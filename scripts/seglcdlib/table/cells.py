@@ -3,7 +3,7 @@
 
 A pin table comes from the data sheet of an LCD panel. For each pin and each
 backplane (COM), a cell names what the two light together. For example, 1A is
-segment a of digit 1. Every stage of the table reader uses this module.
+segment a of digit 1. All modules of the pin-table parser use this module.
 """
 
 import re
@@ -19,8 +19,8 @@ MAX_COMS = 4
 DEFAULT_COMS = range(1, MAX_COMS + 1)
 # The value that com_number() returns for text that is not a numbered COM
 NOT_A_COM = -1
-# The reader puts this Unicode noncharacter in front of a cell's text when it
-# has had to guess which column the cell is in.
+# This Unicode noncharacter is put in front of a cell's text if the cell's
+# column had to be guessed. The user sees it as "?" and must check the cell.
 GUESS_MARKER = "\ufffe"
 
 # Text that means "not connected": an empty cell, dashes, slashes, NC, N.C.,
@@ -123,8 +123,7 @@ def clean_text(text: str) -> str:
 def make_grid(rows: Iterable[Sequence[str]]) -> Grid:
     """Convert rows of text, which may differ in length, to a grid.
 
-    Empty rows and columns are left out, but they still count in the positions
-    of the other cells.
+    Empty rows and columns are left out. Each Cell keeps its original position.
     """
     rows = list(rows)
     width = max(map(len, rows), default=0)
@@ -134,7 +133,7 @@ def make_grid(rows: Iterable[Sequence[str]]) -> Grid:
         padded = [*row, *[""] * (width - len(row))]
         grid.append([Cell(clean_text(text), row_number, column_number)
                      for column_number, text in enumerate(padded, 1)])
-    # The first call drops the empty columns, and the second the empty rows.
+    # Transposing twice drops the empty columns and then the empty rows.
     return transpose(transpose(grid))
 
 

@@ -2,9 +2,9 @@
 """Define Entry, which records what one cell of an LCD's pin table means.
 
 Each cell of a pin table names an element, which is the area of the LCD that
-one pin and one backplane (COM) light together. Stage 3 of the table reader
-classifies each entry. Stage 4 then gives each entry its final Label objects.
-A Label is seglcd's own name for a segment, a decimal point, an icon and so on.
+one pin and one backplane (COM) light together. The stage3_* modules parse the
+cell's text. The stage4_* modules then work out which digit the text refers to.
+The result is a Label, which is seglcd's own name for the element's meaning.
 """
 
 from dataclasses import dataclass, field
@@ -26,18 +26,17 @@ class Entry:
     cell: Cell
     # The number of the LCD's pin, as --wiring refers to it
     pin: int
-    # The chip's element number. Until the wiring has been applied, this field
-    # only holds the number of the chip's backplane.
+    # The element's number on the controller chip. Stage 3 runs before the
+    # pin's wiring is known, and sees only the backplane's number here.
     element: int
     # Set if the name is one or more segments of a digit, such as 1A
     segments: Optional[DigitSegments] = None
     # Set if the name is a decimal point, a colon or a sign
     punctuation: Optional[Punctuation] = None
-    # The final meaning. Icons and cells renamed with --name get their labels
-    # in stage 3, and all other entries get their labels in stage 4.
+    # The result. Stage 3 sets it for icons and for entries that are final.
     labels: list[Label] = field(default_factory=list)
-    # True if the reader must not interpret the cell's text any further. The
-    # usual reason is that the user has renamed the cell with --name.
+    # True if the text must not be interpreted any further, usually because the
+    # user has given the cell's meaning with the option --name.
     is_final: bool = False
     # The part of the cell's text that this entry stands for, such as "1dp" in
     # the cell "1dp/1col". If this is empty, the entry is the whole text.

@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Define what the pin-table reader and the user tell each other.
+"""Define the options and the messages of the pin-table parser.
 
-A pin table from an LCD's data sheet often leaves out facts that the reader
+A pin table from an LCD's data sheet often leaves out facts that the parser
 needs, such as the wiring to the controller chip. The user supplies these facts
-as Hints. The reader reports its assumptions and its questions as Findings.
+as Hints. The parser reports its assumptions and its questions as Findings.
 """
 
 from dataclasses import dataclass, field
@@ -20,19 +20,19 @@ class Hints:
     unparsed value of the command-line option of the same name.
     """
 
-    # The number of SEG outputs that the chip, or the cascade of chips, has
+    # The number of SEG (segment) outputs, summed over all controller chips
     outputs: int
     # The SEG output that each pin of the LCD is wired to: "5-14=0-9"
     wiring: Optional[str] = None
-    # The chip's backplane for each COM in the table: "3,2,1,0"
+    # The chip's backplane that each of the table's COMs is wired to: "3,2,1,0"
     coms: Optional[str] = None
-    # The number of digits in each display line: "4,2"
+    # The number of digits in each row of digits on the LCD: "4,2"
     lines: Optional[str] = None
     # The digit that each colon follows: "2,4"
     colon: Optional[str] = None
-    # The table's names for the segments of a digit, in seglcd's order
+    # The table's names for segments a, b, c...: "3 4 5 6 1 2 7"
     strokes: Optional[str] = None
-    # New names for individual cells: "P2=2col,K=1bc"
+    # New names for cells: "P2=2col" makes cell P2 the colon after digit 2.
     name: Optional[str] = None
     # Whether decimal point N is "before" or "after" digit N
     points: Optional[str] = None
@@ -77,12 +77,11 @@ class Question(NamedTuple):
 class Findings:
     """The messages for the user that result from reading one table."""
 
-    # Choices that the reader made, which are usually right
+    # Choices that the parser made, which are usually right
     assumptions: list[str] = field(default_factory=list)
     # Unusual results, which suggest that the table was misread
     warnings: list[str] = field(default_factory=list)
     # Questions that the user must answer before the result can be saved
     questions: list[Question] = field(default_factory=list)
-    # Questions that no table can answer, for which the reader has a default.
-    # The default stays in effect if the user does not answer.
+    # Questions with a default, which applies if the user does not answer
     optional_questions: list[Question] = field(default_factory=list)

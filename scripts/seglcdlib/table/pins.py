@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Define the pins that stage 2 of the table reader finds in a pin table.
+"""Define the pins that the stage2_* modules find in a pin table.
 
 A pin table comes from the data sheet of an LCD panel. For each pin and each
 backplane (COM), a cell names what the two light together. Each of these pins
@@ -30,13 +30,14 @@ class Pin(NamedTuple):
     id_cell: Cell
     # The pin number, or None if the table does not give it
     number: Optional[int]
-    # The chip's SEG output, or None if the table does not seem to give it
+    # The chip's SEG output, or None if the table does not give it
     output: Optional[int]
     # The keys are the table's own COM numbers.
     cells_by_com: dict[int, Cell]
     # Other cells of the pin's row. Only a rejected table's pins have these.
     stray_cells: tuple[StrayCell, ...] = ()
-    # A number under a heading such as "Address", which may be the SEG output
+    # A number under a vague heading such as "Address". It is only suggested to
+    # the user as the SEG output, whereas `output` is used without asking.
     possible_output: Optional[int] = None
 
 
@@ -47,8 +48,8 @@ class Attempt:
     pins: list[Pin] = field(default_factory=list)
     # The errors. An attempt with any error is not accepted.
     problems: list[Problem] = field(default_factory=list)
-    # Cells that give the table its structure: headings, pin numbers, pin
-    # names, and the cells in the rows of the backplanes' own pins
+    # Cells that name nothing to light: headings, pin numbers, pin names, and
+    # rows such as "1,COM1", which says that pin 1 is a backplane
     structure_cells: set[Cell] = field(default_factory=set)
     # Cells that are in a pin's row but outside the known columns. Each value
     # is the heading of the cell's column, such as "Notes".

@@ -16,12 +16,12 @@ Splitting at spaces would be wrong twice here. It would move 1C into the empty
 cell under COM2, and it would make two cells of LOWER BAT. So this module uses
 the horizontal position of each word instead:
 
-1. Find the heading, which is the line "PIN COM1 COM2 COM3". A heading and its
-   rows form a block. A file may have several blocks with different columns.
+1. Find the heading line, "PIN COM1 COM2 COM3". That line and the rows below it
+   form a block. A file may have several blocks with different columns.
 2. Set aside titles and remarks, such as "Pins of the display".
-3. Group the words that overlap horizontally. This gives five columns: PIN 5 6,
-   COM1 1A 1F, COM2 LOWER, BAT, and COM3 1C 1E.
-4. BAT has no heading and is one space after LOWER, so merge these two columns.
+3. Group the words that overlap horizontally. This gives five columns:
+   (PIN 5 6), (COM1 1A 1F), (COM2 LOWER), (BAT) and (COM3 1C 1E).
+4. BAT is under no COM and is one space after LOWER, so merge these columns.
 
 The result is:
 
@@ -30,9 +30,7 @@ The result is:
     ["5",   "1A",   "",          "1C"]
     ["6",   "1F",   "LOWER BAT", "1E"]
 
-stage1_words.py classifies the lines for steps 1 and 2, and stage1_columns.py
-does steps 3 and 4. If a word's position does not show which column the word is
-in, the cell is marked as a guess, and stage 2 of the reader rejects the row.
+A table may also be transposed, with a heading line such as "PIN 5 6".
 
 A "phrase" is a run of words with single spaces between them. A "label" is a
 word that names a pin (5), an output of the chip (SEG5) or a backplane (COM1).
@@ -65,8 +63,9 @@ def remove_drawing(lines: Sequence[str]) -> list[str]:
         +---------+    |  COM1   1F   1A
         |   D1    |    |  COM2   1G   1B
 
-    The text is cut at a position between the box and the COM's name. Every
-    line that names a COM must have "|" or a space at that position.
+    Cut all lines at a position between the box and the COM's name, where the
+    lines with a COM have only "|" or spaces. If there is no box or no such
+    position, return the lines unchanged.
     """
     com_lines = []
     for line in lines:
@@ -112,16 +111,16 @@ def split_by_columns(columns: Sequence[Column], row_count: int) -> TextRows:
 
 def split_by_nearest_heading(word_rows: Sequence[Row],
                              phrase_rows: Sequence[Row]) -> TextRows:
-    """Split a block whose rows do not line up, using the heading as a guide.
+    """Split lines that are poorly aligned, using the heading line as a guide.
 
     The two arguments hold the same lines, split into words and into phrases.
-    The first line is the heading.
+    The heading line comes first.
     """
     heading = word_rows[0]
     if is_label(heading[0]):
         # The heading has no top left cell, such as "PIN". Add an empty one.
         heading = [Word(-1, heading[0].start - 1, ""), *heading]
-    # Every word is compared with every heading, so limit the total work.
+    # Limit the work: each word is compared with each word of the heading line.
     stage1_sheets.check_cell_count(len(heading) ** 2 * len(word_rows))
 
     result = [[word.text for word in heading]]
@@ -133,21 +132,15 @@ def split_by_nearest_heading(word_rows: Sequence[Row],
         only_words_fit = (len(words) == len(heading)
                           and len(phrases) <= len(heading) - 2)
         use_words = is_single_spaced(words) or only_words_fit
-        cells = align_to_template(words if use_words else phrases, heading)
-        # cells[0] holds any text to the left of the heading.
-        result.append(cells if cells[0] else cells[1:])
+        margin, *cells = align_to_template(words if use_words else phrases,
+                                           heading)
+        # Text that is left of all columns must not be lost, so keep it.
+        result.append([margin, *cells] if margin else cells)
     return result
 
 
 def split_table_lines(lines: Sequence[str]) -> TextRows:
-    """Split a heading and its rows into cells. The heading is lines[0].
-
-    Use the first of these methods that applies:
-
-    1. If all rows have the same number of phrases, each phrase is a cell.
-    2. If blank space separates the columns in all rows, use those columns.
-    3. Put each word under the nearest heading.
-    """
+    """Split a heading line, lines[0], and the rows below it into cells."""
     word_rows = [split_words(line) for line in lines]
     phrase_rows = [split_words(line, PHRASE) for line in lines]
     heading = word_rows[0]
@@ -157,19 +150,24 @@ def split_table_lines(lines: Sequence[str]) -> TextRows:
                     for row in word_rows)
     columns = [] if unaligned else find_columns(word_rows)
 
-    # Method 1 assumes that no cell is empty. But the phrase counts are also
-    # equal if every row has one empty cell. In that case, the words line up in
-    # more columns than there are phrases in a row.
+    # If all lines have the same number of phrases, each phrase is normally a
+    # cell. The next three conditions are the exceptions.
     phrase_count = len(phrase_rows[0])
     equal_phrase_counts = all(len(row) == phrase_count for row in phrase_rows)
+    # PIN  COM1  COM2             Each line has three phrases,
+    # 5    1A          left       but there are four columns.
+    # 6          1B    right
     rows_have_empty_cells = len(columns) > phrase_count and all(
         len(column.words) > 1 for column in columns)
+    # The heading line starts with COM1, and the pin numbers are left of it.
     top_left_cell_is_empty = is_label(heading[0]) and all(
         row[0].end < heading[0].start for row in word_rows[1:])
-    headings_are_separate_phrases = heading == phrase_rows[0]
+    # "COM1 COM2" is one phrase, but two cells.
+    heading_has_narrow_gap = heading != phrase_rows[0]
 
-    if (equal_phrase_counts and headings_are_separate_phrases
-            and not rows_have_empty_cells and not top_left_cell_is_empty):
+    if equal_phrase_counts and not (rows_have_empty_cells
+                                    or top_left_cell_is_empty
+                                    or heading_has_narrow_gap):
         return [[phrase.text for phrase in row] for row in phrase_rows]
     if columns:
         return split_by_columns(columns, len(lines))
@@ -198,9 +196,8 @@ def split_at_headings(lines: Sequence[str],
                       is_heading: Callable[[Row], bool]) -> TextRows:
     """Divide the lines into blocks, and split each block into cells.
 
-    A block runs from its heading to the next heading. The first block also
-    includes the lines above its heading. Return an empty list if no line
-    satisfies `is_heading`.
+    A block runs from one heading line to the next. The first block also has
+    the lines above its heading line. Return [] if there is no heading line.
     """
     rows = [split_words(line) for line in lines]
     matches = [index for index, row in enumerate(rows)
@@ -211,9 +208,9 @@ def split_at_headings(lines: Sequence[str],
     def has_table_rows_between(above: int, below: int) -> bool:
         return any(not is_prose(row, 0) for row in rows[above + 1:below])
 
-    # A block can have two headings, such as a row of pins and a row of chip
-    # outputs. The second heading is either directly below the first, or below
-    # the last row of the table. It does not start a new block.
+    # A transposed block may have two heading lines: "PIN 5 6" and "SEG0 SEG1".
+    # The second is directly below the first, or is a footer that ends the
+    # table. In both cases, the second line does not start a new block.
     headings = [matches[0]]
     for previous, current in zip(matches, matches[1:]):
         follows_a_heading = not has_table_rows_between(previous, current)
@@ -231,19 +228,19 @@ def split_at_headings(lines: Sequence[str],
 
 
 def choose_template(rows: Sequence[Row]) -> Row:
-    """Choose the row that best shows the columns of a table with no heading.
+    """Choose a row whose words give the column positions for all other rows.
 
-    The template is the row with the most words. To exclude titles, prefer rows
-    that are rich in short words with a numeral, such as "5" or "1A".
+    First drop the likely titles, which have few short words with a numeral,
+    such as "5" or "1A". Then take the remaining row with the most words.
     """
     def numbered_words(row: Row) -> int:
         return sum(len(word.text) < 10 and bool(re.search(r"\d", word.text))
                    for word in row)
 
     highest_count = max(map(numbered_words, rows))
-    table_rows = [row for row in rows
-                  if 2 * numbered_words(row) > highest_count]
-    return max(table_rows or rows, key=len)
+    likely_rows = [row for row in rows
+                   if 2 * numbered_words(row) > highest_count]
+    return max(likely_rows or rows, key=len)
 
 
 def split_without_heading(lines: Sequence[str],
@@ -283,23 +280,18 @@ def fix_wide_character_padding(line: str) -> str:
     return re.sub(r"(?<!\S)(\S+) ( *)", remove_excess, line)
 
 
-def replace_bars(line: str) -> str:
-    """Replace "|" with spaces, and remove trailing spaces.
-
-    A line that would become empty keeps its first character, so that the line
-    does not end a paragraph.
-    """
-    return line.replace("|", " ").rstrip() or line[:1]
-
-
 def split_aligned(lines: Sequence[str]) -> Iterator[tuple[TextRows, bool]]:
-    """Yield a (rows, reliable) pair for each plausible way to split the lines.
+    """Yield (rows, has_priority) for each plausible way to split the lines.
 
-    `reliable` is False if the split involves guesswork. Once the reader has
-    found a valid table in a reliable split, it skips the unreliable splits.
+    The caller looks for a valid table in each split, and compares the results.
+    Once a split with priority is valid, the caller stops at the next split
+    without priority. Splits at a heading line have no priority, so they are
+    compared with each other, but are skipped if the file is valid as CSV.
     """
     lines = remove_drawing([line.expandtabs() for line in lines])
-    lines = [replace_bars(line) for line in lines]
+    # Remove the borders. A line such as "|  |" keeps one character, because
+    # an empty line would end a paragraph.
+    lines = [line.replace("|", " ").rstrip() or line[:1] for line in lines]
     realigned = [fix_wide_character_padding(line) for line in lines]
     versions = [lines] if realigned == lines else [lines, realigned]
 
@@ -315,17 +307,17 @@ def split_aligned(lines: Sequence[str]) -> Iterator[tuple[TextRows, bool]]:
     coms = {com_number(word.text) for row in rows for word in row}
     has_several_coms = len(coms - {NOT_A_COM}) > 1
     if has_several_coms and not has_heading:
-        # Some tables name each backplane only in the row of its own pin. Use
-        # the first row of the table in place of a heading.
+        # The backplanes have pins too, so the COMs may be named in rows such
+        # as "1  COM1". Use the table's first row in place of a heading line.
         for index, row in enumerate(rows):
             if not is_prose(row, 0):
                 yield split_block(lines, index), True
                 break
 
-    # The table of an LCD with one backplane can be a list of pins and names.
-    # A line of such a list may have been mistaken for a heading above.
-    may_be_pin_list = (not has_several_coms
-                       and not any(map(is_list_heading, rows)))
-    if not has_heading or may_be_pin_list:
+    # An LCD with one backplane may have a plain list of pins and names. A line
+    # of that list can look like a heading line, and set has_heading. So also
+    # try without a heading line, unless the file clearly has COM columns.
+    has_com_columns = has_several_coms or any(map(is_list_heading, rows))
+    if not has_heading or not has_com_columns:
         yield split_without_heading(lines, PHRASE), True
         yield split_without_heading(lines, SIMPLE_WORD), False

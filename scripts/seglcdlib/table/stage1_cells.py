@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Split a file that holds an LCD's pin table into cells.
 
-This is stage 1 of the table reader. A pin table has a row for each pin and a
+This is stage 1 of the table parser. A pin table has a row for each pin and a
 column for each backplane (COM), or the other way round. Each cell names what a
 pin and a COM light together, such as 1A for segment a of digit 1.
 
@@ -53,9 +53,9 @@ class Candidate(NamedTuple):
     """One possible way to split the file into cells."""
 
     grid: Grid
-    # False if the cell boundaries involve guesswork. Once stage 2 has found a
-    # table in a reliable candidate, it stops at the next unreliable candidate.
-    reliable: bool
+    # Once stage 2 has found a table in a candidate with priority, it skips the
+    # next candidate without priority, and all candidates after that one.
+    has_priority: bool
 
 
 def detect_encoding(data: bytes) -> str:
@@ -106,8 +106,8 @@ def first_bracketed_list(code: str) -> str:
     For example, "x = { 1A, 1B };" gives " 1A, 1B ". The result is empty if the
     line has no list in brackets.
     """
-    # Split at braces and square brackets. Where a piece has no such bracket at
-    # one end, look for a parenthesis instead.
+    # Split at braces and square brackets. A piece such as "f(1A, 1B);" lacks
+    # these brackets, so its list starts at "(" and ends at ")".
     for opener, contents, closer in re.findall(
             r"([{\[]?)([^{}\[\]]*)([}\]]?)", code):
         if not opener:
@@ -142,7 +142,7 @@ def add_missing_corner(rows: list[list[str]]) -> list[list[str]]:
     def lacks_corner(row: list[str], next_row: list[str]) -> bool:
         if not row or len(next_row) != len(row) + 1:
             return False
-        # The next row may only be longer because of a trailing delimiter.
+        # An unused last column just comes from trailing delimiters: "5,1A,".
         last_column_is_used = bool(clean_text(next_row[-1])) or any(
             len(other) == len(next_row) and clean_text(other[-1])
             for other in rows)
@@ -159,10 +159,10 @@ def add_missing_corner(rows: list[list[str]]) -> list[list[str]]:
 
 
 def tabs_are_delimiters(rows: list[list[str]]) -> bool:
-    """Return whether each tab seems to separate exactly two cells.
+    """Return whether the text seems to have exactly one tab between cells.
 
-    `rows` has been split at every tab. If the author used several tabs in a
-    row to align the columns, the number of cells varies from row to row.
+    `rows` has been split at every tab. If the author typed several tabs to
+    align the columns instead, the number of cells varies from row to row.
     """
     lengths = [len(row) for row in rows if len(row) > 1]
     if not lengths:
@@ -232,8 +232,8 @@ def remove_comment_markers(line: str) -> str:
     blanked = COMMENT_MARKER.sub(lambda match: " " * len(match[0]), line)
     if blanked.strip(" "):
         return blanked.rstrip(" ")
-    # No text is left. Keep the first character unless it is a comment marker,
-    # so that the single space for a horizontal rule survives.
+    # A line that only had comment markers becomes empty. But split_lines() has
+    # turned each horizontal rule into " ", and that space must stay.
     return line[:1].strip("/*#;>")
 
 
@@ -241,7 +241,8 @@ def split_text(text: str) -> Iterator[Candidate]:
     """Yield the candidate grids for a text, the simplest format first."""
     # An HTML <td> or <th> tag
     if re.search(r"(?i)<t[dh][\s>]", text):
-        yield Candidate(make_grid(stage1_html.read_rows(text)), reliable=True)
+        yield Candidate(make_grid(stage1_html.read_rows(text)),
+                        has_priority=True)
         return
 
     lines = split_lines(text)
@@ -252,17 +253,19 @@ def split_text(text: str) -> Iterator[Candidate]:
         for delimiter in ",;\t|":
             if delimiter in text:
                 rows = split_delimited(version, delimiter)
-                reliable = delimiter != "\t" or tabs_are_delimiters(rows)
-                yield Candidate(make_grid(add_missing_corner(rows)), reliable)
+                grid = make_grid(add_missing_corner(rows))
+                yield Candidate(grid, has_priority=(
+                    delimiter != "\t" or tabs_are_delimiters(rows)))
 
     rows = split_slash_separated(uncommented)
     if rows:
-        yield Candidate(grid_with_lost_words(rows, uncommented), reliable=True)
+        grid = grid_with_lost_words(rows, uncommented)
+        yield Candidate(grid, has_priority=True)
     if ARRAY_ROW.search(text):
         rows = split_delimited([array_row_to_csv(line) for line in lines], ",")
-        yield Candidate(grid_with_lost_words(rows, lines), reliable=True)
-    for rows, reliable in stage1_aligned.split_aligned(uncommented):
-        yield Candidate(grid_with_lost_words(rows, uncommented), reliable)
+        yield Candidate(grid_with_lost_words(rows, lines), has_priority=True)
+    for rows, has_priority in stage1_aligned.split_aligned(uncommented):
+        yield Candidate(grid_with_lost_words(rows, uncommented), has_priority)
 
 
 def split_file(data: bytes, encoding: Optional[str]) -> Iterator[Candidate]:
@@ -271,6 +274,6 @@ def split_file(data: bytes, encoding: Optional[str]) -> Iterator[Candidate]:
         raise Problem("the file is too large; the limit is "
                       f"{MAX_BYTES // 1024} KiB")
     if data.startswith(ZIP_MAGIC):
-        return (Candidate(make_grid(sheet), reliable=True)
+        return (Candidate(make_grid(sheet), has_priority=True)
                 for sheet in stage1_sheets.read_sheets(data))
     return split_text(decode(data, encoding))

@@ -17,7 +17,7 @@ from typing import Optional, Sequence
 from .cells import COM_NAME, GUESS_MARKER, is_numbered_com, is_segment_name
 from .stage1_words import Row, Word, is_label, is_single_spaced
 
-# The index of the heading among a table's rows
+# The first row has the headings of the columns, such as "PIN COM1 COM2".
 HEADING_ROW = 0
 
 
@@ -41,15 +41,11 @@ class Column:
     def has_heading(self) -> bool:
         """Return whether the column has a heading.
 
-        A name such as COM1 counts as a heading in any row. Some tables name
-        each backplane only in the row of the backplane's own pin.
+        COM1 counts as a heading in any row, because the backplanes have pins
+        too. Some tables only name COM1 in the row of its pin: "1  COM1".
         """
         return any(row == HEADING_ROW or is_numbered_com(word.text)
                    for row, word in self.words)
-
-    def has_segments(self) -> bool:
-        """Return whether any word in the column looks like a segment."""
-        return any(is_segment_name(word.text) for _, word in self.words)
 
     def is_heading_without_cells(self) -> bool:
         """Return whether the column only has a label in the heading row."""
@@ -59,7 +55,7 @@ class Column:
     def has_cells_without_heading(self) -> bool:
         """Return whether the column lacks a heading that it should have.
 
-        A column that consists of labels needs no heading.
+        A column of labels, such as the pin numbers, needs no heading.
         """
         only_labels = all(is_label(word) for _, word in self.words)
         return not self.has_heading() and not only_labels
@@ -68,8 +64,8 @@ class Column:
 def count_single_space_gaps(left: Column, right: Column) -> int:
     """Count the rows in which exactly one space separates two columns.
 
-    The heading row does not count. A row whose left word is a backplane name
-    does not count either.
+    Such a gap may be a space within a cell, as in LOW BAT. A gap in the
+    heading row, or after a name such as COM1, cannot be, and is not counted.
     """
     starts_after_one_space = {
         (row, word.end + 1) for row, word in left.words
@@ -81,9 +77,9 @@ def count_single_space_gaps(left: Column, right: Column) -> int:
 def detect_alignment(columns: Sequence[Column]) -> Optional[str]:
     """Return "left" or "right" if the cells are clearly aligned that way.
 
-    Each word is compared with its column's heading. An alignment is clear if
-    the words that have it outnumber the words that contradict it by more than
-    three to one. A word with both edges flush with the heading is not counted.
+    Compare each word's edges with those of its column's heading. Ignore words
+    that are flush on both sides. Of the remaining words, more than three
+    quarters must be flush on the same side.
     """
     counts = Counter((word.start == heading.start, word.end == heading.end)
                      for column in columns
@@ -112,9 +108,8 @@ def merge_multiword_cells(columns: list[Column]) -> None:
     both neighbours, so the table's alignment decides. This table is aligned to
     the left, so BAT must be the continuation of the cell LOWER.
     """
-    # If single spaces also separate real columns, then "1B 1C" may be two
-    # cells, and the column of 1C may have lost its heading. Columns with
-    # segment names are not merged in such a table.
+    # In a table with only one space between some columns, "1B 1C" may be two
+    # cells, the second of which lacks a heading. So do not merge segments.
     with_heading = [column for column in columns if column.has_heading()]
     has_narrow_gaps = any(
         right.start - left.end == 1
@@ -124,7 +119,9 @@ def merge_multiword_cells(columns: list[Column]) -> None:
     index = 0
     while index < len(columns):
         column = columns[index]
-        if column.has_heading() or (has_narrow_gaps and column.has_segments()):
+        has_segment = any(is_segment_name(word.text)
+                          for _, word in column.words)
+        if column.has_heading() or (has_narrow_gaps and has_segment):
             index += 1
             continue
         word_count = len(column.words)
@@ -147,10 +144,9 @@ def merge_multiword_cells(columns: list[Column]) -> None:
 def merge_offset_headings(columns: list[Column]) -> None:
     """Merge each heading that has no cells with the cells next to it.
 
-    A heading can miss its cells entirely, for example if the heading is
-    centred and the cells are aligned to the left. The heading and the cells
-    then form two columns. If a column could be merged with the neighbours on
-    both sides, the nearer neighbour is used. In a tie, nothing is merged.
+    A centred heading may not overlap short cells that are aligned to the left.
+    The heading and its cells then form two columns. If such a column has a
+    suitable neighbour on both sides, use the nearer one. In a tie, do nothing.
     """
     def distance(index: int) -> float:
         """Return the gap after column `index`, or infinity if no merge fits.
@@ -178,9 +174,8 @@ def merge_offset_headings(columns: list[Column]) -> None:
 def find_columns(rows: Sequence[Row]) -> list[Column]:
     """Group the words into columns. The first row must be the heading.
 
-    Words that overlap horizontally are in the same column. Return an empty
-    list if the rows line up so badly that a label in the heading shares its
-    column with another heading word.
+    Words that overlap horizontally are in the same column. Return [] if the
+    rows line up so badly that COM1 and COM2, say, end up in the same column.
     """
     words_from_left = sorted((word, row_index)
                              for row_index, row in enumerate(rows)
@@ -217,11 +212,11 @@ def align_to_template(row: Row, template: Row) -> list[str]:
 
     Each word goes into the column of the nearest template word. The result
     starts with an extra cell for words to the left of the template, and may
-    end with an extra cell for words to the right. A word whose column is
-    uncertain gets GUESS_MARKER in front.
+    end with one for words to the right. A word whose column is uncertain gets
+    GUESS_MARKER in front, which makes stage2_rows.py reject the row.
     """
     def nearest_cell(word: Word) -> int:
-        # Allow the last cell to start up to two positions after its heading.
+        # The last column extends two positions beyond the template's end.
         if word.start > template[-1].end + 2:
             return len(template) + 1
         if word.end < template[0].start:
@@ -243,10 +238,9 @@ def align_to_template(row: Row, template: Row) -> list[str]:
 
     cells = [""] * (len(template) + 2)
     for word_index, (cell_index, word) in enumerate(zip(cell_indexes, row)):
-        # In a single-spaced row, the positions do not show which cells are
-        # empty. Only the column of the first word is certain.
-        cell_is_occupied = bool(cells[cell_index])
-        if word_index > 0 and (single_spaced or cell_is_occupied):
+        # A word's column is uncertain if another word is already in the cell.
+        # In a single-spaced row, only the first word's column is certain.
+        if word_index > 0 and (single_spaced or cells[cell_index]):
             cells[cell_index] += GUESS_MARKER
         cells[cell_index] += word.text + " "
     return cells

@@ -28,7 +28,7 @@ class TableParser(HTMLParser):
     def handle_starttag(self, tag: str,
                         attrs: list[tuple[str, Optional[str]]]) -> None:
         def span(attribute: str) -> int:
-            """Return rowspan or colspan, or 1 if it is not 0 to 999."""
+            """Return the attribute's value if it is 0 to 999, else 1."""
             value = dict(attrs).get(attribute) or ""
             return int(value) if value.isdecimal() and len(value) <= 3 else 1
 

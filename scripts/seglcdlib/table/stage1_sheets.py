@@ -6,7 +6,7 @@ These two formats are the only ones that need a third-party library, so each
 library is imported on demand.
 
 A small file can expand to a huge table. This module therefore also defines
-check_cell_count(), which the readers of all formats use to limit the size.
+check_cell_count(), which the code for every format uses to limit the size.
 """
 
 import importlib

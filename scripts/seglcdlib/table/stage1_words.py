@@ -91,8 +91,8 @@ def is_com_heading(row: Row) -> bool:
     short_com_count = sum(bool(SHORT_COM.fullmatch(word.text)) for word in row)
     segment_count = sum(is_segment_name(word.text) for word in row)
     if short_com_count and not coms and not is_pin_or_output(row[0].text):
-        # C1 may be COM1, or segment c of digit 1. Treat "C1 C2" as COMs only
-        # if the row has no other words that look like segments.
+        # C1 may be COM1 or segment c of digit 1, so both counts include it.
+        # "C1 C2" are only COMs if no other word of the row is a segment.
         return short_com_count > 1 and segment_count == short_com_count
     return len(coms) > 1 and segment_count == 0
 
@@ -119,7 +119,7 @@ def is_list_heading(row: Row) -> bool:
         return False
     if any(is_label(word) or is_segment_name(word.text) for word in row):
         return False
-    # Compare three letters, so that "Common" and "Pins" count too.
+    # Compare the first three letters, so that "Common" and "Pins" count too.
     beginnings = {word.text.lower()[:3] for word in row}
     return "com" in beginnings and ("pin" in beginnings or "seg" in beginnings)
 
@@ -152,8 +152,8 @@ def is_prose(row: Row, table_start: int) -> bool:
 def is_title(row: Row) -> bool:
     """Return whether a row above the heading is a title.
 
-    Unlike is_prose(), this function ignores the spacing, so it recognises
-    titles such as "MODEL  AB-1234   VOP  3.0V".
+    A title such as "MODEL  AB-1234   VOP  3.0V" has wide gaps, so is_prose()
+    would take it for a row of the table.
     """
     names_a_com = any(is_numbered_com(word.text) for word in row)
     return len(row) > 2 and not looks_tabular(row) and not names_a_com

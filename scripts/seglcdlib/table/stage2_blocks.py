@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Define a block of a pin table, and tell its data from titles and remarks.
+"""Define a block of a pin table, and distinguish its data from remarks.
 
 A pin table comes from the data sheet of an LCD panel. It consists of one or
 more blocks. A block has a heading, a row for each pin, and a column for each
@@ -90,9 +90,8 @@ def resembles_an_element(block: Block, text: str) -> bool:
 def may_be_element(block: Block, row: list[Cell], column: int) -> bool:
     """Return whether a cell outside the COM columns may name an element.
 
-    An element ends up outside the COM columns in two ways: its column has lost
-    its COM heading, or its row has been shifted to the right. Only cells that
-    are between the COM columns or directly next to them are suspected.
+    The cell's column may have lost its COM heading, or the cell's row may have
+    been shifted to the right. So only check columns next to or between COMs.
     """
     text = row[column].text
     first_com_column = min(block.com_columns.values())
@@ -118,8 +117,8 @@ def may_be_element(block: Block, row: list[Cell], column: int) -> bool:
     if not block.heading[column].text:
         return (com_may_be_missing or row_may_be_shifted or is_between_coms
                 or (looks_like_name and is_after_coms))
-    # A column with a heading, such as "Notes", normally holds remarks. Its
-    # cells are only suspected on stronger evidence.
+    # A column with a heading, such as "Notes", normally holds remarks, so it
+    # takes stronger evidence to treat the cell as an element.
     if not looks_like_name:
         return False
     if is_between_coms:
@@ -128,18 +127,16 @@ def may_be_element(block: Block, row: list[Cell], column: int) -> bool:
             and resembles_an_element(block, text))
 
 
-def has_unusual_prefix(cell: Cell) -> bool:
-    """Return whether a pin's name has letters other than "pin" or "seg"."""
-    # Remove those two words, punctuation and numerals, and see what is left.
-    return bool(re.sub(r"pin|seg|[\W\d_]", "", cell.text.lower()))
-
-
 def is_pin_id(block: Block, row: list[Cell], column: int) -> bool:
     """Return whether a cell identifies a pin, as "5", "SEG5" or "P5" does.
 
-    A name such as S1 or P5 could also be an icon. It only counts as a pin if
-    at least half of the column's numbered cells have such a prefix.
+    S1 or P5 could also be an icon, so a name with such a prefix only counts if
+    it is typical of its column. S1 does not count among 1, 2 and 3.
     """
+    def has_unusual_prefix(cell: Cell) -> bool:
+        """Return whether the cell has letters other than "pin" or "seg"."""
+        return bool(re.sub(r"pin|seg|[\W\d_]", "", cell.text.lower()))
+
     cell = row[column]
     if not is_numbered(cell.text):
         return False
@@ -159,9 +156,9 @@ def is_remark(pin_cell: Cell, com_cells: Sequence[Cell],
     row's cell in that column.
     """
     cells = [pin_cell, *com_cells]
-    # A row that only has a hyphen in a COM column may name the minus sign. In
-    # a two-column list such as "7 -", the hyphen ends up in the pin column if
-    # the pin number is missing.
+    # A lone hyphen may name the minus sign, so it is not a remark. This holds
+    # in a COM column. With one COM, it also holds in the pin column, because
+    # the hyphen moves there if the row "7 -" loses its pin number.
     is_lone_hyphen = "".join(cell.text for cell in cells) == "-"
     if is_lone_hyphen and (not pin_cell.text or len(com_cells) == 1):
         return False

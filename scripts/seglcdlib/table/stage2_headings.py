@@ -55,7 +55,8 @@ def find_com_columns(row: list[Cell],
     blocks: list[dict[int, int]] = [{}]
     for column, com in com_at_column.items():
         if com in blocks[-1]:
-            # A repeated COM starts the next block, but only after a gap.
+            # A repeated COM starts the next block, provided that another
+            # column, such as PIN, separates the two blocks.
             if column - 1 in blocks[-1].values():
                 raise row[column].problem("this COM is listed twice")
             blocks.append({})
@@ -68,8 +69,8 @@ def find_headed_blocks(grid: Grid,
     """Yield the blocks whose headings name two or more COMs."""
     headings = {}
     for index, row in enumerate(grid):
-        if side_by_side := find_com_columns(row, com_pattern):
-            headings[index] = side_by_side
+        if blocks_in_row := find_com_columns(row, com_pattern):
+            headings[index] = blocks_in_row
     ends = [*list(headings)[1:], len(grid)]
     for index, end in zip(headings, ends):
         for com_columns in headings[index]:
@@ -90,9 +91,10 @@ def split_off_heading(grid: Grid) -> tuple[list[Cell], Grid]:
 
 
 def find_diagonal_blocks(grid: Grid) -> Iterator[Block]:
-    """Yield a block if the COMs are named only in the rows of their own pins.
+    """Yield a block if the COMs are named in the body instead of a heading.
 
-    Each COM must be named once, in a row and a column of its own:
+    Here pins 1 and 2 are the backplanes. Each COM's name appears once, and
+    also serves as the heading of its column:
 
         1  COM1
         2        COM2
@@ -134,8 +136,9 @@ def find_static_blocks(grid: Grid) -> Iterator[Block]:
 def id_column_type(block: Block, column: int) -> str:
     """Return the type of an ID column, or "" if it is not an ID column.
 
-    The type is the prefix that more than half of the column's cells have. The
-    rows of unused pins and of the COMs' own pins are not counted.
+    The type is the prefix that most of the column's cells have, such as "seg"
+    for SEG0. A plain number has the prefix "pin". Only the rows that name
+    something to light are counted.
     """
     def names_something_lit(row: list[Cell]) -> bool:
         return any(not cell.is_unconnected
@@ -166,11 +169,10 @@ def find_id_columns(block: Block, neighbour_com_columns: set[int],
                     wired_pins: set[int], left_first: bool) -> IdColumns:
     """Find the columns that identify a block's rows.
 
-    The search moves outwards from the block's last COM column, first in one
-    direction and then in the other. `left_first` selects the order.
-    `neighbour_com_columns` holds the COM columns of any blocks beside this
-    block, where the search stops. `wired_pins` holds the pin numbers that the
-    user has listed in --wiring.
+    Search to the left and to the right of the block's last COM column, in the
+    order that `left_first` selects. Stop at `neighbour_com_columns`, which are
+    the COM columns of blocks beside this block. `wired_pins` holds the pin
+    numbers that the user has listed in the option --wiring.
     """
     def pin_column_score(column: int) -> tuple[bool, int]:
         """Rank a column by its heading, then by its pins in --wiring."""
@@ -202,12 +204,13 @@ def find_id_columns(block: Block, neighbour_com_columns: set[int],
             if column_type not in id_columns:
                 id_columns[column_type] = column
             elif column_type != "pin":
+                # A second column of this type, such as SEG, ends the search.
                 break
             # Several columns may hold numbers. Use the likeliest as the pins.
             elif pin_column_score(column) > pin_column_score(
                     id_columns["pin"]):
                 id_columns["pin"] = column
-        # An ID column on the other side would belong to the neighbour.
+        # Of blocks side by side, each has its ID columns on one side only.
         if id_columns and has_neighbour:
             break
     return id_columns

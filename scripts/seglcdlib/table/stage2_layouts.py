@@ -26,8 +26,8 @@ from .stage2_headings import (SEG_HEADING, IdColumns, find_diagonal_blocks,
                               find_headed_blocks, find_static_blocks)
 from .stage2_rows import check_row, read_blocks, read_pin
 
-# An attempt's rank says how weak the evidence for its COMs is. The lowest rank
-# is the most trustworthy.
+# Each try at a layout is an Attempt. Its rank says how clearly the table names
+# its COMs, and lower is better. A static LCD has one backplane and names none.
 RANK_EXPLICIT_COMS, RANK_LIKELY_COMS, RANK_GUESSED_COMS, RANK_STATIC = range(4)
 
 # The headings of COM columns, by rank. Group 1 is the COM's number.
@@ -54,10 +54,7 @@ def matching_columns(row: list[Cell], pattern: "re.Pattern[str]") -> list[int]:
 
 
 def find_element_list_heading(grid: Grid) -> Optional[tuple[int, int]]:
-    """Return the (row, column) index of a lone "COM" heading with no number.
-
-    Return None if no row has such a heading.
-    """
+    """Find the (row, column) index of a lone "COM" heading with no number."""
     for index, row in enumerate(grid):
         columns = matching_columns(row, COM_NAME)
         if len(columns) == 1 and not is_numbered_com(row[columns[0]].text):
@@ -101,6 +98,7 @@ def read_element_list(grid: Grid) -> Attempt:
     if not id_columns or name_column == com_column:
         return attempt
 
+    # The columns that say where an element is wired
     structure_columns = {**id_columns, "com": com_column}
     attempt.structure_cells.update(
         heading[column] for column in structure_columns.values())
@@ -118,7 +116,8 @@ def read_element_list(grid: Grid) -> Attempt:
                     "this element's row does not give its COM"))
             continue
         try:
-            # Read the row as part of a block that only has this row's COM.
+            # Reuse the code for the usual layout, by treating the name column
+            # as the column of this row's COM.
             block = Block(heading, {com: name_column}, element_rows)
             row_pin = read_pin(block, row, id_columns, {})
             check_row(block, row, structure_columns, attempt)
@@ -192,7 +191,7 @@ def read_ram_map(grid: Grid) -> Attempt:
                             for column in columns}
             attempt.pins.append(Pin(id_cell=row[columns[0]], number=None,
                                     output=output, cells_by_com=cells_by_com))
-        # Check the row as part of a block that has one COM for each bit.
+        # Reuse the check for the usual layout, by treating each bit as a COM.
         block = Block(heading, dict(enumerate(bit_columns)), grid)
         try:
             check_row(block, row, {"pin": address_column}, attempt)

@@ -2,14 +2,14 @@
 """Choose the correct interpretation of an LCD's pin table, or reject the file.
 
 A pin table names what each pair of a pin and a backplane (COM) lights: a
-segment such as 1A, a decimal point, a colon or an icon. Stage 1 of the reader
-splits the file into cells in several ways, called candidates. find_pins()
+segment such as 1A, a decimal point, a colon or an icon. stage1_cells.py splits
+the file into a grid of cells in several ways, called candidates. find_pins()
 tries every known table layout on each candidate. Each try is an Attempt.
 
 Rejecting a table is better than misreading it, so these rules apply:
 
 1. Every word that looks like a segment, a decimal point, a colon or a COM must
-   be accounted for exactly once.
+   be used exactly once, as a pin's cell or as a heading.
 2. In text that is aligned with spaces, a cell belongs to the column that it is
    under. stage1_aligned.py applies this rule.
 3. If two equally trustworthy attempts succeed with different results, the
@@ -39,11 +39,7 @@ Connection = tuple[Optional[int], Optional[int], int]
 
 
 class TableRejected(Problem):
-    """The error for a rejected table.
-
-    `pins` holds all of the table's cells, arranged as well as possible, for
-    the user to correct.
-    """
+    """A rejected table. `pins` has all its cells, for the user to correct."""
 
     def __init__(self, cause: object, pins: Sequence[Pin] = ()) -> None:
         super().__init__(str(cause))
@@ -67,8 +63,8 @@ def connected_cells(pins: Sequence[Pin]) -> dict[Connection, Cell]:
             if not cell.is_unconnected}
 
 
-class Accounting:
-    """Checks rule 1 for an attempt that has found pins.
+class LostCellCheck:
+    """Checks that an attempt has not lost or merged any cells (rule 1).
 
     A "digit part" is a segment, a decimal point or a colon.
     """
@@ -134,8 +130,8 @@ class Accounting:
         # least half of the words are digit parts.
         if parts and 2 * len(parts) >= len(words):
             has_new_part = any(part not in self.used_texts for part in parts)
-            # A name that the table already has may be repeated outside the
-            # table's rows, or in a column with a heading such as "Notes".
+            # Repeating a name is harmless in a row that is not part of the
+            # table, or in a column with a heading such as "Notes".
             column_heading = self.attempt.remarks.get(cell)
             is_suspicious_repeat = row_is_in_table and not column_heading
             if has_new_part or (is_suspicious_repeat
@@ -185,10 +181,7 @@ def disagreements(attempts: Sequence[Attempt]) -> Iterator[Problem]:
 
 
 def has_pin_numbers(attempt: Attempt) -> bool:
-    """Return whether every pin has a pin number or a SEG output.
-
-    The result is False if a pin is only known by a name such as LCD5.
-    """
+    """Return whether no pin is only known by a name such as LCD5."""
     return all(pin.output is not None
                or parse_numbered(pin.id_cell.text).prefix == "pin"
                for pin in attempt.pins)
@@ -226,12 +219,12 @@ def try_candidate(candidate: Candidate,
             if not found_table and not attempt.problems:
                 continue
             if attempt.pins:
-                attempt.problems += Accounting(attempt).problems(grid)
+                attempt.problems += LostCellCheck(attempt).problems(grid)
             yield Outcome(attempt, grid, rank)
 
 
 def failure_score(failure: Outcome) -> tuple[bool, int, bool]:
-    """Rate a failed attempt. The user sees the error of the highest score."""
+    """Rate a failed attempt. Only the best attempt's error is reported."""
     if failure.attempt.pins:
         segment_count = count_placed_segments(failure.attempt)
     else:
@@ -272,10 +265,11 @@ def find_pins(candidates: Iterable[Candidate],
     successes: list[Outcome] = []
     failures: list[Outcome] = []
     grids = []
-    has_reliable_success = False
+    has_priority_success = False
     for candidate in candidates:
-        # Do not let a doubtful split of the file contradict a reliable split.
-        if has_reliable_success and not candidate.reliable:
+        # Once the file is valid as CSV, for example, do not let a split at
+        # spaces contradict that result.
+        if has_priority_success and not candidate.has_priority:
             break
         grids.append(candidate.grid)
         for outcome in try_candidate(candidate, wired_pins):
@@ -283,7 +277,7 @@ def find_pins(candidates: Iterable[Candidate],
                 failures.append(outcome)
             else:
                 successes.append(outcome)
-                has_reliable_success |= candidate.reliable
+                has_priority_success |= candidate.has_priority
 
     if successes:
         finalists = most_trustworthy(successes)

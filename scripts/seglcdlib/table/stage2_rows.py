@@ -7,9 +7,9 @@ backplane (COM). Each cell in a COM column names an element, which is one
 segment or icon of the LCD. The block's ID columns identify each row by a pin
 number ("pin"), by a SEG output of the controller chip ("seg"), or by a name.
 
-stage2_layouts.py calls this module. The functions add their pins and errors to
-an Attempt. An error in one row does not stop the other rows from being read,
-so that the user can be offered as much of the table as possible to correct.
+stage2_layouts.py calls this module. The pins and errors are collected in an
+Attempt. After an error in one row, the other rows are still read, so that the
+user gets as much of the table as possible to correct.
 """
 
 import re
@@ -68,7 +68,7 @@ def main_id_column(id_columns: IdColumns) -> int:
 
 
 def is_backplane_row(block: Block, row: list[Cell]) -> bool:
-    """Return whether a row describes the pin of a backplane: "1,COM1,,,".
+    """Return whether a row is like "1,COM1,,,": pin 1 is a backplane.
 
     Raise Problem if the row names both a backplane and an element.
     """
@@ -79,7 +79,8 @@ def is_backplane_row(block: Block, row: list[Cell]) -> bool:
         text = row[column].text
         if COM_NAME.fullmatch(text.lstrip(GUESS_MARKER)):
             return True
-        # Under the heading C1, the only cell of that backplane's row is C1.
+        # C1 could be a segment. It is a backplane if it is the row's only
+        # name, and its column is also headed C1.
         return (len(block.com_columns) > 1 and len(filled_columns) == 1
                 and text == block.heading[column].text)
 
@@ -112,8 +113,8 @@ def check_row(block: Block, row: list[Cell], id_columns: IdColumns,
             raise cell.problem(UNEVEN_ROW)
     for column, cell in extra_cells.items():
         heading = block.heading[column]
-        # The tool writes "?" before such a heading when it exports a rejected
-        # table with --worksheet. The user has not corrected this column yet.
+        # When --worksheet exports a rejected table, it puts "?" before each
+        # heading that is not a COM. The user has not corrected this one yet.
         if heading.text.startswith("?"):
             raise cell.problem("this cell has no COM; move it to a COM's "
                                "column, or correct its column's heading")
@@ -184,7 +185,8 @@ def continues_table(id_cell: Cell, com_cells: Sequence[Cell],
     The row could also belong to a different list, such as a list of pin names.
     The row is part of the table if all of these conditions are true:
 
-    - Its pin is in --wiring. Without --wiring, its pin is the next in order.
+    - Its pin is in `wired_pins`. If that set is empty, the pin must directly
+      follow the last pin in `earlier_pins`.
     - No earlier row has the same pin.
     - None of its cells is a pin's name, such as LCD5, from `aliases`.
     """
@@ -204,9 +206,8 @@ def read_block(block: Block, id_columns: IdColumns, aliases: Aliases,
                wired_pins: set[int], attempt: Attempt) -> None:
     """Add the pins and the errors of one block to `attempt`.
 
-    A row with a segment name such as 1A is always read as a pin. A row without
-    one is harder to judge: it may hold icons, be a remark, or belong to
-    another list that follows the table.
+    A row with a segment name such as 1A is always read as a pin. Any other row
+    may hold icons, be a remark, or belong to another list below the table.
     """
     main_column = main_id_column(id_columns)
     # True after a remark or a heading that may mark the end of the table
@@ -222,7 +223,7 @@ def read_block(block: Block, id_columns: IdColumns, aliases: Aliases,
         id_cell = row[main_column]
         com_cells = block.com_cells(row)
         has_com_text = any(cell.text for cell in com_cells)
-        # DP1 looks like a numbered name, but it is a decimal point.
+        # DP1 has the form of a pin's name, but it is a decimal point.
         columns_with_id = [
             column for column in id_columns.values()
             if is_pin_id(block, row, column)
@@ -263,7 +264,7 @@ def read_block(block: Block, id_columns: IdColumns, aliases: Aliases,
 
 def heading_cells(block: Block, id_columns: IdColumns) -> list[Cell]:
     """Return the cells that really are headings of a block's columns."""
-    # If the block has only one COM, its first row may hold a segment instead.
+    # A block with one COM may lack a heading, so that this cell is a segment.
     cells = [cell for cell in block.com_cells(block.heading)
              if len(block.com_columns) > 1 or not is_segment_name(cell.text)]
     for column in id_columns.values():

@@ -8,12 +8,12 @@ standard form of the table that the user edits in a spreadsheet or the web UI.
 
 The arrangement may be wrong, but it never loses a cell:
 
-- A cell whose COM is a guess gets GUESS_MARKER in front of its text.
+- A cell whose COM is a guess gets GUESS_MARKER in front, to be shown as "?".
 - A cell in a column that has no COM becomes a StrayCell of its pin.
-- Every remaining cell gets a row of its own at the end.
+- Each remaining cell becomes a Pin with no number, which is a row at the end.
 
 "Structure cells" are the headings and pin numbers that have been understood.
-They need no place of their own, because the worksheet generates them.
+They are not copied, because the worksheet writes its own headings and numbers.
 """
 
 import re
@@ -58,10 +58,7 @@ def has_content(cell: Cell) -> bool:
 
 def leftover_cells(grid: Grid, pins: Sequence[Pin],
                    structure_cells: set[Cell]) -> list[Cell]:
-    """Return the cells with content that have not been placed anywhere.
-
-    A cell has been placed if it belongs to a pin, or is in `structure_cells`.
-    """
+    """Return the cells with content that are not in a pin or the structure."""
     # Compare positions, because GUESS_MARKER may have been added to the text.
     used_positions = {cell.position
                       for cell in (*worksheet_cells(pins), *structure_cells)}
@@ -112,10 +109,10 @@ def with_ids(pin: Pin, id_cells: Iterable[Cell],
 
 
 def arrange_from_attempt(grid: Grid, attempt: Attempt) -> Arrangement:
-    """Complete a failed attempt with the rows and cells that it left out.
+    """Add the rows and cells that a failed attempt at parsing has left out.
 
-    The attempt must have found at least one pin. The first pin's columns are
-    used for the rows that the attempt could not read.
+    The attempt must have found at least one pin. The rows that were left out
+    are assumed to have the same columns as the first pin's row.
     """
     structure_cells = attempt.understood_structure()
     used_cells = set(worksheet_cells(attempt.pins))
@@ -159,12 +156,14 @@ def arrange_from_attempt(grid: Grid, attempt: Attempt) -> Arrangement:
         stray_cells = []
         for cell in leftovers:
             x = column_index[cell]
-            # An empty COM column's cells are probably in the next column.
+            # If a COM's whole column is empty, its cells have probably slipped
+            # into an adjacent column.
             adjacent_empty_coms = [
                 com for com in empty_coms & cells_by_com.keys()
                 if abs(com_columns[com] - x) == 1
                 and not cells_by_com[com].text]
-            # A name that is repeated outside the table may label a drawing.
+            # A name that is repeated outside the table may label a drawing, so
+            # it is not attached to this pin.
             repeats_a_name = (cell.text in used_texts
                               and cell.row not in used_file_rows)
             if adjacent_empty_coms:
@@ -185,7 +184,7 @@ def arrange_from_attempt(grid: Grid, attempt: Attempt) -> Arrangement:
             row_pins = [new_pin]
         unused_cells = [cell for cell in row if cell not in used_cells]
         leftovers = leftover_cells([unused_cells], row_pins, structure_cells)
-        # If the row has several pins, the last pin gets the leftover cells.
+        # With tables side by side, the row's last pin gets the leftover cells.
         pins += [*row_pins[:-1], with_leftovers(row_pins[-1], leftovers)]
     return Arrangement(grid, pins, structure_cells)
 
@@ -205,10 +204,7 @@ def has_pins_as_columns(grid: Grid) -> bool:
 
 
 def listed_coms(grid: Grid) -> list[int]:
-    """Return the COM numbers from the row that names the most COMs.
-
-    The result is empty unless some row names at least two COMs.
-    """
+    """Return the longest list of COMs in any row, or [] if none has two."""
     coms_by_row = [COM_IN_TEXT.findall(" ".join(cell.text for cell in row))
                    for row in grid]
     coms = max(coms_by_row, key=len)
@@ -245,8 +241,8 @@ def arrange_from_scratch(original: Grid) -> Arrangement:
 
     # Assign the COMs that the file lists to the name columns, from the left.
     com_columns = dict(zip(listed_coms(grid), name_columns))
-    # Each other column keeps its heading. If the file lists no COMs, a column
-    # without a heading gets a suggested heading from COM1 to COM4.
+    # The remaining columns have no COM, and keep their headings. If the file
+    # lists no COMs at all, suggest COM1 to COM4 for the empty headings.
     stray_headings = {}
     for index, x in enumerate(name_columns[len(com_columns):]):
         heading = grid[first_data_row - 1][x].text if first_data_row else ""
@@ -282,8 +278,8 @@ def with_leftover_rows(arrangement: Arrangement) -> list[Pin]:
             lambda match: "" if int(match[1]) in coms else match[0], text)
         return bool(NO_CONTENT.fullmatch(without_known_coms))
 
-    # A COM's name may only be dropped if the worksheet has a column for that
-    # COM. So treat the names as leftovers, and check each name below.
+    # A heading such as COM4 would be lost if the worksheet has no column for
+    # COM4. So treat these headings as leftovers, and check them in the loop.
     structure_cells = {cell for cell in structure_cells
                        if not is_numbered_com(cell.text)}
     extra_rows = []
@@ -310,9 +306,8 @@ def salvage(grids: Sequence[Grid], attempt_grid: Grid,
     """Return pins that hold every cell of a rejected table.
 
     `grids` holds the different ways in which the file was split into cells.
-    `attempt` is the most promising failed attempt, which read `attempt_grid`.
-    Of the possible arrangements, this function uses the one in which the most
-    segments have a cell to themselves.
+    `attempt` is the best failed attempt at parsing, and `attempt_grid` is its
+    input. Use the arrangement with the most cells that are a single segment.
     """
     def segment_count(arrangement: Arrangement) -> int:
         return count_segment_cells(worksheet_cells(arrangement.pins))

@@ -10,7 +10,7 @@ Vendors write segment b of digit 1 in four different notations:
     A2 or Ab       a letter for the digit (A is digit 1), then the segment as a
                    number (2 is segment b) or as a letter
 
-The notations overlap. For example, B1 is segment a of digit 2 in the last one.
+The notations overlap: in the fourth, B1 would mean segment a of digit 2.
 choose_notation() therefore picks one notation for a whole pin table.
 
 "Punctuation" means a decimal point, a colon, a minus sign or a plus sign. The
@@ -26,7 +26,7 @@ SEVEN_SEGMENTS = "abcdefg"
 # Vendors disagree about the letters for 14-segment and 16-segment digits. Each
 # key is the name of a convention, for messages. Each value lists the
 # convention's letters in the order of seglcd's own letters. For example, the
-# eighth letter for 14 segments is g2 in seglcd and k at Varitronix.
+# eighth of 14 segments is called g2 by seglcd, and k by the vendor Varitronix.
 LETTER_CONVENTIONS = {
     "seglcd's own 14-segment convention": " ".join(SEGMENTS[14]),
     "seglcd's own 16-segment convention": " ".join(SEGMENTS[16]),
@@ -109,7 +109,7 @@ def parse_number_first(text: str) -> Optional[DigitSegments]:
 
 def parse_segment_first(text: str) -> Optional[DigitSegments]:
     """Parse a name such as "a1", "bc1" or "g2-1", which are all in digit 1."""
-    # A segment such as g2 needs a separator before the digit's number.
+    # Segment g2 needs a separator, because "g21" is segment g of digit 21.
     match = (re.fullmatch(r"([a-z]{1,7}[12]?)[-_.]([0-9]{1,4})", text)
              or re.fullmatch(r"([a-z]{1,7}) ?([0-9]{1,4})", text))
     if not match:
@@ -181,7 +181,8 @@ def choose_notation(texts: Iterable[str], basic_letters: set[str]) -> Notation:
         counts = [len(basic_letters & letters)
                   for letters in letters_by_digit.values()]
         plausible_digits = sum(count >= 6 for count in counts)
-        # These two notations match many other names too, so they lose ties.
+        # These two notations also match many icon names, so their segment
+        # count is not used. They only win by finding more digits.
         if notation in (parse_with_prefix, parse_digit_as_letter):
             return plausible_digits, 0
         return plausible_digits, sum(counts)
@@ -230,9 +231,8 @@ def parse_punctuation(text: str, notation: Notation = parse_number_first
 def find_convention(letters: set[str]) -> Optional[str]:
     """Return the key in LETTER_CONVENTIONS that fits a table's letters.
 
-    Prefer a convention that has exactly these letters. Otherwise accept a
-    convention that includes all of them. Return None if there is no unique
-    match.
+    Prefer a convention with exactly these letters to a convention that also
+    has other letters. Return None if there is no unique match.
     """
     conventions = {name: set(text.split())
                    for name, text in LETTER_CONVENTIONS.items()}

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Classify each cell of an LCD's pin table. This is stage 3 of the reader.
+"""Classify each cell of an LCD's pin table, as stage 3 of parsing the table.
 
 Each cell names an element, which is one area of the LCD that can be lit. An
 Entry holds one name from a cell and the meaning that has been found for it.
@@ -32,12 +32,12 @@ from .hints import Findings, Hints, Question
 from .stage3_notation import SEVEN_SEGMENTS, Punctuation
 from .stage3_segments import find_segments, is_half_digit, translate_letters
 
-# A spreadsheet's error value, such as "#n/a" or "#ref!". Also a cell such as
-# "?1a", which --worksheet has marked as a guess and the user has not checked.
+# A spreadsheet's error value, such as "#n/a" or "#ref!". Also "?1a", which is
+# how the option --worksheet exports a cell whose column had to be guessed.
 PLACEHOLDER = re.compile(
     r"#(?:n/a|ref!|value!|name\?|div/0!|num!|null!)|\?[^?].*")
-# A character that might select the segment in an unknown notation: the "a" in
-# "left-a-1" or "xa", or the "3" in "d1s3"
+# The character that may say which segment a name means, if the vendor's naming
+# scheme is unknown: the "a" in "left-a-1" or "xa", or the "3" in "d1s3"
 POSSIBLE_SEGMENT_CHARACTER = re.compile(
     r"(?<![a-z])[a-g](?![a-z])|[a-g]$|[1-9]$")
 # The start of an icon name that resembles a segment: "24h", "l1" or "1:00"
@@ -51,7 +51,8 @@ LEFTOVER_SEPARATOR = re.compile(
     r"^[&/\\:=!] | [&/\\:=!]$|"
     # An unmatched quote or bracket: "[BAT", "BAT)"
     r"""^["(\[][^")\]]+$|^[^(\[]+[)\]]$""")
-# The names of a half digit: "bc", "b/c", "half digit", "1", "1k" or "1000"
+# A half digit has segments b and c, and is often the thousands digit. Its
+# names are "bc", "b/c", "half digit", "1", "1k" and "1000".
 HALF_DIGIT_NAME = re.compile(r"b[/,+& ]?c|half(?: ?digit)?|1|1k|1000")
 # One CELL=NAME item of --name, with its comma. CELL may contain commas.
 NAME_ITEM = re.compile(r"([^=]+)=([^,]*)(?:,|$)")
@@ -96,7 +97,7 @@ def names_in_cell(text: str) -> list[str]:
     """Split a cell's text into the names that need separate entries.
 
     "1p (the dot)" gives ["1p"], and "1dp/1col" gives ["1dp", "1col"]. Most
-    cells give one name, including "AM/PM" and "1B/1C".
+    cells give one name, including "AM/PM" and "1B/1C" (segments of one digit).
     """
     def is_segment_or_punctuation(word: str) -> bool:
         return (is_segment_name(word)
@@ -128,7 +129,7 @@ def names_in_cell(text: str) -> list[str]:
 def find_points_named_h(entries: Sequence[Entry]) -> None:
     """Mark 1H or H1 as a decimal point if digit 1 only has segments a to g.
 
-    The name must use the same notation as the digit's segments.
+    1H only counts if the segments are written as 1A, and H1 only with A1.
     """
     digits = group_by_digit(entries)
     for entry in unclassified(entries):
@@ -168,11 +169,12 @@ def find_half_digit_and_minus(entries: Sequence[Entry],
     uses_nc = any(entry.cell.is_unconnected and entry not in dashes
                   for entry in remaining)
     has_minus, has_plus = has_sign(entries, "minus"), has_sign(entries, "plus")
-    # If the user has added segments with --name, assume that these segments
-    # are the half digit.
-    user_named_segments = any(label.name in SEVEN_SEGMENTS and not label.icon
-                              for entry in entries for label in entry.labels)
-    has_half_digit = user_named_segments or any(
+    # Only --name can have set segment labels so far, as in K=1bc. Assume that
+    # these segments are the half digit.
+    has_segments_from_option = any(
+        label.name in SEVEN_SEGMENTS and not label.icon
+        for entry in entries for label in entry.labels)
+    has_half_digit = has_segments_from_option or any(
         is_half_digit(letters) for letters in digits.values())
 
     candidates = [entry for entry in remaining
@@ -210,6 +212,7 @@ def find_unrecognised_digit(icons: Sequence[Entry],
     "left-a-1" to "left-g-1" form a group with the characters a to g.
     """
     # The key is (text before the character, text after it, is it a numeral).
+    # Each group maps the character to its entry.
     groups: dict[tuple[str, str, bool], dict[str, Entry]] = {}
     for entry in icons:
         text = entry.lower_text
@@ -222,23 +225,20 @@ def find_unrecognised_digit(icons: Sequence[Entry],
         # At least six of the letters a to g
         if not is_numeral and len(group) >= 6:
             return list(group.values())
-        # The numerals 1 to 7, or 1 to 8 with a decimal point. A name such as
-        # "signal#1" is a step of a bar.
+        # Segments numbered 1 to 7, perhaps with 8 for the decimal point. But
+        # "signal#1" is seglcd's syntax for step 1 of a bar graph.
         is_one_to_seven = set("1234567") <= set(group) <= set("12345678")
         if is_one_to_seven and "#" not in before:
             numbered_groups.append(group)
-    # Numbered icons are common, so they need more evidence.
+    # S1 to S7 are often real icons. Only suspect them if there are several
+    # such groups, and no other cells were recognised as digits.
     if len(numbered_groups) > 1 and not table_has_digits:
         return list(numbered_groups[0].values())
     return None
 
 
 def label_icons(icons: Sequence[Entry]) -> None:
-    """Give each entry an icon's label.
-
-    Names are converted to lower case, unless two names only differ in case, as
-    mV and MV do.
-    """
+    """Label each icon, in lower case unless names such as mV and MV clash."""
     distinct_texts = {entry.cell.text for entry in icons}
     spelling_counts = Counter(text.lower() for text in distinct_texts)
     for entry in icons:
@@ -335,6 +335,6 @@ def classify(entries: list[Entry], hints: Hints, findings: Findings) -> None:
     find_segments(connected, hints, findings)
     translate_letters(connected, hints, findings)
     find_points_named_h(connected)
-    # A dash counts as not connected, but this step has to see the dashes.
+    # Pass all entries, because `connected` lacks any dash that is a minus.
     find_half_digit_and_minus(entries, findings)
     find_icons(entries, hints, findings)

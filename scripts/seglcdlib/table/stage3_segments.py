@@ -21,7 +21,7 @@ from .entries import Entry, group_by_digit, unclassified
 from .hints import Findings, Hints, Question
 from .stage3_notation import SEVEN_SEGMENTS, Notation
 
-# A digit is alphanumeric if it has this many letters besides the basic seven.
+# A digit is alphanumeric if it has at least this many letters besides a to g.
 # With fewer, the extra names are assumed to be icons or decimal points.
 MIN_EXTRA_LETTERS = 4
 # A digit certainly exists if the table has this many of its basic segments.
@@ -29,14 +29,14 @@ MIN_BASIC_SEGMENTS = 4
 
 
 def parse_strokes_option(hints: Hints) -> list[str]:
-    """Return the segment names in --strokes, or an empty list."""
+    """Return the table's names for segments a, b, c..., from --strokes."""
     names = (hints.strokes or "").lower().replace(",", " ").split()
     has_duplicates = len(set(names)) != len(names)
     if names and (len(names) not in SEGMENTS or has_duplicates):
         raise Problem("--strokes needs 7, 14 or 16 different names")
     if sorted(names) == list("1234567"):
-        # parse_digit_as_letter() turns the table's segments 1 to 7 into a to
-        # g, so convert the user's numbers in the same way.
+        # In a name such as C2 (digit 3, segment 2), the segment's number is
+        # parsed as a letter: 2 is b. Convert the user's numbers to match.
         return [SEVEN_SEGMENTS[int(name) - 1] for name in names]
     return names
 
@@ -68,12 +68,12 @@ def report_lettered_digits(entries: Sequence[Entry], has_strokes_option: bool,
             "strokes", "1 2 3 4 5 6 7"))
 
 
-def parse_all(entries: Sequence[Entry], table_notation: Notation,
-              user_letters: Sequence[str]) -> None:
-    """Mark every entry whose text has the form of a segment name."""
+def mark_possible_segments(entries: Sequence[Entry], table_notation: Notation,
+                           user_letters: Sequence[str]) -> None:
+    """Set `segments` in each entry whose text looks like a segment name."""
     def is_possible_letter(letter: str) -> bool:
-        # "a" and "g2" can be segments, but the "dp" of "1dp" cannot. A single
-        # "p" is kept for the moment, because some vendors have a segment p.
+        # "a" and "g2" can be segments, but the "dp" of "1dp" cannot. The "p"
+        # of "1p" may be a decimal point, but some vendors have a segment p.
         return len(letter.rstrip("12")) <= 1 or letter in user_letters
 
     for entry in entries:
@@ -84,7 +84,7 @@ def parse_all(entries: Sequence[Entry], table_notation: Notation,
 
 def unmark_implausible(entries: Sequence[Entry], basic_letters: set[str],
                        allow_partial: bool) -> None:
-    """Unmark the entries that only look like segments, such as the icon L1.
+    """Clear `segments` in entries that only look like segments, such as L1.
 
     `allow_partial` is True if the user has said that digits may lack segments.
     """
@@ -108,7 +108,8 @@ def unmark_implausible(entries: Sequence[Entry], basic_letters: set[str],
         if not entry.segments:
             continue
         number, letters = entry.segments
-        # "AC1" cannot be segments a and c if the table also has a cell "A1".
+        # "AC1" could be segments a and c of digit 1, wired together. But it
+        # must be an icon if the table also has a cell "A1".
         duplicates_a_segment = len(letters) > 1 and any(
             other.segments == (number, (letter,))
             for other in entries for letter in letters)
@@ -154,7 +155,7 @@ def find_segments(entries: Sequence[Entry], hints: Hints,
     if digits_are_letters:
         report_lettered_digits(candidates, bool(user_letters), findings)
 
-    parse_all(candidates, table_notation, user_letters)
+    mark_possible_segments(candidates, table_notation, user_letters)
     unmark_implausible(candidates, basic_letters, hints.partial)
     if not digits_are_letters:
         fill_gaps(candidates, basic_letters)
@@ -192,8 +193,7 @@ def translate_letters(entries: Sequence[Entry], hints: Hints,
                       findings: Findings) -> None:
     """Replace the vendor's segment letters with seglcd's letters.
 
-    If --strokes lists seven names, all digits are translated. Otherwise only
-    the alphanumeric digits are translated.
+    The letters of 7-segment digits only change if --strokes lists seven names.
     """
     table_letters = parse_strokes_option(hints)
     digits = group_by_digit(entries)

@@ -1,14 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Put the digits of an LCD's pin table in order, and group them into lines.
 
-This is the first half of stage 4 of the table reader. stage5_glass.py calls it
-after stage 3 has found out which table cells are segments. An Entry holds one
-name from a cell and its meaning. A Label is seglcd's final name for it.
+stage5_glass.py calls this module once it is known which cells of the table are
+segments. An Entry holds one name from a cell, such as 1A, and its meaning. A
+Label is seglcd's own name for that meaning, such as segment a at position 1.
 
 A digit has two numbers. Its "table number" is the number in the data sheet,
 which may start at 0, have gaps or count from the right. Its "position" counts
 from 1 at the left, and continues from one display line to the next. A display
-line is a row of digits on the LCD. Labels always use positions.
+line is a row of digits on the LCD. A "half digit" only has segments b and c,
+and shows the numeral 1.
 """
 
 import itertools
@@ -38,13 +39,12 @@ class LineOption(NamedTuple):
 
 def is_segment(label: Label) -> bool:
     """Return whether a label is a segment of a digit."""
-    # labels.MARKS has the names of the decimal point, the colon and the signs.
     return (not label.icon
             and label.name not in labels.PUNCTUATION_NAMES.values())
 
 
 def parse_lines_option(hints: Hints) -> list[LineOption]:
-    """Parse a --lines value such as "4,2" or "2:rtl,4"."""
+    """Parse a --lines value such as "4,2" or "2:rtl,4" (right to left)."""
     lines = []
     for word in (hints.lines or "").lower().replace(",", " ").split():
         size = word.removesuffix(":rtl")
@@ -61,7 +61,8 @@ def parse_lines_option(hints: Hints) -> list[LineOption]:
 def split_at_restarts(entries: Sequence[Entry]) -> list[list[Entry]]:
     """Split the entries into groups wherever the digit numbers start again.
 
-    A new group starts at a pin whose segments are all in the previous group.
+    A new group starts at a pin that only repeats segments, such as 1A and 1B,
+    that the current group already has.
     """
     groups: list[list[Entry]] = [[]]
     # The (table number, letter) of each segment in the current group
@@ -83,8 +84,8 @@ def add_to_numbers(entries: Sequence[Entry], offset: int,
                    first_digit: int) -> None:
     """Add `offset` to the table numbers of a display line's entries.
 
-    A sign without a number is attached to `first_digit`, which is the line's
-    first table number before the change.
+    `first_digit` is the line's lowest table number. A minus or plus sign with
+    no number is given that number first, so that it stays with this line.
     """
     for entry in entries:
         if entry.segments:
@@ -161,9 +162,9 @@ def insert_added_digits(order: DigitOrder, digits: Digits,
                         entries: Sequence[Entry]) -> None:
     """Insert the digits that have no table number into `order`.
 
-    Some segments already have labels, for example from --name K=1bc. These
-    labels use positions. If the digit at such a position already has one of
-    the segments, the labels must describe an additional digit.
+    --name K=1bc labels the cell K as segments b and c at position 1. If the
+    digit at that position lacks b and c, then K completes that digit. If not,
+    K is an additional digit, and the other digits move one position right.
     """
     for position, segments in segments_by_position(entries).items():
         if position > len(order) + 1:
@@ -190,8 +191,8 @@ def place_digits(entries: Sequence[Entry], hints: Hints,
             findings.assumptions.append(f"digit {order[0]} is the leftmost "
                                         "(if not, use --right-to-left)")
 
-    # If --lines counts more digits than the table has, then the boundaries of
-    # the lines only make sense after the additional digits have been inserted.
+    # --lines may or may not count the digits that --name adds. If it does,
+    # insert those digits first, so that each line gets the correct digits.
     if sum(line.digit_count for line in lines) > len(order):
         insert_added_digits(order, digits, entries)
         reverse_lines(order, lines)
@@ -226,7 +227,7 @@ def guess_line_lengths(digits: Sequence[list[str]]) -> list[int]:
     """Return the number of digits in each line, given each digit's letters.
 
     A new line starts wherever the type of digit changes, for example from 14
-    to 7 segments. A half digit, which only shows a 1, fits any type.
+    to 7 segments. A half digit fits any type.
     """
     lengths = [1] if digits else []
     for previous, current in zip(digits, digits[1:]):

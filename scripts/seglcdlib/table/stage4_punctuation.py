@@ -1,15 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Attach the decimal points, colons, signs and units of an LCD to its digits.
 
-This is the second half of stage 4 of the pin-table reader. stage5_glass.py
-calls it after stage4_digits.py has put the digits in order. An Entry holds one
-name from a table cell and its meaning. "Punctuation" is a decimal point, a
-colon or a sign. Each place_*() function gives entries their final Label, or
-asks the user if the table is ambiguous.
+stage5_glass.py calls this module once the digits of the LCD's pin table are in
+order. An Entry holds one name from a table cell, such as DP3. "Punctuation" is
+a decimal point, a colon or a sign. Each place_*() function gives entries a
+Label, such as "decimal point after digit 3", or asks the user which is meant.
 
 A digit's "table number" is its number in the data sheet. Its "position" counts
 from 1 at the left of the LCD. `order` lists the table numbers by position. A
-decimal point or a colon belongs to the digit on its left.
+"display line" is a row of digits.
 """
 
 from dataclasses import replace
@@ -61,14 +60,15 @@ def points_precede_digits(positions: dict[Entry, int],
                           entries: Sequence[Entry], order: DigitOrder) -> bool:
     """Guess whether each decimal point is named after the digit on its right.
 
-    `positions` has the digit that each decimal point refers to. The guess can
-    only be yes if the last digit has a decimal point and the first does not.
+    `positions` has the digit in each decimal point's name. Four digits with
+    decimal points 2, 3 and 4 may be 8.8.8.8 (named after the right digit) or
+    88.8.8. (the left digit). If the first digit has a decimal point, or the
+    last has none, always assume the left digit.
     """
     if 1 in positions.values() or len(order) not in positions.values():
         return False
-    # Two kinds of table name a decimal point after the next digit. In one, the
-    # first digit has no number, like a half digit called K. In the other, the
-    # decimal points are called 2H, 3H and so on.
+    # Assume the right digit if the first digit has no table number (like a
+    # leading "1" called K), or if the decimal points are called 2H, 3H...
     starts_with_added_digit = order[0] is None
     words = {entry.punctuation.word for entry in positions
              if entry.punctuation}
@@ -84,10 +84,10 @@ def points_precede_digits(positions: dict[Entry, int],
     return all(entry.pin in pins_with_left_segments for entry in positions)
 
 
-def points_are_just_counted(positions: dict[Entry, int],
-                            entries: Sequence[Entry],
-                            order: DigitOrder) -> bool:
-    """Guess whether P1, P2... count the decimal points, instead of the digits.
+def points_have_serial_numbers(positions: dict[Entry, int],
+                               entries: Sequence[Entry],
+                               order: DigitOrder) -> bool:
+    """Guess whether P2 means "second decimal point" instead of "digit 2".
 
     For example, an LCD with four digits may call its only decimal point P1
     although that decimal point follows digit 2. `positions` has the digit that
@@ -96,11 +96,10 @@ def points_are_just_counted(positions: dict[Entry, int],
     serial_numbers = sorted(
         entry.punctuation.number or 0 for entry in positions
         if entry.punctuation and not entry.punctuation.names_digit)
-    count_from_one = serial_numbers == list(range(1, len(positions) + 1))
-    # If there is a decimal point between every two digits, the numbers fit the
-    # digits anyway.
+    are_serial_numbers = serial_numbers == list(range(1, len(positions) + 1))
+    # With a decimal point between every two digits, both meanings agree.
     fill_every_gap = len(positions) >= len(order) - 1
-    if not count_from_one or fill_every_gap:
+    if not are_serial_numbers or fill_every_gap:
         return False
 
     # A decimal point normally shares its pin with its own digit, or with the
@@ -127,7 +126,7 @@ def place_points(entries: Sequence[Entry], order: DigitOrder, hints: Hints,
     if hints.points:
         before_digits = hints.points == "before"
     else:
-        if points_are_just_counted(positions, entries, order):
+        if points_have_serial_numbers(positions, entries, order):
             # The numbers do not identify digits, so ask about each point.
             positions = {}
         before_digits = points_precede_digits(positions, entries, order)
@@ -158,9 +157,9 @@ def resolve_ambiguous_colons(colons: dict[Entry, Punctuation],
     """Find the positions of colons whose names may not identify a digit.
 
     COL2 may follow digit 2, or may just be the second colon. The result maps
-    each colon's number (None for a plain COL) to the position of its digit.
-    The position is None if the user has been asked for it. An empty result
-    means that the numbers are taken to be table numbers of digits.
+    each colon's number (None for a plain COL) to the position of its digit, or
+    to None if the user still has to answer. Return {} if the numbers can only
+    mean digits, as COL2 and COL4 do when there is no COL1.
     """
     colon_numbers = sorted({colon.number for colon in colons.values()},
                            key=lambda number: number or 0)
@@ -180,8 +179,8 @@ def resolve_ambiguous_colons(colons: dict[Entry, Punctuation],
                                     "digits (if not, use --colon)")
         return {None: 2}
 
-    count_from_one = colon_numbers == list(range(1, len(colon_numbers) + 1))
-    if None not in colon_numbers and not count_from_one:
+    are_serial_numbers = colon_numbers == [*range(1, len(colon_numbers) + 1)]
+    if None not in colon_numbers and not are_serial_numbers:
         return {}
     # Suggest a clock, with colons after digits 2, 4 and so on.
     example = ",".join(str(2 * index + 2)
@@ -255,9 +254,9 @@ def place_units(entries: Sequence[Entry], shape: Shape,
                 findings: Findings) -> None:
     """Turn the icons that are known units, such as °C, into symbols.
 
-    The driver lights a symbol when the unit appears in the text of the
-    symbol's display line. The unit also keeps the LED device that every icon
-    has. If the LCD has several lines, the user must choose the line.
+    An icon is switched through an LED class device. A symbol is lit by text:
+    writing "21°C" to a display line lights that line's °C. These units can be
+    lit in both ways. If the LCD has several lines, the user must choose one.
     """
     # The range of digit positions in each display line
     lines = list(labels.digit_ranges(shape))

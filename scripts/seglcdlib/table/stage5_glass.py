@@ -5,12 +5,11 @@ The LCD panel is called the glass. Its pin table names the element (the visible
 area) that each pair of a pin and a backplane (COM) lights. Each of these pins
 is wired to a SEG output of the controller chip.
 
-This module has the table reader's two entry points, which the command line and
+This module has the table parser's two entry points, which the command line and
 the web UI call:
 
-- load_pins() finds the pins in a file, using stages 1 and 2.
-- convert() interprets the pins' cells, using stages 3 and 4. It also applies
-  the wiring, which gives each cell the chip's number for its element.
+- load_pins() splits a file into cells, and finds the pins among them.
+- convert() works out what each cell names, and which chip output drives it.
 """
 
 from typing import Callable, NamedTuple, Optional, Sequence
@@ -190,20 +189,21 @@ def read_entries(pins: Sequence[Pin], hints: Hints,
     outputs = assign_outputs(used_pins, hints, findings)
     outputs_are_placeholders = any(question.option == "wiring"
                                    for question in findings.questions)
-    # The first pin with each ("pin", number) and each ("SEG", output)
-    first_pin_with: dict[tuple[str, int], Pin] = {}
+    # To detect duplicates. The keys are like ("pin", 5) and ("SEG", 0).
+    first_pin_by_number: dict[tuple[str, int], Pin] = {}
     for pin, output in zip(used_pins, outputs):
         if output >= hints.outputs and not outputs_are_placeholders:
             raise pin.id_cell.problem(
                 f"this pin is on SEG {output}, but the chip's outputs end at "
                 f"{hints.outputs - 1}")
         for noun, number in (("pin", pin_number(pin)), ("SEG", output)):
-            other = first_pin_with.setdefault((noun, number), pin)
+            other = first_pin_by_number.setdefault((noun, number), pin)
             if other is not pin:
                 raise pin.id_cell.problem(
                     f"{noun} {number} is also at row {other.id_cell.row}, "
                     f"column {other.id_cell.column}")
-        # Each entry's element number is still just its backplane.
+        # Element number = backplane + elements_per_output * output. The
+        # backplane was stored when the entry was created.
         for cell in used_cells(pin):
             for entry in entries_by_cell[cell]:
                 entry.element += hints.elements_per_output * output
@@ -215,8 +215,8 @@ def collect_labels(entries: Sequence[Entry], shape: stage4_digits.Shape,
                    findings: Findings) -> dict[int, list[Label]]:
     """Return the labels of each element, and ask about labels that conflict.
 
-    The names from --name are added first. If a table cell conflicts with such
-    a name, the question is therefore about the table cell.
+    Add the entries that the user has renamed (is_final) first. In a conflict,
+    the user's name then wins, and the question is about the other cell.
     """
     labels_by_element: dict[int, list[Label]] = {}
     for entry in sorted(entries, key=lambda entry: not entry.is_final):
@@ -263,8 +263,8 @@ def convert(pins: Sequence[Pin], hints: Hints) -> ParsedTable:
 
 
 def load_pins(data: bytes, encoding: Optional[str], wiring: Optional[str],
-              report: Callable[[str],
-                               object] = lambda note: None) -> list[Pin]:
+              report: Callable[[str], object] = lambda note: None
+              ) -> list[Pin]:
     """Return the pins of the table in a file.
 
     `wiring` is the value of --wiring, which helps to recognise pin numbers. If

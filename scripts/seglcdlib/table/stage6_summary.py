@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Summarise the LCD that was read from a pin table, and warn about oddities.
 
-This is the last stage of the table reader. The user compares the summary with
+This is the last stage of the table parser. The user compares the summary with
 the drawing in the data sheet. A Glass describes the LCD panel, and a Line is
 one row of digits on the panel. An Entry links a table cell to its element,
 which is the area of the panel that the cell names.
@@ -32,16 +32,17 @@ def outline(line: Line) -> str:
 
 def rename_example(line: Line, first_digit: int,
                    point_names: Sequence[str]) -> str:
-    """Suggest a --name value for a line with a decimal point on every digit.
+    """Return an example for --name, which renames cells, as in "P2=2col".
 
+    The line has a decimal point after every digit, so one is probably misread.
     `first_digit` is the number of the line's first digit, counted from 1 over
     all lines. `point_names` has the table's name for each decimal point.
     """
     has_colon = any(digit.colon for digit in line.digits)
     if len(line.digits) != 4 or has_colon:
         return f"{point_names[-1]}=icon:dot"
-    # A clock display, 8.8.:8.8, may number its dots P1 to P4 with the colon as
-    # P2. Then P3 and P4 are the decimal points of the second and third digits.
+    # A clock display, 8.8.:8.8, may call its three decimal points P1, P3 and
+    # P4, and its colon P2.
     second_digit, third_digit = first_digit + 1, first_digit + 2
     return (f"{point_names[1]}={second_digit}col,"
             f"{point_names[2]}={second_digit}dp,"
@@ -51,8 +52,8 @@ def rename_example(line: Line, first_digit: int,
 def find_warnings(glass: Glass, entries: Sequence[Entry]) -> Iterator[str]:
     """Yield a warning for each feature that few real panels have.
 
-    Such a feature suggests that the table has been misread. web/grid.py
-    rewords the advice about --name, so keep its patterns in step.
+    Such a feature suggests that the table has been misread. If you change the
+    advice about --name, also update reword_options() in web/grid.py.
     """
     cell_texts = {entry.element: entry.cell.text for entry in entries}
     first_digit = 1

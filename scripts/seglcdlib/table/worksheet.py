@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Write an LCD's pin table in a standard layout, called the worksheet.
 
-The table reader always understands this layout. When the reader rejects a
+The table parser always understands this layout. When the parser rejects a
 table, the user can correct the worksheet and use it as the input instead.
 `--worksheet` saves it as CSV, and the web UI shows it as an editable grid.
 
@@ -10,7 +10,7 @@ table, the user can correct the worksheet and use it as the input instead.
 
 Each row has a pin of the LCD, the chip's SEG output for that pin if known, and
 a cell for each backplane (COM). A "?" marks what the user must check. In this
-example, the reader guessed that 1B belongs to COM2. It could not assign the
+example, the parser guessed that 1B belongs to COM2. It could not assign the
 last column to a COM, because the original heading was misspelt as C0M3.
 """
 

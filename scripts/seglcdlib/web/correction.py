@@ -8,7 +8,7 @@ Verification shows test pictures on the LCD, and finds out which label (such as
 module to move each name to the correct cell. For example, if the COMs are
 wired in reverse, the row "1A 1B 1C 1DP" becomes "1DP 1C 1B 1A".
 
-A "table" here is a dictionary with the grid's "rows" and the table reader's
+A "table" here is a dictionary with the grid's "rows" and the table parser's
 "options". An element's number is elements_per_output * output + backplane,
 where the output is the controller chip's SEG output.
 """
@@ -25,23 +25,22 @@ from .requests import Json
 # The labels of each element as text, by element number
 LabelsByElement = Mapping[int, Sequence[str]]
 
-# One numbered piece of a unit or symbol, such as "unit:°C#2". Group 1 is the
-# label without the "#2".
+# A printed unit or symbol may consist of several elements. "unit:°C#2" is the
+# second element of °C. Group 1 is the label without the "#2".
 NUMBERED_SYMBOL_PIECE = re.compile(r"^([0-9]*(?:unit|symbol):.*)#[0-9]+$")
 
 
 def normalise(element_labels: Sequence[object]) -> frozenset[str]:
     """Return an element's labels in a form that can be compared.
 
-    Order and letter case are ignored. The piece numbers that the table reader
-    adds to a symbol with several elements are ignored too.
+    Order, letter case and the "#2" of "unit:°C#2" are ignored.
     """
     return frozenset(NUMBERED_SYMBOL_PIECE.sub(r"\1", str(label)).lower()
                      for label in element_labels)
 
 
 def matches(result: ParsedTable, verified: LabelsByElement) -> bool:
-    """Return whether the reader's result has exactly the verified labels."""
+    """Return whether the parser's result has exactly the verified labels."""
     return all(normalise(result.labels_by_element.get(element, ()))
                == normalise(verified.get(element, ()))
                for element in {*result.labels_by_element, *verified})
@@ -86,11 +85,11 @@ def assign_rows(rows: list[list[str]], old_row_by_output: dict[int, int],
     return row_by_output
 
 
-def refill(table: Json, result: ParsedTable,
-           text_by_element: dict[int, str]) -> Json:
+def place_texts(table: Json, result: ParsedTable,
+                text_by_element: dict[int, str]) -> Json:
     """Return a copy of `table` with each text in the cell of its element.
 
-    `result` is the reader's result for the original table.
+    `result` is the parser's result for the original table.
     """
     rows: list[list[str]] = [list(row) for row in table["rows"]]
     options = dict(table["options"])
@@ -106,12 +105,14 @@ def refill(table: Json, result: ParsedTable,
 
     outputs = {element // elements_per_output for element in text_by_element}
     if outputs - row_by_output.keys():
-        # The wiring option is wrong. The SEG column replaces it.
+        # An output has no row, so the "wiring" option (pins to outputs) must
+        # be wrong. Clear the option, and put the outputs in the SEG column.
         row_by_output = assign_rows(rows, row_by_output, outputs)
         options["wiring"] = ""
     backplanes = {element % elements_per_output for element in text_by_element}
     if backplanes != column_by_backplane.keys():
-        # Other backplanes are in use, so reset the columns to COM1, COM2...
+        # The glass uses different backplanes than the table said. Reset the
+        # columns to COM1, COM2..., wired to the chip's backplanes in order.
         com_columns = range(FIRST_COM_COLUMN, len(rows[0]))
         column_by_backplane = dict(enumerate(com_columns))
         for com, x in zip(DEFAULT_COMS, com_columns):
@@ -134,17 +135,17 @@ def corrected_tables(table: Json, result: ParsedTable,
     number belongs to the digit in the same row. The second version therefore
     uses explicit names, and resets the options that affect how names are read.
     """
-    original_texts = {
-        normalise(result.labels_by_element.get(entry.element,
-                                               ())): entry.cell.text
-        for entry in result.entries}
-    explicit_texts = {element: explicit_name(element_labels)
-                      for element, element_labels in verified.items()}
-    yield refill(table, result, {
+    original_texts = {}
+    for entry in result.entries:
+        element_labels = result.labels_by_element.get(entry.element, ())
+        original_texts[normalise(element_labels)] = entry.cell.text
+    explicit_texts = {element: explicit_name(verified[element])
+                      for element in verified}
+    yield place_texts(table, result, {
         element: original_texts.get(normalise(verified[element]), text)
         for element, text in explicit_texts.items()})
 
-    explicit_table = refill(table, result, explicit_texts)
+    explicit_table = place_texts(table, result, explicit_texts)
     explicit_table["options"].update(
         lines=",".join(str(digit_count) for digit_count, _ in result.layout),
         points="after", colon="", strokes="", right_to_left=False)

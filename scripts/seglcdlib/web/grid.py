@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Convert between the web UI's grid and the pins of the pin-table reader.
+"""Convert between the web UI's grid and the pins of the pin-table parser.
 
 An LCD's pin table names what each pair of a pin and a backplane (COM) lights.
 The web UI shows this table as an editable grid, which is a list of rows:
@@ -8,9 +8,9 @@ The web UI shows this table as an editable grid, which is a list of rows:
     ["5",   "SEG0", "1A",   "1B"]
 
 PIN is the LCD's pin, and SEG is the output of the controller chip. A heading
-that starts with "?" marks a column whose COM the reader could not determine.
+that starts with "?" marks a column whose COM the parser could not determine.
 
-The reader's messages are written for the command line. This module also
+The parser's messages are written for the command line. This module also
 rewords them to refer to the grid's cells and the web UI's input fields.
 table_view.py is the main caller.
 """
@@ -30,8 +30,8 @@ from .requests import Json
 MAX_PINS = 1024
 # The indexes of the grid's columns
 PIN_COLUMN, SEG_COLUMN, FIRST_COM_COLUMN = range(3)
-# The label of the web UI's input field for each command-line option. The two
-# options that have no field get a description in lower case.
+# The label of the web UI's input field for each command-line option. The last
+# two options have no field, so they get a description instead.
 FIELD_LABELS = {
     "wiring": "Pins to SEG outputs", "lines": "Digits in each line",
     "colon": "Colon after digit", "points": "Decimal points",
@@ -41,7 +41,7 @@ FIELD_LABELS = {
     "icons": "Segment-like names are icons",
     "address": "Address", "gpios": "CS, WR and DATA pins", "bus": "Bus",
     "subaddresses": "the cascade", "label": "the label"}
-# A cell's position in one of the reader's messages: "row 3, column 2"
+# A cell's position in one of the parser's messages: "row 3, column 2"
 CELL_POSITION = re.compile(r"\brow ([0-9]+), column ([0-9]+)")
 
 Rows = Sequence[Sequence[str]]
@@ -52,7 +52,7 @@ class EmptyGrid(Problem):
 
 
 def file_to_grid(data: bytes, encoding: Optional[str], wiring: str) -> Json:
-    """Read a file into the grid, even if the reader rejects the table.
+    """Read a file into the grid, even if the parser rejects the table.
 
     The result has these members:
 
@@ -67,13 +67,13 @@ def file_to_grid(data: bytes, encoding: Optional[str], wiring: str) -> Json:
                                       ignored_messages.append)
     except TableRejected as problem:
         pins = problem.pins
-        # "row 3" or "row 3, column 2" refers to the file, not to the grid.
+        # "row 3" means the file here, but the user would look in the grid.
         error = re.sub(r"\brow ([0-9]+)(?:, column [0-9]+)?",
                        r"line \1 of the original", str(problem))
     rows = worksheet.make_rows(pins)
 
-    # Add empty columns until there are MAX_COMS. But add none after a "?"
-    # column, because that column may itself be the missing COM.
+    # Add empty COM columns for the user to fill in, up to MAX_COMS. Add none
+    # after a "?" column, because that column may itself be the missing COM.
     heading = rows[0]
     while (len(heading) < FIRST_COM_COLUMN + MAX_COMS
            and is_numbered_com(heading[-1])):
@@ -88,9 +88,9 @@ def find_com_columns(rows: Rows,
                      required_com: int = NOT_A_COM) -> dict[int, int]:
     """Return the column index for each COM number that is in use.
 
-    The COMs in use are all COMs up to the highest that has text in its column.
-    `required_com` is treated as if its column had text. If two columns have
-    the same heading, the column with text is preferred.
+    Empty columns at the end are unused: if only COM1 and COM3 have text, the
+    result has COM1 to COM3. `required_com` is included even if it is empty. If
+    two columns have the same heading, the column with text is preferred.
     """
     columns: dict[int, int] = {}
     highest_com = required_com
@@ -151,9 +151,10 @@ def grid_to_cells(rows: Rows) -> list[list[Cell]]:
 
 
 def is_backplane_row(row: Sequence[Cell]) -> bool:
-    """Return whether a row describes the pin of a backplane.
+    """Return whether a row says that its pin is a backplane.
 
-    Such a row names a COM in its SEG column, or only COMs in its COM columns.
+    Such a row has a name like COM1 in its SEG column or under a COM heading,
+    and names nothing else.
     """
     names = [cell.text for cell in row[FIRST_COM_COLUMN:]
              if not cell.is_unconnected]
@@ -193,9 +194,9 @@ def grid_to_pins(rows: Rows) -> list[Pin]:
 def reword_options(text: str) -> str:
     """Reword a message that mentions command-line options for the web UI.
 
-    An option is replaced by the label of its input field. --name and
-    --encoding have no field, because the user can retype the cell instead. The
-    patterns here must match the wording of the messages in table/.
+    Replace each option with the label of its input field. --name (which
+    renames a cell) and --encoding have no field, so advise retyping the cell.
+    The patterns here must match the wording of the messages in table/.
     """
     def as_typing_advice(match: "re.Match[str]") -> str:
         """Turn "P2=2col,P3=2dp" into "type 2col for P2, 2dp for P3"."""
@@ -222,7 +223,7 @@ def reword_options(text: str) -> str:
 
 
 def message_to_json(text: str, rows: Rows) -> Json:
-    """Reword one of the reader's messages, and find the cell it refers to.
+    """Reword one of the parser's messages, and find the cell it refers to.
 
     A position such as "row 1, column 2" becomes "pin 5, COM1". The result has
     the new "text", and "cell", which is the [row, column] to highlight or

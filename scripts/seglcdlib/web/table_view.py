@@ -31,7 +31,7 @@ from . import correction, glass_json, grid
 from .requests import Call, Calls, Json
 from .workspace import Workspace
 
-# The table reader's options that the view offers as text fields and as check
+# The table parser's options that the view offers as text fields and as check
 # boxes. Each name is a field of Hints.
 TEXT_OPTION_NAMES = ("wiring", "coms", "lines", "colon", "strokes", "points")
 FLAG_OPTION_NAMES = ("right_to_left", "partial", "icons")
@@ -42,8 +42,7 @@ OPTIONS_SCHEMA: Json = {**dict.fromkeys(TEXT_OPTION_NAMES, str),
                         **dict.fromkeys(FLAG_OPTION_NAMES, bool),
                         "points": {"", "before", "after"}}
 CHIP_SCHEMA = {"name": set(CHIPS), "bus": {"", "i2c", "spi", "gpio"},
-               "address": str,
-               "gpios": str}
+               "address": str, "gpios": str}
 # "display" is the name of an attached display. If it is empty, "chip" is used.
 TABLE_SCHEMA: Json = {"display": str, "chip": CHIP_SCHEMA, "rows": [[str]],
                       "options": OPTIONS_SCHEMA}
@@ -64,7 +63,8 @@ def question_to_json(question: Question, rows: grid.Rows) -> Json:
 def cells_to_json(entries: Sequence[Entry]) -> list[Json]:
     """Return the position, element number and meaning of each named cell.
 
-    "doubled" is true if too many cells have the same meaning.
+    "doubled" marks duplicates, such as two cells that both say 1A. A label for
+    two elements, such as a colon's two dots, may appear twice.
     """
     label_counts = Counter(label for entry in entries
                            for label in entry.labels)
@@ -151,14 +151,14 @@ class TableView:
         return self.config_for_chip(request["chip"])
 
     def hints_for(self, request: Json, config: DisplayConfig) -> Hints:
-        """Return the table reader's options for a request and its chip."""
+        """Return the table parser's options for a request and its chip."""
         options = request["options"]
         values: Json = {name: options[name].strip()
                         for name in TEXT_OPTION_NAMES}
         values.update({name: bool(options[name])
                        for name in FLAG_OPTION_NAMES})
         chip = CHIPS[config.chip]
-        # A cascade has several chips, each with its own subaddress.
+        # Several chips can share one I2C address. Each then has a subaddress.
         chip_count = len(config.subaddresses) or 1
         return replace(
             self.hints, outputs=chip.outputs * chip_count,
@@ -177,13 +177,10 @@ class TableView:
                                     self.hints_for(request, config))
 
     def convert_if_ready(self, request: Json) -> stage5_glass.ParsedTable:
-        """Convert the grid to a glass, or raise Problem if it is not ready.
-
-        The exception has the text of the first error or open question.
-        """
-        open_items = self.check(request)["open"]
-        if open_items:
-            raise Problem(open_items[0]["text"])
+        """Convert the grid to a glass, or raise Problem if it is not ready."""
+        blockers = self.check(request)["open"]
+        if blockers:
+            raise Problem(blockers[0]["text"])
         return self.convert(request)
 
     def check(self, request: Json) -> Json:
@@ -197,7 +194,7 @@ class TableView:
         - "open": the errors and questions that prevent saving
         - "warnings": the warnings about the overlay that would be saved
         - "guesses": the questions that the user may leave unanswered
-        - "notes": the table reader's warnings and assumptions
+        - "notes": the table parser's warnings and assumptions
         """
         rows = request["rows"]
         try:
@@ -209,21 +206,21 @@ class TableView:
                     member: [grid.message_to_json(str(problem), rows)]}
 
         findings = result.findings
-        open_items = [question_to_json(question, rows)
-                      for question in findings.questions]
+        blockers = [question_to_json(question, rows)
+                    for question in findings.questions]
         warnings: list[str] = []
         try:
             config = with_glass(self.target_config(request), result.glass)
             if not findings.questions:
                 _, _, warnings = self.workspace.preview(config, request)
         except Problem as problem:
-            open_items.append(grid.message_to_json(str(problem), rows))
+            blockers.append(grid.message_to_json(str(problem), rows))
         picture = glass_json.describe_picture(result.glass, set())
         return {
             "picture": picture,
             "cells": cells_to_json(result.entries),
             "missing": missing_segments(picture),
-            "open": open_items,
+            "open": blockers,
             "warnings": warnings,
             "guesses": [question_to_json(question, rows)
                         for question in findings.optional_questions],
@@ -257,10 +254,7 @@ class TableView:
         return hints.elements_per_output * output + backplane
 
     def light(self, request: Json) -> Json:
-        """Light one cell's element on the real glass.
-
-        If the cell has no element, switch all elements off.
-        """
+        """Light one cell's element on the glass, or else clear the glass."""
         try:
             element = self.element_at_cell(request)
         except Problem:
@@ -273,10 +267,10 @@ class TableView:
     def correct(self, request: Json) -> Json:
         """Update the grid and the options with the result of a verification.
 
-        Verification shows test pictures on the real glass. The request's
-        "named" member lists what each element has turned out to be. The reply
-        has the new "rows" and "options". Its "trouble" member is an error
-        message if the new grid still differs from the verified glass.
+        In a verification, the user compares test pictures with the real glass.
+        The request's "named" member lists what each element turned out to be.
+        The reply has the new "rows" and "options". Its "trouble" member is an
+        error message if the new grid still differs from the verified glass.
         """
         verified = {item["element"]: item["labels"]
                     for item in request["named"] if item["labels"]}
