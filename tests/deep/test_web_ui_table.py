@@ -273,7 +273,7 @@ def test_headings_can_be_edited_and_the_grid_is_one_tab_stop(opened):
     page.paste("textarea", "Type 4711\n" + tables.TABLE)
     page.shows('titles or remarks: "Type 4711"')
     page.paste("textarea", tables.join(tables.ROWS[5:]))
-    page.shows("this COM is a guess", ".open")
+    page.shows("this COM is a guess", ".problems")
     page.shoot("table-guesses")
     page.press("Accept the guesses")
     page.button("Save")
@@ -281,7 +281,7 @@ def test_headings_can_be_edited_and_the_grid_is_one_tab_stop(opened):
 
     page.click(cell(page, 1, "COM4"))
     keys(page, UP, "C0M4")
-    page.shows("of column 6 ('C0M4')", ".open")
+    page.shows("of column 6 ('C0M4')", ".problems")
     page.find("th [aria-invalid=true]")
     keys(page, DOWN)
     assert focused(page) == "Row 1, C0M4"
@@ -351,14 +351,14 @@ def test_it_opens_with_no_error_and_only_the_usual_settings(page, tmp_path):
         page.driver.get(url)
         page.shows("such as 1A", ".side .hint")
         page.shoot("table-empty")
-        assert not page.text(".open").strip()
+        assert not page.text(".problems").strip()
         assert not page.all("[aria-invalid=true], input[placeholder]")
         assert not page.find(".side .primary").is_enabled()
         assert shown() == ["chip", "wiring"]
 
         # A question leads to the setting that answers it.
         page.paste("textarea", tables.TABLE.replace("2B", ""))
-        page.shows("“Some digits lack segments”", ".open")
+        page.shows("“Some digits lack segments”", ".problems")
         page.find(WIRING).send_keys("5-14=0-9")
         page.wait(lambda: "nothing says" not in page.text().lower())
         page.shoot("table-question")

@@ -63,11 +63,9 @@ def test_an_answer_names_a_symbol_and_is_saved():
     steps = [{"lines": "1 1"}]
     for element, answer in ((8, "symbol:mV"), (9, "symbol:MV"),
                             (10, "2symbol:mV"), (11, "symbol:fl oz")):
-        steps.append(answers.step_for_sighting(MappingState(range(16), 4,
-                                                            steps),
-                                               [element],
-                                               answers.parse_names(answer,
-                                                                   [])))
+        steps.append(answers.step_for_seen_parts(
+            MappingState(range(16), 4, steps), [element],
+            answers.parse_names(answer, [])))
     survey = MappingState(range(16), 4, steps)
     glass = labels.build_glass(survey.result(), survey.layout, 4)
     assert [line.symbols for line in glass.lines] == [

@@ -41,7 +41,7 @@ def success_message(root: Node, display: CheckedNode) -> str:
     """Return the line to print for a display node that has no errors."""
     text = (f"{display.path}: OK: {chip_name_of(display.node).upper()}, "
             + summarise(read_glass(display.node)))
-    # A device tree gives the rate of a clock only if it is a fixed-clock.
+    # The rate of a clock is in the device tree only for a "fixed-clock" node.
     has_external_clock = display.size("clocks") > 0
     if has_external_clock and rules.fixed_clock_rate(root, display) is None:
         text += "; the rate of the external clock could not be checked"

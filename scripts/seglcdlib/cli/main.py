@@ -9,7 +9,6 @@ commands have their own modules, and usage.py defines the options.
   another machine.
 - A glass is an LCD panel. A display is a controller chip together with its
   glass, and a line is a row of digits on the glass.
-- An element is one area of the glass that the controller can light.
 - A pin table is the table in a glass's data sheet that gives its wiring.
 """
 
@@ -86,8 +85,7 @@ def list_line(display: DisplayDevice, device: str, line: Line) -> None:
 def run_list(args: argparse.Namespace) -> int:
     """seglcd list: print each display with its settings, lines and LEDs."""
     for display in Board(args.via).working_displays(args.display):
-        # Only a display that was set up with "seglcd attach" has a
-        # description in configfs.
+        # Only a display from "seglcd attach" has a configfs description.
         print(display.title + (", attached" if display.description else ""))
         settings = [f"{name}={display.files[name]}" for name in SETTINGS
                     if name in display.files]
@@ -95,7 +93,7 @@ def run_list(args: argparse.Namespace) -> int:
             settings.append(f"default-state={default_state}")
         print_settings(settings, indent=2)
 
-        # Use an empty line if the device-tree node of a line is not available.
+        # A placeholder for a line whose device-tree node could not be read
         empty_line = Line("", 7, [])
         lines = iter(display.glass.lines)
         for device in display.line_devices:
@@ -192,9 +190,8 @@ def save_overlay(args: argparse.Namespace, config: DisplayConfig,
     """
     path = args.output
     is_dtsi = args.command == "overlay" and args.dtsi
-    source, notes = compiler.generate_checked_source(config, args.command,
-                                                     verified,
-                                                     is_dtsi)
+    source, notes = compiler.generate_checked_source(
+        config, args.command, verified, is_dtsi)
     write_output(path, source)
     for text in (*notes, *overlay_notes(config)):
         note(text)
@@ -231,8 +228,7 @@ def read_table_to_verify(args: argparse.Namespace, display: DisplayDevice,
                       f"change that: echo {table.glass.backplanes} > "
                       f"{display.path}/mux")
     return WiringMistakes(table.labels_by_element, table.layout,
-                          journal.elements,
-                          journal.elements_per_output)
+                          journal.elements, journal.elements_per_output)
 
 
 def run_map(args: argparse.Namespace) -> int:
@@ -241,8 +237,8 @@ def run_map(args: argparse.Namespace) -> int:
     state_path = startup.checked_state_path(args)
     board = Board(args.via)
     # With --chip and --target, first create a display that has no glass yet.
-    display = attach.attach_unmapped_chip(board, args) or single_display(args,
-                                                                         board)
+    display = (attach.attach_unmapped_chip(board, args)
+               or single_display(args, board))
     # Reject an invalid --label before the user answers any questions.
     options.apply_label(config_with_glass(display, Glass()), args)
     # The journal saves the answers, so that the user can stop and resume.
@@ -276,7 +272,7 @@ def run_map(args: argparse.Namespace) -> int:
     glass = options.apply_upside_down(session.glass, args)
     config = options.apply_label(config_with_glass(display, glass), args)
     save_overlay(args, config, session.is_verified)
-    # Start using the new glass at once, where that is appropriate.
+    # Apply the new wiring, unless that would override the device tree's.
     attach.attach_mapping_result(board, display, config, args)
     return 0
 

@@ -185,7 +185,7 @@ def interview(takeover: Takeover, session: Session) -> bool:
     except UserQuit:
         return False
     except EOFError:
-        # In a terminal, Ctrl-D means quit. Answers from a file or a pipe may
-        # end during verification, which then counts as "skip".
+        # In a terminal, Ctrl-D means "quit". If piped answers run out during
+        # verification, treat that as "skip", unless there are warnings.
         return (bool(session.verification) and not session.warnings()
                 and not sys.stdin.isatty())

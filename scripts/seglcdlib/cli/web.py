@@ -6,9 +6,8 @@ takes a JSON object and returns a JSON object. Each of the three views (Watch,
 Map and Table) provides its own calls, and this file adds the calls that all
 the views share.
 
-The board is the Linux system that has the displays. A glass is an LCD panel,
-and a pin table is the table in its data sheet that gives its wiring. To attach
-is to create or reconfigure a display at run time, without a reboot.
+The board is the Linux system that has the displays, and a glass is an LCD
+panel. To attach is to create or reconfigure a display without a reboot.
 """
 
 import argparse
@@ -62,7 +61,7 @@ def make_calls(args: argparse.Namespace, workspace: Workspace,
     hints = options.table_hints(args, outputs=0)
     table = table_view.TableView(workspace, hints, args.encoding,
                                  functools.partial(config_from_form, args))
-    # The Map view also verifies tables, so it needs a function to read one.
+    # The Map view also verifies the Table view's pin table.
     mapping = MapView(workspace, state_path, table.convert_if_ready)
     initial_table = None
     if args.table:
@@ -83,7 +82,8 @@ def make_calls(args: argparse.Namespace, workspace: Workspace,
             # If the user reloads the web UI while the board is unreachable,
             # keep offering the displays that were last seen.
             displays = workspace.displays if is_unreachable else []
-        # With --target, --chip has already been used to create a display.
+        # A chip name makes the Table view ignore the board's displays. That is
+        # wrong with --target, where --chip has created one of those displays.
         chip_name = "" if args.target else (args.chip or "")
         return {"displays": [{"name": display.name, "title": display.title,
                               "hasDigits": bool(display.glass.lines)}
@@ -105,7 +105,7 @@ def make_calls(args: argparse.Namespace, workspace: Workspace,
 
     def list_buses(_: Json) -> Json:
         """Return the board's I2C, SPI and GPIO controllers."""
-        return {"buses": [{"kind": bus.kind, "number": bus.kernel_name,
+        return {"buses": [{"kind": bus.kind, "kernelName": bus.kernel_name,
                            "name": bus.full_name}
                           for bus in buses.find_all(workspace.board)]}
 

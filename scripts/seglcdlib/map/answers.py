@@ -8,9 +8,9 @@ caller. "Names" in Documentation/mapping.md describes the syntax.
 
 - A part is something that the user can see, and a Label identifies a part.
   Examples are "1a" (segment a of digit 1), "2dp" (a decimal point), an icon,
-  and one step of a bar graph. Label.level is the number of that bar step.
-- A unit is a printed unit of measurement, such as °C. Its Label is an icon
-  whose `line` is the number of the first digit in the row beside the unit.
+  and one step of a bar graph. Label.level numbers the steps of a bar graph.
+- A unit is a printed unit of measurement, such as °C, beside a row of digits.
+  Label.line is the number of that row's first digit, and 0 for other parts.
 - A `layout` holds (digit count, segments per digit) for each row of digits.
 """
 
@@ -99,8 +99,8 @@ def is_unit_name(word: str) -> bool:
 
     The units A and g do not count, because they are also segment letters.
     """
-    return bool(
-        units.standard_spelling(word)) and word.lower() not in SEGMENTS[7]
+    is_segment = word.lower() in SEGMENTS[7]
+    return bool(units.standard_spelling(word)) and not is_segment
 
 
 def unit_label(name: str, first_digit: int = 1) -> Label:
@@ -162,7 +162,8 @@ def parse_word(word: str, layout: Layout,
         labels.check(parts, {}, layout)
     except Problem:
         # The word has the form of a part, but this glass has no such part.
-        # Treat 24h and L1 as icons. Treat col, 3a and 1h as mistakes.
+        # Reject col (no digit number), 9a (a segment from a to g) and 1h
+        # (starts with a number below 10). Treat 24h and L1 as icons.
         digit, name = parts[0].digit, parts[0].name
         if digit is None or name in SEGMENTS[7]:
             raise
@@ -242,19 +243,18 @@ def contradicted_parts(state: MappingState, lit: Sequence[int],
     """Return the parts for which an answer contradicts the earlier answers.
 
     The answer says that the `lit` elements show the `seen` parts. The earlier
-    answers gave each part a set of candidate elements. There are two kinds of
-    contradiction:
+    answers gave each part its candidates, the elements that might light it:
 
-    - A part is seen, although none of its candidates is lit.
-    - A part is not seen, although all its candidates are lit.
+    - A seen part is contradicted if none of its candidates is lit.
+    - An unseen part is contradicted if all its candidates are lit.
     """
     contradicted = []
-    for label, candidate_sets in state.sightings.items():
+    for label, candidate_sets in state.seen_parts.items():
         # Colons, plus signs and units may be on more than one element.
         if label.may_use_two_elements or label.line:
             continue
         candidates = candidate_sets[0] if candidate_sets else set()
-        if not candidates or label in state.accepted_guesses.values():
+        if not candidates or label in state.active_guesses.values():
             continue
         if label in seen:
             is_contradicted = candidates.isdisjoint(lit)
@@ -265,13 +265,13 @@ def contradicted_parts(state: MappingState, lit: Sequence[int],
     return contradicted
 
 
-def step_for_sighting(state: MappingState, lit: list[int],
-                      seen: Sequence[Label]) -> Step:
+def step_for_seen_parts(state: MappingState, lit: list[int],
+                        seen: Sequence[Label]) -> Step:
     """Return a step that records which parts the `lit` elements showed."""
-    # These questions avoid the guessed elements. So if the user sees a
-    # guessed part, the guess for that part's digit was wrong.
+    # Guessed elements are never lit for this question. If the user sees a
+    # guessed part anyway, the guess for that part's digit was wrong.
     wrong_digits = {label.digit or 0
-                    for label in state.accepted_guesses.values()
+                    for label in state.active_guesses.values()
                     if label in seen}
     return Step(lit=lit, saw=list(dict.fromkeys(map(str, seen))),
                 wrong=sorted(wrong_digits))

@@ -27,9 +27,8 @@ lit both times, so the tool asks whether °C has several pieces. In stage 2, the
 user answers °C for 69, both °C and °F for 70, and °F for 71. Stage 3 lights 69
 and 70 for °C, and then 70 and 71 for °F.
 
-Before stage 2, some users report a unit when only one piece is lit, and other
-users do not. Both habits work, because the pieces are taken only from the
-answers in stage 2.
+Before stage 2, it does not matter whether the user reports a partly lit unit,
+because only the answers in stage 2 decide which elements are pieces.
 """
 
 from typing import Iterator, Optional, Sequence
@@ -47,12 +46,11 @@ SEEN_KEYS = ("saw", "shows", "found")
 def is_unit(label: Label, layout: Layout) -> bool:
     """Return whether a label names a unit that this glass can have.
 
-    `layout` gives the glass's rows of digits. A unit belongs to one row, which
-    label.line identifies. A label with a level, such as "unit:PM#2", names one
-    numbered piece of a unit, and does not count.
+    Only a unit has a label.line, which identifies the row of digits beside it.
+    A label.level, as in "unit:PM#2", denotes one piece and not a whole unit.
     """
-    return bool(label.line) and not label.level and labels.fits_layout(label,
-                                                                       layout)
+    is_whole_unit = bool(label.line) and not label.level
+    return is_whole_unit and labels.fits_layout(label, layout)
 
 
 def fits_one_element(unit: Label, steps: Sequence[Step]) -> bool:
@@ -119,10 +117,8 @@ class CompositeUnits:
         if step.get("incomplete"):
             self.retry_count += 1
             self.units_by_piece = {}
-            # The first retry keeps not_pieces, so it only asks again about
-            # the former pieces, which is quick. The second retry clears
-            # not_pieces, and asks about every candidate. Later retries
-            # alternate in the same way.
+            # Odd retries ask again only about the former pieces, which is
+            # quick. Even retries ask about every candidate.
             if self.retry_count % 2 == 0:
                 self.not_pieces = set()
 
@@ -161,7 +157,7 @@ class CompositeUnits:
                 continue
             if len(undecided) <= GROUP_SIZE:
                 return Question("which_units", undecided[:1])
-            # Search a large set only until one piece has been found in it.
+            # Halve a large set, but only until it has yielded one piece.
             if candidate_set.isdisjoint(self.units_by_piece):
                 return Question("which_units", undecided[:len(undecided) // 2])
         return None

@@ -10,10 +10,10 @@ user only has to confirm a drawing of the guessed digits.
 - A part is something that the user can see, such as "1a" (segment a of
   digit 1). A part is "seen" once the user has reported it as lit. The elements
   that might light a seen part are its candidates.
-- A slot is an element's index in the list of elements on the backplanes that
-  the panel uses. With three backplanes in use out of four, elements 0, 1, 2,
-  4, 5, 6 are slots 0 to 5. Slots have no gaps, so the distance between two
-  similar digits is the same for all their segments.
+- A slot is an element's number after leaving out the unused backplanes. If
+  the panel uses three backplanes out of four, elements 0, 1, 2, 4, 5, 6 are
+  slots 0 to 5. Without the gaps, a copy of a digit can start on any backplane
+  and still be the same distance away in every segment.
 - A template is a digit whose segments all have a known or guessed slot.
 
 A guess copies a template, and adds one offset to all its slots. For example,
@@ -78,13 +78,13 @@ class DigitGuesser:
 
     def is_seen(self, digit: int) -> bool:
         """Return whether the user has seen every segment of a digit."""
-        return all(Label(name, digit) in self.state.sightings
+        return all(Label(name, digit) in self.state.seen_parts
                    for name in self.segment_names(digit))
 
     def candidate_slots(self, label: Label) -> list[int]:
         """Return the slots of the candidates of a seen segment."""
         # Only colons and plus signs have more than one set of candidates.
-        candidates = self.state.sightings[label][0]
+        candidates = self.state.seen_parts[label][0]
         return [self.slot_of[element] for element in candidates
                 if element in self.slot_of]
 
@@ -106,9 +106,9 @@ class DigitGuesser:
         element = self.element_at[slot]
         if element in self.guesses or element in self.state.located:
             return False
-        if label in self.state.sightings:
+        if label in self.state.seen_parts:
             return element in self.state.candidates.get(label, ())
-        # An unseen part cannot be on an element that the user has looked at.
+        # If the part were on a tested element, the user would have seen it.
         return element not in self.state.tested
 
     def copy_template(self, digit: int, template: int,
@@ -162,7 +162,7 @@ class DigitGuesser:
                                    key=lambda other: abs(other - digit)):
                 copies = self.possible_copies(digit, template)
                 if len(copies) == 1:
-                    if Label("point", digit) not in self.state.sightings:
+                    if Label("point", digit) not in self.state.seen_parts:
                         copies[0].pop("point", None)
                     self.add_guess(digit, copies[0])
                     break
@@ -201,7 +201,7 @@ class DigitGuesser:
             self.add_guess(digit, slots)
 
     def guess_unseen_digits(self) -> None:
-        """Guess the digits to both sides of each two adjacent templates."""
+        """Extend each pair of adjacent templates to the left and right."""
         if self.state.rejection_count >= MAX_REJECTIONS:
             return
         for line in self.lines:
@@ -224,11 +224,11 @@ class DigitGuesser:
         return span < 2 * len(names) + 10
 
     def needs_a_template(self) -> bool:
-        """Return whether to finish the seen digits before looking for others.
+        """Return whether to locate the seen digits before testing further.
 
-        Finishing the seen digits turns them into templates. That saves
-        questions if two templates can start a series, at least two digits
-        remain to be guessed, and the wiring looks regular.
+        Locating their segments turns the seen digits into templates. That
+        saves questions if two templates can start a series, at least two
+        digits remain to be guessed, and the wiring looks regular.
         """
         if any(map(self.is_complete, self.digits)):
             return False

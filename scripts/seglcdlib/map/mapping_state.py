@@ -5,7 +5,8 @@ To map a glass (an LCD panel), the tool lights some elements and asks the user
 which parts are visible. session.py uses this module after each answer.
 
 - An element is one area that the controller can light, where a backplane
-  (COM) crosses a SEG output. Its number is elements_per_output * SEG + COM.
+  (COM) crosses a SEG output. Its number is elements_per_output * SEG + COM,
+  where elements_per_output is the most backplanes that the chip can drive.
 - A part is something that the user can see, and a Label identifies a part.
   Examples are "1a" (segment a of digit 1), "2point" and "icon:battery".
 - A unit is a printed unit of measurement, such as °C.
@@ -13,8 +14,8 @@ which parts are visible. session.py uses this module after each answer.
   not the words of the reply, so a saved list of steps does not depend on the
   order in which the tool asked its questions. Undo removes the last step.
 
-MappingState keeps a set of candidate elements for each part, and each step
-narrows the sets down. For example:
+A part's candidates are the elements that might light it. MappingState narrows
+the candidates down with each step. For example:
 
   lit        the user sees   candidates afterwards
   0, 1, 2    1a 1b 1c        1a, 1b and 1c: {0, 1, 2}
@@ -32,7 +33,7 @@ from ..model.labels import Label
 
 # The parts that each element lights. Most elements light exactly one part.
 Wiring = dict[int, list[Label]]
-# One tuple for each line (row of digits): (digit count, segments per digit)
+# (digit count, segments per digit) for each line, which is a row of digits
 Layout = Sequence[tuple[int, int]]
 
 
@@ -44,7 +45,8 @@ class Step(TypedDict, total=False):
     dictionary key.
     """
 
-    # The lines of the glass as the user typed them, such as "4 2" or "8x14"
+    # The layout as the user typed it. "4 2" means a line of 4 digits and a
+    # line of 2 digits. "8x14" means one line of 8 digits with 14 segments.
     lines: str
     # The elements that were lit for the question
     lit: list[int]
@@ -54,7 +56,7 @@ class Step(TypedDict, total=False):
     named: dict[str, str]
     # Elements that lit nothing, so they are not connected to the glass
     dark: list[int]
-    # A group of elements, of which at least one is connected to the glass
+    # Elements of which at least one is connected to the glass
     some: list[int]
     # The part that the tool guessed for each element (see guessing.py)
     proposed: dict[str, str]
@@ -82,8 +84,8 @@ class Step(TypedDict, total=False):
     incomplete: list[str]
 
     # The last two keys change earlier steps (see effective_steps()).
-    # Parts that this answer contradicts. Earlier steps that have one of these
-    # parts under "saw" or "named" are ignored.
+    # Parts about which this answer contradicts earlier answers. Every earlier
+    # step that lists one of these parts under "saw" or "named" is ignored.
     overrules: list[str]
     # A new label for each old icon label. An empty string removes the icon.
     renames: dict[str, str]
@@ -102,10 +104,9 @@ def labels_in(step: Step, *keys: str) -> list[Label]:
 
 
 def latest_layout(steps: Sequence[Step]) -> Optional[list[tuple[int, int]]]:
-    """Return the lines that the user entered last, or None if not entered.
+    """Return the layout that the user entered last, or None if there is none.
 
-    The user can correct the number of digits at any time. The correction also
-    applies to the earlier steps.
+    A corrected layout also applies to the steps that came before it.
     """
     for step in reversed(steps):
         if "lines" in step:
@@ -199,26 +200,23 @@ class MappingState:
         self.tested: set[int] = set()
         # The elements of all the "dark" steps
         self.unconnected: set[int] = set()
-        # Groups of elements that each contain at least one connected element
-        self.groups_in_use: list[set[int]] = []
-        # The candidate elements of each part that the user has seen. The list
-        # normally holds one set. A colon or a plus sign may use two elements,
-        # so its list holds one set for each time that the part was seen.
-        self.sightings: dict[Label, list[set[int]]] = {}
-        # The guesses that the user has accepted, and the rejected guesses as
-        # (element, part) tuples
-        self.accepted_guesses: dict[int, Label] = {}
+        # The elements of each "some" step. Each set has a connected element.
+        self.connected_sets: list[set[int]] = []
+        # The candidates of each part that the user has seen, as a list with
+        # one set. Colons and plus signs have more: see narrow_candidates().
+        self.seen_parts: dict[Label, list[set[int]]] = {}
+        # The guessed part of each element. A guess stays active until a step
+        # lists its digit under "wrong", and then moves to rejected_guesses.
+        self.active_guesses: dict[int, Label] = {}
         self.rejected_guesses: set[tuple[int, Label]] = set()
-        # Digits that proved not to be wired like the other digits
+        # Digits that are wired unlike the others, and are not guessed again
         self.irregular_digits: set[int] = set()
-        # How many groups of untested elements in a row have lit nothing
-        self.dark_group_count = 0
+        # How many consecutive "saw" steps about untested elements were empty
+        self.empty_answer_streak = 0
         # How many answers have rejected a guess
         self.rejection_count = 0
         for step in steps:
             self.apply_step(step)
-        # `located` has the parts whose element is known or guessed.
-        # `candidates` has the possible elements of the other seen parts.
         self.located, self.candidates = self.locate_parts()
 
     def com(self, element: int) -> int:
@@ -226,26 +224,28 @@ class MappingState:
         return element % self.elements_per_output
 
     def fits_glass(self, label: Label) -> bool:
-        """Return whether the part can exist, given the number of digits."""
-        return self.layout is not None and labels.fits_layout(label,
-                                                              self.layout)
+        """Return whether the part can exist in the layout."""
+        return (self.layout is not None
+                and labels.fits_layout(label, self.layout))
 
     def narrow_candidates(self, lit: set[int], seen: Sequence[Label]) -> None:
         """Record that the `lit` elements showed exactly the `seen` parts."""
         seen = list(filter(self.fits_glass, seen))
-        for label, candidate_sets in self.sightings.items():
+        for label, candidate_sets in self.seen_parts.items():
             if label not in seen:
                 for candidates in candidate_sets:
                     candidates -= lit
 
-        # If no earlier candidate of a seen part is lit, the answers conflict.
-        # The newer answer wins, and all the lit elements become candidates.
         for label in seen:
-            candidate_sets = self.sightings.setdefault(label, [])
+            candidate_sets = self.seen_parts.setdefault(label, [])
             if label.may_use_two_elements:
+                # Two answers may be about different dots of one colon, so keep
+                # a set for each answer instead of intersecting the sets.
                 lit_candidates = lit & set().union(*candidate_sets)
                 candidate_sets.append(lit_candidates or set(lit))
             else:
+                # Keep the candidates that are lit. If no candidate is lit, the
+                # answers conflict, so start again from this newer answer.
                 lit_candidates = lit.intersection(*candidate_sets)
                 candidate_sets[:] = [lit_candidates or set(lit)]
         self.tested |= lit
@@ -255,9 +255,9 @@ class MappingState:
         if "saw" in step:
             has_untested = not self.tested.issuperset(step["lit"])
             if has_untested and step["saw"]:
-                self.dark_group_count = 0
+                self.empty_answer_streak = 0
             elif has_untested:
-                self.dark_group_count += 1
+                self.empty_answer_streak += 1
             self.narrow_candidates(set(step["lit"]), labels_in(step, "saw"))
         for element, text in step.get("named", {}).items():
             self.narrow_candidates({int(element)}, labels.parse(text))
@@ -265,44 +265,45 @@ class MappingState:
             self.narrow_candidates(set(step["dark"]), [])
             self.unconnected.update(step["dark"])
         if "some" in step:
-            self.groups_in_use.append(set(step["some"]))
+            self.connected_sets.append(set(step["some"]))
         for element, text in step.get("proposed", {}).items():
             label, = labels.parse(text)
             if self.fits_glass(label):
-                self.accepted_guesses[int(element)] = label
+                self.active_guesses[int(element)] = label
         if wrong_digits := set(step.get("wrong", [])):
             self.reject_guesses(wrong_digits)
 
     def reject_guesses(self, wrong_digits: set[int]) -> None:
         """Drop the guesses for some digits, and record them as rejected."""
-        # A plain "no" to a drawing rejects every guessed digit. If the user
-        # has never seen some of the rejected digits, the guesses for the
-        # unseen digits are the likely cause. No digit is then marked as
-        # irregular, so the seen digits can be guessed again.
-        seen_digits = {label.digit for label in self.sightings
-                       if label in self.accepted_guesses.values()}
-        if wrong_digits <= seen_digits:
+        # Some digits were guessed from parts that the user had named, and the
+        # others only by extrapolation, which is less reliable. If an
+        # extrapolated digit is among the rejected digits, blame that guess.
+        # Otherwise, conclude that the rejected digits are irregular.
+        named_digits = {label.digit for label in self.seen_parts
+                        if label in self.active_guesses.values()}
+        if wrong_digits <= named_digits:
             self.irregular_digits |= wrong_digits
 
         self.rejection_count += 1
-        for element, label in list(self.accepted_guesses.items()):
+        for element, label in list(self.active_guesses.items()):
             if label.digit in wrong_digits:
                 self.rejected_guesses.add((element, label))
-                del self.accepted_guesses[element]
+                del self.active_guesses[element]
 
     def locate_parts(self) -> tuple[Wiring, dict[Label, set[int]]]:
         """Assign parts to elements by elimination.
 
-        Return the wiring of the located parts, and the remaining candidate
-        elements of each part that is not located yet.
+        Return the wiring of the parts whose element is known or guessed, and
+        the candidates of the parts that still need a search. A colon can be in
+        both results, if it has one known element and may have a second.
         """
         located = {element: [label]
-                   for element, label in self.accepted_guesses.items()}
-        sightings = [
+                   for element, label in self.active_guesses.items()}
+        searches = [
             (label, candidates)
-            for label, candidate_sets in self.sightings.items()
+            for label, candidate_sets in self.seen_parts.items()
             for candidates in candidate_sets
-            if candidates and label not in self.accepted_guesses.values()]
+            if candidates and label not in self.active_guesses.values()]
 
         def is_located(label: Label, candidates: set[int]) -> bool:
             return any(label in located.get(element, ())
@@ -318,7 +319,7 @@ class MappingState:
         # further part is located.
         while True:
             newly_located = [(label, min(remaining(candidates)))
-                             for label, candidates in sightings
+                             for label, candidates in searches
                              if len(remaining(candidates)) == 1
                              and not is_located(label, candidates)]
             if not newly_located:
@@ -328,14 +329,13 @@ class MappingState:
 
         def may_have_second_element(label: Label,
                                     candidates: set[int]) -> bool:
-            # For example, each dot of a colon may have its own element.
             if not label.may_use_two_elements:
                 return False
             element_count = sum(label in parts for parts in located.values())
             return element_count < 2 and bool(candidates - located.keys())
 
         unlocated: dict[Label, set[int]] = {}
-        for label, candidates in sightings:
+        for label, candidates in searches:
             if not is_located(label, candidates) \
                     or may_have_second_element(label, candidates):
                 unlocated.setdefault(label, set()).update(
@@ -343,10 +343,10 @@ class MappingState:
         return located, unlocated
 
     def result(self) -> Wiring:
-        """Return the wiring, with only compatible parts on each element.
+        """Return the wiring, after merging the parts that share an element.
 
-        For example, the answer "low bat" is read as two icons. Both end up on
-        one element, and become a single icon with the name "low bat".
+        For example, the parser splits the answer "low bat" into two icons.
+        Both end up on one element, so they are joined into one icon again.
         """
         return {element: labels.merge_for_element(parts)
                 for element, parts in self.located.items()}

@@ -10,14 +10,14 @@ answer.
 Lighting one element at a time would need 160 answers on a chip with 40 outputs
 and 4 backplanes. The tool needs far fewer, because it combines three methods:
 
-1. Light a group of eight elements, and have the user name all the lit parts.
-   The elements of the group become the candidates of each named part.
-2. Light one element from each of several groups. The groups have no parts in
-   common, so each part that the user names identifies one element.
-3. Guess that other digits are wired like the known digits (see guessing.py),
-   and ask whether the glass matches a drawing of the guesses.
+1. Scan the elements in order, lighting a group of eight at a time. Each part
+   that the user names is on one of those eight elements, its "candidates".
+2. Light one element from each of several groups. Each part that the user names
+   then has only one lit candidate, which must be its element.
+3. Guess that other digits are wired like the known digits (see guessing.py).
+   Light half of the guessed elements, and ask whether a drawing matches.
 
-For example, take four digits with decimal points, on elements 0 to 31:
+For example, take four digits with decimal points, on a chip with 32 elements:
 
   question  lit elements   answer
   1         all            There are 4 digits.
@@ -27,11 +27,12 @@ For example, take four digits with decimal points, on elements 0 to 31:
   5         0 and 8        1a 2a, so 0 is 1a and 8 is 2a       (method 2)
   6 to 11   1 and 9, ...   1b 2b, and so on. Only elements 7 and 15 remain
                            for the two decimal points.
-  12        17, 20, ...    Digits 3 and 4 match the drawing.   (method 3)
+  12        half of 16-30  Digits 3 and 4 match the drawing.   (method 3)
   13        31             4point                              (method 1)
 
-The user names each part at most twice, and never names a guessed part.
-Afterwards, verification.py checks the whole wiring against test pictures.
+Question 13 is needed because the last digit often has no decimal point, so the
+tool does not guess one. The user names each part at most twice. Afterwards,
+verification.py checks the whole wiring against test pictures.
 """
 
 import zlib
@@ -44,7 +45,7 @@ from .mapping_state import MappingState, Question
 # The number of elements in a group. This is also about the number of parts
 # that the user should have to name in one answer.
 GROUP_SIZE = 8
-# After this many groups in a row have lit nothing, use a binary search to
+# After this many consecutive groups have lit nothing, use a binary search to
 # find the next element that is connected to the glass.
 MAX_DARK_GROUPS = 3
 
@@ -69,8 +70,7 @@ def ask_about_guesses(guesses: dict[int, Label]) -> Question:
 def ask_to_identify_elements(state: MappingState) -> Question:
     """Return a question that lights one element from each of several groups.
 
-    No part has two of its candidates lit, so every part that the user names
-    identifies its element.
+    This is method 2. It never lights two candidates of the same part.
     """
     lit: list[int] = []
     # The parts that have a candidate among the lit elements
@@ -94,36 +94,35 @@ def ask_to_identify_elements(state: MappingState) -> Question:
 
 
 def ask_about_untested(state: MappingState, untested: list[int],
-                       has_missing_digits: bool) -> Question:
+                       has_unlocated_digit: bool) -> Question:
     """Return a question about elements that have not been tested yet.
 
     This normally lights the next group. A glass often leaves many outputs
     unconnected, though, so after a dark group the tool tries to skip ahead
-    with yes-or-no questions. `has_missing_digits` is true if some digit has
-    not appeared yet, which means that some untested element is connected.
+    with yes-or-no questions. `has_unlocated_digit` is true if some digit has
+    been neither named nor guessed, and must therefore be among `untested`.
     """
     next_group = Question("what_is_lit", untested[:GROUP_SIZE])
     # Skipping ahead would save nothing if only two groups remain.
-    if not state.dark_group_count or len(untested) <= 2 * GROUP_SIZE:
+    if not state.empty_answer_streak or len(untested) <= 2 * GROUP_SIZE:
         return next_group
 
-    # Collect the lists of untested elements that must contain a connected
-    # element. The last list comes from the latest answer.
-    search_ranges = [untested] if has_missing_digits else []
-    may_be_connected = set(state.located).union(*state.candidates.values())
-    for group in state.groups_in_use:
-        # A group says nothing more once a part has been seen in the group.
-        if group.isdisjoint(may_be_connected):
-            remaining = [element for element in untested if element in group]
-            if remaining:
-                search_ranges.append(remaining)
-    if not search_ranges:
+    # Choose a range that is certain to contain a connected element. Each "yes"
+    # to "Is anything lit?" gives such a range, and the latest "yes" is used.
+    search_range = untested if has_unlocated_digit else []
+    elements_of_parts = set(state.located).union(*state.candidates.values())
+    for connected_set in state.connected_sets:
+        # Use the set only if no known part explains why the user said "yes".
+        if connected_set.isdisjoint(elements_of_parts):
+            remaining = [element for element in untested
+                         if element in connected_set]
+            search_range = remaining or search_range
+    if not search_range:
         # Perhaps nothing else is connected. One "no" then ends the search.
         return Question("is_anything_lit", untested)
 
-    search_range = search_ranges[-1]
     is_small_range = len(search_range) <= 3 * GROUP_SIZE
-    if state.dark_group_count < MAX_DARK_GROUPS or is_small_range:
+    if state.empty_answer_streak < MAX_DARK_GROUPS or is_small_range:
         return next_group
     # Light the first half of the range, rounded down to whole groups.
     half_length = len(search_range) // (2 * GROUP_SIZE) * GROUP_SIZE
@@ -144,7 +143,7 @@ def next_question(state: MappingState) -> Optional[Question]:
         if backplane <= state.unconnected:
             elements = [element for element in elements
                         if element not in backplane]
-        elif backplane in state.groups_in_use or backplane & state.tested:
+        elif backplane in state.connected_sets or backplane & state.tested:
             break
         else:
             return Question("is_anything_lit", sorted(backplane))
@@ -154,9 +153,9 @@ def next_question(state: MappingState) -> Optional[Question]:
     guesser.guess_unseen_digits()
     untested = [element for element in elements
                 if element not in state.tested
-                and element not in state.accepted_guesses]
+                and element not in state.active_guesses]
 
-    # Ask about the guesses once the scan through the elements reaches them.
+    # Ask about the guesses once the next group would start at a guess.
     if guesser.guesses and (not untested or untested[0] in guesser.guesses):
         return ask_about_guesses(guesser.guesses)
     if state.candidates and (not untested or guesser.needs_a_template()):
@@ -165,9 +164,9 @@ def next_question(state: MappingState) -> Optional[Question]:
         return None
 
     # Every digit has segment b, even a half digit that can only show "1".
-    has_missing_digits = any(
-        Label("b", digit) not in state.sightings
+    has_unlocated_digit = any(
+        Label("b", digit) not in state.seen_parts
         and not guesser.is_complete(digit) for digit in guesser.digits)
     unguessed = [element for element in untested
                  if element not in guesser.guesses]
-    return ask_about_untested(state, unguessed, has_missing_digits)
+    return ask_about_untested(state, unguessed, has_unlocated_digit)

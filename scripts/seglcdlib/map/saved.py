@@ -61,8 +61,8 @@ def path_for(default_path: Path, display: DisplayDevice,
     with contextlib.suppress(OSError, ValueError, RecursionError,
                              AttributeError):
         owner = json.loads(default_path.read_bytes()).get("device")
-    # If the owner is not on the board, the owner may be this same display,
-    # under a different bus number.
+    # Bus numbers can change. If no current display has the owner's name,
+    # assume that the owner is this display under its former name.
     belongs_to_another = owner != display.name and any(
         other.name == owner for other in all_displays)
     if belongs_to_another or device_path.exists():
@@ -91,9 +91,8 @@ class Journal:
         self.elements_per_output = display.elements_per_output
         # The number of backplanes that the controller is driving
         self.driven_backplanes = display.backplanes
-        # The number of backplanes that the mapping covers. This can be higher
-        # than driven_backplanes: after a mapping, the tool may reconfigure the
-        # controller to drive only the backplanes that the panel uses.
+        # The number of backplanes that the answers cover. This is higher than
+        # driven_backplanes if the multiplex ratio has since been lowered.
         self.backplanes = display.backplanes
         self.steps: list[Step] = []
         # The contents of the file when this object last read or wrote it
@@ -153,7 +152,7 @@ class Journal:
         A damaged file thus fails while loading, and not halfway through.
         """
         state = self.state_for(steps)
-        used_elements = state.tested.union(state.accepted_guesses)
+        used_elements = state.tested.union(state.active_guesses)
         for step in steps:
             used_elements.update(step.get("lit", ()))
             labels_in(step, *LABEL_LIST_KEYS)

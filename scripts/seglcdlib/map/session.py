@@ -79,13 +79,12 @@ class Session:
         """Recompute the state and the next question from all the steps."""
         steps = effective_steps(self.journal.steps)
         entered_layout = latest_layout(steps)
-        # If the steps include a digit count, they belong to a mapping without
-        # a pin table. Continue that mapping, and ignore the table.
+        # The user enters a layout only in a mapping without a pin table. If
+        # the saved steps have a layout, ignore the table and resume them.
         table = self.table if entered_layout is None else None
         self.layout = table.layout if table else (entered_layout or [])
         self.composites = CompositeUnits(steps, self.layout)
-        # The contradicted parts, if the last answer was rejected because of a
-        # contradiction. See record_sighting().
+        # Set by record_seen_parts() when it rejects a contradictory answer
         self.contradicted_parts: list[Label] = []
 
         steps = list(map(self.without_composites, steps))
@@ -165,7 +164,7 @@ class Session:
 
     @property
     def glass(self) -> Glass:
-        """Return the description of the glass. It is empty in phase 1."""
+        """Return the mapped glass, which is empty during phase 1."""
         per_output = self.journal.elements_per_output
         if not self.verification:
             return Glass(elements_per_output=per_output)
@@ -187,7 +186,7 @@ class Session:
             parts.update(*self.verification.picture_answers.values(),
                          *self.verification.search_answers.values())
         else:
-            parts.update(self.state.sightings)
+            parts.update(self.state.seen_parts)
         return sorted((label for label in parts if label.icon),
                       key=lambda label: (label.name, label.line, label.level))
 
@@ -244,11 +243,12 @@ class Session:
         if name is not None:
             # These two calls validate the name and normalise its spelling.
             name = labels.icon_named(name).name
-            if any(icon.line for icon in icons):
+            is_unit = any(icon.line for icon in icons)
+            if is_unit:
                 name = answers.unit_label(name).name
             renames = {icon: replace(icon, name=name) for icon in icons}
-        # The web UI can also rename a new icon that is not in any answer yet.
-        # That needs no step.
+        # An icon that was just added in the web UI is in no answer yet, so
+        # renaming that icon needs no step.
         if not set(icons).isdisjoint(self.icons):
             self.add_step(Step(renames={str(old): str(new or "")
                                         for old, new in renames.items()}))
@@ -262,7 +262,7 @@ class Session:
         """Record a typed answer to the current question.
 
         Return how the answer was understood, to be shown to the user. That
-        text is empty if the answer names no parts.
+        text is empty for answers such as "y" or a number of digits.
         """
         # "lines 4 2" corrects the number of digits, at any question.
         if match := re.fullmatch(r"(?i)lines +([0-9].*)", text):
@@ -312,7 +312,7 @@ class Session:
         label_texts = list(dict.fromkeys(map(str, seen)))
         description = self.describe(seen) or "nothing"
         if self.question.kind == "what_is_lit":
-            if self.record_sighting(lit, seen):
+            if self.record_seen_parts(lit, seen):
                 description += "; the earlier elements will be lit again"
             return description
         if self.question.kind == "locate_parts":
@@ -332,7 +332,7 @@ class Session:
                 f"{self.describe(sorted(absent, key=str))} dark")
         return "; ".join(differences)
 
-    def record_sighting(self, lit: list[int], seen: Sequence[Label]) -> bool:
+    def record_seen_parts(self, lit: list[int], seen: Sequence[Label]) -> bool:
         """Record an answer of phase 1 that says which parts are lit.
 
         If the answer contradicts earlier answers, reject it the first time.
@@ -344,15 +344,15 @@ class Session:
             self.contradicted_parts = contradicted
             raise Problem(self.contradiction_message(contradicted, seen))
 
-        # Keep the earlier answers about icons. One icon name may really be on
-        # several elements, and the questions would then repeat for ever.
-        # Verification finds all the elements of that icon later.
+        # Never discard answers about an icon. The user may have given one name
+        # to several elements, so asking again would repeat the contradiction
+        # for ever. Verification later finds all the elements of that icon.
         overruled = sorted(str(label) for label in contradicted
                            if not label.icon)
         step = Step(overrules=overruled) if overruled else Step()
         state = self.journal.state_for(
             effective_steps([*self.journal.steps, step]))
-        step.update(answers.step_for_sighting(state, lit, seen))
+        step.update(answers.step_for_seen_parts(state, lit, seen))
         self.add_step(step)
         return bool(overruled)
 
@@ -402,8 +402,7 @@ def config_with_glass(display: DisplayDevice, glass: Glass) -> DisplayConfig:
                      address=display.address, backplanes=display.backplanes)
     if config.gpios:
         config = with_gpios(config, config.gpios)
-    # with_glass() adapts the multiplex ratio to the glass. An empty glass
-    # leaves the display's current ratio unchanged.
+    # with_glass() adapts the multiplex ratio, so skip it for an empty glass.
     if list(glass.elements()):
         config = with_glass(config, glass)
     return config

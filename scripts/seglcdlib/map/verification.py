@@ -63,8 +63,8 @@ def without_impossible_parts(wiring: Wiring, layout: Layout) -> Wiring:
 def may_share_element(label: Label, other_parts: Iterable[Label]) -> bool:
     """Return whether a part can be on the same element as some other parts.
 
-    Parts of the same digit can share an element. So can units such as °C,
-    which are the icons that have a `line`. Other icons cannot.
+    Parts of the same digit can share an element. So can printed units such as
+    °C, whose labels have both `icon` and `line` set. Other icons cannot.
     """
     for other in other_parts:
         if label.icon or other.icon:
@@ -88,8 +88,7 @@ class Verification:
         """
         self.layout, self.elements, self.table = layout, elements, table
         self.elements_per_output = elements_per_output
-        # The parts that the user saw for each set of lit elements: first in
-        # the test pictures, and then in this round's binary search
+        # The parts that the user saw for each set of lit elements
         self.picture_answers: Observations = {}
         self.search_answers: Observations = {}
         # A description of each common mistake that was found in the pin table
@@ -130,8 +129,8 @@ class Verification:
 
         # One mistake in a pin table can move many parts. So in the first
         # round, switch to the variant that best matches the answers so far.
-        picture_differs = is_picture and seen != visible_parts(self.wiring,
-                                                               lit)
+        expected = visible_parts(self.wiring, lit)
+        picture_differs = is_picture and seen != expected
         if self.table and picture_differs and not self.completed_rounds:
             self.table_mistakes, wiring = self.table.best_variant(
                 self.picture_answers)
@@ -175,25 +174,26 @@ class Verification:
             if label not in seen:
                 possible -= lit
         # Each set must contain at least one element that lights the part.
-        sightings = [possible & lit for lit, seen in answers if label in seen]
-        if not sightings:
+        candidate_sets = [possible & lit for lit, seen in answers
+                          if label in seen]
+        if not candidate_sets:
             return set(), set()
 
         # The usual case: the part has one element, which is in every set.
-        candidates = possible.intersection(*sightings)
+        candidates = possible.intersection(*candidate_sets)
         if candidates and not label.may_use_two_elements:
             if len(candidates) == 1:
                 return candidates, set()
             return set(), self.likelier_half(candidates)
         if not (label.may_use_two_elements or label.icon):
+            # No element fits, and this part cannot have several elements.
             return set(), set()
 
         # The part may have several elements. A colon can have one for each
         # dot, and the user may have given one name to every step of a bar.
-        known = {element for sighting in sightings if len(sighting) == 1
-                 for element in sighting}
-        unresolved = [sighting for sighting in sightings
-                      if sighting and sighting.isdisjoint(known)]
+        known = {min(group) for group in candidate_sets if len(group) == 1}
+        unresolved = [group for group in candidate_sets
+                      if group and group.isdisjoint(known)]
         if unresolved:
             return known, self.likelier_half(min(unresolved, key=len))
         # Light all the other possible elements, in case the part has more.
@@ -202,8 +202,8 @@ class Verification:
     def likelier_half(self, candidates: set[int]) -> set[int]:
         """Return the candidates to light for one step of a binary search.
 
-        The result has about half of the total weight, where an element weighs
-        more if it is near the SEG outputs that are in use.
+        Split the candidates by probability, not by count. An element is more
+        likely if it is on or next to a SEG output that is in use.
         """
         per_output = self.elements_per_output
         nearby_outputs = {element // per_output + offset
@@ -232,8 +232,8 @@ class Verification:
         locations = {label: self.locate(label, wiring)
                      for label in differing_parts}
 
-        # Search for several parts with one question, if the earlier answers
-        # can tell their candidates apart.
+        # Search for several parts with one question. That works only if the
+        # earlier answers show which lit elements belong to which part.
         lit: set[int] = set()
         for _, to_light in locations.values():
             if self.are_distinguishable(to_light, lit):
@@ -259,8 +259,8 @@ class Verification:
     def are_distinguishable(self, first: set[int], second: set[int]) -> bool:
         """Return whether the answers can tell two sets of elements apart.
 
-        They cannot if an element of `first` and an element of `second` were
-        lit in exactly the same questions.
+        Return False if some element of `first` has been lit in exactly the
+        same questions as some element of `second`.
         """
         lit_sets = (*self.picture_answers, *self.search_answers)
 

@@ -7,9 +7,9 @@ part. A wiring says which parts each element lights. A test picture is a set of
 elements that verification.py lights together. The user compares the glass with
 a drawing, so each picture must be easy to judge at a glance.
 
-Each element of the wiring is lit in a different combination of pictures. The
-elements that the wiring does not use share one further combination. So if two
-elements were swapped, at least one picture would look wrong.
+No two elements of the wiring are lit in the same set of pictures. The unused
+elements are all lit together, in a set of pictures that no used element has.
+So if two elements were swapped, at least one picture would look wrong.
 
 For example, four 7-segment digits with four decimal points need 13 pictures:
 

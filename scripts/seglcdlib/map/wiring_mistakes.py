@@ -89,9 +89,9 @@ def numbering_variants(layout: Layout
                        ) -> Iterator[tuple[Mistakes, Relabelling]]:
     """Yield the relabellings for a table that numbers its digits differently.
 
-    The table may count its digits from the right. It may also number a decimal
-    point or a colon after the digit on its other side. The first result
-    changes nothing.
+    The table may count its digits from the right. Its "DP2" may also mean the
+    decimal point before digit 2 instead of after it, and the same holds for
+    colons. The first result changes nothing.
     """
     line_of = {digit: line for line in labels.digit_ranges(layout)
                for digit in line}
@@ -202,11 +202,10 @@ class WiringMistakes:
             seen_parts = {label for label in seen if not label.icon}
             counts = []
             for _, wiring, real_parts in self.variants:
-                predicted = [real_parts[label] for label
-                             in visible_parts(wiring,
-                                              lit.intersection(wiring))]
-                counts.append(len(seen_parts ^ {label for label in predicted
-                                                if not label.icon}))
+                table_parts = visible_parts(wiring, lit.intersection(wiring))
+                predicted = {real_parts[label] for label in table_parts
+                             if not real_parts[label].icon}
+                counts.append(len(seen_parts ^ predicted))
             self.mismatch_cache[lit, seen] = counts
         return self.mismatch_cache[lit, seen]
 

@@ -5,7 +5,7 @@
 - A part is something that the user can see. The browser identifies a part by
   its label, such as "1a" (segment a of digit 1), "2point" or "icon:battery".
 - A line is a row of digits. Digits are numbered from 1, across all the lines.
-- A symbol is a printed unit or word, such as °C, that a line's text can light.
+- A symbol is a printed unit or word, such as °C. Writing "21°C" lights it.
 - An LED is an icon or a bar graph, which Linux exposes as an LED device.
 """
 

@@ -10,12 +10,12 @@ table from a data sheet) that the user has entered in the Table view.
 
 A Session (map/session.py) chooses the questions and saves the answers. This
 module connects Sessions to the browser side, static/map.js. Most calls return
-a "view": the JSON that describes the next question. The type View in map.js
-explains its keys. Requests have these common keys:
+a reply that describes the next question. The type Reply in map.js explains its
+keys. Requests have these common keys:
 
   display   the device name of the display, such as "1-0038"
   table     true if the request is about the verification of a pin table
-  revision  the revision of the answers that the browser last received
+  revision  the checksum of the answers, from the last reply
 """
 
 import zlib
@@ -75,13 +75,13 @@ def progress(session: Session) -> float:
         return MAPPING_SHARE + (1 - MAPPING_SHARE) * number / (count or 1)
     state = session.state
     undecided = set().union(*state.candidates.values())
-    decided = (state.unconnected | state.accepted_guesses.keys()
+    decided = (state.unconnected | state.active_guesses.keys()
                | (state.tested - undecided))
     return MAPPING_SHARE * len(decided) / len(state.elements)
 
 
 def question_json(session: Session) -> Json:
-    """Return the keys of a view that describe the current question."""
+    """Return the keys of a reply that describe the current question."""
     question = session.question
     if not question:
         return {"kind": "done", "lit": [], "expected": [], "caption": None,
@@ -95,8 +95,8 @@ def question_json(session: Session) -> Json:
         "unit": session.describe([question.unit]) if question.unit else None}
 
 
-def unusable_view(problem: UnusableAnswers) -> Json:
-    """Return the view for saved answers that do not match the display."""
+def unusable_reply(problem: UnusableAnswers) -> Json:
+    """Return the reply for saved answers that do not match the display."""
     return {"kind": "unusable", "revision": 0, "answerCount": 0, "notice": "",
             "problem": f"The saved mapping cannot be used: {problem.cause}."}
 
@@ -149,8 +149,8 @@ class MapView:
             self.sessions[display.name, False] = Session(
                 Journal(path, display), format_parts=part_names.describe)
         except UnusableAnswers as problem:
-            return unusable_view(problem)
-        return self.view(request | {"table": False})
+            return unusable_reply(problem)
+        return self.reply(request | {"table": False})
 
     def verify_table(self, request: Json) -> Json:
         """Start to verify a pin table, or resume if the table is unchanged.
@@ -174,13 +174,12 @@ class MapView:
             # Resume. The user may have lowered the multiplex ratio meanwhile.
             previous.journal.driven_backplanes = journal.driven_backplanes
         else:
-            self.sessions[display.name, True] = Session(
-                journal,
-                WiringMistakes(table.labels_by_element, table.layout,
-                               journal.elements,
-                               journal.elements_per_output),
-                part_names.describe)
-        return self.view(request | {"table": True})
+            variants = WiringMistakes(
+                table.labels_by_element, table.layout, journal.elements,
+                journal.elements_per_output)
+            self.sessions[display.name, True] = Session(journal, variants,
+                                                        part_names.describe)
+        return self.reply(request | {"table": True})
 
     def restart(self, request: Json) -> Json:
         """Start over. Keep any file of earlier answers as a backup."""
@@ -188,7 +187,7 @@ class MapView:
             session = self.session_for(request)
             session.journal.save([])
             session.replay_steps()
-            return self.view(request)
+            return self.reply(request)
         path = self.answers_path(request)
         notice = ""
         if path.exists():
@@ -207,9 +206,9 @@ class MapView:
         session.reload()
         return session
 
-    def view(self, request: Json, last_answer: str = "",
-             notice: str = "") -> Json:
-        """Light the elements of the next question, and return its view.
+    def reply(self, request: Json, last_answer: str = "",
+              notice: str = "") -> Json:
+        """Light the elements of the next question, and describe that question.
 
         `last_answer` says how the previous answer was understood. `notice` is
         a message to show above the question.
@@ -220,7 +219,7 @@ class MapView:
             self.workspace.light(self.workspace.display(request["display"]),
                                  session.lit)
         except UnusableAnswers as problem:
-            return unusable_view(problem)
+            return unusable_reply(problem)
         except Problem as problem:
             problem_text = str(problem)
 
@@ -245,18 +244,18 @@ class MapView:
 
     def run_if_up_to_date(self, request: Json,
                           action: Callable[[Session], str]) -> Json:
-        """Run an action on the session, and return the next view.
+        """Run an action on the session, and return the next reply.
 
         Skip the action if the answers have changed since the browser's last
-        view, because the user was then looking at an outdated question. The
-        action returns the `last_answer` text for the view.
+        reply, because the user was then looking at an outdated question. The
+        action returns the `last_answer` text for the reply.
         """
         session = self.session_for(request)
         if request["revision"] != revision_of(session):
-            return self.view(request, notice="There were newer answers, from "
-                             "a terminal or another tab. The mapping "
-                             "continues from those answers.")
-        return self.view(request, action(session))
+            return self.reply(request, notice="There were newer answers, from "
+                              "a terminal or another tab. The mapping "
+                              "continues from those answers.")
+        return self.reply(request, action(session))
 
     def new_icon(self, request: Json) -> Json:
         """Return the buttons for an icon, unit or bar that the user has named.
@@ -286,7 +285,7 @@ class MapView:
     def rename(self, request: Json) -> Json:
         """Rename some icons, or remove them if request["name"] is null.
 
-        The view gains the key "renamed", which maps each old label to the new
+        The reply gains the key "renamed", which maps each old label to the new
         icon, or to null.
         """
         renamed: Json = {}
@@ -300,11 +299,11 @@ class MapView:
                     else None)
             return ""
 
-        view = self.run_if_up_to_date(request, rename_icons)
-        return view | {"renamed": renamed}
+        reply = self.run_if_up_to_date(request, rename_icons)
+        return reply | {"renamed": renamed}
 
     def answer(self, request: Json) -> Json:
-        """Record an answer, and return the next view.
+        """Record an answer, and return the next reply.
 
         The request has either "seen", the labels of all the lit parts, or
         "text", an answer such as "y" in the syntax of "seglcd map".
@@ -318,8 +317,8 @@ class MapView:
                 return session.answer(request["text"])
             seen = [label for text in request["seen"]
                     for label in labels.parse(text)]
-            # For a test picture, "seen" means that the user pressed "It
-            # differs", so some part must differ.
+            # The browser sends "seen" for a test picture only after the user
+            # has pressed "It differs", so some part must differ.
             if question and question.kind == "verify_picture" \
                     and set(seen) == visible_parts(session.wiring,
                                                    question.lit):
@@ -330,7 +329,7 @@ class MapView:
         return self.run_if_up_to_date(request, record)
 
     def undo(self, request: Json) -> Json:
-        """Remove the last answer, and return the next view."""
+        """Remove the last answer, and return the next reply."""
         def remove_answer(session: Session) -> str:
             session.undo()
             return ""

@@ -22,13 +22,9 @@ NON_SEGMENT_NAMES = {"point": "decimal point", "colon": "colon",
 def caption(icon: Label, layout: Layout, quote: str = "") -> str:
     """Return the text for an icon, such as "battery step 2" or "°C (line 1)".
 
-    `quote` is put on both sides of the icon's name. Two fields of the Label
-    add detail:
-
-    - `line` is set for a printed unit such as °C. It is the number of the
-      first digit in the line that the unit belongs to.
-    - `level` numbers the steps of a bar graph. A pin table also uses it to
-      number the pieces of a unit.
+    `quote` is put on both sides of the icon's name. For a printed unit such as
+    °C, icon.line is the number of the first digit in the line beside the unit.
+    icon.level numbers the steps of a bar graph, or the pieces of a unit.
     """
     first_digits = [line.start for line in labels.digit_ranges(layout)]
     words = [quote + icon.name + quote]

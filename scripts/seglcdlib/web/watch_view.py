@@ -37,8 +37,7 @@ def control(display: DisplayDevice, file: str) -> Json:
     if choices:
         control_type = "choice"
     elif name in READ_ONLY_SETTINGS or name in SETTINGS_WITH_CHOICES:
-        # An attribute in WITH_CHOICES lists no choices if the chip cannot
-        # change the setting.
+        # A setting that normally has choices has none if the chip fixes it.
         control_type = "readonly"
         value = value_text(name, value)
     elif name == "blink_digits":
@@ -65,8 +64,8 @@ def controls(display: DisplayDevice, line: str = "") -> list[Json]:
 
 def heading(display: DisplayDevice) -> str:
     """Return a display's heading, with a note if text cannot be entered."""
-    # Only the basic build of the driver has message files. That build has no
-    # character devices, which the web UI needs to write text.
+    # The basic driver (CONFIG_SEGLCD_TEXT=n) accepts text through sysfs files
+    # named "message", but the web UI writes only to character devices.
     if display.message_files:
         return (f"{display.title}. Text cannot be entered, because "
                 f"{NO_TEXT_ENGINE}")

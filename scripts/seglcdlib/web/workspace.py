@@ -125,9 +125,8 @@ class Workspace:
             glass, rotation_notes = rotation.upside_down(config.glass)
             config = replace(config, glass=glass)
             notes += rotation_notes
-        source, warnings = compiler.generate_checked_source(config, "web",
-                                                            verified,
-                                                            warn=True)
+        source, warnings = compiler.generate_checked_source(
+            config, "web", verified, warn=True)
         return config, source, notes + warnings
 
     def save(self, config: DisplayConfig, request: Json, notes: Sequence[str],

@@ -21,7 +21,7 @@ const DEFAULT_CHIP = "pca85276";
  * @param {string[]} supported the buses that the driver supports for the chip
  */
 function busesToOffer(supported) {
-	// If the driver can drive the GPIO pins itself, that is the default. Sorting puts "gpio" first.
+	// If the driver can bit-bang this chip, make "gpio" the default. Sorting puts "gpio" first.
 	if (supported.includes("gpio"))
 		return [...supported].sort();
 	// Any other SPI chip can use GPIO pins through the kernel's spi-gpio driver.

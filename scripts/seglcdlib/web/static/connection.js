@@ -2,13 +2,13 @@
 // Make calls to the server (seglcd web), and show a banner while the server or the board is not answering.
 //
 // The board is the Linux system that has the display. The server may reach the board over ssh.
-// A call is a POST request with a JSON body, and its name is a relative URL. The URL therefore inherits the secret
-// token from the address of the web UI.
+// A call is a POST request with a JSON body. The web UI's address ends in a secret token, /TOKEN/, which every
+// request needs. A call's name, such as "map/undo", is used as a relative URL, so it includes that token.
 import { AlreadyReported, find } from "./dom.js";
 
 /**
- * Show the banner if a call takes longer than this. After the board has answered, the server skips pings for 1 s.
- * With that delay and PING_INTERVAL_MS, the banner appears within 5 s of an outage.
+ * Show the banner if a call takes longer than this. For 1 s after the board has answered, the server replies to pings
+ * without asking the board. An outage therefore shows within 1 s + PING_INTERVAL_MS + OVERDUE_MS, which is under 5 s.
  */
 const OVERDUE_MS = 3000;
 /** The pause between pings, normally and during an outage */
@@ -44,7 +44,7 @@ function updateBanner() {
  */
 async function send(name, request) {
 	const timer = setTimeout(() => {
-		// The body is marked as busy while the server reconfigures a display. That is slow even without an outage.
+		// save.js sets aria-busy while the server reconfigures a display, which is slow even without an outage.
 		if (!document.body.hasAttribute("aria-busy"))
 			overdueCalls.add(timer);
 		updateBanner();

@@ -43,7 +43,7 @@ import { html, oneTabStop, svg } from "./dom.js";
 
 /**
  * @typedef {object} DrawOptions
- * @property {(part: string) => string | null} classOf returns a part's CSS class, or null to leave the part out
+ * @property {(part: string) => string | null} classOf returns a part's CSS class ("" for dark), or null to omit it
  * @property {(part: string) => void} [onToggle] makes the parts clickable, and is called with a clicked part's label
  * @property {Indicator[]} [indicators]
  */
@@ -196,7 +196,7 @@ function drawLine(line, options) {
 }
 
 /**
- * Return the name of an indicator. An icon or a bar also gets one small box for each step.
+ * Return the drawing of an indicator: its name. An icon or a bar also gets one small box for each step.
  * @param {Indicator} indicator
  */
 function drawIndicator({ name, symbol, steps }) {

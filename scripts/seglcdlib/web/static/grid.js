@@ -20,7 +20,7 @@ const COM_NAME = /^(com|bp) ?\d$/i;
 const TWO_COM_NAMES = /(com|bp) ?\d.*(com|bp) ?\d/is;
 /**
  * Matches the "?" in "?1A", but not a "?" alone or "??". When the server reads a table file, it adds this prefix to
- * each heading that it had to guess, and to each cell whose column it had to guess.
+ * each guessed heading, and to each cell that it could not assign to a column with certainty.
  */
 const GUESS_PREFIX = /^\?(?=[^?])/;
 

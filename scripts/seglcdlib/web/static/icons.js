@@ -62,8 +62,7 @@ export class IconForm {
 
 	/**
 	 * Add the icon that is in the form, if any. Throw an error if the user must first choose a unit's line.
-	 * Resolve to whether the Map view may go on to its next question. After a new bar it may not, because the user
-	 * must still select the steps that are lit.
+	 * Resolve to false for a new bar graph, whose lit steps the user must still select. Otherwise resolve to true.
 	 */
 	async submit() {
 		const name = this.name.value.trim(), kind = this.kind.value;

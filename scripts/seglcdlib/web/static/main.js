@@ -34,7 +34,7 @@ import { showWatch } from "./watch.js";
  * One of the board's buses.
  * @typedef {object} Bus
  * @property {string} kind "i2c", "spi" or "gpio"
- * @property {string} number the kernel's name for the bus, such as "i2c-7"
+ * @property {string} kernelName the kernel's name for the bus, such as "i2c-7"
  * @property {string} name a longer description
  */
 
@@ -51,7 +51,7 @@ async function addNewDisplayForm(container, start) {
 		const suitable = buses.filter(bus => bus.kind === chip.value.bus);
 
 		target.replaceChildren(...options([["", "Choose one"],
-			...suitable.map(bus => [bus.number, `${bus.number}: ${bus.name}`])]));
+			...suitable.map(bus => [bus.kernelName, `${bus.kernelName}: ${bus.name}`])]));
 	};
 	/** @type {ChipFields} */
 	const chip = new ChipFields(start.chips, start.chip, listBuses);

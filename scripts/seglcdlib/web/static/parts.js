@@ -8,10 +8,10 @@ import { draw, legend } from "./glass.js";
 
 /**
  * Return the DOM elements of the drawing, its legend, and the icon buttons.
- * @param {object} view the current question
- * @param {string} view.kind the type of the question
- * @param {import("./glass.js").Line[]} view.lines the rows of digits to draw
- * @param {string[]} view.identified the labels of the parts whose wiring is already known
+ * @param {object} question
+ * @param {string} question.kind the type of the question
+ * @param {import("./glass.js").Line[]} question.lines the rows of digits to draw
+ * @param {string[]} question.identified the labels of the parts whose wiring is already known
  * @param {import("./icons.js").Icon[]} icons
  * @param {Set<string>} selected the labels of the selected parts. Each click updates this set.
  */

@@ -19,7 +19,7 @@ import { restore, store } from "./storage.js";
  * @typedef {object} Sheet
  * @property {string[][]} rows the cells, with the headings in row 0
  * @property {string} trouble why some cells could not be placed, or ""
- * @property {string} [ignored] a message such as 'ignored as titles or remarks: "Type 4711"', or ""
+ * @property {string} [ignored] the end of a sentence, such as 'ignored as titles or remarks: "Type 4711"', or ""
  */
 
 /**
@@ -51,7 +51,7 @@ import { restore, store } from "./storage.js";
  * @property {string[]} warnings warnings about the resulting overlay
  */
 
-/** The headings, and the number of other rows, of an empty grid */
+/** An empty grid has these headings, and this many rows below them. */
 const DEFAULT_HEADINGS = ["PIN", "SEG", "COM1", "COM2", "COM3", "COM4"], DEFAULT_ROW_COUNT = 8;
 const MAX_TABLE_BYTES = 256 * 1024;
 /** Check the grid when the user has stopped typing for this long. */
@@ -77,7 +77,7 @@ export class Table {
 		});
 		this.settings = new Settings(chips, initial, () => this.handleChange());
 		// The error and the notice that appear above the grid
-		this.gridError = html("p", { class: "open" });
+		this.gridError = html("p", { class: "problems" });
 		this.gridNotice = html("p", { class: "notice" });
 		this.drawing = html("div");
 		this.remarks = html("div");
@@ -156,7 +156,7 @@ export class Table {
 		if (sheet.rows.length < 2)
 			throw new Error(sheet.trouble);
 		this.grid.edit(() => this.setSheet(sheet));
-		// edit() has called handleChange(), which cleared the messages.
+		// Show the messages again, because edit() has cleared them through handleChange().
 		this.showImportMessages(sheet);
 	}
 
@@ -275,21 +275,21 @@ export class Table {
 		if (requestJson !== JSON.stringify(this.request()))
 			return;
 
-		const { cells, open, guesses, notes, warnings } = result;
-		const invalidCells = [...cells.filter(({ doubled }) => doubled), ...open]
+		const { cells, open: problems, guesses, notes, warnings } = result;
+		const invalidCells = [...cells.filter(({ doubled }) => doubled), ...problems]
 			.flatMap(({ cell }) => cell ? [cell] : []);
 
 		this.lastCheck = result;
 		// Highlight each invalid cell, and the pin number in column 0 of its row.
 		this.grid.markInvalid((y, x) => invalidCells.some(([row, column]) => y === row && (x === column || x === 0)));
 		this.remarks.replaceChildren(
-			html("ul", { class: "open", "aria-live": "polite" }, ...open.map(remark => this.remarkItem(remark))),
+			html("ul", { class: "problems", "aria-live": "polite" }, ...problems.map(remark => this.remarkItem(remark))),
 			html("ul", { class: "warning" }, ...warnings.map(text => html("li", {}, text))),
 			html("ul", { class: "notice" }, ...guesses.map(remark => this.remarkItem(remark))));
 		this.notes.hidden = !notes.length;
 		this.notes.replaceChildren(html("h3", {}, "Notes"),
 			html("ul", { class: "hint" }, ...notes.map(({ text }) => html("li", {}, text))));
-		this.saveButton.disabled = this.verifyButton.disabled = open.length > 0 || !result.picture;
+		this.saveButton.disabled = this.verifyButton.disabled = problems.length > 0 || !result.picture;
 		await this.highlightSelectedCell();
 	}
 
