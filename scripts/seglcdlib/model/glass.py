@@ -76,7 +76,8 @@ class Line:
 
     `label` is the line's name. `segment_count` is 7, 14 or 16, and applies to
     all digits. `minus` and `plus` are the elements of the signs before the
-    first digit.
+    first digit. `point` is a decimal point before the first digit, and
+    `half_step` is an element after the last digit that is printed as ".5".
     """
 
     label: str
@@ -87,6 +88,8 @@ class Line:
     # The values of the TEXT_OPTIONS properties that the line's node sets
     options: dict[str, str] = field(default_factory=dict)
     symbols: list[Symbol] = field(default_factory=list)
+    point: Optional[int] = None
+    half_step: Optional[int] = None
 
     @property
     def spellings(self) -> str:
@@ -114,12 +117,14 @@ class Led:
 
     An LED with one element is an icon. An LED with several elements is a bar
     graph, in which brightness N lights the first N elements. If `needle` is
-    set, it lights only the Nth element. `function` is the LED's name.
+    set, it lights only the Nth element. If `linked` is set, the elements are
+    one icon, and light together. `function` is the LED's name.
     """
 
     function: str
     elements: list[int]
     needle: bool = False
+    linked: bool = False
 
 
 @dataclass
@@ -142,7 +147,8 @@ class Glass:
     def elements(self) -> Iterator[int]:
         """Yield every element in use. A shared element is repeated."""
         for line in self.lines:
-            optional_elements = [line.minus, *line.plus,
+            optional_elements = [line.minus, *line.plus, line.point,
+                                 line.half_step,
                                  *(digit.point for digit in line.digits)]
             yield from (element for element in optional_elements
                         if element is not None)
@@ -204,6 +210,8 @@ def read_line(glass: Glass, node: Node) -> Line:
     line = Line(label=node.string("label") or node.name, segment_count=7,
                 digits=[], minus=read_element(glass, node, "minus"),
                 plus=read_elements(glass, node, "plus"),
+                point=read_element(glass, node, "point"),
+                half_step=read_element(glass, node, "half-step"),
                 options={name: node.string(name) for name in TEXT_OPTIONS
                          if name in node.properties})
     for child in sorted(node.enabled_children(),
@@ -248,7 +256,8 @@ def read_glass(node: Node, elements_per_output: Optional[int] = None) -> Glass:
                                else DEFAULT_ELEMENTS_PER_OUTPUT)
     glass = Glass(elements_per_output=elements_per_output)
     leds = [Led(led.string("function") or led.string("label") or led.name,
-                read_elements(glass, led, "reg"), "needle" in led.properties)
+                read_elements(glass, led, "reg"), "needle" in led.properties,
+                "linked" in led.properties)
             for child in node.enabled_children() if child.name == "leds"
             for led in child.enabled_children()]
     glass.lines = [read_line(glass, child) for child in line_nodes(node)]

@@ -109,6 +109,8 @@ def line_node(glass: Glass, head: str, line: Line) -> list[str]:
     properties = [*address_properties(1), f"label = {quoted(line.label)};",
                   *pairs_property(glass, "minus", [line.minus]),
                   *pairs_property(glass, "plus", line.plus),
+                  *pairs_property(glass, "point", [line.point]),
+                  *pairs_property(glass, "half-step", [line.half_step]),
                   *(f"{key} = {quoted(value)};"
                     for key, value in line.options.items())]
     digits = [digit_node(glass, position, digit, line.segment_count)
@@ -122,7 +124,8 @@ def led_node(glass: Glass, led: Led) -> list[str]:
     return format_node(f"led@{com:x},{seg:x}", [
         *pairs_property(glass, "reg", led.elements),
         f"function = {quoted(led.function)};",
-        *(["needle;"] if led.needle else [])])
+        *(["needle;"] if led.needle else []),
+        *(["linked;"] if led.linked else [])])
 
 
 def pin_properties(config: DisplayConfig) -> list[str]:
