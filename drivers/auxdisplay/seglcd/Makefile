@@ -11,7 +11,7 @@ seglcd-y := probe.o
 seglcd-y += $(addprefix panel/,elements.o panel.o)
 seglcd-y += $(addprefix core/,backlight.o blink.o compose.o display.o handover.o health.o \
 			      leds.o parse.o power.o rate.o settings.o sleep.o state.o \
-			      sysfs-elements.o sysfs-settings.o sysfs-status.o update.o)
+			      sysfs-elements.o sysfs-settings.o sysfs-status.o timeout.o update.o)
 seglcd-y += $(addprefix quirks/,clock.o led.o properties.o signals.o)
 
 seglcd-$(CONFIG_SEGLCD_COMMANDS) += $(addprefix chips/common/,bus.o plan.o ram.o)
@@ -21,7 +21,7 @@ seglcd-$(CONFIG_SEGLCD_LOOKUP) += core/lookup.o
 ifeq ($(CONFIG_SEGLCD_TEXT),y)
 seglcd-y += panel/text.o
 seglcd-y += $(addprefix text/,chardev.o font-map.o line.o linedisp.o notice.o register.o scroll.o \
-			      sysfs.o timeout.o writer.o quirks/misc.o)
+			      sysfs.o writer.o quirks/misc.o)
 seglcd-y += $(addprefix text/layout/,caps.o chars.o font.o layout.o number.o placement.o \
 				     stream.o symbols.o thousands.o)
 # An out-of-tree build sets SEGLCD_STAND_IN if it replaces the kernel's

@@ -21,10 +21,12 @@
 #include <linux/bits.h>
 #include <linux/errno.h>
 #include <linux/kref.h>
+#include <linux/ktime.h>
 #include <linux/mutex.h>
 #include <linux/ratelimit_types.h>
 #include <linux/spinlock.h>
 #include <linux/sysfs.h>
+#include <linux/timekeeping.h>
 #include <linux/types.h>
 #include <linux/workqueue.h>
 
@@ -122,6 +124,36 @@ void seglcd_power_force_clock_off(struct seglcd_power *power);
 void seglcd_power_resync(struct seglcd_power *power, struct seglcd_state *state);
 int seglcd_power_reset(struct seglcd_power *power);
 void seglcd_power_wait_ready(void);
+
+/* timeout.c */
+
+/**
+ * struct seglcd_timeout - a deadline that each write postpones
+ * @duration_ms: time from the latest write until the deadline, or 0 for never
+ * @last_write: time of the latest write, on the boot-time clock, which includes suspend
+ * @work: runs at or before the deadline, and checks whether the deadline has passed
+ */
+struct seglcd_timeout {
+	unsigned int duration_ms;
+	ktime_t last_write;
+	struct delayed_work work;
+};
+
+/* Record the current time as the time of the latest write. */
+static inline void seglcd_timeout_restart(struct seglcd_timeout *timeout)
+{
+	/*
+	 * Without a timeout, the time is needed only if the user sets a timeout later.
+	 * The cheaper coarse clock is good enough for that.
+	 */
+	if (timeout->duration_ms)
+		timeout->last_write = ktime_get_boottime();
+	else
+		timeout->last_write = ktime_get_coarse_boottime();
+}
+
+void seglcd_timeout_schedule(struct seglcd_timeout *timeout, u32 remaining_ms);
+bool seglcd_timeout_check(struct seglcd_timeout *timeout);
 
 /* display.c */
 

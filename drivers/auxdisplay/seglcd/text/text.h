@@ -83,35 +83,6 @@ struct seglcd_scroll {
 bool seglcd_scroll_is_due(const struct seglcd_scroll *scroll, bool at_start);
 void seglcd_scroll_schedule(struct seglcd_scroll *scroll, bool scrolling, bool at_start);
 
-/* timeout.c */
-
-/**
- * struct seglcd_timeout - the timer that replaces a number with dashes when writes stop
- * @duration_ms: time from the latest write until the text expires, or 0 for never
- * @last_write: time of the latest write, on the boot-time clock, which includes suspend
- * @work: runs at or before the deadline, and checks whether the deadline has passed
- */
-struct seglcd_timeout {
-	unsigned int duration_ms;
-	ktime_t last_write;
-	struct delayed_work work;
-};
-
-/* Record the current time as the time of the latest write. */
-static inline void seglcd_timeout_restart(struct seglcd_timeout *timeout)
-{
-	/*
-	 * Without a timeout, the time is needed only if the user sets a timeout later.
-	 * The cheaper coarse clock is good enough for that.
-	 */
-	if (timeout->duration_ms)
-		timeout->last_write = ktime_get_boottime();
-	else
-		timeout->last_write = ktime_get_coarse_boottime();
-}
-
-bool seglcd_timeout_check(struct seglcd_timeout *timeout);
-
 /* line.c */
 
 /* A read-only sysfs file that holds 0 or 1, and wakes poll() when its value changes */
