@@ -10,8 +10,9 @@ obj-$(CONFIG_SEGLCD) += seglcd.o
 seglcd-y := probe.o
 seglcd-y += $(addprefix panel/,elements.o panel.o)
 seglcd-y += $(addprefix core/,backlight.o blink.o compose.o display.o handover.o health.o \
-			      leds.o parse.o power.o rate.o settings.o sleep.o state.o \
-			      sysfs-elements.o sysfs-settings.o sysfs-status.o timeout.o update.o)
+			      led-draw.o leds.o parse.o power.o rate.o settings.o sleep.o \
+			      state.o sysfs-elements.o sysfs-settings.o sysfs-status.o \
+			      timeout.o update.o watchdog.o)
 seglcd-y += $(addprefix quirks/,clock.o led.o properties.o signals.o)
 
 seglcd-$(CONFIG_SEGLCD_COMMANDS) += $(addprefix chips/common/,bus.o plan.o ram.o)

@@ -165,6 +165,7 @@ int seglcd_probe(struct device *dev, struct seglcd_controller *ctrl)
 		return ret;
 
 	ctrl->wired = panel.wired;
+	seglcd_watchdog_init(lcd, &panel);
 
 	ret = devm_add_action_or_reset(dev, seglcd_unbind_action, lcd);
 	if (ret)

@@ -65,15 +65,12 @@ void seglcd_blink_stop(struct seglcd *lcd)
  * Compute lcd->steady, the picture without the blinking elements.
  *
  * Return true if blinking has to alternate between lcd->lit and lcd->steady. Return false
- * if blinking is off, or if the chip blinks the whole glass by itself.
+ * if the chip blinks the whole glass by itself.
  */
 static bool seglcd_blink_compute_steady(struct seglcd *lcd)
 {
 	unsigned long any_selected = 0;
 	unsigned int i;
-
-	if (!lcd->settings.blink)
-		return false;
 
 	for (i = 0; i < lcd->num_words; i++) {
 		unsigned long selected = lcd->blink_elements[i] | lcd->blink_digits[i];
@@ -105,7 +102,7 @@ static bool seglcd_blink_compute_steady(struct seglcd *lcd)
  */
 const unsigned long *seglcd_blink_prepare(struct seglcd *lcd, struct seglcd_settings *set)
 {
-	bool alternates = seglcd_blink_compute_steady(lcd);
+	bool alternates = set->blink && seglcd_blink_compute_steady(lcd);
 
 	if (!alternates || (lcd->ctrl->flags & SEGLCD_HAS_BANKS && set->backplanes <= 2)) {
 		seglcd_blink_stop(lcd);

@@ -10,6 +10,7 @@
  * - The sysfs file "segments" sets lcd->sysfs_elements.
  *
  * Before each update of the chip, seglcd_compose() ORs all these frame buffers together.
+ * While the watchdog is expired, it uses the fail-safe picture instead; see watchdog.c.
  */
 #include <linux/bitops.h>
 #include <linux/cleanup.h>
@@ -42,7 +43,7 @@ void seglcd_layer_remove(struct seglcd *lcd, struct seglcd_layer *layer)
 	spin_unlock_irq(&lcd->draw_lock);
 }
 
-/* Record whether text may scroll, and notify every line if the value has changed. */
+/* Record whether text may scroll and LEDs may flash. Redraw them if the value has changed. */
 void seglcd_set_animation(struct seglcd *lcd, enum seglcd_animation animation)
 {
 	struct seglcd_layer *layer;
@@ -52,7 +53,11 @@ void seglcd_set_animation(struct seglcd *lcd, enum seglcd_animation animation)
 	if (animation == lcd->animation)
 		return;
 
+	spin_lock_irq(&lcd->draw_lock);
 	lcd->animation = animation;
+	seglcd_flash_step(lcd);
+	spin_unlock_irq(&lcd->draw_lock);
+
 	list_for_each_entry(layer, &lcd->layers, node)
 		if (layer->set_animation)
 			layer->set_animation(layer, animation);
@@ -73,30 +78,6 @@ void seglcd_layer_paint(struct seglcd *lcd, struct seglcd_layer *layer, const un
 	spin_unlock_irq(&lcd->draw_lock);
 }
 
-/*
- * Draw one LED. @elements lists the numbers of its @count elements. Light elements[first]
- * to elements[end - 1], and clear the others. Return whether any element changed. This
- * function may be called from any context.
- */
-bool seglcd_set_led_elements(struct seglcd *lcd, const u16 *elements, unsigned int count,
-			     unsigned int first, unsigned int end)
-{
-	bool changed = false;
-	unsigned long flags;
-	unsigned int i;
-
-	spin_lock_irqsave(&lcd->draw_lock, flags);
-	for (i = 0; i < count; i++) {
-		bool on = i >= first && i < end;
-
-		changed |= on != test_bit(elements[i], lcd->led_elements);
-		__assign_bit(elements[i], lcd->led_elements, on);
-	}
-	spin_unlock_irqrestore(&lcd->draw_lock, flags);
-
-	return changed;
-}
-
 /* Combine all sources into lcd->lit. Leave out elements on backplanes that are not being driven. */
 void seglcd_compose(struct seglcd *lcd)
 {
@@ -107,6 +88,12 @@ void seglcd_compose(struct seglcd *lcd)
 	lockdep_assert_held(&lcd->lock);
 
 	driven = seglcd_backplane_mask(lcd->ctrl->elements_per_output, lcd->settings.backplanes);
+
+	if (lcd->failsafe) {
+		for (i = 0; i < lcd->num_words; i++)
+			lcd->lit[i] = lcd->failsafe_picture[i] & driven;
+		return;
+	}
 
 	spin_lock_irq(&lcd->draw_lock);
 	for (i = 0; i < lcd->num_words; i++)

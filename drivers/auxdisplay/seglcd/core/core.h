@@ -22,6 +22,7 @@
 #include <linux/errno.h>
 #include <linux/kref.h>
 #include <linux/ktime.h>
+#include <linux/leds.h>
 #include <linux/mutex.h>
 #include <linux/ratelimit_types.h>
 #include <linux/spinlock.h>
@@ -43,12 +44,13 @@ struct seglcd;
 struct seglcd_settings;
 
 /**
- * enum seglcd_animation - whether scrolling and the blink timer may run
- * @SEGLCD_ANIM_PAUSED: both are stopped, because the sysfs setting "enable" is 0
- * @SEGLCD_ANIM_RUNNING: both may run
- * @SEGLCD_ANIM_FROZEN: both are stopped for suspend; the picture may stay visible
- * @SEGLCD_ANIM_FINAL: both are stopped for shutdown, power-off or unbind; the picture may
- *	stay visible indefinitely
+ * enum seglcd_animation - whether the timers for scrolling, blinking and flashing may run
+ * @SEGLCD_ANIM_PAUSED: stopped, because the sysfs setting "enable" is 0 or the watchdog
+ *	has expired
+ * @SEGLCD_ANIM_RUNNING: the timers may run
+ * @SEGLCD_ANIM_FROZEN: stopped for suspend; the picture may stay visible
+ * @SEGLCD_ANIM_FINAL: stopped for shutdown, power-off or unbind; the picture may stay
+ *	visible indefinitely
  *
  * The order matters: the code uses "<= SEGLCD_ANIM_RUNNING" to exclude the last two.
  */
@@ -174,7 +176,15 @@ bool seglcd_timeout_check(struct seglcd_timeout *timeout);
  * @update_work: runs the update that seglcd_schedule_update() requests
  * @check_work: runs the health check, and also the retry after a failed update
  * @blink_work: the blink timer, for blinking that the chip cannot do by itself
- * @draw_lock: protects @led_elements and @layers; may be taken in any context
+ * @flash_work: the timer for flashing LEDs
+ * @failsafe_picture: frame buffer that is shown while the watchdog is expired; set at probe
+ * @draw_lock: protects the members from here to @layers; may be taken in any context
+ * @watchdog: the display watchdog's deadline; its duration is 0 while it is stopped
+ * @watchdog_expired: the watchdog's deadline has passed; may be read without a lock
+ * @flashing_leds: list of the struct seglcd_led that are flashing
+ * @flash_clock_ms: the time base of all flashing LEDs
+ * @flash_stepped: when @flash_clock_ms was last advanced, in jiffies
+ * @flash_wait_ms: time from @flash_stepped until the next flashing LED changes
  * @led_elements: frame buffer of the elements that LEDs light
  * @layers: list with one struct seglcd_layer for each line. Changing the list requires
  *	both @lock and @draw_lock, so either lock is enough to read the list.
@@ -190,7 +200,9 @@ bool seglcd_timeout_check(struct seglcd_timeout *timeout);
  *	selected in a sysfs file "blink_digits"
  * @lit: scratch frame buffer, in which an update combines all the lit elements
  * @steady: scratch frame buffer, which holds @lit without the blinking elements
- * @animation: whether text may scroll and the blink timer may run
+ * @failsafe: @watchdog_expired as of the start of the latest update
+ * @animation: whether text may scroll, and whether the timers may blink and flash elements.
+ *	Changing it also requires @draw_lock, so either lock is enough to read it.
  * @blink_timer_on: @blink_work is active
  * @blink_hidden: the blink timer is in the phase that hides the blinking elements
  * @blink_phase_end: when the current blink phase ends, in jiffies
@@ -224,8 +236,16 @@ struct seglcd {
 	struct delayed_work update_work;
 	struct delayed_work check_work;
 	struct delayed_work blink_work;
+	struct delayed_work flash_work;
+	unsigned long *failsafe_picture;
 
-	spinlock_t draw_lock; /* protects led_elements and layers */
+	spinlock_t draw_lock; /* protects the members down to layers */
+	struct seglcd_timeout watchdog;
+	bool watchdog_expired;
+	struct list_head flashing_leds;
+	u64 flash_clock_ms;
+	unsigned long flash_stepped;
+	u32 flash_wait_ms;
 	unsigned long *led_elements;
 	struct list_head layers;
 
@@ -239,6 +259,7 @@ struct seglcd {
 	unsigned long *blink_digits;
 	unsigned long *lit;
 	unsigned long *steady;
+	bool failsafe;
 	enum seglcd_animation animation;
 	bool blink_timer_on;
 	bool blink_hidden;
@@ -273,7 +294,7 @@ static inline bool seglcd_is_failing(const struct seglcd *lcd)
 static inline bool seglcd_shows_boot_picture(const struct seglcd *lcd)
 {
 	return READ_ONCE(lcd->state.init_state) == SEGLCD_BOOT_PICTURE &&
-	       !READ_ONCE(lcd->update_ever_queued);
+	       !READ_ONCE(lcd->update_ever_queued) && !READ_ONCE(lcd->watchdog_expired);
 }
 
 struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl);
@@ -301,8 +322,6 @@ void seglcd_layer_add(struct seglcd *lcd, struct seglcd_layer *layer);
 void seglcd_layer_remove(struct seglcd *lcd, struct seglcd_layer *layer);
 void seglcd_layer_paint(struct seglcd *lcd, struct seglcd_layer *layer, const unsigned long *lit);
 void seglcd_set_animation(struct seglcd *lcd, enum seglcd_animation animation);
-bool seglcd_set_led_elements(struct seglcd *lcd, const u16 *elements, unsigned int count,
-			     unsigned int first, unsigned int end);
 void seglcd_compose(struct seglcd *lcd);
 
 /* update.c */
@@ -367,6 +386,42 @@ void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event,
 		  enum seglcd_animation animation, bool stay_lit);
 int seglcd_check_suspend_clock(struct seglcd *lcd);
 void seglcd_wake(struct seglcd *lcd, bool hibernated);
+
+/* watchdog.c */
+void seglcd_watchdog_init(struct seglcd *lcd, const struct seglcd_panel *panel);
+int seglcd_watchdog_feed(struct seglcd *lcd, unsigned int ms);
+bool seglcd_watchdog_check(struct seglcd *lcd, bool force);
+
+/* led-draw.c */
+
+/**
+ * struct seglcd_led - an icon, a bar or a needle
+ * @cdev: the LED class device
+ * @lcd: the display that the LED belongs to. Its draw_lock protects the last four members.
+ * @wiring: the LED's elements and default state, from its firmware node
+ * @registered: registration has finished, so a change of brightness schedules an update of
+ *	the chip
+ * @drawn: the brightness at which the LED was last drawn
+ * @flash_node: entry in the display's list of flashing LEDs; empty if not flashing
+ * @on_ms: length of the on phase
+ * @period_ms: length of the on and off phases together
+ */
+struct seglcd_led {
+	struct led_classdev cdev;
+	struct seglcd *lcd;
+	const struct seglcd_panel_led *wiring;
+	bool registered;
+	unsigned int drawn;
+	struct list_head flash_node;
+	u32 on_ms;
+	u32 period_ms;
+};
+
+bool seglcd_led_draw(const struct seglcd_panel_led *wiring, unsigned int brightness,
+		     unsigned long *lit);
+bool seglcd_led_redraw(struct seglcd_led *led, unsigned int brightness);
+bool seglcd_flash_step(struct seglcd *lcd);
+void seglcd_flash_stop(struct seglcd_led *led);
 
 /* leds.c */
 int seglcd_led_register(struct seglcd *lcd, const struct seglcd_panel_led *wiring);

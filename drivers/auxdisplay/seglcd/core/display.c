@@ -22,7 +22,7 @@
  * The number of bitmaps that seglcd_alloc() places in lcd->bitmaps[]. Each bitmap has one
  * bit for each element (an area of the panel that can be lit).
  */
-#define SEGLCD_NUM_BITMAPS	7
+#define SEGLCD_NUM_BITMAPS	8
 
 /* Allocate a display for the controller @ctrl, with one reference. Return NULL if out of memory. */
 struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
@@ -48,9 +48,11 @@ struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
 	lcd->blink_digits = lcd->blink_elements + words;
 	lcd->lit = lcd->blink_digits + words;
 	lcd->steady = lcd->lit + words;
-	ctrl->missing = lcd->steady + words;
+	lcd->failsafe_picture = lcd->steady + words;
+	ctrl->missing = lcd->failsafe_picture + words;
 
 	INIT_LIST_HEAD(&lcd->layers);
+	INIT_LIST_HEAD(&lcd->flashing_leds);
 	kref_init(&lcd->ref);
 	mutex_init(&lcd->lock);
 	spin_lock_init(&lcd->draw_lock);

@@ -5,14 +5,16 @@
  * Each of these LEDs consists of one or more elements (areas of the LCD panel that can be
  * lit), listed in order from the low end to the high end:
  *
- * - An icon has a single element, which is on or off.
+ * - An icon is on or off. It has one element, or several "linked" elements.
  * - A bar at brightness N lights its first N elements.
  * - A needle at brightness N lights only its Nth element.
  */
 #include <linux/container_of.h>
 #include <linux/device.h>
 #include <linux/leds.h>
-#include <linux/minmax.h>
+#include <linux/limits.h>
+#include <linux/list.h>
+#include <linux/spinlock.h>
 #include <linux/sprintf.h>
 #include <linux/string.h>
 #include <linux/uleds.h>
@@ -20,30 +22,8 @@
 #include "core.h"
 #include "quirks/quirks.h"
 
-/**
- * struct seglcd_led - an icon, a bar or a needle
- * @cdev: the LED class device
- * @lcd: the display that the LED belongs to
- * @wiring: the LED's elements and default state, from its firmware node
- * @registered: registration has finished, so a change of brightness schedules an update of
- *	the chip
- */
-struct seglcd_led {
-	struct led_classdev cdev;
-	struct seglcd *lcd;
-	const struct seglcd_panel_led *wiring;
-	bool registered;
-};
-
-/* Draw the LED in the display's bitmap in memory. Return whether any element changed. */
-static bool seglcd_led_draw(struct seglcd_led *led, unsigned int brightness)
-{
-	const struct seglcd_panel_led *wiring = led->wiring;
-	unsigned int level = min(brightness, wiring->count);
-	unsigned int first = wiring->needle && level ? level - 1 : 0;
-
-	return seglcd_set_led_elements(led->lcd, wiring->elements, wiring->count, first, level);
-}
+/* The on time and the off time of flashing, if the trigger leaves the choice to the driver */
+#define SEGLCD_DEFAULT_FLASH_MS	500
 
 static bool seglcd_led_has_trigger(struct led_classdev *cdev)
 {
@@ -54,11 +34,27 @@ static bool seglcd_led_has_trigger(struct led_classdev *cdev)
 #endif
 }
 
-/* Set the brightness. LED triggers call this from any context, so a work item updates the chip. */
+/*
+ * Set the brightness. LED triggers call this from any context, so a work item updates the chip.
+ * As the LED class requires, 0 stops flashing. Any other value applies to the on phase.
+ */
 static void seglcd_led_set(struct led_classdev *cdev, enum led_brightness value)
 {
 	struct seglcd_led *led = container_of(cdev, struct seglcd_led, cdev);
-	bool changed = seglcd_led_draw(led, value);
+	struct seglcd *lcd = led->lcd;
+	unsigned long flags;
+	bool changed;
+
+	spin_lock_irqsave(&lcd->draw_lock, flags);
+	if (!value)
+		seglcd_flash_stop(led);
+	if (list_empty(&led->flash_node)) {
+		changed = seglcd_led_redraw(led, value);
+	} else {
+		cdev->blink_brightness = value;
+		changed = seglcd_flash_step(lcd);
+	}
+	spin_unlock_irqrestore(&lcd->draw_lock, flags);
 
 	/*
 	 * A default trigger may set the brightness during registration. Treat that value
@@ -74,8 +70,58 @@ static void seglcd_led_set(struct led_classdev *cdev, enum led_brightness value)
 	 * cause an update, because an idle trigger must not erase the boot loader's
 	 * picture.
 	 */
-	if (changed || (seglcd_shows_boot_picture(led->lcd) && !seglcd_led_has_trigger(cdev)))
-		seglcd_schedule_update(led->lcd);
+	if (changed || (seglcd_shows_boot_picture(lcd) && !seglcd_led_has_trigger(cdev)))
+		seglcd_schedule_update(lcd);
+}
+
+/* As with the LED core's own blinking, the brightness reads 0 in the off phase of flashing. */
+static enum led_brightness seglcd_led_get(struct led_classdev *cdev)
+{
+	return READ_ONCE(container_of(cdev, struct seglcd_led, cdev)->drawn);
+}
+
+/* Stop flashing. The argument is a struct seglcd_led, so that this can be a devres action. */
+static void seglcd_led_stop_flashing(void *data)
+{
+	struct seglcd_led *led = data;
+	unsigned long flags;
+
+	spin_lock_irqsave(&led->lcd->draw_lock, flags);
+	seglcd_flash_stop(led);
+	spin_unlock_irqrestore(&led->lcd->draw_lock, flags);
+}
+
+/* Start flashing, or change the times. This may be called from any context. */
+static int seglcd_led_blink_set(struct led_classdev *cdev, unsigned long *on_ms,
+				unsigned long *off_ms)
+{
+	struct seglcd_led *led = container_of(cdev, struct seglcd_led, cdev);
+	struct seglcd *lcd = led->lcd;
+	unsigned long flags;
+
+	if (!*on_ms && !*off_ms) {
+		*on_ms = SEGLCD_DEFAULT_FLASH_MS;
+		*off_ms = SEGLCD_DEFAULT_FLASH_MS;
+	}
+
+	/* After an error, the LED core takes over. It keeps the LED steady if one time is 0. */
+	if (!*on_ms || !*off_ms || *on_ms > INT_MAX || *off_ms > INT_MAX) {
+		seglcd_led_stop_flashing(led);
+		return -EINVAL;
+	}
+
+	spin_lock_irqsave(&lcd->draw_lock, flags);
+	/* Choose the brightness of the on phase as the LED core's own blinking does. */
+	cdev->blink_brightness = led->drawn ?: cdev->blink_brightness ?: cdev->max_brightness;
+	led->on_ms = *on_ms;
+	led->period_ms = *on_ms + *off_ms;
+	list_move_tail(&led->flash_node, &lcd->flashing_leds);
+	seglcd_flash_step(lcd);
+	spin_unlock_irqrestore(&lcd->draw_lock, flags);
+
+	seglcd_schedule_update(lcd);
+
+	return 0;
 }
 
 /*
@@ -119,9 +165,16 @@ int seglcd_led_register(struct seglcd *lcd, const struct seglcd_panel_led *wirin
 	led->cdev.max_brightness = wiring->max_brightness;
 	led->cdev.brightness = wiring->brightness;
 	led->cdev.brightness_set = seglcd_led_set;
+	led->cdev.brightness_get = seglcd_led_get;
+	led->cdev.blink_set = seglcd_led_blink_set;
+	INIT_LIST_HEAD(&led->flash_node);
 	/* An LED whose firmware node gives no name is named after the node. */
 	snprintf(default_label, sizeof(default_label), ":%pfwP", wiring->fwnode);
-	seglcd_led_draw(led, wiring->brightness);
+	seglcd_led_set(&led->cdev, wiring->brightness);
+
+	ret = devm_add_action_or_reset(lcd->dev, seglcd_led_stop_flashing, led);
+	if (ret)
+		return ret;
 
 	ret = devm_seglcd_led_register(lcd->dev, &led->cdev, &init);
 	if (ret && seglcd_led_name_is_too_long(lcd->dev, &init))

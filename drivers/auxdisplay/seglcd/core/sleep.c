@@ -102,6 +102,10 @@ void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event,
 		seglcd_set_animation(lcd, animation);
 		seglcd_blink_stop(lcd);
 
+		/* Nobody can feed the watchdog after shutdown, so do not leave a live picture. */
+		if (stay_lit)
+			seglcd_watchdog_check(lcd, /* force */ animation == SEGLCD_ANIM_FINAL);
+
 		if (!stay_lit || !seglcd_leave_lit(lcd))
 			seglcd_turn_off(lcd);
 
@@ -112,6 +116,8 @@ void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event,
 				 "cannot confirm that the display is off; leaving the clock running to protect the LCD from DC\n");
 	}
 
+	cancel_delayed_work_sync(&lcd->watchdog.work);
+	cancel_delayed_work_sync(&lcd->flash_work);
 	cancel_delayed_work_sync(&lcd->update_work);
 	cancel_delayed_work_sync(&lcd->check_work);
 	cancel_delayed_work_sync(&lcd->blink_work);
@@ -172,6 +178,9 @@ void seglcd_wake(struct seglcd *lcd, bool hibernated)
 
 	/* The next update restarts scrolling if the display is enabled. */
 	seglcd_set_animation(lcd, SEGLCD_ANIM_PAUSED);
+
+	/* The watchdog's deadline may have passed while the system was asleep. */
+	seglcd_watchdog_check(lcd, /* force */ false);
 
 	if (hibernated && lcd->power.clk)
 		seglcd_stop_clock_after_hibernation(lcd);

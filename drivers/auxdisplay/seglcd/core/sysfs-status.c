@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Segment LCD core: the sysfs files for error reporting, suspend and shutdown
+ * Segment LCD core: the sysfs files for error reporting, the watchdog, suspend and shutdown
  *
  * - refresh_ms is the period of the health check, which repairs corruption of the chip's
  *   contents. recoveries counts the repairs.
  * - bus_errors counts failed transfers, and bus_ok shows whether the last update of the
  *   display reached every chip.
+ * - watchdog_ms and watchdog_expired belong to the display watchdog; see watchdog.c.
  * - retain_state_suspended and retain_state_shutdown keep the display lit during suspend
  *   and after shutdown.
  *
@@ -79,6 +80,33 @@ static ssize_t bus_ok_show(struct device *dev, struct device_attribute *attr, ch
 }
 static DEVICE_ATTR_RO(bus_ok);
 
+static ssize_t watchdog_ms_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct seglcd *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(lcd->watchdog.duration_ms));
+}
+
+static ssize_t watchdog_ms_store(struct device *dev, struct device_attribute *attr,
+				 const char *buf, size_t count)
+{
+	unsigned int ms;
+
+	if (kstrtouint(buf, 10, &ms))
+		return -EINVAL;
+
+	return seglcd_watchdog_feed(dev_get_drvdata(dev), ms) ?: count;
+}
+static DEVICE_ATTR_RW(watchdog_ms);
+
+static ssize_t watchdog_expired_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct seglcd *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%d\n", READ_ONCE(lcd->watchdog_expired));
+}
+static DEVICE_ATTR_RO(watchdog_expired);
+
 /*
  * A retain_state_* file. @offset locates its bool in struct seglcd. The value is only used
  * at suspend or shutdown, so writing the file does not access the chip.
@@ -128,6 +156,8 @@ static struct attribute *seglcd_status_attrs[] = {
 	&dev_attr_bus_ok.attr,
 	&dev_attr_recoveries.attr,
 	&dev_attr_refresh_ms.attr,
+	&dev_attr_watchdog_expired.attr,
+	&dev_attr_watchdog_ms.attr,
 	&seglcd_attr_retain_shutdown.dev_attr.attr,
 	&seglcd_attr_retain_suspended.dev_attr.attr,
 	NULL

@@ -27,6 +27,7 @@
 #include <linux/lockdep.h>
 #include <linux/mutex.h>
 #include <linux/ratelimit.h>
+#include <linux/spinlock.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 #include <linux/workqueue.h>
@@ -75,6 +76,8 @@ static int seglcd_send(struct seglcd *lcd, enum seglcd_init_state init_state, un
 
 	if (flags & SEGLCD_UPDATE_BLANK)
 		set.enable = false;
+	if (lcd->failsafe)
+		set.blink = 0;
 	seglcd_compose(lcd);
 	steady = seglcd_blink_prepare(lcd, &set);
 
@@ -185,10 +188,12 @@ int __seglcd_update(struct seglcd *lcd, unsigned int flags)
 	if (lcd->state.lifecycle != SEGLCD_RUNNING)
 		return lcd->state.lifecycle == SEGLCD_SUSPENDED ? 0 : -ENODEV;
 
-	/* Make scrolling follow "enable", unless suspend, shutdown or unbind has stopped it. */
+	lcd->failsafe = READ_ONCE(lcd->watchdog_expired);
+
+	/* Unless the driver is stopping, animate only while the live picture is visible. */
 	if (lcd->animation <= SEGLCD_ANIM_RUNNING)
-		seglcd_set_animation(lcd, lcd->settings.enable ? SEGLCD_ANIM_RUNNING :
-							      SEGLCD_ANIM_PAUSED);
+		seglcd_set_animation(lcd, lcd->settings.enable && !lcd->failsafe ?
+					  SEGLCD_ANIM_RUNNING : SEGLCD_ANIM_PAUSED);
 
 	lcd->ctrl->fault[0] = '\0';
 	lcd->error = seglcd_power_and_send(lcd, flags);
@@ -333,9 +338,21 @@ static void seglcd_blink_work(struct work_struct *work)
 	__seglcd_update(lcd, 0);
 }
 
+/* Switch the flashing LEDs. Queuing the update limits the bus traffic of very fast flashing. */
+static void seglcd_flash_work(struct work_struct *work)
+{
+	struct seglcd *lcd = container_of(work, struct seglcd, flash_work.work);
+
+	spin_lock_irq(&lcd->draw_lock);
+	if (seglcd_flash_step(lcd))
+		seglcd_schedule_update(lcd);
+	spin_unlock_irq(&lcd->draw_lock);
+}
+
 void seglcd_update_init(struct seglcd *lcd)
 {
 	INIT_DELAYED_WORK(&lcd->update_work, seglcd_update_work);
 	INIT_DELAYED_WORK(&lcd->check_work, seglcd_check_work);
 	INIT_DELAYED_WORK(&lcd->blink_work, seglcd_blink_work);
+	INIT_DELAYED_WORK(&lcd->flash_work, seglcd_flash_work);
 }
