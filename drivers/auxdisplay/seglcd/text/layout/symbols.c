@@ -119,7 +119,7 @@ static bool seglcd_symbols_match(const struct seglcd_symbols *symbols, const u8 
 	for (pos = 0; pos < len; pos += symbols->list[choice[pos]].len) {
 		unsigned int id = symbols->list[choice[pos]].id;
 
-		if (test_bit(id, already_lit))
+		if (test_bit(id, used))
 			return false;
 		__set_bit(id, used);
 	}
