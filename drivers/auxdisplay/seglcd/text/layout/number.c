@@ -74,7 +74,7 @@ bool seglcd_reading_parse(struct seglcd_reading *reading, const u8 *chars, unsig
 	if (chars < end && seglcd_is_sign(*chars))
 		reading->sign = *chars++;
 
-	/* The integer part is either numerals, or "nan" or "inf" as a separate word. */
+	/* The integer part is either numerals, or "nan" or "inf" before a space or the end. */
 	reading->int_part = chars;
 	if (!seglcd_skip_range(&chars, end, '0', '9') && seglcd_nan_or_inf_at(chars, end) &&
 	    (chars + SEGLCD_NAN_LEN == end || chars[SEGLCD_NAN_LEN] == ' '))
@@ -123,7 +123,7 @@ static bool seglcd_round_up(u8 *numerals, unsigned int len)
 	return true;
 }
 
-/* Return whether every numeral is 0. The comparison also skips "." and ",", which are < "0". */
+/* Return whether every numeral is 0. A decimal point is ignored, as its code is below '0'. */
 static bool seglcd_is_zero(const u8 *numerals, unsigned int len)
 {
 	while (len--)
@@ -145,7 +145,8 @@ static bool seglcd_is_zero(const u8 *numerals, unsigned int len)
  * A half is rounded away from zero. A number that is rounded to zero loses its sign.
  * For example, with one decimal, "-9.96" becomes "-10.0" and "-0.04" becomes "0.0".
  *
- * Return: the length of the result, or 0 if the result might not fit in @out.
+ * Return: the length of the result, or 0 if @out is too small. @out needs up to three
+ * bytes more than the result.
  */
 unsigned int seglcd_reading_format(const struct seglcd_reading *reading,
 				   unsigned int decimals, unsigned int gap,
@@ -198,20 +199,21 @@ unsigned int seglcd_reading_format(const struct seglcd_reading *reading,
  */
 static unsigned int seglcd_number_end(const u8 *chars, unsigned int len, unsigned int pos)
 {
-	unsigned int prefix_len, point_len, end = pos + seglcd_is_sign(chars[pos]);
+	unsigned int prefix_len, skip, end = pos + seglcd_is_sign(chars[pos]);
 
 	if (!seglcd_number_at(chars, len, end))
 		return pos;
 
-	for (;; end += point_len + prefix_len) {
+	for (;;) {
 		while (seglcd_number_at(chars, len, end) || seglcd_time_colon_at(chars, len, end))
 			end++;
 
 		/* Continue if an exponent follows. A decimal point may precede it: "1.e5". */
-		point_len = end < len && seglcd_is_point(chars[end]);
-		prefix_len = seglcd_exponent_prefix_len(chars + end + point_len, chars + len);
+		skip = end < len && seglcd_is_point(chars[end]) ? 1 : 0;
+		prefix_len = seglcd_exponent_prefix_len(chars + end + skip, chars + len);
 		if (!prefix_len)
 			return end;
+		end += skip + prefix_len;
 	}
 }
 
@@ -244,13 +246,13 @@ static unsigned int seglcd_placeholder_end(const u8 *chars, unsigned int len, un
 }
 
 /*
- * Find the first number that starts at or after @number->end, and store its range in
- * @number. Return false if there is no such number. Start a search with a zeroed
- * @number.
+ * Find the next number in a text. On entry, @number is the range of the previous match, or
+ * is zeroed to search from the start. Store the new range in @number, or return false if
+ * there are no more numbers.
  *
  * A number includes its sign and its exponent. A time such as "9:45" counts as one
- * number, and so does a placeholder such as "inf". Letters may follow a placeholder,
- * because they can be a unit, as in "infV".
+ * number, and so does a placeholder such as "inf". A placeholder also matches when letters
+ * follow it: the match in "infV" is "inf".
  */
 bool seglcd_number_next(const u8 *chars, unsigned int len, struct seglcd_span *number)
 {
@@ -270,7 +272,10 @@ bool seglcd_number_next(const u8 *chars, unsigned int len, struct seglcd_span *n
 	return false;
 }
 
-/* Like seglcd_number_next(), but skip a "nan" or "inf" that begins a word such as "info". */
+/*
+ * Like seglcd_number_next(), but skip "nan" or "inf" if any letter follows, as in "info".
+ * Those two are the only matches that end in a letter.
+ */
 static bool seglcd_number_next_strict(const u8 *chars, unsigned int len, struct seglcd_span *number)
 {
 	while (seglcd_number_next(chars, len, number))
