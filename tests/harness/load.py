@@ -20,6 +20,9 @@ JOBS = [
     "echo 9 >blink; echo 100 >refresh_ms; echo $((i % 5 > 0)) >enable; "
     "echo timer >leds/lcd::alarm/trigger; echo 1 >leds/lcd::alarm/delay_on; "
     "echo 1 >leds/lcd::alarm/delay_off",
+    f"cd {LINE}/device && echo $((i % 3)) >watchdog_ms && "
+    "echo timer >leds/lcd::battery/trigger && "
+    "echo $((i % 4)) >leds/lcd::battery/brightness",
 ]
 # What a writer may be told while the driver comes and goes
 AWAY = re.compile("No such device|No such file|nonexistent directory|can't cd|"

@@ -42,7 +42,7 @@ KEEPING = [
 BENCHES += KEEPING
 WEIGHTS = {"text": 400, "setting": 250, "segments": 120, "parts": 100,
            "led": 50, "fault": 50, "upset": 15, "suspend": 15, "rebind": 8,
-           "timeout": 30, "notice": 60}
+           "timeout": 30, "notice": 60, "watchdog": 35, "flash": 25}
 FAULT_TRIES = 60
 
 
@@ -68,6 +68,9 @@ class Model:
         while self.rig.files:
             self.rig.files.pop().close()
         self.levels = [0] * len(GLASS.leds)
+        # The numbers of the LEDs that have the timer trigger
+        self.flashing = set()
+        self.failsafe = False
         self.extra, self.blinking, self.digits = set(), set(), set()
         self.unrepaired = set()
         # Where a data sheet is silent, each binding meets another chip.
@@ -156,9 +159,49 @@ class Model:
         number = self.pick.randrange(len(GLASS.leds))
         led = GLASS.leds[number]
         self.levels[number] = self.pick.randint(0, len(led.elements))
+        if number in self.flashing and not self.levels[number]:
+            return self.stop_flashing(number)
         self.rig.set(f"leds/lcd::{led.function}/brightness",
                      self.levels[number])
         return True
+
+    def stop_flashing(self, number):
+        """The blocking write waits for an update that is in progress."""
+        self.flashing.remove(number)
+        self.levels[number] = 0
+        self.rig.set(f"leds/lcd::{GLASS.leds[number].function}/brightness", 0)
+        self.rig.set("bias", self.settings["bias"])
+
+    def flash(self):
+        """Stop a lamp, or start it and wait until it has been on and off."""
+        number = self.pick.randrange(len(GLASS.leds))
+        if number in self.flashing:
+            return self.stop_flashing(number)
+        led = GLASS.leds[number]
+        level = self.pick.randint(1, len(led.elements))
+        self.levels[number] = 0
+        _, lit_by_others, _ = self.allowed()
+        self.flashing.add(number)
+        self.levels[number] = level
+        ms = self.pick.choice([30, 60])
+        self.rig.sh(f"cd /sys/class/leds/lcd::{led.function}; "
+                    f"echo timer >trigger; echo {ms} >delay_on; "
+                    f"echo {ms} >delay_off; echo {level} >brightness")
+        visible = (reference.led(led, level) & self.allowed()[1]
+                   - lit_by_others - self.unrepaired)
+        if visible and not self.settings["blink"]:
+            until(lambda: visible <= self.rig.lit, "the lamp to light")
+            until(lambda: not visible & self.rig.lit, "the lamp to go dark")
+        return True
+
+    def watchdog(self):
+        """At 1 ms, the watchdog expires at once."""
+        ms = self.pick.choice([0, 1, FOREVER, FOREVER])
+        self.failsafe = ms == 1
+        self.rig.set("watchdog_ms", ms)
+        if self.failsafe:
+            until(lambda: self.rig.get("watchdog_expired") == "1", "expiry")
+        return self.failsafe
 
     def fault(self):
         """Go on changing things until the fault has met a transfer."""
@@ -172,11 +215,17 @@ class Model:
         else:
             self.done += {"fault": -1, "fault that met no transfer": 1}
         self.rig.fail(count=0)
+        # If only a flash was lost, the picture cannot show that the retry
+        # is still to come.
+        if self.flashing:
+            until(lambda: self.rig.get("bus_ok") == "1", "the retry")
         return True
 
     def upset(self):
         """Not in the midst of an update, whose next byte it would spoil."""
         rig = self.rig
+        for number in sorted(self.flashing):
+            self.stop_flashing(number)
         rig.set("blink", 0)
         self.settings["blink"] = 0
         rig.do(self.pick.choice(["scramble", "reset"]),
@@ -203,7 +252,7 @@ class Model:
         return {4 * outputs * (position + 1) - 2
                 for position, number in enumerate(subaddresses)
                 if not (streams(self.bench) and number + 1 in subaddresses)
-                } - self.extra
+                } - (set() if self.failsafe else self.extra)
 
     def suspend(self):
         """Only a chip with supplies of its own can stay lit."""
@@ -246,9 +295,11 @@ class Model:
             lit |= reference.led(led, level)
         for digit in (GLASS.lines[0].digits[n] for n in self.digits):
             parts |= {*digit.segments.values(), digit.point, *digit.colon}
+        if self.failsafe:
+            lit = set().union(*map(reference.dashes, GLASS.lines))
         mux = self.settings["mux"]
         lit = {e for e in lit if e % 4 < mux and self.settings["enable"]}
-        if not self.settings["blink"]:
+        if self.failsafe or not self.settings["blink"]:
             return lit, lit, None
         if not parts and self.bench.model in HOLTEK:
             return set(), lit, None
@@ -270,9 +321,13 @@ class Model:
         must, may, steady = self.allowed()
         # Only an upset excuses them, and only until they are written.
         lit = state.lit - (self.unrepaired & self.unreachable())
+        # A flashing lamp may be in either phase.
+        lamps = {element for number in self.flashing if not self.failsafe
+                 for element in GLASS.leds[number].elements}
+        must, lit = must - lamps, lit - lamps
         if not must <= lit <= may:
             return f"{must - lit} are dark, {lit - may} are lit"
-        if state.steady != (state.lit if steady is None else steady):
+        if (state.steady ^ (state.lit if steady is None else steady)) - lamps:
             return f"{state.steady} stay lit while blinking, not {steady}"
         self.unrepaired &= self.unreachable()
         if self.settings["enable"]:
