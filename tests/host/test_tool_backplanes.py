@@ -198,7 +198,7 @@ def test_the_svg_has_eight_rows_of_elements(display):
     squares = {((int(y) - svg.MARGIN) // 14, (int(x) - svg.MARGIN) // 14): fill
                for x, y, fill in re.findall(
                    r'translate\((\d+) (\d+)\)"><rect .*"12" (.*)/>', image)}
-    assert squares == {(com, seg): svg.fill_attribute(8 * seg + com, lit)
+    assert squares == {(com, seg): svg.fill_attribute(8 * seg + com in lit)
                        for com in range(8) for seg in range(3)}
     assert f'height="{8 * 14 + 2 * svg.MARGIN}"' in image
 

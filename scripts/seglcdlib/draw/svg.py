@@ -30,11 +30,18 @@ LINE_GAP = 24
 ROW_HEIGHT, ITEM_GAP, MIN_WRAP_WIDTH = 24, 18, 320
 # The distance between squares when draw() shows a grid of raw elements
 GRID_PITCH = 14
+# A half step is a small ".5" after a line's last digit. These are the outlines
+# of its dot and its 5, relative to that digit, and the width that it adds.
+HALF_STEP_POLYGONS = (
+    "74,85 81,85 81,92 74,92",
+    "87,44 112,44 112,50 93,50 93,64 108,64 112,68 112,88 108,92 87,92 87,86 "
+    "106,86 106,70 87,70")
+HALF_STEP_WIDTH = 44
 
 
-def fill_attribute(element: Optional[int], lit: AbstractSet[int]) -> str:
-    """Return the SVG fill attribute for a lit or an unlit element."""
-    return f'fill="{LIT_COLOUR if element in lit else UNLIT_COLOUR}"'
+def fill_attribute(is_lit: bool) -> str:
+    """Return the SVG fill attribute for a lit or an unlit shape."""
+    return f'fill="{LIT_COLOUR if is_lit else UNLIT_COLOUR}"'
 
 
 def segment_points(name: str, thickness: float) -> str:
@@ -59,7 +66,7 @@ def digit_shapes(digit: Digit, segment_count: int,
     """Return the SVG for a digit, with its decimal point and colon."""
     thickness = 9 if segment_count == 7 else 6
     shapes = [f'<polygon points="{segment_points(name, thickness)}"'
-              f" {fill_attribute(element, lit)}/>"
+              f" {fill_attribute(element in lit)}/>"
               for name, element in digit.segments.items()]
     # Each dot is (y, element). The dots are in the gap after the digit.
     dots = [] if digit.point is None else [(HEIGHT, digit.point)]
@@ -67,29 +74,42 @@ def digit_shapes(digit: Digit, segment_count: int,
         dots += [(HEIGHT * 3 // 10, digit.colon[0]),
                  (HEIGHT * 7 // 10, digit.colon[-1])]
     shapes += [f'<circle cx="{(WIDTH + PITCH) // 2}" cy="{y}" r="5" '
-               f"{fill_attribute(element, lit)}/>" for y, element in dots]
+               f"{fill_attribute(element in lit)}/>" for y, element in dots]
     return "".join(shapes)
 
 
 def line_shapes(line: Line, lit: AbstractSet[int]) -> tuple[str, int]:
-    """Return the SVG for a line's sign and digits, and its width."""
+    """Return the SVG for a line, without its symbols, and its width."""
     horizontal_bar, vertical_bar = line.sign_elements()
     shapes, sign_width = [], 0
+    if line.point is not None:
+        # A leading decimal point is below the sign, in the same column.
+        sign_width = PITCH // 2
+        shapes.append(f'<circle cx="{sign_width - (PITCH - WIDTH) // 2}" '
+                      f'cy="{HEIGHT}" r="5" '
+                      f'{fill_attribute(line.point in lit)}/>')
     if horizontal_bar is not None:
         sign_width = PITCH // 2
         shapes.append(f'<rect x="-4" y="{HEIGHT // 2 - 4}" width="28" '
                       'height="8" rx="3" '
-                      f'{fill_attribute(horizontal_bar, lit)}/>')
+                      f'{fill_attribute(horizontal_bar in lit)}/>')
     if line.plus:
         # Draw the vertical bar in two pieces, above and below the centre.
         shapes += [f'<rect x="6" y="{HEIGHT // 2 + y}" width="8" height="10" '
-                   f'rx="3" {fill_attribute(vertical_bar, lit)}/>'
+                   f'rx="3" {fill_attribute(vertical_bar in lit)}/>'
                    for y in (-15, 5)]
     shapes += [f'<g transform="translate({sign_width + position * PITCH})">'
                f"{digit_shapes(digit, line.segment_count, lit)}</g>"
                for position, digit in enumerate(line.digits)]
     # PITCH includes the gap after a digit. Trim 16 from the last digit's gap.
     width = sign_width + PITCH * len(line.digits) - 16
+    if line.half_step is not None:
+        last_digit_x = sign_width + PITCH * (len(line.digits) - 1)
+        shapes += [f'<polygon transform="translate({last_digit_x})" '
+                   f'points="{points}" '
+                   f'{fill_attribute(line.half_step in lit)}/>'
+                   for points in HALF_STEP_POLYGONS]
+        width += HALF_STEP_WIDTH
     return (f'<g transform="translate({SLANT}) skewX(-{SLANT})">'
             + "\n".join(shapes) + "</g>", width)
 
@@ -97,19 +117,17 @@ def line_shapes(line: Line, lit: AbstractSet[int]) -> tuple[str, int]:
 def led_shapes(led: Led, lit: AbstractSet[int]) -> tuple[str, int]:
     """Return the SVG for an LED, and its width.
 
-    The LED is drawn as one box for each element, followed by the LED's name.
+    The LED is drawn as one box for each step, followed by the LED's name.
     """
     box_pitch, character_width = 11, 9
     name = printable(led.function)
-    name_x = box_pitch * len(led.elements) + 3
+    steps = led.lit_steps(lit)
+    name_x = box_pitch * len(steps) + 3
     shapes = [f'<rect x="{box_pitch * step}" width="8" height="14" rx="2" '
-              f"{fill_attribute(element, lit)}/>"
-              for step, element in enumerate(led.elements)]
-    # The name is drawn as lit if any of the elements is lit.
-    first_lit = next((element for element in led.elements if element in lit),
-                     None)
+              f"{fill_attribute(is_lit)}/>"
+              for step, is_lit in enumerate(steps)]
     shapes.append(f'<text x="{name_x}" y="12" font-family="monospace" '
-                  f'font-size="14" {fill_attribute(first_lit, lit)}>'
+                  f'font-size="14" {fill_attribute(any(steps))}>'
                   f"{escape(name)}</text>")
     return "".join(shapes), name_x + character_width * len(name)
 
@@ -118,8 +136,7 @@ def symbol_shapes(caption: str, is_lit: bool) -> tuple[str, int]:
     """Return the SVG for a symbol's caption, and its width."""
     character_width = 10
     return ('<text y="13" font-family="monospace" font-size="16" '
-            'font-weight="bold" '
-            f'fill="{LIT_COLOUR if is_lit else UNLIT_COLOUR}">'
+            f'font-weight="bold" {fill_attribute(is_lit)}>'
             f"{escape(printable(caption))}</text>",
             character_width * len(caption))
 
@@ -159,7 +176,7 @@ def draw(glass: Glass, lit: AbstractSet[int], outputs: int = 0) -> str:
         height = GRID_PITCH * glass.elements_per_output
         placed = [(GRID_PITCH * seg, GRID_PITCH * com,
                    '<rect width="12" height="12" '
-                   f'{fill_attribute(glass.element(com, seg), lit)}/>')
+                   f'{fill_attribute(glass.element(com, seg) in lit)}/>')
                   for seg in range(outputs)
                   for com in range(glass.elements_per_output)]
 

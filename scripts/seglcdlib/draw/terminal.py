@@ -27,10 +27,17 @@ Pixels = dict[Point, bool]
 # The y coordinate of a digit's top, half of a digit's height in pixels, and
 # the number of terminal rows for one line of digits
 TOP, HALF_HEIGHT, ROWS_PER_LINE = 1, 5, 6
+BOTTOM = TOP + 2 * HALF_HEIGHT
 # The closest entries in xterm's 256-colour palette, for terminals without
 # 24-bit colour
 PALETTE = {BACKGROUND_COLOUR: 151, UNLIT_COLOUR: 145, LIT_COLOUR: 234}
 RESET = "\x1b[0m"
+# The pixels of a half step, which is a small ".5" after a line's last digit
+HALF_STEP = ("  ###",
+             "  #  ",
+             "  ###",
+             "    #",
+             "# ###")
 
 
 def wants_colour(stream: TextIO) -> bool:
@@ -83,11 +90,18 @@ def digit_pixels(digit: Digit, width: int, lit: AbstractSet[int]) -> Pixels:
     # means a narrow 14- or 16-segment digit, which has no space for that.
     dots_x = width if width == 7 else width + 1
     if digit.point is not None:
-        pixels[dots_x, TOP + 2 * HALF_HEIGHT] = digit.point in lit
+        pixels[dots_x, BOTTOM] = digit.point in lit
     if digit.colon:
         pixels[dots_x, TOP + 3] = digit.colon[0] in lit
         pixels[dots_x, TOP + 7] = digit.colon[-1] in lit
     return pixels
+
+
+def half_step_pixels(is_lit: bool) -> Pixels:
+    """Draw a half step, aligned with the bottom of the digits."""
+    top = BOTTOM + 1 - len(HALF_STEP)
+    return {(x, y): is_lit for y, row in enumerate(HALF_STEP, top)
+            for x, char in enumerate(row) if char == "#"}
 
 
 def line_pixels(line: Line, lit: AbstractSet[int],
@@ -102,13 +116,16 @@ def line_pixels(line: Line, lit: AbstractSet[int],
         sign_width = 5
     else:
         sign_width = 0
+    # The sign and the leading decimal point come before the first digit.
+    left = sign_width + (0 if line.point is None else 2)
+    half_step_width = 0 if line.half_step is None else len(HALF_STEP[0])
     # Each size is (width of a digit, distance from one digit to the next).
     if line.segment_count == 7:
         wide, narrow = (6, 9), (5, 8)
     else:
         wide, narrow = (9, 12), (7, 9)
     width, pitch = wide
-    if sign_width + pitch * len(line.digits) > max_width:
+    if left + pitch * len(line.digits) + half_step_width > max_width:
         width, pitch = narrow
 
     horizontal_bar, vertical_bar = line.sign_elements()
@@ -118,13 +135,20 @@ def line_pixels(line: Line, lit: AbstractSet[int],
     if line.plus:
         pieces[0].update({(2, middle + y): vertical_bar in lit
                           for y in (-2, -1, 1, 2)})
-    left = sign_width
-    for digit in line.digits:
-        if left > 0 and left + pitch > max_width:
+    if line.point is not None:
+        pieces[0][sign_width, BOTTOM] = line.point in lit
+    # Each shape is (pixels, the number of columns to reserve for them).
+    shapes = [(digit_pixels(digit, width, lit), pitch)
+              for digit in line.digits]
+    if line.half_step is not None:
+        shapes.append((half_step_pixels(line.half_step in lit),
+                       half_step_width))
+    for pixels, columns in shapes:
+        if left > 0 and left + columns > max_width:
             pieces.append({})
             left = 0
-        pieces[-1].update(shift_right(digit_pixels(digit, width, lit), left))
-        left += pitch
+        pieces[-1].update(shift_right(pixels, left))
+        left += columns
     return pieces
 
 
@@ -172,14 +196,15 @@ def pixel_pair(upper: Optional[bool], lower: Optional[bool],
 
 
 def led_text(led: Led, lit: AbstractSet[int]) -> str:
-    """Return one character for each element of an LED, then the LED's name."""
-    if len(led.elements) == 1:
+    """Return one character for each step of an LED, then the LED's name."""
+    steps = led.lit_steps(lit)
+    if len(steps) == 1:
         off, on = "○", "●"
     elif led.needle:
         off, on = "·", "┃"
     else:
         off, on = "▯", "▮"
-    return ("".join(on if element in lit else off for element in led.elements)
+    return ("".join(on if is_lit else off for is_lit in steps)
             + " " + printable(led.function))
 
 

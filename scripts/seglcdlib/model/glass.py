@@ -126,6 +126,15 @@ class Led:
     needle: bool = False
     linked: bool = False
 
+    def lit_steps(self, lit: AbstractSet[int]) -> list[bool]:
+        """Return whether each step is lit, given the lit elements.
+
+        A linked LED has one step, which is lit if all its elements are lit.
+        Any other LED has one step for each element.
+        """
+        steps = [element in lit for element in self.elements]
+        return [all(steps)] if self.linked else steps
+
 
 @dataclass
 class Glass:

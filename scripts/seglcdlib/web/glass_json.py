@@ -4,6 +4,8 @@
 - An element is one area that the controller can light, identified by a number.
 - A part is something that the user can see. The browser identifies a part by
   its label, such as "1a" (segment a of digit 1), "2point" or "icon:battery".
+  "1lead" is a decimal point before digit 1, and "2half" is a ".5" after
+  digit 2.
 - A line is a row of digits. Digits are numbered from 1, across all the lines.
 - A symbol is a printed unit or word, such as °C. Writing "21°C" lights it.
 - An LED is an icon or a bar graph, which Linux exposes as an LED device.
@@ -32,11 +34,12 @@ def segment_outlines(segment_count: int) -> dict[str, str]:
 # The shape of a digit in SVG units. "pitch" is the distance between digits.
 GEOMETRY = {
     "width": svg.WIDTH, "height": svg.HEIGHT, "pitch": svg.PITCH,
-    "outlines": {count: segment_outlines(count) for count in SEGMENTS}}
+    "outlines": {count: segment_outlines(count) for count in SEGMENTS},
+    "halfStep": svg.HALF_STEP_POLYGONS, "halfStepWidth": svg.HALF_STEP_WIDTH}
 
 
 def line_parts(glass: Glass) -> Iterator[tuple[str, int]]:
-    """Yield (label, element) for each segment, sign, decimal point and colon.
+    """Yield (label, element) for each part of the lines, except symbols.
 
     A colon appears twice if each of its dots has its own element.
     """
@@ -48,6 +51,8 @@ def line_parts(glass: Glass) -> Iterator[tuple[str, int]]:
             yield f"{digit_number + 1}minus", horizontal
         if vertical is not None:
             yield f"{digit_number + 1}plus", vertical
+        if line.point is not None:
+            yield f"{digit_number + 1}lead", line.point
         for digit in line.digits:
             digit_number += 1
             for name, element in digit.segments.items():
@@ -56,6 +61,8 @@ def line_parts(glass: Glass) -> Iterator[tuple[str, int]]:
                 yield f"{digit_number}point", digit.point
             for element in digit.colon:
                 yield f"{digit_number}colon", element
+        if line.half_step is not None:
+            yield f"{digit_number}half", line.half_step
 
 
 def describe_lines(layout: Layout) -> list[Json]:
@@ -93,8 +100,7 @@ def describe_indicators(glass: Glass, lit: AbstractSet[int]) -> list[Json]:
         if not any(led.elements == symbol.elements for symbol, _ in symbols):
             indicators.append({
                 "name": led.function, "symbol": False,
-                "elements": led.elements,
-                "steps": [element in lit for element in led.elements]})
+                "elements": led.elements, "steps": led.lit_steps(lit)})
     return indicators
 
 

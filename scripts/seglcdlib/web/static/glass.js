@@ -2,7 +2,8 @@
 // Draw a glass (an LCD panel) as SVG, for all the views of the web UI. web/glass_json.py supplies the data.
 //
 // A part is a segment, decimal point, colon or sign. Its label is the digit's number followed by the part's name, as
-// in "1a" or "2point". Digits are numbered from 1, across all the rows.
+// in "1a" or "2point". Digits are numbered from 1, across all the rows. The part "lead" is a decimal point before the
+// first digit of a row, and the part "half" is a printed ".5" after the last digit.
 // An element is one area that the controller can light, where a backplane (COM) crosses a SEG output.
 import { html, oneTabStop, svg } from "./dom.js";
 
@@ -39,6 +40,8 @@ import { html, oneTabStop, svg } from "./dom.js";
  * @property {number} height
  * @property {number} pitch the distance from one digit to the next
  * @property {Record<number, Record<string, string>>} outlines polygon points, by segment count and segment name
+ * @property {string[]} halfStep the points of the polygons that form a ".5" after the digit
+ * @property {number} halfStepWidth the width that a ".5" adds to a row
  */
 
 /**
@@ -62,7 +65,10 @@ const SQUARE_SIZE = 12, SQUARE_PITCH = 14;
 /** Digits lean to the right, as they do on most panels. */
 const SLANT = "skewX(-6)";
 /** @type {Record<string, string>} */
-const NON_SEGMENT_NAMES = { point: "decimal point", colon: "colon", minus: "minus sign", plus: "plus sign" };
+const NON_SEGMENT_NAMES = {
+	point: "decimal point", colon: "colon", minus: "minus sign", plus: "plus sign",
+	lead: "leading decimal point", half: "half step (.5)",
+};
 
 /** @type {Geometry} */
 let geometry;
@@ -77,27 +83,30 @@ export function setGeometry(newGeometry) {
 
 /**
  * Return [name, ShapeMaker] for every part that a digit can have.
- * @param {number} segmentCount
- * @param {boolean} isFirstInLine only the first digit of a line can have a sign
+ * @param {number} number the digit's number
+ * @param {Line} line
  * @returns {[string, ShapeMaker][]}
  */
-function digitParts(segmentCount, isFirstInLine) {
+function digitParts(number, line) {
 	const { width, height, pitch } = geometry;
-	/** @type {(heights: number[]) => ShapeMaker} Dots at the given heights, in the gap after the digit */
-	const dots = heights => className => heights.map(
-		cy => svg("circle", { class: className, cx: (width + pitch) / 2, cy, r: 5 }));
+	/** @type {(heights: number[], cx?: number) => ShapeMaker} Dots, by default in the gap after the digit */
+	const dots = (heights, cx = (width + pitch) / 2) => className => heights.map(
+		cy => svg("circle", { class: className, cx, cy, r: 5 }));
+	/** @type {(outlines: string[]) => ShapeMaker} */
+	const polygons = outlines => className => outlines.map(points => svg("polygon", { class: className, points }));
 	/** @type {(boxes: number[][]) => ShapeMaker} Boxes as [x, y, width, height], with y = 0 at half height */
 	const bars = boxes => className => boxes.map(([x, y, w, h]) =>
 		svg("rect", { class: className, x, y: y + height / 2, width: w, height: h, rx: 3 }));
 	/** @type {[string, ShapeMaker][]} */
-	const parts = Object.entries(geometry.outlines[segmentCount]).map(([name, points]) =>
-		[name, className => [svg("polygon", { class: className, points })]]);
+	const parts = Object.entries(geometry.outlines[line.kind]).map(([name, points]) => [name, polygons([points])]);
 
 	parts.push(["point", dots([height])], ["colon", dots([height * 0.3, height * 0.7])]);
 	// The part "plus" is only the vertical bar, in two halves above and below the minus sign.
-	if (isFirstInLine)
+	if (number === line.first)
 		parts.unshift(["plus", bars([[-30, -17, 8, 10], [-30, 7, 8, 10]])],
-			["minus", bars([[-40, -4, 28, 8]])]);
+			["minus", bars([[-40, -4, 28, 8]])], ["lead", dots([height], (width - pitch) / 2)]);
+	if (number === line.first + line.count - 1)
+		parts.push(["half", polygons(geometry.halfStep)]);
 	return parts;
 }
 
@@ -143,7 +152,7 @@ function drawDigit(number, line, { classOf, onToggle }) {
 		updateClasses();
 	};
 
-	for (const [name, makeShapes] of digitParts(line.kind, number === line.first)) {
+	for (const [name, makeShapes] of digitParts(number, line)) {
 		const part = `${number}${name}`;
 		const description = `digit ${number}, ${NON_SEGMENT_NAMES[name] || `segment ${name}`}`;
 		const attributes = onToggle ? controlAttributes("checkbox", description, () => toggle([part])) : {};
@@ -179,9 +188,11 @@ function drawDigit(number, line, { classOf, onToggle }) {
  */
 function drawLine(line, options) {
 	const isClickable = Boolean(options.onToggle);
-	const hasSign = ["minus", "plus"].some(sign => options.classOf(`${line.first}${sign}`) !== null);
-	const left = LEFT_MARGIN + (hasSign ? SIGN_WIDTH : 0);
-	const width = left + geometry.pitch * line.count;
+	// A leading decimal point is drawn below the sign, in the same column.
+	const hasSignColumn = ["minus", "plus", "lead"].some(name => options.classOf(`${line.first}${name}`) !== null);
+	const hasHalfStep = options.classOf(`${line.first + line.count - 1}half`) !== null;
+	const left = LEFT_MARGIN + (hasSignColumn ? SIGN_WIDTH : 0);
+	const width = left + geometry.pitch * line.count + (hasHalfStep ? geometry.halfStepWidth : 0);
 	const height = geometry.height + (isClickable ? EXTRA_HEIGHT_WITH_BUTTONS : EXTRA_HEIGHT);
 	const drawing = svg("svg", {
 		viewBox: `0 -10 ${width} ${height}`, role: isClickable ? "group" : "img", "aria-label": `${line.count} digits`,
