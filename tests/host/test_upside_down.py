@@ -50,3 +50,22 @@ def test_no_element_or_name_gets_two_owners():
     assert sorted(turned.elements()) == list(range(10))
     assert [led.function for led in turned.leds] == [
         "point2", "minus", "plus", "point2-turned", "colon3"]
+
+
+def test_a_leading_point_and_a_half_step_become_icons():
+    lines = [Line(name, 7, [Digit({"a": first})], point=first + 1,
+                  half_step=first + 2) for name, first in (("a", 0), ("b", 4))]
+    defrost = Led("defrost", [8, 9], linked=True)
+    turned, (note,) = rotation.upside_down(Glass(lines, [defrost]))
+    assert turned.lines == [Line("a", 7, [Digit({"d": 4})]),
+                            Line("b", 7, [Digit({"d": 0})])]
+    assert turned.leds == [
+        defrost, Led("leading-point", [1]), Led("half-step", [2]),
+        Led("leading-point2", [5]), Led("half-step2", [6])]
+    assert "are icons: leading-point, half-step, " in note
+
+
+def test_a_part_with_two_elements_becomes_one_icon_and_not_a_bar():
+    digits = [Digit({"b": 0, "c": 1}), Digit({"a": 2})]
+    turned, _ = rotation.upside_down(Glass([Line("main", 7, digits)]))
+    assert turned.leds == [Led("digit1", [0, 1], linked=True)]

@@ -7,8 +7,9 @@ each line. It also swaps each segment with the opposite one.
 
 Some elements (areas that can be lit) are then in the wrong place for text.
 Decimal points are at the top. Signs and a leading half digit, which can only
-show a 1, are on the right. These elements become icons, which the user can
-still control as LEDs.
+show a 1, are on the right. A half step (a printed ".5") is on the left, and
+upside down. These elements become icons, which the user can still control as
+LEDs.
 """
 
 from dataclasses import replace
@@ -36,7 +37,9 @@ def full_digits(line: Line) -> list[Digit]:
 
 
 def rotate_line(line: Line, label: str) -> Line:
-    """Return the rotated line, named `label`, without signs or decimal points.
+    """Return the rotated line, named `label`.
+
+    The result has no signs, decimal points or half step.
 
     A colon belongs to the digit on its left. The rotation turns "AB:C" into
     "C:BA", so the colon moves from digit B to digit C.
@@ -50,22 +53,25 @@ def rotate_line(line: Line, label: str) -> Line:
                  if element not in next_digit.segments.values()]
         rotated.append(Digit({OPPOSITE[name]: element for name, element
                              in digit.segments.items()}, None, colon))
-    return replace(line, label=label, digits=rotated, minus=None, plus=[])
+    return replace(line, label=label, digits=rotated, minus=None, plus=[],
+                   point=None, half_step=None)
 
 
 def icon_candidates(glass: Glass) -> Iterator[tuple[str, Optional[int]]]:
-    """Yield (icon name, element) for each sign and each part of a digit.
+    """Yield (icon name, element) for each part of a line, except symbols.
 
     The name is used if the element becomes an icon. It includes the digit's
     number before the rotation, counted from 1 across all lines, as in
-    "point2". The element is None for a missing minus sign or decimal point.
+    "point2". The element is None for a part that the line does not have.
     """
     number = 0
     for line in glass.lines:
         # The first line has "minus". A line from digit 5 on has "minus5".
-        sign_suffix = str(number + 1) if number else ""
-        yield f"minus{sign_suffix}", line.minus
-        yield from ((f"plus{sign_suffix}", element) for element in line.plus)
+        suffix = str(number + 1) if number else ""
+        yield f"minus{suffix}", line.minus
+        yield from ((f"plus{suffix}", element) for element in line.plus)
+        yield f"leading-point{suffix}", line.point
+        yield f"half-step{suffix}", line.half_step
         for digit in line.digits:
             number += 1
             yield from ((f"digit{number}", element)
@@ -91,7 +97,10 @@ def upside_down(glass: Glass) -> tuple[Glass, list[str]]:
             name += "-turned"
         if element is not None and element not in used_elements:
             used_elements.add(element)
-            icons.setdefault(name, Led(name, [])).elements.append(element)
+            icon = icons.setdefault(name, Led(name, []))
+            icon.elements.append(element)
+            # The two dots of a colon, for example, are not steps of a bar.
+            icon.linked = len(icon.elements) > 1
     rotated.leds += icons.values()
     if not icons:
         return rotated, []
