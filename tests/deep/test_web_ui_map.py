@@ -8,6 +8,7 @@ from harness import benches, reference, tables, user
 from harness.mapping import parts_of, shape_of
 from seglcdlib.map.wiring_mistakes import visible_parts
 from seglcdlib.model import labels
+from seglcdlib.model.glass import Digit, Glass, Led, Line
 from vboard.host import ROOT
 
 FOUR_DIGITS = benches.shipped("4digit").glass
@@ -179,6 +180,26 @@ def test_from_a_bare_chip_to_text_in_seventy_clicks(pages, page, tmp_path):
         page.press("Replace")
         assert person.writes("12.34") == reference.still(FOUR_DIGITS.lines[0],
                                                          "12.34")
+
+
+def test_a_leading_point_a_half_step_and_an_icon_in_pieces(pages, page,
+                                                           tmp_path):
+    """Only the person knows this glass, which is wired to the demo's chip."""
+    glass = Glass([Line("x", 7, [Digit(dict(zip("abcdefg", range(1, 8))))],
+                        point=0, half_step=8)],
+                  [Led("fan", [9, 18], linked=True)])
+    with pages.Demo(tmp_path, "UNMAPPED=1") as demo:
+        page.driver.get(demo.url + "#map")
+        person = Person(page, demo, glass)
+        person.answer()
+        person.answer()
+        page.find("[name=icon]").send_keys(".5", ENTER)
+        page.shows('click the ".5" after the last digit', "#message")
+        page.find("[name=icon]").clear()
+        person.finish()
+        page.shoot("half-step")
+    assert user.wiring(benches.from_overlay(demo.output).glass) \
+        == user.wiring(glass)
 
 
 def test_the_thermometer_with_three_slips(pages, page, tmp_path):

@@ -29,24 +29,29 @@ def names(glass):
             called[line.minus] = [f"{number + 1}minus"]
         for element in set(line.plus) - {line.minus}:
             called[element] = [f"{number + 1}plus"]
+        called[line.point] = [f"{number + 1}lead"]
+        called[line.half_step] = [f"{number + len(line.digits)}half"]
         for digit in line.digits:
             number += 1
             for name, element in (*digit.segments.items(), ("DP", digit.point),
                                   *(("col", e) for e in digit.colon)):
                 called.setdefault(element, []).append(f"{number}{name}")
     for led in glass.leds:
+        is_bar = len(led.elements) > 1 and not led.linked
         for level, element in enumerate(led.elements, 1):
             called[element] = ["icon:" * (len(led.function) < 2) + led.function
-                               + f"#{level}" * (len(led.elements) > 1)]
+                               + f"#{level}" * is_bar]
     return {element: " ".join(words) for element, words in called.items()
             if element is not None}
 
 
 def wiring(glass):
     """A glass without what mapping cannot know: labels and needles."""
-    return ([(line.segment_count, line.digits, line.minus, line.plus)
+    return ([(line.segment_count, line.digits, line.minus, line.plus,
+              line.point, line.half_step)
              for line in glass.lines],
-            sorted((led.function, led.elements) for led in glass.leds))
+            sorted((led.function, led.elements, led.linked)
+                   for led in glass.leds))
 
 
 def look(glass, lit, prompt, differing):

@@ -230,7 +230,7 @@ def test_a_second_display_gets_answers_of_its_own(tmp_path):
 
 
 @pytest.mark.parametrize("old, new", [
-    ('"format": 1', '"format": 5'), ("pca8561", "pca8551"), ("]}", ""),
+    ('"format": 1', '"format": 6'), ("pca8561", "pca8551"), ("]}", ""),
     ('"0": "1b', '"2": "1b'), ('"9"', '"999"'), ('{"lines": "1"}', "7"),
     ('"backplanes": 2', '"backplanes": 999999999'),
     ('"backplanes": 2', '"backplanes": 2.5')])

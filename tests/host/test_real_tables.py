@@ -47,7 +47,7 @@ def table(name):
     ("static-40-pin.csv", "--wiring 2-39=0-37 --name K=1bc,-=minus",
      "±1.8.:8.8", "lobat", {"1b 1c": (0, 1), "3DP": (0, 14)}, "before its"),
     ("lettered-digits.csv", "--wiring 1-8=0-7", "888.8", "bat mem",
-     {"1f": (0, 1), "2d": (3, 2), "bat#2": (3, 3)}, "one bar"),
+     {"1f": (0, 1), "2d": (3, 2), "bat": (3, 3)}, "one icon"),
     ("c-array.txt", "--wiring 1-4=0-3", "8.8", "", {"2d": (3, 3)}, "8.8"),
     ("st-letters.csv", "--wiring 1-8=0-7", "8.:8.:", "",
      {"1g2": (0, 1), "1l": (2, 0), "1k": (2, 3), "1m": (3, 0)},
@@ -104,7 +104,7 @@ def test_digits_of_two_kinds_make_two_lines(convert):
 
 
 def test_all_open_questions_come_at_once(convert):
-    said = convert(table("gdc0689.txt").replace("DP9", "DP0")
+    said = convert(table("gdc0689.txt").replace("DP9", "DP99")
                    .replace("10F ", "    "), "--label", "x")
     options = re.findall(
         r"(?m)^question: .* (?:Answer with|If so, add) (--\w+)", said)

@@ -93,12 +93,14 @@ def test_a_bar_whose_steps_all_get_one_name(start):
     steps = person.real
     person.real = {element: [Label("battery", icon=True)] if each[0].icon
                    else each for element, each in steps.items()}
-    while session.question and not any(icon.level for icon in session.icons):
+    while "one piece" not in session.question.caption:
         assert len(person.kinds) < 60
         person.answer(session)
-    # From here on, the drawing has the steps.
+    assert session.glass.leds[0].linked
+    # The user now notices that the pieces are steps, and numbers them.
     person.real = steps
     assert person.run(session).glass.leds == glass.leds
+    assert session.is_verified
 
 
 @pytest.mark.parametrize("dots", [1, 2])

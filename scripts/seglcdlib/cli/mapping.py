@@ -32,8 +32,10 @@ line of digits. Name every lit part, in any order, separated by spaces:
   3all      all the segments of digit 3        f   b      f h i j b
   3dp 3col  digit 3's decimal point or colon   --g--      -g1-g2-
   minus     the minus sign before digit 1      e   c      e k l m c
-  battery   an icon, with any name             --d--      -d1-d2-
-  signal#2  the second step of a bar graph   (14 segments: a and d not split)
+  1lead     a decimal point before digit 1     --d--      -d1-d2-
+  2half .5  a fixed ".5" after last digit 2  (14 segments: a and d not split)
+  battery   an icon, with any name; name it even if only a piece of it is lit
+  signal#2  the second step of a bar graph
   kWh °C %  a printed unit; write unit:NAME if the unit is not recognised
   (Enter)   nothing is lit
 You can type these commands at any question:
@@ -77,8 +79,13 @@ def show_picture(session: Session, question: Question) -> None:
     if not is_verification:
         # This question is only about guessed digits, so leave out the icons.
         glass = Glass(glass.lines)
+    # The drawing cannot show one piece of an icon, so draw the icon as lit.
+    lit = set(question.lit)
+    for led in glass.leds:
+        if led.linked and not lit.isdisjoint(led.elements):
+            lit.update(led.elements)
     print(*terminal.draw(
-        glass, set(question.lit), width=shutil.get_terminal_size().columns,
+        glass, lit, width=shutil.get_terminal_size().columns,
         colour=terminal.wants_colour(sys.stdout)), sep="\n")
     if is_verification:
         number, total = question.progress

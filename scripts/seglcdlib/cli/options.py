@@ -67,9 +67,11 @@ def add_table_options(parser: argparse.ArgumentParser,
     add("--name", metavar="CELL=NAME", action="append", help="the meaning of "
         "table cells that the tool does not recognise. For example, "
         "P2=2col,K=1bc means that P2 is the colon after digit 2, and K is "
-        "segments b and c of digit 1")
+        "segments b and c of digit 1. 1lead is a decimal point before digit "
+        '1, and 2half is a fixed ".5" after digit 2')
     add("--points", choices=("before", "after"), help="whether a decimal "
-        "point such as DP2 is before or after digit 2")
+        "point such as DP2 is before or after digit 2. With 'before', DP1 "
+        "is a decimal point before the first digit")
     add("--right-to-left", action="store_true",
         help="the table numbers its digits from the right")
     add("--partial", action="store_true",

@@ -42,6 +42,8 @@ SEGMENT_JOINER = re.compile(r"(?i)(?<=[0-9][a-m])[+&](?=[0-9]+[a-m]|[a-g]\b)")
 # separates words only before a numeral or a single segment letter, so 1a/1b
 # and 1a/b are two words each, but km/h is one word.
 WORD = re.compile(r"(?:[^\s,/]|/(?![0-9]|[a-g]\b))+")
+# Matches the ways to write a decimal point after "digit 0", before digit 1
+POINT_ZERO = re.compile(r"0(?:\.|dp|p|point)|(?:dp|p)0")
 # The answers that mean that nothing is lit
 NOTHING_LIT = ("-", "n", "no", "none", "nothing")
 
@@ -115,6 +117,24 @@ def unit_label(name: str, first_digit: int = 1) -> Label:
     return Label(name, icon=True, line=first_digit, unit=True)
 
 
+def parse_half_step(word: str, layout: Layout) -> list[Label]:
+    """Return the half step for ".5", "0.5" or "half", or [] for other words.
+
+    Raise Problem if the line is unknown. Also reject "2.5", which may be the
+    half step after digit 2, or an icon as in PM2.5.
+    """
+    options = [Label("half", digit)
+               for digit in labels.line_part_digits("half", layout)]
+    if word == "half" or labels.PRINTED_HALF_STEP.fullmatch(word):
+        if len(options) < 2:
+            return options
+    elif not options or not re.fullmatch(r"[0-9]+\.5", word):
+        return []
+    raise Problem(f'{word} is ambiguous; for a fixed ".5" after a line\'s '
+                  f"last digit, write {' or '.join(map(str, options))}; for "
+                  f"an icon, write icon:{word}")
+
+
 def parse_word(word: str, layout: Layout,
                previous_digit: Optional[int]) -> list[Label]:
     """Return the parts that one word of an answer names.
@@ -130,6 +150,10 @@ def parse_word(word: str, layout: Layout,
     word = word.lower()
     if word in labels.SIGNS:
         return [Label(word, 1)]
+    if layout and POINT_ZERO.fullmatch(word):
+        return [Label("lead", 1)]
+    if half_step := parse_half_step(word, layout):
+        return half_step
     if segments := parse_segment_range(word, layout):
         return segments
     # "2." is short for 2dp, and "2:" is short for 2col.
@@ -165,7 +189,7 @@ def parse_word(word: str, layout: Layout,
         # Reject col (no digit number), 9a (a segment from a to g) and 1h
         # (starts with a number below 10). Treat 24h and L1 as icons.
         digit, name = parts[0].digit, parts[0].name
-        if digit is None or name in SEGMENTS[7]:
+        if digit is None or name in (*SEGMENTS[7], *labels.NUMBERED_PARTS):
             raise
         if leading_number and digit < 10:
             raise
@@ -202,7 +226,7 @@ def parse_names(answer: str, layout: Layout,
     `icons` are the icons from earlier answers. The web UI allows any name for
     an icon, including names that look like other syntax. If an icon is called
     "P1", then "P1" means the icon, and "p1" still means the decimal point of
-    digit 1.
+    digit 1. If an icon is called "half" or ".5", that word means the icon.
     """
     # Icons other than units and the steps of bars
     simple_icons = {icon.name: icon for icon in icons
@@ -212,7 +236,7 @@ def parse_names(answer: str, layout: Layout,
 
     parts, answer = extract_multiword_icons(answer, icons)
     for word in WORD.findall(SEGMENT_JOINER.sub(" ", answer)):
-        if word in simple_icons and not word.islower():
+        if word in simple_icons and (not word.islower() or word == "half"):
             parts.append(simple_icons[word])
         else:
             previous_digit = parts[-1].digit if parts else None
@@ -251,7 +275,9 @@ def contradicted_parts(state: MappingState, lit: Sequence[int],
     contradicted = []
     for label, candidate_sets in state.seen_parts.items():
         # Colons, plus signs and units may be on more than one element.
-        if label.may_use_two_elements or label.line:
+        # So may an icon, once the user has confirmed such an answer.
+        if label.may_use_two_elements or label.line \
+                or label in state.scattered_icons:
             continue
         candidates = candidate_sets[0] if candidate_sets else set()
         if not candidates or label in state.active_guesses.values():

@@ -25,7 +25,7 @@ the candidates down with each step. For example:
 Each part then has one candidate, so element 2 never has to be lit alone.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Optional, Sequence, TypedDict, cast
 
 from ..model import labels
@@ -101,6 +101,12 @@ def labels_in(step: Step, *keys: str) -> list[Label]:
     return [label for key in keys
             for text in cast(dict[str, Any], step).get(key, ())
             for label in labels.parse(text)]
+
+
+def bars_in(steps: Sequence[Step]) -> set[Label]:
+    """Return each icon of which a test picture showed a step, such as x#2."""
+    return {replace(label, level=0) for step in steps
+            for label in labels_in(step, "shows") if label.level}
 
 
 def latest_layout(steps: Sequence[Step]) -> Optional[list[tuple[int, int]]]:
@@ -205,6 +211,9 @@ class MappingState:
         # The candidates of each part that the user has seen, as a list with
         # one set. Colons and plus signs have more: see narrow_candidates().
         self.seen_parts: dict[Label, list[set[int]]] = {}
+        # The icons that were seen while none of their candidates was lit, and
+        # so probably have several elements. Verification finds them all.
+        self.scattered_icons: set[Label] = set()
         # The guessed part of each element. A guess stays active until a step
         # lists its digit under "wrong", and then moves to rejected_guesses.
         self.active_guesses: dict[int, Label] = {}
@@ -248,6 +257,8 @@ class MappingState:
                 # answers conflict, so start again from this newer answer.
                 lit_candidates = lit.intersection(*candidate_sets)
                 candidate_sets[:] = [lit_candidates or set(lit)]
+                if label.may_be_linked and not lit_candidates:
+                    self.scattered_icons.add(label)
         self.tested |= lit
 
     def apply_step(self, step: Step) -> None:

@@ -5,7 +5,7 @@
 user can therefore stop a mapping and resume it in either program. The file
 looks like this:
 
-  {"format": 4,
+  {"format": 5,
    "display": {"chip": "pca85276", "outputs": 40, "backplanes": 4},
    "device": "1-0038",
    "steps": [{"lines": "4"}, {"lit": [0, 1], "saw": ["1a", "1b"]}]}
@@ -32,7 +32,8 @@ from .mapping_state import (LABEL_LIST_KEYS, MappingState, Step,
 # - Version 2 added the steps that have the key "lit".
 # - Version 3 added "device" and the steps of the verification.
 # - Version 4 added "overrules", "renames" and units with several pieces.
-FORMAT = 4
+# - Version 5 added the parts "lead" and "half", and linked icons.
+FORMAT = 5
 
 
 class UnusableAnswers(Problem):

@@ -37,8 +37,8 @@ from ..model.glass import SEGMENTS, Glass
 from ..model.labels import Label
 from . import answers, questions
 from .composite_units import CompositeUnits
-from .mapping_state import (Layout, Question, Step, Wiring, effective_steps,
-                            latest_layout, with_renamed_icons)
+from .mapping_state import (Layout, Question, Step, Wiring, bars_in,
+                            effective_steps, latest_layout, with_renamed_icons)
 from .saved import Journal, UnusableAnswers
 from .verification import Verification
 from .wiring_mistakes import WiringMistakes, visible_parts
@@ -105,7 +105,7 @@ class Session:
             table.wiring if table else self.state.result(), self.layout,
             [element for element in elements
              if element not in self.composites.units_by_piece],
-            self.journal.elements_per_output, table)
+            self.journal.elements_per_output, table, bars_in(steps))
         for step in steps:
             self.verification.apply_step(step)
         self.question = self.next_verification_question(self.verification)
@@ -215,9 +215,11 @@ class Session:
     def add_step(self, step: Step) -> None:
         """Save a new step, and choose the next question."""
         self.journal.save([*self.journal.steps, step])
-        if self.verification and ("shows" in step or "found" in step):
+        if self.verification and ("shows" in step or "found" in step) \
+                and bars_in([step]) <= self.verification.bars:
             # For an answer in verification, apply only the new step. That is
-            # faster than replaying the answers to all the pictures.
+            # faster than replaying the answers to all the pictures. A new bar
+            # graph needs the replay, because it affects earlier corrections.
             self.composites = CompositeUnits(
                 effective_steps(self.journal.steps), self.layout)
             self.verification.apply_step(self.without_composites(step))
@@ -364,10 +366,13 @@ class Session:
                    "elements are still lit: look again, and give the same "
                    "answer if you are sure")
         for label in contradicted:
-            # An icon that appears on a second element may be a bar graph.
+            # An icon that appears on a second element may consist of several
+            # pieces, or be a bar graph.
             if label.icon and label in seen and not label.level:
                 bar_steps = [replace(label, level=level) for level in (1, 2)]
-                message += (f". If {label.name} is a bar, name each step: "
+                message += (f". If {label.name} is one icon in several "
+                            "pieces, your answer is right. "
+                            f"If {label.name} is a bar, name each step: "
                             f"{self.describe(bar_steps)} and so on")
         return message
 

@@ -24,7 +24,7 @@ moves to element 0.
 """
 
 from dataclasses import replace
-from typing import Iterable, Optional, Sequence
+from typing import AbstractSet, Iterable, Optional, Sequence
 
 from ..model import labels
 from ..model.labels import Label
@@ -51,9 +51,8 @@ def without_impossible_parts(wiring: Wiring, layout: Layout) -> Wiring:
     for element, parts in sorted(wiring.items()):
         valid_parts = []
         for label in dict.fromkeys(parts):
-            max_uses = 2 if label.may_use_two_elements else 1
             uses = sum(label in others for others in result.values())
-            if labels.fits_layout(label, layout) and uses < max_uses:
+            if labels.fits_layout(label, layout) and uses < label.max_elements:
                 valid_parts.append(label)
         if valid_parts:
             result[element] = labels.merge_for_element(valid_parts)
@@ -80,12 +79,19 @@ class Verification:
 
     def __init__(self, wiring: Wiring, layout: Layout, elements: Sequence[int],
                  elements_per_output: int,
-                 table: Optional[WiringMistakes] = None) -> None:
+                 table: Optional[WiringMistakes] = None,
+                 bars: AbstractSet[Label] = frozenset()) -> None:
         """Start a verification. `elements` are all the elements to test.
 
         If the wiring comes from a pin table, `table` holds the variants of the
         wiring that common mistakes would cause, such as reversed backplanes.
+
+        An icon that is found on several elements normally stays one icon. If
+        the icon is in `bars`, its elements become the steps of a bar graph.
+        Up to format 4 of the saved answers, that happened to every icon, and
+        the later answers in such a file refer to the steps.
         """
+        self.bars = bars
         self.layout, self.elements, self.table = layout, elements, table
         self.elements_per_output = elements_per_output
         # The parts that the user saw for each set of lit elements
@@ -190,7 +196,7 @@ class Verification:
             return set(), set()
 
         # The part may have several elements. A colon can have one for each
-        # dot, and the user may have given one name to every step of a bar.
+        # dot, and an icon can have one for each of its pieces.
         known = {min(group) for group in candidate_sets if len(group) == 1}
         unresolved = [group for group in candidate_sets
                       if group and group.isdisjoint(known)]
@@ -243,11 +249,12 @@ class Verification:
             return
 
         for label, (elements, _) in locations.items():
-            # An icon with several elements becomes the steps of a bar.
-            is_bar = label.icon and len(elements) > 1
+            # Number the steps of a bar graph, and the pieces of a symbol.
+            is_numbered = label.icon and len(elements) > 1 and (
+                label in self.bars or not label.may_be_linked)
             for level, element in enumerate(sorted(elements), 1):
                 wiring.setdefault(element, []).append(
-                    replace(label, level=level) if is_bar else label)
+                    replace(label, level=level) if is_numbered else label)
         self.set_wiring(wiring)
         self.corrected_parts += differing_parts
         self.completed_rounds += 1

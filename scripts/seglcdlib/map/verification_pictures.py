@@ -20,9 +20,12 @@ For example, four 7-segment digits with four decimal points need 13 pictures:
 
 Pictures 1 to 7 identify a segment's letter, and pictures 9 and 10 identify its
 digit. This file calls every part that is not a segment an indicator: decimal
-points, colons, signs and icons.
+points, colons, signs and icons. If an icon consists of several elements, each
+of these pieces gets a picture of its own, because one lit piece would hide
+that another piece is missing.
 """
 
+from collections import Counter
 from typing import Iterator, Mapping, NamedTuple, Sequence
 
 from ..model.glass import SEGMENTS
@@ -152,10 +155,16 @@ def for_glass(wiring: Mapping[int, Sequence[Label]], elements: Sequence[int],
     """
     segments = {element: parts[0] for element, parts in wiring.items()
                 if not parts[0].icon and parts[0].name in SEGMENT_NAMES}
+    element_counts = Counter(parts[0] for parts in wiring.values())
+    pieces = {element: parts[0] for element, parts in sorted(wiring.items())
+              if parts[0].may_be_linked and element_counts[parts[0]] > 1}
     indicators = {element: parts for element, parts in wiring.items()
-                  if element not in segments}
+                  if element not in segments and element not in pieces}
     unused = frozenset(elements).difference(wiring)
     pictures = (*digit_pictures(segments, unused, digit_count),
-                *indicator_pictures(indicators))
+                *indicator_pictures(indicators),
+                *(Picture(frozenset([element]),
+                          f"only one piece of the icon {icon.name}")
+                  for element, icon in pieces.items()))
     unique = {picture.lit: picture for picture in pictures if picture.lit}
     return list(unique.values())

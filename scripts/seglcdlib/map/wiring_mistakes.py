@@ -99,7 +99,9 @@ def numbering_variants(layout: Layout
 
     def make_relabelling(reversal: str, shifts: dict[str, int]) -> Relabelling:
         def relabel(label: Label) -> Label:
-            if not label.digit or label.name in labels.SIGNS:
+            if label.name == "lead" and label.digit and shifts["point"] > 0:
+                return Label("point", label.digit)
+            if not label.digit or label.name in labels.LINE_PARTS:
                 return label
             digit = label.digit
             if reversal != "none":
@@ -108,6 +110,8 @@ def numbering_variants(layout: Layout
             shifted_digit = digit + shifts.get(label.name, 0)
             if shifted_digit in line_of[digit]:
                 return Label(label.name, shifted_digit)
+            if label.name == "point" and shifted_digit < digit:
+                return Label("lead", digit)
             # The decimal point or colon has moved beyond the end of its line.
             # It has no digit there, so it becomes an icon.
             return Label(f"{label.name}-{digit}", icon=True)

@@ -9,7 +9,10 @@ from a data sheet's pin table, or from the user's answers to "seglcd map":
     2DP, 2COL    the decimal point or the colon after digit 2
     1BC          segments b and c of digit 1, which share one element
     5minus       the minus sign before digit 5
-    BATT         an icon. It becomes the LED class device "batt".
+    5lead        the decimal point before digit 5, which starts a line
+    2half        the half step: a fixed ".5" after digit 2, which ends a line
+    BATT         an icon. It becomes the LED class device "batt". If several
+                 elements have this name, the LED is "linked" and lights all.
     BATT#2       step 2 of a bar graph. All the steps form one LED, "batt".
     symbol:kWh   a symbol: a printed word that the driver lights when the
                  displayed text contains it. It also becomes the LED "kWh".
@@ -25,6 +28,7 @@ For example, [(4, 7), (2, 14)] means that digits 1 to 4 have 7 segments, and
 that digits 5 and 6 form a second line with 14 segments.
 """
 
+import math
 import re
 import unicodedata
 from collections import Counter
@@ -40,6 +44,18 @@ PUNCTUATION_NAMES = {"dp": "point", "p": "point", "dot": "point",
                      "point": "point", "col": "colon", "colon": "colon",
                      "minus": "minus", "plus": "plus"}
 SIGNS = ("minus", "plus")
+# The leading decimal point and the half step. These names always follow a
+# digit's number, as in "1lead", because "lead" and "half2" are icons.
+NUMBERED_PARTS = ("lead", "half")
+# The parts that belong to a whole line, and need an element of their own
+LINE_PARTS = (*SIGNS, *NUMBERED_PARTS)
+# The words for the parts of a digit that are not segments, by Label.name
+NON_SEGMENT_NAMES = {"point": "decimal point", "colon": "colon",
+                     "minus": "minus sign", "plus": "plus sign",
+                     "lead": "leading decimal point", "half": "half step"}
+# Matches a half step as it is printed, or as a spreadsheet rewrites it: ".5",
+# "0.5" or "0,5"
+PRINTED_HALF_STEP = re.compile(r"0?[.,]5")
 # The standard name for each way to write a part of a digit, including segments
 DIGIT_PARTS = {**{name: name for names in SEGMENTS.values() for name in names},
                **PUNCTUATION_NAMES}
@@ -100,6 +116,21 @@ class Label:
     def may_use_two_elements(self) -> bool:
         """Return True for a colon (two dots) or a plus sign (two bars)."""
         return self.name in ("colon", "plus") and not self.icon
+
+    @property
+    def may_be_linked(self) -> bool:
+        """Return True for an icon that is neither a symbol nor a bar's step.
+
+        Such an icon may consist of any number of elements, called pieces.
+        """
+        return self.icon and not self.is_symbol and not self.level
+
+    @property
+    def max_elements(self) -> float:
+        """Return how many elements may have this label."""
+        if self.may_be_linked:
+            return math.inf
+        return 2 if self.may_use_two_elements else 1
 
     def __str__(self) -> str:
         """Return the label in the syntax that parse() reads."""
@@ -190,8 +221,8 @@ def parse_digit_parts(word: str, previous_digit: Optional[int]) -> list[Label]:
         return [Label(PUNCTUATION_NAMES[word])]
     else:
         return []
-    if name in DIGIT_PARTS:
-        return [Label(DIGIT_PARTS[name], digit)]
+    if name in DIGIT_PARTS or name in NUMBERED_PARTS:
+        return [Label(DIGIT_PARTS.get(name, name), digit)]
     if set(name) <= set("abcdefg"):
         # Several segments share the element, as in "1bc".
         return [Label(DIGIT_PARTS[letter], digit) for letter in name]
@@ -283,7 +314,14 @@ def build_leds(labels_by_element: Mapping[int, Sequence[Label]]) -> list[Led]:
         keeps_case = label.unit and case_variants[label.name.lower()] > 1
         led_name = label.name if keeps_case else label.led_name
         elements_by_led.setdefault(led_name, []).append(element)
-    return [Led(name, elements)
+
+    def is_linked(elements: Sequence[int]) -> bool:
+        # A level numbers the steps of a bar graph, but the pieces of a symbol.
+        wholes = {replace(label, level=0) if label.is_symbol else label
+                  for label in (led_labels[element] for element in elements)}
+        return len(elements) > 1 and len(wholes) == 1
+
+    return [Led(name, elements, linked=is_linked(elements))
             for name, elements in sorted(elements_by_led.items())]
 
 
@@ -311,6 +349,10 @@ def build_glass(labels_by_element: Mapping[int, Sequence[Label]],
                 line.minus = element
             elif label.name == "plus":
                 line.plus.append(element)
+            elif label.name == "lead":
+                line.point = element
+            elif label.name == "half":
+                line.half_step = element
             elif label.name == "point":
                 digit.point = element
             elif label.name == "colon":
@@ -346,9 +388,34 @@ def digit_info(digit: int,
     raise Problem(f"the digits are numbered 1 to {total}")
 
 
+def line_part_digits(name: str,
+                     layout: Sequence[tuple[int, int]]) -> list[int]:
+    """Return the digit of each line that can have `name`, one of LINE_PARTS.
+
+    A half step belongs to the last digit, and the other parts to the first.
+    """
+    return [line[-1 if name == "half" else 0] for line in digit_ranges(layout)]
+
+
+def check_line_part(label: Label, shares_element: bool,
+                    layout: Sequence[tuple[int, int]]) -> None:
+    """Raise a Problem if one of LINE_PARTS is in an impossible place."""
+    digits = line_part_digits(label.name, layout)
+    if label.digit in digits and not shares_element:
+        return
+    noun = "sign" if label.name in SIGNS else NON_SEGMENT_NAMES[label.name]
+    place = ("after a line's last" if label.name == "half"
+             else "before a line's first")
+    raise Problem(f"a {noun} needs an element of its own, {place} digit, as "
+                  f"in {digits[0]}{label.name}; if this {noun} is elsewhere "
+                  "or shares an element, enter it as an icon")
+
+
 def icons_conflict(label: Label, other: Label) -> bool:
     """Return whether the icon or symbol `label` duplicates `other`."""
     if not other.icon or other.led_name != label.led_name:
+        return False
+    if label == other and label.may_be_linked:
         return False
     # A unit's led_name loses its case and its line, so unit:mV gives "mv", as
     # do unit:MV and 5unit:mV. Compare a unit by its exact name and line.
@@ -383,18 +450,15 @@ def check(labels: Sequence[Label],
             raise Problem(f"say which digit the {label.name} belongs to, as "
                           f"in {example_digit}{label.name}")
         else:
-            segment_count, starts_line = digit_info(label.digit, layout)
+            segment_count, _ = digit_info(label.digit, layout)
             segment_names = SEGMENTS[segment_count]
-            if label.name not in (*segment_names, *PUNCTUATION_NAMES.values()):
+            if label.name not in (*segment_names, *NON_SEGMENT_NAMES):
                 raise Problem(f"a {segment_count}-segment digit has no "
                               f"{label.name}; it has "
                               + " ".join(segment_names))
-            if label.name in SIGNS and (not starts_line or len(labels) > 1):
-                raise Problem("a sign needs an element of its own, before a "
-                              "line's first digit; if this sign is elsewhere "
-                              "or shares an element, enter it as an icon")
-        max_elements = 2 if label.may_use_two_elements else 1
-        if used.count(label) >= max_elements:
+            if label.name in LINE_PARTS:
+                check_line_part(label, len(labels) > 1, layout)
+        if used.count(label) >= label.max_elements:
             raise Problem(f"{label} has been given to another element")
         used.append(label)
 
@@ -411,8 +475,9 @@ def fits_layout(label: Label, layout: Sequence[tuple[int, int]]) -> bool:
 def merge_for_element(labels: Sequence[Label]) -> list[Label]:
     """Reduce the Labels given for one element to Labels that can share it.
 
-    - If the list starts with a part of a digit, keep that digit's parts. A
-      sign cannot share an element, so it stays only if no other part does.
+    - If the list starts with a part of a digit, keep that digit's parts. One
+      of LINE_PARTS, such as a sign, cannot share an element, so it stays only
+      if no other part does.
     - If the list starts with an icon or a symbol, drop the numbered digits'
       parts. If only symbols remain, keep them all. Otherwise, join the names:
       the icons "low" and "battery" become the one icon "low battery".
@@ -421,7 +486,7 @@ def merge_for_element(labels: Sequence[Label]) -> list[Label]:
     # For an icon or a symbol, this selects the Labels whose digit is None.
     selected = [label for label in labels if label.digit == first.digit]
     if not first.icon:
-        parts = [label for label in selected if label.name not in SIGNS]
+        parts = [label for label in selected if label.name not in LINE_PARTS]
         return parts or [first]
     if all(label.is_symbol for label in selected):
         return selected

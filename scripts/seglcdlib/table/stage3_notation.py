@@ -67,7 +67,7 @@ class Punctuation(NamedTuple):
     For example, "dp3" gives Punctuation("point", "dp", 3, False).
     """
 
-    # A key of PUNCTUATION_WORDS
+    # A key of PUNCTUATION_WORDS. Stage 4 may change "point" to "lead".
     kind: str
     # The cell's text without its number
     word: str

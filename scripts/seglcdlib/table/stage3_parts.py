@@ -7,7 +7,8 @@ stage5_glass.py calls classify(), which tries these meanings in order:
 
 1. A name that the user has given to the cell with --name.
 2. A symbol, written as "unit:kWh" or "symbol:kWh". A symbol is a printed unit
-   or word that the driver lights when it appears in the displayed text.
+   or word that the driver lights when it appears in the displayed text. Or
+   seglcd's own name for a leading decimal point or a fixed ".5": 1LEAD, 2HALF.
 3. A segment of a digit, such as 1A. See stage3_segments.py.
 4. Punctuation: a decimal point, a colon or a sign.
 5. A half digit, which can only show the numeral 1.
@@ -54,6 +55,10 @@ LEFTOVER_SEPARATOR = re.compile(
 # A half digit has segments b and c, and is often the thousands digit. Its
 # names are "bc", "b/c", "half digit", "1", "1k" and "1000".
 HALF_DIGIT_NAME = re.compile(r"b[/,+& ]?c|half(?: ?digit)?|1|1k|1000")
+# "1lead" or "2half". As in "5unit:V", the number counts from 1 at the left,
+# whatever numbers the table gives to its digits.
+NUMBERED_PART = re.compile(
+    rf"[0-9]{{1,4}}[-_. ]?(?:{'|'.join(labels.NUMBERED_PARTS)})")
 # One CELL=NAME item of --name, with its comma. CELL may contain commas.
 NAME_ITEM = re.compile(r"([^=]+)=([^,]*)(?:,|$)")
 
@@ -191,8 +196,10 @@ def find_half_digit_and_minus(entries: Sequence[Entry],
         has_half_digit = True
         candidates[0].labels = [Label("b", 1), Label("c", 1)]
         candidates[0].is_final = True
-        findings.assumptions.append(
-            f"{list_cells(candidates)} is a half digit, at the left")
+        assumption = f"{list_cells(candidates)} is a half digit, at the left"
+        if candidates[0].lower_text == "half":
+            assumption += ' (if it is a fixed ".5", rename it with --name)'
+        findings.assumptions.append(assumption)
 
     if len(dashes) == 1 and not has_minus:
         if has_plus or (has_half_digit and uses_nc):
@@ -256,22 +263,6 @@ def label_icons(icons: Sequence[Entry]) -> None:
             raise entry.cell.problem(error) from error
 
 
-def make_bars(entries: Sequence[Entry], findings: Findings) -> None:
-    """Turn icons that share a name into the steps of one bar graph."""
-    entries_by_icon: dict[Label, list[Entry]] = {}
-    for entry in entries:
-        if entry.labels and entry.labels[0].icon and not entry.labels[0].level:
-            entries_by_icon.setdefault(entry.labels[0], []).append(entry)
-    for label, steps in entries_by_icon.items():
-        if len(steps) > 1:
-            for level, entry in enumerate(steps, 1):
-                entry.labels = [replace(label, level=level)]
-            findings.assumptions.append(
-                f"{list_cells(steps)} names {len(steps)} elements, which form "
-                f"one bar in the table's order; brightness {len(steps)} "
-                "lights the whole bar")
-
-
 def find_icons(entries: Sequence[Entry], hints: Hints,
                findings: Findings) -> None:
     """Make icons of the remaining entries, and report the doubtful icons."""
@@ -294,7 +285,6 @@ def find_icons(entries: Sequence[Entry], hints: Hints,
     if lookalikes:
         findings.assumptions.append(
             f"{list_cells(lookalikes)}: icons, not segments")
-    make_bars(entries, findings)
 
 
 def classify(entries: list[Entry], hints: Hints, findings: Findings) -> None:
@@ -327,6 +317,8 @@ def classify(entries: list[Entry], hints: Hints, findings: Findings) -> None:
         try:
             if symbol := labels.parse_symbol(entry.text):
                 entry.labels = [symbol]
+            elif NUMBERED_PART.fullmatch(entry.lower_text):
+                entry.labels = labels.parse(entry.text)
         except Problem as error:
             raise entry.cell.problem(error) from error
 

@@ -39,8 +39,13 @@ class LineOption(NamedTuple):
 
 def is_segment(label: Label) -> bool:
     """Return whether a label is a segment of a digit."""
-    return (not label.icon
-            and label.name not in labels.PUNCTUATION_NAMES.values())
+    return not label.icon and label.name not in labels.NON_SEGMENT_NAMES
+
+
+def is_point_zero(entry: Entry) -> bool:
+    """Return whether an entry is a decimal point such as 0DP or P0."""
+    return (entry.punctuation is not None and entry.punctuation.kind == "point"
+            and entry.punctuation.number == 0)
 
 
 def parse_lines_option(hints: Hints) -> list[LineOption]:
@@ -86,12 +91,16 @@ def add_to_numbers(entries: Sequence[Entry], offset: int,
 
     `first_digit` is the line's lowest table number. A minus or plus sign with
     no number is given that number first, so that it stays with this line.
+    For the same reason, DP0 becomes the leading decimal point of digit 1.
     """
     for entry in entries:
         if entry.segments:
             entry.segments = entry.segments._replace(
                 digit=entry.segments.digit + offset)
         elif entry.punctuation:
+            if is_point_zero(entry) and first_digit == 1:
+                entry.punctuation = entry.punctuation._replace(kind="lead",
+                                                               number=1)
             number = entry.punctuation.number
             if number is None and entry.punctuation.kind in labels.SIGNS:
                 number = first_digit

@@ -3,14 +3,16 @@
 
 stage5_glass.py calls this module once the digits of the LCD's pin table are in
 order. An Entry holds one name from a table cell, such as DP3. "Punctuation" is
-a decimal point, a colon or a sign. Each place_*() function gives entries a
-Label, such as "decimal point after digit 3", or asks the user which is meant.
+a decimal point, a colon, a sign or a half step, which is a fixed ".5" after a
+line's last digit. Each place_*() function gives entries a Label, such as
+"decimal point after digit 3", or asks the user which is meant.
 
 A digit's "table number" is its number in the data sheet. Its "position" counts
 from 1 at the left of the LCD. `order` lists the table numbers by position. A
 "display line" is a row of digits.
 """
 
+import re
 from dataclasses import replace
 from typing import Optional, Sequence
 
@@ -21,15 +23,20 @@ from .entries import Entry, list_cells, name_question
 from .hints import Findings, Hints, Question
 from .ranges import parse_numbers
 from .stage3_notation import Punctuation
-from .stage4_digits import DigitOrder, Shape, is_segment
+from .stage4_digits import DigitOrder, Shape, is_point_zero, is_segment
 
 # The two segments on the left side of a digit
 LEFT_SEGMENTS = ("e", "f")
+# Names that may mean a half step, but may also be icons: "half", "2.5" (as in
+# PM2.5), and the "1/2" of a fuel gauge. Stage 1 turns ½ into "1\u20442".
+POSSIBLE_HALF_STEP = re.compile(r"half|[0-9]*[.,]5|1[/\u2044]2")
+# A number with decimals, as on a printed scale: "1.0", "1.5" or ".2"
+DECIMAL_NUMBER = re.compile(r"[0-9]*[.,][0-9]+")
 
 
 def find_punctuation(entries: Sequence[Entry],
                      kind: str) -> dict[Entry, Punctuation]:
-    """Return the entries of one kind: "point", "colon", "minus" or "plus"."""
+    """Return the entries of one kind, such as "point" or "minus"."""
     return {entry: entry.punctuation for entry in entries
             if entry.punctuation and entry.punctuation.kind == kind}
 
@@ -54,6 +61,61 @@ def digit_position(entry: Entry, entries: Sequence[Entry],
         return order.index(number) + 1 if number in order else None
     positions = {label.digit for label in segments_on_pin(entry.pin, entries)}
     return positions.pop() if len(positions) == 1 else None
+
+
+def place_half_steps(entries: Sequence[Entry], order: DigitOrder, shape: Shape,
+                     findings: Findings) -> None:
+    """Turn the cells ".5" and "0.5" into half steps, and ask about doubts.
+
+    Stage 3 has read ".5" as the decimal point of digit 5, and the other names
+    in POSSIBLE_HALF_STEP as icons. A doubtful cell keeps that meaning.
+    """
+    last_digits = labels.line_part_digits("half", shape)
+    unnamed = [entry for entry in entries if not entry.is_final]
+    candidates = [entry for entry in unnamed
+                  if shape and POSSIBLE_HALF_STEP.fullmatch(entry.lower_text)]
+    printed = [entry for entry in candidates
+               if labels.PRINTED_HALF_STEP.fullmatch(entry.text)]
+    other_numbers = [entry for entry in unnamed if entry not in printed
+                     and DECIMAL_NUMBER.fullmatch(entry.text)]
+    for entry in candidates:
+        if entry.punctuation:
+            is_doubtful = len(printed) == 1 and bool(
+                digit_position(entry, entries, order))
+            # In a table that also has ".4", ".5" is surely a decimal point.
+            if is_doubtful and any(other.punctuation
+                                   for other in other_numbers):
+                continue
+        else:
+            is_doubtful = entry not in printed or any(
+                not other.punctuation for other in other_numbers)
+        # With several lines, look for a line's last digit on the same pin.
+        on_pin = {label.digit for label in segments_on_pin(entry.pin, entries)}
+        digits = [digit for digit in last_digits
+                  if digit in on_pin or len(shape) == 1]
+        if len(digits) == 1 and not is_doubtful:
+            entry.punctuation, entry.labels = None, [Label("half", digits[0])]
+            findings.assumptions.append(
+                f"{entry.cell.text} is the half step after digit {digits[0]} "
+                "from the left (if not, rename it with --name)")
+            continue
+
+        choices = [(f"after digit {digit}", f"{digit}half")
+                   for digit in last_digits]
+        questions = findings.optional_questions
+        if not entry.punctuation:
+            text = "this cell is read as an icon"
+            choices.append(("none", str(entry.labels[0])))
+        elif is_doubtful:
+            text = "this cell is read as the decimal point of digit 5"
+        else:
+            # The cell cannot be a decimal point, so there is no default.
+            text = "the display line of this cell is unknown"
+            entry.punctuation, questions = None, findings.questions
+        question = name_question(
+            entry, entries, f'{text}. If it is a fixed ".5", which digit does '
+            "it follow?", choices[0][1])
+        questions.append(question._replace(choices=tuple(choices)))
 
 
 def points_precede_digits(positions: dict[Entry, int],
@@ -115,9 +177,26 @@ def points_have_serial_numbers(positions: dict[Entry, int],
     return False
 
 
-def place_points(entries: Sequence[Entry], order: DigitOrder, hints: Hints,
-                 findings: Findings) -> None:
-    """Label each decimal point with the digit that it follows."""
+def zero_is_leading(entry: Entry, point_count: int, order: DigitOrder) -> bool:
+    """Return whether an entry is a 0DP or P0 to the left of digit 1.
+
+    On four digits, P0 to P2 may instead be the three decimal points of
+    8.8.8.8, counted from 0. The user must then say what P0 is.
+    """
+    assert entry.punctuation
+    may_count_from_zero = (not entry.punctuation.names_digit
+                           and point_count == len(order) - 1)
+    return (is_point_zero(entry) and order[:1] == [1] and 0 not in order
+            and not may_count_from_zero)
+
+
+def place_points(entries: Sequence[Entry], order: DigitOrder, shape: Shape,
+                 hints: Hints, findings: Findings) -> None:
+    """Label each decimal point with the digit that it follows.
+
+    A decimal point before a line's first digit gets the label "lead" instead.
+    """
+    first_digits = labels.line_part_digits("lead", shape)
     points = find_punctuation(entries, "point")
     positions = {}
     for entry in points:
@@ -132,16 +211,30 @@ def place_points(entries: Sequence[Entry], order: DigitOrder, hints: Hints,
         before_digits = points_precede_digits(positions, entries, order)
 
     for entry in points:
-        # 0 stands for an unknown digit.
-        follows_digit = positions.get(entry, 0)
-        if before_digits:
-            follows_digit -= 1
-        if follows_digit >= 1:
-            entry.labels = [Label("point", follows_digit)]
+        position = positions.get(entry)
+        if position and not before_digits:
+            entry.labels = [Label("point", position)]
+        elif position in first_digits:
+            entry.labels = [Label("lead", position)]
+        elif position:
+            entry.labels = [Label("point", position - 1)]
+        elif not before_digits and zero_is_leading(entry, len(points), order):
+            entry.labels = [Label("lead", 1)]
+            findings.assumptions.append(
+                f"{entry.cell.text} is the decimal point before the first "
+                "digit (if not, rename it with --name)")
         else:
             findings.questions.append(name_question(
                 entry, entries, "which digit does this decimal point follow? "
-                "It may also be a colon (2col) or an icon (icon:dot).", "2dp"))
+                "It may also come before a line's first digit (1lead), or be "
+                "a colon (2col) or an icon (icon:dot).", "2dp"))
+    # add_to_numbers() has marked DP0 in later lines that count from 1 again.
+    for entry in find_punctuation(entries, "lead"):
+        position = digit_position(entry, entries, order)
+        entry.labels = [Label("lead", position)]
+        findings.assumptions.append(
+            f"{entry.cell.text} is the decimal point before digit {position} "
+            "from the left (if not, rename it with --name)")
     if positions and not hints.points:
         side = "before" if before_digits else "after"
         other_side = "after" if before_digits else "before"
@@ -281,3 +374,24 @@ def place_units(entries: Sequence[Entry], shape: Shape,
             "it belong to?", f"1unit:{entry.text}")
         findings.optional_questions.append(
             question._replace(choices=tuple(choices)))
+
+
+def link_pieces(entries: Sequence[Entry], findings: Findings) -> None:
+    """Report each icon or symbol that has several cells, which are its pieces.
+
+    The pieces of a symbol are also numbered, to give them distinct labels.
+    """
+    entries_by_icon: dict[Label, list[Entry]] = {}
+    for entry in entries:
+        if entry.labels and entry.labels[0].icon and not entry.labels[0].level:
+            entries_by_icon.setdefault(entry.labels[0], []).append(entry)
+    for label, pieces in entries_by_icon.items():
+        if len(pieces) == 1:
+            continue
+        if label.is_symbol:
+            for level, entry in enumerate(pieces, 1):
+                entry.labels = [replace(label, level=level)]
+        findings.assumptions.append(
+            f"{list_cells(pieces)} names {len(pieces)} elements, which light "
+            f"together as one icon (for a bar graph, write {label.name}#1, "
+            f"{label.name}#2 and so on)")

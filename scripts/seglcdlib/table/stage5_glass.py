@@ -245,10 +245,12 @@ def convert(pins: Sequence[Pin], hints: Hints) -> ParsedTable:
     stage4_digits.renumber_restarted_lines(entries, hints, findings)
     order = stage4_digits.place_digits(entries, hints, findings)
     shape = stage4_digits.find_shape(entries, hints, findings)
-    stage4_punctuation.place_points(entries, order, hints, findings)
+    stage4_punctuation.place_half_steps(entries, order, shape, findings)
+    stage4_punctuation.place_points(entries, order, shape, hints, findings)
     stage4_punctuation.place_colons(entries, order, hints, findings)
     stage4_punctuation.place_signs(entries, order, shape, findings)
     stage4_punctuation.place_units(entries, shape, findings)
+    stage4_punctuation.link_pieces(entries, findings)
 
     labels_by_element = collect_labels(entries, shape, findings)
     if not hints.partial:

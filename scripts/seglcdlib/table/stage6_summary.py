@@ -21,13 +21,15 @@ def outline(line: Line) -> str:
         text = "±"
     elif line.minus is not None:
         text = "-"
+    if line.point is not None:
+        text += "."
     for digit in line.digits:
         text += "1" if is_half_digit(digit.segments) else "8"
         if digit.point is not None:
             text += "."
         if digit.colon:
             text += ":"
-    return text
+    return text if line.half_step is None else f"{text}.5"
 
 
 def rename_example(line: Line, first_digit: int,
@@ -69,8 +71,10 @@ def find_warnings(glass: Glass, entries: Sequence[Entry]) -> Iterator[str]:
                        "--points before")
             elif None not in points:
                 yield ("there is a decimal point after every digit, even the "
-                       f"last ({point_names[-1]}). If one of them is really a "
-                       "colon or an icon, rename it, as in --name "
+                       f"last ({point_names[-1]}). If each decimal point "
+                       "comes before its digit, use --points before. If one "
+                       "of them is really a colon or an icon, rename it, as "
+                       "in --name "
                        + rename_example(line, first_digit, point_names))
         if line.digits[-1].colon:
             yield "there is a colon after the last digit of a line"

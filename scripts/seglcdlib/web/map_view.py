@@ -269,6 +269,11 @@ class MapView:
         icon = labels.icon_named(request["name"])
         icons = [icon]
         looks_like_unit = bool(layout) and answers.is_unit_name(icon.name)
+        if kind == "auto" and layout \
+                and labels.PRINTED_HALF_STEP.fullmatch(icon.name):
+            raise Problem('click the ".5" after the last digit in the '
+                          "drawing. For an icon with this name, set the Kind "
+                          "field")
         if kind == "bar":
             if not 2 <= request["steps"] <= MAX_BAR_STEPS:
                 raise Problem(f"a bar must have 2 to {MAX_BAR_STEPS} steps")

@@ -12,11 +12,7 @@ from typing import Iterable
 
 from ..map.mapping_state import Layout
 from ..model import labels
-from ..model.labels import Label
-
-# The words for the parts of a digit that are not segments, by Label.name
-NON_SEGMENT_NAMES = {"point": "decimal point", "colon": "colon",
-                     "minus": "minus sign", "plus": "plus sign"}
+from ..model.labels import NON_SEGMENT_NAMES, Label
 
 
 def caption(icon: Label, layout: Layout, quote: str = "") -> str:

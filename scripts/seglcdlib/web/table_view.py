@@ -64,12 +64,12 @@ def cells_to_json(entries: Sequence[Entry]) -> list[Json]:
     """Return the position, element number and meaning of each named cell.
 
     "doubled" marks duplicates, such as two cells that both say 1A. A label for
-    two elements, such as a colon's two dots, may appear twice.
+    several elements, such as a colon's two dots or an icon, may be repeated.
     """
     label_counts = Counter(label for entry in entries
                            for label in entry.labels)
     overused_labels = {label for label, count in label_counts.items()
-                       if count > (2 if label.may_use_two_elements else 1)}
+                       if count > label.max_elements}
     return [{"cell": entry.cell.position, "element": entry.element,
              "labels": [str(label) for label in entry.labels],
              "doubled": any(label in overused_labels

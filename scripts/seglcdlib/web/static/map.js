@@ -261,7 +261,7 @@ class Mapping {
 			if (reply.expected.includes(part))
 				return "lit";
 			// Draw every segment. Draw the other parts only if the glass is known to have them.
-			const isSegment = !/point|colon|minus|plus/.test(part);
+			const isSegment = !/point|colon|minus|plus|lead|half/.test(part);
 
 			return isSegment || reply.identified.includes(part) ? "" : null;
 		};

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 // The controls with which the user selects the parts that are lit on an LCD panel, in the Map view (map.js).
 //
-// A part is a segment, decimal point, colon, sign or icon. A label such as "1a" or "icon:bell" identifies a part.
-// The user clicks the parts of digits in a drawing, and each icon has a toggle button.
+// A part is a segment, decimal point, colon, sign, fixed ".5" or icon. A label such as "1a" or "icon:bell"
+// identifies a part. The user clicks the parts of digits in a drawing, and each icon has a toggle button.
 import { html, oneTabStop } from "./dom.js";
 import { draw, legend } from "./glass.js";
 
