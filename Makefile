@@ -162,7 +162,8 @@ Try it without hardware
   make demo            open a shell in QEMU, below a live drawing of the display
     TEXT=12.34         show this text, print a drawing, and exit
     RUN=command        run a command on the host, and fail if it fails; the
-                       command can use scripts/board to reach the board
+                       command can use scripts/board to reach the board;
+                       with TEXT, it runs after the drawing is printed
     PANEL=name         an overlay from dts/, or any tree, overlay or .dtsi
     CHIP=name          another chip, such as ht1621 or bu9796a
     UNMAPPED=1         hide the wiring from the driver, for seglcd map

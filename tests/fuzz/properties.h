@@ -365,7 +365,7 @@ static const char *check_layout(const u8 *data, size_t size)
  * The degree sign is spelt "deg" in symbols, so look for its "d".
  */
 static bool in_lit_symbols(const struct seglcd_symbols *symbols, const unsigned long *lit,
-		       const u8 *chars, unsigned int len)
+			   const u8 *chars, unsigned int len)
 {
 	unsigned int i;
 	bool matched;

@@ -6,7 +6,7 @@
  * space does the following:
  *
  * 1. Create a directory in /sys/kernel/config/seglcd, named after the device that the display
- *    has or will have: for example 7-0038 (I2C), spi0.1 (SPI) or ht1621.17 (GPIO lines).
+ *    has or will have: for example 7-0038 (I2C), spi0.1 (SPI) or DRIVER.17 (GPIO lines).
  * 2. Write the display's nodes and properties, as text, to the "description" file.
  * 3. Write one of three modes to the "attach" file. In every mode, the seglcd driver then reads
  *    the description instead of the device's firmware node. "spi" also creates an SPI device.

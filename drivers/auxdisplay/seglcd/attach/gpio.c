@@ -88,8 +88,8 @@ static int seglcd_gpio_register(struct seglcd_gpio_device *gpio_dev, const char 
 	u16 id;
 
 	/*
-	 * Accept only the exact name that the platform bus will give the device, such as
-	 * ht1621.17. If @name has no number, the error message suggests 0.
+	 * Accept only the exact name that the platform bus will give the device, which is
+	 * DRIVER.NUMBER. If @name has no number, the error message suggests 0.
 	 */
 	if (sscanf(name, SEGLCD_GPIO_DRIVER ".%hu", &id) != 1)
 		id = 0;
@@ -181,7 +181,7 @@ static int seglcd_gpio_create(struct seglcd_gpio_device *gpio_dev, const char *n
 	return ret;
 }
 
-/* Create the platform device @name, such as ht1621.17, from the description's root @node. */
+/* Create the platform device @name (DRIVER.NUMBER) from the description's root @node. */
 struct seglcd_dev_handle *seglcd_gpio_device_add(const char *name,
 						 const struct fwnode_handle *node)
 {
