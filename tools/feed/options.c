@@ -8,14 +8,14 @@
 
 #include "feed.h"
 
-/* The limits for --every and --max-age, in seconds */
-#define MAX_EVERY	9999
+/* The limits in seconds: one for --every and --notice, and one for --max-age */
+#define MAX_SECONDS	9999
 #define MAX_AGE		9999999
 
-/* Sets of source kinds, for is_kind(). NUMBERS are the kinds that can produce a number. */
+/* Sets of source kinds. STREAMS provide lines of text. NUMBERS can give a number. */
 #define SENSORS		(BIT(SOURCE_CPU) | BIT(SOURCE_HWMON) | BIT(SOURCE_IIO))
-#define INPUTS		(BIT(SOURCE_FILE) | BIT(SOURCE_STDIN))
-#define NUMBERS		(SENSORS | INPUTS | BIT(SOURCE_COUNTDOWN))
+#define STREAMS		(BIT(SOURCE_FILE) | BIT(SOURCE_STDIN))
+#define NUMBERS		(SENSORS | STREAMS | BIT(SOURCE_COUNTDOWN))
 
 static const char usage[] =
 	"usage: seglcd-feed [--every SECONDS] [--line LABEL | --led NAME] SOURCE [OPTION...]...\n"
@@ -30,15 +30,18 @@ static const char usage[] =
 	"Where sources are shown:\n"
 	"  --line LABEL       show the following sources on this line of digits\n"
 	"  --led NAME         show the following sources on this icon or bar\n"
-	"  --every SECONDS    how long each source is shown, or how often it is read\n"
+	"  --every SECONDS    with several sources, how long each is shown; with one source,\n"
+	"                     how often it is read. Repeat it after --line or --led to\n"
+	"                     give that output its own time\n"
 	"\n"
-	"Options for the source before them:\n"
+	"Options that follow a source, and apply to that source:\n"
 	"  --scale FACTOR     multiply the number\n"
 	"  --offset NUMBER    then add this\n"
 	"  --format FORMAT    print it like this, as in %.1fV\n"
 	"  --range LO:HI      the numbers at which an LED is off and fully on\n"
-	"and for file: and - only:\n"
-	"  --match WORD       use only lines that start with this word\n"
+	"\n"
+	"Options that follow file:PATH, or - for standard input:\n"
+	"  --match WORD       use only input lines that start with this word\n"
 	"  --field N          use the Nth word\n"
 	"  --key NAME         use this member of a JSON object; a.b is a nested member\n"
 	"  --max-age SECONDS  show dashes once the input is this old\n";
@@ -48,7 +51,9 @@ enum {
 	OPT_HELP = 'h',
 	OPT_LINE = 256, OPT_LED, OPT_EVERY, OPT_NOTICE, OPT_TEST, OPT_LIST,
 	/* These apply to the previous source. */
-	OPT_SCALE, OPT_OFFSET, OPT_FORMAT, OPT_RANGE, OPT_MATCH, OPT_FIELD, OPT_KEY, OPT_MAX_AGE,
+	OPT_SCALE, OPT_OFFSET, OPT_FORMAT, OPT_RANGE,
+	/* These apply only to STREAMS, and must stay last. */
+	OPT_MATCH, OPT_FIELD, OPT_KEY, OPT_MAX_AGE,
 };
 
 static const struct option options[] = {
@@ -85,7 +90,10 @@ static double get_number(const char *option, const char *text)
 	return number;
 }
 
-/* Parse seconds, which must be below @max + 1, and return milliseconds. */
+/*
+ * Parse a time in seconds, and round it to milliseconds. The result must be at least 10 ms.
+ * The whole part of the time must be at most @max.
+ */
 static int64_t get_milliseconds(const char *option, const char *text, int max)
 {
 	double seconds;
@@ -115,7 +123,7 @@ static void set_source_option(struct source *source, const struct option *option
 
 	if ((option->val == OPT_SCALE || option->val == OPT_OFFSET) && !is_kind(source, NUMBERS))
 		errx(EXIT_USAGE, "%s has no number for --%s", source->name, name);
-	if (option->val >= OPT_MATCH && !is_kind(source, INPUTS))
+	if (option->val >= OPT_MATCH && !is_kind(source, STREAMS))
 		errx(EXIT_USAGE, "--%s is for file: and -, not for %s", name, source->name);
 	if (option->val != OPT_FORMAT && !*text)
 		errx(EXIT_USAGE, "--%s needs a value", name);
@@ -171,6 +179,7 @@ static void check_source(struct source *source)
 		return;
 
 	conversion = format_conversion(source->format);
+	/* %s suits a source that need not be a number. %f needs a source that can be one. */
 	suits_source = conversion == 's' ? !source->numeric : is_kind(source, NUMBERS);
 	if (!conversion || !suits_source)
 		errx(EXIT_USAGE,
@@ -199,6 +208,7 @@ void parse_options(struct feed *feed, int argc, char **argv)
 	feed->sources_end = feed->sources;
 	feed->outputs = allocate(argc, sizeof(*feed->outputs));
 	feed->outputs_end = feed->outputs + 1;
+	/* The first output is /dev/linedisp. It gets the sources before any --line or --led. */
 	output = feed->outputs;
 	output->name = "linedisp";
 
@@ -219,14 +229,14 @@ void parse_options(struct feed *feed, int argc, char **argv)
 			output = select_output(feed, output, optarg, option == OPT_LED);
 			break;
 		case OPT_EVERY:
-			every = get_milliseconds("every", optarg, MAX_EVERY);
+			every = get_milliseconds("every", optarg, MAX_SECONDS);
 			output->every = every;
 			num_every++;
 			break;
 		case OPT_NOTICE:
 			if (optind >= argc)
 				errx(EXIT_USAGE, "--notice takes the seconds and a text");
-			feed->notice_length = get_milliseconds("notice", optarg, MAX_EVERY);
+			feed->notice_length = get_milliseconds("notice", optarg, MAX_SECONDS);
 			feed->notice = argv[optind++];
 			set_mode(feed, MODE_NOTICE);
 			break;
