@@ -194,7 +194,7 @@ def test_a_leading_point_a_half_step_and_an_icon_in_pieces(pages, page,
         person.answer()
         person.answer()
         page.find("[name=icon]").send_keys(".5", ENTER)
-        page.shows('click the ".5" after the last digit', "#message")
+        page.shows('Click the ".5" after the last digit', "#message")
         page.find("[name=icon]").clear()
         person.finish()
         page.shoot("half-step")
