@@ -6,7 +6,8 @@
  * line a character device, /dev/linedisp<N>, and a device of the kernel's line-display
  * framework. Text that is written to either device takes this path:
  *
- * 1. A writer (writer.c) extracts the text from the bytes of the write.
+ * 1. writer.c removes control characters and escape sequences, and splits what remains at
+ *    each newline. Each piece is called an "input line", and replaces the previous text.
  * 2. The line (line.c) stores the text, and uses layout/ to find the elements to light.
  *    An element is one area of the glass that can be lit.
  * 3. The line copies those elements to its layer, a bitmap that the driver's core
@@ -53,7 +54,7 @@ enum seglcd_flush {
 
 /* font-map.c */
 
-/* A font in the format of the sysfs files. 16-segment digits use the 14-segment format. */
+/* A font, as in line-display's map_seg7 or map_seg14 file. 16-segment digits use seg14. */
 union seglcd_font_map {
 	struct seg7_conversion_map seg7;
 	struct seg14_conversion_map seg14;
@@ -96,26 +97,28 @@ struct seglcd_flag_file {
  * @ref: reference count. Open files and @linedisp can keep the line alive after unbind.
  * @lcd: the display that the line belongs to; the line holds a reference to it
  * @layer: the elements that the line lights, as the core sees them
- * @label: the name of the line
+ * @label: the line's label from the device tree
  * @elements: bitmap of all elements that belong to the line, whether lit or not
  * @linedisp: the line-display device
  * @chardev: the character device
  * @id: the N in /dev/linedisp<N>
- * @name: the name of @chardev
- * @lock: protects all members below. It is never held during a bus transfer.
- * @map: the font, in the format of the sysfs files
+ * @name: the device name, such as "linedisp1"
+ * @lock: protects all members below, although @active may be read without it. The lock is
+ *	never held during a bus transfer.
+ * @map: the font, as user space reads and writes it
  * @blink_digits: bitmap of the digit positions that are selected to blink
- * @caps: the wiring and the glyphs. The wiring that @caps points to is freed at unbind.
+ * @caps: the line's capabilities: which characters each digit can draw in the current font.
+ *	It includes a pointer to the description of the glass, which is freed at unbind.
  * @active: the line accepts text. This is true from probe until unbind.
- * @buffer: holds the normal text twice: as decoded characters at offset 0, and as the
- *	bytes that were written at offset SEGLCD_MAX_CHARS(@num_bytes)
+ * @buffer: two copies of the normal text. The first is decoded from UTF-8 to one byte per
+ *	character, and has SEGLCD_MAX_CHARS(@num_bytes) bytes reserved. The original bytes follow.
  * @capacity: size of @buffer
  * @num_bytes: length of the normal text as it was written
  * @text: the layout of the normal text
  * @notices: the active notices, newest first
  * @shown: the text on the glass: the newest notice if there is one, otherwise @text
  * @lit: bitmap in which @shown is drawn before it is copied to @layer
- * @animation: whether the core currently lets text scroll; a copy of the value in @lcd
+ * @animation: a copy of @lcd->animation. Text only scrolls while it is SEGLCD_ANIM_RUNNING.
  * @scroll: the timing of scrolling
  * @timeout: the timer that makes a normal text with a numeral in it expire
  * @expired: @timeout has run out, so dashes are drawn instead of the normal text
@@ -176,14 +179,21 @@ void seglcd_line_put(struct seglcd_line *line);
 void seglcd_line_activate(struct seglcd_line *line);
 void seglcd_line_deactivate(struct seglcd_line *line);
 
-/* These functions change only the line. seglcd_line_flush() sends the result to the chip. */
+/* Lay out and redraw the line in memory, after the caller has changed one of its members. */
 void seglcd_line_changed(struct seglcd_line *line);
+
+/* These two functions only change the line in memory. */
 int seglcd_line_set_text(struct seglcd_line *line, const char *bytes, unsigned int count,
 			 const ktime_t *write_time);
 int seglcd_line_restart_timeout(struct seglcd_line *line);
+
+/* Send the changes above to the chip. */
 int seglcd_line_flush(struct seglcd_line *line, enum seglcd_flush mode, unsigned int error_seq);
 
-/* These functions return after the change has been sent to the chip. */
+/*
+ * These functions return after the change has been sent to the chip. @option points to a
+ * setting in @line, such as scroll.step_ms.
+ */
 int seglcd_line_set_option(struct seglcd_line *line, unsigned int *option, unsigned int value);
 int seglcd_line_set_map(struct seglcd_line *line, const void *map);
 int seglcd_line_set_blink(struct seglcd_line *line, const unsigned long *digits);
@@ -221,10 +231,11 @@ void seglcd_notice_free(struct seglcd_notice *notice);
  * @line: the line to write to
  * @stream: the parser, which splits the written bytes into input lines
  * @storage: memory for the input lines of @stream
- * @undo: a copy of those input lines from before the current write
+ * @undo: the previous contents of @storage, which are restored if the current write fails
  * @undo_capacity: size of @undo
- * @fallback_written_at: when the text before the current input line was written. If the
- *	input line is too long, that text is shown again, and its timeout counts from here.
+ * @fallback_written_at: the time at which the previous text was written. An input line is
+ *	shown even before its newline. If it then grows too long, the previous text returns,
+ *	and its timeout counts from this time.
  * @error_seq: the display's count of failed updates at the start of the current write
  * @notice: the writer's notice, which is in use while @stream.in_notice is set
  * @toggled_notice: the current write has begun or ended a notice
