@@ -10,10 +10,10 @@ user only has to confirm a drawing of the guessed digits.
 - A part is something that the user can see, such as "1a" (segment a of
   digit 1). A part is "seen" once the user has reported it as lit. The elements
   that might light a seen part are its candidates.
+- A part is "located" once only one candidate remains.
 - A slot is an element's number after leaving out the unused backplanes. If
   the panel uses three backplanes out of four, elements 0, 1, 2, 4, 5, 6 are
-  slots 0 to 5. Without the gaps, a copy of a digit can start on any backplane
-  and still be the same distance away in every segment.
+  slots 0 to 5. The gaps would break the fixed offset that is used below.
 - A template is a digit whose segments all have a known or guessed slot.
 
 A guess copies a template, and adds one offset to all its slots. For example,
@@ -55,7 +55,7 @@ class DigitGuesser:
         self.digits = [digit for line in self.lines for digit in line]
         # The known and guessed slots, by digit number
         self.digit_slots: dict[int, DigitSlots] = {}
-        # The result: the newly guessed part of each element
+        # The result: for each element, the part that it is guessed to light
         self.guesses: dict[int, Label] = {}
 
         for element, (label, *other_parts) in state.located.items():
@@ -83,7 +83,8 @@ class DigitGuesser:
 
     def candidate_slots(self, label: Label) -> list[int]:
         """Return the slots of the candidates of a seen segment."""
-        # Only colons and plus signs have more than one set of candidates.
+        # A part has one set of candidates for each of its elements, and a
+        # segment has only one element.
         candidates = self.state.seen_parts[label][0]
         return [self.slot_of[element] for element in candidates
                 if element in self.slot_of]
@@ -190,8 +191,8 @@ class DigitGuesser:
             slots = self.copy_template(digit, second, offset * distance)
             if not slots or self.is_complete(digit):
                 return
-            # Guess a decimal point only if both templates have one. The last
-            # digit of a line often has no decimal point.
+            # Keep a decimal point that was copied from `second` only if `first`
+            # has one too. The last digit of a line often has none.
             if digit == line[-1] or "point" not in first_slots:
                 slots.pop("point", None)
             new_guesses = {(self.element_at[slot], Label(name, digit))
@@ -224,11 +225,11 @@ class DigitGuesser:
         return span < 2 * len(names) + 10
 
     def needs_a_template(self) -> bool:
-        """Return whether to locate the seen digits before testing further.
+        """Return whether the next questions should create the first templates.
 
-        Locating their segments turns the seen digits into templates. That
-        saves questions if two templates can start a series, at least two
-        digits remain to be guessed, and the wiring looks regular.
+        Those questions locate the segments of the seen digits. They pay off if
+        at least two digits have been seen, at least two others remain to be
+        guessed, and the wiring looks regular.
         """
         if any(map(self.is_complete, self.digits)):
             return False
