@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-// Save the result of the Map view or the Table view as a device-tree overlay, and apply it to a running display.
+// Save the result of the Map view or the Table view as a device-tree overlay.
+// After saving, offer a button that runs "seglcd attach", so that the driver uses the overlay without a reboot.
 import { call } from "./connection.js";
 import { askToConfirm, button, field, html } from "./dom.js";
 import { store } from "./storage.js";
@@ -9,7 +10,7 @@ export const saveOptions = { upside_down: false };
 
 /**
  * Return the "Mounted upside down" checkbox, which sets saveOptions.upside_down.
- * @param {HTMLElement} saveStatus shows the result of the last save. A change clears it, because it is then outdated.
+ * @param {HTMLElement} saveStatus shows the result of the last save. Toggling the checkbox clears that result.
  */
 export function upsideDownField(saveStatus) {
 	return html("div", { class: "fields" }, field("Mounted upside down", html("input", {
@@ -23,7 +24,7 @@ export function upsideDownField(saveStatus) {
 }
 
 /**
- * Make a server call that creates or reconfigures a display, and then ask main.js to open a view of that display.
+ * Ask the server to attach a display, as "seglcd attach" does. Then ask main.js to open a view of that display.
  * @param {string} callName
  * @param {object} request
  * @param {string} view the view to open, such as "#watch"
@@ -42,14 +43,14 @@ export async function attach(callName, request, view) {
 /**
  * Make a server call that writes the overlay. If the file exists, ask the user before replacing it.
  * @param {string} callName
- * @param {{display: string}} request its display is "" if the user is working without hardware
+ * @param {{display: string}} request request.display is the display's device name, or "" without hardware
  * @param {HTMLElement} saveStatus receives the file name, any warnings, and the commands that install the overlay
  */
 export async function saveOverlay(callName, request, saveStatus) {
 	const { display } = request;
 	let result = await call(callName, { ...request, ...saveOptions });
 
-	// result.exists is the path of a file that the server has not replaced.
+	// If the output file already exists, the server saves nothing, and returns the file's path in result.exists.
 	if (result.exists) {
 		if (!await askToConfirm(`${result.exists} exists. Replace it?`, "Replace"))
 			return;
