@@ -73,14 +73,14 @@ def glass_on_com(com):
     """Yield a description for each place where a binding has a COM number."""
     line = """digits {
         #address-cells = <1>; #size-cells = <0>;
-        minus = <0 0>; plus = <0 1>;
+        minus = <0 0>; plus = <0 1>; point = <0 11>; half-step = <0 12>;
         digit@0 {
             reg = <0>; point = <0 2>; colon = <0 3>;
             segments = <0 4>, <0 5>, <0 6>, <0 7>, <0 8>, <0 9>, <0xff 0xff>;
         };
         symbol-0 { text = "V"; segments = <0 10>; };
     };"""
-    for seg in (0, 1, 2, 3, 4, 10):
+    for seg in (0, 1, 2, 3, 4, 10, 11, 12):
         yield line.replace(f"<0 {seg}>", f"<{com} {seg}>")
     yield ("leds { #address-cells = <2>; #size-cells = <0>; "
            f"led@{com},0 {{ reg = <{com} 0>; }}; }};")

@@ -62,6 +62,12 @@ patternProperties:
       plus:
         $ref: '#/$defs/elements'
 
+      point:
+        $ref: '#/$defs/elements'
+
+      half-step:
+        $ref: '#/$defs/elements'
+
     patternProperties:
       '^symbol-':
         type: object

@@ -112,8 +112,17 @@ properties:
               elements.
             type: boolean
 
+          linked:
+            description:
+              All the elements form one icon, and light together at any
+              brightness above 0. The default max-brightness is then 1.
+            type: boolean
+
         required:
           - reg
+
+        not:
+          required: [linked, needle]
 
     required:
       - '#address-cells'
@@ -161,6 +170,28 @@ patternProperties:
             - description: SEG
               maximum: 639
 
+      point:
+        description: The element of a decimal point before the first digit.
+        $ref: /schemas/types.yaml#/definitions/uint32-matrix
+        maxItems: 1
+        items:
+          items:
+            - description: COM
+              maximum: 7
+            - description: SEG
+              maximum: 639
+
+      half-step:
+        description: An element that is printed as ".5" after the last digit.
+        $ref: /schemas/types.yaml#/definitions/uint32-matrix
+        maxItems: 1
+        items:
+          items:
+            - description: COM
+              maximum: 7
+            - description: SEG
+              maximum: 639
+
       align:
         description: The alignment of text that is shorter than the line.
         $ref: /schemas/types.yaml#/definitions/string
@@ -186,7 +217,7 @@ patternProperties:
           A symbol, which is a word or unit that is printed beside the digits,
           such as kWh. The symbol is lit when the line's text has that word before
           or after a number. Symbols may share elements with each other and with
-          LEDs, but not with a digit, minus or plus. The node name must not end
+          LEDs, but not with any other part of a line. The node name must not end
           in a standard property unit suffix such as -percent, because the schema
           tools would then treat the node as a property.
         type: object

@@ -36,9 +36,9 @@
  */
 static const char * const seglcd_cell_properties[] = {
 	"backplanes", "bias-divisor", "colon", "color", "cs-gpios", "data-gpios",
-	"default-brightness", "frame-rate-hz", "function-enumerator", "max-brightness",
-	"minus", "plus", "point", "reg", "segments", "spi-max-frequency", "subaddresses",
-	"wr-gpios",
+	"default-brightness", "frame-rate-hz", "function-enumerator", "half-step",
+	"max-brightness", "minus", "plus", "point", "reg", "segments", "spi-max-frequency",
+	"subaddresses", "wr-gpios",
 };
 
 static const char * const seglcd_string_properties[] = {
@@ -47,7 +47,7 @@ static const char * const seglcd_string_properties[] = {
 };
 
 static const char * const seglcd_flag_properties[] = {
-	"boost", "clock-output", "frame-inversion", "needle", "panic-indicator",
+	"boost", "clock-output", "frame-inversion", "linked", "needle", "panic-indicator",
 	"retain-state-shutdown", "retain-state-suspended", "spi-3wire", "spi-cpha", "spi-cpol",
 };
 

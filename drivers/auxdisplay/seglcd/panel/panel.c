@@ -185,7 +185,7 @@ static int seglcd_read_signs(struct seglcd_reader *rd,
 	return 0;
 }
 
-/* Read the signs and digits of a line. @number is the N in the node name "digits-N". */
+/* Read a line's own elements and its digits. @number is the N in the node name "digits-N". */
 static int seglcd_read_line(struct seglcd_reader *rd, const struct fwnode_handle *node, u32 number)
 {
 	DECLARE_BITMAP(used_positions, SEGLCD_MAX_DIGITS) = {};
@@ -213,6 +213,8 @@ static int seglcd_read_line(struct seglcd_reader *rd, const struct fwnode_handle
 	line->num_digits = digits;
 	line->fwnode = node;
 	line->number = number;
+	line->point = SEGLCD_NO_ELEMENT;
+	line->half_step = SEGLCD_NO_ELEMENT;
 	if (fwnode_property_read_string(node, "label", &line->label))
 		line->label = fwnode_get_name(node);
 
@@ -221,6 +223,14 @@ static int seglcd_read_line(struct seglcd_reader *rd, const struct fwnode_handle
 		return ret;
 
 	ret = seglcd_read_signs(rd, node, line);
+	if (ret)
+		return ret;
+
+	ret = seglcd_read_pairs(rd, node, "point", &line->point, 1, SEGLCD_FOR_SIGN);
+	if (ret)
+		return ret;
+
+	ret = seglcd_read_pairs(rd, node, "half-step", &line->half_step, 1, SEGLCD_FOR_SIGN);
 	if (ret)
 		return ret;
 
@@ -243,7 +253,7 @@ static int seglcd_read_brightness(struct seglcd_reader *rd, struct seglcd_panel_
 	const char *state = "off";
 	u32 level = U32_MAX;
 
-	led->max_brightness = led->count;
+	led->max_brightness = led->linked ? 1 : led->count;
 	fwnode_property_read_u32(node, "max-brightness", &led->max_brightness);
 	if (!led->max_brightness)
 		return seglcd_fw_error(rd->dev, node, "max-brightness <0> lights nothing");
@@ -288,6 +298,10 @@ static int seglcd_read_led(struct seglcd_reader *rd, struct fwnode_handle *node)
 	led->fwnode = node;
 	led->count = pairs;
 	led->needle = fwnode_property_read_bool(node, "needle");
+	led->linked = fwnode_property_read_bool(node, "linked");
+	if (led->linked && led->needle)
+		return seglcd_fw_error(rd->dev, node, "linked and needle cannot be used together");
+
 	list_add_tail(&led->node, &rd->panel->leds);
 
 	return seglcd_read_brightness(rd, led);

@@ -64,6 +64,8 @@ struct seglcd_digit {
  * @segments: number of segments in each digit: 7, 14 or 16
  * @minus: element of the minus sign that precedes the first digit, or SEGLCD_NO_ELEMENT
  * @plus: elements of the plus sign; unused entries are SEGLCD_NO_ELEMENT
+ * @point: element of the decimal point before the first digit, or SEGLCD_NO_ELEMENT
+ * @half_step: element that is printed as ".5" after the last digit, or SEGLCD_NO_ELEMENT
  * @text: the properties that only the text engine uses; NULL if the text engine is not built
  */
 struct seglcd_panel_line {
@@ -76,6 +78,8 @@ struct seglcd_panel_line {
 	unsigned int segments;
 	u16 minus;
 	u16 plus[2];
+	u16 point;
+	u16 half_step;
 	struct seglcd_panel_text *text;
 };
 
@@ -83,10 +87,11 @@ struct seglcd_panel_line {
  * struct seglcd_panel_led - elements that are exposed as one LED class device
  * @node: entry in the panel's list of LEDs
  * @fwnode: the LED's firmware node
- * @max_brightness: the highest brightness; by default equal to @count
+ * @max_brightness: the highest brightness; by default 1 if @linked, and otherwise @count
  * @brightness: the initial brightness
  * @needle: false for a bar graph, which lights all elements up to the current level;
  *	true for a needle, which lights only the element at that level
+ * @linked: the elements form one icon, and light together; never set with @needle
  * @count: length of @elements; 1 for a simple icon
  * @elements: the elements, from the lowest level to the highest
  */
@@ -96,6 +101,7 @@ struct seglcd_panel_led {
 	u32 max_brightness;
 	u32 brightness;
 	bool needle;
+	bool linked;
 	unsigned int count;
 	u16 elements[];
 };

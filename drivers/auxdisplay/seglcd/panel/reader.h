@@ -20,8 +20,9 @@
  * enum seglcd_use - what an element is claimed for, which decides who may share it
  * @SEGLCD_FOR_DIGIT: a segment, decimal point or colon. Only other parts of the
  *	same digit may share the element.
- * @SEGLCD_FOR_SIGN: a minus or plus sign. The element cannot be shared, except
- *	between the two signs of one line; see seglcd_read_signs().
+ * @SEGLCD_FOR_SIGN: a line's minus sign, plus sign, leading decimal point or half step.
+ *	The element cannot be shared, except between the two signs of one line; see
+ *	seglcd_read_signs().
  * @SEGLCD_FOR_LED: an icon, bar graph or needle. Symbols may share the element.
  * @SEGLCD_FOR_SYMBOL: a printed word such as "kWh". Other symbols and one LED may
  *	share the element. Symbols must claim their elements after all LEDs have.
