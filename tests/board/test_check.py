@@ -23,6 +23,7 @@ pytestmark = [pytest.mark.kernels("6.12"), pytest.mark.quiet]
 
 GLASS = panel("-+18.8:8", "XX", leds=[("alarm", 1), ("bar", 3)],
               symbols="V degC")
+GLASS.lines[0].point, GLASS.lines[0].half_step = 70, 71
 GOOD = [bench(model, bus, GLASS) for model, bus in [
     ("pca8551", "i2c"), ("pcf8553", "spi"), ("pca85276", "i2c"),
     ("pcf8576", "i2c"), ("pcf8576c", "i2c"), ("bl55028", "i2c"),
@@ -45,10 +46,12 @@ SETTINGS = [prefix + name for prefix in ("", "nxp,") for name in (
 PROPERTIES = {
     "display": [*SETTINGS, "nxp,subaddresses", "default-state", "label",
                 "retain-state-suspended", "retain-state-shutdown"],
-    "digits": ["minus", "plus", "align", "overflow", "default-text", "status"],
+    "digits": ["minus", "plus", "point", "half-step", "align", "overflow",
+               "default-text", "status"],
     "digit": ["reg", "segments", "point", "colon", "status"],
     "symbol": ["text", "segments", "status"], "leds": ["status"],
-    "led": ["reg", "max-brightness", "default-state", "function", "status"]}
+    "led": ["reg", "max-brightness", "default-state", "function", "status",
+            "linked", "needle"]}
 NUMBERS = [0, 1, 2, 3, 4, 5, 18, 19, 20, 35, 36, 39, 40, 64, 71, 77, 85, 128,
            200, 255, 256]
 WORDS = ["", " ", "V", "V ", "keep", "on", "right", "round", "disabled", "°"]

@@ -169,7 +169,9 @@ def with_property(kind, text):
     ("controller", "spi-3-wire", "spi-3wire"),
     ("controller", "reset-gpois", "reset-gpios"),
     ("leds", "stauts", "status"), ("led", "neddle", "needle"),
-    ("led", "colour", "color"),
+    ("led", "colour", "color"), ("led", "link", "linked"),
+    ("digits", "half", "half-step"), ("digits", "leading-point", "point"),
+    ("digits", "lead", "point"),
     ("led", "default-trigger", "linux,default-trigger")])
 def test_a_misspelt_property_gets_a_suggestion(check, kind, typo, meant):
     assert check(edited(with_property(kind, typo))) == [
@@ -180,7 +182,8 @@ def test_a_misspelt_property_gets_a_suggestion(check, kind, typo, meant):
 @pytest.mark.parametrize("change, ending", [
     (with_property("controller", "wibble"), '"wibble" is ignored'),
     (with_property("controller", "align"), "it belongs in a digits node"),
-    (with_property("digits", "point"), "it belongs in a digit@N node"),
+    (with_property("digits", "colon"), "it belongs in a digit@N node"),
+    (with_property("digit", "half-step"), "it belongs in a digits node"),
     (with_property("digits", "text"), 'node, or did you mean "default-text"?'),
     (("digit@0 {", 'symbol-0 { text = "V"; segments = <0 20>; texts; }; '
       "digit@0 {"), 'did you mean "text"?'),
@@ -191,6 +194,21 @@ def test_a_misspelt_property_gets_a_suggestion(check, kind, typo, meant):
 def test_what_the_driver_would_skip_is_reported(check, change, ending):
     said, = check(edited(change))
     assert said.endswith(ending)
+
+
+@pytest.mark.parametrize("change, advice", [
+    (with_property("led", "linked"), "list all the icon's elements"),
+    (("digit@0 {", 'symbol-0 { text = ".5"; segments = <0 20>; }; digit@0 {'),
+     '"half-step" property')])
+def test_a_misdescribed_instrument_part_gets_a_warning(check, change, advice):
+    said, = check(edited(change))
+    assert said.startswith("warning: ") and advice in said
+
+
+def test_instrument_parts_are_accepted_without_a_warning(check):
+    assert not check(edited(
+        with_property("digits", "point = <0 20>; half-step = <1 20>"),
+        ("reg = <0 9>", "linked; reg = <0 9>, <2 20>")))
 
 
 def test_an_spi_controller_may_have_its_own_properties(check):

@@ -28,11 +28,12 @@ PROPERTIES: dict[str, set[str]] = {
         "reset-gpios", "retain-state-shutdown", "retain-state-suspended",
         "spi-3wire", "spi-max-frequency", "vdd-supply", "vlcd-supply",
         "wr-gpios"},
-    "digits": {"align", "default-text", "label", "minus", "overflow", "plus"},
+    "digits": {"align", "default-text", "half-step", "label", "minus",
+               "overflow", "plus", "point"},
     "digit": {"colon", "point", "reg", "segments"},
     "symbol": {"segments", "text"},
     "leds": set(),
-    "led": {"needle", "reg"},
+    "led": {"linked", "needle", "reg"},
 }
 # Standard names that any node may have
 GENERIC = {"#address-cells", "#size-cells", "linux,phandle", "name", "phandle",
@@ -65,7 +66,7 @@ GENERIC_PATTERN = re.compile(r"pinctrl-[0-9]+|bootph-.+|u-boot,dm-.+")
 # suggest. Searching for a similar spelling would not find these names.
 SYNONYMS = {"com": "backplanes", "commons": "backplanes", "duty": "backplanes",
             "mux": "backplanes", "dot": "point", "dp": "point",
-            "seg": "segments", "trigger": "default-trigger"}
+            "lead": "point", "seg": "segments", "trigger": "default-trigger"}
 # Similarity ratios from difflib, where 1 means identical. They are the minimum
 # for closest_match() to suggest a name, and for is_spi_extension() to treat a
 # name as a typo.

@@ -31,12 +31,13 @@ from .display_config import DRIVE_FLAGS, PIN_PROPERTIES, RETAIN_FLAGS
 # the type of their value: numbers, strings, or no value.
 CELLS = ("backplanes", "bias-divisor", "colon", "color", "cs-gpios",
          "data-gpios", "default-brightness", "frame-rate-hz",
-         "function-enumerator", "max-brightness", "minus", "plus", "point",
-         "reg", "segments", "spi-max-frequency", "subaddresses", "wr-gpios")
+         "function-enumerator", "half-step", "max-brightness", "minus", "plus",
+         "point", "reg", "segments", "spi-max-frequency", "subaddresses",
+         "wr-gpios")
 STRINGS = ("align", "compatible", "default-state", "default-text",
            "default-trigger", "function", "label", "overflow", "text")
-FLAGS = (*DRIVE_FLAGS, *RETAIN_FLAGS, "needle", "panic-indicator", "spi-3wire",
-         "spi-cpha", "spi-cpol")
+FLAGS = (*DRIVE_FLAGS, *RETAIN_FLAGS, "linked", "needle", "panic-indicator",
+         "spi-3wire", "spi-cpha", "spi-cpol")
 # Properties that mean nothing outside a device tree, and are safe to omit
 STRUCTURE = ("#address-cells", "#size-cells", "name", "phandle", "status")
 # The levels of nodes below the display's node, as in leds/led@0,9

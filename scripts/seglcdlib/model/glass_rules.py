@@ -104,8 +104,9 @@ class GlassChecker:
         """Claim the elements in the property `name` for the node `claimant`.
 
         `use` is "digit", "sign", "led" or "symbol", and decides which elements
-        may be shared. Return the (COM, SEG) pairs that were claimed, and
-        record an error for each pair that is not available.
+        may be shared. A line's leading decimal point and half step count as
+        signs. Return the (COM, SEG) pairs that were claimed, and record an
+        error for each pair that is not available.
         """
         cells, count = claimant.cells(name), count_pairs(claimant, name)
         if count is None:
@@ -182,7 +183,7 @@ class GlassChecker:
 
     def check_line(self, line: CheckedNode, number: int,
                    earlier_numbers: list[int]) -> None:
-        """Check the number, signs and digits of the line digits-`number`."""
+        """Check the line digits-`number`, except options and symbols."""
         if len(earlier_numbers) == MAX_LINES:
             line.add_error(f"more than {MAX_LINES} lines")
         digits = [child for child in line.children() if not is_symbol(child)]
@@ -192,6 +193,8 @@ class GlassChecker:
             line.add_error(f"line {number} already exists")
 
         self.check_signs(line)
+        self.claim(line, "point", 1, "sign")
+        self.claim(line, "half-step", 1, "sign")
         self.check_digits(digits)
 
     def check_led(self, led: CheckedNode, index: int) -> None:
@@ -201,6 +204,8 @@ class GlassChecker:
         if index == MAX_LEDS:
             led.add_error(f"more than {MAX_LEDS} LEDs")
         self.claim(led, "reg", self.element_count, "led")
+        if led.has("linked") and led.has("needle"):
+            led.add_error("linked and needle cannot be used together")
         if led.node.cells("max-brightness")[:1] == [0]:
             led.add_error("max-brightness <0> lights nothing")
         if led.string("default-state") not in (None, b"on", b"off", b"keep"):

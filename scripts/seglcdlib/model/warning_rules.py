@@ -142,6 +142,26 @@ def check_line_labels(display: CheckedNode) -> None:
                       "line its own label")
 
 
+def check_half_step_symbols(display: CheckedNode) -> None:
+    """Warn about a printed ".5" that is described as a symbol."""
+    for symbol in nodes_of_type(display, "symbol"):
+        if b".5" in glass_rules.read_spellings(symbol):
+            symbol.warn('a symbol is not part of a number; to show "21.5", '
+                        "remove this node and give its element in the line's "
+                        '"half-step" property')
+
+
+def check_linked_leds(display: CheckedNode) -> None:
+    """Warn about "linked" on an LED with one element.
+
+    The author probably expects the property to link separate LED nodes.
+    """
+    for led in nodes_of_type(display, "led"):
+        if led.has("linked") and glass_rules.count_pairs(led, "reg") == 1:
+            led.warn('"linked" has no effect on an LED with one element; list '
+                     "all the icon's elements in the reg of one node")
+
+
 def check_led_names(displays: Sequence[CheckedNode]) -> None:
     """Warn about LEDs that get the same name, in one display or in two."""
     # The first LED node with each name, across all displays that have a label
@@ -170,6 +190,8 @@ def review(root: Node) -> list[CheckedNode]:
             check_properties(node, node_type)
             check_children(node, node_type)
         check_line_labels(display)
+        check_half_step_symbols(display)
+        check_linked_leds(display)
     check_led_names(displays)
     return displays
 
