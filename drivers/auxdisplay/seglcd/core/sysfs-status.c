@@ -91,11 +91,14 @@ static ssize_t watchdog_ms_store(struct device *dev, struct device_attribute *at
 				 const char *buf, size_t count)
 {
 	unsigned int ms;
+	int ret;
 
 	if (kstrtouint(buf, 10, &ms))
 		return -EINVAL;
 
-	return seglcd_watchdog_feed(dev_get_drvdata(dev), ms) ?: count;
+	ret = seglcd_watchdog_feed(dev_get_drvdata(dev), ms);
+
+	return ret ? ret : count;
 }
 static DEVICE_ATTR_RW(watchdog_ms);
 
