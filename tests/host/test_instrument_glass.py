@@ -69,12 +69,28 @@ def test_the_first_point_before_its_digit_belongs_to_the_line(tmp_path,
 def test_a_climate_panel_has_a_half_step_and_a_linked_icon(tmp_path, capsys):
     convert = tables.Converter(tmp_path, capsys)
     glass = convert((SAMPLES / "half-step.csv").read_text(),
-                    "--wiring", "5-10=0-5")
+                    "--wiring", "5-10=0-5", "--name", "FAN=linked:fan")
     assert (glass.lines[0].point, glass.lines[0].half_step) == (7, 15)
     assert glass.leds == [Led("auto", [17]),
                           Led("fan", [16, 18, 21], linked=True),
                           Led("seat", [19, 20])]
-    assert "main: .88.5 " in convert.said and "fan#1" in convert.said
+    assert "main: .88.5 " in convert.said and "light together" in convert.said
+
+
+def test_a_repeated_name_stays_a_bar_unless_it_is_marked_as_linked():
+    result = read(table("1=FAN", "2=FAN"))
+    assert result.glass.leds == [Led("fan", [7, 15])]
+    question, = result.findings.optional_questions
+    for (_, answer), linked in zip(question.choices, (True, False)):
+        result = read(table("1=FAN", "2=FAN"), name=question.prefix + answer)
+        assert result.glass.leds == [Led("fan", [7, 15], linked=linked)]
+        assert not result.findings.optional_questions
+        in_cell = read(table(f"1={answer}", "2=FAN"))
+        assert in_cell.glass == result.glass
+        assert not in_cell.findings.optional_questions
+    for cells in (("1=linked:FAN", "2=FAN"), ("1=Linked:fan", "2=LINKED:FAN")):
+        assert read(table(*cells)).glass.leds == [Led("fan", [7, 15],
+                                                      linked=True)]
 
 
 @pytest.mark.parametrize("name", [".5", "0.5", "0,5"])
@@ -150,8 +166,8 @@ def test_thirteen_segments_are_fourteen_with_two_tied():
 
 
 def test_the_grid_accepts_and_corrects_these_parts():
-    grid = table_of((SAMPLES / "half-step.csv").read_text(),
-                    wiring="5-10=0-5")
+    text = (SAMPLES / "half-step.csv").read_text()
+    grid = table_of(text.replace("FAN", "linked:FAN", 1), wiring="5-10=0-5")
     cells = cells_to_json(EDITING.convert(grid).entries)
     assert not any(cell["doubled"] for cell in cells)
     wiring = moved(grid, lambda element: element ^ 3)

@@ -47,7 +47,7 @@ def table(name):
     ("static-40-pin.csv", "--wiring 2-39=0-37 --name K=1bc,-=minus",
      "±1.8.:8.8", "lobat", {"1b 1c": (0, 1), "3DP": (0, 14)}, "before its"),
     ("lettered-digits.csv", "--wiring 1-8=0-7", "888.8", "bat mem",
-     {"1f": (0, 1), "2d": (3, 2), "bat": (3, 3)}, "one icon"),
+     {"1f": (0, 1), "2d": (3, 2), "bat#2": (3, 3)}, "one bar"),
     ("c-array.txt", "--wiring 1-4=0-3", "8.8", "", {"2d": (3, 3)}, "8.8"),
     ("st-letters.csv", "--wiring 1-8=0-7", "8.:8.:", "",
      {"1g2": (0, 1), "1l": (2, 0), "1k": (2, 3), "1m": (3, 0)},

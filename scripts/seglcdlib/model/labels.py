@@ -49,6 +49,9 @@ SIGNS = ("minus", "plus")
 NUMBERED_PARTS = ("lead", "half")
 # The parts that belong to a whole line, and need an element of their own
 LINE_PARTS = (*SIGNS, *NUMBERED_PARTS)
+# In a pin table, a repeated icon name means a bar graph unless it has this
+# prefix. Elsewhere, the prefix means the same as "icon:".
+LINKED_PREFIX = "linked:"
 # The words for the parts of a digit that are not segments, by Label.name
 NON_SEGMENT_NAMES = {"point": "decimal point", "colon": "colon",
                      "minus": "minus sign", "plus": "plus sign",
@@ -236,8 +239,8 @@ def parse(text: str) -> list[Label]:
     "1B/1C". A name that does not look like a part of a digit is an icon.
     """
     text = " ".join(text.split())
-    if text.lower().startswith("icon:"):
-        return [parse_icon(text[len("icon:"):].strip())]
+    if text.lower().startswith(("icon:", LINKED_PREFIX)):
+        return [parse_icon(text.partition(":")[2].strip())]
     if symbol := parse_symbol(text):
         return [symbol]
     text = text.lower()

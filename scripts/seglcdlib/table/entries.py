@@ -38,6 +38,8 @@ class Entry:
     # True if the text must not be interpreted any further, usually because the
     # user has given the cell's meaning with the option --name.
     is_final: bool = False
+    # True if the name is "linked:NAME", which marks a piece of one icon
+    is_linked: bool = False
     # The part of the cell's text that this entry stands for, such as "1dp" in
     # the cell "1dp/1col". If this is empty, the entry is the whole text.
     text_part: str = ""

@@ -9,6 +9,7 @@ stage5_glass.py calls classify(), which tries these meanings in order:
 2. A symbol, written as "unit:kWh" or "symbol:kWh". A symbol is a printed unit
    or word that the driver lights when it appears in the displayed text. Or
    seglcd's own name for a leading decimal point or a fixed ".5": 1LEAD, 2HALF.
+   Or one piece of an icon, written as "linked:FAN".
 3. A segment of a digit, such as 1A. See stage3_segments.py.
 4. Punctuation: a decimal point, a colon or a sign.
 5. A half digit, which can only show the numeral 1.
@@ -79,6 +80,11 @@ def select_entries(entries: Sequence[Entry], selector: str) -> list[Entry]:
                              if entry.lower_text == text.lower()]
 
 
+def is_linked_name(name: str) -> bool:
+    """Return whether a name is written "linked:NAME"."""
+    return name.strip().lower().startswith(labels.LINKED_PREFIX)
+
+
 def apply_name_option(entries: Sequence[Entry], option: str) -> None:
     """Label the cells that --name lists, as in "P2=2col,1A@14=amps,X=nc"."""
     unparsed_text = NAME_ITEM.sub("", option)
@@ -96,6 +102,7 @@ def apply_name_option(entries: Sequence[Entry], option: str) -> None:
         for entry in selected:
             entry.labels = new_labels
             entry.is_final = True
+            entry.is_linked = is_linked_name(name)
 
 
 def names_in_cell(text: str) -> list[str]:
@@ -317,6 +324,9 @@ def classify(entries: list[Entry], hints: Hints, findings: Findings) -> None:
         try:
             if symbol := labels.parse_symbol(entry.text):
                 entry.labels = [symbol]
+            elif is_linked_name(entry.text):
+                entry.labels = labels.parse(entry.lower_text)
+                entry.is_linked = True
             elif NUMBERED_PART.fullmatch(entry.lower_text):
                 entry.labels = labels.parse(entry.text)
         except Problem as error:

@@ -376,22 +376,39 @@ def place_units(entries: Sequence[Entry], shape: Shape,
             question._replace(choices=tuple(choices)))
 
 
-def link_pieces(entries: Sequence[Entry], findings: Findings) -> None:
-    """Report each icon or symbol that has several cells, which are its pieces.
+def group_icons(entries: Sequence[Entry], findings: Findings) -> None:
+    """Decide what an icon or symbol means if several cells have its name.
 
-    The pieces of a symbol are also numbered, to give them distinct labels.
+    The cells are the steps of a bar graph, and get numbers. If one of them is
+    written "linked:NAME", they are the pieces of one icon instead. The cells
+    of a symbol are always pieces, but get numbers to make their labels differ.
     """
     entries_by_icon: dict[Label, list[Entry]] = {}
     for entry in entries:
         if entry.labels and entry.labels[0].icon and not entry.labels[0].level:
             entries_by_icon.setdefault(entry.labels[0], []).append(entry)
-    for label, pieces in entries_by_icon.items():
-        if len(pieces) == 1:
+    for label, group in entries_by_icon.items():
+        if len(group) == 1:
             continue
-        if label.is_symbol:
-            for level, entry in enumerate(pieces, 1):
+        is_linked = any(entry.is_linked for entry in group)
+        if not is_linked:
+            for level, entry in enumerate(group, 1):
                 entry.labels = [replace(label, level=level)]
+
+        cells = f"{list_cells(group)} names {len(group)} elements"
+        if is_linked or label.is_symbol:
+            findings.assumptions.append(f"{cells}, which light together")
+            continue
         findings.assumptions.append(
-            f"{list_cells(pieces)} names {len(pieces)} elements, which light "
-            f"together as one icon (for a bar graph, write {label.name}#1, "
-            f"{label.name}#2 and so on)")
+            f"{cells}, which form one bar in the table's order; brightness "
+            f"{len(group)} lights the whole bar")
+        # The answer "a bar graph" is given with --name, or in one cell.
+        if not any(entry.is_final or entry.lower_text.startswith("icon:")
+                   for entry in group):
+            linked = labels.LINKED_PREFIX + label.name
+            findings.optional_questions.append(Question(
+                group[0].cell.message(
+                    "the cells with this name are read as a bar graph. Are "
+                    "they one icon, whose elements light together?"),
+                "name", linked, f"{group[0].cell.text}=",
+                (("one icon", linked), ("a bar graph", str(label)))))

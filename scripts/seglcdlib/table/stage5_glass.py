@@ -250,7 +250,7 @@ def convert(pins: Sequence[Pin], hints: Hints) -> ParsedTable:
     stage4_punctuation.place_colons(entries, order, hints, findings)
     stage4_punctuation.place_signs(entries, order, shape, findings)
     stage4_punctuation.place_units(entries, shape, findings)
-    stage4_punctuation.link_pieces(entries, findings)
+    stage4_punctuation.group_icons(entries, findings)
 
     labels_by_element = collect_labels(entries, shape, findings)
     if not hints.partial:

@@ -14,6 +14,7 @@ where the output is the controller chip's SEG output.
 """
 
 import re
+from collections import Counter
 from typing import Iterator, Mapping, Sequence
 
 from ..model import labels
@@ -141,6 +142,12 @@ def corrected_tables(table: Json, result: ParsedTable,
         original_texts[normalise(element_labels)] = entry.cell.text
     explicit_texts = {element: explicit_name(verified[element])
                       for element in verified}
+    # Without "linked:", a repeated icon name would become a bar graph.
+    counts = Counter(explicit_texts.values())
+    for element, text in explicit_texts.items():
+        if counts[text] > 1:
+            explicit_texts[element] = re.sub("^icon:", labels.LINKED_PREFIX,
+                                             text)
     yield place_texts(table, result, {
         element: original_texts.get(normalise(verified[element]), text)
         for element, text in explicit_texts.items()})
