@@ -234,3 +234,19 @@ def test_each_allocation_of_probe_fails_in_turn(rig):
             rig.unbind()
         assert not rig.state().board["vdd"]
     assert refusals > 20
+
+
+def test_the_watchdog_and_flashing(rig):
+    line = showing(rig, PCA85276_I2C)
+    lamp = set(GLASS.leds[0].elements)
+    rig.set("leds/lcd::alarm/trigger", "timer")
+    rig.settles(drawn("1234") | lamp)
+    rig.settles(drawn("1234"))
+    rig.set("watchdog_ms", 1)
+    rig.settles(drawn("----"))
+    rig.set("leds/lcd::alarm/trigger", "none")
+    rig.set(f"{line}/message", "5678")
+    rig.sh("sleep 0.1")
+    assert rig.lit == drawn("----")
+    rig.set("watchdog_ms", 0)
+    assert rig.lit == drawn("5678")

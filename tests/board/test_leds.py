@@ -28,6 +28,11 @@ LONG_LABEL = raw(f'label = "{"x" * 64}"; '
                  "leds { a { reg = <0 0>; }; b { reg = <0 1>; }; };")
 BEATING = raw('leds { a { reg = <1 0>; linux,default-trigger = "heartbeat"; };'
               "};")
+LINKED = raw("""leds {
+    a { reg = <0 0>, <1 3>, <2 1>; function = "brake"; linked; };
+    b { reg = <0 5>, <1 5>; function = "fault"; linked; default-state = "on";
+        max-brightness = <255>; };
+};""")
 PANIC = raw("leds { a { reg = <0 0>; panic-indicator; }; };")
 # From the kernel's linux/leds.h
 LED_PANIC_INDICATOR = 1 << 20
@@ -53,6 +58,20 @@ def test_the_common_properties(rig):
         "1-0038::wide", "1-0038:old-style", "1-0038:red:status-2"]
     rig.set("leds/1-0038::wide/brightness", 255)
     rig.settles({0, 4, 5, 24, 28})
+
+
+def test_a_linked_icon_lights_as_a_whole(rig):
+    brake, fault = {0, 13, 6}, {20, 21}
+    rig.plug(LINKED)
+    assert rig.lit == fault
+    assert rig.get("leds/1-0038::brake/max_brightness") == "1"
+    rig.set("leds/1-0038::fault/brightness", 0)
+    rig.set("leds/1-0038::brake/brightness", 1)
+    rig.settles(brake)
+    rig.set("leds/1-0038::fault/brightness", 1)
+    rig.settles(brake | fault)
+    rig.set("watchdog_ms", 1)
+    rig.settles(fault)
 
 
 @pytest.mark.kernels("6.12")

@@ -25,7 +25,8 @@
 bool seglcd_led_draw(const struct seglcd_panel_led *wiring, unsigned int brightness,
 		     unsigned long *lit)
 {
-	unsigned int level = min(brightness, wiring->count);
+	unsigned int level = wiring->linked && brightness ? wiring->count :
+							    min(brightness, wiring->count);
 	unsigned int first = wiring->needle && level ? level - 1 : 0;
 	bool changed = false;
 	unsigned int i;
