@@ -28,9 +28,17 @@ def main(argv: Sequence[str]) -> int:
         .add_argument("words", nargs=argparse.REMAINDER)
     commands.add_parser("put", help="copy files to the board's root directory"
                         ).add_argument("files", nargs="+", type=Path)
-    commands.add_parser("glass", help="print what the simulated display shows"
-                        ).add_argument("--json", action="store_true")
+    glass = commands.add_parser(
+        "glass", help="print what the simulated display shows")
+    glass.add_argument("--json", action="store_true",
+                       help="print JSON, which also says what is blinking")
+    glass.add_argument(
+        "--period", type=float, default=2, metavar="SECONDS", help="with "
+        "--json, the longest blink period to look for (default: 2). A reading "
+        "takes 1 to 2.25 times as long")
     args = parser.parse_args(argv)
+    if args.command == "glass" and not 0 <= args.period <= 60:
+        glass.error("--period must be from 0 to 60 seconds")
 
     # Turn these signals into KeyboardInterrupt, so that the cleanup code
     # restores the terminal and removes the temporary files.
@@ -46,7 +54,7 @@ def main(argv: Sequence[str]) -> int:
         # command that it sends. So import it only when it is needed.
         from . import demo
         if args.command == "glass":
-            print(demo.read_back(args.json))
+            print(demo.read_back(args.json, args.period))
             return 0
         return demo.run(
             os.environ.get("PANEL", ""), os.environ.get("TEXT"),

@@ -22,7 +22,7 @@ from typing import Iterator, Optional, Sequence
 
 from seglcdlib import Problem, files
 from seglcdlib.boot import parameters
-from seglcdlib.draw import terminal
+from seglcdlib.draw import blinking, terminal
 from seglcdlib.draw import text as readback
 from seglcdlib.model import devicetree
 from seglcdlib.model.chips import (CHIPS, FAMILIES, chip_name_of,
@@ -31,9 +31,10 @@ from seglcdlib.model.display_config import gpios_of
 from seglcdlib.model.glass import Glass, read_glass
 
 from . import host, image, kbuild, kernels, relay, screen, tree
+from .blinking import blink_times
 from .host import BoardError, step
 from .machine import TETHER, Machine
-from .sim import FILES, Chip, Sim, State, chips_for, elements
+from .sim import FILES, Chip, Sim, State, chips_for, elements, recording
 from .transplant import for_our_board
 
 DEFAULT_PANEL = "seglcd-4digit"
@@ -132,21 +133,58 @@ def draw(shown: list[Panel], glasses: Sequence[bytes], width: int,
 
 
 def picture(sim: Sim, shown: list[Panel], width: int,
-            blinking: bool = True) -> list[str]:
+            animate: bool = True) -> list[str]:
     """Read the state of the simulated chips, and draw the panels."""
     states = sim.state().chips
     return draw(shown, [state.glass for state in states], width, [
-        blinking and time.monotonic() * state.blink_hz % 1 >= 0.5
+        animate and time.monotonic() * state.blink_hz % 1 >= 0.5
         for state in states])
 
 
-def read_back(as_json: bool) -> str:
-    """Return the running demo's displays as text, for "board glass"."""
-    chips = iter(State(relay.output_of(f"cat {FILES}/state").decode()).chips)
-    readings = []
-    for panel in panels(relay.output_of(f"cat {WIRING}"), BENCH):
-        lit = elements(b"".join(next(chips).glass for _ in panel.chips))
+def read_file(name: str) -> str:
+    """Return one of the simulator's files from the running demo."""
+    return relay.output_of(f"cat {FILES}/{name}").decode()
+
+
+def watch(start: State, period_s: float) -> str:
+    """Wait long enough to recognise blinking, and return the history.
+
+    Anything that blinks with a period of up to `period_s` changes within one
+    period. Measuring its on and off times takes a little over two periods.
+    """
+    time.sleep(period_s)
+    history = read_file("history")
+    if len(recording(start, history, range(len(start.chips)))) == 1:
+        return history
+    time.sleep(1.25 * period_s)
+    return read_file("history")
+
+
+def read_back(as_json: bool, period_s: float) -> str:
+    """Return the running demo's displays as text, for "board glass".
+
+    JSON also reports any blinking that has a period of up to `period_s`.
+    """
+    shown = list(panels(relay.output_of(f"cat {WIRING}"), BENCH))
+    state = State(read_file("state"))
+    history = watch(state, period_s) if as_json else ""
+    readings, numbers = [], range(0)
+    for panel in shown:
+        numbers = range(numbers.stop, numbers.stop + len(panel.chips))
+        chips = [state.chips[number] for number in numbers]
+        glass = b"".join(chip.glass for chip in chips)
+        lit = elements(glass)
         readings.append(readback.read(panel.label, panel.glass, lit))
+        if not as_json:
+            continue
+        # If the chip blinks by itself, its state has both phases and the rate.
+        times = {}
+        if chips[0].blink_hz:
+            phase_ms = round(500 / chips[0].blink_hz)
+            times = dict.fromkeys(lit - elements(glass, 4),
+                                  (phase_ms, phase_ms))
+        times |= blink_times(panel.glass, recording(state, history, numbers))
+        readings[-1]["blinking"] = blinking.describe(panel.glass, lit, times)
     return readback.format_readings(readings, as_json)
 
 
@@ -154,6 +192,7 @@ def plug_in(sim: Sim, shown: list[Panel]) -> None:
     """Add the simulated chips and buses, and check that the driver binds."""
     sim.fit(chip for panel in shown for chip in panel.chips)
     sim.do("log", 0)
+    sim.do("history", 1)
     sim.do("plug", BENCH)
     bound = sim.machine.sh("coldplug; ls /sys/bus/*/devices/*/frame", None)
     if bound.count("/frame\n") < len(shown):
@@ -239,7 +278,7 @@ def show_text(sim: Sim, shown: list[Panel], text: str) -> None:
             "this panel has no digits" if isinstance(error, FileNotFoundError)
             else str(error.strerror))) from error
     print(*picture(sim, shown, shutil.get_terminal_size().columns,
-                   blinking=False), sep="\n", flush=True)
+                   animate=False), sep="\n", flush=True)
 
 
 def run(panel: str, text: Optional[str], unmapped: bool,

@@ -98,6 +98,26 @@ class State:
         return elements(b"".join(chip.twice for chip in self.chips))
 
 
+def recording(start: State, history: str,
+              chips: range) -> list[tuple[frozenset[int], float]]:
+    """Return each picture since `start`, and its duration in milliseconds.
+
+    `history` is the text of the simulator's file of that name. `chips` has the
+    numbers of the chips that belong to one display.
+    """
+    glasses = {number: start.chips[number].glass for number in chips}
+    *rows, now_us = history.splitlines()
+    times_us = [start.board["us"]]
+    pictures = [elements(b"".join(glasses.values()))]
+    for us, number, glass in map(str.split, rows):
+        if int(us) > times_us[0] and int(number) in chips:
+            glasses[int(number)] = bytes.fromhex(glass)
+            times_us.append(int(us))
+            pictures.append(elements(b"".join(glasses.values())))
+    return [(lit, (end - begin) / 1000) for lit, begin, end
+            in zip(pictures, times_us, [*times_us[1:], int(now_us)])]
+
+
 class Sim:
     """The simulator on a running board."""
 

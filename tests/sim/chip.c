@@ -147,6 +147,21 @@ void sim_look_all(struct sim_chip *chip)
 		sim_look(chip, seg);
 }
 
+/* Add the chip's picture to the history, if the picture has changed. */
+void sim_record(struct sim_chip *chip)
+{
+	struct sim_picture *picture;
+
+	if (!sim.recording || !memcmp(chip->recorded, chip->glass, SIM_OUTPUTS))
+		return;
+
+	picture = &sim.history[sim.pictures++ % SIM_HISTORY];
+	picture->us = ktime_to_us(ktime_get());
+	picture->chip = chip - sim.chip;
+	memcpy(picture->glass, chip->glass, SIM_OUTPUTS);
+	memcpy(chip->recorded, chip->glass, SIM_OUTPUTS);
+}
+
 void sim_power(struct sim_chip *chip, bool on, bool settled)
 {
 	chip->powered = on;

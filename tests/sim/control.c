@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The simulator's files, in debugfs under sim/: "state", "offences" and "log"
+ * The simulator's files, in debugfs under sim/: "state", "offences", "log" and "history"
  * to read, and "control" for the commands that Documentation/simulator.md lists.
  */
 #include <linux/cleanup.h>
@@ -65,6 +65,8 @@ static int sim_clear(unsigned int seed)
 	sim.unstated = 0;
 	sim_clear_pins();
 	sim.logging = true;
+	sim.recording = false;
+	sim.pictures = 0;
 	sim_mark();
 
 	return sim_set_adapter("i2c", 0);
@@ -169,6 +171,7 @@ static int sim_command(const char *verb, const char *args)
 {
 	unsigned int arg[4] = {};
 	int count = sscanf(args, "%u %u %u %u", arg, arg + 1, arg + 2, arg + 3);
+	unsigned int i;
 	char word[16];
 
 	guard(mutex)(&sim.lock);
@@ -229,6 +232,10 @@ static int sim_command(const char *verb, const char *args)
 		sim.unstated = arg[0];
 	} else if (!strcmp(verb, "log")) {
 		sim.logging = arg[0];
+	} else if (!strcmp(verb, "history")) {
+		sim.recording = arg[0];
+		for (i = 0; i < sim.num_chips; i++)
+			sim_record(&sim.chip[i]);
 	} else if (count > 0 && arg[0] < sim.num_chips) {
 		return sim_disturb(verb, &sim.chip[arg[0]], arg + 1);
 	} else {
@@ -293,7 +300,7 @@ static int state_show(struct seq_file *s, void *unused)
 		   sim.transfers, sim.bytes, sim.busy_ns, sim.forbidden, sim.fault.fired);
 	seq_printf(s, "in_bus=%d user_calls=%d ", atomic_read(&sim.in_bus),
 		   atomic_read(&sim.user_calls));
-	seq_printf(s, "backlight=%d ", sim.backlight);
+	seq_printf(s, "backlight=%d us=%lld ", sim.backlight, ktime_to_us(ktime_get()));
 	seq_printf(s, "refused=%u vdd=%d vlcd=%d clock=%d reset=%d\n", sim.refused,
 		   sim.vdd, sim.vlcd, sim.clock, sim.reset);
 
@@ -327,6 +334,26 @@ static int offences_show(struct seq_file *s, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(offences);
 
+/* Print "MICROSECONDS CHIP GLASS" for each picture, oldest first, and then the time now. */
+static int history_show(struct seq_file *s, void *unused)
+{
+	unsigned int i;
+
+	guard(mutex)(&sim.lock);
+
+	for (i = sim.pictures > SIM_HISTORY ? sim.pictures - SIM_HISTORY : 0;
+	     i < sim.pictures; i++) {
+		const struct sim_picture *picture = &sim.history[i % SIM_HISTORY];
+
+		seq_printf(s, "%lld %u %s\n", picture->us, picture->chip,
+			   sim_hex(picture->glass, sim.chip[picture->chip].model->outputs));
+	}
+	seq_printf(s, "%lld\n", ktime_to_us(ktime_get()));
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(history);
+
 static ssize_t log_read(struct file *file, char __user *buf, size_t count, loff_t *pos)
 {
 	guard(mutex)(&sim.lock);
@@ -348,4 +375,5 @@ void sim_control_init(void)
 	debugfs_create_file("state", 0444, dir, NULL, &state_fops);
 	debugfs_create_file("offences", 0444, dir, NULL, &offences_fops);
 	debugfs_create_file("log", 0444, dir, NULL, &log_fops);
+	debugfs_create_file("history", 0444, dir, NULL, &history_fops);
 }

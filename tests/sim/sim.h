@@ -26,6 +26,7 @@ struct spi_controller;
 #define SIM_OUTPUTS	80
 #define SIM_OFFENCES	32
 #define SIM_LOG_SIZE	SZ_256K
+#define SIM_HISTORY	2048
 
 /* What the board may lose in hibernation */
 #define SIM_LOSES_SUPPLIES	1
@@ -144,6 +145,15 @@ struct sim_chip {
 
 	/* The glass, and what has changed once and more than once since a mark */
 	u8 glass[SIM_OUTPUTS], once[SIM_OUTPUTS], twice[SIM_OUTPUTS];
+	/* The glass as it was last recorded in the history */
+	u8 recorded[SIM_OUTPUTS];
+};
+
+/* One entry of the history: a new picture on a chip's glass */
+struct sim_picture {
+	s64 us;
+	unsigned int chip;
+	u8 glass[SIM_OUTPUTS];
 };
 
 struct sim {
@@ -189,6 +199,11 @@ struct sim {
 	bool logging;
 	char *log;
 	unsigned int log_len;
+
+	/* A ring buffer of the latest pictures, and the count of all pictures so far */
+	bool recording;
+	struct sim_picture history[SIM_HISTORY];
+	unsigned int pictures;
 };
 
 /* One transfer: who listens, and how far it has got */
@@ -213,6 +228,7 @@ __printf(1, 2) void sim_log(const char *fmt, ...);
 __printf(2, 3) void sim_forbid(const struct sim_chip *chip, const char *fmt, ...);
 void sim_look(struct sim_chip *chip, unsigned int seg);
 void sim_look_all(struct sim_chip *chip);
+void sim_record(struct sim_chip *chip);
 void sim_power(struct sim_chip *chip, bool on, bool settled);
 void sim_scramble_ram(struct sim_chip *chip);
 void sim_power_on_ram(struct sim_chip *chip, bool settled);

@@ -159,6 +159,7 @@ int wire_end(struct wire *wire)
 			family->broken_off(wire->chip[i]);
 		if (family->stop)
 			family->stop(wire->chip[i]);
+		sim_record(wire->chip[i]);
 	}
 
 	if (sim.logging) {

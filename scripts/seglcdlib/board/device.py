@@ -200,10 +200,19 @@ class DisplayDevice:
         """
         return self.files.get("bus_ok") == "0"
 
+    @property
+    def watchdog_has_expired(self) -> bool:
+        """Return whether the driver is showing the fail-safe picture.
+
+        Older drivers have no watchdog, and then the result is False.
+        """
+        return self.files.get("watchdog_expired") == "1"
+
     def elements(self, file_name: str) -> set[int]:
-        """Return the element numbers in the file "frame" or "segments"."""
-        parse = parse_mask if self.mask_suffix else parse_list
-        return parse(self.files.get(file_name + self.mask_suffix, ""))
+        """Return the element numbers in a file such as "frame"."""
+        if mask := self.files.get(f"{file_name}_mask"):
+            return parse_mask(mask)
+        return parse_list(self.files.get(file_name, ""))
 
     @property
     def lit(self) -> set[int]:

@@ -41,7 +41,8 @@ SETTINGS_WITH_CHOICES = ("mux", "bias", "frame_rate", "inversion", "blink")
 DEVICE_FILES = (*SETTINGS,
                 *(f"{name}_available" for name in SETTINGS_WITH_CHOICES),
                 "frame", "frame_mask", "segments", "segments_mask",
-                "elements_per_output")
+                "blink_segments", "blink_segments_mask", "elements_per_output",
+                "watchdog_ms", "watchdog_expired")
 
 # The time limit for one script. It allows for typing an SSH password.
 TIMEOUT_S = 120
@@ -366,14 +367,14 @@ class Board:
             self.run(command)
 
     def with_current_picture(self, display: DisplayDevice) -> DisplayDevice:
-        """Return a copy of `display` with its lit elements and bus_ok reread.
+        """Return a copy of `display` with its lit elements and status reread.
 
-        This is faster than refreshed(), because it reads only three files.
+        This is faster than refreshed(), because it reads only four files.
         """
         # Reading the file "frame" waits for any update that is in progress.
         # Read bus_ok afterwards, so that it gives the result of that update.
-        names = [name for name
-                 in ("enable", f"frame{display.mask_suffix}", "bus_ok")
+        names = [name for name in ("enable", f"frame{display.mask_suffix}",
+                                   "bus_ok", "watchdog_expired")
                  if name in display.files]
         output = self.run(
             f"cd {shlex.quote(display.path)} && cat {' '.join(names)}")

@@ -22,11 +22,12 @@ from typing import NoReturn, Optional, Sequence
 
 from .. import Problem, files
 from ..board import doctor, report
+from ..board.blinking import blink_times
 from ..board.display import (LINE_SETTINGS, SETTINGS, Board, DisplayDevice,
                              Unreachable)
 from ..board.next_steps import install_steps
 from ..board.takeover import Takeover
-from ..draw import svg, terminal
+from ..draw import blinking, svg, terminal
 from ..draw import text as readback
 from ..map.saved import Journal, path_for
 from ..map.session import Session, config_with_glass, properties_to_copy
@@ -44,6 +45,8 @@ WATCH_INTERVAL_S = 0.1
 LIST_WIDTH = 78
 NOT_SENT_WARNING = ("this picture has not reached the chip; run 'seglcd "
                     "doctor' to find out why")
+FAIL_SAFE_WARNING = ("this is the fail-safe picture, because the watchdog has "
+                     "expired")
 # The usual exit status after Ctrl-C: 128 + SIGINT
 EXIT_INTERRUPTED = 130
 
@@ -108,19 +111,24 @@ def run_list(args: argparse.Namespace) -> int:
     return 0
 
 
-def draw_display(display: DisplayDevice) -> list[str]:
-    """Return the rows of text that draw a display in the terminal.
+def picture_warnings(display: DisplayDevice) -> list[str]:
+    """Return each reason why the glass does not show what programs wrote."""
+    warnings = [FAIL_SAFE_WARNING] if display.watchdog_has_expired else []
+    if display.is_failing:
+        warnings.append(NOT_SENT_WARNING)
+    return warnings
 
-    Add a warning if the driver could not send the picture to the chip.
-    """
+
+def draw_display(display: DisplayDevice) -> list[str]:
+    """Return the terminal rows that draw a display, and any warnings."""
     width = shutil.get_terminal_size().columns
     rows = [*terminal.draw(
         display.glass, display.lit, title=display.title,
         outputs=display.outputs, width=width,
         colour=terminal.wants_colour(sys.stdout))]
-    if display.is_failing:
+    for warning in picture_warnings(display):
         # --watch counts rows to redraw them, so the terminal must not wrap.
-        rows += textwrap.wrap(f"Warning: {NOT_SENT_WARNING}", width)
+        rows += textwrap.wrap(f"Warning: {warning}", width)
     return rows
 
 
@@ -154,8 +162,12 @@ def run_show(args: argparse.Namespace) -> int:
         write_output(args.svg,
                      svg.draw(display.glass, display.lit, display.outputs))
     elif args.text or args.json:
-        contents = (readback.read(display.label, display.glass, display.lit)
-                    for display in displays)
+        contents = [readback.read(display.label, display.glass, display.lit)
+                    for display in displays]
+        if args.json:
+            for display, reading in zip(displays, contents):
+                reading["blinking"] = blinking.describe(
+                    display.glass, display.lit, blink_times(board, display))
         print(readback.format_readings(contents, args.json))
     else:
         print(*(row for display in displays for row in draw_display(display)),
@@ -163,8 +175,9 @@ def run_show(args: argparse.Namespace) -> int:
         return int(bool(failing))
 
     # Programs read SVG, --text and JSON, so warn on standard error.
-    for display in failing:
-        note(f"{display.name}: {NOT_SENT_WARNING}")
+    for display in displays:
+        for warning in picture_warnings(display):
+            note(f"{display.name}: {warning}")
     return int(bool(failing))
 
 

@@ -156,7 +156,8 @@ def add_options(parsers: dict[str, argparse.ArgumentParser]) -> None:
         help="print the characters, symbols and LEDs that are lit, as text")
     show_format.add_argument(
         "--json", action="store_true",
-        help="print the characters, symbols and LEDs that are lit, as JSON")
+        help="print the characters, symbols and LEDs that are lit, and what "
+        "is blinking, as JSON")
     parsers["overlay"].add_argument(
         "--dtsi", action="store_true", help="write only the controller's "
         "node, for inclusion in a board's own device tree")
