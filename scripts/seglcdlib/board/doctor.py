@@ -305,12 +305,22 @@ def check_bus(display: DisplayDevice, system_info: str) -> Iterator[Finding]:
 def check_hidden_text(display: DisplayDevice) -> Iterator[Finding]:
     """Yield findings about anything that hides the text that programs write.
 
-    The text can be hidden in three ways:
+    The text can be hidden in four ways:
 
+    - The watchdog has expired, so the driver shows the fail-safe picture.
     - The sysfs file "segments" forces elements on.
     - A program is showing a notice, which is a temporary text.
     - The text has timed out, so the driver shows dashes.
     """
+    if display.watchdog_has_expired:
+        yield Finding(
+            "the watchdog has expired, so the display shows the fail-safe "
+            "picture",
+            "The application has stopped writing to watchdog_ms. Restart the "
+            "application. To stop the watchdog instead, and show the last "
+            "values, which may be out of date: "
+            f"echo 0 > {display.path}/watchdog_ms")
+
     if display.is_taken_over:
         advice = ("'seglcd map' or 'seglcd web' is showing a test pattern. If "
                   "that program was killed, run 'seglcd map' and quit it, "

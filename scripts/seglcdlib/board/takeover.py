@@ -20,12 +20,18 @@ For example, client A shows a pattern, and then client B shows a pattern:
   when A shows its next pattern.
 - If B is killed, the record remains. No client waits for B. The next client
   that takes over the display restores it on exit.
+
+A takeover also stops the display's watchdog, because the fail-safe picture
+would hide the test patterns. Restoring must not make a dead application look
+alive, so the record holds the watchdog's deadline instead of its timeout.
 """
 
 import shlex
+import time
 from typing import Iterable, NamedTuple
 
 from .. import Problem
+from .blinking import read_leds
 from .display import (LINE_SETTINGS, NO_TEXT_ENGINE, SETTINGS, Board,
                       DisplayDevice, DisplayGone, WriteRejected)
 from .takeover_record import Record, State
@@ -34,14 +40,12 @@ from .takeover_record import Record, State
 READ_ONLY_SETTINGS = ("recoveries", "bus_errors", "bus_ok", "scrolling",
                       "expired", "notice")
 
-# For each LED of a display, this script prints "BRIGHTNESS TRIGGER DIRECTORY".
-# The file "trigger" lists all triggers, with the active one in brackets.
-READ_LEDS_SCRIPT = r"""
-for led in {device_path}/leds/*; do
-    [ -d "$led" ] || continue
-    trigger=$(sed 's/.*\[\(.*\)\].*/\1/' "$led/trigger" 2>/dev/null)
-    echo "$(cat "$led/brightness") $trigger $led"
-done"""
+# In a State, the value of "watchdog" is STOPPED, EXPIRED, or the board's
+# uptime in milliseconds by which the running watchdog will have expired.
+# STOPPED and EXPIRED also have those effects when written to watchdog_ms.
+STOPPED, EXPIRED = "0", "1"
+# How long to wait for the watchdog to expire, or for udev to grant access
+PATIENCE_S = 2
 
 # This script prints "RELATIVE_PATH VALUE" for the settings that
 # Board.survey() does not read into DisplayDevice.files.
@@ -69,12 +73,10 @@ def read_content(board: Board, display: DisplayDevice) -> dict[str, str]:
         has_expired = display.files.get(f"{name}/expired") == "1"
         values[f"/dev/{name}"] = "" if has_expired else text
 
-    script = READ_LEDS_SCRIPT.format(device_path=shlex.quote(display.path))
-    for row in board.run(script).splitlines():
-        brightness, trigger, led_directory = row.split(" ", 2)
-        values[f"{led_directory}/brightness"] = brightness
-        if trigger not in ("", "none"):
-            values[f"{led_directory}/trigger"] = trigger
+    for name, led in read_leds(board, display).items():
+        for file_name, value in led._asdict().items():
+            if value not in ("", "none"):
+                values[f"{display.path}/leds/{name}/{file_name}"] = value
     return values
 
 
@@ -86,6 +88,10 @@ def read_settings_and_content(board: Board,
     attach, because rebinding the driver resets the settings and the content.
     """
     values = {}
+    # The watchdog comes first, so that it hides a dead application's text.
+    if timeout := display.files.get("watchdog_ms"):
+        values[f"{display.path}/watchdog_ms"] = (
+            EXPIRED if display.watchdog_has_expired else timeout)
     for name, value in display.files.items():
         # A name is like "mux", or like "linedisp1/align" for a row of digits.
         line_name, _, setting = name.rpartition("/")
@@ -128,7 +134,24 @@ def controls(display: DisplayDevice) -> dict[str, Control]:
         led_path = f"{path}/leds/{name}"
         files[f"brightness {name}"] = Control(f"{led_path}/brightness", "0")
         files[f"trigger {name}"] = Control(f"{led_path}/trigger", "none")
+        for delay in ("delay_on", "delay_off"):
+            files[f"{delay} {name}"] = Control(f"{led_path}/{delay}", "")
+    # This comes last, so that begin() clears the text before uncovering it.
+    files["watchdog"] = Control(f"{path}/watchdog_ms", STOPPED)
     return files
+
+
+def uptime_ms(board: Board) -> int:
+    """Return the time since the board booted, including time in suspend."""
+    return round(1000 * float(board.run("cat /proc/uptime").split()[0]))
+
+
+def wait_for(board: Board, condition: str) -> None:
+    """Wait until a shell command succeeds, or for PATIENCE_S at most."""
+    deadline = time.monotonic() + PATIENCE_S
+    while (board.run(f"{condition} || echo no")
+           and time.monotonic() < deadline):
+        time.sleep(0.02)
 
 
 def current_state(board: Board, display: DisplayDevice) -> State:
@@ -136,6 +159,11 @@ def current_state(board: Board, display: DisplayDevice) -> State:
     values = read_content(board, display)
     for name in ("blink", "enable"):
         values[f"{display.path}/{name}"] = display.files[name]
+    timeout = int(display.files.get("watchdog_ms", STOPPED))
+    if timeout:
+        values[f"{display.path}/watchdog_ms"] = (
+            EXPIRED if display.watchdog_has_expired
+            else str(uptime_ms(board) + timeout))
     return {name: values.get(control.path, control.blank_value)
             for name, control in controls(display).items()}
 
@@ -167,6 +195,11 @@ def state_to_restore(display: DisplayDevice, current: State,
     for name, value in current.items():
         if name in recorded and value in untouched_values[name]:
             state[name] = recorded[name]
+    # An application that set a trigger has also chosen the trigger's delays.
+    for led in display.leds:
+        if current[f"trigger {led}"] != "none":
+            for name in (f"delay_on {led}", f"delay_off {led}"):
+                state[name] = current[name]
     return state
 
 
@@ -210,11 +243,15 @@ class Takeover:
 
         self.has_begun = True
         self.record.write(state_to_restore(display, current, recorded))
-        # Skip the triggers, because setting an LED's brightness to 0 removes
-        # its trigger. Skip "segments", because light() writes that file.
+        # Skip the triggers and their delays, because setting an LED's
+        # brightness to 0 removes them. light() writes "segments".
+        skipped = ["trigger", "delay", "segments"]
+        if current["watchdog"] == STOPPED:
+            # This also covers older drivers, which have no watchdog.
+            skipped.append("watchdog")
         self.board.write({control.path: control.blank_value
                           for name, control in controls(display).items()
-                          if not name.startswith(("trigger", "segments"))})
+                          if not name.startswith(tuple(skipped))})
 
     def light(self, elements: Iterable[int]) -> None:
         """Show a test pattern in which only `elements` are lit."""
@@ -250,6 +287,8 @@ class Takeover:
             return "the driver was restarted"
         if not is_holder:
             return "another seglcd process used the display"
+        if snapshot.watchdog_has_expired:
+            return "another program started the watchdog, and let it expire"
         for name, text in snapshot.texts.items():
             if text:
                 return f"another program wrote {text!r} to /dev/{name}"
@@ -268,17 +307,41 @@ class Takeover:
             self.restore(recorded)
         self.has_begun = False
 
+    def write_changes(self, display: DisplayDevice, changes: State) -> None:
+        """Write the files that `changes` names, if this is the holder."""
+        board, files = self.board, controls(display)
+        only_if = self.record.is_holder_command
+
+        # Restart the watchdog with the time that it has left. If no time is
+        # left, let it expire before the old text comes back.
+        deadline = changes.pop("watchdog", "")
+        if deadline.isdecimal():
+            left_ms = max(int(deadline) - uptime_ms(board), 1)
+            board.write({files["watchdog"].path: str(left_ms)}, only_if)
+            if left_ms == 1:
+                path = shlex.quote(f"{display.path}/watchdog_expired")
+                wait_for(board, f'[ "$(cat {path})" = 1 ]')
+
+        # The trigger "timer" creates the delay files, and udev then makes
+        # them writable for the display's group.
+        delays = {files[name].path: changes.pop(name) for name in list(changes)
+                  if name.startswith("delay")}
+        board.write({files[name].path: value
+                     for name, value in changes.items()}, only_if)
+        if delays:
+            wait_for(board, " && ".join(f"[ -w {shlex.quote(path)} ]"
+                                        for path in delays))
+            board.write(delays, only_if)
+
     def restore(self, recorded: State) -> None:
         """Write the original state to the display, and delete the record."""
         try:
             display = self.board.refreshed(self.display)
             current = current_state(self.board, display)
-            files = controls(display)
             restored = state_to_restore(display, current, recorded)
-            changes = {files[name].path: value
-                       for name, value in restored.items()
-                       if value != current[name]}
-            self.board.write(changes, only_if=self.record.is_holder_command)
+            self.write_changes(display, {
+                name: value for name, value in restored.items()
+                if value != current[name]})
         except DisplayGone:
             pass
         except WriteRejected:
