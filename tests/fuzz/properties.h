@@ -176,6 +176,8 @@ static const char *check_utf8(const u8 *data, size_t size)
 #define TEST_DIGITS	7
 /* The element number of the minus sign, after those of the digits. The plus sign is next. */
 #define TEST_SIGN	(TEST_DIGITS * SEGLCD_PARTS)
+#define TEST_POINT	(TEST_SIGN + 2)
+#define TEST_HALF_STEP	(TEST_SIGN + 3)
 
 /*
  * A line of digits with a text. Its font is easy to read back: the segment bitmask of
@@ -197,7 +199,8 @@ struct test_line {
  * - data[0] selects the number of digits. Its bit 0 also selects right alignment, bit 1
  *   a minus sign, bit 2 a plus sign, and bits 4 to 7 the overflow mode.
  * - One byte for each digit follows. Bit 0 gives the digit a decimal point, and bit 1 a
- *   colon. Bit 2 makes it a partial digit, which has only the segments of "1".
+ *   colon. Bit 2 makes it a partial digit, which has only the segments of "1". In
+ *   the first of these bytes, bit 3 gives the line a leading point, and bit 4 a half step.
  * - The remaining bytes are the text.
  */
 static void make_line(struct test_line *line, const u8 *data, size_t size)
@@ -213,6 +216,8 @@ static void make_line(struct test_line *line, const u8 *data, size_t size)
 	caps->minus = data[0] & 2 ? TEST_SIGN : SEGLCD_NO_ELEMENT;
 	caps->plus[0] = data[0] & 4 ? TEST_SIGN + 1 : SEGLCD_NO_ELEMENT;
 	caps->plus[1] = SEGLCD_NO_ELEMENT;
+	caps->point = size > 1 && data[1] & 8 ? TEST_POINT : SEGLCD_NO_ELEMENT;
+	caps->half_step = size > 1 && data[1] & 16 ? TEST_HALF_STEP : SEGLCD_NO_ELEMENT;
 	for (i = 0; i < SEGLCD_CHARS; i++)
 		caps->glyphs[i] = i == ' ' ? 0 : i;
 
@@ -247,12 +252,14 @@ static void make_line(struct test_line *line, const u8 *data, size_t size)
  */
 static unsigned int read_line(const struct test_line *line, u8 *shown)
 {
-	unsigned long frame_buffer[TEST_SIGN / BITS_PER_LONG + 1] = {};
+	unsigned long frame_buffer[TEST_HALF_STEP / BITS_PER_LONG + 1] = {};
 	unsigned int i, part, len = 0;
 
 	seglcd_text_draw(&line->text, frame_buffer);
 	if (test_bit(TEST_SIGN, frame_buffer) || test_bit(TEST_SIGN + 1, frame_buffer))
 		shown[len++] = test_bit(TEST_SIGN, frame_buffer) ? '-' : SEGLCD_PLUS;
+	if (test_bit(TEST_POINT, frame_buffer))
+		shown[len++] = '.';
 
 	for (i = 0; i < TEST_SIGN; i += SEGLCD_PARTS) {
 		u8 c = 0;
@@ -266,7 +273,43 @@ static unsigned int read_line(const struct test_line *line, u8 *shown)
 				shown[len++] = '.';
 	}
 
+	if (test_bit(TEST_HALF_STEP, frame_buffer)) {
+		shown[len++] = '.';
+		shown[len++] = '5';
+	}
+
 	return len;
+}
+
+/* Return the magnitude of @number in hundredths, ignoring any further decimals. */
+static unsigned int hundredths(const struct seglcd_reading *number)
+{
+	unsigned int i, value = 0;
+
+	for (i = 0; i < number->int_len; i++)
+		value = 10 * value + number->int_part[i] - '0';
+	for (i = 0; i < 2; i++)
+		value = 10 * value + (i < number->decimals_len ? number->decimals[i] - '0' : 0);
+
+	return value;
+}
+
+/* Return whether @shown is the multiple of 0.5 that is nearest to @number, or equal if @exact. */
+static bool is_nearest_half(const struct seglcd_reading *number, const u8 *shown, unsigned int len,
+			    bool exact)
+{
+	unsigned int i, nearest = (hundredths(number) + 25) / 50 * 50;
+	struct seglcd_reading parsed;
+
+	if (!seglcd_reading_parse(&parsed, shown, len) || number->exponent_len || number->unit_len)
+		return false;
+
+	for (i = 2; exact && i < number->decimals_len; i++)
+		if (number->decimals[i] != '0')
+			return false;
+
+	return hundredths(&parsed) == nearest && (!exact || hundredths(number) == nearest) &&
+	       (!nearest || parsed.sign == number->sign);
 }
 
 /*
@@ -300,11 +343,12 @@ static bool is_rounding(const struct seglcd_reading *number, const u8 *shown, un
  * Check the layout of a text. A text that scrolls must avoid partial digits and keep
  * its minus sign, and must come to an end in the overflow mode "once". Any other text
  * must read back unchanged, or without its leading zero. In the overflow mode "round",
- * it may also read back correctly rounded, or as a dash on every complete digit.
+ * it may also read back correctly rounded, or as a dash on every complete digit. A line
+ * with a half step may show a multiple of 0.5 with more or fewer zeros.
  */
 static const char *check_layout(const u8 *data, size_t size)
 {
-	u8 shown[1 + SEGLCD_CHARS_PER_DIGIT * TEST_DIGITS];
+	u8 shown[4 + SEGLCD_CHARS_PER_DIGIT * TEST_DIGITS];
 	static struct test_line line;
 	struct seglcd_text *text = &line.text;
 	unsigned int i, len, expected_len = 0;
@@ -324,8 +368,10 @@ static const char *check_layout(const u8 *data, size_t size)
 				return "the text scrolls over a partial digit";
 		if (line.caps.minus != SEGLCD_NO_ELEMENT && !seglcd_text_scrolled_off(text) &&
 		    seglcd_reading_parse(&number, line.chars, text->len) &&
-		    (number.sign == '-') != (text->sign == '-'))
+		    (number.sign == '-') != !!(text->extras & SEGLCD_EXTRA_MINUS))
 			return "a reading scrolls with the wrong sign";
+		if (text->extras & (SEGLCD_EXTRA_POINT | SEGLCD_EXTRA_HALF_STEP))
+			return "the leading point or the half step is lit while a text scrolls";
 	}
 	if (text->scrolls) {
 		if (text->overflow == SEGLCD_ONCE && line.caps.num_complete &&
@@ -341,14 +387,31 @@ static const char *check_layout(const u8 *data, size_t size)
 					  '.' : line.chars[i];
 
 	len = read_line(&line, shown);
+	if (text->extras & SEGLCD_EXTRA_POINT && !(text->patterns[0] & SEGLCD_ALL_SEGMENTS))
+		return "a blank follows the leading point";
+	if (text->extras & SEGLCD_EXTRA_HALF_STEP && !text->patterns[line.caps.num_digits - 1])
+		return "a blank precedes the half step";
+
 	if (len == expected_len && !memcmp(shown, expected, len))
 		return NULL;
 	if (len == expected_len - 1 && *expected == '0' && !memcmp(shown, expected + 1, len) &&
 	    seglcd_is_numeral(expected[1]))
 		return NULL;
-	if (text->overflow != SEGLCD_ROUND ||
-	    !seglcd_reading_parse(&number, line.chars, text->content.len))
+	if (!seglcd_reading_parse(&number, line.chars, text->content.len))
 		return "the display shows a different text";
+
+	/* Accept ".5" for "0.5". The zero is at index i, after any sign. */
+	i = !!number.sign;
+	if (line.caps.point != SEGLCD_NO_ELEMENT && len == expected_len - 1 && len > i &&
+	    expected[i] == '0' && shown[i] == '.' && !memcmp(shown, expected, i) &&
+	    !memcmp(shown + i, expected + i + 1, len - i))
+		return NULL;
+
+	if (line.caps.half_step != SEGLCD_NO_ELEMENT &&
+	    is_nearest_half(&number, shown, len, text->overflow != SEGLCD_ROUND))
+		return NULL;
+	if (text->overflow != SEGLCD_ROUND || text->extras & SEGLCD_EXTRA_HALF_STEP)
+		return "the display shows a different number";
 
 	if (!count_numerals(shown, len))
 		return len == line.caps.num_complete ? NULL : "neither number nor dashes";

@@ -176,9 +176,9 @@ def panel(*lines, backplanes=4, leds=(), start=0, symbols=""):
     """A glass on one element after the other.
 
     A line reads as the glass would with all lit: 8 is a digit of 7 strokes, X
-    of 14, W of 16, 1 a half digit, and - + . : are what they seem. An LED is
-    its name and number of elements. The first line has an element for each
-    word of `symbols`.
+    of 14, W of 16, 1 a half digit, and - + . : are what they seem. A ½ is the
+    half step. An LED is its name and number of elements. The first line has an
+    element for each word of `symbols`.
     """
     free = (e for e in range(start, 2560) if e % 4 < backplanes)
     glass = Glass()
@@ -191,6 +191,10 @@ def panel(*lines, backplanes=4, leds=(), start=0, symbols=""):
             elif char == "+":
                 line.plus = [e for e in (line.minus, next(free))
                              if e is not None]
+            elif char == "½":
+                line.half_step = next(free)
+            elif char == "." and not line.digits:
+                line.point = next(free)
             elif char == ".":
                 line.digits[-1].point = next(free)
             elif char == ":":

@@ -28,8 +28,8 @@ struct line {
 /*
  * Create a line of @digits digits that have @segments segments each, with the default
  * font. @parts holds SEGLCD_PARTS elements for each digit, in the order of struct
- * seglcd_digit. @signs holds the element of the minus sign, and then the two elements
- * of the plus sign.
+ * seglcd_digit. @signs holds the element of the minus sign, the two elements of the
+ * plus sign, and then those of the leading decimal point and the half step.
  */
 struct line *line_new(unsigned int digits, unsigned int segments, const u16 *parts,
 		      const u16 *signs)
@@ -42,6 +42,7 @@ struct line *line_new(unsigned int digits, unsigned int segments, const u16 *par
 	line->caps = (struct seglcd_line_caps) {
 		.digits = line->digits, .num_digits = digits, .segments = segments,
 		.minus = signs[0], .plus = { signs[1], signs[2] }, .masks = line->masks,
+		.point = signs[3], .half_step = signs[4],
 	};
 	line->text = (struct seglcd_text) {
 		.caps = &line->caps, .chars = line->chars, .patterns = line->patterns,

@@ -65,7 +65,8 @@ class Text:
             elements(*(group for digit in line.digits for group in (
                 (map(digit.segments.get, SEGMENTS[line.segment_count]), 16),
                 ([digit.point], 1), (digit.colon, 2)))),
-            elements(([line.minus], 1), (line.plus, 2))))
+            elements(([line.minus], 1), (line.plus, 2),
+                     ([line.point, line.half_step], 2))))
         for symbol in line.symbols:
             size = len(symbol.elements)
             for spelling, text in enumerate(symbol.texts):

@@ -38,11 +38,12 @@ class Person:
         line = self.line
         text = "+" if line.plus and lit >= set(line.plus) else \
             "-" if line.minus in lit else ""
+        text += "." if line.point in lit else ""
         for digit in line.digits:
             text += self.char(digit, lit)
             text += "." if digit.point in lit else ""
             text += ":" if lit & set(digit.colon) else ""
-        return text
+        return text + (".5" if line.half_step in lit else "")
 
     def spells(self, symbols, unit):
         """Whether a unit is just these symbols, in some order."""
@@ -72,8 +73,15 @@ class Person:
             return seen
         sign, figures, exponent = found.groups()
         read = decimal.Decimal(f"{sign}{figures}e{int(exponent or 0)}")
-        if not written.is_finite() or read != written.quantize(
-                read, decimal.ROUND_HALF_UP, decimal.Context(999)):
+        if not written.is_finite():
+            return seen
+        if self.line.half_step in lit:
+            # The number is in steps of a half, and nothing follows it.
+            if abs(read - written) > decimal.Decimal("0.25") \
+                    or text.lstrip()[found.end():]:
+                return seen
+        elif read != written.quantize(read, decimal.ROUND_HALF_UP,
+                                      decimal.Context(999)):
             return seen
 
         # The unit is whole, out of sight, or cut where it makes no other.

@@ -2,7 +2,9 @@
 """The text rules, done the plain, slow way."""
 
 import decimal
+import fractions
 import functools
+import math
 import re
 import unicodedata
 from pathlib import Path
@@ -270,15 +272,33 @@ def stand(line, chars, right, strays=True, lend=None):
     """What some characters light if they can stand as they are, else None."""
     sign = {"-": {line.minus} - {None}, PLUS: set(line.plus)}.get(chars[:1])
     chars = chars[bool(sign):]
+    starts = [(first, chars, set()) for first in range(len(line.digits))]
+    if line.point is not None and re.match("[.,][0-9]", chars):
+        starts.insert(0, (0, chars[1:], {line.point}))
     for spaces in (False, True):
         for stray, time in [(False, None), (False, "time"), (True, "time"),
                             (True, None)][:2 + 2 * strays]:
-            for first in range(len(line.digits))[::-1 if right else 1]:
-                done = spread(line, line.digits[first:], chars, stray, spaces,
+            for first, rest, point in starts[::-1 if right else 1]:
+                done = spread(line, line.digits[first:], rest, stray, spaces,
                               lend or time)
-                if done and [0, *done[1]][-1] == len(chars):
-                    return done[0] | (sign or set())
+                if done and [0, *done[1]][-1] == len(rest):
+                    return done[0] | (sign or set()) | point
     return None
+
+
+def in_halves(line, sign, whole, decimals, rounds):
+    """What a number lights on a line with a half step, or None."""
+    if line.half_step is None or not decimals:
+        return None
+    exact = 2 * fractions.Fraction(f"0{whole}.{decimals}")
+    halves = math.floor(exact + fractions.Fraction(1, 2))
+    if halves != exact and not rounds:
+        return None
+    chars = sign * bool(halves) + str(halves // 2).zfill(len(whole))
+    lit = stand(line, chars, right=True)
+    if not lit or not lit & set(line.digits[-1].segments.values()):
+        return None
+    return lit | ({line.half_step} if halves % 2 else set())
 
 
 def roundings(sign, whole, point, decimals):
@@ -310,13 +330,29 @@ def still(line, text, right=False, overflow="scroll"):
         gaps = [exponent + each for each in (
             [gap, gap[:looks_like_figure(line, unit[0])]] if unit else [""])]
         rounds = overflow == "round"
-        strays = not (rounds and number[2])
-        tries = [stand(line, each, right, strays) for each in (
-            chars, *("".join(number) + space + unit for space in gaps))]
+        sign, whole, point, decimals = number
+        written = "".join(number)
+
+        def trimmed(value, strays):
+            """Each way to show a number, at last without its zero."""
+            forms = [(value, strays)]
+            if line.point is not None and whole == "0":
+                forms.append((re.sub(r"0(?=[.,]\d)", "", value), False))
+            return [stand(line, form + space + unit, right, stray)
+                    for form, stray in forms for space in gaps]
+
+        halves = None if exponent or unit else in_halves(
+            line, sign, whole, decimals, rounds)
+        tries = []
+        if point and not rounds and {line.point, line.half_step} != {None}:
+            tries += [stand(line, chars, right, False),
+                      *trimmed(written, False), halves]
+        strays = not (rounds and point)
+        tries += [stand(line, chars, right, strays), *trimmed(written, strays)]
         if rounds:
-            tries += [stand(line, each + space + unit, right,
-                            not re.search("[.,]", each))
-                      for each in roundings(*number) for space in gaps]
+            for each in roundings(*number):
+                is_whole = not re.search("[.,]", each)
+                tries += [halves] * is_whole + trimmed(each, is_whole)
             tries.append(dashes(line))
     tries.append(stand(line, chars, right, lend="any"))
     if re.match(f"0[0-9][: {UNLIT}][0-9]", chars):
@@ -380,10 +416,13 @@ def led(wired, level):
 def drawn(line, cells):
     """Cells, split by |: a character for each digit, then its lit marks.
 
-    Before them, ~ stands for the line's minus and ^ for its plus.
+    Before them, ~ stands for the line's minus and ^ for its plus, and then
+    · for its leading point. After them, ½ stands for its half step.
     """
     lit = {"~": {line.minus}, "^": set(line.plus)}.get(cells[0], set())
-    for digit, cell in zip(line.digits, cells.lstrip("~^").split("|"),
+    lit |= {line.point} if "·" in cells else set()
+    lit |= {line.half_step} if "½" in cells else set()
+    for digit, cell in zip(line.digits, cells.lstrip("~^·").split("|"),
                            strict=True):
         lit |= {digit.segments[s] for s in font(line.segment_count)[cell[0]]}
         lit |= {digit.point} if "." in cell[1:] else set()

@@ -21,10 +21,11 @@ TIES = {7: ["a d", "a d g"], 14: ["g1 g2", "a d"], 16: ["a1 a2", "g1 g2"]}
 
 def random_line(pick):
     digit = pick.choice("888XW")
-    shape = pick.choice(["", "", "-", "-+"]) + "".join(
+    shape = pick.choice(["", "", "-", "-+"]) + pick.choice(
+        ["", "", "."]) + "".join(
         ("1" if digit == "8" and pick.random() < (0.05 if n else 0.3)
          else digit) + pick.choice(["", "", ".", ".", ":", ".:"])
-        for n in range(pick.randint(1, 9)))
+        for n in range(pick.randint(1, 9))) + pick.choice(["", "", "½"])
     line = panel(shape, symbols=" ".join(pick.sample(
         SYMBOLS, pick.choice([0, 2, len(SYMBOLS)])))).lines[0]
     for each in line.digits:
@@ -38,6 +39,7 @@ def random_reading(pick):
     """A number as printf() gives it, its unit, and the two as written."""
     value = pick.choice([1, -1]) * pick.choice([
         pick.uniform(0, 10), pick.uniform(0, 2000), pick.randrange(200),
+        pick.random(), pick.randrange(200) / 2,
         10 ** pick.uniform(-9, 9), 10 ** pick.randint(-2, 4) * 0.99996])
     number = ("%" + pick.choice(["", "", "", "+", "7", "05"])
               + pick.choice(["", ".0", ".1", ".2", ".3"])

@@ -411,6 +411,12 @@ int seglcd_line_set_blink(struct seglcd_line *line, const unsigned long *digits)
 	for_each_set_bit(i, digits, line->caps.num_digits)
 		seglcd_digit_draw(&line->caps.digits[i], SEGLCD_ALL_PARTS, lcd->blink_digits);
 
+	/* The leading point and the half step blink with the digit that is next to them. */
+	if (test_bit(0, digits))
+		seglcd_draw_extras(&line->caps, SEGLCD_EXTRA_POINT, lcd->blink_digits);
+	if (test_bit(line->caps.num_digits - 1, digits))
+		seglcd_draw_extras(&line->caps, SEGLCD_EXTRA_HALF_STEP, lcd->blink_digits);
+
 	return seglcd_change_commit(lcd, NULL);
 }
 
@@ -424,8 +430,7 @@ void seglcd_line_activate(struct seglcd_line *line)
 	/* Collect the elements that belong to the line, by drawing everything that it has. */
 	for (i = 0; i < caps->num_digits; i++)
 		seglcd_digit_draw(&caps->digits[i], SEGLCD_ALL_PARTS, line->elements);
-	seglcd_draw_sign(caps, '-', line->elements);
-	seglcd_draw_sign(caps, SEGLCD_PLUS, line->elements);
+	seglcd_draw_extras(caps, SEGLCD_ALL_EXTRAS, line->elements);
 	bitmap_fill(all_symbols, SEGLCD_MAX_SYMBOLS);
 	seglcd_symbols_draw(&caps->symbols, all_symbols, line->elements);
 
@@ -511,6 +516,8 @@ struct seglcd_line *devm_seglcd_line_alloc(struct seglcd *lcd,
 	caps->segments = wiring->segments;
 	caps->minus = wiring->minus;
 	memcpy(caps->plus, wiring->plus, sizeof(caps->plus));
+	caps->point = wiring->point;
+	caps->half_step = wiring->half_step;
 	caps->symbols = wiring->text->symbols;
 	text->align_right = wiring->text->align_right;
 	text->overflow = wiring->text->overflow;

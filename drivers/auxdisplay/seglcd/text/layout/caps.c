@@ -8,7 +8,8 @@
  *
  * Whenever the font changes, seglcd_caps_update() records what each digit can show in
  * the line's capability masks, which layout.h describes. placement.c uses the masks to
- * find where a text fits. This file also draws the line's plus or minus sign.
+ * find where a text fits. This file also draws the elements outside the digits: the
+ * signs, the leading decimal point and the half step.
  */
 #include <linux/bitmap.h>
 #include <linux/bitops.h>
@@ -108,14 +109,20 @@ static void seglcd_light_element(u16 element, unsigned long *frame_buffer)
 		__set_bit(element, frame_buffer);
 }
 
-/* Set the bits of the line's sign elements in @frame_buffer. @sign is '-' or SEGLCD_PLUS. */
-void seglcd_draw_sign(const struct seglcd_line_caps *caps, u8 sign, unsigned long *frame_buffer)
+/* Set the bits in @frame_buffer of the elements that the SEGLCD_EXTRA_* flags select. */
+void seglcd_draw_extras(const struct seglcd_line_caps *caps, u8 extras,
+			unsigned long *frame_buffer)
 {
-	if (sign == '-')
+	if (extras & SEGLCD_EXTRA_MINUS)
 		seglcd_light_element(caps->minus, frame_buffer);
 
-	if (sign == SEGLCD_PLUS) {
+	if (extras & SEGLCD_EXTRA_PLUS) {
 		seglcd_light_element(caps->plus[0], frame_buffer);
 		seglcd_light_element(caps->plus[1], frame_buffer);
 	}
+
+	if (extras & SEGLCD_EXTRA_POINT)
+		seglcd_light_element(caps->point, frame_buffer);
+	if (extras & SEGLCD_EXTRA_HALF_STEP)
+		seglcd_light_element(caps->half_step, frame_buffer);
 }

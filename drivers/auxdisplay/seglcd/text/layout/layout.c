@@ -13,6 +13,8 @@
  *   position. The "window" is the part of the content that is visible.
  * - A fallback is a flag that allows a substitute if a text does not fit as written.
  *   For example, SEGLCD_POINT_IN_TIME shows "9:45" as "9.45" on a panel with no colon.
+ * - A half step is an element after the last digit that is printed as ".5". A leading
+ *   point is a decimal point before the first digit.
  * - A complete digit has all its segments, and a partial digit lacks some.
  *
  * seglcd_fit_text() tries the text as written, and then ever shorter forms of the text.
@@ -65,7 +67,21 @@ static bool seglcd_has_time(const u8 *chars, unsigned int len)
 }
 
 /*
- * Try to fit @chars on the line without scrolling. On success, set the sign and the
+ * Return whether the text at @cursor starts like ".5", and fits with that decimal point on
+ * the leading point. The first numeral must then be on the first digit.
+ */
+static bool seglcd_fits_on_leading_point(const struct seglcd_line_caps *caps,
+					 const struct seglcd_cursor *cursor, unsigned int fallbacks)
+{
+	const u8 *chars = cursor->chars + cursor->pos;
+	unsigned int len = cursor->len - cursor->pos;
+
+	return len > 1 && seglcd_is_point(chars[0]) && seglcd_is_numeral(chars[1]) &&
+	       seglcd_find_start_digit(caps, chars + 1, len - 1, fallbacks, false) == 0;
+}
+
+/*
+ * Try to fit @chars on the line without scrolling. On success, set the extras and the
  * patterns of @text and return true.
  *
  * The fallbacks in @forced apply to every attempt. The fallbacks in @allowed are added
@@ -76,17 +92,22 @@ static bool seglcd_fit(struct seglcd_text *text, const u8 *chars, unsigned int l
 {
 	const struct seglcd_line_caps *caps = text->caps;
 	struct seglcd_cursor cursor = { chars, len };
+	bool align_right = text->align_right || forced & SEGLCD_FORCE_RIGHT;
 	unsigned int i, fallbacks;
 	int start_digit = -1;
+	u8 extras = 0;
 
 	/* A leading sign needs no digit if the line has an element for that sign. */
 	if (len && seglcd_is_sign(*chars)) {
 		u16 sign_element = *chars == '-' ? caps->minus : caps->plus[0];
 
-		if (sign_element != SEGLCD_NO_ELEMENT)
+		if (sign_element != SEGLCD_NO_ELEMENT) {
+			extras = *chars == '-' ? SEGLCD_EXTRA_MINUS : SEGLCD_EXTRA_PLUS;
 			cursor.pos = 1;
+		}
 	}
-	if (len - cursor.pos > SEGLCD_CHARS_PER_DIGIT * caps->num_digits)
+	/* One more character than the digits hold may go on the leading point. */
+	if (len - cursor.pos > SEGLCD_CHARS_PER_DIGIT * caps->num_digits + 1)
 		return false;
 
 	for (i = 0; i < ARRAY_SIZE(seglcd_fallback_order) && start_digit < 0; i++) {
@@ -95,15 +116,24 @@ static bool seglcd_fit(struct seglcd_text *text, const u8 *chars, unsigned int l
 			allowed |= SEGLCD_POINT_IN_TIME;
 
 		fallbacks = seglcd_fallback_order[i] | forced;
-		if (!(seglcd_fallback_order[i] & ~allowed))
-			start_digit = seglcd_find_start_digit(caps, chars + cursor.pos,
-							      len - cursor.pos, fallbacks,
-							      text->align_right);
+		if (seglcd_fallback_order[i] & ~allowed)
+			continue;
+
+		start_digit = seglcd_find_start_digit(caps, chars + cursor.pos, len - cursor.pos,
+						      fallbacks, align_right);
+
+		/* Starting on the leading point is the leftmost of all positions. */
+		if (caps->point != SEGLCD_NO_ELEMENT && (start_digit < 0 || !align_right) &&
+		    seglcd_fits_on_leading_point(caps, &cursor, fallbacks)) {
+			extras |= SEGLCD_EXTRA_POINT;
+			cursor.pos++;
+			start_digit = 0;
+		}
 	}
 	if (start_digit < 0)
 		return false;
 
-	text->sign = cursor.pos ? *chars : 0;
+	text->extras = extras;
 	for (i = 0; i < caps->num_digits; i++) {
 		u32 pattern = 0;
 
@@ -120,7 +150,7 @@ static bool seglcd_fit(struct seglcd_text *text, const u8 *chars, unsigned int l
  * before its unit. @decimals is the number of decimals to round to, or
  * SEGLCD_AS_WRITTEN. Return whether the reading fits.
  */
-static bool seglcd_fit_reading(struct seglcd_text *text,
+static bool seglcd_fit_trimmed(struct seglcd_text *text,
 			       const struct seglcd_reading *reading,
 			       unsigned int decimals, unsigned int allowed)
 {
@@ -142,6 +172,70 @@ static bool seglcd_fit_reading(struct seglcd_text *text,
 	}
 }
 
+/* Like seglcd_fit_trimmed(), but a line with a leading point may also show "0.5" as ".5". */
+static bool seglcd_fit_reading(struct seglcd_text *text,
+			       const struct seglcd_reading *reading,
+			       unsigned int decimals, unsigned int allowed)
+{
+	struct seglcd_reading fraction;
+
+	if (seglcd_fit_trimmed(text, reading, decimals, allowed))
+		return true;
+
+	if (text->caps->point == SEGLCD_NO_ELEMENT || !seglcd_reading_is_fraction(reading))
+		return false;
+
+	fraction = *reading;
+	fraction.int_len = 0;
+
+	return seglcd_fit_trimmed(text, &fraction, decimals, SEGLCD_SPACE_AS_COLON);
+}
+
+/*
+ * Try to fit @reading as a whole number, with the half step lit for ".5". Unless the
+ * overflow mode is "round", the reading must be an exact multiple of 0.5.
+ *
+ * The number must end on the last digit, next to the half step, which leaves no room for
+ * a unit or an exponent. "5.0" is placed like "5.5", so that the 5 does not move.
+ */
+static bool seglcd_fit_half_step(struct seglcd_text *text, const struct seglcd_reading *reading)
+{
+	const struct seglcd_line_caps *caps = text->caps;
+	unsigned int i, len, hundredths = 0, rest = 0;
+	struct seglcd_reading whole = *reading;
+	bool half;
+
+	if (caps->half_step == SEGLCD_NO_ELEMENT || !reading->decimals_len ||
+	    reading->exponent_len || reading->unit_len)
+		return false;
+
+	for (i = 0; i < reading->decimals_len; i++) {
+		if (i < 2)
+			hundredths += (reading->decimals[i] - '0') * (i ? 1 : 10);
+		else
+			rest |= reading->decimals[i] - '0';
+	}
+	if (text->overflow != SEGLCD_ROUND && (hundredths % 50 || rest))
+		return false;
+
+	/* For a half, cut the decimals off instead of rounding, so that "-0.5" keeps its sign. */
+	half = hundredths >= 25 && hundredths < 75;
+	if (half) {
+		whole.point = 0;
+		whole.decimals_len = 0;
+	}
+	len = seglcd_reading_format(&whole, half ? SEGLCD_AS_WRITTEN : 0, 0, text->scratch,
+				    SEGLCD_SCRATCH_SIZE(caps->num_digits));
+	if (!len || !seglcd_fit(text, text->scratch, len, 0, SEGLCD_FORCE_RIGHT) ||
+	    !text->patterns[caps->num_digits - 1])
+		return false;
+
+	if (half)
+		text->extras |= SEGLCD_EXTRA_HALF_STEP;
+
+	return true;
+}
+
 /*
  * Try to fit @reading with fewer and fewer decimals, and return whether it fits. Begin
  * with the most decimals that the line could show.
@@ -149,16 +243,20 @@ static bool seglcd_fit_reading(struct seglcd_text *text,
 static bool seglcd_fit_rounded(struct seglcd_text *text, const struct seglcd_reading *reading)
 {
 	const struct seglcd_line_caps *caps = text->caps;
+	const unsigned long *points = seglcd_caps_mask(caps, SEGLCD_MASK_OF_POINTS);
 	unsigned int tries, decimals = 0, digits_before_point = reading->int_len;
 
 	/*
 	 * Find the panel's first decimal point that leaves enough digits for the
 	 * integer part. Bit n of the mask is set if the panel has a decimal point after
-	 * its first n digits.
+	 * its first n digits. The leading point suits any number below 1.
 	 */
-	while (digits_before_point < caps->num_digits &&
-	       !test_bit(digits_before_point, seglcd_caps_mask(caps, SEGLCD_MASK_OF_POINTS)))
-		digits_before_point++;
+	if (caps->point != SEGLCD_NO_ELEMENT && seglcd_reading_is_fraction(reading))
+		digits_before_point = 0;
+	else
+		while (digits_before_point < caps->num_digits &&
+		       !test_bit(digits_before_point, points))
+			digits_before_point++;
 	if (digits_before_point < caps->num_digits && reading->decimals_len)
 		decimals = min(caps->num_digits - digits_before_point, reading->decimals_len);
 
@@ -174,7 +272,8 @@ static bool seglcd_fit_rounded(struct seglcd_text *text, const struct seglcd_rea
 			return true;
 	}
 
-	return seglcd_fit_reading(text, reading, 0, SEGLCD_USUAL_FALLBACKS);
+	return seglcd_fit_half_step(text, reading) ||
+	       seglcd_fit_reading(text, reading, 0, SEGLCD_USUAL_FALLBACKS);
 }
 
 /*
@@ -201,7 +300,7 @@ void seglcd_text_show_dashes(struct seglcd_text *text)
 	const struct seglcd_line_caps *caps = text->caps;
 	unsigned int i;
 
-	text->sign = 0;
+	text->extras = 0;
 	for (i = 0; i < caps->num_digits; i++)
 		text->patterns[i] = seglcd_caps_can_show(caps, i, '-') ? caps->glyphs['-'] : 0;
 }
@@ -213,15 +312,26 @@ void seglcd_text_show_dashes(struct seglcd_text *text)
  */
 static bool seglcd_fit_text(struct seglcd_text *text)
 {
+	const struct seglcd_line_caps *caps = text->caps;
 	const u8 *chars = text->content.chars;
 	unsigned int allowed = SEGLCD_USUAL_FALLBACKS, len = text->content.len;
 	struct seglcd_reading reading;
 	bool is_roundable_reading = text->overflow == SEGLCD_ROUND &&
 				    seglcd_reading_parse(&reading, chars, len);
 
-	/* Prefer dropping decimals to spending a whole digit on the decimal point. */
-	if (is_roundable_reading && reading.point)
+	/*
+	 * Spending a whole digit on the decimal point is the last resort. Prefer dropping
+	 * decimals, or using the leading point or the half step.
+	 */
+	if (is_roundable_reading && reading.point) {
 		allowed = SEGLCD_SPACE_AS_COLON;
+	} else if ((caps->point != SEGLCD_NO_ELEMENT || caps->half_step != SEGLCD_NO_ELEMENT) &&
+		   seglcd_reading_parse(&reading, chars, len) && reading.point) {
+		if (seglcd_fit(text, chars, len, SEGLCD_SPACE_AS_COLON, 0) ||
+		    seglcd_fit_reading(text, &reading, SEGLCD_AS_WRITTEN, SEGLCD_SPACE_AS_COLON) ||
+		    seglcd_fit_half_step(text, &reading))
+			return true;
+	}
 
 	if (seglcd_fit(text, chars, len, allowed, 0))
 		return true;
@@ -413,7 +523,7 @@ void seglcd_text_fill_window(struct seglcd_text *text, bool can_scroll)
 	struct seglcd_cursor cursor = text->content;
 	unsigned int i;
 
-	text->sign = text->minus_pinned && !scrolled_off ? '-' : 0;
+	text->extras = text->minus_pinned && !scrolled_off ? SEGLCD_EXTRA_MINUS : 0;
 
 	for (i = 0; i < caps->num_digits; i++) {
 		u8 c = cursor.pos < cursor.len ? cursor.chars[cursor.pos] : ' ';
@@ -439,14 +549,14 @@ void seglcd_text_fill_window(struct seglcd_text *text, bool can_scroll)
 		seglcd_text_show_dashes(text);
 }
 
-/* Set the bits in @frame_buffer of all elements that the sign, symbols and digits light. */
+/* Set the bits in @frame_buffer of all elements that the extras, symbols and digits light. */
 void seglcd_text_draw(const struct seglcd_text *text, unsigned long *frame_buffer)
 {
 	const struct seglcd_line_caps *caps = text->caps;
 	unsigned int i;
 
-	if (text->sign)
-		seglcd_draw_sign(caps, text->sign, frame_buffer);
+	if (text->extras)
+		seglcd_draw_extras(caps, text->extras, frame_buffer);
 	if (caps->symbols.count && !text->symbols_as_text && !seglcd_text_scrolled_off(text))
 		seglcd_symbols_draw(&caps->symbols, text->symbols, frame_buffer);
 

@@ -154,6 +154,13 @@ struct seglcd_reading {
 	unsigned int unit_len;
 };
 
+/* Return whether @reading is written like "0.5" or ".5". */
+static inline bool seglcd_reading_is_fraction(const struct seglcd_reading *reading)
+{
+	return reading->decimals_len &&
+	       (!reading->int_len || (reading->int_len == 1 && *reading->int_part == '0'));
+}
+
 bool seglcd_reading_parse(struct seglcd_reading *reading, const u8 *chars, unsigned int len);
 unsigned int seglcd_reading_format(const struct seglcd_reading *reading,
 				   unsigned int decimals, unsigned int gap,
@@ -201,6 +208,8 @@ void seglcd_symbols_draw(const struct seglcd_symbols *symbols, const unsigned lo
  * @segments: segments in a complete digit: 7, 14 or 16
  * @minus: the element of the minus sign before the first digit, or SEGLCD_NO_ELEMENT
  * @plus: the elements of the plus sign; unused entries are SEGLCD_NO_ELEMENT
+ * @point: the element of the decimal point before the first digit, or SEGLCD_NO_ELEMENT
+ * @half_step: the element of the ".5" after the last digit, or SEGLCD_NO_ELEMENT
  * @symbols: the units and words that are printed beside the digits
  * @glyphs: the font: a bitmask of segments for each character code
  * @masks: SEGLCD_NUM_MASKS capability masks, filled in by seglcd_caps_update()
@@ -212,6 +221,8 @@ struct seglcd_line_caps {
 	unsigned int segments;
 	u16 minus;
 	u16 plus[2];
+	u16 point;
+	u16 half_step;
 	struct seglcd_symbols symbols;
 	u16 glyphs[SEGLCD_CHARS];
 	unsigned long *masks;
@@ -236,8 +247,16 @@ static inline bool seglcd_caps_can_show(const struct seglcd_line_caps *caps, uns
 	return test_bit(digit + 1, seglcd_caps_mask(caps, c));
 }
 
+/* The "extras" are the parts of a number that have their own elements, outside the digits. */
+#define SEGLCD_EXTRA_MINUS	BIT(0)
+#define SEGLCD_EXTRA_PLUS	BIT(1)
+#define SEGLCD_EXTRA_POINT	BIT(2)
+#define SEGLCD_EXTRA_HALF_STEP	BIT(3)
+#define SEGLCD_ALL_EXTRAS	GENMASK(3, 0)
+
 void seglcd_caps_update(struct seglcd_line_caps *caps);
-void seglcd_draw_sign(const struct seglcd_line_caps *caps, u8 sign, unsigned long *frame_buffer);
+void seglcd_draw_extras(const struct seglcd_line_caps *caps, u8 extras,
+			unsigned long *frame_buffer);
 
 /* placement.c */
 
@@ -254,6 +273,8 @@ void seglcd_draw_sign(const struct seglcd_line_caps *caps, u8 sign, unsigned lon
 #define SEGLCD_POINT_AS_COLON	BIT(2)
 /* Like SEGLCD_POINT_AS_COLON, but only for a colon between two numerals, as in "9:45". */
 #define SEGLCD_POINT_IN_TIME	BIT(3)
+/* Align the text to the right, whatever the line's alignment is. Only layout.c reads this. */
+#define SEGLCD_FORCE_RIGHT	BIT(4)
 
 /* One digit shows at most three characters: a glyph, a decimal point and a colon. */
 #define SEGLCD_CHARS_PER_DIGIT	3
@@ -299,7 +320,7 @@ int seglcd_find_start_digit(const struct seglcd_line_caps *caps, const u8 *chars
  * @symbols_as_text: the symbols scroll as ordinary characters, and are not lit
  * @minus_pinned: the text is a negative reading that scrolls. Its sign stays on the
  *	line's minus element, and is not part of @content.
- * @sign: the character to show on the line's sign elements: '-', SEGLCD_PLUS or 0
+ * @extras: the SEGLCD_EXTRA_* flags of the elements to light outside the digits
  * @patterns: the pattern of each digit
  * @scratch: a work buffer of SEGLCD_SCRATCH_SIZE() bytes
  */
@@ -315,7 +336,7 @@ struct seglcd_text {
 	bool scrolls;
 	bool symbols_as_text;
 	bool minus_pinned;
-	u8 sign;
+	u8 extras;
 	u32 *patterns;
 	u8 *scratch;
 };
