@@ -301,7 +301,7 @@ def test_watch_warns_only_during_an_outage(rig):
     with user.started(rig.machine, "show", "--watch") as (_, read):
         assert "Warning" not in read(lambda output: "╯" in output)
         disconnect_chip(rig)
-        assert TWELVE_34 in read(lambda output: "says why\n" in output)
+        assert TWELVE_34 in read(lambda output: "out why\n" in output)
         reconnect_chip(rig)
         output = read(lambda output: "╯" in output)
         assert TWELVE_34 in output and "Warning" not in output
