@@ -15,6 +15,7 @@ pytestmark = pytest.mark.kernels("6.12")
 
 GLASS = panel("8.888", backplanes=2, leds=[("door", 1), ("fan", 3)])
 LINE = GLASS.lines[0]
+LINE.point, LINE.half_step = 104, 105
 BY_CHIP = bench("pca85276", "i2c", GLASS, 2)
 BY_TIMER = bench("pca8551", "i2c", GLASS, 2)
 HOLTEK = bench("ht1621", "spi", GLASS, 2)
@@ -70,6 +71,18 @@ def test_blinking_digits(rig, readings, which, selected, digits, text):
         "lines": [{"label": "line0", "text": "1.23 ", "digits": digits,
                    "symbols": []}],
         "leds": {}, "elements": sorted(reference.still(LINE, text))}
+
+
+@pytest.mark.slow
+def test_a_leading_point_and_a_half_step_blink_with_their_digits(rig,
+                                                                 readings):
+    rig.plug(BY_CHIP)
+    rig.set("segments", {LINE.point, LINE.half_step})
+    rig.set("blink", 2)
+    for digit, element in ((0, LINE.point), (3, LINE.half_step)):
+        rig.set("./blink_digits", digit)
+        chip, sysfs = readings(0)
+        assert chip == sysfs and chip["elements"] == [element]
 
 
 @pytest.mark.slow

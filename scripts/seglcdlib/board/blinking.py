@@ -81,7 +81,13 @@ def selected_elements(display: DisplayDevice) -> set[int]:
         positions = parse_list(display.files.get(f"{name}/blink_digits", ""))
         digits = [digit for position, digit in enumerate(line.digits)
                   if position in positions]
-        selected.update(Glass([Line("", 7, digits)]).elements())
+        part = Line("", line.segment_count, digits)
+        # These two elements blink with the digit that is next to them.
+        if 0 in positions:
+            part.point = line.point
+        if len(line.digits) - 1 in positions:
+            part.half_step = line.half_step
+        selected.update(Glass([part]).elements())
     return selected
 
 
