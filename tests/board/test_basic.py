@@ -25,6 +25,7 @@ EVERY_BUS = [*ALL_KINDS, ("ht1621", "gpio")]
 BENCHES = {key: bench(*key, GLASS, wiring="s") for key in EVERY_BUS}
 # A half digit, 14 and 16 segments, and a line with no complete digit
 SHAPES = bench(glass=panel("188", "XX", "WW", "1", symbols="degC"))
+IRREGULAR = bench(glass=panel(".TT½", "OOO"))
 KEEPING = bench(glass=panel("88", start=8), extra=benches.STAYING_ON,
                 wiring="s")
 SMALL = bench("pca8551", "i2c", panel("8", "8"), wiring="s")
@@ -181,6 +182,14 @@ def test_each_kind_of_digit(rig):
         rig.set(f"{line}/message", text)
     rig.settles(drawn(" 23", glass.lines[0]) | drawn("AK", glass.lines[1])
                 | drawn("DT", glass.lines[2]))
+
+
+def test_numerals_on_digits_with_tied_or_missing_inner_segments(rig):
+    tied, missing = rig.plug(IRREGULAR).lines
+    for line, text in zip(lines(rig), ("07", "5BH"), strict=True):
+        rig.set(f"{line}/message", text)
+    rig.settles(reference.drawn(tied, "0|7'")
+                | reference.drawn(missing, "5'| |H"))
 
 
 def test_a_shipped_overlay_with_symbols_loads(rig):

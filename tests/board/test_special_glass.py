@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Half steps and leading points in the driver. Host tests have the rules."""
+"""Half steps, leading points and 13 segments. Host tests have the rules."""
 
 from harness.benches import bench, panel
 from harness.reference import drawn
@@ -8,6 +8,7 @@ from harness.rig import until
 GLASS = panel("88½", "-.8.8.8", backplanes=2, symbols="degC")
 # With two backplanes, this chip keeps the blinking picture in its second bank.
 BENCH = bench(glass=GLASS, backplanes=2)
+RADIO = bench(glass=panel("T.T.T.T", "OO"))
 THERMOSTAT, METER = GLASS.lines
 UNIT = {*THERMOSTAT.symbols[0].elements}
 
@@ -48,3 +49,16 @@ def test_each_blinks_with_the_digit_next_to_it(rig):
         rig.set("/sys/class/misc/linedisp1/blink_digits", digit)
         assert rig.state().steady == (drawn(THERMOSTAT, thermostat)
                                       | drawn(METER, meter))
+
+
+def test_numerals_on_digits_with_tied_or_missing_inner_segments(rig):
+    tied, missing = rig.plug(RADIO).lines
+    rig.echo("107.7")
+    rig.echo("75", 1)
+    assert rig.lit == drawn(tied, "1|0|7'.|7'") | drawn(missing, "7'|5'")
+    assert rig.get("/sys/class/misc/linedisp1/scrolling") == "0"
+    rig.mark()
+    rig.echo("751", 1)
+    rig.set("/sys/class/misc/linedisp1/line/scroll_step_ms", 10)
+    until(lambda: drawn(tied, "1|0|7'.|7'") | drawn(missing, "5'|1'")
+          in rig.frames())

@@ -176,14 +176,15 @@ def panel(*lines, backplanes=4, leds=(), start=0, symbols=""):
     """A glass on one element after the other.
 
     A line reads as the glass would with all lit: 8 is a digit of 7 strokes, X
-    of 14, W of 16, 1 a half digit, and - + . : are what they seem. A ½ is the
-    half step. An LED is its name and number of elements. The first line has an
-    element for each word of `symbols`.
+    of 14, W of 16, 1 a half digit, and - + . : are what they seem. T is an X
+    with its uprights tied, O is an X with no diagonals or uprights, and ½ is
+    the half step. An LED is its name and number of elements. The first line
+    has an element for each word of `symbols`.
     """
     free = (e for e in range(start, 2560) if e % 4 < backplanes)
     glass = Glass()
     for number, text in enumerate(lines):
-        kind = 16 if "W" in text else 14 if "X" in text else 7
+        kind = 16 if "W" in text else 14 if set("XTO") & set(text) else 7
         line = Line(f"line{number}", kind, [])
         for char in text:
             if char == "-":
@@ -201,6 +202,12 @@ def panel(*lines, backplanes=4, leds=(), start=0, symbols=""):
                 line.digits[-1].colon.append(next(free))
             elif char == "1":
                 line.digits.append(Digit(dict.fromkeys("bc", next(free))))
+            elif char == "T":
+                names = [name for name in SEGMENTS[kind] if name != "l"]
+                segments = dict(zip(names, free))
+                line.digits.append(Digit({**segments, "l": segments["i"]}))
+            elif char == "O":
+                line.digits.append(Digit(dict(zip(SEGMENTS[kind][:-6], free))))
             else:
                 line.digits.append(Digit(dict(zip(SEGMENTS[kind], free))))
         glass.lines.append(line)

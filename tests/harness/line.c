@@ -52,7 +52,7 @@ struct line *line_new(unsigned int digits, unsigned int segments, const u16 *par
 	for (i = 0; i < digits; i++, parts += SEGLCD_PARTS) {
 		memcpy(line->digits[i].element, parts, sizeof(line->digits[i].element));
 		line->digits[i].complete = true;
-		for (j = 0; j < segments; j++)
+		for (j = 0; j < (segments == 7 ? 7 : segments - SEGLCD_INNER_SEGMENTS); j++)
 			line->digits[i].complete &= parts[j] != SEGLCD_NO_ELEMENT;
 	}
 
@@ -82,6 +82,13 @@ void line_add_symbol(struct line *line, const char *text, unsigned int spelling_
 	memcpy(symbol->text, text, symbol->len);
 	symbol->elements = memcpy(calloc(count, sizeof(u16)), elements, count * sizeof(u16));
 	symbol->num_elements = count;
+}
+
+/* Load a 14-segment font in the format of the sysfs file map_seg14. */
+void line_set_font(struct line *line, struct seg14_conversion_map *map)
+{
+	seglcd_font_from_seg14(line->caps.glyphs, map, line->caps.segments == 16);
+	seglcd_caps_update(&line->caps);
 }
 
 void line_write(struct line *line, const char *bytes, unsigned int count)

@@ -74,6 +74,13 @@ class Text:
                     self.handle, text.replace(" ", "").encode(), spelling,
                     elements((symbol.elements, size)), size)
 
+    def load_font(self, glyphs):
+        """Load a font that maps characters to the names of 14 segments."""
+        library().line_set_font(self.handle, b"".join(
+            sum(1 << SEGMENTS[14].index(name)
+                for name in glyphs.get(chr(code), ())).to_bytes(2, "big")
+            for code in range(128)))
+
     def write(self, text):
         data = text if isinstance(text, bytes) else text.encode()
         library().line_write(self.handle, data, len(data))

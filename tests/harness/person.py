@@ -4,7 +4,7 @@
 import decimal
 import re
 
-from .reference import font
+from .reference import font, plain
 
 # Where two characters look alike, a person sees the one that comes first.
 SEEN = "0123456789 -+e" + "".join(map(chr, range(33, 127))) + "°"
@@ -19,6 +19,22 @@ class Person:
         # A lone bottom stroke is a point.
         self.chars[frozenset(self.glyphs["."])] = "." if self.glyphs["."] \
             else " "
+        # Anyone reads a 7-segment shape as a numeral, unless the glass has
+        # a letter of that shape, and can draw the numeral differently.
+        for numeral in "0123456789":
+            shape = frozenset(plain(line.segment_count, numeral))
+            if shape not in self.chars or not all(
+                    self.draws(digit, self.glyphs[numeral])
+                    for digit in line.digits if self.draws(digit, shape)):
+                self.chars[shape] = numeral
+
+    @staticmethod
+    def draws(digit, glyph):
+        """Whether a digit draws a glyph, give or take half the middle bar."""
+        lit = {digit.segments.get(name) for name in glyph}
+        return None not in lit and all(
+            name in glyph or name[0] == "g"
+            for name, e in digit.segments.items() if e in lit)
 
     def looks(self, text):
         """What some characters are taken for."""
@@ -64,8 +80,10 @@ class Person:
         if symbols and not self.spells(symbols, unit.replace("°", "deg")):
             return seen
         written = decimal.Decimal(number)
+        # Tied segments may distort the letters of "nan" and "inf".
+        word = "".join(f"[?{re.escape(char)}]" for char in self.looks(number))
         if not re.search(r"\d", text) or not written.is_finite() \
-                and text.replace(" ", "").startswith(self.looks(number)):
+                and re.match(word, text.replace(" ", "")):
             return None
 
         found = NUMBER.match(text.lstrip())

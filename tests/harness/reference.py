@@ -141,7 +141,8 @@ def once_each(symbols):
 
 def looks_like_figure(line, char):
     glyphs = font(line.segment_count)
-    return any(glyphs[figure] == glyphs[char] for figure in "0123456789")
+    return glyphs[char] in [*map(glyphs.get, "0123456789"),
+                            *plain_shapes(line)]
 
 
 def needed(line, chars, at):
@@ -210,16 +211,55 @@ def mark_elements(digit, kind):
     return set(digit.colon if kind == "colon" else {digit.point} - {None})
 
 
+def is_complete(line, digit):
+    """Whether a digit has all its outer and middle segments."""
+    return set(SEGMENTS[line.segment_count]) - set("hijklm") \
+        <= set(digit.segments)
+
+
+@functools.cache
+def plain(kind, numeral):
+    """The 7-segment shape of a numeral, as segments of a larger digit."""
+    return {name for name in SEGMENTS[kind] if name[0] in font(7)[numeral]}
+
+
+def really_lit(digit, glyph):
+    """The segments that light when a digit is given a glyph."""
+    drawn = {digit.segments[name] for name in glyph & set(digit.segments)}
+    return {name for name, e in digit.segments.items() if e in drawn}
+
+
+def plain_numerals(line, digit):
+    """The numerals that a digit draws in their 7-segment shapes."""
+    kind = line.segment_count
+    if kind == 7 or len(set(digit.segments.values())) == kind:
+        return {}
+    return {numeral: shape for numeral in "0123456789"
+            if (really_lit(digit, font(kind)[numeral]) ^ font(kind)[numeral])
+            - {"g1", "g2"}
+            and really_lit(digit, shape := plain(kind, numeral)) == shape}
+
+
+def plain_shapes(line):
+    return [shape for digit in line.digits
+            for shape in plain_numerals(line, digit).values()]
+
+
 def strokes_for(line, digit, char):
     """The elements that draw a character; None if the digit cannot."""
-    glyph = font(line.segment_count)[char]
-    drawn = {digit.segments[name] for name in glyph & set(digit.segments)}
-    seen = {name for name, e in digit.segments.items() if e in drawn}
-    spoilt = (len(digit.segments) < line.segment_count
-              or seen in font(line.segment_count).values()
-              or char in f"0123456789.,eE-{PLUS}"
-              and seen - glyph - {"g1", "g2"})
-    return None if seen != glyph and spoilt else drawn
+    glyphs = font(line.segment_count)
+    glyph = glyphs[char]
+    seen = really_lit(digit, glyph)
+    if seen != glyph:
+        for numeral, shape in plain_numerals(line, digit).items():
+            if glyphs[numeral] == glyph:
+                return {digit.segments[name] for name in shape}
+        if (not is_complete(line, digit) or glyph - seen
+                or seen in [*glyphs.values(), *plain_shapes(line)]
+                or char in f"0123456789.,eE-{PLUS}"
+                and seen - glyph - {"g1", "g2"}):
+            return None
+    return {digit.segments[name] for name in glyph}
 
 
 def spread(line, digits, chars, stray, spaces=False, lend=None, gaps=None):
@@ -371,7 +411,7 @@ def shows(line, text, right=False, overflow="scroll"):
     end = gone[-1] if gone else 0
     cut = any(number.start() < end < number.end()
               for number in whole_numbers(chars))
-    partial = "".join("8" if len(digit.segments) == line.segment_count else " "
+    partial = "".join("8" if is_complete(line, digit) else " "
                       for digit in line.digits)
     reading = READING.fullmatch(chars)
     gap = gaps or " " in partial.strip()
@@ -387,7 +427,7 @@ def shows(line, text, right=False, overflow="scroll"):
 def windows(line, text, overflow):
     """On a line whose digits are alike: each frame, where in the text each of
     its digits ends, and what they could not draw."""
-    digits = [d for d in line.digits if len(d.segments) == line.segment_count]
+    digits = [d for d in line.digits if is_complete(line, d)]
     chars, symbols = scrolling(line, text)
     chars, sign = without_minus(line, chars)
     ring, at = [*chars, None], 0
@@ -417,14 +457,17 @@ def drawn(line, cells):
     """Cells, split by |: a character for each digit, then its lit marks.
 
     Before them, ~ stands for the line's minus and ^ for its plus, and then
-    · for its leading point. After them, ½ stands for its half step.
+    · for its leading point. After them, ½ stands for its half step. A ' after
+    a numeral selects its 7-segment shape.
     """
     lit = {"~": {line.minus}, "^": set(line.plus)}.get(cells[0], set())
     lit |= {line.point} if "·" in cells else set()
     lit |= {line.half_step} if "½" in cells else set()
     for digit, cell in zip(line.digits, cells.lstrip("~^·").split("|"),
                            strict=True):
-        lit |= {digit.segments[s] for s in font(line.segment_count)[cell[0]]}
+        glyph = plain(line.segment_count, cell[0]) if "'" in cell[1:] \
+            else font(line.segment_count)[cell[0]]
+        lit |= {digit.segments[s] for s in glyph}
         lit |= {digit.point} if "." in cell[1:] else set()
         lit |= set(digit.colon) if ":" in cell[1:] else set()
     return lit

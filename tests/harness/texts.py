@@ -10,7 +10,8 @@ from .benches import panel
 
 SHAPES = ["8.8.8.8", "88:88", "-188.8", "8888", "X.X.X.", "WW:W", "88.::88.",
           "8.:1.88", "88:88:88", "1", "8", "-+18.8.8", "+X.X:X",
-          "88½", "-18.88½", "81½", ".8.8.8", "-.888½", ".1.88"]
+          "88½", "-18.88½", "81½", ".8.8.8", "-.888½", ".1.88", "T.T.T.T",
+          "1O.O:OX"]
 GLASSES = {shape: panel(shape) for shape in SHAPES}
 SHARED = panel("88")
 SHARED.lines[0].digits[0] = Digit(dict(a=0, d=0, e=0, g=0, b=1, c=2))

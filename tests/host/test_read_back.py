@@ -16,11 +16,12 @@ UNITS = ["", "", "V", "mV", "m", "mm", "°C", "°F", "%", "kWh", "m/h", "mmH"]
 SPACED = ["s", "ms", "Sv", "Ohm"]
 SYMBOLS = "V m k W h / degC degF % s Ohm H".split()
 # Strokes that real glasses join, to save pins
-TIES = {7: ["a d", "a d g"], 14: ["g1 g2", "a d"], 16: ["a1 a2", "g1 g2"]}
+TIES = {7: ["a d", "a d g"], 14: ["g1 g2", "a d", "j k", "h m"],
+        16: ["a1 a2", "g1 g2", "i l"]}
 
 
 def random_line(pick):
-    digit = pick.choice("888XW")
+    digit = pick.choice("8888XWTO")
     shape = pick.choice(["", "", "-", "-+"]) + pick.choice(
         ["", "", "."]) + "".join(
         ("1" if digit == "8" and pick.random() < (0.05 if n else 0.3)

@@ -8,11 +8,12 @@
  * elements (the areas of the LCD that can be lit), and passes the bitmap to the seglcd
  * core.
  *
- * A digit is "complete" if it has all its segments. The leading "1" of a voltmeter is an
- * example of an incomplete digit.
+ * A digit is "complete" if it has all its outer and middle segments. The leading "1" of a
+ * voltmeter is an example of an incomplete digit.
  */
 #include <linux/bitmap.h>
 #include <linux/container_of.h>
+#include <linux/ctype.h>
 #include <linux/device.h>
 #include <linux/map_to_14segment.h>
 #include <linux/map_to_7segment.h>
@@ -26,6 +27,7 @@
  * @lcd: the display that the line belongs to
  * @wiring: which element each segment of each digit is connected to
  * @layer: the elements that this line lights. The core combines the layers of all lines.
+ * @irregular: the line has 14 or 16 segments per digit, and some are missing or tied
  * @keep_boot_picture: draw nothing until user space writes a message, so that the boot
  *	loader's picture stays visible (default-state = "keep")
  * @seen_banner: @banner has been set
@@ -37,6 +39,7 @@ struct seglcd_basic_line {
 	struct seglcd *lcd;
 	const struct seglcd_panel_line *wiring;
 	struct seglcd_layer layer;
+	bool irregular;
 	bool keep_boot_picture;
 	bool seen_banner;
 	const char *banner;
@@ -72,6 +75,25 @@ static u16 seglcd_basic_glyph(struct linedisp_map *map, unsigned int segments, u
 		return 0;
 
 	return segments == 16 ? seglcd_seg14_to_seg16(glyph) : glyph & GENMASK(segments - 1, 0);
+}
+
+/*
+ * Adapt @glyph, the font's shape for @c, to a digit with missing or tied segments. Draw a
+ * numeral that would be distorted in its 7-segment shape. Leave out a character that
+ * needs a missing segment, because a "B" without its uprights would look like a 3.
+ */
+static u16 seglcd_basic_adapt(const struct seglcd_digit *digit, unsigned int segments, u8 c,
+			      u16 glyph)
+{
+	u16 plain, lit = seglcd_segments_lit(digit, glyph);
+
+	if (isdigit(c) && (lit ^ glyph) & ~seglcd_middle_bar(segments)) {
+		plain = seglcd_plain_numeral(segments, c - '0');
+		if (seglcd_segments_lit(digit, plain) == plain)
+			return plain;
+	}
+
+	return glyph & ~lit ? 0 : glyph;
 }
 
 /*
@@ -118,7 +140,11 @@ static void seglcd_basic_update(struct linedisp *linedisp)
 		if (!wiring->digits[i].complete)
 			continue;
 
-		glyph = seglcd_basic_glyph(linedisp->map, wiring->segments, *next++);
+		glyph = seglcd_basic_glyph(linedisp->map, wiring->segments, *next);
+		if (line->irregular)
+			glyph = seglcd_basic_adapt(&wiring->digits[i], wiring->segments, *next,
+						   glyph);
+		next++;
 		seglcd_digit_draw(&wiring->digits[i], glyph, lit);
 	}
 
@@ -149,7 +175,7 @@ static void seglcd_basic_unregister(void *data)
 int seglcd_line_register(struct seglcd *lcd, const struct seglcd_panel_line *wiring)
 {
 	struct seglcd_basic_line *line;
-	unsigned int i, num_chars = 0;
+	unsigned int i, j, num_chars = 0;
 	int ret;
 
 	for (i = 0; i < wiring->num_digits; i++)
@@ -164,6 +190,12 @@ int seglcd_line_register(struct seglcd *lcd, const struct seglcd_panel_line *wir
 	line->layer.lit = devm_kcalloc(lcd->dev, lcd->num_words, sizeof(long), GFP_KERNEL);
 	if (!line->layer.lit)
 		return -ENOMEM;
+
+	for (i = 0; i < wiring->num_digits && wiring->segments != 7; i++)
+		for (j = 0; j < wiring->segments; j++)
+			if (wiring->digits[i].complete &&
+			    seglcd_segments_lit(&wiring->digits[i], BIT(j)) != BIT(j))
+				line->irregular = true;
 
 	line->lcd = lcd;
 	line->wiring = wiring;

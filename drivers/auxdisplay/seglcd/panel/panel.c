@@ -122,9 +122,9 @@ static int seglcd_read_digit(struct seglcd_reader *rd, const struct fwnode_handl
 
 	seglcd_warn_shared_punctuation(rd, node, elements);
 
-	/* A digit is "complete" if none of its segments is absent. */
+	/* The diagonals and uprights, which are listed last, do not count here. */
 	digit->complete = true;
-	for (i = 0; i < num_segments; i++)
+	for (i = 0; i < (num_segments == 7 ? 7 : num_segments - SEGLCD_INNER_SEGMENTS); i++)
 		digit->complete &= elements[i] != SEGLCD_NO_ELEMENT;
 
 	return 0;

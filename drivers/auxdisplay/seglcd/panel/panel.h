@@ -43,10 +43,14 @@ struct seglcd_panel_text;
 #define SEGLCD_COLON_LOWER	18
 #define SEGLCD_PARTS		19
 
+/* The number of diagonals and uprights (h to m) in a 14-segment or 16-segment digit */
+#define SEGLCD_INNER_SEGMENTS	6
+
 /**
  * struct seglcd_digit - one digit position
  * @element: the element of each part, or SEGLCD_NO_ELEMENT
- * @complete: true if no segment is missing. A voltmeter's leading "1" is not complete.
+ * @complete: true if the digit has all the outer and middle segments, which suffice for
+ *	the numerals. A voltmeter's leading "1" is not complete.
  */
 struct seglcd_digit {
 	u16 element[SEGLCD_PARTS];
@@ -163,6 +167,45 @@ static inline void seglcd_digit_draw(const struct seglcd_digit *digit, u32 parts
 static inline u16 seglcd_seg14_to_seg16(u16 glyph)
 {
 	return (glyph & GENMASK(13, 3)) << 2 | (glyph & GENMASK(3, 0)) << 1 | (glyph & BIT(0));
+}
+
+/*
+ * Return the segments that really light when @digit is given @glyph, the bitmask of a
+ * character. Missing segments are left out, and tied segments (segments that share an
+ * element) are added.
+ */
+static inline u16 seglcd_segments_lit(const struct seglcd_digit *digit, unsigned long glyph)
+{
+	unsigned int i, j;
+	u16 lit = 0;
+
+	for_each_set_bit(i, &glyph, SEGLCD_MAX_SEGMENTS)
+		for (j = 0; j < SEGLCD_MAX_SEGMENTS && digit->element[i] != SEGLCD_NO_ELEMENT; j++)
+			if (digit->element[j] == digit->element[i])
+				lit |= BIT(j);
+
+	return lit;
+}
+
+/*
+ * Return the bits of the two halves of the middle bar, which many panels tie together.
+ * They are bits 6 and 7 on a 14-segment digit, and bits 8 and 9 on a 16-segment digit.
+ * The middle bar of a 7-segment digit has no halves.
+ */
+static inline u16 seglcd_middle_bar(unsigned int segments)
+{
+	return segments == 7 ? 0 : GENMASK(segments - 7, segments - 8);
+}
+
+/*
+ * Return the "plain" glyph of the numeral @n for a digit of 14 or 16 @segments. This is
+ * the numeral's 7-segment shape, which needs no diagonal or upright.
+ */
+static inline u16 seglcd_plain_numeral(unsigned int segments, unsigned int n)
+{
+	static const u8 seg14[] = { 0x3f, 0x06, 0xdb, 0xcf, 0xe6, 0xed, 0xfd, 0x07, 0xff, 0xef };
+
+	return segments == 16 ? seglcd_seg14_to_seg16(seg14[n]) : seg14[n];
 }
 
 #endif /* _SEGLCD_PANEL_H */

@@ -56,7 +56,7 @@ int seglcd_buffer_grow(char **buffer, unsigned int *capacity, unsigned int size)
 /* Return whether @text would scroll if it were visible and the display were awake and enabled. */
 static bool seglcd_line_would_scroll(const struct seglcd_line *line, const struct seglcd_text *text)
 {
-	/* Scrolling uses only complete digits, which have all their segments. */
+	/* Scrolling uses only complete digits, which have all outer and middle segments. */
 	if (!text->scrolls || !line->scroll.step_ms || !line->caps.num_complete)
 		return false;
 

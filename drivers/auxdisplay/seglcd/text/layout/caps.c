@@ -6,6 +6,11 @@
  * leading "1" of a voltmeter. Other digits have tied segments: two segments that are
  * wired as one element, and so always light together.
  *
+ * The 14-segment font draws some numerals with diagonals or uprights. A digit in which
+ * those are missing or tied draws the "plain" numeral instead, which is the 7-segment
+ * shape. The layout works with the font's glyphs throughout, and seglcd_text_draw()
+ * substitutes the plain numerals last.
+ *
  * Whenever the font changes, seglcd_caps_update() records what each digit can show in
  * the line's capability masks, which layout.h describes. placement.c uses the masks to
  * find where a text fits. This file also draws the elements outside the digits: the
@@ -14,26 +19,10 @@
 #include <linux/bitmap.h>
 #include <linux/bitops.h>
 #include <linux/bits.h>
+#include <linux/string.h>
 #include <linux/types.h>
 
 #include "layout.h"
-
-/*
- * Return the segments that really light when @digit is given @glyph, the bitmask of a
- * character. Missing segments are left out, and tied segments are added.
- */
-static unsigned long seglcd_segments_lit(const struct seglcd_digit *digit, unsigned long glyph)
-{
-	unsigned long lit = 0;
-	unsigned int i, j;
-
-	for_each_set_bit(i, &glyph, SEGLCD_MAX_SEGMENTS)
-		for (j = 0; j < SEGLCD_MAX_SEGMENTS && seglcd_digit_has(digit, i); j++)
-			if (digit->element[j] == digit->element[i])
-				lit |= BIT(j);
-
-	return lit;
-}
 
 static bool seglcd_can_be_in_number(u8 c)
 {
@@ -42,64 +31,99 @@ static bool seglcd_can_be_in_number(u8 c)
 }
 
 /*
- * Return the bits of the two halves of the middle bar, which many panels tie together.
- * They are bits 6 and 7 on a 14-segment digit, and bits 8 and 9 on a 16-segment digit.
- * The middle bar of a 7-segment digit has no halves.
- */
-static unsigned long seglcd_middle_bar(const struct seglcd_line_caps *caps)
-{
-	return caps->segments == 7 ? 0 : GENMASK(caps->segments - 7, caps->segments - 8);
-}
-
-/*
- * Return whether @digit can show a character. @index is the character code. It can also
- * be SEGLCD_MASK_OF_POINTS or SEGLCD_MASK_OF_COLONS, to ask whether @digit has a
- * decimal point or a colon.
+ * Return whether @digit can show the character @c in the font's shape.
  *
- * A digit can always show a character that it draws exactly. A digit that has all its
- * segments can also show a character with extra tied segments lit, provided that:
+ * A digit can always show a character that it draws exactly. A complete digit can also
+ * show a character with extra tied segments lit, provided that:
  *
  * - the result is not the glyph of another character; and
  * - the character cannot occur in a number, or the only extra segment is the other half
  *   of the middle bar.
  */
 static bool seglcd_digit_can_show(const struct seglcd_line_caps *caps,
-				  const struct seglcd_digit *digit, unsigned int index)
+				  const struct seglcd_digit *digit, u8 c)
 {
-	unsigned long lit;
-	unsigned int c;
+	u16 glyph = caps->glyphs[c], lit = seglcd_segments_lit(digit, glyph);
+	unsigned int other;
 
-	if (index >= SEGLCD_MASK_OF_POINTS)
-		return seglcd_digit_has(digit, SEGLCD_POINT + index - SEGLCD_MASK_OF_POINTS);
-
-	lit = seglcd_segments_lit(digit, caps->glyphs[index]);
-	if (lit == caps->glyphs[index])
+	if (lit == glyph)
 		return true;
 
-	if (seglcd_can_be_in_number(index) &&
-	    (lit ^ caps->glyphs[index]) & ~seglcd_middle_bar(caps))
+	if (seglcd_can_be_in_number(c) && (lit ^ glyph) & ~seglcd_middle_bar(caps->segments))
 		return false;
 
-	for (c = 0; c < SEGLCD_CHARS; c++)
-		if (lit == caps->glyphs[c])
+	for (other = 0; other < SEGLCD_GLYPHS; other++)
+		if (lit == caps->glyphs[other])
 			return false;
 
-	return digit->complete;
+	return digit->complete && !(glyph & ~lit);
 }
 
-/* Compute @caps->masks and @caps->num_complete from the wiring and the glyphs in @caps. */
+/* Return the plain numeral that digit number @digit draws in place of @glyph, or else @glyph. */
+u16 seglcd_caps_substitute(const struct seglcd_line_caps *caps, unsigned int digit, u16 glyph)
+{
+	unsigned int n;
+
+	for (n = 0; n < 10; n++)
+		if (glyph == caps->glyphs['0' + n] &&
+		    seglcd_caps_can_show(caps, digit, SEGLCD_PLAIN_0 + n))
+			return caps->glyphs[SEGLCD_PLAIN_0 + n];
+
+	return glyph;
+}
+
+/*
+ * Find the digits that cannot draw a numeral in the font's shape, but can draw its plain
+ * shape. Never use a plain shape that the font has assigned to a numeral: in a mirrored
+ * font, the plain 5 means 2.
+ */
+static void seglcd_caps_find_plain(struct seglcd_line_caps *caps)
+{
+	unsigned int i, n;
+
+	memcpy(caps->glyphs + SEGLCD_PLAIN_0, caps->glyphs + '0', 10 * sizeof(*caps->glyphs));
+	caps->has_plain = false;
+
+	for (n = 0; n < 10 && caps->segments != 7; n++) {
+		u16 plain = seglcd_plain_numeral(caps->segments, n);
+		bool taken = seglcd_looks_like_numeral(caps->glyphs, plain);
+
+		for (i = 0; i < caps->num_digits; i++) {
+			const struct seglcd_digit *digit = &caps->digits[i];
+			bool use = !taken && !seglcd_digit_can_show(caps, digit, '0' + n) &&
+				   seglcd_segments_lit(digit, plain) == plain;
+
+			__assign_bit(i + 1, seglcd_caps_mask(caps, SEGLCD_PLAIN_0 + n), use);
+			if (use) {
+				caps->glyphs[SEGLCD_PLAIN_0 + n] = plain;
+				caps->has_plain = true;
+			}
+		}
+	}
+}
+
+/* Compute the rest of @caps from its wiring and the glyphs of its font. */
 void seglcd_caps_update(struct seglcd_line_caps *caps)
 {
-	unsigned int i, index;
+	unsigned int i, c;
 
+	seglcd_caps_find_plain(caps);
 	caps->num_complete = 0;
 
 	for (i = 0; i < caps->num_digits; i++) {
-		caps->num_complete += caps->digits[i].complete;
+		const struct seglcd_digit *digit = &caps->digits[i];
 
-		for (index = 0; index < SEGLCD_NUM_MASKS; index++)
-			__assign_bit(i + 1, seglcd_caps_mask(caps, index),
-				     seglcd_digit_can_show(caps, &caps->digits[i], index));
+		caps->num_complete += digit->complete;
+		__assign_bit(i + 1, seglcd_caps_mask(caps, SEGLCD_MASK_OF_POINTS),
+			     seglcd_digit_has(digit, SEGLCD_POINT));
+		__assign_bit(i + 1, seglcd_caps_mask(caps, SEGLCD_MASK_OF_COLONS),
+			     seglcd_digit_has(digit, SEGLCD_COLON));
+
+		for (c = 0; c < SEGLCD_CHARS; c++)
+			__assign_bit(i + 1, seglcd_caps_mask(caps, c),
+				     seglcd_digit_can_show(caps, digit, c) ||
+				     seglcd_caps_substitute(caps, i, caps->glyphs[c]) !=
+				     caps->glyphs[c]);
 	}
 }
 

@@ -104,13 +104,13 @@ void seglcd_font_from_seg14(u16 *glyphs, struct seg14_conversion_map *map, bool 
 	seglcd_font_copy_special(glyphs);
 }
 
-/* Return whether @c has the same glyph as one of the numerals 0 to 9. */
-bool seglcd_looks_like_numeral(const u16 *glyphs, u8 c)
+/* Return whether the line draws one of the numerals 0 to 9 as @glyph. */
+bool seglcd_looks_like_numeral(const u16 *glyphs, u16 glyph)
 {
-	unsigned int numeral;
+	unsigned int n;
 
-	for (numeral = '0'; numeral <= '9'; numeral++)
-		if (glyphs[numeral] == glyphs[c])
+	for (n = 0; n < 10; n++)
+		if (glyph == glyphs['0' + n] || glyph == glyphs[SEGLCD_PLAIN_0 + n])
 			return true;
 
 	return false;
@@ -123,7 +123,7 @@ bool seglcd_looks_like_numeral(const u16 *glyphs, u8 c)
  */
 bool seglcd_space_is_needed(const u16 *glyphs, const u8 *chars, unsigned int len, unsigned int pos)
 {
-	if (pos + 1 == len || !seglcd_looks_like_numeral(glyphs, chars[pos + 1]))
+	if (pos + 1 == len || !seglcd_looks_like_numeral(glyphs, glyphs[chars[pos + 1]]))
 		return false;
 
 	/* A letter that looks like a numeral follows the space. */
@@ -132,5 +132,5 @@ bool seglcd_space_is_needed(const u16 *glyphs, const u8 *chars, unsigned int len
 
 	/* A real numeral follows the space. Check for a lookalike before the space. */
 	return pos && !seglcd_is_numeral(chars[pos - 1]) &&
-	       seglcd_looks_like_numeral(glyphs, chars[pos - 1]);
+	       seglcd_looks_like_numeral(glyphs, glyphs[chars[pos - 1]]);
 }

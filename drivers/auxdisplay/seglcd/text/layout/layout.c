@@ -15,7 +15,7 @@
  *   For example, SEGLCD_POINT_IN_TIME shows "9:45" as "9.45" on a panel with no colon.
  * - A half step is an element after the last digit that is printed as ".5". A leading
  *   point is a decimal point before the first digit.
- * - A complete digit has all its segments, and a partial digit lacks some.
+ * - A complete digit has all its outer and middle segments. A partial digit lacks some.
  *
  * seglcd_fit_text() tries the text as written, and then ever shorter forms of the text.
  * For example, take " 21.57 C" on four digits that all have a decimal point:
@@ -155,7 +155,8 @@ static bool seglcd_fit_trimmed(struct seglcd_text *text,
 			       unsigned int decimals, unsigned int allowed)
 {
 	unsigned int capacity = SEGLCD_SCRATCH_SIZE(text->caps->num_digits);
-	unsigned int len, gap = reading->gap;
+	unsigned int len, min_gap, gap = reading->gap;
+	const u16 *glyphs = text->caps->glyphs;
 
 	for (;;) {
 		len = seglcd_reading_format(reading, decimals, gap, text->scratch, capacity);
@@ -163,12 +164,10 @@ static bool seglcd_fit_trimmed(struct seglcd_text *text,
 			return true;
 
 		/* Shrink the gap. Keep one space before a unit like "S", which resembles a 5. */
-		if (gap > 1 && seglcd_looks_like_numeral(text->caps->glyphs, *reading->unit))
-			gap = 1;
-		else if (gap && !seglcd_looks_like_numeral(text->caps->glyphs, *reading->unit))
-			gap = 0;
-		else
+		min_gap = gap && seglcd_looks_like_numeral(glyphs, glyphs[*reading->unit]);
+		if (gap == min_gap)
 			return false;
+		gap = min_gap;
 	}
 }
 
@@ -560,6 +559,12 @@ void seglcd_text_draw(const struct seglcd_text *text, unsigned long *frame_buffe
 	if (caps->symbols.count && !text->symbols_as_text && !seglcd_text_scrolled_off(text))
 		seglcd_symbols_draw(&caps->symbols, text->symbols, frame_buffer);
 
-	for (i = 0; i < caps->num_digits; i++)
-		seglcd_digit_draw(&caps->digits[i], text->patterns[i], frame_buffer);
+	for (i = 0; i < caps->num_digits; i++) {
+		u32 pattern = text->patterns[i];
+
+		if (caps->has_plain)
+			pattern = (pattern & ~SEGLCD_ALL_SEGMENTS) |
+				  seglcd_caps_substitute(caps, i, pattern & SEGLCD_ALL_SEGMENTS);
+		seglcd_digit_draw(&caps->digits[i], pattern, frame_buffer);
+	}
 }

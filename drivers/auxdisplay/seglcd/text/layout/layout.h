@@ -57,6 +57,12 @@ struct seg7_conversion_map;
 #define SEGLCD_EXPONENT_0	20
 /* The number of character codes, ASCII included */
 #define SEGLCD_CHARS		128
+/*
+ * The first of ten more glyphs, the "plain" numerals, which no text contains. Each is the
+ * numeral's 7-segment shape if a digit of the line needs that, and otherwise the font's.
+ */
+#define SEGLCD_PLAIN_0		SEGLCD_CHARS
+#define SEGLCD_GLYPHS		(SEGLCD_PLAIN_0 + 10)
 
 /* The most characters that @bytes bytes decode to. A Latin-1 sharp s becomes "ss". */
 #define SEGLCD_MAX_CHARS(bytes)	(2 * (bytes))
@@ -173,7 +179,7 @@ bool seglcd_splits_number(const u8 *chars, unsigned int len, unsigned int pos);
 void seglcd_font_fix_seg7(struct seg7_conversion_map *map);
 void seglcd_font_from_seg7(u16 *glyphs, struct seg7_conversion_map *map);
 void seglcd_font_from_seg14(u16 *glyphs, struct seg14_conversion_map *map, bool seg16);
-bool seglcd_looks_like_numeral(const u16 *glyphs, u8 c);
+bool seglcd_looks_like_numeral(const u16 *glyphs, u16 glyph);
 bool seglcd_space_is_needed(const u16 *glyphs, const u8 *chars, unsigned int len, unsigned int pos);
 
 /* symbols.c */
@@ -191,27 +197,29 @@ void seglcd_symbols_draw(const struct seglcd_symbols *symbols, const unsigned lo
 
 /*
  * A capability mask is a bitmap of the digits of a line. There is one mask for each
- * character code, with the digits that can draw that character. Two more masks hold the
- * digits that have a decimal point, and those that have a colon. Bit n + 1 stands for
- * digit n, which saves placement.c a shift. Bit 0 is always clear.
+ * character code, with the digits that can draw that character. The mask of a plain
+ * numeral holds the digits that use it. Two more masks hold the digits that have a
+ * decimal point, and those that have a colon. Bit n + 1 stands for digit n, which saves
+ * placement.c a shift. Bit 0 is always clear.
  */
 #define SEGLCD_MASK_WORDS(digits)	BITS_TO_LONGS((digits) + 1)
-#define SEGLCD_MASK_OF_POINTS		SEGLCD_CHARS
-#define SEGLCD_MASK_OF_COLONS		(SEGLCD_CHARS + 1)
-#define SEGLCD_NUM_MASKS		(SEGLCD_CHARS + 2)
+#define SEGLCD_MASK_OF_POINTS		SEGLCD_GLYPHS
+#define SEGLCD_MASK_OF_COLONS		(SEGLCD_GLYPHS + 1)
+#define SEGLCD_NUM_MASKS		(SEGLCD_GLYPHS + 2)
 
 /**
  * struct seglcd_line_caps - the capabilities of a line: its wiring and its font
  * @digits: the wiring of each digit, from left to right
  * @num_digits: length of @digits
- * @num_complete: number of digits that have all their segments
- * @segments: segments in a complete digit: 7, 14 or 16
+ * @num_complete: number of digits that have all their outer and middle segments
+ * @segments: segments listed for each digit: 7, 14 or 16
  * @minus: the element of the minus sign before the first digit, or SEGLCD_NO_ELEMENT
  * @plus: the elements of the plus sign; unused entries are SEGLCD_NO_ELEMENT
  * @point: the element of the decimal point before the first digit, or SEGLCD_NO_ELEMENT
  * @half_step: the element of the ".5" after the last digit, or SEGLCD_NO_ELEMENT
  * @symbols: the units and words that are printed beside the digits
- * @glyphs: the font: a bitmask of segments for each character code
+ * @glyphs: the font: a bitmask of segments for each character code and plain numeral
+ * @has_plain: some digit uses a plain numeral
  * @masks: SEGLCD_NUM_MASKS capability masks, filled in by seglcd_caps_update()
  */
 struct seglcd_line_caps {
@@ -224,7 +232,8 @@ struct seglcd_line_caps {
 	u16 point;
 	u16 half_step;
 	struct seglcd_symbols symbols;
-	u16 glyphs[SEGLCD_CHARS];
+	u16 glyphs[SEGLCD_GLYPHS];
+	bool has_plain;
 	unsigned long *masks;
 };
 
@@ -255,6 +264,7 @@ static inline bool seglcd_caps_can_show(const struct seglcd_line_caps *caps, uns
 #define SEGLCD_ALL_EXTRAS	GENMASK(3, 0)
 
 void seglcd_caps_update(struct seglcd_line_caps *caps);
+u16 seglcd_caps_substitute(const struct seglcd_line_caps *caps, unsigned int digit, u16 glyph);
 void seglcd_draw_extras(const struct seglcd_line_caps *caps, u8 extras,
 			unsigned long *frame_buffer);
 
