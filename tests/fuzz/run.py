@@ -23,6 +23,8 @@ def fuzz(target, seconds, *compiler_arguments):
     (corpus / "notice").write_text("1\033[?1049h2\n\033[?1049l3")
     (corpus / "properties").write_text(
         "nxp,boost\nlabel a\\x20b\nleds {\nled {\nreg 0 1\n}\n}\n")
+    (corpus / "half-step").write_bytes(b"\x24\x10\0-21.74")
+    (corpus / "leading-point").write_bytes(b"\x02\x09\1\0-0.125")
     (corpus / "json").write_text('a/b {"a": {"b": "\\u00b0", "0": [1]}}')
     host.run("clang", "-fsanitize=fuzzer,address,undefined",
              "-fno-sanitize-recover=all", f"-DCHECK=check_{target}",
