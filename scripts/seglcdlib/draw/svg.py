@@ -10,7 +10,7 @@ An element is one area of the glass that can be lit. Throughout this module,
 """
 
 import math
-from typing import AbstractSet, Optional
+from typing import AbstractSet
 from xml.sax.saxutils import escape
 
 from ..model.glass import Digit, Glass, Led, Line, printable
