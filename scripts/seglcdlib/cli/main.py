@@ -107,7 +107,7 @@ def run_list(args: argparse.Namespace) -> int:
             print(f"  {path} (basic driver)")
         for led in display.glass.leds:
             print(printable(f"  LED {display.label}::{led.function}, "
-                            f"0 to {len(led.elements)}"))
+                            f"0 to {1 if led.linked else len(led.elements)}"))
     return 0
 
 

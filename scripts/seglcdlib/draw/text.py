@@ -11,6 +11,7 @@ is an icon, a bar graph or a needle.
 """
 
 import json
+import string
 from typing import AbstractSet, Any, Iterable, Iterator, Optional
 
 from ..model.glass import SEGMENTS, Digit, Glass, Led, Line, printable
@@ -48,28 +49,68 @@ def parse_font(font: str) -> dict[int, str]:
 
 
 CHARACTERS = {count: parse_font(font) for count, font in FONTS.items()}
+MASKS = {count: {char: mask for mask, char in characters.items()}
+         for count, characters in CHARACTERS.items()}
+# The halves of the middle bar in a 14-segment mask. The bits up to G1 are the
+# same as in a 7-segment mask, where G1 is the whole bar.
+G1, G2 = 1 << 6, 1 << 7
 
 # What one display shows. read() builds this dictionary, and --json prints it.
 Reading = dict[str, Any]
 
 
-def digit_character(digit: Digit, segment_count: int,
-                    lit: AbstractSet[int]) -> str:
-    """Return the character that a digit's lit segments form, or UNKNOWN."""
+def lit_mask(digit: Digit, segment_count: int,
+             lit: AbstractSet[int]) -> Optional[int]:
+    """Return a digit's lit segments as a mask like those in FONTS.
+
+    A 16-segment digit uses the 14-segment font. Its segments a and d are split
+    in two. Return None if only one half of such a segment is lit.
+    """
     lit_segments = {name for name, element in digit.segments.items()
                     if element in lit}
-    # A 16-segment digit uses the 14-segment font. Its segments a and d are
-    # split in two, and each counts as lit only if both halves are lit.
     for name in ("a", "d"):
         halves = {f"{name}1", f"{name}2"}
         if halves <= lit_segments:
             lit_segments = (lit_segments - halves) | {name}
-    font_segment_count = min(segment_count, 14)
-    names = SEGMENTS[font_segment_count]
+    names = SEGMENTS[min(segment_count, 14)]
     if not lit_segments <= set(names):
+        return None
+    return sum(1 << names.index(name) for name in lit_segments)
+
+
+def numeral_mask(digit: Digit, segment_count: int, numeral: str) -> int:
+    """Return the mask that the driver lights for a numeral on this digit.
+
+    The digit has 14 or 16 segments, of which some may be missing or tied
+    (wired as one element). If the digit cannot draw the font's shape, the
+    driver draws the 7-segment shape. For example, the font's 1 includes the
+    diagonal j. On a digit without j, segments b and c mean "1" and not "!".
+    """
+    glyph = MASKS[14][numeral]
+    wanted = {name for bit, name in enumerate(SEGMENTS[14])
+              if glyph >> bit & 1}
+    # name[0] finds a and d for their halves on a 16-segment digit.
+    drawn = lit_mask(digit, segment_count, {
+        element for name, element in digit.segments.items()
+        if name in wanted or name[0] in wanted})
+    # The driver also accepts the whole middle bar in place of one half.
+    if drawn is not None and drawn in (glyph, glyph | G1 | G2):
+        return drawn
+    plain = MASKS[7][numeral]
+    return plain | G2 if plain & G1 else plain
+
+
+def digit_character(digit: Digit, segment_count: int,
+                    lit: AbstractSet[int]) -> str:
+    """Return the character that a digit's lit segments form, or UNKNOWN."""
+    mask = lit_mask(digit, segment_count, lit)
+    if mask is None:
         return UNKNOWN
-    mask = sum(1 << names.index(name) for name in lit_segments)
-    return CHARACTERS[font_segment_count].get(mask, UNKNOWN)
+    if segment_count > 7:
+        for numeral in string.digits:
+            if mask == numeral_mask(digit, segment_count, numeral):
+                return numeral
+    return CHARACTERS[min(segment_count, 14)].get(mask, UNKNOWN)
 
 
 def punctuation(digit: Digit, lit: AbstractSet[int]) -> str:
@@ -95,9 +136,13 @@ def line_text(line: Line, lit: AbstractSet[int]) -> str:
         text = "+" if vertical_bar in lit else "-"
     else:
         text = UNKNOWN if vertical_bar in lit else ""
+    if line.point in lit:
+        text += "."
     for digit in line.digits:
         text += digit_character(digit, line.segment_count, lit)
         text += punctuation(digit, lit)
+    if line.half_step in lit:
+        text += ".5"
     return text
 
 
@@ -105,12 +150,15 @@ def led_brightness(led: Led, lit: AbstractSet[int]) -> Optional[int]:
     """Return the brightness that an LED shows, or None if none matches.
 
     At brightness N, a bar graph has its first N elements lit, and a needle has
-    only its Nth element lit.
+    only its Nth element lit. A linked icon has all its elements lit at
+    brightness 1.
     """
     lit_steps = [step for step, element in enumerate(led.elements, 1)
                  if element in lit]
     if not lit_steps:
         return 0
+    if led.linked:
+        return 1 if len(lit_steps) == len(led.elements) else None
     level = lit_steps[-1]
     expected_count = 1 if led.needle else level
     return level if len(lit_steps) == expected_count else None
