@@ -182,9 +182,8 @@ bool seglcd_timeout_check(struct seglcd_timeout *timeout);
  * @watchdog: the display watchdog's deadline; its duration is 0 while it is stopped
  * @watchdog_expired: the watchdog's deadline has passed; may be read without a lock
  * @flashing_leds: list of the struct seglcd_led that are flashing
- * @flash_clock_ms: the time base of all flashing LEDs
- * @flash_stepped: when @flash_clock_ms was last advanced, in jiffies
- * @flash_wait_ms: time from @flash_stepped until the next flashing LED changes
+ * @flash_start_ms: the monotonic time from which all flashing LEDs count their periods
+ * @flash_due_ms: the monotonic time at which the next flashing LED changes
  * @led_elements: frame buffer of the elements that LEDs light
  * @layers: list with one struct seglcd_layer for each line. Changing the list requires
  *	both @lock and @draw_lock, so either lock is enough to read the list.
@@ -243,9 +242,8 @@ struct seglcd {
 	struct seglcd_timeout watchdog;
 	bool watchdog_expired;
 	struct list_head flashing_leds;
-	u64 flash_clock_ms;
-	unsigned long flash_stepped;
-	u32 flash_wait_ms;
+	s64 flash_start_ms;
+	s64 flash_due_ms;
 	unsigned long *led_elements;
 	struct list_head layers;
 
@@ -421,7 +419,7 @@ bool seglcd_led_draw(const struct seglcd_panel_led *wiring, unsigned int brightn
 		     unsigned long *lit);
 bool seglcd_led_redraw(struct seglcd_led *led, unsigned int brightness);
 bool seglcd_flash_step(struct seglcd *lcd);
-void seglcd_flash_stop(struct seglcd_led *led);
+void seglcd_flash_start(struct seglcd_led *led);
 
 /* leds.c */
 int seglcd_led_register(struct seglcd *lcd, const struct seglcd_panel_led *wiring);

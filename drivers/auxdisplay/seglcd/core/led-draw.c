@@ -5,18 +5,21 @@
  * An "LED" is an icon, bar or needle on the LCD panel that leds.c exposes as an LED class
  * device. This file sets the LED's bits in a frame buffer. It never updates the chip.
  *
- * All flashing LEDs of a display follow one clock, lcd->flash_clock_ms. An LED is lit while
- * that clock, modulo the LED's period, is less than the LED's on time. For example, an LED
- * with 250 ms on and 250 ms off lights at 0, 500 and 1000 ms. An LED with 500 ms on and
- * 500 ms off lights at 0 and 1000 ms, together with the first, whenever it was started.
+ * All flashing LEDs of a display follow one clock, which is the time since lcd->flash_start_ms.
+ * An LED is lit while that clock, modulo the LED's period, is less than the LED's on time. For
+ * example, an LED with 250 ms on and 250 ms off lights at 0, 500 and 1000 ms. An LED with
+ * 500 ms on and 500 ms off lights at 0 and 1000 ms. So the two LEDs are in step, even if the
+ * user started them at different times.
  */
 #include <linux/bitops.h>
 #include <linux/jiffies.h>
+#include <linux/ktime.h>
 #include <linux/limits.h>
 #include <linux/list.h>
 #include <linux/lockdep.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
+#include <linux/timekeeping.h>
 #include <linux/workqueue.h>
 
 #include "core.h"
@@ -49,54 +52,70 @@ bool seglcd_led_redraw(struct seglcd_led *led, unsigned int brightness)
 	return seglcd_led_draw(led->wiring, brightness, led->lcd->led_elements);
 }
 
+static s64 seglcd_flash_now(void)
+{
+	return ktime_to_ms(ktime_get_coarse());
+}
+
 /*
- * Advance the flash clock, draw all flashing LEDs, and schedule lcd->flash_work for the next
- * time that one of them changes. Return whether any bit changed.
+ * Draw each flashing LED in its current phase, and schedule lcd->flash_work for the next time
+ * that any of them changes. Return whether the frame buffer changed.
  *
- * While animation is stopped, as in suspend, the LEDs stay lit. Otherwise a warning lamp
- * could be left dark on a display that stays on.
+ * Flashing stops while lcd->animation is not RUNNING, for example in suspend. The LEDs are
+ * then drawn lit, so that a warning lamp is not left dark on a display that stays on.
  */
 bool seglcd_flash_step(struct seglcd *lcd)
 {
 	bool running = lcd->animation == SEGLCD_ANIM_RUNNING;
-	unsigned long now = jiffies;
-	struct seglcd_led *led;
-	bool on, changed = false;
 	u32 phase, wait_ms = U32_MAX;
+	bool on, changed = false;
+	struct seglcd_led *led;
+	s64 now, time;
 
 	lockdep_assert_held(&lcd->draw_lock);
 
 	if (list_empty(&lcd->flashing_leds))
 		return false;
 
-	/* Never advance past the next change, so that a late timer cannot skip a short flash. */
-	lcd->flash_clock_ms += min(jiffies_to_msecs(now - lcd->flash_stepped), lcd->flash_wait_ms);
-	lcd->flash_stepped = now;
+	/* If the timer is late, draw the change that was due, so that no flash is skipped. */
+	now = seglcd_flash_now();
+	time = min(now, lcd->flash_due_ms);
 
 	list_for_each_entry(led, &lcd->flashing_leds, flash_node) {
-		div_u64_rem(lcd->flash_clock_ms, led->period_ms, &phase);
+		div_u64_rem(time - lcd->flash_start_ms, led->period_ms, &phase);
 		on = phase < led->on_ms;
 		wait_ms = min(wait_ms, (on ? led->on_ms : led->period_ms) - phase);
 		changed |= seglcd_led_redraw(led, on || !running ? led->cdev.blink_brightness : 0);
 	}
 
-	lcd->flash_wait_ms = running ? wait_ms : 0;
+	/*
+	 * Make up for a late timer by shortening the next wait, so that the rate stays exact.
+	 * If that would cut the wait by more than half, set the clock back instead.
+	 */
+	if (now - time > wait_ms / 2) {
+		lcd->flash_start_ms += now - time;
+		time = now;
+	}
+
+	lcd->flash_due_ms = time + wait_ms;
 	if (running)
-		mod_delayed_work(seglcd_wq, &lcd->flash_work, msecs_to_jiffies(wait_ms));
+		mod_delayed_work(seglcd_wq, &lcd->flash_work,
+				 msecs_to_jiffies(lcd->flash_due_ms - now));
 
 	return changed;
 }
 
-/* Stop flashing @led, without redrawing it. The caller must hold the display's draw_lock. */
-void seglcd_flash_stop(struct seglcd_led *led)
+/* Start flashing @led, or apply its new times. The caller must hold the display's draw_lock. */
+void seglcd_flash_start(struct seglcd_led *led)
 {
 	struct seglcd *lcd = led->lcd;
 
-	list_del_init(&led->flash_node);
-
-	/* Reset an unused clock, so that the next LED to flash begins with a whole on phase. */
+	/* The first LED starts the clock, and so begins with a whole on phase. */
 	if (list_empty(&lcd->flashing_leds)) {
-		lcd->flash_clock_ms = 0;
-		lcd->flash_wait_ms = 0;
+		lcd->flash_start_ms = seglcd_flash_now();
+		lcd->flash_due_ms = lcd->flash_start_ms;
 	}
+
+	list_move_tail(&led->flash_node, &lcd->flashing_leds);
+	seglcd_flash_step(lcd);
 }

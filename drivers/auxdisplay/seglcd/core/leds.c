@@ -47,7 +47,7 @@ static void seglcd_led_set(struct led_classdev *cdev, enum led_brightness value)
 
 	spin_lock_irqsave(&lcd->draw_lock, flags);
 	if (!value)
-		seglcd_flash_stop(led);
+		list_del_init(&led->flash_node);
 	if (list_empty(&led->flash_node)) {
 		changed = seglcd_led_redraw(led, value);
 	} else {
@@ -87,7 +87,7 @@ static void seglcd_led_stop_flashing(void *data)
 	unsigned long flags;
 
 	spin_lock_irqsave(&led->lcd->draw_lock, flags);
-	seglcd_flash_stop(led);
+	list_del_init(&led->flash_node);
 	spin_unlock_irqrestore(&led->lcd->draw_lock, flags);
 }
 
@@ -115,8 +115,7 @@ static int seglcd_led_blink_set(struct led_classdev *cdev, unsigned long *on_ms,
 	cdev->blink_brightness = led->drawn ?: cdev->blink_brightness ?: cdev->max_brightness;
 	led->on_ms = *on_ms;
 	led->period_ms = *on_ms + *off_ms;
-	list_move_tail(&led->flash_node, &lcd->flashing_leds);
-	seglcd_flash_step(lcd);
+	seglcd_flash_start(led);
 	spin_unlock_irqrestore(&lcd->draw_lock, flags);
 
 	seglcd_schedule_update(lcd);
