@@ -191,8 +191,8 @@ class DigitGuesser:
             slots = self.copy_template(digit, second, offset * distance)
             if not slots or self.is_complete(digit):
                 return
-            # Keep a decimal point that was copied from `second` only if `first`
-            # has one too. The last digit of a line often has none.
+            # Keep a decimal point that was copied from `second` only if
+            # `first` has one too. The last digit of a line often has none.
             if digit == line[-1] or "point" not in first_slots:
                 slots.pop("point", None)
             new_guesses = {(self.element_at[slot], Label(name, digit))

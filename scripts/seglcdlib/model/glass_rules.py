@@ -11,7 +11,8 @@ The glass is described by these children of the controller's node:
     digits, digits-N   a line, which is a row of digits
       digit@N          one digit
       symbol-*         a word or unit printed beside the line, such as kWh.
-                       Its "text" property lists the spellings that light it.
+                       Its "text" property lists its spellings. Writing one of
+                       them to the line lights the symbol.
     leds
       led@C,S          an icon or a bar graph
 
@@ -94,19 +95,21 @@ class GlassChecker:
     def __init__(self, backplanes: int, outputs: int,
                  elements_per_output: int) -> None:
         self.backplanes, self.outputs = backplanes, outputs
-        self.element_count = elements_per_output * outputs
+        self.chip_element_count = elements_per_output * outputs
         self.owners: dict[tuple[int, int], CheckedNode] = {}
-        # The elements that LEDs and symbols own, which a symbol may share
+        # The elements of LEDs and symbols. Another symbol may reuse them.
         self.shareable: set[tuple[int, int]] = set()
 
     def claim(self, claimant: CheckedNode, name: str, max_pairs: int,
               use: str) -> list[tuple[int, int]]:
         """Claim the elements in the property `name` for the node `claimant`.
 
-        `use` is "digit", "sign", "led" or "symbol", and decides which elements
-        may be shared. A line's leading decimal point and half step count as
-        signs. Return the (COM, SEG) pairs that were claimed, and record an
-        error for each pair that is not available.
+        `use` is "digit", "sign", "led" or "symbol". A digit may repeat its own
+        elements and list ABSENT pairs. A symbol may reuse the elements of LEDs
+        and symbols. A leading decimal point and a half step count as signs.
+
+        Return the (COM, SEG) pairs that were claimed, and record an error for
+        each pair that is not available.
         """
         cells, count = claimant.cells(name), count_pairs(claimant, name)
         if count is None:
@@ -164,7 +167,7 @@ class GlassChecker:
     def check_digits(self, digits: list[CheckedNode]) -> None:
         """Check the position, segment count and elements of each digit."""
         used_positions: set[int] = set()
-        # The first valid digit sets this count, and the others must match it.
+        # The first digit with 7, 14 or 16 segments sets the count for all.
         line_segment_count = 0
         for digit in digits:
             check_position(digit, len(digits), used_positions)
@@ -203,7 +206,7 @@ class GlassChecker:
             led.add_error("reg is missing")
         if index == MAX_LEDS:
             led.add_error(f"more than {MAX_LEDS} LEDs")
-        self.claim(led, "reg", self.element_count, "led")
+        self.claim(led, "reg", self.chip_element_count, "led")
         if led.has("linked") and led.has("needle"):
             led.add_error("linked and needle cannot be used together")
         if led.node.cells("max-brightness")[:1] == [0]:
@@ -223,7 +226,8 @@ class GlassChecker:
             count = len(read_spellings(symbol))
             if not count:
                 symbol.add_error("text is missing or not a string")
-            # MAX_SYMBOLS limits the spellings. Report where they exceed it.
+            # The limit is for the spellings of the whole line. Report only the
+            # symbol that takes the total over the limit.
             if spelling_count <= MAX_SYMBOLS < spelling_count + count:
                 symbol.add_error("the line's symbols have more than "
                                  f"{MAX_SYMBOLS} spellings")
@@ -274,7 +278,8 @@ def check_spelling(symbol: CheckedNode, text: bytes,
                    seen_spellings: set[bytes]) -> None:
     """Check one spelling of a symbol, and add it to the line's spellings."""
     without_spaces = text.replace(b" ", b"")
-    # The driver stops reading at the first byte beyond the length limit.
+    # The driver checks one byte more than the limit before it reports the
+    # length. Do the same, so that both report the same error.
     unprintable = re.search(b"[^ -~]", text[:MAX_SPELLING + 1])
     if unprintable:
         symbol.add_error(f"text has byte {ord(unprintable[0]):#x}, which is "

@@ -233,9 +233,10 @@ export class Table {
 				return "missing";
 			return picture.wired.includes(part) ? "known" : null;
 		};
-		// A bar graph has one step for each element. A symbol such as °C is lit if any of its elements is.
-		const indicators = picture.indicators.map(({ name, symbol, elements = [] }) => ({
-			name, symbol, steps: symbol ? [elements.includes(litElement)] : elements.map(element => element === litElement),
+		// A bar graph has one step for each element. An icon or symbol is lit if any of its elements is.
+		const indicators = picture.indicators.map(({ name, symbol, steps, elements = [] }) => ({
+			name, symbol,
+			steps: steps.length === 1 ? [elements.includes(litElement)] : elements.map(element => element === litElement),
 		}));
 
 		this.drawing.replaceChildren(draw(picture.lines, { classOf, indicators }));
