@@ -56,6 +56,16 @@ def test_a_slow_lamp_and_a_fast_lamp_line_up(rig):
     until(has_two_cycles, "two cycles")
 
 
+@pytest.mark.slow
+def test_a_very_fast_lamp_does_not_slow_the_others(rig):
+    """If the clock followed the fast lamp, a period would take seconds."""
+    rig.plug(BENCH)
+    flash(rig, "right", 1, 1)
+    flash(rig, "left", 4000, 4000)
+    rig.settles(LEFT)
+    until(lambda: not LEFT & rig.lit, "the off phase", patience=15)
+
+
 def test_the_default_times_are_half_a_second(rig):
     rig.plug(BENCH)
     rig.set("leds/lcd::left/trigger", "timer")

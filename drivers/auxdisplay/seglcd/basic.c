@@ -27,7 +27,6 @@
  * @lcd: the display that the line belongs to
  * @wiring: which element each segment of each digit is connected to
  * @layer: the elements that this line lights. The core combines the layers of all lines.
- * @irregular: the line has 14 or 16 segments per digit, and some are missing or tied
  * @keep_boot_picture: draw nothing until user space writes a message, so that the boot
  *	loader's picture stays visible (default-state = "keep")
  * @seen_banner: @banner has been set
@@ -39,7 +38,6 @@ struct seglcd_basic_line {
 	struct seglcd *lcd;
 	const struct seglcd_panel_line *wiring;
 	struct seglcd_layer layer;
-	bool irregular;
 	bool keep_boot_picture;
 	bool seen_banner;
 	const char *banner;
@@ -141,7 +139,7 @@ static void seglcd_basic_update(struct linedisp *linedisp)
 			continue;
 
 		glyph = seglcd_basic_glyph(linedisp->map, wiring->segments, *next);
-		if (line->irregular)
+		if (wiring->segments != 7)
 			glyph = seglcd_basic_adapt(&wiring->digits[i], wiring->segments, *next,
 						   glyph);
 		next++;
@@ -175,7 +173,7 @@ static void seglcd_basic_unregister(void *data)
 int seglcd_line_register(struct seglcd *lcd, const struct seglcd_panel_line *wiring)
 {
 	struct seglcd_basic_line *line;
-	unsigned int i, j, num_chars = 0;
+	unsigned int i, num_chars = 0;
 	int ret;
 
 	for (i = 0; i < wiring->num_digits; i++)
@@ -190,12 +188,6 @@ int seglcd_line_register(struct seglcd *lcd, const struct seglcd_panel_line *wir
 	line->layer.lit = devm_kcalloc(lcd->dev, lcd->num_words, sizeof(long), GFP_KERNEL);
 	if (!line->layer.lit)
 		return -ENOMEM;
-
-	for (i = 0; i < wiring->num_digits && wiring->segments != 7; i++)
-		for (j = 0; j < wiring->segments; j++)
-			if (wiring->digits[i].complete &&
-			    seglcd_segments_lit(&wiring->digits[i], BIT(j)) != BIT(j))
-				line->irregular = true;
 
 	line->lcd = lcd;
 	line->wiring = wiring;

@@ -182,8 +182,8 @@ bool seglcd_timeout_check(struct seglcd_timeout *timeout);
  * @watchdog: the display watchdog's deadline; its duration is 0 while it is stopped
  * @watchdog_expired: the watchdog's deadline has passed; may be read without a lock
  * @flashing_leds: list of the struct seglcd_led that are flashing
- * @flash_start_ms: the monotonic time from which all flashing LEDs count their periods
- * @flash_due_ms: the monotonic time at which the next flashing LED changes
+ * @flash_start_ms: the time (jiffies in ms) from which all flashing LEDs count their periods
+ * @flash_due_ms: the time at which the next flashing LED changes
  * @led_elements: frame buffer of the elements that LEDs light
  * @layers: list with one struct seglcd_layer for each line. Changing the list requires
  *	both @lock and @draw_lock, so either lock is enough to read the list.
@@ -199,7 +199,7 @@ bool seglcd_timeout_check(struct seglcd_timeout *timeout);
  *	selected in a sysfs file "blink_digits"
  * @lit: scratch frame buffer, in which an update combines all the lit elements
  * @steady: scratch frame buffer, which holds @lit without the blinking elements
- * @failsafe: @watchdog_expired as of the start of the latest update
+ * @failsafe: the latest update used the fail-safe picture
  * @animation: whether text may scroll, and whether the timers may blink and flash elements.
  *	Changing it also requires @draw_lock, so either lock is enough to read it.
  * @blink_timer_on: @blink_work is active
@@ -242,8 +242,8 @@ struct seglcd {
 	struct seglcd_timeout watchdog;
 	bool watchdog_expired;
 	struct list_head flashing_leds;
-	s64 flash_start_ms;
-	s64 flash_due_ms;
+	u64 flash_start_ms;
+	u64 flash_due_ms;
 	unsigned long *led_elements;
 	struct list_head layers;
 
@@ -388,7 +388,7 @@ void seglcd_wake(struct seglcd *lcd, bool hibernated);
 /* watchdog.c */
 void seglcd_watchdog_init(struct seglcd *lcd, const struct seglcd_panel *panel);
 int seglcd_watchdog_feed(struct seglcd *lcd, unsigned int ms);
-bool seglcd_watchdog_check(struct seglcd *lcd, bool force);
+bool seglcd_watchdog_check(struct seglcd *lcd);
 
 /* led-draw.c */
 

@@ -13,18 +13,24 @@
  */
 #include <linux/bitops.h>
 #include <linux/jiffies.h>
-#include <linux/ktime.h>
 #include <linux/limits.h>
 #include <linux/list.h>
 #include <linux/lockdep.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
-#include <linux/timekeeping.h>
 #include <linux/workqueue.h>
 
 #include "core.h"
 
-/* Draw an LED at @brightness into the frame buffer @lit. Return whether any bit changed. */
+/* Twice the delay of a queued update. A picture that lasts this long is sure to be sent. */
+#define SEGLCD_MIN_FLASH_MS	40U
+
+/*
+ * Draw an LED into @lit, a bitmap of lit elements. Return whether any bit changed.
+ *
+ * At brightness N, a bar lights its first N elements, and a needle only its Nth element. A
+ * "linked" LED is one icon, and lights all its elements at any brightness above 0.
+ */
 bool seglcd_led_draw(const struct seglcd_panel_led *wiring, unsigned int brightness,
 		     unsigned long *lit)
 {
@@ -44,17 +50,12 @@ bool seglcd_led_draw(const struct seglcd_panel_led *wiring, unsigned int brightn
 	return changed;
 }
 
-/* Draw @led into the live picture. The caller must hold the display's draw_lock. */
+/* Draw @led into lcd->led_elements. The caller must hold the display's draw_lock. */
 bool seglcd_led_redraw(struct seglcd_led *led, unsigned int brightness)
 {
 	WRITE_ONCE(led->drawn, brightness);
 
 	return seglcd_led_draw(led->wiring, brightness, led->lcd->led_elements);
-}
-
-static s64 seglcd_flash_now(void)
-{
-	return ktime_to_ms(ktime_get_coarse());
 }
 
 /*
@@ -70,34 +71,26 @@ bool seglcd_flash_step(struct seglcd *lcd)
 	u32 phase, wait_ms = U32_MAX;
 	bool on, changed = false;
 	struct seglcd_led *led;
-	s64 now, time;
+	u64 now, draw_time;
 
 	lockdep_assert_held(&lcd->draw_lock);
 
 	if (list_empty(&lcd->flashing_leds))
 		return false;
 
-	/* If the timer is late, draw the change that was due, so that no flash is skipped. */
-	now = seglcd_flash_now();
-	time = min(now, lcd->flash_due_ms);
+	/* If flash_work runs late, draw the phases as of its due time, so no flash is skipped. */
+	now = jiffies64_to_msecs(get_jiffies_64());
+	draw_time = min(now, lcd->flash_due_ms);
 
 	list_for_each_entry(led, &lcd->flashing_leds, flash_node) {
-		div_u64_rem(time - lcd->flash_start_ms, led->period_ms, &phase);
+		div_u64_rem(draw_time - lcd->flash_start_ms, led->period_ms, &phase);
 		on = phase < led->on_ms;
 		wait_ms = min(wait_ms, (on ? led->on_ms : led->period_ms) - phase);
 		changed |= seglcd_led_redraw(led, on || !running ? led->cdev.blink_brightness : 0);
 	}
 
-	/*
-	 * Make up for a late timer by shortening the next wait, so that the rate stays exact.
-	 * If that would cut the wait by more than half, set the clock back instead.
-	 */
-	if (now - time > wait_ms / 2) {
-		lcd->flash_start_ms += now - time;
-		time = now;
-	}
-
-	lcd->flash_due_ms = time + wait_ms;
+	/* Catch up after a late timer, but keep this picture long enough to reach the chip. */
+	lcd->flash_due_ms = max(draw_time + wait_ms, now + min(wait_ms, SEGLCD_MIN_FLASH_MS));
 	if (running)
 		mod_delayed_work(seglcd_wq, &lcd->flash_work,
 				 msecs_to_jiffies(lcd->flash_due_ms - now));
@@ -112,7 +105,7 @@ void seglcd_flash_start(struct seglcd_led *led)
 
 	/* The first LED starts the clock, and so begins with a whole on phase. */
 	if (list_empty(&lcd->flashing_leds)) {
-		lcd->flash_start_ms = seglcd_flash_now();
+		lcd->flash_start_ms = jiffies64_to_msecs(get_jiffies_64());
 		lcd->flash_due_ms = lcd->flash_start_ms;
 	}
 

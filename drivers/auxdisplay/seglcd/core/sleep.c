@@ -102,10 +102,6 @@ void seglcd_sleep(struct seglcd *lcd, enum seglcd_event event,
 		seglcd_set_animation(lcd, animation);
 		seglcd_blink_stop(lcd);
 
-		/* Nobody can feed the watchdog after shutdown, so do not leave a live picture. */
-		if (stay_lit)
-			seglcd_watchdog_check(lcd, /* force */ animation == SEGLCD_ANIM_FINAL);
-
 		if (!stay_lit || !seglcd_leave_lit(lcd))
 			seglcd_turn_off(lcd);
 
@@ -180,7 +176,7 @@ void seglcd_wake(struct seglcd *lcd, bool hibernated)
 	seglcd_set_animation(lcd, SEGLCD_ANIM_PAUSED);
 
 	/* The watchdog's deadline may have passed while the system was asleep. */
-	seglcd_watchdog_check(lcd, /* force */ false);
+	seglcd_watchdog_check(lcd);
 
 	if (hibernated && lcd->power.clk)
 		seglcd_stop_clock_after_hibernation(lcd);

@@ -188,7 +188,10 @@ int __seglcd_update(struct seglcd *lcd, unsigned int flags)
 	if (lcd->state.lifecycle != SEGLCD_RUNNING)
 		return lcd->state.lifecycle == SEGLCD_SUSPENDED ? 0 : -ENODEV;
 
-	lcd->failsafe = READ_ONCE(lcd->watchdog_expired);
+	/* After shutdown, a running watchdog could no longer replace the live picture. */
+	lcd->failsafe = READ_ONCE(lcd->watchdog_expired) ||
+			(lcd->animation == SEGLCD_ANIM_FINAL &&
+			 READ_ONCE(lcd->watchdog.duration_ms));
 
 	/* Unless the driver is stopping, animate only while the live picture is visible. */
 	if (lcd->animation <= SEGLCD_ANIM_RUNNING)

@@ -28,37 +28,26 @@
  */
 static void seglcd_failsafe_add_line(struct seglcd *lcd, const struct seglcd_panel_line *line)
 {
-	/* The middle segment is g on 7-segment digits. Other digits split it into g1 and g2. */
-	unsigned int first = line->segments == 16 ? 8 : 6, last = first + (line->segments > 7);
-	unsigned int i, segment;
+	u16 dash = line->segments == 7 ? BIT(6) : seglcd_middle_bar(line->segments);
+	unsigned int i;
 
-	for (i = 0; i < line->num_digits; i++) {
-		const u16 *element = line->digits[i].element;
-		u16 left = element[first], right = element[last];
-		bool usable = left != SEGLCD_NO_ELEMENT && right != SEGLCD_NO_ELEMENT;
-
-		for (segment = 0; segment < line->segments; segment++)
-			if (segment < first || segment > last)
-				usable &= element[segment] != left && element[segment] != right;
-
-		if (usable)
-			seglcd_digit_draw(&line->digits[i], GENMASK(last, first),
-					  lcd->failsafe_picture);
-	}
+	for (i = 0; i < line->num_digits; i++)
+		if (seglcd_segments_lit(&line->digits[i], dash) == dash)
+			seglcd_digit_draw(&line->digits[i], dash, lcd->failsafe_picture);
 }
 
 /*
- * Mark a running watchdog as expired if its deadline has passed, or if @force is set.
- * Otherwise schedule the next check. Return true if the watchdog has just expired, in which
- * case the caller must update the chip.
+ * Mark a running watchdog as expired if its deadline has passed. Otherwise schedule the
+ * next check. Return true if the watchdog has just expired, in which case the caller must
+ * update the chip.
  */
-bool seglcd_watchdog_check(struct seglcd *lcd, bool force)
+bool seglcd_watchdog_check(struct seglcd *lcd)
 {
 	bool expires;
 
 	spin_lock_irq(&lcd->draw_lock);
 	expires = lcd->watchdog.duration_ms && !lcd->watchdog_expired &&
-		  (force || seglcd_timeout_check(&lcd->watchdog));
+		  seglcd_timeout_check(&lcd->watchdog);
 	if (expires)
 		WRITE_ONCE(lcd->watchdog_expired, true);
 	spin_unlock_irq(&lcd->draw_lock);
@@ -73,7 +62,7 @@ static void seglcd_watchdog_work(struct work_struct *work)
 {
 	struct seglcd *lcd = container_of(work, struct seglcd, watchdog.work.work);
 
-	if (seglcd_watchdog_check(lcd, false))
+	if (seglcd_watchdog_check(lcd))
 		seglcd_update_background(lcd);
 }
 
