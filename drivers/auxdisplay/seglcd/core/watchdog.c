@@ -2,11 +2,11 @@
 /*
  * Segment LCD core: the display watchdog
  *
- * An LCD keeps its picture when the application that drew it has died. To prevent that, the
- * application can keep writing to the sysfs file watchdog_ms. If the writes stop, the
- * watchdog expires, and every update of the chip then sends a fixed "fail-safe picture"
- * instead of the live one. Text, LEDs and settings can still be changed meanwhile. The
- * changes become visible at the next write to watchdog_ms.
+ * An LCD keeps its picture when the application that drew it has died. To avoid a stale
+ * picture, the application can keep writing a timeout to the sysfs file watchdog_ms. If the
+ * writes stop, the watchdog expires, and sends a fixed "fail-safe picture" to the chip. Text,
+ * LEDs and settings can still be changed meanwhile. The live picture returns at the next write
+ * to watchdog_ms.
  *
  * The watchdog's state is protected by lcd->draw_lock instead of lcd->lock, so that a slow
  * or hung bus cannot delay feeding the watchdog or reporting that it has expired.
@@ -23,11 +23,12 @@
 #include "core.h"
 
 /*
- * Add a dash to the fail-safe picture for each digit of @line that can show a dash. A digit
- * cannot if it lacks a middle segment, or if a middle segment is wired to another segment.
+ * Add a dash to the fail-safe picture for each digit of @line that can show a dash. Skip a
+ * digit that lacks a middle segment, or in which other segments would light along with the dash.
  */
 static void seglcd_failsafe_add_line(struct seglcd *lcd, const struct seglcd_panel_line *line)
 {
+	/* The dash is segment g (bit 6) on a 7-segment digit, and g1 with g2 on other digits. */
 	u16 dash = line->segments == 7 ? BIT(6) : seglcd_middle_bar(line->segments);
 	unsigned int i;
 
@@ -93,7 +94,10 @@ int seglcd_watchdog_feed(struct seglcd *lcd, unsigned int ms)
 
 	ret = seglcd_change_begin(lcd);
 	if (ret) {
-		/* A signal ended the wait. The restarted write will find nothing to restore. */
+		/*
+		 * A signal interrupted the wait for the lock. The restarted system call will see
+		 * that the watchdog is not expired, and send nothing. So queue the update now.
+		 */
 		seglcd_schedule_update(lcd);
 		return ret;
 	}
