@@ -16,6 +16,7 @@
 #ifndef _SEGLCD_PANEL_H
 #define _SEGLCD_PANEL_H
 
+#include <linux/bitmap.h>
 #include <linux/bitops.h>
 #include <linux/bits.h>
 #include <linux/types.h>
