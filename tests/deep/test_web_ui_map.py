@@ -240,7 +240,8 @@ def test_fourteen_strokes_on_a_phone_and_by_keyboard(pages, page, tmp_path):
             person.answer()
 
         before, active = demo.lit, lambda: page.driver.switch_to.active_element
-        for key in (TAB, RIGHT, RIGHT, " "):
+        # The signs and the leading decimal point come before the first digit.
+        for key in (TAB, RIGHT, RIGHT, RIGHT, " "):
             active().send_keys(key)
         assert page.parts("lit") == {"1a"}
         presses = 0
