@@ -19,7 +19,7 @@ QUICK = [each for each in model.BENCHES if each.model in (
 def test_random_steps_match_the_model(rig, which):
     run = model.Model(rig, which, seed=7)
     run.run(300)
-    assert len(run.done.keys() & model.WEIGHTS) >= len(model.WEIGHTS) - 1
+    assert run.done.keys() >= model.WEIGHTS.keys()
     assert run.done["fault"] >= 5 >= 5 * run.done["fault that met no transfer"]
 
 

@@ -340,8 +340,11 @@ class Model:
             == str(int(self.is_stale(number))) for number in range(2))
 
     def run(self, steps):
-        for number in range(steps):
-            kind, = self.pick.choices(list(WEIGHTS), WEIGHTS.values())
+        # Even a short run takes at least one step of each kind.
+        kinds = [*WEIGHTS, *self.pick.choices(list(WEIGHTS), WEIGHTS.values(),
+                                              k=steps)][:steps]
+        self.pick.shuffle(kinds)
+        for number, kind in enumerate(kinds):
             self.done[kind] += 1
             # A chip that may lag has to catch up with no further prompting.
             lags = getattr(self, kind)() or (kind in ("text", "timeout")
