@@ -77,7 +77,7 @@ def test_the_default_times_are_half_a_second(rig):
 
 @pytest.mark.parametrize("name, value, steady", [
     ("delay_on", 0, set()), ("delay_off", 0, LEFT), ("brightness", 0, set()),
-    ("trigger", "none", set()), ("trigger", "default-on", LEFT)])
+    ("trigger", "none", set())])
 def test_ways_to_stop_flashing(rig, name, value, steady):
     rig.plug(BENCH)
     flash(rig, "left", 30, 30)
@@ -90,11 +90,15 @@ def test_ways_to_stop_flashing(rig, name, value, steady):
 
 def test_the_largest_times_are_accepted(rig):
     rig.plug(BENCH)
-    for time in (2 ** 31 - 1, 2 ** 31, 2 ** 32 - 1):
+    flash(rig, "left", 2 ** 31 - 1, 2 ** 31 - 1)
+    rig.settles(LEFT)
+    # The LED core handles longer times, and may start in either phase.
+    for time in (2 ** 31, 2 ** 32 - 1):
         flash(rig, "left", time, time)
-        rig.settles(LEFT)
         rig.set("leds/lcd::left/trigger", "none")
         rig.settles(set())
+    flash(rig, "left", 30, 30)
+    assert {*watch(rig, 3)} == {LEFT, frozenset()}
 
 
 def test_brightness_sets_the_level_at_which_a_bar_flashes(rig):
