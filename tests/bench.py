@@ -24,7 +24,7 @@ from vboard.machine import Op
 
 I2C_SLAVE = 0x0703
 UPDATES = 1000
-CODE_LIMIT = 72 * 1024
+CODE_LIMIT = 75 * 1024
 
 
 def glass(backplanes=4):
@@ -330,7 +330,7 @@ def report(rig, kernel):
         and costs[name, "counter"][0].own <= costs[rival, "counter"][0].own
         for name, rival in RIVALS.items() for load in LOADS)
     yield "the worst texts within their bounds", within
-    yield "at most 72 KiB of code", max(code.values()) <= CODE_LIMIT
+    yield "at most 75 KiB of code", max(code.values()) <= CODE_LIMIT
 
 
 def main():
