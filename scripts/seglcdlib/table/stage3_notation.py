@@ -98,13 +98,18 @@ def letter_to_number(letter: str) -> int:
     return ord(letter) - ord("a") + 1
 
 
-def parse_number_first(text: str) -> Optional[DigitSegments]:
-    """Parse a name such as "1a", "1-g2", "1bc", "dig1_a" or "seg1a"."""
-    match = re.fullmatch(r"(?:(?:d|dig|digit|seg|s)[ _]?)?([0-9]{1,4})"
-                         + SEPARATOR + SEGMENT_LETTERS, text)
+def parse_after_prefix(prefix: str, text: str) -> Optional[DigitSegments]:
+    """Parse a name such as "1a" that follows the pattern `prefix`."""
+    match = re.fullmatch(prefix + "([0-9]{1,4})" + SEPARATOR + SEGMENT_LETTERS,
+                         text)
     if not match:
         return None
     return DigitSegments(int(match[1]), split_letters(match[2]))
+
+
+def parse_number_first(text: str) -> Optional[DigitSegments]:
+    """Parse a name such as "1a", "1-g2", "1bc", "dig1_a" or "seg1a"."""
+    return parse_after_prefix("(?:(?:d|dig|digit|seg|s)[ _]?)?", text)
 
 
 def parse_segment_first(text: str) -> Optional[DigitSegments]:
@@ -119,11 +124,7 @@ def parse_segment_first(text: str) -> Optional[DigitSegments]:
 
 def parse_with_prefix(text: str) -> Optional[DigitSegments]:
     """Parse a name such as "lcd1b" or "x1-b", ignoring the "lcd" or "x"."""
-    match = re.fullmatch(r"[a-z]{1,7}[ _]?([0-9]{1,4})"
-                         + SEPARATOR + SEGMENT_LETTERS, text)
-    if not match:
-        return None
-    return DigitSegments(int(match[1]), split_letters(match[2]))
+    return parse_after_prefix("[a-z]{1,7}[ _]?", text)
 
 
 def parse_digit_as_letter(text: str) -> Optional[DigitSegments]:
