@@ -92,7 +92,7 @@ def blink_times(glass: Glass,
     blinks = find((led.elements for led in glass.leds), is_led=True)
     for line in glass.lines:
         digits = [set(digit.segments.values()) for digit in line.digits]
-        others = set(Glass([line]).elements()).difference(*digits)
+        others = set(line.elements()).difference(*digits)
         found = find([*digits, *({element} for element in others)])
         if change_together(recording, found):
             blinks += found

@@ -11,7 +11,7 @@ import shlex
 import time
 from typing import NamedTuple
 
-from ..model.glass import Glass, Line, parse_list
+from ..model.glass import Line, parse_list
 from .display import Board, DisplayDevice
 
 # The longest wait for the on phase of a flashing bar graph or needle
@@ -87,7 +87,7 @@ def selected_elements(display: DisplayDevice) -> set[int]:
             part.point = line.point
         if len(line.digits) - 1 in positions:
             part.half_step = line.half_step
-        selected.update(Glass([part]).elements())
+        selected.update(part.elements())
     return selected
 
 

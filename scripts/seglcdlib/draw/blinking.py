@@ -35,7 +35,7 @@ def describe(glass: Glass, lit: AbstractSet[int],
                      and blinking.intersection(symbol.elements)],
          **timing(elements)}
         for line in glass.lines
-        if (elements := blinking.intersection(Glass([line]).elements()))]
+        if (elements := blinking.intersection(line.elements()))]
     leds = {
         led.function: {"brightness": led_brightness(led, on_phase),
                        **timing(elements)}

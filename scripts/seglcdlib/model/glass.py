@@ -97,6 +97,18 @@ class Line:
         return " ".join(text for symbol in self.symbols
                         for text in symbol.texts)
 
+    def elements(self) -> Iterator[int]:
+        """Yield every element of the line. A shared element is repeated."""
+        optional_elements = [self.minus, *self.plus, self.point,
+                             self.half_step,
+                             *(digit.point for digit in self.digits)]
+        yield from (element for element in optional_elements
+                    if element is not None)
+        for digit in self.digits:
+            yield from (*digit.segments.values(), *digit.colon)
+        for symbol in self.symbols:
+            yield from symbol.elements
+
     def sign_elements(self) -> tuple[Optional[int], Optional[int]]:
         """Return the elements of the sign's horizontal and vertical bars.
 
@@ -156,15 +168,7 @@ class Glass:
     def elements(self) -> Iterator[int]:
         """Yield every element in use. A shared element is repeated."""
         for line in self.lines:
-            optional_elements = [line.minus, *line.plus, line.point,
-                                 line.half_step,
-                                 *(digit.point for digit in line.digits)]
-            yield from (element for element in optional_elements
-                        if element is not None)
-            for digit in line.digits:
-                yield from (*digit.segments.values(), *digit.colon)
-            for symbol in line.symbols:
-                yield from symbol.elements
+            yield from line.elements()
         for led in self.leds:
             yield from led.elements
 
