@@ -126,7 +126,8 @@ def draw(shown: list[Panel], glasses: Sequence[bytes], width: int,
         rows += terminal.draw(
             panel.glass,
             elements(glass, 4 if any(dark[first:first + 1]) else 0),
-            title=panel.title, outputs=len(glass), width=width,
+            title=panel.title, width=width,
+            outputs=4 * len(glass) // panel.glass.elements_per_output,
             colour=terminal.wants_colour(sys.stdout))
         first += len(panel.chips)
     return rows

@@ -14,14 +14,15 @@ FILES = "/sys/kernel/debug/sim"
 
 
 def elements(glass: bytes, shift: int = 0) -> frozenset[int]:
-    """Return the lit elements, each numbered as 4 * SEG + COM.
+    """Return the lit elements, each as elements_per_output * SEG + COM.
 
-    `glass` has one byte for each SEG output, with a bit for each COM. `shift`
-    is 0 for the low nibble, which is the normal picture, or 4 for the high
-    nibble, which is the picture in the off phase of blinking.
+    `glass` has one byte for every four elements, so a SEG output with eight
+    backplanes takes two bytes. `shift` is 0 for the low nibble of each byte,
+    which is the normal picture, or 4 for the high nibble, which is the picture
+    in the off phase of blinking.
     """
-    return frozenset(4 * seg + com for seg, byte in enumerate(glass) if byte
-                     for com in range(4) if byte >> (com + shift) & 1)
+    return frozenset(4 * at + bit for at, byte in enumerate(glass) if byte
+                     for bit in range(4) if byte >> (bit + shift) & 1)
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,7 @@ class ChipState:
         fields = dict(word.split("=") for word in line.split())
         self.enabled = fields["enabled"] == "1"
         self.backplanes = int(fields["backplanes"])
+        self.elements_per_output = int(fields["elements_per_output"])
         self.bias = int(fields["bias"])
         self.blink_hz = int(fields["blink_mhz"]) / 1000
         # Its settings, as describe() in its family's model lists them

@@ -223,24 +223,21 @@ static void sim_shutdown(struct platform_device *pdev)
 {
 	unsigned int i, enabled = 0;
 
+	guard(mutex)(&sim.lock);
+
 	for (i = 0; i < sim.num_chips; i++) {
-		const u8 *glass = sim.chip[i].glass;
-		int half = DIV_ROUND_UP(sim.chip[i].model->outputs, 2);
+		const struct sim_chip *chip = &sim.chip[i];
 
-		enabled += sim.chip[i].powered &&
-			   sim.chip[i].model->family->drive(&sim.chip[i]).enabled;
+		enabled += chip->powered && chip->model->family->drive(chip).enabled;
 
-		/*
-		 * The demo reads this from a quiet console, hence the level.
-		 * One format takes 64 bytes at most.
-		 */
-		pr_crit("sim: last glass: %*phN%*phN\n", half, glass,
-			sim.chip[i].model->outputs - half, glass + half);
+		/* The demo reads this from a quiet console, hence the level. */
+		pr_crit("sim: last glass: %s\n", sim_hex(chip->glass, sim_nibbles(chip)));
 	}
 
 	pr_info("sim: last backlight: %d\n", sim.backlight);
-	pr_info("sim: shutdown: enabled=%u vdd=%d vlcd=%d clock=%d forbidden=%u glass=%*phN\n",
-		enabled, sim.vdd, sim.vlcd, sim.clock, sim.forbidden, 40, sim.chip[0].glass);
+	pr_info("sim: shutdown: enabled=%u vdd=%d vlcd=%d clock=%d forbidden=%u glass=%s\n",
+		enabled, sim.vdd, sim.vlcd, sim.clock, sim.forbidden,
+		sim_hex(sim.chip[0].glass, SIM_NIBBLES));
 }
 
 static const struct of_device_id sim_of_match[] = {

@@ -74,15 +74,28 @@ const struct sim_model *sim_find_model(const char *name)
 	return NULL;
 }
 
+/*
+ * Return the size of a chip's RAM and picture, in groups of four elements.
+ *
+ * A SEG output has one group, or two on a chip with eight backplanes: COM0 to
+ * COM3, and then COM4 to COM7. The picture has a byte for each group. Its low
+ * four bits are the lit elements, and its high four bits are the elements that
+ * stay lit in the off phase of blinking.
+ */
+unsigned int sim_nibbles(const struct sim_chip *chip)
+{
+	return chip->model->outputs * (chip->model->eight_backplanes ? 2 : 1);
+}
+
 u8 sim_random(void)
 {
 	return prandom_u32_state(&sim.random);
 }
 
-/* Up to SIM_OUTPUTS bytes in hexadecimal, which is more than %ph takes. */
+/* Up to SIM_NIBBLES bytes in hexadecimal, which is more than %ph takes. */
 const char *sim_hex(const u8 *bytes, unsigned int len)
 {
-	static char text[2 * SIM_OUTPUTS + 1];
+	static char text[2 * SIM_NIBBLES + 1];
 
 	*bin2hex(text, bytes, len) = '\0';
 
@@ -128,23 +141,23 @@ void sim_forbid(const struct sim_chip *chip, const char *fmt, ...)
 	va_end(args);
 }
 
-/* See whether one output's elements have changed. */
-void sim_look(struct sim_chip *chip, unsigned int seg)
+/* Update one byte of the picture, and note which elements have changed. */
+void sim_look(struct sim_chip *chip, unsigned int nibble)
 {
-	u8 now = chip->powered ? chip->model->family->output(chip, seg) : 0;
-	u8 change = now ^ chip->glass[seg];
+	u8 now = chip->powered ? chip->model->family->output(chip, nibble) : 0;
+	u8 change = now ^ chip->glass[nibble];
 
-	chip->twice[seg] |= chip->once[seg] & change;
-	chip->once[seg] |= change;
-	chip->glass[seg] = now;
+	chip->twice[nibble] |= chip->once[nibble] & change;
+	chip->once[nibble] |= change;
+	chip->glass[nibble] = now;
 }
 
 void sim_look_all(struct sim_chip *chip)
 {
-	unsigned int seg;
+	unsigned int nibble;
 
-	for (seg = 0; seg < chip->model->outputs; seg++)
-		sim_look(chip, seg);
+	for (nibble = 0; nibble < sim_nibbles(chip); nibble++)
+		sim_look(chip, nibble);
 }
 
 /* Add the chip's picture to the history, if the picture has changed. */
@@ -152,14 +165,14 @@ void sim_record(struct sim_chip *chip)
 {
 	struct sim_picture *picture;
 
-	if (!sim.recording || !memcmp(chip->recorded, chip->glass, SIM_OUTPUTS))
+	if (!sim.recording || !memcmp(chip->recorded, chip->glass, SIM_NIBBLES))
 		return;
 
 	picture = &sim.history[sim.pictures++ % SIM_HISTORY];
 	picture->us = ktime_to_us(ktime_get());
 	picture->chip = chip - sim.chip;
-	memcpy(picture->glass, chip->glass, SIM_OUTPUTS);
-	memcpy(chip->recorded, chip->glass, SIM_OUTPUTS);
+	memcpy(picture->glass, chip->glass, SIM_NIBBLES);
+	memcpy(chip->recorded, chip->glass, SIM_NIBBLES);
 }
 
 void sim_power(struct sim_chip *chip, bool on, bool settled)
@@ -174,10 +187,10 @@ void sim_power(struct sim_chip *chip, bool on, bool settled)
 
 void sim_scramble_ram(struct sim_chip *chip)
 {
-	unsigned int seg;
+	unsigned int nibble;
 
-	for (seg = 0; seg < chip->model->outputs; seg++)
-		chip->ram[seg] = sim_random() & 0xf;
+	for (nibble = 0; nibble < sim_nibbles(chip); nibble++)
+		chip->ram[nibble] = sim_random() & 0xf;
 }
 
 /* After sim_scramble_ram(): power-on leaves the RAM undefined. */
@@ -189,20 +202,20 @@ void sim_power_on_ram(struct sim_chip *chip, bool settled)
 	memset(chip->garbage, settled ? 0 : 0xf, sizeof(chip->garbage));
 }
 
-void sim_poke_ram(struct sim_chip *chip, unsigned int seg, u8 flip)
+void sim_poke_ram(struct sim_chip *chip, unsigned int nibble, u8 flip)
 {
-	if (seg < chip->model->outputs)
-		chip->ram[seg] ^= flip & 0xf;
+	if (nibble < sim_nibbles(chip))
+		chip->ram[nibble] ^= flip & 0xf;
 }
 
 /* The host must not show RAM that it has not written since power-on. */
 void sim_check_ram(struct sim_chip *chip, u8 (*shown)(const struct sim_chip *chip, u8 column))
 {
-	unsigned int seg;
+	unsigned int nibble;
 
-	for (seg = 0; seg < chip->model->outputs; seg++) {
-		if (shown(chip, chip->garbage[seg])) {
-			sim_forbid(chip, "undefined RAM on show at S%u", seg);
+	for (nibble = 0; nibble < sim_nibbles(chip); nibble++) {
+		if (shown(chip, chip->garbage[nibble])) {
+			sim_forbid(chip, "undefined RAM on show in nibble %u", nibble);
 			return;
 		}
 	}

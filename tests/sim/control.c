@@ -29,8 +29,8 @@ static void sim_mark(void)
 	atomic_set(&sim.user_calls, 0);
 
 	for (i = 0; i < sim.num_chips; i++) {
-		memset(sim.chip[i].once, 0, SIM_OUTPUTS);
-		memset(sim.chip[i].twice, 0, SIM_OUTPUTS);
+		memset(sim.chip[i].once, 0, SIM_NIBBLES);
+		memset(sim.chip[i].twice, 0, SIM_NIBBLES);
 	}
 }
 
@@ -307,14 +307,15 @@ static int state_show(struct seq_file *s, void *unused)
 	for (i = 0; i < sim.num_chips; i++) {
 		const struct sim_chip *chip = &sim.chip[i];
 		struct sim_drive drive = chip->model->family->drive(chip);
-		int outputs = chip->model->outputs;
+		unsigned int nibbles = sim_nibbles(chip);
 
 		chip->model->family->describe(chip, details, sizeof(details));
 		seq_printf(s, "enabled=%d backplanes=%u bias=%u blink_mhz=%u %s ",
 			   chip->powered && drive.enabled, drive.backplanes, drive.bias,
 			   drive.blink_mhz, details);
-		seq_printf(s, "glass=%s ", sim_hex(chip->glass, outputs));
-		seq_printf(s, "twice=%s\n", sim_hex(chip->twice, outputs));
+		seq_printf(s, "elements_per_output=%u ", 4 * nibbles / chip->model->outputs);
+		seq_printf(s, "glass=%s ", sim_hex(chip->glass, nibbles));
+		seq_printf(s, "twice=%s\n", sim_hex(chip->twice, nibbles));
 	}
 
 	return 0;
@@ -346,7 +347,7 @@ static int history_show(struct seq_file *s, void *unused)
 		const struct sim_picture *picture = &sim.history[i % SIM_HISTORY];
 
 		seq_printf(s, "%lld %u %s\n", picture->us, picture->chip,
-			   sim_hex(picture->glass, sim.chip[picture->chip].model->outputs));
+			   sim_hex(picture->glass, sim_nibbles(&sim.chip[picture->chip])));
 	}
 	seq_printf(s, "%lld\n", ktime_to_us(ktime_get()));
 

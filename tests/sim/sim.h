@@ -23,7 +23,8 @@ struct sim_chip;
 struct spi_controller;
 
 #define SIM_CHIPS	16
-#define SIM_OUTPUTS	80
+/* The largest value of sim_nibbles() */
+#define SIM_NIBBLES	80
 #define SIM_OFFENCES	32
 #define SIM_LOG_SIZE	SZ_256K
 #define SIM_HISTORY	2048
@@ -76,8 +77,8 @@ struct sim_family {
 	/* Optional: the end of any transfer, after broken_off() if that comes */
 	void (*stop)(struct sim_chip *chip);
 	struct sim_drive (*drive)(const struct sim_chip *chip);
-	/* One output's backplanes: low nibble as lit, high as while blinked. */
-	u8 (*output)(const struct sim_chip *chip, unsigned int seg);
+	/* One byte of the picture. See sim_nibbles(). */
+	u8 (*output)(const struct sim_chip *chip, unsigned int nibble);
 	int (*describe)(const struct sim_chip *chip, char *buf, size_t size);
 };
 
@@ -92,6 +93,8 @@ struct sim_model {
 	bool sleep_command, alone;
 	/* ROHM's chips */
 	bool wraps;
+	/* Each SEG output has eight elements instead of four. */
+	bool eight_backplanes;
 	/* The glass sees VDD - VLCD. */
 	bool drives_from_vdd;
 	/* The fastest clock on SPI */
@@ -124,7 +127,7 @@ struct sim_chip {
 	bool needs_reset;
 
 	/* All others: the RAM, and its bits that power-on has left undefined */
-	u8 ram[SIM_OUTPUTS], garbage[SIM_OUTPUTS];
+	u8 ram[SIM_NIBBLES], garbage[SIM_NIBBLES];
 	u8 mode, blink;
 	unsigned int untold;
 	bool wrapped;
@@ -144,16 +147,16 @@ struct sim_chip {
 	ktime_t stopped_at, edge_at[SIM_EDGES];
 
 	/* The glass, and what has changed once and more than once since a mark */
-	u8 glass[SIM_OUTPUTS], once[SIM_OUTPUTS], twice[SIM_OUTPUTS];
+	u8 glass[SIM_NIBBLES], once[SIM_NIBBLES], twice[SIM_NIBBLES];
 	/* The glass as it was last recorded in the history */
-	u8 recorded[SIM_OUTPUTS];
+	u8 recorded[SIM_NIBBLES];
 };
 
 /* One entry of the history: a new picture on a chip's glass */
 struct sim_picture {
 	s64 us;
 	unsigned int chip;
-	u8 glass[SIM_OUTPUTS];
+	u8 glass[SIM_NIBBLES];
 };
 
 struct sim {
@@ -222,17 +225,18 @@ extern const struct sim_family sim_rohm_family, sim_holtek_family;
 
 /* chip.c */
 const struct sim_model *sim_find_model(const char *name);
+unsigned int sim_nibbles(const struct sim_chip *chip);
 u8 sim_random(void);
 const char *sim_hex(const u8 *bytes, unsigned int len);
 __printf(1, 2) void sim_log(const char *fmt, ...);
 __printf(2, 3) void sim_forbid(const struct sim_chip *chip, const char *fmt, ...);
-void sim_look(struct sim_chip *chip, unsigned int seg);
+void sim_look(struct sim_chip *chip, unsigned int nibble);
 void sim_look_all(struct sim_chip *chip);
 void sim_record(struct sim_chip *chip);
 void sim_power(struct sim_chip *chip, bool on, bool settled);
 void sim_scramble_ram(struct sim_chip *chip);
 void sim_power_on_ram(struct sim_chip *chip, bool settled);
-void sim_poke_ram(struct sim_chip *chip, unsigned int seg, u8 flip);
+void sim_poke_ram(struct sim_chip *chip, unsigned int nibble, u8 flip);
 void sim_check_ram(struct sim_chip *chip, u8 (*shown)(const struct sim_chip *chip, u8 column));
 void sim_check_drive(struct sim_chip *chip, bool needs_clock);
 void sim_check_clock_stop(struct sim_chip *chip);

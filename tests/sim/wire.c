@@ -165,7 +165,7 @@ int wire_end(struct wire *wire)
 	if (sim.logging) {
 		sim_log(" = %d ", wire->err);
 		for (i = 0; i < sim.num_chips; i++)
-			sim_log("%s", sim_hex(sim.chip[i].glass, sim.chip[i].model->outputs));
+			sim_log("%s", sim_hex(sim.chip[i].glass, sim_nibbles(&sim.chip[i])));
 		sim_log("\n");
 	}
 
