@@ -53,7 +53,7 @@ def test_a_change_in_a_subdirectory_is_rebuilt_and_in_srcversion(tmp_path):
                 for field in ("srcversion", "edited")}
 
     before = build()
-    with (driver / "chips/ht1621/gpio.c").open("a") as source:
+    with (driver / "chips/ht1621/module.c").open("a") as source:
         source.write('MODULE_INFO(edited, "yes");\n')
     after = build()
     assert after["edited"] == "yes\n"

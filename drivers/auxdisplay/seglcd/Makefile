@@ -50,7 +50,7 @@ obj-$(CONFIG_SEGLCD_BU9796_SPI) += bu9796-spi.o
 bu9796-spi-y := chips/bu9796/spi.o
 
 obj-$(CONFIG_SEGLCD_HT1621) += ht1621.o
-ht1621-y := $(addprefix chips/ht1621/,core.o gpio.o module.o)
+ht1621-y := $(addprefix chips/ht1621/,core.o module.o)
 ht1621-$(CONFIG_SPI_MASTER) += chips/ht1621/spi.o chips/ht1621/quirk-spi-gpio.o
 
 obj-$(CONFIG_SEGLCD_PCA8551) += pca8551-core.o

@@ -2,15 +2,14 @@
 /*
  * Holtek HT1621 segment LCD controller: declarations that the driver's files share
  *
- * core.c builds the bits to send. gpio.c and spi.c each provide a struct seglcd_bus that
- * sends those bits to the chip. A transfer is all bits that are sent while CS is low.
+ * core.c builds the bits to send. A struct seglcd_bus sends those bits to the chip, through
+ * SPI (spi.c) or on GPIO lines (module.c). A transfer is all bits that are sent while CS is low.
  */
 #ifndef _HT1621_H
 #define _HT1621_H
 
 #include <linux/types.h>
 
-struct platform_device;
 struct seglcd_bus;
 struct seglcd_pacer;
 struct spi_device;
@@ -27,9 +26,6 @@ struct spi_device;
  * valid for as long as the driver is bound to the device.
  */
 int ht1621_probe(struct seglcd_bus *bus);
-
-/* gpio.c */
-int ht1621_gpio_probe(struct platform_device *pdev);
 
 /* spi.c */
 int ht1621_spi_probe(struct spi_device *spi);

@@ -6,6 +6,7 @@
  * an SPI driver for the first case and a platform driver for the second case. The SPI
  * driver is left out if the kernel has no SPI support.
  */
+#include <linux/err.h>
 #include <linux/init.h>
 #include <linux/kconfig.h>
 #include <linux/mod_devicetable.h>
@@ -14,6 +15,7 @@
 #include <linux/pm.h>
 #include <linux/spi/spi.h>
 
+#include "chips/common/gpio.h"
 #include "ht1621.h"
 #include "seglcd.h"
 
@@ -47,6 +49,27 @@ static struct spi_driver ht1621_spi_driver = {
 	.shutdown = ht1621_spi_shutdown,
 	.id_table = ht1621_spi_ids,
 };
+
+/*
+ * At 3 V, WR must be low and high for 3.34 us each. All other minimum times in the data
+ * sheet are shorter. Waiting 5 us leaves a margin for slow edges, and for GPIO controllers
+ * that delay some writes more than others.
+ */
+static const struct seglcd_gpio_protocol ht1621_gpio_protocol = {
+	.pins = { "cs", "wr", "data" },
+	.pause_us = 5,
+	.max_len = HT1621_MAX_LEN,
+};
+
+static int ht1621_gpio_probe(struct platform_device *pdev)
+{
+	struct seglcd_bus *bus = devm_seglcd_gpio_bus(&pdev->dev, &ht1621_gpio_protocol);
+
+	if (IS_ERR(bus))
+		return PTR_ERR(bus);
+
+	return ht1621_probe(bus);
+}
 
 static void ht1621_gpio_shutdown(struct platform_device *pdev)
 {
