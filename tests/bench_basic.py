@@ -6,7 +6,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from seglcdlib.model.chips import FAMILIES
+from seglcdlib.model.chips import DRIVERS
 from vboard import host, kbuild, kernels
 
 CODE_LIMIT = 39 * 1024
@@ -44,7 +44,7 @@ def report(kernel):
     """Print the table, and yield its target with whether it is met."""
     print("| Chip family | Lines of C | Code, bytes |\n|---|--:|--:|")
     largest = 0
-    for family in FAMILIES:
+    for family in DRIVERS:
         lines, code = measure(kernel, family)
         largest = max(largest, code)
         print(f"| {family} | {lines:,} | {code:,} |", flush=True)

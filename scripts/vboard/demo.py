@@ -25,7 +25,7 @@ from seglcdlib.boot import parameters
 from seglcdlib.draw import blinking, terminal
 from seglcdlib.draw import text as readback
 from seglcdlib.model import devicetree
-from seglcdlib.model.chips import (CHIPS, FAMILIES, chip_name_of,
+from seglcdlib.model.chips import (CHIPS, DRIVERS, chip_name_of,
                                    parse_order_code)
 from seglcdlib.model.display_config import gpios_of
 from seglcdlib.model.glass import Glass, read_glass
@@ -199,7 +199,7 @@ def plug_in(sim: Sim, shown: list[Panel]) -> None:
     if bound.count("/frame\n") < len(shown):
         raise BoardError("the driver refused the panel:\n"
                          + sim.machine.sh("dmesg | grep -E '"
-                                          + "|".join(FAMILIES) + "'", None))
+                                          + "|".join(DRIVERS) + "'", None))
 
 
 @contextlib.contextmanager

@@ -8,8 +8,8 @@ from typing import Iterator
 
 from seglcdlib import Problem
 from seglcdlib.model import compiler, rules
-from seglcdlib.model.display_config import (PHANDLE_PROPERTIES, PIN_PROPERTIES,
-                                            bus_of)
+from seglcdlib.model.display_config import (PHANDLE_PROPERTIES, bus_of,
+                                            pin_properties_of)
 from seglcdlib.model.devicetree import Node
 
 from .host import BoardError
@@ -45,10 +45,10 @@ def fragments(displays: list[Node]) -> Iterator[str]:
     for node in displays:
         detach(node)
         if bus_of(node) == "gpio":
-            wires = {name: next(pins) + 16 for name in PIN_PROPERTIES["gpio"]}
+            wires = {name: next(pins) + 16 for name in pin_properties_of(node)}
             for name in wires:
                 del node.properties[name]
-            yield f"&{{/}} {{ display-{wires['cs-gpios']} {{ " + " ".join([
+            yield f"&{{/}} {{ display-{min(wires.values())} {{ " + " ".join([
                 *(f"{name} = <&gpio {pin} {int(name == 'cs-gpios')}>;"
                   for name, pin in wires.items()), *body(node)]) + " }; };"
             continue

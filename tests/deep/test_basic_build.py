@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from harness import schema
-from seglcdlib.model.chips import FAMILIES
+from seglcdlib.model.chips import DRIVERS
 from vboard import host, kbuild, kernels
 from vboard.host import ROOT, BoardError, run
 
@@ -38,7 +38,7 @@ def tree():
 
 
 @pytest.mark.deep_only
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", DRIVERS)
 def test_one_family_passes_the_kernels_checks(tree, tmp_path, family):
     said = run(ROOT / "scripts/add-to-kernel", "--force", "--basic", family,
                tree)

@@ -123,7 +123,8 @@ def test_basic_leaves_one_family_and_all_that_it_needs(tree, family):
 
     driver = tree / DRIVER
     files = contents(driver)
-    assert {path.name for path in driver.glob("chips/*")} == {"common", family}
+    name = FAMILIES[family].driver
+    assert {path.name for path in driver.glob("chips/*")} == {"common", name}
     assert not (driver / "text").exists() and not (driver / "attach").exists()
     assert not [(name, header) for name, text in files.items()
                 for header in re.findall(r'#include "(.*)"', text)
@@ -139,8 +140,9 @@ def test_basic_leaves_one_family_and_all_that_it_needs(tree, family):
                  (tree / "Documentation").rglob("*") if path.is_file()}
     referred = re.findall(r"\$ref: ([^/]+\.yaml)#",
                           "".join(documents.values()))
-    assert documents.keys() == {"sysfs-driver-seglcd", *referred,
-                                f"{FAMILIES[family].binding}.yaml"}
+    assert documents.keys() == {"sysfs-driver-seglcd", *referred, *(
+        f"{each.binding}.yaml" for each in FAMILIES.values()
+        if each.driver == name)}
 
 
 def test_an_unknown_family_changes_nothing(tree):

@@ -107,4 +107,4 @@ def test_no_fact_may_be_left_out():
 def test_the_tool_and_the_module_agree_on_which_properties_are_cells():
     listed, = re.findall(r"(?s)seglcd_cell_properties\[\] = \{(.*?)\}",
                          (DRIVERS.parent / "attach/parser.c").read_text())
-    assert tuple(re.findall('"(.*?)"', listed)) == configfs_format.CELLS
+    assert re.findall('"(.*?)"', listed) == sorted(configfs_format.CELLS)

@@ -99,7 +99,8 @@ def drive_cases(family):
 
 
 def test_each_binding_allows_the_backplanes_and_biases_of_its_family(tmp_path):
-    compatibles = {chip.driver: chip.compatible for chip in CHIPS.values()}
+    compatibles = {chip.family_name: chip.compatible
+                   for chip in CHIPS.values()}
     cases = [(compatibles[name], *case) for name, family in FAMILIES.items()
              for case in drive_cases(family)]
     nodes = "".join(

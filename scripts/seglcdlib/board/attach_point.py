@@ -19,15 +19,15 @@ from ..boot.overlay_displays import OverlayDisplay
 from ..model import configfs_format
 from ..model.chips import CHIPS, Chip, chip_name_of
 from ..model.devicetree import Node
-from ..model.display_config import (PHANDLE_PROPERTIES, PIN_PARAMETERS,
-                                    PIN_PROPERTIES, bus_of)
+from ..model.display_config import (GPIO_PROPERTIES, PHANDLE_PROPERTIES,
+                                    PARAMETER_OF_PIN, bus_of)
 from . import buses, manual_configfs
 from .buses import Bus
 from .display import Board, DisplayDevice
 
 # The properties that describe the chip's connection to its bus
 BUS_PROPERTIES = ("reg", "spi-max-frequency", "spi-3wire", "spi-cpha",
-                  "spi-cpol", *PIN_PROPERTIES["gpio"])
+                  "spi-cpol", *GPIO_PROPERTIES)
 # The properties for the multiplex ratio and the bias ratio
 MUX_AND_BIAS = ("backplanes", "bias-divisor")
 # The bit in the last cell of a "*-gpios" property that means active low
@@ -127,9 +127,9 @@ def point_for_display(display: DisplayDevice, overlay_node: Node,
 
 def gpio_device_number(bus: Bus, cs_line: int,
                        headers: Sequence[dict[str, str]]) -> int:
-    """Choose N for the name ht1621.N of a new device on GPIO pins.
+    """Choose N for the name DRIVER.N of a new device on GPIO pins.
 
-    N is normally the offset of the CS line. If a display on another GPIO
+    N is normally the offset of the chip select. If a display on another GPIO
     controller already uses that number, add 1000 until the number is free. For
     example, line 17 gives 17, then 1017, then 2017. `headers` has the header
     of each description that is attached, or is stored for later boots.
@@ -159,7 +159,8 @@ def point_for_new_chip(overlay_display: OverlayDisplay, bus: Bus,
             node.properties.pop(name, None)
 
     if bus.kind == "gpio":
-        for name, line in zip(PIN_PROPERTIES["gpio"], overlay_display.gpios):
+        for name, line in zip(chip.family.pin_properties,
+                              overlay_display.gpios):
             if is_same_bus_type:
                 flags = node.cells(name)[-1] & GPIO_ACTIVE_LOW
             else:
@@ -214,7 +215,8 @@ class AttachPointFinder:
         # An overlay with several displays numbers its parameters, as in
         # "addr1". Ignore those numbers.
         names = {name.rstrip("0123456789") for name in parameter_names}
-        self.user_set_address = bool(names & {"addr", *PIN_PARAMETERS})
+        self.user_set_address = bool(names & {"addr",
+                                              *PARAMETER_OF_PIN.values()})
         self.user_set_chip = bool(names & {"chip", "compatible"})
 
     def find(self, overlay_display: OverlayDisplay, target: str,

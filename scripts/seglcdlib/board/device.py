@@ -96,7 +96,7 @@ class DisplayDevice:
 
     @property
     def gpios(self) -> list[int]:
-        """Return the CS, WR and DATA line numbers of a chip on GPIO pins."""
+        """Return the three line numbers of a chip on GPIO pins."""
         return gpios_of(self.node, self.bus_node)
 
     def with_nodes_from(self, earlier: "DisplayDevice") -> "DisplayDevice":

@@ -18,7 +18,7 @@ Terms in this file:
 import re
 from typing import Iterator, NamedTuple, Sequence
 
-from ..model.chips import COMPATIBLES, FAMILIES
+from ..model.chips import COMPATIBLES, DRIVERS
 from ..model.glass import format_list
 from . import install_status, persistence
 from .display import NO_TEXT_ENGINE, Board, DisplayDevice
@@ -29,7 +29,7 @@ SPI_3WIRE = 0x10
 # This pattern selects the relevant lines of the kernel log. They come from the
 # chip drivers (as in "pca85276 1-0038: ..."), the seglcd core, spi-gpio, and
 # the SPI core.
-LOG_PATTERN = (f"({'|'.join(FAMILIES)})[ :]|seglcd|spi.gpio|"
+LOG_PATTERN = (f"({'|'.join(DRIVERS)})[ :]|seglcd|spi.gpio|"
                "unsupported mode bits")
 
 # This script collects information about the whole board. The functions below
@@ -363,8 +363,8 @@ def check_bound_display(display: DisplayDevice,
     files, glass = display.files, display.glass
     yield from check_bus(display, system_info)
 
-    # Only the HT1621 family has the bus type "gpio". It needs a slow clock.
-    # Its own driver toggles GPIO pins slowly enough, but spi-gpio does not.
+    # The SPI chips that also have the bus type "gpio" need a slow clock.
+    # Their own driver toggles GPIO pins slowly enough, but spi-gpio does not.
     is_on_spi_gpio = display.bus_node.string("compatible") == "spi-gpio"
     if is_on_spi_gpio and "gpio" in display.chip.buses:
         yield Finding(

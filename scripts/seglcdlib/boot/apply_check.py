@@ -23,7 +23,7 @@ from .. import Problem
 from ..model import compiler, devicetree
 from ..model.chips import chip_name_of
 from ..model.devicetree import Node
-from ..model.display_config import PIN_PROPERTIES, bus_of
+from ..model.display_config import bus_of, pin_properties_of
 from . import board_tree, overlay_displays, pins, retarget
 from .board_tree import TreesByName
 from .overlay_displays import OverlayDisplay
@@ -171,9 +171,10 @@ def find_pin_problem(base_tree: Node, merged_tree: Node,
     node = merged_tree.find_or_create(path)
 
     if display.gpios:
-        # Find the GPIO controller from the clock pin. The pin is called
-        # wr-gpios in a display's node, and sck-gpios in a spi-gpio node.
-        phandle = (node.cells("wr-gpios") or node.cells("sck-gpios"))[0]
+        # Find the GPIO controller from the clock pin, which is in a spi-gpio
+        # node, or is the second of a display's own pins.
+        phandle = (node.cells("sck-gpios")
+                   or node.cells(pin_properties_of(node)[1]))[0]
         controller_path, controller = pin_usage.by_phandle.get(
             phandle, ("", Node()))
         if not is_supported_gpio_controller(controller):
@@ -251,15 +252,18 @@ def check_on_tree(base_tree: Node, overlays: Sequence[Node],
                    "display stays blank, also load the board's own overlay "
                    "for that bus")
         node = bus.find_or_create(display.node.name)
-        if node.cells("wr-gpios") \
+        if bus_of(node) == "gpio" \
                 and not board_tree.is_raspberry_pi(base_tree):
             pin_usage = pins.PinUsage(merged_tree)
+            properties = pin_properties_of(node)
+            select, clock, data = (name.removesuffix("-gpios").upper()
+                                   for name in properties)
             pin_names = ", ".join(
-                pin.name for name in PIN_PROPERTIES["gpio"]
+                pin.name for name in properties
                 for pin in pin_usage.pins_of_gpio_list(node.cells(name)))
-            yield (f"CS, WR and DATA are on {pin_names}. A device tree does "
-                   "not always show which pins are in use, so check in the "
-                   "board's manual that these pins are free")
+            yield (f"{select}, {clock} and {data} are on {pin_names}. A "
+                   "device tree does not always show which pins are in use, "
+                   "so check in the board's manual that these pins are free")
 
 
 def check_on_all_trees(trees: TreesByName, overlays: Sequence[Node],

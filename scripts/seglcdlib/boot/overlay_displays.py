@@ -33,7 +33,7 @@ class OverlayDisplay(NamedTuple):
 
     @property
     def gpios(self) -> list[int]:
-        """Return the GPIO numbers of the chip's CS, WR and DATA pins.
+        """Return the GPIO numbers of the chip select, clock and data pins.
 
         Return [] if the chip is on an I2C or SPI controller.
         """
@@ -94,7 +94,7 @@ def check_bus_settings(node: Node, force: bool) -> None:
 
 
 def check_gpios(gpios: list[int], require_pi_header: bool) -> None:
-    """Raise Problem if two of the CS, WR and DATA pins share a GPIO.
+    """Raise Problem if two of a chip's three pins share a GPIO.
 
     If `require_pi_header` is set, also reject a GPIO that a Raspberry Pi's
     header does not have.

@@ -21,8 +21,8 @@ from .. import Problem
 from ..model import compiler, devicetree
 from ..model.chips import CHIPS, chip_name_of, parse_order_code
 from ..model.devicetree import Node
-from ..model.display_config import (PIN_PARAMETERS, PIN_PROPERTIES, bus_of,
-                                    config_from_node, with_gpios)
+from ..model.display_config import (PARAMETER_OF_PIN, bus_of, config_from_node,
+                                    pin_properties_of, with_gpios)
 from ..model.glass import Glass, line_nodes
 from ..model.overlay import source
 from ..model.standard_parameters import parameters
@@ -56,7 +56,8 @@ def add_standard(overlay: Node) -> None:
         # A pin parameter replaces the number in <&controller number flags>.
         # Do not declare it for a GPIO property that has another format.
         property_name = declaration.partition(":")[0]
-        if name in PIN_PARAMETERS and len(node.cells(property_name)) != 3:
+        if property_name in PARAMETER_OF_PIN \
+                and len(node.cells(property_name)) != 3:
             continue
         if name not in overrides.parameter_names(overlay):
             overrides.declare(overlay, name, node, declaration)
@@ -135,7 +136,7 @@ def set_parameter(overlay: Node, name: str, value: Optional[str]) -> None:
     elif display := display_for_parameter(overlay, name, "addr"):
         chip = CHIPS[chip_name_of(display)]
         overrides.apply(overlay, name, hex(chip.parse_address(value)))
-    elif name in PIN_PARAMETERS:
+    elif name in PARAMETER_OF_PIN.values():
         overrides.apply(overlay, name, translate_pin_name(value))
     else:
         overrides.apply(overlay, name, value)
@@ -207,7 +208,7 @@ def convert_to_spi_gpio(overlay: Node, arguments: Sequence[str]) -> None:
     for _, node in old_node.walk():
         node.properties.pop("phandle", None)
     # The new spi-gpio node lists the pins instead.
-    for name in PIN_PROPERTIES["gpio"]:
+    for name in pin_properties_of(old_node):
         del old_node.properties[name]
     new_node.properties = old_node.properties | {
         name: new_node.properties[name]

@@ -23,7 +23,8 @@ import struct
 from .. import Problem
 from ..model.compiler import ANY_BUS
 from ..model.devicetree import Node
-from ..model.display_config import PIN_PROPERTIES, bus_of
+from ..model.display_config import (GPIO_PROPERTIES, SPI_GPIO_PROPERTIES,
+                                    bus_of)
 from . import board_tree, overlay_displays, pins
 from .board_tree import TreesByName
 
@@ -168,8 +169,8 @@ def convert_to_allwinner_gpios(overlay: Node, controller: Node) -> None:
     """
     first_number = pins.LINES_PER_BANK * pins.allwinner_first_bank(controller)
     for display in overlay_displays.find(overlay):
-        for node, names in ((display.node, PIN_PROPERTIES["gpio"]),
-                            (display.bus, PIN_PROPERTIES["spi"])):
+        for node, names in ((display.node, GPIO_PROPERTIES),
+                            (display.bus, SPI_GPIO_PROPERTIES)):
             for name in names:
                 if len(node.cells(name)) != 3:
                     continue

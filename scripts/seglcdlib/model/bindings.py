@@ -15,19 +15,20 @@ import difflib
 import re
 from typing import Collection, Optional
 
-from .chips import CHIPS
+from .chips import CHIPS, FAMILIES
+from .display_config import GPIO_PROPERTIES
 
 # The properties that seglcd's own bindings define, by node type
 PROPERTIES: dict[str, set[str]] = {
     "controller": {
-        "backlight", "backplanes", "bias-divisor", "boost", "clock-output",
-        "clocks", "compatible", "cs-gpios", "data-gpios", "default-state",
-        "frame-inversion", "frame-rate-hz", "label", "nxp,backplanes",
+        "backlight", "backplanes", "bias-divisor", "clocks", "compatible",
+        "default-state", "frame-rate-hz", "label", "nxp,backplanes",
         "nxp,bias-divisor", "nxp,boost", "nxp,clock-output",
         "nxp,frame-inversion", "nxp,frame-rate-hz", "nxp,subaddresses", "reg",
         "reset-gpios", "retain-state-shutdown", "retain-state-suspended",
         "spi-3wire", "spi-max-frequency", "vdd-supply", "vlcd-supply",
-        "wr-gpios"},
+        *GPIO_PROPERTIES,
+        *(name for family in FAMILIES.values() for name in family.options)},
     "digits": {"align", "default-text", "half-step", "label", "minus",
                "overflow", "plus", "point"},
     "digit": {"colon", "point", "reg", "segments"},

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Load the list of supported LCD controller chips from parts.txt.
 
-CHIPS describes each chip. FAMILIES describes each chip family, which is the
-group of chips that one kernel driver handles.
+CHIPS describes each chip. FAMILIES describes each chip family, which is a
+group of chips with the same protocol and the same device-tree binding.
 
 A chip drives an LCD panel through backplanes (COM pins) and SEG outputs. Each
 crossing of a backplane and a SEG output is an element, which can be lit.
@@ -24,12 +24,19 @@ DEFAULT_ELEMENTS_PER_OUTPUT = 4
 
 @dataclass(frozen=True)
 class Family:
-    """The properties that all chips of one kernel driver have in common."""
+    """The properties that all chips of one family have in common."""
 
+    # The name of the kernel driver. Similar families share a driver.
+    driver: str
+    # Whether the driver needs the kernel's regmap library
+    uses_regmap: bool
     # The file name of the device-tree binding, without ".yaml"
     binding: str
     # "nxp," if deprecated names such as nxp,backplanes are accepted, or ""
     prefix: str
+    # The names of the chip select, clock and data pins, if the driver can use
+    # GPIO lines
+    pins: tuple[str, ...]
     # The spi-max-frequency for generated overlays, or 0 if there is no SPI
     spi_hz: int
     # The highest backplane count. Element numbers are this * SEG + COM.
@@ -38,13 +45,18 @@ class Family:
     backplanes: tuple[int, ...]
     # The allowed values of the "bias-divisor" property
     biases: tuple[int, ...]
-    # The supported boolean properties, such as "boost"
+    # The supported properties that other families lack, such as "boost"
     options: tuple[str, ...]
 
     @property
     def default_backplanes(self) -> int:
         """Return the number of backplanes if the device tree omits it."""
         return max(self.backplanes)
+
+    @property
+    def pin_properties(self) -> tuple[str, ...]:
+        """Return the device-tree property of each pin, such as "cs-gpios"."""
+        return tuple(f"{pin}-gpios" for pin in self.pins)
 
 
 @dataclass(frozen=True)
@@ -56,8 +68,8 @@ class Chip:
 
     # The device-tree compatible string, such as "nxp,pca8551"
     compatible: str
-    # The name of the kernel driver, which is the key in FAMILIES
-    driver: str
+    # The key in FAMILIES
+    family_name: str
     # The number of SEG outputs
     outputs: int
     # The interfaces ("i2c", "spi" or "gpio"), with the default first
@@ -91,7 +103,12 @@ class Chip:
     @property
     def family(self) -> Family:
         """Return the chip's family."""
-        return FAMILIES[self.driver]
+        return FAMILIES[self.family_name]
+
+    @property
+    def driver(self) -> str:
+        """Return the name of the chip's kernel driver."""
+        return self.family.driver
 
     @property
     def address(self) -> int:
@@ -134,12 +151,12 @@ class Chip:
     def module(self, bus: str) -> str:
         """Return the name of the kernel module that drives the chip on a bus.
 
-        A family that supports I2C and SPI has a module for each, such as
-        pca8551-i2c. Every other family has a single module.
+        A driver that supports I2C and SPI has a module for each, such as
+        pca8551-i2c. Every other driver has a single module.
         """
-        family_buses = {name for chip in CHIPS.values()
+        driver_buses = {name for chip in CHIPS.values()
                         if chip.driver == self.driver for name in chip.buses}
-        if family_buses == {"i2c", "spi"}:
+        if driver_buses == {"i2c", "spi"}:
             return f"{self.driver}-{bus}"
         return self.driver
 
@@ -171,8 +188,9 @@ def parse_integers(cell: str) -> tuple[int, ...]:
 
 def family_from_row(row: dict[str, str]) -> Family:
     """Build a Family from a row of the family table."""
-    return Family(row["binding"], row["prefix"], int(row["spi_hz"] or 0),
-                  int(row["elements_per_output"]),
+    return Family(row["driver"], bool(row["regmap"]), row["binding"],
+                  row["prefix"], parse_words(row["pins"]),
+                  int(row["spi_hz"] or 0), int(row["elements_per_output"]),
                   parse_integers(row["backplanes"]),
                   parse_integers(row["biases"]), parse_words(row["options"]))
 
@@ -194,9 +212,11 @@ def chip_from_row(row: dict[str, str]) -> Chip:
 # table and the chip table.
 PARTS_PATH = Path(__file__).with_name("parts.txt")
 _, FAMILY_TABLE, CHIP_TABLE = PARTS_PATH.read_text().split("\n\n")
-# The families, by driver name
+# The families, by name
 FAMILIES = {row["family"]: family_from_row(row)
             for row in read_table(FAMILY_TABLE)}
+# The names of the kernel drivers
+DRIVERS = sorted({family.driver for family in FAMILIES.values()})
 # The chips, by name, such as "pca8551"
 CHIPS = {chip.name: chip
          for chip in map(chip_from_row, read_table(CHIP_TABLE))}

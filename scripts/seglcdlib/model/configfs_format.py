@@ -25,15 +25,14 @@ import re
 from typing import Iterator, Mapping
 
 from .devicetree import Node
-from .display_config import DRIVE_FLAGS, PIN_PROPERTIES, RETAIN_FLAGS
+from .display_config import DRIVE_FLAGS, GPIO_PROPERTIES, RETAIN_FLAGS
 
 # The properties that the format supports, without vendor prefixes, grouped by
 # the type of their value: numbers, strings, or no value.
-CELLS = ("backplanes", "bias-divisor", "colon", "color", "cs-gpios",
-         "data-gpios", "default-brightness", "frame-rate-hz",
-         "function-enumerator", "half-step", "max-brightness", "minus", "plus",
-         "point", "reg", "segments", "spi-max-frequency", "subaddresses",
-         "wr-gpios")
+CELLS = ("backplanes", "bias-divisor", "colon", "color",
+         "default-brightness", "frame-rate-hz", "function-enumerator",
+         "half-step", "max-brightness", "minus", "plus", "point", "reg",
+         "segments", "spi-max-frequency", "subaddresses", *GPIO_PROPERTIES)
 STRINGS = ("align", "compatible", "default-state", "default-text",
            "default-trigger", "function", "label", "overflow", "text")
 FLAGS = (*DRIVE_FLAGS, *RETAIN_FLAGS, "linked", "needle", "panic-indicator",
@@ -65,7 +64,7 @@ def format_node(node: Node, depth: int) -> Iterator[str]:
     `depth` is 0 for the display's own node.
     """
     for name, value in node.properties.items():
-        if name in PIN_PROPERTIES["gpio"]:
+        if name in GPIO_PROPERTIES:
             # The last two cells are the GPIO line's number and its flags, of
             # which bit 0 means active low. Missing cells count as 0.
             gpio, flags = [0, 0, *node.cells(name)][-2:]

@@ -10,11 +10,11 @@ from typing import Iterator, NamedTuple, Sequence, Union
 
 from .checked_node import CheckedNode
 from .devicetree import Node
-from .display_config import PIN_PROPERTIES, bus_of
+from .display_config import GPIO_PROPERTIES, SPI_GPIO_PROPERTIES, bus_of
 
 # The GPIO properties of a display's node, and of an spi-gpio bus's node
-DISPLAY_GPIOS = (*PIN_PROPERTIES["gpio"], "reset-gpios")
-SPI_GPIOS = (*PIN_PROPERTIES["spi"], "miso-gpios")
+DISPLAY_GPIOS = (*GPIO_PROPERTIES, "reset-gpios")
+SPI_GPIOS = (*SPI_GPIO_PROPERTIES, "miso-gpios")
 # The signals that chips can share if they are on one SPI bus
 BUS_SIGNALS = {"wr-gpios", "data-gpios", "sck-gpios", "mosi-gpios",
                "miso-gpios"}

@@ -13,8 +13,8 @@ overlay.py converts a DisplayConfig to device-tree source.
 from dataclasses import dataclass, field, replace
 from typing import Optional, Union
 
-from .chips import (CHIPS, DEFAULT_ELEMENTS_PER_OUTPUT, I2C_ADDRESSES,
-                    chip_name_of)
+from .chips import (CHIPS, DEFAULT_ELEMENTS_PER_OUTPUT, FAMILIES,
+                    I2C_ADDRESSES, chip_name_of)
 from .devicetree import Node
 from .glass import Glass, read_glass
 
@@ -26,13 +26,18 @@ RETAIN_FLAGS = ("retain-state-suspended", "retain-state-shutdown")
 PHANDLE_PROPERTIES = ("vdd-supply", "vlcd-supply", "reset-gpios", "clocks",
                       "backlight")
 # A chip can be connected to three GPIO lines: chip select, clock and data.
-# These overlay parameters set the numbers of the three lines.
+# With the bus "gpio", the chip's driver toggles the lines, and the chip's node
+# names them after the chip's pins. These are those properties, for any chip.
+GPIO_PROPERTIES = tuple(dict.fromkeys(
+    name for family in FAMILIES.values() for name in family.pin_properties))
+# With the bus "spi", the node of the parent spi-gpio bus names the lines.
+SPI_GPIO_PROPERTIES = ("cs-gpios", "sck-gpios", "mosi-gpios")
+# The overlay parameters that set the numbers of spi-gpio's three lines
 PIN_PARAMETERS = ("cs_pin", "wr_pin", "data_pin")
-# The properties that name those three lines, by bus. With "gpio", the chip's
-# driver toggles the lines, and the properties are in the chip's node. With
-# "spi", they are in the node of the parent spi-gpio bus.
-PIN_PROPERTIES = {"gpio": ("cs-gpios", "wr-gpios", "data-gpios"),
-                  "spi": ("cs-gpios", "sck-gpios", "mosi-gpios")}
+# The overlay parameter for each of the properties above
+PARAMETER_OF_PIN = {
+    **{name: name.replace("-gpios", "_pin") for name in GPIO_PROPERTIES},
+    **dict(zip(SPI_GPIO_PROPERTIES, PIN_PARAMETERS))}
 
 # A string, or a list of cells. A boolean property is an empty list.
 PropertyValue = Union[str, list[int]]
@@ -60,10 +65,30 @@ class DisplayConfig:
     # The chip select, clock and data lines, if the chip is on GPIO lines
     gpios: list[int] = field(default_factory=list)
 
+    @property
+    def pin_properties(self) -> tuple[str, ...]:
+        """Return the device-tree property for each entry of `gpios`."""
+        if self.bus == "spi":
+            return SPI_GPIO_PROPERTIES
+        return CHIPS[self.chip].family.pin_properties
+
+
+def pin_properties_of(node: Node) -> tuple[str, ...]:
+    """Return the properties that should name a display's three GPIO lines.
+
+    The chip decides. If the chip is unknown or cannot use GPIO lines, go by
+    the properties that the node has. Return () if it has none of them.
+    """
+    chip = CHIPS.get(chip_name_of(node))
+    if chip and chip.family.pins:
+        return chip.family.pin_properties
+    return next((family.pin_properties for family in FAMILIES.values()
+                 if node.properties.keys() & family.pin_properties), ())
+
 
 def bus_of(node: Node) -> str:
     """Return "i2c", "spi" or "gpio", judging by a display's own properties."""
-    if any(name in node.properties for name in PIN_PROPERTIES["gpio"]):
+    if any(name in node.properties for name in GPIO_PROPERTIES):
         return "gpio"
     reg = node.cells("reg")
     # A reg below the lowest valid I2C address must be an SPI chip select.
@@ -87,9 +112,9 @@ def gpios_of(node: Node, bus: Node) -> list[int]:
     """
     # A GPIO normally has three cells: <controller number flags>.
     if bus_of(node) == "gpio":
-        specifiers = [node.cells(name) for name in PIN_PROPERTIES["gpio"]]
+        specifiers = [node.cells(name) for name in pin_properties_of(node)]
     elif bus.string("compatible") == "spi-gpio":
-        specifiers = [bus.cells(name) for name in PIN_PROPERTIES["spi"]]
+        specifiers = [bus.cells(name) for name in SPI_GPIO_PROPERTIES]
         # cs-gpios has one GPIO for each chip select. Skip to this display's.
         specifiers[0] = specifiers[0][3 * first_reg_cell(node):]
     else:
@@ -102,7 +127,7 @@ def gpios_of(node: Node, bus: Node) -> list[int]:
             numbers.append(32 * cells[1] + cells[2])
         elif len(cells) > 1:
             numbers.append(cells[1])
-    return numbers if len(numbers) == len(PIN_PARAMETERS) else []
+    return numbers if len(numbers) == len(specifiers) else []
 
 
 def config_from_node(node: Node, bus: Optional[Node] = None) -> DisplayConfig:
@@ -202,6 +227,9 @@ def why_unsuitable(config: DisplayConfig, chip_name: str) -> str:
     original_family = CHIPS[config.chip].family
     if chip.family.default_backplanes != original_family.default_backplanes:
         return f"it defaults to {chip.family.default_backplanes} backplanes"
+    if config.bus == "gpio" and config.pin_properties \
+            and chip.family.pin_properties != config.pin_properties:
+        return "it has other pins"
     if chip.family.biases != original_family.biases:
         return "it has other bias settings"
     for name, value in drive_properties(config).items():

@@ -14,8 +14,7 @@ import re
 from typing import Iterator, Optional, Sequence
 
 from .chips import CHIPS
-from .display_config import (PIN_PROPERTIES, DisplayConfig, PropertyValue,
-                             drive_properties)
+from .display_config import DisplayConfig, PropertyValue, drive_properties
 from .glass import SEGMENTS, Digit, Glass, Led, Line
 from .standard_parameters import parameters
 
@@ -131,7 +130,7 @@ def led_node(glass: Glass, led: Led) -> list[str]:
 def pin_properties(config: DisplayConfig) -> list[str]:
     """Return the properties for the chip select, clock and data GPIO lines."""
     rows = []
-    for name, number in zip(PIN_PROPERTIES[config.bus], config.gpios):
+    for name, number in zip(config.pin_properties, config.gpios):
         active_low = 1 if name == "cs-gpios" else 0
         rows.append(f"{name} = <&gpio {number} {active_low}>;")
     return rows

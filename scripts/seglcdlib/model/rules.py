@@ -23,7 +23,7 @@ from . import conflicts, glass_rules
 from .checked_node import CheckedNode, Mistake
 from .chips import CHIPS, FAMILIES, Chip, chip_name_of
 from .devicetree import Node
-from .display_config import DRIVE_FLAGS, PIN_PROPERTIES, RETAIN_FLAGS, bus_of
+from .display_config import DRIVE_FLAGS, RETAIN_FLAGS, bus_of
 from .glass import printable
 
 NXP_ONLY_PROPERTIES = ("nxp,backplanes", "nxp,bias-divisor", "nxp,boost",
@@ -245,7 +245,7 @@ def check_bus(display: CheckedNode, chip: Chip) -> None:
                   else f"has no {bus.upper()}")
         display.add_error(f"the {chip.name.upper()} {reason}")
     elif bus == "gpio":
-        for name in PIN_PROPERTIES["gpio"]:
+        for name in chip.family.pin_properties:
             if not display.cells(name):
                 display.add_error(f"cannot get {name}")
 

@@ -18,8 +18,8 @@ import itertools
 from typing import Iterator, NamedTuple, Sequence, Union
 
 from .chips import CHIPS
-from .display_config import (PIN_PARAMETERS, PIN_PROPERTIES, RETAIN_FLAGS,
-                             DisplayConfig, replacement_chips)
+from .display_config import (PARAMETER_OF_PIN, RETAIN_FLAGS, DisplayConfig,
+                             replacement_chips)
 from .glass import TEXT_OPTIONS
 
 
@@ -79,7 +79,7 @@ def parameters(configs: Sequence[DisplayConfig]) -> Iterator[Parameter]:
                                 line, name)
         if config.gpios and index == 0:
             node = "display" if config.bus == "gpio" else "bus"
-            for name, gpio_property in zip(PIN_PARAMETERS,
-                                           PIN_PROPERTIES[config.bus]):
+            for name in config.pin_properties:
                 # The GPIO number is the second cell, at byte offset 4.
-                yield Parameter(name, index, node, f"{gpio_property}:4")
+                yield Parameter(PARAMETER_OF_PIN[name], index, node,
+                                f"{name}:4")
