@@ -31,7 +31,7 @@ def test_make_names_each_module_that_it_skips(kernel, tmp_path):
                    *(f"CONFIG_{option}=" for option in options.split()),
                    cwd=clone)
         assert sorted(re.findall(
-            r"(?m)^seglcd: skipping (\S+) \(.*\): .* lacks CONFIG_(\w+)$", said
+            r"(?m)^seglcd: skipping (\S+): .* lacks CONFIG_(\w+)$", said
         )) == sorted(reasons.items())
         assert ("regmap cannot be enabled directly" in said) == (
             "REGMAP_I2C" in reasons.values())

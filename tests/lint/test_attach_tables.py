@@ -8,15 +8,14 @@ import yaml
 from harness import schema
 from harness.native import DRIVER
 from seglcdlib.model import configfs_format
-from seglcdlib.model.chips import CHIPS
-from seglcdlib.model.display_config import PHANDLE_PROPERTIES
+from seglcdlib.model.display_config import GPIO_PROPERTIES, PHANDLE_PROPERTIES
 from vboard.host import ROOT
 
 # Standard properties whose types are stated elsewhere: in dt-schema's core,
 # the SPI bindings, or for default-brightness, the LED binding of later kernels
 STANDARD = {
-    "cell": "reg cs-gpios wr-gpios data-gpios frame-rate-hz spi-max-frequency "
-            "default-brightness",
+    "cell": "reg frame-rate-hz spi-max-frequency default-brightness "
+            + " ".join(GPIO_PROPERTIES),
     "string": "compatible label", "flag": "spi-3wire spi-cpha spi-cpol"}
 # The part of the kernel's LED binding that a description supports
 LED_PROPERTIES = ("color", "default-state", "function", "function-enumerator",
@@ -85,11 +84,3 @@ def test_the_manual_lists_the_modules_properties():
             r"(?s)(cell|String|Flag)s:\n(.*?)\n\n",
             (ROOT / "Documentation/ABI/testing/configfs-seglcd").read_text())
         for name in re.findall(r"[\w-]+", names)}
-
-
-def test_the_module_can_create_every_chip_on_spi_or_gpio_lines():
-    driver, *spi = re.findall(
-        r'"(\w+)"', (DRIVER / "chips/common/device-names.h").read_text())
-    assert {driver} == {chip.driver for chip in CHIPS.values()
-                        if "gpio" in chip.buses}
-    assert spi == sorted(name for name in CHIPS if "spi" in CHIPS[name].buses)

@@ -32,33 +32,77 @@
 #include "attach.h"
 #include "chips/common/device-names.h"
 
-static const char * const seglcd_gpio_pins[] = { "cs", "wr", "data" };
+#define SEGLCD_GPIO_PINS	3
+
+/* A platform driver that may get a device, and the names under which it requests its lines */
+struct seglcd_gpio_driver {
+	const char *name;
+	const char *pins[SEGLCD_GPIO_PINS];
+};
+
+static const struct seglcd_gpio_driver seglcd_gpio_drivers[] = SEGLCD_GPIO_DRIVERS;
 
 /**
  * struct seglcd_gpio_device - a platform device and its GPIO lines
  * @handle: the part of this structure that is returned to the caller
+ * @driver: the driver that the platform device is named after
+ * @id: the number at the end of the platform device's name
  * @pdev: the platform device
  * @lines: the GPIO lookup table for @pdev
  */
 struct seglcd_gpio_device {
 	struct seglcd_dev_handle handle;
+	const struct seglcd_gpio_driver *driver;
+	u16 id;
 	struct platform_device *pdev;
 	struct gpiod_lookup_table *lines;
 };
 
 /*
- * Fill in three @lookup entries from the *-gpios properties of @node. @label is the label
- * of the GPIO controller. @name is the device's name, for error messages.
+ * Take the driver and the number from the device's @name. Accept only the exact name that
+ * the platform bus will give the device, which is DRIVER.NUMBER.
  */
-static int seglcd_gpio_read_lines(struct gpiod_lookup *lookup, const char *name,
+static int seglcd_gpio_parse_name(struct seglcd_gpio_device *gpio_dev, const char *name)
+{
+	char expected_name[PLATFORM_NAME_SIZE + 8];
+	const char *dot = strchr(name, '.');
+	unsigned int i;
+
+	/* If @name has no number or no known driver, suggest 0 or the first driver. */
+	if (!dot || sscanf(dot, ".%hu", &gpio_dev->id) != 1)
+		gpio_dev->id = 0;
+
+	gpio_dev->driver = seglcd_gpio_drivers;
+	for (i = 0; i < ARRAY_SIZE(seglcd_gpio_drivers); i++)
+		if (strstarts(name, seglcd_gpio_drivers[i].name))
+			gpio_dev->driver = &seglcd_gpio_drivers[i];
+
+	snprintf(expected_name, sizeof(expected_name), "%s.%u", gpio_dev->driver->name,
+		 gpio_dev->id);
+	if (strcmp(name, expected_name)) {
+		pr_err("seglcd %s: the configfs directory needs a name such as %s\n",
+		       name, expected_name);
+		return -EINVAL;
+	}
+
+	return 0;
+}
+
+/*
+ * Fill in the lookup table from the *-gpios properties of @node. @label is the label of the
+ * GPIO controller. @name is the device's name, for error messages.
+ */
+static int seglcd_gpio_read_lines(struct seglcd_gpio_device *gpio_dev, const char *name,
 				  const struct fwnode_handle *node, const char *label)
 {
+	struct gpiod_lookup *lookup = gpio_dev->lines->table;
+	const char * const *pins = gpio_dev->driver->pins;
 	char property[16];
 	unsigned int i;
 	u32 cells[2];
 
-	for (i = 0; i < ARRAY_SIZE(seglcd_gpio_pins); i++) {
-		snprintf(property, sizeof(property), "%s-gpios", seglcd_gpio_pins[i]);
+	for (i = 0; i < SEGLCD_GPIO_PINS; i++) {
+		snprintf(property, sizeof(property), "%s-gpios", pins[i]);
 		/* The offset must fit in chip_hwnum, where U16_MAX means a lookup by name. */
 		if (fwnode_property_read_u32_array(node, property, cells, ARRAY_SIZE(cells)) ||
 		    cells[0] >= U16_MAX || cells[1] > 1) {
@@ -69,7 +113,7 @@ static int seglcd_gpio_read_lines(struct gpiod_lookup *lookup, const char *name,
 
 		lookup[i].key = label;
 		lookup[i].chip_hwnum = cells[0];
-		lookup[i].con_id = seglcd_gpio_pins[i];
+		lookup[i].con_id = pins[i];
 		lookup[i].flags = cells[1] ? GPIO_ACTIVE_LOW : GPIO_ACTIVE_HIGH;
 	}
 
@@ -83,30 +127,15 @@ static int seglcd_gpio_read_lines(struct gpiod_lookup *lookup, const char *name,
 static int seglcd_gpio_register(struct seglcd_gpio_device *gpio_dev, const char *name,
 				struct device *controller)
 {
-	char expected_name[PLATFORM_NAME_SIZE + 8];
 	struct device *existing;
-	u16 id;
-
-	/*
-	 * Accept only the exact name that the platform bus will give the device, which is
-	 * DRIVER.NUMBER. If @name has no number, the error message suggests 0.
-	 */
-	if (sscanf(name, SEGLCD_GPIO_DRIVER ".%hu", &id) != 1)
-		id = 0;
-
-	snprintf(expected_name, sizeof(expected_name), SEGLCD_GPIO_DRIVER ".%u", id);
-	if (strcmp(name, expected_name)) {
-		pr_err("seglcd %s: the configfs directory needs a name such as %s\n",
-		       name, expected_name);
-		return -EINVAL;
-	}
 
 	existing = bus_find_device_by_name(&platform_bus_type, NULL, name);
 	put_device(existing);
 	if (existing)
 		return -EEXIST;
 
-	gpio_dev->pdev = platform_device_register_simple(SEGLCD_GPIO_DRIVER, id, NULL, 0);
+	gpio_dev->pdev = platform_device_register_simple(gpio_dev->driver->name, gpio_dev->id,
+							 NULL, 0);
 	if (IS_ERR(gpio_dev->pdev))
 		return PTR_ERR(gpio_dev->pdev);
 
@@ -158,9 +187,13 @@ static int seglcd_gpio_create(struct seglcd_gpio_device *gpio_dev, const char *n
 	const char *label = "";
 	int ret;
 
+	ret = seglcd_gpio_parse_name(gpio_dev, name);
+	if (ret)
+		return ret;
+
 	fwnode_property_read_string(node, "gpio-controller-label", &label);
 
-	ret = seglcd_gpio_read_lines(gpio_dev->lines->table, name, node, label);
+	ret = seglcd_gpio_read_lines(gpio_dev, name, node, label);
 	if (ret)
 		return ret;
 
@@ -195,8 +228,8 @@ struct seglcd_dev_handle *seglcd_gpio_device_add(const char *name,
 	gpio_dev->handle.remove = seglcd_gpio_device_remove;
 
 	/* The table ends with an empty entry. */
-	gpio_dev->lines = kzalloc(struct_size(gpio_dev->lines, table,
-					      ARRAY_SIZE(seglcd_gpio_pins) + 1), GFP_KERNEL);
+	gpio_dev->lines = kzalloc(struct_size(gpio_dev->lines, table, SEGLCD_GPIO_PINS + 1),
+				  GFP_KERNEL);
 
 	ret = gpio_dev->lines ? seglcd_gpio_create(gpio_dev, name, node) : -ENOMEM;
 	if (ret) {

@@ -6,15 +6,27 @@
  * The kernel chooses the driver for a new device by the device's name, so allowing any name
  * would let a request start an unrelated driver. seglcd-attach cannot ask the chip drivers
  * for their names, because those modules may not be loaded yet.
+ *
+ * In the seglcd project, scripts/update-parts generates both lists.
  */
 #ifndef _SEGLCD_DEVICE_NAMES_H
 #define _SEGLCD_DEVICE_NAMES_H
 
-/* The name of the platform driver for a chip that is wired to GPIO lines */
-#define SEGLCD_GPIO_DRIVER	"ht1621"
+/* The platform drivers for chips on GPIO lines, with the select, clock and data pins of each */
+#define SEGLCD_GPIO_DRIVERS { \
+	{ "ht1621", { "cs", "wr", "data" } }, \
+}
 
 /* Every name in the spi_device_id tables of the chip drivers */
-#define SEGLCD_SPI_CHIPS \
-	{ "bu9795a", "ht1621", "pca8551", "pca8553", "pca8561", "pcf8551", "pcf8553", "tm1621" }
+#define SEGLCD_SPI_CHIPS { \
+	"bu9795a", \
+	"ht1621", \
+	"pca8551", \
+	"pca8553", \
+	"pca8561", \
+	"pcf8551", \
+	"pcf8553", \
+	"tm1621", \
+}
 
 #endif /* _SEGLCD_DEVICE_NAMES_H */
