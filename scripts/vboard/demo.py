@@ -38,7 +38,9 @@ from .sim import FILES, Chip, Sim, State, chips_for, elements, recording
 from .transplant import for_our_board
 
 DEFAULT_PANEL = "seglcd-4digit"
-SPI_PANEL, PINS_PANEL = "seglcd-spi", "seglcd-ht1621-6digit"
+SPI_PANEL = "seglcd-spi"
+# The default panels of the families whose chips can be on GPIO pins
+PINS_PANELS = {"ht1621": "seglcd-ht1621-6digit", "ht1622": "seglcd-dm8ba10"}
 BENCH = "/benches/demo"
 # A copy of the device tree, stored on the board for "board glass". It has the
 # panel description even when UNMAPPED=1 hides that from the driver.
@@ -101,9 +103,9 @@ def with_chip(panel: str, chip: str, directory: Path) -> Path:
     """
     try:
         part = CHIPS[parse_order_code(chip)[0]]
-        blob = for_our_board(find_overlay(panel or (
-            PINS_PANEL if part.driver == "ht1621" else
-            DEFAULT_PANEL if "i2c" in part.buses else SPI_PANEL)), directory)
+        bus_panel = DEFAULT_PANEL if "i2c" in part.buses else SPI_PANEL
+        panel = panel or PINS_PANELS.get(part.family_name, bus_panel)
+        blob = for_our_board(find_overlay(panel), directory)
         overlay = devicetree.from_blob(blob.read_bytes())
         parameters.add_standard(overlay)
         parameters.apply(overlay, [f"chip={chip}"])

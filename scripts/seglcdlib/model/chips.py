@@ -83,9 +83,9 @@ class Chip:
     subaddresses: int
     # The highest frequency of an external clock
     max_clock_hz: int
-    # The frequency of the internal oscillator (PCA85276 family only)
+    # The frequency of the internal oscillator, if that fixes the frame rate
     oscillator_hz: int
-    # The number of clock cycles per LCD frame (PCA85276 family only)
+    # The number of clock cycles per LCD frame, if that number is fixed
     frame_clocks: int
     # The selectable frame rates, in Hz
     frame_rates: tuple[int, ...]

@@ -33,10 +33,11 @@ NXP_ONLY_PROPERTIES = ("nxp,backplanes", "nxp,bias-divisor", "nxp,boost",
 # external clock or its internal oscillator.
 HT1621_CRYSTAL_HZ, HT1621_OSCILLATOR_HZ = 32768, 262144
 BU9796_MIN_CLOCK_HZ = 15000
+HT1622_MIN_SPI_HZ = 4000
 # Most chips of the PCA85276 family need 24 clock cycles per LCD frame. The
-# chips that need more, such as the PCF8576, have a low-power mode. The driver
+# chips that need 2880, such as the PCF8576, have a low-power mode. The driver
 # selects that mode for a slow external clock, and a frame then has 480 cycles.
-USUAL_FRAME_CLOCKS = 24
+HIGH_POWER_FRAME_CLOCKS = 2880
 LOW_POWER_BELOW_HZ, LOW_POWER_FRAME_CLOCKS = 80000, 480
 # If the chip is unknown, the glass is checked against the highest limits of
 # any supported chip. MAX_OUTPUTS counts the SEG outputs of all the chips that
@@ -137,19 +138,19 @@ def frame_rate(chip: Chip, clock_hz: Optional[int], backplanes: int) -> int:
     `clock_hz` is the rate of the external clock, or None for the internal
     oscillator. Return 0 if the rate is unknown, selectable or below 0.5 Hz.
     """
-    if chip.driver == "ht1621":
+    if chip.family_name == "ht1621":
         hz = HT1621_OSCILLATOR_HZ if clock_hz is None else clock_hz
         # The chip divides its 32 kHz or 256 kHz clock down to 256 Hz, and
         # drives one backplane in each cycle of the divided clock.
         divider = 128 if is_near_nominal(hz, HT1621_CRYSTAL_HZ) else 1024
         cycles_per_frame = divider * backplanes
-    elif chip.driver == "pca8551":
+    elif chip.family_name == "pca8551":
         hz, cycles_per_frame = clock_hz or 0, 2 * backplanes
-    elif chip.driver == "bu9796":
+    elif chip.family_name == "bu9796":
         hz, cycles_per_frame = clock_hz or 0, 512
     else:
         hz = chip.oscillator_hz if clock_hz is None else clock_hz
-        has_low_power_mode = chip.frame_clocks > USUAL_FRAME_CLOCKS
+        has_low_power_mode = chip.frame_clocks == HIGH_POWER_FRAME_CLOCKS
         if has_low_power_mode and clock_hz and clock_hz < LOW_POWER_BELOW_HZ:
             cycles_per_frame = LOW_POWER_FRAME_CLOCKS
         else:
@@ -177,12 +178,15 @@ def why_bad_clock(chip: Chip, hz: Optional[int], backplanes: int) -> str:
     if hz > chip.max_clock_hz or frame_rate(chip, hz, backplanes) == 0:
         return (f"{prefix} needs a frame rate of at least 1 Hz and a clock of "
                 f"at most {chip.max_clock_hz} Hz")
-    if chip.driver == "bu9796" and hz < BU9796_MIN_CLOCK_HZ:
+    if chip.family_name == "bu9796" and hz < BU9796_MIN_CLOCK_HZ:
         return f"{prefix} needs {BU9796_MIN_CLOCK_HZ} Hz at least"
-    if chip.driver == "ht1621" and not (
+    if chip.family_name == "ht1621" and not (
             is_near_nominal(hz, HT1621_CRYSTAL_HZ)
             or is_near_nominal(hz, HT1621_OSCILLATOR_HZ)):
         return f"{prefix} takes 32768 Hz or 256 kHz"
+    if chip.family_name == "ht1622" and not is_near_nominal(
+            hz, chip.oscillator_hz):
+        return f"{prefix} takes {chip.oscillator_hz} Hz"
     return ""
 
 
@@ -248,6 +252,11 @@ def check_bus(display: CheckedNode, chip: Chip) -> None:
         for name in chip.family.pin_properties:
             if not display.cells(name):
                 display.add_error(f"cannot get {name}")
+    elif chip.family_name == "ht1622":
+        for hz in display.cells("spi-max-frequency")[:1]:
+            if 0 < hz < HT1622_MIN_SPI_HZ:
+                display.add_error(f"spi-max-frequency <{hz}> is below the "
+                                  f"chip's minimum of {HT1622_MIN_SPI_HZ}")
 
 
 def record_errors(root: Node, display: CheckedNode) -> None:

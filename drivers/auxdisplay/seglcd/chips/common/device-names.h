@@ -21,6 +21,7 @@
 #define SEGLCD_SPI_CHIPS { \
 	"bu9795a", \
 	"ht1621", \
+	"ht1622", \
 	"pca8551", \
 	"pca8553", \
 	"pca8561", \

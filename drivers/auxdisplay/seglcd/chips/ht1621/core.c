@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Holtek HT1621 segment LCD controller and the compatible TM1621: the bus-independent code
+ * Holtek HT1621 and HT1622 segment LCD controllers: the bus-independent code
  *
- * The seglcd core calls the operations in ht1621_ops. The chip's display RAM has 32
- * columns, one for each SEG output, and each column has one bit for each of four
- * backplanes. The driver never reads the chip. It keeps a copy of the RAM, the cache, and
- * writes what changes.
+ * The seglcd core calls the operations in ht1621_ops. The driver never reads the chip. It
+ * keeps a copy of the display RAM, the cache, and writes what changes.
+ *
+ * The RAM consists of columns of four bits, one bit for each of four backplanes. The HT1621
+ * has one column for each of its 32 SEG outputs. The HT1622 has eight backplanes, and so has
+ * two columns for each output: the first for COM0 to COM3, and the second for COM4 to COM7.
+ * On both chips, the RAM's bits are therefore in the same order as a frame buffer's bits.
  *
  * A transfer is all bits that are sent while CS is low. There are two kinds:
  *
@@ -47,8 +50,8 @@
 #define HT1621_WDT_DIS		0x05	/* watchdog off */
 #define HT1621_TONE_OFF		0x08	/* buzzer off */
 #define HT1621_XTAL_32K		0x14	/* clock source: crystal */
-#define HT1621_RC_256K		0x18	/* clock source: internal RC oscillator */
-#define HT1621_EXT_256K		0x1c	/* clock source: external clock */
+#define HT1621_RC		0x18	/* clock source: internal RC oscillator */
+#define HT1621_EXT		0x1c	/* clock source: external clock */
 #define HT1621_BIAS_COM		0x20	/* set the bias and the number of backplanes */
 #define  HT1621_COMS		GENMASK(3, 2)
 #define  HT1621_THIRD_BIAS	BIT(0)
@@ -56,36 +59,51 @@
 #define HT1621_NORMAL		0xe3	/* leave test mode */
 
 #define HT1621_COMMAND_GROUP	5
-#define HT1621_COLUMNS		32
+#define HT1621_OUTPUTS		32
+#define HT1621_MAX_COLUMNS	64
 #define HT1621_MIN_BACKPLANES	2
 /* The columns, plus a spare address at each end for seglcd_plan(); see ht1621_draw(). */
-#define HT1621_ADDRESSES	(1 + HT1621_COLUMNS + 1)
+#define HT1621_MAX_ADDRESSES	(1 + HT1621_MAX_COLUMNS + 1)
 
-/* The two nominal frequencies of a crystal or an external clock */
 #define HT1621_XTAL_HZ		32768
-#define HT1621_EXT_HZ		262144
-/* At either nominal frequency, the chip moves to the next backplane at this rate. */
-#define HT1621_SCAN_HZ		256
+
+const struct ht1621_chip ht1621_chip = {
+	.muxes = GENMASK(4, HT1621_MIN_BACKPLANES),
+	.biases = BIT(2) | BIT(3),
+	.clock_hz = 262144,
+	.scan_hz = 256,
+	.has_crystal = true,
+};
+
+const struct ht1621_chip ht1622_chip = {
+	.muxes = BIT(8),
+	.biases = BIT(4),
+	.clock_hz = 32768,
+	.scan_hz = 512,
+	.min_spi_hz = 4000,
+};
 
 /**
  * struct ht1621 - driver state for one chip
  * @ctrl: the interface to the seglcd core
+ * @chip: the type of chip
  * @bus: the SPI or GPIO connection
  * @ram: the cache of the display RAM
  * @oscillator_on: true if the chip's oscillator is known to be running
- * @bias_com: the BIAS_COM command that was last sent. 0 means that the chip's mode is
- *	unknown, and that @enabled is not valid either.
+ * @bias_com: the result of ht1621_bias_com() that was last sent. 0 means that the chip's
+ *	mode is unknown, and that @enabled is not valid either.
  * @enabled: true if the display is on
  * @prev_state: scratch space for seglcd_plan()
  */
 struct ht1621 {
 	struct seglcd_controller ctrl;
+	const struct ht1621_chip *chip;
 	struct seglcd_bus *bus;
 	struct seglcd_ram ram;
 	bool oscillator_on;
 	u8 bias_com;
 	bool enabled;
-	u8 prev_state[HT1621_ADDRESSES][SEGLCD_PLAN_STATES];
+	u8 prev_state[HT1621_MAX_ADDRESSES][SEGLCD_PLAN_STATES];
 };
 
 static struct ht1621 *to_ht1621(struct seglcd_controller *ctrl)
@@ -152,8 +170,8 @@ static int ht1621_write(struct ht1621 *ht, unsigned int column, unsigned int end
  */
 static int ht1621_draw(struct ht1621 *ht, const unsigned long *lit, unsigned int backplanes)
 {
-	DECLARE_BITMAP(byte_starts, HT1621_ADDRESSES) = {};
-	DECLARE_BITMAP(dirty, HT1621_ADDRESSES) = {};
+	DECLARE_BITMAP(byte_starts, HT1621_MAX_ADDRESSES) = {};
+	DECLARE_BITMAP(dirty, HT1621_MAX_ADDRESSES) = {};
 	struct seglcd_plan plan = {
 		.width = 2,
 		.overhead_bytes = 1,
@@ -162,21 +180,22 @@ static int ht1621_draw(struct ht1621 *ht, const unsigned long *lit, unsigned int
 		.byte_starts = byte_starts,
 		.prev_state = ht->prev_state,
 	};
+	unsigned int addresses = 1 + ht->ram.columns + 1;
 	unsigned int len, column = 0;
 	int ret = 0;
 
-	seglcd_ram_update(&ht->ram, lit, backplanes, dirty);
+	seglcd_ram_update(&ht->ram, lit, min_t(u32, backplanes, SEGLCD_RAM_ROWS), dirty);
 
 	/*
 	 * Give column c the planner address c + 1, so that there is an address to skip
 	 * before column 0. A transfer that the planner starts at address c then begins with
 	 * column c.
 	 */
-	bitmap_shift_left(dirty, dirty, 1, HT1621_ADDRESSES);
+	bitmap_shift_left(dirty, dirty, 1, addresses);
 
-	seglcd_plan(&plan, 0, HT1621_ADDRESSES);
-	while (!ret && (len = seglcd_plan_next(&plan, &column, HT1621_ADDRESSES))) {
-		unsigned int end = min_t(unsigned int, column + 2 * len - 1, HT1621_COLUMNS);
+	seglcd_plan(&plan, 0, addresses);
+	while (!ret && (len = seglcd_plan_next(&plan, &column, addresses))) {
+		unsigned int end = min(column + 2 * len - 1, ht->ram.columns);
 
 		ret = ht1621_write(ht, column, end);
 	}
@@ -190,13 +209,33 @@ static bool ht1621_is_near(u32 hz, u32 nominal)
 	return hz >= nominal - nominal / 8 && hz <= nominal + nominal / 8;
 }
 
+/* Return true if an external clock of @hz must be treated as a crystal. */
+static bool ht1621_is_crystal(const struct ht1621 *ht, u32 hz)
+{
+	return ht->chip->has_crystal && ht1621_is_near(hz, HT1621_XTAL_HZ);
+}
+
 /* Return the command that selects the clock source. @hz is 0 for the internal oscillator. */
-static u8 ht1621_clock_source(u32 hz)
+static u8 ht1621_clock_source(const struct ht1621 *ht, u32 hz)
 {
 	if (!hz)
-		return HT1621_RC_256K;
+		return HT1621_RC;
 
-	return ht1621_is_near(hz, HT1621_XTAL_HZ) ? HT1621_XTAL_32K : HT1621_EXT_256K;
+	return ht1621_is_crystal(ht, hz) ? HT1621_XTAL_32K : HT1621_EXT;
+}
+
+/*
+ * Return the command that sets the bias and the number of backplanes. Both are fixed on the
+ * HT1622, which lacks that command. Return a harmless command to fill its place in a group.
+ */
+static u8 ht1621_bias_com(const struct ht1621 *ht, const struct seglcd_settings *set)
+{
+	if (ht->chip == &ht1622_chip)
+		return HT1621_NORMAL;
+
+	return HT1621_BIAS_COM |
+	       FIELD_PREP(HT1621_COMS, set->backplanes - HT1621_MIN_BACKPLANES) |
+	       FIELD_PREP(HT1621_THIRD_BIAS, set->bias == 3);
 }
 
 /*
@@ -208,7 +247,7 @@ static int ht1621_start_oscillator(struct ht1621 *ht, const struct seglcd_settin
 {
 	const u8 commands[] = {
 		HT1621_NORMAL, HT1621_TONE_OFF, HT1621_IRQ_DIS,
-		ht1621_clock_source(set->clock_hz), HT1621_SYS_EN,
+		ht1621_clock_source(ht, set->clock_hz), HT1621_SYS_EN,
 	};
 
 	if (ht->oscillator_on)
@@ -226,9 +265,7 @@ static int ht1621_start_oscillator(struct ht1621 *ht, const struct seglcd_settin
  */
 static int ht1621_set_mode(struct ht1621 *ht, const struct seglcd_settings *set, bool enable)
 {
-	u8 bias_com = HT1621_BIAS_COM |
-		      FIELD_PREP(HT1621_COMS, set->backplanes - HT1621_MIN_BACKPLANES) |
-		      FIELD_PREP(HT1621_THIRD_BIAS, set->bias == 3);
+	u8 bias_com = ht1621_bias_com(ht, set);
 	const u8 on[] = {
 		HT1621_TIMER_DIS, HT1621_WDT_DIS, HT1621_SYS_EN, bias_com, HT1621_LCD_ON,
 	};
@@ -300,23 +337,25 @@ static int ht1621_start(struct seglcd_controller *ctrl, const struct seglcd_sett
 static void ht1621_get_rates(struct seglcd_controller *ctrl, const struct seglcd_settings *set,
 			     struct seglcd_rates *rates)
 {
-	u32 nominal = ht1621_is_near(set->clock_hz, HT1621_XTAL_HZ) ? HT1621_XTAL_HZ :
-								       HT1621_EXT_HZ;
+	const struct ht1621 *ht = to_ht1621(ctrl);
+	u32 nominal = ht1621_is_crystal(ht, set->clock_hz) ? HT1621_XTAL_HZ : ht->chip->clock_hz;
 	u32 hz = set->clock_hz ?: nominal;
 
 	*rates = (struct seglcd_rates) {
-		.frame_hz = DIV_ROUND_CLOSEST(hz, nominal / HT1621_SCAN_HZ * set->backplanes),
+		.frame_hz = DIV_ROUND_CLOSEST(hz, nominal / ht->chip->scan_hz * set->backplanes),
 		.blink_uhz = { 500000, 1000000, 2000000 },
 	};
 }
 
-/* Reject an external clock that is not near one of the two nominal frequencies. */
+/* Reject an external clock that is not near a nominal frequency. */
 static int ht1621_check_clock(struct seglcd_controller *ctrl, struct device *dev, u32 hz)
 {
-	if (!ht1621_is_near(hz, HT1621_XTAL_HZ) && !ht1621_is_near(hz, HT1621_EXT_HZ))
+	const struct ht1621 *ht = to_ht1621(ctrl);
+
+	if (!ht1621_is_crystal(ht, hz) && !ht1621_is_near(hz, ht->chip->clock_hz))
 		return seglcd_fw_error(dev, dev_fwnode(dev),
-				       "clocks gives %u Hz; the chip takes 32768 Hz or 256 kHz",
-				       hz);
+				       "clocks gives %u Hz; the chip takes 32768 Hz%s", hz,
+				       ht->chip->has_crystal ? " or 256 kHz" : "");
 
 	return 0;
 }
@@ -329,8 +368,9 @@ static const struct seglcd_ops ht1621_ops = {
 	.update = ht1621_update,
 };
 
-int ht1621_probe(struct seglcd_bus *bus)
+int ht1621_probe(struct seglcd_bus *bus, const struct ht1621_chip *chip)
 {
+	unsigned int elements_per_output = __fls(chip->muxes);
 	const struct fwnode_handle *node = seglcd_fwnode(bus->dev);
 	struct device *dev = bus->dev;
 	struct ht1621 *ht;
@@ -344,19 +384,20 @@ int ht1621_probe(struct seglcd_bus *bus)
 	if (!ht)
 		return -ENOMEM;
 
+	ht->chip = chip;
 	ht->bus = bus;
 	ht->ctrl = (struct seglcd_controller) {
 		.ops = &ht1621_ops,
 		.fwnode = node,
-		.num_outputs = HT1621_COLUMNS,
-		.elements_per_output = SEGLCD_RAM_ROWS,
-		/* Bit N of muxes allows N backplanes. Bit N of biases allows 1/N bias. */
-		.muxes = GENMASK(SEGLCD_RAM_ROWS, HT1621_MIN_BACKPLANES),
-		.biases = BIT(2) | BIT(3),
-		.max_clock_hz = HT1621_EXT_HZ + HT1621_EXT_HZ / 8,
+		.num_outputs = HT1621_OUTPUTS,
+		.elements_per_output = elements_per_output,
+		.muxes = chip->muxes,
+		.biases = chip->biases,
+		.max_clock_hz = chip->clock_hz + chip->clock_hz / 8,
 	};
 
-	ret = seglcd_ram_alloc(dev, &ht->ram, HT1621_COLUMNS);
+	ret = seglcd_ram_alloc(dev, &ht->ram,
+			       HT1621_OUTPUTS * elements_per_output / SEGLCD_RAM_ROWS);
 	if (ret)
 		return ret;
 

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Holtek HT1621 segment LCD controller: declarations that the driver's files share
+ * Holtek HT1621 and HT1622 segment LCD controllers: what the driver's files share
  *
  * core.c builds the bits to send. A struct seglcd_bus sends those bits to the chip, through
  * SPI (spi.c) or on GPIO lines (module.c). A transfer is all bits that are sent while CS is low.
@@ -18,14 +18,34 @@ struct spi_device;
 
 /* Length in bytes of a transfer of commands: 3 ID bits and five 9-bit commands */
 #define HT1621_COMMANDS_LEN	6
-/* Length in bytes of a write to the whole RAM: 9 header bits and 128 data bits, rounded up */
-#define HT1621_MAX_LEN		18
+/* Length in bytes of a write to the largest RAM: 9 header bits and 256 data bits, rounded up */
+#define HT1621_MAX_LEN		34
+
+/**
+ * struct ht1621_chip - the differences between the chips
+ * @muxes: bit N is set if the chip can drive N backplanes
+ * @biases: bit N is set if the chip supports 1/N bias
+ * @clock_hz: nominal frequency of the internal oscillator, and of an external clock
+ * @scan_hz: the rate at which the chip moves to the next backplane, with a nominal clock
+ * @min_spi_hz: lowest allowed frequency of the WR pin, or 0 if there is no limit
+ * @has_crystal: true if the chip can also run from a 32768 Hz crystal
+ */
+struct ht1621_chip {
+	unsigned long muxes;
+	unsigned long biases;
+	u32 clock_hz;
+	u32 scan_hz;
+	u32 min_spi_hz;
+	bool has_crystal;
+};
+
+extern const struct ht1621_chip ht1621_chip, ht1622_chip;
 
 /*
  * Register the display. @bus must send each message as a single transfer, and must stay
  * valid for as long as the driver is bound to the device.
  */
-int ht1621_probe(struct seglcd_bus *bus);
+int ht1621_probe(struct seglcd_bus *bus, const struct ht1621_chip *chip);
 
 /* spi.c */
 int ht1621_spi_probe(struct spi_device *spi);

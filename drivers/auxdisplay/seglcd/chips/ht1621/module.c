@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Holtek HT1621 segment LCD controller: driver registration
+ * Holtek HT1621 and HT1622 segment LCD controllers: driver registration
  *
- * The chip can be wired to an SPI controller or to three GPIO lines. This module registers
+ * Each chip can be wired to an SPI controller or to three GPIO lines. This module registers
  * an SPI driver for the first case and a platform driver for the second case. The SPI
  * driver is left out if the kernel has no SPI support.
  */
@@ -13,6 +13,7 @@
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/pm.h>
+#include <linux/property.h>
 #include <linux/spi/spi.h>
 
 #include "chips/common/gpio.h"
@@ -20,15 +21,17 @@
 #include "seglcd.h"
 
 static const struct of_device_id ht1621_of_match[] = {
-	{ .compatible = "holtek,ht1621" },
-	{ .compatible = "titanmec,tm1621" },
+	{ .compatible = "holtek,ht1621", .data = &ht1621_chip },
+	{ .compatible = "holtek,ht1622", .data = &ht1622_chip },
+	{ .compatible = "titanmec,tm1621", .data = &ht1621_chip },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, ht1621_of_match);
 
 static const struct spi_device_id ht1621_spi_ids[] = {
-	{ .name = "ht1621" },
-	{ .name = "tm1621" },
+	{ .name = "ht1621", .driver_data = (kernel_ulong_t)&ht1621_chip },
+	{ .name = "ht1622", .driver_data = (kernel_ulong_t)&ht1622_chip },
+	{ .name = "tm1621", .driver_data = (kernel_ulong_t)&ht1621_chip },
 	{ }
 };
 MODULE_DEVICE_TABLE(spi, ht1621_spi_ids);
@@ -52,14 +55,34 @@ static struct spi_driver ht1621_spi_driver = {
 
 /*
  * At 3 V, WR must be low and high for 3.34 us each. All other minimum times in the data
- * sheet are shorter. Waiting 5 us leaves a margin for slow edges, and for GPIO controllers
+ * sheets are shorter. Waiting 5 us leaves a margin for slow edges, and for GPIO controllers
  * that delay some writes more than others.
+ *
+ * The HT1622 also limits a pulse to 125 us, and preemption can exceed that. GPIO writes may
+ * sleep, so the driver cannot disable preemption. The health check repairs any lost write.
  */
 static const struct seglcd_gpio_protocol ht1621_gpio_protocol = {
 	.pins = { "cs", "wr", "data" },
 	.pause_us = 5,
 	.max_len = HT1621_MAX_LEN,
 };
+
+/*
+ * Return the type of a chip on GPIO lines. A device that seglcd-attach has created has no
+ * match data, because it matches by the driver's name. Its description names the chip.
+ */
+static const struct ht1621_chip *ht1621_gpio_chip(struct device *dev)
+{
+	const struct ht1621_chip *chip = device_get_match_data(dev);
+
+	if (chip)
+		return chip;
+
+	if (fwnode_property_match_string(seglcd_fwnode(dev), "compatible", "holtek,ht1622") >= 0)
+		return &ht1622_chip;
+
+	return &ht1621_chip;
+}
 
 static int ht1621_gpio_probe(struct platform_device *pdev)
 {
@@ -68,7 +91,7 @@ static int ht1621_gpio_probe(struct platform_device *pdev)
 	if (IS_ERR(bus))
 		return PTR_ERR(bus);
 
-	return ht1621_probe(bus);
+	return ht1621_probe(bus, ht1621_gpio_chip(&pdev->dev));
 }
 
 static void ht1621_gpio_shutdown(struct platform_device *pdev)
@@ -112,6 +135,6 @@ static void __exit ht1621_exit(void)
 module_exit(ht1621_exit);
 
 MODULE_AUTHOR("The seglcd authors");
-MODULE_DESCRIPTION("Holtek HT1621 segment LCD controller");
+MODULE_DESCRIPTION("Holtek HT1621 and HT1622 segment LCD controllers");
 MODULE_LICENSE("GPL");
 MODULE_IMPORT_NS("SEGLCD");

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Holtek HT1621 segment LCD controller: sending bits through an SPI controller
+ * Holtek HT1621 and HT1622 segment LCD controllers: sending bits through an SPI controller
  *
  * The SPI clock drives the chip's WR pin, MOSI drives DATA, and the chip select drives CS.
  * core.c builds each message, and this file sends it as one transfer.
@@ -56,6 +56,7 @@ static int ht1621_spi_send(struct seglcd_bus *bus, unsigned int len)
 
 int ht1621_spi_probe(struct spi_device *spi)
 {
+	const struct ht1621_chip *chip = spi_get_device_match_data(spi);
 	u32 slowest_hz = spi->controller->min_speed_hz;
 	struct device *dev = &spi->dev;
 	struct ht1621_spi *link;
@@ -95,5 +96,10 @@ int ht1621_spi_probe(struct spi_device *spi)
 	if (ret)
 		return ret;
 
-	return ht1621_probe(&link->bus);
+	if (spi->max_speed_hz < chip->min_spi_hz)
+		return seglcd_fw_error(dev, seglcd_fwnode(dev),
+				       "spi-max-frequency <%u> is below the chip's minimum of %u",
+				       spi->max_speed_hz, chip->min_spi_hz);
+
+	return ht1621_probe(&link->bus, chip);
 }
