@@ -53,6 +53,9 @@ obj-$(CONFIG_SEGLCD_HT1621) += ht1621.o
 ht1621-y := $(addprefix chips/ht1621/,core.o module.o)
 ht1621-$(CONFIG_SPI_MASTER) += chips/ht1621/spi.o chips/ht1621/quirk-spi-gpio.o
 
+obj-$(CONFIG_SEGLCD_HT16C22) += ht16c22.o
+ht16c22-y := chips/ht16c22/i2c.o
+
 obj-$(CONFIG_SEGLCD_PCA8551) += pca8551-core.o
 pca8551-core-y := chips/pca8551/core.o
 

@@ -41,6 +41,7 @@ struct seglcd_controller;
  * @backplanes: number of backplanes to drive; 1 means static drive
  * @blink: blink rate: 0 for off, otherwise 1 (slowest) to SEGLCD_NUM_BLINK_RATES (fastest)
  * @bias: denominator of the bias ratio; for example, 3 means 1/3 bias
+ * @contrast: from 0 to the controller's max_contrast; a higher value is darker
  * @frame_inversion: 1 selects frame inversion, and 0 selects line inversion
  * @boost: 1 selects a stronger drive, for a large glass
  * @clock_output: 1 makes the chip output its oscillator's signal on the clock pin
@@ -53,6 +54,7 @@ struct seglcd_settings {
 	u32 backplanes;
 	u32 blink;
 	u32 bias;
+	u32 contrast;
 	u32 frame_inversion;
 	u32 boost;
 	u32 clock_output;
@@ -121,7 +123,7 @@ struct seglcd_ops {
 #define SEGLCD_HAS_CLOCK_OUTPUT	BIT(4)
 /* The external clock must run whenever the chip has VLCD, even while the glass is disabled. */
 #define SEGLCD_NEEDS_CLOCK	BIT(5)
-/* The drive voltage is VDD minus VLCD, so switching VLCD off does not stop the drive. */
+/* The drive voltage comes from VDD, so switching VLCD off does not stop the drive. */
 #define SEGLCD_DRIVES_FROM_VDD	BIT(6)
 
 /**
@@ -137,6 +139,8 @@ struct seglcd_ops {
  * @muxes: bit N is set if the chip can drive N backplanes. The highest N is the default.
  * @biases: bit N is set if the chip supports 1/N bias, for N from 2 to 4. The highest N is
  *	the default.
+ * @max_contrast: highest contrast setting, which is also the default, or 0 if the chip
+ *	cannot adjust its LCD voltage. It must be below 32.
  * @max_clock_hz: highest rate of an external clock, or 0 if the chip has no clock input
  * @frame_rates: the frame rates, in hertz, that the chip offers with its own oscillator
  * @num_frame_rates: length of @frame_rates; 0 if the frame rate cannot be selected
@@ -157,6 +161,7 @@ struct seglcd_controller {
 	unsigned int elements_per_output;
 	unsigned long muxes;
 	unsigned long biases;
+	u32 max_contrast;
 	u32 max_clock_hz;
 	const u16 *frame_rates;
 	unsigned int num_frame_rates;

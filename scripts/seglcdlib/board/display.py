@@ -29,9 +29,10 @@ from ..model.glass import format_list, format_mask
 from .device import DisplayDevice as DisplayDevice
 
 # The sysfs files for the settings and status of a display
-SETTINGS = ("enable", "mux", "bias", "frame_rate", "inversion", "boost",
-            "blink", "double_buffer", "refresh_ms", "recoveries", "bus_errors",
-            "bus_ok", "retain_state_suspended", "retain_state_shutdown")
+SETTINGS = ("enable", "mux", "bias", "contrast", "frame_rate", "inversion",
+            "boost", "blink", "double_buffer", "refresh_ms", "recoveries",
+            "bus_errors", "bus_ok", "retain_state_suspended",
+            "retain_state_shutdown")
 # The sysfs files for the settings and status of each display line
 LINE_SETTINGS = ("align", "overflow", "scroll_pause_ms", "scrolling",
                  "timeout_ms", "expired", "notice", "blink_digits")
@@ -42,7 +43,7 @@ DEVICE_FILES = (*SETTINGS,
                 *(f"{name}_available" for name in SETTINGS_WITH_CHOICES),
                 "frame", "frame_mask", "segments", "segments_mask",
                 "blink_segments", "blink_segments_mask", "elements_per_output",
-                "watchdog_ms", "watchdog_expired")
+                "max_contrast", "watchdog_ms", "watchdog_expired")
 
 # The time limit for one script. It allows for typing an SSH password.
 TIMEOUT_S = 120

@@ -15,7 +15,7 @@ import difflib
 import re
 from typing import Collection, Optional
 
-from .chips import CHIPS, FAMILIES
+from .chips import CHIPS, OPTIONS
 from .display_config import GPIO_PROPERTIES
 
 # The properties that seglcd's own bindings define, by node type
@@ -27,8 +27,7 @@ PROPERTIES: dict[str, set[str]] = {
         "nxp,frame-inversion", "nxp,frame-rate-hz", "nxp,subaddresses", "reg",
         "reset-gpios", "retain-state-shutdown", "retain-state-suspended",
         "spi-3wire", "spi-max-frequency", "vdd-supply", "vlcd-supply",
-        *GPIO_PROPERTIES,
-        *(name for family in FAMILIES.values() for name in family.options)},
+        *GPIO_PROPERTIES, *OPTIONS},
     "digits": {"align", "default-text", "half-step", "label", "minus",
                "overflow", "plus", "point"},
     "digit": {"colon", "point", "reg", "segments"},

@@ -176,9 +176,9 @@ def read_table(text: str) -> Iterator[dict[str, str]]:
                for name, value in zip(heading, row)}
 
 
-def parse_words(cell: str) -> tuple[str, ...]:
-    """Split a table cell that contains a comma-separated list."""
-    return tuple(cell.split(",")) if cell else ()
+def parse_words(cell: str, separator: str = ",") -> tuple[str, ...]:
+    """Split a table cell that contains a list."""
+    return tuple(cell.split(separator)) if cell else ()
 
 
 def parse_integers(cell: str) -> tuple[int, ...]:
@@ -192,7 +192,8 @@ def family_from_row(row: dict[str, str]) -> Family:
                   row["prefix"], parse_words(row["pins"]),
                   int(row["spi_hz"] or 0), int(row["elements_per_output"]),
                   parse_integers(row["backplanes"]),
-                  parse_integers(row["biases"]), parse_words(row["options"]))
+                  parse_integers(row["biases"]),
+                  parse_words(row["options"], "+"))
 
 
 def chip_from_row(row: dict[str, str]) -> Chip:
@@ -217,6 +218,8 @@ FAMILIES = {row["family"]: family_from_row(row)
             for row in read_table(FAMILY_TABLE)}
 # The names of the kernel drivers
 DRIVERS = sorted({family.driver for family in FAMILIES.values()})
+# The properties that only some families support
+OPTIONS = {name for family in FAMILIES.values() for name in family.options}
 # The chips, by name, such as "pca8551"
 CHIPS = {chip.name: chip
          for chip in map(chip_from_row, read_table(CHIP_TABLE))}

@@ -29,12 +29,13 @@ from .display_config import DRIVE_FLAGS, GPIO_PROPERTIES, RETAIN_FLAGS
 
 # The properties that the format supports, without vendor prefixes, grouped by
 # the type of their value: numbers, strings, or no value.
-CELLS = ("backplanes", "bias-divisor", "colon", "color",
+CELLS = ("backplanes", "bias-divisor", "colon", "color", "contrast",
          "default-brightness", "frame-rate-hz", "function-enumerator",
          "half-step", "max-brightness", "minus", "plus", "point", "reg",
          "segments", "spi-max-frequency", "subaddresses", *GPIO_PROPERTIES)
 STRINGS = ("align", "compatible", "default-state", "default-text",
-           "default-trigger", "function", "label", "overflow", "text")
+           "default-trigger", "function", "label", "overflow", "text",
+           "vlcd-pin")
 FLAGS = (*DRIVE_FLAGS, *RETAIN_FLAGS, "linked", "needle", "panic-indicator",
          "spi-3wire", "spi-cpha", "spi-cpol")
 # Properties that mean nothing outside a device tree, and are safe to omit

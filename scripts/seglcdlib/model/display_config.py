@@ -14,12 +14,13 @@ from dataclasses import dataclass, field, replace
 from typing import Optional, Union
 
 from .chips import (CHIPS, DEFAULT_ELEMENTS_PER_OUTPUT, FAMILIES,
-                    I2C_ADDRESSES, chip_name_of)
+                    I2C_ADDRESSES, OPTIONS, chip_name_of)
 from .devicetree import Node
 from .glass import Glass, read_glass
 
 # Properties that are copied from an existing node to a generated overlay
-NUMERIC_SETTINGS = ("bias-divisor", "frame-rate-hz")
+NUMERIC_SETTINGS = ("bias-divisor", "contrast", "frame-rate-hz")
+STRING_SETTINGS = ("holtek,vlcd-pin",)
 DRIVE_FLAGS = ("frame-inversion", "boost", "clock-output")
 RETAIN_FLAGS = ("retain-state-suspended", "retain-state-shutdown")
 # Properties that refer to other nodes, and so cannot be copied to an overlay
@@ -144,6 +145,8 @@ def config_from_node(node: Node, bus: Optional[Node] = None) -> DisplayConfig:
             extra[name] = node.cells(name)[:1]
     for name in present_properties(*DRIVE_FLAGS, *RETAIN_FLAGS, "spi-3wire"):
         extra[name] = []
+    for name in present_properties(*STRING_SETTINGS):
+        extra[name] = node.string(name)
     if "default-state" in node.properties:
         extra["default-state"] = "keep"
     chip_name = chip_name_of(node)
@@ -235,9 +238,8 @@ def why_unsuitable(config: DisplayConfig, chip_name: str) -> str:
     for name, value in drive_properties(config).items():
         setting = name.removeprefix(chip.family.prefix)
         has_other_vendor_prefix = "," in setting
-        is_unsupported_flag = (setting in DRIVE_FLAGS
-                               and setting not in chip.family.options)
-        if has_other_vendor_prefix or is_unsupported_flag:
+        is_optional = has_other_vendor_prefix or setting in OPTIONS
+        if is_optional and setting not in chip.family.options:
             return f"it does not support {name}"
         if setting == "frame-rate-hz" and value[0] not in chip.frame_rates:
             return f"it cannot be set to a frame rate of {value[0]} Hz"

@@ -34,6 +34,10 @@ NXP_ONLY_PROPERTIES = ("nxp,backplanes", "nxp,bias-divisor", "nxp,boost",
 HT1621_CRYSTAL_HZ, HT1621_OSCILLATOR_HZ = 32768, 262144
 BU9796_MIN_CLOCK_HZ = 15000
 HT1622_MIN_SPI_HZ = 4000
+# The values of the HT16C22's holtek,vlcd-pin. With the last two, the LCD
+# voltage comes from that pin, and the driver does not read "contrast".
+VLCD_PIN_USES = ("segment", "output", "vdd", "resistor")
+CONTRASTS = range(16)
 # Most chips of the PCA85276 family need 24 clock cycles per LCD frame. The
 # chips that need 2880, such as the PCF8576, have a low-power mode. The driver
 # selects that mode for a slow external clock, and a frame then has 480 cycles.
@@ -130,6 +134,13 @@ def check_drive_flags(display: CheckedNode, chip: Chip) -> None:
         elif name == option:
             # The driver rejects "boost = <1>", but accepts "nxp,boost = <1>".
             display.check_flag(name)
+
+
+def reads_contrast(display: CheckedNode, chip: Chip) -> bool:
+    """Return whether the driver reads a display's "contrast" property."""
+    pin_use = display.node.string("holtek,vlcd-pin")
+    return "contrast" in chip.family.options and pin_use not in ("vdd",
+                                                                 "resistor")
 
 
 def frame_rate(chip: Chip, clock_hz: Optional[int], backplanes: int) -> int:
@@ -273,6 +284,8 @@ def record_errors(root: Node, display: CheckedNode) -> None:
     for name in NXP_ONLY_PROPERTIES:
         if display.has(name) and not chip.family.prefix:
             display.add_error(f"{name} is set, but is only for NXP's chips")
+    if "holtek,vlcd-pin" in chip.family.options:
+        display.check_choice("holtek,vlcd-pin", VLCD_PIN_USES)
     chip_count = count_chips(display, chip)
     display.check_choice("default-state", ("keep",))
     for name in RETAIN_FLAGS:
@@ -281,6 +294,8 @@ def record_errors(root: Node, display: CheckedNode) -> None:
     backplanes = read_setting(display, backplanes_name, chip.family.backplanes)
     read_setting(display, property_name(display, chip, "bias-divisor"),
                  chip.family.biases)
+    if reads_contrast(display, chip):
+        read_setting(display, "contrast", CONTRASTS)
     check_drive_flags(display, chip)
     check_rates(root, display, chip, backplanes)
     glass_rules.check(display, backplanes, chip_count * chip.outputs,

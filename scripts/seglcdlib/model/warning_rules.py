@@ -125,6 +125,20 @@ def check_address(display: CheckedNode) -> None:
             display.warn(reason)
 
 
+def check_voltage_properties(display: CheckedNode) -> None:
+    """Warn about a property for the LCD voltage that has no effect."""
+    chip = CHIPS.get(chip_name_of(display.node))
+    if not chip:
+        return
+    if display.has("contrast") and not rules.reads_contrast(display, chip):
+        display.warn('"contrast" is ignored, because the LCD voltage is set '
+                     "outside this chip")
+    if display.has("holtek,vlcd-pin") \
+            and "holtek,vlcd-pin" not in chip.family.options:
+        display.warn('"holtek,vlcd-pin" is ignored, because it is only for '
+                     "the HT16C22")
+
+
 def check_line_labels(display: CheckedNode) -> None:
     """Warn about lines of one display that have the same label.
 
@@ -186,6 +200,7 @@ def review(root: Node) -> list[CheckedNode]:
     displays = rules.find_errors(root)
     for display in displays:
         check_address(display)
+        check_voltage_properties(display)
         for node, node_type in walk_display(display):
             check_properties(node, node_type)
             check_children(node, node_type)

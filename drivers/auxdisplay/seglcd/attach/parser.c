@@ -35,7 +35,7 @@
  * rejected, because the LED core and LED triggers could read them with any type.
  */
 static const char * const seglcd_cell_properties[] = {
-	"backplanes", "bias-divisor", "colon", "color", "cs-gpios", "data-gpios",
+	"backplanes", "bias-divisor", "colon", "color", "contrast", "cs-gpios", "data-gpios",
 	"default-brightness", "frame-rate-hz", "function-enumerator", "half-step",
 	"max-brightness", "minus", "plus", "point", "reg", "segments", "spi-max-frequency",
 	"subaddresses", "wr-gpios",
@@ -43,7 +43,7 @@ static const char * const seglcd_cell_properties[] = {
 
 static const char * const seglcd_string_properties[] = {
 	"align", "compatible", "default-state", "default-text", "default-trigger", "function",
-	"gpio-controller-label", "label", "overflow", "text",
+	"gpio-controller-label", "label", "overflow", "text", "vlcd-pin",
 };
 
 static const char * const seglcd_flag_properties[] = {

@@ -270,6 +270,13 @@ int seglcd_settings_read(struct seglcd *lcd)
 	if (ret)
 		return ret;
 
+	if (lcd->ctrl->max_contrast) {
+		ret = seglcd_read_number(lcd, "contrast", GENMASK(lcd->ctrl->max_contrast, 0),
+					 &set->contrast);
+		if (ret)
+			return ret;
+	}
+
 	ret = seglcd_read_option(lcd, "frame-inversion", SEGLCD_HAS_INVERSION,
 				 &set->frame_inversion);
 	if (ret)

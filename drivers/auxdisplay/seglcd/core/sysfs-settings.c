@@ -138,6 +138,34 @@ static ssize_t bias_available_show(struct device *dev, struct device_attribute *
 }
 static DEVICE_ATTR_RO(bias_available);
 
+static ssize_t contrast_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct seglcd *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", READ_ONCE(lcd->settings.contrast));
+}
+
+static ssize_t contrast_store(struct device *dev, struct device_attribute *attr,
+			      const char *buf, size_t count)
+{
+	struct seglcd *lcd = dev_get_drvdata(dev);
+	u32 contrast;
+
+	if (kstrtou32(buf, 10, &contrast) || contrast > lcd->ctrl->max_contrast)
+		return -EINVAL;
+
+	return seglcd_store_setting(lcd, &lcd->settings.contrast, contrast, count);
+}
+static DEVICE_ATTR_RW(contrast);
+
+static ssize_t max_contrast_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct seglcd *lcd = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", lcd->ctrl->max_contrast);
+}
+static DEVICE_ATTR_RO(max_contrast);
+
 static ssize_t inversion_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct seglcd *lcd = dev_get_drvdata(dev);
@@ -305,12 +333,14 @@ static struct attribute *seglcd_settings_attrs[] = {
 	&dev_attr_blink.attr,
 	&dev_attr_blink_available.attr,
 	&seglcd_attr_boost.dev_attr.attr,
+	&dev_attr_contrast.attr,
 	&seglcd_attr_double_buffer.dev_attr.attr,
 	&seglcd_attr_enable.dev_attr.attr,
 	&dev_attr_frame_rate.attr,
 	&dev_attr_frame_rate_available.attr,
 	&dev_attr_inversion.attr,
 	&dev_attr_inversion_available.attr,
+	&dev_attr_max_contrast.attr,
 	&dev_attr_mux.attr,
 	&dev_attr_mux_available.attr,
 	NULL
@@ -332,6 +362,8 @@ static umode_t seglcd_settings_is_visible(struct kobject *kobj, struct attribute
 		supported = lcd->ctrl->flags & SEGLCD_HAS_BANKS;
 	else if (attr == &seglcd_attr_boost.dev_attr.attr)
 		supported = lcd->ctrl->flags & SEGLCD_HAS_BOOST;
+	else if (attr == &dev_attr_contrast.attr || attr == &dev_attr_max_contrast.attr)
+		supported = lcd->ctrl->max_contrast;
 	else if (attr == &dev_attr_inversion.attr || attr == &dev_attr_inversion_available.attr)
 		supported = lcd->ctrl->flags & SEGLCD_HAS_INVERSION;
 	else if (attr == &dev_attr_mux.attr || attr == &dev_attr_mux_available.attr)

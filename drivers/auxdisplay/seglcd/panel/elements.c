@@ -13,6 +13,7 @@
 #include <linux/bitops.h>
 #include <linux/cleanup.h>
 #include <linux/device.h>
+#include <linux/export.h>
 #include <linux/minmax.h>
 #include <linux/property.h>
 #include <linux/slab.h>
@@ -152,3 +153,4 @@ int seglcd_read_choice(struct device *dev, const struct fwnode_handle *node,
 
 	return 0;
 }
+EXPORT_SYMBOL_NS_GPL(seglcd_read_choice, "SEGLCD");
