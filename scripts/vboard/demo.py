@@ -40,7 +40,8 @@ from .transplant import for_our_board
 DEFAULT_PANEL = "seglcd-4digit"
 SPI_PANEL = "seglcd-spi"
 # The default panels of the families whose chips can be on GPIO pins
-PINS_PANELS = {"ht1621": "seglcd-ht1621-6digit", "ht1622": "seglcd-dm8ba10"}
+PINS_PANELS = {"ht1621": "seglcd-ht1621-6digit", "ht1622": "seglcd-dm8ba10",
+               "lc75823": "seglcd-lc75823-radio"}
 BENCH = "/benches/demo"
 # A copy of the device tree, stored on the board for "board glass". It has the
 # panel description even when UNMAPPED=1 hides that from the driver.

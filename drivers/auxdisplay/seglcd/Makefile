@@ -56,6 +56,9 @@ ht1621-$(CONFIG_SPI_MASTER) += chips/ht1621/spi.o chips/ht1621/quirk-spi-gpio.o
 obj-$(CONFIG_SEGLCD_HT16C22) += ht16c22.o
 ht16c22-y := chips/ht16c22/i2c.o
 
+obj-$(CONFIG_SEGLCD_LC75823) += lc75823.o
+lc75823-y := chips/lc75823/gpio.o
+
 obj-$(CONFIG_SEGLCD_PCA8551) += pca8551-core.o
 pca8551-core-y := chips/pca8551/core.o
 

@@ -26,7 +26,6 @@ $defs:
 properties:
   backplanes:
     maximum: 4
-    default: 4
 
   bias-divisor:
     enum: [2, 3]

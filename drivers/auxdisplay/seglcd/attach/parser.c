@@ -35,10 +35,10 @@
  * rejected, because the LED core and LED triggers could read them with any type.
  */
 static const char * const seglcd_cell_properties[] = {
-	"backplanes", "bias-divisor", "colon", "color", "contrast", "cs-gpios", "data-gpios",
-	"default-brightness", "frame-rate-hz", "function-enumerator", "half-step",
-	"max-brightness", "minus", "plus", "point", "reg", "segments", "spi-max-frequency",
-	"subaddresses", "wr-gpios",
+	"backplanes", "bias-divisor", "ce-gpios", "cl-gpios", "colon", "color", "contrast",
+	"cs-gpios", "data-gpios", "default-brightness", "di-gpios", "frame-rate-hz",
+	"function-enumerator", "half-step", "max-brightness", "minus", "plus", "point", "reg",
+	"segments", "spi-max-frequency", "subaddresses", "wr-gpios",
 };
 
 static const char * const seglcd_string_properties[] = {

@@ -15,6 +15,7 @@
 /* The platform drivers for chips on GPIO lines, with the select, clock and data pins of each */
 #define SEGLCD_GPIO_DRIVERS { \
 	{ "ht1621", { "cs", "wr", "data" } }, \
+	{ "lc75823", { "ce", "cl", "di" } }, \
 }
 
 /* Every name in the spi_device_id tables of the chip drivers */
