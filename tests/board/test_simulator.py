@@ -4,48 +4,32 @@
 import contextlib
 import errno
 import json
-import os
 import time
 
 import pytest
 
 from harness import benches, holtek
+from harness.driverless import EMPTY, check_least_time, fit, send, tell
 from harness.rig import fails
 from seglcdlib.model import chips
-from seglcdlib.model.glass import Glass, parse_list
+from seglcdlib.model.glass import parse_list
 from vboard.host import ROOT
-from vboard.machine import Op
 from vboard.sim import Chip
 
 pytestmark = pytest.mark.portable
 
-I2C_SLAVE = 0x0703
-EMPTY = benches.declare(("", ""), [Chip("pca85276")], Glass())
 GLASSES = {path.stem: json.loads(path.read_text())
            for path in sorted((ROOT / "tests/glass").glob("*.json"))}
-CHIPS = {name: benches.shipped(name).chips for name in GLASSES}
+# The controllers that these projects' own code was written for. The overlay of
+# the LKTMZL02 assumes another controller than the product has.
+WRITTEN_FOR = {"lktmzl02-thermometer": Chip("aip31620e", address=0x3e),
+               "dm8ba10": Chip("ht1622", "spi", 0),
+               "cbs106": Chip("ht16c22", address=0x3f),
+               "lc75823-radio": Chip("sc75823", "spi", 0)}
+CHIPS = {name: [WRITTEN_FOR[name]] if name in WRITTEN_FOR
+         else benches.shipped(name).chips for name in GLASSES}
 HT1621 = Chip("ht1621", "spi", 0)
 STORES_PARTS, WRAPS = 1, 2
-
-
-def send(rig, transfers, address=0x38):
-    bus = rig.open("/dev/i2c-1", os.O_RDWR)
-    rig.machine.call(Op.IOCTL, (bus.fd, I2C_SLAVE, address))
-    for transfer in transfers.split("|"):
-        bus.write(bytes.fromhex(transfer))
-    return bus
-
-
-def tell(rig, chip, transfers):
-    """Bytes in hexadecimal; for an HT1621, bits."""
-    if chip.model in benches.HOLTEK:
-        for frame in transfers.split("|"):
-            rig.do("send-bits", frame.replace(" ", ""))
-    elif chip.bus == "spi":
-        for transfer in transfers.split("|"):
-            rig.do("send", transfer.replace(" ", ""))
-    else:
-        send(rig, transfers, chip.address)
 
 
 def chip_of(model):
@@ -54,17 +38,9 @@ def chip_of(model):
         else Chip(model, address=part.address)
 
 
-def fit(rig, *fitted, settled=True):
-    rig.plug(EMPTY, *(f"settle {n}" for n in range(len(fitted) * settled)),
-             chips=fitted, bound=None)
-
-
 @pytest.mark.parametrize("name", GLASSES)
 def test_other_libraries_light_what_they_mean_to(rig, name):
     fitted = CHIPS[name]
-    # The product has another controller than its overlay assumes.
-    if name.startswith("lktmzl02"):
-        fitted = [chip_of("aip31620e")]
     for vector in GLASSES[name]["vectors"]:
         fit(rig, *fitted)
         if start := GLASSES[name].get("start"):
@@ -187,14 +163,11 @@ def test_forbidden_acts_are_counted(rig, model, settled, transfers, complaint):
     ("0s 100f 4000d {}r", 120, "DATA is set up"),
     ("0s 100f 4000r {}d", 120, "DATA is held"),
     ("0s {}f", 100, "CS is set up"), ("0s {}r", 100, "CS is set up"),
-    ("0s 100f 4000r {}e", 100, "CS is held")])
+    ("0s 100f 4000r {}e", 100, "CS is held"),
+    ("0s 100e {}s", 4000, "CS is high")])
 def test_each_time_in_holteks_table(rig, edges, least, complaint):
     fit(rig, HT1621)
-    rig.do("edges", edges.format(least))
-    assert not rig.sim.offences()
-    rig.do("edges", edges.format(least - 1))
-    assert len(rig.sim.offences()) == 1
-    rig.pardon(complaint)
+    check_least_time(rig, edges, least, complaint)
 
 
 def test_register_chip_needs_clocks_then_a_reset(rig):

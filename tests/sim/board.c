@@ -44,6 +44,8 @@ void sim_switch_locked(bool *line, const char *name, bool on)
 		sim_forbid(NULL, "VLCD without VDD");
 	if (on && (line == &sim.reset || (line == &sim.vdd && sim.reset)))
 		sim.reset_at = ktime_get();
+	if (!on && line == &sim.vdd)
+		sim.vdd_off_at = ktime_get();
 
 	for (i = 0; i < sim.num_chips; i++) {
 		struct sim_chip *chip = &sim.chip[i];
@@ -54,6 +56,8 @@ void sim_switch_locked(bool *line, const char *name, bool on)
 			sim_check_clock_stop(chip);
 		else if (!on && line != &sim.suspended)
 			sim_check_drive(chip, false);
+		if (line == &sim.vdd && on)
+			sim_check_vdd_start(chip);
 		if (line == &sim.vdd && !on)
 			sim_check_vdd_stop(chip);
 		if (line == &sim.vdd && chip->on_supplies)

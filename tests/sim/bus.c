@@ -173,8 +173,7 @@ static int sim_spi_transfer(struct spi_message *message)
 		sim_forbid(NULL, "SPI mode %#x", spi->mode);
 
 	list_for_each_entry(xfer, &message->transfers, transfer_list) {
-		if (xfer->speed_hz > wire_max_hz(&wire))
-			sim_forbid(NULL, "SPI at %u Hz", xfer->speed_hz);
+		wire_check_rate(&wire, xfer->speed_hz);
 		if (quirks.max_write_len && xfer->len > quirks.max_write_len)
 			sim_forbid(NULL, "SPI transfer longer than the controller's limit");
 		if (xfer->rx_buf && !(spi->mode & SPI_3WIRE))

@@ -10,12 +10,15 @@
 #define REGISTERS	(&sim_register_family)
 #define COMMANDS	(&sim_command_family)
 #define ROHM		(&sim_rohm_family)
-#define HOLTEK		(&sim_holtek_family)
+#define HT1621		(&sim_ht1621_family)
+#define HT1622		(&sim_ht1622_family)
 
 /* NXP's register chips want SCL low for 150 ns. */
 #define NXP_SPI		.spi_hz = 3333333
 /* Holtek's want WR high and low for 3.34 us each. */
 #define HOLTEK_SPI	.spi_hz = 149700
+/* The power-on reset of the HT1622 and the HT16C22 */
+#define HOLTEK_POR	.power_on_us = 1000, .power_off_ms = 20
 #define LIKE_PCF8576	.low_power_bit = true, .drives_from_vdd = true
 
 /*
@@ -59,8 +62,10 @@ static const struct sim_model sim_models[] = {
 	{ "bu9792a", ROHM, 36, .drives_from_vdd = true },
 	{ "aip31620e", ROHM, 36, .drives_from_vdd = true },
 	{ "gnv1792s", ROHM, 36, .drives_from_vdd = true },
-	{ "ht1621", HOLTEK, 32, HOLTEK_SPI },
-	{ "tm1621", HOLTEK, 32, HOLTEK_SPI },
+	{ "ht1621", HT1621, 32, HOLTEK_SPI, .timing = sim_ht1621_timing },
+	{ "tm1621", HT1621, 32, HOLTEK_SPI, .timing = sim_ht1621_timing },
+	{ "ht1622", HT1622, 32, HOLTEK_SPI, HOLTEK_POR, .timing = sim_ht1622_timing,
+	  .spi_min_hz = 4000, .eight_backplanes = true },
 };
 
 const struct sim_model *sim_find_model(const char *name)
@@ -254,6 +259,15 @@ void sim_check_clock_stop(struct sim_chip *chip)
 		sim_forbid(chip, "clock stopped under driven glass");
 	else if (family->always_clocked && sim_has_vlcd(chip))
 		sim_forbid(chip, "clock stopped under a disabled chip that has VLCD");
+}
+
+/* The host has switched VDD on. */
+void sim_check_vdd_start(struct sim_chip *chip)
+{
+	s64 ms = ktime_ms_delta(ktime_get(), sim.vdd_off_at);
+
+	if (chip->on_supplies && ms < chip->model->power_off_ms)
+		sim_forbid(chip, "VDD is off for only %lld ms", ms);
 }
 
 /* The host has switched VDD off. */

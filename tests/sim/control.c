@@ -24,6 +24,7 @@ static void sim_mark(void)
 	sim.transfers = 0;
 	sim.bytes = 0;
 	sim.refused = 0;
+	sim.long_pulses = 0;
 	sim.busy_ns = 0;
 	sim.log_len = 0;
 	atomic_set(&sim.user_calls, 0);
@@ -49,6 +50,7 @@ static int sim_clear(unsigned int seed)
 	/* Else the kernel would, after 30 s, switch off what a boot loader left on. */
 	sim.vlcd = false;
 	sim.vdd = false;
+	sim.vdd_off_at = 0;
 	if (sim.clock && !sim_clock_has_consumer())
 		sim.clock = false;
 	sim.refusal = 0;
@@ -105,18 +107,23 @@ static int sim_add_chip(const char *args)
 	return 0;
 }
 
-/* A boot loader's transfer to the first chip, in hexadecimal */
+/* Send a transfer to the first chip: bytes in hexadecimal, and optionally an SPI clock rate. */
 static int sim_send(const char *hex)
 {
-	unsigned int i, len = strlen(hex) / 2;
+	unsigned int i, hz = 0, len = strcspn(hex, " ") / 2;
+	const char *rate = strchr(hex, ' ');
 	struct wire wire;
-	u8 bytes[32];
+	u8 bytes[64];
 
 	if (!sim.num_chips || len > sizeof(bytes) || hex2bin(bytes, hex, len))
+		return -EINVAL;
+	if (rate && kstrtouint(rate + 1, 10, &hz))
 		return -EINVAL;
 
 	wire_begin(&wire, sim.chip[0].spi, sim.chip[0].address, len);
 	wire_start(&wire, false);
+	if (rate)
+		wire_check_rate(&wire, hz);
 	for (i = 0; i < len && wire_clock(&wire); i++)
 		wire_offer(&wire, bytes[i]);
 
@@ -248,20 +255,22 @@ static int sim_command(const char *verb, const char *args)
 static ssize_t control_write(struct file *file, const char __user *buf,
 			     size_t count, loff_t *pos)
 {
-	char line[128] = "", *args = line, *verb;
+	static char line[SZ_4K];
+	char *args = line, *verb;
 	char type[16], flag[32];
 	int ret = 0;
 	u32 value;
+
+	guard(mutex)(&control_lock);
 
 	if (count >= sizeof(line))
 		return -EINVAL;
 	if (copy_from_user(line, buf, count))
 		return -EFAULT;
+	line[count] = '\0';
 
 	verb = strsep(&args, "\n ");
 	args = args ? strim(args) : verb + strlen(verb);
-
-	guard(mutex)(&control_lock);
 
 	if (!strcmp(verb, "plug"))
 		ret = sim_plug(args);
@@ -274,6 +283,10 @@ static ssize_t control_write(struct file *file, const char __user *buf,
 		      sim_add_client(type, flag, value) : -EINVAL;
 	else if (!strcmp(verb, "boot"))
 		sim_boot();
+	else if (!strcmp(verb, "vdd"))
+		sim_switch(&sim.vdd, "vdd", *args == '1');
+	else if (!strcmp(verb, "gpio"))
+		ret = sim_play_levels(args);
 	else if (!strcmp(verb, "share-vlcd"))
 		ret = sim_share_vlcd(*args == '1');
 	else if (!strcmp(verb, "unplug"))
@@ -300,6 +313,7 @@ static int state_show(struct seq_file *s, void *unused)
 		   sim.transfers, sim.bytes, sim.busy_ns, sim.forbidden, sim.fault.fired);
 	seq_printf(s, "in_bus=%d user_calls=%d ", atomic_read(&sim.in_bus),
 		   atomic_read(&sim.user_calls));
+	seq_printf(s, "long_pulses=%u ", sim.long_pulses);
 	seq_printf(s, "backlight=%d us=%lld ", sim.backlight, ktime_to_us(ktime_get()));
 	seq_printf(s, "refused=%u vdd=%d vlcd=%d clock=%d reset=%d\n", sim.refused,
 		   sim.vdd, sim.vlcd, sim.clock, sim.reset);

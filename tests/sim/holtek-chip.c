@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Holtek's HT1621, bit by bit. Names in capitals are those of its data sheet.
+ * Holtek's HT1621 and HT1622, bit by bit. Names in capitals are those of their data sheets.
  *
- * The data sheet does not say what becomes of part of a nibble, or of data past
- * the last address, so sim.unstated picks one of two ways for each. Nor does it
+ * The data sheets do not say what becomes of part of a nibble, or of data past
+ * the last address, so sim.unstated picks one of two ways for each. Nor do they
  * say that the RAM can be written while the oscillator is off, so here it cannot.
  */
 #include <linux/kernel.h>
@@ -16,7 +16,7 @@ enum { HOLTEK_ID, HOLTEK_COMMAND, HOLTEK_ADDRESS, HOLTEK_DATA, HOLTEK_IGNORING }
 #define SYS_EN		0x01
 #define LCD_ON		0x02
 
-/* Values of sim_chip.source */
+/* Values of sim_chip.source. On the HT1622, the last two are called RC 32K and EXT 32K. */
 #define XTAL_32K	0x14
 #define RC_256K		0x18
 #define EXT_256K	0x1c
@@ -28,13 +28,10 @@ enum { HOLTEK_ID, HOLTEK_COMMAND, HOLTEK_ADDRESS, HOLTEK_DATA, HOLTEK_IGNORING }
 #define IRQ_EN		0x08
 #define TEST		0x10
 
-/* CS must be high for this long between two frames, which covers the 250 ns of tCS. */
-#define CS_HIGH_NS	4000
-
-/* The low bits of BIAS & COM are a b x c. */
+/* The low bits of the HT1621's BIAS & COM command are a b x c. */
 static unsigned int holtek_backplanes(const struct sim_chip *chip)
 {
-	return 2 + (chip->mode >> 2);
+	return chip->model->eight_backplanes ? 8 : 2 + (chip->mode >> 2);
 }
 
 /* SYS DIS cannot stop an external clock. */
@@ -56,7 +53,7 @@ static void holtek_reset(struct sim_chip *chip)
 	chip->mode = 0;
 }
 
-static void holtek_scramble(struct sim_chip *chip)
+static void ht1621_scramble(struct sim_chip *chip)
 {
 	sim_scramble_ram(chip);
 	chip->running = sim_random() & (SYS_EN | LCD_ON);
@@ -65,15 +62,22 @@ static void holtek_scramble(struct sim_chip *chip)
 	chip->mode = sim_random() % 3 << 2 | (sim_random() & 1);
 }
 
-/* The data sheet warns that the power-on reset may fail. */
+/* The HT1622 has no crystal oscillator, and its bias and duty are fixed. */
+static void ht1622_scramble(struct sim_chip *chip)
+{
+	ht1621_scramble(chip);
+	chip->source = sim_random() & 1 ? RC_256K : EXT_256K;
+	chip->mode = 0;
+}
+
+/* Both data sheets warn that the power-on reset may fail. */
 static void holtek_power_on(struct sim_chip *chip, bool settled)
 {
-	holtek_scramble(chip);
+	chip->model->family->scramble(chip);
 	if (settled)
 		holtek_reset(chip);
 
 	sim_power_on_ram(chip, settled);
-	chip->stopped_at = 0;
 }
 
 static struct sim_drive holtek_drive(const struct sim_chip *chip)
@@ -81,7 +85,7 @@ static struct sim_drive holtek_drive(const struct sim_chip *chip)
 	return (struct sim_drive) {
 		.enabled = holtek_is_enabled(chip),
 		.backplanes = holtek_backplanes(chip),
-		.bias = chip->mode & 1 ? 3 : 2,
+		.bias = chip->model->eight_backplanes ? 4 : 2 + (chip->mode & 1),
 	};
 }
 
@@ -94,15 +98,14 @@ static u8 holtek_shown(const struct sim_chip *chip, u8 column)
 	return (column & ((1 << holtek_backplanes(chip)) - 1)) * 0x11;
 }
 
-static u8 holtek_output(const struct sim_chip *chip, unsigned int seg)
+static u8 holtek_output(const struct sim_chip *chip, unsigned int nibble)
 {
-	return holtek_shown(chip, chip->ram[seg]);
+	return holtek_shown(chip, chip->ram[nibble]);
 }
 
 static bool holtek_start(struct sim_chip *chip, bool read)
 {
-	if (ktime_to_ns(ktime_sub(ktime_get(), chip->stopped_at)) < CS_HIGH_NS)
-		sim_forbid(chip, "CS high for under 4 us");
+	sim_time_edge(chip, SIM_SELECT, ktime_get());
 
 	chip->phase = HOLTEK_ID;
 	chip->shift = 0;
@@ -116,7 +119,7 @@ static void set_bits(u8 *byte, u8 bits, bool on)
 	*byte = on ? *byte | bits : *byte & ~bits;
 }
 
-static void holtek_command(struct sim_chip *chip, u8 code)
+static void ht1621_command(struct sim_chip *chip, u8 code)
 {
 	switch (code) {
 	case 0x00: /* SYS DIS, which turns the bias generator off too */
@@ -154,6 +157,39 @@ static void holtek_command(struct sim_chip *chip, u8 code)
 	default:
 		sim_forbid(chip, "no command %#x", code);
 	}
+}
+
+/* Handle the commands that differ from the HT1621's, and pass the others on. */
+static void ht1622_command(struct sim_chip *chip, u8 code)
+{
+	switch (code) {
+	case 0x00: /* SYS DIS is "invalid" while the external clock is selected. */
+		if (chip->source != EXT_256K)
+			chip->running = 0;
+		break;
+	case 0x40 ... 0x6f: /* TONE 4K and TONE 2K also start the tone. */
+		chip->extras |= TONE_ON;
+		break;
+	case 0x01 ... 0x08:
+	case 0x0d:
+	case 0x0f:
+	case 0x18 ... 0x1f:
+	case 0x80 ... 0xa7:
+	case 0xb0 ... 0xb7:
+	case 0xe3:
+		ht1621_command(chip, code);
+		break;
+	default:
+		sim_forbid(chip, "no command %#x", code);
+	}
+}
+
+static void holtek_command(struct sim_chip *chip, u8 code)
+{
+	if (chip->model->family == &sim_ht1622_family)
+		ht1622_command(chip, code);
+	else
+		ht1621_command(chip, code);
 
 	sim_look_all(chip);
 	if (chip->told) {
@@ -162,21 +198,21 @@ static void holtek_command(struct sim_chip *chip, u8 code)
 	}
 }
 
-/* Store the bits that have come of a nibble. The first is COM0's. */
+/* Store the bits that have come of a nibble. The first is COM0's, or COM4's. */
 static void holtek_store(struct sim_chip *chip)
 {
-	unsigned int com, seg = chip->pointer;
+	unsigned int com, nibble = chip->pointer;
 
 	if (sim.unstated & SIM_WRAPS)
-		seg %= chip->model->outputs;
-	if (seg >= chip->model->outputs || !is_clocked(chip))
+		nibble %= sim_nibbles(chip);
+	if (nibble >= sim_nibbles(chip) || !is_clocked(chip))
 		return;
 
 	for (com = 0; com < chip->bits; com++) {
-		set_bits(&chip->ram[seg], 1 << com, chip->shift >> (chip->bits - 1 - com) & 1);
-		chip->garbage[seg] &= ~(1 << com);
+		set_bits(&chip->ram[nibble], 1 << com, chip->shift >> (chip->bits - 1 - com) & 1);
+		chip->garbage[nibble] &= ~(1 << com);
 	}
-	sim_look(chip, seg);
+	sim_look(chip, nibble);
 }
 
 static void holtek_write_bit(struct sim_chip *chip, bool bit)
@@ -206,7 +242,7 @@ static void holtek_write_bit(struct sim_chip *chip, bool bit)
 		holtek_command(chip, chip->shift >> 1);
 		break;
 	case HOLTEK_ADDRESS:
-		if (chip->shift >= chip->model->outputs)
+		if (chip->shift >= sim_nibbles(chip))
 			sim_forbid(chip, "no column %u", chip->shift);
 		chip->pointer = chip->shift;
 		chip->phase = HOLTEK_DATA;
@@ -237,22 +273,39 @@ static void holtek_broken_off(struct sim_chip *chip)
 
 static void holtek_stop(struct sim_chip *chip)
 {
+	sim_time_edge(chip, SIM_DESELECT, ktime_get());
+
 	if (chip->phase == HOLTEK_COMMAND && chip->bits)
 		sim_forbid(chip, "part of a command");
-
-	chip->stopped_at = ktime_get();
 }
 
 static int holtek_describe(const struct sim_chip *chip, char *buf, size_t size)
 {
 	return scnprintf(buf, size, "control=%02x%02x%02x%02x ram=%s", chip->running, chip->mode,
-			 chip->source, chip->extras, sim_hex(chip->ram, chip->model->outputs));
+			 chip->source, chip->extras, sim_hex(chip->ram, sim_nibbles(chip)));
 }
 
-const struct sim_family sim_holtek_family = {
+const struct sim_family sim_ht1621_family = {
+	.clock_may_idle_high = true,
 	.power_on = holtek_power_on,
 	.reset = holtek_reset,
-	.scramble = holtek_scramble,
+	.scramble = ht1621_scramble,
+	.poke = sim_poke_ram,
+	.start = holtek_start,
+	.write = holtek_write,
+	.write_bit = holtek_write_bit,
+	.broken_off = holtek_broken_off,
+	.stop = holtek_stop,
+	.drive = holtek_drive,
+	.output = holtek_output,
+	.describe = holtek_describe,
+};
+
+const struct sim_family sim_ht1622_family = {
+	.clock_may_idle_high = true,
+	.power_on = holtek_power_on,
+	.reset = holtek_reset,
+	.scramble = ht1622_scramble,
 	.poke = sim_poke_ram,
 	.start = holtek_start,
 	.write = holtek_write,

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The board's GPIO lines: the reset pin, and both buses bit by bit, for the
- * kernel's own i2c-gpio and spi-gpio, and for an HT1621 on three lines.
+ * kernel's own i2c-gpio and spi-gpio, and for chips on three lines.
  *
  * Lines 0 to 5 have a default wiring. The "jumpers" command removes it, and
  * gives one SPI chip three lines of its own choice. Several chips may share a
@@ -137,25 +137,16 @@ static void i2c_edge(unsigned int gpio)
 		level(SCL) ? i2c_rise() : i2c_fall();
 }
 
-/* The selected chip, if it is one of Holtek's */
-static struct sim_chip *spi_holtek(const struct port *spi)
-{
-	struct sim_chip *chip = spi->wire.chips ? spi->wire.chip[0] : NULL;
-
-	return chip && chip->model->family == &sim_holtek_family ? chip : NULL;
-}
-
 static void spi_time(const struct port *spi, enum sim_edge edge)
 {
-	if (spi_holtek(spi))
-		sim_time_edge(spi_holtek(spi), edge, ktime_get());
+	if (spi->wire.chips)
+		sim_time_edge(spi->wire.chip[0], edge, ktime_get());
 }
 
 static void spi_select(struct spi_link *link)
 {
 	struct port *spi = &link->port;
 
-	spi_time(spi, SIM_CS_RISES);
 	if (spi->bits)
 		sim_forbid(NULL, "SPI byte broken off after %u bits", spi->bits);
 	if (spi->open)
@@ -167,10 +158,9 @@ static void spi_select(struct spi_link *link)
 
 	wire_begin(&spi->wire, true, link->address, UINT_MAX);
 	wire_start(&spi->wire, false);
-	spi_time(spi, SIM_CS_FALLS);
 
-	/* WR rests high in Holtek's diagrams. */
-	if (level(link->sck) && !spi_holtek(spi))
+	if (level(link->sck) &&
+	    !(spi->wire.chips && spi->wire.chip[0]->model->family->clock_may_idle_high))
 		sim_forbid(NULL, "SPI clock high at select");
 }
 
@@ -178,7 +168,7 @@ static void spi_rise(struct spi_link *link)
 {
 	struct port *spi = &link->port;
 
-	spi_time(spi, SIM_WR_RISES);
+	spi_time(spi, SIM_CLOCK_RISES);
 	if (spi->reading) {
 		if (driven[link->sdio])
 			sim_forbid(NULL, "SDIO driven from both sides");
@@ -206,7 +196,7 @@ static void spi_edge(struct spi_link *link, unsigned int gpio)
 	else if (gpio == link->sck && link->port.open && level(gpio))
 		spi_rise(link);
 	else if (gpio == link->sck)
-		spi_time(&link->port, SIM_WR_FALLS);
+		spi_time(&link->port, SIM_CLOCK_FALLS);
 	else if (gpio == link->sdio)
 		spi_time(&link->port, SIM_DATA_CHANGES);
 }
@@ -286,6 +276,27 @@ static int sim_gpio_output(struct gpio_chip *gc, unsigned int gpio, int value)
 	sim_drive_pin(gpio, true, value);
 
 	return 0;
+}
+
+/* Drive GPIO lines as a host would. "17=0 27=1" lowers line 17, and then raises line 27. */
+int sim_play_levels(const char *levels)
+{
+	unsigned int gpio, value;
+	int len, ret;
+
+	for (; sscanf(levels, "%u=%u%n", &gpio, &value, &len) == 2; levels += len) {
+		if (gpio >= SIM_GPIOS || value > 1)
+			return -EINVAL;
+
+		ret = sim_gpio_output(NULL, gpio, value);
+		if (ret)
+			return ret;
+
+		/* This is slow enough for every chip. */
+		udelay(5);
+	}
+
+	return *levels ? -EINVAL : 0;
 }
 
 static int sim_gpio_set_checked(struct gpio_chip *gc, unsigned int gpio, int value)

@@ -42,13 +42,29 @@ struct spi_controller;
 
 #define SIM_EXPANDER_ADDRESS	0x20
 
+/* The signal edges that timing rules refer to */
 enum sim_edge {
-	SIM_CS_FALLS,
-	SIM_WR_FALLS,
-	SIM_WR_RISES,
+	SIM_SELECT,
+	SIM_CLOCK_FALLS,
+	SIM_CLOCK_RISES,
 	SIM_DATA_CHANGES,
-	SIM_CS_RISES,
+	SIM_DESELECT,
 	SIM_EDGES,
+};
+
+/**
+ * struct sim_timing - one row of a data sheet's timing table
+ * @from: the edge that starts the interval
+ * @to: the edge that ends the interval
+ * @least_ns: the shortest interval allowed
+ * @offence: the message for a shorter interval. NULL ends the table.
+ * @most_ns: the longest interval allowed within one transfer, or 0 for no limit
+ */
+struct sim_timing {
+	enum sim_edge from, to;
+	s64 least_ns;
+	const char *offence;
+	s64 most_ns;
 };
 
 /* How a chip is being driven, in plain numbers */
@@ -62,6 +78,8 @@ struct sim_drive {
 struct sim_family {
 	/* The data sheet wants a clock even while the display is disabled. */
 	bool always_clocked;
+	/* On SPI, the clock may be high when the chip is selected. */
+	bool clock_may_idle_high;
 	/* Take on the state after power-on; @settled is a clean, zeroed one. */
 	void (*power_on)(struct sim_chip *chip, bool settled);
 	void (*reset)(struct sim_chip *chip);
@@ -97,8 +115,12 @@ struct sim_model {
 	bool eight_backplanes;
 	/* The glass sees VDD - VLCD. */
 	bool drives_from_vdd;
-	/* The fastest clock on SPI */
-	unsigned int spi_hz;
+	/* The fastest and the slowest clock on SPI */
+	unsigned int spi_hz, spi_min_hz;
+	/* Optional: the timing table of the chip's pins */
+	const struct sim_timing *timing;
+	/* The least time from power-on to the first transfer, and the least time without VDD */
+	unsigned int power_on_us, power_off_ms;
 	/* Register chips */
 	unsigned int ff_bits;
 	bool reg0_write_only;
@@ -141,10 +163,12 @@ struct sim_chip {
 	u8 display, ic, pixels;
 	ktime_t driven_until;
 
-	/* The HT1621, with its shift register, when CS last rose, and its pins' last edges */
+	/* The HT1621 and HT1622, with their shift register */
 	u8 running, source, extras;
 	unsigned int shift, bits;
-	ktime_t stopped_at, edge_at[SIM_EDGES];
+
+	/* When each kind of edge last occurred on the chip's pins */
+	ktime_t edge_at[SIM_EDGES];
 
 	/* The glass, and what has changed once and more than once since a mark */
 	u8 glass[SIM_NIBBLES], once[SIM_NIBBLES], twice[SIM_NIBBLES];
@@ -176,7 +200,7 @@ struct sim {
 	/* SIM_STORES_PARTS and SIM_WRAPS */
 	unsigned int unstated;
 	unsigned long clock_hz;
-	ktime_t reset_at;
+	ktime_t reset_at, vdd_off_at;
 
 	/*
 	 * Let @skip transfers pass, then fail @count, each at @byte. With @on_gpio,
@@ -196,6 +220,8 @@ struct sim {
 	bool has_expander;
 
 	unsigned int transfers, bytes, refused, forbidden;
+	/* Clock pulses that were longer than a timing table allows */
+	unsigned int long_pulses;
 	/* Each kind of forbidden act so far */
 	const char *offences[SIM_OFFENCES];
 	u64 busy_ns;
@@ -221,7 +247,7 @@ struct wire {
 
 extern struct sim sim;
 extern const struct sim_family sim_register_family, sim_command_family;
-extern const struct sim_family sim_rohm_family, sim_holtek_family;
+extern const struct sim_family sim_rohm_family, sim_ht1621_family, sim_ht1622_family;
 
 /* chip.c */
 const struct sim_model *sim_find_model(const char *name);
@@ -240,6 +266,7 @@ void sim_poke_ram(struct sim_chip *chip, unsigned int nibble, u8 flip);
 void sim_check_ram(struct sim_chip *chip, u8 (*shown)(const struct sim_chip *chip, u8 column));
 void sim_check_drive(struct sim_chip *chip, bool needs_clock);
 void sim_check_clock_stop(struct sim_chip *chip);
+void sim_check_vdd_start(struct sim_chip *chip);
 void sim_check_vdd_stop(struct sim_chip *chip);
 
 /* wire.c */
@@ -251,7 +278,7 @@ void wire_call(struct wire *wire, unsigned int address, bool read);
 bool wire_write(struct wire *wire, u8 byte);
 void wire_offer(struct wire *wire, u8 byte);
 u8 wire_read(struct wire *wire);
-unsigned int wire_max_hz(const struct wire *wire);
+void wire_check_rate(const struct wire *wire, unsigned int hz);
 int wire_end(struct wire *wire);
 
 /* board.c */
@@ -269,6 +296,7 @@ void sim_sleep_init(void);
 void sim_fill_gpio(struct gpio_chip *gpio, struct device *parent, const char *label);
 int sim_pins_init(struct device *dev);
 void sim_clear_pins(void);
+int sim_play_levels(const char *levels);
 int sim_add_jumpers(unsigned int ce, unsigned int sck, unsigned int sdio);
 
 /* expander.c */
@@ -276,6 +304,7 @@ void sim_add_expander(void);
 int sim_expander_message(bool read, u8 *buf, unsigned int len);
 
 /* timing.c */
+extern const struct sim_timing sim_ht1621_timing[], sim_ht1622_timing[];
 void sim_time_edge(struct sim_chip *chip, enum sim_edge edge, ktime_t now);
 int sim_play_edges(struct sim_chip *chip, const char *edges);
 

@@ -1,43 +1,73 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The times between the edges on an HT1621's pins, from the A.C. table of
- * Holtek's data sheet, at 3 V. A figure that it gives as typical is taken as the
- * least. holtek-chip.c checks how long CS is high, as that needs no pins.
+ * The timing tables of the chips' data sheets, and the check of signal edges against them.
+ * Rise and fall times are left out, because simulated edges take no time.
  */
 #include <linux/kernel.h>
 #include <linux/string.h>
 
 #include "sim.h"
 
-static const struct {
-	enum sim_edge from, to;
-	s64 least_ns;
-	const char *offence;
-} rules[] = {
+/* At 3 V. Where the data sheet gives only a typical value, that is taken as the minimum. */
+const struct sim_timing sim_ht1621_timing[] = {
 	/* fCLK1 */
-	{ SIM_WR_RISES, SIM_WR_RISES, 6667, "WR's period is only %lld ns" },
+	{ SIM_CLOCK_RISES, SIM_CLOCK_RISES, 6667, "WR's period is only %lld ns" },
 	/* tCLK */
-	{ SIM_WR_RISES, SIM_WR_FALLS, 3340, "WR is high for only %lld ns" },
-	{ SIM_WR_FALLS, SIM_WR_RISES, 3340, "WR is low for only %lld ns" },
+	{ SIM_CLOCK_RISES, SIM_CLOCK_FALLS, 3340, "WR is high for only %lld ns" },
+	{ SIM_CLOCK_FALLS, SIM_CLOCK_RISES, 3340, "WR is low for only %lld ns" },
 	/* tsu and th */
-	{ SIM_DATA_CHANGES, SIM_WR_RISES, 120, "DATA is set up for only %lld ns" },
-	{ SIM_WR_RISES, SIM_DATA_CHANGES, 120, "DATA is held for only %lld ns" },
+	{ SIM_DATA_CHANGES, SIM_CLOCK_RISES, 120, "DATA is set up for only %lld ns" },
+	{ SIM_CLOCK_RISES, SIM_DATA_CHANGES, 120, "DATA is held for only %lld ns" },
 	/* tsu1, to whichever edge comes first, and th1 */
-	{ SIM_CS_FALLS, SIM_WR_FALLS, 100, "CS is set up for only %lld ns" },
-	{ SIM_CS_FALLS, SIM_WR_RISES, 100, "CS is set up for only %lld ns" },
-	{ SIM_WR_RISES, SIM_CS_RISES, 100, "CS is held for only %lld ns" },
+	{ SIM_SELECT, SIM_CLOCK_FALLS, 100, "CS is set up for only %lld ns" },
+	{ SIM_SELECT, SIM_CLOCK_RISES, 100, "CS is set up for only %lld ns" },
+	{ SIM_CLOCK_RISES, SIM_DESELECT, 100, "CS is held for only %lld ns" },
+	/* The pause between two transfers, which covers the 250 ns of tCS */
+	{ SIM_DESELECT, SIM_SELECT, 4000, "CS is high for only %lld ns" },
+	{ }
 };
 
-/* An edge, while the chip is selected */
+/* At 3 V. The maximum of tCLK also covers the minimum of fCLK1, which is 4 kHz. */
+const struct sim_timing sim_ht1622_timing[] = {
+	/* fCLK1 */
+	{ SIM_CLOCK_RISES, SIM_CLOCK_RISES, 6667, "WR's period is only %lld ns" },
+	/* tCLK */
+	{ SIM_CLOCK_RISES, SIM_CLOCK_FALLS, 3340, "WR is high for only %lld ns", 125000 },
+	{ SIM_CLOCK_FALLS, SIM_CLOCK_RISES, 3340, "WR is low for only %lld ns", 125000 },
+	/* tsu and th */
+	{ SIM_DATA_CHANGES, SIM_CLOCK_RISES, 60, "DATA is set up for only %lld ns" },
+	{ SIM_CLOCK_RISES, SIM_DATA_CHANGES, 500, "DATA is held for only %lld ns" },
+	/* tsu1, to whichever edge comes first, and th1 */
+	{ SIM_SELECT, SIM_CLOCK_FALLS, 500, "CS is set up for only %lld ns" },
+	{ SIM_SELECT, SIM_CLOCK_RISES, 500, "CS is set up for only %lld ns" },
+	{ SIM_CLOCK_RISES, SIM_DESELECT, 700, "CS is held for only %lld ns" },
+	/* tCS */
+	{ SIM_DESELECT, SIM_SELECT, 500, "CS is high for only %lld ns" },
+	{ }
+};
+
+/*
+ * Check an edge on a chip's pins against the chip's timing table.
+ *
+ * An interval that is too long is counted, but is not a violation. Preemption, or a
+ * busy host under QEMU, can stretch any interval, and a driver cannot prevent that.
+ */
 void sim_time_edge(struct sim_chip *chip, enum sim_edge edge, ktime_t now)
 {
-	unsigned int i;
+	const struct sim_timing *rule;
 
-	for (i = 0; i < ARRAY_SIZE(rules); i++) {
-		s64 ns = ktime_to_ns(ktime_sub(now, chip->edge_at[rules[i].from]));
+	for (rule = chip->model->timing; rule && rule->offence; rule++) {
+		ktime_t from = chip->edge_at[rule->from];
+		s64 ns = ktime_to_ns(ktime_sub(now, from));
 
-		if (rules[i].to == edge && ns < rules[i].least_ns)
-			sim_forbid(chip, rules[i].offence, ns);
+		if (rule->to != edge)
+			continue;
+
+		if (ns < rule->least_ns)
+			sim_forbid(chip, rule->offence, ns);
+		if (rule->most_ns && ns > rule->most_ns &&
+		    ktime_after(from, chip->edge_at[SIM_SELECT]))
+			sim.long_pulses++;
 	}
 
 	chip->edge_at[edge] = now;
@@ -53,6 +83,9 @@ int sim_play_edges(struct sim_chip *chip, const char *edges)
 	char letter;
 	int len;
 
+	if (!sim.num_chips)
+		return -EINVAL;
+
 	memset(chip->edge_at, 0, sizeof(chip->edge_at));
 
 	for (; sscanf(edges, "%u%c%n", &ns, &letter, &len) == 2; edges += len) {
@@ -62,6 +95,9 @@ int sim_play_edges(struct sim_chip *chip, const char *edges)
 		now = ktime_add_ns(now, ns);
 		sim_time_edge(chip, strchr(letters, letter) - letters, now);
 	}
+
+	/* These edges lie in the future, so real edges must not be compared with them. */
+	memset(chip->edge_at, 0, sizeof(chip->edge_at));
 
 	return *edges ? -EINVAL : 0;
 }

@@ -48,6 +48,11 @@ void wire_begin(struct wire *wire, bool spi, unsigned int address, unsigned int 
 		if (chip->spi != spi || chip->address != address || !chip->present)
 			continue;
 
+		if (chip->powered &&
+		    ktime_us_delta(ktime_get(), chip->powered_at) < chip->model->power_on_us)
+			sim_forbid(chip, "addressed within %u us of power-on",
+				   chip->model->power_on_us);
+
 		if (!chip->powered)
 			sim_forbid(chip, "addressed without power");
 		else if (chip->on_reset && sim.reset)
@@ -142,10 +147,13 @@ u8 wire_read(struct wire *wire)
 	return byte;
 }
 
-/* The fastest SPI clock that the selected chip takes */
-unsigned int wire_max_hz(const struct wire *wire)
+/* Check the rate of the SPI clock against the limits of the selected chip. */
+void wire_check_rate(const struct wire *wire, unsigned int hz)
 {
-	return wire->chips ? wire->chip[0]->model->spi_hz : UINT_MAX;
+	const struct sim_chip *chip = wire->chips ? wire->chip[0] : NULL;
+
+	if (chip && (hz > chip->model->spi_hz || hz < chip->model->spi_min_hz))
+		sim_forbid(chip, "SPI at %u Hz", hz);
 }
 
 int wire_end(struct wire *wire)
