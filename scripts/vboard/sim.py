@@ -29,8 +29,8 @@ def elements(glass: bytes, shift: int = 0) -> frozenset[int]:
 class Chip:
     """A simulated chip and its connections.
 
-    `wiring` has a letter for each extra connection: "s" for the supplies, "r"
-    for the reset pin, and "c" for the external clock.
+    `wiring` has a letter for each extra connection: "s" for both supplies,
+    "v" for VDD alone, "r" for the reset pin, and "c" for the external clock.
     """
 
     model: str
@@ -45,7 +45,8 @@ class Chip:
 def chips_for(node: Node, parent: Node) -> list[Chip]:
     """Return the simulated chips that a display's device-tree node needs."""
     wiring = "".join(letter for letter, name in (
-        ("s", "vdd-supply"), ("r", "reset-gpios"), ("c", "clocks"))
+        ("s" if "vlcd-supply" in node.properties else "v", "vdd-supply"),
+        ("r", "reset-gpios"), ("c", "clocks"))
         if name in node.properties)
     jumpers = tuple(gpios_of(node, parent))
     return [Chip(chip_name_of(node), "spi" if jumpers else parent.name[:3],

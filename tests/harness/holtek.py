@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""An HT1621's frames, as strings of 0 and 1."""
+"""The transfers of an HT1621 or HT1622, as strings of 0 and 1."""
 
 
 def commands(*codes):

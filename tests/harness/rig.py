@@ -190,7 +190,15 @@ class Rig:
     def boot_loader(self, bench):
         """Simulator commands that power a bench up and light PICTURE."""
         clocked = "c" in bench.chips[0].wiring
-        if bench.model in HOLTEK:
+        if bench.model == "ht1622":
+            sent = [f"send-bits {bits}" for bits in (
+                holtek.commands(0x1c if clocked else 0x18, 1, 3),
+                holtek.write(0, PICTURE, 2))]
+        elif bench.model == "ht16c22":
+            has_vlcd = set("st") & set(bench.chips[0].wiring)
+            sent = [f"send {0x40 if has_vlcd else 0x70:x}", "send 0011",
+                    "send 8c"]
+        elif bench.model in HOLTEK:
             sent = [f"send-bits {bits}" for bits in (
                 holtek.commands(0x14 if clocked else 0x18, 0x29, 1, 3),
                 holtek.write(0, PICTURE, 2))]

@@ -12,6 +12,7 @@
 #define ROHM		(&sim_rohm_family)
 #define HT1621		(&sim_ht1621_family)
 #define HT1622		(&sim_ht1622_family)
+#define HT16C22		(&sim_ht16c22_family)
 
 /* NXP's register chips want SCL low for 150 ns. */
 #define NXP_SPI		.spi_hz = 3333333
@@ -66,6 +67,7 @@ static const struct sim_model sim_models[] = {
 	{ "tm1621", HT1621, 32, HOLTEK_SPI, .timing = sim_ht1621_timing },
 	{ "ht1622", HT1622, 32, HOLTEK_SPI, HOLTEK_POR, .timing = sim_ht1622_timing,
 	  .spi_min_hz = 4000, .eight_backplanes = true },
+	{ "ht16c22", HT16C22, 44, HOLTEK_POR, .timing = sim_ht16c22_timing },
 };
 
 const struct sim_model *sim_find_model(const char *name)
@@ -228,7 +230,10 @@ void sim_check_ram(struct sim_chip *chip, u8 (*shown)(const struct sim_chip *chi
 
 static bool sim_has_vlcd(const struct sim_chip *chip)
 {
-	return !chip->vlcd || *chip->vlcd;
+	if (chip->vlcd)
+		return *chip->vlcd;
+
+	return sim.vdd || !chip->on_supplies || !chip->model->family->internal_vlcd;
 }
 
 /* Once the host has enabled the glass, it must keep it supplied. */

@@ -129,8 +129,26 @@ static void i2c_fall(void)
 	i2c.pulls = i2c.reading && i2c.bits < 8 && !(i2c.byte & 0x80 >> i2c.bits);
 }
 
+/* Every chip on the bus sees each edge, whichever chip is addressed. */
+static void i2c_time(enum sim_edge edge)
+{
+	ktime_t now = ktime_get();
+	unsigned int i;
+
+	for (i = 0; i < sim.num_chips; i++)
+		if (!sim.chip[i].spi)
+			sim_time_edge(&sim.chip[i], edge, now);
+}
+
 static void i2c_edge(unsigned int gpio)
 {
+	if (gpio == SCL)
+		i2c_time(level(SCL) ? SIM_CLOCK_RISES : SIM_CLOCK_FALLS);
+	else if (gpio == SDA && level(SCL))
+		i2c_time(level(SDA) ? SIM_DESELECT : SIM_SELECT);
+	else if (gpio == SDA)
+		i2c_time(SIM_DATA_CHANGES);
+
 	if (gpio == SDA && level(SCL))
 		i2c_condition();
 	else if (gpio == SCL && i2c.open)

@@ -42,7 +42,7 @@ struct spi_controller;
 
 #define SIM_EXPANDER_ADDRESS	0x20
 
-/* The signal edges that timing rules refer to */
+/* The signal edges that timing rules refer to. On I2C, START selects and STOP deselects. */
 enum sim_edge {
 	SIM_SELECT,
 	SIM_CLOCK_FALLS,
@@ -78,6 +78,8 @@ struct sim_drive {
 struct sim_family {
 	/* The data sheet wants a clock even while the display is disabled. */
 	bool always_clocked;
+	/* Unless a VLCD supply is wired to the chip, the LCD voltage comes from VDD. */
+	bool internal_vlcd;
 	/* On SPI, the clock may be high when the chip is selected. */
 	bool clock_may_idle_high;
 	/* Take on the state after power-on; @settled is a clean, zeroed one. */
@@ -167,6 +169,10 @@ struct sim_chip {
 	u8 running, source, extras;
 	unsigned int shift, bits;
 
+	/* The HT16C22: the bits of its voltage command, and whether a read needs an address */
+	u8 voltage;
+	bool pointer_unknown;
+
 	/* When each kind of edge last occurred on the chip's pins */
 	ktime_t edge_at[SIM_EDGES];
 
@@ -248,6 +254,7 @@ struct wire {
 extern struct sim sim;
 extern const struct sim_family sim_register_family, sim_command_family;
 extern const struct sim_family sim_rohm_family, sim_ht1621_family, sim_ht1622_family;
+extern const struct sim_family sim_ht16c22_family;
 
 /* chip.c */
 const struct sim_model *sim_find_model(const char *name);
@@ -305,6 +312,7 @@ int sim_expander_message(bool read, u8 *buf, unsigned int len);
 
 /* timing.c */
 extern const struct sim_timing sim_ht1621_timing[], sim_ht1622_timing[];
+extern const struct sim_timing sim_ht16c22_timing[];
 void sim_time_edge(struct sim_chip *chip, enum sim_edge edge, ktime_t now);
 int sim_play_edges(struct sim_chip *chip, const char *edges);
 

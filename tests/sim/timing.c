@@ -46,6 +46,22 @@ const struct sim_timing sim_ht1622_timing[] = {
 	{ }
 };
 
+/* For a VDD of 3 V or more. The minimum of tHD;DAT is 0, which needs no check. */
+const struct sim_timing sim_ht16c22_timing[] = {
+	/* fSCL, tLOW and tHIGH */
+	{ SIM_CLOCK_RISES, SIM_CLOCK_RISES, 2500, "SCL's period is only %lld ns" },
+	{ SIM_CLOCK_FALLS, SIM_CLOCK_RISES, 1300, "SCL is low for only %lld ns" },
+	{ SIM_CLOCK_RISES, SIM_CLOCK_FALLS, 600, "SCL is high for only %lld ns" },
+	/* tSU;DAT */
+	{ SIM_DATA_CHANGES, SIM_CLOCK_RISES, 100, "SDA is set up for only %lld ns" },
+	/* tSU;STA, tHD;STA, tSU;STO and tBUF */
+	{ SIM_CLOCK_RISES, SIM_SELECT, 600, "START is set up for only %lld ns" },
+	{ SIM_SELECT, SIM_CLOCK_FALLS, 600, "START is held for only %lld ns" },
+	{ SIM_CLOCK_RISES, SIM_DESELECT, 600, "STOP is set up for only %lld ns" },
+	{ SIM_DESELECT, SIM_SELECT, 1300, "the bus is free for only %lld ns" },
+	{ }
+};
+
 /*
  * Check an edge on a chip's pins against the chip's timing table.
  *
