@@ -10,7 +10,7 @@ import pytest
 
 from harness import benches, holtek
 from harness.driverless import EMPTY, check_least_time, fit, send, tell
-from harness.rig import fails
+from harness.rig import PICTURE, fails
 from seglcdlib.model import chips
 from seglcdlib.model.glass import parse_list
 from vboard.host import ROOT
@@ -49,6 +49,17 @@ def test_other_libraries_light_what_they_mean_to(rig, name):
         # The TH05 starts with all lit, and has no glass past SEG11.
         unwired = range(48, 76) if name.startswith("th05") else ()
         assert rig.lit - set(unwired) == parse_list(vector["lit"])
+
+
+@pytest.mark.parametrize("chip", [
+    Chip("ht1622", "spi", 0, wiring="sc"), Chip("ht16c22", address=0x3f),
+    Chip("ht16c22", address=0x3f, wiring="s"),
+    Chip("lc75823", "spi", 0, wiring="vr")], ids=lambda chip: chip.model)
+def test_the_rigs_boot_loader_lights_its_picture(rig, chip):
+    fit(rig, chip, settled=False)
+    for command in rig.boot_loader(benches.Bench("", [chip], EMPTY.glass)):
+        rig.do(command)
+    assert rig.lit == PICTURE
 
 
 def test_lxds_h4198_board(rig):

@@ -5,9 +5,10 @@ import time
 
 import pytest
 
-from harness.driverless import (check_least_time, expect_violation, fit,
+from harness.driverless import (EMPTY, check_least_time, expect_violation, fit,
                                 provoke, tell)
 from harness.holtek import as_bytes, commands, write
+from harness.rig import boot
 from vboard.sim import FILES, Chip, recording
 
 pytestmark = pytest.mark.portable
@@ -140,11 +141,24 @@ def test_long_pulses_are_counted(rig, edges, count):
     assert rig.state().board["long_pulses"] == count
 
 
-def test_on_slow_gpio_lines(rig):
+def long_pulses_on_gpio_lines(rig, delay_us):
+    """Write one nibble through the pins, and return the count."""
     fit(rig, Chip("ht1622", "spi", 0, jumpers=(CS, WR, DATA)))
     tell(rig, HT1622, ON)
-    rig.do("slow 130")
+    rig.do("slow", delay_us)
     rig.do("gpio", f"{CS}=0", *(f"{WR}=0 {DATA}={bit} {WR}=1" for bit in
                                 "1011111110001000"), f"{CS}=1")
     assert rig.lit == {255}
-    assert rig.state().board["long_pulses"] == 2 * 16 - 1
+    return rig.state().board["long_pulses"]
+
+
+def test_slow_gpio_lines_stretch_every_pulse(rig):
+    assert long_pulses_on_gpio_lines(rig, 130) == 2 * 16 - 1
+
+
+@pytest.mark.kernels("6.12")
+@pytest.mark.slow
+def test_no_pulse_is_long_on_a_virtual_clock(kernel):
+    with boot(kernel, [EMPTY], icount=True) as rig:
+        assert long_pulses_on_gpio_lines(rig, 0) == 0
+        rig.finish()

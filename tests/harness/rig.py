@@ -198,6 +198,9 @@ class Rig:
             has_vlcd = set("st") & set(bench.chips[0].wiring)
             sent = [f"send {0x40 if has_vlcd else 0x70:x}", "send 0011",
                     "send 8c"]
+        elif bench.model in ("lc75823", "sc75823"):
+            # "boot" raises INH too early, which is not the driver's mistake.
+            sent = ["pardon", f"send 4124{'00' * 18}10"]
         elif bench.model in HOLTEK:
             sent = [f"send-bits {bits}" for bits in (
                 holtek.commands(0x14 if clocked else 0x18, 0x29, 1, 3),

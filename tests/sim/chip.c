@@ -13,6 +13,7 @@
 #define HT1621		(&sim_ht1621_family)
 #define HT1622		(&sim_ht1622_family)
 #define HT16C22		(&sim_ht16c22_family)
+#define LC75823		(&sim_lc75823_family)
 
 /* NXP's register chips want SCL low for 150 ns. */
 #define NXP_SPI		.spi_hz = 3333333
@@ -68,6 +69,8 @@ static const struct sim_model sim_models[] = {
 	{ "ht1622", HT1622, 32, HOLTEK_SPI, HOLTEK_POR, .timing = sim_ht1622_timing,
 	  .spi_min_hz = 4000, .eight_backplanes = true },
 	{ "ht16c22", HT16C22, 44, HOLTEK_POR, .timing = sim_ht16c22_timing },
+	{ "lc75823", LC75823, 52, .timing = sim_lc75823_timing },
+	{ "sc75823", LC75823, 52, .timing = sim_lc75823_timing },
 };
 
 const struct sim_model *sim_find_model(const char *name)
@@ -190,6 +193,11 @@ void sim_power(struct sim_chip *chip, bool on, bool settled)
 	chip->called = false;
 	chip->model->family->power_on(chip, settled);
 	sim_look_all(chip);
+}
+
+bool sim_is_held_in_reset(const struct sim_chip *chip)
+{
+	return chip->on_reset && sim.reset && !chip->model->family->check_inhibit;
 }
 
 void sim_scramble_ram(struct sim_chip *chip)

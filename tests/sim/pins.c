@@ -5,7 +5,7 @@
  *
  * Lines 0 to 5 have a default wiring. The "jumpers" command removes it, and
  * gives one SPI chip three lines of its own choice. Several chips may share a
- * clock and a data line.
+ * clock and a data line. Line 0 stays the reset line if such a chip is wired to it.
  */
 #include <linux/cleanup.h>
 #include <linux/delay.h>
@@ -60,11 +60,13 @@ static struct port {
  * @sck: the GPIO line of its clock
  * @sdio: the GPIO line of its data pin
  * @address: the chip's address
+ * @chip: the chip, if it is on jumpers
  * @port: the chip's side
  */
 static struct spi_link {
 	unsigned int ce, sck, sdio;
 	unsigned int address;
+	struct sim_chip *chip;
 	struct port port;
 } links[SIM_CHIPS];
 
@@ -219,6 +221,34 @@ static void spi_edge(struct spi_link *link, unsigned int gpio)
 		spi_time(&link->port, SIM_DATA_CHANGES);
 }
 
+/* Pass an edge to the chip's own decoder if it has one, or else to the SPI decoder. */
+static void link_edge(struct spi_link *link, unsigned int gpio)
+{
+	const unsigned int gpios[SIM_PINS] = { link->ce, link->sck, link->sdio };
+	const bool levels[SIM_PINS] = { level(link->ce), level(link->sck), level(link->sdio) };
+	enum sim_pin pin;
+
+	if (!link->chip || !link->chip->model->family->pin_changed) {
+		spi_edge(link, gpio);
+		return;
+	}
+
+	for (pin = 0; pin < SIM_PINS; pin++)
+		if (gpio == gpios[pin])
+			link->chip->model->family->pin_changed(link->chip, pin, levels);
+}
+
+static bool has_reset_line(void)
+{
+	unsigned int i;
+
+	for (i = 0; i < num_links; i++)
+		if (!links[i].chip || links[i].chip->on_reset)
+			return true;
+
+	return false;
+}
+
 static void sim_drive_pin(unsigned int gpio, bool drive, bool value)
 {
 	unsigned int i;
@@ -232,7 +262,7 @@ static void sim_drive_pin(unsigned int gpio, bool drive, bool value)
 	if (!has_jumpers)
 		i2c_edge(gpio);
 	for (i = 0; i < num_links; i++)
-		spi_edge(&links[i], gpio);
+		link_edge(&links[i], gpio);
 }
 
 /* Release every line, and restore the default wiring. */
@@ -264,7 +294,7 @@ int sim_add_jumpers(unsigned int ce, unsigned int sck, unsigned int sdio)
 
 	chip->address = JUMPERS_ADDRESS + sim.num_chips - 1;
 	links[num_links++] = (struct spi_link) {
-		.ce = ce, .sck = sck, .sdio = sdio, .address = chip->address,
+		.ce = ce, .sck = sck, .sdio = sdio, .address = chip->address, .chip = chip,
 	};
 
 	return 0;
@@ -289,7 +319,7 @@ static int sim_gpio_output(struct gpio_chip *gc, unsigned int gpio, int value)
 		return sim.fault.err;
 
 	/* The reset pin is active low. */
-	if (gpio == RESET && !has_jumpers)
+	if (gpio == RESET && has_reset_line())
 		sim_switch_locked(&sim.reset, "reset", !value);
 	sim_drive_pin(gpio, true, value);
 

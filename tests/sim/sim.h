@@ -9,6 +9,7 @@
 #define _SIM_H
 
 #include <linux/atomic.h>
+#include <linux/bitops.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 #include <linux/pm.h>
@@ -38,6 +39,9 @@ struct spi_controller;
 #define SIM_STORES_PARTS	1	/* It stores each bit, and not only whole nibbles. */
 #define SIM_WRAPS		2	/* After its last address comes the first. */
 
+/* The length of the LC75823's shift register */
+#define SIM_LC75823_BITS	160
+
 #define SIM_GPIOS	32
 
 #define SIM_EXPANDER_ADDRESS	0x20
@@ -49,8 +53,12 @@ enum sim_edge {
 	SIM_CLOCK_RISES,
 	SIM_DATA_CHANGES,
 	SIM_DESELECT,
+	SIM_INH_RISES,
 	SIM_EDGES,
 };
+
+/* The pins of a chip on three GPIO lines */
+enum sim_pin { SIM_PIN_SELECT, SIM_PIN_CLOCK, SIM_PIN_DATA, SIM_PINS };
 
 /**
  * struct sim_timing - one row of a data sheet's timing table
@@ -85,8 +93,15 @@ struct sim_family {
 	/* Take on the state after power-on; @settled is a clean, zeroed one. */
 	void (*power_on)(struct sim_chip *chip, bool settled);
 	void (*reset)(struct sim_chip *chip);
+	/*
+	 * Optional, for a chip whose pin on the reset line only blanks the display.
+	 * It is called when the host switches that line, or switches VDD on.
+	 */
+	void (*check_inhibit)(struct sim_chip *chip);
 	void (*scramble)(struct sim_chip *chip);
 	void (*poke)(struct sim_chip *chip, unsigned int index, u8 flip);
+	/* Optional: decode the chip's three GPIO lines, if their protocol is not SPI */
+	void (*pin_changed)(struct sim_chip *chip, enum sim_pin pin, const bool *levels);
 	/* The first two say whether the chip acknowledges. */
 	bool (*start)(struct sim_chip *chip, bool read);
 	bool (*write)(struct sim_chip *chip, u8 byte);
@@ -128,6 +143,28 @@ struct sim_model {
 	bool reg0_write_only;
 };
 
+/* One transfer: who listens, and how far it has got */
+struct wire {
+	struct sim_chip *chip[SIM_CHIPS];
+	unsigned int chips;
+	unsigned int sent;
+	unsigned int fail_at;
+	int err;
+	u64 began;
+};
+
+/* The state of a CCB interface */
+struct sim_ccb {
+	/* CE is high, and @wire is the transfer. */
+	bool open;
+	struct wire wire;
+	/* The level of CL when CE rose */
+	bool idle_level;
+	/* The latest eight bits, and how many of them are not yet in the transfer */
+	u8 byte;
+	unsigned int bits;
+};
+
 struct sim_chip {
 	const struct sim_model *model;
 	bool spi;
@@ -165,13 +202,20 @@ struct sim_chip {
 	u8 display, ic, pixels;
 	ktime_t driven_until;
 
-	/* The HT1621 and HT1622, with their shift register */
+	/* The HT1621 and HT1622 */
 	u8 running, source, extras;
+
+	/* Chips that take single bits: the word that is arriving, and its length so far */
 	unsigned int shift, bits;
 
 	/* The HT16C22: the bits of its voltage command, and whether a read needs an address */
 	u8 voltage;
 	bool pointer_unknown;
+
+	/* The LC75823: its shift register, and whether it has latched data since power-on */
+	DECLARE_BITMAP(shifted, SIM_LC75823_BITS);
+	bool has_data;
+	struct sim_ccb ccb;
 
 	/* When each kind of edge last occurred on the chip's pins */
 	ktime_t edge_at[SIM_EDGES];
@@ -241,20 +285,10 @@ struct sim {
 	unsigned int pictures;
 };
 
-/* One transfer: who listens, and how far it has got */
-struct wire {
-	struct sim_chip *chip[SIM_CHIPS];
-	unsigned int chips;
-	unsigned int sent;
-	unsigned int fail_at;
-	int err;
-	u64 began;
-};
-
 extern struct sim sim;
 extern const struct sim_family sim_register_family, sim_command_family;
 extern const struct sim_family sim_rohm_family, sim_ht1621_family, sim_ht1622_family;
-extern const struct sim_family sim_ht16c22_family;
+extern const struct sim_family sim_ht16c22_family, sim_lc75823_family;
 
 /* chip.c */
 const struct sim_model *sim_find_model(const char *name);
@@ -267,6 +301,7 @@ void sim_look(struct sim_chip *chip, unsigned int nibble);
 void sim_look_all(struct sim_chip *chip);
 void sim_record(struct sim_chip *chip);
 void sim_power(struct sim_chip *chip, bool on, bool settled);
+bool sim_is_held_in_reset(const struct sim_chip *chip);
 void sim_scramble_ram(struct sim_chip *chip);
 void sim_power_on_ram(struct sim_chip *chip, bool settled);
 void sim_poke_ram(struct sim_chip *chip, unsigned int nibble, u8 flip);
@@ -306,13 +341,16 @@ void sim_clear_pins(void);
 int sim_play_levels(const char *levels);
 int sim_add_jumpers(unsigned int ce, unsigned int sck, unsigned int sdio);
 
+/* ccb.c */
+void sim_ccb_pin_changed(struct sim_chip *chip, enum sim_pin pin, const bool *levels);
+
 /* expander.c */
 void sim_add_expander(void);
 int sim_expander_message(bool read, u8 *buf, unsigned int len);
 
 /* timing.c */
 extern const struct sim_timing sim_ht1621_timing[], sim_ht1622_timing[];
-extern const struct sim_timing sim_ht16c22_timing[];
+extern const struct sim_timing sim_ht16c22_timing[], sim_lc75823_timing[];
 void sim_time_edge(struct sim_chip *chip, enum sim_edge edge, ktime_t now);
 int sim_play_edges(struct sim_chip *chip, const char *edges);
 

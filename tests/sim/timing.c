@@ -62,6 +62,26 @@ const struct sim_timing sim_ht16c22_timing[] = {
 	{ }
 };
 
+/* These apply to the address too, which is sent while CE is low. */
+const struct sim_timing sim_lc75823_timing[] = {
+	/* tds and tdh */
+	{ SIM_DATA_CHANGES, SIM_CLOCK_RISES, 100, "DI is set up for only %lld ns" },
+	{ SIM_CLOCK_RISES, SIM_DATA_CHANGES, 100, "DI is held for only %lld ns" },
+	/* The clock's pulse widths */
+	{ SIM_CLOCK_RISES, SIM_CLOCK_FALLS, 100, "CL is high for only %lld ns" },
+	{ SIM_CLOCK_FALLS, SIM_CLOCK_RISES, 100, "CL is low for only %lld ns" },
+	/* tcp and tcs, each for both idle levels of CL */
+	{ SIM_CLOCK_FALLS, SIM_SELECT, 100, "CE waits for only %lld ns" },
+	{ SIM_CLOCK_RISES, SIM_SELECT, 100, "CE waits for only %lld ns" },
+	{ SIM_SELECT, SIM_CLOCK_RISES, 100, "CE is set up for only %lld ns" },
+	{ SIM_SELECT, SIM_CLOCK_FALLS, 100, "CE is set up for only %lld ns" },
+	/* tch */
+	{ SIM_CLOCK_RISES, SIM_DESELECT, 100, "CE is held for only %lld ns" },
+	/* t2 */
+	{ SIM_DESELECT, SIM_INH_RISES, 10000, "INH rises only %lld ns after CE falls" },
+	{ }
+};
+
 /*
  * Check an edge on a chip's pins against the chip's timing table.
  *
@@ -93,7 +113,7 @@ void sim_time_edge(struct sim_chip *chip, enum sim_edge edge, ktime_t now)
 int sim_play_edges(struct sim_chip *chip, const char *edges)
 {
 	/* In the order of enum sim_edge */
-	static const char letters[] = "sfrde";
+	static const char letters[] = "sfrdei";
 	ktime_t now = ktime_get();
 	unsigned int ns;
 	char letter;
