@@ -30,7 +30,7 @@ from seglcdlib.table.hints import Hints
 from seglcdlib.web import table_view, watch_view
 from seglcdlib.web.table_view import FLAG_OPTION_NAMES, TEXT_OPTION_NAMES
 
-FAMILY_ROW = "octo8 octo8 - test,octo8 - - - 8 8 4 -\n"
+FAMILY_ROW = "octo8 octo8 - test,octo8 - - - 8 8 4 - -\n"
 PART_ROW = "test,octo8 octo8 32 i2c - 0x38 - - - - -\n"
 SOURCE = """/dts-v1/;
 / {

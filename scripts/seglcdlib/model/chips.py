@@ -11,7 +11,7 @@ crossing of a backplane and a SEG output is an element, which can be lit.
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Iterator
+from typing import Iterator, NamedTuple
 
 from .. import Problem
 from .devicetree import Node
@@ -20,6 +20,16 @@ from .devicetree import Node
 I2C_ADDRESSES = range(0x08, 0x78)
 # The value of Family.elements_per_output to assume if the chip is unknown
 DEFAULT_ELEMENTS_PER_OUTPUT = 4
+
+
+class ByteLayout(NamedTuple):
+    """How a chip stores a byte of display data. parts.txt has the details."""
+
+    backplanes: int
+    bits_per_address: int
+    # Whether bit 0, which is sent last, has the lowest SEG and COM
+    fills_from_lsb: bool
+    first_address: int
 
 
 @dataclass(frozen=True)
@@ -47,6 +57,8 @@ class Family:
     biases: tuple[int, ...]
     # The supported properties that other families lack, such as "boost"
     options: tuple[str, ...]
+    # A layout for each backplane count with which a digit can be one byte
+    byte_layouts: tuple[ByteLayout, ...]
 
     @property
     def default_backplanes(self) -> int:
@@ -186,6 +198,12 @@ def parse_integers(cell: str) -> tuple[int, ...]:
     return tuple(map(int, parse_words(cell)))
 
 
+def parse_byte_layout(text: str) -> ByteLayout:
+    """Parse one item of the column byte_layouts, such as "4:4:msb:0"."""
+    backplanes, bits, start, first = text.split(":")
+    return ByteLayout(int(backplanes), int(bits), start == "lsb", int(first))
+
+
 def family_from_row(row: dict[str, str]) -> Family:
     """Build a Family from a row of the family table."""
     return Family(row["driver"], bool(row["regmap"]), row["binding"],
@@ -193,7 +211,9 @@ def family_from_row(row: dict[str, str]) -> Family:
                   int(row["spi_hz"] or 0), int(row["elements_per_output"]),
                   parse_integers(row["backplanes"]),
                   parse_integers(row["biases"]),
-                  parse_words(row["options"], "+"))
+                  parse_words(row["options"], "+"),
+                  tuple(map(parse_byte_layout,
+                            parse_words(row["byte_layouts"]))))
 
 
 def chip_from_row(row: dict[str, str]) -> Chip:
