@@ -36,6 +36,7 @@ from ..model import compiler
 from ..model.chips import CHIPS
 from ..model.display_config import DisplayConfig, overlay_notes, with_glass
 from ..model.glass import Glass, Line, printable
+from ..table import firmware
 from . import attach, check, install, mapping, options, startup, usage, web
 from .output import note
 
@@ -210,6 +211,12 @@ def save_overlay(args: argparse.Namespace, config: DisplayConfig,
         note(text)
     if verified:
         note("the description has been verified on the glass")
+    elif args.command == "overlay" and args.font:
+        note("the description is unverified. To check it on the glass and "
+             "find the icons, run the following command. If the driver is not "
+             "bound to the chip yet, add --target BUS.")
+        print(printable("  " + options.verification_command(args)),
+              file=sys.stderr)
     else:
         command = "seglcd map --table" if args.table else "seglcd map"
         note(f"the description is unverified; run {command} to check it on "
@@ -226,14 +233,14 @@ def save_overlay(args: argparse.Namespace, config: DisplayConfig,
 
 def read_table_to_verify(args: argparse.Namespace, display: DisplayDevice,
                          journal: Journal) -> WiringMistakes:
-    """Read the pin table of "seglcd map --table" for a running display.
+    """Read the --table or the --font of "seglcd map" for a running display.
 
     Return the table's wiring, together with the variants of that wiring that
     common mistakes would cause.
     """
     if args.chip not in (None, display.model):
         raise Problem(f"--chip {args.chip}: the display has a {display.model}")
-    table = options.read_table(args, display.outputs,
+    table = options.read_table(args, display.model, display.outputs,
                                display.elements_per_output)
     if table.glass.backplanes > display.backplanes:
         raise Problem(f"the table has {table.glass.backplanes} backplanes, "
@@ -258,7 +265,7 @@ def run_map(args: argparse.Namespace) -> int:
     journal = Journal(
         path_for(state_path, display, board.displays(wiring=False)), display)
     table = None
-    if args.table:
+    if args.table or args.font:
         table = read_table_to_verify(args, display, journal)
     session = Session(journal, table)
     startup.interrupt_on_signals()
@@ -274,12 +281,13 @@ def run_map(args: argparse.Namespace) -> int:
 
     corrections = (session.verification.correction_summary
                    if session.verification else "")
+    source = "font" if args.font else "table"
     if corrections and session.is_verifying_table:
-        note(f"compared with the table: {corrections}")
+        note(f"compared with the {source}: {corrections}")
     elif corrections:
         note(corrections)
     elif session.is_verifying_table and session.is_verified:
-        note("the table is right")
+        note(f"the {source} is right")
     for reminder in properties_to_copy(display):
         note(reminder)
     glass = options.apply_upside_down(session.glass, args)
@@ -291,13 +299,16 @@ def run_map(args: argparse.Namespace) -> int:
 
 
 def run_overlay(args: argparse.Namespace) -> int:
-    """seglcd overlay: convert a pin table into an overlay."""
+    """seglcd overlay: convert a pin table or a font into an overlay."""
     check_output_is_new(args)
-    config = options.config_from_options(args)
     chip = CHIPS[args.chip]
+    if args.font:
+        # Refuse an unsuitable chip before asking for its other options.
+        firmware.find_layout(chip, args.backplanes or "")
+    config = options.config_from_options(args)
     # Each chip of a cascade has one subaddress, and adds its outputs.
     output_count = chip.outputs * len(config.subaddresses)
-    table = options.read_table(args, output_count,
+    table = options.read_table(args, args.chip, output_count,
                                chip.family.elements_per_output)
     glass = options.apply_upside_down(table.glass, args)
     save_overlay(args, with_glass(config, glass))

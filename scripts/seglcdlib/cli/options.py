@@ -9,6 +9,7 @@ glass connect to the SEG outputs of the chip.
 
 import argparse
 import re
+import shlex
 from dataclasses import replace
 
 from .. import Problem
@@ -16,11 +17,19 @@ from ..model import labels, rotation
 from ..model.chips import CHIPS, parse_order_code
 from ..model.display_config import PIN_PARAMETERS, DisplayConfig, with_gpios
 from ..model.glass import SEGMENTS, Glass
+from ..table import font
+from ..table.firmware import Firmware
 from ..table.hints import Hints
 from ..table.ranges import parse_numbers
 from ..table.stage5_glass import ParsedTable
 from . import tables
 from .output import note
+
+# The options of "seglcd overlay --font" that "seglcd map" needs in order to
+# verify the same description
+OPTIONS_TO_VERIFY = """via chip font digit_addresses backplanes lsb_first bus
+    address gpios subaddresses label wiring coms upside_down lines colon
+    strokes name points right_to_left partial icons""".split()
 
 
 def add_table_options(parser: argparse.ArgumentParser,
@@ -41,6 +50,18 @@ def add_table_options(parser: argparse.ArgumentParser,
         "if several chips share one I2C address, as in 0,1 (default: one "
         "chip, at subaddress 0)")
     add("--label", help="a name for the display (default: lcd)")
+
+    add = parser.add_argument_group(
+        "starting from working firmware instead of a pin table").add_argument
+    add("--font", metavar="BYTES", help="the bytes that the firmware sends "
+        "for the numerals 0 to 9, as in 0x7d,0x60,... You can paste a C array")
+    add("--digit-addresses", metavar="LIST", help="the RAM address of each "
+        "digit, from left to right, as in 6,4,2,0")
+    add("--lsb-first", action="store_true",
+        help="the firmware sends bit 0 of each byte first")
+    add("--backplanes", metavar="N", help="the number of backplanes that the "
+        "firmware selects, as in 1 for a static glass (default: the most that "
+        "the chip has)")
 
     add = parser.add_argument_group(
         "how the glass is connected and mounted").add_argument
@@ -101,7 +122,7 @@ def parse_address(args: argparse.Namespace, bus: str) -> int:
     chip = CHIPS[args.chip]
     if bus not in chip.buses:
         raise Problem(f"the {args.chip} has no {bus.upper()} interface")
-    if bus == "spi":
+    if bus != "i2c":
         # Accept 0 or 1, also in hexadecimal, as in 0x01.
         if not re.fullmatch("(0[xX]0*)?[01]", args.address or "0"):
             raise Problem(f"--address {args.address}: on SPI this is the chip "
@@ -119,19 +140,20 @@ def parse_address(args: argparse.Namespace, bus: str) -> int:
 
 def parse_gpios(args: argparse.Namespace, bus: str, address: int) -> list[int]:
     """Return the GPIO numbers from --gpios, or [] without that option."""
-    if args.gpios is None:
+    if args.gpios is None and bus != "gpio":
         return []
     # The three GPIO lines act as an SPI bus that has only chip select 0.
-    if bus != "spi" or address:
+    if bus == "i2c" or address:
         raise Problem("--gpios connects one chip to its own GPIO lines, so it "
                       "cannot be combined with --bus i2c or --address")
     # Match one number for each pin, with commas between, as in 17,27,22.
     match = re.fullmatch(",".join(["([0-9]{1,3})"] * len(PIN_PARAMETERS)),
-                         args.gpios)
+                         args.gpios or "")
     gpios = list(map(int, match.groups())) if match else []
     if len(set(gpios)) < len(PIN_PARAMETERS):
-        raise Problem("--gpios takes three different GPIO numbers, for CS, WR "
-                      "and DATA, as in 17,27,22")
+        pins = CHIPS[args.chip].family.pins or ("cs", "wr", "data")
+        raise Problem("--gpios takes three different GPIO numbers, for {}, {} "
+                      "and {}, as in 17,27,22".format(*map(str.upper, pins)))
     return gpios
 
 
@@ -157,7 +179,8 @@ def parse_subaddresses(args: argparse.Namespace) -> list[int]:
 def config_from_options(args: argparse.Namespace) -> DisplayConfig:
     """Return the configuration that the options give, with an empty glass."""
     chip = CHIPS[args.chip]
-    bus = args.bus or ("spi" if args.gpios else chip.buses[0])
+    uses_spi = args.gpios and chip.buses != ("gpio",)
+    bus = args.bus or ("spi" if uses_spi else chip.buses[0])
     address = parse_address(args, bus)
     config = DisplayConfig(args.chip, Glass(), chip.family.default_backplanes,
                            bus, address, subaddresses=parse_subaddresses(args))
@@ -197,9 +220,34 @@ def table_hints(args: argparse.Namespace, outputs: int) -> Hints:
                  args.right_to_left, args.partial, args.icons)
 
 
-def read_table(args: argparse.Namespace, outputs: int,
+def firmware_options(args: argparse.Namespace) -> Firmware:
+    """Collect --font and the options that go with it."""
+    return Firmware(args.font or "", args.digit_addresses or "",
+                    args.backplanes or "", args.lsb_first)
+
+
+def verification_command(args: argparse.Namespace) -> str:
+    """Return the command that verifies the result of "overlay --font"."""
+    values = vars(args) | {
+        "font": font.format_bytes(font.parse_values(args.font, "", 10)[:10]),
+        "digit_addresses": ",".join(
+            map(str, font.parse_values(args.digit_addresses, ""))),
+        "name": ",".join(args.name or ())}
+    words = ["seglcd", "map"]
+    for name in OPTIONS_TO_VERIFY:
+        if value := values[name]:
+            words.append("--" + name.replace("_", "-"))
+            if value is not True:
+                words.append(value)
+    # "seglcd map" writes a whole overlay, which must not replace a .dtsi file.
+    if str(args.output) != "-" and not args.dtsi:
+        words += ["-o", str(args.output), "--force"]
+    return shlex.join(words)
+
+
+def read_table(args: argparse.Namespace, chip_name: str, outputs: int,
                elements_per_output: int) -> ParsedTable:
-    """Read the pin table in the file args.table, and return its wiring.
+    """Return the wiring in the pin table args.table, or else from --font.
 
     The controller has `outputs` SEG outputs, and each output can light
     `elements_per_output` areas of the glass. With --worksheet, also write the
@@ -207,9 +255,12 @@ def read_table(args: argparse.Namespace, outputs: int,
     """
     worksheet = getattr(args, "worksheet", None)
     if worksheet and worksheet.exists():
-        if not args.force or worksheet.samefile(args.table):
+        if not args.force or (args.table and worksheet.samefile(args.table)):
             raise Problem(f"{worksheet} exists; --force replaces it, unless "
                           "it is the table itself")
     hints = replace(table_hints(args, outputs),
                     elements_per_output=elements_per_output)
+    if not args.table:
+        return tables.read_firmware(firmware_options(args), CHIPS[chip_name],
+                                    hints, worksheet)
     return tables.read_table(args.table, args.encoding, hints, worksheet)

@@ -18,8 +18,9 @@ from typing import Optional, Sequence
 
 from .. import Problem, files
 from ..draw import terminal
+from ..model.chips import Chip
 from ..model.glass import printable
-from ..table import stage1_cells, stage6_summary, worksheet
+from ..table import firmware, stage1_cells, stage6_summary, worksheet
 from ..table.hints import Hints, Question
 from ..table.pins import Pin
 from ..table.stage2_pins import TableRejected
@@ -30,15 +31,18 @@ HOW_TO_CORRECT = ("To correct it by hand, export its cells with --worksheet "
                   "FILE.csv, or open it with seglcd web --table")
 
 
-def print_result(result: ParsedTable) -> None:
-    """Draw the glass fully lit, and list the assumptions and warnings."""
+def print_result(result: ParsedTable, assumptions: Sequence[str]) -> None:
+    """Draw the glass fully lit, and list the assumptions and warnings.
+
+    `assumptions`, unless it is empty, replaces the parser's assumptions.
+    """
     glass, findings = result.glass, result.findings
     drawing = terminal.draw(glass, set(glass.elements()), title="as read",
                             width=shutil.get_terminal_size().columns,
                             colour=terminal.wants_colour(sys.stderr))
     messages = [
         *stage6_summary.summary(glass),
-        *(f"assumed: {text}" for text in findings.assumptions),
+        *(f"assumed: {text}" for text in assumptions or findings.assumptions),
         *(f"suspicious: {text}"
           for text in (*findings.warnings, *findings.optional_questions))]
     print(*drawing, *map(printable, messages), sep="\n", file=sys.stderr)
@@ -156,8 +160,23 @@ def read_table(path: Path, encoding: Optional[str], hints: Hints,
         raise Problem(f"{path}: {problem}. {HOW_TO_CORRECT}") from problem
     except Problem as problem:
         raise Problem(f"{path}: {problem}") from problem
+    return review(str(path), pins, hints, first_result)
 
-    print_result(first_result)
+
+def read_firmware(source: firmware.Firmware, chip: Chip, hints: Hints,
+                  worksheet_path: Optional[Path]) -> ParsedTable:
+    """Like read_table(), but build the table from --font and its options."""
+    assumptions: list[str] = []
+    pins = firmware.make_pins(source, chip, hints, assumptions)
+    write_worksheet(worksheet_path, pins)
+    return review("--font", pins, hints, convert(pins, hints), assumptions)
+
+
+def review(source: str, pins: Sequence[Pin], hints: Hints,
+           first_result: ParsedTable,
+           assumptions: Sequence[str] = ()) -> ParsedTable:
+    """Print a result, and resolve its questions. `source` is for errors."""
+    print_result(first_result, assumptions)
     result = first_result
     if sys.stdin.isatty() and sys.stderr.isatty():
         result = ask_questions(pins, hints, first_result)
@@ -166,8 +185,8 @@ def read_table(path: Path, encoding: Optional[str], hints: Hints,
         for question in questions:
             print(printable(f"question: {question}"), file=sys.stderr)
         noun = "question" if len(questions) == 1 else "questions"
-        raise Problem(f"{path}: nothing was written, because the table leaves "
-                      f"{len(questions)} {noun} open")
+        raise Problem(f"{source}: nothing was written, because the table "
+                      f"leaves {len(questions)} {noun} open")
     if result is not first_result:
-        print_result(result)
+        print_result(result, assumptions)
     return result

@@ -50,7 +50,8 @@ COMMANDS = {
         "Find out how a glass (an LCD panel) is wired. The command lights a "
         "few segments at a time and asks you what is lit. It then verifies "
         "the result with test pictures, and writes a device-tree overlay. "
-        "With --table, it starts from a pin table and only verifies.",
+        "With --table or --font, it starts from a pin table or from working "
+        "firmware, and only verifies.",
         "map -o glass.dts"),
     "web": CommandHelp(
         "serve a web UI to watch displays, map a glass and edit a pin table",
@@ -59,9 +60,10 @@ COMMANDS = {
         "table without any hardware.",
         "--via 'ssh board' web"),
     "overlay": CommandHelp(
-        "make a device-tree overlay from a pin table",
+        "make a device-tree overlay from a pin table or from firmware",
         "Read the pin table from the data sheet of a glass (an LCD panel), "
-        "and write a device-tree overlay for the display.",
+        "and write a device-tree overlay for the display. If you have working "
+        "firmware instead of a table, use --font and --digit-addresses.",
         "overlay table.csv --chip pca85276 --wiring 5-14=0-9 -o glass.dts"),
     "check": CommandHelp(
         "check an overlay or a device tree for mistakes",
@@ -166,7 +168,7 @@ def add_options(parsers: dict[str, argparse.ArgumentParser]) -> None:
         help="the address and port to listen on (default: 127.0.0.1, on any "
         "free port)")
     parsers["overlay"].add_argument("table", type=Path, metavar="TABLE",
-                                    help=TABLE_HELP)
+                                    nargs="?", help=TABLE_HELP)
     parsers["overlay"].add_argument(
         "--worksheet", type=Path, metavar="FILE", help="also write the cells "
         "of the table to a CSV file, which you can correct and then use as "
@@ -217,6 +219,20 @@ def make_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def source_error(args: argparse.Namespace) -> str:
+    """Return what is wrong with the choice of a table or a font, or ""."""
+    if args.table and any(options.firmware_options(args)):
+        return (f"{args.table} is taken as a pin table, which cannot be "
+                "combined with --font and its options. Put quotes around a "
+                "list that has spaces")
+    has_font = args.font and args.digit_addresses
+    if any(options.firmware_options(args)) and not has_font:
+        return "to start from firmware, give both --font and --digit-addresses"
+    if args.command == "overlay" and not args.table and not has_font:
+        return "give a pin table, or --font and --digit-addresses"
+    return ""
+
+
 def parse(argv: Optional[Sequence[str]]) -> argparse.Namespace:
     """Parse the command line. On a usage error, exit with status 2."""
     parser = make_parser()
@@ -229,4 +245,6 @@ def parse(argv: Optional[Sequence[str]]) -> argparse.Namespace:
         unparsed = [word for word in unparsed if word.startswith("-")]
     if unparsed:
         parser.error(f"unrecognized arguments: {' '.join(unparsed)}")
+    if "font" in args and (error := source_error(args)):
+        parser.error(error)
     return args

@@ -21,4 +21,7 @@ The modules are numbered by stage:
 6. Summarise the result for the user.
 
 The entry points are in stage5_glass.py, which also runs stages 1 to 4.
+
+Without a data sheet, firmware.py replaces stages 1 and 2. It builds the pins
+from the font and the digit addresses in working firmware.
 """

@@ -13,7 +13,8 @@ from typing import Iterable, NamedTuple, Sequence
 from .. import Problem
 from . import stage1_sheets
 
-# The most COMs that a pin table may have, even if the chip can drive more
+# The most COMs to expect when guessing the layout of a table. A table with
+# headings such as COM5 may have more.
 MAX_COMS = 4
 # The COM numbers to assume for a table that does not name its COMs
 DEFAULT_COMS = range(1, MAX_COMS + 1)

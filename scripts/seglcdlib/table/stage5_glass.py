@@ -18,9 +18,9 @@ from .. import Problem
 from ..model import labels
 from ..model.glass import Glass, format_list
 from ..model.labels import Label
-from . import (stage1_cells, stage2_pins, stage3_parts, stage4_digits,
+from . import (font, stage1_cells, stage2_pins, stage3_parts, stage4_digits,
                stage4_punctuation, stage6_summary)
-from .cells import GUESS_MARKER, MAX_COMS, Cell
+from .cells import GUESS_MARKER, Cell
 from .entries import Entry, name_question
 from .hints import Findings, Hints, Question
 from .pins import Pin
@@ -56,17 +56,18 @@ def assign_backplanes(pins: Sequence[Pin], hints: Hints,
     """
     table_coms = sorted({com for pin in pins for com in pin.cells_by_com})
     com_names = ", ".join(f"COM{com}" for com in table_coms)
-    if len(table_coms) > MAX_COMS:
-        raise Problem(f"the table has {com_names}, but at most {MAX_COMS} "
-                      "backplanes are supported")
+    limit = hints.elements_per_output
+    if len(table_coms) > limit:
+        raise Problem(f"the table has {com_names}, but this chip has at most "
+                      f"{limit} backplanes")
     if hints.coms:
         backplanes = parse_numbers(hints.coms, "--coms")
         all_distinct = len(set(backplanes)) == len(backplanes)
-        all_in_range = max(backplanes) < MAX_COMS
+        all_in_range = max(backplanes) < limit
         if (len(backplanes) != len(table_coms) or not all_distinct
                 or not all_in_range):
             raise Problem("--coms must list a different backplane, from 0 to "
-                          f"{MAX_COMS - 1}, for each of {com_names}")
+                          f"{limit - 1}, for each of {com_names}")
         return dict(zip(table_coms, backplanes))
 
     default_option = ",".join(map(str, range(len(table_coms))))
@@ -276,7 +277,15 @@ def load_pins(data: bytes, encoding: Optional[str], wiring: Optional[str],
     """
     candidates = stage1_cells.split_file(data, encoding)
     wired_pins = set(parse_wiring(wiring)) if wiring else set()
-    pins, ignored_cells = stage2_pins.find_pins(candidates, wired_pins)
+    try:
+        pins, ignored_cells = stage2_pins.find_pins(candidates, wired_pins)
+    except stage2_pins.TableRejected as problem:
+        if not font.looks_like_font(data.decode(errors="replace")):
+            raise
+        raise stage2_pins.TableRejected(
+            "this looks like a font from firmware, so use --font and "
+            f"--digit-addresses instead. As a pin table: {problem}",
+            problem.pins) from problem
 
     texts = list(dict.fromkeys(cell.text.replace(GUESS_MARKER, "")
                                for cell in ignored_cells))
