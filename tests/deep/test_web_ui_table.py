@@ -85,7 +85,7 @@ def test_six_digits_with_units_for_an_ht1621_from_an_empty_grid(page,
             keys(page, LEFT, LEFT, LEFT)
         page.press("Remove row")
         page.find(WIRING).send_keys("5-16=0-11")
-        page.click(page.find("summary"))
+        page.click(page.find(".side summary"))
         page.find("input[name=lines]").send_keys("4,2")
         page.shows("“CS, WR and DATA pins” takes three")
         page.find("input[name=gpios]").send_keys("5, 6, 13")
@@ -221,7 +221,7 @@ def test_a_table_with_no_board_whose_names_stay_text(page, tmp_path):
         page.find("td:first-child [aria-invalid=true]").send_keys("13")
         page.shows("<img src=x>", ".words")
         assert not page.all("img")
-        page.click(page.find("summary"))
+        page.click(page.find(".side summary"))
         page.click(page.find("[name=upside_down]"))
         page.press("Save")
         page.shows("sudo seglcd install glass.dts")
@@ -293,7 +293,7 @@ def test_headings_can_be_edited_and_the_grid_is_one_tab_stop(opened):
     keys(page, SHIFT_TAB)
     assert focused(page) == "Row 2, COM4"
     keys(page, SHIFT_TAB)
-    assert focused(page) == "Download as CSV"
+    assert focused(page) == "Start from firmware"
 
     paste_into(page, 10, "COM2", "nc\n" * 60)
     for resize in (lambda: None, page.phone):
@@ -312,7 +312,7 @@ def test_every_field_survives_a_reload_and_a_second_tab(opened, tmp_path):
     first, url = driver.current_window_handle, driver.current_url
     paste_into(page, 10, "COM2", "FIRST")
     page.find("textarea").send_keys("draft")
-    page.click(page.find("summary"))
+    page.click(page.find(".side summary"))
     page.click(page.find("[name=upside_down]"))
     page.find("[name=address]").send_keys("0x70")
     page.shows("not at 0x70", ".warning")
@@ -365,5 +365,36 @@ def test_it_opens_with_no_error_and_only_the_usual_settings(page, tmp_path):
         page.press("Show the setting")
         page.find("[name=partial]:focus").send_keys(" ")
         page.button("Save")
+        page.phone()
+        assert page.fits()
+
+
+def test_from_a_font_to_a_verified_glass(pages, page, tmp_path):
+    module = benches.shipped("ht1621-6digit").glass
+    font = "{0x7D, 0x60, 0x3e, 0x7a, 0x63, 0x5a, 0x5f, 0x70, 0x7f, 0x7b, 2};"
+    with pages.Demo(tmp_path, "UNMAPPED=1",
+                    "PANEL=seglcd-ht1621-6digit-spi") as demo:
+        page.driver.get(demo.url + "#table")
+        page.click(page.find("summary"))
+        page.find("[name=font]").send_keys(font)
+        page.find("[name=digit_addresses]").send_keys("10, 8, 6, 4, 2, 0")
+        page.press("Fill the grid")
+        page.shows("“Font”: no assignment of bits fits: the byte for 5 is")
+        page.find("[name=font]").clear()
+        page.find("[name=font]").send_keys(font.replace("0x5a", "0x5b"))
+        page.press("Fill the grid")
+        page.shows("first ten of the font's 11 values")
+        assert grid(page)[-2:] == [",SEG10,1DP,1C,1B,1A", ",SEG11,1D,1E,1G,1F"]
+        page.button("Verify on the glass")
+        page.driver.execute_script("scrollTo(0, 0)")
+        page.shoot("firmware")
+
+        page.press("Verify on the glass")
+        page.shows("Picture 1 of")
+        Person(page, demo, module).finish()
+        assert user.wiring(benches.from_overlay(demo.output).glass) \
+            == user.wiring(module)
+        page.press("Back to the table")
+        page.shows("The grid now has the corrections")
         page.phone()
         assert page.fits()

@@ -95,6 +95,7 @@ def make_calls(args: argparse.Namespace, workspace: Workspace,
                          "bus": "gpio" if args.gpios else (args.bus or ""),
                          "address": args.address or "",
                          "gpios": args.gpios or ""},
+                "firmware": options.firmware_options(args)._asdict(),
                 "table": initial_table, "upside_down": args.upside_down,
                 "geometry": glass_json.GEOMETRY}
 

@@ -18,7 +18,7 @@ from collections import Counter
 from typing import Iterator, Mapping, Sequence
 
 from ..model import labels
-from ..table.cells import DEFAULT_COMS, parse_numbered
+from ..table.cells import parse_numbered
 from ..table.stage5_glass import ParsedTable
 from .grid import FIRST_COM_COLUMN, PIN_COLUMN, SEG_COLUMN
 from .requests import Json
@@ -116,7 +116,7 @@ def place_texts(table: Json, result: ParsedTable,
         # columns to COM1, COM2..., wired to the chip's backplanes in order.
         com_columns = range(FIRST_COM_COLUMN, len(rows[0]))
         column_by_backplane = dict(enumerate(com_columns))
-        for com, x in zip(DEFAULT_COMS, com_columns):
+        for com, x in enumerate(com_columns, 1):
             rows[0][x] = f"COM{com}"
         options["coms"] = ""
 

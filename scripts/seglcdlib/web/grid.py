@@ -39,6 +39,8 @@ FIELD_LABELS = {
     "right-to-left": "Digits count from the right",
     "partial": "Some digits lack segments",
     "icons": "Segment-like names are icons",
+    "font": "Font", "digit-addresses": "Digit addresses",
+    "backplanes": "Backplanes", "lsb-first": "Bit 0 is sent first",
     "address": "Address", "gpios": "CS, WR and DATA pins", "bus": "Bus",
     "subaddresses": "the cascade", "label": "the label"}
 # A cell's position in one of the parser's messages: "row 3, column 2"
@@ -70,6 +72,7 @@ def file_to_grid(data: bytes, encoding: Optional[str], wiring: str) -> Json:
         # "row 3" means the file here, but the user would look in the grid.
         error = re.sub(r"\brow ([0-9]+)(?:, column [0-9]+)?",
                        r"line \1 of the original", str(problem))
+        error = reword_options(error)
     rows = worksheet.make_rows(pins)
 
     # Add empty COM columns for the user to fill in, up to MAX_COMS. Add none
@@ -215,6 +218,9 @@ def reword_options(text: str) -> str:
     # "use --name=-=minus" or "rename it, as in --name P2=2col,P3=2dp"
     text = re.sub(r"(?:use|rename it, as in) --name[ =](.+=\S+)",
                   as_typing_advice, text)
+    text = text.replace("use --font and --digit-addresses",
+                        "use “Start from firmware”")
+    text = re.sub("(?<=se )seglcd map", "the Map view", text)
     text = text.replace("rename it with --name", "retype its cell")
     text = re.sub(r"name the file's encoding, as in --encoding \w+",
                   "retype the cell", text)

@@ -22,7 +22,7 @@ from ..map import session
 from ..model.chips import CHIPS
 from ..model.display_config import DisplayConfig, with_glass
 from ..model.glass import SEGMENTS, Glass
-from ..table import stage5_glass, worksheet
+from ..table import firmware, stage5_glass, worksheet
 from ..table.cells import NOT_A_COM, com_number
 from ..table.entries import Entry
 from ..table.hints import Findings, Hints, Question
@@ -46,6 +46,8 @@ CHIP_SCHEMA = {"name": set(CHIPS), "bus": {"", "i2c", "spi", "gpio"},
 # "display" is the name of an attached display. If it is empty, "chip" is used.
 TABLE_SCHEMA: Json = {"display": str, "chip": CHIP_SCHEMA, "rows": [[str]],
                       "options": OPTIONS_SCHEMA}
+FIRMWARE_SCHEMA = {"font": str, "digit_addresses": str, "backplanes": str,
+                   "lsb_first": bool}
 
 
 def question_to_json(question: Question, rows: grid.Rows) -> Json:
@@ -110,6 +112,8 @@ class TableView:
         """Return the handler and the schema of each request, by its path."""
         return {
             "table/read": Call(self.read, {"data": str, "wiring": str}),
+            "table/from-firmware": Call(self.from_firmware,
+                                        TABLE_SCHEMA | FIRMWARE_SCHEMA),
             "table/check": Call(self.check, TABLE_SCHEMA),
             "table/light": Call(self.light,
                                 TABLE_SCHEMA | {"row": int, "column": int}),
@@ -164,15 +168,34 @@ class TableView:
             self.hints, outputs=chip.outputs * chip_count,
             elements_per_output=chip.family.elements_per_output, **values)
 
+    def chip_config(self, request: Json) -> DisplayConfig:
+        """Return target_config(), but ignore the fields for the bus.
+
+        The glass can then be drawn while the address or the GPIO pins are
+        still missing or invalid.
+        """
+        chip = CHIPS.get(request["chip"].get("name"))
+        needs_gpios = chip and chip.buses == ("gpio",)
+        return self.target_config(request | {"chip": request["chip"] | {
+            "bus": "gpio" if needs_gpios else "", "address": "",
+            "gpios": "0,1,2"}})
+
+    def from_firmware(self, request: Json) -> Json:
+        """Return the grid for a font and digit addresses, with "notes"."""
+        config = self.chip_config(request)
+        notes: list[str] = []
+        try:
+            pins = firmware.make_pins(
+                firmware.Firmware(*(request[key] for key in FIRMWARE_SCHEMA)),
+                CHIPS[config.chip], self.hints_for(request, config), notes)
+        except Problem as problem:
+            raise Problem(grid.reword_options(str(problem))) from problem
+        return {"rows": worksheet.make_rows(pins),
+                "notes": list(map(grid.reword_options, notes))}
+
     def convert(self, request: Json) -> stage5_glass.ParsedTable:
         """Convert the grid to a glass, even if questions remain."""
-        if request["display"]:
-            config = self.target_config(request)
-        else:
-            # Ignore the bus settings, so that the glass can be drawn while the
-            # address or the GPIO pins are still missing or invalid.
-            config = self.config_for_chip(request["chip"] | {
-                "bus": "", "address": "", "gpios": ""})
+        config = self.chip_config(request)
         return stage5_glass.convert(grid.grid_to_pins(request["rows"]),
                                     self.hints_for(request, config))
 

@@ -27,6 +27,7 @@ import { showWatch } from "./watch.js";
  * @property {import("./chip.js").Chip} chip the chip from the server's command line. Its name may be "".
  * @property {import("./table.js").Sheet | null} table the pin table from the command line
  * @property {import("./settings.js").Options} options the pin table's options from the command line
+ * @property {import("./firmware.js").Firmware} firmware --font and its options from the command line
  * @property {boolean} upside_down whether the command line has --upside-down
  */
 

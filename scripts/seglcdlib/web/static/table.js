@@ -7,6 +7,7 @@
 // glass. A label such as "1a" identifies a part, and an element is one area that the controller can light.
 import { call } from "./connection.js";
 import { askToConfirm, button, html, reportErrors } from "./dom.js";
+import { FirmwareFields } from "./firmware.js";
 import { draw } from "./glass.js";
 import { Grid } from "./grid.js";
 import { verifyTable } from "./map.js";
@@ -59,7 +60,7 @@ const CHECK_DELAY_MS = 200;
 
 export class Table {
 	/** @param {import("./main.js").Start} start the initial values, from the server's command line */
-	constructor({ chips, chip, options, table }) {
+	constructor({ chips, chip, options, table, firmware }) {
 		const sheet = table || { rows: [DEFAULT_HEADINGS], trouble: "" };
 		// After a reload, use what the user had entered instead.
 		const initial = restore("table", { sheet, chip, options });
@@ -76,6 +77,7 @@ export class Table {
 			onPasteTable: event => this.pasteTable(event),
 		});
 		this.settings = new Settings(chips, initial, () => this.handleChange());
+		this.firmware = new FirmwareFields(firmware, values => this.importFirmware(values));
 		// The error and the notice that appear above the grid
 		this.gridError = html("p", { class: "problems" });
 		this.gridNotice = html("p", { class: "notice" });
@@ -95,7 +97,7 @@ export class Table {
 			html("section", { class: "card" }, html("h2", {}, "Pin table"),
 				html("p", { class: "hint" }, "The data sheet of the glass (the LCD panel) has a table that names the " +
 					"segment at each pin and COM. Paste that table, open a file, or type into the grid."),
-				this.createFileControls(), this.gridError, this.gridNotice, this.grid.element),
+				this.createFileControls(), this.firmware.element, this.gridError, this.gridNotice, this.grid.element),
 			html("div", { class: "side" }, preview,
 				html("section", { class: "card" }, this.settings.element, this.remarks, this.settings.moreSettings,
 					this.notes, html("div", { class: "buttons" }, this.saveButton, this.verifyButton), this.saveStatus)));
@@ -158,6 +160,24 @@ export class Table {
 		this.grid.edit(() => this.setSheet(sheet));
 		// Show the messages again, because edit() has cleared them through handleChange().
 		this.showImportMessages(sheet);
+	}
+
+	/**
+	 * Have the server build a table from a font and digit addresses, and put the result into the grid.
+	 * @param {import("./firmware.js").Firmware} firmware
+	 * @returns {Promise<string[]>} what the server assumed
+	 */
+	async importFirmware(firmware) {
+		const { rows, notes } = await call("table/from-firmware", { ...this.request(), ...firmware });
+		const { grid, settings } = this;
+		const oldOptions = settings.options;
+
+		// The new grid has the chip's own SEG and COM numbers, so the wiring of an earlier table must not apply.
+		grid.edit(() => {
+			this.setSheet({ rows, trouble: "" });
+			settings.options = { ...oldOptions, wiring: "", coms: "", strokes: "" };
+		}, () => { settings.options = oldOptions; });
+		return notes;
 	}
 
 	/**
