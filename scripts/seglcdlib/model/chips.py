@@ -8,8 +8,10 @@ A chip drives an LCD panel through backplanes (COM pins) and SEG outputs. Each
 crossing of a backplane and a SEG output is an element, which can be lit.
 """
 
+import difflib
 import re
 from dataclasses import dataclass
+from os.path import commonprefix
 from pathlib import Path
 from typing import Iterator, NamedTuple
 
@@ -20,6 +22,12 @@ from .devicetree import Node
 I2C_ADDRESSES = range(0x08, 0x78)
 # The value of Family.elements_per_output to assume if the chip is unknown
 DEFAULT_ELEMENTS_PER_OUTPUT = 4
+# Unsupported parts that public firmware drives like a supported chip, although
+# their part numbers are unrelated
+LOOKALIKES = {"6523": "lc75823"}
+# A chip is suggested only if its part number starts with this many of the
+# unknown part number's characters.
+MIN_COMMON_PREFIX = 4
 
 
 class ByteLayout(NamedTuple):
@@ -247,6 +255,36 @@ CHIPS = {chip.name: chip
 COMPATIBLES = {chip.compatible: name for name, chip in CHIPS.items()}
 
 
+def part_number(name: str) -> str:
+    """Return a name without its prefix and suffix: "1621" for "vk1621b"."""
+    match = re.search("[0-9]+(?:[a-z][0-9]{2})?", name)
+    return match[0] if match else ""
+
+
+def suggestion_for(unknown: str) -> str:
+    """Return advice that names the most similar supported chip, or "".
+
+    Other makers' copies of a chip usually keep its number, so the numbers are
+    compared first. The whole names decide between chips with similar numbers.
+    """
+    name = unknown.lower().rpartition(",")[2][:40]
+    number = part_number(name)
+
+    def similarity(chip_name: str) -> tuple[int, float]:
+        return (len(commonprefix([number, part_number(chip_name)])),
+                difflib.SequenceMatcher(None, name, chip_name).ratio())
+
+    similar = [chip_name for chip_name in CHIPS
+               if similarity(chip_name)[0] >= MIN_COMMON_PREFIX]
+    nearest = LOOKALIKES.get(number) or max(similar, key=similarity,
+                                            default="")
+    if not nearest:
+        return ""
+    return (f"the nearest supported chip is {nearest} "
+            f"({CHIPS[nearest].compatible}), but it is unconfirmed that the "
+            "two are compatible, so compare their data sheets before you try")
+
+
 def parse_order_code(order_code: str) -> tuple[str, str]:
     """Parse a chip name, compatible string or order code into (name, bus).
 
@@ -267,8 +305,9 @@ def parse_order_code(order_code: str) -> tuple[str, str]:
             chip = CHIPS[name]
             bus = dict(zip(chip.versions, chip.buses)).get(suffix[:1], "")
             return name, "" if bus == chip.buses[0] else bus
-    raise Problem(f"there is no chip {order_code} in the driver; the "
-                  "supported chips are " + ", ".join(CHIPS))
+    advice = (suggestion_for(order_code)
+              or "the supported chips are " + ", ".join(CHIPS))
+    raise Problem(f"there is no chip {order_code} in the driver; {advice}")
 
 
 def chip_name_of(node: Node) -> str:

@@ -21,7 +21,7 @@ from typing import Iterator, Optional, Sequence
 from .. import Problem
 from . import conflicts, glass_rules
 from .checked_node import CheckedNode, Mistake
-from .chips import CHIPS, FAMILIES, Chip, chip_name_of
+from .chips import CHIPS, FAMILIES, Chip, chip_name_of, suggestion_for
 from .devicetree import Node
 from .display_config import DRIVE_FLAGS, RETAIN_FLAGS, bus_of
 from .glass import printable
@@ -273,9 +273,10 @@ def check_bus(display: CheckedNode, chip: Chip) -> None:
 def record_errors(root: Node, display: CheckedNode) -> None:
     """Record the errors in a controller's node and in its glass."""
     if not chip_name_of(display.node):
-        display.add_error(
-            f"compatible {display.node.string('compatible')!r} is not a chip "
-            "that the driver supports")
+        compatible = display.node.string("compatible")
+        advice = suggestion_for(compatible)
+        display.add_error(f"compatible {compatible!r} is not a chip that the "
+                          f"driver supports{advice and '; '}{advice}")
         glass_rules.check(display, MAX_BACKPLANES, MAX_OUTPUTS, MAX_BACKPLANES)
         return
 
