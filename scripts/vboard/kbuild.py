@@ -57,13 +57,11 @@ def make(kernel: Kernel, directory: Path, *variables: str) -> str:
 
 
 def build(kernel: Kernel, directory: str, also: Sequence[str] = (),
-          variables: Sequence[str] = (),
-          links_to_driver: bool = False) -> list[Path]:
+          variables: Sequence[str] = ()) -> list[Path]:
     """Build the modules in a directory, and return the cached .ko files.
 
     Directories are relative to the top of the checkout. The sources may
-    #include files from the driver and from the directories in `also`. With
-    `links_to_driver`, they may also call what the driver exports.
+    #include files from the driver and from the directories in `also`.
     Compiler warnings are errors, except on a kernel that the user supplied,
     whose headers may cause warnings of their own.
     """
@@ -71,9 +69,6 @@ def build(kernel: Kernel, directory: str, also: Sequence[str] = (),
     sources = read_sources(ROOT, *directories)
     flags = [*(STRICT_FLAGS if kernel.name in kernels.NAMES
                else LENIENT_FLAGS), *variables]
-    if links_to_driver:
-        symbols = driver(kernel)[0].with_name("Module.symvers")
-        flags.append(f"KBUILD_EXTRA_SYMBOLS={symbols}")
     output = CACHE / "modules" / "-".join([kernel.name, digest(
         kernel.identity, directory, *flags, *map(str, sources),
         *sources.values())])

@@ -2,7 +2,7 @@
 """Run seglcd overlay on a table, and read the overlay back."""
 
 from seglcdlib.cli.main import main
-from seglcdlib.model import devicetree
+from seglcdlib.model import devicetree, rules
 from seglcdlib.model.glass import read_glass
 from vboard import tree
 from vboard.host import ROOT
@@ -38,8 +38,8 @@ def glass_of(source, folder):
     (folder / "out.dts").write_text(source)
     root = devicetree.from_blob(tree.compile_overlay(
         folder / "out.dts", folder).read_bytes())
-    node, = root.find_or_create("fragment@0/__overlay__").children.values()
-    return read_glass(node)
+    display, = rules.find_displays(root)
+    return read_glass(display.node)
 
 
 class Converter:

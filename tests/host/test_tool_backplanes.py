@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The tool takes the number of backplanes from the table of families.
 
-These tests add a fictitious chip, the OCTO8, to the tables. It has eight
-elements per SEG output, and only supports 1:8 multiplexing with 1/4 bias.
+The HT1622 has eight elements per SEG output, and only supports 1:8
+multiplexing with 1/4 bias.
 """
 
 import re
@@ -30,13 +30,11 @@ from seglcdlib.table.hints import Hints
 from seglcdlib.web import table_view, watch_view
 from seglcdlib.web.table_view import FLAG_OPTION_NAMES, TEXT_OPTION_NAMES
 
-FAMILY_ROW = "octo8 octo8 - test,octo8 - - - 8 8 4 - -\n"
-PART_ROW = "test,octo8 octo8 32 i2c - 0x38 - - - - -\n"
 SOURCE = """/dts-v1/;
 / {
-    display@38 {
-        compatible = "test,octo8";
-        reg = <0x38>;
+    display@0 {
+        compatible = "holtek,ht1622";
+        reg = <0>;
         %s
         digits {
             minus = <4 2>;
@@ -57,16 +55,6 @@ SOURCE = """/dts-v1/;
 """
 
 
-@pytest.fixture(autouse=True)
-def octo8(monkeypatch):
-    """Add the OCTO8 as if its two rows were in parts.txt."""
-    *_, row = chips.read_table(f"{chips.FAMILY_TABLE}\n{FAMILY_ROW}")
-    monkeypatch.setitem(chips.FAMILIES, "octo8", chips.family_from_row(row))
-    *_, row = chips.read_table(chips.CHIP_TABLE + PART_ROW)
-    monkeypatch.setitem(chips.CHIPS, "octo8", chips.chip_from_row(row))
-    monkeypatch.setitem(chips.COMPATIBLES, "test,octo8", "octo8")
-
-
 def checked_node(source):
     """Compile a source, apply the driver's rules, and return the display."""
     display, = rules.check(devicetree.from_blob(
@@ -77,10 +65,9 @@ def checked_node(source):
 @pytest.fixture
 def surveyed(tmp_path):
     """Return a function that reads a Display from a fake sysfs directory."""
-    def survey(model="octo8", **files):
+    def survey(model="ht1622", **files):
         device = tmp_path / "1-0038"
         device.mkdir()
-        # The survey script only knows the real chips' names.
         for name, value in {"modalias": "i2c:pca85276", **files}.items():
             (device / name).write_text(f"{value}\n")
         display, = Board(None).survey(str(device), with_tree=False)
@@ -91,7 +78,7 @@ def surveyed(tmp_path):
 
 @pytest.fixture
 def display(surveyed):
-    """An OCTO8 that the driver has bound, with every element forced on."""
+    """An HT1622 that the driver has bound, with every element forced on."""
     return surveyed(enable=1, mux="1:8", elements_per_output=8,
                     segments="0-255", frame="0-255")
 
@@ -121,12 +108,12 @@ def test_a_bar_may_use_more_than_four_elements_per_output():
 
 
 def test_the_allowed_backplanes_may_have_gaps(monkeypatch):
-    monkeypatch.setitem(chips.FAMILIES, "octo8", replace(
-        chips.FAMILIES["octo8"], backplanes=(2, 4, 8)))
+    monkeypatch.setitem(chips.FAMILIES, "ht1622", replace(
+        chips.FAMILIES["ht1622"], backplanes=(2, 4, 8)))
     with pytest.raises(Problem, match="backplanes <3> is not 2 or 4 or 8$"):
         checked_node(SOURCE % "backplanes = <3>;")
     on_com_2 = Glass(leds=[Led("alarm", [2])])
-    assert with_glass(DisplayConfig("octo8", Glass(), 8),
+    assert with_glass(DisplayConfig("ht1622", Glass(), 8),
                       on_com_2).backplanes == 4
 
 
@@ -134,12 +121,12 @@ def test_the_allowed_backplanes_may_have_gaps(monkeypatch):
     {"backplanes": (4, 8), "biases": (2, 3)},
     {"backplanes": (4,), "biases": (4,)}], ids=["backplanes", "bias"])
 def test_a_chip_with_other_defaults_is_no_substitute(monkeypatch, difference):
-    family = replace(chips.FAMILIES["octo8"], **difference)
-    monkeypatch.setitem(chips.FAMILIES, "octo8", family)
-    assert "octo8" not in replacement_chips(DisplayConfig("pca85276", Glass(),
-                                                          4))
-    config = DisplayConfig("octo8", Glass(), family.default_backplanes)
-    assert replacement_chips(config) == ["octo8"]
+    family = replace(chips.FAMILIES["ht1622"], **difference)
+    monkeypatch.setitem(chips.FAMILIES, "ht1622", family)
+    assert "ht1622" not in replacement_chips(
+        DisplayConfig("pca8551", Glass(), 4, "spi"))
+    config = DisplayConfig("ht1622", Glass(), family.default_backplanes, "spi")
+    assert replacement_chips(config) == ["ht1622"]
 
 
 def test_elements_are_numbered_by_eight_when_read_and_written():
@@ -155,7 +142,7 @@ def test_elements_are_numbered_by_eight_when_read_and_written():
 
     source = overlay.source([controller])
     assert "point = <7 1>;" in source and "led@7,1f {" in source
-    assert "compatible{octo8='test,octo8'}" in source
+    assert "compatible{ht1622='holtek,ht1622'}" in source
     assert config_from_node(checked_node(source)) == controller
 
 
@@ -167,7 +154,7 @@ def test_a_glass_keeps_its_numbering_when_turned_upside_down():
 
 @pytest.mark.parametrize("model, files, expected", [
     ("pca85276", {"enable": 1, "elements_per_output": 8}, 8),
-    ("pca85276", {"enable": 1}, 4), ("octo8", {}, 8)],
+    ("pca85276", {"enable": 1}, 4), ("ht1622", {}, 8)],
     ids=["from sysfs", "older driver", "not bound"])
 def test_elements_per_output_of_a_display(surveyed, model, files, expected):
     assert surveyed(model, **files).glass.elements_per_output == expected
@@ -211,15 +198,24 @@ def test_the_web_ui_is_told_to_draw_eight_rows(display):
 
 def test_a_pin_table_is_numbered_for_the_chip(convert):
     on_four = convert(tables.TABLE)
-    on_eight = convert(tables.TABLE, *tables.WIRING, "--chip", "octo8")
+    on_eight = convert(tables.TABLE, *tables.WIRING, "--chip", "ht1622")
     assert on_eight.elements_per_output == 8
     assert list(map(on_eight.com_seg, on_eight.elements())) == list(
         map(on_four.com_seg, on_four.elements()))
 
 
+def test_a_pin_table_with_eight_coms_is_read(convert):
+    rows = ["PIN " + " ".join(f"COM{com}" for com in range(1, 9)), *(
+        f"{pin} " + " ".join(f"{pin}{name}" for name in (*"ABCDEFG", "DP"))
+        for pin in range(1, 5))]
+    glass = convert("\n".join(rows), "--wiring", "1-4=2-5", "--chip", "ht1622")
+    assert glass.lines[0].digits == one_digit_per_output(
+        range(2, 6)).lines[0].digits
+
+
 def test_a_cell_of_the_web_grid_is_numbered_for_the_chip():
-    table = table_view.TableView(None, Hints(0), None,
-                                 lambda _: DisplayConfig("octo8", Glass(), 8))
+    table = table_view.TableView(
+        None, Hints(0), None, lambda _: DisplayConfig("ht1622", Glass(), 8))
     assert table.element_at_cell({
         "display": "", "chip": {}, "row": 1, "column": 3,
         "options": dict.fromkeys((*TEXT_OPTION_NAMES, *FLAG_OPTION_NAMES), ""),
