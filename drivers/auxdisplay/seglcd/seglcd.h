@@ -123,8 +123,10 @@ struct seglcd_ops {
 #define SEGLCD_HAS_CLOCK_OUTPUT	BIT(4)
 /* The external clock must run whenever the chip has VLCD, even while the glass is disabled. */
 #define SEGLCD_NEEDS_CLOCK	BIT(5)
-/* The drive voltage comes from VDD, so switching VLCD off does not stop the drive. */
+/* The drive voltage is VDD minus VLCD, so switching VLCD off does not stop the drive. */
 #define SEGLCD_DRIVES_FROM_VDD	BIT(6)
+/* Without a vlcd-supply, the chip derives VLCD from VDD, so VDD can be switched off alone. */
+#define SEGLCD_INTERNAL_VLCD	BIT(7)
 
 /**
  * struct seglcd_controller - a chip, or a cascade of chips at one address
@@ -132,7 +134,7 @@ struct seglcd_ops {
  * @fwnode: the firmware node that describes the display, from seglcd_fwnode()
  * @prefix: vendor prefix that deprecated property names have, including the comma, as in
  *	"vendor,boost"; NULL if this family has no deprecated names
- * @flags: any of SEGLCD_HAS_*, SEGLCD_NEEDS_CLOCK and SEGLCD_DRIVES_FROM_VDD
+ * @flags: any of the SEGLCD_* flags above
  * @num_outputs: number of SEG outputs. This number times @elements_per_output must not
  *	exceed SEGLCD_MAX_ELEMENTS.
  * @elements_per_output: bits that a frame buffer reserves for each SEG output: 4 or 8
@@ -141,6 +143,7 @@ struct seglcd_ops {
  *	the default.
  * @max_contrast: highest contrast setting, which is also the default, or 0 if the chip
  *	cannot adjust its LCD voltage. It must be below 32.
+ * @vdd_off_ms: how long VDD must stay off for the chip's power-on reset to work, or 0
  * @max_clock_hz: highest rate of an external clock, or 0 if the chip has no clock input
  * @frame_rates: the frame rates, in hertz, that the chip offers with its own oscillator
  * @num_frame_rates: length of @frame_rates; 0 if the frame rate cannot be selected
@@ -162,6 +165,7 @@ struct seglcd_controller {
 	unsigned long muxes;
 	unsigned long biases;
 	u32 max_contrast;
+	unsigned int vdd_off_ms;
 	u32 max_clock_hz;
 	const u16 *frame_rates;
 	unsigned int num_frame_rates;

@@ -287,6 +287,9 @@ def record_errors(root: Node, display: CheckedNode) -> None:
             display.add_error(f"{name} is set, but is only for NXP's chips")
     if "holtek,vlcd-pin" in chip.family.options:
         display.check_choice("holtek,vlcd-pin", VLCD_PIN_USES)
+        if display.has("vlcd-supply") and reads_contrast(display, chip):
+            display.add_error('vlcd-supply needs holtek,vlcd-pin to be "vdd" '
+                              'or "resistor"')
     chip_count = count_chips(display, chip)
     display.check_choice("default-state", ("keep",))
     for name in RETAIN_FLAGS:

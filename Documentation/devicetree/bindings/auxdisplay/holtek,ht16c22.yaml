@@ -44,7 +44,8 @@ properties:
       segment - The pin is a segment output.
       output - The pin outputs the LCD voltage, so that it can be measured.
       vdd - The pin is connected to VDD, which is then the LCD voltage.
-      resistor - A resistor between the pin and VDD sets the LCD voltage.
+      resistor - The pin gets a lower LCD voltage, through a resistor from VDD
+        or from vlcd-supply.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [segment, output, vdd, resistor]
     default: segment
@@ -65,6 +66,9 @@ allOf:
     then:
       properties:
         contrast: false
+    else:
+      properties:
+        vlcd-supply: false
 
 unevaluatedProperties: false
 

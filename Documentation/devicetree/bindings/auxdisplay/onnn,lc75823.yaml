@@ -32,6 +32,8 @@ properties:
 
   clocks: false
 
+  vlcd-supply: false
+
   backplanes:
     const: 3
 

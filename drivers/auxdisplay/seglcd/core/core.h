@@ -103,6 +103,7 @@ void seglcd_backlight_switch(struct seglcd_backlight *light, bool on);
  * @vlcd: supply for driving the glass, or NULL
  * @clk: external clock, or NULL
  * @reset: reset pin, or NULL
+ * @vdd_off_ms: time to wait after disabling @vdd
  * @on: which of SEGLCD_VDD, SEGLCD_CLOCK and SEGLCD_VLCD the driver has enabled
  * @clock_stops_in_suspend: during an earlier suspend, the clock stopped although the
  *	driver had enabled it
@@ -113,6 +114,7 @@ struct seglcd_power {
 	struct regulator *vlcd;
 	struct clk *clk;
 	struct gpio_desc *reset;
+	unsigned int vdd_off_ms;
 	unsigned int on;
 	bool clock_stops_in_suspend;
 };

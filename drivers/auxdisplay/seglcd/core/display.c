@@ -41,6 +41,8 @@ struct seglcd *seglcd_alloc(struct device *dev, struct seglcd_controller *ctrl)
 	lcd->num_words = words;
 	lcd->state.needs_clock = ctrl->flags & SEGLCD_NEEDS_CLOCK;
 	lcd->state.drives_from_vdd = ctrl->flags & SEGLCD_DRIVES_FROM_VDD;
+	lcd->state.single_supply = ctrl->flags & SEGLCD_INTERNAL_VLCD;
+	lcd->power.vdd_off_ms = ctrl->vdd_off_ms;
 
 	lcd->led_elements = lcd->bitmaps;
 	lcd->sysfs_elements = lcd->led_elements + words;

@@ -86,8 +86,8 @@ int seglcd_power_get(struct device *dev, struct seglcd_power *power, struct segl
 	if (ret)
 		return ret;
 
-	state->single_supply = power->vdd && power->vlcd &&
-			       regulator_is_equal(power->vdd, power->vlcd);
+	if (power->vlcd)
+		state->single_supply = power->vdd && regulator_is_equal(power->vdd, power->vlcd);
 
 	clk = clk_get_optional(dev, NULL);
 	if (IS_ERR(clk))
@@ -195,8 +195,12 @@ static void seglcd_power_down_except(struct seglcd_power *power, unsigned int ke
 		power->on &= ~SEGLCD_CLOCK;
 	}
 
-	if (to_disable & SEGLCD_VDD)
+	if (to_disable & SEGLCD_VDD) {
 		seglcd_supply_disable(power, power->vdd, SEGLCD_VDD);
+		/* Wait now, because a later probe would not know when VDD went off. */
+		if (power->vdd && power->vdd_off_ms)
+			msleep(power->vdd_off_ms);
+	}
 }
 
 /*

@@ -47,7 +47,8 @@ enum seglcd_init_state {
  * @needs_clock: the chip needs its external clock even while the glass is disabled
  * @drives_from_vdd: the drive voltage is VDD minus VLCD, so the chip can drive the glass
  *	while the VLCD supply is off
- * @single_supply: VDD and VLCD come from the same regulator
+ * @single_supply: VDD and VLCD come from the same regulator, or the chip derives VLCD
+ *	from VDD
  *
  * All members are zero before probe. The last three describe the hardware; probe sets
  * them, and they never change afterwards.

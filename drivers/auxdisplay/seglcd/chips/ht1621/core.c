@@ -81,6 +81,7 @@ const struct ht1621_chip ht1622_chip = {
 	.clock_hz = 32768,
 	.scan_hz = 512,
 	.min_spi_hz = 4000,
+	.vdd_off_ms = 20,
 };
 
 /**
@@ -393,6 +394,7 @@ int ht1621_probe(struct seglcd_bus *bus, const struct ht1621_chip *chip)
 		.elements_per_output = elements_per_output,
 		.muxes = chip->muxes,
 		.biases = chip->biases,
+		.vdd_off_ms = chip->vdd_off_ms,
 		.max_clock_hz = chip->clock_hz + chip->clock_hz / 8,
 	};
 

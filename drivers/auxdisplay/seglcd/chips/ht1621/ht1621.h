@@ -28,6 +28,7 @@ struct spi_device;
  * @clock_hz: nominal frequency of the internal oscillator, and of an external clock
  * @scan_hz: the rate at which the chip moves to the next backplane, with a nominal clock
  * @min_spi_hz: lowest allowed frequency of the WR pin, or 0 if there is no limit
+ * @vdd_off_ms: how long VDD must stay off before it is switched on again, or 0
  * @has_crystal: true if the chip can also run from a 32768 Hz crystal
  */
 struct ht1621_chip {
@@ -36,6 +37,7 @@ struct ht1621_chip {
 	u32 clock_hz;
 	u32 scan_hz;
 	u32 min_spi_hz;
+	unsigned int vdd_off_ms;
 	bool has_crystal;
 };
 

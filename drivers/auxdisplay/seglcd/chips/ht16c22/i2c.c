@@ -19,6 +19,7 @@
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/pm.h>
+#include <linux/property.h>
 #include <linux/string.h>
 
 #include "chips/common/common.h"
@@ -270,6 +271,12 @@ static int ht16c22_probe(struct i2c_client *client)
 	if (ret)
 		return ret;
 
+	/* The chip would drive the pin against the supply. */
+	if (ht16c22_voltage_commands[pin_use] & HT16C22_ADJUST &&
+	    device_property_present(dev, "vlcd-supply"))
+		return seglcd_fw_error(dev, node,
+				       "vlcd-supply needs holtek,vlcd-pin to be \"vdd\" or \"resistor\"");
+
 	ht = devm_kzalloc(dev, sizeof(*ht), GFP_KERNEL);
 	if (!ht)
 		return -ENOMEM;
@@ -283,12 +290,13 @@ static int ht16c22_probe(struct i2c_client *client)
 	ht->ctrl = (struct seglcd_controller) {
 		.ops = &ht16c22_ops,
 		.fwnode = node,
-		.flags = SEGLCD_HAS_BLINK | SEGLCD_DRIVES_FROM_VDD,
+		.flags = SEGLCD_HAS_BLINK | SEGLCD_INTERNAL_VLCD,
 		.num_outputs = HT16C22_COLUMNS,
 		.elements_per_output = SEGLCD_RAM_ROWS,
 		.muxes = BIT(4),
 		.biases = BIT(2) | BIT(3),
 		.max_contrast = ht->voltage & HT16C22_ADJUST ? FIELD_MAX(HT16C22_STEP) : 0,
+		.vdd_off_ms = 20,
 		.frame_rates = ht16c22_frame_rates,
 		.num_frame_rates = ARRAY_SIZE(ht16c22_frame_rates),
 		.default_frame_hz = 80,

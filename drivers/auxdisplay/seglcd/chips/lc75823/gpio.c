@@ -167,7 +167,7 @@ static int lc75823_probe(struct platform_device *pdev)
 	lc->ctrl = (struct seglcd_controller) {
 		.ops = &lc75823_ops,
 		.fwnode = node,
-		.flags = SEGLCD_DRIVES_FROM_VDD,
+		.flags = SEGLCD_INTERNAL_VLCD,
 		.num_outputs = LC75823_COLUMNS,
 		.elements_per_output = SEGLCD_RAM_ROWS,
 		.muxes = BIT(LC75823_BACKPLANES),
