@@ -75,13 +75,17 @@ static inline int seglcd_gpio_set(struct seglcd_gpio_bus *gpio, unsigned int pin
  * enough. A GPIO expander's driver may have cached the level that it failed to write, and
  * would then skip the write. So set each line to both levels in turn. Start with the chip
  * select, so that the chip takes no data from the pulses on the other two lines.
+ *
+ * If the protocol sends an address before it selects the chip, leave the chip select alone.
+ * A pulse would be an empty transfer to an arbitrary address. The next transfer sets the
+ * chip select to both levels anyway.
  */
 static inline int seglcd_gpio_make_idle(struct seglcd_gpio_bus *gpio)
 {
-	unsigned int pin;
+	unsigned int pin = gpio->protocol->unselected_len ? SEGLCD_PIN_CLOCK : SEGLCD_PIN_SELECT;
 	int ret;
 
-	for (pin = 0; pin < SEGLCD_NUM_PINS; pin++) {
+	for (; pin < SEGLCD_NUM_PINS; pin++) {
 		bool idle_value = pin != SEGLCD_PIN_SELECT;
 
 		ret = seglcd_gpio_set(gpio, pin, !idle_value);
