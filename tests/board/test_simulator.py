@@ -53,8 +53,7 @@ def test_other_libraries_light_what_they_mean_to(rig, name):
 
 @pytest.mark.parametrize("chip", [
     Chip("ht1622", "spi", 0, wiring="sc"), Chip("ht16c22", address=0x3f),
-    Chip("ht16c22", address=0x3f, wiring="s"),
-    Chip("lc75823", "spi", 0, wiring="vr")], ids=lambda chip: chip.model)
+    Chip("lc75823", "spi", 0, wiring="v")], ids=lambda chip: chip.model)
 def test_the_rigs_boot_loader_lights_its_picture(rig, chip):
     fit(rig, chip, settled=False)
     for command in rig.boot_loader(benches.Bench("", [chip], EMPTY.glass)):

@@ -14,7 +14,7 @@ from vboard.sim import Chip
 
 pytestmark = pytest.mark.portable
 
-INH, CE, CL, DI = 0, 17, 27, 22
+CE, CL, DI = 17, 27, 22
 ADDRESS = "10000010"
 # D1, which is COM3 of S1, and D156, which is COM1 of S52
 DATA, LIT = "1" + "0" * 154 + "1", {2, 4 * 51}
@@ -75,7 +75,7 @@ def test_the_control_bits(rig, control, bias, lit):
     fit_on_pins(rig)
     transfer(rig, DATA + control)
     assert (rig.chip.bias, rig.lit) == (bias, lit)
-    assert list(rig.chip.control) == [*map(int, control[:3]), 0]
+    assert list(rig.chip.control) == [*map(int, control[:3])]
 
 
 def test_a_short_transfer_leaves_the_first_outputs_undefined(rig):
@@ -108,28 +108,6 @@ def test_the_clock_has_one_idle_level(rig):
     expect_violation(rig, "different levels")
 
 
-def test_inh_blanks_the_display_but_keeps_the_data(rig):
-    fit_on_pins(rig, "r")
-    rig.do("gpio", f"{INH}=0")
-    transfer(rig, DATA + ON)
-    assert not rig.lit and rig.chip.control[3]
-    for level in (1, 0, 1):
-        rig.do("gpio", f"{INH}={level}")
-        assert rig.lit == (LIT if level else set())
-
-
-def test_inh_must_be_low_from_power_on_to_the_first_transfer(rig):
-    fit_on_pins(rig, "vr")
-    rig.do("gpio", f"{INH}=0")
-    rig.do("vdd 1")
-    assert any(rig.chip.ram) and not rig.sim.offences()
-    rig.do("gpio", f"{INH}=1")
-    expect_violation(rig, "data is undefined")
-    rig.do("vdd 0")
-    rig.do("vdd 1")
-    expect_violation(rig, "data is undefined")
-
-
 def test_faults(rig):
     fit_on_pins(rig)
     transfer(rig, DATA + ON)
@@ -152,7 +130,7 @@ def test_faults(rig):
     ("0r {}f", 100, "CL is high"), ("0f {}r", 100, "CL is low"),
     ("0f {}s", 100, "CE waits"), ("0r {}s", 100, "CE waits"),
     ("0s {}f", 100, "CE is set up"), ("0s {}r", 100, "CE is set up"),
-    ("0r {}e", 100, "CE is held"), ("0e {}i", 10000, "INH")])
+    ("0r {}e", 100, "CE is held")])
 def test_each_minimum_time(rig, edges, least, complaint):
     fit_on_pins(rig)
     check_least_time(rig, edges, least, complaint)

@@ -4,7 +4,7 @@
 import functools
 import re
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from seglcdlib.model import overlay
@@ -22,6 +22,9 @@ DECLARED = {}
 REGISTER, COMMAND, ROHM, HOLTEK = (
     [name for name, chip in CHIPS.items() if chip.driver == driver]
     for driver in ("pca8551", "pca85276", "bu9796", "ht1621"))
+SANYO = ["lc75823", "sc75823"]
+# The chips that the driver blinks with a timer
+CANNOT_BLINK = [*HOLTEK, *SANYO]
 EVERY = [(name, bus) for name, chip in CHIPS.items() for bus in chip.buses]
 # A "kind" is a chip on one of its buses. These cover each protocol once.
 PCA8551_I2C = ("pca8551", "i2c")
@@ -29,17 +32,23 @@ PCA8561_SPI = ("pca8561", "spi")
 PCA85276_I2C = ("pca85276", "i2c")
 BU9796A_I2C = ("bu9796a", "i2c")
 HT1621_SPI = ("ht1621", "spi")
+HT1622_SPI = ("ht1622", "spi")
+HT16C22_I2C = ("ht16c22", "i2c")
+LC75823_GPIO = ("lc75823", "gpio")
 # The chips that have registers, which the driver can read back
 REGISTER_KINDS = [PCA8551_I2C, PCA8561_SPI]
 NXP_KINDS = [*REGISTER_KINDS, PCA85276_I2C]
 OTHER_MAKERS_KINDS = [BU9796A_I2C, HT1621_SPI]
 KINDS = [*NXP_KINDS, *OTHER_MAKERS_KINDS]
-# Two more variants, for the tests that are quick enough to include them
-ALL_KINDS = [*KINDS, ("bu9795a", "spi"), ("bl55028", "i2c")]
+# More variants, for the tests that are quick enough to include them and that
+# need no external clock
+ALL_KINDS = [*KINDS, ("bu9795a", "spi"), ("bl55028", "i2c"), HT1622_SPI,
+             HT16C22_I2C]
 
 WIRING = {"s": ["vdd-supply = <&vdd>;", "vlcd-supply = <&vlcd>;"],
           "r": ["reset-gpios = <&sim 0 1>;"], "c": ["clocks = <&sim>;"],
-          # VDD alone is switched, and VLCD is always on or is tied to it.
+          # VDD alone is switched. VLCD is always on, is made inside the chip,
+          # or is tied to VDD.
           "v": ["vdd-supply = <&vdd>;"],
           "t": ["vdd-supply = <&vdd>;", "vlcd-supply = <&vdd>;"],
           # A clock whose provider cannot say whether it runs
@@ -89,16 +98,23 @@ class Bench:
 
     @property
     def muxes(self):
-        return [4] if self.model in ROHM else [1, 2, 3, 4][
-            self.model in HOLTEK:]
+        return list(CHIPS[self.model].family.backplanes)
+
+    @property
+    def biases(self):
+        return [f"1/{divisor}" for divisor in CHIPS[self.model].family.biases]
 
     @property
     def clock_hz(self):
         """An external clock that suits the chip."""
         return 32768 if self.model in ROHM + HOLTEK else 512
 
-    def elements(self, backplanes=4):
-        return [e for e in range(4 * self.outputs) if e % 4 < backplanes]
+    def elements(self, backplanes=None):
+        """Return the elements on that many backplanes, by default on all."""
+        family = CHIPS[self.model].family
+        per_output = family.elements_per_output
+        return [e for e in range(per_output * self.outputs)
+                if e % per_output < (backplanes or family.default_backplanes)]
 
 
 def declare(contents, chips, glass, on_pins=False, node=""):
@@ -107,10 +123,14 @@ def declare(contents, chips, glass, on_pins=False, node=""):
     return Bench(name, chips, glass, on_pins, node)
 
 
-def bench(model="pca85276", bus="i2c", glass=None, backplanes=4, *,
+def bench(model="pca85276", bus="i2c", glass=None, backplanes=None, *,
           cascade=(0,), wiring="", extra=(), three_wire=True, on_pins=False):
     """One controller. The letters of its wiring are in WIRING."""
-    glass = glass or Glass()
+    glass, family = glass or Glass(), CHIPS[model].family
+    backplanes = backplanes or family.default_backplanes
+    # The elements keep their numbers on a chip with eight backplanes.
+    if glass.elements_per_output != family.elements_per_output:
+        glass = replace(glass, elements_per_output=family.elements_per_output)
     address = CHIPS[model].address if bus == "i2c" else 0
     three_wire = three_wire and bus == "spi" and model in REGISTER
     extra = [*extra, *["spi-3wire;"] * three_wire,
@@ -135,6 +155,12 @@ def wired(key, glass, extra=()):
     """A controller with its supplies, a clock, and any reset pin."""
     return bench(*key, glass, extra=extra,
                  wiring="src" if key[0] in REGISTER else "sc")
+
+
+def powered(key, glass, extra=()):
+    """A controller with the supplies that it needs."""
+    has_vlcd = key[0] not in (*SANYO, "ht16c22")
+    return bench(*key, glass, extra=extra, wiring="s" if has_vlcd else "v")
 
 
 def raw(body, model="pca85276", wiring="-"):

@@ -19,7 +19,7 @@ from vboard.machine import WORKERS, Machine, Op
 from vboard.sim import Sim, elements
 
 from . import holtek
-from .benches import DECLARED, HOLTEK, ROHM
+from .benches import DECLARED, HOLTEK, ROHM, SANYO
 
 FOREVER = 10 ** 9
 # The kernel's internal error for an interrupted wait
@@ -195,12 +195,9 @@ class Rig:
                 holtek.commands(0x1c if clocked else 0x18, 1, 3),
                 holtek.write(0, PICTURE, 2))]
         elif bench.model == "ht16c22":
-            has_vlcd = set("st") & set(bench.chips[0].wiring)
-            sent = [f"send {0x40 if has_vlcd else 0x70:x}", "send 0011",
-                    "send 8c"]
-        elif bench.model in ("lc75823", "sc75823"):
-            # "boot" raises INH too early, which is not the driver's mistake.
-            sent = ["pardon", f"send 4124{'00' * 18}10"]
+            sent = ["send 70", "send 0011", "send 8c"]
+        elif bench.model in SANYO:
+            sent = [f"send 4124{'00' * 18}10"]
         elif bench.model in HOLTEK:
             sent = [f"send-bits {bits}" for bits in (
                 holtek.commands(0x14 if clocked else 0x18, 0x29, 1, 3),
@@ -211,7 +208,8 @@ class Rig:
             sent = [f"send c8{0xe0 + bench.chips[0].subaddress:x}0088"]
         else:
             sent = ["send 02010003"]
-        return ["boot", *(f"settle {n}" for n in range(len(bench.chips))),
+        power = "vdd 1" if bench.chips[0].wiring == "v" else "boot"
+        return [power, *(f"settle {n}" for n in range(len(bench.chips))),
                 *sent]
 
     def clear(self, seed=1):

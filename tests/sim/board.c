@@ -18,26 +18,16 @@
 
 struct sim sim = { .lock = __MUTEX_INITIALIZER(sim.lock) };
 
-static void sim_check_inhibit(struct sim_chip *chip)
-{
-	if (chip->on_reset && chip->powered && chip->model->family->check_inhibit)
-		chip->model->family->check_inhibit(chip);
-}
-
 static void sim_chip_follow_reset(struct sim_chip *chip)
 {
 	if (!chip->on_reset || !chip->powered)
 		return;
 
-	if (!chip->model->family->check_inhibit) {
-		if (!sim.reset && ktime_us_delta(ktime_get(), sim.reset_at) < 10)
-			sim_forbid(chip, "reset pulse under 10 us");
+	if (!sim.reset && ktime_us_delta(ktime_get(), sim.reset_at) < 10)
+		sim_forbid(chip, "reset pulse under 10 us");
 
-		chip->model->family->reset(chip);
-	}
-
+	chip->model->family->reset(chip);
 	sim_look_all(chip);
-	sim_record(chip);
 }
 
 void sim_switch_locked(bool *line, const char *name, bool on)
@@ -72,8 +62,6 @@ void sim_switch_locked(bool *line, const char *name, bool on)
 			sim_check_vdd_stop(chip);
 		if (line == &sim.vdd && chip->on_supplies)
 			sim_power(chip, on, false);
-		if (line == &sim.reset || (line == &sim.vdd && chip->on_supplies))
-			sim_check_inhibit(chip);
 	}
 }
 

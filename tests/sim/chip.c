@@ -195,11 +195,6 @@ void sim_power(struct sim_chip *chip, bool on, bool settled)
 	sim_look_all(chip);
 }
 
-bool sim_is_held_in_reset(const struct sim_chip *chip)
-{
-	return chip->on_reset && sim.reset && !chip->model->family->check_inhibit;
-}
-
 void sim_scramble_ram(struct sim_chip *chip)
 {
 	unsigned int nibble;

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The LC75823, from revision 1.2 of the data sheet of Silan's copy, the SC75823.
- * Names in capitals are those of the data sheet. ccb.c decodes the pins.
+ * Names in capitals are those of the data sheet. ccb.c decodes the pins. The INH pin
+ * is not modelled, because the driver leaves that pin to the board.
  *
  * After the address, a transfer has the display bits D1 to D156, and then DR, SC,
  * BU and an unused bit. They enter a shift register, which is latched when CE falls.
@@ -26,11 +27,6 @@ enum { LC75823_IGNORING, LC75823_IN_ADDRESS, LC75823_IN_DATA, LC75823_CUT_SHORT 
 #define LC75823_SC		0x04	/* All segments are off. */
 #define LC75823_BU		0x02	/* Power-saving mode */
 #define LC75823_MODE_BITS	(LC75823_DR | LC75823_SC | LC75823_BU)
-
-static bool lc75823_is_inhibited(const struct sim_chip *chip)
-{
-	return chip->on_reset && sim.reset;
-}
 
 /* The chip has no reset. As a disturbance, this turns the display off like other resets. */
 static void lc75823_reset(struct sim_chip *chip)
@@ -60,25 +56,13 @@ static void lc75823_power_on(struct sim_chip *chip, bool settled)
 		lc75823_reset(chip);
 
 	sim_power_on_ram(chip, settled);
-	chip->has_data = settled;
 	chip->phase = LC75823_IGNORING;
-}
-
-/* A host that controls INH must keep it low from power-on until the first transfer ends. */
-static void lc75823_check_inh(struct sim_chip *chip)
-{
-	if (sim.reset)
-		return;
-
-	sim_time_edge(chip, SIM_INH_RISES, ktime_get());
-	if (!chip->has_data)
-		sim_forbid(chip, "INH is high while the data is undefined");
 }
 
 static struct sim_drive lc75823_drive(const struct sim_chip *chip)
 {
 	return (struct sim_drive) {
-		.enabled = !(chip->mode & (LC75823_SC | LC75823_BU)) && !lc75823_is_inhibited(chip),
+		.enabled = !(chip->mode & (LC75823_SC | LC75823_BU)),
 		.backplanes = LC75823_BACKPLANES,
 		.bias = chip->mode & LC75823_DR ? 3 : 2,
 	};
@@ -161,23 +145,21 @@ static void lc75823_stop(struct sim_chip *chip)
 			chip->ram[seg] |= test_bit(at++, chip->shifted) << com;
 	}
 
-	chip->has_data = true;
 	chip->told = true;
 	sim_look_all(chip);
 }
 
 static int lc75823_describe(const struct sim_chip *chip, char *buf, size_t size)
 {
-	return scnprintf(buf, size, "control=%02x%02x%02x%02x ram=%s", !!(chip->mode & LC75823_DR),
+	return scnprintf(buf, size, "control=%02x%02x%02x ram=%s", !!(chip->mode & LC75823_DR),
 			 !!(chip->mode & LC75823_SC), !!(chip->mode & LC75823_BU),
-			 lc75823_is_inhibited(chip), sim_hex(chip->ram, chip->model->outputs));
+			 sim_hex(chip->ram, chip->model->outputs));
 }
 
 const struct sim_family sim_lc75823_family = {
 	.internal_vlcd = true,
 	.power_on = lc75823_power_on,
 	.reset = lc75823_reset,
-	.check_inhibit = lc75823_check_inh,
 	.scramble = lc75823_scramble,
 	.poke = lc75823_poke,
 	.pin_changed = sim_ccb_pin_changed,

@@ -53,7 +53,6 @@ enum sim_edge {
 	SIM_CLOCK_RISES,
 	SIM_DATA_CHANGES,
 	SIM_DESELECT,
-	SIM_INH_RISES,
 	SIM_EDGES,
 };
 
@@ -93,11 +92,6 @@ struct sim_family {
 	/* Take on the state after power-on; @settled is a clean, zeroed one. */
 	void (*power_on)(struct sim_chip *chip, bool settled);
 	void (*reset)(struct sim_chip *chip);
-	/*
-	 * Optional, for a chip whose pin on the reset line only blanks the display.
-	 * It is called when the host switches that line, or switches VDD on.
-	 */
-	void (*check_inhibit)(struct sim_chip *chip);
 	void (*scramble)(struct sim_chip *chip);
 	void (*poke)(struct sim_chip *chip, unsigned int index, u8 flip);
 	/* Optional: decode the chip's three GPIO lines, if their protocol is not SPI */
@@ -212,9 +206,8 @@ struct sim_chip {
 	u8 voltage;
 	bool pointer_unknown;
 
-	/* The LC75823: its shift register, and whether it has latched data since power-on */
+	/* The LC75823: its shift register, and the state of its bus */
 	DECLARE_BITMAP(shifted, SIM_LC75823_BITS);
-	bool has_data;
 	struct sim_ccb ccb;
 
 	/* When each kind of edge last occurred on the chip's pins */
@@ -301,7 +294,6 @@ void sim_look(struct sim_chip *chip, unsigned int nibble);
 void sim_look_all(struct sim_chip *chip);
 void sim_record(struct sim_chip *chip);
 void sim_power(struct sim_chip *chip, bool on, bool settled);
-bool sim_is_held_in_reset(const struct sim_chip *chip);
 void sim_scramble_ram(struct sim_chip *chip);
 void sim_power_on_ram(struct sim_chip *chip, bool settled);
 void sim_poke_ram(struct sim_chip *chip, unsigned int nibble, u8 flip);

@@ -69,7 +69,7 @@ static int sim_restore(struct device *dev)
 
 		if (chip->on_supplies && !sim.vdd)
 			sim_power(chip, false, false);
-		if (sim_is_held_in_reset(chip))
+		if (chip->on_reset && sim.reset)
 			chip->model->family->reset(chip);
 		/* That an enabled glass has no clock now is not the host's doing. */
 		if (sim.loses & SIM_LOSES_CLOCK)

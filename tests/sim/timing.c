@@ -77,8 +77,6 @@ const struct sim_timing sim_lc75823_timing[] = {
 	{ SIM_SELECT, SIM_CLOCK_FALLS, 100, "CE is set up for only %lld ns" },
 	/* tch */
 	{ SIM_CLOCK_RISES, SIM_DESELECT, 100, "CE is held for only %lld ns" },
-	/* t2 */
-	{ SIM_DESELECT, SIM_INH_RISES, 10000, "INH rises only %lld ns after CE falls" },
 	{ }
 };
 
@@ -113,7 +111,7 @@ void sim_time_edge(struct sim_chip *chip, enum sim_edge edge, ktime_t now)
 int sim_play_edges(struct sim_chip *chip, const char *edges)
 {
 	/* In the order of enum sim_edge */
-	static const char letters[] = "sfrdei";
+	static const char letters[] = "sfrde";
 	ktime_t now = ktime_get();
 	unsigned int ns;
 	char letter;

@@ -55,7 +55,7 @@ void wire_begin(struct wire *wire, bool spi, unsigned int address, unsigned int 
 
 		if (!chip->powered)
 			sim_forbid(chip, "addressed without power");
-		else if (sim_is_held_in_reset(chip))
+		else if (chip->on_reset && sim.reset)
 			sim_forbid(chip, "addressed while held in reset");
 		else
 			wire->chip[wire->chips++] = chip;
