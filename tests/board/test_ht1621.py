@@ -33,6 +33,9 @@ TWO_ON_PINS = benches.declare(
         f"data-gpios = <&sim {cs + 2} 0>; }};" for cs in (0, 17))),
     [Chip("ht1621", "spi", 0, jumpers=(cs, cs + 1, cs + 2)) for cs in (0, 17)],
     GLASS, node="display-0")
+UNKNOWN = benches.declare(
+    ("", 'display@0 { compatible = "test,clone"; reg = <0>; };'), PLAIN.chips,
+    GLASS)
 ON_SPI_GPIO = benches.from_overlay(
     ROOT / "tests/formats/ht1621-on-spi-gpio.dts")
 # In the simulator's control
@@ -218,6 +221,15 @@ def test_two_chips_on_separate_pins(rig):
     assert [elements(chip.glass) for chip in rig.state().chips] == [{3}, {9}]
     rig.do("unplug")
     assert not rig.lit and not rig.exists(f"{second}/frame")
+
+
+@pytest.mark.smoke
+def test_driver_override_binds_it_to_an_unknown_device(rig):
+    rig.plug(UNKNOWN, bound=False)
+    rig.set("driver_override", "ht1621")
+    rig.bind()
+    rig.set("segments", 127)
+    assert rig.lit == {127}
 
 
 def test_a_missing_pin_is_named(rig):

@@ -369,6 +369,22 @@ static const struct seglcd_ops ht1621_ops = {
 	.update = ht1621_update,
 };
 
+/*
+ * Return the type of chip. There is no @match_data if the device was bound through
+ * driver_override, or by the driver's name, as seglcd-attach does for a chip on GPIO lines.
+ * The description then decides, and the default is an HT1621.
+ */
+const struct ht1621_chip *ht1621_identify(struct device *dev, const void *match_data)
+{
+	if (match_data)
+		return match_data;
+
+	if (fwnode_property_match_string(seglcd_fwnode(dev), "compatible", "holtek,ht1622") >= 0)
+		return &ht1622_chip;
+
+	return &ht1621_chip;
+}
+
 int ht1621_probe(struct seglcd_bus *bus, const struct ht1621_chip *chip)
 {
 	unsigned int elements_per_output = __fls(chip->muxes);

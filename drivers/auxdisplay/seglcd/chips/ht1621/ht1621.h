@@ -10,6 +10,7 @@
 
 #include <linux/types.h>
 
+struct device;
 struct seglcd_bus;
 struct seglcd_pacer;
 struct spi_device;
@@ -42,6 +43,8 @@ struct ht1621_chip {
 };
 
 extern const struct ht1621_chip ht1621_chip, ht1622_chip;
+
+const struct ht1621_chip *ht1621_identify(struct device *dev, const void *match_data);
 
 /*
  * Register the display. @bus must send each message as a single transfer, and must stay

@@ -67,31 +67,16 @@ static const struct seglcd_gpio_protocol ht1621_gpio_protocol = {
 	.max_len = HT1621_MAX_LEN,
 };
 
-/*
- * Return the type of a chip on GPIO lines. A device that seglcd-attach has created has no
- * match data, because it matches by the driver's name. Its description names the chip.
- */
-static const struct ht1621_chip *ht1621_gpio_chip(struct device *dev)
-{
-	const struct ht1621_chip *chip = device_get_match_data(dev);
-
-	if (chip)
-		return chip;
-
-	if (fwnode_property_match_string(seglcd_fwnode(dev), "compatible", "holtek,ht1622") >= 0)
-		return &ht1622_chip;
-
-	return &ht1621_chip;
-}
-
 static int ht1621_gpio_probe(struct platform_device *pdev)
 {
-	struct seglcd_bus *bus = devm_seglcd_gpio_bus(&pdev->dev, &ht1621_gpio_protocol);
+	struct device *dev = &pdev->dev;
+	struct seglcd_bus *bus;
 
+	bus = devm_seglcd_gpio_bus(dev, &ht1621_gpio_protocol);
 	if (IS_ERR(bus))
 		return PTR_ERR(bus);
 
-	return ht1621_probe(bus, ht1621_gpio_chip(&pdev->dev));
+	return ht1621_probe(bus, ht1621_identify(dev, device_get_match_data(dev)));
 }
 
 static void ht1621_gpio_shutdown(struct platform_device *pdev)

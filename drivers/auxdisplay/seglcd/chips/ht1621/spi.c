@@ -56,7 +56,7 @@ static int ht1621_spi_send(struct seglcd_bus *bus, unsigned int len)
 
 int ht1621_spi_probe(struct spi_device *spi)
 {
-	const struct ht1621_chip *chip = spi_get_device_match_data(spi);
+	const struct ht1621_chip *chip = ht1621_identify(&spi->dev, spi_get_device_match_data(spi));
 	u32 slowest_hz = spi->controller->min_speed_hz;
 	struct device *dev = &spi->dev;
 	struct ht1621_spi *link;
