@@ -7,11 +7,11 @@ import sys
 import time
 
 from harness import load, model
-from harness.benches import ALL_KINDS, bench
+from harness.benches import ALL_KINDS, powered
 from harness.rig import boot
 from vboard import kernels
 
-LOADED = [bench(*key, load.GLASS, wiring="s") for key in ALL_KINDS]
+LOADED = [powered(key, load.GLASS) for key in ALL_KINDS]
 CHUNK = 2000
 
 

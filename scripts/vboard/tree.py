@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Mapping, Union
 
 from seglcdlib.model import devicetree
+from seglcdlib.model.display_config import GPIO_PROPERTIES
 
 from .host import ARM64, Arch, run
 from .machine import OPTIONS, WORKERS
@@ -59,7 +60,7 @@ def for_bench(source: Path, name: str, directory: Path) -> tuple[Path, bool]:
     overlay = devicetree.from_blob(compile_overlay(source, directory)
                                    .read_bytes())
     on_pins = [fragment for fragment in overlay.enabled_children() if any(
-        "cs-gpios" in node.properties
+        not node.properties.keys().isdisjoint(GPIO_PROPERTIES)
         for node in fragment.child_or_empty("__overlay__").enabled_children())]
     for fragment in on_pins:
         fragment.set_strings("target-path", f"/benches/{name}")

@@ -19,10 +19,10 @@ from vboard import host, kbuild
 
 pytestmark = pytest.mark.kernels("debug")
 
-GLASS = panel("8.8.8.8", leds=[("alarm", 1), ("bar", 4)])
+GLASS = panel("8.8.8.8", leds=[("alarm", 1), ("bar", 4)], backplanes=3)
 LINE = GLASS.lines[0]
-EVERY_BUS = [*ALL_KINDS, ("ht1621", "gpio")]
-BENCHES = {key: bench(*key, GLASS, wiring="s") for key in EVERY_BUS}
+EVERY_BUS = [*ALL_KINDS, ("ht1621", "gpio"), benches.LC75823_GPIO]
+BENCHES = {key: benches.powered(key, GLASS) for key in EVERY_BUS}
 # A half digit, 14 and 16 segments, and a line with no complete digit
 SHAPES = bench(glass=panel("188", "XX", "WW", "1", symbols="degC"))
 IRREGULAR = bench(glass=panel(".TT½", "OOO"))

@@ -27,7 +27,8 @@ GLASS.lines[0].point, GLASS.lines[0].half_step = 70, 71
 GOOD = [bench(model, bus, GLASS) for model, bus in [
     ("pca8551", "i2c"), ("pcf8553", "spi"), ("pca85276", "i2c"),
     ("pcf8576", "i2c"), ("pcf8576c", "i2c"), ("bl55028", "i2c"),
-    ("pcf8562", "i2c"), ("bu9796a", "i2c"), ("ht1621", "spi")]]
+    ("pcf8562", "i2c"), ("bu9796a", "i2c"), ("ht1621", "spi"),
+    ("ht1622", "spi"), ("ht16c22", "i2c")]]
 SHARED_PINS = benches.declare(("", "", " ".join(
     f'{name} {{ compatible = "holtek,ht1621"; cs-gpios = <&sim {cs} 1>; '
     "wr-gpios = <&sim 27 0>; data-gpios = <&sim 22 0>; };"
@@ -42,7 +43,7 @@ TWO_ERRORS = raw("""digits { align = "up"; digit@0 { reg = <0>;
     segments = <0 0 1 0 2 0 3 0 0 1 1 1 2 1>; }; }; leds { a { }; };""")
 SETTINGS = [prefix + name for prefix in ("", "nxp,") for name in (
     "backplanes", "bias-divisor", "frame-rate-hz", "frame-inversion", "boost",
-    "clock-output")]
+    "clock-output")] + ["contrast", "holtek,vlcd-pin"]
 PROPERTIES = {
     "display": [*SETTINGS, "nxp,subaddresses", "default-state", "label",
                 "retain-state-suspended", "retain-state-shutdown"],

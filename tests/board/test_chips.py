@@ -6,14 +6,15 @@ import errno
 import pytest
 
 from harness import benches, reference
-from harness.benches import (COMMAND, EVERY, HOLTEK, PCA85276_I2C, PCA8551_I2C,
-                             REGISTER, ROHM, bench, panel)
+from harness.benches import (CANNOT_BLINK, COMMAND, EVERY, PCA85276_I2C,
+                             PCA8551_I2C, REGISTER, SANYO, bench, panel)
 from harness.rig import fails
 from seglcdlib.model.chips import CHIPS
 
 GLASS = panel("8.8.8.8")
-BENCHES = {key: bench(*key, GLASS) for key in EVERY}
-TEXT = reference.still(GLASS.lines[0], "12.34")
+TRIPLEX = panel("8.8.8.8", backplanes=3)
+BENCHES = {key: bench(*key, TRIPLEX if key[0] in SANYO else GLASS)
+           for key in EVERY}
 MUXES = ("static", "1:2", "1:3", "1:4")
 FRAME_RATES = {
     **dict.fromkeys(("pca85276", "pca8576f"), "200"),
@@ -39,40 +40,45 @@ FAST_SPI = [benches.declare(
 @pytest.mark.parametrize("model, bus", EVERY)
 @pytest.mark.smoke
 def test_text_and_every_value_of_every_setting(rig, model, bus):
-    rig.plug(BENCHES[model, bus])
+    line, = rig.plug(BENCHES[model, bus]).lines
+    text = reference.still(line, "12.34")
     assert rig.chip.enabled and not rig.lit
     rig.echo("12.34")
-    assert rig.lit == TEXT
+    assert rig.lit == text
 
-    muxes = {} if model in ROHM else {
+    assert rig.chip.backplanes == rig.bench.muxes[-1]
+    muxes = {} if len(rig.bench.muxes) == 1 else {
         count: MUXES[count - 1] for count in rig.bench.muxes}
+    assert rig.exists("mux") == bool(muxes)
     assert not muxes or rig.get("mux_available") == " ".join(muxes.values())
     for count, name in muxes.items():
         for value in (name, 4, count):
             rig.set("mux", value)
         assert rig.chip.backplanes == count
-        assert rig.lit == {e for e in TEXT if e % 4 < count}
+        assert rig.lit == {e for e in text if e % 4 < count}
         assert rig.get("mux") == name
 
-    assert rig.get("elements_per_output") == "4"
-    assert rig.get("bias_available") == "1/2 1/3"
-    for divisor in (2, 3):
+    per_output, divisors = (8, [4]) if model == "ht1622" else (4, [2, 3])
+    assert rig.get("elements_per_output") == str(per_output)
+    assert rig.get("bias_available").split() == [f"1/{n}" for n in divisors]
+    assert rig.exists("contrast") == (model == "ht16c22")
+    for divisor in divisors:
         rig.set("bias", f"1/{divisor}")
         assert (rig.chip.bias, rig.get("bias")) == (divisor, f"1/{divisor}")
 
     rates = BLINKS.get(FRAME_RATES.get(model), "0.5 1 2").split()
     assert rig.get("blink_available").split() == ["0", *rates]
-    for rate in (*rates, "0") * (model not in HOLTEK):
+    for rate in (*rates, "0") * (model not in CANNOT_BLINK):
         rig.set("blink", rate)
         assert rig.chip.blink_hz == pytest.approx(float(rate), abs=0.002)
         assert rig.get("blink") == rate
-        assert rig.state().steady == (TEXT if rate == "0" else set())
+        assert rig.state().steady == (text if rate == "0" else set())
 
     rig.set("enable", 0)
     assert not rig.chip.enabled and rig.get("enable") == "0"
     rig.echo("5")
     rig.set("enable", 1)
-    assert rig.lit == reference.still(GLASS.lines[0], "5")
+    assert rig.lit == reference.still(line, "5")
 
 
 @pytest.mark.parametrize("model, bus", [k for k in EVERY if k[0] in REGISTER])

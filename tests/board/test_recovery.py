@@ -10,9 +10,9 @@ import select
 import pytest
 
 from harness import reference
-from harness.benches import (ALL_KINDS, HOLTEK, HT1621_SPI, KINDS, NXP_KINDS,
-                             OTHER_MAKERS_KINDS, PCA85276_I2C, PCA8551_I2C,
-                             REGISTER_KINDS, bench, panel)
+from harness.benches import (ALL_KINDS, HOLTEK, HT1621_SPI, HT16C22_I2C, KINDS,
+                             NXP_KINDS, OTHER_MAKERS_KINDS, PCA85276_I2C,
+                             PCA8551_I2C, REGISTER_KINDS, bench, panel)
 from harness.marks import slow
 from harness.rig import FOREVER, UNSEEN_POWER_LOSS, fails, until
 from seglcdlib.model.glass import parse_list
@@ -26,7 +26,7 @@ CASCADE = bench(glass=GLASS, cascade=(1, 2))
 WRITE_ONLY = {"spi": bench("pcf8553", "spi", GLASS, three_wire=False),
               "cascade": CASCADE, "pcf85134": bench("pcf85134", glass=GLASS),
               **{key[0]: BENCHES[key] for key in ALL_KINDS
-                 if key not in NXP_KINDS}}
+                 if key not in (*NXP_KINDS, HT16C22_I2C)}}
 TEXT = reference.still(GLASS.lines[0], "12.34")
 
 
@@ -101,7 +101,7 @@ def test_random_upsets_of_write_only_chips(rig, name, mux):
         until(lambda: rig.state().glass == good)
     # Rows that were out of sight were upset too.
     rig.set("refresh_ms", 0)
-    rig.set_mux(4)
+    rig.set_mux(rig.bench.muxes[-1])
     assert rig.lit == lit
 
 
@@ -121,7 +121,7 @@ def test_a_write_only_chip_that_lost_power_is_restored(rig, name):
 @pytest.mark.parametrize("which, mux", [
     (which, mux) for which in (*map(BENCHES.get, NXP_KINDS),
                                *WRITE_ONLY.values())
-    for mux in which.muxes[-3:-1] or [4]],
+    for mux in which.muxes[-3:-1] or which.muxes],
     ids=lambda each: getattr(each, "model", each))
 @pytest.mark.portable
 def test_the_check_leaves_a_healthy_chip_alone(rig, which, mux):
@@ -263,7 +263,8 @@ def test_retries_back_off_and_never_stop(rig):
     rig.settles(TEXT)
 
 
-@pytest.mark.parametrize("key", [key for key in KINDS if key[0] not in HOLTEK])
+@pytest.mark.parametrize("key", [
+    HT16C22_I2C, *(key for key in KINDS if key[0] not in HOLTEK)])
 def test_an_absent_chip_fails_probe(rig, key):
     rig.plug(BENCHES[key], chips=[], bound=False)
     assert "no chip answers at this address" in rig.console()
@@ -300,8 +301,8 @@ def test_each_byte_of_probe_fails_in_turn(rig, key):
 @pytest.mark.kernels("6.1", "debug")
 @pytest.mark.parametrize("error", [errno.ETIMEDOUT, errno.EREMOTEIO])
 @pytest.mark.parametrize("key, mux, buffered", [
-    *((key, 4, 0) for key in ALL_KINDS), (PCA85276_I2C, 3, 0),
-    (PCA85276_I2C, 2, 1)])
+    *((key, BENCHES[key].muxes[-1], 0) for key in ALL_KINDS),
+    (PCA85276_I2C, 3, 0), (PCA85276_I2C, 2, 1)])
 def test_each_byte_of_an_update_fails_in_turn(rig, key, mux, buffered, error):
     rig.plug(BENCHES[key])
     rig.set_mux(mux)

@@ -18,7 +18,8 @@ GLASS = panel("8.8.8.8", leds=[("battery", 8)])
 BENCHES = {key: bench(*key, GLASS) for key in KINDS}
 HALF_DIGIT = bench(glass=panel("1"))
 OTHERS = [bench("pcf85134"), bench(cascade=(1, 2)), bench("bl55028"),
-          bench("bu9795a", "spi"), bench("bu9792a")]
+          bench("bu9795a", "spi"), bench("bu9792a"), bench("ht1622", "spi"),
+          bench("ht16c22"), bench("lc75823", "gpio")]
 
 
 @pytest.mark.parametrize("which, mux", [

@@ -21,15 +21,17 @@ INPUTS = ("Kconfig", "scripts/add-to-kernel", "drivers/**/*",
 DRIVERS = {"SEGLCD_PCA85276": ("pca85276", "pca85276"),
            "SEGLCD_PCA8551_I2C": ("pca8551_i2c", "pca8551-i2c"),
            "SEGLCD_BU9796_I2C": ("bu9796_i2c", "bu9796-i2c"),
+           "SEGLCD_HT16C22": ("ht16c22", "ht16c22"),
            "SEGLCD_PCA8551_SPI": ("pca8551_spi", "pca8551-spi"),
            "SEGLCD_BU9796_SPI": ("bu9796_spi", "bu9796-spi"),
-           "SEGLCD_HT1621": ("ht1621_gpio", "ht1621")}
+           "SEGLCD_HT1621": ("ht1621_gpio", "ht1621"),
+           "SEGLCD_LC75823": ("lc75823", "lc75823")}
 # The buses, what the drivers are asked to be, and what each must come out as
-CONFIGS = {"built in": ("I2C=y SPI=y", "y", "yyyyyy"),
-           "modules": ("I2C=y SPI=y", "m", "mmmmmm"),
-           "modular I2C": ("I2C=m SPI=y", "y", "mmmyyy"),
-           "no I2C": ("SPI=y", "y", "nnnyyy"),
-           "no SPI": ("I2C=m", "y", "mmmnny")}
+CONFIGS = {"built in": ("I2C=y SPI=y", "y", "yyyyyyyy"),
+           "modules": ("I2C=y SPI=y", "m", "mmmmmmmm"),
+           "modular I2C": ("I2C=m SPI=y", "y", "mmmmyyyy"),
+           "no I2C": ("SPI=y", "y", "nnnnyyyy"),
+           "no SPI": ("I2C=m", "y", "mmmmnnyy")}
 
 
 @pytest.fixture(scope="module")

@@ -16,7 +16,7 @@ CASES = {
     "REGMAP_I2C REGMAP_SPI": {"pca8551-i2c": "REGMAP_I2C",
                               "pca8551-spi": "REGMAP_SPI"},
     "I2C REGMAP_I2C CONFIGFS_FS": {"bu9796-i2c": "I2C", "pca85276": "I2C",
-                                   "pca8551-i2c": "I2C",
+                                   "pca8551-i2c": "I2C", "ht16c22": "I2C",
                                    "seglcd-attach": "CONFIGFS_FS"}}
 
 

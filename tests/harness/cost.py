@@ -3,7 +3,7 @@
 
 import functools
 
-from .benches import HOLTEK, ROHM
+from .benches import HOLTEK, ROHM, SANYO
 
 
 def cheapest(needed, transfers):
@@ -63,11 +63,21 @@ def for_rohm(bench, changed, by_wrapping):
         if wraps or first + 2 * count <= outputs])
 
 
-def for_holtek(changed):
+def for_holtek(bench, changed):
     """Nine bits and then whole nibbles, in whole bytes."""
+    nibbles = len(bench.elements()) // 4
     return cheapest({e // 4 for e in changed}, [
         (-(-(9 + 4 * count) // 8), set(range(first, first + count)))
-        for first in range(32) for count in range(1, 33 - first)])
+        for first in range(nibbles)
+        for count in range(1, nibbles + 1 - first)])
+
+
+def for_ht16c22(changed, by_wrapping):
+    """The I2C address and the RAM address, and then 8 elements a byte."""
+    return cheapest({e // 8 for e in changed}, [
+        (2 + count, {address % 22 for address in range(first, first + count)})
+        for first in range(22) for count in range(1, 23)
+        if by_wrapping or first + count <= 22])
 
 
 def streams(bench):
@@ -91,7 +101,12 @@ def fewest_bytes(bench, backplanes, changed, by_wrapping=False):
     if bench.model in ROHM:
         return for_rohm(bench, changed, by_wrapping)
     if bench.model in HOLTEK:
-        return for_holtek(changed)
+        return for_holtek(bench, changed)
+    if bench.model == "ht16c22":
+        return for_ht16c22(changed, by_wrapping)
+    if bench.model in SANYO:
+        # An address byte, 156 display bits and 4 control bits
+        return 21 if changed else 0
     if not bench.command:
         return for_registers(bench, changed)
     outputs = span(bench)

@@ -12,7 +12,7 @@ import time
 from seglcdlib.model.glass import Symbol
 
 from . import reference
-from .benches import HOLTEK, STAYING_ON, bench, panel
+from .benches import CANNOT_BLINK, STAYING_ON, bench, panel
 from .cost import streams
 from .rig import FOREVER, PICTURE, until
 
@@ -32,18 +32,24 @@ BENCHES = [
     bench("bl55028", "i2c", GLASS),
     bench("bu9795a", "spi", GLASS),
     bench("ht1621", "spi", GLASS),
+    bench("ht1622", "spi", GLASS),
+    bench("ht16c22", "i2c", GLASS),
+    bench("lc75823", "gpio", GLASS),
 ]
 KEEPING = [
     bench("pcf8551", "spi", GLASS, wiring="src", extra=STAYING_ON),
     bench("pcf85176", "i2c", GLASS, wiring="sc", extra=STAYING_ON),
     bench("aip31620e", "i2c", GLASS, wiring="sc", extra=STAYING_ON),
     bench("tm1621", "spi", GLASS, wiring="sc", extra=STAYING_ON),
+    bench("ht16c22", "i2c", GLASS, wiring="v", extra=STAYING_ON),
 ]
 BENCHES += KEEPING
 WEIGHTS = {"text": 400, "setting": 250, "segments": 120, "parts": 100,
            "led": 50, "fault": 50, "upset": 15, "suspend": 15, "rebind": 8,
            "timeout": 30, "notice": 60, "watchdog": 35, "flash": 25}
 FAULT_TRIES = 60
+# What an LC75823 sees if a GPIO write is lost
+BROKEN_CCB_TRANSFER = ("transfer of", "wrong CCB address", "CL has different")
 
 
 class Model:
@@ -56,7 +62,8 @@ class Model:
         self.keeps = which in KEEPING
         rig.plug(which, *rig.boot_loader(which) * self.keeps, seed=seed)
         self.offered = list(filter(rig.exists, (
-            "mux", "bias", "blink", "enable", "double_buffer", "boost")))
+            "mux", "bias", "blink", "enable", "double_buffer", "boost",
+            "contrast")))
         self.forget()
 
     def forget(self):
@@ -75,7 +82,8 @@ class Model:
         self.unrepaired = set()
         # Where a data sheet is silent, each binding meets another chip.
         self.rig.do("unstated", self.done["rebind"] % 4)
-        self.settings = {"mux": 4, "bias": "1/3", "blink": 0, "enable": 1}
+        self.settings = {"mux": self.bench.muxes[-1], "blink": 0, "enable": 1,
+                         "bias": self.bench.biases[-1], "contrast": 15}
         self.rig.set("refresh_ms", 0)
         for name in ("linedisp", "linedisp1"):
             self.rig.set(f"/sys/class/misc/{name}/line/scroll_step_ms", 0)
@@ -133,7 +141,8 @@ class Model:
     def setting(self):
         name = self.pick.choice(self.offered)
         self.settings[name] = self.pick.choice({
-            "mux": self.bench.muxes, "bias": ["1/2", "1/3"],
+            "mux": self.bench.muxes, "bias": self.bench.biases,
+            "contrast": range(16),
             "blink": [0, 0, 9], "enable": [0, 1, 1, 1]}.get(name, [0, 1]))
         self.rig.set(name, self.settings[name])
 
@@ -205,8 +214,12 @@ class Model:
 
     def fault(self):
         """Go on changing things until the fault has met a transfer."""
-        self.rig.fail(self.pick.randrange(2), self.pick.randint(1, 4),
-                      self.pick.randrange(6), errno.EAGAIN)
+        if self.bench.node:
+            self.rig.do("fail-gpio", self.pick.randrange(600),
+                        self.pick.randint(1, 4), errno.EAGAIN)
+        else:
+            self.rig.fail(self.pick.randrange(2), self.pick.randint(1, 4),
+                          self.pick.randrange(6), errno.EAGAIN)
         for _ in range(FAULT_TRIES):
             with contextlib.suppress(BlockingIOError):
                 self.pick.choice([self.text, self.setting, self.segments])()
@@ -215,6 +228,10 @@ class Model:
         else:
             self.done += {"fault": -1, "fault that met no transfer": 1}
         self.rig.fail(count=0)
+        if self.bench.node:
+            # Old kernels discard GPIO errors, so only a check repairs those.
+            self.check()
+            self.rig.pardon(*BROKEN_CCB_TRANSFER)
         # If only a flash was lost, the picture cannot show that the retry
         # is still to come.
         if self.flashing:
@@ -256,7 +273,8 @@ class Model:
 
     def suspend(self):
         """Only a chip with supplies of its own can stay lit."""
-        stays = "s" in self.bench.chips[0].wiring and self.pick.randrange(2)
+        has_supplies = bool(set("sv") & set(self.bench.chips[0].wiring))
+        stays = has_supplies and self.pick.randrange(2)
         self.rig.set("retain_state_suspended", int(stays))
         self.rig.mark()
         self.rig.suspend()
@@ -301,7 +319,7 @@ class Model:
         lit = {e for e in lit if e % 4 < mux and self.settings["enable"]}
         if self.failsafe or not self.settings["blink"]:
             return lit, lit, None
-        if not parts and self.bench.model in HOLTEK:
+        if not parts and self.bench.model in CANNOT_BLINK:
             return set(), lit, None
         if not parts:
             return lit, lit, set()
@@ -318,6 +336,10 @@ class Model:
         if drives != {tuple(self.settings[name]
                             for name in ("enable", "mux", "bias"))}:
             return f"chips are driven as {drives}, not {self.settings}"
+        if "contrast" in self.offered:
+            step = state.chips[0].control[2]
+            if step != 15 - self.settings["contrast"]:
+                return f"the voltage step is {step}, despite {self.settings}"
         must, may, steady = self.allowed()
         # Only an upset excuses them, and only until they are written.
         lit = state.lit - (self.unrepaired & self.unreachable())

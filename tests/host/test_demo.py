@@ -65,6 +65,16 @@ def test_text_is_drawn():
     assert (rows[1], rows[6]) == (TOP_OF_12_34, BOTTOM_OF_12_34)
 
 
+@pytest.mark.parametrize("choice, chip", [
+    ("PANEL=dm8ba10", "HT1622"), ("PANEL=cbs106", "HT16C22"),
+    ("CHIP=lc75823", "LC75823")])
+@pytest.mark.slow
+def test_text_on_the_other_families(choice, chip):
+    shown = make("demo", "TEXT=1234", choice)
+    assert shown.returncode == 0 and chip in shown.stdout
+    assert "█" in shown.stdout and "Against the data sheet" not in shown.stderr
+
+
 @pytest.mark.parametrize("chip", ["pcf85133", "pcf85162"])
 @pytest.mark.slow
 def test_text_across_a_cascade(chip):

@@ -8,7 +8,7 @@ import pytest
 
 from harness import schema
 from seglcdlib.model import chips, configfs_format
-from seglcdlib.model.chips import CHIPS, COMPATIBLES, FAMILIES
+from seglcdlib.model.chips import CHIPS, COMPATIBLES
 from vboard.host import ROOT, run
 
 DRIVERS = ROOT / "drivers/auxdisplay/seglcd/chips"
@@ -32,10 +32,10 @@ def test_the_match_tables_of_a_driver_agree():
                   for rows in re.findall(
                       r"(?s)_device_id \w+\[\] = \{(.*?)\};", path.read_text())
                   ]
-        if tables:
-            by_compatible, by_name = tables
-            assert by_compatible == by_name
-            for part, data in by_name:
+        # A platform driver has only the table of compatible strings.
+        for table in tables:
+            assert table == tables[0]
+            for part, data in table:
                 assert parts.setdefault(part, data) == data
     assert set(parts) == set(CHIPS)
 
@@ -47,33 +47,40 @@ def test_no_part_is_missing_from(name):
     assert not set(CHIPS) - named
 
 
-@pytest.mark.parametrize("family", FAMILIES)
-def test_the_drivers_facts_are_the_tables(family):
-    files = [path.read_text() for path in (DRIVERS / family).glob("*.c")]
+@pytest.mark.parametrize("driver", chips.DRIVERS)
+def test_the_drivers_facts_are_the_tables(driver):
+    files = [path.read_text() for path in (DRIVERS / driver).glob("*.c")]
     data = {name: dict(re.findall(r"\.(\w+) = (.*),", members))
             for name, members in re.findall(r"(?s)_chip (\w+) = \{(.*?)\};",
                                             "".join(files))}
-    # A family whose parts are all alike has no chip data.
-    data[""] = {"columns": columns for columns in re.findall(
-        r"#define [A-Z0-9]+_COLUMNS\s+(\d+)", "".join(files))}
+    # If all parts have the same number of outputs, that is a constant.
+    constants = {"columns": columns for columns in re.findall(
+        r"#define [A-Z0-9]+_(?:COLUMNS|OUTPUTS)\s+(\d+)", "".join(files))}
     buses = {}
     for source in files:
         for compatible, name in re.findall(
                 r'\.compatible = "([\w,]+)"(?:, \.data = &(\w+))?', source):
-            chip, facts = CHIPS[COMPATIBLES[compatible]], data[name]
+            chip = CHIPS[COMPATIBLES[compatible]]
+            facts = constants | data.get(name, {})
             buses.setdefault(chip.name, set()).update(re.findall(
                 r"struct (\w+)_driver ", source.replace("platform", "gpio")))
-            assert [chip.outputs, chip.subaddresses, chip.oscillator_hz] == [
+            assert [chip.outputs, chip.subaddresses] == [
                 int(facts.get(fact, 0))
-                for fact in ("columns", "subaddresses", "clock_hz")], chip
+                for fact in ("columns", "subaddresses")], chip
             if "frame_rates" in facts:
                 assert len(chip.frame_rates) == int(facts["frame_rates"])
-            flags = facts.get("flags", "")
-            assert chip.frame_clocks == (
-                0 if not chip.subaddresses or "NO_CLOCK_INPUT" in flags
-                else 2880 if "LIKE_PCF8576" in flags else 24), chip
+            if chip.subaddresses:
+                flags = facts.get("flags", "")
+                assert chip.oscillator_hz == int(facts.get("clock_hz", 0))
+                assert chip.frame_clocks == (
+                    0 if "NO_CLOCK_INPUT" in flags
+                    else 2880 if "LIKE_PCF8576" in flags else 24), chip
+            elif chip.frame_clocks:
+                assert chip.oscillator_hz == int(facts["clock_hz"])
+                assert chip.oscillator_hz // chip.frame_clocks == int(
+                    facts["scan_hz"]) // chip.family.default_backplanes
     assert buses == {name: set(chip.buses) for name, chip in CHIPS.items()
-                     if chip.driver == family}
+                     if chip.driver == driver}
 
 
 @pytest.mark.parametrize("name", [

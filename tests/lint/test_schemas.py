@@ -95,7 +95,16 @@ def drive_cases(family):
             yield f"{prefix}bias-divisor = <{value}>;", value in family.biases
     for com in range(9):
         for glass in glass_on_com(com):
-            yield glass, com < family.default_backplanes
+            yield glass, com < family.elements_per_output
+
+
+def connection(compatible):
+    """Return the properties that connect a chip to its default bus."""
+    chip = CHIPS[compatible.partition(",")[2]]
+    if chip.buses[0] != "gpio":
+        return "reg = <0>;"
+    return " ".join(f"{name} = <&gpio 0 0>;"
+                    for name in chip.family.pin_properties)
 
 
 def test_each_binding_allows_the_backplanes_and_biases_of_its_family(tmp_path):
@@ -103,15 +112,15 @@ def test_each_binding_allows_the_backplanes_and_biases_of_its_family(tmp_path):
                    for chip in CHIPS.values()}
     cases = [(compatibles[name], *case) for name, family in FAMILIES.items()
              for case in drive_cases(family)]
-    nodes = "".join(
-        f'display@{number:x} {{ compatible = "{compatible}"; '
-        f"reg = <0>; {contents} }};"
+    nodes = "gpio: gpio { gpio-controller; #gpio-cells = <2>; };" + "".join(
+        f'display-{number:x} {{ compatible = "{compatible}"; '
+        f"{connection(compatible)} {contents} }};"
         for number, (compatible, contents, _) in enumerate(cases))
     run("dtc", "-q", "-o", tmp_path / "cases.dtb", "-", stdin=(
         "/dts-v1/; / { #address-cells = <1>; #size-cells = <0>; "
         + nodes + "};"))
     refused = {int(number, 16) for number in re.findall(
-        r"display@(\w+):", schema.complaints_about(tmp_path / "cases.dtb"))}
+        r"display-(\w+):", schema.complaints_about(tmp_path / "cases.dtb"))}
     assert not [(compatible, contents) for number, (compatible, contents, ok)
                 in enumerate(cases) if ok == (number in refused)]
 

@@ -53,7 +53,7 @@ def test_no_include_points_the_wrong_way():
 def test_the_core_knows_no_family():
     assert not [path for path in SOURCES
                 if "chips" not in path.parts and re.search(
-                    r"(?i)nxp|rohm|holtek|belling|pc[af]85|bu979|ht1621",
+                    r"(?i)nxp|rohm|holtek|belling|pc[af]85|bu979|ht16|lc758",
                     path.read_text())]
 
 
