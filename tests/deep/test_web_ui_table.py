@@ -67,6 +67,19 @@ def paste_into(page, row, column, text):
     page.paste(":focus", text)
 
 
+def test_the_grid_offers_eight_coms_for_an_ht1622(page, tmp_path):
+    with alone(tmp_path, "--gpios", "17,27,22") as url:
+        page.driver.get(url)
+        page.choose("chip", "ht1622")
+        page.wait(lambda: grid(page)[0].count(",") == 9)
+        paste_into(page, 1, "COM1", "1a\t1b\t1c\t1d\t1e\t1f\t1g\t1dp")
+        page.find(WIRING).send_keys("1=31")
+        page.shoot("table-eight-coms")
+        page.press("Save")
+        page.shows("Saved as glass.dts")
+    assert "point = <7 31>;" in (tmp_path / "glass.dts").read_text()
+
+
 def test_six_digits_with_units_for_an_ht1621_from_an_empty_grid(page,
                                                                 tmp_path):
     glass = panel("8.8.8.8", "88", leds=[("°C", 1), ("%", 1)])
@@ -87,7 +100,7 @@ def test_six_digits_with_units_for_an_ht1621_from_an_empty_grid(page,
         page.find(WIRING).send_keys("5-16=0-11")
         page.click(page.find(".side summary"))
         page.find("input[name=lines]").send_keys("4,2")
-        page.shows("“CS, WR and DATA pins” takes three")
+        page.shows("“GPIO pins” takes three")
         page.find("input[name=gpios]").send_keys("5, 6, 13")
         page.wait(lambda: "takes three" not in page.text())
         for unit, line in (("°C", "line 1"), ("%", "line 2")):

@@ -25,3 +25,8 @@ def test_values_are_readable_but_are_written_as_sysfs_takes_them():
     assert found["blink"]["choices"] == [["0", "Off"], ["0.5", "0.5 Hz"]]
     assert [found[name]["value"] for name in ("blink", "frame_rate", "bus_ok")
             ] == ["0", "82 Hz", "Yes"]
+
+
+def test_contrast_offers_each_step():
+    found = controls({"contrast": "2", "max_contrast": "3"})
+    assert [value for value, _ in found["contrast"]["choices"]] == [*"0123"]

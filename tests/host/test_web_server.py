@@ -156,7 +156,7 @@ def test_an_ht1621_is_not_put_on_a_bus_without_a_word(ask):
     chip = {**CHIP, "name": "ht1621", "bus": "gpio"}
     _, check = checked(ask, tables.TABLE, chip)
     assert check["picture"]
-    assert "“CS, WR and DATA pins” takes three" in check["open"][0]["text"]
+    assert "“GPIO pins” takes three" in check["open"][0]["text"]
     assert not checked(ask, tables.TABLE, {**chip, "gpios": "5, 6, 13"}
                        )[1]["open"]
 

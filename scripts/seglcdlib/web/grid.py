@@ -41,7 +41,7 @@ FIELD_LABELS = {
     "icons": "Segment-like names are icons",
     "font": "Font", "digit-addresses": "Digit addresses",
     "backplanes": "Backplanes", "lsb-first": "Bit 0 is sent first",
-    "address": "Address", "gpios": "CS, WR and DATA pins", "bus": "Bus",
+    "address": "Address", "gpios": "GPIO pins", "bus": "Bus",
     "subaddresses": "the cascade", "label": "the label"}
 # A cell's position in one of the parser's messages: "row 3, column 2"
 CELL_POSITION = re.compile(r"\brow ([0-9]+), column ([0-9]+)")

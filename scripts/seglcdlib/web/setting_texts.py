@@ -14,6 +14,8 @@ TEXTS = {
     "mux": ("Multiplex ratio", "1:4 drives four backplanes (COM pins). The "
                                "ratio must match the glass."),
     "bias": ("Bias", "The bias ratio must match the data sheet of the glass."),
+    "contrast": ("Contrast", "A higher value raises the drive voltage, which "
+                             "makes the segments darker."),
     "frame_rate": ("Frame rate", "How often the chip scans the glass."),
     "inversion": ("Inversion", "How often the drive voltage is reversed."),
     "boost": ("Stronger drive", "Turn this on for a large glass."),

@@ -218,14 +218,18 @@ class TableView:
         - "warnings": the warnings about the overlay that would be saved
         - "guesses": the questions that the user may leave unanswered
         - "notes": the table parser's warnings and assumptions
+        - "backplanes": the number of COM columns that the grid should offer
         """
-        rows = request["rows"]
+        rows, backplanes = request["rows"], 0
         try:
+            chip = CHIPS[self.chip_config(request).chip]
+            backplanes = chip.family.default_backplanes
             result = self.convert(request)
         except Problem as problem:
             member = "notes" if isinstance(problem, grid.EmptyGrid) else "open"
             return {"picture": None, "cells": [], "missing": [], "open": [],
                     "warnings": [], "guesses": [], "notes": [],
+                    "backplanes": backplanes,
                     member: [grid.message_to_json(str(problem), rows)]}
 
         findings = result.findings
@@ -245,6 +249,7 @@ class TableView:
             "missing": missing_segments(picture),
             "open": blockers,
             "warnings": warnings,
+            "backplanes": backplanes,
             "guesses": [question_to_json(question, rows)
                         for question in findings.optional_questions],
             "notes": [grid.message_to_json(text, rows)

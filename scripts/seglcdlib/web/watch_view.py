@@ -33,6 +33,9 @@ def control(display: DisplayDevice, file: str) -> Json:
     value = display.files[file]
     # The choices are either constant, or listed in a NAME_available attribute.
     available = display.files.get(f"{name}_available", "").split()
+    if name == "contrast":
+        highest = int(display.files.get("max_contrast", 0))
+        available = list(map(str, range(highest + 1)))
     choices = CHOICES.get(name) or available
     if choices:
         control_type = "choice"

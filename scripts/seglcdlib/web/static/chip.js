@@ -49,8 +49,8 @@ export class ChipFields {
 		this.busField = field("Bus", this.bus);
 		this.addressField = field("Address", this.address);
 		this.addressField.append(this.addressHelp);
-		this.gpiosField = field("CS, WR and DATA pins", this.gpios);
-		this.gpiosField.append(html("small", {}, "GPIO numbers, such as 17,27,22"));
+		this.gpiosField = field("GPIO pins", this.gpios);
+		this.gpiosField.append(html("small", {}, "For chip select, clock and data, such as 17,27,22"));
 		this.element = html("div", { class: "fields" }, field("Chip", this.name),
 			this.busField, this.addressField, this.gpiosField);
 		this.value = initialValue;

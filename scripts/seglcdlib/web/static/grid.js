@@ -115,6 +115,24 @@ export class Grid {
 	}
 
 	/**
+	 * Add empty COM columns until there are `count`. The server ignores empty columns at the end of the grid.
+	 * @param {number} count
+	 */
+	offerComColumns(count) {
+		const [headings] = this.rows;
+		const oldLength = headings.length;
+
+		// Add none after a heading such as "?", because that column may itself be the missing COM.
+		while (headings.length < FIRST_COM_COLUMN + count && COM_NAME.test(headings[headings.length - 1])) {
+			const heading = `COM${Number(headings[headings.length - 1].slice(-1)) + 1}`;
+
+			this.rows.forEach((row, y) => row.push(y ? "" : heading));
+		}
+		if (headings.length > oldLength)
+			this.draw();
+	}
+
+	/**
 	 * Add the current rows to the undo history.
 	 * @param {() => unknown} [onUndo] see edit()
 	 */

@@ -50,6 +50,7 @@ import { restore, store } from "./storage.js";
  * @property {Remark[]} guesses questions for which the server has assumed an answer
  * @property {Remark[]} notes other assumptions, and anything that looks suspicious
  * @property {string[]} warnings warnings about the resulting overlay
+ * @property {number} backplanes the most backplanes that the selected chip can drive
  */
 
 /** An empty grid has these headings, and this many rows below them. */
@@ -70,7 +71,9 @@ export class Table {
 		/** @type {HTMLElement} */
 		this.container = html("div");
 		/** @type {CheckResult} */
-		this.lastCheck = { picture: null, cells: [], missing: [], open: [], guesses: [], notes: [], warnings: [] };
+		this.lastCheck = {
+			picture: null, cells: [], missing: [], open: [], guesses: [], notes: [], warnings: [], backplanes: 0,
+		};
 		this.checkTimer = 0;
 		this.grid = new Grid({
 			onChange: () => this.handleChange(), onSelect: () => this.highlightSelectedCell(),
@@ -301,6 +304,7 @@ export class Table {
 			.flatMap(({ cell }) => cell ? [cell] : []);
 
 		this.lastCheck = result;
+		this.grid.offerComColumns(result.backplanes);
 		// Highlight each invalid cell, and the pin number in column 0 of its row.
 		this.grid.markInvalid((y, x) => invalidCells.some(([row, column]) => y === row && (x === column || x === 0)));
 		this.remarks.replaceChildren(
