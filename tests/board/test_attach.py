@@ -38,6 +38,8 @@ SPIDEV = benches.declare(
     [Chip("pca8551", "spi", 0)], Glass())
 LARGE = {name: benches.shipped(name)
          for name in ("cascade", "lx-vario-cascade", "t1t2")}
+OTHER_FAMILIES = {name: benches.shipped(name)
+                  for name in ("dm8ba10", "cbs106", "lc75823-radio")}
 FORMAT_1 = ROOT / "tests/formats/kept-display-1.txt"
 KEPT = "/etc/seglcd/kept/attach kept"
 
@@ -71,6 +73,43 @@ def test_a_chip_that_no_tree_names(rig, bus, overlay, target, glass):
     assert "detached lcd" in tool(rig, "detach")
     assert not rig.chip.enabled and not attached(rig)
     assert not rig.sh(f"ls -d /sys/bus/*/devices/{device} 2>/dev/null", None)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name, target, device", [
+    ("dm8ba10", "bridge", "ht1621.17"), ("cbs106", "i2c-7", "7-003f"),
+    ("lc75823-radio", "bridge", "lc75823.17")])
+def test_the_other_families(rig, name, target, device):
+    which = OTHER_FAMILIES[name]
+    rig.plug_bridge(*which.chips)
+    tool(rig, "attach", f"seglcd-{name}", "--target", target)
+    rig.echo("1234")
+    assert rig.lit == reference.still(which.glass.lines[0], "1234")
+    assert f"{which.model} at {device}, attached" in tool(rig, "list")
+    assert "Nothing is wrong" in tool(rig, "doctor")
+    # Attaching again must keep the chip's type.
+    tool(rig, "attach", f"seglcd-{name}")
+    rig.echo("1234")
+    assert rig.lit == reference.still(which.glass.lines[0], "1234")
+    tool(rig, "detach")
+    assert not rig.chip.enabled and not attached(rig)
+
+
+@pytest.mark.slow
+def test_replacing_an_ht16c22_keeps_its_voltage(rig):
+    rig.plug_bridge(*OTHER_FAMILIES["cbs106"].chips)
+    for parameters in (["contrast=4", "vlcd_pin=output"], []):
+        tool(rig, "attach", "seglcd-cbs106", *parameters, "--target", "i2c-7")
+        assert rig.chip.control[2:] == bytes([11, 0x10])
+
+
+@pytest.mark.slow
+def test_another_drivers_chip_needs_the_lines_to_be_free(rig):
+    rig.plug_bridge(PLACES["gpio"][0])
+    tool(rig, "attach", "seglcd-ht1621-6digit", "--target", "bridge")
+    assert "seglcd detach ht1621.17" in tool(
+        rig, "attach", "seglcd-lc75823-radio", "--target", "bridge", status=1)
+    assert shows_text(rig, SIX.glass)
 
 
 def test_a_dtsi_takes_parameters(rig, tmp_path):

@@ -53,6 +53,10 @@ ODD = raw(r'label = "$(reboot)\x1b[2J\n"; leds { a { reg = <0 0>; '
           r'function = "<&>\x07"; }; };')
 THERMOMETER = benches.shipped("lktmzl02-thermometer")
 IRREGULAR = THERMOMETER.glass
+OTHER_FAMILIES = [
+    benches.bench("ht1622", "gpio", panel("8.8.", start=8)),
+    benches.bench("ht16c22", "i2c", panel("8.8.", start=8)),
+    benches.bench("lc75823", "gpio", panel("8.8.", start=8, backplanes=3))]
 TWELVE_34 = """\
 │            ▄▄▄▄     ▄▄▄▄            │
 │       █        █        █   █    █  │
@@ -405,6 +409,16 @@ def test_mapping_keeps_the_chip_and_its_pins(rig, kernel, tmp_path, which):
     assert user.map_glass(rig, glass, tmp_path / "new.dts")[0] == 0
     assert benches.from_overlay(tmp_path / "new.dts").chips == which.chips
     shows_12_34(kernel, tmp_path / "new.dts", glass, tmp_path)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("which", OTHER_FAMILIES, ids=lambda each: each.model)
+def test_mapping_on_the_other_families(rig, tmp_path, which):
+    rig.plug(which)
+    assert user.map_glass(rig, which.glass, tmp_path / "new.dts")[0] == 0
+    mapped = benches.from_overlay(tmp_path / "new.dts")
+    assert mapped.chips == which.chips
+    assert user.wiring(mapped.glass) == user.wiring(which.glass)
 
 
 @pytest.mark.parametrize("which", [DEMO, ON_PINS], ids=["i2c", "pins"])

@@ -46,12 +46,13 @@ def counted(shape):
 
 
 def session_for(outputs=40, backplanes=4, table=None):
-    journal = Journal(None,
-                      DisplayDevice("/sys/bus/i2c/devices/1-0038", "pca85276"))
+    chip = "ht1622" if backplanes == 8 else "pca85276"
+    journal = Journal(None, DisplayDevice("/sys/bus/i2c/devices/1-0038", chip))
     journal.outputs, journal.backplanes = outputs, backplanes
     return Session(journal, table
                    and WiringMistakes(parts_of(table), shape_of(table),
-                                      journal.elements, 4))
+                                      journal.elements,
+                                      journal.elements_per_output))
 
 
 class User:

@@ -255,11 +255,12 @@ def test_nothing_that_we_ship_gets_a_warning(tmp_path):
 
 def test_nothing_that_the_tool_writes_gets_a_warning(check):
     glass = panel("-+8.8:8", "8", leds=[("alarm", 1), ("needle", 3)],
-                  symbols="V degC")
-    kinds = {(CHIPS[name].driver, bus): name for name, bus in EVERY}
+                  symbols="V degC", backplanes=3)
+    kinds = {(CHIPS[name].family_name, bus): name for name, bus in EVERY}
     for (_, bus), name in kinds.items():
         assert not check(overlay.source([DisplayConfig(
-            name, glass, 4, bus, CHIPS[name].address if bus == "i2c" else 0,
+            name, glass, CHIPS[name].family.default_backplanes, bus,
+            CHIPS[name].address if bus == "i2c" else 0,
             gpios=[5, 6, 13] if bus == "gpio" else [])]))
 
 

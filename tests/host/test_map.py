@@ -149,7 +149,7 @@ def test_any_other_slip_is_found_again(seed):
 @pytest.mark.parametrize("name", SHIPPED)
 def test_real_glass(name, precise):
     bench = benches.shipped(name)
-    kinds = play(bench.glass, bench.outputs, precise=precise)
+    kinds = play(bench.glass, bench.outputs, bench.muxes[-1], precise)
     first = kinds.index("verify_picture")
     assert precise or f"| `{name}` | {len({*bench.glass.elements()})} | " \
         f"{first} | {len(kinds) - first} |" in MANUAL

@@ -9,6 +9,7 @@ from harness import firmware, release
 from seglcdlib.cli.main import main
 from seglcdlib.model import devicetree
 from seglcdlib.model.chips import COMPATIBLES
+from seglcdlib.model.display_config import bus_of
 from seglcdlib.model.glass import read_glass
 from vboard.host import ROOT, run
 
@@ -83,7 +84,7 @@ def test_every_overlay_takes_its_own_chip_and_the_old_parameters(name,
                                                                  tmp_path):
     before = displays(firmware.apply(f"dtoverlay={name}", tmp_path))[0]
     chip = COMPATIBLES[before.string("compatible")]
-    spi = before.properties.keys() & {"spi-max-frequency", "cs-gpios"}
+    spi = bus_of(before) != "i2c"
     node = displays(firmware.apply(
         f"dtoverlay={name},compatible=x,chip={chip},display_label=y,"
         + ("speed=57" if spi else "addr=0x39"), tmp_path))[0]

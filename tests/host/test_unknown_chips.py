@@ -4,8 +4,9 @@
 import pytest
 
 from seglcdlib import Problem
+from seglcdlib.board.display import model_in_modalias
 from seglcdlib.model import compiler, rules
-from seglcdlib.model.chips import parse_order_code
+from seglcdlib.model.chips import CHIPS, parse_order_code
 from vboard.host import ROOT
 
 
@@ -31,3 +32,10 @@ def test_an_unknown_compatible_gets_the_suggestion_too(tmp_path):
         ).replace('"holtek,ht1621"', '"vinka,vk1621b"'))
     with pytest.raises(Problem, match=r"\(holtek,ht1621\), .* unconfirmed"):
         rules.check(compiler.read(path)[1])
+
+
+@pytest.mark.parametrize("name", CHIPS)
+def test_no_supported_chip_is_unknown_in_a_modalias(name):
+    compatible = CHIPS[name].compatible
+    for modalias in (f"i2c:{name}", f"of:NdisplayT(null)C{compatible}Cx,y"):
+        assert model_in_modalias(modalias) == name

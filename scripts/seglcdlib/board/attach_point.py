@@ -20,7 +20,8 @@ from ..model import configfs_format
 from ..model.chips import CHIPS, Chip, chip_name_of
 from ..model.devicetree import Node
 from ..model.display_config import (GPIO_PROPERTIES, PHANDLE_PROPERTIES,
-                                    PARAMETER_OF_PIN, bus_of)
+                                    PARAMETER_OF_PIN, VOLTAGE_PROPERTIES,
+                                    bus_of)
 from . import buses, manual_configfs
 from .buses import Bus
 from .display import Board, DisplayDevice
@@ -186,6 +187,21 @@ def point_for_new_chip(overlay_display: OverlayDisplay, bus: Bus,
     return AttachPoint(bus, address, node, None)
 
 
+def replacing(display: DisplayDevice, point: AttachPoint) -> AttachPoint:
+    """Return `point`, changed to replace a display that attach created."""
+    if display.bus == "gpio" and display.chip.driver != point.chip.driver:
+        # The new device would have another name, and find its lines in use.
+        raise Problem(f"{display.name} is using these GPIO lines. First "
+                      f"remove it with: seglcd detach {display.name}")
+    # Losing these could put too high a voltage on the glass or on a pin.
+    for name in VOLTAGE_PROPERTIES:
+        if name in display.node.properties \
+                and name in point.chip.family.options:
+            point.node.properties.setdefault(name,
+                                             display.node.properties[name])
+    return point._replace(display=display)
+
+
 def has_same_address(display: DisplayDevice,
                      overlay_display: OverlayDisplay) -> bool:
     """Return whether a display has the overlay's address or GPIO lines."""
@@ -281,7 +297,7 @@ class AttachPointFinder:
             if (existing.bus, existing.address) != (point.bus, point.address):
                 continue
             if display.is_created_by_attach:
-                return point._replace(display=display)
+                return replacing(display, point)
             return self.find_for_display(display, overlay_display)
         return point
 

@@ -190,10 +190,23 @@ def compact(script: str) -> str:
 def model_in_modalias(modalias: str) -> str:
     """Return the supported chip that a modalias names, or ""."""
     # The name follows ":" or ",", as in "i2c:pcf8576d" or "of:...nxp,pca8551".
-    for name in re.findall(r"[:,]([a-z]+\d+[a-z]?)", modalias):
+    for name in re.findall(r"[:,]([a-z0-9]+)", modalias):
         if name in CHIPS:
             return str(name)
     return ""
+
+
+def true_model(display: DisplayDevice) -> str:
+    """Return a display's chip, for which the modalias may not be enough."""
+    described = chip_name_of(display.node)
+    # A former spidev device names its chip only in the description.
+    if not display.model or not described:
+        return display.model or described
+    # An attached device on GPIO lines has its driver's name as the modalias,
+    # whichever of that driver's chips it is.
+    if display.modalias == f"platform:{CHIPS[described].driver}":
+        return described
+    return display.model
 
 
 def parse_survey_rows(text: str) -> list[DisplayDevice]:
@@ -442,8 +455,7 @@ class Board:
             description = files.get(
                 f"{CONFIGFS_DIRECTORY}/{display.name}/description", b"")
             display.description = description.decode(errors="replace")
-            # A former spidev device names its chip only in the description.
-            display.model = display.model or chip_name_of(display.node)
+            display.model = true_model(display)
         return [display for display in displays if display.model]
 
     def working_displays(self, name: Optional[str]) -> list[DisplayDevice]:

@@ -100,8 +100,8 @@ def check_gpios(gpios: list[int], require_pi_header: bool) -> None:
     header does not have.
     """
     if len(set(gpios)) < len(gpios):
-        raise Problem("CS, WR and DATA each need a pin of their own, but are "
-                      f"on GPIO {', '.join(map(str, gpios))}")
+        raise Problem("chip select, clock and data each need a pin of their "
+                      f"own, but are on GPIO {', '.join(map(str, gpios))}")
     for number in gpios:
         if require_pi_header and number not in PI_HEADER_GPIOS:
             raise Problem(f"GPIO {number} is not on a Raspberry Pi's header. "

@@ -22,7 +22,8 @@ from ..model import compiler, devicetree
 from ..model.chips import CHIPS, chip_name_of, parse_order_code
 from ..model.devicetree import Node
 from ..model.display_config import (PARAMETER_OF_PIN, bus_of, config_from_node,
-                                    pin_properties_of, with_gpios)
+                                    pin_properties_of, why_unsuitable,
+                                    with_gpios)
 from ..model.glass import Glass, line_nodes
 from ..model.overlay import source
 from ..model.standard_parameters import parameters
@@ -184,9 +185,10 @@ def convert_to_spi_gpio(overlay: Node, arguments: Sequence[str]) -> None:
     old_node = nodes[0]
     if not chip_name_of(old_node):
         return
+    old_config = config_from_node(old_node)
     try:
         chip_name, _ = parse_order_code(chip_values[-1])
-        config = replace(config_from_node(old_node), chip=chip_name)
+        config = replace(old_config, chip=chip_name)
     except Problem:
         # set_parameter() reports the unknown chip later.
         return
@@ -195,6 +197,9 @@ def convert_to_spi_gpio(overlay: Node, arguments: Sequence[str]) -> None:
     skeleton = replace(with_gpios(config, config.gpios), glass=Glass())
     needs_spi_gpio = config.gpios and skeleton.bus == "spi"
     if not needs_spi_gpio or "spi" not in CHIPS[chip_name].buses:
+        return
+    # set_parameter() rejects a chip that would drive the glass differently.
+    if why_unsuitable(replace(old_config, bus="spi"), chip_name):
         return
 
     blob = compiler.compile_source(source([skeleton]).encode(), Path())

@@ -89,6 +89,7 @@ class Journal:
         """Load the file if it exists. If `path` is None, use no file."""
         self.path, self.device = path, display.name
         self.chip, self.outputs = display.model, display.outputs
+        self.modalias = display.modalias
         self.elements_per_output = display.elements_per_output
         # The number of backplanes that the controller is driving
         self.driven_backplanes = display.backplanes
@@ -135,6 +136,9 @@ class Journal:
             raise Problem(f"file format {saved['format']} is not supported")
         chip, outputs, backplanes = (saved["display"][key] for key
                                      in ("chip", "outputs", "backplanes"))
+        # Versions up to 1.5 saved an attached TM1621 under its driver's name.
+        if self.modalias == f"platform:{chip}" and self.chip == "tm1621":
+            chip = self.chip
         if (chip, outputs) != (self.chip, self.outputs):
             raise Problem(f"its answers are for a {chip.upper()} with "
                           f"{outputs:d} outputs")

@@ -276,8 +276,7 @@ def suggestion_for(unknown: str) -> str:
 
     similar = [chip_name for chip_name in CHIPS
                if similarity(chip_name)[0] >= MIN_COMMON_PREFIX]
-    nearest = LOOKALIKES.get(number) or max(similar, key=similarity,
-                                            default="")
+    nearest = LOOKALIKES.get(number, max(similar, key=similarity, default=""))
     if not nearest:
         return ""
     return (f"the nearest supported chip is {nearest} "

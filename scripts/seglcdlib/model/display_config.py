@@ -19,8 +19,8 @@ from .devicetree import Node
 from .glass import Glass, read_glass
 
 # Properties that are copied from an existing node to a generated overlay
-NUMERIC_SETTINGS = ("bias-divisor", "contrast", "frame-rate-hz")
-STRING_SETTINGS = ("holtek,vlcd-pin",)
+NUMERIC_SETTINGS = ("bias-divisor", "frame-rate-hz")
+VOLTAGE_PROPERTIES = ("contrast", "holtek,vlcd-pin")
 DRIVE_FLAGS = ("frame-inversion", "boost", "clock-output")
 RETAIN_FLAGS = ("retain-state-suspended", "retain-state-shutdown")
 # Properties that refer to other nodes, and so cannot be copied to an overlay
@@ -145,13 +145,17 @@ def config_from_node(node: Node, bus: Optional[Node] = None) -> DisplayConfig:
             extra[name] = node.cells(name)[:1]
     for name in present_properties(*DRIVE_FLAGS, *RETAIN_FLAGS, "spi-3wire"):
         extra[name] = []
-    for name in present_properties(*STRING_SETTINGS):
-        extra[name] = node.string(name)
     if "default-state" in node.properties:
         extra["default-state"] = "keep"
     chip_name = chip_name_of(node)
     if chip_name:
-        default_backplanes = CHIPS[chip_name].family.default_backplanes
+        family = CHIPS[chip_name].family
+        default_backplanes = family.default_backplanes
+        # The driver ignores these properties on a chip that lacks them.
+        for name in present_properties(*VOLTAGE_PROPERTIES):
+            if name in family.options:
+                extra[name] = (node.cells(name)[:1] if name == "contrast"
+                               else node.string(name))
     else:
         # The node is empty if the device was created without a device tree.
         default_backplanes = DEFAULT_ELEMENTS_PER_OUTPUT

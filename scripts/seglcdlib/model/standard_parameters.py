@@ -50,6 +50,9 @@ def display_declarations(config: DisplayConfig) -> dict[str, str]:
     declarations["default_state"] = "default-state"
     for flag in RETAIN_FLAGS:
         declarations[flag.replace("-", "_")] = f"{flag}?"
+    if config.chip and "contrast" in CHIPS[config.chip].family.options:
+        declarations["contrast"] = "contrast:0"
+        declarations["vlcd_pin"] = "holtek,vlcd-pin"
     if config.chip:
         # Commas separate the parameters in config.txt, so a value cannot be
         # "nxp,pca8551". chip= looks up the compatible string by chip name.

@@ -25,7 +25,7 @@ from .checked_node import CheckedNode, Mistake
 from .chips import CHIPS, chip_name_of
 from .devicetree import Node
 from .display_config import bus_of
-from .glass import printable
+from .glass import printable, read_glass
 
 # How messages refer to each node type
 NODE_TITLES = {"controller": "the controller's node",
@@ -137,6 +137,11 @@ def check_voltage_properties(display: CheckedNode) -> None:
             and "holtek,vlcd-pin" not in chip.family.options:
         display.warn('"holtek,vlcd-pin" is ignored, because it is only for '
                      "the HT16C22")
+    elif display.node.string("holtek,vlcd-pin") not in ("", "segment") \
+            and not display.errors \
+            and read_glass(display.node).outputs == chip.outputs:
+        display.warn(f"the elements on SEG {chip.outputs - 1} never light, "
+                     "because holtek,vlcd-pin makes that pin VLCD")
 
 
 def check_line_labels(display: CheckedNode) -> None:
