@@ -40,10 +40,13 @@ CHIPS = {"PCA85276 1:4": (SINGLE, 4),
          "BL55028 1:4": (bench("bl55028", "i2c", glass()), 4),
          "BU9796A": (bench("bu9796a", "i2c", glass()), 4),
          "BU9795A": (bench("bu9795a", "spi", glass()), 4),
-         "HT1621 1:4": (bench("ht1621", "spi", glass()), 4)}
+         "HT1621 1:4": (bench("ht1621", "spi", glass()), 4),
+         "HT1622": (bench("ht1622", "spi", glass()), 8),
+         "HT16C22": (bench("ht16c22", "i2c", glass()), 4)}
 # The register chip on the same bus, whose instructions these stay within
 RIVALS = {"BL55028 1:4": "PCA8551 I2C", "BU9796A": "PCA8551 I2C",
-          "BU9795A": "PCA8551 SPI", "HT1621 1:4": "PCA8551 SPI"}
+          "BU9795A": "PCA8551 SPI", "HT1621 1:4": "PCA8551 SPI",
+          "HT1622": "PCA8551 SPI", "HT16C22": "PCA8551 I2C"}
 LOADS = ("clock", "counter", "scroll", "bar")
 TEXTS = {
     "clock": [f"12:{n // 60:02}:{n % 60:02}" for n in range(UPDATES + 1)],
@@ -51,6 +54,7 @@ TEXTS = {
     "thermometer": [f"{(n - 100) / 10:.1f}°{'CF'[n // 50 % 2]}"
                     for n in range(100, 600)]}
 ON_PINS = bench("ht1621", "gpio", glass())
+LC75823 = bench("lc75823", "gpio", glass(3))
 ON_SPI_GPIO = bench("ht1621", "spi", glass(), on_pins=True)
 THERMOMETER = shipped("lktmzl02-thermometer")
 # A counter step at a475693, without the simulator's share
@@ -84,12 +88,13 @@ class Cost(NamedTuple):
 def cost(rig, ns, updates):
     counts = rig.state().board
     spi_hz = chips.CHIPS[rig.bench.model].family.spi_hz
-    wire = (8 * counts["bytes"] / spi_hz
-            if rig.bench.chips[0].bus == "spi" else
-            (9 * counts["bytes"] + 2 * counts["transfers"]) / 4e5)
-    # On GPIO pins, the processor's time has the wire's in it.
     if rig.bench.node:
+        # On GPIO pins, the processor's time has the wire's in it.
         wire = 0
+    elif rig.bench.chips[0].bus == "spi":
+        wire = 8 * counts["bytes"] / spi_hz
+    else:
+        wire = (9 * counts["bytes"] + 2 * counts["transfers"]) / 4e5
     return Cost(counts["bytes"] / updates, ns / updates,
                 counts["busy_ns"] / updates, updates / (wire + ns / 1e9))
 
@@ -104,7 +109,10 @@ def whole_frames(rig, backplanes, frames):
     """The baseline: a program that sends whole frames through a device."""
     def packed(lit):
         if rig.bench.model in HOLTEK:
-            return holtek.as_bytes(holtek.write(0, lit, 32))
+            return holtek.as_bytes(holtek.write(
+                0, lit, len(rig.bench.elements()) // 4))
+        if rig.bench.model == "ht16c22":
+            return b"\0" + sum(1 << e for e in lit).to_bytes(22, "little")
         if not rig.bench.write_only:
             return b"\4" + bytes(
                 sum((4 * (8 * n + bit) + com in lit) << bit
@@ -125,7 +133,10 @@ def whole_frames(rig, backplanes, frames):
         rig.machine.call(Op.IOCTL, (file.fd, I2C_SLAVE,
                                     rig.bench.chips[0].address))
     if rig.bench.model in HOLTEK:
-        file.write(holtek.as_bytes(holtek.commands(1, 0x29, 3, 3, 3)))
+        bias = 3 if rig.bench.model == "ht1622" else 0x29
+        file.write(holtek.as_bytes(holtek.commands(1, bias, 3, 3, 3)))
+    elif rig.bench.model == "ht16c22":
+        file.write(b"\x8c")
     else:
         file.write(bytes([0x48 + backplanes % 4] if rig.bench.write_only
                          else [2, 1]))
@@ -133,7 +144,7 @@ def whole_frames(rig, backplanes, frames):
     # In 1:3, whole bytes leave out an element of each third column.
     assert backplanes == 3 or rig.lit == frames[-1]
     # Such a program does not wait for an HT1621, which only makes it faster.
-    rig.pardon("CS high")
+    rig.pardon("CS is high")
     return result
 
 
@@ -261,12 +272,15 @@ def report(rig, kernel):
     wide, _ = measure(rig, CASCADE, "counter")
     row("4 x PCA85276", "counter", wide)
 
-    print("\n| HT1621 on GPIO pins | Bytes | CPU time, µs | Updates/s |\n"
-          "|---|" + "--:|" * 3)
-    on_pins = {load: measure(rig, ON_PINS, load)[0] for load in LOADS}
-    for load, ours in on_pins.items():
-        print(f"| {load} | {ours.bytes:.2f} | {ours.instructions / 1000:.0f} "
-              f"| {ours.rate:,.0f} |", flush=True)
+    print("\n| Chip on GPIO pins | Workload | Bytes | CPU time, µs "
+          "| Updates/s |\n|---|---|" + "--:|" * 3)
+    on_pins, lc75823 = ({load: measure(rig, which, load)[0] for load in LOADS}
+                        for which in (ON_PINS, LC75823))
+    for name, results in (("HT1621", on_pins), ("LC75823", lc75823)):
+        for load, ours in results.items():
+            print(f"| {name} | {load} | {ours.bytes:.2f} "
+                  f"| {ours.instructions / 1000:.0f} | {ours.rate:,.0f} |",
+                  flush=True)
 
     print("\n| Text | Length, bytes | Digits on the display "
           "| Write, net instr. | Scroll step, net instr. |\n|---|"
@@ -289,7 +303,8 @@ def report(rig, kernel):
         + sizes[f"pca8551-{bus}"] for bus in ("i2c", "spi")}, **{
         name: core + sizes["bu9796-core"] + sizes[f"bu9796-{bus}"]
         for name, bus in (("BU9796A", "i2c"), ("BU9795A", "spi"))},
-        "HT1621": core + sizes["ht1621"]}
+        **{name: core + sizes[name.lower()]
+           for name in ("HT1621", "HT16C22", "LC75823")}}
     print()
     print("Code, with compat/:", ", ".join(
         f"{name} {size:,} bytes" for name, size in code.items()) + ".")
@@ -299,7 +314,8 @@ def report(rig, kernel):
             ("PCA8551", CHIPS["PCA8551 I2C"][0]),
             ("BU9796A", CHIPS["BU9796A"][0]),
             ("HT1621", CHIPS["HT1621 1:4"][0]),
-            ("HT1621 on GPIO pins", ON_PINS),
+            ("HT1622", CHIPS["HT1622"][0]), ("HT16C22", CHIPS["HT16C22"][0]),
+            ("LC75823", LC75823), ("HT1621 on GPIO pins", ON_PINS),
             ("HT1621 on spi-gpio", ON_SPI_GPIO))) + ".\n")
     rig.unbind()
     rig.pardon("WR is high")
@@ -325,6 +341,8 @@ def report(rig, kernel):
         for load in LOADS)
     yield "on GPIO pins, a counter step within 0.3 ms", (
         on_pins["counter"].instructions <= 300000)
+    yield "on an LC75823, one transfer for each update", all(
+        ours.bytes <= 21 for ours in lc75823.values())
     yield "other makers' parts within the PCA8551's instructions", all(
         costs[name, load][0].instructions <= costs[rival, load][0].instructions
         and costs[name, "counter"][0].own <= costs[rival, "counter"][0].own
