@@ -70,6 +70,7 @@
 const struct ht1621_chip ht1621_chip = {
 	.muxes = GENMASK(4, HT1621_MIN_BACKPLANES),
 	.biases = BIT(2) | BIT(3),
+	.max_len = 18,
 	.clock_hz = 262144,
 	.scan_hz = 256,
 	.has_crystal = true,
@@ -78,6 +79,7 @@ const struct ht1621_chip ht1621_chip = {
 const struct ht1621_chip ht1622_chip = {
 	.muxes = BIT(8),
 	.biases = BIT(4),
+	.max_len = HT1621_MAX_LEN,
 	.clock_hz = 32768,
 	.scan_hz = 512,
 	.min_spi_hz = 4000,

@@ -26,6 +26,7 @@ struct spi_device;
  * struct ht1621_chip - the differences between the chips
  * @muxes: bit N is set if the chip can drive N backplanes
  * @biases: bit N is set if the chip supports 1/N bias
+ * @max_len: length in bytes of a write to the whole RAM
  * @clock_hz: nominal frequency of the internal oscillator, and of an external clock
  * @scan_hz: the rate at which the chip moves to the next backplane, with a nominal clock
  * @min_spi_hz: lowest allowed frequency of the WR pin, or 0 if there is no limit
@@ -35,6 +36,7 @@ struct spi_device;
 struct ht1621_chip {
 	unsigned long muxes;
 	unsigned long biases;
+	unsigned int max_len;
 	u32 clock_hz;
 	u32 scan_hz;
 	u32 min_spi_hz;

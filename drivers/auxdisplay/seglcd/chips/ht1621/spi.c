@@ -73,21 +73,21 @@ int ht1621_spi_probe(struct spi_device *spi)
 
 	link->bus.dev = dev;
 	link->bus.send = ht1621_spi_send;
-	link->bus.max_len = min_t(size_t, spi_max_transfer_size(spi), HT1621_MAX_LEN);
+	link->bus.max_len = min_t(size_t, spi_max_transfer_size(spi), chip->max_len);
 	/* core.c can split a write to the display RAM, but not a group of commands. */
 	if (link->bus.max_len < HT1621_COMMANDS_LEN)
 		return dev_err_probe(dev, -EOPNOTSUPP,
 				     "the SPI controller cannot write %u bytes in one transfer; use cs-gpios, wr-gpios and data-gpios instead of SPI\n",
 				     HT1621_COMMANDS_LEN);
 
-	link->bus.message = devm_kmalloc(dev, HT1621_MAX_LEN, GFP_KERNEL);
+	link->bus.message = devm_kmalloc(dev, chip->max_len, GFP_KERNEL);
 	if (!link->bus.message)
 		return -ENOMEM;
 
 	if (seglcd_is_on_spi_gpio(spi)) {
 		dev_warn(dev, "spi-gpio's clock pulses are too short for this chip; remove the spi-gpio node, and give this node cs-gpios, wr-gpios and data-gpios\n");
 
-		link->pacer = devm_seglcd_pacer_alloc(spi, HT1621_MAX_LEN, HT1621_PREFERRED_HZ);
+		link->pacer = devm_seglcd_pacer_alloc(spi, chip->max_len, HT1621_PREFERRED_HZ);
 		if (!link->pacer)
 			return -ENOMEM;
 	}
