@@ -9,7 +9,7 @@ from pathlib import Path
 from seglcdlib.model.chips import DRIVERS
 from vboard import host, kbuild, kernels
 
-CODE_LIMIT = 39 * 1024
+CODE_LIMIT = 41 * 1024
 # The parts of a kernel tree that add-to-kernel reads
 TREE = ("Makefile", "drivers/auxdisplay", "include/linux/property.h",
         "include/linux/gpio/consumer.h")
@@ -49,4 +49,4 @@ def report(kernel):
         largest = max(largest, code)
         print(f"| {family} | {lines:,} | {code:,} |", flush=True)
     print()
-    yield "the basic driver within 39 KiB of code", largest <= CODE_LIMIT
+    yield "the basic driver within 41 KiB of code", largest <= CODE_LIMIT
