@@ -8,7 +8,7 @@ import pytest
 
 from harness import benches, reference
 from harness.benches import bench, panel
-from harness.rig import boot, until
+from harness.rig import MODULES, boot, until
 from seglcdlib import VERSION
 from vboard import host, kbuild, kernels
 from vboard.debian import archive
@@ -94,7 +94,8 @@ def test_dkms_builds_modules_that_work(unpacked, tmp_path, series):
         "--sourcetree", unpacked / "usr/src", "--dkmstree", tmp_path,
         cwd=tmp_path)
     modules = list(tmp_path.glob("seglcd/*/*/*/module/*.ko"))
-    assert len(modules) == 11
+    # The core, seglcd-attach, seglcd-linedisp and two shared chip modules
+    assert len(modules) == len(MODULES) + 5
     shipped = benches.from_overlay(
         unpacked / "usr/share/seglcd/overlays/seglcd-4digit.dtbo")
     with boot(kernel, [shipped], modules) as rig:
