@@ -26,7 +26,8 @@ FOUR_DIGITS = benches.shipped("4digit").glass
 def is_proved(name, slips, seed):
     """Whether a run ends proved. If it does, it must be right."""
     bench = benches.shipped(name)
-    session = User(bench.glass, slips, seed).run(session_for(bench.outputs))
+    session = User(bench.glass, slips, seed).run(
+        session_for(bench.outputs, bench.muxes[-1]))
     assert not session.is_verified \
         or user.wiring(session.glass) == user.wiring(bench.glass), seed
     return session.is_verified
@@ -35,7 +36,8 @@ def is_proved(name, slips, seed):
 @pytest.mark.parametrize("name", EVERY)
 def test_a_user_who_slips_once(name):
     bench = benches.shipped(name)
-    questions = play(bench.glass, bench.outputs).index("verify_picture")
+    questions = play(bench.glass, bench.outputs,
+                     bench.muxes[-1]).index("verify_picture")
     assert all(is_proved(name, (at + 1).__eq__, f"{at} {way}")
                for at in range(questions) for way in range(2))
 
