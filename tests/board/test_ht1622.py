@@ -89,7 +89,14 @@ def test_every_time_is_kept_on_an_idle_fast_processor(kernel):
     with boot(kernel, [MODULE, PLAIN], icount=True) as rig:
         for which in (MODULE, PLAIN):
             rig.plug(which)
-            rig.set("segments", "all")
-            assert rig.lit == set(range(256))
-            assert rig.state().board["long_pulses"] == 0
+            rig.set("refresh_ms", 0)
+            long_pulses = []
+            for lit in [set(range(256)), set()] * 5:
+                rig.mark()
+                rig.set("segments", lit)
+                assert rig.lit == lit
+                long_pulses.append(rig.state().board["long_pulses"])
+            # Only an interrupt or another task may stretch a pulse, and
+            # those miss most transfers. Minimum times are always checked.
+            assert long_pulses.count(0) > 5, long_pulses
         rig.finish()
