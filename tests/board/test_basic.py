@@ -97,8 +97,8 @@ def test_text_scrolling_and_font(rig, key):
 @every_family
 def test_settings_and_leds(rig, key):
     showing(rig, key)
-    rig.set("bias", "1/2")
-    assert rig.chip.bias == 2
+    rig.set("bias", rig.bench.biases[0])
+    assert f"1/{rig.chip.bias}" == rig.bench.biases[0]
     rig.set("enable", 0)
     assert not rig.chip.enabled
     rig.set("enable", 1)
