@@ -121,6 +121,16 @@ def test_a_move_to_spi_gpio_keeps_all_properties(card_of):
         == "heartbeat"
 
 
+def test_a_move_to_spi_gpio_keeps_the_drive_settings(card_of):
+    card = card_of(PI)
+    Path("mine.dts").write_text(overlay("&{/}", ON_PINS.replace(
+        "retain-state-shutdown;", "backplanes = <3>; bias-divisor = <2>;")))
+    card.install("mine.dts", "chip=pca8551")
+    node, bus = card.display(), card.tree().find_or_create("spi-17")
+    assert bus.string("compatible") == "spi-gpio"
+    assert node.cells("backplanes") + node.cells("bias-divisor") == [3, 2]
+
+
 def test_a_move_to_spi_gpio_never_drops_another_node(card_of):
     Path("mine.dts").write_text(overlay("&{/}", ON_PINS + "other { };"))
     assert "cannot drive" in card_of(PI).refusal("mine.dts", "chip=pca8551")
