@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """seglcd attach and detach, through --via, against the board."""
 
+import json
 import os
+import sys
+from dataclasses import replace
 
 import pytest
 
-from harness import benches, reference, user
+from harness import benches, reference, release, user
 from harness.attaching import PLACES
 from harness.benches import bench, panel, raw, wired
 from harness.marks import slow
@@ -93,6 +96,30 @@ def test_the_other_families(rig, name, target, device):
     assert rig.lit == reference.still(which.glass.lines[0], "1234")
     tool(rig, "detach")
     assert not rig.chip.enabled and not attached(rig)
+
+
+@pytest.mark.slow
+def test_a_mapping_that_version_1_4_saved_for_a_tm1621_resumes(
+        rig, tmp_path, monkeypatch):
+    """That version took every attached chip on GPIO lines for an HT1621."""
+    def answer_two_questions():
+        screens = user.map_glass(rig, SIX.glass, tmp_path / "new.dts",
+                                 {3: "quit"}.get)[2]
+        saved = json.loads((tmp_path / "new.map.json").read_text())
+        return screens, saved["display"]["chip"], saved["steps"]
+
+    rig.plug_bridge(replace(PLACES["gpio"][0], model="tm1621"))
+    tool(rig, "attach", "seglcd-ht1621-6digit", "chip=tm1621",
+         "--target", "bridge")
+    old = release.unpack(tmp_path / "old", release.VERSION_1_4)
+    with monkeypatch.context() as patch:
+        patch.setattr(user, "TOOL", [sys.executable, old / "scripts/seglcd"])
+        _, chip, old_steps = answer_two_questions()
+    assert (chip, len(old_steps)) == ("ht1621", 2)
+
+    screens, chip, steps = answer_two_questions()
+    assert (chip, len(steps)) == ("tm1621", 4), screens
+    assert steps[:2] == old_steps
 
 
 @pytest.mark.slow
