@@ -15,7 +15,7 @@ from dataclasses import replace
 from .. import Problem
 from ..model import labels, rotation
 from ..model.chips import CHIPS, parse_order_code
-from ..model.display_config import PIN_PARAMETERS, DisplayConfig, with_gpios
+from ..model.display_config import DisplayConfig, with_gpios
 from ..model.glass import SEGMENTS, Glass
 from ..table import font
 from ..table.firmware import Firmware
@@ -146,12 +146,12 @@ def parse_gpios(args: argparse.Namespace, bus: str, address: int) -> list[int]:
     if bus == "i2c" or address:
         raise Problem("--gpios connects one chip to its own GPIO lines, so it "
                       "cannot be combined with --bus i2c or --address")
+    pins = CHIPS[args.chip].family.pins or ("cs", "wr", "data")
     # Match one number for each pin, with commas between, as in 17,27,22.
-    match = re.fullmatch(",".join(["([0-9]{1,3})"] * len(PIN_PARAMETERS)),
+    match = re.fullmatch(",".join(["([0-9]{1,3})"] * len(pins)),
                          args.gpios or "")
     gpios = list(map(int, match.groups())) if match else []
-    if len(set(gpios)) < len(PIN_PARAMETERS):
-        pins = CHIPS[args.chip].family.pins or ("cs", "wr", "data")
+    if len(set(gpios)) < len(pins):
         raise Problem("--gpios takes three different GPIO numbers, for {}, {} "
                       "and {}, as in 17,27,22".format(*map(str.upper, pins)))
     return gpios

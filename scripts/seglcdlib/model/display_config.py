@@ -33,12 +33,10 @@ GPIO_PROPERTIES = tuple(dict.fromkeys(
     name for family in FAMILIES.values() for name in family.pin_properties))
 # With the bus "spi", the node of the parent spi-gpio bus names the lines.
 SPI_GPIO_PROPERTIES = ("cs-gpios", "sck-gpios", "mosi-gpios")
-# The overlay parameters that set the numbers of spi-gpio's three lines
-PIN_PARAMETERS = ("cs_pin", "wr_pin", "data_pin")
-# The overlay parameter for each of the properties above
+# The overlay parameter that sets the GPIO number in each of those properties
 PARAMETER_OF_PIN = {
     **{name: name.replace("-gpios", "_pin") for name in GPIO_PROPERTIES},
-    **dict(zip(SPI_GPIO_PROPERTIES, PIN_PARAMETERS))}
+    **dict(zip(SPI_GPIO_PROPERTIES, ("cs_pin", "wr_pin", "data_pin")))}
 
 # A string, or a list of cells. A boolean property is an empty list.
 PropertyValue = Union[str, list[int]]
@@ -229,14 +227,13 @@ def why_unsuitable(config: DisplayConfig, chip_name: str) -> str:
                 else f"it has no {config.bus.upper()} interface")
     if config.backplanes < min(chip.family.backplanes):
         return f"it drives at least {min(chip.family.backplanes)} backplanes"
+    original_family = CHIPS[config.chip].family
+    if config.bus == "gpio" and chip.family.pins != original_family.pins:
+        return "it has other pins"
     # An overlay omits default settings, so a chip with other defaults would
     # drive the glass with the wrong waveforms.
-    original_family = CHIPS[config.chip].family
     if chip.family.default_backplanes != original_family.default_backplanes:
         return f"it defaults to {chip.family.default_backplanes} backplanes"
-    if config.bus == "gpio" and config.pin_properties \
-            and chip.family.pin_properties != config.pin_properties:
-        return "it has other pins"
     if chip.family.biases != original_family.biases:
         return "it has other bias settings"
     for name, value in drive_properties(config).items():
