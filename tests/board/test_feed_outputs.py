@@ -20,6 +20,7 @@ def settings(rig):
     return rig.get("./timeout_ms"), rig.get("./overflow")
 
 
+@slow
 def test_one_feed_drives_a_whole_display(rig):
     """This runs the manual's command, with a shorter --max-age."""
     command = manual.code("feed.md", "Several lines and LEDs", "sh")

@@ -29,6 +29,7 @@ T1T2_FIRMWARE = (
     "0xbe,0x06,0x7c,0x5e,0xc6,0xda,0xfa,0x0e,0xfe,0xde")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("bare, firmware, real_line, text", [
     (BARE_PCF85176, T1T2_FIRMWARE, benches.shipped("t1t2").glass.lines[3],
      "12.34"),

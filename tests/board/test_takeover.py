@@ -11,7 +11,7 @@ from seglcdlib.board import doctor
 from seglcdlib.board.takeover import Takeover, force_restore
 from seglcdlib.board.display import TAKEOVER_PREFIX, Board
 
-pytestmark = pytest.mark.kernels("6.12")
+pytestmark = [pytest.mark.kernels("6.12"), pytest.mark.slow]
 
 DEMO = benches.shipped("4digit")
 GREETING = benches.raw(

@@ -11,7 +11,7 @@ import pytest
 from harness import benches, manual, reference, schema, user
 from harness.benches import bench, panel, raw
 from harness.mapping import parts_of
-from harness.marks import slow
+from harness.marks import deep_only
 from harness.rig import FOREVER, boot, fails, until
 from harness.user import tool
 from seglcdlib import VERSION
@@ -26,7 +26,7 @@ from seglcdlib.table.hints import Hints
 from vboard.host import ROOT
 from vboard.sim import Chip
 
-pytestmark = [pytest.mark.kernels("6.12"), pytest.mark.deep_only]
+pytestmark = pytest.mark.kernels("6.12")
 
 DEMO = benches.shipped("4digit")
 SPI = benches.shipped("spi")
@@ -67,7 +67,7 @@ TWELVE_34 = """\
 """
 
 
-@pytest.mark.parametrize("which", [DEMO, *slow(SPI, ROHM, HOLTEK)],
+@pytest.mark.parametrize("which", [DEMO, *deep_only(SPI, ROHM, HOLTEK)],
                          ids=lambda each: each.model)
 def test_list_and_show(rig, which):
     rig.plug(which)
@@ -113,6 +113,7 @@ def test_a_glass_with_no_description_is_drawn_as_dots(rig):
     assert [row.find("●") for row in rows] == [-1, 3, 5, -1]
 
 
+@pytest.mark.slow
 def test_labels_are_only_text(rig):
     rig.plug(ODD)
     for command in ("list", "show"):
@@ -129,6 +130,7 @@ def test_a_via_that_gives_no_shell():
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_doctor_before_the_driver_binds(rig):
     for which, chips, said in (
             (EMPTY, None, "overlay is not applied"),
@@ -155,6 +157,7 @@ def test_doctor_before_the_driver_binds(rig):
     assert "/dev/linedisp is a regular file" in output
 
 
+@pytest.mark.slow
 def test_doctor_does_not_blame_an_earlier_probe(rig):
     rig.plug(DEMO, "present 0 0", bound=False)
     rig.do("present 0 1")
@@ -167,6 +170,7 @@ def test_doctor_does_not_blame_an_earlier_probe(rig):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_doctor_tells_a_failed_probe_from_a_failed_update(rig):
     rig.plug(DEMO)
     disconnect_chip(rig)
@@ -181,6 +185,7 @@ def test_doctor_tells_a_failed_probe_from_a_failed_update(rig):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_doctor_sees_a_deferred_probe_behind_an_old_error(rig):
     rig.plug(REFUSED, bound=False)
     rig.plug(WAITING, bound=False)
@@ -189,6 +194,7 @@ def test_doctor_sees_a_deferred_probe_behind_an_old_error(rig):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_doctor_ignores_another_device_that_wanted_three_wires(rig):
     rig.plug(THREE_WIRES, "no-3wire", bound=False)
     rig.plug(EMPTY, bound=False)
@@ -200,6 +206,7 @@ def test_doctor_ignores_another_device_that_wanted_three_wires(rig):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 @pytest.mark.parametrize("which, module", [(ROHM, "bu9796-i2c"),
                                            (ON_PINS, "ht1621")])
 def test_doctor_names_another_familys_module(rig, which, module):
@@ -211,6 +218,7 @@ def test_doctor_names_another_familys_module(rig, which, module):
         rig.load()
 
 
+@pytest.mark.slow
 def test_doctor_on_an_spi_controller_with_no_third_wire(rig):
     rig.plug(THREE_WIRES, "no-3wire", bound=False)
     assert "Leave three_wire out" in tool(rig, "doctor", status=1)
@@ -231,6 +239,7 @@ def test_doctor_on_a_bound_display(rig):
         assert said in output
 
 
+@pytest.mark.slow
 def test_doctor_finds_what_hides_the_text(rig):
     rig.plug(THERMOMETER)
     rig.echo("19.5°C")
@@ -254,6 +263,7 @@ def test_doctor_finds_what_hides_the_text(rig):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_doctor_allows_segments_that_cover_nothing(rig):
     rig.plug(DEMO)
     rig.set("segments", 100)
@@ -280,6 +290,7 @@ def reconnect_chip(rig):
     rig.get("frame")
 
 
+@pytest.mark.slow
 def test_doctor_tells_a_dead_chip_from_an_earlier_glitch(rig):
     rig.plug(DEMO)
     disconnect_chip(rig)
@@ -291,7 +302,8 @@ def test_doctor_tells_a_dead_chip_from_an_earlier_glitch(rig):
     assert re.search("Note: .*bus errors: .* last update succeeded", output)
 
 
-@pytest.mark.parametrize("options", ["", *slow("--text", "--json", "--svg -")])
+@pytest.mark.parametrize("options", [
+    "", *deep_only("--text", "--json", "--svg -")])
 def test_show_says_that_the_picture_has_not_reached_the_chip(rig, options):
     rig.plug(DEMO)
     disconnect_chip(rig)
@@ -300,6 +312,7 @@ def test_show_says_that_the_picture_has_not_reached_the_chip(rig, options):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_watch_warns_only_during_an_outage(rig):
     rig.plug(DEMO)
     with user.started(rig.machine, "show", "--watch") as (_, read):
@@ -312,6 +325,7 @@ def test_watch_warns_only_during_an_outage(rig):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_doctor_names_the_dead_chip_of_a_cascade(rig):
     rig.plug(CASCADE)
     rig.do("present 1 0")
@@ -322,6 +336,7 @@ def test_doctor_names_the_dead_chip_of_a_cascade(rig):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_the_tool_works_with_a_driver_that_lacks_the_newer_files(rig):
     rig.plug(DEMO)
     files = f"{rig.path}/bus_ok {rig.path}/misc/linedisp/notice"
@@ -338,6 +353,7 @@ def test_the_tool_works_with_a_driver_that_lacks_the_newer_files(rig):
         rig.sh(f"umount {files}")
 
 
+@pytest.mark.slow
 @pytest.mark.quiet
 def test_the_report_has_what_a_maintainer_needs(rig, kernel):
     rig.plug(DEMO)
@@ -355,6 +371,7 @@ def test_the_report_has_what_a_maintainer_needs(rig, kernel):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_the_report_has_the_version_of_the_loaded_driver(rig):
     """The loaded driver may be another release than the tool."""
     def reported():
@@ -373,6 +390,7 @@ def test_the_report_has_the_version_of_the_loaded_driver(rig):
         rig.sh("umount /sys/module")
 
 
+@pytest.mark.slow
 def test_the_report_of_a_display_that_was_refused(rig):
     rig.plug(REFUSED, bound=False)
     head, _, log = tool(rig, "doctor", "--report", status=1).partition("log:")
@@ -392,6 +410,7 @@ def shows_12_34(kernel, overlay, glass, scratch):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_from_an_unmapped_glass_to_text(rig, kernel, tmp_path):
     glass = panel("8." * 7 + "8", start=8)
     rig.plug(BARE)
@@ -401,6 +420,7 @@ def test_from_an_unmapped_glass_to_text(rig, kernel, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 @pytest.mark.parametrize("which", [ROHM, ON_PINS], ids=lambda each: each.model)
 def test_mapping_keeps_the_chip_and_its_pins(rig, kernel, tmp_path, which):
     glass = panel("8.8.8.8", start=8)
@@ -412,6 +432,7 @@ def test_mapping_keeps_the_chip_and_its_pins(rig, kernel, tmp_path, which):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 @pytest.mark.parametrize("which", OTHER_FAMILIES, ids=lambda each: each.model)
 def test_mapping_on_the_other_families(rig, tmp_path, which):
     rig.plug(which)
@@ -421,6 +442,7 @@ def test_mapping_on_the_other_families(rig, tmp_path, which):
     assert user.wiring(mapped.glass) == user.wiring(which.glass)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("which", [DEMO, ON_PINS], ids=["i2c", "pins"])
 def test_show_starts_few_processes_for_any_glass(rig, which):
     def started():
@@ -434,6 +456,7 @@ def test_show_starts_few_processes_for_any_glass(rig, which):
     assert re.search(r'main: " *12.34 *"', tool(rig, "show", "--text"))
 
 
+@pytest.mark.slow
 def test_list_and_show_on_three_pins(rig):
     rig.plug(ON_PINS)
     rig.echo("12.34")
@@ -442,6 +465,7 @@ def test_list_and_show_on_three_pins(rig):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_doctor_and_map_take_an_ht1621_off_spi_gpio(rig, tmp_path):
     rig.plug(ON_SPI_GPIO)
     assert "pulses are too short" in tool(rig, "doctor", status=1)
@@ -453,6 +477,7 @@ def test_doctor_and_map_take_an_ht1621_off_spi_gpio(rig, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_from_a_pin_table_to_text(kernel, tmp_path):
     subprocess.run([*user.TOOL, "overlay", "--chip", "pca8561", "--bus", "spi",
                     ROOT / "Documentation/examples/pin-table.csv", "--wiring",
@@ -461,6 +486,7 @@ def test_from_a_pin_table_to_text(kernel, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_a_glass_that_is_mounted_upside_down(rig, kernel, tmp_path):
     rig.plug(BARE)
     status, _, _ = user.map_glass(rig, DEMO.glass, tmp_path / "new.dts",
@@ -474,6 +500,7 @@ def test_a_glass_that_is_mounted_upside_down(rig, kernel, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_a_table_is_proved_on_the_glass(rig, tmp_path):
     def differing():
         """The drawing is that of the table, as the answers have mended it."""
@@ -502,6 +529,7 @@ def test_a_table_is_proved_on_the_glass(rig, tmp_path):
     assert rig.lit == reference.still(DEMO.glass.lines[0], "12.34")
 
 
+@pytest.mark.slow
 def test_no_answer_is_taken_while_another_program_has_the_glass(rig, tmp_path):
     def meddle(count):
         if count == 2:
@@ -519,6 +547,7 @@ def test_no_answer_is_taken_while_another_program_has_the_glass(rig, tmp_path):
     assert rig.lit == reference.still(DEMO.glass.lines[0], "8.8.8.8")
 
 
+@pytest.mark.slow
 def test_map_restores_the_display_when_it_is_terminated(rig, tmp_path):
     rig.plug(DEMO)
     rig.echo("12.34")
@@ -533,6 +562,7 @@ def test_map_restores_the_display_when_it_is_terminated(rig, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_nor_while_a_notice_covers_it(rig, tmp_path):
     def meddle(count):
         if count == 2:
@@ -545,6 +575,7 @@ def test_nor_while_a_notice_covers_it(rig, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 def test_an_irregular_glass_with_a_slip_and_a_break(rig, tmp_path):
     rig.plug(DEMO)
     rig.echo("it's")
@@ -600,6 +631,7 @@ def traced(rig, heading):
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 @pytest.mark.quiet
 @pytest.mark.parametrize("which, heading, event", [
     (DEMO, "I²C", r"i2c_write: i2c-1 #0 a=038 .* \[(.*)\]"),
@@ -615,6 +647,7 @@ def test_the_guide_traces_the_bytes_that_the_chip_gets(rig, which, heading,
 
 
 @pytest.mark.slow
+@pytest.mark.deep_only
 @pytest.mark.quiet
 def test_the_guide_traces_gpio_pins(rig):
     rig.plug(ON_PINS)

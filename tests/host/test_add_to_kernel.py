@@ -116,6 +116,7 @@ def test_a_conflict_needs_force_and_is_backed_up(checkout, tree, case):
     assert "local changes" not in add(checkout, tree)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES)
 def test_basic_leaves_one_family_and_all_that_it_needs(tree, family):
     add(ROOT, "--force", tree)

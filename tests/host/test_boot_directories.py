@@ -10,6 +10,7 @@ from harness.cards import SYSTEMS
 from vboard.host import ROOT, run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_install_repeat_replace_and_remove(card_of, system):
     card = card_of(system)

@@ -85,6 +85,7 @@ def test_a_table_that_is_all_repeats_is_refused(tmp_path, make):
     assert overlay_of(make(), tmp_path) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["csv", "html", "ods", "xlsx", "c-array.txt",
                                   "vim-878.md", "eds826.txt"])
 def test_damaged_tables(tmp_path, kind):
@@ -155,6 +156,7 @@ def test_a_config_that_includes_itself_is_refused(card_of):
         assert "include itself" in card.refusal("glass.dts")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_damaged_boot_configurations(card_of, system):
     card, pick = card_of(system), random.Random(system)

@@ -60,6 +60,7 @@ class Killed(BaseException):
     pass
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("system", SYSTEMS)
 def test_a_command_that_was_killed_finishes_the_job(card_of, monkeypatch,
                                                     system):

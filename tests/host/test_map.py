@@ -37,6 +37,7 @@ def rewired(glass, move):
     return glass
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("backwards", [False, True])
 @pytest.mark.parametrize("shape, backplanes, start", [
     ("8." * 8, 4, 0), ("8." * 7 + "8", 4, 0), ("8" * 8, 4, 0),
@@ -145,6 +146,7 @@ def test_any_other_slip_is_found_again(seed):
     assert len(play(real, table=TABLED)) <= 25
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("precise", [False, True])
 @pytest.mark.parametrize("name", SHIPPED)
 def test_real_glass(name, precise):
@@ -155,6 +157,7 @@ def test_real_glass(name, precise):
         f"{first} | {len(kinds) - first} |" in MANUAL
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_no_swap_in_a_regular_wiring_goes_unnoticed(seed):
     pick = random.Random(seed)

@@ -83,6 +83,7 @@ def test_two_units_share_the_degree_sign(habit):
     assert "has_pieces" in person.kinds and len(person.kinds) <= 50
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("habit", list(HABITS)[:3])
 @pytest.mark.parametrize("seed", range(8))
 def test_pieces_that_are_far_apart(seed, habit):
@@ -108,6 +109,7 @@ def test_verification_finds_a_piece_that_was_overlooked():
                                                        [16, 17, 60])]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wrong", [[], [FAHRENHEIT], [CELSIUS, PERCENT]])
 @pytest.mark.parametrize("earlier", range(4))
 def test_a_wrong_answer_about_a_piece_is_asked_again(earlier, wrong):

@@ -278,6 +278,7 @@ def test_a_row_may_have_a_pin_or_an_output(convert, first, second, wiring):
     assert elements(glass) == f"{ONE} bat"
 
 
+@pytest.mark.slow
 def test_no_refused_table_loses_a_stroke():
     refused = 0
     for seed in range(100, 400):

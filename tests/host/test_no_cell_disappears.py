@@ -109,6 +109,7 @@ def undamaged(text):
     return [text]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TABLES)
 def test_no_cell_of_a_damaged_table_disappears(overlay, name):
     pick, options = random.Random(name), OPTIONS.get(name, [])

@@ -33,6 +33,7 @@ def is_proved(name, slips, seed):
     return session.is_verified
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EVERY)
 def test_a_user_who_slips_once(name):
     bench = benches.shipped(name)
@@ -42,6 +43,7 @@ def test_a_user_who_slips_once(name):
                for at in range(questions) for way in range(2))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EVERY)
 def test_a_user_who_slips_in_one_answer_of_twenty(name):
     ends = [is_proved(name, lambda _, pick=random.Random(seed):

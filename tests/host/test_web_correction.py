@@ -89,6 +89,7 @@ def examples():
             {"wiring": "1-40=0-39", "lines": "".join(words[1:])}, id=name)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text, options", examples())
 def test_the_corrected_grid_reads_as_what_was_verified(text, options):
     rng = random.Random(1)
