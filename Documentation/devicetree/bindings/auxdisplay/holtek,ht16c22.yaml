@@ -21,6 +21,7 @@ properties:
   reg:
     maxItems: 1
 
+  # The chip has no clock input.
   clocks: false
 
   backplanes:
@@ -32,20 +33,24 @@ properties:
 
   contrast:
     description:
-      The initial step of the LCD voltage. At 15, the LCD voltage equals VDD.
-      At 0, it is 60% of VDD with 1/3 bias, and 50% of VDD with 1/2 bias.
+      The level of the LCD voltage that the chip derives from VDD. At 15, the
+      LCD voltage equals VDD. At 0, it is 60% of VDD with 1/3 bias, and 50% of
+      VDD with 1/2 bias.
     $ref: /schemas/types.yaml#/definitions/uint32
     maximum: 15
     default: 15
 
   holtek,vlcd-pin:
     description: |
-      The use of the pin that is shared by VLCD and the last segment output.
+      The use of the pin that is shared by VLCD and the last segment output,
+      which is SEG43, or SEG39 in the 48-pin package.
       segment - The pin is a segment output.
       output - The pin outputs the LCD voltage, so that it can be measured.
       vdd - The pin is connected to VDD, which is then the LCD voltage.
-      resistor - The pin gets a lower LCD voltage, through a resistor from VDD
-        or from vlcd-supply.
+      resistor - The pin gets an LCD voltage below VDD, either from a resistor
+        to VDD, or directly from vlcd-supply.
+      With vdd or resistor, the board sets the LCD voltage, and contrast cannot
+      be used.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [segment, output, vdd, resistor]
     default: segment
