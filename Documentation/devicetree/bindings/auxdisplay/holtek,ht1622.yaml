@@ -12,9 +12,10 @@ maintainers:
 description:
   A controller with 32 segment outputs, which always drives eight backplanes
   with 1/4 bias. Connect its CS, WR and DATA pins either to three GPIO lines, or
-  to the chip select, clock and MOSI of an SPI controller in mode 0. The RD pin
-  is not used and stays high. If the chip has an external clock on OSCI, the
-  clocks property must refer to a clock of 32768 Hz.
+  to the chip select, clock and MOSI of an SPI controller, and use SPI mode 0.
+  The RD pin is not used, and has an internal pull-up resistor. The chip runs
+  from its internal oscillator, unless the clocks property refers to a clock of
+  32768 Hz on the OSCI pin.
 
 properties:
   compatible:
@@ -30,13 +31,15 @@ properties:
 
   cs-gpios:
     maxItems: 1
-    description: The GPIO line connected to the CS pin, which is active low.
+    description: The GPIO line connected to the CS pin. Flag it as active low.
 
   wr-gpios:
     maxItems: 1
+    description: The GPIO line connected to the WR pin. Flag it as active high.
 
   data-gpios:
     maxItems: 1
+    description: The GPIO line connected to the DATA pin.
 
   backplanes:
     const: 8

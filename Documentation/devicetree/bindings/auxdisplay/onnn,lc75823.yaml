@@ -11,8 +11,10 @@ maintainers:
 
 description:
   A controller with 52 segment outputs, which always drives three backplanes.
-  Its CE, CL and DI pins are connected to three GPIO lines. The chip's pins are
-  numbered from 1, so in a <COM SEG> pair, COM 0 is pin COM1 and SEG 0 is pin S1.
+  Its serial interface (chip enable CE, clock CL and data DI) is connected to
+  three GPIO lines. The <COM SEG> pairs that describe the panel count from 0,
+  whereas the chip's pins count from 1. So COM 0 is pin COM1, and SEG 0 is pin
+  S1.
 
 properties:
   compatible:
@@ -30,8 +32,10 @@ properties:
   di-gpios:
     maxItems: 1
 
+  # The frame rate is set by a resistor and a capacitor on the OSC pin.
   clocks: false
 
+  # The LCD voltage is VDD.
   vlcd-supply: false
 
   backplanes:
