@@ -190,6 +190,11 @@ def test_a_pasted_table_with_one_cell_corrected(pages, page, tmp_path):
         == user.wiring(FOUR_DIGITS)
 
 
+def wait_for_check(page):
+    """Wait for the remarks on a valid grid, which can make the page scroll."""
+    page.button("Save")
+
+
 def test_no_typing_is_lost(page, tmp_path):
     with alone(tmp_path, "--chip", "pca85276", "--label", "front") as url:
         page.driver.execute_cdp_cmd("Browser.setDownloadBehavior", {
@@ -201,17 +206,21 @@ def test_no_typing_is_lost(page, tmp_path):
         page.wait(lambda: len(grid(page)) == 10)
         typed = grid(page)
 
+        wait_for_check(page)
         page.click(cell(page, 10, "COM2"))
         page.paste("input[aria-label='Row 10, COM2']", "LO\tHI\nMIN\tMAX\n")
         assert grid(page) == [*typed[:9], "14,,ALARM,LO,HI,", "15,,,MIN,MAX,"]
         keys(page, UNDO)
         assert grid(page) == typed
+        wait_for_check(page)
         page.press("Insert row")
         assert grid(page) == [*typed[:9], ",,,,,", typed[9]]
+        wait_for_check(page)
         page.press("Undo")
 
         page.driver.refresh()
         page.wait(lambda: grid(page) == typed)
+        wait_for_check(page)
         page.press("Download as CSV")
         until((tmp_path / "pin-table.csv").exists)
         page.press("Save")
