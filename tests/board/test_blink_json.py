@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from harness import reference
+from harness import reference, user
 from harness.benches import bench, panel
 from harness.rig import until
 from harness.user import tool
@@ -101,6 +101,19 @@ def test_flashing_leds_and_blink_segments(rig, readings):
     assert without_times(chip) == without_times(sysfs) == {
         "lines": [], "elements": [*door.elements, *fan.elements[:2], 100],
         "leds": {"door": {"brightness": 1}, "fan": {"brightness": 2}}}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("off_ms, level", [(2000, 2), (600000, 3)])
+def test_a_bar_is_read_while_it_is_lit_even_over_a_slow_link(
+        rig, monkeypatch, off_ms, level):
+    """A bar that stays dark is assumed to flash at its full level."""
+    monkeypatch.setattr(user, "VIA",
+                        f"""sh -c 'sleep 1.5; exec "$@"' - {user.VIA}""")
+    rig.plug(BY_TIMER)
+    flash(rig, "fan", 2, 250, off_ms)
+    display, = json.loads(tool(rig, "show", "--json"))["displays"]
+    assert display["blinking"]["leds"]["fan"]["brightness"] == level
 
 
 @pytest.mark.slow

@@ -8,27 +8,51 @@ device flashes if it has the trigger "timer".
 
 import re
 import shlex
-import time
 from typing import NamedTuple
 
 from ..model.glass import Line, parse_list
 from .display import Board, DisplayDevice
 
-# The longest wait for the on phase of a flashing bar graph or needle
+# The time to wait for the on phase of a flashing bar graph or needle
 ON_PHASE_WAIT_S = 3
 
 # For each LED of a display, this script prints the row
 # "BRIGHTNESS TRIGGER DELAY_ON DELAY_OFF NAME". A missing file gives an empty
 # field. The file "trigger" lists all triggers, with the active one in [].
+#
+# The file "brightness" reads 0 in the off phase of flashing. An icon has only
+# one other value. For each bar or needle, a background job waits for the on
+# phase. The waiting is done on the board, because one call through ssh can
+# take longer than the whole on phase.
 READ_LEDS_SCRIPT = r"""
+wait_until_lit() {{
+    IFS=. read -r now rest </proc/uptime
+    end=$((now + {wait_s}))
+    while [ "$brightness" = 0 ] && [ "$now" -le "$end" ]; do
+        sleep 0.02
+        read -r brightness <brightness
+        IFS=. read -r now rest </proc/uptime
+    done
+}}
+print_row() {{ echo "$brightness $trigger $on $off ${{led##*/}}"; }}
+
 for led in {device_path}/leds/*; do
     [ -d "$led" ] && cd "$led" || continue
     trigger= on= off=
     read -r brightness <brightness
+    read -r maximum <max_brightness
     [ -f trigger ] && trigger=$(sed 's/.*\[\(.*\)\].*/\1/' trigger)
     [ "$trigger" = timer ] && read -r on <delay_on && read -r off <delay_off
-    echo "$brightness $trigger $on $off ${{led##*/}}"
-done 2>/dev/null"""
+    if [ "${{on:-0}}" = 0 ] || [ "${{off:-0}}" = 0 ]; then
+        print_row
+    elif [ "$maximum" = 1 ]; then
+        brightness=1
+        print_row
+    else
+        {{ wait_until_lit; print_row; }} &
+    fi
+done 2>/dev/null
+wait"""
 
 
 class LedFiles(NamedTuple):
@@ -47,31 +71,15 @@ class LedFiles(NamedTuple):
 
 
 def read_leds(board: Board, display: DisplayDevice) -> dict[str, LedFiles]:
-    """Return each LED's files by name. Brightness is that of the on phase.
+    """Return each LED's files by name.
 
-    The file "brightness" reads 0 in the off phase of flashing. An icon has
-    only one other value. For a bar or a needle, wait for the on phase.
+    For a flashing LED, the brightness is that of the on phase, or 0 if the on
+    phase did not come in time.
     """
-    script = READ_LEDS_SCRIPT.format(device_path=shlex.quote(display.path))
-    deadline = time.monotonic() + ON_PHASE_WAIT_S
-    leds: dict[str, LedFiles] = {}
-    while True:
-        dark = set()
-        for row in board.run(script).splitlines():
-            *values, name = row.split(" ", 4)
-            led = LedFiles(*values)
-            if led.is_flashing and led.brightness == "0":
-                _, maximum = display.leds.get(name, (0, 1))
-                if maximum == 1:
-                    led = led._replace(brightness="1")
-                elif name in leds and leds[name].brightness != "0":
-                    continue
-                else:
-                    dark.add(name)
-            leds[name] = led
-        if not dark or time.monotonic() > deadline:
-            return leds
-        time.sleep(0.02)
+    output = board.run(READ_LEDS_SCRIPT.format(
+        device_path=shlex.quote(display.path), wait_s=ON_PHASE_WAIT_S))
+    rows = (row.split(" ", 4) for row in output.splitlines())
+    return {name: LedFiles(*values) for *values, name in rows}
 
 
 def selected_elements(display: DisplayDevice) -> set[int]:
