@@ -33,9 +33,13 @@ def watch(rig, count):
 def test_lamps_that_start_apart_change_in_one_transfer(rig):
     rig.plug(BENCH)
     flash(rig, "left", 100, 100)
-    rig.sh("sleep 0.3")
-    flash(rig, "right", 100, 100)
-    assert {*watch(rig, 6)} == {LEFT | RIGHT, frozenset()}
+    # Lamps with separate timers would sometimes be in step by chance, so
+    # start the second lamp several times.
+    for pause_s in (0.05, 0.1, 0.15):
+        rig.sh("echo none >/sys/class/leds/lcd::right/trigger; "
+               f"sleep {pause_s}")
+        flash(rig, "right", 100, 100)
+        assert {*watch(rig, 4)} == {LEFT | RIGHT, frozenset()}
 
 
 def test_a_slow_lamp_and_a_fast_lamp_line_up(rig):
