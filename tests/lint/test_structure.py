@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Includes go one way, and the manual's table of events is the driver's."""
+"""Rules for the structure of the source, such as the direction of includes."""
 
 import graphlib
 import re
@@ -114,3 +114,12 @@ def test_errors_are_not_chained():
     """`a ?: b` may pick a default value, but not go from call to call."""
     assert not [path for path in DRIVER.rglob("*.c")
                 if re.search(r"(\)|\bret) \?:|\?: ret", path.read_text())]
+
+
+def test_no_wait_is_counted_in_jiffies():
+    """msleep() returns early if the tick is late, as in a virtual machine.
+
+    The driver waits to meet a data sheet's minimum times, so that is a fault.
+    """
+    assert not [path for path in SOURCES if re.search(
+        r"\b(msleep|ssleep|schedule_timeout)\w*\([^)]", path.read_text())]

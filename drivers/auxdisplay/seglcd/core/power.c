@@ -17,6 +17,7 @@
 #include <linux/err.h>
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
+#include <linux/time64.h>
 
 #include "core.h"
 #include "quirks/quirks.h"
@@ -197,9 +198,13 @@ static void seglcd_power_down_except(struct seglcd_power *power, unsigned int ke
 
 	if (to_disable & SEGLCD_VDD) {
 		seglcd_supply_disable(power, power->vdd, SEGLCD_VDD);
-		/* Wait now, because a later probe would not know when VDD went off. */
+		/*
+		 * Wait now, because a later probe would not know when VDD went off. Do not
+		 * use msleep(), which returns early if the jiffies counter is lagging.
+		 */
 		if (power->vdd && power->vdd_off_ms)
-			msleep(power->vdd_off_ms);
+			usleep_range(power->vdd_off_ms * USEC_PER_MSEC,
+				     (power->vdd_off_ms + 5) * USEC_PER_MSEC);
 	}
 }
 
