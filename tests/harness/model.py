@@ -232,10 +232,9 @@ class Model:
             # Old kernels discard GPIO errors, so only a check repairs those.
             self.check()
             self.rig.pardon(*BROKEN_CCB_TRANSFER)
-        # If only a flash was lost, the picture cannot show that the retry
-        # is still to come.
-        if self.flashing:
-            until(lambda: self.rig.get("bus_ok") == "1", "the retry")
+        # The picture may be right already, but the retry will still reset
+        # the chip. That must not happen during a later step.
+        until(lambda: self.rig.get("bus_ok") == "1", "the retry")
         return True
 
     def upset(self):
