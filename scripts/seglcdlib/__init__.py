@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The library behind the seglcd command, which sets up segment LCDs."""
 
-VERSION = "1.5.0"
+VERSION = "1.6.0"
 
 
 class Problem(Exception):

@@ -280,5 +280,5 @@ module_exit(seglcd_exit);
 MODULE_AUTHOR("The seglcd authors");
 MODULE_DESCRIPTION("Segment LCD core");
 MODULE_LICENSE("GPL");
-MODULE_VERSION("1.5.0");
+MODULE_VERSION("1.6.0");
 MODULE_IMPORT_NS("LINEDISP");
